@@ -1,0 +1,5 @@
+subdir('state')
+subdir('vertex')
+subdir('texture')
+subdir('pixel')
+subdir('program')

@@ -1,0 +1,23 @@
+/* Memory that is handed out in pieces and given back all at once. */
+#pragma once
+
+#include "base/util.h"
+
+/* A zeroed arena is empty and ready. */
+struct arena {
+    struct arena_chunk *used, *spare;
+    char *next, *end;
+    size_t total; /* bytes in the used chunks */
+};
+
+/* Each returns NULL when memory runs out. */
+void *arena_alloc_aligned(struct arena *arena, size_t size, size_t alignment); /* not zeroed */
+void *arena_alloc(struct arena *arena, size_t size);                           /* zeroed */
+void *arena_copy(struct arena *arena, const void *data, size_t size);
+char *arena_string(struct arena *arena, const char *text, size_t length);
+
+#define ARENA_NEW(arena, type) ((type *)arena_alloc(arena, sizeof(type)))
+
+/* Empties the arena but keeps its ordinary chunks for the next use. */
+void arena_reset(struct arena *arena);
+void arena_free(struct arena *arena);

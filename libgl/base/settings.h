@@ -1,0 +1,28 @@
+/* What the environment and the machine decide. Read once, on first use. */
+#pragma once
+
+#include "base/util.h"
+
+enum executor { EXECUTOR_PORTABLE, EXECUTOR_AVX2, EXECUTOR_AVX512, EXECUTOR_COUNT };
+
+enum pixel_map { PIXEL_MAP_BLINN, PIXEL_MAP_MESA };
+
+enum debug_flag {
+    DEBUG_ERRORS = BIT(0),   /* print GL debug messages */
+    DEBUG_IR = BIT(1),       /* print each kernel's IR */
+    DEBUG_COUNTERS = BIT(2), /* print counters for each frame */
+    DEBUG_PERF = BIT(3),     /* name generated code for perf */
+};
+
+enum { MAX_THREADS = 256 };
+
+struct settings {
+    enum executor executor;
+    enum pixel_map pixel_map;
+    unsigned threads; /* counts the calling thread */
+    unsigned debug;   /* enum debug_flag */
+};
+
+const struct settings *settings_get(void);
+const char *executor_name(enum executor executor);
+bool executor_supported(enum executor executor);

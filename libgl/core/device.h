@@ -1,0 +1,110 @@
+/*
+ * The pipeline as the layer above sees it. A device queues work, and the thread pool carries it out in order.
+ * One thread at a time uses a device. Calls that return bool give false when memory runs out.
+ */
+#pragma once
+
+#include "core/pipeline.h"
+
+struct device;
+
+struct device *device_create(void);
+void device_destroy(struct device *device);
+
+enum topology {
+    TOPOLOGY_POINTS,
+    TOPOLOGY_LINES,
+    TOPOLOGY_LINE_LOOP,
+    TOPOLOGY_LINE_STRIP,
+    TOPOLOGY_TRIANGLES,
+    TOPOLOGY_TRIANGLE_STRIP,
+    TOPOLOGY_TRIANGLE_FAN,
+    TOPOLOGY_QUADS,
+    TOPOLOGY_QUAD_STRIP,
+    TOPOLOGY_POLYGON,
+    TOPOLOGY_COUNT,
+};
+
+enum primitive_class { CLASS_POINT, CLASS_LINE, CLASS_POLYGON };
+
+static inline enum primitive_class topology_class(enum topology topology)
+{
+    return topology == TOPOLOGY_POINTS     ? CLASS_POINT
+           : topology < TOPOLOGY_TRIANGLES ? CLASS_LINE
+                                           : CLASS_POLYGON;
+}
+
+/* `count` vertices or indices from `first`. Those left over after the last whole primitive are ignored. */
+struct draw_range {
+    enum topology topology;
+    uint32_t first, count;
+};
+
+struct draw_call {
+    const struct draw_range *ranges; /* all of one class; copied */
+    size_t range_count;
+    const void *indices; /* of any alignment; the caller has checked the ranges against their size */
+    unsigned index_size; /* 1, 2 or 4 bytes, or 0 without indices */
+    int32_t base_vertex;
+    uint32_t instance_count;
+    bool borrowed; /* some array is in no resource, so it must be read before the call returns */
+};
+
+/*
+ * Finds the kernels for the pipeline's keys and tells which banks they read. The caller brings those up to
+ * date, then draws. The vertex key is ignored for pixel rectangles, and the fragment key for captures.
+ */
+enum draw_kind { DRAW_PRIMITIVES, DRAW_PIXELS, DRAW_CAPTURE };
+bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint32_t *banks);
+
+bool device_draw(struct device *device, struct pipeline *pipeline, const struct draw_call *call);
+
+/* Fragments at one depth and with one set of varyings, for the calls that draw images. */
+struct pixel_rect {
+    struct rect rect;
+    /* The image position (primitive_record.local) is `source` at the centre of (x0, y0), plus `step` a pixel.
+     */
+    double source[2], step[2];
+    double depth;
+    const float *varyings; /* VARYING_COUNT of them */
+};
+
+bool device_draw_pixels(struct device *device, struct pipeline *pipeline, const struct pixel_rect *pixels);
+
+/* For each attachment, a pixel in its format and the bits of it to write. */
+struct clear {
+    uint32_t values[ATTACHMENT_COUNT][MAX_PIXEL_WORDS];
+    uint32_t masks[ATTACHMENT_COUNT][MAX_PIXEL_WORDS];
+};
+
+/* Clears the pipeline's target within its scissor. It needs no device_prepare(). */
+bool device_clear(struct device *device, struct pipeline *pipeline, const struct clear *clear);
+
+/* A vertex after clipping, for feedback, selection and the raster position. */
+struct captured_vertex {
+    double window[3];  /* the specification's values */
+    double snapped[2]; /* where a point there lands */
+    float clip_w;
+    float varyings[VARYING_GENERIC]; /* with flat shading and two-sided colour not applied */
+};
+
+struct captured_primitive {
+    const struct captured_vertex *vertices; /* 1 for a point, 2 for a line, more for a polygon */
+    unsigned count;
+    const struct captured_vertex *provoking; /* only its varyings are set */
+    bool back_facing;
+    bool resets_stipple;
+};
+
+typedef void (*capture_sink)(void *data, const struct captured_primitive *primitive);
+
+/* Transforms, clips, culls and applies the fill modes at once, on this thread, and draws nothing. */
+bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
+                    capture_sink sink, void *data);
+
+/* Waits for the queued work that this access would disturb. Call it before the CPU touches any storage. */
+enum access { ACCESS_READ, ACCESS_WRITE };
+void device_sync(struct device *device, struct resource *resource, enum access access);
+
+/* Completes all queued work. False if some was dropped for lack of memory since the last call. */
+bool device_finish(struct device *device);

@@ -1,0 +1,72 @@
+/* All that a draw depends on. The layer above keeps one of these current, and marks what it changes. */
+#pragma once
+
+#include "core/depth.h"
+#include "core/resource.h"
+#include "core/viewport.h"
+#include "kernels/kernels.h"
+
+enum { MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255, MAX_STAGE_RESOURCES = 40 };
+
+/* Every image is at least width by height, and has `samples` samples. */
+struct render_target {
+    struct image images[ATTACHMENT_COUNT];
+    int width, height;
+    unsigned samples;
+};
+
+enum face { FACE_FRONT, FACE_BACK };
+enum fill_mode { FILL_SOLID, FILL_LINE, FILL_POINT };
+
+struct raster_state {
+    struct viewport viewport;
+    struct depth_map depth;
+    struct rect scissor; /* may reach past the target */
+
+    uint8_t culled_faces; /* a bit for each enum face */
+    bool front_clockwise; /* as the application set it; the core allows for viewport.upper_left */
+    uint8_t fill[2];      /* enum fill_mode, for each enum face */
+    uint8_t offset_modes; /* a bit for each enum fill_mode that has polygon offset */
+    float offset_factor, offset_units;
+    bool depth_clamp;
+    bool first_vertex_provokes;
+    bool multisample; /* false: all samples of a pixel share the coverage and depth of its centre */
+
+    float point_size; /* unless the vertex kernel writes one */
+    bool point_smooth, point_sprite;
+    float line_width;
+    bool line_smooth;
+    uint16_t line_stipple_factor; /* 0 without stipple */
+};
+
+enum stage { STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT };
+
+struct resource_list {
+    struct resource *items[MAX_STAGE_RESOURCES];
+    unsigned count;
+};
+
+enum pipeline_change {
+    CHANGED_TARGET = BIT(0),
+    CHANGED_RASTER = BIT(1),
+    CHANGED_VERTEX_KEY = BIT(2),
+    CHANGED_FRAGMENT_KEY = BIT(3),
+    CHANGED_TEXTURES = BIT(4),
+    CHANGED_COUNTER = BIT(5),
+};
+
+/* It holds no references: whatever it points to only has to be alive during the device's calls. */
+struct pipeline {
+    struct render_target target;
+    struct raster_state raster;
+    struct vertex_key vertex_key;
+    struct fragment_key fragment_key;
+    const void *banks[IR_MAX_BANKS];
+    struct resource_list arrays; /* what the vertex arrays and indices of the next draw lie in */
+    struct resource_list textures[STAGE_COUNT];
+    struct sample_counter *counter; /* or NULL */
+
+    /* The device clears these as it takes the changes in. */
+    unsigned changed;       /* enum pipeline_change */
+    uint32_t changed_banks; /* a bit for each bank */
+};

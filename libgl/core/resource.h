@@ -1,0 +1,70 @@
+/* Things that queued work uses. The device keeps each alive, and knows who must wait for whom. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "format/format.h"
+
+enum resource_use { USE_VERTEX_READ, USE_FRAGMENT_READ, USE_WRITE, USE_COUNT };
+
+struct resource {
+    atomic_uint references;
+    void (*destroy)(struct resource *resource); /* runs on an application thread */
+
+    /* The device's own: how much queued work has each use, and the work that noted it last. */
+    atomic_uint queued[USE_COUNT];
+    _Atomic uint64_t noted_by[USE_COUNT];
+};
+
+/* Starts with one reference. */
+void resource_init(struct resource *resource, void (*destroy)(struct resource *resource));
+void resource_retain(struct resource *resource);
+void resource_release(struct resource *resource);
+/* True while queued work uses it: the moment to take new storage rather than wait. */
+bool resource_busy(const struct resource *resource);
+
+/* Bytes for images and buffers. To wrap memory from elsewhere, embed a zeroed one and call resource_init().
+ */
+struct storage {
+    struct resource resource;
+    uint8_t *data;
+    size_t size;
+};
+
+/* A kernel may read whole words this far past the end of any storage. */
+enum { STORAGE_PADDING = 64 };
+
+/* Zeroed and aligned to a cache line. NULL when memory runs out. */
+struct storage *storage_create(size_t size);
+/* Takes NULL too. */
+void storage_release(struct storage *storage);
+
+/* A view of pixels in a storage. Copying it takes no reference. Row 0 is the bottom row. */
+struct image {
+    struct storage *storage; /* NULL for no image */
+    uint8_t *pixels;
+    ptrdiff_t row_stride; /* negative for memory that runs from the top down */
+    size_t sample_stride; /* each sample is a whole picture */
+    int width, height;
+    unsigned samples; /* 1 or MAX_SAMPLES */
+    enum format format;
+};
+
+enum { MAX_IMAGE_SIZE = 16384 };
+
+/* Gives the image a storage of its own. False when memory runs out, and then the image is untouched. */
+bool image_create(struct image *image, enum format format, int width, int height, unsigned samples);
+
+static inline uint8_t *image_pixel(const struct image *image, int x, int y, unsigned sample)
+{
+    return image->pixels + sample * image->sample_stride + y * image->row_stride +
+           (ptrdiff_t)x * format_table[image->format].bytes;
+}
+
+/* Counts the samples that pass the depth test. Read it after device_sync(). */
+struct sample_counter {
+    struct resource resource;
+    _Atomic uint64_t samples;
+};
+
+struct sample_counter *sample_counter_create(void);

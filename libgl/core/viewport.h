@@ -1,0 +1,42 @@
+/* From normalised x and y to pixels (Blinn; docs/pixels.md, rules 5 to 10). */
+#pragma once
+
+#include "base/settings.h"
+
+enum { SUBPIXEL_BITS = 8, SUBPIXELS = 1 << SUBPIXEL_BITS, MAX_VIEWPORT_SIZE = 16384 };
+
+/* Pixels [x0, x1) by [y0, y1). */
+struct rect {
+    int x0, y0, x1, y1;
+};
+
+static inline struct rect rect_intersect(struct rect a, struct rect b)
+{
+    return (struct rect){MAX(a.x0, b.x0), MAX(a.y0, b.y0), MIN(a.x1, b.x1), MIN(a.y1, b.y1)};
+}
+
+static inline bool rect_empty(struct rect rect)
+{
+    return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;
+}
+
+struct viewport_axis {
+    double scale, offset; /* window = scale * ndc + offset */
+    int start, size;
+    float guard; /* a power of two: triangles need no clipping while |ndc| <= guard */
+};
+
+struct viewport {
+    struct viewport_axis axes[2];
+    enum pixel_map map;
+    bool upper_left;
+};
+
+/* Takes any origin, and sizes from 0 to MAX_VIEWPORT_SIZE. */
+struct viewport viewport_make(int x, int y, int width, int height, bool upper_left, enum pixel_map map);
+
+/* The specification's window coordinate, without epsilon: what queries and feedback report. */
+double viewport_exact(const struct viewport *viewport, unsigned axis, double ndc);
+
+/* Where a point, a line's end or a raster position lands, in subpixels. */
+int32_t viewport_snap_inside(const struct viewport *viewport, unsigned axis, double ndc);

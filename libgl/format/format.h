@@ -1,0 +1,56 @@
+/* The one table of pixel formats. */
+#pragma once
+
+#include "base/util.h"
+
+/* Channels are named from the lowest address or bit up. */
+enum format {
+    FORMAT_NONE,
+    FORMAT_BGRA8, /* windows, and every colour format of up to 8 bits a channel */
+    FORMAT_RGBA8,
+    FORMAT_RGBA16,
+    FORMAT_RGBA16F,
+    FORMAT_RGBA32F,
+    /* Each depth format is a 32-bit word. The smaller ones keep its low bits zero. */
+    FORMAT_DEPTH16,
+    FORMAT_DEPTH24,
+    FORMAT_DEPTH32,
+    FORMAT_STENCIL8,
+    FORMAT_COUNT,
+};
+
+enum channel_type { CHANNEL_UNORM, CHANNEL_SNORM, CHANNEL_UINT, CHANNEL_SINT, CHANNEL_FLOAT };
+
+struct format_channel {
+    uint8_t shift; /* in bits from the start of the pixel; a channel never straddles a 32-bit word */
+    uint8_t bits;  /* 0 if absent */
+};
+
+struct format_info {
+    const char *name;
+    uint8_t bytes;                     /* 1, 2, 4, 8 or 16 in a format that is drawn to */
+    uint8_t type;                      /* enum channel_type */
+    struct format_channel channels[4]; /* red, green, blue, alpha; depth and stencil use the first */
+    uint32_t depth_scale; /* the word that stands for depth 1.0: 4294967040 for 24 and 32 bits, 65535 << 16
+                             for 16 */
+};
+
+extern const struct format_info format_table[FORMAT_COUNT];
+
+/* Which of an image's channels mean something. Luminance and intensity are kept in red. */
+enum format_base {
+    BASE_RGBA,
+    BASE_RGB,
+    BASE_RG,
+    BASE_RED,
+    BASE_ALPHA,
+    BASE_LUMINANCE,
+    BASE_LUMINANCE_ALPHA,
+    BASE_INTENSITY,
+    BASE_COUNT,
+};
+
+enum swizzle { SWIZZLE_R, SWIZZLE_G, SWIZZLE_B, SWIZZLE_A, SWIZZLE_ZERO, SWIZZLE_ONE };
+
+/* How stored channels become RGBA when sampled or blended with. Other stored channels hold anything. */
+extern const uint8_t format_base_swizzle[BASE_COUNT][4];

@@ -1,0 +1,114 @@
+/*
+ * Building IR programs. A program describes the work on one block of IR_LANES lanes: 16 vertices, or 4x4
+ * pixels with lane = 4 * y + x. ir/kernel.h says how it is run.
+ *
+ * The builder folds constants and reuses equal values. It never changes a float result: x * 1 folds, x * 0
+ * and x + 0 do not. Each value is computed at the slowest rate its operands allow (once for a call, once for
+ * a group, or for each block), wherever it was built.
+ *
+ * When memory runs out or a program outgrows IR_MAX_INSTRUCTIONS, the builder notes it and goes on returning
+ * harmless values, so only the result of ir_finish() needs a check.
+ */
+#pragma once
+
+#include "base/util.h"
+#include "ir/opcodes.h"
+
+enum { IR_LANES = 16, IR_MAX_BANKS = 32, IR_RECORD_POINTERS = 4, IR_MAX_INSTRUCTIONS = 1 << 20 };
+
+/* An index into the program. No value is IR_NONE, so zeroed memory holds no values. */
+typedef uint32_t ir_value;
+enum { IR_NONE };
+
+struct ir_builder;
+struct ir_program;
+
+struct ir_builder *ir_builder_create(void);
+bool ir_failed(const struct ir_builder *b);
+size_t ir_size(const struct ir_builder *b);
+/* Frees the builder and runs the passes. NULL if the builder has failed. */
+struct ir_program *ir_finish(struct ir_builder *b);
+void ir_program_destroy(struct ir_program *program);
+
+/* ir_fadd(b, x, y) and so on, one for each row of ir/opcodes.h. */
+#define IR_OPERANDS_1 ir_value x
+#define IR_OPERANDS_2 ir_value x, ir_value y
+#define IR_OPERANDS_3 ir_value x, ir_value y, ir_value z
+#define IR_DECLARE(name, operands) ir_value ir_##name(struct ir_builder *b, IR_OPERANDS_##operands);
+IR_PURE_OPCODES(IR_DECLARE)
+#undef IR_DECLARE
+
+/* Constants. */
+ir_value ir_int(struct ir_builder *b, uint32_t bits);
+ir_value ir_float(struct ir_builder *b, float value);
+ir_value ir_bool(struct ir_builder *b, bool value); /* a mask */
+ir_value ir_lanes(struct ir_builder *b, const uint32_t words[IR_LANES]);
+/* True if `value` is one known word or mask bit in all lanes; a true mask gives all ones. */
+bool ir_constant(const struct ir_builder *b, ir_value value, uint32_t *bits);
+/* True if `value` is known to be the same in all lanes of all blocks of a call. */
+bool ir_is_uniform(const struct ir_builder *b, ir_value value);
+
+/*
+ * Uniforms lie in the caller's banks. Only the words that a program still reads after its passes are copied
+ * for a draw (ir_kernel_pack). Offsets are in bytes.
+ */
+struct ir_uniform {
+    uint32_t bank, offset;
+};
+
+ir_value ir_load_uniform(struct ir_builder *b, struct ir_uniform word);
+/* Word `index` of `count`. The index is clamped as unsigned. Cheap for a count of up to 16 or a uniform
+ * index. */
+ir_value ir_load_table(struct ir_builder *b, struct ir_uniform first, uint32_t count, ir_value index);
+/*
+ * The word at `*pointer + index * scale + offset`, with a signed index, a scale of 1 or 4 and any alignment.
+ * Lanes outside `mask` read nothing and give 0. The memory does not change during a call.
+ */
+ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value index, uint32_t scale,
+                   int32_t offset, ir_value mask);
+
+/* Words of the call, the group and the block, the same in all lanes. */
+ir_value ir_call_argument(struct ir_builder *b);
+ir_value ir_load_record(struct ir_builder *b, uint32_t offset);
+/* The word at `offset` behind one of the pointers that start the record. */
+ir_value ir_load_indirect(struct ir_builder *b, unsigned pointer, uint32_t offset);
+ir_value ir_block_position(struct ir_builder *b);
+ir_value ir_block_mask(struct ir_builder *b, unsigned index);
+
+/* Lets the caller lay out, after the passes, only what ir_load_indirect() still reads. Called for each load.
+ */
+void ir_program_map_indirect(struct ir_program *program, uint32_t (*map)(void *data, uint32_t offset),
+                             void *data);
+
+/* A word for each lane, at the call's planes + the block's offset + `offset`, all aligned to 64 bytes. */
+ir_value ir_load_plane(struct ir_builder *b, uint32_t offset);
+void ir_store_plane(struct ir_builder *b, uint32_t offset, ir_value word, ir_value mask);
+/* Adds the number of lanes in `mask` to the call's counter. */
+void ir_count(struct ir_builder *b, ir_value mask);
+
+/*
+ * Control flow is the same for all lanes, and divergence is the builder's user's job, with masks and selects.
+ * An executor may work on part of a block at a time (whole quads), so the lanes of a mask that matter must
+ * get the same result whether or not other lanes cause a region to be run. A value built inside a region must
+ * not be used after it: variables carry results out of regions and around loops.
+ */
+void ir_if_any(struct ir_builder *b, ir_value mask);
+void ir_else(struct ir_builder *b); /* optional: runs when no lane of the mask is set */
+void ir_end_if(struct ir_builder *b);
+void ir_loop(struct ir_builder *b);
+void ir_break_if_none(struct ir_builder *b, ir_value mask); /* leaves the innermost loop */
+void ir_end_loop(struct ir_builder *b);
+void ir_return_if_none(struct ir_builder *b, ir_value mask); /* goes on to the next block */
+
+/* A word or a mask, like its first value. It lives to the end of the region that it was made in. */
+typedef uint32_t ir_variable;
+ir_variable ir_variable_create(struct ir_builder *b, ir_value first);
+ir_value ir_get(struct ir_builder *b, ir_variable variable);
+void ir_set(struct ir_builder *b, ir_variable variable, ir_value value);
+
+/* Words that each lane indexes on its own. They start as zero in each block. Indices are clamped as unsigned.
+ */
+typedef uint32_t ir_array;
+ir_array ir_array_create(struct ir_builder *b, uint32_t count);
+ir_value ir_array_get(struct ir_builder *b, ir_array array, ir_value index);
+void ir_array_set(struct ir_builder *b, ir_array array, ir_value index, ir_value word, ir_value mask);

@@ -1,0 +1,149 @@
+/* The memory that the core shares with vertex and fragment kernels. */
+#pragma once
+
+#include "ir/ir.h"
+
+enum { MAX_COLOR_BUFFERS = 8, MAX_SAMPLES = 4, MAX_CLIP_PLANES = 8 };
+
+/*
+ * Vertices lie in chunks of IR_LANES: one row of words for each slot. A vertex kernel's block is a chunk, its
+ * first mask tells the lanes in use, and its call argument is the instance. A pointer to a vertex points into
+ * row 0.
+ */
+enum { VERTEX_SLOT_BYTES = IR_LANES * sizeof(float) };
+
+enum vertex_slot {
+    SLOT_INDEX, /* from the core: which element of the arrays to fetch; unused lanes repeat a used one */
+    SLOT_X,
+    SLOT_Y,
+    SLOT_Z,
+    SLOT_W,
+    SLOT_GAP, /* w - z, found without cancellation (docs/pixels.md), or NaN when there is no such value */
+    SLOT_VARYINGS,
+};
+
+/* Scalar varyings. A component's slot is SLOT_VARYINGS plus the number of used components before it. */
+enum varying {
+    VARYING_COLOR = 0,
+    VARYING_SECONDARY_COLOR = 4,
+    VARYING_BACK_COLOR = 8,
+    VARYING_BACK_SECONDARY_COLOR = 12,
+    VARYING_FOG = 16,
+    VARYING_EYE_DISTANCE = 17, /* for the raster position only */
+    VARYING_TEXCOORD = 32,     /* 8 times 4 */
+    VARYING_GENERIC = 64,      /* 32 times 4 */
+    VARYING_COUNT = 192,
+};
+
+struct varying_set {
+    uint64_t words[VARYING_COUNT / 64];
+};
+
+static inline void varying_set_add(struct varying_set *set, unsigned varying)
+{
+    set->words[varying / 64] |= 1ull << varying % 64;
+}
+
+static inline bool varying_set_has(const struct varying_set *set, unsigned varying)
+{
+    return set->words[varying / 64] >> varying % 64 & 1;
+}
+
+/* For VARYING_COUNT, the first slot after the varyings. */
+static inline unsigned varying_slot(const struct varying_set *set, unsigned varying)
+{
+    unsigned slot = SLOT_VARYINGS;
+    for (unsigned i = 0; i < varying / 64; i++)
+        slot += __builtin_popcountll(set->words[i]);
+    if (varying % 64)
+        slot += __builtin_popcountll(set->words[varying / 64] << (64 - varying % 64));
+    return slot;
+}
+
+/* Slots after the varyings; 0 for one that the kernel does not write. */
+struct vertex_layout {
+    uint8_t slot_count;
+    uint8_t point_size;
+    uint8_t edge_flag;      /* a float, not zero on a boundary edge */
+    uint8_t clip_distances; /* the first of clip_count: negative outside a user plane */
+    uint8_t clip_count;
+};
+
+/*
+ * A fragment kernel draws into a tile: planes of one word for each pixel, in 4x4 blocks. A pixel of fewer
+ * than four bytes is widened to a word, and a larger one is spread over several planes. The call argument is
+ * the tile's window position and a block's position is relative to it, both as x | y << 16. A block has a
+ * mask for each sample.
+ */
+enum {
+    TILE_SHIFT = 6,
+    TILE_SIZE = 1 << TILE_SHIFT,
+    /* The padding keeps the same block of different planes out of the same cache set. */
+    TILE_PLANE_BYTES = TILE_SIZE * TILE_SIZE * 4 + 9 * CACHE_LINE,
+    MAX_PIXEL_WORDS = 4,
+};
+
+enum attachment {
+    ATTACHMENT_DEPTH,
+    ATTACHMENT_STENCIL,
+    ATTACHMENT_COLOR,
+    ATTACHMENT_COUNT = ATTACHMENT_COLOR + MAX_COLOR_BUFFERS,
+};
+
+static inline uint32_t tile_plane_offset(unsigned attachment, unsigned sample, unsigned word)
+{
+    return ((word * MAX_SAMPLES + sample) * ATTACHMENT_COUNT + attachment) * TILE_PLANE_BYTES;
+}
+
+/* The standard positions of four samples, in eighths of a pixel from its centre, y up. */
+static const int8_t sample_offsets[MAX_SAMPLES][2] = {{-1, -3}, {3, -1}, {-3, 1}, {1, 3}};
+
+/* at + dx * x + dy * y, where x and y count whole pixels from the primitive's origin. */
+struct plane {
+    float at, dx, dy;
+};
+
+enum primitive_flag {
+    PRIMITIVE_BACK_FACING = BIT(0),
+    PRIMITIVE_POINT = BIT(1),
+    PRIMITIVE_LINE = BIT(2),
+    PRIMITIVE_CLAMPS_DEPTH = BIT(3), /* its depth may leave [depth_low, depth_high] */
+};
+
+enum { PROVOKING_VERTEX = 3 };
+
+/* A fragment kernel's record. Planes give values at pixel centres. */
+struct primitive_record {
+    /* A varying is v0 + (v1 - v0) * weights[0] / divisor + (v2 - v0) * weights[1] / divisor, or the last
+     * one's. */
+    const float *vertices[IR_RECORD_POINTERS];
+    uint32_t origin; /* window x | y << 16; lanes of a block may lie left of it or below it */
+    uint32_t flags;  /* enum primitive_flag */
+    struct plane weights[2], divisor;
+    float inverse_w_scale; /* 1 / w is divisor times this */
+
+    /*
+     * The depth word is whole.at + whole.dx * x + whole.dy * y + floor(fraction), modulo 2^32, with the bits
+     * below the format's precision then cleared; rounding is already in the planes. With four samples, the
+     * planes step in eighths of a pixel: x is 8 * pixels + the sample's offset. Without a depth buffer they
+     * are for FORMAT_DEPTH32.
+     */
+    struct {
+        uint32_t at, dx, dy;
+    } depth_whole;
+    struct plane depth_fraction;
+
+    /* With PRIMITIVE_CLAMPS_DEPTH: the bounds, and the word as a rough float, in the same steps, to tell a
+     * wrap. */
+    uint32_t depth_low, depth_high;
+    struct plane depth_estimate;
+
+    /*
+     * A point has its sprite coordinates here, (0, 0) at the lower left, and extent[0] is its size. A line
+     * has the distance along it (its stipple counter, once floored) and the signed distance from its axis; it
+     * spans extent[0] to extent[1] and has the half width extent[2]. A pixel rectangle has its position in
+     * the source image.
+     */
+    struct plane local[2];
+    float extent[3];
+};

@@ -1,0 +1,12 @@
+/* What the core asks of this folder: a program for each key. Both return NULL when memory runs out. */
+#pragma once
+
+#include "kernels/abi.h"
+#include "kernels/keys.h"
+
+/* Also tells which varyings the program reads. */
+struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct varying_set *varyings);
+
+/* The program writes exactly `varyings`, with 0 for those that the shader leaves out. */
+struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct varying_set *varyings,
+                                       struct vertex_layout *layout);

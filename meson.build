@@ -1,0 +1,31 @@
+project('tessera', 'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu11', 'warning_level=2', 'optimization=2', 'debug=false'],
+)
+
+cc = meson.get_compiler('c')
+python = find_program('python3')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DTESSERA_VERSION="@0@"'.format(meson.project_version()),
+  # The same bytes everywhere: the compiler may not fuse a multiply with an add.
+  '-ffp-contract=off',
+  '-fno-math-errno',
+  '-fno-strict-aliasing',
+  '-Wshadow',
+  '-Wvla',
+  '-Wmissing-prototypes',
+  language: 'c',
+)
+
+libm = cc.find_library('m')
+threads = dependency('threads')
+
+subdir('libgl')
+subdir('tools')
+if get_option('tests')
+  subdir('conformance')
+endif
