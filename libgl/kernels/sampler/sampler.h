@@ -1,0 +1,101 @@
+/* Texture sampling as IR. Whatever the coordinates, every fetch stays inside the texture's storage. */
+#pragma once
+
+#include "format/format.h"
+#include "ir/ir.h"
+
+enum { SAMPLER_MAX_LEVELS = 15, SAMPLER_MAX_ANISOTROPY = 16, CUBE_FACES = 6 };
+
+enum sampler_target {
+    SAMPLER_NONE, /* no complete texture: samples as (0, 0, 0, 1) */
+    SAMPLER_1D,
+    SAMPLER_2D,
+    SAMPLER_3D,
+    SAMPLER_CUBE,
+    SAMPLER_RECTANGLE,
+    SAMPLER_TARGET_COUNT,
+};
+
+enum sampler_wrap {
+    WRAP_REPEAT,
+    WRAP_CLAMP_TO_EDGE,
+    WRAP_CLAMP_TO_BORDER,
+    WRAP_CLAMP, /* the coordinate is clamped, so a linear filter takes in half a border texel */
+    WRAP_MIRRORED_REPEAT,
+    WRAP_REPEAT_POWER_OF_TWO,
+};
+
+enum sampler_mipmap { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR };
+
+/* The outcomes of comparing the reference with a texel that pass. */
+enum sampler_compare {
+    SHADOW_LESS = BIT(0),
+    SHADOW_EQUAL = BIT(1),
+    SHADOW_GREATER = BIT(2),
+    SHADOW_ENABLED = BIT(3),
+};
+
+enum sampler_flag {
+    SAMPLER_MAG_LINEAR = BIT(0),
+    SAMPLER_MIN_LINEAR = BIT(1),
+    SAMPLER_SRGB = BIT(2),
+    SAMPLER_ANISOTROPIC = BIT(3),
+    SAMPLER_ADJUSTS_LOD = BIT(4), /* lod_bias, min_lod or max_lod has an effect */
+};
+
+/* All zero for no texture. State that cannot change the result is zero too. */
+struct sampler_key {
+    uint8_t target;     /* enum sampler_target */
+    uint8_t format;     /* enum format */
+    uint8_t wrap[3];    /* enum sampler_wrap */
+    uint8_t mipmap;     /* enum sampler_mipmap */
+    uint8_t compare;    /* enum sampler_compare */
+    uint8_t flags;      /* enum sampler_flag */
+    uint8_t swizzle[4]; /* enum swizzle: stored channels to the result, base format and depth mode included */
+};
+
+/* Level 0 is the base level, and the others halve its size. Offsets and strides count texels. */
+struct sampler_uniforms {
+    const void *texels;
+    int32_t size[3];
+    int32_t last_level;
+    float lod_bias, min_lod, max_lod;
+    float max_anisotropy;
+    float border[4]; /* as stored channels */
+    int32_t level_offsets[SAMPLER_MAX_LEVELS];
+    int32_t row_strides[SAMPLER_MAX_LEVELS]; /* slices and faces follow each other without a gap */
+};
+
+enum sample_lod {
+    LOD_IMPLICIT,  /* from the coordinates' differences within each quad: fragment kernels only */
+    LOD_BIAS,      /* the same, plus `lod` */
+    LOD_EXPLICIT,  /* `lod`; a vertex kernel's plain lookup is this with 0 */
+    LOD_GRADIENTS, /* from `dx` and `dy` */
+};
+
+/* Floats. Coordinates are already divided by q, and only those that the key's target has are read. */
+struct sample_request {
+    ir_value coords[3];
+    ir_value reference; /* for a key that compares; IR_NONE counts as 0 */
+    enum sample_lod lod_mode;
+    ir_value lod;
+    ir_value dx[3], dy[3];
+    ir_value mask; /* the lanes whose results matter, so that others cause no work; IR_NONE for all */
+};
+
+/* `uniforms` is where the struct sampler_uniforms lies. */
+void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
+                   const struct sample_request *request, ir_value rgba[4]);
+
+/* True if the result has only 8 bits a channel, so that sampler_build_packed() may be used. */
+bool sampler_is_packed(const struct sampler_key *key);
+/* The same result as one FORMAT_BGRA8 word. */
+ir_value sampler_build_packed(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
+                              const struct sample_request *request);
+
+/* How many coordinates a target takes. */
+static inline unsigned sampler_coordinate_count(enum sampler_target target)
+{
+    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 3, 2};
+    return counts[target];
+}
