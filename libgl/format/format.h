@@ -54,3 +54,10 @@ enum swizzle { SWIZZLE_R, SWIZZLE_G, SWIZZLE_B, SWIZZLE_A, SWIZZLE_ZERO, SWIZZLE
 
 /* How stored channels become RGBA when sampled or blended with. Other stored channels hold anything. */
 extern const uint8_t format_base_swizzle[BASE_COUNT][4];
+/* The same when an image is read back: luminance and intensity appear in red alone. */
+extern const uint8_t format_readback_swizzle[BASE_COUNT][4];
+
+static inline bool format_is_depth(enum format format)
+{
+    return format >= FORMAT_DEPTH16 && format <= FORMAT_DEPTH32;
+}

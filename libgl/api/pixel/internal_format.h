@@ -1,0 +1,52 @@
+/* The one table of GL's internal formats, for textures and renderbuffers. */
+#pragma once
+
+#include <GL/gl.h>
+
+#include "api/lifecycle.h"
+
+enum internal_format_flag {
+    /* Where it may be named. An ES texture image names an unsized format, which equals its `format`. */
+    INTERNAL_GL_TEXTURE = BIT(0),
+    INTERNAL_GL_RENDERBUFFER = BIT(1),
+    INTERNAL_ES_TEXTURE = BIT(2),
+    INTERNAL_ES_RENDERBUFFER = BIT(3),
+
+    INTERNAL_SIZED = BIT(4), /* glTexStorage takes it */
+    INTERNAL_SRGB = BIT(5),
+    INTERNAL_COMPRESSED = BIT(6),         /* S3TC: `storage` is what its blocks decode to */
+    INTERNAL_GENERIC_COMPRESSED = BIT(7), /* asks for any compression, and gets none */
+};
+
+struct internal_format {
+    GLenum name;
+    GLenum base_name; /* GL_RGBA, GL_LUMINANCE, ..., GL_DEPTH_COMPONENT, GL_DEPTH_STENCIL or GL_STENCIL_INDEX */
+    uint8_t storage;  /* enum format of the colour or depth image; FORMAT_NONE for stencil alone */
+    uint8_t base;     /* enum format_base; BASE_RED without colour */
+    uint8_t bits;     /* as reported, for each channel that it has other than stencil */
+    uint8_t flags;    /* enum internal_format_flag */
+};
+
+/* The row for `name` if it has any of `flags`, or else NULL. */
+const struct internal_format *internal_format_find(GLenum name, unsigned flags);
+
+/* `channel` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_DEPTH or GL_STENCIL. */
+unsigned internal_format_bits(const struct internal_format *format, GLenum channel);
+/* GL_FLOAT, GL_UNSIGNED_NORMALIZED, or GL_NONE if it lacks the channel. */
+GLenum internal_format_type(const struct internal_format *format, GLenum channel);
+bool internal_format_color_renderable(const struct internal_format *format, enum api api);
+
+static inline bool internal_format_has_depth(const struct internal_format *format)
+{
+    return format_is_depth(format->storage);
+}
+
+static inline bool internal_format_has_stencil(const struct internal_format *format)
+{
+    return format->base_name == GL_DEPTH_STENCIL || format->base_name == GL_STENCIL_INDEX;
+}
+
+static inline bool internal_format_has_color(const struct internal_format *format)
+{
+    return !internal_format_has_depth(format) && !internal_format_has_stencil(format);
+}

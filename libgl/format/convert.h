@@ -1,0 +1,20 @@
+/* Rows of pixels to and from float RGBA. Pixels may have any alignment. */
+#pragma once
+
+#include "format/format.h"
+
+/* Absent channels read as (0, 0, 0, 1). */
+void format_decode(const struct format_info *format, const void *pixels, float (*rgba)[4], size_t count);
+/* Normalised channels are clamped and rounded to nearest, and a NaN gives them 0. */
+void format_encode(const struct format_info *format, const float (*rgba)[4], void *pixels, size_t count);
+
+/* `swizzle` holds four of enum swizzle. */
+void rgba_swizzle(const uint8_t swizzle[4], float (*rgba)[4], size_t count);
+void rgba_clamp(float (*rgba)[4], size_t count);
+/* These leave alpha alone, and clamp the other channels to [0, 1]. */
+void rgba_from_srgb(float (*rgba)[4], size_t count);
+void rgba_to_srgb(float (*rgba)[4], size_t count);
+
+float half_to_float(uint16_t half);
+/* Rounds to nearest even. */
+uint16_t half_from_float(float value);
