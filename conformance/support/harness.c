@@ -1,0 +1,106 @@
+#include "support/harness.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include <EGL/eglext.h>
+
+static EGLint config_attribute(EGLDisplay display, EGLConfig config, EGLint name)
+{
+    EGLint value = 0;
+    assert_true(eglGetConfigAttrib(display, config, name, &value));
+    return value;
+}
+
+/* eglChooseConfig takes sizes as lower bounds, and tests want exact ones. */
+static EGLConfig find_config(EGLDisplay display, const struct test_options *options)
+{
+    int depth_bits = options->depth_bits < 0 ? 0 : options->depth_bits ? options->depth_bits : 32;
+    const EGLint wanted[] = {
+        EGL_SURFACE_TYPE,
+        EGL_PBUFFER_BIT,
+        EGL_RENDERABLE_TYPE,
+        EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT,
+        EGL_ALPHA_SIZE,
+        8,
+        EGL_STENCIL_SIZE,
+        depth_bits ? 8 : 0,
+        EGL_SAMPLES,
+        options->samples,
+        EGL_NONE,
+    };
+    EGLConfig configs[64];
+    EGLint count = 0;
+    assert_true(eglChooseConfig(display, wanted, configs, 64, &count));
+    for (int i = 0; i < count; i++) {
+        if (config_attribute(display, configs[i], EGL_DEPTH_SIZE) == depth_bits)
+            return configs[i];
+    }
+    fail_msg("no config has %d depth bits and %d samples", depth_bits, options->samples);
+    return NULL;
+}
+
+struct test_context *test_context_open(struct test_options options)
+{
+    EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
+    assert_true(eglInitialize(display, NULL, NULL));
+    assert_true(eglBindAPI(options.gles2 ? EGL_OPENGL_ES_API : EGL_OPENGL_API));
+    EGLConfig config = find_config(display, &options);
+
+    int width = options.width ? options.width : TEST_SIZE;
+    int height = options.height ? options.height : TEST_SIZE;
+    const EGLint size[] = {EGL_WIDTH, width, EGL_HEIGHT, height, EGL_NONE};
+    EGLSurface surface = eglCreatePbufferSurface(display, config, size);
+    assert_non_null(surface);
+
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_OPENGL_DEBUG, options.debug,
+                              EGL_NONE};
+    EGLContext gl = eglCreateContext(display, config, options.share ? options.share->context : NULL, version);
+    assert_non_null(gl);
+
+    struct test_context *context = malloc(sizeof(*context));
+    if (!context)
+        abort();
+    *context = (struct test_context){display, surface, gl, width, height};
+    test_context_bind(context);
+
+    const char *renderer = (const char *)glGetString(GL_RENDERER);
+    if (!renderer || strncmp(renderer, "Tessera", strlen("Tessera")) != 0)
+        fail_msg("the renderer is %s, not Tessera", renderer ? renderer : "unknown");
+    return context;
+}
+
+void test_context_bind(const struct test_context *context)
+{
+    assert_true(eglMakeCurrent(context->display, context->surface, context->surface, context->context));
+}
+
+void test_context_close(struct test_context *context)
+{
+    if (eglGetCurrentContext() == context->context)
+        assert_true(eglMakeCurrent(context->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT));
+    assert_true(eglDestroyContext(context->display, context->context));
+    assert_true(eglDestroySurface(context->display, context->surface));
+    free(context);
+}
+
+int test_setup_gl(void **state)
+{
+    *state = test_context_open((struct test_options){0});
+    return 0;
+}
+
+int test_setup_gles2(void **state)
+{
+    *state = test_context_open((struct test_options){.gles2 = true});
+    return 0;
+}
+
+int test_teardown(void **state)
+{
+    GLenum error = glGetError();
+    test_context_close(*state);
+    if (error != GL_NO_ERROR)
+        print_error("the test left GL error 0x%04x behind\n", error);
+    return error == GL_NO_ERROR ? 0 : -1;
+}
