@@ -40,7 +40,8 @@ enum sampler_flag {
     SAMPLER_MIN_LINEAR = BIT(1),
     SAMPLER_SRGB = BIT(2),
     SAMPLER_ANISOTROPIC = BIT(3),
-    SAMPLER_ADJUSTS_LOD = BIT(4), /* lod_bias, min_lod or max_lod has an effect */
+    SAMPLER_ADJUSTS_LOD = BIT(4),   /* lod_bias, min_lod or max_lod has an effect */
+    SAMPLER_BORDER_TEXELS = BIT(5), /* each level is stored with a border, which replaces the border colour */
 };
 
 /* All zero for no texture. State that cannot change the result is zero too. */

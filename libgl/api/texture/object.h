@@ -1,0 +1,88 @@
+/* Texture and sampler objects. */
+#pragma once
+
+#include "api/objects.h"
+#include "api/pixel/internal_format.h"
+#include "api/pixel/picture.h"
+#include "api/texture/parameters.h"
+#include "kernels/sampler/sampler.h"
+
+enum {
+    MAX_TEXTURE_LEVELS = SAMPLER_MAX_LEVELS,
+    MAX_TEXTURE_SIZE = MAX_IMAGE_SIZE,
+    MAX_3D_TEXTURE_SIZE = 2048,
+};
+
+/* What glTexImage defines. Images of equal shape can take each other's place in memory. */
+struct texture_shape {
+    const struct internal_format *format; /* NULL for no image */
+    int size[3];                          /* without the border; 1 along the axes that the target lacks */
+    int border;
+};
+
+/* One level of one face. Slices follow each other without a gap, and the border is stored with the rest. */
+struct texture_image {
+    struct texture_shape shape;
+    struct storage *storage; /* NULL if the image is empty or a proxy */
+    size_t offset, row_stride;
+    struct storage *stencil; /* tightly packed */
+    uint8_t *blocks;         /* the S3TC blocks that the texels were decoded from */
+};
+
+/* A storage with a place for each face of a run of levels, since a sampler reads all through one pointer. */
+struct texture_chain {
+    struct storage *storage;    /* or NULL */
+    struct texture_shape shape; /* of the first level */
+    int first_level, level_count;
+};
+
+struct texture {
+    struct object object;
+    enum sampler_target target; /* SAMPLER_NONE until it is first bound */
+    /* Raised when an image is redefined or moves in memory, and when a parameter changes. */
+    atomic_uint stamp;
+    struct texture_parameters parameters;
+    int immutable_levels; /* from glTexStorage, or 0 */
+
+    struct texture_image *images[MAX_TEXTURE_LEVELS]; /* for each level, NULL or one image for each face */
+    struct texture_chain chain;
+
+    /* Found by texture_changed(). The levels that these call complete all lie in the chain. */
+    int base_level, last_level;
+    bool base_complete, mipmap_complete;
+};
+
+struct sampler {
+    struct object object;
+    struct sampler_parameters parameters;
+};
+
+/* What a target of a GL call names. */
+struct texture_target {
+    GLenum name;
+    uint8_t target; /* enum sampler_target */
+    uint8_t face;
+    uint8_t kinds; /* enum target_kind */
+};
+
+enum target_kind {
+    TARGET_OBJECT = BIT(0), /* as in glBindTexture */
+    TARGET_IMAGE = BIT(1),  /* as in glTexImage: a cube map's faces, but not the cube map */
+    TARGET_PROXY = BIT(2),
+};
+
+/* NULL unless the context's API has `name` as one of `kinds`. */
+const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds);
+int texture_max_size(enum sampler_target target);
+int texture_max_levels(enum sampler_target target);
+
+/* Never NULL: an image that does not exist has no format and no size. */
+const struct texture_image *texture_image(const struct texture *texture, unsigned face, int level);
+
+/*
+ * One slice of an image, border included, for a framebuffer. Gives its format, or NULL if there is no such
+ * slice. The view takes no reference, and is good until the texture's stamp changes. Each change also marks
+ * the framebuffer of the context that made it as dirty.
+ */
+const struct internal_format *texture_picture(const struct texture *texture, unsigned face, int level,
+                                              int slice, struct picture *picture);

@@ -1,0 +1,31 @@
+/* The state that glTexParameter and glSamplerParameter set. */
+#pragma once
+
+#include <GL/gl.h>
+
+#include "base/util.h"
+
+struct sampler_parameters {
+    GLenum wrap[3];
+    GLenum min_filter, mag_filter;
+    GLenum compare_mode, compare_func;
+    float min_lod, max_lod, lod_bias;
+    float max_anisotropy;
+    float border_color[4];
+};
+
+struct texture_parameters {
+    struct sampler_parameters sampler;
+    GLint base_level, max_level;
+    GLenum depth_mode;
+    GLenum swizzle[4];
+    GLint generate_mipmap;
+    float priority;
+};
+
+extern const struct sampler_parameters default_sampler_parameters;
+
+static inline bool filter_uses_mipmaps(GLenum min_filter)
+{
+    return min_filter != GL_NEAREST && min_filter != GL_LINEAR;
+}
