@@ -1,10 +1,13 @@
 /* A GL context: each subfolder's state, and what they share. */
 #pragma once
 
+#include "api/attrib.h"
 #include "api/commands.h"
+#include "api/debug.h"
 #include "api/dirty.h"
 #include "api/error.h"
 #include "api/lifecycle.h"
+#include "api/list.h"
 #include "api/objects.h"
 #include "api/pixel/state.h"
 #include "api/program/state.h"
@@ -15,6 +18,7 @@
 
 struct context {
     enum api api;
+    uint32_t gates;       /* enum gate */
     const char *command;  /* the GL call in progress, for messages */
     uint32_t dirty;       /* enum dirty */
     uint32_t stale_banks; /* a bit for each uniform bank that no longer matches the state */
@@ -24,9 +28,20 @@ struct context {
     struct texture_state texture;
     struct pixel_state pixel;
     struct program_state program;
+    struct list_state lists;
+    struct attrib_stack attrib_stack, client_attrib_stack;
+    struct debug_state debug;
+    GLenum error;
+
     struct share_group *shared;
+    struct private_names names;
+    struct surface *draw_surface, *read_surface; /* or NULL */
+    bool had_surface;
+    unsigned seen_shared_stamp, seen_surface_stamps[2];
 
     /* Derived from the state above by validate.c. */
+    enum draw_kind draw_kind;
+    enum primitive_class primitive_class;
     struct pipeline pipeline;
     struct device *device;
 };

@@ -1,0 +1,29 @@
+/* Display lists (section 5.4), as the commands that are compiled into them see them. */
+#pragma once
+
+#include "api/gl.h"
+
+enum { MAX_LIST_NESTING = 64 };
+
+/* A hand-written kind of list entry. `data` is what list_append() returned, and is never written again. */
+struct list_entry_type {
+    const char *command; /* for messages */
+    unsigned gates;      /* of GATE_INSIDE_BEGIN (refuse it there) and GATE_VERTICES (flush first) */
+    void (*replay)(struct context *ctx, const void *data);
+    void (*destroy)(void *data); /* may be NULL; there may be no current context */
+};
+
+/* Adds an entry with `size` zeroed bytes, aligned to 8, to the open list. NULL, with GL_OUT_OF_MEMORY, if
+ * not. */
+void *list_append(struct context *ctx, const struct list_entry_type *type, size_t size);
+/* Adds an entry that raises `error`, for a command whose arguments were too wrong to be copied. */
+void list_append_error(struct context *ctx, GLenum error, const char *message);
+
+struct list_state {
+    GLuint base;
+    GLenum mode;               /* GL_COMPILE, GL_COMPILE_AND_EXECUTE or 0 */
+    struct display_list *open; /* between glNewList and glEndList */
+    unsigned nesting;
+};
+
+void list_state_destroy(struct list_state *lists);

@@ -1,0 +1,27 @@
+/* 4x4 matrices, kept in double so that products lose nothing that a 32-bit depth could show. */
+#pragma once
+
+#include "base/util.h"
+
+/* Column-major, as in GL: row r of column c is m[4 * c + r]. */
+struct matrix {
+    double m[16];
+};
+
+extern const struct matrix matrix_identity;
+
+bool matrix_is_identity(const struct matrix *matrix);
+struct matrix matrix_product(const struct matrix *left, const struct matrix *right);
+struct matrix matrix_transposed(const struct matrix *matrix);
+/* The identity, for a singular matrix. */
+struct matrix matrix_inverse(const struct matrix *matrix);
+
+/* `result` is not the input. */
+void matrix_transform_point(const struct matrix *matrix, const double point[4], double result[4]);
+/* The plane times the inverse of the matrix: how clip planes and eye planes get to eye space. */
+void matrix_transform_plane(const struct matrix *matrix, const double plane[4], double result[4]);
+
+/* Each multiplies on the right. */
+void matrix_translate(struct matrix *matrix, double x, double y, double z);
+void matrix_scale(struct matrix *matrix, double x, double y, double z);
+void matrix_rotate(struct matrix *matrix, double degrees, double x, double y, double z);

@@ -1,0 +1,174 @@
+/* The fixed-function state that belongs to no object, in the groups of the attribute stack. */
+#pragma once
+
+#include "api/gl.h"
+#include "api/state/matrix.h"
+#include "kernels/abi.h"
+
+enum {
+    MAX_TEXTURE_COORDS = 8,
+    MAX_PROGRAM_MATRICES = 8,
+    MAX_MATRIX_STACK_DEPTH = 32,
+    LIGHT_COUNT = 8,
+};
+
+enum matrix_index {
+    MATRIX_MODELVIEW,
+    MATRIX_PROJECTION,
+    MATRIX_TEXTURE,
+    MATRIX_PROGRAM = MATRIX_TEXTURE + MAX_TEXTURE_COORDS,
+    MATRIX_COUNT = MATRIX_PROGRAM + MAX_PROGRAM_MATRICES,
+};
+
+struct matrix_stack {
+    struct matrix top;
+    struct matrix *below; /* room for MAX_MATRIX_STACK_DEPTH - 1, made at the first push */
+    unsigned pushed;
+};
+
+struct transform_group {
+    GLenum matrix_mode;
+    GLenum clip_origin, clip_depth_mode;
+    double clip_planes[MAX_CLIP_PLANES][4]; /* in eye space */
+    uint8_t clip_enables;
+    bool normalize, rescale_normal, depth_clamp;
+};
+
+struct window_box {
+    GLint x, y, width, height;
+};
+
+struct viewport_group {
+    struct window_box box;
+    double near, far;
+};
+
+struct scissor_group {
+    struct window_box box;
+    bool test;
+};
+
+struct light {
+    float ambient[4], diffuse[4], specular[4];
+    float position[4], spot_direction[3]; /* in eye space */
+    float spot_exponent, spot_cutoff;
+    float attenuation[3];
+};
+
+struct material {
+    float emission[4], ambient[4], diffuse[4], specular[4];
+    float shininess, color_indexes[3];
+};
+
+struct lighting_group {
+    struct light lights[LIGHT_COUNT];
+    struct material materials[2]; /* front, back */
+    float ambient[4];
+    GLenum color_control, shade_model, provoking_vertex;
+    GLenum color_material_face, color_material_mode;
+    uint8_t light_enables;
+    bool enabled, color_material, local_viewer, two_side;
+};
+
+struct fog_group {
+    GLenum mode, source;
+    float color[4], density, start, end, index;
+    bool enabled, color_sum;
+};
+
+struct point_group {
+    float size, min_size, max_size, fade_threshold, attenuation[3];
+    GLenum sprite_origin;
+    bool smooth, sprite;
+};
+
+struct line_group {
+    float width;
+    GLint stipple_factor;
+    GLushort stipple_pattern;
+    bool smooth, stipple;
+};
+
+struct polygon_group {
+    GLenum cull_face, front_face, modes[2];
+    float offset_factor, offset_units;
+    uint8_t offset_modes; /* a bit for each enum fill_mode */
+    bool cull, smooth, stipple;
+};
+
+struct multisample_group {
+    float coverage_value;
+    bool enabled, alpha_to_coverage, alpha_to_one, coverage, coverage_invert;
+};
+
+struct depth_group {
+    GLenum function;
+    bool test, write;
+};
+
+struct stencil_face {
+    GLenum function, fail, depth_fail, depth_pass;
+    GLint reference;
+    GLuint value_mask, write_mask;
+};
+
+/* EXT_stencil_two_side has back-face state apart from that of OpenGL 2.0. */
+enum stencil_side { STENCIL_FRONT, STENCIL_BACK, STENCIL_BACK_EXT, STENCIL_SIDE_COUNT };
+
+struct stencil_group {
+    struct stencil_face faces[STENCIL_SIDE_COUNT];
+    enum stencil_side active;
+    bool test, two_side;
+};
+
+struct color_group {
+    GLenum alpha_function;
+    float alpha_reference;
+    GLenum blend_source[2], blend_destination[2], blend_equation[2]; /* colour, alpha */
+    float blend_color[4];
+    GLenum logic_op;
+    GLuint index_mask;
+    uint8_t write_mask; /* red in bit 0 */
+    bool alpha_test, blend, dither, color_logic_op, index_logic_op;
+};
+
+struct hint_group {
+    GLenum perspective_correction, point_smooth, line_smooth, polygon_smooth, fog;
+    GLenum generate_mipmap, texture_compression, derivative;
+};
+
+struct general_state {
+    struct matrix_stack matrices[MATRIX_COUNT];
+    struct transform_group transform;
+    struct viewport_group viewport;
+    struct scissor_group scissor;
+    struct lighting_group lighting;
+    struct fog_group fog;
+    struct point_group point;
+    struct line_group line;
+    struct polygon_group polygon;
+    uint32_t polygon_stipple[32]; /* bit x of row y */
+    struct multisample_group multisample;
+    struct depth_group depth;
+    struct stencil_group stencil;
+    struct color_group color;
+    struct hint_group hints;
+    bool program_point_size, program_two_side;
+};
+
+bool state_init(struct context *ctx);
+void state_destroy(struct context *ctx);
+/* Sets the viewport and the scissor box, when a context first gets a surface. */
+void state_fit_window(struct context *ctx, int width, int height);
+
+static inline const struct matrix *state_matrix(const struct general_state *state, unsigned index)
+{
+    return &state->matrices[index].top;
+}
+
+/* The number of values that a `pname` takes, or 0 for a wrong one. */
+unsigned light_value_count(GLenum pname);
+unsigned material_value_count(GLenum pname);
+
+/* glMaterialfv, for the caller that has dealt with glBegin and pending vertices. */
+void state_set_material(struct context *ctx, GLenum face, GLenum pname, const GLfloat *values);
