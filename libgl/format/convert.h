@@ -8,10 +8,15 @@ void format_decode(const struct format_info *format, const void *pixels, float (
 /* Normalised channels are clamped and rounded to nearest, and a NaN gives them 0. */
 void format_encode(const struct format_info *format, const float (*rgba)[4], void *pixels, size_t count);
 
+static inline bool swizzle_is_identity(const uint8_t swizzle[4])
+{
+    return !memcmp(swizzle, format_base_swizzle[BASE_RGBA], 4);
+}
+
 /* `swizzle` holds four of enum swizzle. */
 void rgba_swizzle(const uint8_t swizzle[4], float (*rgba)[4], size_t count);
 void rgba_clamp(float (*rgba)[4], size_t count);
-/* These leave alpha alone, and clamp the other channels to [0, 1]. */
+/* These leave alpha alone. sRGB is only ever stored in 8 bits, so an encoded value is a multiple of 1/255. */
 void rgba_from_srgb(float (*rgba)[4], size_t count);
 void rgba_to_srgb(float (*rgba)[4], size_t count);
 

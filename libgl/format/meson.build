@@ -1,1 +1,1 @@
-driver_sources += files('format.c')
+driver_sources += files('convert.c', 'format.c', 'srgb.c')

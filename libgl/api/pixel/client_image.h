@@ -42,8 +42,8 @@ struct client_image {
  * For a pair that passed the check. Waits for queued work on the bound buffer object. Sets
  * GL_INVALID_OPERATION and fails if that is mapped, too small or misaligned.
  */
-bool client_image_open(struct context *ctx, enum pixel_direction direction, const struct image_request *request,
-                       struct client_image *client);
+bool client_image_open(struct context *ctx, enum pixel_direction direction,
+                       const struct image_request *request, struct client_image *client);
 /* Keeps only this box, which lies inside the image. */
 void client_image_crop(struct client_image *client, int x, int y, int z, int width, int height, int depth);
 
@@ -68,8 +68,8 @@ bool stipple_unpack(struct context *ctx, const void *pixels, uint32_t rows[32]);
 bool stipple_pack(struct context *ctx, void *pixels, const uint32_t rows[32]);
 
 /*
- * For display lists. Copies the image, tightly packed, into memory from malloc(). `*copy` is NULL when there is
- * no image or the request is invalid, which the command reports when it runs. False after an error. While
+ * For display lists. Copies the image, tightly packed, into memory from malloc(). `*copy` is NULL when there
+ * is no image or the request is invalid, which the command reports when it runs. False after an error. While
  * a list runs, pixel_state.unpack_recorded must be set, and `*copy` takes the place of `pixels`.
  */
 bool client_image_record(struct context *ctx, const struct image_request *request, void **copy);

@@ -20,11 +20,12 @@ enum internal_format_flag {
 
 struct internal_format {
     GLenum name;
-    GLenum base_name; /* GL_RGBA, GL_LUMINANCE, ..., GL_DEPTH_COMPONENT, GL_DEPTH_STENCIL or GL_STENCIL_INDEX */
-    uint8_t storage;  /* enum format of the colour or depth image; FORMAT_NONE for stencil alone */
-    uint8_t base;     /* enum format_base; BASE_RED without colour */
-    uint8_t bits;     /* as reported, for each channel that it has other than stencil */
-    uint8_t flags;    /* enum internal_format_flag */
+    GLenum
+        base_name; /* GL_RGBA, GL_LUMINANCE, ..., GL_DEPTH_COMPONENT, GL_DEPTH_STENCIL or GL_STENCIL_INDEX */
+    uint8_t storage; /* enum format of the colour or depth image; FORMAT_NONE for stencil alone */
+    uint8_t base;    /* enum format_base; BASE_RED without colour */
+    uint8_t bits;    /* as reported, for each channel that it has other than stencil */
+    uint8_t flags;   /* enum internal_format_flag */
 };
 
 /* The row for `name` if it has any of `flags`, or else NULL. */

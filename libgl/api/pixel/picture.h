@@ -22,8 +22,10 @@ static inline struct image image_window(const struct image *image, int x, int y,
     return window;
 }
 
-static inline struct picture picture_window(const struct picture *picture, int x, int y, int width, int height)
+static inline struct picture picture_window(const struct picture *picture, int x, int y, int width,
+                                            int height)
 {
     return (struct picture){image_window(&picture->image, x, y, width, height),
-                            image_window(&picture->stencil, x, y, width, height), picture->base, picture->srgb};
+                            image_window(&picture->stencil, x, y, width, height), picture->base,
+                            picture->srgb};
 }

@@ -1,0 +1,195 @@
+#include "api/pixel/internal_format.h"
+
+#include <GL/glext.h>
+
+enum {
+    TEXTURE = INTERNAL_GL_TEXTURE,
+    UNSIZED = INTERNAL_GL_TEXTURE | INTERNAL_GL_RENDERBUFFER,
+    SIZED = UNSIZED | INTERNAL_SIZED,
+    ES_UNSIZED = UNSIZED | INTERNAL_ES_TEXTURE,
+    ES_SIZED = SIZED | INTERNAL_ES_RENDERBUFFER,
+    SRGB = INTERNAL_SRGB,
+    GENERIC = TEXTURE | INTERNAL_GENERIC_COMPRESSED,
+    S3TC = TEXTURE | INTERNAL_SIZED | INTERNAL_COMPRESSED,
+};
+
+#define COLOR(name, base, storage, bits, flags)                     \
+    {                                                               \
+        name, GL_##base, FORMAT_##storage, BASE_##base, bits, flags \
+    }
+#define OTHER(name, base, storage, bits, flags)                  \
+    {                                                            \
+        name, GL_##base, FORMAT_##storage, BASE_RED, bits, flags \
+    }
+
+/* clang-format off */
+static const struct internal_format internal_formats[] = {
+    COLOR(GL_RGBA,                                RGBA,            BGRA8,    8, ES_UNSIZED),
+    COLOR(GL_RGBA8,                               RGBA,            BGRA8,    8, ES_SIZED),
+    COLOR(4,                                      RGBA,            BGRA8,    8, TEXTURE),
+    COLOR(GL_BGRA,                                RGBA,            BGRA8,    8, INTERNAL_ES_TEXTURE),
+    COLOR(GL_RGBA2,                               RGBA,            BGRA8,    8, SIZED),
+    COLOR(GL_RGBA4,                               RGBA,            BGRA8,    8, ES_SIZED),
+    COLOR(GL_RGB5_A1,                             RGBA,            BGRA8,    8, ES_SIZED),
+    COLOR(GL_RGB10_A2,                            RGBA,            RGBA16,  16, SIZED),
+    COLOR(GL_RGBA12,                              RGBA,            RGBA16,  16, SIZED),
+    COLOR(GL_RGBA16,                              RGBA,            RGBA16,  16, SIZED),
+    COLOR(GL_RGBA16F,                             RGBA,            RGBA16F, 16, SIZED),
+    COLOR(GL_RGBA32F,                             RGBA,            RGBA32F, 32, SIZED),
+    COLOR(GL_SRGB_ALPHA,                          RGBA,            BGRA8,    8, UNSIZED | SRGB),
+    COLOR(GL_SRGB8_ALPHA8,                        RGBA,            BGRA8,    8, SIZED | SRGB),
+
+    COLOR(GL_RGB,                                 RGB,             BGRA8,    8, ES_UNSIZED),
+    COLOR(GL_RGB8,                                RGB,             BGRA8,    8, ES_SIZED),
+    COLOR(3,                                      RGB,             BGRA8,    8, TEXTURE),
+    COLOR(GL_R3_G3_B2,                            RGB,             BGRA8,    8, SIZED),
+    COLOR(GL_RGB4,                                RGB,             BGRA8,    8, SIZED),
+    COLOR(GL_RGB5,                                RGB,             BGRA8,    8, SIZED),
+    COLOR(GL_RGB565,                              RGB,             BGRA8,    8, ES_SIZED),
+    COLOR(GL_RGB10,                               RGB,             RGBA16,  16, SIZED),
+    COLOR(GL_RGB12,                               RGB,             RGBA16,  16, SIZED),
+    COLOR(GL_RGB16,                               RGB,             RGBA16,  16, SIZED),
+    COLOR(GL_RGB16F,                              RGB,             RGBA16F, 16, SIZED),
+    COLOR(GL_RGB32F,                              RGB,             RGBA32F, 32, SIZED),
+    COLOR(GL_SRGB,                                RGB,             BGRA8,    8, UNSIZED | SRGB),
+    COLOR(GL_SRGB8,                               RGB,             BGRA8,    8, SIZED | SRGB),
+
+    COLOR(GL_RG,                                  RG,              BGRA8,    8, UNSIZED),
+    COLOR(GL_RG8,                                 RG,              BGRA8,    8, SIZED),
+    COLOR(GL_RG16,                                RG,              RGBA16,  16, SIZED),
+    COLOR(GL_RG16F,                               RG,              RGBA16F, 16, SIZED),
+    COLOR(GL_RG32F,                               RG,              RGBA32F, 32, SIZED),
+
+    COLOR(GL_RED,                                 RED,             BGRA8,    8, UNSIZED),
+    COLOR(GL_R8,                                  RED,             BGRA8,    8, SIZED),
+    COLOR(GL_R16,                                 RED,             RGBA16,  16, SIZED),
+    COLOR(GL_R16F,                                RED,             RGBA16F, 16, SIZED),
+    COLOR(GL_R32F,                                RED,             RGBA32F, 32, SIZED),
+
+    COLOR(GL_ALPHA,                               ALPHA,           BGRA8,    8, ES_UNSIZED),
+    COLOR(GL_ALPHA4,                              ALPHA,           BGRA8,    8, SIZED),
+    COLOR(GL_ALPHA8,                              ALPHA,           BGRA8,    8, SIZED),
+    COLOR(GL_ALPHA12,                             ALPHA,           RGBA16,  16, SIZED),
+    COLOR(GL_ALPHA16,                             ALPHA,           RGBA16,  16, SIZED),
+    COLOR(GL_ALPHA16F_ARB,                        ALPHA,           RGBA16F, 16, SIZED),
+    COLOR(GL_ALPHA32F_ARB,                        ALPHA,           RGBA32F, 32, SIZED),
+
+    COLOR(GL_LUMINANCE,                           LUMINANCE,       BGRA8,    8, ES_UNSIZED),
+    COLOR(1,                                      LUMINANCE,       BGRA8,    8, TEXTURE),
+    COLOR(GL_LUMINANCE4,                          LUMINANCE,       BGRA8,    8, SIZED),
+    COLOR(GL_LUMINANCE8,                          LUMINANCE,       BGRA8,    8, SIZED),
+    COLOR(GL_LUMINANCE12,                         LUMINANCE,       RGBA16,  16, SIZED),
+    COLOR(GL_LUMINANCE16,                         LUMINANCE,       RGBA16,  16, SIZED),
+    COLOR(GL_LUMINANCE16F_ARB,                    LUMINANCE,       RGBA16F, 16, SIZED),
+    COLOR(GL_LUMINANCE32F_ARB,                    LUMINANCE,       RGBA32F, 32, SIZED),
+    COLOR(GL_SLUMINANCE,                          LUMINANCE,       BGRA8,    8, TEXTURE | SRGB),
+    COLOR(GL_SLUMINANCE8,                         LUMINANCE,       BGRA8,    8, TEXTURE | INTERNAL_SIZED | SRGB),
+
+    COLOR(GL_LUMINANCE_ALPHA,                     LUMINANCE_ALPHA, BGRA8,    8, ES_UNSIZED),
+    COLOR(2,                                      LUMINANCE_ALPHA, BGRA8,    8, TEXTURE),
+    COLOR(GL_LUMINANCE4_ALPHA4,                   LUMINANCE_ALPHA, BGRA8,    8, SIZED),
+    COLOR(GL_LUMINANCE6_ALPHA2,                   LUMINANCE_ALPHA, BGRA8,    8, SIZED),
+    COLOR(GL_LUMINANCE8_ALPHA8,                   LUMINANCE_ALPHA, BGRA8,    8, SIZED),
+    COLOR(GL_LUMINANCE12_ALPHA4,                  LUMINANCE_ALPHA, RGBA16,  16, SIZED),
+    COLOR(GL_LUMINANCE12_ALPHA12,                 LUMINANCE_ALPHA, RGBA16,  16, SIZED),
+    COLOR(GL_LUMINANCE16_ALPHA16,                 LUMINANCE_ALPHA, RGBA16,  16, SIZED),
+    COLOR(GL_LUMINANCE_ALPHA16F_ARB,              LUMINANCE_ALPHA, RGBA16F, 16, SIZED),
+    COLOR(GL_LUMINANCE_ALPHA32F_ARB,              LUMINANCE_ALPHA, RGBA32F, 32, SIZED),
+    COLOR(GL_SLUMINANCE_ALPHA,                    LUMINANCE_ALPHA, BGRA8,    8, TEXTURE | SRGB),
+    COLOR(GL_SLUMINANCE8_ALPHA8,                  LUMINANCE_ALPHA, BGRA8,    8, TEXTURE | INTERNAL_SIZED | SRGB),
+
+    COLOR(GL_INTENSITY,                           INTENSITY,       BGRA8,    8, UNSIZED),
+    COLOR(GL_INTENSITY4,                          INTENSITY,       BGRA8,    8, SIZED),
+    COLOR(GL_INTENSITY8,                          INTENSITY,       BGRA8,    8, SIZED),
+    COLOR(GL_INTENSITY12,                         INTENSITY,       RGBA16,  16, SIZED),
+    COLOR(GL_INTENSITY16,                         INTENSITY,       RGBA16,  16, SIZED),
+    COLOR(GL_INTENSITY16F_ARB,                    INTENSITY,       RGBA16F, 16, SIZED),
+    COLOR(GL_INTENSITY32F_ARB,                    INTENSITY,       RGBA32F, 32, SIZED),
+
+    OTHER(GL_DEPTH_COMPONENT,                     DEPTH_COMPONENT, DEPTH24, 24, ES_UNSIZED),
+    OTHER(GL_DEPTH_COMPONENT16,                   DEPTH_COMPONENT, DEPTH16, 16, ES_SIZED),
+    OTHER(GL_DEPTH_COMPONENT24,                   DEPTH_COMPONENT, DEPTH24, 24, ES_SIZED),
+    OTHER(GL_DEPTH_COMPONENT32,                   DEPTH_COMPONENT, DEPTH32, 32, SIZED),
+    OTHER(GL_DEPTH_STENCIL,                       DEPTH_STENCIL,   DEPTH24, 24, ES_UNSIZED),
+    OTHER(GL_DEPTH24_STENCIL8,                    DEPTH_STENCIL,   DEPTH24, 24, ES_SIZED),
+    OTHER(GL_STENCIL_INDEX,                       STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX1,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX4,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX8,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER | INTERNAL_ES_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX16,                     STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
+
+    COLOR(GL_COMPRESSED_RGBA,                     RGBA,            BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_RGB,                      RGB,             BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_RG,                       RG,              BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_RED,                      RED,             BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_ALPHA,                    ALPHA,           BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_LUMINANCE,                LUMINANCE,       BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_LUMINANCE_ALPHA,          LUMINANCE_ALPHA, BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_INTENSITY,                INTENSITY,       BGRA8,    8, GENERIC),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA,               RGBA,            BGRA8,    8, GENERIC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB,                     RGB,             BGRA8,    8, GENERIC | SRGB),
+    COLOR(GL_COMPRESSED_SLUMINANCE,               LUMINANCE,       BGRA8,    8, GENERIC | SRGB),
+    COLOR(GL_COMPRESSED_SLUMINANCE_ALPHA,         LUMINANCE_ALPHA, BGRA8,    8, GENERIC | SRGB),
+
+    COLOR(GL_COMPRESSED_RGB_S3TC_DXT1_EXT,        RGB,             BGRA8,    4, S3TC | INTERNAL_ES_TEXTURE),
+    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,       RGBA,            BGRA8,    4, S3TC | INTERNAL_ES_TEXTURE),
+    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,       RGBA,            BGRA8,    4, S3TC | INTERNAL_ES_TEXTURE),
+    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,       RGBA,            BGRA8,    4, S3TC | INTERNAL_ES_TEXTURE),
+    COLOR(GL_COMPRESSED_SRGB_S3TC_DXT1_EXT,       RGB,             BGRA8,    4, S3TC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA,            BGRA8,    4, S3TC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA,            BGRA8,    4, S3TC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA,            BGRA8,    4, S3TC | SRGB),
+};
+/* clang-format on */
+
+const struct internal_format *internal_format_find(GLenum name, unsigned flags)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(internal_formats); i++) {
+        if (internal_formats[i].name == name)
+            return internal_formats[i].flags & flags ? &internal_formats[i] : NULL;
+    }
+    return NULL;
+}
+
+static bool has_channel(GLenum base, GLenum channel)
+{
+    switch (channel) {
+    case GL_RED:
+        return base == GL_RGBA || base == GL_RGB || base == GL_RG || base == GL_RED;
+    case GL_GREEN:
+        return base == GL_RGBA || base == GL_RGB || base == GL_RG;
+    case GL_BLUE:
+        return base == GL_RGBA || base == GL_RGB;
+    case GL_ALPHA:
+        return base == GL_RGBA || base == GL_ALPHA || base == GL_LUMINANCE_ALPHA;
+    case GL_LUMINANCE:
+        return base == GL_LUMINANCE || base == GL_LUMINANCE_ALPHA;
+    case GL_DEPTH:
+        return base == GL_DEPTH_COMPONENT || base == GL_DEPTH_STENCIL;
+    case GL_STENCIL:
+        return base == GL_STENCIL_INDEX || base == GL_DEPTH_STENCIL;
+    default:
+        return base == channel;
+    }
+}
+
+unsigned internal_format_bits(const struct internal_format *format, GLenum channel)
+{
+    if (!has_channel(format->base_name, channel))
+        return 0;
+    return channel == GL_STENCIL ? format_table[FORMAT_STENCIL8].channels[0].bits : format->bits;
+}
+
+GLenum internal_format_type(const struct internal_format *format, GLenum channel)
+{
+    if (!has_channel(format->base_name, channel))
+        return GL_NONE;
+    return format_table[format->storage].type == CHANNEL_FLOAT ? GL_FLOAT : GL_UNSIGNED_NORMALIZED;
+}
+
+bool internal_format_color_renderable(const struct internal_format *format, enum api api)
+{
+    if (!internal_format_has_color(format) || format->flags & INTERNAL_COMPRESSED)
+        return false;
+    return api == API_GL || format->base == BASE_RGBA || format->base == BASE_RGB;
+}
