@@ -1,0 +1,315 @@
+/*
+ * The state that shapes a kernel. Keys are hashed and compared as bytes, so they have no padding, and state
+ * that cannot change the result is left zero. A zeroed key is the plainest pipeline.
+ */
+#pragma once
+
+#include "format/format.h"
+#include "kernels/abi.h"
+#include "kernels/sampler/sampler.h"
+
+enum {
+    MAX_LIGHTS = 8,
+    MAX_TEXTURE_COORDS = 8, /* also the number of texture environments */
+    MAX_TEXTURE_IMAGES = 16,
+    MAX_GENERIC_ATTRIBUTES = 16,
+};
+
+/* Both zero for fixed function. The pointer is followed only while a kernel is built. */
+struct shader_key {
+    const struct shader *shader;
+    uint64_t id;
+};
+
+/* A front property has an even number, and the back one follows it. */
+enum material_property {
+    MATERIAL_EMISSION = 0,
+    MATERIAL_AMBIENT = 2,
+    MATERIAL_DIFFUSE = 4,
+    MATERIAL_SPECULAR = 6,
+    MATERIAL_SHININESS = 8,
+    MATERIAL_COUNT = 10,
+};
+
+enum attribute {
+    ATTRIBUTE_POSITION,
+    ATTRIBUTE_NORMAL,
+    ATTRIBUTE_COLOR,
+    ATTRIBUTE_SECONDARY_COLOR,
+    ATTRIBUTE_FOG_COORD,
+    ATTRIBUTE_EDGE_FLAG,
+    ATTRIBUTE_COLOR_INDEX, /* no kernel reads it */
+    ATTRIBUTE_TEXCOORD = 8,
+    /* Generic attribute 0 is the position: kernels read ATTRIBUTE_POSITION in its place. */
+    ATTRIBUTE_GENERIC = ATTRIBUTE_TEXCOORD + MAX_TEXTURE_COORDS,
+    /* Plus an enum material_property. Without an array, the value is that of BANK_MATERIAL. */
+    ATTRIBUTE_MATERIAL = ATTRIBUTE_GENERIC + MAX_GENERIC_ATTRIBUTES,
+    ATTRIBUTE_COUNT = ATTRIBUTE_MATERIAL + MATERIAL_COUNT,
+};
+
+enum element_type {
+    ELEMENT_NONE, /* no array: the value is that of BANK_CURRENT */
+    ELEMENT_INT8,
+    ELEMENT_UINT8,
+    ELEMENT_INT16,
+    ELEMENT_UINT16,
+    ELEMENT_INT32,
+    ELEMENT_UINT32,
+    ELEMENT_HALF,
+    ELEMENT_FLOAT,
+    ELEMENT_DOUBLE,
+    ELEMENT_FIXED,
+    ELEMENT_TYPE_COUNT,
+};
+
+static inline unsigned element_type_bytes(enum element_type type)
+{
+    static const uint8_t bytes[ELEMENT_TYPE_COUNT] = {0, 1, 1, 2, 2, 4, 4, 2, 4, 8, 4};
+    return bytes[type];
+}
+
+struct attribute_format {
+    uint8_t type;           /* enum element_type */
+    uint8_t size : 5;       /* 1 to 4 components */
+    uint8_t normalized : 1; /* ignored but for integers */
+    uint8_t bgra : 1;
+    uint8_t instanced : 1; /* the element is the instance over the array's divisor */
+};
+
+/* All zero without lighting. */
+struct lighting_key {
+    bool enabled;
+    uint8_t lights;     /* a bit for each enabled light; the next three are subsets of it */
+    uint8_t positional; /* w is not 0 */
+    uint8_t spots;      /* the cutoff is not 180 */
+    uint8_t attenuated; /* positional, with factors other than (1, 0, 0) */
+    bool two_sided;
+    bool local_viewer;
+    bool separate_specular;
+    uint8_t color_material; /* a bit for each enum material_property that follows the colour */
+    bool no_specular;       /* a hint: every enabled light's specular colour is black */
+};
+
+enum normal_mode { NORMAL_AS_IS, NORMAL_RESCALE, NORMAL_NORMALIZE };
+
+enum point_size_source {
+    POINT_SIZE_CONSTANT, /* the kernel writes none */
+    POINT_SIZE_ATTENUATED,
+    POINT_SIZE_SHADER, /* if the shader writes one */
+};
+
+struct transform_key {
+    uint8_t normal_mode;      /* enum normal_mode */
+    uint8_t clip_planes;      /* a bit for each enabled plane */
+    uint8_t texture_matrices; /* a bit for each that is not the identity */
+    uint8_t point_size;       /* enum point_size_source */
+    bool fog_from_coord;      /* else from the eye distance */
+    bool edge_flags;          /* some face is not filled */
+};
+
+enum texgen_mode {
+    TEXGEN_OFF,
+    TEXGEN_OBJECT_LINEAR,
+    TEXGEN_EYE_LINEAR,
+    TEXGEN_SPHERE_MAP,
+    TEXGEN_REFLECTION_MAP,
+    TEXGEN_NORMAL_MAP,
+};
+
+/* Samplers are numbered as in struct shader, or by texture unit for fixed function. */
+struct vertex_key {
+    struct shader_key shader;
+    struct attribute_format attributes[ATTRIBUTE_COUNT];
+    struct lighting_key lighting;
+    struct transform_key transform;
+    uint8_t texgen[MAX_TEXTURE_COORDS][4]; /* enum texgen_mode, for s, t, r and q */
+    struct sampler_key samplers[MAX_TEXTURE_IMAGES];
+    uint8_t unused[4];
+};
+
+/* In OpenGL's order: a bit each for less, equal and greater. */
+enum compare_func {
+    COMPARE_NEVER,
+    COMPARE_LESS,
+    COMPARE_EQUAL,
+    COMPARE_LEQUAL,
+    COMPARE_GREATER,
+    COMPARE_NOTEQUAL,
+    COMPARE_GEQUAL,
+    COMPARE_ALWAYS,
+};
+
+/* A test whose buffer the target lacks is ignored. */
+struct depth_key {
+    bool test;
+    uint8_t func; /* enum compare_func */
+    bool write;   /* needs `test`, but for pixel rectangles that carry both depth and stencil */
+};
+
+enum stencil_op {
+    STENCIL_KEEP,
+    STENCIL_ZERO,
+    STENCIL_REPLACE,
+    STENCIL_INCREMENT,
+    STENCIL_DECREMENT,
+    STENCIL_INVERT,
+    STENCIL_INCREMENT_WRAP,
+    STENCIL_DECREMENT_WRAP,
+};
+
+struct stencil_face_key {
+    uint8_t func;                   /* enum compare_func */
+    uint8_t fail, depth_fail, pass; /* enum stencil_op; STENCIL_KEEP when the write mask is 0 */
+};
+
+struct stencil_key {
+    bool test;
+    struct stencil_face_key faces[2]; /* front and back; both are always filled in */
+};
+
+enum blend_equation { BLEND_ADD, BLEND_SUBTRACT, BLEND_REVERSE_SUBTRACT, BLEND_MIN, BLEND_MAX };
+
+/* Each odd factor is one minus the factor before it. */
+enum blend_factor {
+    FACTOR_ZERO,
+    FACTOR_ONE,
+    FACTOR_SRC_COLOR,
+    FACTOR_ONE_MINUS_SRC_COLOR,
+    FACTOR_SRC_ALPHA,
+    FACTOR_ONE_MINUS_SRC_ALPHA,
+    FACTOR_DST_COLOR,
+    FACTOR_ONE_MINUS_DST_COLOR,
+    FACTOR_DST_ALPHA,
+    FACTOR_ONE_MINUS_DST_ALPHA,
+    FACTOR_CONSTANT_COLOR,
+    FACTOR_ONE_MINUS_CONSTANT_COLOR,
+    FACTOR_CONSTANT_ALPHA,
+    FACTOR_ONE_MINUS_CONSTANT_ALPHA,
+    FACTOR_SRC_ALPHA_SATURATE,
+};
+
+struct blend_function {
+    uint8_t equation;            /* enum blend_equation */
+    uint8_t source, destination; /* enum blend_factor */
+};
+
+struct blend_key {
+    bool enabled;
+    struct blend_function rgb, alpha;
+    bool logic_op_enabled; /* wins over blending */
+    /* A truth table, as in the low bits of OpenGL's enums: bit 0 for s & d, then s & ~d, ~s & d, ~s & ~d. */
+    uint8_t logic_op;
+    uint8_t masked_channels; /* a bit for each of red, green, blue and alpha that is NOT written */
+};
+
+enum fog_mode { FOG_OFF, FOG_LINEAR, FOG_EXP, FOG_EXP2 };
+
+/* A shader ignores `fog` and `color_sum`. */
+struct shading_key {
+    bool flat;
+    bool two_sided; /* back-facing polygons take the back colours */
+    bool color_sum; /* also set by lighting with a separate specular colour */
+    uint8_t fog;    /* enum fog_mode */
+    bool alpha_test;
+    uint8_t alpha_func; /* enum compare_func */
+};
+
+/* Each feature of points, lines or polygons applies only to primitives of its own kind. */
+struct coverage_key {
+    bool point_smooth, line_smooth; /* not while multisampling, nor for sprites */
+    bool point_sprite;
+    bool sprite_upper_left; /* t is 0 at the top of a point */
+    bool line_stipple, polygon_stipple;
+    /* These four are ignored with one sample. */
+    bool multisample;
+    bool alpha_to_coverage, alpha_to_one, sample_coverage;
+};
+
+enum texenv_mode {
+    TEXENV_OFF,
+    TEXENV_REPLACE,
+    TEXENV_MODULATE,
+    TEXENV_DECAL,
+    TEXENV_BLEND,
+    TEXENV_ADD,
+    TEXENV_COMBINE
+};
+
+enum combine_function {
+    COMBINE_REPLACE,
+    COMBINE_MODULATE,
+    COMBINE_ADD,
+    COMBINE_ADD_SIGNED,
+    COMBINE_INTERPOLATE,
+    COMBINE_SUBTRACT,
+    COMBINE_DOT3_RGB,
+    COMBINE_DOT3_RGBA,
+};
+
+/* An argument is one source, with any of the two flags. */
+enum combine_argument {
+    COMBINE_TEXTURE = 0, /* plus the unit, also for the environment's own */
+    COMBINE_CONSTANT = MAX_TEXTURE_COORDS,
+    COMBINE_PRIMARY,
+    COMBINE_PREVIOUS,
+    COMBINE_SOURCE_MASK = 15,
+    COMBINE_ALPHA = BIT(4), /* implied in the alpha combiner */
+    COMBINE_ONE_MINUS = BIT(5),
+};
+
+struct combiner_key {
+    uint8_t function;     /* enum combine_function */
+    uint8_t shift;        /* the scale is 1 << shift */
+    uint8_t arguments[3]; /* enum combine_argument */
+};
+
+struct texenv_key {
+    uint8_t mode;                   /* enum texenv_mode */
+    uint8_t base;                   /* enum format_base, or the depth mode; not for TEXENV_COMBINE */
+    struct combiner_key rgb, alpha; /* only for TEXENV_COMBINE */
+};
+
+struct color_target_key {
+    uint8_t format; /* enum format; FORMAT_NONE where there is no image */
+    uint8_t base;   /* enum format_base */
+    bool srgb;      /* the image is sRGB and conversion is enabled */
+    uint8_t output; /* which draw buffer this is, for shaders that write several colours */
+};
+
+struct target_key {
+    struct color_target_key colors[MAX_COLOR_BUFFERS]; /* from ATTACHMENT_COLOR on */
+    uint8_t depth_format;                              /* enum format, or FORMAT_NONE */
+    bool stencil;
+    bool multisampled; /* MAX_SAMPLES samples, else one */
+};
+
+/*
+ * What a pixel rectangle takes from BANK_PIXEL_SOURCE; all zero for primitives. With `stencil`, the values
+ * are stored under the write masks, with no tests and no colour.
+ */
+struct pixel_source_key {
+    uint8_t color_format; /* enum format; FORMAT_NONE keeps the raster colour */
+    uint8_t color_base;   /* enum format_base */
+    bool depth, stencil, bitmap;
+};
+
+struct fragment_key {
+    struct shader_key shader;
+    struct target_key target;
+    struct pixel_source_key pixels;
+    struct shading_key shading;
+    struct coverage_key coverage;
+    struct depth_key depth;
+    struct stencil_key stencil;
+    struct blend_key blend;
+    bool count_samples;    /* an occlusion query is active */
+    uint8_t coord_replace; /* a bit for each set of texture coordinates that a sprite replaces */
+    struct texenv_key texenv[MAX_TEXTURE_COORDS];
+    struct sampler_key samplers[MAX_TEXTURE_IMAGES];
+};
+
+/* Every member after `shader` is made of bytes, so only the end could be padded. */
+_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 4, "padding in a key");
+_Static_assert(sizeof(struct fragment_key) ==
+                   offsetof(struct fragment_key, samplers) + MAX_TEXTURE_IMAGES * sizeof(struct sampler_key),
+               "padding in a key");

@@ -1,0 +1,80 @@
+/* How a shading language plugs into a kernel. Either stage may be a shader while the other is not. */
+#pragma once
+
+#include "kernels/maths.h"
+#include "kernels/uniforms.h"
+
+/* A kernel that is being built. */
+struct shader_builder;
+
+struct shader_sampler {
+    uint8_t target; /* enum sampler_target; SAMPLER_NONE where the shader has no sampler */
+    bool shadow;
+    uint8_t unit; /* for the layer that binds textures; it may change at any time */
+};
+
+/* One stage of a linked program. A front end embeds it in its own struct. */
+struct shader {
+    /* False when memory runs out. Any number of threads may build from one shader at once. */
+    bool (*build)(const struct shader *shader, struct shader_builder *s, struct ir_builder *b);
+    uint64_t id; /* from shader_new_id() */
+    struct shader_sampler samplers[MAX_TEXTURE_IMAGES];
+
+    /* A fragment shader says these beforehand, as they decide when the depth test runs. */
+    bool discards, writes_depth;
+    uint8_t fog; /* enum fog_mode, to apply to its colours */
+};
+
+/* Never 0, and never the same twice. */
+uint64_t shader_new_id(void);
+
+/* A NULL shader gives the key of fixed function. */
+static inline struct shader_key shader_key_make(const struct shader *shader)
+{
+    return (struct shader_key){shader, shader ? shader->id : 0};
+}
+
+/*
+ * Inputs may be read anywhere, also inside regions, and cost nothing if their values go unused. Outputs are
+ * written outside all regions. Values are floats unless noted.
+ */
+
+/* The lanes that hold a vertex, or a covered pixel that has not been discarded. */
+ir_value shader_live_mask(struct shader_builder *s);
+/* `sampler` indexes shader.samplers. A vertex kernel has no implicit level of detail, and takes 0 for it. */
+struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
+                               const struct sample_request *request);
+
+/* Vertex shaders. */
+struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attribute);
+ir_value shader_instance(struct shader_builder *s); /* an integer */
+/*
+ * The modelview-projection matrix times `vertex`, with the same bits as fixed function. If these four values
+ * become the position, the kernel also delivers the exact w - z (docs/pixels.md, rule 15).
+ */
+struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex);
+
+void shader_write_position(struct shader_builder *s, struct ir_vector position);
+void shader_write_clip_vertex(struct shader_builder *s, struct ir_vector eye); /* else the position serves */
+void shader_write_point_size(struct shader_builder *s, ir_value size);
+/* `varying` is an enum varying plus a component. The kernel clamps colours. */
+void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value);
+
+/* Fragment shaders. Colours come flat or two-sided, and coordinates replaced, as the key says. */
+ir_value shader_varying(struct shader_builder *s, unsigned varying);
+struct ir_vector shader_frag_coord(struct shader_builder *s, bool upper_left, bool integer_centers);
+ir_value shader_front_facing(struct shader_builder *s); /* a mask */
+ir_value shader_point_coord(struct shader_builder *s, unsigned component);
+
+/* May be called inside regions. Discarded lanes go on running, for their neighbours' derivatives. */
+void shader_discard(struct shader_builder *s, ir_value mask);
+void shader_write_color(struct shader_builder *s, struct ir_vector color); /* to every draw buffer */
+void shader_write_data(struct shader_builder *s, unsigned draw_buffer, struct ir_vector color);
+void shader_write_depth(struct shader_builder *s, ir_value depth);
+
+/* Derived lighting state, as the built-in uniforms of both languages define it. `side` is 1 for the back. */
+struct ir_vector state_half_vector(struct ir_builder *b, unsigned light);
+struct ir_vector state_scene_color(struct ir_builder *b, unsigned side);
+/* `property` is MATERIAL_AMBIENT, MATERIAL_DIFFUSE or MATERIAL_SPECULAR. */
+struct ir_vector state_light_product(struct ir_builder *b, unsigned light, enum material_property property,
+                                     unsigned side);
