@@ -3,7 +3,7 @@
 
 #include "api/gl.h"
 
-enum { MAX_LIST_NESTING = 64 };
+enum { MAX_LIST_NESTING = 64, LIST_ALIGNMENT = 8 };
 
 /* A hand-written kind of list entry. `data` is what list_append() returned, and is never written again. */
 struct list_entry_type {

@@ -1,0 +1,12 @@
+/* What the generated stubs are made of. */
+#pragma once
+
+#include "api/call.h"
+#include "api/convert.h"
+
+/* Under a C name of its own, since the system's headers may declare the alias with other type names. */
+#define ALIAS(name, target) \
+    extern EXPORT __typeof__(target) alias_##name __asm__(#name) __attribute__((alias(#target)))
+
+/* Keeps the compiler from converting an argument before the floating-point mode is set. */
+#define PIN(argument) __asm__ volatile("" : "+m"(argument))
