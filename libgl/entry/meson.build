@@ -24,3 +24,6 @@ libtessera = shared_library('tessera', entry_sources, commands_header,
   link_args: ['-Wl,-Bsymbolic', '-Wl,-z,nodelete'],
   install: true,
 )
+
+# Users preload it from the top of the build folder.
+run_command('ln', '-sfn', 'libgl/entry/libtessera.so', meson.project_build_root() / 'libtessera.so', check: true)

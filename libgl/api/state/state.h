@@ -3,14 +3,9 @@
 
 #include "api/gl.h"
 #include "api/state/matrix.h"
-#include "kernels/abi.h"
+#include "kernels/uniforms.h"
 
-enum {
-    MAX_TEXTURE_COORDS = 8,
-    MAX_PROGRAM_MATRICES = 8,
-    MAX_MATRIX_STACK_DEPTH = 32,
-    LIGHT_COUNT = 8,
-};
+enum { MAX_MATRIX_STACK_DEPTH = 32 };
 
 enum matrix_index {
     MATRIX_MODELVIEW,
@@ -61,7 +56,7 @@ struct material {
 };
 
 struct lighting_group {
-    struct light lights[LIGHT_COUNT];
+    struct light lights[MAX_LIGHTS];
     struct material materials[2]; /* front, back */
     float ambient[4];
     GLenum color_control, shade_model, provoking_vertex;
@@ -147,7 +142,7 @@ struct general_state {
     struct point_group point;
     struct line_group line;
     struct polygon_group polygon;
-    uint32_t polygon_stipple[32]; /* bit x of row y */
+    uint32_t polygon_stipple[32]; /* as BANK_POLYGON_STIPPLE */
     struct multisample_group multisample;
     struct depth_group depth;
     struct stencil_group stencil;
