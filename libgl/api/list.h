@@ -27,3 +27,5 @@ struct list_state {
 };
 
 void list_state_destroy(struct list_state *lists);
+/* The size of a name for glCallLists, or 0 for a wrong type. */
+unsigned list_name_bytes(GLenum type);

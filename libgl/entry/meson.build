@@ -5,7 +5,9 @@ entry_generated = custom_target('entry points',
 )
 
 entry_sources = [files('lookup.c'), entry_generated]
-subdir('winsys')
+if import('fs').exists('winsys/meson.build')
+  subdir('winsys')
+endif
 
 # Thousands of two-instruction functions, which need neither padding nor unwind tables.
 unbuilt = static_library('unbuilt', 'unbuilt.c', entry_generated[1],

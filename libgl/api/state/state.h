@@ -164,6 +164,9 @@ static inline const struct matrix *state_matrix(const struct general_state *stat
 /* The number of values that a `pname` takes, or 0 for a wrong one. */
 unsigned light_value_count(GLenum pname);
 unsigned material_value_count(GLenum pname);
+unsigned light_model_value_count(GLenum pname);
+unsigned fog_value_count(GLenum pname);
+unsigned point_value_count(GLenum pname);
 
 /* glMaterialfv, for the caller that has dealt with glBegin and pending vertices. */
 void state_set_material(struct context *ctx, GLenum face, GLenum pname, const GLfloat *values);
