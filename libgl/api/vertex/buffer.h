@@ -1,0 +1,47 @@
+/* Buffer objects (section 2.9). */
+#pragma once
+
+#include "api/objects.h"
+#include "core/device.h"
+
+/* The binding points of a context. That of the indices is part of the vertex array object. */
+enum buffer_target {
+    BUFFER_ARRAY,
+    BUFFER_PIXEL_PACK,
+    BUFFER_PIXEL_UNPACK,
+    BUFFER_COPY_READ,
+    BUFFER_COPY_WRITE,
+    BUFFER_TARGET_COUNT,
+};
+
+struct buffer_mapping {
+    void *pointer; /* NULL unless the buffer is mapped */
+    size_t offset, length;
+    GLbitfield flags;
+};
+
+struct buffer {
+    struct object object;
+    struct storage *storage; /* NULL until it has had data */
+    size_t size;
+    GLenum usage, access;
+    struct buffer_mapping mapping;
+};
+
+static inline GLuint buffer_name(const struct buffer *buffer)
+{
+    return buffer ? buffer->object.name : 0;
+}
+
+/*
+ * Turn the pointer argument of a pixel command into memory that may be used at once. `size` bytes from it on
+ * are touched, and `alignment` is the size of the data's type. With no buffer bound, `*memory` is `pointer`,
+ * which may be NULL. False, with the error raised, if the buffer is mapped or the bytes are misaligned or do
+ * not fit.
+ */
+bool buffer_unpack_memory(struct context *ctx, const void *pointer, size_t size, size_t alignment,
+                          const void **memory);
+bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t alignment, void **memory);
+
+/* Restores a binding that an attribute stack saved. A buffer that has been deleted since gives no buffer. */
+void buffer_restore_binding(struct buffer **binding, struct buffer *saved);
