@@ -25,7 +25,10 @@ struct job {
 
 unsigned pool_threads(void);
 void pool_submit(struct job *job);
-/* Only the thread that submitted a job waits for it. */
+/* Queues a job that is too small to be worth waking a worker for. */
+void pool_submit_quietly(struct job *job);
+/* Only the thread that submitted a job calls these. Helping makes the calls that no thread has begun. */
+void pool_help(struct job *job);
 void pool_wait(struct job *job);
 
 static inline bool pool_done(struct job *job)

@@ -15,3 +15,34 @@ struct depth_map depth_map_make(double near, double far, bool zero_to_one);
 /* The one conversion each way. `depth` is clamped to [0, 1], and a NaN gives 0. */
 uint32_t depth_to_word(enum format format, double depth);
 double depth_from_word(enum format format, uint32_t word);
+
+static inline double depth_map_apply(const struct depth_map *map, double z_ndc)
+{
+    return map->scale * z_ndc + map->offset;
+}
+
+/* A depth's word is the floor of this, with the bits below the format's precision cleared. */
+struct depth_encoding {
+    double scale, rounding;
+    double offset_unit; /* one unit of polygon offset, as a depth */
+};
+
+struct depth_encoding depth_encoding_for(enum format format);
+
+static inline double depth_encode(const struct depth_encoding *encoding, double depth)
+{
+    return depth * encoding->scale + encoding->rounding;
+}
+
+/*
+ * Clip z in double precision. Far from the eye, z and w agree in most of their bits and a float z has lost
+ * the difference, which `gap` (w - z, or NaN) still holds. Whichever of the two is smaller has the smaller
+ * error.
+ */
+static inline double depth_precise_z(float z, float w, float gap)
+{
+    /* The gap's own rounding must not push a vertex that lies on the far plane out of the closed volume. */
+    bool on_far_plane = (z <= w) & (gap < 0) & (gap > -0x1p-22f);
+    double from_gap = (double)w - (on_far_plane ? 0.0f : gap);
+    return __builtin_fabsf(gap) < __builtin_fabsf(z) ? from_gap : z;
+}

@@ -1,0 +1,1 @@
+driver_sources += files('clip.c', 'depth.c', 'resource.c', 'viewport.c')

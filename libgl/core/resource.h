@@ -10,6 +10,7 @@ enum resource_use { USE_VERTEX_READ, USE_FRAGMENT_READ, USE_WRITE, USE_COUNT };
 struct resource {
     atomic_uint references;
     void (*destroy)(struct resource *resource); /* runs on an application thread */
+    size_t footprint; /* bytes that it keeps alive, which bounds how much queued work may hold */
 
     /* The device's own: how much queued work has each use, and the work that noted it last. */
     atomic_uint queued[USE_COUNT];

@@ -40,3 +40,27 @@ double viewport_exact(const struct viewport *viewport, unsigned axis, double ndc
 
 /* Where a point, a line's end or a raster position lands, in subpixels. */
 int32_t viewport_snap_inside(const struct viewport *viewport, unsigned axis, double ndc);
+
+/* Rounds a window coordinate within the guard band to the nearest subpixel, halves up. */
+static inline int32_t viewport_round(double window)
+{
+    /* The bias makes the value positive, where truncation is floor. */
+    const int32_t bias = 1 << 26;
+    return (int32_t)(window * SUBPIXELS + (bias + 0.5)) - bias;
+}
+
+static inline double viewport_apply(const struct viewport_axis *axis, double ndc)
+{
+    return axis->scale * ndc + axis->offset;
+}
+
+/* Where a triangle's corner lands, in subpixels. It takes any `ndc`, NaN too. */
+static inline int32_t viewport_snap(const struct viewport_axis *axis, double ndc)
+{
+    double guard = axis->guard;
+    ndc = ndc > -guard ? ndc : -guard;
+    ndc = ndc < guard ? ndc : guard;
+    return viewport_round(viewport_apply(axis, ndc));
+}
+
+struct rect viewport_rect(const struct viewport *viewport);

@@ -1,0 +1,133 @@
+#include "base/settings.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "base/machine.h"
+
+static const char *const executor_names[EXECUTOR_COUNT] = {"portable", "avx2", "avx512"};
+static const char *const pixel_map_names[] = {"blinn", "mesa"};
+/* In the order of enum debug_flag's bits. */
+static const char *const debug_names[] = {"errors", "ir", "counters", "perf"};
+
+static struct settings settings;
+
+const char *executor_name(enum executor executor)
+{
+    return executor_names[executor];
+}
+
+bool executor_supported(enum executor executor)
+{
+#if defined(__x86_64__)
+    /* Every CPU with these has F16C too. */
+    __builtin_cpu_init();
+    bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+                __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+    if (executor == EXECUTOR_AVX2)
+        return avx2;
+    if (executor == EXECUTOR_AVX512)
+        return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+#endif
+    return executor == EXECUTOR_PORTABLE;
+}
+
+/* An empty variable counts as unset. */
+static const char *variable(const char *name)
+{
+    const char *value = getenv(name);
+    return value && *value ? value : NULL;
+}
+
+static int find_name(const char *const *names, size_t count, const char *text, size_t length)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strlen(names[i]) == length && strncmp(names[i], text, length) == 0)
+            return (int)i;
+    }
+    return -1;
+}
+
+static enum executor read_executor(void)
+{
+    enum executor best = EXECUTOR_COUNT - 1;
+    while (!executor_supported(best))
+        best--;
+
+    const char *value = variable("TESSERA_EXECUTOR");
+    if (!value)
+        return best;
+    int wanted = find_name(executor_names, EXECUTOR_COUNT, value, strlen(value));
+    if (wanted >= 0 && executor_supported(wanted))
+        return wanted;
+    log_line("TESSERA_EXECUTOR=%s %s; using %s", value,
+             wanted < 0 ? "is not one of avx512, avx2, portable" : "cannot run on this CPU",
+             executor_names[best]);
+    return best;
+}
+
+static enum pixel_map read_pixel_map(void)
+{
+    const char *value = variable("TESSERA_PIXEL_MAP");
+    if (!value)
+        return PIXEL_MAP_BLINN;
+    int wanted = find_name(pixel_map_names, ARRAY_SIZE(pixel_map_names), value, strlen(value));
+    if (wanted >= 0)
+        return wanted;
+    log_line("TESSERA_PIXEL_MAP=%s is not one of blinn, mesa; using blinn", value);
+    return PIXEL_MAP_BLINN;
+}
+
+static unsigned read_threads(void)
+{
+    const char *value = variable("TESSERA_THREADS");
+    if (value) {
+        char *end;
+        long wanted = strtol(value, &end, 10);
+        if (!*end && wanted >= 1 && wanted <= MAX_THREADS)
+            return wanted;
+    }
+    unsigned cpus = machine_cpu_count(), threads = MIN(cpus, MAX_THREADS);
+    if (value)
+        log_line("TESSERA_THREADS=%s is not a number from 1 to %d; using %u", value, MAX_THREADS, threads);
+    return threads;
+}
+
+static unsigned read_debug(void)
+{
+    const char *value = variable("TESSERA_DEBUG");
+    if (!value || strcmp(value, "0") == 0)
+        return 0;
+    if (strcmp(value, "1") == 0)
+        return DEBUG_ERRORS;
+
+    unsigned flags = 0;
+    while (*value) {
+        size_t length = strcspn(value, ",");
+        int flag = find_name(debug_names, ARRAY_SIZE(debug_names), value, length);
+        if (flag >= 0)
+            flags |= BIT(flag);
+        else
+            log_line("TESSERA_DEBUG: \"%.*s\" is not one of errors, ir, counters, perf; ignored", (int)length,
+                     value);
+        value += length + (value[length] == ',');
+    }
+    return flags;
+}
+
+static void read_settings(void)
+{
+    settings.executor = read_executor();
+    settings.pixel_map = read_pixel_map();
+    settings.threads = read_threads();
+    settings.debug = read_debug();
+}
+
+const struct settings *settings_get(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, read_settings);
+    return &settings;
+}
