@@ -1,8 +1,7 @@
 /* The one table of GL's internal formats, for textures and renderbuffers. */
 #pragma once
 
-#include <GL/gl.h>
-
+#include "api/gl.h"
 #include "api/lifecycle.h"
 
 enum internal_format_flag {

@@ -1,15 +1,9 @@
-/* Pixel storage and transfer modes, and the framebuffer bindings. */
+/* Pixel storage and transfer modes, clear values, and the framebuffer bindings. */
 #pragma once
 
-#include <GL/gl.h>
-
-#include "core/resource.h"
-#include "kernels/abi.h"
-
-struct context;
-struct framebuffer;
-struct renderbuffer;
-struct surface;
+#include "api/get.h"
+#include "api/pixel/framebuffer.h"
+#include "kernels/uniforms.h"
 
 enum { MAX_PIXEL_MAP_SIZE = 256, PIXEL_MAP_COUNT = GL_PIXEL_MAP_A_TO_A - GL_PIXEL_MAP_I_TO_I + 1 };
 
@@ -19,7 +13,7 @@ struct pixel_store {
     bool swap_bytes, lsb_first, invert;
 };
 
-struct pixel_transfer {
+struct pixel_modes {
     float scale[4], bias[4];
     float depth_scale, depth_bias;
     int index_shift, index_offset;
@@ -32,27 +26,48 @@ struct pixel_table {
     float values[MAX_PIXEL_MAP_SIZE];
 };
 
+/* Section 3.6.3. */
+struct pixel_transfer {
+    struct pixel_modes modes;
+    struct pixel_table maps[PIXEL_MAP_COUNT]; /* from GL_PIXEL_MAP_I_TO_I on */
+};
+
+struct clear_values {
+    float color[4], accum[4], index;
+    double depth;
+    GLint stencil;
+};
+
+/* Small bitmaps lie side by side in one storage, so that a run of them changes no uniforms. */
+struct bitmap_strip {
+    struct storage *storage; /* or NULL */
+    unsigned used;           /* rows */
+};
+
 struct pixel_state {
     struct pixel_store pack, unpack;
-    bool unpack_recorded; /* images come from a display list: tightly packed, and in no buffer object */
     struct pixel_transfer transfer;
-    struct pixel_table maps[PIXEL_MAP_COUNT]; /* from GL_PIXEL_MAP_I_TO_I on */
+    struct clear_values clear;
+    bool framebuffer_srgb;
 
-    struct surface *draw_surface, *read_surface;
+    struct framebuffer window;            /* number 0 */
+    struct framebuffer *draw, *read;      /* never NULL */
+    struct renderbuffer *renderbuffer;    /* or NULL */
+    bool window_has_back[2], front_drawn; /* the first is for the draw and the read surface */
+
+    struct bitmap_strip bitmaps;
+    struct pixel_source_key source_key; /* of the last pixel rectangle */
+    struct pixel_source_uniforms source;
+    struct target_uniforms target;
+    struct storage *held[ATTACHMENT_COUNT]; /* keeps pipeline.target alive */
 };
 
 bool pixel_init(struct context *ctx);
 void pixel_destroy(struct context *ctx);
-void pixel_derive(struct context *ctx);
 
-/* For context_bind(). Either surface may be NULL. */
-void pixel_bind_surfaces(struct context *ctx, struct surface *draw, struct surface *read);
-/* For glViewport: lets the window system look at the window's size. */
-void pixel_update_surfaces(struct context *ctx);
-/* For glFlush and glFinish: completes and shows the front buffer, if it has been drawn to. */
-void pixel_show_front(struct context *ctx);
-/*
- * Comes first in every draw, before ctx->dirty is read. Brings pipeline.target up to date, and sets the dirty
- * bit if it changed. False, with the error set, if the draw framebuffer is incomplete.
- */
-bool pixel_validate_target(struct context *ctx);
+/* Of the draw framebuffer. `channel` is as for internal_format_bits(). */
+unsigned pixel_draw_bits(struct context *ctx, GLenum channel);
+unsigned pixel_draw_samples(struct context *ctx);
+unsigned pixel_accum_bits(const struct context *ctx);
+bool pixel_draw_srgb_capable(struct context *ctx);
+bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_value *value);

@@ -1,0 +1,68 @@
+/* Framebuffers and renderbuffers (ARB_framebuffer_object), and the window as one of them. */
+#pragma once
+
+#include "api/objects.h"
+#include "api/pixel/internal_format.h"
+#include "api/pixel/picture.h"
+#include "kernels/abi.h"
+
+struct renderbuffer {
+    struct object object;
+    const struct internal_format *format; /* NULL until it is given storage */
+    int width, height;
+    unsigned samples;       /* 1 or MAX_SAMPLES */
+    struct picture picture; /* it owns the storages */
+};
+
+struct attachment_point {
+    struct object *object; /* a texture, a renderbuffer or NULL */
+    int face, level, slice;
+};
+
+struct framebuffer {
+    struct object object;
+    struct attachment_point points[ATTACHMENT_COUNT];
+    GLenum draw_buffers[MAX_COLOR_BUFFERS], read_buffer;
+};
+
+static inline bool framebuffer_is_window(const struct framebuffer *framebuffer)
+{
+    return framebuffer->object.name == 0;
+}
+
+/* What is attached, or NULL if it is no image or an empty one. */
+const struct internal_format *attachment_picture(const struct attachment_point *point, struct picture *picture);
+/* The binding that a target names, or NULL if the context's API has no such target. */
+struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target);
+/* Call after changing anything that draws derive from a framebuffer or its images. */
+void framebuffer_changed(struct context *ctx, const struct framebuffer *framebuffer);
+/* For a texture or renderbuffer that is being deleted: takes it out of the bound framebuffers. */
+void framebuffer_detach(struct context *ctx, const struct object *object);
+
+enum framebuffer_role { FRAMEBUFFER_DRAW, FRAMEBUFFER_READ };
+
+GLenum framebuffer_status(const struct context *ctx, enum framebuffer_role role);
+
+/* The images that drawing or reading goes to. It takes no references. */
+struct framebuffer_view {
+    int width, height;
+    unsigned samples;
+    struct image depth, stencil;
+    unsigned color_count; /* of those that exist: 0 or 1 for reading */
+    struct picture colors[MAX_COLOR_BUFFERS];
+    uint8_t outputs[MAX_COLOR_BUFFERS]; /* which draw buffer each is */
+};
+
+/*
+ * `buffers` tells which to look at, as for glClear, since a window's are made on first use. False, with the
+ * error set, if the framebuffer is incomplete or memory runs out.
+ */
+bool framebuffer_view(struct context *ctx, enum framebuffer_role role, GLbitfield buffers,
+                      struct framebuffer_view *view);
+
+enum { ALL_BUFFER_BITS = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT };
+
+/* A bit for each enum surface_buffer that a draw or read buffer names, whether it exists or not. */
+unsigned window_buffers_named(GLenum buffer);
+/* The format that stands for one of a window's buffers, or NULL if it lacks that. */
+const struct internal_format *window_format(const struct surface *surface, enum attachment attachment);
