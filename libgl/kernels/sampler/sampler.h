@@ -55,14 +55,16 @@ struct sampler_key {
     uint8_t swizzle[4]; /* enum swizzle: stored channels to the result, base format and depth mode included */
 };
 
-/* Level 0 is the base level, and the others halve its size. Offsets and strides count texels. */
+/* Level 0 is the base level, and the others halve its size. Offsets and strides count texels, and an offset
+ * leads to the first texel inside any border. */
 struct sampler_uniforms {
     const void *texels;
     int32_t size[3];
     int32_t last_level;
     float lod_bias, min_lod, max_lod;
     float max_anisotropy;
-    float border[4]; /* as stored channels */
+    float border[4];        /* as stored channels */
+    uint32_t packed_border; /* the same as a texel, for a format of 8 bits a channel */
     int32_t level_offsets[SAMPLER_MAX_LEVELS];
     int32_t row_strides[SAMPLER_MAX_LEVELS]; /* slices and faces follow each other without a gap */
 };
@@ -81,7 +83,7 @@ struct sample_request {
     enum sample_lod lod_mode;
     ir_value lod;
     ir_value dx[3], dy[3];
-    ir_value mask; /* the lanes whose results matter, so that others cause no work; IR_NONE for all */
+    ir_value mask; /* the lanes whose results matter, even to a derivative; IR_NONE for all */
 };
 
 /* `uniforms` is where the struct sampler_uniforms lies. */
@@ -99,4 +101,10 @@ static inline unsigned sampler_coordinate_count(enum sampler_target target)
 {
     static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 3, 2};
     return counts[target];
+}
+
+/* How many dimensions its images have. */
+static inline unsigned sampler_axes(enum sampler_target target)
+{
+    return target == SAMPLER_CUBE ? 2 : sampler_coordinate_count(target);
 }

@@ -1,0 +1,156 @@
+/* Fetching and filtering within one level. */
+#include "kernels/abi.h"
+#include "kernels/sampler/lookup.h"
+
+/* A trilinear filter reads two texels from each of four rows. Bit 0 of a row's number is y, and bit 1 is z.
+ */
+enum { MAX_ROWS = 4 };
+
+struct row {
+    ir_value start;   /* the index of its texel 0 */
+    ir_value outside; /* or IR_NONE */
+    ir_value words[2][MAX_PIXEL_WORDS];
+};
+
+static unsigned texel_words(const struct lookup *lookup)
+{
+    return format_table[lookup->key->format].bytes / 4;
+}
+
+static ir_value either(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return x && y ? ir_mor(b, x, y) : x ? x : y;
+}
+
+static bool is_base_level(const struct lookup *lookup, ir_value level)
+{
+    uint32_t number;
+    return ir_constant(lookup->b, level, &number) && number == 0;
+}
+
+static ir_value level_size(const struct lookup *lookup, ir_value level, unsigned axis)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value size = LOOKUP_LOAD(lookup, size[lookup->key->target == SAMPLER_CUBE ? 0 : axis]);
+    return is_base_level(lookup, level) ? size : ir_imax(b, ir_shr(b, size, level), ir_int(b, 1));
+}
+
+static ir_value level_entry(const struct lookup *lookup, ir_value level, struct ir_uniform table)
+{
+    return is_base_level(lookup, level) ? ir_load_uniform(lookup->b, table)
+                                        : ir_load_table(lookup->b, table, SAMPLER_MAX_LEVELS, level);
+}
+
+/* Sizes and row strides fit 16 signed bits, and that multiplication is the quicker one. */
+static ir_value multiply_small(struct ir_builder *b, ir_value any_sign, ir_value positive)
+{
+    return ir_madd16(b, any_sign, positive);
+}
+
+static void find_row(const struct lookup *lookup, ir_value level, const struct taps taps[3], unsigned number,
+                     struct row *row)
+{
+    struct ir_builder *b = lookup->b;
+    unsigned y = number & 1, z = number >> 1;
+    row->start = level_entry(lookup, level, LOOKUP_UNIFORM(lookup, level_offsets));
+    row->outside = either(b, taps[1].outside[y], taps[2].outside[z]);
+    if (lookup->axes == 1)
+        return;
+
+    ir_value stride = level_entry(lookup, level, LOOKUP_UNIFORM(lookup, row_strides));
+    ir_value slice = lookup->face ? lookup->face : taps[2].index[z];
+    if (slice) {
+        unsigned border_rows = lookup->key->flags & SAMPLER_BORDER_TEXELS ? 2 : 0;
+        ir_value rows = ir_iadd(b, level_size(lookup, level, 1), ir_int(b, border_rows));
+        row->start = ir_iadd(b, row->start, ir_imul(b, slice, multiply_small(b, rows, stride)));
+    }
+    row->start = ir_iadd(b, row->start, multiply_small(b, taps[1].index[y], stride));
+}
+
+/* Reads the texel `skip` after the one at `index`. */
+static void fetch(const struct lookup *lookup, ir_value index, unsigned skip, ir_value mask, ir_value *words)
+{
+    struct ir_builder *b = lookup->b;
+    unsigned count = texel_words(lookup);
+    ir_value first = ir_shl(b, index, ir_int(b, __builtin_ctz(count)));
+    for (unsigned i = 0; i < count; i++)
+        words[i] = ir_gather(b, LOOKUP_UNIFORM(lookup, texels), first, 4, (skip * count + i) * 4, mask);
+}
+
+/* Few blocks touch the seam, so the rest need only one wide load for each row. */
+static void mend_seam(const struct lookup *lookup, ir_value seam, struct row *rows, unsigned row_count)
+{
+    struct ir_builder *b = lookup->b;
+    unsigned count = texel_words(lookup);
+    ir_variable seconds[MAX_ROWS][MAX_PIXEL_WORDS];
+    for (unsigned row = 0; row < row_count; row++)
+        for (unsigned i = 0; i < count; i++)
+            seconds[row][i] = ir_variable_create(b, rows[row].words[1][i]);
+
+    ir_if_any(b, ir_mand(b, seam, lookup->mask));
+    for (unsigned row = 0; row < row_count; row++) {
+        ir_value words[MAX_PIXEL_WORDS];
+        fetch(lookup, rows[row].start, 0, ir_bool(b, true), words);
+        for (unsigned i = 0; i < count; i++)
+            ir_set(b, seconds[row][i], ir_select(b, seam, words[i], ir_get(b, seconds[row][i])));
+    }
+    ir_end_if(b);
+
+    for (unsigned row = 0; row < row_count; row++)
+        for (unsigned i = 0; i < count; i++)
+            rows[row].words[1][i] = ir_get(b, seconds[row][i]);
+}
+
+/*
+ * The second texel of a row is taken from right behind the first. Past an edge, that is some other texel or
+ * the storage's padding, with a weight of 0. Only floats cannot be multiplied away like this.
+ */
+static void fetch_pairs(const struct lookup *lookup, const struct taps *x, struct row *rows,
+                        unsigned row_count)
+{
+    struct ir_builder *b = lookup->b;
+    bool adjacent = format_table[lookup->key->format].type != CHANNEL_FLOAT;
+    for (unsigned row = 0; row < row_count; row++) {
+        for (unsigned tap = 0; tap < 2; tap++)
+            fetch(lookup, ir_iadd(b, rows[row].start, x->index[adjacent ? 0 : tap]), adjacent ? tap : 0,
+                  ir_bool(b, true), rows[row].words[tap]);
+    }
+    if (adjacent && x->seam)
+        mend_seam(lookup, x->seam, rows, row_count);
+}
+
+static struct texel decode_tap(const struct lookup *lookup, const struct row *row, const struct taps *x,
+                               unsigned tap)
+{
+    return texel_decode(lookup, row->words[tap], either(lookup->b, row->outside, x->outside[tap]));
+}
+
+struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear)
+{
+    struct ir_builder *b = lookup->b;
+    struct taps taps[3] = {0};
+    for (unsigned axis = 0; axis < lookup->axes; axis++)
+        taps[axis] =
+            (linear ? lookup_linear_taps : lookup_nearest_tap)(lookup, axis, level_size(lookup, level, axis));
+
+    struct row rows[MAX_ROWS] = {0};
+    unsigned row_count = linear ? BIT(lookup->axes) / 2 : 1;
+    for (unsigned row = 0; row < row_count; row++)
+        find_row(lookup, level, taps, row, &rows[row]);
+    if (!linear) {
+        fetch(lookup, ir_iadd(b, rows[0].start, taps[0].index[0]), 0, ir_bool(b, true), rows[0].words[0]);
+        return decode_tap(lookup, &rows[0], &taps[0], 0);
+    }
+
+    struct texel texels[MAX_ROWS] = {0};
+    fetch_pairs(lookup, &taps[0], rows, row_count);
+    for (unsigned row = 0; row < row_count; row++) {
+        struct texel left = decode_tap(lookup, &rows[row], &taps[0], 0);
+        texels[row] = texel_lerp(lookup, left, decode_tap(lookup, &rows[row], &taps[0], 1), taps[0].weight);
+    }
+    for (unsigned axis = 1; axis < lookup->axes; axis++) {
+        for (unsigned i = 0; i < row_count >> axis; i++)
+            texels[i] = texel_lerp(lookup, texels[2 * i], texels[2 * i + 1], taps[axis].weight);
+    }
+    return texels[0];
+}

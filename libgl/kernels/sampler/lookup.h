@@ -1,0 +1,79 @@
+/* What the parts of the sampler share while they build one lookup. */
+#pragma once
+
+#include "kernels/maths.h"
+#include "kernels/sampler/sampler.h"
+
+struct lookup {
+    struct ir_builder *b;
+    const struct sampler_key *key;
+    struct ir_uniform uniforms;
+    unsigned axes;    /* along which texels are filtered */
+    bool fixed_point; /* how texels and weights are held */
+    unsigned parts;   /* a bit for each part of a texel that the result needs */
+
+    ir_value coords[3]; /* on the face, for a cube map */
+    ir_value face;      /* or IR_NONE */
+    ir_value reference;
+    ir_value mask;
+};
+
+#define LOOKUP_UNIFORM(lookup, member)            \
+    ((struct ir_uniform){(lookup)->uniforms.bank, \
+                         (lookup)->uniforms.offset + offsetof(struct sampler_uniforms, member)})
+#define LOOKUP_LOAD(lookup, member) ir_load_uniform((lookup)->b, LOOKUP_UNIFORM(lookup, member))
+
+/* How the coordinates change from one pixel to the next, along x and along y. */
+struct gradients {
+    ir_value along[2][3];
+};
+
+/* Chooses the face, and moves the coordinates and gradients onto it. */
+void lookup_project_cube(struct lookup *lookup, struct gradients *gradients);
+
+/* An anisotropic lookup averages `count` probes, spread over `span` in texture coordinates. */
+struct probes {
+    ir_value count;
+    ir_value span[2];
+};
+
+/* The level of detail before any bias. */
+ir_value lookup_isotropic_lod(const struct lookup *lookup, const struct gradients *gradients);
+ir_value lookup_anisotropic_lod(const struct lookup *lookup, const struct gradients *gradients,
+                                struct probes *probes);
+
+/* The one or two texels that a filter takes along an axis. */
+struct taps {
+    ir_value index[2];   /* always inside the level */
+    ir_value outside[2]; /* where the border colour stands in; IR_NONE if it never does */
+    ir_value weight;     /* of the second */
+    ir_value
+        seam; /* where the second is at index 0 and not next to the first; IR_NONE if that never matters */
+};
+
+struct taps lookup_nearest_tap(const struct lookup *lookup, unsigned axis, ir_value size);
+struct taps lookup_linear_taps(const struct lookup *lookup, unsigned axis, ir_value size);
+
+/*
+ * Four floats, one for each stored channel. In fixed point there are two parts, with the stored word's even
+ * and odd bytes widened to 16 bits.
+ */
+struct texel {
+    ir_value parts[4];
+    ir_value word; /* the stored word, for a fixed-point texel that has not been filtered; else IR_NONE */
+};
+
+/* Filters within one level, which may differ from lane to lane. */
+struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear);
+
+/* `words` is a stored texel. The border colour replaces it in the lanes of `outside`, which may be IR_NONE.
+ */
+struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir_value outside);
+/* A weight of 0 gives `from` exactly, unless a float format holds an infinity or NaN. */
+struct texel texel_lerp(const struct lookup *lookup, struct texel from, struct texel to, ir_value weight);
+struct texel texel_select(const struct lookup *lookup, ir_value mask, struct texel chosen,
+                          struct texel other);
+
+/* Fixed-point positions have 8 bits of fraction. */
+enum { FRACTION_BITS = 8, FRACTION_ONE = 1 << FRACTION_BITS };
+ir_value fixed_point_weight(struct ir_builder *b, ir_value position);

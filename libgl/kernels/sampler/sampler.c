@@ -1,0 +1,274 @@
+/* A whole lookup: choosing and blending levels, and the form of the result (OpenGL 2.1, sections 3.8.8
+ * to 3.8.9). */
+#include "kernels/sampler/lookup.h"
+
+enum { BYTE_ZERO = 0x80 }; /* for ir_bytes() */
+
+struct texel_variable {
+    ir_variable parts[4];
+};
+
+static struct texel zero_texel(const struct lookup *lookup)
+{
+    ir_value zero = ir_int(lookup->b, 0);
+    return (struct texel){.parts = {zero, zero, zero, zero}};
+}
+
+static struct texel_variable texel_variable_create(const struct lookup *lookup, struct texel first)
+{
+    struct texel_variable variable = {0};
+    FOR_EACH_BIT(i, lookup->parts)
+        variable.parts[i] = ir_variable_create(lookup->b, first.parts[i]);
+    return variable;
+}
+
+static struct texel texel_get(const struct lookup *lookup, struct texel_variable variable)
+{
+    struct texel texel = {0};
+    FOR_EACH_BIT(i, lookup->parts)
+        texel.parts[i] = ir_get(lookup->b, variable.parts[i]);
+    return texel;
+}
+
+static void texel_set(const struct lookup *lookup, struct texel_variable variable, struct texel texel)
+{
+    FOR_EACH_BIT(i, lookup->parts)
+        ir_set(lookup->b, variable.parts[i], texel.parts[i]);
+}
+
+static struct texel blend_levels(const struct lookup *lookup, ir_value lod, bool linear)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value position = ir_f2i_round(b, build_scale(b, lod, FRACTION_ONE));
+    ir_value level = ir_shr(b, position, ir_int(b, FRACTION_BITS));
+    ir_value fraction = ir_and(b, position, ir_int(b, FRACTION_ONE - 1));
+    ir_value between = ir_ine(b, fraction, ir_int(b, 0));
+    struct texel_variable result = texel_variable_create(lookup, lookup_level(lookup, level, linear));
+
+    ir_if_any(b, ir_mand(b, between, lookup->mask));
+    ir_value next = ir_imin(b, ir_iadd(b, level, ir_int(b, 1)), LOOKUP_LOAD(lookup, last_level));
+    struct texel coarse = lookup_level(lookup, next, linear), fine = texel_get(lookup, result);
+    if (lookup->fixed_point) {
+        texel_set(lookup, result, texel_lerp(lookup, fine, coarse, fixed_point_weight(b, position)));
+    } else {
+        ir_value weight = build_scale(b, ir_i2f(b, fraction), 1.0f / FRACTION_ONE);
+        texel_set(lookup, result,
+                  texel_select(lookup, between, texel_lerp(lookup, fine, coarse, weight), fine));
+    }
+    ir_end_if(b);
+    return texel_get(lookup, result);
+}
+
+static struct texel probe(const struct lookup *lookup, ir_value lod)
+{
+    struct ir_builder *b = lookup->b;
+    bool linear = lookup->key->flags & SAMPLER_MIN_LINEAR;
+    if (lookup->key->mipmap == MIPMAP_NONE)
+        return lookup_level(lookup, ir_int(b, 0), linear);
+
+    lod = build_clamp(b, lod, ir_float(b, 0), ir_i2f(b, LOOKUP_LOAD(lookup, last_level)));
+    if (lookup->key->mipmap == MIPMAP_LINEAR)
+        return blend_levels(lookup, lod, linear);
+    return lookup_level(lookup, ir_f2i(b, ir_fceil(b, ir_fsub(b, lod, ir_float(b, 0.5f)))), linear);
+}
+
+static struct texel average_probes(const struct lookup *lookup, ir_value lod, const struct probes *probes)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value share = build_reciprocal(b, probes->count), half = ir_float(b, 0.5f);
+    ir_value lone = ir_feq(b, probes->count, ir_float(b, 1));
+    struct texel_variable sum = texel_variable_create(lookup, zero_texel(lookup));
+    ir_variable counter = ir_variable_create(b, half);
+
+    ir_loop(b);
+    struct lookup moved = *lookup;
+    ir_value middle = ir_get(b, counter);
+    moved.mask = ir_mand(b, lookup->mask, ir_flt(b, middle, probes->count));
+    ir_break_if_none(b, moved.mask);
+    ir_value offset = ir_ffma(b, middle, share, ir_fneg(b, half));
+    for (unsigned axis = 0; axis < 2; axis++) {
+        ir_value centre = lookup->coords[axis];
+        moved.coords[axis] = ir_select(b, lone, centre, ir_ffma(b, probes->span[axis], offset, centre));
+    }
+    struct texel texel = probe(&moved, lod), before = texel_get(lookup, sum);
+    FOR_EACH_BIT(i, lookup->parts)
+        texel.parts[i] = (lookup->fixed_point ? ir_add16 : ir_fadd)(b, before.parts[i], texel.parts[i]);
+    texel_set(lookup, sum, texel_select(lookup, moved.mask, texel, before));
+    ir_set(b, counter, ir_fadd(b, middle, ir_float(b, 1)));
+    ir_end_loop(b);
+
+    struct texel mean = texel_get(lookup, sum);
+    if (lookup->fixed_point)
+        share = ir_bytes(b, ir_f2i_round(b, build_scale(b, share, INT16_MAX)), ir_int(b, 0x01000100));
+    FOR_EACH_BIT(i, lookup->parts)
+        mean.parts[i] = (lookup->fixed_point ? ir_mulhrs16 : ir_fmul)(b, mean.parts[i], share);
+    return mean;
+}
+
+static struct texel minify(const struct lookup *lookup, ir_value lod, const struct probes *probes)
+{
+    return probes->count ? average_probes(lookup, lod, probes) : probe(lookup, lod);
+}
+
+/* For filters that differ. Most blocks need only one of them. */
+static struct texel minify_or_magnify(const struct lookup *lookup, ir_value lod, const struct probes *probes)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value minified = ir_flt(b, ir_float(b, 0), lod);
+    struct texel_variable result = texel_variable_create(lookup, zero_texel(lookup));
+    struct lookup some = *lookup;
+
+    some.mask = ir_mand(b, lookup->mask, minified);
+    ir_if_any(b, some.mask);
+    texel_set(lookup, result, minify(&some, lod, probes));
+    ir_end_if(b);
+
+    some.mask = ir_mand(b, lookup->mask, ir_mnot(b, minified));
+    ir_if_any(b, some.mask);
+    struct texel magnified = lookup_level(&some, ir_int(b, 0), lookup->key->flags & SAMPLER_MAG_LINEAR);
+    texel_set(lookup, result, texel_select(lookup, minified, texel_get(lookup, result), magnified));
+    ir_end_if(b);
+    return texel_get(lookup, result);
+}
+
+static struct gradients find_gradients(const struct lookup *lookup, const struct sample_request *request)
+{
+    struct gradients gradients = {0};
+    for (unsigned i = 0; i < sampler_coordinate_count(lookup->key->target); i++) {
+        ir_value *dx = &gradients.along[0][i], *dy = &gradients.along[1][i];
+        if (request->lod_mode == LOD_EXPLICIT) {
+            *dx = *dy = ir_float(lookup->b, 0);
+        } else if (request->lod_mode == LOD_GRADIENTS) {
+            *dx = request->dx[i];
+            *dy = request->dy[i];
+        } else {
+            *dx = build_ddx(lookup->b, request->coords[i]);
+            *dy = build_ddy(lookup->b, request->coords[i]);
+        }
+    }
+    return gradients;
+}
+
+static ir_value find_lod(const struct lookup *lookup, const struct sample_request *request,
+                         const struct gradients *gradients, struct probes *probes)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value lod = request->lod;
+    if (request->lod_mode != LOD_EXPLICIT)
+        lod = lookup->key->flags & SAMPLER_ANISOTROPIC ? lookup_anisotropic_lod(lookup, gradients, probes)
+                                                       : lookup_isotropic_lod(lookup, gradients);
+    if (request->lod_mode == LOD_BIAS)
+        lod = ir_fadd(b, lod, request->lod);
+    if (lookup->key->flags & SAMPLER_ADJUSTS_LOD)
+        lod = build_clamp(b, ir_fadd(b, lod, LOOKUP_LOAD(lookup, lod_bias)), LOOKUP_LOAD(lookup, min_lod),
+                          LOOKUP_LOAD(lookup, max_lod));
+    return lod;
+}
+
+static struct texel filter(struct lookup *lookup, const struct sample_request *request)
+{
+    struct gradients gradients = find_gradients(lookup, request);
+    if (lookup->key->target == SAMPLER_CUBE)
+        lookup_project_cube(lookup, &gradients);
+
+    bool filters_differ =
+        !(lookup->key->flags & SAMPLER_MIN_LINEAR) != !(lookup->key->flags & SAMPLER_MAG_LINEAR);
+    if (!filters_differ && lookup->key->mipmap == MIPMAP_NONE)
+        return probe(lookup, IR_NONE);
+    struct probes probes = {0};
+    ir_value lod = find_lod(lookup, request, &gradients, &probes);
+    return filters_differ ? minify_or_magnify(lookup, lod, &probes) : minify(lookup, lod, &probes);
+}
+
+static unsigned channel_byte(enum format format, unsigned channel)
+{
+    return format_table[format].channels[channel].shift / 8;
+}
+
+static struct lookup begin_lookup(struct ir_builder *b, const struct sampler_key *key,
+                                  struct ir_uniform uniforms, const struct sample_request *request)
+{
+    struct lookup lookup = {
+        .b = b,
+        .key = key,
+        .uniforms = uniforms,
+        .axes = sampler_axes(key->target),
+        .fixed_point = sampler_is_packed(key),
+        .coords = {request->coords[0], request->coords[1], request->coords[2]},
+        .reference = request->reference ? request->reference : ir_float(b, 0),
+        .mask = request->mask ? request->mask : ir_bool(b, true),
+    };
+    for (unsigned i = 0; i < 4; i++) {
+        unsigned channel = key->swizzle[i];
+        if (channel <= SWIZZLE_A)
+            lookup.parts |= BIT(lookup.fixed_point ? channel_byte(key->format, channel) % 2 : channel);
+    }
+    return lookup;
+}
+
+bool sampler_is_packed(const struct sampler_key *key)
+{
+    return key->target == SAMPLER_NONE ||
+           (format_table[key->format].channels[0].bits == 8 && !(key->flags & SAMPLER_SRGB));
+}
+
+/* The channel's byte at the bottom of a word. */
+static ir_value extract_channel(const struct lookup *lookup, struct texel texel, unsigned channel)
+{
+    unsigned byte = channel_byte(lookup->key->format, channel);
+    ir_value source = texel.word ? texel.word : texel.parts[byte % 2];
+    return ir_bytes(lookup->b, source,
+                    ir_int(lookup->b, BYTE_ZERO * 0x01010100u | (texel.word ? byte : byte & 2)));
+}
+
+void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
+                   const struct sample_request *request, ir_value rgba[4])
+{
+    if (key->target == SAMPLER_NONE) {
+        memcpy(rgba, vector_constant(b, 0, 0, 0, 1).c, sizeof(struct ir_vector));
+        return;
+    }
+    struct lookup lookup = begin_lookup(b, key, uniforms, request);
+    struct texel texel = filter(&lookup, request);
+    for (unsigned i = 0; i < 4; i++) {
+        unsigned channel = key->swizzle[i];
+        if (channel > SWIZZLE_A)
+            rgba[i] = ir_float(b, channel == SWIZZLE_ONE);
+        else if (lookup.fixed_point)
+            rgba[i] = build_scale(b, ir_i2f(b, extract_channel(&lookup, texel, channel)), 1.0f / UINT8_MAX);
+        else
+            rgba[i] = texel.parts[channel];
+    }
+}
+
+static ir_value narrow(const struct lookup *lookup, struct texel texel)
+{
+    struct ir_builder *b = lookup->b;
+    if (texel.word)
+        return texel.word;
+    ir_value even = lookup->parts & BIT(0) ? texel.parts[0] : ir_int(b, 0);
+    return lookup->parts & BIT(1) ? ir_or(b, even, ir_shl16(b, texel.parts[1], ir_int(b, 8))) : even;
+}
+
+ir_value sampler_build_packed(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
+                              const struct sample_request *request)
+{
+    if (key->target == SAMPLER_NONE)
+        return ir_int(b, 0xff000000);
+    struct lookup lookup = begin_lookup(b, key, uniforms, request);
+    ir_value word = narrow(&lookup, filter(&lookup, request));
+
+    /* A byte that is set afterwards may stay in place, so that RGB needs no shuffle. */
+    uint32_t selector = 0, ones = 0;
+    for (unsigned i = 0; i < 4; i++) {
+        unsigned channel = key->swizzle[i], byte = channel_byte(FORMAT_BGRA8, i);
+        unsigned source = channel <= SWIZZLE_A     ? channel_byte(key->format, channel)
+                          : channel == SWIZZLE_ONE ? byte
+                                                   : BYTE_ZERO;
+        selector |= source << 8 * byte;
+        ones |= (channel == SWIZZLE_ONE ? 0xffu : 0) << 8 * byte;
+    }
+    if (selector != 0x03020100)
+        word = ir_bytes(b, word, ir_int(b, selector));
+    return ir_or(b, word, ir_int(b, ones));
+}

@@ -1,0 +1,89 @@
+/* Decoding texels, and arithmetic on them. */
+#include "kernels/sampler/lookup.h"
+
+static struct texel widen(const struct lookup *lookup, ir_value word)
+{
+    struct ir_builder *b = lookup->b;
+    return (struct texel){{ir_and(b, word, ir_int(b, 0x00ff00ff)), ir_shr16(b, word, ir_int(b, 8))}, word};
+}
+
+static ir_value passes(struct ir_builder *b, unsigned outcomes, ir_value reference, ir_value depth)
+{
+    switch (outcomes) {
+    case SHADOW_LESS:
+        return ir_flt(b, reference, depth);
+    case SHADOW_LESS | SHADOW_EQUAL:
+        return ir_fle(b, reference, depth);
+    case SHADOW_EQUAL:
+        return ir_feq(b, reference, depth);
+    case SHADOW_GREATER | SHADOW_EQUAL:
+        return ir_fle(b, depth, reference);
+    case SHADOW_GREATER:
+        return ir_flt(b, depth, reference);
+    case SHADOW_LESS | SHADOW_GREATER:
+        return ir_fne(b, reference, depth);
+    default:
+        return ir_bool(b, outcomes != 0);
+    }
+}
+
+/* Comparisons are made in the format's own steps, so that a depth equals the value that it was made from. */
+static ir_value decode_depth(const struct lookup *lookup, ir_value word, ir_value outside)
+{
+    struct ir_builder *b = lookup->b;
+    const struct format_info *format = &format_table[lookup->key->format];
+    unsigned shift = MAX(format->channels[0].shift, 1);
+    float steps = (float)(format->depth_scale >> shift);
+
+    ir_value depth = ir_i2f(b, ir_shr(b, word, ir_int(b, shift)));
+    if (outside)
+        depth =
+            ir_select(b, outside, ir_fround(b, build_scale(b, LOOKUP_LOAD(lookup, border[0]), steps)), depth);
+    if (!lookup->key->compare)
+        return build_scale(b, depth, 1 / steps);
+
+    ir_value reference = ir_fround(b, build_scale(b, build_saturate(b, lookup->reference), steps));
+    return ir_select(b, passes(b, lookup->key->compare & ~SHADOW_ENABLED, reference, depth), ir_float(b, 1),
+                     ir_float(b, 0));
+}
+
+struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir_value outside)
+{
+    struct ir_builder *b = lookup->b;
+    if (lookup->fixed_point)
+        return widen(lookup, outside ? ir_select(b, outside, LOOKUP_LOAD(lookup, packed_border), words[0])
+                                     : words[0]);
+    if (format_is_depth(lookup->key->format))
+        return (struct texel){.parts = {decode_depth(lookup, words[0], outside)}};
+
+    struct ir_vector color = build_unpack(b, lookup->key->format, words);
+    struct texel texel = {0};
+    FOR_EACH_BIT(i, lookup->parts) {
+        bool encoded = (lookup->key->flags & SAMPLER_SRGB) && i != SWIZZLE_A;
+        texel.parts[i] = encoded ? build_srgb_to_linear(b, color.c[i]) : color.c[i];
+        if (outside)
+            texel.parts[i] = ir_select(b, outside, LOOKUP_LOAD(lookup, border[i]), texel.parts[i]);
+    }
+    return texel;
+}
+
+struct texel texel_lerp(const struct lookup *lookup, struct texel from, struct texel to, ir_value weight)
+{
+    struct ir_builder *b = lookup->b;
+    struct texel texel = {0};
+    FOR_EACH_BIT(i, lookup->parts) {
+        ir_value start = from.parts[i], end = to.parts[i];
+        texel.parts[i] = lookup->fixed_point
+                             ? ir_add16(b, start, ir_mulhrs16(b, ir_sub16(b, end, start), weight))
+                             : build_lerp(b, start, end, weight);
+    }
+    return texel;
+}
+
+struct texel texel_select(const struct lookup *lookup, ir_value mask, struct texel chosen, struct texel other)
+{
+    struct texel texel = {0};
+    FOR_EACH_BIT(i, lookup->parts)
+        texel.parts[i] = ir_select(lookup->b, mask, chosen.parts[i], other.parts[i]);
+    return texel;
+}
