@@ -7,6 +7,6 @@
 /* Also tells which varyings the program reads. */
 struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct varying_set *varyings);
 
-/* The program writes exactly `varyings`, with 0 for those that the shader leaves out. */
+/* The program writes exactly `varyings`, with defaults for those that the shader leaves out. */
 struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct varying_set *varyings,
                                        struct vertex_layout *layout);

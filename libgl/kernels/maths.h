@@ -1,6 +1,6 @@
 /*
  * Arithmetic as IR. The transcendentals use only exactly rounded operations, so they give the same bits
- * everywhere, within a few units in the last place of the true value.
+ * everywhere. They are within a few units in the last place; exp and pow lose more as their results grow.
  */
 #pragma once
 
@@ -16,12 +16,14 @@ ir_value build_clamp(struct ir_builder *b, ir_value x, ir_value low, ir_value hi
 ir_value build_saturate(struct ir_builder *b, ir_value x);
 
 ir_value build_scale(struct ir_builder *b, ir_value x, float factor);
-ir_value build_lerp(struct ir_builder *b, ir_value from, ir_value to,
-                    ir_value t); /* from + (to - from) * t */
+ir_value build_lerp(struct ir_builder *b, ir_value from, ir_value to, ir_value t);
 ir_value build_fract(struct ir_builder *b, ir_value x);
 ir_value build_reciprocal(struct ir_builder *b, ir_value x);
 ir_value build_rsqrt(struct ir_builder *b, ir_value x);
 ir_value build_u2f(struct ir_builder *b, ir_value word); /* of an unsigned integer */
+/* The lowest power comes first. */
+ir_value build_polynomial(struct ir_builder *b, ir_value x, const float *coefficients, size_t count);
+#define BUILD_POLYNOMIAL(b, x, array) build_polynomial(b, x, array, ARRAY_SIZE(array))
 
 /* Exact for whole powers of two. */
 ir_value build_exp2(struct ir_builder *b, ir_value x);
@@ -30,8 +32,9 @@ ir_value build_exp(struct ir_builder *b, ir_value x);
 ir_value build_log(struct ir_builder *b, ir_value x);
 /* Of |x|. Anything to the power of 0 is 1. */
 ir_value build_pow(struct ir_builder *b, ir_value x, ir_value y);
-/* For 0 <= x <= 1 and y >= 0, where the result is a colour: quicker, and within 2^-14. */
-ir_value build_pow_unit(struct ir_builder *b, ir_value x, ir_value y);
+/* Quicker, for results that are colours: within 2^-14 up to 1. The power takes y >= 0, and 0 for x < 0. */
+ir_value build_exp2_color(struct ir_builder *b, ir_value x);
+ir_value build_pow_color(struct ir_builder *b, ir_value x, ir_value y);
 
 ir_value build_sin(struct ir_builder *b, ir_value x);
 ir_value build_cos(struct ir_builder *b, ir_value x);
@@ -49,11 +52,14 @@ struct ir_vector vector_splat(ir_value x);
 struct ir_vector vector_constant(struct ir_builder *b, float x, float y, float z, float w);
 /* Reads `count` words. The other components are those of (0, 0, 0, 1). */
 struct ir_vector vector_load(struct ir_builder *b, struct ir_uniform first, unsigned count);
+struct ir_vector vector_load_row(struct ir_builder *b, struct ir_uniform matrix, unsigned row);
 /* Applies an operation such as ir_fadd to each component. Those that go unused cost nothing. */
 typedef ir_value (*ir_binary)(struct ir_builder *b, ir_value x, ir_value y);
 struct ir_vector vector_map(struct ir_builder *b, ir_binary operation, struct ir_vector x,
                             struct ir_vector y);
 struct ir_vector vector_scale(struct ir_builder *b, struct ir_vector x, ir_value factor);
+struct ir_vector vector_add_scaled(struct ir_builder *b, struct ir_vector sum, struct ir_vector x,
+                                   ir_value factor);
 struct ir_vector vector_saturate(struct ir_builder *b, struct ir_vector x);
 ir_value vector_dot(struct ir_builder *b, struct ir_vector x, struct ir_vector y, unsigned count);
 /* Of the first three components. A zero vector stays zero. */

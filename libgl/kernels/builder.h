@@ -1,0 +1,21 @@
+/* What the builders of both stages have in common. Only this folder includes it. */
+#pragma once
+
+#include "kernels/shader.h"
+
+struct shader_builder {
+    struct ir_builder *b;
+    const struct sampler_key *samplers;
+    enum bank sampler_bank;
+    ir_value live;         /* the lanes in use when shading starts */
+    ir_variable survivors; /* those not discarded since, if `discards` */
+    bool discards;
+};
+
+static inline struct ir_uniform sampler_uniform(const struct shader_builder *s, unsigned sampler)
+{
+    return (struct ir_uniform){s->sampler_bank, sampler * sizeof(struct sampler_uniforms)};
+}
+
+/* The finished program, or NULL if the shader or the builder has failed. Frees the builder. */
+struct ir_program *shader_builder_finish(struct shader_builder *s, bool shader_built);

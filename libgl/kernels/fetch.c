@@ -1,0 +1,129 @@
+/* From vertex arrays to floats (OpenGL 2.1, section 2.8 and table 2.9). */
+#include "kernels/vertex.h"
+
+/* The element of one array that each lane reads. */
+struct element {
+    struct ir_uniform pointer;
+    ir_value offset; /* in bytes */
+    ir_value present;
+    unsigned bytes;
+};
+
+ir_value shader_instance(struct shader_builder *s)
+{
+    return ir_call_argument(s->b);
+}
+
+static struct element locate(struct shader_builder *s, enum attribute attribute,
+                             struct attribute_format format)
+{
+    struct ir_builder *b = s->b;
+    uint32_t array = attribute * sizeof(struct array_uniforms);
+#define FIELD(member) ((struct ir_uniform){BANK_ARRAYS, array + offsetof(struct array_uniforms, member)})
+    ir_value index = format.instanced ? ir_idiv(b, shader_instance(s), ir_load_uniform(b, FIELD(divisor)))
+                                      : ir_load_plane(b, SLOT_INDEX * VERTEX_SLOT_BYTES);
+    return (struct element){
+        .pointer = FIELD(pointer),
+        .offset = ir_imul(b, index, ir_load_uniform(b, FIELD(stride))),
+        .present = ir_ult(b, index, ir_load_uniform(b, FIELD(limit))),
+        .bytes = format.size * element_type_bytes(format.type),
+    };
+#undef FIELD
+}
+
+/* Reads the aligned word around a byte, which cannot reach into another page. The byte comes out lowest. */
+static ir_value read_byte(struct ir_builder *b, const struct element *element, unsigned at)
+{
+    ir_value offset = ir_iadd(b, element->offset, ir_int(b, at));
+    ir_value skew = ir_and(b, ir_iadd(b, offset, ir_load_uniform(b, element->pointer)), ir_int(b, 3));
+    ir_value word = ir_gather(b, element->pointer, ir_isub(b, offset, skew), 1, 0, element->present);
+    return ir_shr(b, word, ir_shl(b, skew, ir_int(b, 3)));
+}
+
+/* Gives `bytes` bytes from `at` at the bottom of a word, with anything above them. */
+static ir_value read_bytes(struct ir_builder *b, const struct element *element, unsigned at, unsigned bytes)
+{
+    if (element->bytes >= 4) {
+        unsigned start = MIN(at & ~3u, element->bytes - 4);
+        ir_value word = ir_gather(b, element->pointer, element->offset, 1, (int32_t)start, element->present);
+        return ir_shr(b, word, ir_int(b, (at - start) * 8));
+    }
+    ir_value low = read_byte(b, element, at);
+    if (bytes == 1)
+        return low;
+    return ir_or(b, ir_and(b, low, ir_int(b, 0xff)), ir_shl(b, read_byte(b, element, at + 1), ir_int(b, 8)));
+}
+
+/* Rounds to nearest, ties to even. What a normal float cannot hold becomes zero or infinity. */
+static ir_value narrow_double(struct ir_builder *b, ir_value low, ir_value high)
+{
+    enum { REBIAS = (1023 - 127) << 20, SMALLEST = 1 << 20, TOO_LARGE = 255 << 20, INFINITE = 2047 << 20 };
+    ir_value magnitude = ir_and(b, high, ir_int(b, INT32_MAX));
+    ir_value rebiased = ir_isub(b, magnitude, ir_int(b, REBIAS));
+    ir_value bits = ir_or(b, ir_shl(b, rebiased, ir_int(b, 3)), ir_shr(b, low, ir_int(b, 29)));
+
+    ir_value dropped = ir_iadd(b, ir_and(b, low, ir_int(b, BIT(29) - 1)), ir_and(b, bits, ir_int(b, 1)));
+    bits = ir_iadd(b, bits, ir_shr(b, ir_iadd(b, dropped, ir_int(b, BIT(28) - 1)), ir_int(b, 29)));
+
+    bits = ir_select(b, ir_ilt(b, rebiased, ir_int(b, SMALLEST)), ir_int(b, 0), bits);
+    bits = ir_select(b, ir_ilt(b, rebiased, ir_int(b, TOO_LARGE)), bits, ir_int(b, 0x7f800000));
+    bits = ir_select(b, ir_ile(b, magnitude, ir_int(b, INFINITE)), bits, ir_int(b, 0x7fc00000));
+    return ir_or(b, bits, ir_xor(b, high, magnitude));
+}
+
+static ir_value convert_integer(struct ir_builder *b, ir_value word, struct attribute_format format)
+{
+    bool is_signed =
+        format.type == ELEMENT_INT8 || format.type == ELEMENT_INT16 || format.type == ELEMENT_INT32;
+    unsigned spare_bits = 32 - 8 * element_type_bytes(format.type);
+    uint32_t largest = UINT32_MAX >> spare_bits;
+    ir_value value;
+
+    if (is_signed)
+        value = ir_i2f(b, ir_sar(b, ir_shl(b, word, ir_int(b, spare_bits)), ir_int(b, spare_bits)));
+    else
+        value = spare_bits ? ir_i2f(b, ir_and(b, word, ir_int(b, largest))) : build_u2f(b, word);
+    if (!format.normalized)
+        return value;
+    if (is_signed)
+        value = ir_ffma(b, value, ir_float(b, 2), ir_float(b, 1));
+    return build_scale(b, value, 1.0f / (float)largest);
+}
+
+static ir_value read_component(struct ir_builder *b, const struct element *element,
+                               struct attribute_format format, unsigned component)
+{
+    unsigned bytes = element_type_bytes(format.type);
+    ir_value word = read_bytes(b, element, component * bytes, MIN(bytes, 4));
+
+    switch (format.type) {
+    case ELEMENT_FLOAT:
+        return word;
+    case ELEMENT_HALF:
+        return ir_half2f(b, word);
+    case ELEMENT_DOUBLE:
+        return narrow_double(b, word, read_bytes(b, element, component * bytes + 4, 4));
+    case ELEMENT_FIXED:
+        return build_scale(b, ir_i2f(b, word), 0x1p-16f);
+    default:
+        return convert_integer(b, word, format);
+    }
+}
+
+struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attribute)
+{
+    if (attribute == ATTRIBUTE_GENERIC)
+        attribute = ATTRIBUTE_POSITION;
+
+    struct attribute_format format = vertex_builder(s)->key->attributes[attribute];
+    if (format.type == ELEMENT_NONE && attribute >= ATTRIBUTE_MATERIAL)
+        return vector_load(s->b, uniform_vector(BANK_MATERIAL, attribute - ATTRIBUTE_MATERIAL), 4);
+    if (format.type == ELEMENT_NONE)
+        return vector_load(s->b, uniform_vector(BANK_CURRENT, attribute), 4);
+
+    struct element element = locate(s, attribute, format);
+    struct ir_vector value = vector_constant(s->b, 0, 0, 0, 1);
+    for (unsigned i = 0; i < format.size; i++)
+        value.c[format.bgra && i < 3 ? 2 - i : i] = read_component(s->b, &element, format, i);
+    return value;
+}

@@ -1,0 +1,231 @@
+/* Scalar arithmetic. The polynomials are minimax fits for relative error, lowest power first. */
+#include "kernels/maths.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127, MAX_UNROLLED_POWER = 256 };
+#define SIGN_BIT 0x80000000u
+
+ir_value build_clamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
+{
+    return ir_fmin(b, ir_fmax(b, x, low), high);
+}
+
+ir_value build_saturate(struct ir_builder *b, ir_value x)
+{
+    return build_clamp(b, x, ir_float(b, 0), ir_float(b, 1));
+}
+
+static ir_value clamp_keeping_nan(struct ir_builder *b, ir_value x, float low, float high)
+{
+    return ir_fmin(b, ir_float(b, high), ir_fmax(b, ir_float(b, low), x));
+}
+
+ir_value build_scale(struct ir_builder *b, ir_value x, float factor)
+{
+    return ir_fmul(b, x, ir_float(b, factor));
+}
+
+ir_value build_lerp(struct ir_builder *b, ir_value from, ir_value to, ir_value t)
+{
+    return ir_ffma(b, ir_fsub(b, to, from), t, from);
+}
+
+ir_value build_fract(struct ir_builder *b, ir_value x)
+{
+    return ir_fsub(b, x, ir_ffloor(b, x));
+}
+
+ir_value build_reciprocal(struct ir_builder *b, ir_value x)
+{
+    return ir_fdiv(b, ir_float(b, 1), x);
+}
+
+ir_value build_rsqrt(struct ir_builder *b, ir_value x)
+{
+    return build_reciprocal(b, ir_fsqrt(b, x));
+}
+
+ir_value build_u2f(struct ir_builder *b, ir_value word)
+{
+    ir_value high = ir_i2f(b, ir_shr(b, word, ir_int(b, 16)));
+    ir_value low = ir_i2f(b, ir_and(b, word, ir_int(b, 0xffff)));
+    return ir_ffma(b, high, ir_float(b, 65536), low);
+}
+
+ir_value build_polynomial(struct ir_builder *b, ir_value x, const float *coefficients, size_t count)
+{
+    ir_value sum = ir_float(b, coefficients[count - 1]);
+    for (size_t i = count - 1; i-- > 0;)
+        sum = ir_ffma(b, sum, x, ir_float(b, coefficients[i]));
+    return sum;
+}
+
+/* For -127 <= x <= 128, whose ends give 0 and infinity. The polynomial is 2^f on [0, 1). */
+static ir_value exp2_in_range(struct ir_builder *b, ir_value x, const float *coefficients, size_t count)
+{
+    ir_value whole = ir_ffloor(b, x);
+    ir_value exponent = ir_iadd(b, ir_f2i(b, whole), ir_int(b, EXPONENT_BIAS));
+    ir_value power = ir_shl(b, exponent, ir_int(b, MANTISSA_BITS));
+    return ir_fmul(b, build_polynomial(b, ir_fsub(b, x, whole), coefficients, count), power);
+}
+
+ir_value build_exp2(struct ir_builder *b, ir_value x)
+{
+    static const float fit[] = {1, 0.693151295f, 0.240164444f, 0.0557999127f, 0.00901702978f, 0.00186713017f};
+    return exp2_in_range(b, clamp_keeping_nan(b, x, -127, 128), fit, ARRAY_SIZE(fit));
+}
+
+/* Splits a positive normal x into 2^e * (1 + t) with 1 + t within sqrt(2) of 1, and fits log2(1 + t) / t. */
+static ir_value log2_of_normal(struct ir_builder *b, ir_value x, const float *coefficients, size_t count)
+{
+    ir_value shift = ir_int(b, MANTISSA_BITS);
+    ir_value exponent = ir_sar(b, ir_isub(b, x, ir_float(b, (float)M_SQRT1_2)), shift);
+    ir_value t = ir_fsub(b, ir_isub(b, x, ir_shl(b, exponent, shift)), ir_float(b, 1));
+    return ir_ffma(b, build_polynomial(b, t, coefficients, count), t, ir_i2f(b, exponent));
+}
+
+/* For x >= 0 or NaN. A denormal counts as 0. */
+static ir_value log2_of_magnitude(struct ir_builder *b, ir_value x)
+{
+    static const float fit[] = {1.44269502f,   -0.721347332f, 0.480910629f,  -0.360703677f, 0.287916243f,
+                                -0.238944829f, 0.215715617f,  -0.207269728f, 0.125836998f};
+    ir_value result = log2_of_normal(b, x, fit, ARRAY_SIZE(fit));
+    result = ir_select(b, ir_fle(b, x, ir_float(b, FLT_MAX)), result, x);
+    return ir_select(b, ir_flt(b, x, ir_float(b, FLT_MIN)), ir_float(b, -INFINITY), result);
+}
+
+ir_value build_log2(struct ir_builder *b, ir_value x)
+{
+    return ir_select(b, ir_flt(b, x, ir_float(b, 0)), ir_float(b, NAN), log2_of_magnitude(b, x));
+}
+
+ir_value build_exp(struct ir_builder *b, ir_value x)
+{
+    return build_exp2(b, build_scale(b, x, (float)M_LOG2E));
+}
+
+ir_value build_log(struct ir_builder *b, ir_value x)
+{
+    return build_scale(b, build_log2(b, x), (float)M_LN2);
+}
+
+static ir_value power_by_squaring(struct ir_builder *b, ir_value x, unsigned exponent)
+{
+    ir_value result = ir_float(b, 1);
+    for (; exponent; exponent >>= 1, x = ir_fmul(b, x, x))
+        if (exponent & 1)
+            result = ir_fmul(b, result, x);
+    return result;
+}
+
+ir_value build_pow(struct ir_builder *b, ir_value x, ir_value y)
+{
+    uint32_t bits;
+    x = ir_fabs(b, x);
+    if (ir_constant(b, y, &bits)) {
+        float exponent = float_from_bits(bits);
+        if (exponent == 0.5f)
+            return ir_fsqrt(b, x);
+        if (exponent >= 0 && exponent <= MAX_UNROLLED_POWER && exponent == floorf(exponent))
+            return power_by_squaring(b, x, (unsigned)exponent);
+    }
+    ir_value power = build_exp2(b, ir_fmul(b, log2_of_magnitude(b, x), y));
+    return ir_select(b, ir_feq(b, y, ir_float(b, 0)), ir_float(b, 1), power);
+}
+
+ir_value build_exp2_color(struct ir_builder *b, ir_value x)
+{
+    static const float fit[] = {1, 0.693044841f, 0.241280198f, 0.0522424765f, 0.0134266829f};
+    /* The lower bound keeps later products clear of denormals, which are slow. */
+    return exp2_in_range(b, build_clamp(b, x, ir_float(b, -64), ir_float(b, 64)), fit, ARRAY_SIZE(fit));
+}
+
+ir_value build_pow_color(struct ir_builder *b, ir_value x, ir_value y)
+{
+    static const float fit[] = {1.44264627f, -0.720554948f, 0.485306501f, -0.390892386f, 0.254751891f};
+    ir_value logarithm = ir_select(b, ir_flt(b, ir_float(b, 0), x),
+                                   log2_of_normal(b, x, fit, ARRAY_SIZE(fit)), ir_float(b, -1e30f));
+    return build_exp2_color(b, ir_fmul(b, logarithm, y));
+}
+
+/* The sine of x - half_turns * pi, negated where the integer `flips` is odd. */
+static ir_value reduced_sine(struct ir_builder *b, ir_value x, ir_value half_turns, ir_value flips)
+{
+    static const float pi_parts[] = {3.14159274f, -8.74227766e-08f, -3.43024902e-15f};
+    static const float fit[] = {-0.166666597f, 0.00833306648f, -0.000198096022f, 2.60578076e-06f};
+
+    for (size_t i = 0; i < ARRAY_SIZE(pi_parts); i++)
+        x = ir_ffma(b, half_turns, ir_float(b, -pi_parts[i]), x);
+    ir_value square = ir_fmul(b, x, x);
+    ir_value sine = ir_ffma(b, BUILD_POLYNOMIAL(b, square, fit), ir_fmul(b, square, x), x);
+    return ir_xor(b, clamp_keeping_nan(b, sine, -1, 1), ir_shl(b, flips, ir_int(b, 31)));
+}
+
+ir_value build_sin(struct ir_builder *b, ir_value x)
+{
+    ir_value half_turns = ir_f2i_round(b, build_scale(b, x, (float)M_1_PI));
+    return reduced_sine(b, x, ir_i2f(b, half_turns), half_turns);
+}
+
+/* cos x = (-1)^n sin(x - (n - 1/2) pi) */
+ir_value build_cos(struct ir_builder *b, ir_value x)
+{
+    ir_value half = ir_float(b, 0.5f);
+    ir_value n = ir_f2i_round(b, ir_ffma(b, x, ir_float(b, (float)M_1_PI), half));
+    return reduced_sine(b, x, ir_fsub(b, ir_i2f(b, n), half), n);
+}
+
+ir_value build_tan(struct ir_builder *b, ir_value x)
+{
+    return ir_fdiv(b, build_sin(b, x), build_cos(b, x));
+}
+
+ir_value build_atan2(struct ir_builder *b, ir_value y, ir_value x)
+{
+    static const float fit[] = {-0.333331525f,  0.199937731f, -0.142110556f,  0.106660046f,
+                                -0.0755221397f, 0.043211855f, -0.0163679235f, 0.00292069116f};
+    ir_value across = ir_fabs(b, x), up = ir_fabs(b, y);
+
+    /* The angle within the first octant. The bounds make 0 / 0 and infinity / infinity come out right. */
+    ir_value larger = ir_fmax(b, ir_fmax(b, across, up), ir_float(b, FLT_TRUE_MIN));
+    ir_value slope = ir_fmin(b, ir_fdiv(b, ir_fmin(b, across, up), larger), ir_float(b, 1));
+    ir_value square = ir_fmul(b, slope, slope);
+    ir_value angle = ir_ffma(b, BUILD_POLYNOMIAL(b, square, fit), ir_fmul(b, square, slope), slope);
+
+    angle = ir_select(b, ir_flt(b, across, up), ir_fsub(b, ir_float(b, (float)M_PI_2), angle), angle);
+    angle = ir_select(b, ir_flt(b, x, ir_float(b, 0)), ir_fsub(b, ir_float(b, (float)M_PI), angle), angle);
+    return ir_xor(b, angle, ir_and(b, y, ir_int(b, SIGN_BIT)));
+}
+
+ir_value build_atan(struct ir_builder *b, ir_value x)
+{
+    return build_atan2(b, x, ir_float(b, 1));
+}
+
+/* sqrt(1 - x^2), or 0 where rounding has carried x past 1. */
+static ir_value other_leg(struct ir_builder *b, ir_value x)
+{
+    return ir_fsqrt(b, ir_fmax(b, ir_ffma(b, ir_fneg(b, x), x, ir_float(b, 1)), ir_float(b, 0)));
+}
+
+ir_value build_asin(struct ir_builder *b, ir_value x)
+{
+    return build_atan2(b, x, other_leg(b, x));
+}
+
+ir_value build_acos(struct ir_builder *b, ir_value x)
+{
+    return build_atan2(b, other_leg(b, x), x);
+}
+
+ir_value build_ddx(struct ir_builder *b, ir_value x)
+{
+    return ir_fsub(b, ir_quad_right(b, x), ir_quad_left(b, x));
+}
+
+ir_value build_ddy(struct ir_builder *b, ir_value x)
+{
+    return ir_fsub(b, ir_quad_upper(b, x), ir_quad_lower(b, x));
+}

@@ -1,0 +1,41 @@
+/* The parts of a vertex kernel. Only this folder includes it. */
+#pragma once
+
+#include "kernels/builder.h"
+
+enum { REMEMBERED_TRANSFORMS = 8 };
+
+/* A result of shader_transform(), with its w - z. */
+struct exact_depth {
+    ir_value z, w, gap;
+};
+
+/* An output that has not been written is IR_NONE. */
+struct vertex_builder {
+    struct shader_builder base;
+    const struct vertex_key *key;
+    struct ir_vector position, clip_vertex;
+    ir_value point_size;
+    ir_value varyings[VARYING_COUNT];
+    struct exact_depth transforms[REMEMBERED_TRANSFORMS];
+    unsigned transform_count;
+};
+
+static inline struct vertex_builder *vertex_builder(struct shader_builder *s)
+{
+    return CONTAINER_OF(s, struct vertex_builder, base);
+}
+
+/* The vertex as lighting and coordinate generation see it. */
+struct eye_space {
+    struct ir_vector position, normal;
+};
+
+struct lit_colors {
+    struct ir_vector primary, secondary;
+};
+
+/* `side` is 1 for the back. The colours are not clamped. */
+struct lit_colors lighting_build(struct vertex_builder *v, const struct eye_space *eye, unsigned side);
+/* One set of coordinates, after generation and the texture matrix. */
+struct ir_vector texgen_build(struct vertex_builder *v, const struct eye_space *eye, unsigned set);
