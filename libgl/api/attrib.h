@@ -9,6 +9,10 @@
 #include "api/gl.h"
 
 enum {
+    STATE_ATTRIB_GROUPS = GL_TRANSFORM_BIT | GL_VIEWPORT_BIT | GL_SCISSOR_BIT | GL_LIGHTING_BIT | GL_FOG_BIT |
+                          GL_POINT_BIT | GL_LINE_BIT | GL_POLYGON_BIT | GL_POLYGON_STIPPLE_BIT |
+                          GL_MULTISAMPLE_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT |
+                          GL_COLOR_BUFFER_BIT | GL_HINT_BIT | GL_LIST_BIT,
     VERTEX_ATTRIB_GROUPS = GL_CURRENT_BIT | GL_EVAL_BIT,
     TEXTURE_ATTRIB_GROUPS = GL_TEXTURE_BIT | GL_POINT_BIT, /* the latter for GL_COORD_REPLACE */
     /* The last three for the clear values and the draw buffers. */

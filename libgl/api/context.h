@@ -45,3 +45,6 @@ struct context {
     struct pipeline pipeline;
     struct device *device;
 };
+
+/* Lets the window system look at the size of the bound surfaces. */
+void context_update_surfaces(struct context *ctx);

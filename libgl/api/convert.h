@@ -58,3 +58,6 @@ static inline GLenum enum_from_float(GLfloat value)
 {
     return value >= 0 && value < 0x1p24f ? (GLenum)value : ~0u;
 }
+
+/* For the iv form of a command: a colour is normalised, and any other value is taken as it is. */
+void floats_from_ints(GLfloat *to, const GLint *from, unsigned count, bool color);

@@ -10,9 +10,13 @@ enum {
     MAX_LABEL_LENGTH = 256,
 };
 
-struct debug_message {
+struct debug_header {
     GLenum source, type, severity;
     GLuint id;
+};
+
+struct debug_message {
+    struct debug_header header;
     GLsizei length; /* without the terminator */
     char *text;
 };
@@ -24,6 +28,7 @@ struct debug_group {
 
 struct debug_state {
     bool debug_context, enabled, synchronous;
+    bool printing; /* TESSERA_DEBUG asks for the messages on stderr */
     GLDEBUGPROC callback;
     const void *user_data;
 
@@ -40,5 +45,8 @@ struct debug_state {
 void debug_state_destroy(struct debug_state *debug);
 /* False if no message can reach anyone, so that none needs to be composed. */
 bool debug_listening(const struct context *ctx);
-/* The text has `length` bytes and a terminator. */
-void debug_send(struct context *ctx, const struct debug_message *message);
+/* The text needs no terminator, and is cut to the longest message. */
+void debug_send(struct context *ctx, struct debug_header header, const char *text, size_t length);
+/* Finds the length of an argument's text if `*length` is negative. False, with the error, unless it is below
+ * `limit`. */
+bool debug_measure(struct context *ctx, const char *text, GLsizei *length, GLsizei limit);

@@ -37,3 +37,6 @@ struct query_value {
 /* The conversions of section 6.1.2, for the other glGet*iv calls. Both saturate, and give 0 for a NaN. */
 GLint query_round(double value);
 GLint query_normalized(double value);
+
+/* Whether a row's flags fit the context. If not, this raises the error. */
+bool query_available(struct context *ctx, const char *argument, GLenum name, unsigned flags);

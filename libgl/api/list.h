@@ -19,13 +19,20 @@ void *list_append(struct context *ctx, const struct list_entry_type *type, size_
 /* Adds an entry that raises `error`, for a command whose arguments were too wrong to be copied. */
 void list_append_error(struct context *ctx, GLenum error, const char *message);
 
+struct object;
+
 struct list_state {
     GLuint base;
     GLenum mode;               /* GL_COMPILE, GL_COMPILE_AND_EXECUTE or 0 */
     struct display_list *open; /* between glNewList and glEndList */
     unsigned nesting;
+    unsigned refused_calls; /* how often the outermost call has run into the nesting limit */
 };
 
+/* The list of that name with a reference, made empty if the name is only reserved. Else NULL. */
+struct object *list_acquire(struct context *ctx, GLuint name);
+/* 0 outside glNewList. */
+GLuint list_open_name(const struct list_state *lists);
 void list_state_destroy(struct list_state *lists);
 /* The size of a name for glCallLists, or 0 for a wrong type. */
 unsigned list_name_bytes(GLenum type);

@@ -62,6 +62,8 @@ void *names_acquire(struct name_table *table, GLuint name);
 bool names_insert(struct name_table *table, struct object *object);
 /* Frees the name. Returns its object, if it had one, marked as deleted and with the table's reference. */
 void *names_remove(struct name_table *table, GLuint name);
+/* Frees `count` names and releases their objects, in a time that the size of the table bounds. */
+void names_delete_range(struct name_table *table, GLuint first, GLuint count);
 
 struct share_group {
     atomic_uint references;

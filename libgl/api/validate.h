@@ -16,6 +16,8 @@ bool validate_kernels(struct context *ctx);
 /* Only the target and the scissor, for clears. False, with the error raised, if the framebuffer is
  * incomplete. */
 bool validate_target(struct context *ctx);
+/* Takes in a change of the bound surfaces. The calls above do this themselves. */
+void validate_surfaces(struct context *ctx);
 
 /*
  * Each subfolder's part, in this order. One runs when ctx->dirty has a bit of its mask, and may add bits for
@@ -26,6 +28,8 @@ enum {
     PIXEL_DERIVES_FROM = DIRTY_FRAMEBUFFER | DIRTY_DRAW_KIND,
     PROGRAM_DERIVES_FROM = DIRTY_PROGRAM | DIRTY_DRAW_KIND,
     TEXTURE_DERIVES_FROM = DIRTY_TEXTURES | DIRTY_TEXENV | DIRTY_TEXGEN | DIRTY_PROGRAM | DIRTY_DRAW_KIND,
+    STATE_DERIVES_FROM = DIRTY_FRAMEBUFFER | DIRTY_PROGRAM | DIRTY_TRANSFORM | DIRTY_RASTER | DIRTY_VIEWPORT |
+                         DIRTY_FRAGMENT | DIRTY_DRAW_KIND,
     VERTEX_DERIVES_FROM = DIRTY_ARRAYS | DIRTY_QUERY | DIRTY_PROGRAM | DIRTY_DRAW_KIND,
 };
 
@@ -34,6 +38,8 @@ bool program_derive(struct context *ctx);
 bool texture_derive(struct context *ctx);
 bool state_derive(struct context *ctx);
 bool vertex_derive(struct context *ctx);
+/* The part of state_derive() that DIRTY_VIEWPORT calls for. */
+void state_derive_viewport(struct context *ctx);
 
 /*
  * `banks` has a bit for each bank that is stale and about to be read. A subfolder fills those that are its

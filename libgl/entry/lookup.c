@@ -11,9 +11,9 @@ struct symbol {
 };
 
 /* C has no constant expression for such a distance, but every assembler has. */
-#define BUILT(index, name)                                    \
-    ".long .Lname" #index " - .\n .long " #name " - .\n"      \
-    ".pushsection .rodata.symbol_names, \"a\"\n"              \
+#define BUILT(index, name)                               \
+    ".long .Lname" #index " - .\n .long " #name " - .\n" \
+    ".pushsection .rodata.symbol_names, \"a\"\n"         \
     ".Lname" #index ": .asciz \"" #name "\"\n .popsection\n"
 #define UNBUILT BUILT
 __asm__(".pushsection .rodata\n .balign 4\n entry_symbols:\n"

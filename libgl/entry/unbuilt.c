@@ -1,6 +1,6 @@
 /*
- * Every GL function that Tessera lacks is exported all the same, so that no call of a preloaded program reaches
- * another driver. Each ignores its arguments and returns 0.
+ * Every GL function that Tessera lacks is exported all the same, so that no call of a preloaded program
+ * reaches another driver. Each ignores its arguments and returns 0.
  */
 #include "base/util.h"
 #include "entry/lookup.h"

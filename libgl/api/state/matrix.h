@@ -15,6 +15,8 @@ struct matrix matrix_product(const struct matrix *left, const struct matrix *rig
 struct matrix matrix_transposed(const struct matrix *matrix);
 /* The identity, for a singular matrix. */
 struct matrix matrix_inverse(const struct matrix *matrix);
+/* The inverse transpose of the upper left 3x3, column by column; likewise. */
+void matrix_normal_transform(const struct matrix *matrix, double result[9]);
 
 /* `result` is not the input. */
 void matrix_transform_point(const struct matrix *matrix, const double point[4], double result[4]);

@@ -1,0 +1,13 @@
+driver_sources += files(
+  'banks.c',
+  'derive.c',
+  'fog.c',
+  'fragment.c',
+  'hints.c',
+  'lighting.c',
+  'matrix.c',
+  'primitives.c',
+  'stacks.c',
+  'state.c',
+  'window.c',
+)

@@ -1,7 +1,7 @@
 /* The fixed-function state that belongs to no object, in the groups of the attribute stack. */
 #pragma once
 
-#include "api/gl.h"
+#include "api/get.h"
 #include "api/state/matrix.h"
 #include "kernels/uniforms.h"
 
@@ -43,22 +43,11 @@ struct scissor_group {
     bool test;
 };
 
-struct light {
-    float ambient[4], diffuse[4], specular[4];
-    float position[4], spot_direction[3]; /* in eye space */
-    float spot_exponent, spot_cutoff;
-    float attenuation[3];
-};
-
-struct material {
-    float emission[4], ambient[4], diffuse[4], specular[4];
-    float shininess, color_indexes[3];
-};
-
+/* Lights and materials are kept as kernels read them, and are their own banks. */
 struct lighting_group {
-    struct light lights[MAX_LIGHTS];
-    struct material materials[2]; /* front, back */
-    float ambient[4];
+    struct lighting_uniforms uniforms;
+    float materials[MATERIAL_COUNT][4]; /* by enum material_property */
+    float color_indexes[2][4];          /* front, back */
     GLenum color_control, shade_model, provoking_vertex;
     GLenum color_material_face, color_material_mode;
     uint8_t light_enables;
@@ -132,6 +121,19 @@ struct hint_group {
     GLenum generate_mipmap, texture_compression, derivative;
 };
 
+/* The uniform banks that come from this state. Matrices are indexed by enum matrix_index. */
+struct state_banks {
+    struct mvp_uniforms mvp;
+    float mvp_inverse[16];
+    float matrices[MATRIX_COUNT][16], inverses[MATRIX_COUNT][16];
+    struct normal_uniforms normal;
+    float clip_planes[MAX_CLIP_PLANES][4];
+    struct fog_uniforms fog;
+    struct point_uniforms point;
+    struct depth_range_uniforms depth_range;
+    struct fragment_op_uniforms fragment_ops;
+};
+
 struct general_state {
     struct matrix_stack matrices[MATRIX_COUNT];
     struct transform_group transform;
@@ -149,6 +151,9 @@ struct general_state {
     struct color_group color;
     struct hint_group hints;
     bool program_point_size, program_two_side;
+
+    uint8_t texture_matrices; /* a bit for each that is not the identity */
+    struct state_banks banks;
 };
 
 bool state_init(struct context *ctx);
@@ -160,6 +165,22 @@ static inline const struct matrix *state_matrix(const struct general_state *stat
 {
     return &state->matrices[index].top;
 }
+
+/* A bit each for the front and the back, or 0 for a wrong enum. */
+static inline unsigned face_bits(GLenum face)
+{
+    return face == GL_FRONT ? 1 : face == GL_BACK ? 2 : face == GL_FRONT_AND_BACK ? 3 : 0;
+}
+
+/* The state that stencil tests of back faces use. */
+static inline const struct stencil_face *stencil_back_face(const struct stencil_group *stencil)
+{
+    return &stencil->faces[stencil->two_side ? STENCIL_BACK_EXT : STENCIL_BACK];
+}
+
+/* For queries.def. */
+bool state_query_matrix(struct context *ctx, GLenum pname, struct query_value *value);
+GLint state_stencil_reference(struct context *ctx, enum stencil_side side);
 
 /* The number of values that a `pname` takes, or 0 for a wrong one. */
 unsigned light_value_count(GLenum pname);

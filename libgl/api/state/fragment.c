@@ -1,0 +1,168 @@
+/* The per-fragment operations (section 4.1) and the write masks (section 4.2.2). */
+#include "api/context.h"
+#include "api/state/translate.h"
+
+static bool is_comparison(GLenum func)
+{
+    return func >= GL_NEVER && func <= GL_ALWAYS;
+}
+
+void api_SampleCoverage(struct context *ctx, GLfloat value, GLboolean invert)
+{
+    SET_UNIFORM(ctx->state.multisample.coverage_value, CLAMP(value, 0, 1), BIT(BANK_FRAGMENT_OPS));
+    SET_UNIFORM(ctx->state.multisample.coverage_invert, invert, BIT(BANK_FRAGMENT_OPS));
+}
+
+void api_AlphaFunc(struct context *ctx, GLenum func, GLfloat ref)
+{
+    REQUIRE_ENUM(is_comparison(func), func);
+    SET_STATE(ctx->state.color.alpha_function, func, DIRTY_FRAGMENT);
+    SET_UNIFORM(ctx->state.color.alpha_reference, CLAMP(ref, 0, 1), BIT(BANK_FRAGMENT_OPS));
+}
+
+/* The sides, as bits, that a stencil call without a face sets (EXT_stencil_two_side). */
+static unsigned active_sides(const struct context *ctx)
+{
+    return ctx->state.stencil.active == STENCIL_FRONT ? BIT(STENCIL_FRONT) | BIT(STENCIL_BACK)
+                                                      : BIT(STENCIL_BACK_EXT);
+}
+
+static void set_stencil_func(struct context *ctx, unsigned sides, GLenum func, GLint ref, GLuint mask)
+{
+    REQUIRE_ENUM(is_comparison(func), func);
+    FOR_EACH_BIT(side, sides) {
+        struct stencil_face *face = &ctx->state.stencil.faces[side];
+        SET_STATE(face->function, func, DIRTY_FRAGMENT);
+        SET_UNIFORM(face->reference, ref, BIT(BANK_FRAGMENT_OPS));
+        SET_UNIFORM(face->value_mask, mask, BIT(BANK_FRAGMENT_OPS));
+    }
+}
+
+static void set_stencil_op(struct context *ctx, unsigned sides, GLenum fail, GLenum zfail, GLenum zpass)
+{
+    REQUIRE_ENUM(translate_stencil_op(fail) >= 0, fail);
+    REQUIRE_ENUM(translate_stencil_op(zfail) >= 0, zfail);
+    REQUIRE_ENUM(translate_stencil_op(zpass) >= 0, zpass);
+    FOR_EACH_BIT(side, sides) {
+        struct stencil_face *face = &ctx->state.stencil.faces[side];
+        SET_STATE(face->fail, fail, DIRTY_FRAGMENT);
+        SET_STATE(face->depth_fail, zfail, DIRTY_FRAGMENT);
+        SET_STATE(face->depth_pass, zpass, DIRTY_FRAGMENT);
+    }
+}
+
+static void set_stencil_mask(struct context *ctx, unsigned sides, GLuint mask)
+{
+    FOR_EACH_BIT(side, sides) {
+        if (update_bytes(&ctx->state.stencil.faces[side].write_mask, &mask, sizeof(mask))) {
+            ctx->dirty |= DIRTY_FRAGMENT;
+            ctx->stale_banks |= BIT(BANK_FRAGMENT_OPS);
+        }
+    }
+}
+
+void api_StencilFunc(struct context *ctx, GLenum func, GLint ref, GLuint mask)
+{
+    set_stencil_func(ctx, active_sides(ctx), func, ref, mask);
+}
+
+void api_StencilFuncSeparate(struct context *ctx, GLenum face, GLenum func, GLint ref, GLuint mask)
+{
+    REQUIRE_ENUM(face_bits(face), face);
+    set_stencil_func(ctx, face_bits(face), func, ref, mask);
+}
+
+void api_StencilOp(struct context *ctx, GLenum fail, GLenum zfail, GLenum zpass)
+{
+    set_stencil_op(ctx, active_sides(ctx), fail, zfail, zpass);
+}
+
+void api_StencilOpSeparate(struct context *ctx, GLenum face, GLenum sfail, GLenum dpfail, GLenum dppass)
+{
+    REQUIRE_ENUM(face_bits(face), face);
+    set_stencil_op(ctx, face_bits(face), sfail, dpfail, dppass);
+}
+
+void api_StencilMask(struct context *ctx, GLuint mask)
+{
+    set_stencil_mask(ctx, active_sides(ctx), mask);
+}
+
+void api_StencilMaskSeparate(struct context *ctx, GLenum face, GLuint mask)
+{
+    REQUIRE_ENUM(face_bits(face), face);
+    set_stencil_mask(ctx, face_bits(face), mask);
+}
+
+void api_ActiveStencilFaceEXT(struct context *ctx, GLenum face)
+{
+    REQUIRE_ENUM(face == GL_FRONT || face == GL_BACK, face);
+    ctx->state.stencil.active = face == GL_FRONT ? STENCIL_FRONT : STENCIL_BACK_EXT;
+}
+
+GLint state_stencil_reference(struct context *ctx, enum stencil_side side)
+{
+    GLint largest = (GLint)BIT(pixel_draw_bits(ctx, GL_STENCIL)) - 1;
+    return CLAMP(ctx->state.stencil.faces[side].reference, 0, largest);
+}
+
+void api_DepthFunc(struct context *ctx, GLenum func)
+{
+    REQUIRE_ENUM(is_comparison(func), func);
+    SET_STATE(ctx->state.depth.function, func, DIRTY_FRAGMENT);
+}
+
+void api_DepthMask(struct context *ctx, GLboolean flag)
+{
+    SET_STATE(ctx->state.depth.write, flag, DIRTY_FRAGMENT);
+}
+
+static bool is_destination_factor(GLenum factor)
+{
+    return translate_blend_factor(factor) >= 0 && factor != GL_SRC_ALPHA_SATURATE;
+}
+
+void api_BlendFuncSeparate(struct context *ctx, GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha,
+                           GLenum dfactorAlpha)
+{
+    REQUIRE_ENUM(translate_blend_factor(sfactorRGB) >= 0, sfactorRGB);
+    REQUIRE_ENUM(translate_blend_factor(sfactorAlpha) >= 0, sfactorAlpha);
+    REQUIRE_ENUM(is_destination_factor(dfactorRGB), dfactorRGB);
+    REQUIRE_ENUM(is_destination_factor(dfactorAlpha), dfactorAlpha);
+    struct color_group *color = &ctx->state.color;
+    SET_STATE(color->blend_source[0], sfactorRGB, DIRTY_FRAGMENT);
+    SET_STATE(color->blend_source[1], sfactorAlpha, DIRTY_FRAGMENT);
+    SET_STATE(color->blend_destination[0], dfactorRGB, DIRTY_FRAGMENT);
+    SET_STATE(color->blend_destination[1], dfactorAlpha, DIRTY_FRAGMENT);
+}
+
+void api_BlendEquationSeparate(struct context *ctx, GLenum modeRGB, GLenum modeAlpha)
+{
+    REQUIRE_ENUM(translate_blend_equation(modeRGB) >= 0, modeRGB);
+    REQUIRE_ENUM(translate_blend_equation(modeAlpha) >= 0, modeAlpha);
+    SET_STATE(ctx->state.color.blend_equation[0], modeRGB, DIRTY_FRAGMENT);
+    SET_STATE(ctx->state.color.blend_equation[1], modeAlpha, DIRTY_FRAGMENT);
+}
+
+void api_BlendColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
+{
+    const float color[4] = {red, green, blue, alpha};
+    for (int i = 0; i < 4; i++)
+        SET_UNIFORM(ctx->state.color.blend_color[i], CLAMP(color[i], 0, 1), BIT(BANK_FRAGMENT_OPS));
+}
+
+void api_LogicOp(struct context *ctx, GLenum opcode)
+{
+    REQUIRE_ENUM(opcode >= GL_CLEAR && opcode <= GL_SET, opcode);
+    SET_STATE(ctx->state.color.logic_op, opcode, DIRTY_FRAGMENT);
+}
+
+void api_ColorMask(struct context *ctx, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha)
+{
+    SET_STATE(ctx->state.color.write_mask, !!red | !!green << 1 | !!blue << 2 | !!alpha << 3, DIRTY_FRAGMENT);
+}
+
+void api_IndexMask(struct context *ctx, GLuint mask)
+{
+    ctx->state.color.index_mask = mask;
+}

@@ -1,0 +1,277 @@
+/* Lights, the light model and materials (section 2.14). */
+#include "api/state/lighting.h"
+
+#include "api/context.h"
+#include "api/convert.h"
+#include "base/maths.h"
+
+static bool is_color(GLenum pname)
+{
+    return pname == GL_AMBIENT || pname == GL_DIFFUSE || pname == GL_SPECULAR || pname == GL_EMISSION;
+}
+
+static void report_ints(GLint *params, const float *values, unsigned count, GLenum pname)
+{
+    for (unsigned i = 0; i < count; i++)
+        params[i] = is_color(pname) ? query_normalized(values[i]) : query_round(values[i]);
+}
+
+#define LIGHT_PARAMETER(pname, member, count) \
+    [(pname)-GL_AMBIENT] = {offsetof(struct light_uniforms, member), count}
+
+static const struct {
+    uint8_t offset, count;
+} light_parameters[] = {
+    LIGHT_PARAMETER(GL_AMBIENT, ambient, 4),
+    LIGHT_PARAMETER(GL_DIFFUSE, diffuse, 4),
+    LIGHT_PARAMETER(GL_SPECULAR, specular, 4),
+    LIGHT_PARAMETER(GL_POSITION, position, 4),
+    LIGHT_PARAMETER(GL_SPOT_DIRECTION, spot_direction, 3),
+    LIGHT_PARAMETER(GL_SPOT_EXPONENT, spot_exponent, 1),
+    LIGHT_PARAMETER(GL_SPOT_CUTOFF, spot_cutoff, 1),
+    LIGHT_PARAMETER(GL_CONSTANT_ATTENUATION, attenuation[0], 1),
+    LIGHT_PARAMETER(GL_LINEAR_ATTENUATION, attenuation[1], 1),
+    LIGHT_PARAMETER(GL_QUADRATIC_ATTENUATION, attenuation[2], 1),
+};
+
+unsigned light_value_count(GLenum pname)
+{
+    return pname - GL_AMBIENT < ARRAY_SIZE(light_parameters) ? light_parameters[pname - GL_AMBIENT].count : 0;
+}
+
+/* NULL after an error. */
+static float *find_light_values(struct context *ctx, GLenum light, GLenum pname)
+{
+    REQUIRE_ENUM_OR(NULL, light - GL_LIGHT0 < MAX_LIGHTS, light);
+    REQUIRE_ENUM_OR(NULL, light_value_count(pname), pname);
+    char *uniforms = (char *)&ctx->state.lighting.uniforms.lights[light - GL_LIGHT0];
+    return (float *)(uniforms + light_parameters[pname - GL_AMBIENT].offset);
+}
+
+static bool light_value_fits(GLenum pname, float value)
+{
+    if (pname == GL_SPOT_EXPONENT)
+        return value >= 0 && value <= 128;
+    if (pname == GL_SPOT_CUTOFF)
+        return (value >= 0 && value <= 90) || value == 180;
+    return pname < GL_CONSTANT_ATTENUATION || value >= 0;
+}
+
+/* A direction has three values. */
+static void to_eye_space(struct context *ctx, const GLfloat *values, unsigned count, GLfloat result[4])
+{
+    double object[4] = {values[0], values[1], values[2], count == 4 ? values[3] : 0}, eye[4];
+    matrix_transform_point(state_matrix(&ctx->state, MATRIX_MODELVIEW), object, eye);
+    for (int i = 0; i < 4; i++)
+        result[i] = (float)eye[i];
+}
+
+void api_Lightfv(struct context *ctx, GLenum light, GLenum pname, const GLfloat *params)
+{
+    float *values = find_light_values(ctx, light, pname);
+    if (!values)
+        return;
+    REQUIRE(light_value_fits(pname, params[0]), GL_INVALID_VALUE, "%g is out of range for pname 0x%04X",
+            params[0], pname);
+
+    unsigned count = light_value_count(pname);
+    GLfloat eye[4];
+    if (pname == GL_POSITION || pname == GL_SPOT_DIRECTION) {
+        to_eye_space(ctx, params, count, eye);
+        params = eye;
+    }
+    if (!update_bytes(values, params, count * sizeof(*values)))
+        return;
+    if (pname == GL_SPOT_CUTOFF) {
+        double sine, cosine;
+        maths_sincos_degrees(params[0], &sine, &cosine);
+        ctx->state.lighting.uniforms.lights[light - GL_LIGHT0].spot_cos_cutoff = (float)cosine;
+    }
+    ctx->dirty |= DIRTY_TRANSFORM;
+    ctx->stale_banks |= BIT(BANK_LIGHTS);
+}
+
+void api_Lightiv(struct context *ctx, GLenum light, GLenum pname, const GLint *params)
+{
+    GLfloat values[4] = {0};
+    floats_from_ints(values, params, light_value_count(pname), is_color(pname));
+    api_Lightfv(ctx, light, pname, values);
+}
+
+void api_Lightf(struct context *ctx, GLenum light, GLenum pname, GLfloat param)
+{
+    REQUIRE_ENUM(light_value_count(pname) == 1, pname);
+    api_Lightfv(ctx, light, pname, (GLfloat[4]){param});
+}
+
+void api_Lighti(struct context *ctx, GLenum light, GLenum pname, GLint param)
+{
+    api_Lightf(ctx, light, pname, (GLfloat)param);
+}
+
+void api_GetLightfv(struct context *ctx, GLenum light, GLenum pname, GLfloat *params)
+{
+    const float *values = find_light_values(ctx, light, pname);
+    if (values)
+        memcpy(params, values, light_value_count(pname) * sizeof(*values));
+}
+
+void api_GetLightiv(struct context *ctx, GLenum light, GLenum pname, GLint *params)
+{
+    const float *values = find_light_values(ctx, light, pname);
+    if (values)
+        report_ints(params, values, light_value_count(pname), pname);
+}
+
+unsigned light_model_value_count(GLenum pname)
+{
+    if (pname == GL_LIGHT_MODEL_AMBIENT)
+        return 4;
+    return pname == GL_LIGHT_MODEL_LOCAL_VIEWER || pname == GL_LIGHT_MODEL_TWO_SIDE ||
+           pname == GL_LIGHT_MODEL_COLOR_CONTROL;
+}
+
+void api_LightModelf(struct context *ctx, GLenum pname, GLfloat param)
+{
+    REQUIRE_ENUM(light_model_value_count(pname) == 1, pname);
+    struct lighting_group *lighting = &ctx->state.lighting;
+    if (pname == GL_LIGHT_MODEL_LOCAL_VIEWER) {
+        SET_STATE(lighting->local_viewer, param != 0, DIRTY_TRANSFORM);
+    } else if (pname == GL_LIGHT_MODEL_TWO_SIDE) {
+        SET_STATE(lighting->two_side, param != 0, DIRTY_TRANSFORM);
+    } else {
+        GLenum control = enum_from_float(param);
+        REQUIRE_ENUM(control == GL_SINGLE_COLOR || control == GL_SEPARATE_SPECULAR_COLOR, control);
+        SET_STATE(lighting->color_control, control, DIRTY_TRANSFORM);
+    }
+}
+
+void api_LightModeli(struct context *ctx, GLenum pname, GLint param)
+{
+    api_LightModelf(ctx, pname, (GLfloat)param);
+}
+
+void api_LightModelfv(struct context *ctx, GLenum pname, const GLfloat *params)
+{
+    if (pname != GL_LIGHT_MODEL_AMBIENT)
+        api_LightModelf(ctx, pname, params[0]);
+    else if (update_bytes(ctx->state.lighting.uniforms.ambient, params, 4 * sizeof(*params)))
+        ctx->stale_banks |= BIT(BANK_LIGHTS);
+}
+
+void api_LightModeliv(struct context *ctx, GLenum pname, const GLint *params)
+{
+    GLfloat values[4] = {0};
+    floats_from_ints(values, params, light_model_value_count(pname), pname == GL_LIGHT_MODEL_AMBIENT);
+    api_LightModelfv(ctx, pname, values);
+}
+
+unsigned material_value_count(GLenum pname)
+{
+    if (is_color(pname) || pname == GL_AMBIENT_AND_DIFFUSE)
+        return 4;
+    return pname == GL_COLOR_INDEXES ? 3 : pname == GL_SHININESS;
+}
+
+unsigned material_properties(GLenum face, GLenum pname)
+{
+    unsigned faces = face_bits(face);
+    switch (pname) {
+    case GL_EMISSION:
+        return faces << MATERIAL_EMISSION;
+    case GL_AMBIENT:
+        return faces << MATERIAL_AMBIENT;
+    case GL_DIFFUSE:
+        return faces << MATERIAL_DIFFUSE;
+    case GL_AMBIENT_AND_DIFFUSE:
+        return faces << MATERIAL_AMBIENT | faces << MATERIAL_DIFFUSE;
+    case GL_SPECULAR:
+        return faces << MATERIAL_SPECULAR;
+    case GL_SHININESS:
+        return faces << MATERIAL_SHININESS;
+    default:
+        return 0;
+    }
+}
+
+static void store_materials(struct context *ctx, unsigned properties, const void *vector)
+{
+    FOR_EACH_BIT(property, properties) {
+        if (update_bytes(ctx->state.lighting.materials[property], vector, 4 * sizeof(float)))
+            ctx->stale_banks |= BIT(BANK_MATERIAL);
+    }
+}
+
+void lighting_take_color(struct context *ctx)
+{
+    const struct lighting_group *lighting = &ctx->state.lighting;
+    store_materials(ctx, material_properties(lighting->color_material_face, lighting->color_material_mode),
+                    &ctx->vertex.current[ATTRIBUTE_COLOR]);
+}
+
+void state_set_material(struct context *ctx, GLenum face, GLenum pname, const GLfloat *values)
+{
+    REQUIRE_ENUM(face_bits(face), face);
+    REQUIRE_ENUM(material_value_count(pname), pname);
+    if (pname == GL_SHININESS) {
+        REQUIRE(values[0] >= 0 && values[0] <= 128, GL_INVALID_VALUE, "shininess %g is not in [0, 128]",
+                values[0]);
+        store_materials(ctx, material_properties(face, pname), (GLfloat[4]){values[0]});
+    } else if (pname == GL_COLOR_INDEXES) {
+        FOR_EACH_BIT(side, face_bits(face))
+            memcpy(ctx->state.lighting.color_indexes[side], values, 3 * sizeof(*values));
+    } else {
+        store_materials(ctx, material_properties(face, pname) & ~lighting_followers(&ctx->state.lighting),
+                        values);
+    }
+}
+
+/* NULL after an error. */
+static const float *find_material_values(struct context *ctx, GLenum face, GLenum pname)
+{
+    REQUIRE_ENUM_OR(NULL, face == GL_FRONT || face == GL_BACK, face);
+    REQUIRE_ENUM_OR(NULL, material_value_count(pname) && pname != GL_AMBIENT_AND_DIFFUSE, pname);
+    const struct lighting_group *lighting = &ctx->state.lighting;
+    if (pname == GL_COLOR_INDEXES)
+        return lighting->color_indexes[face == GL_BACK];
+    if (lighting->color_material)
+        lighting_take_color(ctx);
+    return lighting->materials[__builtin_ctz(material_properties(face, pname))];
+}
+
+void api_GetMaterialfv(struct context *ctx, GLenum face, GLenum pname, GLfloat *params)
+{
+    const float *values = find_material_values(ctx, face, pname);
+    if (values)
+        memcpy(params, values, material_value_count(pname) * sizeof(*values));
+}
+
+void api_GetMaterialiv(struct context *ctx, GLenum face, GLenum pname, GLint *params)
+{
+    const float *values = find_material_values(ctx, face, pname);
+    if (values)
+        report_ints(params, values, material_value_count(pname), pname);
+}
+
+void api_ColorMaterial(struct context *ctx, GLenum face, GLenum mode)
+{
+    REQUIRE_ENUM(face_bits(face), face);
+    REQUIRE_ENUM(material_value_count(mode) == 4, mode);
+    struct lighting_group *lighting = &ctx->state.lighting;
+    if (lighting->color_material)
+        lighting_take_color(ctx);
+    SET_STATE(lighting->color_material_face, face, DIRTY_TRANSFORM);
+    SET_STATE(lighting->color_material_mode, mode, DIRTY_TRANSFORM);
+}
+
+void api_ShadeModel(struct context *ctx, GLenum mode)
+{
+    REQUIRE_ENUM(mode == GL_FLAT || mode == GL_SMOOTH, mode);
+    SET_STATE(ctx->state.lighting.shade_model, mode, DIRTY_FRAGMENT);
+}
+
+void api_ProvokingVertex(struct context *ctx, GLenum mode)
+{
+    REQUIRE_ENUM(mode == GL_FIRST_VERTEX_CONVENTION || mode == GL_LAST_VERTEX_CONVENTION, mode);
+    SET_STATE(ctx->state.lighting.provoking_vertex, mode, DIRTY_RASTER);
+}

@@ -1,0 +1,19 @@
+/* GL_COLOR_MATERIAL. The materials that follow the colour are brought up to date only when something looks.
+ */
+#pragma once
+
+#include "api/state/state.h"
+
+/* A bit for each enum material_property that a face and a `pname` stand for, or 0 if either is wrong. */
+unsigned material_properties(GLenum face, GLenum pname);
+
+/* Those that follow the colour now. */
+static inline unsigned lighting_followers(const struct lighting_group *lighting)
+{
+    return lighting->color_material
+               ? material_properties(lighting->color_material_face, lighting->color_material_mode)
+               : 0;
+}
+
+/* Copies the current colour to the properties that glColorMaterial chose, whether or not that is enabled. */
+void lighting_take_color(struct context *ctx);
