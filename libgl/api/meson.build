@@ -28,5 +28,18 @@ commands_header = api_generated[0]
 
 driver_sources += api_generated
 driver_sources += files(
+  'attrib.c',
   'call.c',
+  'context.c',
+  'convert.c',
+  'debug.c',
+  'enable.c',
+  'error.c',
+  'extensions.c',
+  'get.c',
+  'label.c',
+  'list.c',
+  'objects.c',
+  'strings.c',
+  'validate.c',
 )
