@@ -4,6 +4,11 @@
 #include "api/call.h"
 #include "api/convert.h"
 
+/* GL/gl.h declares a few parameters as arrays, where gl.xml has pointers. */
+#if __GNUC__ >= 11 || __clang_major__ >= 15
+#pragma GCC diagnostic ignored "-Warray-parameter"
+#endif
+
 /* Under a C name of its own, since the system's headers may declare the alias with other type names. */
 #define ALIAS(name, target) \
     extern EXPORT __typeof__(target) alias_##name __asm__(#name) __attribute__((alias(#target)))

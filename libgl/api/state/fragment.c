@@ -159,7 +159,8 @@ void api_LogicOp(struct context *ctx, GLenum opcode)
 
 void api_ColorMask(struct context *ctx, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha)
 {
-    SET_STATE(ctx->state.color.write_mask, !!red | !!green << 1 | !!blue << 2 | !!alpha << 3, DIRTY_FRAGMENT);
+    unsigned mask = (red ? 1 : 0) | (green ? 2 : 0) | (blue ? 4 : 0) | (alpha ? 8 : 0);
+    SET_STATE(ctx->state.color.write_mask, mask, DIRTY_FRAGMENT);
 }
 
 void api_IndexMask(struct context *ctx, GLuint mask)
