@@ -4,8 +4,13 @@
 #include "kernels/abi.h"
 #include "kernels/keys.h"
 
-/* Also tells which varyings the program reads. */
-struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct varying_set *varyings);
+/* What a fragment program touches. */
+struct fragment_info {
+    struct varying_set varyings;
+    uint16_t used, written; /* a bit for each enum attachment; `written` is within `used` */
+};
+
+struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct fragment_info *info);
 
 /* The program writes exactly `varyings`, with defaults for those that the shader leaves out. */
 struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct varying_set *varyings,

@@ -212,6 +212,7 @@ struct shading_key {
     uint8_t fog;    /* enum fog_mode */
     bool alpha_test;
     uint8_t alpha_func; /* enum compare_func */
+    bool depth_clamp;   /* only for a shader that writes depth */
 };
 
 /* Each feature of points, lines or polygons applies only to primitives of its own kind. */
@@ -293,6 +294,13 @@ struct pixel_source_key {
     bool depth, stencil, bitmap;
 };
 
+/* What the vertex stage is known to deliver. It only saves work, so zero is always right. */
+struct fragment_hints {
+    uint8_t unit_q; /* a bit for each set of texture coordinates whose q is 1 */
+    bool constant_colors;
+    uint8_t unused[5];
+};
+
 struct fragment_key {
     struct shader_key shader;
     struct target_key target;
@@ -302,11 +310,14 @@ struct fragment_key {
     struct depth_key depth;
     struct stencil_key stencil;
     struct blend_key blend;
+    struct fragment_hints hints;
     bool count_samples;    /* an occlusion query is active */
     uint8_t coord_replace; /* a bit for each set of texture coordinates that a sprite replaces */
     struct texenv_key texenv[MAX_TEXTURE_COORDS];
     struct sampler_key samplers[MAX_TEXTURE_IMAGES];
 };
+
+struct fragment_hints fragment_hints_from(const struct vertex_key *key);
 
 /* Every member after `shader` is made of bytes, so only the end could be padded. */
 _Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 4, "padding in a key");

@@ -205,3 +205,19 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
         store_outputs(&v, varyings, layout);
     return shader_builder_finish(&v.base, built);
 }
+
+struct fragment_hints fragment_hints_from(const struct vertex_key *key)
+{
+    struct fragment_hints hints = {0};
+    if (key->shader.shader)
+        return hints;
+
+    hints.constant_colors = !key->lighting.enabled && key->attributes[ATTRIBUTE_COLOR].type == ELEMENT_NONE &&
+                            key->attributes[ATTRIBUTE_SECONDARY_COLOR].type == ELEMENT_NONE;
+    for (unsigned set = 0; set < MAX_TEXTURE_COORDS; set++) {
+        struct attribute_format format = key->attributes[ATTRIBUTE_TEXCOORD + set];
+        if (format.type != ELEMENT_NONE && format.size < 4 && key->texgen[set][3] == TEXGEN_OFF)
+            hints.unit_q |= BIT(set) & ~key->transform.texture_matrices;
+    }
+    return hints;
+}

@@ -1,0 +1,202 @@
+/* A fragment kernel: the order of its parts, with the depth and stencil tests as early as the state allows.
+ */
+#include "kernels/fragment.h"
+
+#include <math.h>
+
+ir_value attachment_load(struct fragment_builder *f, unsigned attachment, unsigned sample, unsigned word)
+{
+    f->info->used |= BIT(attachment);
+    return ir_load_plane(f->base.b, tile_plane_offset(attachment, sample, word));
+}
+
+void attachment_store(struct fragment_builder *f, unsigned attachment, unsigned sample, unsigned word,
+                      ir_value value, ir_value mask)
+{
+    f->info->used |= BIT(attachment);
+    f->info->written |= BIT(attachment);
+    ir_store_plane(f->base.b, tile_plane_offset(attachment, sample, word), value, mask);
+}
+
+ir_value build_compare(struct ir_builder *b, enum compare_func func, enum number_kind kind, ir_value x,
+                       ir_value y)
+{
+    static const ir_binary operations[][2] = {
+        [COMPARE_LESS] = {ir_ult, ir_flt},     [COMPARE_EQUAL] = {ir_ieq, ir_feq},
+        [COMPARE_LEQUAL] = {ir_ule, ir_fle},   [COMPARE_GREATER] = {ir_ult, ir_flt},
+        [COMPARE_NOTEQUAL] = {ir_ine, ir_fne}, [COMPARE_GEQUAL] = {ir_ule, ir_fle},
+    };
+    if (func == COMPARE_NEVER || func == COMPARE_ALWAYS)
+        return ir_bool(b, func == COMPARE_ALWAYS);
+    return func & COMPARE_GREATER ? operations[func][kind](b, y, x) : operations[func][kind](b, x, y);
+}
+
+void shader_discard(struct shader_builder *s, ir_value mask)
+{
+    ir_set(s->b, s->survivors, ir_mand(s->b, ir_get(s->b, s->survivors), ir_mnot(s->b, mask)));
+}
+
+void shader_write_data(struct shader_builder *s, unsigned draw_buffer, struct ir_vector color)
+{
+    fragment_builder(s)->outputs[draw_buffer] = (struct color){.floats = color};
+}
+
+void shader_write_color(struct shader_builder *s, struct ir_vector color)
+{
+    for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
+        shader_write_data(s, i, color);
+}
+
+#define FOG(member) UNIFORM(BANK_FOG, struct fog_uniforms, member)
+
+/* OpenGL 2.1, section 3.10. */
+static ir_value fog_factor(struct fragment_builder *f, enum fog_mode mode)
+{
+    struct ir_builder *b = f->base.b;
+    ir_value distance = shader_varying(&f->base, VARYING_FOG);
+
+    if (mode == FOG_LINEAR)
+        return ir_fmul(b, ir_fsub(b, ir_load_uniform(b, FOG(end)), distance), ir_load_uniform(b, FOG(scale)));
+    ir_value depth = ir_fmul(b, ir_load_uniform(b, FOG(density)), distance);
+    return build_exp2_color(
+        b, build_scale(b, mode == FOG_EXP2 ? ir_fmul(b, depth, depth) : depth, (float)-M_LOG2E));
+}
+
+static void apply_fog(struct fragment_builder *f, enum fog_mode mode, bool may_be_out_of_range)
+{
+    struct ir_builder *b = f->base.b;
+    ir_value factor = build_saturate(b, fog_factor(f, mode));
+    struct ir_vector fog = vector_load(b, FOG(color), 3);
+    bool clamps = targets_clamp(f->key);
+
+    if (clamps)
+        fog = vector_saturate(b, fog);
+    for (struct color *color = f->outputs; color < f->outputs + MAX_COLOR_BUFFERS; color++) {
+        if (!color->floats.c[0])
+            continue;
+        if (clamps && may_be_out_of_range)
+            color->floats = vector_saturate(b, color->floats);
+        for (unsigned i = 0; i < 3; i++)
+            color->floats.c[i] = build_lerp(b, fog.c[i], color->floats.c[i], factor);
+        color->bytes = IR_NONE;
+    }
+}
+
+static bool shade(struct fragment_builder *f)
+{
+    const struct shader *shader = f->key->shader.shader;
+    struct shader_builder *s = &f->base;
+
+    if (shader) {
+        s->discards = shader->discards;
+        if (s->discards)
+            s->survivors = ir_variable_create(s->b, s->live);
+        if (!shader->build(shader, s, s->b))
+            return false;
+        if (s->discards)
+            coverage_keep(f, ir_get(s->b, s->survivors));
+    } else {
+        struct color color = texenv_build(f);
+        for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
+            f->outputs[i] = color;
+    }
+    enum fog_mode fog = shader ? shader->fog : f->key->shading.fog;
+    if (fog)
+        apply_fog(f, fog, shader || f->key->shading.color_sum);
+    coverage_after_shading(f);
+    return true;
+}
+
+static bool shading_rejects(const struct fragment_key *key)
+{
+    return (key->shader.shader && key->shader.shader->discards) || key->shading.alpha_test ||
+           (multisampling(key) && key->coverage.alpha_to_coverage);
+}
+
+static void test_samples(struct fragment_builder *f, struct sample_tests tests[MAX_SAMPLES])
+{
+    for (unsigned sample = 0; sample < f->samples; sample++)
+        tests[sample] = depth_stencil_test(f, sample);
+}
+
+static void commit_samples(struct fragment_builder *f, const struct sample_tests tests[MAX_SAMPLES])
+{
+    for (unsigned sample = 0; sample < f->samples; sample++)
+        depth_stencil_commit(f, sample, &tests[sample]);
+}
+
+static bool build_primitive(struct fragment_builder *f)
+{
+    const struct fragment_key *key = f->key;
+    struct ir_builder *b = f->base.b;
+    struct sample_tests tests[MAX_SAMPLES] = {{IR_NONE}};
+    bool tests_early = !key->shader.shader || !key->shader.shader->writes_depth;
+    bool commits_early = tests_early && !shading_rejects(key);
+    ir_value rasterized = coverage_any(f, f->covered);
+
+    coverage_before_shading(f);
+    if (tests_early)
+        test_samples(f, tests);
+    if (commits_early) {
+        commit_samples(f, tests);
+    } else if (tests_early && !stencil_changes_on_failure(key)) {
+        /* Nothing may be stored yet, but a sample that fails needs no shading. */
+        for (unsigned i = 0; i < f->samples; i++)
+            f->covered[i] =
+                ir_mand(b, f->covered[i], ir_mand(b, tests[i].depth_passes, tests[i].stencil_passes));
+    }
+
+    f->base.live = coverage_any(f, f->covered);
+    if (f->base.live != rasterized)
+        ir_return_if_none(b, f->base.live);
+    if (!shade(f))
+        return false;
+
+    if (!tests_early)
+        test_samples(f, tests);
+    if (!commits_early)
+        commit_samples(f, tests);
+    output_store(f);
+    return true;
+}
+
+static uint32_t note_varying(void *varyings, uint32_t offset)
+{
+    varying_set_add(varyings, offset / VERTEX_SLOT_BYTES);
+    return offset;
+}
+
+static uint32_t place_varying(void *varyings, uint32_t offset)
+{
+    return varying_slot(varyings, offset / VERTEX_SLOT_BYTES) * VERTEX_SLOT_BYTES;
+}
+
+struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct fragment_info *info)
+{
+    struct fragment_builder f = {
+        .base = {.b = ir_builder_create(), .samplers = key->samplers, .sampler_bank = BANK_FRAGMENT_SAMPLERS},
+        .key = key,
+        .info = info,
+        .samples = key->target.multisampled ? MAX_SAMPLES : 1,
+    };
+    if (!f.base.b)
+        return NULL;
+
+    *info = (struct fragment_info){0};
+    for (unsigned sample = 0; sample < f.samples; sample++)
+        f.covered[sample] = ir_block_mask(f.base.b, sample);
+    interpolation_start(&f);
+
+    bool built = true;
+    if (key->pixels.stencil)
+        depth_stencil_copy_pixels(&f);
+    else
+        built = build_primitive(&f);
+
+    struct ir_program *program = shader_builder_finish(&f.base, built);
+    if (program) {
+        ir_program_map_indirect(program, note_varying, &info->varyings);
+        ir_program_map_indirect(program, place_varying, &info->varyings);
+    }
+    return program;
+}

@@ -1,0 +1,150 @@
+/* Where a fragment is, and the values that it takes from its primitive. */
+#include "kernels/fragment.h"
+
+/* One half of x | y << 16. */
+static ir_value coordinate(struct ir_builder *b, ir_value pair, unsigned axis)
+{
+    return axis ? ir_shr(b, pair, ir_int(b, 16)) : ir_and(b, pair, ir_int(b, 0xffff));
+}
+
+/* The block's position is added last, since all else stays the same from block to block. */
+static ir_value position_from(struct ir_builder *b, ir_value origin, unsigned axis)
+{
+    uint32_t lanes[IR_LANES];
+    for (unsigned lane = 0; lane < IR_LANES; lane++)
+        lanes[lane] = axis ? lane / 4 : lane % 4;
+
+    ir_value first_block = ir_iadd(b, coordinate(b, ir_call_argument(b), axis), ir_lanes(b, lanes));
+    return ir_iadd(b, ir_isub(b, first_block, coordinate(b, origin, axis)),
+                   coordinate(b, ir_block_position(b), axis));
+}
+
+ir_value window_position(struct fragment_builder *f, unsigned axis)
+{
+    return position_from(f->base.b, ir_int(f->base.b, 0), axis);
+}
+
+ir_value plane_at(struct ir_builder *b, uint32_t plane, ir_value x, ir_value y)
+{
+    ir_value value = ir_load_record(b, plane + offsetof(struct plane, at));
+    value = ir_ffma(b, ir_load_record(b, plane + offsetof(struct plane, dx)), x, value);
+    return ir_ffma(b, ir_load_record(b, plane + offsetof(struct plane, dy)), y, value);
+}
+
+ir_value plane_at_center(struct fragment_builder *f, uint32_t plane)
+{
+    struct ir_builder *b = f->base.b;
+    return plane_at(b, plane, ir_i2f(b, f->x), ir_i2f(b, f->y));
+}
+
+ir_value primitive_is(struct ir_builder *b, uint32_t flags)
+{
+    return ir_ine(b, ir_and(b, ir_load_record(b, RECORD(flags)), ir_int(b, flags)), ir_int(b, 0));
+}
+
+void interpolation_start(struct fragment_builder *f)
+{
+    struct ir_builder *b = f->base.b;
+    ir_value origin = ir_load_record(b, RECORD(origin));
+    f->x = position_from(b, origin, 0);
+    f->y = position_from(b, origin, 1);
+
+    ir_value w = build_reciprocal(b, plane_at_center(f, RECORD(divisor)));
+    for (unsigned i = 0; i < 2; i++)
+        f->weights[i] = ir_fmul(b, plane_at_center(f, RECORD(weights[i])), w);
+}
+
+/* The offset names the varying. It is turned into a slot's once the passes have shown which are read. */
+static ir_value at_vertex(struct fragment_builder *f, unsigned vertex, unsigned varying)
+{
+    struct ir_builder *b = f->base.b;
+    ir_value front = ir_load_indirect(b, vertex, varying * VERTEX_SLOT_BYTES);
+
+    if (varying >= VARYING_BACK_COLOR || !f->key->shading.two_sided || draws_pixels(f->key))
+        return front;
+    ir_value back = ir_load_indirect(b, vertex, (varying + VARYING_BACK_COLOR) * VERTEX_SLOT_BYTES);
+    return ir_select(b, primitive_is(b, PRIMITIVE_BACK_FACING), back, front);
+}
+
+static ir_value interpolate(struct fragment_builder *f, unsigned varying)
+{
+    struct ir_builder *b = f->base.b;
+    bool flat_colors = f->key->shading.flat || f->key->hints.constant_colors;
+
+    if (draws_pixels(f->key) || (varying < VARYING_FOG && flat_colors))
+        return at_vertex(f, PROVOKING_VERTEX, varying);
+
+    ir_value first = at_vertex(f, 0, varying), value = first;
+    for (unsigned i = 0; i < 2; i++)
+        value = ir_ffma(b, ir_fsub(b, at_vertex(f, i + 1, varying), first), f->weights[i], value);
+    return value;
+}
+
+ir_value shader_point_coord(struct shader_builder *s, unsigned component)
+{
+    struct fragment_builder *f = fragment_builder(s);
+    if (component >= 2)
+        return ir_float(s->b, component == 3);
+
+    ir_value coord = plane_at_center(f, RECORD(local[component]));
+    return component == 1 && f->key->coverage.sprite_upper_left ? ir_fsub(s->b, ir_float(s->b, 1), coord)
+                                                                : coord;
+}
+
+static bool sprite_replaces(const struct fragment_key *key, unsigned varying)
+{
+    return key->coverage.point_sprite && varying >= VARYING_TEXCOORD && varying < VARYING_GENERIC &&
+           key->coord_replace & BIT((varying - VARYING_TEXCOORD) / 4);
+}
+
+ir_value shader_varying(struct shader_builder *s, unsigned varying)
+{
+    struct fragment_builder *f = fragment_builder(s);
+
+    if (varying < VARYING_SECONDARY_COLOR && f->key->pixels.color_format)
+        return pixel_source_color(f).floats.c[varying];
+    ir_value value = interpolate(f, varying);
+    if (sprite_replaces(f->key, varying))
+        return ir_select(s->b, primitive_is(s->b, PRIMITIVE_POINT), shader_point_coord(s, varying % 4),
+                         value);
+    /* The centre of a partly covered pixel may lie outside the primitive, and its colour out of range. */
+    return varying < VARYING_FOG && multisampling(f->key) ? build_saturate(s->b, value) : value;
+}
+
+struct ir_vector varying_vector(struct fragment_builder *f, unsigned first)
+{
+    struct ir_vector value;
+    for (unsigned i = 0; i < 4; i++)
+        value.c[i] = shader_varying(&f->base, first + i);
+    return value;
+}
+
+struct color primary_color(struct fragment_builder *f)
+{
+    return f->key->pixels.color_format ? pixel_source_color(f)
+                                       : (struct color){.floats = varying_vector(f, VARYING_COLOR)};
+}
+
+struct ir_vector shader_frag_coord(struct shader_builder *s, bool upper_left, bool integer_centers)
+{
+    struct fragment_builder *f = fragment_builder(s);
+    struct ir_builder *b = s->b;
+    ir_value center = ir_float(b, integer_centers ? 0 : 0.5f);
+    ir_value y = window_position(f, 1);
+
+    if (upper_left) {
+        ir_value height = ir_load_uniform(b, UNIFORM(BANK_TARGET, struct target_uniforms, height));
+        y = ir_isub(b, ir_isub(b, height, ir_int(b, 1)), y);
+    }
+    return (struct ir_vector){{
+        ir_fadd(b, ir_i2f(b, window_position(f, 0)), center),
+        ir_fadd(b, ir_i2f(b, y), center),
+        depth_as_float(f),
+        ir_fmul(b, plane_at_center(f, RECORD(divisor)), ir_load_record(b, RECORD(inverse_w_scale))),
+    }};
+}
+
+ir_value shader_front_facing(struct shader_builder *s)
+{
+    return ir_mnot(s->b, primitive_is(s->b, PRIMITIVE_BACK_FACING));
+}

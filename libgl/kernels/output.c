@@ -1,0 +1,123 @@
+/* From a fragment's colours to the pixels of the colour buffers. */
+#include "kernels/bytes.h"
+#include "kernels/fragment.h"
+
+static bool holds_floats(const struct color_target_key *target)
+{
+    return format_table[target->format].type == CHANNEL_FLOAT;
+}
+
+static bool holds_bytes(const struct color_target_key *target)
+{
+    return format_is_bytes(target->format) && !target->srgb;
+}
+
+bool targets_clamp(const struct fragment_key *key)
+{
+    for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
+        if (holds_floats(&key->target.colors[i]))
+            return false;
+    return true;
+}
+
+bool targets_are_bytes(const struct fragment_key *key)
+{
+    for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
+        if (key->target.colors[i].format && !holds_bytes(&key->target.colors[i]))
+            return false;
+    return true;
+}
+
+/* A bit for each stored channel that means something. */
+static unsigned meaningful_channels(const struct color_target_key *target)
+{
+    unsigned channels = 0;
+    for (unsigned i = 0; i < 4; i++)
+        channels |= BIT(format_base_swizzle[target->base][i]);
+    return channels & 0xf;
+}
+
+/* The bits of one word of a pixel that belong to any of `channels`. */
+static uint32_t channel_bits(enum format format, unsigned channels, unsigned word)
+{
+    uint32_t bits = 0;
+    FOR_EACH_BIT(i, channels) {
+        struct format_channel channel = format_table[format].channels[i];
+        if (channel.bits && channel.shift / 32 == word)
+            bits |= UINT32_MAX >> (32 - channel.bits) << channel.shift % 32;
+    }
+    return bits;
+}
+
+static bool blends(const struct blend_key *key)
+{
+    return key->enabled && !key->logic_op_enabled;
+}
+
+static ir_value byte_pixel(struct ir_builder *b, const struct blend_key *key,
+                           const struct color_target_key *target, const struct color *color, ir_value stored)
+{
+    ir_value bytes = color->bytes ? color->bytes : bytes_from_floats(b, color->floats);
+    if (blends(key))
+        bytes = blend_bytes(b, key, bytes, bytes_from_pixel(b, stored, target->format, target->base),
+                            bytes_from_floats(b, vector_load(b, FRAGMENT_OP(blend_color), 4)));
+    return bytes_to_pixel(b, bytes, target->format);
+}
+
+static void float_pixel(struct ir_builder *b, const struct blend_key *key,
+                        const struct color_target_key *target, struct ir_vector color, const ir_value *stored,
+                        ir_value *words)
+{
+    if (blends(key)) {
+        struct ir_vector constant = vector_load(b, FRAGMENT_OP(blend_color), 4);
+        struct ir_vector destination = build_unpack(b, target->format, stored);
+        for (unsigned i = 0; i < 3 && target->srgb; i++)
+            destination.c[i] = build_srgb_to_linear(b, destination.c[i]);
+        if (!holds_floats(target)) {
+            color = vector_saturate(b, color);
+            constant = vector_saturate(b, constant);
+        }
+        color = blend_floats(b, key, color, build_swizzle(b, destination, format_base_swizzle[target->base]),
+                             constant);
+    }
+    for (unsigned i = 0; i < 3 && target->srgb; i++)
+        color.c[i] = build_linear_to_srgb(b, build_saturate(b, color.c[i]));
+    build_pack(b, target->format, color, words);
+}
+
+static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned sample)
+{
+    const struct color_target_key *target = &f->key->target.colors[buffer];
+    const struct color *color = &f->outputs[target->output];
+    const struct blend_key *key = &f->key->blend;
+    struct ir_builder *b = f->base.b;
+    unsigned word_count = divide_up(format_table[target->format].bytes, 4);
+    ir_value stored[MAX_PIXEL_WORDS] = {IR_NONE}, words[MAX_PIXEL_WORDS] = {IR_NONE};
+
+    for (unsigned i = 0; i < word_count; i++)
+        stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
+    if (holds_bytes(target))
+        words[0] = byte_pixel(b, key, target, color, stored[0]);
+    else
+        float_pixel(b, key, target, color->floats, stored, words);
+
+    for (unsigned i = 0; i < word_count; i++) {
+        uint32_t kept = channel_bits(target->format, key->masked_channels & meaningful_channels(target), i);
+        if (key->logic_op_enabled && !holds_floats(target))
+            words[i] = blend_logic_op(b, key->logic_op, words[i], stored[i]);
+        attachment_store(f, ATTACHMENT_COLOR + buffer, sample, i, bytes_merge(b, ~kept, words[i], stored[i]),
+                         f->covered[sample]);
+    }
+}
+
+void output_store(struct fragment_builder *f)
+{
+    for (unsigned buffer = 0; buffer < MAX_COLOR_BUFFERS; buffer++) {
+        const struct color_target_key *target = &f->key->target.colors[buffer];
+        if (!target->format || !f->outputs[target->output].floats.c[0] ||
+            !(meaningful_channels(target) & ~f->key->blend.masked_channels))
+            continue;
+        for (unsigned sample = 0; sample < f->samples; sample++)
+            store_sample(f, buffer, sample);
+    }
+}
