@@ -17,14 +17,16 @@ enum surface_buffer { SURFACE_FRONT, SURFACE_BACK };
 struct surface;
 
 struct surface_hooks {
-    /* Looks at the window's size, and calls surface_resize(). Runs at binding, and at glViewport. May be
-     * NULL. */
+    /* Looks at the window's size, and calls surface_resize(). Runs at binding, at glViewport and after a new
+     * stamp. May be NULL. */
     void (*update)(struct surface *surface);
     /*
      * The single-sampled image behind a colour buffer, at the surface's size, made on first use. It is asked
      * for again after `stamp` changes. NULL when memory runs out.
      */
     const struct image *(*color)(struct surface *surface, enum surface_buffer buffer);
+    /* The buffer is about to be overwritten, so `color` need not keep its pixels. May be NULL. */
+    void (*discard)(struct surface *surface, enum surface_buffer buffer);
     /* Shows the front buffer, which has been drawn to and is complete. May be NULL. */
     void (*show_front)(struct surface *surface);
 };
@@ -38,6 +40,8 @@ struct surface {
 
     /* Made on first use by this folder. */
     struct image multisampled[2], depth, stencil, accum;
+    bool front_has_samples; /* else the front buffer is its `color` image alone, as after a swap */
+    unsigned updated_at;    /* the stamp after `update` last ran */
 };
 
 /* Drops this folder's buffers if the size is new, and raises the stamp. */
@@ -46,3 +50,14 @@ void surface_destroy_buffers(struct surface *surface);
 /* Completes the drawing of `ctx` (which may be NULL), and resolves the buffer's samples into its `color`
  * image. */
 void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer);
+
+/* For api/pixel. Those that return an image give NULL when memory runs out. */
+
+/* Lets the window system look at the size, if the stamp has changed. */
+void surface_refresh(struct surface *surface);
+/* What drawing goes to, or else what reading comes from. */
+const struct image *surface_color(struct surface *surface, struct context *ctx, enum surface_buffer buffer,
+                                  bool drawing);
+const struct image *surface_depth(struct surface *surface);
+const struct image *surface_stencil(struct surface *surface);
+const struct image *surface_accum(struct surface *surface);

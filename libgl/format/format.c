@@ -34,3 +34,12 @@ const uint8_t format_readback_swizzle[BASE_COUNT][4] = {
     [BASE_LUMINANCE_ALPHA] = {SWIZZLE_R, SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_A},
     [BASE_INTENSITY] = {SWIZZLE_R, SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ONE},
 };
+
+bool format_has_byte_channels(const struct format_info *format)
+{
+    for (unsigned c = 0; c < 4; c++) {
+        if (format->channels[c].bits && (format->channels[c].bits != 8 || format->channels[c].shift % 8))
+            return false;
+    }
+    return format->type == CHANNEL_UNORM;
+}

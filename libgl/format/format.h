@@ -61,3 +61,6 @@ static inline bool format_is_depth(enum format format)
 {
     return format >= FORMAT_DEPTH16 && format <= FORMAT_DEPTH32;
 }
+
+/* True if each channel is a normalised byte of its own. */
+bool format_has_byte_channels(const struct format_info *format);

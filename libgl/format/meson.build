@@ -1,1 +1,2 @@
-driver_sources += files('convert.c', 'format.c', 'srgb.c')
+driver_sources += files('conversion.c', 'convert.c', 'format.c', 'srgb.c')
+simd_sources += files('rows.c')

@@ -41,9 +41,9 @@ struct client_image {
     enum pixel_content content;
     enum format_base base;
     struct format_info layout; /* 0 bytes for GL_BITMAP */
-    unsigned unit_bytes; /* what swapping and alignment apply to */
+    unsigned unit_bytes;       /* what swapping and alignment apply to */
     bool swapped;
-    size_t first_bit;          /* for GL_BITMAP */
+    size_t first_bit; /* for GL_BITMAP */
     bool lsb_first;
 };
 
@@ -94,7 +94,8 @@ bool stipple_pack(struct context *ctx, void *pixels, const uint32_t rows[32]);
 /*
  * For display lists. Copies the image, tightly packed, into memory from malloc(). `*copy` is NULL when there
  * is no image or the request is invalid, which the command reports when it runs. False after an error. While
- * a list runs, images are unpacked in this layout and from no buffer object, so `*copy` can stand for `pixels`.
+ * a list runs, images are unpacked in this layout and from no buffer object, so `*copy` can stand for
+ * `pixels`.
  */
 bool client_image_record(struct context *ctx, const struct image_request *request, void **copy);
 bool client_bytes_record(struct context *ctx, const void *pointer, size_t size, void **copy);

@@ -10,7 +10,7 @@ struct renderbuffer {
     struct object object;
     const struct internal_format *format; /* NULL until it is given storage */
     int width, height;
-    unsigned samples;       /* 1 or MAX_SAMPLES */
+    unsigned samples;       /* as reported: 0 or MAX_SAMPLES */
     struct picture picture; /* it owns the storages */
 };
 
@@ -31,7 +31,8 @@ static inline bool framebuffer_is_window(const struct framebuffer *framebuffer)
 }
 
 /* What is attached, or NULL if it is no image or an empty one. */
-const struct internal_format *attachment_picture(const struct attachment_point *point, struct picture *picture);
+const struct internal_format *attachment_picture(const struct attachment_point *point,
+                                                 struct picture *picture);
 /* The binding that a target names, or NULL if the context's API has no such target. */
 struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target);
 /* Call after changing anything that draws derive from a framebuffer or its images. */
@@ -48,6 +49,7 @@ struct framebuffer_view {
     int width, height;
     unsigned samples;
     struct image depth, stencil;
+    bool has_front;       /* a window's front buffer is among the colours */
     unsigned color_count; /* of those that exist: 0 or 1 for reading */
     struct picture colors[MAX_COLOR_BUFFERS];
     uint8_t outputs[MAX_COLOR_BUFFERS]; /* which draw buffer each is */
@@ -60,9 +62,24 @@ struct framebuffer_view {
 bool framebuffer_view(struct context *ctx, enum framebuffer_role role, GLbitfield buffers,
                       struct framebuffer_view *view);
 
+/* The part of the draw framebuffer that the scissor test lets through. */
+struct rect framebuffer_scissored(const struct context *ctx, int width, int height);
+
 enum { ALL_BUFFER_BITS = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT };
 
 /* A bit for each enum surface_buffer that a draw or read buffer names, whether it exists or not. */
 unsigned window_buffers_named(GLenum buffer);
 /* The format that stands for one of a window's buffers, or NULL if it lacks that. */
 const struct internal_format *window_format(const struct surface *surface, enum attachment attachment);
+/* A bit for each enum surface_buffer that a surface, or NULL, has. */
+unsigned window_buffers_present(const struct surface *surface);
+
+/* GL_COLOR_ATTACHMENT0 and the enums that follow it. */
+enum { COLOR_ATTACHMENT_NAMES = 32 };
+
+/* Sets glDrawBuffer's one buffer. */
+static inline void framebuffer_draw_to(struct framebuffer *framebuffer, GLenum buffer)
+{
+    memset(framebuffer->draw_buffers, 0, sizeof(framebuffer->draw_buffers));
+    framebuffer->draw_buffers[0] = buffer;
+}

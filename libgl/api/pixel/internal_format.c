@@ -1,7 +1,5 @@
 #include "api/pixel/internal_format.h"
 
-#include <GL/glext.h>
-
 enum {
     TEXTURE = INTERNAL_GL_TEXTURE,
     UNSIZED = INTERNAL_GL_TEXTURE | INTERNAL_GL_RENDERBUFFER,

@@ -1,1 +1,22 @@
-driver_sources += files('internal_format.c')
+driver_sources += files(
+  'accum.c',
+  'attachment.c',
+  'blit.c',
+  'clear.c',
+  'client_format.c',
+  'client_image.c',
+  'derive.c',
+  'draw.c',
+  'framebuffer.c',
+  'internal_format.c',
+  'modes.c',
+  'pack.c',
+  'picture.c',
+  'read.c',
+  'record.c',
+  'renderbuffer.c',
+  'state.c',
+  'transfer.c',
+  'unpack.c',
+  'view.c',
+)

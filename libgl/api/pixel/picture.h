@@ -1,7 +1,7 @@
 /* What a texture image, a renderbuffer or a window's buffer holds. */
 #pragma once
 
-#include "core/resource.h"
+#include "core/device.h"
 
 /* A view, like the images in it. Either image may be absent. */
 struct picture {
@@ -29,3 +29,31 @@ static inline struct picture picture_window(const struct picture *picture, int x
                             image_window(&picture->stencil, x, y, width, height), picture->base,
                             picture->srgb};
 }
+
+/* The part of a rectangle of any position and size that lies in [0, limit_x) by [0, limit_y). */
+static inline struct rect rect_within(int x, int y, int width, int height, int limit_x, int limit_y)
+{
+    return (struct rect){CLAMP(x, 0, limit_x), CLAMP(y, 0, limit_y), CLAMP((int64_t)x + width, 0, limit_x),
+                         CLAMP((int64_t)y + height, 0, limit_y)};
+}
+
+/*
+ * Makes `image` unless `format` is FORMAT_NONE, and `stencil` if asked. False when memory runs out, and then
+ * there is nothing to release.
+ */
+bool picture_create(struct picture *picture, enum format format, bool stencil, int width, int height,
+                    unsigned samples);
+void picture_release(struct picture *picture);
+/* device_sync() for both images. */
+void picture_sync(struct device *device, const struct picture *picture, enum access access);
+
+/* Fills `to` from an image of its format with as many samples, or with one. */
+void image_copy(const struct image *from, const struct image *to);
+/* Averages the samples of a colour image into one of the same format, as linear values if `srgb`. */
+void image_resolve(const struct image *from, const struct image *to, bool srgb);
+
+/* True if the two may share pixels. Copying between such needs a duplicate, for a result that is always the
+ * same. */
+bool pictures_overlap(const struct picture *a, const struct picture *b);
+/* Copies every sample into images of their own. False when memory runs out. */
+bool picture_duplicate(const struct picture *picture, struct picture *copy);

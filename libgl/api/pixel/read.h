@@ -1,8 +1,8 @@
-/* The read framebuffer as a source for textures. */
+/* The read framebuffer as a source of pixels. */
 #pragma once
 
-#include "api/pixel/internal_format.h"
-#include "api/pixel/picture.h"
+#include "api/pixel/client_image.h"
+#include "api/pixel/framebuffer.h"
 
 /*
  * Sets an error and fails unless the read framebuffer is complete, may be copied from, and has what an image
@@ -16,3 +16,19 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
  */
 bool read_framebuffer_copy(struct context *ctx, int x, int y, int width, int height,
                            const struct picture *to);
+
+/* A rectangle of the read framebuffer, with one sample, that the CPU may read. */
+struct readable {
+    struct picture picture;
+    struct storage *resolved; /* or NULL; the caller releases it */
+};
+
+/* Sets an error and fails unless the read framebuffer may be read, and has these `buffers` (as for glClear).
+ */
+bool readable_view(struct context *ctx, GLbitfield buffers, struct framebuffer_view *view);
+/* `rect` is not empty, and lies inside the view. False after GL_OUT_OF_MEMORY. */
+bool readable_open(struct context *ctx, const struct framebuffer_view *view, struct rect rect,
+                   struct readable *readable);
+
+/* The buffers, as for glClear, that an image of this content comes from or goes to. */
+GLbitfield buffers_of_content(enum pixel_content content);

@@ -26,6 +26,11 @@ struct pixel_table {
     float values[MAX_PIXEL_MAP_SIZE];
 };
 
+static inline size_t pixel_map_element_bytes(GLenum type)
+{
+    return type == GL_UNSIGNED_SHORT ? sizeof(GLushort) : sizeof(GLuint);
+}
+
 /* Section 3.6.3. */
 struct pixel_transfer {
     struct pixel_modes modes;
@@ -50,15 +55,17 @@ struct pixel_state {
     struct clear_values clear;
     bool framebuffer_srgb;
 
-    struct framebuffer window;            /* number 0 */
-    struct framebuffer *draw, *read;      /* never NULL */
-    struct renderbuffer *renderbuffer;    /* or NULL */
-    bool window_has_back[2], front_drawn; /* the first is for the draw and the read surface */
+    struct framebuffer window;         /* number 0 */
+    struct framebuffer *draw, *read;   /* never NULL */
+    struct renderbuffer *renderbuffer; /* or NULL */
+    unsigned window_buffers[2];        /* those of the last surface in each enum framebuffer_role */
+    bool front_drawn;                  /* since it was last shown */
 
     struct bitmap_strip bitmaps;
     struct pixel_source_key source_key; /* of the last pixel rectangle */
     struct pixel_source_uniforms source;
     struct target_uniforms target;
+    bool target_stale;
     struct storage *held[ATTACHMENT_COUNT]; /* keeps pipeline.target alive */
 };
 
@@ -71,3 +78,4 @@ unsigned pixel_draw_samples(struct context *ctx);
 unsigned pixel_accum_bits(const struct context *ctx);
 bool pixel_draw_srgb_capable(struct context *ctx);
 bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_value *value);
+bool pixel_query_clear_color(struct context *ctx, GLenum pname, struct query_value *value);

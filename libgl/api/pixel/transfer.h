@@ -7,15 +7,16 @@
 
 /* A NULL transfer has no operations. */
 void transfer_add_to_conversion(const struct pixel_transfer *transfer, struct conversion *conversion);
+bool transfer_changes_color(const struct pixel_transfer *transfer);
 bool transfer_changes_depth(const struct pixel_transfer *transfer);
 void transfer_depths(const struct pixel_transfer *transfer, double *depths, size_t count);
 void transfer_stencils(const struct pixel_transfer *transfer, uint32_t *indices, size_t count);
-void transfer_indices_to_rgba(const struct pixel_transfer *transfer, const uint32_t *indices, float (*rgba)[4],
-                              size_t count);
+void transfer_indices_to_rgba(const struct pixel_transfer *transfer, const uint32_t *indices,
+                              float (*rgba)[4], size_t count);
 
 /* From a picture with one sample to the corner of one that is at least as large, for the images both have. */
-void transfer_picture(const struct pixel_transfer *transfer, const struct picture *from, const struct picture *to,
-                      int width, int height);
+void transfer_picture(const struct pixel_transfer *transfer, const struct picture *from,
+                      const struct picture *to, int width, int height);
 
 /* The integer part, modulo 2^32. */
 static inline uint32_t index_from_number(double value)

@@ -1,0 +1,237 @@
+/* What is attached to a framebuffer object. */
+#include "api/context.h"
+#include "api/texture/object.h"
+
+const struct internal_format *attachment_picture(const struct attachment_point *point,
+                                                 struct picture *picture)
+{
+    const struct internal_format *format = NULL;
+
+    *picture = (struct picture){0};
+    if (point->object && point->object->type == GL_TEXTURE) {
+        format = texture_picture((const struct texture *)point->object, point->face, point->level,
+                                 point->slice, picture);
+    } else if (point->object) {
+        const struct renderbuffer *renderbuffer = (const struct renderbuffer *)point->object;
+        format = renderbuffer->format;
+        *picture = renderbuffer->picture;
+    }
+    return picture->image.storage || picture->stencil.storage ? format : NULL;
+}
+
+/* A bit for each enum attachment that the name stands for, or 0 after an error. */
+static unsigned find_points(struct context *ctx, GLenum attachment)
+{
+    const bool es = ctx->api == API_GLES2;
+    const unsigned color = attachment - GL_COLOR_ATTACHMENT0;
+
+    if (attachment == GL_DEPTH_ATTACHMENT)
+        return BIT(ATTACHMENT_DEPTH);
+    if (attachment == GL_STENCIL_ATTACHMENT)
+        return BIT(ATTACHMENT_STENCIL);
+    if (attachment == GL_DEPTH_STENCIL_ATTACHMENT && !es)
+        return BIT(ATTACHMENT_DEPTH) | BIT(ATTACHMENT_STENCIL);
+    REQUIRE_ENUM_OR(0, color < (es ? 1 : COLOR_ATTACHMENT_NAMES), attachment);
+    REQUIRE_OR(0, color < MAX_COLOR_BUFFERS, GL_INVALID_OPERATION,
+               "attachment %u is beyond GL_MAX_COLOR_ATTACHMENTS", color);
+    return BIT(ATTACHMENT_COLOR + color);
+}
+
+static void attach(struct context *ctx, GLenum target, GLenum attachment, struct attachment_point point)
+{
+    struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
+    REQUIRE(!framebuffer_is_window(framebuffer), GL_INVALID_OPERATION,
+            "no framebuffer object is bound to the target");
+
+    FOR_EACH_BIT(index, find_points(ctx, attachment)) {
+        OBJECT_ASSIGN(framebuffer->points[index].object, point.object);
+        framebuffer->points[index] = point;
+        framebuffer_changed(ctx, framebuffer);
+    }
+}
+
+void framebuffer_detach(struct context *ctx, const struct object *object)
+{
+    struct framebuffer *bound[] = {ctx->pixel.draw, ctx->pixel.read};
+
+    for (size_t i = 0; i < ARRAY_SIZE(bound); i++) {
+        for (unsigned index = 0; index < ATTACHMENT_COUNT; index++) {
+            struct attachment_point *point = &bound[i]->points[index];
+            if (point->object != object)
+                continue;
+            object_release(point->object);
+            *point = (struct attachment_point){0};
+            framebuffer_changed(ctx, bound[i]);
+        }
+    }
+}
+
+void api_FramebufferRenderbuffer(struct context *ctx, GLenum target, GLenum attachment,
+                                 GLenum renderbuffertarget, GLuint renderbuffer)
+{
+    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
+    REQUIRE_ENUM(renderbuffertarget == GL_RENDERBUFFER, renderbuffertarget);
+    struct object *object = renderbuffer ? names_acquire(&ctx->shared->renderbuffers, renderbuffer) : NULL;
+    REQUIRE(object || !renderbuffer, GL_INVALID_OPERATION, "renderbuffer %u does not exist", renderbuffer);
+    attach(ctx, target, attachment, (struct attachment_point){.object = object});
+    object_release(object);
+}
+
+static bool check_texture_point(struct context *ctx, enum sampler_target kind,
+                                const struct attachment_point *point)
+{
+    const struct texture *texture = (const struct texture *)point->object;
+
+    REQUIRE_OR(false, texture->target == kind, GL_INVALID_OPERATION, "texture %u has another target",
+               texture->object.name);
+    REQUIRE_OR(false, point->slice >= 0 && point->slice < MAX_3D_TEXTURE_SIZE, GL_INVALID_VALUE,
+               "layer %d is outside any 3D texture", point->slice);
+    REQUIRE_OR(false, point->level >= 0 && point->level < texture_max_levels(kind), GL_INVALID_VALUE,
+               "level %d is outside any texture of this target", point->level);
+    return true;
+}
+
+static void attach_texture(struct context *ctx, GLenum target, GLenum attachment, unsigned dimensions,
+                           GLenum textarget, GLuint texture, GLint level, GLint slice)
+{
+    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
+    if (!texture) {
+        attach(ctx, target, attachment, (struct attachment_point){0});
+        return;
+    }
+
+    const struct texture_target *named = texture_target_find(ctx, textarget, TARGET_IMAGE | TARGET_OBJECT);
+    REQUIRE_ENUM(named, textarget);
+    unsigned named_dimensions = named->target == SAMPLER_CUBE ? 2 : sampler_coordinate_count(named->target);
+    REQUIRE(named->kinds & TARGET_IMAGE && named_dimensions == dimensions, GL_INVALID_OPERATION,
+            "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
+
+    struct attachment_point point = {names_acquire(&ctx->shared->textures, texture), named->face, level,
+                                     slice};
+    REQUIRE(point.object, GL_INVALID_OPERATION, "texture %u does not exist", texture);
+    if (check_texture_point(ctx, named->target, &point))
+        attach(ctx, target, attachment, point);
+    object_release(point.object);
+}
+
+void api_FramebufferTexture1D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                              GLuint texture, GLint level)
+{
+    attach_texture(ctx, target, attachment, 1, textarget, texture, level, 0);
+}
+
+void api_FramebufferTexture2D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                              GLuint texture, GLint level)
+{
+    attach_texture(ctx, target, attachment, 2, textarget, texture, level, 0);
+}
+
+void api_FramebufferTexture3D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                              GLuint texture, GLint level, GLint zoffset)
+{
+    attach_texture(ctx, target, attachment, 3, textarget, texture, level, zoffset);
+}
+
+/* An attachment as queries see it. */
+struct attached {
+    GLenum type;
+    const struct attachment_point *point; /* NULL in a window */
+    const struct internal_format *format; /* or NULL */
+};
+
+static bool find_window_attached(struct context *ctx, GLenum target, GLenum attachment,
+                                 struct attached *attached)
+{
+    const struct surface *surface = target == GL_READ_FRAMEBUFFER ? ctx->read_surface : ctx->draw_surface;
+    bool color = attachment >= GL_FRONT_LEFT && attachment <= GL_BACK_RIGHT;
+
+    REQUIRE_OR(false, ctx->api == API_GL, GL_INVALID_OPERATION, "no framebuffer object is bound");
+    REQUIRE_ENUM_OR(false, color || attachment == GL_DEPTH || attachment == GL_STENCIL, attachment);
+    if (!color)
+        attached->format =
+            window_format(surface, attachment == GL_DEPTH ? ATTACHMENT_DEPTH : ATTACHMENT_STENCIL);
+    else if (window_buffers_named(attachment) & window_buffers_present(surface))
+        attached->format = window_format(surface, ATTACHMENT_COLOR);
+    attached->type = attached->format ? GL_FRAMEBUFFER_DEFAULT : GL_NONE;
+    return true;
+}
+
+static bool find_attached(struct context *ctx, const struct framebuffer *framebuffer, GLenum attachment,
+                          struct attached *attached)
+{
+    unsigned points = find_points(ctx, attachment);
+    if (!points)
+        return false;
+    const struct attachment_point *point = &framebuffer->points[__builtin_ctz(points)];
+    REQUIRE_OR(false,
+               attachment != GL_DEPTH_STENCIL_ATTACHMENT ||
+                   point->object == framebuffer->points[ATTACHMENT_STENCIL].object,
+               GL_INVALID_OPERATION, "different objects are attached for depth and for stencil");
+
+    struct picture picture;
+    *attached = (struct attached){point->object ? point->object->type : GL_NONE, point,
+                                  attachment_picture(point, &picture)};
+    return true;
+}
+
+static bool query_texture_point(const struct attachment_point *point, GLenum pname, bool es, GLint *value)
+{
+    bool cube = ((const struct texture *)point->object)->target == SAMPLER_CUBE;
+
+    if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL)
+        *value = point->level;
+    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE)
+        *value = cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + point->face : 0;
+    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER && !es)
+        *value = point->slice;
+    else
+        return false;
+    return true;
+}
+
+static bool query_format(const struct internal_format *format, bool stencil, GLenum pname, GLint *value)
+{
+    static const GLenum channels[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_DEPTH, GL_STENCIL};
+    const unsigned channel = pname - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE;
+
+    if (channel < ARRAY_SIZE(channels))
+        *value = format ? internal_format_bits(format, channels[channel]) : 0;
+    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING)
+        *value = format && format->flags & INTERNAL_SRGB ? GL_SRGB : GL_LINEAR;
+    else if (pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
+        return false;
+    else if (!format || stencil)
+        *value = format ? GL_INDEX : GL_NONE;
+    else
+        *value = format_table[format->storage].type == CHANNEL_FLOAT ? GL_FLOAT : GL_UNSIGNED_NORMALIZED;
+    return true;
+}
+
+void api_GetFramebufferAttachmentParameteriv(struct context *ctx, GLenum target, GLenum attachment,
+                                             GLenum pname, GLint *params)
+{
+    const struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
+    const bool es = ctx->api == API_GLES2;
+    struct attached attached = {0};
+
+    REQUIRE_ENUM(framebuffer, target);
+    if (framebuffer_is_window(framebuffer) ? !find_window_attached(ctx, target, attachment, &attached)
+                                           : !find_attached(ctx, framebuffer, attachment, &attached))
+        return;
+    if (pname == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) {
+        *params = attached.type;
+        return;
+    }
+    if (pname == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME && attached.point && (attached.point->object || !es)) {
+        *params = attached.point->object ? attached.point->object->name : 0;
+        return;
+    }
+    REQUIRE(attached.type != GL_NONE, es ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+            "nothing is attached to 0x%04x", attachment);
+    REQUIRE(pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE || attachment != GL_DEPTH_STENCIL_ATTACHMENT,
+            GL_INVALID_OPERATION, "depth and stencil have no one component type");
+    bool stencil = attachment == GL_STENCIL || attachment == GL_STENCIL_ATTACHMENT;
+    REQUIRE_ENUM((attached.type == GL_TEXTURE && query_texture_point(attached.point, pname, es, params)) ||
+                     (!es && query_format(attached.format, stencil, pname, params)),
+                 pname);
+}

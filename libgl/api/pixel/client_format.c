@@ -1,0 +1,162 @@
+/* The formats and types of client images (tables 3.5 to 3.11), and the layout that a pair of them makes. */
+#include "api/context.h"
+#include "api/pixel/client_image.h"
+
+enum { R, G, B, A };
+
+struct client_format {
+    GLenum name;
+    uint8_t content; /* enum pixel_content */
+    uint8_t base;    /* enum format_base; channels that are merely absent need none */
+    uint8_t count, channels[4];
+    bool es;
+};
+
+struct client_type {
+    GLenum name;
+    uint8_t bytes;     /* of an element, or of a packed pixel */
+    uint8_t type;      /* enum channel_type */
+    uint8_t fields[4]; /* the widths of a packed type's components, in the format's order */
+    bool reversed;     /* the first component is in the lowest bits */
+    GLenum es_format;  /* the format that it goes with in ES, besides those of GL_UNSIGNED_BYTE */
+};
+
+/* clang-format off */
+static const struct client_format formats[] = {
+    {GL_RGBA,            CONTENT_COLOR,         BASE_RGBA,            4, {R, G, B, A}, true},
+    {GL_BGRA,            CONTENT_COLOR,         BASE_RGBA,            4, {B, G, R, A}, true},
+    {GL_RGB,             CONTENT_COLOR,         BASE_RGBA,            3, {R, G, B},    true},
+    {GL_ALPHA,           CONTENT_COLOR,         BASE_RGBA,            1, {A},          true},
+    {GL_LUMINANCE,       CONTENT_COLOR,         BASE_LUMINANCE,       1, {R},          true},
+    {GL_LUMINANCE_ALPHA, CONTENT_COLOR,         BASE_LUMINANCE_ALPHA, 2, {R, A},       true},
+    {GL_COLOR_INDEX,     CONTENT_INDEX,         BASE_RGBA,            1, {R},          false},
+    {GL_DEPTH_COMPONENT, CONTENT_DEPTH,         BASE_RGBA,            1, {R},          true},
+    {GL_STENCIL_INDEX,   CONTENT_STENCIL,       BASE_RGBA,            1, {R},          false},
+    {GL_DEPTH_STENCIL,   CONTENT_DEPTH_STENCIL, BASE_RGBA,            1, {R},          true},
+    {GL_ABGR_EXT,        CONTENT_COLOR,         BASE_RGBA,            4, {A, B, G, R}, false},
+    {GL_BGR,             CONTENT_COLOR,         BASE_RGBA,            3, {B, G, R},    false},
+    {GL_RG,              CONTENT_COLOR,         BASE_RGBA,            2, {R, G},       false},
+    {GL_RED,             CONTENT_COLOR,         BASE_RGBA,            1, {R},          false},
+    {GL_GREEN,           CONTENT_COLOR,         BASE_RGBA,            1, {G},          false},
+    {GL_BLUE,            CONTENT_COLOR,         BASE_RGBA,            1, {B},          false},
+};
+
+static const struct client_type types[] = {
+    {GL_UNSIGNED_BYTE,                  1, CHANNEL_UNORM, {0},             false, GL_RGBA},
+    {GL_BITMAP,                         0, CHANNEL_UNORM, {0},             false, GL_NONE},
+    {GL_FLOAT,                          4, CHANNEL_FLOAT, {0},             false, GL_NONE},
+    {GL_HALF_FLOAT,                     2, CHANNEL_FLOAT, {0},             false, GL_NONE},
+    {GL_BYTE,                           1, CHANNEL_SNORM, {0},             false, GL_NONE},
+    {GL_UNSIGNED_SHORT,                 2, CHANNEL_UNORM, {0},             false, GL_DEPTH_COMPONENT},
+    {GL_SHORT,                          2, CHANNEL_SNORM, {0},             false, GL_NONE},
+    {GL_UNSIGNED_INT,                   4, CHANNEL_UNORM, {0},             false, GL_DEPTH_COMPONENT},
+    {GL_INT,                            4, CHANNEL_SNORM, {0},             false, GL_NONE},
+    {GL_UNSIGNED_BYTE_3_3_2,            1, CHANNEL_UNORM, {3, 3, 2},       false, GL_NONE},
+    {GL_UNSIGNED_BYTE_2_3_3_REV,        1, CHANNEL_UNORM, {3, 3, 2},       true,  GL_NONE},
+    {GL_UNSIGNED_SHORT_5_6_5,           2, CHANNEL_UNORM, {5, 6, 5},       false, GL_RGB},
+    {GL_UNSIGNED_SHORT_5_6_5_REV,       2, CHANNEL_UNORM, {5, 6, 5},       true,  GL_NONE},
+    {GL_UNSIGNED_SHORT_4_4_4_4,         2, CHANNEL_UNORM, {4, 4, 4, 4},    false, GL_RGBA},
+    {GL_UNSIGNED_SHORT_4_4_4_4_REV,     2, CHANNEL_UNORM, {4, 4, 4, 4},    true,  GL_NONE},
+    {GL_UNSIGNED_SHORT_5_5_5_1,         2, CHANNEL_UNORM, {5, 5, 5, 1},    false, GL_RGBA},
+    {GL_UNSIGNED_SHORT_1_5_5_5_REV,     2, CHANNEL_UNORM, {5, 5, 5, 1},    true,  GL_NONE},
+    {GL_UNSIGNED_INT_8_8_8_8,           4, CHANNEL_UNORM, {8, 8, 8, 8},    false, GL_NONE},
+    {GL_UNSIGNED_INT_8_8_8_8_REV,       4, CHANNEL_UNORM, {8, 8, 8, 8},    true,  GL_NONE},
+    {GL_UNSIGNED_INT_10_10_10_2,        4, CHANNEL_UNORM, {10, 10, 10, 2}, false, GL_NONE},
+    {GL_UNSIGNED_INT_2_10_10_10_REV,    4, CHANNEL_UNORM, {10, 10, 10, 2}, true,  GL_NONE},
+    {GL_UNSIGNED_INT_24_8,              4, CHANNEL_UNORM, {0},             false, GL_DEPTH_STENCIL},
+    {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, 8, CHANNEL_FLOAT, {0},             false, GL_NONE},
+};
+/* clang-format on */
+
+static const struct client_format *find_format(GLenum name)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+        if (formats[i].name == name)
+            return &formats[i];
+    }
+    return NULL;
+}
+
+static const struct client_type *find_type(GLenum name)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
+        if (types[i].name == name)
+            return &types[i];
+    }
+    return NULL;
+}
+
+static GLenum pair_error(const struct client_format *format, const struct client_type *type)
+{
+    if (type->name == GL_BITMAP)
+        return format->content == CONTENT_INDEX || format->content == CONTENT_STENCIL ? GL_NO_ERROR
+                                                                                      : GL_INVALID_ENUM;
+    if (type->name == GL_UNSIGNED_INT_24_8 || type->name == GL_FLOAT_32_UNSIGNED_INT_24_8_REV)
+        return format->content == CONTENT_DEPTH_STENCIL ? GL_NO_ERROR : GL_INVALID_OPERATION;
+    if (format->content == CONTENT_DEPTH_STENCIL)
+        return GL_INVALID_ENUM;
+    if (!type->fields[0])
+        return GL_NO_ERROR;
+    return (type->fields[3] ? format->count == 4 : format->name == GL_RGB) ? GL_NO_ERROR
+                                                                           : GL_INVALID_OPERATION;
+}
+
+static GLenum es_pair_error(const struct client_format *format, const struct client_type *type)
+{
+    bool paired =
+        type->name == GL_UNSIGNED_BYTE ? format->content == CONTENT_COLOR : type->es_format == format->name;
+    return paired ? GL_NO_ERROR : GL_INVALID_OPERATION;
+}
+
+bool pixel_format_check(struct context *ctx, GLenum format, GLenum type)
+{
+    const struct client_format *format_row = find_format(format);
+    const struct client_type *type_row = find_type(type);
+    bool es = ctx->api == API_GLES2;
+
+    REQUIRE_ENUM_OR(false, format_row && (!es || format_row->es), format);
+    REQUIRE_ENUM_OR(false, type_row && (!es || type_row->es_format), type);
+    GLenum error = es ? es_pair_error(format_row, type_row) : pair_error(format_row, type_row);
+    REQUIRE_OR(false, error == GL_NO_ERROR, error, "type 0x%04x does not go with format 0x%04x", type,
+               format);
+    return true;
+}
+
+enum pixel_content pixel_format_content(GLenum format)
+{
+    return find_format(format)->content;
+}
+
+static struct format_info make_layout(const struct client_format *format, const struct client_type *type)
+{
+    bool packed = type->fields[0];
+    struct format_info layout = {.bytes = packed ? type->bytes : type->bytes * format->count,
+                                 .type = type->type};
+    unsigned position = 0;
+
+    for (unsigned i = 0; i < format->count; i++) {
+        unsigned bits = packed ? type->fields[i] : 8 * type->bytes;
+        unsigned shift = packed && !type->reversed ? 8 * type->bytes - position - bits : position;
+        layout.channels[format->channels[i]] = (struct format_channel){shift, bits};
+        position += bits;
+    }
+    return layout;
+}
+
+bool client_image_describe(struct client_image *client, GLenum format, GLenum type)
+{
+    const struct client_format *format_row = find_format(format);
+    const struct client_type *type_row = find_type(type);
+    if (!format_row || !type_row || pair_error(format_row, type_row))
+        return false;
+
+    *client = (struct client_image){
+        .format = format,
+        .type = type,
+        .content = format_row->content,
+        .base = format_row->base,
+        .layout = make_layout(format_row, type_row),
+        .unit_bytes = CLAMP(type_row->bytes, 1, 4),
+    };
+    return true;
+}

@@ -1,0 +1,145 @@
+/* The commands that set pixel storage modes, transfer modes and maps (sections 3.6.1 and 3.6.3). */
+#include "api/context.h"
+#include "api/pixel/transfer.h"
+
+static int *store_integer(struct pixel_state *pixel, GLenum pname)
+{
+    /* clang-format off */
+    switch (pname) {
+    case GL_PACK_ALIGNMENT:      return &pixel->pack.alignment;
+    case GL_PACK_ROW_LENGTH:     return &pixel->pack.row_length;
+    case GL_PACK_IMAGE_HEIGHT:   return &pixel->pack.image_height;
+    case GL_PACK_SKIP_PIXELS:    return &pixel->pack.skip_pixels;
+    case GL_PACK_SKIP_ROWS:      return &pixel->pack.skip_rows;
+    case GL_PACK_SKIP_IMAGES:    return &pixel->pack.skip_images;
+    case GL_UNPACK_ALIGNMENT:    return &pixel->unpack.alignment;
+    case GL_UNPACK_ROW_LENGTH:   return &pixel->unpack.row_length;
+    case GL_UNPACK_IMAGE_HEIGHT: return &pixel->unpack.image_height;
+    case GL_UNPACK_SKIP_PIXELS:  return &pixel->unpack.skip_pixels;
+    case GL_UNPACK_SKIP_ROWS:    return &pixel->unpack.skip_rows;
+    case GL_UNPACK_SKIP_IMAGES:  return &pixel->unpack.skip_images;
+    default:                     return NULL;
+    }
+    /* clang-format on */
+}
+
+static bool *store_flag(struct pixel_state *pixel, GLenum pname)
+{
+    /* clang-format off */
+    switch (pname) {
+    case GL_PACK_SWAP_BYTES:   return &pixel->pack.swap_bytes;
+    case GL_PACK_LSB_FIRST:    return &pixel->pack.lsb_first;
+    case GL_PACK_INVERT_MESA:  return &pixel->pack.invert;
+    case GL_UNPACK_SWAP_BYTES: return &pixel->unpack.swap_bytes;
+    case GL_UNPACK_LSB_FIRST:  return &pixel->unpack.lsb_first;
+    default:                   return NULL;
+    }
+    /* clang-format on */
+}
+
+void api_PixelStorei(struct context *ctx, GLenum pname, GLint param)
+{
+    int *integer = store_integer(&ctx->pixel, pname);
+    bool *flag = store_flag(&ctx->pixel, pname);
+    bool alignment = pname == GL_PACK_ALIGNMENT || pname == GL_UNPACK_ALIGNMENT;
+    bool in_es = alignment || (pname >= GL_UNPACK_ROW_LENGTH && pname <= GL_UNPACK_SKIP_PIXELS);
+
+    REQUIRE_ENUM((integer || flag) && (in_es || ctx->api == API_GL), pname);
+    if (flag) {
+        *flag = param;
+        return;
+    }
+    REQUIRE(param >= 0, GL_INVALID_VALUE, "param %d is negative", param);
+    REQUIRE(!alignment || param == 1 || param == 2 || param == 4 || param == 8, GL_INVALID_VALUE,
+            "alignment %d is not 1, 2, 4 or 8", param);
+    *integer = param;
+}
+
+void api_PixelStoref(struct context *ctx, GLenum pname, GLfloat param)
+{
+    api_PixelStorei(ctx, pname, store_flag(&ctx->pixel, pname) ? param != 0 : query_round(param));
+}
+
+void api_PixelTransferf(struct context *ctx, GLenum pname, GLfloat param)
+{
+    struct pixel_modes *modes = &ctx->pixel.transfer.modes;
+
+    /* clang-format off */
+    switch (pname) {
+    case GL_MAP_COLOR:    modes->map_color = param != 0; break;
+    case GL_MAP_STENCIL:  modes->map_stencil = param != 0; break;
+    case GL_INDEX_SHIFT:  modes->index_shift = query_round(param); break;
+    case GL_INDEX_OFFSET: modes->index_offset = query_round(param); break;
+    case GL_RED_SCALE:    modes->scale[0] = param; break;
+    case GL_GREEN_SCALE:  modes->scale[1] = param; break;
+    case GL_BLUE_SCALE:   modes->scale[2] = param; break;
+    case GL_ALPHA_SCALE:  modes->scale[3] = param; break;
+    case GL_DEPTH_SCALE:  modes->depth_scale = param; break;
+    case GL_RED_BIAS:     modes->bias[0] = param; break;
+    case GL_GREEN_BIAS:   modes->bias[1] = param; break;
+    case GL_BLUE_BIAS:    modes->bias[2] = param; break;
+    case GL_ALPHA_BIAS:   modes->bias[3] = param; break;
+    case GL_DEPTH_BIAS:   modes->depth_bias = param; break;
+    default:              api_bad_enum(ctx, "pname", pname);
+    }
+    /* clang-format on */
+}
+
+void api_PixelZoom(struct context *ctx, GLfloat xfactor, GLfloat yfactor)
+{
+    ctx->pixel.transfer.modes.zoom[0] = xfactor;
+    ctx->pixel.transfer.modes.zoom[1] = yfactor;
+}
+
+static struct pixel_table *find_table(struct context *ctx, GLenum map)
+{
+    REQUIRE_ENUM_OR(NULL, map - GL_PIXEL_MAP_I_TO_I < PIXEL_MAP_COUNT, map);
+    return &ctx->pixel.transfer.maps[map - GL_PIXEL_MAP_I_TO_I];
+}
+
+/* The value that stands for 1 in a map: indices and floats are not normalised. */
+static double element_one(GLenum map, GLenum type)
+{
+    return map <= GL_PIXEL_MAP_S_TO_S || type == GL_FLOAT ? 1
+           : type == GL_UNSIGNED_SHORT                    ? UINT16_MAX
+                                                          : UINT32_MAX;
+}
+
+void api_PixelMap(struct context *ctx, GLenum map, GLsizei mapsize, GLenum type, const void *values)
+{
+    struct pixel_table *table = find_table(ctx, map);
+    const size_t bytes = pixel_map_element_bytes(type);
+    uint8_t *data;
+
+    if (!table)
+        return;
+    REQUIRE(mapsize >= 1 && mapsize <= MAX_PIXEL_MAP_SIZE, GL_INVALID_VALUE,
+            "mapsize %d is outside 1 to GL_MAX_PIXEL_MAP_TABLE", mapsize);
+    REQUIRE(map > GL_PIXEL_MAP_I_TO_A || !(mapsize & (mapsize - 1)), GL_INVALID_VALUE,
+            "mapsize %d of a map from indices is no power of two", mapsize);
+    if (!client_bytes_open(ctx, PIXEL_UNPACK, values, mapsize * bytes, &data) || !data)
+        return;
+
+    table->size = mapsize;
+    for (int i = 0; i < mapsize; i++) {
+        uint32_t bits = 0;
+        memcpy(&bits, data + i * bytes, bytes);
+        float value = type == GL_FLOAT ? float_from_bits(bits) : (float)(bits / element_one(map, type));
+        table->values[i] = map <= GL_PIXEL_MAP_S_TO_S ? value : CLAMP(value, 0.0f, 1.0f);
+    }
+}
+
+void api_GetPixelMap(struct context *ctx, GLenum map, GLenum type, void *values)
+{
+    const struct pixel_table *table = find_table(ctx, map);
+    const size_t bytes = pixel_map_element_bytes(type);
+    uint8_t *data;
+
+    if (!table || !client_bytes_open(ctx, PIXEL_PACK, values, table->size * bytes, &data) || !data)
+        return;
+    for (int i = 0; i < table->size; i++) {
+        uint32_t bits = type == GL_FLOAT ? float_to_bits(table->values[i])
+                                         : index_from_number(table->values[i] * element_one(map, type) + 0.5);
+        memcpy(data + i * bytes, &bits, bytes);
+    }
+}

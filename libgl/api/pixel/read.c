@@ -1,0 +1,134 @@
+/* Reading the framebuffer (section 4.3.2). */
+#include "api/pixel/read.h"
+
+#include "api/context.h"
+#include "api/pixel/transfer.h"
+
+GLbitfield buffers_of_content(enum pixel_content content)
+{
+    GLbitfield buffers = (content_has_depth(content) ? GL_DEPTH_BUFFER_BIT : 0) |
+                         (content_has_stencil(content) ? GL_STENCIL_BUFFER_BIT : 0);
+    return buffers ? buffers : GL_COLOR_BUFFER_BIT;
+}
+
+bool readable_view(struct context *ctx, GLbitfield buffers, struct framebuffer_view *view)
+{
+    if (!framebuffer_view(ctx, FRAMEBUFFER_READ, buffers, view))
+        return false;
+    REQUIRE_OR(false, view->samples == 1 || framebuffer_is_window(ctx->pixel.read), GL_INVALID_OPERATION,
+               "the read framebuffer object is multisampled");
+    REQUIRE_OR(false, !(buffers & GL_COLOR_BUFFER_BIT) || view->color_count, GL_INVALID_OPERATION,
+               "there is no colour buffer to read");
+    REQUIRE_OR(false, !(buffers & GL_DEPTH_BUFFER_BIT) || view->depth.format, GL_INVALID_OPERATION,
+               "there is no depth buffer to read");
+    REQUIRE_OR(false, !(buffers & GL_STENCIL_BUFFER_BIT) || view->stencil.format, GL_INVALID_OPERATION,
+               "there is no stencil buffer to read");
+    return true;
+}
+
+/* Depth and stencil come from the first sample. */
+bool readable_open(struct context *ctx, const struct framebuffer_view *view, struct rect rect,
+                   struct readable *readable)
+{
+    const struct picture whole = view->color_count
+                                     ? view->colors[0]
+                                     : (struct picture){.image = view->depth, .stencil = view->stencil};
+    const int width = rect.x1 - rect.x0, height = rect.y1 - rect.y0;
+
+    picture_sync(ctx->device, &whole, ACCESS_READ);
+    *readable = (struct readable){.picture = picture_window(&whole, rect.x0, rect.y0, width, height)};
+    if (!view->color_count || whole.image.samples == 1)
+        return true;
+
+    struct image resolved;
+    REQUIRE_MEMORY_OR(false, image_create(&resolved, whole.image.format, width, height, 1));
+    image_resolve(&readable->picture.image, &resolved, whole.srgb && ctx->pixel.framebuffer_srgb);
+    readable->picture.image = resolved;
+    readable->resolved = resolved.storage;
+    return true;
+}
+
+/* ES 2.0, section 4.3.1, and EXT_read_format_bgra. */
+static bool check_es_pair(struct context *ctx, GLenum format, GLenum type)
+{
+    bool reversed = type == GL_UNSIGNED_SHORT_4_4_4_4_REV || type == GL_UNSIGNED_SHORT_1_5_5_5_REV;
+    if (format == GL_BGRA && reversed)
+        return true;
+    if (!reversed && !pixel_format_check(ctx, format, type))
+        return false;
+    REQUIRE_OR(false, (format == GL_RGBA || format == GL_BGRA) && type == GL_UNSIGNED_BYTE,
+               GL_INVALID_OPERATION, "format 0x%04x with type 0x%04x cannot be read", format, type);
+    return true;
+}
+
+void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
+                    GLenum type, void *pixels)
+{
+    struct framebuffer_view view;
+    struct client_image client;
+    struct readable source;
+
+    REQUIRE(width >= 0 && height >= 0, GL_INVALID_VALUE, "size %d by %d is negative", width, height);
+    if (ctx->api == API_GL ? !pixel_format_check(ctx, format, type) : !check_es_pair(ctx, format, type))
+        return;
+    REQUIRE(format != GL_COLOR_INDEX, GL_INVALID_OPERATION, "there is no colour index buffer to read");
+    if (!readable_view(ctx, buffers_of_content(pixel_format_content(format)), &view) ||
+        !client_image_open(ctx, PIXEL_PACK,
+                           &(struct image_request){2, width, height, 1, format, type, pixels}, &client))
+        return;
+
+    struct rect rect = rect_within(x, y, width, height, view.width, view.height);
+    if (rect_empty(rect) || !client.data || !readable_open(ctx, &view, rect, &source))
+        return;
+    client_image_crop(&client, rect.x0 - x, rect.y0 - y, 0, rect.x1 - rect.x0, rect.y1 - rect.y0, 1);
+    client_image_read(ctx, &client, &source.picture);
+    storage_release(source.resolved);
+}
+
+bool read_framebuffer_check(struct context *ctx, const struct internal_format *format)
+{
+    GLbitfield buffers = (internal_format_has_color(format) ? GL_COLOR_BUFFER_BIT : 0) |
+                         (internal_format_has_depth(format) ? GL_DEPTH_BUFFER_BIT : 0) |
+                         (internal_format_has_stencil(format) ? GL_STENCIL_BUFFER_BIT : 0);
+    struct framebuffer_view view;
+
+    if (!readable_view(ctx, buffers, &view))
+        return false;
+    if (ctx->api == API_GL)
+        return true;
+    /* ES 2.0, table 3.9. */
+    REQUIRE_OR(false, view.color_count, GL_INVALID_OPERATION, "depth cannot be copied");
+    REQUIRE_OR(false, view.colors[0].base == BASE_RGBA || !internal_format_bits(format, GL_ALPHA),
+               GL_INVALID_OPERATION, "the read buffer has no alpha to copy");
+    return true;
+}
+
+bool read_framebuffer_copy(struct context *ctx, int x, int y, int width, int height, const struct picture *to)
+{
+    GLbitfield buffers = !format_is_depth(to->image.format)
+                             ? GL_COLOR_BUFFER_BIT
+                             : GL_DEPTH_BUFFER_BIT | (to->stencil.storage ? GL_STENCIL_BUFFER_BIT : 0);
+    struct framebuffer_view view;
+    struct readable source;
+
+    if (!framebuffer_view(ctx, FRAMEBUFFER_READ, buffers, &view))
+        return false;
+    struct rect rect = rect_within(x, y, width, height, view.width, view.height);
+    if (rect_empty(rect))
+        return true;
+    if (!readable_open(ctx, &view, rect, &source))
+        return false;
+
+    struct picture part = picture_window(to, rect.x0 - x, rect.y0 - y, rect.x1 - rect.x0, rect.y1 - rect.y0);
+    struct picture apart = {0};
+    bool copied = !pictures_overlap(&source.picture, &part) || picture_duplicate(&source.picture, &apart);
+    if (copied) {
+        picture_sync(ctx->device, to, ACCESS_WRITE);
+        transfer_picture(&ctx->pixel.transfer, apart.image.storage ? &apart : &source.picture, &part,
+                         part.image.width, part.image.height);
+    }
+    picture_release(&apart);
+    storage_release(source.resolved);
+    REQUIRE_MEMORY_OR(false, copied);
+    return true;
+}

@@ -1,0 +1,97 @@
+#include "format/conversion.h"
+
+#include "base/pool.h"
+
+enum { NO_SOURCE = 0x80, PIXELS_PER_TASK = 32768, MIN_THREADED_PIXELS = 4 * PIXELS_PER_TASK };
+
+static struct byte_shuffle make_shuffle(const struct conversion *conversion)
+{
+    const struct format_info *from = conversion->from, *to = conversion->to;
+    struct byte_shuffle shuffle = {.from_bytes = from->bytes, .to_bytes = to->bytes};
+
+    memset(shuffle.sources, NO_SOURCE, sizeof(shuffle.sources));
+    for (unsigned c = 0; c < 4; c++) {
+        unsigned source = conversion->swizzle[c];
+        for (unsigned pixel = 0; pixel < 4 && to->channels[c].bits; pixel++) {
+            unsigned at = pixel * to->bytes + to->channels[c].shift / 8;
+            if (source <= SWIZZLE_A && from->channels[source].bits)
+                shuffle.sources[at] = pixel * from->bytes + from->channels[source].shift / 8;
+            else if (source == SWIZZLE_A || source == SWIZZLE_ONE)
+                shuffle.ones[at] = 0xff;
+        }
+    }
+    return shuffle;
+}
+
+static bool keeps_bytes(const struct conversion *conversion)
+{
+    const struct format_info *from = conversion->from, *to = conversion->to;
+    return from->bytes == to->bytes && from->type == to->type && swizzle_is_identity(conversion->swizzle) &&
+           !memcmp(from->channels, to->channels, sizeof(to->channels));
+}
+
+void conversion_prepare(struct conversion *conversion)
+{
+    bool computes = conversion->adjust || conversion->sum_into_red ||
+                    conversion->from_srgb != conversion->to_srgb ||
+                    (conversion->clamp && conversion->from->type != CHANNEL_UNORM);
+
+    conversion->route = ROUTE_FLOAT;
+    if (computes)
+        return;
+    if (keeps_bytes(conversion)) {
+        conversion->route = ROUTE_COPY;
+    } else if (format_has_byte_channels(conversion->from) && format_has_byte_channels(conversion->to)) {
+        conversion->route = ROUTE_SHUFFLE;
+        conversion->shuffle = make_shuffle(conversion);
+    }
+}
+
+void conversion_decode(const struct conversion *conversion, const void *from, float (*rgba)[4], size_t count)
+{
+    format_decode(conversion->from, from, rgba, count);
+    rgba_swizzle(conversion->swizzle, rgba, count);
+    if (conversion->from_srgb)
+        rgba_from_srgb(rgba, count);
+}
+
+void conversion_encode(const struct conversion *conversion, float (*rgba)[4], void *to, size_t count)
+{
+    if (conversion->adjust)
+        conversion->adjust(conversion->adjust_data, rgba, count);
+    for (size_t i = 0; conversion->sum_into_red && i < count; i++)
+        rgba[i][0] += rgba[i][1] + rgba[i][2];
+    if (conversion->clamp)
+        rgba_clamp(rgba, count);
+    if (conversion->to_srgb)
+        rgba_to_srgb(rgba, count);
+    format_encode(conversion->to, rgba, to, count);
+}
+
+void conversion_run(const struct conversion *conversion, const void *from, void *to, size_t count)
+{
+    if (conversion->route == ROUTE_COPY) {
+        memcpy(to, from, count * conversion->to->bytes);
+        return;
+    }
+    if (conversion->route == ROUTE_SHUFFLE) {
+        SIMD_SELECT(row_shuffle)(&conversion->shuffle, from, to, count);
+        return;
+    }
+    for (size_t x = 0; x < count; x += CONVERSION_CHUNK) {
+        float rgba[CONVERSION_CHUNK][4];
+        size_t chunk = MIN(count - x, CONVERSION_CHUNK);
+        conversion_decode(conversion, (const uint8_t *)from + x * conversion->from->bytes, rgba, chunk);
+        conversion_encode(conversion, rgba, (uint8_t *)to + x * conversion->to->bytes, chunk);
+    }
+}
+
+void for_each_row(int width, int height, void (*run)(void *data, size_t first, size_t end), void *data)
+{
+    if (width <= 0 || height <= 0)
+        return;
+    if ((size_t)width * height < MIN_THREADED_PIXELS)
+        run(data, 0, height);
+    else
+        pool_for(height, divide_up(PIXELS_PER_TASK, width), run, data);
+}

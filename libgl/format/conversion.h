@@ -1,0 +1,38 @@
+/* From one colour layout to another, by the quickest route that gives the bits of the general one. */
+#pragma once
+
+#include "format/convert.h"
+#include "format/rows.h"
+
+enum conversion_route { ROUTE_COPY, ROUTE_SHUFFLE, ROUTE_FLOAT };
+
+/* The steps come in the order of the members. */
+struct conversion {
+    const struct format_info *from;
+    const uint8_t *swizzle;
+    bool from_srgb;
+    void (*adjust)(const void *data, float (*rgba)[4], size_t count); /* or NULL */
+    const void *adjust_data;
+    bool sum_into_red; /* luminance as glReadPixels finds it */
+    bool clamp;
+    bool to_srgb;
+    const struct format_info *to;
+
+    /* Set by conversion_prepare(). */
+    enum conversion_route route;
+    struct byte_shuffle shuffle;
+};
+
+/* Enough pixels to hide a call's cost, and few enough for the stack. */
+enum { CONVERSION_CHUNK = 128 };
+
+void conversion_prepare(struct conversion *conversion);
+/* The rows do not overlap. */
+void conversion_run(const struct conversion *conversion, const void *from, void *to, size_t count);
+
+/* The two halves of the general route, for callers that filter in between. */
+void conversion_decode(const struct conversion *conversion, const void *from, float (*rgba)[4], size_t count);
+void conversion_encode(const struct conversion *conversion, float (*rgba)[4], void *to, size_t count);
+
+/* Runs `run` over the rows of an image, on several threads if it is large. */
+void for_each_row(int width, int height, void (*run)(void *data, size_t first, size_t end), void *data);

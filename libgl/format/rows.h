@@ -1,0 +1,20 @@
+/* The row loops that read-back, upload and resolving spend their time in. Rows may have any alignment. */
+#pragma once
+
+#include "base/simd.h"
+
+/* For four pixels: output byte i is input byte sources[i], or 0 if its top bit is set, ORed with ones[i]. */
+struct byte_shuffle {
+    uint8_t sources[16], ones[16];
+    unsigned from_bytes, to_bytes;
+};
+
+SIMD_DECLARE(void, row_shuffle, const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,
+             size_t count);
+
+/* Each word times `scale`, in double precision, rounded to a float or to a word. */
+SIMD_DECLARE(void, row_scale_to_floats, const uint32_t *words, double scale, uint8_t *to, size_t count);
+SIMD_DECLARE(void, row_scale_to_words, const uint32_t *words, double scale, uint8_t *to, size_t count);
+
+/* The rounded mean of each byte and those 1, 2 and 3 times `stride` after it. */
+SIMD_DECLARE(void, row_average_four, const uint8_t *from, size_t stride, uint8_t *to, size_t bytes);
