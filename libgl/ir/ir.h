@@ -34,7 +34,7 @@ void ir_program_destroy(struct ir_program *program);
 #define IR_OPERANDS_1 ir_value x
 #define IR_OPERANDS_2 ir_value x, ir_value y
 #define IR_OPERANDS_3 ir_value x, ir_value y, ir_value z
-#define IR_DECLARE(name, operands) ir_value ir_##name(struct ir_builder *b, IR_OPERANDS_##operands);
+#define IR_DECLARE(name, operands, traits) ir_value ir_##name(struct ir_builder *b, IR_OPERANDS_##operands);
 IR_PURE_OPCODES(IR_DECLARE)
 #undef IR_DECLARE
 

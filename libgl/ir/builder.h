@@ -1,0 +1,69 @@
+/* What the files of the builder share. */
+#pragma once
+
+#include "ir/program.h"
+
+/* What the builder knows about an instruction. */
+struct ir_note {
+    uint32_t region;
+    uint32_t possible_bits; /* those that may be set in some lane */
+
+    /* For a variable or a plane. */
+    ir_value content; /* valid while content_region is open and no further loop is */
+    uint32_t content_region;
+    ir_value unread_store;
+};
+
+struct ir_region {
+    uint32_t parent;
+    uint32_t loop; /* the innermost loop's region, or 0 */
+    bool open;
+};
+
+/* An ir_if_any() or ir_loop() that has not ended. */
+struct ir_construct {
+    bool folded; /* has no instructions and no region of its own */
+    bool was_unreachable;
+};
+
+struct ir_builder {
+    struct ir_code code;
+    struct ir_note *notes;
+    size_t code_capacity, note_capacity;
+
+    ir_value *numbered; /* an open-addressed set of the instructions that may be reused */
+    size_t numbered_count, numbered_capacity;
+
+    struct ir_lane_words *lanes;
+    size_t lane_count, lane_capacity;
+
+    struct ir_region *regions;
+    size_t region_count, region_capacity;
+    uint32_t region;
+
+    struct ir_construct *constructs;
+    size_t depth, construct_capacity;
+
+    ir_value last_break;
+    size_t array_words;
+    bool unreachable; /* inside a branch that is never taken */
+    bool failed;
+};
+
+/* A constant zero, which also stands for every value after a failure. */
+enum { IR_ZERO = 1 };
+
+ir_value builder_fail(struct ir_builder *b);
+/* Fails, and says why, unless the operands have the right types and are in scope. */
+bool builder_check(struct ir_builder *b, const struct ir_instruction *instruction);
+ir_value builder_append(struct ir_builder *b, const struct ir_instruction *instruction);
+/* An equal instruction that is in scope, or else a new one. */
+ir_value builder_intern(struct ir_builder *b, const struct ir_instruction *instruction);
+ir_value builder_constant(struct ir_builder *b, uint32_t bits, bool is_mask);
+ir_value builder_pure(struct ir_builder *b, enum ir_opcode opcode, ir_value x, ir_value y, ir_value z);
+
+/* The value of a pure instruction whose operands are all constants. */
+ir_value builder_fold(struct ir_builder *b, const struct ir_instruction *instruction);
+/* A simpler way to get the same bits, or IR_NONE. */
+ir_value builder_simplify(struct ir_builder *b, const struct ir_instruction *instruction);
+uint32_t builder_possible_bits(const struct ir_builder *b, const struct ir_instruction *instruction);

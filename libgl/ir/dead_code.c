@@ -1,0 +1,99 @@
+/*
+ * Dead code removal. An instruction is live if a store to a plane, a count or a return needs it. A live
+ * instruction needs its operands; a variable or array needs its stores; a statement needs the construct
+ * around it; and a construct needs its other markers and its breaks.
+ */
+#include <stdlib.h>
+
+#include "ir/program.h"
+
+struct node {
+    ir_value construct;                       /* the if or loop around a statement */
+    ir_value first_dependent, next_dependent; /* instructions that live when this one does */
+    ir_value next_pending;
+    ir_value new_index; /* not IR_NONE if live */
+};
+
+static void add_dependent(struct node *nodes, ir_value owner, ir_value dependent)
+{
+    nodes[dependent].next_dependent = nodes[owner].first_dependent;
+    nodes[owner].first_dependent = dependent;
+}
+
+static void link_nodes(const struct ir_code *code, struct node *nodes)
+{
+    ir_value construct = IR_NONE;
+    for (ir_value v = 1; v < code->count; v++) {
+        const struct ir_instruction *instruction = &code->at[v];
+        if (!ir_has(instruction, IR_PINNED))
+            continue;
+        nodes[v].construct = construct;
+        if (ir_has(instruction, IR_CLOSES)) {
+            add_dependent(nodes, construct, v);
+            if (instruction->opcode != OP_else)
+                construct = nodes[construct].construct;
+        } else if (ir_has(instruction, IR_OPENS)) {
+            construct = v;
+        } else if (instruction->opcode == OP_break) {
+            ir_value loop = construct;
+            while (loop && code->at[loop].opcode != OP_loop)
+                loop = nodes[loop].construct;
+            add_dependent(nodes, loop, v);
+        } else if (instruction->opcode == OP_set || instruction->opcode == OP_array_set) {
+            add_dependent(nodes, instruction->args[0], v);
+        }
+    }
+}
+
+static void mark(struct node *nodes, ir_value *pending, ir_value v)
+{
+    if (v && !nodes[v].new_index) {
+        nodes[v].new_index = v;
+        nodes[v].next_pending = *pending;
+        *pending = v;
+    }
+}
+
+static void mark_live(const struct ir_code *code, struct node *nodes)
+{
+    ir_value pending = IR_NONE;
+    for (ir_value v = 1; v < code->count; v++) {
+        enum ir_opcode opcode = code->at[v].opcode;
+        if (opcode == OP_store_plane || opcode == OP_count || opcode == OP_return)
+            mark(nodes, &pending, v);
+    }
+    while (pending) {
+        ir_value v = pending;
+        pending = nodes[v].next_pending;
+        FOR_EACH_OPERAND(operand, &code->at[v])
+            mark(nodes, &pending, *operand);
+        mark(nodes, &pending, nodes[v].construct);
+        for (ir_value other = nodes[v].first_dependent; other; other = nodes[other].next_dependent)
+            mark(nodes, &pending, other);
+    }
+}
+
+bool ir_remove_dead_code(struct ir_code *code)
+{
+    struct node *nodes = calloc(code->count, sizeof(*nodes));
+    if (!nodes)
+        return false;
+    link_nodes(code, nodes);
+    mark_live(code, nodes);
+
+    uint32_t count = 1;
+    for (ir_value v = 1; v < code->count; v++) {
+        if (!nodes[v].new_index)
+            continue;
+        if (code->at[v].opcode == OP_end_if && code->at[count - 1].opcode == OP_else)
+            count--;
+        nodes[v].new_index = count;
+        code->at[count] = code->at[v];
+        FOR_EACH_OPERAND(operand, &code->at[count])
+            *operand = nodes[*operand].new_index;
+        count++;
+    }
+    code->count = count;
+    free(nodes);
+    return true;
+}

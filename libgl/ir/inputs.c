@@ -1,0 +1,82 @@
+/* Loads from memory that does not change during a call. */
+#include "ir/builder.h"
+
+static uint32_t encode_source(struct ir_builder *b, struct ir_uniform word, uint64_t size)
+{
+    if (word.bank >= IR_MAX_BANKS || word.offset + size >= 1u << IR_BANK_SHIFT)
+        builder_fail(b);
+    return word.bank << IR_BANK_SHIFT | word.offset;
+}
+
+ir_value ir_load_uniform(struct ir_builder *b, struct ir_uniform word)
+{
+    uint32_t source = encode_source(b, word, sizeof(uint32_t));
+    return builder_intern(
+        b, &(struct ir_instruction){.opcode = OP_uniform, .rate = RATE_CALL, .source = source});
+}
+
+ir_value ir_load_table(struct ir_builder *b, struct ir_uniform first, uint32_t count, ir_value index)
+{
+    if (count == 0)
+        return IR_ZERO;
+    index = ir_umin(b, index, ir_int(b, count - 1));
+    uint32_t known;
+    if (ir_constant(b, index, &known))
+        return ir_load_uniform(b, (struct ir_uniform){first.bank, first.offset + known * 4});
+    return builder_intern(b, &(struct ir_instruction){
+                                 .opcode = OP_table,
+                                 .rate = RATE_CALL,
+                                 .args = {index},
+                                 .immediate = count,
+                                 .source = encode_source(b, first, count * 4ull),
+                             });
+}
+
+ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value index, uint32_t scale,
+                   int32_t offset, ir_value mask)
+{
+    /* The block's rate keeps it behind the branches that may guard its pointer. */
+    struct ir_instruction gather = {
+        .opcode = OP_gather,
+        .scale = scale,
+        .rate = RATE_BLOCK,
+        .args = {index, mask},
+        .immediate = offset,
+        .source = encode_source(b, pointer, sizeof(void *)),
+    };
+    uint32_t bits;
+    if (!builder_check(b, &gather) || (ir_constant(b, mask, &bits) && !bits))
+        return IR_ZERO;
+    gather.varies = true;
+    return builder_intern(b, &gather);
+}
+
+ir_value ir_call_argument(struct ir_builder *b)
+{
+    return builder_intern(b, &(struct ir_instruction){.opcode = OP_argument, .rate = RATE_CALL});
+}
+
+ir_value ir_load_record(struct ir_builder *b, uint32_t offset)
+{
+    return builder_intern(
+        b, &(struct ir_instruction){.opcode = OP_record, .rate = RATE_GROUP, .immediate = offset});
+}
+
+ir_value ir_load_indirect(struct ir_builder *b, unsigned pointer, uint32_t offset)
+{
+    return builder_intern(
+        b, &(struct ir_instruction){
+               .opcode = OP_indirect, .rate = RATE_GROUP, .immediate = offset, .source = pointer});
+}
+
+ir_value ir_block_position(struct ir_builder *b)
+{
+    return builder_intern(b, &(struct ir_instruction){.opcode = OP_position, .rate = RATE_BLOCK});
+}
+
+ir_value ir_block_mask(struct ir_builder *b, unsigned index)
+{
+    return builder_intern(
+        b, &(struct ir_instruction){
+               .opcode = OP_block_mask, .rate = RATE_BLOCK, .varies = true, .immediate = index});
+}

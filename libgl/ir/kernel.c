@@ -1,0 +1,74 @@
+#include <stdlib.h>
+
+#include "ir/executor.h"
+
+static bool compile(struct kernel *kernel, const struct ir_program *program, enum executor executor,
+                    const char *name)
+{
+    struct ir_code code;
+    if (!ir_schedule(&program->code, executor != EXECUTOR_AVX2, &code))
+        return false;
+    if (settings_get()->debug & DEBUG_IR)
+        ir_print(program, &code, name);
+    bool compiled = portable_compile(kernel, program, &code);
+    free(code.at);
+    return compiled;
+}
+
+struct ir_kernel *ir_kernel_create(const struct ir_program *program, enum executor executor, const char *name)
+{
+    struct kernel *kernel = calloc(1, sizeof(*kernel) + program->range_count * sizeof(*kernel->ranges));
+    if (!kernel)
+        return NULL;
+    kernel->public.uniform_size = program->uniform_size;
+    kernel->range_count = program->range_count;
+    for (uint32_t i = 0; i < program->range_count; i++) {
+        kernel->ranges[i] = program->ranges[i];
+        kernel->public.banks |= BIT(program->ranges[i].source >> IR_BANK_SHIFT);
+    }
+    if (compile(kernel, program, executor, name) ||
+        (executor != EXECUTOR_PORTABLE && compile(kernel, program, EXECUTOR_PORTABLE, name)))
+        return &kernel->public;
+    free(kernel);
+    return NULL;
+}
+
+void ir_kernel_destroy(struct ir_kernel *public)
+{
+    if (!public)
+        return;
+    struct kernel *kernel = CONTAINER_OF(public, struct kernel, public);
+    free(kernel->steps);
+    free(kernel);
+}
+
+/* Most ranges are a few words, for which a call of memcpy() costs more than the copy. */
+static void copy_range(char *to, const char *from, size_t size)
+{
+    if (size <= 8) {
+        memcpy(to, from, 4);
+        memcpy(to + size - 4, from + size - 4, 4);
+    } else if (size <= 16) {
+        memcpy(to, from, 8);
+        memcpy(to + size - 8, from + size - 8, 8);
+    } else if (size <= 32) {
+        memcpy(to, from, 16);
+        memcpy(to + size - 16, from + size - 16, 16);
+    } else {
+        memcpy(to, from, size);
+    }
+}
+
+void ir_kernel_pack(const struct ir_kernel *public, const void *const banks[IR_MAX_BANKS], void *packed)
+{
+    const struct kernel *kernel = CONTAINER_OF(public, const struct kernel, public);
+    size_t done = 0;
+    for (const struct ir_range *range = kernel->ranges; range < kernel->ranges + kernel->range_count;
+         range++) {
+        const char *bank = banks[range->source >> IR_BANK_SHIFT];
+        copy_range((char *)packed + done, bank + range->source % BIT(IR_BANK_SHIFT), range->size);
+        done += range->size;
+    }
+    if (done < public->uniform_size)
+        memset((char *)packed + done, 0, public->uniform_size - done);
+}

@@ -1,0 +1,105 @@
+/* Turns scheduled code into steps: slots for values, and jumps for regions. */
+#include <stdlib.h>
+
+#include "ir/portable/step.h"
+
+/* What the translation of one instruction leaves for later ones. */
+struct link {
+    uint32_t step;       /* the first that it made */
+    ir_value outer_loop; /* of a loop */
+};
+
+static uint32_t steps_for(const struct ir_instruction *instruction)
+{
+    switch (instruction->opcode) {
+    case OP_nop:
+    case OP_variable:
+    case OP_end_if:
+    case OP_loop:
+        return 0;
+    case OP_lanes:
+        return 1 + STEPS_FOR_LANES;
+    default:
+        return 1;
+    }
+}
+
+static struct portable_step translate(const struct ir_instruction *instruction, ir_value v,
+                                      const uint32_t *slots)
+{
+    const ir_value *args = instruction->args;
+    return (struct portable_step){
+        .opcode = instruction->opcode,
+        .scale = instruction->scale,
+        .result = slots[args[3] ? args[3] : v] * IR_VECTOR_BYTES,
+        .a = slots[args[0]] * IR_VECTOR_BYTES,
+        .b = slots[args[1]] * IR_VECTOR_BYTES,
+        .c = slots[args[2]] * IR_VECTOR_BYTES,
+        .immediate = instruction->immediate,
+        .source = instruction->source,
+    };
+}
+
+static void write_steps(struct portable_step *steps, const struct ir_program *program,
+                        const struct ir_code *code, const uint32_t *slots, struct link *links)
+{
+    ir_value loop = IR_NONE, end_blocks = code->count - 2;
+    for (ir_value v = 1; v < code->count; v++) {
+        const struct ir_instruction *instruction = &code->at[v];
+        struct portable_step step = translate(instruction, v, slots);
+        if (ir_has(instruction, IR_REPEATS) && ir_has(instruction, IR_OPENS)) {
+            links[v].outer_loop = loop;
+            loop = v;
+        } else if (ir_has(instruction, IR_REPEATS)) {
+            step.immediate = links[loop + 1].step;
+            loop = links[loop].outer_loop;
+        } else if (ir_has(instruction, IR_OPENS)) {
+            step.immediate = links[instruction->immediate + 1].step;
+        } else if (instruction->opcode == OP_break) {
+            step.immediate = links[code->at[loop].immediate + 1].step;
+        } else if (instruction->opcode == OP_return) {
+            step.immediate = links[end_blocks].step;
+        } else if (instruction->opcode == OP_lanes) {
+            memcpy(&steps[links[v].step + 1], &program->lanes[instruction->immediate], IR_VECTOR_BYTES);
+        }
+        if (steps_for(instruction))
+            steps[links[v].step] = step;
+    }
+}
+
+/* A system that forbids generated code still has its vector instructions. */
+static enum executor widest_target(void)
+{
+    enum executor target = EXECUTOR_COUNT - 1;
+    while (!executor_supported(target))
+        target--;
+    return target;
+}
+
+bool portable_compile(struct kernel *kernel, const struct ir_program *program, const struct ir_code *code)
+{
+    uint32_t *last_uses = ir_find_last_uses(code);
+    uint32_t *slots = calloc(code->count, sizeof(*slots));
+    struct link *links = calloc(code->count, sizeof(*links));
+    if (last_uses && slots && links) {
+        uint32_t step_count = 0;
+        for (ir_value v = 1; v < code->count; v++) {
+            const struct ir_instruction *instruction = &code->at[v];
+            slots[v] =
+                instruction->opcode == OP_array ? instruction->immediate : !ir_has(instruction, IR_EFFECT);
+            links[v].step = step_count;
+            step_count += steps_for(instruction);
+        }
+        kernel->public.scratch_size = (size_t)ir_assign_slots(code, last_uses, slots) * IR_VECTOR_BYTES;
+        if (kernel->public.scratch_size && step_count)
+            kernel->steps = malloc(step_count * sizeof(*kernel->steps));
+    }
+    if (kernel->steps) {
+        write_steps(kernel->steps, program, code, slots, links);
+        kernel->public.run = SIMD_SELECT_FOR(widest_target(), portable_run);
+    }
+    free(last_uses);
+    free(slots);
+    free(links);
+    return kernel->steps;
+}

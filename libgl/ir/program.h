@@ -1,0 +1,163 @@
+/* The form of a program, for the builder, the passes and the executors. Other folders use ir/ir.h. */
+#pragma once
+
+#include "ir/ir.h"
+
+enum ir_trait {
+    /* The four lowest bits tell which operands are masks. */
+    IR_GIVES_MASK = BIT(4),
+    IR_COMMUTES = BIT(5), /* the first two operands */
+    IR_ASSOCIATES = BIT(6),
+    IR_IDEMPOTENT = BIT(7),
+    IR_ZERO_NEUTRAL = BIT(8), /* these four speak of the second operand */
+    IR_ZERO_ABSORBS = BIT(9),
+    IR_ONES_NEUTRAL = BIT(10),
+    IR_ONES_ABSORB = BIT(11),
+    IR_IMMEDIATE = BIT(12), /* the second operand is a constant */
+    IR_WHOLE = BIT(13),     /* gives a float with no fraction */
+    IR_QUAD = BIT(14),
+
+    IR_PINNED = BIT(15),  /* stays where it was built */
+    IR_EFFECT = BIT(16),  /* gives no value */
+    IR_BANKED = BIT(17),  /* reads uniforms at `source` */
+    IR_STORAGE = BIT(18), /* the first operand is a variable or an array */
+    IR_OPENS = BIT(19),   /* starts a region; in scheduled code, `immediate` is where it ends */
+    IR_CLOSES = BIT(20),
+    IR_REPEATS = BIT(21), /* the region is a loop */
+};
+
+#define IR_MASK_OPERAND(index) BIT(index)
+#define IR_MASK_LOGIC (IR_GIVES_MASK | IR_MASK_OPERAND(0) | IR_MASK_OPERAND(1))
+#define IR_LATTICE (IR_COMMUTES | IR_ASSOCIATES | IR_IDEMPOTENT)
+#define IR_STATEMENT (IR_PINNED | IR_EFFECT)
+
+/* clang-format off */
+#define IR_OTHER_OPCODES(X) \
+    X(constant, 0, 0)                                  /* immediate: the bits */ \
+    X(lanes, 0, 0)                                     /* immediate: an index into the program's lanes */ \
+    X(uniform, 0, IR_BANKED) \
+    X(argument, 0, 0) \
+    X(record, 0, 0)                                    /* immediate: the offset */ \
+    X(indirect, 0, 0)                                  /* source: the pointer; immediate: the offset */ \
+    X(position, 0, 0) \
+    X(block_mask, 0, IR_GIVES_MASK)                    /* immediate: which */ \
+    X(table, 1, IR_BANKED)                             /* index, in range; immediate: the count */ \
+    X(gather, 2, IR_BANKED | IR_MASK_OPERAND(1))       /* index, mask; immediate: the offset */ \
+    X(load_plane, 0, IR_PINNED)                        /* immediate: the offset */ \
+    X(store_plane, 2, IR_STATEMENT | IR_MASK_OPERAND(1)) \
+    X(count, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
+    X(variable, 0, IR_PINNED) \
+    X(get, 1, IR_PINNED | IR_STORAGE) \
+    X(set, 2, IR_STATEMENT | IR_STORAGE) \
+    X(array, 0, 0)                                     /* immediate: the count */ \
+    X(array_get, 2, IR_PINNED | IR_STORAGE)            /* array, index in range */ \
+    X(array_set, 4, IR_STATEMENT | IR_STORAGE | IR_MASK_OPERAND(3)) \
+    X(if, 1, IR_STATEMENT | IR_OPENS | IR_MASK_OPERAND(0)) \
+    X(else, 0, IR_STATEMENT | IR_CLOSES | IR_OPENS) \
+    X(end_if, 0, IR_STATEMENT | IR_CLOSES) \
+    X(loop, 0, IR_STATEMENT | IR_OPENS | IR_REPEATS) \
+    X(break, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
+    X(end_loop, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS) \
+    X(return, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
+    /* The scheduler adds these. */ \
+    X(groups, 0, IR_STATEMENT | IR_OPENS | IR_REPEATS) \
+    X(blocks, 0, IR_STATEMENT | IR_OPENS | IR_REPEATS) \
+    X(end_blocks, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS) \
+    X(end_groups, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS)
+
+enum ir_opcode {
+    OP_nop,
+#define IR_ENUMERATE(name, operands, traits) OP_##name,
+    IR_PURE_OPCODES(IR_ENUMERATE)
+    IR_OTHER_OPCODES(IR_ENUMERATE)
+#undef IR_ENUMERATE
+    OP_COUNT
+};
+/* clang-format on */
+
+struct ir_opcode_info {
+    char name[15];
+    uint8_t operands;
+    uint32_t traits;
+};
+
+extern const struct ir_opcode_info ir_opcodes[OP_COUNT];
+
+/* How often a value changes. */
+enum ir_rate { RATE_CONSTANT, RATE_CALL, RATE_GROUP, RATE_BLOCK };
+
+enum { IR_MAX_OPERANDS = 4, IR_VECTOR_BYTES = IR_LANES * 4, IR_BANK_SHIFT = 27 };
+
+struct ir_instruction {
+    uint8_t opcode;
+    uint8_t scale; /* of a gather's index */
+    uint8_t rate;
+    bool is_mask : 1;
+    bool varies : 1;                /* may differ between lanes */
+    ir_value args[IR_MAX_OPERANDS]; /* IR_NONE where unused */
+    uint32_t immediate;
+    uint32_t source; /* IR_BANKED: bank << IR_BANK_SHIFT | offset, and once laid out the packed offset */
+};
+
+/* Instruction 0 is a nop, and an operand comes before its users. */
+struct ir_code {
+    struct ir_instruction *at;
+    uint32_t count;
+};
+
+struct ir_lane_words {
+    uint32_t words[IR_LANES];
+};
+
+/* Bytes of a bank. Ranges lie one after another in the packed uniforms. */
+struct ir_range {
+    uint32_t source, size;
+};
+
+struct ir_program {
+    struct ir_code code;
+    struct ir_lane_words *lanes;
+    struct ir_range *ranges;
+    uint32_t range_count;
+    size_t uniform_size;
+};
+
+static inline bool ir_has(const struct ir_instruction *instruction, uint32_t traits)
+{
+    return ir_opcodes[instruction->opcode].traits & traits;
+}
+
+static inline bool ir_is_true(const struct ir_instruction *instruction)
+{
+    return instruction->opcode == OP_constant && instruction->immediate;
+}
+
+/* Visits a pointer to each operand that is present. */
+#define FOR_EACH_OPERAND(operand, instruction)                              \
+    for (__typeof__(&(instruction)->args[0]) operand = (instruction)->args; \
+         (operand) < (instruction)->args + IR_MAX_OPERANDS; (operand)++)    \
+        if (*(operand))
+
+/* The passes, in order. Each returns false when memory runs out. */
+
+/* Drops what no plane and no count depends on. */
+bool ir_remove_dead_code(struct ir_code *code);
+/* Fills in the ranges, and turns each `source` into an offset in the packed uniforms. */
+bool ir_lay_out_uniforms(struct ir_program *program);
+/*
+ * Makes new code that spells out the loops over groups and blocks, with every value where it is best
+ * computed. Without `whole_blocks`, values that differ between lanes stay inside the loop over blocks.
+ */
+bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *scheduled);
+
+/* For each value of scheduled code, the last instruction that needs it, loops included. The caller frees. */
+uint32_t *ir_find_last_uses(const struct ir_code *code);
+/*
+ * `slots` holds the number of vectors of memory that each value needs, and receives the first of them.
+ * Values that do not live at once share memory. Returns the total, or 0 when memory runs out.
+ */
+uint32_t ir_assign_slots(const struct ir_code *code, const uint32_t *last_uses, uint32_t *slots);
+/* A bit for each block mask such that lanes outside all of them have no effect; 0 if there is no such set. */
+unsigned ir_find_guarding_masks(const struct ir_code *code);
+
+void ir_print(const struct ir_program *program, const struct ir_code *code, const char *name);
