@@ -1,0 +1,7 @@
+test('pixel-conversion', executable('conversion', 'conversion.c', dependencies: unit_test))
+
+foreach name : ['blit', 'draw', 'framebuffer', 'read']
+  test('pixel-' + name, executable(name, name + '.c', include_directories: driver_includes, dependencies: api_test),
+    env: test_environment,
+  )
+endforeach

@@ -20,3 +20,4 @@ driver_sources += files(
   'unpack.c',
   'view.c',
 )
+driver_sources += files('../surface.c')

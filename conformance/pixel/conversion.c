@@ -1,0 +1,122 @@
+/* Row conversion: the quick routes against the general one, and the number formats. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+#include <cmocka.h>
+
+#include "base/maths.h"
+#include "format/conversion.h"
+
+enum { COUNT = 37, UNTOUCHED = 0xa5 };
+
+static const struct format_info byte_layouts[] = {
+    {"rgba", 4, CHANNEL_UNORM, {{0, 8}, {8, 8}, {16, 8}, {24, 8}}, 0},
+    {"bgra", 4, CHANNEL_UNORM, {{16, 8}, {8, 8}, {0, 8}, {24, 8}}, 0},
+    {"abgr", 4, CHANNEL_UNORM, {{24, 8}, {16, 8}, {8, 8}, {0, 8}}, 0},
+    {"rgb", 3, CHANNEL_UNORM, {{0, 8}, {8, 8}, {16, 8}}, 0},
+    {"ra", 2, CHANNEL_UNORM, {{0, 8}, {0, 0}, {0, 0}, {8, 8}}, 0},
+    {"a", 1, CHANNEL_UNORM, {{0, 0}, {0, 0}, {0, 0}, {0, 8}}, 0},
+};
+
+static void compare_routes(struct conversion conversion)
+{
+    uint8_t from[4 * COUNT], quick[4 * COUNT + 16], general[sizeof(quick)];
+    for (size_t i = 0; i < sizeof(from); i++)
+        from[i] = i * 73 + 11;
+
+    for (size_t count = 0; count <= COUNT; count++) {
+        memset(quick, UNTOUCHED, sizeof(quick));
+        memset(general, UNTOUCHED, sizeof(general));
+        conversion_prepare(&conversion);
+        assert_int_not_equal(conversion.route, ROUTE_FLOAT);
+        conversion_run(&conversion, from, quick, count);
+        conversion.route = ROUTE_FLOAT;
+        conversion_run(&conversion, from, general, count);
+        assert_memory_equal(quick, general, sizeof(quick));
+    }
+}
+
+static void quick_routes_match_the_general_one(UNUSED void **state)
+{
+    for (size_t from = 0; from < ARRAY_SIZE(byte_layouts); from++) {
+        for (size_t to = 0; to < ARRAY_SIZE(byte_layouts); to++) {
+            for (unsigned base = 0; base < BASE_COUNT; base++)
+                compare_routes((struct conversion){.from = &byte_layouts[from],
+                                                   .swizzle = format_base_swizzle[base],
+                                                   .to = &byte_layouts[to]});
+        }
+    }
+}
+
+static void every_half_survives_a_float(UNUSED void **state)
+{
+    for (unsigned half = 0; half <= UINT16_MAX; half++) {
+        if ((half & 0x7fff) <= 0x7c00)
+            assert_int_equal(half_from_float(half_to_float(half)), half);
+    }
+    assert_true(half_to_float(0x3c00) == 1.0f && half_to_float(0x0001) == 0x1p-24f);
+}
+
+static void halves_round_to_even(UNUSED void **state)
+{
+    assert_int_equal(half_from_float(1 + 0x1p-11f), 0x3c00);
+    assert_int_equal(half_from_float(1 + 0x3p-11f), 0x3c02);
+    assert_int_equal(half_from_float(0x1p-25f), 0);
+    assert_int_equal(half_from_float(65519.0f), 0x7bff);
+    assert_int_equal(half_from_float(-65520.0f), 0xfc00);
+    assert_int_equal(half_from_float(__builtin_nanf("")) & 0x7fff, 0x7e00);
+}
+
+static void encoding_clamps(UNUSED void **state)
+{
+    const float rgba[1][4] = {{-1, __builtin_nanf(""), __builtin_inff(), 0.5f}};
+    uint8_t bytes[4];
+    uint16_t shorts[4];
+
+    format_encode(&format_table[FORMAT_RGBA8], rgba, bytes, 1);
+    assert_memory_equal(bytes, ((uint8_t[]){0, 0, 255, 128}), sizeof(bytes));
+    format_encode(&format_table[FORMAT_RGBA16], rgba, shorts, 1);
+    assert_memory_equal(shorts, ((uint16_t[]){0, 0, 65535, 32768}), sizeof(shorts));
+}
+
+static void srgb_follows_its_formula(UNUSED void **state)
+{
+    for (int step = 0; step <= 10000; step++) {
+        float linear = step / 10000.0f, rgba[1][4] = {{linear, 0, 1, linear}};
+        double exact = linear < 0.0031308 ? 12.92 * linear : 1.055 * maths_pow(linear, 1 / 2.4) - 0.055;
+        rgba_to_srgb(rgba, 1);
+        assert_float_equal(rgba[0][0] * 255, exact * 255, 0.501);
+        assert_true(rgba[0][1] == 0 && rgba[0][2] == 1 && rgba[0][3] == linear);
+
+        float encoded = rgba[0][0];
+        rgba_from_srgb(rgba, 1);
+        rgba_to_srgb(rgba, 1);
+        assert_true(rgba[0][0] == encoded);
+    }
+}
+
+static void samples_average_with_rounding(UNUSED void **state)
+{
+    enum { BYTES = 150 };
+    uint8_t samples[4][BYTES], mean[BYTES];
+
+    for (size_t i = 0; i < sizeof(samples); i++)
+        samples[i / BYTES][i % BYTES] = i * i * 31 + 200;
+    SIMD_SELECT(row_average_four)(samples[0], BYTES, mean, BYTES);
+    for (size_t i = 0; i < BYTES; i++)
+        assert_int_equal(mean[i], (samples[0][i] + samples[1][i] + samples[2][i] + samples[3][i] + 2) / 4);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(quick_routes_match_the_general_one),
+        cmocka_unit_test(every_half_survives_a_float),
+        cmocka_unit_test(halves_round_to_even),
+        cmocka_unit_test(encoding_clamps),
+        cmocka_unit_test(srgb_follows_its_formula),
+        cmocka_unit_test(samples_average_with_rounding),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
