@@ -23,7 +23,8 @@ static ir_value bit_is_set(struct ir_builder *b, ir_value word, ir_value index)
 static ir_value line_stipple(struct fragment_builder *f)
 {
     struct ir_builder *b = f->base.b;
-    ir_value counter = ir_f2i(b, ir_ffloor(b, plane_at_center(f, RECORD(local[0]))));
+    ir_value factor = ir_load_uniform(b, FRAGMENT_OP(line_stipple_factor));
+    ir_value counter = ir_f2i(b, ir_fdiv(b, plane_at_center(f, RECORD(local[0])), factor));
     ir_value pattern = ir_select(b, primitive_is(b, PRIMITIVE_LINE),
                                  ir_load_uniform(b, FRAGMENT_OP(line_stipple)), ir_int(b, UINT32_MAX));
     return bit_is_set(b, pattern, ir_and(b, counter, ir_int(b, 15)));

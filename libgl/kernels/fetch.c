@@ -21,7 +21,7 @@ static struct element locate(struct shader_builder *s, enum attribute attribute,
     uint32_t array = attribute * sizeof(struct array_uniforms);
 #define FIELD(member) ((struct ir_uniform){BANK_ARRAYS, array + offsetof(struct array_uniforms, member)})
     ir_value index = format.instanced ? ir_idiv(b, shader_instance(s), ir_load_uniform(b, FIELD(divisor)))
-                                      : ir_load_plane(b, SLOT_INDEX * VERTEX_SLOT_BYTES);
+                                      : vertex_builder(s)->index;
     return (struct element){
         .pointer = FIELD(pointer),
         .offset = ir_imul(b, index, ir_load_uniform(b, FIELD(stride))),

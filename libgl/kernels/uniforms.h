@@ -112,6 +112,7 @@ struct fragment_op_uniforms {
     struct stencil_uniforms stencil[2]; /* front and back */
     uint32_t sample_mask;               /* a bit for each sample that the sample coverage keeps */
     uint32_t line_stipple;              /* the 16-bit pattern */
+    float line_stipple_factor;
 };
 
 struct texgen_uniforms {

@@ -5,20 +5,29 @@
 
 #include "kernels/kernels.h"
 
+ir_value shader_transform_gap(struct shader_builder *s, struct ir_vector vertex)
+{
+    return vector_dot(s->b, vector_load(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, gap), 4), vertex, 4);
+}
+
 struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex)
 {
     struct vertex_builder *v = vertex_builder(s);
     struct ir_vector clip = vector_transform(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, matrix), vertex);
-    struct ir_vector gap_row = vector_load(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, gap), 4);
 
     v->transforms[v->transform_count++ % REMEMBERED_TRANSFORMS] =
-        (struct exact_depth){clip.c[2], clip.c[3], vector_dot(s->b, gap_row, vertex, 4)};
+        (struct exact_depth){clip.c[2], clip.c[3], shader_transform_gap(s, vertex)};
     return clip;
 }
 
 void shader_write_position(struct shader_builder *s, struct ir_vector position)
 {
     vertex_builder(s)->position = position;
+}
+
+void shader_write_gap(struct shader_builder *s, ir_value gap)
+{
+    vertex_builder(s)->gap = gap;
 }
 
 void shader_write_clip_vertex(struct shader_builder *s, struct ir_vector eye)
@@ -134,7 +143,7 @@ static ir_value find_gap(struct vertex_builder *v)
                 return v->transforms[i].gap;
         shader_transform(&v->base, shader_attribute(&v->base, ATTRIBUTE_POSITION));
     }
-    return ir_float(v->base.b, NAN);
+    return v->gap ? v->gap : ir_float(v->base.b, NAN);
 }
 
 static ir_value varying_value(struct vertex_builder *v, unsigned varying)
@@ -194,6 +203,7 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
                  .sampler_bank = BANK_VERTEX_SAMPLERS,
                  .live = ir_block_mask(b, 0)},
         .key = key,
+        .index = ir_load_plane(b, SLOT_INDEX * VERTEX_SLOT_BYTES),
         .position = vector_constant(b, 0, 0, 0, 0),
     };
     bool built = true;

@@ -14,8 +14,9 @@ struct exact_depth {
 struct vertex_builder {
     struct shader_builder base;
     const struct vertex_key *key;
+    ir_value index; /* of each lane's element in the arrays */
     struct ir_vector position, clip_vertex;
-    ir_value point_size;
+    ir_value gap, point_size;
     ir_value varyings[VARYING_COUNT];
     struct exact_depth transforms[REMEMBERED_TRANSFORMS];
     unsigned transform_count;
