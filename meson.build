@@ -14,6 +14,8 @@ add_project_arguments(
   # The same bytes everywhere: the compiler may not fuse a multiply with an add.
   '-ffp-contract=off',
   '-fno-math-errno',
+  '-fno-trapping-math',
+  '-fopenmp-simd',
   '-fno-strict-aliasing',
   '-Wshadow',
   '-Wvla',

@@ -1,1 +1,6 @@
-driver_sources += files('clip.c', 'depth.c', 'resource.c', 'viewport.c')
+driver_sources += files(
+  'assemble.c', 'bin.c', 'capture.c', 'clip.c', 'depth.c', 'device.c', 'draw.c', 'geometry.c', 'kernel_cache.c',
+  'line.c', 'point.c', 'polygon.c', 'queue.c', 'record.c', 'resource.c', 'scene.c', 'snapshot.c', 'tile.c',
+  'viewport.c', 'workspace.c',
+)
+simd_sources += files('coverage.c', 'project.c', 'tile_memory.c', 'triangle.c')

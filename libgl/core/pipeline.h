@@ -66,6 +66,9 @@ struct pipeline {
     struct resource_list textures[STAGE_COUNT];
     struct sample_counter *counter; /* or NULL */
 
+    /* Set by device_prepare(): a bit for each attribute whose array the vertex kernel reads. */
+    uint64_t fetched_attributes;
+
     /* The device clears these as it takes the changes in. */
     unsigned changed;       /* enum pipeline_change */
     uint32_t changed_banks; /* a bit for each bank */

@@ -15,6 +15,12 @@ static inline struct rect rect_intersect(struct rect a, struct rect b)
     return (struct rect){MAX(a.x0, b.x0), MAX(a.y0, b.y0), MIN(a.x1, b.x1), MIN(a.y1, b.y1)};
 }
 
+/* The smallest that holds both. */
+static inline struct rect rect_union(struct rect a, struct rect b)
+{
+    return (struct rect){MIN(a.x0, b.x0), MIN(a.y0, b.y0), MAX(a.x1, b.x1), MAX(a.y1, b.y1)};
+}
+
 static inline bool rect_empty(struct rect rect)
 {
     return rect.x0 >= rect.x1 || rect.y0 >= rect.y1;

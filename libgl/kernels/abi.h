@@ -67,6 +67,7 @@ struct vertex_layout {
     uint8_t edge_flag;      /* a float, not zero on a boundary edge */
     uint8_t clip_distances; /* the first of clip_count: negative outside a user plane */
     uint8_t clip_count;
+    uint64_t attributes; /* a bit for each attribute whose array is fetched */
 };
 
 /*

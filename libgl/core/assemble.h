@@ -1,0 +1,51 @@
+/* Primitive assembly: from ranges and indices to a list of vertices to shade, and the corners of each
+ * primitive. */
+#pragma once
+
+#include "core/device.h"
+
+/* Some of a range's points, lines or triangles. A quad counts as two triangles. */
+struct piece {
+    struct draw_range range;
+    uint32_t first, count;
+};
+
+uint32_t range_primitive_count(const struct draw_range *range);
+
+enum corner_flag {
+    /* Bits 0 to 2: the edge that starts at that corner is on the polygon's outline. */
+    CORNERS_OUTLINE = 7,
+    CORNERS_USE_EDGE_FLAGS = BIT(3),
+    CORNERS_RESET_STIPPLE = BIT(4),
+};
+
+/* Vertex numbers. A point or a line repeats its last one. */
+struct corners {
+    uint16_t vertex[3], provoking;
+};
+
+enum {
+    ASSEMBLY_PRIMITIVES = 512,
+    /* Half a quad at each end of an assembly brings one more vertex each. The rest pads the last chunk. */
+    ASSEMBLY_VERTICES = 3 * ASSEMBLY_PRIMITIVES + 2 * IR_LANES,
+};
+
+struct assembly {
+    unsigned primitive_count, vertex_count;
+    struct corners corners[ASSEMBLY_PRIMITIVES];
+    uint8_t flags[ASSEMBLY_PRIMITIVES]; /* enum corner_flag */
+    uint32_t indices[ASSEMBLY_VERTICES];
+};
+
+struct index_source {
+    const void *indices;
+    unsigned size; /* 0 without indices */
+    int32_t base_vertex;
+};
+
+/* Appends the piece, which must fit. */
+void assembly_add(struct assembly *assembly, const struct piece *piece, const struct index_source *source,
+                  bool first_vertex_provokes);
+
+/* Lets corners with the same index share a vertex. */
+void assembly_share_vertices(struct assembly *assembly);

@@ -1,0 +1,25 @@
+/* Rasterization: which samples of a tile a primitive covers. */
+#pragma once
+
+#include "base/simd.h"
+#include "core/primitive.h"
+
+enum {
+    BLOCK_SIZE = 4,
+    TILE_BLOCKS_ACROSS = TILE_SIZE / BLOCK_SIZE,
+    TILE_BLOCKS = TILE_BLOCKS_ACROSS * TILE_BLOCKS_ACROSS
+};
+
+/* The work for one call of a fragment kernel: few enough blocks to stay in the first-level cache. */
+struct run {
+    unsigned group_count, block_count;
+    struct ir_group groups[TILE_BLOCKS / 2];
+    struct ir_block blocks[2 * TILE_BLOCKS];
+};
+
+/*
+ * Appends a group for each primitive that covers something of the tile at pixel (x, y). It stops when the run
+ * is full or the shading changes, and returns how many primitives it has dealt with.
+ */
+SIMD_DECLARE(size_t, cover_primitives, struct run *run, const struct shading *shading,
+             const struct primitive *const *primitives, size_t count, int x, int y);

@@ -1,0 +1,220 @@
+#include "core/device.h"
+
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "core/capture.h"
+#include "core/queue.h"
+#include "core/record.h"
+#include "core/snapshot.h"
+
+struct device {
+    struct queue queue;
+    struct snapshot snapshot;
+    bool has_target; /* the recording scene has the pipeline's target */
+    struct {
+        unsigned scenes, draws;
+        size_t primitives;
+    } counters;
+};
+
+struct device *device_create(void)
+{
+    struct device *device = calloc(1, sizeof(*device));
+    if (device)
+        queue_init(&device->queue);
+    return device;
+}
+
+void device_destroy(struct device *device)
+{
+    if (!device)
+        return;
+    queue_destroy(&device->queue);
+    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
+        kernel_cache_free(&device->snapshot.caches[stage]);
+    free(device);
+}
+
+static void flush(struct device *device)
+{
+    device->counters.scenes += !scene_is_empty(device->queue.recording);
+    device->counters.primitives += device->queue.recording->primitive_count;
+    queue_flush(&device->queue);
+    snapshot_forget(&device->snapshot);
+    device->has_target = false;
+}
+
+static bool same_target(const struct render_target *a, const struct render_target *b)
+{
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        const struct image *x = &a->images[i], *y = &b->images[i];
+        if (x->storage != y->storage ||
+            (x->storage &&
+             (x->pixels != y->pixels || x->row_stride != y->row_stride || x->format != y->format)))
+            return false;
+    }
+    return a->width == b->width && a->height == b->height && a->samples == b->samples;
+}
+
+static void note_changes(struct device *device, struct pipeline *pipeline)
+{
+    if (!(pipeline->changed | pipeline->changed_banks))
+        return;
+    if ((pipeline->changed & CHANGED_TARGET) && device->has_target &&
+        !same_target(&device->queue.recording->target, &pipeline->target))
+        flush(device);
+    snapshot_note_changes(&device->snapshot, pipeline);
+}
+
+/* A scene that has room and draws to the pipeline's target. NULL when memory runs out. */
+static struct scene *recording_scene(struct device *device, const struct pipeline *pipeline)
+{
+    if (scene_is_full(device->queue.recording))
+        flush(device);
+    struct scene *scene = device->queue.recording;
+    if (device->has_target)
+        return scene;
+
+    scene->target = pipeline->target;
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        struct storage *storage = scene->target.images[i].storage;
+        if (storage && !scene_use(scene, &storage->resource, USE_WRITE))
+            return NULL;
+    }
+    device->has_target = true;
+    return scene;
+}
+
+bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint32_t *banks)
+{
+    note_changes(device, pipeline);
+    if (!snapshot_find_kernels(&device->snapshot, pipeline, kind))
+        return false;
+
+    struct cached_kernel *const *kernels = device->snapshot.kernels;
+    *banks = kind == DRAW_CAPTURE ? 0 : kernels[STAGE_FRAGMENT]->kernel->banks;
+    if (kind != DRAW_PIXELS) {
+        *banks |= kernels[STAGE_VERTEX]->kernel->banks;
+        pipeline->fetched_attributes = kernels[STAGE_VERTEX]->vertex.layout.attributes;
+    }
+    return true;
+}
+
+/* Takes in what has changed since device_prepare(). */
+static bool begin_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind)
+{
+    /* Geometry runs ahead of the tiles, so it must wait for those that draw a texture which it samples. */
+    const struct resource_list *textures = &pipeline->textures[STAGE_VERTEX];
+    for (unsigned i = 0; kind != DRAW_PIXELS && i < textures->count; i++)
+        device_sync(device, textures->items[i], ACCESS_READ);
+
+    note_changes(device, pipeline);
+    device->counters.draws++;
+    return snapshot_find_kernels(&device->snapshot, pipeline, kind);
+}
+
+static struct draw make_draw(const struct snapshot *snapshot, const struct draw_call *call)
+{
+    return (struct draw){
+        .setup = snapshot->setup,
+        .program = &snapshot->kernels[STAGE_VERTEX]->vertex,
+        .uniforms = snapshot->vertex_uniforms,
+        .shading = snapshot->shading,
+        .source = {call->indices, call->index_size, call->base_vertex},
+        .class = topology_class(call->ranges[0].topology),
+    };
+}
+
+bool device_draw(struct device *device, struct pipeline *pipeline, const struct draw_call *call)
+{
+    if (!call->range_count)
+        return true;
+    bool recorded = begin_draw(device, pipeline, DRAW_PRIMITIVES);
+    for (struct cursor cursor = {0}; recorded && cursor.instance < call->instance_count;) {
+        struct scene *scene = recording_scene(device, pipeline);
+        recorded = scene && snapshot_take_fragment(&device->snapshot, pipeline, scene) &&
+                   snapshot_take_vertex(&device->snapshot, pipeline, scene);
+        if (recorded) {
+            struct draw draw = make_draw(&device->snapshot, call);
+            recorded = record_draw(scene, &draw, call, &cursor);
+        }
+    }
+
+    if (call->borrowed)
+        scene_finish_geometry(device->queue.recording);
+    else
+        scene_start_geometry(device->queue.recording);
+    return recorded;
+}
+
+bool device_draw_pixels(struct device *device, struct pipeline *pipeline, const struct pixel_rect *pixels)
+{
+    struct snapshot *snapshot = &device->snapshot;
+    struct scene *scene =
+        begin_draw(device, pipeline, DRAW_PIXELS) ? recording_scene(device, pipeline) : NULL;
+    if (!scene || !snapshot_take_fragment(snapshot, pipeline, scene))
+        return false;
+    return record_pixels(scene, snapshot->setup, snapshot->shading,
+                         &snapshot->kernels[STAGE_FRAGMENT]->fragment.varyings, pixels);
+}
+
+bool device_clear(struct device *device, struct pipeline *pipeline, const struct clear *clear)
+{
+    note_changes(device, pipeline);
+    struct scene *scene = recording_scene(device, pipeline);
+    return scene && snapshot_take_setup(&device->snapshot, pipeline, scene) &&
+           record_clear(scene, device->snapshot.setup->bounds, clear);
+}
+
+bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
+                    capture_sink sink, void *data)
+{
+    if (!call->range_count)
+        return true;
+    if (scene_is_full(device->queue.recording))
+        flush(device);
+    if (!begin_draw(device, pipeline, DRAW_CAPTURE))
+        return false;
+    struct scene *scene = device->queue.recording;
+    if (!snapshot_take_setup(&device->snapshot, pipeline, scene) ||
+        !snapshot_take_vertex(&device->snapshot, pipeline, scene))
+        return false;
+    struct workspace *workspace = workspace_get(&device->queue.workspaces[0], scene->scratch_size);
+    struct draw draw = make_draw(&device->snapshot, call);
+    return workspace && capture_draw(&workspace->geometry, &draw, call, sink, data);
+}
+
+void device_sync(struct device *device, struct resource *resource, enum access access)
+{
+    struct queue *queue = &device->queue;
+    if (access == ACCESS_WRITE && resource->queued[USE_VERTEX_READ])
+        scene_finish_geometry(queue->recording);
+
+    /* The older scene may be the only one in the way. */
+    for (unsigned step = 0; step < SCENE_COUNT; step++) {
+        if (!resource->queued[USE_WRITE] && !(access == ACCESS_WRITE && resource->queued[USE_FRAGMENT_READ]))
+            return;
+        if (step)
+            flush(device);
+        queue_wait(queue);
+    }
+}
+
+bool device_finish(struct device *device)
+{
+    flush(device);
+    queue_wait(&device->queue);
+
+    if ((settings_get()->debug & DEBUG_COUNTERS) && device->counters.scenes) {
+        const struct kernel_cache *caches = device->snapshot.caches;
+        log_line("frame: %u draws, %zu primitives, %u scenes; %u kernels compiled so far",
+                 device->counters.draws, device->counters.primitives, device->counters.scenes,
+                 caches[0].compiled + caches[1].compiled);
+        memset(&device->counters, 0, sizeof(device->counters));
+    }
+
+    bool complete = !device->queue.dropped_work;
+    device->queue.dropped_work = false;
+    return complete;
+}

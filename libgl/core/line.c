@@ -1,0 +1,177 @@
+/* Setup of lines: diamond-exit lines, and rectangles for smooth and multisampled ones (OpenGL 2.1, 3.4). */
+#include <math.h>
+#include <stdlib.h>
+
+#include "core/planes.h"
+
+enum { STIPPLE_BITS = 16 };
+
+/* A line in subpixels, with its ends as [end][axis]. */
+struct line {
+    int32_t at[2][2];
+    const struct screen_vertex *ends;
+    const struct face_state *face;
+};
+
+/* A line wider than a pixel may reach outside the viewport. */
+static struct primitive *begin_line(struct geometry *geometry, const struct line *line, struct rect box,
+                                    bool wide)
+{
+    const struct raster_setup *setup = geometry->draw->setup;
+    box = rect_intersect(box, wide ? setup->bounds : setup->viewport_bounds);
+    if (rect_empty(box))
+        return NULL;
+    uint32_t flags = PRIMITIVE_LINE | (line->face->back_facing ? PRIMITIVE_BACK_FACING : 0);
+    return begin_primitive(&geometry->binner, geometry->draw->shading, box, flags);
+}
+
+/* `progress` runs from 0 at the first end to 1 at the second. */
+static void finish_line(struct geometry *geometry, struct primitive *primitive, const struct line *line,
+                        const gradient *progress, const float *provoking)
+{
+    const struct screen_vertex *a = &line->ends[0], *b = &line->ends[1];
+    const gradient none = {0};
+    set_perspective(&primitive->record, a, b, a, progress, &none);
+    primitive->record.vertices[PROVOKING_VERTEX] = provoking;
+
+    double from = a->depth + line->face->depth_offset, to = b->depth + line->face->depth_offset;
+    gradient depth = (gradient){from} + *progress * (to - from);
+    set_depth(&primitive->record, geometry->draw->setup, &depth, MIN(from, to), MAX(from, to), from != to);
+    binner_commit(&geometry->binner, sizeof(*primitive));
+}
+
+/* Returns the stipple counter at the line's start, and moves it past the line. */
+static unsigned advance_stipple(struct geometry *geometry, unsigned length)
+{
+    unsigned start = geometry->stipple_counter, factor = geometry->draw->setup->state.line_stipple_factor;
+    if (factor)
+        geometry->stipple_counter = (start + length) % (STIPPLE_BITS * factor);
+    return start;
+}
+
+/*
+ * Ties are broken by nudging the whole line: up, and by far less to the right, so that integer k lies in
+ * pixel k as the floor rule says. The specification, and so Mesa, nudges it the other way.
+ */
+static bool in_diamond(const int32_t at[2], bool nudge_up)
+{
+    int x = at[0] - pixel_centre((at[0] - !nudge_up) >> SUBPIXEL_BITS);
+    int y = at[1] - pixel_centre((at[1] - !nudge_up) >> SUBPIXEL_BITS);
+    int distance = abs(x) + abs(y);
+    return distance < HALF_PIXEL || (distance == HALF_PIXEL && (nudge_up ? y < 0 : y > 0));
+}
+
+/* Along the major axis, the first pixel whose diamond a line leaves after it has passed this end. */
+static int next_pixel_left(const int32_t at[2], unsigned major, bool forward, bool nudge_up)
+{
+    if (in_diamond(at, nudge_up))
+        return (at[major] - !nudge_up) >> SUBPIXEL_BITS;
+    int centres_below = (at[major] + HALF_PIXEL - !nudge_up) >> SUBPIXEL_BITS;
+    return forward ? centres_below : centres_below - 1;
+}
+
+/* The pixels of a diamond-exit line, `width` for each step along its major axis, are a parallelogram's. */
+static void setup_aliased(struct geometry *geometry, const struct line *line, const float *provoking)
+{
+    const struct raster_state *state = &geometry->draw->setup->state;
+    const int32_t *from = line->at[0], *to = line->at[1];
+    bool nudge_up = state->viewport.map == PIXEL_MAP_BLINN;
+    unsigned major = abs(to[1] - from[1]) > abs(to[0] - from[0]), minor = !major;
+    int32_t run = to[major] - from[major], rise = to[minor] - from[minor];
+    int direction = run > 0 ? 1 : -1;
+
+    int first = next_pixel_left(from, major, run > 0, nudge_up),
+        end = next_pixel_left(to, major, run > 0, nudge_up);
+    int length = (end - first) * direction;
+    if (length <= 0)
+        return;
+    unsigned stipple = advance_stipple(geometry, length);
+
+    int width = (int)CLAMP(state->line_width + 0.5f, 1, MAX_LINE_WIDTH), reach = width * HALF_PIXEL;
+    int low[2], high[2];
+    low[major] = run > 0 ? first : end + 1;
+    high[major] = low[major] + length;
+    low[minor] = (MIN(from[minor], to[minor]) - reach - 1) >> SUBPIXEL_BITS;
+    high[minor] = ((MAX(from[minor], to[minor]) + reach) >> SUBPIXEL_BITS) + 1;
+    struct primitive *primitive =
+        begin_line(geometry, line, (struct rect){low[0], low[1], high[0], high[1]}, width > 1);
+    if (!primitive)
+        return;
+
+    /* `above` is how far the origin lies above the line along the minor axis, times |run|. */
+    const int origin[2] = {primitive->box.x0, primitive->box.y0};
+    int32_t along = pixel_centre(origin[major]) - from[major], slopes[2];
+    slopes[minor] = abs(run);
+    slopes[major] = -rise * direction;
+    int64_t above =
+        (int64_t)slopes[minor] * (pixel_centre(origin[minor]) - from[minor]) + (int64_t)slopes[major] * along;
+    int64_t limit = (int64_t)reach * abs(run);
+    primitive->edges = (struct edges){
+        .at = {limit + above - nudge_up, limit - above - !nudge_up},
+        .dx = {slopes[0], -slopes[0]},
+        .dy = {slopes[1], -slopes[1]},
+    };
+
+    gradient progress = {(double)along / run},
+             counter = {stipple + 0.5 + (origin[major] - first) * direction};
+    progress[1 + major] = (double)SUBPIXELS / run;
+    counter[1 + major] = direction;
+    set_plane(&primitive->record.local[0], &counter);
+    primitive->record.local[1] = (struct plane){0};
+    memset(primitive->record.extent, 0, sizeof(primitive->record.extent));
+    finish_line(geometry, primitive, line, &progress, provoking);
+}
+
+static void setup_rectangular(struct geometry *geometry, const struct line *line, const float *provoking)
+{
+    const struct raster_setup *setup = geometry->draw->setup;
+    const int32_t *from = line->at[0], *to = line->at[1];
+    double dx = to[0] - from[0], dy = to[1] - from[1], length = sqrt(dx * dx + dy * dy);
+    double ux = dx / length, uy = dy / length;
+    length /= SUBPIXELS;
+    unsigned stipple = advance_stipple(geometry, (unsigned)(length + 0.5));
+
+    /* A smooth line's coverage fades out over half a pixel more on every side. */
+    double half_width = CLAMP(setup->state.line_width, 0, MAX_LINE_WIDTH) / 2.0;
+    double fringe = setup->state.line_smooth ? 0.5 : 0, reach = half_width + fringe;
+    int32_t ahead_x = viewport_round(ux * fringe), ahead_y = viewport_round(uy * fringe);
+    int32_t left_x = viewport_round(-uy * reach), left_y = viewport_round(ux * reach);
+    const int32_t x[4] = {from[0] - ahead_x - left_x, to[0] + ahead_x - left_x, to[0] + ahead_x + left_x,
+                          from[0] - ahead_x + left_x};
+    const int32_t y[4] = {from[1] - ahead_y - left_y, to[1] + ahead_y - left_y, to[1] + ahead_y + left_y,
+                          from[1] - ahead_y + left_y};
+
+    struct rect subpixels = {x[0], y[0], x[0], y[0]};
+    for (unsigned i = 1; i < 4; i++)
+        subpixels = rect_union(subpixels, (struct rect){x[i], y[i], x[i], y[i]});
+    struct primitive *primitive =
+        begin_line(geometry, line, pixels_within(subpixels, setup->sample_reach), half_width > 0.5);
+    if (!primitive)
+        return;
+    for (unsigned i = 0; i < 4; i++)
+        set_edge(primitive, i, x[i], y[i], x[(i + 1) % 4], y[(i + 1) % 4]);
+
+    double ox = (double)(pixel_centre(primitive->box.x0) - from[0]) / SUBPIXELS;
+    double oy = (double)(pixel_centre(primitive->box.y0) - from[1]) / SUBPIXELS;
+    gradient along = {ox * ux + oy * uy, ux, uy}, across = {oy * ux - ox * uy, -uy, ux};
+    gradient progress = along / length, counter = along + (gradient){stipple};
+    set_plane(&primitive->record.local[0], &counter);
+    set_plane(&primitive->record.local[1], &across);
+    primitive->record.extent[0] = (float)stipple;
+    primitive->record.extent[1] = (float)(stipple + length);
+    primitive->record.extent[2] = (float)half_width;
+    finish_line(geometry, primitive, line, &progress, provoking);
+}
+
+void setup_line(struct geometry *geometry, const struct screen_vertex ends[2], const float *provoking,
+                const struct face_state *face)
+{
+    const struct raster_state *state = &geometry->draw->setup->state;
+    const struct line line = {{{ends[0].x, ends[0].y}, {ends[1].x, ends[1].y}}, ends, face};
+    if (ends[0].x == ends[1].x && ends[0].y == ends[1].y)
+        return;
+    if (state->line_smooth || state->multisample)
+        setup_rectangular(geometry, &line, provoking);
+    else
+        setup_aliased(geometry, &line, provoking);
+}

@@ -1,0 +1,132 @@
+/* The parts of setup that all primitives share: boxes, edges and interpolation planes. */
+#pragma once
+
+#include "core/setup.h"
+
+/* A linear function of the pixel position: {at the origin, for each pixel in x, for each pixel in y, 0}. */
+typedef double gradient __attribute__((vector_size(4 * sizeof(double))));
+
+enum { HALF_PIXEL = SUBPIXELS / 2 };
+
+/* The pixels that have a sample within these subpixel bounds. A sample on the upper bounds is outside. */
+static ALWAYS_INLINE struct rect pixels_within(struct rect subpixels, int sample_reach)
+{
+    int low = HALF_PIXEL - 1 - sample_reach, high = HALF_PIXEL - 1 + sample_reach;
+    return (struct rect){(subpixels.x0 + low) >> SUBPIXEL_BITS, (subpixels.y0 + low) >> SUBPIXEL_BITS,
+                         (subpixels.x1 + high) >> SUBPIXEL_BITS, (subpixels.y1 + high) >> SUBPIXEL_BITS};
+}
+
+static ALWAYS_INLINE int32_t pixel_centre(int pixel)
+{
+    return pixel * SUBPIXELS + HALF_PIXEL;
+}
+
+/* Starts a primitive that fills its box. */
+static ALWAYS_INLINE struct primitive *begin_primitive(struct binner *binner, const struct shading *shading,
+                                                       struct rect box, uint32_t flags)
+{
+    struct primitive *primitive = binner_reserve(binner);
+    primitive->edges = (struct edges){0};
+    primitive->shading = shading;
+    primitive->box = (__typeof__(primitive->box)){box.x0, box.y0, box.x1, box.y1};
+    primitive->record.origin = box.x0 | box.y0 << 16;
+    primitive->record.flags = flags;
+    return primitive;
+}
+
+/*
+ * Keeps what lies left of the edge from (x0, y0) to (x1, y1). A sample exactly on it is kept if it is a left
+ * or a bottom edge. Returns the edge function at the origin, without that tie-break.
+ */
+static ALWAYS_INLINE int64_t set_edge(struct primitive *primitive, unsigned edge, int32_t x0, int32_t y0,
+                                      int32_t x1, int32_t y1)
+{
+    int32_t dx = y0 - y1, dy = x1 - x0;
+    int64_t at = (int64_t)dx * (pixel_centre(primitive->box.x0) - x0) +
+                 (int64_t)dy * (pixel_centre(primitive->box.y0) - y0);
+    bool owns_ties = (dx > 0) | ((dx == 0) & (dy > 0));
+    primitive->edges.at[edge] = at - !owns_ties;
+    primitive->edges.dx[edge] = dx;
+    primitive->edges.dy[edge] = dy;
+    return at;
+}
+
+static ALWAYS_INLINE void set_plane(struct plane *plane, const gradient *value)
+{
+    typedef float floats __attribute__((vector_size(4 * sizeof(float))));
+    floats narrow = __builtin_convertvector(*value, floats);
+    memcpy(plane, &narrow, sizeof(*plane));
+}
+
+/* The largest power of two that is at most `value`, or with `invert` its reciprocal. */
+static ALWAYS_INLINE double power_of_two(double value, bool invert)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof(bits));
+    bits &= 0x7ffull << 52;
+    bits = invert ? (0x7feull << 52) - bits : bits;
+    memcpy(&value, &bits, sizeof(bits));
+    return value;
+}
+
+/* `second` and `third` are the weights of b and c on the screen. */
+static ALWAYS_INLINE void set_perspective(struct primitive_record *record, const struct screen_vertex *a,
+                                          const struct screen_vertex *b, const struct screen_vertex *c,
+                                          const gradient *second, const gradient *third)
+{
+    /* Only the ratios of 1 / w matter, so they are scaled into the range of a float. */
+    double largest = MAX(a->inverse_w, MAX(b->inverse_w, c->inverse_w)), scale = power_of_two(largest, true);
+    double qa = a->inverse_w * scale, qb = b->inverse_w * scale, qc = c->inverse_w * scale;
+    gradient weight_b = *second * qb, weight_c = *third * qc;
+    gradient divisor = (gradient){qa} + *second * (qb - qa) + *third * (qc - qa);
+
+    record->vertices[0] = a->data;
+    record->vertices[1] = b->data;
+    record->vertices[2] = c->data;
+    set_plane(&record->weights[0], &weight_b);
+    set_plane(&record->weights[1], &weight_c);
+    set_plane(&record->divisor, &divisor);
+    record->inverse_w_scale = (float)power_of_two(largest, false);
+}
+
+/* `depth` stays within [lowest, highest] at every covered sample, or is to be held there if `overshoots`. */
+static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struct raster_setup *setup,
+                                    const gradient *depth, double lowest, double highest, bool overshoots)
+{
+    typedef uint64_t bit_patterns __attribute__((vector_size(sizeof(gradient))));
+    const struct depth_encoding *encoding = &setup->depth_encoding;
+    double step = encoding->scale * setup->depth_step;
+    gradient words = *depth * (gradient){encoding->scale, step, step} + (gradient){encoding->rounding};
+    lowest = depth_encode(encoding, lowest);
+    highest = depth_encode(encoding, highest);
+
+    /* Only a sliver seen edge-on, or a wild offset, gets this large. One depth from its range serves it. */
+    double size = __builtin_fabs(words[0]) + __builtin_fabs(words[1]) + __builtin_fabs(words[2]);
+    if (UNLIKELY(!(size < 0x1p50)))
+        words = (gradient){CLAMP(lowest, 0, 0x1p32)};
+
+    /* Adding 1.5 * 2^52 leaves the nearest integer in the low bits. The rest is small, so a float holds it
+     * well. */
+    gradient shifted = words + 0x1.8p52, fraction = words - (shifted - 0x1.8p52);
+    record->depth_whole.at = (uint32_t)((bit_patterns)shifted)[0];
+    record->depth_whole.dx = (uint32_t)((bit_patterns)shifted)[1];
+    record->depth_whole.dy = (uint32_t)((bit_patterns)shifted)[2];
+    set_plane(&record->depth_fraction, &fraction);
+
+    double low = setup->depth_low, high = setup->depth_high, error = size * 0x1p-36;
+    if (UNLIKELY(overshoots || !(lowest - error >= low && highest + error < high + 2 * encoding->rounding))) {
+        record->flags |= PRIMITIVE_CLAMPS_DEPTH;
+        record->depth_low = (uint32_t)CLAMP(lowest, low, high);
+        record->depth_high = (uint32_t)CLAMP(highest, low, high);
+        set_plane(&record->depth_estimate, &words);
+    }
+}
+
+/* For a primitive with one depth and one set of varyings. */
+static ALWAYS_INLINE void set_constant(struct primitive_record *record, const struct raster_setup *setup,
+                                       const struct screen_vertex *vertex, double depth)
+{
+    const gradient none = {0}, flat = {depth};
+    set_perspective(record, vertex, vertex, vertex, &none, &none);
+    set_depth(record, setup, &flat, depth, depth, false);
+}
