@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/device.h"
+#include "ir/kernel.h"
 
 /* How a run of primitives is drawn: by a fragment kernel, or as a clear. */
 struct shading {
