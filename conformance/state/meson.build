@@ -1,0 +1,6 @@
+foreach name : ['attrib', 'debug', 'errors', 'lists', 'matrices', 'queries']
+  test('state ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
+endforeach
+
+test('state derive', executable('derive', 'derive.c', commands_header, dependencies: unit_test))
+test('state exports', python, args: [files('exports.py'), libtessera])
