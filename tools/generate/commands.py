@@ -106,7 +106,7 @@ def add_command(table: Table, command: Command) -> None:
     pointers = {parameter.name for parameter in command.signature.parameters if parameter.is_pointer}
     counted = set(command.counts)
     if counted - pointers or ("save" not in command.flags and command.compiled and counted != pointers):
-        raise ValueError(f"the pointers to count are those of {command.name}({command.signature.declarations()})")
+        raise ValueError(f"the counts do not fit {command.name}({command.signature.declarations()})")
     table.commands[command.name] = command
 
 

@@ -28,7 +28,8 @@ def recorder(command: Command) -> list[str]:
         value = name = parameter.name
         if parameter.is_pointer:
             size = "1" if parameter.element_type in ("void", "GLvoid") else f"sizeof(*{name})"
-            lines.append(f"    size_t {name}_bytes = saved_size({name}, (int64_t)1 * {command.counts[name]}, {size});")
+            count = f"(int64_t)1 * {command.counts[name]}"  # a product must not overflow an int
+            lines.append(f"    size_t {name}_bytes = saved_size({name}, {count}, {size});")
             value = f"saved_copy((char *)saved + {offset}, {name}, {name}_bytes)"
             offset += f" + saved_room({name}_bytes)"
         stores.append(f"    saved->{name} = {value};")

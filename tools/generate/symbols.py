@@ -7,4 +7,4 @@ from registry import Registry
 def rows(table: Table, registry: Registry) -> list[str]:
     built = {name for export in table.exports.values() for name in [export.name, *export.aliases]}
     names = sorted(built.union(registry.names))
-    return [f"{'BUILT' if name in built else 'UNBUILT'}({index}, gl{name})" for index, name in enumerate(names)]
+    return [f"{'BUILT' if name in built else 'UNBUILT'}({row}, gl{name})" for row, name in enumerate(names)]
