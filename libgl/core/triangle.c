@@ -88,7 +88,7 @@ static unsigned cull(const struct geometry *geometry, struct survivor *survivors
         int64_t area = triangle_area(&a, &b, &c);
         bool faces = ((area > 0) & keeps_positive) | ((area < 0) & keeps_negative);
         survivors[count] = (struct survivor){i, area < 0, needs_clipping};
-        count += !outside & (needs_clipping | faces);
+        count += (needs_clipping | faces) & !outside;
     }
     return count;
 }

@@ -1,0 +1,135 @@
+"""The lists of tests, and running them through piglit's own framework."""
+
+import gzip
+import importlib
+import json
+import os
+import queue
+import re
+import sys
+import sysconfig
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Iterable
+from xml.etree import ElementTree
+from xml.sax.saxutils import unescape
+
+from drivers import Driver
+
+HERE = Path(__file__).resolve().parent
+PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
+LISTS = ["gl15", "gl21", "winsys", "beyond"]
+PROFILES = ["opengl", "shader", "glslparser"]
+
+
+class SetupError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Outcome:
+    result: Any  # piglit's TestResult
+
+    @property
+    def status(self) -> str:
+        # piglit gives a test the worst status of its subtests, which would hide a crash after the last one.
+        raw = str(self.result.raw_result)
+        return raw if raw in ("crash", "timeout") else str(self.result.result)
+
+    @property
+    def passed(self) -> bool:
+        return self.status == "pass"
+
+
+Run = dict[str, Outcome]
+
+
+def framework(module: str) -> Any:
+    if not PIGLIT.is_dir():
+        raise SetupError("piglit is not installed")
+    if str(PIGLIT) not in sys.path:
+        sys.path.append(str(PIGLIT))
+        # Every test is really run: none is skipped from the extension list alone.
+        os.environ.update(PIGLIT_NO_FAST_SKIP="1", PIGLIT_SOURCE_DIR=str(PIGLIT))
+    return importlib.import_module(f"framework.{module}")
+
+
+def read_lists(lists: Iterable[str]) -> list[str]:
+    return [name for each in lists for name in (HERE / "lists" / f"{each}.tests").read_text().splitlines()]
+
+
+def read_known_failures() -> dict[str, str]:
+    known = {}
+    listed = set(read_lists(LISTS))
+    for line in (HERE / "known-failures").read_text().splitlines():
+        if line and not line.startswith("#"):
+            name, _, known[name] = line.partition(" # ")
+            if name not in listed or not known[name]:
+                raise SetupError(f"known-failures: this line needs a listed test and a reason: {line}")
+    return known
+
+
+def load_tests(names: list[str]) -> dict[str, Any]:
+    """Parse only the wanted tests: piglit's profiles hold nearly 60,000."""
+    make_test = framework("profile").make_test
+    tests = dict.fromkeys(names)
+    for profile in PROFILES:
+        if all(tests.values()):
+            break
+        text = gzip.decompress((PIGLIT / "tests" / f"{profile}.xml.gz").read_bytes()).decode()
+        for match in re.finditer(r'<Test type="\w+" name="([^"]*)"', text):
+            name = unescape(match[1])
+            if name in tests:
+                end = text.index("</Test>", match.end()) + len("</Test>")
+                tests[name] = make_test(ElementTree.fromstring(text[match.start():end]))
+    missing = [name for name, test in tests.items() if not test]
+    if missing:
+        raise SetupError(f"this piglit lacks {len(missing)} of the tests, such as {missing[0]}")
+    return tests
+
+
+def run_tests(names: list[str], driver: Driver, displays: list[str], timeout: int) -> Run:
+    tests = load_tests(names)
+    framework("options").OPTIONS.env["PIGLIT_PLATFORM"] = "mixed_glx_egl"
+    free_displays: queue.SimpleQueue[str] = queue.SimpleQueue()
+    for display in displays:
+        free_displays.put(display)
+
+    def run_one(test: Any) -> Outcome:
+        display = free_displays.get()
+        test.env.update(driver.environment, DISPLAY=display)
+        test.cwd, test.timeout = folder, timeout
+        test.result.time.start = time.time()
+        try:
+            test.run()
+        except json.JSONDecodeError as error:
+            test.result.result, test.result.exception = "crash", str(error)
+        finally:
+            free_displays.put(display)
+        test.result.time.end = time.time()
+        return Outcome(test.result)
+
+    run: Run = {}
+    failed, live = 0, sys.stdout.isatty()
+    with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(len(displays)) as pool:
+        for name, outcome in zip(tests, pool.map(run_one, tests.values())):
+            run[name] = outcome
+            failed += not outcome.passed
+            if live or len(run) % 500 == 0:
+                print(f"  {len(run)}/{len(tests)} run, {failed} not passing", end="\r" if live else "\n", flush=True)
+    if live:
+        print()
+    return run
+
+
+def save(run: Run, name: str, folder: Path) -> None:
+    """Write the run as piglit does, for its summaries."""
+    backend = framework("backends.json")
+    results = framework("results").TestrunResult()
+    results.name, results.results_version = name, backend.CURRENT_JSON_VERSION
+    results.tests.update((test, outcome.result) for test, outcome in run.items())
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "results.json").write_text(json.dumps(results, default=backend.piglit_encoder))
