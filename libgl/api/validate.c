@@ -69,9 +69,21 @@ static void fill_banks(struct context *ctx, uint32_t banks)
         program_fill_banks(ctx, banks);
 }
 
+/* What the fragment kernel may assume about the vertices. */
+static void derive_hints(struct pipeline *pipeline, enum draw_kind kind)
+{
+    struct fragment_hints hints = {0};
+    if (kind != DRAW_PIXELS)
+        hints = fragment_hints_from(&pipeline->vertex_key);
+    if (update_bytes(&pipeline->fragment_key.hints, &hints, sizeof(hints)))
+        pipeline->changed |= CHANGED_FRAGMENT_KEY;
+}
+
 bool validate_kernels(struct context *ctx)
 {
     struct pipeline *pipeline = &ctx->pipeline;
+    if (pipeline->changed & (CHANGED_VERTEX_KEY | CHANGED_FRAGMENT_KEY))
+        derive_hints(pipeline, ctx->draw_kind);
     uint32_t banks;
     REQUIRE_MEMORY_OR(false, device_prepare(ctx->device, pipeline, ctx->draw_kind, &banks));
 

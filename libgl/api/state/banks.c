@@ -112,6 +112,7 @@ static const void *fill_fragment_ops(struct general_state *state)
     uint32_t covered = BIT(lrintf(state->multisample.coverage_value * MAX_SAMPLES)) - 1;
     bank->sample_mask = state->multisample.coverage_invert ? covered ^ (BIT(MAX_SAMPLES) - 1) : covered;
     bank->line_stipple = state->line.stipple_pattern;
+    bank->line_stipple_factor = (float)state->line.stipple_factor;
     return bank;
 }
 

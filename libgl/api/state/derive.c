@@ -4,6 +4,7 @@
 #include "api/state/lighting.h"
 #include "api/state/translate.h"
 #include "api/validate.h"
+#include "kernels/shader.h"
 
 #define SET_RASTER(member, value) \
     STORE_AND_MARK(pipeline->raster.member, value, pipeline->changed, CHANGED_RASTER)
@@ -170,8 +171,11 @@ static struct shading_key shading_key(const struct context *ctx, struct shapes s
         key.alpha_test = true;
         key.alpha_func = state->color.alpha_function - GL_NEVER;
     }
-    if (ctx->pipeline.fragment_key.shader.id)
+    const struct shader *shader = ctx->pipeline.fragment_key.shader.shader;
+    if (shader) {
+        key.depth_clamp = state->transform.depth_clamp && shader->writes_depth;
         return key;
+    }
     /* Section 3.9: lighting always sums, but with a single colour there is nothing to add. */
     key.color_sum = lit ? state->lighting.color_control == GL_SEPARATE_SPECULAR_COLOR : state->fog.color_sum;
     if (state->fog.enabled)

@@ -73,8 +73,14 @@ void api_LineWidth(struct context *ctx, GLfloat width)
 
 void api_LineStipple(struct context *ctx, GLint factor, GLushort pattern)
 {
-    SET_STATE(ctx->state.line.stipple_factor, CLAMP(factor, 1, 256), DIRTY_RASTER);
-    SET_UNIFORM(ctx->state.line.stipple_pattern, pattern, BIT(BANK_FRAGMENT_OPS));
+    struct line_group *line = &ctx->state.line;
+    factor = CLAMP(factor, 1, 256);
+    if (factor == line->stipple_factor && pattern == line->stipple_pattern)
+        return;
+    line->stipple_factor = factor;
+    line->stipple_pattern = pattern;
+    ctx->dirty |= DIRTY_RASTER;
+    ctx->stale_banks |= BIT(BANK_FRAGMENT_OPS);
 }
 
 void api_CullFace(struct context *ctx, GLenum mode)
