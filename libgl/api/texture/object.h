@@ -5,11 +5,12 @@
 #include "api/pixel/internal_format.h"
 #include "api/pixel/picture.h"
 #include "api/texture/parameters.h"
-#include "kernels/sampler/sampler.h"
+#include "api/texture/state.h"
 
 enum {
     MAX_TEXTURE_LEVELS = SAMPLER_MAX_LEVELS,
     MAX_TEXTURE_SIZE = MAX_IMAGE_SIZE,
+    MAX_CUBE_TEXTURE_SIZE = 8192,
     MAX_3D_TEXTURE_SIZE = 2048,
 };
 
@@ -17,7 +18,7 @@ enum {
 struct texture_shape {
     const struct internal_format *format; /* NULL for no image */
     int size[3];                          /* without the border; 1 along the axes that the target lacks */
-    int border;
+    int border[3];                        /* 0 along those axes */
 };
 
 /* One level of one face. Slices follow each other without a gap, and the border is stored with the rest. */
@@ -38,9 +39,8 @@ struct texture_chain {
 
 struct texture {
     struct object object;
-    enum sampler_target target; /* SAMPLER_NONE until it is first bound */
-    /* Raised when an image is redefined or moves in memory, and when a parameter changes. */
-    atomic_uint stamp;
+    enum sampler_target target;
+    atomic_uint stamp; /* raised when an image is redefined or moves in memory */
     struct texture_parameters parameters;
     int immutable_levels; /* from glTexStorage, or 0 */
 
@@ -48,14 +48,17 @@ struct texture {
     struct texture_chain chain;
 
     /* Found by texture_changed(). The levels that these call complete all lie in the chain. */
-    int base_level, last_level;
     bool base_complete, mipmap_complete;
+    struct sampler_uniforms layout; /* but for the members that come from parameters */
 };
 
 struct sampler {
     struct object object;
     struct sampler_parameters parameters;
 };
+
+/* Has one reference. NULL when memory runs out. */
+struct texture *texture_create(GLuint name, enum sampler_target target);
 
 /* What a target of a GL call names. */
 struct texture_target {
@@ -73,7 +76,8 @@ enum target_kind {
 
 /* NULL unless the context's API has `name` as one of `kinds`. */
 const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds);
-int texture_max_size(enum sampler_target target);
+/* The texture that is bound to the target on the active unit, or its proxy. */
+struct texture *texture_for_target(const struct context *ctx, const struct texture_target *target);
 int texture_max_levels(enum sampler_target target);
 
 /* Never NULL: an image that does not exist has no format and no size. */

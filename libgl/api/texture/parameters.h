@@ -1,14 +1,13 @@
 /* The state that glTexParameter and glSamplerParameter set. */
 #pragma once
 
-#include <GL/gl.h>
-
-#include "base/util.h"
+#include "api/gl.h"
 
 struct sampler_parameters {
     GLenum wrap[3];
     GLenum min_filter, mag_filter;
     GLenum compare_mode, compare_func;
+    GLenum srgb_decode;
     float min_lod, max_lod, lod_bias;
     float max_anisotropy;
     float border_color[4];

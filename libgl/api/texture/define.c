@@ -1,0 +1,208 @@
+/* The commands that give images their shapes (OpenGL 2.1, sections 3.8.1 to 3.8.3; ARB_texture_storage). */
+#include "api/pixel/read.h"
+#include "api/texture/image.h"
+#include "api/texture/surface.h"
+
+static const struct internal_format *find_format(const struct context *ctx, GLenum name)
+{
+    return internal_format_find(name, ctx->api == API_GL ? INTERNAL_GL_TEXTURE : INTERNAL_ES_TEXTURE);
+}
+
+/* The sizes include the border. */
+static bool check_shape(struct context *ctx, const struct image_slot *slot,
+                        const struct internal_format *format, const GLsizei sizes[3], GLint border,
+                        struct texture_shape *shape)
+{
+    enum sampler_target target = slot->texture->target;
+    int max_border = ctx->api == API_GL && target != SAMPLER_RECTANGLE;
+    REQUIRE_OR(false, border >= 0 && border <= max_border, GL_INVALID_VALUE, "border %d is not allowed",
+               border);
+    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
+        return false;
+    REQUIRE_OR(false, !internal_format_has_depth(format) || (target != SAMPLER_3D && target != SAMPLER_CUBE),
+               GL_INVALID_OPERATION, "3D and cube map textures cannot hold depth");
+    if (format->flags & INTERNAL_COMPRESSED) {
+        REQUIRE_OR(false, target == SAMPLER_2D || target == SAMPLER_CUBE, GL_INVALID_ENUM,
+                   "only 2D and cube map textures can be compressed");
+        REQUIRE_OR(false, !border, GL_INVALID_OPERATION, "a compressed image has no border");
+    }
+    REQUIRE_OR(false, !slot->texture->immutable_levels, GL_INVALID_OPERATION, "the texture is immutable");
+
+    *shape = (struct texture_shape){.format = format};
+    for (unsigned axis = 0; axis < 3; axis++) {
+        shape->border[axis] = axis < sampler_axes(target) ? border : 0;
+        shape->size[axis] = sizes[axis] - 2 * shape->border[axis];
+    }
+    return true;
+}
+
+static bool within_limits(const struct image_slot *slot, const struct texture_shape *shape)
+{
+    enum sampler_target target = slot->texture->target;
+    for (unsigned axis = 0; axis < 3; axis++) {
+        if (shape->size[axis] < 0 || shape->size[axis] > texture_max_size(target) >> slot->level)
+            return false;
+    }
+    return target != SAMPLER_CUBE || shape->size[0] == shape->size[1];
+}
+
+static bool is_supported(const struct image_slot *slot, const struct texture_shape *shape)
+{
+    return within_limits(slot, shape) && shape_fits_memory(shape, slot->texture->target);
+}
+
+/* True if an image is to be made. A proxy only records whether one could be. */
+static bool admit_shape(struct context *ctx, const struct image_slot *slot, const struct texture_shape *shape)
+{
+    if (slot->proxy) {
+        REQUIRE_MEMORY_OR(false, texture_define_proxy(slot->texture, slot->level,
+                                                      is_supported(slot, shape) ? shape : NULL));
+        return false;
+    }
+    REQUIRE_OR(false, within_limits(slot, shape), GL_INVALID_VALUE,
+               "level %d of this target cannot have the size %dx%dx%d", slot->level, shape->size[0],
+               shape->size[1], shape->size[2]);
+    REQUIRE_MEMORY_OR(false, is_supported(slot, shape));
+    return true;
+}
+
+static bool define(struct context *ctx, const struct image_slot *slot, const struct texture_shape *shape)
+{
+    if (shapes_equal(&slot_image(slot)->shape, shape))
+        return true;
+    REQUIRE_MEMORY_OR(false, texture_define(ctx, slot->texture, slot->face, slot->level, shape));
+    texture_changed(ctx, slot->texture);
+    return true;
+}
+
+void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLenum internalformat,
+                  GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type,
+                  const void *pixels)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
+        !pixel_format_check(ctx, format, type))
+        return;
+    const struct internal_format *internal = find_format(ctx, internalformat);
+    REQUIRE(internal, GL_INVALID_VALUE, "internalformat 0x%x is not a texture format", internalformat);
+
+    struct texture_shape shape;
+    struct image_request request = {dimensions, width, height, depth, format, type, pixels};
+    struct client_image client;
+    if (check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
+        check_upload_format(ctx, internal, format) && admit_shape(ctx, &slot, &shape) &&
+        client_image_open(ctx, PIXEL_UNPACK, &request, &client) && define(ctx, &slot, &shape))
+        slot_write_pixels(ctx, &slot, shape_box(&shape), &client);
+}
+
+void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level,
+                            GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border,
+                            GLsizei size, const void *data)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
+        return;
+    const struct internal_format *internal = find_format(ctx, internalformat);
+    REQUIRE_ENUM(internal && (internal->flags & INTERNAL_COMPRESSED), internalformat);
+
+    struct texture_shape shape;
+    uint8_t *blocks;
+    if (check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
+        check_compressed_size(ctx, internalformat, width, height, size) && admit_shape(ctx, &slot, &shape) &&
+        client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks) && define(ctx, &slot, &shape))
+        slot_write_blocks(ctx, &slot, shape_box(&shape), blocks);
+}
+
+/* The framebuffer may hold the very image that is about to be replaced, so it is read first. */
+static void redefine_from_framebuffer(struct context *ctx, const struct image_slot *slot,
+                                      const struct texture_shape *shape, int x, int y)
+{
+    const struct internal_format *format = shape->format;
+    int width = shape_extent(shape, 0), height = shape_extent(shape, 1);
+    struct picture copy = {.base = format->base, .srgb = format->flags & INTERNAL_SRGB};
+    if (!image_create(&copy.image, format->storage, width, height, 1) ||
+        (internal_format_has_stencil(format) &&
+         !image_create(&copy.stencil, FORMAT_STENCIL8, width, height, 1)))
+        api_out_of_memory(ctx);
+    else if (read_framebuffer_copy(ctx, x, y, width, height, &copy) && define(ctx, slot, shape))
+        slot_write_picture(ctx, slot, &copy);
+    storage_release(copy.image.storage);
+    storage_release(copy.stencil.storage);
+}
+
+void api_CopyTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level,
+                      GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
+        return;
+    /* The formats 1 to 4 are for glTexImage alone. */
+    const struct internal_format *internal = internalformat > 4 ? find_format(ctx, internalformat) : NULL;
+    REQUIRE_ENUM(internal, internalformat);
+    REQUIRE(ctx->api == API_GL ||
+                (internal_format_has_color(internal) && !(internal->flags & INTERNAL_COMPRESSED)),
+            GL_INVALID_OPERATION, "ES copies only into uncompressed colour formats");
+
+    struct texture_shape shape;
+    if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, 1}, border, &shape) ||
+        !read_framebuffer_check(ctx, internal) || !admit_shape(ctx, &slot, &shape))
+        return;
+    if (box_is_empty(shape_box(&shape)))
+        define(ctx, &slot, &shape);
+    else if (shapes_equal(&slot_image(&slot)->shape, &shape))
+        slot_write_framebuffer(ctx, &slot, shape_box(&shape), x, y);
+    else
+        redefine_from_framebuffer(ctx, &slot, &shape, x, y);
+}
+
+static void define_proxy_levels(struct context *ctx, const struct image_slot *slot, int levels,
+                                const struct texture_shape *shape)
+{
+    texture_free_images(slot->texture);
+    for (int level = 0; level < levels && is_supported(slot, shape); level++) {
+        struct texture_shape reduced = shape_reduced(shape, level);
+        REQUIRE_MEMORY(texture_define_proxy(slot->texture, level, &reduced));
+    }
+}
+
+void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsizei levels,
+                    GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth)
+{
+    struct image_slot slot;
+    struct texture_shape shape;
+    if (!slot_find(ctx, dimensions, target, TARGET_OBJECT | TARGET_PROXY, 0, &slot))
+        return;
+    const struct internal_format *internal = internal_format_find(internalformat, INTERNAL_SIZED);
+    REQUIRE_ENUM(internal, internalformat);
+    REQUIRE(levels > 0 && width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE,
+            "levels and sizes must be positive");
+    if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
+        return;
+    struct texture *texture = slot.texture;
+    REQUIRE(levels <= MIN(shape_level_count(&shape), texture_max_levels(texture->target)),
+            GL_INVALID_OPERATION, "%d levels are too many for this size and target", levels);
+    if (slot.proxy) {
+        define_proxy_levels(ctx, &slot, levels, &shape);
+        return;
+    }
+    REQUIRE(texture->object.name, GL_INVALID_OPERATION, "a default texture cannot be immutable");
+    if (!admit_shape(ctx, &slot, &shape))
+        return;
+
+    REQUIRE_MEMORY(texture_define_levels(ctx, texture, 0, levels, &shape));
+    texture_drop_levels(ctx, texture, levels);
+    texture->immutable_levels = levels;
+    texture_changed(ctx, texture);
+}
+
+bool texture_copy_surface(struct context *ctx, const struct image *image, bool alpha)
+{
+    struct image_slot slot = {.texture = ctx->texture.units[ctx->texture.active_unit].bound[SAMPLER_2D]};
+    struct texture_shape shape = {.format = find_format(ctx, alpha ? GL_RGBA : GL_RGB),
+                                  .size = {image ? image->width : 0, image ? image->height : 0, 1}};
+    if (slot.texture->immutable_levels || !define(ctx, &slot, &shape))
+        return false;
+    if (image)
+        slot_write_picture(ctx, &slot, &(struct picture){.image = *image});
+    return true;
+}

@@ -1,0 +1,43 @@
+/* What the commands that define, update and read texture images share. */
+#pragma once
+
+#include "api/context.h"
+#include "api/pixel/client_image.h"
+#include "api/texture/storage.h"
+
+/* The image that a command's target and level name. */
+struct image_slot {
+    struct texture *texture;
+    unsigned face;
+    int level;
+    bool proxy;
+};
+
+static inline const struct texture_image *slot_image(const struct image_slot *slot)
+{
+    return texture_image(slot->texture, slot->face, slot->level);
+}
+
+/* These checks set the error and fail. `dimensions` is 0 for a command that serves all targets. */
+bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned kinds, GLint level,
+               struct image_slot *slot);
+bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei depth);
+/* That pixels of a valid `format` can be stored in an image of the internal format. */
+bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format);
+bool check_compressed_size(struct context *ctx, GLenum format, GLsizei width, GLsizei height, GLsizei size);
+
+/* Each writes a box of a defined image, and keeps its blocks and its automatic mipmap up to date. */
+void slot_write_pixels(struct context *ctx, const struct image_slot *slot, struct texture_box box,
+                       const struct client_image *client);
+void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struct texture_box box,
+                       const uint8_t *blocks);
+void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, struct texture_box box, int x,
+                            int y);
+/* From a picture in the image's own format. */
+void slot_write_picture(struct context *ctx, const struct image_slot *slot, const struct picture *picture);
+
+/* Makes the blocks of a compressed image from its texels. */
+void image_compress(const struct texture_image *image, struct texture_box box);
+
+/* Defines the levels after the base level from it, for one face or with CUBE_FACES for all. */
+void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsigned face);

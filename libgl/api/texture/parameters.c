@@ -1,0 +1,303 @@
+/* glTexParameter, glSamplerParameter and their queries (OpenGL 2.1, section 3.8.4). */
+#include "api/context.h"
+#include "api/texture/storage.h"
+#include "api/texture/values.h"
+
+const struct sampler_parameters default_sampler_parameters = {
+    .wrap = {GL_REPEAT, GL_REPEAT, GL_REPEAT},
+    .min_filter = GL_NEAREST_MIPMAP_LINEAR,
+    .mag_filter = GL_LINEAR,
+    .compare_mode = GL_NONE,
+    .compare_func = GL_LEQUAL,
+    .srgb_decode = GL_DECODE_EXT,
+    .min_lod = -1000,
+    .max_lod = 1000,
+    .max_anisotropy = 1,
+};
+
+/* Every value is held in one word. */
+enum kind { KIND_ENUM, KIND_LEVEL, KIND_BOOLEAN, KIND_FLOAT, KIND_ANISOTROPY, KIND_PRIORITY, KIND_COLOR };
+
+union word {
+    GLint integer;
+    float real;
+};
+
+struct parameter {
+    GLenum pname;
+    uint8_t apis; /* enum api_set */
+    uint8_t kind; /* enum kind */
+    uint8_t count;
+    uint8_t offset; /* in struct texture_parameters, which starts with a sampler's */
+    const GLenum *allowed;
+};
+
+#define ROW(pname, apis, kind, count, member, allowed)                                             \
+    {                                                                                              \
+        GL_##pname, apis, KIND_##kind, count, offsetof(struct texture_parameters, member), allowed \
+    }
+
+static const GLenum wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE,   GL_MIRRORED_REPEAT,
+                               GL_CLAMP,  GL_CLAMP_TO_BORDER, GL_INVALID_INDEX};
+static const GLenum mag_filters[] = {GL_NEAREST, GL_LINEAR, GL_INVALID_INDEX};
+static const GLenum min_filters[] = {GL_NEAREST,
+                                     GL_LINEAR,
+                                     GL_NEAREST_MIPMAP_NEAREST,
+                                     GL_LINEAR_MIPMAP_NEAREST,
+                                     GL_NEAREST_MIPMAP_LINEAR,
+                                     GL_LINEAR_MIPMAP_LINEAR,
+                                     GL_INVALID_INDEX};
+static const GLenum compare_modes[] = {GL_NONE, GL_COMPARE_R_TO_TEXTURE, GL_INVALID_INDEX};
+static const GLenum compare_funcs[] = {GL_NEVER,    GL_LESS,   GL_EQUAL,  GL_LEQUAL,       GL_GREATER,
+                                       GL_NOTEQUAL, GL_GEQUAL, GL_ALWAYS, GL_INVALID_INDEX};
+static const GLenum decodes[] = {GL_DECODE_EXT, GL_SKIP_DECODE_EXT, GL_INVALID_INDEX};
+static const GLenum depth_modes[] = {GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED, GL_INVALID_INDEX};
+static const GLenum swizzles[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, GL_ONE, GL_INVALID_INDEX};
+
+/* clang-format off */
+static const struct parameter parameters[] = {
+    ROW(TEXTURE_MIN_FILTER,         ANY_API, ENUM,       1, sampler.min_filter,     min_filters),
+    ROW(TEXTURE_MAG_FILTER,         ANY_API, ENUM,       1, sampler.mag_filter,     mag_filters),
+    ROW(TEXTURE_WRAP_S,             ANY_API, ENUM,       1, sampler.wrap[0],        wraps),
+    ROW(TEXTURE_WRAP_T,             ANY_API, ENUM,       1, sampler.wrap[1],        wraps),
+    ROW(TEXTURE_WRAP_R,             GL_ONLY, ENUM,       1, sampler.wrap[2],        wraps),
+    ROW(TEXTURE_COMPARE_MODE,       GL_ONLY, ENUM,       1, sampler.compare_mode,   compare_modes),
+    ROW(TEXTURE_COMPARE_FUNC,       GL_ONLY, ENUM,       1, sampler.compare_func,   compare_funcs),
+    ROW(TEXTURE_SRGB_DECODE_EXT,    GL_ONLY, ENUM,       1, sampler.srgb_decode,    decodes),
+    ROW(TEXTURE_MIN_LOD,            GL_ONLY, FLOAT,      1, sampler.min_lod,        NULL),
+    ROW(TEXTURE_MAX_LOD,            GL_ONLY, FLOAT,      1, sampler.max_lod,        NULL),
+    ROW(TEXTURE_LOD_BIAS,           GL_ONLY, FLOAT,      1, sampler.lod_bias,       NULL),
+    ROW(TEXTURE_MAX_ANISOTROPY_EXT, ANY_API, ANISOTROPY, 1, sampler.max_anisotropy, NULL),
+    ROW(TEXTURE_BORDER_COLOR,       GL_ONLY, COLOR,      4, sampler.border_color,   NULL),
+    ROW(TEXTURE_BASE_LEVEL,         GL_ONLY, LEVEL,      1, base_level,             NULL),
+    ROW(TEXTURE_MAX_LEVEL,          GL_ONLY, LEVEL,      1, max_level,              NULL),
+    ROW(DEPTH_TEXTURE_MODE,         GL_ONLY, ENUM,       1, depth_mode,             depth_modes),
+    ROW(TEXTURE_SWIZZLE_R,          GL_ONLY, ENUM,       1, swizzle[0],             swizzles),
+    ROW(TEXTURE_SWIZZLE_G,          GL_ONLY, ENUM,       1, swizzle[1],             swizzles),
+    ROW(TEXTURE_SWIZZLE_B,          GL_ONLY, ENUM,       1, swizzle[2],             swizzles),
+    ROW(TEXTURE_SWIZZLE_A,          GL_ONLY, ENUM,       1, swizzle[3],             swizzles),
+    ROW(TEXTURE_SWIZZLE_RGBA,       GL_ONLY, ENUM,       4, swizzle,                swizzles),
+    ROW(GENERATE_MIPMAP,            GL_ONLY, BOOLEAN,    1, generate_mipmap,        NULL),
+    ROW(TEXTURE_PRIORITY,           GL_ONLY, PRIORITY,   1, priority,               NULL),
+};
+/* clang-format on */
+
+static const struct parameter *find_parameter(GLenum pname, unsigned apis)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(parameters); i++) {
+        if (parameters[i].pname == pname && (parameters[i].apis & apis))
+            return &parameters[i];
+    }
+    return NULL;
+}
+
+static const struct parameter *find_sampler_parameter(GLenum pname)
+{
+    const struct parameter *parameter = find_parameter(pname, GL_ONLY);
+    return parameter && parameter->offset < sizeof(struct sampler_parameters) ? parameter : NULL;
+}
+
+unsigned texture_parameter_count(GLenum pname)
+{
+    const struct parameter *parameter = find_parameter(pname, ANY_API);
+    return parameter ? parameter->count : 0;
+}
+
+static bool allows_enum(const struct context *ctx, enum sampler_target target,
+                        const struct parameter *parameter, GLenum param)
+{
+    if (!enum_listed(param, parameter->allowed))
+        return false;
+    if (ctx->api == API_GLES2)
+        return param != GL_CLAMP && param != GL_CLAMP_TO_BORDER;
+    if (target == SAMPLER_RECTANGLE && parameter->allowed == min_filters)
+        return !filter_uses_mipmaps(param);
+    return target != SAMPLER_RECTANGLE || (param != GL_REPEAT && param != GL_MIRRORED_REPEAT);
+}
+
+static bool convert(struct context *ctx, enum sampler_target target, const struct parameter *parameter,
+                    struct values values, unsigned index, union word *word)
+{
+    double number = values_number(values, index);
+    switch (parameter->kind) {
+    case KIND_ENUM: {
+        GLenum param = values_enum(values, index);
+        REQUIRE_ENUM_OR(false, allows_enum(ctx, target, parameter, param), param);
+        word->integer = (GLint)param;
+        break;
+    }
+    case KIND_LEVEL:
+        word->integer = query_round(number);
+        REQUIRE_OR(false, word->integer >= 0, GL_INVALID_VALUE, "level %d is negative", word->integer);
+        REQUIRE_OR(false,
+                   !word->integer || target != SAMPLER_RECTANGLE || parameter->pname == GL_TEXTURE_MAX_LEVEL,
+                   GL_INVALID_OPERATION, "the base level of a rectangle texture must be 0");
+        break;
+    case KIND_BOOLEAN:
+        word->integer = number != 0;
+        break;
+    case KIND_ANISOTROPY:
+        REQUIRE_OR(false, number >= 1, GL_INVALID_VALUE, "anisotropy %g is below 1", number);
+        word->real = (float)MIN(number, SAMPLER_MAX_ANISOTROPY);
+        break;
+    case KIND_PRIORITY:
+        word->real = (float)CLAMP(number, 0, 1);
+        break;
+    default:
+        word->real = parameter->kind == KIND_COLOR ? values_color(values, index) : (float)number;
+    }
+    return true;
+}
+
+/* True if that changed anything. A sampler object has no target. */
+static bool store(struct context *ctx, enum sampler_target target, const struct parameter *parameter,
+                  struct values values, void *state)
+{
+    union word words[4];
+    for (unsigned i = 0; i < parameter->count; i++) {
+        if (!convert(ctx, target, parameter, values, i, &words[i]))
+            return false;
+    }
+    if (!update_bytes((char *)state + parameter->offset, words, parameter->count * sizeof(words[0])))
+        return false;
+    ctx->dirty |= DIRTY_TEXTURES;
+    share_group_touch(ctx);
+    return true;
+}
+
+static void load(const struct parameter *parameter, const void *state, struct answer answer)
+{
+    union word words[4];
+    memcpy(words, (const char *)state + parameter->offset, parameter->count * sizeof(words[0]));
+    for (unsigned i = 0; i < parameter->count; i++) {
+        if (parameter->kind >= KIND_PRIORITY)
+            answer_color(answer, i, words[i].real);
+        else
+            answer_number(answer, i,
+                          parameter->kind >= KIND_FLOAT ? (double)words[i].real : words[i].integer);
+    }
+}
+
+static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct values values)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
+    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    REQUIRE_ENUM(found, target);
+    REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
+    struct texture *texture = texture_for_target(ctx, found);
+    if (store(ctx, texture->target, parameter, values, &texture->parameters) && parameter->kind == KIND_LEVEL)
+        texture_changed(ctx, texture);
+}
+
+static void get_texture(struct context *ctx, GLenum target, GLenum pname, struct answer answer)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
+    REQUIRE_ENUM(found, target);
+    const struct texture *texture = texture_for_target(ctx, found);
+    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    if (parameter) {
+        load(parameter, &texture->parameters, answer);
+        return;
+    }
+    REQUIRE_ENUM(ctx->api == API_GL && (pname == GL_TEXTURE_RESIDENT || pname == GL_TEXTURE_IMMUTABLE_FORMAT),
+                 pname);
+    answer_number(answer, 0, pname == GL_TEXTURE_RESIDENT || texture->immutable_levels);
+}
+
+static void set_sampler(struct context *ctx, GLuint name, GLenum pname, struct values values)
+{
+    struct sampler *sampler = names_find(&ctx->shared->samplers, name);
+    const struct parameter *parameter = find_sampler_parameter(pname);
+    REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
+    REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
+    store(ctx, SAMPLER_NONE, parameter, values, &sampler->parameters);
+}
+
+static void get_sampler(struct context *ctx, GLuint name, GLenum pname, struct answer answer)
+{
+    const struct sampler *sampler = names_find(&ctx->shared->samplers, name);
+    const struct parameter *parameter = find_sampler_parameter(pname);
+    REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
+    REQUIRE_ENUM(parameter, pname);
+    load(parameter, &sampler->parameters, answer);
+}
+
+void api_TexParameterf(struct context *ctx, GLenum target, GLenum pname, GLfloat param)
+{
+    set_texture(ctx, target, pname, SCALAR_VALUE(VALUE_FLOAT, param));
+}
+
+void api_TexParameterfv(struct context *ctx, GLenum target, GLenum pname, const GLfloat *params)
+{
+    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_FLOAT, params));
+}
+
+void api_GetTexParameterfv(struct context *ctx, GLenum target, GLenum pname, GLfloat *params)
+{
+    get_texture(ctx, target, pname, (struct answer){VALUE_FLOAT, params});
+}
+
+void api_TexParameteri(struct context *ctx, GLenum target, GLenum pname, GLint param)
+{
+    set_texture(ctx, target, pname, SCALAR_VALUE(VALUE_INT, param));
+}
+
+void api_TexParameteriv(struct context *ctx, GLenum target, GLenum pname, const GLint *params)
+{
+    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_INT, params));
+}
+
+void api_GetTexParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+{
+    get_texture(ctx, target, pname, (struct answer){VALUE_INT, params});
+}
+
+void api_SamplerParameterf(struct context *ctx, GLuint sampler, GLenum pname, GLfloat param)
+{
+    set_sampler(ctx, sampler, pname, SCALAR_VALUE(VALUE_FLOAT, param));
+}
+
+void api_SamplerParameterfv(struct context *ctx, GLuint sampler, GLenum pname, const GLfloat *params)
+{
+    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_FLOAT, params));
+}
+
+void api_GetSamplerParameterfv(struct context *ctx, GLuint sampler, GLenum pname, GLfloat *params)
+{
+    get_sampler(ctx, sampler, pname, (struct answer){VALUE_FLOAT, params});
+}
+
+void api_SamplerParameteri(struct context *ctx, GLuint sampler, GLenum pname, GLint param)
+{
+    set_sampler(ctx, sampler, pname, SCALAR_VALUE(VALUE_INT, param));
+}
+
+void api_SamplerParameteriv(struct context *ctx, GLuint sampler, GLenum pname, const GLint *params)
+{
+    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_INT, params));
+}
+
+void api_GetSamplerParameteriv(struct context *ctx, GLuint sampler, GLenum pname, GLint *params)
+{
+    get_sampler(ctx, sampler, pname, (struct answer){VALUE_INT, params});
+}
+
+void api_SamplerParameterIiv(struct context *ctx, GLuint sampler, GLenum pname, const GLint *params)
+{
+    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_PURE_INT, params));
+}
+
+void api_GetSamplerParameterIiv(struct context *ctx, GLuint sampler, GLenum pname, GLint *params)
+{
+    get_sampler(ctx, sampler, pname, (struct answer){VALUE_PURE_INT, params});
+}
+
+void api_SamplerParameterIuiv(struct context *ctx, GLuint sampler, GLenum pname, const GLuint *params)
+{
+    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_PURE_UINT, params));
+}
+
+void api_GetSamplerParameterIuiv(struct context *ctx, GLuint sampler, GLenum pname, GLuint *params)
+{
+    get_sampler(ctx, sampler, pname, (struct answer){VALUE_PURE_UINT, params});
+}

@@ -1,0 +1,53 @@
+#include "api/texture/values.h"
+
+#include "api/convert.h"
+#include "api/get.h"
+
+double values_number(struct values values, unsigned index)
+{
+    switch (values.type) {
+    case VALUE_FLOAT:
+        return ((const GLfloat *)values.data)[index];
+    case VALUE_DOUBLE:
+        return ((const GLdouble *)values.data)[index];
+    case VALUE_PURE_UINT:
+        return ((const GLuint *)values.data)[index];
+    default:
+        return ((const GLint *)values.data)[index];
+    }
+}
+
+float values_color(struct values values, unsigned index)
+{
+    double number = values_number(values, index);
+    return values.type == VALUE_INT ? normalized_int((GLint)number) : (float)number;
+}
+
+GLenum values_enum(struct values values, unsigned index)
+{
+    return enum_from_float((float)values_number(values, index));
+}
+
+void answer_number(struct answer answer, unsigned index, double number)
+{
+    if (answer.type == VALUE_FLOAT)
+        ((GLfloat *)answer.data)[index] = (float)number;
+    else if (answer.type == VALUE_DOUBLE)
+        ((GLdouble *)answer.data)[index] = number;
+    else
+        ((GLint *)answer.data)[index] = query_round(number);
+}
+
+void answer_color(struct answer answer, unsigned index, float component)
+{
+    answer_number(answer, index, answer.type == VALUE_INT ? (double)query_normalized(component) : component);
+}
+
+unsigned enum_index(GLenum value, const GLenum *list)
+{
+    for (unsigned i = 0; list[i] != GL_INVALID_INDEX; i++) {
+        if (list[i] == value)
+            return i;
+    }
+    return GL_INVALID_INDEX;
+}

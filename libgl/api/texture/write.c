@@ -1,0 +1,145 @@
+/* Finding an image, and writing texels into it. */
+#include "api/pixel/read.h"
+#include "api/texture/image.h"
+#include "api/texture/s3tc.h"
+
+bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned kinds, GLint level,
+               struct image_slot *slot)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, kinds);
+    REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_axes(found->target) == dimensions), target);
+    int levels = texture_max_levels(found->target);
+    REQUIRE_OR(false, level >= 0 && level < levels, GL_INVALID_VALUE, "level %d is not between 0 and %d",
+               level, levels - 1);
+    *slot =
+        (struct image_slot){texture_for_target(ctx, found), found->face, level, found->kinds == TARGET_PROXY};
+    return true;
+}
+
+bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei depth)
+{
+    REQUIRE_OR(false, width >= 0 && height >= 0 && depth >= 0, GL_INVALID_VALUE, "size %dx%dx%d is negative",
+               width, height, depth);
+    return true;
+}
+
+bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format)
+{
+    enum pixel_content content = pixel_format_content(format);
+    bool has_depth = content == CONTENT_DEPTH || content == CONTENT_DEPTH_STENCIL;
+    bool suits = content != CONTENT_STENCIL && has_depth == internal_format_has_depth(internal);
+    /* ES converts nothing. */
+    if (ctx->api == API_GLES2)
+        suits &= format == (internal->flags & INTERNAL_COMPRESSED ? internal->base_name : internal->name) ||
+                 ((internal->flags & INTERNAL_COMPRESSED) && format == GL_RGBA);
+    REQUIRE_OR(false, suits, GL_INVALID_OPERATION, "format 0x%x does not suit the internal format 0x%x",
+               format, internal->name);
+    return true;
+}
+
+bool check_compressed_size(struct context *ctx, GLenum format, GLsizei width, GLsizei height, GLsizei size)
+{
+    size_t expected = s3tc_size(format, width, height);
+    REQUIRE_OR(false, size >= 0 && (size_t)size == expected, GL_INVALID_VALUE, "imageSize %d is not %zu",
+               size, expected);
+    return true;
+}
+
+static size_t block_stride(const struct texture_image *image)
+{
+    return s3tc_size(image->shape.format->name, image->shape.size[0], 1);
+}
+
+static uint8_t *first_block(const struct texture_image *image, struct texture_box box)
+{
+    return image->blocks + box.offset[1] / S3TC_BLOCK_SIZE * block_stride(image) +
+           s3tc_size(image->shape.format->name, box.offset[0], 1);
+}
+
+void image_compress(const struct texture_image *image, struct texture_box box)
+{
+    if (!image->blocks)
+        return;
+    struct picture picture = image_picture(image, box, 0);
+    s3tc_encode(image->shape.format->name, &picture.image, first_block(image, box), block_stride(image));
+}
+
+static const struct texture_image *begin_write(struct context *ctx, const struct image_slot *slot,
+                                               struct texture_box box)
+{
+    const struct texture_image *image = slot_image(slot);
+    struct texture_box whole = shape_box(&image->shape);
+    texture_begin_write(ctx, slot->texture, image, memcmp(&box, &whole, sizeof(box)) == 0);
+    return image;
+}
+
+/* Section 3.8.8, automatic mipmap generation. */
+static void end_write(struct context *ctx, const struct image_slot *slot)
+{
+    const struct texture_parameters *parameters = &slot->texture->parameters;
+    if (parameters->generate_mipmap && slot->level == parameters->base_level)
+        texture_generate_mipmap(ctx, slot->texture, slot->face);
+}
+
+void slot_write_pixels(struct context *ctx, const struct image_slot *slot, struct texture_box box,
+                       const struct client_image *client)
+{
+    if (box_is_empty(box))
+        return;
+    if (client->data) {
+        const struct texture_image *image = begin_write(ctx, slot, box);
+        for (int slice = 0; slice < box.size[2]; slice++) {
+            struct picture picture = image_picture(image, box, slice);
+            client_image_unpack(ctx, client, slice, &picture);
+        }
+        image_compress(image, box);
+    }
+    end_write(ctx, slot);
+}
+
+void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struct texture_box box,
+                       const uint8_t *blocks)
+{
+    if (box_is_empty(box))
+        return;
+    if (blocks) {
+        const struct texture_image *image = begin_write(ctx, slot, box);
+        size_t stride = s3tc_size(image->shape.format->name, box.size[0], 1);
+        for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++)
+            memcpy(first_block(image, box) + row * block_stride(image), blocks + row * stride, stride);
+        struct picture picture = image_picture(image, box, 0);
+        s3tc_decode(image->shape.format->name, blocks, stride, &picture.image);
+    }
+    end_write(ctx, slot);
+}
+
+void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, struct texture_box box, int x,
+                            int y)
+{
+    if (box_is_empty(box))
+        return;
+    struct picture picture = image_picture(slot_image(slot), box, 0);
+    if (!read_framebuffer_copy(ctx, x, y, box.size[0], box.size[1], &picture))
+        return;
+    image_compress(slot_image(slot), box);
+    end_write(ctx, slot);
+}
+
+static void copy_rows(const struct image *to, const struct image *from)
+{
+    for (int y = 0; to->pixels && y < to->height; y++)
+        memcpy(image_pixel(to, 0, y, 0), image_pixel(from, 0, y, 0),
+               (size_t)to->width * format_table[to->format].bytes);
+}
+
+void slot_write_picture(struct context *ctx, const struct image_slot *slot, const struct picture *picture)
+{
+    struct texture_box box = shape_box(&slot_image(slot)->shape);
+    if (box_is_empty(box))
+        return;
+    struct picture to = image_picture(begin_write(ctx, slot, box), box, 0);
+    copy_rows(&to.image, &picture->image);
+    copy_rows(&to.stencil, &picture->stencil);
+    image_compress(slot_image(slot), box);
+    end_write(ctx, slot);
+}
