@@ -45,3 +45,6 @@ bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t 
 
 /* Restores a binding that an attribute stack saved. A buffer that has been deleted since gives no buffer. */
 void buffer_restore_binding(struct buffer **binding, struct buffer *saved);
+
+/* The binding point of a target. NULL, with the error raised, for a wrong one. */
+struct buffer **buffer_binding(struct context *ctx, GLenum target);

@@ -1,11 +1,10 @@
 /* The state of vertices on their way in: current values, arrays, evaluators, and what captures them. */
 #pragma once
 
-#include "api/get.h"
 #include "api/vertex/buffer.h"
 #include "kernels/uniforms.h"
 
-enum { MAX_EVAL_ORDER = 30, MAX_NAME_STACK_DEPTH = 64, STREAM_CHUNKS = 16 };
+enum { MAX_EVAL_ORDER = 30, MAX_NAME_STACK_DEPTH = 64, SUGGESTED_DRAW_SIZE = 1 << 20, STREAM_CHUNKS = 16 };
 
 /* The value of an attribute. As a vector it moves in one piece. */
 typedef float vec4 __attribute__((vector_size(16), aligned(4), may_alias));
@@ -13,6 +12,12 @@ typedef float vec4 __attribute__((vector_size(16), aligned(4), may_alias));
 static inline uint64_t attribute_bit(unsigned attribute)
 {
     return 1ull << attribute;
+}
+
+/* Generic attribute 0 is the position (section 2.7). */
+static inline unsigned generic_attribute(GLuint index)
+{
+    return index ? ATTRIBUTE_GENERIC + index : ATTRIBUTE_POSITION;
 }
 
 struct raster_position {
@@ -89,12 +94,23 @@ struct fetch_state {
     uint64_t attributes;       /* those that have an array in the key */
     struct batch_format batch; /* no attributes unless the key is for a batch */
     bool arrays_bound;         /* the key and the rest of this are up to date for the vertex arrays */
-    const struct vertex_array *arrays[ATTRIBUTE_MATERIAL];
-    uint32_t client_arrays; /* those in no buffer */
-    unsigned buffer_count;  /* the buffers lead pipeline.arrays */
+    uint32_t client_arrays;    /* those in no buffer */
+    unsigned buffer_count;     /* the buffers lead pipeline.arrays */
 };
 
-enum { EVAL_MAP_COUNT = GL_MAP1_VERTEX_4 - GL_MAP1_COLOR_4 + 1 };
+/* In the order of their enums. */
+enum eval_target {
+    EVAL_COLOR_4,
+    EVAL_INDEX,
+    EVAL_NORMAL,
+    EVAL_TEXTURE_COORD_1,
+    EVAL_TEXTURE_COORD_2,
+    EVAL_TEXTURE_COORD_3,
+    EVAL_TEXTURE_COORD_4,
+    EVAL_VERTEX_3,
+    EVAL_VERTEX_4,
+    EVAL_MAP_COUNT,
+};
 
 struct eval_axis {
     GLint steps; /* a map's order, or a grid's number of parts */
@@ -130,7 +146,7 @@ struct selection_state {
     GLsizei size;
     bool has_buffer;
     size_t count; /* goes on past the size */
-    GLint hits;
+    size_t hits;
     GLuint names[MAX_NAME_STACK_DEPTH];
     unsigned depth;
     bool hit;
@@ -170,7 +186,27 @@ bool vertex_capture_pixels(struct context *ctx, GLenum token);
 void vertex_move_raster(struct context *ctx, float x, float y);
 
 /* For queries.def and commands.txt. */
-bool vertex_query_array(struct context *ctx, GLenum pname, struct query_value *value);
+
+/* The bytes that glMap1 or glMap2 reads, or 0 for wrong arguments. */
+size_t eval_source_bytes(GLuint dimensions, GLenum target, GLenum type, GLint ustride, GLint uorder,
+                         GLint vstride, GLint vorder);
+/* The attribute of an array like GL_COLOR_ARRAY, or ATTRIBUTE_COUNT. */
+unsigned client_array_slot(const struct vertex_state *vertex, GLenum name);
+
+static inline bool client_array_enabled(const struct vertex_state *vertex, GLenum name)
+{
+    return vertex->vao->state.enabled & attribute_bit(client_array_slot(vertex, name));
+}
+
+static inline GLint array_size(const struct vertex_array *array)
+{
+    return array->format.bgra ? GL_BGRA : array->format.size;
+}
+
+static inline const float *current_floats(const struct vertex_state *vertex, unsigned attribute)
+{
+    return (const float *)&vertex->current[attribute];
+}
 
 /* The attribute of a texture unit's enum. A wrong one is undefined but no error (section 2.7). */
 static inline GLuint texcoord_attribute(GLenum texture)

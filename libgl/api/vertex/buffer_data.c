@@ -1,0 +1,265 @@
+/* The contents of buffer objects. Queued draws only read them, so only writing ever has to wait. */
+#include "api/vertex/arrays.h"
+
+/* A busy buffer of up to this size is copied rather than waited for. */
+enum { MAX_RENEWED_BYTES = 64 * 1024 };
+
+enum {
+    MAP_WRITE_HINTS = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT,
+    MAP_FLAGS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT | MAP_WRITE_HINTS,
+};
+
+/* NULL, with the error raised, if there is none. */
+static struct buffer *bound_buffer(struct context *ctx, GLenum target)
+{
+    struct buffer **binding = buffer_binding(ctx, target);
+    if (binding && !*binding)
+        api_error(ctx, GL_INVALID_OPERATION, "no buffer is bound to target %#x", target);
+    return binding ? *binding : NULL;
+}
+
+static bool range_fits(GLintptr offset, GLsizeiptr size, size_t limit)
+{
+    return offset >= 0 && size >= 0 && (size_t)offset <= limit && (size_t)size <= limit - offset;
+}
+
+/* The bound buffer, if it is not mapped and holds the range. Else NULL, with the error raised. */
+static struct buffer *bound_range(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
+{
+    struct buffer *buffer = bound_buffer(ctx, target);
+    if (!buffer)
+        return NULL;
+    REQUIRE_OR(NULL, range_fits(offset, size, buffer->size), GL_INVALID_VALUE,
+               "%td bytes at offset %td are not within the buffer's %zu", size, offset, buffer->size);
+    REQUIRE_OR(NULL, !buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is mapped");
+    return buffer;
+}
+
+/* Draws keep the place of a buffer's storage, its size and whether it is mapped. */
+static void buffer_changed(struct context *ctx)
+{
+    arrays_changed(&ctx->vertex);
+    share_group_touch(ctx);
+}
+
+static void replace_storage(struct context *ctx, struct buffer *buffer, struct storage *storage)
+{
+    storage_release(buffer->storage);
+    buffer->storage = storage;
+    buffer_changed(ctx);
+}
+
+/* Makes the storage safe to write. Without `preserve`, its contents may be lost. */
+static uint8_t *writable_data(struct context *ctx, struct buffer *buffer, bool preserve)
+{
+    struct storage *old = buffer->storage;
+    if (!resource_busy(&old->resource))
+        return old->data;
+
+    struct storage *fresh =
+        !preserve || buffer->size <= MAX_RENEWED_BYTES ? storage_create(buffer->size) : NULL;
+    if (!fresh) {
+        device_sync(ctx->device, &old->resource, ACCESS_WRITE);
+        return old->data;
+    }
+    if (preserve)
+        memcpy(fresh->data, old->data, buffer->size);
+    replace_storage(ctx, buffer, fresh);
+    return fresh->data;
+}
+
+static bool is_usage(const struct context *ctx, GLenum usage)
+{
+    /* Each of stream, static and dynamic has four enums: draw, read, copy and a gap. */
+    unsigned number = usage - GL_STREAM_DRAW;
+    return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW && number % 4 < (ctx->api == API_GL ? 3 : 1);
+}
+
+void api_BufferData(struct context *ctx, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
+{
+    struct buffer *buffer = bound_buffer(ctx, target);
+    if (!buffer)
+        return;
+    REQUIRE(size >= 0, GL_INVALID_VALUE, "size %td is negative", size);
+    REQUIRE_ENUM(is_usage(ctx, usage), usage);
+
+    /* Without data, new storage keeps the contents from depending on whether the old one was busy. */
+    if (!data || !buffer->storage || buffer->size != (size_t)size ||
+        resource_busy(&buffer->storage->resource)) {
+        struct storage *storage = storage_create(size);
+        REQUIRE_MEMORY(storage);
+        replace_storage(ctx, buffer, storage);
+    } else if (buffer->mapping.pointer) {
+        buffer_changed(ctx);
+    }
+    if (data)
+        memcpy(buffer->storage->data, data, size);
+    buffer->size = size;
+    buffer->usage = usage;
+    buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
+    buffer->mapping = (struct buffer_mapping){0};
+}
+
+void api_BufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
+{
+    struct buffer *buffer = bound_range(ctx, target, offset, size);
+    if (buffer && size && data)
+        memcpy(writable_data(ctx, buffer, (size_t)size < buffer->size) + offset, data, size);
+}
+
+void api_GetBufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
+{
+    const struct buffer *buffer = bound_range(ctx, target, offset, size);
+    if (buffer && size && data)
+        memcpy(data, buffer->storage->data + offset, size);
+}
+
+void api_CopyBufferSubData(struct context *ctx, GLenum readTarget, GLenum writeTarget, GLintptr readOffset,
+                           GLintptr writeOffset, GLsizeiptr size)
+{
+    /* A missing or mapped buffer is reported before a wrong range. */
+    if (!bound_range(ctx, readTarget, 0, 0) || !bound_range(ctx, writeTarget, 0, 0))
+        return;
+    const struct buffer *from = bound_range(ctx, readTarget, readOffset, size);
+    struct buffer *to = from ? bound_range(ctx, writeTarget, writeOffset, size) : NULL;
+    if (!to || !size)
+        return;
+    REQUIRE(from != to || readOffset + size <= writeOffset || writeOffset + size <= readOffset,
+            GL_INVALID_VALUE, "the two ranges overlap");
+
+    uint8_t *written = writable_data(ctx, to, (size_t)size < to->size);
+    memcpy(written + writeOffset, from->storage->data + readOffset, size);
+}
+
+static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size_t length, GLbitfield flags)
+{
+    bool discards = flags & GL_MAP_INVALIDATE_BUFFER_BIT ||
+                    (flags & GL_MAP_INVALIDATE_RANGE_BIT && length == buffer->size);
+    bool waits = flags & GL_MAP_WRITE_BIT && (discards || !(flags & GL_MAP_UNSYNCHRONIZED_BIT));
+    uint8_t *data = waits ? writable_data(ctx, buffer, !discards) : buffer->storage->data;
+
+    buffer->mapping = (struct buffer_mapping){data + offset, offset, length, flags};
+    buffer->access = !(flags & GL_MAP_WRITE_BIT) ? GL_READ_ONLY
+                     : flags & GL_MAP_READ_BIT   ? GL_READ_WRITE
+                                                 : GL_WRITE_ONLY;
+    buffer_changed(ctx);
+    return buffer->mapping.pointer;
+}
+
+void *api_MapBuffer(struct context *ctx, GLenum target, GLenum access)
+{
+    bool reads = access == GL_READ_ONLY || access == GL_READ_WRITE;
+    REQUIRE_ENUM_OR(NULL, access == GL_WRITE_ONLY || (reads && ctx->api == API_GL), access);
+    struct buffer *buffer = bound_range(ctx, target, 0, 0);
+    if (!buffer)
+        return NULL;
+    REQUIRE_OR(NULL, buffer->size, GL_OUT_OF_MEMORY, "the buffer has no data to map");
+    return map(ctx, buffer, 0, buffer->size,
+               (reads ? GL_MAP_READ_BIT : 0) | (access != GL_READ_ONLY ? GL_MAP_WRITE_BIT : 0));
+}
+
+void *api_MapBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length,
+                         GLbitfield access)
+{
+    struct buffer *buffer = bound_range(ctx, target, offset, length);
+    if (!buffer)
+        return NULL;
+    REQUIRE_OR(NULL, length, GL_INVALID_OPERATION, "length is 0");
+    REQUIRE_OR(NULL, !(access & ~MAP_FLAGS), GL_INVALID_VALUE, "access %#x has unknown bits", access);
+    REQUIRE_OR(NULL, access & (GL_MAP_READ_BIT | GL_MAP_WRITE_BIT), GL_INVALID_OPERATION,
+               "access has neither GL_MAP_READ_BIT nor GL_MAP_WRITE_BIT");
+    REQUIRE_OR(NULL, !(access & GL_MAP_READ_BIT && access & MAP_WRITE_HINTS), GL_INVALID_OPERATION,
+               "a mapping for reading can be neither invalidated nor unsynchronized");
+    REQUIRE_OR(NULL, access & GL_MAP_WRITE_BIT || !(access & GL_MAP_FLUSH_EXPLICIT_BIT), GL_INVALID_OPERATION,
+               "GL_MAP_FLUSH_EXPLICIT_BIT needs GL_MAP_WRITE_BIT");
+    return map(ctx, buffer, offset, length, access);
+}
+
+/* A mapping is the storage itself, so there is nothing to move. */
+void api_FlushMappedBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length)
+{
+    const struct buffer *buffer = bound_buffer(ctx, target);
+    if (!buffer)
+        return;
+    REQUIRE(offset >= 0 && length >= 0, GL_INVALID_VALUE, "offset or length is negative");
+    REQUIRE(buffer->mapping.flags & GL_MAP_FLUSH_EXPLICIT_BIT, GL_INVALID_OPERATION,
+            "the buffer is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT");
+    REQUIRE(range_fits(offset, length, buffer->mapping.length), GL_INVALID_VALUE,
+            "%td bytes at offset %td are not within the %zu mapped", length, offset, buffer->mapping.length);
+}
+
+GLboolean api_UnmapBuffer(struct context *ctx, GLenum target)
+{
+    struct buffer *buffer = bound_buffer(ctx, target);
+    if (!buffer)
+        return GL_FALSE;
+    REQUIRE_OR(GL_FALSE, buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is not mapped");
+    buffer->mapping = (struct buffer_mapping){0};
+    return GL_TRUE;
+}
+
+void api_GetBufferParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+{
+    const struct buffer *buffer = bound_buffer(ctx, target);
+    if (!buffer)
+        return;
+    const struct {
+        GLenum pname;
+        enum api_set apis;
+        size_t value;
+    } rows[] = {
+        {GL_BUFFER_SIZE, ANY_API, buffer->size},
+        {GL_BUFFER_USAGE, ANY_API, buffer->usage},
+        {GL_BUFFER_ACCESS, ANY_API, buffer->access},
+        {GL_BUFFER_MAPPED, ANY_API, buffer->mapping.pointer != NULL},
+        {GL_BUFFER_ACCESS_FLAGS, GL_ONLY, buffer->mapping.flags},
+        {GL_BUFFER_MAP_OFFSET, GL_ONLY, buffer->mapping.offset},
+        {GL_BUFFER_MAP_LENGTH, GL_ONLY, buffer->mapping.length},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+        if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
+            *params = (GLint)MIN(rows[i].value, INT32_MAX);
+            return;
+        }
+    }
+    api_bad_enum(ctx, "pname", pname);
+}
+
+void api_GetBufferPointerv(struct context *ctx, GLenum target, GLenum pname, void **params)
+{
+    REQUIRE_ENUM(pname == GL_BUFFER_MAP_POINTER, pname);
+    const struct buffer *buffer = bound_buffer(ctx, target);
+    if (buffer)
+        *params = buffer->mapping.pointer;
+}
+
+static bool holds_pixels(struct context *ctx, const struct buffer *buffer, uintptr_t offset, size_t size,
+                         size_t alignment)
+{
+    REQUIRE_OR(false, !buffer->mapping.pointer, GL_INVALID_OPERATION, "the pixel buffer is mapped");
+    REQUIRE_OR(false, alignment <= 1 || offset % alignment == 0, GL_INVALID_OPERATION,
+               "offset %zu is no multiple of the type's %zu bytes", (size_t)offset, alignment);
+    REQUIRE_OR(false, !size || (offset <= buffer->size && size <= buffer->size - offset),
+               GL_INVALID_OPERATION, "%zu bytes at offset %zu are not within the pixel buffer's %zu", size,
+               (size_t)offset, buffer->size);
+    return true;
+}
+
+bool buffer_unpack_memory(struct context *ctx, const void *pointer, size_t size, size_t alignment,
+                          const void **memory)
+{
+    const struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_UNPACK];
+    if (buffer && !holds_pixels(ctx, buffer, (uintptr_t)pointer, size, alignment))
+        return false;
+    *memory = !buffer ? pointer : size ? buffer->storage->data + (uintptr_t)pointer : NULL;
+    return true;
+}
+
+bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t alignment, void **memory)
+{
+    struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_PACK];
+    if (buffer && !holds_pixels(ctx, buffer, (uintptr_t)pointer, size, alignment))
+        return false;
+    *memory = !buffer ? pointer : size ? writable_data(ctx, buffer, true) + (uintptr_t)pointer : NULL;
+    return true;
+}
