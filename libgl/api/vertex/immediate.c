@@ -91,7 +91,7 @@ void immediate_draw_finished(struct context *ctx)
     struct immediate *immediate = &ctx->vertex.immediate;
     draw_ranges(ctx);
     if (immediate->width > 1)
-        mark_current_stale(ctx);
+        ctx->stale_banks |= BIT(BANK_CURRENT);
     leave_storage(immediate);
     immediate_init(immediate);
     ctx->gates &= ~GATE_VERTICES;

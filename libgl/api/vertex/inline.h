@@ -13,11 +13,6 @@ static ALWAYS_INLINE bool vec4_same(vec4 a, vec4 b)
     return memcmp(&a, &b, sizeof(a)) == 0;
 }
 
-static ALWAYS_INLINE void mark_current_stale(struct context *ctx)
-{
-    ctx->stale_banks |= BIT(BANK_CURRENT) | (ctx->state.lighting.color_material ? BIT(BANK_MATERIAL) : 0);
-}
-
 /* An attribute stays a uniform for as long as all pending vertices agree on it. */
 static ALWAYS_INLINE void set_attribute(struct context *ctx, unsigned slot, vec4 value)
 {
@@ -27,7 +22,7 @@ static ALWAYS_INLINE void set_attribute(struct context *ctx, unsigned slot, vec4
             return;
         if (vertex->immediate.count)
             immediate_add_attribute(ctx, slot);
-        mark_current_stale(ctx);
+        ctx->stale_banks |= BIT(BANK_CURRENT);
     }
     vertex->current[slot] = value;
 }
@@ -38,7 +33,7 @@ static ALWAYS_INLINE void emit_vertex(struct context *ctx, vec4 position)
     if (UNLIKELY((uintptr_t)immediate->next >= (uintptr_t)immediate->limit) && !immediate_make_room(ctx)) {
         /* Outside glBegin, this is the value of generic attribute 0 for draws that have no array for it. */
         ctx->vertex.current[ATTRIBUTE_POSITION] = position;
-        mark_current_stale(ctx);
+        ctx->stale_banks |= BIT(BANK_CURRENT);
         return;
     }
 

@@ -89,7 +89,7 @@ void vertex_attrib_restore(struct context *ctx, const void *snapshot, GLbitfield
     if (mask & GL_CURRENT_BIT) {
         memcpy(ctx->vertex.current, saved->current, sizeof(saved->current));
         ctx->vertex.raster = saved->raster;
-        mark_current_stale(ctx);
+        ctx->stale_banks |= BIT(BANK_CURRENT);
     }
     if (mask & GL_EVAL_BIT)
         ctx->vertex.eval.grids = saved->grids;
