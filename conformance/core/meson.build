@@ -1,0 +1,3 @@
+foreach name : ['base', 'maps']
+  test(name, executable(name, name + '.c', dependencies: unit_test), suite: 'core')
+endforeach

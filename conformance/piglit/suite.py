@@ -10,6 +10,7 @@ import sys
 import sysconfig
 import tempfile
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -54,6 +55,7 @@ def framework(module: str) -> Any:
         sys.path.append(str(PIGLIT))
         # Every test is really run: none is skipped from the extension list alone.
         os.environ.update(PIGLIT_NO_FAST_SKIP="1", PIGLIT_SOURCE_DIR=str(PIGLIT))
+        warnings.filterwarnings("ignore", "Fast Skipping Disabled")
     return importlib.import_module(f"framework.{module}")
 
 

@@ -1,0 +1,190 @@
+/* Rules 1 to 4 of docs/pixels.md. */
+#include <math.h>
+
+#include "contract/canvas.h"
+
+static void draw_quad(float z, float w)
+{
+    glBegin(GL_QUADS);
+    glVertex4f(-w, -w, z, w);
+    glVertex4f(w, -w, z, w);
+    glVertex4f(w, w, z, w);
+    glVertex4f(-w, w, z, w);
+    glEnd();
+}
+
+static void rule_1_the_volume_is_closed(void **state)
+{
+    (void)state;
+    struct canvas canvas = canvas_open(20, 12);
+    const float ws[] = {1, 3, 1e-30f, 1e30f};
+    for (size_t i = 0; i < sizeof(ws) / sizeof(*ws); i++) {
+        for (int side = -1; side <= 1; side += 2) {
+            draw_quad(side * ws[i], ws[i]);
+            assert_drawn_once(&canvas, 0, 0, 20, 12);
+            draw_quad(side * nextafterf(ws[i], INFINITY), ws[i]);
+            assert_int_equal(canvas_collect(&canvas), 0);
+        }
+        draw_quad(0, -ws[i]);
+        assert_int_equal(canvas_collect(&canvas), 0);
+    }
+    canvas_close(&canvas);
+}
+
+static void rule_1_user_planes_cut_every_primitive(void **state)
+{
+    (void)state;
+    struct canvas canvas = canvas_open(32, 32);
+    use_pixel_coordinates(32, 32);
+    glClipPlane(GL_CLIP_PLANE0, (const double[]){1, 0, 0, -8});
+    glClipPlane(GL_CLIP_PLANE5, (const double[]){0, -1, 0, 20});
+    glEnable(GL_CLIP_PLANE0);
+    glEnable(GL_CLIP_PLANE5);
+
+    glRectf(-100, -100, 100, 100);
+    assert_drawn_once(&canvas, 8, 0, 24, 20);
+    draw_line(0, 3, 30, 3);
+    assert_drawn_once(&canvas, 8, 3, 22, 1);
+    draw_point(7.9f, 3);
+    draw_point(8, 3);
+    assert_drawn_once(&canvas, 8, 3, 1, 1);
+    canvas_close(&canvas);
+}
+
+/* Every mix of odd coordinates, in every kind of primitive, stays inside the viewport. */
+static void rules_1_and_2_wild_vertices_stay_inside(void **state)
+{
+    (void)state;
+    const float values[] = {0,       -0.0f,  1,     -1,      0.5f,     2,        -7,        1e-45f,
+                            -1e-40f, 1e-20f, 1e20f, 3.4e38f, -3.4e38f, INFINITY, -INFINITY, NAN};
+    const GLenum fills[] = {GL_FILL, GL_LINE, GL_POINT};
+    struct canvas canvas = canvas_open(90, 80);
+    glViewport(13, 9, 57, 61);
+    glPolygonOffset(3, 1e30f);
+    glEnable(GL_POLYGON_OFFSET_LINE);
+
+    uint64_t seed = 1;
+    long drawn = 0;
+    for (int round = 0; round < 600; round++) {
+        (round % 7 < 3 ? glEnable : glDisable)(GL_DEPTH_CLAMP);
+        glPolygonMode(GL_FRONT_AND_BACK, fills[round % 3]);
+        glBegin(round % (GL_POLYGON + 1));
+        for (int i = 0; i < 60; i++) {
+            float vertex[4];
+            for (int k = 0; k < 4; k++)
+                vertex[k] = values[random_between(&seed, 0, sizeof(values) / sizeof(*values) - 1)];
+            glVertex4fv(vertex);
+        }
+        glEnd();
+
+        long total = canvas_collect(&canvas), inside = 0;
+        for (int y = 9; y < 9 + 61; y++) {
+            for (int x = 13; x < 13 + 57; x++)
+                inside += canvas_count(&canvas, x, y);
+        }
+        assert_int_equal(inside, total);
+        drawn += total;
+    }
+    assert_true(drawn > 100000);
+    canvas_close(&canvas);
+}
+
+static void rule_2_empty_and_distant_viewports_draw_nothing(void **state)
+{
+    (void)state;
+    const int viewports[][4] = {
+        {4, 4, 0, 8}, {4, 4, 8, 0}, {INT32_MAX, 0, 16384, 9}, {0, INT32_MIN, 9, INT32_MAX}};
+    struct canvas canvas = canvas_open(16, 16);
+    for (size_t i = 0; i < sizeof(viewports) / sizeof(*viewports); i++) {
+        glViewport(viewports[i][0], viewports[i][1], viewports[i][2], viewports[i][3]);
+        glRectf(-9, -9, 9, 9);
+        draw_line(-1, -1, 1, 1);
+        draw_point(0, 0);
+        assert_int_equal(canvas_collect(&canvas), 0);
+    }
+    canvas_close(&canvas);
+}
+
+static void rule_3_a_floor_through_the_near_plane_is_watertight(void **state)
+{
+    (void)state;
+    struct canvas canvas = canvas_open(200, 150);
+    glMatrixMode(GL_PROJECTION);
+    glFrustum(-0.1, 0.1, -0.075, 0.075, 0.1, 1000);
+    glMatrixMode(GL_MODELVIEW);
+
+    /* Tilted so far that the floor fills the view and still runs on behind the eye. */
+    for (int turn = 0; turn < 90; turn += 7) {
+        glLoadIdentity();
+        glRotatef(50, 1, 0, 0);
+        glRotatef(turn, 0, 1, 0);
+        for (int z = -30; z < 30; z += 3) {
+            glBegin(GL_TRIANGLE_STRIP);
+            for (int x = -30; x <= 30; x += 3) {
+                glVertex3f(x, -1.3f, z);
+                glVertex3f(x, -1.3f, z + 3);
+            }
+            glEnd();
+        }
+        assert_drawn_once(&canvas, 0, 0, 200, 150);
+    }
+    canvas_close(&canvas);
+}
+
+static void rule_4_huge_triangles_fill_the_viewport(void **state)
+{
+    (void)state;
+    struct canvas canvas = canvas_open(100, 70);
+    for (float size = 4; size < 1e37f; size *= 7.3f) {
+        glBegin(GL_TRIANGLES);
+        glVertex2f(-size, -size);
+        glVertex2f(3 * size, -size);
+        glVertex2f(-size, 3 * size);
+        glEnd();
+        assert_drawn_once(&canvas, 0, 0, 100, 70);
+
+        glBegin(GL_TRIANGLES);
+        glVertex2f(-1, -1);
+        glVertex2f(size, -1);
+        glVertex2f(-1, size);
+        glEnd();
+        assert_drawn_once(&canvas, 0, 0, 100, 70);
+
+        glRectf(-size, -size, size, size);
+        assert_drawn_once(&canvas, 0, 0, 100, 70);
+    }
+    canvas_close(&canvas);
+}
+
+static void rule_4_a_huge_edge_keeps_its_place(void **state)
+{
+    (void)state;
+    struct canvas canvas = canvas_open(64, 64);
+    glBegin(GL_TRIANGLES);
+    glVertex2f(-1e30f, -1e30f);
+    glVertex2f(1e30f, 1e30f);
+    glVertex2f(-1e30f, 1e30f);
+    glEnd();
+    canvas_collect(&canvas);
+    for (int y = 0; y < 64; y++) {
+        for (int x = 0; x < 64; x++) {
+            if (x != y)
+                assert_int_equal(canvas_count(&canvas, x, y), y > x);
+        }
+    }
+    canvas_close(&canvas);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(rule_1_the_volume_is_closed),
+        cmocka_unit_test(rule_1_user_planes_cut_every_primitive),
+        cmocka_unit_test(rules_1_and_2_wild_vertices_stay_inside),
+        cmocka_unit_test(rule_2_empty_and_distant_viewports_draw_nothing),
+        cmocka_unit_test(rule_3_a_floor_through_the_near_plane_is_watertight),
+        cmocka_unit_test(rule_4_huge_triangles_fill_the_viewport),
+        cmocka_unit_test(rule_4_a_huge_edge_keeps_its_place),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
