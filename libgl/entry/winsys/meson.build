@@ -1,0 +1,11 @@
+entry_sources += files(
+  'address.c',
+  'aliases.c',
+  'layered.c',
+  'lookup.c',
+  'maps.c',
+  'preload.c',
+  'unbuilt.c',
+  'vendor_egl.c',
+  'vendor_glx.c',
+)

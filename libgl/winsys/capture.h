@@ -1,0 +1,7 @@
+/* Offering finished frames to `tessera run`. */
+#pragma once
+
+#include "core/resource.h"
+
+/* Costs one load unless the command is listening. Takes NULL too. */
+void capture_frame(const struct image *image);

@@ -1,0 +1,153 @@
+#include "winsys/config.h"
+
+#include "kernels/abi.h"
+
+static const struct {
+    enum format depth;
+    bool stencil;
+} depth_choices[] = {
+    {FORMAT_DEPTH32, true}, {FORMAT_DEPTH32, false}, {FORMAT_DEPTH24, true}, {FORMAT_DEPTH24, false},
+    {FORMAT_DEPTH16, true}, {FORMAT_DEPTH16, false}, {FORMAT_NONE, false},
+};
+
+static const struct surface_format extras[] = {
+    {.samples = 1},
+    {.samples = MAX_SAMPLES},
+    {.samples = 1, .accum = true},
+    {.samples = 1, .srgb_capable = true},
+    {.samples = MAX_SAMPLES, .srgb_capable = true},
+    {.samples = MAX_SAMPLES, .accum = true},
+};
+
+_Static_assert(PLAIN_FORMATS == 4 * ARRAY_SIZE(depth_choices), "with and without alpha and a back buffer");
+_Static_assert(ALL_FORMATS == PLAIN_FORMATS * ARRAY_SIZE(extras), "each plain format with each extra");
+
+struct surface_format config_format(unsigned index)
+{
+    struct surface_format format = extras[index / PLAIN_FORMATS];
+    unsigned plain = index % PLAIN_FORMATS;
+    format.alpha = !(plain & 1);
+    format.double_buffered = !(plain & 2);
+    format.depth = depth_choices[plain / 4].depth;
+    format.stencil = depth_choices[plain / 4].stencil;
+    return format;
+}
+
+int config_depth_bits(const struct surface_format *format)
+{
+    switch (format->depth) {
+    case FORMAT_DEPTH32:
+        return 32;
+    case FORMAT_DEPTH24:
+        return 24;
+    case FORMAT_DEPTH16:
+        return 16;
+    default:
+        return 0;
+    }
+}
+
+enum format config_depth_format(int bits)
+{
+    return bits > 24 ? FORMAT_DEPTH32 : bits > 16 ? FORMAT_DEPTH24 : bits > 0 ? FORMAT_DEPTH16 : FORMAT_NONE;
+}
+
+void config_request_init(struct config_request *request, const struct config_language *language)
+{
+    *request = (struct config_request){.language = language};
+    for (size_t i = 0; i < language->rule_count; i++)
+        request->values[i] = language->rules[i].initial;
+}
+
+int *config_request_value(struct config_request *request, int attribute)
+{
+    for (size_t i = 0; i < request->language->rule_count; i++) {
+        if (request->language->rules[i].attribute == attribute)
+            return &request->values[i];
+    }
+    return NULL;
+}
+
+static int value_for_rule(const struct config_request *request, const struct config *config, size_t rule)
+{
+    int value = 0;
+    request->language->get(config, request->language->rules[rule].attribute, &value);
+    return value;
+}
+
+static bool matches(const struct config_request *request, const struct config *config)
+{
+    /* Asking for an ID overrides everything else. */
+    if (request->values[0] != CONFIG_DONT_CARE)
+        return config->id == request->values[0];
+
+    for (size_t i = 1; i < request->language->rule_count; i++) {
+        enum config_match match = request->language->rules[i].match;
+        int wanted = request->values[i];
+        if (match == MATCH_IGNORED || wanted == CONFIG_DONT_CARE)
+            continue;
+        int value = value_for_rule(request, config, i);
+        if (match == MATCH_EXACT      ? value != wanted
+            : match == MATCH_AT_LEAST ? value < wanted
+                                      : (value & wanted) != wanted)
+            return false;
+    }
+    return true;
+}
+
+/*
+ * Both specifications also sort by the total bits of the requested colour channels. All channels have one
+ * size, so every match has the same total.
+ */
+static bool is_better(const struct config_request *request, const struct config *a, const struct config *b)
+{
+    for (size_t i = 1; i < request->language->rule_count; i++) {
+        enum config_order order = request->language->rules[i].order;
+        if (order == ORDER_NONE)
+            continue;
+        int first = value_for_rule(request, a, i), second = value_for_rule(request, b, i);
+        if (first == second)
+            continue;
+        if (order == ORDER_LARGER_UNLESS_UNWANTED && request->values[i] == 0 && !(first && second))
+            return first == 0;
+        return order == ORDER_SMALLER ? first < second : first > second;
+    }
+    return a->id < b->id;
+}
+
+size_t config_choose(const struct config_request *request, const struct config *configs, size_t count,
+                     const struct config **chosen)
+{
+    size_t found = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!matches(request, &configs[i]))
+            continue;
+        size_t place = found++;
+        for (; place > 0 && is_better(request, &configs[i], chosen[place - 1]); place--)
+            chosen[place] = chosen[place - 1];
+        chosen[place] = &configs[i];
+    }
+    return found;
+}
+
+const struct config *config_find(const struct config *configs, size_t count, const void *pointer)
+{
+    uintptr_t offset = (uintptr_t)pointer - (uintptr_t)configs;
+    return offset < count * sizeof(*configs) && offset % sizeof(*configs) == 0 ? pointer : NULL;
+}
+
+bool config_look_up(const struct config_value *values, size_t count, int attribute, int *value)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (values[i].attribute == attribute) {
+            *value = values[i].value;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool config_compatible(const struct surface_format *a, const struct surface_format *b)
+{
+    return a->depth == b->depth || a->depth == FORMAT_NONE || b->depth == FORMAT_NONE;
+}

@@ -1,0 +1,70 @@
+/* Framebuffer configurations, and choosing among them by the rules of GLX or EGL. */
+#pragma once
+
+#include "api/surface.h"
+
+struct config {
+    struct surface_format format;
+    int id;
+    int screen;
+    uint32_t visual;  /* 0 if it cannot be shown */
+    int visual_depth; /* 32 for a translucent window */
+};
+
+/* The formats go from the most usual to the rarest, and the first PLAIN_FORMATS have no extras. */
+enum { PLAIN_FORMATS = 28, ALL_FORMATS = 6 * PLAIN_FORMATS, MAX_CONFIGS = ALL_FORMATS + PLAIN_FORMATS };
+struct surface_format config_format(unsigned index);
+
+enum { COLOR_BITS = 8, ACCUM_BITS = 16, STENCIL_BITS = 8 };
+int config_depth_bits(const struct surface_format *format);
+/* The smallest depth format that has this many bits, or the largest there is. */
+enum format config_depth_format(int bits);
+
+/* GLX_DONT_CARE and EGL_DONT_CARE. */
+enum { CONFIG_DONT_CARE = -1 };
+
+enum config_match { MATCH_IGNORED, MATCH_EXACT, MATCH_AT_LEAST, MATCH_MASK };
+enum config_order { ORDER_NONE, ORDER_SMALLER, ORDER_LARGER, ORDER_LARGER_UNLESS_UNWANTED };
+
+/* A row of GLX 1.4's table 3.4 or EGL 1.5's. */
+struct config_rule {
+    int attribute;
+    int initial;
+    enum config_match match;
+    enum config_order order;
+};
+
+enum { MAX_CONFIG_RULES = 40 };
+
+struct config_language {
+    const struct config_rule *rules; /* by sort priority; the first is for the config's ID */
+    size_t rule_count;
+    /* False for an unknown attribute. */
+    bool (*get)(const struct config *config, int attribute, int *value);
+};
+
+struct config_request {
+    const struct config_language *language;
+    int values[MAX_CONFIG_RULES];
+};
+
+void config_request_init(struct config_request *request, const struct config_language *language);
+/* The requested value of an attribute, to read or write. NULL if the language has no rule for it. */
+int *config_request_value(struct config_request *request, int attribute);
+
+/* Fills `chosen` with the matches, the best first, and returns their number. */
+size_t config_choose(const struct config_request *request, const struct config *configs, size_t count,
+                     const struct config **chosen);
+
+/* The element of `configs` that a pointer from outside stands for, or NULL. */
+const struct config *config_find(const struct config *configs, size_t count, const void *pointer);
+
+/* For answering queries from a table. */
+struct config_value {
+    int attribute, value;
+};
+
+bool config_look_up(const struct config_value *values, size_t count, int attribute, int *value);
+
+/* Whether a context made for one format can draw to the other: buffers that both have are alike. */
+bool config_compatible(const struct surface_format *a, const struct surface_format *b);

@@ -1,0 +1,52 @@
+/* Something that contexts draw on: a window, a pixmap, a pbuffer or the application's memory. */
+#pragma once
+
+#include <pthread.h>
+
+#include "api/surface.h"
+
+struct drawable;
+
+struct drawable_size {
+    int width, height;
+};
+
+struct drawable_class {
+    struct surface_hooks hooks;
+    /* The window's size, without resizing the buffers under a thread that draws. NULL if it is fixed. */
+    struct drawable_size (*measure)(struct drawable *drawable);
+    /* Makes the complete back buffer the front. The back buffer keeps its contents. */
+    void (*swap)(struct drawable *drawable);
+    /* Takes over what others have drawn to the front buffer. May be NULL. */
+    void (*reload_front)(struct drawable *drawable);
+    void (*destroy)(struct drawable *drawable);
+};
+
+struct drawable {
+    struct surface surface;
+    const struct drawable_class *class;
+    pthread_mutex_t mutex; /* guards the colour images, since GLX lets several threads draw at once */
+
+    /* Guarded by the winsys lock. */
+    unsigned references;
+    unsigned bindings; /* as the draw or the read surface of a current context */
+};
+
+/* Starts with one reference. */
+void drawable_init(struct drawable *drawable, const struct drawable_class *class,
+                   const struct surface_format *format, int width, int height);
+/* These two need the winsys lock, and take NULL too. */
+struct drawable *drawable_retain(struct drawable *drawable);
+void drawable_release(struct drawable *drawable);
+
+/* The size that the next frame will have. Any thread may ask. */
+struct drawable_size drawable_current_size(struct drawable *drawable);
+/* The buffer's image, with all that this thread's context has drawn to it. NULL when memory runs out. */
+const struct image *drawable_complete(struct drawable *drawable, enum surface_buffer buffer);
+void drawable_swap(struct drawable *drawable);
+
+/* With `one_image`, both colour buffers are the same pixels. NULL when memory runs out. */
+struct drawable *pbuffer_create(const struct surface_format *format, int width, int height, bool one_image);
+
+/* Gives up the image's storage, if it has one. */
+void image_drop(struct image *image);

@@ -1,0 +1,77 @@
+/* EGL's state for each thread. */
+#include "winsys/client.h"
+#include "winsys/egl/call.h"
+
+static _Thread_local EGLint last_error = EGL_SUCCESS;
+static _Thread_local EGLenum bound_api = EGL_OPENGL_ES_API;
+
+void egl_set_error(EGLint error)
+{
+    last_error = error;
+}
+
+EGLenum egl_bound_api(void)
+{
+    return bound_api;
+}
+
+bool egl_next_attribute(struct egl_attributes *list)
+{
+    list->name = list->narrow ? *list->narrow++ : list->wide ? *list->wide++ : EGL_NONE;
+    if (list->name == EGL_NONE)
+        return false;
+    list->value = list->narrow ? *list->narrow++ : *list->wide++;
+    return true;
+}
+
+EXPORT EGLint eglGetError(void)
+{
+    EGLint error = last_error;
+    last_error = EGL_SUCCESS;
+    return error;
+}
+
+EXPORT EGLBoolean eglBindAPI(EGLenum api)
+{
+    EGL_REQUIRE(api == EGL_OPENGL_API || api == EGL_OPENGL_ES_API, EGL_BAD_PARAMETER);
+    bound_api = api;
+    last_error = EGL_SUCCESS;
+    return EGL_TRUE;
+}
+
+EXPORT EGLenum eglQueryAPI(void)
+{
+    last_error = EGL_SUCCESS;
+    return bound_api;
+}
+
+EXPORT EGLBoolean eglReleaseThread(void)
+{
+    EGL_ENTER();
+    client_release(SYSTEM_EGL);
+    bound_api = EGL_OPENGL_ES_API;
+    return EGL_TRUE;
+}
+
+EXPORT EGLBoolean eglWaitClient(void)
+{
+    if (client_current(SYSTEM_EGL))
+        client_flush();
+    last_error = EGL_SUCCESS;
+    return EGL_TRUE;
+}
+
+EXPORT EGLBoolean eglWaitGL(void)
+{
+    return eglWaitClient();
+}
+
+EXPORT EGLBoolean eglWaitNative(EGLint engine)
+{
+    EGL_REQUIRE(engine == EGL_CORE_NATIVE_ENGINE, EGL_BAD_PARAMETER);
+    const struct client *client = client_current(SYSTEM_EGL);
+    if (client)
+        client_reload_front(client);
+    last_error = EGL_SUCCESS;
+    return EGL_TRUE;
+}

@@ -1,0 +1,270 @@
+/* Making and binding contexts (GLX 1.4, section 3.3.7, and GLX_ARB_create_context). */
+#include "winsys/glx/display.h"
+
+/* Those of all displays: a program may open several connections to one server, and use a context on each. */
+static struct handle *contexts;
+
+static GLXContext create_context(struct glx_call *call, const struct config *config, GLXContext share_handle,
+                                 struct context_options options)
+{
+    const struct client *share = handle_find(contexts, share_handle);
+    GLX_REQUIRE(call, share || !share_handle, GLX_ERROR(GLXBadContext), 0);
+    options.share = share ? share->gl : NULL;
+
+    struct glx_context *context = client_create(&contexts, sizeof(*context), SYSTEM_GLX, &options);
+    GLX_REQUIRE(call, context, BadAlloc, 0);
+    context->xlib = call->xlib;
+    context->config = *config;
+    return (GLXContext)context;
+}
+
+/* Every context is direct, which GLX allows whatever was asked for. */
+EXPORT GLXContext glXCreateContext(Display *dpy, XVisualInfo *visual, GLXContext share, Bool direct UNUSED)
+{
+    GLX_ENTER(dpy, X_GLXCreateContext, NULL);
+    const struct config *config = glx_config_of_visual(call.display, visual);
+    GLX_REQUIRE(&call, config, BadValue, visual ? visual->visualid : 0);
+    return create_context(&call, config, share, (struct context_options){.api = API_GL});
+}
+
+static bool check_render_type(struct glx_call *call, int type)
+{
+    GLX_REQUIRE(call, type == GLX_RGBA_TYPE || type == GLX_COLOR_INDEX_TYPE, BadValue, type);
+    GLX_REQUIRE(call, type == GLX_RGBA_TYPE, BadMatch, 0);
+    return true;
+}
+
+EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int render_type, GLXContext share,
+                                      Bool direct UNUSED)
+{
+    GLX_ENTER(dpy, X_GLXCreateNewContext, NULL);
+    const struct config *config = glx_find_config(call.display, handle);
+    GLX_REQUIRE(&call, config, GLX_ERROR(GLXBadFBConfig), 0);
+    if (!check_render_type(&call, render_type))
+        return NULL;
+    return create_context(&call, config, share, (struct context_options){.api = API_GL});
+}
+
+struct context_request {
+    int major, minor, flags, profile, render_type, screen;
+};
+
+static bool parse_request(struct glx_call *call, struct context_request *request, const int *list)
+{
+    *request = (struct context_request){
+        .major = 1, .profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, .render_type = GLX_RGBA_TYPE, .screen = -1};
+    for (; list && *list != None; list += 2) {
+        int *field = list[0] == GLX_CONTEXT_MAJOR_VERSION_ARB   ? &request->major
+                     : list[0] == GLX_CONTEXT_MINOR_VERSION_ARB ? &request->minor
+                     : list[0] == GLX_CONTEXT_FLAGS_ARB         ? &request->flags
+                     : list[0] == GLX_CONTEXT_PROFILE_MASK_ARB  ? &request->profile
+                     : list[0] == GLX_RENDER_TYPE               ? &request->render_type
+                     : list[0] == GLX_SCREEN                    ? &request->screen
+                                                                : NULL;
+        GLX_REQUIRE(call, field, BadValue, list[0]);
+        *field = list[1];
+    }
+    return true;
+}
+
+static bool choose_options(struct glx_call *call, const struct context_request *request, bool direct,
+                           struct context_options *options)
+{
+    const int known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
+    GLX_REQUIRE(call, !(request->flags & ~known_flags), BadValue, request->flags);
+    options->debug = request->flags & GLX_CONTEXT_DEBUG_BIT_ARB;
+
+    bool gles = request->profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT;
+    GLX_REQUIRE(call,
+                gles || request->profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
+                    request->profile == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
+                GLX_ERROR(GLXBadProfileARB), 0);
+
+    enum version_support support = client_choose_api(options, gles, request->major, request->minor);
+    /* GLX has no protocol for OpenGL ES, so there is no indirect context to stand in for. */
+    GLX_REQUIRE(call, !gles || (direct && support == VERSION_SUPPORTED), GLX_ERROR(GLXBadProfileARB), 0);
+    GLX_REQUIRE(call, support != VERSION_UNDEFINED, BadMatch, 0);
+    GLX_REQUIRE(call, request->major >= 3 || !(request->flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB),
+                BadMatch, 0);
+    GLX_REQUIRE(call, support == VERSION_SUPPORTED, GLX_ERROR(GLXBadFBConfig), 0);
+    return check_render_type(call, request->render_type);
+}
+
+EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, GLXContext share, Bool direct,
+                                             const int *attributes)
+{
+    GLX_ENTER(dpy, X_GLXCreateContextAttribsARB, NULL);
+    struct context_request request;
+    struct context_options options = {0};
+    if (!parse_request(&call, &request, attributes) || !choose_options(&call, &request, direct, &options))
+        return NULL;
+
+    /* GLX_EXT_no_config_context: a screen can take the config's place. */
+    if (!handle && request.screen != -1) {
+        GLX_REQUIRE(&call, request.screen >= 0 && request.screen < call.display->screen_count, BadValue,
+                    request.screen);
+        return create_context(&call, &(struct config){.screen = request.screen}, share, options);
+    }
+    const struct config *config = glx_find_config(call.display, handle);
+    GLX_REQUIRE(&call, config, GLX_ERROR(GLXBadFBConfig), 0);
+    return create_context(&call, config, share, options);
+}
+
+static struct glx_context *get_context(struct glx_call *call, GLXContext handle)
+{
+    struct glx_context *context = handle_find(contexts, handle);
+    GLX_REQUIRE(call, context, GLX_ERROR(GLXBadContext), 0);
+    return context;
+}
+
+EXPORT void glXDestroyContext(Display *dpy, GLXContext handle)
+{
+    GLX_ENTER(dpy, X_GLXDestroyContext, );
+    /* Programs rely on being able to pass NULL, and to destroy their current context a second time. */
+    if (!handle || (handle == glXGetCurrentContext() && ((const struct client *)handle)->destroyed))
+        return;
+    struct glx_context *context = get_context(&call, handle);
+    if (context)
+        client_destroy(&contexts, &context->client);
+    glx_sweep_drawables(call.display);
+}
+
+void glx_destroy_contexts(const Display *dpy)
+{
+    const struct glx_context *current = client_current(SYSTEM_GLX);
+    if (current && current->current_display == dpy)
+        client_release(SYSTEM_GLX);
+    for (struct handle *handle = contexts, *next; handle; handle = next) {
+        next = handle->next;
+        if (((struct glx_context *)handle)->xlib == dpy)
+            client_destroy(&contexts, (struct client *)handle);
+    }
+}
+
+static struct drawable *drawable_for(struct glx_call *call, const struct glx_context *context, XID id)
+{
+    const struct config *config = context->config.id ? &context->config : NULL;
+    struct glx_drawable *drawable = glx_get_drawable(call, id, config);
+    if (!drawable)
+        return NULL;
+    drawable->provisional = false;
+    bool fits = !config || drawable->kind == GLX_KIND_BARE ||
+                config_compatible(&config->format, &drawable->config.format);
+    GLX_REQUIRE(call, fits && drawable->config.screen == context->config.screen, BadMatch, id);
+    return drawable->drawable;
+}
+
+static Bool make_current(Display *dpy, int minor_opcode, XID draw_id, XID read_id, GLXContext handle)
+{
+    client_flush();
+    GLX_ENTER(dpy, minor_opcode, False);
+    if (!handle) {
+        GLX_REQUIRE(&call, !draw_id && !read_id, BadMatch, 0);
+        client_release(SYSTEM_GLX);
+        return True;
+    }
+
+    struct glx_context *context =
+        handle == glXGetCurrentContext() ? (void *)handle : get_context(&call, handle);
+    if (!context)
+        return False;
+    GLX_REQUIRE(&call, !client_current_elsewhere(&context->client), BadAccess, 0);
+    /* Binding without drawables needs OpenGL 3.0. */
+    GLX_REQUIRE(&call, draw_id && read_id, BadMatch, 0);
+
+    /* Adopting one window may sweep the other away. */
+    struct drawable *draw = drawable_retain(drawable_for(&call, context, draw_id));
+    struct drawable *read = draw ? drawable_for(&call, context, read_id) : NULL;
+    if (read) {
+        context->draw = draw_id;
+        context->read = read_id;
+        context->current_display = dpy;
+        client_bind(&context->client, draw, read);
+    }
+    drawable_release(draw);
+    return read != NULL;
+}
+
+EXPORT Bool glXMakeCurrent(Display *dpy, GLXDrawable drawable, GLXContext context)
+{
+    return make_current(dpy, X_GLXMakeCurrent, drawable, drawable, context);
+}
+
+EXPORT Bool glXMakeContextCurrent(Display *dpy, GLXDrawable draw, GLXDrawable read, GLXContext context)
+{
+    return make_current(dpy, X_GLXMakeContextCurrent, draw, read, context);
+}
+
+EXPORT void glXCopyContext(Display *dpy, GLXContext from_handle, GLXContext to_handle, unsigned long mask)
+{
+    client_flush();
+    GLX_ENTER(dpy, X_GLXCopyContext, );
+    const struct glx_context *from = get_context(&call, from_handle), *to = get_context(&call, to_handle);
+    if (!from || !to)
+        return;
+    if (from->config.screen != to->config.screen)
+        glx_fail(&call, BadMatch, 0);
+    else if (to->client.current)
+        glx_fail(&call, BadAccess, 0);
+    else if (!context_copy_state(to->client.gl, from->client.gl, mask))
+        glx_fail(&call, BadAlloc, 0);
+}
+
+EXPORT Bool glXIsDirect(Display *dpy, GLXContext handle)
+{
+    GLX_ENTER(dpy, X_GLXIsDirect, False);
+    return (handle && handle == glXGetCurrentContext()) || get_context(&call, handle);
+}
+
+EXPORT int glXQueryContext(Display *dpy, GLXContext handle, int attribute, int *value)
+{
+    GLX_ENTER(dpy, X_GLXQueryContext, GLX_NO_EXTENSION);
+    const struct glx_context *context = get_context(&call, handle);
+    if (!context)
+        return GLX_BAD_CONTEXT;
+    const struct config_value values[] = {
+        {GLX_FBCONFIG_ID, context->config.id},
+        {GLX_RENDER_TYPE, GLX_RGBA_TYPE},
+        {GLX_SCREEN, context->config.screen},
+        {GLX_VISUAL_ID_EXT, (int)context->config.visual},
+    };
+    return config_look_up(values, ARRAY_SIZE(values), attribute, value) ? Success : GLX_BAD_ATTRIBUTE;
+}
+
+EXPORT GLXContext glXGetCurrentContext(void)
+{
+    return client_current(SYSTEM_GLX);
+}
+
+EXPORT Display *glXGetCurrentDisplay(void)
+{
+    const struct glx_context *context = client_current(SYSTEM_GLX);
+    return context ? context->current_display : NULL;
+}
+
+EXPORT GLXDrawable glXGetCurrentDrawable(void)
+{
+    const struct glx_context *context = client_current(SYSTEM_GLX);
+    return context ? context->draw : None;
+}
+
+EXPORT GLXDrawable glXGetCurrentReadDrawable(void)
+{
+    const struct glx_context *context = client_current(SYSTEM_GLX);
+    return context ? context->read : None;
+}
+
+EXPORT void glXWaitGL(void)
+{
+    if (client_current(SYSTEM_GLX))
+        client_flush();
+}
+
+EXPORT void glXWaitX(void)
+{
+    const struct glx_context *context = client_current(SYSTEM_GLX);
+    if (!context)
+        return;
+    xlib.XSync(context->current_display, False);
+    client_reload_front(&context->client);
+}

@@ -1,0 +1,48 @@
+#include "winsys/lock.h"
+
+#include <pthread.h>
+
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+
+static void lock_mutex(void)
+{
+    pthread_mutex_lock(&mutex);
+}
+
+/* A child must not inherit the lock from a thread that it does not have. */
+static void guard_against_fork(void)
+{
+    pthread_atfork(lock_mutex, winsys_unlock, winsys_unlock);
+}
+
+void winsys_lock(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, guard_against_fork);
+    lock_mutex();
+}
+
+void winsys_unlock(void)
+{
+    pthread_mutex_unlock(&mutex);
+}
+
+void handle_add(struct handle **list, struct handle *handle)
+{
+    handle->next = *list;
+    *list = handle;
+}
+
+void *handle_find(struct handle *list, const void *pointer)
+{
+    while (list && list != pointer)
+        list = list->next;
+    return list;
+}
+
+void handle_remove(struct handle **list, const struct handle *handle)
+{
+    while (*list != handle)
+        list = &(*list)->next;
+    *list = handle->next;
+}

@@ -1,0 +1,190 @@
+/* The calls of GL/osmesa.h. */
+#include "base/log.h"
+#include "winsys/client.h"
+#include "winsys/config.h"
+#include "winsys/osmesa/buffer.h"
+
+#include <GL/osmesa.h>
+
+struct osmesa_context {
+    struct client client;
+    GLenum format;
+    struct osmesa_memory memory;
+    struct drawable *drawable;
+};
+
+static struct handle *contexts;
+
+static bool format_exists(GLenum format)
+{
+    return format == OSMESA_RGBA || format == OSMESA_BGRA || format == OSMESA_ARGB || format == OSMESA_RGB ||
+           format == OSMESA_BGR || format == OSMESA_RGB_565;
+}
+
+EXPORT OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint stencil_bits,
+                                            GLint accum_bits, OSMesaContext share)
+{
+    WINSYS_LOCK_SCOPE();
+    if (!format_exists(format) || depth_bits < 0 || stencil_bits < 0 || accum_bits < 0 ||
+        (share && !handle_find(contexts, share)))
+        return NULL;
+    struct context_options options = {.api = API_GL, .share = share ? share->client.gl : NULL};
+    struct osmesa_context *context = client_create(&contexts, sizeof(*context), SYSTEM_OSMESA, &options);
+    if (!context)
+        return NULL;
+
+    const struct surface_format surface_format = {
+        .alpha = format == OSMESA_RGBA || format == OSMESA_BGRA || format == OSMESA_ARGB,
+        .accum = accum_bits > 0,
+        .depth = config_depth_format(depth_bits),
+        .stencil = stencil_bits > 0,
+        .samples = 1,
+    };
+    context->format = format;
+    context->memory.y_up = true;
+    context->drawable = osmesa_buffer_create(&surface_format, &context->memory);
+    if (!context->drawable) {
+        client_destroy(&contexts, &context->client);
+        return NULL;
+    }
+    return context;
+}
+
+EXPORT OSMesaContext OSMesaCreateContext(GLenum format, OSMesaContext share)
+{
+    return OSMesaCreateContextExt(format, 32, STENCIL_BITS, 0, share);
+}
+
+EXPORT OSMesaContext OSMesaCreateContextAttribs(const int *list, OSMesaContext share)
+{
+    int format = OSMESA_RGBA, depth_bits = 0, stencil_bits = 0, accum_bits = 0;
+    int profile = OSMESA_COMPAT_PROFILE, major = 1, minor = 0;
+    for (; list && *list; list += 2) {
+        int *field = list[0] == OSMESA_FORMAT                  ? &format
+                     : list[0] == OSMESA_DEPTH_BITS            ? &depth_bits
+                     : list[0] == OSMESA_STENCIL_BITS          ? &stencil_bits
+                     : list[0] == OSMESA_ACCUM_BITS            ? &accum_bits
+                     : list[0] == OSMESA_PROFILE               ? &profile
+                     : list[0] == OSMESA_CONTEXT_MAJOR_VERSION ? &major
+                     : list[0] == OSMESA_CONTEXT_MINOR_VERSION ? &minor
+                                                               : NULL;
+        if (!field)
+            return NULL;
+        *field = list[1];
+    }
+    if (profile != OSMESA_COMPAT_PROFILE ||
+        client_choose_api(&(struct context_options){0}, false, major, minor) != VERSION_SUPPORTED)
+        return NULL;
+    return OSMesaCreateContextExt(format, depth_bits, stencil_bits, accum_bits, share);
+}
+
+EXPORT void OSMesaDestroyContext(OSMesaContext context)
+{
+    WINSYS_LOCK_SCOPE();
+    if (!handle_find(contexts, context))
+        return;
+    /* The application may have freed its memory already, so what is still to be drawn must not go there. */
+    context->memory.pixels = NULL;
+    if (context == OSMesaGetCurrentContext())
+        client_release(SYSTEM_OSMESA);
+    drawable_release(context->drawable);
+    client_destroy(&contexts, &context->client);
+}
+
+EXPORT GLboolean OSMesaMakeCurrent(OSMesaContext context, void *pixels, GLenum type, GLsizei width,
+                                   GLsizei height)
+{
+    client_flush();
+    WINSYS_LOCK_SCOPE();
+    if (!context && !pixels) {
+        client_release(SYSTEM_OSMESA);
+        return GL_TRUE;
+    }
+    struct format_info layout;
+    if (!handle_find(contexts, context) || client_current_elsewhere(&context->client) || !pixels ||
+        width < 1 || height < 1 || MAX(width, height) > MAX_IMAGE_SIZE ||
+        !osmesa_find_layout(context->format, type, &layout))
+        return GL_FALSE;
+
+    context->memory.pixels = pixels;
+    context->memory.type = type;
+    context->memory.layout = layout;
+    osmesa_buffer_reset(context->drawable, width, height);
+    client_bind(&context->client, context->drawable, context->drawable);
+    return GL_TRUE;
+}
+
+EXPORT OSMesaContext OSMesaGetCurrentContext(void)
+{
+    return client_current(SYSTEM_OSMESA);
+}
+
+EXPORT void OSMesaPixelStore(GLint name, GLint value)
+{
+    struct osmesa_context *context = OSMesaGetCurrentContext();
+    if (!context)
+        return;
+    if (name == OSMESA_ROW_LENGTH && value >= 0)
+        context->memory.row_length = value;
+    else if (name == OSMESA_Y_UP)
+        context->memory.y_up = value != 0;
+    else
+        LOG_ONCE("OSMesaPixelStore: cannot set 0x%x to %d", name, value);
+}
+
+EXPORT void OSMesaGetIntegerv(GLint name, GLint *value)
+{
+    if (name == OSMESA_MAX_WIDTH || name == OSMESA_MAX_HEIGHT) {
+        *value = MAX_IMAGE_SIZE;
+        return;
+    }
+    const struct osmesa_context *context = OSMesaGetCurrentContext();
+    if (!context)
+        return;
+    const struct config_value values[] = {
+        {OSMESA_WIDTH, context->drawable->surface.width},
+        {OSMESA_HEIGHT, context->drawable->surface.height},
+        {OSMESA_FORMAT, (int)context->format},
+        {OSMESA_TYPE, (int)context->memory.type},
+        {OSMESA_ROW_LENGTH, context->memory.row_length},
+        {OSMESA_Y_UP, context->memory.y_up},
+    };
+    if (!config_look_up(values, ARRAY_SIZE(values), name, value))
+        LOG_ONCE("OSMesaGetIntegerv: 0x%x is no parameter", name);
+}
+
+static GLboolean hand_out(const struct osmesa_context *context, void *pixels, GLint *width, GLint *height,
+                          void **buffer)
+{
+    *width = pixels ? context->drawable->surface.width : 0;
+    *height = pixels ? context->drawable->surface.height : 0;
+    *buffer = pixels;
+    return pixels != NULL;
+}
+
+EXPORT GLboolean OSMesaGetColorBuffer(OSMesaContext context, GLint *width, GLint *height, GLint *format,
+                                      void **buffer)
+{
+    client_flush();
+    WINSYS_LOCK_SCOPE();
+    void *pixels = handle_find(contexts, context) ? context->memory.pixels : NULL;
+    *format = pixels ? (GLint)context->format : 0;
+    return hand_out(context, pixels, width, height, buffer);
+}
+
+EXPORT GLboolean OSMesaGetDepthBuffer(OSMesaContext context, GLint *width, GLint *height, GLint *value_size,
+                                      void **buffer)
+{
+    client_flush();
+    WINSYS_LOCK_SCOPE();
+    *value_size = 0;
+    void *values =
+        handle_find(contexts, context) ? osmesa_buffer_read_depth(context->drawable, value_size) : NULL;
+    return hand_out(context, values, width, height, buffer);
+}
+
+EXPORT void OSMesaPostprocess(OSMesaContext context UNUSED, const char *filter UNUSED, unsigned enable)
+{
+    if (enable)
+        LOG_ONCE("OSMesaPostprocess: there are no filters");
+}

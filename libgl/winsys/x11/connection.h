@@ -1,0 +1,55 @@
+/* A connection to an X server, and what the server can do. Making and releasing one needs the winsys lock. */
+#pragma once
+
+#include "winsys/lock.h"
+#include "winsys/x11/library.h"
+
+struct x11_connection {
+    struct handle handle;
+    unsigned references;
+    xcb_connection_t *xcb; /* NULL once the application has closed its Display */
+    Display *xlib;         /* NULL for a bare XCB connection */
+    bool owned;
+    bool has_present;
+    _Atomic bool has_shm;
+    struct glx_display *glx; /* made by the first GLX call */
+
+    /* Told when the application closes its Display, the newest first. Each takes itself off the list. */
+    struct handle *watchers;
+};
+
+struct x11_watcher {
+    struct handle handle;
+    void (*closing)(struct x11_watcher *watcher);
+};
+
+/* Each gives a new reference, or NULL. */
+struct x11_connection *x11_connection_from_xlib(Display *display);
+struct x11_connection *x11_connection_from_xcb(xcb_connection_t *connection);
+/* Connects to $DISPLAY. */
+struct x11_connection *x11_connection_open(int *screen);
+/* Takes NULL too. */
+void x11_connection_release(struct x11_connection *connection);
+
+extern xcb_extension_t x11_shm_extension, x11_present_extension;
+
+/* Sends an extension's request. Its error is kept for xcb.request_check(). `fd` is closed, unless it is -1.
+ */
+xcb_void_cookie_t x11_send(xcb_connection_t *connection, xcb_extension_t *extension, int opcode,
+                           void *request, size_t size, int fd);
+/* Waits for the server's verdict on a request. */
+bool x11_succeeded(xcb_connection_t *connection, xcb_void_cookie_t cookie);
+/* The reply, which the caller frees, or NULL after an error. */
+void *x11_wait_for_reply(xcb_connection_t *connection, unsigned sequence);
+/* Drops the request's error, if it gets one. */
+void x11_ignore(xcb_connection_t *connection, xcb_void_cookie_t cookie);
+
+struct x11_geometry {
+    int width, height, depth;
+    xcb_window_t root;
+};
+
+/* False if there is no such window or pixmap. */
+bool x11_get_geometry(xcb_connection_t *connection, xcb_drawable_t drawable, struct x11_geometry *geometry);
+/* 0 if there is no such window. */
+xcb_visualid_t x11_window_visual(xcb_connection_t *connection, xcb_window_t window);
