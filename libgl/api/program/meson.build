@@ -1,1 +1,8 @@
-driver_sources += files('state.c')
+driver_sources += files(
+  'introspection.c',
+  'object.c',
+  'program.c',
+  'shader.c',
+  'state.c',
+  'uniform.c',
+)

@@ -1,0 +1,150 @@
+/* Program objects (section 2.15.2). */
+#include <stdlib.h>
+
+#include "api/program/object.h"
+#include "base/array.h"
+
+static void destroy_program(struct object *object)
+{
+    struct program *program = (struct program *)object;
+    for (size_t i = 0; i < program->shader_count; i++)
+        object_release(&program->shaders[i]->base.object);
+    for (size_t i = 0; i < program->binding_count; i++)
+        free(program->bindings[i].name);
+    glsl_program_release(program->link);
+    glsl_program_release(program->executable);
+    free(program->shaders);
+    free(program->bindings);
+    free(program);
+}
+
+GLuint api_CreateProgram(struct context *ctx)
+{
+    struct program *program = calloc(1, sizeof(*program));
+    REQUIRE_MEMORY_OR(0, program);
+    return program_object_add(ctx, &program->base, GL_PROGRAM, destroy_program);
+}
+
+void api_AttachShader(struct context *ctx, GLuint program, GLuint shader)
+{
+    struct program *object = program_find(ctx, program);
+    struct shader_object *added = object ? shader_object_find(ctx, shader) : NULL;
+    if (!added)
+        return;
+    for (size_t i = 0; i < object->shader_count; i++) {
+        REQUIRE(object->shaders[i] != added, GL_INVALID_OPERATION, "shader %u is already attached", shader);
+        REQUIRE(ctx->api == API_GL || object->shaders[i]->stage != added->stage, GL_INVALID_OPERATION,
+                "a shader of the same type as %u is already attached", shader);
+    }
+    REQUIRE_MEMORY(ARRAY_RESERVE(object->shaders, object->shader_capacity, object->shader_count + 1));
+    object->shaders[object->shader_count++] = added;
+    program_object_use(&added->base);
+}
+
+void api_DetachShader(struct context *ctx, GLuint program, GLuint shader)
+{
+    struct program *object = program_find(ctx, program);
+    struct shader_object *removed = object ? shader_object_find(ctx, shader) : NULL;
+    if (!removed)
+        return;
+    size_t i = 0;
+    while (i < object->shader_count && object->shaders[i] != removed)
+        i++;
+    REQUIRE(i < object->shader_count, GL_INVALID_OPERATION, "shader %u is not attached", shader);
+    for (object->shader_count--; i < object->shader_count; i++)
+        object->shaders[i] = object->shaders[i + 1];
+    program_object_drop(ctx, &removed->base);
+}
+
+void api_GetAttachedShaders(struct context *ctx, GLuint program, GLsizei maxCount, GLsizei *count,
+                            GLuint *shaders)
+{
+    REQUIRE(maxCount >= 0, GL_INVALID_VALUE, "maxCount %d is negative", maxCount);
+    const struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    size_t returned = MIN((size_t)maxCount, object->shader_count);
+    for (size_t i = 0; shaders && i < returned; i++)
+        shaders[i] = object->shaders[i]->base.object.name;
+    if (count)
+        *count = (GLsizei)returned;
+}
+
+void api_BindAttribLocation(struct context *ctx, GLuint program, GLuint index, const GLchar *name)
+{
+    struct program *object = program_find(ctx, program);
+    if (!object || !name)
+        return;
+    REQUIRE(strncmp(name, "gl_", 3) != 0, GL_INVALID_OPERATION, "name starts with gl_");
+    REQUIRE(index < MAX_GENERIC_ATTRIBUTES, GL_INVALID_VALUE, "index %u is not below GL_MAX_VERTEX_ATTRIBS",
+            index);
+    for (size_t i = 0; i < object->binding_count; i++) {
+        if (strcmp(object->bindings[i].name, name) == 0) {
+            object->bindings[i].location = index;
+            return;
+        }
+    }
+    REQUIRE_MEMORY(ARRAY_RESERVE(object->bindings, object->binding_capacity, object->binding_count + 1));
+    char *copy = strdup(name);
+    REQUIRE_MEMORY(copy);
+    object->bindings[object->binding_count++] = (struct glsl_binding){copy, index};
+}
+
+static struct glsl_program *link_shaders(const struct context *ctx, const struct program *program)
+{
+    struct glsl_unit **units = calloc(program->shader_count + 1, sizeof(struct glsl_unit *));
+    if (!units)
+        return NULL;
+    for (size_t i = 0; i < program->shader_count; i++)
+        units[i] = program->shaders[i]->unit;
+    struct glsl_program *link = glsl_link(&(struct glsl_link_request){
+        units, program->shader_count, program->bindings, program->binding_count, ctx->api == API_GLES2});
+    free(units);
+    return link;
+}
+
+void api_LinkProgram(struct context *ctx, GLuint program)
+{
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    struct glsl_program *link = link_shaders(ctx, object);
+    REQUIRE_MEMORY(link);
+    glsl_program_release(object->link);
+    object->link = link;
+    object->validated = false;
+    object->validation_log = NULL;
+    if (!link->linked)
+        return;
+
+    glsl_program_retain(link);
+    glsl_program_release(object->executable);
+    object->executable = link;
+    ctx->dirty |= DIRTY_PROGRAM;
+    share_group_touch(ctx);
+}
+
+struct glsl_program *program_find_linked(struct context *ctx, GLuint name)
+{
+    const struct program *program = program_find(ctx, name);
+    if (!program)
+        return NULL;
+    REQUIRE_OR(NULL, program_is_linked(program), GL_INVALID_OPERATION, "program %u is not linked", name);
+    return program->link;
+}
+
+void api_ValidateProgram(struct context *ctx, GLuint program)
+{
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    object->validation_log = program_is_linked(object) ? program_sampler_conflict(object->link) : NULL;
+    object->validated = program_is_linked(object) && !object->validation_log;
+}
+
+const char *program_log(const struct program *program)
+{
+    if (program->validation_log)
+        return program->validation_log;
+    return program->link && program->link->log ? program->link->log : "";
+}

@@ -1,0 +1,102 @@
+/* Built-in variables and functions: what the checker needs to know of each, and how it becomes IR. */
+#pragma once
+
+#include "glsl/preprocessor.h"
+#include "glsl/tree.h"
+
+enum role {
+    ROLE_CONSTANT, /* the argument is its value */
+    ROLE_STATE,
+    ROLE_ATTRIBUTE, /* the argument is an enum attribute */
+    ROLE_VARYING,   /* the argument is an enum varying */
+    ROLE_INSTANCE,
+    ROLE_POSITION,
+    ROLE_POINT_SIZE,
+    ROLE_CLIP_VERTEX,
+    ROLE_FRAG_COORD,
+    ROLE_FRONT_FACING,
+    ROLE_POINT_COORD,
+    ROLE_FRAG_COLOR,
+    ROLE_FRAG_DATA,
+    ROLE_FRAG_DEPTH,
+};
+
+struct builtin_variable {
+    const char *name;
+    const struct glsl_type *type; /* of an array, its element */
+    uint8_t length;               /* 0 if it is no array */
+    uint8_t storage;              /* enum storage_class */
+    uint8_t role;                 /* enum role */
+    uint8_t stages;               /* a bit for each enum stage */
+    uint8_t languages;            /* enum language */
+    uint8_t extension;            /* enum extension, or 0 */
+    uint32_t argument;
+    /* For ROLE_STATE: one word of one element. */
+    ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
+};
+
+const struct builtin_variable *builtin_variable_find(const struct dialect *dialect, const char *name);
+const struct builtin_variable *builtin_state_find(const struct dialect *dialect, const char *name);
+/* The struct types of the built-in uniforms have names too. */
+const struct glsl_type *builtin_state_type(const struct dialect *dialect, const char *name);
+
+static inline bool builtin_is_texcoord(const struct builtin_variable *builtin)
+{
+    return builtin->role == ROLE_VARYING && builtin->length;
+}
+
+enum { MAX_BUILTIN_PARAMETERS = 4 };
+
+struct signature {
+    const struct glsl_type *result, *parameters[MAX_BUILTIN_PARAMETERS];
+    size_t count;
+};
+
+struct builtin_call {
+    struct ir_builder *b;
+    const ir_value *arguments[MAX_BUILTIN_PARAMETERS];
+    struct signature signature;
+};
+
+enum builtin_flag {
+    BUILTIN_VARIES = BIT(0), /* it is never a constant expression */
+    BUILTIN_NEEDS_120 = BIT(1),
+    BUILTIN_DESKTOP = BIT(2),
+    BUILTIN_DERIVATIVE = BIT(3),
+    BUILTIN_TEXTURE = BIT(4),
+    BUILTIN_PROJECTS = BIT(5),
+};
+
+/* One of the four ways to build it is set, or none for a texture lookup. */
+struct builtin_function {
+    const char *name;
+    const char *forms; /* see builtin_function.c */
+    uint8_t cost;      /* for each word of the result */
+    uint8_t flags;     /* enum builtin_flag */
+    uint8_t lod;       /* a lookup's enum sample_lod */
+    ir_value (*unary)(struct ir_builder *b, ir_value x);
+    ir_value (*binary)(struct ir_builder *b, ir_value x, ir_value y);
+    ir_value (*ternary)(struct ir_builder *b, ir_value x, ir_value y, ir_value z);
+    ir_value (*word)(const struct builtin_call *call, unsigned index);
+};
+
+/* Takes the arguments' types, and replaces them by the overload's signature. NULL if none matches. */
+const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
+                                                     struct signature *signature);
+/* The parameters of a typical overload, or NULL if the shader has no such function. */
+const char *builtin_function_describe(struct job *job, const struct dialect *dialect, const char *name);
+void builtin_function_build(const struct builtin_function *function, const struct builtin_call *call,
+                            ir_value *result);
+
+/* Gives overload number `index` of a name. NULL when there are no more. */
+const struct builtin_function *builtin_texture_overload(const struct dialect *dialect, const char *name,
+                                                        unsigned index, struct signature *signature);
+struct sample_request builtin_texture_request(const struct builtin_function *function,
+                                              const struct builtin_call *call);
+
+/* builtin_maths.c */
+extern const struct builtin_function builtin_functions[];
+ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y);
+/* For the operations from OP_LESS to OP_NOT_EQUAL. */
+ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
+                         ir_value y);

@@ -1,0 +1,65 @@
+#include "glsl/call_graph.h"
+
+bool function_parameters_equal(const struct function *a, const struct function *b)
+{
+    if (a->parameter_count != b->parameter_count)
+        return false;
+    for (uint32_t i = 0; i < a->parameter_count; i++)
+        if (!type_equal(a->parameters[i]->type, b->parameters[i]->type))
+            return false;
+    return true;
+}
+
+struct routine *call_graph_add_unit(struct job *job, const struct glsl_unit *unit)
+{
+    struct routine *routines = JOB_ARRAY(job, struct routine, unit->functions.count);
+    for (size_t i = 0; i < unit->functions.count; i++) {
+        const struct function *function = unit->functions.items[i];
+        routines[i] = (struct routine){
+            .function = function, .definition = function->body ? &routines[i] : NULL, .siblings = routines};
+    }
+    return routines;
+}
+
+static void measure(struct job *job, struct routine *routine, bool complete, unsigned level)
+{
+    const struct function *function = routine->function;
+    if (routine->state == ROUTINE_MEASURED)
+        return;
+    if (routine->state == ROUTINE_OPEN)
+        job_error(job, complete ? NULL : &function->location, "function `%s' has static recursion",
+                  function->name);
+    job_check_limit(job, level, GLSL_MAX_CALL_NESTING, "nested calls");
+
+    routine->state = ROUTINE_OPEN;
+    routine->cost = cost_add(function->body->cost, function->local_count / 4);
+    routine->discards = function->body->traits & TRAIT_DISCARDS;
+    for (size_t i = 0; i < function->calls.count; i++) {
+        struct routine *callee = routine_callee(routine, function->calls.items[i]);
+        if (!callee && complete)
+            job_error(job, NULL, "unresolved reference to function `%s'", function->calls.items[i]->name);
+        if (!callee)
+            continue;
+        measure(job, callee, complete, level + 1);
+        routine->cost = cost_add(routine->cost, callee->cost);
+        routine->depth = MAX(routine->depth, callee->depth);
+        routine->call_depth = MAX(routine->call_depth, callee->call_depth + 1);
+        routine->discards |= callee->discards;
+    }
+    routine->depth += function->body->depth + 1;
+    routine->state = ROUTINE_MEASURED;
+    job_check_limit(job, routine->call_depth, GLSL_MAX_CALL_NESTING, "nested calls");
+}
+
+void call_graph_measure(struct job *job, struct routine *routine, bool complete)
+{
+    measure(job, routine, complete, 0);
+}
+
+void call_graph_check_unit(struct job *job, const struct glsl_unit *unit)
+{
+    struct routine *routines = call_graph_add_unit(job, unit);
+    for (size_t i = 0; i < unit->functions.count; i++)
+        if (routines[i].definition)
+            call_graph_measure(job, &routines[i], false);
+}

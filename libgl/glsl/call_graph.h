@@ -1,0 +1,29 @@
+/* Who calls whom. GLSL forbids recursion, which is what lets every call be inlined. */
+#pragma once
+
+#include "glsl/tree.h"
+
+/* A function's place in a graph. The totals take in all that it calls. */
+struct routine {
+    const struct function *function;
+    struct routine *definition; /* itself if it has a body; NULL for a prototype that nothing defines */
+    struct routine *siblings;   /* its unit's functions, by index */
+    uint32_t unit;              /* its unit's position in the stage */
+    uint32_t number;            /* among all routines of the stage */
+    enum { ROUTINE_UNSEEN, ROUTINE_OPEN, ROUTINE_MEASURED } state;
+    uint32_t cost, depth, call_depth;
+    bool discards;
+};
+
+/* One for each function of the unit. */
+struct routine *call_graph_add_unit(struct job *job, const struct glsl_unit *unit);
+/* Finds the totals. It fails on recursion, and with `complete` on a call that leads nowhere. */
+void call_graph_measure(struct job *job, struct routine *routine, bool complete);
+void call_graph_check_unit(struct job *job, const struct glsl_unit *unit);
+
+bool function_parameters_equal(const struct function *a, const struct function *b);
+
+static inline struct routine *routine_callee(const struct routine *caller, const struct function *called)
+{
+    return caller->siblings[called->index].definition;
+}

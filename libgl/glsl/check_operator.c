@@ -1,0 +1,172 @@
+/* Operators (GLSL 1.20, sections 5.8 to 5.11). */
+#include "glsl/compiler.h"
+
+static enum operation operation_of(struct compiler *c, const struct token *token)
+{
+    static const uint8_t operations[TOKEN_TYPE] = {
+        ['+'] = OP_ADD,
+        [TOKEN_ADD_ASSIGN] = OP_ADD,
+        [TOKEN_INCREMENT] = OP_ADD,
+        ['-'] = OP_SUBTRACT,
+        [TOKEN_SUBTRACT_ASSIGN] = OP_SUBTRACT,
+        [TOKEN_DECREMENT] = OP_SUBTRACT,
+        ['*'] = OP_MULTIPLY,
+        [TOKEN_MULTIPLY_ASSIGN] = OP_MULTIPLY,
+        ['/'] = OP_DIVIDE,
+        [TOKEN_DIVIDE_ASSIGN] = OP_DIVIDE,
+        ['<'] = OP_LESS,
+        ['>'] = OP_GREATER,
+        [TOKEN_LESS_EQUAL] = OP_LESS_EQUAL,
+        [TOKEN_GREATER_EQUAL] = OP_GREATER_EQUAL,
+        [TOKEN_EQUAL] = OP_EQUAL,
+        [TOKEN_NOT_EQUAL] = OP_NOT_EQUAL,
+        [TOKEN_AND] = OP_AND,
+        [TOKEN_OR] = OP_OR,
+        [TOKEN_XOR] = OP_XOR,
+    };
+    CHECK(operations[token->kind] || token->kind == '=', token->location,
+          "operator `%s' is reserved (GLSL 1.30 or GLSL ES 3.00 required)", token_text(&c->job, token));
+    return operations[token->kind];
+}
+
+static NORETURN void bad_operands(struct compiler *c, const struct token *token, const struct node *left,
+                                  const struct node *right, const char *expected)
+{
+    COMPILE_ERROR(left->location, "operands of `%s' are %s and %s, expected %s", token_text(&c->job, token),
+                  left->type->name, right->type->name, expected);
+}
+
+/* Makes `node` float if it is an integer and `other` is float, where the language allows that. */
+static struct node *promote(struct compiler *c, struct node *node, const struct node *other)
+{
+    if (node->type->base != GLSL_INT || other->type->base != GLSL_FLOAT || c->dialect->language != GLSL_120)
+        return node;
+    return check_conversion(c, node, TYPE_VEC(node->type->rows), "the operand");
+}
+
+static const struct glsl_type *product_type(const struct glsl_type *left, const struct glsl_type *right)
+{
+    if (!type_is_matrix(left))
+        return left->rows == right->rows ? TYPE_VEC(right->columns) : NULL;
+    return left->columns == right->rows ? type_basic(GLSL_FLOAT, left->rows, right->columns) : NULL;
+}
+
+static const struct glsl_type *arithmetic_type(struct compiler *c, const struct token *token,
+                                               const struct node *left, const struct node *right)
+{
+    const struct glsl_type *a = left->type, *b = right->type;
+    if (!type_is_numeric(a) || a->base != b->base)
+        bad_operands(c, token, left, right, "both to be of float or both of int");
+    if (a->size == 1 || b->size == 1)
+        return a->size == 1 ? b : a;
+    const struct glsl_type *type = a == b ? a : NULL;
+    if (operation_is_product(operation_of(c, token), a, b))
+        type = product_type(a, b);
+    if (!type)
+        bad_operands(c, token, left, right, "sizes that match");
+    return type;
+}
+
+static void check_whole_values(struct compiler *c, const struct token *token, const struct node *left,
+                               const struct node *right)
+{
+    const struct glsl_type *type = left->type;
+    if (!type_equal(type, right->type) || type == &type_void || type_is_unsized(type) ||
+        type_contains(type, GLSL_SAMPLER))
+        bad_operands(c, token, left, right, "values of the same type and size, and no samplers");
+    if (type_is_array(type))
+        check_language(c, GLSL_120, left->location, "an operator on whole arrays");
+}
+
+static void add_operation_cost(struct node *node)
+{
+    const struct glsl_type *left = node->children[0]->type, *right = node->children[1]->type;
+    if (operation_is_product(node->operation, left, right))
+        node->cost = cost_add(node->cost, node->type->size * right->rows);
+    else if (node->operation >= OP_EQUAL)
+        node->cost = cost_add(node->cost, 2 * left->size);
+}
+
+struct node *check_binary(struct compiler *c, const struct token *token, struct node *left,
+                          struct node *right)
+{
+    enum operation operation = operation_of(c, token);
+    left = promote(c, left, right);
+    right = promote(c, right, left);
+    const struct glsl_type *type = TYPE_BOOL;
+    if (operation <= OP_DIVIDE) {
+        type = arithmetic_type(c, token, left, right);
+    } else if (operation <= OP_GREATER_EQUAL) {
+        if (left->type != right->type || !type_is_numeric(left->type) || left->type->size != 1)
+            bad_operands(c, token, left, right, "two floats or two ints");
+    } else if (operation <= OP_NOT_EQUAL) {
+        check_whole_values(c, token, left, right);
+    } else if (left->type != TYPE_BOOL || right->type != TYPE_BOOL) {
+        bad_operands(c, token, left, right, "two bools");
+    }
+    bool short_circuits = operation == OP_AND || operation == OP_OR;
+    struct node *node =
+        NODE_OF(c, short_circuits ? NODE_LOGICAL : NODE_BINARY, type, left->location, left, right);
+    node->operation = operation;
+    add_operation_cost(node);
+    return node;
+}
+
+static void check_numeric(struct compiler *c, const struct token *token, const struct node *operand)
+{
+    CHECK(type_is_numeric(operand->type), operand->location,
+          "the operand of `%s' has type %s, expected numbers", token_text(&c->job, token),
+          operand->type->name);
+}
+
+struct node *check_unary(struct compiler *c, const struct token *token, struct node *operand)
+{
+    if (token->kind == '!') {
+        check_condition(c, operand, "the operand of `!'");
+        return NODE_OF(c, NODE_NOT, TYPE_BOOL, token->location, operand);
+    }
+    enum node_kind kind = operation_of(c, token) == OP_SUBTRACT ? NODE_NEGATE : NODE_CONSTRUCT;
+    check_numeric(c, token, operand);
+    return NODE_OF(c, kind, operand->type, token->location, operand);
+}
+
+struct node *check_assignment(struct compiler *c, const struct token *token, struct node *target,
+                              struct node *value)
+{
+    enum operation operation = operation_of(c, token);
+    check_assignable(c, target);
+    if (operation == OP_NONE) {
+        if (type_is_array(target->type))
+            check_language(c, GLSL_120, target->location, "assigning a whole array");
+        value = check_conversion(c, value, target->type, "the assigned value");
+    } else {
+        value = promote(c, value, target);
+        if (arithmetic_type(c, token, target, value) != target->type)
+            bad_operands(c, token, target, value, "a result of the left one's type");
+    }
+    struct node *node = NODE_OF(c, NODE_ASSIGN, target->type, target->location, target, value);
+    node->operation = operation;
+    add_operation_cost(node);
+    return node;
+}
+
+struct node *check_increment(struct compiler *c, const struct token *token, struct node *target, bool after)
+{
+    check_numeric(c, token, target);
+    struct node *one = target->type->base == GLSL_INT
+                           ? node_scalar(c, TYPE_INT, token->location, 1)
+                           : node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(1));
+    struct node *node = check_assignment(c, token, target, one);
+    node->after = after;
+    return node;
+}
+
+struct node *check_choice(struct compiler *c, struct node *condition, struct node *yes, struct node *no)
+{
+    check_condition(c, condition, "the condition of `?:'");
+    yes = promote(c, yes, no);
+    no = promote(c, no, yes);
+    if (yes->type != &type_void || no->type != &type_void)
+        check_whole_values(c, &(struct token){.kind = ':'}, yes, no);
+    return NODE_OF(c, NODE_CHOICE, yes->type, condition->location, condition, yes, no);
+}

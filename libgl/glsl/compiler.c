@@ -1,0 +1,110 @@
+/* Compiling one shader. */
+#include "glsl/compiler.h"
+
+#include <stdlib.h>
+
+#include "glsl/call_graph.h"
+#include "glsl/parser.h"
+
+void check_language(struct compiler *c, enum language languages, struct location at, const char *feature)
+{
+    unsigned version = c->dialect->version;
+    CHECK(languages & c->dialect->language, at, "%s is not allowed in GLSL %s%u.%02u%s", feature,
+          version == 100 ? "ES " : "", version / 100, version % 100,
+          languages & GLSL_120 ? " (GLSL 1.20 required)" : "");
+}
+
+static void check_results(struct compiler *c)
+{
+    const struct symbol *color = lexer_intern(&c->pp.lexer, "gl_FragColor", strlen("gl_FragColor"))->symbol;
+    const struct symbol *data = lexer_intern(&c->pp.lexer, "gl_FragData", strlen("gl_FragData"))->symbol;
+    CHECK(!color || !data || !color->variable->assigned || !data->variable->assigned, c->token.location,
+          "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
+}
+
+static void compile(struct job *job)
+{
+    struct compiler *c = CONTAINER_OF(job, struct compiler, job);
+    struct glsl_unit *unit = c->unit;
+    job_check_limit(job, c->length, GLSL_MAX_SOURCE_BYTES, "bytes of source");
+    lexer_start(&c->pp.lexer, job, c->text, c->length);
+
+    unit->initializer = c->function = JOB_NEW(job, struct function);
+    *unit->initializer = (struct function){.name = "", .result = &type_void};
+    LIST_ADD(job, unit->functions, unit->initializer);
+
+    parse_shader(c);
+    unit->version = c->dialect->version;
+    check_results(c);
+    call_graph_check_unit(job, unit);
+}
+
+static enum job_result try_compile(struct glsl_unit *unit, const char *text, size_t length, bool es_context,
+                                   bool large_stack)
+{
+    bool vertex = unit->stage == STAGE_VERTEX;
+    struct compiler c = {
+        .job = {.arena = &unit->arena, .large_stack = large_stack, .position = &c.token.location},
+        .text = text,
+        .length = length,
+        .unit = unit,
+        .pp = {.job = &c.job, .dialect.stage = unit->stage, .es_context = es_context},
+        .dialect = &c.pp.dialect,
+        .token.location = {.line = 1, .column = 1},
+        .scope = &c.global_scope,
+        .global_scope.precisions =
+            {
+                [GLSL_FLOAT] = vertex ? PRECISION_HIGH : PRECISION_NONE,
+                [GLSL_INT] = vertex ? PRECISION_HIGH : PRECISION_MEDIUM,
+                [GLSL_SAMPLER] = PRECISION_LOW,
+            },
+    };
+    enum job_result result = job_run(&c.job, compile);
+    hash_free(&c.pp.lexer.names);
+    if (c.folder)
+        ir_program_destroy(ir_finish(c.folder));
+
+    free(unit->log);
+    unit->log = c.job.log;
+    unit->compiled = result == JOB_DONE;
+    if (!unit->compiled) {
+        arena_free(&unit->arena);
+        *unit = (struct glsl_unit){.stage = unit->stage, .log = unit->log};
+    }
+    return result;
+}
+
+struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, bool es_context)
+{
+    struct glsl_unit *unit = calloc(1, sizeof(*unit));
+    if (!unit)
+        return NULL;
+    unit->stage = stage;
+    enum job_result result = try_compile(unit, text, length, es_context, false);
+    if (result == JOB_NEEDS_STACK)
+        result = try_compile(unit, text, length, es_context, true);
+    atomic_init(&unit->references, 1);
+    if (result != JOB_OUT_OF_MEMORY)
+        return unit;
+    glsl_unit_release(unit);
+    return NULL;
+}
+
+bool glsl_unit_compiled(const struct glsl_unit *unit)
+{
+    return unit && unit->compiled;
+}
+
+const char *glsl_unit_log(const struct glsl_unit *unit)
+{
+    return unit && unit->log ? unit->log : "";
+}
+
+void glsl_unit_release(struct glsl_unit *unit)
+{
+    if (!unit || atomic_fetch_sub(&unit->references, 1) != 1)
+        return;
+    arena_free(&unit->arena);
+    free(unit->log);
+    free(unit);
+}

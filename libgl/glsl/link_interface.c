@@ -1,0 +1,118 @@
+/* Places for varyings and attributes (OpenGL 2.1, section 2.15.3). */
+#include "glsl/link.h"
+
+/* GLSL ES 1.00, section 4.6.4. */
+static void check_builtin_invariance(struct linker *linker, const char *input_name, const char *output_name)
+{
+    const struct global *input = link_find_global(linker, input_name, BIT(STAGE_FRAGMENT));
+    const struct global *output = link_find_global(linker, output_name, BIT(STAGE_VERTEX));
+    LINK_CHECK(!input || !input->variable.invariant || !output || output->variable.invariant,
+               "`%s' can only be invariant if `%s' is", input_name, output_name);
+}
+
+static void check_varying(struct linker *linker, const struct global *input, const struct global *output)
+{
+    const struct variable *in = &input->variable, *out = &output->variable;
+    bool same_shape = type_is_array(in->type) == type_is_array(out->type) && input->size == output->size;
+    LINK_CHECK(same_shape && type_without_array(in->type) == type_without_array(out->type),
+               "varying `%s' is %s in the vertex shader and %s in the fragment shader", in->name,
+               out->type->name, in->type->name);
+    LINK_CHECK(in->invariant == out->invariant, "varying `%s' is invariant in only one stage", in->name);
+}
+
+void link_varyings(struct linker *linker)
+{
+    if (linker->es) {
+        check_builtin_invariance(linker, "gl_FragCoord", "gl_Position");
+        check_builtin_invariance(linker, "gl_PointCoord", "gl_PointSize");
+    }
+    const struct linked_stage *fragment = linker->stages[STAGE_FRAGMENT];
+    uint32_t used = 0;
+    for (size_t i = 0; i < fragment->globals.count; i++) {
+        struct global *input = fragment->globals.items[i];
+        if (input->variable.storage != STORAGE_INPUT || input->variable.builtin)
+            continue;
+        const char *name = input->variable.name;
+        struct global *output = link_find_global(linker, name, BIT(STAGE_VERTEX));
+        if (!output || output->variable.storage != STORAGE_OUTPUT) {
+            LINK_CHECK(!input->used_stages,
+                       "fragment shader varying `%s' is not declared by the vertex shader", name);
+            continue;
+        }
+        check_varying(linker, input, output);
+        if (!input->active_stages)
+            continue;
+        input->place = output->place = VARYING_GENERIC + used;
+        used += input->size;
+        job_check_limit(&linker->job, used, GLSL_MAX_VARYING_COMPONENTS, "components of varyings");
+    }
+}
+
+static int bound_location(const struct linker *linker, const char *name)
+{
+    for (size_t i = 0; i < linker->request->binding_count; i++)
+        if (strcmp(linker->request->bindings[i].name, name) == 0)
+            return (int)linker->request->bindings[i].location;
+    return NO_PLACE;
+}
+
+static bool is_active_input(const struct global *global)
+{
+    return global->variable.storage == STORAGE_INPUT && global->active_stages;
+}
+
+/* A matrix takes a location for each column. Returns a bit for each that is taken. */
+static unsigned place_attribute(struct linker *linker, struct global *global, unsigned location)
+{
+    unsigned columns = global->variable.type->columns;
+    LINK_CHECK(location + columns <= MAX_GENERIC_ATTRIBUTES,
+               "attribute `%s' does not fit within the %u locations", global->variable.name,
+               MAX_GENERIC_ATTRIBUTES);
+    global->place = ATTRIBUTE_GENERIC + location;
+    return (BIT(columns) - 1) << location;
+}
+
+/* The widest go first, so that they find room. */
+static void place_unbound_attributes(struct linker *linker, const struct linked_stage *stage, unsigned taken)
+{
+    for (unsigned columns = 4; columns; columns--) {
+        for (size_t i = 0; i < stage->globals.count; i++) {
+            struct global *global = stage->globals.items[i];
+            if (!is_active_input(global) || global->variable.builtin || global->place != NO_PLACE ||
+                global->variable.type->columns != columns)
+                continue;
+            unsigned location = 0;
+            while (taken >> location & (BIT(columns) - 1))
+                location++;
+            taken |= place_attribute(linker, global, location);
+        }
+    }
+}
+
+void link_attributes(struct linker *linker)
+{
+    const struct linked_stage *stage = linker->stages[STAGE_VERTEX];
+    unsigned taken = 0;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        struct global *global = stage->globals.items[i];
+        if (!is_active_input(global))
+            continue;
+        int location = bound_location(linker, global->variable.name);
+        if (global_has_role(global, ROLE_ATTRIBUTE) &&
+            global->variable.builtin->argument == ATTRIBUTE_POSITION)
+            taken |= BIT(0); /* which is the same attribute */
+        else if (location != NO_PLACE)
+            taken |= place_attribute(linker, global, location);
+    }
+    place_unbound_attributes(linker, stage, taken);
+
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *global = stage->globals.items[i];
+        if (is_active_input(global))
+            LIST_ADD(&linker->job, linker->program->attributes,
+                     (struct glsl_resource){
+                         .name = global->variable.name,
+                         .type = global->variable.type,
+                         .location = global->variable.builtin ? -1 : global->place - ATTRIBUTE_GENERIC});
+    }
+}

@@ -1,0 +1,171 @@
+/* A whole stage: its inputs, its initializers and main(), and its outputs. */
+#include "glsl/lower.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* In the units of node.cost, for all loops of a stage together. */
+enum { UNROLL_BUDGET = 24000 };
+
+static void load_attribute(struct lowering *l, const struct glsl_type *type, enum attribute first,
+                           ir_value *values)
+{
+    for (unsigned i = 0; i < type->columns; i++) {
+        struct ir_vector column =
+            shader_attribute(l->s, first + i == ATTRIBUTE_GENERIC ? ATTRIBUTE_POSITION : first + i);
+        memcpy(values + i * type->rows, column.c, type->rows * sizeof(*values));
+    }
+}
+
+static const ir_value *load_input(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    const struct builtin_variable *builtin = variable->builtin;
+    enum role role = builtin                           ? builtin->role
+                     : l->stage->stage == STAGE_VERTEX ? ROLE_ATTRIBUTE
+                                                       : ROLE_VARYING;
+    unsigned first = builtin ? builtin->argument : (unsigned)global->place;
+    ir_value *values = NEW_VALUES(l, global->size);
+    if (role == ROLE_ATTRIBUTE) {
+        load_attribute(l, variable->type, first, values);
+    } else if (role == ROLE_FRAG_COORD) {
+        struct ir_vector position = shader_frag_coord(l->s, variable->layout & LAYOUT_UPPER_LEFT,
+                                                      variable->layout & LAYOUT_INTEGER_CENTERS);
+        memcpy(values, position.c, sizeof(position.c));
+    } else {
+        for (uint32_t i = 0; i < global->size; i++)
+            values[i] = role == ROLE_VARYING       ? shader_varying(l->s, first + i)
+                        : role == ROLE_POINT_COORD ? shader_point_coord(l->s, i)
+                        : role == ROLE_INSTANCE    ? shader_instance(l->s)
+                                                   : shader_front_facing(l->s);
+    }
+    return values;
+}
+
+static struct instance *create_writable(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    if (global_has_role(global, ROLE_POSITION)) {
+        l->position = instance_create(l, variable->type, 5);
+        l->position->cells[4].value = ir_float(l->b, NAN);
+        return l->position;
+    }
+    struct instance *instance = instance_of_variable(l, variable);
+    if (variable->value) {
+        const struct instance start = {.store = STORE_CONSTANT,
+                                       .type = variable->type,
+                                       .size = global->size,
+                                       .constants = variable->value};
+        instance_write(l, instance, instance_read_all(l, &start));
+    }
+    return instance;
+}
+
+/* Whatever is not active reads as zero. */
+static struct instance *create_global(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    if (variable->assigned)
+        return create_writable(l, global);
+
+    struct instance *instance = JOB_NEW(l->job, struct instance);
+    *instance = (struct instance){
+        .store = STORE_CONSTANT, .type = variable->type, .size = variable_size(variable), .global = global};
+    bool exists =
+        global->active_stages & BIT(l->stage->stage) && (variable->builtin || global->place != NO_PLACE);
+    if (global_is_constant(global)) {
+        instance->constants = variable->value;
+    } else if (exists && variable->storage == STORAGE_UNIFORM) {
+        instance->store = variable->builtin ? STORE_STATE : STORE_UNIFORM;
+        instance->size = global->size;
+    } else if (exists && variable->storage == STORAGE_INPUT) {
+        instance->store = STORE_VALUES;
+        instance->values = load_input(l, global);
+    }
+    return instance;
+}
+
+static struct ir_vector vector_at(const ir_value *values)
+{
+    return (struct ir_vector){{values[0], values[1], values[2], values[3]}};
+}
+
+static void store_output(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    const struct builtin_variable *builtin = variable->builtin;
+    const ir_value *values = instance_read_all(l, l->globals[variable->index]);
+    switch (builtin ? builtin->role : ROLE_VARYING) {
+    case ROLE_POSITION:
+        shader_write_position(l->s, vector_at(values));
+        shader_write_gap(l->s, values[4]);
+        break;
+    case ROLE_POINT_SIZE:
+        shader_write_point_size(l->s, values[0]);
+        break;
+    case ROLE_CLIP_VERTEX:
+        shader_write_clip_vertex(l->s, vector_at(values));
+        break;
+    case ROLE_FRAG_COLOR:
+        shader_write_color(l->s, vector_at(values));
+        break;
+    case ROLE_FRAG_DATA:
+        for (uint32_t i = 0;
+             i < (variable->indexed || !variable->extent ? variable->type->length : variable->extent); i++)
+            shader_write_data(l->s, i, vector_at(values + 4 * i));
+        break;
+    case ROLE_FRAG_DEPTH:
+        shader_write_depth(l->s, values[0]);
+        break;
+    default:
+        for (uint32_t i = 0; i < global->size; i++)
+            shader_write_varying(l->s, (builtin ? builtin->argument : (unsigned)global->place) + i,
+                                 values[i]);
+    }
+}
+
+struct stage_job {
+    struct job job;
+    struct lowering lowering;
+};
+
+static void lower(struct job *job)
+{
+    struct lowering *l = &CONTAINER_OF(job, struct stage_job, job)->lowering;
+    const struct linked_stage *stage = l->stage;
+    guard_enter(l, ir_bool(l->b, true));
+    l->routine_surveys = JOB_ARRAY(job, uint32_t, stage->routine_count);
+    l->iterations_left = instance_create(l, TYPE_INT, 1);
+    l->iterations_left->cells->value = ir_int(l->b, GLSL_MAX_LOOP_ITERATIONS);
+    l->globals = JOB_ARRAY(job, struct instance *, stage->global_count);
+    for (size_t i = 0; i < stage->globals.count; i++)
+        l->globals[stage->globals.items[i]->variable.index] = create_global(l, stage->globals.items[i]);
+
+    for (size_t i = 0; i < stage->units.count; i++)
+        lower_call(l, stage->units.items[i].routines, NULL);
+    lower_call(l, stage->main, NULL);
+
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *global = stage->globals.items[i];
+        const struct variable *variable = &global->variable;
+        if (variable->storage == STORAGE_OUTPUT && variable->assigned &&
+            (variable->builtin || global->place != NO_PLACE))
+            store_output(l, global);
+    }
+}
+
+bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b)
+{
+    const struct linked_stage *stage = CONTAINER_OF(shader, const struct linked_stage, base.shader);
+    struct arena arena = {0};
+    struct stage_job run = {
+        .job = {.arena = &arena, .large_stack = stage->depth > SHALLOW_DEPTH},
+        .lowering = {.job = &run.job, .b = b, .s = s, .stage = stage, .unroll_budget = UNROLL_BUDGET},
+    };
+    enum job_result result = job_run(&run.job, lower);
+    hash_free(&run.lowering.products);
+    hash_free(&run.lowering.arrays);
+    arena_free(&arena);
+    free(run.job.log);
+    return result == JOB_DONE;
+}

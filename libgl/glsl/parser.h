@@ -1,0 +1,33 @@
+/* The recursive-descent parser. */
+#pragma once
+
+#include "glsl/compiler.h"
+
+/* parser.c */
+void parser_advance(struct compiler *c);
+const struct token *parser_peek(struct compiler *c);
+bool parser_accept(struct compiler *c, unsigned kind);
+/* For a punctuator of one character. */
+void parser_expect(struct compiler *c, char kind);
+struct token parser_identifier(struct compiler *c, const char *what);
+/* Makes a block of the nodes that are pending from `first` on. */
+struct node *parser_take_block(struct compiler *c, size_t first, struct location at);
+
+/* parse_expression.c */
+struct node *parse_expression(struct compiler *c);
+struct node *parse_assignment(struct compiler *c);
+struct node *parse_conditional(struct compiler *c);
+
+/* parse_declaration.c */
+bool parser_at_type(struct compiler *c);
+const struct glsl_type *parse_type(struct compiler *c);
+/*
+ * Parses a declaration, and leaves its statements pending. False if none starts here; a constructor's type
+ * may then have been read.
+ */
+bool parse_declaration(struct compiler *c);
+struct node *parse_loop_condition(struct compiler *c);
+void parse_shader(struct compiler *c);
+
+/* parse_statement.c: statements in braces, in the current scope. */
+struct node *parse_braces(struct compiler *c);

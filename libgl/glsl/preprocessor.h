@@ -1,0 +1,108 @@
+/* The preprocessor, which hands the parser one token at a time. */
+#pragma once
+
+#include "core/pipeline.h"
+#include "glsl/token.h"
+
+enum extension {
+    EXTENSION_TEXTURE_RECTANGLE = BIT(0),
+    EXTENSION_DRAW_BUFFERS = BIT(1),
+    EXTENSION_DRAW_INSTANCED = BIT(2),
+    EXTENSION_COORD_CONVENTIONS = BIT(3),
+    EXTENSION_TEXTURE_LOD = BIT(4),
+    EXTENSION_DERIVATIVES = BIT(5),
+    EXTENSION_FRAG_DEPTH = BIT(6),
+};
+
+/* Sets of languages. */
+enum language {
+    GLSL_110 = BIT(0),
+    GLSL_120 = BIT(1),
+    GLSL_ES = BIT(2),
+    GLSL_DESKTOP = GLSL_110 | GLSL_120,
+    GLSL_ANY = GLSL_DESKTOP | GLSL_ES,
+};
+
+/* The language that a shader is written in. It is settled before the parser gets its first token. */
+struct dialect {
+    enum stage stage;
+    enum language language; /* 0 until it is known */
+    unsigned version;
+    unsigned extensions; /* enum extension */
+    bool all_invariant;
+};
+
+typedef LIST(struct token) token_list;
+
+struct macro {
+    token_list body;
+    unsigned parameter_count;
+    bool takes_arguments, pastes;
+    bool expanding;
+    enum { MACRO_USER, MACRO_PREDEFINED, MACRO_LINE, MACRO_FILE } origin;
+};
+
+/* Tokens that are read before the rest of the source. */
+struct expansion {
+    const struct token *next, *end;
+    struct macro *macro;      /* which does not expand meanwhile; with NULL, reading stops at the end */
+    struct location location; /* of the macro's use */
+};
+
+struct conditional {
+    struct location location;
+    bool taken; /* no later branch may be */
+    bool in_else;
+    bool within_skipped;
+};
+
+struct preprocessor {
+    struct job *job;
+    struct lexer lexer;
+    struct dialect dialect;
+    bool es_context;
+    bool mid_line, seen_code, skipping;
+    LIST(struct conditional) conditionals;
+    LIST(struct expansion) expansions;
+    token_list line;     /* the directive in hand */
+    struct token unread; /* if its kind is not 0 */
+    size_t expanded_tokens;
+    unsigned depth; /* of recursion, which the parser shares */
+};
+
+/* macro.c */
+struct token preprocessor_next(struct preprocessor *pp);
+/* In a condition, the operands of `defined' stay as they are. */
+token_list macro_expand_all(struct preprocessor *pp, const struct token *tokens, size_t count,
+                            bool condition);
+/* `line` is the rest of the directive, and ends with TOKEN_NEWLINE. */
+void macro_define(struct preprocessor *pp, struct token *line);
+void macro_undefine(struct preprocessor *pp, struct token *line);
+struct macro *macro_predefine(struct preprocessor *pp, const char *name, unsigned value);
+struct token macro_number(struct preprocessor *pp, unsigned value, struct location location);
+
+/* directive.c: the next token of the source that is neither skipped nor in a directive. */
+struct token directive_next_token(struct preprocessor *pp);
+void directive_expect_end(struct preprocessor *pp, const struct token *token);
+struct name *directive_identifier(struct preprocessor *pp, const struct token *token, const char *what);
+
+/* directive_expression.c: evaluates the expression at `*tokens`, and moves past it. */
+int64_t directive_evaluate(struct preprocessor *pp, const struct token **tokens);
+
+/* dialect.c */
+void dialect_version(struct preprocessor *pp, struct token *line);
+void dialect_default_version(struct preprocessor *pp);
+void dialect_extension(struct preprocessor *pp, struct token *line);
+bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type);
+/* The kind of token that an identifier is to the parser. */
+enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name);
+
+static inline void nesting_enter(struct preprocessor *pp)
+{
+    job_check_depth(pp->job, ++pp->depth);
+}
+
+static inline void nesting_leave(struct preprocessor *pp)
+{
+    pp->depth--;
+}

@@ -1,0 +1,103 @@
+/* Tokens, and the lexer that cuts the source into them. */
+#pragma once
+
+#include "glsl/job.h"
+#include "glsl/type.h"
+
+/* Longest first, as the lexer takes the first that matches. */
+#define LONG_PUNCTUATORS(X)                                                                            \
+    X(SHIFT_LEFT_ASSIGN, "<<=")                                                                        \
+    X(SHIFT_RIGHT_ASSIGN, ">>=") X(INCREMENT, "++") X(DECREMENT, "--") X(LESS_EQUAL, "<=")             \
+        X(GREATER_EQUAL, ">=") X(EQUAL, "==") X(NOT_EQUAL, "!=") X(AND, "&&") X(OR, "||") X(XOR, "^^") \
+            X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD_ASSIGN, "+=") X(SUBTRACT_ASSIGN, "-=")      \
+                X(MULTIPLY_ASSIGN, "*=") X(DIVIDE_ASSIGN, "/=") X(REMAINDER_ASSIGN, "%=")              \
+                    X(AND_ASSIGN, "&=") X(OR_ASSIGN, "|=") X(XOR_ASSIGN, "^=") X(PASTE, "##")
+
+/* Any other single byte is its own kind. */
+enum token_kind {
+    TOKEN_END = 256,
+    TOKEN_NEWLINE,
+    TOKEN_IDENTIFIER,
+    TOKEN_NUMBER,
+#define X(name, text) TOKEN_##name,
+    LONG_PUNCTUATORS(X)
+#undef X
+
+    /* Only the parser tells these from identifiers. */
+    TOKEN_TYPE,
+    TOKEN_RESERVED,
+    TOKEN_ATTRIBUTE,
+    TOKEN_BREAK,
+    TOKEN_CENTROID,
+    TOKEN_CONST,
+    TOKEN_CONTINUE,
+    TOKEN_DISCARD,
+    TOKEN_DO,
+    TOKEN_ELSE,
+    TOKEN_FALSE,
+    TOKEN_FOR,
+    TOKEN_HIGHP,
+    TOKEN_IF,
+    TOKEN_IN,
+    TOKEN_INOUT,
+    TOKEN_INVARIANT,
+    TOKEN_LAYOUT,
+    TOKEN_LOWP,
+    TOKEN_MEDIUMP,
+    TOKEN_OUT,
+    TOKEN_PRECISION,
+    TOKEN_RETURN,
+    TOKEN_STRUCT,
+    TOKEN_TRUE,
+    TOKEN_UNIFORM,
+    TOKEN_VARYING,
+    TOKEN_WHILE,
+};
+
+/* An identifier or a number. Each spelling exists once, and leads straight to all that it means. */
+struct name {
+    struct macro *macro;
+    struct symbol *symbol;        /* the innermost declaration */
+    const struct glsl_type *type; /* for TOKEN_TYPE */
+    uint16_t keyword;             /* enum token_kind; 0 until the parser first meets it */
+    uint16_t parameter;           /* while a #define is read: its position among the parameters, from 1 */
+    uint32_t length;
+    char text[];
+};
+
+struct token {
+    struct name *name; /* of an identifier, keyword or number */
+    struct location location;
+    uint16_t kind;      /* enum token_kind */
+    uint16_t parameter; /* in a macro's body: as in struct name */
+    bool spaced;        /* white space comes before it */
+    bool painted;       /* it named a macro that was being expanded, and never expands */
+};
+
+struct lexer {
+    struct job *job;
+    struct hash_table names;
+    const char *cursor, *line_start;
+    uint32_t line;
+    uint16_t source;
+};
+
+void lexer_start(struct lexer *lexer, struct job *job, const char *text, size_t length);
+struct token lexer_next(struct lexer *lexer);
+struct name *lexer_intern(struct lexer *lexer, const char *text, size_t length);
+/* The ## operator. */
+struct token lexer_paste(struct lexer *lexer, struct token left, struct token right);
+
+/* How tightly a binary operator binds, from 1; 0 for any other token. */
+unsigned token_precedence(enum token_kind kind);
+const char *token_text(struct job *job, const struct token *token);
+NORETURN void token_unexpected(struct job *job, const struct token *token, const char *expected);
+
+static inline bool token_is(const struct token *token, const char *identifier)
+{
+    return token->kind == TOKEN_IDENTIFIER && strcmp(token->name->text, identifier) == 0;
+}
+
+/* False if the text is not such a literal. An integer that does not fit gives UINT64_MAX. */
+bool literal_integer(const char *text, uint64_t *value);
+bool literal_float(const char *text, float *value, bool *suffixed);

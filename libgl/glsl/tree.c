@@ -1,0 +1,76 @@
+/* Making nodes, and evaluating the constant ones. */
+#include "glsl/compiler.h"
+#include "glsl/lower.h"
+
+static const uint8_t own_traits[NODE_DISCARD + 1] = {
+    [NODE_SEQUENCE] = TRAIT_SEQUENCE,
+    [NODE_ASSIGN] = TRAIT_VARIES | TRAIT_WRITES,
+    [NODE_CALL] = TRAIT_VARIES | TRAIT_WRITES | TRAIT_CALLS,
+    [NODE_DECLARE] = TRAIT_VARIES | TRAIT_WRITES,
+    [NODE_BREAK] = TRAIT_BREAKS,
+    [NODE_CONTINUE] = TRAIT_CONTINUES,
+    [NODE_RETURN] = TRAIT_RETURNS,
+    [NODE_DISCARD] = TRAIT_DISCARDS,
+};
+
+/* Copying words makes no instructions, but it does take the compiler's time. */
+static uint32_t own_cost(enum node_kind kind, const struct glsl_type *type)
+{
+    bool copies = kind <= NODE_CONSTRUCT || kind == NODE_SEQUENCE;
+    return copies ? 1 + type->size / 16 : MAX(type->size, 1);
+}
+
+struct node *node_create(struct compiler *c, enum node_kind kind, const struct glsl_type *type,
+                         struct location at, struct node *const *children, size_t count)
+{
+    struct node *node = job_alloc(&c->job, sizeof(*node) + count * sizeof(struct node *), 1);
+    node->kind = kind;
+    node->traits = own_traits[kind];
+    node->type = type;
+    node->location = at;
+    node->count = count;
+    node->cost = own_cost(kind, type);
+    for (size_t i = 0; i < count; i++) {
+        node->children[i] = children[i];
+        node->traits |= children[i]->traits;
+        node->depth = MAX(node->depth, children[i]->depth + 1);
+        /* Only the part that is accessed gets copied. */
+        uint32_t saved = i == 0 && node_is_access(node) ? children[0]->type->size / 16 : 0;
+        node->cost = cost_add(node->cost, children[i]->cost - saved);
+    }
+    if (kind == NODE_LOOP)
+        node->traits &= ~(TRAIT_BREAKS | TRAIT_CONTINUES);
+    job_check_depth(&c->job, node->depth);
+    return node;
+}
+
+struct node *node_constant(struct compiler *c, const struct glsl_type *type, struct location at,
+                           const uint32_t *value)
+{
+    struct node *node = node_create(c, NODE_CONSTANT, type, at, NULL, 0);
+    node->value = value;
+    return node;
+}
+
+struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint32_t word)
+{
+    uint32_t *value = JOB_NEW(&c->job, uint32_t);
+    *value = word;
+    return node_constant(c, type, at, value);
+}
+
+/* The IR's builder does the arithmetic, so a constant has exactly the value that running the code would give.
+ */
+const uint32_t *node_evaluate(struct compiler *c, const struct node *node)
+{
+    if (node->kind == NODE_CONSTANT)
+        return node->value;
+    if (node->kind == NODE_VARIABLE)
+        return node->variable->value;
+
+    c->folding_cost = cost_add(c->folding_cost, node->cost);
+    job_check_limit(&c->job, c->folding_cost, GLSL_MAX_OPERATIONS, "operations in constant expressions");
+    if (!c->folder && !(c->folder = ir_builder_create()))
+        job_stop(&c->job, JOB_OUT_OF_MEMORY);
+    return lower_constant(&c->job, c->folder, node);
+}

@@ -1,0 +1,181 @@
+/* A compiled shader: typed trees, with every name resolved and every conversion spelled out. */
+#pragma once
+
+#include "glsl/glsl.h"
+#include "glsl/job.h"
+
+enum storage_class {
+    STORAGE_PLAIN,
+    STORAGE_CONSTANT,
+    STORAGE_UNIFORM,
+    STORAGE_INPUT,  /* an attribute, or a fragment shader's varying */
+    STORAGE_OUTPUT, /* a vertex shader's varying, or a built-in result */
+};
+
+enum precision { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH };
+enum direction { DIRECTION_IN = BIT(0), DIRECTION_OUT = BIT(1) };
+enum layout { LAYOUT_UPPER_LEFT = BIT(0), LAYOUT_INTEGER_CENTERS = BIT(1) };
+
+struct variable {
+    const char *name; /* NULL for an unnamed parameter, or a constant that only this shader knows */
+    const struct glsl_type *type;
+    const struct builtin_variable *builtin; /* or NULL */
+    const uint32_t *value;                  /* of a constant initializer */
+    uint32_t index;                         /* among the unit's globals, or its function's locals */
+    uint32_t extent;                        /* one more than the highest constant index */
+    uint8_t storage;                        /* enum storage_class */
+    uint8_t precision;                      /* enum precision */
+    uint8_t direction;                      /* enum direction, for a parameter */
+    uint8_t layout;                         /* enum layout, for gl_FragCoord */
+    bool global, read_only, invariant, centroid;
+    bool initialized, used, assigned;
+    bool indexed; /* it is or holds an array that has an index which is not constant */
+};
+
+struct function {
+    const char *name;
+    const struct glsl_type *result;
+    struct variable **parameters; /* the first locals */
+    uint32_t parameter_count, local_count;
+    uint32_t index;                      /* among the unit's functions */
+    uint8_t precision;                   /* of the result */
+    const struct node *body;             /* NULL for a prototype */
+    LIST(const struct function *) calls; /* once for each call */
+    struct function *overload;           /* the next of the same name */
+    struct location location;
+};
+
+/* The comments list the children. */
+enum node_kind {
+    NODE_CONSTANT,
+    NODE_VARIABLE,
+    NODE_FIELD,     /* struct */
+    NODE_INDEX,     /* array, matrix or vector; index */
+    NODE_SWIZZLE,   /* vector */
+    NODE_CONSTRUCT, /* arguments */
+    NODE_NEGATE,    /* operand */
+    NODE_NOT,       /* operand */
+    NODE_BINARY,    /* left, right */
+    NODE_LOGICAL,   /* left, right: && and || */
+    NODE_CHOICE,    /* condition, if true, if false */
+    NODE_SEQUENCE,  /* left, right */
+    NODE_BUILTIN,   /* arguments */
+    NODE_ASSIGN,    /* target, value: also ++ and -- */
+    NODE_CALL,      /* arguments */
+    NODE_DECLARE,   /* any initializer; as a loop's condition, it has the variable's value */
+
+    NODE_BLOCK, /* statements, which may be expressions */
+    NODE_IF,    /* condition, then, else */
+    NODE_LOOP,  /* see enum loop_part */
+    NODE_BREAK,
+    NODE_CONTINUE,
+    NODE_RETURN, /* any value */
+    NODE_DISCARD,
+};
+
+enum loop_part { LOOP_START, LOOP_CONDITION, LOOP_BODY, LOOP_STEP, LOOP_PART_COUNT };
+
+enum operation {
+    OP_NONE, /* plain assignment */
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_LESS,
+    OP_GREATER,
+    OP_LESS_EQUAL,
+    OP_GREATER_EQUAL,
+    OP_EQUAL,
+    OP_NOT_EQUAL,
+    OP_AND,
+    OP_OR,
+    OP_XOR,
+};
+
+/* What a node or any node below it does. A loop keeps its breaks and continues to itself. */
+enum trait {
+    TRAIT_VARIES = BIT(0), /* it is no constant expression */
+    TRAIT_WRITES = BIT(1),
+    TRAIT_CALLS = BIT(2),
+    TRAIT_SEQUENCE = BIT(3),
+    TRAIT_BREAKS = BIT(4),
+    TRAIT_CONTINUES = BIT(5),
+    TRAIT_RETURNS = BIT(6),
+    TRAIT_DISCARDS = BIT(7),
+    TRAIT_JUMPS = TRAIT_BREAKS | TRAIT_CONTINUES | TRAIT_RETURNS,
+};
+
+struct node {
+    uint8_t kind;      /* enum node_kind */
+    uint8_t operation; /* enum operation */
+    uint8_t traits;    /* enum trait */
+    bool after;        /* a postfix ++ or --, or a loop that tests after its body */
+    uint32_t count;
+    uint32_t depth;
+    uint32_t cost; /* roughly, the scalar operations below it, without those of called functions */
+    const struct glsl_type *type;
+    struct location location;
+    union {
+        const uint32_t *value; /* booleans are 0 or 1 */
+        struct variable *variable;
+        uint32_t offset;
+        uint8_t swizzle[4];
+        const struct function *function;
+        const struct builtin_function *builtin;
+    };
+    struct node *children[];
+};
+
+struct glsl_unit {
+    atomic_uint references;
+    struct arena arena;
+    char *log;
+    bool compiled;
+
+    enum stage stage;
+    unsigned version; /* 110, 120, or 100 for ES */
+    LIST(struct variable *) globals;
+    LIST(struct function *) functions;
+    struct function *initializer; /* runs the initializers of globals that are not constant expressions */
+};
+
+static inline bool node_is_constant(const struct node *node)
+{
+    return !(node->traits & TRAIT_VARIES);
+}
+
+static inline bool node_is_access(const struct node *node)
+{
+    return node->kind == NODE_FIELD || node->kind == NODE_INDEX || node->kind == NODE_SWIZZLE;
+}
+
+/* The variable that an expression names a part of, or NULL. */
+static inline struct variable *node_variable(const struct node *node)
+{
+    while (node_is_access(node))
+        node = node->children[0];
+    return node->kind == NODE_VARIABLE ? node->variable : NULL;
+}
+
+/* True for a product of linear algebra, and false for an operation on each component. */
+static inline bool operation_is_product(enum operation operation, const struct glsl_type *left,
+                                        const struct glsl_type *right)
+{
+    return operation == OP_MULTIPLY && left->size > 1 && right->size > 1 &&
+           (type_is_matrix(left) || type_is_matrix(right));
+}
+
+/* An unsized array is as long as its highest index needs. */
+static inline uint32_t variable_size(const struct variable *variable)
+{
+    const struct glsl_type *type = variable->type;
+    return type_is_unsized(type) ? MAX(variable->extent, 1) * type->element->size : type->size;
+}
+
+static inline uint32_t cost_add(uint64_t a, uint64_t b)
+{
+    return MIN(a + b, INT32_MAX);
+}
+
+/* Constants that are larger than this and have a varying index are read from a table of uniforms. */
+enum { MAX_SELECTED_CONSTANT_WORDS = 16 };

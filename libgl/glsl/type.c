@@ -1,0 +1,115 @@
+#include "glsl/type.h"
+
+#include "kernels/sampler/sampler.h"
+
+#define BASIC(text, kind, row_count, column_count)                                      \
+    {                                                                                   \
+        .name = (text), .base = (kind), .rows = (row_count), .columns = (column_count), \
+        .contents = BIT(kind), .size = (row_count) * (column_count)                     \
+    }
+#define VECTORS(scalar, prefix, kind)                                                                  \
+    {                                                                                                  \
+        BASIC(scalar, kind, 1, 1), BASIC(prefix "vec2", kind, 2, 1), BASIC(prefix "vec3", kind, 3, 1), \
+            BASIC(prefix "vec4", kind, 4, 1)                                                           \
+    }
+#define MATRIX(text, columns, rows) BASIC(text, GLSL_FLOAT, rows, columns)
+#define SAMPLER(text, kind, compares)                                                                 \
+    {                                                                                                 \
+        .name = (text), .base = GLSL_SAMPLER, .rows = 1, .columns = 1, .contents = BIT(GLSL_SAMPLER), \
+        .target = (kind), .shadow = (compares), .size = 1                                             \
+    }
+
+const struct glsl_type type_void = BASIC("void", GLSL_VOID, 0, 0);
+
+const struct glsl_type type_vectors[GLSL_BOOL + 1][4] = {
+    VECTORS("float", "", GLSL_FLOAT),
+    VECTORS("int", "i", GLSL_INT),
+    VECTORS("bool", "b", GLSL_BOOL),
+};
+
+const struct glsl_type type_matrices[3][3] = {
+    {MATRIX("mat2", 2, 2), MATRIX("mat2x3", 2, 3), MATRIX("mat2x4", 2, 4)},
+    {MATRIX("mat3x2", 3, 2), MATRIX("mat3", 3, 3), MATRIX("mat3x4", 3, 4)},
+    {MATRIX("mat4x2", 4, 2), MATRIX("mat4x3", 4, 3), MATRIX("mat4", 4, 4)},
+};
+
+const struct glsl_type type_samplers[8] = {
+    SAMPLER("sampler1D", SAMPLER_1D, false),
+    SAMPLER("sampler2D", SAMPLER_2D, false),
+    SAMPLER("sampler3D", SAMPLER_3D, false),
+    SAMPLER("samplerCube", SAMPLER_CUBE, false),
+    SAMPLER("sampler1DShadow", SAMPLER_1D, true),
+    SAMPLER("sampler2DShadow", SAMPLER_2D, true),
+    SAMPLER("sampler2DRect", SAMPLER_RECTANGLE, false),
+    SAMPLER("sampler2DRectShadow", SAMPLER_RECTANGLE, true),
+};
+
+const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns)
+{
+    return columns > 1 ? &type_matrices[columns - 2][rows - 2] : &type_vectors[base][rows - 1];
+}
+
+static const struct glsl_type *find_among(const struct glsl_type *types, size_t count, const char *name)
+{
+    for (size_t i = 0; i < count; i++)
+        if (types[i].name[0] == name[0] && strcmp(types[i].name, name) == 0)
+            return &types[i];
+    return NULL;
+}
+
+const struct glsl_type *type_named(const char *name)
+{
+    static const char *const squares[] = {"mat2x2", "mat3x3", "mat4x4"};
+    const struct glsl_type *type = find_among(&type_void, 1, name);
+    for (unsigned i = 0; i < 3 && !type; i++) {
+        type = find_among(type_vectors[i], 4, name);
+        if (!type && name[0] == 'm')
+            type = strcmp(name, squares[i]) == 0 ? TYPE_MAT(i + 2) : find_among(type_matrices[i], 3, name);
+    }
+    return type ? type : find_among(type_samplers, ARRAY_SIZE(type_samplers), name);
+}
+
+bool type_equal(const struct glsl_type *a, const struct glsl_type *b)
+{
+    if (a == b)
+        return true;
+    if (a->base != b->base || a->length != b->length)
+        return false;
+    if (type_is_array(a))
+        return type_equal(a->element, b->element);
+    if (a->base != GLSL_STRUCT || strcmp(a->name, b->name) != 0)
+        return false;
+    for (uint32_t i = 0; i < a->length; i++)
+        if (strcmp(a->fields[i].name, b->fields[i].name) != 0 ||
+            !type_equal(a->fields[i].type, b->fields[i].type))
+            return false;
+    return true;
+}
+
+static const struct glsl_field *field_at(const struct glsl_type *type, uint32_t offset)
+{
+    uint32_t low = 0, high = type->length;
+    while (high - low > 1) {
+        uint32_t middle = (low + high) / 2;
+        if (type->fields[middle].offset <= offset)
+            low = middle;
+        else
+            high = middle;
+    }
+    return &type->fields[low];
+}
+
+enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset)
+{
+    while (type->base >= GLSL_STRUCT) {
+        if (type_is_array(type)) {
+            type = type->element;
+            offset %= type->size;
+        } else {
+            const struct glsl_field *field = field_at(type, offset);
+            type = field->type;
+            offset -= field->offset;
+        }
+    }
+    return type->base;
+}

@@ -1,0 +1,86 @@
+/* GLSL's types. A value of any type is a flat run of words, with matrices column by column. */
+#pragma once
+
+#include "base/util.h"
+
+enum glsl_base { GLSL_FLOAT, GLSL_INT, GLSL_BOOL, GLSL_SAMPLER, GLSL_VOID, GLSL_STRUCT, GLSL_ARRAY };
+
+struct glsl_field {
+    const char *name;
+    const struct glsl_type *type;
+    uint32_t offset;
+};
+
+struct glsl_type {
+    const char *name;
+    uint8_t base;          /* enum glsl_base */
+    uint8_t rows, columns; /* 0 for structs and arrays */
+    uint8_t contents;      /* a bit for each enum glsl_base within it, its own included */
+    uint8_t nesting;       /* of structs */
+    uint8_t target;        /* a sampler's enum sampler_target */
+    bool shadow;
+    uint32_t size;   /* in words */
+    uint32_t length; /* the number of fields or elements; 0 for an unsized array */
+    const struct glsl_type *element;
+    const struct glsl_field *fields;
+};
+
+extern const struct glsl_type type_void;
+extern const struct glsl_type type_vectors[GLSL_BOOL + 1][4]; /* by base, and rows - 1 */
+extern const struct glsl_type type_matrices[3][3];            /* by columns - 2 and rows - 2 */
+extern const struct glsl_type type_samplers[8];
+
+#define TYPE_VEC(rows) (&type_vectors[GLSL_FLOAT][(rows)-1])
+#define TYPE_MAT(size) (&type_matrices[(size)-2][(size)-2])
+#define TYPE_FLOAT TYPE_VEC(1)
+#define TYPE_INT (&type_vectors[GLSL_INT][0])
+#define TYPE_BOOL (&type_vectors[GLSL_BOOL][0])
+
+/* A scalar, a vector or a matrix. */
+const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns);
+/* The built-in type that a keyword names, or NULL. */
+const struct glsl_type *type_named(const char *name);
+/* Structs of different shaders are equal if their names and members are. */
+bool type_equal(const struct glsl_type *a, const struct glsl_type *b);
+/* What the word at `offset` holds. */
+enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset);
+
+static inline bool type_is_basic(const struct glsl_type *type)
+{
+    return type->base <= GLSL_BOOL;
+}
+
+static inline bool type_is_numeric(const struct glsl_type *type)
+{
+    return type->base <= GLSL_INT;
+}
+
+static inline bool type_is_scalar(const struct glsl_type *type)
+{
+    return type_is_basic(type) && type->size == 1;
+}
+
+static inline bool type_is_matrix(const struct glsl_type *type)
+{
+    return type->columns > 1;
+}
+
+static inline bool type_is_array(const struct glsl_type *type)
+{
+    return type->base == GLSL_ARRAY;
+}
+
+static inline bool type_is_unsized(const struct glsl_type *type)
+{
+    return type_is_array(type) && !type->length;
+}
+
+static inline bool type_contains(const struct glsl_type *type, enum glsl_base base)
+{
+    return type->contents & BIT(base);
+}
+
+static inline const struct glsl_type *type_without_array(const struct glsl_type *type)
+{
+    return type_is_array(type) ? type->element : type;
+}
