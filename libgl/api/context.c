@@ -12,7 +12,7 @@ static const struct {
     void (*destroy)(struct context *ctx);
 } parts[] = {
     {state_init, state_destroy}, {vertex_init, vertex_destroy},   {texture_init, texture_destroy},
-    {pixel_init, pixel_destroy}, {program_init, program_destroy},
+    {pixel_init, pixel_destroy}, {program_init, program_destroy}, {arb_init, arb_destroy},
 };
 
 static void destroy(struct context *ctx, size_t part_count)

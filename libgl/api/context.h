@@ -1,6 +1,7 @@
 /* A GL context: each subfolder's state, and what they share. */
 #pragma once
 
+#include "api/arb/state.h"
 #include "api/attrib.h"
 #include "api/commands.h"
 #include "api/debug.h"
@@ -28,6 +29,7 @@ struct context {
     struct texture_state texture;
     struct pixel_state pixel;
     struct program_state program;
+    struct arb_state arb;
     struct list_state lists;
     struct attrib_stack attrib_stack, client_attrib_stack;
     struct debug_state debug;

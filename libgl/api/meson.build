@@ -3,6 +3,7 @@ subdir('vertex')
 subdir('texture')
 subdir('pixel')
 subdir('program')
+subdir('arb')
 
 generator_folder = meson.project_source_root() / 'tools' / 'generate'
 generator_command = [python, '-B', generator_folder]

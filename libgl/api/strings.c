@@ -43,6 +43,8 @@ static const char *find_string(struct context *ctx, GLenum name)
         return es ? "OpenGL ES 2.0 Tessera " TESSERA_VERSION : "2.1 Tessera " TESSERA_VERSION;
     case GL_SHADING_LANGUAGE_VERSION:
         return es ? "OpenGL ES GLSL ES 1.00" : "1.20";
+    case GL_PROGRAM_ERROR_STRING_ARB:
+        return es ? NULL : ctx->arb.error.message;
     case GL_EXTENSIONS:
         return extensions_string(ctx->api);
     default:

@@ -35,6 +35,7 @@ enum {
 
 bool pixel_derive(struct context *ctx);
 bool program_derive(struct context *ctx);
+bool arb_derive(struct context *ctx); /* from the same sources */
 bool texture_derive(struct context *ctx);
 bool state_derive(struct context *ctx);
 bool vertex_derive(struct context *ctx);

@@ -6,7 +6,7 @@
 
 #include "kernels/keys.h"
 
-enum { MAX_PROGRAM_MATRICES = 8, MAX_PROGRAM_PARAMETERS = 256 };
+enum { MAX_PROGRAM_MATRICES = 8, MAX_PROGRAM_PARAMETERS = 1024 };
 
 enum bank {
     BANK_ARRAYS,  /* struct array_uniforms[ATTRIBUTE_COUNT] */

@@ -1,0 +1,1 @@
+driver_sources += files('objects.c', 'parameters.c', 'query.c')

@@ -1,0 +1,37 @@
+/* The assembly languages of ARB_vertex_program and ARB_fragment_program: from text to a shader. */
+#pragma once
+
+#include "kernels/shader.h"
+
+enum arb_stage { ARB_VERTEX, ARB_FRAGMENT, ARB_STAGE_COUNT };
+
+/* What a program uses up. */
+enum arb_resource {
+    ARB_INSTRUCTIONS,
+    ARB_ALU_INSTRUCTIONS,
+    ARB_TEX_INSTRUCTIONS,
+    ARB_TEX_INDIRECTIONS,
+    ARB_TEMPORARIES,
+    ARB_ADDRESS_REGISTERS,
+    ARB_PARAMETERS,
+    ARB_ATTRIBUTES,
+    ARB_RESOURCE_COUNT,
+};
+
+unsigned arb_limit(enum arb_stage stage, enum arb_resource resource);
+
+struct arb_error {
+    bool out_of_memory;
+    size_t position; /* in bytes from the start of the text */
+    char message[160];
+};
+
+struct arb_program;
+
+/* NULL, with `error` filled in, unless the text is a valid program. */
+struct arb_program *arb_compile(enum arb_stage stage, const char *text, size_t length,
+                                struct arb_error *error);
+void arb_program_destroy(struct arb_program *program);
+
+const struct shader *arb_program_shader(const struct arb_program *program);
+unsigned arb_program_usage(const struct arb_program *program, enum arb_resource resource);
