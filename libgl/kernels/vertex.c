@@ -213,7 +213,13 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
         build_fixed_function(&v, varyings);
     if (built)
         store_outputs(&v, varyings, layout);
-    return shader_builder_finish(&v.base, built);
+
+    struct ir_program *program = shader_builder_finish(&v.base, built);
+    for (unsigned attribute = 0; attribute < ATTRIBUTE_COUNT && program; attribute++) {
+        struct ir_uniform pointer = {BANK_ARRAYS, attribute * sizeof(struct array_uniforms)};
+        layout->attributes |= (uint64_t)(key->attributes[attribute].type && pointer.offset + 1) << attribute;
+    }
+    return program;
 }
 
 struct fragment_hints fragment_hints_from(const struct vertex_key *key)
