@@ -141,7 +141,7 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
         node_create(c, NODE_BUILTIN, signature.result, arguments.location, arguments.items, arguments.count);
     node->builtin = builtin;
     node->cost = cost_add(node->cost, builtin->cost * signature.result->size);
-    if (builtin->flags & BUILTIN_VARIES)
+    if (builtin->flags & BUILTIN_VARIES || c->dialect->language == GLSL_110)
         node->traits |= TRAIT_VARIES;
     return node;
 }

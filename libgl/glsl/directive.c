@@ -115,8 +115,9 @@ static void run_line(struct preprocessor *pp, struct token *line)
     directive_expect_end(pp, tokens);
 }
 
-static void run_pragma(struct preprocessor *pp, struct token *line)
-{
+static void run_pragma(struct preprocessor *pp, struct token *line) {
+if (pp->open_braces && (token_is(line, "debug") || token_is(line, "optimize")))
+job_error(pp->job, &line->location, "pragma `%s' is only allowed outside functions", line->name->text);
     if (!token_is(&line[0], "STDGL") || !token_is(&line[1], "invariant") || line[2].kind != '(' ||
         !token_is(&line[3], "all") || line[4].kind != ')')
         return;
@@ -185,7 +186,7 @@ struct token directive_next_token(struct preprocessor *pp)
                       "unterminated #if, expected #endif");
         if (pp->mid_line && !pp->skipping) {
             dialect_default_version(pp);
-            pp->seen_code = true;
+            pp->seen_code = true; pp->open_braces += (token.kind == '{') - (token.kind == '}');
             return token;
         }
     }

@@ -73,7 +73,7 @@ void macro_define(struct preprocessor *pp, struct token *line)
             job_error(pp->job, &token.location, "GLSL ES has no `##' operator");
         if (token.kind == TOKEN_PASTE && (next == body || next[1].kind == TOKEN_NEWLINE))
             job_error(pp->job, &token.location, "`##' needs a token on each side");
-        token.parameter = token.name ? token.name->parameter : 0;
+        if (token.kind == '#') job_error(pp->job, &token.location, "GLSL has no `#' operator"); token.parameter = token.name ? token.name->parameter : 0;
         macro->pastes |= token.kind == TOKEN_PASTE;
         LIST_ADD(pp->job, macro->body, token);
     }
