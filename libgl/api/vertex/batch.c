@@ -4,10 +4,12 @@
 #include "api/vertex/arrays.h"
 #include "api/vertex/fetch.h"
 #include "api/vertex/immediate.h"
+#include "api/vertex/weld.h"
 
 struct batch {
     struct batch_format format;
     struct storage *vertices;
+    const uint32_t *indices; /* in the same storage, or NULL */
     uint64_t assigned;
     size_t range_count;
     bool from_begin;
@@ -34,7 +36,8 @@ static void replay_as_calls(struct context *ctx, const struct batch *batch)
         struct draw_range range = batch_ranges(batch)[r];
         api_Begin(ctx, range.topology);
         for (size_t i = range.first; i < range.first + range.count; i++) {
-            const vec4 *position = (const vec4 *)batch->vertices->data + i * width, *value = position;
+            size_t number = batch->indices ? batch->indices[i] : i;
+            const vec4 *position = (const vec4 *)batch->vertices->data + number * width, *value = position;
             FOR_EACH_BIT(slot, batch->format.attributes & ~attribute_bit(ATTRIBUTE_POSITION))
                 immediate_set(ctx, slot, *++value);
             immediate_set(ctx, ATTRIBUTE_POSITION, *position);
@@ -58,7 +61,12 @@ static void replay_batch(struct context *ctx, const void *data)
         return;
     }
     struct draw_call call = {
-        .ranges = batch_ranges(batch), .range_count = batch->range_count, .instance_count = 1};
+        .ranges = batch_ranges(batch),
+        .range_count = batch->range_count,
+        .indices = batch->indices,
+        .index_size = batch->indices ? sizeof(*batch->indices) : 0,
+        .instance_count = 1,
+    };
     fetch_draw_batch(ctx, batch->format, batch->vertices, (const vec4 *)batch->vertices->data, &call);
 }
 
@@ -88,12 +96,19 @@ void batch_record(struct context *ctx, const struct batch_contents *contents)
         return;
     }
 
-    *batch = (struct batch){contents->format, contents->vertices, contents->assigned, contents->range_count,
-                            contents->from_begin};
+    *batch = (struct batch){contents->format,   contents->vertices,    NULL,
+                            contents->assigned, contents->range_count, contents->from_begin};
     vec4 *value = batch->values;
     FOR_EACH_BIT(slot, contents->assigned)
         *value++ = contents->values[slot];
     memcpy(value, contents->ranges, range_bytes);
+
+    struct storage *welded = weld_vertices((const vec4 *)batch->vertices->data, contents->vertex_count,
+                                           __builtin_popcountll(batch->format.attributes), &batch->indices);
+    if (welded) {
+        storage_release(batch->vertices);
+        batch->vertices = welded;
+    }
 }
 
 static uint32_t element_at(const struct draw_call *call, size_t i)

@@ -19,4 +19,5 @@ driver_sources += files(
   'state.c',
   'stream.c',
   'sync.c',
+  'weld.c',
 )
