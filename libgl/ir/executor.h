@@ -7,7 +7,7 @@
 struct kernel {
     struct ir_kernel public;
     struct portable_step *steps; /* from malloc() */
-    void *machine_code;          /* from code_install() */
+    void *machine_code;          /* from mmap() */
     size_t machine_code_size;
     uint32_t range_count;
     struct ir_range ranges[];
@@ -15,3 +15,6 @@ struct kernel {
 
 /* Each sets `run` and `scratch_size`, and returns false if it cannot. */
 bool portable_compile(struct kernel *kernel, const struct ir_program *program, const struct ir_code *code);
+/* Spoils `code`. */
+bool x86_compile(struct kernel *kernel, const struct ir_program *program, struct ir_code *code, bool avx512,
+                 const char *name);

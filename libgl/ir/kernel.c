@@ -1,4 +1,5 @@
 #include <stdlib.h>
+#include <sys/mman.h>
 
 #include "ir/executor.h"
 
@@ -10,7 +11,11 @@ static bool compile(struct kernel *kernel, const struct ir_program *program, enu
         return false;
     if (settings_get()->debug & DEBUG_IR)
         ir_print(program, &code, name);
-    bool compiled = portable_compile(kernel, program, &code);
+    bool compiled = executor == EXECUTOR_PORTABLE && portable_compile(kernel, program, &code);
+#if defined(__x86_64__)
+    if (executor != EXECUTOR_PORTABLE)
+        compiled = x86_compile(kernel, program, &code, executor == EXECUTOR_AVX512, name);
+#endif
     free(code.at);
     return compiled;
 }
@@ -38,6 +43,8 @@ void ir_kernel_destroy(struct ir_kernel *public)
     if (!public)
         return;
     struct kernel *kernel = CONTAINER_OF(public, struct kernel, public);
+    if (kernel->machine_code)
+        munmap(kernel->machine_code, kernel->machine_code_size);
     free(kernel->steps);
     free(kernel);
 }

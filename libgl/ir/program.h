@@ -52,6 +52,11 @@ enum ir_trait {
     X(array, 0, 0)                                     /* immediate: the count */ \
     X(array_get, 2, IR_PINNED | IR_STORAGE)            /* array, index in range */ \
     X(array_set, 4, IR_STATEMENT | IR_STORAGE | IR_MASK_OPERAND(3)) \
+    /* An executor may fuse instructions into these. */ \
+    X(gathered, 0, 0)                                  /* the next word of the gather before it */ \
+    X(logic, 3, 0)                                     /* immediate: the truth table */ \
+    X(mand_not, 2, IR_MASK_LOGIC)                      /* not a, and b */ \
+    /* Control flow comes last. */ \
     X(if, 1, IR_STATEMENT | IR_OPENS | IR_MASK_OPERAND(0)) \
     X(else, 0, IR_STATEMENT | IR_CLOSES | IR_OPENS) \
     X(end_if, 0, IR_STATEMENT | IR_CLOSES) \
@@ -150,6 +155,8 @@ bool ir_lay_out_uniforms(struct ir_program *program);
  */
 bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *scheduled);
 
+/* Lets each instruction that opens a region point to the one that closes it. */
+void ir_link_markers(struct ir_code *code);
 /* For each value of scheduled code, the last instruction that needs it, loops included. The caller frees. */
 uint32_t *ir_find_last_uses(const struct ir_code *code);
 /*

@@ -172,7 +172,7 @@ static void append_block(struct scheduler *s, struct ir_code *out)
 }
 
 /* While a region is open, its marker's `immediate` links to the one around it. */
-static void link_markers(struct ir_code *code)
+void ir_link_markers(struct ir_code *code)
 {
     ir_value open = IR_NONE;
     for (ir_value v = 1; v < code->count; v++) {
@@ -213,7 +213,7 @@ bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *
         append_block(&s, scheduled);
         append_marker(scheduled, OP_end_blocks);
         append_marker(scheduled, OP_end_groups);
-        link_markers(scheduled);
+        ir_link_markers(scheduled);
     }
     free(s.nodes);
     free(s.regions);
