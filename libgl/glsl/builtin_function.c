@@ -2,8 +2,9 @@
  * Finding the overload of a built-in function. Its `forms' are words such as "g:gf": the result, and then the
  * parameters. Within one overload, N is any one size from 1 to 4, and C any one number of columns.
  *
- *   f  float      g  float or vecN     v  vecN      i  ivecN      b  bvecN     B  bool
- *   2, 3, 4  vec2 to vec4              m  matCxN    t  matNxC     r  vecC
+ *   f  float    v  vecN     g  either        2, 3, 4  vec2 to vec4
+ *   I  int      i  ivecN    n  either        m  matCxN    t  matNxC    r  vecC
+ *   B  bool     b  bvecN
  */
 #include "glsl/builtin.h"
 
@@ -16,7 +17,8 @@ static const struct glsl_type *form_type(char letter, unsigned size, unsigned co
     case 'f':           return TYPE_FLOAT;
     case 'B':           return TYPE_BOOL;
     case 'g': case 'v': return TYPE_VEC(size);
-    case 'i':           return type_basic(GLSL_INT, size, 1);
+    case 'I':           return TYPE_INT;
+    case 'n': case 'i': return type_basic(GLSL_INT, size, 1);
     case 'b':           return type_basic(GLSL_BOOL, size, 1);
     case 'm':           return type_basic(GLSL_FLOAT, size, columns);
     case 't':           return type_basic(GLSL_FLOAT, columns, size);

@@ -85,6 +85,11 @@ static ir_value maximum(struct ir_builder *b, ir_value x, ir_value y)
     return extreme(b, ir_fmax, x, y);
 }
 
+static ir_value clamp_integer(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
+{
+    return ir_imin(b, ir_imax(b, x, low), high);
+}
+
 /* Unlike x + (y - x) * a, this is exact at both ends. */
 static ir_value mix(struct ir_builder *b, ir_value x, ir_value y, ir_value a)
 {
@@ -254,6 +259,10 @@ const struct builtin_function builtin_functions[] = {
     {"min", "g:gg v:vf", 2, .binary = minimum},
     {"max", "g:gg v:vf", 2, .binary = maximum},
     {"clamp", "g:ggg v:vff", 1, .ternary = build_clamp},
+    /* Mesa has these in every version, and shaders have come to rely on that. */
+    {"min", "n:nn i:iI", 0, .binary = ir_imin},
+    {"max", "n:nn i:iI", 0, .binary = ir_imax},
+    {"clamp", "n:nnn i:iII", 1, .ternary = clamp_integer},
     {"mix", "g:ggg v:vvf", 2, .ternary = mix},
     {"step", "g:gg v:fv", 1, .binary = step},
     {"smoothstep", "g:ggg v:ffv", 12, .ternary = smoothstep},

@@ -115,12 +115,16 @@ static void run_line(struct preprocessor *pp, struct token *line)
     directive_expect_end(pp, tokens);
 }
 
-static void run_pragma(struct preprocessor *pp, struct token *line) {
-if (pp->open_braces && (token_is(line, "debug") || token_is(line, "optimize")))
-job_error(pp->job, &line->location, "pragma `%s' is only allowed outside functions", line->name->text);
+static void run_pragma(struct preprocessor *pp, struct token *line)
+{
+    if (pp->open_braces && (token_is(line, "debug") || token_is(line, "optimize")))
+        job_error(pp->job, &line->location, "pragma `%s' is only allowed outside functions",
+                  line->name->text);
     if (!token_is(&line[0], "STDGL") || !token_is(&line[1], "invariant") || line[2].kind != '(' ||
         !token_is(&line[3], "all") || line[4].kind != ')')
         return;
+    if (pp->dialect.language == GLSL_120 && pp->dialect.stage == STAGE_FRAGMENT)
+        job_error(pp->job, &line->location, "pragma `invariant(all)' is only allowed in a vertex shader");
     if (pp->dialect.language == GLSL_110)
         job_warning(pp->job, &line->location, "pragma `invariant(all)' needs GLSL 1.20");
     else
@@ -186,7 +190,8 @@ struct token directive_next_token(struct preprocessor *pp)
                       "unterminated #if, expected #endif");
         if (pp->mid_line && !pp->skipping) {
             dialect_default_version(pp);
-            pp->seen_code = true; pp->open_braces += (token.kind == '{') - (token.kind == '}');
+            pp->seen_code = true;
+            pp->open_braces += (token.kind == '{') - (token.kind == '}');
             return token;
         }
     }

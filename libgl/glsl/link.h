@@ -10,10 +10,10 @@ enum { NO_PLACE = -1 };
 struct global {
     struct variable variable; /* all its declarations, merged; `index` counts through the program */
     uint8_t stages;           /* a bit for each enum stage that declares it, */
-    uint8_t used_stages;      /* that names it, */
-    uint8_t active_stages;    /* and whose results may depend on it */
-    bool used_whole;          /* an array that is not only read at constant indices */
-    uint32_t size;            /* in words */
+
+    uint8_t active_stages; /* and whose results may depend on it */
+    bool used_whole;       /* an array that is not only read at constant indices */
+    uint32_t size;         /* in words */
     /* A word of glsl_program.values, an enum attribute or an enum varying. */
     int32_t place;
 };

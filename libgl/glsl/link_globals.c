@@ -101,7 +101,7 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
         if (!(global->stages & bit))
             LIST_ADD(&linker->job, stage->globals, global);
         global->stages |= bit;
-        global->used_stages |= variable->used ? bit : 0;
+
         unit->globals[i] = global;
     }
 }

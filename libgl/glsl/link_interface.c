@@ -35,13 +35,15 @@ void link_varyings(struct linker *linker)
         const char *name = input->variable.name;
         struct global *output = link_find_global(linker, name, BIT(STAGE_VERTEX));
         if (!output || output->variable.storage != STORAGE_OUTPUT) {
-            LINK_CHECK(!input->used_stages,
+            LINK_CHECK(!input->active_stages,
                        "fragment shader varying `%s' is not declared by the vertex shader", name);
             continue;
         }
         check_varying(linker, input, output);
         if (!input->active_stages)
             continue;
+        LINK_CHECK(linker->es || output->variable.assigned,
+                   "fragment shader varying `%s' is not written by the vertex shader", name);
         input->place = output->place = VARYING_GENERIC + used;
         used += input->size;
         job_check_limit(&linker->job, used, GLSL_MAX_VARYING_COMPONENTS, "components of varyings");

@@ -20,9 +20,9 @@ struct macro *macro_predefine(struct preprocessor *pp, const char *name, unsigne
 static struct name *changeable_name(struct preprocessor *pp, const struct token *token)
 {
     struct name *name = directive_identifier(pp, token, "a macro name");
-    if (token_is(token, "defined") ||
-        (name->macro && name->macro->origin != MACRO_USER && name->text[0] == '_'))
-        job_error(pp->job, &token->location, "the macro name `%s' is built in", name->text);
+    bool protected = pp->dialect.language == GLSL_ES && name->macro && name->macro->origin != MACRO_USER;
+    if (protected || token_is(token, "defined") || strncmp(name->text, "GL_", 3) == 0)
+        job_error(pp->job, &token->location, "the macro name `%s' is reserved", name->text);
     return name;
 }
 
@@ -61,8 +61,7 @@ static bool macros_equal(const struct macro *a, const struct macro *b)
 void macro_define(struct preprocessor *pp, struct token *line)
 {
     struct name *name = changeable_name(pp, line);
-    if (strncmp(name->text, "GL_", 3) == 0)
-        job_error(pp->job, &line->location, "macro names starting with `GL_' are reserved");
+
     struct macro *macro = JOB_NEW(pp->job, struct macro);
     macro->takes_arguments = line[1].kind == '(' && !line[1].spaced;
     const struct token *body = macro->takes_arguments ? read_parameters(pp, line + 2, macro) : line + 1;
@@ -73,7 +72,9 @@ void macro_define(struct preprocessor *pp, struct token *line)
             job_error(pp->job, &token.location, "GLSL ES has no `##' operator");
         if (token.kind == TOKEN_PASTE && (next == body || next[1].kind == TOKEN_NEWLINE))
             job_error(pp->job, &token.location, "`##' needs a token on each side");
-        if (token.kind == '#') job_error(pp->job, &token.location, "GLSL has no `#' operator"); token.parameter = token.name ? token.name->parameter : 0;
+        if (token.kind == '#')
+            job_error(pp->job, &token.location, "GLSL has no `#' operator");
+        token.parameter = token.name ? token.name->parameter : 0;
         macro->pastes |= token.kind == TOKEN_PASTE;
         LIST_ADD(pp->job, macro->body, token);
     }
@@ -88,8 +89,7 @@ void macro_define(struct preprocessor *pp, struct token *line)
 void macro_undefine(struct preprocessor *pp, struct token *line)
 {
     struct name *name = changeable_name(pp, line);
-    if (pp->dialect.language == GLSL_ES && strncmp(name->text, "GL_", 3) == 0)
-        job_error(pp->job, &line->location, "macro names starting with `GL_' are reserved");
+
     directive_expect_end(pp, line + 1);
     name->macro = NULL;
 }

@@ -97,7 +97,8 @@ static struct node *parse_loop(struct compiler *c, const struct token *keyword)
             parse_for_header(c, parts);
         else
             parts[LOOP_CONDITION] = parse_loop_condition(c);
-        parser_expect(c, ')'); parts[LOOP_BODY] = parse_body(c);
+        parser_expect(c, ')');
+        parts[LOOP_BODY] = parse_body(c);
     }
     c->loop_depth--;
     scope_leave(c);

@@ -61,7 +61,8 @@ struct preprocessor {
     struct lexer lexer;
     struct dialect dialect;
     bool es_context;
-    bool mid_line, seen_code, skipping; int open_braces;
+    bool mid_line, seen_code, skipping;
+    int open_braces;
     LIST(struct conditional) conditionals;
     LIST(struct expansion) expansions;
     token_list line;     /* the directive in hand */
