@@ -90,6 +90,16 @@ static ir_value clamp_integer(struct ir_builder *b, ir_value x, ir_value low, ir
     return ir_imin(b, ir_imax(b, x, low), high);
 }
 
+static ir_value abs_integer(struct ir_builder *b, ir_value x)
+{
+    return ir_imax(b, x, ir_isub(b, ir_int(b, 0), x));
+}
+
+static ir_value sign_integer(struct ir_builder *b, ir_value x)
+{
+    return clamp_integer(b, x, ir_int(b, -1), ir_int(b, 1));
+}
+
 /* Unlike x + (y - x) * a, this is exact at both ends. */
 static ir_value mix(struct ir_builder *b, ir_value x, ir_value y, ir_value a)
 {
@@ -260,6 +270,8 @@ const struct builtin_function builtin_functions[] = {
     {"max", "g:gg v:vf", 2, .binary = maximum},
     {"clamp", "g:ggg v:vff", 1, .ternary = build_clamp},
     /* Mesa has these in every version, and shaders have come to rely on that. */
+    {"abs", "n:n", 1, .unary = abs_integer},
+    {"sign", "n:n", 1, .unary = sign_integer},
     {"min", "n:nn i:iI", 0, .binary = ir_imin},
     {"max", "n:nn i:iI", 0, .binary = ir_imax},
     {"clamp", "n:nnn i:iII", 1, .ternary = clamp_integer},
