@@ -1,0 +1,3 @@
+foreach name : ['arrays', 'begin_end', 'buffers', 'capture', 'evaluators', 'lists']
+  test('vertex ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
+endforeach
