@@ -1,0 +1,2 @@
+subdir('tessera')
+subdir('packaging')

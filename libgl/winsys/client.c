@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-static _Thread_local struct client *current;
+static THREAD_LOCAL struct client *current;
 
 enum version_support client_choose_api(struct context_options *options, bool gles, int major, int minor)
 {

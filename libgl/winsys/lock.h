@@ -31,3 +31,6 @@ void handle_add(struct handle **list, struct handle *handle);
 void *handle_find(struct handle *list, const void *pointer);
 /* The handle is in the list. */
 void handle_remove(struct handle **list, const struct handle *handle);
+
+/* In this model a variable is one load away, and needs nothing from the dynamic loader. */
+#define THREAD_LOCAL _Thread_local __attribute__((tls_model("initial-exec")))

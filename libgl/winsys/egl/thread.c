@@ -2,8 +2,8 @@
 #include "winsys/client.h"
 #include "winsys/egl/call.h"
 
-static _Thread_local EGLint last_error = EGL_SUCCESS;
-static _Thread_local EGLenum bound_api = EGL_OPENGL_ES_API;
+static THREAD_LOCAL EGLint last_error = EGL_SUCCESS;
+static THREAD_LOCAL EGLenum bound_api = EGL_OPENGL_ES_API;
 
 void egl_set_error(EGLint error)
 {

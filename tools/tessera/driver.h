@@ -1,0 +1,14 @@
+/* Finding the driver that came with this command, and choosing who draws for a child. */
+#pragma once
+
+struct driver_paths {
+    const char *library;
+    const char *sonames;    /* the folder for LD_LIBRARY_PATH */
+    const char *egl_vendor; /* glvnd's vendor file */
+};
+
+const struct driver_paths *driver_find(void);
+
+/* These change this process's environment, for a program that it is about to execute. */
+void driver_use_tessera(void);
+void driver_use_system(void);

@@ -1,0 +1,188 @@
+/* tessera info */
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GL/glx.h>
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "commands.h"
+#include "driver.h"
+#include "process.h"
+
+enum { FRAME_SIZE = 64, LINE_WIDTH = 100, LABEL_WIDTH = 18 };
+
+static void *library;
+
+static void *find_function(const char *name)
+{
+    void *function = dlsym(library, name);
+    if (!function)
+        fail("%s has no %s, so it is not Tessera's driver. Install Tessera again.", driver_find()->library,
+             name);
+    return function;
+}
+
+/* The command does not link the driver, so that it can tell why that cannot be loaded. */
+#define CALL(name) ((__typeof__(name) *)find_function(#name))
+
+static void show(const char *label, const char *value)
+{
+    printf("%-*s%s\n", LABEL_WIDTH, text("%s:", label), value ? value : "missing");
+}
+
+static void show_words(const char *label, const char *words)
+{
+    printf("\n%s:\n ", label);
+    for (int column = 1; *words; words += strspn(words, " ")) {
+        int length = (int)strcspn(words, " ");
+        if (column + 1 + length > LINE_WIDTH)
+            column = printf("\n ") - 1;
+        column += printf(" %.*s", length, words);
+        words += length;
+    }
+    putchar('\n');
+}
+
+static const char *gl_string(GLenum name)
+{
+    return text("%s", (const char *)CALL(glGetString)(name));
+}
+
+static void require(bool succeeded, const char *step)
+{
+    if (!succeeded)
+        fail("%s failed with EGL error 0x%x. Check that the process may have more memory (ulimit -v).", step,
+             CALL(eglGetError)());
+}
+
+static void open_context(EGLDisplay display, EGLenum api)
+{
+    static const EGLint wanted[] = {
+        EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_DEPTH_SIZE, 32, EGL_NONE};
+    static const EGLint size[] = {EGL_WIDTH, FRAME_SIZE, EGL_HEIGHT, FRAME_SIZE, EGL_NONE};
+    static const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+
+    EGLConfig config;
+    EGLint count = 0;
+    require(CALL(eglChooseConfig)(display, wanted, &config, 1, &count) && count > 0, "choosing a config");
+    EGLSurface surface = CALL(eglCreatePbufferSurface)(display, config, size);
+    require(surface, "making a pbuffer");
+    CALL(eglBindAPI)(api);
+    EGLContext context = CALL(eglCreateContext)(display, config, EGL_NO_CONTEXT, version);
+    require(context, "making a context");
+    require(CALL(eglMakeCurrent)(display, surface, surface, context), "binding a context");
+}
+
+/* On blue, green covers the left half and hides the red that is drawn behind it across the bottom half. */
+static void draw_test_frame(void)
+{
+    CALL(glClearColor)(0, 0, 1, 1);
+    CALL(glClear)(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    CALL(glEnable)(GL_DEPTH_TEST);
+    CALL(glColor3f)(0, 1, 0);
+    CALL(glRectf)(-1, -1, 0, 1);
+    CALL(glTranslatef)(0, 0, 0.5f);
+    CALL(glColor3f)(1, 0, 0);
+    CALL(glRectf)(-1, -1, 1, 0);
+
+    uint8_t pixels[FRAME_SIZE][FRAME_SIZE][3] = {0};
+    CALL(glReadPixels)(0, 0, FRAME_SIZE, FRAME_SIZE, GL_RGB, GL_UNSIGNED_BYTE, pixels);
+    unsigned wrong = 0;
+    for (int y = 0; y < FRAME_SIZE; y++) {
+        for (int x = 0; x < FRAME_SIZE; x++) {
+            uint8_t expected[3] = {0};
+            expected[x < FRAME_SIZE / 2 ? 1 : y < FRAME_SIZE / 2 ? 0 : 2] = 0xff;
+            wrong += memcmp(pixels[y][x], expected, sizeof(expected)) != 0;
+        }
+    }
+    if (wrong > 0)
+        fail("the test frame has %u wrong pixels (GL error 0x%x). Try TESSERA_EXECUTOR=portable, and report "
+             "this.",
+             wrong, CALL(glGetError)());
+    show("test frame", "correct");
+}
+
+/* The string is "Tessera (EXECUTOR, N threads)". */
+static void show_renderer(void)
+{
+    const char *renderer = gl_string(GL_RENDERER), *map = getenv("TESSERA_PIXEL_MAP");
+    char executor[32] = "unknown", threads[16] = "unknown";
+    sscanf(renderer, "Tessera (%31[^,], %15[0-9]", executor, threads);
+    show("renderer", renderer);
+    show("executor", executor);
+    show("threads", threads);
+    show("pixel map", map && strcmp(map, "mesa") == 0 ? "mesa" : "blinn");
+}
+
+static const char *describe_display(void)
+{
+    const char *name = getenv("DISPLAY");
+    if (!name || !*name)
+        return "none: EGL and OSMesa work without one, and xvfb-run gives GLX programs one";
+    EGLDisplay display = CALL(eglGetPlatformDisplay)(EGL_PLATFORM_X11_KHR, EGL_DEFAULT_DISPLAY, NULL);
+    bool opens = CALL(eglInitialize)(display, NULL, NULL);
+    CALL(eglTerminate)(display);
+    return opens ? name : text("%s cannot be opened: start that X server, or use xvfb-run", name);
+}
+
+static void examine_driver(const char *path)
+{
+    library = dlopen(path, RTLD_NOW);
+    if (!library)
+        fail("the driver cannot be loaded: %s. Install a build of Tessera for this system.", dlerror());
+    show("X display", describe_display());
+
+    EGLDisplay display =
+        CALL(eglGetPlatformDisplay)(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
+    require(CALL(eglInitialize)(display, NULL, NULL), "starting EGL");
+    open_context(display, EGL_OPENGL_ES_API);
+    const char *es_version = gl_string(GL_VERSION), *es_extensions = gl_string(GL_EXTENSIONS);
+    open_context(display, EGL_OPENGL_API);
+
+    show_renderer();
+    show("OpenGL", gl_string(GL_VERSION));
+    show("GLSL", gl_string(GL_SHADING_LANGUAGE_VERSION));
+    show("OpenGL ES", es_version);
+    show("EGL", CALL(eglQueryString)(display, EGL_VERSION));
+    show("GLX", CALL(glXGetClientString)(NULL, GLX_VERSION));
+    draw_test_frame();
+
+    show_words("OpenGL extensions", gl_string(GL_EXTENSIONS));
+    show_words("OpenGL ES extensions", es_extensions);
+    show_words("EGL extensions", text("%s %s", CALL(eglQueryString)(EGL_NO_DISPLAY, EGL_EXTENSIONS),
+                                      CALL(eglQueryString)(display, EGL_EXTENSIONS)));
+    show_words("GLX extensions", CALL(glXGetClientString)(NULL, GLX_EXTENSIONS));
+    CALL(eglReleaseThread)();
+    CALL(eglTerminate)(display);
+}
+
+int command_info(int argc, char **argv)
+{
+    if (argc > 1 && (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0))
+        return print_help();
+    if (argc > 1)
+        fail_usage("info takes no arguments");
+
+    const struct driver_paths *paths = driver_find();
+    const char *apitrace = process_find_program("apitrace");
+    show("version", TESSERA_VERSION);
+    show("driver", paths->library);
+    show("standard sonames", paths->sonames);
+    show("EGL vendor file", paths->egl_vendor);
+    show("apitrace", apitrace ? apitrace : "missing: only 'tessera compare' needs it");
+
+    /* In a child, so that a crash can be reported too. */
+    fflush(stdout);
+    pid_t child = fork();
+    if (child <= 0) {
+        examine_driver(paths->library);
+        return EXIT_SUCCESS;
+    }
+    int status = 0;
+    waitpid(child, &status, 0);
+    if (WIFSIGNALED(status) && WTERMSIG(status) != SIGPIPE)
+        fail("the driver %s. Try TESSERA_EXECUTOR=portable, and report this.", process_describe(status));
+    return WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE;
+}
