@@ -81,7 +81,7 @@ static struct ir_vector eye_normal(struct vertex_builder *v)
     return v->key->transform.normal_mode == NORMAL_NORMALIZE ? vector_normalize(b, normal) : normal;
 }
 
-/* Section 3.3. */
+/* Section 3.3. As for fog, programs expect the distance to be taken along the z axis alone. */
 static ir_value attenuated_point_size(struct ir_builder *b, ir_value distance)
 {
     struct ir_vector k = vector_load(b, UNIFORM(BANK_POINT, struct point_uniforms, attenuation), 3);
@@ -131,7 +131,7 @@ static void build_fixed_function(struct vertex_builder *v, const struct varying_
                                    ? shader_attribute(&v->base, ATTRIBUTE_FOG_COORD).c[0]
                                    : ir_fabs(b, eye.position.c[2]);
     if (v->key->transform.point_size == POINT_SIZE_ATTENUATED)
-        v->point_size = attenuated_point_size(b, v->varyings[VARYING_EYE_DISTANCE]);
+        v->point_size = attenuated_point_size(b, ir_fabs(b, eye.position.c[2]));
 }
 
 /* Equal values are one value, so this also finds a shader that spells out the fixed-function transform. */
