@@ -11,7 +11,7 @@ static uint32_t read_word(int x, int y)
 {
     uint32_t value;
     glReadPixels(x, y, 1, 1, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, &value);
-    return (uint32_t)floor(value / 4294967295.0 * hoff_scale + 0.5);
+    return (value * (uint64_t)hoff_scale + UINT32_MAX / 2) / UINT32_MAX;
 }
 
 static void draw_wall(float half_size, float z)

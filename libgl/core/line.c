@@ -50,23 +50,20 @@ static unsigned advance_stipple(struct geometry *geometry, unsigned length)
 }
 
 /*
- * Ties are broken by nudging the whole line: up, and by far less to the right, so that integer k lies in
- * pixel k as the floor rule says. The specification, and so Mesa, nudges it the other way.
+ * Along the major axis, the first pixel whose diamond a line leaves after it has passed this end.
+ *
+ * Blinn's map breaks ties by nudging the whole line up, and by far less to the right, so that integer k lies
+ * in pixel k as the floor rule says. llvmpipe nudges it left, and of a diamond's outline counts only the
+ * corners that a steep line touches.
  */
-static bool in_diamond(const int32_t at[2], bool nudge_up)
+static int next_pixel_left(const int32_t at[2], unsigned major, bool forward, enum pixel_map map)
 {
-    int x = at[0] - pixel_centre((at[0] - !nudge_up) >> SUBPIXEL_BITS);
-    int y = at[1] - pixel_centre((at[1] - !nudge_up) >> SUBPIXEL_BITS);
+    int x = (at[0] & (SUBPIXELS - 1)) - HALF_PIXEL, y = (at[1] & (SUBPIXELS - 1)) - HALF_PIXEL;
     int distance = abs(x) + abs(y);
-    return distance < HALF_PIXEL || (distance == HALF_PIXEL && (nudge_up ? y < 0 : y > 0));
-}
-
-/* Along the major axis, the first pixel whose diamond a line leaves after it has passed this end. */
-static int next_pixel_left(const int32_t at[2], unsigned major, bool forward, bool nudge_up)
-{
-    if (in_diamond(at, nudge_up))
-        return (at[major] - !nudge_up) >> SUBPIXEL_BITS;
-    int centres_below = (at[major] + HALF_PIXEL - !nudge_up) >> SUBPIXEL_BITS;
+    if (distance < HALF_PIXEL ||
+        (distance == HALF_PIXEL && (map == PIXEL_MAP_BLINN ? y < 0 : y == 0 && major == 1)))
+        return at[major] >> SUBPIXEL_BITS;
+    int centres_below = (at[major] + HALF_PIXEL - (map == PIXEL_MAP_MESA)) >> SUBPIXEL_BITS;
     return forward ? centres_below : centres_below - 1;
 }
 
@@ -75,13 +72,12 @@ static void setup_aliased(struct geometry *geometry, const struct line *line, co
 {
     const struct raster_state *state = &geometry->draw->setup->state;
     const int32_t *from = line->at[0], *to = line->at[1];
-    bool nudge_up = state->viewport.map == PIXEL_MAP_BLINN;
+    enum pixel_map map = state->viewport.map;
     unsigned major = abs(to[1] - from[1]) > abs(to[0] - from[0]), minor = !major;
     int32_t run = to[major] - from[major], rise = to[minor] - from[minor];
     int direction = run > 0 ? 1 : -1;
 
-    int first = next_pixel_left(from, major, run > 0, nudge_up),
-        end = next_pixel_left(to, major, run > 0, nudge_up);
+    int first = next_pixel_left(from, major, run > 0, map), end = next_pixel_left(to, major, run > 0, map);
     int length = (end - first) * direction;
     if (length <= 0)
         return;
@@ -106,6 +102,7 @@ static void setup_aliased(struct geometry *geometry, const struct line *line, co
     int64_t above =
         (int64_t)slopes[minor] * (pixel_centre(origin[minor]) - from[minor]) + (int64_t)slopes[major] * along;
     int64_t limit = (int64_t)reach * abs(run);
+    bool nudge_up = map == PIXEL_MAP_BLINN || (major == 0 && rise * direction > 0);
     primitive->edges = (struct edges){
         .at = {limit + above - nudge_up, limit - above - !nudge_up},
         .dx = {slopes[0], -slopes[0]},
