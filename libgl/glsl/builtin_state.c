@@ -86,10 +86,27 @@ static ir_value load_transpose(struct ir_builder *b, unsigned bank, unsigned ele
     return load_matrix(b, bank, element, word % 4 * 4 + word / 4);
 }
 
+/* As in Mesa, these two come from the inverse of the whole modelview matrix. */
+static ir_value load_normal_matrix(struct ir_builder *b, unsigned bank, unsigned element, unsigned word)
+{
+    return load_transpose(b, bank, element, word / 3 * 4 + word % 3);
+}
+
 static ir_value load_normal_scale(struct ir_builder *b, unsigned bank, UNUSED unsigned element,
                                   UNUSED unsigned word)
 {
-    return ir_load_uniform(b, UNIFORM(bank, struct normal_uniforms, rescale));
+    struct ir_vector row = vector_load_row(b, uniform_matrix(bank, 0), 2);
+    return build_rsqrt(b, vector_dot(b, row, row, 3));
+}
+
+/* Unlike that of fixed function, the scale is infinite for an empty range. */
+static ir_value load_fog(struct ir_builder *b, unsigned bank, unsigned element, unsigned word)
+{
+    if (word * sizeof(float) != offsetof(struct fog_uniforms, scale))
+        return load_words(b, bank, element, word);
+    ir_value end = ir_load_uniform(b, UNIFORM(bank, struct fog_uniforms, end));
+    return build_reciprocal(b,
+                            ir_fsub(b, end, ir_load_uniform(b, UNIFORM(bank, struct fog_uniforms, start))));
 }
 
 /* Planes 0 to 3 are those of object space, and 4 to 7 those of eye space. */
@@ -155,11 +172,11 @@ static const struct builtin_variable uniforms[] = {
     MATRICES("ModelViewMatrix", 0, BANK_MODELVIEW, BANK_MODELVIEW_INVERSE),
     MATRICES("ProjectionMatrix", 0, BANK_PROJECTION, BANK_PROJECTION_INVERSE),
     MATRICES("TextureMatrix", MAX_TEXTURE_COORDS, BANK_TEXTURE_MATRICES, BANK_TEXTURE_INVERSES),
-    STATE("NormalMatrix", TYPE_MAT(3), 0, load_words, BANK_NORMAL_MATRIX),
-    STATE("NormalScale", TYPE_FLOAT, 0, load_normal_scale, BANK_NORMAL_MATRIX),
+    STATE("NormalMatrix", TYPE_MAT(3), 0, load_normal_matrix, BANK_MODELVIEW_INVERSE),
+    STATE("NormalScale", TYPE_FLOAT, 0, load_normal_scale, BANK_MODELVIEW_INVERSE),
     STATE("ClipPlane", TYPE_VEC(4), MAX_CLIP_PLANES, load_words, BANK_CLIP_PLANES),
     STATE("Point", &point_type, 0, load_words, BANK_POINT),
-    STATE("Fog", &fog_type, 0, load_words, BANK_FOG),
+    STATE("Fog", &fog_type, 0, load_fog, BANK_FOG),
     STATE("FrontMaterial", &material_type, 0, load_material, FACE_FRONT),
     STATE("BackMaterial", &material_type, 0, load_material, FACE_BACK),
     STATE("LightSource", &light_type, MAX_LIGHTS, load_light, BANK_LIGHTS),

@@ -35,9 +35,12 @@ static void measure(struct job *job, struct routine *routine, bool complete, uns
     routine->cost = cost_add(function->body->cost, function->local_count / 4);
     routine->discards = function->body->traits & TRAIT_DISCARDS;
     for (size_t i = 0; i < function->calls.count; i++) {
-        struct routine *callee = routine_callee(routine, function->calls.items[i]);
+        const struct call *call = &function->calls.items[i];
+        if (call->dead && complete)
+            continue;
+        struct routine *callee = routine_callee(routine, call->function);
         if (!callee && complete)
-            job_error(job, NULL, "unresolved reference to function `%s'", function->calls.items[i]->name);
+            job_error(job, NULL, "unresolved reference to function `%s'", call->function->name);
         if (!callee)
             continue;
         measure(job, callee, complete, level + 1);

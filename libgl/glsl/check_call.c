@@ -100,7 +100,7 @@ static struct node *call_function(struct compiler *c, const struct function *fun
         copied +=
             parameter->direction & DIRECTION_OUT ? 2 * parameter->type->size : parameter->type->size / 4;
     }
-    LIST_ADD(&c->job, c->function->calls, function);
+    LIST_ADD(&c->job, c->function->calls, (struct call){function, c->dead_depth > 0});
     struct node *node =
         node_create(c, NODE_CALL, function->result, arguments.location, arguments.items, arguments.count);
     node->function = function;

@@ -118,6 +118,7 @@ struct function *check_prototype(struct compiler *c, const struct declarator *de
 void check_function_start(struct compiler *c, struct function *function, const struct declarator *parameters)
 {
     c->function = function;
+    c->has_return = false;
     for (uint32_t i = 0; i < function->parameter_count; i++) {
         const struct declarator *d = &parameters[i];
         CHECK(d->name, d->location, "parameter %u of `%s' needs a name", i + 1, function->name);
@@ -131,7 +132,7 @@ void check_function_start(struct compiler *c, struct function *function, const s
 void check_function_end(struct compiler *c, const struct node *body)
 {
     struct function *function = c->function;
-    CHECK(function->result == &type_void || body->traits & TRAIT_RETURNS, function->location,
+    CHECK(function->result == &type_void || c->has_return, function->location,
           "function `%s' has no return statement, expected one with %s", function->name,
           function->result->name);
     function->body = body;
@@ -144,6 +145,7 @@ struct node *check_jump(struct compiler *c, const struct token *keyword, struct 
     enum node_kind kind = NODE_RETURN;
     if (keyword->kind == TOKEN_RETURN) {
         const struct glsl_type *result = c->function->result;
+        c->has_return = true;
         CHECK(value ? result != &type_void && type_equal(value->type, result) : result == &type_void, at,
               "`%s' returns %s, expected %s", c->function->name, value ? value->type->name : "nothing",
               result == &type_void ? "nothing" : result->name);

@@ -40,7 +40,8 @@ struct compiler {
 
     struct scope *scope, global_scope;
     struct function *function; /* outside functions, the unit's initializer */
-    unsigned loop_depth, struct_depth;
+    unsigned loop_depth, struct_depth, dead_depth;
+    bool has_return;
 
     struct ir_builder *folder; /* evaluates constant expressions */
     uint32_t folding_cost;

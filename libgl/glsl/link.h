@@ -60,6 +60,13 @@ static inline bool global_has_role(const struct global *global, enum role role)
     return global->variable.builtin && global->variable.builtin->role == role;
 }
 
+/* An output that something after its stage reads. */
+static inline bool global_is_result(const struct global *global)
+{
+    return global->variable.storage == STORAGE_OUTPUT &&
+           (global->variable.builtin || global->place != NO_PLACE);
+}
+
 /* A global that starts with a constant and is never written is one too. */
 static inline bool global_is_constant(const struct global *global)
 {

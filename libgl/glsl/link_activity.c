@@ -204,8 +204,9 @@ void link_activity(struct linker *linker, struct linked_stage *stage)
 
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
-        if (global->variable.storage == STORAGE_OUTPUT &&
-            (global->variable.builtin || global->place != NO_PLACE))
+        /* As in Mesa, a uniform with an initializer is always active. */
+        bool has_default = global->variable.storage == STORAGE_UNIFORM && global->variable.value;
+        if (has_default || global_is_result(global))
             depend(&a, &a.results, &a.globals[global->variable.index]);
     }
     reach_all(&a);

@@ -147,9 +147,7 @@ static void lower(struct job *job)
 
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
-        const struct variable *variable = &global->variable;
-        if (variable->storage == STORAGE_OUTPUT && variable->assigned &&
-            (variable->builtin || global->place != NO_PLACE))
+        if (global_is_result(global) && global->variable.assigned)
             store_output(l, global);
     }
 }

@@ -41,17 +41,26 @@ static struct node *parse_scoped_body(struct compiler *c)
     return body;
 }
 
+/* What only a dead branch uses need not be defined, and is not active. */
+static struct node *parse_branch(struct compiler *c, bool dead)
+{
+    c->dead_depth += dead;
+    struct node *body = parse_scoped_body(c);
+    c->dead_depth -= dead;
+    return body;
+}
+
 static struct node *parse_if(struct compiler *c, struct location at)
 {
     parser_expect(c, '(');
     struct node *condition = parse_expression(c);
     parser_expect(c, ')');
     check_condition(c, condition, "the condition of `if'");
-    /* What only a dead branch uses is not active. */
-    if (node_is_constant(condition))
-        condition = node_constant(c, TYPE_BOOL, condition->location, node_evaluate(c, condition));
-    struct node *yes = parse_scoped_body(c);
-    struct node *no = parser_accept(c, TOKEN_ELSE) ? parse_scoped_body(c) : empty_statement(c);
+    bool known = node_is_constant(condition), holds = known && *node_evaluate(c, condition);
+    struct node *yes = parse_branch(c, known && !holds);
+    struct node *no = parser_accept(c, TOKEN_ELSE) ? parse_branch(c, holds) : empty_statement(c);
+    if (known)
+        return holds ? yes : no;
     return NODE_OF(c, NODE_IF, &type_void, at, condition, yes, no);
 }
 

@@ -32,16 +32,21 @@ struct variable {
     bool indexed; /* it is or holds an array that has an index which is not constant */
 };
 
+struct call {
+    const struct function *function;
+    bool dead; /* it was in a branch that never runs, and is not in the tree */
+};
+
 struct function {
     const char *name;
     const struct glsl_type *result;
     struct variable **parameters; /* the first locals */
     uint32_t parameter_count, local_count;
-    uint32_t index;                      /* among the unit's functions */
-    uint8_t precision;                   /* of the result */
-    const struct node *body;             /* NULL for a prototype */
-    LIST(const struct function *) calls; /* once for each call */
-    struct function *overload;           /* the next of the same name */
+    uint32_t index;          /* among the unit's functions */
+    uint8_t precision;       /* of the result */
+    const struct node *body; /* NULL for a prototype */
+    LIST(struct call) calls;
+    struct function *overload; /* the next of the same name */
     struct location location;
 };
 
