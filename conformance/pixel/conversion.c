@@ -51,10 +51,8 @@ static void quick_routes_match_the_general_one(UNUSED void **state)
 
 static void every_half_survives_a_float(UNUSED void **state)
 {
-    for (unsigned half = 0; half <= UINT16_MAX; half++) {
-        if ((half & 0x7fff) <= 0x7c00)
-            assert_int_equal(half_from_float(half_to_float(half)), half);
-    }
+    for (unsigned half = 0; half <= UINT16_MAX; half++)
+        assert_int_equal(half_from_float(half_to_float(half)), half);
     assert_true(half_to_float(0x3c00) == 1.0f && half_to_float(0x0001) == 0x1p-24f);
 }
 

@@ -19,7 +19,7 @@ uint16_t half_from_float(float value)
 {
     uint32_t sign = float_to_bits(value) >> 16 & 0x8000, magnitude = float_to_bits(value) & 0x7fffffff;
     if (magnitude > 0x7f800000)
-        return sign | 0x7e00;
+        return sign | 0x7c00 | MAX(magnitude >> 13 & 0x3ff, 1); /* a NaN keeps its payload */
     if (magnitude >= float_to_bits(65520.0f))
         return sign | 0x7c00;
     if (magnitude < float_to_bits(0x1p-14f))

@@ -160,3 +160,9 @@ bool client_image_describe(struct client_image *client, GLenum format, GLenum ty
     };
     return true;
 }
+
+size_t pixel_bytes(GLenum format, GLenum type)
+{
+    struct client_image client;
+    return client_image_describe(&client, format, type) ? client.layout.bytes : 0;
+}

@@ -79,6 +79,13 @@ bool client_image_open(struct context *ctx, enum pixel_direction direction,
     return true;
 }
 
+void client_image_wrap(struct client_image *client, const void *pixels, int width, int height)
+{
+    client->data = (uint8_t *)pixels;
+    client->row_stride = bytes_of(client, width);
+    client_image_crop(client, 0, 0, 0, width, height, 1);
+}
+
 void client_image_crop(struct client_image *client, int x, int y, int z, int width, int height, int depth)
 {
     if (client->data)

@@ -50,6 +50,9 @@ struct client_image {
 /* Fills in what follows from `format` and `type`. False if they are no pair in any API. */
 bool client_image_describe(struct client_image *client, GLenum format, GLenum type);
 
+/* Points a described image at one layer of tightly packed pixels. */
+void client_image_wrap(struct client_image *client, const void *pixels, int width, int height);
+
 /*
  * For a pair that passed the check. Waits for queued work on the bound buffer object. Sets
  * GL_INVALID_OPERATION and fails if that is mapped, too small or misaligned.
@@ -78,6 +81,8 @@ bool client_bytes_open(struct context *ctx, enum pixel_direction direction, cons
 /* Applies the pixel transfer operations. */
 void client_image_unpack(struct context *ctx, const struct client_image *client, int layer,
                          const struct picture *to);
+/* Without them, and so not for colour indices. */
+void client_image_unpack_as_is(const struct client_image *client, int layer, const struct picture *to);
 /* By the rules of glGetTexImage: no transfer operations, and luminance is red. */
 void client_image_pack(const struct client_image *client, int layer, const struct picture *from);
 

@@ -72,6 +72,9 @@ struct pixel_state {
 bool pixel_init(struct context *ctx);
 void pixel_destroy(struct context *ctx);
 
+/* The size of one pixel, or 0 if the two are no pair. */
+size_t pixel_bytes(GLenum format, GLenum type);
+
 /* Of the draw framebuffer. `channel` is as for internal_format_bits(). */
 unsigned pixel_draw_bits(struct context *ctx, GLenum channel);
 unsigned pixel_draw_samples(struct context *ctx);

@@ -116,12 +116,12 @@ static void unpack_rows(void *data, size_t first, size_t end)
     }
 }
 
-void client_image_unpack(struct context *ctx, const struct client_image *client, int layer,
-                         const struct picture *to)
+static void unpack(const struct pixel_transfer *transfer, const struct client_image *client, int layer,
+                   const struct picture *to)
 {
     if (!client->data)
         return;
-    struct unpacking job = {client, layer, &ctx->pixel.transfer, to,
+    struct unpacking job = {client, layer, transfer, to,
                             .conversion = {
                                 .from = &client->layout,
                                 .swizzle = format_base_swizzle[client->base],
@@ -132,4 +132,15 @@ void client_image_unpack(struct context *ctx, const struct client_image *client,
         conversion_prepare(&job.conversion);
     }
     for_each_row(client->width, client->height, unpack_rows, &job);
+}
+
+void client_image_unpack(struct context *ctx, const struct client_image *client, int layer,
+                         const struct picture *to)
+{
+    unpack(&ctx->pixel.transfer, client, layer, to);
+}
+
+void client_image_unpack_as_is(const struct client_image *client, int layer, const struct picture *to)
+{
+    unpack(NULL, client, layer, to);
 }

@@ -1,6 +1,8 @@
 driver_sources += files(
   'attrib.c',
+  'clear.c',
   'completeness.c',
+  'copy_image.c',
   'define.c',
   'derive.c',
   'environment.c',

@@ -1,0 +1,71 @@
+/* ARB_clear_texture and ARB_copy_image. */
+#include "common.h"
+
+static void define_texture(GLuint name, GLenum internal_format, int size)
+{
+    glBindTexture(GL_TEXTURE_2D, name);
+    glTexStorage2D(GL_TEXTURE_2D, 1, internal_format, size, size);
+}
+
+static void copy_corner(GLuint from, GLuint to, int size)
+{
+    glCopyImageSubData(from, GL_TEXTURE_2D, 0, 0, 0, 0, to, GL_TEXTURE_2D, 0, 0, 0, 0, size, size, 1);
+}
+
+static void clears_part_of_a_texture(UNUSED void **state)
+{
+    GLuint texels[4];
+
+    define_texture(1, GL_RGBA16, 2);
+    glPixelTransferf(GL_RED_SCALE, 0);
+    glClearTexImage(1, 0, GL_RGB, GL_FLOAT, (float[]){1, 0, 0});
+    glClearTexSubImage(1, 0, 1, 0, 0, 1, 2, 1, GL_RGBA, GL_FLOAT, NULL);
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+    assert_memory_equal(texels, ((GLuint[]){RED, 0, RED, 0}), sizeof(texels));
+
+    glClearTexSubImage(1, 0, 1, 0, 0, INT_MAX, 1, 1, GL_RGBA, GL_FLOAT, NULL);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glClearTexImage(1, 0, GL_DEPTH_COMPONENT, GL_FLOAT, NULL);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
+static void copies_bits_between_formats(UNUSED void **state)
+{
+    const GLenum formats[] = {GL_RGBA8, GL_RG16F, GL_RGB10_A2, GL_R32F, GL_RG16, GL_RGBA8};
+    GLuint bits = 0x7c01fe02, copied = 0;
+
+    define_texture(1, formats[0], 1);
+    glClearTexImage(1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &bits);
+    for (GLuint i = 1; i < ARRAY_SIZE(formats); i++) {
+        define_texture(i + 1, formats[i], 1);
+        copy_corner(i, i + 1, 1);
+    }
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, &copied);
+    assert_int_equal(copied, bits);
+
+    define_texture(10, GL_RGB8, 1);
+    copy_corner(1, 10, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
+    copy_corner(1, 2, 2);
+    assert_gl_error(GL_INVALID_VALUE);
+}
+
+static void a_texel_becomes_a_block(UNUSED void **state)
+{
+    GLuint texels[16];
+
+    define_texture(1, GL_RGBA16, 1);
+    glClearTexImage(1, 0, GL_RGBA, GL_UNSIGNED_SHORT, (GLushort[]){0xf800, 0x07e0, 0x0004, 0});
+    define_texture(2, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 4);
+    copy_corner(1, 2, 1);
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+    assert_memory_equal(texels, ((GLuint[]){RED, GREEN, RED}), 3 * sizeof(GLuint));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {GL_TEST(clears_part_of_a_texture),
+                                       GL_TEST(copies_bits_between_formats),
+                                       GL_TEST(a_texel_becomes_a_block)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

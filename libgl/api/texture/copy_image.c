@@ -1,0 +1,251 @@
+/* ARB_copy_image: copies of bits between textures and renderbuffers. */
+#include <stdlib.h>
+
+#include "api/texture/image.h"
+#include "api/texture/s3tc.h"
+
+/* Most formats are stored wider than they are named, so their bits are those of this client layout. */
+static const struct bit_layout {
+    GLenum name, format, type;
+} bit_layouts[] = {
+    {GL_R8, GL_RED, GL_UNSIGNED_BYTE},
+    {GL_R16, GL_RED, GL_UNSIGNED_SHORT},
+    {GL_R16F, GL_RED, GL_HALF_FLOAT},
+    {GL_R32F, GL_RED, GL_FLOAT},
+    {GL_RG8, GL_RG, GL_UNSIGNED_BYTE},
+    {GL_RG16, GL_RG, GL_UNSIGNED_SHORT},
+    {GL_RG16F, GL_RG, GL_HALF_FLOAT},
+    {GL_RG32F, GL_RG, GL_FLOAT},
+    {GL_RGB, GL_RGB, GL_UNSIGNED_BYTE},
+    {GL_RGB8, GL_RGB, GL_UNSIGNED_BYTE},
+    {GL_SRGB8, GL_RGB, GL_UNSIGNED_BYTE},
+    {GL_RGB16, GL_RGB, GL_UNSIGNED_SHORT},
+    {GL_RGB16F, GL_RGB, GL_HALF_FLOAT},
+    {GL_RGB32F, GL_RGB, GL_FLOAT},
+    {GL_RGBA, GL_RGBA, GL_UNSIGNED_BYTE},
+    {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
+    {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE},
+    {GL_RGB10_A2, GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV},
+    {GL_RGBA16, GL_RGBA, GL_UNSIGNED_SHORT},
+    {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT},
+    {GL_RGBA32F, GL_RGBA, GL_FLOAT},
+};
+
+/* The source or the destination. A unit is a texel, or a block of a compressed image. */
+struct side {
+    const char *role;
+    GLuint name;
+    GLenum target;
+    int level, offset[3];
+
+    struct object *object; /* holds a reference */
+    const struct internal_format *format;
+    int extent[3], size[2]; /* in texels: of the image, and of what is copied */
+    unsigned samples;
+    int unit;                   /* texels across */
+    size_t unit_bytes;          /* 0 if the format goes with no other */
+    struct client_image layout; /* unless it is compressed */
+};
+
+static bool find_renderbuffer(struct context *ctx, struct side *side)
+{
+    const struct renderbuffer *renderbuffer = (const struct renderbuffer *)side->object;
+
+    REQUIRE_OR(false, renderbuffer->format, GL_INVALID_OPERATION, "the %s has no storage", side->role);
+    REQUIRE_OR(false, side->level == 0, GL_INVALID_VALUE, "the %s has no level %d", side->role, side->level);
+    side->format = renderbuffer->format;
+    side->samples = MAX(renderbuffer->samples, 1);
+    memcpy(side->extent, (int[]){renderbuffer->width, renderbuffer->height, 1}, sizeof(side->extent));
+    return true;
+}
+
+static bool find_texture(struct context *ctx, enum sampler_target target, struct side *side)
+{
+    const struct texture *texture = (const struct texture *)side->object;
+    const bool level_exists = side->level >= 0 && side->level < MAX_TEXTURE_LEVELS;
+    const struct texture_shape *shape = &texture_image(texture, 0, level_exists ? side->level : 0)->shape;
+
+    REQUIRE_OR(false, texture->target == target, GL_INVALID_ENUM, "the %s has another target", side->role);
+    REQUIRE_OR(false, texture->base_complete, GL_INVALID_OPERATION, "the %s is not complete", side->role);
+    REQUIRE_OR(false, level_exists && shape->format && texture_level_is(texture, side->level, shape),
+               GL_INVALID_VALUE, "the %s has no level %d", side->role, side->level);
+    side->format = shape->format;
+    side->samples = 1;
+    memcpy(side->extent, shape->size, sizeof(side->extent));
+    side->extent[2] *= texture_faces(texture);
+    return true;
+}
+
+static bool find_side(struct context *ctx, struct side *side)
+{
+    const struct texture_target *target = texture_target_find(ctx, side->target, TARGET_OBJECT);
+
+    REQUIRE_OR(false, target || side->target == GL_RENDERBUFFER, GL_INVALID_ENUM,
+               "the %s's target 0x%x names no object", side->role, side->target);
+    if (side->name)
+        side->object =
+            names_acquire(target ? &ctx->shared->textures : &ctx->shared->renderbuffers, side->name);
+    REQUIRE_OR(false, side->object, GL_INVALID_VALUE, "the %s %u does not exist", side->role, side->name);
+    if (target ? !find_texture(ctx, target->target, side) : !find_renderbuffer(ctx, side))
+        return false;
+
+    side->unit = side->format->flags & INTERNAL_COMPRESSED ? S3TC_BLOCK_SIZE : 1;
+    if (side->unit > 1)
+        side->unit_bytes = s3tc_size(side->format->name, 1, 1);
+    for (size_t i = 0; i < ARRAY_SIZE(bit_layouts); i++) {
+        if (bit_layouts[i].name == side->format->name &&
+            client_image_describe(&side->layout, bit_layouts[i].format, bit_layouts[i].type))
+            side->unit_bytes = side->layout.layout.bytes;
+    }
+    return true;
+}
+
+/* `sizes` are in texels of the source. */
+static bool check_region(struct context *ctx, struct side *side, const struct side *source,
+                         const GLsizei sizes[3])
+{
+    for (unsigned axis = 0; axis < 3; axis++) {
+        const int unit = axis < 2 ? side->unit : 1, start = side->offset[axis], extent = side->extent[axis];
+        int64_t end = (int64_t)start + sizes[axis];
+        if (axis < 2 && side != source)
+            end = start + (int64_t)divide_up(sizes[axis], source->unit) * unit;
+        REQUIRE_OR(false, start >= 0 && start <= extent && end <= (int64_t)align_up(extent, unit),
+                   GL_INVALID_VALUE, "the region does not fit the %s along %c", side->role, "xyz"[axis]);
+        REQUIRE_OR(false, start % unit == 0 && (end % unit == 0 || end == extent), GL_INVALID_VALUE,
+                   "the region is not whole blocks of the %s along %c", side->role, "xyz"[axis]);
+        if (axis < 2)
+            side->size[axis] = (int)(MIN(end, extent) - start);
+    }
+    return true;
+}
+
+/* The S3TC formats with and without sRGB have their enums in the same order. */
+static bool compatible(const struct side *a, const struct side *b)
+{
+    if (a->format == b->format)
+        return true;
+    if (a->unit > 1 && b->unit > 1)
+        return abs((int)a->format->name - (int)b->format->name) ==
+               GL_COMPRESSED_SRGB_S3TC_DXT1_EXT - GL_COMPRESSED_RGB_S3TC_DXT1_EXT;
+    return a->unit_bytes && a->unit_bytes == b->unit_bytes;
+}
+
+/* For a texture. */
+static struct texture_box find_slice(const struct side *side, int slice, struct image_slot *slot)
+{
+    struct texture *texture = (struct texture *)side->object;
+    const bool cube = texture->target == SAMPLER_CUBE;
+    const int z = side->offset[2] + slice;
+
+    *slot = (struct image_slot){texture, cube ? z : 0, side->level, false};
+    const struct texture_shape *shape = &slot_image(slot)->shape;
+    return (struct texture_box){{side->offset[0] + shape->border[0], side->offset[1] + shape->border[1],
+                                 cube ? 0 : z + shape->border[2]},
+                                {side->size[0], side->size[1], 1}};
+}
+
+static struct picture open_slice(struct context *ctx, const struct side *side, int slice, enum access access)
+{
+    struct picture picture;
+
+    if (side->target == GL_RENDERBUFFER) {
+        picture = picture_window(&((const struct renderbuffer *)side->object)->picture, side->offset[0],
+                                 side->offset[1], side->size[0], side->size[1]);
+    } else {
+        struct image_slot slot;
+        struct texture_box box = find_slice(side, slice, &slot);
+        picture = image_picture(slot_image(&slot), box, 0);
+    }
+    picture_sync(ctx->device, &picture, access);
+    return picture;
+}
+
+static void read_blocks(const struct side *side, int slice, uint8_t *bits)
+{
+    struct image_slot slot;
+    const struct texture_box box = find_slice(side, slice, &slot);
+    const GLenum name = side->format->name;
+    const size_t stride = s3tc_size(name, side->extent[0], 1), row_bytes = s3tc_size(name, side->size[0], 1);
+    const uint8_t *blocks =
+        slot_image(&slot)->blocks + box.offset[1] / side->unit * stride + s3tc_size(name, box.offset[0], 1);
+
+    for (size_t row = 0; row < divide_up(side->size[1], side->unit); row++)
+        memcpy(bits + row * row_bytes, blocks + row * stride, row_bytes);
+}
+
+/* Moves one sample of one slice to or from tightly packed units. */
+static void move_bits(struct context *ctx, const struct side *side, int slice, unsigned sample,
+                      enum access access, uint8_t *bits)
+{
+    if (side->unit > 1 && access == ACCESS_READ) {
+        read_blocks(side, slice, bits);
+    } else if (side->unit > 1) {
+        struct image_slot slot;
+        struct texture_box box = find_slice(side, slice, &slot);
+        slot_write_blocks(ctx, &slot, box, bits);
+    } else {
+        struct picture picture = open_slice(ctx, side, slice, access);
+        struct client_image client = side->layout;
+        picture.image.pixels = image_pixel(&picture.image, 0, 0, sample);
+        client_image_wrap(&client, bits, side->size[0], side->size[1]);
+        (access == ACCESS_READ ? client_image_pack : client_image_unpack_as_is)(&client, 0, &picture);
+    }
+}
+
+static void copy_through_bits(struct context *ctx, const struct side *from, const struct side *to, int depth)
+{
+    uint8_t *bits = malloc(divide_up(from->size[0], from->unit) * divide_up(from->size[1], from->unit) *
+                           from->unit_bytes);
+
+    REQUIRE_MEMORY(bits);
+    for (int slice = 0; slice < depth; slice++) {
+        for (unsigned sample = 0; sample < from->samples; sample++) {
+            move_bits(ctx, from, slice, sample, ACCESS_READ, bits);
+            move_bits(ctx, to, slice, sample, ACCESS_WRITE, bits);
+        }
+    }
+    free(bits);
+}
+
+static void copy_as_stored(struct context *ctx, const struct side *from, const struct side *to, int depth)
+{
+    for (int slice = 0; slice < depth; slice++) {
+        struct picture source = open_slice(ctx, from, slice, ACCESS_READ);
+        struct picture destination = open_slice(ctx, to, slice, ACCESS_WRITE), apart = {0};
+        if (pictures_overlap(&source, &destination)) {
+            REQUIRE_MEMORY(picture_duplicate(&source, &apart));
+            source = apart;
+        }
+        image_copy(&source.image, &destination.image);
+        image_copy(&source.stencil, &destination.stencil);
+        picture_release(&apart);
+    }
+}
+
+static void copy(struct context *ctx, struct side *from, struct side *to, const GLsizei sizes[3])
+{
+    if (!find_side(ctx, from) || !find_side(ctx, to) || !check_sizes(ctx, sizes[0], sizes[1], sizes[2]) ||
+        !check_region(ctx, from, from, sizes) || !check_region(ctx, to, from, sizes))
+        return;
+    REQUIRE(compatible(from, to), GL_INVALID_OPERATION, "the formats 0x%x and 0x%x are not compatible",
+            from->format->name, to->format->name);
+    REQUIRE(from->samples == to->samples, GL_INVALID_OPERATION, "the numbers of samples differ");
+    if (!from->size[0] || !from->size[1])
+        return;
+    if (from->format == to->format && from->unit == 1)
+        copy_as_stored(ctx, from, to, sizes[2]);
+    else
+        copy_through_bits(ctx, from, to, sizes[2]);
+}
+
+void api_CopyImageSubData(struct context *ctx, GLuint srcName, GLenum srcTarget, GLint srcLevel, GLint srcX,
+                          GLint srcY, GLint srcZ, GLuint dstName, GLenum dstTarget, GLint dstLevel,
+                          GLint dstX, GLint dstY, GLint dstZ, GLsizei width, GLsizei height, GLsizei depth)
+{
+    struct side from = {"source", srcName, srcTarget, srcLevel, .offset = {srcX, srcY, srcZ}};
+    struct side to = {"destination", dstName, dstTarget, dstLevel, .offset = {dstX, dstY, dstZ}};
+
+    copy(ctx, &from, &to, (GLsizei[]){width, height, depth});
+    object_release(from.object);
+    object_release(to.object);
+}
