@@ -49,6 +49,8 @@ static ir_value build_step(struct ir_builder *b, const struct ir_instruction *st
 struct ir_program *script_build(const struct script *script)
 {
     struct ir_builder *b = ir_builder_create();
+    if (!b)
+        return NULL;
     ir_value *values = test_calloc(script->count, sizeof(*values));
     for (uint32_t i = 1; i < script->count; i++) {
         const ir_value *args = script->steps[i].args;

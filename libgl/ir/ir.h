@@ -23,7 +23,7 @@ enum { IR_NONE };
 struct ir_builder;
 struct ir_program;
 
-struct ir_builder *ir_builder_create(void);
+struct ir_builder *ir_builder_create(void); /* NULL when memory runs out */
 bool ir_failed(const struct ir_builder *b);
 size_t ir_size(const struct ir_builder *b);
 /* Frees the builder and runs the passes. NULL if the builder has failed. */
@@ -66,6 +66,9 @@ ir_value ir_load_table(struct ir_builder *b, struct ir_uniform first, uint32_t c
  */
 ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value index, uint32_t scale,
                    int32_t offset, ir_value mask);
+
+/* True if the finished program still gathers through `pointer`. */
+bool ir_program_gathers(const struct ir_program *program, struct ir_uniform pointer);
 
 /* Words of the call, the group and the block, the same in all lanes. */
 ir_value ir_call_argument(struct ir_builder *b);

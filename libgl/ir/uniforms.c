@@ -70,3 +70,17 @@ bool ir_lay_out_uniforms(struct ir_program *program)
     free(reads);
     return allocated;
 }
+
+bool ir_program_gathers(const struct ir_program *program, struct ir_uniform pointer)
+{
+    uint32_t source = pointer.bank << IR_BANK_SHIFT | pointer.offset, packed = 0, i = 0;
+    while (i < program->range_count && source - program->ranges[i].source >= program->ranges[i].size)
+        packed += program->ranges[i++].size;
+    if (i == program->range_count)
+        return false;
+    packed += source - program->ranges[i].source;
+    for (ir_value v = 1; v < program->code.count; v++)
+        if (program->code.at[v].opcode == OP_gather && program->code.at[v].source == packed)
+            return true;
+    return false;
+}

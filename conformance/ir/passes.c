@@ -1,0 +1,225 @@
+/* What the builder and the passes make of small programs, and how they cope with huge ones. */
+#include <stdlib.h>
+#include <time.h>
+
+#include "harness.h"
+
+static ir_value plane(struct ir_builder *b, unsigned index)
+{
+    return ir_load_plane(b, index * IR_VECTOR_BYTES);
+}
+
+static ir_value uniform(struct ir_builder *b, unsigned bank, unsigned index)
+{
+    return ir_load_uniform(b, (struct ir_uniform){bank, index * 4});
+}
+
+static ir_value negative(struct ir_builder *b, ir_value word)
+{
+    return ir_ilt(b, word, ir_int(b, 0));
+}
+
+static void output(struct ir_builder *b, ir_value word)
+{
+    ir_store_plane(b, 0, word, ir_bool(b, true));
+}
+
+/* The scheduled opcodes, but for the leaves, with a space after each. */
+static void assert_schedule(struct ir_builder *b, const char *expected)
+{
+    struct ir_program *program = ir_finish(b);
+    assert_non_null(program);
+    struct ir_code code;
+    assert_true(ir_schedule(&program->code, true, &code));
+    char found[512] = "";
+    size_t length = 0;
+    for (ir_value v = 1; v < code.count; v++) {
+        const char *name = ir_opcodes[code.at[v].opcode].name;
+        if (code.at[v].opcode < OP_constant || code.at[v].opcode > OP_block_mask) {
+            assert_in_range(length + strlen(name), 0, sizeof(found) - 2);
+            length = stpcpy(stpcpy(found + length, name), " ") - found;
+        }
+    }
+    assert_string_equal(found, expected);
+    free(code.at);
+    ir_program_destroy(program);
+}
+
+static void only_exact_identities_are_used(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value x = plane(b, 0), y = plane(b, 1), zero = ir_float(b, 0), one = ir_float(b, 1);
+    assert_int_equal(ir_fmul(b, one, x), x);
+    assert_int_equal(ir_ffma(b, x, one, y), ir_fadd(b, y, x));
+    assert_int_equal(ir_fdiv(b, x, ir_float(b, 4)), ir_fmul(b, x, ir_float(b, 0.25f)));
+    assert_int_not_equal(ir_fmul(b, x, zero), zero);
+    assert_int_not_equal(ir_fadd(b, x, zero), x);
+    assert_int_not_equal(ir_fmin(b, x, y), ir_fmin(b, y, x));
+
+    ir_value green = ir_and(b, ir_shr(b, x, ir_int(b, 8)), ir_int(b, 0xff));
+    assert_int_equal(green, ir_bytes(b, x, ir_int(b, 0x80808001)));
+    assert_int_equal(ir_umin(b, green, ir_int(b, 255)), green);
+    ir_value mask = negative(b, x);
+    assert_int_equal(ir_fne(b, ir_select(b, mask, one, zero), zero), mask);
+    ir_program_destroy(ir_finish(b));
+}
+
+static void stores_reach_loads_until_paths_meet(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value x = plane(b, 1), y = plane(b, 2);
+    ir_variable variable = ir_variable_create(b, x);
+    output(b, y);
+    ir_if_any(b, negative(b, x));
+    assert_int_equal(ir_get(b, variable), x);
+    assert_int_equal(plane(b, 0), y);
+    ir_set(b, variable, y);
+    assert_int_equal(ir_get(b, variable), y);
+    ir_end_if(b);
+    assert_true(ir_get(b, variable) > y);
+    ir_program_destroy(ir_finish(b));
+}
+
+static void values_are_computed_at_their_rate(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value x = plane(b, 1);
+    ir_loop(b);
+    ir_value slow = ir_fdiv(b, ir_load_record(b, 32), ir_fsqrt(b, uniform(b, 0, 0)));
+    ir_value next = ir_fsub(b, plane(b, 0), ir_fmul(b, x, slow));
+    output(b, next);
+    ir_break_if_none(b, negative(b, next));
+    ir_end_loop(b);
+    assert_schedule(b, "fsqrt groups fdiv blocks load_plane fmul loop load_plane fsub store_plane ilt break "
+                       "end_loop end_blocks end_groups ");
+}
+
+static void work_sinks_past_returns_and_into_branches(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value x = plane(b, 1), y = plane(b, 2), z = plane(b, 3);
+    ir_value late = ir_ffma(b, x, y, z), rare = ir_fsqrt(b, late);
+    ir_return_if_none(b, ir_block_mask(b, 0));
+    ir_if_any(b, negative(b, late));
+    output(b, rare);
+    ir_end_if(b);
+    assert_schedule(b, "groups blocks load_plane load_plane load_plane return ffma ilt if fsqrt store_plane "
+                       "end_if end_blocks end_groups ");
+}
+
+static void dead_variables_arrays_and_regions_go(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_variable counter = ir_variable_create(b, plane(b, 1));
+    ir_array array = ir_array_create(b, 100);
+    ir_loop(b);
+    ir_set(b, counter, ir_iadd(b, ir_get(b, counter), uniform(b, 0, 0)));
+    ir_break_if_none(b, negative(b, ir_array_get(b, array, ir_get(b, counter))));
+    ir_end_loop(b);
+    ir_if_any(b, ir_bool(b, false));
+    output(b, ir_get(b, counter));
+    ir_else(b);
+    ir_count(b, ir_block_mask(b, 0));
+    ir_end_if(b);
+    assert_schedule(b, "groups blocks count end_blocks end_groups ");
+}
+
+static void only_live_uniforms_are_packed(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    uniform(b, 7, 0);
+    ir_value sum = ir_iadd(b, uniform(b, 2, 101), uniform(b, 2, 100));
+    output(b, ir_iadd(b, ir_iadd(b, sum, uniform(b, 2, 3)), uniform(b, 5, 1)));
+    struct ir_program *program = ir_finish(b);
+    assert_int_equal(program->range_count, 3);
+    struct ir_kernel *kernel = ir_kernel_create(program, EXECUTOR_PORTABLE, "test");
+    ir_program_destroy(program);
+    assert_int_equal(kernel->banks, BIT(2) | BIT(5));
+    assert_int_equal(kernel->uniform_size, 16);
+
+    const uint32_t two[] = {[3] = 10, [100] = 11, [101] = 12}, five[] = {0, 13},
+                   expected[] = {10, 11, 12, 13};
+    uint32_t packed[4];
+    ir_kernel_pack(kernel, (const void *[IR_MAX_BANKS]){[2] = two, [5] = five}, packed);
+    assert_memory_equal(packed, expected, sizeof(expected));
+    ir_kernel_destroy(kernel);
+}
+
+static void a_program_knows_its_live_pointers(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value words[4];
+    for (unsigned i = 0; i < ARRAY_SIZE(words); i++)
+        words[i] = ir_gather(b, (struct ir_uniform){1, i * 8}, uniform(b, 0, 0), 4, 0, ir_bool(b, true));
+    output(b, ir_iadd(b, words[0], words[2]));
+    struct ir_program *program = ir_finish(b);
+    for (unsigned i = 0; i < ARRAY_SIZE(words); i++)
+        assert_int_equal(ir_program_gathers(program, (struct ir_uniform){1, i * 8}), i % 2 == 0);
+    ir_program_destroy(program);
+}
+
+static void a_program_that_is_too_long_fails(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value x = plane(b, 0);
+    ir_variable variable = ir_variable_create(b, x);
+    ir_loop(b);
+    for (unsigned i = 0; i < IR_MAX_INSTRUCTIONS; i++)
+        x = ir_fsqrt(b, x);
+    assert_true(ir_failed(b));
+    ir_set(b, variable, ir_array_get(b, ir_array_create(b, 3), x));
+    ir_break_if_none(b, negative(b, ir_get(b, variable)));
+    ir_end_loop(b);
+    output(b, x);
+    assert_null(ir_finish(b));
+}
+
+/* Seconds to build, compile and run a program that counts its own steps through branches and variables. */
+static double time_chain(unsigned length, unsigned variant)
+{
+    clock_t start = clock();
+    struct ir_builder *b = ir_builder_create();
+    ir_value sum = plane(b, 0);
+    for (unsigned i = 0; i < length; i++) {
+        ir_variable variable = ir_variable_create(b, sum);
+        ir_if_any(b, ir_ine(b, sum, ir_int(b, ~i)));
+        ir_set(b, variable, ir_iadd(b, sum, uniform(b, 0, 0)));
+        ir_end_if(b);
+        sum = ir_get(b, variable);
+        ir_return_if_none(b, ir_ine(b, sum, ir_int(b, 0)));
+    }
+    output(b, sum);
+    struct ir_program *program = ir_finish(b);
+
+    _Alignas(IR_VECTOR_BYTES) uint32_t words[IR_LANES] = {0};
+    struct ir_group group = {.blocks = &(struct ir_block){0}, .block_count = 1};
+    struct ir_call call = {.planes = words, .groups = &group, .group_count = 1};
+    run_variant(variant, program, (const void *[IR_MAX_BANKS]){&(uint32_t){1}}, &call);
+    assert_int_equal(words[IR_LANES - 1], length);
+    ir_program_destroy(program);
+    return (double)(clock() - start) / CLOCKS_PER_SEC;
+}
+
+static void time_grows_linearly(UNUSED void **state)
+{
+    /* Quadratic time would give 256. Caches account for some of the slack. */
+    for (unsigned variant = 0; variant < VARIANT_COUNT; variant++)
+        if (variant_supported(variant))
+            assert_in_range(time_chain(64000, variant) / time_chain(4000, variant), 0, 80);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(only_exact_identities_are_used),
+        cmocka_unit_test(stores_reach_loads_until_paths_meet),
+        cmocka_unit_test(values_are_computed_at_their_rate),
+        cmocka_unit_test(work_sinks_past_returns_and_into_branches),
+        cmocka_unit_test(dead_variables_arrays_and_regions_go),
+        cmocka_unit_test(only_live_uniforms_are_packed),
+        cmocka_unit_test(a_program_knows_its_live_pointers),
+        cmocka_unit_test(a_program_that_is_too_long_fails),
+        cmocka_unit_test(time_grows_linearly),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
