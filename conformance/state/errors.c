@@ -42,7 +42,8 @@ static void refuses_wrong_enums(void **state)
     assert_refused(glStencilOp(GL_INCR, GL_INCR, GL_ONE), GL_INVALID_ENUM, GL_STENCIL_FAIL);
     assert_refused(glFogf(GL_FOG_MODE, 1e30f), GL_INVALID_ENUM, GL_FOG_MODE);
     assert_refused(glFogf(GL_FOG_COLOR, 1), GL_INVALID_ENUM, GL_FOG_COLOR);
-    assert_refused(glLightModeli(GL_LIGHT_MODEL_AMBIENT, 1), GL_INVALID_ENUM, GL_LIGHT_MODEL_AMBIENT);
+    assert_refused(glLightModeli(GL_LIGHT_MODEL_COLOR_CONTROL, 1), GL_INVALID_ENUM,
+                   GL_LIGHT_MODEL_COLOR_CONTROL);
     assert_refused(glLightf(GL_LIGHT0 + 8, GL_SPOT_CUTOFF, 1), GL_INVALID_ENUM, GL_LIGHTING);
     assert_refused(glPolygonMode(GL_LEFT, GL_LINE), GL_INVALID_ENUM, GL_POLYGON_MODE);
     assert_refused(glHint(GL_FOG_HINT, GL_FOG), GL_INVALID_ENUM, GL_FOG_HINT);

@@ -94,6 +94,15 @@ static void keeps_capabilities_for_each_texture_unit(void **state)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
+static void enables_arrays_as_ext_vertex_array_does(void **state)
+{
+    (void)state;
+    glEnable(GL_NORMAL_ARRAY);
+    assert_true(glIsEnabled(GL_NORMAL_ARRAY));
+    glDisable(GL_NORMAL_ARRAY);
+    assert_false(glIsEnabled(GL_NORMAL_ARRAY));
+}
+
 static void keeps_both_kinds_of_back_face_stencil(void **state)
 {
     (void)state;
@@ -175,10 +184,15 @@ static void es_has_only_its_own_state(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(starts_with_the_specified_state),       GL_TEST(converts_between_types),
-        GL_TEST(clamps_what_the_specification_clamps),  GL_TEST(keeps_capabilities_for_each_texture_unit),
-        GL_TEST(keeps_both_kinds_of_back_face_stencil), GL_TEST(materials_follow_the_colour),
-        GL_TEST(returns_the_polygon_stipple),           GL_TEST(describes_itself),
+        GL_TEST(starts_with_the_specified_state),
+        GL_TEST(converts_between_types),
+        GL_TEST(clamps_what_the_specification_clamps),
+        GL_TEST(keeps_capabilities_for_each_texture_unit),
+        GL_TEST(enables_arrays_as_ext_vertex_array_does),
+        GL_TEST(keeps_both_kinds_of_back_face_stencil),
+        GL_TEST(materials_follow_the_colour),
+        GL_TEST(returns_the_polygon_stipple),
+        GL_TEST(describes_itself),
         GLES2_TEST(es_has_only_its_own_state),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -15,12 +15,14 @@ enum dirty {
     DIRTY_TRANSFORM = BIT(7),   /* lighting, normals, clip planes, fog source, point size */
     DIRTY_RASTER = BIT(8),      /* all that goes into struct raster_state but the viewport */
     DIRTY_VIEWPORT = BIT(9),    /* viewport, depth range, clip control, scissor */
-    DIRTY_FRAGMENT = BIT(10),   /* fog, smoothing, stipple, tests, blending, masks */
-    DIRTY_DRAW_KIND = BIT(11),  /* ctx->draw_kind or ctx->primitive_class */
+    DIRTY_FRAGMENT = BIT(10),   /* flat shading, fog, alpha test, stipple, sprites, sample coverage */
+    DIRTY_DEPTH_STENCIL = BIT(11),
+    DIRTY_BLEND = BIT(12),     /* with the logic operation and the colour mask */
+    DIRTY_DRAW_KIND = BIT(13), /* ctx->draw_kind or ctx->primitive_class */
 
     /* What can change when another context changes a shared object. */
     DIRTY_SHARED = DIRTY_FRAMEBUFFER | DIRTY_PROGRAM | DIRTY_TEXTURES | DIRTY_ARRAYS,
-    DIRTY_ALL = BIT(12) - 1,
+    DIRTY_ALL = BIT(14) - 1,
 };
 
 /* ctx->gates: conditions that take a call off its straight path. A stub tests all that concern it at once. */

@@ -4,33 +4,24 @@
 #include "api/get.h"
 #include "api/state/lighting.h"
 
-static const struct capability {
-    GLenum cap;
-    unsigned flags;
-    GLbitfield groups;
-} capabilities[] = {
-#define ENABLE_BIT(cap, flags, groups, ...) {cap, flags, groups},
-#include "api/queries.def"
-};
-
-_Static_assert(ARRAY_SIZE(capabilities) == CAPABILITY_COUNT, "one row for each capability");
-
-static bool is_enabled(const struct context *ctx, GLenum cap, unsigned unit)
-{
-    switch (cap) {
-#define ENABLE_BIT(name, flags, groups, dirty, field, mask) \
-    case name:                                              \
-        return (field) & (mask);
-#include "api/queries.def"
-    default:
-        return false;
-    }
-}
-
 static ALWAYS_INLINE bool is_available(struct context *ctx, GLenum cap, unsigned flags, unsigned unit)
 {
     bool fits = flags & BIT(ctx->api) && (!(flags & PER_UNIT) || unit < MAX_TEXTURE_COORDS);
     return LIKELY(fits) || query_available(ctx, "cap", cap, flags);
+}
+
+/* EXT_vertex_array switches arrays with glEnable, and programs still do. False if `cap` is no array. */
+static bool switch_array(struct context *ctx, GLenum cap, bool enabled)
+{
+    switch (cap) {
+#define IS_ENABLED(name, ...) case name:
+#include "api/queries.def"
+        if (query_available(ctx, "cap", cap, GL_ONLY))
+            (enabled ? api_EnableClientState : api_DisableClientState)(ctx, cap);
+        return true;
+    default:
+        return false;
+    }
 }
 
 /* True if that changed the capability. */
@@ -46,7 +37,8 @@ static bool store(struct context *ctx, GLenum cap, unsigned unit, bool enabled)
         return true;
 #include "api/queries.def"
     default:
-        api_bad_enum(ctx, "cap", cap);
+        if (!switch_array(ctx, cap, enabled))
+            api_bad_enum(ctx, "cap", cap);
         return false;
     }
 }
@@ -71,28 +63,44 @@ void api_Disable(struct context *ctx, GLenum cap)
     set_enabled(ctx, cap, ctx->texture.active_unit, false);
 }
 
-/* 0 for a capability outside the mask. */
-static unsigned saved_unit_count(const struct context *ctx, const struct capability *capability,
-                                 GLbitfield mask)
+/* Arrays are the client's state, which lists do not hold. */
+void save_Enable(struct context *ctx, GLenum cap)
 {
-    if (!(capability->groups & mask) || !(capability->flags & BIT(ctx->api)))
-        return 0;
-    return capability->flags & PER_UNIT ? MAX_TEXTURE_COORDS : 1;
+    if (!switch_array(ctx, cap, true))
+        record_Enable(ctx, cap);
+}
+
+void save_Disable(struct context *ctx, GLenum cap)
+{
+    if (!switch_array(ctx, cap, false))
+        record_Disable(ctx, cap);
+}
+
+/* How many units of a capability the groups in `mask` save. All but `mask` are constants. */
+static ALWAYS_INLINE unsigned saved_units(unsigned flags, GLbitfield groups, GLbitfield mask)
+{
+    return !(groups & mask) ? 0 : flags & PER_UNIT ? MAX_TEXTURE_COORDS : 1;
 }
 
 void enables_save(struct context *ctx, struct saved_enables *saved, GLbitfield mask)
 {
-    for (size_t i = 0; i < CAPABILITY_COUNT; i++) {
-        saved->units[i] = 0;
-        for (unsigned unit = saved_unit_count(ctx, &capabilities[i], mask); unit-- > 0;)
-            saved->units[i] |= is_enabled(ctx, capabilities[i].cap, unit) << unit;
-    }
+    *saved = (struct saved_enables){0};
+#define ENABLE_BIT(cap, flags, groups, dirty, field, bit)                    \
+    for (unsigned unit = 0; unit < saved_units(flags, groups, mask); unit++) \
+        saved->units[CAPABILITY_##cap] |= (bool)((field) & (bit)) << unit;
+#include "api/queries.def"
 }
 
 void enables_restore(struct context *ctx, const struct saved_enables *saved, GLbitfield mask)
 {
+    static const GLenum caps[] = {
+#define ENABLE_BIT(cap, ...) cap,
+#include "api/queries.def"
+    };
+    struct saved_enables now;
+    enables_save(ctx, &now, mask);
     for (size_t i = 0; i < CAPABILITY_COUNT; i++) {
-        for (unsigned unit = saved_unit_count(ctx, &capabilities[i], mask); unit-- > 0;)
-            set_enabled(ctx, capabilities[i].cap, unit, saved->units[i] & BIT(unit));
+        FOR_EACH_BIT(unit, saved->units[i] ^ now.units[i])
+            set_enabled(ctx, caps[i], unit, saved->units[i] & BIT(unit));
     }
 }

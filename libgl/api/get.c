@@ -143,9 +143,6 @@ GLboolean api_IsEnabled(struct context *ctx, GLenum cap)
 {
     const unsigned unit = ctx->texture.active_unit;
     switch (cap) {
-#define VALUE(...)
-#define ARRAY(...)
-#define COMPUTED(...)
 #define IS_ENABLED(name, flags, value) \
     case name:                         \
         return query_available(ctx, "cap", cap, flags) && (value);

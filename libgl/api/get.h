@@ -11,7 +11,7 @@
  *
  *   ENABLE(cap, flags, groups, dirty, field)             a bool
  *   ENABLE_BIT(cap, flags, groups, dirty, field, mask)   a bit in an unsigned integer of up to 32 bits
- *   IS_ENABLED(cap, flags, value)                        for glIsEnabled and glGet* only
+ *   IS_ENABLED(cap, flags, value)                        a client array
  *   POINTER(pname, flags, value)                         for glGetPointerv
  *
  * glGet* answers for capabilities too. `groups` are the glPushAttrib groups that save a capability, with

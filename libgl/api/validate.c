@@ -36,6 +36,16 @@ static ALWAYS_INLINE bool derive(struct context *ctx, unsigned sources, bool (*p
     return !(ctx->dirty & sources) || part(ctx);
 }
 
+/* What the fragment kernel may assume about the vertices. */
+static void derive_hints(struct pipeline *pipeline, enum draw_kind kind)
+{
+    struct fragment_hints hints = {0};
+    if (kind != DRAW_PIXELS)
+        hints = fragment_hints_from(&pipeline->vertex_key);
+    if (update_bytes(&pipeline->fragment_key.hints, &hints, sizeof(hints)))
+        pipeline->changed |= CHANGED_FRAGMENT_KEY;
+}
+
 bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class)
 {
     take_outside_changes(ctx);
@@ -48,9 +58,12 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
         derive(ctx, PIXEL_DERIVES_FROM, pixel_derive) && derive(ctx, PROGRAM_DERIVES_FROM, program_derive) &&
         derive(ctx, PROGRAM_DERIVES_FROM, arb_derive) && derive(ctx, TEXTURE_DERIVES_FROM, texture_derive) &&
         derive(ctx, STATE_DERIVES_FROM, state_derive) && derive(ctx, VERTEX_DERIVES_FROM, vertex_derive);
-    if (valid)
-        ctx->dirty = 0;
-    return valid;
+    if (!valid)
+        return false;
+    if (ctx->dirty & DIRTY_DRAW_KIND)
+        derive_hints(&ctx->pipeline, kind);
+    ctx->dirty = 0;
+    return true;
 }
 
 #define BANK_RANGE(first, last) ((BIT(last) << 1) - BIT(first))
@@ -69,20 +82,10 @@ static void fill_banks(struct context *ctx, uint32_t banks)
         program_fill_banks(ctx, banks);
 }
 
-/* What the fragment kernel may assume about the vertices. */
-static void derive_hints(struct pipeline *pipeline, enum draw_kind kind)
-{
-    struct fragment_hints hints = {0};
-    if (kind != DRAW_PIXELS)
-        hints = fragment_hints_from(&pipeline->vertex_key);
-    if (update_bytes(&pipeline->fragment_key.hints, &hints, sizeof(hints)))
-        pipeline->changed |= CHANGED_FRAGMENT_KEY;
-}
-
 bool validate_kernels(struct context *ctx)
 {
     struct pipeline *pipeline = &ctx->pipeline;
-    if (pipeline->changed & (CHANGED_VERTEX_KEY | CHANGED_FRAGMENT_KEY))
+    if (pipeline->changed & CHANGED_VERTEX_KEY)
         derive_hints(pipeline, ctx->draw_kind);
     uint32_t banks;
     REQUIRE_MEMORY_OR(false, device_prepare(ctx->device, pipeline, ctx->draw_kind, &banks));

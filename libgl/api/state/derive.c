@@ -283,24 +283,27 @@ static struct blend_key blend_key(const struct color_group *color)
 bool state_derive(struct context *ctx)
 {
     struct pipeline *pipeline = &ctx->pipeline;
-    if (ctx->dirty & DIRTY_VIEWPORT)
-        state_derive_viewport(ctx);
-    if (!(ctx->dirty & STATE_DERIVES_FROM))
-        return true;
-    if (ctx->dirty & (DIRTY_RASTER | DIRTY_FRAMEBUFFER) || pipeline->raster.multisample != multisampling(ctx))
-        derive_raster(ctx);
-
+    struct fragment_key *key = &pipeline->fragment_key;
     struct shapes shapes = drawn_shapes(ctx);
-    if (ctx->dirty & (DIRTY_TRANSFORM | DIRTY_PROGRAM | DIRTY_DRAW_KIND) && ctx->draw_kind != DRAW_PIXELS) {
+    const uint32_t dirty = ctx->dirty;
+
+    if (dirty & DIRTY_VIEWPORT)
+        state_derive_viewport(ctx);
+    if (dirty & (DIRTY_RASTER | DIRTY_FRAMEBUFFER))
+        derive_raster(ctx);
+    if (dirty & (DIRTY_TRANSFORM | DIRTY_PROGRAM | DIRTY_DRAW_KIND) && ctx->draw_kind != DRAW_PIXELS) {
         SET_KEY(pipeline->vertex_key.lighting, lighting_key(ctx, shapes), CHANGED_VERTEX_KEY);
         SET_KEY(pipeline->vertex_key.transform, transform_key(ctx, shapes), CHANGED_VERTEX_KEY);
     }
-
-    struct fragment_key *key = &pipeline->fragment_key;
-    SET_KEY(key->shading, shading_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
-    SET_KEY(key->coverage, coverage_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
-    SET_KEY(key->depth, depth_key(ctx), CHANGED_FRAGMENT_KEY);
-    SET_KEY(key->stencil, stencil_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
-    SET_KEY(key->blend, blend_key(&ctx->state.color), CHANGED_FRAGMENT_KEY);
+    if (dirty & (DIRTY_FRAGMENT | DIRTY_TRANSFORM | DIRTY_PROGRAM | DIRTY_DRAW_KIND))
+        SET_KEY(key->shading, shading_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
+    if (dirty & (DIRTY_FRAGMENT | DIRTY_RASTER | DIRTY_FRAMEBUFFER | DIRTY_PROGRAM | DIRTY_DRAW_KIND))
+        SET_KEY(key->coverage, coverage_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
+    if (dirty & (DIRTY_DEPTH_STENCIL | DIRTY_FRAMEBUFFER | DIRTY_DRAW_KIND)) {
+        SET_KEY(key->depth, depth_key(ctx), CHANGED_FRAGMENT_KEY);
+        SET_KEY(key->stencil, stencil_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
+    }
+    if (dirty & DIRTY_BLEND)
+        SET_KEY(key->blend, blend_key(&ctx->state.color), CHANGED_FRAGMENT_KEY);
     return true;
 }

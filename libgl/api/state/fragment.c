@@ -32,7 +32,7 @@ static void set_stencil_func(struct context *ctx, unsigned sides, GLenum func, G
     REQUIRE_ENUM(is_comparison(func), func);
     FOR_EACH_BIT(side, sides) {
         struct stencil_face *face = &ctx->state.stencil.faces[side];
-        SET_STATE(face->function, func, DIRTY_FRAGMENT);
+        SET_STATE(face->function, func, DIRTY_DEPTH_STENCIL);
         SET_UNIFORM(face->reference, ref, BIT(BANK_FRAGMENT_OPS));
         SET_UNIFORM(face->value_mask, mask, BIT(BANK_FRAGMENT_OPS));
     }
@@ -45,9 +45,9 @@ static void set_stencil_op(struct context *ctx, unsigned sides, GLenum fail, GLe
     REQUIRE_ENUM(translate_stencil_op(zpass) >= 0, zpass);
     FOR_EACH_BIT(side, sides) {
         struct stencil_face *face = &ctx->state.stencil.faces[side];
-        SET_STATE(face->fail, fail, DIRTY_FRAGMENT);
-        SET_STATE(face->depth_fail, zfail, DIRTY_FRAGMENT);
-        SET_STATE(face->depth_pass, zpass, DIRTY_FRAGMENT);
+        SET_STATE(face->fail, fail, DIRTY_DEPTH_STENCIL);
+        SET_STATE(face->depth_fail, zfail, DIRTY_DEPTH_STENCIL);
+        SET_STATE(face->depth_pass, zpass, DIRTY_DEPTH_STENCIL);
     }
 }
 
@@ -55,7 +55,7 @@ static void set_stencil_mask(struct context *ctx, unsigned sides, GLuint mask)
 {
     FOR_EACH_BIT(side, sides) {
         if (update_bytes(&ctx->state.stencil.faces[side].write_mask, &mask, sizeof(mask))) {
-            ctx->dirty |= DIRTY_FRAGMENT;
+            ctx->dirty |= DIRTY_DEPTH_STENCIL;
             ctx->stale_banks |= BIT(BANK_FRAGMENT_OPS);
         }
     }
@@ -109,12 +109,12 @@ GLint state_stencil_reference(struct context *ctx, enum stencil_side side)
 void api_DepthFunc(struct context *ctx, GLenum func)
 {
     REQUIRE_ENUM(is_comparison(func), func);
-    SET_STATE(ctx->state.depth.function, func, DIRTY_FRAGMENT);
+    SET_STATE(ctx->state.depth.function, func, DIRTY_DEPTH_STENCIL);
 }
 
 void api_DepthMask(struct context *ctx, GLboolean flag)
 {
-    SET_STATE(ctx->state.depth.write, flag, DIRTY_FRAGMENT);
+    SET_STATE(ctx->state.depth.write, flag, DIRTY_DEPTH_STENCIL);
 }
 
 static bool is_destination_factor(GLenum factor)
@@ -130,18 +130,18 @@ void api_BlendFuncSeparate(struct context *ctx, GLenum sfactorRGB, GLenum dfacto
     REQUIRE_ENUM(is_destination_factor(dfactorRGB), dfactorRGB);
     REQUIRE_ENUM(is_destination_factor(dfactorAlpha), dfactorAlpha);
     struct color_group *color = &ctx->state.color;
-    SET_STATE(color->blend_source[0], sfactorRGB, DIRTY_FRAGMENT);
-    SET_STATE(color->blend_source[1], sfactorAlpha, DIRTY_FRAGMENT);
-    SET_STATE(color->blend_destination[0], dfactorRGB, DIRTY_FRAGMENT);
-    SET_STATE(color->blend_destination[1], dfactorAlpha, DIRTY_FRAGMENT);
+    SET_STATE(color->blend_source[0], sfactorRGB, DIRTY_BLEND);
+    SET_STATE(color->blend_source[1], sfactorAlpha, DIRTY_BLEND);
+    SET_STATE(color->blend_destination[0], dfactorRGB, DIRTY_BLEND);
+    SET_STATE(color->blend_destination[1], dfactorAlpha, DIRTY_BLEND);
 }
 
 void api_BlendEquationSeparate(struct context *ctx, GLenum modeRGB, GLenum modeAlpha)
 {
     REQUIRE_ENUM(translate_blend_equation(modeRGB) >= 0, modeRGB);
     REQUIRE_ENUM(translate_blend_equation(modeAlpha) >= 0, modeAlpha);
-    SET_STATE(ctx->state.color.blend_equation[0], modeRGB, DIRTY_FRAGMENT);
-    SET_STATE(ctx->state.color.blend_equation[1], modeAlpha, DIRTY_FRAGMENT);
+    SET_STATE(ctx->state.color.blend_equation[0], modeRGB, DIRTY_BLEND);
+    SET_STATE(ctx->state.color.blend_equation[1], modeAlpha, DIRTY_BLEND);
 }
 
 void api_BlendColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
@@ -154,13 +154,13 @@ void api_BlendColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blu
 void api_LogicOp(struct context *ctx, GLenum opcode)
 {
     REQUIRE_ENUM(opcode >= GL_CLEAR && opcode <= GL_SET, opcode);
-    SET_STATE(ctx->state.color.logic_op, opcode, DIRTY_FRAGMENT);
+    SET_STATE(ctx->state.color.logic_op, opcode, DIRTY_BLEND);
 }
 
 void api_ColorMask(struct context *ctx, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha)
 {
     unsigned mask = (red ? 1 : 0) | (green ? 2 : 0) | (blue ? 4 : 0) | (alpha ? 8 : 0);
-    SET_STATE(ctx->state.color.write_mask, mask, DIRTY_FRAGMENT);
+    SET_STATE(ctx->state.color.write_mask, mask, DIRTY_BLEND);
 }
 
 void api_IndexMask(struct context *ctx, GLuint mask)

@@ -131,11 +131,15 @@ unsigned light_model_value_count(GLenum pname)
            pname == GL_LIGHT_MODEL_COLOR_CONTROL;
 }
 
-void api_LightModelf(struct context *ctx, GLenum pname, GLfloat param)
+void api_LightModelfv(struct context *ctx, GLenum pname, const GLfloat *params)
 {
-    REQUIRE_ENUM(light_model_value_count(pname) == 1, pname);
+    REQUIRE_ENUM(light_model_value_count(pname), pname);
     struct lighting_group *lighting = &ctx->state.lighting;
-    if (pname == GL_LIGHT_MODEL_LOCAL_VIEWER) {
+    GLfloat param = params[0];
+    if (pname == GL_LIGHT_MODEL_AMBIENT) {
+        if (update_bytes(lighting->uniforms.ambient, params, sizeof(lighting->uniforms.ambient)))
+            ctx->stale_banks |= BIT(BANK_LIGHTS);
+    } else if (pname == GL_LIGHT_MODEL_LOCAL_VIEWER) {
         SET_STATE(lighting->local_viewer, param != 0, DIRTY_TRANSFORM);
     } else if (pname == GL_LIGHT_MODEL_TWO_SIDE) {
         SET_STATE(lighting->two_side, param != 0, DIRTY_TRANSFORM);
@@ -151,12 +155,10 @@ void api_LightModeli(struct context *ctx, GLenum pname, GLint param)
     api_LightModelf(ctx, pname, (GLfloat)param);
 }
 
-void api_LightModelfv(struct context *ctx, GLenum pname, const GLfloat *params)
+/* Programs pass GL_LIGHT_MODEL_AMBIENT here too, and other drivers fill it up with zeros. */
+void api_LightModelf(struct context *ctx, GLenum pname, GLfloat param)
 {
-    if (pname != GL_LIGHT_MODEL_AMBIENT)
-        api_LightModelf(ctx, pname, params[0]);
-    else if (update_bytes(ctx->state.lighting.uniforms.ambient, params, 4 * sizeof(*params)))
-        ctx->stale_banks |= BIT(BANK_LIGHTS);
+    api_LightModelfv(ctx, pname, (GLfloat[4]){param});
 }
 
 void api_LightModeliv(struct context *ctx, GLenum pname, const GLint *params)

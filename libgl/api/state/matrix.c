@@ -15,20 +15,34 @@ bool matrix_is_identity(const struct matrix *matrix)
     return true;
 }
 
-void matrix_transform_point(const struct matrix *matrix, const double point[restrict 4],
-                            double result[restrict 4])
+/* Half a column, which is what every CPU's vectors hold. */
+typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
+
+/* The first `count` columns, each times its weight, added up. */
+static ALWAYS_INLINE void combine_columns(const struct matrix *matrix, const double *weights, int count,
+                                          double *result)
 {
-    const double *m = matrix->m;
-    for (int row = 0; row < 4; row++)
-        result[row] =
-            m[row] * point[0] + m[4 + row] * point[1] + m[8 + row] * point[2] + m[12 + row] * point[3];
+    const pair *halves = (const pair *)matrix->m;
+    pair upper = halves[0] * weights[0], lower = halves[1] * weights[0];
+#pragma GCC unroll 4
+    for (int i = 1; i < count; i++) {
+        upper += halves[2 * i] * weights[i];
+        lower += halves[2 * i + 1] * weights[i];
+    }
+    ((pair *)result)[0] = upper;
+    ((pair *)result)[1] = lower;
+}
+
+void matrix_transform_point(const struct matrix *matrix, const double point[4], double result[4])
+{
+    combine_columns(matrix, point, 4, result);
 }
 
 struct matrix matrix_product(const struct matrix *left, const struct matrix *right)
 {
     struct matrix product;
     for (int column = 0; column < 4; column++)
-        matrix_transform_point(left, &right->m[4 * column], &product.m[4 * column]);
+        combine_columns(left, &right->m[4 * column], 4, &product.m[4 * column]);
     return product;
 }
 
@@ -92,9 +106,7 @@ void matrix_transform_plane(const struct matrix *matrix, const double plane[4], 
 
 void matrix_translate(struct matrix *matrix, double x, double y, double z)
 {
-    double *m = matrix->m;
-    for (int row = 0; row < 4; row++)
-        m[12 + row] += m[row] * x + m[4 + row] * y + m[8 + row] * z;
+    combine_columns(matrix, (double[]){x, y, z, 1}, 4, &matrix->m[12]);
 }
 
 void matrix_scale(struct matrix *matrix, double x, double y, double z)
@@ -119,23 +131,12 @@ void matrix_rotate(struct matrix *matrix, double degrees, double x, double y, do
     maths_sincos_degrees(degrees, &s, &c);
     double t = 1 - c;
     /* The diagonal is written so that it is exact for a rotation about a coordinate axis. */
-    const struct matrix rotation = {{
-        x * x + (1 - x * x) * c,
-        x * y * t + z * s,
-        x * z * t - y * s,
-        0, //
-        x * y * t - z * s,
-        y * y + (1 - y * y) * c,
-        y * z * t + x * s,
-        0, //
-        x * z * t + y * s,
-        y * z * t - x * s,
-        z * z + (1 - z * z) * c,
-        0, //
-        0,
-        0,
-        0,
-        1,
-    }};
-    *matrix = matrix_product(matrix, &rotation);
+    const double rotation[3][3] = {
+        {x * x + (1 - x * x) * c, x * y * t + z * s, x * z * t - y * s},
+        {x * y * t - z * s, y * y + (1 - y * y) * c, y * z * t + x * s},
+        {x * z * t + y * s, y * z * t - x * s, z * z + (1 - z * z) * c},
+    };
+    const struct matrix before = *matrix;
+    for (int column = 0; column < 3; column++)
+        combine_columns(&before, rotation[column], 3, &matrix->m[4 * column]);
 }

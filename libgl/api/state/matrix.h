@@ -18,7 +18,6 @@ struct matrix matrix_inverse(const struct matrix *matrix);
 /* The inverse transpose of the upper left 3x3, column by column; likewise. */
 void matrix_normal_transform(const struct matrix *matrix, double result[9]);
 
-/* `result` is not the input. */
 void matrix_transform_point(const struct matrix *matrix, const double point[4], double result[4]);
 /* The plane times the inverse of the matrix: how clip planes and eye planes get to eye space. */
 void matrix_transform_plane(const struct matrix *matrix, const double plane[4], double result[4]);
