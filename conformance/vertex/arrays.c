@@ -39,7 +39,8 @@ static void kernels_and_array_element_agree_on_every_type(UNUSED void **state)
         glArrayElement(1);
         glEnd();
         assert_int_equal(glRenderMode(GL_RENDER), 24);
-        assert_memory_equal(&values[8], &values[20], 4 * sizeof(GLfloat));
+        for (int k = 8; k < 12; k++)
+            assert_float_equal(values[k], values[k + 12], 0);
     }
 }
 

@@ -57,6 +57,21 @@ static void mapped_buffers_refuse_use(UNUSED void **state)
     glDrawArrays(GL_QUADS, 0, 4);
 }
 
+static void persistent_mappings_stay_the_storage(UNUSED void **state)
+{
+    const GLbitfield flags = GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+    use_buffer(0);
+    glBufferStorage(GL_ARRAY_BUFFER, 64, NULL, flags | GL_DYNAMIC_STORAGE_BIT);
+    GLfloat *mapped = glMapBufferRange(GL_ARRAY_BUFFER, 0, 64, flags);
+    glDrawArrays(GL_QUADS, 0, 4);
+    glBufferSubData(GL_ARRAY_BUFFER, 0, 16, (GLfloat[]){0, 0, 8, 0});
+    memcpy(&mapped[4], (GLfloat[]){8, 8, 0, 8}, 16);
+    glDrawArrays(GL_QUADS, 0, 4);
+    assert_square(0, 0, WHITE);
+    glBufferData(GL_ARRAY_BUFFER, 64, NULL, GL_STATIC_DRAW);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
 static void wrong_ranges_change_nothing(UNUSED void **state)
 {
     char text[8];
@@ -110,6 +125,7 @@ int main(void)
         GL_TEST(queued_draws_keep_the_data_they_were_given),
         GL_TEST(arrays_of_a_deleted_buffer_read_nothing),
         GL_TEST(mapped_buffers_refuse_use),
+        GL_TEST(persistent_mappings_stay_the_storage),
         GL_TEST(wrong_ranges_change_nothing),
         GL_TEST(queries_count_their_own_draws),
         GL_TEST(fences_are_signalled_until_deleted),

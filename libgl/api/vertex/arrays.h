@@ -40,7 +40,7 @@ static inline const void *address_pointer(uintptr_t address)
 bool arrays_mapped(const struct vertex_array_state *state);
 /* Where the elements are, and how many can be read. */
 struct array_uniforms array_extent(const struct vertex_array *array);
-/* An element, with the bits that a kernel would fetch. */
+/* An element's value, which is that of zero bytes past the end of a buffer. */
 vec4 array_read(const struct vertex_array *array, uint32_t index);
 
 /* No other state is derived from the arrays, so this spares the next draw a round of validation. */

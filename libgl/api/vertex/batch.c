@@ -1,6 +1,7 @@
 #include "api/vertex/batch.h"
 
 #include "api/hooks.h"
+#include "api/validate.h"
 #include "api/vertex/arrays.h"
 #include "api/vertex/fetch.h"
 #include "api/vertex/immediate.h"
@@ -35,6 +36,8 @@ static void replay_as_calls(struct context *ctx, const struct batch *batch)
     for (size_t r = 0; r < batch->range_count; r++) {
         struct draw_range range = batch_ranges(batch)[r];
         api_Begin(ctx, range.topology);
+        if (r == 0)
+            assign_values(ctx, batch);
         for (size_t i = range.first; i < range.first + range.count; i++) {
             size_t number = batch->indices ? batch->indices[i] : i;
             const vec4 *position = (const vec4 *)batch->vertices->data + number * width, *value = position;
@@ -47,19 +50,30 @@ static void replay_as_calls(struct context *ctx, const struct batch *batch)
     assign_values(ctx, batch);
 }
 
+/* A vertex shader takes materials from the state, so it needs them set between the primitives. */
+static bool needs_calls(struct context *ctx, const struct batch *batch)
+{
+    if (ctx->gates & GATE_INSIDE_BEGIN)
+        return batch->from_begin;
+    return batch->assigned >> ATTRIBUTE_MATERIAL &&
+           validate_state(ctx, fetch_draw_kind(ctx), topology_class(batch_ranges(batch)->topology)) &&
+           ctx->pipeline.vertex_key.shader.id;
+}
+
 /* Values come first: those that vary are in the vertices, and the others hold for the whole batch. */
 static void replay_batch(struct context *ctx, const void *data)
 {
     const struct batch *batch = data;
     if (ctx->gates & GATE_VERTICES)
         vertex_flush(ctx);
-    assign_values(ctx, batch);
-
-    if (UNLIKELY(ctx->gates & GATE_INSIDE_BEGIN)) {
-        REQUIRE(batch->from_begin, GL_INVALID_OPERATION, "a list draws between glBegin and glEnd");
+    if (UNLIKELY(needs_calls(ctx, batch))) {
         replay_as_calls(ctx, batch);
         return;
     }
+
+    assign_values(ctx, batch);
+    REQUIRE(!(ctx->gates & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION,
+            "a list draws between glBegin and glEnd");
     struct draw_call call = {
         .ranges = batch_ranges(batch),
         .range_count = batch->range_count,
@@ -148,10 +162,18 @@ static void record_range(struct context *ctx, const struct draw_call *call, stru
     batch_record(ctx, &contents);
 }
 
+static void replay_nothing(UNUSED struct context *ctx, UNUSED const void *data)
+{
+}
+
 void batch_record_arrays(struct context *ctx, const struct draw_call *call)
 {
-    if (!(arrays_attributes(&ctx->vertex.vao->state) & attribute_bit(ATTRIBUTE_POSITION)))
+    /* With no positions nothing is drawn, but the command is still out of place inside glBegin. */
+    static const struct list_entry_type empty_entry = {"glCallList", GATE_INSIDE_BEGIN, replay_nothing, NULL};
+    if (!(arrays_attributes(&ctx->vertex.vao->state) & attribute_bit(ATTRIBUTE_POSITION))) {
+        list_append(ctx, &empty_entry, 0);
         return;
+    }
     for (size_t r = 0; r < call->range_count; r++)
         record_range(ctx, call, call->ranges[r]);
 }

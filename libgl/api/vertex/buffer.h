@@ -25,8 +25,16 @@ struct buffer {
     struct storage *storage; /* NULL until it has had data */
     size_t size;
     GLenum usage, access;
+    bool immutable;
+    GLbitfield storage_flags; /* what it may be used for (ARB_buffer_storage) */
     struct buffer_mapping mapping;
 };
+
+/* Whether a mapping keeps GL's commands out of the buffer. */
+static inline bool buffer_locked(const struct buffer *buffer)
+{
+    return buffer->mapping.pointer && !(buffer->mapping.flags & GL_MAP_PERSISTENT_BIT);
+}
 
 static inline GLuint buffer_name(const struct buffer *buffer)
 {

@@ -6,7 +6,10 @@ enum { MAX_RENEWED_BYTES = 64 * 1024 };
 
 enum {
     MAP_WRITE_HINTS = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT,
-    MAP_FLAGS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT | MAP_WRITE_HINTS,
+    MAP_READ_WRITE = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT,
+    MAP_RIGHTS = MAP_READ_WRITE | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT,
+    MAP_FLAGS = MAP_RIGHTS | GL_MAP_FLUSH_EXPLICIT_BIT | MAP_WRITE_HINTS,
+    STORAGE_FLAGS = MAP_RIGHTS | GL_DYNAMIC_STORAGE_BIT | GL_CLIENT_STORAGE_BIT,
 };
 
 /* NULL, with the error raised, if there is none. */
@@ -31,7 +34,7 @@ static struct buffer *bound_range(struct context *ctx, GLenum target, GLintptr o
         return NULL;
     REQUIRE_OR(NULL, range_fits(offset, size, buffer->size), GL_INVALID_VALUE,
                "%td bytes at offset %td are not within the buffer's %zu", size, offset, buffer->size);
-    REQUIRE_OR(NULL, !buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is mapped");
+    REQUIRE_OR(NULL, !buffer_locked(buffer), GL_INVALID_OPERATION, "the buffer is mapped");
     return buffer;
 }
 
@@ -56,8 +59,8 @@ static uint8_t *writable_data(struct context *ctx, struct buffer *buffer, bool p
     if (!resource_busy(&old->resource))
         return old->data;
 
-    struct storage *fresh =
-        !preserve || buffer->size <= MAX_RENEWED_BYTES ? storage_create(buffer->size) : NULL;
+    bool renews = !buffer->mapping.pointer && (!preserve || buffer->size <= MAX_RENEWED_BYTES);
+    struct storage *fresh = renews ? storage_create(buffer->size) : NULL;
     if (!fresh) {
         device_sync(ctx->device, &old->resource, ACCESS_WRITE);
         return old->data;
@@ -75,6 +78,27 @@ static bool is_usage(const struct context *ctx, GLenum usage)
     return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW && number % 4 < (ctx->api == API_GL ? 3 : 1);
 }
 
+/* False, with the error raised, if the buffer stays as it was. */
+static bool define(struct context *ctx, struct buffer *buffer, size_t size, const void *data, GLenum usage,
+                   GLbitfield storage_flags)
+{
+    REQUIRE_OR(false, !buffer->immutable, GL_INVALID_OPERATION, "the buffer has immutable storage");
+    /* Without data, new storage keeps the contents from depending on whether the old one was busy. */
+    if (!data || !buffer->storage || buffer->size != size || resource_busy(&buffer->storage->resource)) {
+        struct storage *storage = storage_create(size);
+        REQUIRE_MEMORY_OR(false, storage);
+        replace_storage(ctx, buffer, storage);
+    }
+    if (data)
+        memcpy(buffer->storage->data, data, size);
+    buffer->size = size;
+    buffer->usage = usage;
+    buffer->storage_flags = storage_flags;
+    buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
+    buffer->mapping = (struct buffer_mapping){0};
+    return true;
+}
+
 void api_BufferData(struct context *ctx, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
 {
     struct buffer *buffer = bound_buffer(ctx, target);
@@ -82,28 +106,33 @@ void api_BufferData(struct context *ctx, GLenum target, GLsizeiptr size, const v
         return;
     REQUIRE(size >= 0, GL_INVALID_VALUE, "size %td is negative", size);
     REQUIRE_ENUM(is_usage(ctx, usage), usage);
+    define(ctx, buffer, size, data, usage, MAP_READ_WRITE | GL_DYNAMIC_STORAGE_BIT);
+}
 
-    /* Without data, new storage keeps the contents from depending on whether the old one was busy. */
-    if (!data || !buffer->storage || buffer->size != (size_t)size ||
-        resource_busy(&buffer->storage->resource)) {
-        struct storage *storage = storage_create(size);
-        REQUIRE_MEMORY(storage);
-        replace_storage(ctx, buffer, storage);
-    } else if (buffer->mapping.pointer) {
-        buffer_changed(ctx);
-    }
-    if (data)
-        memcpy(buffer->storage->data, data, size);
-    buffer->size = size;
-    buffer->usage = usage;
-    buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
-    buffer->mapping = (struct buffer_mapping){0};
+void api_BufferStorage(struct context *ctx, GLenum target, GLsizeiptr size, const void *data,
+                       GLbitfield flags)
+{
+    struct buffer *buffer = bound_buffer(ctx, target);
+    if (!buffer)
+        return;
+    REQUIRE(size > 0, GL_INVALID_VALUE, "size %td is not positive", size);
+    REQUIRE(!(flags & ~STORAGE_FLAGS), GL_INVALID_VALUE, "flags %#x have unknown bits", flags);
+    REQUIRE(!(flags & GL_MAP_PERSISTENT_BIT) || flags & MAP_READ_WRITE, GL_INVALID_VALUE,
+            "GL_MAP_PERSISTENT_BIT needs GL_MAP_READ_BIT or GL_MAP_WRITE_BIT");
+    REQUIRE(!(flags & GL_MAP_COHERENT_BIT) || flags & GL_MAP_PERSISTENT_BIT, GL_INVALID_VALUE,
+            "GL_MAP_COHERENT_BIT needs GL_MAP_PERSISTENT_BIT");
+    if (define(ctx, buffer, size, data, GL_DYNAMIC_DRAW, flags))
+        buffer->immutable = true;
 }
 
 void api_BufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
 {
     struct buffer *buffer = bound_range(ctx, target, offset, size);
-    if (buffer && size && data)
+    if (!buffer)
+        return;
+    REQUIRE(!buffer->immutable || buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT, GL_INVALID_OPERATION,
+            "the buffer's storage lacks GL_DYNAMIC_STORAGE_BIT");
+    if (size && data)
         memcpy(writable_data(ctx, buffer, (size_t)size < buffer->size) + offset, data, size);
 }
 
@@ -133,6 +162,10 @@ void api_CopyBufferSubData(struct context *ctx, GLenum readTarget, GLenum writeT
 
 static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size_t length, GLbitfield flags)
 {
+    REQUIRE_OR(NULL, !buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is mapped already");
+    REQUIRE_OR(NULL, !(flags & MAP_RIGHTS & ~buffer->storage_flags), GL_INVALID_OPERATION,
+               "the buffer's storage flags do not allow the access");
+
     bool discards = flags & GL_MAP_INVALIDATE_BUFFER_BIT ||
                     (flags & GL_MAP_INVALIDATE_RANGE_BIT && length == buffer->size);
     bool waits = flags & GL_MAP_WRITE_BIT && (discards || !(flags & GL_MAP_UNSYNCHRONIZED_BIT));
@@ -166,7 +199,7 @@ void *api_MapBufferRange(struct context *ctx, GLenum target, GLintptr offset, GL
         return NULL;
     REQUIRE_OR(NULL, length, GL_INVALID_OPERATION, "length is 0");
     REQUIRE_OR(NULL, !(access & ~MAP_FLAGS), GL_INVALID_VALUE, "access %#x has unknown bits", access);
-    REQUIRE_OR(NULL, access & (GL_MAP_READ_BIT | GL_MAP_WRITE_BIT), GL_INVALID_OPERATION,
+    REQUIRE_OR(NULL, access & MAP_READ_WRITE, GL_INVALID_OPERATION,
                "access has neither GL_MAP_READ_BIT nor GL_MAP_WRITE_BIT");
     REQUIRE_OR(NULL, !(access & GL_MAP_READ_BIT && access & MAP_WRITE_HINTS), GL_INVALID_OPERATION,
                "a mapping for reading can be neither invalidated nor unsynchronized");
@@ -215,6 +248,8 @@ void api_GetBufferParameteriv(struct context *ctx, GLenum target, GLenum pname, 
         {GL_BUFFER_ACCESS_FLAGS, GL_ONLY, buffer->mapping.flags},
         {GL_BUFFER_MAP_OFFSET, GL_ONLY, buffer->mapping.offset},
         {GL_BUFFER_MAP_LENGTH, GL_ONLY, buffer->mapping.length},
+        {GL_BUFFER_IMMUTABLE_STORAGE, GL_ONLY, buffer->immutable},
+        {GL_BUFFER_STORAGE_FLAGS, GL_ONLY, buffer->storage_flags},
     };
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
         if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
@@ -236,7 +271,7 @@ void api_GetBufferPointerv(struct context *ctx, GLenum target, GLenum pname, voi
 static bool holds_pixels(struct context *ctx, const struct buffer *buffer, uintptr_t offset, size_t size,
                          size_t alignment)
 {
-    REQUIRE_OR(false, !buffer->mapping.pointer, GL_INVALID_OPERATION, "the pixel buffer is mapped");
+    REQUIRE_OR(false, !buffer_locked(buffer), GL_INVALID_OPERATION, "the pixel buffer is mapped");
     REQUIRE_OR(false, alignment <= 1 || offset % alignment == 0, GL_INVALID_OPERATION,
                "offset %zu is no multiple of the type's %zu bytes", (size_t)offset, alignment);
     REQUIRE_OR(false, !size || (offset <= buffer->size && size <= buffer->size - offset),

@@ -95,7 +95,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(index_size, GL_INVALID_ENUM, "type is no unsigned byte, short or int");
     if (buffer) {
-        REQUIRE_DRAW(!buffer->mapping.pointer, GL_INVALID_OPERATION, "the element array buffer is mapped");
+        REQUIRE_DRAW(!buffer_locked(buffer), GL_INVALID_OPERATION, "the element array buffer is mapped");
         REQUIRE_DRAW(indices_fit(buffer, count, index_size, indices, draws), GL_INVALID_OPERATION,
                      "the indices reach past the end of the element array buffer");
     }

@@ -10,7 +10,7 @@ bool arrays_mapped(const struct vertex_array_state *state)
 {
     FOR_EACH_BIT(slot, state->enabled) {
         const struct buffer *buffer = state->arrays[slot].buffer;
-        if (buffer && buffer->mapping.pointer)
+        if (buffer && buffer_locked(buffer))
             return true;
     }
     return false;

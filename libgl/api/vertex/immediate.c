@@ -262,6 +262,16 @@ void api_Begin(struct context *ctx, GLenum mode)
     update_limit(ctx);
 }
 
+static void apply_late_materials(struct context *ctx)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    immediate_draw_finished(ctx);
+    FOR_EACH_BIT(property, ctx->vertex.immediate.late_materials)
+        material_set_property(ctx, property, ctx->vertex.current[ATTRIBUTE_MATERIAL + property]);
+    ctx->vertex.immediate.late_materials = 0;
+    fp_mode_leave(saved_mode);
+}
+
 void api_End(struct context *ctx)
 {
     struct immediate *immediate = &ctx->vertex.immediate;
@@ -274,6 +284,8 @@ void api_End(struct context *ctx)
         ctx->gates |= GATE_VERTICES;
     else
         immediate_draw_finished(ctx); /* which only forgets the format */
+    if (UNLIKELY(immediate->late_materials))
+        apply_late_materials(ctx);
 }
 
 void api_Rectf(struct context *ctx, GLfloat x1, GLfloat y1, GLfloat x2, GLfloat y2)

@@ -39,10 +39,21 @@ static void separate_vertices(struct context *ctx, unsigned property, vec4 value
     ctx->vertex.current[slot] = value;
 }
 
+/* Section 2.14.2 lets a vertex shader see changes late, and in Mesa it sees them after glEnd. */
+static bool waits_for_end(const struct context *ctx)
+{
+    return ctx->gates & GATE_INSIDE_BEGIN && ctx->pipeline.vertex_key.shader.id;
+}
+
 void material_set_property(struct context *ctx, unsigned property, vec4 value)
 {
     static const GLenum pnames[MATERIAL_COUNT / 2] = {GL_EMISSION, GL_AMBIENT, GL_DIFFUSE, GL_SPECULAR,
                                                       GL_SHININESS};
+    if (waits_for_end(ctx)) {
+        ctx->vertex.current[ATTRIBUTE_MATERIAL + property] = value;
+        ctx->vertex.immediate.late_materials |= BIT(property);
+        return;
+    }
     separate_vertices(ctx, property, value);
     state_set_material(ctx, property % 2 ? GL_BACK : GL_FRONT, pnames[property / 2],
                        current_floats(&ctx->vertex, ATTRIBUTE_MATERIAL + property));
@@ -50,11 +61,13 @@ void material_set_property(struct context *ctx, unsigned property, vec4 value)
 
 void api_Materialfv(struct context *ctx, GLenum face, GLenum pname, const GLfloat *params)
 {
-    if (ctx->gates & (GATE_INSIDE_BEGIN | GATE_VERTICES)) {
-        FOR_EACH_BIT(property, properties_named(face, pname, params))
-            separate_vertices(ctx, property, property_value(property, params));
+    unsigned named = properties_named(face, pname, params);
+    if (!named || !(ctx->gates & (GATE_INSIDE_BEGIN | GATE_VERTICES))) {
+        state_set_material(ctx, face, pname, params);
+        return;
     }
-    state_set_material(ctx, face, pname, params);
+    FOR_EACH_BIT(property, named)
+        material_set_property(ctx, property, property_value(property, params));
 }
 
 void save_Materialfv(struct context *ctx, GLenum face, GLenum pname, const GLfloat *params)

@@ -76,6 +76,8 @@ struct immediate {
     bool owns_storage;
     vec4 *start, *end;
 
+    unsigned late_materials; /* a bit for each property whose current value takes effect at glEnd */
+
     struct draw_range open; /* the primitive between glBegin and glEnd, without its count */
     struct draw_range *ranges;
     size_t range_count, range_capacity;
