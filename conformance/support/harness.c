@@ -24,7 +24,7 @@ static EGLConfig find_config(EGLDisplay display, const struct test_options *opti
         EGL_ALPHA_SIZE,
         8,
         EGL_STENCIL_SIZE,
-        depth_bits ? 8 : 0,
+        depth_bits > 16 ? 8 : 0,
         EGL_SAMPLES,
         options->samples,
         EGL_NONE,

@@ -25,7 +25,7 @@ enum { TEST_SIZE = 64 };
 /* Zeroed options give desktop GL on TEST_SIZE² pixels of RGBA8, with depth 32, stencil and accum. */
 struct test_options {
     int width, height;
-    int depth_bits; /* 16, 24 or 32; negative for neither depth nor stencil */
+    int depth_bits; /* 24 or 32 with stencil, 16 without; negative for neither */
     int samples;    /* 0 or 4 */
     bool gles2;
     bool debug;

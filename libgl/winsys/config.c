@@ -6,8 +6,8 @@ static const struct {
     enum format depth;
     bool stencil;
 } depth_choices[] = {
-    {FORMAT_DEPTH32, true}, {FORMAT_DEPTH32, false}, {FORMAT_DEPTH24, true}, {FORMAT_DEPTH24, false},
-    {FORMAT_DEPTH16, true}, {FORMAT_DEPTH16, false}, {FORMAT_NONE, false},
+    {FORMAT_DEPTH32, true},  {FORMAT_DEPTH32, false}, {FORMAT_DEPTH24, true},
+    {FORMAT_DEPTH24, false}, {FORMAT_DEPTH16, false}, {FORMAT_NONE, false},
 };
 
 static const struct surface_format extras[] = {

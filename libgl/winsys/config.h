@@ -12,7 +12,7 @@ struct config {
 };
 
 /* The formats go from the most usual to the rarest, and the first PLAIN_FORMATS have no extras. */
-enum { PLAIN_FORMATS = 28, ALL_FORMATS = 6 * PLAIN_FORMATS, MAX_CONFIGS = ALL_FORMATS + PLAIN_FORMATS };
+enum { PLAIN_FORMATS = 24, ALL_FORMATS = 6 * PLAIN_FORMATS, MAX_CONFIGS = ALL_FORMATS + PLAIN_FORMATS };
 struct surface_format config_format(unsigned index);
 
 enum { COLOR_BITS = 8, ACCUM_BITS = 16, STENCIL_BITS = 8 };

@@ -139,6 +139,7 @@ static bool compare_trace(const struct request *request, const struct trace *tra
     for (enum side side = 0; side < SIDE_COUNT; side++) {
         replays[side] = replay_run(trace, side, request->timeout);
         report.renderers[side] = replays[side].renderer;
+        replay_pass_on_size(&replays[side]);
     }
 
     const char *sections_path = scratch_path("sections");

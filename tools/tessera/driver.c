@@ -9,8 +9,10 @@
 /* From the command's folder, so that an installation can be moved: as installed, and in a build folder. */
 static const struct driver_paths layouts[] = {
     {LIBDIR_FROM_BINDIR "/libtessera.so", LIBDIR_FROM_BINDIR "/tessera",
-     DATADIR_FROM_BINDIR "/tessera/egl_vendor.json"},
-    {"../../libtessera.so", "../packaging/sonames", "../packaging/egl_vendor_uninstalled.json"},
+     DATADIR_FROM_BINDIR "/tessera/egl_vendor.json",
+     LIBDIR_FROM_BINDIR "/tessera/replay/libreplay_window.so"},
+    {"../../libtessera.so", "../packaging/sonames", "../packaging/egl_vendor_uninstalled.json",
+     "libreplay_window.so"},
 };
 
 /* NULL if there is nothing there. */
@@ -37,6 +39,7 @@ const struct driver_paths *driver_find(void)
         found.library = resolve(folder, layouts[i].library);
         found.sonames = resolve(folder, layouts[i].sonames);
         found.egl_vendor = resolve(folder, layouts[i].egl_vendor);
+        found.replay_window = resolve(folder, layouts[i].replay_window);
     }
     if (!found.library)
         fail("the driver is missing: it should be %s/%s. Install Tessera again.", folder, layouts[0].library);
@@ -50,9 +53,8 @@ static void add_to_list(const char *variable, const char *item)
 }
 
 /* It goes last, so that what is preloaded already can still wrap GL calls. */
-void driver_use_tessera(void)
+static void preload(const char *library)
 {
-    const char *library = driver_find()->library;
     if (strpbrk(library, ":;"))
         fail("the loader cannot preload %s. Move Tessera to a path without ':' or ';'.", library);
 
@@ -63,6 +65,11 @@ void driver_use_tessera(void)
         library = strrchr(library, '/') + 1;
     }
     add_to_list("LD_PRELOAD", library);
+}
+
+void driver_use_tessera(void)
+{
+    preload(driver_find()->library);
 
     /* Where no GL is installed, the loader still has to find the libraries that a program links. */
     if (driver_find()->sonames)
@@ -89,10 +96,12 @@ static void remove_from_list(const char *variable, const char *separators)
     }
 }
 
-void driver_use_system(void)
+void driver_replay_on_mesa(void)
 {
     remove_from_list("LD_PRELOAD", ": ");
     remove_from_list("LD_LIBRARY_PATH", ":");
     setenv("__GLX_VENDOR_LIBRARY_NAME", "mesa", true);
     unsetenv("__EGL_VENDOR_LIBRARY_FILENAMES");
+    if (driver_find()->replay_window)
+        preload(driver_find()->replay_window);
 }

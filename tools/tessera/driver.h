@@ -3,12 +3,13 @@
 
 struct driver_paths {
     const char *library;
-    const char *sonames;    /* the folder for LD_LIBRARY_PATH */
-    const char *egl_vendor; /* glvnd's vendor file */
+    const char *sonames;       /* the folder for LD_LIBRARY_PATH */
+    const char *egl_vendor;    /* glvnd's vendor file */
+    const char *replay_window; /* made from replay_window.c */
 };
 
 const struct driver_paths *driver_find(void);
 
 /* These change this process's environment, for a program that it is about to execute. */
 void driver_use_tessera(void);
-void driver_use_system(void);
+void driver_replay_on_mesa(void);

@@ -36,6 +36,13 @@ tessera_command = executable('tessera',
   install: true,
 )
 
+shared_module('replay_window', 'replay_window.c',
+  dependencies: dependency('dl'),
+  override_options: ['b_sanitize=none'],
+  install: true,
+  install_dir: get_option('libdir') / 'tessera/replay',
+)
+
 install_man('tessera.1')
 
 # Users run it from the top of the build folder.

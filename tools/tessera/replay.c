@@ -4,6 +4,7 @@
 
 #include "driver.h"
 #include "process.h"
+#include "replay_window.h"
 
 static void use_only_tessera(void)
 {
@@ -14,7 +15,7 @@ static void use_only_tessera(void)
 static const struct {
     const char *name;
     void (*prepare)(void);
-} sides[SIDE_COUNT] = {{"Tessera", use_only_tessera}, {"Mesa", driver_use_system}};
+} sides[SIDE_COUNT] = {{"Tessera", use_only_tessera}, {"Mesa", driver_replay_on_mesa}};
 
 static _Noreturn void fail_replay(enum side side, const struct process *process, const char *outcome)
 {
@@ -125,6 +126,14 @@ static struct picture to_picture(const struct image_header *header, const void *
         picture.pixels[i] = (uint8_t)(CLAMP(value, 0, 1) * 255 + 0.5f);
     }
     return picture;
+}
+
+void replay_pass_on_size(const struct replay *replay)
+{
+    struct image_header header;
+    if (read_header(replay->snapshots, &header))
+        setenv(REPLAY_SIZE_VARIABLE, text("%u %u", header.width, header.height), true);
+    rewind(replay->snapshots);
 }
 
 struct snapshot replay_read(const struct replay *replay, const struct trace_frame *frame)

@@ -13,6 +13,8 @@ struct replay {
 };
 
 struct replay replay_run(const struct trace *trace, enum side side, double timeout);
+/* Has the windows of later replays start at the size of this one's first picture. */
+void replay_pass_on_size(const struct replay *replay);
 
 struct snapshot {
     struct picture color;

@@ -81,8 +81,9 @@ static bool choose_options(struct glx_call *call, const struct context_request *
                 GLX_ERROR(GLXBadProfileARB), 0);
 
     enum version_support support = client_choose_api(options, gles, request->major, request->minor);
+    GLX_REQUIRE(call, !gles || support == VERSION_SUPPORTED, GLX_ERROR(GLXBadProfileARB), 0);
     /* GLX has no protocol for OpenGL ES, so there is no indirect context to stand in for. */
-    GLX_REQUIRE(call, !gles || (direct && support == VERSION_SUPPORTED), GLX_ERROR(GLXBadProfileARB), 0);
+    GLX_REQUIRE(call, !gles || direct, GLX_ERROR(GLXBadFBConfig), 0);
     GLX_REQUIRE(call, support != VERSION_UNDEFINED, BadMatch, 0);
     GLX_REQUIRE(call, request->major >= 3 || !(request->flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB),
                 BadMatch, 0);

@@ -188,9 +188,13 @@ static void destroy_named(Display *dpy, int minor_opcode, XID id, enum glx_kind 
 {
     GLX_ENTER(dpy, minor_opcode, );
     struct glx_drawable *drawable = find_drawable(call.display, id);
-    if (drawable && drawable->kind == kind && drawable->id == id)
+    bool known = drawable && drawable->kind == kind && drawable->id == id;
+    /* A GLXWindow has gone with its X window, but its buffers are only freed now. */
+    bool alive = known && (kind != GLX_KIND_WINDOW ||
+                           x11_window_visual(call.display->connection->xcb, drawable->native));
+    if (known)
         destroy_drawable(drawable);
-    else if (id != None)
+    if (!alive && id != None)
         glx_fail(&call, GLX_ERROR(error), id);
 }
 
