@@ -19,18 +19,20 @@ static bool check_shape(struct context *ctx, const struct image_slot *slot,
                border);
     if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
         return false;
-    REQUIRE_OR(false, !internal_format_has_depth(format) || (target != SAMPLER_3D && target != SAMPLER_CUBE),
-               GL_INVALID_OPERATION, "3D and cube map textures cannot hold depth");
+    REQUIRE_OR(false,
+               !internal_format_has_depth(format) ||
+                   (ctx->api == API_GL ? target != SAMPLER_3D : target == SAMPLER_2D),
+               GL_INVALID_OPERATION, "this target cannot hold depth");
     if (format->flags & INTERNAL_COMPRESSED) {
-        REQUIRE_OR(false, target == SAMPLER_2D || target == SAMPLER_CUBE, GL_INVALID_ENUM,
-                   "only 2D and cube map textures can be compressed");
+        REQUIRE_OR(false, sampler_axes(target) == 2 && target != SAMPLER_RECTANGLE, GL_INVALID_ENUM,
+                   "this target cannot be compressed");
         REQUIRE_OR(false, !border, GL_INVALID_OPERATION, "a compressed image has no border");
     }
     REQUIRE_OR(false, !slot->texture->immutable_levels, GL_INVALID_OPERATION, "the texture is immutable");
 
-    *shape = (struct texture_shape){.format = format};
+    *shape = (struct texture_shape){.format = format, .axes = sampler_axes(target)};
     for (unsigned axis = 0; axis < 3; axis++) {
-        shape->border[axis] = axis < sampler_axes(target) ? border : 0;
+        shape->border[axis] = axis < shape->axes ? border : 0;
         shape->size[axis] = sizes[axis] - 2 * shape->border[axis];
     }
     return true;
@@ -40,10 +42,14 @@ static bool within_limits(const struct image_slot *slot, const struct texture_sh
 {
     enum sampler_target target = slot->texture->target;
     for (unsigned axis = 0; axis < 3; axis++) {
-        if (shape->size[axis] < 0 || shape->size[axis] > texture_max_size(target) >> slot->level)
+        int max_size =
+            axis < shape->axes ? texture_max_size(target) >> slot->level : MAX_ARRAY_TEXTURE_LAYERS;
+        if (shape->size[axis] < 0 || shape->size[axis] > max_size)
             return false;
     }
-    return target != SAMPLER_CUBE || shape->size[0] == shape->size[1];
+    if (target == SAMPLER_CUBE_ARRAY && shape->size[2] % CUBE_FACES)
+        return false;
+    return !sampler_is_cube(target) || shape->size[0] == shape->size[1];
 }
 
 static bool is_supported(const struct image_slot *slot, const struct texture_shape *shape)
@@ -108,7 +114,7 @@ void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targe
     struct texture_shape shape;
     uint8_t *blocks;
     if (check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
-        check_compressed_size(ctx, internalformat, width, height, size) && admit_shape(ctx, &slot, &shape) &&
+        check_compressed_size(ctx, internalformat, shape.size, size) && admit_shape(ctx, &slot, &shape) &&
         client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks) && define(ctx, &slot, &shape))
         slot_write_blocks(ctx, &slot, shape_box(&shape), blocks);
 }
@@ -173,9 +179,9 @@ void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsiz
     if (!slot_find(ctx, dimensions, target, TARGET_OBJECT | TARGET_PROXY, 0, &slot))
         return;
     const struct internal_format *internal = internal_format_find(internalformat, INTERNAL_SIZED);
-    REQUIRE_ENUM(internal, internalformat);
     REQUIRE(levels > 0 && width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE,
             "levels and sizes must be positive");
+    REQUIRE_ENUM(internal, internalformat);
     if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
         return;
     struct texture *texture = slot.texture;
@@ -199,7 +205,8 @@ bool texture_copy_surface(struct context *ctx, const struct image *image, bool a
 {
     struct image_slot slot = {.texture = ctx->texture.units[ctx->texture.active_unit].bound[SAMPLER_2D]};
     struct texture_shape shape = {.format = find_format(ctx, alpha ? GL_RGBA : GL_RGB),
-                                  .size = {image ? image->width : 0, image ? image->height : 0, 1}};
+                                  .size = {image ? image->width : 0, image ? image->height : 0, 1},
+                                  .axes = 2};
     if (slot.texture->immutable_levels || !define(ctx, &slot, &shape))
         return false;
     if (image)

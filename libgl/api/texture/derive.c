@@ -64,8 +64,6 @@ static void derive_filters(const struct sampler_parameters *sampler, float unit_
     if (filter_uses_mipmaps(min) && uniforms->last_level > 0)
         key->mipmap = min == GL_NEAREST_MIPMAP_LINEAR || min == GL_LINEAR_MIPMAP_LINEAR ? MIPMAP_LINEAR
                                                                                         : MIPMAP_NEAREST;
-    if (key->mipmap == MIPMAP_NONE && min_linear == mag_linear)
-        return;
 
     uniforms->lod_bias = CLAMP(sampler->lod_bias + unit_bias, -MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_LOD_BIAS);
     uniforms->min_lod = sampler->min_lod;

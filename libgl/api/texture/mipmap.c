@@ -117,7 +117,7 @@ static bool halves_bytes(const struct texture_shape *from)
 {
     return from->format->storage == FORMAT_BGRA8 && !(from->format->flags & INTERNAL_SRGB) &&
            !from->border[0] && from->size[0] >= 8 && from->size[0] % 2 == 0 && from->size[1] % 2 == 0 &&
-           from->size[2] == 1;
+           from->size[2] == 1 && from->axes == 2;
 }
 
 static void generate_face(struct context *ctx, struct texture *texture, unsigned face, int base, int last)
@@ -165,7 +165,7 @@ void api_GenerateMipmap(struct context *ctx, GLenum target)
     int base, last;
     texture_find_levels(texture, &base, &last);
     const struct texture_shape *shape = &texture_image(texture, 0, base)->shape;
-    REQUIRE(texture->target != SAMPLER_CUBE || texture->base_complete, GL_INVALID_OPERATION,
+    REQUIRE(!sampler_is_cube(texture->target) || texture->base_complete, GL_INVALID_OPERATION,
             "the cube map is not complete");
     if (!shape->format)
         return;

@@ -18,7 +18,8 @@ enum {
 struct texture_shape {
     const struct internal_format *format; /* NULL for no image */
     int size[3];                          /* without the border; 1 along the axes that the target lacks */
-    int border[3];                        /* 0 along those axes */
+    unsigned axes; /* those that shrink from level to level; an array's layers lie along the next */
+    int border[3]; /* 0 beyond `axes` */
 };
 
 /* One level of one face. Slices follow each other without a gap, and the border is stored with the rest. */
@@ -84,9 +85,9 @@ int texture_max_levels(enum sampler_target target);
 const struct texture_image *texture_image(const struct texture *texture, unsigned face, int level);
 
 /*
- * One slice of an image, border included, for a framebuffer. Gives its format, or NULL if there is no such
- * slice. The view takes no reference, and is good until the texture's stamp changes. Each change also marks
- * the framebuffer of the context that made it as dirty.
+ * One slice or layer of an image, border included, for a framebuffer. Gives its format, or NULL if there is
+ * no such slice. The view takes no reference, and is good until the texture's stamp changes. Each change also
+ * marks the framebuffer of the context that made it as dirty.
  */
 const struct internal_format *texture_picture(const struct texture *texture, unsigned face, int level,
                                               int slice, struct picture *picture);

@@ -185,8 +185,16 @@ static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct
     REQUIRE_ENUM(found, target);
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
     struct texture *texture = texture_for_target(ctx, found);
-    if (store(ctx, texture->target, parameter, values, &texture->parameters) && parameter->kind == KIND_LEVEL)
+    if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
+        parameter->kind == KIND_LEVEL) {
+        /* As in Mesa, queries show the clamp of an immutable texture. */
+        if (texture->immutable_levels) {
+            GLint *level = pname == GL_TEXTURE_BASE_LEVEL ? &texture->parameters.base_level
+                                                          : &texture->parameters.max_level;
+            *level = MIN(*level, texture->immutable_levels - 1);
+        }
         texture_changed(ctx, texture);
+    }
 }
 
 static void get_texture(struct context *ctx, GLenum target, GLenum pname, struct answer answer)

@@ -25,8 +25,13 @@ void api_GetTexImage(struct context *ctx, GLenum target, GLint level, GLenum for
             "the image does not hold what format 0x%x asks for", format);
 
     struct texture_box box = shape_box(&image->shape);
-    struct image_request request = {
-        sampler_axes(slot.texture->target), box.size[0], box.size[1], box.size[2], format, type, pixels};
+    struct image_request request = {sampler_dimensions(slot.texture->target),
+                                    box.size[0],
+                                    box.size[1],
+                                    box.size[2],
+                                    format,
+                                    type,
+                                    pixels};
     struct client_image client;
     if (!client_image_open(ctx, PIXEL_PACK, &request, &client) || !client.data)
         return;
@@ -44,7 +49,7 @@ static bool is_compressed(const struct texture_shape *shape)
 
 static size_t compressed_size(const struct texture_shape *shape)
 {
-    return s3tc_size(shape->format->name, shape->size[0], shape->size[1]);
+    return s3tc_size(shape->format->name, shape->size[0], shape->size[1], shape->size[2]);
 }
 
 void api_GetCompressedTexImage(struct context *ctx, GLenum target, GLint level, void *img)

@@ -13,10 +13,11 @@ static size_t block_bytes(enum s3tc_kind kind)
     return kind >= DXT3 ? 16 : 8;
 }
 
-size_t s3tc_size(GLenum format, int width, int height)
+size_t s3tc_size(GLenum format, int width, int height, int layers)
 {
-    return divide_up(width, S3TC_BLOCK_SIZE) * divide_up(height, S3TC_BLOCK_SIZE) *
-           block_bytes(kind_of(format));
+    size_t size =
+        divide_up(width, S3TC_BLOCK_SIZE) * divide_up(height, S3TC_BLOCK_SIZE) * block_bytes(kind_of(format));
+    return __builtin_mul_overflow(size, (size_t)layers, &size) ? SIZE_MAX : size;
 }
 
 static struct s3tc_texel expand_565(unsigned end)

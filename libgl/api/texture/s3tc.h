@@ -7,7 +7,7 @@
 enum { S3TC_BLOCK_SIZE = 4, S3TC_BLOCK_TEXELS = S3TC_BLOCK_SIZE * S3TC_BLOCK_SIZE };
 
 /* The bytes of an image's blocks. */
-size_t s3tc_size(GLenum format, int width, int height);
+size_t s3tc_size(GLenum format, int width, int height, int layers);
 
 /* The image is FORMAT_BGRA8, and its rows of blocks lie `stride` bytes apart. */
 void s3tc_decode(GLenum format, const uint8_t *blocks, size_t stride, const struct image *to);

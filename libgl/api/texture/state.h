@@ -5,7 +5,11 @@
 #include "core/pipeline.h"
 #include "kernels/uniforms.h"
 
-enum { MAX_COMBINED_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES, MAX_TEXTURE_LOD_BIAS = 16 };
+enum {
+    MAX_COMBINED_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES,
+    MAX_TEXTURE_LOD_BIAS = 16,
+    MAX_ARRAY_TEXTURE_LAYERS = 2048,
+};
 
 struct texture_combiner {
     GLenum function, sources[3], operands[3];

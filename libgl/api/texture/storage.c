@@ -25,14 +25,17 @@ bool shapes_equal(const struct texture_shape *a, const struct texture_shape *b)
 struct texture_shape shape_reduced(const struct texture_shape *shape, int levels)
 {
     struct texture_shape reduced = *shape;
-    for (unsigned axis = 0; levels && axis < 3; axis++)
+    for (unsigned axis = 0; levels && axis < shape->axes; axis++)
         reduced.size[axis] = MAX(shape->size[axis] >> levels, 1);
     return reduced;
 }
 
 int shape_level_count(const struct texture_shape *shape)
 {
-    return 32 - __builtin_clz(shape->size[0] | shape->size[1] | shape->size[2] | 1);
+    unsigned bits = 1;
+    for (unsigned axis = 0; axis < shape->axes; axis++)
+        bits |= shape->size[axis];
+    return 32 - __builtin_clz(bits);
 }
 
 static size_t texel_bytes(const struct texture_shape *shape)
@@ -98,9 +101,13 @@ const struct internal_format *texture_picture(const struct texture *texture, uns
                                               int slice, struct picture *picture)
 {
     const struct texture_image *image = texture_image(texture, face, level);
-    if (!image->storage || slice < 0 || slice >= shape_extent(&image->shape, 2))
+    struct texture_box box = shape_box(&image->shape);
+    unsigned axis = texture->target == SAMPLER_1D_ARRAY ? 1 : 2;
+    if (!image->storage || slice < 0 || slice >= box.size[axis])
         return NULL;
-    *picture = image_picture(image, shape_box(&image->shape), slice);
+    box.offset[axis] = slice;
+    box.size[axis] = 1;
+    *picture = image_picture(image, box, 0);
     return image->shape.format;
 }
 
@@ -123,7 +130,8 @@ static bool image_init(struct texture_image *image, const struct texture_shape *
         return image->stencil;
     }
     if (shape->format->flags & INTERNAL_COMPRESSED) {
-        image->blocks = calloc(1, s3tc_size(shape->format->name, shape->size[0], shape->size[1]));
+        image->blocks =
+            calloc(1, s3tc_size(shape->format->name, shape->size[0], shape->size[1], shape->size[2]));
         return image->blocks;
     }
     return true;

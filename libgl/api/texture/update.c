@@ -62,7 +62,7 @@ void api_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLenum ta
             "format 0x%x is not the image's", format);
 
     uint8_t *blocks;
-    if (check_compressed_size(ctx, format, width, height, size) &&
+    if (check_compressed_size(ctx, format, box.size, size) &&
         client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks))
         slot_write_blocks(ctx, &slot, box, blocks);
 }

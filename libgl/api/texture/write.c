@@ -7,7 +7,7 @@ bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned
                struct image_slot *slot)
 {
     const struct texture_target *found = texture_target_find(ctx, target, kinds);
-    REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_axes(found->target) == dimensions), target);
+    REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_dimensions(found->target) == dimensions), target);
     int levels = texture_max_levels(found->target);
     REQUIRE_OR(false, level >= 0 && level < levels, GL_INVALID_VALUE, "level %d is not between 0 and %d",
                level, levels - 1);
@@ -37,9 +37,9 @@ bool check_upload_format(struct context *ctx, const struct internal_format *inte
     return true;
 }
 
-bool check_compressed_size(struct context *ctx, GLenum format, GLsizei width, GLsizei height, GLsizei size)
+bool check_compressed_size(struct context *ctx, GLenum format, const int sizes[3], GLsizei size)
 {
-    size_t expected = s3tc_size(format, width, height);
+    size_t expected = s3tc_size(format, sizes[0], sizes[1], sizes[2]);
     REQUIRE_OR(false, size >= 0 && (size_t)size == expected, GL_INVALID_VALUE, "imageSize %d is not %zu",
                size, expected);
     return true;
@@ -47,21 +47,25 @@ bool check_compressed_size(struct context *ctx, GLenum format, GLsizei width, GL
 
 static size_t block_stride(const struct texture_image *image)
 {
-    return s3tc_size(image->shape.format->name, image->shape.size[0], 1);
+    return s3tc_size(image->shape.format->name, image->shape.size[0], 1, 1);
 }
 
-static uint8_t *first_block(const struct texture_image *image, struct texture_box box)
+static uint8_t *first_block(const struct texture_image *image, struct texture_box box, int layer)
 {
-    return image->blocks + box.offset[1] / S3TC_BLOCK_SIZE * block_stride(image) +
-           s3tc_size(image->shape.format->name, box.offset[0], 1);
+    const struct texture_shape *shape = &image->shape;
+    return image->blocks +
+           s3tc_size(shape->format->name, shape->size[0], shape->size[1], box.offset[2] + layer) +
+           box.offset[1] / S3TC_BLOCK_SIZE * block_stride(image) +
+           s3tc_size(shape->format->name, box.offset[0], 1, 1);
 }
 
 void image_compress(const struct texture_image *image, struct texture_box box)
 {
-    if (!image->blocks)
-        return;
-    struct picture picture = image_picture(image, box, 0);
-    s3tc_encode(image->shape.format->name, &picture.image, first_block(image, box), block_stride(image));
+    for (int layer = 0; image->blocks && layer < box.size[2]; layer++) {
+        struct picture picture = image_picture(image, box, layer);
+        s3tc_encode(image->shape.format->name, &picture.image, first_block(image, box, layer),
+                    block_stride(image));
+    }
 }
 
 static const struct texture_image *begin_write(struct context *ctx, const struct image_slot *slot,
@@ -104,11 +108,13 @@ void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struc
         return;
     if (blocks) {
         const struct texture_image *image = begin_write(ctx, slot, box);
-        size_t stride = s3tc_size(image->shape.format->name, box.size[0], 1);
-        for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++)
-            memcpy(first_block(image, box) + row * block_stride(image), blocks + row * stride, stride);
-        struct picture picture = image_picture(image, box, 0);
-        s3tc_decode(image->shape.format->name, blocks, stride, &picture.image);
+        size_t stride = s3tc_size(image->shape.format->name, box.size[0], 1, 1);
+        for (int layer = 0; layer < box.size[2]; layer++) {
+            struct picture picture = image_picture(image, box, layer);
+            s3tc_decode(image->shape.format->name, blocks, stride, &picture.image);
+            for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++, blocks += stride)
+                memcpy(first_block(image, box, layer) + row * block_stride(image), blocks, stride);
+        }
     }
     end_write(ctx, slot);
 }

@@ -31,7 +31,7 @@ static bool is_base_level(const struct lookup *lookup, ir_value level)
 static ir_value level_size(const struct lookup *lookup, ir_value level, unsigned axis)
 {
     struct ir_builder *b = lookup->b;
-    ir_value size = LOOKUP_LOAD(lookup, size[lookup->key->target == SAMPLER_CUBE ? 0 : axis]);
+    ir_value size = LOOKUP_LOAD(lookup, size[sampler_is_cube(lookup->key->target) ? 0 : axis]);
     return is_base_level(lookup, level) ? size : ir_imax(b, ir_shr(b, size, level), ir_int(b, 1));
 }
 
@@ -54,11 +54,14 @@ static void find_row(const struct lookup *lookup, ir_value level, const struct t
     unsigned y = number & 1, z = number >> 1;
     row->start = level_entry(lookup, level, LOOKUP_UNIFORM(lookup, level_offsets));
     row->outside = either(b, taps[1].outside[y], taps[2].outside[z]);
-    if (lookup->axes == 1)
-        return;
-
     ir_value stride = level_entry(lookup, level, LOOKUP_UNIFORM(lookup, row_strides));
-    ir_value slice = lookup->face ? lookup->face : taps[2].index[z];
+    if (lookup->axes == 1) {
+        if (lookup->slice)
+            row->start = ir_iadd(b, row->start, multiply_small(b, lookup->slice, stride));
+        return;
+    }
+
+    ir_value slice = lookup->slice ? lookup->slice : taps[2].index[z];
     if (slice) {
         unsigned border_rows = lookup->key->flags & SAMPLER_BORDER_TEXELS ? 2 : 0;
         ir_value rows = ir_iadd(b, level_size(lookup, level, 1), ir_int(b, border_rows));

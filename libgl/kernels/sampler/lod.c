@@ -31,7 +31,7 @@ void lookup_project_cube(struct lookup *lookup, struct gradients *gradients)
                              .z_major = ir_fle(b, ir_fmax(b, x, y), ir_fabs(b, lookup->coords[2]))};
     face.sign = ir_and(b, major_component(b, &face, lookup->coords), ir_int(b, BIT(31)));
     ir_value positive_faces[3] = {ir_int(b, 0), ir_int(b, 2), ir_int(b, 4)};
-    lookup->face = ir_or(b, major_component(b, &face, positive_faces), ir_shr(b, face.sign, ir_int(b, 31)));
+    lookup->slice = ir_or(b, major_component(b, &face, positive_faces), ir_shr(b, face.sign, ir_int(b, 31)));
 
     ir_value position[3], half = ir_float(b, 0.5f);
     orient_to_face(b, &face, lookup->coords, position);
@@ -77,7 +77,7 @@ ir_value lookup_isotropic_lod(const struct lookup *lookup, const struct gradient
     struct ir_builder *b = lookup->b;
     const ir_value *dx = gradients->along[0], *dy = gradients->along[1];
     /* Only true lengths are the same on both sides of an edge between faces. */
-    if (lookup->key->target == SAMPLER_CUBE)
+    if (sampler_is_cube(lookup->key->target))
         return half_log2(b, ir_fmax(b, squared_length(lookup, dx), squared_length(lookup, dy)));
 
     /* The lower bound that the specification allows for the scale factor. */

@@ -13,7 +13,7 @@ struct lookup {
     unsigned parts;   /* a bit for each part of a texel that the result needs */
 
     ir_value coords[3]; /* on the face, for a cube map */
-    ir_value face;      /* or IR_NONE */
+    ir_value slice;     /* the face, the layer or both; IR_NONE for neither */
     ir_value reference;
     ir_value mask;
 };

@@ -59,6 +59,17 @@ static struct texel blend_levels(const struct lookup *lookup, ir_value lod, bool
     return texel_get(lookup, result);
 }
 
+static ir_value clamp_to_levels(const struct lookup *lookup, ir_value lod)
+{
+    struct ir_builder *b = lookup->b;
+    return build_clamp(b, lod, ir_float(b, 0), ir_i2f(b, LOOKUP_LOAD(lookup, last_level)));
+}
+
+static ir_value nearest_level(struct ir_builder *b, ir_value lod)
+{
+    return ir_fceil(b, ir_fsub(b, lod, ir_float(b, 0.5f)));
+}
+
 static struct texel probe(const struct lookup *lookup, ir_value lod)
 {
     struct ir_builder *b = lookup->b;
@@ -66,10 +77,10 @@ static struct texel probe(const struct lookup *lookup, ir_value lod)
     if (lookup->key->mipmap == MIPMAP_NONE)
         return lookup_level(lookup, ir_int(b, 0), linear);
 
-    lod = build_clamp(b, lod, ir_float(b, 0), ir_i2f(b, LOOKUP_LOAD(lookup, last_level)));
+    lod = clamp_to_levels(lookup, lod);
     if (lookup->key->mipmap == MIPMAP_LINEAR)
         return blend_levels(lookup, lod, linear);
-    return lookup_level(lookup, ir_f2i(b, ir_fceil(b, ir_fsub(b, lod, ir_float(b, 0.5f)))), linear);
+    return lookup_level(lookup, ir_f2i(b, nearest_level(b, lod)), linear);
 }
 
 static struct texel average_probes(const struct lookup *lookup, ir_value lod, const struct probes *probes)
@@ -131,10 +142,11 @@ static struct texel minify_or_magnify(const struct lookup *lookup, ir_value lod,
     return texel_get(lookup, result);
 }
 
-static struct gradients find_gradients(const struct lookup *lookup, const struct sample_request *request)
+/* Also moves a cube map's coordinates onto their face. */
+static struct gradients find_gradients(struct lookup *lookup, const struct sample_request *request)
 {
     struct gradients gradients = {0};
-    for (unsigned i = 0; i < sampler_coordinate_count(lookup->key->target); i++) {
+    for (unsigned i = 0; i < sampler_direction_count(lookup->key->target); i++) {
         ir_value *dx = &gradients.along[0][i], *dy = &gradients.along[1][i];
         if (request->lod_mode == LOD_EXPLICIT) {
             *dx = *dy = ir_float(lookup->b, 0);
@@ -146,6 +158,8 @@ static struct gradients find_gradients(const struct lookup *lookup, const struct
             *dy = build_ddy(lookup->b, request->coords[i]);
         }
     }
+    if (sampler_is_cube(lookup->key->target))
+        lookup_project_cube(lookup, &gradients);
     return gradients;
 }
 
@@ -159,24 +173,52 @@ static ir_value find_lod(const struct lookup *lookup, const struct sample_reques
                                                        : lookup_isotropic_lod(lookup, gradients);
     if (request->lod_mode == LOD_BIAS)
         lod = ir_fadd(b, lod, request->lod);
-    if (lookup->key->flags & SAMPLER_ADJUSTS_LOD)
-        lod = build_clamp(b, ir_fadd(b, lod, LOOKUP_LOAD(lookup, lod_bias)), LOOKUP_LOAD(lookup, min_lod),
-                          LOOKUP_LOAD(lookup, max_lod));
-    return lod;
+    return lookup->key->flags & SAMPLER_ADJUSTS_LOD ? ir_fadd(b, lod, LOOKUP_LOAD(lookup, lod_bias)) : lod;
+}
+
+static ir_value limit_lod(const struct lookup *lookup, ir_value lod)
+{
+    if (!(lookup->key->flags & SAMPLER_ADJUSTS_LOD))
+        return lod;
+    return build_clamp(lookup->b, lod, LOOKUP_LOAD(lookup, min_lod), LOOKUP_LOAD(lookup, max_lod));
+}
+
+/* ARB_texture_query_lod. */
+static struct ir_vector query_lod(struct lookup *lookup, const struct sample_request *request)
+{
+    struct gradients gradients = find_gradients(lookup, request);
+    struct ir_vector result = vector_constant(lookup->b, 0, 0, 0, 1);
+    result.c[1] = find_lod(lookup, request, &gradients, &(struct probes){0});
+    if (lookup->key->mipmap != MIPMAP_NONE)
+        result.c[0] = clamp_to_levels(lookup, limit_lod(lookup, result.c[1]));
+    if (lookup->key->mipmap == MIPMAP_NEAREST)
+        result.c[0] = nearest_level(lookup->b, result.c[0]);
+    return result;
+}
+
+static void choose_layer(struct lookup *lookup, ir_value coordinate)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value faces = ir_float(b, lookup->slice ? CUBE_FACES : 1);
+    ir_value last = ir_fsub(b, ir_i2f(b, LOOKUP_LOAD(lookup, size[lookup->axes])), faces);
+    ir_value layer = ir_ffloor(b, ir_fadd(b, coordinate, ir_float(b, 0.5f)));
+    ir_value first = ir_f2i(b, build_clamp(b, ir_fmul(b, layer, faces), ir_float(b, 0), last));
+    lookup->slice = lookup->slice ? ir_iadd(b, first, lookup->slice) : first;
 }
 
 static struct texel filter(struct lookup *lookup, const struct sample_request *request)
 {
+    enum sampler_target target = lookup->key->target;
     struct gradients gradients = find_gradients(lookup, request);
-    if (lookup->key->target == SAMPLER_CUBE)
-        lookup_project_cube(lookup, &gradients);
+    if (sampler_is_array(target))
+        choose_layer(lookup, request->coords[sampler_direction_count(target)]);
 
     bool filters_differ =
         !(lookup->key->flags & SAMPLER_MIN_LINEAR) != !(lookup->key->flags & SAMPLER_MAG_LINEAR);
     if (!filters_differ && lookup->key->mipmap == MIPMAP_NONE)
         return probe(lookup, IR_NONE);
     struct probes probes = {0};
-    ir_value lod = find_lod(lookup, request, &gradients, &probes);
+    ir_value lod = limit_lod(lookup, find_lod(lookup, request, &gradients, &probes));
     return filters_differ ? minify_or_magnify(lookup, lod, &probes) : minify(lookup, lod, &probes);
 }
 
@@ -229,6 +271,10 @@ void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct i
         return;
     }
     struct lookup lookup = begin_lookup(b, key, uniforms, request);
+    if (request->queries_lod) {
+        memcpy(rgba, query_lod(&lookup, request).c, sizeof(struct ir_vector));
+        return;
+    }
     struct texel texel = filter(&lookup, request);
     for (unsigned i = 0; i < 4; i++) {
         unsigned channel = key->swizzle[i];

@@ -13,6 +13,9 @@ enum sampler_target {
     SAMPLER_3D,
     SAMPLER_CUBE,
     SAMPLER_RECTANGLE,
+    SAMPLER_1D_ARRAY,
+    SAMPLER_2D_ARRAY,
+    SAMPLER_CUBE_ARRAY,
     SAMPLER_TARGET_COUNT,
 };
 
@@ -59,7 +62,7 @@ struct sampler_key {
  * leads to the first texel inside any border. */
 struct sampler_uniforms {
     const void *texels;
-    int32_t size[3];
+    int32_t size[3]; /* an array's layers follow its other sizes, and a cube array counts their faces */
     int32_t last_level;
     float lod_bias, min_lod, max_lod;
     float max_anisotropy;
@@ -78,12 +81,14 @@ enum sample_lod {
 
 /* Floats. Coordinates are already divided by q, and only those that the key's target has are read. */
 struct sample_request {
-    ir_value coords[3];
+    ir_value coords[4]; /* an array's layer comes last */
     ir_value reference; /* for a key that compares; IR_NONE counts as 0 */
     enum sample_lod lod_mode;
     ir_value lod;
     ir_value dx[3], dy[3];
-    ir_value mask; /* the lanes whose results matter, even to a derivative; IR_NONE for all */
+    bool queries_lod; /* gives the level that would be read and the level of detail, in place of red and green
+                       */
+    ir_value mask;    /* the lanes whose results matter, even to a derivative; IR_NONE for all */
 };
 
 /* `uniforms` is where the struct sampler_uniforms lies. */
@@ -96,15 +101,36 @@ bool sampler_is_packed(const struct sampler_key *key);
 ir_value sampler_build_packed(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
                               const struct sample_request *request);
 
-/* How many coordinates a target takes. */
-static inline unsigned sampler_coordinate_count(enum sampler_target target)
+static inline bool sampler_is_array(enum sampler_target target)
 {
-    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 3, 2};
+    return target >= SAMPLER_1D_ARRAY;
+}
+
+static inline bool sampler_is_cube(enum sampler_target target)
+{
+    return target == SAMPLER_CUBE || target == SAMPLER_CUBE_ARRAY;
+}
+
+/* Along how many axes a target's texels are filtered. */
+static inline unsigned sampler_axes(enum sampler_target target)
+{
+    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 2, 2, 1, 2, 2};
     return counts[target];
 }
 
-/* How many dimensions its images have. */
-static inline unsigned sampler_axes(enum sampler_target target)
+/* How many sizes its images have. */
+static inline unsigned sampler_dimensions(enum sampler_target target)
 {
-    return target == SAMPLER_CUBE ? 2 : sampler_coordinate_count(target);
+    return sampler_axes(target) + sampler_is_array(target);
+}
+
+/* How many of its coordinates have gradients. */
+static inline unsigned sampler_direction_count(enum sampler_target target)
+{
+    return sampler_axes(target) + sampler_is_cube(target);
+}
+
+static inline unsigned sampler_coordinate_count(enum sampler_target target)
+{
+    return sampler_direction_count(target) + sampler_is_array(target);
 }
