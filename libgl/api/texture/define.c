@@ -8,6 +8,23 @@ static const struct internal_format *find_format(const struct context *ctx, GLen
     return internal_format_find(name, ctx->api == API_GL ? INTERNAL_GL_TEXTURE : INTERNAL_ES_TEXTURE);
 }
 
+/* OES_texture_float: in ES, the type chooses the precision. */
+static const struct internal_format *apply_es_type(const struct internal_format *format, GLenum type)
+{
+    static const GLenum names[][3] = {
+        {GL_RGBA, GL_RGBA16F, GL_RGBA32F},
+        {GL_RGB, GL_RGB16F, GL_RGB32F},
+        {GL_ALPHA, GL_ALPHA16F_ARB, GL_ALPHA32F_ARB},
+        {GL_LUMINANCE, GL_LUMINANCE16F_ARB, GL_LUMINANCE32F_ARB},
+        {GL_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA16F_ARB, GL_LUMINANCE_ALPHA32F_ARB},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+        if (format->name == names[i][0] && (type == GL_HALF_FLOAT_OES || type == GL_FLOAT))
+            return internal_format_find(names[i][type == GL_FLOAT ? 2 : 1], INTERNAL_SIZED);
+    }
+    return format;
+}
+
 /* The sizes include the border. */
 static bool check_shape(struct context *ctx, const struct image_slot *slot,
                         const struct internal_format *format, const GLsizei sizes[3], GLint border,
@@ -91,6 +108,8 @@ void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint l
         return;
     const struct internal_format *internal = find_format(ctx, internalformat);
     REQUIRE(internal, GL_INVALID_VALUE, "internalformat 0x%x is not a texture format", internalformat);
+    if (ctx->api == API_GLES2)
+        internal = apply_es_type(internal, type);
 
     struct texture_shape shape;
     struct image_request request = {dimensions, width, height, depth, format, type, pixels};

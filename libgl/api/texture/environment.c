@@ -162,6 +162,8 @@ struct texenv_key environment_key(const struct texture_environment *environment,
                              .rgb = combiner_key(&environment->rgb, unit, &read_units)};
     if (key.rgb.function != COMBINE_DOT3_RGBA)
         key.alpha = combiner_key(&environment->alpha, unit, &read_units);
+    else if (environment->rgb.function == GL_DOT3_RGBA)
+        key.alpha.shift = (int)environment->alpha.scale / 2;
     /* ARB_texture_env_crossbar: naming a unit that has no texture turns the environment off. */
     return read_units & ~sampled_units ? (struct texenv_key){0} : key;
 }

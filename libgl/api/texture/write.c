@@ -30,7 +30,7 @@ bool check_upload_format(struct context *ctx, const struct internal_format *inte
     bool suits = content != CONTENT_STENCIL && has_depth == internal_format_has_depth(internal);
     /* ES converts nothing. */
     if (ctx->api == API_GLES2)
-        suits &= format == (internal->flags & INTERNAL_COMPRESSED ? internal->base_name : internal->name) ||
+        suits &= format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name) ||
                  ((internal->flags & INTERNAL_COMPRESSED) && format == GL_RGBA);
     REQUIRE_OR(false, suits, GL_INVALID_OPERATION, "format 0x%x does not suit the internal format 0x%x",
                format, internal->name);
