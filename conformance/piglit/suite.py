@@ -104,6 +104,8 @@ def run_tests(names: list[str], driver: Driver, displays: list[str], timeout: in
         display = free_displays.get()
         test.env.update(driver.environment, DISPLAY=display)
         test.cwd, test.timeout = folder, timeout
+        if "glx" in getattr(test, "exclude_platforms", []):
+            test.env["PIGLIT_PLATFORM"] = "x11_egl"
         test.result.time.start = time.time()
         try:
             test.run()
