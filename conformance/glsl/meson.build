@@ -1,0 +1,8 @@
+glsl_support = declare_dependency(
+  link_with: static_library('glsl_support', 'support.c', dependencies: api_test),
+  dependencies: [api_test, threads],
+)
+
+foreach name : ['language', 'limits', 'position', 'semantics', 'text']
+  test('glsl_' + name, executable('glsl_' + name, name + '.c', dependencies: glsl_support), env: test_environment, timeout: 120)
+endforeach

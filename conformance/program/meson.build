@@ -1,0 +1,3 @@
+foreach name : ['objects', 'uniforms']
+  test('program_' + name, executable('program_' + name, name + '.c', dependencies: glsl_support), env: test_environment)
+endforeach

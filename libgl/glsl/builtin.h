@@ -29,7 +29,7 @@ struct builtin_variable {
     uint8_t role;                 /* enum role */
     uint8_t stages;               /* a bit for each enum stage */
     uint8_t languages;            /* enum language */
-    uint8_t extension;            /* enum extension, or 0 */
+    uint16_t extension;           /* enum extension, or 0 */
     uint32_t argument;
     /* For ROLE_STATE: one word of one element. */
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);

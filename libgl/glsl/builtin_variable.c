@@ -78,8 +78,7 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxVertexTextureImageUnits", GLSL_ANY, MAX_TEXTURE_IMAGES),
     CONSTANT("MaxTextureImageUnits", GLSL_ANY, MAX_TEXTURE_IMAGES),
     CONSTANT("MaxCombinedTextureImageUnits", GLSL_ANY, (STAGE_COUNT * MAX_TEXTURE_IMAGES)),
-    CONSTANT("MaxDrawBuffers", GLSL_DESKTOP, MAX_COLOR_BUFFERS),
-    CONSTANT("MaxDrawBuffers", GLSL_ES, 1),
+    CONSTANT("MaxDrawBuffers", GLSL_ANY, MAX_COLOR_BUFFERS),
 };
 
 const struct builtin_variable *builtin_variable_find(const struct dialect *dialect, const char *name)

@@ -32,8 +32,10 @@ struct node *check_constructor(struct compiler *c, const struct glsl_type *type,
           "cannot construct %s%s", type->name, arguments.count ? "" : " from nothing");
     if (type_is_array(type)) {
         check_language(c, GLSL_120, arguments.location, "an array constructor");
-        if (!type->length)
-            type = array_of(c, type->element, arguments.count);
+        if (type_is_unsized(type))
+            type = array_of(c, array_sized_like(c, type->element, arguments.items[0]->type),
+                            type->length ? type->length : arguments.count);
+        CHECK(type->size, arguments.location, "cannot construct %s, expected arrays with sizes", type->name);
     }
     if (type_is_basic(type)) {
         check_basic_constructor(c, type, arguments);

@@ -9,13 +9,16 @@ static void check_size(struct compiler *c, uint64_t words)
 
 const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length)
 {
-    check_size(c, (uint64_t)element->size * length);
+    check_size(c, (uint64_t)MAX(element->size, 1) * length);
+    job_check_limit(&c->job, element->nesting + 1, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
+    int stem = (int)strcspn(element->name, "[");
     struct glsl_type *type = JOB_NEW(&c->job, struct glsl_type);
     *type = (struct glsl_type){
-        .name = job_format(&c->job, "%.100s[%.0u]", element->name, length),
+        .name =
+            job_format(&c->job, "%.*s[%.0u]%s", MIN(stem, 100), element->name, length, element->name + stem),
         .base = GLSL_ARRAY,
         .contents = element->contents | BIT(GLSL_ARRAY),
-        .nesting = element->nesting,
+        .nesting = element->nesting + 1,
         .size = element->size * length,
         .length = length,
         .element = element,
@@ -26,7 +29,9 @@ const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *ele
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at)
 {
-    CHECK(!type_is_array(element) && element != &type_void, at, "there are no arrays of %s", element->name);
+    bool nests = c->dialect->extensions & EXTENSION_ARRAYS_OF_ARRAYS;
+    CHECK((nests || !type_is_array(element)) && element != &type_void, at, "there are no arrays of %s",
+          element->name);
     if (!size) {
         check_language(c, GLSL_DESKTOP, at, "an unsized array");
         return array_of(c, element, 0);
@@ -38,6 +43,15 @@ const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_t
     int32_t length = (int32_t)*node_evaluate(c, size);
     CHECK(length > 0, size->location, "the array size is %d, expected at least 1", length);
     return array_of(c, element, length);
+}
+
+const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
+                                         const struct glsl_type *model)
+{
+    if (!type_is_unsized(type) || !type_is_array(model))
+        return type;
+    return array_of(c, array_sized_like(c, type->element, model->element),
+                    type->length ? type->length : model->length);
 }
 
 void check_new_name(struct compiler *c, const struct name *name, struct location at)
@@ -53,7 +67,7 @@ static bool has_precision(const struct glsl_type *type)
 
 enum precision check_precision(struct compiler *c, const struct declarator *declarator)
 {
-    const struct glsl_type *type = type_without_array(declarator->type);
+    const struct glsl_type *type = type_without_arrays(declarator->type);
     enum precision precision = declarator->qualifiers.precision;
     CHECK(!precision || has_precision(type), declarator->location,
           "a precision qualifies %s, expected floats, integers or samplers", type->name);
@@ -104,7 +118,7 @@ const struct glsl_type *check_struct(struct compiler *c, const struct token *tag
         type->nesting = MAX(type->nesting, members[i].type->nesting + 1);
     }
     check_size(c, type->size);
-    job_check_limit(&c->job, type->nesting, GLSL_MAX_STRUCT_NESTING, "nested structs");
+    job_check_limit(&c->job, type->nesting, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
 
     if (tag->name) {
         check_new_name(c, tag->name, tag->location);
@@ -137,32 +151,46 @@ void check_invariant(struct compiler *c, const struct token *token)
     symbol->variable->invariant = true;
 }
 
-static enum storage_class check_storage(struct compiler *c, const struct declarator *d)
+/* For an input or an output of a stage. */
+static enum storage_class check_interface(struct compiler *c, const struct declarator *d)
 {
     const struct qualifiers *q = &d->qualifiers;
     bool vertex = c->dialect->stage == STAGE_VERTEX;
-    CHECK(d->type != &type_void, d->location, "variable `%s' cannot have type void", d->name->text);
-    CHECK(q->storage == TOKEN_VARYING || (!q->invariant && !q->centroid), d->location,
+    bool input = q->direction ? q->direction == DIRECTION_IN : q->storage == TOKEN_ATTRIBUTE || !vertex;
+    bool varying = input != vertex;
+    CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
+          "attributes are only allowed in a vertex shader");
+    CHECK(varying || (!q->invariant && !q->centroid), d->location,
           "only a varying can be invariant or centroid");
+    CHECK(!varying || !(q->layout & LAYOUT_LOCATION), d->location, "a varying cannot have a location");
+
+    const struct glsl_type *type = vertex && input ? d->type : type_without_arrays(d->type);
+    if (vertex || input)
+        CHECK(type->base == GLSL_FLOAT, d->location, "%s has type %s, expected a float, a vector or a matrix",
+              varying ? "a varying" : "an attribute", d->type->name);
+    else
+        CHECK(type->base == GLSL_FLOAT && !type_is_matrix(type), d->location,
+              "an output has type %s, expected a float or a vector", d->type->name);
+    return input ? STORAGE_INPUT : STORAGE_OUTPUT;
+}
+
+static enum storage_class check_storage(struct compiler *c, const struct declarator *d)
+{
+    const struct qualifiers *q = &d->qualifiers;
+    CHECK(d->type != &type_void, d->location, "variable `%s' cannot have type void", d->name->text);
     CHECK(q->storage == TOKEN_UNIFORM || !type_contains(d->type, GLSL_SAMPLER), d->location,
           "a sampler must be a uniform or a parameter");
-    /* ARB_fragment_coord_conventions redeclares gl_FragCoord with `in'. */
-    bool as_input =
-        q->direction == DIRECTION_IN && !q->storage && c->dialect->extensions & EXTENSION_COORD_CONVENTIONS;
-    CHECK(!q->direction || as_input, d->location,
-          "`in' and `out' are only for parameters (GLSL 1.30 required)");
-    if (!as_input && (!q->storage || q->storage == TOKEN_CONST))
-        return q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
-
-    CHECK(at_global_scope(c), d->location, "`%s' must be declared at global scope", d->name->text);
-    if (q->storage == TOKEN_UNIFORM)
-        return STORAGE_UNIFORM;
-    bool attribute = q->storage == TOKEN_ATTRIBUTE || (as_input && vertex);
-    CHECK(vertex || !attribute, d->location, "attributes are only allowed in a vertex shader");
-    CHECK((attribute ? d->type : type_without_array(d->type))->base == GLSL_FLOAT, d->location,
-          "%s has type %s, expected a float, a vector or a matrix", attribute ? "an attribute" : "a varying",
-          d->type->name);
-    return vertex && !attribute ? STORAGE_OUTPUT : STORAGE_INPUT;
+    CHECK(!q->direction || (!q->storage && q->direction != (DIRECTION_IN | DIRECTION_OUT) &&
+                            c->dialect->extensions & EXTENSIONS_WITH_LAYOUT),
+          d->location, "`in' and `out' are only for parameters (GLSL 1.30 required)");
+    bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
+    CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
+          "`%s' must be declared at global scope", d->name->text);
+    if (interface)
+        return check_interface(c, d);
+    CHECK(!q->invariant && !q->centroid && !q->layout, d->location,
+          "`%s' is no input or output, expected no such qualifier", d->name->text);
+    return q->storage == TOKEN_UNIFORM ? STORAGE_UNIFORM : q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
 }
 
 /* An unsized array may be declared again with a size, and gl_FragCoord with a layout. */
@@ -195,8 +223,9 @@ static void redeclare(struct compiler *c, const struct declarator *d, struct var
 static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
 {
     struct symbol *symbol = scope_find(c, d->name);
-    CHECK(!d->qualifiers.layout || (symbol && symbol->variable && symbol->variable->builtin &&
-                                    symbol->variable->builtin->role == ROLE_FRAG_COORD),
+    CHECK(!(d->qualifiers.layout & ~LAYOUT_LOCATION) ||
+              (symbol && symbol->variable && symbol->variable->builtin &&
+               symbol->variable->builtin->role == ROLE_FRAG_COORD),
           d->location, "a layout qualifies `%s', expected gl_FragCoord", d->name->text);
     if (symbol && symbol->scope == c->scope && symbol->variable) {
         redeclare(c, d, symbol->variable, storage);
@@ -216,6 +245,8 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
         .read_only = storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT,
         .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
         .centroid = d->qualifiers.centroid,
+        .layout = d->qualifiers.layout,
+        .location = d->qualifiers.location,
     };
     if (at_global_scope(c))
         scope_add_global(c, variable);
@@ -236,7 +267,7 @@ static struct node *check_initializer(struct compiler *c, struct declarator *d, 
     if (type_is_unsized(d->type)) {
         CHECK(type_is_array(value->type) && value->type->length, value->location,
               "the initializer has type %s, expected an array with a size", value->type->name);
-        d->type = array_of(c, d->type->element, value->type->length);
+        d->type = array_sized_like(c, d->type, value->type);
     }
     value = check_conversion(c, value, d->type, "the initializer");
     bool must_be_constant =
@@ -254,6 +285,9 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
           d.name->text);
     if (initializer)
         initializer = check_initializer(c, &d, storage, initializer);
+
+    CHECK(type_without_array(d.type)->size, d.location, "only the first size of `%s' may be left open",
+          d.name->text);
 
     uint32_t known_locals = c->function->local_count;
     struct variable *variable = declare(c, &d, storage);

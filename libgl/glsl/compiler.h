@@ -117,7 +117,7 @@ struct node *check_call(struct compiler *c, struct name *name, struct arguments 
 /* check_declaration.c */
 struct qualifiers {
     uint16_t storage; /* its keyword, or 0 */
-    uint8_t precision, direction, layout;
+    uint8_t precision, direction, layout, location;
     bool invariant, centroid;
 };
 
@@ -132,6 +132,9 @@ struct declarator {
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at);
 const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length);
+/* Takes the sizes that `type` leaves open from `model`. */
+const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
+                                         const struct glsl_type *model);
 const struct glsl_type *check_struct(struct compiler *c, const struct token *tag,
                                      const struct declarator *members, size_t count);
 void check_new_name(struct compiler *c, const struct name *name, struct location at);

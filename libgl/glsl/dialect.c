@@ -6,11 +6,14 @@ static const struct {
     enum extension bit;
     enum language languages;
 } extensions[] = {
+    {"GL_ARB_arrays_of_arrays", EXTENSION_ARRAYS_OF_ARRAYS, GLSL_DESKTOP},
     {"GL_ARB_draw_buffers", EXTENSION_DRAW_BUFFERS, GLSL_DESKTOP},
     {"GL_ARB_draw_instanced", EXTENSION_DRAW_INSTANCED, GLSL_DESKTOP},
+    {"GL_ARB_explicit_attrib_location", EXTENSION_EXPLICIT_LOCATION, GLSL_DESKTOP},
     {"GL_ARB_fragment_coord_conventions", EXTENSION_COORD_CONVENTIONS, GLSL_DESKTOP},
     {"GL_ARB_shader_texture_lod", EXTENSION_TEXTURE_LOD, GLSL_DESKTOP},
     {"GL_ARB_texture_rectangle", EXTENSION_TEXTURE_RECTANGLE, GLSL_DESKTOP},
+    {"GL_EXT_draw_buffers", EXTENSION_DRAW_BUFFERS, GLSL_ES},
     {"GL_EXT_frag_depth", EXTENSION_FRAG_DEPTH, GLSL_ES},
     {"GL_OES_standard_derivatives", EXTENSION_DERIVATIVES, GLSL_ES},
 };
@@ -90,7 +93,7 @@ enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name
     for (size_t i = 0; i < ARRAY_SIZE(reserved_words); i++)
         if (reserved_words[i][0] == text[0] && strcmp(reserved_words[i], text) == 0)
             return TOKEN_RESERVED;
-    if (dialect->extensions & EXTENSION_COORD_CONVENTIONS && strcmp(text, "layout") == 0)
+    if (dialect->extensions & EXTENSIONS_WITH_LAYOUT && strcmp(text, "layout") == 0)
         return TOKEN_LAYOUT;
     return TOKEN_IDENTIFIER;
 }

@@ -13,7 +13,7 @@ enum {
     GLSL_MAX_MEMORY = 256 << 20, /* for one compilation or link */
     GLSL_MAX_NESTING = 10000,    /* of expressions, statements and macro arguments */
     GLSL_MAX_LOOP_NESTING = 64,  /* within a function */
-    GLSL_MAX_STRUCT_NESTING = 64,
+    GLSL_MAX_TYPE_NESTING = 64,  /* of structs and arrays */
     GLSL_MAX_CALL_NESTING = 256,
     GLSL_MAX_LIST_LENGTH = 1024,     /* members, parameters, or overloads of a name */
     GLSL_MAX_MACRO_TOKENS = 2000000, /* that all of a shader's macros expand to */

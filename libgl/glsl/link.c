@@ -130,8 +130,9 @@ static void link_program(struct job *job)
 
     struct linked_stage *vertex = linker->stages[STAGE_VERTEX], *fragment = linker->stages[STAGE_FRAGMENT];
     if (fragment) {
-        LINK_CHECK(!writes(fragment, ROLE_FRAG_COLOR) || !writes(fragment, ROLE_FRAG_DATA),
-                   "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
+        LINK_CHECK(
+            writes(fragment, ROLE_FRAG_COLOR) + writes(fragment, ROLE_FRAG_DATA) + link_outputs(linker) < 2,
+            "fragment shader writes to more than one of `gl_FragColor', `gl_FragData' and its own outputs");
         fragment->base.shader.writes_depth = writes(fragment, ROLE_FRAG_DEPTH);
         link_activity(linker, fragment);
     }

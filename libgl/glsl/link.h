@@ -14,7 +14,7 @@ struct global {
     uint8_t active_stages; /* and whose results may depend on it */
     bool used_whole;       /* an array that is not only read at constant indices */
     uint32_t size;         /* in words */
-    /* A word of glsl_program.values, an enum attribute or an enum varying. */
+    /* A word of glsl_program.values, an enum attribute, an enum varying or a draw buffer. */
     int32_t place;
 };
 
@@ -94,6 +94,8 @@ void link_activity(struct linker *linker, struct linked_stage *stage);
 /* link_interface.c */
 void link_varyings(struct linker *linker);
 void link_attributes(struct linker *linker);
+/* True if the fragment stage writes outputs that it has declared itself. */
+bool link_outputs(struct linker *linker);
 
 /* link_uniforms.c */
 void link_uniforms(struct linker *linker);

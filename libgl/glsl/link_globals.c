@@ -61,7 +61,13 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
     LINK_CHECK(merged->builtin || merged->invariant == other->invariant,
                "only some declarations of `%s' are invariant", name);
     LINK_CHECK(merged->centroid == other->centroid, "only some declarations of `%s' are centroid", name);
-    LINK_CHECK(merged->layout == other->layout, "the declarations of `%s' have different layouts", name);
+    if (!merged->builtin && !merged->layout) {
+        merged->layout = other->layout;
+        merged->location = other->location;
+    }
+    LINK_CHECK((merged->layout == other->layout && merged->location == other->location) ||
+                   (!other->builtin && !other->layout),
+               "the declarations of `%s' have different layouts", name);
     LINK_CHECK(merged->precision == other->precision || !merged->used || !other->used,
                "the declarations of `%s' have different precisions", name);
     merge_types(linker, merged, other);

@@ -1,4 +1,4 @@
-/* Places for varyings and attributes (OpenGL 2.1, section 2.15.3). */
+/* Places for varyings, attributes and colour outputs (OpenGL 2.1, section 2.15.3). */
 #include "glsl/link.h"
 
 /* GLSL ES 1.00, section 4.6.4. */
@@ -14,7 +14,7 @@ static void check_varying(struct linker *linker, const struct global *input, con
 {
     const struct variable *in = &input->variable, *out = &output->variable;
     bool same_shape = type_is_array(in->type) == type_is_array(out->type) && input->size == output->size;
-    LINK_CHECK(same_shape && type_without_array(in->type) == type_without_array(out->type),
+    LINK_CHECK(same_shape && type_equal(type_without_array(in->type), type_without_array(out->type)),
                "varying `%s' is %s in the vertex shader and %s in the fragment shader", in->name,
                out->type->name, in->type->name);
     LINK_CHECK(in->invariant == out->invariant, "varying `%s' is invariant in only one stage", in->name);
@@ -99,7 +99,8 @@ void link_attributes(struct linker *linker)
         struct global *global = stage->globals.items[i];
         if (!is_active_input(global))
             continue;
-        int location = bound_location(linker, global->variable.name);
+        int location = global->variable.layout ? global->variable.location
+                                               : bound_location(linker, global->variable.name);
         if (global_has_role(global, ROLE_ATTRIBUTE) &&
             global->variable.builtin->argument == ATTRIBUTE_POSITION)
             taken |= BIT(0); /* which is the same attribute */
@@ -117,4 +118,39 @@ void link_attributes(struct linker *linker)
                          .type = global->variable.type,
                          .location = global->variable.builtin ? -1 : global->place - ATTRIBUTE_GENERIC});
     }
+}
+
+static bool is_color_output(const struct global *global)
+{
+    return global->variable.storage == STORAGE_OUTPUT && !global->variable.builtin &&
+           global->variable.assigned;
+}
+
+static unsigned place_output(struct linker *linker, struct global *global, unsigned taken)
+{
+    const struct variable *variable = &global->variable;
+    unsigned count = MIN(global->size / type_without_arrays(variable->type)->size, MAX_COLOR_BUFFERS + 1);
+    unsigned bits = BIT(count) - 1, location = variable->location;
+    while (!variable->layout && taken >> location & bits)
+        location++;
+    LINK_CHECK(location + count <= MAX_COLOR_BUFFERS && !(taken >> location & bits),
+               "output `%s' does not fit beside the others within the %u draw buffers", variable->name,
+               MAX_COLOR_BUFFERS);
+    global->place = (int32_t)location;
+    return taken | bits << location;
+}
+
+/* Those with a location go first. */
+bool link_outputs(struct linker *linker)
+{
+    const struct linked_stage *stage = linker->stages[STAGE_FRAGMENT];
+    unsigned taken = 0;
+    for (unsigned pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < stage->globals.count; i++) {
+            struct global *global = stage->globals.items[i];
+            if (is_color_output(global) && global->place == NO_PLACE && (pass || global->variable.layout))
+                taken = place_output(linker, global, taken);
+        }
+    }
+    return taken;
 }

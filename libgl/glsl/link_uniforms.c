@@ -26,7 +26,7 @@ static void check_component_count(struct linker *linker, const struct linked_sta
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
         if (is_active_uniform(global) && global->active_stages & BIT(stage->stage) &&
-            !global->variable.builtin && type_without_array(global->variable.type)->base != GLSL_SAMPLER)
+            !global->variable.builtin && type_without_arrays(global->variable.type)->base != GLSL_SAMPLER)
             components += global->size;
     }
     job_check_limit(&linker->job, components, GLSL_MAX_UNIFORM_COMPONENTS,
@@ -64,12 +64,20 @@ static void add_sampler(struct linker *linker, struct glsl_stage *stage, const s
     stage->sampler_words[stage->sampler_count++] = word;
 }
 
+static struct glsl_resource resource_of(const char *name, const struct glsl_type *type, uint32_t word)
+{
+    return (struct glsl_resource){.name = name,
+                                  .type = type_without_array(type),
+                                  .length = type_is_array(type) ? type->length : 0,
+                                  .word = word};
+}
+
 /* `part` is the global or a member of it. */
 static void add_resources(struct linker *linker, const struct global *global, struct glsl_resource part)
 {
     struct glsl_program *program = linker->program;
     const struct glsl_type *type = part.type;
-    if (type->base != GLSL_STRUCT) {
+    if (type->base < GLSL_STRUCT) {
         part.location = global->variable.builtin ? -1 : (int32_t)program->location_count;
         program->location_count += global->variable.builtin ? 0 : MAX(part.length, 1);
         LIST_ADD(&linker->job, program->uniforms, part);
@@ -80,14 +88,14 @@ static void add_resources(struct linker *linker, const struct global *global, st
     }
     for (uint32_t i = 0; i < MAX(part.length, 1); i++) {
         const char *prefix = part.length ? job_format(&linker->job, "%s[%u]", part.name, i) : part.name;
-        for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++)
-            add_resources(linker, global,
-                          (struct glsl_resource){
-                              .name = job_format(&linker->job, "%s.%s", prefix, field->name),
-                              .type = type_without_array(field->type),
-                              .length = type_is_array(field->type) ? field->type->length : 0,
-                              .word = part.word + i * type->size + field->offset,
-                          });
+        uint32_t word = part.word + i * type->size;
+        if (type_is_array(type))
+            add_resources(linker, global, resource_of(prefix, type, word));
+        for (uint32_t j = 0; type->fields && j < type->length; j++) {
+            const struct glsl_field *field = &type->fields[j];
+            const char *name = job_format(&linker->job, "%s.%s", prefix, field->name);
+            add_resources(linker, global, resource_of(name, field->type, word + field->offset));
+        }
     }
 }
 
@@ -104,8 +112,7 @@ void link_uniforms(struct linker *linker)
         if (!is_active_uniform(global))
             continue;
         const struct variable *variable = &global->variable;
-        struct glsl_resource whole = {
-            .name = variable->name, .type = type_without_array(variable->type), .word = global->place};
+        struct glsl_resource whole = resource_of(variable->name, variable->type, global->place);
         if (type_is_array(variable->type))
             whole.length =
                 global->used_whole || !variable->builtin ? global->size / whole.type->size : variable->extent;

@@ -90,12 +90,24 @@ static struct ir_vector vector_at(const ir_value *values)
     return (struct ir_vector){{values[0], values[1], values[2], values[3]}};
 }
 
+static void store_colors(struct lowering *l, const struct global *global, const ir_value *values)
+{
+    const struct variable *variable = &global->variable;
+    size_t rows = type_without_arrays(variable->type)->rows;
+    size_t count = variable->builtin && !global->used_whole ? variable->extent : global->size / rows;
+    for (size_t i = 0; i < count; i++) {
+        struct ir_vector color = vector_constant(l->b, 0, 0, 0, 1);
+        memcpy(color.c, values + i * rows, rows * sizeof(*values));
+        shader_write_data(l->s, (variable->builtin ? 0 : global->place) + i, color);
+    }
+}
+
 static void store_output(struct lowering *l, const struct global *global)
 {
     const struct variable *variable = &global->variable;
     const struct builtin_variable *builtin = variable->builtin;
     const ir_value *values = instance_read_all(l, l->globals[variable->index]);
-    switch (builtin ? builtin->role : ROLE_VARYING) {
+    switch (builtin ? builtin->role : l->stage->stage == STAGE_VERTEX ? ROLE_VARYING : ROLE_FRAG_DATA) {
     case ROLE_POSITION:
         shader_write_position(l->s, vector_at(values));
         shader_write_gap(l->s, values[4]);
@@ -110,9 +122,7 @@ static void store_output(struct lowering *l, const struct global *global)
         shader_write_color(l->s, vector_at(values));
         break;
     case ROLE_FRAG_DATA:
-        for (uint32_t i = 0;
-             i < (variable->indexed || !variable->extent ? variable->type->length : variable->extent); i++)
-            shader_write_data(l->s, i, vector_at(values + 4 * i));
+        store_colors(l, global, values);
         break;
     case ROLE_FRAG_DEPTH:
         shader_write_depth(l->s, values[0]);

@@ -10,21 +10,39 @@ static enum precision parse_precision(struct compiler *c)
                                              : PRECISION_NONE;
 }
 
-static enum layout parse_layout(struct compiler *c)
+static unsigned parse_layout_number(struct compiler *c)
 {
-    enum layout layout = 0;
+    uint64_t value;
+    parser_expect(c, '=');
+    if (c->token.kind != TOKEN_NUMBER || !literal_integer(c->token.name->text, &value))
+        token_unexpected(&c->job, &c->token, "an integer");
+    parser_advance(c);
+    return MIN(value, UINT8_MAX);
+}
+
+static void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
+{
+    bool conventions = c->dialect->extensions & EXTENSION_COORD_CONVENTIONS;
+    bool locations = c->dialect->extensions & EXTENSION_EXPLICIT_LOCATION;
     parser_expect(c, '(');
     do {
-        if (token_is(&c->token, "origin_upper_left"))
-            layout |= LAYOUT_UPPER_LEFT;
-        else if (token_is(&c->token, "pixel_center_integer"))
-            layout |= LAYOUT_INTEGER_CENTERS;
-        else
-            token_unexpected(&c->job, &c->token, "`origin_upper_left' or `pixel_center_integer'");
-        parser_advance(c);
+        struct token token = parser_identifier(c, "a layout qualifier");
+        if (conventions && token_is(&token, "origin_upper_left")) {
+            qualifiers->layout |= LAYOUT_UPPER_LEFT;
+        } else if (conventions && token_is(&token, "pixel_center_integer")) {
+            qualifiers->layout |= LAYOUT_INTEGER_CENTERS;
+        } else if (locations && token_is(&token, "location")) {
+            qualifiers->layout |= LAYOUT_LOCATION;
+            qualifiers->location = parse_layout_number(c);
+        } else if (locations && token_is(&token, "index")) {
+            CHECK(parse_layout_number(c) == 0, token.location,
+                  "there is no dual-source blending, expected index 0");
+        } else {
+            token_unexpected(&c->job, &token,
+                             locations ? "`location'" : "`origin_upper_left' or `pixel_center_integer'");
+        }
     } while (parser_accept(c, ','));
     parser_expect(c, ')');
-    return layout;
 }
 
 /* Takes every qualifier, in the one order that is allowed. The checker knows which may stand where. */
@@ -32,7 +50,7 @@ static struct qualifiers parse_qualifiers(struct compiler *c)
 {
     struct qualifiers qualifiers = {0};
     if (parser_accept(c, TOKEN_LAYOUT))
-        qualifiers.layout = parse_layout(c);
+        parse_layout(c, &qualifiers);
     qualifiers.invariant = parser_accept(c, TOKEN_INVARIANT);
     qualifiers.centroid = parser_accept(c, TOKEN_CENTROID);
     unsigned kind = c->token.kind;
@@ -53,10 +71,15 @@ static bool has_qualifiers(const struct qualifiers *q)
     return q->storage || q->precision || q->direction || q->layout || q->invariant || q->centroid;
 }
 
+/* The first size is that of the outermost array. */
 static const struct glsl_type *parse_array_suffix(struct compiler *c, const struct glsl_type *type)
 {
-    for (struct location at = c->token.location; parser_accept(c, '['); parser_expect(c, ']'))
-        type = check_array_type(c, type, c->token.kind == ']' ? NULL : parse_conditional(c), at);
+    struct location at = c->token.location;
+    size_t first = c->pending.count;
+    for (; parser_accept(c, '['); parser_expect(c, ']'))
+        LIST_ADD(&c->job, c->pending, c->token.kind == ']' ? NULL : parse_conditional(c));
+    while (c->pending.count > first)
+        type = check_array_type(c, type, c->pending.items[--c->pending.count], at);
     return type;
 }
 

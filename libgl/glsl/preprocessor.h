@@ -12,6 +12,10 @@ enum extension {
     EXTENSION_TEXTURE_LOD = BIT(4),
     EXTENSION_DERIVATIVES = BIT(5),
     EXTENSION_FRAG_DEPTH = BIT(6),
+    EXTENSION_ARRAYS_OF_ARRAYS = BIT(7),
+    EXTENSION_EXPLICIT_LOCATION = BIT(8),
+    /* Either brings `layout', and `in' and `out' for globals. */
+    EXTENSIONS_WITH_LAYOUT = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
 };
 
 /* Sets of languages. */

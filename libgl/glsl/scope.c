@@ -53,14 +53,8 @@ struct symbol *scope_find(struct compiler *c, struct name *name)
         .read_only = builtin->storage != STORAGE_OUTPUT,
         .invariant = builtin->storage == STORAGE_OUTPUT && c->dialect->all_invariant,
     };
-    if (builtin->length) {
-        uint32_t length = builtin->length;
-        if (builtin_is_texcoord(builtin))
-            length = 0;
-        else if (builtin->role == ROLE_FRAG_DATA && c->dialect->language == GLSL_ES)
-            length = 1;
-        variable->type = array_of(c, builtin->type, length);
-    }
+    if (builtin->length)
+        variable->type = array_of(c, builtin->type, builtin_is_texcoord(builtin) ? 0 : builtin->length);
     scope_add_global(c, variable);
     struct symbol *symbol = scope_symbol(c, &c->global_scope, name);
     symbol->variable = variable;

@@ -14,7 +14,7 @@ enum storage_class {
 
 enum precision { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH };
 enum direction { DIRECTION_IN = BIT(0), DIRECTION_OUT = BIT(1) };
-enum layout { LAYOUT_UPPER_LEFT = BIT(0), LAYOUT_INTEGER_CENTERS = BIT(1) };
+enum layout { LAYOUT_UPPER_LEFT = BIT(0), LAYOUT_INTEGER_CENTERS = BIT(1), LAYOUT_LOCATION = BIT(2) };
 
 struct variable {
     const char *name; /* NULL for an unnamed parameter, or a constant that only this shader knows */
@@ -26,7 +26,8 @@ struct variable {
     uint8_t storage;                        /* enum storage_class */
     uint8_t precision;                      /* enum precision */
     uint8_t direction;                      /* enum direction, for a parameter */
-    uint8_t layout;                         /* enum layout, for gl_FragCoord */
+    uint8_t layout;                         /* enum layout */
+    uint8_t location;                       /* with LAYOUT_LOCATION */
     bool global, read_only, invariant, centroid;
     bool initialized, used, assigned;
     bool indexed; /* it is or holds an array that has an index which is not constant */

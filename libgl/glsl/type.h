@@ -16,7 +16,7 @@ struct glsl_type {
     uint8_t base;          /* enum glsl_base */
     uint8_t rows, columns; /* 0 for structs and arrays */
     uint8_t contents;      /* a bit for each enum glsl_base within it, its own included */
-    uint8_t nesting;       /* of structs */
+    uint8_t nesting;       /* of structs and arrays */
     uint8_t target;        /* a sampler's enum sampler_target */
     bool shadow;
     uint32_t size;   /* in words */
@@ -72,7 +72,7 @@ static inline bool type_is_array(const struct glsl_type *type)
 
 static inline bool type_is_unsized(const struct glsl_type *type)
 {
-    return type_is_array(type) && !type->length;
+    return type_is_array(type) && !type->size;
 }
 
 static inline bool type_contains(const struct glsl_type *type, enum glsl_base base)
@@ -83,4 +83,11 @@ static inline bool type_contains(const struct glsl_type *type, enum glsl_base ba
 static inline const struct glsl_type *type_without_array(const struct glsl_type *type)
 {
     return type_is_array(type) ? type->element : type;
+}
+
+static inline const struct glsl_type *type_without_arrays(const struct glsl_type *type)
+{
+    while (type_is_array(type))
+        type = type->element;
+    return type;
 }

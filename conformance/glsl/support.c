@@ -1,0 +1,86 @@
+#include "glsl/support.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char plain_vertex_shader[] = "attribute vec4 position; void main() { gl_Position = position; }";
+
+static GLuint compile(GLenum stage, const char *text)
+{
+    GLuint shader = glCreateShader(stage);
+    glShaderSource(shader, 1, &text, NULL);
+    glCompileShader(shader);
+    return shader;
+}
+
+bool try_compile(GLenum stage, const char *text, char log[LOG_SIZE])
+{
+    GLuint shader = compile(stage, text);
+    GLint status;
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &status);
+    glGetShaderInfoLog(shader, LOG_SIZE, NULL, log);
+    glDeleteShader(shader);
+    return status;
+}
+
+static void attach(GLuint program, GLenum stage, const char *text)
+{
+    if (!text)
+        return;
+    GLuint shader = build_shader(stage, text);
+    glAttachShader(program, shader);
+    glDeleteShader(shader);
+}
+
+bool try_link(const char *vertex_text, const char *fragment_text, char log[LOG_SIZE])
+{
+    GLuint program = glCreateProgram();
+    attach(program, GL_VERTEX_SHADER, vertex_text);
+    attach(program, GL_FRAGMENT_SHADER, fragment_text);
+    glLinkProgram(program);
+    GLint status;
+    glGetProgramiv(program, GL_LINK_STATUS, &status);
+    glGetProgramInfoLog(program, LOG_SIZE, NULL, log);
+    glDeleteProgram(program);
+    return status;
+}
+
+void assert_draws_green(const char *fragment_text)
+{
+    glDeleteProgram(build_program(plain_vertex_shader, fragment_text));
+    glClear(GL_COLOR_BUFFER_BIT);
+    draw_rect(-1, -1, 1, 1);
+    int green = count_pixels(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
+    if (green != TEST_SIZE * TEST_SIZE)
+        fail_msg("only %d pixels are green for:\n%.1000s", green, fragment_text);
+}
+
+void assert_contains(const char *text, const char *part)
+{
+    if (!strstr(text, part))
+        fail_msg("\"%s\" lacks \"%s\"", text, part);
+}
+
+void text_repeat(struct text *text, const char *part, size_t count)
+{
+    char *bytes = realloc(text->bytes, text->length + strlen(part) * count + 1);
+    assert_non_null(bytes);
+    char *end = bytes + text->length;
+    *end = '\0';
+    while (count--)
+        end = stpcpy(end, part);
+    *text = (struct text){bytes, end - bytes};
+}
+
+void text_add(struct text *text, const char *format, ...)
+{
+    char *part;
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vasprintf(&part, format, arguments);
+    va_end(arguments);
+    assert_true(length >= 0);
+    text_repeat(text, part, 1);
+    free(part);
+}

@@ -1,0 +1,28 @@
+/* For the tests of the shading language and of program objects. */
+#pragma once
+
+#include "support/harness.h"
+
+#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+enum { GREEN = 0x00ff00ff, LOG_SIZE = 2048 };
+
+/* Passes `position` on, in any version. */
+extern const char plain_vertex_shader[];
+
+/* These only report. Either text of a program may be NULL. */
+bool try_compile(GLenum stage, const char *text, char log[LOG_SIZE]);
+bool try_link(const char *vertex_text, const char *fragment_text, char log[LOG_SIZE]);
+
+/* Draws over the whole window, and fails unless every pixel turns green. */
+void assert_draws_green(const char *fragment_text);
+void assert_contains(const char *text, const char *part);
+
+/* Appends to a string from malloc, which starts as NULL. */
+struct text {
+    char *bytes;
+    size_t length;
+};
+
+void text_add(struct text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_repeat(struct text *text, const char *part, size_t count);
