@@ -14,7 +14,7 @@ struct nest {
 
 static const struct nest nests[] = {
     {MAIN "x = ", "(", "x", ")", SHOW},
-    {MAIN "x = ", "- -", "x", "", SHOW},
+    {MAIN "x = ", "- - ", "x", "", SHOW},
     {MAIN "x = ", "abs(", "x", ")", SHOW},
     {MAIN "x = x", "", "", " + x", SHOW},
     {MAIN "x = vec2(x)", "", "", ".yx", ".x" SHOW},
@@ -134,7 +134,7 @@ static void endless_loops_are_cut_off(void **state)
     }
 }
 
-static void *run_tests(void *result)
+static void *run_all(void *result)
 {
     const struct CMUnitTest tests[] = {GL_TEST(deep_nesting_works_up_to_the_limit),
                                        GL_TEST(each_limit_is_named), GL_TEST(inlining_is_bounded),
@@ -150,7 +150,7 @@ int main(void)
     pthread_t thread;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, 128 << 10);
-    if (pthread_create(&thread, &attributes, run_tests, &result) == 0)
+    if (pthread_create(&thread, &attributes, run_all, &result) == 0)
         pthread_join(thread, NULL);
     pthread_attr_destroy(&attributes);
     return result;
