@@ -17,6 +17,10 @@ from pictures import Picture, read_pnm
 # The first two need the network, and the last is no screen saver.
 LEFT_OUT = ("sonar", "mapscroller", "xscreensaver-")
 
+# Programs then choose only what Tessera offers too.
+OLDER_MESA = {"MESA_GL_VERSION_OVERRIDE": "2.1", "MESA_GLES_VERSION_OVERRIDE": "2.0",
+              "MESA_GLSL_VERSION_OVERRIDE": "120"}
+
 
 class TraceError(Exception):
     pass
@@ -63,7 +67,10 @@ def record(program: Program, trace: Path, environment: dict[str, str], seconds: 
     isolate = ["unshare", "--net"] + (["--map-root-user"] if os.geteuid() else [])
     command = [*isolate, "apitrace", "trace", "--api", program.api, "--output", str(trace), *program.command]
     with tempfile.TemporaryDirectory() as home, trace.with_suffix(".record.log").open("wb") as log:
-        settings = {**environment, "HOME": home, "SDL_AUDIODRIVER": "dummy"}
+        # A forked screen saver that cannot start this helper exits through apitrace, which ruins the trace.
+        Path(home, "xscreensaver-getimage").symlink_to("/bin/true")
+        settings = {**environment, **OLDER_MESA, "HOME": home, "PATH": f"{os.environ['PATH']}:{home}",
+                    "SDL_AUDIODRIVER": "dummy"}
         with running(command, settings, log, capture=False) as process:
             time.sleep(seconds)
             signal_group(process, signal.SIGTERM)
@@ -80,17 +87,17 @@ def count_frames(trace: Path) -> int:
 
 def replay(trace: Path, environment: dict[str, str], log_path: Path, interval: int, count: int,
            timeout: float) -> list[Picture]:
-    """The first `count` of every `interval` frames."""
+    """One frame in every `interval`, but not the very first, which is drawn while the window takes its size."""
     command = ["apitrace", "replay", "--snapshot-prefix=-", f"--snapshot-interval={interval}", str(trace)]
     frames: list[Picture] = []
     with log_path.open("wb") as log, running(command, environment, log, capture=True) as process:
         watchdog = threading.Timer(timeout, signal_group, (process, signal.SIGKILL))
         watchdog.start()
         try:
-            while len(frames) < count and process.stdout and (frame := read_pnm(process.stdout)):
+            while len(frames) <= count and process.stdout and (frame := read_pnm(process.stdout)):
                 frames.append(frame)
         finally:
             watchdog.cancel()
-    if len(frames) < count:
-        raise TraceError(f"the replay gave {len(frames)} of {count} frames; see {log_path}")
-    return frames
+    if len(frames) <= count:
+        raise TraceError(f"the replay ended early; see {log_path}")
+    return frames[1:]

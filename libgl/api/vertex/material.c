@@ -81,21 +81,16 @@ void save_Materialfv(struct context *ctx, GLenum face, GLenum pname, const GLflo
         recording_set(ctx, ATTRIBUTE_MATERIAL + property, property_value(property, params));
 }
 
-/* The scalar calls take only GL_SHININESS. */
-static GLenum scalar_pname(GLenum pname)
-{
-    return pname == GL_SHININESS ? pname : GL_NONE;
-}
-
+/* As in Mesa, a property with more values gets zeros for the rest. */
 void api_Materialf(struct context *ctx, GLenum face, GLenum pname, GLfloat param)
 {
-    REQUIRE_ENUM(scalar_pname(pname), pname);
+
     api_Materialfv(ctx, face, pname, (GLfloat[4]){param});
 }
 
 void save_Materialf(struct context *ctx, GLenum face, GLenum pname, GLfloat param)
 {
-    save_Materialfv(ctx, face, scalar_pname(pname), (GLfloat[4]){param});
+    save_Materialfv(ctx, face, pname, (GLfloat[4]){param});
 }
 
 static const GLfloat *from_integers(GLenum pname, const GLint *params, GLfloat values[4])
