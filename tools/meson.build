@@ -1,2 +1,3 @@
 subdir('tessera')
 subdir('packaging')
+subdir('bench')
