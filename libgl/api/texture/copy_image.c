@@ -91,7 +91,7 @@ static bool find_side(struct context *ctx, struct side *side)
 
     side->unit = side->format->flags & INTERNAL_COMPRESSED ? S3TC_BLOCK_SIZE : 1;
     if (side->unit > 1)
-        side->unit_bytes = s3tc_size(side->format->name, 1, 1);
+        side->unit_bytes = s3tc_size(side->format->name, 1, 1, 1);
     for (size_t i = 0; i < ARRAY_SIZE(bit_layouts); i++) {
         if (bit_layouts[i].name == side->format->name &&
             client_image_describe(&side->layout, bit_layouts[i].format, bit_layouts[i].type))
@@ -165,9 +165,9 @@ static void read_blocks(const struct side *side, int slice, uint8_t *bits)
     struct image_slot slot;
     const struct texture_box box = find_slice(side, slice, &slot);
     const GLenum name = side->format->name;
-    const size_t stride = s3tc_size(name, side->extent[0], 1), row_bytes = s3tc_size(name, side->size[0], 1);
+    const size_t stride = s3tc_size(name, side->extent[0], 1, 1), row_bytes = s3tc_size(name, side->size[0], 1, 1);
     const uint8_t *blocks =
-        slot_image(&slot)->blocks + box.offset[1] / side->unit * stride + s3tc_size(name, box.offset[0], 1);
+        slot_image(&slot)->blocks + box.offset[1] / side->unit * stride + s3tc_size(name, box.offset[0], 1, 1);
 
     for (size_t row = 0; row < divide_up(side->size[1], side->unit); row++)
         memcpy(bits + row * row_bytes, blocks + row * stride, row_bytes);
