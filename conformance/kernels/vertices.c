@@ -109,11 +109,27 @@ static void a_spotlight_follows_the_lighting_equation(UNUSED void **state)
     check_vector(COLOR, (float[]){0.2f, 0, 0, 0.25f}, 1e-6f);
 }
 
+static void the_back_material_alone_may_follow_the_color(UNUSED void **state)
+{
+    glEnable(GL_LIGHTING);
+    glEnable(GL_LIGHT0);
+    glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+    glColorMaterial(GL_BACK, GL_AMBIENT_AND_DIFFUSE);
+    glEnable(GL_COLOR_MATERIAL);
+    glNormal3f(0, 0, -0.6f);
+    glColor3f(1, 0, 0);
+    glRectf(-1, -1, 0, 1);
+    glRectf(1, -1, 0, 1);
+    assert_pixel(5, 5, 0x0a0a0aff);
+    assert_pixel(60, 5, 0xcc0000ff);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(every_type_is_fetched_from_its_own_bytes),
         GL_TEST(an_array_that_nothing_needs_is_not_read),
+        GL_TEST(the_back_material_alone_may_follow_the_color),
         GL_TEST(a_spotlight_follows_the_lighting_equation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -37,6 +37,11 @@ static unsigned meaningful_channels(const struct color_target_key *target)
     return channels & 0xf;
 }
 
+static unsigned written_channels(const struct fragment_key *key, const struct color_target_key *target)
+{
+    return meaningful_channels(target) & ~key->blend.masked_channels;
+}
+
 /* The bits of one word of a pixel that belong to any of `channels`. */
 static uint32_t channel_bits(enum format format, unsigned channels, unsigned word)
 {
@@ -88,7 +93,7 @@ static void float_pixel(struct ir_builder *b, const struct blend_key *key,
 static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned sample)
 {
     const struct color_target_key *target = &f->key->target.colors[buffer];
-    const struct color *color = &f->outputs[target->output];
+    struct color color = f->outputs[target->output];
     const struct blend_key *key = &f->key->blend;
     struct ir_builder *b = f->base.b;
     unsigned word_count = divide_up(format_table[target->format].bytes, 4);
@@ -96,10 +101,13 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
 
     for (unsigned i = 0; i < word_count; i++)
         stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
+    /* A channel that cannot show need not be computed, unless it weighs the others. */
+    FOR_EACH_BIT(i, ~written_channels(f->key, target) & (blends(key) ? 0x7 : 0xf))
+        color.floats.c[i] = ir_float(b, 1);
     if (holds_bytes(target))
-        words[0] = byte_pixel(b, key, target, color, stored[0]);
+        words[0] = byte_pixel(b, key, target, &color, stored[0]);
     else
-        float_pixel(b, key, target, color->floats, stored, words);
+        float_pixel(b, key, target, color.floats, stored, words);
 
     for (unsigned i = 0; i < word_count; i++) {
         uint32_t kept = channel_bits(target->format, key->masked_channels & meaningful_channels(target), i);
@@ -114,8 +122,7 @@ void output_store(struct fragment_builder *f)
 {
     for (unsigned buffer = 0; buffer < MAX_COLOR_BUFFERS; buffer++) {
         const struct color_target_key *target = &f->key->target.colors[buffer];
-        if (!target->format || !f->outputs[target->output].floats.c[0] ||
-            !(meaningful_channels(target) & ~f->key->blend.masked_channels))
+        if (!target->format || !f->outputs[target->output].floats.c[0] || !written_channels(f->key, target))
             continue;
         for (unsigned sample = 0; sample < f->samples; sample++)
             store_sample(f, buffer, sample);

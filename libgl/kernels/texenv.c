@@ -91,9 +91,20 @@ static struct combiner_key classic_combiner(const struct texenv_key *env, unsign
     return (struct combiner_key){COMBINE_ADD, 0, {unit, COMBINE_PREVIOUS}};
 }
 
+static struct combiner_key combiner(const struct texenv_key *env, unsigned unit, bool alpha)
+{
+    if (env->mode != TEXENV_COMBINE)
+        return classic_combiner(env, unit, alpha);
+
+    struct combiner_key key = alpha && env->rgb.function != COMBINE_DOT3_RGBA ? env->alpha : env->rgb;
+    key.shift = alpha ? env->alpha.shift : env->rgb.shift;
+    return key;
+}
+
 /* Indexed by enum combine_argument. A texture is sampled when it is first wanted. */
 struct combiner_sources {
     struct ir_vector colors[COMBINE_PREVIOUS + 1];
+    bool unbounded; /* some texel may lie outside [0, 1]; as in Mesa, only results are clamped */
 };
 
 static struct ir_vector argument(struct fragment_builder *f, struct combiner_sources *sources, unsigned code)
@@ -105,8 +116,7 @@ static struct ir_vector argument(struct fragment_builder *f, struct combiner_sou
     if (!color->c[0]) {
         struct sample_request request = unit_request(f, source);
         *color = shader_sample(&f->base, source, &request);
-        if (format_table[f->key->samplers[source].format].type == CHANNEL_FLOAT && targets_clamp(f->key))
-            *color = vector_saturate(b, *color);
+        sources->unbounded |= format_table[f->key->samplers[source].format].type != CHANNEL_UNORM;
     }
     struct ir_vector value = code & COMBINE_ALPHA ? vector_splat(color->c[3]) : *color;
     return code & COMBINE_ONE_MINUS ? vector_map(b, ir_fsub, vector_splat(ir_float(b, 1)), value) : value;
@@ -150,28 +160,25 @@ static struct ir_vector combine(struct fragment_builder *f, struct combiner_sour
     struct ir_builder *b = f->base.b;
     struct ir_vector result =
         vector_scale(b, combine_function(f, sources, &key), ir_float(b, BIT(key.shift)));
-    bool stays_in_range =
-        !key.shift && (key.function <= COMBINE_MODULATE || key.function == COMBINE_INTERPOLATE);
+    bool stays_in_range = !sources->unbounded && !key.shift &&
+                          (key.function <= COMBINE_MODULATE || key.function == COMBINE_INTERPOLATE);
     return stays_in_range || !targets_clamp(f->key) ? result : vector_saturate(b, result);
 }
 
 static struct ir_vector environments(struct fragment_builder *f, struct ir_vector primary)
 {
     struct ir_builder *b = f->base.b;
-    struct combiner_sources sources = {{[COMBINE_PRIMARY] = primary, [COMBINE_PREVIOUS] = primary}};
+    struct combiner_sources sources = {.colors = {[COMBINE_PRIMARY] = primary, [COMBINE_PREVIOUS] = primary}};
 
     for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
         const struct texenv_key *env = &f->key->texenv[unit];
-        bool classic = env->mode != TEXENV_COMBINE;
         if (env->mode == TEXENV_OFF)
             continue;
 
         struct ir_vector constant = vector_load(b, uniform_vector(BANK_TEXENV, unit), 4);
         sources.colors[COMBINE_CONSTANT] = targets_clamp(f->key) ? vector_saturate(b, constant) : constant;
-        struct ir_vector color =
-            combine(f, &sources, classic ? classic_combiner(env, unit, false) : env->rgb);
-        if (classic || env->rgb.function != COMBINE_DOT3_RGBA)
-            color.c[3] = combine(f, &sources, classic ? classic_combiner(env, unit, true) : env->alpha).c[3];
+        struct ir_vector color = combine(f, &sources, combiner(env, unit, false));
+        color.c[3] = combine(f, &sources, combiner(env, unit, true)).c[3];
         sources.colors[COMBINE_PREVIOUS] = color;
     }
     return sources.colors[COMBINE_PREVIOUS];

@@ -217,7 +217,7 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
     struct ir_program *program = shader_builder_finish(&v.base, built);
     for (unsigned attribute = 0; attribute < ATTRIBUTE_COUNT && program; attribute++) {
         struct ir_uniform pointer = {BANK_ARRAYS, attribute * sizeof(struct array_uniforms)};
-        layout->attributes |= (uint64_t)(key->attributes[attribute].type && pointer.offset + 1) << attribute;
+        layout->attributes |= (uint64_t)ir_program_gathers(program, pointer) << attribute;
     }
     return program;
 }
