@@ -10,8 +10,6 @@ struct run {
     unsigned count, stride;
 };
 
-#define LIGHT(light, member) UNIFORM(BANK_LIGHTS, struct lighting_uniforms, lights[light].member)
-
 /* `count` words, then the rest of (0, 0, 0, 1). */
 static struct parameter uniform_words(struct ir_uniform first, unsigned count)
 {
@@ -65,19 +63,19 @@ static struct parameter parse_light(struct parser *p)
     unsigned light = arb_parse_index(p, MAX_LIGHTS, "light");
 
     if (arb_accept_member(p, "ambient"))
-        return uniform_words(LIGHT(light, ambient), 4);
+        return uniform_words(LIGHT_UNIFORM(light, ambient), 4);
     if (arb_accept_member(p, "diffuse"))
-        return uniform_words(LIGHT(light, diffuse), 4);
+        return uniform_words(LIGHT_UNIFORM(light, diffuse), 4);
     if (arb_accept_member(p, "specular"))
-        return uniform_words(LIGHT(light, specular), 4);
+        return uniform_words(LIGHT_UNIFORM(light, specular), 4);
     if (arb_accept_member(p, "position"))
-        return uniform_words(LIGHT(light, position), 4);
+        return uniform_words(LIGHT_UNIFORM(light, position), 4);
     if (arb_accept_member(p, "half"))
         return (struct parameter){.kind = PARAMETER_HALF_VECTOR, .words = {light}};
     /* The fourth words of these two are the cosine of the cutoff, and the spot exponent. */
     if (arb_accept_member(p, "spot"))
-        return member(p, "direction", LIGHT(light, spot_direction), 4);
-    return member(p, "attenuation", LIGHT(light, attenuation), 4);
+        return member(p, "direction", LIGHT_UNIFORM(light, spot_direction), 4);
+    return member(p, "attenuation", LIGHT_UNIFORM(light, attenuation), 4);
 }
 
 static struct parameter parse_light_model(struct parser *p)

@@ -84,6 +84,9 @@ void depth_stencil_copy_pixels(struct fragment_builder *f);
 /* texenv.c: the fixed-function colour. */
 struct color texenv_build(struct fragment_builder *f);
 
+/* fog.c: changes `outputs`. */
+void fog_apply(struct fragment_builder *f, enum fog_mode mode, bool may_be_out_of_range);
+
 /* output.c: from `outputs` to the colour buffers. */
 void output_store(struct fragment_builder *f);
 bool targets_clamp(const struct fragment_key *key);     /* none holds floats */

@@ -3,8 +3,6 @@
 
 #include "kernels/vertex.h"
 
-#define LIGHT(light, member) UNIFORM(BANK_LIGHTS, struct lighting_uniforms, lights[light].member)
-
 /* How one light reaches the vertex. */
 struct incidence {
     struct ir_vector direction; /* a unit vector toward the light */
@@ -14,9 +12,9 @@ struct incidence {
 static struct ir_vector light_color(struct ir_builder *b, unsigned light, enum material_property property)
 {
     return vector_load(b,
-                       property == MATERIAL_AMBIENT   ? LIGHT(light, ambient)
-                       : property == MATERIAL_DIFFUSE ? LIGHT(light, diffuse)
-                                                      : LIGHT(light, specular),
+                       property == MATERIAL_AMBIENT   ? LIGHT_UNIFORM(light, ambient)
+                       : property == MATERIAL_DIFFUSE ? LIGHT_UNIFORM(light, diffuse)
+                                                      : LIGHT_UNIFORM(light, specular),
                        4);
 }
 
@@ -61,7 +59,7 @@ static struct ir_vector distant_half_vector(struct ir_builder *b, struct ir_vect
 struct ir_vector state_half_vector(struct ir_builder *b, unsigned light)
 {
     struct ir_vector half =
-        distant_half_vector(b, vector_normalize(b, vector_load(b, LIGHT(light, position), 3)));
+        distant_half_vector(b, vector_normalize(b, vector_load(b, LIGHT_UNIFORM(light, position), 3)));
     half.c[3] = ir_float(b, 1);
     return half;
 }
@@ -74,10 +72,10 @@ static struct ir_vector material(struct vertex_builder *v, unsigned property)
 
 static ir_value spot_factor(struct ir_builder *b, unsigned light, struct ir_vector to_light)
 {
-    struct ir_vector axis = vector_normalize(b, vector_load(b, LIGHT(light, spot_direction), 3));
+    struct ir_vector axis = vector_normalize(b, vector_load(b, LIGHT_UNIFORM(light, spot_direction), 3));
     ir_value cosine = vector_dot(b, vector_scale(b, axis, ir_float(b, -1)), to_light, 3);
-    ir_value inside = ir_fle(b, ir_load_uniform(b, LIGHT(light, spot_cos_cutoff)), cosine);
-    ir_value falloff = build_pow_color(b, cosine, ir_load_uniform(b, LIGHT(light, spot_exponent)));
+    ir_value inside = ir_fle(b, ir_load_uniform(b, LIGHT_UNIFORM(light, spot_cos_cutoff)), cosine);
+    ir_value falloff = build_pow_color(b, cosine, ir_load_uniform(b, LIGHT_UNIFORM(light, spot_exponent)));
     return ir_select(b, inside, falloff, ir_float(b, 0));
 }
 
@@ -85,14 +83,14 @@ static struct incidence find_incidence(struct vertex_builder *v, const struct ey
 {
     const struct lighting_key *key = &v->key->lighting;
     struct ir_builder *b = v->base.b;
-    struct ir_vector path = vector_load(b, LIGHT(light, position), 4);
+    struct ir_vector path = vector_load(b, LIGHT_UNIFORM(light, position), 4);
 
     if (key->positional & BIT(light))
         path = vector_map(b, ir_fsub, vector_map(b, ir_fdiv, path, vector_splat(path.c[3])), eye->position);
     struct incidence incidence = {vector_normalize(b, path), ir_float(b, 1)};
 
     if (key->attenuated & BIT(light)) {
-        struct ir_vector k = vector_load(b, LIGHT(light, attenuation), 3);
+        struct ir_vector k = vector_load(b, LIGHT_UNIFORM(light, attenuation), 3);
         ir_value distance = ir_fsqrt(b, ir_fmax(b, vector_dot(b, path, path, 3), ir_float(b, FLT_MIN)));
         ir_value divisor = ir_ffma(b, ir_ffma(b, k.c[2], distance, k.c[1]), distance, k.c[0]);
         incidence.strength = build_reciprocal(b, divisor);

@@ -5,6 +5,7 @@ driver_sources += files(
   'depth.c',
   'depth_stencil.c',
   'fetch.c',
+  'fog.c',
   'fragment.c',
   'interpolate.c',
   'lighting.c',

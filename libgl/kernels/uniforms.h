@@ -140,6 +140,7 @@ struct pixel_source_uniforms {
 
 /* Where a member of a bank's struct lies. The member may have variable indices. */
 #define UNIFORM(bank, type, member) ((struct ir_uniform){bank, offsetof(type, member)})
+#define LIGHT_UNIFORM(light, member) UNIFORM(BANK_LIGHTS, struct lighting_uniforms, lights[light].member)
 
 /* The word `index` words after `first`. */
 static inline struct ir_uniform uniform_word(struct ir_uniform first, unsigned index)
