@@ -1,5 +1,6 @@
 /* Wrapping, filtering and level selection, against the specification's formulas. */
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "texture/support.h"
@@ -235,6 +236,63 @@ static void samples_in_the_vertex_stage(void **state)
     assert_color(sample(0, 0, 0), BLUE, 0);
 }
 
+static void an_edge_ignores_the_next_row(void **state)
+{
+    use_texture(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB16F, 2, 2, 0, GL_RED, GL_FLOAT, (float[]){0, 1, INFINITY, 1});
+    assert_color(sample(2, 0.25f, 0), RED, 0);
+}
+
+static uint32_t shade(const char *sampler, const char *expression)
+{
+    char text[512];
+    snprintf(text, sizeof(text),
+             "#extension GL_EXT_texture_array : require\n"
+             "#extension GL_ARB_texture_cube_map_array : require\n"
+             "#extension GL_ARB_texture_query_lod : require\n"
+             "uniform %s s; void main() { gl_FragColor = %s; }",
+             sampler, expression);
+    build_program(NULL, text);
+    return minified(1, 1);
+}
+
+static void layers_are_chosen_and_never_blended(void **state)
+{
+    const uint32_t texels[] = {RED, BLACK, GREEN, BLACK, BLUE, BLACK};
+    glTexImage2D(GL_TEXTURE_1D_ARRAY, 0, GL_RGBA, 2, 3, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+    glGenerateMipmap(GL_TEXTURE_1D_ARRAY);
+    assert_int_equal(level_parameter(GL_TEXTURE_1D_ARRAY, 1, GL_TEXTURE_HEIGHT), 3);
+    assert_color(shade("sampler1DArray", "texture1DArray(s, vec2(0.25, 1.4))"), GREEN, 0);
+    assert_color(shade("sampler1DArray", "texture1DArray(s, vec2(0.25, -9.0))"), RED, 0);
+    assert_color(shade("sampler1DArray", "texture1DArray(s, vec2(gl_FragCoord.x, 9.0))"), 0x000080ff, 0);
+
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_RGBA, 1, 2, 3, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+    glGenerateMipmap(GL_TEXTURE_2D_ARRAY);
+    assert_color(shade("sampler2DArray", "texture2DArray(s, vec3(0.0, 0.25, 1.6))"), BLUE, 0);
+    assert_color(shade("sampler2DArray", "texture2DArray(s, vec3(gl_FragCoord.xy, 1.0))"), 0x008000ff, 0);
+}
+
+static void cube_arrays_count_faces(void **state)
+{
+    glTexImage3D(GL_TEXTURE_CUBE_MAP_ARRAY, 0, GL_RGBA, 1, 1, 7, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    assert_gl_error(GL_INVALID_VALUE);
+    const uint32_t texels[12] = {[3] = RED, [9] = GREEN};
+    glTexImage3D(GL_TEXTURE_CUBE_MAP_ARRAY, 0, GL_RGBA, 1, 1, 12, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8,
+                 texels);
+    assert_color(shade("samplerCubeArray", "texture(s, vec4(0.0, -1.0, 0.0, 0.4))"), RED, 0);
+    assert_color(shade("samplerCubeArray", "texture(s, vec4(0.0, -1.0, 0.0, 50.0))"), GREEN, 0);
+}
+
+static void queries_the_level_of_detail(void **state)
+{
+    use_texture(GL_TEXTURE_2D, GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR);
+    upload_colored_levels();
+    glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MAX_LOD, 1);
+    assert_color(shade("sampler2D", "vec4(textureQueryLOD(s, gl_TexCoord[0].xy * 8.0) / 255.0, 0.0, 1.0)"),
+                 0x010300ff, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +307,10 @@ int main(void)
         GL_TEST(decodes_srgb_before_filtering),
         GL_TEST(swizzles_after_expanding),
         GL_TEST(samples_in_the_vertex_stage),
+        GL_TEST(an_edge_ignores_the_next_row),
+        GL_TEST(layers_are_chosen_and_never_blended),
+        GL_TEST(cube_arrays_count_faces),
+        GL_TEST(queries_the_level_of_detail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -165,9 +165,9 @@ static void read_blocks(const struct side *side, int slice, uint8_t *bits)
     struct image_slot slot;
     const struct texture_box box = find_slice(side, slice, &slot);
     const GLenum name = side->format->name;
-    const size_t stride = s3tc_size(name, side->extent[0], 1, 1), row_bytes = s3tc_size(name, side->size[0], 1, 1);
-    const uint8_t *blocks =
-        slot_image(&slot)->blocks + box.offset[1] / side->unit * stride + s3tc_size(name, box.offset[0], 1, 1);
+    const size_t stride = s3tc_size(name, side->extent[0], 1, 1),
+                 row_bytes = s3tc_size(name, side->size[0], 1, 1);
+    const uint8_t *blocks = image_first_block(slot_image(&slot), box, 0);
 
     for (size_t row = 0; row < divide_up(side->size[1], side->unit); row++)
         memcpy(bits + row * row_bytes, blocks + row * stride, row_bytes);

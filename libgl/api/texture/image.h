@@ -36,6 +36,8 @@ void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, 
 /* From a picture in the image's own format. */
 void slot_write_picture(struct context *ctx, const struct image_slot *slot, const struct picture *picture);
 
+/* The block at the corner of a box, in one of its layers. */
+uint8_t *image_first_block(const struct texture_image *image, struct texture_box box, int layer);
 /* Makes the blocks of a compressed image from its texels. */
 void image_compress(const struct texture_image *image, struct texture_box box);
 

@@ -166,7 +166,9 @@ static uint64_t encode_dxt5_alphas(const struct s3tc_texel *texels)
     }
     uint64_t eight, six;
     unsigned error = fit_alphas(texels, high, low, &eight);
-    return error && fit_alphas(texels, inner_low, inner_high, &six) < error ? six : eight;
+    if (!error || (low == inner_low && high == inner_high))
+        return eight;
+    return fit_alphas(texels, inner_low, inner_high, &six) < error ? six : eight;
 }
 
 static uint64_t encode_dxt3_alphas(const struct s3tc_texel *texels)

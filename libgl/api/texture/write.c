@@ -50,7 +50,7 @@ static size_t block_stride(const struct texture_image *image)
     return s3tc_size(image->shape.format->name, image->shape.size[0], 1, 1);
 }
 
-static uint8_t *first_block(const struct texture_image *image, struct texture_box box, int layer)
+uint8_t *image_first_block(const struct texture_image *image, struct texture_box box, int layer)
 {
     const struct texture_shape *shape = &image->shape;
     return image->blocks +
@@ -63,7 +63,7 @@ void image_compress(const struct texture_image *image, struct texture_box box)
 {
     for (int layer = 0; image->blocks && layer < box.size[2]; layer++) {
         struct picture picture = image_picture(image, box, layer);
-        s3tc_encode(image->shape.format->name, &picture.image, first_block(image, box, layer),
+        s3tc_encode(image->shape.format->name, &picture.image, image_first_block(image, box, layer),
                     block_stride(image));
     }
 }
@@ -113,7 +113,7 @@ void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struc
             struct picture picture = image_picture(image, box, layer);
             s3tc_decode(image->shape.format->name, blocks, stride, &picture.image);
             for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++, blocks += stride)
-                memcpy(first_block(image, box, layer) + row * block_stride(image), blocks, stride);
+                memcpy(image_first_block(image, box, layer) + row * block_stride(image), blocks, stride);
         }
     }
     end_write(ctx, slot);

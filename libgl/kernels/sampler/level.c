@@ -71,55 +71,75 @@ static void find_row(const struct lookup *lookup, ir_value level, const struct t
 }
 
 /* Reads the texel `skip` after the one at `index`. */
-static void fetch(const struct lookup *lookup, ir_value index, unsigned skip, ir_value mask, ir_value *words)
+static void fetch(const struct lookup *lookup, ir_value index, unsigned skip, ir_value *words)
 {
     struct ir_builder *b = lookup->b;
     unsigned count = texel_words(lookup);
     ir_value first = ir_shl(b, index, ir_int(b, __builtin_ctz(count)));
     for (unsigned i = 0; i < count; i++)
-        words[i] = ir_gather(b, LOOKUP_UNIFORM(lookup, texels), first, 4, (skip * count + i) * 4, mask);
-}
-
-/* Few blocks touch the seam, so the rest need only one wide load for each row. */
-static void mend_seam(const struct lookup *lookup, ir_value seam, struct row *rows, unsigned row_count)
-{
-    struct ir_builder *b = lookup->b;
-    unsigned count = texel_words(lookup);
-    ir_variable seconds[MAX_ROWS][MAX_PIXEL_WORDS];
-    for (unsigned row = 0; row < row_count; row++)
-        for (unsigned i = 0; i < count; i++)
-            seconds[row][i] = ir_variable_create(b, rows[row].words[1][i]);
-
-    ir_if_any(b, ir_mand(b, seam, lookup->mask));
-    for (unsigned row = 0; row < row_count; row++) {
-        ir_value words[MAX_PIXEL_WORDS];
-        fetch(lookup, rows[row].start, 0, ir_bool(b, true), words);
-        for (unsigned i = 0; i < count; i++)
-            ir_set(b, seconds[row][i], ir_select(b, seam, words[i], ir_get(b, seconds[row][i])));
-    }
-    ir_end_if(b);
-
-    for (unsigned row = 0; row < row_count; row++)
-        for (unsigned i = 0; i < count; i++)
-            rows[row].words[1][i] = ir_get(b, seconds[row][i]);
+        words[i] =
+            ir_gather(b, LOOKUP_UNIFORM(lookup, texels), first, 4, (skip * count + i) * 4, ir_bool(b, true));
 }
 
 /*
- * The second texel of a row is taken from right behind the first. Past an edge, that is some other texel or
- * the storage's padding, with a weight of 0. Only floats cannot be multiplied away like this.
+ * With `adjacent`, the second texel of a row is taken from right behind the first, in the same wide load.
+ * Past an edge, that is some other texel or the storage's padding, with a weight of 0.
  */
+static void fetch_rows(const struct lookup *lookup, const struct taps *x, bool adjacent, struct row *rows,
+                       unsigned row_count)
+{
+    for (struct row *row = rows; row < rows + row_count; row++) {
+        ir_value first = ir_iadd(lookup->b, row->start, x->index[0]);
+        fetch(lookup, first, 0, row->words[0]);
+        fetch(lookup, adjacent ? first : ir_iadd(lookup->b, row->start, x->index[1]), adjacent,
+              row->words[1]);
+    }
+}
+
+/* Few blocks touch the seam, and the others can use wide loads. */
+static void fetch_around_seam(const struct lookup *lookup, const struct taps *x, struct row *rows,
+                              unsigned row_count)
+{
+    struct ir_builder *b = lookup->b;
+    unsigned words = texel_words(lookup), count = row_count * 2 * words;
+    ir_value *results[MAX_ROWS * 2 * MAX_PIXEL_WORDS];
+    ir_variable variables[ARRAY_SIZE(results)];
+    for (unsigned i = 0; i < count; i++) {
+        results[i] = &rows[i / words / 2].words[i / words % 2][i % words];
+        variables[i] = ir_variable_create(b, ir_int(b, 0));
+    }
+
+    ir_if_any(b, ir_mand(b, x->seam, lookup->mask));
+    for (int adjacent = 0; adjacent < 2; adjacent++) {
+        if (adjacent)
+            ir_else(b);
+        fetch_rows(lookup, x, adjacent, rows, row_count);
+        for (unsigned i = 0; i < count; i++)
+            ir_set(b, variables[i], *results[i]);
+    }
+    ir_end_if(b);
+
+    for (unsigned i = 0; i < count; i++)
+        *results[i] = ir_get(b, variables[i]);
+}
+
 static void fetch_pairs(const struct lookup *lookup, const struct taps *x, struct row *rows,
                         unsigned row_count)
 {
-    struct ir_builder *b = lookup->b;
-    bool adjacent = format_table[lookup->key->format].type != CHANNEL_FLOAT;
-    for (unsigned row = 0; row < row_count; row++) {
-        for (unsigned tap = 0; tap < 2; tap++)
-            fetch(lookup, ir_iadd(b, rows[row].start, x->index[adjacent ? 0 : tap]), adjacent ? tap : 0,
-                  ir_bool(b, true), rows[row].words[tap]);
-    }
+    bool adjacent = 2 * texel_words(lookup) <= MAX_PIXEL_WORDS;
     if (adjacent && x->seam)
-        mend_seam(lookup, x->seam, rows, row_count);
+        fetch_around_seam(lookup, x, rows, row_count);
+    else
+        fetch_rows(lookup, x, adjacent, rows, row_count);
+    if (!adjacent || x->seam || format_table[lookup->key->format].type != CHANNEL_FLOAT)
+        return;
+
+    /* What lies past the edge may be infinite, and a weight of 0 does not remove that. */
+    ir_value at_edge = ir_ieq(lookup->b, x->index[0], x->index[1]);
+    for (struct row *row = rows; row < rows + row_count; row++) {
+        for (unsigned i = 0; i < texel_words(lookup); i++)
+            row->words[1][i] = ir_select(lookup->b, at_edge, row->words[0][i], row->words[1][i]);
+    }
 }
 
 static struct texel decode_tap(const struct lookup *lookup, const struct row *row, const struct taps *x,
@@ -141,7 +161,7 @@ struct texel lookup_level(const struct lookup *lookup, ir_value level, bool line
     for (unsigned row = 0; row < row_count; row++)
         find_row(lookup, level, taps, row, &rows[row]);
     if (!linear) {
-        fetch(lookup, ir_iadd(b, rows[0].start, taps[0].index[0]), 0, ir_bool(b, true), rows[0].words[0]);
+        fetch(lookup, ir_iadd(b, rows[0].start, taps[0].index[0]), 0, rows[0].words[0]);
         return decode_tap(lookup, &rows[0], &taps[0], 0);
     }
 

@@ -59,8 +59,12 @@ static ir_value to_texels(const struct lookup *lookup, unsigned axis, ir_value d
 
 static ir_value squared_length(const struct lookup *lookup, const ir_value gradient[3])
 {
-    ir_value u = to_texels(lookup, 0, gradient[0]), v = to_texels(lookup, 1, gradient[1]);
-    return ir_ffma(lookup->b, u, u, ir_fmul(lookup->b, v, v));
+    ir_value sum = IR_NONE;
+    for (unsigned axis = 0; axis < lookup->axes; axis++) {
+        ir_value step = to_texels(lookup, axis, gradient[axis]);
+        sum = sum ? ir_ffma(lookup->b, step, step, sum) : ir_fmul(lookup->b, step, step);
+    }
+    return sum;
 }
 
 /*
@@ -75,18 +79,8 @@ static ir_value half_log2(struct ir_builder *b, ir_value x)
 ir_value lookup_isotropic_lod(const struct lookup *lookup, const struct gradients *gradients)
 {
     struct ir_builder *b = lookup->b;
-    const ir_value *dx = gradients->along[0], *dy = gradients->along[1];
-    /* Only true lengths are the same on both sides of an edge between faces. */
-    if (sampler_is_cube(lookup->key->target))
-        return half_log2(b, ir_fmax(b, squared_length(lookup, dx), squared_length(lookup, dy)));
-
-    /* The lower bound that the specification allows for the scale factor. */
-    ir_value scale = IR_NONE;
-    for (unsigned axis = 0; axis < lookup->axes; axis++) {
-        ir_value step = to_texels(lookup, axis, ir_fmax(b, ir_fabs(b, dx[axis]), ir_fabs(b, dy[axis])));
-        scale = axis ? ir_fmax(b, scale, step) : step;
-    }
-    return half_log2(b, ir_fmul(b, scale, scale));
+    return half_log2(b, ir_fmax(b, squared_length(lookup, gradients->along[0]),
+                                squared_length(lookup, gradients->along[1])));
 }
 
 /* The scheme that EXT_texture_filter_anisotropic suggests. */
