@@ -72,6 +72,49 @@ static void float_buffers_are_not_clamped(UNUSED void **state)
     assert_memory_equal(rgba, ((float[]){-2, 100, 0.5f, 3}), sizeof(rgba));
 }
 
+static void narrow_floats_keep_to_their_range(UNUSED void **state)
+{
+    float rgba[4];
+
+    build_program(NULL, "void main() { gl_FragColor = vec4(-2, 100, -0.5, 1); }");
+    bind_new_framebuffer(GL_R11F_G11F_B10F, 4, 0);
+    glRectf(-1, -1, 1, 1);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);
+    assert_memory_equal(rgba, ((float[]){0, 100, 0, 1}), sizeof(rgba));
+
+    bind_new_framebuffer(GL_RGBA16_SNORM, 4, 0);
+    glRectf(-1, -1, 1, 1);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);
+    assert_memory_equal(rgba, ((float[]){-1, 1, -0.5f, 1}), sizeof(rgba));
+}
+
+static void integers_stay_integers(UNUSED void **state)
+{
+    GLint rgba[4];
+
+    bind_new_framebuffer(GL_RGB16I, 4, 0);
+    glClearColorIiEXT(-5, 100000, INT_MIN, 7);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glReadPixels(0, 0, 1, 1, GL_RGBA_INTEGER, GL_INT, rgba);
+    assert_memory_equal(rgba, ((GLint[]){-5, 32767, -32768, 1}), sizeof(rgba));
+    glReadPixels(0, 0, 1, 1, GL_BGRA_INTEGER, GL_UNSIGNED_BYTE, rgba);
+    assert_int_equal(rgba[0], 0x0100ff00);
+
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_INT, rgba);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glRectf(-1, -1, 1, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
+static void es_outputs_keep_their_numbers(UNUSED void **state)
+{
+    bind_new_framebuffer(GL_RGBA4, 4, 0);
+    glDrawBuffers(2, (GLenum[]){GL_NONE, GL_COLOR_ATTACHMENT1});
+    assert_no_gl_error();
+    glDrawBuffers(1, (GLenum[]){GL_COLOR_ATTACHMENT1});
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
 static void srgb_is_encoded_only_when_enabled(UNUSED void **state)
 {
     bind_new_framebuffer(GL_SRGB8_ALPHA8, 4, 0);
@@ -130,10 +173,17 @@ static void follows_a_redefined_texture(UNUSED void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(reports_why_it_is_incomplete),  GLES2_TEST(es_wants_equal_sizes),
-        GL_TEST(few_samples_become_four),       GL_TEST(clears_each_format_under_a_mask),
-        GL_TEST(float_buffers_are_not_clamped), GL_TEST(srgb_is_encoded_only_when_enabled),
-        GL_TEST(draws_to_the_chosen_buffers),   GL_TEST(deleting_detaches_only_from_bound_framebuffers),
+        GL_TEST(reports_why_it_is_incomplete),
+        GLES2_TEST(es_wants_equal_sizes),
+        GL_TEST(few_samples_become_four),
+        GL_TEST(clears_each_format_under_a_mask),
+        GL_TEST(float_buffers_are_not_clamped),
+        GL_TEST(narrow_floats_keep_to_their_range),
+        GL_TEST(integers_stay_integers),
+        GLES2_TEST(es_outputs_keep_their_numbers),
+        GL_TEST(srgb_is_encoded_only_when_enabled),
+        GL_TEST(draws_to_the_chosen_buffers),
+        GL_TEST(deleting_detaches_only_from_bound_framebuffers),
         GL_TEST(follows_a_redefined_texture),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

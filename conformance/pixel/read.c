@@ -19,6 +19,8 @@ static void packs_each_layout(UNUSED void **state)
         {GL_RG, GL_BYTE, 25 << 8 | 127},
         {GL_RED, GL_HALF_FLOAT, 0x3c00},
         {GL_RED, GL_UNSIGNED_INT, 0xffffffff},
+        {GL_RGB, GL_UNSIGNED_INT_10F_11F_11F_REV, 15 << 6 | (12 << 6 | 38) << 11},
+        {GL_RGB, GL_UNSIGNED_INT_5_9_9_9_REV, 16u << 27 | 51 << 9 | 256},
     };
 
     clear_to(1, 0.2f, 0, 0.6f);

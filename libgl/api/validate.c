@@ -57,7 +57,8 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
     bool valid =
         derive(ctx, PIXEL_DERIVES_FROM, pixel_derive) && derive(ctx, PROGRAM_DERIVES_FROM, program_derive) &&
         derive(ctx, PROGRAM_DERIVES_FROM, arb_derive) && derive(ctx, TEXTURE_DERIVES_FROM, texture_derive) &&
-        derive(ctx, STATE_DERIVES_FROM, state_derive) && derive(ctx, VERTEX_DERIVES_FROM, vertex_derive);
+        derive(ctx, STATE_DERIVES_FROM, state_derive) && derive(ctx, VERTEX_DERIVES_FROM, vertex_derive) &&
+        pixel_check_outputs(ctx);
     if (!valid)
         return false;
     if (ctx->dirty & DIRTY_DRAW_KIND)

@@ -39,6 +39,8 @@ bool arb_derive(struct context *ctx); /* from the same sources */
 bool texture_derive(struct context *ctx);
 bool state_derive(struct context *ctx);
 bool vertex_derive(struct context *ctx);
+/* Last: that the fragment stage suits the target. */
+bool pixel_check_outputs(struct context *ctx);
 /* The part of state_derive() that DIRTY_VIEWPORT calls for. */
 void state_derive_viewport(struct context *ctx);
 

@@ -32,11 +32,12 @@ static bool keeps_bytes(const struct conversion *conversion)
 
 void conversion_prepare(struct conversion *conversion)
 {
-    bool computes = conversion->adjust || conversion->sum_into_red ||
+    bool integers = conversion->to->type == CHANNEL_UINT || conversion->to->type == CHANNEL_SINT;
+    bool computes = conversion->adjust || conversion->range.kind != RANGE_FULL || conversion->sum_into_red ||
                     conversion->from_srgb != conversion->to_srgb ||
                     (conversion->clamp && conversion->from->type != CHANNEL_UNORM);
 
-    conversion->route = ROUTE_FLOAT;
+    conversion->route = integers ? ROUTE_INTEGER : ROUTE_FLOAT;
     if (computes)
         return;
     if (keeps_bytes(conversion)) {
@@ -63,6 +64,7 @@ void conversion_encode(const struct conversion *conversion, float (*rgba)[4], vo
         rgba[i][0] += rgba[i][1] + rgba[i][2];
     if (conversion->clamp)
         rgba_clamp(rgba, count);
+    rgba_limit(conversion->range.kind, rgba, count);
     if (conversion->to_srgb)
         rgba_to_srgb(rgba, count);
     format_encode(conversion->to, rgba, to, count);
@@ -76,6 +78,10 @@ void conversion_run(const struct conversion *conversion, const void *from, void 
     }
     if (conversion->route == ROUTE_SHUFFLE) {
         SIMD_SELECT(row_shuffle)(&conversion->shuffle, from, to, count);
+        return;
+    }
+    if (conversion->route == ROUTE_INTEGER) {
+        conversion_run_integers(conversion, from, to, count);
         return;
     }
     for (size_t x = 0; x < count; x += CONVERSION_CHUNK) {

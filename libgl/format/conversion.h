@@ -4,7 +4,7 @@
 #include "format/convert.h"
 #include "format/rows.h"
 
-enum conversion_route { ROUTE_COPY, ROUTE_SHUFFLE, ROUTE_FLOAT };
+enum conversion_route { ROUTE_COPY, ROUTE_SHUFFLE, ROUTE_FLOAT, ROUTE_INTEGER };
 
 /* The steps come in the order of the members. */
 struct conversion {
@@ -15,6 +15,7 @@ struct conversion {
     const void *adjust_data;
     bool sum_into_red; /* luminance as glReadPixels finds it */
     bool clamp;
+    struct color_range range;
     bool to_srgb;
     const struct format_info *to;
 
@@ -29,6 +30,10 @@ enum { CONVERSION_CHUNK = 128 };
 void conversion_prepare(struct conversion *conversion);
 /* The rows do not overlap. */
 void conversion_run(const struct conversion *conversion, const void *from, void *to, size_t count);
+
+/* Both layouts are of integers. */
+void conversion_run_integers(const struct conversion *conversion, const uint8_t *from, uint8_t *to,
+                             size_t count);
 
 /* The two halves of the general route, for callers that filter in between. */
 void conversion_decode(const struct conversion *conversion, const void *from, float (*rgba)[4], size_t count);

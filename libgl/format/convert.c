@@ -28,6 +28,18 @@ uint16_t half_from_float(float value)
     return sign | (magnitude + 0xfff + (magnitude >> 13 & 1)) >> 13;
 }
 
+/* A float of 11 or 10 bits is a half without its sign and its lowest bits. */
+static uint32_t small_float_from_float(float value, uint32_t mask)
+{
+    const uint32_t step = 0x8000 / (mask + 1), infinity = 0x7c00 / step;
+    if (value != value)
+        return mask;
+    if (value == __builtin_inff())
+        return infinity;
+    uint32_t rounded = (half_from_float(value > 0 ? value : 0) + step / 2) / step;
+    return MIN(rounded, infinity - 1);
+}
+
 /* Where a channel lies: in a unit of 1, 2 or 4 bytes, which is its own or the whole pixel. */
 struct field {
     unsigned offset, unit, shift;
@@ -54,7 +66,11 @@ static ALWAYS_INLINE void decode_field(const struct format_info *format, struct 
 {
     const size_t step = format->bytes;
 
-    if (format->type == CHANNEL_FLOAT) {
+    if (format->type == CHANNEL_FLOAT && field.mask < UINT16_MAX) {
+        for (size_t i = 0; i < count; i++, at += step)
+            to[4 * i] = half_to_float((load_unit(at, unit) >> field.shift & field.mask) *
+                                      (0x8000 / (field.mask + 1)));
+    } else if (format->type == CHANNEL_FLOAT) {
         for (size_t i = 0; i < count; i++, at += step)
             to[4 * i] = unit == 2 ? half_to_float(load_unit(at, unit)) : float_from_bits(load_unit(at, unit));
     } else if (format->type == CHANNEL_SNORM) {
@@ -70,6 +86,8 @@ static ALWAYS_INLINE void decode_field(const struct format_info *format, struct 
 
 static ALWAYS_INLINE uint32_t encode_value(unsigned type, unsigned unit, uint32_t mask, float value)
 {
+    if (type == CHANNEL_FLOAT && mask < UINT16_MAX)
+        return small_float_from_float(value, mask);
     if (type == CHANNEL_FLOAT)
         return unit == 2 ? half_from_float(value) : float_to_bits(value);
     if (type == CHANNEL_SNORM) {
@@ -155,6 +173,11 @@ void format_decode(const struct format_info *format, const void *pixels, float (
         memcpy(rgba, pixels, count * sizeof(*rgba));
         return;
     }
+    if (format->type == CHANNEL_SHARED_EXPONENT) {
+        for (size_t i = 0; i < count; i++)
+            shared_exponent_decode(load_unit((const uint8_t *)pixels + 4 * i, 4), rgba[i]);
+        return;
+    }
     for (unsigned c = 0; c < 4; c++) {
         if (!format->channels[c].bits) {
             for (size_t i = 0; i < count; i++)
@@ -180,6 +203,11 @@ void format_encode(const struct format_info *format, const float (*rgba)[4], voi
     }
     if (is_float_rgba(format)) {
         memcpy(pixels, rgba, count * sizeof(*rgba));
+        return;
+    }
+    if (format->type == CHANNEL_SHARED_EXPONENT) {
+        for (size_t i = 0; i < count; i++)
+            memcpy((uint8_t *)pixels + 4 * i, &(uint32_t){shared_exponent_encode(rgba[i])}, 4);
         return;
     }
     memset(pixels, 0, count * format->bytes);
@@ -212,4 +240,14 @@ void rgba_clamp(float (*rgba)[4], size_t count)
 {
     for (size_t i = 0; i < count; i++)
         *(float4 *)rgba[i] = saturate(*(float4 *)rgba[i]);
+}
+
+void rgba_limit(enum range_kind kind, float (*rgba)[4], size_t count)
+{
+    if (kind != RANGE_SIGNED_UNIT && kind != RANGE_NOT_NEGATIVE)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        for (unsigned c = 0; c < 4; c++)
+            rgba[i][c] = CLAMP(rgba[i][c], range_low(kind), range_high(kind));
+    }
 }

@@ -19,7 +19,14 @@ enum format {
     FORMAT_COUNT,
 };
 
-enum channel_type { CHANNEL_UNORM, CHANNEL_SNORM, CHANNEL_UINT, CHANNEL_SINT, CHANNEL_FLOAT };
+enum channel_type {
+    CHANNEL_UNORM,
+    CHANNEL_SNORM,
+    CHANNEL_UINT,
+    CHANNEL_SINT,
+    CHANNEL_FLOAT, /* of 32 or 16 bits, or without a sign of 11 or 10 */
+    CHANNEL_SHARED_EXPONENT,
+};
 
 struct format_channel {
     uint8_t shift; /* in bits from the start of the pixel; a channel never straddles a 32-bit word */
@@ -64,3 +71,41 @@ static inline bool format_is_depth(enum format format)
 
 /* True if each channel is a normalised byte of its own. */
 bool format_has_byte_channels(const struct format_info *format);
+
+/* A float format also stands in for formats that hold fewer values, or other ones. */
+enum range_kind {
+    RANGE_FULL,
+    RANGE_SIGNED_UNIT,
+    RANGE_NOT_NEGATIVE,
+    RANGE_UINT, /* each word of FORMAT_RGBA32F holds an integer instead */
+    RANGE_SINT,
+};
+
+struct color_range {
+    uint8_t kind; /* enum range_kind */
+    uint8_t bits; /* that an integer is clamped to */
+};
+
+static inline bool range_is_integer(struct color_range range)
+{
+    return range.kind >= RANGE_UINT;
+}
+
+/* For RANGE_SIGNED_UNIT and RANGE_NOT_NEGATIVE. */
+static inline float range_low(enum range_kind kind)
+{
+    return kind == RANGE_SIGNED_UNIT ? -1 : 0;
+}
+
+static inline float range_high(enum range_kind kind)
+{
+    return kind == RANGE_SIGNED_UNIT ? 1 : 65504;
+}
+
+extern const struct format_info format_words[2];
+
+/* How the pixels of a format are to be read under a range. */
+static inline const struct format_info *format_layout(enum format format, struct color_range range)
+{
+    return range_is_integer(range) ? &format_words[range.kind == RANGE_SINT] : &format_table[format];
+}

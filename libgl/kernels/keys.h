@@ -275,6 +275,7 @@ struct color_target_key {
     uint8_t base;   /* enum format_base */
     bool srgb;      /* the image is sRGB and conversion is enabled */
     uint8_t output; /* which draw buffer this is, for shaders that write several colours */
+    uint8_t range;  /* enum range_kind */
 };
 
 struct target_key {

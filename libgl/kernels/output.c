@@ -69,6 +69,14 @@ static ir_value byte_pixel(struct ir_builder *b, const struct blend_key *key,
     return bytes_to_pixel(b, bytes, target->format);
 }
 
+static struct ir_vector limit_to_range(struct ir_builder *b, enum range_kind range, struct ir_vector color)
+{
+    for (unsigned i = 0; i < 4 && (range == RANGE_SIGNED_UNIT || range == RANGE_NOT_NEGATIVE); i++)
+        color.c[i] =
+            ir_fmin(b, ir_fmax(b, color.c[i], ir_float(b, range_low(range))), ir_float(b, range_high(range)));
+    return color;
+}
+
 static void float_pixel(struct ir_builder *b, const struct blend_key *key,
                         const struct color_target_key *target, struct ir_vector color, const ir_value *stored,
                         ir_value *words)
@@ -82,12 +90,14 @@ static void float_pixel(struct ir_builder *b, const struct blend_key *key,
             color = vector_saturate(b, color);
             constant = vector_saturate(b, constant);
         }
+        if (target->range == RANGE_SIGNED_UNIT)
+            color = limit_to_range(b, target->range, color);
         color = blend_floats(b, key, color, build_swizzle(b, destination, format_base_swizzle[target->base]),
                              constant);
     }
     for (unsigned i = 0; i < 3 && target->srgb; i++)
         color.c[i] = build_linear_to_srgb(b, build_saturate(b, color.c[i]));
-    build_pack(b, target->format, color, words);
+    build_pack(b, target->format, limit_to_range(b, target->range, color), words);
 }
 
 static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned sample)

@@ -31,7 +31,7 @@ static unsigned find_points(struct context *ctx, GLenum attachment)
         return BIT(ATTACHMENT_STENCIL);
     if (attachment == GL_DEPTH_STENCIL_ATTACHMENT && !es)
         return BIT(ATTACHMENT_DEPTH) | BIT(ATTACHMENT_STENCIL);
-    REQUIRE_ENUM_OR(0, color < (es ? 1 : COLOR_ATTACHMENT_NAMES), attachment);
+    REQUIRE_ENUM_OR(0, color < (es ? MAX_COLOR_BUFFERS : COLOR_ATTACHMENT_NAMES), attachment);
     REQUIRE_OR(0, color < MAX_COLOR_BUFFERS, GL_INVALID_OPERATION,
                "attachment %u is beyond GL_MAX_COLOR_ATTACHMENTS", color);
     return BIT(ATTACHMENT_COLOR + color);
@@ -77,41 +77,58 @@ void api_FramebufferRenderbuffer(struct context *ctx, GLenum target, GLenum atta
     object_release(object);
 }
 
+/* `kind` is SAMPLER_NONE for any target that has layers. */
 static bool check_texture_point(struct context *ctx, enum sampler_target kind,
                                 const struct attachment_point *point)
 {
-    const struct texture *texture = (const struct texture *)point->object;
+    const enum sampler_target target = ((const struct texture *)point->object)->target;
+    const int layers = target == SAMPLER_3D ? MAX_3D_TEXTURE_SIZE : MAX_ARRAY_TEXTURE_LAYERS;
 
-    REQUIRE_OR(false, texture->target == kind, GL_INVALID_OPERATION, "texture %u has another target",
-               texture->object.name);
-    REQUIRE_OR(false, point->slice >= 0 && point->slice < MAX_3D_TEXTURE_SIZE, GL_INVALID_VALUE,
-               "layer %d is outside any 3D texture", point->slice);
-    REQUIRE_OR(false, point->level >= 0 && point->level < texture_max_levels(kind), GL_INVALID_VALUE,
+    REQUIRE_OR(false, kind ? target == kind : target == SAMPLER_3D || sampler_is_array(target),
+               GL_INVALID_OPERATION, "texture %u has another target", point->object->name);
+    REQUIRE_OR(false, point->slice >= 0 && point->slice < layers, GL_INVALID_VALUE,
+               "layer %d is outside any texture of this target", point->slice);
+    REQUIRE_OR(false, point->level >= 0 && point->level < texture_max_levels(target), GL_INVALID_VALUE,
                "level %d is outside any texture of this target", point->level);
     return true;
 }
 
-static void attach_texture(struct context *ctx, GLenum target, GLenum attachment, unsigned dimensions,
-                           GLenum textarget, GLuint texture, GLint level, GLint slice)
+static void attach_image(struct context *ctx, GLenum target, GLenum attachment, enum sampler_target kind,
+                         GLuint texture, struct attachment_point point)
 {
     REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
     if (!texture) {
         attach(ctx, target, attachment, (struct attachment_point){0});
         return;
     }
-
-    const struct texture_target *named = texture_target_find(ctx, textarget, TARGET_IMAGE | TARGET_OBJECT);
-    REQUIRE_ENUM(named, textarget);
-    unsigned named_dimensions = named->target == SAMPLER_CUBE ? 2 : sampler_coordinate_count(named->target);
-    REQUIRE(named->kinds & TARGET_IMAGE && named_dimensions == dimensions, GL_INVALID_OPERATION,
-            "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
-
-    struct attachment_point point = {names_acquire(&ctx->shared->textures, texture), named->face, level,
-                                     slice};
+    point.object = names_acquire(&ctx->shared->textures, texture);
     REQUIRE(point.object, GL_INVALID_OPERATION, "texture %u does not exist", texture);
-    if (check_texture_point(ctx, named->target, &point))
+    if (check_texture_point(ctx, kind, &point))
         attach(ctx, target, attachment, point);
     object_release(point.object);
+}
+
+static void attach_texture(struct context *ctx, GLenum target, GLenum attachment, unsigned dimensions,
+                           GLenum textarget, GLuint texture, GLint level, GLint slice)
+{
+    if (!texture) {
+        attach_image(ctx, target, attachment, SAMPLER_NONE, 0, (struct attachment_point){0});
+        return;
+    }
+    const struct texture_target *named = texture_target_find(ctx, textarget, TARGET_IMAGE | TARGET_OBJECT);
+    REQUIRE_ENUM(named, textarget);
+    REQUIRE(named->kinds & TARGET_IMAGE && !sampler_is_array(named->target) &&
+                sampler_axes(named->target) == dimensions,
+            GL_INVALID_OPERATION, "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
+    attach_image(ctx, target, attachment, named->target, texture,
+                 (struct attachment_point){NULL, named->face, level, slice});
+}
+
+void api_FramebufferTextureLayer(struct context *ctx, GLenum target, GLenum attachment, GLuint texture,
+                                 GLint level, GLint layer)
+{
+    attach_image(ctx, target, attachment, SAMPLER_NONE, texture,
+                 (struct attachment_point){.level = level, .slice = layer});
 }
 
 void api_FramebufferTexture1D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
@@ -203,7 +220,7 @@ static bool query_format(const struct internal_format *format, bool stencil, GLe
     else if (!format || stencil)
         *value = format ? GL_INDEX : GL_NONE;
     else
-        *value = format_table[format->storage].type == CHANNEL_FLOAT ? GL_FLOAT : GL_UNSIGNED_NORMALIZED;
+        *value = internal_format_component_type(format);
     return true;
 }
 

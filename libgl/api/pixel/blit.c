@@ -188,18 +188,19 @@ static bool blit_picture(struct context *ctx, struct blit blit, const struct pic
     struct picture staged = {0};
 
     blit.conversion = (struct conversion){
-        .from = &format_table[from.image.format],
+        .from = picture_layout(&from),
         .swizzle = format_base_swizzle[color && from.base != to.base ? from.base : BASE_RGBA],
         .from_srgb = from.srgb && ctx->pixel.framebuffer_srgb,
         .to_srgb = to.srgb && ctx->pixel.framebuffer_srgb,
-        .to = &format_table[to.image.format],
+        .range = to.range,
+        .to = picture_layout(&to),
     };
     conversion_prepare(&blit.conversion);
     picture_sync(ctx->device, &from, ACCESS_READ);
     picture_sync(ctx->device, &to, ACCESS_WRITE);
 
-    /* Depth and stencil are resolved by taking the first sample. */
-    if (color && from.image.samples > to.image.samples) {
+    /* Depth, stencil and integers are resolved by taking the first sample. */
+    if (color && !range_is_integer(from.range) && from.image.samples > to.image.samples) {
         bool direct = blit.conversion.route == ROUTE_COPY && blit.x.in_order && blit.y.in_order;
         if (!direct &&
             !picture_create(&staged, from.image.format, false, from.image.width, from.image.height, 1))
@@ -245,6 +246,19 @@ static bool depths_match(const struct context *ctx, enum format from, enum forma
            (window && format_table[from].depth_scale == format_table[to].depth_scale);
 }
 
+static bool check_integers(struct context *ctx, const struct framebuffer_view *from,
+                           const struct framebuffer_view *to, GLenum filter)
+{
+    for (unsigned i = 0; from->color_count && i < to->color_count; i++) {
+        const struct color_range a = from->colors[0].range, b = to->colors[i].range;
+        REQUIRE_OR(
+            false,
+            !(range_is_integer(a) || range_is_integer(b)) || (a.kind == b.kind && filter == GL_NEAREST),
+            GL_INVALID_OPERATION, "integers go only to integers of the same sign, and with GL_NEAREST");
+    }
+    return true;
+}
+
 static bool same_span(const GLint a[2], const GLint b[2])
 {
     return llabs((long long)a[1] - a[0]) == llabs((long long)b[1] - b[0]);
@@ -269,6 +283,9 @@ void api_BlitFramebuffer(struct context *ctx, GLint srcX0, GLint srcY0, GLint sr
             "the rectangles differ in size, and a framebuffer is multisampled");
     REQUIRE(depths_match(ctx, from.depth.format, to.depth.format), GL_INVALID_OPERATION,
             "the depth buffers differ in format");
+
+    if (!check_integers(ctx, &from, &to, filter))
+        return;
 
     const struct rect area = framebuffer_scissored(ctx, to.width, to.height);
     struct blit blit = {.linear = scaled && filter == GL_LINEAR};

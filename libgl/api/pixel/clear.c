@@ -10,6 +10,24 @@ void api_ClearColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blu
     memcpy(ctx->pixel.clear.color, (float[]){red, green, blue, alpha}, sizeof(ctx->pixel.clear.color));
 }
 
+static void set_integers(struct context *ctx, const int64_t rgba[4])
+{
+    for (unsigned c = 0; c < 4; c++) {
+        ctx->pixel.clear.integers[c] = rgba[c];
+        ctx->pixel.clear.color[c] = (float)rgba[c];
+    }
+}
+
+void api_ClearColorIiEXT(struct context *ctx, GLint red, GLint green, GLint blue, GLint alpha)
+{
+    set_integers(ctx, (int64_t[]){red, green, blue, alpha});
+}
+
+void api_ClearColorIuiEXT(struct context *ctx, GLuint red, GLuint green, GLuint blue, GLuint alpha)
+{
+    set_integers(ctx, (int64_t[]){red, green, blue, alpha});
+}
+
 bool pixel_query_clear_color(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
 {
     value->count = 4;
@@ -44,16 +62,21 @@ static unsigned kept_channels(const struct context *ctx, enum format_base base)
     return kept == (meaningful & 0xf) ? 0xf : kept;
 }
 
-static void set_color(const struct context *ctx, const struct color_target_key *target, uint32_t *value,
-                      uint32_t *mask)
+static void set_color(const struct context *ctx, unsigned buffer, uint32_t *value, uint32_t *mask)
 {
+    const struct color_target_key *target = &ctx->pipeline.fragment_key.target.colors[buffer];
+    const struct color_range range = ctx->pixel.target_ranges[buffer];
     const struct format_info *format = &format_table[target->format];
     float rgba[1][4];
 
     memcpy(rgba, ctx->pixel.clear.color, sizeof(rgba));
     if (target->srgb)
         rgba_to_srgb(rgba, 1);
+    rgba_limit(range.kind, rgba, 1);
     format_encode(format, rgba, value, 1);
+    for (unsigned c = 0; range_is_integer(range) && c < 4; c++)
+        value[c] =
+            (uint32_t)integer_clamp(ctx->pixel.clear.integers[c], range.kind == RANGE_SINT, range.bits);
     FOR_EACH_BIT(c, ~kept_channels(ctx, target->base) & 0xf) {
         struct format_channel channel = format->channels[c];
         mask[channel.shift / 32] |= UINT32_MAX >> (32 - channel.bits) << channel.shift % 32;
@@ -92,8 +115,7 @@ void api_Clear(struct context *ctx, GLbitfield mask)
         return;
 
     for (unsigned i = 0; mask & GL_COLOR_BUFFER_BIT && i < MAX_COLOR_BUFFERS && target->colors[i].format; i++)
-        set_color(ctx, &target->colors[i], clear.values[ATTACHMENT_COLOR + i],
-                  clear.masks[ATTACHMENT_COLOR + i]);
+        set_color(ctx, i, clear.values[ATTACHMENT_COLOR + i], clear.masks[ATTACHMENT_COLOR + i]);
     if (mask & GL_DEPTH_BUFFER_BIT && target->depth_format && ctx->state.depth.write) {
         clear.values[ATTACHMENT_DEPTH][0] = depth_to_word(target->depth_format, ctx->pixel.clear.depth);
         clear.masks[ATTACHMENT_DEPTH][0] = UINT32_MAX;

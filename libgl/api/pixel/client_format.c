@@ -10,6 +10,7 @@ struct client_format {
     uint8_t base;    /* enum format_base; channels that are merely absent need none */
     uint8_t count, channels[4];
     bool es;
+    GLenum integer_name; /* of its twin that carries integers, if any */
 };
 
 struct client_type {
@@ -18,33 +19,34 @@ struct client_type {
     uint8_t type;      /* enum channel_type */
     uint8_t fields[4]; /* the widths of a packed type's components, in the format's order */
     bool reversed;     /* the first component is in the lowest bits */
-    GLenum es_format;  /* the format that it goes with in ES, besides those of GL_UNSIGNED_BYTE */
+    GLenum es_format;  /* what it goes with in ES; unless it is packed, GL_RGBA means any colour format */
 };
 
 /* clang-format off */
 static const struct client_format formats[] = {
-    {GL_RGBA,            CONTENT_COLOR,         BASE_RGBA,            4, {R, G, B, A}, true},
-    {GL_BGRA,            CONTENT_COLOR,         BASE_RGBA,            4, {B, G, R, A}, true},
-    {GL_RGB,             CONTENT_COLOR,         BASE_RGBA,            3, {R, G, B},    true},
-    {GL_ALPHA,           CONTENT_COLOR,         BASE_RGBA,            1, {A},          true},
-    {GL_LUMINANCE,       CONTENT_COLOR,         BASE_LUMINANCE,       1, {R},          true},
-    {GL_LUMINANCE_ALPHA, CONTENT_COLOR,         BASE_LUMINANCE_ALPHA, 2, {R, A},       true},
-    {GL_COLOR_INDEX,     CONTENT_INDEX,         BASE_RGBA,            1, {R},          false},
-    {GL_DEPTH_COMPONENT, CONTENT_DEPTH,         BASE_RGBA,            1, {R},          true},
-    {GL_STENCIL_INDEX,   CONTENT_STENCIL,       BASE_RGBA,            1, {R},          false},
-    {GL_DEPTH_STENCIL,   CONTENT_DEPTH_STENCIL, BASE_RGBA,            1, {R},          true},
-    {GL_ABGR_EXT,        CONTENT_COLOR,         BASE_RGBA,            4, {A, B, G, R}, false},
-    {GL_BGR,             CONTENT_COLOR,         BASE_RGBA,            3, {B, G, R},    false},
-    {GL_RG,              CONTENT_COLOR,         BASE_RGBA,            2, {R, G},       false},
-    {GL_RED,             CONTENT_COLOR,         BASE_RGBA,            1, {R},          false},
-    {GL_GREEN,           CONTENT_COLOR,         BASE_RGBA,            1, {G},          false},
-    {GL_BLUE,            CONTENT_COLOR,         BASE_RGBA,            1, {B},          false},
+    {GL_RGBA,            CONTENT_COLOR,         BASE_RGBA,            4, {R, G, B, A}, true,  GL_RGBA_INTEGER},
+    {GL_BGRA,            CONTENT_COLOR,         BASE_RGBA,            4, {B, G, R, A}, true,  GL_BGRA_INTEGER},
+    {GL_RGB,             CONTENT_COLOR,         BASE_RGBA,            3, {R, G, B},    true,  GL_RGB_INTEGER},
+    {GL_ALPHA,           CONTENT_COLOR,         BASE_RGBA,            1, {A},          true,  GL_ALPHA_INTEGER},
+    {GL_LUMINANCE,       CONTENT_COLOR,         BASE_LUMINANCE,       1, {R},          true,  GL_LUMINANCE_INTEGER_EXT},
+    {GL_LUMINANCE_ALPHA, CONTENT_COLOR,         BASE_LUMINANCE_ALPHA, 2, {R, A},       true,  GL_LUMINANCE_ALPHA_INTEGER_EXT},
+    {GL_COLOR_INDEX,     CONTENT_INDEX,         BASE_RGBA,            1, {R},          false, GL_NONE},
+    {GL_DEPTH_COMPONENT, CONTENT_DEPTH,         BASE_RGBA,            1, {R},          true,  GL_NONE},
+    {GL_STENCIL_INDEX,   CONTENT_STENCIL,       BASE_RGBA,            1, {R},          false, GL_NONE},
+    {GL_DEPTH_STENCIL,   CONTENT_DEPTH_STENCIL, BASE_RGBA,            1, {R},          true,  GL_NONE},
+    {GL_ABGR_EXT,        CONTENT_COLOR,         BASE_RGBA,            4, {A, B, G, R}, false, GL_NONE},
+    {GL_BGR,             CONTENT_COLOR,         BASE_RGBA,            3, {B, G, R},    false, GL_BGR_INTEGER},
+    {GL_RG,              CONTENT_COLOR,         BASE_RGBA,            2, {R, G},       false, GL_RG_INTEGER},
+    {GL_RED,             CONTENT_COLOR,         BASE_RGBA,            1, {R},          false, GL_RED_INTEGER},
+    {GL_GREEN,           CONTENT_COLOR,         BASE_RGBA,            1, {G},          false, GL_GREEN_INTEGER},
+    {GL_BLUE,            CONTENT_COLOR,         BASE_RGBA,            1, {B},          false, GL_BLUE_INTEGER},
 };
 
 static const struct client_type types[] = {
     {GL_UNSIGNED_BYTE,                  1, CHANNEL_UNORM, {0},             false, GL_RGBA},
     {GL_BITMAP,                         0, CHANNEL_UNORM, {0},             false, GL_NONE},
-    {GL_FLOAT,                          4, CHANNEL_FLOAT, {0},             false, GL_NONE},
+    {GL_FLOAT,                          4, CHANNEL_FLOAT, {0},             false, GL_RGBA},
+    {GL_HALF_FLOAT_OES,                 2, CHANNEL_FLOAT, {0},             false, GL_RGBA},
     {GL_HALF_FLOAT,                     2, CHANNEL_FLOAT, {0},             false, GL_NONE},
     {GL_BYTE,                           1, CHANNEL_SNORM, {0},             false, GL_NONE},
     {GL_UNSIGNED_SHORT,                 2, CHANNEL_UNORM, {0},             false, GL_DEPTH_COMPONENT},
@@ -63,6 +65,8 @@ static const struct client_type types[] = {
     {GL_UNSIGNED_INT_8_8_8_8_REV,       4, CHANNEL_UNORM, {8, 8, 8, 8},    true,  GL_NONE},
     {GL_UNSIGNED_INT_10_10_10_2,        4, CHANNEL_UNORM, {10, 10, 10, 2}, false, GL_NONE},
     {GL_UNSIGNED_INT_2_10_10_10_REV,    4, CHANNEL_UNORM, {10, 10, 10, 2}, true,  GL_NONE},
+    {GL_UNSIGNED_INT_10F_11F_11F_REV,   4, CHANNEL_FLOAT, {11, 11, 10},    true,  GL_NONE},
+    {GL_UNSIGNED_INT_5_9_9_9_REV,       4, CHANNEL_SHARED_EXPONENT, {9, 9, 9}, true, GL_NONE},
     {GL_UNSIGNED_INT_24_8,              4, CHANNEL_UNORM, {0},             false, GL_DEPTH_STENCIL},
     {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, 8, CHANNEL_FLOAT, {0},             false, GL_NONE},
 };
@@ -71,7 +75,7 @@ static const struct client_type types[] = {
 static const struct client_format *find_format(GLenum name)
 {
     for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
-        if (formats[i].name == name)
+        if (formats[i].name == name || (name && formats[i].integer_name == name))
             return &formats[i];
     }
     return NULL;
@@ -86,8 +90,10 @@ static const struct client_type *find_type(GLenum name)
     return NULL;
 }
 
-static GLenum pair_error(const struct client_format *format, const struct client_type *type)
+static GLenum pair_error(const struct client_format *format, bool integer, const struct client_type *type)
 {
+    if (integer && (type->type >= CHANNEL_FLOAT || type->fields[0]))
+        return type->fields[0] ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
     if (type->name == GL_BITMAP)
         return format->content == CONTENT_INDEX || format->content == CONTENT_STENCIL ? GL_NO_ERROR
                                                                                       : GL_INVALID_ENUM;
@@ -103,8 +109,8 @@ static GLenum pair_error(const struct client_format *format, const struct client
 
 static GLenum es_pair_error(const struct client_format *format, const struct client_type *type)
 {
-    bool paired =
-        type->name == GL_UNSIGNED_BYTE ? format->content == CONTENT_COLOR : type->es_format == format->name;
+    bool paired = type->es_format == GL_RGBA && !type->fields[0] ? format->content == CONTENT_COLOR
+                                                                 : type->es_format == format->name;
     return paired ? GL_NO_ERROR : GL_INVALID_OPERATION;
 }
 
@@ -114,9 +120,10 @@ bool pixel_format_check(struct context *ctx, GLenum format, GLenum type)
     const struct client_type *type_row = find_type(type);
     bool es = ctx->api == API_GLES2;
 
-    REQUIRE_ENUM_OR(false, format_row && (!es || format_row->es), format);
-    REQUIRE_ENUM_OR(false, type_row && (!es || type_row->es_format), type);
-    GLenum error = es ? es_pair_error(format_row, type_row) : pair_error(format_row, type_row);
+    REQUIRE_ENUM_OR(false, format_row && (!es || (format_row->es && format == format_row->name)), format);
+    REQUIRE_ENUM_OR(false, type_row && (es ? type_row->es_format : type != GL_HALF_FLOAT_OES), type);
+    GLenum error = es ? es_pair_error(format_row, type_row)
+                      : pair_error(format_row, format != format_row->name, type_row);
     REQUIRE_OR(false, error == GL_NO_ERROR, error, "type 0x%04x does not go with format 0x%04x", type,
                format);
     return true;
@@ -125,6 +132,11 @@ bool pixel_format_check(struct context *ctx, GLenum format, GLenum type)
 enum pixel_content pixel_format_content(GLenum format)
 {
     return find_format(format)->content;
+}
+
+bool pixel_format_is_integer(GLenum format)
+{
+    return find_format(format)->name != format;
 }
 
 static struct format_info make_layout(const struct client_format *format, const struct client_type *type)
@@ -147,7 +159,7 @@ bool client_image_describe(struct client_image *client, GLenum format, GLenum ty
 {
     const struct client_format *format_row = find_format(format);
     const struct client_type *type_row = find_type(type);
-    if (!format_row || !type_row || pair_error(format_row, type_row))
+    if (!format_row || !type_row || pair_error(format_row, format != format_row->name, type_row))
         return false;
 
     *client = (struct client_image){
@@ -158,6 +170,8 @@ bool client_image_describe(struct client_image *client, GLenum format, GLenum ty
         .layout = make_layout(format_row, type_row),
         .unit_bytes = CLAMP(type_row->bytes, 1, 4),
     };
+    if (format != format_row->name)
+        client->layout.type = type_row->type == CHANNEL_SNORM ? CHANNEL_SINT : CHANNEL_UINT;
     return true;
 }
 

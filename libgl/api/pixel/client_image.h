@@ -23,6 +23,7 @@ static inline bool content_has_stencil(enum pixel_content content)
 bool pixel_format_check(struct context *ctx, GLenum format, GLenum type);
 /* For a format that passed the check. */
 enum pixel_content pixel_format_content(GLenum format);
+bool pixel_format_is_integer(GLenum format);
 
 /* An image as a GL call describes it. The sizes are not negative, and those beyond `dimensions` are 1. */
 struct image_request {

@@ -56,11 +56,15 @@ static bool derive_target(struct context *ctx)
         .stencil = view.stencil.storage,
         .multisampled = view.samples > 1,
     };
+    ctx->pixel.draws_integers = false;
     for (unsigned i = 0; i < view.color_count; i++) {
         const struct picture *color = &view.colors[i];
         target.images[ATTACHMENT_COLOR + i] = color->image;
-        key.colors[i] = (struct color_target_key){
-            color->image.format, color->base, color->srgb && ctx->pixel.framebuffer_srgb, view.outputs[i]};
+        key.colors[i] = (struct color_target_key){color->image.format, color->base,
+                                                  color->srgb && ctx->pixel.framebuffer_srgb, view.outputs[i],
+                                                  color->range.kind};
+        ctx->pixel.target_ranges[i] = color->range;
+        ctx->pixel.draws_integers |= range_is_integer(color->range);
     }
     set_target(ctx, &target);
     if (update_bytes(&ctx->pipeline.fragment_key.target, &key, sizeof(key)))
@@ -87,6 +91,15 @@ bool pixel_derive(struct context *ctx)
         ctx->draw_kind == DRAW_PIXELS ? pixel->source_key : (struct pixel_source_key){0};
     if (update_bytes(&ctx->pipeline.fragment_key.pixels, &source, sizeof(source)))
         ctx->pipeline.changed |= CHANGED_FRAGMENT_KEY;
+    return true;
+}
+
+bool pixel_check_outputs(struct context *ctx)
+{
+    REQUIRE_OR(false,
+               !ctx->pixel.draws_integers || ctx->draw_kind == DRAW_CAPTURE ||
+                   ctx->pipeline.fragment_key.shader.id,
+               GL_INVALID_OPERATION, "only a fragment shader can draw to a buffer of integers");
     return true;
 }
 

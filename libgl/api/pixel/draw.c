@@ -186,6 +186,7 @@ void api_DrawPixels(struct context *ctx, GLsizei width, GLsizei height, GLenum f
         !client_image_open(ctx, PIXEL_UNPACK,
                            &(struct image_request){2, width, height, 1, format, type, pixels}, &client))
         return;
+    REQUIRE(!pixel_format_is_integer(format), GL_INVALID_OPERATION, "integers cannot be drawn");
     bool bytes = client.content == CONTENT_COLOR && format_has_byte_channels(&client.layout);
     if (!prepare_image(ctx, buffers_of_content(client.content), bytes) || !ctx->vertex.raster.valid ||
         vertex_capture_pixels(ctx, GL_DRAW_PIXEL_TOKEN) || !client.data)
@@ -214,8 +215,10 @@ void api_CopyPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
 
     REQUIRE(width >= 0 && height >= 0, GL_INVALID_VALUE, "size %d by %d is negative", width, height);
     REQUIRE_ENUM(buffers, type);
-    if (!readable_view(ctx, buffers, &view) ||
-        !prepare_image(ctx, buffers, format_has_byte_channels(&format_table[view.colors[0].image.format])) ||
+    if (!readable_view(ctx, buffers, &view))
+        return;
+    REQUIRE(!range_is_integer(view.colors[0].range), GL_INVALID_OPERATION, "integers cannot be drawn");
+    if (!prepare_image(ctx, buffers, format_has_byte_channels(&format_table[view.colors[0].image.format])) ||
         !ctx->vertex.raster.valid || vertex_capture_pixels(ctx, GL_COPY_PIXEL_TOKEN))
         return;
 

@@ -5,9 +5,9 @@
 
 struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target)
 {
-    if (target == GL_FRAMEBUFFER || (target == GL_DRAW_FRAMEBUFFER && ctx->api == API_GL))
+    if (target == GL_FRAMEBUFFER || target == GL_DRAW_FRAMEBUFFER)
         return ctx->pixel.draw;
-    return target == GL_READ_FRAMEBUFFER && ctx->api == API_GL ? ctx->pixel.read : NULL;
+    return target == GL_READ_FRAMEBUFFER ? ctx->pixel.read : NULL;
 }
 
 void framebuffer_changed(struct context *ctx, const struct framebuffer *framebuffer)
@@ -120,12 +120,38 @@ void api_DrawBuffer(struct context *ctx, GLenum buffer)
     framebuffer_changed(ctx, ctx->pixel.draw);
 }
 
+/* EXT_draw_buffers lets an output go only to the attachment of its own number. */
+static void draw_buffers_es(struct context *ctx, GLsizei n, const GLenum *bufs)
+{
+    struct framebuffer *framebuffer = ctx->pixel.draw;
+    const bool window = framebuffer_is_window(framebuffer);
+    GLenum buffers[MAX_COLOR_BUFFERS] = {GL_NONE};
+
+    REQUIRE(n == 1 || !window, GL_INVALID_OPERATION, "n %d is not 1, and no framebuffer object is bound", n);
+    for (GLsizei i = 0; i < n; i++) {
+        GLenum buffer = buffers[i] = bufs[i];
+        REQUIRE_ENUM(buffer == GL_NONE || buffer == GL_BACK ||
+                         buffer - GL_COLOR_ATTACHMENT0 < COLOR_ATTACHMENT_NAMES,
+                     buffer);
+        REQUIRE(buffer == GL_NONE || buffer == (window ? GL_BACK : GL_COLOR_ATTACHMENT0 + (GLenum)i),
+                GL_INVALID_OPERATION, "output %d cannot go to 0x%04x", i, buffer);
+    }
+    if (buffers[0] == GL_BACK && window_buffers_present(ctx->draw_surface) == BIT(SURFACE_FRONT))
+        buffers[0] = GL_FRONT;
+    if (update_bytes(framebuffer->draw_buffers, buffers, sizeof(buffers)))
+        framebuffer_changed(ctx, framebuffer);
+}
+
 void api_DrawBuffers(struct context *ctx, GLsizei n, const GLenum *bufs)
 {
     GLenum buffers[MAX_COLOR_BUFFERS] = {GL_NONE};
 
     REQUIRE(n >= 0 && n <= MAX_COLOR_BUFFERS, GL_INVALID_VALUE, "n %d is outside 0 to GL_MAX_DRAW_BUFFERS",
             n);
+    if (ctx->api == API_GLES2) {
+        draw_buffers_es(ctx, n, bufs);
+        return;
+    }
     for (GLsizei i = 0; i < n; i++) {
         GLenum buffer = buffers[i] = bufs[i];
         bool names_several = buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK;
@@ -157,8 +183,8 @@ void api_DiscardFramebufferEXT(struct context *ctx, GLenum target, GLsizei count
             REQUIRE_ENUM(attachment == GL_COLOR || attachment == GL_DEPTH || attachment == GL_STENCIL,
                          attachment);
         else
-            REQUIRE_ENUM(attachment == GL_COLOR_ATTACHMENT0 || attachment == GL_DEPTH_ATTACHMENT ||
-                             attachment == GL_STENCIL_ATTACHMENT,
+            REQUIRE_ENUM(attachment - GL_COLOR_ATTACHMENT0 < MAX_COLOR_BUFFERS ||
+                             attachment == GL_DEPTH_ATTACHMENT || attachment == GL_STENCIL_ATTACHMENT,
                          attachment);
     }
 }

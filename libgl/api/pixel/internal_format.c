@@ -11,16 +11,23 @@ enum {
     S3TC = TEXTURE | INTERNAL_SIZED | INTERNAL_COMPRESSED,
 };
 
-#define COLOR(name, base, storage, bits, flags)                     \
-    {                                                               \
-        name, GL_##base, FORMAT_##storage, BASE_##base, bits, flags \
-    }
-#define OTHER(name, base, storage, bits, flags)                  \
-    {                                                            \
-        name, GL_##base, FORMAT_##storage, BASE_RED, bits, flags \
-    }
-
 /* clang-format off */
+#define RANGED(name, base, base_name, storage, bits, flags, range) \
+    {name, base_name, FORMAT_##storage, base, bits, flags, RANGE_##range}
+#define COLOR(name, base, storage, bits, flags) RANGED(name, BASE_##base, GL_##base, storage, bits, flags, FULL)
+#define OTHER(name, base, storage, bits, flags) RANGED(name, BASE_RED, GL_##base, storage, bits, flags, FULL)
+
+#define SIGNED(base, unsized, name8, name16)                                  \
+    RANGED(unsized, BASE_##base, GL_##base, RGBA16F, 8, UNSIZED, SIGNED_UNIT), \
+    RANGED(name8, BASE_##base, GL_##base, RGBA16F, 8, SIZED, SIGNED_UNIT),     \
+    RANGED(name16, BASE_##base, GL_##base, RGBA32F, 16, SIZED, SIGNED_UNIT)
+
+#define INTEGER(name, base, bits, range) RANGED(name, BASE_##base, GL_##base, RGBA32F, bits, SIZED, range)
+#define INTEGERS(base, stem, suffix)                                                          \
+    INTEGER(stem##8UI##suffix, base, 8, UINT), INTEGER(stem##8I##suffix, base, 8, SINT),      \
+    INTEGER(stem##16UI##suffix, base, 16, UINT), INTEGER(stem##16I##suffix, base, 16, SINT), \
+    INTEGER(stem##32UI##suffix, base, 32, UINT), INTEGER(stem##32I##suffix, base, 32, SINT)
+
 static const struct internal_format internal_formats[] = {
     COLOR(GL_RGBA,                                RGBA,            BGRA8,    8, ES_UNSIZED),
     COLOR(GL_RGBA8,                               RGBA,            BGRA8,    8, ES_SIZED),
@@ -119,6 +126,27 @@ static const struct internal_format internal_formats[] = {
     OTHER(GL_STENCIL_INDEX8,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER | INTERNAL_ES_RENDERBUFFER),
     OTHER(GL_STENCIL_INDEX16,                     STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
 
+    SIGNED(RGBA,            GL_RGBA_SNORM,            GL_RGBA8_SNORM,             GL_RGBA16_SNORM),
+    SIGNED(RGB,             GL_RGB_SNORM,             GL_RGB8_SNORM,              GL_RGB16_SNORM),
+    SIGNED(RG,              GL_RG_SNORM,              GL_RG8_SNORM,               GL_RG16_SNORM),
+    SIGNED(RED,             GL_RED_SNORM,             GL_R8_SNORM,                GL_R16_SNORM),
+    SIGNED(ALPHA,           GL_ALPHA_SNORM,           GL_ALPHA8_SNORM,            GL_ALPHA16_SNORM),
+    SIGNED(LUMINANCE,       GL_LUMINANCE_SNORM,       GL_LUMINANCE8_SNORM,        GL_LUMINANCE16_SNORM),
+    SIGNED(LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA_SNORM, GL_LUMINANCE8_ALPHA8_SNORM, GL_LUMINANCE16_ALPHA16_SNORM),
+    SIGNED(INTENSITY,       GL_INTENSITY_SNORM,       GL_INTENSITY8_SNORM,        GL_INTENSITY16_SNORM),
+
+    INTEGERS(RGBA,            GL_RGBA,            ),
+    INTEGERS(RGB,             GL_RGB,             ),
+    INTEGERS(RG,              GL_RG,              ),
+    INTEGERS(RED,             GL_R,               ),
+    INTEGERS(ALPHA,           GL_ALPHA,           _EXT),
+    INTEGERS(LUMINANCE,       GL_LUMINANCE,       _EXT),
+    INTEGERS(LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA, _EXT),
+    INTEGERS(INTENSITY,       GL_INTENSITY,       _EXT),
+
+    RANGED(GL_R11F_G11F_B10F, BASE_RGB, GL_RGB, RGBA16F, 16, SIZED, NOT_NEGATIVE),
+    RANGED(GL_RGB9_E5,        BASE_RGB, GL_RGB, RGBA16F,  9, TEXTURE | INTERNAL_SIZED, NOT_NEGATIVE),
+
     COLOR(GL_COMPRESSED_RGBA,                     RGBA,            BGRA8,    8, GENERIC),
     COLOR(GL_COMPRESSED_RGB,                      RGB,             BGRA8,    8, GENERIC),
     COLOR(GL_COMPRESSED_RG,                       RG,              BGRA8,    8, GENERIC),
@@ -181,16 +209,24 @@ unsigned internal_format_bits(const struct internal_format *format, GLenum chann
     return channel == GL_STENCIL ? format_table[FORMAT_STENCIL8].channels[0].bits : format->bits;
 }
 
+GLenum internal_format_component_type(const struct internal_format *format)
+{
+    if (format->range == RANGE_SIGNED_UNIT)
+        return GL_SIGNED_NORMALIZED;
+    if (internal_format_is_integer(format))
+        return format->range == RANGE_SINT ? GL_INT : GL_UNSIGNED_INT;
+    return format_table[format->storage].type == CHANNEL_FLOAT ? GL_FLOAT : GL_UNSIGNED_NORMALIZED;
+}
+
 GLenum internal_format_type(const struct internal_format *format, GLenum channel)
 {
-    if (!has_channel(format->base_name, channel))
-        return GL_NONE;
-    return format_table[format->storage].type == CHANNEL_FLOAT ? GL_FLOAT : GL_UNSIGNED_NORMALIZED;
+    return has_channel(format->base_name, channel) ? internal_format_component_type(format) : GL_NONE;
 }
 
 bool internal_format_color_renderable(const struct internal_format *format, enum api api)
 {
-    if (!internal_format_has_color(format) || format->flags & INTERNAL_COMPRESSED)
+    if (!internal_format_has_color(format) || format->flags & INTERNAL_COMPRESSED ||
+        format->name == GL_RGB9_E5)
         return false;
     return api == API_GL || format->base == BASE_RGBA || format->base == BASE_RGB;
 }

@@ -25,6 +25,7 @@ struct internal_format {
     uint8_t base;    /* enum format_base; BASE_RED without colour */
     uint8_t bits;    /* as reported, for each channel that it has other than stencil */
     uint8_t flags;   /* enum internal_format_flag */
+    uint8_t range;   /* enum range_kind */
 };
 
 /* The row for `name` if it has any of `flags`, or else NULL. */
@@ -32,9 +33,21 @@ const struct internal_format *internal_format_find(GLenum name, unsigned flags);
 
 /* `channel` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_DEPTH or GL_STENCIL. */
 unsigned internal_format_bits(const struct internal_format *format, GLenum channel);
-/* GL_FLOAT, GL_UNSIGNED_NORMALIZED, or GL_NONE if it lacks the channel. */
+/* GL_FLOAT, GL_UNSIGNED_NORMALIZED and so on. */
+GLenum internal_format_component_type(const struct internal_format *format);
+/* The same, or GL_NONE if it lacks the channel. */
 GLenum internal_format_type(const struct internal_format *format, GLenum channel);
 bool internal_format_color_renderable(const struct internal_format *format, enum api api);
+
+static inline struct color_range internal_format_range(const struct internal_format *format)
+{
+    return (struct color_range){format->range, format->bits};
+}
+
+static inline bool internal_format_is_integer(const struct internal_format *format)
+{
+    return range_is_integer(internal_format_range(format));
+}
 
 static inline bool internal_format_has_depth(const struct internal_format *format)
 {

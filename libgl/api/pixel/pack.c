@@ -111,7 +111,7 @@ static void pack(struct packing *job)
     if (!client->data || client->width <= 0)
         return;
     if (client->content == CONTENT_COLOR) {
-        job->conversion.from = &format_table[job->from->image.format];
+        job->conversion.from = picture_layout(job->from);
         job->conversion.swizzle = format_readback_swizzle[job->from->base];
         job->conversion.to = &client->layout;
         transfer_add_to_conversion(job->transfer, &job->conversion);
@@ -136,6 +136,7 @@ void client_image_read(struct context *ctx, const struct client_image *client, c
     struct packing job = {.client = client, .transfer = &ctx->pixel.transfer, .from = from};
     job.conversion.sum_into_red = client->base == BASE_LUMINANCE || client->base == BASE_LUMINANCE_ALPHA;
     job.conversion.clamp =
-        format_table[from->image.format].type != CHANNEL_FLOAT || client->layout.type != CHANNEL_FLOAT;
+        from->range.kind != RANGE_SIGNED_UNIT &&
+        (format_table[from->image.format].type != CHANNEL_FLOAT || client->layout.type < CHANNEL_FLOAT);
     pack(&job);
 }

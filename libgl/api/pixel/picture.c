@@ -118,5 +118,6 @@ bool picture_duplicate(const struct picture *picture, struct picture *copy)
     image_copy(&picture->stencil, &copy->stencil);
     copy->base = picture->base;
     copy->srgb = picture->srgb;
+    copy->range = picture->range;
     return true;
 }

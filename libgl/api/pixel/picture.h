@@ -9,7 +9,13 @@ struct picture {
     struct image stencil;
     enum format_base base;
     bool srgb;
+    struct color_range range;
 };
+
+static inline const struct format_info *picture_layout(const struct picture *picture)
+{
+    return format_layout(picture->image.format, picture->range);
+}
 
 /* The part of an image from (x, y), which lies inside it. An absent image stays absent. */
 static inline struct image image_window(const struct image *image, int x, int y, int width, int height)
@@ -27,7 +33,7 @@ static inline struct picture picture_window(const struct picture *picture, int x
 {
     return (struct picture){image_window(&picture->image, x, y, width, height),
                             image_window(&picture->stencil, x, y, width, height), picture->base,
-                            picture->srgb};
+                            picture->srgb, picture->range};
 }
 
 /* The part of a rectangle of any position and size that lies in [0, limit_x) by [0, limit_y). */

@@ -56,7 +56,9 @@ static bool check_es_pair(struct context *ctx, GLenum format, GLenum type)
         return true;
     if (!reversed && !pixel_format_check(ctx, format, type))
         return false;
-    REQUIRE_OR(false, (format == GL_RGBA || format == GL_BGRA) && type == GL_UNSIGNED_BYTE,
+    REQUIRE_OR(false,
+               ((format == GL_RGBA || format == GL_BGRA) && type == GL_UNSIGNED_BYTE) ||
+                   (format == GL_RGBA && type == GL_FLOAT),
                GL_INVALID_OPERATION, "format 0x%04x with type 0x%04x cannot be read", format, type);
     return true;
 }
@@ -77,6 +79,9 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
                            &(struct image_request){2, width, height, 1, format, type, pixels}, &client))
         return;
 
+    REQUIRE(pixel_format_is_integer(format) == range_is_integer(view.colors[0].range), GL_INVALID_OPERATION,
+            "only one of format 0x%04x and the read buffer holds integers", format);
+
     struct rect rect = rect_within(x, y, width, height, view.width, view.height);
     if (rect_empty(rect) || !client.data || !readable_open(ctx, &view, rect, &source))
         return;
@@ -94,6 +99,8 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
 
     if (!readable_view(ctx, buffers, &view))
         return false;
+    REQUIRE_OR(false, internal_format_is_integer(format) == range_is_integer(view.colors[0].range),
+               GL_INVALID_OPERATION, "only one of the image and the read buffer holds integers");
     if (ctx->api == API_GL)
         return true;
     /* ES 2.0, table 3.9. */

@@ -79,6 +79,7 @@ void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsi
                    picture_create(&picture, format->storage, internal_format_has_stencil(format), width,
                                   height, samples ? MAX_SAMPLES : 1));
     picture.base = format->base;
+    picture.range = internal_format_range(format);
     picture.srgb = format->flags & INTERNAL_SRGB;
 
     picture_release(&renderbuffer->picture);

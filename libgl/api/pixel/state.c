@@ -70,6 +70,7 @@ void pixel_attrib_restore(struct context *ctx, const void *data, GLbitfield mask
     }
     if (mask & GL_COLOR_BUFFER_BIT) {
         memcpy(pixel->clear.color, saved->clear.color, sizeof(pixel->clear.color));
+        memcpy(pixel->clear.integers, saved->clear.integers, sizeof(pixel->clear.integers));
         pixel->clear.index = saved->clear.index;
         if (saved->drew_to_window == framebuffer_is_window(pixel->draw) &&
             update_bytes(pixel->draw->draw_buffers, saved->draw_buffers, sizeof(saved->draw_buffers)))

@@ -39,6 +39,7 @@ struct pixel_transfer {
 
 struct clear_values {
     float color[4], accum[4], index;
+    int64_t integers[4]; /* the colour, for buffers of integers */
     double depth;
     GLint stencil;
 };
@@ -66,6 +67,8 @@ struct pixel_state {
     struct pixel_source_uniforms source;
     struct target_uniforms target;
     bool target_stale;
+    bool draws_integers;
+    struct color_range target_ranges[MAX_COLOR_BUFFERS];
     struct storage *held[ATTACHMENT_COUNT]; /* keeps pipeline.target alive */
 };
 
@@ -80,5 +83,8 @@ unsigned pixel_draw_bits(struct context *ctx, GLenum channel);
 unsigned pixel_draw_samples(struct context *ctx);
 unsigned pixel_accum_bits(const struct context *ctx);
 bool pixel_draw_srgb_capable(struct context *ctx);
+/* GL_NONE without a colour buffer. */
+GLenum pixel_draw_component_type(struct context *ctx);
+bool pixel_query_signed_components(struct context *ctx, GLenum pname, struct query_value *value);
 bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_value *value);
 bool pixel_query_clear_color(struct context *ctx, GLenum pname, struct query_value *value);

@@ -138,9 +138,10 @@ void transfer_picture(const struct pixel_transfer *transfer, const struct pictur
 {
     struct picture_transfer job = {transfer, from, to, width,
                                    .conversion = {
-                                       .from = &format_table[from->image.format],
+                                       .from = picture_layout(from),
                                        .swizzle = format_readback_swizzle[from->base],
-                                       .to = &format_table[to->image.format],
+                                       .range = to->range,
+                                       .to = picture_layout(to),
                                    }};
     transfer_add_to_conversion(transfer, &job.conversion);
     conversion_prepare(&job.conversion);

@@ -125,7 +125,8 @@ static void unpack(const struct pixel_transfer *transfer, const struct client_im
                             .conversion = {
                                 .from = &client->layout,
                                 .swizzle = format_base_swizzle[client->base],
-                                .to = &format_table[to->image.format],
+                                .range = to->range,
+                                .to = picture_layout(to),
                             }};
     if (client->content == CONTENT_COLOR) {
         transfer_add_to_conversion(job.transfer, &job.conversion);

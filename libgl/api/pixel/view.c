@@ -260,6 +260,24 @@ bool pixel_draw_srgb_capable(struct context *ctx)
     return format && format->flags & INTERNAL_SRGB;
 }
 
+GLenum pixel_draw_component_type(struct context *ctx)
+{
+    const struct internal_format *format = find_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR);
+    return format ? internal_format_component_type(format) : GL_NONE;
+}
+
+bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
+{
+    const struct internal_format *format = find_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR);
+    bool is_signed = format && format_table[format->storage].type == CHANNEL_FLOAT &&
+                     format->range != RANGE_NOT_NEGATIVE && format->range != RANGE_UINT;
+
+    value->count = 4;
+    for (unsigned c = 0; c < 4; c++)
+        value->values[c] = is_signed && format_base_swizzle[format->base][c] <= SWIZZLE_A;
+    return true;
+}
+
 /* The pair that glReadPixels can serve by copying. */
 bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_value *value)
 {
@@ -274,8 +292,12 @@ bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_val
     REQUIRE_OR(false, format && framebuffer_status(ctx, FRAMEBUFFER_READ) == GL_FRAMEBUFFER_COMPLETE,
                GL_INVALID_OPERATION, "the read framebuffer is incomplete or has no colour buffer");
     value->count = 1;
-    if (pname == GL_IMPLEMENTATION_COLOR_READ_TYPE)
-        value->values[0] = types[format->storage];
+    if (internal_format_is_integer(format))
+        value->values[0] = pname == GL_IMPLEMENTATION_COLOR_READ_TYPE ? internal_format_component_type(format)
+                                                                      : GL_RGBA_INTEGER;
+    else if (pname == GL_IMPLEMENTATION_COLOR_READ_TYPE)
+        value->values[0] =
+            ctx->api == API_GLES2 && format->storage != FORMAT_BGRA8 ? GL_FLOAT : types[format->storage];
     else
         value->values[0] = format->storage == FORMAT_BGRA8 ? GL_BGRA : GL_RGBA;
     return true;

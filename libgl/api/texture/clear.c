@@ -25,6 +25,7 @@ static void clear_slice(const struct picture *to, GLenum format, GLenum type, co
     const struct picture texel = {
         .image = {.pixels = (uint8_t *)words, .format = to->image.format},
         .stencil = {.pixels = &stencil, .format = FORMAT_STENCIL8},
+        .range = to->range,
     };
     struct client_image client;
 
@@ -44,6 +45,7 @@ static bool check_image(struct context *ctx, const struct texture_shape *shape, 
                "the image is compressed");
     bool suits = internal_format_has_color(internal) ? pixel_format_content(format) == CONTENT_COLOR
                                                      : format == internal->base_name;
+    suits &= pixel_format_is_integer(format) == internal_format_is_integer(internal);
     REQUIRE_OR(false, suits, GL_INVALID_OPERATION, "format 0x%x does not suit the internal format 0x%x",
                format, internal->name);
     return true;

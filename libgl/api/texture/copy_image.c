@@ -4,32 +4,36 @@
 #include "api/texture/image.h"
 #include "api/texture/s3tc.h"
 
-/* Most formats are stored wider than they are named, so their bits are those of this client layout. */
-static const struct bit_layout {
-    GLenum name, format, type;
-} bit_layouts[] = {
-    {GL_R8, GL_RED, GL_UNSIGNED_BYTE},
-    {GL_R16, GL_RED, GL_UNSIGNED_SHORT},
-    {GL_R16F, GL_RED, GL_HALF_FLOAT},
-    {GL_R32F, GL_RED, GL_FLOAT},
-    {GL_RG8, GL_RG, GL_UNSIGNED_BYTE},
-    {GL_RG16, GL_RG, GL_UNSIGNED_SHORT},
-    {GL_RG16F, GL_RG, GL_HALF_FLOAT},
-    {GL_RG32F, GL_RG, GL_FLOAT},
-    {GL_RGB, GL_RGB, GL_UNSIGNED_BYTE},
-    {GL_RGB8, GL_RGB, GL_UNSIGNED_BYTE},
-    {GL_SRGB8, GL_RGB, GL_UNSIGNED_BYTE},
-    {GL_RGB16, GL_RGB, GL_UNSIGNED_SHORT},
-    {GL_RGB16F, GL_RGB, GL_HALF_FLOAT},
-    {GL_RGB32F, GL_RGB, GL_FLOAT},
-    {GL_RGBA, GL_RGBA, GL_UNSIGNED_BYTE},
-    {GL_RGBA8, GL_RGBA, GL_UNSIGNED_BYTE},
-    {GL_SRGB8_ALPHA8, GL_RGBA, GL_UNSIGNED_BYTE},
-    {GL_RGB10_A2, GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV},
-    {GL_RGBA16, GL_RGBA, GL_UNSIGNED_SHORT},
-    {GL_RGBA16F, GL_RGBA, GL_HALF_FLOAT},
-    {GL_RGBA32F, GL_RGBA, GL_FLOAT},
-};
+/*
+ * Most formats are stored wider than they are named, so their bits are those of a client layout. False for a
+ * format that is in no view class.
+ */
+static bool find_bit_layout(const struct internal_format *internal, struct client_image *layout)
+{
+    static const GLenum formats[BASE_COUNT][2] = {
+        [BASE_RGBA] = {GL_RGBA, GL_RGBA_INTEGER},
+        [BASE_RGB] = {GL_RGB, GL_RGB_INTEGER},
+        [BASE_RG] = {GL_RG, GL_RG_INTEGER},
+        [BASE_RED] = {GL_RED, GL_RED_INTEGER},
+    };
+    /* By the bytes of a channel. */
+    static const GLenum unsigned_types[] = {
+        [1] = GL_UNSIGNED_BYTE, [2] = GL_UNSIGNED_SHORT, [4] = GL_UNSIGNED_INT};
+    static const GLenum signed_types[] = {[1] = GL_BYTE, [2] = GL_SHORT, [4] = GL_INT};
+    static const GLenum float_types[] = {[2] = GL_HALF_FLOAT, [4] = GL_FLOAT};
+    const GLenum kind = internal_format_component_type(internal);
+    const GLenum *types = kind == GL_FLOAT                                 ? float_types
+                          : kind == GL_INT || kind == GL_SIGNED_NORMALIZED ? signed_types
+                                                                           : unsigned_types;
+
+    if (!internal_format_has_color(internal))
+        return false;
+    GLenum type = internal->name == GL_RGB10_A2         ? GL_UNSIGNED_INT_2_10_10_10_REV
+                  : internal->name == GL_R11F_G11F_B10F ? GL_UNSIGNED_INT_10F_11F_11F_REV
+                  : internal->name == GL_RGB9_E5        ? GL_UNSIGNED_INT_5_9_9_9_REV
+                                                        : types[internal->bits / 8];
+    return client_image_describe(layout, formats[internal->base][internal_format_is_integer(internal)], type);
+}
 
 /* The source or the destination. A unit is a texel, or a block of a compressed image. */
 struct side {
@@ -92,11 +96,8 @@ static bool find_side(struct context *ctx, struct side *side)
     side->unit = side->format->flags & INTERNAL_COMPRESSED ? S3TC_BLOCK_SIZE : 1;
     if (side->unit > 1)
         side->unit_bytes = s3tc_size(side->format->name, 1, 1, 1);
-    for (size_t i = 0; i < ARRAY_SIZE(bit_layouts); i++) {
-        if (bit_layouts[i].name == side->format->name &&
-            client_image_describe(&side->layout, bit_layouts[i].format, bit_layouts[i].type))
-            side->unit_bytes = side->layout.layout.bytes;
-    }
+    else if (find_bit_layout(side->format, &side->layout))
+        side->unit_bytes = side->layout.layout.bytes;
     return true;
 }
 
@@ -160,29 +161,17 @@ static struct picture open_slice(struct context *ctx, const struct side *side, i
     return picture;
 }
 
-static void read_blocks(const struct side *side, int slice, uint8_t *bits)
-{
-    struct image_slot slot;
-    const struct texture_box box = find_slice(side, slice, &slot);
-    const GLenum name = side->format->name;
-    const size_t stride = s3tc_size(name, side->extent[0], 1, 1),
-                 row_bytes = s3tc_size(name, side->size[0], 1, 1);
-    const uint8_t *blocks = image_first_block(slot_image(&slot), box, 0);
-
-    for (size_t row = 0; row < divide_up(side->size[1], side->unit); row++)
-        memcpy(bits + row * row_bytes, blocks + row * stride, row_bytes);
-}
-
 /* Moves one sample of one slice to or from tightly packed units. */
 static void move_bits(struct context *ctx, const struct side *side, int slice, unsigned sample,
                       enum access access, uint8_t *bits)
 {
-    if (side->unit > 1 && access == ACCESS_READ) {
-        read_blocks(side, slice, bits);
-    } else if (side->unit > 1) {
+    if (side->unit > 1) {
         struct image_slot slot;
         struct texture_box box = find_slice(side, slice, &slot);
-        slot_write_blocks(ctx, &slot, box, bits);
+        if (access == ACCESS_READ)
+            image_read_blocks(slot_image(&slot), box, bits);
+        else
+            slot_write_blocks(ctx, &slot, box, bits);
     } else {
         struct picture picture = open_slice(ctx, side, slice, access);
         struct client_image client = side->layout;

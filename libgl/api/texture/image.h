@@ -38,6 +38,8 @@ void slot_write_picture(struct context *ctx, const struct image_slot *slot, cons
 
 /* The block at the corner of a box, in one of its layers. */
 uint8_t *image_first_block(const struct texture_image *image, struct texture_box box, int layer);
+/* Copies out the blocks of one layer's box, tightly packed. */
+void image_read_blocks(const struct texture_image *image, struct texture_box box, uint8_t *blocks);
 /* Makes the blocks of a compressed image from its texels. */
 void image_compress(const struct texture_image *image, struct texture_box box);
 

@@ -170,6 +170,7 @@ void api_GenerateMipmap(struct context *ctx, GLenum target)
     if (!shape->format)
         return;
     REQUIRE(!internal_format_has_stencil(shape->format), GL_INVALID_OPERATION, "stencil cannot be filtered");
+    REQUIRE(!internal_format_is_integer(shape->format), GL_INVALID_OPERATION, "integers cannot be filtered");
     REQUIRE(ctx->api == API_GL || internal_format_has_color(shape->format), GL_INVALID_OPERATION,
             "ES does not filter depth");
     texture_generate_mipmap(ctx, texture, CUBE_FACES);

@@ -260,6 +260,26 @@ void api_GetTexParameteriv(struct context *ctx, GLenum target, GLenum pname, GLi
     get_texture(ctx, target, pname, (struct answer){VALUE_INT, params});
 }
 
+void api_TexParameterIiv(struct context *ctx, GLenum target, GLenum pname, const GLint *params)
+{
+    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_PURE_INT, params));
+}
+
+void api_GetTexParameterIiv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+{
+    get_texture(ctx, target, pname, (struct answer){VALUE_PURE_INT, params});
+}
+
+void api_TexParameterIuiv(struct context *ctx, GLenum target, GLenum pname, const GLuint *params)
+{
+    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_PURE_UINT, params));
+}
+
+void api_GetTexParameterIuiv(struct context *ctx, GLenum target, GLenum pname, GLuint *params)
+{
+    get_texture(ctx, target, pname, (struct answer){VALUE_PURE_UINT, params});
+}
+
 void api_SamplerParameterf(struct context *ctx, GLuint sampler, GLenum pname, GLfloat param)
 {
     set_sampler(ctx, sampler, pname, SCALAR_VALUE(VALUE_FLOAT, param));

@@ -2,6 +2,7 @@
 #include "api/texture/image.h"
 #include "api/texture/s3tc.h"
 #include "api/texture/values.h"
+#include "format/convert.h"
 
 static bool has_content(const struct internal_format *format, enum pixel_content content)
 {
@@ -21,8 +22,9 @@ void api_GetTexImage(struct context *ctx, GLenum target, GLint level, GLenum for
     const struct texture_image *image = slot_image(&slot);
     if (!image->storage)
         return;
-    REQUIRE(has_content(image->shape.format, content), GL_INVALID_OPERATION,
-            "the image does not hold what format 0x%x asks for", format);
+    REQUIRE(has_content(image->shape.format, content) &&
+                pixel_format_is_integer(format) == internal_format_is_integer(image->shape.format),
+            GL_INVALID_OPERATION, "the image does not hold what format 0x%x asks for", format);
 
     struct texture_box box = shape_box(&image->shape);
     struct image_request request = {sampler_dimensions(slot.texture->target),
@@ -115,6 +117,9 @@ static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pn
         answer_number(answer, 0, shape->border[0]);
     } else if (pname == GL_TEXTURE_INTERNAL_FORMAT) {
         answer_number(answer, 0, reported_format(shape->format));
+    } else if (pname == GL_TEXTURE_SHARED_SIZE) {
+        answer_number(answer, 0,
+                      shape->format && shape->format->name == GL_RGB9_E5 ? SHARED_EXPONENT_BITS : 0);
     } else if (pname == GL_TEXTURE_COMPRESSED) {
         answer_number(answer, 0, is_compressed(shape));
     } else if (pname == GL_TEXTURE_COMPRESSED_IMAGE_SIZE) {

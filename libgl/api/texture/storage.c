@@ -87,6 +87,7 @@ struct picture image_picture(const struct texture_image *image, struct texture_b
                   .format = format->storage},
         .base = format->base,
         .srgb = format->flags & INTERNAL_SRGB,
+        .range = internal_format_range(format),
     };
     if (image->stencil)
         picture.stencil = (struct image){.storage = image->stencil,

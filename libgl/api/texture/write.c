@@ -28,6 +28,7 @@ bool check_upload_format(struct context *ctx, const struct internal_format *inte
     enum pixel_content content = pixel_format_content(format);
     bool has_depth = content == CONTENT_DEPTH || content == CONTENT_DEPTH_STENCIL;
     bool suits = content != CONTENT_STENCIL && has_depth == internal_format_has_depth(internal);
+    suits &= pixel_format_is_integer(format) == internal_format_is_integer(internal);
     /* ES converts nothing. */
     if (ctx->api == API_GLES2)
         suits &= format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name) ||
@@ -57,6 +58,13 @@ uint8_t *image_first_block(const struct texture_image *image, struct texture_box
            s3tc_size(shape->format->name, shape->size[0], shape->size[1], box.offset[2] + layer) +
            box.offset[1] / S3TC_BLOCK_SIZE * block_stride(image) +
            s3tc_size(shape->format->name, box.offset[0], 1, 1);
+}
+
+void image_read_blocks(const struct texture_image *image, struct texture_box box, uint8_t *blocks)
+{
+    size_t stride = s3tc_size(image->shape.format->name, box.size[0], 1, 1);
+    for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++)
+        memcpy(blocks + row * stride, image_first_block(image, box, 0) + row * block_stride(image), stride);
 }
 
 void image_compress(const struct texture_image *image, struct texture_box box)
