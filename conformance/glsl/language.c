@@ -34,6 +34,13 @@ static const struct {
     {"#extension GL_ARB_explicit_attrib_location : enable\nlayout(location = 1) in vec4 a;", DESKTOP},
     {"#extension GL_ARB_explicit_attrib_location : enable\nlayout(location = 1) out vec4 a;", 0},
     {"in vec4 a;", 0},
+    {"int sampler2DArray;", ALL},
+    {"#extension GL_EXT_texture_array : enable\nvec4 f(sampler1DArrayShadow s) { return shadow1DArrayLod(s, "
+     "vec3(0), 1.0); }",
+     DESKTOP},
+    {"#extension GL_ARB_texture_cube_map_array : enable\n"
+     "float f(samplerCubeArrayShadow s) { return texture(s, vec4(textureSize(s, 0), 0), 1.0); }",
+     DESKTOP},
     {"struct A { struct B { int x; } b; };", V110},
     {"void f() { for (int i = 0; i < 2; i++) { int i; } }", 0},
     {"void f(int a) { int a; }", 0},

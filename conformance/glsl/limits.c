@@ -78,7 +78,7 @@ static void each_limit_is_named(void **state)
         {{"", "struct { ", "int x;", " } y;", ""}, 65, "nested structs"},
         {{"#define F(x) x x\n", "F(", ";", ")", ""}, 40, "tokens of macro expansion"},
         {{"#define F(x) x\n", "F(", ";", ")", ""}, 100000, "tokens of macro expansion"},
-        {{"#define P(x) x ## x\n#define F(x) P(x)\n", "F(", "a", ")", ""}, 40, "bytes of compiler memory"},
+        {{"#define P(x) x ## x\n#define F(x) P(x)\n", "F(", "a", ")", ""}, 40, "bytes in a pasted token"},
         {{"void f(", "int, ", "int", "", ");"}, 1024, "parameters"},
         {{"float a[2147483647];", "", "", "", ""}, 0, "components in one variable"},
         {{MAIN "vec4 v = vec4(x);", "v = tan(v);", "", "", "x = v.x" SHOW}, 10000, "operations in a shader"},

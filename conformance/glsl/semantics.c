@@ -51,6 +51,9 @@ static const char *const programs[] = {
     "3 + y / 22; }",
 
     /* Values. */
+    "bool test() { float tiny = 1e-20 * float(x + 1) * 1e-21, one = tiny + 1.0;"
+    "  return tiny == 0.0 && !(tiny != 0.0 || tiny > 0.0 || 0.0 > -tiny) && 0.0 >= tiny && 0.0 < one && -one "
+    "<= 0.0; }",
     "bool test() { int big = 16777217 + x; return big - 16777216 == x + 1 && -7 / (x - x + 2) == -3 && big * "
     "256 == 256 * (x + 1); }",
     "bool test() { vec2 v = vec2(x, y); v.yx = v; v *= mat2(0, 1, 1, 0); return v == vec2(x, y); }",

@@ -88,11 +88,17 @@ const char *builtin_function_describe(struct job *job, const struct dialect *dia
 void builtin_function_build(const struct builtin_function *function, const struct builtin_call *call,
                             ir_value *result);
 
-/* Gives overload number `index` of a name. NULL when there are no more. */
-const struct builtin_function *builtin_texture_overload(const struct dialect *dialect, const char *name,
-                                                        unsigned index, struct signature *signature);
-struct sample_request builtin_texture_request(const struct builtin_function *function,
-                                              const struct builtin_call *call);
+/* Returns true to end the search. */
+typedef bool (*overload_visitor)(void *data, const struct builtin_function *function,
+                                 const struct signature *signature);
+
+/* builtin_texture.c */
+bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
+                           void *data);
+/* `sampler` indexes the stage's samplers. */
+struct ir_vector builtin_texture_build(const struct builtin_function *function,
+                                       const struct builtin_call *call, struct shader_builder *s,
+                                       enum stage stage, unsigned sampler);
 
 /* builtin_maths.c */
 extern const struct builtin_function builtin_functions[];

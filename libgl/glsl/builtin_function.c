@@ -48,10 +48,6 @@ static bool is_available(const struct dialect *dialect, const struct builtin_fun
     return !(es && function->flags & BUILTIN_DESKTOP);
 }
 
-/* Returns true to end the search. */
-typedef bool (*overload_visitor)(void *data, const struct builtin_function *function,
-                                 const struct signature *signature);
-
 static bool visit_forms(const struct builtin_function *function, overload_visitor visit, void *data)
 {
     struct signature signature;
@@ -68,12 +64,9 @@ static bool visit_forms(const struct builtin_function *function, overload_visito
 static void visit_overloads(const struct dialect *dialect, const char *name, overload_visitor visit,
                             void *data)
 {
-    const struct builtin_function *function;
-    struct signature signature;
-    for (unsigned i = 0; (function = builtin_texture_overload(dialect, name, i, &signature)); i++)
-        if (visit(data, function, &signature))
-            return;
-    for (function = builtin_functions; function->name; function++)
+    if (builtin_texture_visit(dialect, name, visit, data))
+        return;
+    for (const struct builtin_function *function = builtin_functions; function->name; function++)
         if (function->name[0] == name[0] && strcmp(function->name, name) == 0 &&
             is_available(dialect, function) && visit_forms(function, visit, data))
             return;

@@ -1,4 +1,5 @@
 /* The built-in functions other than texture lookups (GLSL 1.20, sections 8.1 to 8.6, 8.8 and 8.9). */
+#include <float.h>
 #include <math.h>
 
 #include "glsl/builtin.h"
@@ -11,6 +12,32 @@ ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y)
     return exact ? build_scale(b, x, 1 / float_from_bits(bits)) : ir_fdiv(b, x, y);
 }
 
+static bool is_zero(const struct ir_builder *b, ir_value x)
+{
+    uint32_t bits;
+    return ir_constant(b, x, &bits) && float_from_bits(bits) == 0;
+}
+
+/* A denormal counts as zero, as on GPUs: shaders test against zero before they divide. */
+static ir_value compare_with_zero(struct ir_builder *b, enum operation operation, ir_value x)
+{
+    ir_value least = ir_float(b, FLT_MIN), minus_least = ir_float(b, -FLT_MIN);
+    switch (operation) {
+    case OP_LESS:
+        return ir_fle(b, x, minus_least);
+    case OP_GREATER:
+        return ir_fle(b, least, x);
+    case OP_LESS_EQUAL:
+        return ir_flt(b, x, least);
+    case OP_GREATER_EQUAL:
+        return ir_flt(b, minus_least, x);
+    default: {
+        ir_value equal = ir_flt(b, ir_fabs(b, x), least);
+        return operation == OP_EQUAL ? equal : ir_mnot(b, equal);
+    }
+    }
+}
+
 ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                          ir_value y)
 {
@@ -21,6 +48,10 @@ ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum gl
     };
     if (base == GLSL_BOOL)
         return operation == OP_EQUAL ? ir_mnot(b, ir_mxor(b, x, y)) : ir_mxor(b, x, y);
+    if (base == GLSL_FLOAT && is_zero(b, y))
+        return compare_with_zero(b, operation, x);
+    if (base == GLSL_FLOAT && is_zero(b, x))
+        return compare_with_zero(b, operation, ir_fneg(b, y));
     ir_binary compare = comparisons[operation][base == GLSL_INT];
     return operation == OP_GREATER || operation == OP_GREATER_EQUAL ? compare(b, y, x) : compare(b, x, y);
 }

@@ -12,9 +12,12 @@ static const struct {
     {"GL_ARB_explicit_attrib_location", EXTENSION_EXPLICIT_LOCATION, GLSL_DESKTOP},
     {"GL_ARB_fragment_coord_conventions", EXTENSION_COORD_CONVENTIONS, GLSL_DESKTOP},
     {"GL_ARB_shader_texture_lod", EXTENSION_TEXTURE_LOD, GLSL_DESKTOP},
+    {"GL_ARB_texture_cube_map_array", EXTENSION_CUBE_ARRAY, GLSL_DESKTOP},
+    {"GL_ARB_texture_query_lod", EXTENSION_QUERY_LOD, GLSL_DESKTOP},
     {"GL_ARB_texture_rectangle", EXTENSION_TEXTURE_RECTANGLE, GLSL_DESKTOP},
     {"GL_EXT_draw_buffers", EXTENSION_DRAW_BUFFERS, GLSL_ES},
     {"GL_EXT_frag_depth", EXTENSION_FRAG_DEPTH, GLSL_ES},
+    {"GL_EXT_texture_array", EXTENSION_TEXTURE_ARRAY, GLSL_DESKTOP},
     {"GL_OES_standard_derivatives", EXTENSION_DERIVATIVES, GLSL_ES},
 };
 
@@ -64,6 +67,9 @@ static const char reserved_words[][14] = {
 
 bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type)
 {
+    if (sampler_is_array(type->target))
+        return dialect->extensions &
+               (sampler_is_cube(type->target) ? EXTENSION_CUBE_ARRAY : EXTENSION_TEXTURE_ARRAY);
     if (type->target == SAMPLER_RECTANGLE)
         return dialect->extensions & EXTENSION_TEXTURE_RECTANGLE;
     return dialect->language != GLSL_ES || type->target == SAMPLER_CUBE ||
@@ -75,7 +81,9 @@ static enum token_kind type_keyword(const struct dialect *dialect, const struct 
     const struct glsl_type *type = name->type;
     if (type_is_matrix(type) && name->length > strlen("matN"))
         return dialect->language == GLSL_120 ? TOKEN_TYPE : TOKEN_IDENTIFIER;
-    return type->base != GLSL_SAMPLER || dialect_has_sampler(dialect, type) ? TOKEN_TYPE : TOKEN_RESERVED;
+    if (type->base != GLSL_SAMPLER || dialect_has_sampler(dialect, type))
+        return TOKEN_TYPE;
+    return sampler_is_array(type->target) ? TOKEN_IDENTIFIER : TOKEN_RESERVED;
 }
 
 enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name)

@@ -17,6 +17,7 @@ enum {
     GLSL_MAX_CALL_NESTING = 256,
     GLSL_MAX_LIST_LENGTH = 1024,     /* members, parameters, or overloads of a name */
     GLSL_MAX_MACRO_TOKENS = 2000000, /* that all of a shader's macros expand to */
+    GLSL_MAX_PASTED_BYTES = 1024,
     GLSL_MAX_VARIABLE_WORDS = 1 << 18,
     GLSL_MAX_OPERATIONS = 800000,        /* scalar ones in a stage, after inlining */
     GLSL_MAX_LOOP_ITERATIONS = 1 << 18,  /* in all loops together, for one vertex or fragment */

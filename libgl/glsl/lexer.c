@@ -1,3 +1,4 @@
+#include "glsl/glsl.h"
 #include "glsl/token.h"
 
 static const struct {
@@ -171,6 +172,7 @@ struct token lexer_paste(struct lexer *lexer, struct token left, struct token ri
 {
     const char *text =
         job_format(lexer->job, "%s%s", token_text(lexer->job, &left), token_text(lexer->job, &right));
+    job_check_limit(lexer->job, strlen(text), GLSL_MAX_PASTED_BYTES, "bytes in a pasted token");
     struct token token = {.location = left.location, .spaced = left.spaced};
     if (*scan(lexer, text, &token))
         job_error(lexer->job, &left.location, "pasting gives `%s', expected a single token", text);

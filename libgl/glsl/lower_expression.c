@@ -131,7 +131,7 @@ static void sample(struct lowering *l, const struct builtin_function *lookup, co
     struct ir_builder *b = l->b;
     const struct glsl_stage *stage = &l->stage->base;
     const struct glsl_type *type = call->signature.parameters[0];
-    struct sample_request request = builtin_texture_request(lookup, call);
+
     struct ir_vector color = vector_constant(b, 0, 0, 0, 1);
     for (unsigned i = 0; i < stage->sampler_count; i++) {
         if (stage->shader.samplers[i].target != type->target ||
@@ -139,13 +139,13 @@ static void sample(struct lowering *l, const struct builtin_function *lookup, co
             continue;
         ir_value chosen = ir_ieq(b, call->arguments[0][0], ir_int(b, stage->sampler_words[i]));
         if (is_known(l, chosen, true)) {
-            color = shader_sample(l->s, i, &request);
+            color = builtin_texture_build(lookup, call, l->s, l->stage->stage, i);
         } else if (!is_known(l, chosen, false)) {
             ir_variable channels[4];
             for (unsigned j = 0; j < 4; j++)
                 channels[j] = ir_variable_create(b, color.c[j]);
             ir_if_any(b, chosen);
-            struct ir_vector texel = shader_sample(l->s, i, &request);
+            struct ir_vector texel = builtin_texture_build(lookup, call, l->s, l->stage->stage, i);
             for (unsigned j = 0; j < 4; j++)
                 ir_set(b, channels[j], ir_select(b, chosen, texel.c[j], color.c[j]));
             ir_end_if(b);
@@ -153,7 +153,7 @@ static void sample(struct lowering *l, const struct builtin_function *lookup, co
                 color.c[j] = ir_get(b, channels[j]);
         }
     }
-    memcpy(result, color.c, sizeof(color.c));
+    memcpy(result, color.c, call->signature.result->size * sizeof(*result));
 }
 
 static void call_builtin(struct lowering *l, const struct node *node, ir_value *result)

@@ -33,7 +33,7 @@ const struct glsl_type type_matrices[3][3] = {
     {MATRIX("mat4x2", 4, 2), MATRIX("mat4x3", 4, 3), MATRIX("mat4", 4, 4)},
 };
 
-const struct glsl_type type_samplers[8] = {
+const struct glsl_type type_samplers[14] = {
     SAMPLER("sampler1D", SAMPLER_1D, false),
     SAMPLER("sampler2D", SAMPLER_2D, false),
     SAMPLER("sampler3D", SAMPLER_3D, false),
@@ -42,6 +42,12 @@ const struct glsl_type type_samplers[8] = {
     SAMPLER("sampler2DShadow", SAMPLER_2D, true),
     SAMPLER("sampler2DRect", SAMPLER_RECTANGLE, false),
     SAMPLER("sampler2DRectShadow", SAMPLER_RECTANGLE, true),
+    SAMPLER("sampler1DArray", SAMPLER_1D_ARRAY, false),
+    SAMPLER("sampler2DArray", SAMPLER_2D_ARRAY, false),
+    SAMPLER("sampler1DArrayShadow", SAMPLER_1D_ARRAY, true),
+    SAMPLER("sampler2DArrayShadow", SAMPLER_2D_ARRAY, true),
+    SAMPLER("samplerCubeArray", SAMPLER_CUBE_ARRAY, false),
+    SAMPLER("samplerCubeArrayShadow", SAMPLER_CUBE_ARRAY, true),
 };
 
 const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns)

@@ -19,6 +19,9 @@ static GLenum gl_type(const struct glsl_type *type)
         [SAMPLER_3D] = {GL_SAMPLER_3D},
         [SAMPLER_CUBE] = {GL_SAMPLER_CUBE},
         [SAMPLER_RECTANGLE] = {GL_SAMPLER_2D_RECT, GL_SAMPLER_2D_RECT_SHADOW},
+        [SAMPLER_1D_ARRAY] = {GL_SAMPLER_1D_ARRAY, GL_SAMPLER_1D_ARRAY_SHADOW},
+        [SAMPLER_2D_ARRAY] = {GL_SAMPLER_2D_ARRAY, GL_SAMPLER_2D_ARRAY_SHADOW},
+        [SAMPLER_CUBE_ARRAY] = {GL_SAMPLER_CUBE_MAP_ARRAY, GL_SAMPLER_CUBE_MAP_ARRAY_SHADOW},
     };
     if (type->base == GLSL_SAMPLER)
         return samplers[type->target][type->shadow];
