@@ -148,6 +148,7 @@ unsigned define_over(struct compiler *c, ir_value v);
 bool can_overwrite(const struct compiler *c, ir_value v);
 void define_in(struct compiler *c, ir_value v, unsigned reg);
 void assign_variable(struct compiler *c, ir_value variable, ir_value v);
+void spill_if_needed(struct compiler *c, ir_value v);
 void release_register(struct compiler *c, unsigned reg);
 register_set registers_for(const struct compiler *c, bool masks);
 /* Goes on from the path that `holders` describes, in place of this one or as well as it. */

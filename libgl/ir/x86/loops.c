@@ -118,7 +118,7 @@ void unpin_after_loop(struct compiler *c, register_set pinned)
     FOR_EACH_BIT(reg, pinned) {
         ir_value v = c->holders[reg];
         if (c->code.at[v].opcode == OP_variable && c->last_uses[v] > c->now)
-            store_value(c, v, reg);
+            spill_if_needed(c, v);
         if (c->values[v].next_use == NEVER)
             release_register(c, reg);
     }

@@ -9,6 +9,7 @@ struct node {
     uint32_t use_count;
     uint32_t stretch;                   /* equal for instructions with no control flow between them */
     ir_value first_gather, next_gather; /* those that have this value as their index */
+    uint32_t reach;                     /* equal for instructions that are always run together */
     uint32_t next_store;                /* of a variable, while walking backward */
     ir_value new_index;
 };
@@ -189,8 +190,29 @@ static bool read_variables_in_place(struct lowering *l)
     return true;
 }
 
+/* A construct that has no exit in it does not part what comes before it from what follows. */
+static void find_reaches(struct lowering *l)
+{
+    uint32_t reach = 0, last_exit = 0;
+    for (ir_value v = 1; v < l->code.count; v++) {
+        const struct ir_instruction *instruction = &l->code.at[v];
+        /* The marker that ends a region has been told where the construct began. */
+        ir_value entry = ir_has(instruction, IR_CLOSES) ? l->nodes[v].reach : v;
+        l->nodes[v].reach = reach;
+        if (instruction->opcode == OP_break || instruction->opcode == OP_return)
+            reach = last_exit = v;
+        if (ir_has(instruction, IR_OPENS)) {
+            l->nodes[instruction->immediate].reach = entry;
+            reach = v;
+        } else if (ir_has(instruction, IR_CLOSES)) {
+            reach = last_exit < entry ? l->nodes[entry].reach : v;
+        }
+    }
+}
+
 static void survey(struct lowering *l)
 {
+    find_reaches(l);
     uint32_t stretch = 0;
     for (ir_value v = 1; v < l->code.count; v++) {
         const struct ir_instruction *instruction = &l->code.at[v];
@@ -213,10 +235,11 @@ static ir_value find_sibling(const struct lowering *l, ir_value first, int dista
 {
     const struct ir_instruction *wanted = &l->code.at[first];
     ir_value v = first;
-    for (int i = 0; v && l->nodes[v].stretch == l->nodes[first].stretch && i < MAX_SIBLINGS_SCANNED; i++) {
+    for (int i = 0; v && i < MAX_SIBLINGS_SCANNED; i++) {
         const struct ir_instruction *gather = &l->code.at[v];
-        if (!l->nodes[v].new_index && gather->args[1] == wanted->args[1] &&
-            gather->source == wanted->source && gather->scale == wanted->scale &&
+        if (!l->nodes[v].new_index && l->nodes[v].reach == l->nodes[first].reach &&
+            gather->args[1] == wanted->args[1] && gather->source == wanted->source &&
+            gather->scale == wanted->scale &&
             (int32_t)gather->immediate == (int32_t)wanted->immediate + (int64_t)distance * 4)
             return v;
         v = l->nodes[v].next_gather;

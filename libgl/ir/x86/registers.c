@@ -47,7 +47,7 @@ static void hold(struct compiler *c, unsigned reg, ir_value v)
 static uint64_t gain_from_evicting(const struct compiler *c, ir_value v)
 {
     const struct ir_instruction *value = &c->code.at[v];
-    bool costs_no_store = value->rate != RATE_BLOCK || value->opcode == OP_variable || is_leaf(c, v);
+    bool costs_no_store = value->rate != RATE_BLOCK || is_leaf(c, v);
     return (uint64_t)(c->values[v].next_use - c->now) * (costs_no_store ? 8 : 1);
 }
 
@@ -96,7 +96,7 @@ static unsigned find_target(const struct compiler *c, ir_value v)
 {
     const struct ir_instruction *next = &c->code.at[MIN(v + 1, c->code.count - 1)];
     bool only_stored = next->opcode == OP_set && next->args[1] == v && c->last_uses[v] == v + 1;
-    return only_stored && is_pinned(c, next->args[0]) ? c->values[next->args[0]].reg : NO_REGISTER;
+    return only_stored ? c->values[next->args[0]].reg : NO_REGISTER;
 }
 
 void begin_instruction(struct compiler *c, ir_value v)
@@ -104,6 +104,7 @@ void begin_instruction(struct compiler *c, ir_value v)
     c->now = v;
     c->instruction = &c->code.at[v];
     c->target = find_target(c, v);
+    c->locked = c->target == NO_REGISTER ? 0 : only(c->target);
     FOR_EACH_OPERAND(operand, c->instruction) {
         c->values[*operand].next_use = c->values[v].operands_next_use[operand - c->instruction->args];
         if (in_register(c, *operand))
@@ -121,12 +122,16 @@ static void release_dying_operands(struct compiler *c)
     }
 }
 
+void spill_if_needed(struct compiler *c, ir_value v)
+{
+    if (in_register(c, v) && c->values[v].spilled)
+        store_value(c, v, c->values[v].reg);
+}
+
 void end_instruction(struct compiler *c)
 {
     release_dying_operands(c);
-    c->locked = 0;
-    if (in_register(c, c->now) && c->values[c->now].spilled)
-        store_value(c, c->now, c->values[c->now].reg);
+    spill_if_needed(c, c->now);
 }
 
 unsigned use_register(struct compiler *c, ir_value v)
@@ -176,7 +181,9 @@ unsigned define_over(struct compiler *c, ir_value v)
 {
     unsigned reg = c->values[v].reg;
     if (!can_overwrite(c, v)) {
-        bool target_is_free = c->target != NO_REGISTER && !(c->locked & only(c->target));
+        bool target_is_free = c->target != NO_REGISTER;
+        FOR_EACH_OPERAND(operand, c->instruction)
+            target_is_free &= c->values[*operand].reg != c->target;
         reg = target_is_free ? c->target : allocate(c, c->instruction->is_mask);
         load_value(c, reg, v);
     }
@@ -184,21 +191,23 @@ unsigned define_over(struct compiler *c, ir_value v)
     return reg;
 }
 
-/* A pinned variable lives in its register. Any other lives in its slot, and a register only holds a copy. */
+/* A variable keeps its register, so that the paths around a branch agree on where it is. */
 void assign_variable(struct compiler *c, ir_value variable, ir_value v)
 {
-    if (c->hit_target || variable == v) {
+    if (c->hit_target) {
         c->hit_target = false;
-    } else if (is_pinned(c, variable)) {
+    } else if (in_register(c, variable)) {
         load_value(c, c->values[variable].reg, v);
+    } else if (dies_in_register(c, v)) {
+        define_in(c, variable, c->values[v].reg);
     } else {
-        if (in_register(c, variable))
-            release_register(c, c->values[variable].reg);
-        unsigned reg = use_register(c, v);
-        store_value(c, variable, reg);
-        if (dies_in_register(c, v))
-            define_in(c, variable, reg);
+        unsigned reg = allocate(c, c->code.at[v].is_mask);
+        load_value(c, reg, v);
+        hold(c, reg, variable);
     }
+    /* The loop that pins a variable stores it once, at its end. */
+    if (!is_pinned(c, variable))
+        spill_if_needed(c, variable);
 }
 
 void switch_path(struct compiler *c, const ir_value holders[REGISTER_COUNT])
