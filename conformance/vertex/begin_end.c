@@ -102,6 +102,23 @@ static void long_primitives_match_arrays(UNUSED void **state)
     free(vertices);
 }
 
+/* Many times what the stream holds, with attributes that join while it is nearly full. */
+static void the_stream_overwrites_no_queued_vertex(UNUSED void **state)
+{
+    use_pixel_grid();
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    for (int i = 0; i < 51 * TEST_SIZE * TEST_SIZE; i++) {
+        glColor4ub(1, i / 4096 % 2, 2, 5);
+        if (i % 7001 == 0)
+            glMultiTexCoord1i(GL_TEXTURE0 + i % 8, i);
+        glBegin(GL_POINTS);
+        glVertex2i(i % TEST_SIZE, i / TEST_SIZE % TEST_SIZE);
+        glEnd();
+    }
+    assert_rect(0, 0, TEST_SIZE, TEST_SIZE, 0x331966ffu);
+}
+
 static void misplaced_calls_are_errors(UNUSED void **state)
 {
     glEnd();
@@ -136,8 +153,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(pairs_keep_their_own_colours),         GL_TEST(leftover_vertices_join_no_later_primitive),
         GL_TEST(attribute_appears_within_a_primitive), GL_TEST(materials_change_within_a_primitive),
-        GL_TEST(long_primitives_match_arrays),         GL_TEST(misplaced_calls_are_errors),
-        GL_TEST(begin_needs_a_complete_framebuffer),
+        GL_TEST(long_primitives_match_arrays),         GL_TEST(the_stream_overwrites_no_queued_vertex),
+        GL_TEST(misplaced_calls_are_errors),           GL_TEST(begin_needs_a_complete_framebuffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

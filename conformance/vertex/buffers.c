@@ -34,6 +34,18 @@ static void queued_draws_keep_the_data_they_were_given(UNUSED void **state)
     }
 }
 
+static void appending_and_wrapping_disturb_no_draw(UNUSED void **state)
+{
+    use_buffer(4096);
+    for (int i = 0; i < 64; i++) {
+        GLfloat x = (GLfloat)(i % 8 * 8), y = (GLfloat)(i & ~7);
+        GLfloat corners[] = {x, y, x + 8, y, x + 8, y + 8, x, y + 8};
+        glBufferSubData(GL_ARRAY_BUFFER, i % 5 * sizeof(corners), sizeof(corners), corners);
+        glDrawArrays(GL_QUADS, i % 5 * 4, 4);
+    }
+    assert_rect(0, 0, TEST_SIZE, TEST_SIZE, WHITE);
+}
+
 static void arrays_of_a_deleted_buffer_read_nothing(UNUSED void **state)
 {
     GLuint buffer = use_buffer(64);
@@ -123,6 +135,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(queued_draws_keep_the_data_they_were_given),
+        GL_TEST(appending_and_wrapping_disturb_no_draw),
         GL_TEST(arrays_of_a_deleted_buffer_read_nothing),
         GL_TEST(mapped_buffers_refuse_use),
         GL_TEST(persistent_mappings_stay_the_storage),

@@ -24,6 +24,7 @@ struct buffer {
     struct object object;
     struct storage *storage; /* NULL until it has had data */
     size_t size;
+    size_t defined; /* nothing has been written from here on, so no draw depends on those bytes */
     GLenum usage, access;
     bool immutable;
     GLbitfield storage_flags; /* what it may be used for (ARB_buffer_storage) */

@@ -1,8 +1,8 @@
 /* The contents of buffer objects. Queued draws only read them, so only writing ever has to wait. */
 #include "api/vertex/arrays.h"
 
-/* A busy buffer of up to this size is copied rather than waited for. */
-enum { MAX_RENEWED_BYTES = 64 * 1024 };
+/* A busy buffer of up to this size is replaced rather than waited for, however little is written. */
+enum { SMALL_BUFFER_BYTES = 2048 };
 
 enum {
     MAP_WRITE_HINTS = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT,
@@ -52,23 +52,44 @@ static void replace_storage(struct context *ctx, struct buffer *buffer, struct s
     buffer_changed(ctx);
 }
 
-/* Makes the storage safe to write. Without `preserve`, its contents may be lost. */
-static uint8_t *writable_data(struct context *ctx, struct buffer *buffer, bool preserve)
+/* Gives the buffer a storage that no draw uses, with its first `kept` bytes, if that beats waiting. */
+static bool renew_storage(struct context *ctx, struct buffer *buffer, size_t written, size_t kept)
 {
-    struct storage *old = buffer->storage;
-    if (!resource_busy(&old->resource))
-        return old->data;
-
-    bool renews = !buffer->mapping.pointer && (!preserve || buffer->size <= MAX_RENEWED_BYTES);
-    struct storage *fresh = renews ? storage_create(buffer->size) : NULL;
-    if (!fresh) {
-        device_sync(ctx->device, &old->resource, ACCESS_WRITE);
-        return old->data;
-    }
-    if (preserve)
-        memcpy(fresh->data, old->data, buffer->size);
+    if (buffer->mapping.pointer || (buffer->size > SMALL_BUFFER_BYTES && written < buffer->size / 4))
+        return false;
+    struct storage *fresh = storage_create(buffer->size);
+    if (!fresh)
+        return false;
+    memcpy(fresh->data, buffer->storage->data, kept);
     replace_storage(ctx, buffer, fresh);
-    return fresh->data;
+    return true;
+}
+
+/* What is to happen to the bytes of a buffer that are written, and to the others. */
+enum write_kind {
+    WRITE_PARTLY,         /* some of the range may keep its contents */
+    WRITE_RANGE,          /* the old contents of the range are lost */
+    WRITE_BUFFER,         /* and so are all others */
+    WRITE_UNSYNCHRONIZED, /* the application sees to it that no queued draw reads the range */
+};
+
+/* Makes a range, which is not empty, safe to write, and returns its start. */
+static uint8_t *writable_range(struct context *ctx, struct buffer *buffer, size_t offset, size_t size,
+                               enum write_kind kind)
+{
+    /* Kernels read whole words. */
+    bool in_use = kind != WRITE_UNSYNCHRONIZED && offset < align_up(buffer->defined, sizeof(uint32_t));
+    bool discards = kind == WRITE_BUFFER || (kind == WRITE_RANGE && offset == 0 && size >= buffer->defined);
+    if (discards && !buffer->mapping.pointer) {
+        in_use = buffer->defined;
+        buffer->defined = 0;
+    }
+
+    struct resource *resource = &buffer->storage->resource;
+    if (in_use && resource_busy(resource) && !renew_storage(ctx, buffer, size, buffer->defined))
+        device_sync(ctx->device, resource, ACCESS_WRITE);
+    buffer->defined = MAX(buffer->defined, offset + size);
+    return buffer->storage->data + offset;
 }
 
 static bool is_usage(const struct context *ctx, GLenum usage)
@@ -92,6 +113,7 @@ static bool define(struct context *ctx, struct buffer *buffer, size_t size, cons
     if (data)
         memcpy(buffer->storage->data, data, size);
     buffer->size = size;
+    buffer->defined = data ? size : 0;
     buffer->usage = usage;
     buffer->storage_flags = storage_flags;
     buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
@@ -133,7 +155,7 @@ void api_BufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsi
     REQUIRE(!buffer->immutable || buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT, GL_INVALID_OPERATION,
             "the buffer's storage lacks GL_DYNAMIC_STORAGE_BIT");
     if (size && data)
-        memcpy(writable_data(ctx, buffer, (size_t)size < buffer->size) + offset, data, size);
+        memcpy(writable_range(ctx, buffer, offset, size, WRITE_RANGE), data, size);
 }
 
 void api_GetBufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
@@ -156,8 +178,8 @@ void api_CopyBufferSubData(struct context *ctx, GLenum readTarget, GLenum writeT
     REQUIRE(from != to || readOffset + size <= writeOffset || writeOffset + size <= readOffset,
             GL_INVALID_VALUE, "the two ranges overlap");
 
-    uint8_t *written = writable_data(ctx, to, (size_t)size < to->size);
-    memcpy(written + writeOffset, from->storage->data + readOffset, size);
+    uint8_t *written = writable_range(ctx, to, writeOffset, size, from == to ? WRITE_PARTLY : WRITE_RANGE);
+    memcpy(written, from->storage->data + readOffset, size);
 }
 
 static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size_t length, GLbitfield flags)
@@ -166,12 +188,13 @@ static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size
     REQUIRE_OR(NULL, !(flags & MAP_RIGHTS & ~buffer->storage_flags), GL_INVALID_OPERATION,
                "the buffer's storage flags do not allow the access");
 
-    bool discards = flags & GL_MAP_INVALIDATE_BUFFER_BIT ||
-                    (flags & GL_MAP_INVALIDATE_RANGE_BIT && length == buffer->size);
-    bool waits = flags & GL_MAP_WRITE_BIT && (discards || !(flags & GL_MAP_UNSYNCHRONIZED_BIT));
-    uint8_t *data = waits ? writable_data(ctx, buffer, !discards) : buffer->storage->data;
-
-    buffer->mapping = (struct buffer_mapping){data + offset, offset, length, flags};
+    enum write_kind kind = flags & GL_MAP_INVALIDATE_BUFFER_BIT  ? WRITE_BUFFER
+                           : flags & GL_MAP_UNSYNCHRONIZED_BIT   ? WRITE_UNSYNCHRONIZED
+                           : flags & GL_MAP_INVALIDATE_RANGE_BIT ? WRITE_RANGE
+                                                                 : WRITE_PARTLY;
+    void *pointer = flags & GL_MAP_WRITE_BIT ? writable_range(ctx, buffer, offset, length, kind)
+                                             : buffer->storage->data + offset;
+    buffer->mapping = (struct buffer_mapping){pointer, offset, length, flags};
     buffer->access = !(flags & GL_MAP_WRITE_BIT) ? GL_READ_ONLY
                      : flags & GL_MAP_READ_BIT   ? GL_READ_WRITE
                                                  : GL_WRITE_ONLY;
@@ -295,6 +318,8 @@ bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t 
     struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_PACK];
     if (buffer && !holds_pixels(ctx, buffer, (uintptr_t)pointer, size, alignment))
         return false;
-    *memory = !buffer ? pointer : size ? writable_data(ctx, buffer, true) + (uintptr_t)pointer : NULL;
+    *memory = !buffer ? pointer
+              : size  ? writable_range(ctx, buffer, (uintptr_t)pointer, size, WRITE_PARTLY)
+                      : NULL;
     return true;
 }
