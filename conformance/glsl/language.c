@@ -33,6 +33,7 @@ static const struct {
     {"#extension GL_ARB_arrays_of_arrays : enable\nint a[2][];", 0},
     {"#extension GL_ARB_explicit_attrib_location : enable\nlayout(location = 1) in vec4 a;", DESKTOP},
     {"#extension GL_ARB_explicit_attrib_location : enable\nlayout(location = 1) out vec4 a;", 0},
+    {"#extension GL_ARB_explicit_attrib_location : enable\nlayout(location = 1) attribute vec4 a;", 0},
     {"in vec4 a;", 0},
     {"int sampler2DArray;", ALL},
     {"#extension GL_EXT_texture_array : enable\nvec4 f(sampler1DArrayShadow s) { return shadow1DArrayLod(s, "

@@ -162,7 +162,10 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
           "attributes are only allowed in a vertex shader");
     CHECK(varying || (!q->invariant && !q->centroid), d->location,
           "only a varying can be invariant or centroid");
-    CHECK(!varying || !(q->layout & LAYOUT_LOCATION), d->location, "a varying cannot have a location");
+    CHECK((!varying && q->direction) || !(q->layout & LAYOUT_LOCATION), d->location,
+          "only a vertex shader's `in' or a fragment shader's `out' can have a location");
+    CHECK(!(q->layout & LAYOUT_INDEX) || (!input && q->layout & LAYOUT_LOCATION), d->location,
+          "only an output with a location can have an index");
 
     const struct glsl_type *type = vertex && input ? d->type : type_without_arrays(d->type);
     if (vertex || input)
@@ -223,7 +226,7 @@ static void redeclare(struct compiler *c, const struct declarator *d, struct var
 static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
 {
     struct symbol *symbol = scope_find(c, d->name);
-    CHECK(!(d->qualifiers.layout & ~LAYOUT_LOCATION) ||
+    CHECK(!(d->qualifiers.layout & (LAYOUT_UPPER_LEFT | LAYOUT_INTEGER_CENTERS)) ||
               (symbol && symbol->variable && symbol->variable->builtin &&
                symbol->variable->builtin->role == ROLE_FRAG_COORD),
           d->location, "a layout qualifies `%s', expected gl_FragCoord", d->name->text);

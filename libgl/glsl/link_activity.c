@@ -93,7 +93,7 @@ static void walk_call(struct analysis *a, const struct node *call, struct need *
 static void walk_branches(struct analysis *a, const struct node *node, struct need *user)
 {
     const struct node *condition = node->children[0];
-    if (node->count == 3 && condition->kind == NODE_CONSTANT) {
+    if (node->kind == NODE_CHOICE && condition->kind == NODE_CONSTANT) {
         walk(a, node->children[*condition->value ? 1 : 2], user);
         return;
     }

@@ -130,6 +130,8 @@ static unsigned place_output(struct linker *linker, struct global *global, unsig
 {
     const struct variable *variable = &global->variable;
     unsigned count = MIN(global->size / type_without_arrays(variable->type)->size, MAX_COLOR_BUFFERS + 1);
+    LINK_CHECK(!(variable->layout & LAYOUT_SECOND_SOURCE), "output `%s' needs dual-source blending",
+               variable->name);
     unsigned bits = BIT(count) - 1, location = variable->location;
     while (!variable->layout && taken >> location & bits)
         location++;

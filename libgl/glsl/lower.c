@@ -71,10 +71,10 @@ static struct instance *create_global(struct lowering *l, const struct global *g
     struct instance *instance = JOB_NEW(l->job, struct instance);
     *instance = (struct instance){
         .store = STORE_CONSTANT, .type = variable->type, .size = variable_size(variable), .global = global};
-    bool exists =
-        global->active_stages & BIT(l->stage->stage) && (variable->builtin || global->place != NO_PLACE);
+    bool active = global->active_stages & BIT(l->stage->stage);
+    bool exists = active && (variable->builtin || global->place != NO_PLACE);
     if (global_is_constant(global)) {
-        instance->constants = variable->value;
+        instance->constants = active ? variable->value : NULL;
     } else if (exists && variable->storage == STORAGE_UNIFORM) {
         instance->store = variable->builtin ? STORE_STATE : STORE_UNIFORM;
         instance->size = global->size;

@@ -254,7 +254,8 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
     const struct instance *instance = reference->instance;
     uint32_t stride = node->type->size, known;
     uint32_t length = (type_is_unsized(reference->type) ? instance->size : reference->type->size) / stride;
-    index = ir_umin(b, index, ir_int(b, length - 1));
+    bool all_zero = instance->store == STORE_CONSTANT && !instance->constants;
+    index = all_zero ? ir_int(b, 0) : ir_umin(b, index, ir_int(b, length - 1));
     if (ir_constant(b, index, &known)) {
         reference->offset = word_of(reference, MIN(known, length - 1) * stride);
         return;

@@ -35,8 +35,9 @@ static void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
             qualifiers->layout |= LAYOUT_LOCATION;
             qualifiers->location = parse_layout_number(c);
         } else if (locations && token_is(&token, "index")) {
-            CHECK(parse_layout_number(c) == 0, token.location,
-                  "there is no dual-source blending, expected index 0");
+            unsigned index = parse_layout_number(c);
+            CHECK(index < 2, token.location, "the index is %u, expected 0 or 1", index);
+            qualifiers->layout |= LAYOUT_INDEX | (index ? LAYOUT_SECOND_SOURCE : 0);
         } else {
             token_unexpected(&c->job, &token,
                              locations ? "`location'" : "`origin_upper_left' or `pixel_center_integer'");

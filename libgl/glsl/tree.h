@@ -14,7 +14,14 @@ enum storage_class {
 
 enum precision { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH };
 enum direction { DIRECTION_IN = BIT(0), DIRECTION_OUT = BIT(1) };
-enum layout { LAYOUT_UPPER_LEFT = BIT(0), LAYOUT_INTEGER_CENTERS = BIT(1), LAYOUT_LOCATION = BIT(2) };
+enum layout {
+    LAYOUT_UPPER_LEFT = BIT(0),
+    LAYOUT_INTEGER_CENTERS = BIT(1),
+    LAYOUT_LOCATION = BIT(2),
+    LAYOUT_INDEX = BIT(3),
+    LAYOUT_SECOND_SOURCE = BIT(4),
+    /* the index is 1 */
+};
 
 struct variable {
     const char *name; /* NULL for an unnamed parameter, or a constant that only this shader knows */
