@@ -1,0 +1,42 @@
+foreach name : ['egl', 'osmesa']
+  test(name, executable(name, name + '.c', dependencies: api_test), env: test_environment, suite: 'winsys')
+endforeach
+
+maps = executable('maps', 'maps.c', dependencies: api_test)
+test('maps', maps, env: test_environment, suite: 'winsys')
+test('maps like Mesa', maps, env: test_environment + {'TESSERA_PIXEL_MAP': 'mesa'}, suite: 'winsys')
+
+with_xvfb = files('with_xvfb.py')
+x11_test = executable('x11', 'x11.c', dependencies: [api_test, dependency('x11')])
+servers = {
+  'x11': ['-screen', '0', '640x480x24'],
+  'x11 without GLX': ['-screen', '0', '640x480x24', '-extension', 'GLX'],
+  'x11 without MIT-SHM': ['-screen', '0', '640x480x24', '-extension', 'MIT-SHM'],
+  'x11 in 16 bits': ['-screen', '0', '640x480x16'],
+}
+foreach name, options : servers
+  test(name, python, args: [with_xvfb, options, '--', x11_test], env: test_environment, suite: 'winsys')
+endforeach
+
+# A driver built with a sanitizer cannot be loaded into programs that are not.
+if get_option('b_sanitize') == 'none' and not meson.is_cross_build()
+  gl = dependency('gl')
+  programs = [
+    executable('sdl', 'programs/sdl.c', dependencies: [dependency('sdl2', include_type: 'system'), gl]),
+    executable('glfw', 'programs/glfw.c', dependencies: [dependency('glfw3'), gl]),
+    executable('glut', 'programs/glut.c', dependencies: [dependency('glut'), dependency('glu'), gl]),
+    executable('epoxy', 'programs/headless.c', c_args: '-DWITH_EPOXY', dependencies: dependency('epoxy')),
+    executable('headless', 'programs/headless.c', dependencies: [dependency('egl'), dependency('opengl')]),
+    executable('offscreen', 'programs/offscreen.c', dependencies: dependency('osmesa')),
+    executable('runpath', 'programs/runpath.c', build_rpath: '$ORIGIN/../../tools/tessera'),
+  ]
+  foreach name : ['loaders', 'command']
+    test(name, python,
+      args: [with_xvfb, '-screen', '0', '640x480x24', '--', python.full_path(), '-B', files(name + '.py')],
+      depends: programs + [tessera_command, replay_window, glx_vendor],
+      env: test_environment + {'TESSERA_BUILD': meson.project_build_root()},
+      suite: 'winsys',
+      timeout: 300,
+    )
+  endforeach
+endif

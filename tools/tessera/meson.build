@@ -36,7 +36,7 @@ tessera_command = executable('tessera',
   install: true,
 )
 
-shared_module('replay_window', 'replay_window.c',
+replay_window = shared_module('replay_window', 'replay_window.c',
   dependencies: dependency('dl'),
   override_options: ['b_sanitize=none'],
   install: true,

@@ -21,3 +21,11 @@ Window XCreateWindow(Display *display, Window parent, int x, int y, unsigned wid
     __typeof__(XCreateWindow) *create = dlsym(RTLD_NEXT, "XCreateWindow");
     return create(display, parent, x, y, width, height, border, depth, class, visual, mask, attributes);
 }
+
+/* The replayer waits for the event, which a window that has this size already would not get. */
+int XResizeWindow(Display *display, Window window, unsigned width, unsigned height)
+{
+    __typeof__(XResizeWindow) *resize = dlsym(RTLD_NEXT, "XResizeWindow");
+    resize(display, window, width + 1, height);
+    return resize(display, window, width, height);
+}
