@@ -81,9 +81,10 @@ static void check_blending(struct function rgb, struct function alpha, double to
     combine_images(GL_BLEND);
     for (int i = 0; i < PIXELS * 4; i++) {
         double expected = blended(i % 4 == 3 ? alpha : rgb, sources[i / 4], destinations[i / 4], i % 4);
-        if (fabs(results[i / 4][i % 4] - expected) > tolerance)
+        int result = results[i / 4][i % 4];
+        if (fabs(result - expected) > tolerance)
             fail_msg("function %zu %zu %zu, channel %d: %d, not %g", rgb.equation, rgb.source,
-                     rgb.destination, i % 4, results[i / 4][i % 4], expected);
+                     rgb.destination, i % 4, result, expected);
     }
 }
 
@@ -211,8 +212,9 @@ static void modulating_bytes_rounds_to_nearest(UNUSED void **state)
     }
     glEnd();
     glReadPixels(0, 0, TEST_SIZE, TEST_SIZE, GL_RGBA, GL_UNSIGNED_BYTE, results);
-    for (int i = 0; i < PIXELS * 4; i++)
-        assert_float_equal(results[i / 4][i % 4], sources[i / 4][i % 4] * color[i % 4], 0.52);
+    for (int i = 0; i < PIXELS; i++)
+        for (int channel = 0; channel < 4; channel++)
+            assert_float_equal(results[i][channel], sources[i][channel] * color[channel], 0.52);
 }
 
 int main(void)

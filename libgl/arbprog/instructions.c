@@ -54,7 +54,7 @@ static uint8_t parse_write_mask(struct parser *p)
     if (!arb_accept(p, '.'))
         return 0xf;
 
-    uint8_t components[4], mask = 0;
+    uint8_t components[4] = {0}, mask = 0;
     unsigned count = peek_components(p, components);
     for (unsigned i = 0; i < count; i++) {
         if (BIT(components[i]) <= mask)

@@ -92,7 +92,7 @@ static bool build_primitive(struct fragment_builder *f)
 {
     const struct fragment_key *key = f->key;
     struct ir_builder *b = f->base.b;
-    struct sample_tests tests[MAX_SAMPLES] = {{IR_NONE}};
+    struct sample_tests tests[MAX_SAMPLES] = {0};
     bool tests_early = !key->shader.shader || !key->shader.shader->writes_depth;
     bool commits_early = tests_early && !shading_rejects(key);
     ir_value rasterized = coverage_any(f, f->covered);
