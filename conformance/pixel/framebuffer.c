@@ -88,6 +88,30 @@ static void narrow_floats_keep_to_their_range(UNUSED void **state)
     assert_memory_equal(rgba, ((float[]){-1, 1, -0.5f, 1}), sizeof(rgba));
 }
 
+static void float_depth_keeps_tiny_values(UNUSED void **state)
+{
+    bind_new_framebuffer(GL_RGBA8, 4, 0);
+    attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F, 4, 0);
+    glClipControl(GL_LOWER_LEFT, GL_ZERO_TO_ONE);
+    glClearDepth(0x1p-60);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_GREATER);
+    glTranslatef(0, 0, 0x1p-50f);
+    glRectf(-1, -1, 1, 1);
+    assert_true(read_depth(1, 1) == 0x1p-50f);
+
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(0, 2);
+    glRectf(-1, -1, 1, 1);
+    assert_true(read_depth(1, 1) == 0x1p-50f + 0x2p-73f);
+
+    build_program(NULL, "void main() { gl_FragDepth = gl_FragCoord.z * 4.0; }");
+    glDisable(GL_POLYGON_OFFSET_FILL);
+    glRectf(-1, -1, 1, 1);
+    assert_true(read_depth(1, 1) == 0x1p-48f);
+}
+
 static void integers_stay_integers(UNUSED void **state)
 {
     GLint rgba[4];
@@ -173,17 +197,12 @@ static void follows_a_redefined_texture(UNUSED void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(reports_why_it_is_incomplete),
-        GLES2_TEST(es_wants_equal_sizes),
-        GL_TEST(few_samples_become_four),
-        GL_TEST(clears_each_format_under_a_mask),
-        GL_TEST(float_buffers_are_not_clamped),
-        GL_TEST(narrow_floats_keep_to_their_range),
-        GL_TEST(integers_stay_integers),
-        GLES2_TEST(es_outputs_keep_their_numbers),
-        GL_TEST(srgb_is_encoded_only_when_enabled),
-        GL_TEST(draws_to_the_chosen_buffers),
-        GL_TEST(deleting_detaches_only_from_bound_framebuffers),
+        GL_TEST(reports_why_it_is_incomplete),     GLES2_TEST(es_wants_equal_sizes),
+        GL_TEST(few_samples_become_four),          GL_TEST(clears_each_format_under_a_mask),
+        GL_TEST(float_buffers_are_not_clamped),    GL_TEST(narrow_floats_keep_to_their_range),
+        GL_TEST(float_depth_keeps_tiny_values),    GL_TEST(integers_stay_integers),
+        GLES2_TEST(es_outputs_keep_their_numbers), GL_TEST(srgb_is_encoded_only_when_enabled),
+        GL_TEST(draws_to_the_chosen_buffers),      GL_TEST(deleting_detaches_only_from_bound_framebuffers),
         GL_TEST(follows_a_redefined_texture),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

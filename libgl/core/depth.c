@@ -26,16 +26,20 @@ struct depth_encoding depth_encoding_for(enum format format)
     /* Float vertices cannot place coplanar polygons closer than a 24-bit step, so 32 bits use that unit too.
      */
     uint32_t unit = MAX(word_step(format), word_step(FORMAT_DEPTH24));
-    return (struct depth_encoding){scale, word_step(format) / 2.0, unit / scale};
+    return (struct depth_encoding){scale, word_step(format) / 2.0, unit / scale, format == FORMAT_DEPTH32F};
 }
 
 uint32_t depth_to_word(enum format format, double depth)
 {
+    if (format == FORMAT_DEPTH32F)
+        return float_to_bits((float)CLAMP(depth, 0.0, 1.0));
     struct depth_encoding encoding = depth_encoding_for(format);
-    return (uint32_t)depth_encode(&encoding, CLAMP(depth, 0.0, 1.0)) & -word_step(format);
+    return depth_encode_word(&encoding, depth);
 }
 
 double depth_from_word(enum format format, uint32_t word)
 {
+    if (format == FORMAT_DEPTH32F)
+        return float_from_bits(word);
     return (double)word / format_table[format].depth_scale;
 }

@@ -25,6 +25,7 @@ static inline double depth_map_apply(const struct depth_map *map, double z_ndc)
 struct depth_encoding {
     double scale, rounding;
     double offset_unit; /* one unit of polygon offset, as a depth */
+    bool floating;      /* FORMAT_DEPTH32F, which has no use for the others */
 };
 
 struct depth_encoding depth_encoding_for(enum format format);
@@ -32,6 +33,20 @@ struct depth_encoding depth_encoding_for(enum format format);
 static inline double depth_encode(const struct depth_encoding *encoding, double depth)
 {
     return depth * encoding->scale + encoding->rounding;
+}
+
+/* depth_to_word(), for loops over a fixed-point format. */
+static inline uint32_t depth_encode_word(const struct depth_encoding *encoding, double depth)
+{
+    return (uint32_t)depth_encode(encoding, CLAMP(depth, 0.0, 1.0)) & -(uint32_t)(2 * encoding->rounding);
+}
+
+/* One unit of polygon offset. In a float format it is the last bit of the primitive's highest depth. */
+static inline double depth_offset_unit(const struct depth_encoding *encoding, double highest)
+{
+    if (LIKELY(!encoding->floating))
+        return encoding->offset_unit;
+    return float_from_bits(float_to_bits((float)highest) & 0x7f800000) * 0x1p-23;
 }
 
 /*

@@ -89,12 +89,27 @@ static ALWAYS_INLINE void set_perspective(struct primitive_record *record, const
     record->inverse_w_scale = (float)power_of_two(largest, false);
 }
 
+static ALWAYS_INLINE void set_float_depth(struct primitive_record *record, const struct raster_setup *setup,
+                                          const gradient *depth, double lowest, double highest)
+{
+    const double low = float_from_bits(setup->depth_low), high = float_from_bits(setup->depth_high);
+    const gradient steps = *depth * (gradient){1, setup->depth_step, setup->depth_step};
+
+    set_plane(&record->float_depth.plane, &steps);
+    record->float_depth.low = (float)CLAMP(lowest, low, high);
+    record->float_depth.high = (float)CLAMP(highest, low, high);
+}
+
 /* `depth` stays within [lowest, highest] at every covered sample, or is to be held there if `overshoots`. */
 static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struct raster_setup *setup,
                                     const gradient *depth, double lowest, double highest, bool overshoots)
 {
     typedef uint64_t bit_patterns __attribute__((vector_size(sizeof(gradient))));
     const struct depth_encoding *encoding = &setup->depth_encoding;
+    if (UNLIKELY(encoding->floating)) {
+        set_float_depth(record, setup, depth, lowest, highest);
+        return;
+    }
     double step = encoding->scale * setup->depth_step;
     gradient words = *depth * (gradient){encoding->scale, step, step} + (gradient){encoding->rounding};
     lowest = depth_encode(encoding, lowest);

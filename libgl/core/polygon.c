@@ -113,7 +113,9 @@ static void fill(struct geometry *geometry, struct polygon *polygon, bool clockw
 static double outline_offset(const struct raster_setup *setup, const struct polygon *polygon, int64_t area)
 {
     const struct screen_vertex *first = &polygon->screen[0];
-    double normal_x = 0, normal_y = 0;
+    double normal_x = 0, normal_y = 0, highest = 0;
+    for (unsigned i = 0; i < polygon->count; i++)
+        highest = MAX(highest, first[i].depth);
     for (const struct screen_vertex *b = first + 1, *c = first + 2; c < first + polygon->count; b++, c++) {
         normal_x +=
             (b->y - first->y) * (c->depth - first->depth) - (c->y - first->y) * (b->depth - first->depth);
@@ -121,7 +123,7 @@ static double outline_offset(const struct raster_setup *setup, const struct poly
             (c->x - first->x) * (b->depth - first->depth) - (b->x - first->x) * (c->depth - first->depth);
     }
     double scale = area ? SUBPIXELS / (double)area : 0;
-    return polygon_offset(setup, normal_x * scale, normal_y * scale);
+    return polygon_offset(setup, normal_x * scale, normal_y * scale, highest);
 }
 
 static void outline(struct geometry *geometry, const struct polygon *polygon, enum fill_mode mode,

@@ -39,8 +39,10 @@ static inline int64_t triangle_area(const struct screen_vertex *a, const struct 
 }
 
 /* OpenGL 2.1, 3.5.5. The slopes are in depth for each pixel. */
-static inline double polygon_offset(const struct raster_setup *setup, double slope_x, double slope_y)
+static inline double polygon_offset(const struct raster_setup *setup, double slope_x, double slope_y,
+                                    double highest)
 {
     double slope = MAX(__builtin_fabs(slope_x), __builtin_fabs(slope_y));
-    return setup->state.offset_factor * slope + setup->state.offset_units * setup->depth_encoding.offset_unit;
+    return setup->state.offset_factor * slope +
+           setup->state.offset_units * depth_offset_unit(&setup->depth_encoding, highest);
 }

@@ -36,7 +36,7 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, const struct screen_ve
     gradient depth = (gradient){a->depth} + second * (b->depth - a->depth) + third * (c->depth - a->depth);
     double lowest = MIN(a->depth, MIN(b->depth, c->depth)), highest = MAX(a->depth, MAX(b->depth, c->depth));
     if (setup->state.offset_modes & BIT(FILL_SOLID)) {
-        double offset = polygon_offset(setup, depth[1], depth[2]);
+        double offset = polygon_offset(setup, depth[1], depth[2], highest);
         depth[0] += offset;
         lowest += offset;
         highest += offset;

@@ -10,6 +10,7 @@ const struct format_info format_table[FORMAT_COUNT] = {
     [FORMAT_DEPTH16] = {"depth16", 4, CHANNEL_UNORM, {{16, 16}}, 0xffff0000},
     [FORMAT_DEPTH24] = {"depth24", 4, CHANNEL_UNORM, {{8, 24}}, 0xffffff00},
     [FORMAT_DEPTH32] = {"depth32", 4, CHANNEL_UNORM, {{0, 32}}, 0xffffff00},
+    [FORMAT_DEPTH32F] = {"depth32f", 4, CHANNEL_FLOAT, {{0, 32}}, 0x3f800000},
     [FORMAT_STENCIL8] = {"stencil8", 1, CHANNEL_UINT, {{0, 8}}, 0},
 };
 

@@ -15,6 +15,7 @@ enum format {
     FORMAT_DEPTH16,
     FORMAT_DEPTH24,
     FORMAT_DEPTH32,
+    FORMAT_DEPTH32F, /* the bits of a float in [0, 1], which sort as unsigned words do */
     FORMAT_STENCIL8,
     FORMAT_COUNT,
 };
@@ -66,7 +67,7 @@ extern const uint8_t format_readback_swizzle[BASE_COUNT][4];
 
 static inline bool format_is_depth(enum format format)
 {
-    return format >= FORMAT_DEPTH16 && format <= FORMAT_DEPTH32;
+    return format >= FORMAT_DEPTH16 && format <= FORMAT_DEPTH32F;
 }
 
 /* True if each channel is a normalised byte of its own. */

@@ -129,10 +129,19 @@ struct primitive_record {
      * planes step in eighths of a pixel: x is 8 * pixels + the sample's offset. Without a depth buffer they
      * are for FORMAT_DEPTH32.
      */
-    struct {
-        uint32_t at, dx, dy;
-    } depth_whole;
-    struct plane depth_fraction;
+    union {
+        struct {
+            struct {
+                uint32_t at, dx, dy;
+            } depth_whole;
+            struct plane depth_fraction;
+        };
+        /* For FORMAT_DEPTH32F: the depth itself, in the same steps, and the bounds that it is clamped to. */
+        struct {
+            struct plane plane;
+            float low, high;
+        } float_depth;
+    };
 
     /* With PRIMITIVE_CLAMPS_DEPTH: the bounds, and the word as a rough float, in the same steps, to tell a
      * wrap. */

@@ -58,6 +58,11 @@ ir_value depth_word(struct fragment_builder *f, unsigned sample)
         return pixel_source_depth(f);
 
     ir_value x = ir_i2f(b, plane_steps(f, sample, 0)), y = ir_i2f(b, plane_steps(f, sample, 1));
+    if (depth_format(f)->type == CHANNEL_FLOAT)
+        return ir_fmin(b,
+                       ir_fmax(b, plane_at(b, RECORD(float_depth.plane), x, y),
+                               ir_load_record(b, RECORD(float_depth.low))),
+                       ir_load_record(b, RECORD(float_depth.high)));
     ir_value carry = ir_f2i(b, ir_ffloor(b, plane_at(b, RECORD(depth_fraction), x, y)));
     ir_value word = clamp_word(b, ir_iadd(b, whole_part(f, sample), carry), x, y);
     return ir_and(b, word, ir_int(b, UINT32_MAX << depth_format(f)->channels[0].shift));
@@ -66,6 +71,8 @@ ir_value depth_word(struct fragment_builder *f, unsigned sample)
 ir_value depth_as_float(struct fragment_builder *f)
 {
     struct ir_builder *b = f->base.b;
+    if (depth_format(f)->type == CHANNEL_FLOAT)
+        return depth_word(f, PIXEL_CENTER);
     return ir_fdiv(b, build_u2f(b, depth_word(f, PIXEL_CENTER)),
                    ir_float(b, (float)depth_format(f)->depth_scale));
 }
@@ -84,6 +91,9 @@ static ir_value whole_to_word(struct ir_builder *b, ir_value whole)
  */
 static ir_value depth_to_word(struct ir_builder *b, ir_value depth, const struct format_info *format)
 {
+    if (format->type == CHANNEL_FLOAT)
+        return ir_and(b, depth, ir_int(b, INT32_MAX)); /* a negative zero would sort last */
+
     unsigned shift = format->channels[0].shift;
     ir_value large = build_scale(b, depth, (float)(1ull << (32 - shift)));
     ir_value small = build_scale(b, depth, (float)(-format->depth_scale >> shift));

@@ -111,15 +111,14 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_INTENSITY16F_ARB,                    INTENSITY,       RGBA16F, 16, SIZED),
     COLOR(GL_INTENSITY32F_ARB,                    INTENSITY,       RGBA32F, 32, SIZED),
 
-    /* The float formats are 0.32 words too (docs/pixels.md, rule 12), and queries say so. */
     OTHER(GL_DEPTH_COMPONENT,                     DEPTH_COMPONENT, DEPTH24, 24, ES_UNSIZED),
     OTHER(GL_DEPTH_COMPONENT16,                   DEPTH_COMPONENT, DEPTH16, 16, ES_SIZED),
     OTHER(GL_DEPTH_COMPONENT24,                   DEPTH_COMPONENT, DEPTH24, 24, ES_SIZED),
     OTHER(GL_DEPTH_COMPONENT32,                   DEPTH_COMPONENT, DEPTH32, 32, SIZED),
-    OTHER(GL_DEPTH_COMPONENT32F,                  DEPTH_COMPONENT, DEPTH32, 32, SIZED),
+    OTHER(GL_DEPTH_COMPONENT32F,                  DEPTH_COMPONENT, DEPTH32F, 32, SIZED),
     OTHER(GL_DEPTH_STENCIL,                       DEPTH_STENCIL,   DEPTH24, 24, ES_UNSIZED),
     OTHER(GL_DEPTH24_STENCIL8,                    DEPTH_STENCIL,   DEPTH24, 24, ES_SIZED),
-    OTHER(GL_DEPTH32F_STENCIL8,                   DEPTH_STENCIL,   DEPTH32, 32, SIZED),
+    OTHER(GL_DEPTH32F_STENCIL8,                   DEPTH_STENCIL,   DEPTH32F, 32, SIZED),
     OTHER(GL_STENCIL_INDEX,                       STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
     OTHER(GL_STENCIL_INDEX1,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
     OTHER(GL_STENCIL_INDEX4,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),

@@ -27,6 +27,22 @@ static ir_value passes(struct ir_builder *b, unsigned outcomes, ir_value referen
     }
 }
 
+static ir_value compare_depth(const struct lookup *lookup, ir_value reference, ir_value depth)
+{
+    struct ir_builder *b = lookup->b;
+    return ir_select(b, passes(b, lookup->key->compare & ~SHADOW_ENABLED, reference, depth), ir_float(b, 1),
+                     ir_float(b, 0));
+}
+
+/* ARB_depth_buffer_float clamps the reference for fixed-point formats only. */
+static ir_value decode_float_depth(const struct lookup *lookup, ir_value depth, ir_value outside)
+{
+    if (outside)
+        depth =
+            ir_select(lookup->b, outside, build_saturate(lookup->b, LOOKUP_LOAD(lookup, border[0])), depth);
+    return lookup->key->compare ? compare_depth(lookup, lookup->reference, depth) : depth;
+}
+
 /* Comparisons are made in the format's own steps, so that a depth equals the value that it was made from. */
 static ir_value decode_depth(const struct lookup *lookup, ir_value word, ir_value outside)
 {
@@ -43,8 +59,7 @@ static ir_value decode_depth(const struct lookup *lookup, ir_value word, ir_valu
         return build_scale(b, depth, 1 / steps);
 
     ir_value reference = ir_fround(b, build_scale(b, build_saturate(b, lookup->reference), steps));
-    return ir_select(b, passes(b, lookup->key->compare & ~SHADOW_ENABLED, reference, depth), ir_float(b, 1),
-                     ir_float(b, 0));
+    return compare_depth(lookup, reference, depth);
 }
 
 struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir_value outside)
@@ -53,6 +68,8 @@ struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir
     if (lookup->fixed_point)
         return widen(lookup, outside ? ir_select(b, outside, LOOKUP_LOAD(lookup, packed_border), words[0])
                                      : words[0]);
+    if (lookup->key->format == FORMAT_DEPTH32F)
+        return (struct texel){.parts = {decode_float_depth(lookup, words[0], outside)}};
     if (format_is_depth(lookup->key->format))
         return (struct texel){.parts = {decode_depth(lookup, words[0], outside)}};
 
