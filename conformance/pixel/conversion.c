@@ -19,11 +19,20 @@ static const struct format_info byte_layouts[] = {
     {"a", 1, CHANNEL_UNORM, {{0, 0}, {0, 0}, {0, 0}, {0, 8}}, 0},
 };
 
+static const struct format_info other_layouts[] = {
+    {"rgba32f", 16, CHANNEL_FLOAT, {{0, 32}, {32, 32}, {64, 32}, {96, 32}}, 0},
+    {"bgr32f", 12, CHANNEL_FLOAT, {{64, 32}, {32, 32}, {0, 32}}, 0},
+    {"565", 2, CHANNEL_UNORM, {{11, 5}, {5, 6}, {0, 5}}, 0},
+    {"5551", 2, CHANNEL_UNORM, {{11, 5}, {6, 5}, {1, 5}, {0, 1}}, 0},
+};
+
 static void compare_routes(struct conversion conversion)
 {
-    uint8_t from[4 * COUNT], quick[4 * COUNT + 16], general[sizeof(quick)];
+    uint8_t from[16 * COUNT], quick[16 * COUNT + 16], general[sizeof(quick)];
     for (size_t i = 0; i < sizeof(from); i++)
         from[i] = i * 73 + 11;
+    for (size_t i = 0; conversion.from->type == CHANNEL_FLOAT && i < 4 * COUNT; i += 1 + i % 7 / 6)
+        memcpy(from + 4 * i, &(float){i / 102.0f - 0.2f}, 4);
 
     for (size_t count = 0; count <= COUNT; count++) {
         memset(quick, UNTOUCHED, sizeof(quick));
@@ -46,6 +55,31 @@ static void quick_routes_match_the_general_one(UNUSED void **state)
                                                    .swizzle = format_base_swizzle[base],
                                                    .to = &byte_layouts[to]});
         }
+    }
+}
+
+static void wider_routes_match_the_general_one(UNUSED void **state)
+{
+    const uint8_t *identity = format_base_swizzle[BASE_RGBA];
+
+    for (size_t i = 0; i < ARRAY_SIZE(other_layouts); i++) {
+        compare_routes(
+            (struct conversion){.from = &other_layouts[i], .swizzle = identity, .to = &byte_layouts[1]});
+        if (other_layouts[i].type == CHANNEL_FLOAT)
+            compare_routes(
+                (struct conversion){.from = &byte_layouts[3], .swizzle = identity, .to = &other_layouts[i]});
+    }
+}
+
+static void rows_of_halves_match_single_ones(UNUSED void **state)
+{
+    for (uint64_t bits = 0; bits <= UINT32_MAX; bits += 0x1000) {
+        const float rgba[1][4] = {
+            {float_from_bits(bits), float_from_bits(bits + 1), float_from_bits(bits - 1), 1}};
+        uint16_t halves[4];
+        format_encode(&format_table[FORMAT_RGBA16F], rgba, halves, 1);
+        for (unsigned c = 0; c < 4; c++)
+            assert_int_equal(halves[c], half_from_float(rgba[0][c]));
     }
 }
 
@@ -110,6 +144,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(quick_routes_match_the_general_one),
+        cmocka_unit_test(wider_routes_match_the_general_one),
+        cmocka_unit_test(rows_of_halves_match_single_ones),
         cmocka_unit_test(every_half_survives_a_float),
         cmocka_unit_test(halves_round_to_even),
         cmocka_unit_test(encoding_clamps),

@@ -4,14 +4,29 @@
 
 enum { NO_SOURCE = 0x80, PIXELS_PER_TASK = 32768, MIN_THREADED_PIXELS = 4 * PIXELS_PER_TASK };
 
-static struct byte_shuffle make_shuffle(const struct conversion *conversion)
+/* The same layout with a byte in the place of each 32-bit float. Any other is returned as it is. */
+static struct format_info with_bytes_for_floats(const struct format_info *format)
 {
-    const struct format_info *from = conversion->from, *to = conversion->to;
+    struct format_info bytes = {.bytes = format->bytes / sizeof(float), .type = CHANNEL_UNORM};
+
+    for (unsigned c = 0; c < 4; c++) {
+        const struct format_channel channel = format->channels[c];
+        if (format->type != CHANNEL_FLOAT || channel.bits % 32)
+            return *format;
+        bytes.channels[c] =
+            (struct format_channel){channel.shift / sizeof(float), channel.bits / sizeof(float)};
+    }
+    return bytes;
+}
+
+static struct byte_shuffle make_shuffle(const struct format_info *from, const uint8_t swizzle[4],
+                                        const struct format_info *to)
+{
     struct byte_shuffle shuffle = {.from_bytes = from->bytes, .to_bytes = to->bytes};
 
     memset(shuffle.sources, NO_SOURCE, sizeof(shuffle.sources));
     for (unsigned c = 0; c < 4; c++) {
-        unsigned source = conversion->swizzle[c];
+        unsigned source = swizzle[c];
         for (unsigned pixel = 0; pixel < 4 && to->channels[c].bits; pixel++) {
             unsigned at = pixel * to->bytes + to->channels[c].shift / 8;
             if (source <= SWIZZLE_A && from->channels[source].bits)
@@ -40,11 +55,20 @@ void conversion_prepare(struct conversion *conversion)
     conversion->route = integers ? ROUTE_INTEGER : ROUTE_FLOAT;
     if (computes)
         return;
+    const struct format_info *from = conversion->from, *to = conversion->to;
+    const struct format_info from_bytes = with_bytes_for_floats(from), to_bytes = with_bytes_for_floats(to);
     if (keeps_bytes(conversion)) {
         conversion->route = ROUTE_COPY;
-    } else if (format_has_byte_channels(conversion->from) && format_has_byte_channels(conversion->to)) {
-        conversion->route = ROUTE_SHUFFLE;
-        conversion->shuffle = make_shuffle(conversion);
+    } else if (format_has_byte_channels(&from_bytes) && format_has_byte_channels(&to_bytes) &&
+               (from->type == CHANNEL_UNORM || to->type == CHANNEL_UNORM)) {
+        conversion->route = to->type == CHANNEL_FLOAT     ? ROUTE_WIDEN
+                            : from->type == CHANNEL_FLOAT ? ROUTE_NARROW
+                                                          : ROUTE_SHUFFLE;
+        conversion->shuffle = make_shuffle(&from_bytes, conversion->swizzle, &to_bytes);
+    } else if (from->type == CHANNEL_UNORM && from->bytes == 2 && from->channels[0].bits <= 8 &&
+               from->channels[0].bits && format_has_byte_channels(to) && to->bytes == 4 &&
+               swizzle_is_identity(conversion->swizzle)) {
+        conversion->route = ROUTE_EXPAND;
     }
 }
 
@@ -70,25 +94,43 @@ void conversion_encode(const struct conversion *conversion, float (*rgba)[4], vo
     format_encode(conversion->to, rgba, to, count);
 }
 
+static void run_chunk(const struct conversion *conversion, const uint8_t *from, uint8_t *to, size_t count)
+{
+    const struct byte_shuffle *shuffle = &conversion->shuffle;
+    float rgba[CONVERSION_CHUNK][4];
+    uint8_t bytes[CONVERSION_CHUNK * 4];
+
+    if (conversion->route == ROUTE_WIDEN) {
+        SIMD_SELECT(row_shuffle)(shuffle, from, bytes, count);
+        SIMD_SELECT(row_bytes_to_floats)(bytes, to, count * shuffle->to_bytes);
+    } else if (conversion->route == ROUTE_NARROW) {
+        SIMD_SELECT(row_floats_to_bytes)(from, bytes, count * shuffle->from_bytes);
+        SIMD_SELECT(row_shuffle)(shuffle, bytes, to, count);
+    } else {
+        conversion_decode(conversion, from, rgba, count);
+        conversion_encode(conversion, rgba, to, count);
+    }
+}
+
 void conversion_run(const struct conversion *conversion, const void *from, void *to, size_t count)
 {
-    if (conversion->route == ROUTE_COPY) {
+    switch (conversion->route) {
+    case ROUTE_COPY:
         memcpy(to, from, count * conversion->to->bytes);
-        return;
-    }
-    if (conversion->route == ROUTE_SHUFFLE) {
+        break;
+    case ROUTE_SHUFFLE:
         SIMD_SELECT(row_shuffle)(&conversion->shuffle, from, to, count);
-        return;
-    }
-    if (conversion->route == ROUTE_INTEGER) {
+        break;
+    case ROUTE_EXPAND:
+        SIMD_SELECT(row_expand)(conversion->from, from, conversion->to, to, count);
+        break;
+    case ROUTE_INTEGER:
         conversion_run_integers(conversion, from, to, count);
-        return;
-    }
-    for (size_t x = 0; x < count; x += CONVERSION_CHUNK) {
-        float rgba[CONVERSION_CHUNK][4];
-        size_t chunk = MIN(count - x, CONVERSION_CHUNK);
-        conversion_decode(conversion, (const uint8_t *)from + x * conversion->from->bytes, rgba, chunk);
-        conversion_encode(conversion, rgba, (uint8_t *)to + x * conversion->to->bytes, chunk);
+        break;
+    default:
+        for (size_t x = 0; x < count; x += CONVERSION_CHUNK)
+            run_chunk(conversion, (const uint8_t *)from + x * conversion->from->bytes,
+                      (uint8_t *)to + x * conversion->to->bytes, MIN(count - x, CONVERSION_CHUNK));
     }
 }
 

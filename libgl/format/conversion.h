@@ -4,7 +4,15 @@
 #include "format/convert.h"
 #include "format/rows.h"
 
-enum conversion_route { ROUTE_COPY, ROUTE_SHUFFLE, ROUTE_FLOAT, ROUTE_INTEGER };
+enum conversion_route {
+    ROUTE_COPY,
+    ROUTE_SHUFFLE, /* bytes to bytes */
+    ROUTE_WIDEN,   /* a shuffle, then bytes to floats */
+    ROUTE_NARROW,  /* floats to bytes, then a shuffle */
+    ROUTE_EXPAND,  /* 16 packed bits to four bytes */
+    ROUTE_FLOAT,
+    ROUTE_INTEGER,
+};
 
 /* The steps come in the order of the members. */
 struct conversion {

@@ -1,10 +1,9 @@
 #include "format/convert.h"
 
+#include "format/rows.h"
+
 typedef float float4 __attribute__((vector_size(16), aligned(4)));
 typedef int32_t int4 __attribute__((vector_size(16)));
-
-/* Adding this to a float in [0, 2^23) leaves the nearest integer in the low bits of the sum. */
-#define ROUNDER 0x1p23f
 
 float half_to_float(uint16_t half)
 {
@@ -52,13 +51,6 @@ static struct field locate(const struct format_info *format, struct format_chann
     if (channel.bits % 8 == 0 && channel.shift % 8 == 0)
         return (struct field){channel.shift / 8, channel.bits / 8, 0, mask};
     return (struct field){0, format->bytes, channel.shift, mask};
-}
-
-static ALWAYS_INLINE uint32_t load_unit(const uint8_t *at, unsigned unit)
-{
-    uint32_t value = 0;
-    memcpy(&value, at, unit);
-    return value;
 }
 
 static ALWAYS_INLINE void decode_field(const struct format_info *format, struct field field, unsigned unit,
@@ -123,9 +115,9 @@ static bool has_four(const struct format_info *format, unsigned bits, enum chann
     return format->type == type;
 }
 
-static bool is_float_rgba(const struct format_info *format)
+static bool is_like(const struct format_info *format, enum format stored)
 {
-    const struct format_info *rgba = &format_table[FORMAT_RGBA32F];
+    const struct format_info *rgba = &format_table[stored];
     return format->type == rgba->type && !memcmp(format->channels, rgba->channels, sizeof(rgba->channels));
 }
 
@@ -169,7 +161,7 @@ void format_decode(const struct format_info *format, const void *pixels, float (
         decode_four_bytes(format, pixels, rgba, count);
         return;
     }
-    if (is_float_rgba(format)) {
+    if (is_like(format, FORMAT_RGBA32F)) {
         memcpy(rgba, pixels, count * sizeof(*rgba));
         return;
     }
@@ -201,7 +193,11 @@ void format_encode(const struct format_info *format, const float (*rgba)[4], voi
         encode_four_bytes(format, rgba, pixels, count);
         return;
     }
-    if (is_float_rgba(format)) {
+    if (is_like(format, FORMAT_RGBA16F)) {
+        SIMD_SELECT(row_floats_to_halves)((const float *)rgba, pixels, 4 * count);
+        return;
+    }
+    if (is_like(format, FORMAT_RGBA32F)) {
         memcpy(pixels, rgba, count * sizeof(*rgba));
         return;
     }

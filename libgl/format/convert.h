@@ -3,6 +3,17 @@
 
 #include "format/format.h"
 
+/* Adding this to a float in [0, 2^23) leaves the nearest integer in the low bits of the sum. */
+#define ROUNDER 0x1p23f
+
+/* The value of 1 to 4 bytes. */
+static ALWAYS_INLINE uint32_t load_unit(const uint8_t *at, unsigned unit)
+{
+    uint32_t value = 0;
+    memcpy(&value, at, unit);
+    return value;
+}
+
 /* Absent channels read as (0, 0, 0, 1). */
 void format_decode(const struct format_info *format, const void *pixels, float (*rgba)[4], size_t count);
 /* Normalised channels are clamped and rounded to nearest, and a NaN gives them 0. */

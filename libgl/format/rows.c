@@ -1,16 +1,22 @@
 #include "format/rows.h"
 
+#include "format/convert.h"
+
 #if defined(__SSSE3__)
 #include <tmmintrin.h>
 #elif defined(__aarch64__)
 #include <arm_neon.h>
 #endif
 
-enum { DOUBLE_LANES = SIMD_BYTES / sizeof(double) };
+enum { LANES = SIMD_BYTES / sizeof(float), DOUBLE_LANES = SIMD_BYTES / sizeof(double) };
 
 #define VECTOR(type, name, bytes) typedef type name __attribute__((vector_size(bytes), aligned(1), may_alias))
 VECTOR(uint8_t, byte_quad, 16);
 VECTOR(uint16_t, shorts, SIMD_BYTES);
+VECTOR(float, floats, SIMD_BYTES);
+VECTOR(int32_t, ints, SIMD_BYTES);
+VECTOR(uint16_t, lane_shorts, 2 * LANES);
+VECTOR(uint8_t, lane_bytes, LANES);
 VECTOR(double, doubles, SIMD_BYTES);
 VECTOR(uint64_t, longs, SIMD_BYTES);
 VECTOR(uint32_t, half_words, SIMD_BYTES / 2);
@@ -75,15 +81,19 @@ void SIMD_NAME(row_scale_to_floats)(const uint32_t *words, double scale, uint8_t
         memcpy(to + 4 * i, &(float){(float)(words[i] * scale)}, 4);
 }
 
-void SIMD_NAME(row_scale_to_words)(const uint32_t *words, double scale, uint8_t *to, size_t count)
+void SIMD_NAME(row_scale_to_words)(const uint32_t *words, double scale, unsigned shift, uint8_t *to,
+                                   size_t count)
 {
     size_t i = 0;
     for (; i + DOUBLE_LANES <= count; i += DOUBLE_LANES) {
         doubles rounded = load_words(words + i) * scale + DOUBLE_ROUNDER;
-        *(half_words *)(to + 4 * i) = __builtin_convertvector((longs)rounded, half_words);
+        *(half_words *)(to + 4 * i) = __builtin_convertvector((longs)rounded, half_words) << shift;
     }
     for (; i < count; i++)
-        memcpy(to + 4 * i, &(double){words[i] * scale + DOUBLE_ROUNDER}, 4);
+        memcpy(
+            to + 4 * i,
+            &(uint32_t){load_unit((const uint8_t *)&(double){words[i] * scale + DOUBLE_ROUNDER}, 4) << shift},
+            4);
 }
 
 void SIMD_NAME(row_average_four)(const uint8_t *from, size_t stride, uint8_t *to, size_t bytes)
@@ -101,4 +111,118 @@ void SIMD_NAME(row_average_four)(const uint8_t *from, size_t stride, uint8_t *to
     }
     for (; i < bytes; i++)
         to[i] = (from[i] + from[stride + i] + from[2 * stride + i] + from[3 * stride + i] + 2) / 4;
+}
+
+/* Runs `step` on LANES items at a time, and on copies of the last few. */
+static ALWAYS_INLINE void for_each_vector(void (*step)(const void *data, const uint8_t *from, uint8_t *to),
+                                          const void *data, const uint8_t *from, size_t from_bytes,
+                                          uint8_t *to, size_t to_bytes, size_t count)
+{
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES)
+        step(data, from + i * from_bytes, to + i * to_bytes);
+    if (i == count)
+        return;
+    uint8_t in[SIMD_BYTES] = {0}, out[SIMD_BYTES];
+    memcpy(in, from + i * from_bytes, (count - i) * from_bytes);
+    step(data, in, out);
+    memcpy(to + i * to_bytes, out, (count - i) * to_bytes);
+}
+
+static ALWAYS_INLINE ints choose(ints mask, ints a, ints b)
+{
+    return (a & mask) | (b & ~mask);
+}
+
+static ALWAYS_INLINE void bytes_to_floats(UNUSED const void *data, const uint8_t *from, uint8_t *to)
+{
+    ints wide =
+        __builtin_convertvector(__builtin_convertvector(*(const lane_bytes *)from, lane_shorts), ints);
+    *(floats *)to = __builtin_convertvector(wide, floats) / 255.0f;
+}
+
+void SIMD_NAME(row_bytes_to_floats)(const uint8_t *from, uint8_t *to, size_t count)
+{
+    for_each_vector(bytes_to_floats, NULL, from, 1, to, sizeof(float), count);
+}
+
+static ALWAYS_INLINE void floats_to_bytes(UNUSED const void *data, const uint8_t *from, uint8_t *to)
+{
+    floats value = *(const floats *)from;
+    ints codes = ((ints)(value * 255.0f + ROUNDER) & (value > 0)) | (value >= 1);
+    *(lane_bytes *)to = __builtin_convertvector(__builtin_convertvector(codes, lane_shorts), lane_bytes);
+}
+
+void SIMD_NAME(row_floats_to_bytes)(const uint8_t *from, uint8_t *to, size_t count)
+{
+    for_each_vector(floats_to_bytes, NULL, from, sizeof(float), to, 1, count);
+}
+
+/* half_from_float(), without its branches. */
+static ALWAYS_INLINE void floats_to_halves(UNUSED const void *data, const uint8_t *from, uint8_t *to)
+{
+    const ints bits = *(const ints *)from, magnitude = bits & INT32_MAX,
+               rebased = magnitude - ((127 - 15) << 23);
+    const ints payload = magnitude >> 13 & 0x3ff;
+    const floats size = (floats)magnitude;
+
+    ints half = (rebased + 0xfff + (rebased >> 13 & 1)) >> 13;
+    half = choose(size < 0x1p-14f, (ints)(size * 0x1p24f + ROUNDER) & 0x7ff, half);
+    half = choose(size < 65520.0f, half, 0x7c00 | ((magnitude > 0x7f800000) & (payload - (payload == 0))));
+    *(lane_shorts *)to = __builtin_convertvector(half | (bits >> 16 & 0x8000), lane_shorts);
+}
+
+void SIMD_NAME(row_floats_to_halves)(const float *from, uint8_t *to, size_t count)
+{
+    for_each_vector(floats_to_halves, NULL, (const uint8_t *)from, sizeof(float), to, sizeof(uint16_t),
+                    count);
+}
+
+struct expansion {
+    int32_t from_shift, mask, to_shift;
+    float scale, bias;
+};
+
+static ALWAYS_INLINE void expand(const void *data, const uint8_t *from, uint8_t *to)
+{
+    const struct expansion *channels = data;
+    const ints packed = __builtin_convertvector(*(const lane_shorts *)from, ints);
+    VECTOR(uint32_t, words, SIMD_BYTES);
+    words pixel = {0};
+
+#pragma GCC unroll 4
+    for (unsigned c = 0; c < 4; c++) {
+        floats code = __builtin_convertvector(packed >> channels[c].from_shift & channels[c].mask, floats);
+        pixel |= ((words)(code * channels[c].scale + channels[c].bias) & 0xff) << channels[c].to_shift;
+    }
+    *(words *)to = pixel;
+}
+
+void SIMD_NAME(row_expand)(const struct format_info *from_format, const uint8_t *from,
+                           const struct format_info *to_format, uint8_t *to, size_t count)
+{
+    struct expansion channels[4];
+    for (unsigned c = 0; c < 4; c++) {
+        const int32_t mask = BIT(from_format->channels[c].bits) - 1;
+        channels[c] =
+            (struct expansion){from_format->channels[c].shift, mask, to_format->channels[c].shift,
+                               255.0f / MAX(mask, 1), ROUNDER + (c == SWIZZLE_A && !mask ? 255 : 0)};
+    }
+    for_each_vector(expand, channels, from, sizeof(uint16_t), to, sizeof(uint32_t), count);
+}
+
+static ALWAYS_INLINE void mix(uint32_t *a, const uint32_t *b, const uint32_t *weights)
+{
+    const shorts from = *(const shorts *)a, to = *(const shorts *)b;
+    const shorts weight = (shorts)(*(const ints *)weights | *(const ints *)weights << 16),
+                 rest = MIX_ONE - weight;
+    const shorts even = (from & 0xff) * rest + (to & 0xff) * weight + MIX_ONE / 2;
+    const shorts odd = (from >> 8) * rest + (to >> 8) * weight + MIX_ONE / 2;
+    *(shorts *)a = even >> 8 | (odd & 0xff00);
+}
+
+void SIMD_NAME(row_mix)(uint32_t *a, const uint32_t *b, const uint32_t *weights, size_t count)
+{
+    for (size_t i = 0; i < count; i += LANES)
+        mix(a + i, b + i, weights + i);
 }

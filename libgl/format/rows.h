@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/simd.h"
+#include "format/format.h"
 
 /* For four pixels: output byte i is input byte sources[i], or 0 if its top bit is set, ORed with ones[i]. */
 struct byte_shuffle {
@@ -12,9 +13,24 @@ struct byte_shuffle {
 SIMD_DECLARE(void, row_shuffle, const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,
              size_t count);
 
-/* Each word times `scale`, in double precision, rounded to a float or to a word. */
+/* Each word times `scale`, in double precision, rounded to a float, or to a word that is then shifted left.
+ */
 SIMD_DECLARE(void, row_scale_to_floats, const uint32_t *words, double scale, uint8_t *to, size_t count);
-SIMD_DECLARE(void, row_scale_to_words, const uint32_t *words, double scale, uint8_t *to, size_t count);
+SIMD_DECLARE(void, row_scale_to_words, const uint32_t *words, double scale, unsigned shift, uint8_t *to,
+             size_t count);
 
 /* The rounded mean of each byte and those 1, 2 and 3 times `stride` after it. */
 SIMD_DECLARE(void, row_average_four, const uint8_t *from, size_t stride, uint8_t *to, size_t bytes);
+
+/* Bytes are normalised. Each gives the bits of format_decode() or format_encode(). */
+SIMD_DECLARE(void, row_bytes_to_floats, const uint8_t *from, uint8_t *to, size_t count);
+SIMD_DECLARE(void, row_floats_to_bytes, const uint8_t *from, uint8_t *to, size_t count);
+SIMD_DECLARE(void, row_floats_to_halves, const float *from, uint8_t *to, size_t count);
+/* From normalised channels in 16 bits to four bytes. */
+SIMD_DECLARE(void, row_expand, const struct format_info *from_format, const uint8_t *from,
+             const struct format_info *to_format, uint8_t *to, size_t count);
+
+/* Moves the bytes of each word of `a` towards those of `b`, by its weight from 0 to MIX_ONE. `count` is a
+ * multiple of 16. */
+enum { MIX_ONE = 256 };
+SIMD_DECLARE(void, row_mix, uint32_t *a, const uint32_t *b, const uint32_t *weights, size_t count);

@@ -6,7 +6,7 @@
 #include "api/context.h"
 #include "format/conversion.h"
 
-enum { CHUNK = CONVERSION_CHUNK, WEIGHT_ONE = 256 };
+enum { CHUNK = CONVERSION_CHUNK };
 
 /* What one destination column or row takes, counted from the first source pixel that any takes. */
 struct tap {
@@ -93,27 +93,30 @@ static void convert_pixels(const struct blit *blit, const void *from, void *to, 
             depth_to_word(blit->to.format, depth_from_word(blit->from.format, ((const uint32_t *)from)[i]));
 }
 
-/* Two channels at a time, each with a byte of room above it. */
-static uint32_t mix_bytes(uint32_t a, uint32_t b, uint32_t weight)
+static uint32_t byte_weight(float weight)
 {
-    const uint32_t mask = 0x00ff00ff, half = 0x00800080;
-    uint32_t even = (a & mask) * (WEIGHT_ONE - weight) + (b & mask) * weight + half;
-    uint32_t odd = (a >> 8 & mask) * (WEIGHT_ONE - weight) + (b >> 8 & mask) * weight + half;
-    return (even >> 8 & mask) | (odd & ~mask);
+    return (int32_t)(weight * MIX_ONE + 0.5f);
 }
 
 static void filter_bytes(const uint8_t *const rows[2], float row_weight, const struct tap *taps, uint32_t *to,
                          size_t count)
 {
     const uint32_t *below = (const uint32_t *)rows[0], *above = (const uint32_t *)rows[1];
-    const uint32_t up = (uint32_t)(row_weight * WEIGHT_ONE + 0.5f);
+    const size_t padded = align_up(count, 16);
+    uint32_t corners[3][CHUNK], across[CHUNK], up[CHUNK];
 
-    for (size_t i = 0; i < count; i++) {
-        const struct tap tap = taps[i];
-        to[i] = mix_bytes(mix_bytes(below[tap.low], above[tap.low], up),
-                          mix_bytes(below[tap.high], above[tap.high], up),
-                          (uint32_t)(tap.weight * WEIGHT_ONE + 0.5f));
+    for (size_t i = 0; i < padded; i++) {
+        const struct tap tap = taps[MIN(i, count - 1)];
+        to[i] = below[tap.low];
+        corners[0][i] = below[tap.high];
+        corners[1][i] = above[tap.low];
+        corners[2][i] = above[tap.high];
+        across[i] = byte_weight(tap.weight);
+        up[i] = byte_weight(row_weight);
     }
+    SIMD_SELECT(row_mix)(to, corners[0], across, padded);
+    SIMD_SELECT(row_mix)(corners[1], corners[2], across, padded);
+    SIMD_SELECT(row_mix)(to, corners[1], up, padded);
 }
 
 static void filter_floats(const struct blit *blit, const uint8_t *const rows[2], float row_weight,
@@ -143,7 +146,8 @@ static void blit_row(const struct blit *blit, int y, unsigned sample)
     const uint8_t *const rows[] = {image_pixel(&blit->from, 0, row_tap.low, from_sample),
                                    image_pixel(&blit->from, 0, row_tap.high, from_sample)};
     const bool filters_bytes = format_has_byte_channels(blit->conversion.from) &&
-                               !blit->conversion.from_srgb && blit->conversion.route != ROUTE_FLOAT;
+                               format_has_byte_channels(blit->conversion.to) && !blit->conversion.from_srgb &&
+                               !blit->conversion.to_srgb;
     uint32_t pixels[CHUNK * MAX_PIXEL_WORDS];
 
     if (!blit->linear && blit->x.in_order) {

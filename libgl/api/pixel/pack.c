@@ -2,7 +2,7 @@
 #include "api/context.h"
 #include "api/pixel/transfer.h"
 
-enum { CHUNK = CONVERSION_CHUNK };
+enum { CHUNK = CONVERSION_CHUNK, DEPTH_CHUNK = 512 };
 
 struct packing {
     const struct client_image *client;
@@ -28,28 +28,49 @@ static void store_depths(const struct client_image *client, const double *depths
     }
 }
 
-static void pack_depths(const struct packing *job, const uint32_t *words, uint8_t *at)
+/* The map from fixed-point words is linear, so the usual types need only its slope. False for other types. */
+static bool scale_depths(const struct client_image *client, enum format format, const uint32_t *words,
+                         uint8_t *at, size_t count)
+{
+    const double slope = depth_from_word(format, 1) * client_depth_one(client);
+    uint32_t scaled[DEPTH_CHUNK];
+
+    switch (client->type) {
+    case GL_FLOAT:
+        SIMD_SELECT(row_scale_to_floats)(words, slope, at, count);
+        return true;
+    case GL_UNSIGNED_INT:
+        SIMD_SELECT(row_scale_to_words)(words, slope, 0, at, count);
+        return true;
+    case GL_UNSIGNED_INT_24_8:
+        SIMD_SELECT(row_scale_to_words)(words, slope, 8, at, count);
+        return true;
+    case GL_UNSIGNED_SHORT:
+        SIMD_SELECT(row_scale_to_words)(words, slope, 0, (uint8_t *)scaled, count);
+        for (size_t i = 0; i < count; i++)
+            memcpy(at + i * sizeof(uint16_t), &scaled[i], sizeof(uint16_t));
+        return true;
+    default:
+        return false;
+    }
+}
+
+static void pack_depths(const struct packing *job, const uint32_t *words, uint8_t *row)
 {
     const struct client_image *client = job->client;
     const enum format format = job->from->image.format;
+    const bool linear = format != FORMAT_DEPTH32F && !transfer_changes_depth(job->transfer);
+    double depths[DEPTH_CHUNK];
 
-    /* The map from words is linear, so the usual types need only its slope. */
-    if (!transfer_changes_depth(job->transfer) &&
-        (client->type == GL_FLOAT || client->type == GL_UNSIGNED_INT)) {
-        double slope = depth_from_word(format, 1) * client_depth_one(client);
-        if (client->type == GL_FLOAT)
-            SIMD_SELECT(row_scale_to_floats)(words, slope, at, client->width);
-        else
-            SIMD_SELECT(row_scale_to_words)(words, slope, at, client->width);
-        return;
-    }
-    for (size_t x = 0; x < (size_t)client->width; x += CHUNK) {
-        size_t count = MIN(client->width - x, CHUNK);
-        double depths[CHUNK];
+    for (size_t x = 0; x < (size_t)client->width; x += DEPTH_CHUNK) {
+        const size_t count = MIN(client->width - x, DEPTH_CHUNK);
+        uint8_t *at = row + x * client->layout.bytes;
+        if (linear && scale_depths(client, format, words + x, at, count))
+            continue;
         for (size_t i = 0; i < count; i++)
             depths[i] = depth_from_word(format, words[x + i]);
         transfer_depths(job->transfer, depths, count);
-        store_depths(client, depths, at + x * client->layout.bytes, count);
+        store_depths(client, depths, at, count);
     }
 }
 
@@ -75,8 +96,20 @@ static void store_index(const struct client_image *client, uint8_t *row, size_t 
 
 static void pack_stencils(const struct packing *job, const uint8_t *stencils, uint8_t *row)
 {
-    for (size_t x = 0; x < (size_t)job->client->width; x += CHUNK) {
-        size_t count = MIN(job->client->width - x, CHUNK);
+    const size_t width = job->client->width;
+    const bool as_stored = !transfer_changes_stencil(job->transfer);
+
+    if (as_stored && job->client->type == GL_UNSIGNED_BYTE) {
+        memcpy(row, stencils, width);
+        return;
+    }
+    if (as_stored && job->client->type == GL_UNSIGNED_INT_24_8) {
+        for (size_t x = 0; x < width; x++)
+            row[x * sizeof(uint32_t)] = stencils[x];
+        return;
+    }
+    for (size_t x = 0; x < width; x += CHUNK) {
+        size_t count = MIN(width - x, CHUNK);
         uint32_t indices[CHUNK];
         for (size_t i = 0; i < count; i++)
             indices[i] = stencils[x + i];

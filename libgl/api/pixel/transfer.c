@@ -65,6 +65,12 @@ static float look_up(const struct pixel_table *table, uint32_t index)
     return table->values[index & (table->size - 1)];
 }
 
+bool transfer_changes_stencil(const struct pixel_transfer *transfer)
+{
+    return transfer &&
+           (transfer->modes.index_shift || transfer->modes.index_offset || transfer->modes.map_stencil);
+}
+
 void transfer_stencils(const struct pixel_transfer *transfer, uint32_t *indices, size_t count)
 {
     for (size_t i = 0; transfer && i < count; i++) {
@@ -107,6 +113,10 @@ static void copy_depths(const struct picture_transfer *job, const uint32_t *from
 
 static void copy_stencils(const struct picture_transfer *job, const uint8_t *from, uint8_t *to)
 {
+    if (!transfer_changes_stencil(job->transfer)) {
+        memcpy(to, from, job->width);
+        return;
+    }
     for (size_t x = 0; x < job->width; x++) {
         uint32_t index = from[x];
         transfer_stencils(job->transfer, &index, 1);

@@ -9,6 +9,7 @@
 void transfer_add_to_conversion(const struct pixel_transfer *transfer, struct conversion *conversion);
 bool transfer_changes_color(const struct pixel_transfer *transfer);
 bool transfer_changes_depth(const struct pixel_transfer *transfer);
+bool transfer_changes_stencil(const struct pixel_transfer *transfer);
 void transfer_depths(const struct pixel_transfer *transfer, double *depths, size_t count);
 void transfer_stencils(const struct pixel_transfer *transfer, uint32_t *indices, size_t count);
 void transfer_indices_to_rgba(const struct pixel_transfer *transfer, const uint32_t *indices,

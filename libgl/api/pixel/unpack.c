@@ -13,10 +13,9 @@ struct unpacking {
 };
 
 /* The element of a plain type, unnormalised. */
-static double load_element(GLenum type, const uint8_t *at, unsigned bytes)
+static ALWAYS_INLINE double load_element(GLenum type, const uint8_t *at, unsigned bytes)
 {
-    uint32_t bits = 0;
-    memcpy(&bits, at, bytes);
+    const uint32_t bits = bytes == 4 ? load_unit(at, 4) : bytes == 2 ? load_unit(at, 2) : *at;
     switch (type) {
     case GL_BYTE:
         return (int8_t)bits;
@@ -52,14 +51,22 @@ static void load_indices(const struct client_image *client, const uint8_t *at, s
 static void unpack_depths(const struct unpacking *job, const uint8_t *at, uint32_t *words, size_t count)
 {
     const struct client_image *client = job->client;
+    const enum format format = job->to->image.format;
+    const struct depth_encoding encoding = depth_encoding_for(format);
     const double one = client_depth_one(client);
     double depths[CHUNK];
 
-    for (size_t i = 0; i < count; i++, at += client->layout.bytes)
-        depths[i] = load_element(client->type, at, client->unit_bytes) / one;
+    if (client->type == GL_FLOAT) {
+        for (size_t i = 0; i < count; i++)
+            depths[i] = load_element(GL_FLOAT, at + i * sizeof(float), sizeof(float));
+    } else {
+        for (size_t i = 0; i < count; i++, at += client->layout.bytes)
+            depths[i] = load_element(client->type, at, client->unit_bytes) / one;
+    }
     transfer_depths(job->transfer, depths, count);
     for (size_t i = 0; i < count; i++)
-        words[i] = depth_to_word(job->to->image.format, depths[i]);
+        words[i] =
+            encoding.floating ? depth_to_word(format, depths[i]) : depth_encode_word(&encoding, depths[i]);
 }
 
 static void unpack_stencils(const struct unpacking *job, const uint8_t *at, size_t x, uint8_t *to,
