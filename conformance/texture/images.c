@@ -11,11 +11,11 @@ static uint32_t first_texel(GLenum target, int level)
     return texels[0];
 }
 
-static void levels_may_come_in_any_order(void **state)
+static void levels_may_come_in_any_order(UNUSED void **state)
 {
     static const int orders[][3] = {{0, 1, 2}, {2, 1, 0}, {1, 0, 2}, {0, 2, 1}};
     const uint32_t colors[] = {RED, GREEN, BLUE};
-    for (unsigned i = 0; i < 2 * COUNT(orders); i++) {
+    for (unsigned i = 0; i < 2 * ARRAY_SIZE(orders); i++) {
         use_texture(GL_TEXTURE_2D, i % 2 ? GL_NEAREST : GL_NEAREST_MIPMAP_NEAREST, GL_NEAREST);
         for (int step = 0; step < 3; step++) {
             int level = orders[i / 2][step];
@@ -29,7 +29,7 @@ static void levels_may_come_in_any_order(void **state)
     }
 }
 
-static void an_incomplete_texture_is_disabled(void **state)
+static void an_incomplete_texture_is_disabled(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_NEAREST_MIPMAP_NEAREST, GL_NEAREST);
     upload_solid(GL_TEXTURE_2D, 0, 2, 2, RED);
@@ -42,7 +42,7 @@ static void an_incomplete_texture_is_disabled(void **state)
     assert_color(sample(0, 0, 0), WHITE, 0);
 }
 
-static void queued_draws_keep_the_old_texels(void **state)
+static void queued_draws_keep_the_old_texels(UNUSED void **state)
 {
     GLuint texture = use_texture(GL_TEXTURE_2D, GL_NEAREST_MIPMAP_NEAREST, GL_NEAREST);
     upload_solid(GL_TEXTURE_2D, 0, 2, 2, RED);
@@ -59,7 +59,7 @@ static void queued_draws_keep_the_old_texels(void **state)
     assert_pixel(40, 40, BLUE);
 }
 
-static void an_attachment_follows_its_image(void **state)
+static void an_attachment_follows_its_image(UNUSED void **state)
 {
     GLuint texture = use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST), framebuffer;
     upload_solid(GL_TEXTURE_2D, 0, 4, 4, RED);
@@ -76,7 +76,7 @@ static void an_attachment_follows_its_image(void **state)
     assert_color(first_texel(GL_TEXTURE_2D, 0), BLUE, 0);
 }
 
-static void mipmaps_average_squares(void **state)
+static void mipmaps_average_squares(UNUSED void **state)
 {
     enum { WIDTH = 14 };
     uint8_t texels[2][WIDTH][4], halved[WIDTH / 2][4];
@@ -97,7 +97,7 @@ static void mipmaps_average_squares(void **state)
     assert_color(first_texel(GL_TEXTURE_2D, 1), 0xbcbcbcff, 1);
 }
 
-static void decodes_s3tc_and_keeps_its_blocks(void **state)
+static void decodes_s3tc_and_keeps_its_blocks(UNUSED void **state)
 {
     /* Blue before red selects three colours and a hole. */
     const uint8_t block[8] = {0x1f, 0x00, 0x00, 0xf8, 0xe4, 0, 0, 0};
@@ -115,7 +115,7 @@ static void decodes_s3tc_and_keeps_its_blocks(void **state)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-static void encodes_gradients_closely(void **state)
+static void encodes_gradients_closely(UNUSED void **state)
 {
     enum { SIZE = 18 };
     uint32_t texels[SIZE * SIZE], decoded[SIZE * SIZE];
@@ -133,7 +133,33 @@ static void encodes_gradients_closely(void **state)
     }
 }
 
-static void proxies_answer_without_errors(void **state)
+static void reads_parts_of_faces(UNUSED void **state)
+{
+    GLuint texture = use_texture(GL_TEXTURE_CUBE_MAP, GL_NEAREST, GL_NEAREST);
+    for (uint32_t face = 0; face < 6; face++)
+        upload(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, 2, 2, (uint32_t[]){0, 0, face, 0});
+    uint32_t texels[2] = {0};
+    glGetTextureSubImage(texture, 0, 0, 1, 4, 1, 1, 2, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, 7, texels);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glGetTextureSubImage(texture, 0, 0, 1, 5, 1, 1, 2, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, 8, texels);
+    assert_gl_error(GL_INVALID_VALUE);
+    assert_int_equal(texels[0], 0);
+    glGetTextureSubImage(texture, 0, 0, 1, 4, 1, 1, 2, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, 8, texels);
+    assert_memory_equal(texels, ((uint32_t[]){4, 5}), sizeof(texels));
+}
+
+static void reads_blocks_of_layers(UNUSED void **state)
+{
+    const uint64_t blocks[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    uint64_t column[2];
+    glBindTexture(GL_TEXTURE_2D_ARRAY, 1);
+    glCompressedTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 7, 5, 2, 0,
+                           sizeof(blocks), blocks);
+    glGetCompressedTextureSubImage(1, 0, 4, 0, 1, 3, 5, 1, sizeof(column), column);
+    assert_memory_equal(column, ((uint64_t[]){5, 7}), sizeof(column));
+}
+
+static void proxies_answer_without_errors(UNUSED void **state)
 {
     GLint max;
     glGetIntegerv(GL_MAX_TEXTURE_SIZE, &max);
@@ -143,7 +169,7 @@ static void proxies_answer_without_errors(void **state)
     assert_int_equal(level_parameter(GL_PROXY_TEXTURE_2D, 0, GL_TEXTURE_WIDTH), 0);
 }
 
-static void bad_calls_change_nothing(void **state)
+static void bad_calls_change_nothing(UNUSED void **state)
 {
     upload_solid(GL_TEXTURE_2D, 0, 2, 2, RED);
     upload(GL_TEXTURE_2D, 0, INT_MAX, INT_MAX, NULL);
@@ -162,7 +188,7 @@ static void bad_calls_change_nothing(void **state)
     assert_color(first_texel(GL_TEXTURE_2D, 0), RED, 0);
 }
 
-static void storage_is_immutable(void **state)
+static void storage_is_immutable(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_NEAREST_MIPMAP_NEAREST, GL_NEAREST);
     glTexStorage2D(GL_TEXTURE_2D, 2, GL_RGBA8, 8, 2);
@@ -173,7 +199,7 @@ static void storage_is_immutable(void **state)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-static void lists_keep_their_pixels(void **state)
+static void lists_keep_their_pixels(UNUSED void **state)
 {
     glNewList(1, GL_COMPILE);
     upload_solid(GL_TEXTURE_2D, 0, 3, 3, RED);
@@ -185,7 +211,7 @@ static void lists_keep_their_pixels(void **state)
     assert_color(first_texel(GL_TEXTURE_2D, 0), GREEN, 0);
 }
 
-static void es_converts_no_formats(void **state)
+static void es_converts_no_formats(UNUSED void **state)
 {
     glTexImage2D(GL_TEXTURE_2D, 0, GL_BGRA, 3, 3, 0, GL_BGRA, GL_UNSIGNED_BYTE, NULL);
     assert_no_gl_error();
@@ -203,7 +229,8 @@ int main(void)
         GL_TEST(levels_may_come_in_any_order),     GL_TEST(an_incomplete_texture_is_disabled),
         GL_TEST(queued_draws_keep_the_old_texels), GL_TEST(an_attachment_follows_its_image),
         GL_TEST(mipmaps_average_squares),          GL_TEST(decodes_s3tc_and_keeps_its_blocks),
-        GL_TEST(encodes_gradients_closely),        GL_TEST(proxies_answer_without_errors),
+        GL_TEST(encodes_gradients_closely),        GL_TEST(reads_parts_of_faces),
+        GL_TEST(reads_blocks_of_layers),           GL_TEST(proxies_answer_without_errors),
         GL_TEST(bad_calls_change_nothing),         GL_TEST(storage_is_immutable),
         GL_TEST(lists_keep_their_pixels),          GLES2_TEST(es_converts_no_formats),
     };

@@ -56,7 +56,7 @@ static uint32_t model_sample(const struct model *model, const double coords[2])
 
 static void check_model(struct model *model, GLenum format)
 {
-    for (unsigned i = 0; i < COUNT(model->texels); i++)
+    for (unsigned i = 0; i < ARRAY_SIZE(model->texels); i++)
         model->texels[i] = (i + 1) * 0x9e3779b9u;
     use_texture(GL_TEXTURE_2D, model->filter, model->filter);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, (GLint)model->wrap);
@@ -76,22 +76,22 @@ static void check_model(struct model *model, GLenum format)
     free(pixels);
 }
 
-static void wraps_and_filters_every_size_and_format(void **state)
+static void wraps_and_filters_every_size_and_format(UNUSED void **state)
 {
     static const GLenum formats[] = {GL_RGBA8, GL_RGBA16, GL_RGBA16F, GL_RGBA32F};
     static const int sizes[][2] = {{8, 4}, {5, 3}, {1, 1}};
-    for (unsigned f = 0; f < COUNT(formats); f++)
-        for (unsigned w = 0; w < COUNT(wraps); w++)
-            for (unsigned s = 0; s < COUNT(sizes); s++)
+    for (unsigned f = 0; f < ARRAY_SIZE(formats); f++)
+        for (unsigned w = 0; w < ARRAY_SIZE(wraps); w++)
+            for (unsigned s = 0; s < ARRAY_SIZE(sizes); s++)
                 for (GLenum filter = GL_NEAREST; filter <= GL_LINEAR; filter++)
                     check_model(&(struct model){{sizes[s][0], sizes[s][1]}, wraps[w], filter, {0}},
                                 formats[f]);
 }
 
-static void wild_coordinates_stay_inside_the_texture(void **state)
+static void wild_coordinates_stay_inside_the_texture(UNUSED void **state)
 {
     const float values[] = {NAN, INFINITY, -INFINITY, 3e38f, -3e38f, 2147483648.0f, -1e-30f, 8388608.5f};
-    for (unsigned w = 0; w < COUNT(wraps); w++) {
+    for (unsigned w = 0; w < ARRAY_SIZE(wraps); w++) {
         for (GLenum filter = GL_NEAREST; filter <= GL_LINEAR; filter++) {
             use_texture(GL_TEXTURE_2D,
                         filter == GL_LINEAR ? GL_LINEAR_MIPMAP_LINEAR : GL_NEAREST_MIPMAP_NEAREST, filter);
@@ -100,8 +100,9 @@ static void wild_coordinates_stay_inside_the_texture(void **state)
             glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (float[]){0, 1, 0, 1});
             upload_solid(GL_TEXTURE_2D, 0, 8, 5, GREEN);
             glGenerateMipmap(GL_TEXTURE_2D);
-            for (unsigned i = 0; i < COUNT(values) * COUNT(values); i++)
-                assert_color(sample(values[i % COUNT(values)], values[i / COUNT(values)], 0), GREEN, 0);
+            for (unsigned i = 0; i < ARRAY_SIZE(values) * ARRAY_SIZE(values); i++)
+                assert_color(sample(values[i % ARRAY_SIZE(values)], values[i / ARRAY_SIZE(values)], 0), GREEN,
+                             0);
         }
     }
 }
@@ -109,7 +110,7 @@ static void wild_coordinates_stay_inside_the_texture(void **state)
 static void upload_colored_levels(void)
 {
     const uint32_t colors[] = {RED, GREEN, BLUE, WHITE, BLACK, BLACK, BLACK};
-    for (int level = 0; level < (int)COUNT(colors); level++)
+    for (int level = 0; level < (int)ARRAY_SIZE(colors); level++)
         upload_solid(GL_TEXTURE_2D, level, TEST_SIZE >> level, TEST_SIZE >> level, colors[level]);
 }
 
@@ -119,7 +120,7 @@ static uint32_t minified(float s_scale, float t_scale)
     return read_pixel(20, 40);
 }
 
-static void selects_and_blends_levels(void **state)
+static void selects_and_blends_levels(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_LINEAR_MIPMAP_LINEAR, GL_NEAREST);
     upload_colored_levels();
@@ -138,7 +139,7 @@ static void selects_and_blends_levels(void **state)
     assert_color(minified(2, 2), GREEN, 0);
 }
 
-static void anisotropy_keeps_the_finer_level(void **state)
+static void anisotropy_keeps_the_finer_level(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR);
     upload_colored_levels();
@@ -155,7 +156,7 @@ static void anisotropy_keeps_the_finer_level(void **state)
     assert_color(minified(4, 1), 0x404040ff, 1);
 }
 
-static void orients_cube_faces(void **state)
+static void orients_cube_faces(UNUSED void **state)
 {
     /* For each face, a direction to its texel (1, 0). */
     static const float directions[6][3] = {{2, 1, -1}, {-2, 1, 1}, {1, 2, -1},
@@ -167,7 +168,7 @@ static void orients_cube_faces(void **state)
         assert_color(sample(directions[face][0], directions[face][1], directions[face][2]), face + 1, 0);
 }
 
-static void filters_between_slices(void **state)
+static void filters_between_slices(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_3D, GL_LINEAR, GL_LINEAR);
     glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA, 1, 1, 2, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8,
@@ -175,7 +176,7 @@ static void filters_between_slices(void **state)
     assert_color(sample(0, 0, 0.375f), 0xbf0040ff, 1);
 }
 
-static void samples_stored_borders(void **state)
+static void samples_stored_borders(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
     const uint32_t texels[] = {BLACK, WHITE, BLACK, RED, GREEN, BLUE, BLACK, BLACK, BLACK};
@@ -188,10 +189,10 @@ static void samples_stored_borders(void **state)
     assert_color(sample(0.5f, -3, 0), WHITE, 0);
 }
 
-static void compares_before_filtering(void **state)
+static void compares_before_filtering(UNUSED void **state)
 {
     static const GLenum formats[] = {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32};
-    for (unsigned i = 0; i < COUNT(formats); i++) {
+    for (unsigned i = 0; i < ARRAY_SIZE(formats); i++) {
         use_texture(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
         glTexImage2D(GL_TEXTURE_2D, 0, (GLint)formats[i], 2, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT,
                      (float[]){0.25f, 1});
@@ -204,7 +205,7 @@ static void compares_before_filtering(void **state)
     }
 }
 
-static void decodes_srgb_before_filtering(void **state)
+static void decodes_srgb_before_filtering(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, 2, 1, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8,
@@ -214,7 +215,7 @@ static void decodes_srgb_before_filtering(void **state)
     assert_color(sample(0.5f, 0, 0), 0x80bc0080, 1);
 }
 
-static void swizzles_after_expanding(void **state)
+static void swizzles_after_expanding(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE_ALPHA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8,
@@ -223,7 +224,7 @@ static void swizzles_after_expanding(void **state)
     assert_color(sample(0, 0, 0), 0x44ff0011, 0);
 }
 
-static void samples_in_the_vertex_stage(void **state)
+static void samples_in_the_vertex_stage(UNUSED void **state)
 {
     glActiveTexture(GL_TEXTURE5);
     use_texture(GL_TEXTURE_2D, GL_NEAREST_MIPMAP_NEAREST, GL_NEAREST);
@@ -236,7 +237,7 @@ static void samples_in_the_vertex_stage(void **state)
     assert_color(sample(0, 0, 0), BLUE, 0);
 }
 
-static void an_edge_ignores_the_next_row(void **state)
+static void an_edge_ignores_the_next_row(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
@@ -257,7 +258,7 @@ static uint32_t shade(const char *sampler, const char *expression)
     return minified(1, 1);
 }
 
-static void layers_are_chosen_and_never_blended(void **state)
+static void layers_are_chosen_and_never_blended(UNUSED void **state)
 {
     const uint32_t texels[] = {RED, BLACK, GREEN, BLACK, BLUE, BLACK};
     glTexImage2D(GL_TEXTURE_1D_ARRAY, 0, GL_RGBA, 2, 3, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
@@ -273,7 +274,7 @@ static void layers_are_chosen_and_never_blended(void **state)
     assert_color(shade("sampler2DArray", "texture2DArray(s, vec3(gl_FragCoord.xy, 1.0))"), 0x008000ff, 0);
 }
 
-static void cube_arrays_count_faces(void **state)
+static void cube_arrays_count_faces(UNUSED void **state)
 {
     glTexImage3D(GL_TEXTURE_CUBE_MAP_ARRAY, 0, GL_RGBA, 1, 1, 7, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     assert_gl_error(GL_INVALID_VALUE);
@@ -284,7 +285,7 @@ static void cube_arrays_count_faces(void **state)
     assert_color(shade("samplerCubeArray", "texture(s, vec4(0.0, -1.0, 0.0, 50.0))"), GREEN, 0);
 }
 
-static void queries_the_level_of_detail(void **state)
+static void queries_the_level_of_detail(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR);
     upload_colored_levels();

@@ -1,9 +1,8 @@
 /* What the texture tests share. Colours are written 0xRRGGBBAA. */
 #pragma once
 
+#include "base/util.h"
 #include "support/harness.h"
-
-#define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 static const uint32_t RED = 0xff0000ff, GREEN = 0x00ff00ff, BLUE = 0x0000ffff, WHITE = 0xffffffff,
                       BLACK = 0x000000ff;

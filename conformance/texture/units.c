@@ -1,7 +1,7 @@
 /* Bindings, sampler objects, environments and coordinate generation. */
 #include "texture/support.h"
 
-static void a_texture_keeps_its_target(void **state)
+static void a_texture_keeps_its_target(UNUSED void **state)
 {
     GLuint name;
     glGenTextures(1, &name);
@@ -17,7 +17,7 @@ static void a_texture_keeps_its_target(void **state)
     assert_int_equal(bound, 0);
 }
 
-static void a_sampler_overrides_the_texture(void **state)
+static void a_sampler_overrides_the_texture(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
     upload(GL_TEXTURE_2D, 0, 2, 1, (uint32_t[]){RED, GREEN});
@@ -34,7 +34,7 @@ static void a_sampler_overrides_the_texture(void **state)
     assert_color(sample(1.25f, 0, 0), RED, 0);
 }
 
-static void combiners_read_other_units(void **state)
+static void combiners_read_other_units(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
     upload_solid(GL_TEXTURE_2D, 0, 1, 1, 0x102030ff);
@@ -55,7 +55,7 @@ static void combiners_read_other_units(void **state)
     assert_gl_error(GL_INVALID_ENUM);
 }
 
-static void eye_planes_take_the_modelview_of_their_time(void **state)
+static void eye_planes_take_the_modelview_of_their_time(UNUSED void **state)
 {
     use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
     upload(GL_TEXTURE_2D, 0, 2, 1, (uint32_t[]){RED, GREEN});
@@ -70,7 +70,7 @@ static void eye_planes_take_the_modelview_of_their_time(void **state)
     assert_gl_error(GL_INVALID_ENUM);
 }
 
-static void the_attribute_stack_restores_bindings_and_parameters(void **state)
+static void the_attribute_stack_restores_bindings_and_parameters(UNUSED void **state)
 {
     GLuint texture = use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
     upload_solid(GL_TEXTURE_2D, 0, 2, 2, RED);

@@ -87,6 +87,16 @@ static void derive_border(const struct sampler_parameters *sampler, const struct
         format_encode(format, &sampler->border_color, &uniforms->packed_border, 1);
 }
 
+static bool is_complete(const struct texture *texture, const struct sampler_parameters *sampler)
+{
+    GLenum min = sampler->min_filter;
+    if (!(filter_uses_mipmaps(min) ? texture->mipmap_complete : texture->base_complete))
+        return false;
+    /* EXT_texture_integer: integers are not filtered. */
+    return (sampler->mag_filter == GL_NEAREST && (min == GL_NEAREST || min == GL_NEAREST_MIPMAP_NEAREST)) ||
+           !internal_format_is_integer(base_format(texture));
+}
+
 /* The unit's texture, if it is complete. */
 static const struct texture *add_sampler(struct stage_samplers *stage, unsigned index,
                                          const struct texture_unit *unit, enum sampler_target target,
@@ -95,7 +105,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     const struct texture *texture = unit->bound[target];
     const struct sampler_parameters *sampler =
         unit->sampler ? &unit->sampler->parameters : &texture->parameters.sampler;
-    if (!(filter_uses_mipmaps(sampler->min_filter) ? texture->mipmap_complete : texture->base_complete))
+    if (!is_complete(texture, sampler))
         return NULL;
 
     const struct internal_format *format = base_format(texture);

@@ -21,6 +21,13 @@ static inline const struct texture_image *slot_image(const struct image_slot *sl
 /* These checks set the error and fail. `dimensions` is 0 for a command that serves all targets. */
 bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned kinds, GLint level,
                struct image_slot *slot);
+bool check_level(struct context *ctx, enum sampler_target target, GLint level);
+/* The offsets count from inside the border. */
+bool check_box(struct context *ctx, const struct texture_shape *shape, const GLint offsets[3],
+               const GLsizei sizes[3], struct texture_box *box);
+/* Passes for a shape that is not compressed. */
+bool check_whole_blocks(struct context *ctx, const struct texture_shape *shape, struct texture_box box,
+                        GLenum error);
 bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei depth);
 /* That pixels of a valid `format` can be stored in an image of the internal format. */
 bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format);
@@ -36,8 +43,6 @@ void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, 
 /* From a picture in the image's own format. */
 void slot_write_picture(struct context *ctx, const struct image_slot *slot, const struct picture *picture);
 
-/* The block at the corner of a box, in one of its layers. */
-uint8_t *image_first_block(const struct texture_image *image, struct texture_box box, int layer);
 /* Copies out the blocks of one layer's box, tightly packed. */
 void image_read_blocks(const struct texture_image *image, struct texture_box box, uint8_t *blocks);
 /* Makes the blocks of a compressed image from its texels. */

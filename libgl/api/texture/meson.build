@@ -1,11 +1,13 @@
 driver_sources += files(
   'attrib.c',
   'clear.c',
+  'checks.c',
   'completeness.c',
   'copy_image.c',
   'define.c',
   'derive.c',
   'environment.c',
+  'level_query.c',
   'mipmap.c',
   'object.c',
   'parameters.c',

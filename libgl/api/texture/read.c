@@ -1,8 +1,47 @@
-/* Reading images and their properties (OpenGL 2.1, sections 6.1.3 and 6.1.4). */
+/* Reading images (OpenGL 2.1, section 6.1.4; ARB_get_texture_sub_image). */
 #include "api/texture/image.h"
 #include "api/texture/s3tc.h"
-#include "api/texture/values.h"
-#include "format/convert.h"
+
+/* Part of a level. A cube map's faces count as its slices, from that of `slot` on. */
+struct region {
+    struct image_slot slot;
+    unsigned dimensions;
+    struct texture_box box;
+    size_t capacity; /* of the client's memory */
+};
+
+static struct region whole_image(const struct image_slot *slot)
+{
+    return (struct region){*slot, sampler_dimensions(slot->texture->target),
+                           shape_box(&slot_image(slot)->shape), SIZE_MAX};
+}
+
+/* Narrows the box to one slice. */
+static const struct texture_image *find_slice(const struct region *region, int slice, struct texture_box *box)
+{
+    struct image_slot slot = region->slot;
+    *box = region->box;
+    box->size[2] = 1;
+    if (slot.texture->target == SAMPLER_CUBE)
+        slot.face += slice;
+    else
+        box->offset[2] += slice;
+    return slot_image(&slot);
+}
+
+static bool check_capacity(struct context *ctx, const struct region *region, size_t needed)
+{
+    REQUIRE_OR(false, ctx->vertex.buffers[BUFFER_PIXEL_PACK] || needed <= region->capacity,
+               GL_INVALID_OPERATION, "bufSize %zu is below the %zu bytes needed", region->capacity, needed);
+    return true;
+}
+
+/* From `start` to the end of the image's last pixel in memory. */
+static size_t client_reach(const struct client_image *client, const void *start)
+{
+    return (uintptr_t)client->data - (uintptr_t)start + (client->depth - 1) * client->layer_stride +
+           (client->height - 1) * MAX(client->row_stride, 0) + (size_t)client->width * client->layout.bytes;
+}
 
 static bool has_content(const struct internal_format *format, enum pixel_content content)
 {
@@ -11,47 +50,61 @@ static bool has_content(const struct internal_format *format, enum pixel_content
     return content == CONTENT_DEPTH ? internal_format_has_depth(format) : internal_format_has_stencil(format);
 }
 
-void api_GetTexImage(struct context *ctx, GLenum target, GLint level, GLenum format, GLenum type,
-                     void *pixels)
+static void read_pixels(struct context *ctx, const struct region *region, GLenum format, GLenum type,
+                        void *pixels)
 {
-    struct image_slot slot;
-    if (!slot_find(ctx, 0, target, TARGET_IMAGE, level, &slot) || !pixel_format_check(ctx, format, type))
+    if (!pixel_format_check(ctx, format, type))
         return;
     enum pixel_content content = pixel_format_content(format);
     REQUIRE_ENUM(content != CONTENT_INDEX && content != CONTENT_STENCIL, format);
-    const struct texture_image *image = slot_image(&slot);
-    if (!image->storage)
+    if (box_is_empty(region->box))
         return;
-    REQUIRE(has_content(image->shape.format, content) &&
-                pixel_format_is_integer(format) == internal_format_is_integer(image->shape.format),
+    const struct internal_format *internal = slot_image(&region->slot)->shape.format;
+    REQUIRE(has_content(internal, content) &&
+                pixel_format_is_integer(format) == internal_format_is_integer(internal),
             GL_INVALID_OPERATION, "the image does not hold what format 0x%x asks for", format);
 
-    struct texture_box box = shape_box(&image->shape);
-    struct image_request request = {sampler_dimensions(slot.texture->target),
-                                    box.size[0],
-                                    box.size[1],
-                                    box.size[2],
-                                    format,
-                                    type,
-                                    pixels};
+    const int *size = region->box.size;
+    struct image_request request = {region->dimensions, size[0], size[1], size[2], format, type, pixels};
     struct client_image client;
-    if (!client_image_open(ctx, PIXEL_PACK, &request, &client) || !client.data)
+    if (!client_image_open(ctx, PIXEL_PACK, &request, &client) || !client.data ||
+        !check_capacity(ctx, region, client_reach(&client, pixels)))
         return;
-    texture_begin_read(ctx, image);
-    for (int slice = 0; slice < box.size[2]; slice++) {
-        struct picture picture = image_picture(image, box, slice);
+    for (int slice = 0; slice < size[2]; slice++) {
+        struct texture_box box;
+        const struct texture_image *image = find_slice(region, slice, &box);
+        struct picture picture = image_picture(image, box, 0);
+        texture_begin_read(ctx, image);
         client_image_pack(&client, slice, &picture);
     }
 }
 
-static bool is_compressed(const struct texture_shape *shape)
+static void read_blocks(struct context *ctx, const struct region *region, void *pixels)
 {
-    return shape->format && (shape->format->flags & INTERNAL_COMPRESSED);
+    const struct texture_shape *shape = &slot_image(&region->slot)->shape;
+    REQUIRE(shape_is_compressed(shape), GL_INVALID_OPERATION, "level %d is not compressed",
+            region->slot.level);
+    const int *size = region->box.size;
+    size_t slice_bytes = s3tc_size(shape->format->name, size[0], size[1], 1);
+    uint8_t *data;
+    if (!slice_bytes || !check_capacity(ctx, region, slice_bytes * size[2]) ||
+        !client_bytes_open(ctx, PIXEL_PACK, pixels, slice_bytes * size[2], &data))
+        return;
+    for (int slice = 0; data && slice < size[2]; slice++) {
+        struct texture_box box;
+        const struct texture_image *image = find_slice(region, slice, &box);
+        image_read_blocks(image, box, data + slice * slice_bytes);
+    }
 }
 
-static size_t compressed_size(const struct texture_shape *shape)
+void api_GetTexImage(struct context *ctx, GLenum target, GLint level, GLenum format, GLenum type,
+                     void *pixels)
 {
-    return s3tc_size(shape->format->name, shape->size[0], shape->size[1], shape->size[2]);
+    struct image_slot slot;
+    if (!slot_find(ctx, 0, target, TARGET_IMAGE, level, &slot))
+        return;
+    struct region region = whole_image(&slot);
+    read_pixels(ctx, &region, format, type, pixels);
 }
 
 void api_GetCompressedTexImage(struct context *ctx, GLenum target, GLint level, void *img)
@@ -59,85 +112,54 @@ void api_GetCompressedTexImage(struct context *ctx, GLenum target, GLint level, 
     struct image_slot slot;
     if (!slot_find(ctx, 0, target, TARGET_IMAGE, level, &slot))
         return;
-    const struct texture_image *image = slot_image(&slot);
-    REQUIRE(is_compressed(&image->shape), GL_INVALID_OPERATION, "level %d is not compressed", level);
-    uint8_t *data;
-    if (client_bytes_open(ctx, PIXEL_PACK, img, compressed_size(&image->shape), &data) && data &&
-        image->blocks)
-        memcpy(data, image->blocks, compressed_size(&image->shape));
+    struct region region = whole_image(&slot);
+    read_blocks(ctx, &region, img);
 }
 
-/* clang-format off */
-static const struct {
-    GLenum channel, size, type;
-} channel_queries[] = {
-    {GL_RED,       GL_TEXTURE_RED_SIZE,       GL_TEXTURE_RED_TYPE},
-    {GL_GREEN,     GL_TEXTURE_GREEN_SIZE,     GL_TEXTURE_GREEN_TYPE},
-    {GL_BLUE,      GL_TEXTURE_BLUE_SIZE,      GL_TEXTURE_BLUE_TYPE},
-    {GL_ALPHA,     GL_TEXTURE_ALPHA_SIZE,     GL_TEXTURE_ALPHA_TYPE},
-    {GL_LUMINANCE, GL_TEXTURE_LUMINANCE_SIZE, GL_TEXTURE_LUMINANCE_TYPE},
-    {GL_INTENSITY, GL_TEXTURE_INTENSITY_SIZE, GL_TEXTURE_INTENSITY_TYPE},
-    {GL_DEPTH,     GL_TEXTURE_DEPTH_SIZE,     GL_TEXTURE_DEPTH_TYPE},
-    {GL_STENCIL,   GL_TEXTURE_STENCIL_SIZE,   GL_TEXTURE_STENCIL_SIZE},
-};
-/* clang-format on */
-
-static bool query_channel(const struct internal_format *format, GLenum pname, struct answer answer)
+static bool find_region(struct context *ctx, GLuint name, GLint level, struct texture_box box,
+                        GLsizei capacity, struct region *region)
 {
-    for (size_t i = 0; i < ARRAY_SIZE(channel_queries); i++) {
-        GLenum channel = channel_queries[i].channel;
-        if (pname == channel_queries[i].size)
-            answer_number(answer, 0, format ? internal_format_bits(format, channel) : 0);
-        else if (pname == channel_queries[i].type)
-            answer_number(answer, 0, format ? internal_format_type(format, channel) : GL_NONE);
-        else
-            continue;
-        return true;
+    struct texture *texture = names_find(&ctx->shared->textures, name);
+    REQUIRE_OR(false, texture, GL_INVALID_OPERATION, "%u is not a texture", name);
+    if (!check_level(ctx, texture->target, level))
+        return false;
+    *region = whole_image(&(struct image_slot){.texture = texture, .level = level});
+    region->capacity = MAX(capacity, 0);
+
+    struct texture_shape shape = slot_image(&region->slot)->shape;
+    bool cube = texture->target == SAMPLER_CUBE;
+    if (cube) {
+        REQUIRE_OR(false, texture_level_is(texture, level, &shape), GL_INVALID_OPERATION,
+                   "the faces of level %d differ", level);
+        shape.size[2] = CUBE_FACES;
+        region->dimensions = 3;
     }
-    return false;
-}
-
-static GLenum reported_format(const struct internal_format *format)
-{
-    if (!format)
-        return GL_RGBA;
-    return format->flags & INTERNAL_GENERIC_COMPRESSED ? format->base_name : format->name;
-}
-
-static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pname, struct answer answer)
-{
-    struct image_slot slot;
-    if (!slot_find(ctx, 0, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
-        return;
-    const struct texture_shape *shape = &slot_image(&slot)->shape;
-    unsigned axis = enum_index(pname, ENUM_LIST(GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH));
-    if (axis != GL_INVALID_INDEX) {
-        answer_number(answer, 0, shape_extent(shape, axis));
-    } else if (pname == GL_TEXTURE_BORDER) {
-        answer_number(answer, 0, shape->border[0]);
-    } else if (pname == GL_TEXTURE_INTERNAL_FORMAT) {
-        answer_number(answer, 0, reported_format(shape->format));
-    } else if (pname == GL_TEXTURE_SHARED_SIZE) {
-        answer_number(answer, 0,
-                      shape->format && shape->format->name == GL_RGB9_E5 ? SHARED_EXPONENT_BITS : 0);
-    } else if (pname == GL_TEXTURE_COMPRESSED) {
-        answer_number(answer, 0, is_compressed(shape));
-    } else if (pname == GL_TEXTURE_COMPRESSED_IMAGE_SIZE) {
-        REQUIRE(is_compressed(shape) && !slot.proxy, GL_INVALID_OPERATION,
-                "level %d is not a compressed image", level);
-        answer_number(answer, 0, (double)compressed_size(shape));
-    } else {
-        REQUIRE_ENUM(query_channel(shape->format, pname, answer), pname);
+    if (!check_box(ctx, &shape, box.offset, box.size, &region->box))
+        return false;
+    if (cube) {
+        region->slot.face = region->box.offset[2];
+        region->box.offset[2] = 0;
     }
+    return true;
 }
 
-void api_GetTexLevelParameterfv(struct context *ctx, GLenum target, GLint level, GLenum pname,
-                                GLfloat *params)
+void api_GetTextureSubImage(struct context *ctx, GLuint texture, GLint level, GLint xoffset, GLint yoffset,
+                            GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
+                            GLenum type, GLsizei bufSize, void *pixels)
 {
-    get_level(ctx, target, level, pname, (struct answer){VALUE_FLOAT, params});
+    struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
+    struct region region;
+    if (find_region(ctx, texture, level, box, bufSize, &region))
+        read_pixels(ctx, &region, format, type, pixels);
 }
 
-void api_GetTexLevelParameteriv(struct context *ctx, GLenum target, GLint level, GLenum pname, GLint *params)
+void api_GetCompressedTextureSubImage(struct context *ctx, GLuint texture, GLint level, GLint xoffset,
+                                      GLint yoffset, GLint zoffset, GLsizei width, GLsizei height,
+                                      GLsizei depth, GLsizei bufSize, void *pixels)
 {
-    get_level(ctx, target, level, pname, (struct answer){VALUE_INT, params});
+    struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
+    struct region region;
+    if (find_region(ctx, texture, level, box, bufSize, &region) &&
+        check_whole_blocks(ctx, &slot_image(&region.slot)->shape, region.box, GL_INVALID_VALUE))
+        read_blocks(ctx, &region, pixels);
 }

@@ -20,6 +20,11 @@ static inline struct texture_box shape_box(const struct texture_shape *shape)
                                 {shape_extent(shape, 0), shape_extent(shape, 1), shape_extent(shape, 2)}};
 }
 
+static inline bool shape_is_compressed(const struct texture_shape *shape)
+{
+    return shape->format && (shape->format->flags & INTERNAL_COMPRESSED);
+}
+
 static inline bool box_is_empty(struct texture_box box)
 {
     return !box.size[0] || !box.size[1] || !box.size[2];

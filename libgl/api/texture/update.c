@@ -1,34 +1,14 @@
 /* The commands that replace part of an image (OpenGL 2.1, sections 3.8.2 and 3.8.3). */
 #include "api/pixel/read.h"
 #include "api/texture/image.h"
-#include "api/texture/s3tc.h"
 
-/* The offsets count from inside the border. */
 static bool find_box(struct context *ctx, const struct image_slot *slot, const GLint offsets[3],
                      const GLsizei sizes[3], struct texture_box *box)
 {
     const struct texture_shape *shape = &slot_image(slot)->shape;
-    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
-        return false;
     REQUIRE_OR(false, shape->format, GL_INVALID_OPERATION, "level %d has no image", slot->level);
-
-    for (unsigned axis = 0; axis < 3; axis++) {
-        int64_t start = (int64_t)offsets[axis] + shape->border[axis];
-        REQUIRE_OR(false, start >= 0 && start + sizes[axis] <= shape_extent(shape, axis), GL_INVALID_VALUE,
-                   "%d texels from %coffset %d do not fit the image", sizes[axis], "xyz"[axis],
-                   offsets[axis]);
-        box->offset[axis] = (int)start;
-        box->size[axis] = sizes[axis];
-    }
-    for (unsigned axis = 0; axis < 2 && (shape->format->flags & INTERNAL_COMPRESSED); axis++) {
-        int end = offsets[axis] + sizes[axis];
-        REQUIRE_OR(false,
-                   offsets[axis] % S3TC_BLOCK_SIZE == 0 &&
-                       (end % S3TC_BLOCK_SIZE == 0 || end == shape->size[axis]),
-                   GL_INVALID_OPERATION, "%d texels from %coffset %d are not whole blocks", sizes[axis],
-                   "xyz"[axis], offsets[axis]);
-    }
-    return true;
+    return check_box(ctx, shape, offsets, sizes, box) &&
+           check_whole_blocks(ctx, shape, *box, GL_INVALID_OPERATION);
 }
 
 void api_TexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint x, GLint y,

@@ -1,57 +1,14 @@
-/* Finding an image, and writing texels into it. */
+/* Moving texels and blocks into an image. */
 #include "api/pixel/read.h"
 #include "api/texture/image.h"
 #include "api/texture/s3tc.h"
-
-bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned kinds, GLint level,
-               struct image_slot *slot)
-{
-    const struct texture_target *found = texture_target_find(ctx, target, kinds);
-    REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_dimensions(found->target) == dimensions), target);
-    int levels = texture_max_levels(found->target);
-    REQUIRE_OR(false, level >= 0 && level < levels, GL_INVALID_VALUE, "level %d is not between 0 and %d",
-               level, levels - 1);
-    *slot =
-        (struct image_slot){texture_for_target(ctx, found), found->face, level, found->kinds == TARGET_PROXY};
-    return true;
-}
-
-bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei depth)
-{
-    REQUIRE_OR(false, width >= 0 && height >= 0 && depth >= 0, GL_INVALID_VALUE, "size %dx%dx%d is negative",
-               width, height, depth);
-    return true;
-}
-
-bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format)
-{
-    enum pixel_content content = pixel_format_content(format);
-    bool has_depth = content == CONTENT_DEPTH || content == CONTENT_DEPTH_STENCIL;
-    bool suits = content != CONTENT_STENCIL && has_depth == internal_format_has_depth(internal);
-    suits &= pixel_format_is_integer(format) == internal_format_is_integer(internal);
-    /* ES converts nothing. */
-    if (ctx->api == API_GLES2)
-        suits &= format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name) ||
-                 ((internal->flags & INTERNAL_COMPRESSED) && format == GL_RGBA);
-    REQUIRE_OR(false, suits, GL_INVALID_OPERATION, "format 0x%x does not suit the internal format 0x%x",
-               format, internal->name);
-    return true;
-}
-
-bool check_compressed_size(struct context *ctx, GLenum format, const int sizes[3], GLsizei size)
-{
-    size_t expected = s3tc_size(format, sizes[0], sizes[1], sizes[2]);
-    REQUIRE_OR(false, size >= 0 && (size_t)size == expected, GL_INVALID_VALUE, "imageSize %d is not %zu",
-               size, expected);
-    return true;
-}
 
 static size_t block_stride(const struct texture_image *image)
 {
     return s3tc_size(image->shape.format->name, image->shape.size[0], 1, 1);
 }
 
-uint8_t *image_first_block(const struct texture_image *image, struct texture_box box, int layer)
+static uint8_t *first_block(const struct texture_image *image, struct texture_box box, int layer)
 {
     const struct texture_shape *shape = &image->shape;
     return image->blocks +
@@ -64,14 +21,14 @@ void image_read_blocks(const struct texture_image *image, struct texture_box box
 {
     size_t stride = s3tc_size(image->shape.format->name, box.size[0], 1, 1);
     for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++)
-        memcpy(blocks + row * stride, image_first_block(image, box, 0) + row * block_stride(image), stride);
+        memcpy(blocks + row * stride, first_block(image, box, 0) + row * block_stride(image), stride);
 }
 
 void image_compress(const struct texture_image *image, struct texture_box box)
 {
     for (int layer = 0; image->blocks && layer < box.size[2]; layer++) {
         struct picture picture = image_picture(image, box, layer);
-        s3tc_encode(image->shape.format->name, &picture.image, image_first_block(image, box, layer),
+        s3tc_encode(image->shape.format->name, &picture.image, first_block(image, box, layer),
                     block_stride(image));
     }
 }
@@ -121,7 +78,7 @@ void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struc
             struct picture picture = image_picture(image, box, layer);
             s3tc_decode(image->shape.format->name, blocks, stride, &picture.image);
             for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++, blocks += stride)
-                memcpy(image_first_block(image, box, layer) + row * block_stride(image), blocks, stride);
+                memcpy(first_block(image, box, layer) + row * block_stride(image), blocks, stride);
         }
     }
     end_write(ctx, slot);
