@@ -63,16 +63,21 @@ static double weight(size_t factor, const GLubyte *s, const GLubyte *d, int chan
     return factor % 2 ? 1 - bases[factor / 2] / 255 : bases[factor / 2] / 255;
 }
 
-static double blended(struct function function, const GLubyte *s, const GLubyte *d, int channel)
+static double blended(struct function function, const GLubyte *s, const GLubyte *d, int channel,
+                      bool rounds_terms)
 {
     double x = s[channel] * weight(function.source, s, d, channel);
     double y = d[channel] * weight(function.destination, s, d, channel);
+    if (rounds_terms) {
+        x = round(x);
+        y = round(y);
+    }
     const double outcomes[] = {x + y, x - y, y - x, fmin(s[channel], d[channel]),
                                fmax(s[channel], d[channel])};
     return fmin(fmax(outcomes[function.equation], 0), 255);
 }
 
-static void check_blending(struct function rgb, struct function alpha, double tolerance)
+static void check_blending(struct function rgb, struct function alpha, bool rounds_terms)
 {
     glBlendColor(constant[0] / 255.0f, constant[1] / 255.0f, constant[2] / 255.0f, constant[3] / 255.0f);
     glBlendEquationSeparate(equations[rgb.equation], equations[alpha.equation]);
@@ -80,41 +85,59 @@ static void check_blending(struct function rgb, struct function alpha, double to
                         factors[alpha.destination]);
     combine_images(GL_BLEND);
     for (int i = 0; i < PIXELS * 4; i++) {
-        double expected = blended(i % 4 == 3 ? alpha : rgb, sources[i / 4], destinations[i / 4], i % 4);
+        double expected =
+            blended(i % 4 == 3 ? alpha : rgb, sources[i / 4], destinations[i / 4], i % 4, rounds_terms);
         int result = results[i / 4][i % 4];
-        if (fabs(result - expected) > tolerance)
+        if (fabs(result - expected) > 0.51)
             fail_msg("function %zu %zu %zu, channel %d: %d, not %g", rgb.equation, rgb.source,
                      rgb.destination, i % 4, result, expected);
     }
 }
 
-static void check_all_blending(double tolerance)
+static void check_all_blending(bool rounds_terms)
 {
     for (size_t i = 0; i < ARRAY_SIZE(factors) * (ARRAY_SIZE(factors) - 1); i++) {
         struct function rgb = {0, i % ARRAY_SIZE(factors), i / ARRAY_SIZE(factors)};
-        check_blending(rgb, rgb, tolerance);
+        check_blending(rgb, rgb, rounds_terms);
         rgb.equation = 1 + i % 4;
         check_blending(rgb,
                        (struct function){i % 3, i * 7 % ARRAY_SIZE(factors), i % (ARRAY_SIZE(factors) - 1)},
-                       tolerance);
+                       rounds_terms);
     }
 }
 
-static void byte_blending_rounds_once(UNUSED void **state)
+static void byte_blending_rounds_each_term(UNUSED void **state)
 {
-    check_all_blending(0.5);
+    check_all_blending(true);
 }
 
-static void float_blending_follows_the_formulas(UNUSED void **state)
+static void draw_to_renderbuffer(GLenum format)
 {
     GLuint framebuffer, renderbuffer;
     glGenFramebuffers(1, &framebuffer);
     glGenRenderbuffers(1, &renderbuffer);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
-    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA16, TEST_SIZE, TEST_SIZE);
+    glRenderbufferStorage(GL_RENDERBUFFER, format, TEST_SIZE, TEST_SIZE);
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
-    check_all_blending(0.51);
+}
+
+static void float_blending_follows_the_formulas(UNUSED void **state)
+{
+    draw_to_renderbuffer(GL_RGBA16);
+    check_all_blending(false);
+}
+
+static void float_buffers_keep_their_range_and_one_nan(UNUSED void **state)
+{
+    const uint32_t expected[4] = {float_to_bits(-3), float_to_bits(INFINITY), 0x7fc00000, 0x7fc00000};
+    uint32_t pixel[4];
+    draw_to_renderbuffer(GL_RGBA32F);
+    build_program(NULL,
+                  "uniform float x; void main() { gl_FragColor = vec4(x - 3., 1. / x, x / x, -(x / x)); }");
+    glRectf(-1, -1, 1, 1);
+    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_FLOAT, pixel);
+    assert_memory_equal(pixel, expected, sizeof(pixel));
 }
 
 static void logic_ops_follow_their_table(UNUSED void **state)
@@ -220,8 +243,9 @@ static void modulating_bytes_rounds_to_nearest(UNUSED void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(byte_blending_rounds_once),
+        GL_TEST(byte_blending_rounds_each_term),
         GL_TEST(float_blending_follows_the_formulas),
+        GL_TEST(float_buffers_keep_their_range_and_one_nan),
         GL_TEST(logic_ops_follow_their_table),
         GL_TEST(stencil_ops_saturate_wrap_and_mask),
         GL_TEST(the_alpha_test_comes_before_depth_and_stencil),

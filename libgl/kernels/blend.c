@@ -91,30 +91,13 @@ static struct halves byte_product(struct ir_builder *b, const ir_value operands[
     return halves_map(b, ir_mul16, bytes_split(b, operands[operand]), weight);
 }
 
+/* Each term is rounded by itself, as in llvmpipe: over many layers, any other way drifts visibly from it. */
 static ir_value byte_term(struct ir_builder *b, const ir_value operands[OPERAND_COUNT], enum operand operand,
                           enum blend_factor factor)
 {
     if (factor <= FACTOR_ONE)
         return factor == FACTOR_ONE ? operands[operand] : ir_int(b, 0);
     return bytes_join(b, halves_divide_by_255(b, byte_product(b, operands, operand, factor)));
-}
-
-/* Two products are summed before the division, so that the result is rounded only once. */
-static ir_value sum_of_products(struct ir_builder *b, const ir_value operands[OPERAND_COUNT],
-                                const struct blend_function *function)
-{
-    struct halves s = byte_product(b, operands, SOURCE, function->source);
-    struct halves d = byte_product(b, operands, DESTINATION, function->destination);
-    struct halves sum = function->equation == BLEND_ADD        ? halves_map(b, ir_addsat_u16, s, d)
-                        : function->equation == BLEND_SUBTRACT ? halves_map(b, ir_subsat_u16, s, d)
-                                                               : halves_map(b, ir_subsat_u16, d, s);
-
-    bool weights_sum_to_one = (function->source ^ function->destination) == 1;
-    if (function->equation == BLEND_ADD && !weights_sum_to_one) {
-        ir_value largest = ir_int(b, 255 * 255 * 0x10001u);
-        sum = halves_map(b, ir_min_u16, sum, (struct halves){largest, largest});
-    }
-    return bytes_join(b, halves_divide_by_255(b, sum));
 }
 
 static ir_value byte_function(struct ir_builder *b, const ir_value operands[OPERAND_COUNT],
@@ -125,8 +108,6 @@ static ir_value byte_function(struct ir_builder *b, const ir_value operands[OPER
         return function->equation == BLEND_MIN ? ir_subsat_u8(b, operands[SOURCE], excess)
                                                : ir_addsat_u8(b, operands[DESTINATION], excess);
     }
-    if (function->source > FACTOR_ONE && function->destination > FACTOR_ONE)
-        return sum_of_products(b, operands, function);
 
     ir_value s = byte_term(b, operands, SOURCE, function->source);
     ir_value d = byte_term(b, operands, DESTINATION, function->destination);
