@@ -1,6 +1,6 @@
 foreach name : ['images', 'sampling', 'units']
   test('texture_' + name,
-    executable('texture_' + name, name + '.c', 'support.c', dependencies: api_test),
+    executable('texture_' + name, name + '.c', 'support.c', include_directories: driver_includes, dependencies: api_test),
     env: test_environment,
   )
 endforeach
