@@ -40,7 +40,7 @@ def difference(one: Picture, other: Picture) -> tuple[float, Picture]:
     if (one.width, one.height) != (other.width, other.height):
         return 1.0, one
     errors = [abs(a - b) for a, b in zip(one.rgb, other.rgb)]
-    worst = list(map(max, errors[0::3], errors[1::3], errors[2::3]))
+    worst = [max(pixel) for pixel in zip(errors[0::3], errors[1::3], errors[2::3])]
     marks = b"".join(b"\xff\0\0" if error > TOLERANCE else bytes([8 * error]) * 3 for error in worst)
     return sum(error > TOLERANCE for error in worst) / len(worst), Picture(one.width, one.height, marks)
 

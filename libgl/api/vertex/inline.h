@@ -8,9 +8,12 @@ bool immediate_make_room(struct context *ctx);
 /* Gives each pending vertex, and those to come, a value of its own for an attribute. */
 void immediate_add_attribute(struct context *ctx, unsigned slot);
 
+/* By their bits, which raises no floating-point exception. */
 static ALWAYS_INLINE bool vec4_same(vec4 a, vec4 b)
 {
-    return memcmp(&a, &b, sizeof(a)) == 0;
+    typedef uint64_t halves __attribute__((vector_size(sizeof(vec4))));
+    halves different = (halves)a ^ (halves)b;
+    return !(different[0] | different[1]);
 }
 
 /* An attribute stays a uniform for as long as all pending vertices agree on it. */
