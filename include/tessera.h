@@ -58,7 +58,7 @@ struct tessera_viewport {
 /* From normalised device coordinates to the window by Blinn's map, and back. */
 void tessera_viewport_map(const struct tessera_viewport *viewport, const double ndc[2], double window[2]);
 void tessera_viewport_unmap(const struct tessera_viewport *viewport, const double window[2], double ndc[2]);
-/* The pixel that a point of size 1 lights. False if the point is clipped or the viewport is empty. */
+/* The pixel that a point of size 1 lights. False if it lights none. */
 bool tessera_viewport_pixel(const struct tessera_viewport *viewport, const double ndc[2], int pixel[2]);
 
 /* The depth map. */

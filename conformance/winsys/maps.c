@@ -39,8 +39,10 @@ static void predicts_the_pixel_of_a_point(void **state)
         glBegin(GL_POINTS);
         glVertex2dv(ndc);
         glEnd();
-        assert_true(tessera_viewport_pixel(&viewport, ndc, pixel));
-        assert_pixel(pixel[0], pixel[1], 0xffffffff);
+        bool lit = tessera_viewport_pixel(&viewport, ndc, pixel);
+        assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0xffffffff), lit);
+        if (lit)
+            assert_pixel(pixel[0], pixel[1], 0xffffffff);
     }
     assert_false(tessera_viewport_pixel(&viewport, (double[]){1.5, 0}, pixel));
     assert_false(tessera_viewport_pixel(&viewport, (double[]){NAN, 0}, pixel));

@@ -9,6 +9,9 @@ BUILD = Path(os.environ["TESSERA_BUILD"])
 DRIVER = BUILD / "libtessera.so"
 PROGRAMS = BUILD / "conformance" / "winsys"
 
+# Meson adds the folders of what a test depends on, which would hide a library that cannot be found.
+os.environ.pop("LD_LIBRARY_PATH", None)
+
 
 class ProgramTest(unittest.TestCase):
     def setUp(self) -> None:

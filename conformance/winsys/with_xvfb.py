@@ -7,8 +7,10 @@ import sys
 def main(arguments: list[str]) -> int:
     split = arguments.index("--")
     reader, writer = os.pipe()
+    # The server's GLX extension needs Mesa's driver.
+    environment = {name: value for name, value in os.environ.items() if name != "LIBGL_DRIVERS_PATH"}
     server = subprocess.Popen(["Xvfb", "-displayfd", str(writer), "-noreset", "-nolisten", "tcp", *arguments[:split]],
-                              pass_fds=[writer], stderr=subprocess.DEVNULL)
+                              pass_fds=[writer], stderr=subprocess.DEVNULL, env=environment)
     try:
         os.close(writer)
         with open(reader) as answer:

@@ -7,6 +7,7 @@
 #include "api/debug.h"
 #include "api/dirty.h"
 #include "api/error.h"
+#include "api/es1/es1.h"
 #include "api/lifecycle.h"
 #include "api/list.h"
 #include "api/objects.h"
@@ -19,6 +20,7 @@
 
 struct context {
     enum api api;
+    bool gles1;           /* see api/es1/es1.h */
     uint32_t gates;       /* enum gate */
     const char *command;  /* the GL call in progress, for messages */
     uint32_t dirty;       /* enum dirty */

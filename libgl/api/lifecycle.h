@@ -7,12 +7,14 @@ enum api { API_GL, API_GLES2 };
 
 struct context_options {
     enum api api;
+    bool gles1; /* with API_GL */
     bool debug;
     struct context *share; /* or NULL */
 };
 
 /* The highest version of an API, as 10 * major + minor. */
 unsigned api_version(enum api api);
+enum { GLES1_VERSION = 11 };
 const char *api_vendor(void);
 const char *api_renderer(void);
 

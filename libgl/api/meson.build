@@ -4,6 +4,7 @@ subdir('texture')
 subdir('pixel')
 subdir('program')
 subdir('arb')
+subdir('es1')
 
 generator_folder = meson.project_source_root() / 'tools' / 'generate'
 generator_command = [python, '-B', generator_folder]
@@ -13,7 +14,7 @@ foreach name : ['__main__', 'commands', 'lists', 'prototypes', 'registry', 'stub
 endforeach
 
 generator_inputs = files('/usr/share/khronos-api/gl.xml', 'unregistered.txt')
-foreach folder : ['state', 'vertex', 'texture', 'pixel', 'program', 'arb']
+foreach folder : ['state', 'vertex', 'texture', 'pixel', 'program', 'arb', 'es1']
   if import('fs').exists(folder / 'commands.txt')
     generator_inputs += files(folder / 'commands.txt')
   endif

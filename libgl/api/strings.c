@@ -40,13 +40,15 @@ static const char *find_string(struct context *ctx, GLenum name)
     case GL_RENDERER:
         return api_renderer();
     case GL_VERSION:
+        if (ctx->gles1)
+            return "OpenGL ES-CM 1.1 Tessera " TESSERA_VERSION;
         return es ? "OpenGL ES 2.0 Tessera " TESSERA_VERSION : "2.1 Tessera " TESSERA_VERSION;
     case GL_SHADING_LANGUAGE_VERSION:
         return es ? "OpenGL ES GLSL ES 1.00" : "1.20";
     case GL_PROGRAM_ERROR_STRING_ARB:
         return es ? NULL : ctx->arb.error.message;
     case GL_EXTENSIONS:
-        return extensions_string(ctx->api);
+        return ctx->gles1 ? es1_extensions : extensions_string(ctx->api);
     default:
         return NULL;
     }

@@ -39,6 +39,7 @@ enum attribute {
     ATTRIBUTE_FOG_COORD,
     ATTRIBUTE_EDGE_FLAG,
     ATTRIBUTE_COLOR_INDEX, /* no kernel reads it */
+    ATTRIBUTE_POINT_SIZE,  /* OpenGL ES 1.1's */
     ATTRIBUTE_TEXCOORD = 8,
     /* Generic attribute 0 is the position: kernels read ATTRIBUTE_POSITION in its place. */
     ATTRIBUTE_GENERIC = ATTRIBUTE_TEXCOORD + MAX_TEXTURE_COORDS,
@@ -95,6 +96,7 @@ enum normal_mode { NORMAL_AS_IS, NORMAL_RESCALE, NORMAL_NORMALIZE };
 enum point_size_source {
     POINT_SIZE_CONSTANT, /* the kernel writes none */
     POINT_SIZE_ATTENUATED,
+    POINT_SIZE_ARRAY,  /* ATTRIBUTE_POINT_SIZE, attenuated */
     POINT_SIZE_SHADER, /* if the shader writes one */
 };
 

@@ -82,11 +82,11 @@ static struct ir_vector eye_normal(struct vertex_builder *v)
 }
 
 /* Section 3.3. As for fog, programs expect the distance to be taken along the z axis alone. */
-static ir_value attenuated_point_size(struct ir_builder *b, ir_value distance)
+static ir_value attenuated_point_size(struct ir_builder *b, ir_value given_size, ir_value distance)
 {
     struct ir_vector k = vector_load(b, UNIFORM(BANK_POINT, struct point_uniforms, attenuation), 3);
     ir_value divisor = ir_fsqrt(b, ir_ffma(b, ir_ffma(b, k.c[2], distance, k.c[1]), distance, k.c[0]));
-    ir_value size = ir_fdiv(b, ir_load_uniform(b, UNIFORM(BANK_POINT, struct point_uniforms, size)), divisor);
+    ir_value size = ir_fdiv(b, given_size, divisor);
     return build_clamp(b, size, ir_load_uniform(b, UNIFORM(BANK_POINT, struct point_uniforms, min_size)),
                        ir_load_uniform(b, UNIFORM(BANK_POINT, struct point_uniforms, max_size)));
 }
@@ -130,8 +130,12 @@ static void build_fixed_function(struct vertex_builder *v, const struct varying_
     v->varyings[VARYING_FOG] = v->key->transform.fog_from_coord
                                    ? shader_attribute(&v->base, ATTRIBUTE_FOG_COORD).c[0]
                                    : ir_fabs(b, eye.position.c[2]);
-    if (v->key->transform.point_size == POINT_SIZE_ATTENUATED)
-        v->point_size = attenuated_point_size(b, ir_fabs(b, eye.position.c[2]));
+    if (v->key->transform.point_size != POINT_SIZE_CONSTANT) {
+        ir_value size = v->key->transform.point_size == POINT_SIZE_ARRAY
+                            ? shader_attribute(&v->base, ATTRIBUTE_POINT_SIZE).c[0]
+                            : ir_load_uniform(b, UNIFORM(BANK_POINT, struct point_uniforms, size));
+        v->point_size = attenuated_point_size(b, size, ir_fabs(b, eye.position.c[2]));
+    }
 }
 
 /* Equal values are one value, so this also finds a shader that spells out the fixed-function transform. */

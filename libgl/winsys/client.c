@@ -11,10 +11,8 @@ enum version_support client_choose_api(struct context_options *options, bool gle
 
     if (major < 0 || major >= (int)ARRAY_SIZE(last_minor[0]) || minor < 0 || minor > last_minor[gles][major])
         return VERSION_UNDEFINED;
-    /* ES 2.0 is no superset of ES 1. */
-    if (gles && major < 2)
-        return VERSION_UNSUPPORTED;
-    options->api = gles ? API_GLES2 : API_GL;
+    options->gles1 = gles && major == 1;
+    options->api = gles && major > 1 ? API_GLES2 : API_GL;
     return (unsigned)(10 * major + minor) <= api_version(options->api) ? VERSION_SUPPORTED
                                                                        : VERSION_UNSUPPORTED;
 }

@@ -30,7 +30,8 @@ static _Noreturn void fail_replay(enum side side, const struct process *process,
              outcome);
     fail("Mesa is missing or cannot draw: its replay %s. %s", outcome,
          getenv("LIBGL_DRIVERS_PATH") ? "Unset LIBGL_DRIVERS_PATH, which says where it looks for its drivers."
-                                      : "Install it: apt install libgl1-mesa-dri libglx-mesa0 libegl-mesa0");
+                                      : "It needs an X server with GLX (unset DISPLAY to get one), and: "
+                                        "apt install libgl1-mesa-dri libglx-mesa0 libegl-mesa0");
 }
 
 /* Gives what the replayer wrote to stdout. */

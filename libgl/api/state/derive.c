@@ -150,6 +150,8 @@ static struct transform_key transform_key(const struct context *ctx, struct shap
     }
     if (shapes.points && attenuates(state->point.attenuation))
         key.point_size = POINT_SIZE_ATTENUATED;
+    if (shapes.points && ctx->vertex.vao->state.enabled & BIT(ATTRIBUTE_POINT_SIZE))
+        key.point_size = POINT_SIZE_ARRAY;
     key.normal_mode = state->transform.normalize        ? NORMAL_NORMALIZE
                       : state->transform.rescale_normal ? NORMAL_RESCALE
                                                         : NORMAL_AS_IS;

@@ -26,6 +26,7 @@ static const struct array_rule {
     [ATTRIBUTE_FOG_COORD] = {GL_FOG_COORD_ARRAY, 1, 1, false, FLOAT_TYPES},
     [ATTRIBUTE_EDGE_FLAG] = {GL_EDGE_FLAG_ARRAY, 1, 1, false, BIT(ELEMENT_UINT8)},
     [ATTRIBUTE_COLOR_INDEX] = {GL_INDEX_ARRAY, 1, 1, false, INDEX_TYPES},
+    [ATTRIBUTE_POINT_SIZE] = {GL_POINT_SIZE_ARRAY_OES, 1, 1, false, BIT(ELEMENT_FLOAT)},
     [ATTRIBUTE_TEXCOORD] = {GL_TEXTURE_COORD_ARRAY, 1, 4, false, SIGNED_TYPES | FLOAT_TYPES},
     [ATTRIBUTE_GENERIC] = {GL_NONE, 1, 4, true, COLOR_TYPES | BIT(ELEMENT_FIXED)},
 };
@@ -67,11 +68,18 @@ unsigned client_array_slot(const struct vertex_state *vertex, GLenum name)
 {
     if (name == GL_TEXTURE_COORD_ARRAY)
         return ATTRIBUTE_TEXCOORD + vertex->client_unit;
-    for (unsigned slot = 0; slot <= ATTRIBUTE_COLOR_INDEX; slot++) {
+    for (unsigned slot = 0; slot <= ATTRIBUTE_POINT_SIZE; slot++) {
         if (rules[slot].name == name)
             return slot;
     }
     return ATTRIBUTE_COUNT;
+}
+
+static unsigned types_for(const struct context *ctx, const struct array_rule *rule)
+{
+    if (ctx->gles1)
+        return rule->types | BIT(ELEMENT_FIXED) | (rule->types & BIT(ELEMENT_INT16) ? BIT(ELEMENT_INT8) : 0);
+    return ctx->api == API_GL ? rule->types : ES_TYPES;
 }
 
 static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum type, bool normalized,
@@ -84,7 +92,7 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
     REQUIRE(buffer || !pointer || ctx->vertex.vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
             "the arrays of a vertex array object must lie in buffers");
-    REQUIRE_ENUM((ctx->api == API_GL ? rule->types : ES_TYPES) & BIT(element), type);
+    REQUIRE_ENUM(types_for(ctx, rule) & BIT(element), type);
     REQUIRE(bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
             "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
     REQUIRE(!bgra || (element == ELEMENT_UINT8 && normalized), GL_INVALID_OPERATION,
@@ -139,6 +147,12 @@ void api_EdgeFlagPointer(struct context *ctx, GLsizei stride, const void *pointe
     set_array(ctx, ATTRIBUTE_EDGE_FLAG, 1, GL_UNSIGNED_BYTE, false, stride, pointer);
 }
 
+void api_PointSizePointerOES(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
+{
+    REQUIRE(ctx->gles1, GL_INVALID_OPERATION, "only OpenGL ES 1.1 has the call");
+    set_array(ctx, ATTRIBUTE_POINT_SIZE, 1, type, false, stride, pointer);
+}
+
 void api_TexCoordPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
     set_array(ctx, ATTRIBUTE_TEXCOORD + ctx->vertex.client_unit, size, type, false, stride, pointer);
@@ -175,7 +189,9 @@ static void enable_array(struct context *ctx, unsigned slot, bool enable)
 static void enable_client_state(struct context *ctx, GLenum array, bool enable)
 {
     unsigned slot = client_array_slot(&ctx->vertex, array);
-    REQUIRE_ENUM(slot != ATTRIBUTE_COUNT, array);
+    REQUIRE_ENUM(slot != ATTRIBUTE_COUNT && (slot != ATTRIBUTE_POINT_SIZE || ctx->gles1), array);
+    if (slot == ATTRIBUTE_POINT_SIZE)
+        ctx->dirty |= DIRTY_TRANSFORM;
     enable_array(ctx, slot, enable);
 }
 

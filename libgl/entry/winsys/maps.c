@@ -109,10 +109,11 @@ EXPORT bool tessera_viewport_pixel(const struct tessera_viewport *given, const d
     struct viewport viewport = viewport_for(given);
     if (rect_empty(viewport_rect(&viewport)) || tessera_clip_outcode((double[]){ndc[0], ndc[1], 0, 1}, false))
         return false;
-    /* Under Mesa's rule, a point on the line between two pixels lights the lower. */
+
     for (unsigned axis = 0; axis < 2; axis++)
-        pixel[axis] = (viewport_snap_inside(&viewport, axis, ndc[axis]) - given->like_mesa) >> SUBPIXEL_BITS;
-    return true;
+        pixel[axis] = viewport_snap_inside(&viewport, axis, ndc[axis]) >> SUBPIXEL_BITS;
+    /* Without epsilon, the far edges belong to pixels outside. */
+    return pixel[0] < viewport_rect(&viewport).x1 && pixel[1] < viewport_rect(&viewport).y1;
 }
 
 static struct depth_map depth_map_for(const struct tessera_depth_range *range)

@@ -56,7 +56,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
         {EGL_SAMPLES, multisampled ? (int)format->samples : 0},
         {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT |
                                EGL_MULTISAMPLE_RESOLVE_BOX_BIT | native_surfaces},
-        {EGL_RENDERABLE_TYPE, apis},
+        {EGL_RENDERABLE_TYPE, apis | EGL_OPENGL_ES_BIT},
         {EGL_CONFORMANT, apis},
         {EGL_CONFIG_CAVEAT, EGL_NONE},
         {EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER},

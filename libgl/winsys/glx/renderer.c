@@ -37,8 +37,9 @@ static Bool query_integer(int attribute, unsigned *values)
         values[0] = GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB;
         return True;
     case GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA:
-    case GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA:
         return store_version(0, values);
+    case GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA:
+        return store_version(GLES1_VERSION, values);
     case GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA:
         return store_version(api_version(API_GL), values);
     case GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA:

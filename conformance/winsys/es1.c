@@ -1,0 +1,106 @@
+/* What OpenGL ES 1.1 adds to desktop GL. */
+#include "support/harness.h"
+
+#include <string.h>
+
+#include <EGL/eglext.h>
+
+enum { ONE = 1 << 16, POINT_SIZE_ARRAY = 0x8B9C, POINT_SIZE_ARRAY_TYPE = 0x898A };
+
+/* GLES/gl.h cannot be included beside GL/gl.h. */
+void glPointSizePointerOES(GLenum type, GLsizei stride, const void *pointer);
+void glGetLightxvOES(GLenum light, GLenum pname, GLfixed *params);
+
+static int setup_es1(void **state)
+{
+    struct test_context *test = test_context_open((struct test_options){.gles2 = true});
+    assert_true(eglDestroyContext(test->display, test->context));
+    test->context = eglCreateContext(test->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, NULL);
+    test_context_bind(test);
+    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES-CM 1.1 ", strlen("OpenGL ES-CM 1.1 "));
+    *state = test;
+    return 0;
+}
+
+static void draw_unit_square(void)
+{
+    static const GLbyte corners[] = {0, 0, 1, 0, 0, 1, 1, 1};
+    glVertexPointer(2, GL_BYTE, 0, corners);
+    glTexCoordPointer(2, GL_BYTE, 0, corners);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_TEXTURE_COORD_ARRAY);
+    glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+static void draws_in_fixed_point(void **state)
+{
+    (void)state;
+    glOrthoxOES(0, 4 * ONE, 0, 4 * ONE, -ONE, ONE);
+    glTranslatexOES(ONE, 2 * ONE, 0);
+    glColor4xOES(ONE, ONE / 5, 0, ONE);
+    draw_unit_square();
+    assert_rect(16, 32, 16, 16, 0xff3300ff);
+    assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0xff3300ff), 16 * 16);
+}
+
+static void scales_numbers_but_not_enumerants(void **state)
+{
+    (void)state;
+    GLfixed values[4] = {0, 7, 7, 7};
+    GLfloat density;
+    glFogxOES(GL_FOG_DENSITY, ONE / 4);
+    glGetFloatv(GL_FOG_DENSITY, &density);
+    assert_true(density == 0.25f);
+    glGetFixedvOES(GL_FOG_DENSITY, values);
+    assert_true(values[0] == ONE / 4 && values[1] == 7);
+
+    glTexEnvxOES(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_DECAL);
+    glGetTexEnvxvOES(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, values);
+    assert_int_equal(values[0], GL_DECAL);
+
+    const GLfixed color[4] = {ONE, ONE / 2, -ONE, 3};
+    glLightxvOES(GL_LIGHT1, GL_DIFFUSE, color);
+    glGetLightxvOES(GL_LIGHT1, GL_DIFFUSE, values);
+    assert_memory_equal(values, color, sizeof(color));
+    glGetLightxvOES(GL_LIGHT1, GL_FOG_MODE, values);
+    assert_gl_error(GL_INVALID_ENUM);
+    assert_memory_equal(values, color, sizeof(color));
+}
+
+static void takes_point_sizes_from_an_array(void **state)
+{
+    (void)state;
+    static const GLfixed centres[] = {-ONE / 2, 0, ONE / 2, 0}, sizes[] = {2 * ONE, 6 * ONE};
+    glVertexPointer(2, GL_FIXED, 0, centres);
+    glPointSizePointerOES(GL_FIXED, 0, sizes);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glDrawArrays(GL_POINTS, 0, 2);
+    assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0xffffffff), 2);
+    glEnableClientState(POINT_SIZE_ARRAY);
+    glDrawArrays(GL_POINTS, 0, 2);
+    assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0xffffffff), 2 * 2 + 6 * 6);
+
+    GLint type;
+    glGetIntegerv(POINT_SIZE_ARRAY_TYPE, &type);
+    assert_int_equal(type, GL_FIXED);
+}
+
+static void keeps_its_additions_from_desktop_gl(void **state)
+{
+    (void)state;
+    glEnableClientState(POINT_SIZE_ARRAY);
+    assert_gl_error(GL_INVALID_ENUM);
+    glVertexPointer(2, GL_BYTE, 0, NULL);
+    assert_gl_error(GL_INVALID_ENUM);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test_setup_teardown(draws_in_fixed_point, setup_es1, test_teardown),
+        cmocka_unit_test_setup_teardown(scales_numbers_but_not_enumerants, setup_es1, test_teardown),
+        cmocka_unit_test_setup_teardown(takes_point_sizes_from_an_array, setup_es1, test_teardown),
+        GL_TEST(keeps_its_additions_from_desktop_gl),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
