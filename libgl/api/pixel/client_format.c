@@ -111,6 +111,8 @@ static GLenum es_pair_error(const struct client_format *format, const struct cli
 {
     bool paired = type->es_format == GL_RGBA && !type->fields[0] ? format->content == CONTENT_COLOR
                                                                  : type->es_format == format->name;
+    if (format->name == GL_BGRA)
+        paired = type->name == GL_UNSIGNED_BYTE;
     return paired ? GL_NO_ERROR : GL_INVALID_OPERATION;
 }
 
