@@ -143,7 +143,8 @@ static void lower(struct job *job)
 {
     struct lowering *l = &CONTAINER_OF(job, struct stage_job, job)->lowering;
     const struct linked_stage *stage = l->stage;
-    guard_enter(l, ir_bool(l->b, true));
+    l->guard = JOB_NEW(job, struct guard);
+    *l->guard = (struct guard){.mask = ir_bool(l->b, true), .open = true};
     l->routine_surveys = JOB_ARRAY(job, uint32_t, stage->routine_count);
     l->iterations_left = instance_create(l, TYPE_INT, 1);
     l->iterations_left->cells->value = ir_int(l->b, GLSL_MAX_LOOP_ITERATIONS);

@@ -73,7 +73,9 @@ struct lowering {
     struct job *job;
     struct ir_builder *b;
     struct shader_builder *s;
-    const struct linked_stage *stage; /* NULL for a constant expression */
+    bool constant; /* a constant expression needs nothing below */
+
+    const struct linked_stage *stage;
     struct instance **globals;
     struct frame *frame;
     struct guard *guard;

@@ -91,7 +91,7 @@ static const ir_value *declare(struct lowering *l, const struct node *node)
 
 static bool runs_in_all_lanes(const struct lowering *l, const struct node *node)
 {
-    return !l->stage || (!(node->traits & TRAIT_WRITES) && node->cost < MIN_SKIPPED_COST);
+    return l->constant || (!(node->traits & TRAIT_WRITES) && node->cost < MIN_SKIPPED_COST);
 }
 
 static const ir_value *choose(struct lowering *l, const struct node *node)
@@ -222,7 +222,7 @@ const ir_value *lower_expression(struct lowering *l, const struct node *node)
 
 const uint32_t *lower_constant(struct job *job, struct ir_builder *b, const struct node *node)
 {
-    struct lowering l = {.job = job, .b = b};
+    struct lowering l = {.job = job, .b = b, .constant = true, .frame = &(struct frame){0}};
     const ir_value *values = lower_expression(&l, node);
     uint32_t *words = JOB_ARRAY(job, uint32_t, node->type->size);
     for (uint32_t i = 0; i < node->type->size; i++) {

@@ -9,8 +9,7 @@ enum { MIN_UNIFORMLY_SKIPPED_COST = 16 };
 struct guard *guard_enter(struct lowering *l, ir_value mask)
 {
     struct guard *guard = JOB_NEW(l->job, struct guard);
-    *guard = (struct guard){
-        .mask = l->guard ? ir_mand(l->b, l->guard->mask, mask) : mask, .parent = l->guard, .open = true};
+    *guard = (struct guard){.mask = ir_mand(l->b, l->guard->mask, mask), .parent = l->guard, .open = true};
     return l->guard = guard;
 }
 

@@ -78,7 +78,7 @@ static struct instance *constant_instance(struct lowering *l, const struct glsl_
 
 struct instance *instance_find(struct lowering *l, const struct variable *variable)
 {
-    if (variable->global && l->stage)
+    if (variable->global && !l->constant)
         return l->globals[stage_global(l->stage, l->frame->routine, variable)->variable.index];
     if (variable->storage == STORAGE_CONSTANT)
         return constant_instance(l, variable->type, variable->value);

@@ -78,8 +78,9 @@ void macro_define(struct preprocessor *pp, struct token *line)
         macro->pastes |= token.kind == TOKEN_PASTE;
         LIST_ADD(pp->job, macro->body, token);
     }
-    for (unsigned i = 0; i < macro->parameter_count; i++)
-        line[2 + 2 * i].name->parameter = 0;
+    for (const struct token *token = line; token < body; token++)
+        if (token->name)
+            token->name->parameter = 0;
 
     if (name->macro && !macros_equal(name->macro, macro))
         job_error(pp->job, &line->location, "redefinition of macro `%s'", name->text);
