@@ -138,9 +138,9 @@ static inline bool ir_is_true(const struct ir_instruction *instruction)
 }
 
 /* Visits a pointer to each operand that is present. */
-#define FOR_EACH_OPERAND(operand, instruction)                              \
-    for (__typeof__(&(instruction)->args[0]) operand = (instruction)->args; \
-         (operand) < (instruction)->args + IR_MAX_OPERANDS; (operand)++)    \
+#define FOR_EACH_OPERAND(operand, instruction)                                \
+    for (__typeof__ (&(instruction)->args[0])(operand) = (instruction)->args; \
+         (operand) < (instruction)->args + IR_MAX_OPERANDS; (operand)++)      \
         if (*(operand))
 
 /* The passes, in order. Each returns false when memory runs out. */

@@ -197,10 +197,10 @@ bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *
         .nodes = calloc(code->count, sizeof(*s.nodes)),
         .regions = malloc(code->count * sizeof(*s.regions)),
     };
-    *scheduled = (struct ir_code){0};
-    if (s.nodes && s.regions)
-        scheduled->at = malloc((code->count + ADDED_MARKERS) * sizeof(*code->at));
-    if (scheduled->at) {
+    struct ir_instruction *at =
+        s.nodes && s.regions ? malloc((code->count + ADDED_MARKERS) * sizeof(*at)) : NULL;
+    *scheduled = (struct ir_code){.at = at};
+    if (at) {
         find_regions(&s);
         weigh_values(&s);
         place_values(&s);

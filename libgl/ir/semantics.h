@@ -229,8 +229,8 @@ MEANING(quad_upper, a)
 #define UNROLLED _Pragma("GCC unroll 16")
 #define EACH_PART(i) \
     UNROLLED         \
-    for (unsigned i = 0; (i) < PARTS; (i)++)
-#define EACH_LANE(lane) for (unsigned lane = 0; (lane) < IR_LANES; (lane)++)
+    for (unsigned(i) = 0; (i) < PARTS; (i)++)
+#define EACH_LANE(lane) for (unsigned(lane) = 0; (lane) < IR_LANES; (lane)++)
 
 static ALWAYS_INLINE void move_in_quads(union lanes *moved, const union lanes *a, enum ir_opcode opcode)
 {

@@ -18,7 +18,8 @@ from pictures import Picture, read_pnm
 
 SIZE = "1280x720"
 TIMEOUT = 600
-RECORDING_SECONDS = 4
+RECORDING_SECONDS = (4, 10, 25)  # on a slow machine, a game is still loading after the first
+ENOUGH_FRAMES = 40
 
 # glmark2's own default list.
 GLMARK2_SCENES = {
@@ -146,7 +147,11 @@ class Replay(Workload):
     program: traces.Program
 
     def record(self, trace: Path) -> None:
-        traces.record(self.program, trace, MESA.environment, RECORDING_SECONDS)
+        for seconds in RECORDING_SECONDS:
+            trace.unlink(missing_ok=True)
+            traces.record(self.program, trace, MESA.environment, seconds)
+            if traces.count_frames(trace) >= ENOUGH_FRAMES:
+                break
 
     def trace(self) -> Path:
         trace = self.file(".trace")

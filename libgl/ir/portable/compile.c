@@ -76,30 +76,34 @@ static enum executor widest_target(void)
     return target;
 }
 
+static bool make_steps(struct kernel *kernel, const struct ir_program *program, const struct ir_code *code,
+                       const uint32_t *last_uses, uint32_t *slots, struct link *links)
+{
+    uint32_t step_count = 0;
+    for (ir_value v = 1; v < code->count; v++) {
+        const struct ir_instruction *instruction = &code->at[v];
+        slots[v] = instruction->opcode == OP_array ? instruction->immediate : !ir_has(instruction, IR_EFFECT);
+        links[v].step = step_count;
+        step_count += steps_for(instruction);
+    }
+    uint32_t slot_count = ir_assign_slots(code, last_uses, slots);
+    kernel->steps = slot_count && step_count ? malloc(step_count * sizeof(*kernel->steps)) : NULL;
+    if (!kernel->steps)
+        return false;
+    write_steps(kernel->steps, program, code, slots, links);
+    kernel->public.scratch_size = (size_t)slot_count * IR_VECTOR_BYTES;
+    kernel->public.run = SIMD_SELECT_FOR(widest_target(), portable_run);
+    return true;
+}
+
 bool portable_compile(struct kernel *kernel, const struct ir_program *program, const struct ir_code *code)
 {
     uint32_t *last_uses = ir_find_last_uses(code);
     uint32_t *slots = calloc(code->count, sizeof(*slots));
     struct link *links = calloc(code->count, sizeof(*links));
-    if (last_uses && slots && links) {
-        uint32_t step_count = 0;
-        for (ir_value v = 1; v < code->count; v++) {
-            const struct ir_instruction *instruction = &code->at[v];
-            slots[v] =
-                instruction->opcode == OP_array ? instruction->immediate : !ir_has(instruction, IR_EFFECT);
-            links[v].step = step_count;
-            step_count += steps_for(instruction);
-        }
-        kernel->public.scratch_size = (size_t)ir_assign_slots(code, last_uses, slots) * IR_VECTOR_BYTES;
-        if (kernel->public.scratch_size && step_count)
-            kernel->steps = malloc(step_count * sizeof(*kernel->steps));
-    }
-    if (kernel->steps) {
-        write_steps(kernel->steps, program, code, slots, links);
-        kernel->public.run = SIMD_SELECT_FOR(widest_target(), portable_run);
-    }
+    bool made = last_uses && slots && links && make_steps(kernel, program, code, last_uses, slots, links);
     free(last_uses);
     free(slots);
     free(links);
-    return kernel->steps;
+    return made;
 }
