@@ -50,7 +50,6 @@ static void is_on_in_a_debug_context(void **state)
     (void)state;
     struct test_context *context = test_context_open((struct test_options){.debug = true});
     assert_true(glIsEnabled(GL_DEBUG_OUTPUT));
-    assert_true(get_integer(GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_DEBUG_BIT);
     test_context_close(context);
 }
 

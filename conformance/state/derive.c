@@ -64,6 +64,7 @@ static void redundant_calls_dirty_nothing(void **state)
 static void idle_state_makes_no_new_key(void **state)
 {
     struct context *ctx = *state;
+    ctx->pipeline.fragment_key.target.colors[0].format = FORMAT_RGBA8;
     changes_a_key(ctx, CLASS_POLYGON);
     api_Enable(ctx, GL_BLEND);
     api_Enable(ctx, GL_ALPHA_TEST);

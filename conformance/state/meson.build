@@ -1,4 +1,4 @@
-foreach name : ['attrib', 'debug', 'errors', 'lists', 'matrices', 'queries']
+foreach name : ['attrib', 'blend', 'debug', 'errors', 'lists', 'matrices', 'queries']
   test('state ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
 endforeach
 

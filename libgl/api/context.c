@@ -44,7 +44,7 @@ static struct context *create(const struct context_options *options)
     ctx->dirty = DIRTY_ALL;
     ctx->stale_banks = UINT32_MAX;
     ctx->pipeline.changed = UINT32_MAX;
-    ctx->debug.debug_context = ctx->debug.enabled = options->debug;
+    ctx->debug.enabled = options->debug;
     ctx->debug.printing = settings_get()->debug & DEBUG_ERRORS;
     names_init(&ctx->names.vertex_arrays);
     names_init(&ctx->names.queries);

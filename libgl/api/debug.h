@@ -27,7 +27,7 @@ struct debug_group {
 };
 
 struct debug_state {
-    bool debug_context, enabled, synchronous;
+    bool enabled, synchronous;
     bool printing; /* TESSERA_DEBUG asks for the messages on stderr */
     GLDEBUGPROC callback;
     const void *user_data;

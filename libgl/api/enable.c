@@ -45,6 +45,10 @@ static bool store(struct context *ctx, GLenum cap, unsigned unit, bool enabled)
 
 static void set_enabled(struct context *ctx, GLenum cap, unsigned unit, bool enabled)
 {
+    if (cap == GL_BLEND) {
+        SET_STATE(ctx->state.color.blend_enables, enabled ? ALL_DRAW_BUFFERS : 0, DIRTY_BLEND);
+        return;
+    }
     if (!store(ctx, cap, unit, enabled))
         return;
     if (cap == GL_COLOR_MATERIAL)
@@ -84,7 +88,7 @@ static ALWAYS_INLINE unsigned saved_units(unsigned flags, GLbitfield groups, GLb
 
 void enables_save(struct context *ctx, struct saved_enables *saved, GLbitfield mask)
 {
-    *saved = (struct saved_enables){0};
+    *saved = (struct saved_enables){.blend = ctx->state.color.blend_enables};
 #define ENABLE_BIT(cap, flags, groups, dirty, field, bit)                    \
     for (unsigned unit = 0; unit < saved_units(flags, groups, mask); unit++) \
         saved->units[CAPABILITY_##cap] |= (bool)((field) & (bit)) << unit;
@@ -103,4 +107,6 @@ void enables_restore(struct context *ctx, const struct saved_enables *saved, GLb
         FOR_EACH_BIT(unit, saved->units[i] ^ now.units[i])
             set_enabled(ctx, caps[i], unit, saved->units[i] & BIT(unit));
     }
+    if (mask & (GL_COLOR_BUFFER_BIT | GL_ENABLE_BIT))
+        SET_STATE(ctx->state.color.blend_enables, saved->blend, DIRTY_BLEND);
 }

@@ -301,7 +301,7 @@ struct pixel_source_key {
 struct fragment_hints {
     uint8_t unit_q; /* a bit for each set of texture coordinates whose q is 1 */
     bool constant_colors;
-    uint8_t unused[5];
+    uint8_t unused[7];
 };
 
 struct fragment_key {
@@ -312,7 +312,7 @@ struct fragment_key {
     struct coverage_key coverage;
     struct depth_key depth;
     struct stencil_key stencil;
-    struct blend_key blend;
+    struct blend_key blend[MAX_COLOR_BUFFERS]; /* as target.colors */
     struct fragment_hints hints;
     bool count_samples;    /* an occlusion query is active */
     uint8_t coord_replace; /* a bit for each set of texture coordinates that a sprite replaces */

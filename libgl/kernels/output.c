@@ -41,7 +41,7 @@ static unsigned meaningful_channels(const struct color_target_key *target)
 
 static unsigned written_channels(const struct fragment_key *key, const struct color_target_key *target)
 {
-    return meaningful_channels(target) & ~key->blend.masked_channels;
+    return meaningful_channels(target) & ~key->blend[target - key->target.colors].masked_channels;
 }
 
 /* The bits of one word of a pixel that belong to any of `channels`. */
@@ -110,7 +110,7 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
 {
     const struct color_target_key *target = &f->key->target.colors[buffer];
     struct color color = f->outputs[target->output];
-    const struct blend_key *key = &f->key->blend;
+    const struct blend_key *key = &f->key->blend[buffer];
     struct ir_builder *b = f->base.b;
     unsigned word_count = divide_up(format_table[target->format].bytes, 4);
     ir_value stored[MAX_PIXEL_WORDS] = {IR_NONE}, words[MAX_PIXEL_WORDS] = {IR_NONE};

@@ -102,7 +102,7 @@ static void accum_return(struct context *ctx, const struct framebuffer_view *vie
             picture_window(&view->colors[i], area.x0, area.y0, job.accum.width, job.accum.height);
         picture_sync(ctx->device, &color, ACCESS_WRITE);
         job.color = &color;
-        job.write_mask = ctx->state.color.write_mask;
+        job.write_mask = ctx->state.color.buffers[view->outputs[i]].write_mask;
         for_each_row(job.accum.width, job.accum.height, return_rows, &job);
     }
 }

@@ -53,12 +53,12 @@ void api_ClearIndex(struct context *ctx, GLfloat c)
 
 /* A bit for each stored channel that the colour mask keeps from being written, of those that mean something.
  */
-static unsigned kept_channels(const struct context *ctx, enum format_base base)
+static unsigned kept_channels(const struct context *ctx, unsigned draw_buffer, enum format_base base)
 {
     unsigned meaningful = 0;
     for (unsigned c = 0; c < 4; c++)
         meaningful |= BIT(format_base_swizzle[base][c]);
-    unsigned kept = meaningful & ~ctx->state.color.write_mask & 0xf;
+    unsigned kept = meaningful & ~ctx->state.color.buffers[draw_buffer].write_mask & 0xf;
     return kept == (meaningful & 0xf) ? 0xf : kept;
 }
 
@@ -77,7 +77,7 @@ static void set_color(const struct context *ctx, unsigned buffer, uint32_t *valu
     for (unsigned c = 0; range_is_integer(range) && c < 4; c++)
         value[c] =
             (uint32_t)integer_clamp(ctx->pixel.clear.integers[c], range.kind == RANGE_SINT, range.bits);
-    FOR_EACH_BIT(c, ~kept_channels(ctx, target->base) & 0xf) {
+    FOR_EACH_BIT(c, ~kept_channels(ctx, target->output, target->base) & 0xf) {
         struct format_channel channel = format->channels[c];
         mask[channel.shift / 32] |= UINT32_MAX >> (32 - channel.bits) << channel.shift % 32;
     }
@@ -94,7 +94,7 @@ static void discard_window(struct context *ctx)
     surface_refresh(surface);
     struct rect area = framebuffer_scissored(ctx, surface->width, surface->height);
     if (area.x1 - area.x0 < surface->width || area.y1 - area.y0 < surface->height ||
-        kept_channels(ctx, surface->format.alpha ? BASE_RGBA : BASE_RGB))
+        kept_channels(ctx, 0, surface->format.alpha ? BASE_RGBA : BASE_RGB))
         return;
     FOR_EACH_BIT(buffer,
                  window_buffers_named(ctx->pixel.window.draw_buffers[0]) & window_buffers_present(surface))

@@ -250,12 +250,12 @@ static struct stencil_key stencil_key(const struct context *ctx, struct shapes s
     return (struct stencil_key){.test = true, .faces = {front, back}};
 }
 
-static struct blend_function blend_function(const struct color_group *color, int part)
+static struct blend_function blend_function(const struct draw_buffer_state *buffer, int part)
 {
-    struct blend_function function = {.equation = translate_blend_equation(color->blend_equation[part])};
+    struct blend_function function = {.equation = translate_blend_equation(buffer->equation[part])};
     if (function.equation != BLEND_MIN && function.equation != BLEND_MAX) {
-        function.source = translate_blend_factor(color->blend_source[part]);
-        function.destination = translate_blend_factor(color->blend_destination[part]);
+        function.source = translate_blend_factor(buffer->factors.source[part]);
+        function.destination = translate_blend_factor(buffer->factors.destination[part]);
     }
     return function;
 }
@@ -266,20 +266,37 @@ static bool only_replaces(struct blend_function function)
            function.destination == FACTOR_ZERO;
 }
 
-static struct blend_key blend_key(const struct color_group *color)
+static struct blend_key blend_key(const struct color_group *color, unsigned index)
 {
-    struct blend_key key = {.masked_channels = ~color->write_mask & 0xf};
-    if (color->write_mask == 0)
+    const struct draw_buffer_state *buffer = &color->buffers[index];
+    struct blend_key key = {.masked_channels = ~buffer->write_mask & 0xf};
+    if (buffer->write_mask == 0)
         return key;
     if (color->color_logic_op) {
         key.logic_op_enabled = color->logic_op != GL_COPY;
         key.logic_op = key.logic_op_enabled ? color->logic_op - GL_CLEAR : 0;
-    } else if (color->blend) {
-        struct blend_function rgb = blend_function(color, 0), alpha = blend_function(color, 1);
+    } else if (color->blend_enables & BIT(index)) {
+        struct blend_function rgb = blend_function(buffer, 0), alpha = blend_function(buffer, 1);
         if (!only_replaces(rgb) || !only_replaces(alpha))
             return (struct blend_key){true, rgb, alpha, .masked_channels = key.masked_channels};
     }
     return key;
+}
+
+/* The target's images come first, so those after them need a look only when it is new. */
+static void derive_blend(struct context *ctx, bool new_target)
+{
+    struct pipeline *pipeline = &ctx->pipeline;
+    struct fragment_key *key = &pipeline->fragment_key;
+    for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++) {
+        const struct color_target_key *target = &key->target.colors[i];
+        if (target->format)
+            SET_KEY(key->blend[i], blend_key(&ctx->state.color, target->output), CHANGED_FRAGMENT_KEY);
+        else if (new_target)
+            SET_KEY(key->blend[i], (struct blend_key){0}, CHANGED_FRAGMENT_KEY);
+        else
+            break;
+    }
 }
 
 bool state_derive(struct context *ctx)
@@ -305,7 +322,7 @@ bool state_derive(struct context *ctx)
         SET_KEY(key->depth, depth_key(ctx), CHANGED_FRAGMENT_KEY);
         SET_KEY(key->stencil, stencil_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
     }
-    if (dirty & DIRTY_BLEND)
-        SET_KEY(key->blend, blend_key(&ctx->state.color), CHANGED_FRAGMENT_KEY);
+    if (dirty & (DIRTY_BLEND | DIRTY_FRAMEBUFFER))
+        derive_blend(ctx, dirty & DIRTY_FRAMEBUFFER);
     return true;
 }

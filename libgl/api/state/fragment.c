@@ -1,4 +1,4 @@
-/* The per-fragment operations (section 4.1) and the write masks (section 4.2.2). */
+/* Sample coverage, and the alpha, stencil and depth tests with their write masks (sections 4.1 and 4.2.2). */
 #include "api/context.h"
 #include "api/state/translate.h"
 
@@ -115,55 +115,4 @@ void api_DepthFunc(struct context *ctx, GLenum func)
 void api_DepthMask(struct context *ctx, GLboolean flag)
 {
     SET_STATE(ctx->state.depth.write, flag, DIRTY_DEPTH_STENCIL);
-}
-
-static bool is_destination_factor(GLenum factor)
-{
-    return translate_blend_factor(factor) >= 0 && factor != GL_SRC_ALPHA_SATURATE;
-}
-
-void api_BlendFuncSeparate(struct context *ctx, GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha,
-                           GLenum dfactorAlpha)
-{
-    REQUIRE_ENUM(translate_blend_factor(sfactorRGB) >= 0, sfactorRGB);
-    REQUIRE_ENUM(translate_blend_factor(sfactorAlpha) >= 0, sfactorAlpha);
-    REQUIRE_ENUM(is_destination_factor(dfactorRGB), dfactorRGB);
-    REQUIRE_ENUM(is_destination_factor(dfactorAlpha), dfactorAlpha);
-    struct color_group *color = &ctx->state.color;
-    SET_STATE(color->blend_source[0], sfactorRGB, DIRTY_BLEND);
-    SET_STATE(color->blend_source[1], sfactorAlpha, DIRTY_BLEND);
-    SET_STATE(color->blend_destination[0], dfactorRGB, DIRTY_BLEND);
-    SET_STATE(color->blend_destination[1], dfactorAlpha, DIRTY_BLEND);
-}
-
-void api_BlendEquationSeparate(struct context *ctx, GLenum modeRGB, GLenum modeAlpha)
-{
-    REQUIRE_ENUM(translate_blend_equation(modeRGB) >= 0, modeRGB);
-    REQUIRE_ENUM(translate_blend_equation(modeAlpha) >= 0, modeAlpha);
-    SET_STATE(ctx->state.color.blend_equation[0], modeRGB, DIRTY_BLEND);
-    SET_STATE(ctx->state.color.blend_equation[1], modeAlpha, DIRTY_BLEND);
-}
-
-void api_BlendColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)
-{
-    const float color[4] = {red, green, blue, alpha};
-    for (int i = 0; i < 4; i++)
-        SET_UNIFORM(ctx->state.color.blend_color[i], CLAMP(color[i], 0, 1), BIT(BANK_FRAGMENT_OPS));
-}
-
-void api_LogicOp(struct context *ctx, GLenum opcode)
-{
-    REQUIRE_ENUM(opcode >= GL_CLEAR && opcode <= GL_SET, opcode);
-    SET_STATE(ctx->state.color.logic_op, opcode, DIRTY_BLEND);
-}
-
-void api_ColorMask(struct context *ctx, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha)
-{
-    unsigned mask = (red ? 1 : 0) | (green ? 2 : 0) | (blue ? 4 : 0) | (alpha ? 8 : 0);
-    SET_STATE(ctx->state.color.write_mask, mask, DIRTY_BLEND);
-}
-
-void api_IndexMask(struct context *ctx, GLuint mask)
-{
-    ctx->state.color.index_mask = mask;
 }

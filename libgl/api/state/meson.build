@@ -1,5 +1,6 @@
 driver_sources += files(
   'banks.c',
+  'blend.c',
   'derive.c',
   'fog.c',
   'fragment.c',

@@ -59,14 +59,17 @@ static void init_fragments(struct general_state *state)
         state->stencil.faces[i] = (struct stencil_face){GL_ALWAYS, GL_KEEP, GL_KEEP, GL_KEEP, 0, ~0u, ~0u};
     state->color = (struct color_group){
         .alpha_function = GL_ALWAYS,
-        .blend_source = {GL_ONE, GL_ONE},
-        .blend_destination = {GL_ZERO, GL_ZERO},
-        .blend_equation = {GL_FUNC_ADD, GL_FUNC_ADD},
         .logic_op = GL_COPY,
         .index_mask = ~0u,
-        .write_mask = 0xf,
         .dither = true,
     };
+    for (int i = 0; i < MAX_COLOR_BUFFERS; i++) {
+        state->color.buffers[i] = (struct draw_buffer_state){
+            .factors = {{GL_ONE, GL_ONE}, {GL_ZERO, GL_ZERO}},
+            .equation = {GL_FUNC_ADD, GL_FUNC_ADD},
+            .write_mask = 0xf,
+        };
+    }
 }
 
 bool state_init(struct context *ctx)

@@ -5,7 +5,7 @@
 #include "api/state/matrix.h"
 #include "kernels/uniforms.h"
 
-enum { MAX_MATRIX_STACK_DEPTH = 32 };
+enum { MAX_MATRIX_STACK_DEPTH = 32, ALL_DRAW_BUFFERS = BIT(MAX_COLOR_BUFFERS) - 1 };
 
 enum matrix_index {
     MATRIX_MODELVIEW,
@@ -105,15 +105,26 @@ struct stencil_group {
     bool test, two_side;
 };
 
+/* Each pair is for colour and for alpha. Their enums fit 16 bits, so that a call compares little. */
+struct blend_factors {
+    uint16_t source[2], destination[2];
+};
+
+struct draw_buffer_state {
+    struct blend_factors factors;
+    uint16_t equation[2];
+    uint8_t write_mask; /* red in bit 0 */
+};
+
 struct color_group {
     GLenum alpha_function;
     float alpha_reference;
-    GLenum blend_source[2], blend_destination[2], blend_equation[2]; /* colour, alpha */
+    struct draw_buffer_state buffers[MAX_COLOR_BUFFERS]; /* by draw buffer */
+    uint8_t blend_enables;                               /* a bit for each of them */
     float blend_color[4];
     GLenum logic_op;
     GLuint index_mask;
-    uint8_t write_mask; /* red in bit 0 */
-    bool alpha_test, blend, dither, color_logic_op, index_logic_op;
+    bool alpha_test, dither, color_logic_op, index_logic_op;
 };
 
 struct hint_group {
@@ -180,6 +191,7 @@ static inline const struct stencil_face *stencil_back_face(const struct stencil_
 
 /* For queries.def. */
 bool state_query_matrix(struct context *ctx, GLenum pname, struct query_value *value);
+bool state_query_draw_buffer(struct context *ctx, GLenum pname, struct query_value *value);
 GLint state_stencil_reference(struct context *ctx, enum stencil_side side);
 
 /* The number of values that a `pname` takes, or 0 for a wrong one. */
