@@ -124,6 +124,10 @@ void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targe
                             GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border,
                             GLsizei size, const void *data)
 {
+    if (ctx->gles1 && dimensions == 2 && format_is_paletted(internalformat)) {
+        paletted_tex_image(ctx, target, level, internalformat, width, height, border, size, data);
+        return;
+    }
     struct image_slot slot;
     if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
         return;
