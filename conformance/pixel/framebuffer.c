@@ -112,6 +112,31 @@ static void float_depth_keeps_tiny_values(UNUSED void **state)
     assert_true(read_depth(1, 1) == 0x1p-48f);
 }
 
+static float red_after_drawing(void)
+{
+    float red;
+    glRectf(-1, -1, 1, 1);
+    glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, &red);
+    return red;
+}
+
+static void each_stage_clamps_as_told(UNUSED void **state)
+{
+    bind_new_framebuffer(GL_RGBA32F, 4, 0);
+    glColor3f(3, 0, 0);
+    assert_true(red_after_drawing() == 1);
+    glClampColor(GL_CLAMP_VERTEX_COLOR, GL_FIXED_ONLY);
+    assert_true(red_after_drawing() == 3);
+
+    for (GLenum stage = GL_CLAMP_FRAGMENT_COLOR; stage <= GL_CLAMP_READ_COLOR; stage++) {
+        glPushAttrib(GL_ENABLE_BIT);
+        glClampColor(stage, GL_TRUE);
+        assert_true(red_after_drawing() == 1);
+        glPopAttrib();
+        assert_true(red_after_drawing() == 3);
+    }
+}
+
 static void integers_stay_integers(UNUSED void **state)
 {
     GLint rgba[4];
@@ -197,12 +222,19 @@ static void follows_a_redefined_texture(UNUSED void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(reports_why_it_is_incomplete),     GLES2_TEST(es_wants_equal_sizes),
-        GL_TEST(few_samples_become_four),          GL_TEST(clears_each_format_under_a_mask),
-        GL_TEST(float_buffers_are_not_clamped),    GL_TEST(narrow_floats_keep_to_their_range),
-        GL_TEST(float_depth_keeps_tiny_values),    GL_TEST(integers_stay_integers),
-        GLES2_TEST(es_outputs_keep_their_numbers), GL_TEST(srgb_is_encoded_only_when_enabled),
-        GL_TEST(draws_to_the_chosen_buffers),      GL_TEST(deleting_detaches_only_from_bound_framebuffers),
+        GL_TEST(reports_why_it_is_incomplete),
+        GLES2_TEST(es_wants_equal_sizes),
+        GL_TEST(few_samples_become_four),
+        GL_TEST(clears_each_format_under_a_mask),
+        GL_TEST(float_buffers_are_not_clamped),
+        GL_TEST(narrow_floats_keep_to_their_range),
+        GL_TEST(float_depth_keeps_tiny_values),
+        GL_TEST(each_stage_clamps_as_told),
+        GL_TEST(integers_stay_integers),
+        GLES2_TEST(es_outputs_keep_their_numbers),
+        GL_TEST(srgb_is_encoded_only_when_enabled),
+        GL_TEST(draws_to_the_chosen_buffers),
+        GL_TEST(deleting_detaches_only_from_bound_framebuffers),
         GL_TEST(follows_a_redefined_texture),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -15,9 +15,9 @@ enum {
                           GL_COLOR_BUFFER_BIT | GL_HINT_BIT | GL_LIST_BIT,
     VERTEX_ATTRIB_GROUPS = GL_CURRENT_BIT | GL_EVAL_BIT,
     TEXTURE_ATTRIB_GROUPS = GL_TEXTURE_BIT | GL_POINT_BIT, /* the latter for GL_COORD_REPLACE */
-    /* The last three for the clear values and the draw buffers. */
+    /* The last five for the clear values, the draw buffers and the clamping of colours. */
     PIXEL_ATTRIB_GROUPS = GL_PIXEL_MODE_BIT | GL_ACCUM_BUFFER_BIT | GL_COLOR_BUFFER_BIT |
-                          GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT,
+                          GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT | GL_LIGHTING_BIT | GL_ENABLE_BIT,
 };
 
 void *state_attrib_save(struct context *ctx, GLbitfield mask);

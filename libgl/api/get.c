@@ -32,18 +32,23 @@ static __attribute__((noinline)) bool begin_answer(struct context *ctx, GLenum p
 #define IS_UNSIGNED(value) _Generic((value), unsigned : true, default : false)
 
 /* False after an error. */
+static ALWAYS_INLINE double as_reported(struct context *ctx, unsigned flags, double value)
+{
+    return flags & FRAGMENT_COLOR ? pixel_clamped(ctx, CLAMP_FRAGMENT, (float)value) : value;
+}
+
 static bool look_up(struct context *ctx, GLenum pname, struct answer *answer)
 {
     const unsigned unit = ctx->texture.active_unit;
     struct query_value *result = &answer->value;
     switch (pname) {
-#define ANSWER(name, flags, is_unsigned, value_count, value_at_i)  \
-    case name:                                                     \
-        if (!begin_answer(ctx, pname, flags, is_unsigned, answer)) \
-            return false;                                          \
-        result->count = value_count;                               \
-        for (unsigned i = 0; i != (unsigned)(value_count); i++)    \
-            result->values[i] = value_at_i;                        \
+#define ANSWER(name, flags, is_unsigned, value_count, value_at_i)    \
+    case name:                                                       \
+        if (!begin_answer(ctx, pname, flags, is_unsigned, answer))   \
+            return false;                                            \
+        result->count = value_count;                                 \
+        for (unsigned i = 0; i != (unsigned)(value_count); i++)      \
+            result->values[i] = as_reported(ctx, flags, value_at_i); \
         return true;
 #define ARRAY(name, flags, count, pointer) ANSWER(name, flags, IS_UNSIGNED((pointer)[0]), count, (pointer)[i])
 #define VALUE(name, flags, ...)                                                                    \

@@ -25,6 +25,7 @@ enum query_flag {
     NORMALIZED =
         BIT(2),        /* a colour, normal or depth: glGetIntegerv maps [-1, 1] to the whole integer range */
     PER_UNIT = BIT(3), /* exists for each of MAX_TEXTURE_COORDS units; beyond them, GL_INVALID_OPERATION */
+    FRAGMENT_COLOR = BIT(4), /* kept as given, but reported in [0, 1] while fragment colours are clamped */
 };
 
 enum { MAX_QUERY_VALUES = 16 };

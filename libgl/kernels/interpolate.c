@@ -108,7 +108,10 @@ ir_value shader_varying(struct shader_builder *s, unsigned varying)
         return ir_select(s->b, primitive_is(s->b, PRIMITIVE_POINT), shader_point_coord(s, varying % 4),
                          value);
     /* The centre of a partly covered pixel may lie outside the primitive, and its colour out of range. */
-    return varying < VARYING_FOG && multisampling(f->key) ? build_saturate(s->b, value) : value;
+    bool clamps = multisampling(f->key);
+    if (f->key->target.unclamped_vertices)
+        clamps = !f->key->shader.shader && targets_clamp(f->key);
+    return varying < VARYING_FOG && clamps ? build_saturate(s->b, value) : value;
 }
 
 struct ir_vector varying_vector(struct fragment_builder *f, unsigned first)

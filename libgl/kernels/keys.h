@@ -126,7 +126,8 @@ struct vertex_key {
     struct transform_key transform;
     uint8_t texgen[MAX_TEXTURE_COORDS][4]; /* enum texgen_mode, for s, t, r and q */
     struct sampler_key samplers[MAX_TEXTURE_IMAGES];
-    uint8_t unused[4];
+    bool unclamped_colors;
+    uint8_t unused[3];
 };
 
 /* In OpenGL's order: a bit each for less, equal and greater. */
@@ -284,7 +285,9 @@ struct target_key {
     struct color_target_key colors[MAX_COLOR_BUFFERS]; /* from ATTACHMENT_COLOR on */
     uint8_t depth_format;                              /* enum format, or FORMAT_NONE */
     bool stencil;
-    bool multisampled; /* MAX_SAMPLES samples, else one */
+    bool multisampled;        /* MAX_SAMPLES samples, else one */
+    bool unclamped_fragments; /* colours are clamped only as they are blended or stored */
+    bool unclamped_vertices;  /* interpolated colours may lie outside [0, 1] */
 };
 
 /*
@@ -301,7 +304,7 @@ struct pixel_source_key {
 struct fragment_hints {
     uint8_t unit_q; /* a bit for each set of texture coordinates whose q is 1 */
     bool constant_colors;
-    uint8_t unused[7];
+    uint8_t unused[5];
 };
 
 struct fragment_key {
@@ -323,7 +326,7 @@ struct fragment_key {
 struct fragment_hints fragment_hints_from(const struct vertex_key *key);
 
 /* Every member after `shader` is made of bytes, so only the end could be padded. */
-_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 4, "padding in a key");
+_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 3, "padding in a key");
 _Static_assert(sizeof(struct fragment_key) ==
                    offsetof(struct fragment_key, samplers) + MAX_TEXTURE_IMAGES * sizeof(struct sampler_key),
                "padding in a key");

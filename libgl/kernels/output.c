@@ -16,10 +16,7 @@ static bool holds_bytes(const struct color_target_key *target)
 
 bool targets_clamp(const struct fragment_key *key)
 {
-    for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
-        if (holds_floats(&key->target.colors[i]))
-            return false;
-    return true;
+    return !key->target.unclamped_fragments;
 }
 
 bool targets_are_bytes(const struct fragment_key *key)
@@ -27,7 +24,7 @@ bool targets_are_bytes(const struct fragment_key *key)
     for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
         if (key->target.colors[i].format && !holds_bytes(&key->target.colors[i]))
             return false;
-    return true;
+    return targets_clamp(key);
 }
 
 /* A bit for each stored channel that means something. */
@@ -120,6 +117,8 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
     /* A channel that cannot show need not be computed, unless it weighs the others. */
     FOR_EACH_BIT(i, ~written_channels(f->key, target) & (blends(key) ? 0x7 : 0xf))
         color.floats.c[i] = ir_float(b, 1);
+    if (holds_floats(target) && targets_clamp(f->key))
+        color.floats = vector_saturate(b, color.floats);
     if (holds_bytes(target))
         words[0] = byte_pixel(b, key, target, &color, stored[0]);
     else

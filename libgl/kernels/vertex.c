@@ -42,7 +42,9 @@ void shader_write_point_size(struct shader_builder *s, ir_value size)
 
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value)
 {
-    vertex_builder(s)->varyings[varying] = varying < VARYING_FOG ? build_saturate(s->b, value) : value;
+    vertex_builder(s)->varyings[varying] = varying < VARYING_FOG && !vertex_builder(s)->key->unclamped_colors
+                                               ? build_saturate(s->b, value)
+                                               : value;
 }
 
 static void write_vector(struct vertex_builder *v, unsigned first, struct ir_vector value)

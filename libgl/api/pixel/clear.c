@@ -28,14 +28,6 @@ void api_ClearColorIuiEXT(struct context *ctx, GLuint red, GLuint green, GLuint 
     set_integers(ctx, (int64_t[]){red, green, blue, alpha});
 }
 
-bool pixel_query_clear_color(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
-{
-    value->count = 4;
-    for (unsigned c = 0; c < 4; c++)
-        value->values[c] = CLAMP(ctx->pixel.clear.color[c], 0.0f, 1.0f);
-    return true;
-}
-
 void api_ClearDepth(struct context *ctx, GLdouble depth)
 {
     ctx->pixel.clear.depth = CLAMP(depth, 0.0, 1.0);

@@ -138,7 +138,8 @@ enum pixel_content pixel_format_content(GLenum format)
 
 bool pixel_format_is_integer(GLenum format)
 {
-    return find_format(format)->name != format;
+    const struct client_format *row = find_format(format);
+    return row && row->name != format;
 }
 
 static struct format_info make_layout(const struct client_format *format, const struct client_type *type)

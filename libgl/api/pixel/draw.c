@@ -182,11 +182,11 @@ void api_DrawPixels(struct context *ctx, GLsizei width, GLsizei height, GLenum f
     struct placement axes[2];
 
     REQUIRE(width >= 0 && height >= 0, GL_INVALID_VALUE, "size %d by %d is negative", width, height);
+    REQUIRE(!pixel_format_is_integer(format), GL_INVALID_OPERATION, "integers cannot be drawn");
     if (!pixel_format_check(ctx, format, type) ||
         !client_image_open(ctx, PIXEL_UNPACK,
                            &(struct image_request){2, width, height, 1, format, type, pixels}, &client))
         return;
-    REQUIRE(!pixel_format_is_integer(format), GL_INVALID_OPERATION, "integers cannot be drawn");
     bool bytes = client.content == CONTENT_COLOR && format_has_byte_channels(&client.layout);
     if (!prepare_image(ctx, buffers_of_content(client.content), bytes) || !ctx->vertex.raster.valid ||
         vertex_capture_pixels(ctx, GL_DRAW_PIXEL_TOKEN) || !client.data)

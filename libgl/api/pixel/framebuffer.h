@@ -62,6 +62,8 @@ struct framebuffer_view {
 bool framebuffer_view(struct context *ctx, enum framebuffer_role role, GLbitfield buffers,
                       struct framebuffer_view *view);
 
+bool framebuffer_view_has_floats(const struct framebuffer_view *view);
+
 /* The part of the draw framebuffer that the scissor test lets through. */
 struct rect framebuffer_scissored(const struct context *ctx, int width, int height);
 

@@ -85,6 +85,13 @@ void api_PixelTransferf(struct context *ctx, GLenum pname, GLfloat param)
     /* clang-format on */
 }
 
+void api_ClampColor(struct context *ctx, GLenum target, GLenum clamp)
+{
+    REQUIRE_ENUM(target - GL_CLAMP_VERTEX_COLOR < CLAMP_STAGE_COUNT, target);
+    REQUIRE_ENUM(clamp == GL_TRUE || clamp == GL_FALSE || clamp == GL_FIXED_ONLY, clamp);
+    SET_STATE(ctx->pixel.clamps[target - GL_CLAMP_VERTEX_COLOR], clamp, DIRTY_FRAMEBUFFER);
+}
+
 void api_PixelZoom(struct context *ctx, GLfloat xfactor, GLfloat yfactor)
 {
     ctx->pixel.transfer.modes.zoom[0] = xfactor;

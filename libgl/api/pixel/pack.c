@@ -166,10 +166,10 @@ void client_image_pack(const struct client_image *client, int layer, const struc
 
 void client_image_read(struct context *ctx, const struct client_image *client, const struct picture *from)
 {
+    const bool floats = format_table[from->image.format].type == CHANNEL_FLOAT;
     struct packing job = {.client = client, .transfer = &ctx->pixel.transfer, .from = from};
     job.conversion.sum_into_red = client->base == BASE_LUMINANCE || client->base == BASE_LUMINANCE_ALPHA;
-    job.conversion.clamp =
-        from->range.kind != RANGE_SIGNED_UNIT &&
-        (format_table[from->image.format].type != CHANNEL_FLOAT || client->layout.type < CHANNEL_FLOAT);
+    job.conversion.clamp = clamp_mode_applies(ctx->pixel.clamps[CLAMP_READ], floats) ||
+                           (from->range.kind != RANGE_SIGNED_UNIT && client->layout.type < CHANNEL_FLOAT);
     pack(&job);
 }

@@ -12,6 +12,8 @@ bool pixel_init(struct context *ctx)
     for (unsigned i = 0; i < PIXEL_MAP_COUNT; i++)
         pixel->transfer.maps[i].size = 1;
     pixel->clear.depth = 1;
+    pixel->clamps[CLAMP_VERTEX] = GL_TRUE;
+    pixel->clamps[CLAMP_FRAGMENT] = pixel->clamps[CLAMP_READ] = GL_FIXED_ONLY;
 
     /* The first reference is never released, so it needs no destructor. */
     object_init(&pixel->window.object, GL_FRAMEBUFFER, 0, NULL);
@@ -36,6 +38,7 @@ struct saved_groups {
     struct pixel_modes modes;
     struct clear_values clear;
     GLenum draw_buffers[MAX_COLOR_BUFFERS], read_buffer;
+    GLenum clamps[CLAMP_STAGE_COUNT];
     bool drew_to_window, read_from_window;
 };
 
@@ -53,6 +56,7 @@ void *pixel_attrib_save(struct context *ctx, UNUSED GLbitfield mask)
         .drew_to_window = framebuffer_is_window(pixel->draw),
         .read_from_window = framebuffer_is_window(pixel->read),
     };
+    memcpy(saved->clamps, pixel->clamps, sizeof(saved->clamps));
     memcpy(saved->draw_buffers, pixel->draw->draw_buffers, sizeof(saved->draw_buffers));
     return saved;
 }
@@ -63,6 +67,10 @@ void pixel_attrib_restore(struct context *ctx, const void *data, GLbitfield mask
     const struct saved_groups *saved = data;
     struct pixel_state *pixel = &ctx->pixel;
 
+    for (unsigned stage = 0; stage < CLAMP_STAGE_COUNT; stage++) {
+        if (mask & (GL_ENABLE_BIT | (stage == CLAMP_VERTEX ? GL_LIGHTING_BIT : GL_COLOR_BUFFER_BIT)))
+            SET_STATE(pixel->clamps[stage], saved->clamps[stage], DIRTY_FRAMEBUFFER);
+    }
     if (mask & GL_PIXEL_MODE_BIT) {
         pixel->transfer.modes = saved->modes;
         if (saved->read_from_window == framebuffer_is_window(pixel->read))

@@ -50,11 +50,15 @@ struct bitmap_strip {
     unsigned used;           /* rows */
 };
 
+/* In the order of their GL enums. */
+enum clamp_stage { CLAMP_VERTEX, CLAMP_FRAGMENT, CLAMP_READ, CLAMP_STAGE_COUNT };
+
 struct pixel_state {
     struct pixel_store pack, unpack;
     struct pixel_transfer transfer;
     struct clear_values clear;
     bool framebuffer_srgb;
+    GLenum clamps[CLAMP_STAGE_COUNT]; /* GL_TRUE, GL_FALSE or GL_FIXED_ONLY */
 
     struct framebuffer window;         /* number 0 */
     struct framebuffer *draw, *read;   /* never NULL */
@@ -87,4 +91,16 @@ bool pixel_draw_srgb_capable(struct context *ctx);
 GLenum pixel_draw_component_type(struct context *ctx);
 bool pixel_query_signed_components(struct context *ctx, GLenum pname, struct query_value *value);
 bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_value *value);
-bool pixel_query_clear_color(struct context *ctx, GLenum pname, struct query_value *value);
+
+/* Whether ARB_color_buffer_float clamps at a stage, given the framebuffer that is bound there. */
+bool pixel_clamps(struct context *ctx, enum clamp_stage stage);
+
+static inline bool clamp_mode_applies(GLenum mode, bool floats)
+{
+    return mode == GL_FIXED_ONLY ? !floats : mode;
+}
+
+static inline float pixel_clamped(struct context *ctx, enum clamp_stage stage, float value)
+{
+    return pixel_clamps(ctx, stage) ? CLAMP(value, 0.0f, 1.0f) : value;
+}

@@ -266,6 +266,27 @@ GLenum pixel_draw_component_type(struct context *ctx)
     return format ? internal_format_component_type(format) : GL_NONE;
 }
 
+bool pixel_clamps(struct context *ctx, enum clamp_stage stage)
+{
+    const enum framebuffer_role role = stage == CLAMP_READ ? FRAMEBUFFER_READ : FRAMEBUFFER_DRAW;
+    struct framebuffer_view view = {0};
+
+    if (ctx->pixel.clamps[stage] != GL_FIXED_ONLY)
+        return ctx->pixel.clamps[stage];
+    if (!framebuffer_is_window(bound(ctx, role)))
+        view_attachments(bound(ctx, role), role, GL_COLOR_BUFFER_BIT, &view);
+    return !framebuffer_view_has_floats(&view);
+}
+
+bool framebuffer_view_has_floats(const struct framebuffer_view *view)
+{
+    for (unsigned i = 0; i < view->color_count; i++) {
+        if (format_table[view->colors[i].image.format].type == CHANNEL_FLOAT)
+            return true;
+    }
+    return false;
+}
+
 bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
 {
     const struct internal_format *format = find_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR);

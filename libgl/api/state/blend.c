@@ -85,7 +85,7 @@ void api_BlendColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blu
 {
     const float color[4] = {red, green, blue, alpha};
     for (int i = 0; i < 4; i++)
-        SET_UNIFORM(ctx->state.color.blend_color[i], CLAMP(color[i], 0, 1), BIT(BANK_FRAGMENT_OPS));
+        SET_UNIFORM(ctx->state.color.blend_color[i], color[i], BIT(BANK_FRAGMENT_OPS));
 }
 
 void api_LogicOp(struct context *ctx, GLenum opcode)

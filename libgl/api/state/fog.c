@@ -52,7 +52,7 @@ void api_Fogfv(struct context *ctx, GLenum pname, const GLfloat *params)
         return;
     }
     for (int i = 0; i < 4; i++)
-        SET_UNIFORM(ctx->state.fog.color[i], CLAMP(params[i], 0, 1), BIT(BANK_FOG));
+        SET_UNIFORM(ctx->state.fog.color[i], params[i], BIT(BANK_FOG));
 }
 
 void api_Fogiv(struct context *ctx, GLenum pname, const GLint *params)

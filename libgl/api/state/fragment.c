@@ -17,7 +17,7 @@ void api_AlphaFunc(struct context *ctx, GLenum func, GLfloat ref)
 {
     REQUIRE_ENUM(is_comparison(func), func);
     SET_STATE(ctx->state.color.alpha_function, func, DIRTY_FRAGMENT);
-    SET_UNIFORM(ctx->state.color.alpha_reference, CLAMP(ref, 0, 1), BIT(BANK_FRAGMENT_OPS));
+    SET_UNIFORM(ctx->state.color.alpha_reference, ref, BIT(BANK_FRAGMENT_OPS));
 }
 
 /* The sides, as bits, that a stencil call without a face sets (EXT_stencil_two_side). */

@@ -100,7 +100,7 @@ static void set_environment(struct context *ctx, GLenum target, GLenum pname, st
         REQUIRE_ENUM(pname == GL_TEXTURE_ENV_COLOR && !values.scalar, pname);
         for (unsigned i = 0; i < 4; i++) {
             float component = values_color(values, i);
-            SET_UNIFORM(environment->color[i], CLAMP(component, 0, 1), BIT(BANK_TEXENV));
+            SET_UNIFORM(environment->color[i], component, BIT(BANK_TEXENV));
         }
     }
 }
@@ -124,7 +124,7 @@ static void get_environment(struct context *ctx, GLenum target, GLenum pname, st
     } else {
         REQUIRE_ENUM(pname == GL_TEXTURE_ENV_COLOR, pname);
         for (unsigned i = 0; i < 4; i++)
-            answer_color(answer, i, environment->color[i]);
+            answer_color(answer, i, pixel_clamped(ctx, CLAMP_FRAGMENT, environment->color[i]));
     }
 }
 

@@ -165,13 +165,16 @@ static bool store(struct context *ctx, enum sampler_target target, const struct 
     return true;
 }
 
-static void load(const struct parameter *parameter, const void *state, struct answer answer)
+static void load(struct context *ctx, const struct parameter *parameter, const void *state,
+                 struct answer answer)
 {
     union word words[4];
     memcpy(words, (const char *)state + parameter->offset, parameter->count * sizeof(words[0]));
     for (unsigned i = 0; i < parameter->count; i++) {
         if (parameter->kind >= KIND_PRIORITY)
-            answer_color(answer, i, words[i].real);
+            answer_color(answer, i,
+                         answer.type >= VALUE_PURE_INT ? words[i].real
+                                                       : pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real));
         else
             answer_number(answer, i,
                           parameter->kind >= KIND_FLOAT ? (double)words[i].real : words[i].integer);
@@ -204,7 +207,7 @@ static void get_texture(struct context *ctx, GLenum target, GLenum pname, struct
     const struct texture *texture = texture_for_target(ctx, found);
     const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
     if (parameter) {
-        load(parameter, &texture->parameters, answer);
+        load(ctx, parameter, &texture->parameters, answer);
         return;
     }
     REQUIRE_ENUM(ctx->api == API_GL && (pname == GL_TEXTURE_RESIDENT || pname == GL_TEXTURE_IMMUTABLE_FORMAT),
@@ -227,7 +230,7 @@ static void get_sampler(struct context *ctx, GLuint name, GLenum pname, struct a
     const struct parameter *parameter = find_sampler_parameter(pname);
     REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter, pname);
-    load(parameter, &sampler->parameters, answer);
+    load(ctx, parameter, &sampler->parameters, answer);
 }
 
 void api_TexParameterf(struct context *ctx, GLenum target, GLenum pname, GLfloat param)

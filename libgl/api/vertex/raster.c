@@ -53,8 +53,9 @@ void api_WindowPos3d(struct context *ctx, GLdouble x, GLdouble y, GLdouble z)
     raster->clip_w = 1;
 
     for (unsigned i = 0; i < 4; i++) {
-        raster->varyings[VARYING_COLOR + i] = CLAMP(current[ATTRIBUTE_COLOR][i], 0, 1);
-        raster->varyings[VARYING_SECONDARY_COLOR + i] = CLAMP(current[ATTRIBUTE_SECONDARY_COLOR][i], 0, 1);
+        raster->varyings[VARYING_COLOR + i] = pixel_clamped(ctx, CLAMP_VERTEX, current[ATTRIBUTE_COLOR][i]);
+        raster->varyings[VARYING_SECONDARY_COLOR + i] =
+            pixel_clamped(ctx, CLAMP_VERTEX, current[ATTRIBUTE_SECONDARY_COLOR][i]);
     }
     float distance = ctx->state.fog.source == GL_FOG_COORD ? current[ATTRIBUTE_FOG_COORD][0] : 0;
     raster->varyings[VARYING_FOG] = raster->varyings[VARYING_EYE_DISTANCE] = distance;
