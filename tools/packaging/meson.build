@@ -32,8 +32,7 @@ run_command('ln', '-sfn', '../../../libtessera.so', soname_folder / 'libtessera.
 glx_vendor = shared_library('GLX_tessera', 'glx_vendor.c',
   soversion: '0',
   link_with: libtessera,
-  override_options: ['b_asneeded=false'],
-  link_args: '-Wl,--no-as-needed',
+  include_directories: driver_includes,
   install: true,
   install_rpath: '$ORIGIN',
 )
