@@ -1,4 +1,4 @@
-/* A whole stage: its inputs, its initializers and main(), and its outputs. */
+/* Where lowering starts: a whole stage with its inputs and outputs, or one constant expression. */
 #include "glsl/lower.h"
 
 #include <math.h>
@@ -177,4 +177,18 @@ bool lower_stage(const struct shader *shader, struct shader_builder *s, struct i
     arena_free(&arena);
     free(run.job.log);
     return result == JOB_DONE;
+}
+
+const uint32_t *lower_constant(struct job *job, struct ir_builder *b, const struct node *node)
+{
+    struct lowering l = {.job = job, .b = b, .constant = true};
+    const ir_value *values = lower_expression(&l, node);
+    uint32_t *words = JOB_ARRAY(job, uint32_t, node->type->size);
+    for (uint32_t i = 0; i < node->type->size; i++) {
+        if (!ir_constant(b, values[i], &words[i]) || ir_failed(b))
+            job_stop(job, JOB_OUT_OF_MEMORY);
+        if (type_word_base(node->type, i) == GLSL_BOOL)
+            words[i] = words[i] != 0;
+    }
+    return words;
 }

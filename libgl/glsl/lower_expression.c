@@ -219,17 +219,3 @@ const ir_value *lower_expression(struct lowering *l, const struct node *node)
         return compute(l, node);
     }
 }
-
-const uint32_t *lower_constant(struct job *job, struct ir_builder *b, const struct node *node)
-{
-    struct lowering l = {.job = job, .b = b, .constant = true, .frame = &(struct frame){0}};
-    const ir_value *values = lower_expression(&l, node);
-    uint32_t *words = JOB_ARRAY(job, uint32_t, node->type->size);
-    for (uint32_t i = 0; i < node->type->size; i++) {
-        if (!ir_constant(b, values[i], &words[i]) || ir_failed(b))
-            job_stop(job, JOB_OUT_OF_MEMORY);
-        if (type_word_base(node->type, i) == GLSL_BOOL)
-            words[i] = words[i] != 0;
-    }
-    return words;
-}

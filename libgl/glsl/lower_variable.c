@@ -138,7 +138,7 @@ static void write_cell(struct lowering *l, struct instance *instance, uint32_t w
     /* Repeated assignments in a branch, or one in each of two branches, still take only one select. */
     if (cell->guard && cell->guard == guard->complement && guard->parent == instance->guard)
         cell->before = cell->assigned;
-    else if (cell->guard != guard)
+    else if (!cell->guard || cell->guard != guard)
         cell->before = cell->value;
     cell->value =
         lower_select(l, is_bool(instance, word) ? GLSL_BOOL : GLSL_FLOAT, guard->mask, value, cell->before);
