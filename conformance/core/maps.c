@@ -35,11 +35,11 @@ static void every_viewport_size_keeps_its_grid(UNUSED void **state)
 {
     for (int size = 1; size <= MAX_VIEWPORT_SIZE; size++) {
         struct viewport viewport = viewport_make(0, 0, size, 1, false, PIXEL_MAP_BLINN);
-        assert_int_equal(viewport_snap_inside(&viewport, 0, -1), 0);
-        assert_int_equal(viewport_snap_inside(&viewport, 0, 1), size * SUBPIXELS - 1);
+        assert_int_equal(viewport_snap(&viewport.inside[0], -1), 0);
+        assert_int_equal(viewport_snap(&viewport.inside[0], 1), size * SUBPIXELS - 1);
         for (int pixel = MAX(size - 200, 0); pixel < size; pixel++) {
             float ndc = fmaf((float)(2.0 / size), (float)pixel, -1);
-            assert_int_equal(viewport_snap_inside(&viewport, 0, ndc), pixel * SUBPIXELS);
+            assert_int_equal(viewport_snap(&viewport.inside[0], ndc), pixel * SUBPIXELS);
         }
     }
 }

@@ -1,9 +1,10 @@
 #include "base/arena.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
 /* Chunks grow with the arena, so that a small arena stays small and a large one calls malloc rarely. */
-enum { SMALLEST_CHUNK = 8 << 10, LARGEST_ORDINARY_CHUNK = 1 << 20 };
+enum { SMALLEST_CHUNK = 8 << 10, LARGEST_ORDINARY_CHUNK = HUGE_PAGE };
 
 struct arena_chunk {
     struct arena_chunk *next;
@@ -22,12 +23,17 @@ static struct arena_chunk *take_chunk(struct arena *arena, size_t needed)
     }
 
     size_t size = SMALLEST_CHUNK;
+    needed += sizeof(struct arena_chunk);
     while (size < MAX(arena->total, needed) && size < LARGEST_ORDINARY_CHUNK)
         size *= 2;
     size = MAX(size, needed);
-    struct arena_chunk *chunk = malloc(sizeof(*chunk) + size);
-    if (chunk)
-        chunk->size = size;
+
+    struct arena_chunk *chunk = size == HUGE_PAGE ? aligned_alloc(HUGE_PAGE, size) : malloc(size);
+    if (!chunk)
+        return NULL;
+    if (size == HUGE_PAGE)
+        madvise(chunk, size, MADV_HUGEPAGE);
+    chunk->size = size - sizeof(*chunk);
     return chunk;
 }
 

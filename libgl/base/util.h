@@ -27,7 +27,7 @@
     for (uint64_t index##_left = (bits), (index) = 0; \
          index##_left && ((index) = __builtin_ctzll(index##_left), true); index##_left &= index##_left - 1)
 
-enum { CACHE_LINE = 64 };
+enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
 
 /* `alignment` is a power of two. */
 static inline size_t align_up(size_t value, size_t alignment)

@@ -51,10 +51,11 @@ static inline struct primitive *binner_reserve(struct binner *binner)
     return (struct primitive *)binner->next;
 }
 
-static inline void binner_commit(struct binner *binner, size_t size)
+static inline void binner_commit(struct binner *binner)
 {
-    binner->primitives[binner->count++] = (const struct primitive *)binner->next;
-    binner->next += size;
+    const struct primitive *primitive = (const struct primitive *)binner->next;
+    binner->primitives[binner->count++] = primitive;
+    binner->next += primitive_size(primitive);
     if (binner->count == PAGE_PRIMITIVES)
         binner_close_page(binner);
 }

@@ -12,10 +12,10 @@ struct varying_set capture_varyings(void)
 
 static void copy_varyings(const struct geometry *geometry, const float *data, struct captured_vertex *out)
 {
-    unsigned slot = SLOT_VARYINGS;
+    unsigned index = 0;
     for (unsigned varying = 0; varying < VARYING_GENERIC; varying++)
         out->varyings[varying] =
-            varying_set_has(&geometry->draw->program->varyings, varying) ? vertex_slot(data, slot++) : 0;
+            varying_set_has(&geometry->draw->program->varyings, varying) ? data[index++] : 0;
 }
 
 void capture_primitive(struct geometry *geometry, const struct corners *corners,
@@ -23,19 +23,19 @@ void capture_primitive(struct geometry *geometry, const struct corners *corners,
 {
     const struct raster_state *state = &geometry->draw->setup->state;
     struct captured_vertex captured[MAX_CLIPPED_VERTICES], provoking = {0};
-    copy_varyings(geometry, geometry_vertex(geometry, corners->provoking), &provoking);
+    copy_varyings(geometry, geometry_varyings(geometry, corners->provoking), &provoking);
 
     for (unsigned i = 0; i < count; i++) {
         const double *at = vertices[i].at;
         for (unsigned axis = 0; axis < 2; axis++) {
             double ndc = at[CLIP_X + axis] / at[CLIP_W];
             captured[i].window[axis] = viewport_exact(&state->viewport, axis, ndc);
-            captured[i].snapped[axis] = (double)viewport_snap_inside(&state->viewport, axis, ndc) / SUBPIXELS;
+            captured[i].snapped[axis] = (double)viewport_snap(&state->viewport.inside[axis], ndc) / SUBPIXELS;
         }
         double depth = depth_map_apply(&state->depth, at[CLIP_Z] / at[CLIP_W]);
         captured[i].window[2] = CLAMP(depth, state->depth.low, state->depth.high);
         captured[i].clip_w = (float)at[CLIP_W];
-        copy_varyings(geometry, geometry_vertex_data(geometry, corners, &vertices[i]), &captured[i]);
+        copy_varyings(geometry, geometry_clipped_varyings(geometry, corners, &vertices[i]), &captured[i]);
     }
 
     const struct captured_primitive primitive = {captured, count, &provoking, back_facing,

@@ -1,36 +1,6 @@
 #include "core/coverage.h"
 
-#if defined(__SSE2__)
-#include <immintrin.h>
-#endif
-
-/* Sixteen edge values: one for each pixel of a block, or for each block of a row. */
-enum { PART_LANES = SIMD_BYTES / sizeof(int32_t), PARTS = IR_LANES / PART_LANES };
-typedef int32_t part __attribute__((vector_size(SIMD_BYTES)));
-
-static const union lanes {
-    int32_t lane[IR_LANES];
-    part parts[PARTS];
-} lane_x = {{0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3}},
-  lane_y = {{0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3}},
-  block_x = {{0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60}};
-
-static ALWAYS_INLINE uint32_t sign_bits(part values)
-{
-#if defined(__AVX512F__)
-    return _mm512_movepi32_mask((__m512i)values);
-#elif defined(__AVX2__)
-    return _mm256_movemask_ps((__m256)values);
-#elif defined(__SSE2__)
-    return _mm_movemask_ps((__m128)values);
-#else
-    part bits = (values < 0) & (part){1, 2, 4, 8};
-    return bits[0] | bits[1] | bits[2] | bits[3];
-#endif
-}
-
-/* One value for each edge. */
-typedef int32_t edge_values __attribute__((vector_size(MAX_EDGES * sizeof(int32_t))));
+#include "core/edges.h"
 
 /* A primitive within one tile, where its edge functions fit 32 bits and step by whole pixels. */
 struct shape {
@@ -40,28 +10,6 @@ struct shape {
     union lanes in_block[MAX_EDGES]; /* from a block's first pixel to each of its pixels */
 };
 
-/* The lanes where `at` plus `offsets` is inside every edge. */
-static ALWAYS_INLINE uint32_t inside(const union lanes offsets[MAX_EDGES], edge_values at)
-{
-    uint32_t outside = 0;
-#pragma GCC unroll 4
-    for (unsigned i = 0; i < PARTS; i++) {
-        part any = (offsets[0].parts[i] + at[0]) | (offsets[1].parts[i] + at[1]) |
-                   (offsets[2].parts[i] + at[2]) | (offsets[3].parts[i] + at[3]);
-        outside |= sign_bits(any) << i * PART_LANES;
-    }
-    return outside ^ 0xffff;
-}
-
-/*
- * Dropping the subpixel bits keeps the sign of an edge function at every whole step. One that is further from
- * zero than it can move within a tile is held at a value that is just as far.
- */
-static ALWAYS_INLINE int32_t narrow(int64_t at)
-{
-    return (int32_t)CLAMP(at >> SUBPIXEL_BITS, -(1 << 30), 1 << 30);
-}
-
 static ALWAYS_INLINE void place_shape(struct shape *shape, const struct primitive *primitive, int x, int y,
                                       unsigned samples)
 {
@@ -69,37 +17,26 @@ static ALWAYS_INLINE void place_shape(struct shape *shape, const struct primitiv
     struct rect box = primitive_box(primitive);
     shape->box = rect_intersect((struct rect){box.x0 - x, box.y0 - y, box.x1 - x, box.y1 - y},
                                 (struct rect){0, 0, TILE_SIZE, TILE_SIZE});
-    memcpy(&shape->dx, edges->dx, sizeof(shape->dx));
-    memcpy(&shape->dy, edges->dy, sizeof(shape->dy));
+    shape->dx = edges->dx;
+    shape->dy = edges->dy;
+    spread_edges(shape->in_block, edges, &lane_x, &lane_y);
 
-    for (unsigned sample = 0; sample < samples; sample++) {
-        int64_t right = (x - box.x0) * SUBPIXELS, up = (y - box.y0) * SUBPIXELS;
-        if (samples > 1) {
-            right += sample_offsets[sample][0] * (SUBPIXELS / 8);
-            up += sample_offsets[sample][1] * (SUBPIXELS / 8);
-        }
-        for (unsigned edge = 0; edge < MAX_EDGES; edge++)
-            shape->at[sample][edge] =
-                narrow(edges->at[edge] + edges->dx[edge] * right + edges->dy[edge] * up);
-    }
-
+    int sample_step = samples > 1 ? SUBPIXELS / 8 : 0;
 #pragma GCC unroll 4
-    for (unsigned edge = 0; edge < MAX_EDGES; edge++) {
-#pragma GCC unroll 4
-        for (unsigned i = 0; i < PARTS; i++)
-            shape->in_block[edge].parts[i] =
-                lane_x.parts[i] * edges->dx[edge] + lane_y.parts[i] * edges->dy[edge];
-    }
+    for (unsigned sample = 0; sample < samples; sample++)
+        shape->at[sample] =
+            edges_at(edges, (x - box.x0) * SUBPIXELS + sample_offsets[sample][0] * sample_step,
+                     (y - box.y0) * SUBPIXELS + sample_offsets[sample][1] * sample_step);
 }
 
-/* Bits [from, to) of a word, for 0 <= from < to <= 64. */
-static ALWAYS_INLINE uint64_t bit_range(int from, int to)
+/* One mask for all of a block's samples. */
+static ALWAYS_INLINE uint64_t for_all_samples(uint64_t mask)
 {
-    return ~0ull >> (64 - (to - from)) << from;
+    return mask * 0x0001000100010001;
 }
 
 /* Coverage of the block at pixel (x, y) of the tile. */
-static ALWAYS_INLINE struct ir_block make_block(int x, int y, uint64_t masks)
+static ALWAYS_INLINE struct ir_block make_block(unsigned x, unsigned y, uint64_t masks)
 {
     struct ir_block block = {.offset = (y * TILE_SIZE + x * BLOCK_SIZE) * sizeof(uint32_t),
                              .position = x | y << 16};
@@ -123,13 +60,13 @@ static ALWAYS_INLINE struct ir_block *cover_block(const struct shape *shape, int
 #pragma GCC unroll 4
     for (unsigned sample = 0; sample < samples; sample++)
         masks |= (uint64_t)(inside(shape->in_block, shape->at[sample] + step) & in_box) << sample * IR_LANES;
-    *out = make_block(x, y, samples > 1 ? masks : masks * 0x0001000100010001);
+    *out = make_block(x, y, samples > 1 ? masks : for_all_samples(masks));
     return out + (masks != 0);
 }
 
 /* For a few blocks, trying each is quicker than sorting them. */
-static ALWAYS_INLINE struct ir_block *cover_small(const struct shape *shape, struct rect blocks,
-                                                  struct ir_block *out, unsigned samples)
+static ALWAYS_INLINE struct ir_block *cover_few(const struct shape *shape, struct rect blocks,
+                                                struct ir_block *out, unsigned samples)
 {
     /* One loop rather than two: its end is the only branch that cannot be predicted. */
     int x = blocks.x0, y = blocks.y0;
@@ -149,8 +86,8 @@ static ALWAYS_INLINE edge_values pick(edge_values condition, edge_values yes, ed
 
 /* Sorts a row of blocks at a time into empty, whole and partly covered, by each edge's best and worst sample.
  */
-static ALWAYS_INLINE struct ir_block *cover_large(const struct shape *shape, struct rect blocks,
-                                                  struct ir_block *out, unsigned samples)
+static ALWAYS_INLINE struct ir_block *cover_many(const struct shape *shape, struct rect blocks,
+                                                 struct ir_block *out, unsigned samples)
 {
     edge_values best = shape->at[0], worst = best;
     for (unsigned sample = 1; sample < samples; sample++) {
@@ -160,6 +97,7 @@ static ALWAYS_INLINE struct ir_block *cover_large(const struct shape *shape, str
     best += ((shape->dx & (shape->dx > 0)) + (shape->dy & (shape->dy > 0))) * (BLOCK_SIZE - 1);
     worst += ((shape->dx & (shape->dx < 0)) + (shape->dy & (shape->dy < 0))) * (BLOCK_SIZE - 1);
 
+    static const union lanes block_x = {{0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56, 60}};
     union lanes in_row[MAX_EDGES];
     for (unsigned edge = 0; edge < MAX_EDGES; edge++) {
         for (unsigned i = 0; i < PARTS; i++)
@@ -192,11 +130,39 @@ static ALWAYS_INLINE struct ir_block *cover_large(const struct shape *shape, str
     return out;
 }
 
+/* Setup has found the masks. Those of its blocks that lie in the tile are listed without a branch. */
+static ALWAYS_INLINE struct ir_block *list_small(const struct primitive *primitive, int tile_x, int tile_y,
+                                                 struct ir_block *out)
+{
+    int left = (primitive->box.x0 & -BLOCK_SIZE) - tile_x,
+        bottom = (primitive->box.y0 & -BLOCK_SIZE) - tile_y;
+    uint64_t masks = primitive->small_masks;
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++, masks >>= IR_LANES) {
+        unsigned x = left + i % 2 * BLOCK_SIZE, y = bottom + i / 2 * BLOCK_SIZE;
+        *out = make_block(x, y, for_all_samples(masks & 0xffff));
+        out += ((masks & 0xffff) != 0) & ((x | y) < TILE_SIZE);
+    }
+    return out;
+}
+
+static ALWAYS_INLINE struct ir_block *cover_by_edges(const struct primitive *primitive, int x, int y,
+                                                     struct ir_block *out, unsigned samples)
+{
+    enum { FEW_BLOCKS = 9 };
+    struct shape shape;
+    place_shape(&shape, primitive, x, y, samples);
+    struct rect blocks = {shape.box.x0 >> 2, shape.box.y0 >> 2, (shape.box.x1 + 3) >> 2,
+                          (shape.box.y1 + 3) >> 2};
+    if ((blocks.x1 - blocks.x0) * (blocks.y1 - blocks.y0) <= FEW_BLOCKS)
+        return cover_few(&shape, blocks, out, samples);
+    return cover_many(&shape, blocks, out, samples);
+}
+
 static ALWAYS_INLINE size_t cover(struct run *run, const struct shading *shading,
                                   const struct primitive *const *primitives, size_t count, int x, int y,
                                   unsigned samples)
 {
-    enum { FEW_BLOCKS = 9 };
     struct ir_group *group = &run->groups[run->group_count];
     struct ir_block *out = &run->blocks[run->block_count];
 
@@ -205,16 +171,19 @@ static ALWAYS_INLINE size_t cover(struct run *run, const struct shading *shading
         if (group == &run->groups[ARRAY_SIZE(run->groups)] ||
             out > &run->blocks[ARRAY_SIZE(run->blocks) - TILE_BLOCKS])
             break;
-        struct shape shape;
-        place_shape(&shape, primitives[done], x, y, samples);
-        struct rect blocks = {shape.box.x0 >> 2, shape.box.y0 >> 2, (shape.box.x1 + 3) >> 2,
-                              (shape.box.y1 + 3) >> 2};
+        /* Another core wrote these primitives, some time ago. */
+        if (done + 2 * PREFETCH_DISTANCE < count)
+            prefetch_primitive(primitives[done + 2 * PREFETCH_DISTANCE]);
+        if (done + PREFETCH_DISTANCE < count && !primitives[done + PREFETCH_DISTANCE]->small_masks)
+            __builtin_prefetch(&primitives[done + PREFETCH_DISTANCE]->edges);
+
+        const struct primitive *primitive = primitives[done];
+        for (unsigned i = 0; i < 3; i++)
+            __builtin_prefetch(primitive->record.vertices[i]);
         struct ir_block *first = out;
-        if ((blocks.x1 - blocks.x0) * (blocks.y1 - blocks.y0) <= FEW_BLOCKS)
-            out = cover_small(&shape, blocks, out, samples);
-        else
-            out = cover_large(&shape, blocks, out, samples);
-        *group = (struct ir_group){&primitives[done]->record, first, out - first};
+        out = primitive->small_masks ? list_small(primitive, x, y, out)
+                                     : cover_by_edges(primitive, x, y, out, samples);
+        *group = (struct ir_group){&primitive->record, first, out - first};
         group += out != first;
     }
 

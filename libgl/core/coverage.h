@@ -4,11 +4,15 @@
 #include "base/simd.h"
 #include "core/primitive.h"
 
-enum {
-    BLOCK_SIZE = 4,
-    TILE_BLOCKS_ACROSS = TILE_SIZE / BLOCK_SIZE,
-    TILE_BLOCKS = TILE_BLOCKS_ACROSS * TILE_BLOCKS_ACROSS
-};
+enum { TILE_BLOCKS_ACROSS = TILE_SIZE / BLOCK_SIZE, TILE_BLOCKS = TILE_BLOCKS_ACROSS * TILE_BLOCKS_ACROSS };
+
+enum { PREFETCH_DISTANCE = 8 };
+
+static inline void prefetch_primitive(const struct primitive *primitive)
+{
+    __builtin_prefetch(primitive);
+    __builtin_prefetch((const char *)primitive + CACHE_LINE);
+}
 
 /* The work for one call of a fragment kernel: few enough blocks to stay in the first-level cache. */
 struct run {

@@ -10,7 +10,7 @@ void raster_setup_init(struct raster_setup *setup, const struct raster_state *st
     setup->state = *state;
     setup->state.multisample &= has_samples;
     setup->bounds = rect_intersect(state->scissor, (struct rect){0, 0, target->width, target->height});
-    setup->viewport_bounds = rect_intersect(setup->bounds, viewport_rect(&state->viewport));
+    setup->viewport_bounds = rect_intersect(setup->bounds, state->viewport.rect);
     setup->depth_encoding = depth_encoding_for(format);
     setup->depth_low = depth_to_word(format, state->depth_clamp ? state->depth.low : 0);
     setup->depth_high = depth_to_word(format, state->depth_clamp ? state->depth.high : 1);

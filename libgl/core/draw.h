@@ -25,6 +25,7 @@ struct vertex_program {
     const struct ir_kernel *kernel;
     struct vertex_layout layout;
     struct varying_set varyings;
+    unsigned vertex_words; /* of a vertex's varyings, side by side */
 };
 
 struct draw {

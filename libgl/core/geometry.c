@@ -1,24 +1,20 @@
 #include "core/geometry.h"
 
-#include "core/polygon.h"
+#include "core/clipped.h"
 #include "core/setup.h"
 
-static float *allocate_chunks(struct geometry *geometry, size_t count)
+static float *allocate_varyings(struct geometry *geometry, size_t count, size_t alignment)
 {
-    size_t size = count * geometry->chunk_words * sizeof(float);
-    float *chunks = arena_alloc_aligned(geometry->binner.arena, size, CACHE_LINE);
-    geometry->binner.failed |= !chunks;
-    return chunks;
+    float *varyings = arena_alloc_aligned(geometry->binner.arena,
+                                          count * geometry->vertex_words * sizeof(float), alignment);
+    geometry->binner.failed |= !varyings;
+    return varyings;
 }
 
-static bool shade_vertices(struct geometry *geometry, uint32_t instance)
+static void shade_vertices(struct geometry *geometry, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
     unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
-    geometry->vertices = allocate_chunks(geometry, chunk_count);
-    if (!geometry->vertices)
-        return false;
-
     for (unsigned i = count; i < chunk_count * IR_LANES; i++)
         assembly->indices[i] = assembly->indices[count - 1];
 
@@ -26,7 +22,7 @@ static bool shade_vertices(struct geometry *geometry, uint32_t instance)
     for (unsigned chunk = 0; chunk < chunk_count; chunk++) {
         size_t start = chunk * geometry->chunk_words;
         unsigned lanes = MIN(count - chunk * IR_LANES, IR_LANES);
-        memcpy(&geometry->vertices[start + SLOT_INDEX * IR_LANES], &assembly->indices[chunk * IR_LANES],
+        memcpy(&geometry->chunks[start + SLOT_INDEX * IR_LANES], &assembly->indices[chunk * IR_LANES],
                VERTEX_SLOT_BYTES);
         blocks[chunk] = (struct ir_block){.offset = start * sizeof(float), .masks = {BIT(lanes) - 1}};
     }
@@ -35,14 +31,13 @@ static bool shade_vertices(struct geometry *geometry, uint32_t instance)
     struct ir_group group = {.blocks = blocks, .block_count = chunk_count};
     struct ir_call call = {
         .uniforms = geometry->draw->uniforms,
-        .planes = geometry->vertices,
+        .planes = geometry->chunks,
         .scratch = geometry->scratch,
         .groups = &group,
         .group_count = 1,
         .argument = instance,
     };
     kernel->run(kernel, &call);
-    return true;
 }
 
 void geometry_clip_vertex(const struct geometry *geometry, const struct corners *corners, unsigned corner,
@@ -63,87 +58,57 @@ void geometry_clip_vertex(const struct geometry *geometry, const struct corners 
     vertex->boundary = true;
 }
 
-const float *geometry_vertex_data(struct geometry *geometry, const struct corners *corners,
-                                  const struct clip_vertex *vertex)
+const float *geometry_clipped_varyings(struct geometry *geometry, const struct corners *corners,
+                                       const struct clip_vertex *vertex)
 {
     const float *from[3];
     for (unsigned i = 0; i < 3; i++)
-        from[i] = geometry_vertex(geometry, corners->vertex[i]);
+        from[i] = geometry_varyings(geometry, corners->vertex[i]);
     if (vertex->corner >= 0)
         return from[vertex->corner];
 
-    if (!geometry->cut_lanes_left) {
-        geometry->cut_chunk = allocate_chunks(geometry, 1);
-        if (!geometry->cut_chunk)
-            return from[0];
-        geometry->cut_lanes_left = IR_LANES;
-    }
-    float *data = &geometry->cut_chunk[--geometry->cut_lanes_left];
-    for (size_t i = SLOT_VARYINGS * IR_LANES; i < geometry->chunk_words; i += IR_LANES) {
+    float *cut = allocate_varyings(geometry, 1, sizeof(float));
+    if (!cut)
+        return from[0];
+#pragma omp simd
+    for (size_t i = 0; i < geometry->vertex_words; i++) {
         double first = from[0][i];
-        data[i] = (float)(first + vertex->weights[0] * (from[1][i] - first) +
-                          vertex->weights[1] * (from[2][i] - first));
+        cut[i] = (float)(first + vertex->weights[0] * (from[1][i] - first) +
+                         vertex->weights[1] * (from[2][i] - first));
     }
-    return data;
+    return cut;
 }
 
-/* A point is clipped by its centre. */
-static void draw_points(struct geometry *geometry)
-{
-    for (unsigned i = 0; i < geometry->assembly.primitive_count; i++) {
-        const struct corners *corners = &geometry->assembly.corners[i];
-        if (geometry->projection.outcode[corners->vertex[0]])
-            continue;
-        struct clip_vertex vertex;
-        geometry_clip_vertex(geometry, corners, 0, &vertex);
-        draw_point(geometry, corners, &vertex, &(struct face_state){0});
-    }
-}
-
-static void draw_lines(struct geometry *geometry)
-{
-    for (unsigned i = 0; i < geometry->assembly.primitive_count; i++) {
-        const struct corners *corners = &geometry->assembly.corners[i];
-        geometry_note_flags(geometry, geometry->assembly.flags[i]);
-        uint32_t first = geometry->projection.outcode[corners->vertex[0]];
-        uint32_t second = geometry->projection.outcode[corners->vertex[1]];
-        if ((first & second) || ((first | second) & OUTCODE_INVALID))
-            continue;
-
-        struct clip_vertex ends[2];
-        geometry_clip_vertex(geometry, corners, 0, &ends[0]);
-        geometry_clip_vertex(geometry, corners, 1, &ends[1]);
-        if (!(first | second) || clip_line(&geometry->volume, ~PLANES_GUARD, ends))
-            draw_line(geometry, corners, &ends[0], &ends[1], &(struct face_state){0});
-    }
-}
-
-static void draw_polygons(struct geometry *geometry)
+static void draw_primitives(struct geometry *geometry)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
-    if (!geometry->sink && state->fill[FACE_FRONT] == FILL_SOLID && state->fill[FACE_BACK] == FILL_SOLID) {
+    enum primitive_class class = geometry->draw->class;
+    bool outlines = state->fill[FACE_FRONT] != FILL_SOLID || state->fill[FACE_BACK] != FILL_SOLID;
+
+    if (geometry->sink || (class == CLASS_POLYGON && outlines)) {
+        for (unsigned i = 0; i < geometry->assembly.primitive_count; i++)
+            draw_clipped(geometry, i);
+    } else if (class == CLASS_POLYGON) {
         SIMD_SELECT(setup_assembled_triangles)(geometry);
-        return;
+    } else if (class == CLASS_LINE) {
+        SIMD_SELECT(setup_assembled_lines)(geometry);
+    } else {
+        SIMD_SELECT(setup_assembled_points)(geometry);
     }
-    for (unsigned i = 0; i < geometry->assembly.primitive_count; i++)
-        draw_polygon(geometry, i);
 }
 
 static void draw_assembly(struct geometry *geometry, uint32_t instance)
 {
-    static void (*const draw_class[])(struct geometry *) = {
-        [CLASS_POINT] = draw_points,
-        [CLASS_LINE] = draw_lines,
-        [CLASS_POLYGON] = draw_polygons,
-    };
-
+    struct assembly *assembly = &geometry->assembly;
     if (geometry->draw->source.size)
-        assembly_share_vertices(&geometry->assembly);
-    if (shade_vertices(geometry, instance)) {
+        assembly_share_vertices(assembly);
+    geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
+    if (geometry->varyings) {
+        shade_vertices(geometry, instance);
         SIMD_SELECT(project_vertices)(geometry);
-        draw_class[geometry->draw->class](geometry);
+        draw_primitives(geometry);
     }
-    geometry->assembly.primitive_count = geometry->assembly.vertex_count = 0;
+    assembly->primitive_count = assembly->vertex_count = 0;
 }
 
 void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
@@ -155,7 +120,7 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
     geometry->volume = clip_volume_make(state->depth.zero_to_one, state->depth_clamp, layout->clip_count,
                                         state->viewport.axes[0].guard, state->viewport.axes[1].guard);
     geometry->chunk_words = layout->slot_count * IR_LANES;
-    geometry->cut_lanes_left = 0;
+    geometry->vertex_words = draw->program->vertex_words;
 
     struct assembly *assembly = &geometry->assembly;
     assembly->primitive_count = assembly->vertex_count = 0;

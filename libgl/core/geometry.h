@@ -9,7 +9,7 @@
 struct screen_vertex {
     int32_t x, y; /* subpixels */
     double depth, inverse_w;
-    const float *data;
+    const float *varyings;
 };
 
 /* The assembly's vertices. All but the outcode mean something only for a vertex that needs no clipping. */
@@ -26,16 +26,15 @@ struct geometry {
     capture_sink sink; /* when set, primitives go here and not into bins */
     void *sink_data;
 
-    float *vertices; /* the assembly's, in chunks */
-    size_t chunk_words;
-    float *cut_chunk; /* for the vertices that clipping makes */
-    unsigned cut_lanes_left;
+    size_t chunk_words, vertex_words;
+    float *varyings; /* the assembly's, vertex by vertex. Only these are kept for the tiles. */
     unsigned stipple_counter;
     bool stipple_was_reset;
 
     struct assembly assembly;
     struct projection projection;
     struct binner binner;
+    _Alignas(CACHE_LINE) float chunks[ASSEMBLY_VERTICES * UINT8_MAX]; /* the vertex kernel's planes */
 };
 
 /* Runs the stage on the pieces of a draw. `geometry->binner` has been begun, and tells if memory ran out. */
@@ -44,9 +43,10 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
 
 SIMD_DECLARE(void, project_vertices, struct geometry *geometry);
 
+/* In its chunk, for vertex_slot(). */
 static inline const float *geometry_vertex(const struct geometry *geometry, unsigned number)
 {
-    return geometry->vertices + number / IR_LANES * geometry->chunk_words + number % IR_LANES;
+    return geometry->chunks + number / IR_LANES * geometry->chunk_words + number % IR_LANES;
 }
 
 static inline float vertex_slot(const float *vertex, unsigned slot)
@@ -54,12 +54,25 @@ static inline float vertex_slot(const float *vertex, unsigned slot)
     return vertex[slot * IR_LANES];
 }
 
+static inline const float *geometry_varyings(const struct geometry *geometry, unsigned number)
+{
+    return geometry->varyings + number * geometry->vertex_words;
+}
+
+/* For a vertex that needs no clipping. */
+static ALWAYS_INLINE struct screen_vertex geometry_projected(const struct geometry *geometry, unsigned number)
+{
+    const struct projection *all = &geometry->projection;
+    return (struct screen_vertex){all->x[number], all->y[number], all->depth[number], all->inverse_w[number],
+                                  geometry_varyings(geometry, number)};
+}
+
 /* Fills in a vertex's clip coordinates. */
 void geometry_clip_vertex(const struct geometry *geometry, const struct corners *corners, unsigned corner,
                           struct clip_vertex *vertex);
-/* The shaded data of a corner, or new data for a cut. */
-const float *geometry_vertex_data(struct geometry *geometry, const struct corners *corners,
-                                  const struct clip_vertex *vertex);
+/* The varyings of a corner, or new ones for a cut. */
+const float *geometry_clipped_varyings(struct geometry *geometry, const struct corners *corners,
+                                       const struct clip_vertex *vertex);
 
 static inline void geometry_note_flags(struct geometry *geometry, unsigned corner_flags)
 {

@@ -52,6 +52,7 @@ static struct ir_program *build_program(struct cached_kernel *entry, enum stage 
         return kernel_build_fragment(key, &entry->fragment);
     const struct linked_vertex_key *linked = key;
     entry->vertex.varyings = linked->varyings;
+    entry->vertex.vertex_words = align_up(varying_index(&linked->varyings, VARYING_COUNT), 4);
     return kernel_build_vertex(&linked->key, &linked->varyings, &entry->vertex.layout);
 }
 

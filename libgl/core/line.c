@@ -2,6 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "core/clipped.h"
 #include "core/planes.h"
 
 enum { STIPPLE_BITS = 16 };
@@ -10,34 +11,39 @@ enum { STIPPLE_BITS = 16 };
 struct line {
     int32_t at[2][2];
     const struct screen_vertex *ends;
+    const float *provoking;
     const struct face_state *face;
 };
 
 /* A line wider than a pixel may reach outside the viewport. */
-static struct primitive *begin_line(struct geometry *geometry, const struct line *line, struct rect box,
-                                    bool wide)
+static ALWAYS_INLINE struct rect line_bounds(const struct raster_setup *setup, struct rect box, bool wide)
 {
-    const struct raster_setup *setup = geometry->draw->setup;
-    box = rect_intersect(box, wide ? setup->bounds : setup->viewport_bounds);
-    if (rect_empty(box))
-        return NULL;
+    return rect_intersect(box, wide ? setup->bounds : setup->viewport_bounds);
+}
+
+static ALWAYS_INLINE struct primitive *begin_line(struct geometry *geometry, const struct line *line,
+                                                  struct rect box, const struct edges *edges)
+{
     uint32_t flags = PRIMITIVE_LINE | (line->face->back_facing ? PRIMITIVE_BACK_FACING : 0);
-    return begin_primitive(&geometry->binner, geometry->draw->shading, box, flags);
+    return begin_primitive(&geometry->binner, geometry->draw->shading, box, edges, flags);
 }
 
 /* `progress` runs from 0 at the first end to 1 at the second. */
-static void finish_line(struct geometry *geometry, struct primitive *primitive, const struct line *line,
-                        const gradient *progress, const float *provoking)
+static ALWAYS_INLINE void finish_line(struct geometry *geometry, struct primitive *primitive,
+                                      const struct line *line, const gradient *progress)
 {
     const struct screen_vertex *a = &line->ends[0], *b = &line->ends[1];
     const gradient none = {0};
     set_perspective(&primitive->record, a, b, a, progress, &none);
-    primitive->record.vertices[PROVOKING_VERTEX] = provoking;
+    primitive->record.vertices[PROVOKING_VERTEX] = line->provoking;
 
+    /* A sample may lie up to a pixel beyond an end. */
     double from = a->depth + line->face->depth_offset, to = b->depth + line->face->depth_offset;
     gradient depth = (gradient){from} + *progress * (to - from);
-    set_depth(&primitive->record, geometry->draw->setup, &depth, MIN(from, to), MAX(from, to), from != to);
-    binner_commit(&geometry->binner, sizeof(*primitive));
+    double beyond = fabs(depth[1]) + fabs(depth[2]);
+    set_depth(&primitive->record, geometry->draw->setup, &depth, MIN(from, to) - beyond,
+              MAX(from, to) + beyond);
+    binner_commit(&geometry->binner);
 }
 
 /* Returns the stipple counter at the line's start, and moves it past the line. */
@@ -68,7 +74,7 @@ static int next_pixel_left(const int32_t at[2], unsigned major, bool forward, en
 }
 
 /* The pixels of a diamond-exit line, `width` for each step along its major axis, are a parallelogram's. */
-static void setup_aliased(struct geometry *geometry, const struct line *line, const float *provoking)
+static void setup_aliased(struct geometry *geometry, const struct line *line)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
     const int32_t *from = line->at[0], *to = line->at[1];
@@ -84,42 +90,44 @@ static void setup_aliased(struct geometry *geometry, const struct line *line, co
     unsigned stipple = advance_stipple(geometry, length);
 
     int width = (int)CLAMP(state->line_width + 0.5f, 1, MAX_LINE_WIDTH), reach = width * HALF_PIXEL;
-    int low[2], high[2];
-    low[major] = run > 0 ? first : end + 1;
-    high[major] = low[major] + length;
-    low[minor] = (MIN(from[minor], to[minor]) - reach - 1) >> SUBPIXEL_BITS;
-    high[minor] = ((MAX(from[minor], to[minor]) + reach) >> SUBPIXEL_BITS) + 1;
-    struct primitive *primitive =
-        begin_line(geometry, line, (struct rect){low[0], low[1], high[0], high[1]}, width > 1);
-    if (!primitive)
+    int start = run > 0 ? first : end + 1;
+    int low = (MIN(from[minor], to[minor]) - reach - 1) >> SUBPIXEL_BITS;
+    int high = ((MAX(from[minor], to[minor]) + reach) >> SUBPIXEL_BITS) + 1;
+    struct rect box = line_bounds(geometry->draw->setup,
+                                  major ? (struct rect){low, start, high, start + length}
+                                        : (struct rect){start, low, start + length, high},
+                                  width > 1);
+    if (rect_empty(box))
         return;
 
     /* `above` is how far the origin lies above the line along the minor axis, times |run|. */
-    const int origin[2] = {primitive->box.x0, primitive->box.y0};
-    int32_t along = pixel_centre(origin[major]) - from[major], slopes[2];
-    slopes[minor] = abs(run);
-    slopes[major] = -rise * direction;
-    int64_t above =
-        (int64_t)slopes[minor] * (pixel_centre(origin[minor]) - from[minor]) + (int64_t)slopes[major] * along;
-    int64_t limit = (int64_t)reach * abs(run);
-    bool nudge_up = map == PIXEL_MAP_BLINN || (major == 0 && rise * direction > 0);
-    primitive->edges = (struct edges){
+    const int origin[2] = {box.x0, box.y0};
+    int32_t along = pixel_centre(origin[major]) - from[major],
+            across = pixel_centre(origin[minor]) - from[minor];
+    int32_t minor_slope = abs(run), major_slope = -rise * direction;
+    double above = (double)minor_slope * across + (double)major_slope * along,
+           limit = (double)reach * minor_slope;
+    bool nudge_up = map == PIXEL_MAP_BLINN || (major == 0 && major_slope < 0);
+    const struct edges edges = {
         .at = {limit + above - nudge_up, limit - above - !nudge_up},
-        .dx = {slopes[0], -slopes[0]},
-        .dy = {slopes[1], -slopes[1]},
+        .dx = (edge_values){1, -1} * (major ? minor_slope : major_slope),
+        .dy = (edge_values){1, -1} * (major ? major_slope : minor_slope),
     };
+    struct primitive *primitive = begin_line(geometry, line, box, &edges);
+    if (!primitive)
+        return;
 
-    gradient progress = {(double)along / run},
-             counter = {stipple + 0.5 + (origin[major] - first) * direction};
-    progress[1 + major] = (double)SUBPIXELS / run;
-    counter[1 + major] = direction;
-    set_plane(&primitive->record.local[0], &counter);
-    primitive->record.local[1] = (struct plane){0};
-    memset(primitive->record.extent, 0, sizeof(primitive->record.extent));
-    finish_line(geometry, primitive, line, &progress, provoking);
+    const gradient major_axis = {0, minor, major};
+    gradient progress = ((gradient){along} + major_axis * SUBPIXELS) * (1.0 / run);
+    if (primitive->shading->reads_local_planes) {
+        gradient counter =
+            (gradient){stipple + 0.5 + (origin[major] - first) * direction} + major_axis * direction;
+        set_plane(&primitive->record.local[0], &counter);
+    }
+    finish_line(geometry, primitive, line, &progress);
 }
 
-static void setup_rectangular(struct geometry *geometry, const struct line *line, const float *provoking)
+static void setup_rectangular(struct geometry *geometry, const struct line *line)
 {
     const struct raster_setup *setup = geometry->draw->setup;
     const int32_t *from = line->at[0], *to = line->at[1];
@@ -133,20 +141,22 @@ static void setup_rectangular(struct geometry *geometry, const struct line *line
     double fringe = setup->state.line_smooth ? 0.5 : 0, reach = half_width + fringe;
     int32_t ahead_x = viewport_round(ux * fringe), ahead_y = viewport_round(uy * fringe);
     int32_t left_x = viewport_round(-uy * reach), left_y = viewport_round(ux * reach);
-    const int32_t x[4] = {from[0] - ahead_x - left_x, to[0] + ahead_x - left_x, to[0] + ahead_x + left_x,
-                          from[0] - ahead_x + left_x};
-    const int32_t y[4] = {from[1] - ahead_y - left_y, to[1] + ahead_y - left_y, to[1] + ahead_y + left_y,
-                          from[1] - ahead_y + left_y};
+    const edge_values x = {from[0] - ahead_x - left_x, to[0] + ahead_x - left_x, to[0] + ahead_x + left_x,
+                           from[0] - ahead_x + left_x};
+    const edge_values y = {from[1] - ahead_y - left_y, to[1] + ahead_y - left_y, to[1] + ahead_y + left_y,
+                           from[1] - ahead_y + left_y};
 
     struct rect subpixels = {x[0], y[0], x[0], y[0]};
     for (unsigned i = 1; i < 4; i++)
         subpixels = rect_union(subpixels, (struct rect){x[i], y[i], x[i], y[i]});
-    struct primitive *primitive =
-        begin_line(geometry, line, pixels_within(subpixels, setup->sample_reach), half_width > 0.5);
+    struct rect box = line_bounds(setup, pixels_within(subpixels, setup->sample_reach), half_width > 0.5);
+    if (rect_empty(box))
+        return;
+    struct edges edges;
+    make_quad_edges(&edges, box, x, y);
+    struct primitive *primitive = begin_line(geometry, line, box, &edges);
     if (!primitive)
         return;
-    for (unsigned i = 0; i < 4; i++)
-        set_edge(primitive, i, x[i], y[i], x[(i + 1) % 4], y[(i + 1) % 4]);
 
     double ox = (double)(pixel_centre(primitive->box.x0) - from[0]) / SUBPIXELS;
     double oy = (double)(pixel_centre(primitive->box.y0) - from[1]) / SUBPIXELS;
@@ -157,18 +167,35 @@ static void setup_rectangular(struct geometry *geometry, const struct line *line
     primitive->record.extent[0] = (float)stipple;
     primitive->record.extent[1] = (float)(stipple + length);
     primitive->record.extent[2] = (float)half_width;
-    finish_line(geometry, primitive, line, &progress, provoking);
+    finish_line(geometry, primitive, line, &progress);
 }
 
-void setup_line(struct geometry *geometry, const struct screen_vertex ends[2], const float *provoking,
-                const struct face_state *face)
+void SIMD_NAME(setup_line)(struct geometry *geometry, const struct screen_vertex ends[2],
+                           const float *provoking, const struct face_state *face)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
-    const struct line line = {{{ends[0].x, ends[0].y}, {ends[1].x, ends[1].y}}, ends, face};
+    const struct line line = {{{ends[0].x, ends[0].y}, {ends[1].x, ends[1].y}}, ends, provoking, face};
     if (ends[0].x == ends[1].x && ends[0].y == ends[1].y)
         return;
     if (state->line_smooth || state->multisample)
-        setup_rectangular(geometry, &line, provoking);
+        setup_rectangular(geometry, &line);
     else
-        setup_aliased(geometry, &line, provoking);
+        setup_aliased(geometry, &line);
+}
+
+void SIMD_NAME(setup_assembled_lines)(struct geometry *geometry)
+{
+    const uint32_t *outcodes = geometry->projection.outcode;
+    for (unsigned i = 0; i < geometry->assembly.primitive_count; i++) {
+        const struct corners *corners = &geometry->assembly.corners[i];
+        if (outcodes[corners->vertex[0]] | outcodes[corners->vertex[1]]) {
+            draw_clipped(geometry, i);
+            continue;
+        }
+        geometry_note_flags(geometry, geometry->assembly.flags[i]);
+        const struct screen_vertex ends[2] = {geometry_projected(geometry, corners->vertex[0]),
+                                              geometry_projected(geometry, corners->vertex[1])};
+        SIMD_NAME(setup_line)
+        (geometry, ends, geometry_varyings(geometry, corners->provoking), &(struct face_state){0});
+    }
 }

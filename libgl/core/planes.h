@@ -1,6 +1,7 @@
 /* The parts of setup that all primitives share: boxes, edges and interpolation planes. */
 #pragma once
 
+#include "core/edges.h"
 #include "core/setup.h"
 
 /* A linear function of the pixel position: {at the origin, for each pixel in x, for each pixel in y, 0}. */
@@ -21,34 +22,56 @@ static ALWAYS_INLINE int32_t pixel_centre(int pixel)
     return pixel * SUBPIXELS + HALF_PIXEL;
 }
 
-/* Starts a primitive that fills its box. */
+/*
+ * Starts a primitive, which with no edges fills its box. NULL if it is small and turns out to cover nothing.
+ * It is kept only if binner_commit() follows.
+ */
 static ALWAYS_INLINE struct primitive *begin_primitive(struct binner *binner, const struct shading *shading,
-                                                       struct rect box, uint32_t flags)
+                                                       struct rect box, const struct edges *edges,
+                                                       uint32_t flags)
 {
+    bool small = (box.x1 - (box.x0 & -BLOCK_SIZE) <= SMALL_SIZE) &
+                 (box.y1 - (box.y0 & -BLOCK_SIZE) <= SMALL_SIZE) & !shading->multisample;
+    uint64_t masks = small ? cover_small(edges, box) : 0;
+    if (small && !masks)
+        return NULL;
+
     struct primitive *primitive = binner_reserve(binner);
-    primitive->edges = (struct edges){0};
     primitive->shading = shading;
     primitive->box = (__typeof__(primitive->box)){box.x0, box.y0, box.x1, box.y1};
+    primitive->small_masks = masks;
     primitive->record.origin = box.x0 | box.y0 << 16;
     primitive->record.flags = flags;
+    /* What a kernel may read must not depend on what the memory held before. */
+    if (shading->reads_local_planes)
+        primitive->record.local[0] = primitive->record.local[1] = (struct plane){0};
+    if (!small)
+        primitive->edges = edges ? *edges : (struct edges){0};
     return primitive;
 }
 
-/*
- * Keeps what lies left of the edge from (x0, y0) to (x1, y1). A sample exactly on it is kept if it is a left
- * or a bottom edge. Returns the edge function at the origin, without that tie-break.
- */
-static ALWAYS_INLINE int64_t set_edge(struct primitive *primitive, unsigned edge, int32_t x0, int32_t y0,
-                                      int32_t x1, int32_t y1)
+/* The edges that keep what lies left of each side of a polygon. A triangle repeats its first side. */
+static ALWAYS_INLINE void make_edges(struct edges *edges, struct rect box, edge_values from_x,
+                                     edge_values from_y, edge_values to_x, edge_values to_y)
 {
-    int32_t dx = y0 - y1, dy = x1 - x0;
-    int64_t at = (int64_t)dx * (pixel_centre(primitive->box.x0) - x0) +
-                 (int64_t)dy * (pixel_centre(primitive->box.y0) - y0);
-    bool owns_ties = (dx > 0) | ((dx == 0) & (dy > 0));
-    primitive->edges.at[edge] = at - !owns_ties;
-    primitive->edges.dx[edge] = dx;
-    primitive->edges.dy[edge] = dy;
-    return at;
+    edges->dx = from_y - to_y;
+    edges->dy = to_x - from_x;
+    edges->at = WIDEN(edges->dx) * WIDEN(pixel_centre(box.x0) - from_x) +
+                WIDEN(edges->dy) * WIDEN(pixel_centre(box.y0) - from_y);
+}
+
+/* A sample exactly on an edge is kept only if that is a left or a bottom edge. */
+static ALWAYS_INLINE void break_ties(struct edges *edges)
+{
+    edges->at += WIDEN((edges->dx < 0) | ((edges->dx == 0) & (edges->dy <= 0)));
+}
+
+/* For four corners in counter-clockwise order. */
+static ALWAYS_INLINE void make_quad_edges(struct edges *edges, struct rect box, edge_values x, edge_values y)
+{
+    make_edges(edges, box, x, y, __builtin_shufflevector(x, x, 1, 2, 3, 0),
+               __builtin_shufflevector(y, y, 1, 2, 3, 0));
+    break_ties(edges);
 }
 
 static ALWAYS_INLINE void set_plane(struct plane *plane, const gradient *value)
@@ -80,9 +103,9 @@ static ALWAYS_INLINE void set_perspective(struct primitive_record *record, const
     gradient weight_b = *second * qb, weight_c = *third * qc;
     gradient divisor = (gradient){qa} + *second * (qb - qa) + *third * (qc - qa);
 
-    record->vertices[0] = a->data;
-    record->vertices[1] = b->data;
-    record->vertices[2] = c->data;
+    record->vertices[0] = a->varyings;
+    record->vertices[1] = b->varyings;
+    record->vertices[2] = c->varyings;
     set_plane(&record->weights[0], &weight_b);
     set_plane(&record->weights[1], &weight_c);
     set_plane(&record->divisor, &divisor);
@@ -100,9 +123,9 @@ static ALWAYS_INLINE void set_float_depth(struct primitive_record *record, const
     record->float_depth.high = (float)CLAMP(highest, low, high);
 }
 
-/* `depth` stays within [lowest, highest] at every covered sample, or is to be held there if `overshoots`. */
+/* `depth` stays within [lowest, highest] at every covered sample. */
 static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struct raster_setup *setup,
-                                    const gradient *depth, double lowest, double highest, bool overshoots)
+                                    const gradient *depth, double lowest, double highest)
 {
     typedef uint64_t bit_patterns __attribute__((vector_size(sizeof(gradient))));
     const struct depth_encoding *encoding = &setup->depth_encoding;
@@ -129,7 +152,7 @@ static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struc
     set_plane(&record->depth_fraction, &fraction);
 
     double low = setup->depth_low, high = setup->depth_high, error = size * 0x1p-36;
-    if (UNLIKELY(overshoots || !(lowest - error >= low && highest + error < high + 2 * encoding->rounding))) {
+    if (UNLIKELY(!(lowest - error >= low && highest + error < high + 2 * encoding->rounding))) {
         record->flags |= PRIMITIVE_CLAMPS_DEPTH;
         record->depth_low = (uint32_t)CLAMP(lowest, low, high);
         record->depth_high = (uint32_t)CLAMP(highest, low, high);
@@ -143,5 +166,5 @@ static ALWAYS_INLINE void set_constant(struct primitive_record *record, const st
 {
     const gradient none = {0}, flat = {depth};
     set_perspective(record, vertex, vertex, vertex, &none, &none);
-    set_depth(record, setup, &flat, depth, depth, false);
+    set_depth(record, setup, &flat, depth, depth);
 }

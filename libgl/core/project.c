@@ -1,4 +1,4 @@
-/* Outcodes, the divide and the map to device space, a chunk of vertices at a time. */
+/* What follows the vertex kernel, a chunk at a time: outcodes, the divide, and the map to device space. */
 #include "core/geometry.h"
 
 static void add_user_planes(const float *chunk, const struct vertex_layout *layout,
@@ -14,11 +14,38 @@ static void add_user_planes(const float *chunk, const struct vertex_layout *layo
     }
 }
 
+/* Transposes them, four by four, so that a tile finds a vertex in one or two cache lines. */
+static void keep_varyings(const struct geometry *geometry, const float *chunk, size_t first)
+{
+    typedef float four __attribute__((vector_size(4 * sizeof(float))));
+    size_t lanes = MIN(geometry->assembly.vertex_count - first, IR_LANES),
+           stride = geometry->vertex_words / 4;
+    four *vertices = (four *)geometry_varyings(geometry, first);
+
+    for (size_t lane = 0; lane < lanes; lane += 4) {
+        for (size_t group = 0; group < stride; group++) {
+            const four *rows = (const four *)&chunk[(SLOT_VARYINGS + 4 * group) * IR_LANES + lane];
+            four a = rows[0], b = rows[IR_LANES / 4], c = rows[2 * IR_LANES / 4], d = rows[3 * IR_LANES / 4];
+            four low_ab = __builtin_shufflevector(a, b, 0, 4, 1, 5),
+                 high_ab = __builtin_shufflevector(a, b, 2, 6, 3, 7);
+            four low_cd = __builtin_shufflevector(c, d, 0, 4, 1, 5),
+                 high_cd = __builtin_shufflevector(c, d, 2, 6, 3, 7);
+            four *out = &vertices[lane * stride + group];
+            out[0] = __builtin_shufflevector(low_ab, low_cd, 0, 1, 4, 5);
+            out[stride] = __builtin_shufflevector(low_ab, low_cd, 2, 3, 6, 7);
+            out[2 * stride] = __builtin_shufflevector(high_ab, high_cd, 0, 1, 4, 5);
+            out[3 * stride] = __builtin_shufflevector(high_ab, high_cd, 2, 3, 6, 7);
+        }
+    }
+}
+
 void SIMD_NAME(project_vertices)(struct geometry *geometry)
 {
     /* Copies, so that the compiler can see that the loop does not change them. */
     const struct raster_state *state = &geometry->draw->setup->state;
-    const struct viewport_axis x_axis = state->viewport.axes[0], y_axis = state->viewport.axes[1];
+    const struct viewport_axis *axes =
+        geometry->draw->class == CLASS_POLYGON ? state->viewport.axes : state->viewport.inside;
+    const struct viewport_axis x_axis = axes[0], y_axis = axes[1];
     const struct depth_map depth_map = state->depth;
     const struct clip_volume volume = geometry->volume;
     struct projection *out = &geometry->projection;
@@ -39,5 +66,6 @@ void SIMD_NAME(project_vertices)(struct geometry *geometry)
             out->inverse_w[first + lane] = inverse_w;
         }
         add_user_planes(chunk, &geometry->draw->program->layout, &out->outcode[first]);
+        keep_varyings(geometry, chunk, first);
     }
 }

@@ -67,11 +67,11 @@ static bool record_rectangle(struct scene *scene, const struct rectangle *rectan
 /* The varyings that the fragment kernel reads, laid out as a vertex. */
 static const float *make_vertex(struct scene *scene, const struct varying_set *used, const float *varyings)
 {
-    size_t size = varying_slot(used, VARYING_COUNT) * VERTEX_SLOT_BYTES, slot = SLOT_VARYINGS;
-    float *vertex = arena_alloc_aligned(&scene->arena, size, sizeof(float));
+    float *vertex = arena_alloc(&scene->arena, varying_index(used, VARYING_COUNT) * sizeof(float));
+    size_t index = 0;
     for (unsigned word = 0; vertex && word < ARRAY_SIZE(used->words); word++) {
         FOR_EACH_BIT(bit, used->words[word])
-            vertex[slot++ * IR_LANES] = varyings[word * 64 + bit];
+            vertex[index++] = varyings[word * 64 + bit];
     }
     return vertex;
 }

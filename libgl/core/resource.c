@@ -3,9 +3,6 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-/* From this size on, huge pages save more in faults and TLB misses than they waste. */
-enum { HUGE_PAGE = 2 << 20 };
-
 void resource_init(struct resource *resource, void (*destroy)(struct resource *resource))
 {
     *resource = (struct resource){.references = 1, .destroy = destroy};
@@ -34,6 +31,7 @@ static void free_resource(struct resource *resource)
     free(resource);
 }
 
+/* Huge pages save faults and TLB misses. */
 static void advise_huge_pages(uint8_t *data, size_t size)
 {
     size_t skip = -(uintptr_t)data & (HUGE_PAGE - 1);

@@ -126,9 +126,8 @@ void scene_add(struct scene *scene, struct segment *segment, size_t primitive_co
     *scene->open_link = segment;
     scene->open_link = &segment->next;
 
-    size_t vertex_size = segment->draw ? segment->draw->program->layout.slot_count * sizeof(float) : 0;
-    scene->output_size +=
-        primitive_count * (SHORT_PRIMITIVE_BYTES + 2 * vertex_size) + IR_LANES * vertex_size;
+    size_t vertex_size = segment->draw ? segment->draw->program->vertex_words * sizeof(float) : 0;
+    scene->output_size += primitive_count * (sizeof(struct primitive) + 2 * vertex_size);
     scene->primitive_count += primitive_count;
     scene->open_cost += MIN(primitive_count, ASSEMBLY_PRIMITIVES) + SEGMENT_COST;
     if (scene->open_cost >= ASSEMBLY_PRIMITIVES)
@@ -151,7 +150,7 @@ static void run_batch(struct scene *scene, struct batch *batch, unsigned thread,
         if (segment->draw)
             geometry_run(geometry, segment->draw, segment->pieces, segment->piece_count, segment->instance);
         else
-            setup_rectangle(&geometry->binner, segment->rectangle);
+            SIMD_SELECT(setup_rectangle)(&geometry->binner, segment->rectangle);
     }
     binner_close_page(&geometry->binner);
     if (geometry->binner.failed)

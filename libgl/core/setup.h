@@ -9,16 +9,19 @@ struct face_state {
     double depth_offset;
 };
 
-/* All of the assembly's triangles, filled. Those that need clipping go through draw_polygon(). */
+/* All of the assembly's primitives, with triangles filled. Those that need clipping go through
+ * draw_clipped(). */
 SIMD_DECLARE(void, setup_assembled_triangles, struct geometry *geometry);
+SIMD_DECLARE(void, setup_assembled_lines, struct geometry *geometry);
+SIMD_DECLARE(void, setup_assembled_points, struct geometry *geometry);
+
 /* The corners run counter-clockwise around an area that is not zero. */
 SIMD_DECLARE(void, setup_triangle, struct geometry *geometry, const struct screen_vertex corners[3],
              const float *provoking, bool back_facing);
-
-void setup_line(struct geometry *geometry, const struct screen_vertex ends[2], const float *provoking,
-                const struct face_state *face);
-void setup_point(struct geometry *geometry, const struct screen_vertex *centre, const float *provoking,
-                 const struct face_state *face);
+SIMD_DECLARE(void, setup_line, struct geometry *geometry, const struct screen_vertex ends[2],
+             const float *provoking, const struct face_state *face);
+SIMD_DECLARE(void, setup_point, struct geometry *geometry, unsigned number,
+             const struct screen_vertex *centre, const float *provoking, const struct face_state *face);
 
 /* A pixel rectangle or a clear. `vertex` and `pixels` are NULL for a clear. */
 struct rectangle {
@@ -29,7 +32,7 @@ struct rectangle {
     const float *vertex;
 };
 
-void setup_rectangle(struct binner *binner, const struct rectangle *rectangle);
+SIMD_DECLARE(void, setup_rectangle, struct binner *binner, const struct rectangle *rectangle);
 
 /* Twice the signed area, in square subpixels: positive when counter-clockwise. */
 static inline int64_t triangle_area(const struct screen_vertex *a, const struct screen_vertex *b,

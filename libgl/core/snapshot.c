@@ -107,6 +107,7 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
         .counter = pipeline->counter,
         .used = cached->fragment.used,
         .written = cached->fragment.written,
+        .reads_local_planes = cached->fragment.reads_local_planes,
         .multisample = snapshot->setup->state.multisample,
     };
     snapshot->shading = shading;

@@ -126,10 +126,12 @@ void tile_draw(struct tile *tile, const struct render_target *target, const stru
         for (unsigned word = 0; word < page->set_words; word++) {
             FOR_EACH_BIT(bit, column[word] & row[word]) {
                 found[count] = page->primitives[word * 64 + bit];
-                __builtin_prefetch(&found[count++]->shading);
+                if (count < 2 * PREFETCH_DISTANCE)
+                    prefetch_primitive(found[count]);
+                count++;
             }
         }
-        if (count >= PAGE_PRIMITIVES / 4) {
+        if (count >= PAGE_PRIMITIVES) {
             draw_primitives(tile, found, count);
             count = 0;
         }

@@ -1,6 +1,6 @@
 /* Culling and setup of filled triangles. */
+#include "core/clipped.h"
 #include "core/planes.h"
-#include "core/polygon.h"
 
 static ALWAYS_INLINE struct rect triangle_box(const struct raster_setup *setup, const struct screen_vertex *a,
                                               const struct screen_vertex *b, const struct screen_vertex *c)
@@ -15,21 +15,24 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, const struct screen_ve
                                const float *provoking, struct rect box, bool back_facing)
 {
     const struct raster_setup *setup = geometry->draw->setup;
-    struct primitive *primitive = begin_primitive(&geometry->binner, geometry->draw->shading, box,
+    struct edges edges;
+    make_edges(&edges, box, (edge_values){b->x, c->x, a->x, b->x}, (edge_values){b->y, c->y, a->y, b->y},
+               (edge_values){c->x, a->x, b->x, c->x}, (edge_values){c->y, a->y, b->y, c->y});
+    wide_edge_values opposite = edges.at;
+    break_ties(&edges);
+    struct primitive *primitive = begin_primitive(&geometry->binner, geometry->draw->shading, box, &edges,
                                                   back_facing ? PRIMITIVE_BACK_FACING : 0);
-    struct primitive_record *record = &primitive->record;
-    const struct edges *edges = &primitive->edges;
+    if (!primitive)
+        return;
 
     /* The edge opposite a corner, divided by the area, is that corner's weight. The three edges sum to the
      * area. */
-    int64_t opposite_a = set_edge(primitive, 0, b->x, b->y, c->x, c->y);
-    int64_t opposite_b = set_edge(primitive, 1, c->x, c->y, a->x, a->y);
-    int64_t opposite_c = set_edge(primitive, 2, a->x, a->y, b->x, b->y);
-    gradient scale =
-        (gradient){1, SUBPIXELS, SUBPIXELS} * (1.0 / (double)(opposite_a + opposite_b + opposite_c));
-    gradient second = (gradient){(double)opposite_b, edges->dx[1], edges->dy[1]} * scale;
-    gradient third = (gradient){(double)opposite_c, edges->dx[2], edges->dy[2]} * scale;
+    gradient scale = (gradient){1, SUBPIXELS, SUBPIXELS} * (1 / (opposite[0] + opposite[1] + opposite[2]));
+    wide_edge_values dx = WIDEN(edges.dx), dy = WIDEN(edges.dy);
+    gradient second = (gradient){opposite[1], dx[1], dy[1]} * scale,
+             third = (gradient){opposite[2], dx[2], dy[2]} * scale;
 
+    struct primitive_record *record = &primitive->record;
     set_perspective(record, a, b, c, &second, &third);
     record->vertices[PROVOKING_VERTEX] = provoking;
 
@@ -41,10 +44,8 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, const struct screen_ve
         lowest += offset;
         highest += offset;
     }
-    set_depth(record, setup, &depth, lowest, highest, false);
-
-    binner_commit(&geometry->binner,
-                  record->flags & PRIMITIVE_CLAMPS_DEPTH ? sizeof(*primitive) : SHORT_PRIMITIVE_BYTES);
+    set_depth(record, setup, &depth, lowest, highest);
+    binner_commit(&geometry->binner);
 }
 
 void SIMD_NAME(setup_triangle)(struct geometry *geometry, const struct screen_vertex corners[3],
@@ -53,13 +54,6 @@ void SIMD_NAME(setup_triangle)(struct geometry *geometry, const struct screen_ve
     struct rect box = triangle_box(geometry->draw->setup, &corners[0], &corners[1], &corners[2]);
     if (!rect_empty(box))
         emit(geometry, &corners[0], &corners[1], &corners[2], provoking, box, back_facing);
-}
-
-static ALWAYS_INLINE struct screen_vertex projected(const struct geometry *geometry, unsigned number)
-{
-    const struct projection *all = &geometry->projection;
-    return (struct screen_vertex){all->x[number], all->y[number], all->depth[number], all->inverse_w[number],
-                                  geometry_vertex(geometry, number)};
 }
 
 struct survivor {
@@ -80,8 +74,9 @@ static unsigned cull(const struct geometry *geometry, struct survivor *survivors
     unsigned count = 0;
     for (unsigned i = 0; i < geometry->assembly.primitive_count; i++) {
         const uint16_t *vertex = geometry->assembly.corners[i].vertex;
-        struct screen_vertex a = projected(geometry, vertex[0]), b = projected(geometry, vertex[1]),
-                             c = projected(geometry, vertex[2]);
+        struct screen_vertex a = geometry_projected(geometry, vertex[0]),
+                             b = geometry_projected(geometry, vertex[1]),
+                             c = geometry_projected(geometry, vertex[2]);
         bool outside = outcodes[vertex[0]] & outcodes[vertex[1]] & outcodes[vertex[2]];
         bool needs_clipping =
             (outcodes[vertex[0]] | outcodes[vertex[1]] | outcodes[vertex[2]]) & ~PLANES_SIDES;
@@ -102,16 +97,16 @@ void SIMD_NAME(setup_assembled_triangles)(struct geometry *geometry)
     for (unsigned i = 0; i < count; i++) {
         struct survivor survivor = survivors[i];
         if (UNLIKELY(survivor.needs_clipping)) {
-            draw_polygon(geometry, survivor.primitive);
+            draw_clipped(geometry, survivor.primitive);
             continue;
         }
         const struct corners *corners = &geometry->assembly.corners[survivor.primitive];
-        struct screen_vertex a = projected(geometry, corners->vertex[0]);
-        struct screen_vertex b = projected(geometry, corners->vertex[1 + survivor.clockwise]);
-        struct screen_vertex c = projected(geometry, corners->vertex[2 - survivor.clockwise]);
+        struct screen_vertex a = geometry_projected(geometry, corners->vertex[0]);
+        struct screen_vertex b = geometry_projected(geometry, corners->vertex[1 + survivor.clockwise]);
+        struct screen_vertex c = geometry_projected(geometry, corners->vertex[2 - survivor.clockwise]);
         struct rect box = triangle_box(setup, &a, &b, &c);
         if (!rect_empty(box))
-            emit(geometry, &a, &b, &c, geometry_vertex(geometry, corners->provoking), box,
+            emit(geometry, &a, &b, &c, geometry_varyings(geometry, corners->provoking), box,
                  survivor.clockwise != setup->front_is_negative);
     }
 }

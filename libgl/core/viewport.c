@@ -12,48 +12,43 @@ enum {
 
 static struct viewport_axis make_axis(int start, int size, bool flipped, enum pixel_map map)
 {
-    start = CLAMP(start, -MAX_ORIGIN, MAX_ORIGIN);
     float guard = GUARD_BAND;
     while (guard * size > GUARD_BAND)
         guard /= 2;
 
     /* Blinn: -1 maps to start and +1 to start + size - epsilon. */
     double half = size ? (size - epsilon[map]) / 2 : 0;
-    return (struct viewport_axis){flipped ? -half : half, start + half, start, size, guard};
+    return (struct viewport_axis){flipped ? -half : half, start + half, guard, INT32_MAX};
+}
+
+/*
+ * The map pulls a coordinate down by 0 to epsilon. Rounding from the middle of that range leaves room for the
+ * float error of the largest viewport, so integers stay integers. Only the far edge is never rounded up to.
+ */
+static struct viewport_axis keep_inside(struct viewport_axis axis, int far_edge, enum pixel_map map)
+{
+    int32_t last = map == PIXEL_MAP_BLINN ? far_edge * SUBPIXELS - 1 : INT32_MAX;
+    return (struct viewport_axis){axis.scale, axis.offset + epsilon[map] / 2, 1, last};
 }
 
 struct viewport viewport_make(int x, int y, int width, int height, bool upper_left, enum pixel_map map)
 {
+    x = CLAMP(x, -MAX_ORIGIN, MAX_ORIGIN);
+    y = CLAMP(y, -MAX_ORIGIN, MAX_ORIGIN);
+    struct viewport_axis across = make_axis(x, width, false, map), up = make_axis(y, height, upper_left, map);
     return (struct viewport){
-        {make_axis(x, width, false, map), make_axis(y, height, upper_left, map)}, map, upper_left};
-}
-
-struct rect viewport_rect(const struct viewport *viewport)
-{
-    const struct viewport_axis *x = &viewport->axes[0], *y = &viewport->axes[1];
-    return (struct rect){x->start, y->start, x->start + x->size, y->start + y->size};
+        .axes = {across, up},
+        .inside = {keep_inside(across, x + width, map), keep_inside(up, y + height, map)},
+        .rect = {x, y, x + width, y + height},
+        .map = map,
+        .upper_left = upper_left,
+    };
 }
 
 double viewport_exact(const struct viewport *viewport, unsigned axis, double ndc)
 {
-    const struct viewport_axis *along = &viewport->axes[axis];
-    if (axis == 1 && viewport->upper_left)
-        ndc = -ndc;
-    return along->start + (ndc + 1) * along->size / 2;
-}
-
-int32_t viewport_snap_inside(const struct viewport *viewport, unsigned axis, double ndc)
-{
-    const struct viewport_axis *along = &viewport->axes[axis];
-    double window = viewport_apply(along, CLAMP(ndc, -1.0, 1.0));
-    if (viewport->map == PIXEL_MAP_MESA)
-        return viewport_round(window);
-
-    /*
-     * The map pulls a coordinate down by 0 to epsilon. Rounding from the middle of that range leaves room for
-     * the float error of the largest viewport, so integers stay integers. Only the far edge is never rounded
-     * up to.
-     */
-    int32_t snapped = viewport_round(window + epsilon[viewport->map] / 2);
-    return MIN(snapped, (along->start + along->size) * SUBPIXELS - 1);
+    const struct rect *rect = &viewport->rect;
+    if (axis == 0)
+        return rect->x0 + (1 + ndc) * (rect->x1 - rect->x0) / 2;
+    return rect->y0 + (viewport->upper_left ? 1 - ndc : 1 + ndc) * (rect->y1 - rect->y0) / 2;
 }

@@ -28,12 +28,14 @@ static inline bool rect_empty(struct rect rect)
 
 struct viewport_axis {
     double scale, offset; /* window = scale * ndc + offset */
-    int start, size;
-    float guard; /* a power of two: triangles need no clipping while |ndc| <= guard */
+    float guard;          /* a power of two: nothing needs clipping while |ndc| <= guard */
+    int32_t last;         /* the highest subpixel that snapping gives */
 };
 
 struct viewport {
-    struct viewport_axis axes[2];
+    struct viewport_axis axes[2];   /* for the corners of triangles */
+    struct viewport_axis inside[2]; /* for points, the ends of lines, and the raster position */
+    struct rect rect;
     enum pixel_map map;
     bool upper_left;
 };
@@ -43,9 +45,6 @@ struct viewport viewport_make(int x, int y, int width, int height, bool upper_le
 
 /* The specification's window coordinate, without epsilon: what queries and feedback report. */
 double viewport_exact(const struct viewport *viewport, unsigned axis, double ndc);
-
-/* Where a point, a line's end or a raster position lands, in subpixels. */
-int32_t viewport_snap_inside(const struct viewport *viewport, unsigned axis, double ndc);
 
 /* Rounds a window coordinate within the guard band to the nearest subpixel, halves up. */
 static inline int32_t viewport_round(double window)
@@ -60,13 +59,12 @@ static inline double viewport_apply(const struct viewport_axis *axis, double ndc
     return axis->scale * ndc + axis->offset;
 }
 
-/* Where a triangle's corner lands, in subpixels. It takes any `ndc`, NaN too. */
+/* Where a vertex lands, in subpixels. It takes any `ndc`, NaN too. */
 static inline int32_t viewport_snap(const struct viewport_axis *axis, double ndc)
 {
     double guard = axis->guard;
     ndc = ndc > -guard ? ndc : -guard;
     ndc = ndc < guard ? ndc : guard;
-    return viewport_round(viewport_apply(axis, ndc));
+    int32_t snapped = viewport_round(viewport_apply(axis, ndc));
+    return MIN(snapped, axis->last);
 }
-
-struct rect viewport_rect(const struct viewport *viewport);

@@ -7,8 +7,7 @@ enum { MAX_COLOR_BUFFERS = 8, MAX_SAMPLES = 4, MAX_CLIP_PLANES = 8 };
 
 /*
  * Vertices lie in chunks of IR_LANES: one row of words for each slot. A vertex kernel's block is a chunk, its
- * first mask tells the lanes in use, and its call argument is the instance. A pointer to a vertex points into
- * row 0.
+ * first mask tells the lanes in use, and its call argument is the instance.
  */
 enum { VERTEX_SLOT_BYTES = IR_LANES * sizeof(float) };
 
@@ -22,7 +21,7 @@ enum vertex_slot {
     SLOT_VARYINGS,
 };
 
-/* Scalar varyings. A component's slot is SLOT_VARYINGS plus the number of used components before it. */
+/* Scalar varyings. A component's slot is SLOT_VARYINGS plus its varying_index(). */
 enum varying {
     VARYING_COLOR = 0,
     VARYING_SECONDARY_COLOR = 4,
@@ -49,15 +48,15 @@ static inline bool varying_set_has(const struct varying_set *set, unsigned varyi
     return set->words[varying / 64] >> varying % 64 & 1;
 }
 
-/* For VARYING_COUNT, the first slot after the varyings. */
-static inline unsigned varying_slot(const struct varying_set *set, unsigned varying)
+/* How many used components come before this one, which may be VARYING_COUNT. */
+static inline unsigned varying_index(const struct varying_set *set, unsigned varying)
 {
-    unsigned slot = SLOT_VARYINGS;
+    unsigned index = 0;
     for (unsigned i = 0; i < varying / 64; i++)
-        slot += __builtin_popcountll(set->words[i]);
+        index += __builtin_popcountll(set->words[i]);
     if (varying % 64)
-        slot += __builtin_popcountll(set->words[varying / 64] << (64 - varying % 64));
-    return slot;
+        index += __builtin_popcountll(set->words[varying / 64] << (64 - varying % 64));
+    return index;
 }
 
 /* Slots after the varyings; 0 for one that the kernel does not write. */
@@ -115,8 +114,10 @@ enum { PROVOKING_VERTEX = 3 };
 
 /* A fragment kernel's record. Planes give values at pixel centres. */
 struct primitive_record {
-    /* A varying is v0 + (v1 - v0) * weights[0] / divisor + (v2 - v0) * weights[1] / divisor, or the last
-     * one's. */
+    /*
+     * Each vertex is its varyings, by varying_index(). A varying is v0 + (v1 - v0) * weights[0] / divisor +
+     * (v2 - v0) * weights[1] / divisor, or else the provoking vertex's.
+     */
     const float *vertices[IR_RECORD_POINTERS];
     uint32_t origin; /* window x | y << 16; lanes of a block may lie left of it or below it */
     uint32_t flags;  /* enum primitive_flag */

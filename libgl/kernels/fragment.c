@@ -125,13 +125,13 @@ static bool build_primitive(struct fragment_builder *f)
 
 static uint32_t note_varying(void *varyings, uint32_t offset)
 {
-    varying_set_add(varyings, offset / VERTEX_SLOT_BYTES);
+    varying_set_add(varyings, offset / sizeof(float));
     return offset;
 }
 
 static uint32_t place_varying(void *varyings, uint32_t offset)
 {
-    return varying_slot(varyings, offset / VERTEX_SLOT_BYTES) * VERTEX_SLOT_BYTES;
+    return varying_index(varyings, offset / sizeof(float)) * sizeof(float);
 }
 
 struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct fragment_info *info)

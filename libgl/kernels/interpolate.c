@@ -34,6 +34,7 @@ ir_value plane_at(struct ir_builder *b, uint32_t plane, ir_value x, ir_value y)
 ir_value plane_at_center(struct fragment_builder *f, uint32_t plane)
 {
     struct ir_builder *b = f->base.b;
+    f->info->reads_local_planes |= plane >= RECORD(local);
     return plane_at(b, plane, ir_i2f(b, f->x), ir_i2f(b, f->y));
 }
 
@@ -54,15 +55,15 @@ void interpolation_start(struct fragment_builder *f)
         f->weights[i] = ir_fmul(b, plane_at_center(f, RECORD(weights[i])), w);
 }
 
-/* The offset names the varying. It is turned into a slot's once the passes have shown which are read. */
+/* The offset names the varying. It is turned into its place once the passes have shown which are read. */
 static ir_value at_vertex(struct fragment_builder *f, unsigned vertex, unsigned varying)
 {
     struct ir_builder *b = f->base.b;
-    ir_value front = ir_load_indirect(b, vertex, varying * VERTEX_SLOT_BYTES);
+    ir_value front = ir_load_indirect(b, vertex, varying * sizeof(float));
 
     if (varying >= VARYING_BACK_COLOR || !f->key->shading.two_sided || draws_pixels(f->key))
         return front;
-    ir_value back = ir_load_indirect(b, vertex, (varying + VARYING_BACK_COLOR) * VERTEX_SLOT_BYTES);
+    ir_value back = ir_load_indirect(b, vertex, (varying + VARYING_BACK_COLOR) * sizeof(float));
     return ir_select(b, primitive_is(b, PRIMITIVE_BACK_FACING), back, front);
 }
 

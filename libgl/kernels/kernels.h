@@ -7,7 +7,8 @@
 /* What a fragment program touches. */
 struct fragment_info {
     struct varying_set varyings;
-    uint16_t used, written; /* a bit for each enum attachment; `written` is within `used` */
+    uint16_t used, written;  /* a bit for each enum attachment; `written` is within `used` */
+    bool reads_local_planes; /* and the extent, of struct primitive_record */
 };
 
 struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct fragment_info *info);

@@ -55,7 +55,7 @@ static void write_vector(struct vertex_builder *v, unsigned first, struct ir_vec
 
 static bool any_varying(const struct varying_set *set, unsigned first, unsigned count)
 {
-    return varying_slot(set, first + count) != varying_slot(set, first);
+    return varying_index(set, first + count) != varying_index(set, first);
 }
 
 static struct ir_vector eye_position(struct vertex_builder *v)

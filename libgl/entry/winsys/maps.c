@@ -107,13 +107,13 @@ EXPORT bool tessera_viewport_pixel(const struct tessera_viewport *given, const d
 {
     FP_MODE_SCOPE();
     struct viewport viewport = viewport_for(given);
-    if (rect_empty(viewport_rect(&viewport)) || tessera_clip_outcode((double[]){ndc[0], ndc[1], 0, 1}, false))
+    if (rect_empty(viewport.rect) || tessera_clip_outcode((double[]){ndc[0], ndc[1], 0, 1}, false))
         return false;
 
     for (unsigned axis = 0; axis < 2; axis++)
-        pixel[axis] = viewport_snap_inside(&viewport, axis, ndc[axis]) >> SUBPIXEL_BITS;
+        pixel[axis] = viewport_snap(&viewport.inside[axis], ndc[axis]) >> SUBPIXEL_BITS;
     /* Without epsilon, the far edges belong to pixels outside. */
-    return pixel[0] < viewport_rect(&viewport).x1 && pixel[1] < viewport_rect(&viewport).y1;
+    return pixel[0] < viewport.rect.x1 && pixel[1] < viewport.rect.y1;
 }
 
 static struct depth_map depth_map_for(const struct tessera_depth_range *range)

@@ -1,4 +1,4 @@
-#include "core/polygon.h"
+#include "core/clipped.h"
 
 #include "core/capture.h"
 
@@ -10,51 +10,39 @@ struct polygon {
 };
 
 /* The divide, with the same arithmetic as project_vertices(): a corner lands alike in clipped and whole
- * triangles. */
-static ALWAYS_INLINE struct screen_vertex project(const struct geometry *geometry,
-                                                  const struct clip_vertex *vertex, bool keep_inside)
+ * primitives. */
+static struct screen_vertex project(const struct raster_state *state, const struct viewport_axis axes[2],
+                                    const struct clip_vertex *vertex)
 {
-    const struct raster_state *state = &geometry->draw->setup->state;
-    const struct viewport *viewport = &state->viewport;
     double inverse_w = 1 / vertex->at[CLIP_W];
-    double x = vertex->at[CLIP_X] * inverse_w, y = vertex->at[CLIP_Y] * inverse_w;
     return (struct screen_vertex){
-        .x = keep_inside ? viewport_snap_inside(viewport, 0, x) : viewport_snap(&viewport->axes[0], x),
-        .y = keep_inside ? viewport_snap_inside(viewport, 1, y) : viewport_snap(&viewport->axes[1], y),
+        .x = viewport_snap(&axes[0], vertex->at[CLIP_X] * inverse_w),
+        .y = viewport_snap(&axes[1], vertex->at[CLIP_Y] * inverse_w),
         .depth = depth_map_apply(&state->depth, vertex->at[CLIP_Z] / vertex->at[CLIP_W]),
         .inverse_w = inverse_w,
     };
 }
 
-static struct screen_vertex project_end(struct geometry *geometry, const struct corners *corners,
-                                        const struct clip_vertex *vertex)
-{
-    struct screen_vertex end = project(geometry, vertex, true);
-    end.data = geometry_vertex_data(geometry, corners, vertex);
-    return end;
-}
-
-void draw_point(struct geometry *geometry, const struct corners *corners, const struct clip_vertex *vertex,
-                const struct face_state *face)
+/* A point or a line within the clip volume. `corners` names the primitive that it comes from. */
+static void draw_ends(struct geometry *geometry, const struct corners *corners,
+                      const struct clip_vertex *vertices, unsigned count, const struct face_state *face)
 {
     if (geometry->sink) {
-        capture_primitive(geometry, corners, vertex, 1, face->back_facing);
+        capture_primitive(geometry, corners, vertices, count, face->back_facing);
         return;
     }
-    struct screen_vertex centre = project_end(geometry, corners, vertex);
-    setup_point(geometry, &centre, geometry_vertex(geometry, corners->provoking), face);
-}
 
-void draw_line(struct geometry *geometry, const struct corners *corners, const struct clip_vertex *from,
-               const struct clip_vertex *to, const struct face_state *face)
-{
-    if (geometry->sink) {
-        capture_primitive(geometry, corners, (const struct clip_vertex[]){*from, *to}, 2, face->back_facing);
-        return;
+    const struct raster_state *state = &geometry->draw->setup->state;
+    struct screen_vertex ends[2];
+    for (unsigned i = 0; i < count; i++) {
+        ends[i] = project(state, state->viewport.inside, &vertices[i]);
+        ends[i].varyings = geometry_clipped_varyings(geometry, corners, &vertices[i]);
     }
-    const struct screen_vertex ends[2] = {project_end(geometry, corners, from),
-                                          project_end(geometry, corners, to)};
-    setup_line(geometry, ends, geometry_vertex(geometry, corners->provoking), face);
+    const float *provoking = geometry_varyings(geometry, corners->provoking);
+    if (count == 2)
+        SIMD_SELECT(setup_line)(geometry, ends, provoking, face);
+    else
+        SIMD_SELECT(setup_point)(geometry, corners->vertex[vertices->corner], ends, provoking, face);
 }
 
 static void load_triangle(const struct geometry *geometry, struct polygon *polygon, unsigned flags)
@@ -94,9 +82,10 @@ static unsigned choose_apex(const struct polygon *polygon, bool clockwise)
 static void fill(struct geometry *geometry, struct polygon *polygon, bool clockwise, bool back_facing)
 {
     for (unsigned i = 0; i < polygon->count; i++)
-        polygon->screen[i].data = geometry_vertex_data(geometry, polygon->corners, &polygon->clipped[i]);
+        polygon->screen[i].varyings =
+            geometry_clipped_varyings(geometry, polygon->corners, &polygon->clipped[i]);
 
-    const float *provoking = geometry_vertex(geometry, polygon->corners->provoking);
+    const float *provoking = geometry_varyings(geometry, polygon->corners->provoking);
     unsigned apex = choose_apex(polygon, clockwise);
     for (unsigned i = 0; i + 2 < polygon->count; i++) {
         const struct screen_vertex triangle[3] = {
@@ -130,31 +119,18 @@ static void outline(struct geometry *geometry, const struct polygon *polygon, en
                     const struct face_state *face)
 {
     for (unsigned i = 0; i < polygon->count; i++) {
-        const struct clip_vertex *vertex = &polygon->clipped[i];
-        if (!vertex->boundary)
-            continue;
-        if (mode == FILL_LINE)
-            draw_line(geometry, polygon->corners, vertex, &polygon->clipped[(i + 1) % polygon->count], face);
-        else if (vertex->corner >= 0)
-            draw_point(geometry, polygon->corners, vertex, face);
+        const struct clip_vertex edge[2] = {polygon->clipped[i], polygon->clipped[(i + 1) % polygon->count]};
+        if (edge->boundary && (mode == FILL_LINE || edge->corner >= 0))
+            draw_ends(geometry, polygon->corners, edge, mode == FILL_LINE ? 2 : 1, face);
     }
 }
 
-void draw_polygon(struct geometry *geometry, unsigned primitive)
+/* `any` has the planes that some corner lies outside of. */
+static void draw_triangle(struct geometry *geometry, unsigned primitive, uint32_t any)
 {
     const struct raster_setup *setup = geometry->draw->setup;
     struct polygon polygon;
     polygon.corners = &geometry->assembly.corners[primitive];
-    geometry_note_flags(geometry, geometry->assembly.flags[primitive]);
-
-    uint32_t any = 0, all = ~0u;
-    for (unsigned i = 0; i < 3; i++) {
-        any |= geometry->projection.outcode[polygon.corners->vertex[i]];
-        all &= geometry->projection.outcode[polygon.corners->vertex[i]];
-    }
-    if (all || (any & OUTCODE_INVALID))
-        return;
-
     load_triangle(geometry, &polygon, geometry->assembly.flags[primitive]);
     if (any & ~PLANES_SIDES)
         polygon.count = clip_polygon(&geometry->volume, ~PLANES_SIDES, polygon.clipped, polygon.count);
@@ -163,7 +139,7 @@ void draw_polygon(struct geometry *geometry, unsigned primitive)
 
     int64_t area = 0;
     for (unsigned i = 0; i < polygon.count; i++)
-        polygon.screen[i] = project(geometry, &polygon.clipped[i], false);
+        polygon.screen[i] = project(&setup->state, setup->state.viewport.axes, &polygon.clipped[i]);
     for (unsigned i = 0; i + 2 < polygon.count; i++)
         area += fan_area(&polygon, 0, i);
 
@@ -186,4 +162,30 @@ void draw_polygon(struct geometry *geometry, unsigned primitive)
         outline(geometry, &polygon, mode, &state);
     else if (polygon.count)
         capture_primitive(geometry, polygon.corners, polygon.clipped, polygon.count, state.back_facing);
+}
+
+void draw_clipped(struct geometry *geometry, unsigned primitive)
+{
+    const struct corners *corners = &geometry->assembly.corners[primitive];
+    geometry_note_flags(geometry, geometry->assembly.flags[primitive]);
+
+    /* A point has one outcode three times over, and so is clipped by its centre. */
+    uint32_t any = 0, all = ~0u;
+    for (unsigned i = 0; i < 3; i++) {
+        any |= geometry->projection.outcode[corners->vertex[i]];
+        all &= geometry->projection.outcode[corners->vertex[i]];
+    }
+    if (all || (any & OUTCODE_INVALID))
+        return;
+    if (geometry->draw->class == CLASS_POLYGON) {
+        draw_triangle(geometry, primitive, any);
+        return;
+    }
+
+    struct clip_vertex ends[2];
+    geometry_clip_vertex(geometry, corners, 0, &ends[0]);
+    geometry_clip_vertex(geometry, corners, 1, &ends[1]);
+    if (!any || clip_line(&geometry->volume, ~PLANES_GUARD, ends))
+        draw_ends(geometry, corners, ends, geometry->draw->class == CLASS_LINE ? 2 : 1,
+                  &(struct face_state){0});
 }
