@@ -125,12 +125,13 @@ static ir_value short_circuit(struct lowering *l, const struct node *node)
 }
 
 /* A sampler that is not known until run time is one of the stage's samplers of its type. */
-static void sample(struct lowering *l, const struct builtin_function *lookup, const struct builtin_call *call,
+static void sample(struct lowering *l, const struct node *node, const struct builtin_call *call,
                    ir_value *result)
 {
     struct ir_builder *b = l->b;
     const struct glsl_stage *stage = &l->stage->base;
-    const struct glsl_type *type = call->signature.parameters[0];
+    const struct builtin_function *lookup = node->builtin;
+    const struct glsl_type *type = node->children[0]->type;
 
     struct ir_vector color = vector_constant(b, 0, 0, 0, 1);
     for (unsigned i = 0; i < stage->sampler_count; i++) {
@@ -165,7 +166,7 @@ static void call_builtin(struct lowering *l, const struct node *node, ir_value *
         call->signature.parameters[i] = node->children[i]->type;
     }
     if (node->builtin->flags & BUILTIN_TEXTURE)
-        sample(l, node->builtin, call, result);
+        sample(l, node, call, result);
     else
         builtin_function_build(node->builtin, call, result);
 }

@@ -14,7 +14,8 @@
     X(GREATER_EQUAL, ">=")                                                                                 \
     X(EQUAL, "==")                                                                                         \
     X(NOT_EQUAL, "!=")                                                                                     \
-    X(AND, "&&") X(OR, "||") X(XOR, "^^") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD_ASSIGN, "+=")     \
+    X(AND, "&&")                                                                                           \
+    X(OR, "||") X(XOR, "^^") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD_ASSIGN, "+=")                  \
         X(SUBTRACT_ASSIGN, "-=") X(MULTIPLY_ASSIGN, "*=") X(DIVIDE_ASSIGN, "/=") X(REMAINDER_ASSIGN, "%=") \
             X(AND_ASSIGN, "&=") X(OR_ASSIGN, "|=") X(XOR_ASSIGN, "^=") X(PASTE, "##")
 
