@@ -161,10 +161,11 @@ static void call_builtin(struct lowering *l, const struct node *node, ir_value *
 {
     struct builtin_call *call = JOB_NEW(l->job, struct builtin_call);
     *call = (struct builtin_call){.b = l->b, .signature = {.result = node->type, .count = node->count}};
-    for (uint32_t i = 0; i < node->count; i++) {
+    uint32_t i = 0;
+    do {
         call->arguments[i] = lower_expression(l, node->children[i]);
         call->signature.parameters[i] = node->children[i]->type;
-    }
+    } while (++i < node->count);
     if (node->builtin->flags & BUILTIN_TEXTURE)
         sample(l, node, call, result);
     else

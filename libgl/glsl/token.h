@@ -5,19 +5,20 @@
 #include "glsl/type.h"
 
 /* Longest first, as the lexer takes the first that matches. */
-#define LONG_PUNCTUATORS(X)                                                                                \
-    X(SHIFT_LEFT_ASSIGN, "<<=")                                                                            \
-    X(SHIFT_RIGHT_ASSIGN, ">>=")                                                                           \
-    X(INCREMENT, "++")                                                                                     \
-    X(DECREMENT, "--")                                                                                     \
-    X(LESS_EQUAL, "<=")                                                                                    \
-    X(GREATER_EQUAL, ">=")                                                                                 \
-    X(EQUAL, "==")                                                                                         \
-    X(NOT_EQUAL, "!=")                                                                                     \
-    X(AND, "&&")                                                                                           \
-    X(OR, "||") X(XOR, "^^") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD_ASSIGN, "+=")                  \
-        X(SUBTRACT_ASSIGN, "-=") X(MULTIPLY_ASSIGN, "*=") X(DIVIDE_ASSIGN, "/=") X(REMAINDER_ASSIGN, "%=") \
-            X(AND_ASSIGN, "&=") X(OR_ASSIGN, "|=") X(XOR_ASSIGN, "^=") X(PASTE, "##")
+#define LONG_PUNCTUATORS(X)                                                                            \
+    X(SHIFT_LEFT_ASSIGN, "<<=")                                                                        \
+    X(SHIFT_RIGHT_ASSIGN, ">>=")                                                                       \
+    X(INCREMENT, "++")                                                                                 \
+    X(DECREMENT, "--")                                                                                 \
+    X(LESS_EQUAL, "<=")                                                                                \
+    X(GREATER_EQUAL, ">=")                                                                             \
+    X(EQUAL, "==")                                                                                     \
+    X(NOT_EQUAL, "!=")                                                                                 \
+    X(AND, "&&")                                                                                       \
+    X(OR, "||")                                                                                        \
+    X(XOR, "^^") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD_ASSIGN, "+=") X(SUBTRACT_ASSIGN, "-=") \
+        X(MULTIPLY_ASSIGN, "*=") X(DIVIDE_ASSIGN, "/=") X(REMAINDER_ASSIGN, "%=") X(AND_ASSIGN, "&=")  \
+            X(OR_ASSIGN, "|=") X(XOR_ASSIGN, "^=") X(PASTE, "##")
 
 /* Any other single byte is its own kind. */
 enum token_kind {
