@@ -85,6 +85,24 @@ static void takes_point_sizes_from_an_array(void **state)
     assert_int_equal(type, GL_FIXED);
 }
 
+static void looks_texels_up_in_a_palette(void **state)
+{
+    (void)state;
+    enum { PALETTE = 16 * 3 };
+    /* Red, green and blue; then the indices of a level of 2 by 2, and of the level of 1 by 1. */
+    const GLubyte data[PALETTE + 3] = {255, 0, 0, 0, 255, 0, 0, 0, 255, [PALETTE] = 0x01, 0x20, 0x10};
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(data) - 1, data);
+    assert_gl_error(GL_INVALID_VALUE);
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(data), data);
+    glTexParameterxOES(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glEnable(GL_TEXTURE_2D);
+    glOrthofOES(0, 1, 0, 1, -1, 1);
+    draw_unit_square();
+    assert_rect(0, 0, 32, 32, 0xff0000ff);
+    assert_rect(32, 0, 32, 32, 0x00ff00ff);
+    assert_rect(0, 32, 32, 32, 0x0000ffff);
+}
+
 static void keeps_its_additions_from_desktop_gl(void **state)
 {
     (void)state;
@@ -100,6 +118,7 @@ int main(void)
         cmocka_unit_test_setup_teardown(draws_in_fixed_point, setup_es1, test_teardown),
         cmocka_unit_test_setup_teardown(scales_numbers_but_not_enumerants, setup_es1, test_teardown),
         cmocka_unit_test_setup_teardown(takes_point_sizes_from_an_array, setup_es1, test_teardown),
+        cmocka_unit_test_setup_teardown(looks_texels_up_in_a_palette, setup_es1, test_teardown),
         GL_TEST(keeps_its_additions_from_desktop_gl),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

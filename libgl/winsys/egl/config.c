@@ -64,7 +64,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
         {EGL_NATIVE_VISUAL_ID, (int)config->visual},
         {EGL_NATIVE_VISUAL_TYPE, config->visual ? XCB_VISUAL_CLASS_TRUE_COLOR : EGL_NONE},
         {EGL_BIND_TO_TEXTURE_RGB, EGL_TRUE},
-        {EGL_BIND_TO_TEXTURE_RGBA, format->alpha},
+        {EGL_BIND_TO_TEXTURE_RGBA, EGL_TRUE},
         {EGL_MAX_PBUFFER_WIDTH, MAX_IMAGE_SIZE},
         {EGL_MAX_PBUFFER_HEIGHT, MAX_IMAGE_SIZE},
         {EGL_MAX_PBUFFER_PIXELS, MAX_IMAGE_SIZE * MAX_IMAGE_SIZE},

@@ -68,7 +68,7 @@ EXPORT EGLBoolean eglBindTexImage(EGLDisplay handle, EGLSurface surface_handle, 
         return EGL_TRUE;
 
     const struct image *image = complete_image(surface);
-    bool alpha = surface->texture_format == EGL_TEXTURE_RGBA;
+    bool alpha = surface->texture_format == EGL_TEXTURE_RGBA && surface->config->format.alpha;
     EGL_REQUIRE(image && texture_copy_surface(client->gl, image, alpha), EGL_BAD_ALLOC);
     surface->bound_to_texture = true;
     return EGL_TRUE;

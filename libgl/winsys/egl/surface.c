@@ -33,7 +33,7 @@ static EGLint parse_pbuffer_attribute(struct surface_request *request, EGLAttrib
     case EGL_TEXTURE_FORMAT:
         surface->texture_format = value;
         if (value == EGL_TEXTURE_RGBA)
-            return surface->config->format.alpha ? EGL_SUCCESS : EGL_BAD_ATTRIBUTE;
+            return EGL_SUCCESS;
         return store_choice(&surface->texture_format, value, EGL_NO_TEXTURE, EGL_TEXTURE_RGB);
     default:
         return EGL_BAD_ATTRIBUTE;
