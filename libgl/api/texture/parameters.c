@@ -186,7 +186,9 @@ static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
     const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
     REQUIRE_ENUM(found, target);
-    REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
+    /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
+    bool listed = ctx->lists.open || ctx->lists.nesting;
+    REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
     struct texture *texture = texture_for_target(ctx, found);
     if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
         parameter->kind == KIND_LEVEL) {

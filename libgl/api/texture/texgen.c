@@ -51,7 +51,7 @@ static void set_generator(struct context *ctx, GLenum coord, GLenum pname, struc
     /* Mesa lets the scalar commands set a plane, and programs may count on it. */
     double given[4], plane[4];
     for (unsigned i = 0; i < 4; i++)
-        plane[i] = given[i] = values.scalar && i ? 0 : values_number(values, i);
+        plane[i] = given[i] = values_number(values, i);
     if (pname == GL_EYE_PLANE)
         matrix_transform_plane(state_matrix(&ctx->state, MATRIX_MODELVIEW), given, plane);
     for (unsigned i = 0; i < 4; i++)

@@ -5,6 +5,8 @@
 
 double values_number(struct values values, unsigned index)
 {
+    if (values.scalar && index)
+        return 0;
     switch (values.type) {
     case VALUE_FLOAT:
         return ((const GLfloat *)values.data)[index];

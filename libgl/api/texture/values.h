@@ -14,7 +14,7 @@ enum value_type {
 struct values {
     enum value_type type;
     const void *data;
-    bool scalar; /* the command takes only one */
+    bool scalar; /* the command takes only one, and the others read as 0 */
 };
 
 /* For a command's own argument. */
