@@ -32,6 +32,7 @@ static __attribute__((noinline)) bool begin_answer(struct context *ctx, GLenum p
 #define IS_UNSIGNED(value) _Generic((value), unsigned : true, default : false)
 
 /* False after an error. */
+/* NOLINTNEXTLINE(readability-function-size): one case for each row of the table */
 static ALWAYS_INLINE double as_reported(struct context *ctx, unsigned flags, double value)
 {
     return flags & FRAGMENT_COLOR ? pixel_clamped(ctx, CLAMP_FRAGMENT, (float)value) : value;
@@ -58,7 +59,7 @@ static bool look_up(struct context *ctx, GLenum pname, struct answer *answer)
 #define ENABLE_BIT(cap, flags, groups, dirty, field, mask) IS_ENABLED(cap, flags, (field) & (mask))
 #define COMPUTED(name, flags, function) \
     case name:                          \
-        return begin_answer(ctx, pname, flags, false, answer) && function(ctx, pname, result);
+        return begin_answer(ctx, name, flags, false, answer) && function(ctx, name, result);
 #include "api/queries.def"
     default:
         api_bad_enum(ctx, "pname", pname);
