@@ -31,13 +31,13 @@ static __attribute__((noinline)) bool begin_answer(struct context *ctx, GLenum p
 #define FIRST(first, ...) first
 #define IS_UNSIGNED(value) _Generic((value), unsigned : true, default : false)
 
-/* False after an error. */
-/* NOLINTNEXTLINE(readability-function-size): one case for each row of the table */
 static ALWAYS_INLINE double as_reported(struct context *ctx, unsigned flags, double value)
 {
     return flags & FRAGMENT_COLOR ? pixel_clamped(ctx, CLAMP_FRAGMENT, (float)value) : value;
 }
 
+/* False after an error. */
+/* NOLINTNEXTLINE(readability-function-size): one case for each row of the table */
 static bool look_up(struct context *ctx, GLenum pname, struct answer *answer)
 {
     const unsigned unit = ctx->texture.active_unit;
