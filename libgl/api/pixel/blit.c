@@ -95,7 +95,7 @@ static void convert_pixels(const struct blit *blit, const void *from, void *to, 
 
 static uint32_t byte_weight(float weight)
 {
-    return (int32_t)(weight * MIX_ONE + 0.5f);
+    return float_to_bits(weight * MIX_ONE + ROUNDER) - float_to_bits(ROUNDER);
 }
 
 static void filter_bytes(const uint8_t *const rows[2], float row_weight, const struct tap *taps, uint32_t *to,

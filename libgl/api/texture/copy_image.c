@@ -66,11 +66,15 @@ static bool find_renderbuffer(struct context *ctx, struct side *side)
 static bool find_texture(struct context *ctx, enum sampler_target target, struct side *side)
 {
     const struct texture *texture = (const struct texture *)side->object;
+    const GLenum filter = texture->parameters.sampler.min_filter;
     const bool level_exists = side->level >= 0 && side->level < MAX_TEXTURE_LEVELS;
     const struct texture_shape *shape = &texture_image(texture, 0, level_exists ? side->level : 0)->shape;
 
     REQUIRE_OR(false, texture->target == target, GL_INVALID_ENUM, "the %s has another target", side->role);
-    REQUIRE_OR(false, texture->base_complete, GL_INVALID_OPERATION, "the %s is not complete", side->role);
+    REQUIRE_OR(false,
+               filter == GL_NEAREST || filter == GL_LINEAR ? texture->base_complete
+                                                           : texture->mipmap_complete,
+               GL_INVALID_OPERATION, "the %s is not complete", side->role);
     REQUIRE_OR(false, level_exists && shape->format && texture_level_is(texture, side->level, shape),
                GL_INVALID_VALUE, "the %s has no level %d", side->role, side->level);
     side->format = shape->format;
@@ -86,10 +90,11 @@ static bool find_side(struct context *ctx, struct side *side)
 
     REQUIRE_OR(false, target || side->target == GL_RENDERBUFFER, GL_INVALID_ENUM,
                "the %s's target 0x%x names no object", side->role, side->target);
-    if (side->name)
-        side->object =
-            names_acquire(target ? &ctx->shared->textures : &ctx->shared->renderbuffers, side->name);
-    REQUIRE_OR(false, side->object, GL_INVALID_VALUE, "the %s %u does not exist", side->role, side->name);
+    struct name_table *table = target ? &ctx->shared->textures : &ctx->shared->renderbuffers;
+    REQUIRE_OR(false, side->name && names_in_use(table, side->name), GL_INVALID_VALUE,
+               "the %s %u does not exist", side->role, side->name);
+    side->object = names_acquire(table, side->name);
+    REQUIRE_OR(false, side->object, GL_INVALID_OPERATION, "the %s has never been bound", side->role);
     if (target ? !find_texture(ctx, target->target, side) : !find_renderbuffer(ctx, side))
         return false;
 
