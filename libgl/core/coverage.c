@@ -35,15 +35,6 @@ static ALWAYS_INLINE uint64_t for_all_samples(uint64_t mask)
     return mask * 0x0001000100010001;
 }
 
-/* Coverage of the block at pixel (x, y) of the tile. */
-static ALWAYS_INLINE struct ir_block make_block(unsigned x, unsigned y, uint64_t masks)
-{
-    struct ir_block block = {.offset = (y * TILE_SIZE + x * BLOCK_SIZE) * sizeof(uint32_t),
-                             .position = x | y << 16};
-    memcpy(block.masks, &masks, sizeof(masks));
-    return block;
-}
-
 /* Writes the block at (x, y) to `out`, and moves on if it holds anything. */
 static ALWAYS_INLINE struct ir_block *cover_block(const struct shape *shape, int x, int y,
                                                   struct ir_block *out, unsigned samples)
@@ -85,7 +76,7 @@ static ALWAYS_INLINE edge_values pick(edge_values condition, edge_values yes, ed
 }
 
 /* Sorts a row of blocks at a time into empty, whole and partly covered, by each edge's best and worst sample.
- */
+ * NULL if the whole tile is covered. */
 static ALWAYS_INLINE struct ir_block *cover_many(const struct shape *shape, struct rect blocks,
                                                  struct ir_block *out, unsigned samples)
 {
@@ -118,6 +109,8 @@ static ALWAYS_INLINE struct ir_block *cover_many(const struct shape *shape, stru
         partial[row / 4] |= (touched & ~filled) << row % 4 * TILE_BLOCKS_ACROSS;
     }
 
+    if (!~(whole[0] & whole[1] & whole[2] & whole[3]))
+        return NULL;
     for (int word = blocks.y0 / 4; word * 4 < blocks.y1; word++) {
         int bottom = word * 4 * BLOCK_SIZE;
         FOR_EACH_BIT(bit, whole[word])
@@ -183,6 +176,11 @@ static ALWAYS_INLINE size_t cover(struct run *run, const struct shading *shading
         struct ir_block *first = out;
         out = primitive->small_masks ? list_small(primitive, x, y, out)
                                      : cover_by_edges(primitive, x, y, out, samples);
+        if (!out) {
+            *group++ = (struct ir_group){&primitive->record, run->whole_tile, TILE_BLOCKS};
+            out = first;
+            continue;
+        }
         *group = (struct ir_group){&primitive->record, first, out - first};
         group += out != first;
     }

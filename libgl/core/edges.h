@@ -8,7 +8,21 @@
 #include <immintrin.h>
 #endif
 
+/* Compilers make a long detour of the portable forms. */
+#if defined(__AVX2__)
+#define WIDEN(values) ((wide_edge_values)_mm256_cvtepi32_pd((__m128i)(values)))
+#define NARROW(values, high)           \
+    ((edge_values)_mm256_cvttpd_epi32( \
+        _mm256_min_pd(_mm256_max_pd(values, _mm256_setzero_pd()), _mm256_set1_pd(high))))
+#else
 #define WIDEN(values) __builtin_convertvector(values, wide_edge_values)
+#define NARROW(values, high)                                                                              \
+    ((edge_values){CLAMP((values)[0], 0, high), CLAMP((values)[1], 0, high), CLAMP((values)[2], 0, high), \
+                   CLAMP((values)[3], 0, high)})
+#endif
+
+/* For vectors of edges: 0 for a left or a bottom edge, and -1 for the others. */
+#define TIE_BREAK(dx, dy) (((dx) < 0) | (((dx) == 0) & ((dy) <= 0)))
 
 /* Sixteen edge values: one for each pixel of a block, or for each block of a row. */
 enum { PART_LANES = SIMD_BYTES / sizeof(int32_t), PARTS = IR_LANES / PART_LANES };
@@ -70,11 +84,7 @@ static ALWAYS_INLINE edge_values edges_at(const struct edges *edges, int x, int 
     wide_edge_values at = edges->at + WIDEN(edges->dx) * x + WIDEN(edges->dy) * y;
     /* Made positive, so that the conversion rounds down. */
     at = at * (1.0 / SUBPIXELS) + FAR;
-    edge_values narrow;
-#pragma omp simd
-    for (unsigned edge = 0; edge < MAX_EDGES; edge++)
-        narrow[edge] = (int32_t)MIN(MAX(at[edge], 0.0), 2.0 * FAR);
-    return narrow - FAR;
+    return NARROW(at, 2.0 * FAR) - FAR;
 }
 
 /* Bits [from, to) of a word, for 0 <= from < to <= 64. */

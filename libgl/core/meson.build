@@ -3,4 +3,4 @@ driver_sources += files(
   'queue.c', 'record.c', 'resource.c', 'scene.c', 'snapshot.c', 'tile.c',
   'viewport.c', 'workspace.c',
 )
-simd_sources += files('coverage.c', 'line.c', 'point.c', 'project.c', 'tile_memory.c', 'triangle.c')
+simd_sources += files('coverage.c', 'cull.c', 'line.c', 'point.c', 'project.c', 'tile_memory.c', 'triangle.c')

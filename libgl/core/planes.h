@@ -9,12 +9,18 @@ typedef double gradient __attribute__((vector_size(4 * sizeof(double))));
 
 enum { HALF_PIXEL = SUBPIXELS / 2 };
 
+/* The first pixel whose centre is at or above this subpixel. */
+static ALWAYS_INLINE int first_pixel_from(int32_t subpixel)
+{
+    return (subpixel + HALF_PIXEL - 1) >> SUBPIXEL_BITS;
+}
+
 /* The pixels that have a sample within these subpixel bounds. A sample on the upper bounds is outside. */
 static ALWAYS_INLINE struct rect pixels_within(struct rect subpixels, int sample_reach)
 {
-    int low = HALF_PIXEL - 1 - sample_reach, high = HALF_PIXEL - 1 + sample_reach;
-    return (struct rect){(subpixels.x0 + low) >> SUBPIXEL_BITS, (subpixels.y0 + low) >> SUBPIXEL_BITS,
-                         (subpixels.x1 + high) >> SUBPIXEL_BITS, (subpixels.y1 + high) >> SUBPIXEL_BITS};
+    return (struct rect){
+        first_pixel_from(subpixels.x0 - sample_reach), first_pixel_from(subpixels.y0 - sample_reach),
+        first_pixel_from(subpixels.x1 + sample_reach), first_pixel_from(subpixels.y1 + sample_reach)};
 }
 
 static ALWAYS_INLINE int32_t pixel_centre(int pixel)
@@ -22,48 +28,54 @@ static ALWAYS_INLINE int32_t pixel_centre(int pixel)
     return pixel * SUBPIXELS + HALF_PIXEL;
 }
 
-/*
- * Starts a primitive, which with no edges fills its box. NULL if it is small and turns out to cover nothing.
- * It is kept only if binner_commit() follows.
- */
-static ALWAYS_INLINE struct primitive *begin_primitive(struct binner *binner, const struct shading *shading,
-                                                       struct rect box, const struct edges *edges,
-                                                       uint32_t flags)
+/* Starts a primitive. It is kept only if binner_commit() follows. */
+static ALWAYS_INLINE struct primitive *reserve_primitive(struct binner *binner, const struct shading *shading,
+                                                         struct rect box, uint64_t small_masks,
+                                                         uint32_t flags)
 {
-    bool small = (box.x1 - (box.x0 & -BLOCK_SIZE) <= SMALL_SIZE) &
-                 (box.y1 - (box.y0 & -BLOCK_SIZE) <= SMALL_SIZE) & !shading->multisample;
-    uint64_t masks = small ? cover_small(edges, box) : 0;
-    if (small && !masks)
-        return NULL;
-
     struct primitive *primitive = binner_reserve(binner);
     primitive->shading = shading;
     primitive->box = (__typeof__(primitive->box)){box.x0, box.y0, box.x1, box.y1};
-    primitive->small_masks = masks;
+    primitive->small_masks = small_masks;
     primitive->record.origin = box.x0 | box.y0 << 16;
     primitive->record.flags = flags;
     /* What a kernel may read must not depend on what the memory held before. */
     if (shading->reads_local_planes)
         primitive->record.local[0] = primitive->record.local[1] = (struct plane){0};
-    if (!small)
-        primitive->edges = edges ? *edges : (struct edges){0};
     return primitive;
 }
 
-/* The edges that keep what lies left of each side of a polygon. A triangle repeats its first side. */
+static ALWAYS_INLINE bool fits_two_blocks(int from, int to)
+{
+    return to - (from & -BLOCK_SIZE) <= SMALL_SIZE;
+}
+
+/* The same from edges, or for the whole box if those are NULL. NULL if it is small and covers nothing. */
+static ALWAYS_INLINE struct primitive *begin_primitive(struct binner *binner, const struct shading *shading,
+                                                       struct rect box, const struct edges *edges,
+                                                       uint32_t flags)
+{
+    if (!shading->multisample && fits_two_blocks(box.x0, box.x1) && fits_two_blocks(box.y0, box.y1)) {
+        uint64_t masks = cover_small(edges, box);
+        return masks ? reserve_primitive(binner, shading, box, masks, flags) : NULL;
+    }
+    struct primitive *primitive = reserve_primitive(binner, shading, box, 0, flags);
+    primitive->edges = edges ? *edges : (struct edges){0};
+    return primitive;
+}
+
+/*
+ * The edges that keep what lies left of each side of a polygon; a triangle repeats a side. A sample exactly
+ * on an edge is kept only if that is a left or a bottom edge.
+ */
 static ALWAYS_INLINE void make_edges(struct edges *edges, struct rect box, edge_values from_x,
                                      edge_values from_y, edge_values to_x, edge_values to_y)
 {
     edges->dx = from_y - to_y;
     edges->dy = to_x - from_x;
     edges->at = WIDEN(edges->dx) * WIDEN(pixel_centre(box.x0) - from_x) +
-                WIDEN(edges->dy) * WIDEN(pixel_centre(box.y0) - from_y);
-}
-
-/* A sample exactly on an edge is kept only if that is a left or a bottom edge. */
-static ALWAYS_INLINE void break_ties(struct edges *edges)
-{
-    edges->at += WIDEN((edges->dx < 0) | ((edges->dx == 0) & (edges->dy <= 0)));
+                WIDEN(edges->dy) * WIDEN(pixel_centre(box.y0) - from_y) +
+                WIDEN(TIE_BREAK(edges->dx, edges->dy));
 }
 
 /* For four corners in counter-clockwise order. */
@@ -71,14 +83,13 @@ static ALWAYS_INLINE void make_quad_edges(struct edges *edges, struct rect box, 
 {
     make_edges(edges, box, x, y, __builtin_shufflevector(x, x, 1, 2, 3, 0),
                __builtin_shufflevector(y, y, 1, 2, 3, 0));
-    break_ties(edges);
 }
 
 static ALWAYS_INLINE void set_plane(struct plane *plane, const gradient *value)
 {
     typedef float floats __attribute__((vector_size(4 * sizeof(float))));
     floats narrow = __builtin_convertvector(*value, floats);
-    memcpy(plane, &narrow, sizeof(*plane));
+    *plane = (struct plane){narrow[0], narrow[1], narrow[2]};
 }
 
 /* The largest power of two that is at most `value`, or with `invert` its reciprocal. */

@@ -1,38 +1,32 @@
-/* Culling and setup of filled triangles. */
+/* Setup of filled triangles. */
 #include "core/clipped.h"
+#include "core/cull.h"
 #include "core/planes.h"
 
-static ALWAYS_INLINE struct rect triangle_box(const struct raster_setup *setup, const struct screen_vertex *a,
-                                              const struct screen_vertex *b, const struct screen_vertex *c)
+/* The edge function from `from` to `to`, over the primitive's pixels. */
+static ALWAYS_INLINE void edge_gradient(gradient *edge, const struct primitive *primitive,
+                                        const struct screen_vertex *from, const struct screen_vertex *to)
 {
-    struct rect subpixels = {MIN(a->x, MIN(b->x, c->x)), MIN(a->y, MIN(b->y, c->y)),
-                             MAX(a->x, MAX(b->x, c->x)), MAX(a->y, MAX(b->y, c->y))};
-    return rect_intersect(pixels_within(subpixels, setup->sample_reach), setup->viewport_bounds);
+    double dx = from->y - to->y, dy = to->x - from->x;
+    *edge = (gradient){dx * (pixel_centre(primitive->box.x0) - from->x) +
+                           dy * (pixel_centre(primitive->box.y0) - from->y),
+                       dx * SUBPIXELS, dy * SUBPIXELS};
 }
 
-static ALWAYS_INLINE void emit(struct geometry *geometry, const struct screen_vertex *a,
-                               const struct screen_vertex *b, const struct screen_vertex *c,
-                               const float *provoking, struct rect box, bool back_facing)
+static ALWAYS_INLINE void finish_triangle(struct geometry *geometry, struct primitive *primitive,
+                                          const struct screen_vertex *a, const struct screen_vertex *b,
+                                          const struct screen_vertex *c, const float *provoking)
 {
     const struct raster_setup *setup = geometry->draw->setup;
-    struct edges edges;
-    make_edges(&edges, box, (edge_values){b->x, c->x, a->x, b->x}, (edge_values){b->y, c->y, a->y, b->y},
-               (edge_values){c->x, a->x, b->x, c->x}, (edge_values){c->y, a->y, b->y, c->y});
-    wide_edge_values opposite = edges.at;
-    break_ties(&edges);
-    struct primitive *primitive = begin_primitive(&geometry->binner, geometry->draw->shading, box, &edges,
-                                                  back_facing ? PRIMITIVE_BACK_FACING : 0);
-    if (!primitive)
-        return;
-
-    /* The edge opposite a corner, divided by the area, is that corner's weight. The three edges sum to the
-     * area. */
-    gradient scale = (gradient){1, SUBPIXELS, SUBPIXELS} * (1 / (opposite[0] + opposite[1] + opposite[2]));
-    wide_edge_values dx = WIDEN(edges.dx), dy = WIDEN(edges.dy);
-    gradient second = (gradient){opposite[1], dx[1], dy[1]} * scale,
-             third = (gradient){opposite[2], dx[2], dy[2]} * scale;
-
     struct primitive_record *record = &primitive->record;
+
+    /* The edge opposite a corner, divided by the area, is that corner's weight. */
+    gradient second, third;
+    edge_gradient(&second, primitive, c, a);
+    edge_gradient(&third, primitive, a, b);
+    double inverse_area = 1 / (double)triangle_area(a, b, c);
+    second *= inverse_area;
+    third *= inverse_area;
     set_perspective(record, a, b, c, &second, &third);
     record->vertices[PROVOKING_VERTEX] = provoking;
 
@@ -51,62 +45,53 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, const struct screen_ve
 void SIMD_NAME(setup_triangle)(struct geometry *geometry, const struct screen_vertex corners[3],
                                const float *provoking, bool back_facing)
 {
-    struct rect box = triangle_box(geometry->draw->setup, &corners[0], &corners[1], &corners[2]);
-    if (!rect_empty(box))
-        emit(geometry, &corners[0], &corners[1], &corners[2], provoking, box, back_facing);
-}
-
-struct survivor {
-    uint16_t primitive;
-    bool clockwise, needs_clipping;
-};
-
-/* Which triangles are left is unpredictable, so they are sifted without a branch before any is set up. */
-static unsigned cull(const struct geometry *geometry, struct survivor *survivors)
-{
     const struct raster_setup *setup = geometry->draw->setup;
-    const uint32_t *outcodes = geometry->projection.outcode;
-    bool keeps_negative =
-        !(setup->state.culled_faces & BIT(setup->front_is_negative ? FACE_FRONT : FACE_BACK));
-    bool keeps_positive =
-        !(setup->state.culled_faces & BIT(setup->front_is_negative ? FACE_BACK : FACE_FRONT));
+    const struct screen_vertex *a = &corners[0], *b = &corners[1], *c = &corners[2];
+    struct rect subpixels = {MIN(a->x, MIN(b->x, c->x)), MIN(a->y, MIN(b->y, c->y)),
+                             MAX(a->x, MAX(b->x, c->x)), MAX(a->y, MAX(b->y, c->y))};
+    struct rect box = rect_intersect(pixels_within(subpixels, setup->sample_reach), setup->viewport_bounds);
+    if (rect_empty(box))
+        return;
 
-    unsigned count = 0;
-    for (unsigned i = 0; i < geometry->assembly.primitive_count; i++) {
-        const uint16_t *vertex = geometry->assembly.corners[i].vertex;
-        struct screen_vertex a = geometry_projected(geometry, vertex[0]),
-                             b = geometry_projected(geometry, vertex[1]),
-                             c = geometry_projected(geometry, vertex[2]);
-        bool outside = outcodes[vertex[0]] & outcodes[vertex[1]] & outcodes[vertex[2]];
-        bool needs_clipping =
-            (outcodes[vertex[0]] | outcodes[vertex[1]] | outcodes[vertex[2]]) & ~PLANES_SIDES;
-        int64_t area = triangle_area(&a, &b, &c);
-        bool faces = ((area > 0) & keeps_positive) | ((area < 0) & keeps_negative);
-        survivors[count] = (struct survivor){i, area < 0, needs_clipping};
-        count += (needs_clipping | faces) & !outside;
-    }
-    return count;
+    struct edges edges;
+    make_edges(&edges, box, (edge_values){a->x, b->x, c->x, c->x}, (edge_values){a->y, b->y, c->y, c->y},
+               (edge_values){b->x, c->x, a->x, a->x}, (edge_values){b->y, c->y, a->y, a->y});
+    struct primitive *primitive = begin_primitive(&geometry->binner, geometry->draw->shading, box, &edges,
+                                                  back_facing ? PRIMITIVE_BACK_FACING : 0);
+    if (primitive)
+        finish_triangle(geometry, primitive, a, b, c, provoking);
 }
 
 void SIMD_NAME(setup_assembled_triangles)(struct geometry *geometry)
 {
     const struct raster_setup *setup = geometry->draw->setup;
-    struct survivor survivors[ASSEMBLY_PRIMITIVES];
-    unsigned count = cull(geometry, survivors);
+    struct survivors survivors;
+    SIMD_NAME(cull_triangles)(geometry, &survivors);
 
-    for (unsigned i = 0; i < count; i++) {
-        struct survivor survivor = survivors[i];
+    for (unsigned n = 0; n < survivors.count; n++) {
+        unsigned i = survivors.order[n];
+        struct survivor survivor = survivors.triangles[i];
         if (UNLIKELY(survivor.needs_clipping)) {
             draw_clipped(geometry, survivor.primitive);
             continue;
         }
+
         const struct corners *corners = &geometry->assembly.corners[survivor.primitive];
         struct screen_vertex a = geometry_projected(geometry, corners->vertex[0]);
         struct screen_vertex b = geometry_projected(geometry, corners->vertex[1 + survivor.clockwise]);
         struct screen_vertex c = geometry_projected(geometry, corners->vertex[2 - survivor.clockwise]);
-        struct rect box = triangle_box(setup, &a, &b, &c);
-        if (!rect_empty(box))
-            emit(geometry, &a, &b, &c, geometry_varyings(geometry, corners->provoking), box,
-                 survivor.clockwise != setup->front_is_negative);
+        const float *provoking = geometry_varyings(geometry, corners->provoking);
+        bool back_facing = survivor.clockwise != setup->front_is_negative;
+        uint64_t masks = survivors.masks[0][i] | (uint64_t)survivors.masks[1][i] << 32;
+        if (!masks) {
+            SIMD_NAME(setup_triangle)(geometry, (struct screen_vertex[]){a, b, c}, provoking, back_facing);
+            continue;
+        }
+
+        struct rect box = {survivors.box[0][i], survivors.box[1][i], survivors.box[2][i],
+                           survivors.box[3][i]};
+        struct primitive *primitive = reserve_primitive(&geometry->binner, geometry->draw->shading, box,
+                                                        masks, back_facing ? PRIMITIVE_BACK_FACING : 0);
+        finish_triangle(geometry, primitive, &a, &b, &c, provoking);
     }
 }

@@ -13,6 +13,7 @@ static struct workspace *workspace_create(void)
     workspace->scratch_size = 0;
     workspace->scratch = NULL;
     workspace->tile.planes = (char *)workspace + header;
+    run_init(&workspace->tile.run);
     return workspace;
 }
 

@@ -2,6 +2,17 @@
 #include "kernels/bytes.h"
 #include "kernels/fragment.h"
 
+/* q is nearly always 1, and then the branch keeps a slow division out of the texel's way. */
+static ir_value reciprocal_of_q(struct ir_builder *b, ir_value q)
+{
+    ir_value one = ir_float(b, 1);
+    ir_variable result = ir_variable_create(b, one);
+    ir_if_any(b, ir_fne(b, q, one));
+    ir_set(b, result, build_reciprocal(b, q));
+    ir_end_if(b);
+    return ir_get(b, result);
+}
+
 /* Which parts of the colour a texture has, as bits of a FORMAT_BGRA8 word (table 3.20). */
 static uint32_t supplied_channels(enum format_base base)
 {
@@ -15,7 +26,7 @@ static struct sample_request unit_request(struct fragment_builder *f, unsigned u
     struct ir_vector coords = varying_vector(f, VARYING_TEXCOORD + unit * 4);
 
     if (f->key->samplers[unit].target != SAMPLER_CUBE && !(f->key->hints.unit_q & BIT(unit)))
-        coords = vector_scale(b, coords, build_reciprocal(b, coords.c[3]));
+        coords = vector_scale(b, coords, reciprocal_of_q(b, coords.c[3]));
     return (struct sample_request){
         .coords = {coords.c[0], coords.c[1], coords.c[2]},
         .reference = coords.c[2],
