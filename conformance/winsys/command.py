@@ -10,6 +10,8 @@ from typing import Any
 from running import BUILD, PROGRAMS, ProgramTest
 
 TESSERA = BUILD / "tessera"
+# The command becomes the program in the first, and stays as its parent in the second.
+RUN_MODES: list[list[str]] = [[], ["--frames", "1"]]
 
 
 class Basics(ProgramTest):
@@ -33,12 +35,12 @@ class Basics(ProgramTest):
 class Run(ProgramTest):
     def test_keeps_the_preload_and_the_status(self) -> None:
         script = 'echo "$LD_PRELOAD"; exit 7'
-        for options in ([], ["--frames", "1"]):
+        for options in RUN_MODES:
             output = self.call(TESSERA, "run", *options, "--", "sh", "-c", script, status=7, LD_PRELOAD="libm.so.6")
             self.assertRegex(output, r"^libm\.so\.6:.*libtessera\.so\n")
 
     def test_passes_on_signals(self) -> None:
-        for options in ([], ["--frames", "1"]):
+        for options in RUN_MODES:
             command = [str(TESSERA), "run", *options, "sh", "-c", "echo; exec sleep 60"]
             with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=self.folder) as run:
                 assert run.stdout
@@ -61,7 +63,8 @@ class Run(ProgramTest):
 
 class Compare(ProgramTest):
     def compare(self, *arguments: str | Path, status: int = 0, **variables: str | None) -> str:
-        return self.call(TESSERA, "compare", *arguments, status=status, **{"LIBGL_DRIVERS_PATH": None, **variables})
+        variables.setdefault("LIBGL_DRIVERS_PATH", None)
+        return self.call(TESSERA, "compare", *arguments, status=status, **variables)
 
     def report(self) -> Any:
         return json.loads((self.folder / "tessera-report/report.json").read_text())

@@ -188,6 +188,13 @@ static void binds_a_pbuffer_to_a_texture(void **state)
     glEnable(GL_TEXTURE_2D);
     glRectf(-1, -1, 1, 1);
     assert_rect(0, 0, TEST_SIZE, TEST_SIZE, 0x00ff00ff);
+
+    assert_true(eglMakeCurrent(test->display, source, source, test->context));
+    glClearColor(1, 0, 0, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    test_context_bind(test);
+    glRectf(-1, -1, 1, 1);
+    assert_pixel(0, 0, 0xff0000ff);
     assert_true(eglDestroySurface(test->display, source));
 }
 

@@ -30,7 +30,8 @@ class Preloading(ProgramTest):
         for platform in ("glx", "x11_egl", "surfaceless_egl"):
             for api in ("gl", "gles2"):
                 with self.subTest(platform=platform, api=api):
-                    self.assertIn("string: Tessera (", self.call("wflinfo", "-p", platform, "-a", api, LD_PRELOAD=DRIVER))
+                    output = self.call("wflinfo", "-p", platform, "-a", api, LD_PRELOAD=DRIVER)
+                    self.assertIn("string: Tessera (", output)
 
     def test_loads_nothing_of_mesa(self) -> None:
         output = self.call("glxinfo", "-B", LD_PRELOAD=DRIVER, LD_DEBUG="files")

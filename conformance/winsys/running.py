@@ -21,7 +21,8 @@ class ProgramTest(unittest.TestCase):
 
     def call(self, *command: str | Path, status: int = 0, **variables: str | Path | None) -> str:
         """Gives all that the command prints. A variable that is None is unset."""
-        environment = {name: str(value) for name, value in {**os.environ, **variables}.items() if value is not None}
+        merged = dict([*os.environ.items(), *variables.items()])
+        environment = {name: str(value) for name, value in merged.items() if value is not None}
         result = subprocess.run(command, env=environment, cwd=self.folder, timeout=120, stdout=subprocess.PIPE,
                                 stderr=subprocess.STDOUT, text=True, errors="replace")
         self.assertEqual(result.returncode, status, result.stdout)

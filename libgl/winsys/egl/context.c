@@ -119,6 +119,7 @@ EXPORT EGLBoolean eglMakeCurrent(EGLDisplay handle, EGLSurface draw_handle, EGLS
 {
     client_flush();
     EGL_ENTER();
+    egl_refresh_bound_texture();
     /* Releasing works after eglTerminate too: it is how a context that was current then gets freed. */
     if (!context_handle && !draw_handle && !read_handle) {
         if (!egl_display_find(handle))

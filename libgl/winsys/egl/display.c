@@ -88,13 +88,6 @@ EXPORT EGLDisplay eglGetPlatformDisplayEXT(EGLenum platform, void *native, const
     return platform_display(platform, native, (struct egl_attributes){.narrow = attributes});
 }
 
-EXPORT EGLDisplay eglGetDisplay(EGLNativeDisplayType native)
-{
-    if (native == egl_device())
-        return display_for(EGL_PLATFORM_DEVICE_EXT, native, -1);
-    return display_for(native ? EGL_PLATFORM_X11_KHR : EGL_NONE, native, -1);
-}
-
 /* The variable is Mesa's, and many scripts for headless machines set it. */
 static bool default_display_is_headless(void)
 {
@@ -102,6 +95,21 @@ static bool default_display_is_headless(void)
     if (platform && (strcmp(platform, "surfaceless") == 0 || strcmp(platform, "device") == 0))
         return true;
     return !server || !*server;
+}
+
+EXPORT EGLDisplay eglGetDisplay(EGLNativeDisplayType native)
+{
+    if (native)
+        return display_for(native == egl_device() ? EGL_PLATFORM_DEVICE_EXT : EGL_PLATFORM_X11_KHR, native,
+                           -1);
+
+    /* It is the same handle that eglGetPlatformDisplay gives for that platform's default. */
+    struct egl_display *display = display_for(
+        default_display_is_headless() ? EGL_PLATFORM_SURFACELESS_MESA : EGL_PLATFORM_X11_KHR, NULL, -1);
+    WINSYS_LOCK_SCOPE();
+    if (display)
+        display->is_default = true;
+    return display;
 }
 
 static struct x11_connection *connect_to_server(const struct egl_display *display, int *screen)
@@ -116,10 +124,9 @@ static struct x11_connection *connect_to_server(const struct egl_display *displa
 
 static bool initialize(struct egl_display *display)
 {
-    bool needs_server =
-        display->platform == EGL_PLATFORM_X11_KHR || display->platform == EGL_PLATFORM_XCB_EXT;
+    bool uses_x = display->platform == EGL_PLATFORM_X11_KHR || display->platform == EGL_PLATFORM_XCB_EXT;
     int screen = 0;
-    if (needs_server || (display->platform == EGL_NONE && !default_display_is_headless()))
+    if (uses_x)
         display->connection = connect_to_server(display, &screen);
     if (display->screen >= 0)
         screen = display->screen;
@@ -128,7 +135,7 @@ static bool initialize(struct egl_display *display)
         x11_connection_release(display->connection);
         display->connection = NULL;
     }
-    if (needs_server && !display->connection)
+    if (uses_x && !display->connection && !display->is_default)
         return false;
     egl_make_configs(display, screen);
     display->initialized = true;

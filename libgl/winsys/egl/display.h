@@ -12,9 +12,10 @@ enum { MAX_EGL_CONFIGS = PLAIN_FORMATS + PLAIN_FORMATS / 4 };
 /* Never freed, since a handle stays valid after eglTerminate. */
 struct egl_display {
     struct handle handle;
-    EGLenum platform; /* EGL_NONE for the default display, which is X11 if there is a server */
+    EGLenum platform;
     void *native;
-    int screen; /* -1 for the connection's default */
+    int screen;      /* -1 for the connection's default */
+    bool is_default; /* then it does without the X server if there is none */
 
     bool initialized;
     struct x11_connection *connection; /* NULL if headless */
@@ -67,8 +68,13 @@ struct egl_surface {
     uint32_t native; /* the window or pixmap */
     EGLint render_buffer, colorspace, swap_behavior, multisample_resolve;
     EGLint largest_pbuffer, texture_format, texture_target, mipmap_texture, mipmap_level;
-    bool bound_to_texture;
+    struct texture *texture;                 /* from eglBindTexImage, with a reference; or NULL */
+    const struct share_group *texture_group; /* only compared */
 };
+
+/* Call before this thread's draw surface is unbound: the texture that it is bound to gets its pixels. */
+void egl_refresh_bound_texture(void);
+void egl_release_texture(struct egl_surface *surface);
 
 /* Declares `display` and `surface`, or returns. */
 #define EGL_ENTER_SURFACE(display_handle, surface_handle)                         \

@@ -1,4 +1,6 @@
 /* Getting a surface's pixels to a window, a pixmap or a texture (EGL 1.5, sections 3.6 and 3.10). */
+#include "api/context.h"
+#include "api/texture/object.h"
 #include "api/texture/surface.h"
 #include "winsys/egl/display.h"
 
@@ -56,28 +58,58 @@ static EGLint check_texture_surface(const struct egl_surface *surface, EGLint bu
     return buffer == EGL_BACK_BUFFER ? EGL_SUCCESS : EGL_BAD_PARAMETER;
 }
 
-/* A copy will do: drawing to a surface while it is bound to a texture has undefined results. */
+static struct texture **bound_texture(struct context *ctx)
+{
+    return &ctx->texture.units[ctx->texture.active_unit].bound[SAMPLER_2D];
+}
+
+static bool copy_to_texture(struct context *ctx, const struct egl_surface *surface, struct texture *texture)
+{
+    const struct image *image = complete_image(surface);
+    bool alpha = surface->texture_format == EGL_TEXTURE_RGBA && surface->config->format.alpha;
+    struct texture *bound = *bound_texture(ctx);
+    *bound_texture(ctx) = texture;
+    bool copied = image && texture_copy_surface(ctx, image, alpha);
+    *bound_texture(ctx) = bound;
+    return copied;
+}
+
+/* Drawing to a surface while it is bound has undefined results, but programs expect the texture to follow. */
+void egl_refresh_bound_texture(void)
+{
+    const struct egl_context *context = client_current(SYSTEM_EGL);
+    const struct egl_surface *surface =
+        context ? handle_find(context->display->surfaces, context->draw) : NULL;
+    if (surface && surface->texture && surface->texture_group == context->client.gl->shared)
+        copy_to_texture(context->client.gl, surface, surface->texture);
+}
+
 EXPORT EGLBoolean eglBindTexImage(EGLDisplay handle, EGLSurface surface_handle, EGLint buffer)
 {
     client_flush();
     EGL_ENTER_SURFACE(handle, surface_handle);
     EGL_TRY(check_texture_surface(surface, buffer));
-    EGL_REQUIRE(!surface->bound_to_texture, EGL_BAD_ACCESS);
+    EGL_REQUIRE(!surface->texture, EGL_BAD_ACCESS);
     const struct client *client = client_current(SYSTEM_EGL);
     if (!client)
         return EGL_TRUE;
 
-    const struct image *image = complete_image(surface);
-    bool alpha = surface->texture_format == EGL_TEXTURE_RGBA && surface->config->format.alpha;
-    EGL_REQUIRE(image && texture_copy_surface(client->gl, image, alpha), EGL_BAD_ALLOC);
-    surface->bound_to_texture = true;
+    struct texture *texture = *bound_texture(client->gl);
+    EGL_REQUIRE(copy_to_texture(client->gl, surface, texture), EGL_BAD_ALLOC);
+    OBJECT_ASSIGN(surface->texture, texture);
+    surface->texture_group = client->gl->shared;
     return EGL_TRUE;
+}
+
+void egl_release_texture(struct egl_surface *surface)
+{
+    OBJECT_ASSIGN(surface->texture, NULL);
 }
 
 EXPORT EGLBoolean eglReleaseTexImage(EGLDisplay handle, EGLSurface surface_handle, EGLint buffer)
 {
     EGL_ENTER_SURFACE(handle, surface_handle);
     EGL_TRY(check_texture_surface(surface, buffer));
-    surface->bound_to_texture = false;
+    egl_release_texture(surface);
     return EGL_TRUE;
 }

@@ -212,6 +212,7 @@ EXPORT EGLSurface eglCreatePbufferFromClientBuffer(EGLDisplay handle, EGLenum ty
 static void destroy_surface(struct egl_display *display, struct egl_surface *surface)
 {
     handle_remove(&display->surfaces, &surface->handle);
+    egl_release_texture(surface);
     drawable_release(surface->drawable);
     free(surface);
 }
