@@ -9,6 +9,6 @@ stage_installation() {
     stage=$work/stage
     umask 022
     build_in "$build" -Dtests=false -Dstrip=true "$@" >&2
-    meson install -C "$build" --quiet --destdir "$stage"
+    meson install -C "$build" --no-rebuild --quiet --destdir "$stage" >&2
     version=$("$build/tessera" --version | cut -d' ' -f2)
 }
