@@ -169,7 +169,13 @@ static void swap(struct drawable *drawable)
         x11->shown = picture;
         drawable->surface.stamp++;
     }
-    leave(x11);
+    if (!picture->in_flight) {
+        leave(x11);
+        return;
+    }
+    /* One more request after the flush would cost a write of its own, and wake the server again. */
+    resize_watch_resume_after(&x11->resize, picture->fence);
+    pthread_mutex_unlock(&drawable->mutex);
 }
 
 static void reload_front(struct drawable *drawable)

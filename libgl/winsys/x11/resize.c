@@ -48,6 +48,11 @@ void resize_watch_resume(struct resize_watch *watch, xcb_connection_t *server)
         watch->sequence = xcb.no_operation(server).sequence;
 }
 
+void resize_watch_resume_after(struct resize_watch *watch, unsigned sequence)
+{
+    watch->sequence = sequence;
+}
+
 bool resize_watch_take_news(struct resize_watch *watch, xcb_connection_t *server)
 {
     if (!watch->queue)

@@ -24,6 +24,8 @@ void resize_watch_stop(struct resize_watch *watch, xcb_connection_t *server, xcb
 /* Put these around the driver's own requests. */
 void resize_watch_pause(struct resize_watch *watch, xcb_connection_t *server);
 void resize_watch_resume(struct resize_watch *watch, xcb_connection_t *server);
+/* The same, where the number of the last request is known. */
+void resize_watch_resume_after(struct resize_watch *watch, unsigned sequence);
 
 /* While paused: whether the size has to be asked for. The caller then does so. */
 bool resize_watch_take_news(struct resize_watch *watch, xcb_connection_t *server);
