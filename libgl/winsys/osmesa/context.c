@@ -101,8 +101,8 @@ EXPORT GLboolean OSMesaMakeCurrent(OSMesaContext context, void *pixels, GLenum t
         return GL_TRUE;
     }
     struct format_info layout;
-    if (!handle_find(contexts, context) || client_current_elsewhere(&context->client) || !pixels ||
-        width < 1 || height < 1 || MAX(width, height) > MAX_IMAGE_SIZE ||
+    if (!context || !handle_find(contexts, context) || client_current_elsewhere(&context->client) ||
+        !pixels || width < 1 || height < 1 || MAX(width, height) > MAX_IMAGE_SIZE ||
         !osmesa_find_layout(context->format, type, &layout))
         return GL_FALSE;
 
