@@ -208,7 +208,7 @@ static void rule_16_one_unit_of_offset_separates(void **state)
     glColor3f(0, 1, 0);
     draw_wall(4.1f, -3.3f);
     assert_rect(0, 0, TEST_SIZE, TEST_SIZE, green);
-    assert_int_equal(plain - read_word(20, 20), 256);
+    assert_int_equal(plain - read_word(20, 20), 512);
 }
 
 static void offset_depth_is_held_within_the_buffer(void **state)

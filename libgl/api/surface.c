@@ -41,8 +41,9 @@ void surface_refresh(struct surface *surface)
 static const struct image *provide(const struct surface *surface, struct image *image, enum format format,
                                    unsigned samples)
 {
-    return image->storage || image_create(image, format, surface->width, surface->height, samples) ? image
-                                                                                                   : NULL;
+    bool exists =
+        image->storage || image_create_lasting(image, format, surface->width, surface->height, samples);
+    return exists ? image : NULL;
 }
 
 const struct image *surface_depth(struct surface *surface)

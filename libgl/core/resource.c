@@ -61,11 +61,56 @@ void storage_release(struct storage *storage)
         resource_release(&storage->resource);
 }
 
-bool image_create(struct image *image, enum format format, int width, int height, unsigned samples)
+/* Pages of its own, starting on a huge page, between two ranges that cannot be touched. */
+struct mapped_storage {
+    struct storage storage;
+    void *mapping;
+    size_t mapping_size;
+};
+
+static void unmap_storage(struct resource *resource)
+{
+    struct mapped_storage *mapped = CONTAINER_OF(resource, struct mapped_storage, storage.resource);
+    munmap(mapped->mapping, mapped->mapping_size);
+    free(mapped);
+}
+
+static struct storage *storage_map(size_t size)
+{
+    /* A huge page is worth it when at least half of it is used. */
+    size_t padded = size + STORAGE_PADDING,
+           usable = MAX(padded, (padded + HUGE_PAGE / 2) & -(size_t)HUGE_PAGE);
+    if (usable < HUGE_PAGE)
+        return storage_create(size);
+
+    struct mapped_storage *mapped = calloc(1, sizeof(*mapped));
+    if (!mapped)
+        return NULL;
+    mapped->mapping_size = usable + 2 * HUGE_PAGE;
+    mapped->mapping = mmap(NULL, mapped->mapping_size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapped->mapping == MAP_FAILED) {
+        free(mapped);
+        return NULL;
+    }
+
+    struct storage *storage = &mapped->storage;
+    resource_init(&storage->resource, unmap_storage);
+    storage->resource.footprint = storage->size = size;
+    storage->data = (uint8_t *)align_up((uintptr_t)mapped->mapping + 1, HUGE_PAGE);
+    if (mprotect(storage->data, usable, PROT_READ | PROT_WRITE) != 0) {
+        storage_release(storage);
+        return NULL;
+    }
+    advise_huge_pages(storage->data, usable);
+    return storage;
+}
+
+static bool create_image(struct image *image, enum format format, int width, int height, unsigned samples,
+                         struct storage *(*allocate)(size_t size))
 {
     size_t row_stride = align_up((size_t)width * format_table[format].bytes, CACHE_LINE);
     size_t sample_stride = row_stride * height;
-    struct storage *storage = storage_create(sample_stride * samples);
+    struct storage *storage = allocate(sample_stride * samples);
     if (!storage)
         return false;
     *image = (struct image){
@@ -79,6 +124,16 @@ bool image_create(struct image *image, enum format format, int width, int height
         .format = format,
     };
     return true;
+}
+
+bool image_create(struct image *image, enum format format, int width, int height, unsigned samples)
+{
+    return create_image(image, format, width, height, samples, storage_create);
+}
+
+bool image_create_lasting(struct image *image, enum format format, int width, int height, unsigned samples)
+{
+    return create_image(image, format, width, height, samples, storage_map);
 }
 
 struct sample_counter *sample_counter_create(void)

@@ -55,6 +55,8 @@ enum { MAX_IMAGE_SIZE = 16384 };
 
 /* Gives the image a storage of its own. False when memory runs out, and then the image is untouched. */
 bool image_create(struct image *image, enum format format, int width, int height, unsigned samples);
+/* For a surface's buffers: dearer to make, but quicker to touch for the first time, and to draw on. */
+bool image_create_lasting(struct image *image, enum format format, int width, int height, unsigned samples);
 
 static inline uint8_t *image_pixel(const struct image *image, int x, int y, unsigned sample)
 {

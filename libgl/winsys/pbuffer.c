@@ -16,7 +16,8 @@ static const struct image *pbuffer_color(struct surface *surface, enum surface_b
     struct pbuffer *pbuffer = CONTAINER_OF(surface, struct pbuffer, drawable.surface);
     struct image *image = &pbuffer->images[pbuffer->one_image ? SURFACE_FRONT : buffer];
     pthread_mutex_lock(&pbuffer->drawable.mutex);
-    bool exists = image->storage || image_create(image, FORMAT_BGRA8, surface->width, surface->height, 1);
+    bool exists =
+        image->storage || image_create_lasting(image, FORMAT_BGRA8, surface->width, surface->height, 1);
     pthread_mutex_unlock(&pbuffer->drawable.mutex);
     return exists ? image : NULL;
 }
