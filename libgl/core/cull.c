@@ -66,8 +66,8 @@ static ALWAYS_INLINE part find_boxes(const struct raster_setup *setup, struct su
         survivors->box[1][i] = y0;
         survivors->box[2][i] = x1;
         survivors->box[3][i] = y1;
-        bool within = (x0 >= bounds.x0) & (y0 >= bounds.y0) & (x1 <= bounds.x1) & (y1 <= bounds.y1);
-        small[lane] = within & fits_two_blocks(x0, x1) & fits_two_blocks(y0, y1) ? -1 : 0;
+        int32_t within = (x0 >= bounds.x0) & (y0 >= bounds.y0) & (x1 <= bounds.x1) & (y1 <= bounds.y1);
+        small[lane] = -(within & fits_two_blocks(x0, x1) & fits_two_blocks(y0, y1));
     }
     return *lanes_at(small, 0);
 }
