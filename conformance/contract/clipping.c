@@ -135,7 +135,8 @@ static void rule_4_huge_triangles_fill_the_viewport(void **state)
 {
     (void)state;
     struct canvas canvas = canvas_open(100, 70);
-    for (float size = 4; size < 1e37f; size *= 7.3f) {
+    for (int step = 0; step < 42; step++) {
+        float size = 4 * powf(7.3f, step);
         glBegin(GL_TRIANGLES);
         glVertex2f(-size, -size);
         glVertex2f(3 * size, -size);

@@ -119,6 +119,10 @@ static void add_gathers(struct generator *g)
     uint32_t scale = below(g, 2) ? 1 : 4, count = 1 + below(g, 5), first = below(g, 3) * 4;
     uint32_t last_index = (SCRIPT_MEMORY - count * 4) / scale;
     ir_value index = pick_word(g), limit = CONSTANT(last_index);
+    if (!below(g, 3)) {
+        ir_value start = CONSTANT(below(g, last_index + 1));
+        index = APPLY(OP_iadd, start, ADD(OP_lanes, .immediate = 0));
+    }
     ir_value mask = ADD(OP_constant, .is_mask = true, .immediate = ~0u);
     if (below(g, 2)) {
         ir_value inside = APPLY(OP_ule, index, limit);

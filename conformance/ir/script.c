@@ -2,10 +2,12 @@
 
 #include <stdlib.h>
 
+/* Seed 0 numbers the lanes. */
 static void lanes_from_seed(uint32_t *words, uint64_t seed)
 {
+    bool counts = seed == 0;
     for (unsigned lane = 0; lane < IR_LANES; lane++)
-        words[lane] = random_word(&seed);
+        words[lane] = counts ? lane : random_word(&seed);
 }
 
 static ir_value build_step(struct ir_builder *b, const struct ir_instruction *step, const ir_value *args)

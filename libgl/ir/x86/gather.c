@@ -1,7 +1,8 @@
 /*
  * Code for ir_gather(). On Zen 5, vpgatherdd takes as long as a load for each lane does, and those loads may
  * be up to four words wide at no further cost. So single words use the instruction, and neighbouring words
- * are loaded together, lane by lane, and then transposed.
+ * are loaded together, lane by lane, and then transposed. Quicker still is an image drawn at its own size,
+ * where each four lanes want four words in a row.
  */
 #include "ir/x86/compiler.h"
 
@@ -53,6 +54,43 @@ static struct x86_operand address_of_lane(struct compiler *c, unsigned lane)
 {
     emit2(c, X86_movsxd, RAX, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, indices[lane])));
     return x86_indexed(x86_memory(RCX, c->instruction->immediate), RAX, c->instruction->scale);
+}
+
+/* Whether to look for runs: in a gather of texels, which is unmasked and counts in words. */
+static bool may_be_runs(const struct compiler *c, unsigned words)
+{
+    return words <= 2 && !c->instruction->args[1] && c->instruction->scale == 4;
+}
+
+/* Jumps to `scattered` unless the indices of each four lanes rise by one. Uses up `spare` and `mask`. */
+static void check_for_runs(struct compiler *c, unsigned index, unsigned spare, unsigned mask,
+                           struct x86_label *scattered)
+{
+    enum { FIRST_OF_FOUR = 0, NOT_EQUAL = 4 };
+    static const uint32_t steps[IR_LANES] = {0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
+    emit2(c, X86_vmovups_store, index, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, indices)));
+    EMIT(c, X86_vpshufd, .reg = spare, .rm = x86_register(index), .immediate = FIRST_OF_FOUR);
+    emit3(c, X86_vpaddd, spare, spare, pool_vector(c, steps));
+    EMIT(c, c->avx512 ? X86_vpcmpd : X86_vpcmpeqd, .reg = mask, .second = spare, .rm = x86_register(index),
+         .immediate = NOT_EQUAL);
+    if (!c->avx512)
+        emit3(c, X86_vpxor, mask, mask, pool_splat(c, ~0u, X86_vpxor));
+    test_mask(c, mask);
+    x86_jump(&c->as, IF_NOT_ZERO, scattered);
+}
+
+static void load_runs(struct compiler *c, const unsigned *results, unsigned words)
+{
+    for (unsigned quarter = 0; quarter < (c->avx512 ? 4 : 2); quarter++) {
+        struct x86_operand address = address_of_lane(c, quarter * 4);
+        for (unsigned word = 0; word < words; word++, address.displacement += 4) {
+            if (quarter)
+                EMIT(c, c->avx512 ? X86_vinserti32x4 : X86_vinserti128, .reg = results[word],
+                     .second = results[word], .rm = address, .immediate = quarter);
+            else
+                emit2(c, X86_vmovups_xmm, results[word], address);
+        }
+    }
 }
 
 /* Fills 128 bits of a row: with the words of one lane, or with two words each of two lanes. */
@@ -132,7 +170,17 @@ static void emit_wide_gather(struct compiler *c, unsigned words, unsigned index)
         test_mask(c, g.mask);
         x86_jump(&c->as, IF_ZERO, &loaded);
     }
-    store_indices(c, &g, index);
+    if (may_be_runs(c, words)) {
+        struct x86_label scattered = {0};
+        check_for_runs(c, index, g.spare, temporary_mask(c), &scattered);
+        load_runs(c, (unsigned[]){g.spare, g.rows[1]}, 2);
+        emit3(c, X86_vunpcklps, g.rows[0], g.spare, x86_register(g.rows[1]));
+        emit3(c, X86_vunpckhps, g.rows[1], g.spare, x86_register(g.rows[1]));
+        x86_jump(&c->as, ALWAYS, &loaded);
+        x86_place(&c->as, &scattered);
+    } else {
+        store_indices(c, &g, index);
+    }
     for (unsigned quarter = 0; quarter < (c->avx512 ? 4 : 2); quarter++)
         for (unsigned row = 0; row < row_count; row++)
             load_quarter(c, &g, row, quarter);
@@ -151,8 +199,16 @@ void emit_gather(struct compiler *c)
         emit_wide_gather(c, words, index);
         return;
     }
-    unsigned result = temporary(c);
+    unsigned result = temporary(c), mask = temporary_mask(c);
+    struct x86_label scattered = {0}, loaded = {0};
+    if (may_be_runs(c, 1)) {
+        check_for_runs(c, index, result, mask, &scattered);
+        load_runs(c, &result, 1);
+        x86_jump(&c->as, ALWAYS, &loaded);
+        x86_place(&c->as, &scattered);
+    }
     gather_words(c, result, x86_indexed(x86_memory(RCX, gather->immediate), index, gather->scale),
-                 gather->args[1], temporary_mask(c));
+                 gather->args[1], mask);
+    x86_place(&c->as, &loaded);
     define_in(c, c->now, result);
 }
