@@ -34,7 +34,7 @@ static struct page *page_create(struct arena *arena, const struct primitive *con
     unsigned set_words = divide_up(count, 64);
     size_t sets = (size_t)(tiles.x1 - tiles.x0) + (tiles.y1 - tiles.y0);
     struct page *page = arena_alloc(arena, sizeof(*page) + sets * set_words * sizeof(uint64_t));
-    const struct primitive **copy = arena_copy(arena, primitives, count * sizeof(*copy));
+    const struct primitive **copy = arena_copy(arena, primitives, count * sizeof(void *));
     if (!page || !copy)
         return NULL;
     *page = (struct page){.tiles = tiles, .set_words = set_words, .primitives = copy};

@@ -44,10 +44,10 @@ static void store(const struct tile *tile, unsigned attachment)
 
 static void shade_run(struct tile *tile)
 {
-    const struct shading *shading = tile->shading;
     struct run *run = &tile->run;
     if (!run->group_count)
         return;
+    const struct shading *shading = tile->shading;
     FOR_EACH_BIT(attachment, shading->used)
         load(tile, attachment, shading->written & BIT(attachment));
 
@@ -91,10 +91,9 @@ static void draw_primitives(struct tile *tile, const struct primitive *const *pr
 {
     for (size_t done = 0; done < count;) {
         const struct shading *shading = primitives[done]->shading;
-        if (shading != tile->shading) {
+        if (tile->run.group_count && shading != tile->shading)
             shade_run(tile);
-            tile->shading = shading;
-        }
+        tile->shading = shading;
         if (shading->clear) {
             clear(tile, primitives[done++]);
             continue;
@@ -112,7 +111,6 @@ void tile_draw(struct tile *tile, const struct render_target *target, const stru
     tile->target = target;
     tile->box = (struct rect){x * TILE_SIZE, y * TILE_SIZE, MIN((x + 1) * TILE_SIZE, target->width),
                               MIN((y + 1) * TILE_SIZE, target->height)};
-    tile->shading = NULL;
     tile->run.group_count = tile->run.block_count = 0;
     memset(tile->contents, 0, sizeof(tile->contents));
 
