@@ -56,6 +56,8 @@ void api_message(struct context *ctx, GLenum source, GLenum type, GLenum severit
 
 GLenum api_GetError(struct context *ctx)
 {
+    if (device_take_dropped_work(ctx->device))
+        api_out_of_memory(ctx);
     GLenum error = ctx->error;
     ctx->error = GL_NO_ERROR;
     return error;

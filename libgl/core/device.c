@@ -213,8 +213,12 @@ bool device_finish(struct device *device)
                  caches[0].compiled + caches[1].compiled);
         memset(&device->counters, 0, sizeof(device->counters));
     }
+    return !device_take_dropped_work(device);
+}
 
-    bool complete = !device->queue.dropped_work;
+bool device_take_dropped_work(struct device *device)
+{
+    bool dropped = device->queue.dropped_work;
     device->queue.dropped_work = false;
-    return complete;
+    return dropped;
 }
