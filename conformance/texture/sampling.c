@@ -147,13 +147,41 @@ static void anisotropy_keeps_the_finer_level(UNUSED void **state)
     assert_color(minified(4, 1), RED, 0);
     assert_color(minified(1, 8), GREEN, 0);
     assert_color(minified(4, 4), BLUE, 0);
+    assert_color(minified(3, 3), GREEN, 0);
+    assert_color(minified(16, 1), BLUE, 0);
 
     uint32_t stripes[TEST_SIZE];
     for (int x = 0; x < TEST_SIZE; x++)
         stripes[x] = x % 4 ? BLACK : WHITE;
     for (int y = 0; y < TEST_SIZE; y++)
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, y, TEST_SIZE, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, stripes);
-    assert_color(minified(4, 1), 0x404040ff, 1);
+    assert_color(minified(4, 1), 0x404040ff, 16);
+}
+
+/* The expected values are llvmpipe's. */
+static void anisotropy_filters_as_widely_as_a_gaussian(UNUSED void **state)
+{
+    use_texture(GL_TEXTURE_2D, GL_LINEAR, GL_LINEAR);
+    glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MAX_ANISOTROPY_EXT, 8);
+    uint32_t line[TEST_SIZE] = {[4] = 0xff};
+    upload(GL_TEXTURE_2D, 0, TEST_SIZE, 1, line);
+
+    static const struct {
+        float scale, shift;
+        int x;
+        uint32_t alphas[3];
+    } cases[] = {
+        {1, 0, 3, {54, 147, 54}},
+        {1, 0.25f, 3, {89, 147, 19}},
+        {1, 0.5f, 3, {128, 128, 0}},
+        {0.25f, 0, 16, {170, 213, 213}},
+    };
+    for (unsigned i = 0; i < ARRAY_SIZE(cases); i++) {
+        float start = cases[i].shift / TEST_SIZE;
+        draw_span(start, 0, start + cases[i].scale, 1);
+        for (int x = 0; x < 3; x++)
+            assert_color(read_pixel(cases[i].x + x, 9), cases[i].alphas[x], cases[i].scale < 1 ? 12 : 4);
+    }
 }
 
 static void orients_cube_faces(UNUSED void **state)
@@ -301,6 +329,7 @@ int main(void)
         GL_TEST(wild_coordinates_stay_inside_the_texture),
         GL_TEST(selects_and_blends_levels),
         GL_TEST(anisotropy_keeps_the_finer_level),
+        GL_TEST(anisotropy_filters_as_widely_as_a_gaussian),
         GL_TEST(orients_cube_faces),
         GL_TEST(filters_between_slices),
         GL_TEST(samples_stored_borders),

@@ -71,8 +71,7 @@ static void derive_filters(const struct sampler_parameters *sampler, float unit_
     uniforms->max_anisotropy = sampler->max_anisotropy;
     if (uniforms->lod_bias != 0 || sampler->min_lod > 0 || sampler->max_lod < MAX_TEXTURE_LEVELS)
         key->flags |= SAMPLER_ADJUSTS_LOD;
-    if (sampler->max_anisotropy > 1 && key->mipmap != MIPMAP_NONE && min_linear &&
-        sampler_axes(key->target) == 2)
+    if (sampler->max_anisotropy > 1 && min_linear && sampler_axes(key->target) == 2)
         key->flags |= SAMPLER_ANISOTROPIC;
 }
 

@@ -83,23 +83,21 @@ ir_value lookup_isotropic_lod(const struct lookup *lookup, const struct gradient
                                 squared_length(lookup, gradients->along[1])));
 }
 
-/* The scheme that EXT_texture_filter_anisotropic suggests. */
+/* The level of the shorter gradient, unless the longer would then span more texels than is allowed. */
 ir_value lookup_anisotropic_lod(const struct lookup *lookup, const struct gradients *gradients,
-                                struct probes *probes)
+                                struct footprint *footprint)
 {
     struct ir_builder *b = lookup->b;
-    ir_value one = ir_float(b, 1);
     ir_value x = squared_length(lookup, gradients->along[0]), y = squared_length(lookup, gradients->along[1]);
-    ir_value major = ir_fmax(b, x, y);
-    /* Probes closer than a texel add nothing. */
-    ir_value minor = ir_fmax(b, ir_fmin(b, x, y), one);
-    ir_value ratio =
-        build_clamp(b, ir_fsqrt(b, ir_fdiv(b, major, minor)), one, LOOKUP_LOAD(lookup, max_anisotropy));
+    ir_value major = ir_fmax(b, x, y), x_is_major = ir_flt(b, y, x);
+    footprint->length = ir_fsqrt(b, major);
+    for (unsigned axis = 0; axis < 2; axis++) {
+        footprint->major[axis] =
+            ir_select(b, x_is_major, gradients->along[0][axis], gradients->along[1][axis]);
+        footprint->minor[axis] =
+            ir_select(b, x_is_major, gradients->along[1][axis], gradients->along[0][axis]);
+    }
 
-    /* A footprint that is nearly round is not worth one more probe. */
-    probes->count = ir_fceil(b, ir_fsub(b, ratio, ir_float(b, 0.25f)));
-    for (unsigned axis = 0; axis < 2; axis++)
-        probes->span[axis] =
-            ir_select(b, ir_flt(b, y, x), gradients->along[0][axis], gradients->along[1][axis]);
-    return half_log2(b, ir_fdiv(b, major, ir_fmul(b, ratio, ratio)));
+    ir_value limit = LOOKUP_LOAD(lookup, max_anisotropy);
+    return half_log2(b, ir_fmax(b, ir_fmin(b, x, y), ir_fdiv(b, major, ir_fmul(b, limit, limit))));
 }

@@ -31,16 +31,16 @@ struct gradients {
 /* Chooses the face, and moves the coordinates and gradients onto it. */
 void lookup_project_cube(struct lookup *lookup, struct gradients *gradients);
 
-/* An anisotropic lookup averages `count` probes, spread over `span` in texture coordinates. */
-struct probes {
-    ir_value count;
-    ir_value span[2];
+/* The longer and the shorter of a pixel's two gradients, for an anisotropic lookup. */
+struct footprint {
+    ir_value length; /* of the longer, in texels of the base level */
+    ir_value major[2], minor[2];
 };
 
 /* The level of detail before any bias. */
 ir_value lookup_isotropic_lod(const struct lookup *lookup, const struct gradients *gradients);
 ir_value lookup_anisotropic_lod(const struct lookup *lookup, const struct gradients *gradients,
-                                struct probes *probes);
+                                struct footprint *footprint);
 
 /* The one or two texels that a filter takes along an axis. */
 struct taps {

@@ -2,6 +2,8 @@
  * to 3.8.9). */
 #include "kernels/sampler/lookup.h"
 
+#include <float.h>
+
 enum { BYTE_ZERO = 0x80 }; /* for ir_bytes() */
 
 struct texel_variable {
@@ -83,32 +85,59 @@ static struct texel probe(const struct lookup *lookup, ir_value lod)
     return lookup_level(lookup, ir_f2i(b, nearest_level(b, lod)), linear);
 }
 
-static struct texel average_probes(const struct lookup *lookup, ir_value lod, const struct probes *probes)
+/* An even number, about one for each texel along the footprint; or one alone under clear magnification. */
+static ir_value count_probes(const struct lookup *lookup, ir_value level, const struct footprint *footprint)
 {
     struct ir_builder *b = lookup->b;
-    ir_value share = build_reciprocal(b, probes->count), half = ir_float(b, 0.5f);
-    ir_value lone = ir_feq(b, probes->count, ir_float(b, 1));
+    ir_value level_scale = ir_isub(b, ir_float(b, 1), ir_shl(b, level, ir_int(b, FLT_MANT_DIG - 1)));
+    ir_value texels = build_clamp(b, ir_fmul(b, footprint->length, level_scale), ir_float(b, 0),
+                                  LOOKUP_LOAD(lookup, max_anisotropy));
+    ir_value pairs = ir_fceil(b, ir_ffma(b, texels, ir_float(b, 0.5f), ir_float(b, -0.25f)));
+    return ir_fmax(b, ir_fadd(b, pairs, pairs), ir_float(b, 1));
+}
+
+/*
+ * EXT_texture_filter_anisotropic leaves the scheme open. llvmpipe weighs the texels of the finer level with a
+ * Gaussian (Heckbert's elliptical weighted average). Bilinear probes that zigzag along the footprint with the
+ * same variance come close to that. The filter's width follows the footprint and not the level, so there is
+ * no need to blend two levels.
+ */
+static struct texel average_probes(const struct lookup *lookup, ir_value lod,
+                                   const struct footprint *footprint)
+{
+    const float deviation = 0.415f; /* in pixels, of exp(-2 r^2) cut off at r = 1 */
+    struct ir_builder *b = lookup->b;
+    ir_value one = ir_float(b, 1);
+    ir_value level =
+        lookup->key->mipmap == MIPMAP_NONE ? ir_int(b, 0) : ir_f2i(b, clamp_to_levels(lookup, lod));
+    ir_value count = count_probes(lookup, level, footprint), lone = ir_feq(b, count, one);
+    /* n points that lie two apart have a variance of (n^2 - 1) / 3. */
+    ir_value half_step = ir_fsqrt(
+        b, ir_fdiv(b, ir_float(b, 3 * deviation * deviation), ir_ffma(b, count, count, ir_float(b, -1))));
     struct texel_variable sum = texel_variable_create(lookup, zero_texel(lookup));
-    ir_variable counter = ir_variable_create(b, half);
+    ir_variable position = ir_variable_create(b, ir_fsub(b, one, count));
+    ir_variable side = ir_variable_create(b, ir_float(b, deviation));
 
     ir_loop(b);
     struct lookup moved = *lookup;
-    ir_value middle = ir_get(b, counter);
-    moved.mask = ir_mand(b, lookup->mask, ir_flt(b, middle, probes->count));
+    ir_value half_steps = ir_get(b, position), across = ir_get(b, side);
+    moved.mask = ir_mand(b, lookup->mask, ir_flt(b, half_steps, count));
     ir_break_if_none(b, moved.mask);
-    ir_value offset = ir_ffma(b, middle, share, ir_fneg(b, half));
+    ir_value along = ir_fmul(b, half_steps, half_step);
     for (unsigned axis = 0; axis < 2; axis++) {
-        ir_value centre = lookup->coords[axis];
-        moved.coords[axis] = ir_select(b, lone, centre, ir_ffma(b, probes->span[axis], offset, centre));
+        ir_value centre = lookup->coords[axis], aside = ir_ffma(b, footprint->minor[axis], across, centre);
+        moved.coords[axis] = ir_select(b, lone, centre, ir_ffma(b, footprint->major[axis], along, aside));
     }
-    struct texel texel = probe(&moved, lod), before = texel_get(lookup, sum);
+    struct texel texel = lookup_level(&moved, level, true), before = texel_get(lookup, sum);
     FOR_EACH_BIT(i, lookup->parts)
         texel.parts[i] = (lookup->fixed_point ? ir_add16 : ir_fadd)(b, before.parts[i], texel.parts[i]);
     texel_set(lookup, sum, texel_select(lookup, moved.mask, texel, before));
-    ir_set(b, counter, ir_fadd(b, middle, ir_float(b, 1)));
+    ir_set(b, position, ir_fadd(b, half_steps, ir_float(b, 2)));
+    ir_set(b, side, ir_fneg(b, across));
     ir_end_loop(b);
 
     struct texel mean = texel_get(lookup, sum);
+    ir_value share = build_reciprocal(b, count);
     if (lookup->fixed_point)
         share = ir_bytes(b, ir_f2i_round(b, build_scale(b, share, INT16_MAX)), ir_int(b, 0x01000100));
     FOR_EACH_BIT(i, lookup->parts)
@@ -116,13 +145,14 @@ static struct texel average_probes(const struct lookup *lookup, ir_value lod, co
     return mean;
 }
 
-static struct texel minify(const struct lookup *lookup, ir_value lod, const struct probes *probes)
+static struct texel minify(const struct lookup *lookup, ir_value lod, const struct footprint *footprint)
 {
-    return probes->count ? average_probes(lookup, lod, probes) : probe(lookup, lod);
+    return footprint->length ? average_probes(lookup, lod, footprint) : probe(lookup, lod);
 }
 
 /* For filters that differ. Most blocks need only one of them. */
-static struct texel minify_or_magnify(const struct lookup *lookup, ir_value lod, const struct probes *probes)
+static struct texel minify_or_magnify(const struct lookup *lookup, ir_value lod,
+                                      const struct footprint *footprint)
 {
     struct ir_builder *b = lookup->b;
     ir_value minified = ir_flt(b, ir_float(b, 0), lod);
@@ -131,7 +161,7 @@ static struct texel minify_or_magnify(const struct lookup *lookup, ir_value lod,
 
     some.mask = ir_mand(b, lookup->mask, minified);
     ir_if_any(b, some.mask);
-    texel_set(lookup, result, minify(&some, lod, probes));
+    texel_set(lookup, result, minify(&some, lod, footprint));
     ir_end_if(b);
 
     some.mask = ir_mand(b, lookup->mask, ir_mnot(b, minified));
@@ -164,12 +194,12 @@ static struct gradients find_gradients(struct lookup *lookup, const struct sampl
 }
 
 static ir_value find_lod(const struct lookup *lookup, const struct sample_request *request,
-                         const struct gradients *gradients, struct probes *probes)
+                         const struct gradients *gradients, struct footprint *footprint)
 {
     struct ir_builder *b = lookup->b;
     ir_value lod = request->lod;
     if (request->lod_mode != LOD_EXPLICIT)
-        lod = lookup->key->flags & SAMPLER_ANISOTROPIC ? lookup_anisotropic_lod(lookup, gradients, probes)
+        lod = lookup->key->flags & SAMPLER_ANISOTROPIC ? lookup_anisotropic_lod(lookup, gradients, footprint)
                                                        : lookup_isotropic_lod(lookup, gradients);
     if (request->lod_mode == LOD_BIAS)
         lod = ir_fadd(b, lod, request->lod);
@@ -188,7 +218,7 @@ static struct ir_vector query_lod(struct lookup *lookup, const struct sample_req
 {
     struct gradients gradients = find_gradients(lookup, request);
     struct ir_vector result = vector_constant(lookup->b, 0, 0, 0, 1);
-    result.c[1] = find_lod(lookup, request, &gradients, &(struct probes){0});
+    result.c[1] = find_lod(lookup, request, &gradients, &(struct footprint){0});
     if (lookup->key->mipmap != MIPMAP_NONE)
         result.c[0] = clamp_to_levels(lookup, limit_lod(lookup, result.c[1]));
     if (lookup->key->mipmap == MIPMAP_NEAREST)
@@ -215,11 +245,11 @@ static struct texel filter(struct lookup *lookup, const struct sample_request *r
 
     bool filters_differ =
         !(lookup->key->flags & SAMPLER_MIN_LINEAR) != !(lookup->key->flags & SAMPLER_MAG_LINEAR);
-    if (!filters_differ && lookup->key->mipmap == MIPMAP_NONE)
+    if (!filters_differ && lookup->key->mipmap == MIPMAP_NONE && !(lookup->key->flags & SAMPLER_ANISOTROPIC))
         return probe(lookup, IR_NONE);
-    struct probes probes = {0};
-    ir_value lod = limit_lod(lookup, find_lod(lookup, request, &gradients, &probes));
-    return filters_differ ? minify_or_magnify(lookup, lod, &probes) : minify(lookup, lod, &probes);
+    struct footprint footprint = {0};
+    ir_value lod = limit_lod(lookup, find_lod(lookup, request, &gradients, &footprint));
+    return filters_differ ? minify_or_magnify(lookup, lod, &footprint) : minify(lookup, lod, &footprint);
 }
 
 static unsigned channel_byte(enum format format, unsigned channel)
