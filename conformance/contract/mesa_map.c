@@ -29,12 +29,50 @@ static void rule_10_there_is_no_epsilon(void **state)
     canvas_close(&canvas);
 }
 
+/* Only the first vertex is red, so the centre has some red only if the cut starts there. */
+static void draw_quad_with_red_corner(float reach)
+{
+    glBegin(GL_QUADS);
+    glColor3f(1, 0, 0);
+    glVertex2f(-reach, reach);
+    glColor3f(0, 0, 0);
+    glVertex2f(-reach, -reach);
+    glVertex2f(reach, -reach);
+    glVertex2f(reach, reach);
+    glEnd();
+}
+
+static unsigned red_at_centre(void)
+{
+    uint8_t rgba[4];
+    glReadPixels(8, 8, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
+    return rgba[0];
+}
+
+static void rule_10_quads_are_cut_as_in_llvmpipe(void **state)
+{
+    (void)state;
+    struct canvas canvas = canvas_open(16, 16);
+    glDisable(GL_BLEND);
+    draw_quad_with_red_corner(1);
+    assert_in_range(red_at_centre(), 119, 120);
+    draw_quad_with_red_corner(1.5f);
+    assert_int_equal(red_at_centre(), 0);
+    glNewList(1, GL_COMPILE);
+    draw_quad_with_red_corner(1);
+    glEndList();
+    glCallList(1);
+    assert_int_equal(red_at_centre(), 0);
+    canvas_close(&canvas);
+}
+
 int main(void)
 {
     setenv("TESSERA_PIXEL_MAP", "mesa", 1);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rule_10_a_line_at_k_lights_the_pixel_before),
         cmocka_unit_test(rule_10_there_is_no_epsilon),
+        cmocka_unit_test(rule_10_quads_are_cut_as_in_llvmpipe),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -36,7 +36,7 @@ static const struct topology_info topologies[TOPOLOGY_COUNT] = {
     [TOPOLOGY_QUADS] = {2,
                         4,
                         0,
-                        {{{3, 0, 1}, {3, 0}, TWO_EDGES | SEPARATE},
+                        {{{3, 0, 1}, {3, 0}, TWO_EDGES | SEPARATE | CORNERS_START_QUAD},
                          {{1, 2, 3}, {3, 0}, TWO_EDGES | CORNERS_USE_EDGE_FLAGS}}},
     [TOPOLOGY_QUAD_STRIP] =
         {2, 2, 2, {{{0, 1, 3}, {3, 0}, TWO_EDGES | CORNERS_RESET_STIPPLE}, {{3, 2, 0}, {3, 0}, TWO_EDGES}}},

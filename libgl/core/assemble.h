@@ -17,6 +17,7 @@ enum corner_flag {
     CORNERS_OUTLINE = 7,
     CORNERS_USE_EDGE_FLAGS = BIT(3),
     CORNERS_RESET_STIPPLE = BIT(4),
+    CORNERS_START_QUAD = BIT(5), /* the first triangle of two, in TOPOLOGY_QUADS */
 };
 
 /* Vertex numbers. A point or a line repeats its last one. */

@@ -114,6 +114,15 @@ static bool begin_draw(struct device *device, struct pipeline *pipeline, enum dr
     return snapshot_find_kernels(&device->snapshot, pipeline, kind);
 }
 
+/* Where llvmpipe cuts unclipped quads along their other diagonal. An indexed draw has only one topology. */
+static bool recuts_quads(const struct pipeline *pipeline, const struct draw_call *call)
+{
+    const struct fragment_key *key = &pipeline->fragment_key;
+    return pipeline->raster.viewport.map == PIXEL_MAP_MESA && !call->from_list &&
+           !pipeline->raster.first_vertex_provokes && !key->shading.flat && !key->coverage.polygon_stipple &&
+           (!call->index_size || call->ranges[0].topology == TOPOLOGY_QUADS);
+}
+
 static struct draw make_draw(const struct snapshot *snapshot, const struct draw_call *call)
 {
     return (struct draw){
@@ -137,6 +146,7 @@ bool device_draw(struct device *device, struct pipeline *pipeline, const struct 
                    snapshot_take_vertex(&device->snapshot, pipeline, scene);
         if (recorded) {
             struct draw draw = make_draw(&device->snapshot, call);
+            draw.recuts_quads = recuts_quads(pipeline, call);
             recorded = record_draw(scene, &draw, call, &cursor);
         }
     }

@@ -48,6 +48,7 @@ struct draw_call {
     int32_t base_vertex;
     uint32_t instance_count;
     bool borrowed; /* some array is in no resource, so it must be read before the call returns */
+    bool from_list;
 };
 
 /*

@@ -35,4 +35,5 @@ struct draw {
     const struct shading *shading;
     struct index_source source;
     enum primitive_class class;
+    bool recuts_quads; /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */
 };

@@ -79,6 +79,37 @@ const float *geometry_clipped_varyings(struct geometry *geometry, const struct c
     return cut;
 }
 
+/* Judged after snapping, since a vertex on the viewport's edge may round to either side in clip space. */
+static bool is_in_view(const struct geometry *geometry, unsigned number)
+{
+    const struct projection *all = &geometry->projection;
+    struct rect view = geometry->draw->setup->state.viewport.rect;
+    return !(all->outcode[number] & ~PLANES_SIDES) && all->x[number] >= view.x0 * SUBPIXELS &&
+           all->x[number] <= view.x1 * SUBPIXELS && all->y[number] >= view.y0 * SUBPIXELS &&
+           all->y[number] <= view.y1 * SUBPIXELS;
+}
+
+/*
+ * Cuts quads from their first vertex to their third, unless anything in the assembly needs clipping. Their
+ * vertices are not shared, so each quad's are numbered in order.
+ */
+static void recut_quads(struct geometry *geometry)
+{
+    struct assembly *assembly = &geometry->assembly;
+    for (unsigned i = 0; i < assembly->vertex_count; i++) {
+        if (!is_in_view(geometry, i))
+            return;
+    }
+    /* (3, 0, 1) becomes (2, 0, 1), and (1, 2, 3) becomes (0, 2, 3). A quad that straddles assemblies stays.
+     */
+    for (unsigned i = 0; i + 1 < assembly->primitive_count; i++) {
+        if (assembly->flags[i] & CORNERS_START_QUAD) {
+            assembly->corners[i].vertex[0]--;
+            assembly->corners[i + 1].vertex[0]--;
+        }
+    }
+}
+
 static void draw_primitives(struct geometry *geometry)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
@@ -89,6 +120,8 @@ static void draw_primitives(struct geometry *geometry)
         for (unsigned i = 0; i < geometry->assembly.primitive_count; i++)
             draw_clipped(geometry, i);
     } else if (class == CLASS_POLYGON) {
+        if (geometry->draw->recuts_quads)
+            recut_quads(geometry);
         SIMD_SELECT(setup_assembled_triangles)(geometry);
     } else if (class == CLASS_LINE) {
         SIMD_SELECT(setup_assembled_lines)(geometry);
@@ -100,7 +133,7 @@ static void draw_primitives(struct geometry *geometry)
 static void draw_assembly(struct geometry *geometry, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
-    if (geometry->draw->source.size)
+    if (geometry->draw->source.size && !geometry->draw->recuts_quads)
         assembly_share_vertices(assembly);
     geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
     if (geometry->varyings) {
