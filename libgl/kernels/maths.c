@@ -196,7 +196,8 @@ ir_value build_atan2(struct ir_builder *b, ir_value y, ir_value x)
 
     angle = ir_select(b, ir_flt(b, across, up), ir_fsub(b, ir_float(b, (float)M_PI_2), angle), angle);
     angle = ir_select(b, ir_flt(b, x, ir_float(b, 0)), ir_fsub(b, ir_float(b, (float)M_PI), angle), angle);
-    return ir_xor(b, angle, ir_and(b, y, ir_int(b, SIGN_BIT)));
+    /* The sign of a NaN differs between processors, so it must not reach a number. */
+    return ir_select(b, ir_feq(b, y, y), ir_xor(b, angle, ir_and(b, y, ir_int(b, SIGN_BIT))), y);
 }
 
 ir_value build_atan(struct ir_builder *b, ir_value x)
