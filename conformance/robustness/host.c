@@ -1,0 +1,246 @@
+/* Life in someone else's process. It is run with TESSERA_THREADS=4. */
+#include "robustness/trial.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { SECONDS = 120, THREADS = 8, SMALL_STACK = 128 << 10 };
+
+static struct digest expected[SCENE_COUNT];
+static const struct scene *scene_under_way;
+static atomic_bool stopping;
+static atomic_int mistakes, frames;
+
+static int draw_in_peace(void **state)
+{
+    (void)state;
+    for (int i = 0; i < SCENE_COUNT; i++)
+        expected[i] = expected_digest(&scenes[i]);
+    return 0;
+}
+
+/* cmocka's assertions are for the main thread, so the others count their mistakes. */
+static void check_scene(int index)
+{
+    mistakes += !same_digest(scene_digest(&scenes[index]), expected[index]);
+    frames++;
+}
+
+static void *check_each_scene(void *unused)
+{
+    for (int i = 0; i < SCENE_COUNT; i++)
+        check_scene(i);
+    return unused;
+}
+
+static void *check_scenes_until_stopped(void *unused)
+{
+    for (int i = 0; !stopping; i++)
+        check_scene(i % SCENE_COUNT);
+    return unused;
+}
+
+static pthread_t start_thread(void *(*run)(void *), void *data)
+{
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, run, data), 0);
+    return thread;
+}
+
+static void finish_the_frame(void)
+{
+    assert_true(same_digest(digest_framebuffer(), expected[scene_under_way - scenes]));
+}
+
+static void finish_the_frame_and_draw_another(void)
+{
+    finish_the_frame();
+    check_scene(0);
+    assert_int_equal(mistakes, 0);
+    assert_true(count_threads() > 1);
+}
+
+static void parent_and_child_both_finish_a_frame(void **state)
+{
+    (void)state;
+    if (SANITIZED)
+        skip();
+    for (scene_under_way = scenes; scene_under_way < scenes + SCENE_COUNT; scene_under_way++) {
+        struct stage *stage = stage_open();
+        scene_draw(scene_under_way);
+        run_in_child(finish_the_frame_and_draw_another, SECONDS);
+        finish_the_frame();
+        stage_close(stage);
+    }
+}
+
+static void draw_a_frame(void)
+{
+    check_scene(0);
+    assert_int_equal(mistakes, 0);
+}
+
+static void forks_while_other_threads_draw(void **state)
+{
+    (void)state;
+    if (SANITIZED)
+        skip();
+    pthread_t threads[2];
+    for (size_t i = 0; i < LENGTH(threads); i++)
+        threads[i] = start_thread(check_scenes_until_stopped, NULL);
+    for (int i = 0; i < (full_trial ? 500 : 15); i++)
+        run_in_child(draw_a_frame, SECONDS);
+    stopping = true;
+    for (size_t i = 0; i < LENGTH(threads); i++)
+        pthread_join(threads[i], NULL);
+    stopping = false;
+    assert_int_equal(mistakes, 0);
+}
+
+static void exit_mid_frame(void)
+{
+    frames = 0;
+    start_thread(check_scenes_until_stopped, NULL);
+    while (!frames)
+        usleep(100);
+    assert_non_null(stage_open());
+    scene_draw(scene_under_way);
+    /* As a static destructor might. */
+    atexit(finish_the_frame);
+    exit(EXIT_SUCCESS);
+}
+
+static void exits_during_a_frame(void **state)
+{
+    (void)state;
+    for (scene_under_way = scenes; scene_under_way < scenes + SCENE_COUNT; scene_under_way++)
+        run_in_child(exit_mid_frame, SECONDS);
+}
+
+static void draws_on_a_small_stack(void **state)
+{
+    (void)state;
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    assert_int_equal(pthread_attr_setstacksize(&attributes, SMALL_STACK), 0);
+    /* Wide enough that no frame can step over it. */
+    assert_int_equal(pthread_attr_setguardsize(&attributes, 8 << 20), 0);
+    assert_int_equal(pthread_create(&thread, &attributes, check_each_scene, NULL), 0);
+    pthread_join(thread, NULL);
+    pthread_attr_destroy(&attributes);
+    assert_int_equal(mistakes, 0);
+}
+
+struct sharer {
+    struct test_context *context;
+    GLuint program, texture, list;
+    GLubyte shade;
+};
+
+/* Multiplies the texture that all share by one of its own, which it makes anew for each frame. */
+static void *draw_with_shared_objects(void *data)
+{
+    const struct sharer *sharer = data;
+    const struct test_context *context = sharer->context;
+    mistakes += !eglMakeCurrent(context->display, context->surface, context->surface, context->context);
+    for (int frame = 0; frame < (full_trial ? 5000 : 100); frame++) {
+        GLuint own;
+        glActiveTexture(GL_TEXTURE0);
+        glBindTexture(GL_TEXTURE_2D, sharer->texture);
+        glActiveTexture(GL_TEXTURE1);
+        glGenTextures(1, &own);
+        glBindTexture(GL_TEXTURE_2D, own);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                     (GLubyte[]){sharer->shade, 255, frame, 255});
+        glUseProgram(sharer->program);
+        glCallList(sharer->list);
+        glUseProgram(0);
+        glDeleteTextures(1, &own);
+        uint32_t color = (uint32_t)sharer->shade << 24 | (frame & 0xff) << 8 | 0xff;
+        mistakes += count_pixels(0, 0, SCENE_WIDTH, SCENE_HEIGHT, color) != SCENE_PIXELS;
+    }
+    mistakes += glGetError() != GL_NO_ERROR || !eglReleaseThread();
+    return NULL;
+}
+
+static void many_threads_share_objects(void **state)
+{
+    struct sharer common = {.list = glGenLists(1)}, sharers[THREADS];
+    common.program =
+        build_program(NULL, "uniform sampler2D shared, own;\n"
+                            "void main() {\n"
+                            "    gl_FragColor = texture2D(shared, vec2(0)) * texture2D(own, vec2(0));\n"
+                            "}\n");
+    glUniform1i(glGetUniformLocation(common.program, "own"), 1);
+    glGenTextures(1, &common.texture);
+    glBindTexture(GL_TEXTURE_2D, common.texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                 (GLubyte[]){255, 0, 255, 255});
+    glNewList(common.list, GL_COMPILE);
+    glRecti(-1, -1, 1, 1);
+    glEndList();
+
+    for (int i = 0; i < THREADS; i++) {
+        sharers[i] = common;
+        sharers[i].shade = 30 * i;
+        sharers[i].context =
+            test_context_open((struct test_options){SCENE_WIDTH, SCENE_HEIGHT, .share = *state});
+    }
+    test_context_bind(*state);
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++)
+        threads[i] = start_thread(draw_with_shared_objects, &sharers[i]);
+    for (int i = 0; i < THREADS; i++) {
+        pthread_join(threads[i], NULL);
+        test_context_close(sharers[i].context);
+    }
+    assert_int_equal(mistakes, 0);
+}
+
+/* The workers start while nothing is blocked. One that took a signal would end the process, or stop it. */
+static void send_every_signal(void)
+{
+    sigset_t all, mask, pending;
+    check_scene(0);
+    assert_true(count_threads() > 1);
+    sigfillset(&all);
+    sigdelset(&all, SIGALRM);
+    pthread_sigmask(SIG_BLOCK, &all, &mask);
+    for (int number = 1; number <= SIGRTMAX; number++) {
+        if (number == SIGKILL || number == SIGSTOP || sigismember(&all, number) != 1)
+            continue;
+        assert_false(sigismember(&mask, number));
+        kill(getpid(), number);
+        check_scene(0);
+        sigpending(&pending);
+        assert_true(sigismember(&pending, number));
+    }
+    assert_int_equal(mistakes, 0);
+}
+
+static void workers_take_no_signals(void **state)
+{
+    (void)state;
+    sigset_t none;
+    sigemptyset(&none);
+    pthread_sigmask(SIG_SETMASK, &none, NULL);
+    run_in_child(send_every_signal, SECONDS);
+}
+
+int main(int argc, char **argv)
+{
+    read_trial_flags(argc, argv);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(draws_on_a_small_stack),
+        GL_TEST(many_threads_share_objects),
+        cmocka_unit_test(parent_and_child_both_finish_a_frame),
+        cmocka_unit_test(exits_during_a_frame),
+        cmocka_unit_test(workers_take_no_signals),
+        cmocka_unit_test(forks_while_other_threads_draw),
+    };
+    return cmocka_run_group_tests(tests, draw_in_peace, NULL);
+}

@@ -1,0 +1,192 @@
+/* Memory stays flat however long a program runs, and bounded however much it draws at once. */
+#include "robustness/frail.h"
+#include "robustness/trial.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    MEGABYTE = 1 << 20,
+    /* Each worker takes its memory when it first gets work, which may be late. */
+    SPARE_BLOCKS = 48,
+    SPARE_BYTES = 8 * MEGABYTE,
+    /* For four threads, each of which may come to hold the geometry of two whole scenes. */
+    FRAME_BOUND = 192 * MEGABYTE,
+};
+
+static size_t resident_bytes(void)
+{
+    char text[128] = "", *resident;
+    FILE *file = fopen("/proc/self/statm", "r");
+    assert_non_null(fgets(text, sizeof(text), file));
+    fclose(file);
+    strtoul(text, &resident, 10);
+    return strtoul(resident, NULL, 10) * sysconf(_SC_PAGESIZE);
+}
+
+static void assert_flat(void (*step)(unsigned index), unsigned warm_up, unsigned count)
+{
+    for (unsigned i = 0; i < warm_up; i++)
+        step(i);
+    struct holdings before = frail_holdings();
+    size_t resident = resident_bytes();
+    for (unsigned i = warm_up; i < count; i++)
+        step(i);
+    struct holdings after = frail_holdings();
+
+    print_message("from step %u to %u: %zu to %zu blocks, %zu to %zu KB held, %zu to %zu KB resident\n",
+                  warm_up, count, before.blocks, after.blocks, before.bytes >> 10, after.bytes >> 10,
+                  resident >> 10, resident_bytes() >> 10);
+    assert_in_range(after.blocks, 0, before.blocks + SPARE_BLOCKS);
+    assert_in_range(after.bytes, 0, before.bytes + SPARE_BYTES);
+    /* A sanitizer keeps what is freed for a while. */
+    if (!SANITIZED)
+        assert_in_range(resident_bytes(), 0, resident + SPARE_BYTES);
+}
+
+/* Objects come and go with each frame, and nothing waits for the picture. */
+static void draw_frame(unsigned index)
+{
+    GLint texture;
+    GLuint buffer, query, list = glGenLists(1);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    make_texture(GL_TEXTURE_2D, GL_RGBA8, 1 + index % 16);
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffer);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, 1 + index % 1000, noise(), GL_STREAM_DRAW);
+    glDeleteBuffers(1, &buffer);
+    glGenQueries(1, &query);
+    glBeginQuery(GL_SAMPLES_PASSED, query);
+    glNewList(list, GL_COMPILE_AND_EXECUTE);
+    draw_floor();
+    glEndList();
+    draw_torus();
+    glEndQuery(GL_SAMPLES_PASSED);
+
+    glDeleteSync(glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0));
+    glDeleteQueries(1, &query);
+    glDeleteLists(list, 1);
+    glGetIntegerv(GL_TEXTURE_BINDING_2D, &texture);
+    glDeleteTextures(1, (GLuint *)&texture);
+    assert_true(eglSwapBuffers(eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW)));
+}
+
+static void frames(void **state)
+{
+    (void)state;
+    glEnable(GL_TEXTURE_2D);
+    scene_draw(&scenes[0]);
+    assert_flat(draw_frame, 200, full_trial ? 100000 : 1000);
+}
+
+static void live_one_context(unsigned index)
+{
+    struct test_context *context = test_context_open((struct test_options){.gles2 = index % 2});
+    build_program("attribute vec4 position; void main() { gl_Position = position; }",
+                  "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
+    draw_rect(-1, -1, 1, 1);
+    assert_pixel(1, 1, 0x00ff00ff);
+    test_context_close(context);
+}
+
+static void contexts(void **state)
+{
+    (void)state;
+    assert_flat(live_one_context, 50, full_trial ? 10000 : 300);
+}
+
+static unsigned take_digit(unsigned *number, unsigned base)
+{
+    unsigned digit = *number % base;
+    *number /= base;
+    return digit;
+}
+
+/* 10 × 10 × 7 × 7 × 7 × 3 states, each of which needs a fragment kernel of its own. */
+static void draw_in_state(unsigned index)
+{
+    static const GLenum factors[] = {
+        GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA,
+        GL_DST_COLOR, GL_ONE_MINUS_DST_COLOR, GL_DST_ALPHA, GL_ONE_MINUS_DST_ALPHA,
+        GL_ONE,       GL_CONSTANT_COLOR,
+    };
+    static const GLenum operations[] = {GL_INCR, GL_DECR, GL_INVERT};
+    GLenum source = factors[take_digit(&index, LENGTH(factors))];
+    glBlendFunc(source, factors[take_digit(&index, LENGTH(factors))]);
+    glDepthFunc(GL_LESS + take_digit(&index, 7));
+    glAlphaFunc(GL_LESS + take_digit(&index, 7), 0.5f);
+    glStencilFunc(GL_LESS + take_digit(&index, 7), 1, 0xff);
+    glStencilOp(GL_KEEP, GL_KEEP, operations[take_digit(&index, LENGTH(operations))]);
+    draw_rect(-0.1f, -0.1f, 0.1f, 0.1f);
+    glFlush();
+}
+
+static void pipeline_states(void **state)
+{
+    (void)state;
+    glEnable(GL_BLEND);
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_ALPHA_TEST);
+    glEnable(GL_STENCIL_TEST);
+    assert_flat(draw_in_state, 1024, full_trial ? 100000 : 2048);
+}
+
+/* Each of them covers one pixel's centre, so an occlusion query counts them. */
+static const GLfloat speck[3][2] = {{0, 0}, {0.04f, 0}, {0, 0.04f}};
+
+static void specks_in_one_begin(int count)
+{
+    glBegin(GL_TRIANGLES);
+    for (int i = 0; i < 3 * count; i++)
+        glVertex2fv(speck[i % 3]);
+    glEnd();
+}
+
+static void specks_in_a_call_each(int count)
+{
+    for (int i = 0; i < count; i++)
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+}
+
+static void specks_in_one_call(int count)
+{
+    GLubyte *indices = malloc(3 * (size_t)count);
+    for (int i = 0; indices && i < 3 * count; i++)
+        indices[i] = i % 3;
+    glDrawElements(GL_TRIANGLES, 3 * count, GL_UNSIGNED_BYTE, indices);
+    free(indices);
+}
+
+static void a_huge_frame(void **state)
+{
+    (void)state;
+    void (*const ways[])(int count) = {specks_in_one_call, specks_in_a_call_each, specks_in_one_begin};
+    int count = full_trial ? 10000000 : 1000000;
+    glVertexPointer(2, GL_FLOAT, 0, speck);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    for (size_t i = 0; i < LENGTH(ways); i++) {
+        GLuint samples = 0;
+        frail_holdings();
+        glBeginQuery(GL_SAMPLES_PASSED, 1);
+        ways[i](count);
+        glEndQuery(GL_SAMPLES_PASSED);
+        glGetQueryObjectuiv(1, GL_QUERY_RESULT, &samples);
+        size_t peak = frail_holdings().peak_bytes;
+        print_message("%d triangles: at most %zu KB held\n", count, peak >> 10);
+        assert_int_equal(samples, count);
+        assert_in_range(peak, 0, FRAME_BOUND);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    read_trial_flags(argc, argv);
+    const struct CMUnitTest tests[] = {
+        GL_TEST(frames),
+        cmocka_unit_test(contexts),
+        GL_TEST(pipeline_states),
+        GL_TEST(a_huge_frame),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

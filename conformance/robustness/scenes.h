@@ -1,0 +1,79 @@
+/*
+ * Scenes that between them use every stage of the pipeline. They need nothing but the driver, so that they
+ * can be cross-built, and they do no floating-point arithmetic that rounds, so that any mode suits them.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <GL/gl.h>
+#include <GL/glext.h>
+
+#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Three tiles each way, the last of them ending in a part of a block. */
+enum { SCENE_WIDTH = 163, SCENE_HEIGHT = 133, SCENE_PIXELS = SCENE_WIDTH * SCENE_HEIGHT };
+
+struct scene {
+    const char *name;
+    void (*draw)(void);
+};
+
+enum { SCENE_COUNT = 17 };
+extern const struct scene scenes[SCENE_COUNT];
+
+struct digest {
+    uint64_t color, depth, stencil;
+};
+
+/* An OSMesa context of the scenes' size, with 32 bits of depth and 8 of stencil. */
+struct stage;
+/* Makes it current. NULL if the driver refuses. */
+struct stage *stage_open(void);
+void stage_close(struct stage *stage);
+
+/* The context must be in its initial state, apart from matrices and objects. */
+void scene_draw(const struct scene *scene);
+struct digest digest_framebuffer(void);
+bool same_digest(struct digest a, struct digest b);
+/* Draws on a stage of its own. Gives zeros if there is none, or after a GL error. */
+struct digest scene_digest(const struct scene *scene);
+
+/* Props. None of them stops at a GL error. */
+
+/* Has colours, normals and texture coordinates, and about fills the view. */
+void draw_torus(void);
+/* Reaches from behind the eye to far away, with texture coordinates that go well outside [0, 1]. */
+void draw_floor(void);
+/* Makes the viewport one cell of a grid of `side` by `side`. */
+void enter_cell(int cell, int side);
+/* The same bytes every time. */
+const GLubyte *noise(void);
+enum { NOISE_SIZE = 1 << 16 };
+/* Binds a new, mipmapped texture of noise. */
+void make_texture(GLenum target, GLenum format, int size);
+void use_program(const char *vertex_text, const char *fragment_text);
+/* Binds a new, cleared framebuffer of the scenes' size, with depth and stencil. */
+void use_framebuffer(GLenum color_format, GLenum depth_format, int samples);
+
+void scene_lighting(void);
+void scene_clipping(void);
+void scene_lines(void);
+void scene_points(void);
+void scene_fog(void);
+void scene_blending(void);
+void scene_stencil(void);
+void scene_multisampling(void);
+void scene_rectangles(void);
+void scene_lists(void);
+
+void scene_filters(void);
+void scene_formats(void);
+void scene_targets(void);
+void scene_environments(void);
+
+void scene_glsl(void);
+void scene_extremes(void);
+void scene_assembly(void);
