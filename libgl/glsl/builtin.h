@@ -19,6 +19,7 @@ enum role {
     ROLE_FRAG_COLOR,
     ROLE_FRAG_DATA,
     ROLE_FRAG_DEPTH,
+    ROLE_FRAG_STENCIL,
 };
 
 struct builtin_variable {

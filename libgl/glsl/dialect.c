@@ -11,6 +11,7 @@ static const struct {
     {"GL_ARB_draw_instanced", EXTENSION_DRAW_INSTANCED, GLSL_DESKTOP},
     {"GL_ARB_explicit_attrib_location", EXTENSION_EXPLICIT_LOCATION, GLSL_DESKTOP},
     {"GL_ARB_fragment_coord_conventions", EXTENSION_COORD_CONVENTIONS, GLSL_DESKTOP},
+    {"GL_ARB_shader_stencil_export", EXTENSION_STENCIL_EXPORT, GLSL_DESKTOP},
     {"GL_ARB_shader_texture_lod", EXTENSION_TEXTURE_LOD, GLSL_DESKTOP},
     {"GL_ARB_texture_cube_map_array", EXTENSION_CUBE_ARRAY, GLSL_DESKTOP},
     {"GL_ARB_texture_query_lod", EXTENSION_QUERY_LOD, GLSL_DESKTOP},

@@ -134,6 +134,7 @@ static void link_program(struct job *job)
             writes(fragment, ROLE_FRAG_COLOR) + writes(fragment, ROLE_FRAG_DATA) + link_outputs(linker) < 2,
             "fragment shader writes to more than one of `gl_FragColor', `gl_FragData' and its own outputs");
         fragment->base.shader.writes_depth = writes(fragment, ROLE_FRAG_DEPTH);
+        fragment->base.shader.writes_stencil = writes(fragment, ROLE_FRAG_STENCIL);
         link_activity(linker, fragment);
     }
     if (vertex && fragment)

@@ -127,6 +127,9 @@ static void store_output(struct lowering *l, const struct global *global)
     case ROLE_FRAG_DEPTH:
         shader_write_depth(l->s, values[0]);
         break;
+    case ROLE_FRAG_STENCIL:
+        shader_write_stencil(l->s, values[0]);
+        break;
     default:
         for (uint32_t i = 0; i < global->size; i++)
             shader_write_varying(l->s, (builtin ? builtin->argument : (unsigned)global->place) + i,

@@ -17,6 +17,7 @@ enum extension {
     EXTENSION_TEXTURE_ARRAY = BIT(9),
     EXTENSION_CUBE_ARRAY = BIT(10),
     EXTENSION_QUERY_LOD = BIT(11),
+    EXTENSION_STENCIL_EXPORT = BIT(12),
     /* Either brings `layout', and `in' and `out' for globals. */
     EXTENSIONS_WITH_LAYOUT = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
 };

@@ -27,10 +27,22 @@ static ir_value face_uniform(struct ir_builder *b, struct ir_uniform front)
     return ir_select(b, primitive_is(b, PRIMITIVE_BACK_FACING), back, ir_load_uniform(b, front));
 }
 
-static ir_value stencil_passes(struct ir_builder *b, const struct stencil_key *key, ir_value stored)
+void shader_write_stencil(struct shader_builder *s, ir_value reference)
 {
+    fragment_builder(s)->shader_stencil = ir_and(s->b, reference, ir_int(s->b, STENCIL_MAX));
+}
+
+static ir_value stencil_reference(struct fragment_builder *f)
+{
+    return f->shader_stencil ? f->shader_stencil : face_uniform(f->base.b, FRAGMENT_OP(stencil[0].reference));
+}
+
+static ir_value stencil_passes(struct fragment_builder *f, ir_value stored)
+{
+    const struct stencil_key *key = &f->key->stencil;
+    struct ir_builder *b = f->base.b;
     ir_value mask = face_uniform(b, FRAGMENT_OP(stencil[0].value_mask));
-    ir_value reference = ir_and(b, face_uniform(b, FRAGMENT_OP(stencil[0].reference)), mask);
+    ir_value reference = ir_and(b, stencil_reference(f), mask);
     ir_value front =
         build_compare(b, key->faces[0].func, NUMBER_UNSIGNED, reference, ir_and(b, stored, mask));
     ir_value back = build_compare(b, key->faces[1].func, NUMBER_UNSIGNED, reference, ir_and(b, stored, mask));
@@ -48,7 +60,7 @@ struct sample_tests depth_stencil_test(struct fragment_builder *f, unsigned samp
 
     if (tests_stencil(f->key)) {
         tests.stencil = attachment_load(f, ATTACHMENT_STENCIL, sample, 0);
-        tests.stencil_passes = stencil_passes(b, &f->key->stencil, tests.stencil);
+        tests.stencil_passes = stencil_passes(f, tests.stencil);
     }
     if (tests_depth(f->key)) {
         tests.depth = f->shader_depth ? f->shader_depth : depth_word(f, sample);
@@ -59,13 +71,14 @@ struct sample_tests depth_stencil_test(struct fragment_builder *f, unsigned samp
 }
 
 /* Bits above the lowest eight may be anything: the write mask drops them. */
-static ir_value stencil_apply(struct ir_builder *b, enum stencil_op op, ir_value stored)
+static ir_value stencil_apply(struct fragment_builder *f, enum stencil_op op, ir_value stored)
 {
+    struct ir_builder *b = f->base.b;
     switch (op) {
     case STENCIL_ZERO:
         return ir_int(b, 0);
     case STENCIL_REPLACE:
-        return face_uniform(b, FRAGMENT_OP(stencil[0].reference));
+        return stencil_reference(f);
     case STENCIL_INCREMENT:
         return ir_addsat_u8(b, stored, ir_int(b, 1));
     case STENCIL_DECREMENT:
@@ -81,12 +94,13 @@ static ir_value stencil_apply(struct ir_builder *b, enum stencil_op op, ir_value
     }
 }
 
-static ir_value stencil_result(struct ir_builder *b, const struct stencil_face_key *face,
+static ir_value stencil_result(struct fragment_builder *f, const struct stencil_face_key *face,
                                const struct sample_tests *tests)
 {
-    ir_value passed = ir_select(b, tests->depth_passes, stencil_apply(b, face->pass, tests->stencil),
-                                stencil_apply(b, face->depth_fail, tests->stencil));
-    return ir_select(b, tests->stencil_passes, passed, stencil_apply(b, face->fail, tests->stencil));
+    struct ir_builder *b = f->base.b;
+    ir_value passed = ir_select(b, tests->depth_passes, stencil_apply(f, face->pass, tests->stencil),
+                                stencil_apply(f, face->depth_fail, tests->stencil));
+    return ir_select(b, tests->stencil_passes, passed, stencil_apply(f, face->fail, tests->stencil));
 }
 
 static void stencil_store(struct fragment_builder *f, unsigned sample, ir_value stored, ir_value value)
@@ -104,8 +118,8 @@ void depth_stencil_commit(struct fragment_builder *f, unsigned sample, const str
 
     if (tests_stencil(key)) {
         ir_value value = ir_select(b, primitive_is(b, PRIMITIVE_BACK_FACING),
-                                   stencil_result(b, &key->stencil.faces[1], tests),
-                                   stencil_result(b, &key->stencil.faces[0], tests));
+                                   stencil_result(f, &key->stencil.faces[1], tests),
+                                   stencil_result(f, &key->stencil.faces[0], tests));
         if (value != tests->stencil)
             stencil_store(f, sample, tests->stencil, value);
     }

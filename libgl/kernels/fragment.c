@@ -93,7 +93,8 @@ static bool build_primitive(struct fragment_builder *f)
     const struct fragment_key *key = f->key;
     struct ir_builder *b = f->base.b;
     struct sample_tests tests[MAX_SAMPLES] = {0};
-    bool tests_early = !key->shader.shader || !key->shader.shader->writes_depth;
+    const struct shader *shader = key->shader.shader;
+    bool tests_early = !shader || !(shader->writes_depth || shader->writes_stencil);
     bool commits_early = tests_early && !shading_rejects(key);
     ir_value rasterized = coverage_any(f, f->covered);
 

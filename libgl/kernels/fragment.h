@@ -25,6 +25,7 @@ struct fragment_builder {
 
     struct color outputs[MAX_COLOR_BUFFERS]; /* for each draw buffer; zero if not written */
     ir_value shader_depth;                   /* a word, or IR_NONE */
+    ir_value shader_stencil;                 /* the reference value, or IR_NONE */
 };
 
 static inline struct fragment_builder *fragment_builder(struct shader_builder *s)

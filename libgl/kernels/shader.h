@@ -20,8 +20,8 @@ struct shader {
     uint64_t id; /* from shader_new_id() */
     struct shader_sampler samplers[MAX_TEXTURE_IMAGES];
 
-    /* A fragment shader says these beforehand, as they decide when the depth test runs. */
-    bool discards, writes_depth;
+    /* A fragment shader says these beforehand, as they decide when the depth and stencil tests run. */
+    bool discards, writes_depth, writes_stencil;
     uint8_t fog; /* enum fog_mode, to apply to its colours */
 };
 
@@ -74,6 +74,7 @@ void shader_discard(struct shader_builder *s, ir_value mask);
 void shader_write_color(struct shader_builder *s, struct ir_vector color); /* to every draw buffer */
 void shader_write_data(struct shader_builder *s, unsigned draw_buffer, struct ir_vector color);
 void shader_write_depth(struct shader_builder *s, ir_value depth);
+void shader_write_stencil(struct shader_builder *s, ir_value reference); /* an integer */
 
 /* Derived lighting state, as the built-in uniforms of both languages define it. `side` is 1 for the back. */
 struct ir_vector state_half_vector(struct ir_builder *b, unsigned light);
