@@ -137,6 +137,19 @@ void assembly_add(struct assembly *assembly, const struct piece *piece, const st
         assembly->flags[assembly->primitive_count - 1] |= BIT(2);
 }
 
+void assembly_number(struct assembly *assembly, const struct piece *piece)
+{
+    const struct draw_range *range = &piece->range;
+    bool quads = range->topology == TOPOLOGY_QUADS || range->topology == TOPOLOGY_QUAD_STRIP;
+    uint32_t run =
+        range_primitive_count(&(struct draw_range){.topology = range->topology, .count = range->run});
+    uint32_t *ids = &assembly->ids[assembly->primitive_count - piece->count];
+    for (uint32_t i = 0; i < piece->count; i++) {
+        uint32_t number = run ? (piece->first + i) % run : range->earlier + piece->first + i;
+        ids[i] = range->topology == TOPOLOGY_POLYGON ? 0 : number >> quads;
+    }
+}
+
 void assembly_share_vertices(struct assembly *assembly)
 {
     /* A direct-mapped cache of vertex numbers. A miss only shades a vertex twice. */

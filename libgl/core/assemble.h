@@ -35,6 +35,7 @@ struct assembly {
     unsigned primitive_count, vertex_count;
     struct corners corners[ASSEMBLY_PRIMITIVES];
     uint8_t flags[ASSEMBLY_PRIMITIVES]; /* enum corner_flag */
+    uint32_t ids[ASSEMBLY_PRIMITIVES];  /* only after assembly_number() */
     uint32_t indices[ASSEMBLY_VERTICES];
 };
 
@@ -47,6 +48,9 @@ struct index_source {
 /* Appends the piece, which must fit. */
 void assembly_add(struct assembly *assembly, const struct piece *piece, const struct index_source *source,
                   bool first_vertex_provokes);
+
+/* Gives the piece that was added last its values of gl_PrimitiveID. */
+void assembly_number(struct assembly *assembly, const struct piece *piece);
 
 /* Lets corners with the same index share a vertex. */
 void assembly_share_vertices(struct assembly *assembly);

@@ -38,7 +38,7 @@ static void draw_ends(struct geometry *geometry, const struct corners *corners,
         ends[i] = project(state, state->viewport.inside, &vertices[i]);
         ends[i].varyings = geometry_clipped_varyings(geometry, corners, &vertices[i]);
     }
-    const float *provoking = geometry_varyings(geometry, corners->provoking);
+    const float *provoking = geometry_provoking_varyings(geometry, corners);
     if (count == 2)
         SIMD_SELECT(setup_line)(geometry, ends, provoking, face);
     else
@@ -85,7 +85,7 @@ static void fill(struct geometry *geometry, struct polygon *polygon, bool clockw
         polygon->screen[i].varyings =
             geometry_clipped_varyings(geometry, polygon->corners, &polygon->clipped[i]);
 
-    const float *provoking = geometry_varyings(geometry, polygon->corners->provoking);
+    const float *provoking = geometry_provoking_varyings(geometry, polygon->corners);
     unsigned apex = choose_apex(polygon, clockwise);
     for (unsigned i = 0; i + 2 < polygon->count; i++) {
         const struct screen_vertex triangle[3] = {

@@ -38,6 +38,9 @@ static inline enum primitive_class topology_class(enum topology topology)
 struct draw_range {
     enum topology topology;
     uint32_t first, count;
+    /* These two only number the primitives, for gl_PrimitiveID. */
+    uint32_t run;     /* if several ranges were joined: the vertices of each; else 0 */
+    uint32_t earlier; /* if a range was cut: the points, lines or triangles before this part */
 };
 
 struct draw_call {

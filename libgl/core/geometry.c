@@ -110,13 +110,30 @@ static void recut_quads(struct geometry *geometry)
     }
 }
 
+static bool needs_primitive_ids(const struct geometry *geometry)
+{
+    return varying_set_has(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID);
+}
+
+const float *geometry_provoking_varyings(struct geometry *geometry, const struct corners *corners)
+{
+    const float *shared = geometry_varyings(geometry, corners->provoking);
+    float *own = needs_primitive_ids(geometry) ? allocate_varyings(geometry, 1, sizeof(float)) : NULL;
+    if (!own)
+        return shared;
+    memcpy(own, shared, geometry->vertex_words * sizeof(float));
+    own[varying_index(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID)] =
+        float_from_bits(geometry->assembly.ids[corners - geometry->assembly.corners]);
+    return own;
+}
+
 static void draw_primitives(struct geometry *geometry)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
     enum primitive_class class = geometry->draw->class;
     bool outlines = state->fill[FACE_FRONT] != FILL_SOLID || state->fill[FACE_BACK] != FILL_SOLID;
 
-    if (geometry->sink || (class == CLASS_POLYGON && outlines)) {
+    if (geometry->sink || needs_primitive_ids(geometry) || (class == CLASS_POLYGON && outlines)) {
         for (unsigned i = 0; i < geometry->assembly.primitive_count; i++)
             draw_clipped(geometry, i);
     } else if (class == CLASS_POLYGON) {
@@ -162,6 +179,8 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
         for (uint32_t end = part.first + part.count; part.first < end; part.first += part.count) {
             part.count = MIN(end - part.first, ASSEMBLY_PRIMITIVES - assembly->primitive_count);
             assembly_add(assembly, &part, &draw->source, state->first_vertex_provokes);
+            if (needs_primitive_ids(geometry))
+                assembly_number(assembly, &part);
             if (assembly->primitive_count == ASSEMBLY_PRIMITIVES)
                 draw_assembly(geometry, instance);
         }

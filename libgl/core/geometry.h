@@ -74,6 +74,9 @@ void geometry_clip_vertex(const struct geometry *geometry, const struct corners 
 const float *geometry_clipped_varyings(struct geometry *geometry, const struct corners *corners,
                                        const struct clip_vertex *vertex);
 
+/* The varyings of the provoking vertex. With a primitive ID among them, they are a copy. */
+const float *geometry_provoking_varyings(struct geometry *geometry, const struct corners *corners);
+
 static inline void geometry_note_flags(struct geometry *geometry, unsigned corner_flags)
 {
     if (corner_flags & CORNERS_RESET_STIPPLE) {

@@ -10,6 +10,8 @@ enum role {
     ROLE_ATTRIBUTE, /* the argument is an enum attribute */
     ROLE_VARYING,   /* the argument is an enum varying */
     ROLE_INSTANCE,
+    ROLE_VERTEX_ID,
+    ROLE_PRIMITIVE_ID,
     ROLE_POSITION,
     ROLE_POINT_SIZE,
     ROLE_CLIP_VERTEX,
@@ -30,7 +32,7 @@ struct builtin_variable {
     uint8_t role;                 /* enum role */
     uint8_t stages;               /* a bit for each enum stage */
     uint8_t languages;            /* enum language */
-    uint16_t extension;           /* enum extension, or 0 */
+    uint16_t extension;           /* each enum extension that brings it, or 0 */
     uint32_t argument;
     /* For ROLE_STATE: one word of one element. */
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
@@ -46,7 +48,7 @@ static inline bool builtin_is_texcoord(const struct builtin_variable *builtin)
     return builtin->role == ROLE_VARYING && builtin->length;
 }
 
-enum { MAX_BUILTIN_PARAMETERS = 4 };
+enum { MAX_BUILTIN_PARAMETERS = 5 };
 
 struct signature {
     const struct glsl_type *result, *parameters[MAX_BUILTIN_PARAMETERS];
@@ -66,6 +68,7 @@ enum builtin_flag {
     BUILTIN_DERIVATIVE = BIT(3),
     BUILTIN_TEXTURE = BIT(4),
     BUILTIN_PROJECTS = BIT(5),
+    BUILTIN_NEEDS_SHADER4 = BIT(6),
 };
 
 /* One of the four ways to build it is set, or none for a texture lookup. */
@@ -96,14 +99,18 @@ typedef bool (*overload_visitor)(void *data, const struct builtin_function *func
 /* builtin_texture.c */
 bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
                            void *data);
+/* Which argument is a texel offset, or 0. */
+unsigned builtin_texture_offset(const struct builtin_function *function, const struct signature *signature);
 /* `sampler` indexes the stage's samplers. */
 struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
-                                       enum stage stage, unsigned sampler);
+                                       unsigned sampler);
 
 /* builtin_maths.c */
 extern const struct builtin_function builtin_functions[];
-ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y);
+/* For the operations from OP_ADD to OP_SHIFT_RIGHT. */
+ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
+                            ir_value y);
 /* For the operations from OP_LESS to OP_NOT_EQUAL. */
 ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                          ir_value y);

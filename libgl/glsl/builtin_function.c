@@ -4,13 +4,14 @@
  *
  *   f  float    v  vecN     g  either        2, 3, 4  vec2 to vec4
  *   I  int      i  ivecN    n  either        m  matCxN    t  matNxC    r  vecC
+ *   U  unsigned u  uvecN    w  either
  *   B  bool     b  bvecN
  */
 #include "glsl/builtin.h"
 
 static const struct glsl_type *form_type(char letter, unsigned size, unsigned columns)
 {
-    if (size == 1 && strchr("vibmt", letter))
+    if (size == 1 && strchr("viubmt", letter))
         return NULL;
     /* clang-format off */
     switch (letter) {
@@ -19,6 +20,8 @@ static const struct glsl_type *form_type(char letter, unsigned size, unsigned co
     case 'g': case 'v': return TYPE_VEC(size);
     case 'I':           return TYPE_INT;
     case 'n': case 'i': return type_basic(GLSL_INT, size, 1);
+    case 'U':           return TYPE_UINT;
+    case 'w': case 'u': return type_basic(GLSL_UINT, size, 1);
     case 'b':           return type_basic(GLSL_BOOL, size, 1);
     case 'm':           return type_basic(GLSL_FLOAT, size, columns);
     case 't':           return type_basic(GLSL_FLOAT, columns, size);
@@ -43,6 +46,8 @@ static bool is_available(const struct dialect *dialect, const struct builtin_fun
     bool es = dialect->language == GLSL_ES;
     if (function->flags & BUILTIN_DERIVATIVE)
         return dialect->stage == STAGE_FRAGMENT && (!es || dialect->extensions & EXTENSION_DERIVATIVES);
+    if (function->flags & BUILTIN_NEEDS_SHADER4)
+        return dialect_has_shader4(dialect);
     if (function->flags & BUILTIN_NEEDS_120)
         return dialect->language == GLSL_120;
     return !(es && function->flags & BUILTIN_DESKTOP);
@@ -90,7 +95,7 @@ static bool try_overload(void *data, const struct builtin_function *function,
         const struct glsl_type *given = search->arguments->parameters[i];
         if (given == signature->parameters[i])
             continue;
-        if (!search->converts || given->base != GLSL_INT || signature->parameters[i] != TYPE_VEC(given->rows))
+        if (!search->converts || !type_is_integer(given) || signature->parameters[i] != TYPE_VEC(given->rows))
             return false;
         exact = false;
     }

@@ -4,12 +4,41 @@
 
 #include "glsl/builtin.h"
 
-ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y)
+static ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y)
 {
     /* Only a power of two has an exact reciprocal. */
     uint32_t bits;
     bool exact = ir_constant(b, y, &bits) && !(bits & 0x7fffff) && isnormal(1 / float_from_bits(bits));
     return exact ? build_scale(b, x, 1 / float_from_bits(bits)) : ir_fdiv(b, x, y);
+}
+
+/* A signed division of half the dividend leaves the quotient at most one short. */
+static ir_value divide_unsigned(struct ir_builder *b, ir_value x, ir_value y)
+{
+    uint32_t divisor;
+    if (ir_constant(b, y, &divisor) && __builtin_popcount(divisor) == 1)
+        return ir_shr(b, x, ir_int(b, __builtin_ctz(divisor)));
+    ir_value zero = ir_int(b, 0), one = ir_int(b, 1);
+    ir_value quotient =
+        ir_select(b, ir_ilt(b, y, zero), zero, ir_shl(b, ir_idiv(b, ir_shr(b, x, one), y), one));
+    ir_value rest = ir_isub(b, x, ir_imul(b, quotient, y));
+    return ir_select(b, ir_ule(b, y, rest), ir_iadd(b, quotient, one), quotient);
+}
+
+ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
+                            ir_value y)
+{
+    static const ir_binary operations[][GLSL_UINT + 1] = {
+        [OP_ADD] = {ir_fadd, ir_iadd, ir_iadd},      [OP_SUBTRACT] = {ir_fsub, ir_isub, ir_isub},
+        [OP_MULTIPLY] = {ir_fmul, ir_imul, ir_imul}, [OP_DIVIDE] = {builtin_divide, ir_idiv, divide_unsigned},
+        [OP_BIT_AND] = {NULL, ir_and, ir_and},       [OP_BIT_OR] = {NULL, ir_or, ir_or},
+        [OP_BIT_XOR] = {NULL, ir_xor, ir_xor},       [OP_SHIFT_LEFT] = {NULL, ir_shl, ir_shl},
+        [OP_SHIFT_RIGHT] = {NULL, ir_sar, ir_shr},
+    };
+    if (operation == OP_REMAINDER)
+        return ir_isub(b, x, ir_imul(b, operations[OP_DIVIDE][base](b, x, y), y));
+    /* As on GPUs, only five bits of a shift's count matter. */
+    return operations[operation][base](b, x, operation >= OP_SHIFT_LEFT ? ir_and(b, y, ir_int(b, 31)) : y);
 }
 
 static bool is_zero(const struct ir_builder *b, ir_value x)
@@ -41,10 +70,10 @@ static ir_value compare_with_zero(struct ir_builder *b, enum operation operation
 ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                          ir_value y)
 {
-    static const ir_binary comparisons[][2] = {
-        [OP_LESS] = {ir_flt, ir_ilt},       [OP_GREATER] = {ir_flt, ir_ilt},
-        [OP_LESS_EQUAL] = {ir_fle, ir_ile}, [OP_GREATER_EQUAL] = {ir_fle, ir_ile},
-        [OP_EQUAL] = {ir_feq, ir_ieq},      [OP_NOT_EQUAL] = {ir_fne, ir_ine},
+    static const ir_binary comparisons[][GLSL_UINT + 1] = {
+        [OP_LESS] = {ir_flt, ir_ilt, ir_ult},       [OP_GREATER] = {ir_flt, ir_ilt, ir_ult},
+        [OP_LESS_EQUAL] = {ir_fle, ir_ile, ir_ule}, [OP_GREATER_EQUAL] = {ir_fle, ir_ile, ir_ule},
+        [OP_EQUAL] = {ir_feq, ir_ieq, ir_ieq},      [OP_NOT_EQUAL] = {ir_fne, ir_ine, ir_ine},
     };
     if (base == GLSL_BOOL)
         return operation == OP_EQUAL ? ir_mnot(b, ir_mxor(b, x, y)) : ir_mxor(b, x, y);
@@ -52,7 +81,7 @@ ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum gl
         return compare_with_zero(b, operation, x);
     if (base == GLSL_FLOAT && is_zero(b, x))
         return compare_with_zero(b, operation, ir_fneg(b, y));
-    ir_binary compare = comparisons[operation][base == GLSL_INT];
+    ir_binary compare = comparisons[operation][base];
     return operation == OP_GREATER || operation == OP_GREATER_EQUAL ? compare(b, y, x) : compare(b, x, y);
 }
 
@@ -119,6 +148,11 @@ static ir_value maximum(struct ir_builder *b, ir_value x, ir_value y)
 static ir_value clamp_integer(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
 {
     return ir_imin(b, ir_imax(b, x, low), high);
+}
+
+static ir_value clamp_unsigned(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
+{
+    return ir_umin(b, ir_umax(b, x, low), high);
 }
 
 static ir_value abs_integer(struct ir_builder *b, ir_value x)
@@ -306,6 +340,11 @@ const struct builtin_function builtin_functions[] = {
     {"min", "n:nn i:iI", 0, .binary = ir_imin},
     {"max", "n:nn i:iI", 0, .binary = ir_imax},
     {"clamp", "n:nnn i:iII", 1, .ternary = clamp_integer},
+    {"min", "w:ww u:uU", 0, BUILTIN_NEEDS_SHADER4, .binary = ir_umin},
+    {"max", "w:ww u:uU", 0, BUILTIN_NEEDS_SHADER4, .binary = ir_umax},
+    {"clamp", "w:www u:uUU", 1, BUILTIN_NEEDS_SHADER4, .ternary = clamp_unsigned},
+    {"truncate", "g:g", 0, BUILTIN_NEEDS_SHADER4, .unary = ir_ftrunc},
+    {"round", "g:g", 0, BUILTIN_NEEDS_SHADER4, .unary = ir_fround},
     {"mix", "g:ggg v:vvf", 2, .ternary = mix},
     {"step", "g:gg v:fv", 1, .binary = step},
     {"smoothstep", "g:ggg v:ffv", 12, .ternary = smoothstep},
@@ -320,12 +359,12 @@ const struct builtin_function builtin_functions[] = {
     {"matrixCompMult", "m:mm", 0, .binary = ir_fmul},
     {"outerProduct", "m:vr", 0, BUILTIN_NEEDS_120, .word = outer_product},
     {"transpose", "t:m", 0, BUILTIN_NEEDS_120, .word = transpose},
-    {"lessThan", "b:vv b:ii", 0, .word = less},
-    {"lessThanEqual", "b:vv b:ii", 0, .word = less_equal},
-    {"greaterThan", "b:vv b:ii", 0, .word = greater},
-    {"greaterThanEqual", "b:vv b:ii", 0, .word = greater_equal},
-    {"equal", "b:vv b:ii b:bb", 1, .word = equal},
-    {"notEqual", "b:vv b:ii b:bb", 0, .word = not_equal},
+    {"lessThan", "b:vv b:ii b:uu", 0, .word = less},
+    {"lessThanEqual", "b:vv b:ii b:uu", 0, .word = less_equal},
+    {"greaterThan", "b:vv b:ii b:uu", 0, .word = greater},
+    {"greaterThanEqual", "b:vv b:ii b:uu", 0, .word = greater_equal},
+    {"equal", "b:vv b:ii b:uu b:bb", 1, .word = equal},
+    {"notEqual", "b:vv b:ii b:uu b:bb", 0, .word = not_equal},
     {"any", "B:b", 2, .word = any},
     {"all", "B:b", 2, .word = all},
     {"not", "b:b", 0, .unary = ir_mnot},

@@ -1,4 +1,6 @@
-/* Texture functions (GLSL 1.20, section 8.7, and extensions). Most names are a sampler's stem and a suffix.
+/*
+ * Texture functions (GLSL 1.20, section 8.7, and extensions). Most names are a verb, the sampler's shape and
+ * a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that.
  */
 #include "glsl/builtin.h"
 
@@ -7,11 +9,13 @@ enum form {
     BIAS,
     LOD,
     GRAD_ARB,
+    GRAD,
     PROJ,
     PROJ_BIAS,
     PROJ_LOD,
     PROJ_GRAD_ARB,
-    GRAD,
+    PROJ_GRAD,
+    FETCH,
     SIZE,
     QUERY_LOD,
     FORM_COUNT
@@ -28,46 +32,65 @@ static const struct builtin_function forms[FORM_COUNT] = {
     [BIAS] = LOOKUP("", LOD_BIAS, 0),
     [LOD] = LOOKUP("Lod", LOD_EXPLICIT, 0),
     [GRAD_ARB] = LOOKUP("GradARB", LOD_GRADIENTS, 0),
+    [GRAD] = LOOKUP("Grad", LOD_GRADIENTS, BUILTIN_NEEDS_SHADER4),
     [PROJ] = LOOKUP("Proj", LOD_IMPLICIT, BUILTIN_PROJECTS),
     [PROJ_BIAS] = LOOKUP("Proj", LOD_BIAS, BUILTIN_PROJECTS),
     [PROJ_LOD] = LOOKUP("ProjLod", LOD_EXPLICIT, BUILTIN_PROJECTS),
     [PROJ_GRAD_ARB] = LOOKUP("ProjGradARB", LOD_GRADIENTS, BUILTIN_PROJECTS),
-    [GRAD] = LOOKUP("Grad", LOD_GRADIENTS, 0),
-    [SIZE] = LOOKUP("Size", LOD_EXPLICIT, 0),
-    [QUERY_LOD] = LOOKUP("textureQueryLOD", LOD_IMPLICIT, 0), /* it has no stem */
+    [PROJ_GRAD] = LOOKUP("ProjGrad", LOD_GRADIENTS, BUILTIN_PROJECTS | BUILTIN_NEEDS_SHADER4),
+    [FETCH] = LOOKUP("", LOD_EXPLICIT, BUILTIN_NEEDS_SHADER4),
+    [SIZE] = LOOKUP("", LOD_EXPLICIT, BUILTIN_NEEDS_SHADER4),
+    [QUERY_LOD] = LOOKUP("", LOD_IMPLICIT, 0),
 };
 
 enum {
-    MIPMAP_FORMS = BIT(PLAIN) | BIT(BIAS) | BIT(LOD) | BIT(QUERY_LOD),
-    RECTANGLE_FORMS = BIT(PLAIN) | BIT(GRAD_ARB) | BIT(PROJ) | BIT(PROJ_GRAD_ARB),
+    BASIC_FORMS = BIT(PLAIN) | BIT(GRAD) | BIT(QUERY_LOD),
+    MIPMAP_FORMS = BASIC_FORMS | BIT(BIAS) | BIT(LOD),
+    RECTANGLE_FORMS =
+        BIT(PLAIN) | BIT(GRAD_ARB) | BIT(GRAD) | BIT(PROJ) | BIT(PROJ_GRAD_ARB) | BIT(PROJ_GRAD),
     USUAL_FORMS = MIPMAP_FORMS | RECTANGLE_FORMS | BIT(PROJ_BIAS) | BIT(PROJ_LOD),
+    TEXEL_FORMS = BIT(FETCH) | BIT(SIZE),
+    FORMS_WITHOUT_OFFSET = BIT(GRAD_ARB) | BIT(PROJ_GRAD_ARB) | BIT(SIZE) | BIT(QUERY_LOD),
 };
 
-/* In the order of type_samplers. */
 static const struct {
-    const char *stem;
-    unsigned forms;
-} samplers[ARRAY_SIZE(type_samplers)] = {
-    {"texture1D", USUAL_FORMS},
-    {"texture2D", USUAL_FORMS},
-    {"texture3D", USUAL_FORMS},
-    {"textureCube", MIPMAP_FORMS | BIT(GRAD_ARB)},
-    {"shadow1D", USUAL_FORMS},
-    {"shadow2D", USUAL_FORMS},
-    {"texture2DRect", RECTANGLE_FORMS},
-    {"shadow2DRect", RECTANGLE_FORMS},
-    {"texture1DArray", MIPMAP_FORMS},
-    {"texture2DArray", MIPMAP_FORMS},
-    {"shadow1DArray", MIPMAP_FORMS},
-    {"shadow2DArray", BIT(PLAIN) | BIT(QUERY_LOD)},
-    {"texture", MIPMAP_FORMS | BIT(GRAD) | BIT(SIZE)},
-    {"texture", BIT(PLAIN) | BIT(SIZE) | BIT(QUERY_LOD)},
+    const char *shape;
+    unsigned forms[2]; /* without and with a comparison */
+} targets[SAMPLER_TARGET_COUNT] = {
+    [SAMPLER_1D] = {"1D", {USUAL_FORMS | TEXEL_FORMS, USUAL_FORMS}},
+    [SAMPLER_2D] = {"2D", {USUAL_FORMS | TEXEL_FORMS, USUAL_FORMS}},
+    [SAMPLER_3D] = {"3D", {USUAL_FORMS | TEXEL_FORMS, 0}},
+    [SAMPLER_CUBE] = {"Cube", {MIPMAP_FORMS | BIT(GRAD_ARB) | BIT(SIZE), BASIC_FORMS | BIT(BIAS)}},
+    [SAMPLER_RECTANGLE] = {"2DRect", {RECTANGLE_FORMS | TEXEL_FORMS, RECTANGLE_FORMS}},
+    [SAMPLER_1D_ARRAY] = {"1DArray", {MIPMAP_FORMS | TEXEL_FORMS, MIPMAP_FORMS}},
+    [SAMPLER_2D_ARRAY] = {"2DArray", {MIPMAP_FORMS | TEXEL_FORMS, BASIC_FORMS}},
+    [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | BIT(QUERY_LOD)}},
 };
 
-static bool is_available(const struct dialect *dialect, const struct glsl_type *sampler, enum form form)
+/* What follows `start` in `text`. NULL if the text is NULL or starts otherwise. */
+static const char *after(const char *text, const char *start)
+{
+    return text && strncmp(text, start, strlen(start)) == 0 ? text + strlen(start) : NULL;
+}
+
+/* What follows the name of a form in `name`, or NULL. */
+static const char *after_form(const char *name, const struct glsl_type *sampler, enum form form)
+{
+    if (form == QUERY_LOD)
+        return after(name, "textureQueryLOD");
+    const char *verb = form == FETCH                                              ? "texelFetch"
+                       : form == SIZE                                             ? "textureSize"
+                       : sampler->shadow && sampler->target != SAMPLER_CUBE_ARRAY ? "shadow"
+                                                                                  : "texture";
+    return after(after(after(name, verb), targets[sampler->target].shape), forms[form].name);
+}
+
+static bool is_available(const struct dialect *dialect, const struct glsl_type *sampler, enum form form,
+                         bool offset)
 {
     bool extended = dialect->extensions & EXTENSION_TEXTURE_LOD, fragment = dialect->stage == STAGE_FRAGMENT;
-    if (!dialect_has_sampler(dialect, sampler))
+    bool shader4 = dialect_has_shader4(dialect);
+    if (offset && (!shader4 || sampler_is_cube(sampler->target) || BIT(form) & FORMS_WITHOUT_OFFSET))
         return false;
     if (form == QUERY_LOD)
         return fragment && dialect->extensions & EXTENSION_QUERY_LOD;
@@ -75,7 +98,9 @@ static bool is_available(const struct dialect *dialect, const struct glsl_type *
         return fragment;
     if (forms[form].lod == LOD_IMPLICIT || sampler->target == SAMPLER_CUBE_ARRAY)
         return true;
-    return extended || (forms[form].lod == LOD_EXPLICIT && !fragment);
+    if (forms[form].flags & BUILTIN_NEEDS_SHADER4)
+        return shader4;
+    return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || shader4));
 }
 
 /* Where a shadow lookup has its reference. At 4, that is an argument of its own. */
@@ -94,42 +119,68 @@ static unsigned coordinate_sizes(const struct glsl_type *sampler, enum form form
     return forms[form].flags & BUILTIN_PROJECTS ? BIT(needed + 1) | BIT(4) : BIT(needed);
 }
 
-static struct signature form_signature(const struct glsl_type *sampler, enum form form,
-                                       const struct glsl_type *coordinates)
+/* How many arguments after the coordinates choose the level, not counting a bias. */
+static unsigned level_arguments(const struct builtin_function *function, const struct glsl_type *sampler)
 {
-    const struct glsl_type *gradient = TYPE_VEC(sampler_direction_count(sampler->target));
+    if (function->lod == LOD_GRADIENTS)
+        return 2;
+    return function->lod == LOD_EXPLICIT && sampler->target != SAMPLER_RECTANGLE;
+}
+
+static struct signature form_signature(const struct glsl_type *sampler, enum form form, unsigned size,
+                                       bool offset)
+{
+    const struct builtin_function *function = &forms[form];
+    unsigned levels = level_arguments(function, sampler);
     if (form == SIZE)
-        return (struct signature){type_basic(GLSL_INT, 3, 1), {sampler, TYPE_INT}, 2};
+        return (struct signature){
+            type_basic(GLSL_INT, sampler_dimensions(sampler->target), 1), {sampler, TYPE_INT}, 1 + levels};
     if (form == QUERY_LOD)
-        return (struct signature){TYPE_VEC(2), {sampler, coordinates}, 2};
+        return (struct signature){TYPE_VEC(2), {sampler, TYPE_VEC(size)}, 2};
     if (sampler->shadow && reference_index(sampler) == 4)
-        return (struct signature){TYPE_FLOAT, {sampler, coordinates, TYPE_FLOAT}, 3};
-    if (forms[form].lod == LOD_GRADIENTS)
-        return (struct signature){TYPE_VEC(4), {sampler, coordinates, gradient, gradient}, 4};
-    return (struct signature){
-        TYPE_VEC(4), {sampler, coordinates, TYPE_FLOAT}, forms[form].lod == LOD_IMPLICIT ? 2 : 3};
+        return (struct signature){TYPE_FLOAT, {sampler, TYPE_VEC(size), TYPE_FLOAT}, 3};
+
+    enum glsl_base base = form == FETCH ? GLSL_INT : GLSL_FLOAT;
+    unsigned level_size = function->lod == LOD_GRADIENTS ? sampler_direction_count(sampler->target) : 1;
+    struct signature signature = {
+        type_basic(sampler->sampled, 4, 1), {sampler, type_basic(base, size, 1)}, 2};
+    for (unsigned i = 0; i < levels; i++)
+        signature.parameters[signature.count++] = type_basic(base, level_size, 1);
+    if (offset)
+        signature.parameters[signature.count++] = type_basic(GLSL_INT, sampler_axes(sampler->target), 1);
+    if (function->lod == LOD_BIAS)
+        signature.parameters[signature.count++] = TYPE_FLOAT;
+    return signature;
 }
 
 bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
                            void *data)
 {
-    bool queries = strcmp(name, forms[QUERY_LOD].name) == 0;
-    for (size_t i = 0; i < ARRAY_SIZE(samplers); i++) {
-        const char *stem = queries ? "" : samplers[i].stem;
-        if (strncmp(name, stem, strlen(stem)) != 0)
+    if (!after(name, "tex") && !after(name, "shadow"))
+        return false;
+    for (size_t i = 0; i < ARRAY_SIZE(type_samplers); i++) {
+        const struct glsl_type *sampler = &type_samplers[i];
+        if (!dialect_has_sampler(dialect, sampler))
             continue;
-        FOR_EACH_BIT(form, samplers[i].forms) {
-            if (queries != (form == QUERY_LOD) || strcmp(name + strlen(stem), forms[form].name) != 0 ||
-                !is_available(dialect, &type_samplers[i], form))
+        FOR_EACH_BIT(form, targets[sampler->target].forms[sampler->shadow]) {
+            const char *rest = after_form(name, sampler, form);
+            if (!rest || (*rest && strcmp(rest, "Offset") != 0) ||
+                !is_available(dialect, sampler, form, *rest))
                 continue;
-            FOR_EACH_BIT(size, coordinate_sizes(&type_samplers[i], form)) {
-                struct signature signature = form_signature(&type_samplers[i], form, TYPE_VEC(size));
+            FOR_EACH_BIT(size, coordinate_sizes(sampler, form)) {
+                struct signature signature = form_signature(sampler, form, size, *rest);
                 if (visit(data, &forms[form], &signature))
                     return true;
             }
         }
     }
     return false;
+}
+
+unsigned builtin_texture_offset(const struct builtin_function *function, const struct signature *signature)
+{
+    unsigned index = 2 + level_arguments(function, signature->parameters[0]);
+    return index < signature->count && signature->parameters[index]->base == GLSL_INT ? index : 0;
 }
 
 static struct sample_request make_request(const struct builtin_function *function,
@@ -142,7 +193,8 @@ static struct sample_request make_request(const struct builtin_function *functio
     ir_value scale =
         function->flags & BUILTIN_PROJECTS ? build_reciprocal(b, coordinates[given - 1]) : ir_float(b, 1);
 
-    struct sample_request request = {.lod_mode = function->lod, .queries_lod = function == &forms[QUERY_LOD]};
+    struct sample_request request = {.lod_mode = function->lod,
+                                     .kind = function == &forms[QUERY_LOD] ? SAMPLE_LOD : SAMPLE_FILTERED};
     for (unsigned i = 0; i < sampler_coordinate_count(sampler->target); i++)
         request.coords[i] = i < given ? ir_fmul(b, coordinates[i], scale) : ir_float(b, 0);
     for (unsigned i = 0; function->lod == LOD_GRADIENTS && i < sampler_direction_count(sampler->target);
@@ -150,31 +202,41 @@ static struct sample_request make_request(const struct builtin_function *functio
         request.dx[i] = call->arguments[2][i];
         request.dy[i] = call->arguments[3][i];
     }
-    if (sampler->shadow && !request.queries_lod)
+    if (sampler->shadow && request.kind != SAMPLE_LOD)
         request.reference = reference_index(sampler) < given
                                 ? ir_fmul(b, coordinates[reference_index(sampler)], scale)
                                 : call->arguments[2][0];
     if (function->lod == LOD_BIAS || function->lod == LOD_EXPLICIT)
-        request.lod = call->arguments[2][0];
+        request.lod = call->arguments[function->lod == LOD_BIAS ? call->signature.count - 1 : 2][0];
     return request;
 }
 
-static struct ir_vector cube_array_size(struct ir_builder *b, struct ir_uniform size, ir_value level)
+/* For a fetch or a size, whose arguments are integers. */
+static struct sample_request make_texel_request(const struct builtin_function *function,
+                                                const struct builtin_call *call)
 {
-    ir_value side = ir_imax(b, ir_shr(b, ir_load_uniform(b, size), level), ir_int(b, 1));
-    ir_value layers = ir_idiv(b, ir_load_uniform(b, uniform_word(size, 2)), ir_int(b, CUBE_FACES));
-    return (struct ir_vector){{side, side, layers, layers}};
+    bool fetches = function == &forms[FETCH];
+    struct sample_request request = {
+        .kind = fetches ? SAMPLE_TEXEL : SAMPLE_SIZE,
+        .lod_mode = LOD_EXPLICIT,
+        .lod = level_arguments(function, call->signature.parameters[0]) ? call->arguments[1 + fetches][0]
+                                                                        : ir_int(call->b, 0),
+    };
+    if (fetches)
+        memcpy(request.coords, call->arguments[1], call->signature.parameters[1]->rows * sizeof(ir_value));
+    return request;
 }
 
 struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
-                                       enum stage stage, unsigned sampler)
+                                       unsigned sampler)
 {
-    if (function != &forms[SIZE]) {
-        struct sample_request request = make_request(function, call);
-        return shader_sample(s, sampler, &request);
-    }
-    struct ir_uniform size = UNIFORM(BANK_VERTEX_SAMPLERS + stage, struct sampler_uniforms, size);
-    size.offset += sampler * sizeof(struct sampler_uniforms);
-    return cube_array_size(call->b, size, call->arguments[1][0]);
+    struct sample_request request = BIT(function - forms) & TEXEL_FORMS ? make_texel_request(function, call)
+                                                                        : make_request(function, call);
+    unsigned offset = builtin_texture_offset(function, &call->signature);
+    if (offset)
+        memcpy(request.offsets, call->arguments[offset],
+               call->signature.parameters[offset]->rows * sizeof(ir_value));
+    request.integers = type_is_integer(call->signature.result);
+    return shader_sample(s, sampler, &request);
 }

@@ -27,9 +27,13 @@ static const struct builtin_variable variables[] = {
     SPECIAL("PointSize", VERTEX, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_ANY),
     SPECIAL("ClipVertex", VERTEX, OUTPUT, TYPE_VEC(4), ROLE_CLIP_VERTEX, GLSL_DESKTOP),
     SPECIAL("InstanceID", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, GLSL_DESKTOP,
-            .extension = EXTENSION_DRAW_INSTANCED),
+            .extension = EXTENSION_DRAW_INSTANCED | EXTENSION_GPU_SHADER4),
     SPECIAL("InstanceIDARB", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, GLSL_DESKTOP,
             .extension = EXTENSION_DRAW_INSTANCED),
+    SPECIAL("VertexID", VERTEX, INPUT, TYPE_INT, ROLE_VERTEX_ID, GLSL_DESKTOP,
+            .extension = EXTENSION_GPU_SHADER4),
+    SPECIAL("PrimitiveID", FRAGMENT, INPUT, TYPE_INT, ROLE_PRIMITIVE_ID, GLSL_DESKTOP,
+            .extension = EXTENSION_GPU_SHADER4),
     SPECIAL("FragCoord", FRAGMENT, INPUT, TYPE_VEC(4), ROLE_FRAG_COORD, GLSL_ANY),
     SPECIAL("FrontFacing", FRAGMENT, INPUT, TYPE_BOOL, ROLE_FRONT_FACING, GLSL_ANY),
     SPECIAL("PointCoord", FRAGMENT, INPUT, TYPE_VEC(2), ROLE_POINT_COORD, GLSL_120 | GLSL_ES),
@@ -89,7 +93,7 @@ const struct builtin_variable *builtin_variable_find(const struct dialect *diale
         return NULL;
     for (const struct builtin_variable *row = variables; row < variables + ARRAY_SIZE(variables); row++)
         if (row->stages & BIT(dialect->stage) && row->languages & dialect->language &&
-            !(row->extension & ~dialect->extensions) && strcmp(row->name, name) == 0)
+            (!row->extension || row->extension & dialect->extensions) && strcmp(row->name, name) == 0)
             return row;
     return builtin_state_find(dialect, name);
 }

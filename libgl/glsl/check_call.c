@@ -123,6 +123,16 @@ static struct node *call_ftransform(struct compiler *c, struct location at)
     return check_binary(c, &(struct token){.kind = '*'}, matrix, builtin_variable_node(c, "gl_Vertex", at));
 }
 
+static void check_texel_offset(struct compiler *c, const struct node *offset)
+{
+    CHECK(node_is_constant(offset), offset->location, "a texel offset must be a constant expression");
+    const int32_t *values = (const int32_t *)node_evaluate(c, offset);
+    for (uint32_t i = 0; i < offset->type->size; i++)
+        CHECK(values[i] >= GLSL_MIN_TEXEL_OFFSET && values[i] <= GLSL_MAX_TEXEL_OFFSET, offset->location,
+              "the texel offset is %d, expected %d to %d", values[i], GLSL_MIN_TEXEL_OFFSET,
+              GLSL_MAX_TEXEL_OFFSET);
+}
+
 static struct node *call_builtin(struct compiler *c, const char *name, struct arguments arguments)
 {
     if (!arguments.count && c->dialect->stage == STAGE_VERTEX && c->dialect->language != GLSL_ES &&
@@ -139,6 +149,9 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
 
     for (size_t i = 0; i < arguments.count; i++)
         arguments.items[i] = check_conversion(c, arguments.items[i], signature.parameters[i], "the argument");
+    unsigned offset = builtin->flags & BUILTIN_TEXTURE ? builtin_texture_offset(builtin, &signature) : 0;
+    if (offset)
+        check_texel_offset(c, arguments.items[offset]);
     struct node *node =
         node_create(c, NODE_BUILTIN, signature.result, arguments.location, arguments.items, arguments.count);
     node->builtin = builtin;

@@ -36,8 +36,8 @@ const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_t
         check_language(c, GLSL_DESKTOP, at, "an unsized array");
         return array_of(c, element, 0);
     }
-    CHECK(size->type == TYPE_INT, size->location, "the array size has type %s, expected int",
-          size->type->name);
+    CHECK(size->type == TYPE_INT || size->type == TYPE_UINT, size->location,
+          "the array size has type %s, expected int", size->type->name);
     CHECK(node_is_constant(size) && !(size->traits & TRAIT_SEQUENCE && c->dialect->language == GLSL_120),
           size->location, "the array size must be a constant expression");
     int32_t length = (int32_t)*node_evaluate(c, size);
@@ -90,7 +90,7 @@ static void check_member_declaration(struct compiler *c, const struct declarator
 {
     const struct declarator *member = &members[index];
     const struct qualifiers *q = &member->qualifiers;
-    CHECK(!q->storage && !q->direction && !q->layout && !q->invariant && !q->centroid, member->location,
+    CHECK(!q->storage && !q->direction && !qualifies_interface(q), member->location,
           "a struct member takes no qualifier but a precision");
     CHECK(member->type->size, member->location, "a struct member cannot have type %s", member->type->name);
     check_new_name(c, member->name, member->location);
@@ -160,19 +160,23 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
     bool varying = input != vertex;
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
-    CHECK(varying || (!q->invariant && !q->centroid), d->location,
-          "only a varying can be invariant or centroid");
+    CHECK(varying || (!q->invariant && !q->centroid && !q->interpolation), d->location,
+          "only a varying can be invariant, centroid, flat or noperspective");
     CHECK((!varying && q->direction) || !(q->layout & LAYOUT_LOCATION), d->location,
           "only a vertex shader's `in' or a fragment shader's `out' can have a location");
     CHECK(!(q->layout & LAYOUT_INDEX) || (!input && q->layout & LAYOUT_LOCATION), d->location,
           "only an output with a location can have an index");
 
     const struct glsl_type *type = vertex && input ? d->type : type_without_arrays(d->type);
+    bool integer = type_is_integer(type) && dialect_has_shader4(c->dialect);
+    CHECK(!integer || !varying || q->interpolation == INTERPOLATION_FLAT, d->location,
+          "a varying of type %s must be flat", d->type->name);
     if (vertex || input)
-        CHECK(type->base == GLSL_FLOAT, d->location, "%s has type %s, expected a float, a vector or a matrix",
+        CHECK(integer || type->base == GLSL_FLOAT, d->location,
+              "%s has type %s, expected a float, a vector or a matrix",
               varying ? "a varying" : "an attribute", d->type->name);
     else
-        CHECK(type->base == GLSL_FLOAT && !type_is_matrix(type), d->location,
+        CHECK(integer || (type->base == GLSL_FLOAT && !type_is_matrix(type)), d->location,
               "an output has type %s, expected a float or a vector", d->type->name);
     return input ? STORAGE_INPUT : STORAGE_OUTPUT;
 }
@@ -183,16 +187,20 @@ static enum storage_class check_storage(struct compiler *c, const struct declara
     CHECK(d->type != &type_void, d->location, "variable `%s' cannot have type void", d->name->text);
     CHECK(q->storage == TOKEN_UNIFORM || !type_contains(d->type, GLSL_SAMPLER), d->location,
           "a sampler must be a uniform or a parameter");
-    CHECK(!q->direction || (!q->storage && q->direction != (DIRECTION_IN | DIRECTION_OUT) &&
-                            c->dialect->extensions & EXTENSIONS_WITH_LAYOUT),
+    /* Mesa also takes `out' without `varying'. */
+    bool varying_out = (!q->storage || q->storage == TOKEN_VARYING) && q->direction == DIRECTION_OUT &&
+                       c->dialect->stage == STAGE_FRAGMENT && dialect_has_shader4(c->dialect);
+    CHECK(!q->direction || varying_out ||
+              (!q->storage && q->direction != (DIRECTION_IN | DIRECTION_OUT) &&
+               c->dialect->extensions & EXTENSIONS_WITH_LAYOUT),
           d->location, "`in' and `out' are only for parameters (GLSL 1.30 required)");
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
     CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
           "`%s' must be declared at global scope", d->name->text);
     if (interface)
         return check_interface(c, d);
-    CHECK(!q->invariant && !q->centroid && !q->layout, d->location,
-          "`%s' is no input or output, expected no such qualifier", d->name->text);
+    CHECK(!qualifies_interface(q), d->location, "`%s' is no input or output, expected no such qualifier",
+          d->name->text);
     return q->storage == TOKEN_UNIFORM ? STORAGE_UNIFORM : q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
 }
 
@@ -248,6 +256,9 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
         .read_only = storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT,
         .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
         .centroid = d->qualifiers.centroid,
+        .interpolation =
+            d->qualifiers.interpolation |
+            (d->qualifiers.centroid && dialect_has_shader4(c->dialect) ? INTERPOLATION_CENTROID : 0),
         .layout = d->qualifiers.layout,
         .location = d->qualifiers.location,
     };

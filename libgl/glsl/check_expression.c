@@ -4,7 +4,7 @@
 
 bool converts_implicitly(const struct compiler *c, const struct glsl_type *from, const struct glsl_type *to)
 {
-    return c->dialect->language == GLSL_120 && from->base == GLSL_INT && to == TYPE_VEC(from->rows);
+    return c->dialect->language == GLSL_120 && type_is_integer(from) && to == TYPE_VEC(from->rows);
 }
 
 struct node *check_conversion(struct compiler *c, struct node *value, const struct glsl_type *type,
@@ -43,10 +43,11 @@ struct node *check_number(struct compiler *c, const struct token *token)
 {
     const char *text = token->name->text;
     uint64_t integer;
-    if (literal_integer(text, &integer)) {
+    bool is_unsigned = dialect_has_shader4(c->dialect) && literal_unsigned(text, &integer);
+    if (is_unsigned || literal_integer(text, &integer)) {
         if (integer > UINT32_MAX)
             job_warning(&c->job, &token->location, "literal value `%s' out of range", text);
-        return node_scalar(c, TYPE_INT, token->location, (uint32_t)integer);
+        return node_scalar(c, is_unsigned ? TYPE_UINT : TYPE_INT, token->location, (uint32_t)integer);
     }
     float value;
     bool suffixed;
@@ -94,7 +95,8 @@ struct node *check_index(struct compiler *c, struct node *base, struct node *ind
     const struct glsl_type *type = base->type;
     CHECK(type_is_array(type) || (type_is_basic(type) && type->size > 1), base->location,
           "cannot index %s, expected an array, a matrix or a vector", type->name);
-    CHECK(index->type == TYPE_INT, index->location, "the index has type %s, expected int", index->type->name);
+    CHECK(index->type == TYPE_INT || index->type == TYPE_UINT, index->location,
+          "the index has type %s, expected int", index->type->name);
     if (node_is_constant(index))
         index = constant_index(c, base, index);
     else if (type_is_array(type))

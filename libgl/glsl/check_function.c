@@ -6,8 +6,8 @@
 static struct variable *check_parameter(struct compiler *c, const struct declarator *d, uint32_t index)
 {
     const struct qualifiers *q = &d->qualifiers;
-    CHECK((!q->storage || q->storage == TOKEN_CONST) && !q->invariant && !q->centroid && !q->layout,
-          d->location, "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
+    CHECK((!q->storage || q->storage == TOKEN_CONST) && !qualifies_interface(q), d->location,
+          "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
     CHECK(d->type->size, d->location, "a parameter cannot have type %s", d->type->name);
     if (q->direction & DIRECTION_OUT) {
         CHECK(!q->storage, d->location, "an output parameter cannot be const");
@@ -31,7 +31,7 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
 static void check_result(struct compiler *c, const struct declarator *d, size_t parameter_count)
 {
     const struct qualifiers *q = &d->qualifiers;
-    CHECK(!q->storage && !q->direction && !q->layout && !q->invariant && !q->centroid, d->location,
+    CHECK(!q->storage && !q->direction && !qualifies_interface(q), d->location,
           "the result of `%s' takes no qualifier but a precision", d->name->text);
     CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,
           "a function cannot return %s", d->type->name);

@@ -1,6 +1,11 @@
 /* Operators (GLSL 1.20, sections 5.8 to 5.11). */
 #include "glsl/compiler.h"
 
+static bool takes_only_integers(enum operation operation)
+{
+    return operation >= OP_REMAINDER && operation <= OP_SHIFT_RIGHT;
+}
+
 static enum operation operation_of(struct compiler *c, const struct token *token)
 {
     static const uint8_t operations[TOKEN_TYPE] = {
@@ -14,6 +19,19 @@ static enum operation operation_of(struct compiler *c, const struct token *token
         [TOKEN_MULTIPLY_ASSIGN] = OP_MULTIPLY,
         ['/'] = OP_DIVIDE,
         [TOKEN_DIVIDE_ASSIGN] = OP_DIVIDE,
+        ['%'] = OP_REMAINDER,
+        [TOKEN_REMAINDER_ASSIGN] = OP_REMAINDER,
+        ['&'] = OP_BIT_AND,
+        [TOKEN_AND_ASSIGN] = OP_BIT_AND,
+        ['|'] = OP_BIT_OR,
+        [TOKEN_OR_ASSIGN] = OP_BIT_OR,
+        ['^'] = OP_BIT_XOR,
+        [TOKEN_XOR_ASSIGN] = OP_BIT_XOR,
+        ['~'] = OP_BIT_XOR,
+        [TOKEN_SHIFT_LEFT] = OP_SHIFT_LEFT,
+        [TOKEN_SHIFT_LEFT_ASSIGN] = OP_SHIFT_LEFT,
+        [TOKEN_SHIFT_RIGHT] = OP_SHIFT_RIGHT,
+        [TOKEN_SHIFT_RIGHT_ASSIGN] = OP_SHIFT_RIGHT,
         ['<'] = OP_LESS,
         ['>'] = OP_GREATER,
         [TOKEN_LESS_EQUAL] = OP_LESS_EQUAL,
@@ -24,7 +42,7 @@ static enum operation operation_of(struct compiler *c, const struct token *token
         [TOKEN_OR] = OP_OR,
         [TOKEN_XOR] = OP_XOR,
     };
-    CHECK(operations[token->kind] || token->kind == '=', token->location,
+    CHECK(!takes_only_integers(operations[token->kind]) || dialect_has_shader4(c->dialect), token->location,
           "operator `%s' is reserved (GLSL 1.30 or GLSL ES 3.00 required)", token_text(&c->job, token));
     return operations[token->kind];
 }
@@ -39,7 +57,7 @@ static NORETURN void bad_operands(struct compiler *c, const struct token *token,
 /* Makes `node` float if it is an integer and `other` is float, where the language allows that. */
 static struct node *promote(struct compiler *c, struct node *node, const struct node *other)
 {
-    if (node->type->base != GLSL_INT || other->type->base != GLSL_FLOAT || c->dialect->language != GLSL_120)
+    if (!type_is_integer(node->type) || other->type->base != GLSL_FLOAT || c->dialect->language != GLSL_120)
         return node;
     return check_conversion(c, node, TYPE_VEC(node->type->rows), "the operand");
 }
@@ -55,12 +73,20 @@ static const struct glsl_type *arithmetic_type(struct compiler *c, const struct 
                                                const struct node *left, const struct node *right)
 {
     const struct glsl_type *a = left->type, *b = right->type;
+    enum operation operation = operation_of(c, token);
+    if (takes_only_integers(operation) && !(type_is_integer(a) && type_is_integer(b)))
+        bad_operands(c, token, left, right, "integers");
+    if (operation == OP_SHIFT_LEFT || operation == OP_SHIFT_RIGHT) {
+        if (b->size != 1 && b->size != a->size)
+            bad_operands(c, token, left, right, "one count, or one for each component");
+        return a;
+    }
     if (!type_is_numeric(a) || a->base != b->base)
         bad_operands(c, token, left, right, "both to be of float or both of int");
     if (a->size == 1 || b->size == 1)
         return a->size == 1 ? b : a;
     const struct glsl_type *type = a == b ? a : NULL;
-    if (operation_is_product(operation_of(c, token), a, b))
+    if (operation_is_product(operation, a, b))
         type = product_type(a, b);
     if (!type)
         bad_operands(c, token, left, right, "sizes that match");
@@ -83,6 +109,8 @@ static void add_operation_cost(struct node *node)
     const struct glsl_type *left = node->children[0]->type, *right = node->children[1]->type;
     if (operation_is_product(node->operation, left, right))
         node->cost = cost_add(node->cost, node->type->size * right->rows);
+    else if (node->operation == OP_REMAINDER || (node->operation == OP_DIVIDE && left->base == GLSL_UINT))
+        node->cost = cost_add(node->cost, 8 * node->type->size);
     else if (node->operation >= OP_EQUAL)
         node->cost = cost_add(node->cost, 2 * left->size);
 }
@@ -94,7 +122,7 @@ struct node *check_binary(struct compiler *c, const struct token *token, struct 
     left = promote(c, left, right);
     right = promote(c, right, left);
     const struct glsl_type *type = TYPE_BOOL;
-    if (operation <= OP_DIVIDE) {
+    if (operation < OP_LESS) {
         type = arithmetic_type(c, token, left, right);
     } else if (operation <= OP_GREATER_EQUAL) {
         if (left->type != right->type || !type_is_numeric(left->type) || left->type->size != 1)
@@ -125,6 +153,10 @@ struct node *check_unary(struct compiler *c, const struct token *token, struct n
         check_condition(c, operand, "the operand of `!'");
         return NODE_OF(c, NODE_NOT, TYPE_BOOL, token->location, operand);
     }
+    if (token->kind == '~') {
+        const struct glsl_type *ones = operand->type->base == GLSL_UINT ? TYPE_UINT : TYPE_INT;
+        return check_binary(c, token, operand, node_scalar(c, ones, token->location, UINT32_MAX));
+    }
     enum node_kind kind = operation_of(c, token) == OP_SUBTRACT ? NODE_NEGATE : NODE_CONSTRUCT;
     check_numeric(c, token, operand);
     return NODE_OF(c, kind, operand->type, token->location, operand);
@@ -153,8 +185,8 @@ struct node *check_assignment(struct compiler *c, const struct token *token, str
 struct node *check_increment(struct compiler *c, const struct token *token, struct node *target, bool after)
 {
     check_numeric(c, token, target);
-    struct node *one = target->type->base == GLSL_INT
-                           ? node_scalar(c, TYPE_INT, token->location, 1)
+    struct node *one = type_is_integer(target->type)
+                           ? node_scalar(c, type_basic(target->type->base, 1, 1), token->location, 1)
                            : node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(1));
     struct node *node = check_assignment(c, token, target, one);
     node->after = after;

@@ -117,9 +117,15 @@ struct node *check_call(struct compiler *c, struct name *name, struct arguments 
 /* check_declaration.c */
 struct qualifiers {
     uint16_t storage; /* its keyword, or 0 */
-    uint8_t precision, direction, layout, location;
+    uint8_t precision, direction, layout, location, interpolation;
     bool invariant, centroid;
 };
+
+/* Whether any is there that only an input or an output of a stage may have. */
+static inline bool qualifies_interface(const struct qualifiers *q)
+{
+    return q->layout || q->invariant || q->centroid || q->interpolation;
+}
 
 struct declarator {
     struct qualifiers qualifiers;

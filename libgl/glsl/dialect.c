@@ -18,6 +18,7 @@ static const struct {
     {"GL_ARB_texture_rectangle", EXTENSION_TEXTURE_RECTANGLE, GLSL_DESKTOP},
     {"GL_EXT_draw_buffers", EXTENSION_DRAW_BUFFERS, GLSL_ES},
     {"GL_EXT_frag_depth", EXTENSION_FRAG_DEPTH, GLSL_ES},
+    {"GL_EXT_gpu_shader4", EXTENSION_GPU_SHADER4, GLSL_DESKTOP},
     {"GL_EXT_texture_array", EXTENSION_TEXTURE_ARRAY, GLSL_DESKTOP},
     {"GL_OES_standard_derivatives", EXTENSION_DERIVATIVES, GLSL_ES},
 };
@@ -57,6 +58,24 @@ static const struct {
     {"while", TOKEN_WHILE, GLSL_ANY, 0},
 };
 
+static const struct {
+    const char *text;
+    enum token_kind kind;
+} shader4_keywords[] = {
+    {"centroid", TOKEN_CENTROID},
+    {"flat", TOKEN_FLAT},
+    {"noperspective", TOKEN_NOPERSPECTIVE},
+    {"unsigned", TOKEN_UNSIGNED},
+};
+
+/* The types that EXT_gpu_shader4 adds. Without it, their names are free. */
+static bool needs_shader4(const struct glsl_type *type)
+{
+    if (type->base != GLSL_SAMPLER)
+        return type->base == GLSL_UINT;
+    return type->sampled != GLSL_FLOAT || (type->shadow && type->target == SAMPLER_CUBE);
+}
+
 static const char reserved_words[][14] = {
     "asm",    "cast",          "class",  "default",   "double",   "dvec2",    "dvec3",
     "dvec4",  "enum",          "extern", "external",  "fixed",    "fvec2",    "fvec3",
@@ -68,9 +87,12 @@ static const char reserved_words[][14] = {
 
 bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type)
 {
+    if (needs_shader4(type) && !dialect_has_shader4(dialect))
+        return false;
     if (sampler_is_array(type->target))
         return dialect->extensions &
-               (sampler_is_cube(type->target) ? EXTENSION_CUBE_ARRAY : EXTENSION_TEXTURE_ARRAY);
+               (sampler_is_cube(type->target) ? EXTENSION_CUBE_ARRAY
+                                              : EXTENSION_TEXTURE_ARRAY | EXTENSION_GPU_SHADER4);
     if (type->target == SAMPLER_RECTANGLE)
         return dialect->extensions & EXTENSION_TEXTURE_RECTANGLE;
     return dialect->language != GLSL_ES || type->target == SAMPLER_CUBE ||
@@ -80,6 +102,8 @@ bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *
 static enum token_kind type_keyword(const struct dialect *dialect, const struct name *name)
 {
     const struct glsl_type *type = name->type;
+    if (needs_shader4(type) && !dialect_has_shader4(dialect))
+        return TOKEN_IDENTIFIER;
     if (type_is_matrix(type) && name->length > strlen("matN"))
         return dialect->language == GLSL_120 ? TOKEN_TYPE : TOKEN_IDENTIFIER;
     if (type->base != GLSL_SAMPLER || dialect_has_sampler(dialect, type))
@@ -92,6 +116,9 @@ enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name
     const char *text = name->text;
     if ((name->type = type_named(text)))
         return type_keyword(dialect, name);
+    for (size_t i = 0; i < ARRAY_SIZE(shader4_keywords) && dialect_has_shader4(dialect); i++)
+        if (strcmp(shader4_keywords[i].text, text) == 0)
+            return shader4_keywords[i].kind;
     for (size_t i = 0; i < ARRAY_SIZE(keywords); i++) {
         if (keywords[i].text[0] != text[0] || strcmp(keywords[i].text, text) != 0)
             continue;

@@ -22,6 +22,8 @@ enum {
     GLSL_MAX_OPERATIONS = 800000,        /* scalar ones in a stage, after inlining */
     GLSL_MAX_LOOP_ITERATIONS = 1 << 18,  /* in all loops together, for one vertex or fragment */
     GLSL_MAX_UNIFORM_COMPONENTS = 16384, /* in a stage */
+    GLSL_MIN_TEXEL_OFFSET = -8,
+    GLSL_MAX_TEXEL_OFFSET = 7,
     GLSL_MAX_VARYING_COMPONENTS = VARYING_COUNT - VARYING_GENERIC,
 };
 
@@ -35,7 +37,7 @@ bool glsl_unit_compiled(const struct glsl_unit *unit);
 const char *glsl_unit_log(const struct glsl_unit *unit);
 void glsl_unit_release(struct glsl_unit *unit);
 
-/* An active uniform or attribute. A uniform struct has one for each member. */
+/* An active uniform, attribute or colour output. A uniform struct has one for each member. */
 struct glsl_resource {
     const char *name;             /* of an array, without "[0]" */
     const struct glsl_type *type; /* of an array, its element */
@@ -60,7 +62,7 @@ struct glsl_program {
     bool linked;
     char *log;                              /* or NULL */
     struct glsl_stage *stages[STAGE_COUNT]; /* NULL for fixed function */
-    struct glsl_resource_list uniforms, attributes;
+    struct glsl_resource_list uniforms, attributes, outputs;
 
     const struct glsl_resource **locations; /* the uniform that each location belongs to */
     uint32_t location_count;
@@ -76,11 +78,15 @@ struct glsl_binding {
     unsigned location;
 };
 
+struct glsl_binding_list {
+    struct glsl_binding *items;
+    size_t count, capacity;
+};
+
 struct glsl_link_request {
     struct glsl_unit *const *units; /* NULL for a shader that was never compiled */
     size_t unit_count;
-    const struct glsl_binding *bindings; /* of attributes */
-    size_t binding_count;
+    struct glsl_binding_list attributes, outputs;
     bool es_context;
 };
 

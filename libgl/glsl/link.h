@@ -60,6 +60,11 @@ static inline bool global_has_role(const struct global *global, enum role role)
     return global->variable.builtin && global->variable.builtin->role == role;
 }
 
+static inline bool variables_interpolate_alike(const struct variable *a, const struct variable *b)
+{
+    return !((a->interpolation ^ b->interpolation) & ~INTERPOLATION_CENTROID);
+}
+
 /* An output that something after its stage reads. */
 static inline bool global_is_result(const struct global *global)
 {

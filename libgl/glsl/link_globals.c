@@ -61,6 +61,9 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
     LINK_CHECK(merged->builtin || merged->invariant == other->invariant,
                "only some declarations of `%s' are invariant", name);
     LINK_CHECK(merged->centroid == other->centroid, "only some declarations of `%s' are centroid", name);
+    LINK_CHECK(variables_interpolate_alike(merged, other),
+               "the declarations of `%s' are interpolated differently", name);
+    merged->interpolation |= other->interpolation;
     if (!merged->builtin && !merged->layout) {
         merged->layout = other->layout;
         merged->location = other->location;

@@ -17,6 +17,8 @@ static void check_varying(struct linker *linker, const struct global *input, con
     LINK_CHECK(same_shape && type_equal(type_without_array(in->type), type_without_array(out->type)),
                "varying `%s' is %s in the vertex shader and %s in the fragment shader", in->name,
                out->type->name, in->type->name);
+    LINK_CHECK(variables_interpolate_alike(in, out),
+               "varying `%s' is flat or noperspective in only one stage", in->name);
     LINK_CHECK(in->invariant == out->invariant, "varying `%s' is invariant in only one stage", in->name);
 }
 
@@ -50,11 +52,14 @@ void link_varyings(struct linker *linker)
     }
 }
 
-static int bound_location(const struct linker *linker, const char *name)
+/* A layout in the shader wins over a binding. */
+static int chosen_location(const struct glsl_binding_list *bindings, const struct variable *variable)
 {
-    for (size_t i = 0; i < linker->request->binding_count; i++)
-        if (strcmp(linker->request->bindings[i].name, name) == 0)
-            return (int)linker->request->bindings[i].location;
+    if (variable->layout)
+        return variable->location;
+    for (size_t i = 0; i < bindings->count; i++)
+        if (strcmp(bindings->items[i].name, variable->name) == 0)
+            return (int)bindings->items[i].location;
     return NO_PLACE;
 }
 
@@ -99,8 +104,7 @@ void link_attributes(struct linker *linker)
         struct global *global = stage->globals.items[i];
         if (!is_active_input(global))
             continue;
-        int location = global->variable.layout ? global->variable.location
-                                               : bound_location(linker, global->variable.name);
+        int location = chosen_location(&linker->request->attributes, &global->variable);
         if (global_has_role(global, ROLE_ATTRIBUTE) &&
             global->variable.builtin->argument == ATTRIBUTE_POSITION)
             taken |= BIT(0); /* which is the same attribute */
@@ -126,19 +130,24 @@ static bool is_color_output(const struct global *global)
            global->variable.assigned;
 }
 
-static unsigned place_output(struct linker *linker, struct global *global, unsigned taken)
+static unsigned place_output(struct linker *linker, struct global *global, int chosen, unsigned taken)
 {
     const struct variable *variable = &global->variable;
     unsigned count = MIN(global->size / type_without_arrays(variable->type)->size, MAX_COLOR_BUFFERS + 1);
     LINK_CHECK(!(variable->layout & LAYOUT_SECOND_SOURCE), "output `%s' needs dual-source blending",
                variable->name);
-    unsigned bits = BIT(count) - 1, location = variable->location;
-    while (!variable->layout && taken >> location & bits)
+    unsigned bits = BIT(count) - 1, location = MAX(chosen, 0);
+    while (chosen == NO_PLACE && taken >> location & bits)
         location++;
     LINK_CHECK(location + count <= MAX_COLOR_BUFFERS && !(taken >> location & bits),
                "output `%s' does not fit beside the others within the %u draw buffers", variable->name,
                MAX_COLOR_BUFFERS);
     global->place = (int32_t)location;
+    LIST_ADD(&linker->job, linker->program->outputs,
+             (struct glsl_resource){.name = variable->name,
+                                    .type = type_without_arrays(variable->type),
+                                    .length = type_is_array(variable->type) ? count : 0,
+                                    .location = global->place});
     return taken | bits << location;
 }
 
@@ -150,8 +159,11 @@ bool link_outputs(struct linker *linker)
     for (unsigned pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < stage->globals.count; i++) {
             struct global *global = stage->globals.items[i];
-            if (is_color_output(global) && global->place == NO_PLACE && (pass || global->variable.layout))
-                taken = place_output(linker, global, taken);
+            if (!is_color_output(global) || global->place != NO_PLACE)
+                continue;
+            int chosen = chosen_location(&linker->request->outputs, &global->variable);
+            if (pass || chosen != NO_PLACE)
+                taken = place_output(linker, global, chosen, taken);
         }
     }
     return taken;

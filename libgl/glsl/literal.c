@@ -10,7 +10,7 @@ static unsigned digit_value(char c)
     return (c | 32) >= 'a' && (c | 32) <= 'f' ? (c | 32) - 'a' + 10 : 16;
 }
 
-bool literal_integer(const char *text, uint64_t *value)
+static bool read_integer(const char *text, char suffix, uint64_t *value)
 {
     unsigned radix = text[0] == '0' ? 8 : 10;
     if (text[0] == '0' && (text[1] | 32) == 'x') {
@@ -22,7 +22,17 @@ bool literal_integer(const char *text, uint64_t *value)
         if (__builtin_mul_overflow(*value, radix, value) ||
             __builtin_add_overflow(*value, digit_value(*text), value))
             *value = UINT64_MAX;
-    return text > digits && !*text;
+    return text > digits && (suffix ? (*text | 32) == suffix && !text[1] : !*text);
+}
+
+bool literal_integer(const char *text, uint64_t *value)
+{
+    return read_integer(text, 0, value);
+}
+
+bool literal_unsigned(const char *text, uint64_t *value)
+{
+    return read_integer(text, 'u', value);
 }
 
 static double scale_by_ten(double value, int exponent)

@@ -34,10 +34,13 @@ static const ir_value *load_input(struct lowering *l, const struct global *globa
         memcpy(values, position.c, sizeof(position.c));
     } else {
         for (uint32_t i = 0; i < global->size; i++)
-            values[i] = role == ROLE_VARYING       ? shader_varying(l->s, first + i)
+            values[i] = role == ROLE_VARYING ? shader_varying_as(l->s, first + i, variable->interpolation)
                         : role == ROLE_POINT_COORD ? shader_point_coord(l->s, i)
-                        : role == ROLE_INSTANCE    ? shader_instance(l->s)
-                                                   : shader_front_facing(l->s);
+                        : role == ROLE_VERTEX_ID   ? shader_vertex_id(l->s)
+                        : role == ROLE_PRIMITIVE_ID
+                            ? shader_varying_as(l->s, VARYING_PRIMITIVE_ID, INTERPOLATION_FLAT)
+                        : role == ROLE_INSTANCE ? shader_instance(l->s)
+                                                : shader_front_facing(l->s);
     }
     return values;
 }
@@ -97,9 +100,21 @@ static void store_colors(struct lowering *l, const struct global *global, const 
     size_t count = variable->builtin && !global->used_whole ? variable->extent : global->size / rows;
     for (size_t i = 0; i < count; i++) {
         struct ir_vector color = vector_constant(l->b, 0, 0, 0, 1);
+        if (type_is_integer(type_without_arrays(variable->type)))
+            color.c[3] = ir_int(l->b, 1);
         memcpy(color.c, values + i * rows, rows * sizeof(*values));
         shader_write_data(l->s, (variable->builtin ? 0 : global->place) + i, color);
     }
+}
+
+static void store_varying(struct lowering *l, const struct global *global, const ir_value *values)
+{
+    const struct variable *variable = &global->variable;
+    unsigned first = variable->builtin ? variable->builtin->argument : (unsigned)global->place;
+    bool linear = variable->interpolation & INTERPOLATION_LINEAR && l->position;
+    for (uint32_t i = 0; i < global->size; i++)
+        shader_write_varying(l->s, first + i,
+                             linear ? ir_fmul(l->b, values[i], instance_read(l, l->position, 3)) : values[i]);
 }
 
 static void store_output(struct lowering *l, const struct global *global)
@@ -131,9 +146,7 @@ static void store_output(struct lowering *l, const struct global *global)
         shader_write_stencil(l->s, values[0]);
         break;
     default:
-        for (uint32_t i = 0; i < global->size; i++)
-            shader_write_varying(l->s, (builtin ? builtin->argument : (unsigned)global->place) + i,
-                                 values[i]);
+        store_varying(l, global, values);
     }
 }
 

@@ -48,22 +48,16 @@ static ir_value compare_all(struct lowering *l, const struct node *node, const i
 static const ir_value *operate(struct lowering *l, const struct node *node, const ir_value *left,
                                const ir_value *right)
 {
-    static const ir_binary operations[][2] = {
-        [OP_ADD] = {ir_fadd, ir_iadd},
-        [OP_SUBTRACT] = {ir_fsub, ir_isub},
-        [OP_MULTIPLY] = {ir_fmul, ir_imul},
-        [OP_DIVIDE] = {builtin_divide, ir_idiv},
-    };
     const struct glsl_type *left_type = node->children[0]->type, *right_type = node->children[1]->type;
     ir_value *result = NEW_VALUES(l, node->type->size);
-    if (node->operation > OP_DIVIDE)
+    if (node->operation >= OP_LESS)
         *result = compare_all(l, node, left, right);
     else if (operation_is_product(node->operation, left_type, right_type))
         lower_product(l, node, left, right, result);
     else
         for (uint32_t i = 0; i < node->type->size; i++)
-            result[i] = operations[node->operation][node->type->base == GLSL_INT](
-                l->b, left[i % left_type->size], right[i % right_type->size]);
+            result[i] = builtin_arithmetic(l->b, node->operation, node->type->base, left[i % left_type->size],
+                                           right[i % right_type->size]);
     return result;
 }
 
@@ -140,13 +134,13 @@ static void sample(struct lowering *l, const struct node *node, const struct bui
             continue;
         ir_value chosen = ir_ieq(b, call->arguments[0][0], ir_int(b, stage->sampler_words[i]));
         if (is_known(l, chosen, true)) {
-            color = builtin_texture_build(lookup, call, l->s, l->stage->stage, i);
+            color = builtin_texture_build(lookup, call, l->s, i);
         } else if (!is_known(l, chosen, false)) {
             ir_variable channels[4];
             for (unsigned j = 0; j < 4; j++)
                 channels[j] = ir_variable_create(b, color.c[j]);
             ir_if_any(b, chosen);
-            struct ir_vector texel = builtin_texture_build(lookup, call, l->s, l->stage->stage, i);
+            struct ir_vector texel = builtin_texture_build(lookup, call, l->s, i);
             for (unsigned j = 0; j < 4; j++)
                 ir_set(b, channels[j], ir_select(b, chosen, texel.c[j], color.c[j]));
             ir_end_if(b);
@@ -184,9 +178,9 @@ static const ir_value *compute(struct lowering *l, const struct node *node)
     } else {
         const ir_value *operand = lower_expression(l, node->children[0]);
         for (uint32_t i = 0; i < node->type->size; i++)
-            result[i] = node->kind == NODE_NOT         ? ir_mnot(l->b, operand[i])
-                        : node->type->base == GLSL_INT ? ir_isub(l->b, ir_int(l->b, 0), operand[i])
-                                                       : ir_fneg(l->b, operand[i]);
+            result[i] = node->kind == NODE_NOT        ? ir_mnot(l->b, operand[i])
+                        : type_is_integer(node->type) ? ir_isub(l->b, ir_int(l->b, 0), operand[i])
+                                                      : ir_fneg(l->b, operand[i]);
     }
     return result;
 }

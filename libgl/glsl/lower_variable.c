@@ -24,7 +24,9 @@ ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, 
         return ir_select(b, value, to == GLSL_FLOAT ? ir_float(b, 1) : ir_int(b, 1), ir_int(b, 0));
     if (to == GLSL_BOOL)
         return (from == GLSL_FLOAT ? ir_fne : ir_ine)(b, value, ir_int(b, 0));
-    return to == GLSL_FLOAT ? ir_i2f(b, value) : ir_f2i(b, value);
+    if (to == GLSL_FLOAT)
+        return (from == GLSL_UINT ? build_u2f : ir_i2f)(b, value);
+    return from == GLSL_FLOAT ? (to == GLSL_UINT ? build_f2u : ir_f2i)(b, value) : value;
 }
 
 static bool is_bool(const struct instance *instance, uint32_t word)

@@ -54,6 +54,11 @@ static struct qualifiers parse_qualifiers(struct compiler *c)
         parse_layout(c, &qualifiers);
     qualifiers.invariant = parser_accept(c, TOKEN_INVARIANT);
     qualifiers.centroid = parser_accept(c, TOKEN_CENTROID);
+    qualifiers.interpolation = parser_accept(c, TOKEN_FLAT)            ? INTERPOLATION_FLAT
+                               : parser_accept(c, TOKEN_NOPERSPECTIVE) ? INTERPOLATION_LINEAR
+                                                                       : 0;
+    if (qualifiers.interpolation && !qualifiers.centroid)
+        qualifiers.centroid = parser_accept(c, TOKEN_CENTROID);
     unsigned kind = c->token.kind;
     if (kind == TOKEN_CONST || kind == TOKEN_ATTRIBUTE || kind == TOKEN_VARYING || kind == TOKEN_UNIFORM) {
         qualifiers.storage = kind;
@@ -69,7 +74,7 @@ static struct qualifiers parse_qualifiers(struct compiler *c)
 
 static bool has_qualifiers(const struct qualifiers *q)
 {
-    return q->storage || q->precision || q->direction || q->layout || q->invariant || q->centroid;
+    return q->storage || q->precision || q->direction || qualifies_interface(q);
 }
 
 /* The first size is that of the outermost array. */

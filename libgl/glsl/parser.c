@@ -10,6 +10,16 @@ static void classify(struct compiler *c, struct name *name)
         name->keyword = TOKEN_TYPE;
 }
 
+/* The two words `unsigned int' make one token. */
+static void join_unsigned(struct compiler *c, struct token *token)
+{
+    struct token next = preprocessor_next(&c->pp);
+    if (!token_is(&next, "int"))
+        token_unexpected(&c->job, &next, "`int'");
+    token->kind = TOKEN_TYPE;
+    token->name->type = TYPE_UINT;
+}
+
 static struct token fetch(struct compiler *c)
 {
     struct token token = preprocessor_next(&c->pp);
@@ -19,6 +29,8 @@ static struct token fetch(struct compiler *c)
         token.kind = token.name->keyword;
         CHECK(token.kind != TOKEN_RESERVED, token.location, "illegal use of reserved word `%s'",
               token.name->text);
+        if (token.kind == TOKEN_UNSIGNED)
+            join_unsigned(c, &token);
     }
     return token;
 }

@@ -18,6 +18,7 @@ enum extension {
     EXTENSION_CUBE_ARRAY = BIT(10),
     EXTENSION_QUERY_LOD = BIT(11),
     EXTENSION_STENCIL_EXPORT = BIT(12),
+    EXTENSION_GPU_SHADER4 = BIT(13),
     /* Either brings `layout', and `in' and `out' for globals. */
     EXTENSIONS_WITH_LAYOUT = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
 };
@@ -39,6 +40,11 @@ struct dialect {
     unsigned extensions; /* enum extension */
     bool all_invariant;
 };
+
+static inline bool dialect_has_shader4(const struct dialect *dialect)
+{
+    return dialect->extensions & EXTENSION_GPU_SHADER4;
+}
 
 typedef LIST(struct token) token_list;
 

@@ -5,20 +5,31 @@
 #include "glsl/type.h"
 
 /* Longest first, as the lexer takes the first that matches. */
-#define LONG_PUNCTUATORS(X)                                                                            \
-    X(SHIFT_LEFT_ASSIGN, "<<=")                                                                        \
-    X(SHIFT_RIGHT_ASSIGN, ">>=")                                                                       \
-    X(INCREMENT, "++")                                                                                 \
-    X(DECREMENT, "--")                                                                                 \
-    X(LESS_EQUAL, "<=")                                                                                \
-    X(GREATER_EQUAL, ">=")                                                                             \
-    X(EQUAL, "==")                                                                                     \
-    X(NOT_EQUAL, "!=")                                                                                 \
-    X(AND, "&&")                                                                                       \
-    X(OR, "||")                                                                                        \
-    X(XOR, "^^") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD_ASSIGN, "+=") X(SUBTRACT_ASSIGN, "-=") \
-        X(MULTIPLY_ASSIGN, "*=") X(DIVIDE_ASSIGN, "/=") X(REMAINDER_ASSIGN, "%=") X(AND_ASSIGN, "&=")  \
-            X(OR_ASSIGN, "|=") X(XOR_ASSIGN, "^=") X(PASTE, "##")
+/* clang-format off */
+#define LONG_PUNCTUATORS(X) \
+    X(SHIFT_LEFT_ASSIGN, "<<=") \
+    X(SHIFT_RIGHT_ASSIGN, ">>=") \
+    X(INCREMENT, "++") \
+    X(DECREMENT, "--") \
+    X(LESS_EQUAL, "<=") \
+    X(GREATER_EQUAL, ">=") \
+    X(EQUAL, "==") \
+    X(NOT_EQUAL, "!=") \
+    X(AND, "&&") \
+    X(OR, "||") \
+    X(XOR, "^^") \
+    X(SHIFT_LEFT, "<<") \
+    X(SHIFT_RIGHT, ">>") \
+    X(ADD_ASSIGN, "+=") \
+    X(SUBTRACT_ASSIGN, "-=") \
+    X(MULTIPLY_ASSIGN, "*=") \
+    X(DIVIDE_ASSIGN, "/=") \
+    X(REMAINDER_ASSIGN, "%=") \
+    X(AND_ASSIGN, "&=") \
+    X(OR_ASSIGN, "|=") \
+    X(XOR_ASSIGN, "^=") \
+    X(PASTE, "##")
+/* clang-format on */
 
 /* Any other single byte is its own kind. */
 enum token_kind {
@@ -42,6 +53,7 @@ enum token_kind {
     TOKEN_DO,
     TOKEN_ELSE,
     TOKEN_FALSE,
+    TOKEN_FLAT,
     TOKEN_FOR,
     TOKEN_HIGHP,
     TOKEN_IF,
@@ -51,12 +63,14 @@ enum token_kind {
     TOKEN_LAYOUT,
     TOKEN_LOWP,
     TOKEN_MEDIUMP,
+    TOKEN_NOPERSPECTIVE,
     TOKEN_OUT,
     TOKEN_PRECISION,
     TOKEN_RETURN,
     TOKEN_STRUCT,
     TOKEN_TRUE,
     TOKEN_UNIFORM,
+    TOKEN_UNSIGNED,
     TOKEN_VARYING,
     TOKEN_WHILE,
 };
@@ -107,4 +121,5 @@ static inline bool token_is(const struct token *token, const char *identifier)
 
 /* False if the text is not such a literal. An integer that does not fit gives UINT64_MAX. */
 bool literal_integer(const char *text, uint64_t *value);
+bool literal_unsigned(const char *text, uint64_t *value); /* with the suffix u */
 bool literal_float(const char *text, float *value, bool *suffixed);

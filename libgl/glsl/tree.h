@@ -35,6 +35,7 @@ struct variable {
     uint8_t direction;                      /* enum direction, for a parameter */
     uint8_t layout;                         /* enum layout */
     uint8_t location;                       /* with LAYOUT_LOCATION */
+    uint8_t interpolation;                  /* enum interpolation */
     bool global, read_only, invariant, centroid;
     bool initialized, used, assigned;
     bool indexed; /* it is or holds an array that has an index which is not constant */
@@ -94,6 +95,12 @@ enum operation {
     OP_SUBTRACT,
     OP_MULTIPLY,
     OP_DIVIDE,
+    OP_REMAINDER, /* from here to the shifts, only for integers */
+    OP_BIT_AND,
+    OP_BIT_OR,
+    OP_BIT_XOR,
+    OP_SHIFT_LEFT,
+    OP_SHIFT_RIGHT,
     OP_LESS,
     OP_GREATER,
     OP_LESS_EQUAL,

@@ -13,17 +13,22 @@
             BASIC(prefix "vec4", kind, 4, 1)                                                           \
     }
 #define MATRIX(text, columns, rows) BASIC(text, GLSL_FLOAT, rows, columns)
-#define SAMPLER(text, kind, compares)                                                                 \
+#define SAMPLER(text, kind, result, compares)                                                         \
     {                                                                                                 \
         .name = (text), .base = GLSL_SAMPLER, .rows = 1, .columns = 1, .contents = BIT(GLSL_SAMPLER), \
-        .target = (kind), .shadow = (compares), .size = 1                                             \
+        .target = (kind), .sampled = (result), .shadow = (compares), .size = 1                        \
     }
+#define SAMPLERS(shape, kind)                                                                            \
+    SAMPLER("sampler" shape, kind, GLSL_FLOAT, false), SAMPLER("isampler" shape, kind, GLSL_INT, false), \
+        SAMPLER("usampler" shape, kind, GLSL_UINT, false)
+#define SHADOW(shape, kind) SAMPLER("sampler" shape "Shadow", kind, GLSL_FLOAT, true)
 
 const struct glsl_type type_void = BASIC("void", GLSL_VOID, 0, 0);
 
 const struct glsl_type type_vectors[GLSL_BOOL + 1][4] = {
     VECTORS("float", "", GLSL_FLOAT),
     VECTORS("int", "i", GLSL_INT),
+    VECTORS("unsigned int", "u", GLSL_UINT),
     VECTORS("bool", "b", GLSL_BOOL),
 };
 
@@ -33,21 +38,22 @@ const struct glsl_type type_matrices[3][3] = {
     {MATRIX("mat4x2", 4, 2), MATRIX("mat4x3", 4, 3), MATRIX("mat4", 4, 4)},
 };
 
-const struct glsl_type type_samplers[14] = {
-    SAMPLER("sampler1D", SAMPLER_1D, false),
-    SAMPLER("sampler2D", SAMPLER_2D, false),
-    SAMPLER("sampler3D", SAMPLER_3D, false),
-    SAMPLER("samplerCube", SAMPLER_CUBE, false),
-    SAMPLER("sampler1DShadow", SAMPLER_1D, true),
-    SAMPLER("sampler2DShadow", SAMPLER_2D, true),
-    SAMPLER("sampler2DRect", SAMPLER_RECTANGLE, false),
-    SAMPLER("sampler2DRectShadow", SAMPLER_RECTANGLE, true),
-    SAMPLER("sampler1DArray", SAMPLER_1D_ARRAY, false),
-    SAMPLER("sampler2DArray", SAMPLER_2D_ARRAY, false),
-    SAMPLER("sampler1DArrayShadow", SAMPLER_1D_ARRAY, true),
-    SAMPLER("sampler2DArrayShadow", SAMPLER_2D_ARRAY, true),
-    SAMPLER("samplerCubeArray", SAMPLER_CUBE_ARRAY, false),
-    SAMPLER("samplerCubeArrayShadow", SAMPLER_CUBE_ARRAY, true),
+const struct glsl_type type_samplers[31] = {
+    SAMPLERS("1D", SAMPLER_1D),
+    SAMPLERS("2D", SAMPLER_2D),
+    SAMPLERS("3D", SAMPLER_3D),
+    SAMPLERS("Cube", SAMPLER_CUBE),
+    SAMPLERS("2DRect", SAMPLER_RECTANGLE),
+    SAMPLERS("1DArray", SAMPLER_1D_ARRAY),
+    SAMPLERS("2DArray", SAMPLER_2D_ARRAY),
+    SAMPLERS("CubeArray", SAMPLER_CUBE_ARRAY),
+    SHADOW("1D", SAMPLER_1D),
+    SHADOW("2D", SAMPLER_2D),
+    SHADOW("Cube", SAMPLER_CUBE),
+    SHADOW("2DRect", SAMPLER_RECTANGLE),
+    SHADOW("1DArray", SAMPLER_1D_ARRAY),
+    SHADOW("2DArray", SAMPLER_2D_ARRAY),
+    SHADOW("CubeArray", SAMPLER_CUBE_ARRAY),
 };
 
 const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns)
@@ -67,11 +73,10 @@ const struct glsl_type *type_named(const char *name)
 {
     static const char *const squares[] = {"mat2x2", "mat3x3", "mat4x4"};
     const struct glsl_type *type = find_among(&type_void, 1, name);
-    for (unsigned i = 0; i < 3 && !type; i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(type_vectors) && !type; i++)
         type = find_among(type_vectors[i], 4, name);
-        if (!type && name[0] == 'm')
-            type = strcmp(name, squares[i]) == 0 ? TYPE_MAT(i + 2) : find_among(type_matrices[i], 3, name);
-    }
+    for (unsigned i = 0; i < 3 && !type && name[0] == 'm'; i++)
+        type = strcmp(name, squares[i]) == 0 ? TYPE_MAT(i + 2) : find_among(type_matrices[i], 3, name);
     return type ? type : find_among(type_samplers, ARRAY_SIZE(type_samplers), name);
 }
 

@@ -3,7 +3,16 @@
 
 #include "base/util.h"
 
-enum glsl_base { GLSL_FLOAT, GLSL_INT, GLSL_BOOL, GLSL_SAMPLER, GLSL_VOID, GLSL_STRUCT, GLSL_ARRAY };
+enum glsl_base {
+    GLSL_FLOAT,
+    GLSL_INT,
+    GLSL_UINT,
+    GLSL_BOOL,
+    GLSL_SAMPLER,
+    GLSL_VOID,
+    GLSL_STRUCT,
+    GLSL_ARRAY
+};
 
 struct glsl_field {
     const char *name;
@@ -18,6 +27,7 @@ struct glsl_type {
     uint8_t contents;      /* a bit for each enum glsl_base within it, its own included */
     uint8_t nesting;       /* of structs and arrays */
     uint8_t target;        /* a sampler's enum sampler_target */
+    uint8_t sampled;       /* the enum glsl_base of what a sampler gives */
     bool shadow;
     uint32_t size;   /* in words */
     uint32_t length; /* the number of fields or elements; 0 for an unsized array */
@@ -28,12 +38,13 @@ struct glsl_type {
 extern const struct glsl_type type_void;
 extern const struct glsl_type type_vectors[GLSL_BOOL + 1][4]; /* by base, and rows - 1 */
 extern const struct glsl_type type_matrices[3][3];            /* by columns - 2 and rows - 2 */
-extern const struct glsl_type type_samplers[14];
+extern const struct glsl_type type_samplers[31];
 
 #define TYPE_VEC(rows) (&type_vectors[GLSL_FLOAT][(rows)-1])
 #define TYPE_MAT(size) (&type_matrices[(size)-2][(size)-2])
 #define TYPE_FLOAT TYPE_VEC(1)
 #define TYPE_INT (&type_vectors[GLSL_INT][0])
+#define TYPE_UINT (&type_vectors[GLSL_UINT][0])
 #define TYPE_BOOL (&type_vectors[GLSL_BOOL][0])
 
 /* A scalar, a vector or a matrix. */
@@ -52,7 +63,12 @@ static inline bool type_is_basic(const struct glsl_type *type)
 
 static inline bool type_is_numeric(const struct glsl_type *type)
 {
-    return type->base <= GLSL_INT;
+    return type->base <= GLSL_UINT;
+}
+
+static inline bool type_is_integer(const struct glsl_type *type)
+{
+    return type->base == GLSL_INT || type->base == GLSL_UINT;
 }
 
 static inline bool type_is_scalar(const struct glsl_type *type)

@@ -29,6 +29,7 @@ enum varying {
     VARYING_BACK_SECONDARY_COLOR = 12,
     VARYING_FOG = 16,
     VARYING_EYE_DISTANCE = 17, /* for the raster position only */
+    VARYING_PRIMITIVE_ID = 18, /* an integer, which the core gives to the provoking vertex */
     VARYING_TEXCOORD = 32,     /* 8 times 4 */
     VARYING_GENERIC = 64,      /* 32 times 4 */
     VARYING_COUNT = 192,

@@ -154,6 +154,9 @@ void coverage_after_shading(struct fragment_builder *f)
     const struct color *first = &f->outputs[0];
     struct ir_builder *b = f->base.b;
 
+    /* EXT_texture_integer: an integer alpha is neither changed nor tested. */
+    if (holds_integers(&f->key->target.colors[0]))
+        return;
     ir_value coverage = draws_pixels(f->key) ? IR_NONE : smooth_coverage(f);
     if (coverage)
         change_alphas(f, coverage);

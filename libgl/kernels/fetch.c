@@ -14,6 +14,11 @@ ir_value shader_instance(struct shader_builder *s)
     return ir_call_argument(s->b);
 }
 
+ir_value shader_vertex_id(struct shader_builder *s)
+{
+    return vertex_builder(s)->index;
+}
+
 static struct element locate(struct shader_builder *s, enum attribute attribute,
                              struct attribute_format format)
 {
@@ -77,12 +82,11 @@ static ir_value convert_integer(struct ir_builder *b, ir_value word, struct attr
         format.type == ELEMENT_INT8 || format.type == ELEMENT_INT16 || format.type == ELEMENT_INT32;
     unsigned spare_bits = 32 - 8 * element_type_bytes(format.type);
     uint32_t largest = UINT32_MAX >> spare_bits;
-    ir_value value;
 
-    if (is_signed)
-        value = ir_i2f(b, ir_sar(b, ir_shl(b, word, ir_int(b, spare_bits)), ir_int(b, spare_bits)));
-    else
-        value = spare_bits ? ir_i2f(b, ir_and(b, word, ir_int(b, largest))) : build_u2f(b, word);
+    word = build_extend(b, word, 32 - spare_bits, is_signed);
+    if (format.integer)
+        return word;
+    ir_value value = is_signed || spare_bits ? ir_i2f(b, word) : build_u2f(b, word);
     if (!format.normalized)
         return value;
     if (is_signed)
@@ -123,6 +127,8 @@ struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attri
 
     struct element element = locate(s, attribute, format);
     struct ir_vector value = vector_constant(s->b, 0, 0, 0, 1);
+    if (format.integer)
+        value.c[3] = ir_int(s->b, 1);
     for (unsigned i = 0; i < format.size; i++)
         value.c[format.bgra && i < 3 ? 2 - i : i] = read_component(s->b, &element, format, i);
     return value;

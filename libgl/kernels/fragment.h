@@ -38,6 +38,11 @@ static inline bool draws_pixels(const struct fragment_key *key)
     return key->pixels.color_format || key->pixels.depth || key->pixels.stencil || key->pixels.bitmap;
 }
 
+static inline bool holds_integers(const struct color_target_key *target)
+{
+    return target->bits;
+}
+
 static inline bool multisampling(const struct fragment_key *key)
 {
     return key->target.multisampled && key->coverage.multisample;

@@ -67,18 +67,22 @@ static ir_value at_vertex(struct fragment_builder *f, unsigned vertex, unsigned 
     return ir_select(b, primitive_is(b, PRIMITIVE_BACK_FACING), back, front);
 }
 
-static ir_value interpolate(struct fragment_builder *f, unsigned varying)
+static ir_value weigh_vertices(struct fragment_builder *f, unsigned varying, const ir_value weights[2])
 {
     struct ir_builder *b = f->base.b;
+    ir_value first = at_vertex(f, 0, varying), value = first;
+    for (unsigned i = 0; i < 2; i++)
+        value = ir_ffma(b, ir_fsub(b, at_vertex(f, i + 1, varying), first), weights[i], value);
+    return value;
+}
+
+static ir_value interpolate(struct fragment_builder *f, unsigned varying)
+{
     bool flat_colors = f->key->shading.flat || f->key->hints.constant_colors;
 
     if (draws_pixels(f->key) || (varying < VARYING_FOG && flat_colors))
         return at_vertex(f, PROVOKING_VERTEX, varying);
-
-    ir_value first = at_vertex(f, 0, varying), value = first;
-    for (unsigned i = 0; i < 2; i++)
-        value = ir_ffma(b, ir_fsub(b, at_vertex(f, i + 1, varying), first), f->weights[i], value);
-    return value;
+    return weigh_vertices(f, varying, f->weights);
 }
 
 ir_value shader_point_coord(struct shader_builder *s, unsigned component)
@@ -113,6 +117,41 @@ ir_value shader_varying(struct shader_builder *s, unsigned varying)
     if (f->key->target.unclamped_vertices)
         clamps = !f->key->shader.shader && targets_clamp(f->key);
     return varying < VARYING_FOG && clamps ? build_saturate(s->b, value) : value;
+}
+
+/* From the pixel's centre to its first covered sample, unless all are covered. */
+static ir_value centroid_shift(struct ir_builder *b, unsigned axis)
+{
+    ir_value shift = ir_float(b, 0), all = ir_bool(b, true);
+    for (unsigned sample = MAX_SAMPLES; sample-- > 0;) {
+        ir_value covered = ir_block_mask(b, sample);
+        shift = ir_select(b, covered, ir_float(b, (float)sample_offsets[sample][axis] / 8), shift);
+        all = ir_mand(b, all, covered);
+    }
+    return ir_select(b, all, ir_float(b, 0), shift);
+}
+
+ir_value shader_varying_as(struct shader_builder *s, unsigned varying, unsigned interpolation)
+{
+    struct fragment_builder *f = fragment_builder(s);
+    struct ir_builder *b = s->b;
+    if (!interpolation)
+        return shader_varying(s, varying);
+    if (interpolation & INTERPOLATION_FLAT || draws_pixels(f->key))
+        return at_vertex(f, PROVOKING_VERTEX, varying);
+
+    ir_value x = ir_i2f(b, f->x), y = ir_i2f(b, f->y), weights[2];
+    if (interpolation & INTERPOLATION_CENTROID && multisampling(f->key)) {
+        x = ir_fadd(b, x, centroid_shift(b, 0));
+        y = ir_fadd(b, y, centroid_shift(b, 1));
+    }
+    ir_value divisor = plane_at(b, RECORD(divisor), x, y);
+    for (unsigned i = 0; i < 2; i++)
+        weights[i] = ir_fmul(b, plane_at(b, RECORD(weights[i]), x, y), build_reciprocal(b, divisor));
+    ir_value value = weigh_vertices(f, varying, weights);
+    if (interpolation & INTERPOLATION_LINEAR)
+        return ir_fmul(b, value, ir_fmul(b, divisor, ir_load_record(b, RECORD(inverse_w_scale))));
+    return value;
 }
 
 struct ir_vector varying_vector(struct fragment_builder *f, unsigned first)

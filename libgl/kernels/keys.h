@@ -71,10 +71,11 @@ static inline unsigned element_type_bytes(enum element_type type)
 
 struct attribute_format {
     uint8_t type;           /* enum element_type */
-    uint8_t size : 5;       /* 1 to 4 components */
+    uint8_t size : 4;       /* 1 to 4 components */
     uint8_t normalized : 1; /* ignored but for integers */
     uint8_t bgra : 1;
     uint8_t instanced : 1; /* the element is the instance over the array's divisor */
+    uint8_t integer : 1;   /* the elements stay integers */
 };
 
 /* All zero without lighting. */
@@ -279,6 +280,7 @@ struct color_target_key {
     bool srgb;      /* the image is sRGB and conversion is enabled */
     uint8_t output; /* which draw buffer this is, for shaders that write several colours */
     uint8_t range;  /* enum range_kind */
+    uint8_t bits;   /* of a channel that holds integers; else 0 */
 };
 
 struct target_key {

@@ -54,6 +54,20 @@ ir_value build_u2f(struct ir_builder *b, ir_value word)
     return ir_ffma(b, high, ir_float(b, 65536), low);
 }
 
+ir_value build_f2u(struct ir_builder *b, ir_value x)
+{
+    ir_value half = ir_float(b, 0x1p31f);
+    ir_value large = ir_xor(b, ir_f2i(b, ir_fsub(b, x, half)), ir_int(b, BIT(31)));
+    return ir_select(b, ir_fle(b, half, x), large, ir_f2i(b, x));
+}
+
+ir_value build_extend(struct ir_builder *b, ir_value word, unsigned bits, bool is_signed)
+{
+    if (!is_signed)
+        return ir_and(b, word, ir_int(b, UINT32_MAX >> (32 - bits)));
+    return ir_sar(b, ir_shl(b, word, ir_int(b, 32 - bits)), ir_int(b, 32 - bits));
+}
+
 ir_value build_polynomial(struct ir_builder *b, ir_value x, const float *coefficients, size_t count)
 {
     ir_value sum = ir_float(b, coefficients[count - 1]);

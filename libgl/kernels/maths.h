@@ -21,6 +21,9 @@ ir_value build_fract(struct ir_builder *b, ir_value x);
 ir_value build_reciprocal(struct ir_builder *b, ir_value x);
 ir_value build_rsqrt(struct ir_builder *b, ir_value x);
 ir_value build_u2f(struct ir_builder *b, ir_value word); /* of an unsigned integer */
+ir_value build_f2u(struct ir_builder *b, ir_value x);    /* toward zero */
+/* The integer in the low `bits` of a word. */
+ir_value build_extend(struct ir_builder *b, ir_value word, unsigned bits, bool is_signed);
 /* The lowest power comes first. */
 ir_value build_polynomial(struct ir_builder *b, ir_value x, const float *coefficients, size_t count);
 #define BUILD_POLYNOMIAL(b, x, array) build_polynomial(b, x, array, ARRAY_SIZE(array))

@@ -133,6 +133,27 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
     }
 }
 
+/* EXT_texture_integer: nothing is blended. Each channel is a word, clamped to what the format holds. */
+static void store_integers(struct fragment_builder *f, unsigned buffer, unsigned sample)
+{
+    const struct color_target_key *target = &f->key->target.colors[buffer];
+    const struct blend_key *key = &f->key->blend[buffer];
+    struct ir_builder *b = f->base.b;
+    bool is_signed = target->range == RANGE_SINT;
+    uint32_t high = UINT32_MAX >> (32 - target->bits + is_signed);
+
+    FOR_EACH_BIT(i, written_channels(f->key, target)) {
+        ir_value value = f->outputs[target->output].floats.c[i];
+        value = is_signed ? ir_imax(b, ir_imin(b, value, ir_int(b, high)), ir_int(b, ~high))
+                          : ir_umin(b, value, ir_int(b, high));
+        if (key->logic_op_enabled) {
+            ir_value stored = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
+            value = build_extend(b, blend_logic_op(b, key->logic_op, value, stored), target->bits, is_signed);
+        }
+        attachment_store(f, ATTACHMENT_COLOR + buffer, sample, i, value, f->covered[sample]);
+    }
+}
+
 void output_store(struct fragment_builder *f)
 {
     for (unsigned buffer = 0; buffer < MAX_COLOR_BUFFERS; buffer++) {
@@ -140,6 +161,6 @@ void output_store(struct fragment_builder *f)
         if (!target->format || !f->outputs[target->output].floats.c[0] || !written_channels(f->key, target))
             continue;
         for (unsigned sample = 0; sample < f->samples; sample++)
-            store_sample(f, buffer, sample);
+            (holds_integers(target) ? store_integers : store_sample)(f, buffer, sample);
     }
 }

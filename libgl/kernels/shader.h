@@ -47,7 +47,8 @@ struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
 
 /* Vertex shaders. */
 struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attribute);
-ir_value shader_instance(struct shader_builder *s); /* an integer */
+ir_value shader_instance(struct shader_builder *s);  /* an integer */
+ir_value shader_vertex_id(struct shader_builder *s); /* an integer */
 /*
  * The modelview-projection matrix times `vertex`, with the same bits as fixed function. If these four values
  * become the position, the kernel also delivers the exact w - z (docs/pixels.md, rule 15).
@@ -63,8 +64,17 @@ void shader_write_point_size(struct shader_builder *s, ir_value size);
 /* `varying` is an enum varying plus a component. The kernel clamps colours. */
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value);
 
+enum interpolation {
+    INTERPOLATION_FLAT = BIT(0),
+    INTERPOLATION_LINEAR = BIT(1), /* on the screen; the vertex shader must write the value times its w */
+    INTERPOLATION_CENTROID = BIT(2),
+};
+
 /* Fragment shaders. Colours come flat or two-sided, and coordinates replaced, as the key says. */
 ir_value shader_varying(struct shader_builder *s, unsigned varying);
+/* `interpolation` is a set of enum interpolation. It must be empty for the built-in colours and coordinates.
+ */
+ir_value shader_varying_as(struct shader_builder *s, unsigned varying, unsigned interpolation);
 struct ir_vector shader_frag_coord(struct shader_builder *s, bool upper_left, bool integer_centers);
 ir_value shader_front_facing(struct shader_builder *s); /* a mask */
 ir_value shader_point_coord(struct shader_builder *s, unsigned component);

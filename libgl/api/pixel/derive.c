@@ -63,9 +63,9 @@ static bool derive_target(struct context *ctx)
     for (unsigned i = 0; i < view.color_count; i++) {
         const struct picture *color = &view.colors[i];
         target.images[ATTACHMENT_COLOR + i] = color->image;
-        key.colors[i] = (struct color_target_key){color->image.format, color->base,
-                                                  color->srgb && ctx->pixel.framebuffer_srgb, view.outputs[i],
-                                                  color->range.kind};
+        key.colors[i] = (struct color_target_key){
+            color->image.format, color->base,       color->srgb && ctx->pixel.framebuffer_srgb,
+            view.outputs[i],     color->range.kind, range_is_integer(color->range) ? color->range.bits : 0};
         ctx->pixel.target_ranges[i] = color->range;
         ctx->pixel.draws_integers |= range_is_integer(color->range);
     }

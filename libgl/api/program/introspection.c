@@ -6,6 +6,7 @@ static GLenum gl_type(const struct glsl_type *type)
     static const GLenum vectors[][4] = {
         [GLSL_FLOAT] = {GL_FLOAT, GL_FLOAT_VEC2, GL_FLOAT_VEC3, GL_FLOAT_VEC4},
         [GLSL_INT] = {GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4},
+        [GLSL_UINT] = {GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3, GL_UNSIGNED_INT_VEC4},
         [GLSL_BOOL] = {GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4},
     };
     static const GLenum matrices[3][3] = {
@@ -13,18 +14,21 @@ static GLenum gl_type(const struct glsl_type *type)
         {GL_FLOAT_MAT3x2, GL_FLOAT_MAT3, GL_FLOAT_MAT3x4},
         {GL_FLOAT_MAT4x2, GL_FLOAT_MAT4x3, GL_FLOAT_MAT4},
     };
-    static const GLenum samplers[][2] = {
-        [SAMPLER_1D] = {GL_SAMPLER_1D, GL_SAMPLER_1D_SHADOW},
-        [SAMPLER_2D] = {GL_SAMPLER_2D, GL_SAMPLER_2D_SHADOW},
-        [SAMPLER_3D] = {GL_SAMPLER_3D},
-        [SAMPLER_CUBE] = {GL_SAMPLER_CUBE},
-        [SAMPLER_RECTANGLE] = {GL_SAMPLER_2D_RECT, GL_SAMPLER_2D_RECT_SHADOW},
-        [SAMPLER_1D_ARRAY] = {GL_SAMPLER_1D_ARRAY, GL_SAMPLER_1D_ARRAY_SHADOW},
-        [SAMPLER_2D_ARRAY] = {GL_SAMPLER_2D_ARRAY, GL_SAMPLER_2D_ARRAY_SHADOW},
-        [SAMPLER_CUBE_ARRAY] = {GL_SAMPLER_CUBE_MAP_ARRAY, GL_SAMPLER_CUBE_MAP_ARRAY_SHADOW},
+    enum { SHADOW = GLSL_UINT + 1 };
+#define KINDS(shape) GL_SAMPLER_##shape, GL_INT_SAMPLER_##shape, GL_UNSIGNED_INT_SAMPLER_##shape
+    static const GLenum samplers[][SHADOW + 1] = {
+        [SAMPLER_1D] = {KINDS(1D), GL_SAMPLER_1D_SHADOW},
+        [SAMPLER_2D] = {KINDS(2D), GL_SAMPLER_2D_SHADOW},
+        [SAMPLER_3D] = {KINDS(3D)},
+        [SAMPLER_CUBE] = {KINDS(CUBE), GL_SAMPLER_CUBE_SHADOW},
+        [SAMPLER_RECTANGLE] = {KINDS(2D_RECT), GL_SAMPLER_2D_RECT_SHADOW},
+        [SAMPLER_1D_ARRAY] = {KINDS(1D_ARRAY), GL_SAMPLER_1D_ARRAY_SHADOW},
+        [SAMPLER_2D_ARRAY] = {KINDS(2D_ARRAY), GL_SAMPLER_2D_ARRAY_SHADOW},
+        [SAMPLER_CUBE_ARRAY] = {KINDS(CUBE_MAP_ARRAY), GL_SAMPLER_CUBE_MAP_ARRAY_SHADOW},
     };
+#undef KINDS
     if (type->base == GLSL_SAMPLER)
-        return samplers[type->target][type->shadow];
+        return samplers[type->target][type->shadow ? SHADOW : type->sampled];
     return type_is_matrix(type) ? matrices[type->columns - 2][type->rows - 2]
                                 : vectors[type->base][type->rows - 1];
 }
@@ -115,13 +119,9 @@ static uint32_t parse_subscript(const char *text)
     return value;
 }
 
-static GLint find_location(struct context *ctx, GLuint program, bool uniform, const GLchar *name)
+static GLint find_location(struct glsl_resource_list list, const GLchar *name)
 {
-    const struct glsl_program *link = program_find_linked(ctx, program);
-    if (!link || !name)
-        return -1;
-    struct glsl_resource_list list = uniform ? link->uniforms : link->attributes;
-    for (size_t i = 0; i < list.count; i++) {
+    for (size_t i = 0; name && i < list.count; i++) {
         const struct glsl_resource *resource = &list.items[i];
         if (resource->location < 0 || resource->name[0] != name[0])
             continue;
@@ -139,10 +139,18 @@ static GLint find_location(struct context *ctx, GLuint program, bool uniform, co
 
 GLint api_GetUniformLocation(struct context *ctx, GLuint program, const GLchar *name)
 {
-    return find_location(ctx, program, true, name);
+    const struct glsl_program *link = program_find_linked(ctx, program);
+    return link ? find_location(link->uniforms, name) : -1;
 }
 
 GLint api_GetAttribLocation(struct context *ctx, GLuint program, const GLchar *name)
 {
-    return find_location(ctx, program, false, name);
+    const struct glsl_program *link = program_find_linked(ctx, program);
+    return link ? find_location(link->attributes, name) : -1;
+}
+
+GLint api_GetFragDataLocation(struct context *ctx, GLuint program, const GLchar *name)
+{
+    const struct glsl_program *link = program_find_linked(ctx, program);
+    return link ? find_location(link->outputs, name) : -1;
 }

@@ -21,8 +21,7 @@ struct program {
     struct program_object base;
     struct shader_object **shaders;
     size_t shader_count, shader_capacity;
-    struct glsl_binding *bindings;
-    size_t binding_count, binding_capacity;
+    struct glsl_binding_list attributes, outputs;
 
     /* The last link, and the last that succeeded, which stays in use. Each has a reference, or is NULL. */
     struct glsl_program *link, *executable;

@@ -4,17 +4,23 @@
 #include "api/program/object.h"
 #include "base/array.h"
 
+static void free_bindings(struct glsl_binding_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->items[i].name);
+    free(list->items);
+}
+
 static void destroy_program(struct object *object)
 {
     struct program *program = (struct program *)object;
     for (size_t i = 0; i < program->shader_count; i++)
         object_release(&program->shaders[i]->base.object);
-    for (size_t i = 0; i < program->binding_count; i++)
-        free(program->bindings[i].name);
     glsl_program_release(program->link);
     glsl_program_release(program->executable);
     free(program->shaders);
-    free(program->bindings);
+    free_bindings(&program->attributes);
+    free_bindings(&program->outputs);
     free(program);
 }
 
@@ -70,24 +76,35 @@ void api_GetAttachedShaders(struct context *ctx, GLuint program, GLsizei maxCoun
         *count = (GLsizei)returned;
 }
 
-void api_BindAttribLocation(struct context *ctx, GLuint program, GLuint index, const GLchar *name)
+static void bind_name(struct context *ctx, struct glsl_binding_list *list, const char *name, GLuint location,
+                      GLuint limit)
 {
-    struct program *object = program_find(ctx, program);
-    if (!object || !name)
-        return;
     REQUIRE(strncmp(name, "gl_", 3) != 0, GL_INVALID_OPERATION, "name starts with gl_");
-    REQUIRE(index < MAX_GENERIC_ATTRIBUTES, GL_INVALID_VALUE, "index %u is not below GL_MAX_VERTEX_ATTRIBS",
-            index);
-    for (size_t i = 0; i < object->binding_count; i++) {
-        if (strcmp(object->bindings[i].name, name) == 0) {
-            object->bindings[i].location = index;
+    REQUIRE(location < limit, GL_INVALID_VALUE, "location %u is not below %u", location, limit);
+    for (size_t i = 0; i < list->count; i++) {
+        if (strcmp(list->items[i].name, name) == 0) {
+            list->items[i].location = location;
             return;
         }
     }
-    REQUIRE_MEMORY(ARRAY_RESERVE(object->bindings, object->binding_capacity, object->binding_count + 1));
+    REQUIRE_MEMORY(ARRAY_RESERVE(list->items, list->capacity, list->count + 1));
     char *copy = strdup(name);
     REQUIRE_MEMORY(copy);
-    object->bindings[object->binding_count++] = (struct glsl_binding){copy, index};
+    list->items[list->count++] = (struct glsl_binding){copy, location};
+}
+
+void api_BindAttribLocation(struct context *ctx, GLuint program, GLuint index, const GLchar *name)
+{
+    struct program *object = program_find(ctx, program);
+    if (object && name)
+        bind_name(ctx, &object->attributes, name, index, MAX_GENERIC_ATTRIBUTES);
+}
+
+void api_BindFragDataLocation(struct context *ctx, GLuint program, GLuint color, const GLchar *name)
+{
+    struct program *object = program_find(ctx, program);
+    if (object && name)
+        bind_name(ctx, &object->outputs, name, color, MAX_COLOR_BUFFERS);
 }
 
 static struct glsl_program *link_shaders(const struct context *ctx, const struct program *program)
@@ -98,7 +115,7 @@ static struct glsl_program *link_shaders(const struct context *ctx, const struct
     for (size_t i = 0; i < program->shader_count; i++)
         units[i] = program->shaders[i]->unit;
     struct glsl_program *link = glsl_link(&(struct glsl_link_request){
-        units, program->shader_count, program->bindings, program->binding_count, ctx->api == API_GLES2});
+        units, program->shader_count, program->attributes, program->outputs, ctx->api == API_GLES2});
     free(units);
     return link;
 }

@@ -121,11 +121,16 @@ void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLuint 
     if (!uniform)
         return;
     const uint32_t *words = words_at(link, uniform, location);
-    bool holds_floats = uniform->type->base == GLSL_FLOAT;
+    enum glsl_base held = uniform->type->base;
     for (uint32_t i = 0; i < uniform->type->size; i++) {
+        double value = held == GLSL_FLOAT  ? (double)float_from_bits(words[i])
+                       : held == GLSL_UINT ? (double)words[i]
+                                           : (double)(GLint)words[i];
         if (base == GLSL_FLOAT)
-            ((GLfloat *)params)[i] = holds_floats ? float_from_bits(words[i]) : (GLfloat)(GLint)words[i];
+            ((GLfloat *)params)[i] = (GLfloat)value;
+        else if (base == GLSL_INT)
+            ((GLint *)params)[i] = query_round(value);
         else
-            ((GLint *)params)[i] = holds_floats ? query_round(float_from_bits(words[i])) : (GLint)words[i];
+            ((GLuint *)params)[i] = value > 0 ? (GLuint)MIN(value + 0.5, UINT32_MAX) : 0;
     }
 }

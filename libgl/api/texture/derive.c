@@ -126,7 +126,9 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
         key->wrap[axis] = derive_wrap(key, sampler->wrap[axis], uniforms->size[axis]);
         reads_border |= key->wrap[axis] == WRAP_CLAMP || key->wrap[axis] == WRAP_CLAMP_TO_BORDER;
     }
-    if (reads_border)
+    if (reads_border && internal_format_is_integer(format))
+        memcpy(uniforms->border, sampler->border_integers, sizeof(uniforms->border));
+    else if (reads_border)
         derive_border(sampler, key, uniforms);
     stage->resources->items[stage->resources->count++] = &texture->chain.storage->resource;
     return texture;

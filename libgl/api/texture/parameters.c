@@ -158,7 +158,12 @@ static bool store(struct context *ctx, enum sampler_target target, const struct 
         if (!convert(ctx, target, parameter, values, i, &words[i]))
             return false;
     }
-    if (!update_bytes((char *)state + parameter->offset, words, parameter->count * sizeof(words[0])))
+    bool changed =
+        update_bytes((char *)state + parameter->offset, words, parameter->count * sizeof(words[0]));
+    if (parameter->kind == KIND_COLOR && values.type >= VALUE_PURE_INT)
+        changed |=
+            update_bytes(((struct sampler_parameters *)state)->border_integers, values.data, sizeof(words));
+    if (!changed)
         return false;
     ctx->dirty |= DIRTY_TEXTURES;
     share_group_touch(ctx);
@@ -169,12 +174,14 @@ static void load(struct context *ctx, const struct parameter *parameter, const v
                  struct answer answer)
 {
     union word words[4];
+    if (parameter->kind == KIND_COLOR && answer.type >= VALUE_PURE_INT) {
+        memcpy(answer.data, ((const struct sampler_parameters *)state)->border_integers, sizeof(words));
+        return;
+    }
     memcpy(words, (const char *)state + parameter->offset, parameter->count * sizeof(words[0]));
     for (unsigned i = 0; i < parameter->count; i++) {
         if (parameter->kind >= KIND_PRIORITY)
-            answer_color(answer, i,
-                         answer.type >= VALUE_PURE_INT ? words[i].real
-                                                       : pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real));
+            answer_color(answer, i, pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real));
         else
             answer_number(answer, i,
                           parameter->kind >= KIND_FLOAT ? (double)words[i].real : words[i].integer);

@@ -11,6 +11,7 @@ struct sampler_parameters {
     float min_lod, max_lod, lod_bias;
     float max_anisotropy;
     float border_color[4];
+    GLint border_integers[4]; /* as glTexParameterIiv or Iuiv gave them; a float would round them */
 };
 
 struct texture_parameters {

@@ -7,7 +7,8 @@ enum {
     SIGNED_TYPES = BIT(ELEMENT_INT16) | BIT(ELEMENT_INT32),
     FLOAT_TYPES = BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
     SMALL_TYPES = BIT(ELEMENT_INT8) | BIT(ELEMENT_UINT8) | BIT(ELEMENT_INT16) | BIT(ELEMENT_UINT16),
-    COLOR_TYPES = SMALL_TYPES | BIT(ELEMENT_INT32) | BIT(ELEMENT_UINT32) | FLOAT_TYPES,
+    INTEGER_TYPES = SMALL_TYPES | BIT(ELEMENT_INT32) | BIT(ELEMENT_UINT32),
+    COLOR_TYPES = INTEGER_TYPES | FLOAT_TYPES,
     INDEX_TYPES = BIT(ELEMENT_UINT8) | SIGNED_TYPES | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
     ES_TYPES = SMALL_TYPES | BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_FIXED),
 };
@@ -82,17 +83,21 @@ static unsigned types_for(const struct context *ctx, const struct array_rule *ru
     return ctx->api == API_GL ? rule->types : ES_TYPES;
 }
 
-static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum type, bool normalized,
+/* What becomes of elements that are integers. */
+enum treatment { AS_FLOATS, AS_FRACTIONS, AS_INTEGERS };
+
+static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum type, enum treatment treatment,
                       GLsizei stride, const void *pointer)
 {
     const struct array_rule *rule = rule_for(slot);
     struct buffer *buffer = ctx->vertex.buffers[BUFFER_ARRAY];
     enum element_type element = element_type_of(ctx, type);
-    bool bgra = size == GL_BGRA && rule->bgra && ctx->api == API_GL;
+    bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
+    bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->api == API_GL;
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
     REQUIRE(buffer || !pointer || ctx->vertex.vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
             "the arrays of a vertex array object must lie in buffers");
-    REQUIRE_ENUM(types_for(ctx, rule) & BIT(element), type);
+    REQUIRE_ENUM((integer ? INTEGER_TYPES : types_for(ctx, rule)) & BIT(element), type);
     REQUIRE(bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
             "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
     REQUIRE(!bgra || (element == ELEMENT_UINT8 && normalized), GL_INVALID_OPERATION,
@@ -100,7 +105,7 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
 
     struct vertex_array *array = &ctx->vertex.vao->state.arrays[slot];
     array->format =
-        (struct attribute_format){element, bgra ? 4 : size, normalized, bgra, array->divisor != 0};
+        (struct attribute_format){element, bgra ? 4 : size, normalized, bgra, array->divisor != 0, integer};
     array->type = type;
     array->given_stride = stride;
     array->stride = stride ? (uint32_t)stride : array_element_bytes(array);
@@ -113,49 +118,49 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
 
 void api_VertexPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_POSITION, size, type, false, stride, pointer);
+    set_array(ctx, ATTRIBUTE_POSITION, size, type, AS_FLOATS, stride, pointer);
 }
 
 void api_NormalPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_NORMAL, 3, type, true, stride, pointer);
+    set_array(ctx, ATTRIBUTE_NORMAL, 3, type, AS_FRACTIONS, stride, pointer);
 }
 
 void api_ColorPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_COLOR, size, type, true, stride, pointer);
+    set_array(ctx, ATTRIBUTE_COLOR, size, type, AS_FRACTIONS, stride, pointer);
 }
 
 void api_SecondaryColorPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride,
                                const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_SECONDARY_COLOR, size, type, true, stride, pointer);
+    set_array(ctx, ATTRIBUTE_SECONDARY_COLOR, size, type, AS_FRACTIONS, stride, pointer);
 }
 
 void api_FogCoordPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_FOG_COORD, 1, type, false, stride, pointer);
+    set_array(ctx, ATTRIBUTE_FOG_COORD, 1, type, AS_FLOATS, stride, pointer);
 }
 
 void api_IndexPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_COLOR_INDEX, 1, type, false, stride, pointer);
+    set_array(ctx, ATTRIBUTE_COLOR_INDEX, 1, type, AS_FLOATS, stride, pointer);
 }
 
 void api_EdgeFlagPointer(struct context *ctx, GLsizei stride, const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_EDGE_FLAG, 1, GL_UNSIGNED_BYTE, false, stride, pointer);
+    set_array(ctx, ATTRIBUTE_EDGE_FLAG, 1, GL_UNSIGNED_BYTE, AS_FLOATS, stride, pointer);
 }
 
 void api_PointSizePointerOES(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
 {
     REQUIRE(ctx->gles1, GL_INVALID_OPERATION, "only OpenGL ES 1.1 has the call");
-    set_array(ctx, ATTRIBUTE_POINT_SIZE, 1, type, false, stride, pointer);
+    set_array(ctx, ATTRIBUTE_POINT_SIZE, 1, type, AS_FLOATS, stride, pointer);
 }
 
 void api_TexCoordPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
-    set_array(ctx, ATTRIBUTE_TEXCOORD + ctx->vertex.client_unit, size, type, false, stride, pointer);
+    set_array(ctx, ATTRIBUTE_TEXCOORD + ctx->vertex.client_unit, size, type, AS_FLOATS, stride, pointer);
 }
 
 #define REQUIRE_GENERIC_OR(result, index)                                  \
@@ -167,7 +172,15 @@ void api_VertexAttribPointer(struct context *ctx, GLuint index, GLint size, GLen
                              GLsizei stride, const void *pointer)
 {
     REQUIRE_GENERIC(index);
-    set_array(ctx, ATTRIBUTE_GENERIC + index, size, type, normalized, stride, pointer);
+    set_array(ctx, ATTRIBUTE_GENERIC + index, size, type, normalized ? AS_FRACTIONS : AS_FLOATS, stride,
+              pointer);
+}
+
+void api_VertexAttribIPointer(struct context *ctx, GLuint index, GLint size, GLenum type, GLsizei stride,
+                              const void *pointer)
+{
+    REQUIRE_GENERIC(index);
+    set_array(ctx, ATTRIBUTE_GENERIC + index, size, type, AS_INTEGERS, stride, pointer);
 }
 
 void api_VertexAttribDivisor(struct context *ctx, GLuint index, GLuint divisor)
@@ -237,10 +250,10 @@ static const struct interleaving {
 static uintptr_t interleave(struct context *ctx, unsigned slot, unsigned size, bool bytes, GLsizei stride,
                             uintptr_t address)
 {
-    bool normalized = slot == ATTRIBUTE_COLOR || slot == ATTRIBUTE_NORMAL;
+    enum treatment treatment = slot == ATTRIBUTE_COLOR || slot == ATTRIBUTE_NORMAL ? AS_FRACTIONS : AS_FLOATS;
     enable_array(ctx, slot, size);
     if (size) {
-        set_array(ctx, slot, (GLint)size, bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, normalized, stride,
+        set_array(ctx, slot, (GLint)size, bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, treatment, stride,
                   address_pointer(address));
     }
     return address + size * (bytes ? 1 : sizeof(float));
@@ -304,9 +317,10 @@ static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, G
         {GL_VERTEX_ATTRIB_ARRAY_TYPE, array->type},
         {GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, array->format.normalized},
         {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, buffer_name(array->buffer)},
-        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, array->divisor}, /* last, as ES lacks it */
+        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, array->divisor}, /* ES lacks the last two */
+        {GL_VERTEX_ATTRIB_ARRAY_INTEGER, array->format.integer},
     };
-    for (size_t i = 0; i < ARRAY_SIZE(rows) - (ctx->api != API_GL); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(rows) - (ctx->api == API_GL ? 0 : 2); i++) {
         if (rows[i].pname == pname) {
             values[0] = rows[i].value;
             return 1;
@@ -333,6 +347,16 @@ void api_GetVertexAttribiv(struct context *ctx, GLuint index, GLenum pname, GLin
     GLdouble values[4];
     for (unsigned i = 0, count = query_generic(ctx, index, pname, values); i < count; i++)
         params[i] = query_round(values[i]);
+}
+
+void api_GetVertexAttribIiv(struct context *ctx, GLuint index, GLenum pname, GLint *params)
+{
+    GLdouble values[4];
+    unsigned count = query_generic(ctx, index, pname, values);
+    if (count == 4)
+        memcpy(params, &ctx->vertex.current[generic_attribute(index)], sizeof(vec4));
+    else if (count)
+        params[0] = query_round(values[0]);
 }
 
 void api_GetVertexAttribPointerv(struct context *ctx, GLuint index, GLenum pname, void **pointer)

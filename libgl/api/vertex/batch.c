@@ -144,11 +144,12 @@ static uint32_t element_at(const struct draw_call *call, size_t i)
 static void record_range(struct context *ctx, const struct draw_call *call, struct draw_range range)
 {
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
+    struct attribute_format position = arrays_source(state, ATTRIBUTE_POSITION)->format;
     struct batch_contents contents = {
-        .format = {arrays_attributes(state), arrays_source(state, ATTRIBUTE_POSITION)->format.size == 4},
+        .format = {arrays_attributes(state), position.size == 4 || position.integer},
         .vertices = batch_storage(ctx, arrays_attributes(state), range.count),
         .vertex_count = range.count,
-        .ranges = &(struct draw_range){range.topology, 0, range.count},
+        .ranges = &(struct draw_range){.topology = range.topology, .count = range.count},
         .range_count = 1,
     };
     if (!contents.vertices)

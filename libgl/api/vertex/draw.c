@@ -60,7 +60,8 @@ static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, co
         struct draw_call call = {.ranges = ranges, .instance_count = instances};
         for (; i < draws && call.range_count < RANGES_AT_ONCE; i++) {
             if (count[i])
-                ranges[call.range_count++] = (struct draw_range){mode, first[i], count[i]};
+                ranges[call.range_count++] =
+                    (struct draw_range){.topology = mode, .first = first[i], .count = count[i]};
         }
         if (call.range_count)
             send(ctx, call, NULL);
@@ -106,7 +107,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
         if (!count[i] || (!buffer && !indices[i]))
             continue;
         struct draw_call call = {
-            .ranges = &(struct draw_range){mode, 0, count[i]},
+            .ranges = &(struct draw_range){.topology = mode, .count = count[i]},
             .range_count = 1,
             .indices = buffer ? buffer->storage->data + (uintptr_t)indices[i] : indices[i],
             .index_size = index_size,

@@ -46,7 +46,10 @@ union element {
 
 static float component(const union element *element, struct attribute_format format, unsigned i)
 {
-#define INTEGER(member) (format.normalized ? normalized(element->member[i]) : (float)element->member[i])
+#define INTEGER(member)                                        \
+    (format.integer      ? float_from_bits(element->member[i]) \
+     : format.normalized ? normalized(element->member[i])      \
+                         : (float)element->member[i])
     switch (format.type) {
     case ELEMENT_INT8:
         return INTEGER(int8);
@@ -82,7 +85,7 @@ vec4 array_read(const struct vertex_array *array, uint32_t index)
         memcpy(&element, (const char *)extent.pointer + (size_t)index * extent.stride,
                array_element_bytes(array));
 
-    vec4 value = {0, 0, 0, 1};
+    vec4 value = {0, 0, 0, array->format.integer ? float_from_bits(1) : 1};
     for (unsigned i = 0; i < array->format.size; i++)
         value[i] = component(&element, array->format, i);
     return array->format.bgra ? (vec4){value[2], value[1], value[0], value[3]} : value;

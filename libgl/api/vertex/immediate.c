@@ -12,6 +12,7 @@
 #include "api/vertex/stream.h"
 #include "base/array.h"
 #include "base/fpmode.h"
+#include "core/assemble.h"
 
 /* A batch starts in another chunk when fewer bytes than this are left. */
 enum { LEAST_ROOM = 4096 };
@@ -34,7 +35,9 @@ size_t ranges_append(struct draw_range *ranges, size_t count, struct draw_range 
     if (count && step && !cuts[range.topology].shared) {
         struct draw_range *last = &ranges[count - 1];
         if (last->topology == range.topology && last->first + last->count == range.first &&
-            last->count % step == 0) {
+            range.count % step == 0 && range.count == (last->run ? last->run : last->count) &&
+            !last->earlier) {
+            last->run = range.count;
             last->count += range.count;
             return count;
         }
@@ -105,7 +108,8 @@ void vertex_flush(struct context *ctx)
 /* glBegin has reserved the place. */
 static void close_range(struct immediate *immediate, uint32_t count)
 {
-    struct draw_range range = {immediate->open.topology, immediate->open.first, count};
+    struct draw_range range = immediate->open;
+    range.count = count;
     if (count)
         immediate->range_count = ranges_append(immediate->ranges, immediate->range_count, range);
 }
@@ -146,6 +150,8 @@ static bool move_on(struct context *ctx, unsigned width)
     if (cuts[topology].step && count >= 4) {
         uint32_t drawn = count - count % cuts[topology].step;
         close_range(immediate, drawn);
+        immediate->open.earlier +=
+            range_primitive_count(&(struct draw_range){.topology = topology, .count = drawn});
         skipped = drawn - cuts[topology].shared;
         hub = topology == TOPOLOGY_TRIANGLE_FAN;
     }
@@ -257,7 +263,7 @@ void api_Begin(struct context *ctx, GLenum mode)
         immediate->next = immediate->start;
     }
 
-    immediate->open = (struct draw_range){topology, immediate->count, 0};
+    immediate->open = (struct draw_range){.topology = topology, .first = immediate->count};
     ctx->gates = (ctx->gates | GATE_INSIDE_BEGIN) & ~GATE_VERTICES;
     update_limit(ctx);
 }

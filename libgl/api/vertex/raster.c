@@ -32,7 +32,7 @@ void api_RasterPos4f(struct context *ctx, GLfloat x, GLfloat y, GLfloat z, GLflo
     if (!fetch_bind_batch(ctx, DRAW_CAPTURE, CLASS_POINT, format, NULL, &position))
         return;
 
-    struct draw_call call = {.ranges = &(struct draw_range){TOPOLOGY_POINTS, 0, 1},
+    struct draw_call call = {.ranges = &(struct draw_range){.topology = TOPOLOGY_POINTS, .count = 1},
                              .range_count = 1,
                              .instance_count = 1,
                              .borrowed = true};

@@ -137,7 +137,7 @@ static void assemble(struct run *run, const struct batch_plan *plan, struct batc
         } else if (call->kind == CALL_END) {
             contents->range_count = add_range(ranges, contents->range_count, open);
         } else if (call->kind >= CALL_BEGIN) {
-            open = (struct draw_range){call->mode, open.first + open.count, 0};
+            open = (struct draw_range){.topology = call->mode, .first = open.first + open.count};
         }
     }
 }

@@ -28,7 +28,7 @@ static bool is_base_level(const struct lookup *lookup, ir_value level)
     return ir_constant(lookup->b, level, &number) && number == 0;
 }
 
-static ir_value level_size(const struct lookup *lookup, ir_value level, unsigned axis)
+ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned axis)
 {
     struct ir_builder *b = lookup->b;
     ir_value size = LOOKUP_LOAD(lookup, size[sampler_is_cube(lookup->key->target) ? 0 : axis]);
@@ -64,7 +64,7 @@ static void find_row(const struct lookup *lookup, ir_value level, const struct t
     ir_value slice = lookup->slice ? lookup->slice : taps[2].index[z];
     if (slice) {
         unsigned border_rows = lookup->key->flags & SAMPLER_BORDER_TEXELS ? 2 : 0;
-        ir_value rows = ir_iadd(b, level_size(lookup, level, 1), ir_int(b, border_rows));
+        ir_value rows = ir_iadd(b, lookup_level_size(lookup, level, 1), ir_int(b, border_rows));
         row->start = ir_iadd(b, row->start, ir_imul(b, slice, multiply_small(b, rows, stride)));
     }
     row->start = ir_iadd(b, row->start, multiply_small(b, taps[1].index[y], stride));
@@ -148,22 +148,41 @@ static struct texel decode_tap(const struct lookup *lookup, const struct row *ro
     return texel_decode(lookup, row->words[tap], either(lookup->b, row->outside, x->outside[tap]));
 }
 
-struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear)
+struct texel lookup_single(const struct lookup *lookup, ir_value level, const struct taps taps[3])
+{
+    struct row row = {0};
+    find_row(lookup, level, taps, 0, &row);
+    fetch(lookup, ir_iadd(lookup->b, row.start, taps[0].index[0]), 0, row.words[0]);
+    return decode_tap(lookup, &row, &taps[0], 0);
+}
+
+/* An offset counts texels of the level that is read, and applies before wrapping. */
+static struct taps find_taps(const struct lookup *lookup, ir_value level, unsigned axis, bool linear)
 {
     struct ir_builder *b = lookup->b;
+    struct lookup moved = *lookup;
+    ir_value size = lookup_level_size(lookup, level, axis);
+    if (lookup->offsets[axis]) {
+        ir_value distance = ir_i2f(b, lookup->offsets[axis]);
+        if (lookup->key->target != SAMPLER_RECTANGLE)
+            distance = ir_fdiv(b, distance, ir_i2f(b, size));
+        moved.coords[axis] = ir_fadd(b, lookup->coords[axis], distance);
+    }
+    return (linear ? lookup_linear_taps : lookup_nearest_tap)(&moved, axis, size);
+}
+
+struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear)
+{
     struct taps taps[3] = {0};
     for (unsigned axis = 0; axis < lookup->axes; axis++)
-        taps[axis] =
-            (linear ? lookup_linear_taps : lookup_nearest_tap)(lookup, axis, level_size(lookup, level, axis));
+        taps[axis] = find_taps(lookup, level, axis, linear);
+    if (!linear)
+        return lookup_single(lookup, level, taps);
 
     struct row rows[MAX_ROWS] = {0};
-    unsigned row_count = linear ? BIT(lookup->axes) / 2 : 1;
+    unsigned row_count = BIT(lookup->axes) / 2;
     for (unsigned row = 0; row < row_count; row++)
         find_row(lookup, level, taps, row, &rows[row]);
-    if (!linear) {
-        fetch(lookup, ir_iadd(b, rows[0].start, taps[0].index[0]), 0, rows[0].words[0]);
-        return decode_tap(lookup, &rows[0], &taps[0], 0);
-    }
 
     struct texel texels[MAX_ROWS] = {0};
     fetch_pairs(lookup, &taps[0], rows, row_count);

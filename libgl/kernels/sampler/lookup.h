@@ -12,8 +12,9 @@ struct lookup {
     bool fixed_point; /* how texels and weights are held */
     unsigned parts;   /* a bit for each part of a texel that the result needs */
 
-    ir_value coords[3]; /* on the face, for a cube map */
-    ir_value slice;     /* the face, the layer or both; IR_NONE for neither */
+    ir_value coords[3];      /* on the face, for a cube map */
+    ir_value slice;          /* the face, the layer or both; IR_NONE for neither */
+    const ir_value *offsets; /* as in the request */
     ir_value reference;
     ir_value mask;
 };
@@ -65,6 +66,14 @@ struct texel {
 
 /* Filters within one level, which may differ from lane to lane. */
 struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear);
+
+/* The texel that `taps` lead to, with one tap for each axis. */
+struct texel lookup_single(const struct lookup *lookup, ir_value level, const struct taps taps[3]);
+ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned axis);
+
+/* For SAMPLE_TEXEL and SAMPLE_SIZE. */
+struct texel lookup_texel(struct lookup *lookup, const struct sample_request *request);
+struct ir_vector lookup_size(const struct lookup *lookup, ir_value level);
 
 /* `words` is a stored texel. The border colour replaces it in the lanes of `outside`, which may be IR_NONE.
  */

@@ -267,6 +267,7 @@ static struct lookup begin_lookup(struct ir_builder *b, const struct sampler_key
         .axes = sampler_axes(key->target),
         .fixed_point = sampler_is_packed(key),
         .coords = {request->coords[0], request->coords[1], request->coords[2]},
+        .offsets = request->offsets,
         .reference = request->reference ? request->reference : ir_float(b, 0),
         .mask = request->mask ? request->mask : ir_bool(b, true),
     };
@@ -296,20 +297,23 @@ static ir_value extract_channel(const struct lookup *lookup, struct texel texel,
 void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
                    const struct sample_request *request, ir_value rgba[4])
 {
+    ir_value zero = ir_int(b, 0), one = request->integers ? ir_int(b, 1) : ir_float(b, 1);
     if (key->target == SAMPLER_NONE) {
-        memcpy(rgba, vector_constant(b, 0, 0, 0, 1).c, sizeof(struct ir_vector));
+        memcpy(rgba, (ir_value[]){zero, zero, zero, one}, sizeof(struct ir_vector));
         return;
     }
     struct lookup lookup = begin_lookup(b, key, uniforms, request);
-    if (request->queries_lod) {
-        memcpy(rgba, query_lod(&lookup, request).c, sizeof(struct ir_vector));
+    if (request->kind == SAMPLE_LOD || request->kind == SAMPLE_SIZE) {
+        struct ir_vector answer =
+            request->kind == SAMPLE_LOD ? query_lod(&lookup, request) : lookup_size(&lookup, request->lod);
+        memcpy(rgba, answer.c, sizeof(answer));
         return;
     }
-    struct texel texel = filter(&lookup, request);
+    struct texel texel = (request->kind == SAMPLE_TEXEL ? lookup_texel : filter)(&lookup, request);
     for (unsigned i = 0; i < 4; i++) {
         unsigned channel = key->swizzle[i];
         if (channel > SWIZZLE_A)
-            rgba[i] = ir_float(b, channel == SWIZZLE_ONE);
+            rgba[i] = channel == SWIZZLE_ONE ? one : zero;
         else if (lookup.fixed_point)
             rgba[i] = build_scale(b, ir_i2f(b, extract_channel(&lookup, texel, channel)), 1.0f / UINT8_MAX);
         else

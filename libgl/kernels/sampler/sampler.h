@@ -79,16 +79,24 @@ enum sample_lod {
     LOD_GRADIENTS, /* from `dx` and `dy` */
 };
 
+enum sample_kind {
+    SAMPLE_FILTERED,
+    SAMPLE_TEXEL, /* the coordinates and `lod` are integers, which are clamped to what there is */
+    SAMPLE_SIZE,  /* gives the sizes of level `lod`; all are integers */
+    SAMPLE_LOD,   /* gives the level that would be read, and the level of detail */
+};
+
 /* Floats. Coordinates are already divided by q, and only those that the key's target has are read. */
 struct sample_request {
+    enum sample_kind kind;
     ir_value coords[4]; /* an array's layer comes last */
     ir_value reference; /* for a key that compares; IR_NONE counts as 0 */
     enum sample_lod lod_mode;
     ir_value lod;
     ir_value dx[3], dy[3];
-    bool queries_lod; /* gives the level that would be read and the level of detail, in place of red and green
-                       */
-    ir_value mask;    /* the lanes whose results matter, even to a derivative; IR_NONE for all */
+    ir_value offsets[3]; /* integers: texels to add along each axis, or IR_NONE */
+    bool integers;       /* a channel that the texture lacks is an integer 0 or 1 */
+    ir_value mask;       /* the lanes whose results matter, even to a derivative; IR_NONE for all */
 };
 
 /* `uniforms` is where the struct sampler_uniforms lies. */

@@ -1,0 +1,37 @@
+/* Single texels and the sizes of levels, both addressed by integers (EXT_gpu_shader4). */
+#include "kernels/sampler/lookup.h"
+
+/* A negative index is large as unsigned. */
+static ir_value keep_below(struct ir_builder *b, ir_value index, ir_value count)
+{
+    return ir_umin(b, index, ir_isub(b, count, ir_int(b, 1)));
+}
+
+struct texel lookup_texel(struct lookup *lookup, const struct sample_request *request)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value level = ir_umin(b, request->lod, LOOKUP_LOAD(lookup, last_level));
+    struct taps taps[3] = {0};
+    for (unsigned axis = 0; axis < lookup->axes; axis++) {
+        ir_value index = request->coords[axis];
+        if (lookup->offsets[axis])
+            index = ir_iadd(b, index, lookup->offsets[axis]);
+        taps[axis].index[0] = keep_below(b, index, lookup_level_size(lookup, level, axis));
+    }
+    if (sampler_is_array(lookup->key->target))
+        lookup->slice = keep_below(b, request->coords[lookup->axes], LOOKUP_LOAD(lookup, size[lookup->axes]));
+    return lookup_single(lookup, level, taps);
+}
+
+struct ir_vector lookup_size(const struct lookup *lookup, ir_value level)
+{
+    struct ir_builder *b = lookup->b;
+    enum sampler_target target = lookup->key->target;
+    struct ir_vector size = vector_splat(ir_int(b, 0));
+    for (unsigned axis = 0; axis < lookup->axes; axis++)
+        size.c[axis] = lookup_level_size(lookup, level, axis);
+    if (sampler_is_array(target))
+        size.c[lookup->axes] = ir_idiv(b, LOOKUP_LOAD(lookup, size[lookup->axes]),
+                                       ir_int(b, sampler_is_cube(target) ? CUBE_FACES : 1));
+    return size;
+}
