@@ -62,6 +62,8 @@ static const struct {
     [SAMPLER_3D] = {"3D", {USUAL_FORMS | TEXEL_FORMS, 0}},
     [SAMPLER_CUBE] = {"Cube", {MIPMAP_FORMS | BIT(GRAD_ARB) | BIT(SIZE), BASIC_FORMS | BIT(BIAS)}},
     [SAMPLER_RECTANGLE] = {"2DRect", {RECTANGLE_FORMS | TEXEL_FORMS, RECTANGLE_FORMS}},
+    [SAMPLER_MULTISAMPLE] = {"", {TEXEL_FORMS, 0}},
+    [SAMPLER_MULTISAMPLE_ARRAY] = {"", {TEXEL_FORMS, 0}},
     [SAMPLER_1D_ARRAY] = {"1DArray", {MIPMAP_FORMS | TEXEL_FORMS, MIPMAP_FORMS}},
     [SAMPLER_2D_ARRAY] = {"2DArray", {MIPMAP_FORMS | TEXEL_FORMS, BASIC_FORMS}},
     [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | BIT(QUERY_LOD)}},
@@ -90,6 +92,8 @@ static bool is_available(const struct dialect *dialect, const struct glsl_type *
 {
     bool extended = dialect->extensions & EXTENSION_TEXTURE_LOD, fragment = dialect->stage == STAGE_FRAGMENT;
     bool shader4 = dialect_has_shader4(dialect);
+    if (sampler_is_multisample(sampler->target))
+        return !offset;
     if (offset && (!shader4 || sampler_is_cube(sampler->target) || BIT(form) & FORMS_WITHOUT_OFFSET))
         return false;
     if (form == QUERY_LOD)
@@ -119,12 +123,14 @@ static unsigned coordinate_sizes(const struct glsl_type *sampler, enum form form
     return forms[form].flags & BUILTIN_PROJECTS ? BIT(needed + 1) | BIT(4) : BIT(needed);
 }
 
-/* How many arguments after the coordinates choose the level, not counting a bias. */
+/* How many arguments after the coordinates choose the level or the sample, not counting a bias. */
 static unsigned level_arguments(const struct builtin_function *function, const struct glsl_type *sampler)
 {
     if (function->lod == LOD_GRADIENTS)
         return 2;
-    return function->lod == LOD_EXPLICIT && sampler->target != SAMPLER_RECTANGLE;
+    if (sampler_is_multisample(sampler->target))
+        return function == &forms[FETCH];
+    return function->lod == LOD_EXPLICIT && sampler_has_levels(sampler->target);
 }
 
 static struct signature form_signature(const struct glsl_type *sampler, enum form form, unsigned size,

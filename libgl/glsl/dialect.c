@@ -14,6 +14,7 @@ static const struct {
     {"GL_ARB_shader_stencil_export", EXTENSION_STENCIL_EXPORT, GLSL_DESKTOP},
     {"GL_ARB_shader_texture_lod", EXTENSION_TEXTURE_LOD, GLSL_DESKTOP},
     {"GL_ARB_texture_cube_map_array", EXTENSION_CUBE_ARRAY, GLSL_DESKTOP},
+    {"GL_ARB_texture_multisample", EXTENSION_MULTISAMPLE, GLSL_DESKTOP},
     {"GL_ARB_texture_query_lod", EXTENSION_QUERY_LOD, GLSL_DESKTOP},
     {"GL_ARB_texture_rectangle", EXTENSION_TEXTURE_RECTANGLE, GLSL_DESKTOP},
     {"GL_EXT_draw_buffers", EXTENSION_DRAW_BUFFERS, GLSL_ES},
@@ -89,6 +90,8 @@ bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *
 {
     if (needs_shader4(type) && !dialect_has_shader4(dialect))
         return false;
+    if (sampler_is_multisample(type->target))
+        return dialect->extensions & EXTENSION_MULTISAMPLE;
     if (sampler_is_array(type->target))
         return dialect->extensions &
                (sampler_is_cube(type->target) ? EXTENSION_CUBE_ARRAY
@@ -108,7 +111,8 @@ static enum token_kind type_keyword(const struct dialect *dialect, const struct 
         return dialect->language == GLSL_120 ? TOKEN_TYPE : TOKEN_IDENTIFIER;
     if (type->base != GLSL_SAMPLER || dialect_has_sampler(dialect, type))
         return TOKEN_TYPE;
-    return sampler_is_array(type->target) ? TOKEN_IDENTIFIER : TOKEN_RESERVED;
+    return sampler_is_array(type->target) || sampler_is_multisample(type->target) ? TOKEN_IDENTIFIER
+                                                                                  : TOKEN_RESERVED;
 }
 
 enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name)

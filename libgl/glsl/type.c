@@ -38,7 +38,7 @@ const struct glsl_type type_matrices[3][3] = {
     {MATRIX("mat4x2", 4, 2), MATRIX("mat4x3", 4, 3), MATRIX("mat4", 4, 4)},
 };
 
-const struct glsl_type type_samplers[31] = {
+const struct glsl_type type_samplers[37] = {
     SAMPLERS("1D", SAMPLER_1D),
     SAMPLERS("2D", SAMPLER_2D),
     SAMPLERS("3D", SAMPLER_3D),
@@ -47,6 +47,8 @@ const struct glsl_type type_samplers[31] = {
     SAMPLERS("1DArray", SAMPLER_1D_ARRAY),
     SAMPLERS("2DArray", SAMPLER_2D_ARRAY),
     SAMPLERS("CubeArray", SAMPLER_CUBE_ARRAY),
+    SAMPLERS("2DMS", SAMPLER_MULTISAMPLE),
+    SAMPLERS("2DMSArray", SAMPLER_MULTISAMPLE_ARRAY),
     SHADOW("1D", SAMPLER_1D),
     SHADOW("2D", SAMPLER_2D),
     SHADOW("Cube", SAMPLER_CUBE),

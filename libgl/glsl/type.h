@@ -38,7 +38,7 @@ struct glsl_type {
 extern const struct glsl_type type_void;
 extern const struct glsl_type type_vectors[GLSL_BOOL + 1][4]; /* by base, and rows - 1 */
 extern const struct glsl_type type_matrices[3][3];            /* by columns - 2 and rows - 2 */
-extern const struct glsl_type type_samplers[31];
+extern const struct glsl_type type_samplers[37];
 
 #define TYPE_VEC(rows) (&type_vectors[GLSL_FLOAT][(rows)-1])
 #define TYPE_MAT(size) (&type_matrices[(size)-2][(size)-2])

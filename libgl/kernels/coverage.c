@@ -90,16 +90,23 @@ static ir_value smooth_coverage(struct fragment_builder *f)
     return coverage;
 }
 
+static void keep_samples(struct fragment_builder *f, struct ir_uniform bits)
+{
+    struct ir_builder *b = f->base.b;
+    ir_value kept = ir_load_uniform(b, bits);
+    for (unsigned sample = 0; sample < f->samples; sample++)
+        f->covered[sample] = ir_mand(b, f->covered[sample], bit_is_set(b, kept, ir_int(b, sample)));
+}
+
 void coverage_before_shading(struct fragment_builder *f)
 {
     const struct coverage_key *key = &f->key->coverage;
     struct ir_builder *b = f->base.b;
 
-    if (multisampling(f->key) && key->sample_coverage) {
-        ir_value kept = ir_load_uniform(b, FRAGMENT_OP(sample_mask));
-        for (unsigned sample = 0; sample < f->samples; sample++)
-            f->covered[sample] = ir_mand(b, f->covered[sample], bit_is_set(b, kept, ir_int(b, sample)));
-    }
+    if (multisampling(f->key) && key->sample_coverage)
+        keep_samples(f, FRAGMENT_OP(sample_mask));
+    if (multisampling(f->key) && key->sample_mask)
+        keep_samples(f, FRAGMENT_OP(sample_mask_value));
     if (f->key->pixels.bitmap)
         coverage_keep(f, pixel_source_bit(f));
     if (draws_pixels(f->key))

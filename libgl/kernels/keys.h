@@ -225,9 +225,9 @@ struct coverage_key {
     bool point_sprite;
     bool sprite_upper_left; /* t is 0 at the top of a point */
     bool line_stipple, polygon_stipple;
-    /* These four are ignored with one sample. */
+    /* These five are ignored with one sample. */
     bool multisample;
-    bool alpha_to_coverage, alpha_to_one, sample_coverage;
+    bool alpha_to_coverage, alpha_to_one, sample_coverage, sample_mask;
 };
 
 enum texenv_mode {
@@ -306,7 +306,7 @@ struct pixel_source_key {
 struct fragment_hints {
     uint8_t unit_q; /* a bit for each set of texture coordinates whose q is 1 */
     bool constant_colors;
-    uint8_t unused[5];
+    uint8_t unused[4];
 };
 
 struct fragment_key {

@@ -115,9 +115,10 @@ static void attach_texture(struct context *ctx, GLenum target, GLenum attachment
         attach_image(ctx, target, attachment, SAMPLER_NONE, 0, (struct attachment_point){0});
         return;
     }
-    const struct texture_target *named = texture_target_find(ctx, textarget, TARGET_IMAGE | TARGET_OBJECT);
+    const struct texture_target *named =
+        texture_target_find(ctx, textarget, TARGET_IMAGE | TARGET_ANY_OBJECT);
     REQUIRE_ENUM(named, textarget);
-    REQUIRE(named->kinds & TARGET_IMAGE && !sampler_is_array(named->target) &&
+    REQUIRE(named->kinds & (TARGET_IMAGE | TARGET_MULTISAMPLE) && !sampler_is_array(named->target) &&
                 sampler_axes(named->target) == dimensions,
             GL_INVALID_OPERATION, "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
     attach_image(ctx, target, attachment, named->target, texture,

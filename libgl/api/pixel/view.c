@@ -1,5 +1,6 @@
 /* From a framebuffer binding to its images: completeness, and what queries report about them. */
 #include "api/context.h"
+#include "api/texture/object.h"
 
 static const struct framebuffer *bound(const struct context *ctx, enum framebuffer_role role)
 {
@@ -58,6 +59,13 @@ static bool suits(const struct internal_format *format, enum attachment attachme
                                               : internal_format_color_renderable(format, api);
 }
 
+static bool has_fixed_locations(const struct attachment_point *point)
+{
+    return point->object->type != GL_TEXTURE ||
+           !texture_image((const struct texture *)point->object, point->face, point->level)
+                ->shape.loose_locations;
+}
+
 /*
  * Also finds the view's size and samples. As ARB_ES2_compatibility says, draw and read buffers may name empty
  * attachment points.
@@ -66,6 +74,7 @@ static GLenum check_complete(const struct framebuffer *framebuffer, enum api api
                              struct framebuffer_view *view)
 {
     GLenum status = GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
+    bool fixed_locations = true;
 
     for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
         if (!framebuffer->points[i].object)
@@ -81,7 +90,9 @@ static GLenum check_complete(const struct framebuffer *framebuffer, enum api api
             view->width = image->width;
             view->height = image->height;
             view->samples = image->samples;
-        } else if (image->samples != view->samples) {
+            fixed_locations = has_fixed_locations(&framebuffer->points[i]);
+        } else if (image->samples != view->samples ||
+                   has_fixed_locations(&framebuffer->points[i]) != fixed_locations) {
             status = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
         } else if (api == API_GLES2 && (image->width != view->width || image->height != view->height)) {
             status = GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;

@@ -111,6 +111,7 @@ static const void *fill_fragment_ops(struct general_state *state)
     bank->stencil[1] = stencil_uniforms(stencil_back_face(&state->stencil));
     uint32_t covered = BIT(lrintf(state->multisample.coverage_value * MAX_SAMPLES)) - 1;
     bank->sample_mask = state->multisample.coverage_invert ? covered ^ (BIT(MAX_SAMPLES) - 1) : covered;
+    bank->sample_mask_value = state->multisample.mask_value;
     bank->line_stipple = state->line.stipple_pattern;
     bank->line_stipple_factor = (float)state->line.stipple_factor;
     return bank;

@@ -126,6 +126,11 @@ GLboolean api_IsEnabledi(struct context *ctx, GLenum target, GLuint index)
 /* Returns the number of values, which is 0 after an error. */
 static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint values[4])
 {
+    if (target == GL_SAMPLE_MASK_VALUE) {
+        REQUIRE_OR(0, index == 0, GL_INVALID_VALUE, "index %u is not below GL_MAX_SAMPLE_MASK_WORDS", index);
+        values[0] = (GLint)ctx->state.multisample.mask_value;
+        return 1;
+    }
     if (!one_buffer(ctx, index))
         return 0;
     const struct draw_buffer_state *buffer = &ctx->state.color.buffers[index];

@@ -201,6 +201,7 @@ static struct coverage_key coverage_key(const struct context *ctx, struct shapes
         .alpha_to_coverage = raster->multisample && state->multisample.alpha_to_coverage,
         .alpha_to_one = raster->multisample && state->multisample.alpha_to_one,
         .sample_coverage = raster->multisample && state->multisample.coverage,
+        .sample_mask = raster->multisample && state->multisample.mask,
     };
 }
 

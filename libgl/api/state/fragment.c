@@ -13,6 +13,21 @@ void api_SampleCoverage(struct context *ctx, GLfloat value, GLboolean invert)
     SET_UNIFORM(ctx->state.multisample.coverage_invert, invert, BIT(BANK_FRAGMENT_OPS));
 }
 
+void api_SampleMaski(struct context *ctx, GLuint maskNumber, GLbitfield mask)
+{
+    REQUIRE(maskNumber == 0, GL_INVALID_VALUE, "maskNumber %u is not below GL_MAX_SAMPLE_MASK_WORDS",
+            maskNumber);
+    SET_UNIFORM(ctx->state.multisample.mask_value, mask, BIT(BANK_FRAGMENT_OPS));
+}
+
+void api_GetMultisamplefv(struct context *ctx, GLenum pname, GLuint index, GLfloat *val)
+{
+    REQUIRE_ENUM(pname == GL_SAMPLE_POSITION, pname);
+    REQUIRE(index < pixel_draw_samples(ctx), GL_INVALID_VALUE, "index %u is not below GL_SAMPLES", index);
+    for (unsigned axis = 0; axis < 2; axis++)
+        val[axis] = 0.5f + (float)sample_offsets[index][axis] / 8;
+}
+
 void api_AlphaFunc(struct context *ctx, GLenum func, GLfloat ref)
 {
     REQUIRE_ENUM(is_comparison(func), func);

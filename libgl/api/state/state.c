@@ -48,7 +48,7 @@ static void init_rasterization(struct general_state *state)
     state->polygon =
         (struct polygon_group){.cull_face = GL_BACK, .front_face = GL_CCW, .modes = {GL_FILL, GL_FILL}};
     memset(state->polygon_stipple, 0xff, sizeof(state->polygon_stipple));
-    state->multisample = (struct multisample_group){.enabled = true, .coverage_value = 1};
+    state->multisample = (struct multisample_group){.enabled = true, .coverage_value = 1, .mask_value = ~0u};
 }
 
 static void init_fragments(struct general_state *state)

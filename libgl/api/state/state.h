@@ -82,7 +82,8 @@ struct polygon_group {
 
 struct multisample_group {
     float coverage_value;
-    bool enabled, alpha_to_coverage, alpha_to_one, coverage, coverage_invert;
+    GLbitfield mask_value;
+    bool enabled, alpha_to_coverage, alpha_to_one, coverage, coverage_invert, mask;
 };
 
 struct depth_group {

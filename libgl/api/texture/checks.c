@@ -17,8 +17,8 @@ bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned
     REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_dimensions(found->target) == dimensions), target);
     if (!check_level(ctx, found->target, level))
         return false;
-    *slot =
-        (struct image_slot){texture_for_target(ctx, found), found->face, level, found->kinds == TARGET_PROXY};
+    *slot = (struct image_slot){texture_for_target(ctx, found), found->face, level,
+                                found->kinds & TARGET_ANY_PROXY};
     return true;
 }
 

@@ -13,8 +13,9 @@ static void fill(const struct image *to, const struct image *texel)
 
     for (int x = 0; to->pixels && x < to->width; x++)
         memcpy(image_pixel(to, x, 0, 0), texel->pixels, bytes);
-    for (int y = 1; to->pixels && y < to->height; y++)
-        memcpy(image_pixel(to, 0, y, 0), to->pixels, to->width * bytes);
+    for (unsigned sample = 0; to->pixels && sample < to->samples; sample++)
+        for (int y = sample == 0; y < to->height; y++)
+            memcpy(image_pixel(to, 0, y, sample), to->pixels, to->width * bytes);
 }
 
 /* Null data stands for zeros in the internal format. */

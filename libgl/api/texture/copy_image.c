@@ -78,7 +78,7 @@ static bool find_texture(struct context *ctx, enum sampler_target target, struct
     REQUIRE_OR(false, level_exists && shape->format && texture_level_is(texture, side->level, shape),
                GL_INVALID_VALUE, "the %s has no level %d", side->role, side->level);
     side->format = shape->format;
-    side->samples = 1;
+    side->samples = shape_samples(shape);
     memcpy(side->extent, shape->size, sizeof(side->extent));
     side->extent[2] *= texture_faces(texture);
     return true;
@@ -86,7 +86,7 @@ static bool find_texture(struct context *ctx, enum sampler_target target, struct
 
 static bool find_side(struct context *ctx, struct side *side)
 {
-    const struct texture_target *target = texture_target_find(ctx, side->target, TARGET_OBJECT);
+    const struct texture_target *target = texture_target_find(ctx, side->target, TARGET_ANY_OBJECT);
 
     REQUIRE_OR(false, target || side->target == GL_RENDERBUFFER, GL_INVALID_ENUM,
                "the %s's target 0x%x names no object", side->role, side->target);

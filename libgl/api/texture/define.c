@@ -142,6 +142,31 @@ void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targe
         slot_write_blocks(ctx, &slot, shape_box(&shape), blocks);
 }
 
+void api_TexImageMultisample(struct context *ctx, GLuint dimensions, GLenum target, GLsizei samples,
+                             GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
+                             GLboolean fixed)
+{
+    struct image_slot slot;
+    struct texture_shape shape;
+    if (!slot_find(ctx, dimensions, target, TARGET_MULTISAMPLE | TARGET_MULTISAMPLE_PROXY, 0, &slot))
+        return;
+    const struct internal_format *internal = internal_format_find(internalformat, INTERNAL_GL_RENDERBUFFER);
+    REQUIRE(samples > 0, GL_INVALID_VALUE, "samples %d is not positive", samples);
+    REQUIRE_ENUM(internal && (internal_format_has_color(internal) || internal_format_has_depth(internal)),
+                 internalformat);
+    if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
+        return;
+    if (samples > MAX_SAMPLES) {
+        REQUIRE(slot.proxy, GL_INVALID_OPERATION, "samples %d is more than %d", samples, MAX_SAMPLES);
+        REQUIRE_MEMORY(texture_define_proxy(slot.texture, 0, NULL));
+        return;
+    }
+    shape.samples = MAX_SAMPLES;
+    shape.loose_locations = !fixed;
+    if (admit_shape(ctx, &slot, &shape))
+        define(ctx, &slot, &shape);
+}
+
 /* The framebuffer may hold the very image that is about to be replaced, so it is read first. */
 static void redefine_from_framebuffer(struct context *ctx, const struct image_slot *slot,
                                       const struct texture_shape *shape, int x, int y)

@@ -102,8 +102,9 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
                                          bool may_compare)
 {
     const struct texture *texture = unit->bound[target];
-    const struct sampler_parameters *sampler =
-        unit->sampler ? &unit->sampler->parameters : &texture->parameters.sampler;
+    const struct sampler_parameters *sampler = unit->sampler && !sampler_is_multisample(target)
+                                                   ? &unit->sampler->parameters
+                                                   : &texture->parameters.sampler;
     if (!is_complete(texture, sampler))
         return NULL;
 

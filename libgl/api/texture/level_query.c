@@ -44,7 +44,7 @@ static GLenum reported_format(const struct internal_format *format)
 static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pname, struct answer answer)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, 0, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
+    if (!slot_find(ctx, 0, target, TARGET_IMAGE | TARGET_MULTISAMPLE | TARGET_ANY_PROXY, level, &slot))
         return;
     const struct texture_shape *shape = &slot_image(&slot)->shape;
     unsigned axis = enum_index(pname, ENUM_LIST(GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH));
@@ -52,6 +52,10 @@ static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pn
         answer_number(answer, 0, shape_extent(shape, axis));
     } else if (pname == GL_TEXTURE_BORDER) {
         answer_number(answer, 0, shape->border[0]);
+    } else if (pname == GL_TEXTURE_SAMPLES) {
+        answer_number(answer, 0, shape->samples);
+    } else if (pname == GL_TEXTURE_FIXED_SAMPLE_LOCATIONS) {
+        answer_number(answer, 0, !shape->loose_locations);
     } else if (pname == GL_TEXTURE_INTERNAL_FORMAT) {
         answer_number(answer, 0, reported_format(shape->format));
     } else if (pname == GL_TEXTURE_SHARED_SIZE) {

@@ -30,6 +30,8 @@ struct texture *texture_create(GLuint name, enum sampler_target target)
         sampler->wrap[0] = sampler->wrap[1] = sampler->wrap[2] = GL_CLAMP_TO_EDGE;
         sampler->min_filter = GL_LINEAR;
     }
+    if (sampler_is_multisample(target))
+        texture->parameters.sampler.min_filter = texture->parameters.sampler.mag_filter = GL_NEAREST;
     return texture;
 }
 
@@ -86,7 +88,7 @@ static struct texture *acquire_or_create(struct context *ctx, GLuint name, enum 
 
 void api_BindTexture(struct context *ctx, GLenum target, GLuint texture)
 {
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     REQUIRE_ENUM(found, target);
     struct texture **slot = &ctx->texture.units[ctx->texture.active_unit].bound[found->target];
     if ((*slot)->object.name == texture && !(*slot)->object.deleted)

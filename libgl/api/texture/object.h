@@ -18,8 +18,10 @@ enum {
 struct texture_shape {
     const struct internal_format *format; /* NULL for no image */
     int size[3];                          /* without the border; 1 along the axes that the target lacks */
-    unsigned axes; /* those that shrink from level to level; an array's layers lie along the next */
-    int border[3]; /* 0 beyond `axes` */
+    unsigned axes;        /* those that shrink from level to level; an array's layers lie along the next */
+    int border[3];        /* 0 beyond `axes` */
+    uint8_t samples;      /* 0, or MAX_SAMPLES slices for each layer */
+    bool loose_locations; /* fixedsamplelocations was false, which only completeness heeds */
 };
 
 /* One level of one face. Slices follow each other without a gap, and the border is stored with the rest. */
@@ -73,6 +75,10 @@ enum target_kind {
     TARGET_OBJECT = BIT(0), /* as in glBindTexture */
     TARGET_IMAGE = BIT(1),  /* as in glTexImage: a cube map's faces, but not the cube map */
     TARGET_PROXY = BIT(2),
+    TARGET_MULTISAMPLE = BIT(3), /* both an object and an image, but for few commands */
+    TARGET_MULTISAMPLE_PROXY = BIT(4),
+    TARGET_ANY_OBJECT = TARGET_OBJECT | TARGET_MULTISAMPLE,
+    TARGET_ANY_PROXY = TARGET_PROXY | TARGET_MULTISAMPLE_PROXY,
 };
 
 /* NULL unless the context's API has `name` as one of `kinds`. */

@@ -130,8 +130,8 @@ static bool convert(struct context *ctx, enum sampler_target target, const struc
         word->integer = query_round(number);
         REQUIRE_OR(false, word->integer >= 0, GL_INVALID_VALUE, "level %d is negative", word->integer);
         REQUIRE_OR(false,
-                   !word->integer || target != SAMPLER_RECTANGLE || parameter->pname == GL_TEXTURE_MAX_LEVEL,
-                   GL_INVALID_OPERATION, "the base level of a rectangle texture must be 0");
+                   !word->integer || sampler_has_levels(target) || parameter->pname == GL_TEXTURE_MAX_LEVEL,
+                   GL_INVALID_OPERATION, "the base level of this target must be 0");
         break;
     case KIND_BOOLEAN:
         word->integer = number != 0;
@@ -190,12 +190,13 @@ static void load(struct context *ctx, const struct parameter *parameter, const v
 
 static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct values values)
 {
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
     REQUIRE_ENUM(found, target);
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
+    REQUIRE_ENUM(found->kinds != TARGET_MULTISAMPLE || !find_sampler_parameter(pname), pname);
     struct texture *texture = texture_for_target(ctx, found);
     if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
         parameter->kind == KIND_LEVEL) {
@@ -211,7 +212,7 @@ static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct
 
 static void get_texture(struct context *ctx, GLenum target, GLenum pname, struct answer answer)
 {
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     REQUIRE_ENUM(found, target);
     const struct texture *texture = texture_for_target(ctx, found);
     const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));

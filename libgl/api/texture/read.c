@@ -121,6 +121,8 @@ static bool find_region(struct context *ctx, GLuint name, GLint level, struct te
 {
     struct texture *texture = names_find(&ctx->shared->textures, name);
     REQUIRE_OR(false, texture, GL_INVALID_OPERATION, "%u is not a texture", name);
+    REQUIRE_OR(false, !sampler_is_multisample(texture->target), GL_INVALID_OPERATION,
+               "a multisample texture cannot be read");
     if (!check_level(ctx, texture->target, level))
         return false;
     *region = whole_image(&(struct image_slot){.texture = texture, .level = level});

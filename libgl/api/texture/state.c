@@ -26,6 +26,11 @@ static const struct texture_target targets[] = {
     {GL_PROXY_TEXTURE_1D_ARRAY,       SAMPLER_1D_ARRAY,   0, TARGET_PROXY},
     {GL_PROXY_TEXTURE_2D_ARRAY,       SAMPLER_2D_ARRAY,   0, TARGET_PROXY},
     {GL_PROXY_TEXTURE_CUBE_MAP_ARRAY, SAMPLER_CUBE_ARRAY, 0, TARGET_PROXY},
+
+    {GL_TEXTURE_2D_MULTISAMPLE,             SAMPLER_MULTISAMPLE,       0, TARGET_MULTISAMPLE},
+    {GL_TEXTURE_2D_MULTISAMPLE_ARRAY,       SAMPLER_MULTISAMPLE_ARRAY, 0, TARGET_MULTISAMPLE},
+    {GL_PROXY_TEXTURE_2D_MULTISAMPLE,       SAMPLER_MULTISAMPLE,       0, TARGET_MULTISAMPLE_PROXY},
+    {GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY, SAMPLER_MULTISAMPLE_ARRAY, 0, TARGET_MULTISAMPLE_PROXY},
 };
 /* clang-format on */
 
@@ -45,7 +50,7 @@ const struct texture_target *texture_target_find(const struct context *ctx, GLen
 
 struct texture *texture_for_target(const struct context *ctx, const struct texture_target *target)
 {
-    if (target->kinds == TARGET_PROXY)
+    if (target->kinds & TARGET_ANY_PROXY)
         return ctx->texture.proxies[target->target];
     return ctx->texture.units[ctx->texture.active_unit].bound[target->target];
 }
@@ -59,7 +64,7 @@ int texture_max_size(enum sampler_target target)
 
 int texture_max_levels(enum sampler_target target)
 {
-    return target == SAMPLER_RECTANGLE ? 1 : __builtin_ctz(texture_max_size(target)) + 1;
+    return sampler_has_levels(target) ? __builtin_ctz(texture_max_size(target)) + 1 : 1;
 }
 
 GLuint texture_bound_name(const struct context *ctx, enum sampler_target target)

@@ -19,7 +19,7 @@ enum { CHEAP_COPY_BYTES = 256 << 10 };
 bool shapes_equal(const struct texture_shape *a, const struct texture_shape *b)
 {
     return a->format == b->format && memcmp(a->size, b->size, sizeof(a->size)) == 0 &&
-           a->border[0] == b->border[0];
+           a->border[0] == b->border[0] && a->loose_locations == b->loose_locations;
 }
 
 struct texture_shape shape_reduced(const struct texture_shape *shape, int levels)
@@ -45,12 +45,14 @@ static size_t texel_bytes(const struct texture_shape *shape)
 
 static uint64_t texel_count(const struct texture_shape *shape)
 {
-    return (uint64_t)shape_extent(shape, 0) * shape_extent(shape, 1) * shape_extent(shape, 2);
+    return (uint64_t)shape_extent(shape, 0) * shape_extent(shape, 1) * shape_extent(shape, 2) *
+           shape_samples(shape);
 }
 
 bool shape_fits_memory(const struct texture_shape *shape, enum sampler_target target)
 {
-    uint64_t bytes = (uint64_t)shape->size[0] * shape->size[1] * shape->size[2] * texel_bytes(shape);
+    uint64_t bytes = (uint64_t)shape->size[0] * shape->size[1] * shape->size[2] * shape_samples(shape) *
+                     texel_bytes(shape);
     return bytes <= (target == SAMPLER_CUBE ? MAX_LEVEL_BYTES / CUBE_FACES : MAX_IMAGE_BYTES);
 }
 
@@ -63,7 +65,7 @@ static size_t row_stride(const struct texture_shape *shape)
 
 static size_t image_bytes(const struct texture_shape *shape)
 {
-    return row_stride(shape) * shape_extent(shape, 1) * shape_extent(shape, 2);
+    return row_stride(shape) * shape_extent(shape, 1) * shape_extent(shape, 2) * shape_samples(shape);
 }
 
 const struct texture_image *texture_image(const struct texture *texture, unsigned face, int level)
@@ -78,12 +80,14 @@ struct picture image_picture(const struct texture_image *image, struct texture_b
 {
     const struct internal_format *format = image->shape.format;
     int width = shape_extent(&image->shape, 0), height = shape_extent(&image->shape, 1);
-    size_t rows_before = (size_t)(box.offset[2] + slice) * height;
+    unsigned samples = shape_samples(&image->shape);
+    size_t rows_before = (size_t)(box.offset[2] + slice) * samples * height;
     struct picture picture = {
         .image = {.storage = image->storage,
                   .pixels = image->storage->data + image->offset + rows_before * image->row_stride,
                   .row_stride = (ptrdiff_t)image->row_stride,
-                  .samples = 1,
+                  .sample_stride = image->row_stride * height,
+                  .samples = samples,
                   .format = format->storage},
         .base = format->base,
         .srgb = format->flags & INTERNAL_SRGB,
@@ -93,7 +97,8 @@ struct picture image_picture(const struct texture_image *image, struct texture_b
         picture.stencil = (struct image){.storage = image->stencil,
                                          .pixels = image->stencil->data + rows_before * width,
                                          .row_stride = width,
-                                         .samples = 1,
+                                         .sample_stride = (size_t)width * height,
+                                         .samples = samples,
                                          .format = FORMAT_STENCIL8};
     return picture_window(&picture, box.offset[0], box.offset[1], box.size[0], box.size[1]);
 }

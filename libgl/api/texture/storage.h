@@ -14,6 +14,11 @@ static inline int shape_extent(const struct texture_shape *shape, unsigned axis)
     return shape->size[axis] + 2 * shape->border[axis];
 }
 
+static inline unsigned shape_samples(const struct texture_shape *shape)
+{
+    return MAX(shape->samples, 1);
+}
+
 static inline struct texture_box shape_box(const struct texture_shape *shape)
 {
     return (struct texture_box){{0},

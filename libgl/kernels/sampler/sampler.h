@@ -13,9 +13,11 @@ enum sampler_target {
     SAMPLER_3D,
     SAMPLER_CUBE,
     SAMPLER_RECTANGLE,
+    SAMPLER_MULTISAMPLE, /* each sample is a slice */
     SAMPLER_1D_ARRAY,
     SAMPLER_2D_ARRAY,
     SAMPLER_CUBE_ARRAY,
+    SAMPLER_MULTISAMPLE_ARRAY,
     SAMPLER_TARGET_COUNT,
 };
 
@@ -92,7 +94,7 @@ struct sample_request {
     ir_value coords[4]; /* an array's layer comes last */
     ir_value reference; /* for a key that compares; IR_NONE counts as 0 */
     enum sample_lod lod_mode;
-    ir_value lod;
+    ir_value lod; /* of a multisample texture, the sample */
     ir_value dx[3], dy[3];
     ir_value offsets[3]; /* integers: texels to add along each axis, or IR_NONE */
     bool integers;       /* a channel that the texture lacks is an integer 0 or 1 */
@@ -119,10 +121,20 @@ static inline bool sampler_is_cube(enum sampler_target target)
     return target == SAMPLER_CUBE || target == SAMPLER_CUBE_ARRAY;
 }
 
+static inline bool sampler_is_multisample(enum sampler_target target)
+{
+    return target == SAMPLER_MULTISAMPLE || target == SAMPLER_MULTISAMPLE_ARRAY;
+}
+
+static inline bool sampler_has_levels(enum sampler_target target)
+{
+    return target != SAMPLER_RECTANGLE && !sampler_is_multisample(target);
+}
+
 /* Along how many axes a target's texels are filtered. */
 static inline unsigned sampler_axes(enum sampler_target target)
 {
-    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 2, 2, 1, 2, 2};
+    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 2, 2, 2, 1, 2, 2, 2};
     return counts[target];
 }
 

@@ -1,4 +1,5 @@
 /* Single texels and the sizes of levels, both addressed by integers (EXT_gpu_shader4). */
+#include "kernels/abi.h"
 #include "kernels/sampler/lookup.h"
 
 /* A negative index is large as unsigned. */
@@ -10,7 +11,9 @@ static ir_value keep_below(struct ir_builder *b, ir_value index, ir_value count)
 struct texel lookup_texel(struct lookup *lookup, const struct sample_request *request)
 {
     struct ir_builder *b = lookup->b;
-    ir_value level = ir_umin(b, request->lod, LOOKUP_LOAD(lookup, last_level));
+    ir_value level = sampler_has_levels(lookup->key->target)
+                         ? ir_umin(b, request->lod, LOOKUP_LOAD(lookup, last_level))
+                         : ir_int(b, 0);
     struct taps taps[3] = {0};
     for (unsigned axis = 0; axis < lookup->axes; axis++) {
         ir_value index = request->coords[axis];
@@ -20,6 +23,10 @@ struct texel lookup_texel(struct lookup *lookup, const struct sample_request *re
     }
     if (sampler_is_array(lookup->key->target))
         lookup->slice = keep_below(b, request->coords[lookup->axes], LOOKUP_LOAD(lookup, size[lookup->axes]));
+    if (sampler_is_multisample(lookup->key->target)) {
+        ir_value samples = ir_int(b, MAX_SAMPLES), sample = keep_below(b, request->lod, samples);
+        lookup->slice = lookup->slice ? ir_iadd(b, ir_imul(b, lookup->slice, samples), sample) : sample;
+    }
     return lookup_single(lookup, level, taps);
 }
 
