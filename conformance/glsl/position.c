@@ -70,8 +70,9 @@ static void any_matrix_sorts_close_planes(void **state)
     static const char *const ways[] = {
         "gl_Position = projection * (modelview * gl_Vertex);",
         "gl_Position = projection * modelview * gl_Vertex;",
-        "mat4 m = projection * modelview; vec4 p = apply(m, vec4(gl_Vertex.xyz, 1)); p.x = -p.x; gl_Position "
-        "= p;",
+        ("mat4 m = projection * modelview; vec4 p = apply(m, vec4(gl_Vertex.xyz, 1)); p.x = -p.x; "
+         "gl_Position "
+         "= p;"),
     };
     set_up_view();
     for (size_t i = 0; i < COUNT(ways); i++) {

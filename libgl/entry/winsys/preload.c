@@ -40,7 +40,9 @@ static dlopen_function *next_dlopen(void)
     if (!function) {
         function = dlsym(RTLD_NEXT, "dlopen");
         /* Loaded as a dependency, this library may come after libc. */
-        next = function = function ? function : dlsym(RTLD_DEFAULT, "dlopen");
+        if (!function)
+            function = dlsym(RTLD_DEFAULT, "dlopen");
+        next = function;
     }
     return function;
 }
