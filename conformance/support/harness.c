@@ -44,7 +44,7 @@ struct test_context *test_context_open(struct test_options options)
 {
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
     assert_true(eglInitialize(display, NULL, NULL));
-    assert_true(eglBindAPI(options.gles2 ? EGL_OPENGL_ES_API : EGL_OPENGL_API));
+    assert_true(eglBindAPI(options.gles1 || options.gles2 ? EGL_OPENGL_ES_API : EGL_OPENGL_API));
     EGLConfig config = find_config(display, &options);
 
     int width = options.width ? options.width : TEST_SIZE;
@@ -53,8 +53,8 @@ struct test_context *test_context_open(struct test_options options)
     EGLSurface surface = eglCreatePbufferSurface(display, config, size);
     assert_non_null(surface);
 
-    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_OPENGL_DEBUG, options.debug,
-                              EGL_NONE};
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, options.gles1 ? 1 : 2, EGL_CONTEXT_OPENGL_DEBUG,
+                              options.debug, EGL_NONE};
     EGLContext gl = eglCreateContext(display, config, options.share ? options.share->context : NULL, version);
     assert_non_null(gl);
 

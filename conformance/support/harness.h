@@ -27,7 +27,7 @@ struct test_options {
     int width, height;
     int depth_bits; /* 24 or 32 with stencil, 16 without; negative for neither */
     int samples;    /* 0 or 4 */
-    bool gles2;
+    bool gles1, gles2;
     bool debug;
     const struct test_context *share;
 };

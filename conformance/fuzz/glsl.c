@@ -1,0 +1,72 @@
+/*
+ * Compiles, links and draws. A form feed parts the vertex shader from the fragment shader; without one, the
+ * text is tried as both. A stage that does not compile is left to fixed function.
+ */
+#include <string.h>
+
+#include "fuzz/stage.h"
+
+static void attach(GLuint program, GLenum stage, const uint8_t *text, size_t size)
+{
+    GLuint shader = glCreateShader(stage);
+    glShaderSource(shader, 1, &(const char *){(const char *)text}, &(GLint){size});
+    glCompileShader(shader);
+    GLint compiled = GL_FALSE, log_length = 0;
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+    glGetShaderiv(shader, GL_INFO_LOG_LENGTH, &log_length);
+    assert_true(compiled || log_length > 1);
+    if (compiled)
+        glAttachShader(program, shader);
+    glDeleteShader(shader);
+}
+
+/* Of the calls for each uniform, those of the wrong type are refused. Each sampler gets a unit of its own. */
+static void set_uniforms(GLuint program)
+{
+    static const float values[16] = {0.5f, -3, 1e30f, 2, 1, 0, 0.25f, -1e-40f, 7, 100, -1, 3};
+    GLint count = 0;
+    glGetProgramiv(program, GL_ACTIVE_UNIFORMS, &count);
+    for (GLint i = 0; i < count && i < 64; i++) {
+        char name[256];
+        GLint size;
+        GLenum type;
+        glGetActiveUniform(program, i, sizeof(name), NULL, &size, &type, name);
+        GLint location = glGetUniformLocation(program, name);
+        glUniform1i(location, i % STAGE_UNITS);
+        glUniform1fv(location, size > 1 ? 16 : 1, values);
+        glUniform2fv(location, 1, values);
+        glUniform4fv(location, size > 1 ? 4 : 1, values);
+        glUniformMatrix4fv(location, 1, GL_FALSE, values);
+        float read[16];
+        glGetUniformfv(program, location, read);
+    }
+}
+
+int LLVMFuzzerInitialize(int *argc, char ***argv)
+{
+    (void)argc, (void)argv;
+    stage_open();
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    const uint8_t *feed = memchr(data, '\f', size);
+    const uint8_t *fragment = feed ? feed + 1 : data;
+    GLuint program = glCreateProgram();
+    attach(program, GL_VERTEX_SHADER, data, feed ? (size_t)(feed - data) : size);
+    attach(program, GL_FRAGMENT_SHADER, fragment, data + size - fragment);
+    glLinkProgram(program);
+
+    GLint linked = GL_FALSE, shaders = 0;
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
+    glGetProgramiv(program, GL_ATTACHED_SHADERS, &shaders);
+    if (linked && shaders) {
+        glUseProgram(program);
+        set_uniforms(program);
+        stage_draw();
+        glUseProgram(0);
+    }
+    glDeleteProgram(program);
+    return 0;
+}

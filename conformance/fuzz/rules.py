@@ -1,0 +1,89 @@
+"""What a call needs that gl.xml does not say. Each rule is C, over the parameters; $ is the pointer's number."""
+
+# The script's own commands (client.h).
+OWN_COMMANDS = {
+    "Context": ["GLuint api", "GLuint samples", "GLuint depth"],
+    "Program": ["GLuint vertex", "GLuint fragment"],
+    "DrawRect": [],
+    "DrawShapes": ["GLenum mode"],
+}
+
+# The value of a pointer, by patterns for "command parameter". The first that matches decides.
+POINTERS = {
+    r"TexImage1D .*": "$ == 0 ? NULL : client_image(UNPACK, 1, width, 1, 1, format, type, $)",
+    r"TexImage2D .*": "$ == 0 ? NULL : client_image(UNPACK, 2, width, height, 1, format, type, $)",
+    r"TexImage3D .*": "$ == 0 ? NULL : client_image(UNPACK, 3, width, height, depth, format, type, $)",
+    r"TexSubImage1D .*": "client_image(UNPACK, 1, width, 1, 1, format, type, $)",
+    r"(TexSubImage2D|DrawPixels) .*": "client_image(UNPACK, 2, width, height, 1, format, type, $)",
+    r"TexSubImage3D .*": "client_image(UNPACK, 3, width, height, depth, format, type, $)",
+    r"ReadPixels .*": "client_image(PACK, 2, width, height, 1, format, type, $)",
+    r"Bitmap .*": "client_image(UNPACK, 2, width, height, 1, GL_COLOR_INDEX, GL_BITMAP, $)",
+    r"PolygonStipple .*": "client_image(UNPACK, 2, 32, 32, 1, GL_COLOR_INDEX, GL_BITMAP, $)",
+    r"GetPolygonStipple .*": "client_image(PACK, 2, 32, 32, 1, GL_COLOR_INDEX, GL_BITMAP, $)",
+    r"GetTexImage .*": "client_texture_image(target, level, format, type, $)",
+    r"GetCompressedTexImage .*": "client_compressed_image(target, level, $)",
+    r"Get\w*TextureSubImage .*": "client_transfer(PACK, bufSize, $)",
+    r"CompressedTex.*": "client_transfer(UNPACK, imageSize, $)",
+    r"ClearTex.*": "$ == 0 ? NULL : client_bytes(client_pixel_bytes(format, type), $)",
+    r"PixelMap.*": "client_transfer(UNPACK, (double)mapsize * sizeof(*values), $)",
+    r"GetPixelMap.*": "client_transfer(PACK, client_state(map + 0x40) * sizeof(*values), $)",
+    r"Buffer(Data|Storage) .*": "$ == 0 ? NULL : client_bytes(size, $)",
+    r"(\w+Pointer(EXT|OES)?|InterleavedArrays) pointer": "client_vertices(stride, $)",
+    r"Draw\w+ indices": "client_indices(count, type, $)",
+    r"MultiDraw\w+ indices": "client_index_lists(count, type, drawcount, $)",
+    r"MultiDraw.*": "client_small_integers(drawcount, $)",
+    r"Map1[fd] .*": "client_reals(sizeof(*points), (order - 1.0) * stride + 4, $)",
+    r"Map2[fd] .*": "client_reals(sizeof(*points), (uorder - 1.0) * ustride + (vorder - 1.0) * vstride + 4, $)",
+    r"GetMap.*": "client_bytes(32 * 32 * 4 * sizeof(*v), 0)",
+    r"CallLists .*": "client_bytes(4.0 * n, $)",
+    r"(Feedback|Select)Buffer .*": "client_lasting(4.0 * size)",
+    r"ShaderSource string": "(const char *[]){client_shader_text($), client_shader_text($ + 1)}",
+    r"ShaderSource length": "$ == 0 ? NULL : (GLint[]){$ > 1 ? 9 : -1, 0}",
+    r"ProgramStringARB .*": "client_assembly_text($)",
+    r"GetProgramStringARB .*": "client_bytes(512, 0)",
+    r"(BindAttrib|Get\w+)Location .*": "client_variable_name($)",
+    r"(DebugMessageInsert|PushDebugGroup|Object\w*Label) (buf|message|label)": "client_label(length)",
+    r"DebugMessageCallback callback": "$ == 0 ? NULL : client_callback",
+    r"\w+ (sync|ptr|userParam)": "$ == 1 ? client_sync : (GLsync)whole($)",
+}
+
+# What comes before a call.
+PREPARATIONS = {
+    r"DrawArrays(Instanced)?": "client_reads_vertices(first, count)",
+    r"Draw\w+BaseVertex": "client_reads_vertices(basevertex, 0)",
+    r"DrawRangeElements\w*": "if (start <= end) start = 0, end = UINT32_MAX",
+    r"Draw\w+Instanced\w*": "client_needs(instancecount <= 4)",
+    r"ArrayElement": "client_reads_vertices(i, 1)",
+    r"EvalMesh[12]": "client_needs((int64_t)i2 - i1 < 16)",
+    r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",
+    r"CallList": "client_calls_lists(1)",
+    r"CallLists": "client_calls_lists(n), client_needs(n < 32)",
+    r"Gen(Textures|Buffers|\w+buffers|Queries|VertexArrays|ProgramsARB)": "client_needs(n < 300)",
+    r"GenSamplers": "client_needs(count < 300)",
+    r"GenLists": "client_needs(range < 300)",
+    r"ShaderSource": "client_needs(count <= 2)",
+    r"ProgramStringARB": "len = len < 0 ? len : (GLsizei)strlen(string)",
+}
+
+# What is done with the call, which stands for $.
+USES = {
+    r"FenceSync": "client_sync = $",
+    r"MapBufferRange": "client_use_mapping($, length, access)",
+    r"(New|End)List": "$, client_note_list()",
+}
+
+# Elements of an array whose length depends on other arguments, and that no rule covers.
+INPUT_ELEMENTS = 4
+OUTPUT_ELEMENTS = 64
+
+# gl.xml's groups lack many enums of extensions, so these parameters also take the enums that a file mentions.
+ENUM_SOURCES = {
+    r"\w+ internal[fF]ormat": "api/pixel/internal_format.c",
+    r"\w*(Tex|Pixels)\w* (format|type)": "api/pixel/client_format.c",
+    r"(Tex|Sampler)Parameter\w+ (pname|params?)": "api/texture/parameters.c",
+    r"TexEnv\w+ \w+": "api/texture/environment.c",
+    r"TexGen\w+ params?": "api/texture/texgen.c",
+    r"Fog[fi]v? \w+": "api/state/fog.c",
+    r"LightModel\w+ \w+": "api/state/lighting.c",
+    r"(Enable|Disable|IsEnabled) cap": "api/*/queries.def",
+}

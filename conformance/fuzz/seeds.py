@@ -1,0 +1,89 @@
+"""Makes a target's first inputs from the project's tests, and its dictionary from the driver's source."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Iterator
+
+from khronos import LIBGL, ROOT, read_commands, read_enums, read_registry
+
+LITERAL = r'"(?:[^"\\\n]|\\.)*"'
+TESTS = [path.read_text() for path in sorted(ROOT.glob("conformance/*/*.c"))]
+
+# What conformance/glsl/semantics.c puts around its functions.
+BEFORE_TEST = "#version 120\n#define COSTLY g0 = sin(exp(g0));\nfloat g0; int x, y;\n"
+AFTER_TEST = "\nvoid main() { x = int(gl_FragCoord.x); y = int(gl_FragCoord.y); gl_FragColor = vec4(test()) + g0; }"
+
+
+def strings(source: str) -> Iterator[str]:
+    """The string constants of a C file, joined as the compiler would."""
+    for name, value in re.findall(rf"^#define (\w+) ({LITERAL})$", source, re.MULTILINE):
+        source = re.sub(rf"\b{name}\b", value.replace("\\", "\\\\"), source)
+    for run in re.findall(rf"(?:{LITERAL}\s*)+", source):
+        text = "".join(each[1:-1] for each in re.findall(LITERAL, run))
+        yield text.replace("\\n", "\n").replace("\\r", "\r").replace("\\\\", "\\")
+
+
+def glsl_seeds() -> Iterator[str]:
+    vertex = ""
+    for text in (each for source in TESTS for each in strings(source)):
+        if "!!ARB" in text or not re.search(r"[;}]\s*$|^#", text):
+            continue
+        if "bool test()" in text:
+            yield BEFORE_TEST + text + AFTER_TEST
+        elif "main" not in text:
+            yield f"#version 120\n{text}\nvoid main() {{ gl_Position = vec4(1); }}"
+        elif "gl_Position" in text:
+            yield (vertex := text)
+        else:
+            yield f"{vertex}\f{text}"
+
+
+def arbprog_seeds() -> Iterator[str]:
+    return (text.replace("@", "") for source in TESTS for text in strings(source) if "!!ARB" in text)
+
+
+def calls_seeds() -> Iterator[str]:
+    """A script for each function that calls GL. An argument that is not a constant becomes 1."""
+    registry = read_registry()
+    constants = {**read_enums(registry), "NULL": 0, "TEST_SIZE": 64}
+    commands = read_commands(registry)
+    helpers = {"draw_rect": "DrawRect", "build_program": "Program 1 1"}
+
+    def number(argument: str) -> str:
+        names = [name.strip() for name in argument.split("|")]
+        if all(name in constants for name in names):
+            return str(sum(constants[name] for name in names))
+        return names[0].rstrip("f") if re.fullmatch(r"-?[\d.]+f?", names[0]) else "1"
+
+    def line(name: str, rest: str) -> str:
+        for _ in range(4):
+            rest = re.sub(r"\([^()]*\)|\{[^{}]*\}", "x", rest)
+        arguments = rest.partition(")")[0].split(",")
+        return helpers.get(name) or " ".join([name[2:], *map(number, arguments)])
+
+    for body in (each for source in TESTS for each in re.findall(r"^\{$.*?^\}$", source, re.MULTILINE | re.DOTALL)):
+        calls = re.findall(r"\b(\w+)\((?=([^;]*))", body)
+        lines = [line(name, rest) for name, rest in calls if name in helpers or name.removeprefix("gl") in commands]
+        if len(lines) > 2:
+            yield "\n".join([*lines, "DrawShapes 4", ""])
+    for api in range(3):
+        yield f"Context {api} 1 0\nProgram 1 1\nDrawRect\nCompressedTexImage2D 0xde1 0 0x8b90 2 2 0 50 1\n"
+
+
+def dictionary(folder: str) -> list[str]:
+    """The words in the strings of a compiler, but for its messages."""
+    texts = (text for path in (LIBGL / folder).glob("*.[ch]") for text in strings(path.read_text()))
+    return sorted({text for text in texts if re.fullmatch(r"[\w.+\-*/<>=!&|^#]{2,60}", text) and text[-2:] != ".h"})
+
+
+def main() -> None:
+    target, folder = sys.argv[1], Path(sys.argv[2])
+    (folder / "seeds").mkdir(parents=True, exist_ok=True)
+    seeds = {"glsl": glsl_seeds, "arbprog": arbprog_seeds, "calls": calls_seeds}[target]()
+    for index, text in enumerate(seeds):
+        (folder / "seeds" / str(index)).write_text(text)
+    (folder / "dictionary").write_text("".join(f'"{word}"\n' for word in dictionary(target) or ["Enable"]))
+
+
+main()
