@@ -21,6 +21,14 @@ static double any_enum(unsigned group)
     return enum_groups[group].values[below(enum_groups[group].count)];
 }
 
+static GLbitfield any_bits(unsigned group)
+{
+    GLbitfield bits = 0;
+    for (unsigned n = 1 + below(3); n; n--)
+        bits |= (GLbitfield)any_enum(group);
+    return bits;
+}
+
 static double any_integer(void)
 {
     static const double edges[] = {-1,     -2,      -64,    31,     63,         64,
@@ -44,7 +52,7 @@ static double any_number(const struct command *command, unsigned parameter)
     case 'e':
         return any_enum(below(8) ? group : 0);
     case 'b':
-        return below(4) ? (GLenum)any_enum(group) | (GLenum)any_enum(group) : below(2) ? 0x4500 : UINT32_MAX;
+        return below(4) ? any_bits(group) : below(2) ? 0x4500 : UINT32_MAX;
     case 'n':
         return below(16) ? below(4) : any_integer();
     case 'f':

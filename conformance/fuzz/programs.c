@@ -29,9 +29,9 @@ static const char *const shaders[] = {
 };
 
 static const char *const assembly[] = {
-    "!!ARBvp1.0 PARAM p[] = {program.env[0..3], program.local[0..3], state.matrix.mvp}; ADDRESS a;"
-    "ARL a.x, vertex.color.x; MOV result.color, p[a.x]; MOV result.position, vertex.position;"
-    "MOV result.pointsize, vertex.attrib[1]; END",
+    ("!!ARBvp1.0 PARAM p[] = {program.env[0..3], program.local[0..3], state.matrix.mvp}; ADDRESS a;"
+     "ARL a.x, vertex.color.x; MOV result.color, p[a.x]; MOV result.position, vertex.position;"
+     "MOV result.pointsize, vertex.attrib[1]; END"),
     ("!!ARBfp1.0 OPTION ARB_fog_exp; TEMP t; TXP t, fragment.texcoord, texture, 2D; KIL t;"
      "ADD result.color, t, program.local[0]; MOV result.depth, program.env[1]; END"),
     "!!ARBvp1.0 OPTION ARB_position_invariant; MOV result.texcoord, state.lightprod[0].diffuse; END",

@@ -1,7 +1,7 @@
 """What a call needs that gl.xml does not say. Each rule is C, over the parameters; $ is the pointer's number."""
 
 # The script's own commands (client.h).
-OWN_COMMANDS = {
+OWN_COMMANDS: dict[str, list[str]] = {
     "Context": ["GLuint api", "GLuint samples", "GLuint depth"],
     "Program": ["GLuint vertex", "GLuint fragment"],
     "DrawRect": [],
@@ -41,7 +41,7 @@ POINTERS = {
     r"ShaderSource length": "$ == 0 ? NULL : (GLint[]){$ > 1 ? 9 : -1, 0}",
     r"ProgramStringARB .*": "client_assembly_text($)",
     r"GetProgramStringARB .*": "client_bytes(512, 0)",
-    r"(BindAttrib|Get\w+)Location .*": "client_variable_name($)",
+    r"\w+Location .*": "client_variable_name($)",
     r"(DebugMessageInsert|PushDebugGroup|Object\w*Label) (buf|message|label)": "client_label(length)",
     r"DebugMessageCallback callback": "$ == 0 ? NULL : client_callback",
     r"\w+ (sync|ptr|userParam)": "$ == 1 ? client_sync : (GLsync)whole($)",
