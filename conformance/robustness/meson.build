@@ -45,7 +45,8 @@ foreach name, library : {
   programs += {name: executable(name, name + '.c', link_with: library, dependencies: trial)}
   # With one thread the allocations come in a fixed order, so that each gets its turn.
   environment = name == 'out_of_memory' ? test_environment + {'TESSERA_THREADS': '1'} : several_threads
-  test(name, programs[name], env: environment, suite: 'robustness', timeout: 600)
+  suites = name == 'host' ? ['robustness', 'threads'] : ['robustness']
+  test(name, programs[name], env: environment, suite: suites, timeout: 600)
 endforeach
 
 foreach name : ['avx2', 'portable']

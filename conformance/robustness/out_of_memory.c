@@ -35,7 +35,6 @@ static bool starve_scene(const struct scene *scene, struct digest expected, long
     frail_refuse_memory(granted, refused);
     scene_draw(scene);
     struct digest digest = digest_framebuffer();
-    glFinish();
     bool starved = frail_grant_memory();
     GLenum error = glGetError();
 
