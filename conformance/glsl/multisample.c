@@ -100,6 +100,11 @@ static void misuse_is_refused(void **state)
     assert_gl_error(GL_INVALID_ENUM);
     glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     assert_gl_error(GL_INVALID_ENUM);
+    GLuint renderbuffer;
+    glGenRenderbuffers(1, &renderbuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 5, GL_RGBA8UI, 1, 1);
+    assert_gl_error(GL_INVALID_OPERATION);
     glSampleMaski(1, 0);
     assert_gl_error(GL_INVALID_VALUE);
 

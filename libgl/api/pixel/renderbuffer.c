@@ -71,6 +71,8 @@ void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsi
     REQUIRE_ENUM(format, internalformat);
     REQUIRE(width >= 0 && width <= MAX_IMAGE_SIZE && height >= 0 && height <= MAX_IMAGE_SIZE,
             GL_INVALID_VALUE, "size %d by %d is outside 0 to GL_MAX_RENDERBUFFER_SIZE", width, height);
+    REQUIRE(samples <= MAX_SAMPLES || !internal_format_is_integer(format), GL_INVALID_OPERATION,
+            "samples %d is more than GL_MAX_INTEGER_SAMPLES", samples);
     REQUIRE(samples >= 0 && samples <= MAX_SAMPLES, GL_INVALID_VALUE,
             "samples %d is outside 0 to GL_MAX_SAMPLES", samples);
 
