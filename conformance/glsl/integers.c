@@ -194,9 +194,9 @@ static void centroids_stay_inside(void **state)
 {
     (void)state;
     struct test_context *context = test_context_open((struct test_options){.samples = 4});
-    build_program(SHADER4 "attribute vec4 position; centroid varying float x;"
-                          "void main() { x = position.x; gl_Position = position; }",
-                  SHADER4 "centroid varying float x;" GREEN_IF("x < 0.01"));
+    build_program("#version 120\nattribute vec4 position; centroid varying float x;"
+                  "void main() { x = position.x; gl_Position = position; }",
+                  "#version 120\ncentroid varying float x;" GREEN_IF("x < 0.01"));
     glClearColor(0, 1, 0, 1);
     glClear(GL_COLOR_BUFFER_BIT);
     draw_rect(-1, -1, 0.01f, 1);

@@ -256,9 +256,7 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
         .read_only = storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT,
         .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
         .centroid = d->qualifiers.centroid,
-        .interpolation =
-            d->qualifiers.interpolation |
-            (d->qualifiers.centroid && dialect_has_shader4(c->dialect) ? INTERPOLATION_CENTROID : 0),
+        .interpolation = d->qualifiers.interpolation | (d->qualifiers.centroid ? INTERPOLATION_CENTROID : 0),
         .layout = d->qualifiers.layout,
         .location = d->qualifiers.location,
     };
