@@ -139,11 +139,11 @@ char *client_label(GLsizei length)
 
 GLint client_state(GLenum name)
 {
-    GLint alignment = 0, value = 0;
+    GLint alignment = 0, values[16] = {0};
     glGetIntegerv(GL_PACK_ALIGNMENT, &alignment);
     client_needs(alignment);
-    glGetIntegerv(name, &value);
-    return value;
+    glGetIntegerv(name, values);
+    return values[0];
 }
 
 void client_note_list(void)
