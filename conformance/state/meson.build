@@ -4,3 +4,9 @@ endforeach
 
 test('state derive', executable('derive', 'derive.c', commands_header, dependencies: unit_test))
 test('state exports', python, args: [files('exports.py'), libtessera])
+
+test('extensions', executable('extensions', 'extensions.c', dependencies: api_test),
+  args: files('../piglit/lists/gl15.extensions', '../piglit/lists/gl21.extensions'),
+  env: test_environment,
+  suite: 'state',
+)
