@@ -29,7 +29,8 @@ void queue_flush(struct queue *queue)
     struct scene *recorded = queue->recording;
     scene_finish_geometry(recorded);
     queue_wait(queue);
-    scene_start_tiles(recorded);
+    if (!scene_is_empty(recorded))
+        scene_start_tiles(recorded);
     queue->recording = queue->drawing;
     queue->drawing = recorded;
 }

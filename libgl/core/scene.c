@@ -227,7 +227,7 @@ static bool list_pages(struct scene *scene)
     return true;
 }
 
-static void run_tile_job(struct job *job, unsigned index, unsigned thread)
+static void run_tile_job(struct job *job, UNUSED unsigned index, unsigned thread)
 {
     struct scene *scene = CONTAINER_OF(job, struct scene, tile_job);
     struct workspace *workspace = workspace_get(&scene->workspaces[thread], scene->scratch_size);
@@ -235,22 +235,29 @@ static void run_tile_job(struct job *job, unsigned index, unsigned thread)
         scene->failed = true;
         return;
     }
-    unsigned across = scene->tiles.x1 - scene->tiles.x0;
-    tile_draw(&workspace->tile, &scene->target, scene->pages, scene->page_count,
-              scene->tiles.x0 + (int)(index % across), scene->tiles.y0 + (int)(index / across));
+    struct rect tiles = scene->tiles;
+    unsigned across = tiles.x1 - tiles.x0, tile;
+    for (unsigned i = 0; i < job->count; i++) {
+        while (share_take(&scene->shares[(thread + i) % job->count], i == 0, &tile))
+            tile_draw(&workspace->tile, &scene->target, scene->pages, scene->page_count,
+                      tiles.x0 + (int)(tile % across), tiles.y0 + (int)(tile / across));
+    }
 }
 
 void scene_start_tiles(struct scene *scene)
 {
-    if (!list_pages(scene)) {
+    scene->shares = arena_alloc_aligned(&scene->arena, pool_threads() * sizeof(struct share), CACHE_LINE);
+    if (!scene->shares || !list_pages(scene)) {
         scene->failed = true;
         return;
     }
     struct rect tiles = scene->tiles;
+    unsigned tile_count = (tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0);
     scene->tile_job.run = run_tile_job;
-    scene->tile_job.count = (tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0);
+    scene->tile_job.count = MIN(tile_count, pool_threads());
+    shares_deal(scene->shares, scene->tile_job.count, tile_count);
     scene->drawing_tiles = true;
-    if (scene->tile_job.count < FEW_TILES)
+    if (tile_count < FEW_TILES)
         pool_submit_quietly(&scene->tile_job);
     else
         pool_submit(&scene->tile_job);

@@ -6,6 +6,7 @@
 
 #include "base/pool.h"
 #include "core/setup.h"
+#include "core/shares.h"
 #include "core/workspace.h"
 
 /* Either pieces of a draw, or a rectangle. */
@@ -50,7 +51,8 @@ struct scene {
     struct segment **open_link;
     struct geometry_job *geometry_jobs;
 
-    struct job tile_job;
+    struct job tile_job; /* one call for each share */
+    struct share *shares;
     bool drawing_tiles;
     struct rect tiles;
     struct page_entry *pages;
