@@ -17,7 +17,7 @@ subdir('winsys')
 
 simd_flags = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64'
-  avx2_flags = ['-mavx2', '-mfma', '-mf16c', '-mbmi', '-mbmi2']
+  avx2_flags = ['-mavx2', '-mfma', '-mf16c', '-mbmi', '-mbmi2', '-mprfchw']
   simd_flags += {
     'avx2': avx2_flags,
     'avx512': avx2_flags + ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl'],

@@ -48,6 +48,9 @@ static inline struct primitive *binner_reserve(struct binner *binner)
 {
     if (UNLIKELY((size_t)(binner->end - binner->next) < sizeof(struct primitive)))
         binner_make_room(binner);
+    /* Another core read this memory last, so it takes a while to get back. */
+    for (unsigned line = 0; line < 2; line++)
+        __builtin_prefetch(binner->next + (16 + line) * CACHE_LINE, 1);
     return (struct primitive *)binner->next;
 }
 
