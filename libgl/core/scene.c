@@ -142,6 +142,7 @@ static void run_batch(struct scene *scene, struct batch *batch, unsigned thread,
         return;
     }
 
+    scene->has_geometry_from[thread] = true;
     struct geometry *geometry = &workspace->geometry;
     geometry->sink = NULL;
     geometry->stipple_counter = 0;
@@ -269,8 +270,9 @@ bool scene_finish(struct scene *scene)
         pool_wait(&scene->tile_job);
     bool complete = !scene->failed;
     for (unsigned thread = 0; thread < pool_threads(); thread++) {
-        if (scene->workspaces[thread])
+        if (scene->has_geometry_from[thread])
             arena_reset(&scene->workspaces[thread]->arenas[scene->number]);
+        scene->has_geometry_from[thread] = false;
     }
     reset(scene);
     return complete;

@@ -50,6 +50,7 @@ struct scene {
     unsigned open_cost;
     struct segment **open_link;
     struct geometry_job *geometry_jobs;
+    bool has_geometry_from[MAX_THREADS]; /* the others may be making their workspaces for the next scene */
 
     struct job tile_job; /* one call for each share */
     struct share *shares;
