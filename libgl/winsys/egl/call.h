@@ -17,12 +17,16 @@ EGLenum egl_bound_api(void);
     egl_set_error(EGL_SUCCESS)
 
 /* Every EGL call reports failure with a zero, of whichever type. */
+#define EGL_FAIL(error)       \
+    do {                      \
+        egl_set_error(error); \
+        return 0;             \
+    } while (0)
+
 #define EGL_REQUIRE(condition, error) \
     do {                              \
-        if (!(condition)) {           \
-            egl_set_error(error);     \
-            return 0;                 \
-        }                             \
+        if (!(condition))             \
+            EGL_FAIL(error);          \
     } while (0)
 
 /* For a step that gives an error code. */

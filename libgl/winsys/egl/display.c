@@ -66,7 +66,7 @@ static EGLDisplay platform_display(EGLenum platform, void *native, struct egl_at
         EGL_REQUIRE(native == egl_device(), EGL_BAD_PARAMETER);
         break;
     default:
-        EGL_REQUIRE(false, EGL_BAD_PARAMETER);
+        EGL_FAIL(EGL_BAD_PARAMETER);
     }
 
     int screen = -1;
@@ -197,6 +197,6 @@ EXPORT const char *eglQueryString(EGLDisplay handle, EGLint name)
     case EGL_VERSION:
         return "1.5 Tessera " TESSERA_VERSION;
     default:
-        EGL_REQUIRE(false, EGL_BAD_PARAMETER);
+        EGL_FAIL(EGL_BAD_PARAMETER);
     }
 }

@@ -206,7 +206,7 @@ EXPORT EGLSurface eglCreatePbufferFromClientBuffer(EGLDisplay handle, EGLenum ty
     EGL_ENTER_DISPLAY(handle);
     EGL_REQUIRE(config_find(display->configs, display->config_count, config), EGL_BAD_CONFIG);
     /* The only client buffers are OpenVG's. */
-    EGL_REQUIRE(false, EGL_BAD_PARAMETER);
+    EGL_FAIL(EGL_BAD_PARAMETER);
 }
 
 static void destroy_surface(struct egl_display *display, struct egl_surface *surface)
@@ -287,6 +287,6 @@ EXPORT EGLBoolean eglSurfaceAttrib(EGLDisplay handle, EGLSurface surface_handle,
         surface->swap_behavior = value;
         return EGL_TRUE;
     default:
-        EGL_REQUIRE(false, EGL_BAD_ATTRIBUTE);
+        EGL_FAIL(EGL_BAD_ATTRIBUTE);
     }
 }
