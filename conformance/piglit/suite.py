@@ -24,6 +24,7 @@ HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
 LISTS = ["gl15", "gl21", "winsys", "beyond"]
 PROFILES = ["opengl", "shader", "glslparser"]
+TEST_START = re.compile(r'<Test type="\w+" name="([^"]*)"')
 
 
 class SetupError(Exception):
@@ -74,6 +75,14 @@ def read_known_failures() -> dict[str, str]:
     return known
 
 
+def read_profile(profile: str) -> str:
+    return gzip.decompress((PIGLIT / "tests" / f"{profile}.xml.gz").read_bytes()).decode()
+
+
+def all_names() -> list[str]:
+    return sorted({unescape(match[1]) for profile in PROFILES for match in TEST_START.finditer(read_profile(profile))})
+
+
 def load_tests(names: list[str]) -> dict[str, Any]:
     """Parse only the wanted tests: piglit's profiles hold nearly 60,000."""
     make_test = framework("profile").make_test
@@ -81,8 +90,8 @@ def load_tests(names: list[str]) -> dict[str, Any]:
     for profile in PROFILES:
         if all(tests.values()):
             break
-        text = gzip.decompress((PIGLIT / "tests" / f"{profile}.xml.gz").read_bytes()).decode()
-        for match in re.finditer(r'<Test type="\w+" name="([^"]*)"', text):
+        text = read_profile(profile)
+        for match in TEST_START.finditer(text):
             name = unescape(match[1])
             if name in tests:
                 end = text.index("</Test>", match.end()) + len("</Test>")

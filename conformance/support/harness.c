@@ -44,7 +44,8 @@ struct test_context *test_context_open(struct test_options options)
 {
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
     assert_true(eglInitialize(display, NULL, NULL));
-    assert_true(eglBindAPI(options.gles1 || options.gles2 ? EGL_OPENGL_ES_API : EGL_OPENGL_API));
+    assert_true(
+        eglBindAPI(options.gles1 || options.gles2 || options.gles3 ? EGL_OPENGL_ES_API : EGL_OPENGL_API));
     EGLConfig config = find_config(display, &options);
 
     int width = options.width ? options.width : TEST_SIZE;
@@ -53,8 +54,9 @@ struct test_context *test_context_open(struct test_options options)
     EGLSurface surface = eglCreatePbufferSurface(display, config, size);
     assert_non_null(surface);
 
-    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, options.gles1 ? 1 : 2, EGL_CONTEXT_OPENGL_DEBUG,
-                              options.debug, EGL_NONE};
+    const EGLint major = options.gles1 ? 1 : options.gles3 ? 3 : 2;
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_OPENGL_DEBUG, options.debug,
+                              EGL_NONE};
     EGLContext gl = eglCreateContext(display, config, options.share ? options.share->context : NULL, version);
     assert_non_null(gl);
 
@@ -93,6 +95,12 @@ int test_setup_gl(void **state)
 int test_setup_gles2(void **state)
 {
     *state = test_context_open((struct test_options){.gles2 = true});
+    return 0;
+}
+
+int test_setup_gles3(void **state)
+{
+    *state = test_context_open((struct test_options){.gles3 = true});
     return 0;
 }
 

@@ -27,7 +27,7 @@ struct test_options {
     int width, height;
     int depth_bits; /* 24 or 32 with stencil, 16 without; negative for neither */
     int samples;    /* 0 or 4 */
-    bool gles1, gles2;
+    bool gles1, gles2, gles3;
     bool debug;
     const struct test_context *share;
 };
@@ -48,10 +48,12 @@ void test_context_close(struct test_context *context);
 /* Fixtures. The state is the test_context; a test that leaves a GL error behind fails. */
 int test_setup_gl(void **state);
 int test_setup_gles2(void **state);
+int test_setup_gles3(void **state);
 int test_teardown(void **state);
 
 #define GL_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl, test_teardown)
 #define GLES2_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles2, test_teardown)
+#define GLES3_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles3, test_teardown)
 
 /* Takes the error, too. */
 #define assert_gl_error(expected) assert_int_equal(glGetError(), expected)

@@ -7,8 +7,8 @@ __thread struct context *current_context __attribute__((tls_model("initial-exec"
 bool call_pass_gates(struct context *ctx, unsigned gates)
 {
     unsigned met = ctx->gates & gates;
-    REQUIRE_OR(false, !(met & GATE_ES), GL_INVALID_OPERATION, "the call is not part of OpenGL ES 2.0");
-    REQUIRE_OR(false, !(met & GATE_GL), GL_INVALID_OPERATION, "the call is only part of OpenGL ES");
+    REQUIRE_OR(false, !(met & BIT(ctx->api)), GL_INVALID_OPERATION, "the call is not part of %s",
+               api_name(ctx->api));
     REQUIRE_OR(false, !(met & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION,
                "the call is not allowed between glBegin and glEnd");
     if (met & GATE_VERTICES && !(ctx->gates & GATE_INSIDE_BEGIN))

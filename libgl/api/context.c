@@ -39,7 +39,7 @@ static struct context *create(const struct context_options *options)
         return NULL;
     ctx->api = options->api;
     ctx->gles1 = options->gles1;
-    ctx->gates = options->api == API_GL ? GATE_GL : GATE_ES;
+    ctx->gates = BIT(options->api);
     ctx->command = "the creation of a context";
     ctx->dirty = DIRTY_ALL;
     ctx->stale_banks = UINT32_MAX;

@@ -1,26 +1,55 @@
 #include "api/extensions.h"
 
-/* An extension's api_set is pasted onto these, which keep or drop its name. */
-#define GL_HAS_GL_ONLY(name) name
-#define GL_HAS_ANY_API(name) name
-#define GL_HAS_ES_ONLY(name)
-#define ES_HAS_GL_ONLY(name)
-#define ES_HAS_ANY_API(name) name
-#define ES_HAS_ES_ONLY(name) name
+#include <pthread.h>
 
-/* Each name is followed by a space, since old programs search for it that way. */
-static const char gl_extensions[] =
-#define EXTENSION(name, apis) GL_HAS_##apis("GL_" #name " ")
+#include "api/gl.h"
+
+static const struct extension {
+    const char *name;
+    enum api_set apis;
+} extensions[] = {
+#define EXTENSION(name, apis) {"GL_" #name, apis},
 #include "api/extensions.def"
 #undef EXTENSION
-    ;
+};
 
-static const char es_extensions[] =
-#define EXTENSION(name, apis) ES_HAS_##apis("GL_" #name " ")
+/* Each name is followed by a space, since old programs search for it that way. */
+static char strings[API_COUNT][sizeof(
+#define EXTENSION(name, apis) "GL_" #name " "
 #include "api/extensions.def"
-    ;
+    )];
+
+static void join_names(void)
+{
+    for (enum api api = 0; api < API_COUNT; api++) {
+        char *end = strings[api];
+        for (size_t i = 0; i < ARRAY_SIZE(extensions); i++) {
+            if (extensions[i].apis & BIT(api))
+                end = stpcpy(stpcpy(end, extensions[i].name), " ");
+        }
+    }
+}
 
 const char *extensions_string(enum api api)
 {
-    return api == API_GL ? gl_extensions : es_extensions;
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, join_names);
+    return strings[api];
+}
+
+unsigned extension_count(enum api api)
+{
+    unsigned count = 0;
+    for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
+        count += (extensions[i].apis & BIT(api)) != 0;
+    return count;
+}
+
+const char *extension_name(enum api api, unsigned index)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(extensions); i++) {
+        if (extensions[i].apis & BIT(api) && index-- == 0)
+            return extensions[i].name;
+    }
+    return NULL;
 }

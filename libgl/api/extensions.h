@@ -9,3 +9,6 @@
 
 /* The value of GL_EXTENSIONS. */
 const char *extensions_string(enum api api);
+unsigned extension_count(enum api api);
+/* NULL past the last. */
+const char *extension_name(enum api api, unsigned index);

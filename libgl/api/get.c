@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "api/context.h"
+#include "api/extensions.h"
 
 struct answer {
     struct query_value value;

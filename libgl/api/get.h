@@ -4,10 +4,9 @@
  * texture unit) and whatever the subfolder's state.h declares. `flags` is an enum api_set with any enum
  * query_flag.
  *
- *   VALUE(pname, flags, value, ...)          one or more numbers of any type
- *   ARRAY(pname, flags, count, pointer)      `count` numbers of any type
- *   COMPUTED(pname, flags, function)         bool function(ctx, pname, struct query_value *), false after an
- * error
+ *   VALUE(pname, flags, value, ...)       one or more numbers of any type
+ *   ARRAY(pname, flags, count, pointer)   `count` numbers of any type
+ *   COMPUTED(pname, flags, function)      bool function(ctx, pname, struct query_value *); false on an error
  *
  *   ENABLE(cap, flags, groups, dirty, field)             a bool
  *   ENABLE_BIT(cap, flags, groups, dirty, field, mask)   a bit in an unsigned integer of up to 32 bits
@@ -22,10 +21,9 @@
 #include "api/gl.h"
 
 enum query_flag {
-    NORMALIZED =
-        BIT(2),        /* a colour, normal or depth: glGetIntegerv maps [-1, 1] to the whole integer range */
-    PER_UNIT = BIT(3), /* exists for each of MAX_TEXTURE_COORDS units; beyond them, GL_INVALID_OPERATION */
-    FRAGMENT_COLOR = BIT(4), /* kept as given, but reported in [0, 1] while fragment colours are clamped */
+    NORMALIZED = BIT(3),     /* a colour, normal or depth: glGetIntegerv maps [-1, 1] to all integers */
+    PER_UNIT = BIT(4),       /* exists for the first MAX_TEXTURE_COORDS units; else GL_INVALID_OPERATION */
+    FRAGMENT_COLOR = BIT(5), /* kept as given, but reported in [0, 1] while fragment colours are clamped */
 };
 
 enum { MAX_QUERY_VALUES = 16 };

@@ -17,4 +17,11 @@
 struct context;
 
 /* Where a query, a capability or an extension exists: a bit for each enum api. */
-enum api_set { GL_ONLY = BIT(0), ES_ONLY = BIT(1), ANY_API = GL_ONLY | ES_ONLY };
+enum api_set {
+    GL_ONLY = BIT(0),
+    ES2_ONLY = BIT(1),
+    ES3_ONLY = BIT(2),
+    ES_ONLY = ES2_ONLY | ES3_ONLY,
+    GL_AND_ES3 = GL_ONLY | ES3_ONLY,
+    ANY_API = GL_ONLY | ES_ONLY,
+};

@@ -3,7 +3,7 @@
 
 #include "api/surface.h"
 
-enum api { API_GL, API_GLES2 };
+enum api { API_GL, API_GLES2, API_GLES3, API_COUNT };
 
 struct context_options {
     enum api api;
@@ -12,8 +12,9 @@ struct context_options {
     struct context *share; /* or NULL */
 };
 
-/* The highest version of an API, as 10 * major + minor. */
+/* The highest version of an API, as 10 * major + minor, and its name with that version. */
 unsigned api_version(enum api api);
+const char *api_name(enum api api);
 enum { GLES1_VERSION = 11 };
 const char *api_vendor(void);
 const char *api_renderer(void);

@@ -26,27 +26,38 @@ const char *api_vendor(void)
     return "Tessera";
 }
 
+static const struct {
+    unsigned number;
+    const char *name, *version, *language;
+} versions[API_COUNT] = {
+    [API_GL] = {21, "OpenGL 2.1", "2.1 Tessera " TESSERA_VERSION, "1.20"},
+    [API_GLES2] = {20, "OpenGL ES 2.0", "OpenGL ES 2.0 Tessera " TESSERA_VERSION, "OpenGL ES GLSL ES 1.00"},
+    [API_GLES3] = {30, "OpenGL ES 3.0", "OpenGL ES 3.0 Tessera " TESSERA_VERSION, "OpenGL ES GLSL ES 3.00"},
+};
+
 unsigned api_version(enum api api)
 {
-    return api == API_GL ? 21 : 20;
+    return versions[api].number;
+}
+
+const char *api_name(enum api api)
+{
+    return versions[api].name;
 }
 
 static const char *find_string(struct context *ctx, GLenum name)
 {
-    bool es = ctx->api == API_GLES2;
     switch (name) {
     case GL_VENDOR:
         return api_vendor();
     case GL_RENDERER:
         return api_renderer();
     case GL_VERSION:
-        if (ctx->gles1)
-            return "OpenGL ES-CM 1.1 Tessera " TESSERA_VERSION;
-        return es ? "OpenGL ES 2.0 Tessera " TESSERA_VERSION : "2.1 Tessera " TESSERA_VERSION;
+        return ctx->gles1 ? "OpenGL ES-CM 1.1 Tessera " TESSERA_VERSION : versions[ctx->api].version;
     case GL_SHADING_LANGUAGE_VERSION:
-        return es ? "OpenGL ES GLSL ES 1.00" : "1.20";
+        return versions[ctx->api].language;
     case GL_PROGRAM_ERROR_STRING_ARB:
-        return es ? NULL : ctx->arb.error.message;
+        return ctx->api == API_GL ? ctx->arb.error.message : NULL;
     case GL_EXTENSIONS:
         return ctx->gles1 ? es1_extensions : extensions_string(ctx->api);
     default:
@@ -59,4 +70,12 @@ const GLubyte *api_GetString(struct context *ctx, GLenum name)
     const char *string = find_string(ctx, name);
     REQUIRE_ENUM_OR(NULL, string, name);
     return (const GLubyte *)string;
+}
+
+const GLubyte *api_GetStringi(struct context *ctx, GLenum name, GLuint index)
+{
+    REQUIRE_ENUM_OR(NULL, name == GL_EXTENSIONS, name);
+    const char *extension = extension_name(ctx->api, index);
+    REQUIRE_OR(NULL, extension, GL_INVALID_VALUE, "index %u is past the last extension", index);
+    return (const GLubyte *)extension;
 }

@@ -45,24 +45,12 @@ static void flush(struct device *device)
     device->has_target = false;
 }
 
-static bool same_target(const struct render_target *a, const struct render_target *b)
-{
-    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
-        const struct image *x = &a->images[i], *y = &b->images[i];
-        if (x->storage != y->storage ||
-            (x->storage &&
-             (x->pixels != y->pixels || x->row_stride != y->row_stride || x->format != y->format)))
-            return false;
-    }
-    return a->width == b->width && a->height == b->height && a->samples == b->samples;
-}
-
 static void note_changes(struct device *device, struct pipeline *pipeline)
 {
     if (!(pipeline->changed | pipeline->changed_banks))
         return;
     if ((pipeline->changed & CHANGED_TARGET) && device->has_target &&
-        !same_target(&device->queue.recording->target, &pipeline->target))
+        !render_target_equal(&device->queue.recording->target, &pipeline->target))
         flush(device);
     snapshot_note_changes(&device->snapshot, pipeline);
 }

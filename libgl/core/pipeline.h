@@ -15,6 +15,16 @@ struct render_target {
     unsigned samples;
 };
 
+static inline bool render_target_equal(const struct render_target *a, const struct render_target *b)
+{
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        const struct image *x = &a->images[i], *y = &b->images[i];
+        if (x->storage != y->storage || (x->storage && !image_views_equal(x, y)))
+            return false;
+    }
+    return a->width == b->width && a->height == b->height && a->samples == b->samples;
+}
+
 enum face { FACE_FRONT, FACE_BACK };
 enum fill_mode { FILL_SOLID, FILL_LINE, FILL_POINT };
 

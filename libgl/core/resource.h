@@ -64,6 +64,12 @@ static inline uint8_t *image_pixel(const struct image *image, int x, int y, unsi
            (ptrdiff_t)x * format_table[image->format].bytes;
 }
 
+static inline bool image_views_equal(const struct image *a, const struct image *b)
+{
+    return a->pixels == b->pixels && a->row_stride == b->row_stride && a->width == b->width &&
+           a->height == b->height && a->samples == b->samples && a->format == b->format;
+}
+
 /* Counts the samples that pass the depth test. Read it after device_sync(). */
 struct sample_counter {
     struct resource resource;

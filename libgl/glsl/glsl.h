@@ -57,12 +57,23 @@ struct glsl_stage {
     uint32_t sampler_words[MAX_TEXTURE_IMAGES]; /* where each sampler's unit is in glsl_program.values */
 };
 
+enum { GLSL_MAX_FEEDBACK_BUFFERS = 4 };
+
+/* What transform feedback captures from each vertex. All zero if the program names no varyings for it. */
+struct glsl_feedback {
+    /* The vertex stage with the same samplers, but it writes captured word i to VARYING_GENERIC + i. */
+    const struct shader *shader;
+    unsigned buffer_count;
+    unsigned words[GLSL_MAX_FEEDBACK_BUFFERS]; /* each buffer takes the next so many */
+};
+
 struct glsl_program {
     atomic_uint references;
     bool linked;
     char *log;                              /* or NULL */
     struct glsl_stage *stages[STAGE_COUNT]; /* NULL for fixed function */
     struct glsl_resource_list uniforms, attributes, outputs;
+    struct glsl_feedback feedback;
 
     const struct glsl_resource **locations; /* the uniform that each location belongs to */
     uint32_t location_count;

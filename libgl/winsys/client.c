@@ -12,7 +12,7 @@ enum version_support client_choose_api(struct context_options *options, bool gle
     if (major < 0 || major >= (int)ARRAY_SIZE(last_minor[0]) || minor < 0 || minor > last_minor[gles][major])
         return VERSION_UNDEFINED;
     options->gles1 = gles && major == 1;
-    options->api = gles && major > 1 ? API_GLES2 : API_GL;
+    options->api = !gles || major == 1 ? API_GL : major == 2 ? API_GLES2 : API_GLES3;
     return (unsigned)(10 * major + minor) <= api_version(options->api) ? VERSION_SUPPORTED
                                                                        : VERSION_UNSUPPORTED;
 }

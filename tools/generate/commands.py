@@ -6,7 +6,9 @@ from pathlib import Path
 
 from registry import Parameter, Registry, Signature, significant_lines
 
-FLAGS = {"list", "save", "proxy", "inside", "noflush", "pure", "inline", "es", "esonly"}
+# The gates of the APIs that lack a command, by its flag. With no such flag it is in desktop GL alone.
+API_GATES = {"es": [], "esonly": ["GATE_GL"], "es3": ["GATE_ES2"], "es3only": ["GATE_GL", "GATE_ES2"]}
+FLAGS = {"list", "save", "proxy", "inside", "noflush", "pure", "inline", *API_GATES}
 DEFAULT_COMPONENTS = ["0.0f", "0.0f", "0.0f", "1.0f"]
 
 
@@ -49,6 +51,10 @@ class Export:
     arguments: str | None  # None to pass the parameters as they are
     flags: set[str]
     aliases: list[str]
+
+    @property
+    def api_gates(self) -> list[str]:
+        return next((gates for flag, gates in API_GATES.items() if flag in self.flags), ["GATE_ES2", "GATE_ES3"])
 
 
 @dataclass

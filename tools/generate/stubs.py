@@ -8,11 +8,7 @@ EXACT_TYPES = {"GLfloat", "GLubyte", "GLboolean"}
 
 def gates(export: Export, command: Command) -> str:
     """The conditions under which a call cannot go straight to its api_ function."""
-    names = command.execution_gates + (["GATE_COMPILING"] if command.compiled else [])
-    if "esonly" in export.flags:
-        names.append("GATE_GL")
-    elif "es" not in export.flags:
-        names.append("GATE_ES")
+    names = command.execution_gates + (["GATE_COMPILING"] if command.compiled else []) + export.api_gates
     return " | ".join(names) or "0"
 
 

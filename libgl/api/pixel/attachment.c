@@ -22,7 +22,7 @@ const struct internal_format *attachment_picture(const struct attachment_point *
 /* A bit for each enum attachment that the name stands for, or 0 after an error. */
 static unsigned find_points(struct context *ctx, GLenum attachment)
 {
-    const bool es = ctx->api == API_GLES2;
+    const bool es = ctx->api != API_GL;
     const unsigned color = attachment - GL_COLOR_ATTACHMENT0;
 
     if (attachment == GL_DEPTH_ATTACHMENT)
@@ -229,7 +229,7 @@ void api_GetFramebufferAttachmentParameteriv(struct context *ctx, GLenum target,
                                              GLenum pname, GLint *params)
 {
     const struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
-    const bool es = ctx->api == API_GLES2;
+    const bool es = ctx->api != API_GL;
     struct attached attached = {0};
 
     REQUIRE_ENUM(framebuffer, target);

@@ -120,7 +120,7 @@ bool pixel_format_check(struct context *ctx, GLenum format, GLenum type)
 {
     const struct client_format *format_row = find_format(format);
     const struct client_type *type_row = find_type(type);
-    bool es = ctx->api == API_GLES2;
+    bool es = ctx->api != API_GL;
 
     REQUIRE_ENUM_OR(false, format_row && (!es || (format_row->es && format == format_row->name)), format);
     REQUIRE_ENUM_OR(false, type_row && (es ? type_row->es_format : type != GL_HALF_FLOAT_OES), type);

@@ -16,22 +16,10 @@ static void hold_target(struct pixel_state *pixel, const struct render_target *t
     }
 }
 
-static bool same_image(const struct image *a, const struct image *b)
-{
-    return a->storage == b->storage && a->pixels == b->pixels && a->row_stride == b->row_stride &&
-           a->width == b->width && a->height == b->height && a->samples == b->samples &&
-           a->format == b->format;
-}
-
 static void set_target(struct context *ctx, const struct render_target *target)
 {
     struct render_target *current = &ctx->pipeline.target;
-    bool same = current->width == target->width && current->height == target->height &&
-                current->samples == target->samples;
-
-    for (unsigned i = 0; same && i < ATTACHMENT_COUNT; i++)
-        same = same_image(&current->images[i], &target->images[i]);
-    if (same)
+    if (render_target_equal(current, target))
         return;
     hold_target(&ctx->pixel, target);
     *current = *target;

@@ -148,7 +148,7 @@ void api_DrawBuffers(struct context *ctx, GLsizei n, const GLenum *bufs)
 
     REQUIRE(n >= 0 && n <= MAX_COLOR_BUFFERS, GL_INVALID_VALUE, "n %d is outside 0 to GL_MAX_DRAW_BUFFERS",
             n);
-    if (ctx->api == API_GLES2) {
+    if (ctx->api != API_GL) {
         draw_buffers_es(ctx, n, bufs);
         return;
     }

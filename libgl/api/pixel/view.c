@@ -94,7 +94,7 @@ static GLenum check_complete(const struct framebuffer *framebuffer, enum api api
         } else if (image->samples != view->samples ||
                    has_fixed_locations(&framebuffer->points[i]) != fixed_locations) {
             status = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
-        } else if (api == API_GLES2 && (image->width != view->width || image->height != view->height)) {
+        } else if (api != API_GL && (image->width != view->width || image->height != view->height)) {
             status = GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;
         }
         view->width = MIN(view->width, image->width);
@@ -329,7 +329,7 @@ bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_val
                                                                       : GL_RGBA_INTEGER;
     else if (pname == GL_IMPLEMENTATION_COLOR_READ_TYPE)
         value->values[0] =
-            ctx->api == API_GLES2 && format->storage != FORMAT_BGRA8 ? GL_FLOAT : types[format->storage];
+            ctx->api != API_GL && format->storage != FORMAT_BGRA8 ? GL_FLOAT : types[format->storage];
     else
         value->values[0] = format->storage == FORMAT_BGRA8 ? GL_BGRA : GL_RGBA;
     return true;

@@ -115,7 +115,7 @@ static struct glsl_program *link_shaders(const struct context *ctx, const struct
     for (size_t i = 0; i < program->shader_count; i++)
         units[i] = program->shaders[i]->unit;
     struct glsl_program *link = glsl_link(&(struct glsl_link_request){
-        units, program->shader_count, program->attributes, program->outputs, ctx->api == API_GLES2});
+        units, program->shader_count, program->attributes, program->outputs, ctx->api != API_GL});
     free(units);
     return link;
 }

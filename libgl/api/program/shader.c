@@ -54,7 +54,7 @@ void api_CompileShader(struct context *ctx, GLuint shader)
     if (!object || !object->source)
         return;
     struct glsl_unit *unit =
-        glsl_compile(object->source, strlen(object->source), object->stage, ctx->api == API_GLES2);
+        glsl_compile(object->source, strlen(object->source), object->stage, ctx->api != API_GL);
     REQUIRE_MEMORY(unit);
     glsl_unit_release(object->unit);
     object->unit = unit;

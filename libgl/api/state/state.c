@@ -88,7 +88,7 @@ bool state_init(struct context *ctx)
     state->hints = (struct hint_group){any, any, any, any, any, any, any, any};
 
     /* OpenGL ES has no switches for these: they are always on. */
-    state->point.sprite = state->program_point_size = ctx->api == API_GLES2;
+    state->point.sprite = state->program_point_size = ctx->api != API_GL;
     return true;
 }
 

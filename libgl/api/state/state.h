@@ -163,6 +163,7 @@ struct general_state {
     struct color_group color;
     struct hint_group hints;
     bool program_point_size, program_two_side;
+    bool rasterizer_discard;
 
     uint8_t texture_matrices; /* a bit for each that is not the identity */
     struct state_banks banks;

@@ -36,7 +36,7 @@ bool check_upload_format(struct context *ctx, const struct internal_format *inte
     bool suits = content != CONTENT_STENCIL && has_depth == internal_format_has_depth(internal);
     suits &= pixel_format_is_integer(format) == internal_format_is_integer(internal);
     /* ES converts nothing. */
-    if (ctx->api == API_GLES2)
+    if (ctx->api != API_GL)
         suits &= format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name) ||
                  ((internal->flags & INTERNAL_COMPRESSED) && format == GL_RGBA);
     REQUIRE_OR(false, suits, GL_INVALID_OPERATION, "format 0x%x does not suit the internal format 0x%x",

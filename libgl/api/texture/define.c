@@ -108,7 +108,7 @@ void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint l
         return;
     const struct internal_format *internal = find_format(ctx, internalformat);
     REQUIRE(internal, GL_INVALID_VALUE, "internalformat 0x%x is not a texture format", internalformat);
-    if (ctx->api == API_GLES2)
+    if (ctx->api != API_GL)
         internal = apply_es_type(internal, type);
 
     struct texture_shape shape;

@@ -108,7 +108,7 @@ static bool allows_enum(const struct context *ctx, enum sampler_target target,
 {
     if (!enum_listed(param, parameter->allowed))
         return false;
-    if (ctx->api == API_GLES2)
+    if (ctx->api != API_GL)
         return param != GL_CLAMP && param != GL_CLAMP_TO_BORDER;
     if (target == SAMPLER_RECTANGLE && parameter->allowed == min_filters)
         return !filter_uses_mipmaps(param);

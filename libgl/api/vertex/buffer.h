@@ -31,6 +31,22 @@ struct buffer {
     struct buffer_mapping mapping;
 };
 
+enum { MAX_UNIFORM_BUFFER_BINDINGS = 36, UNIFORM_BUFFER_ALIGNMENT = 16 };
+
+/* What an indexed binding point holds. */
+struct buffer_range {
+    struct buffer *buffer; /* with a reference, or NULL */
+    size_t offset, size;   /* both 0 for the whole buffer, whatever its size */
+};
+
+/* How many bytes of the range exist, as a buffer may be smaller than a range bound in it. */
+static inline size_t buffer_range_bytes(const struct buffer_range *range)
+{
+    size_t rest =
+        range->buffer && range->offset < range->buffer->size ? range->buffer->size - range->offset : 0;
+    return range->size ? MIN(range->size, rest) : rest;
+}
+
 /* Whether a mapping keeps GL's commands out of the buffer. */
 static inline bool buffer_locked(const struct buffer *buffer)
 {

@@ -165,6 +165,7 @@ struct vertex_state {
 
     struct vertex_array_object *vao, *default_vao;
     struct buffer *buffers[BUFFER_TARGET_COUNT];
+    struct buffer_range uniform_buffers[MAX_UNIFORM_BUFFER_BINDINGS];
     unsigned client_unit; /* of glClientActiveTexture, counted from 0 */
     GLint lock_first, lock_count;
 

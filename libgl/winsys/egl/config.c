@@ -40,7 +40,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
 {
     const struct surface_format *format = &config->format;
     bool multisampled = format->samples > 1;
-    const EGLint apis = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT;
+    const EGLint apis = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
     const EGLint native_surfaces = config->visual ? EGL_WINDOW_BIT | EGL_PIXMAP_BIT : 0;
 
     const struct config_value values[] = {

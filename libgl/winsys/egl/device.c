@@ -37,7 +37,7 @@ EXPORT const char *eglQueryDeviceStringEXT(EGLDeviceEXT device, EGLint name)
     case EGL_RENDERER_EXT:
         return api_renderer();
     default:
-        EGL_REQUIRE(false, EGL_BAD_PARAMETER);
+        EGL_FAIL(EGL_BAD_PARAMETER);
     }
 }
 

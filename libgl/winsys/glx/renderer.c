@@ -43,7 +43,7 @@ static Bool query_integer(int attribute, unsigned *values)
     case GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA:
         return store_version(api_version(API_GL), values);
     case GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA:
-        return store_version(api_version(API_GLES2), values);
+        return store_version(api_version(API_GLES3), values);
     default:
         return False;
     }
