@@ -3,19 +3,13 @@
 #include "api/context.h"
 #include "base/fpmode.h"
 
-static void drop(struct image *image)
-{
-    storage_release(image->storage);
-    *image = (struct image){0};
-}
-
 void surface_destroy_buffers(struct surface *surface)
 {
-    drop(&surface->multisampled[SURFACE_FRONT]);
-    drop(&surface->multisampled[SURFACE_BACK]);
-    drop(&surface->depth);
-    drop(&surface->stencil);
-    drop(&surface->accum);
+    image_drop(&surface->multisampled[SURFACE_FRONT]);
+    image_drop(&surface->multisampled[SURFACE_BACK]);
+    image_drop(&surface->depth);
+    image_drop(&surface->stencil);
+    image_drop(&surface->accum);
     surface->front_has_samples = false;
 }
 

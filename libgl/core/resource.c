@@ -136,6 +136,12 @@ bool image_create_lasting(struct image *image, enum format format, int width, in
     return create_image(image, format, width, height, samples, storage_map);
 }
 
+void image_drop(struct image *image)
+{
+    storage_release(image->storage);
+    *image = (struct image){0};
+}
+
 struct sample_counter *sample_counter_create(void)
 {
     struct sample_counter *counter = calloc(1, sizeof(*counter));

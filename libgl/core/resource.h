@@ -57,6 +57,8 @@ enum { MAX_IMAGE_SIZE = 16384 };
 bool image_create(struct image *image, enum format format, int width, int height, unsigned samples);
 /* For a surface's buffers: dearer to make, but quicker to touch for the first time, and to draw on. */
 bool image_create_lasting(struct image *image, enum format format, int width, int height, unsigned samples);
+/* Gives up the image's storage, if it has one. */
+void image_drop(struct image *image);
 
 static inline uint8_t *image_pixel(const struct image *image, int x, int y, unsigned sample)
 {

@@ -56,9 +56,3 @@ void drawable_swap(struct drawable *drawable)
         capture_frame(back);
     }
 }
-
-void image_drop(struct image *image)
-{
-    storage_release(image->storage);
-    *image = (struct image){0};
-}

@@ -47,6 +47,3 @@ void drawable_swap(struct drawable *drawable);
 
 /* With `one_image`, both colour buffers are the same pixels. NULL when memory runs out. */
 struct drawable *pbuffer_create(const struct surface_format *format, int width, int height, bool one_image);
-
-/* Gives up the image's storage, if it has one. */
-void image_drop(struct image *image);
