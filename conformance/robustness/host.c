@@ -100,6 +100,45 @@ static void forks_while_other_threads_draw(void **state)
     assert_int_equal(mistakes, 0);
 }
 
+/* eglBindTexImage() has the workers resolve the samples while it holds the window systems' lock. */
+static void *bind_images_until_stopped(void *data)
+{
+    const struct test_context *test = data;
+    mistakes += !eglMakeCurrent(test->display, test->surface, test->surface, test->context);
+    for (; !stopping; frames++) {
+        mistakes += !eglBindTexImage(test->display, test->surface, EGL_BACK_BUFFER) ||
+                    !eglReleaseTexImage(test->display, test->surface, EGL_BACK_BUFFER);
+    }
+    return NULL;
+}
+
+static void ask_egl(void)
+{
+    assert_non_null(eglGetDisplay(EGL_DEFAULT_DISPLAY));
+}
+
+static void fork_amid_egl_calls(void)
+{
+    struct test_context *test =
+        test_context_open((struct test_options){.width = 512, .height = 512, .samples = 4, .bindable = true});
+    glClear(GL_COLOR_BUFFER_BIT);
+    assert_true(eglReleaseThread());
+    frames = 0;
+    start_thread(bind_images_until_stopped, test);
+    for (int i = 0; i < 50; i++) {
+        for (int seen = frames; frames == seen;)
+            usleep(100);
+        run_in_child(ask_egl, SECONDS);
+    }
+    assert_int_equal(mistakes, 0);
+}
+
+static void forks_while_another_thread_is_in_egl(void **state)
+{
+    (void)state;
+    run_in_child(fork_amid_egl_calls, SECONDS);
+}
+
 static void exit_mid_frame(void)
 {
     frames = 0;
@@ -241,6 +280,7 @@ int main(int argc, char **argv)
         cmocka_unit_test(exits_during_a_frame),
         cmocka_unit_test(workers_take_no_signals),
         cmocka_unit_test(forks_while_other_threads_draw),
+        cmocka_unit_test(forks_while_another_thread_is_in_egl),
     };
     return cmocka_run_group_tests(tests, draw_in_peace, NULL);
 }

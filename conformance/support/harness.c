@@ -16,19 +16,16 @@ static EGLint config_attribute(EGLDisplay display, EGLConfig config, EGLint name
 static EGLConfig find_config(EGLDisplay display, const struct test_options *options)
 {
     int depth_bits = options->depth_bits < 0 ? 0 : options->depth_bits ? options->depth_bits : 32;
+    /* clang-format off */
     const EGLint wanted[] = {
-        EGL_SURFACE_TYPE,
-        EGL_PBUFFER_BIT,
-        EGL_RENDERABLE_TYPE,
-        EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT,
-        EGL_ALPHA_SIZE,
-        8,
-        EGL_STENCIL_SIZE,
-        depth_bits > 16 ? 8 : 0,
-        EGL_SAMPLES,
-        options->samples,
+        EGL_SURFACE_TYPE, EGL_PBUFFER_BIT,
+        EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT,
+        EGL_ALPHA_SIZE, 8,
+        EGL_STENCIL_SIZE, depth_bits > 16 ? 8 : 0,
+        EGL_SAMPLES, options->samples,
         EGL_NONE,
     };
+    /* clang-format on */
     EGLConfig configs[64];
     EGLint count = 0;
     assert_true(eglChooseConfig(display, wanted, configs, 64, &count));
@@ -40,6 +37,22 @@ static EGLConfig find_config(EGLDisplay display, const struct test_options *opti
     return NULL;
 }
 
+static EGLSurface create_pbuffer(EGLDisplay display, EGLConfig config, const struct test_options *options)
+{
+    /* clang-format off */
+    const EGLint wanted[] = {
+        EGL_WIDTH, options->width,
+        EGL_HEIGHT, options->height,
+        EGL_TEXTURE_FORMAT, options->bindable ? EGL_TEXTURE_RGBA : EGL_NO_TEXTURE,
+        EGL_TEXTURE_TARGET, options->bindable ? EGL_TEXTURE_2D : EGL_NO_TEXTURE,
+        EGL_NONE,
+    };
+    /* clang-format on */
+    EGLSurface surface = eglCreatePbufferSurface(display, config, wanted);
+    assert_non_null(surface);
+    return surface;
+}
+
 struct test_context *test_context_open(struct test_options options)
 {
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
@@ -48,11 +61,9 @@ struct test_context *test_context_open(struct test_options options)
         eglBindAPI(options.gles1 || options.gles2 || options.gles3 ? EGL_OPENGL_ES_API : EGL_OPENGL_API));
     EGLConfig config = find_config(display, &options);
 
-    int width = options.width ? options.width : TEST_SIZE;
-    int height = options.height ? options.height : TEST_SIZE;
-    const EGLint size[] = {EGL_WIDTH, width, EGL_HEIGHT, height, EGL_NONE};
-    EGLSurface surface = eglCreatePbufferSurface(display, config, size);
-    assert_non_null(surface);
+    options.width = options.width ? options.width : TEST_SIZE;
+    options.height = options.height ? options.height : TEST_SIZE;
+    EGLSurface surface = create_pbuffer(display, config, &options);
 
     const EGLint major = options.gles1 ? 1 : options.gles3 ? 3 : 2;
     const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_OPENGL_DEBUG, options.debug,
@@ -63,7 +74,7 @@ struct test_context *test_context_open(struct test_options options)
     struct test_context *context = malloc(sizeof(*context));
     if (!context)
         abort();
-    *context = (struct test_context){display, surface, gl, width, height};
+    *context = (struct test_context){display, surface, gl, options.width, options.height};
     test_context_bind(context);
 
     const char *renderer = (const char *)glGetString(GL_RENDERER);
@@ -89,6 +100,12 @@ void test_context_close(struct test_context *context)
 int test_setup_gl(void **state)
 {
     *state = test_context_open((struct test_options){0});
+    return 0;
+}
+
+int test_setup_gles1(void **state)
+{
+    *state = test_context_open((struct test_options){.gles1 = true});
     return 0;
 }
 

@@ -29,6 +29,7 @@ struct test_options {
     int samples;    /* 0 or 4 */
     bool gles1, gles2, gles3;
     bool debug;
+    bool bindable; /* the pbuffer suits eglBindTexImage() */
     const struct test_context *share;
 };
 
@@ -47,11 +48,13 @@ void test_context_close(struct test_context *context);
 
 /* Fixtures. The state is the test_context; a test that leaves a GL error behind fails. */
 int test_setup_gl(void **state);
+int test_setup_gles1(void **state);
 int test_setup_gles2(void **state);
 int test_setup_gles3(void **state);
 int test_teardown(void **state);
 
 #define GL_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl, test_teardown)
+#define GLES1_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles1, test_teardown)
 #define GLES2_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles2, test_teardown)
 #define GLES3_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles3, test_teardown)
 
@@ -67,6 +70,7 @@ float read_depth(int x, int y);
 unsigned read_stencil(int x, int y);
 /* How many pixels of the rectangle have exactly this colour. */
 int count_pixels(int x, int y, int width, int height, uint32_t color);
+/* For looking at what a failing test has drawn. */
 void save_png(const char *path, int width, int height);
 
 /* Each channel may be off by `tolerance`. */

@@ -1,26 +1,11 @@
 /* What OpenGL ES 1.1 adds to desktop GL. */
 #include "support/harness.h"
 
-#include <string.h>
-
-#include <EGL/eglext.h>
-
 enum { ONE = 1 << 16, POINT_SIZE_ARRAY = 0x8B9C, POINT_SIZE_ARRAY_TYPE = 0x898A };
 
 /* GLES/gl.h cannot be included beside GL/gl.h. */
 void glPointSizePointerOES(GLenum type, GLsizei stride, const void *pointer);
 void glGetLightxvOES(GLenum light, GLenum pname, GLfixed *params);
-
-static int setup_es1(void **state)
-{
-    struct test_context *test = test_context_open((struct test_options){.gles2 = true});
-    assert_true(eglDestroyContext(test->display, test->context));
-    test->context = eglCreateContext(test->display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, NULL);
-    test_context_bind(test);
-    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES-CM 1.1 ", strlen("OpenGL ES-CM 1.1 "));
-    *state = test;
-    return 0;
-}
 
 static void draw_unit_square(void)
 {
@@ -115,10 +100,10 @@ static void keeps_its_additions_from_desktop_gl(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(draws_in_fixed_point, setup_es1, test_teardown),
-        cmocka_unit_test_setup_teardown(scales_numbers_but_not_enumerants, setup_es1, test_teardown),
-        cmocka_unit_test_setup_teardown(takes_point_sizes_from_an_array, setup_es1, test_teardown),
-        cmocka_unit_test_setup_teardown(looks_texels_up_in_a_palette, setup_es1, test_teardown),
+        GLES1_TEST(draws_in_fixed_point),
+        GLES1_TEST(scales_numbers_but_not_enumerants),
+        GLES1_TEST(takes_point_sizes_from_an_array),
+        GLES1_TEST(looks_texels_up_in_a_palette),
         GL_TEST(keeps_its_additions_from_desktop_gl),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

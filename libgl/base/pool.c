@@ -148,9 +148,15 @@ static void after_fork_in_child(void)
     pthread_mutex_unlock(&pool.lock);
 }
 
-static void watch_forks(void)
+static void add_fork_handlers(void)
 {
     pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+}
+
+void pool_watch_forks(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, add_fork_handlers);
 }
 
 /* Starts as many workers as the system allows. They inherit the blocked signals. */
@@ -181,9 +187,7 @@ static void start_workers(void)
 
 static void submit(struct job *job, bool wake)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, watch_forks);
-
+    pool_watch_forks();
     atomic_init(&job->claimed, 0);
     atomic_init(&job->done, job->count == 0);
     job->runners = 0;

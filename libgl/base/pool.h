@@ -31,6 +31,12 @@ void pool_submit_quietly(struct job *job);
 void pool_help(struct job *job);
 void pool_wait(struct job *job);
 
+/*
+ * Makes fork() stop the pool, as the first job also does. Handlers run newest first, so a lock that is held
+ * around jobs has to add its own handler after this.
+ */
+void pool_watch_forks(void);
+
 static inline bool pool_done(struct job *job)
 {
     return atomic_load_explicit(&job->done, memory_order_acquire);

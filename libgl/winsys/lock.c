@@ -2,6 +2,8 @@
 
 #include <pthread.h>
 
+#include "base/pool.h"
+
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 
 static void lock_mutex(void)
@@ -12,6 +14,7 @@ static void lock_mutex(void)
 /* A child must not inherit the lock from a thread that it does not have. */
 static void guard_against_fork(void)
 {
+    pool_watch_forks();
     pthread_atfork(lock_mutex, winsys_unlock, winsys_unlock);
 }
 

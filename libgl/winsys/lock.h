@@ -1,6 +1,6 @@
 /*
  * One lock guards every handle and reference count of the window systems. Drawing and presenting run outside
- * it. It is taken after Xlib's display lock and before a drawable's own.
+ * it. It is taken after Xlib's display lock and before a drawable's own or the thread pool's.
  */
 #pragma once
 
