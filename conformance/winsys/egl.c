@@ -4,6 +4,7 @@
 #include <EGL/eglext.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define assert_egl_fails(call, error)           \
     do {                                        \
@@ -78,9 +79,28 @@ static void refuses_what_is_not_a_handle(void **state)
 static void lets_a_program_fall_back_from_a_high_version(void **state)
 {
     const struct test_context *test = *state;
-    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE};
     assert_egl_fails(eglCreateContext(test->display, config_of(test), NULL, version), EGL_BAD_MATCH);
     assert_ptr_equal(eglGetCurrentContext(), test->context);
+}
+
+static void gives_the_version_of_es_that_is_asked_for(void **state)
+{
+    const struct test_context *test = *state;
+    static const char *const versions[] = {"OpenGL ES-CM 1.1 ", "OpenGL ES 2.0 ", "OpenGL ES 3.0 "};
+    for (EGLint major = 1; major <= 3; major++) {
+        const EGLint wanted[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE};
+        /* Version 1 is the default. */
+        EGLContext context =
+            eglCreateContext(test->display, EGL_NO_CONFIG_KHR, NULL, major > 1 ? wanted : NULL);
+        assert_true(eglMakeCurrent(test->display, test->surface, test->surface, context));
+        assert_memory_equal(glGetString(GL_VERSION), versions[major - 1], strlen(versions[major - 1]));
+        EGLint reported = 0;
+        assert_true(eglQueryContext(test->display, context, EGL_CONTEXT_CLIENT_VERSION, &reported));
+        assert_int_equal(reported, major);
+        assert_true(eglDestroyContext(test->display, context));
+    }
+    test_context_bind(test);
 }
 
 static void limits_the_size_of_a_pbuffer(void **state)
@@ -198,6 +218,18 @@ static void binds_a_pbuffer_to_a_texture(void **state)
     assert_true(eglDestroySurface(test->display, source));
 }
 
+static void binds_no_pbuffer_to_an_immutable_texture(void **state)
+{
+    (void)state;
+    struct test_context *test = test_context_open((struct test_options){.bindable = true});
+    glBindTexture(GL_TEXTURE_2D, 1);
+    glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, 2, 2);
+    assert_egl_fails(eglBindTexImage(test->display, test->surface, EGL_BACK_BUFFER), EGL_BAD_MATCH);
+    glBindTexture(GL_TEXTURE_2D, 2);
+    assert_true(eglBindTexImage(test->display, test->surface, EGL_BACK_BUFFER));
+    test_context_close(test);
+}
+
 static void makes_one_image_of_a_texture_level(void **state)
 {
     const struct test_context *test = *state;
@@ -243,12 +275,14 @@ int main(void)
         GL_TEST(refuses_what_is_not_a_handle),
         GL_TEST(lets_a_program_fall_back_from_a_high_version),
         GLES2_TEST(lets_a_program_fall_back_from_a_high_version),
+        GLES2_TEST(gives_the_version_of_es_that_is_asked_for),
         GL_TEST(limits_the_size_of_a_pbuffer),
         GL_TEST(draws_to_an_empty_pbuffer_without_harm),
         GL_TEST(gives_a_context_to_one_thread_at_a_time),
         cmocka_unit_test(keeps_the_current_context_after_terminate),
         cmocka_unit_test(draws_on_the_device_and_the_default_display),
         GL_TEST(binds_a_pbuffer_to_a_texture),
+        cmocka_unit_test(binds_no_pbuffer_to_an_immutable_texture),
         GL_TEST(makes_one_image_of_a_texture_level),
         GL_TEST(signals_a_fence),
         cmocka_unit_test(looks_up_the_functions_that_are_linked),

@@ -296,15 +296,74 @@ static void draws_a_font_as_x_does(void **state)
     XFreeGC(display, gc);
 }
 
+static void keeps_what_is_set_on_a_window_before_it_is_bound(void **state)
+{
+    (void)state;
+    window = create_window();
+    glXSelectEvent(display, window, GLX_PBUFFER_CLOBBER_MASK);
+    glXSwapIntervalEXT(display, window, 3);
+    assert_true(glXMakeCurrent(display, window, context));
+    unsigned long mask = 0;
+    glXGetSelectedEvent(display, window, &mask);
+    assert_int_equal(mask, GLX_PBUFFER_CLOBBER_MASK);
+    assert_int_equal(glXGetSwapIntervalMESA(), 3);
+}
+
+static void binds_only_es_3_without_a_drawable(void **state)
+{
+    (void)state;
+    assert_false(glXMakeCurrent(display, None, context));
+    assert_int_equal(take_error(), BadMatch);
+
+    const int es3[] = {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT,
+                       GLX_CONTEXT_MAJOR_VERSION_ARB, 3, None};
+    context = glXCreateContextAttribsARB(display, choose_config(GLX_DEPTH_SIZE, 1), NULL, True, es3);
+    assert_false(glXMakeContextCurrent(display, window, None, context));
+    assert_int_equal(take_error(), BadMatch);
+    assert_true(glXMakeCurrent(display, None, context));
+    assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNDEFINED);
+    assert_int_equal(glXSwapIntervalSGI(1), GLX_BAD_CONTEXT);
+    assert_int_equal(glXGetSwapIntervalMESA(), 0);
+    glXWaitX();
+    assert_int_equal(take_error(), Success);
+    glXSwapBuffers(display, None);
+    assert_int_equal(take_error(), glx_error(GLXBadDrawable));
+}
+
+static EGLConfig open_egl(EGLDisplay egl)
+{
+    EGLConfig config;
+    EGLint count;
+    assert_true(eglInitialize(egl, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
+    assert_true(
+        eglChooseConfig(egl, (EGLint[]){EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE}, &config, 1, &count));
+    return config;
+}
+
+static void copies_a_pbuffer_of_any_size_to_a_pixmap(void **state)
+{
+    (void)state;
+    EGLDisplay egl = eglGetDisplay(display);
+    EGLConfig config = open_egl(egl);
+    EGLContext gl = eglCreateContext(egl, config, NULL, NULL);
+    Pixmap pixmap = XCreatePixmap(display, window, SIZE, SIZE, visual->depth);
+    for (int width = SIZE; width >= 0; width -= SIZE) {
+        EGLSurface surface =
+            eglCreatePbufferSurface(egl, config, (EGLint[]){EGL_WIDTH, width, EGL_HEIGHT, SIZE, EGL_NONE});
+        assert_true(eglMakeCurrent(egl, surface, surface, gl));
+        clear_to(width ? GREEN : RED);
+        assert_true(eglCopyBuffers(egl, surface, pixmap));
+        assert_int_equal(shown(pixmap, 0, SIZE - 1), GREEN);
+    }
+    assert_true(eglReleaseThread() && eglTerminate(egl));
+}
+
 static void shows_an_egl_window(void **state)
 {
     (void)state;
     EGLDisplay egl = eglGetDisplay(display);
-    EGLConfig config;
-    EGLint count, width;
-    assert_true(eglInitialize(egl, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
-    assert_true(
-        eglChooseConfig(egl, (EGLint[]){EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE}, &config, 1, &count));
+    EGLConfig config = open_egl(egl);
+    EGLint width;
     window = create_window();
     EGLSurface surface = eglCreateWindowSurface(egl, config, window, NULL);
     assert_true(eglMakeCurrent(egl, surface, surface, eglCreateContext(egl, config, NULL, NULL)));
@@ -339,7 +398,11 @@ int main(void)
         X_TEST(raises_x_errors, open_double),
         X_TEST(shares_a_pixmap_with_x, open_single),
         X_TEST(draws_a_font_as_x_does, open_double),
+        X_TEST(keeps_what_is_set_on_a_window_before_it_is_bound, open_double),
+        X_TEST(binds_only_es_3_without_a_drawable, open_double),
+        X_TEST(copies_a_pbuffer_of_any_size_to_a_pixmap, open_double),
         X_TEST(shows_an_egl_window, open_double),
+        /* Again, since the new Display is likely to have the address of the last. */
         X_TEST(shows_an_egl_window, open_double),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

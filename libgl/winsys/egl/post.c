@@ -95,6 +95,8 @@ EXPORT EGLBoolean eglBindTexImage(EGLDisplay handle, EGLSurface surface_handle, 
         return EGL_TRUE;
 
     struct texture *texture = *bound_texture(client->gl);
+    /* An immutable texture can take no other image. */
+    EGL_REQUIRE(!texture->immutable_levels, EGL_BAD_MATCH);
     EGL_REQUIRE(copy_to_texture(client->gl, surface, texture), EGL_BAD_ALLOC);
     OBJECT_ASSIGN(surface->texture, texture);
     surface->texture_group = client->gl->shared;

@@ -170,20 +170,22 @@ static Bool make_current(Display *dpy, int minor_opcode, XID draw_id, XID read_i
     if (!context)
         return False;
     GLX_REQUIRE(&call, !client_current_elsewhere(&context->client), BadAccess, 0);
-    /* Binding without drawables needs OpenGL 3.0. */
-    GLX_REQUIRE(&call, draw_id && read_id, BadMatch, 0);
+    /* GLX_ARB_create_context: binding without drawables needs version 3.0. */
+    bool windowless = !draw_id && !read_id && context->client.options.api == API_GLES3;
+    GLX_REQUIRE(&call, windowless || (draw_id && read_id), BadMatch, 0);
 
     /* Adopting one window may sweep the other away. */
-    struct drawable *draw = drawable_retain(drawable_for(&call, context, draw_id));
+    struct drawable *draw = windowless ? NULL : drawable_retain(drawable_for(&call, context, draw_id));
     struct drawable *read = draw ? drawable_for(&call, context, read_id) : NULL;
-    if (read) {
+    bool bound = read || windowless;
+    if (bound) {
         context->draw = draw_id;
         context->read = read_id;
         context->current_display = dpy;
         client_bind(&context->client, draw, read);
     }
     drawable_release(draw);
-    return read != NULL;
+    return bound;
 }
 
 EXPORT Bool glXMakeCurrent(Display *dpy, GLXDrawable drawable, GLXContext context)

@@ -83,21 +83,25 @@ static struct glx_drawable *add_native(struct glx_call *call, enum glx_kind kind
     return add_drawable(call, draft);
 }
 
+/* A window that was only asked about so far takes the config of the first context that draws to it. */
+static struct glx_drawable *settle(struct glx_call *call, struct glx_drawable *provisional,
+                                   const struct config *config)
+{
+    struct glx_drawable *settled = add_native(call, GLX_KIND_BARE, provisional->native, config);
+    if (settled) {
+        settled->event_mask = provisional->event_mask;
+        settled->swap_interval = provisional->swap_interval;
+        destroy_drawable(provisional);
+    }
+    return settled;
+}
+
 struct glx_drawable *glx_get_drawable(struct glx_call *call, XID id, const struct config *config)
 {
     struct glx_display *display = call->display;
     struct glx_drawable *drawable = find_drawable(display, id);
-    /* A window that was only asked about so far takes the config of the first context that draws to it. */
-    if (drawable && drawable->provisional && config) {
-        int swap_interval = drawable->swap_interval;
-        destroy_drawable(drawable);
-        drawable = add_native(call, GLX_KIND_BARE, id, config);
-        if (drawable)
-            drawable->swap_interval = swap_interval;
-        return drawable;
-    }
     if (drawable)
-        return drawable;
+        return drawable->provisional && config ? settle(call, drawable, config) : drawable;
 
     XVisualInfo visual = {.visualid = x11_window_visual(display->connection->xcb, id)};
     GLX_REQUIRE(call, visual.visualid, GLX_ERROR(GLXBadDrawable), id);

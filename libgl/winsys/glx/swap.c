@@ -11,7 +11,7 @@ static struct drawable *retain_named(Display *dpy, GLXDrawable id)
 EXPORT void glXSwapBuffers(Display *dpy, GLXDrawable id)
 {
     const struct glx_context *context = client_current(SYSTEM_GLX);
-    if (context && context->draw == id && context->current_display == dpy) {
+    if (context && id != None && context->draw == id && context->current_display == dpy) {
         drawable_swap(context->client.draw);
         return;
     }
@@ -38,7 +38,7 @@ EXPORT int glXSwapIntervalMESA(unsigned interval)
 {
     if (interval > INT32_MAX)
         return GLX_BAD_VALUE;
-    if (!glXGetCurrentContext())
+    if (!glXGetCurrentDrawable())
         return GLX_BAD_CONTEXT;
     glXSwapIntervalEXT(glXGetCurrentDisplay(), glXGetCurrentDrawable(), (int)interval);
     return Success;
@@ -52,6 +52,7 @@ EXPORT int glXSwapIntervalSGI(int interval)
 EXPORT int glXGetSwapIntervalMESA(void)
 {
     unsigned interval = 0;
-    glXQueryDrawable(glXGetCurrentDisplay(), glXGetCurrentDrawable(), GLX_SWAP_INTERVAL_EXT, &interval);
+    if (glXGetCurrentDrawable())
+        glXQueryDrawable(glXGetCurrentDisplay(), glXGetCurrentDrawable(), GLX_SWAP_INTERVAL_EXT, &interval);
     return (int)interval;
 }

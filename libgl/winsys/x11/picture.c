@@ -6,8 +6,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "winsys/drawable.h"
-
 /* Every server takes requests of this size, and it holds the widest row. */
 enum { PUT_CHUNK_SIZE = 240 * 1024 };
 
@@ -37,7 +35,7 @@ void x11_target_finish(struct x11_target *target)
 void x11_target_put(const struct x11_target *target, const struct image *image)
 {
     xcb_connection_t *server = target->connection->xcb;
-    uint8_t *chunk = calloc(1, PUT_CHUNK_SIZE);
+    uint8_t *chunk = image->width > 0 ? calloc(1, PUT_CHUNK_SIZE) : NULL;
     if (!chunk)
         return;
     size_t row_size = x11_row_size(&target->layout, image->width);
