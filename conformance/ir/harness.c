@@ -106,7 +106,7 @@ uint32_t random_immediate(uint64_t *state, enum ir_opcode opcode)
         return random_below(state, 16);
     uint32_t pattern = 0;
     for (int i = 0; i < 4; i++)
-        pattern = pattern << 8 | (random_below(state, 3) ? random_below(state, 4) : 0x80);
+        pattern = pattern << 8 | (random_below(state, 3) ? random_below(state, 4) : IR_ZERO_BYTE);
     return pattern;
 }
 

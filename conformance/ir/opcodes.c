@@ -90,7 +90,7 @@ static void run_trial(const struct trial *trial)
 static void every_opcode_matches_the_reference(UNUSED void **state)
 {
     uint64_t seed = 1;
-    for (enum ir_opcode opcode = OP_nop + 1; opcode < OP_constant; opcode++) {
+    for (enum ir_opcode opcode = OP_nop + 1; opcode_is_pure(opcode); opcode++) {
         for (unsigned places = 0; places < PLACE_COUNT * PLACE_COUNT * PLACE_COUNT; places++) {
             struct trial trial = {.opcode = opcode};
             for (unsigned i = 0, left = places; i < 3; i++, left /= PLACE_COUNT) {

@@ -35,7 +35,7 @@ static void assert_schedule(struct ir_builder *b, const char *expected)
     size_t length = 0;
     for (ir_value v = 1; v < code.count; v++) {
         const char *name = ir_opcodes[code.at[v].opcode].name;
-        if (code.at[v].opcode < OP_constant || code.at[v].opcode > OP_block_mask) {
+        if (!opcode_is_input(code.at[v].opcode) && code.at[v].opcode != OP_block_mask) {
             assert_in_range(length + strlen(name), 0, sizeof(found) - 2);
             length = stpcpy(stpcpy(found + length, name), " ") - found;
         }

@@ -122,12 +122,12 @@ static void interpret_block(struct interpreter *in)
         const struct ir_instruction *step = &in->script->steps[i];
         const ir_value *args = step->args;
         bool none = memcmp(in->values[args[0]], no_lanes, sizeof(no_lanes)) == 0;
-        if (step->opcode < OP_constant)
+        if (opcode_is_pure(step->opcode))
             reference_run(step->opcode, in->values[i], in->values[args[0]], in->values[args[1]],
                           in->values[args[2]]);
         else if (step->opcode == OP_return && none)
             return;
-        else if (step->opcode >= OP_if)
+        else if (opcode_is_control(step->opcode))
             i = none && step->immediate ? step->immediate : i;
         else
             for (unsigned lane = 0; lane < IR_LANES; lane++)

@@ -72,17 +72,6 @@ void *arena_copy(struct arena *arena, const void *data, size_t size)
     return memory && size ? memcpy(memory, data, size) : memory;
 }
 
-char *arena_string(struct arena *arena, const char *text, size_t length)
-{
-    char *copy = arena_alloc_aligned(arena, length + 1, 1);
-    if (!copy)
-        return NULL;
-    if (length)
-        memcpy(copy, text, length);
-    copy[length] = '\0';
-    return copy;
-}
-
 void arena_reset(struct arena *arena)
 {
     struct arena_chunk *spare = arena->spare;

@@ -14,7 +14,6 @@ struct arena {
 void *arena_alloc_aligned(struct arena *arena, size_t size, size_t alignment); /* not zeroed */
 void *arena_alloc(struct arena *arena, size_t size);                           /* zeroed */
 void *arena_copy(struct arena *arena, const void *data, size_t size);
-char *arena_string(struct arena *arena, const char *text, size_t length);
 
 #define ARENA_NEW(arena, type) ((type *)arena_alloc(arena, sizeof(type)))
 

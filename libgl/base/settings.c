@@ -34,6 +34,14 @@ bool executor_supported(enum executor executor)
     return executor == EXECUTOR_PORTABLE;
 }
 
+enum executor executor_best(void)
+{
+    enum executor best = EXECUTOR_COUNT - 1;
+    while (!executor_supported(best))
+        best--;
+    return best;
+}
+
 /* An empty variable counts as unset. */
 static const char *variable(const char *name)
 {
@@ -52,10 +60,7 @@ static int find_name(const char *const *names, size_t count, const char *text, s
 
 static enum executor read_executor(void)
 {
-    enum executor best = EXECUTOR_COUNT - 1;
-    while (!executor_supported(best))
-        best--;
-
+    enum executor best = executor_best();
     const char *value = variable("TESSERA_EXECUTOR");
     if (!value)
         return best;

@@ -26,3 +26,5 @@ struct settings {
 const struct settings *settings_get(void);
 const char *executor_name(enum executor executor);
 bool executor_supported(enum executor executor);
+/* The fastest that this processor runs, whatever the environment asks for. */
+enum executor executor_best(void);

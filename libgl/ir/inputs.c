@@ -40,14 +40,13 @@ ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value ind
         .opcode = OP_gather,
         .scale = scale,
         .rate = RATE_BLOCK,
+        .varies = true,
         .args = {index, mask},
         .immediate = offset,
         .source = encode_source(b, pointer, sizeof(void *)),
     };
-    uint32_t bits;
-    if (!builder_check(b, &gather) || (ir_constant(b, mask, &bits) && !bits))
+    if (!builder_check(b, &gather) || ir_is_zero(&b->code.at[mask]))
         return IR_ZERO;
-    gather.varies = true;
     return builder_intern(b, &gather);
 }
 

@@ -57,8 +57,7 @@ struct ir_uniform {
 };
 
 ir_value ir_load_uniform(struct ir_builder *b, struct ir_uniform word);
-/* Word `index` of `count`. The index is clamped as unsigned. Cheap for a count of up to 16 or a uniform
- * index. */
+/* Word `index` of `count`, clamped as unsigned. Cheap for a count of up to 16, or a uniform index. */
 ir_value ir_load_table(struct ir_builder *b, struct ir_uniform first, uint32_t count, ir_value index);
 /*
  * The word at `*pointer + index * scale + offset`, with a signed index, a scale of 1 or 4 and any alignment.
@@ -78,8 +77,7 @@ ir_value ir_load_indirect(struct ir_builder *b, unsigned pointer, uint32_t offse
 ir_value ir_block_position(struct ir_builder *b);
 ir_value ir_block_mask(struct ir_builder *b, unsigned index);
 
-/* Lets the caller lay out, after the passes, only what ir_load_indirect() still reads. Called for each load.
- */
+/* Calls `map` for each ir_load_indirect() that the passes have left, so that only those need a place. */
 void ir_program_map_indirect(struct ir_program *program, uint32_t (*map)(void *data, uint32_t offset),
                              void *data);
 
@@ -109,8 +107,7 @@ ir_variable ir_variable_create(struct ir_builder *b, ir_value first);
 ir_value ir_get(struct ir_builder *b, ir_variable variable);
 void ir_set(struct ir_builder *b, ir_variable variable, ir_value value);
 
-/* Words that each lane indexes on its own. They start as zero in each block. Indices are clamped as unsigned.
- */
+/* Words that each lane indexes on its own, zero at the start of a block. Indices are clamped as unsigned. */
 typedef uint32_t ir_array;
 ir_array ir_array_create(struct ir_builder *b, uint32_t count);
 ir_value ir_array_get(struct ir_builder *b, ir_array array, ir_value index);

@@ -5,10 +5,19 @@
  */
 #pragma once
 
+#define IR_SIGN_BIT 0x80000000u
+
+/* Patterns for ir_bytes(): the byte that stands for zero, and the word that changes nothing. */
+enum { IR_ZERO_BYTE = 0x80, IR_SAME_BYTES = 0x03020100 };
+
 /* clang-format off */
 
-/* X(name, number of operands, traits of ir/program.h). ir/semantics.h defines the results. */
+/*
+ * X(name, number of operands, traits of ir/program.h). ir/semantics.h defines the results. The rows of a kind
+ * stay together, since opcode_is_float() and its like in ir/program.h go by their order.
+ */
 #define IR_PURE_OPCODES(X) \
+    /* Floats, and conversions. */ \
     X(fadd, 2, IR_COMMUTES) \
     X(fsub, 2, 0) \
     X(fmul, 2, IR_COMMUTES) \
@@ -28,6 +37,7 @@
     X(f2i_round, 1, 0)            /* ties to even; likewise */ \
     X(half2f, 1, 0)               /* of the low half */ \
     X(f2half, 1, 0)               /* into the low half, the high half zero */ \
+    /* Integers: words, then halves, then bytes. */ \
     X(iadd, 2, IR_COMMUTES | IR_ASSOCIATES | IR_ZERO_NEUTRAL) \
     X(isub, 2, IR_ZERO_NEUTRAL) \
     X(imul, 2, IR_COMMUTES | IR_ASSOCIATES | IR_ZERO_ABSORBS) \
@@ -57,7 +67,7 @@
     X(sar16, 2, IR_IMMEDIATE | IR_ZERO_NEUTRAL) \
     X(addsat_u8, 2, IR_COMMUTES | IR_ZERO_NEUTRAL | IR_ONES_ABSORB) \
     X(subsat_u8, 2, IR_ZERO_NEUTRAL) \
-    /* b is a constant; each of its bytes names a byte of a (0 to 3), or is 0x80 for zero. */ \
+    /* b is a constant; each of its bytes names a byte of a (0 to 3), or is IR_ZERO_BYTE. */ \
     X(bytes, 2, IR_IMMEDIATE) \
     /* Words to masks. Only fne holds for a NaN. */ \
     X(feq, 2, IR_GIVES_MASK | IR_COMMUTES) \

@@ -80,6 +80,39 @@ enum ir_opcode {
 };
 /* clang-format on */
 
+/* Kinds of opcode. Each is a run of rows in the two tables. */
+
+static inline bool opcode_is_pure(enum ir_opcode opcode)
+{
+    return opcode > OP_nop && opcode < OP_constant;
+}
+
+static inline bool opcode_is_float(enum ir_opcode opcode)
+{
+    return opcode >= OP_fadd && opcode < OP_iadd;
+}
+
+static inline bool opcode_compares(enum ir_opcode opcode)
+{
+    return opcode >= OP_feq && opcode <= OP_ule;
+}
+
+static inline bool opcode_compares_integers(enum ir_opcode opcode)
+{
+    return opcode >= OP_ieq && opcode <= OP_ule;
+}
+
+/* Its words lie in memory before the block starts. */
+static inline bool opcode_is_input(enum ir_opcode opcode)
+{
+    return opcode >= OP_constant && opcode <= OP_position;
+}
+
+static inline bool opcode_is_control(enum ir_opcode opcode)
+{
+    return opcode >= OP_if;
+}
+
 struct ir_opcode_info {
     char name[15];
     uint8_t operands;
@@ -135,6 +168,12 @@ static inline bool ir_has(const struct ir_instruction *instruction, uint32_t tra
 static inline bool ir_is_true(const struct ir_instruction *instruction)
 {
     return instruction->opcode == OP_constant && instruction->immediate;
+}
+
+/* A word of zero, or a mask with no lanes. */
+static inline bool ir_is_zero(const struct ir_instruction *instruction)
+{
+    return instruction->opcode == OP_constant && !instruction->immediate;
 }
 
 /* Visits a pointer to each operand that is present. */

@@ -28,7 +28,6 @@ union lanes {
     uint32_t words[IR_LANES];
 };
 
-#define SIGN_BIT 0x80000000u
 #define CHOOSE(mask, yes, no) (((words)(mask) & (words)(yes)) | (~(words)(mask) & (words)(no)))
 
 static ALWAYS_INLINE words splat(uint32_t word)
@@ -55,7 +54,7 @@ static ALWAYS_INLINE floats fused_multiply_add(floats a, floats b, floats c)
     doubles sum = product + __builtin_convertvector(c, doubles);
     floats result = __builtin_convertvector(sum, floats);
     words dropped = __builtin_convertvector((longs)sum, words) << 3;
-    ints doubtful = (dropped == SIGN_BIT) | (((words)result & ~SIGN_BIT) - 1 < 0x00800000);
+    ints doubtful = (dropped == IR_SIGN_BIT) | (((words)result & ~IR_SIGN_BIT) - 1 < 0x00800000);
     int32_t any = 0;
     for (int i = 0; i < PART_LANES; i++)
         any |= doubtful[i];
@@ -75,14 +74,14 @@ static ALWAYS_INLINE floats square_root(floats a)
 
 static ALWAYS_INLINE floats magnitude(words a)
 {
-    return (floats)(a & ~SIGN_BIT);
+    return (floats)(a & ~IR_SIGN_BIT);
 }
 
 /* Adding 2^23 leaves no room for a fraction. */
 static ALWAYS_INLINE words round_to_even(words a)
 {
     floats rounded = (magnitude(a) + 0x1p23f) - 0x1p23f;
-    return CHOOSE(magnitude(a) < 0x1p23f, (words)rounded | (a & SIGN_BIT), a);
+    return CHOOSE(magnitude(a) < 0x1p23f, (words)rounded | (a & IR_SIGN_BIT), a);
 }
 
 static ALWAYS_INLINE words round_down(words a)
@@ -106,7 +105,7 @@ static ALWAYS_INLINE words half_to_float(words a)
 
 static ALWAYS_INLINE words float_to_half(words a)
 {
-    words size = a & ~SIGN_BIT;
+    words size = a & ~IR_SIGN_BIT;
     /* The last place of 0.5 is that of a denormal half. */
     words denormal = (words)((floats)size + 0.5f) - float_to_bits(0.5f);
     words normal = (size - (112u << 23) + 0xfff + (size >> 13 & 1)) >> 13;
@@ -117,8 +116,8 @@ static ALWAYS_INLINE words float_to_half(words a)
 
 static ALWAYS_INLINE words divide(words a, words b)
 {
-    words undefined = (words)((b == 0) | ((a == SIGN_BIT) & (b == ~0u)));
-    return CHOOSE(undefined, splat(SIGN_BIT), (ints)a / (ints)CHOOSE(undefined, splat(1), b));
+    words undefined = (words)((b == 0) | ((a == IR_SIGN_BIT) & (b == ~0u)));
+    return CHOOSE(undefined, splat(IR_SIGN_BIT), (ints)a / (ints)CHOOSE(undefined, splat(1), b));
 }
 
 static ALWAYS_INLINE ints low_product(words a, words b)
@@ -141,7 +140,7 @@ static ALWAYS_INLINE words pick_bytes(words a, uint32_t pattern)
     words result = {0};
 #pragma GCC unroll 4
     for (unsigned shift = 0; shift < 32; shift += 8)
-        if (!(pattern >> shift & 0x80))
+        if (!(pattern >> shift & IR_ZERO_BYTE))
             result |= (a >> (pattern >> shift & 3) * 8 & 0xff) << shift;
     return result;
 }
@@ -162,10 +161,10 @@ MEANING(ffma, fused_multiply_add((floats)a, (floats)b, (floats)c))
 MEANING(fmin, CHOOSE((floats)a < (floats)b, a, b))
 MEANING(fmax, CHOOSE((floats)a > (floats)b, a, b))
 MEANING(fabs, magnitude(a))
-MEANING(fneg, a ^ SIGN_BIT)
+MEANING(fneg, a ^ IR_SIGN_BIT)
 MEANING(ffloor, round_down(a))
-MEANING(fceil, round_down(a ^ SIGN_BIT) ^ SIGN_BIT)
-MEANING(ftrunc, round_down(a & ~SIGN_BIT) | (a & SIGN_BIT))
+MEANING(fceil, round_down(a ^ IR_SIGN_BIT) ^ IR_SIGN_BIT)
+MEANING(ftrunc, round_down(a & ~IR_SIGN_BIT) | (a & IR_SIGN_BIT))
 MEANING(fround, round_to_even(a))
 MEANING(i2f, __builtin_convertvector((ints)a, floats))
 MEANING(f2i, float_to_int(a))

@@ -1,8 +1,7 @@
 /* Algebraic identities. None changes a result, but for the payload and sign of a NaN. */
 #include "ir/builder.h"
 
-enum { FLOAT_ONE = 0x3f800000, FLOAT_MANTISSA = 0x007fffff, ZERO_BYTE = 0x80, SAME_BYTES = 0x03020100 };
-#define FLOAT_SIGN 0x80000000u
+enum { FLOAT_ONE = 0x3f800000, FLOAT_MANTISSA = 0x007fffff };
 
 /* An instruction with copies of its operands, which stay valid while the builder grows. */
 struct match {
@@ -35,7 +34,7 @@ static uint32_t apply_pattern(uint32_t word, uint32_t pattern, uint32_t zero)
     uint32_t result = 0;
     for (unsigned shift = 0; shift < 32; shift += 8) {
         uint32_t pick = pattern >> shift;
-        result |= (pick & ZERO_BYTE ? zero : word >> (pick & 3) * 8 & 0xff) << shift;
+        result |= (pick & IR_ZERO_BYTE ? zero : word >> (pick & 3) * 8 & 0xff) << shift;
     }
     return result;
 }
@@ -124,9 +123,9 @@ static ir_value simplify_fma(struct ir_builder *b, const struct match *m)
         return ir_fadd(b, m->x, m->z);
     if (is_constant(&m->of_x, FLOAT_ONE))
         return ir_fadd(b, m->y, m->z);
-    if (is_constant(&m->of_y, FLOAT_ONE | FLOAT_SIGN))
+    if (is_constant(&m->of_y, FLOAT_ONE | IR_SIGN_BIT))
         return ir_fsub(b, m->z, m->x);
-    if (is_constant(&m->of_z, FLOAT_SIGN))
+    if (is_constant(&m->of_z, IR_SIGN_BIT))
         return ir_fmul(b, m->x, m->y);
     if (m->by_constant && m->of_x.opcode == OP_constant) {
         double product = (double)float_from_bits(m->of_x.immediate) * float_from_bits(m->constant);
@@ -151,7 +150,7 @@ static ir_value simplify_float(struct ir_builder *b, const struct match *m)
     uint32_t exponent = m->constant >> 23 & 0xff;
     switch (m->opcode) {
     case OP_fadd:
-        if (is_constant(&m->of_y, FLOAT_SIGN))
+        if (is_constant(&m->of_y, IR_SIGN_BIT))
             return m->x;
         if (m->of_y.opcode == OP_fneg)
             return ir_fsub(b, m->x, m->of_y.args[0]);
@@ -163,7 +162,7 @@ static ir_value simplify_float(struct ir_builder *b, const struct match *m)
     case OP_fmul:
         if (is_constant(&m->of_y, FLOAT_ONE))
             return m->x;
-        if (is_constant(&m->of_y, FLOAT_ONE | FLOAT_SIGN))
+        if (is_constant(&m->of_y, FLOAT_ONE | IR_SIGN_BIT))
             return ir_fneg(b, m->x);
         if (m->of_x.opcode == OP_fneg && m->of_y.rate < m->of_x.rate)
             return ir_fmul(b, m->of_x.args[0], ir_fneg(b, m->y));
@@ -190,7 +189,7 @@ static ir_value simplify_float(struct ir_builder *b, const struct match *m)
 /* True if the operation only moves and clears whole bytes of its first operand. */
 static bool as_pattern(const struct ir_builder *b, enum ir_opcode opcode, ir_value y, uint32_t *pattern)
 {
-    const uint64_t zeros = ZERO_BYTE * 0x01010101u;
+    const uint64_t zeros = IR_ZERO_BYTE * 0x01010101u;
     uint32_t constant;
     if (!ir_constant(b, y, &constant))
         return false;
@@ -199,35 +198,40 @@ static bool as_pattern(const struct ir_builder *b, enum ir_opcode opcode, ir_val
         *pattern = constant;
         return true;
     case OP_shl:
-        *pattern = ((uint64_t)SAME_BYTES << 32 | zeros) >> (32 - constant % 32);
+        *pattern = ((uint64_t)IR_SAME_BYTES << 32 | zeros) >> (32 - constant % 32);
         return constant < 32 && constant % 8 == 0;
     case OP_shr:
-        *pattern = (zeros << 32 | SAME_BYTES) >> constant % 32;
+        *pattern = (zeros << 32 | IR_SAME_BYTES) >> constant % 32;
         return constant < 32 && constant % 8 == 0;
     case OP_and:
-        *pattern = (SAME_BYTES & constant) | (zeros & ~constant);
+        *pattern = (IR_SAME_BYTES & constant) | (zeros & ~constant);
         return constant == (constant & 0x01010101) * 0xff;
     default:
         return false;
     }
 }
 
+/* All the bits of the bytes that a pattern makes zero. */
+static uint32_t cleared_bytes(uint32_t pattern)
+{
+    return apply_pattern(0, pattern, 0xff);
+}
+
 /* Chains of whole-byte shifts, masks and shuffles of one word become one shuffle. */
 static ir_value simplify_bytes(struct ir_builder *b, const struct match *m)
 {
     uint32_t first, second;
-    if (m->opcode == OP_bytes && m->constant == SAME_BYTES)
+    if (m->opcode == OP_bytes && m->constant == IR_SAME_BYTES)
         return m->x;
     if (!as_pattern(b, m->of_x.opcode, m->of_x.args[1], &first))
         return IR_NONE;
     if (as_pattern(b, m->opcode, m->y, &second))
-        return ir_bytes(b, m->of_x.args[0], ir_int(b, apply_pattern(first, second, ZERO_BYTE)));
+        return ir_bytes(b, m->of_x.args[0], ir_int(b, apply_pattern(first, second, IR_ZERO_BYTE)));
 
     if (m->opcode != OP_or || m->of_x.args[0] != m->of_y.args[0] ||
         !as_pattern(b, m->of_y.opcode, m->of_y.args[1], &second))
         return IR_NONE;
-    uint32_t first_clears = (first >> 7 & 0x01010101) * 0xff,
-             second_clears = (second >> 7 & 0x01010101) * 0xff;
+    uint32_t first_clears = cleared_bytes(first), second_clears = cleared_bytes(second);
     if (~first_clears & ~second_clears)
         return IR_NONE;
     return ir_bytes(b, m->of_x.args[0], ir_int(b, (first & ~first_clears) | (second & first_clears)));
@@ -276,7 +280,7 @@ static ir_value simplify_integer(struct ir_builder *b, const struct match *m)
 /* A mask that was turned into one of two constants, and is now compared with a third. */
 static ir_value simplify_compare(struct ir_builder *b, const struct match *m)
 {
-    if (m->x == m->y && m->opcode >= OP_ieq)
+    if (m->x == m->y && opcode_compares_integers(m->opcode))
         return ir_bool(b, m->opcode == OP_ieq || m->opcode == OP_ile || m->opcode == OP_ule);
 
     const struct ir_instruction *at = b->code.at;
@@ -344,5 +348,5 @@ ir_value builder_simplify(struct ir_builder *b, const struct ir_instruction *ins
         return simplify_mask(b, &m);
     if (!builder_possible_bits(b, instruction))
         return IR_ZERO;
-    return m.opcode < OP_iadd ? simplify_float(b, &m) : simplify_integer(b, &m);
+    return opcode_is_float(m.opcode) ? simplify_float(b, &m) : simplify_integer(b, &m);
 }

@@ -7,8 +7,7 @@ enum { MAX_ARRAY_WORDS = 1 << 20 };
 
 static bool is_never(const struct ir_builder *b, ir_value mask)
 {
-    uint32_t bits;
-    return ir_constant(b, mask, &bits) && !bits;
+    return ir_is_zero(&b->code.at[mask]);
 }
 
 static ir_value add_statement(struct ir_builder *b, struct ir_instruction statement)

@@ -1,5 +1,4 @@
-/* The layout of the packed uniforms: the bytes that are still read, as few ranges in the order of the banks.
- */
+/* The layout of the packed uniforms: the bytes that are still read, in few ranges and in order of bank. */
 #include <stdlib.h>
 
 #include "ir/program.h"

@@ -145,8 +145,7 @@ struct primitive_record {
         } float_depth;
     };
 
-    /* With PRIMITIVE_CLAMPS_DEPTH: the bounds, and the word as a rough float, in the same steps, to tell a
-     * wrap. */
+    /* With PRIMITIVE_CLAMPS_DEPTH: the bounds, and a rough plane in the same steps that tells of a wrap. */
     uint32_t depth_low, depth_high;
     struct plane depth_estimate;
 

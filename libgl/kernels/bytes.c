@@ -1,7 +1,5 @@
 #include "kernels/bytes.h"
 
-enum { ZERO_BYTE = 0x80, SAME_BYTES = 0x03020100 };
-
 struct halves bytes_split(struct ir_builder *b, ir_value bytes)
 {
     return (struct halves){ir_and(b, bytes, ir_int(b, 0x00ff00ff)), ir_shr16(b, bytes, ir_int(b, 8))};
@@ -77,10 +75,11 @@ static ir_value reorder(struct ir_builder *b, ir_value word, enum format from, e
             ones |= 0xffu << shift;
         else
             source =
-                swizzle[i] == SWIZZLE_ZERO ? ZERO_BYTE : format_table[from].channels[swizzle[i]].shift / 8;
+                swizzle[i] == SWIZZLE_ZERO ? IR_ZERO_BYTE : format_table[from].channels[swizzle[i]].shift / 8;
         selector |= source << shift;
     }
-    return ir_or(b, selector == SAME_BYTES ? word : ir_bytes(b, word, ir_int(b, selector)), ir_int(b, ones));
+    return ir_or(b, selector == IR_SAME_BYTES ? word : ir_bytes(b, word, ir_int(b, selector)),
+                 ir_int(b, ones));
 }
 
 ir_value bytes_from_pixel(struct ir_builder *b, ir_value pixel, enum format format, enum format_base base)

@@ -1,5 +1,4 @@
-/* A fragment kernel: the order of its parts, with the depth and stencil tests as early as the state allows.
- */
+/* A fragment kernel: the order of its parts, with the depth and stencil tests as early as they can be. */
 #include "kernels/fragment.h"
 
 ir_value attachment_load(struct fragment_builder *f, unsigned attachment, unsigned sample, unsigned word)

@@ -5,7 +5,6 @@
 #include <math.h>
 
 enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127, MAX_UNROLLED_POWER = 256 };
-#define SIGN_BIT 0x80000000u
 
 ir_value build_clamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
 {
@@ -57,7 +56,7 @@ ir_value build_u2f(struct ir_builder *b, ir_value word)
 ir_value build_f2u(struct ir_builder *b, ir_value x)
 {
     ir_value half = ir_float(b, 0x1p31f);
-    ir_value large = ir_xor(b, ir_f2i(b, ir_fsub(b, x, half)), ir_int(b, BIT(31)));
+    ir_value large = ir_xor(b, ir_f2i(b, ir_fsub(b, x, half)), ir_int(b, IR_SIGN_BIT));
     return ir_select(b, ir_fle(b, half, x), large, ir_f2i(b, x));
 }
 
@@ -211,7 +210,7 @@ ir_value build_atan2(struct ir_builder *b, ir_value y, ir_value x)
     angle = ir_select(b, ir_flt(b, across, up), ir_fsub(b, ir_float(b, (float)M_PI_2), angle), angle);
     angle = ir_select(b, ir_flt(b, x, ir_float(b, 0)), ir_fsub(b, ir_float(b, (float)M_PI), angle), angle);
     /* The sign of a NaN differs between processors, so it must not reach a number. */
-    return ir_select(b, ir_feq(b, y, y), ir_xor(b, angle, ir_and(b, y, ir_int(b, SIGN_BIT))), y);
+    return ir_select(b, ir_feq(b, y, y), ir_xor(b, angle, ir_and(b, y, ir_int(b, IR_SIGN_BIT))), y);
 }
 
 ir_value build_atan(struct ir_builder *b, ir_value x)

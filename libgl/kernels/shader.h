@@ -54,7 +54,6 @@ ir_value shader_vertex_id(struct shader_builder *s); /* an integer */
  * become the position, the kernel also delivers the exact w - z (docs/pixels.md, rule 15).
  */
 struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex);
-ir_value shader_transform_gap(struct shader_builder *s, struct ir_vector vertex); /* that w - z */
 
 void shader_write_position(struct shader_builder *s, struct ir_vector position);
 /* w - z for any other position, or NaN in lanes that have no exact value. */

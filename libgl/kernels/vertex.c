@@ -5,7 +5,8 @@
 
 #include "kernels/kernels.h"
 
-ir_value shader_transform_gap(struct shader_builder *s, struct ir_vector vertex)
+/* The w - z of the transformed vertex. */
+static ir_value transform_gap(struct shader_builder *s, struct ir_vector vertex)
 {
     return vector_dot(s->b, vector_load(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, gap), 4), vertex, 4);
 }
@@ -16,7 +17,7 @@ struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector ver
     struct ir_vector clip = vector_transform(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, matrix), vertex);
 
     v->transforms[v->transform_count++ % REMEMBERED_TRANSFORMS] =
-        (struct exact_depth){clip.c[2], clip.c[3], shader_transform_gap(s, vertex)};
+        (struct exact_depth){clip.c[2], clip.c[3], transform_gap(s, vertex)};
     return clip;
 }
 

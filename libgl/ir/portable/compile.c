@@ -67,15 +67,6 @@ static void write_steps(struct portable_step *steps, const struct ir_program *pr
     }
 }
 
-/* A system that forbids generated code still has its vector instructions. */
-static enum executor widest_target(void)
-{
-    enum executor target = EXECUTOR_COUNT - 1;
-    while (!executor_supported(target))
-        target--;
-    return target;
-}
-
 static bool make_steps(struct kernel *kernel, const struct ir_program *program, const struct ir_code *code,
                        const uint32_t *last_uses, uint32_t *slots, struct link *links)
 {
@@ -92,7 +83,9 @@ static bool make_steps(struct kernel *kernel, const struct ir_program *program, 
         return false;
     write_steps(kernel->steps, program, code, slots, links);
     kernel->public.scratch_size = (size_t)slot_count * IR_VECTOR_BYTES;
-    kernel->public.run = SIMD_SELECT_FOR(widest_target(), portable_run);
+    /* A system that forbids generated code still has its vector instructions. */
+    enum executor target = executor_best();
+    kernel->public.run = SIMD_SELECT_FOR(target, portable_run);
     return true;
 }
 

@@ -1,5 +1,4 @@
-/* The portable executor's form of a program. Every value has a slot of IR_LANES words in the call's scratch.
- */
+/* The portable executor's form of a program. Every value has a slot of IR_LANES words in the scratch. */
 #pragma once
 
 #include "base/simd.h"

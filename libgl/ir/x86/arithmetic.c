@@ -32,6 +32,7 @@ static const struct choice mask_forms[OP_COUNT] = {
     [OP_mxor] = {X86_vpxor, X86_kxorw, 0},
 };
 
+/* A rounding's immediate is its mode, plus 8 to raise no exception. */
 static const struct choice unary_forms[OP_COUNT] = {
     [OP_fsqrt] = {X86_vsqrtps, X86_vsqrtps, 0},        [OP_fround] = {X86_vroundps, X86_vrndscaleps, 8},
     [OP_ffloor] = {X86_vroundps, X86_vrndscaleps, 9},  [OP_fceil] = {X86_vroundps, X86_vrndscaleps, 10},
@@ -99,8 +100,7 @@ static void emit_shift(struct compiler *c, enum x86_form form)
          .immediate = ir_has(c->instruction, IR_IMMEDIATE) ? count & 15 : MIN(count, 32));
 }
 
-/* The operand that a destructive form does best to replace: one that dies, or else one to be loaded anyway.
- */
+/* The operand that a destructive form had best replace: one that dies, or one to be loaded anyway. */
 static unsigned choose_overwritten(const struct compiler *c)
 {
     const ir_value *args = c->instruction->args;
@@ -180,12 +180,9 @@ static void emit_avx2_integer_comparison(struct compiler *c)
     unsigned x = use_register(c, args[0]);
     struct x86_operand y = use_operand(c, args[1], X86_vpcmpeqd);
     if (opcode != OP_ine) {
+        enum x86_form form = opcode == OP_ile ? X86_vpminsd : opcode == OP_ule ? X86_vpminud : X86_vpmaxud;
         unsigned extreme = temporary(c);
-        emit3(c,
-              opcode == OP_ile   ? X86_vpminsd
-              : opcode == OP_ule ? X86_vpminud
-                                 : X86_vpmaxud,
-              extreme, x, y);
+        emit3(c, form, extreme, x, y);
         y = x86_register(extreme);
     }
     unsigned result = define(c);
@@ -270,10 +267,10 @@ static void emit_special(struct compiler *c, enum ir_opcode opcode)
         emit_select(c);
         break;
     case OP_fabs:
-        emit_with_constant(c, X86_vpand, pool_splat(c, INT32_MAX, X86_vpand));
+        emit_with_constant(c, X86_vpand, pool_splat(c, ~IR_SIGN_BIT, X86_vpand));
         break;
     case OP_fneg:
-        emit_with_constant(c, X86_vpxor, pool_splat(c, INT32_MIN, X86_vpxor));
+        emit_with_constant(c, X86_vpxor, pool_splat(c, IR_SIGN_BIT, X86_vpxor));
         break;
     case OP_mnot:
         if (c->avx512)

@@ -28,12 +28,12 @@ static void walk(struct compiler *c)
             continue;
         enum ir_opcode opcode = c->code.at[v].opcode;
         begin_instruction(c, v);
-        if (opcode < OP_constant || opcode == OP_logic || opcode == OP_mand_not)
+        if (opcode_is_pure(opcode) || opcode == OP_logic || opcode == OP_mand_not)
             emit_arithmetic(c);
-        else if (opcode < OP_if)
-            emit_memory(c);
-        else
+        else if (opcode_is_control(opcode))
             emit_control(c);
+        else
+            emit_memory(c);
         end_instruction(c);
     }
     emit_epilogue(c);

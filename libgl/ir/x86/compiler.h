@@ -38,6 +38,11 @@ struct scratch_header {
     uint32_t discarded;
 };
 
+#define CALL_FIELD(name) x86_memory(REG_CALL, offsetof(struct ir_call, name))
+#define GROUP_FIELD(name) x86_memory(REG_GROUP, offsetof(struct ir_group, name))
+#define BLOCK_FIELD(name) x86_memory(REG_BLOCK, offsetof(struct ir_block, name))
+#define SCRATCH_FIELD(name) x86_memory(REG_SCRATCH, offsetof(struct scratch_header, name))
+
 enum {
     VECTOR_REGISTERS = 32,
     FIRST_MASK = VECTOR_REGISTERS,
@@ -174,6 +179,9 @@ void emit_control(struct compiler *c);
 enum x86_form binary_form(enum ir_opcode opcode);
 /* Sets the zero flag if no lane is set. */
 void test_mask(struct compiler *c, unsigned reg);
+/* Jumps if the two vectors differ in any lane. */
+void jump_if_different(struct compiler *c, unsigned x, unsigned y, unsigned spare_mask,
+                       struct x86_label *label);
 /* Lanes outside the mask (IR_NONE for all) get zero. Uses up `spare`, a temporary mask. */
 void gather_words(struct compiler *c, unsigned result, struct x86_operand address, ir_value mask,
                   unsigned spare);

@@ -5,11 +5,6 @@ enum { LOOP_ALIGNMENT = 16, HALF_BYTES = IR_VECTOR_BYTES / 2 };
 
 static const uint8_t callee_saved[] = {RBX, RBP, R12, R13, R14, R15};
 
-#define CALL_FIELD(name) x86_memory(REG_CALL, offsetof(struct ir_call, name))
-#define GROUP_FIELD(name) x86_memory(REG_GROUP, offsetof(struct ir_group, name))
-#define BLOCK_FIELD(name) x86_memory(REG_BLOCK, offsetof(struct ir_block, name))
-#define SCRATCH_FIELD(name) x86_memory(REG_SCRATCH, offsetof(struct scratch_header, name))
-
 void emit_prologue(struct compiler *c)
 {
     static const uint8_t endbr64[] = {0xf3, 0x0f, 0x1e, 0xfa};
@@ -32,6 +27,18 @@ void emit_epilogue(struct compiler *c)
 void test_mask(struct compiler *c, unsigned reg)
 {
     emit2(c, c->avx512 ? X86_kortestw : X86_vtestps, reg, x86_register(reg));
+}
+
+void jump_if_different(struct compiler *c, unsigned x, unsigned y, unsigned spare_mask,
+                       struct x86_label *label)
+{
+    enum { NOT_EQUAL = 4 };
+    EMIT(c, c->avx512 ? X86_vpcmpd : X86_vpcmpeqd, .reg = spare_mask, .second = x, .rm = x86_register(y),
+         .immediate = NOT_EQUAL);
+    if (!c->avx512)
+        emit3(c, X86_vpxor, spare_mask, spare_mask, pool_splat(c, ~0u, X86_vpxor));
+    test_mask(c, spare_mask);
+    x86_jump(&c->as, IF_NOT_ZERO, label);
 }
 
 static void jump_if_none(struct compiler *c, struct x86_label *label)

@@ -46,13 +46,12 @@ static void store_indices(struct compiler *c, const struct wide_gather *g, unsig
         EMIT(c, X86_vblendvps, .reg = g->spare, .second = g->spare, .rm = x86_register(index),
              .immediate = g->mask << 4);
     }
-    emit2(c, X86_vmovups_store, g->mask != NO_REGISTER ? g->spare : index,
-          x86_memory(REG_SCRATCH, offsetof(struct scratch_header, indices)));
+    emit2(c, X86_vmovups_store, g->mask != NO_REGISTER ? g->spare : index, SCRATCH_FIELD(indices));
 }
 
 static struct x86_operand address_of_lane(struct compiler *c, unsigned lane)
 {
-    emit2(c, X86_movsxd, RAX, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, indices[lane])));
+    emit2(c, X86_movsxd, RAX, SCRATCH_FIELD(indices[lane]));
     return x86_indexed(x86_memory(RCX, c->instruction->immediate), RAX, c->instruction->scale);
 }
 
@@ -66,17 +65,12 @@ static bool may_be_runs(const struct compiler *c, unsigned words)
 static void check_for_runs(struct compiler *c, unsigned index, unsigned spare, unsigned mask,
                            struct x86_label *scattered)
 {
-    enum { FIRST_OF_FOUR = 0, NOT_EQUAL = 4 };
+    enum { FIRST_OF_FOUR = 0 };
     static const uint32_t steps[IR_LANES] = {0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 3};
-    emit2(c, X86_vmovups_store, index, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, indices)));
+    emit2(c, X86_vmovups_store, index, SCRATCH_FIELD(indices));
     EMIT(c, X86_vpshufd, .reg = spare, .rm = x86_register(index), .immediate = FIRST_OF_FOUR);
     emit3(c, X86_vpaddd, spare, spare, pool_vector(c, steps));
-    EMIT(c, c->avx512 ? X86_vpcmpd : X86_vpcmpeqd, .reg = mask, .second = spare, .rm = x86_register(index),
-         .immediate = NOT_EQUAL);
-    if (!c->avx512)
-        emit3(c, X86_vpxor, mask, mask, pool_splat(c, ~0u, X86_vpxor));
-    test_mask(c, mask);
-    x86_jump(&c->as, IF_NOT_ZERO, scattered);
+    jump_if_different(c, spare, index, mask, scattered);
 }
 
 static void load_runs(struct compiler *c, const unsigned *results, unsigned words)

@@ -4,7 +4,7 @@
 bool is_leaf(const struct compiler *c, ir_value v)
 {
     enum ir_opcode opcode = c->code.at[v].opcode;
-    return (opcode >= OP_constant && opcode <= OP_position) || (opcode == OP_block_mask && c->avx512);
+    return opcode_is_input(opcode) || (opcode == OP_block_mask && c->avx512);
 }
 
 size_t slot_offset(uint32_t slot)
@@ -49,7 +49,7 @@ struct x86_operand home_of(struct compiler *c, ir_value v, enum x86_form form)
     case OP_position:
         return word_at(REG_BLOCK, offsetof(struct ir_block, position));
     case OP_block_mask:
-        return x86_memory(REG_BLOCK, offsetof(struct ir_block, masks) + value->immediate * sizeof(uint16_t));
+        return BLOCK_FIELD(masks[value->immediate]);
     default:
         c->values[v].spilled = true;
         return x86_memory(REG_SCRATCH, slot_offset(c->slots[v]));
@@ -67,7 +67,7 @@ void load_value(struct compiler *c, unsigned reg, ir_value v)
     if (in_register(c, v)) {
         if (c->values[v].reg != reg)
             emit2(c, reg >= FIRST_MASK ? X86_kmovw : X86_vmovaps, reg, x86_register(c->values[v].reg));
-    } else if (value->opcode == OP_constant && !value->immediate) {
+    } else if (ir_is_zero(value)) {
         clear_register(c, reg);
     } else {
         struct x86_operand home = home_of(c, v, X86_vpbroadcastd);

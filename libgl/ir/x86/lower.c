@@ -78,7 +78,7 @@ static void lower_mask_and(struct lowering *l, ir_value v)
     for (unsigned i = 0; i < 2; i++) {
         ir_value inner = operands[i], other = operands[!i];
         enum ir_opcode opcode = l->code.at[inner].opcode;
-        if (l->avx512 && opcode >= OP_feq && opcode <= OP_ule && can_absorb(l, v, inner)) {
+        if (l->avx512 && opcode_compares(opcode) && can_absorb(l, v, inner)) {
             absorb(l, v, inner, IR_NONE, other);
             return;
         }
@@ -120,8 +120,7 @@ static void lower_bitwise(struct lowering *l, ir_value v)
 static void lower_select(struct lowering *l, ir_value v)
 {
     struct ir_instruction *select = &l->code.at[v];
-    const struct ir_instruction *otherwise = &l->code.at[select->args[2]];
-    if (otherwise->opcode == OP_constant && !otherwise->immediate)
+    if (ir_is_zero(&l->code.at[select->args[2]]))
         select->args[2] = IR_NONE;
     ir_value inner = select->args[1];
     if (l->avx512 && x86_forms[binary_form(l->code.at[inner].opcode)].flags & X86_MASKABLE &&
@@ -216,7 +215,7 @@ static void survey(struct lowering *l)
     uint32_t stretch = 0;
     for (ir_value v = 1; v < l->code.count; v++) {
         const struct ir_instruction *instruction = &l->code.at[v];
-        stretch += instruction->opcode >= OP_if;
+        stretch += opcode_is_control(instruction->opcode);
         l->nodes[v].stretch = stretch;
         FOR_EACH_OPERAND(operand, instruction)
             l->nodes[*operand].use_count++;

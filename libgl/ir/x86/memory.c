@@ -9,8 +9,7 @@ static void emit_block_mask(struct compiler *c)
     for (unsigned lane = 0; lane < IR_LANES; lane++)
         lane_bits[lane] = BIT(lane);
     unsigned result = define(c);
-    emit2(c, X86_vpbroadcastw, result,
-          x86_memory(REG_BLOCK, offsetof(struct ir_block, masks[c->instruction->immediate])));
+    emit2(c, X86_vpbroadcastw, result, BLOCK_FIELD(masks[c->instruction->immediate]));
     emit3(c, X86_vpand, result, result, pool_lanes(c, lane_bits));
     emit3(c, X86_vpcmpeqd, result, result, pool_lanes(c, lane_bits));
 }
@@ -49,13 +48,12 @@ static void emit_count(struct compiler *c)
     unsigned mask = use_register(c, c->instruction->args[0]);
     emit2(c, c->avx512 ? X86_kmovw_to_r32 : X86_vmovmskps, RAX, x86_register(mask));
     emit2(c, X86_popcnt, RAX, x86_register(RAX));
-    emit2(c, X86_add_store, RAX, x86_memory(REG_CALL, offsetof(struct ir_call, counter)));
+    emit2(c, X86_add_store, RAX, CALL_FIELD(counter));
 }
 
 /*
  * Indices such as loop counters are mostly the same in all lanes, even where that cannot be proved. Code for
- * that case follows begin_shared_index(), with the index in RAX, and code for the other follows
- * begin_own_indices().
+ * that case follows begin_shared_index(), with the index in RAX; for the other, begin_own_indices().
  */
 struct indexing {
     unsigned index, spare, spare_mask;
@@ -67,14 +65,10 @@ static struct indexing begin_shared_index(struct compiler *c, ir_value index)
 {
     struct indexing indexing = {.index = use_register(c, index), .may_differ = c->code.at[index].varies};
     if (indexing.may_differ) {
-        unsigned first = indexing.spare = temporary(c), differ = indexing.spare_mask = temporary_mask(c);
-        emit2(c, X86_vpbroadcastd, first, x86_register(indexing.index));
-        EMIT(c, c->avx512 ? X86_vpcmpd : X86_vpcmpeqd, .reg = differ, .second = first,
-             .rm = x86_register(indexing.index), .immediate = 4);
-        if (!c->avx512)
-            emit3(c, X86_vpxor, differ, differ, pool_splat(c, ~0u, X86_vpxor));
-        test_mask(c, differ);
-        x86_jump(&c->as, IF_NOT_ZERO, &indexing.differs);
+        indexing.spare = temporary(c);
+        indexing.spare_mask = temporary_mask(c);
+        emit2(c, X86_vpbroadcastd, indexing.spare, x86_register(indexing.index));
+        jump_if_different(c, indexing.spare, indexing.index, indexing.spare_mask, &indexing.differs);
     }
     emit2(c, X86_vmovd_store, indexing.index, x86_register(RAX));
     return indexing;
@@ -194,11 +188,11 @@ static void scatter(struct compiler *c, struct store store, struct x86_operand a
         EMIT(c, X86_vblendvps, .reg = indices, .second = store.blended, .rm = x86_register(indices),
              .immediate = store.mask << 4);
     }
-    emit2(c, X86_vmovups_store, indices, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, indices)));
-    emit2(c, X86_vmovups_store, store.word, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, words)));
+    emit2(c, X86_vmovups_store, indices, SCRATCH_FIELD(indices));
+    emit2(c, X86_vmovups_store, store.word, SCRATCH_FIELD(words));
     for (unsigned lane = 0; lane < IR_LANES / 2; lane++) {
-        emit2(c, X86_movsxd, RAX, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, indices[lane])));
-        emit2(c, X86_mov_load32, RCX, x86_memory(REG_SCRATCH, offsetof(struct scratch_header, words[lane])));
+        emit2(c, X86_movsxd, RAX, SCRATCH_FIELD(indices[lane]));
+        emit2(c, X86_mov_load32, RCX, SCRATCH_FIELD(words[lane]));
         emit2(c, X86_mov_store32, RCX, x86_indexed(address, RAX, 4));
     }
 }
