@@ -25,6 +25,7 @@ static void destroy(struct context *ctx, size_t part_count)
         parts[--part_count].destroy(ctx);
     names_destroy(&ctx->names.vertex_arrays);
     names_destroy(&ctx->names.queries);
+    names_destroy(&ctx->names.transform_feedbacks);
     share_group_release(ctx->shared);
     if (ctx->device)
         device_destroy(ctx->device);
@@ -48,6 +49,7 @@ static struct context *create(const struct context_options *options)
     ctx->debug.printing = settings_get()->debug & DEBUG_ERRORS;
     names_init(&ctx->names.vertex_arrays);
     names_init(&ctx->names.queries);
+    names_init(&ctx->names.transform_feedbacks);
 
     ctx->shared = options->share ? options->share->shared : share_group_create();
     if (options->share)

@@ -11,11 +11,11 @@ enum dirty {
     DIRTY_TEXENV = BIT(3),      /* environments and sprite coordinate replacement */
     DIRTY_TEXGEN = BIT(4),      /* coordinate generation, and which texture matrices are the identity */
     DIRTY_ARRAYS = BIT(5),      /* vertex arrays */
-    DIRTY_QUERY = BIT(6),       /* the occlusion query */
-    DIRTY_TRANSFORM = BIT(7),   /* lighting, normals, clip planes, fog source, point size */
-    DIRTY_RASTER = BIT(8),      /* all that goes into struct raster_state but the viewport */
-    DIRTY_VIEWPORT = BIT(9),    /* viewport, depth range, clip control, scissor */
-    DIRTY_FRAGMENT = BIT(10),   /* flat shading, fog, alpha test, stipple, sprites, sample coverage */
+    DIRTY_TRANSFORM_FEEDBACK = BIT(6), /* it has begun or resumed */
+    DIRTY_TRANSFORM = BIT(7),          /* lighting, normals, clip planes, fog source, point size */
+    DIRTY_RASTER = BIT(8),             /* all that goes into struct raster_state but the viewport */
+    DIRTY_VIEWPORT = BIT(9),           /* viewport, depth range, clip control, scissor */
+    DIRTY_FRAGMENT = BIT(10),          /* flat shading, fog, alpha test, stipple, sprites, sample coverage */
     DIRTY_DEPTH_STENCIL = BIT(11),
     DIRTY_BLEND = BIT(12),     /* with the logic operation and the colour mask */
     DIRTY_DRAW_KIND = BIT(13), /* ctx->draw_kind or ctx->primitive_class */

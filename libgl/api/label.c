@@ -25,6 +25,8 @@ static struct name_table *table_for(struct context *ctx, GLenum identifier)
         return &ctx->names.vertex_arrays;
     case GL_QUERY:
         return &ctx->names.queries;
+    case GL_TRANSFORM_FEEDBACK:
+        return ctx->api == API_GLES3 ? &ctx->names.transform_feedbacks : NULL;
     default:
         return NULL;
     }

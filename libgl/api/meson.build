@@ -15,9 +15,7 @@ endforeach
 
 generator_inputs = files('/usr/share/khronos-api/gl.xml', 'unregistered.txt')
 foreach folder : ['state', 'vertex', 'texture', 'pixel', 'program', 'arb', 'es1']
-  if import('fs').exists(folder / 'commands.txt')
-    generator_inputs += files(folder / 'commands.txt')
-  endif
+  generator_inputs += files(folder / 'commands.txt')
 endforeach
 
 api_generated = custom_target('commands',
@@ -39,6 +37,7 @@ driver_sources += files(
   'error.c',
   'extensions.c',
   'get.c',
+  'get_indexed.c',
   'label.c',
   'list.c',
   'objects.c',

@@ -142,6 +142,14 @@ bool names_insert(struct name_table *table, struct object *object)
     return inserted;
 }
 
+void *names_adopt(struct name_table *table, struct object *object)
+{
+    if (object && names_insert(table, object))
+        return object;
+    object_release(object);
+    return NULL;
+}
+
 void *names_remove(struct name_table *table, GLuint name)
 {
     pthread_mutex_lock(&table->lock);

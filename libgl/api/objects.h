@@ -60,6 +60,8 @@ void *names_acquire(struct name_table *table, GLuint name);
  * caller's.
  */
 bool names_insert(struct name_table *table, struct object *object);
+/* The same for a new object, or NULL. Returns it, borrowed; or releases it and returns NULL. */
+void *names_adopt(struct name_table *table, struct object *object);
 /* Frees the name. Returns its object, if it had one, marked as deleted and with the table's reference. */
 void *names_remove(struct name_table *table, GLuint name);
 /* Frees `count` names and releases their objects, in a time that the size of the table bounds. */
@@ -75,7 +77,7 @@ struct share_group {
 
 /* Names that each context keeps to itself. */
 struct private_names {
-    struct name_table vertex_arrays, queries;
+    struct name_table vertex_arrays, queries, transform_feedbacks;
 };
 
 struct share_group *share_group_create(void);

@@ -114,7 +114,7 @@ bool validate_draw(struct context *ctx, enum draw_kind kind, enum primitive_clas
 bool validate_target(struct context *ctx)
 {
     take_outside_changes(ctx);
-    if (ctx->draw_kind == DRAW_CAPTURE)
+    if (!draw_makes_fragments(ctx->draw_kind))
         SET_STATE(ctx->draw_kind, DRAW_PRIMITIVES, DIRTY_DRAW_KIND);
     if (ctx->dirty & DIRTY_VIEWPORT)
         state_derive_viewport(ctx);

@@ -13,8 +13,7 @@ bool validate_draw(struct context *ctx, enum draw_kind kind, enum primitive_clas
 /* The two halves of that, for a caller that changes the keys between them. */
 bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class);
 bool validate_kernels(struct context *ctx);
-/* Only the target and the scissor, for clears. False, with the error raised, if the framebuffer is
- * incomplete. */
+/* Only the target and the scissor, for clears. False, with the error raised, if it is incomplete. */
 bool validate_target(struct context *ctx);
 /* Takes in a change of the bound surfaces. The calls above do this themselves. */
 void validate_surfaces(struct context *ctx);
@@ -30,7 +29,7 @@ enum {
     TEXTURE_DERIVES_FROM = DIRTY_TEXTURES | DIRTY_TEXENV | DIRTY_TEXGEN | DIRTY_PROGRAM | DIRTY_DRAW_KIND,
     STATE_DERIVES_FROM = DIRTY_FRAMEBUFFER | DIRTY_PROGRAM | DIRTY_TRANSFORM | DIRTY_RASTER | DIRTY_VIEWPORT |
                          DIRTY_FRAGMENT | DIRTY_DEPTH_STENCIL | DIRTY_BLEND | DIRTY_DRAW_KIND,
-    VERTEX_DERIVES_FROM = DIRTY_ARRAYS | DIRTY_QUERY | DIRTY_PROGRAM | DIRTY_DRAW_KIND,
+    VERTEX_DERIVES_FROM = DIRTY_ARRAYS | DIRTY_TRANSFORM_FEEDBACK | DIRTY_PROGRAM | DIRTY_DRAW_KIND,
 };
 
 bool pixel_derive(struct context *ctx);

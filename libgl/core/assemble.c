@@ -55,6 +55,14 @@ uint32_t range_primitive_count(const struct draw_range *range)
     return (range->count - info->overlap) / info->step * info->period;
 }
 
+uint64_t draw_call_primitive_count(const struct draw_call *call)
+{
+    uint64_t count = 0;
+    for (size_t i = 0; i < call->range_count; i++)
+        count += range_primitive_count(&call->ranges[i]);
+    return count * call->instance_count;
+}
+
 static void append_indices(struct assembly *assembly, const struct index_source *source, size_t first,
                            unsigned count)
 {
@@ -116,8 +124,7 @@ void assembly_add(struct assembly *assembly, const struct piece *piece, const st
     bool polygon = range->topology == TOPOLOGY_POLYGON;
     uint32_t end = piece->first + piece->count;
 
-    /* The piece's vertices, counted within the range. A fan's first is the pivot, wherever the piece starts.
-     */
+    /* The piece's vertices, counted within the range. Each piece of a fan starts with the pivot. */
     unsigned shift = info->period - 1;
     uint32_t from = (piece->first >> shift) * info->step;
     uint32_t to = (((end - 1) >> shift) + 1) * info->step + info->overlap;
@@ -150,6 +157,17 @@ void assembly_number(struct assembly *assembly, const struct piece *piece)
     }
 }
 
+/* (3, 0, 1) becomes (2, 0, 1), and (1, 2, 3) becomes (0, 2, 3). A quad that straddles assemblies stays. */
+void assembly_recut_quads(struct assembly *assembly)
+{
+    for (unsigned i = 0; i + 1 < assembly->primitive_count; i++) {
+        if (assembly->flags[i] & CORNERS_START_QUAD) {
+            assembly->corners[i].vertex[0]--;
+            assembly->corners[i + 1].vertex[0]--;
+        }
+    }
+}
+
 void assembly_share_vertices(struct assembly *assembly)
 {
     /* A direct-mapped cache of vertex numbers. A miss only shades a vertex twice. */
@@ -158,8 +176,7 @@ void assembly_share_vertices(struct assembly *assembly)
     uint32_t *indices = assembly->indices;
     memset(cache, 0, sizeof(cache));
 
-    /* The unique indices are gathered in place. An empty entry names vertex 0, which is a true answer or a
-     * miss. */
+    /* The unique indices are gathered in place. An empty entry names vertex 0: a true answer, or a miss. */
     unsigned unique = 1;
     numbers[0] = 0;
     for (unsigned i = 1; i < assembly->vertex_count; i++) {

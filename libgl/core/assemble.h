@@ -1,5 +1,4 @@
-/* Primitive assembly: from ranges and indices to a list of vertices to shade, and the corners of each
- * primitive. */
+/* Primitive assembly: from ranges and indices to the vertices to shade, and each primitive's corners. */
 #pragma once
 
 #include "core/device.h"
@@ -51,6 +50,9 @@ void assembly_add(struct assembly *assembly, const struct piece *piece, const st
 
 /* Gives the piece that was added last its values of gl_PrimitiveID. */
 void assembly_number(struct assembly *assembly, const struct piece *piece);
+
+/* Cuts quads from their first vertex to their third. Their vertices must not be shared. */
+void assembly_recut_quads(struct assembly *assembly);
 
 /* Lets corners with the same index share a vertex. */
 void assembly_share_vertices(struct assembly *assembly);

@@ -7,6 +7,7 @@
 #include "core/queue.h"
 #include "core/record.h"
 #include "core/snapshot.h"
+#include "core/stream_out.h"
 
 struct device {
     struct queue queue;
@@ -81,7 +82,7 @@ bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_
         return false;
 
     struct cached_kernel *const *kernels = device->snapshot.kernels;
-    *banks = kind == DRAW_CAPTURE ? 0 : kernels[STAGE_FRAGMENT]->kernel->banks;
+    *banks = draw_makes_fragments(kind) ? kernels[STAGE_FRAGMENT]->kernel->banks : 0;
     if (kind != DRAW_PIXELS) {
         *banks |= kernels[STAGE_VERTEX]->kernel->banks;
         pipeline->fetched_attributes = kernels[STAGE_VERTEX]->vertex.layout.attributes;
@@ -106,12 +107,13 @@ static bool begin_draw(struct device *device, struct pipeline *pipeline, enum dr
 static bool recuts_quads(const struct pipeline *pipeline, const struct draw_call *call)
 {
     const struct fragment_key *key = &pipeline->fragment_key;
-    return pipeline->raster.viewport.map == PIXEL_MAP_MESA && !call->from_list &&
+    return pipeline->raster.viewport.map == PIXEL_MAP_MESA && !call->keeps_diagonals &&
            !pipeline->raster.first_vertex_provokes && !key->shading.flat && !key->coverage.polygon_stipple &&
            (!call->index_size || call->ranges[0].topology == TOPOLOGY_QUADS);
 }
 
-static struct draw make_draw(const struct snapshot *snapshot, const struct draw_call *call)
+static struct draw make_draw(const struct snapshot *snapshot, const struct pipeline *pipeline,
+                             const struct draw_call *call)
 {
     return (struct draw){
         .setup = snapshot->setup,
@@ -120,6 +122,7 @@ static struct draw make_draw(const struct snapshot *snapshot, const struct draw_
         .shading = snapshot->shading,
         .source = {call->indices, call->index_size, call->base_vertex},
         .class = topology_class(call->ranges[0].topology),
+        .recuts_quads = recuts_quads(pipeline, call),
     };
 }
 
@@ -133,8 +136,7 @@ bool device_draw(struct device *device, struct pipeline *pipeline, const struct 
         recorded = scene && snapshot_take_fragment(&device->snapshot, pipeline, scene) &&
                    snapshot_take_vertex(&device->snapshot, pipeline, scene);
         if (recorded) {
-            struct draw draw = make_draw(&device->snapshot, call);
-            draw.recuts_quads = recuts_quads(pipeline, call);
+            struct draw draw = make_draw(&device->snapshot, pipeline, call);
             recorded = record_draw(scene, &draw, call, &cursor);
         }
     }
@@ -165,22 +167,43 @@ bool device_clear(struct device *device, struct pipeline *pipeline, const struct
            record_clear(scene, device->snapshot.setup->bounds, clear);
 }
 
+/* Readies the geometry stage for a draw that runs at once, on this thread. NULL when memory runs out. */
+static struct geometry *begin_direct_draw(struct device *device, struct pipeline *pipeline,
+                                          enum draw_kind kind)
+{
+    if (scene_is_full(device->queue.recording))
+        flush(device);
+    if (!begin_draw(device, pipeline, kind))
+        return NULL;
+    struct scene *scene = device->queue.recording;
+    if (!snapshot_take_setup(&device->snapshot, pipeline, scene) ||
+        !snapshot_take_vertex(&device->snapshot, pipeline, scene))
+        return NULL;
+    struct workspace *workspace = workspace_get(&device->queue.workspaces[0], scene->scratch_size);
+    return workspace ? &workspace->geometry : NULL;
+}
+
 bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
                     capture_sink sink, void *data)
 {
     if (!call->range_count)
         return true;
-    if (scene_is_full(device->queue.recording))
-        flush(device);
-    if (!begin_draw(device, pipeline, DRAW_CAPTURE))
+    struct geometry *geometry = begin_direct_draw(device, pipeline, DRAW_CAPTURE);
+    if (!geometry)
         return false;
-    struct scene *scene = device->queue.recording;
-    if (!snapshot_take_setup(&device->snapshot, pipeline, scene) ||
-        !snapshot_take_vertex(&device->snapshot, pipeline, scene))
+    struct draw draw = make_draw(&device->snapshot, pipeline, call);
+    return capture_draw(geometry, &draw, call, sink, data);
+}
+
+bool device_stream_out(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
+                       struct stream_output *output)
+{
+    struct geometry *geometry = begin_direct_draw(device, pipeline, DRAW_STREAM_OUT);
+    if (!geometry)
         return false;
-    struct workspace *workspace = workspace_get(&device->queue.workspaces[0], scene->scratch_size);
-    struct draw draw = make_draw(&device->snapshot, call);
-    return workspace && capture_draw(&workspace->geometry, &draw, call, sink, data);
+    struct draw draw = make_draw(&device->snapshot, pipeline, call);
+    stream_out_draw(geometry, &draw, call, output);
+    return true;
 }
 
 void device_sync(struct device *device, struct resource *resource, enum access access)

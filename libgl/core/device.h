@@ -34,6 +34,11 @@ static inline enum primitive_class topology_class(enum topology topology)
                                            : CLASS_POLYGON;
 }
 
+static inline unsigned class_vertex_count(enum primitive_class primitive_class)
+{
+    return primitive_class + 1;
+}
+
 /* `count` vertices or indices from `first`. Those left over after the last whole primitive are ignored. */
 struct draw_range {
     enum topology topology;
@@ -50,15 +55,24 @@ struct draw_call {
     unsigned index_size; /* 1, 2 or 4 bytes, or 0 without indices */
     int32_t base_vertex;
     uint32_t instance_count;
-    bool borrowed; /* some array is in no resource, so it must be read before the call returns */
-    bool from_list;
+    bool borrowed;        /* some array is in no resource, so it must be read before the call returns */
+    bool keeps_diagonals; /* quads are cut the same way under either pixel map */
 };
+
+/* Points, lines or triangles, in all instances. */
+uint64_t draw_call_primitive_count(const struct draw_call *call);
+
+enum draw_kind { DRAW_PRIMITIVES, DRAW_PIXELS, DRAW_CAPTURE, DRAW_STREAM_OUT };
+
+static inline bool draw_makes_fragments(enum draw_kind kind)
+{
+    return kind == DRAW_PRIMITIVES || kind == DRAW_PIXELS;
+}
 
 /*
  * Finds the kernels for the pipeline's keys and tells which banks they read. The caller brings those up to
- * date, then draws. The vertex key is ignored for pixel rectangles, and the fragment key for captures.
+ * date, then draws. The vertex key is ignored for pixel rectangles, and the fragment key without fragments.
  */
-enum draw_kind { DRAW_PRIMITIVES, DRAW_PIXELS, DRAW_CAPTURE };
 bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint32_t *banks);
 
 bool device_draw(struct device *device, struct pipeline *pipeline, const struct draw_call *call);
@@ -66,8 +80,7 @@ bool device_draw(struct device *device, struct pipeline *pipeline, const struct 
 /* Fragments at one depth and with one set of varyings, for the calls that draw images. */
 struct pixel_rect {
     struct rect rect;
-    /* The image position (primitive_record.local) is `source` at the centre of (x0, y0), plus `step` a pixel.
-     */
+    /* The image position (primitive_record.local): `source` at the centre of (x0, y0), and its `step`. */
     double source[2], step[2];
     double depth;
     const float *varyings; /* VARYING_COUNT of them */
@@ -105,6 +118,22 @@ typedef void (*capture_sink)(void *data, const struct captured_primitive *primit
 /* Transforms, clips, culls and applies the fill modes at once, on this thread, and draws nothing. */
 bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
                     capture_sink sink, void *data);
+
+enum { MAX_STREAM_BUFFERS = 4 };
+
+struct stream_output {
+    /* Of each vertex's generic varyings, a buffer takes the next `words`. */
+    struct stream_buffer {
+        uint8_t *next;
+        unsigned words;
+    } buffers[MAX_STREAM_BUFFERS];
+    unsigned buffer_count;
+    uint64_t primitives; /* no more than this are written */
+};
+
+/* Writes the vertices of each point, line or triangle, unclipped, at once and on this thread. */
+bool device_stream_out(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
+                       struct stream_output *output);
 
 /* Waits for the queued work that this access would disturb. Call it before the CPU touches any storage. */
 enum access { ACCESS_READ, ACCESS_WRITE };

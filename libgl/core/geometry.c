@@ -11,7 +11,7 @@ static float *allocate_varyings(struct geometry *geometry, size_t count, size_t 
     return varyings;
 }
 
-static void shade_vertices(struct geometry *geometry, uint32_t instance)
+void geometry_shade_vertices(struct geometry *geometry, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
     unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
@@ -89,25 +89,13 @@ static bool is_in_view(const struct geometry *geometry, unsigned number)
            all->y[number] <= view.y1 * SUBPIXELS;
 }
 
-/*
- * Cuts quads from their first vertex to their third, unless anything in the assembly needs clipping. Their
- * vertices are not shared, so each quad's are numbered in order.
- */
-static void recut_quads(struct geometry *geometry)
+static bool is_all_in_view(const struct geometry *geometry)
 {
-    struct assembly *assembly = &geometry->assembly;
-    for (unsigned i = 0; i < assembly->vertex_count; i++) {
+    for (unsigned i = 0; i < geometry->assembly.vertex_count; i++) {
         if (!is_in_view(geometry, i))
-            return;
+            return false;
     }
-    /* (3, 0, 1) becomes (2, 0, 1), and (1, 2, 3) becomes (0, 2, 3). A quad that straddles assemblies stays.
-     */
-    for (unsigned i = 0; i + 1 < assembly->primitive_count; i++) {
-        if (assembly->flags[i] & CORNERS_START_QUAD) {
-            assembly->corners[i].vertex[0]--;
-            assembly->corners[i + 1].vertex[0]--;
-        }
-    }
+    return true;
 }
 
 static bool needs_primitive_ids(const struct geometry *geometry)
@@ -137,8 +125,8 @@ static void draw_primitives(struct geometry *geometry)
         for (unsigned i = 0; i < geometry->assembly.primitive_count; i++)
             draw_clipped(geometry, i);
     } else if (class == CLASS_POLYGON) {
-        if (geometry->draw->recuts_quads)
-            recut_quads(geometry);
+        if (geometry->draw->recuts_quads && is_all_in_view(geometry))
+            assembly_recut_quads(&geometry->assembly);
         SIMD_SELECT(setup_assembled_triangles)(geometry);
     } else if (class == CLASS_LINE) {
         SIMD_SELECT(setup_assembled_lines)(geometry);
@@ -154,15 +142,14 @@ static void draw_assembly(struct geometry *geometry, uint32_t instance)
         assembly_share_vertices(assembly);
     geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
     if (geometry->varyings) {
-        shade_vertices(geometry, instance);
+        geometry_shade_vertices(geometry, instance);
         SIMD_SELECT(project_vertices)(geometry);
         draw_primitives(geometry);
     }
     assembly->primitive_count = assembly->vertex_count = 0;
 }
 
-void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
-                  size_t count, uint32_t instance)
+void geometry_begin(struct geometry *geometry, const struct draw *draw)
 {
     const struct raster_state *state = &draw->setup->state;
     const struct vertex_layout *layout = &draw->program->layout;
@@ -171,14 +158,19 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
                                         state->viewport.axes[0].guard, state->viewport.axes[1].guard);
     geometry->chunk_words = layout->slot_count * IR_LANES;
     geometry->vertex_words = draw->program->vertex_words;
+}
 
+void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
+                  size_t count, uint32_t instance)
+{
     struct assembly *assembly = &geometry->assembly;
+    geometry_begin(geometry, draw);
     assembly->primitive_count = assembly->vertex_count = 0;
     for (size_t i = 0; i < count; i++) {
         struct piece part = pieces[i];
         for (uint32_t end = part.first + part.count; part.first < end; part.first += part.count) {
             part.count = MIN(end - part.first, ASSEMBLY_PRIMITIVES - assembly->primitive_count);
-            assembly_add(assembly, &part, &draw->source, state->first_vertex_provokes);
+            assembly_add(assembly, &part, &draw->source, draw->setup->state.first_vertex_provokes);
             if (needs_primitive_ids(geometry))
                 assembly_number(assembly, &part);
             if (assembly->primitive_count == ASSEMBLY_PRIMITIVES)

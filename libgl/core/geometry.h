@@ -41,6 +41,10 @@ struct geometry {
 void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
                   size_t count, uint32_t instance);
 
+/* Its first steps, for a caller that fills the assembly itself and wants only the chunks. */
+void geometry_begin(struct geometry *geometry, const struct draw *draw);
+void geometry_shade_vertices(struct geometry *geometry, uint32_t instance);
+
 SIMD_DECLARE(void, project_vertices, struct geometry *geometry);
 
 /* In its chunk, for vertex_slot(). */

@@ -74,7 +74,8 @@ struct pipeline {
     const void *banks[IR_MAX_BANKS];
     struct resource_list arrays; /* what the vertex arrays and indices of the next draw lie in */
     struct resource_list textures[STAGE_COUNT];
-    struct sample_counter *counter; /* or NULL */
+    struct counter *counter; /* or NULL */
+    unsigned streamed_words; /* of each vertex, for DRAW_STREAM_OUT */
 
     /* Set by device_prepare(): a bit for each attribute whose array the vertex kernel reads. */
     uint64_t fetched_attributes;

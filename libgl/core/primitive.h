@@ -8,7 +8,7 @@
 struct shading {
     const struct ir_kernel *kernel;
     const void *uniforms;
-    struct sample_counter *counter;
+    struct counter *counter;
     const struct clear *clear;
     uint16_t used, written; /* a bit for each enum attachment */
     bool multisample;       /* each sample has its own coverage */

@@ -142,9 +142,9 @@ void image_drop(struct image *image)
     *image = (struct image){0};
 }
 
-struct sample_counter *sample_counter_create(void)
+struct counter *counter_create(void)
 {
-    struct sample_counter *counter = calloc(1, sizeof(*counter));
+    struct counter *counter = calloc(1, sizeof(*counter));
     if (counter)
         resource_init(&counter->resource, free_resource);
     return counter;

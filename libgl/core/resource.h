@@ -72,10 +72,10 @@ static inline bool image_views_equal(const struct image *a, const struct image *
            a->height == b->height && a->samples == b->samples && a->format == b->format;
 }
 
-/* Counts the samples that pass the depth test. Read it after device_sync(). */
-struct sample_counter {
+/* Draws add to it the samples that pass the depth test. Read it after device_sync(). */
+struct counter {
     struct resource resource;
-    _Atomic uint64_t samples;
+    _Atomic uint64_t value;
 };
 
-struct sample_counter *sample_counter_create(void);
+struct counter *counter_create(void);

@@ -1,6 +1,7 @@
 #include "core/snapshot.h"
 
 #include "core/capture.h"
+#include "core/stream_out.h"
 
 static bool reads_banks(const struct cached_kernel *cached, uint32_t banks)
 {
@@ -36,7 +37,7 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
 {
     struct cached_kernel **vertex = &snapshot->kernels[STAGE_VERTEX],
                          **fragment = &snapshot->kernels[STAGE_FRAGMENT];
-    if (kind != DRAW_CAPTURE && !*fragment) {
+    if (draw_makes_fragments(kind) && !*fragment) {
         *fragment = kernel_cache_fragment(&snapshot->caches[STAGE_FRAGMENT], &pipeline->fragment_key);
         if (!*fragment)
             return false;
@@ -44,7 +45,9 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
     if (kind == DRAW_PIXELS)
         return true;
 
-    struct varying_set varyings = kind == DRAW_CAPTURE ? capture_varyings() : (*fragment)->fragment.varyings;
+    struct varying_set varyings = kind == DRAW_PRIMITIVES ? (*fragment)->fragment.varyings
+                                  : kind == DRAW_CAPTURE  ? capture_varyings()
+                                                          : stream_out_varyings(pipeline->streamed_words);
     if (!*vertex || memcmp(&(*vertex)->vertex.varyings, &varyings, sizeof(varyings)) != 0) {
         *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key, &varyings);
         snapshot->vertex_uniforms = NULL;

@@ -61,7 +61,7 @@ static void shade_run(struct tile *tile)
     };
     shading->kernel->run(shading->kernel, &call);
     if (shading->counter)
-        atomic_fetch_add_explicit(&shading->counter->samples, call.counter, memory_order_relaxed);
+        atomic_fetch_add_explicit(&shading->counter->value, call.counter, memory_order_relaxed);
     run->group_count = run->block_count = 0;
 }
 

@@ -69,6 +69,7 @@ struct glsl_feedback {
 
 struct glsl_program {
     atomic_uint references;
+    atomic_uint active_feedbacks; /* the API's count of the transform feedback objects that use it */
     bool linked;
     char *log;                              /* or NULL */
     struct glsl_stage *stages[STAGE_COUNT]; /* NULL for fixed function */

@@ -76,19 +76,22 @@ static ir_value narrow_double(struct ir_builder *b, ir_value low, ir_value high)
     return ir_or(b, bits, ir_xor(b, high, magnitude));
 }
 
-static ir_value convert_integer(struct ir_builder *b, ir_value word, struct attribute_format format)
+/* The integer is the lowest `bits` of `word`. */
+static ir_value convert_integer(struct ir_builder *b, ir_value word, unsigned bits,
+                                struct attribute_format format)
 {
-    bool is_signed =
-        format.type == ELEMENT_INT8 || format.type == ELEMENT_INT16 || format.type == ELEMENT_INT32;
-    unsigned spare_bits = 32 - 8 * element_type_bytes(format.type);
-    uint32_t largest = UINT32_MAX >> spare_bits;
+    bool is_signed = format.type == ELEMENT_INT8 || format.type == ELEMENT_INT16 ||
+                     format.type == ELEMENT_INT32 || format.type == ELEMENT_INT_2_10_10_10;
+    uint32_t largest = UINT32_MAX >> (32 - bits);
 
-    word = build_extend(b, word, 32 - spare_bits, is_signed);
+    word = build_extend(b, word, bits, is_signed);
     if (format.integer)
         return word;
-    ir_value value = is_signed || spare_bits ? ir_i2f(b, word) : build_u2f(b, word);
+    ir_value value = is_signed || bits < 32 ? ir_i2f(b, word) : build_u2f(b, word);
     if (!format.normalized)
         return value;
+    if (is_signed && format.symmetric)
+        return ir_fmax(b, build_scale(b, value, 1.0f / (float)(largest >> 1)), ir_float(b, -1));
     if (is_signed)
         value = ir_ffma(b, value, ir_float(b, 2), ir_float(b, 1));
     return build_scale(b, value, 1.0f / (float)largest);
@@ -97,6 +100,11 @@ static ir_value convert_integer(struct ir_builder *b, ir_value word, struct attr
 static ir_value read_component(struct ir_builder *b, const struct element *element,
                                struct attribute_format format, unsigned component)
 {
+    if (element_type_is_packed(format.type)) {
+        ir_value field = ir_shr(b, read_bytes(b, element, 0, 4), ir_int(b, component * 10));
+        return convert_integer(b, field, component == 3 ? 2 : 10, format);
+    }
+
     unsigned bytes = element_type_bytes(format.type);
     ir_value word = read_bytes(b, element, component * bytes, MIN(bytes, 4));
 
@@ -110,7 +118,7 @@ static ir_value read_component(struct ir_builder *b, const struct element *eleme
     case ELEMENT_FIXED:
         return build_scale(b, ir_i2f(b, word), 0x1p-16f);
     default:
-        return convert_integer(b, word, format);
+        return convert_integer(b, word, 8 * bytes, format);
     }
 }
 

@@ -60,22 +60,31 @@ enum element_type {
     ELEMENT_FLOAT,
     ELEMENT_DOUBLE,
     ELEMENT_FIXED,
+    ELEMENT_INT_2_10_10_10, /* four components in a word, the first at the bottom */
+    ELEMENT_UINT_2_10_10_10,
     ELEMENT_TYPE_COUNT,
 };
 
+static inline bool element_type_is_packed(enum element_type type)
+{
+    return type == ELEMENT_INT_2_10_10_10 || type == ELEMENT_UINT_2_10_10_10;
+}
+
+/* Of a component; a quarter of the word, for a packed type. */
 static inline unsigned element_type_bytes(enum element_type type)
 {
-    static const uint8_t bytes[ELEMENT_TYPE_COUNT] = {0, 1, 1, 2, 2, 4, 4, 2, 4, 8, 4};
+    static const uint8_t bytes[ELEMENT_TYPE_COUNT] = {0, 1, 1, 2, 2, 4, 4, 2, 4, 8, 4, 1, 1};
     return bytes[type];
 }
 
 struct attribute_format {
     uint8_t type;           /* enum element_type */
-    uint8_t size : 4;       /* 1 to 4 components */
+    uint8_t size : 3;       /* 1 to 4 components */
     uint8_t normalized : 1; /* ignored but for integers */
     uint8_t bgra : 1;
     uint8_t instanced : 1; /* the element is the instance over the array's divisor */
     uint8_t integer : 1;   /* the elements stay integers */
+    uint8_t symmetric : 1; /* a signed fraction has an exact zero, and two values for -1 */
 };
 
 /* All zero without lighting. */

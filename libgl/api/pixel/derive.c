@@ -73,7 +73,7 @@ bool pixel_derive(struct context *ctx)
 
     /* A capture draws nothing, so the target can wait for the next draw. */
     pixel->target_stale |= (ctx->dirty & DIRTY_FRAMEBUFFER) != 0;
-    if (ctx->draw_kind == DRAW_CAPTURE)
+    if (!draw_makes_fragments(ctx->draw_kind))
         return true;
     if (pixel->target_stale) {
         ctx->dirty |= DIRTY_FRAMEBUFFER;
@@ -92,7 +92,7 @@ bool pixel_derive(struct context *ctx)
 bool pixel_check_outputs(struct context *ctx)
 {
     REQUIRE_OR(false,
-               !ctx->pixel.draws_integers || ctx->draw_kind == DRAW_CAPTURE ||
+               !ctx->pixel.draws_integers || !draw_makes_fragments(ctx->draw_kind) ||
                    ctx->pipeline.fragment_key.shader.id,
                GL_INVALID_OPERATION, "only a fragment shader can draw to a buffer of integers");
     return true;

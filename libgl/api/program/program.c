@@ -125,6 +125,8 @@ void api_LinkProgram(struct context *ctx, GLuint program)
     struct program *object = program_find(ctx, program);
     if (!object)
         return;
+    REQUIRE(!object->executable || !object->executable->active_feedbacks, GL_INVALID_OPERATION,
+            "transform feedback is using program %u", program);
     struct glsl_program *link = link_shaders(ctx, object);
     REQUIRE_MEMORY(link);
     glsl_program_release(object->link);

@@ -31,6 +31,8 @@ unsigned program_current_name(const struct program_state *state)
 
 void api_UseProgram(struct context *ctx, GLuint program)
 {
+    REQUIRE(!transform_feedback_records(ctx->vertex.transform_feedback), GL_INVALID_OPERATION,
+            "transform feedback is active and not paused");
     struct program *object = program ? program_find(ctx, program) : NULL;
     if (program && !object)
         return;
@@ -59,12 +61,20 @@ const char *program_sampler_conflict(const struct glsl_program *executable)
     return NULL;
 }
 
+/* NULL for fixed function. */
+static const struct shader *shader_for(const struct context *ctx, enum stage stage)
+{
+    const struct glsl_program *executable = ctx->program.executable;
+    if (!executable || !executable->stages[stage])
+        return NULL;
+    bool streams = stage == STAGE_VERTEX && ctx->draw_kind == DRAW_STREAM_OUT;
+    return streams ? executable->feedback.shader : &executable->stages[stage]->shader;
+}
+
 static void set_shader(struct context *ctx, enum stage stage, struct shader_key *key,
                        enum pipeline_change change)
 {
-    const struct glsl_program *executable = ctx->program.executable;
-    struct shader_key wanted =
-        shader_key_make(executable && executable->stages[stage] ? &executable->stages[stage]->shader : NULL);
+    struct shader_key wanted = shader_key_make(shader_for(ctx, stage));
     if (update_bytes(key, &wanted, sizeof(wanted)))
         ctx->pipeline.changed |= change;
 }

@@ -13,9 +13,9 @@ static unsigned one_buffer(struct context *ctx, GLuint index)
     return BIT(index);
 }
 
-static bool is_destination_factor(GLenum factor)
+static bool is_destination_factor(const struct context *ctx, GLenum factor)
 {
-    return translate_blend_factor(factor) >= 0 && factor != GL_SRC_ALPHA_SATURATE;
+    return translate_blend_factor(factor) >= 0 && (factor != GL_SRC_ALPHA_SATURATE || ctx->api == API_GLES3);
 }
 
 static void set_factors(struct context *ctx, unsigned buffers, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha,
@@ -23,8 +23,8 @@ static void set_factors(struct context *ctx, unsigned buffers, GLenum srcRGB, GL
 {
     REQUIRE_ENUM(translate_blend_factor(srcRGB) >= 0, srcRGB);
     REQUIRE_ENUM(translate_blend_factor(srcAlpha) >= 0, srcAlpha);
-    REQUIRE_ENUM(is_destination_factor(dstRGB), dstRGB);
-    REQUIRE_ENUM(is_destination_factor(dstAlpha), dstAlpha);
+    REQUIRE_ENUM(is_destination_factor(ctx, dstRGB), dstRGB);
+    REQUIRE_ENUM(is_destination_factor(ctx, dstAlpha), dstAlpha);
     const struct blend_factors factors = {{srcRGB, srcAlpha}, {dstRGB, dstAlpha}};
     FOR_EACH_BIT(i, buffers) {
         if (update_bytes(&ctx->state.color.buffers[i].factors, &factors, sizeof(factors)))
@@ -123,14 +123,8 @@ GLboolean api_IsEnabledi(struct context *ctx, GLenum target, GLuint index)
     return (ctx->state.color.blend_enables & blended_buffer(ctx, target, index)) != 0;
 }
 
-/* Returns the number of values, which is 0 after an error. */
-static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint values[4])
+unsigned state_query_indexed_draw_buffer(struct context *ctx, GLenum target, GLuint index, GLint64 values[4])
 {
-    if (target == GL_SAMPLE_MASK_VALUE) {
-        REQUIRE_OR(0, index == 0, GL_INVALID_VALUE, "index %u is not below GL_MAX_SAMPLE_MASK_WORDS", index);
-        values[0] = (GLint)ctx->state.multisample.mask_value;
-        return 1;
-    }
     if (!one_buffer(ctx, index))
         return 0;
     const struct draw_buffer_state *buffer = &ctx->state.color.buffers[index];
@@ -162,23 +156,11 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint va
     }
 }
 
-void api_GetIntegeri_v(struct context *ctx, GLenum target, GLuint index, GLint *data)
-{
-    query(ctx, target, index, data);
-}
-
-void api_GetBooleani_v(struct context *ctx, GLenum target, GLuint index, GLboolean *data)
-{
-    GLint values[4];
-    for (unsigned i = 0, count = query(ctx, target, index, values); i < count; i++)
-        data[i] = values[i] != 0;
-}
-
 bool state_query_draw_buffer(struct context *ctx, GLenum pname, struct query_value *value)
 {
-    GLint values[4];
-    value->count = query(ctx, pname, 0, values);
+    GLint64 values[4];
+    value->count = state_query_indexed_draw_buffer(ctx, pname, 0, values);
     for (unsigned i = 0; i < value->count; i++)
-        value->values[i] = values[i];
+        value->values[i] = (double)values[i];
     return true;
 }

@@ -1,5 +1,4 @@
-/* From the general state to the raster state and the keys. What cannot change a pixel is left out of a key.
- */
+/* From the general state to the raster state and the keys. A key leaves out what cannot change a pixel. */
 #include "api/context.h"
 #include "api/state/lighting.h"
 #include "api/state/translate.h"

@@ -194,6 +194,8 @@ static inline const struct stencil_face *stencil_back_face(const struct stencil_
 /* For queries.def. */
 bool state_query_matrix(struct context *ctx, GLenum pname, struct query_value *value);
 bool state_query_draw_buffer(struct context *ctx, GLenum pname, struct query_value *value);
+/* Returns the number of values, which is 0 after an error. */
+unsigned state_query_indexed_draw_buffer(struct context *ctx, GLenum target, GLuint index, GLint64 values[4]);
 GLint state_stencil_reference(struct context *ctx, enum stencil_side side);
 
 /* The number of values that a `pname` takes, or 0 for a wrong one. */

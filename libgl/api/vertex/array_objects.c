@@ -65,13 +65,8 @@ void api_BindVertexArray(struct context *ctx, GLuint array)
     if (!vao) {
         REQUIRE(names_in_use(names, array), GL_INVALID_OPERATION, "array %u is not from glGenVertexArrays",
                 array);
-        vao = vao_create(array);
+        vao = names_adopt(names, (struct object *)vao_create(array));
         REQUIRE_MEMORY(vao);
-        if (!names_insert(names, &vao->object)) {
-            object_release(&vao->object);
-            api_out_of_memory(ctx);
-            return;
-        }
     }
     bind_vao(ctx, vao);
 }

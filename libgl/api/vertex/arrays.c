@@ -1,8 +1,6 @@
 /* The commands that describe vertex arrays (section 2.8). */
 #include "api/vertex/arrays.h"
 
-#include "api/get.h"
-
 enum {
     SIGNED_TYPES = BIT(ELEMENT_INT16) | BIT(ELEMENT_INT32),
     FLOAT_TYPES = BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
@@ -10,7 +8,8 @@ enum {
     INTEGER_TYPES = SMALL_TYPES | BIT(ELEMENT_INT32) | BIT(ELEMENT_UINT32),
     COLOR_TYPES = INTEGER_TYPES | FLOAT_TYPES,
     INDEX_TYPES = BIT(ELEMENT_UINT8) | SIGNED_TYPES | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
-    ES_TYPES = SMALL_TYPES | BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_FIXED),
+    ES2_TYPES = SMALL_TYPES | BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_FIXED),
+    ES3_TYPES = ES2_TYPES | INTEGER_TYPES | BIT(ELEMENT_INT_2_10_10_10) | BIT(ELEMENT_UINT_2_10_10_10),
 };
 
 /* Table 2.4. The largest size is also the initial one. */
@@ -48,8 +47,16 @@ static enum element_type element_type_of(const struct context *ctx, GLenum type)
         return ELEMENT_DOUBLE;
     case GL_FIXED:
         return ELEMENT_FIXED;
+    case GL_INT_2_10_10_10_REV:
+        return ELEMENT_INT_2_10_10_10;
+    case GL_UNSIGNED_INT_2_10_10_10_REV:
+        return ELEMENT_UINT_2_10_10_10;
+    case GL_HALF_FLOAT:
+        return ctx->api == API_GLES2 ? ELEMENT_NONE : ELEMENT_HALF;
+    case GL_HALF_FLOAT_OES:
+        return ctx->api == API_GL ? ELEMENT_NONE : ELEMENT_HALF;
     default:
-        return type == (ctx->api == API_GL ? GL_HALF_FLOAT : GL_HALF_FLOAT_OES) ? ELEMENT_HALF : ELEMENT_NONE;
+        return ELEMENT_NONE;
     }
 }
 
@@ -80,7 +87,7 @@ static unsigned types_for(const struct context *ctx, const struct array_rule *ru
 {
     if (ctx->gles1)
         return rule->types | BIT(ELEMENT_FIXED) | (rule->types & BIT(ELEMENT_INT16) ? BIT(ELEMENT_INT8) : 0);
-    return ctx->api == API_GL ? rule->types : ES_TYPES;
+    return ctx->api == API_GL ? rule->types : ctx->api == API_GLES2 ? ES2_TYPES : ES3_TYPES;
 }
 
 /* What becomes of elements that are integers. */
@@ -102,10 +109,19 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
             "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
     REQUIRE(!bgra || (element == ELEMENT_UINT8 && normalized), GL_INVALID_OPERATION,
             "size GL_BGRA needs normalized unsigned bytes");
+    REQUIRE(size == 4 || !element_type_is_packed(element), GL_INVALID_OPERATION,
+            "a packed type needs size 4");
 
     struct vertex_array *array = &ctx->vertex.vao->state.arrays[slot];
-    array->format =
-        (struct attribute_format){element, bgra ? 4 : size, normalized, bgra, array->divisor != 0, integer};
+    array->format = (struct attribute_format){
+        .type = element,
+        .size = bgra ? 4 : size,
+        .normalized = normalized,
+        .bgra = bgra,
+        .instanced = array->divisor != 0,
+        .integer = integer,
+        .symmetric = ctx->api == API_GLES3,
+    };
     array->type = type;
     array->given_stride = stride;
     array->stride = stride ? (uint32_t)stride : array_element_bytes(array);
@@ -162,11 +178,6 @@ void api_TexCoordPointer(struct context *ctx, GLint size, GLenum type, GLsizei s
 {
     set_array(ctx, ATTRIBUTE_TEXCOORD + ctx->vertex.client_unit, size, type, AS_FLOATS, stride, pointer);
 }
-
-#define REQUIRE_GENERIC_OR(result, index)                                  \
-    REQUIRE_OR(result, (index) < MAX_GENERIC_ATTRIBUTES, GL_INVALID_VALUE, \
-               "index %u is not below GL_MAX_VERTEX_ATTRIBS", index)
-#define REQUIRE_GENERIC(index) REQUIRE_GENERIC_OR(, index)
 
 void api_VertexAttribPointer(struct context *ctx, GLuint index, GLint size, GLenum type, GLboolean normalized,
                              GLsizei stride, const void *pointer)
@@ -292,76 +303,4 @@ void api_UnlockArraysEXT(struct context *ctx)
 {
     REQUIRE(ctx->vertex.lock_count, GL_INVALID_OPERATION, "the arrays are not locked");
     ctx->vertex.lock_first = ctx->vertex.lock_count = 0;
-}
-
-/* Returns the number of values, which is 0 after an error. */
-static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, GLdouble values[4])
-{
-    REQUIRE_GENERIC_OR(0, index);
-    const struct vertex_array_state *state = &ctx->vertex.vao->state;
-    const struct vertex_array *array = &state->arrays[ATTRIBUTE_GENERIC + index];
-    if (pname == GL_CURRENT_VERTEX_ATTRIB) {
-        REQUIRE_OR(0, index || ctx->api != API_GL, GL_INVALID_OPERATION, "attribute 0 has no current value");
-        for (unsigned i = 0; i < 4; i++)
-            values[i] = ctx->vertex.current[generic_attribute(index)][i];
-        return 4;
-    }
-
-    const struct {
-        GLenum pname;
-        GLuint value;
-    } rows[] = {
-        {GL_VERTEX_ATTRIB_ARRAY_ENABLED, state->enabled >> (ATTRIBUTE_GENERIC + index) & 1},
-        {GL_VERTEX_ATTRIB_ARRAY_SIZE, array_size(array)},
-        {GL_VERTEX_ATTRIB_ARRAY_STRIDE, array->given_stride},
-        {GL_VERTEX_ATTRIB_ARRAY_TYPE, array->type},
-        {GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, array->format.normalized},
-        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, buffer_name(array->buffer)},
-        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, array->divisor}, /* ES lacks the last two */
-        {GL_VERTEX_ATTRIB_ARRAY_INTEGER, array->format.integer},
-    };
-    for (size_t i = 0; i < ARRAY_SIZE(rows) - (ctx->api == API_GL ? 0 : 2); i++) {
-        if (rows[i].pname == pname) {
-            values[0] = rows[i].value;
-            return 1;
-        }
-    }
-    api_bad_enum(ctx, "pname", pname);
-    return 0;
-}
-
-void api_GetVertexAttribdv(struct context *ctx, GLuint index, GLenum pname, GLdouble *params)
-{
-    query_generic(ctx, index, pname, params);
-}
-
-void api_GetVertexAttribfv(struct context *ctx, GLuint index, GLenum pname, GLfloat *params)
-{
-    GLdouble values[4];
-    for (unsigned i = 0, count = query_generic(ctx, index, pname, values); i < count; i++)
-        params[i] = (GLfloat)values[i];
-}
-
-void api_GetVertexAttribiv(struct context *ctx, GLuint index, GLenum pname, GLint *params)
-{
-    GLdouble values[4];
-    for (unsigned i = 0, count = query_generic(ctx, index, pname, values); i < count; i++)
-        params[i] = query_round(values[i]);
-}
-
-void api_GetVertexAttribIiv(struct context *ctx, GLuint index, GLenum pname, GLint *params)
-{
-    GLdouble values[4];
-    unsigned count = query_generic(ctx, index, pname, values);
-    if (count == 4)
-        memcpy(params, &ctx->vertex.current[generic_attribute(index)], sizeof(vec4));
-    else if (count)
-        params[0] = query_round(values[0]);
-}
-
-void api_GetVertexAttribPointerv(struct context *ctx, GLuint index, GLenum pname, void **pointer)
-{
-    REQUIRE_GENERIC(index);
-    REQUIRE_ENUM(pname == GL_VERTEX_ATTRIB_ARRAY_POINTER, pname);
-    *pointer = (void *)ctx->vertex.vao->state.arrays[ATTRIBUTE_GENERIC + index].pointer;
 }

@@ -9,6 +9,11 @@ void arrays_release_buffers(const struct vertex_array_state *state);
 /* Detaches a buffer that is being deleted. */
 void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer);
 
+#define REQUIRE_GENERIC_OR(result, index)                                  \
+    REQUIRE_OR(result, (index) < MAX_GENERIC_ATTRIBUTES, GL_INVALID_VALUE, \
+               "index %u is not below GL_MAX_VERTEX_ATTRIBS", index)
+#define REQUIRE_GENERIC(index) REQUIRE_GENERIC_OR(, index)
+
 /* NULL when memory runs out. */
 struct vertex_array_object *vao_create(GLuint name);
 

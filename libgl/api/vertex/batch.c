@@ -80,7 +80,7 @@ static void replay_batch(struct context *ctx, const void *data)
         .indices = batch->indices,
         .index_size = batch->indices ? sizeof(*batch->indices) : 0,
         .instance_count = 1,
-        .from_list = true,
+        .keeps_diagonals = true, /* as llvmpipe draws lists */
     };
     fetch_draw_batch(ctx, batch->format, batch->vertices, (const vec4 *)batch->vertices->data, &call);
 }

@@ -1,4 +1,4 @@
-/* The names and bindings of buffer objects (section 2.9). */
+/* The names, bindings and parameters of buffer objects (section 2.9). */
 #include <stdlib.h>
 
 #include "api/vertex/arrays.h"
@@ -11,15 +11,25 @@ struct buffer **buffer_binding(struct context *ctx, GLenum target)
         [BUFFER_PIXEL_UNPACK] = GL_PIXEL_UNPACK_BUFFER,
         [BUFFER_COPY_READ] = GL_COPY_READ_BUFFER,
         [BUFFER_COPY_WRITE] = GL_COPY_WRITE_BUFFER,
+        [BUFFER_UNIFORM] = GL_UNIFORM_BUFFER,
+        [BUFFER_TRANSFORM_FEEDBACK] = GL_TRANSFORM_FEEDBACK_BUFFER,
     };
     if (target == GL_ELEMENT_ARRAY_BUFFER)
         return &ctx->vertex.vao->state.indices;
-    for (unsigned i = 0; i < (ctx->api == API_GL ? BUFFER_TARGET_COUNT : BUFFER_ARRAY + 1); i++) {
+    for (unsigned i = 0; i < (ctx->api == API_GLES2 ? BUFFER_ARRAY + 1 : BUFFER_TARGET_COUNT); i++) {
         if (targets[i] == target)
             return &ctx->vertex.buffers[i];
     }
     api_bad_enum(ctx, "target", target);
     return NULL;
+}
+
+struct buffer *buffer_bound(struct context *ctx, GLenum target)
+{
+    struct buffer **binding = buffer_binding(ctx, target);
+    if (binding && !*binding)
+        api_error(ctx, GL_INVALID_OPERATION, "no buffer is bound to target %#x", target);
+    return binding ? *binding : NULL;
 }
 
 static void destroy_buffer(struct object *object)
@@ -51,21 +61,28 @@ void api_GenBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
     names_generate(ctx, &ctx->shared->buffers, n, buffers);
 }
 
+bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name)
+{
+    if (buffer_name(*binding) == name && !(name && (*binding)->object.deleted))
+        return true;
+
+    struct buffer *buffer = NULL;
+    if (name) {
+        buffer = names_acquire(&ctx->shared->buffers, name);
+        if (!buffer)
+            buffer = create_buffer(ctx, name);
+        REQUIRE_MEMORY_OR(false, buffer);
+    }
+    object_release((struct object *)*binding);
+    *binding = buffer;
+    return true;
+}
+
 void api_BindBuffer(struct context *ctx, GLenum target, GLuint buffer)
 {
     struct buffer **binding = buffer_binding(ctx, target);
-    if (!binding || (buffer_name(*binding) == buffer && !(buffer && (*binding)->object.deleted)))
-        return;
-
-    struct buffer *bound = NULL;
-    if (buffer) {
-        bound = names_acquire(&ctx->shared->buffers, buffer);
-        if (!bound)
-            bound = create_buffer(ctx, buffer);
-        REQUIRE_MEMORY(bound);
-    }
-    object_release((struct object *)*binding);
-    *binding = bound;
+    if (binding)
+        buffer_bind(ctx, binding, buffer);
 }
 
 void buffer_restore_binding(struct buffer **binding, struct buffer *saved)
@@ -84,6 +101,8 @@ void api_DeleteBuffers(struct context *ctx, GLsizei n, const GLuint *buffers)
             if (ctx->vertex.buffers[target] == buffer)
                 OBJECT_ASSIGN(ctx->vertex.buffers[target], NULL);
         }
+        buffer_ranges_unbind(ctx->vertex.uniform_buffers, MAX_UNIFORM_BUFFER_BINDINGS, buffer);
+        buffer_ranges_unbind(ctx->vertex.transform_feedback->buffers, GLSL_MAX_FEEDBACK_BUFFERS, buffer);
         arrays_forget_buffer(&ctx->vertex.vao->state, buffer);
         arrays_changed(&ctx->vertex);
         buffer->mapping = (struct buffer_mapping){0};
@@ -94,4 +113,55 @@ void api_DeleteBuffers(struct context *ctx, GLsizei n, const GLuint *buffers)
 GLboolean api_IsBuffer(struct context *ctx, GLuint buffer)
 {
     return names_find(&ctx->shared->buffers, buffer) != NULL;
+}
+
+/* False after an error. */
+static bool get_parameter(struct context *ctx, GLenum target, GLenum pname, GLint64 *value)
+{
+    const struct buffer *buffer = buffer_bound(ctx, target);
+    if (!buffer)
+        return false;
+    const struct {
+        GLenum pname;
+        enum api_set apis;
+        size_t value;
+    } rows[] = {
+        {GL_BUFFER_SIZE, ANY_API, buffer->size},
+        {GL_BUFFER_USAGE, ANY_API, buffer->usage},
+        {GL_BUFFER_ACCESS, ANY_API, buffer->access},
+        {GL_BUFFER_MAPPED, ANY_API, buffer->mapping.pointer != NULL},
+        {GL_BUFFER_ACCESS_FLAGS, GL_AND_ES3, buffer->mapping.flags},
+        {GL_BUFFER_MAP_OFFSET, GL_AND_ES3, buffer->mapping.offset},
+        {GL_BUFFER_MAP_LENGTH, GL_AND_ES3, buffer->mapping.length},
+        {GL_BUFFER_IMMUTABLE_STORAGE, GL_ONLY, buffer->immutable},
+        {GL_BUFFER_STORAGE_FLAGS, GL_ONLY, buffer->storage_flags},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+        if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
+            *value = (GLint64)rows[i].value;
+            return true;
+        }
+    }
+    api_bad_enum(ctx, "pname", pname);
+    return false;
+}
+
+void api_GetBufferParameteri64v(struct context *ctx, GLenum target, GLenum pname, GLint64 *params)
+{
+    get_parameter(ctx, target, pname, params);
+}
+
+void api_GetBufferParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+{
+    GLint64 value;
+    if (get_parameter(ctx, target, pname, &value))
+        *params = (GLint)MIN(value, INT32_MAX);
+}
+
+void api_GetBufferPointerv(struct context *ctx, GLenum target, GLenum pname, void **params)
+{
+    REQUIRE_ENUM(pname == GL_BUFFER_MAP_POINTER, pname);
+    const struct buffer *buffer = buffer_bound(ctx, target);
+    if (buffer)
+        *params = buffer->mapping.pointer;
 }

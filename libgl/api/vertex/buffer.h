@@ -11,6 +11,8 @@ enum buffer_target {
     BUFFER_PIXEL_UNPACK,
     BUFFER_COPY_READ,
     BUFFER_COPY_WRITE,
+    BUFFER_UNIFORM,
+    BUFFER_TRANSFORM_FEEDBACK,
     BUFFER_TARGET_COUNT,
 };
 
@@ -68,8 +70,19 @@ bool buffer_unpack_memory(struct context *ctx, const void *pointer, size_t size,
                           const void **memory);
 bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t alignment, void **memory);
 
+/* Makes a range safe to write and returns its start. The buffer keeps its storage. */
+uint8_t *buffer_write_in_place(struct context *ctx, struct buffer *buffer, size_t offset, size_t size);
+
 /* Restores a binding that an attribute stack saved. A buffer that has been deleted since gives no buffer. */
 void buffer_restore_binding(struct buffer **binding, struct buffer *saved);
 
 /* The binding point of a target. NULL, with the error raised, for a wrong one. */
 struct buffer **buffer_binding(struct context *ctx, GLenum target);
+struct buffer_range *buffer_range_binding(struct context *ctx, GLenum target, GLuint index);
+/* The buffer at a binding point. NULL, with the error raised, if there is none. */
+struct buffer *buffer_bound(struct context *ctx, GLenum target);
+
+/* Binds a name, and makes its buffer if that is new. False, with the error raised, when memory runs out. */
+bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name);
+/* Empties the ranges that hold `buffer`, or all of them for NULL. */
+void buffer_ranges_unbind(struct buffer_range *ranges, size_t count, const struct buffer *buffer);

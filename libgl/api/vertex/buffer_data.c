@@ -1,4 +1,4 @@
-/* The contents of buffer objects. Queued draws only read them, so only writing ever has to wait. */
+/* The contents of buffer objects. Queued work only reads them, so only writing ever has to wait. */
 #include "api/vertex/arrays.h"
 
 /* A busy buffer of up to this size is replaced rather than waited for, however little is written. */
@@ -12,15 +12,6 @@ enum {
     STORAGE_FLAGS = MAP_RIGHTS | GL_DYNAMIC_STORAGE_BIT | GL_CLIENT_STORAGE_BIT,
 };
 
-/* NULL, with the error raised, if there is none. */
-static struct buffer *bound_buffer(struct context *ctx, GLenum target)
-{
-    struct buffer **binding = buffer_binding(ctx, target);
-    if (binding && !*binding)
-        api_error(ctx, GL_INVALID_OPERATION, "no buffer is bound to target %#x", target);
-    return binding ? *binding : NULL;
-}
-
 static bool range_fits(GLintptr offset, GLsizeiptr size, size_t limit)
 {
     return offset >= 0 && size >= 0 && (size_t)offset <= limit && (size_t)size <= limit - offset;
@@ -29,7 +20,7 @@ static bool range_fits(GLintptr offset, GLsizeiptr size, size_t limit)
 /* The bound buffer, if it is not mapped and holds the range. Else NULL, with the error raised. */
 static struct buffer *bound_range(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
 {
-    struct buffer *buffer = bound_buffer(ctx, target);
+    struct buffer *buffer = buffer_bound(ctx, target);
     if (!buffer)
         return NULL;
     REQUIRE_OR(NULL, range_fits(offset, size, buffer->size), GL_INVALID_VALUE,
@@ -92,11 +83,17 @@ static uint8_t *writable_range(struct context *ctx, struct buffer *buffer, size_
     return buffer->storage->data + offset;
 }
 
+uint8_t *buffer_write_in_place(struct context *ctx, struct buffer *buffer, size_t offset, size_t size)
+{
+    device_sync(ctx->device, &buffer->storage->resource, ACCESS_WRITE);
+    return writable_range(ctx, buffer, offset, size, WRITE_UNSYNCHRONIZED);
+}
+
 static bool is_usage(const struct context *ctx, GLenum usage)
 {
     /* Each of stream, static and dynamic has four enums: draw, read, copy and a gap. */
     unsigned number = usage - GL_STREAM_DRAW;
-    return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW && number % 4 < (ctx->api == API_GL ? 3 : 1);
+    return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW && number % 4 < (ctx->api == API_GLES2 ? 1 : 3);
 }
 
 /* False, with the error raised, if the buffer stays as it was. */
@@ -123,7 +120,7 @@ static bool define(struct context *ctx, struct buffer *buffer, size_t size, cons
 
 void api_BufferData(struct context *ctx, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
 {
-    struct buffer *buffer = bound_buffer(ctx, target);
+    struct buffer *buffer = buffer_bound(ctx, target);
     if (!buffer)
         return;
     REQUIRE(size >= 0, GL_INVALID_VALUE, "size %td is negative", size);
@@ -134,7 +131,7 @@ void api_BufferData(struct context *ctx, GLenum target, GLsizeiptr size, const v
 void api_BufferStorage(struct context *ctx, GLenum target, GLsizeiptr size, const void *data,
                        GLbitfield flags)
 {
-    struct buffer *buffer = bound_buffer(ctx, target);
+    struct buffer *buffer = buffer_bound(ctx, target);
     if (!buffer)
         return;
     REQUIRE(size > 0, GL_INVALID_VALUE, "size %td is not positive", size);
@@ -234,7 +231,7 @@ void *api_MapBufferRange(struct context *ctx, GLenum target, GLintptr offset, GL
 /* A mapping is the storage itself, so there is nothing to move. */
 void api_FlushMappedBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length)
 {
-    const struct buffer *buffer = bound_buffer(ctx, target);
+    const struct buffer *buffer = buffer_bound(ctx, target);
     if (!buffer)
         return;
     REQUIRE(offset >= 0 && length >= 0, GL_INVALID_VALUE, "offset or length is negative");
@@ -246,49 +243,12 @@ void api_FlushMappedBufferRange(struct context *ctx, GLenum target, GLintptr off
 
 GLboolean api_UnmapBuffer(struct context *ctx, GLenum target)
 {
-    struct buffer *buffer = bound_buffer(ctx, target);
+    struct buffer *buffer = buffer_bound(ctx, target);
     if (!buffer)
         return GL_FALSE;
     REQUIRE_OR(GL_FALSE, buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is not mapped");
     buffer->mapping = (struct buffer_mapping){0};
     return GL_TRUE;
-}
-
-void api_GetBufferParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
-{
-    const struct buffer *buffer = bound_buffer(ctx, target);
-    if (!buffer)
-        return;
-    const struct {
-        GLenum pname;
-        enum api_set apis;
-        size_t value;
-    } rows[] = {
-        {GL_BUFFER_SIZE, ANY_API, buffer->size},
-        {GL_BUFFER_USAGE, ANY_API, buffer->usage},
-        {GL_BUFFER_ACCESS, ANY_API, buffer->access},
-        {GL_BUFFER_MAPPED, ANY_API, buffer->mapping.pointer != NULL},
-        {GL_BUFFER_ACCESS_FLAGS, GL_ONLY, buffer->mapping.flags},
-        {GL_BUFFER_MAP_OFFSET, GL_ONLY, buffer->mapping.offset},
-        {GL_BUFFER_MAP_LENGTH, GL_ONLY, buffer->mapping.length},
-        {GL_BUFFER_IMMUTABLE_STORAGE, GL_ONLY, buffer->immutable},
-        {GL_BUFFER_STORAGE_FLAGS, GL_ONLY, buffer->storage_flags},
-    };
-    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-        if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
-            *params = (GLint)MIN(rows[i].value, INT32_MAX);
-            return;
-        }
-    }
-    api_bad_enum(ctx, "pname", pname);
-}
-
-void api_GetBufferPointerv(struct context *ctx, GLenum target, GLenum pname, void **params)
-{
-    REQUIRE_ENUM(pname == GL_BUFFER_MAP_POINTER, pname);
-    const struct buffer *buffer = bound_buffer(ctx, target);
-    if (buffer)
-        *params = buffer->mapping.pointer;
 }
 
 static bool holds_pixels(struct context *ctx, const struct buffer *buffer, uintptr_t offset, size_t size,

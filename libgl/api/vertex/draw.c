@@ -2,6 +2,7 @@
 #include "api/vertex/arrays.h"
 #include "api/vertex/batch.h"
 #include "api/vertex/fetch.h"
+#include "api/vertex/restart.h"
 
 /* A multiple draw goes to the device in groups of this many. */
 enum { RANGES_AT_ONCE = 64 };
@@ -36,8 +37,16 @@ static bool none_negative(const GLint *values, GLsizei count)
     return true;
 }
 
+/* OpenGL ES limits what transform feedback records, so that it can tell beforehand whether that fits. */
+static bool es_records(const struct context *ctx)
+{
+    return ctx->api != API_GL && transform_feedback_records(ctx->vertex.transform_feedback);
+}
+
 static void send(struct context *ctx, struct draw_call call, struct storage *index_storage)
 {
+    if (!call.range_count)
+        return;
     if (compiling(ctx))
         batch_record_arrays(ctx, &call);
     else if (call.instance_count)
@@ -52,6 +61,8 @@ static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, co
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(none_negative(first, draws), GL_INVALID_VALUE, "first is negative");
+    if (es_records(ctx) && !transform_feedback_check_es(ctx, mode, *count, instances))
+        return;
     if (!compiling(ctx) && !fetch_bind_arrays(ctx, topology_class(mode)))
         return;
 
@@ -63,8 +74,7 @@ static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, co
                 ranges[call.range_count++] =
                     (struct draw_range){.topology = mode, .first = first[i], .count = count[i]};
         }
-        if (call.range_count)
-            send(ctx, call, NULL);
+        send(ctx, call, NULL);
     }
 }
 
@@ -95,6 +105,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(index_size, GL_INVALID_ENUM, "type is no unsigned byte, short or int");
+    REQUIRE_DRAW(!es_records(ctx), GL_INVALID_OPERATION, "transform feedback takes no indexed draws");
     if (buffer) {
         REQUIRE_DRAW(!buffer_locked(buffer), GL_INVALID_OPERATION, "the element array buffer is mapped");
         REQUIRE_DRAW(indices_fit(buffer, count, index_size, indices, draws), GL_INVALID_OPERATION,
@@ -114,6 +125,8 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
             .base_vertex = base_vertex ? base_vertex[i] : 0,
             .instance_count = instances,
         };
+        if (ctx->vertex.restart.enabled && !restart_split(ctx, &call))
+            return;
         send(ctx, call, buffer ? buffer->storage : NULL);
     }
 }

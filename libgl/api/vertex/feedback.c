@@ -56,6 +56,8 @@ void feedback_sink(void *data, const struct captured_primitive *primitive)
 bool vertex_capture_pixels(struct context *ctx, GLenum token)
 {
     const struct raster_position *raster = &ctx->vertex.raster;
+    if (ctx->state.rasterizer_discard)
+        return true;
     if (ctx->vertex.render_mode == GL_FEEDBACK) {
         write_value(&ctx->vertex.feedback, token);
         write_vertex(&ctx->vertex.feedback, raster->window, raster->clip_w, &raster->varyings[VARYING_COLOR],

@@ -29,8 +29,17 @@ static void use_storage(struct context *ctx, struct storage *storage)
         list->items[list->count++] = &storage->resource;
 }
 
+static bool records(const struct context *ctx)
+{
+    return UNLIKELY(transform_feedback_records(ctx->vertex.transform_feedback));
+}
+
 static void submit(struct context *ctx, const struct draw_call *call)
 {
+    if (UNLIKELY(ctx->vertex.queries[QUERY_PRIMITIVES_GENERATED]))
+        query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED, draw_call_primitive_count(call));
+    if (UNLIKELY(ctx->state.rasterizer_discard))
+        return;
     if (LIKELY(ctx->vertex.render_mode == GL_RENDER)) {
         REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, call));
         return;
@@ -70,7 +79,8 @@ void fetch_draw_batch(struct context *ctx, struct batch_format format, struct st
                       const vec4 *vertices, const struct draw_call *call)
 {
     enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
-    if (fetch_bind_batch(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices))
+    if (fetch_bind_batch(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices) &&
+        (!records(ctx) || transform_feedback_record(ctx, call)))
         submit(ctx, call);
 }
 
@@ -236,19 +246,30 @@ static bool stream_client_data(struct context *ctx, struct draw_call *call, uint
     return true;
 }
 
+/* Undoes what stream_client_data() did for an earlier draw. */
+static void point_at_client(struct context *ctx, uint32_t attributes)
+{
+    FOR_EACH_BIT(slot, attributes)
+        ctx->vertex.fetch.uniforms[slot].pointer = arrays_source(&ctx->vertex.vao->state, slot)->pointer;
+}
+
 void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage)
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;
     ctx->pipeline.arrays.count = fetch->buffer_count;
+    if (records(ctx)) {
+        point_at_client(ctx, fetch->client_arrays);
+        ctx->pipeline.changed_banks |= BIT(BANK_ARRAYS);
+        if (!transform_feedback_record(ctx, &call))
+            return;
+    }
 
     /* Programs leave arrays enabled that lead nowhere, so only those that the kernel reads are touched. */
     uint32_t client_arrays = fetch->client_arrays & ctx->pipeline.fetched_attributes;
     if (client_arrays || (call.index_size && !index_storage)) {
         call.borrowed = !stream_client_data(ctx, &call, client_arrays);
-        if (call.borrowed) {
-            FOR_EACH_BIT(slot, client_arrays)
-                fetch->uniforms[slot].pointer = arrays_source(&ctx->vertex.vao->state, slot)->pointer;
-        }
+        if (call.borrowed)
+            point_at_client(ctx, client_arrays);
         if (client_arrays)
             ctx->pipeline.changed_banks |= BIT(BANK_ARRAYS);
     }

@@ -114,8 +114,7 @@ static void close_range(struct immediate *immediate, uint32_t count)
         immediate->range_count = ranges_append(immediate->ranges, immediate->range_count, range);
 }
 
-/* Finds room for `count` vertices of `width` attributes and more, and leaves the old storage to the caller.
- */
+/* Finds room for over `count` vertices of `width` attributes, and leaves the old storage to the caller. */
 static bool take_storage(struct context *ctx, size_t count, unsigned width)
 {
     struct immediate *immediate = &ctx->vertex.immediate;

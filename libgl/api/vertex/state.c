@@ -35,7 +35,9 @@ bool vertex_init(struct context *ctx)
 
     vertex->default_vao = vao_create(0);
     OBJECT_ASSIGN(vertex->vao, vertex->default_vao);
-    return vertex->default_vao;
+    vertex->default_transform_feedback = transform_feedback_create(0);
+    OBJECT_ASSIGN(vertex->transform_feedback, vertex->default_transform_feedback);
+    return vertex->default_vao && vertex->default_transform_feedback;
 }
 
 void vertex_destroy(struct context *ctx)
@@ -45,8 +47,12 @@ void vertex_destroy(struct context *ctx)
     stream_destroy(&vertex->stream);
     eval_destroy(&vertex->eval);
     free(vertex->recording.calls);
+    free(vertex->restart.ranges);
     for (unsigned target = 0; target < BUFFER_TARGET_COUNT; target++)
         object_release((struct object *)vertex->buffers[target]);
+    buffer_ranges_unbind(vertex->uniform_buffers, MAX_UNIFORM_BUFFER_BINDINGS, NULL);
+    object_release((struct object *)vertex->transform_feedback);
+    object_release((struct object *)vertex->default_transform_feedback);
     object_release((struct object *)vertex->vao);
     object_release((struct object *)vertex->default_vao);
 }
@@ -56,7 +62,8 @@ bool vertex_derive(struct context *ctx)
 {
     if (ctx->dirty & DIRTY_ARRAYS)
         arrays_changed(&ctx->vertex);
-    return true;
+    return ctx->draw_kind != DRAW_PRIMITIVES || !transform_feedback_records(ctx->vertex.transform_feedback) ||
+           transform_feedback_check_class(ctx);
 }
 
 /* Both banks are kept as kernels read them. */

@@ -1,7 +1,8 @@
 /* The state of vertices on their way in: current values, arrays, evaluators, and what captures them. */
 #pragma once
 
-#include "api/vertex/buffer.h"
+#include "api/vertex/query.h"
+#include "api/vertex/transform_feedback.h"
 #include "kernels/uniforms.h"
 
 enum { MAX_EVAL_ORDER = 30, MAX_NAME_STACK_DEPTH = 64, SUGGESTED_DRAW_SIZE = 1 << 20, STREAM_CHUNKS = 16 };
@@ -100,6 +101,12 @@ struct fetch_state {
     unsigned buffer_count;     /* the buffers lead pipeline.arrays */
 };
 
+struct restart_state {
+    bool enabled;
+    struct draw_range *ranges;
+    size_t range_capacity;
+};
+
 /* In the order of their enums. */
 enum eval_target {
     EVAL_COLOR_4,
@@ -162,6 +169,7 @@ struct vertex_state {
     struct stream stream;
     struct recording recording;
     struct fetch_state fetch;
+    struct restart_state restart;
 
     struct vertex_array_object *vao, *default_vao;
     struct buffer *buffers[BUFFER_TARGET_COUNT];
@@ -174,7 +182,8 @@ struct vertex_state {
     struct feedback_state feedback;
     struct selection_state selection;
     struct eval_state eval;
-    struct query *query; /* the active one, or NULL */
+    struct query *queries[QUERY_KIND_COUNT]; /* the active ones, or NULL */
+    struct transform_feedback *transform_feedback, *default_transform_feedback;
 };
 
 bool vertex_init(struct context *ctx);
@@ -182,7 +191,7 @@ void vertex_destroy(struct context *ctx);
 
 /*
  * Reports a bitmap or a pixel rectangle, at a valid raster position, with `token` as its feedback token. True
- * if the render mode is not GL_RENDER: then nothing is to be drawn.
+ * if nothing is to be drawn, because of the render mode or of GL_RASTERIZER_DISCARD.
  */
 bool vertex_capture_pixels(struct context *ctx, GLenum token);
 /* Advances a valid raster position, for glBitmap. */
