@@ -68,8 +68,7 @@ struct tessera_depth_range {
     bool zero_to_one;
 };
 
-/* From normalised z to a depth in [0, 1], and back. Nothing leads back from an empty range: that gives NaN.
- */
+/* From normalised z to a depth in [0, 1], and back. The way back from an empty range gives NaN. */
 double tessera_depth_map(const struct tessera_depth_range *range, double z_ndc);
 double tessera_depth_unmap(const struct tessera_depth_range *range, double depth);
 

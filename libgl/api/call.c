@@ -2,7 +2,7 @@
 
 #include "api/hooks.h"
 
-__thread struct context *current_context __attribute__((tls_model("initial-exec")));
+THREAD_LOCAL struct context *current_context;
 
 bool call_pass_gates(struct context *ctx, unsigned gates)
 {

@@ -5,8 +5,7 @@
 #include "base/fpmode.h"
 
 /* One load away. The C library keeps a reserve of such storage for libraries that come by dlopen. */
-extern __thread struct context *current_context
-    __attribute__((tls_model("initial-exec"), visibility("hidden")));
+extern THREAD_LOCAL struct context *current_context __attribute__((visibility("hidden")));
 
 /* NULL when no context is current. */
 static ALWAYS_INLINE struct context *call_begin(const char *command)

@@ -4,10 +4,8 @@ entry_generated = custom_target('entry points',
   depend_files: generator_sources,
 )
 
-entry_sources = [files('lookup.c'), entry_generated]
-if import('fs').exists('winsys/meson.build')
-  subdir('winsys')
-endif
+entry_sources = [files('lookup.c', 'maps.c'), entry_generated]
+subdir('winsys')
 
 # Thousands of two-instruction functions, which need neither padding nor unwind tables.
 unbuilt = static_library('unbuilt', 'unbuilt.c', entry_generated[1],

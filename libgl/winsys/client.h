@@ -1,7 +1,8 @@
 /*
  * A context as applications hold it, whichever window system made it. A thread has one current context, so
- * binding through one window system releases what another has bound. Unless noted, these need the winsys
- * lock.
+ * binding through one window system releases what another has bound.
+ *
+ * Unless noted, these need the winsys lock.
  */
 #pragma once
 
@@ -26,8 +27,7 @@ enum version_support { VERSION_SUPPORTED, VERSION_UNSUPPORTED, VERSION_UNDEFINED
 /* Sets the API in `options` for a version of OpenGL or OpenGL ES. Needs no lock. */
 enum version_support client_choose_api(struct context_options *options, bool gles, int major, int minor);
 
-/* Allocates `size` zeroed bytes that start with the client, and adds it to `list`. NULL when memory runs out.
- */
+/* Makes `size` zeroed bytes that start with the client, and adds it to `list`. NULL when memory runs out. */
 void *client_create(struct handle **list, size_t size, enum window_system system,
                     const struct context_options *options);
 /* Takes it off the list. A current context is freed when it is released. */

@@ -136,17 +136,6 @@ const struct config *config_find(const struct config *configs, size_t count, con
     return offset < count * sizeof(*configs) && offset % sizeof(*configs) == 0 ? pointer : NULL;
 }
 
-bool config_look_up(const struct config_value *values, size_t count, int attribute, int *value)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (values[i].attribute == attribute) {
-            *value = values[i].value;
-            return true;
-        }
-    }
-    return false;
-}
-
 bool config_compatible(const struct surface_format *a, const struct surface_format *b)
 {
     return a->depth == b->depth || a->depth == FORMAT_NONE || b->depth == FORMAT_NONE;

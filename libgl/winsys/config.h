@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/surface.h"
+#include "winsys/attributes.h"
 
 struct config {
     struct surface_format format;
@@ -24,7 +25,7 @@ enum format config_depth_format(int bits);
 enum { CONFIG_DONT_CARE = -1 };
 
 enum config_match { MATCH_IGNORED, MATCH_EXACT, MATCH_AT_LEAST, MATCH_MASK };
-enum config_order { ORDER_NONE, ORDER_SMALLER, ORDER_LARGER, ORDER_LARGER_UNLESS_UNWANTED };
+enum config_order { ORDER_NONE, ORDER_SMALLER, ORDER_LARGER_UNLESS_UNWANTED };
 
 /* A row of GLX 1.4's table 3.4 or EGL 1.5's. */
 struct config_rule {
@@ -58,13 +59,6 @@ size_t config_choose(const struct config_request *request, const struct config *
 
 /* The element of `configs` that a pointer from outside stands for, or NULL. */
 const struct config *config_find(const struct config *configs, size_t count, const void *pointer);
-
-/* For answering queries from a table. */
-struct config_value {
-    int attribute, value;
-};
-
-bool config_look_up(const struct config_value *values, size_t count, int attribute, int *value);
 
 /* Whether a context made for one format can draw to the other: buffers that both have are alike. */
 bool config_compatible(const struct surface_format *a, const struct surface_format *b);

@@ -5,10 +5,12 @@ endforeach
 driver_dependencies += dependency('dl')
 
 driver_sources += files(
+  'attributes.c',
   'capture.c',
   'client.c',
   'config.c',
   'drawable.c',
+  'handle.c',
   'lock.c',
   'pbuffer.c',
   'x11/connection.c',

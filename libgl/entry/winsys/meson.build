@@ -3,7 +3,6 @@ entry_sources += files(
   'aliases.c',
   'layered.c',
   'lookup.c',
-  'maps.c',
   'preload.c',
   'unbuilt.c',
   'vendor_egl.c',

@@ -43,4 +43,12 @@ struct egl_attributes {
     EGLAttrib name, value;
 };
 
-bool egl_next_attribute(struct egl_attributes *list);
+/* Sets `name` and `value`. False at the end. */
+static inline bool egl_next_attribute(struct egl_attributes *list)
+{
+    list->name = list->narrow ? *list->narrow++ : list->wide ? *list->wide++ : EGL_NONE;
+    if (list->name == EGL_NONE)
+        return false;
+    list->value = list->narrow ? *list->narrow++ : *list->wide++;
+    return true;
+}

@@ -43,7 +43,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
     const EGLint apis = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
     const EGLint native_surfaces = config->visual ? EGL_WINDOW_BIT | EGL_PIXMAP_BIT : 0;
 
-    const struct config_value values[] = {
+    const struct attribute_value values[] = {
         {EGL_CONFIG_ID, config->id},
         {EGL_BUFFER_SIZE, (3 + format->alpha) * COLOR_BITS},
         {EGL_RED_SIZE, COLOR_BITS},
@@ -78,7 +78,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
         {EGL_ALPHA_MASK_SIZE, 0},
         {EGL_LEVEL, 0},
     };
-    return config_look_up(values, ARRAY_SIZE(values), attribute, value);
+    return attribute_look_up(values, ARRAY_SIZE(values), attribute, value);
 }
 
 static const struct config_rule rules[] = {

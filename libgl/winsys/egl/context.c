@@ -181,7 +181,7 @@ EXPORT EGLBoolean eglQueryContext(EGLDisplay handle, EGLContext context_handle, 
     EGL_REQUIRE(value, EGL_BAD_PARAMETER);
 
     const struct drawable *draw = context->client.draw;
-    const struct config_value values[] = {
+    const struct attribute_value values[] = {
         {EGL_CONFIG_ID, context->config.id},
         {EGL_CONTEXT_CLIENT_TYPE, (int)context->client_type},
         {EGL_CONTEXT_CLIENT_VERSION,
@@ -190,6 +190,6 @@ EXPORT EGLBoolean eglQueryContext(EGLDisplay handle, EGLContext context_handle, 
                             : draw->surface.format.double_buffered ? EGL_BACK_BUFFER
                                                                    : EGL_SINGLE_BUFFER},
     };
-    EGL_REQUIRE(config_look_up(values, ARRAY_SIZE(values), attribute, value), EGL_BAD_ATTRIBUTE);
+    EGL_REQUIRE(attribute_look_up(values, ARRAY_SIZE(values), attribute, value), EGL_BAD_ATTRIBUTE);
     return EGL_TRUE;
 }

@@ -32,9 +32,9 @@ static EGLint parse_pbuffer_attribute(struct surface_request *request, EGLAttrib
         return store_choice(&surface->texture_target, value, EGL_NO_TEXTURE, EGL_TEXTURE_2D);
     case EGL_TEXTURE_FORMAT:
         surface->texture_format = value;
-        if (value == EGL_TEXTURE_RGBA)
-            return EGL_SUCCESS;
-        return store_choice(&surface->texture_format, value, EGL_NO_TEXTURE, EGL_TEXTURE_RGB);
+        return value == EGL_NO_TEXTURE || value == EGL_TEXTURE_RGB || value == EGL_TEXTURE_RGBA
+                   ? EGL_SUCCESS
+                   : EGL_BAD_ATTRIBUTE;
     default:
         return EGL_BAD_ATTRIBUTE;
     }
@@ -241,7 +241,7 @@ EXPORT EGLBoolean eglQuerySurface(EGLDisplay handle, EGLSurface surface_handle, 
         return EGL_TRUE;
     }
 
-    const struct config_value for_all[] = {
+    const struct attribute_value for_all[] = {
         {EGL_CONFIG_ID, surface->config->id},
         {EGL_GL_COLORSPACE, surface->colorspace},
         {EGL_RENDER_BUFFER, surface->render_buffer},
@@ -253,18 +253,19 @@ EXPORT EGLBoolean eglQuerySurface(EGLDisplay handle, EGLSurface surface_handle, 
         {EGL_VG_COLORSPACE, EGL_VG_COLORSPACE_sRGB},
         {EGL_VG_ALPHA_FORMAT, EGL_VG_ALPHA_FORMAT_NONPRE},
     };
-    if (config_look_up(for_all, ARRAY_SIZE(for_all), attribute, value))
+    if (attribute_look_up(for_all, ARRAY_SIZE(for_all), attribute, value))
         return EGL_TRUE;
 
     /* Asking another kind of surface for these is no error, but leaves the value alone. */
-    const struct config_value for_pbuffers[] = {
+    const struct attribute_value for_pbuffers[] = {
         {EGL_LARGEST_PBUFFER, surface->largest_pbuffer}, {EGL_TEXTURE_FORMAT, surface->texture_format},
         {EGL_TEXTURE_TARGET, surface->texture_target},   {EGL_MIPMAP_TEXTURE, surface->mipmap_texture},
         {EGL_MIPMAP_LEVEL, surface->mipmap_level},
     };
     EGLint unused;
     EGLint *answer = surface->type == EGL_PBUFFER_BIT ? value : &unused;
-    EGL_REQUIRE(config_look_up(for_pbuffers, ARRAY_SIZE(for_pbuffers), attribute, answer), EGL_BAD_ATTRIBUTE);
+    EGL_REQUIRE(attribute_look_up(for_pbuffers, ARRAY_SIZE(for_pbuffers), attribute, answer),
+                EGL_BAD_ATTRIBUTE);
     return EGL_TRUE;
 }
 

@@ -67,14 +67,14 @@ EXPORT EGLBoolean eglWaitSync(EGLDisplay handle, EGLSync sync, EGLint flags)
 
 EXPORT EGLBoolean eglGetSyncAttribKHR(EGLDisplay handle, EGLSyncKHR sync, EGLint attribute, EGLint *value)
 {
-    static const struct config_value values[] = {
+    static const struct attribute_value values[] = {
         {EGL_SYNC_TYPE, EGL_SYNC_FENCE},
         {EGL_SYNC_STATUS, EGL_SIGNALED},
         {EGL_SYNC_CONDITION, EGL_SYNC_PRIOR_COMMANDS_COMPLETE},
     };
     EGL_ENTER_DISPLAY(handle);
     EGL_REQUIRE(handle_find(display->syncs, sync) && value, EGL_BAD_PARAMETER);
-    EGL_REQUIRE(config_look_up(values, ARRAY_SIZE(values), attribute, value), EGL_BAD_ATTRIBUTE);
+    EGL_REQUIRE(attribute_look_up(values, ARRAY_SIZE(values), attribute, value), EGL_BAD_ATTRIBUTE);
     return EGL_TRUE;
 }
 

@@ -15,15 +15,6 @@ EGLenum egl_bound_api(void)
     return bound_api;
 }
 
-bool egl_next_attribute(struct egl_attributes *list)
-{
-    list->name = list->narrow ? *list->narrow++ : list->wide ? *list->wide++ : EGL_NONE;
-    if (list->name == EGL_NONE)
-        return false;
-    list->value = list->narrow ? *list->narrow++ : *list->wide++;
-    return true;
-}
-
 EXPORT EGLint eglGetError(void)
 {
     EGLint error = last_error;

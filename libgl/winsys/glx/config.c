@@ -9,7 +9,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
     bool multisampled = format->samples > 1;
     int accum_bits = format->accum * ACCUM_BITS;
 
-    const struct config_value values[] = {
+    const struct attribute_value values[] = {
         {GLX_FBCONFIG_ID, config->id},
         {GLX_BUFFER_SIZE, (3 + format->alpha) * COLOR_BITS},
         {GLX_DOUBLEBUFFER, format->double_buffered},
@@ -50,7 +50,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
         {GLX_TRANSPARENT_BLUE_VALUE, 0},
         {GLX_TRANSPARENT_ALPHA_VALUE, 0},
     };
-    return config_look_up(values, ARRAY_SIZE(values), attribute, value);
+    return attribute_look_up(values, ARRAY_SIZE(values), attribute, value);
 }
 
 static const struct config_rule rules[] = {

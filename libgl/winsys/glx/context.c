@@ -53,17 +53,13 @@ static bool parse_request(struct glx_call *call, struct context_request *request
 {
     *request = (struct context_request){
         .major = 1, .profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, .render_type = GLX_RGBA_TYPE, .screen = -1};
-    for (; list && *list != None; list += 2) {
-        int *field = list[0] == GLX_CONTEXT_MAJOR_VERSION_ARB   ? &request->major
-                     : list[0] == GLX_CONTEXT_MINOR_VERSION_ARB ? &request->minor
-                     : list[0] == GLX_CONTEXT_FLAGS_ARB         ? &request->flags
-                     : list[0] == GLX_CONTEXT_PROFILE_MASK_ARB  ? &request->profile
-                     : list[0] == GLX_RENDER_TYPE               ? &request->render_type
-                     : list[0] == GLX_SCREEN                    ? &request->screen
-                                                                : NULL;
-        GLX_REQUIRE(call, field, BadValue, list[0]);
-        *field = list[1];
-    }
+    const struct attribute_field fields[] = {
+        {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major}, {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
+        {GLX_CONTEXT_FLAGS_ARB, &request->flags},         {GLX_CONTEXT_PROFILE_MASK_ARB, &request->profile},
+        {GLX_RENDER_TYPE, &request->render_type},         {GLX_SCREEN, &request->screen},
+    };
+    int unknown = attributes_read(fields, ARRAY_SIZE(fields), list);
+    GLX_REQUIRE(call, !unknown, BadValue, unknown);
     return true;
 }
 
@@ -225,13 +221,13 @@ EXPORT int glXQueryContext(Display *dpy, GLXContext handle, int attribute, int *
     const struct glx_context *context = get_context(&call, handle);
     if (!context)
         return GLX_BAD_CONTEXT;
-    const struct config_value values[] = {
+    const struct attribute_value values[] = {
         {GLX_FBCONFIG_ID, context->config.id},
         {GLX_RENDER_TYPE, GLX_RGBA_TYPE},
         {GLX_SCREEN, context->config.screen},
         {GLX_VISUAL_ID_EXT, (int)context->config.visual},
     };
-    return config_look_up(values, ARRAY_SIZE(values), attribute, value) ? Success : GLX_BAD_ATTRIBUTE;
+    return attribute_look_up(values, ARRAY_SIZE(values), attribute, value) ? Success : GLX_BAD_ATTRIBUTE;
 }
 
 EXPORT GLXContext glXGetCurrentContext(void)

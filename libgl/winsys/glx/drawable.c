@@ -224,7 +224,7 @@ EXPORT void glXQueryDrawable(Display *dpy, GLXDrawable id, int attribute, unsign
     if (!drawable)
         return;
     struct drawable_size size = drawable_current_size(drawable->drawable);
-    const struct config_value values[] = {
+    const struct attribute_value values[] = {
         {GLX_WIDTH, size.width},
         {GLX_HEIGHT, size.height},
         {GLX_FBCONFIG_ID, drawable->config.id},
@@ -235,7 +235,7 @@ EXPORT void glXQueryDrawable(Display *dpy, GLXDrawable id, int attribute, unsign
         {GLX_SWAP_INTERVAL_EXT, drawable->swap_interval},
         {GLX_MAX_SWAP_INTERVAL_EXT, GLX_MAX_INTERVAL},
     };
-    config_look_up(values, ARRAY_SIZE(values), attribute, (int *)value);
+    attribute_look_up(values, ARRAY_SIZE(values), attribute, (int *)value);
 }
 
 /* The only event tells of a clobbered pbuffer, and none ever is. */

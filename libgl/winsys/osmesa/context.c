@@ -59,20 +59,16 @@ EXPORT OSMesaContext OSMesaCreateContextAttribs(const int *list, OSMesaContext s
 {
     int format = OSMESA_RGBA, depth_bits = 0, stencil_bits = 0, accum_bits = 0;
     int profile = OSMESA_COMPAT_PROFILE, major = 1, minor = 0;
-    for (; list && *list; list += 2) {
-        int *field = list[0] == OSMESA_FORMAT                  ? &format
-                     : list[0] == OSMESA_DEPTH_BITS            ? &depth_bits
-                     : list[0] == OSMESA_STENCIL_BITS          ? &stencil_bits
-                     : list[0] == OSMESA_ACCUM_BITS            ? &accum_bits
-                     : list[0] == OSMESA_PROFILE               ? &profile
-                     : list[0] == OSMESA_CONTEXT_MAJOR_VERSION ? &major
-                     : list[0] == OSMESA_CONTEXT_MINOR_VERSION ? &minor
-                                                               : NULL;
-        if (!field)
-            return NULL;
-        *field = list[1];
-    }
-    if (profile != OSMESA_COMPAT_PROFILE ||
+    const struct attribute_field fields[] = {
+        {OSMESA_FORMAT, &format},
+        {OSMESA_DEPTH_BITS, &depth_bits},
+        {OSMESA_STENCIL_BITS, &stencil_bits},
+        {OSMESA_ACCUM_BITS, &accum_bits},
+        {OSMESA_PROFILE, &profile},
+        {OSMESA_CONTEXT_MAJOR_VERSION, &major},
+        {OSMESA_CONTEXT_MINOR_VERSION, &minor},
+    };
+    if (attributes_read(fields, ARRAY_SIZE(fields), list) != 0 || profile != OSMESA_COMPAT_PROFILE ||
         client_choose_api(&(struct context_options){0}, false, major, minor) != VERSION_SUPPORTED)
         return NULL;
     return OSMesaCreateContextExt(format, depth_bits, stencil_bits, accum_bits, share);
@@ -141,7 +137,7 @@ EXPORT void OSMesaGetIntegerv(GLint name, GLint *value)
     const struct osmesa_context *context = OSMesaGetCurrentContext();
     if (!context)
         return;
-    const struct config_value values[] = {
+    const struct attribute_value values[] = {
         {OSMESA_WIDTH, context->drawable->surface.width},
         {OSMESA_HEIGHT, context->drawable->surface.height},
         {OSMESA_FORMAT, (int)context->format},
@@ -149,7 +145,7 @@ EXPORT void OSMesaGetIntegerv(GLint name, GLint *value)
         {OSMESA_ROW_LENGTH, context->memory.row_length},
         {OSMESA_Y_UP, context->memory.y_up},
     };
-    if (!config_look_up(values, ARRAY_SIZE(values), name, value))
+    if (!attribute_look_up(values, ARRAY_SIZE(values), name, value))
         LOG_ONCE("OSMesaGetIntegerv: 0x%x is no parameter", name);
 }
 

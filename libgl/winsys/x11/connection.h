@@ -33,8 +33,7 @@ void x11_connection_release(struct x11_connection *connection);
 
 extern xcb_extension_t x11_shm_extension, x11_present_extension;
 
-/* Sends an extension's request. Its error is kept for xcb.request_check(). `fd` is closed, unless it is -1.
- */
+/* Sends an extension's request, and keeps its error for x11_succeeded(). Closes `fd`, unless that is -1. */
 xcb_void_cookie_t x11_send(xcb_connection_t *connection, xcb_extension_t *extension, int opcode,
                            void *request, size_t size, int fd);
 /* Waits for the server's verdict on a request. */

@@ -13,7 +13,7 @@ struct x11_target {
     _Atomic bool gone; /* the server is known to have destroyed the drawable */
 };
 
-/* False unless the drawable exists and has the depth of a TrueColor visual. */
+/* False unless the drawable has the depth of a TrueColor visual. */
 bool x11_target_init(struct x11_target *target, struct x11_connection *connection, xcb_drawable_t drawable,
                      const struct x11_geometry *geometry);
 void x11_target_finish(struct x11_target *target);

@@ -33,8 +33,7 @@ static const xcb_visualtype_t *visuals_of_depth(const xcb_screen_t *screen, int 
     return NULL;
 }
 
-/* The one whose channel masks stand for the depth: the screen's default if it qualifies, or else the first.
- */
+/* The one whose channel masks stand for the depth: the screen's default if it qualifies, or the first. */
 static const xcb_visualtype_t *leading_visual(const xcb_screen_t *screen, int depth)
 {
     size_t count;
