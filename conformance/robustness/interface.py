@@ -12,6 +12,8 @@ SOURCE = Path(__file__).parent
 
 SONAMES = ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0", "libEGL.so.1", "libGLESv1_CM.so.1", "libGLESv2.so.2",
            "libOSMesa.so.8"]
+HEADERS = {"GLES/gl.h": "libGLESv1_CM.so.1", "GLES2/gl2.h": "libGLESv2.so.2", "GLES3/gl3.h": "libGLESv2.so.2",
+           "EGL/egl.h": "libEGL.so.1"}
 FLAGS = {
     "run": ["-f", "--frames", "-o", "--output", "-s", "--stop", "-h", "--help"],
     "compare": ["-f", "--frames", "-o", "--output", "-t", "--threshold", "--tolerance", "--depth-tolerance",
@@ -31,13 +33,17 @@ def output(*command: str | Path, **variables: str) -> str:
                           stderr=subprocess.STDOUT, text=True).stdout
 
 
+def exports(library: Path) -> set[str]:
+    return set(output("nm", "--dynamic", "--defined-only", "--format=just-symbols", library).split())
+
+
 def dynamic_entries(library: Path, kind: str) -> list[str]:
     return re.findall(rf"\({kind}\).*\[(.*)\]", output("readelf", "--dynamic", library))
 
 
 class Interface(unittest.TestCase):
     def test_symbols(self) -> None:
-        exported = set(output("nm", "--dynamic", "--defined-only", "--format=just-symbols", DRIVER).split())
+        exported = exports(DRIVER)
         released = set((SOURCE / "symbols.txt").read_text().split())
         self.assertEqual(released - exported, set(), "these have gone")
         self.assertEqual(exported - released, set(), "add these to symbols.txt, or hide them")
@@ -50,6 +56,13 @@ class Interface(unittest.TestCase):
         for soname in SONAMES:
             for name in (soname, soname.rsplit(".", 1)[0]):
                 self.assertTrue((packaging / "sonames" / name).samefile(DRIVER), name)
+
+    def test_each_header_is_exported_under_its_soname(self) -> None:
+        for header, soname in HEADERS.items():
+            with self.subTest(header):
+                declared = set(re.findall(r"ENTRY (\w+) ?\(", Path("/usr/include", header).read_text()))
+                self.assertTrue(declared)
+                self.assertEqual(declared - exports(BUILD / "tools" / "packaging" / "sonames" / soname), set())
 
     def test_flags(self) -> None:
         """With no program named, nothing is run."""

@@ -6,6 +6,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "files.h"
 #include "picture.h"
 #include "winsys/capture_protocol.h"
 

@@ -5,6 +5,7 @@
 
 #include "commands.h"
 #include "driver.h"
+#include "files.h"
 #include "process.h"
 #include "report.h"
 #include "xvfb.h"

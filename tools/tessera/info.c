@@ -57,12 +57,12 @@ static void require(bool succeeded, const char *step)
              CALL(eglGetError)());
 }
 
-static void open_context(EGLDisplay display, EGLenum api)
+static void open_context(EGLDisplay display, EGLenum api, EGLint major)
 {
     static const EGLint wanted[] = {
         EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_DEPTH_SIZE, 32, EGL_NONE};
     static const EGLint size[] = {EGL_WIDTH, FRAME_SIZE, EGL_HEIGHT, FRAME_SIZE, EGL_NONE};
-    static const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE};
 
     EGLConfig config;
     EGLint count = 0;
@@ -73,6 +73,18 @@ static void open_context(EGLDisplay display, EGLenum api)
     EGLContext context = CALL(eglCreateContext)(display, config, EGL_NO_CONTEXT, version);
     require(context, "making a context");
     require(CALL(eglMakeCurrent)(display, surface, surface, context), "binding a context");
+}
+
+struct api_strings {
+    const char *version, *language, *extensions;
+};
+
+/* Leaves a context of that version current. */
+static struct api_strings open_api(EGLDisplay display, EGLenum api, EGLint major)
+{
+    open_context(display, api, major);
+    const char *language = major > 1 ? gl_string(GL_SHADING_LANGUAGE_VERSION) : NULL;
+    return (struct api_strings){gl_string(GL_VERSION), language, gl_string(GL_EXTENSIONS)};
 }
 
 /* On blue, green covers the left half and hides the red that is drawn behind it across the bottom half. */
@@ -98,8 +110,8 @@ static void draw_test_frame(void)
         }
     }
     if (wrong > 0)
-        fail("the test frame has %u wrong pixels (GL error 0x%x). Try TESSERA_EXECUTOR=portable, and report "
-             "this.",
+        fail("the test frame has %u wrong pixels (GL error 0x%x). "
+             "Try TESSERA_EXECUTOR=portable, and report this.",
              wrong, CALL(glGetError)());
     show("test frame", "correct");
 }
@@ -137,20 +149,26 @@ static void examine_driver(const char *path)
     EGLDisplay display =
         CALL(eglGetPlatformDisplay)(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
     require(CALL(eglInitialize)(display, NULL, NULL), "starting EGL");
-    open_context(display, EGL_OPENGL_ES_API);
-    const char *es_version = gl_string(GL_VERSION), *es_extensions = gl_string(GL_EXTENSIONS);
-    open_context(display, EGL_OPENGL_API);
+    struct api_strings es3 = open_api(display, EGL_OPENGL_ES_API, 3);
+    struct api_strings es2 = open_api(display, EGL_OPENGL_ES_API, 2);
+    struct api_strings es1 = open_api(display, EGL_OPENGL_ES_API, 1);
+    struct api_strings gl = open_api(display, EGL_OPENGL_API, 2);
 
     show_renderer();
-    show("OpenGL", gl_string(GL_VERSION));
-    show("GLSL", gl_string(GL_SHADING_LANGUAGE_VERSION));
-    show("OpenGL ES", es_version);
+    show("OpenGL", gl.version);
+    show("GLSL", gl.language);
+    show("OpenGL ES", es3.version);
+    show("GLSL ES", es3.language);
+    show("OpenGL ES 2", es2.version);
+    show("OpenGL ES 1", es1.version);
     show("EGL", CALL(eglQueryString)(display, EGL_VERSION));
     show("GLX", CALL(glXGetClientString)(NULL, GLX_VERSION));
     draw_test_frame();
 
-    show_words("OpenGL extensions", gl_string(GL_EXTENSIONS));
-    show_words("OpenGL ES extensions", es_extensions);
+    show_words("OpenGL extensions", gl.extensions);
+    show_words("OpenGL ES extensions", es3.extensions);
+    show_words("OpenGL ES 2 extensions", es2.extensions);
+    show_words("OpenGL ES 1 extensions", es1.extensions);
     show_words("EGL extensions", text("%s %s", CALL(eglQueryString)(EGL_NO_DISPLAY, EGL_EXTENSIONS),
                                       CALL(eglQueryString)(display, EGL_EXTENSIONS)));
     show_words("GLX extensions", CALL(glXGetClientString)(NULL, GLX_EXTENSIONS));

@@ -3,6 +3,8 @@
 #include <png.h>
 #include <stdlib.h>
 
+#include "files.h"
+
 struct picture picture_make(unsigned width, unsigned height)
 {
     return (struct picture){width, height, allocate((size_t)width * height, 3)};

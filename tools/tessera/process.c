@@ -13,6 +13,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "files.h"
+
 enum { GRACE_SECONDS = 3, TICK_MILLISECONDS = 250, QUIET_SECONDS = 10 };
 
 static bool is_executable(const char *path)

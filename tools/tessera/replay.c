@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "driver.h"
+#include "files.h"
 #include "process.h"
 #include "replay_window.h"
 
@@ -24,9 +25,9 @@ static _Noreturn void fail_replay(enum side side, const struct process *process,
         fail("the replay on %s took over %g seconds. Raise --timeout, or choose earlier frames.",
              sides[side].name, process->timeout);
     if (side == SIDE_TESSERA)
-        fail("the replay on Tessera %s. Check that DISPLAY can be opened, and that the trace is whole and "
-             "keeps to "
-             "OpenGL 2.1 or ES 2.0; recording it again with 'tessera compare -- PROGRAM' sees to that.",
+        fail("the replay on Tessera %s. Check that DISPLAY can be opened, and that the trace is whole "
+             "and keeps to OpenGL 2.1 or ES 3.0; recording it again with 'tessera compare -- PROGRAM' "
+             "sees to that.",
              outcome);
     fail("Mesa is missing or cannot draw: its replay %s. %s", outcome,
          getenv("LIBGL_DRIVERS_PATH") ? "Unset LIBGL_DRIVERS_PATH, which says where it looks for its drivers."

@@ -23,7 +23,6 @@ Window XCreateWindow(Display *display, Window parent, int x, int y, unsigned wid
                      unsigned border, int depth, unsigned class, Visual *visual, unsigned long mask,
                      XSetWindowAttributes *attributes)
 {
-
     __typeof__(XCreateWindow) *create = dlsym(RTLD_NEXT, "XCreateWindow");
     return create(display, parent, x, y, size_along(0, width), size_along(1, height), border, depth, class,
                   visual, mask, attributes);

@@ -1,4 +1,5 @@
+/* What the command tells the module that is made from replay_window.c. */
 #pragma once
 
-/* The width and the height for replay_window.c, with a space between them. */
+/* The width and the height, with a space between them. */
 #define REPLAY_SIZE_VARIABLE "TESSERA_REPLAY_SIZE"

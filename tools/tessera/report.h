@@ -14,12 +14,8 @@ struct report {
 
 void report_write_json(const struct report *report, const char *path);
 
-/* Pictures are large, so each frame's section is written as it is measured, and joined to the summary later.
- */
+/* Pictures are large, so a frame's section is written as it is measured, and joined to the summary later. */
 void report_write_section(FILE *sections, const struct frame_result *result,
                           const struct snapshot snapshots[SIDE_COUNT],
                           const struct picture maps[PLANE_COUNT]);
 void report_write_html(const struct report *report, const char *sections_path, const char *path);
-
-/* The length of the well-formed UTF-8 character that `text` starts with, or 0. */
-size_t utf8_length(const char *text);

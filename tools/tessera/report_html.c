@@ -1,6 +1,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "files.h"
 #include "report.h"
 #include "report_assets.h"
 
@@ -129,8 +130,8 @@ static void write_summary(FILE *file, const struct report *report)
         write_text(file, report->renderers[side]);
     }
     fprintf(file,
-            "\n<dt>Threshold<dd>%g%% of a frame's pixels may differ by more than %g of 255 in colour, or %g "
-            "in depth\n"
+            "\n<dt>Threshold<dd>%g%% of a frame's pixels may differ by more than "
+            "%g of 255 in colour, or %g in depth\n"
             "</dl>\n<table>\n<tr><th><th>Size<th>Pixels that differ<th>Beyond the tolerance"
             "<th>Largest difference<th>PSNR<th>Result\n",
             report->limits.threshold, report->limits.tolerance[PLANE_COLOR],
@@ -139,11 +140,10 @@ static void write_summary(FILE *file, const struct report *report)
         write_row(file, &report->frames[i], PLANE_COLOR);
         write_row(file, &report->frames[i], PLANE_DEPTH);
     }
-    fputs("</table>\n<p>A difference map is grey where the pictures agree, <b class=\"near\">amber</b> "
-          "within the "
-          "tolerance, and <b class=\"far\">red</b> beyond it. Each zoom starts at the largest difference. "
-          "Click or "
-          "drag in a picture to move it; the arrow keys then step by a pixel.</p>\n",
+    fputs("</table>\n<p>A difference map is grey where the pictures agree, "
+          "<b class=\"near\">amber</b> within the tolerance, and <b class=\"far\">red</b> beyond it. "
+          "Each zoom starts at the largest difference. Click or drag in a picture to move it; "
+          "the arrow keys then step by a pixel.</p>\n",
           file);
 }
 

@@ -1,25 +1,7 @@
 #include <math.h>
 
+#include "files.h"
 #include "report.h"
-
-size_t utf8_length(const char *text)
-{
-    const uint8_t *bytes = (const uint8_t *)text;
-    size_t length = bytes[0] < 0x80   ? 1
-                    : bytes[0] < 0xc2 ? 0
-                    : bytes[0] < 0xe0 ? 2
-                    : bytes[0] < 0xf0 ? 3
-                    : bytes[0] < 0xf5 ? 4
-                                      : 0;
-    /* The second byte's range rules out overlong forms, surrogates, and what lies past U+10FFFF. */
-    uint8_t low = bytes[0] == 0xe0 ? 0xa0 : bytes[0] == 0xf0 ? 0x90 : 0x80;
-    uint8_t high = bytes[0] == 0xed ? 0x9f : bytes[0] == 0xf4 ? 0x8f : 0xbf;
-    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf) {
-        if (bytes[i] < low || bytes[i] > high)
-            return 0;
-    }
-    return length;
-}
 
 static void write_string(FILE *file, const char *string)
 {

@@ -5,6 +5,7 @@
 #include "capture.h"
 #include "commands.h"
 #include "driver.h"
+#include "files.h"
 
 enum { STATUS_TROUBLE = 125 };
 
@@ -23,9 +24,8 @@ static int run_and_save(const char *const *program, const struct frame_set *fram
         return EXIT_SUCCESS;
 
     if (capture.seen == 0)
-        say("%s drew no frames, so none were saved. A frame ends with a buffer swap, or with glFlush on a "
-            "single "
-            "buffer. Check that it uses OpenGL%s.",
+        say("%s drew no frames, so none were saved. A frame ends with a buffer swap, "
+            "or with glFlush on a single buffer. Check that it uses OpenGL%s.",
             program[0],
             getenv("DISPLAY") ? "" : ", and give it a display with xvfb-run if it needs a window");
     else if (capture.seen < frames->last)

@@ -1,10 +1,7 @@
 #include "support.h"
 
-#include <errno.h>
-#include <ftw.h>
 #include <stdarg.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static int failure_status = EXIT_FAILURE;
@@ -78,85 +75,23 @@ const char *text(const char *format, ...)
     return kept->characters;
 }
 
-void make_output_folder(const char *path)
+size_t utf8_length(const char *text)
 {
-    int error = 0;
-    for (size_t length = 1; length <= strlen(path); length++) {
-        if (path[length] == '/' || path[length] == '\0')
-            error = mkdir(text("%.*s", (int)length, path), 0777) != 0 && errno != EEXIST ? errno : 0;
+    const uint8_t *bytes = (const uint8_t *)text;
+    size_t length = bytes[0] < 0x80   ? 1
+                    : bytes[0] < 0xc2 ? 0
+                    : bytes[0] < 0xe0 ? 2
+                    : bytes[0] < 0xf0 ? 3
+                    : bytes[0] < 0xf5 ? 4
+                                      : 0;
+    /* The second byte's range rules out overlong forms, surrogates, and what lies past U+10FFFF. */
+    uint8_t low = bytes[0] == 0xe0 ? 0xa0 : bytes[0] == 0xf0 ? 0x90 : 0x80;
+    uint8_t high = bytes[0] == 0xed ? 0x9f : bytes[0] == 0xf4 ? 0x8f : 0xbf;
+    for (size_t i = 1; i < length; i++, low = 0x80, high = 0xbf) {
+        if (bytes[i] < low || bytes[i] > high)
+            return 0;
     }
-    /* Permission bits do not tell: root passes them all, and is still stopped by /proc. */
-    char *probe = (char *)text("%s/.tessera-XXXXXX", path);
-    int fd = error ? -1 : mkstemp(probe);
-    if (fd < 0)
-        fail("cannot write to the folder %s: %s. Choose another with --output.", path,
-             strerror(error ? error : errno));
-    close(fd);
-    unlink(probe);
-}
-
-static const char *scratch_folder;
-
-static int remove_entry(const char *path, const struct stat *status UNUSED, int kind UNUSED,
-                        struct FTW *walk UNUSED)
-{
-    return remove(path);
-}
-
-void remove_scratch(void)
-{
-    if (scratch_folder)
-        nftw(scratch_folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
-}
-
-const char *scratch_path(const char *name)
-{
-    /* A socket's whole path has to fit in 108 bytes. */
-    enum { LONGEST_PARENT = 70 };
-
-    if (!scratch_folder) {
-        const char *parent = getenv("TMPDIR");
-        if (!parent || parent[0] != '/' || strlen(parent) > LONGEST_PARENT)
-            parent = "/tmp";
-        scratch_folder = mkdtemp((char *)text("%s/tessera-XXXXXX", parent));
-        if (!scratch_folder)
-            fail("cannot make a folder in %s: %s. Set TMPDIR to a writable one.", parent, strerror(errno));
-        atexit(remove_scratch);
-    }
-    return text("%s/%s", scratch_folder, name);
-}
-
-FILE *create_file(const char *path)
-{
-    FILE *file = fopen(path, "wbe");
-    if (!file)
-        fail("cannot write %s: %s. Choose another folder with --output.", path, strerror(errno));
-    return file;
-}
-
-void finish_file(FILE *file, const char *path)
-{
-    bool failed = ferror(file);
-    if (fclose(file) != 0 || failed)
-        fail("cannot write %s: %s. Make room, or choose another folder with --output.", path,
-             strerror(errno));
-}
-
-void show_log(const char *path)
-{
-    enum { TAIL_SIZE = 1500 };
-
-    FILE *log = fopen(path, "re");
-    if (!log)
-        return;
-    char line[TAIL_SIZE];
-    bool starts_mid_line = fseek(log, -TAIL_SIZE, SEEK_END) == 0;
-    for (bool first = true; fgets(line, sizeof(line), log); first = false) {
-        line[strcspn(line, "\n")] = '\0';
-        if (!(first && starts_mid_line) && !strstr(line, "loaded into") && !strstr(line, "unloaded from"))
-            fprintf(stderr, "  | %s\n", line);
-    }
-    fclose(log);
+    return length;
 }
 
 double parse_number(const char *option, const char *value, double limit)

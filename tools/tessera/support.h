@@ -1,4 +1,4 @@
-/* Messages, memory and files, for a program that may simply stop when something goes wrong. */
+/* Messages, memory, text and options, for a program that may simply stop when something goes wrong. */
 #pragma once
 
 #include <stdio.h>
@@ -18,17 +18,8 @@ _Noreturn void fail_usage(const char *format, ...) PRINTF_LIKE(1);
 void *allocate(size_t count, size_t size);
 /* The text lasts until the program ends. */
 const char *text(const char *format, ...) PRINTF_LIKE(1);
-
-/* Makes the folder and its parents, and makes sure that files can be written there. */
-void make_output_folder(const char *path);
-/* A path in a private folder that is removed at exit. */
-const char *scratch_path(const char *name);
-void remove_scratch(void);
-
-FILE *create_file(const char *path);
-void finish_file(FILE *file, const char *path);
-/* Repeats the end of a log on stderr. */
-void show_log(const char *path);
+/* The length of the well-formed UTF-8 character that `text` starts with, or 0. */
+size_t utf8_length(const char *text);
 
 /* For the value of `option`, which must lie in [0, limit]. */
 double parse_number(const char *option, const char *value, double limit);

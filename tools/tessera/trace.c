@@ -6,6 +6,7 @@
 
 #include "capture.h"
 #include "driver.h"
+#include "files.h"
 
 enum { MAX_CHOSEN_FRAMES = 1000 };
 
@@ -14,8 +15,8 @@ void trace_require_tools(void)
     static const char *const tools[] = {"apitrace", "glretrace", "eglretrace"};
     for (size_t i = 0; i < ARRAY_SIZE(tools); i++) {
         if (!process_find_program(tools[i]))
-            fail("%s was not found, and compare needs it to record and replay. Install it: apt install "
-                 "apitrace",
+            fail("%s was not found, and compare needs it to record and replay. "
+                 "Install it: apt install apitrace",
                  tools[i]);
     }
 }
@@ -87,16 +88,14 @@ struct trace trace_open(const char *path, const struct frame_set *frames)
     struct trace trace = {0};
     if (!scan(&trace, path, frames)) {
         show_log(scratch_path("dump.log"));
-        fail("%s is broken, or is no apitrace file. Record it again with 'apitrace trace'; to compare a "
-             "program, "
-             "put -- before it.",
+        fail("%s is broken, or is no apitrace file. Record it again with 'apitrace trace'; "
+             "to compare a program, put -- before it.",
              path);
     }
     if (!has_frames(&trace))
-        fail(
-            "the trace %s has no complete frame of GLX or EGL: it is cut short, or its program drew nothing. "
-            "Record it again with 'apitrace trace'.",
-            path);
+        fail("the trace %s has no complete frame of GLX or EGL: it is cut short, "
+             "or its program drew nothing. Record it again with 'apitrace trace'.",
+             path);
     return trace;
 }
 
@@ -146,8 +145,7 @@ struct trace trace_record(const char *const *program, const char *path, const st
             break;
     }
     show_log(log);
-    fail("%s drew nothing: it %s without finishing a frame. Check with 'tessera run' that it draws through "
-         "GLX or "
-         "EGL, with OpenGL 2.1 or ES 2.0.",
+    fail("%s drew nothing: it %s without finishing a frame. Check with 'tessera run' "
+         "that it draws through GLX or EGL, and needs no more than OpenGL 2.1 or ES 3.0.",
          program[0], outcome);
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "files.h"
 #include "process.h"
 
 enum { START_MILLISECONDS = 30000 };
