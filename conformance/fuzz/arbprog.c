@@ -20,7 +20,7 @@ static void try_target(GLenum target, const uint8_t *text, size_t size)
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
     (void)argc, (void)argv;
-    stage_open();
+    stage_open(false);
     return 0;
 }
 

@@ -9,8 +9,7 @@ enum { MAX_CONTEXTS = 3 };
 static struct test_context *contexts[MAX_CONTEXTS];
 static unsigned context_count;
 
-/* Opens a context, which shares objects with the first. When there are enough, `api` chooses one to return
- * to. */
+/* Opens a context that shares objects with the first. Once there are enough, `api` chooses one of them. */
 void Context(GLuint api, GLuint samples, GLuint depth)
 {
     static const int depth_bits[] = {32, 24, 16, -1};
@@ -19,7 +18,8 @@ void Context(GLuint api, GLuint samples, GLuint depth)
         test_context_bind(contexts[api % MAX_CONTEXTS]);
     } else {
         if (!context_count)
-            options = (struct test_options){.width = 67, .height = 21, .gles2 = api == 2, .gles1 = api == 1};
+            options = (struct test_options){
+                .width = 67, .height = 21, .gles1 = api == 1, .gles2 = api == 2, .gles3 = api == 3};
         options.samples = samples % 2 * 4;
         options.depth_bits = depth_bits[options.samples ? depth % 2 : depth % 4];
         options.share = context_count ? contexts[0] : NULL;

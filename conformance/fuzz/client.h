@@ -50,10 +50,12 @@ void client_forget_vertices(void);
 const char *client_shader_text(double number);
 const char *client_assembly_text(double number);
 const char *client_variable_name(double number);
+const char *const *client_variable_names(GLsizei count, double number);
 
 /* These are commands of scripts too. */
 void Context(GLuint api, GLuint samples, GLuint depth);
 void Program(GLuint vertex, GLuint fragment);
+void Record(GLenum primitiveMode, GLuint varyings, GLuint floats);
 void DrawRect(void);
 void DrawShapes(GLenum mode);
 

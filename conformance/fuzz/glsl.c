@@ -1,10 +1,14 @@
 /*
  * Compiles, links and draws. A form feed parts the vertex shader from the fragment shader; without one, the
- * text is tried as both. A stage that does not compile is left to fixed function.
+ * text is tried as both. A stage that does not compile is left to fixed function. A text that has "300 es"
+ * goes to OpenGL ES 3.0, and what follows a vertical tab is the name of a varying to capture.
  */
 #include <string.h>
 
+#include "base/util.h"
 #include "fuzz/stage.h"
+
+static const struct test_context *gl, *es;
 
 static void attach(GLuint program, GLenum stage, const uint8_t *text, size_t size)
 {
@@ -42,18 +46,33 @@ static void set_uniforms(GLuint program)
     }
 }
 
+/* Gives the size of the text before the name. */
+static size_t name_varying(GLuint program, const uint8_t *data, size_t size)
+{
+    const uint8_t *tab = memchr(data, '\v', size);
+    if (!tab)
+        return size;
+    char name[64] = "";
+    memcpy(name, tab + 1, MIN(sizeof(name) - 1, (size_t)(data + size - tab - 1)));
+    glTransformFeedbackVaryings(program, 1, &(const char *){name}, GL_INTERLEAVED_ATTRIBS);
+    return tab - data;
+}
+
 int LLVMFuzzerInitialize(int *argc, char ***argv)
 {
     (void)argc, (void)argv;
-    stage_open();
+    gl = stage_open(false);
+    es = stage_open(true);
     return 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    test_context_bind(memmem(data, size, "300 es", strlen("300 es")) ? es : gl);
+    GLuint program = glCreateProgram();
+    size = name_varying(program, data, size);
     const uint8_t *feed = memchr(data, '\f', size);
     const uint8_t *fragment = feed ? feed + 1 : data;
-    GLuint program = glCreateProgram();
     attach(program, GL_VERTEX_SHADER, data, feed ? (size_t)(feed - data) : size);
     attach(program, GL_FRAGMENT_SHADER, fragment, data + size - fragment);
     glLinkProgram(program);
@@ -65,6 +84,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         glUseProgram(program);
         set_uniforms(program);
         stage_draw();
+        glBeginTransformFeedback(GL_POINTS);
+        glDrawArrays(GL_POINTS, 0, 1);
+        glEndTransformFeedback();
         glUseProgram(0);
     }
     glDeleteProgram(program);

@@ -1,5 +1,4 @@
-/* The programs of scripts. They are here to meet the rest of the state; the compilers have their own targets.
- */
+/* The programs of scripts. They only meet the rest of the state: the compilers have their own targets. */
 #include "base/util.h"
 #include "fuzz/client.h"
 
@@ -26,6 +25,19 @@ static const char *const shaders[] = {
     "}",
     "does not compile",
     "void main() { gl_FragColor = vec4(0, 1, 0, 1); }",
+    "#version 300 es\nlayout(location = 0) in vec4 a; layout(location = 1) in ivec2 n; out vec4 v;"
+    "flat out ivec2 k; uniform B { mat3 m; vec4 u[5]; };"
+    "void main() { gl_Position = a; v = u[gl_VertexID] * m[1].x; k = n + gl_InstanceID; }",
+    "#version 300 es\nprecision highp float; in vec4 v; flat in ivec2 k; uniform lowp sampler2DArray s;"
+    "uniform lowp sampler3D t; layout(location = 0) out vec4 c; layout(location = 1) out ivec4 d;"
+    "void main() { c = texture(s, v.xyz) + texelFetch(t, k.xyx, k.y); d = k.xyxy; }",
+    "#version 300 es\nlayout(location = 0) in vec4 a; out vec4 v; flat out ivec2 k; uniform lowp usampler2D "
+    "s;"
+    "void main() { gl_Position = v = a; k = ivec2(texture(s, a.xy)); }",
+    "#version 300 es\nprecision highp float; in vec4 v; uniform lowp samplerCubeShadow t; uniform "
+    "samplerCube u;"
+    "uniform C { float f[9]; } b[2]; out vec4 c;"
+    "void main() { c = texture(u, v.xyz) * b[1].f[int(v.x)]; gl_FragDepth = texture(t, v); }",
 };
 
 static const char *const assembly[] = {
@@ -51,9 +63,34 @@ const char *client_assembly_text(double number)
 
 const char *client_variable_name(double number)
 {
-    static const char *const names[] = {"a", "u",       "s", "m", "u[4]", "u[5]", "u[", "u[99999999999]",
-                                        "",  "gl_Color"};
+    static const char *const names[] = {"a",
+                                        "u",
+                                        "s",
+                                        "m",
+                                        "u[4]",
+                                        "u[5]",
+                                        "u[",
+                                        "u[99999999999]",
+                                        "",
+                                        "gl_Color",
+                                        "t",
+                                        "B",
+                                        "C[1]",
+                                        "C.f[0]",
+                                        "gl_Position",
+                                        "v",
+                                        "k",
+                                        "gl_PointSize",
+                                        "gl_TexCoord[0]"};
     return CHOOSE(names, number);
+}
+
+const char *const *client_variable_names(GLsizei count, double number)
+{
+    const char **names = client_bytes((double)sizeof(char *) * count, 0);
+    for (int i = 0; names && i < count; i++)
+        names[i] = client_variable_name(number + i);
+    return names;
 }
 
 static void attach(GLuint program, GLenum stage, GLuint number)
@@ -74,4 +111,19 @@ void Program(GLuint vertex, GLuint fragment)
         attach(program, GL_FRAGMENT_SHADER, 2 * fragment - 1);
     glLinkProgram(program);
     glUseProgram(program);
+}
+
+/* The steps that start transform feedback for the program in use, which mutation would seldom find. */
+void Record(GLenum primitiveMode, GLuint varyings, GLuint floats)
+{
+    GLuint program = client_state(GL_CURRENT_PROGRAM), buffers[2] = {0};
+    glTransformFeedbackVaryings(program, varyings % 2 + 1, (const char *[]){"gl_Position", "v"},
+                                varyings & 2 ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS);
+    glLinkProgram(program);
+    glGenBuffers(2, buffers);
+    for (GLuint i = 0; i < 2; i++) {
+        glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, i, buffers[i]);
+        glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, floats % 4096 * sizeof(float), NULL, GL_STREAM_COPY);
+    }
+    glBeginTransformFeedback(primitiveMode);
 }

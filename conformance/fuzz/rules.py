@@ -4,6 +4,7 @@
 OWN_COMMANDS: dict[str, list[str]] = {
     "Context": ["GLuint api", "GLuint samples", "GLuint depth"],
     "Program": ["GLuint vertex", "GLuint fragment"],
+    "Record": ["GLenum primitiveMode", "GLuint varyings", "GLuint floats"],
     "DrawRect": [],
     "DrawShapes": ["GLenum mode"],
 }
@@ -41,7 +42,11 @@ POINTERS = {
     r"ShaderSource length": "$ == 0 ? NULL : (GLint[]){$ > 1 ? 9 : -1, 0}",
     r"ProgramStringARB .*": "client_assembly_text($)",
     r"GetProgramStringARB .*": "client_bytes(512, 0)",
-    r"\w+Location .*": "client_variable_name($)",
+    r"(\w+Location|GetUniformBlockIndex) .*": "client_variable_name($)",
+    r"TransformFeedbackVaryings varyings": "client_variable_names(count, $)",
+    r"GetUniformIndices uniformNames": "client_variable_names(uniformCount, $)",
+    r"(GetUniformIndices uniformIndices|GetActiveUniformsiv params)": "client_bytes(4.0 * uniformCount, 0)",
+    r"GetVertexAttrib\w+ params": "client_bytes(4 * sizeof(*params), 0)",
     r"(DebugMessageInsert|PushDebugGroup|Object\w*Label) (buf|message|label)": "client_label(length)",
     r"DebugMessageCallback callback": "$ == 0 ? NULL : client_callback",
     r"\w+ (sync|ptr|userParam)": "$ == 1 ? client_sync : (GLsync)whole($)",
@@ -58,7 +63,7 @@ PREPARATIONS = {
     r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",
     r"CallList": "client_calls_lists(1)",
     r"CallLists": "client_calls_lists(n), client_needs(n < 32)",
-    r"Gen(Textures|Buffers|\w+buffers|Queries|VertexArrays|ProgramsARB)": "client_needs(n < 300)",
+    r"Gen(Textures|Buffers|\w+buffers|Queries|VertexArrays|\w+Feedbacks|ProgramsARB)": "client_needs(n < 300)",
     r"GenSamplers": "client_needs(count < 300)",
     r"GenLists": "client_needs(range < 300)",
     r"ShaderSource": "client_needs(count <= 2)",
@@ -85,5 +90,7 @@ ENUM_SOURCES = {
     r"TexGen\w+ params?": "api/texture/texgen.c",
     r"Fog[fi]v? \w+": "api/state/fog.c",
     r"LightModel\w+ \w+": "api/state/lighting.c",
+    r"Record \w+Mode": "api/vertex/transform_feedback.c",
+    r"VertexAttrib\w*Pointer type": "api/vertex/arrays.c",
     r"(Enable|Disable|IsEnabled) cap": "api/*/queries.def",
 }

@@ -31,10 +31,11 @@ def glsl_seeds() -> Iterator[str]:
             continue
         if "bool test()" in text:
             yield BEFORE_TEST + text + AFTER_TEST
-        elif "main" not in text:
+        elif "main" not in text and not text.startswith("#version"):
             yield f"#version 120\n{text}\nvoid main() {{ gl_Position = vec4(1); }}"
         elif "gl_Position" in text:
             yield (vertex := text)
+            yield f"{text}\vgl_Position"
         else:
             yield f"{vertex}\f{text}"
 
@@ -62,12 +63,17 @@ def calls_seeds() -> Iterator[str]:
         arguments = rest.partition(")")[0].split(",")
         return helpers.get(name) or " ".join([name[2:], *map(number, arguments)])
 
-    for body in (each for source in TESTS for each in re.findall(r"^\{$.*?^\}$", source, re.MULTILINE | re.DOTALL)):
-        calls = re.findall(r"\b(\w+)\((?=([^;]*))", body)
-        lines = [line(name, rest) for name, rest in calls if name in helpers or name.removeprefix("gl") in commands]
-        if len(lines) > 2:
-            yield "\n".join([*lines, "DrawShapes 4", ""])
-    for api in range(3):
+    for source in TESTS:
+        for body in re.findall(r"^\{$.*?^\}$", source, re.MULTILINE | re.DOTALL):
+            calls = re.findall(r"\b(\w+)\((?=([^;]*))", body)
+            lines = [line(name, rest) for name, rest in calls if name in helpers or name.removeprefix("gl") in commands]
+            if len(lines) > 2:
+                yield "\n".join([*lines, "DrawShapes 4", ""])
+                if "GLES3_TEST" in source:
+                    yield "\n".join(["Context 3 0 0", *lines, "Program 6 6", "DrawRect", ""])
+    for api, program in (0, 2), (3, 6), (3, 7):
+        yield f"Context {api} 0 0\nProgram {program} {program}\nDrawRect\nRecord 4 1 999\nDrawArrays 4 0 9\n"
+    for api in range(4):
         yield f"Context {api} 1 0\nProgram 1 1\nDrawRect\nCompressedTexImage2D 0xde1 0 0x8b90 2 2 0 50 1\n"
 
 

@@ -2,33 +2,55 @@
 
 #include "base/util.h"
 
-static void make_textures(void)
+static const struct {
+    GLenum name;
+    unsigned dimensions;
+    bool in_es;
+} targets[] = {
+    {GL_TEXTURE_1D, 1, false},        {GL_TEXTURE_2D, 2, true},
+    {GL_TEXTURE_1D_ARRAY, 2, false},  {GL_TEXTURE_CUBE_MAP, 2, true},
+    {GL_TEXTURE_RECTANGLE, 2, false}, {GL_TEXTURE_3D, 3, true},
+    {GL_TEXTURE_2D_ARRAY, 3, true},   {GL_TEXTURE_CUBE_MAP_ARRAY, 3, false},
+};
+
+static void make_texture(GLuint name, GLenum target, unsigned dimensions)
 {
-    static const GLenum targets[] = {
-        GL_TEXTURE_1D,        GL_TEXTURE_2D, GL_TEXTURE_1D_ARRAY, GL_TEXTURE_CUBE_MAP,
-        GL_TEXTURE_RECTANGLE, GL_TEXTURE_3D, GL_TEXTURE_2D_ARRAY, GL_TEXTURE_CUBE_MAP_ARRAY};
+    GLsizei levels = target == GL_TEXTURE_RECTANGLE ? 1 : 2;
     for (unsigned unit = 0; unit < STAGE_UNITS; unit++) {
         glActiveTexture(GL_TEXTURE0 + unit);
-        for (unsigned i = 0; i < ARRAY_SIZE(targets); i++)
-            glBindTexture(targets[i], i + 1);
+        glBindTexture(target, name);
     }
-    glTexStorage1D(targets[0], 2, GL_RGBA8, 3);
-    for (unsigned i = 1; i < 5; i++)
-        glTexStorage2D(targets[i], targets[i] == GL_TEXTURE_RECTANGLE ? 1 : 2, GL_RGBA8, 3, 3);
-    for (unsigned i = 5; i < ARRAY_SIZE(targets); i++)
-        glTexStorage3D(targets[i], 2, GL_RGBA8, 3, 3, 6);
+    if (dimensions == 1)
+        glTexStorage1D(target, levels, GL_RGBA8, 3);
+    else if (dimensions == 2)
+        glTexStorage2D(target, levels, GL_RGBA8, 3, 3);
+    else
+        glTexStorage3D(target, levels, GL_RGBA8, 3, 3, 6);
 }
 
-void stage_open(void)
+/* Uniform blocks read it, some of them past its end, and transform feedback writes it. */
+static void make_buffer(void)
 {
-    static struct test_context *context;
-    context = test_context_open((struct test_options){.width = 3, .height = 3});
-    assert_non_null(context);
-    make_textures();
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, 1);
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 1);
+    glBufferData(GL_UNIFORM_BUFFER, 200, NULL, GL_STREAM_COPY);
+}
+
+const struct test_context *stage_open(bool es3)
+{
+    static struct test_context *contexts[2];
+    contexts[es3] = test_context_open((struct test_options){.width = 3, .height = 3, .gles3 = es3});
+    for (unsigned i = 0; i < ARRAY_SIZE(targets); i++) {
+        if (targets[i].in_es || !es3)
+            make_texture(i + 1, targets[i].name, targets[i].dimensions);
+    }
+    make_buffer();
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_ALWAYS);
-    glEnable(GL_VERTEX_PROGRAM_POINT_SIZE);
+    if (!es3)
+        glEnable(GL_VERTEX_PROGRAM_POINT_SIZE);
     assert_no_gl_error();
+    return contexts[es3];
 }
 
 void stage_draw(void)
