@@ -3,14 +3,14 @@
 
 #include "api/vertex/arrays.h"
 
-void arrays_retain_buffers(const struct vertex_array_state *state)
+static void retain_buffers(const struct vertex_array_state *state)
 {
     for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
         object_retain((struct object *)state->arrays[slot].buffer);
     object_retain((struct object *)state->indices);
 }
 
-void arrays_release_buffers(const struct vertex_array_state *state)
+static void release_buffers(const struct vertex_array_state *state)
 {
     for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
         object_release((struct object *)state->arrays[slot].buffer);
@@ -33,7 +33,7 @@ void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer 
 static void destroy_vao(struct object *object)
 {
     struct vertex_array_object *vao = CONTAINER_OF(object, struct vertex_array_object, object);
-    arrays_release_buffers(&vao->state);
+    release_buffers(&vao->state);
     free(vao);
 }
 
@@ -105,7 +105,7 @@ void *vertex_client_attrib_save(struct context *ctx, UNUSED GLbitfield mask)
                                    vertex->client_unit, vertex->lock_first, vertex->lock_count};
     object_retain(&saved->vao->object);
     object_retain((struct object *)saved->array_buffer);
-    arrays_retain_buffers(&saved->state);
+    retain_buffers(&saved->state);
     return saved;
 }
 
@@ -122,8 +122,8 @@ void vertex_client_attrib_restore(struct context *ctx, const void *snapshot, UNU
 
     bind_vao(ctx, saved->vao);
     struct vertex_array_state *state = &saved->vao->state;
-    arrays_retain_buffers(&saved->state);
-    arrays_release_buffers(state);
+    retain_buffers(&saved->state);
+    release_buffers(state);
     *state = saved->state;
     buffer_restore_binding(&state->indices, saved->state.indices);
 }
@@ -131,7 +131,7 @@ void vertex_client_attrib_restore(struct context *ctx, const void *snapshot, UNU
 void vertex_client_attrib_free(void *snapshot)
 {
     struct saved_arrays *saved = snapshot;
-    arrays_release_buffers(&saved->state);
+    release_buffers(&saved->state);
     object_release((struct object *)saved->array_buffer);
     object_release(&saved->vao->object);
     free(saved);

@@ -4,8 +4,6 @@
 #include "api/context.h"
 
 void arrays_init(struct vertex_array_state *state);
-void arrays_retain_buffers(const struct vertex_array_state *state);
-void arrays_release_buffers(const struct vertex_array_state *state);
 /* Detaches a buffer that is being deleted. */
 void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer);
 
