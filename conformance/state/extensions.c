@@ -1,4 +1,4 @@
-/* Every extension of the lists given as arguments is advertised, in OpenGL or in ES 2.0. */
+/* The advertised extensions. The arguments are lists, each of whose names must be in OpenGL or in ES 2.0. */
 #include <stdio.h>
 #include <string.h>
 
@@ -39,10 +39,29 @@ static void the_listed_extensions_are_advertised(void **state)
     test_context_close(gl);
 }
 
+static void es_3_lists_its_extensions_one_by_one_too(void **state)
+{
+    (void)state;
+    const char *rest = (const char *)glGetString(GL_EXTENSIONS);
+    GLint count = 0;
+    glGetIntegerv(GL_NUM_EXTENSIONS, &count);
+    for (GLint i = 0; i < count; i++) {
+        const char *name = (const char *)glGetStringi(GL_EXTENSIONS, i);
+        assert_memory_equal(rest, name, strlen(name));
+        rest += strlen(name) + 1;
+    }
+    assert_string_equal(rest, "");
+    assert_null(glGetStringi(GL_EXTENSIONS, count));
+    assert_gl_error(GL_INVALID_VALUE);
+}
+
 int main(int argc, char **argv)
 {
     (void)argc;
     lists = argv + 1;
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_listed_extensions_are_advertised)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_listed_extensions_are_advertised),
+        GLES3_TEST(es_3_lists_its_extensions_one_by_one_too),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
