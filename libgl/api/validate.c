@@ -96,6 +96,9 @@ bool validate_kernels(struct context *ctx)
         (pipeline->vertex_key.shader.id || pipeline->fragment_key.shader.id))
         lighting_take_color(ctx);
 
+    if (ctx->program.reads_blocks)
+        program_update_blocks(ctx);
+
     banks &= ctx->stale_banks;
     if (banks) {
         fill_banks(ctx, banks);

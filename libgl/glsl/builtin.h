@@ -32,7 +32,7 @@ struct builtin_variable {
     uint8_t role;                 /* enum role */
     uint8_t stages;               /* a bit for each enum stage */
     uint8_t languages;            /* enum language */
-    uint16_t extension;           /* each enum extension that brings it, or 0 */
+    uint16_t extension;           /* each enum extension that brings it to other languages */
     uint32_t argument;
     /* For ROLE_STATE: one word of one element. */
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
@@ -42,6 +42,11 @@ const struct builtin_variable *builtin_variable_find(const struct dialect *diale
 const struct builtin_variable *builtin_state_find(const struct dialect *dialect, const char *name);
 /* The struct types of the built-in uniforms have names too. */
 const struct glsl_type *builtin_state_type(const struct dialect *dialect, const char *name);
+
+static inline bool variable_has_role(const struct variable *variable, enum role role)
+{
+    return variable->builtin && variable->builtin->role == role;
+}
 
 static inline bool builtin_is_texcoord(const struct builtin_variable *builtin)
 {
@@ -63,12 +68,18 @@ struct builtin_call {
 
 enum builtin_flag {
     BUILTIN_VARIES = BIT(0), /* it is never a constant expression */
-    BUILTIN_NEEDS_120 = BIT(1),
-    BUILTIN_DESKTOP = BIT(2),
-    BUILTIN_DERIVATIVE = BIT(3),
-    BUILTIN_TEXTURE = BIT(4),
-    BUILTIN_PROJECTS = BIT(5),
-    BUILTIN_NEEDS_SHADER4 = BIT(6),
+    BUILTIN_TEXTURE = BIT(1),
+    BUILTIN_PROJECTS = BIT(2),
+    BUILTIN_GIVES_WHOLE_PART = BIT(3), /* in its second argument */
+
+    /* Without any of these, every shader has it. */
+    BUILTIN_IN_110 = BIT(4),
+    BUILTIN_IN_120 = BIT(5),
+    BUILTIN_IN_300 = BIT(6),
+    BUILTIN_IN_SHADER4 = BIT(7),
+    BUILTIN_DERIVATIVE = BIT(8),
+    BUILTIN_ON_DESKTOP = BUILTIN_IN_110 | BUILTIN_IN_120,
+    BUILTIN_WITH_INTEGERS = BUILTIN_IN_300 | BUILTIN_IN_SHADER4,
 };
 
 /* One of the four ways to build it is set, or none for a texture lookup. */
@@ -76,7 +87,7 @@ struct builtin_function {
     const char *name;
     const char *forms; /* see builtin_function.c */
     uint8_t cost;      /* for each word of the result */
-    uint8_t flags;     /* enum builtin_flag */
+    uint16_t flags;    /* enum builtin_flag */
     uint8_t lod;       /* a lookup's enum sample_lod */
     ir_value (*unary)(struct ir_builder *b, ir_value x);
     ir_value (*binary)(struct ir_builder *b, ir_value x, ir_value y);
@@ -106,8 +117,12 @@ struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler);
 
-/* builtin_maths.c */
-extern const struct builtin_function builtin_functions[];
+/* builtin_maths.c and builtin_vector.c. Each table ends with a row of zeros. */
+extern const struct builtin_function builtin_component_functions[], builtin_vector_functions[];
+ir_value builtin_sign(struct ir_builder *b, ir_value x);
+
+/* builtin_operator.c */
+ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y);
 /* For the operations from OP_ADD to OP_SHIFT_RIGHT. */
 ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                             ir_value y);

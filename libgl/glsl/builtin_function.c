@@ -5,13 +5,13 @@
  *   f  float    v  vecN     g  either        2, 3, 4  vec2 to vec4
  *   I  int      i  ivecN    n  either        m  matCxN    t  matNxC    r  vecC
  *   U  unsigned u  uvecN    w  either
- *   B  bool     b  bvecN
+ *   B  bool     b  bvecN    c  either        s  matN
  */
 #include "glsl/builtin.h"
 
 static const struct glsl_type *form_type(char letter, unsigned size, unsigned columns)
 {
-    if (size == 1 && strchr("viubmt", letter))
+    if (size == 1 && strchr("viubmts", letter))
         return NULL;
     /* clang-format off */
     switch (letter) {
@@ -22,7 +22,8 @@ static const struct glsl_type *form_type(char letter, unsigned size, unsigned co
     case 'n': case 'i': return type_basic(GLSL_INT, size, 1);
     case 'U':           return TYPE_UINT;
     case 'w': case 'u': return type_basic(GLSL_UINT, size, 1);
-    case 'b':           return type_basic(GLSL_BOOL, size, 1);
+    case 'c': case 'b': return type_basic(GLSL_BOOL, size, 1);
+    case 's':           return TYPE_MAT(size);
     case 'm':           return type_basic(GLSL_FLOAT, size, columns);
     case 't':           return type_basic(GLSL_FLOAT, columns, size);
     case 'r':           return TYPE_VEC(columns);
@@ -43,14 +44,14 @@ static bool instantiate(const char *form, unsigned size, unsigned columns, struc
 
 static bool is_available(const struct dialect *dialect, const struct builtin_function *function)
 {
-    bool es = dialect->language == GLSL_ES;
     if (function->flags & BUILTIN_DERIVATIVE)
-        return dialect->stage == STAGE_FRAGMENT && (!es || dialect->extensions & EXTENSION_DERIVATIVES);
-    if (function->flags & BUILTIN_NEEDS_SHADER4)
-        return dialect_has_shader4(dialect);
-    if (function->flags & BUILTIN_NEEDS_120)
-        return dialect->language == GLSL_120;
-    return !(es && function->flags & BUILTIN_DESKTOP);
+        return dialect->stage == STAGE_FRAGMENT &&
+               dialect_has(dialect, GLSL_DESKTOP | GLSL_ES_300, EXTENSION_DERIVATIVES);
+    unsigned languages = (function->flags & BUILTIN_IN_110 ? GLSL_110 : 0) |
+                         (function->flags & BUILTIN_IN_120 ? GLSL_120 : 0) |
+                         (function->flags & BUILTIN_IN_300 ? GLSL_ES_300 : 0);
+    unsigned extensions = function->flags & BUILTIN_IN_SHADER4 ? EXTENSION_GPU_SHADER4 : 0;
+    return (!languages && !extensions) || dialect_has(dialect, languages, extensions);
 }
 
 static bool visit_forms(const struct builtin_function *function, overload_visitor visit, void *data)
@@ -69,12 +70,15 @@ static bool visit_forms(const struct builtin_function *function, overload_visito
 static void visit_overloads(const struct dialect *dialect, const char *name, overload_visitor visit,
                             void *data)
 {
+    static const struct builtin_function *const tables[] = {builtin_component_functions,
+                                                            builtin_vector_functions};
     if (builtin_texture_visit(dialect, name, visit, data))
         return;
-    for (const struct builtin_function *function = builtin_functions; function->name; function++)
-        if (function->name[0] == name[0] && strcmp(function->name, name) == 0 &&
-            is_available(dialect, function) && visit_forms(function, visit, data))
-            return;
+    for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
+        for (const struct builtin_function *function = tables[i]; function->name; function++)
+            if (function->name[0] == name[0] && strcmp(function->name, name) == 0 &&
+                is_available(dialect, function) && visit_forms(function, visit, data))
+                return;
 }
 
 struct search {

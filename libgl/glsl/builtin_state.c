@@ -1,6 +1,10 @@
 /* The built-in uniforms (GLSL 1.20, section 7.5), read from the banks that fixed function uses. */
 #include "glsl/builtin.h"
 
+#define FIELD(text, of_type, word)                          \
+    {                                                       \
+        .name = (text), .type = (of_type), .offset = (word) \
+    }
 #define STRUCT(text, members, words)                                                                       \
     {                                                                                                      \
         .name = (text), .base = GLSL_STRUCT, .contents = BIT(GLSL_STRUCT) | BIT(GLSL_FLOAT), .nesting = 1, \
@@ -9,19 +13,19 @@
 
 /* These three mirror the structs of their banks. */
 static const struct glsl_field depth_range_fields[] = {
-    {"near", TYPE_FLOAT, 0}, {"far", TYPE_FLOAT, 1}, {"diff", TYPE_FLOAT, 2}};
+    FIELD("near", TYPE_FLOAT, 0), FIELD("far", TYPE_FLOAT, 1), FIELD("diff", TYPE_FLOAT, 2)};
 static const struct glsl_field point_fields[] = {
-    {"size", TYPE_FLOAT, 0},
-    {"sizeMin", TYPE_FLOAT, 1},
-    {"sizeMax", TYPE_FLOAT, 2},
-    {"fadeThresholdSize", TYPE_FLOAT, 3},
-    {"distanceConstantAttenuation", TYPE_FLOAT, 4},
-    {"distanceLinearAttenuation", TYPE_FLOAT, 5},
-    {"distanceQuadraticAttenuation", TYPE_FLOAT, 6},
+    FIELD("size", TYPE_FLOAT, 0),
+    FIELD("sizeMin", TYPE_FLOAT, 1),
+    FIELD("sizeMax", TYPE_FLOAT, 2),
+    FIELD("fadeThresholdSize", TYPE_FLOAT, 3),
+    FIELD("distanceConstantAttenuation", TYPE_FLOAT, 4),
+    FIELD("distanceLinearAttenuation", TYPE_FLOAT, 5),
+    FIELD("distanceQuadraticAttenuation", TYPE_FLOAT, 6),
 };
 static const struct glsl_field fog_fields[] = {
-    {"color", TYPE_VEC(4), 0}, {"density", TYPE_FLOAT, 4}, {"start", TYPE_FLOAT, 5},
-    {"end", TYPE_FLOAT, 6},    {"scale", TYPE_FLOAT, 7},
+    FIELD("color", TYPE_VEC(4), 0), FIELD("density", TYPE_FLOAT, 4), FIELD("start", TYPE_FLOAT, 5),
+    FIELD("end", TYPE_FLOAT, 6),    FIELD("scale", TYPE_FLOAT, 7),
 };
 _Static_assert(offsetof(struct depth_range_uniforms, difference) == 2 * sizeof(float) &&
                    offsetof(struct point_uniforms, attenuation) == 4 * sizeof(float) &&
@@ -29,16 +33,16 @@ _Static_assert(offsetof(struct depth_range_uniforms, difference) == 2 * sizeof(f
                "a bank has changed");
 
 static const struct glsl_field material_fields[] = {
-    {"emission", TYPE_VEC(4), 0},  {"ambient", TYPE_VEC(4), 4},   {"diffuse", TYPE_VEC(4), 8},
-    {"specular", TYPE_VEC(4), 12}, {"shininess", TYPE_FLOAT, 16},
+    FIELD("emission", TYPE_VEC(4), 0),  FIELD("ambient", TYPE_VEC(4), 4),   FIELD("diffuse", TYPE_VEC(4), 8),
+    FIELD("specular", TYPE_VEC(4), 12), FIELD("shininess", TYPE_FLOAT, 16),
 };
 static const struct glsl_field light_fields[] = {
-    {"ambient", TYPE_VEC(4), 0},           {"diffuse", TYPE_VEC(4), 4},
-    {"specular", TYPE_VEC(4), 8},          {"position", TYPE_VEC(4), 12},
-    {"halfVector", TYPE_VEC(4), 16},       {"spotDirection", TYPE_VEC(3), 20},
-    {"spotExponent", TYPE_FLOAT, 23},      {"spotCutoff", TYPE_FLOAT, 24},
-    {"spotCosCutoff", TYPE_FLOAT, 25},     {"constantAttenuation", TYPE_FLOAT, 26},
-    {"linearAttenuation", TYPE_FLOAT, 27}, {"quadraticAttenuation", TYPE_FLOAT, 28},
+    FIELD("ambient", TYPE_VEC(4), 0),           FIELD("diffuse", TYPE_VEC(4), 4),
+    FIELD("specular", TYPE_VEC(4), 8),          FIELD("position", TYPE_VEC(4), 12),
+    FIELD("halfVector", TYPE_VEC(4), 16),       FIELD("spotDirection", TYPE_VEC(3), 20),
+    FIELD("spotExponent", TYPE_FLOAT, 23),      FIELD("spotCutoff", TYPE_FLOAT, 24),
+    FIELD("spotCosCutoff", TYPE_FLOAT, 25),     FIELD("constantAttenuation", TYPE_FLOAT, 26),
+    FIELD("linearAttenuation", TYPE_FLOAT, 27), FIELD("quadraticAttenuation", TYPE_FLOAT, 28),
 };
 /* Where each of those lies in struct light_uniforms. The half vector is derived. */
 #define IN_LIGHT(member) offsetof(struct light_uniforms, member)
@@ -57,10 +61,10 @@ static const uint8_t light_offsets[ARRAY_SIZE(light_fields)] = {
     IN_LIGHT(attenuation[1]),
     IN_LIGHT(attenuation[2]),
 };
-static const struct glsl_field model_fields[] = {{"ambient", TYPE_VEC(4), 0}};
-static const struct glsl_field scene_fields[] = {{"sceneColor", TYPE_VEC(4), 0}};
+static const struct glsl_field model_fields[] = {FIELD("ambient", TYPE_VEC(4), 0)};
+static const struct glsl_field scene_fields[] = {FIELD("sceneColor", TYPE_VEC(4), 0)};
 static const struct glsl_field product_fields[] = {
-    {"ambient", TYPE_VEC(4), 0}, {"diffuse", TYPE_VEC(4), 4}, {"specular", TYPE_VEC(4), 8}};
+    FIELD("ambient", TYPE_VEC(4), 0), FIELD("diffuse", TYPE_VEC(4), 4), FIELD("specular", TYPE_VEC(4), 8)};
 
 static const struct glsl_type depth_range_type = STRUCT("gl_DepthRangeParameters", depth_range_fields, 3);
 static const struct glsl_type point_type = STRUCT("gl_PointParameters", point_fields, 7);
@@ -194,7 +198,7 @@ static const struct builtin_variable uniforms[] = {
 
 const struct builtin_variable *builtin_state_find(const struct dialect *dialect, const char *name)
 {
-    size_t count = dialect->language == GLSL_ES ? 1 : ARRAY_SIZE(uniforms);
+    size_t count = dialect->language & GLSL_ES ? 1 : ARRAY_SIZE(uniforms);
     for (size_t i = 0; i < count; i++)
         if (strcmp(uniforms[i].name, name) == 0)
             return &uniforms[i];
@@ -203,7 +207,7 @@ const struct builtin_variable *builtin_state_find(const struct dialect *dialect,
 
 const struct glsl_type *builtin_state_type(const struct dialect *dialect, const char *name)
 {
-    size_t count = strncmp(name, "gl_", 3) != 0 ? 0 : dialect->language == GLSL_ES ? 1 : ARRAY_SIZE(uniforms);
+    size_t count = strncmp(name, "gl_", 3) != 0 ? 0 : dialect->language & GLSL_ES ? 1 : ARRAY_SIZE(uniforms);
     for (size_t i = 0; i < count; i++)
         if (strcmp(uniforms[i].type->name, name) == 0)
             return uniforms[i].type;

@@ -1,6 +1,7 @@
 /*
  * Texture functions (GLSL 1.20, section 8.7, and extensions). Most names are a verb, the sampler's shape and
- * a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that.
+ * a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that. GLSL ES 3.00 (section 8.8)
+ * leaves the shape out, and has no verb "shadow".
  */
 #include "glsl/builtin.h"
 
@@ -32,14 +33,14 @@ static const struct builtin_function forms[FORM_COUNT] = {
     [BIAS] = LOOKUP("", LOD_BIAS, 0),
     [LOD] = LOOKUP("Lod", LOD_EXPLICIT, 0),
     [GRAD_ARB] = LOOKUP("GradARB", LOD_GRADIENTS, 0),
-    [GRAD] = LOOKUP("Grad", LOD_GRADIENTS, BUILTIN_NEEDS_SHADER4),
+    [GRAD] = LOOKUP("Grad", LOD_GRADIENTS, BUILTIN_WITH_INTEGERS),
     [PROJ] = LOOKUP("Proj", LOD_IMPLICIT, BUILTIN_PROJECTS),
     [PROJ_BIAS] = LOOKUP("Proj", LOD_BIAS, BUILTIN_PROJECTS),
     [PROJ_LOD] = LOOKUP("ProjLod", LOD_EXPLICIT, BUILTIN_PROJECTS),
     [PROJ_GRAD_ARB] = LOOKUP("ProjGradARB", LOD_GRADIENTS, BUILTIN_PROJECTS),
-    [PROJ_GRAD] = LOOKUP("ProjGrad", LOD_GRADIENTS, BUILTIN_PROJECTS | BUILTIN_NEEDS_SHADER4),
-    [FETCH] = LOOKUP("", LOD_EXPLICIT, BUILTIN_NEEDS_SHADER4),
-    [SIZE] = LOOKUP("", LOD_EXPLICIT, BUILTIN_NEEDS_SHADER4),
+    [PROJ_GRAD] = LOOKUP("ProjGrad", LOD_GRADIENTS, BUILTIN_PROJECTS | BUILTIN_WITH_INTEGERS),
+    [FETCH] = LOOKUP("", LOD_EXPLICIT, BUILTIN_WITH_INTEGERS),
+    [SIZE] = LOOKUP("", LOD_EXPLICIT, BUILTIN_WITH_INTEGERS),
     [QUERY_LOD] = LOOKUP("", LOD_IMPLICIT, 0),
 };
 
@@ -50,7 +51,7 @@ enum {
         BIT(PLAIN) | BIT(GRAD_ARB) | BIT(GRAD) | BIT(PROJ) | BIT(PROJ_GRAD_ARB) | BIT(PROJ_GRAD),
     USUAL_FORMS = MIPMAP_FORMS | RECTANGLE_FORMS | BIT(PROJ_BIAS) | BIT(PROJ_LOD),
     TEXEL_FORMS = BIT(FETCH) | BIT(SIZE),
-    FORMS_WITHOUT_OFFSET = BIT(GRAD_ARB) | BIT(PROJ_GRAD_ARB) | BIT(SIZE) | BIT(QUERY_LOD),
+    ARB_FORMS = BIT(GRAD_ARB) | BIT(PROJ_GRAD_ARB) | BIT(QUERY_LOD),
 };
 
 static const struct {
@@ -76,35 +77,47 @@ static const char *after(const char *text, const char *start)
 }
 
 /* What follows the name of a form in `name`, or NULL. */
-static const char *after_form(const char *name, const struct glsl_type *sampler, enum form form)
+static const char *after_form(const struct dialect *dialect, const char *name,
+                              const struct glsl_type *sampler, enum form form)
 {
     if (form == QUERY_LOD)
         return after(name, "textureQueryLOD");
-    const char *verb = form == FETCH                                              ? "texelFetch"
-                       : form == SIZE                                             ? "textureSize"
-                       : sampler->shadow && sampler->target != SAMPLER_CUBE_ARRAY ? "shadow"
-                                                                                  : "texture";
-    return after(after(after(name, verb), targets[sampler->target].shape), forms[form].name);
+    bool shapeless = dialect->language == GLSL_ES_300 || sampler->target == SAMPLER_CUBE_ARRAY;
+    const char *verb = form == FETCH                   ? "texelFetch"
+                       : form == SIZE                  ? "textureSize"
+                       : sampler->shadow && !shapeless ? "shadow"
+                                                       : "texture";
+    return after(after(after(name, verb), shapeless ? "" : targets[sampler->target].shape), forms[form].name);
 }
 
-static bool is_available(const struct dialect *dialect, const struct glsl_type *sampler, enum form form,
-                         bool offset)
+static unsigned forms_of(const struct dialect *dialect, const struct glsl_type *sampler)
+{
+    unsigned own = targets[sampler->target].forms[sampler->shadow];
+    return dialect->language == GLSL_ES_300 ? (own | BIT(SIZE)) & ~ARB_FORMS : own;
+}
+
+static bool takes_offset(const struct dialect *dialect, const struct glsl_type *sampler, enum form form)
+{
+    if (dialect->language == GLSL_ES_300 && sampler->shadow && sampler_is_array(sampler->target))
+        return form == GRAD;
+    return dialect_has_integers(dialect) && !sampler_is_cube(sampler->target) &&
+           !sampler_is_multisample(sampler->target) && !(BIT(form) & (ARB_FORMS | BIT(SIZE)));
+}
+
+static bool is_available(const struct dialect *dialect, const struct glsl_type *sampler, enum form form)
 {
     bool extended = dialect->extensions & EXTENSION_TEXTURE_LOD, fragment = dialect->stage == STAGE_FRAGMENT;
-    bool shader4 = dialect_has_shader4(dialect);
-    if (sampler_is_multisample(sampler->target))
-        return !offset;
-    if (offset && (!shader4 || sampler_is_cube(sampler->target) || BIT(form) & FORMS_WITHOUT_OFFSET))
-        return false;
+    bool integers = dialect_has_integers(dialect);
     if (form == QUERY_LOD)
         return fragment && dialect->extensions & EXTENSION_QUERY_LOD;
     if (forms[form].lod == LOD_BIAS)
         return fragment;
-    if (forms[form].lod == LOD_IMPLICIT || sampler->target == SAMPLER_CUBE_ARRAY)
+    if (forms[form].lod == LOD_IMPLICIT || sampler->target == SAMPLER_CUBE_ARRAY ||
+        sampler_is_multisample(sampler->target))
         return true;
-    if (forms[form].flags & BUILTIN_NEEDS_SHADER4)
-        return shader4;
-    return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || shader4));
+    if (forms[form].flags & BUILTIN_WITH_INTEGERS)
+        return integers;
+    return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || integers));
 }
 
 /* Where a shadow lookup has its reference. At 4, that is an argument of its own. */
@@ -133,8 +146,8 @@ static unsigned level_arguments(const struct builtin_function *function, const s
     return function->lod == LOD_EXPLICIT && sampler_has_levels(sampler->target);
 }
 
-static struct signature form_signature(const struct glsl_type *sampler, enum form form, unsigned size,
-                                       bool offset)
+static struct signature form_signature(const struct dialect *dialect, const struct glsl_type *sampler,
+                                       enum form form, unsigned size, bool offset)
 {
     const struct builtin_function *function = &forms[form];
     unsigned levels = level_arguments(function, sampler);
@@ -148,8 +161,9 @@ static struct signature form_signature(const struct glsl_type *sampler, enum for
 
     enum glsl_base base = form == FETCH ? GLSL_INT : GLSL_FLOAT;
     unsigned level_size = function->lod == LOD_GRADIENTS ? sampler_direction_count(sampler->target) : 1;
+    unsigned channels = sampler->shadow && dialect->language == GLSL_ES_300 ? 1 : 4;
     struct signature signature = {
-        type_basic(sampler->sampled, 4, 1), {sampler, type_basic(base, size, 1)}, 2};
+        type_basic(sampler->sampled, channels, 1), {sampler, type_basic(base, size, 1)}, 2};
     for (unsigned i = 0; i < levels; i++)
         signature.parameters[signature.count++] = type_basic(base, level_size, 1);
     if (offset)
@@ -168,13 +182,13 @@ bool builtin_texture_visit(const struct dialect *dialect, const char *name, over
         const struct glsl_type *sampler = &type_samplers[i];
         if (!dialect_has_sampler(dialect, sampler))
             continue;
-        FOR_EACH_BIT(form, targets[sampler->target].forms[sampler->shadow]) {
-            const char *rest = after_form(name, sampler, form);
-            if (!rest || (*rest && strcmp(rest, "Offset") != 0) ||
-                !is_available(dialect, sampler, form, *rest))
+        FOR_EACH_BIT(form, forms_of(dialect, sampler)) {
+            const char *rest = after_form(dialect, name, sampler, form);
+            if (!rest || !is_available(dialect, sampler, form) ||
+                (*rest && (strcmp(rest, "Offset") != 0 || !takes_offset(dialect, sampler, form))))
                 continue;
             FOR_EACH_BIT(size, coordinate_sizes(sampler, form)) {
-                struct signature signature = form_signature(sampler, form, size, *rest);
+                struct signature signature = form_signature(dialect, sampler, form, size, *rest);
                 if (visit(data, &forms[form], &signature))
                     return true;
             }

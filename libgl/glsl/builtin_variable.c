@@ -26,23 +26,24 @@ static const struct builtin_variable variables[] = {
     SPECIAL("Position", VERTEX, OUTPUT, TYPE_VEC(4), ROLE_POSITION, GLSL_ANY),
     SPECIAL("PointSize", VERTEX, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_ANY),
     SPECIAL("ClipVertex", VERTEX, OUTPUT, TYPE_VEC(4), ROLE_CLIP_VERTEX, GLSL_DESKTOP),
-    SPECIAL("InstanceID", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, GLSL_DESKTOP,
+    SPECIAL("InstanceID", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, GLSL_ES_300,
             .extension = EXTENSION_DRAW_INSTANCED | EXTENSION_GPU_SHADER4),
-    SPECIAL("InstanceIDARB", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, GLSL_DESKTOP,
+    SPECIAL("InstanceIDARB", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, 0,
             .extension = EXTENSION_DRAW_INSTANCED),
-    SPECIAL("VertexID", VERTEX, INPUT, TYPE_INT, ROLE_VERTEX_ID, GLSL_DESKTOP,
+    SPECIAL("VertexID", VERTEX, INPUT, TYPE_INT, ROLE_VERTEX_ID, GLSL_ES_300,
             .extension = EXTENSION_GPU_SHADER4),
-    SPECIAL("PrimitiveID", FRAGMENT, INPUT, TYPE_INT, ROLE_PRIMITIVE_ID, GLSL_DESKTOP,
+    SPECIAL("PrimitiveID", FRAGMENT, INPUT, TYPE_INT, ROLE_PRIMITIVE_ID, 0,
             .extension = EXTENSION_GPU_SHADER4),
     SPECIAL("FragCoord", FRAGMENT, INPUT, TYPE_VEC(4), ROLE_FRAG_COORD, GLSL_ANY),
     SPECIAL("FrontFacing", FRAGMENT, INPUT, TYPE_BOOL, ROLE_FRONT_FACING, GLSL_ANY),
     SPECIAL("PointCoord", FRAGMENT, INPUT, TYPE_VEC(2), ROLE_POINT_COORD, GLSL_120 | GLSL_ES),
-    SPECIAL("FragColor", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_FRAG_COLOR, GLSL_ANY),
-    SPECIAL("FragData", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_FRAG_DATA, GLSL_ANY, .length = MAX_COLOR_BUFFERS),
-    SPECIAL("FragDepth", FRAGMENT, OUTPUT, TYPE_FLOAT, ROLE_FRAG_DEPTH, GLSL_DESKTOP),
-    SPECIAL("FragDepthEXT", FRAGMENT, OUTPUT, TYPE_FLOAT, ROLE_FRAG_DEPTH, GLSL_ES,
+    SPECIAL("FragColor", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_FRAG_COLOR, GLSL_BEFORE_300),
+    SPECIAL("FragData", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_FRAG_DATA, GLSL_BEFORE_300,
+            .length = MAX_COLOR_BUFFERS),
+    SPECIAL("FragDepth", FRAGMENT, OUTPUT, TYPE_FLOAT, ROLE_FRAG_DEPTH, GLSL_DESKTOP | GLSL_ES_300),
+    SPECIAL("FragDepthEXT", FRAGMENT, OUTPUT, TYPE_FLOAT, ROLE_FRAG_DEPTH, 0,
             .extension = EXTENSION_FRAG_DEPTH),
-    SPECIAL("FragStencilRefARB", FRAGMENT, OUTPUT, TYPE_INT, ROLE_FRAG_STENCIL, GLSL_DESKTOP,
+    SPECIAL("FragStencilRefARB", FRAGMENT, OUTPUT, TYPE_INT, ROLE_FRAG_STENCIL, 0,
             .extension = EXTENSION_STENCIL_EXPORT),
 
     ATTRIBUTE("Vertex", 4, ATTRIBUTE_POSITION),
@@ -80,7 +81,11 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxVaryingFloats", GLSL_DESKTOP, GLSL_MAX_VARYING_COMPONENTS),
     CONSTANT("MaxVertexUniformVectors", GLSL_ES, GLSL_MAX_UNIFORM_COMPONENTS / 4),
     CONSTANT("MaxFragmentUniformVectors", GLSL_ES, GLSL_MAX_UNIFORM_COMPONENTS / 4),
-    CONSTANT("MaxVaryingVectors", GLSL_ES, GLSL_MAX_VARYING_COMPONENTS / 4),
+    CONSTANT("MaxVaryingVectors", GLSL_ES_100, GLSL_MAX_VARYING_COMPONENTS / 4),
+    CONSTANT("MaxVertexOutputVectors", GLSL_ES_300, GLSL_MAX_VARYING_COMPONENTS / 4),
+    CONSTANT("MaxFragmentInputVectors", GLSL_ES_300, GLSL_MAX_VARYING_COMPONENTS / 4),
+    CONSTANT("MinProgramTexelOffset", GLSL_ES_300, GLSL_MIN_TEXEL_OFFSET),
+    CONSTANT("MaxProgramTexelOffset", GLSL_ES_300, GLSL_MAX_TEXEL_OFFSET),
     CONSTANT("MaxVertexTextureImageUnits", GLSL_ANY, MAX_TEXTURE_IMAGES),
     CONSTANT("MaxTextureImageUnits", GLSL_ANY, MAX_TEXTURE_IMAGES),
     CONSTANT("MaxCombinedTextureImageUnits", GLSL_ANY, (STAGE_COUNT * MAX_TEXTURE_IMAGES)),
@@ -92,8 +97,8 @@ const struct builtin_variable *builtin_variable_find(const struct dialect *diale
     if (strncmp(name, "gl_", 3) != 0)
         return NULL;
     for (const struct builtin_variable *row = variables; row < variables + ARRAY_SIZE(variables); row++)
-        if (row->stages & BIT(dialect->stage) && row->languages & dialect->language &&
-            (!row->extension || row->extension & dialect->extensions) && strcmp(row->name, name) == 0)
+        if (row->stages & BIT(dialect->stage) && dialect_has(dialect, row->languages, row->extension) &&
+            strcmp(row->name, name) == 0)
             return row;
     return builtin_state_find(dialect, name);
 }

@@ -31,7 +31,7 @@ struct node *check_constructor(struct compiler *c, const struct glsl_type *type,
     CHECK(type != &type_void && !type_contains(type, GLSL_SAMPLER) && arguments.count, arguments.location,
           "cannot construct %s%s", type->name, arguments.count ? "" : " from nothing");
     if (type_is_array(type)) {
-        check_language(c, GLSL_120, arguments.location, "an array constructor");
+        check_language(c, GLSL_120_AND_300, arguments.location, "an array constructor");
         if (type_is_unsized(type))
             type = array_of(c, array_sized_like(c, type->element, arguments.items[0]->type),
                             type->length ? type->length : arguments.count);
@@ -133,9 +133,20 @@ static void check_texel_offset(struct compiler *c, const struct node *offset)
               GLSL_MAX_TEXEL_OFFSET);
 }
 
+/* modf(x, whole) becomes modf(t = x, whole = trunc(t)), so that no built-in function writes anything. */
+static void assign_whole_part(struct compiler *c, struct arguments arguments)
+{
+    struct node *saved = arguments.items[0] = node_declare_temporary(c, arguments.items[0]);
+    struct node *value = node_of_variable(c, saved->variable, arguments.location);
+    struct node *whole = NODE_OF(c, NODE_BUILTIN, value->type, arguments.location, value);
+    whole->builtin = builtin_function_find(c->dialect, "trunc",
+                                           &(struct signature){.parameters = {value->type}, .count = 1});
+    arguments.items[1] = check_assignment(c, &(struct token){.kind = '='}, arguments.items[1], whole);
+}
+
 static struct node *call_builtin(struct compiler *c, const char *name, struct arguments arguments)
 {
-    if (!arguments.count && c->dialect->stage == STAGE_VERTEX && c->dialect->language != GLSL_ES &&
+    if (!arguments.count && c->dialect->stage == STAGE_VERTEX && c->dialect->language & GLSL_DESKTOP &&
         strcmp(name, "ftransform") == 0)
         return call_ftransform(c, arguments.location);
     if (arguments.count > MAX_BUILTIN_PARAMETERS)
@@ -152,6 +163,8 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
     unsigned offset = builtin->flags & BUILTIN_TEXTURE ? builtin_texture_offset(builtin, &signature) : 0;
     if (offset)
         check_texel_offset(c, arguments.items[offset]);
+    if (builtin->flags & BUILTIN_GIVES_WHOLE_PART)
+        assign_whole_part(c, arguments);
     struct node *node =
         node_create(c, NODE_BUILTIN, signature.result, arguments.location, arguments.items, arguments.count);
     node->builtin = builtin;
@@ -205,7 +218,7 @@ struct node *check_call(struct compiler *c, struct name *name, struct arguments 
 
     /* On the desktop a function hides all built-in ones of its name, and in ES it adds to them. */
     struct node *node =
-        !overloads || c->dialect->language == GLSL_ES ? call_builtin(c, name->text, arguments) : NULL;
+        !overloads || c->dialect->language & GLSL_ES ? call_builtin(c, name->text, arguments) : NULL;
     if (!node)
         no_match(c, name, overloads, arguments);
     return node;

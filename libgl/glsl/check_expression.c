@@ -23,6 +23,19 @@ void check_condition(struct compiler *c, const struct node *condition, const cha
           condition->type->name);
 }
 
+void check_integer(struct compiler *c, const struct node *node, const char *what)
+{
+    CHECK(node->type == TYPE_INT || node->type == TYPE_UINT, node->location, "%s has type %s, expected int",
+          what, node->type->name);
+}
+
+static struct node *select_field(struct compiler *c, struct node *base, const struct glsl_field *field)
+{
+    struct node *node = NODE_OF(c, NODE_FIELD, field->type, base->location, base);
+    node->offset = field->offset;
+    return node;
+}
+
 struct node *check_identifier(struct compiler *c, const struct token *token)
 {
     const struct symbol *symbol = scope_find(c, token->name);
@@ -30,30 +43,29 @@ struct node *check_identifier(struct compiler *c, const struct token *token)
           token->name->text);
     struct variable *variable = symbol->variable;
     variable->used = true;
-    struct node *node = node_create(c, NODE_VARIABLE, variable->type, token->location, NULL, 0);
-    node->variable = variable;
-    if (variable->storage != STORAGE_CONSTANT)
-        node->traits |= TRAIT_VARIES;
+    struct node *node = node_of_variable(c, variable, token->location);
     if (variable->storage == STORAGE_UNIFORM)
         node->cost = MAX(node->cost, MIN(variable->type->size, 16));
-    return node;
+    return symbol->member ? select_field(c, node, symbol->member) : node;
 }
 
 struct node *check_number(struct compiler *c, const struct token *token)
 {
     const char *text = token->name->text;
     uint64_t integer;
-    bool is_unsigned = dialect_has_shader4(c->dialect) && literal_unsigned(text, &integer);
-    if (is_unsigned || literal_integer(text, &integer)) {
+    const struct glsl_type *type = dialect_integer(c->dialect, text, &integer);
+    if (type) {
+        CHECK(integer <= UINT32_MAX || c->dialect->language != GLSL_ES_300, token->location,
+              "literal value `%s' needs more than 32 bits", text);
         if (integer > UINT32_MAX)
             job_warning(&c->job, &token->location, "literal value `%s' out of range", text);
-        return node_scalar(c, is_unsigned ? TYPE_UINT : TYPE_INT, token->location, (uint32_t)integer);
+        return node_scalar(c, type, token->location, (uint32_t)integer);
     }
     float value;
     bool suffixed;
     CHECK(literal_float(text, &value, &suffixed), token->location,
           "syntax error, `%s' is malformed, expected an integer or a float", text);
-    if (suffixed && c->dialect->language != GLSL_120)
+    if (suffixed && !(c->dialect->language & GLSL_120_AND_300))
         job_warning(&c->job, &token->location, "the suffix of `%s' needs GLSL 1.20", text);
     return node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(value));
 }
@@ -82,6 +94,11 @@ static void note_varying_index(struct compiler *c, const struct node *base)
     struct variable *variable = node_variable(base);
     if (!variable)
         return;
+    const struct glsl_type *element = base->type->element;
+    bool color = variable->storage == STORAGE_OUTPUT && c->dialect->stage == STAGE_FRAGMENT;
+    if (color || element->block || element->base == GLSL_SAMPLER)
+        check_language(c, GLSL_BEFORE_300, base->location,
+                       "a varying index into samplers, blocks or outputs");
     variable->indexed = true;
     /* The linker makes tables only of globals. */
     if (variable->storage == STORAGE_CONSTANT && !variable->global) {
@@ -95,8 +112,7 @@ struct node *check_index(struct compiler *c, struct node *base, struct node *ind
     const struct glsl_type *type = base->type;
     CHECK(type_is_array(type) || (type_is_basic(type) && type->size > 1), base->location,
           "cannot index %s, expected an array, a matrix or a vector", type->name);
-    CHECK(index->type == TYPE_INT || index->type == TYPE_UINT, index->location,
-          "the index has type %s, expected int", index->type->name);
+    check_integer(c, index, "the index");
     if (node_is_constant(index))
         index = constant_index(c, base, index);
     else if (type_is_array(type))
@@ -141,19 +157,14 @@ struct node *check_member(struct compiler *c, struct node *base, const struct to
         return check_swizzle(c, base, member);
     CHECK(type->base == GLSL_STRUCT, member->location,
           "cannot select `%s' of %s, expected a struct or a vector", member->name->text, type->name);
-    for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
-        if (strcmp(field->name, member->name->text) == 0) {
-            struct node *node = NODE_OF(c, NODE_FIELD, field->type, base->location, base);
-            node->offset = field->offset;
-            return node;
-        }
-    }
-    COMPILE_ERROR(member->location, "struct %s has no member `%s'", type->name, member->name->text);
+    const struct glsl_field *field = type_find_field(type, member->name->text, member->name->length);
+    CHECK(field, member->location, "struct %s has no member `%s'", type->name, member->name->text);
+    return select_field(c, base, field);
 }
 
 struct node *check_length(struct compiler *c, struct node *base)
 {
-    check_language(c, GLSL_120, base->location, "length()");
+    check_language(c, GLSL_120_AND_300, base->location, "length()");
     CHECK(type_is_array(base->type) && base->type->length, base->location,
           "length() of %s, expected an array with a size", base->type->name);
     struct node *length = node_scalar(c, TYPE_INT, base->location, base->type->length);

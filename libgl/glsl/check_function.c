@@ -36,13 +36,17 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
     CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,
           "a function cannot return %s", d->type->name);
     if (type_is_array(d->type))
-        check_language(c, GLSL_120, d->location, "returning an array");
+        check_language(c, GLSL_120_AND_300, d->location, "returning an array");
     CHECK(strcmp(d->name->text, "main") != 0 || (d->type == &type_void && !parameter_count), d->location,
           "wrong signature, expected `void main()'");
 }
 
 static void check_not_builtin(struct compiler *c, const struct function *function)
 {
+    CHECK(c->dialect->language != GLSL_ES_300 ||
+              !builtin_function_describe(&c->job, c->dialect, function->name),
+          function->location, "GLSL ES 3.00 cannot redefine or overload the built-in function `%s'",
+          function->name);
     if (function->parameter_count > MAX_BUILTIN_PARAMETERS)
         return;
     struct signature signature = {.count = function->parameter_count};
@@ -64,7 +68,7 @@ static void check_redeclaration(struct compiler *c, const struct function *earli
               "the qualifiers of parameter %u of `%s' do not match its prototype", i + 1, name);
     }
     CHECK(!defining || !earlier->body, function->location, "function `%s' redefined", name);
-    CHECK(defining || earlier->body || c->dialect->language != GLSL_ES, function->location,
+    CHECK(defining || earlier->body || c->dialect->language != GLSL_ES_100, function->location,
           "function `%s' redeclared", name);
 }
 
@@ -91,12 +95,12 @@ struct function *check_prototype(struct compiler *c, const struct declarator *de
     };
     for (size_t i = 0; i < count; i++)
         function->parameters[i] = check_parameter(c, &parameters[i], i);
-    if (c->dialect->language == GLSL_ES)
+    if (c->dialect->language & GLSL_ES)
         check_not_builtin(c, function);
 
     struct symbol *symbol = scope_symbol(c, &c->global_scope, declarator->name);
-    CHECK(!symbol->type && (!symbol->variable || c->dialect->language == GLSL_110), at, "`%s' redeclared",
-          function->name);
+    CHECK(!symbol->type && !symbol->block && (!symbol->variable || c->dialect->language == GLSL_110), at,
+          "`%s' redeclared", function->name);
     unsigned overloads = 1;
     for (struct function *earlier = symbol->function; earlier; earlier = earlier->overload, overloads++) {
         if (!function_parameters_equal(earlier, function))
@@ -153,8 +157,10 @@ struct node *check_jump(struct compiler *c, const struct token *keyword, struct 
         CHECK(c->dialect->stage == STAGE_FRAGMENT, at, "`discard' is only allowed in a fragment shader");
         kind = NODE_DISCARD;
     } else {
-        CHECK(c->loop_depth, at, "`%s' is only allowed in a loop", keyword->name->text);
         kind = keyword->kind == TOKEN_BREAK ? NODE_BREAK : NODE_CONTINUE;
+        CHECK(c->loop_depth || (kind == NODE_BREAK && c->switch_depth), at,
+              "`%s' is only allowed in a loop%s", keyword->name->text,
+              kind == NODE_BREAK ? " or a switch" : "");
     }
     struct node *node = node_create(c, kind, &type_void, at, &value, value != NULL);
     node->cost = cost_add(node->cost, 2 + (value ? value->type->size : 0));

@@ -42,7 +42,7 @@ static enum operation operation_of(struct compiler *c, const struct token *token
         [TOKEN_OR] = OP_OR,
         [TOKEN_XOR] = OP_XOR,
     };
-    CHECK(!takes_only_integers(operations[token->kind]) || dialect_has_shader4(c->dialect), token->location,
+    CHECK(!takes_only_integers(operations[token->kind]) || dialect_has_integers(c->dialect), token->location,
           "operator `%s' is reserved (GLSL 1.30 or GLSL ES 3.00 required)", token_text(&c->job, token));
     return operations[token->kind];
 }
@@ -98,10 +98,10 @@ static void check_whole_values(struct compiler *c, const struct token *token, co
 {
     const struct glsl_type *type = left->type;
     if (!type_equal(type, right->type) || type == &type_void || type_is_unsized(type) ||
-        type_contains(type, GLSL_SAMPLER))
-        bad_operands(c, token, left, right, "values of the same type and size, and no samplers");
+        type_contains(type, GLSL_SAMPLER) || type_without_array(type)->block)
+        bad_operands(c, token, left, right, "values of the same type and size, and no samplers or blocks");
     if (type_is_array(type))
-        check_language(c, GLSL_120, left->location, "an operator on whole arrays");
+        check_language(c, GLSL_120_AND_300, left->location, "an operator on whole arrays");
 }
 
 static void add_operation_cost(struct node *node)
@@ -169,7 +169,7 @@ struct node *check_assignment(struct compiler *c, const struct token *token, str
     check_assignable(c, target);
     if (operation == OP_NONE) {
         if (type_is_array(target->type))
-            check_language(c, GLSL_120, target->location, "assigning a whole array");
+            check_language(c, GLSL_120_AND_300, target->location, "assigning a whole array");
         value = check_conversion(c, value, target->type, "the assigned value");
     } else {
         value = promote(c, value, target);

@@ -9,9 +9,12 @@
 void check_language(struct compiler *c, enum language languages, struct location at, const char *feature)
 {
     unsigned version = c->dialect->version;
+    bool es = c->dialect->language & GLSL_ES;
     CHECK(languages & c->dialect->language, at, "%s is not allowed in GLSL %s%u.%02u%s", feature,
-          version == 100 ? "ES " : "", version / 100, version % 100,
-          languages & GLSL_120 ? " (GLSL 1.20 required)" : "");
+          es ? "ES " : "", version / 100, version % 100,
+          es && languages & GLSL_ES_300 ? " (GLSL ES 3.00 required)"
+          : !es && languages & GLSL_120 ? " (GLSL 1.20 required)"
+                                        : "");
 }
 
 static void check_results(struct compiler *c)
@@ -33,31 +36,26 @@ static void compile(struct job *job)
     *unit->initializer = (struct function){.name = "", .result = &type_void};
     LIST_ADD(job, unit->functions, unit->initializer);
 
+    set_initial_precisions(c);
     parse_shader(c);
     unit->version = c->dialect->version;
     check_results(c);
     call_graph_check_unit(job, unit);
 }
 
-static enum job_result try_compile(struct glsl_unit *unit, const char *text, size_t length, bool es_context,
+static enum job_result try_compile(struct glsl_unit *unit, const char *text, size_t length, enum glsl_api api,
                                    bool large_stack)
 {
-    bool vertex = unit->stage == STAGE_VERTEX;
     struct compiler c = {
         .job = {.arena = &unit->arena, .large_stack = large_stack, .position = &c.token.location},
         .text = text,
         .length = length,
         .unit = unit,
-        .pp = {.job = &c.job, .dialect.stage = unit->stage, .es_context = es_context},
+        .pp = {.job = &c.job, .dialect.stage = unit->stage, .api = api},
         .dialect = &c.pp.dialect,
         .token.location = {.line = 1, .column = 1},
         .scope = &c.global_scope,
-        .global_scope.precisions =
-            {
-                [GLSL_FLOAT] = vertex ? PRECISION_HIGH : PRECISION_NONE,
-                [GLSL_INT] = vertex ? PRECISION_HIGH : PRECISION_MEDIUM,
-                [GLSL_SAMPLER] = PRECISION_LOW,
-            },
+        .block_layout = LAYOUT_SHARED | LAYOUT_COLUMN_MAJOR,
     };
     enum job_result result = job_run(&c.job, compile);
     hash_free(&c.pp.lexer.names);
@@ -74,15 +72,15 @@ static enum job_result try_compile(struct glsl_unit *unit, const char *text, siz
     return result;
 }
 
-struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, bool es_context)
+struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, enum glsl_api api)
 {
     struct glsl_unit *unit = calloc(1, sizeof(*unit));
     if (!unit)
         return NULL;
     unit->stage = stage;
-    enum job_result result = try_compile(unit, text, length, es_context, false);
+    enum job_result result = try_compile(unit, text, length, api, false);
     if (result == JOB_NEEDS_STACK)
-        result = try_compile(unit, text, length, es_context, true);
+        result = try_compile(unit, text, length, api, true);
     atomic_init(&unit->references, 1);
     if (result != JOB_OUT_OF_MEMORY)
         return unit;

@@ -7,20 +7,28 @@
 #include "glsl/preprocessor.h"
 #include "glsl/tree.h"
 
-/* One of the three is set. Only GLSL 1.10 lets a variable and a function share a name and a scope. */
+/* A variable, a function, a type or a block. Only GLSL 1.10 lets the first two share a name and a scope. */
 struct symbol {
     struct variable *variable;
-    struct function *function; /* the first overload */
+    const struct glsl_field *member; /* which part of it the name means, if it is an anonymous block */
+    struct function *function;       /* the first overload */
     const struct glsl_type *type;
+    bool block;
     struct name *name;
     struct symbol *hidden, *previous; /* of the same name further out, and the one before it in its scope */
     const struct scope *scope;
 };
 
+static inline bool symbol_is_empty(const struct symbol *symbol)
+{
+    return !symbol->variable && !symbol->function && !symbol->type && !symbol->block;
+}
+
 struct scope {
     struct scope *outer;
     struct symbol *last;
-    uint8_t precisions[GLSL_SAMPLER + 1]; /* the default enum precision of each enum glsl_base */
+    uint8_t
+        precisions[2 + SAMPLER_TYPE_COUNT]; /* the default enum precision of floats, integers and samplers */
 };
 
 typedef LIST(struct node *) node_list;
@@ -33,14 +41,14 @@ struct compiler {
     struct preprocessor pp;
     const struct dialect *dialect;
 
-    struct token token, lookahead; /* the latter only if its kind is not 0 */
-    const struct glsl_type
-        *read_type;    /* a constructor's, which was first taken for the start of a declaration */
-    node_list pending; /* the children of the nodes that are being parsed */
+    struct token token, lookahead;     /* the latter only if its kind is not 0 */
+    const struct glsl_type *read_type; /* a constructor's, which was first taken to start a declaration */
+    node_list pending;                 /* the children of the nodes that are being parsed */
 
     struct scope *scope, global_scope;
     struct function *function; /* outside functions, the unit's initializer */
-    unsigned loop_depth, struct_depth, dead_depth;
+    unsigned loop_depth, switch_depth, struct_depth, dead_depth;
+    uint16_t block_layout; /* the default enum layout */
     bool has_return;
 
     struct ir_builder *folder; /* evaluates constant expressions */
@@ -68,9 +76,10 @@ struct node *node_create(struct compiler *c, enum node_kind kind, const struct g
 #define NODE_OF(c, kind, type, at, ...)                            \
     node_create(c, kind, type, at, (struct node *[]){__VA_ARGS__}, \
                 sizeof((struct node *[]){__VA_ARGS__}) / sizeof(struct node *))
-struct node *node_constant(struct compiler *c, const struct glsl_type *type, struct location at,
-                           const uint32_t *value);
 struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint32_t word);
+struct node *node_of_variable(struct compiler *c, struct variable *variable, struct location at);
+/* Declares an unnamed local. As an expression, it has the value too. */
+struct node *node_declare_temporary(struct compiler *c, struct node *value);
 /* The value of a constant expression. */
 const uint32_t *node_evaluate(struct compiler *c, const struct node *node);
 
@@ -82,6 +91,8 @@ struct symbol *scope_find(struct compiler *c, struct name *name);
 /* The name's symbol in that scope, which is empty if it is new. */
 struct symbol *scope_symbol(struct compiler *c, struct scope *scope, struct name *name);
 void scope_add_global(struct compiler *c, struct variable *variable);
+/* The empty symbol of a name that is being declared in the current scope. */
+struct symbol *scope_declare(struct compiler *c, struct name *name, struct location at);
 
 /* check_expression.c. An operator is given as its token. */
 struct node *check_identifier(struct compiler *c, const struct token *token);
@@ -91,6 +102,8 @@ struct node *check_member(struct compiler *c, struct node *base, const struct to
 struct node *check_length(struct compiler *c, struct node *base);
 void check_assignable(struct compiler *c, const struct node *target);
 void check_condition(struct compiler *c, const struct node *condition, const char *what);
+void check_integer(struct compiler *c, const struct node *node,
+                   const char *what); /* a scalar of either kind */
 bool converts_implicitly(const struct compiler *c, const struct glsl_type *from, const struct glsl_type *to);
 struct node *check_conversion(struct compiler *c, struct node *value, const struct glsl_type *type,
                               const char *what);
@@ -114,17 +127,26 @@ struct arguments {
 struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments);
 
-/* check_declaration.c */
+/* Declarations, as the parser hands them on. */
 struct qualifiers {
-    uint16_t storage; /* its keyword, or 0 */
-    uint8_t precision, direction, layout, location, interpolation;
+    uint16_t storage, interpolation; /* their keywords, or 0 */
+    uint16_t layout;                 /* enum layout */
+    uint8_t precision, direction, location;
     bool invariant, centroid;
 };
 
-/* Whether any is there that only an input or an output of a stage may have. */
+/* Whether any is there that only an input, an output or a uniform block may have. */
 static inline bool qualifies_interface(const struct qualifiers *q)
 {
     return q->layout || q->invariant || q->centroid || q->interpolation;
+}
+
+/* A packing or an order of matrices replaces an earlier one. */
+static inline unsigned layout_override(unsigned earlier, unsigned later)
+{
+    unsigned replaced =
+        (later & LAYOUT_PACKINGS ? LAYOUT_PACKINGS : 0) | (later & LAYOUT_ORDERS ? LAYOUT_ORDERS : 0);
+    return (earlier & ~replaced) | later;
 }
 
 struct declarator {
@@ -134,19 +156,34 @@ struct declarator {
     struct location location;
 };
 
-/* `size` is NULL for an unsized array. */
+typedef LIST(struct declarator) declarator_list;
+
+/* check_type.c. `size` is NULL for an unsized array. */
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at);
 const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length);
 /* Takes the sizes that `type` leaves open from `model`. */
 const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
                                          const struct glsl_type *model);
-const struct glsl_type *check_struct(struct compiler *c, const struct token *tag,
-                                     const struct declarator *members, size_t count);
-void check_new_name(struct compiler *c, const struct name *name, struct location at);
+/* A struct that has no symbol yet. Only the members' types, names and precisions are looked at. */
+struct glsl_type *check_members(struct compiler *c, const char *name, declarator_list members);
+const struct glsl_type *check_struct(struct compiler *c, const struct token *tag, declarator_list members);
 enum precision check_precision(struct compiler *c, const struct declarator *declarator);
 void check_default_precision(struct compiler *c, const struct declarator *declarator);
+void set_initial_precisions(struct compiler *c);
+
+/* check_interface.c */
+enum storage_class check_storage(struct compiler *c, const struct declarator *d);
 void check_invariant(struct compiler *c, const struct token *token);
+
+/* check_block.c. `block` has the block's name, and `instance` its type, with any instance name. */
+void check_block_defaults(struct compiler *c, const struct declarator *d);
+const struct glsl_type *check_block_type(struct compiler *c, const struct declarator *block,
+                                         declarator_list members);
+void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance);
+
+/* check_declaration.c */
+void check_new_name(struct compiler *c, const struct name *name, struct location at);
 /* Returns the statement that it makes, or NULL. `initializer` may be NULL. */
 struct node *check_variable(struct compiler *c, const struct declarator *declarator,
                             struct node *initializer);
@@ -157,3 +194,22 @@ struct function *check_prototype(struct compiler *c, const struct declarator *de
 void check_function_start(struct compiler *c, struct function *function, const struct declarator *parameters);
 void check_function_end(struct compiler *c, const struct node *body);
 struct node *check_jump(struct compiler *c, const struct token *keyword, struct node *value);
+
+/* check_switch.c */
+struct switch_label {
+    uint32_t value, section;
+};
+
+/* A section is the statements between one run of labels and the next. */
+struct switch_statement {
+    struct node *selector;
+    LIST(struct switch_label) labels;
+    node_list sections;
+    bool has_default;
+    uint32_t default_section;
+};
+
+/* `value` is NULL for the default. The label belongs to the section that is added next. */
+void check_label(struct compiler *c, struct switch_statement *statement, const struct node *value,
+                 struct location at);
+struct node *check_switch(struct compiler *c, const struct switch_statement *statement);

@@ -109,7 +109,7 @@ static void run_line(struct preprocessor *pp, struct token *line)
 {
     const struct token *tokens = expand_line(pp, line);
     /* On the desktop the number is that of the directive itself, and in ES that of the next line. */
-    pp->lexer.line = (uint32_t)directive_evaluate(pp, &tokens) + (pp->dialect.language != GLSL_ES);
+    pp->lexer.line = (uint32_t)directive_evaluate(pp, &tokens) + !(pp->dialect.language & GLSL_ES);
     if (tokens->kind != TOKEN_NEWLINE)
         pp->lexer.source = (uint16_t)directive_evaluate(pp, &tokens);
     directive_expect_end(pp, tokens);
@@ -123,7 +123,7 @@ static void run_pragma(struct preprocessor *pp, struct token *line)
     if (!token_is(&line[0], "STDGL") || !token_is(&line[1], "invariant") || line[2].kind != '(' ||
         !token_is(&line[3], "all") || line[4].kind != ')')
         return;
-    if (pp->dialect.language == GLSL_120 && pp->dialect.stage == STAGE_FRAGMENT)
+    if (pp->dialect.language & GLSL_120_AND_300 && pp->dialect.stage == STAGE_FRAGMENT)
         job_error(pp->job, &line->location, "pragma `invariant(all)' is only allowed in a vertex shader");
     if (pp->dialect.language == GLSL_110)
         job_warning(pp->job, &line->location, "pragma `invariant(all)' needs GLSL 1.20");

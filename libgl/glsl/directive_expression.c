@@ -19,7 +19,7 @@ static void expect_closing(struct evaluator *e)
 static int64_t evaluate_identifier(struct evaluator *e, const struct token *token)
 {
     if (!token_is(token, "defined")) {
-        if (e->pp->dialect.language == GLSL_ES && !e->unevaluated)
+        if (e->pp->dialect.language & GLSL_ES && !e->unevaluated)
             job_error(e->pp->job, &token->location, "undefined macro %s in expression", token->name->text);
         return 0;
     }
@@ -57,7 +57,7 @@ static int64_t evaluate_unary(struct evaluator *e)
         value = evaluate_identifier(e, token);
         break;
     default:
-        if (token->kind != TOKEN_NUMBER || !literal_integer(token->name->text, &value))
+        if (token->kind != TOKEN_NUMBER || !dialect_integer(&e->pp->dialect, token->name->text, &value))
             token_unexpected(e->pp->job, token, "an integer expression");
     }
     nesting_leave(e->pp);

@@ -1,4 +1,4 @@
-/* The GLSL 1.10, 1.20 and ES 1.00 compiler, as the API sees it. docs/shaders.md explains the limits. */
+/* The compiler of GLSL 1.10, 1.20, ES 1.00 and ES 3.00, as the API sees it. See docs/shaders.md. */
 #pragma once
 
 #include <stdatomic.h>
@@ -15,39 +15,75 @@ enum {
     GLSL_MAX_LOOP_NESTING = 64,  /* within a function */
     GLSL_MAX_TYPE_NESTING = 64,  /* of structs and arrays */
     GLSL_MAX_CALL_NESTING = 256,
-    GLSL_MAX_LIST_LENGTH = 1024,     /* members, parameters, or overloads of a name */
+    GLSL_MAX_LIST_LENGTH = 1024,     /* members, parameters, overloads of a name, or cases of a switch */
     GLSL_MAX_MACRO_TOKENS = 2000000, /* that all of a shader's macros expand to */
     GLSL_MAX_PASTED_BYTES = 1024,
+    GLSL_MAX_IDENTIFIER_BYTES = 1024, /* in GLSL ES 3.00 */
     GLSL_MAX_VARIABLE_WORDS = 1 << 18,
     GLSL_MAX_OPERATIONS = 800000,        /* scalar ones in a stage, after inlining */
     GLSL_MAX_LOOP_ITERATIONS = 1 << 18,  /* in all loops together, for one vertex or fragment */
     GLSL_MAX_UNIFORM_COMPONENTS = 16384, /* in a stage */
+    GLSL_MAX_UNIFORM_BLOCKS = 16,        /* in a stage */
+    GLSL_MAX_BLOCK_WORDS = 16384,
+    GLSL_MAX_COMBINED_COMPONENTS =
+        GLSL_MAX_UNIFORM_COMPONENTS + GLSL_MAX_UNIFORM_BLOCKS * GLSL_MAX_BLOCK_WORDS,
     GLSL_MIN_TEXEL_OFFSET = -8,
     GLSL_MAX_TEXEL_OFFSET = 7,
     GLSL_MAX_VARYING_COMPONENTS = VARYING_COUNT - VARYING_GENERIC,
+    GLSL_MAX_FEEDBACK_BUFFERS = 4,
+    GLSL_MAX_INTERLEAVED_COMPONENTS = GLSL_MAX_VARYING_COMPONENTS,
+    GLSL_MAX_SEPARATE_COMPONENTS = GLSL_MAX_INTERLEAVED_COMPONENTS / GLSL_MAX_FEEDBACK_BUFFERS,
 };
+
+/* The kind of context, which decides the languages that it takes. */
+enum glsl_api { GLSL_API_GL, GLSL_API_ES2, GLSL_API_ES3 };
 
 /* A compiled shader. It never changes, so programs and threads may share it. */
 struct glsl_unit;
 
 /* A shader with errors is a unit too. NULL when memory runs out. `text` has no NUL. */
-struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, bool es_context);
+struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, enum glsl_api api);
 /* These three take NULL too. */
 bool glsl_unit_compiled(const struct glsl_unit *unit);
 const char *glsl_unit_log(const struct glsl_unit *unit);
 void glsl_unit_release(struct glsl_unit *unit);
 
-/* An active uniform, attribute or colour output. A uniform struct has one for each member. */
+/* Where a member of a uniform block lies in its buffer, in words. A stride is 0 where it has no meaning. */
+struct glsl_member {
+    uint32_t block; /* in glsl_program.blocks; of an array of blocks, the first */
+    uint32_t offset, array_stride, matrix_stride;
+    bool row_major;
+};
+
+/* An active uniform, attribute, colour output or captured varying. A uniform struct has one for each member.
+ */
 struct glsl_resource {
-    const char *name;             /* of an array, without "[0]" */
-    const struct glsl_type *type; /* of an array, its element */
-    uint32_t length;              /* 0 if it is no array */
-    int32_t location;             /* of the first element; -1 if it is built in */
-    uint32_t word;                /* where a uniform starts in glsl_program.values */
+    const char *name;                 /* of an array, without "[0]" */
+    const struct glsl_type *type;     /* of an array, its element */
+    uint32_t length;                  /* 0 if it is no array */
+    int32_t location;                 /* of the first element; -1 if it is built in or in a block */
+    uint32_t word;                    /* where a uniform with a location starts in glsl_program.values */
+    const struct glsl_member *member; /* NULL outside uniform blocks */
 };
 
 struct glsl_resource_list {
     struct glsl_resource *items;
+    size_t count, capacity;
+};
+
+/* An active uniform block. Each element of an array of blocks is one. */
+struct glsl_block {
+    const char *name;
+    uint32_t first_uniform, uniform_count; /* its members, in glsl_program.uniforms */
+    uint32_t size;                         /* in words */
+    uint32_t word;                         /* if it is read, where its copy starts in BANK_SHADER */
+    uint8_t stages;                        /* a bit for each enum stage that it is active in */
+    bool read;                             /* some result may depend on it */
+    uint8_t binding;                       /* for the layer that binds buffers; it may change at any time */
+};
+
+struct glsl_block_list {
+    struct glsl_block *items;
     size_t count, capacity;
 };
 
@@ -57,12 +93,10 @@ struct glsl_stage {
     uint32_t sampler_words[MAX_TEXTURE_IMAGES]; /* where each sampler's unit is in glsl_program.values */
 };
 
-enum { GLSL_MAX_FEEDBACK_BUFFERS = 4 };
-
 /* What transform feedback captures from each vertex. All zero if the program names no varyings for it. */
 struct glsl_feedback {
     /* The vertex stage with the same samplers, but it writes captured word i to VARYING_GENERIC + i. */
-    const struct shader *shader;
+    struct shader *shader;
     unsigned buffer_count;
     unsigned words[GLSL_MAX_FEEDBACK_BUFFERS]; /* each buffer takes the next so many */
 };
@@ -73,12 +107,16 @@ struct glsl_program {
     bool linked;
     char *log;                              /* or NULL */
     struct glsl_stage *stages[STAGE_COUNT]; /* NULL for fixed function */
-    struct glsl_resource_list uniforms, attributes, outputs;
+    struct glsl_resource_list uniforms, attributes, outputs, captures;
+    struct glsl_block_list blocks;
     struct glsl_feedback feedback;
 
     const struct glsl_resource **locations; /* the uniform that each location belongs to */
     uint32_t location_count;
-    uint32_t *values; /* BANK_SHADER: floats, integers, and 0 or 1 for booleans, without padding */
+    /* BANK_SHADER starts with these: floats, integers, and 0 or 1 for booleans, without padding. */
+    uint32_t *values;
+    uint32_t value_count;
+    uint32_t block_words; /* of the blocks that are read, which follow the values in the bank */
 
     struct arena arena;
     struct glsl_unit **units;
@@ -95,14 +133,26 @@ struct glsl_binding_list {
     size_t count, capacity;
 };
 
+/* The varyings that transform feedback is to capture. */
+struct glsl_capture_list {
+    char **names;
+    size_t count;
+    bool separate; /* each goes to a buffer of its own */
+};
+
 struct glsl_link_request {
     struct glsl_unit *const *units; /* NULL for a shader that was never compiled */
     size_t unit_count;
     struct glsl_binding_list attributes, outputs;
-    bool es_context;
+    struct glsl_capture_list captures;
+    enum glsl_api api;
 };
 
 /* A program that fails to link has only a log. NULL when memory runs out. */
 struct glsl_program *glsl_link(const struct glsl_link_request *request);
 void glsl_program_retain(struct glsl_program *program);
 void glsl_program_release(struct glsl_program *program); /* both take NULL too */
+
+/* The number in the "[N]" at `*name`, which then moves past it. UINT32_MAX if there is none, or N has a
+ * leading 0. */
+uint32_t glsl_read_subscript(const char **name);

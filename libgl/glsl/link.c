@@ -14,12 +14,17 @@ static struct linked_stage *create_stage(struct linker *linker, enum stage kind)
     return stage;
 }
 
+static unsigned es_version(const struct glsl_unit *unit)
+{
+    return unit->version == 100 || unit->version == 300 ? unit->version : 0;
+}
+
 static void add_unit(struct linker *linker, const struct glsl_unit *unit)
 {
     LINK_CHECK(glsl_unit_compiled(unit), "linking with a shader that has not been compiled successfully");
-    linker->es = linker->request->units[0]->version == 100;
-    LINK_CHECK(linker->es == (unit->version == 100),
-               "GLSL ES shaders cannot be linked with desktop GLSL shaders");
+    linker->es_version = es_version(linker->request->units[0]);
+    LINK_CHECK(linker->es_version == es_version(unit),
+               "GLSL ES shaders cannot be linked with shaders of another version");
     if (!linker->stages[unit->stage])
         linker->stages[unit->stage] = create_stage(linker, unit->stage);
     struct linked_stage *stage = linker->stages[unit->stage];
@@ -122,7 +127,7 @@ static void link_program(struct job *job)
         add_unit(linker, linker->request->units[i]);
     link_global_sizes(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++) {
-        LINK_CHECK(linker->stages[i] || !linker->request->es_context, "program lacks a %s shader",
+        LINK_CHECK(linker->stages[i] || linker->request->api == GLSL_API_GL, "program lacks a %s shader",
                    stage_name(i));
         if (linker->stages[i])
             link_functions(linker, linker->stages[i]);
@@ -139,13 +144,15 @@ static void link_program(struct job *job)
     }
     if (vertex && fragment)
         link_varyings(linker);
+    link_captures(linker);
     if (vertex) {
-        LINK_CHECK(linker->es || writes(vertex, ROLE_POSITION),
+        LINK_CHECK(linker->es_version || writes(vertex, ROLE_POSITION),
                    "vertex shader does not write to `gl_Position'");
         link_activity(linker, vertex);
         link_attributes(linker);
     }
     link_uniforms(linker);
+    link_feedback_stage(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         linker->program->stages[i] = linker->stages[i] ? &linker->stages[i]->base : NULL;
 }
@@ -172,6 +179,7 @@ static enum job_result try_link(struct glsl_program *program, const struct glsl_
     enum job_result result = job_run(&linker.job, link_and_retain);
     hash_free(&linker.global_names);
     hash_free(&linker.function_names);
+    hash_free(&linker.member_names);
     free(program->log);
     if (result != JOB_DONE) {
         arena_free(&program->arena);

@@ -13,10 +13,20 @@ struct global {
 
     uint8_t active_stages; /* and whose results may depend on it */
     bool used_whole;       /* an array that is not only read at constant indices */
+    bool captured;         /* by transform feedback */
     uint32_t size;         /* in words */
-    /* A word of glsl_program.values, an enum attribute, an enum varying or a draw buffer. */
+    /* A word of BANK_SHADER, an enum attribute, an enum varying or a draw buffer. */
     int32_t place;
+    const uint32_t *offsets; /* for a uniform block: how far from `place` each word lies, given its padding */
 };
+
+/* Words of an output that transform feedback takes. */
+struct capture {
+    const struct global *global;
+    uint32_t offset, size;
+};
+
+typedef LIST(struct capture) capture_list;
 
 struct linked_unit {
     const struct glsl_unit *unit;
@@ -32,16 +42,18 @@ struct linked_stage {
     struct routine *main;
     uint32_t routine_count, global_count; /* the latter for the whole program */
     uint32_t depth;                       /* of the tree that inlining makes */
+    capture_list captures; /* only in the copy of the vertex stage that serves transform feedback */
 };
 
 struct linker {
     struct job job;
     const struct glsl_link_request *request;
     struct glsl_program *program;
-    bool es;
+    unsigned es_version; /* 0 for desktop shaders */
     struct linked_stage *stages[STAGE_COUNT];
     LIST(struct global *) globals;
-    struct hash_table global_names, function_names;
+    capture_list captures;
+    struct hash_table global_names, function_names, member_names;
 };
 
 #define LINK_CHECK(condition, ...)                      \
@@ -57,7 +69,7 @@ static inline const char *stage_name(enum stage stage)
 
 static inline bool global_has_role(const struct global *global, enum role role)
 {
-    return global->variable.builtin && global->variable.builtin->role == role;
+    return variable_has_role(&global->variable, role);
 }
 
 static inline bool variables_interpolate_alike(const struct variable *a, const struct variable *b)
@@ -91,9 +103,9 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
 void link_global_sizes(struct linker *linker);
 /* The global of that name in any of `stages`, or NULL. */
 struct global *link_find_global(const struct linker *linker, const char *name, unsigned stages);
+struct global *link_find_uniform(const struct linker *linker, const char *name);
 
-/* link_activity.c: the fragment stage goes first, as the vertex stage needs only the varyings that it reads.
- */
+/* link_activity.c: the fragment stage goes first, as only the varyings that it reads are needed. */
 void link_activity(struct linker *linker, struct linked_stage *stage);
 
 /* link_interface.c */
@@ -104,3 +116,11 @@ bool link_outputs(struct linker *linker);
 
 /* link_uniforms.c */
 void link_uniforms(struct linker *linker);
+
+/* link_blocks.c: after the other uniforms, in their list as in the bank. */
+void link_blocks(struct linker *linker);
+
+/* link_feedback.c: the first before the vertex stage's activity, and the second once that stage is complete.
+ */
+void link_captures(struct linker *linker);
+void link_feedback_stage(struct linker *linker);

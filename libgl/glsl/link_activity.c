@@ -30,6 +30,7 @@ struct analysis {
 
     const struct routine *routine;
     struct need *control, *loop; /* that the code in hand runs, and that its loop goes on */
+    struct need *breakable;      /* the same for its loop or switch, whichever is nearer */
 };
 
 static void depend(struct analysis *a, struct need *from, struct need *to)
@@ -108,16 +109,21 @@ static void walk_branches(struct analysis *a, const struct node *node, struct ne
 }
 
 /* Every loop is needed: with its inputs gone, it might use up the iterations that other loops may run. */
-static void walk_loop(struct analysis *a, const struct node *node)
+static void walk_loop_or_switch(struct analysis *a, const struct node *node)
 {
-    struct need *outer = a->control, *outer_loop = a->loop;
-    a->control = a->loop = JOB_NEW(a->job, struct need);
-    depend(a, a->loop, outer);
-    depend(a, &a->results, a->loop);
+    struct need *outer = a->control, *outer_loop = a->loop, *outer_breakable = a->breakable;
+    bool loops = node->kind == NODE_LOOP;
+    a->control = a->breakable = JOB_NEW(a->job, struct need);
+    depend(a, a->control, outer);
+    if (loops) {
+        a->loop = a->control;
+        depend(a, &a->results, a->loop);
+    }
     for (uint32_t i = 0; i < node->count; i++)
-        walk(a, node->children[i], i == LOOP_CONDITION ? a->loop : &a->unused);
+        walk(a, node->children[i], loops && i == LOOP_CONDITION ? a->loop : &a->unused);
     a->control = outer;
     a->loop = outer_loop;
+    a->breakable = outer_breakable;
 }
 
 static void walk(struct analysis *a, const struct node *node, struct need *user)
@@ -151,11 +157,12 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
         walk_branches(a, node, user);
         return;
     case NODE_LOOP:
-        walk_loop(a, node);
+    case NODE_SWITCH:
+        walk_loop_or_switch(a, node);
         return;
     case NODE_BREAK:
     case NODE_CONTINUE:
-        depend(a, a->loop, a->control);
+        depend(a, node->kind == NODE_BREAK ? a->breakable : a->loop, a->control);
         return;
     case NODE_RETURN:
         user = &needs_of(a, a->routine)->result;
@@ -198,7 +205,7 @@ void link_activity(struct linker *linker, struct linked_stage *stage)
         needs_of(&a, stage->units.items[i].routines);
     while (a.waiting.count) {
         a.routine = a.waiting.items[--a.waiting.count];
-        a.control = a.loop = &needs_of(&a, a.routine)->runs;
+        a.control = a.loop = a.breakable = &needs_of(&a, a.routine)->runs;
         walk(&a, a.routine->function->body, &a.unused);
     }
 
@@ -206,7 +213,7 @@ void link_activity(struct linker *linker, struct linked_stage *stage)
         const struct global *global = stage->globals.items[i];
         /* As in Mesa, a uniform with an initializer is always active. */
         bool has_default = global->variable.storage == STORAGE_UNIFORM && global->variable.value;
-        if (has_default || global_is_result(global))
+        if (has_default || global->captured || global_is_result(global))
             depend(&a, &a.results, &a.globals[global->variable.index]);
     }
     reach_all(&a);

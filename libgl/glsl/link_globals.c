@@ -26,12 +26,18 @@ struct global *link_find_global(const struct linker *linker, const char *name, u
     return find(linker, (struct wanted){name, stages, false});
 }
 
+struct global *link_find_uniform(const struct linker *linker, const char *name)
+{
+    return find(linker, (struct wanted){name, BIT(STAGE_COUNT) - 1, true});
+}
+
 static void merge_types(struct linker *linker, struct variable *merged, const struct variable *other)
 {
     const struct glsl_type *a = merged->type, *b = other->type;
     bool open = type_is_array(a) && type_is_array(b) && (!a->length || !b->length);
     LINK_CHECK(open ? type_equal(a->element, b->element) : type_equal(a, b),
-               "`%s' is declared as both %s and %s", merged->name, a->name, b->name);
+               "`%s' is declared as both %s and %s%s", merged->name, a->name, b->name,
+               strcmp(a->name, b->name) == 0 ? " with other members" : "");
     if (type_is_unsized(a))
         merged->type = b;
     merged->extent = MAX(merged->extent, other->extent);
@@ -53,6 +59,33 @@ static void merge_initializers(struct linker *linker, struct variable *merged, c
     merged->initialized |= other->initialized;
 }
 
+/* For two equal types. The order of matrices matters only in blocks, and precisions only outside them. */
+static bool members_agree(const struct glsl_type *a, const struct glsl_type *b, bool in_block)
+{
+    a = type_without_arrays(a);
+    b = type_without_arrays(b);
+    for (uint32_t i = 0; a->fields && i < a->length; i++) {
+        const struct glsl_field *x = &a->fields[i], *y = &b->fields[i];
+        const struct glsl_type *type = type_without_arrays(x->type);
+        if (in_block ? x->row_major != y->row_major && (type_is_matrix(type) || type->fields)
+                     : x->precision != y->precision || !members_agree(x->type, y->type, false))
+            return false;
+    }
+    return true;
+}
+
+static void check_members_agree(struct linker *linker, const struct variable *merged,
+                                const struct variable *other)
+{
+    bool block = variable_is_block(merged);
+    LINK_CHECK(merged->anonymous == other->anonymous, "only some declarations of `%s' have an instance name",
+               merged->name);
+    if (block || linker->es_version == 300)
+        LINK_CHECK(members_agree(merged->type, other->type, block),
+                   "the members of `%s' are declared with different %s", merged->name,
+                   block ? "layouts" : "precisions");
+}
+
 static void merge(struct linker *linker, struct variable *merged, const struct variable *other)
 {
     const char *name = merged->name;
@@ -71,9 +104,11 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
     LINK_CHECK((merged->layout == other->layout && merged->location == other->location) ||
                    (!other->builtin && !other->layout),
                "the declarations of `%s' have different layouts", name);
-    LINK_CHECK(merged->precision == other->precision || !merged->used || !other->used,
+    LINK_CHECK(merged->precision == other->precision ||
+                   (linker->es_version == 100 && !(merged->used && other->used)),
                "the declarations of `%s' have different precisions", name);
     merge_types(linker, merged, other);
+    check_members_agree(linker, merged, other);
     merge_initializers(linker, merged, other);
     merged->invariant |= other->invariant;
     merged->used |= other->used;
@@ -101,7 +136,7 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
         const struct variable *variable = unit->unit->globals.items[i];
         struct global *global = variable->name ? link_find_global(linker, variable->name, bit) : NULL;
         if (!global && variable->name && variable->storage == STORAGE_UNIFORM)
-            global = find(linker, (struct wanted){variable->name, ~bit, true});
+            global = link_find_uniform(linker, variable->name);
         if (global)
             merge(linker, &global->variable, variable);
         else

@@ -19,12 +19,13 @@ static void check_varying(struct linker *linker, const struct global *input, con
                out->type->name, in->type->name);
     LINK_CHECK(variables_interpolate_alike(in, out),
                "varying `%s' is flat or noperspective in only one stage", in->name);
-    LINK_CHECK(in->invariant == out->invariant, "varying `%s' is invariant in only one stage", in->name);
+    LINK_CHECK(in->invariant == out->invariant || linker->es_version == 300,
+               "varying `%s' is invariant in only one stage", in->name);
 }
 
 void link_varyings(struct linker *linker)
 {
-    if (linker->es) {
+    if (linker->es_version == 100) {
         check_builtin_invariance(linker, "gl_FragCoord", "gl_Position");
         check_builtin_invariance(linker, "gl_PointCoord", "gl_PointSize");
     }
@@ -37,14 +38,14 @@ void link_varyings(struct linker *linker)
         const char *name = input->variable.name;
         struct global *output = link_find_global(linker, name, BIT(STAGE_VERTEX));
         if (!output || output->variable.storage != STORAGE_OUTPUT) {
-            LINK_CHECK(!input->active_stages,
+            LINK_CHECK(linker->es_version == 300 ? !input->variable.used : !input->active_stages,
                        "fragment shader varying `%s' is not declared by the vertex shader", name);
             continue;
         }
         check_varying(linker, input, output);
         if (!input->active_stages)
             continue;
-        LINK_CHECK(linker->es || output->variable.assigned,
+        LINK_CHECK(linker->es_version || output->variable.assigned,
                    "fragment shader varying `%s' is not written by the vertex shader", name);
         input->place = output->place = VARYING_GENERIC + used;
         used += input->size;
@@ -105,11 +106,15 @@ void link_attributes(struct linker *linker)
         if (!is_active_input(global))
             continue;
         int location = chosen_location(&linker->request->attributes, &global->variable);
+        unsigned bits = 0;
         if (global_has_role(global, ROLE_ATTRIBUTE) &&
             global->variable.builtin->argument == ATTRIBUTE_POSITION)
-            taken |= BIT(0); /* which is the same attribute */
+            bits = BIT(0); /* which is the same attribute */
         else if (location != NO_PLACE)
-            taken |= place_attribute(linker, global, location);
+            bits = place_attribute(linker, global, location);
+        LINK_CHECK(!(taken & bits) || linker->es_version != 300,
+                   "attribute `%s' shares a location with another", global->variable.name);
+        taken |= bits;
     }
     place_unbound_attributes(linker, stage, taken);
 
@@ -124,10 +129,11 @@ void link_attributes(struct linker *linker)
     }
 }
 
-static bool is_color_output(const struct global *global)
+/* GLSL ES 3.00 has rules for all that are declared (section 4.3.8.2). Elsewhere only written ones count. */
+static bool is_color_output(const struct linker *linker, const struct global *global)
 {
     return global->variable.storage == STORAGE_OUTPUT && !global->variable.builtin &&
-           global->variable.assigned;
+           (global->variable.assigned || linker->es_version == 300);
 }
 
 static unsigned place_output(struct linker *linker, struct global *global, int chosen, unsigned taken)
@@ -159,9 +165,11 @@ bool link_outputs(struct linker *linker)
     for (unsigned pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < stage->globals.count; i++) {
             struct global *global = stage->globals.items[i];
-            if (!is_color_output(global) || global->place != NO_PLACE)
+            if (!is_color_output(linker, global) || global->place != NO_PLACE)
                 continue;
             int chosen = chosen_location(&linker->request->outputs, &global->variable);
+            LINK_CHECK(!pass || !taken || linker->es_version != 300,
+                       "output `%s' needs a location, as there are several", global->variable.name);
             if (pass || chosen != NO_PLACE)
                 taken = place_output(linker, global, chosen, taken);
         }

@@ -3,7 +3,8 @@
 
 static bool is_active_uniform(const struct global *global)
 {
-    return global->variable.storage == STORAGE_UNIFORM && global->active_stages;
+    return global->variable.storage == STORAGE_UNIFORM && global->active_stages &&
+           !variable_is_block(&global->variable);
 }
 
 static bool needs_table(const struct global *global)
@@ -47,6 +48,7 @@ static void lay_out_values(struct linker *linker)
                             "components of uniforms and indexed constants");
         }
     }
+    linker->program->value_count = words;
     uint32_t *values = linker->program->values = JOB_ARRAY(&linker->job, uint32_t, words);
     for (size_t i = 0; i < linker->globals.count; i++) {
         const struct global *global = linker->globals.items[i];
@@ -118,6 +120,7 @@ void link_uniforms(struct linker *linker)
                 global->used_whole || !variable->builtin ? global->size / whole.type->size : variable->extent;
         add_resources(linker, global, whole);
     }
+    link_blocks(linker);
 
     program->locations = JOB_ARRAY(&linker->job, const struct glsl_resource *, program->location_count);
     for (size_t i = 0; i < program->uniforms.count; i++) {

@@ -1,6 +1,7 @@
 /* The values of numbers. strtod() would depend on the application's locale. */
 #include <math.h>
 
+#include "glsl/glsl.h"
 #include "glsl/token.h"
 
 static unsigned digit_value(char c)
@@ -33,6 +34,19 @@ bool literal_integer(const char *text, uint64_t *value)
 bool literal_unsigned(const char *text, uint64_t *value)
 {
     return read_integer(text, 'u', value);
+}
+
+uint32_t glsl_read_subscript(const char **name)
+{
+    const char *text = *name;
+    size_t digits = *text == '[' ? strspn(text + 1, "0123456789") : 0;
+    if (!digits || digits > 9 || text[1 + digits] != ']' || (text[1] == '0' && digits > 1))
+        return UINT32_MAX;
+    uint32_t value = 0;
+    for (size_t i = 1; i <= digits; i++)
+        value = value * 10 + digit_value(text[i]);
+    *name += digits + 2;
+    return value;
 }
 
 static double scale_by_ten(double value, int exponent)

@@ -150,6 +150,20 @@ static void store_output(struct lowering *l, const struct global *global)
     }
 }
 
+static void store_captures(struct lowering *l)
+{
+    unsigned varying = VARYING_GENERIC;
+    for (size_t i = 0; i < l->stage->captures.count; i++) {
+        const struct capture *capture = &l->stage->captures.items[i];
+        const struct variable *variable = &capture->global->variable;
+        bool color = variable_has_role(variable, ROLE_VARYING) && variable->builtin->argument < VARYING_FOG;
+        for (uint32_t word = 0; word < capture->size; word++) {
+            ir_value value = instance_read(l, l->globals[variable->index], capture->offset + word);
+            shader_write_varying(l->s, varying++, color ? shader_clamp_color(l->s, value) : value);
+        }
+    }
+}
+
 struct stage_job {
     struct job job;
     struct lowering lowering;
@@ -174,9 +188,12 @@ static void lower(struct job *job)
 
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
-        if (global_is_result(global) && global->variable.assigned)
+        bool wanted =
+            stage->captures.count ? global_has_role(global, ROLE_POSITION) : global_is_result(global);
+        if (wanted && global->variable.assigned)
             store_output(l, global);
     }
+    store_captures(l);
 }
 
 bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b)

@@ -49,7 +49,10 @@ struct instance {
     const struct global *global; /* or NULL */
 };
 
-/* A part of an instance. It starts at `offset` + `varying_offset`, and the latter is one of `choices`. */
+/*
+ * A part of an instance. It starts at word `offset`, moved on by `varying_offset`, which is one of `choices`.
+ * Only the latter counts the padding of a uniform block.
+ */
 struct reference {
     struct instance *instance;
     const struct glsl_type *type;
@@ -57,6 +60,7 @@ struct reference {
     ir_value varying_offset;
     const uint32_t *choices; /* only where they are told apart by selects */
     uint32_t choice_count;
+    uint32_t first_reachable, last_reachable; /* the words that its varying indices can lead to */
     bool swizzled;
     uint8_t swizzle[4];
 };
@@ -66,7 +70,7 @@ struct frame {
     const struct routine *routine;
     struct instance **locals;
     struct instance *result;
-    struct instance *returned, *broken, *continued; /* the last two for the innermost loop */
+    struct instance *returned, *broken, *continued; /* the last two for the innermost loop or switch */
 };
 
 struct lowering {
@@ -139,8 +143,7 @@ void guard_return_to(struct lowering *l, struct guard *guard);
 bool guard_exclude_jumps(struct lowering *l, unsigned traits);
 /* True if no lane comes out at its end. */
 bool lower_statement(struct lowering *l, const struct node *node);
-/* Runs `yes` or `no`, which may be NULL, as `condition` says. Any `result` gets the value of the one that
- * ran. */
+/* Runs `yes` or `no`, which may be NULL, as `condition` says. Any `result` gets that one's value. */
 bool lower_branches(struct lowering *l, ir_value condition, struct node *yes, struct node *no,
                     struct instance *result);
 const ir_value *lower_call(struct lowering *l, const struct routine *routine, struct node *const *arguments);

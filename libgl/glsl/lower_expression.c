@@ -1,3 +1,4 @@
+/* Operators, constructors, and calls of built-in functions. */
 #include "glsl/lower.h"
 
 static void construct_matrix(struct lowering *l, const struct glsl_type *type, const struct glsl_type *from,

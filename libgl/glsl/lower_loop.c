@@ -4,8 +4,7 @@
 /* For all iterations of one loop. Unrolling gains most where it makes indices constant. */
 enum { MAX_UNROLLED_COST = 1024, MAX_UNROLLED_INDEXING_COST = 6144 };
 
-/* The variable that a for loop steps, if a trial run of the condition and the step can change nothing else.
- */
+/* The variable that a for loop steps, if trying out the condition and the step changes nothing else. */
 static struct instance *find_counter(struct lowering *l, const struct node *loop)
 {
     const struct node *step = loop->children[LOOP_STEP];

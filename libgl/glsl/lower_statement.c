@@ -96,21 +96,39 @@ static bool jump(struct lowering *l, struct instance *lanes)
     return true;
 }
 
+static bool lower_block(struct lowering *l, const struct node *node)
+{
+    for (uint32_t i = 0; i < node->count; i++)
+        if (lower_statement(l, node->children[i]))
+            return true;
+    return false;
+}
+
+static void lower_switch(struct lowering *l, const struct node *node)
+{
+    struct instance *broken = l->frame->broken;
+    struct guard *guard = l->guard;
+    l->frame->broken = instance_create(l, TYPE_BOOL, 1);
+    lower_block(l, node);
+    guard_return_to(l, guard);
+    l->frame->broken = broken;
+}
+
 bool lower_statement(struct lowering *l, const struct node *node)
 {
     if (ir_failed(l->b))
         job_stop(l->job, JOB_OUT_OF_MEMORY);
     switch (node->kind) {
     case NODE_BLOCK:
-        for (uint32_t i = 0; i < node->count; i++)
-            if (lower_statement(l, node->children[i]))
-                return true;
-        return false;
+        return lower_block(l, node);
     case NODE_IF:
         return lower_branches(l, *lower_expression(l, node->children[0]), node->children[1],
                               node->children[2], NULL);
     case NODE_LOOP:
         lower_loop(l, node);
+        return guard_exclude_jumps(l, node->traits);
+    case NODE_SWITCH:
+        lower_switch(l, node);
         return guard_exclude_jumps(l, node->traits);
     case NODE_BREAK:
         return jump(l, l->frame->broken);

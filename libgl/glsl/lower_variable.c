@@ -93,9 +93,17 @@ static bool is_table(const struct instance *instance)
                                                 instance->global->place != NO_PLACE && instance->constants);
 }
 
-static struct ir_uniform table_start(const struct instance *instance)
+/* How far a word lies from the instance's first. Only a uniform block has gaps. */
+static uint32_t padded_offset(const struct instance *instance, uint32_t word)
 {
-    return uniform_word((struct ir_uniform){BANK_SHADER, 0}, instance->global->place);
+    return instance->store == STORE_UNIFORM && instance->global->offsets ? instance->global->offsets[word]
+                                                                         : word;
+}
+
+static struct ir_uniform table_word(const struct instance *instance, uint32_t word)
+{
+    return uniform_word((struct ir_uniform){BANK_SHADER, 0},
+                        instance->global->place + padded_offset(instance, word));
 }
 
 static bool is_sampler(const struct instance *instance, uint32_t word)
@@ -121,7 +129,7 @@ ir_value instance_read(struct lowering *l, const struct instance *instance, uint
     case STORE_UNIFORM:
         if (is_sampler(instance, word))
             return ir_int(b, instance->global->place + word);
-        return from_memory(l, instance, word, ir_load_uniform(b, uniform_word(table_start(instance), word)));
+        return from_memory(l, instance, word, ir_load_uniform(b, table_word(instance, word)));
     default: {
         const struct builtin_variable *builtin = instance->global->variable.builtin;
         return builtin->load(b, builtin->argument, word / builtin->type->size, word % builtin->type->size);
@@ -171,12 +179,19 @@ static ir_value read_varying(struct lowering *l, const struct reference *referen
         }
         return value;
     }
-    ir_value index = ir_iadd(b, reference->varying_offset, ir_int(b, word));
-    if (instance->store == STORE_ARRAY)
+    if (instance->store == STORE_ARRAY) {
+        ir_value index = ir_iadd(b, reference->varying_offset, ir_int(b, word));
         return from_memory(l, instance, word, ir_array_get(b, instance->array, index));
+    }
     if (is_sampler(instance, word))
-        return ir_iadd(b, index, ir_int(b, instance->global->place));
-    return from_memory(l, instance, word, ir_load_table(b, table_start(instance), instance->size, index));
+        return ir_iadd(b, reference->varying_offset, ir_int(b, instance->global->place + word));
+
+    /* All of a table is copied for each draw, so it spans no more than it must. */
+    uint32_t first = padded_offset(instance, reference->first_reachable);
+    uint32_t count = padded_offset(instance, reference->last_reachable) - first + 1;
+    ir_value index = ir_iadd(b, reference->varying_offset, ir_int(b, padded_offset(instance, word) - first));
+    return from_memory(l, instance, word,
+                       ir_load_table(b, table_word(instance, reference->first_reachable), count, index));
 }
 
 const ir_value *reference_read(struct lowering *l, const struct reference *reference)
@@ -262,9 +277,19 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
         reference->offset = word_of(reference, MIN(known, length - 1) * stride);
         return;
     }
-    ir_value offset = ir_imul(b, index, ir_int(b, stride));
-    for (uint32_t i = 0; reference->swizzled && i < length; i++)
-        offset = ir_select(b, ir_ieq(b, index, ir_int(b, i)), ir_int(b, reference->swizzle[i]), offset);
+    uint32_t first = reference->offset, start = padded_offset(instance, first);
+    uint32_t last = reference->swizzled ? first : first + length * stride - 1;
+    ir_value offset = ir_imul(b, index, ir_int(b, padded_offset(instance, first + stride) - start));
+    for (uint32_t i = 0; reference->swizzled && i < length; i++) {
+        uint32_t word = word_of(reference, i);
+        offset = ir_select(b, ir_ieq(b, index, ir_int(b, i)),
+                           ir_int(b, padded_offset(instance, word) - start), offset);
+        last = MAX(last, word);
+    }
+    if (!reference->varying_offset) {
+        reference->first_reachable = first;
+        reference->last_reachable = last;
+    }
     if (instance->store != STORE_ARRAY && !is_table(instance))
         add_choices(l, reference, length, stride);
     reference->varying_offset =

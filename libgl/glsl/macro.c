@@ -1,8 +1,7 @@
 /* Macros: their definition, and their expansion by the rules of C. */
-#include "glsl/glsl.h"
 #include "glsl/preprocessor.h"
 
-struct token macro_number(struct preprocessor *pp, unsigned value, struct location location)
+static struct token macro_number(struct preprocessor *pp, unsigned value, struct location location)
 {
     const char *text = job_format(pp->job, "%u", value);
     return (struct token){
@@ -20,7 +19,7 @@ struct macro *macro_predefine(struct preprocessor *pp, const char *name, unsigne
 static struct name *changeable_name(struct preprocessor *pp, const struct token *token)
 {
     struct name *name = directive_identifier(pp, token, "a macro name");
-    bool protected = pp->dialect.language == GLSL_ES && name->macro && name->macro->origin != MACRO_USER;
+    bool protected = pp->dialect.language & GLSL_ES && name->macro && name->macro->origin != MACRO_USER;
     if (protected || token_is(token, "defined") || strncmp(name->text, "GL_", 3) == 0)
         job_error(pp->job, &token->location, "the macro name `%s' is reserved", name->text);
     return name;
@@ -68,7 +67,7 @@ void macro_define(struct preprocessor *pp, struct token *line)
 
     for (const struct token *next = body; next->kind != TOKEN_NEWLINE; next++) {
         struct token token = *next;
-        if (token.kind == TOKEN_PASTE && pp->dialect.language == GLSL_ES)
+        if (token.kind == TOKEN_PASTE && pp->dialect.language & GLSL_ES)
             job_error(pp->job, &token.location, "GLSL ES has no `##' operator");
         if (token.kind == TOKEN_PASTE && (next == body || next[1].kind == TOKEN_NEWLINE))
             job_error(pp->job, &token.location, "`##' needs a token on each side");

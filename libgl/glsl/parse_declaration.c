@@ -1,76 +1,5 @@
+/* The grammar of types, variables, blocks and functions. */
 #include "glsl/parser.h"
-
-typedef LIST(struct declarator) declarator_list;
-
-static enum precision parse_precision(struct compiler *c)
-{
-    return parser_accept(c, TOKEN_LOWP)      ? PRECISION_LOW
-           : parser_accept(c, TOKEN_MEDIUMP) ? PRECISION_MEDIUM
-           : parser_accept(c, TOKEN_HIGHP)   ? PRECISION_HIGH
-                                             : PRECISION_NONE;
-}
-
-static unsigned parse_layout_number(struct compiler *c)
-{
-    uint64_t value;
-    parser_expect(c, '=');
-    if (c->token.kind != TOKEN_NUMBER || !literal_integer(c->token.name->text, &value))
-        token_unexpected(&c->job, &c->token, "an integer");
-    parser_advance(c);
-    return MIN(value, UINT8_MAX);
-}
-
-static void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
-{
-    bool conventions = c->dialect->extensions & EXTENSION_COORD_CONVENTIONS;
-    bool locations = c->dialect->extensions & EXTENSION_EXPLICIT_LOCATION;
-    parser_expect(c, '(');
-    do {
-        struct token token = parser_identifier(c, "a layout qualifier");
-        if (conventions && token_is(&token, "origin_upper_left")) {
-            qualifiers->layout |= LAYOUT_UPPER_LEFT;
-        } else if (conventions && token_is(&token, "pixel_center_integer")) {
-            qualifiers->layout |= LAYOUT_INTEGER_CENTERS;
-        } else if (locations && token_is(&token, "location")) {
-            qualifiers->layout |= LAYOUT_LOCATION;
-            qualifiers->location = parse_layout_number(c);
-        } else if (locations && token_is(&token, "index")) {
-            unsigned index = parse_layout_number(c);
-            CHECK(index < 2, token.location, "the index is %u, expected 0 or 1", index);
-            qualifiers->layout |= LAYOUT_INDEX | (index ? LAYOUT_SECOND_SOURCE : 0);
-        } else {
-            token_unexpected(&c->job, &token,
-                             locations ? "`location'" : "`origin_upper_left' or `pixel_center_integer'");
-        }
-    } while (parser_accept(c, ','));
-    parser_expect(c, ')');
-}
-
-/* Takes every qualifier, in the one order that is allowed. The checker knows which may stand where. */
-static struct qualifiers parse_qualifiers(struct compiler *c)
-{
-    struct qualifiers qualifiers = {0};
-    if (parser_accept(c, TOKEN_LAYOUT))
-        parse_layout(c, &qualifiers);
-    qualifiers.invariant = parser_accept(c, TOKEN_INVARIANT);
-    qualifiers.centroid = parser_accept(c, TOKEN_CENTROID);
-    qualifiers.interpolation = parser_accept(c, TOKEN_FLAT)            ? INTERPOLATION_FLAT
-                               : parser_accept(c, TOKEN_NOPERSPECTIVE) ? INTERPOLATION_LINEAR
-                                                                       : 0;
-    if (qualifiers.interpolation && !qualifiers.centroid)
-        qualifiers.centroid = parser_accept(c, TOKEN_CENTROID);
-    unsigned kind = c->token.kind;
-    if (kind == TOKEN_CONST || kind == TOKEN_ATTRIBUTE || kind == TOKEN_VARYING || kind == TOKEN_UNIFORM) {
-        qualifiers.storage = kind;
-        parser_advance(c);
-    }
-    qualifiers.direction = parser_accept(c, TOKEN_IN)      ? DIRECTION_IN
-                           : parser_accept(c, TOKEN_OUT)   ? DIRECTION_OUT
-                           : parser_accept(c, TOKEN_INOUT) ? DIRECTION_IN | DIRECTION_OUT
-                                                           : 0;
-    qualifiers.precision = parse_precision(c);
-    return qualifiers;
-}
 
 static bool has_qualifiers(const struct qualifiers *q)
 {
@@ -89,9 +18,15 @@ static const struct glsl_type *parse_array_suffix(struct compiler *c, const stru
     return type;
 }
 
+static struct declarator start_declarator(struct compiler *c)
+{
+    struct location at = c->token.location;
+    return (struct declarator){.location = at, .qualifiers = parse_qualifiers(c)};
+}
+
 static struct declarator parse_qualified_type(struct compiler *c)
 {
-    struct declarator declarator = {.location = c->token.location, .qualifiers = parse_qualifiers(c)};
+    struct declarator declarator = start_declarator(c);
     declarator.type = parse_type(c);
     return declarator;
 }
@@ -104,13 +39,9 @@ static struct declarator parse_declarator(struct compiler *c, struct declarator 
     return declarator;
 }
 
-static const struct glsl_type *parse_struct(struct compiler *c)
+static declarator_list parse_members(struct compiler *c)
 {
-    struct token tag = c->token;
-    if (!parser_accept(c, TOKEN_IDENTIFIER))
-        tag.name = NULL;
-    if (c->struct_depth++)
-        check_language(c, GLSL_110, tag.location, "a struct definition within another");
+    c->struct_depth++;
     nesting_enter(&c->pp);
     parser_expect(c, '{');
     declarator_list members = {0};
@@ -123,7 +54,29 @@ static const struct glsl_type *parse_struct(struct compiler *c)
     } while (!parser_accept(c, '}'));
     nesting_leave(&c->pp);
     c->struct_depth--;
-    return check_struct(c, &tag, members.items, members.count);
+    return members;
+}
+
+static const struct glsl_type *parse_struct(struct compiler *c)
+{
+    struct token tag = c->token;
+    if (!parser_accept(c, TOKEN_IDENTIFIER))
+        tag.name = NULL;
+    if (c->struct_depth)
+        check_language(c, GLSL_110, tag.location, "a struct definition within another");
+    return check_struct(c, &tag, parse_members(c));
+}
+
+static void parse_block(struct compiler *c, struct declarator block)
+{
+    block.location = c->token.location;
+    block.name = parser_identifier(c, "a block name").name;
+    struct declarator instance = {.type = check_block_type(c, &block, parse_members(c)),
+                                  .location = block.location};
+    if (c->token.kind == TOKEN_IDENTIFIER)
+        instance = parse_declarator(c, instance);
+    check_block(c, &block, &instance);
+    parser_expect(c, ';');
 }
 
 static const struct glsl_type *named_type(const struct token *token)
@@ -216,10 +169,9 @@ static void parse_invariants(struct compiler *c)
     parser_expect(c, ';');
 }
 
-/* Reads the qualifiers and the type, if a declaration starts here. */
-static bool parse_declaration_start(struct compiler *c, struct declarator *declarator)
+/* Reads the type after the qualifiers, if a declaration starts here. */
+static bool parse_declared_type(struct compiler *c, struct declarator *declarator)
 {
-    *declarator = (struct declarator){.location = c->token.location, .qualifiers = parse_qualifiers(c)};
     bool qualified = has_qualifiers(&declarator->qualifiers);
     if (!qualified && !parser_at_type(c)) {
         /* Two names in a row can only be a declaration of a mistaken type. */
@@ -233,31 +185,51 @@ static bool parse_declaration_start(struct compiler *c, struct declarator *decla
     return false;
 }
 
+/* Only a struct's definition makes one useful. */
+static void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
+{
+    if (declarator->qualifiers.precision)
+        check_precision(c, declarator);
+    if (type_is_unsized(declarator->type))
+        check_language(c, GLSL_DESKTOP, declarator->location, "an array without a size");
+}
+
+static bool parse_qualified_declaration(struct compiler *c)
+{
+    struct declarator declarator = start_declarator(c);
+    bool qualified = has_qualifiers(&declarator.qualifiers);
+    if (qualified && c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '{')
+        parse_block(c, declarator);
+    else if (declarator.qualifiers.layout && parser_accept(c, ';'))
+        check_block_defaults(c, &declarator);
+    else if (!parse_declared_type(c, &declarator))
+        return false;
+    else if (c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '(')
+        parse_function(c, declarator);
+    else if (parser_accept(c, ';'))
+        check_empty_declaration(c, &declarator);
+    else
+        parse_variables(c, &declarator);
+    return true;
+}
+
 bool parse_declaration(struct compiler *c)
 {
-    struct declarator declarator;
     if (parser_accept(c, TOKEN_PRECISION)) {
         parse_default_precision(c);
     } else if (c->token.kind == TOKEN_INVARIANT && parser_peek(c)->kind == TOKEN_IDENTIFIER) {
         parser_advance(c);
         parse_invariants(c);
-    } else if (!parse_declaration_start(c, &declarator)) {
-        return false;
-    } else if (c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '(') {
-        parse_function(c, declarator);
-    } else if (parser_accept(c, ';')) {
-        if (declarator.qualifiers.precision)
-            check_precision(c, &declarator);
     } else {
-        parse_variables(c, &declarator);
+        return parse_qualified_declaration(c);
     }
     return true;
 }
 
 struct node *parse_loop_condition(struct compiler *c)
 {
-    struct declarator declarator;
-    if (!parse_declaration_start(c, &declarator))
+    struct declarator declarator = start_declarator(c);
+    if (!parse_declared_type(c, &declarator))
         return parse_expression(c);
     declarator = parse_declarator(c, declarator);
     parser_expect(c, '=');

@@ -1,3 +1,4 @@
+/* The grammar of expressions. */
 #include "glsl/parser.h"
 
 /* Takes them off the pending list, where they stay valid until something else is parsed. */

@@ -1,3 +1,4 @@
+/* The grammar of statements. */
 #include "glsl/parser.h"
 
 static void parse_statement(struct compiler *c);
@@ -118,6 +119,48 @@ static struct node *parse_loop(struct compiler *c, const struct token *keyword)
     return loop;
 }
 
+static bool at_label(const struct compiler *c)
+{
+    return c->token.kind == TOKEN_CASE || c->token.kind == TOKEN_DEFAULT;
+}
+
+/* One or more labels, and one or more statements. */
+static void parse_section(struct compiler *c, struct switch_statement *statement)
+{
+    struct location at = c->token.location;
+    if (!at_label(c))
+        token_unexpected(&c->job, &c->token, "`case' or `default'");
+    while (at_label(c)) {
+        struct token label = c->token;
+        parser_advance(c);
+        check_label(c, statement, label.kind == TOKEN_CASE ? parse_expression(c) : NULL, label.location);
+        parser_expect(c, ':');
+    }
+    size_t first = c->pending.count;
+    do
+        parse_statement(c);
+    while (!at_label(c) && c->token.kind != '}');
+    LIST_ADD(&c->job, statement->sections, parser_take_block(c, first, at));
+}
+
+static struct node *parse_switch(struct compiler *c)
+{
+    struct switch_statement *statement = JOB_NEW(&c->job, struct switch_statement);
+    parser_expect(c, '(');
+    statement->selector = parse_expression(c);
+    check_integer(c, statement->selector, "the value of `switch'");
+    parser_expect(c, ')');
+    parser_expect(c, '{');
+    struct scope scope;
+    scope_enter(c, &scope);
+    c->switch_depth++;
+    while (!parser_accept(c, '}'))
+        parse_section(c, statement);
+    c->switch_depth--;
+    scope_leave(c);
+    return check_switch(c, statement);
+}
+
 static struct node *parse_jump(struct compiler *c, const struct token *keyword)
 {
     struct node *value = keyword->kind == TOKEN_RETURN && c->token.kind != ';' ? parse_expression(c) : NULL;
@@ -138,6 +181,10 @@ static void parse_statement(struct compiler *c)
     case TOKEN_IF:
         parser_advance(c);
         node = parse_if(c, token.location);
+        break;
+    case TOKEN_SWITCH:
+        parser_advance(c);
+        node = parse_switch(c);
         break;
     case TOKEN_FOR:
     case TOKEN_WHILE:

@@ -29,6 +29,8 @@ static struct token fetch(struct compiler *c)
         token.kind = token.name->keyword;
         CHECK(token.kind != TOKEN_RESERVED, token.location, "illegal use of reserved word `%s'",
               token.name->text);
+        if (c->dialect->language == GLSL_ES_300)
+            job_check_limit(&c->job, token.name->length, GLSL_MAX_IDENTIFIER_BYTES, "bytes in an identifier");
         if (token.kind == TOKEN_UNSIGNED)
             join_unsigned(c, &token);
     }

@@ -18,6 +18,10 @@ struct node *parse_expression(struct compiler *c);
 struct node *parse_assignment(struct compiler *c);
 struct node *parse_conditional(struct compiler *c);
 
+/* parse_qualifier.c */
+enum precision parse_precision(struct compiler *c);
+struct qualifiers parse_qualifiers(struct compiler *c);
+
 /* parse_declaration.c */
 bool parser_at_type(struct compiler *c);
 const struct glsl_type *parse_type(struct compiler *c);

@@ -1,7 +1,7 @@
 /* The preprocessor, which hands the parser one token at a time. */
 #pragma once
 
-#include "core/pipeline.h"
+#include "glsl/glsl.h"
 #include "glsl/token.h"
 
 enum extension {
@@ -20,17 +20,23 @@ enum extension {
     EXTENSION_STENCIL_EXPORT = BIT(12),
     EXTENSION_GPU_SHADER4 = BIT(13),
     EXTENSION_MULTISAMPLE = BIT(14),
-    /* Either brings `layout', and `in' and `out' for globals. */
-    EXTENSIONS_WITH_LAYOUT = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
+    EXTENSION_UNIFORM_BUFFER = BIT(15),
+    /* Either brings `in' and `out' for globals. */
+    EXTENSIONS_WITH_DIRECTIONS = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
+    EXTENSIONS_WITH_LAYOUT = EXTENSIONS_WITH_DIRECTIONS | EXTENSION_UNIFORM_BUFFER,
 };
 
 /* Sets of languages. */
 enum language {
     GLSL_110 = BIT(0),
     GLSL_120 = BIT(1),
-    GLSL_ES = BIT(2),
+    GLSL_ES_100 = BIT(2),
+    GLSL_ES_300 = BIT(3),
     GLSL_DESKTOP = GLSL_110 | GLSL_120,
+    GLSL_ES = GLSL_ES_100 | GLSL_ES_300,
     GLSL_ANY = GLSL_DESKTOP | GLSL_ES,
+    GLSL_120_AND_300 = GLSL_120 | GLSL_ES_300, /* with non-square matrices, and arrays as values */
+    GLSL_BEFORE_300 = GLSL_DESKTOP | GLSL_ES_100,
 };
 
 /* The language that a shader is written in. It is settled before the parser gets its first token. */
@@ -45,6 +51,18 @@ struct dialect {
 static inline bool dialect_has_shader4(const struct dialect *dialect)
 {
     return dialect->extensions & EXTENSION_GPU_SHADER4;
+}
+
+/* Whether it is one of `languages`, or has any of `extensions` enabled. */
+static inline bool dialect_has(const struct dialect *dialect, enum language languages, unsigned extensions)
+{
+    return dialect->language & languages || dialect->extensions & extensions;
+}
+
+/* With unsigned types, bitwise operators, and integers as inputs and outputs. */
+static inline bool dialect_has_integers(const struct dialect *dialect)
+{
+    return dialect_has(dialect, GLSL_ES_300, EXTENSION_GPU_SHADER4);
 }
 
 typedef LIST(struct token) token_list;
@@ -75,7 +93,7 @@ struct preprocessor {
     struct job *job;
     struct lexer lexer;
     struct dialect dialect;
-    bool es_context;
+    enum glsl_api api;
     bool mid_line, seen_code, skipping;
     int open_braces;
     LIST(struct conditional) conditionals;
@@ -95,7 +113,6 @@ token_list macro_expand_all(struct preprocessor *pp, const struct token *tokens,
 void macro_define(struct preprocessor *pp, struct token *line);
 void macro_undefine(struct preprocessor *pp, struct token *line);
 struct macro *macro_predefine(struct preprocessor *pp, const char *name, unsigned value);
-struct token macro_number(struct preprocessor *pp, unsigned value, struct location location);
 
 /* directive.c: the next token of the source that is neither skipped nor in a directive. */
 struct token directive_next_token(struct preprocessor *pp);
@@ -109,6 +126,10 @@ int64_t directive_evaluate(struct preprocessor *pp, const struct token **tokens)
 void dialect_version(struct preprocessor *pp, struct token *line);
 void dialect_default_version(struct preprocessor *pp);
 void dialect_extension(struct preprocessor *pp, struct token *line);
+/* The type of an integer literal, or NULL if the text is none. */
+const struct glsl_type *dialect_integer(const struct dialect *dialect, const char *text, uint64_t *value);
+
+/* keywords.c */
 bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type);
 /* The kind of token that an identifier is to the parser. */
 enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name);

@@ -29,6 +29,14 @@ struct symbol *scope_symbol(struct compiler *c, struct scope *scope, struct name
     return *link = scope->last = symbol;
 }
 
+struct symbol *scope_declare(struct compiler *c, struct name *name, struct location at)
+{
+    check_new_name(c, name, at);
+    struct symbol *symbol = scope_symbol(c, c->scope, name);
+    CHECK(symbol_is_empty(symbol), at, "`%s' redeclared", name->text);
+    return symbol;
+}
+
 void scope_add_global(struct compiler *c, struct variable *variable)
 {
     variable->global = true;

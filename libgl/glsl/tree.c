@@ -40,12 +40,16 @@ struct node *node_create(struct compiler *c, enum node_kind kind, const struct g
     }
     if (kind == NODE_LOOP)
         node->traits &= ~(TRAIT_BREAKS | TRAIT_CONTINUES);
+    if (kind == NODE_SWITCH)
+        node->traits &= ~TRAIT_BREAKS;
+    if (kind == NODE_SEQUENCE && c->dialect->language == GLSL_ES_300)
+        node->traits |= TRAIT_VARIES;
     job_check_depth(&c->job, node->depth);
     return node;
 }
 
-struct node *node_constant(struct compiler *c, const struct glsl_type *type, struct location at,
-                           const uint32_t *value)
+static struct node *node_constant(struct compiler *c, const struct glsl_type *type, struct location at,
+                                  const uint32_t *value)
 {
     struct node *node = node_create(c, NODE_CONSTANT, type, at, NULL, 0);
     node->value = value;
@@ -59,8 +63,24 @@ struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struc
     return node_constant(c, type, at, value);
 }
 
-/* The IR's builder does the arithmetic, so a constant has exactly the value that running the code would give.
- */
+struct node *node_declare_temporary(struct compiler *c, struct node *value)
+{
+    struct node *node = NODE_OF(c, NODE_DECLARE, value->type, value->location, value);
+    node->variable = JOB_NEW(&c->job, struct variable);
+    *node->variable = (struct variable){.type = value->type, .index = c->function->local_count++};
+    return node;
+}
+
+struct node *node_of_variable(struct compiler *c, struct variable *variable, struct location at)
+{
+    struct node *node = node_create(c, NODE_VARIABLE, variable->type, at, NULL, 0);
+    node->variable = variable;
+    if (variable->storage != STORAGE_CONSTANT)
+        node->traits |= TRAIT_VARIES;
+    return node;
+}
+
+/* The IR's builder does the arithmetic, so a constant has the very bits that running the code would give. */
 const uint32_t *node_evaluate(struct compiler *c, const struct node *node)
 {
     if (node->kind == NODE_CONSTANT)

@@ -12,17 +12,26 @@ enum storage_class {
     STORAGE_OUTPUT, /* a vertex shader's varying, or a built-in result */
 };
 
-enum precision { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH };
 enum direction { DIRECTION_IN = BIT(0), DIRECTION_OUT = BIT(1) };
 enum layout {
     LAYOUT_UPPER_LEFT = BIT(0),
     LAYOUT_INTEGER_CENTERS = BIT(1),
     LAYOUT_LOCATION = BIT(2),
     LAYOUT_INDEX = BIT(3),
-    LAYOUT_SECOND_SOURCE = BIT(4),
-    /* the index is 1 */
+    LAYOUT_SECOND_SOURCE = BIT(4), /* the index is 1 */
+    LAYOUT_SHARED = BIT(5),
+    LAYOUT_PACKED = BIT(6),
+    LAYOUT_STD140 = BIT(7),
+    LAYOUT_COLUMN_MAJOR = BIT(8),
+    LAYOUT_ROW_MAJOR = BIT(9),
+
+    LAYOUT_CONVENTIONS = LAYOUT_UPPER_LEFT | LAYOUT_INTEGER_CENTERS,
+    LAYOUT_PACKINGS = LAYOUT_SHARED | LAYOUT_PACKED | LAYOUT_STD140,
+    LAYOUT_ORDERS = LAYOUT_COLUMN_MAJOR | LAYOUT_ROW_MAJOR,
+    LAYOUT_OF_BLOCKS = LAYOUT_PACKINGS | LAYOUT_ORDERS,
 };
 
+/* A uniform block is one variable, whose type is a struct or an array of them. */
 struct variable {
     const char *name; /* NULL for an unnamed parameter, or a constant that only this shader knows */
     const struct glsl_type *type;
@@ -33,10 +42,11 @@ struct variable {
     uint8_t storage;                        /* enum storage_class */
     uint8_t precision;                      /* enum precision */
     uint8_t direction;                      /* enum direction, for a parameter */
-    uint8_t layout;                         /* enum layout */
+    uint16_t layout;                        /* enum layout */
     uint8_t location;                       /* with LAYOUT_LOCATION */
     uint8_t interpolation;                  /* enum interpolation */
     bool global, read_only, invariant, centroid;
+    bool anonymous; /* a uniform block without an instance name */
     bool initialized, used, assigned;
     bool indexed; /* it is or holds an array that has an index which is not constant */
 };
@@ -78,9 +88,10 @@ enum node_kind {
     NODE_CALL,      /* arguments */
     NODE_DECLARE,   /* any initializer; as a loop's condition, it has the variable's value */
 
-    NODE_BLOCK, /* statements, which may be expressions */
-    NODE_IF,    /* condition, then, else */
-    NODE_LOOP,  /* see enum loop_part */
+    NODE_BLOCK,  /* statements, which may be expressions */
+    NODE_IF,     /* condition, then, else */
+    NODE_LOOP,   /* see enum loop_part */
+    NODE_SWITCH, /* statements, which a break leaves; see check_switch.c */
     NODE_BREAK,
     NODE_CONTINUE,
     NODE_RETURN, /* any value */
@@ -112,7 +123,7 @@ enum operation {
     OP_XOR,
 };
 
-/* What a node or any node below it does. A loop keeps its breaks and continues to itself. */
+/* What a node or any node below it does. A loop keeps its breaks and continues, and a switch its breaks. */
 enum trait {
     TRAIT_VARIES = BIT(0), /* it is no constant expression */
     TRAIT_WRITES = BIT(1),
@@ -153,7 +164,7 @@ struct glsl_unit {
     bool compiled;
 
     enum stage stage;
-    unsigned version; /* 110, 120, or 100 for ES */
+    unsigned version; /* 110, 120, or 100 or 300 for ES */
     LIST(struct variable *) globals;
     LIST(struct function *) functions;
     struct function *initializer; /* runs the initializers of globals that are not constant expressions */
@@ -183,6 +194,11 @@ static inline bool operation_is_product(enum operation operation, const struct g
 {
     return operation == OP_MULTIPLY && left->size > 1 && right->size > 1 &&
            (type_is_matrix(left) || type_is_matrix(right));
+}
+
+static inline bool variable_is_block(const struct variable *variable)
+{
+    return type_without_array(variable->type)->block;
 }
 
 /* An unsized array is as long as its highest index needs. */

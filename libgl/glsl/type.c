@@ -28,7 +28,7 @@ const struct glsl_type type_void = BASIC("void", GLSL_VOID, 0, 0);
 const struct glsl_type type_vectors[GLSL_BOOL + 1][4] = {
     VECTORS("float", "", GLSL_FLOAT),
     VECTORS("int", "i", GLSL_INT),
-    VECTORS("unsigned int", "u", GLSL_UINT),
+    VECTORS("uint", "u", GLSL_UINT),
     VECTORS("bool", "b", GLSL_BOOL),
 };
 
@@ -38,7 +38,7 @@ const struct glsl_type type_matrices[3][3] = {
     {MATRIX("mat4x2", 4, 2), MATRIX("mat4x3", 4, 3), MATRIX("mat4", 4, 4)},
 };
 
-const struct glsl_type type_samplers[37] = {
+const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT] = {
     SAMPLERS("1D", SAMPLER_1D),
     SAMPLERS("2D", SAMPLER_2D),
     SAMPLERS("3D", SAMPLER_3D),
@@ -97,6 +97,14 @@ bool type_equal(const struct glsl_type *a, const struct glsl_type *b)
             !type_equal(a->fields[i].type, b->fields[i].type))
             return false;
     return true;
+}
+
+const struct glsl_field *type_find_field(const struct glsl_type *type, const char *name, size_t length)
+{
+    for (uint32_t i = 0; type->fields && i < type->length; i++)
+        if (strncmp(type->fields[i].name, name, length) == 0 && !type->fields[i].name[length])
+            return &type->fields[i];
+    return NULL;
 }
 
 static const struct glsl_field *field_at(const struct glsl_type *type, uint32_t offset)

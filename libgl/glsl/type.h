@@ -14,10 +14,14 @@ enum glsl_base {
     GLSL_ARRAY
 };
 
+enum precision { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH };
+
 struct glsl_field {
     const char *name;
     const struct glsl_type *type;
     uint32_t offset;
+    uint8_t precision; /* enum precision */
+    bool row_major;    /* for a member of a uniform block, the matrices within it */
 };
 
 struct glsl_type {
@@ -29,16 +33,19 @@ struct glsl_type {
     uint8_t target;        /* a sampler's enum sampler_target */
     uint8_t sampled;       /* the enum glsl_base of what a sampler gives */
     bool shadow;
+    bool block;      /* a struct that stands for a uniform block */
     uint32_t size;   /* in words */
     uint32_t length; /* the number of fields or elements; 0 for an unsized array */
     const struct glsl_type *element;
     const struct glsl_field *fields;
 };
 
+enum { SAMPLER_TYPE_COUNT = 37 };
+
 extern const struct glsl_type type_void;
 extern const struct glsl_type type_vectors[GLSL_BOOL + 1][4]; /* by base, and rows - 1 */
 extern const struct glsl_type type_matrices[3][3];            /* by columns - 2 and rows - 2 */
-extern const struct glsl_type type_samplers[37];
+extern const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT];
 
 #define TYPE_VEC(rows) (&type_vectors[GLSL_FLOAT][(rows)-1])
 #define TYPE_MAT(size) (&type_matrices[(size)-2][(size)-2])
@@ -53,6 +60,8 @@ const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned 
 const struct glsl_type *type_named(const char *name);
 /* Structs of different shaders are equal if their names and members are. */
 bool type_equal(const struct glsl_type *a, const struct glsl_type *b);
+/* The member of that name, which ends after `length` bytes, or NULL. */
+const struct glsl_field *type_find_field(const struct glsl_type *type, const char *name, size_t length);
 /* What the word at `offset` holds. */
 enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset);
 

@@ -62,6 +62,7 @@ void shader_write_clip_vertex(struct shader_builder *s, struct ir_vector eye); /
 void shader_write_point_size(struct shader_builder *s, ir_value size);
 /* `varying` is an enum varying plus a component. The kernel clamps colours. */
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value);
+ir_value shader_clamp_color(struct shader_builder *s, ir_value channel); /* as it would, if at all */
 
 enum interpolation {
     INTERPOLATION_FLAT = BIT(0),
@@ -71,8 +72,7 @@ enum interpolation {
 
 /* Fragment shaders. Colours come flat or two-sided, and coordinates replaced, as the key says. */
 ir_value shader_varying(struct shader_builder *s, unsigned varying);
-/* `interpolation` is a set of enum interpolation. It must be empty for the built-in colours and coordinates.
- */
+/* `interpolation` is a set of enum interpolation, and empty for the built-in colours and coordinates. */
 ir_value shader_varying_as(struct shader_builder *s, unsigned varying, unsigned interpolation);
 struct ir_vector shader_frag_coord(struct shader_builder *s, bool upper_left, bool integer_centers);
 ir_value shader_front_facing(struct shader_builder *s); /* a mask */

@@ -41,11 +41,14 @@ void shader_write_point_size(struct shader_builder *s, ir_value size)
     vertex_builder(s)->point_size = size;
 }
 
+ir_value shader_clamp_color(struct shader_builder *s, ir_value channel)
+{
+    return vertex_builder(s)->key->unclamped_colors ? channel : build_saturate(s->b, channel);
+}
+
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value)
 {
-    vertex_builder(s)->varyings[varying] = varying < VARYING_FOG && !vertex_builder(s)->key->unclamped_colors
-                                               ? build_saturate(s->b, value)
-                                               : value;
+    vertex_builder(s)->varyings[varying] = varying < VARYING_FOG ? shader_clamp_color(s, value) : value;
 }
 
 static void write_vector(struct vertex_builder *v, unsigned first, struct ir_vector value)

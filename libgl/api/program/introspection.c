@@ -1,4 +1,5 @@
-/* Queries of a program and of its active uniforms and attributes (sections 2.15.3 and 6.1.14). */
+/* Queries of a program and of its active uniforms, attributes and captured varyings (sections 2.15.3
+ * and 6.1.14). */
 #include "api/program/object.h"
 
 static GLenum gl_type(const struct glsl_type *type)
@@ -35,26 +36,88 @@ static GLenum gl_type(const struct glsl_type *type)
                                 : vectors[type->base][type->rows - 1];
 }
 
-static const char *name_suffix(const struct glsl_resource *resource)
+/* A `kind` of resource is the pname that counts them. */
+static struct glsl_resource_list resources(const struct program *program, GLenum kind)
 {
-    return resource->length ? "[0]" : "";
+    const struct glsl_program *link = program_last_link(program);
+    return kind == GL_ACTIVE_UNIFORMS     ? link->uniforms
+           : kind == GL_ACTIVE_ATTRIBUTES ? link->attributes
+                                          : link->captures;
 }
 
-static struct glsl_resource_list resources(const struct program *program, bool uniforms)
+/* A captured varying keeps the name that the application gave. */
+static const char *name_suffix(const struct glsl_resource *resource, GLenum kind)
 {
-    if (!program->link)
-        return (struct glsl_resource_list){0};
-    return uniforms ? program->link->uniforms : program->link->attributes;
+    return resource->length && kind != GL_TRANSFORM_FEEDBACK_VARYINGS ? "[0]" : "";
 }
 
-static GLint longest_name(struct glsl_resource_list list)
+static GLint name_size(const struct glsl_resource *resource, GLenum kind)
+{
+    return (GLint)(strlen(resource->name) + strlen(name_suffix(resource, kind)) + 1);
+}
+
+static GLint longest_name(const struct program *program, GLenum kind)
+{
+    struct glsl_resource_list list = resources(program, kind);
+    GLint longest = 0;
+    for (size_t i = 0; i < list.count; i++)
+        longest = MAX(longest, name_size(&list.items[i], kind));
+    return longest;
+}
+
+static GLint longest_block_name(const struct glsl_block_list *blocks)
 {
     size_t longest = 0;
-    for (size_t i = 0; i < list.count; i++) {
-        size_t size = strlen(list.items[i].name) + strlen(name_suffix(&list.items[i])) + 1;
-        longest = MAX(longest, size);
-    }
+    for (size_t i = 0; i < blocks->count; i++)
+        longest = MAX(longest, strlen(blocks->items[i].name) + 1);
     return (GLint)longest;
+}
+
+/* No answer to a query is negative. */
+enum { UNKNOWN_PNAME = INT32_MIN };
+
+static GLint program_parameter(const struct context *ctx, const struct program *program, GLenum pname)
+{
+    bool es3 = ctx->api == API_GLES3, es2 = ctx->api == API_GLES2;
+    switch (pname) {
+    case GL_DELETE_STATUS:
+        return program->base.delete_pending;
+    case GL_LINK_STATUS:
+        return program_is_linked(program);
+    case GL_VALIDATE_STATUS:
+        return program->validated;
+    case GL_INFO_LOG_LENGTH:
+        return program_text_size(program_log(program));
+    case GL_ATTACHED_SHADERS:
+        return (GLint)program->shader_count;
+    case GL_ACTIVE_UNIFORMS:
+    case GL_ACTIVE_ATTRIBUTES:
+        return (GLint)resources(program, pname).count;
+    case GL_ACTIVE_UNIFORM_MAX_LENGTH:
+        return longest_name(program, GL_ACTIVE_UNIFORMS);
+    case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
+        return longest_name(program, GL_ACTIVE_ATTRIBUTES);
+    default:
+        break;
+    }
+    switch (es2 ? GL_NONE : pname) {
+    case GL_ACTIVE_UNIFORM_BLOCKS:
+        return (GLint)program_last_link(program)->blocks.count;
+    case GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH:
+        return longest_block_name(&program_last_link(program)->blocks);
+    case GL_TRANSFORM_FEEDBACK_VARYINGS:
+        return (GLint)resources(program, pname).count;
+    case GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH:
+        return longest_name(program, GL_TRANSFORM_FEEDBACK_VARYINGS);
+    case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
+        return program->captures.separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
+    case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
+        return es3 ? program->binary_hint : UNKNOWN_PNAME;
+    case GL_PROGRAM_BINARY_LENGTH:
+        return es3 ? 0 : UNKNOWN_PNAME;
+    default:
+        return UNKNOWN_PNAME;
+    }
 }
 
 void api_GetProgramiv(struct context *ctx, GLuint program, GLenum pname, GLint *params)
@@ -62,81 +125,107 @@ void api_GetProgramiv(struct context *ctx, GLuint program, GLenum pname, GLint *
     const struct program *object = program_find(ctx, program);
     if (!object)
         return;
-    switch (pname) {
-    case GL_DELETE_STATUS:
-        *params = object->base.delete_pending;
-        break;
-    case GL_LINK_STATUS:
-        *params = program_is_linked(object);
-        break;
-    case GL_VALIDATE_STATUS:
-        *params = object->validated;
-        break;
-    case GL_INFO_LOG_LENGTH:
-        *params = program_log_size(program_log(object));
-        break;
-    case GL_ATTACHED_SHADERS:
-        *params = (GLint)object->shader_count;
-        break;
-    case GL_ACTIVE_UNIFORMS:
-    case GL_ACTIVE_ATTRIBUTES:
-        *params = (GLint)resources(object, pname == GL_ACTIVE_UNIFORMS).count;
-        break;
-    case GL_ACTIVE_UNIFORM_MAX_LENGTH:
-    case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
-        *params = longest_name(resources(object, pname == GL_ACTIVE_UNIFORM_MAX_LENGTH));
-        break;
-    default:
-        api_bad_enum(ctx, "pname", pname);
-    }
+    GLint value = program_parameter(ctx, object, pname);
+    REQUIRE_ENUM(value != UNKNOWN_PNAME, pname);
+    *params = value;
 }
 
-void api_GetActiveResource(struct context *ctx, GLuint program, GLboolean uniform, GLuint index,
-                           GLsizei bufSize, GLsizei *length, GLint *size, GLenum *type, GLchar *name)
+void api_GetResource(struct context *ctx, GLuint program, GLenum kind, GLuint index, GLsizei bufSize,
+                     GLsizei *length, GLint *size, GLenum *type, GLchar *name)
 {
     REQUIRE(bufSize >= 0, GL_INVALID_VALUE, "bufSize %d is negative", bufSize);
     const struct program *object = program_find(ctx, program);
     if (!object)
         return;
-    struct glsl_resource_list list = resources(object, uniform);
+    struct glsl_resource_list list = resources(object, kind);
     REQUIRE(index < list.count, GL_INVALID_VALUE, "index %u is not below the count of %zu", index,
             list.count);
     const struct glsl_resource *resource = &list.items[index];
-    program_return_text(resource->name, name_suffix(resource), bufSize, length, name);
+    program_return_text(resource->name, name_suffix(resource, kind), bufSize, length, name);
     if (size)
         *size = (GLint)MAX(resource->length, 1);
     if (type)
         *type = gl_type(resource->type);
 }
 
-/* The number in "[N]", which has no leading zeros and ends the text. Else UINT32_MAX. */
-static uint32_t parse_subscript(const char *text)
+static GLint uniform_parameter(const struct glsl_resource *uniform, GLenum pname)
 {
-    size_t digits = *text == '[' ? strspn(text + 1, "0123456789") : 0;
-    if (!digits || digits > 9 || strcmp(text + 1 + digits, "]") != 0 || (text[1] == '0' && digits > 1))
-        return UINT32_MAX;
-    uint32_t value = 0;
-    for (size_t i = 1; i <= digits; i++)
-        value = value * 10 + (text[i] - '0');
-    return value;
+    const struct glsl_member *member = uniform->member;
+    switch (pname) {
+    case GL_UNIFORM_TYPE:
+        return (GLint)gl_type(uniform->type);
+    case GL_UNIFORM_SIZE:
+        return (GLint)MAX(uniform->length, 1);
+    case GL_UNIFORM_NAME_LENGTH:
+        return name_size(uniform, GL_ACTIVE_UNIFORMS);
+    case GL_UNIFORM_BLOCK_INDEX:
+        return member ? (GLint)member->block : -1;
+    case GL_UNIFORM_OFFSET:
+        return member ? (GLint)member->offset * 4 : -1;
+    case GL_UNIFORM_ARRAY_STRIDE:
+        return member ? (GLint)member->array_stride * 4 : -1;
+    case GL_UNIFORM_MATRIX_STRIDE:
+        return member ? (GLint)member->matrix_stride * 4 : -1;
+    default:
+        return member && member->row_major;
+    }
 }
 
-static GLint find_location(struct glsl_resource_list list, const GLchar *name)
+void api_GetActiveUniformsiv(struct context *ctx, GLuint program, GLsizei uniformCount,
+                             const GLuint *uniformIndices, GLenum pname, GLint *params)
+{
+    REQUIRE(uniformCount >= 0, GL_INVALID_VALUE, "uniformCount %d is negative", uniformCount);
+    const struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    struct glsl_resource_list list = program_last_link(object)->uniforms;
+    for (GLsizei i = 0; i < uniformCount; i++)
+        REQUIRE(uniformIndices[i] < list.count, GL_INVALID_VALUE, "index %u is not below the count of %zu",
+                uniformIndices[i], list.count);
+    REQUIRE_ENUM(pname >= GL_UNIFORM_TYPE && pname <= GL_UNIFORM_IS_ROW_MAJOR, pname);
+    for (GLsizei i = 0; i < uniformCount; i++)
+        params[i] = uniform_parameter(&list.items[uniformIndices[i]], pname);
+}
+
+/* The resource that `name` names, and which element of it. NULL if there is none. */
+static const struct glsl_resource *find_resource(struct glsl_resource_list list, const GLchar *name,
+                                                 uint32_t *element)
 {
     for (size_t i = 0; name && i < list.count; i++) {
         const struct glsl_resource *resource = &list.items[i];
-        if (resource->location < 0 || resource->name[0] != name[0])
+        if (resource->name[0] != name[0])
             continue;
         size_t length = strlen(resource->name);
         if (strncmp(name, resource->name, length) != 0)
             continue;
-        if (!name[length])
-            return resource->location;
-        uint32_t element = parse_subscript(name + length);
-        if (element < resource->length)
-            return resource->location + (GLint)element;
+        const char *rest = name + length;
+        *element = *rest ? glsl_read_subscript(&rest) : 0;
+        if (!name[length] || (!*rest && *element < resource->length))
+            return resource;
     }
-    return -1;
+    return NULL;
+}
+
+void api_GetUniformIndices(struct context *ctx, GLuint program, GLsizei uniformCount,
+                           const GLchar *const *uniformNames, GLuint *uniformIndices)
+{
+    REQUIRE(uniformCount >= 0, GL_INVALID_VALUE, "uniformCount %d is negative", uniformCount);
+    const struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    struct glsl_resource_list list = program_last_link(object)->uniforms;
+    for (GLsizei i = 0; i < uniformCount; i++) {
+        uint32_t element;
+        const struct glsl_resource *uniform = find_resource(list, uniformNames[i], &element);
+        uniformIndices[i] = uniform && !element ? (GLuint)(uniform - list.items) : GL_INVALID_INDEX;
+    }
+}
+
+static GLint find_location(struct glsl_resource_list list, const GLchar *name)
+{
+    uint32_t element;
+    const struct glsl_resource *resource = find_resource(list, name, &element);
+    return resource && resource->location >= 0 ? resource->location + (GLint)element : -1;
 }
 
 GLint api_GetUniformLocation(struct context *ctx, GLuint program, const GLchar *name)

@@ -1,4 +1,5 @@
 driver_sources += files(
+  'block.c',
   'introspection.c',
   'object.c',
   'program.c',

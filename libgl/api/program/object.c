@@ -1,5 +1,4 @@
-/* What shaders and programs have in common: names, deletion, and the calls of ARB_shader_objects on either.
- */
+/* What shaders and programs have in common: names, deletion, and the calls of ARB_shader_objects. */
 #include "api/program/object.h"
 
 #include <stdlib.h>

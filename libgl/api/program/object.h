@@ -22,6 +22,8 @@ struct program {
     struct shader_object **shaders;
     size_t shader_count, shader_capacity;
     struct glsl_binding_list attributes, outputs;
+    struct glsl_capture_list captures;
+    bool binary_hint;
 
     /* The last link, and the last that succeeded, which stays in use. Each has a reference, or is NULL. */
     struct glsl_program *link, *executable;
@@ -52,14 +54,29 @@ static inline bool program_is_linked(const struct program *program)
     return program->link && program->link->linked;
 }
 
+/* The last link. That of a program which has had none is empty, like one that has failed. */
+static inline const struct glsl_program *program_last_link(const struct program *program)
+{
+    static const struct glsl_program empty;
+    return program->link ? program->link : &empty;
+}
+
+static inline enum glsl_api program_glsl_api(const struct context *ctx)
+{
+    return ctx->api == API_GL ? GLSL_API_GL : ctx->api == API_GLES2 ? GLSL_API_ES2 : GLSL_API_ES3;
+}
+
 /* The result of a successful last link, or NULL after an error. */
 struct glsl_program *program_find_linked(struct context *ctx, GLuint name);
 const char *program_log(const struct program *program);
 /* Why the program cannot draw, or NULL. */
 const char *program_sampler_conflict(const struct glsl_program *executable);
 
+/* Makes room in the context for the uniforms of a program with blocks. False when memory runs out. */
+bool program_reserve_bank(struct program_state *state, const struct glsl_program *executable);
+
 /* The size of a text with its NUL, or 0 for an empty one. */
-static inline GLint program_log_size(const char *text)
+static inline GLint program_text_size(const char *text)
 {
     return *text ? (GLint)strlen(text) + 1 : 0;
 }

@@ -11,6 +11,13 @@ static void free_bindings(struct glsl_binding_list *list)
     free(list->items);
 }
 
+static void free_captures(struct glsl_capture_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->names[i]);
+    free(list->names);
+}
+
 static void destroy_program(struct object *object)
 {
     struct program *program = (struct program *)object;
@@ -21,6 +28,7 @@ static void destroy_program(struct object *object)
     free(program->shaders);
     free_bindings(&program->attributes);
     free_bindings(&program->outputs);
+    free_captures(&program->captures);
     free(program);
 }
 
@@ -107,6 +115,33 @@ void api_BindFragDataLocation(struct context *ctx, GLuint program, GLuint color,
         bind_name(ctx, &object->outputs, name, color, MAX_COLOR_BUFFERS);
 }
 
+void api_TransformFeedbackVaryings(struct context *ctx, GLuint program, GLsizei count,
+                                   const GLchar *const *varyings, GLenum bufferMode)
+{
+    bool separate = bufferMode == GL_SEPARATE_ATTRIBS;
+    REQUIRE_ENUM(separate || bufferMode == GL_INTERLEAVED_ATTRIBS, bufferMode);
+    REQUIRE(count >= 0 && (!separate || count <= GLSL_MAX_FEEDBACK_BUFFERS), GL_INVALID_VALUE,
+            "count %d is negative, or above the number of buffers", count);
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    for (GLsizei i = 0; i < count; i++)
+        REQUIRE(varyings && varyings[i], GL_INVALID_VALUE, "varyings[%d] is NULL", i);
+
+    struct glsl_capture_list list = {.names = calloc((size_t)count + 1, sizeof(char *)),
+                                     .separate = separate};
+    REQUIRE_MEMORY(list.names);
+    for (; list.count < (size_t)count; list.count++) {
+        if (!(list.names[list.count] = strdup(varyings[list.count]))) {
+            free_captures(&list);
+            api_out_of_memory(ctx);
+            return;
+        }
+    }
+    free_captures(&object->captures);
+    object->captures = list;
+}
+
 static struct glsl_program *link_shaders(const struct context *ctx, const struct program *program)
 {
     struct glsl_unit **units = calloc(program->shader_count + 1, sizeof(struct glsl_unit *));
@@ -114,8 +149,9 @@ static struct glsl_program *link_shaders(const struct context *ctx, const struct
         return NULL;
     for (size_t i = 0; i < program->shader_count; i++)
         units[i] = program->shaders[i]->unit;
-    struct glsl_program *link = glsl_link(&(struct glsl_link_request){
-        units, program->shader_count, program->attributes, program->outputs, ctx->api != API_GL});
+    struct glsl_program *link =
+        glsl_link(&(struct glsl_link_request){units, program->shader_count, program->attributes,
+                                              program->outputs, program->captures, program_glsl_api(ctx)});
     free(units);
     return link;
 }
@@ -166,4 +202,33 @@ const char *program_log(const struct program *program)
     if (program->validation_log)
         return program->validation_log;
     return program->link && program->link->log ? program->link->log : "";
+}
+
+void api_ProgramParameteri(struct context *ctx, GLuint program, GLenum pname, GLint value)
+{
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    REQUIRE_ENUM(pname == GL_PROGRAM_BINARY_RETRIEVABLE_HINT, pname);
+    REQUIRE(value == GL_FALSE || value == GL_TRUE, GL_INVALID_VALUE, "value %d is not a boolean", value);
+    object->binary_hint = value;
+}
+
+/* There are no binary formats. */
+void api_GetProgramBinary(struct context *ctx, GLuint program, GLsizei bufSize, GLsizei *length,
+                          UNUSED GLenum *binaryFormat, UNUSED void *binary)
+{
+    REQUIRE(bufSize >= 0, GL_INVALID_VALUE, "bufSize %d is negative", bufSize);
+    if (length)
+        *length = 0;
+    if (program_find_linked(ctx, program))
+        api_error(ctx, GL_INVALID_OPERATION, "there are no binary formats");
+}
+
+void api_ProgramBinary(struct context *ctx, GLuint program, GLenum binaryFormat, UNUSED const void *binary,
+                       GLsizei length)
+{
+    REQUIRE(length >= 0, GL_INVALID_VALUE, "length %d is negative", length);
+    if (program_find(ctx, program))
+        api_bad_enum(ctx, "binaryFormat", binaryFormat);
 }

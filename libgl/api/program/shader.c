@@ -54,7 +54,7 @@ void api_CompileShader(struct context *ctx, GLuint shader)
     if (!object || !object->source)
         return;
     struct glsl_unit *unit =
-        glsl_compile(object->source, strlen(object->source), object->stage, ctx->api != API_GL);
+        glsl_compile(object->source, strlen(object->source), object->stage, program_glsl_api(ctx));
     REQUIRE_MEMORY(unit);
     glsl_unit_release(object->unit);
     object->unit = unit;
@@ -79,7 +79,7 @@ void api_GetShaderiv(struct context *ctx, GLuint shader, GLenum pname, GLint *pa
         *params = glsl_unit_compiled(object->unit);
         break;
     case GL_INFO_LOG_LENGTH:
-        *params = program_log_size(glsl_unit_log(object->unit));
+        *params = program_text_size(glsl_unit_log(object->unit));
         break;
     case GL_SHADER_SOURCE_LENGTH:
         *params = object->source ? (GLint)strlen(object->source) + 1 : 0;

@@ -1,4 +1,6 @@
 /* The program in use, and its part of the pipeline. */
+#include <stdlib.h>
+
 #include "api/program/object.h"
 #include "api/validate.h"
 
@@ -21,7 +23,8 @@ void program_destroy(struct context *ctx)
 {
     set_current(ctx, NULL);
     glsl_program_release(ctx->program.executable);
-    ctx->program.executable = NULL;
+    free(ctx->program.bank);
+    ctx->program = (struct program_state){0};
 }
 
 unsigned program_current_name(const struct program_state *state)
@@ -84,6 +87,8 @@ bool program_derive(struct context *ctx)
     struct program_state *state = &ctx->program;
     struct glsl_program *executable = state->current ? state->current->executable : NULL;
     if (executable != state->executable) {
+        REQUIRE_MEMORY_OR(false, program_reserve_bank(state, executable));
+        state->reads_blocks = executable && executable->block_words;
         glsl_program_retain(executable);
         glsl_program_release(state->executable);
         state->executable = executable;
@@ -100,5 +105,9 @@ bool program_derive(struct context *ctx)
 
 void program_fill_banks(struct context *ctx, UNUSED uint32_t banks)
 {
-    ctx->pipeline.banks[BANK_SHADER] = ctx->program.executable->values;
+    const struct program_state *state = &ctx->program;
+    const struct glsl_program *executable = state->executable;
+    if (state->reads_blocks)
+        memcpy(state->bank, executable->values, executable->value_count * sizeof(*state->bank));
+    ctx->pipeline.banks[BANK_SHADER] = state->reads_blocks ? state->bank : executable->values;
 }

@@ -70,6 +70,9 @@ static void store_samplers(struct context *ctx, const struct span *span, const v
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         for (unsigned j = 0; link->stages[i] && j < link->stages[i]->sampler_count; j++)
             link->stages[i]->shader.samplers[j].unit = link->values[link->stages[i]->sampler_words[j]];
+    if (link->feedback.shader)
+        memcpy(link->feedback.shader->samplers, link->stages[STAGE_VERTEX]->shader.samplers,
+               sizeof(link->feedback.shader->samplers));
     ctx->dirty |= DIRTY_PROGRAM | DIRTY_TEXTURES;
     share_group_touch(ctx);
 }
@@ -101,7 +104,7 @@ void api_UniformMatrix(struct context *ctx, GLint location, GLsizei count, GLuin
     struct span span;
     if (!find_span(ctx, location, count, &span))
         return;
-    REQUIRE(!transpose || ctx->api == API_GL, GL_INVALID_VALUE, "transpose is not GL_FALSE");
+    REQUIRE(!transpose || ctx->api != API_GLES2, GL_INVALID_VALUE, "transpose is not GL_FALSE");
     REQUIRE(span.type->columns == columns && span.type->rows == rows, GL_INVALID_OPERATION,
             "the uniform has type %s", span.type->name);
     if (!transpose) {

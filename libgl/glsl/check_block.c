@@ -1,0 +1,72 @@
+/* Uniform blocks (GLSL ES 3.00, sections 4.3.7 and 4.3.8.3; ARB_uniform_buffer_object). */
+#include "glsl/compiler.h"
+
+static bool has_only_layout(const struct qualifiers *q, unsigned layouts)
+{
+    return !(q->layout & ~layouts) && !q->direction && !q->invariant && !q->centroid && !q->interpolation;
+}
+
+/* Returns the layout, with the defaults filled in. */
+static unsigned check_block_qualifiers(struct compiler *c, const struct declarator *d)
+{
+    const struct qualifiers *q = &d->qualifiers;
+    CHECK(dialect_has(c->dialect, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER), d->location,
+          "uniform blocks need GLSL ES 3.00 or GL_ARB_uniform_buffer_object");
+    CHECK(at_global_scope(c), d->location, "uniform blocks are only allowed at global scope");
+    CHECK(q->storage == TOKEN_UNIFORM && !q->precision && has_only_layout(q, LAYOUT_OF_BLOCKS), d->location,
+          "a block must be a uniform, with no other qualifier but a packing and an order of matrices");
+    return layout_override(c->block_layout, q->layout);
+}
+
+void check_block_defaults(struct compiler *c, const struct declarator *d)
+{
+    c->block_layout = check_block_qualifiers(c, d);
+}
+
+const struct glsl_type *check_block_type(struct compiler *c, const struct declarator *block,
+                                         declarator_list members)
+{
+    unsigned layout = check_block_qualifiers(c, block);
+    for (struct declarator *member = members.items; member < members.items + members.count; member++) {
+        struct qualifiers *q = &member->qualifiers;
+        CHECK((!q->storage || q->storage == TOKEN_UNIFORM) && has_only_layout(q, LAYOUT_ORDERS),
+              member->location,
+              "a member of a block takes no qualifier but `uniform', a precision and an order of matrices");
+        CHECK(!type_contains(member->type, GLSL_SAMPLER), member->location, "a block cannot hold a sampler");
+        q->layout = layout_override(layout, q->layout);
+    }
+    struct glsl_type *type = check_members(c, block->name->text, members);
+    type->block = true;
+    return type;
+}
+
+void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance)
+{
+    const struct glsl_type *type = type_without_array(instance->type);
+    CHECK(instance->type->size, instance->location, "an array of blocks needs a size");
+    scope_declare(c, block->name, block->location)->block = true;
+
+    /* Blocks are linked by their own names, which must not meet those of variables in another stage. */
+    struct variable *variable = JOB_NEW(&c->job, struct variable);
+    *variable = (struct variable){
+        .name = job_format(&c->job, "block %s", type->name),
+        .type = instance->type,
+        .storage = STORAGE_UNIFORM,
+        .layout = layout_override(c->block_layout, block->qualifiers.layout) & LAYOUT_PACKINGS,
+        .read_only = true,
+        .anonymous = !instance->name,
+    };
+    scope_add_global(c, variable);
+
+    if (instance->name) {
+        check_language(c, GLSL_ES_300, instance->location, "an instance name");
+        scope_declare(c, instance->name, instance->location)->variable = variable;
+        return;
+    }
+    for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
+        struct name *name = lexer_intern(&c->pp.lexer, field->name, strlen(field->name));
+        struct symbol *symbol = scope_declare(c, name, block->location);
+        symbol->variable = variable;
+        symbol->member = field;
+    }
+}

@@ -1,0 +1,133 @@
+/* Arrays, structs and precisions (GLSL 1.20, section 4.1; GLSL ES 3.00, section 4.5). */
+#include "glsl/compiler.h"
+
+static void check_size(struct compiler *c, uint64_t words)
+{
+    job_check_limit(&c->job, words, GLSL_MAX_VARIABLE_WORDS, "components in one variable");
+}
+
+const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length)
+{
+    check_size(c, (uint64_t)MAX(element->size, 1) * length);
+    job_check_limit(&c->job, element->nesting + 1, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
+    int stem = (int)strcspn(element->name, "[");
+    struct glsl_type *type = JOB_NEW(&c->job, struct glsl_type);
+    *type = (struct glsl_type){
+        .name =
+            job_format(&c->job, "%.*s[%.0u]%s", MIN(stem, 100), element->name, length, element->name + stem),
+        .base = GLSL_ARRAY,
+        .contents = element->contents | BIT(GLSL_ARRAY),
+        .nesting = element->nesting + 1,
+        .size = element->size * length,
+        .length = length,
+        .element = element,
+    };
+    return type;
+}
+
+const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
+                                         const struct node *size, struct location at)
+{
+    bool nests = c->dialect->extensions & EXTENSION_ARRAYS_OF_ARRAYS;
+    CHECK((nests || !type_is_array(element)) && element != &type_void, at, "there are no arrays of %s",
+          element->name);
+    if (!size) {
+        check_language(c, GLSL_DESKTOP | GLSL_ES_300, at, "an unsized array");
+        return array_of(c, element, 0);
+    }
+    check_integer(c, size, "the array size");
+    CHECK(node_is_constant(size) && !(size->traits & TRAIT_SEQUENCE && c->dialect->language == GLSL_120),
+          size->location, "the array size must be a constant expression");
+    int32_t length = (int32_t)*node_evaluate(c, size);
+    CHECK(length > 0, size->location, "the array size is %d, expected at least 1", length);
+    return array_of(c, element, length);
+}
+
+const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
+                                         const struct glsl_type *model)
+{
+    if (!type_is_unsized(type) || !type_is_array(model))
+        return type;
+    return array_of(c, array_sized_like(c, type->element, model->element),
+                    type->length ? type->length : model->length);
+}
+
+static bool has_precision(const struct glsl_type *type)
+{
+    return type_is_numeric(type) || type->base == GLSL_SAMPLER;
+}
+
+/* Unsigned integers share that of signed ones, and each type of sampler has its own. */
+static uint8_t *default_precision(struct compiler *c, const struct glsl_type *type)
+{
+    return &c->scope
+                ->precisions[type->base == GLSL_SAMPLER ? 2 + (type - type_samplers) : type_is_integer(type)];
+}
+
+void set_initial_precisions(struct compiler *c)
+{
+    bool vertex = c->dialect->stage == STAGE_VERTEX;
+    *default_precision(c, TYPE_FLOAT) = vertex ? PRECISION_HIGH : PRECISION_NONE;
+    *default_precision(c, TYPE_INT) = vertex ? PRECISION_HIGH : PRECISION_MEDIUM;
+    *default_precision(c, type_named("sampler2D")) = PRECISION_LOW;
+    *default_precision(c, type_named("samplerCube")) = PRECISION_LOW;
+}
+
+enum precision check_precision(struct compiler *c, const struct declarator *declarator)
+{
+    const struct glsl_type *type = type_without_arrays(declarator->type);
+    enum precision precision = declarator->qualifiers.precision;
+    CHECK(!precision || has_precision(type), declarator->location,
+          "a precision qualifies %s, expected floats, integers or samplers", type->name);
+    if (precision || !has_precision(type) || !(c->dialect->language & GLSL_ES))
+        return precision;
+    CHECK(*default_precision(c, type), declarator->location,
+          "no precision specified in this scope for type `%s'", type->name);
+    return *default_precision(c, type);
+}
+
+void check_default_precision(struct compiler *c, const struct declarator *declarator)
+{
+    const struct glsl_type *type = declarator->type;
+    CHECK(type == TYPE_FLOAT || type == TYPE_INT || type->base == GLSL_SAMPLER, declarator->location,
+          "a default precision for %s, expected float, int or a sampler", type->name);
+    *default_precision(c, type) = declarator->qualifiers.precision;
+}
+
+struct glsl_type *check_members(struct compiler *c, const char *name, declarator_list members)
+{
+    job_check_limit(&c->job, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
+    struct glsl_field *fields = JOB_ARRAY(&c->job, struct glsl_field, members.count);
+    struct glsl_type *type = JOB_NEW(&c->job, struct glsl_type);
+    *type =
+        (struct glsl_type){.name = name, .base = GLSL_STRUCT, .contents = BIT(GLSL_STRUCT), .fields = fields};
+    for (const struct declarator *member = members.items; type->length < members.count; member++) {
+        const char *text = member->name->text;
+        CHECK(member->type->size, member->location, "a member cannot have type %s", member->type->name);
+        check_new_name(c, member->name, member->location);
+        for (const struct declarator *other = members.items; other < member; other++)
+            CHECK(other->name != member->name, member->location, "duplicate member `%s'", text);
+        fields[type->length++] =
+            (struct glsl_field){text, member->type, type->size, check_precision(c, member),
+                                member->qualifiers.layout & LAYOUT_ROW_MAJOR};
+        type->size += member->type->size;
+        type->contents |= member->type->contents;
+        type->nesting = MAX(type->nesting, member->type->nesting + 1);
+    }
+    check_size(c, type->size);
+    job_check_limit(&c->job, type->nesting, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
+    return type;
+}
+
+const struct glsl_type *check_struct(struct compiler *c, const struct token *tag, declarator_list members)
+{
+    for (size_t i = 0; i < members.count; i++) {
+        const struct qualifiers *q = &members.items[i].qualifiers;
+        CHECK(!q->storage && !q->direction && !qualifies_interface(q), members.items[i].location,
+              "a struct member takes no qualifier but a precision");
+    }
+    const struct glsl_type *type = check_members(c, tag->name ? tag->name->text : "(anonymous)", members);
+    if (tag->name)
+        scope_declare(c, tag->name, tag->location)->type = type;
+    return type;
+}
