@@ -26,6 +26,7 @@ static void destroy(struct context *ctx, size_t part_count)
     names_destroy(&ctx->names.vertex_arrays);
     names_destroy(&ctx->names.queries);
     names_destroy(&ctx->names.transform_feedbacks);
+    names_destroy(&ctx->names.framebuffers);
     share_group_release(ctx->shared);
     if (ctx->device)
         device_destroy(ctx->device);
@@ -50,6 +51,7 @@ static struct context *create(const struct context_options *options)
     names_init(&ctx->names.vertex_arrays);
     names_init(&ctx->names.queries);
     names_init(&ctx->names.transform_feedbacks);
+    names_init(&ctx->names.framebuffers);
 
     ctx->shared = options->share ? options->share->shared : share_group_create();
     if (options->share)

@@ -15,7 +15,7 @@ static struct name_table *table_for(struct context *ctx, GLenum identifier)
     case GL_RENDERBUFFER:
         return &ctx->shared->renderbuffers;
     case GL_FRAMEBUFFER:
-        return &ctx->shared->framebuffers;
+        return framebuffer_names(ctx);
     case GL_SHADER:
     case GL_PROGRAM:
         return &ctx->shared->programs;

@@ -34,13 +34,18 @@ struct format_channel {
     uint8_t bits;  /* 0 if absent */
 };
 
+/* The bits that a channel, which is not absent, takes in its word. */
+static inline uint32_t channel_mask(struct format_channel channel)
+{
+    return UINT32_MAX >> (32 - channel.bits) << channel.shift % 32;
+}
+
 struct format_info {
     const char *name;
     uint8_t bytes;                     /* 1, 2, 4, 8 or 16 in a format that is drawn to */
     uint8_t type;                      /* enum channel_type */
     struct format_channel channels[4]; /* red, green, blue, alpha; depth and stencil use the first */
-    uint32_t depth_scale; /* the word that stands for depth 1.0: 4294967040 for 24 and 32 bits, 65535 << 16
-                             for 16 */
+    uint32_t depth_scale;              /* the word that stands for depth 1.0 */
 };
 
 extern const struct format_info format_table[FORMAT_COUNT];
@@ -65,6 +70,15 @@ extern const uint8_t format_base_swizzle[BASE_COUNT][4];
 /* The same when an image is read back: luminance and intensity appear in red alone. */
 extern const uint8_t format_readback_swizzle[BASE_COUNT][4];
 
+/* A bit for each stored channel that means something. */
+static inline unsigned format_base_channels(enum format_base base)
+{
+    unsigned channels = 0;
+    for (unsigned c = 0; c < 4; c++)
+        channels |= BIT(format_base_swizzle[base][c]);
+    return channels & 0xf;
+}
+
 static inline bool format_is_depth(enum format format)
 {
     return format >= FORMAT_DEPTH16 && format <= FORMAT_DEPTH32F;
@@ -84,12 +98,20 @@ enum range_kind {
 
 struct color_range {
     uint8_t kind; /* enum range_kind */
-    uint8_t bits; /* that an integer is clamped to */
+    uint8_t bits; /* that an integer is clamped to; see range_bits() */
 };
 
 static inline bool range_is_integer(struct color_range range)
 {
     return range.kind >= RANGE_UINT;
+}
+
+/* The only integers whose channels differ in size. */
+enum { RGB10_A2_BITS = 10 };
+
+static inline unsigned range_bits(struct color_range range, unsigned channel)
+{
+    return range.bits == RGB10_A2_BITS && channel == SWIZZLE_A ? 2 : range.bits;
 }
 
 /* For RANGE_SIGNED_UNIT and RANGE_NOT_NEGATIVE. */

@@ -27,18 +27,9 @@ bool targets_are_bytes(const struct fragment_key *key)
     return targets_clamp(key);
 }
 
-/* A bit for each stored channel that means something. */
-static unsigned meaningful_channels(const struct color_target_key *target)
-{
-    unsigned channels = 0;
-    for (unsigned i = 0; i < 4; i++)
-        channels |= BIT(format_base_swizzle[target->base][i]);
-    return channels & 0xf;
-}
-
 static unsigned written_channels(const struct fragment_key *key, const struct color_target_key *target)
 {
-    return meaningful_channels(target) & ~key->blend[target - key->target.colors].masked_channels;
+    return format_base_channels(target->base) & ~key->blend[target - key->target.colors].masked_channels;
 }
 
 /* The bits of one word of a pixel that belong to any of `channels`. */
@@ -48,7 +39,7 @@ static uint32_t channel_bits(enum format format, unsigned channels, unsigned wor
     FOR_EACH_BIT(i, channels) {
         struct format_channel channel = format_table[format].channels[i];
         if (channel.bits && channel.shift / 32 == word)
-            bits |= UINT32_MAX >> (32 - channel.bits) << channel.shift % 32;
+            bits |= channel_mask(channel);
     }
     return bits;
 }
@@ -125,7 +116,8 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
         float_pixel(b, key, target, color.floats, stored, words);
 
     for (unsigned i = 0; i < word_count; i++) {
-        uint32_t kept = channel_bits(target->format, key->masked_channels & meaningful_channels(target), i);
+        uint32_t kept =
+            channel_bits(target->format, key->masked_channels & format_base_channels(target->base), i);
         if (key->logic_op_enabled && !holds_floats(target))
             words[i] = blend_logic_op(b, key->logic_op, words[i], stored[i]);
         attachment_store(f, ATTACHMENT_COLOR + buffer, sample, i, bytes_merge(b, ~kept, words[i], stored[i]),
@@ -140,15 +132,15 @@ static void store_integers(struct fragment_builder *f, unsigned buffer, unsigned
     const struct blend_key *key = &f->key->blend[buffer];
     struct ir_builder *b = f->base.b;
     bool is_signed = target->range == RANGE_SINT;
-    uint32_t high = UINT32_MAX >> (32 - target->bits + is_signed);
-
     FOR_EACH_BIT(i, written_channels(f->key, target)) {
+        unsigned bits = range_bits((struct color_range){target->range, target->bits}, i);
+        uint32_t high = UINT32_MAX >> (32 - bits + is_signed);
         ir_value value = f->outputs[target->output].floats.c[i];
         value = is_signed ? ir_imax(b, ir_imin(b, value, ir_int(b, high)), ir_int(b, ~high))
                           : ir_umin(b, value, ir_int(b, high));
         if (key->logic_op_enabled) {
             ir_value stored = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
-            value = build_extend(b, blend_logic_op(b, key->logic_op, value, stored), target->bits, is_signed);
+            value = build_extend(b, blend_logic_op(b, key->logic_op, value, stored), bits, is_signed);
         }
         attachment_store(f, ATTACHMENT_COLOR + buffer, sample, i, value, f->covered[sample]);
     }

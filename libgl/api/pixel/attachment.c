@@ -19,19 +19,18 @@ const struct internal_format *attachment_picture(const struct attachment_point *
     return picture->image.storage || picture->stencil.storage ? format : NULL;
 }
 
-/* A bit for each enum attachment that the name stands for, or 0 after an error. */
-static unsigned find_points(struct context *ctx, GLenum attachment)
+unsigned attachment_points_named(struct context *ctx, GLenum attachment)
 {
-    const bool es = ctx->api != API_GL;
+    const bool es2 = ctx->api == API_GLES2;
     const unsigned color = attachment - GL_COLOR_ATTACHMENT0;
 
     if (attachment == GL_DEPTH_ATTACHMENT)
         return BIT(ATTACHMENT_DEPTH);
     if (attachment == GL_STENCIL_ATTACHMENT)
         return BIT(ATTACHMENT_STENCIL);
-    if (attachment == GL_DEPTH_STENCIL_ATTACHMENT && !es)
+    if (attachment == GL_DEPTH_STENCIL_ATTACHMENT && !es2)
         return BIT(ATTACHMENT_DEPTH) | BIT(ATTACHMENT_STENCIL);
-    REQUIRE_ENUM_OR(0, color < (es ? MAX_COLOR_BUFFERS : COLOR_ATTACHMENT_NAMES), attachment);
+    REQUIRE_ENUM_OR(0, color < (es2 ? MAX_COLOR_BUFFERS : COLOR_ATTACHMENT_NAMES), attachment);
     REQUIRE_OR(0, color < MAX_COLOR_BUFFERS, GL_INVALID_OPERATION,
                "attachment %u is beyond GL_MAX_COLOR_ATTACHMENTS", color);
     return BIT(ATTACHMENT_COLOR + color);
@@ -43,7 +42,7 @@ static void attach(struct context *ctx, GLenum target, GLenum attachment, struct
     REQUIRE(!framebuffer_is_window(framebuffer), GL_INVALID_OPERATION,
             "no framebuffer object is bound to the target");
 
-    FOR_EACH_BIT(index, find_points(ctx, attachment)) {
+    FOR_EACH_BIT(index, attachment_points_named(ctx, attachment)) {
         OBJECT_ASSIGN(framebuffer->points[index].object, point.object);
         framebuffer->points[index] = point;
         framebuffer_changed(ctx, framebuffer);
@@ -120,7 +119,8 @@ static void attach_texture(struct context *ctx, GLenum target, GLenum attachment
     REQUIRE_ENUM(named, textarget);
     REQUIRE(named->kinds & (TARGET_IMAGE | TARGET_MULTISAMPLE) && !sampler_is_array(named->target) &&
                 sampler_axes(named->target) == dimensions,
-            GL_INVALID_OPERATION, "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
+            ctx->api == API_GLES3 ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+            "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
     attach_image(ctx, target, attachment, named->target, texture,
                  (struct attachment_point){NULL, named->face, level, slice});
 }
@@ -148,108 +148,4 @@ void api_FramebufferTexture3D(struct context *ctx, GLenum target, GLenum attachm
                               GLuint texture, GLint level, GLint zoffset)
 {
     attach_texture(ctx, target, attachment, 3, textarget, texture, level, zoffset);
-}
-
-/* An attachment as queries see it. */
-struct attached {
-    GLenum type;
-    const struct attachment_point *point; /* NULL in a window */
-    const struct internal_format *format; /* or NULL */
-};
-
-static bool find_window_attached(struct context *ctx, GLenum target, GLenum attachment,
-                                 struct attached *attached)
-{
-    const struct surface *surface = target == GL_READ_FRAMEBUFFER ? ctx->read_surface : ctx->draw_surface;
-    bool color = attachment >= GL_FRONT_LEFT && attachment <= GL_BACK_RIGHT;
-
-    REQUIRE_OR(false, ctx->api == API_GL, GL_INVALID_OPERATION, "no framebuffer object is bound");
-    REQUIRE_ENUM_OR(false, color || attachment == GL_DEPTH || attachment == GL_STENCIL, attachment);
-    if (!color)
-        attached->format =
-            window_format(surface, attachment == GL_DEPTH ? ATTACHMENT_DEPTH : ATTACHMENT_STENCIL);
-    else if (window_buffers_named(attachment) & window_buffers_present(surface))
-        attached->format = window_format(surface, ATTACHMENT_COLOR);
-    attached->type = attached->format ? GL_FRAMEBUFFER_DEFAULT : GL_NONE;
-    return true;
-}
-
-static bool find_attached(struct context *ctx, const struct framebuffer *framebuffer, GLenum attachment,
-                          struct attached *attached)
-{
-    unsigned points = find_points(ctx, attachment);
-    if (!points)
-        return false;
-    const struct attachment_point *point = &framebuffer->points[__builtin_ctz(points)];
-    REQUIRE_OR(false,
-               attachment != GL_DEPTH_STENCIL_ATTACHMENT ||
-                   point->object == framebuffer->points[ATTACHMENT_STENCIL].object,
-               GL_INVALID_OPERATION, "different objects are attached for depth and for stencil");
-
-    struct picture picture;
-    *attached = (struct attached){point->object ? point->object->type : GL_NONE, point,
-                                  attachment_picture(point, &picture)};
-    return true;
-}
-
-static bool query_texture_point(const struct attachment_point *point, GLenum pname, bool es, GLint *value)
-{
-    bool cube = ((const struct texture *)point->object)->target == SAMPLER_CUBE;
-
-    if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL)
-        *value = point->level;
-    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE)
-        *value = cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + point->face : 0;
-    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER && !es)
-        *value = point->slice;
-    else
-        return false;
-    return true;
-}
-
-static bool query_format(const struct internal_format *format, bool stencil, GLenum pname, GLint *value)
-{
-    static const GLenum channels[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_DEPTH, GL_STENCIL};
-    const unsigned channel = pname - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE;
-
-    if (channel < ARRAY_SIZE(channels))
-        *value = format ? internal_format_bits(format, channels[channel]) : 0;
-    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING)
-        *value = format && format->flags & INTERNAL_SRGB ? GL_SRGB : GL_LINEAR;
-    else if (pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
-        return false;
-    else if (!format || stencil)
-        *value = format ? GL_INDEX : GL_NONE;
-    else
-        *value = internal_format_component_type(format);
-    return true;
-}
-
-void api_GetFramebufferAttachmentParameteriv(struct context *ctx, GLenum target, GLenum attachment,
-                                             GLenum pname, GLint *params)
-{
-    const struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
-    const bool es = ctx->api != API_GL;
-    struct attached attached = {0};
-
-    REQUIRE_ENUM(framebuffer, target);
-    if (framebuffer_is_window(framebuffer) ? !find_window_attached(ctx, target, attachment, &attached)
-                                           : !find_attached(ctx, framebuffer, attachment, &attached))
-        return;
-    if (pname == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) {
-        *params = attached.type;
-        return;
-    }
-    if (pname == GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME && attached.point && (attached.point->object || !es)) {
-        *params = attached.point->object ? attached.point->object->name : 0;
-        return;
-    }
-    REQUIRE(attached.type != GL_NONE, es ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
-            "nothing is attached to 0x%04x", attachment);
-    REQUIRE(pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE || attachment != GL_DEPTH_STENCIL_ATTACHMENT,
-            GL_INVALID_OPERATION, "depth and stencil have no one component type");
-    bool stencil = attachment == GL_STENCIL || attachment == GL_STENCIL_ATTACHMENT;
-    REQUIRE_ENUM((attached.type == GL_TEXTURE && query_texture_point(attached.point, pname, es, params)) ||
-                     (!es && query_format(attached.format, stencil, pname, params)),
-                 pname);
 }

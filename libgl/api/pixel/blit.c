@@ -1,9 +1,9 @@
-/* glBlitFramebuffer (ARB_framebuffer_object, section 4.3.3). No fragment operation applies but the scissor.
- */
+/* glBlitFramebuffer (ARB_framebuffer_object, section 4.3.3). Of the tests, only the scissor applies. */
 #include <math.h>
 #include <stdlib.h>
 
 #include "api/context.h"
+#include "api/pixel/es_formats.h"
 #include "format/conversion.h"
 
 enum { CHUNK = CONVERSION_CHUNK };
@@ -241,8 +241,7 @@ static bool blit_buffers(struct context *ctx, const struct blit *blit, const str
     return true;
 }
 
-/* Programs that ask for a 24-bit window and are given 32 bits still expect it to match their 24-bit buffers.
- */
+/* A program that asks for a 24-bit window and gets 32 bits expects it to match its 24-bit buffers. */
 static bool depths_match(const struct context *ctx, enum format from, enum format to)
 {
     bool window = framebuffer_is_window(ctx->pixel.read) || framebuffer_is_window(ctx->pixel.draw);
@@ -260,6 +259,40 @@ static bool check_integers(struct context *ctx, const struct framebuffer_view *f
             !(range_is_integer(a) || range_is_integer(b)) || (a.kind == b.kind && filter == GL_NEAREST),
             GL_INVALID_OPERATION, "integers go only to integers of the same sign, and with GL_NEAREST");
     }
+    return true;
+}
+
+static bool is_same_image(const struct image *a, const struct image *b)
+{
+    return a->pixels && a->pixels == b->pixels;
+}
+
+/* The depth format that comes with a framebuffer's stencil buffer, if any. */
+static enum format depth_beside_stencil(const struct context *ctx, enum framebuffer_role role)
+{
+    return framebuffer_format(ctx, role, ATTACHMENT_STENCIL)->storage;
+}
+
+/* ES 3.0, section 4.3.3. `in_place` tells that the two rectangles are the same. */
+static bool check_es3(struct context *ctx, const struct framebuffer_view *from,
+                      const struct framebuffer_view *to, bool in_place)
+{
+    bool same = is_same_image(&from->depth, &to->depth) || is_same_image(&from->stencil, &to->stencil);
+
+    REQUIRE_OR(false, to->samples == 1, GL_INVALID_OPERATION, "the draw framebuffer is multisampled");
+    REQUIRE_OR(false, from->samples == 1 || in_place, GL_INVALID_OPERATION,
+               "samples are resolved only between equal rectangles");
+    for (unsigned i = 0; from->color_count && i < to->color_count; i++) {
+        REQUIRE_OR(false, from->samples == 1 || es3_formats_identical(from->formats[0], to->formats[i]),
+                   GL_INVALID_OPERATION, "samples are resolved only between equal formats");
+        same |= is_same_image(&from->colors[0].image, &to->colors[i].image);
+    }
+    REQUIRE_OR(false, !same, GL_INVALID_OPERATION, "a buffer is both source and destination");
+    REQUIRE_OR(false,
+               !from->stencil.pixels || !to->stencil.pixels ||
+                   depths_match(ctx, depth_beside_stencil(ctx, FRAMEBUFFER_READ),
+                                depth_beside_stencil(ctx, FRAMEBUFFER_DRAW)),
+               GL_INVALID_OPERATION, "the stencil buffers differ in format");
     return true;
 }
 
@@ -288,7 +321,9 @@ void api_BlitFramebuffer(struct context *ctx, GLint srcX0, GLint srcY0, GLint sr
     REQUIRE(depths_match(ctx, from.depth.format, to.depth.format), GL_INVALID_OPERATION,
             "the depth buffers differ in format");
 
-    if (!check_integers(ctx, &from, &to, filter))
+    const bool in_place = srcX0 == dstX0 && srcY0 == dstY0 && srcX1 == dstX1 && srcY1 == dstY1;
+    if (!check_integers(ctx, &from, &to, filter) ||
+        (ctx->api == API_GLES3 && !check_es3(ctx, &from, &to, in_place)))
         return;
 
     const struct rect area = framebuffer_scissored(ctx, to.width, to.height);

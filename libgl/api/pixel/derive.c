@@ -54,7 +54,6 @@ static bool derive_target(struct context *ctx)
         key.colors[i] = (struct color_target_key){
             color->image.format, color->base,       color->srgb && ctx->pixel.framebuffer_srgb,
             view.outputs[i],     color->range.kind, range_is_integer(color->range) ? color->range.bits : 0};
-        ctx->pixel.target_ranges[i] = color->range;
         ctx->pixel.draws_integers |= range_is_integer(color->range);
     }
     set_target(ctx, &target);

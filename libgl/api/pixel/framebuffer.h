@@ -33,6 +33,11 @@ static inline bool framebuffer_is_window(const struct framebuffer *framebuffer)
 /* What is attached, or NULL if it is no image or an empty one. */
 const struct internal_format *attachment_picture(const struct attachment_point *point,
                                                  struct picture *picture);
+/* A bit for each enum attachment that the name stands for, or 0 after an error. */
+unsigned attachment_points_named(struct context *ctx, GLenum attachment);
+
+/* Contexts share framebuffer objects as EXT_framebuffer_object has it, but ES 3.0 shares no containers. */
+struct name_table *framebuffer_names(struct context *ctx);
 /* The binding that a target names, or NULL if the context's API has no such target. */
 struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target);
 /* Call after changing anything that draws derive from a framebuffer or its images. */
@@ -43,6 +48,9 @@ void framebuffer_detach(struct context *ctx, const struct object *object);
 enum framebuffer_role { FRAMEBUFFER_DRAW, FRAMEBUFFER_READ };
 
 GLenum framebuffer_status(const struct context *ctx, enum framebuffer_role role);
+/* For ATTACHMENT_COLOR, the format of the first selected buffer that exists. NULL without one. */
+const struct internal_format *framebuffer_format(const struct context *ctx, enum framebuffer_role role,
+                                                 enum attachment attachment);
 
 /* The images that drawing or reading goes to. It takes no references. */
 struct framebuffer_view {
@@ -52,6 +60,7 @@ struct framebuffer_view {
     bool has_front;       /* a window's front buffer is among the colours */
     unsigned color_count; /* of those that exist: 0 or 1 for reading */
     struct picture colors[MAX_COLOR_BUFFERS];
+    const struct internal_format *formats[MAX_COLOR_BUFFERS];
     uint8_t outputs[MAX_COLOR_BUFFERS]; /* which draw buffer each is */
 };
 
@@ -62,6 +71,11 @@ struct framebuffer_view {
 bool framebuffer_view(struct context *ctx, enum framebuffer_role role, GLbitfield buffers,
                       struct framebuffer_view *view);
 
+/* The status of a framebuffer object. Also finds the view's size and samples. */
+GLenum framebuffer_object_status(const struct framebuffer *framebuffer, enum api api,
+                                 struct framebuffer_view *view);
+/* 0 if the framebuffer is incomplete. */
+unsigned framebuffer_samples(const struct context *ctx, enum framebuffer_role role);
 bool framebuffer_view_has_floats(const struct framebuffer_view *view);
 
 /* The part of the draw framebuffer that the scissor test lets through. */
@@ -84,4 +98,10 @@ static inline void framebuffer_draw_to(struct framebuffer *framebuffer, GLenum b
 {
     memset(framebuffer->draw_buffers, 0, sizeof(framebuffer->draw_buffers));
     framebuffer->draw_buffers[0] = buffer;
+}
+
+/* ES calls a window's only buffer GL_BACK. */
+static inline GLenum reported_buffer(enum api api, GLenum buffer)
+{
+    return api != API_GL && buffer == GL_FRONT ? GL_BACK : buffer;
 }

@@ -42,9 +42,10 @@ void api_PixelStorei(struct context *ctx, GLenum pname, GLint param)
     int *integer = store_integer(&ctx->pixel, pname);
     bool *flag = store_flag(&ctx->pixel, pname);
     bool alignment = pname == GL_PACK_ALIGNMENT || pname == GL_UNPACK_ALIGNMENT;
-    bool in_es = alignment || (pname >= GL_UNPACK_ROW_LENGTH && pname <= GL_UNPACK_SKIP_PIXELS);
+    bool in_es2 = alignment || (pname >= GL_UNPACK_ROW_LENGTH && pname <= GL_UNPACK_SKIP_PIXELS);
+    bool in_es3 = integer && pname != GL_PACK_IMAGE_HEIGHT && pname != GL_PACK_SKIP_IMAGES;
 
-    REQUIRE_ENUM((integer || flag) && (in_es || ctx->api == API_GL), pname);
+    REQUIRE_ENUM(ctx->api == API_GL ? integer || flag : ctx->api == API_GLES3 ? in_es3 : in_es2, pname);
     if (flag) {
         *flag = param;
         return;

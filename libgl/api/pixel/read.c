@@ -2,6 +2,7 @@
 #include "api/pixel/read.h"
 
 #include "api/context.h"
+#include "api/pixel/es_formats.h"
 #include "api/pixel/transfer.h"
 
 GLbitfield buffers_of_content(enum pixel_content content)
@@ -48,19 +49,49 @@ bool readable_open(struct context *ctx, const struct framebuffer_view *view, str
     return true;
 }
 
-/* ES 2.0, section 4.3.1, and EXT_read_format_bgra. */
-static bool check_es_pair(struct context *ctx, GLenum format, GLenum type)
+/* EXT_read_format_bgra has two types that nothing else takes. */
+static bool is_reversed_short(GLenum type)
 {
-    bool reversed = type == GL_UNSIGNED_SHORT_4_4_4_4_REV || type == GL_UNSIGNED_SHORT_1_5_5_5_REV;
-    if (format == GL_BGRA && reversed)
+    return type == GL_UNSIGNED_SHORT_4_4_4_4_REV || type == GL_UNSIGNED_SHORT_1_5_5_5_REV;
+}
+
+static bool is_bgra_pair(GLenum format, GLenum type)
+{
+    return format == GL_BGRA && (type == GL_UNSIGNED_BYTE || is_reversed_short(type));
+}
+
+/* As far as that does not depend on the buffer. For ES 2.0 (section 4.3.1), none of it does. */
+static bool check_pair(struct context *ctx, GLenum format, GLenum type)
+{
+    if (ctx->api != API_GL && is_bgra_pair(format, type))
         return true;
-    if (!reversed && !pixel_format_check(ctx, format, type))
+    const bool es_lacks_pair = ctx->api != API_GL && is_reversed_short(type);
+    if (!es_lacks_pair && !pixel_format_check(ctx, format, type))
         return false;
-    REQUIRE_OR(false,
-               ((format == GL_RGBA || format == GL_BGRA) && type == GL_UNSIGNED_BYTE) ||
-                   (format == GL_RGBA && type == GL_FLOAT),
-               GL_INVALID_OPERATION, "format 0x%04x with type 0x%04x cannot be read", format, type);
+
+    const bool readable = ctx->api == API_GLES2
+                              ? format == GL_RGBA && (type == GL_UNSIGNED_BYTE || type == GL_FLOAT)
+                              : !es_lacks_pair && format != GL_COLOR_INDEX;
+    REQUIRE_OR(false, readable, GL_INVALID_OPERATION, "format 0x%04x with type 0x%04x cannot be read", format,
+               type);
     return true;
+}
+
+/* ES 3.0, section 4.3.2, with EXT_color_buffer_float and NV_read_depth. */
+static bool es3_reads_as(const struct framebuffer_view *view, GLenum format, GLenum type)
+{
+    if (!view->color_count)
+        return format == GL_DEPTH_COMPONENT && (type == GL_FLOAT) == (view->depth.format == FORMAT_DEPTH32F);
+
+    GLenum native_format, native_type;
+    if (es_native_pair(view->formats[0], &native_format, &native_type) && format == native_format &&
+        type == native_type)
+        return true;
+
+    const GLenum component_type = internal_format_component_type(view->formats[0]);
+    if (component_type == GL_UNSIGNED_NORMALIZED)
+        return (format == GL_RGBA && type == GL_UNSIGNED_BYTE) || is_bgra_pair(format, type);
+    return format == (component_type == GL_FLOAT ? GL_RGBA : GL_RGBA_INTEGER) && type == component_type;
 }
 
 void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
@@ -71,16 +102,16 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
     struct readable source;
 
     REQUIRE(width >= 0 && height >= 0, GL_INVALID_VALUE, "size %d by %d is negative", width, height);
-    if (ctx->api == API_GL ? !pixel_format_check(ctx, format, type) : !check_es_pair(ctx, format, type))
+    if (!check_pair(ctx, format, type) ||
+        !readable_view(ctx, buffers_of_content(pixel_format_content(format)), &view))
         return;
-    REQUIRE(format != GL_COLOR_INDEX, GL_INVALID_OPERATION, "there is no colour index buffer to read");
-    if (!readable_view(ctx, buffers_of_content(pixel_format_content(format)), &view) ||
-        !client_image_open(ctx, PIXEL_PACK,
+    REQUIRE(ctx->api == API_GLES3 ? es3_reads_as(&view, format, type)
+                                  : pixel_format_is_integer(format) == range_is_integer(view.colors[0].range),
+            GL_INVALID_OPERATION, "the buffer cannot be read as format 0x%04x with type 0x%04x", format,
+            type);
+    if (!client_image_open(ctx, PIXEL_PACK,
                            &(struct image_request){2, width, height, 1, format, type, pixels}, &client))
         return;
-
-    REQUIRE(pixel_format_is_integer(format) == range_is_integer(view.colors[0].range), GL_INVALID_OPERATION,
-            "only one of format 0x%04x and the read buffer holds integers", format);
 
     struct rect rect = rect_within(x, y, width, height, view.width, view.height);
     if (rect_empty(rect) || !client.data || !readable_open(ctx, &view, rect, &source))
@@ -90,7 +121,7 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
     storage_release(source.resolved);
 }
 
-bool read_framebuffer_check(struct context *ctx, const struct internal_format *format)
+bool read_framebuffer_check(struct context *ctx, const struct internal_format *format, bool defines)
 {
     GLbitfield buffers = (internal_format_has_color(format) ? GL_COLOR_BUFFER_BIT : 0) |
                          (internal_format_has_depth(format) ? GL_DEPTH_BUFFER_BIT : 0) |
@@ -103,11 +134,8 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
                GL_INVALID_OPERATION, "only one of the image and the read buffer holds integers");
     if (ctx->api == API_GL)
         return true;
-    /* ES 2.0, table 3.9. */
     REQUIRE_OR(false, view.color_count, GL_INVALID_OPERATION, "depth cannot be copied");
-    REQUIRE_OR(false, view.colors[0].base == BASE_RGBA || !internal_format_bits(format, GL_ALPHA),
-               GL_INVALID_OPERATION, "the read buffer has no alpha to copy");
-    return true;
+    return es_check_copy(ctx, view.formats[0], format, defines);
 }
 
 bool read_framebuffer_copy(struct context *ctx, int x, int y, int width, int height, const struct picture *to)

@@ -6,9 +6,9 @@
 
 /*
  * Sets an error and fails unless the read framebuffer is complete, may be copied from, and has what an image
- * of this format needs.
+ * of this format needs. `defines` tells that the copy also makes the image.
  */
-bool read_framebuffer_check(struct context *ctx, const struct internal_format *format);
+bool read_framebuffer_check(struct context *ctx, const struct internal_format *format, bool defines);
 
 /*
  * After the check, fills the corner of `to` from the rectangle, through the pixel transfer operations. Pixels
@@ -23,8 +23,7 @@ struct readable {
     struct storage *resolved; /* or NULL; the caller releases it */
 };
 
-/* Sets an error and fails unless the read framebuffer may be read, and has these `buffers` (as for glClear).
- */
+/* Sets an error and fails unless the read framebuffer may be read, and has `buffers` (as for glClear). */
 bool readable_view(struct context *ctx, GLbitfield buffers, struct framebuffer_view *view);
 /* `rect` is not empty, and lies inside the view. False after GL_OUT_OF_MEMORY. */
 bool readable_open(struct context *ctx, const struct framebuffer_view *view, struct rect rect,

@@ -59,30 +59,32 @@ GLboolean api_IsRenderbuffer(struct context *ctx, GLuint renderbuffer)
     return renderbuffer && names_find(&ctx->shared->renderbuffers, renderbuffer);
 }
 
+static int max_samples(const struct internal_format *format, enum api api)
+{
+    return api == API_GLES3 && internal_format_is_integer(format) ? 0 : MAX_SAMPLES;
+}
+
 void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsizei samples,
                                         GLenum internalformat, GLsizei width, GLsizei height)
 {
     struct renderbuffer *renderbuffer = ctx->pixel.renderbuffer;
-    const struct internal_format *format = internal_format_find(
-        internalformat, ctx->api == API_GL ? INTERNAL_GL_RENDERBUFFER : INTERNAL_ES_RENDERBUFFER);
+    const struct internal_format *format = internal_format_for_renderbuffer(internalformat, ctx->api);
 
     REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
     REQUIRE(renderbuffer, GL_INVALID_OPERATION, "no renderbuffer is bound");
     REQUIRE_ENUM(format, internalformat);
     REQUIRE(width >= 0 && width <= MAX_IMAGE_SIZE && height >= 0 && height <= MAX_IMAGE_SIZE,
             GL_INVALID_VALUE, "size %d by %d is outside 0 to GL_MAX_RENDERBUFFER_SIZE", width, height);
-    REQUIRE(samples <= MAX_SAMPLES || !internal_format_is_integer(format), GL_INVALID_OPERATION,
-            "samples %d is more than GL_MAX_INTEGER_SAMPLES", samples);
-    REQUIRE(samples >= 0 && samples <= MAX_SAMPLES, GL_INVALID_VALUE,
-            "samples %d is outside 0 to GL_MAX_SAMPLES", samples);
+    REQUIRE(samples >= 0, GL_INVALID_VALUE, "samples %d is negative", samples);
+    REQUIRE(samples <= max_samples(format, ctx->api),
+            ctx->api == API_GLES3 || internal_format_is_integer(format) ? GL_INVALID_OPERATION
+                                                                        : GL_INVALID_VALUE,
+            "samples %d is more than format 0x%04x can have", samples, internalformat);
 
     struct picture picture = {0};
-    REQUIRE_MEMORY(!width || !height ||
-                   picture_create(&picture, format->storage, internal_format_has_stencil(format), width,
-                                  height, samples ? MAX_SAMPLES : 1));
-    picture.base = format->base;
-    picture.range = internal_format_range(format);
-    picture.srgb = format->flags & INTERNAL_SRGB;
+    REQUIRE_MEMORY(
+        !width || !height ||
+        internal_format_create_picture(format, width, height, samples ? MAX_SAMPLES : 1, &picture));
 
     picture_release(&renderbuffer->picture);
     renderbuffer->picture = picture;
@@ -92,6 +94,12 @@ void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsi
     renderbuffer->samples = samples ? MAX_SAMPLES : 0;
     ctx->dirty |= DIRTY_FRAMEBUFFER;
     share_group_touch(ctx);
+}
+
+void api_RenderbufferStorage(struct context *ctx, GLenum target, GLenum internalformat, GLsizei width,
+                             GLsizei height)
+{
+    api_RenderbufferStorageMultisample(ctx, target, 0, internalformat, width, height);
 }
 
 void api_GetRenderbufferParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
@@ -108,7 +116,7 @@ void api_GetRenderbufferParameteriv(struct context *ctx, GLenum target, GLenum p
         *params = renderbuffer->height;
     else if (pname == GL_RENDERBUFFER_INTERNAL_FORMAT)
         *params = renderbuffer->format ? renderbuffer->format->name : ctx->api == API_GL ? GL_RGBA : GL_RGBA4;
-    else if (pname == GL_RENDERBUFFER_SAMPLES && ctx->api == API_GL)
+    else if (pname == GL_RENDERBUFFER_SAMPLES && ctx->api != API_GLES2)
         *params = renderbuffer->samples;
     else if (channel < ARRAY_SIZE(channels))
         *params = renderbuffer->format ? internal_format_bits(renderbuffer->format, channels[channel]) : 0;
@@ -116,8 +124,22 @@ void api_GetRenderbufferParameteriv(struct context *ctx, GLenum target, GLenum p
         api_bad_enum(ctx, "pname", pname);
 }
 
-void api_RenderbufferStorage(struct context *ctx, GLenum target, GLenum internalformat, GLsizei width,
-                             GLsizei height)
+void api_GetInternalformativ(struct context *ctx, GLenum target, GLenum internalformat, GLenum pname,
+                             GLsizei count, GLint *params)
 {
-    api_RenderbufferStorageMultisample(ctx, target, 0, internalformat, width, height);
+    /* GL_RGB and GL_RGBA are colour-renderable too, though only a texture can have them. */
+    const struct internal_format *format = internalformat == GL_RGB || internalformat == GL_RGBA
+                                               ? internal_format_for_texture(internalformat, ctx->api)
+                                               : internal_format_for_renderbuffer(internalformat, ctx->api);
+
+    REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
+    REQUIRE_ENUM(format, internalformat);
+    REQUIRE_ENUM(pname == GL_NUM_SAMPLE_COUNTS || pname == GL_SAMPLES, pname);
+    REQUIRE(count >= 0, GL_INVALID_VALUE, "bufSize %d is negative", count);
+
+    const int samples = max_samples(format, ctx->api);
+    if (count && pname == GL_NUM_SAMPLE_COUNTS)
+        *params = samples > 0;
+    else if (count && samples)
+        *params = samples;
 }

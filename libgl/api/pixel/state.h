@@ -72,7 +72,6 @@ struct pixel_state {
     struct target_uniforms target;
     bool target_stale;
     bool draws_integers;
-    struct color_range target_ranges[MAX_COLOR_BUFFERS];
     struct storage *held[ATTACHMENT_COUNT]; /* keeps pipeline.target alive */
 };
 

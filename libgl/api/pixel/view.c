@@ -1,6 +1,5 @@
-/* From a framebuffer binding to its images: completeness, and what queries report about them. */
+/* From a framebuffer binding to its images. */
 #include "api/context.h"
-#include "api/texture/object.h"
 
 static const struct framebuffer *bound(const struct context *ctx, enum framebuffer_role role)
 {
@@ -52,57 +51,6 @@ const struct internal_format *window_format(const struct surface *surface, enum 
     return internal_format_find(name, INTERNAL_GL_RENDERBUFFER);
 }
 
-static bool suits(const struct internal_format *format, enum attachment attachment, enum api api)
-{
-    return attachment == ATTACHMENT_DEPTH     ? internal_format_has_depth(format)
-           : attachment == ATTACHMENT_STENCIL ? internal_format_has_stencil(format)
-                                              : internal_format_color_renderable(format, api);
-}
-
-static bool has_fixed_locations(const struct attachment_point *point)
-{
-    return point->object->type != GL_TEXTURE ||
-           !texture_image((const struct texture *)point->object, point->face, point->level)
-                ->shape.loose_locations;
-}
-
-/*
- * Also finds the view's size and samples. As ARB_ES2_compatibility says, draw and read buffers may name empty
- * attachment points.
- */
-static GLenum check_complete(const struct framebuffer *framebuffer, enum api api,
-                             struct framebuffer_view *view)
-{
-    GLenum status = GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
-    bool fixed_locations = true;
-
-    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
-        if (!framebuffer->points[i].object)
-            continue;
-        struct picture picture;
-        const struct internal_format *format = attachment_picture(&framebuffer->points[i], &picture);
-        if (!format || !suits(format, i, api))
-            return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
-
-        const struct image *image = i == ATTACHMENT_STENCIL ? &picture.stencil : &picture.image;
-        if (status == GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT) {
-            status = GL_FRAMEBUFFER_COMPLETE;
-            view->width = image->width;
-            view->height = image->height;
-            view->samples = image->samples;
-            fixed_locations = has_fixed_locations(&framebuffer->points[i]);
-        } else if (image->samples != view->samples ||
-                   has_fixed_locations(&framebuffer->points[i]) != fixed_locations) {
-            status = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
-        } else if (api != API_GL && (image->width != view->width || image->height != view->height)) {
-            status = GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;
-        }
-        view->width = MIN(view->width, image->width);
-        view->height = MIN(view->height, image->height);
-    }
-    return status;
-}
-
 static GLenum find_status(const struct context *ctx, enum framebuffer_role role,
                           struct framebuffer_view *view)
 {
@@ -110,7 +58,7 @@ static GLenum find_status(const struct context *ctx, enum framebuffer_role role,
 
     memset(view, 0, sizeof(*view));
     if (!framebuffer_is_window(bound(ctx, role)))
-        return check_complete(bound(ctx, role), ctx->api, view);
+        return framebuffer_object_status(bound(ctx, role), ctx->api, view);
     if (!surface)
         return GL_FRAMEBUFFER_UNDEFINED;
     view->samples = MAX(surface->format.samples, 1);
@@ -123,12 +71,27 @@ GLenum framebuffer_status(const struct context *ctx, enum framebuffer_role role)
     return find_status(ctx, role, &view);
 }
 
+unsigned framebuffer_samples(const struct context *ctx, enum framebuffer_role role)
+{
+    struct framebuffer_view view;
+    return find_status(ctx, role, &view) == GL_FRAMEBUFFER_COMPLETE ? view.samples : 0;
+}
+
 /* The draw buffers, or the one read buffer. */
 static const GLenum *selected_buffers(const struct framebuffer *framebuffer, enum framebuffer_role role,
                                       unsigned *count)
 {
     *count = role == FRAMEBUFFER_DRAW ? MAX_COLOR_BUFFERS : 1;
     return role == FRAMEBUFFER_DRAW ? framebuffer->draw_buffers : &framebuffer->read_buffer;
+}
+
+static const struct internal_format *selected_picture(const struct framebuffer *framebuffer, GLenum buffer,
+                                                      struct picture *picture)
+{
+    if (buffer == GL_NONE)
+        return NULL;
+    return attachment_picture(&framebuffer->points[ATTACHMENT_COLOR + buffer - GL_COLOR_ATTACHMENT0],
+                              picture);
 }
 
 static void view_attachments(const struct framebuffer *framebuffer, enum framebuffer_role role,
@@ -144,10 +107,10 @@ static void view_attachments(const struct framebuffer *framebuffer, enum framebu
         attachment_picture(&framebuffer->points[ATTACHMENT_STENCIL], &picture))
         view->stencil = picture.stencil;
     for (unsigned i = 0; buffers & GL_COLOR_BUFFER_BIT && i < count; i++) {
-        if (selected[i] == GL_NONE ||
-            !attachment_picture(&framebuffer->points[ATTACHMENT_COLOR + selected[i] - GL_COLOR_ATTACHMENT0],
-                                &picture))
+        const struct internal_format *format = selected_picture(framebuffer, selected[i], &picture);
+        if (!format)
             continue;
+        view->formats[view->color_count] = format;
         view->outputs[view->color_count] = i;
         view->colors[view->color_count++] = picture;
     }
@@ -180,10 +143,11 @@ static bool view_window(struct context *ctx, enum framebuffer_role role, GLbitfi
     for (unsigned i = 0; buffers & GL_COLOR_BUFFER_BIT && i < count; i++) {
         FOR_EACH_BIT(buffer, window_buffers_named(selected[i]) & window_buffers_present(surface)) {
             struct picture *picture = &view->colors[view->color_count];
+            view->formats[view->color_count] = window_format(surface, ATTACHMENT_COLOR);
+            *picture = internal_format_picture(view->formats[view->color_count]);
             if (!take_image(&picture->image, surface_color(surface, ctx, buffer, role == FRAMEBUFFER_DRAW)))
                 return false;
-            picture->base = format->alpha ? BASE_RGBA : BASE_RGB;
-            picture->srgb = format->srgb_capable;
+
             view->has_front |= buffer == SURFACE_FRONT;
             view->outputs[view->color_count++] = i;
             if (role == FRAMEBUFFER_READ)
@@ -218,8 +182,7 @@ struct rect framebuffer_scissored(const struct context *ctx, int width, int heig
     return rect_within(box->x, box->y, box->width, box->height, width, height);
 }
 
-/* For ATTACHMENT_COLOR, the format of the first selected buffer that exists. NULL without one. */
-static const struct internal_format *find_format(const struct context *ctx, enum framebuffer_role role,
+const struct internal_format *framebuffer_format(const struct context *ctx, enum framebuffer_role role,
                                                  enum attachment attachment)
 {
     const struct framebuffer *framebuffer = bound(ctx, role);
@@ -232,49 +195,9 @@ static const struct internal_format *find_format(const struct context *ctx, enum
         return window_format(bound_surface(ctx, role), attachment);
     if (attachment != ATTACHMENT_COLOR)
         return attachment_picture(&framebuffer->points[attachment], &picture);
-    for (unsigned i = 0; i < count && !format; i++) {
-        if (selected[i] != GL_NONE)
-            format = attachment_picture(
-                &framebuffer->points[ATTACHMENT_COLOR + selected[i] - GL_COLOR_ATTACHMENT0], &picture);
-    }
+    for (unsigned i = 0; i < count && !format; i++)
+        format = selected_picture(framebuffer, selected[i], &picture);
     return format;
-}
-
-unsigned pixel_draw_bits(struct context *ctx, GLenum channel)
-{
-    enum attachment attachment = channel == GL_DEPTH     ? ATTACHMENT_DEPTH
-                                 : channel == GL_STENCIL ? ATTACHMENT_STENCIL
-                                                         : ATTACHMENT_COLOR;
-    const struct internal_format *format = find_format(ctx, FRAMEBUFFER_DRAW, attachment);
-    return format ? internal_format_bits(format, channel) : 0;
-}
-
-unsigned pixel_draw_samples(struct context *ctx)
-{
-    struct framebuffer_view view;
-    return find_status(ctx, FRAMEBUFFER_DRAW, &view) == GL_FRAMEBUFFER_COMPLETE && view.samples > 1
-               ? view.samples
-               : 0;
-}
-
-unsigned pixel_accum_bits(const struct context *ctx)
-{
-    enum { REPORTED_BITS = 16 };
-    return framebuffer_is_window(ctx->pixel.draw) && ctx->draw_surface && ctx->draw_surface->format.accum
-               ? REPORTED_BITS
-               : 0;
-}
-
-bool pixel_draw_srgb_capable(struct context *ctx)
-{
-    const struct internal_format *format = find_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR);
-    return format && format->flags & INTERNAL_SRGB;
-}
-
-GLenum pixel_draw_component_type(struct context *ctx)
-{
-    const struct internal_format *format = find_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR);
-    return format ? internal_format_component_type(format) : GL_NONE;
 }
 
 bool pixel_clamps(struct context *ctx, enum clamp_stage stage)
@@ -296,41 +219,4 @@ bool framebuffer_view_has_floats(const struct framebuffer_view *view)
             return true;
     }
     return false;
-}
-
-bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
-{
-    const struct internal_format *format = find_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR);
-    bool is_signed = format && format_table[format->storage].type == CHANNEL_FLOAT &&
-                     format->range != RANGE_NOT_NEGATIVE && format->range != RANGE_UINT;
-
-    value->count = 4;
-    for (unsigned c = 0; c < 4; c++)
-        value->values[c] = is_signed && format_base_swizzle[format->base][c] <= SWIZZLE_A;
-    return true;
-}
-
-/* The pair that glReadPixels can serve by copying. */
-bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_value *value)
-{
-    static const GLenum types[FORMAT_COUNT] = {
-        [FORMAT_BGRA8] = GL_UNSIGNED_BYTE,
-        [FORMAT_RGBA16] = GL_UNSIGNED_SHORT,
-        [FORMAT_RGBA16F] = GL_HALF_FLOAT,
-        [FORMAT_RGBA32F] = GL_FLOAT,
-    };
-    const struct internal_format *format = find_format(ctx, FRAMEBUFFER_READ, ATTACHMENT_COLOR);
-
-    REQUIRE_OR(false, format && framebuffer_status(ctx, FRAMEBUFFER_READ) == GL_FRAMEBUFFER_COMPLETE,
-               GL_INVALID_OPERATION, "the read framebuffer is incomplete or has no colour buffer");
-    value->count = 1;
-    if (internal_format_is_integer(format))
-        value->values[0] = pname == GL_IMPLEMENTATION_COLOR_READ_TYPE ? internal_format_component_type(format)
-                                                                      : GL_RGBA_INTEGER;
-    else if (pname == GL_IMPLEMENTATION_COLOR_READ_TYPE)
-        value->values[0] =
-            ctx->api != API_GL && format->storage != FORMAT_BGRA8 ? GL_FLOAT : types[format->storage];
-    else
-        value->values[0] = format->storage == FORMAT_BGRA8 ? GL_BGRA : GL_RGBA;
-    return true;
 }

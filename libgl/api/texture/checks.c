@@ -1,6 +1,7 @@
 /* Argument checks that the commands on images share. */
+#include "api/pixel/es_formats.h"
+#include "api/texture/compressed.h"
 #include "api/texture/image.h"
-#include "api/texture/s3tc.h"
 
 bool check_level(struct context *ctx, enum sampler_target target, GLint level)
 {
@@ -29,24 +30,43 @@ bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei dep
     return true;
 }
 
-bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format)
+static bool takes_pixels(enum api api, const struct internal_format *internal, GLenum format, GLenum type)
 {
-    enum pixel_content content = pixel_format_content(format);
-    bool has_depth = content == CONTENT_DEPTH || content == CONTENT_DEPTH_STENCIL;
-    bool suits = content != CONTENT_STENCIL && has_depth == internal_format_has_depth(internal);
-    suits &= pixel_format_is_integer(format) == internal_format_is_integer(internal);
-    /* ES converts nothing. */
-    if (ctx->api != API_GL)
-        suits &= format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name) ||
-                 ((internal->flags & INTERNAL_COMPRESSED) && format == GL_RGBA);
-    REQUIRE_OR(false, suits, GL_INVALID_OPERATION, "format 0x%x does not suit the internal format 0x%x",
-               format, internal->name);
+    if (internal->flags & INTERNAL_COMPRESSED && !compressed_has_encoder(internal))
+        return false;
+    if (api == API_GL) {
+        enum pixel_content content = pixel_format_content(format);
+        return content != CONTENT_STENCIL &&
+               content_has_depth(content) == internal_format_has_depth(internal) &&
+               pixel_format_is_integer(format) == internal_format_is_integer(internal);
+    }
+    if (internal->flags & INTERNAL_COMPRESSED)
+        return format == internal->base_name || format == GL_RGBA;
+    if (api == API_GLES3)
+        return es3_image_takes(internal, format, type);
+    return format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name);
+}
+
+bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format,
+                         GLenum type)
+{
+    REQUIRE_OR(false, takes_pixels(ctx->api, internal, format, type), GL_INVALID_OPERATION,
+               "format 0x%x with type 0x%x does not suit the internal format 0x%x", format, type,
+               internal->name);
     return true;
 }
 
-bool check_compressed_size(struct context *ctx, GLenum format, const int sizes[3], GLsizei size)
+const struct internal_format *find_compressed_format(struct context *ctx, GLenum format)
 {
-    size_t expected = s3tc_size(format, sizes[0], sizes[1], sizes[2]);
+    const struct internal_format *internal = internal_format_for_texture(format, ctx->api);
+    REQUIRE_ENUM_OR(NULL, internal && internal->flags & INTERNAL_COMPRESSED, format);
+    return internal;
+}
+
+bool check_compressed_size(struct context *ctx, const struct internal_format *format, const int sizes[3],
+                           GLsizei size)
+{
+    size_t expected = compressed_size(format, sizes[0], sizes[1], sizes[2]);
     REQUIRE_OR(false, size >= 0 && (size_t)size == expected, GL_INVALID_VALUE, "imageSize %d is not %zu",
                size, expected);
     return true;
@@ -73,9 +93,11 @@ bool check_whole_blocks(struct context *ctx, const struct texture_shape *shape, 
 {
     for (unsigned axis = 0; axis < 2 && shape_is_compressed(shape); axis++) {
         int start = box.offset[axis], end = start + box.size[axis];
-        REQUIRE_OR(
-            false, start % S3TC_BLOCK_SIZE == 0 && (end % S3TC_BLOCK_SIZE == 0 || end == shape->size[axis]),
-            error, "%d texels from %coffset %d are not whole blocks", box.size[axis], "xyz"[axis], start);
+        REQUIRE_OR(false,
+                   start % COMPRESSED_BLOCK_SIZE == 0 &&
+                       (end % COMPRESSED_BLOCK_SIZE == 0 || end == shape->size[axis]),
+                   error, "%d texels from %coffset %d are not whole blocks", box.size[axis], "xyz"[axis],
+                   start);
     }
     return true;
 }

@@ -1,8 +1,8 @@
 /* ARB_copy_image: copies of bits between textures and renderbuffers. */
 #include <stdlib.h>
 
+#include "api/texture/compressed.h"
 #include "api/texture/image.h"
-#include "api/texture/s3tc.h"
 
 /*
  * Most formats are stored wider than they are named, so their bits are those of a client layout. False for a
@@ -28,7 +28,8 @@ static bool find_bit_layout(const struct internal_format *internal, struct clien
 
     if (!internal_format_has_color(internal))
         return false;
-    GLenum type = internal->name == GL_RGB10_A2         ? GL_UNSIGNED_INT_2_10_10_10_REV
+    GLenum type = internal->name == GL_RGB10_A2 || internal->name == GL_RGB10_A2UI
+                      ? GL_UNSIGNED_INT_2_10_10_10_REV
                   : internal->name == GL_R11F_G11F_B10F ? GL_UNSIGNED_INT_10F_11F_11F_REV
                   : internal->name == GL_RGB9_E5        ? GL_UNSIGNED_INT_5_9_9_9_REV
                                                         : types[internal->bits / 8];
@@ -98,9 +99,9 @@ static bool find_side(struct context *ctx, struct side *side)
     if (target ? !find_texture(ctx, target->target, side) : !find_renderbuffer(ctx, side))
         return false;
 
-    side->unit = side->format->flags & INTERNAL_COMPRESSED ? S3TC_BLOCK_SIZE : 1;
+    side->unit = side->format->flags & INTERNAL_COMPRESSED ? COMPRESSED_BLOCK_SIZE : 1;
     if (side->unit > 1)
-        side->unit_bytes = s3tc_size(side->format->name, 1, 1, 1);
+        side->unit_bytes = compressed_size(side->format, 1, 1, 1);
     else if (find_bit_layout(side->format, &side->layout))
         side->unit_bytes = side->layout.layout.bytes;
     return true;

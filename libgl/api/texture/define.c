@@ -1,28 +1,12 @@
 /* The commands that give images their shapes (OpenGL 2.1, sections 3.8.1 to 3.8.3; ARB_texture_storage). */
+#include "api/pixel/es_formats.h"
 #include "api/pixel/read.h"
 #include "api/texture/image.h"
 #include "api/texture/surface.h"
 
-static const struct internal_format *find_format(const struct context *ctx, GLenum name)
+static bool holds_depth(enum api api, enum sampler_target target)
 {
-    return internal_format_find(name, ctx->api == API_GL ? INTERNAL_GL_TEXTURE : INTERNAL_ES_TEXTURE);
-}
-
-/* OES_texture_float: in ES, the type chooses the precision. */
-static const struct internal_format *apply_es_type(const struct internal_format *format, GLenum type)
-{
-    static const GLenum names[][3] = {
-        {GL_RGBA, GL_RGBA16F, GL_RGBA32F},
-        {GL_RGB, GL_RGB16F, GL_RGB32F},
-        {GL_ALPHA, GL_ALPHA16F_ARB, GL_ALPHA32F_ARB},
-        {GL_LUMINANCE, GL_LUMINANCE16F_ARB, GL_LUMINANCE32F_ARB},
-        {GL_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA16F_ARB, GL_LUMINANCE_ALPHA32F_ARB},
-    };
-    for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
-        if (format->name == names[i][0] && (type == GL_HALF_FLOAT_OES || type == GL_FLOAT))
-            return internal_format_find(names[i][type == GL_FLOAT ? 2 : 1], INTERNAL_SIZED);
-    }
-    return format;
+    return api == API_GLES2 ? target == SAMPLER_2D : target != SAMPLER_3D;
 }
 
 /* The sizes include the border. */
@@ -36,12 +20,11 @@ static bool check_shape(struct context *ctx, const struct image_slot *slot,
                border);
     if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
         return false;
-    REQUIRE_OR(false,
-               !internal_format_has_depth(format) ||
-                   (ctx->api == API_GL ? target != SAMPLER_3D : target == SAMPLER_2D),
+    REQUIRE_OR(false, !internal_format_has_depth(format) || holds_depth(ctx->api, target),
                GL_INVALID_OPERATION, "this target cannot hold depth");
     if (format->flags & INTERNAL_COMPRESSED) {
-        REQUIRE_OR(false, sampler_axes(target) == 2 && target != SAMPLER_RECTANGLE, GL_INVALID_ENUM,
+        REQUIRE_OR(false, sampler_axes(target) == 2 && target != SAMPLER_RECTANGLE,
+                   ctx->api == API_GL ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
                    "this target cannot be compressed");
         REQUIRE_OR(false, !border, GL_INVALID_OPERATION, "a compressed image has no border");
     }
@@ -106,16 +89,19 @@ void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint l
     if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
         !pixel_format_check(ctx, format, type))
         return;
-    const struct internal_format *internal = find_format(ctx, internalformat);
+    const struct internal_format *internal = internal_format_for_texture(internalformat, ctx->api);
     REQUIRE(internal, GL_INVALID_VALUE, "internalformat 0x%x is not a texture format", internalformat);
-    if (ctx->api != API_GL)
-        internal = apply_es_type(internal, type);
+    if (ctx->api != API_GL && !(internal->flags & INTERNAL_COMPRESSED)) {
+        internal = es_effective_format(internal, format, type);
+        REQUIRE(internal, GL_INVALID_OPERATION,
+                "internalformat 0x%x does not take format 0x%x with type 0x%x", internalformat, format, type);
+    }
 
     struct texture_shape shape;
     struct image_request request = {dimensions, width, height, depth, format, type, pixels};
     struct client_image client;
     if (check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
-        check_upload_format(ctx, internal, format) && admit_shape(ctx, &slot, &shape) &&
+        check_upload_format(ctx, internal, format, type) && admit_shape(ctx, &slot, &shape) &&
         client_image_open(ctx, PIXEL_UNPACK, &request, &client) && define(ctx, &slot, &shape))
         slot_write_pixels(ctx, &slot, shape_box(&shape), &client);
 }
@@ -131,13 +117,12 @@ void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targe
     struct image_slot slot;
     if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
         return;
-    const struct internal_format *internal = find_format(ctx, internalformat);
-    REQUIRE_ENUM(internal && (internal->flags & INTERNAL_COMPRESSED), internalformat);
+    const struct internal_format *internal = find_compressed_format(ctx, internalformat);
 
     struct texture_shape shape;
     uint8_t *blocks;
-    if (check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
-        check_compressed_size(ctx, internalformat, shape.size, size) && admit_shape(ctx, &slot, &shape) &&
+    if (internal && check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
+        check_compressed_size(ctx, internal, shape.size, size) && admit_shape(ctx, &slot, &shape) &&
         client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks) && define(ctx, &slot, &shape))
         slot_write_blocks(ctx, &slot, shape_box(&shape), blocks);
 }
@@ -171,17 +156,13 @@ void api_TexImageMultisample(struct context *ctx, GLuint dimensions, GLenum targ
 static void redefine_from_framebuffer(struct context *ctx, const struct image_slot *slot,
                                       const struct texture_shape *shape, int x, int y)
 {
-    const struct internal_format *format = shape->format;
-    int width = shape_extent(shape, 0), height = shape_extent(shape, 1);
-    struct picture copy = {.base = format->base, .srgb = format->flags & INTERNAL_SRGB};
-    if (!image_create(&copy.image, format->storage, width, height, 1) ||
-        (internal_format_has_stencil(format) &&
-         !image_create(&copy.stencil, FORMAT_STENCIL8, width, height, 1)))
-        api_out_of_memory(ctx);
-    else if (read_framebuffer_copy(ctx, x, y, width, height, &copy) && define(ctx, slot, shape))
+    const int width = shape_extent(shape, 0), height = shape_extent(shape, 1);
+    struct picture copy;
+
+    REQUIRE_MEMORY(internal_format_create_picture(shape->format, width, height, 1, &copy));
+    if (read_framebuffer_copy(ctx, x, y, width, height, &copy) && define(ctx, slot, shape))
         slot_write_picture(ctx, slot, &copy);
-    storage_release(copy.image.storage);
-    storage_release(copy.stencil.storage);
+    picture_release(&copy);
 }
 
 void api_CopyTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level,
@@ -191,15 +172,12 @@ void api_CopyTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLi
     if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
         return;
     /* The formats 1 to 4 are for glTexImage alone. */
-    const struct internal_format *internal = internalformat > 4 ? find_format(ctx, internalformat) : NULL;
+    const struct internal_format *internal =
+        internalformat > 4 ? internal_format_for_texture(internalformat, ctx->api) : NULL;
     REQUIRE_ENUM(internal, internalformat);
-    REQUIRE(ctx->api == API_GL ||
-                (internal_format_has_color(internal) && !(internal->flags & INTERNAL_COMPRESSED)),
-            GL_INVALID_OPERATION, "ES copies only into uncompressed colour formats");
-
     struct texture_shape shape;
     if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, 1}, border, &shape) ||
-        !read_framebuffer_check(ctx, internal) || !admit_shape(ctx, &slot, &shape))
+        !read_framebuffer_check(ctx, internal, true) || !admit_shape(ctx, &slot, &shape))
         return;
     if (box_is_empty(shape_box(&shape)))
         define(ctx, &slot, &shape);
@@ -226,10 +204,10 @@ void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsiz
     struct texture_shape shape;
     if (!slot_find(ctx, dimensions, target, TARGET_OBJECT | TARGET_PROXY, 0, &slot))
         return;
-    const struct internal_format *internal = internal_format_find(internalformat, INTERNAL_SIZED);
+    const struct internal_format *internal = internal_format_for_texture(internalformat, ctx->api);
     REQUIRE(levels > 0 && width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE,
             "levels and sizes must be positive");
-    REQUIRE_ENUM(internal, internalformat);
+    REQUIRE_ENUM(internal && internal->flags & INTERNAL_SIZED, internalformat);
     if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
         return;
     struct texture *texture = slot.texture;
@@ -252,7 +230,7 @@ void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsiz
 bool texture_copy_surface(struct context *ctx, const struct image *image, bool alpha)
 {
     struct image_slot slot = {.texture = ctx->texture.units[ctx->texture.active_unit].bound[SAMPLER_2D]};
-    struct texture_shape shape = {.format = find_format(ctx, alpha ? GL_RGBA : GL_RGB),
+    struct texture_shape shape = {.format = internal_format_for_texture(alpha ? GL_RGBA : GL_RGB, ctx->api),
                                   .size = {image ? image->width : 0, image ? image->height : 0, 1},
                                   .axes = 2};
     if (slot.texture->immutable_levels || !define(ctx, &slot, &shape))

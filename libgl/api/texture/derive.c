@@ -9,6 +9,7 @@
 
 /* One stage's samplers, as they are being found. */
 struct stage_samplers {
+    const struct context *ctx;
     struct sampler_key keys[MAX_TEXTURE_IMAGES];
     struct sampler_uniforms *uniforms;
     struct resource_list *resources;
@@ -19,19 +20,25 @@ static const struct internal_format *base_format(const struct texture *texture)
     return texture->chain.shape.format;
 }
 
-/* What the texture looks like to an environment. */
-static enum format_base sampled_base(const struct texture *texture)
+/* ES 3.0 has its own rules for depth, but not for the unsized formats of OES_depth_texture. */
+static bool is_es3_depth(const struct internal_format *format, enum api api)
+{
+    return api == API_GLES3 && internal_format_has_depth(format) && format->flags & INTERNAL_SIZED;
+}
+
+/* What the texture looks like to an environment or a shader. */
+static enum format_base sampled_base(const struct texture *texture, enum api api)
 {
     static const uint8_t depth_bases[] = {BASE_LUMINANCE, BASE_INTENSITY, BASE_ALPHA, BASE_RED};
-    if (!internal_format_has_depth(base_format(texture)))
+    if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), api))
         return base_format(texture)->base;
     return depth_bases[enum_index(texture->parameters.depth_mode,
                                   ENUM_LIST(GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED))];
 }
 
-static void derive_swizzle(const struct texture *texture, uint8_t swizzle[4])
+static void derive_swizzle(const struct texture *texture, enum api api, uint8_t swizzle[4])
 {
-    const uint8_t *expansion = format_base_swizzle[sampled_base(texture)];
+    const uint8_t *expansion = format_base_swizzle[sampled_base(texture, api)];
     for (unsigned i = 0; i < 4; i++) {
         GLenum name = texture->parameters.swizzle[i];
         swizzle[i] = name == GL_ZERO ? SWIZZLE_ZERO : name == GL_ONE ? SWIZZLE_ONE : expansion[name - GL_RED];
@@ -86,14 +93,20 @@ static void derive_border(const struct sampler_parameters *sampler, const struct
         format_encode(format, &sampler->border_color, &uniforms->packed_border, 1);
 }
 
-static bool is_complete(const struct texture *texture, const struct sampler_parameters *sampler)
+static bool is_filterable(const struct internal_format *format, const struct sampler_parameters *sampler,
+                          enum api api)
+{
+    return !internal_format_is_integer(format) &&
+           !(is_es3_depth(format, api) && sampler->compare_mode == GL_NONE);
+}
+
+static bool is_complete(const struct texture *texture, const struct sampler_parameters *sampler, enum api api)
 {
     GLenum min = sampler->min_filter;
     if (!(filter_uses_mipmaps(min) ? texture->mipmap_complete : texture->base_complete))
         return false;
-    /* EXT_texture_integer: integers are not filtered. */
     return (sampler->mag_filter == GL_NEAREST && (min == GL_NEAREST || min == GL_NEAREST_MIPMAP_NEAREST)) ||
-           !internal_format_is_integer(base_format(texture));
+           is_filterable(base_format(texture), sampler, api);
 }
 
 /* The unit's texture, if it is complete. */
@@ -105,7 +118,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     const struct sampler_parameters *sampler = unit->sampler && !sampler_is_multisample(target)
                                                    ? &unit->sampler->parameters
                                                    : &texture->parameters.sampler;
-    if (!is_complete(texture, sampler))
+    if (!is_complete(texture, sampler, stage->ctx->api))
         return NULL;
 
     const struct internal_format *format = base_format(texture);
@@ -113,18 +126,20 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     struct sampler_uniforms *uniforms = &stage->uniforms[index];
     *uniforms = texture->layout;
     *key = (struct sampler_key){.target = target, .format = format->storage};
-    if ((format->flags & INTERNAL_SRGB) && sampler->srgb_decode == GL_DECODE_EXT)
+    if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)
         key->flags |= SAMPLER_SRGB;
     if (texture->chain.shape.border[0])
         key->flags |= SAMPLER_BORDER_TEXELS;
     if (may_compare && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
         key->compare = SHADOW_ENABLED | (sampler->compare_func - GL_NEVER);
-    derive_swizzle(texture, key->swizzle);
+    derive_swizzle(texture, stage->ctx->api, key->swizzle);
     derive_filters(sampler, unit->environment.lod_bias, key, uniforms);
 
+    const bool seamless = sampler_is_cube(target) && stage->ctx->texture.seamless_cube_maps;
     bool reads_border = false;
     for (unsigned axis = 0; axis < sampler_axes(target); axis++) {
-        key->wrap[axis] = derive_wrap(key, sampler->wrap[axis], uniforms->size[axis]);
+        key->wrap[axis] =
+            seamless ? WRAP_NEXT_FACE : derive_wrap(key, sampler->wrap[axis], uniforms->size[axis]);
         reads_border |= key->wrap[axis] == WRAP_CLAMP || key->wrap[axis] == WRAP_CLAMP_TO_BORDER;
     }
     if (reads_border && internal_format_is_integer(format))
@@ -169,15 +184,15 @@ static void add_fixed_samplers(const struct texture_state *state, struct stage_s
     }
     for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
         if (textures[unit])
-            texenv[unit] =
-                environment_key(&state->units[unit].environment, unit, sampled_base(textures[unit]), sampled);
+            texenv[unit] = environment_key(&state->units[unit].environment, unit,
+                                           sampled_base(textures[unit], stage->ctx->api), sampled);
     }
 }
 
 static void begin_stage(struct context *ctx, enum stage stage, struct stage_samplers *samplers)
 {
-    *samplers = (struct stage_samplers){.uniforms = ctx->texture.samplers[stage],
-                                        .resources = &ctx->pipeline.textures[stage]};
+    *samplers = (struct stage_samplers){
+        .ctx = ctx, .uniforms = ctx->texture.samplers[stage], .resources = &ctx->pipeline.textures[stage]};
     if (samplers->resources->count)
         ctx->pipeline.changed |= CHANGED_TEXTURES;
     samplers->resources->count = 0;

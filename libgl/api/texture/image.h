@@ -29,9 +29,12 @@ bool check_box(struct context *ctx, const struct texture_shape *shape, const GLi
 bool check_whole_blocks(struct context *ctx, const struct texture_shape *shape, struct texture_box box,
                         GLenum error);
 bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei depth);
-/* That pixels of a valid `format` can be stored in an image of the internal format. */
-bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format);
-bool check_compressed_size(struct context *ctx, GLenum format, const int sizes[3], GLsizei size);
+/* That pixels of a valid format and type can be stored in an image of the internal format. */
+bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format,
+                         GLenum type);
+const struct internal_format *find_compressed_format(struct context *ctx, GLenum format);
+bool check_compressed_size(struct context *ctx, const struct internal_format *format, const int sizes[3],
+                           GLsizei size);
 
 /* Each writes a box of a defined image, and keeps its blocks and its automatic mipmap up to date. */
 void slot_write_pixels(struct context *ctx, const struct image_slot *slot, struct texture_box box,

@@ -1,6 +1,6 @@
 /* glGetTexLevelParameter (OpenGL 2.1, section 6.1.3). */
+#include "api/texture/compressed.h"
 #include "api/texture/image.h"
-#include "api/texture/s3tc.h"
 #include "api/texture/values.h"
 #include "format/convert.h"
 
@@ -67,7 +67,7 @@ static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pn
         REQUIRE(shape_is_compressed(shape) && !slot.proxy, GL_INVALID_OPERATION,
                 "level %d is not a compressed image", level);
         answer_number(answer, 0,
-                      (double)s3tc_size(shape->format->name, shape->size[0], shape->size[1], shape->size[2]));
+                      (double)compressed_size(shape->format, shape->size[0], shape->size[1], shape->size[2]));
     } else {
         REQUIRE_ENUM(query_channel(shape->format, pname, answer), pname);
     }

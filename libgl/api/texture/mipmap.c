@@ -55,7 +55,7 @@ static void reduce_span(const struct reduction *reduction, int x, int count, int
         format_decode(
             format, texel_address(reduction->from, first, rows.index[corner & 1], slices.index[corner >> 1]),
             source, source_count);
-        if (internal->flags & INTERNAL_SRGB)
+        if (internal_format_is_srgb(internal))
             rgba_from_srgb(source, source_count);
         for (int i = 0; i < count; i++) {
             const float *left = source[columns[i].index[0] - first],
@@ -64,7 +64,7 @@ static void reduce_span(const struct reduction *reduction, int x, int count, int
                 sums[i][c] += weight * (left[c] + (right[c] - left[c]) * columns[i].weight);
         }
     }
-    if (internal->flags & INTERNAL_SRGB)
+    if (internal_format_is_srgb(internal))
         rgba_to_srgb(sums, count);
     format_encode(format, (const float(*)[4])sums, texel_address(reduction->to, x, y, z), count);
 }
@@ -115,7 +115,7 @@ static void halve_byte_rows(void *data, size_t first, size_t end)
 
 static bool halves_bytes(const struct texture_shape *from)
 {
-    return from->format->storage == FORMAT_BGRA8 && !(from->format->flags & INTERNAL_SRGB) &&
+    return from->format->storage == FORMAT_BGRA8 && !internal_format_is_srgb(from->format) &&
            !from->border[0] && from->size[0] >= 8 && from->size[0] % 2 == 0 && from->size[1] % 2 == 0 &&
            from->size[2] == 1 && from->axes == 2;
 }
@@ -157,6 +157,16 @@ void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsig
     }
 }
 
+/* ES 3.0 (section 3.8.10) asks a sized format to be colour-renderable, but OES_texture_float names none. */
+static bool can_generate(const struct internal_format *format, enum api api)
+{
+    if (internal_format_has_stencil(format) || internal_format_is_integer(format))
+        return false;
+    if (api == API_GLES3 && format->flags & INTERNAL_SIZED && !(format->flags & INTERNAL_BY_TYPE))
+        return internal_format_color_renderable(format, api);
+    return api == API_GL || internal_format_has_color(format);
+}
+
 void api_GenerateMipmap(struct context *ctx, GLenum target)
 {
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
@@ -167,11 +177,11 @@ void api_GenerateMipmap(struct context *ctx, GLenum target)
     const struct texture_shape *shape = &texture_image(texture, 0, base)->shape;
     REQUIRE(!sampler_is_cube(texture->target) || texture->base_complete, GL_INVALID_OPERATION,
             "the cube map is not complete");
+    REQUIRE(shape->format || ctx->api != API_GLES3, GL_INVALID_OPERATION, "the base level has no image");
     if (!shape->format)
         return;
-    REQUIRE(!internal_format_has_stencil(shape->format), GL_INVALID_OPERATION, "stencil cannot be filtered");
-    REQUIRE(!internal_format_is_integer(shape->format), GL_INVALID_OPERATION, "integers cannot be filtered");
-    REQUIRE(ctx->api == API_GL || internal_format_has_color(shape->format), GL_INVALID_OPERATION,
-            "ES does not filter depth");
+    REQUIRE(can_generate(shape->format, ctx->api), GL_INVALID_OPERATION, "format 0x%x cannot be reduced",
+            shape->format->name);
+
     texture_generate_mipmap(ctx, texture, CUBE_FACES);
 }

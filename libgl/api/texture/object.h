@@ -30,7 +30,7 @@ struct texture_image {
     struct storage *storage; /* NULL if the image is empty or a proxy */
     size_t offset, row_stride;
     struct storage *stencil; /* tightly packed */
-    uint8_t *blocks;         /* the S3TC blocks that the texels were decoded from */
+    uint8_t *blocks;         /* the compressed blocks that the texels were decoded from */
 };
 
 /* A storage with a place for each face of a run of levels, since a sampler reads all through one pointer. */

@@ -56,29 +56,29 @@ static const GLenum swizzles[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, 
 
 /* clang-format off */
 static const struct parameter parameters[] = {
-    ROW(TEXTURE_MIN_FILTER,         ANY_API, ENUM,       1, sampler.min_filter,     min_filters),
-    ROW(TEXTURE_MAG_FILTER,         ANY_API, ENUM,       1, sampler.mag_filter,     mag_filters),
-    ROW(TEXTURE_WRAP_S,             ANY_API, ENUM,       1, sampler.wrap[0],        wraps),
-    ROW(TEXTURE_WRAP_T,             ANY_API, ENUM,       1, sampler.wrap[1],        wraps),
-    ROW(TEXTURE_WRAP_R,             GL_ONLY, ENUM,       1, sampler.wrap[2],        wraps),
-    ROW(TEXTURE_COMPARE_MODE,       GL_ONLY, ENUM,       1, sampler.compare_mode,   compare_modes),
-    ROW(TEXTURE_COMPARE_FUNC,       GL_ONLY, ENUM,       1, sampler.compare_func,   compare_funcs),
-    ROW(TEXTURE_SRGB_DECODE_EXT,    GL_ONLY, ENUM,       1, sampler.srgb_decode,    decodes),
-    ROW(TEXTURE_MIN_LOD,            GL_ONLY, FLOAT,      1, sampler.min_lod,        NULL),
-    ROW(TEXTURE_MAX_LOD,            GL_ONLY, FLOAT,      1, sampler.max_lod,        NULL),
-    ROW(TEXTURE_LOD_BIAS,           GL_ONLY, FLOAT,      1, sampler.lod_bias,       NULL),
-    ROW(TEXTURE_MAX_ANISOTROPY_EXT, ANY_API, ANISOTROPY, 1, sampler.max_anisotropy, NULL),
-    ROW(TEXTURE_BORDER_COLOR,       GL_ONLY, COLOR,      4, sampler.border_color,   NULL),
-    ROW(TEXTURE_BASE_LEVEL,         GL_ONLY, LEVEL,      1, base_level,             NULL),
-    ROW(TEXTURE_MAX_LEVEL,          GL_ONLY, LEVEL,      1, max_level,              NULL),
-    ROW(DEPTH_TEXTURE_MODE,         GL_ONLY, ENUM,       1, depth_mode,             depth_modes),
-    ROW(TEXTURE_SWIZZLE_R,          GL_ONLY, ENUM,       1, swizzle[0],             swizzles),
-    ROW(TEXTURE_SWIZZLE_G,          GL_ONLY, ENUM,       1, swizzle[1],             swizzles),
-    ROW(TEXTURE_SWIZZLE_B,          GL_ONLY, ENUM,       1, swizzle[2],             swizzles),
-    ROW(TEXTURE_SWIZZLE_A,          GL_ONLY, ENUM,       1, swizzle[3],             swizzles),
-    ROW(TEXTURE_SWIZZLE_RGBA,       GL_ONLY, ENUM,       4, swizzle,                swizzles),
-    ROW(GENERATE_MIPMAP,            GL_ONLY, BOOLEAN,    1, generate_mipmap,        NULL),
-    ROW(TEXTURE_PRIORITY,           GL_ONLY, PRIORITY,   1, priority,               NULL),
+    ROW(TEXTURE_MIN_FILTER,         ANY_API,    ENUM,       1, sampler.min_filter,     min_filters),
+    ROW(TEXTURE_MAG_FILTER,         ANY_API,    ENUM,       1, sampler.mag_filter,     mag_filters),
+    ROW(TEXTURE_WRAP_S,             ANY_API,    ENUM,       1, sampler.wrap[0],        wraps),
+    ROW(TEXTURE_WRAP_T,             ANY_API,    ENUM,       1, sampler.wrap[1],        wraps),
+    ROW(TEXTURE_WRAP_R,             GL_AND_ES3, ENUM,       1, sampler.wrap[2],        wraps),
+    ROW(TEXTURE_COMPARE_MODE,       GL_AND_ES3, ENUM,       1, sampler.compare_mode,   compare_modes),
+    ROW(TEXTURE_COMPARE_FUNC,       GL_AND_ES3, ENUM,       1, sampler.compare_func,   compare_funcs),
+    ROW(TEXTURE_SRGB_DECODE_EXT,    GL_ONLY,    ENUM,       1, sampler.srgb_decode,    decodes),
+    ROW(TEXTURE_MIN_LOD,            GL_AND_ES3, FLOAT,      1, sampler.min_lod,        NULL),
+    ROW(TEXTURE_MAX_LOD,            GL_AND_ES3, FLOAT,      1, sampler.max_lod,        NULL),
+    ROW(TEXTURE_LOD_BIAS,           GL_ONLY,    FLOAT,      1, sampler.lod_bias,       NULL),
+    ROW(TEXTURE_MAX_ANISOTROPY_EXT, ANY_API,    ANISOTROPY, 1, sampler.max_anisotropy, NULL),
+    ROW(TEXTURE_BORDER_COLOR,       GL_ONLY,    COLOR,      4, sampler.border_color,   NULL),
+    ROW(TEXTURE_BASE_LEVEL,         GL_AND_ES3, LEVEL,      1, base_level,             NULL),
+    ROW(TEXTURE_MAX_LEVEL,          GL_AND_ES3, LEVEL,      1, max_level,              NULL),
+    ROW(DEPTH_TEXTURE_MODE,         GL_ONLY,    ENUM,       1, depth_mode,             depth_modes),
+    ROW(TEXTURE_SWIZZLE_R,          GL_AND_ES3, ENUM,       1, swizzle[0],             swizzles),
+    ROW(TEXTURE_SWIZZLE_G,          GL_AND_ES3, ENUM,       1, swizzle[1],             swizzles),
+    ROW(TEXTURE_SWIZZLE_B,          GL_AND_ES3, ENUM,       1, swizzle[2],             swizzles),
+    ROW(TEXTURE_SWIZZLE_A,          GL_AND_ES3, ENUM,       1, swizzle[3],             swizzles),
+    ROW(TEXTURE_SWIZZLE_RGBA,       GL_ONLY,    ENUM,       4, swizzle,                swizzles),
+    ROW(GENERATE_MIPMAP,            GL_ONLY,    BOOLEAN,    1, generate_mipmap,        NULL),
+    ROW(TEXTURE_PRIORITY,           GL_ONLY,    PRIORITY,   1, priority,               NULL),
 };
 /* clang-format on */
 
@@ -91,9 +91,9 @@ static const struct parameter *find_parameter(GLenum pname, unsigned apis)
     return NULL;
 }
 
-static const struct parameter *find_sampler_parameter(GLenum pname)
+static const struct parameter *find_sampler_parameter(const struct context *ctx, GLenum pname)
 {
-    const struct parameter *parameter = find_parameter(pname, GL_ONLY);
+    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
     return parameter && parameter->offset < sizeof(struct sampler_parameters) ? parameter : NULL;
 }
 
@@ -196,7 +196,7 @@ static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
-    REQUIRE_ENUM(found->kinds != TARGET_MULTISAMPLE || !find_sampler_parameter(pname), pname);
+    REQUIRE_ENUM(found->kinds != TARGET_MULTISAMPLE || !find_sampler_parameter(ctx, pname), pname);
     struct texture *texture = texture_for_target(ctx, found);
     if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
         parameter->kind == KIND_LEVEL) {
@@ -216,19 +216,22 @@ static void get_texture(struct context *ctx, GLenum target, GLenum pname, struct
     REQUIRE_ENUM(found, target);
     const struct texture *texture = texture_for_target(ctx, found);
     const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
-    if (parameter) {
+    if (parameter)
         load(ctx, parameter, &texture->parameters, answer);
-        return;
-    }
-    REQUIRE_ENUM(ctx->api == API_GL && (pname == GL_TEXTURE_RESIDENT || pname == GL_TEXTURE_IMMUTABLE_FORMAT),
-                 pname);
-    answer_number(answer, 0, pname == GL_TEXTURE_RESIDENT || texture->immutable_levels);
+    else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT && ctx->api != API_GLES2)
+        answer_number(answer, 0, texture->immutable_levels > 0);
+    else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS && ctx->api == API_GLES3)
+        answer_number(answer, 0, texture->immutable_levels);
+    else if (pname == GL_TEXTURE_RESIDENT && ctx->api == API_GL)
+        answer_number(answer, 0, true);
+    else
+        api_bad_enum(ctx, "pname", pname);
 }
 
 static void set_sampler(struct context *ctx, GLuint name, GLenum pname, struct values values)
 {
     struct sampler *sampler = names_find(&ctx->shared->samplers, name);
-    const struct parameter *parameter = find_sampler_parameter(pname);
+    const struct parameter *parameter = find_sampler_parameter(ctx, pname);
     REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
     store(ctx, SAMPLER_NONE, parameter, values, &sampler->parameters);
@@ -237,7 +240,7 @@ static void set_sampler(struct context *ctx, GLuint name, GLenum pname, struct v
 static void get_sampler(struct context *ctx, GLuint name, GLenum pname, struct answer answer)
 {
     const struct sampler *sampler = names_find(&ctx->shared->samplers, name);
-    const struct parameter *parameter = find_sampler_parameter(pname);
+    const struct parameter *parameter = find_sampler_parameter(ctx, pname);
     REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter, pname);
     load(ctx, parameter, &sampler->parameters, answer);

@@ -1,6 +1,6 @@
 /* Reading images (OpenGL 2.1, section 6.1.4; ARB_get_texture_sub_image). */
+#include "api/texture/compressed.h"
 #include "api/texture/image.h"
-#include "api/texture/s3tc.h"
 
 /* Part of a level. A cube map's faces count as its slices, from that of `slot` on. */
 struct region {
@@ -85,7 +85,7 @@ static void read_blocks(struct context *ctx, const struct region *region, void *
     REQUIRE(shape_is_compressed(shape), GL_INVALID_OPERATION, "level %d is not compressed",
             region->slot.level);
     const int *size = region->box.size;
-    size_t slice_bytes = s3tc_size(shape->format->name, size[0], size[1], 1);
+    size_t slice_bytes = compressed_size(shape->format, size[0], size[1], 1);
     uint8_t *data;
     if (!slice_bytes || !check_capacity(ctx, region, slice_bytes * size[2]) ||
         !client_bytes_open(ctx, PIXEL_PACK, pixels, slice_bytes * size[2], &data))

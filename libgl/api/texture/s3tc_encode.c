@@ -1,8 +1,7 @@
-/* Encodes a block: the ends start at the extremes along the colours' main axis, and are refined by least
- * squares. */
+/* Encoding S3TC blocks. The ends start at the extremes of the main axis, and least squares refine them. */
 #include <math.h>
 
-#include "api/texture/s3tc_block.h"
+#include "api/texture/s3tc.h"
 
 struct color_block {
     enum s3tc_kind kind;
@@ -41,7 +40,7 @@ static struct fit fit_indices(const struct color_block *block, float ends[2][3])
     s3tc_color_palette(block->kind, fit.colors.ends, palette);
 
     unsigned choices = has_holes || a == b ? 3 : 4;
-    for (unsigned i = 0; i < S3TC_BLOCK_TEXELS; i++) {
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
         /* The index rides in the low bits of the distance. */
         unsigned best = block->visible & BIT(i) ? UINT32_MAX : 3;
         for (unsigned index = 0; (block->visible & BIT(i)) && index < choices; index++) {
@@ -95,13 +94,12 @@ static void find_extremes(const struct color_block *block, float ends[2][3])
     }
 }
 
-/* The ends that suit these indices best, for a block of four colours. False if the indices are all the same.
- */
+/* The ends that suit these indices best, in a block of four colours. False if the indices are all equal. */
 static bool solve_ends(const struct color_block *block, uint32_t indices, float ends[2][3])
 {
     static const uint8_t thirds_of_first[4] = {3, 0, 2, 1};
     int aa = 0, ab = 0, bb = 0, ax[3] = {0}, bx[3] = {0};
-    for (unsigned i = 0; i < S3TC_BLOCK_TEXELS; i++) {
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
         int a = thirds_of_first[indices >> 2 * i & 3], b = 3 - a;
         aa += a * a;
         ab += a * b;
@@ -122,7 +120,7 @@ static bool solve_ends(const struct color_block *block, uint32_t indices, float 
 static struct s3tc_colors encode_colors(enum s3tc_kind kind, const struct s3tc_texel *texels)
 {
     struct color_block block = {kind, texels, 0};
-    for (unsigned i = 0; i < S3TC_BLOCK_TEXELS; i++)
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
         block.visible |= kind != DXT1_CUTOUT || texels[i].alpha > INT8_MAX ? BIT(i) : 0;
 
     float ends[2][3] = {0};
@@ -141,7 +139,7 @@ static unsigned fit_alphas(const struct s3tc_texel *texels, uint8_t first, uint8
     s3tc_alpha_palette(first, second, palette);
     *bits = first | second << 8;
     unsigned error = 0;
-    for (unsigned i = 0; i < S3TC_BLOCK_TEXELS; i++) {
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
         unsigned best = UINT32_MAX;
         for (unsigned index = 0; index < 8; index++) {
             int difference = texels[i].alpha - palette[index];
@@ -157,7 +155,7 @@ static uint64_t encode_dxt5_alphas(const struct s3tc_texel *texels)
 {
     /* The palette of six values has 0 and 255 besides, so its ends need not span them. */
     uint8_t low = UINT8_MAX, high = 0, inner_low = UINT8_MAX, inner_high = 0;
-    for (unsigned i = 0; i < S3TC_BLOCK_TEXELS; i++) {
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
         uint8_t alpha = texels[i].alpha;
         low = MIN(low, alpha);
         high = MAX(high, alpha);
@@ -174,12 +172,12 @@ static uint64_t encode_dxt5_alphas(const struct s3tc_texel *texels)
 static uint64_t encode_dxt3_alphas(const struct s3tc_texel *texels)
 {
     uint64_t bits = 0;
-    for (unsigned i = 0; i < S3TC_BLOCK_TEXELS; i++)
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
         bits |= (uint64_t)((texels[i].alpha + 8) / 17) << 4 * i;
     return bits;
 }
 
-void s3tc_encode_block(enum s3tc_kind kind, const struct s3tc_texel texels[S3TC_BLOCK_TEXELS], uint8_t *block)
+void s3tc_encode_block(unsigned kind, const void *texels, uint8_t *block)
 {
     if (kind >= DXT3) {
         uint64_t alphas = kind == DXT3 ? encode_dxt3_alphas(texels) : encode_dxt5_alphas(texels);

@@ -34,16 +34,21 @@ static const struct texture_target targets[] = {
 };
 /* clang-format on */
 
-static bool is_es_target(const struct texture_target *target)
+static bool api_has_target(enum api api, const struct texture_target *target)
 {
-    return target->kinds != TARGET_PROXY && (target->target == SAMPLER_2D || target->target == SAMPLER_CUBE);
+    enum {
+        ES2_TARGETS = BIT(SAMPLER_2D) | BIT(SAMPLER_CUBE),
+        ES3_TARGETS = ES2_TARGETS | BIT(SAMPLER_3D) | BIT(SAMPLER_2D_ARRAY)
+    };
+    return api == API_GL || (target->kinds != TARGET_PROXY &&
+                             BIT(target->target) & (api == API_GLES3 ? ES3_TARGETS : ES2_TARGETS));
 }
 
 const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds)
 {
     for (const struct texture_target *target = targets; target < targets + ARRAY_SIZE(targets); target++) {
         if (target->name == name)
-            return (target->kinds & kinds) && (ctx->api == API_GL || is_es_target(target)) ? target : NULL;
+            return (target->kinds & kinds) && api_has_target(ctx->api, target) ? target : NULL;
     }
     return NULL;
 }
@@ -102,6 +107,7 @@ bool texture_init(struct context *ctx)
     for (unsigned unit = 0; unit < MAX_COMBINED_TEXTURE_UNITS; unit++)
         state->units[unit].environment = default_texture_environment;
     state->used_units = 1;
+    state->seamless_cube_maps = ctx->api == API_GLES3;
     init_generators(&state->fixed);
 
     ctx->pipeline.banks[BANK_TEXGEN] = state->fixed.planes;
@@ -130,4 +136,36 @@ void api_ActiveTexture(struct context *ctx, GLenum texture)
     REQUIRE_ENUM(unit < MAX_COMBINED_TEXTURE_UNITS, texture);
     ctx->texture.active_unit = unit;
     ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
+}
+
+bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value)
+{
+    /* Each API lists the first few. Desktop GL wants formats for general use, which one bit of alpha is not.
+     */
+    static const uint8_t counts[API_COUNT] = {[API_GL] = 3, [API_GLES2] = 4, [API_GLES3] = 14};
+    static const GLenum formats[] = {
+        GL_COMPRESSED_RGB_S3TC_DXT1_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,
+        GL_COMPRESSED_R11_EAC,
+        GL_COMPRESSED_SIGNED_R11_EAC,
+        GL_COMPRESSED_RG11_EAC,
+        GL_COMPRESSED_SIGNED_RG11_EAC,
+        GL_COMPRESSED_RGB8_ETC2,
+        GL_COMPRESSED_SRGB8_ETC2,
+        GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2,
+        GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2,
+        GL_COMPRESSED_RGBA8_ETC2_EAC,
+        GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC,
+    };
+    const unsigned count = ctx->gles1 ? PALETTED_FORMATS : counts[ctx->api];
+
+    *value = (struct query_value){1, {count}};
+    if (pname == GL_COMPRESSED_TEXTURE_FORMATS) {
+        value->count = count;
+        for (unsigned i = 0; i < count; i++)
+            value->values[i] = ctx->gles1 ? paletted_formats[i] : formats[i];
+    }
+    return true;
 }

@@ -1,7 +1,7 @@
 /* A context's texture units. */
 #pragma once
 
-#include "api/gl.h"
+#include "api/get.h"
 #include "core/pipeline.h"
 #include "kernels/uniforms.h"
 
@@ -43,6 +43,7 @@ struct texture_state {
     struct texture_unit units[MAX_COMBINED_TEXTURE_UNITS];
     struct fixed_texture_units fixed;
     uint8_t coord_replace; /* a bit for each set of coordinates */
+    bool seamless_cube_maps;
     struct texture *defaults[SAMPLER_TARGET_COUNT], *proxies[SAMPLER_TARGET_COUNT];
 
     /* Banks. */
@@ -64,3 +65,4 @@ unsigned texgen_value_count(GLenum pname);
 GLuint texture_bound_name(const struct context *ctx, enum sampler_target target);
 GLuint texture_sampler_name(const struct context *ctx);
 int texture_max_size(enum sampler_target target);
+bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value);

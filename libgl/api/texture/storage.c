@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "api/context.h"
-#include "api/texture/s3tc.h"
+#include "api/texture/compressed.h"
 
 /* A whole chain then stays within what a gather's signed index reaches. */
 static const uint64_t MAX_IMAGE_BYTES = 1ull << 30, MAX_LEVEL_BYTES = 3ull << 29;
@@ -137,7 +137,7 @@ static bool image_init(struct texture_image *image, const struct texture_shape *
     }
     if (shape->format->flags & INTERNAL_COMPRESSED) {
         image->blocks =
-            calloc(1, s3tc_size(shape->format->name, shape->size[0], shape->size[1], shape->size[2]));
+            calloc(1, compressed_size(shape->format, shape->size[0], shape->size[1], shape->size[2]));
         return image->blocks;
     }
     return true;

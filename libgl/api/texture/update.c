@@ -22,7 +22,7 @@ void api_TexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLin
     if (slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot) &&
         pixel_format_check(ctx, format, type) &&
         find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
-        check_upload_format(ctx, slot_image(&slot)->shape.format, format) &&
+        check_upload_format(ctx, slot_image(&slot)->shape.format, format, type) &&
         client_image_open(ctx, PIXEL_UNPACK, &request, &client))
         slot_write_pixels(ctx, &slot, box, &client);
 }
@@ -35,14 +35,14 @@ void api_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLenum ta
     struct texture_box box;
     if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
         return;
-    REQUIRE_ENUM(internal_format_find(format, INTERNAL_COMPRESSED), format);
-    if (!find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box))
+    const struct internal_format *internal = find_compressed_format(ctx, format);
+    if (!internal || !find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box))
         return;
-    REQUIRE(slot_image(&slot)->shape.format->name == format, GL_INVALID_OPERATION,
+    REQUIRE(slot_image(&slot)->shape.format == internal, GL_INVALID_OPERATION,
             "format 0x%x is not the image's", format);
 
     uint8_t *blocks;
-    if (check_compressed_size(ctx, format, box.size, size) &&
+    if (check_compressed_size(ctx, internal, box.size, size) &&
         client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks))
         slot_write_blocks(ctx, &slot, box, blocks);
 }
@@ -54,6 +54,6 @@ void api_CopyTexSubImage(struct context *ctx, GLuint dimensions, GLenum target, 
     struct texture_box box;
     if (slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot) &&
         find_box(ctx, &slot, (GLint[]){xoffset, yoffset, zoffset}, (GLsizei[]){width, height, 1}, &box) &&
-        read_framebuffer_check(ctx, slot_image(&slot)->shape.format))
+        read_framebuffer_check(ctx, slot_image(&slot)->shape.format, false))
         slot_write_framebuffer(ctx, &slot, box, x, y);
 }

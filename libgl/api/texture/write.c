@@ -1,26 +1,26 @@
 /* Moving texels and blocks into an image. */
 #include "api/pixel/read.h"
+#include "api/texture/compressed.h"
 #include "api/texture/image.h"
-#include "api/texture/s3tc.h"
 
 static size_t block_stride(const struct texture_image *image)
 {
-    return s3tc_size(image->shape.format->name, image->shape.size[0], 1, 1);
+    return compressed_size(image->shape.format, image->shape.size[0], 1, 1);
 }
 
 static uint8_t *first_block(const struct texture_image *image, struct texture_box box, int layer)
 {
     const struct texture_shape *shape = &image->shape;
     return image->blocks +
-           s3tc_size(shape->format->name, shape->size[0], shape->size[1], box.offset[2] + layer) +
-           box.offset[1] / S3TC_BLOCK_SIZE * block_stride(image) +
-           s3tc_size(shape->format->name, box.offset[0], 1, 1);
+           compressed_size(shape->format, shape->size[0], shape->size[1], box.offset[2] + layer) +
+           box.offset[1] / COMPRESSED_BLOCK_SIZE * block_stride(image) +
+           compressed_size(shape->format, box.offset[0], 1, 1);
 }
 
 void image_read_blocks(const struct texture_image *image, struct texture_box box, uint8_t *blocks)
 {
-    size_t stride = s3tc_size(image->shape.format->name, box.size[0], 1, 1);
-    for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++)
+    size_t stride = compressed_size(image->shape.format, box.size[0], 1, 1);
+    for (size_t row = 0; row < divide_up(box.size[1], COMPRESSED_BLOCK_SIZE); row++)
         memcpy(blocks + row * stride, first_block(image, box, 0) + row * block_stride(image), stride);
 }
 
@@ -28,8 +28,8 @@ void image_compress(const struct texture_image *image, struct texture_box box)
 {
     for (int layer = 0; image->blocks && layer < box.size[2]; layer++) {
         struct picture picture = image_picture(image, box, layer);
-        s3tc_encode(image->shape.format->name, &picture.image, first_block(image, box, layer),
-                    block_stride(image));
+        compressed_encode(image->shape.format, &picture.image, first_block(image, box, layer),
+                          block_stride(image));
     }
 }
 
@@ -73,11 +73,11 @@ void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struc
         return;
     if (blocks) {
         const struct texture_image *image = begin_write(ctx, slot, box);
-        size_t stride = s3tc_size(image->shape.format->name, box.size[0], 1, 1);
+        size_t stride = compressed_size(image->shape.format, box.size[0], 1, 1);
         for (int layer = 0; layer < box.size[2]; layer++) {
             struct picture picture = image_picture(image, box, layer);
-            s3tc_decode(image->shape.format->name, blocks, stride, &picture.image);
-            for (size_t row = 0; row < divide_up(box.size[1], S3TC_BLOCK_SIZE); row++, blocks += stride)
+            compressed_decode(image->shape.format, blocks, stride, &picture.image);
+            for (size_t row = 0; row < divide_up(box.size[1], COMPRESSED_BLOCK_SIZE); row++, blocks += stride)
                 memcpy(first_block(image, box, layer) + row * block_stride(image), blocks, stride);
         }
     }

@@ -2,8 +2,7 @@
 #include "kernels/abi.h"
 #include "kernels/sampler/lookup.h"
 
-/* A trilinear filter reads two texels from each of four rows. Bit 0 of a row's number is y, and bit 1 is z.
- */
+/* A trilinear filter reads two texels from each of four rows. Bit 0 of a row's number is y; bit 1 is z. */
 enum { MAX_ROWS = 4 };
 
 struct row {
@@ -171,20 +170,14 @@ static struct taps find_taps(const struct lookup *lookup, ir_value level, unsign
     return (linear ? lookup_linear_taps : lookup_nearest_tap)(&moved, axis, size);
 }
 
-struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear)
+static struct texel filter_linearly(const struct lookup *lookup, ir_value level, const struct taps taps[3])
 {
-    struct taps taps[3] = {0};
-    for (unsigned axis = 0; axis < lookup->axes; axis++)
-        taps[axis] = find_taps(lookup, level, axis, linear);
-    if (!linear)
-        return lookup_single(lookup, level, taps);
-
     struct row rows[MAX_ROWS] = {0};
+    struct texel texels[MAX_ROWS] = {0};
     unsigned row_count = BIT(lookup->axes) / 2;
+
     for (unsigned row = 0; row < row_count; row++)
         find_row(lookup, level, taps, row, &rows[row]);
-
-    struct texel texels[MAX_ROWS] = {0};
     fetch_pairs(lookup, &taps[0], rows, row_count);
     for (unsigned row = 0; row < row_count; row++) {
         struct texel left = decode_tap(lookup, &rows[row], &taps[0], 0);
@@ -195,4 +188,37 @@ struct texel lookup_level(const struct lookup *lookup, ir_value level, bool line
             texels[i] = texel_lerp(lookup, texels[2 * i], texels[2 * i + 1], taps[axis].weight);
     }
     return texels[0];
+}
+
+/* Most blocks stay inside one face. Both branches give the same bits to a lane that does. */
+static struct texel filter_seamlessly(const struct lookup *lookup, ir_value level, struct taps taps[3])
+{
+    struct ir_builder *b = lookup->b;
+    struct texel_variable result = texel_variable_create(lookup, texel_zero(lookup));
+    struct texel corners[4];
+
+    ir_if_any(b, ir_mor(b, ir_mor(b, taps[0].outside[0], taps[0].outside[1]),
+                        ir_mor(b, taps[1].outside[0], taps[1].outside[1])));
+    lookup_across_faces(lookup, level, taps, corners);
+    struct texel lower = texel_lerp(lookup, corners[0], corners[1], taps[0].weight);
+    struct texel upper = texel_lerp(lookup, corners[2], corners[3], taps[0].weight);
+    texel_set(lookup, result, texel_lerp(lookup, lower, upper, taps[1].weight));
+
+    ir_else(b);
+    for (unsigned axis = 0; axis < 2; axis++)
+        taps[axis].outside[0] = taps[axis].outside[1] = IR_NONE;
+    texel_set(lookup, result, filter_linearly(lookup, level, taps));
+    ir_end_if(b);
+    return texel_get(lookup, result);
+}
+
+struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear)
+{
+    struct taps taps[3] = {0};
+    for (unsigned axis = 0; axis < lookup->axes; axis++)
+        taps[axis] = find_taps(lookup, level, axis, linear);
+    if (!linear)
+        return lookup_single(lookup, level, taps);
+    return lookup->key->wrap[0] == WRAP_NEXT_FACE ? filter_seamlessly(lookup, level, taps)
+                                                  : filter_linearly(lookup, level, taps);
 }

@@ -14,6 +14,7 @@ struct lookup {
 
     ir_value coords[3];      /* on the face, for a cube map */
     ir_value slice;          /* the face, the layer or both; IR_NONE for neither */
+    ir_value face;           /* a cube map's part of that */
     const ir_value *offsets; /* as in the request */
     ir_value reference;
     ir_value mask;
@@ -43,13 +44,15 @@ ir_value lookup_isotropic_lod(const struct lookup *lookup, const struct gradient
 ir_value lookup_anisotropic_lod(const struct lookup *lookup, const struct gradients *gradients,
                                 struct footprint *footprint);
 
-/* The one or two texels that a filter takes along an axis. */
+/*
+ * The one or two texels that a filter takes along an axis. The indices are inside the level, except that with
+ * WRAP_NEXT_FACE they are one step beyond it in the lanes of `outside`.
+ */
 struct taps {
-    ir_value index[2];   /* always inside the level */
+    ir_value index[2];
     ir_value outside[2]; /* where the border colour stands in; IR_NONE if it never does */
     ir_value weight;     /* of the second */
-    ir_value
-        seam; /* where the second is at index 0 and not next to the first; IR_NONE if that never matters */
+    ir_value seam; /* where the second is at index 0, apart from the first; IR_NONE if that is harmless */
 };
 
 struct taps lookup_nearest_tap(const struct lookup *lookup, unsigned axis, ir_value size);
@@ -71,17 +74,33 @@ struct texel lookup_level(const struct lookup *lookup, ir_value level, bool line
 struct texel lookup_single(const struct lookup *lookup, ir_value level, const struct taps taps[3]);
 ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned axis);
 
+/* The corners of a bilinear filter with WRAP_NEXT_FACE. Bit 0 of a corner's number is x, and bit 1 is y. */
+void lookup_across_faces(const struct lookup *lookup, ir_value level, const struct taps taps[2],
+                         struct texel corners[4]);
 /* For SAMPLE_TEXEL and SAMPLE_SIZE. */
 struct texel lookup_texel(struct lookup *lookup, const struct sample_request *request);
 struct ir_vector lookup_size(const struct lookup *lookup, ir_value level);
 
-/* `words` is a stored texel. The border colour replaces it in the lanes of `outside`, which may be IR_NONE.
- */
+/* `words` is a stored texel. The border colour replaces it in the lanes of `outside`, if there are any. */
 struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir_value outside);
 /* A weight of 0 gives `from` exactly, unless a float format holds an infinity or NaN. */
 struct texel texel_lerp(const struct lookup *lookup, struct texel from, struct texel to, ir_value weight);
 struct texel texel_select(const struct lookup *lookup, ir_value mask, struct texel chosen,
                           struct texel other);
+
+struct texel texel_zero(const struct lookup *lookup);
+struct texel texel_add(const struct lookup *lookup, struct texel x, struct texel y);
+/* `factor` is a float from 0 to 1. */
+struct texel texel_scale(const struct lookup *lookup, struct texel texel, ir_value factor);
+
+/* Carries a texel out of a branch or a loop. */
+struct texel_variable {
+    ir_variable parts[4];
+};
+
+struct texel_variable texel_variable_create(const struct lookup *lookup, struct texel first);
+struct texel texel_get(const struct lookup *lookup, struct texel_variable variable);
+void texel_set(const struct lookup *lookup, struct texel_variable variable, struct texel texel);
 
 /* Fixed-point positions have 8 bits of fraction. */
 enum { FRACTION_BITS = 8, FRACTION_ONE = 1 << FRACTION_BITS };

@@ -1,1 +1,1 @@
-driver_sources += files('level.c', 'lod.c', 'sampler.c', 'texel.c', 'unfiltered.c', 'wrap.c')
+driver_sources += files('cube.c', 'level.c', 'lod.c', 'sampler.c', 'texel.c', 'unfiltered.c', 'wrap.c')

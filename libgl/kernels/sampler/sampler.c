@@ -6,38 +6,6 @@
 
 enum { BYTE_ZERO = 0x80 }; /* for ir_bytes() */
 
-struct texel_variable {
-    ir_variable parts[4];
-};
-
-static struct texel zero_texel(const struct lookup *lookup)
-{
-    ir_value zero = ir_int(lookup->b, 0);
-    return (struct texel){.parts = {zero, zero, zero, zero}};
-}
-
-static struct texel_variable texel_variable_create(const struct lookup *lookup, struct texel first)
-{
-    struct texel_variable variable = {0};
-    FOR_EACH_BIT(i, lookup->parts)
-        variable.parts[i] = ir_variable_create(lookup->b, first.parts[i]);
-    return variable;
-}
-
-static struct texel texel_get(const struct lookup *lookup, struct texel_variable variable)
-{
-    struct texel texel = {0};
-    FOR_EACH_BIT(i, lookup->parts)
-        texel.parts[i] = ir_get(lookup->b, variable.parts[i]);
-    return texel;
-}
-
-static void texel_set(const struct lookup *lookup, struct texel_variable variable, struct texel texel)
-{
-    FOR_EACH_BIT(i, lookup->parts)
-        ir_set(lookup->b, variable.parts[i], texel.parts[i]);
-}
-
 static struct texel blend_levels(const struct lookup *lookup, ir_value lod, bool linear)
 {
     struct ir_builder *b = lookup->b;
@@ -114,7 +82,7 @@ static struct texel average_probes(const struct lookup *lookup, ir_value lod,
     /* n points that lie two apart have a variance of (n^2 - 1) / 3. */
     ir_value half_step = ir_fsqrt(
         b, ir_fdiv(b, ir_float(b, 3 * deviation * deviation), ir_ffma(b, count, count, ir_float(b, -1))));
-    struct texel_variable sum = texel_variable_create(lookup, zero_texel(lookup));
+    struct texel_variable sum = texel_variable_create(lookup, texel_zero(lookup));
     ir_variable position = ir_variable_create(b, ir_fsub(b, one, count));
     ir_variable side = ir_variable_create(b, ir_float(b, deviation));
 
@@ -129,20 +97,13 @@ static struct texel average_probes(const struct lookup *lookup, ir_value lod,
         moved.coords[axis] = ir_select(b, lone, centre, ir_ffma(b, footprint->major[axis], along, aside));
     }
     struct texel texel = lookup_level(&moved, level, true), before = texel_get(lookup, sum);
-    FOR_EACH_BIT(i, lookup->parts)
-        texel.parts[i] = (lookup->fixed_point ? ir_add16 : ir_fadd)(b, before.parts[i], texel.parts[i]);
-    texel_set(lookup, sum, texel_select(lookup, moved.mask, texel, before));
+    texel_set(lookup, sum, texel_select(lookup, moved.mask, texel_add(lookup, before, texel), before));
+
     ir_set(b, position, ir_fadd(b, half_steps, ir_float(b, 2)));
     ir_set(b, side, ir_fneg(b, across));
     ir_end_loop(b);
 
-    struct texel mean = texel_get(lookup, sum);
-    ir_value share = build_reciprocal(b, count);
-    if (lookup->fixed_point)
-        share = ir_bytes(b, ir_f2i_round(b, build_scale(b, share, INT16_MAX)), ir_int(b, 0x01000100));
-    FOR_EACH_BIT(i, lookup->parts)
-        mean.parts[i] = (lookup->fixed_point ? ir_mulhrs16 : ir_fmul)(b, mean.parts[i], share);
-    return mean;
+    return texel_scale(lookup, texel_get(lookup, sum), build_reciprocal(b, count));
 }
 
 static struct texel minify(const struct lookup *lookup, ir_value lod, const struct footprint *footprint)
@@ -156,7 +117,7 @@ static struct texel minify_or_magnify(const struct lookup *lookup, ir_value lod,
 {
     struct ir_builder *b = lookup->b;
     ir_value minified = ir_flt(b, ir_float(b, 0), lod);
-    struct texel_variable result = texel_variable_create(lookup, zero_texel(lookup));
+    struct texel_variable result = texel_variable_create(lookup, texel_zero(lookup));
     struct lookup some = *lookup;
 
     some.mask = ir_mand(b, lookup->mask, minified);

@@ -28,6 +28,7 @@ enum sampler_wrap {
     WRAP_CLAMP, /* the coordinate is clamped, so a linear filter takes in half a border texel */
     WRAP_MIRRORED_REPEAT,
     WRAP_REPEAT_POWER_OF_TWO,
+    WRAP_NEXT_FACE, /* on both axes of a seamless cube map */
 };
 
 enum sampler_mipmap { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR };

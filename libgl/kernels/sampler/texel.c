@@ -104,3 +104,51 @@ struct texel texel_select(const struct lookup *lookup, ir_value mask, struct tex
         texel.parts[i] = ir_select(lookup->b, mask, chosen.parts[i], other.parts[i]);
     return texel;
 }
+
+struct texel texel_zero(const struct lookup *lookup)
+{
+    ir_value zero = ir_int(lookup->b, 0);
+    return (struct texel){.parts = {zero, zero, zero, zero}};
+}
+
+struct texel texel_add(const struct lookup *lookup, struct texel x, struct texel y)
+{
+    struct texel sum = {0};
+    FOR_EACH_BIT(i, lookup->parts)
+        sum.parts[i] = (lookup->fixed_point ? ir_add16 : ir_fadd)(lookup->b, x.parts[i], y.parts[i]);
+    return sum;
+}
+
+struct texel texel_scale(const struct lookup *lookup, struct texel texel, ir_value factor)
+{
+    struct ir_builder *b = lookup->b;
+    struct texel product = {0};
+
+    if (lookup->fixed_point)
+        factor = ir_bytes(b, ir_f2i_round(b, build_scale(b, factor, INT16_MAX)), ir_int(b, 0x01000100));
+    FOR_EACH_BIT(i, lookup->parts)
+        product.parts[i] = (lookup->fixed_point ? ir_mulhrs16 : ir_fmul)(b, texel.parts[i], factor);
+    return product;
+}
+
+struct texel_variable texel_variable_create(const struct lookup *lookup, struct texel first)
+{
+    struct texel_variable variable = {0};
+    FOR_EACH_BIT(i, lookup->parts)
+        variable.parts[i] = ir_variable_create(lookup->b, first.parts[i]);
+    return variable;
+}
+
+struct texel texel_get(const struct lookup *lookup, struct texel_variable variable)
+{
+    struct texel texel = {0};
+    FOR_EACH_BIT(i, lookup->parts)
+        texel.parts[i] = ir_get(lookup->b, variable.parts[i]);
+    return texel;
+}
+
+void texel_set(const struct lookup *lookup, struct texel_variable variable, struct texel texel)
+{
+    FOR_EACH_BIT(i, lookup->parts)
+        ir_set(lookup->b, variable.parts[i], texel.parts[i]);
+}

@@ -64,7 +64,7 @@ ir_value fixed_point_weight(struct ir_builder *b, ir_value position)
 /* How far a linear filter's position may pass the centres of the outermost texels. */
 static float overhang(enum sampler_wrap wrap)
 {
-    return wrap == WRAP_CLAMP_TO_BORDER ? 1 : wrap == WRAP_CLAMP ? 0.5f : 0;
+    return wrap == WRAP_CLAMP_TO_BORDER ? 1 : wrap == WRAP_CLAMP || wrap == WRAP_NEXT_FACE ? 0.5f : 0;
 }
 
 /* Finds the weight and the first index, which is in [-1, size] unless the axis repeats. */
@@ -106,8 +106,14 @@ struct taps lookup_linear_taps(const struct lookup *lookup, unsigned axis, ir_va
         return taps;
     }
 
-    /* Where the second index is cut back, its weight is 0 or its texel is the border colour. */
     taps.index[1] = ir_iadd(b, taps.index[0], one);
+    if (wrap == WRAP_NEXT_FACE) {
+        for (unsigned tap = 0; tap < 2; tap++)
+            taps.outside[tap] = ir_ult(b, last, taps.index[tap]);
+        return taps;
+    }
+
+    /* Where the second index is cut back, its weight is 0 or its texel is the border colour. */
     if (overhang(wrap) == 0) {
         taps.index[1] = ir_imin(b, taps.index[1], last);
     } else if (lookup->key->flags & SAMPLER_BORDER_TEXELS) {
