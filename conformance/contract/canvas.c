@@ -68,9 +68,3 @@ void draw_line(float x0, float y0, float x1, float y1)
     glVertex2f(x1, y1);
     glEnd();
 }
-
-int random_between(uint64_t *seed, int low, int high)
-{
-    *seed = *seed * 6364136223846793005u + 1442695040888963407u;
-    return low + (int)((*seed >> 33) % (uint64_t)(high - low + 1));
-}

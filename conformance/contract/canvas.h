@@ -1,7 +1,9 @@
-/* Counting how often each pixel is drawn, and seeded random numbers. */
+/* Counting how often each pixel is drawn. */
 #pragma once
 
+#include "base/util.h"
 #include "support/harness.h"
+#include "support/random.h"
 
 /* A context in which every fragment adds one to its pixel's red. */
 struct canvas {
@@ -28,6 +30,3 @@ void check_drawn_once(struct canvas *canvas, int x, int y, int width, int height
 void use_pixel_coordinates(int width, int height);
 void draw_point(float x, float y);
 void draw_line(float x0, float y0, float x1, float y1);
-
-/* From `low` to `high`, both included. */
-int random_between(uint64_t *seed, int low, int high);

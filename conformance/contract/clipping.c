@@ -13,12 +13,11 @@ static void draw_quad(float z, float w)
     glEnd();
 }
 
-static void rule_1_the_volume_is_closed(void **state)
+static void rule_1_the_volume_is_closed(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(20, 12);
     const float ws[] = {1, 3, 1e-30f, 1e30f};
-    for (size_t i = 0; i < sizeof(ws) / sizeof(*ws); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(ws); i++) {
         for (int side = -1; side <= 1; side += 2) {
             draw_quad(side * ws[i], ws[i]);
             assert_drawn_once(&canvas, 0, 0, 20, 12);
@@ -31,9 +30,8 @@ static void rule_1_the_volume_is_closed(void **state)
     canvas_close(&canvas);
 }
 
-static void rule_1_user_planes_cut_every_primitive(void **state)
+static void rule_1_user_planes_cut_every_primitive(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(32, 32);
     use_pixel_coordinates(32, 32);
     glClipPlane(GL_CLIP_PLANE0, (const double[]){1, 0, 0, -8});
@@ -52,9 +50,8 @@ static void rule_1_user_planes_cut_every_primitive(void **state)
 }
 
 /* Every mix of odd coordinates, in every kind of primitive, stays inside the viewport. */
-static void rules_1_and_2_wild_vertices_stay_inside(void **state)
+static void rules_1_and_2_wild_vertices_stay_inside(UNUSED void **state)
 {
-    (void)state;
     const float values[] = {0,       -0.0f,  1,     -1,      0.5f,     2,        -7,        1e-45f,
                             -1e-40f, 1e-20f, 1e20f, 3.4e38f, -3.4e38f, INFINITY, -INFINITY, NAN};
     const GLenum fills[] = {GL_FILL, GL_LINE, GL_POINT};
@@ -72,7 +69,7 @@ static void rules_1_and_2_wild_vertices_stay_inside(void **state)
         for (int i = 0; i < 60; i++) {
             float vertex[4];
             for (int k = 0; k < 4; k++)
-                vertex[k] = values[random_between(&seed, 0, sizeof(values) / sizeof(*values) - 1)];
+                vertex[k] = values[random_between(&seed, 0, ARRAY_SIZE(values) - 1)];
             glVertex4fv(vertex);
         }
         glEnd();
@@ -89,13 +86,12 @@ static void rules_1_and_2_wild_vertices_stay_inside(void **state)
     canvas_close(&canvas);
 }
 
-static void rule_2_empty_and_distant_viewports_draw_nothing(void **state)
+static void rule_2_empty_and_distant_viewports_draw_nothing(UNUSED void **state)
 {
-    (void)state;
     const int viewports[][4] = {
         {4, 4, 0, 8}, {4, 4, 8, 0}, {INT32_MAX, 0, 16384, 9}, {0, INT32_MIN, 9, INT32_MAX}};
     struct canvas canvas = canvas_open(16, 16);
-    for (size_t i = 0; i < sizeof(viewports) / sizeof(*viewports); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(viewports); i++) {
         glViewport(viewports[i][0], viewports[i][1], viewports[i][2], viewports[i][3]);
         glRectf(-9, -9, 9, 9);
         draw_line(-1, -1, 1, 1);
@@ -105,9 +101,8 @@ static void rule_2_empty_and_distant_viewports_draw_nothing(void **state)
     canvas_close(&canvas);
 }
 
-static void rule_3_a_floor_through_the_near_plane_is_watertight(void **state)
+static void rule_3_a_floor_through_the_near_plane_is_watertight(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(200, 150);
     glMatrixMode(GL_PROJECTION);
     glFrustum(-0.1, 0.1, -0.075, 0.075, 0.1, 1000);
@@ -131,9 +126,8 @@ static void rule_3_a_floor_through_the_near_plane_is_watertight(void **state)
     canvas_close(&canvas);
 }
 
-static void rule_4_huge_triangles_fill_the_viewport(void **state)
+static void rule_4_huge_triangles_fill_the_viewport(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(100, 70);
     for (int step = 0; step < 42; step++) {
         float size = 4 * powf(7.3f, step);
@@ -157,9 +151,8 @@ static void rule_4_huge_triangles_fill_the_viewport(void **state)
     canvas_close(&canvas);
 }
 
-static void rule_4_a_huge_edge_keeps_its_place(void **state)
+static void rule_4_a_huge_edge_keeps_its_place(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(64, 64);
     glBegin(GL_TRIANGLES);
     glVertex2f(-1e30f, -1e30f);

@@ -30,16 +30,15 @@ static void use_depth_test(GLenum function)
     glDepthFunc(function);
 }
 
-static void rules_11_and_12_depth_is_the_rounded_word(void **state)
+static void rules_11_and_12_depth_is_the_rounded_word(UNUSED void **state)
 {
-    (void)state;
     const double ranges[][2] = {{0, 1}, {1, 0}, {0.25, 0.75}, {0.1, 0.1 + 1e-9}, {0.9, 0.2}, {-3, 7}};
     const float zs[] = {-1, -0.999f, -0.3f, 0, 1e-7f, 0.6f, 0.99999f, 1};
     use_depth_test(GL_ALWAYS);
-    for (size_t i = 0; i < sizeof(ranges) / sizeof(*ranges); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(ranges); i++) {
         glDepthRange(ranges[i][0], ranges[i][1]);
         double near = fmin(fmax(ranges[i][0], 0), 1), far = fmin(fmax(ranges[i][1], 0), 1);
-        for (size_t k = 0; k < sizeof(zs) / sizeof(*zs); k++) {
+        for (size_t k = 0; k < ARRAY_SIZE(zs); k++) {
             draw_wall(1, zs[k]);
             assert_int_equal(read_word(9, 50),
                              floor(((far - near) / 2 * zs[k] + (near + far) / 2) * hoff_scale + 0.5));
@@ -47,9 +46,8 @@ static void rules_11_and_12_depth_is_the_rounded_word(void **state)
     }
 }
 
-static void rule_12_one_reads_back_as_one(void **state)
+static void rule_12_one_reads_back_as_one(UNUSED void **state)
 {
-    (void)state;
     uint32_t value;
     glClear(GL_DEPTH_BUFFER_BIT);
     glReadPixels(0, 0, 1, 1, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, &value);
@@ -77,16 +75,15 @@ static void check_equal_to_clear(float depth, GLuint writes_depth)
     assert_int_equal(read_word(0, 0), read_word(1, 0));
 }
 
-static void rules_12_and_13_every_source_converts_alike(void **state)
+static void rules_12_and_13_every_source_converts_alike(UNUSED void **state)
 {
-    (void)state;
     for (int bits = 16; bits <= 32; bits += 8) {
         struct test_context *context = test_context_open((struct test_options){.depth_bits = bits});
         GLuint program = build_program(
             NULL, "uniform float depth; void main() { gl_FragDepth = depth; gl_FragColor = vec4(1); }");
         glUseProgram(0);
         const float depths[] = {0, 1, 0.5f, 1 / 512.0f, 3 / 512.0f, 1e-9f, 1e-5f, 0.99999994f};
-        for (size_t i = 0; i < sizeof(depths) / sizeof(*depths); i++)
+        for (size_t i = 0; i < ARRAY_SIZE(depths); i++)
             check_equal_to_clear(depths[i], program);
         for (int i = 1; i < 97; i++)
             check_equal_to_clear(i / 97.0f, program);
@@ -94,9 +91,8 @@ static void rules_12_and_13_every_source_converts_alike(void **state)
     }
 }
 
-static void rule_13_smaller_buffers_round_to_their_own_precision(void **state)
+static void rule_13_smaller_buffers_round_to_their_own_precision(UNUSED void **state)
 {
-    (void)state;
     for (int bits = 16; bits <= 24; bits += 8) {
         struct test_context *context = test_context_open((struct test_options){.depth_bits = bits});
         double largest = ldexp(1, bits) - 1;
@@ -111,22 +107,20 @@ static void rule_13_smaller_buffers_round_to_their_own_precision(void **state)
     }
 }
 
-static void rule_13_32_bits_come_with_stencil(void **state)
+static void rule_13_32_bits_come_with_stencil(UNUSED void **state)
 {
-    (void)state;
     GLint depth, stencil;
     glGetIntegerv(GL_DEPTH_BITS, &depth);
     glGetIntegerv(GL_STENCIL_BITS, &stencil);
     assert_true(depth == 32 && stencil == 8);
 }
 
-static void rule_14_a_narrow_ramp_keeps_rising(void **state)
+static void rule_14_a_narrow_ramp_keeps_rising(UNUSED void **state)
 {
-    (void)state;
     struct test_context *context = test_context_open((struct test_options){.width = 1024, .height = 2});
     use_depth_test(GL_ALWAYS);
     const double starts[] = {0, 0.5, 0.77, 1 - 0x1p-20};
-    for (size_t i = 0; i < sizeof(starts) / sizeof(*starts); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(starts); i++) {
         glDepthRange(starts[i], starts[i] + 0x1p-20);
         glBegin(GL_QUADS);
         for (int corner = 0; corner < 4; corner++)
@@ -155,17 +149,16 @@ static void check_walls_sort(GLuint near_program, GLuint far_program)
     }
 }
 
-static void rule_15_distant_planes_sort(void **state)
+static void rule_15_distant_planes_sort(UNUSED void **state)
 {
-    (void)state;
     glMatrixMode(GL_PROJECTION);
     glFrustum(-0.1, 0.1, -0.1, 0.1, 0.1, 10000);
     use_depth_test(GL_LESS);
     const GLuint programs[] = {
         0,
         build_program("void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color; }", NULL),
-        build_program("void main() { gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex; gl_FrontColor = "
-                      "gl_Color; }",
+        build_program("void main() { gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex;\n"
+                      "              gl_FrontColor = gl_Color; }",
                       NULL),
     };
     for (int i = 0; i < 9; i++)
@@ -178,9 +171,8 @@ static void rule_15_distant_planes_sort(void **state)
     check_walls_sort(0, programs[1]);
 }
 
-static void rule_16_constant_z_has_constant_depth(void **state)
+static void rule_16_constant_z_has_constant_depth(UNUSED void **state)
 {
-    (void)state;
     glMatrixMode(GL_PROJECTION);
     glFrustum(-1, 1, -1, 1, 1, 100);
     glMatrixMode(GL_MODELVIEW);
@@ -193,9 +185,8 @@ static void rule_16_constant_z_has_constant_depth(void **state)
         assert_int_equal(read_word(i % TEST_SIZE, i / TEST_SIZE), word);
 }
 
-static void rule_16_one_unit_of_offset_separates(void **state)
+static void rule_16_one_unit_of_offset_separates(UNUSED void **state)
 {
-    (void)state;
     glMatrixMode(GL_PROJECTION);
     glFrustum(-1, 1, -1, 1, 1, 100);
     glClear(GL_DEPTH_BUFFER_BIT);
@@ -211,9 +202,8 @@ static void rule_16_one_unit_of_offset_separates(void **state)
     assert_int_equal(plain - read_word(20, 20), 512);
 }
 
-static void offset_depth_is_held_within_the_buffer(void **state)
+static void offset_depth_is_held_within_the_buffer(UNUSED void **state)
 {
-    (void)state;
     use_depth_test(GL_ALWAYS);
     glEnable(GL_POLYGON_OFFSET_FILL);
     const float units[] = {1, 1e3f, 1e8f, 1e30f};

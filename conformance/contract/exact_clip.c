@@ -14,8 +14,8 @@ enum {
     REACH = CELLS * CELL / 2,
     USER_PLANES = 2
 };
-/* Snapping moves an edge by less than this fraction of a pixel. Within it, a pixel on the outline may go
- * either way. */
+
+/* Snapping moves an edge by less than 1 / TOLERANCE of a pixel. A centre that near it may go either way. */
 enum { TOLERANCE = 128 };
 
 typedef __int128 wide;
@@ -144,9 +144,8 @@ static unsigned check_pixel(const struct sheet *sheet, int round, int x, int y, 
     return in_viewport && !(all & (all - 1)) ? all : 0;
 }
 
-static void clipped_meshes_match_the_reference(void **state)
+static void clipped_meshes_match_the_reference(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(WIDTH + 2 * MARGIN, HEIGHT + 2 * MARGIN);
     glViewport(MARGIN, MARGIN, WIDTH, HEIGHT);
     uint64_t seed = 6;

@@ -4,8 +4,7 @@
 
 #include "contract/canvas.h"
 
-/* A power of two, so that subpixel positions are exact as floats. The viewport lies inside a larger canvas.
- */
+/* A power of two, so that subpixel positions are exact as floats. The viewport lies in a larger canvas. */
 enum { SIZE = 128, MARGIN = 11, UNIT = 256 };
 
 struct point {
@@ -57,20 +56,18 @@ static void draw_random_triangles(uint64_t *seed, int round, struct point (*tria
         struct point centre =
             random_point(seed, (struct point){SIZE * UNIT / 2, SIZE * UNIT / 2}, SIZE * UNIT / 2, 1);
         for (int k = 0; k < 3; k++) {
-            /* Within this reach epsilon is less than half a subpixel, so a vertex keeps its place on the
-             * grid. */
+            /* Within this reach epsilon is under half a subpixel, so a vertex stays on the grid. */
             triangles[i][k] = random_point(seed, centre, reaches[round % 5] * UNIT, steps[round % 3]);
-            triangles[i][k].x = triangles[i][k].x > 240 * UNIT ? 240 * UNIT : triangles[i][k].x;
-            triangles[i][k].y = triangles[i][k].y > 240 * UNIT ? 240 * UNIT : triangles[i][k].y;
+            triangles[i][k].x = MIN(triangles[i][k].x, 240 * UNIT);
+            triangles[i][k].y = MIN(triangles[i][k].y, 240 * UNIT);
             send_vertex(triangles[i][k], ldexpf(1, random_between(seed, -8, 8)));
         }
     }
     glEnd();
 }
 
-static void triangles_match_the_reference(void **state)
+static void triangles_match_the_reference(UNUSED void **state)
 {
-    (void)state;
     enum { COUNT = 12 };
     struct canvas canvas = canvas_open(SIZE + 2 * MARGIN, SIZE + 2 * MARGIN);
     glViewport(MARGIN, MARGIN, SIZE, SIZE);
@@ -94,9 +91,8 @@ static void triangles_match_the_reference(void **state)
 }
 
 /* Each covered sample adds 4 to itself, and so 1 to its resolved pixel. */
-static void samples_match_the_reference(void **state)
+static void samples_match_the_reference(UNUSED void **state)
 {
-    (void)state;
     enum { COUNT = 6 };
     static const int positions[4][2] = {{3, 1}, {7, 3}, {1, 5}, {5, 7}};
     struct test_context *context =
@@ -126,8 +122,7 @@ static void samples_match_the_reference(void **state)
 
 enum verdict { OUTSIDE, INSIDE, TIE };
 
-/* The diamond-exit rule. Turned by 45 degrees, a diamond is a square, which has three separating axes with a
- * line. */
+/* The diamond-exit rule. Turned by 45 degrees a diamond is a square: three axes can part it from a line. */
 static enum verdict line_lights(struct point from, struct point to, int x, int y)
 {
     int64_t cx = x * UNIT + UNIT / 2, cy = y * UNIT + UNIT / 2, half = UNIT / 2;
@@ -136,8 +131,7 @@ static enum verdict line_lights(struct point from, struct point to, int x, int y
     const int64_t clearances[] = {
         llabs(a.x + b.x) - llabs(a.x - b.x) - 2 * half, llabs(a.y + b.y) - llabs(a.y - b.y) - 2 * half,
         llabs(cross(a, b, (struct point){0, 0})) - half * (llabs(a.x - b.x) + llabs(a.y - b.y)),
-        half - (llabs(b.x) > llabs(b.y) ? llabs(b.x)
-                                        : llabs(b.y)), /* a line that ends in it does not leave it */
+        half - MAX(llabs(b.x), llabs(b.y)), /* a line that ends in it does not leave it */
     };
     enum verdict verdict = INSIDE;
     for (int i = 0; i < 4; i++) {
@@ -148,9 +142,8 @@ static enum verdict line_lights(struct point from, struct point to, int x, int y
     return verdict;
 }
 
-static void lines_follow_the_diamond_exit_rule(void **state)
+static void lines_follow_the_diamond_exit_rule(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(SIZE, SIZE);
     uint64_t seed = 4;
     for (int round = 0; round < 2000; round++) {
@@ -175,9 +168,8 @@ static void lines_follow_the_diamond_exit_rule(void **state)
 }
 
 /* Ties too: along its major axis a strip draws each pixel once, with no gap at its joints. */
-static void line_strips_have_no_gaps_or_doubles(void **state)
+static void line_strips_have_no_gaps_or_doubles(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(SIZE, SIZE);
     uint64_t seed = 5;
     for (int round = 0; round < 400; round++) {

@@ -3,9 +3,8 @@
 
 #include "contract/canvas.h"
 
-static void rule_10_a_line_at_k_lights_the_pixel_before(void **state)
+static void rule_10_a_line_at_k_lights_the_pixel_before(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(16, 16);
     use_pixel_coordinates(16, 16);
     draw_line(2, 5, 12, 5);
@@ -17,11 +16,9 @@ static void rule_10_a_line_at_k_lights_the_pixel_before(void **state)
     canvas_close(&canvas);
 }
 
-/* This edge lies 0.0024 right of a pixel's centre. It rounds away from it, and with epsilon it would round
- * onto it. */
-static void rule_10_there_is_no_epsilon(void **state)
+/* This edge lies 0.0024 right of a pixel's centre. It rounds away, where epsilon would round it onto it. */
+static void rule_10_there_is_no_epsilon(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(512, 4);
     use_pixel_coordinates(512, 4);
     glRectf(500.5024f, 0, 512, 4);
@@ -49,9 +46,8 @@ static unsigned red_at_centre(void)
     return rgba[0];
 }
 
-static void rule_10_quads_are_cut_as_in_llvmpipe(void **state)
+static void rule_10_quads_are_cut_as_in_llvmpipe(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(16, 16);
     glDisable(GL_BLEND);
     draw_quad_with_red_corner(1);

@@ -5,11 +5,10 @@
 
 static const int sizes[] = {1,    2,    3,    7,     100,   255,   480,   512,  1023,
                             1280, 4097, 8191, 11111, 15013, 16001, 16383, 16384};
-enum { SIZE_COUNT = sizeof(sizes) / sizeof(*sizes), THIN = 3 };
+enum { SIZE_COUNT = ARRAY_SIZE(sizes), THIN = 3 };
 
-static void rule_5_a_point_lands_where_floor_says(void **state)
+static void rule_5_a_point_lands_where_floor_says(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(16, 8);
     use_pixel_coordinates(16, 8);
     const float fractions[] = {0, 0.25f, 0.5f, 0.99f};
@@ -20,9 +19,8 @@ static void rule_5_a_point_lands_where_floor_says(void **state)
     canvas_close(&canvas);
 }
 
-static void rule_6_upper_left_gives_the_papers_orientation(void **state)
+static void rule_6_upper_left_gives_the_papers_orientation(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(512, 480);
     glClipControl(GL_UPPER_LEFT, GL_NEGATIVE_ONE_TO_ONE);
     draw_point(-1, 1);
@@ -47,9 +45,8 @@ static void check_border(struct canvas *canvas, int x0, int y0, int width, int h
     }
 }
 
-static void rule_7_the_closed_edge_is_kept(void **state)
+static void rule_7_the_closed_edge_is_kept(UNUSED void **state)
 {
-    (void)state;
     const float corners[4][2] = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}};
     for (int i = 0; i < 2 * SIZE_COUNT; i++) {
         int width = i % 2 ? THIN : sizes[i / 2], height = i % 2 ? sizes[i / 2] : THIN;
@@ -93,9 +90,8 @@ static void draw_mark(enum mark mark, int x, int y, bool upright)
 }
 
 /* A mark that slips shows as one pixel drawn twice or not at all. */
-static void rule_7_the_grid_stays_put(void **state)
+static void rule_7_the_grid_stays_put(UNUSED void **state)
 {
-    (void)state;
     for (int i = 0; i < 2 * SIZE_COUNT; i++) {
         bool upright = i % 2;
         int size = sizes[i / 2], width = upright ? THIN : size, height = upright ? size : THIN;
@@ -110,9 +106,8 @@ static void rule_7_the_grid_stays_put(void **state)
     }
 }
 
-static void rule_7_queries_and_feedback_have_no_epsilon(void **state)
+static void rule_7_queries_and_feedback_have_no_epsilon(UNUSED void **state)
 {
-    (void)state;
     glViewport(8, 16, 512, 480);
     float position[4], feedback[3];
     glRasterPos2f(1, 0);
@@ -126,9 +121,8 @@ static void rule_7_queries_and_feedback_have_no_epsilon(void **state)
     assert_true(feedback[1] == 264 && feedback[2] == 496);
 }
 
-static void rule_8_left_and_bottom_edges_own_their_centres(void **state)
+static void rule_8_left_and_bottom_edges_own_their_centres(UNUSED void **state)
 {
-    (void)state;
     struct canvas canvas = canvas_open(16, 16);
     use_pixel_coordinates(16, 16);
     glRectf(2.5f, 3.5f, 6.5f, 9.5f);
@@ -160,9 +154,8 @@ static void draw_scene_part(int x, int y, int size, int whole)
     glEnd();
 }
 
-static void rule_9_quadrants_have_no_seams(void **state)
+static void rule_9_quadrants_have_no_seams(UNUSED void **state)
 {
-    (void)state;
     enum { SIZE = 512, HALF = SIZE / 2 };
     struct test_context *context = test_context_open((struct test_options){.width = SIZE, .height = SIZE});
     glClear(GL_COLOR_BUFFER_BIT);

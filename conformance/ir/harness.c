@@ -1,8 +1,5 @@
 #include "harness.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "ir/portable/step.h"
 
 static enum executor instruction_set(unsigned variant)
@@ -45,33 +42,6 @@ void run_variant(unsigned variant, const struct ir_program *program, const void 
     guarded_free(call->scratch, kernel->scratch_size);
     guarded_free(uniforms, uniform_size);
     ir_kernel_destroy(kernel);
-}
-
-void *guarded_alloc(size_t size)
-{
-    size_t page = getpagesize(), usable = align_up(size, page);
-    char *start = mmap(NULL, usable + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    assert_ptr_not_equal(start, MAP_FAILED);
-    assert_int_equal(mprotect(start + page, usable, PROT_READ | PROT_WRITE), 0);
-    return start + page + usable - size;
-}
-
-void guarded_free(void *memory, size_t size)
-{
-    size_t page = getpagesize(), usable = align_up(size, page);
-    assert_int_equal(munmap((char *)memory + size - usable - page, usable + 2 * page), 0);
-}
-
-uint32_t random_next(uint64_t *state)
-{
-    uint64_t mixed = *state += 0x9e3779b97f4a7c15;
-    mixed = (mixed ^ mixed >> 31) * 0xd6e8feb86659fd93;
-    return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93 >> 32;
-}
-
-uint32_t random_below(uint64_t *state, uint32_t limit)
-{
-    return random_next(state) % limit;
 }
 
 uint32_t random_word(uint64_t *state)

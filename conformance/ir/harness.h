@@ -10,6 +10,8 @@
 
 #include "ir/kernel.h"
 #include "ir/program.h"
+#include "support/guard.h"
+#include "support/random.h"
 
 /* The portable executor counts once for each instruction set that it is compiled for. */
 enum { VARIANT_COUNT = 2 * EXECUTOR_COUNT - 1 };
@@ -20,12 +22,6 @@ const char *variant_name(unsigned variant);
 void run_variant(unsigned variant, const struct ir_program *program, const void *const banks[IR_MAX_BANKS],
                  struct ir_call *call);
 
-/* Zeroed memory that ends at an unmapped page. A whole number of pages starts behind one too. */
-void *guarded_alloc(size_t size);
-void guarded_free(void *memory, size_t size);
-
-uint32_t random_next(uint64_t *state);
-uint32_t random_below(uint64_t *state, uint32_t limit);
 /* Often an edge case of some operation. */
 uint32_t random_word(uint64_t *state);
 

@@ -4,18 +4,19 @@
 
 #include "base/util.h"
 #include "support/harness.h"
+#include "support/random.h"
 
 enum { PIXELS = TEST_SIZE * TEST_SIZE };
 
 static GLubyte sources[PIXELS][4], destinations[PIXELS][4], results[PIXELS][4];
 static const GLubyte constant[4] = {13, 200, 77, 150};
 
-static void randomize(GLubyte (*pixels)[4], uint32_t seed)
+/* With more than their share of 0 and 255. */
+static void randomize(GLubyte (*pixels)[4], uint64_t seed)
 {
-    for (int i = 0; i < PIXELS * 4; i++) {
-        seed = seed * 1664525 + 1013904223;
-        pixels[i / 4][i % 4] = seed >> 8 & 15 ? seed >> 24 : -(seed >> 31);
-    }
+    for (int i = 0; i < PIXELS * 4; i++)
+        pixels[i / 4][i % 4] =
+            random_below(&seed, 16) ? random_below(&seed, 256) : 255 * random_below(&seed, 2);
 }
 
 /* Draws `sources` over `destinations` with a capability enabled. */

@@ -1,5 +1,5 @@
-test('kernels-maths', executable('maths', 'maths.c', dependencies: unit_test))
+test('kernels-maths', executable('maths', 'maths.c', dependencies: unit_test), suite: 'kernels')
 foreach name : ['fragments', 'vertices']
-  program = executable(name, name + '.c', dependencies: api_test, include_directories: driver_includes)
-  test('kernels-' + name, program, env: test_environment)
+  program = executable(name, name + '.c', dependencies: api_test)
+  test('kernels-' + name, program, env: test_environment, suite: 'kernels')
 endforeach

@@ -1,10 +1,7 @@
 /* Vertex fetch and lighting, seen through feedback mode. */
 #include <math.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-#include "base/util.h"
+#include "support/guard.h"
 #include "support/harness.h"
 
 /* Where the parts of a point lie in a buffer of GL_3D_COLOR_TEXTURE. */
@@ -55,21 +52,17 @@ static void every_type_is_fetched_from_its_own_bytes(UNUSED void **state)
         {GL_DOUBLE, 4, false, 32, (double[]){0.1, -1e300, 1e-300, 0}, {0.1f, -INFINITY, 0, 0}},
         {GL_DOUBLE, 3, false, 24, (double[]){1 + 0x1p-24, 1 + 0x3p-24, 2 - 0x1p-30}, {1, 1 + 0x1p-22f, 2, 1}},
     };
-    size_t page = sysconf(_SC_PAGESIZE);
-    char *memory = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    assert_int_equal(mprotect(memory + page, page, PROT_NONE), 0);
-
     GLuint program =
         build_program("attribute vec4 a; void main() { gl_Position = gl_Vertex; gl_TexCoord[0] = a; }", NULL);
     GLuint attribute = glGetAttribLocation(program, "a");
     glEnableVertexAttribArray(attribute);
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-        void *element = memcpy(memory + page - cases[i].bytes, cases[i].data, cases[i].bytes);
+        void *element = memcpy(guarded_alloc(cases[i].bytes), cases[i].data, cases[i].bytes);
         glVertexAttribPointer(attribute, cases[i].size, cases[i].type, cases[i].normalized, 0, element);
         capture_point();
         check_vector(TEXCOORD, cases[i].expected, 0);
+        guarded_free(element, cases[i].bytes);
     }
-    munmap(memory, 2 * page);
 }
 
 static void an_array_that_nothing_needs_is_not_read(UNUSED void **state)

@@ -50,7 +50,7 @@ static _Noreturn void die(const char *subject, const char *complaint)
 
 static const struct mode *enter_mode(const char *name)
 {
-    for (const struct mode *mode = modes; mode < modes + LENGTH(modes); mode++) {
+    for (const struct mode *mode = modes; mode < modes + ARRAY_SIZE(modes); mode++) {
         if (strcmp(mode->name, name) != 0)
             continue;
         feclearexcept(FE_ALL_EXCEPT);

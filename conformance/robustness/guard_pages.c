@@ -5,31 +5,29 @@
 #include "robustness/trial.h"
 
 #include <string.h>
-#include <sys/mman.h>
 
 #include <GL/osmesa.h>
+
+#include "support/guard.h"
 
 enum { ROOM = 1 << 20, ROOM_COUNT = 3 };
 
 static const int odd_sizes[] = {1, 2, 3, 5, 15, 17, 31, 33, 63, 67, 131};
 
-static char *rooms;
+static char *rooms[ROOM_COUNT];
 static bool at_end;
 
-/* Every other stretch is closed. */
-static int map_rooms(void **state)
+static int map_rooms(UNUSED void **state)
 {
-    (void)state;
-    rooms = mmap(NULL, (2 * ROOM_COUNT + 1) * ROOM, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     for (int i = 0; i < ROOM_COUNT; i++)
-        assert_int_equal(mprotect(rooms + (2 * i + 1) * ROOM, ROOM, PROT_READ | PROT_WRITE), 0);
+        rooms[i] = guarded_alloc(ROOM);
     return 0;
 }
 
 static void *guarded(int room, size_t size, int fill)
 {
     assert_in_range(size, 1, ROOM);
-    return memset(rooms + (2 * room + 1) * ROOM + (at_end ? ROOM - size : 0), fill, size);
+    return memset(rooms[room] + (at_end ? ROOM - size : 0), fill, size);
 }
 
 static void draw_points_from(int count)
@@ -38,7 +36,7 @@ static void draw_points_from(int count)
     GLuint samples = 0;
     glBeginQuery(GL_SAMPLES_PASSED, 1);
     glDrawArrays(GL_POINTS, 0, count);
-    for (size_t i = 0; i < LENGTH(types); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(types); i++) {
         GLubyte *indices = guarded(2, count << i, 0);
         for (int index = 0; index < count; index++)
             indices[index << i] = count - 1 - index;
@@ -49,9 +47,8 @@ static void draw_points_from(int count)
     assert_int_equal(samples, 4 * count);
 }
 
-static void vertex_arrays(void **state)
+static void vertex_arrays(UNUSED void **state)
 {
-    (void)state;
     static const struct {
         GLenum name;
         int size;
@@ -64,9 +61,9 @@ static void vertex_arrays(void **state)
     const GLuint attributes[] = {0, glGetAttribLocation(program, "tint")};
     glEnableVertexAttribArray(attributes[0]);
     glEnableVertexAttribArray(attributes[1]);
-    for (size_t i = 0; i < 4 * LENGTH(types) * LENGTH(odd_sizes); i++) {
-        int components = 1 + i % 4, count = odd_sizes[i / 4 / LENGTH(types)];
-        size_t type = i / 4 % LENGTH(types), size = components * types[type].size;
+    for (size_t i = 0; i < 4 * ARRAY_SIZE(types) * ARRAY_SIZE(odd_sizes); i++) {
+        int components = 1 + i % 4, count = odd_sizes[i / 4 / ARRAY_SIZE(types)];
+        size_t type = i / 4 % ARRAY_SIZE(types), size = components * types[type].size;
         /* The second array has gaps, and none after its last vertex. */
         glVertexAttribPointer(attributes[0], 2, GL_SHORT, GL_FALSE, 0, guarded(0, 4 * count, 0));
         glVertexAttribPointer(attributes[1], components, types[type].name, GL_TRUE, 0,
@@ -78,9 +75,8 @@ static void vertex_arrays(void **state)
     }
 }
 
-static void images(void **state)
+static void images(UNUSED void **state)
 {
-    (void)state;
     static const struct {
         GLenum format, type;
         int size;
@@ -100,10 +96,10 @@ static void images(void **state)
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_ALWAYS);
-    for (size_t i = 0; i < LENGTH(layouts) * LENGTH(odd_sizes); i++) {
-        GLenum format = layouts[i % LENGTH(layouts)].format, type = layouts[i % LENGTH(layouts)].type;
-        int width = odd_sizes[i / LENGTH(layouts)], height = 3;
-        size_t size = width * height * layouts[i % LENGTH(layouts)].size;
+    for (size_t i = 0; i < ARRAY_SIZE(layouts) * ARRAY_SIZE(odd_sizes); i++) {
+        GLenum format = layouts[i % ARRAY_SIZE(layouts)].format, type = layouts[i % ARRAY_SIZE(layouts)].type;
+        int width = odd_sizes[i / ARRAY_SIZE(layouts)], height = 3;
+        size_t size = width * height * layouts[i % ARRAY_SIZE(layouts)].size;
         const void *white = guarded(0, size, 0xff);
 
         glTexImage2D(GL_TEXTURE_2D, 0, format == GL_DEPTH_COMPONENT ? format : GL_RGBA, width, height, 0,
@@ -140,11 +136,10 @@ static void draw_to_buffer(GLenum format, GLenum type, size_t pixel_size, int wi
     OSMesaDestroyContext(context);
 }
 
-static void osmesa_buffers(void **state)
+static void osmesa_buffers(UNUSED void **state)
 {
-    (void)state;
-    for (size_t i = 0; i < LENGTH(odd_sizes); i++) {
-        int width = odd_sizes[i], height = odd_sizes[(i + 5) % LENGTH(odd_sizes)];
+    for (size_t i = 0; i < ARRAY_SIZE(odd_sizes); i++) {
+        int width = odd_sizes[i], height = odd_sizes[(i + 5) % ARRAY_SIZE(odd_sizes)];
         draw_to_buffer(OSMESA_RGBA, GL_UNSIGNED_BYTE, 4, width, height);
         draw_to_buffer(OSMESA_BGRA, GL_UNSIGNED_BYTE, 4, width, height);
         draw_to_buffer(OSMESA_ARGB, GL_UNSIGNED_BYTE, 4, width, height);

@@ -14,9 +14,8 @@ static const struct scene *scene_under_way;
 static atomic_bool stopping;
 static atomic_int mistakes, frames;
 
-static int draw_in_peace(void **state)
+static int draw_in_peace(UNUSED void **state)
 {
-    (void)state;
     for (int i = 0; i < SCENE_COUNT; i++)
         expected[i] = expected_digest(&scenes[i]);
     return 0;
@@ -63,9 +62,9 @@ static void finish_the_frame_and_draw_another(void)
     assert_true(count_threads() > 1);
 }
 
-static void parent_and_child_both_finish_a_frame(void **state)
+static void parent_and_child_both_finish_a_frame(UNUSED void **state)
 {
-    (void)state;
+    /* run_in_child() would skip too, but with a stage still open. */
     if (SANITIZED)
         skip();
     for (scene_under_way = scenes; scene_under_way < scenes + SCENE_COUNT; scene_under_way++) {
@@ -83,18 +82,17 @@ static void draw_a_frame(void)
     assert_int_equal(mistakes, 0);
 }
 
-static void forks_while_other_threads_draw(void **state)
+static void forks_while_other_threads_draw(UNUSED void **state)
 {
-    (void)state;
     if (SANITIZED)
         skip();
     pthread_t threads[2];
-    for (size_t i = 0; i < LENGTH(threads); i++)
+    for (size_t i = 0; i < ARRAY_SIZE(threads); i++)
         threads[i] = start_thread(check_scenes_until_stopped, NULL);
     for (int i = 0; i < (full_trial ? 500 : 15); i++)
         run_in_child(draw_a_frame, SECONDS);
     stopping = true;
-    for (size_t i = 0; i < LENGTH(threads); i++)
+    for (size_t i = 0; i < ARRAY_SIZE(threads); i++)
         pthread_join(threads[i], NULL);
     stopping = false;
     assert_int_equal(mistakes, 0);
@@ -133,9 +131,8 @@ static void fork_amid_egl_calls(void)
     assert_int_equal(mistakes, 0);
 }
 
-static void forks_while_another_thread_is_in_egl(void **state)
+static void forks_while_another_thread_is_in_egl(UNUSED void **state)
 {
-    (void)state;
     run_in_child(fork_amid_egl_calls, SECONDS);
 }
 
@@ -152,16 +149,14 @@ static void exit_mid_frame(void)
     exit(EXIT_SUCCESS);
 }
 
-static void exits_during_a_frame(void **state)
+static void exits_during_a_frame(UNUSED void **state)
 {
-    (void)state;
     for (scene_under_way = scenes; scene_under_way < scenes + SCENE_COUNT; scene_under_way++)
         run_in_child(exit_mid_frame, SECONDS);
 }
 
-static void draws_on_a_small_stack(void **state)
+static void draws_on_a_small_stack(UNUSED void **state)
 {
-    (void)state;
     pthread_attr_t attributes;
     pthread_t thread;
     pthread_attr_init(&attributes);
@@ -261,9 +256,8 @@ static void send_every_signal(void)
     assert_int_equal(mistakes, 0);
 }
 
-static void workers_take_no_signals(void **state)
+static void workers_take_no_signals(UNUSED void **state)
 {
-    (void)state;
     sigset_t none;
     sigemptyset(&none);
     pthread_sigmask(SIG_SETMASK, &none, NULL);

@@ -1,5 +1,4 @@
-/* The largest framebuffer and textures, under caps on memory and time. The quick form touches only their far
- * corner. */
+/* The largest framebuffer and textures, under caps on memory and time. The quick form uses one corner. */
 #include "robustness/trial.h"
 
 #include <sys/resource.h>
@@ -101,15 +100,13 @@ static void sample_the_largest_textures(void)
     sample_at(GL_TEXTURE_3D, last, last, last);
 }
 
-static void framebuffer(void **state)
+static void framebuffer(UNUSED void **state)
 {
-    (void)state;
     run_in_child(draw_to_the_largest_framebuffer, SECONDS);
 }
 
-static void textures(void **state)
+static void textures(UNUSED void **state)
 {
-    (void)state;
     run_in_child(sample_the_largest_textures, SECONDS);
 }
 

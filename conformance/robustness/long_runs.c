@@ -72,9 +72,8 @@ static void draw_frame(unsigned index)
     assert_true(eglSwapBuffers(eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW)));
 }
 
-static void frames(void **state)
+static void frames(UNUSED void **state)
 {
-    (void)state;
     glEnable(GL_TEXTURE_2D);
     scene_draw(&scenes[0]);
     assert_flat(draw_frame, 200, full_trial ? 100000 : 1000);
@@ -90,9 +89,8 @@ static void live_one_context(unsigned index)
     test_context_close(context);
 }
 
-static void contexts(void **state)
+static void contexts(UNUSED void **state)
 {
-    (void)state;
     assert_flat(live_one_context, 50, full_trial ? 10000 : 300);
 }
 
@@ -112,19 +110,18 @@ static void draw_in_state(unsigned index)
         GL_ONE,       GL_CONSTANT_COLOR,
     };
     static const GLenum operations[] = {GL_INCR, GL_DECR, GL_INVERT};
-    GLenum source = factors[take_digit(&index, LENGTH(factors))];
-    glBlendFunc(source, factors[take_digit(&index, LENGTH(factors))]);
+    GLenum source = factors[take_digit(&index, ARRAY_SIZE(factors))];
+    glBlendFunc(source, factors[take_digit(&index, ARRAY_SIZE(factors))]);
     glDepthFunc(GL_LESS + take_digit(&index, 7));
     glAlphaFunc(GL_LESS + take_digit(&index, 7), 0.5f);
     glStencilFunc(GL_LESS + take_digit(&index, 7), 1, 0xff);
-    glStencilOp(GL_KEEP, GL_KEEP, operations[take_digit(&index, LENGTH(operations))]);
+    glStencilOp(GL_KEEP, GL_KEEP, operations[take_digit(&index, ARRAY_SIZE(operations))]);
     draw_rect(-0.1f, -0.1f, 0.1f, 0.1f);
     glFlush();
 }
 
-static void pipeline_states(void **state)
+static void pipeline_states(UNUSED void **state)
 {
-    (void)state;
     glEnable(GL_BLEND);
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_ALPHA_TEST);
@@ -158,14 +155,13 @@ static void specks_in_one_call(int count)
     free(indices);
 }
 
-static void a_huge_frame(void **state)
+static void a_huge_frame(UNUSED void **state)
 {
-    (void)state;
     void (*const ways[])(int count) = {specks_in_one_call, specks_in_a_call_each, specks_in_one_begin};
     int count = full_trial ? 10000000 : 1000000;
     glVertexPointer(2, GL_FLOAT, 0, speck);
     glEnableClientState(GL_VERTEX_ARRAY);
-    for (size_t i = 0; i < LENGTH(ways); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(ways); i++) {
         GLuint samples = 0;
         frail_holdings();
         glBeginQuery(GL_SAMPLES_PASSED, 1);

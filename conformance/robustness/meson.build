@@ -1,5 +1,5 @@
 sanitized = get_option('b_sanitize') != 'none'
-includes = include_directories('..')
+includes = [include_directories('..'), driver_includes]
 
 scenes = static_library('scenes',
   'props.c', 'scenes.c', 'scenes_fixed.c', 'scenes_programmed.c', 'scenes_textured.c',

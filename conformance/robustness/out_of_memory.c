@@ -72,9 +72,8 @@ static void a_scene_is_right_or_reports_it_and_the_next_is_right(void **state)
     print_message("%ld allocations\n", granted);
 }
 
-static void osmesa_gives_no_context_or_one_that_works(void **state)
+static void osmesa_gives_no_context_or_one_that_works(UNUSED void **state)
 {
-    (void)state;
     struct digest expected = expected_digest(scenes);
     size_t blocks = frail_holdings().blocks;
     for (long granted = 0, starved = true; starved; granted++) {
@@ -120,9 +119,8 @@ static void live_with_egl(EGLDisplay display)
     INSIST(eglSwapBuffers(display, surface));
 }
 
-static void egl_reports_bad_alloc(void **state)
+static void egl_reports_bad_alloc(UNUSED void **state)
 {
-    (void)state;
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
     size_t blocks = frail_holdings().blocks;
     for (long granted = 0, starved = true; starved; granted++) {

@@ -8,9 +8,8 @@ enum { SIZE = 40 };
 
 static int last_error;
 
-static int note_error(Display *display, XErrorEvent *error)
+static int note_error(UNUSED Display *display, XErrorEvent *error)
 {
-    (void)display;
     last_error = error->error_code;
     return 0;
 }
@@ -78,9 +77,8 @@ static bool starve_window(long granted)
     return starved;
 }
 
-static void glx_reports_bad_alloc_and_goes_on(void **state)
+static void glx_reports_bad_alloc_and_goes_on(UNUSED void **state)
 {
-    (void)state;
     XSetErrorHandler(note_error);
     assert_false(starve_window(LONG_MAX));
     size_t blocks = frail_holdings().blocks;

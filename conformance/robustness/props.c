@@ -75,10 +75,10 @@ void draw_torus(void)
     glTexCoordPointer(2, GL_FLOAT, sizeof(*vertices), vertices->coordinates);
     glNormalPointer(GL_SHORT, sizeof(*vertices), vertices->normal);
     glColorPointer(4, GL_UNSIGNED_BYTE, sizeof(*vertices), vertices->color);
-    for (size_t i = 0; i < LENGTH(arrays); i++)
+    for (size_t i = 0; i < ARRAY_SIZE(arrays); i++)
         glEnableClientState(arrays[i]);
-    glDrawElements(GL_QUADS, 4 * LENGTH(quads), GL_UNSIGNED_SHORT, quads);
-    for (size_t i = 0; i < LENGTH(arrays); i++)
+    glDrawElements(GL_QUADS, 4 * ARRAY_SIZE(quads), GL_UNSIGNED_SHORT, quads);
+    for (size_t i = 0; i < ARRAY_SIZE(arrays); i++)
         glDisableClientState(arrays[i]);
 }
 

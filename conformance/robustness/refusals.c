@@ -9,9 +9,8 @@ enum { SECONDS = 120 };
 static struct digest expected[SCENE_COUNT];
 static int threads_granted;
 
-static int draw_unhindered(void **state)
+static int draw_unhindered(UNUSED void **state)
 {
-    (void)state;
     for (int i = 0; i < SCENE_COUNT; i++)
         expected[i] = expected_digest(&scenes[i]);
     return 0;
@@ -32,16 +31,14 @@ static void draw_short_of_threads(void)
 }
 
 /* A child starts with no workers. */
-static void makes_do_with_fewer_threads(void **state)
+static void makes_do_with_fewer_threads(UNUSED void **state)
 {
-    (void)state;
     for (threads_granted = 0; threads_granted < 3; threads_granted++)
         run_in_child(draw_short_of_threads, SECONDS);
 }
 
-static void falls_back_to_the_portable_executor(void **state)
+static void falls_back_to_the_portable_executor(UNUSED void **state)
 {
-    (void)state;
     struct stage *stage = stage_open();
     bool generates_code = !strstr((const char *)glGetString(GL_RENDERER), "portable");
     stage_close(stage);

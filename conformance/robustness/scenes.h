@@ -4,14 +4,10 @@
  */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
 #include <GL/gl.h>
 #include <GL/glext.h>
 
-#define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+#include "base/util.h"
 
 /* Three tiles each way, the last of them ending in a part of a block. */
 enum { SCENE_WIDTH = 163, SCENE_HEIGHT = 133, SCENE_PIXELS = SCENE_WIDTH * SCENE_HEIGHT };

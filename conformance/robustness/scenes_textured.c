@@ -17,7 +17,7 @@ void scene_filters(void)
         {GL_LINEAR_MIPMAP_LINEAR, GL_LINEAR, GL_REPEAT, 16, 8},
     };
     glEnable(GL_TEXTURE_2D);
-    for (size_t i = 0; i < LENGTH(cells); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(cells); i++) {
         make_texture(GL_TEXTURE_2D, GL_RGBA8, cells[i].size);
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, cells[i].minify);
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, cells[i].magnify);
@@ -38,7 +38,7 @@ void scene_formats(void)
         GL_DEPTH_COMPONENT,
     };
     glEnable(GL_TEXTURE_2D);
-    for (size_t i = 0; i < LENGTH(formats); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
         make_texture(GL_TEXTURE_2D, formats[i], 8);
         if (formats[i] == GL_DEPTH_COMPONENT)
             glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_R_TO_TEXTURE);
@@ -59,7 +59,7 @@ void scene_targets(void)
     glEnable(GL_TEXTURE_GEN_T);
     glEnable(GL_TEXTURE_GEN_R);
     glTexGenfv(GL_R, GL_OBJECT_PLANE, (GLfloat[]){0.1f, 0.2f, 0.7f, 0.3f});
-    for (size_t i = 0; i < LENGTH(cells); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(cells); i++) {
         make_texture(cells[i][0], GL_RGBA8, 8);
         for (GLenum coordinate = GL_S; coordinate <= (cells[i][1] == GL_SPHERE_MAP ? GL_T : GL_R);
              coordinate++)
@@ -100,7 +100,7 @@ void scene_environments(void)
     glEnable(GL_TEXTURE_GEN_T);
     glTexEnvfv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_COLOR, (GLfloat[]){0.2f, 0.9f, 0.4f, 0.3f});
     glTexEnvi(GL_TEXTURE_ENV, GL_RGB_SCALE, 2);
-    for (size_t i = 0; i < LENGTH(cells); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(cells); i++) {
         glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, cells[i][0]);
         glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_RGB, cells[i][1]);
         enter_cell(i, 3);

@@ -23,7 +23,7 @@ void read_trial_flags(int argc, char **argv)
 static void make_failures_fatal(void)
 {
     const int faults[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE};
-    for (size_t i = 0; i < LENGTH(faults); i++)
+    for (size_t i = 0; i < ARRAY_SIZE(faults); i++)
         signal(faults[i], SIG_DFL);
     setenv("CMOCKA_TEST_ABORT", "1", true);
 }

@@ -1,5 +1,7 @@
-/* Usage: unloading DRIVER  It is not linked with the driver, which it loads and unloads as a plug-in's host
- * does. */
+/*
+ * Usage: unloading DRIVER
+ * It is not linked with the driver, which it loads and unloads as a plug-in's host does.
+ */
 #include "robustness/trial.h"
 
 #include <dlfcn.h>

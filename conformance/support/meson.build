@@ -11,7 +11,7 @@ support = static_library('support', 'harness.c', 'picture.c', 'shaders.c',
 api_test = declare_dependency(
   compile_args: api_test_arguments,
   link_with: [support, libtessera],
-  include_directories: ['..', '../../include'],
+  include_directories: ['..', driver_includes],
   dependencies: [cmocka, libm, threads],
 )
 

@@ -1,4 +1,5 @@
 /* EGL without a display. */
+#include "base/util.h"
 #include "support/harness.h"
 
 #include <EGL/eglext.h>
@@ -53,7 +54,7 @@ static void sorts_the_smallest_sufficient_config_first(void **state)
         {EGL_STENCIL_SIZE, 1, EGL_DEPTH_SIZE, 24}, {EGL_RED_SIZE, 1, EGL_ALPHA_SIZE, 0},
         {EGL_RED_SIZE, 1, EGL_SAMPLES, 0},         {EGL_SAMPLES, 2, EGL_SAMPLES, 4},
     };
-    for (size_t i = 0; i < sizeof(cases) / sizeof(cases[0]); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         EGLConfig config = choose(display, cases[i].asked, cases[i].value);
         assert_int_equal(attribute_of(display, config, cases[i].looked_at), cases[i].expected);
     }
@@ -154,9 +155,8 @@ static void gives_a_context_to_one_thread_at_a_time(void **state)
     test_context_bind(test);
 }
 
-static void keeps_the_current_context_after_terminate(void **state)
+static void keeps_the_current_context_after_terminate(UNUSED void **state)
 {
-    (void)state;
     struct test_context *test = test_context_open((struct test_options){0});
     assert_true(eglTerminate(test->display));
     clear_to_green();
@@ -179,9 +179,8 @@ static void draw_on(EGLDisplay display)
     assert_true(eglReleaseThread() && eglTerminate(display));
 }
 
-static void draws_on_the_device_and_the_default_display(void **state)
+static void draws_on_the_device_and_the_default_display(UNUSED void **state)
 {
-    (void)state;
     EGLDeviceEXT devices[4];
     EGLint count;
     assert_true(eglQueryDevicesEXT(4, devices, &count));
@@ -218,9 +217,8 @@ static void binds_a_pbuffer_to_a_texture(void **state)
     assert_true(eglDestroySurface(test->display, source));
 }
 
-static void binds_no_pbuffer_to_an_immutable_texture(void **state)
+static void binds_no_pbuffer_to_an_immutable_texture(UNUSED void **state)
 {
-    (void)state;
     struct test_context *test = test_context_open((struct test_options){.bindable = true});
     glBindTexture(GL_TEXTURE_2D, 1);
     glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, 2, 2);
@@ -259,9 +257,8 @@ static void signals_a_fence(void **state)
     assert_true(eglDestroySync(test->display, fence));
 }
 
-static void looks_up_the_functions_that_are_linked(void **state)
+static void looks_up_the_functions_that_are_linked(UNUSED void **state)
 {
-    (void)state;
     assert_ptr_equal(eglGetProcAddress("glClear"), glClear);
     assert_ptr_equal(eglGetProcAddress("eglSwapBuffers"), eglSwapBuffers);
     assert_null(eglGetProcAddress("glNothing"));

@@ -1,4 +1,5 @@
 /* What OpenGL ES 1.1 adds to desktop GL. */
+#include "base/util.h"
 #include "support/harness.h"
 
 enum { ONE = 1 << 16, POINT_SIZE_ARRAY = 0x8B9C, POINT_SIZE_ARRAY_TYPE = 0x898A };
@@ -17,9 +18,8 @@ static void draw_unit_square(void)
     glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
 }
 
-static void draws_in_fixed_point(void **state)
+static void draws_in_fixed_point(UNUSED void **state)
 {
-    (void)state;
     glOrthoxOES(0, 4 * ONE, 0, 4 * ONE, -ONE, ONE);
     glTranslatexOES(ONE, 2 * ONE, 0);
     glColor4xOES(ONE, ONE / 5, 0, ONE);
@@ -28,9 +28,8 @@ static void draws_in_fixed_point(void **state)
     assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0xff3300ff), 16 * 16);
 }
 
-static void scales_numbers_but_not_enumerants(void **state)
+static void scales_numbers_but_not_enumerants(UNUSED void **state)
 {
-    (void)state;
     GLfixed values[4] = {0, 7, 7, 7};
     GLfloat density;
     glFogxOES(GL_FOG_DENSITY, ONE / 4);
@@ -52,9 +51,8 @@ static void scales_numbers_but_not_enumerants(void **state)
     assert_memory_equal(values, color, sizeof(color));
 }
 
-static void takes_point_sizes_from_an_array(void **state)
+static void takes_point_sizes_from_an_array(UNUSED void **state)
 {
-    (void)state;
     static const GLfixed centres[] = {-ONE / 2, 0, ONE / 2, 0}, sizes[] = {2 * ONE, 6 * ONE};
     glVertexPointer(2, GL_FIXED, 0, centres);
     glPointSizePointerOES(GL_FIXED, 0, sizes);
@@ -70,9 +68,8 @@ static void takes_point_sizes_from_an_array(void **state)
     assert_int_equal(type, GL_FIXED);
 }
 
-static void looks_texels_up_in_a_palette(void **state)
+static void looks_texels_up_in_a_palette(UNUSED void **state)
 {
-    (void)state;
     enum { PALETTE = 16 * 3 };
     /* Red, green and blue; then the indices of a level of 2 by 2, and of the level of 1 by 1. */
     const GLubyte data[PALETTE + 3] = {255, 0, 0, 0, 255, 0, 0, 0, 255, [PALETTE] = 0x01, 0x20, 0x10};
@@ -88,9 +85,8 @@ static void looks_texels_up_in_a_palette(void **state)
     assert_rect(0, 32, 32, 32, 0x0000ffff);
 }
 
-static void keeps_its_additions_from_desktop_gl(void **state)
+static void keeps_its_additions_from_desktop_gl(UNUSED void **state)
 {
-    (void)state;
     glEnableClientState(POINT_SIZE_ARRAY);
     assert_gl_error(GL_INVALID_ENUM);
     glVertexPointer(2, GL_BYTE, 0, NULL);

@@ -1,4 +1,5 @@
 /* tessera.h predicts what the driver draws. */
+#include "base/util.h"
 #include "support/harness.h"
 
 #include <math.h>
@@ -7,18 +8,16 @@
 
 #include "tessera.h"
 
-static void agrees_on_the_version(void **state)
+static void agrees_on_the_version(UNUSED void **state)
 {
-    (void)state;
     char header[32];
     snprintf(header, sizeof(header), "%d.%d.%d", TESSERA_VERSION_MAJOR, TESSERA_VERSION_MINOR,
              TESSERA_VERSION_PATCH);
     assert_string_equal(tessera_version(), header);
 }
 
-static void maps_as_blinn_does(void **state)
+static void maps_as_blinn_does(UNUSED void **state)
 {
-    (void)state;
     const struct tessera_viewport viewport = {.width = 512, .height = 1280};
     double window[2], ndc[2];
     tessera_viewport_map(&viewport, (double[]){0, 0}, window);
@@ -27,12 +26,11 @@ static void maps_as_blinn_does(void **state)
     assert_true(ndc[0] == 0 && ndc[1] == 0);
 }
 
-static void predicts_the_pixel_of_a_point(void **state)
+static void predicts_the_pixel_of_a_point(UNUSED void **state)
 {
-    (void)state;
     const struct tessera_viewport viewport = {3, 5, 40, 32, .like_mesa = getenv("TESSERA_PIXEL_MAP") != NULL};
     glViewport(viewport.x, viewport.y, viewport.width, viewport.height);
-    int pixel[2];
+    int pixel[2], lit_count = 0;
     for (int step = -32; step <= 32; step++) {
         const double ndc[2] = {step / 32.0, -step / 32.0};
         glClear(GL_COLOR_BUFFER_BIT);
@@ -43,14 +41,16 @@ static void predicts_the_pixel_of_a_point(void **state)
         assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0xffffffff), lit);
         if (lit)
             assert_pixel(pixel[0], pixel[1], 0xffffffff);
+        lit_count += lit;
     }
+    /* Without epsilon, the two ends lie on the far edges. */
+    assert_int_equal(lit_count, viewport.like_mesa ? 63 : 65);
     assert_false(tessera_viewport_pixel(&viewport, (double[]){1.5, 0}, pixel));
     assert_false(tessera_viewport_pixel(&viewport, (double[]){NAN, 0}, pixel));
 }
 
-static void predicts_and_unprojects_depth(void **state)
+static void predicts_and_unprojects_depth(UNUSED void **state)
 {
-    (void)state;
     const struct tessera_depth_range range = {.near_value = 0.75, .far_value = 0.125};
     glDepthRange(range.near_value, range.far_value);
     glEnable(GL_DEPTH_TEST);
@@ -65,9 +65,8 @@ static void predicts_and_unprojects_depth(void **state)
     assert_true(isnan(tessera_depth_unmap(&(struct tessera_depth_range){0.5, 0.5, false}, 0.5)));
 }
 
-static void clips_to_the_closed_volume(void **state)
+static void clips_to_the_closed_volume(UNUSED void **state)
 {
-    (void)state;
     assert_int_equal(tessera_clip_outcode((double[]){2, -2, -2, 2}, false), 0);
     assert_int_equal(tessera_clip_outcode((double[]){3, -3, -1, 2}, true),
                      TESSERA_OUTSIDE_RIGHT | TESSERA_OUTSIDE_BOTTOM | TESSERA_OUTSIDE_NEAR);

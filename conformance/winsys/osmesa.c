@@ -1,4 +1,5 @@
 /* Drawing into the application's memory. */
+#include "base/util.h"
 #include "support/harness.h"
 
 #include <GL/osmesa.h>
@@ -12,9 +13,8 @@ static OSMesaContext open_on(GLenum format, int depth_bits, void *pixels, GLenum
     return context;
 }
 
-static void writes_each_format(void **state)
+static void writes_each_format(UNUSED void **state)
 {
-    (void)state;
     static const struct {
         GLenum format, type;
         uint8_t bytes[17];
@@ -27,7 +27,7 @@ static void writes_each_format(void **state)
         {OSMESA_RGB_565, GL_UNSIGNED_SHORT_5_6_5, {0xac, 0xf9}},
         {OSMESA_RGBA, GL_UNSIGNED_SHORT, {255, 255, 51, 51, 102, 102, 204, 204}},
     };
-    for (size_t i = 0; i < sizeof(cases) / sizeof(cases[0]); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         uint8_t pixel[sizeof(cases[i].bytes)] = {0};
         OSMesaContext context = open_on(cases[i].format, 0, pixel, cases[i].type, 1, 1);
         glClearColor(1, 0.2f, 0.4f, 0.8f);
@@ -38,9 +38,8 @@ static void writes_each_format(void **state)
     }
 }
 
-static void keeps_the_precision_of_floats(void **state)
+static void keeps_the_precision_of_floats(UNUSED void **state)
 {
-    (void)state;
     const float color[4] = {0.001f, 0.5f, 0.123f, 1};
     float pixel[4] = {0};
     OSMesaContext context = open_on(OSMESA_RGBA, 0, pixel, GL_FLOAT, 1, 1);
@@ -51,9 +50,8 @@ static void keeps_the_precision_of_floats(void **state)
     OSMesaDestroyContext(context);
 }
 
-static void follows_the_pixel_store_and_keeps_what_is_not_drawn(void **state)
+static void follows_the_pixel_store_and_keeps_what_is_not_drawn(UNUSED void **state)
 {
-    (void)state;
     uint32_t pixels[2][3] = {{1, 2, 3}, {4, 5, 6}};
     OSMesaContext context = open_on(OSMESA_RGBA, 0, pixels, GL_UNSIGNED_BYTE, 2, 2);
     OSMesaPixelStore(OSMESA_ROW_LENGTH, 3);
@@ -65,9 +63,8 @@ static void follows_the_pixel_store_and_keeps_what_is_not_drawn(void **state)
     OSMesaDestroyContext(context);
 }
 
-static void moves_between_buffers(void **state)
+static void moves_between_buffers(UNUSED void **state)
 {
-    (void)state;
     uint32_t first = 0, second[2] = {0};
     OSMesaContext context = open_on(OSMESA_RGBA, 0, &first, GL_UNSIGNED_BYTE, 1, 1);
     glRectf(-1, -1, 1, 1);
@@ -84,9 +81,8 @@ static void moves_between_buffers(void **state)
     OSMesaDestroyContext(context);
 }
 
-static void hands_out_depth_in_its_own_precision(void **state)
+static void hands_out_depth_in_its_own_precision(UNUSED void **state)
 {
-    (void)state;
     for (int bits = 16; bits <= 32; bits += 8) {
         uint32_t pixel, value = 0;
         OSMesaContext context = open_on(OSMESA_RGBA, bits, &pixel, GL_UNSIGNED_BYTE, 1, 1);
@@ -101,9 +97,8 @@ static void hands_out_depth_in_its_own_precision(void **state)
     }
 }
 
-static void refuses_bad_input(void **state)
+static void refuses_bad_input(UNUSED void **state)
 {
-    (void)state;
     uint32_t pixel;
     assert_null(OSMesaCreateContext(OSMESA_COLOR_INDEX, NULL));
     assert_null(OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 3, 0}, NULL));

@@ -1,4 +1,5 @@
 /* GLX, and EGL on X11. It is run against servers with and without GLX, MIT-SHM and 24 bits. */
+#include "base/util.h"
 #include "support/harness.h"
 
 #include <GL/glx.h>
@@ -15,9 +16,8 @@ static Window window;
 static GLXContext context;
 static int last_error;
 
-static int note_error(Display *source, XErrorEvent *error)
+static int note_error(UNUSED Display *source, XErrorEvent *error)
 {
-    (void)source;
     last_error = error->error_code;
     return 0;
 }
@@ -60,31 +60,27 @@ static void open_window(int *wanted)
     assert_memory_equal(glGetString(GL_RENDERER), "Tessera", strlen("Tessera"));
 }
 
-static int open_double(void **state)
+static int open_double(UNUSED void **state)
 {
-    (void)state;
     open_window((int[]){GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1, None});
     return 0;
 }
 
-static int open_single(void **state)
+static int open_single(UNUSED void **state)
 {
-    (void)state;
     open_window((int[]){GLX_RGBA, None});
     return 0;
 }
 
-static int open_multisampled(void **state)
+static int open_multisampled(UNUSED void **state)
 {
-    (void)state;
     open_window((int[]){GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 4, None});
     return 0;
 }
 
 /* The context is left current. The application has selected no events, so it must have got none. */
-static int close_display(void **state)
+static int close_display(UNUSED void **state)
 {
-    (void)state;
     bool disturbed = take_error() != Success || XPending(display) > 0 || glGetError() != GL_NO_ERROR;
     XFree(visual);
     XCloseDisplay(display);
@@ -115,9 +111,8 @@ static void paint_top_left(void)
     glRectf(-1, 0, 0, 1);
 }
 
-static void shows_each_frame_the_right_way_up(void **state)
+static void shows_each_frame_the_right_way_up(UNUSED void **state)
 {
-    (void)state;
     for (int frame = 0; frame < 5; frame++) {
         uint32_t color = frame % 2 ? RED : GREEN;
         clear_to(color);
@@ -129,9 +124,8 @@ static void shows_each_frame_the_right_way_up(void **state)
     }
 }
 
-static void keeps_the_back_buffer_for_programs_that_never_clear(void **state)
+static void keeps_the_back_buffer_for_programs_that_never_clear(UNUSED void **state)
 {
-    (void)state;
     clear_to(RED);
     glXSwapBuffers(display, window);
     clear_to(GREEN);
@@ -143,9 +137,8 @@ static void keeps_the_back_buffer_for_programs_that_never_clear(void **state)
     assert_int_equal(shown(window, SIZE - 1, SIZE - 1), GREEN);
 }
 
-static void draws_on_the_last_frame_in_the_front_buffer(void **state)
+static void draws_on_the_last_frame_in_the_front_buffer(UNUSED void **state)
 {
-    (void)state;
     clear_to(GREEN);
     glXSwapBuffers(display, window);
     clear_to(RED);
@@ -158,9 +151,8 @@ static void draws_on_the_last_frame_in_the_front_buffer(void **state)
     assert_int_equal(shown(window, SIZE - 1, SIZE - 1), GREEN);
 }
 
-static void shows_a_single_buffer_on_flush(void **state)
+static void shows_a_single_buffer_on_flush(UNUSED void **state)
 {
-    (void)state;
     GLint double_buffered;
     glGetIntegerv(GL_DOUBLEBUFFER, &double_buffered);
     assert_false(double_buffered);
@@ -169,9 +161,8 @@ static void shows_a_single_buffer_on_flush(void **state)
     assert_int_equal(shown(window, 1, 1), GREEN);
 }
 
-static void follows_resizes(void **state)
+static void follows_resizes(UNUSED void **state)
 {
-    (void)state;
     Display *other = XOpenDisplay(NULL);
     for (int size = SIZE + 7; size < 4 * SIZE; size += SIZE) {
         clear_to(RED);
@@ -193,9 +184,8 @@ static void follows_resizes(void **state)
     XCloseDisplay(other);
 }
 
-static void survives_a_window_destroyed_mid_frame(void **state)
+static void survives_a_window_destroyed_mid_frame(UNUSED void **state)
 {
-    (void)state;
     clear_to(RED);
     XDestroyWindow(display, window);
     for (int frame = 0; frame < 4; frame++) {
@@ -223,9 +213,8 @@ static int attribute_of(GLXFBConfig config, int attribute)
     return value;
 }
 
-static void sorts_the_deepest_depth_first(void **state)
+static void sorts_the_deepest_depth_first(UNUSED void **state)
 {
-    (void)state;
     GLint bits;
     glGetIntegerv(GL_DEPTH_BITS, &bits);
     assert_int_equal(bits, 32);
@@ -238,9 +227,8 @@ static void sorts_the_deepest_depth_first(void **state)
     assert_null(choose_config(GLX_STEREO, True));
 }
 
-static void raises_x_errors(void **state)
+static void raises_x_errors(UNUSED void **state)
 {
-    (void)state;
     GLXFBConfig config = choose_config(GLX_DEPTH_SIZE, 1);
     const int core[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 3, None};
     assert_null(glXCreateContextAttribsARB(display, config, NULL, True, core));
@@ -254,9 +242,8 @@ static void raises_x_errors(void **state)
     assert_ptr_equal(glXGetCurrentContext(), context);
 }
 
-static void shares_a_pixmap_with_x(void **state)
+static void shares_a_pixmap_with_x(UNUSED void **state)
 {
-    (void)state;
     Pixmap pixmap = XCreatePixmap(display, window, SIZE, SIZE, visual->depth);
     GC gc = XCreateGC(display, pixmap, GCForeground, &(XGCValues){.foreground = visual->green_mask});
     assert_true(glXMakeCurrent(display, glXCreateGLXPixmap(display, visual, pixmap), context));
@@ -272,9 +259,8 @@ static void shares_a_pixmap_with_x(void **state)
     XFreeGC(display, gc);
 }
 
-static void draws_a_font_as_x_does(void **state)
+static void draws_a_font_as_x_does(UNUSED void **state)
 {
-    (void)state;
     enum { LEFT = 3, BASELINE = 20, FIRST_LIST = 1000 };
     Font font = XLoadFont(display, "fixed");
     glXUseXFont(font, 0, 128, FIRST_LIST);
@@ -296,9 +282,8 @@ static void draws_a_font_as_x_does(void **state)
     XFreeGC(display, gc);
 }
 
-static void keeps_what_is_set_on_a_window_before_it_is_bound(void **state)
+static void keeps_what_is_set_on_a_window_before_it_is_bound(UNUSED void **state)
 {
-    (void)state;
     window = create_window();
     glXSelectEvent(display, window, GLX_PBUFFER_CLOBBER_MASK);
     glXSwapIntervalEXT(display, window, 3);
@@ -309,9 +294,8 @@ static void keeps_what_is_set_on_a_window_before_it_is_bound(void **state)
     assert_int_equal(glXGetSwapIntervalMESA(), 3);
 }
 
-static void binds_only_es_3_without_a_drawable(void **state)
+static void binds_only_es_3_without_a_drawable(UNUSED void **state)
 {
-    (void)state;
     assert_false(glXMakeCurrent(display, None, context));
     assert_int_equal(take_error(), BadMatch);
 
@@ -340,9 +324,8 @@ static EGLConfig open_egl(EGLDisplay egl)
     return config;
 }
 
-static void copies_a_pbuffer_of_any_size_to_a_pixmap(void **state)
+static void copies_a_pbuffer_of_any_size_to_a_pixmap(UNUSED void **state)
 {
-    (void)state;
     EGLDisplay egl = eglGetDisplay(display);
     EGLConfig config = open_egl(egl);
     EGLContext gl = eglCreateContext(egl, config, NULL, NULL);
@@ -358,9 +341,8 @@ static void copies_a_pbuffer_of_any_size_to_a_pixmap(void **state)
     assert_true(eglReleaseThread() && eglTerminate(egl));
 }
 
-static void shows_an_egl_window(void **state)
+static void shows_an_egl_window(UNUSED void **state)
 {
-    (void)state;
     EGLDisplay egl = eglGetDisplay(display);
     EGLConfig config = open_egl(egl);
     EGLint width;

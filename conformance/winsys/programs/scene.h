@@ -1,5 +1,4 @@
-/* What each of these programs draws. They are built against the system's libraries, and know nothing of
- * Tessera. */
+/* What each of these programs draws. They link the system's libraries, and know nothing of Tessera. */
 #pragma once
 
 #include <stdbool.h>
