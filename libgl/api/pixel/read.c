@@ -49,39 +49,38 @@ bool readable_open(struct context *ctx, const struct framebuffer_view *view, str
     return true;
 }
 
-/* EXT_read_format_bgra has two types that nothing else takes. */
-static bool is_reversed_short(GLenum type)
+/* EXT_read_format_bgra, NV_read_depth and NV_read_stencil have pairs that no texture takes. */
+static bool is_read_only_pair(enum api api, GLenum format, GLenum type)
 {
-    return type == GL_UNSIGNED_SHORT_4_4_4_4_REV || type == GL_UNSIGNED_SHORT_1_5_5_5_REV;
+    if (format == GL_BGRA)
+        return type == GL_UNSIGNED_SHORT_4_4_4_4_REV || type == GL_UNSIGNED_SHORT_1_5_5_5_REV;
+    return api == API_GLES3 && ((format == GL_DEPTH_COMPONENT && type == GL_UNSIGNED_INT_24_8) ||
+                                (format == GL_STENCIL_INDEX && type == GL_UNSIGNED_BYTE));
 }
 
-static bool is_bgra_pair(GLenum format, GLenum type)
-{
-    return format == GL_BGRA && (type == GL_UNSIGNED_BYTE || is_reversed_short(type));
-}
-
-/* As far as that does not depend on the buffer. For ES 2.0 (section 4.3.1), none of it does. */
+/* As far as that does not depend on the buffer. In ES 2.0 (section 4.3.1), none of it does. */
 static bool check_pair(struct context *ctx, GLenum format, GLenum type)
 {
-    if (ctx->api != API_GL && is_bgra_pair(format, type))
+    if (ctx->api != API_GL && is_read_only_pair(ctx->api, format, type))
         return true;
-    const bool es_lacks_pair = ctx->api != API_GL && is_reversed_short(type);
-    if (!es_lacks_pair && !pixel_format_check(ctx, format, type))
+    /* The types of such pairs are known enums, whatever the format. */
+    const bool mismatched = ctx->api != API_GL && is_read_only_pair(ctx->api, GL_BGRA, type);
+    if (!mismatched && !pixel_format_check(ctx, format, type))
         return false;
 
-    const bool readable = ctx->api == API_GLES2
-                              ? format == GL_RGBA && (type == GL_UNSIGNED_BYTE || type == GL_FLOAT)
-                              : !es_lacks_pair && format != GL_COLOR_INDEX;
-    REQUIRE_OR(false, readable, GL_INVALID_OPERATION, "format 0x%04x with type 0x%04x cannot be read", format,
-               type);
+    const bool in_es2 =
+        format == GL_BGRA || (format == GL_RGBA && (type == GL_UNSIGNED_BYTE || type == GL_FLOAT));
+    REQUIRE_OR(false, !mismatched && (ctx->api == API_GLES2 ? in_es2 : format != GL_COLOR_INDEX),
+               GL_INVALID_OPERATION, "format 0x%04x with type 0x%04x cannot be read", format, type);
     return true;
 }
 
-/* ES 3.0, section 4.3.2, with EXT_color_buffer_float and NV_read_depth. */
+/* ES 3.0, section 4.3.2, with EXT_color_buffer_float and NV_read_depth_stencil. */
 static bool es3_reads_as(const struct framebuffer_view *view, GLenum format, GLenum type)
 {
     if (!view->color_count)
-        return format == GL_DEPTH_COMPONENT && (type == GL_FLOAT) == (view->depth.format == FORMAT_DEPTH32F);
+        return (type == GL_FLOAT || type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV) ==
+               (view->depth.format == FORMAT_DEPTH32F);
 
     GLenum native_format, native_type;
     if (es_native_pair(view->formats[0], &native_format, &native_type) && format == native_format &&
@@ -90,7 +89,7 @@ static bool es3_reads_as(const struct framebuffer_view *view, GLenum format, GLe
 
     const GLenum component_type = internal_format_component_type(view->formats[0]);
     if (component_type == GL_UNSIGNED_NORMALIZED)
-        return (format == GL_RGBA && type == GL_UNSIGNED_BYTE) || is_bgra_pair(format, type);
+        return (format == GL_RGBA && type == GL_UNSIGNED_BYTE) || format == GL_BGRA;
     return format == (component_type == GL_FLOAT ? GL_RGBA : GL_RGBA_INTEGER) && type == component_type;
 }
 
@@ -109,6 +108,9 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
                                   : pixel_format_is_integer(format) == range_is_integer(view.colors[0].range),
             GL_INVALID_OPERATION, "the buffer cannot be read as format 0x%04x with type 0x%04x", format,
             type);
+    /* NV_read_depth may leave the place of stencil empty. */
+    if (type == GL_UNSIGNED_INT_24_8)
+        format = GL_DEPTH_STENCIL;
     if (!client_image_open(ctx, PIXEL_PACK,
                            &(struct image_request){2, width, height, 1, format, type, pixels}, &client))
         return;
