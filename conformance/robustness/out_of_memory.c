@@ -90,6 +90,33 @@ static void osmesa_gives_no_context_or_one_that_works(UNUSED void **state)
     }
 }
 
+static void compile_bar(float red, float green)
+{
+    glNewList(1, GL_COMPILE);
+    glColor3f(red, green, 0);
+    glRectf(-1, -1, 0, 1);
+    glShadeModel(GL_FLAT);
+    glEndList();
+}
+
+/* Section 5.4: a list is never left with only some of its commands. */
+static void a_starved_list_keeps_its_old_contents(void **state)
+{
+    (void)state;
+    for (long granted = 0, starved = true; starved; granted++) {
+        struct stage *stage = stage_open();
+        compile_bar(1, 0);
+        frail_refuse_memory(granted, 1);
+        compile_bar(0, 1);
+        starved = frail_grant_memory();
+        uint32_t expected = glGetError() == GL_OUT_OF_MEMORY ? 0xff0000ff : 0x00ff00ff;
+        glClear(GL_COLOR_BUFFER_BIT);
+        glCallList(1);
+        assert_pixel(1, 1, expected);
+        stage_close(stage);
+    }
+}
+
 /* A refusal must be EGL_BAD_ALLOC, and the same call must then succeed. */
 #define INSIST(call)                                        \
     do {                                                    \
@@ -138,12 +165,13 @@ static void egl_reports_bad_alloc(UNUSED void **state)
 int main(int argc, char **argv)
 {
     read_trial_flags(argc, argv);
-    struct CMUnitTest tests[2 + SCENE_COUNT] = {
+    struct CMUnitTest tests[3 + SCENE_COUNT] = {
         cmocka_unit_test(osmesa_gives_no_context_or_one_that_works),
         cmocka_unit_test(egl_reports_bad_alloc),
+        cmocka_unit_test(a_starved_list_keeps_its_old_contents),
     };
     for (int i = 0; i < SCENE_COUNT; i++) {
-        tests[2 + i] =
+        tests[3 + i] =
             (struct CMUnitTest){scenes[i].name, a_scene_is_right_or_reports_it_and_the_next_is_right,
                                 .initial_state = (void *)&scenes[i]};
     }

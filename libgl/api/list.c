@@ -84,14 +84,19 @@ static void flush_compiled_vertices(struct context *ctx)
     }
 }
 
+void list_out_of_memory(struct context *ctx)
+{
+    ctx->lists.open->incomplete = true;
+    api_out_of_memory(ctx);
+}
+
 void *list_append(struct context *ctx, const struct list_entry_type *type, size_t size)
 {
     flush_compiled_vertices(ctx);
     struct display_list *list = ctx->lists.open;
     size_t total = sizeof(struct list_entry) + align_up(size, LIST_ALIGNMENT);
     if (size > PTRDIFF_MAX / 2 || !make_room(list, total)) {
-        list->incomplete = true;
-        api_out_of_memory(ctx);
+        list_out_of_memory(ctx);
         return NULL;
     }
     struct list_entry *entry = (struct list_entry *)(list->last->bytes + list->last->used);
@@ -274,13 +279,8 @@ GLuint list_open_name(const struct list_state *lists)
 struct object *list_acquire(struct context *ctx, GLuint name)
 {
     struct name_table *table = &ctx->shared->lists;
-    if (names_in_use(table, name) && !names_find(table, name)) {
-        struct display_list *list = list_create(name);
-        if (!list || !names_insert(table, &list->object)) {
-            free(list);
-            api_out_of_memory(ctx);
-        }
-    }
+    if (names_in_use(table, name) && !names_find(table, name))
+        REQUIRE_MEMORY_OR(NULL, names_adopt(table, (struct object *)list_create(name)));
     return names_acquire(table, name);
 }
 

@@ -13,9 +13,10 @@ struct list_entry_type {
     void (*destroy)(void *data); /* may be NULL; there may be no current context */
 };
 
-/* Adds an entry with `size` zeroed bytes, aligned to 8, to the open list. NULL, with GL_OUT_OF_MEMORY, if
- * not. */
+/* Adds an entry of `size` zeroed, aligned bytes to the open list. NULL, with GL_OUT_OF_MEMORY, if not. */
 void *list_append(struct context *ctx, const struct list_entry_type *type, size_t size);
+/* Raises GL_OUT_OF_MEMORY for something that the open list should have got. The list will be dropped. */
+void list_out_of_memory(struct context *ctx);
 /* Adds an entry that raises `error`, for a command whose arguments were too wrong to be copied. */
 void list_append_error(struct context *ctx, GLenum error, const char *message);
 

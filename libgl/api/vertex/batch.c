@@ -97,7 +97,7 @@ struct storage *batch_storage(struct context *ctx, uint64_t attributes, uint64_t
     uint64_t bytes = vertex_count * __builtin_popcountll(attributes) * sizeof(vec4);
     struct storage *storage = bytes <= MAX_FETCH_BYTES ? storage_create(bytes) : NULL;
     if (!storage)
-        api_out_of_memory(ctx);
+        list_out_of_memory(ctx);
     return storage;
 }
 

@@ -146,7 +146,7 @@ static void record_batch(struct context *ctx, struct run *run, const struct batc
 {
     uint64_t attributes = plan->varying | attribute_bit(ATTRIBUTE_POSITION);
     struct draw_range *ranges = malloc(plan->primitive_count * sizeof(*ranges));
-    REQUIRE_MEMORY(ranges);
+    GUARD(, ranges, list_out_of_memory(ctx));
     struct batch_contents contents = {
         .format = {.attributes = attributes},
         .vertices = batch_storage(ctx, attributes, plan->vertex_count),
@@ -202,7 +202,8 @@ void vertex_flush_list(struct context *ctx)
 static bool reserve_calls(struct context *ctx, size_t count)
 {
     struct recording *recording = &ctx->vertex.recording;
-    REQUIRE_MEMORY_OR(false, ARRAY_RESERVE(recording->calls, recording->capacity, recording->count + count));
+    GUARD(false, ARRAY_RESERVE(recording->calls, recording->capacity, recording->count + count),
+          list_out_of_memory(ctx));
     ctx->gates |= GATE_LIST_VERTICES;
     return true;
 }
