@@ -29,8 +29,7 @@ static void the_viewport_has_the_papers_numbers(UNUSED void **state)
     assert_axis(viewport_make(10, 0, 512, 480, false, PIXEL_MAP_MESA).axes[0], 256, 266);
 }
 
-/* With the float arithmetic of a vertex kernel under glOrtho, near the far edge, where the error is largest.
- */
+/* In a vertex kernel's float arithmetic under glOrtho, near the far edge, where the error is largest. */
 static void every_viewport_size_keeps_its_grid(UNUSED void **state)
 {
     for (int size = 1; size <= MAX_VIEWPORT_SIZE; size++) {

@@ -22,8 +22,7 @@ struct command {
     uint16_t groups[MAX_PARAMETERS]; /* the enums that suit each parameter, in enum_groups[] */
 };
 
-/* From generate.py. The commands are sorted by name, and group 0 holds every enum that the driver mentions.
- */
+/* From generate.py. The commands are sorted by name; group 0 has every enum that the driver mentions. */
 extern const struct command commands[];
 extern const unsigned command_count;
 extern const struct enum_group enum_groups[];

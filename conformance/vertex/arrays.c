@@ -68,8 +68,7 @@ static void only_used_bytes_are_touched(UNUSED void **state)
         colors[i] = 255;
     memcpy(pages + page, corners, sizeof(corners));
 
-    /* Elements 0 to 3 of the positions lie in a guard page, and so do all the normals, which nothing needs.
-     */
+    /* A guard page holds positions 0 to 3, and all the normals, which nothing needs. */
     use_corners(pages + page - 8 * sizeof(GLfloat));
     glColorPointer(3, GL_UNSIGNED_BYTE, 0, colors - 12);
     glNormalPointer(GL_FLOAT, 0, pages);

@@ -16,8 +16,8 @@ struct attrib_part {
 };
 
 static const struct attrib_part server_parts[MAX_PARTS] = {
-    {STATE_ATTRIB_GROUPS, state_attrib_save, state_attrib_restore, state_attrib_free},
-    {VERTEX_ATTRIB_GROUPS, vertex_attrib_save, vertex_attrib_restore, vertex_attrib_free},
+    {STATE_ATTRIB_GROUPS, state_attrib_save, state_attrib_restore, free},
+    {VERTEX_ATTRIB_GROUPS, vertex_attrib_save, vertex_attrib_restore, free},
     {TEXTURE_ATTRIB_GROUPS, texture_attrib_save, texture_attrib_restore, texture_attrib_free},
     {PIXEL_ATTRIB_GROUPS, pixel_attrib_save, pixel_attrib_restore, pixel_attrib_free},
 };

@@ -2,7 +2,8 @@
  * What the attribute stacks ask of each subfolder. `save` runs when the mask has one of the subfolder's
  * groups, and returns a snapshot, or NULL when memory runs out. `restore` gets the same mask, leaves the
  * snapshot as it is, and sets the dirty bits; for glXCopyContext it runs on another context. `free` releases
- * the snapshot. Capabilities with an ENABLE row in queries.def need no saving here.
+ * a snapshot that is more than one block of the heap. Capabilities with an ENABLE row in queries.def need no
+ * saving here.
  */
 #pragma once
 
@@ -22,11 +23,9 @@ enum {
 
 void *state_attrib_save(struct context *ctx, GLbitfield mask);
 void state_attrib_restore(struct context *ctx, const void *saved, GLbitfield mask);
-void state_attrib_free(void *saved);
 
 void *vertex_attrib_save(struct context *ctx, GLbitfield mask);
 void vertex_attrib_restore(struct context *ctx, const void *saved, GLbitfield mask);
-void vertex_attrib_free(void *saved);
 
 void *texture_attrib_save(struct context *ctx, GLbitfield mask);
 void texture_attrib_restore(struct context *ctx, const void *saved, GLbitfield mask);

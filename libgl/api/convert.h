@@ -61,3 +61,5 @@ static inline GLenum enum_from_float(GLfloat value)
 
 /* For the iv form of a command: a colour is normalised, and any other value is taken as it is. */
 void floats_from_ints(GLfloat *to, const GLint *from, unsigned count, bool color);
+/* The way back, for the iv form of a query. */
+void ints_from_floats(GLint *to, const GLfloat *from, unsigned count, bool color);

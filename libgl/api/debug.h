@@ -47,6 +47,5 @@ void debug_state_destroy(struct debug_state *debug);
 bool debug_listening(const struct context *ctx);
 /* The text needs no terminator, and is cut to the longest message. */
 void debug_send(struct context *ctx, struct debug_header header, const char *text, size_t length);
-/* Finds the length of an argument's text if `*length` is negative. False, with the error, unless it is below
- * `limit`. */
+/* Measures a text if `*length` is negative. False, with the error raised, unless it is below `limit`. */
 bool debug_measure(struct context *ctx, const char *text, GLsizei *length, GLsizei limit);

@@ -2,7 +2,7 @@
 
 #include "api/context.h"
 #include "api/get.h"
-#include "api/state/lighting.h"
+#include "api/state/materials.h"
 
 static ALWAYS_INLINE bool is_available(struct context *ctx, GLenum cap, unsigned flags, unsigned unit)
 {
@@ -52,7 +52,7 @@ static void set_enabled(struct context *ctx, GLenum cap, unsigned unit, bool ena
     if (!store(ctx, cap, unit, enabled))
         return;
     if (cap == GL_COLOR_MATERIAL)
-        lighting_take_color(ctx);
+        materials_take_color(ctx);
     else if (cap == GL_STENCIL_TEST_TWO_SIDE_EXT)
         ctx->stale_banks |= BIT(BANK_FRAGMENT_OPS);
 }

@@ -17,8 +17,10 @@ enum surface_buffer { SURFACE_FRONT, SURFACE_BACK };
 struct surface;
 
 struct surface_hooks {
-    /* Looks at the window's size, and calls surface_resize(). Runs at binding, at glViewport and after a new
-     * stamp. May be NULL. */
+    /*
+     * Looks at the window's size, and calls surface_resize(). Runs at binding, at glViewport and after a new
+     * stamp. May be NULL.
+     */
     void (*update)(struct surface *surface);
     /*
      * The single-sampled image behind a colour buffer, at the surface's size, made on first use. It is asked
@@ -47,8 +49,7 @@ struct surface {
 /* Drops this folder's buffers if the size is new, and raises the stamp. */
 void surface_resize(struct surface *surface, int width, int height);
 void surface_destroy_buffers(struct surface *surface);
-/* Completes the drawing of `ctx` (which may be NULL), and resolves the buffer's samples into its `color`
- * image. */
+/* Completes the drawing of `ctx`, which may be NULL, and resolves the samples into the `color` image. */
 void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer);
 
 /* For api/pixel. Those that return an image give NULL when memory runs out. */

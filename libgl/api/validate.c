@@ -2,7 +2,7 @@
 
 #include "api/context.h"
 #include "api/hooks.h"
-#include "api/state/lighting.h"
+#include "api/state/materials.h"
 
 static ALWAYS_INLINE bool take_stamp(unsigned *seen, const atomic_uint *stamp)
 {
@@ -94,7 +94,7 @@ bool validate_kernels(struct context *ctx)
     /* Fixed-function lighting takes the colour from each vertex, but shaders see it in the materials. */
     if (ctx->state.lighting.color_material &&
         (pipeline->vertex_key.shader.id || pipeline->fragment_key.shader.id))
-        lighting_take_color(ctx);
+        materials_take_color(ctx);
 
     if (ctx->program.reads_blocks)
         program_update_blocks(ctx);

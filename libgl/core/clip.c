@@ -96,8 +96,7 @@ static unsigned clip_polygon_by(const struct clip_volume *volume, unsigned plane
             kept[kept_count++] = vertices[i];
         if (starts_inside && !ends_inside) {
             kept[kept_count] = cut(volume, &space, &vertices[i], &vertices[next]);
-            /* A new edge is a boundary (OpenGL 2.1, 2.12), but the sides act as a guard band, which leaves
-             * none. */
+            /* A new edge is a boundary (OpenGL 2.1, 2.12), but not on the sides: they are a guard band. */
             kept[kept_count++].boundary = plane < PLANE_LEFT;
         } else if (!starts_inside && ends_inside) {
             kept[kept_count] = cut(volume, &space, &vertices[next], &vertices[i]);
@@ -108,8 +107,7 @@ static unsigned clip_polygon_by(const struct clip_volume *volume, unsigned plane
     return kept_count;
 }
 
-/* The volume holds one point with w = 0, the eye. A primitive that reaches it is seen edge-on and covers
- * nothing. */
+/* The volume's one point with w = 0 is the eye. What reaches it is seen edge-on, and covers nothing. */
 static bool can_be_divided(const struct clip_vertex *vertices, unsigned count)
 {
     for (unsigned i = 0; i < count; i++) {

@@ -9,8 +9,7 @@ struct polygon {
     struct screen_vertex screen[MAX_CLIPPED_VERTICES];
 };
 
-/* The divide, with the same arithmetic as project_vertices(): a corner lands alike in clipped and whole
- * primitives. */
+/* The divide, exactly as in project_vertices(): a corner lands alike in clipped and whole primitives. */
 static struct screen_vertex project(const struct raster_state *state, const struct viewport_axis axes[2],
                                     const struct clip_vertex *vertex)
 {
@@ -64,8 +63,7 @@ static int64_t fan_area(const struct polygon *polygon, unsigned apex, unsigned i
                          &screen[(apex + i + 2) % polygon->count]);
 }
 
-/* Snapping can dent a clipped polygon. A fan covers it exactly once only if none of its triangles is turned
- * over. */
+/* Snapping can dent a clipped polygon. A fan covers it just once only if no triangle is turned over. */
 static unsigned choose_apex(const struct polygon *polygon, bool clockwise)
 {
     for (unsigned apex = 0; apex < polygon->count; apex++) {

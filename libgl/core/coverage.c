@@ -75,8 +75,10 @@ static ALWAYS_INLINE edge_values pick(edge_values condition, edge_values yes, ed
     return (condition & yes) | (~condition & no);
 }
 
-/* Sorts a row of blocks at a time into empty, whole and partly covered, by each edge's best and worst sample.
- * NULL if the whole tile is covered. */
+/*
+ * Sorts a row of blocks at a time into empty, whole and partly covered, by each edge's best and worst sample.
+ * NULL if the whole tile is covered.
+ */
 static ALWAYS_INLINE struct ir_block *cover_many(const struct shape *shape, struct rect blocks,
                                                  struct ir_block *out, unsigned samples)
 {

@@ -23,8 +23,7 @@ static uint32_t word_step(enum format format)
 struct depth_encoding depth_encoding_for(enum format format)
 {
     double scale = format_table[format].depth_scale;
-    /* Float vertices cannot place coplanar polygons closer than two steps of 24 bits, however deep the buffer
-     * is. */
+    /* In any buffer, float vertices place coplanar polygons no closer than two steps of 24 bits. */
     uint32_t unit = MAX(word_step(format), 2 * word_step(FORMAT_DEPTH24));
     return (struct depth_encoding){scale, word_step(format) / 2.0, unit / scale, format == FORMAT_DEPTH32F};
 }

@@ -195,7 +195,7 @@ void SIMD_NAME(setup_assembled_lines)(struct geometry *geometry)
         geometry_note_flags(geometry, geometry->assembly.flags[i]);
         const struct screen_vertex ends[2] = {geometry_projected(geometry, corners->vertex[0]),
                                               geometry_projected(geometry, corners->vertex[1])};
-        SIMD_NAME(setup_line)
-        (geometry, ends, geometry_varyings(geometry, corners->provoking), &(struct face_state){0});
+        const float *provoking = geometry_varyings(geometry, corners->provoking);
+        SIMD_NAME(setup_line)(geometry, ends, provoking, &(struct face_state){0});
     }
 }

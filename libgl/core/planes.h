@@ -154,8 +154,7 @@ static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struc
     if (UNLIKELY(!(size < 0x1p50)))
         words = (gradient){CLAMP(lowest, 0, 0x1p32)};
 
-    /* Adding 1.5 * 2^52 leaves the nearest integer in the low bits. The rest is small, so a float holds it
-     * well. */
+    /* Adding 1.5 * 2^52 leaves the nearest integer in the low bits. The rest is small enough for a float. */
     gradient shifted = words + 0x1.8p52, fraction = words - (shifted - 0x1.8p52);
     record->depth_whole.at = (uint32_t)((bit_patterns)shifted)[0];
     record->depth_whole.dx = (uint32_t)((bit_patterns)shifted)[1];

@@ -21,8 +21,7 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, unsigned number, const
     bool smooth = state->point_smooth && !state->point_sprite;
     int32_t reach = viewport_round(size / 2 + (smooth ? 0.5 : 0));
 
-    /* Moving the square by a subpixel gives the floor rule. Mesa's sprites follow the triangles' rule
-     * instead. */
+    /* Moving the square by a subpixel gives the floor rule. Mesa's sprites follow the triangles' rule. */
     int32_t nudge = !(state->viewport.map == PIXEL_MAP_MESA && state->point_sprite);
     int32_t x = centre->x + nudge, y = centre->y + nudge;
     struct rect square = {x - reach, y - reach, x + reach, y + reach};

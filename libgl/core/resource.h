@@ -24,8 +24,7 @@ void resource_release(struct resource *resource);
 /* True while queued work uses it: the moment to take new storage rather than wait. */
 bool resource_busy(const struct resource *resource);
 
-/* Bytes for images and buffers. To wrap memory from elsewhere, embed a zeroed one and call resource_init().
- */
+/* Bytes for images and buffers. To wrap other memory, embed a zeroed one and call resource_init(). */
 struct storage {
     struct resource resource;
     uint8_t *data;

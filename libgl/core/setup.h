@@ -9,8 +9,7 @@ struct face_state {
     double depth_offset;
 };
 
-/* All of the assembly's primitives, with triangles filled. Those that need clipping go through
- * draw_clipped(). */
+/* All of the assembly's primitives, with triangles filled. Those to be clipped go to draw_clipped(). */
 SIMD_DECLARE(void, setup_assembled_triangles, struct geometry *geometry);
 SIMD_DECLARE(void, setup_assembled_lines, struct geometry *geometry);
 SIMD_DECLARE(void, setup_assembled_points, struct geometry *geometry);

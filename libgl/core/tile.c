@@ -82,8 +82,8 @@ static void clear(struct tile *tile, const struct primitive *primitive)
         }
         load(tile, attachment, true);
         struct tile_window window = window_of(tile, attachment);
-        SIMD_SELECT(tile_fill_planes)
-        (&window, whole ? whole_tile : box, value, shading->clear->masks[attachment]);
+        const uint32_t *mask = shading->clear->masks[attachment];
+        SIMD_SELECT(tile_fill_planes)(&window, whole ? whole_tile : box, value, mask);
     }
 }
 

@@ -14,7 +14,6 @@ struct workspace {
     void *scratch;
 };
 
-/* Makes the workspace on first use, with at least that much scratch for kernels. NULL when memory runs out.
- */
+/* Makes the workspace on first use, with at least that much scratch. NULL when memory runs out. */
 struct workspace *workspace_get(struct workspace **slot, size_t scratch_size);
 void workspace_destroy(struct workspace *workspace);

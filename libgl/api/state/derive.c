@@ -1,6 +1,6 @@
 /* From the general state to the raster state and the keys. A key leaves out what cannot change a pixel. */
 #include "api/context.h"
-#include "api/state/lighting.h"
+#include "api/state/materials.h"
 #include "api/state/translate.h"
 #include "api/validate.h"
 #include "kernels/shader.h"
@@ -121,7 +121,7 @@ static struct lighting_key lighting_key(const struct context *ctx, struct shapes
         .two_sided = lighting->two_side && shapes.polygons,
         .local_viewer = lighting->local_viewer,
         .separate_specular = lighting->color_control == GL_SEPARATE_SPECULAR_COLOR,
-        .color_material = lighting_followers(lighting),
+        .color_material = materials_following(lighting),
         .no_specular = true,
     };
     FOR_EACH_BIT(i, key.lights) {

@@ -1,19 +1,11 @@
-/* Lights, the light model and materials (section 2.14). */
-#include "api/state/lighting.h"
-
+/* Lights, the light model and the shade model (section 2.14). */
 #include "api/context.h"
 #include "api/convert.h"
 #include "base/maths.h"
 
 static bool is_color(GLenum pname)
 {
-    return pname == GL_AMBIENT || pname == GL_DIFFUSE || pname == GL_SPECULAR || pname == GL_EMISSION;
-}
-
-static void report_ints(GLint *params, const float *values, unsigned count, GLenum pname)
-{
-    for (unsigned i = 0; i < count; i++)
-        params[i] = is_color(pname) ? query_normalized(values[i]) : query_round(values[i]);
+    return pname >= GL_AMBIENT && pname <= GL_SPECULAR;
 }
 
 #define LIGHT_PARAMETER(pname, member, count) \
@@ -120,7 +112,7 @@ void api_GetLightiv(struct context *ctx, GLenum light, GLenum pname, GLint *para
 {
     const float *values = find_light_values(ctx, light, pname);
     if (values)
-        report_ints(params, values, light_value_count(pname), pname);
+        ints_from_floats(params, values, light_value_count(pname), is_color(pname));
 }
 
 unsigned light_model_value_count(GLenum pname)
@@ -166,104 +158,6 @@ void api_LightModeliv(struct context *ctx, GLenum pname, const GLint *params)
     GLfloat values[4] = {0};
     floats_from_ints(values, params, light_model_value_count(pname), pname == GL_LIGHT_MODEL_AMBIENT);
     api_LightModelfv(ctx, pname, values);
-}
-
-unsigned material_value_count(GLenum pname)
-{
-    if (is_color(pname) || pname == GL_AMBIENT_AND_DIFFUSE)
-        return 4;
-    return pname == GL_COLOR_INDEXES ? 3 : pname == GL_SHININESS;
-}
-
-unsigned material_properties(GLenum face, GLenum pname)
-{
-    unsigned faces = face_bits(face);
-    switch (pname) {
-    case GL_EMISSION:
-        return faces << MATERIAL_EMISSION;
-    case GL_AMBIENT:
-        return faces << MATERIAL_AMBIENT;
-    case GL_DIFFUSE:
-        return faces << MATERIAL_DIFFUSE;
-    case GL_AMBIENT_AND_DIFFUSE:
-        return faces << MATERIAL_AMBIENT | faces << MATERIAL_DIFFUSE;
-    case GL_SPECULAR:
-        return faces << MATERIAL_SPECULAR;
-    case GL_SHININESS:
-        return faces << MATERIAL_SHININESS;
-    default:
-        return 0;
-    }
-}
-
-static void store_materials(struct context *ctx, unsigned properties, const void *vector)
-{
-    FOR_EACH_BIT(property, properties) {
-        if (update_bytes(ctx->state.lighting.materials[property], vector, 4 * sizeof(float)))
-            ctx->stale_banks |= BIT(BANK_MATERIAL);
-    }
-}
-
-void lighting_take_color(struct context *ctx)
-{
-    const struct lighting_group *lighting = &ctx->state.lighting;
-    store_materials(ctx, material_properties(lighting->color_material_face, lighting->color_material_mode),
-                    &ctx->vertex.current[ATTRIBUTE_COLOR]);
-}
-
-void state_set_material(struct context *ctx, GLenum face, GLenum pname, const GLfloat *values)
-{
-    REQUIRE_ENUM(face_bits(face), face);
-    REQUIRE_ENUM(material_value_count(pname), pname);
-    if (pname == GL_SHININESS) {
-        REQUIRE(values[0] >= 0 && values[0] <= 128, GL_INVALID_VALUE, "shininess %g is not in [0, 128]",
-                values[0]);
-        store_materials(ctx, material_properties(face, pname), (GLfloat[4]){values[0]});
-    } else if (pname == GL_COLOR_INDEXES) {
-        FOR_EACH_BIT(side, face_bits(face))
-            memcpy(ctx->state.lighting.color_indexes[side], values, 3 * sizeof(*values));
-    } else {
-        store_materials(ctx, material_properties(face, pname) & ~lighting_followers(&ctx->state.lighting),
-                        values);
-    }
-}
-
-/* NULL after an error. */
-static const float *find_material_values(struct context *ctx, GLenum face, GLenum pname)
-{
-    REQUIRE_ENUM_OR(NULL, face == GL_FRONT || face == GL_BACK, face);
-    REQUIRE_ENUM_OR(NULL, material_value_count(pname) && pname != GL_AMBIENT_AND_DIFFUSE, pname);
-    const struct lighting_group *lighting = &ctx->state.lighting;
-    if (pname == GL_COLOR_INDEXES)
-        return lighting->color_indexes[face == GL_BACK];
-    if (lighting->color_material)
-        lighting_take_color(ctx);
-    return lighting->materials[__builtin_ctz(material_properties(face, pname))];
-}
-
-void api_GetMaterialfv(struct context *ctx, GLenum face, GLenum pname, GLfloat *params)
-{
-    const float *values = find_material_values(ctx, face, pname);
-    if (values)
-        memcpy(params, values, material_value_count(pname) * sizeof(*values));
-}
-
-void api_GetMaterialiv(struct context *ctx, GLenum face, GLenum pname, GLint *params)
-{
-    const float *values = find_material_values(ctx, face, pname);
-    if (values)
-        report_ints(params, values, material_value_count(pname), pname);
-}
-
-void api_ColorMaterial(struct context *ctx, GLenum face, GLenum mode)
-{
-    REQUIRE_ENUM(face_bits(face), face);
-    REQUIRE_ENUM(material_value_count(mode) == 4, mode);
-    struct lighting_group *lighting = &ctx->state.lighting;
-    if (lighting->color_material)
-        lighting_take_color(ctx);
-    SET_STATE(lighting->color_material_face, face, DIRTY_TRANSFORM);
-    SET_STATE(lighting->color_material_mode, mode, DIRTY_TRANSFORM);
 }
 
 void api_ShadeModel(struct context *ctx, GLenum mode)

@@ -6,6 +6,7 @@ driver_sources += files(
   'fragment.c',
   'hints.c',
   'lighting.c',
+  'materials.c',
   'matrix.c',
   'primitives.c',
   'stacks.c',

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "api/context.h"
-#include "api/state/lighting.h"
+#include "api/state/materials.h"
 
 static void init_lighting(struct lighting_group *lighting)
 {
@@ -130,7 +130,7 @@ static const struct attrib_group {
 void *state_attrib_save(struct context *ctx, GLbitfield mask)
 {
     if (ctx->state.lighting.color_material)
-        lighting_take_color(ctx);
+        materials_take_color(ctx);
     size_t size = 1;
     for (size_t i = 0; i < ARRAY_SIZE(groups); i++)
         size += groups[i].bit & mask ? groups[i].size : 0;
@@ -155,9 +155,4 @@ void state_attrib_restore(struct context *ctx, const void *saved, GLbitfield mas
         }
         next += group->size;
     }
-}
-
-void state_attrib_free(void *saved)
-{
-    free(saved);
 }

@@ -43,8 +43,10 @@ void api_Viewport(struct context *ctx, GLint x, GLint y, GLsizei width, GLsizei 
 {
     if (!set_box(ctx, &ctx->state.viewport.box, viewport_box(x, y, width, height)))
         return;
-    /* A new viewport is how programs answer a resize. Asking is a round trip, so skip it where it is no such
-     * answer. */
+    /*
+     * Programs answer a resize with a new viewport. Asking for the size is a round trip, so it is skipped
+     * where the viewport can be no such answer.
+     */
     const struct surface *surface = ctx->draw_surface;
     if (surface && ctx->pixel.draw == &ctx->pixel.window &&
         (width != surface->width || height != surface->height))

@@ -1,15 +1,13 @@
 /* glMaterial, which is state outside a primitive and an attribute within one (section 2.14.2). */
 #include "api/convert.h"
-#include "api/state/lighting.h"
+#include "api/state/materials.h"
 #include "api/vertex/immediate.h"
 #include "api/vertex/recording.h"
-
-enum { MAX_SHININESS = 128 };
 
 /* A bit for each enum material_property that the call sets. None if it is wrong, or sets colour indices. */
 static unsigned properties_named(GLenum face, GLenum pname, const GLfloat *params)
 {
-    if (pname == GL_SHININESS && !(params[0] >= 0 && params[0] <= MAX_SHININESS))
+    if (pname == GL_SHININESS && !is_shininess(params[0]))
         return 0;
     return material_properties(face, pname);
 }
@@ -84,7 +82,6 @@ void save_Materialfv(struct context *ctx, GLenum face, GLenum pname, const GLflo
 /* As in Mesa, a property with more values gets zeros for the rest. */
 void api_Materialf(struct context *ctx, GLenum face, GLenum pname, GLfloat param)
 {
-
     api_Materialfv(ctx, face, pname, (GLfloat[4]){param});
 }
 
@@ -96,8 +93,7 @@ void save_Materialf(struct context *ctx, GLenum face, GLenum pname, GLfloat para
 static const GLfloat *from_integers(GLenum pname, const GLint *params, GLfloat values[4])
 {
     unsigned count = material_value_count(pname);
-    for (unsigned i = 0; i < count; i++)
-        values[i] = count == 4 ? normalized(params[i]) : (GLfloat)params[i];
+    floats_from_ints(values, params, count, count == 4);
     return values;
 }
 

@@ -101,8 +101,3 @@ void vertex_attrib_restore(struct context *ctx, const void *snapshot, GLbitfield
     if (mask & GL_EVAL_BIT)
         ctx->vertex.eval.grids = saved->grids;
 }
-
-void vertex_attrib_free(void *saved)
-{
-    free(saved);
-}

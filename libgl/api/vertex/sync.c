@@ -22,11 +22,8 @@ GLsync api_FenceSync(struct context *ctx, GLenum condition, GLbitfield flags)
     struct object *sync = calloc(1, sizeof(*sync));
     REQUIRE_MEMORY_OR(NULL, sync);
     object_init(sync, GL_SYNC_FENCE, 0, destroy_sync);
-    if (names_insert(&ctx->shared->syncs, sync))
-        return (GLsync)address_pointer(sync->name);
-    object_release(sync);
-    api_out_of_memory(ctx);
-    return NULL;
+    REQUIRE_MEMORY_OR(NULL, names_adopt(&ctx->shared->syncs, sync));
+    return (GLsync)address_pointer(sync->name);
 }
 
 GLboolean api_IsSync(struct context *ctx, GLsync sync)
