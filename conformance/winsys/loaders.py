@@ -14,7 +14,7 @@ BINDINGS = Path(__file__).parent / "programs" / "bindings.py"
 
 class Preloading(ProgramTest):
     def test_toolkits(self) -> None:
-        for program in ("sdl", "glfw", "glut", "epoxy", "headless", "offscreen"):
+        for program in ("sdl", "glfw", "glut", "sgi", "epoxy", "headless", "offscreen"):
             with self.subTest(program):
                 self.assertIn(DRAWN, self.call(PROGRAMS / program, LD_PRELOAD=DRIVER))
 
@@ -54,7 +54,7 @@ class Preloading(ProgramTest):
 
 class OtherWaysIn(ProgramTest):
     def test_glx_vendor(self) -> None:
-        for program in ("sdl", "glfw", "glut"):
+        for program in ("sdl", "glfw", "glut", "sgi"):
             with self.subTest(program):
                 self.assertIn(DRAWN, self.call(PROGRAMS / program, LD_LIBRARY_PATH=PACKAGING,
                                                **{"__GLX_VENDOR_LIBRARY_NAME": "tessera"}, status=0))

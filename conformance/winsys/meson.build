@@ -25,6 +25,7 @@ if get_option('b_sanitize') == 'none' and not meson.is_cross_build()
     executable('sdl', 'programs/sdl.c', dependencies: [dependency('sdl2', include_type: 'system'), gl]),
     executable('glfw', 'programs/glfw.c', dependencies: [dependency('glfw3'), gl]),
     executable('glut', 'programs/glut.c', dependencies: [dependency('glut'), dependency('glu'), gl]),
+    executable('sgi', 'programs/sgi.c', c_args: '-DGLX_GLXEXT_PROTOTYPES', dependencies: [dependency('x11'), gl]),
     executable('epoxy', 'programs/headless.c', c_args: '-DWITH_EPOXY', dependencies: dependency('epoxy')),
     executable('headless', 'programs/headless.c', dependencies: [dependency('egl'), dependency('opengl')]),
     executable('offscreen', 'programs/offscreen.c', dependencies: dependency('osmesa')),

@@ -3,11 +3,12 @@
  *
  * glvnd dispatches core GLX itself, and asks a vendor for the dispatchers of extension calls. The variable
  * gives Tessera every screen, so its own functions serve, except that glvnd has to hear of the objects that
- * they make.
+ * they make, and of each binding.
  */
 #include "entry/winsys/lookup.h"
 #include "winsys/glx/display.h"
 
+#include <dlfcn.h>
 #include <glvnd/libglxabi.h>
 
 /* Written once, before glvnd calls anything else. */
@@ -63,6 +64,19 @@ static void destroy_pbuffer(Display *dpy, GLXPbufferSGIX pbuffer)
     glXDestroyPbuffer(dpy, pbuffer);
 }
 
+/* Only glvnd's own call switches its GL dispatch. dlmopen() finds it where dlopen() would give this library.
+ */
+static Bool make_current_read(Display *dpy, GLXDrawable draw, GLXDrawable read, GLXContext context)
+{
+    void *library = dlmopen(LM_ID_BASE, "libGLX.so.0", RTLD_LAZY | RTLD_NOLOAD);
+    if (!library)
+        return False;
+    __typeof__(glXMakeContextCurrent) *make_current = dlsym(library, "glXMakeContextCurrent");
+    Bool bound = make_current && make_current(dpy, draw, read, context);
+    dlclose(library);
+    return bound;
+}
+
 static void *get_function(const GLubyte *name)
 {
     return entry_find((const char *)name);
@@ -80,6 +94,7 @@ static void *get_dispatcher(const GLubyte *name)
         {"glXCreateGLXPixmapWithConfigSGIX", create_pixmap},
         {"glXCreateGLXPbufferSGIX", create_pbuffer},
         {"glXDestroyGLXPbufferSGIX", destroy_pbuffer},
+        {"glXMakeCurrentReadSGI", make_current_read},
     };
     for (size_t i = 0; i < ARRAY_SIZE(dispatchers); i++) {
         if (strcmp((const char *)name, dispatchers[i].name) == 0)
