@@ -64,19 +64,22 @@ static const struct mode *enter_mode(const char *name)
     die(name, "is not a mode");
 }
 
-static void save_picture(const char *folder, const char *name)
+static void save_picture(const char *folder, const struct scene *scene)
 {
     char path[4096];
-    snprintf(path, sizeof(path), "%s/%s.ppm", folder, name);
+    snprintf(path, sizeof(path), "%s/%s.ppm", folder, scene->name);
     FILE *file = fopen(path, "wb");
     if (!file)
         die(path, "cannot be written");
     fprintf(file, "P6 %d %d 255\n", SCENE_WIDTH, SCENE_HEIGHT);
+    float *colors = read_colors(scene);
     for (int y = SCENE_HEIGHT - 1; y >= 0; y--) {
-        GLubyte row[SCENE_WIDTH][3];
-        glReadPixels(0, y, SCENE_WIDTH, 1, GL_RGB, GL_UNSIGNED_BYTE, row);
-        fwrite(row, sizeof(row), 1, file);
+        for (int i = 0; i < SCENE_WIDTH * 3; i++) {
+            float value = colors[(y * SCENE_WIDTH + i / 3) * 4 + i % 3];
+            fputc((int)(CLAMP(value, 0, 1) * 255 + 0.5f), file);
+        }
     }
+    free(colors);
     fclose(file);
 }
 
@@ -85,17 +88,22 @@ int main(int argc, char **argv)
     const struct mode *mode = enter_mode(argc > 1 ? argv[1] : "default");
     unsigned control = read_control();
     for (const struct scene *scene = scenes; scene < scenes + SCENE_COUNT; scene++) {
-        struct stage *stage = stage_open();
+        struct stage *stage = stage_open(scene);
         if (!stage)
             die(scene->name, "has no context");
         if (scene == scenes)
             puts((const char *)glGetString(GL_RENDERER));
         scene_draw(scene);
-        struct digest digest = digest_framebuffer();
+        struct digest digest = digest_framebuffer(scene);
         printf("%-14s %016" PRIx64 " %016" PRIx64 " %016" PRIx64 "\n", scene->name, digest.color,
                digest.depth, digest.stencil);
-        if (argc > 2)
-            save_picture(argv[2], scene->name);
+        if (argc > 2) {
+            /* Its own arithmetic must not count against the driver. */
+            fenv_t saved;
+            feholdexcept(&saved);
+            save_picture(argv[2], scene);
+            fesetenv(&saved);
+        }
         if (glGetError() != GL_NO_ERROR)
             die(scene->name, "raised a GL error");
         stage_close(stage);

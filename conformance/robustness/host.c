@@ -51,7 +51,7 @@ static pthread_t start_thread(void *(*run)(void *), void *data)
 
 static void finish_the_frame(void)
 {
-    assert_true(same_digest(digest_framebuffer(), expected[scene_under_way - scenes]));
+    assert_true(same_digest(digest_framebuffer(scene_under_way), expected[scene_under_way - scenes]));
 }
 
 static void finish_the_frame_and_draw_another(void)
@@ -68,7 +68,7 @@ static void parent_and_child_both_finish_a_frame(UNUSED void **state)
     if (SANITIZED)
         skip();
     for (scene_under_way = scenes; scene_under_way < scenes + SCENE_COUNT; scene_under_way++) {
-        struct stage *stage = stage_open();
+        struct stage *stage = stage_open(scene_under_way);
         scene_draw(scene_under_way);
         run_in_child(finish_the_frame_and_draw_another, SECONDS);
         finish_the_frame();
@@ -142,7 +142,7 @@ static void exit_mid_frame(void)
     start_thread(check_scenes_until_stopped, NULL);
     while (!frames)
         usleep(100);
-    assert_non_null(stage_open());
+    assert_non_null(stage_open(scene_under_way));
     scene_draw(scene_under_way);
     /* As a static destructor might. */
     atexit(finish_the_frame);

@@ -28,20 +28,22 @@ static void restore_state(void)
 static bool starve_scene(const struct scene *scene, struct digest expected, long granted, long refused)
 {
     size_t blocks = frail_holdings().blocks;
-    struct stage *stage = stage_open();
+    struct stage *stage = stage_open(scene);
     assert_non_null(stage);
-    save_state();
+    if (!scene->es3)
+        save_state();
 
     frail_refuse_memory(granted, refused);
     scene_draw(scene);
-    struct digest digest = digest_framebuffer();
+    struct digest digest = digest_framebuffer(scene);
     bool starved = frail_grant_memory();
     GLenum error = glGetError();
 
-    restore_state();
+    if (!scene->es3)
+        restore_state();
     glGetError();
     scene_draw(scene);
-    bool recovered = same_digest(digest_framebuffer(), expected) && glGetError() == GL_NO_ERROR;
+    bool recovered = same_digest(digest_framebuffer(scene), expected) && glGetError() == GL_NO_ERROR;
     stage_close(stage);
 
     const char *fault = NULL;
@@ -78,12 +80,12 @@ static void osmesa_gives_no_context_or_one_that_works(UNUSED void **state)
     size_t blocks = frail_holdings().blocks;
     for (long granted = 0, starved = true; starved; granted++) {
         frail_refuse_memory(granted, 1);
-        struct stage *stage = stage_open();
+        struct stage *stage = stage_open(scenes);
         starved = frail_grant_memory();
         assert_true(stage || starved);
         if (stage) {
             scene_draw(scenes);
-            assert_true(same_digest(digest_framebuffer(), expected));
+            assert_true(same_digest(digest_framebuffer(scenes), expected));
             stage_close(stage);
         }
         assert_int_equal(frail_holdings().blocks, blocks);

@@ -139,11 +139,17 @@ static void attach_shader(GLuint program, GLenum stage, const char *text)
     glDeleteShader(shader);
 }
 
-void use_program(const char *vertex_text, const char *fragment_text)
+GLuint make_program(const char *vertex_text, const char *fragment_text)
 {
     GLuint program = glCreateProgram();
     attach_shader(program, GL_VERTEX_SHADER, vertex_text);
     attach_shader(program, GL_FRAGMENT_SHADER, fragment_text);
+    return program;
+}
+
+void use_program(const char *vertex_text, const char *fragment_text)
+{
+    GLuint program = make_program(vertex_text, fragment_text);
     glLinkProgram(program);
     glUseProgram(program);
 }
@@ -164,5 +170,9 @@ void use_framebuffer(GLenum color_format, GLenum depth_format, int samples)
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     attach_renderbuffer(GL_COLOR_ATTACHMENT0, color_format, samples);
     attach_renderbuffer(GL_DEPTH_STENCIL_ATTACHMENT, depth_format, samples);
-    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    if (color_format == GL_RGBA32UI)
+        glClearBufferuiv(GL_COLOR, 0, (GLuint[4]){0});
+    else
+        glClear(GL_COLOR_BUFFER_BIT);
+    glClear(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
 }

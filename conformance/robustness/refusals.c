@@ -39,7 +39,7 @@ static void makes_do_with_fewer_threads(UNUSED void **state)
 
 static void falls_back_to_the_portable_executor(UNUSED void **state)
 {
-    struct stage *stage = stage_open();
+    struct stage *stage = stage_open(scenes);
     bool generates_code = !strstr((const char *)glGetString(GL_RENDERER), "portable");
     stage_close(stage);
 

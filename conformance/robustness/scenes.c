@@ -2,41 +2,64 @@
 
 #include <stdlib.h>
 
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
 #include <GL/osmesa.h>
 
 const struct scene scenes[SCENE_COUNT] = {
-    {"lighting", scene_lighting},
-    {"clipping", scene_clipping},
-    {"lines", scene_lines},
-    {"points", scene_points},
-    {"fog", scene_fog},
-    {"blending", scene_blending},
-    {"stencil", scene_stencil},
-    {"multisampling", scene_multisampling},
-    {"rectangles", scene_rectangles},
-    {"lists", scene_lists},
-    {"filters", scene_filters},
-    {"formats", scene_formats},
-    {"targets", scene_targets},
-    {"environments", scene_environments},
-    {"glsl", scene_glsl},
-    {"extremes", scene_extremes},
-    {"assembly", scene_assembly},
+    {"lighting", .draw = scene_lighting},
+    {"clipping", .draw = scene_clipping},
+    {"lines", .draw = scene_lines},
+    {"points", .draw = scene_points},
+    {"fog", .draw = scene_fog},
+    {"blending", .draw = scene_blending},
+    {"stencil", .draw = scene_stencil},
+    {"multisampling", .draw = scene_multisampling},
+    {"rectangles", .draw = scene_rectangles},
+    {"lists", .draw = scene_lists},
+    {"filters", .draw = scene_filters},
+    {"formats", .draw = scene_formats},
+    {"targets", .draw = scene_targets},
+    {"environments", .draw = scene_environments},
+    {"glsl", .draw = scene_glsl},
+    {"extremes", .draw = scene_extremes},
+    {"assembly", .draw = scene_assembly},
+    {"es3_buffers", .draw = scene_es3_buffers, .es3 = true},
+    {"es3_textures", .draw = scene_es3_textures, .es3 = true},
 };
 
 struct stage {
-    OSMesaContext context;
+    OSMesaContext osmesa;
+    EGLContext egl;
     uint32_t pixels[SCENE_PIXELS];
 };
 
-struct stage *stage_open(void)
+static EGLDisplay egl_display(void)
+{
+    return eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
+}
+
+static bool open_egl(struct stage *stage)
+{
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
+    if (eglInitialize(egl_display(), NULL, NULL) && eglBindAPI(EGL_OPENGL_ES_API))
+        stage->egl = eglCreateContext(egl_display(), EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, version);
+    return stage->egl && eglMakeCurrent(egl_display(), EGL_NO_SURFACE, EGL_NO_SURFACE, stage->egl);
+}
+
+static bool open_osmesa(struct stage *stage)
+{
+    stage->osmesa = OSMesaCreateContextExt(OSMESA_RGBA, 32, 8, 16, NULL);
+    return stage->osmesa &&
+           OSMesaMakeCurrent(stage->osmesa, stage->pixels, GL_UNSIGNED_BYTE, SCENE_WIDTH, SCENE_HEIGHT);
+}
+
+struct stage *stage_open(const struct scene *scene)
 {
     struct stage *stage = calloc(1, sizeof(*stage));
     if (!stage)
         abort();
-    stage->context = OSMesaCreateContextExt(OSMESA_RGBA, 32, 8, 16, NULL);
-    if (stage->context &&
-        OSMesaMakeCurrent(stage->context, stage->pixels, GL_UNSIGNED_BYTE, SCENE_WIDTH, SCENE_HEIGHT))
+    if (scene->es3 ? open_egl(stage) : open_osmesa(stage))
         return stage;
     stage_close(stage);
     return NULL;
@@ -44,12 +67,16 @@ struct stage *stage_open(void)
 
 void stage_close(struct stage *stage)
 {
-    if (stage->context)
-        OSMesaDestroyContext(stage->context);
+    if (stage->osmesa)
+        OSMesaDestroyContext(stage->osmesa);
+    if (stage->egl) {
+        eglDestroyContext(egl_display(), stage->egl);
+        eglReleaseThread();
+    }
     free(stage);
 }
 
-void scene_draw(const struct scene *scene)
+static void set_the_scene(void)
 {
     glClearColor(0.1f, 0.15f, 0.3f, 0.6f);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
@@ -61,31 +88,50 @@ void scene_draw(const struct scene *scene)
     glLoadIdentity();
     glTranslatef(0.03f, 0.05f, -3.1f);
     glRotatef(33, 1, 0.2f, 0.1f);
+}
+
+void scene_draw(const struct scene *scene)
+{
+    if (!scene->es3)
+        set_the_scene();
     scene->draw();
 }
 
-/* Colour is read as floats, which keeps every bit of a float buffer. */
-static uint64_t digest_plane(GLenum format, GLenum type, size_t components)
+static void *read_plane(GLenum format, GLenum type, size_t components)
 {
     uint32_t *words = calloc(SCENE_PIXELS * components, sizeof(*words));
     if (!words)
         abort();
     glReadPixels(0, 0, SCENE_WIDTH, SCENE_HEIGHT, format, type, words);
+    return words;
+}
+
+float *read_colors(const struct scene *scene)
+{
+    return scene->es3 ? read_plane(GL_RGBA_INTEGER, GL_UNSIGNED_INT, 4) : read_plane(GL_RGBA, GL_FLOAT, 4);
+}
+
+/* Frees the plane. */
+static uint64_t digest_plane(void *plane, size_t components)
+{
+    const uint32_t *words = plane;
     uint64_t hash = 1;
     for (size_t i = 0; i < SCENE_PIXELS * components; i++) {
         hash = (hash ^ words[i]) * 0x9e3779b97f4a7c15;
         hash ^= hash >> 32;
     }
-    free(words);
+    free(plane);
     return hash;
 }
 
-struct digest digest_framebuffer(void)
+/* OpenGL ES reads neither depth nor stencil. */
+struct digest digest_framebuffer(const struct scene *scene)
 {
-    struct digest digest;
-    digest.color = digest_plane(GL_RGBA, GL_FLOAT, 4);
-    digest.depth = digest_plane(GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, 1);
-    digest.stencil = digest_plane(GL_STENCIL_INDEX, GL_UNSIGNED_INT, 1);
+    struct digest digest = {.color = digest_plane(read_colors(scene), 4)};
+    if (!scene->es3) {
+        digest.depth = digest_plane(read_plane(GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, 1), 1);
+        digest.stencil = digest_plane(read_plane(GL_STENCIL_INDEX, GL_UNSIGNED_INT, 1), 1);
+    }
     return digest;
 }
 
@@ -96,11 +142,11 @@ bool same_digest(struct digest a, struct digest b)
 
 struct digest scene_digest(const struct scene *scene)
 {
-    struct stage *stage = stage_open();
+    struct stage *stage = stage_open(scene);
     if (!stage)
         return (struct digest){0};
     scene_draw(scene);
-    struct digest digest = digest_framebuffer();
+    struct digest digest = digest_framebuffer(scene);
     if (glGetError() != GL_NO_ERROR)
         digest = (struct digest){0};
     stage_close(stage);

@@ -15,24 +15,27 @@ enum { SCENE_WIDTH = 163, SCENE_HEIGHT = 133, SCENE_PIXELS = SCENE_WIDTH * SCENE
 struct scene {
     const char *name;
     void (*draw)(void);
+    bool es3; /* then it sets all the state that it needs, and leaves float colours in a GL_RGBA32UI buffer */
 };
 
-enum { SCENE_COUNT = 17 };
+enum { SCENE_COUNT = 19 };
 extern const struct scene scenes[SCENE_COUNT];
 
 struct digest {
     uint64_t color, depth, stencil;
 };
 
-/* An OSMesa context of the scenes' size, with 32 bits of depth and 8 of stencil. */
+/* A context for a scene: OSMesa's with 32 bits of depth and 8 of stencil, or EGL's for OpenGL ES 3.0. */
 struct stage;
 /* Makes it current. NULL if the driver refuses. */
-struct stage *stage_open(void);
+struct stage *stage_open(const struct scene *scene);
 void stage_close(struct stage *stage);
 
 /* The context must be in its initial state, apart from matrices and objects. */
 void scene_draw(const struct scene *scene);
-struct digest digest_framebuffer(void);
+/* Four floats for each pixel, from the bottom row up. The caller frees them. */
+float *read_colors(const struct scene *scene);
+struct digest digest_framebuffer(const struct scene *scene);
 bool same_digest(struct digest a, struct digest b);
 /* Draws on a stage of its own. Gives zeros if there is none, or after a GL error. */
 struct digest scene_digest(const struct scene *scene);
@@ -50,6 +53,8 @@ const GLubyte *noise(void);
 enum { NOISE_SIZE = 1 << 16 };
 /* Binds a new, mipmapped texture of noise. */
 void make_texture(GLenum target, GLenum format, int size);
+/* With its shaders, but not yet linked. */
+GLuint make_program(const char *vertex_text, const char *fragment_text);
 void use_program(const char *vertex_text, const char *fragment_text);
 /* Binds a new, cleared framebuffer of the scenes' size, with depth and stencil. */
 void use_framebuffer(GLenum color_format, GLenum depth_format, int samples);
@@ -73,3 +78,6 @@ void scene_environments(void);
 void scene_glsl(void);
 void scene_extremes(void);
 void scene_assembly(void);
+
+void scene_es3_buffers(void);
+void scene_es3_textures(void);
