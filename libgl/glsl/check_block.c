@@ -40,11 +40,22 @@ const struct glsl_type *check_block_type(struct compiler *c, const struct declar
     return type;
 }
 
+static void declare_members(struct compiler *c, struct variable *block, struct location at)
+{
+    const struct glsl_type *type = block->type;
+    for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
+        struct symbol *symbol =
+            scope_declare(c, lexer_intern(&c->pp.lexer, field->name, strlen(field->name)), at);
+        symbol->variable = block;
+        symbol->member = field;
+    }
+}
+
 void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance)
 {
     const struct glsl_type *type = type_without_array(instance->type);
     CHECK(instance->type->size, instance->location, "an array of blocks needs a size");
-    scope_declare(c, block->name, block->location)->block = true;
+    struct symbol *symbol = scope_declare(c, block->name, block->location);
 
     /* Blocks are linked by their own names, which must not meet those of variables in another stage. */
     struct variable *variable = JOB_NEW(&c->job, struct variable);
@@ -61,12 +72,9 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
     if (instance->name) {
         check_language(c, GLSL_ES_300, instance->location, "an instance name");
         scope_declare(c, instance->name, instance->location)->variable = variable;
-        return;
+    } else {
+        declare_members(c, variable, block->location);
     }
-    for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
-        struct name *name = lexer_intern(&c->pp.lexer, field->name, strlen(field->name));
-        struct symbol *symbol = scope_declare(c, name, block->location);
-        symbol->variable = variable;
-        symbol->member = field;
-    }
+    /* Only now, as Mesa lets a block share its name with its own instance or member. */
+    symbol->block = true;
 }

@@ -9,6 +9,8 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
     CHECK((!q->storage || q->storage == TOKEN_CONST) && !qualifies_interface(q), d->location,
           "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
     CHECK(d->type->size, d->location, "a parameter cannot have type %s", d->type->name);
+    if (d->defines_struct)
+        check_language(c, GLSL_BEFORE_300, d->location, "defining a struct in a parameter");
     if (q->direction & DIRECTION_OUT) {
         CHECK(!q->storage, d->location, "an output parameter cannot be const");
         CHECK(!type_contains(d->type, GLSL_SAMPLER), d->location,
@@ -35,6 +37,8 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
           "the result of `%s' takes no qualifier but a precision", d->name->text);
     CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,
           "a function cannot return %s", d->type->name);
+    if (d->defines_struct)
+        check_language(c, GLSL_BEFORE_300, d->location, "defining a struct in a result");
     if (type_is_array(d->type))
         check_language(c, GLSL_120_AND_300, d->location, "returning an array");
     CHECK(strcmp(d->name->text, "main") != 0 || (d->type == &type_void && !parameter_count), d->location,

@@ -154,6 +154,7 @@ struct declarator {
     const struct glsl_type *type;
     struct name *name; /* NULL for an unnamed parameter */
     struct location location;
+    bool defines_struct;
 };
 
 typedef LIST(struct declarator) declarator_list;

@@ -44,14 +44,15 @@ static const struct token *read_parameters(struct preprocessor *pp, const struct
     }
 }
 
-static bool macros_equal(const struct macro *a, const struct macro *b)
+static bool macros_equal(const struct macro *a, const struct macro *b, bool spaced_alike)
 {
     if (a->takes_arguments != b->takes_arguments || a->parameter_count != b->parameter_count ||
         a->body.count != b->body.count)
         return false;
     for (size_t i = 0; i < a->body.count; i++) {
         const struct token *x = &a->body.items[i], *y = &b->body.items[i];
-        if (x->kind != y->kind || x->name != y->name || x->parameter != y->parameter)
+        if (x->kind != y->kind || x->name != y->name || x->parameter != y->parameter ||
+            (spaced_alike && i > 0 && x->spaced != y->spaced))
             return false;
     }
     return true;
@@ -81,7 +82,7 @@ void macro_define(struct preprocessor *pp, struct token *line)
         if (token->name)
             token->name->parameter = 0;
 
-    if (name->macro && !macros_equal(name->macro, macro))
+    if (name->macro && !macros_equal(name->macro, macro, pp->dialect.language == GLSL_ES_300))
         job_error(pp->job, &line->location, "redefinition of macro `%s'", name->text);
     name->macro = macro;
 }

@@ -21,7 +21,9 @@ static const struct glsl_type *parse_array_suffix(struct compiler *c, const stru
 static struct declarator start_declarator(struct compiler *c)
 {
     struct location at = c->token.location;
-    return (struct declarator){.location = at, .qualifiers = parse_qualifiers(c)};
+    struct qualifiers qualifiers = parse_qualifiers(c);
+    return (struct declarator){
+        .location = at, .qualifiers = qualifiers, .defines_struct = c->token.kind == TOKEN_STRUCT};
 }
 
 static struct declarator parse_qualified_type(struct compiler *c)
@@ -151,8 +153,8 @@ static void parse_variables(struct compiler *c, const struct declarator *common)
 
 static void parse_default_precision(struct compiler *c)
 {
-    struct declarator declarator = {.location = c->token.location,
-                                    .qualifiers.precision = parse_precision(c)};
+    struct declarator declarator = {.location = c->token.location};
+    declarator.qualifiers.precision = parse_precision(c);
     if (!declarator.qualifiers.precision)
         token_unexpected(&c->job, &c->token, "`lowp', `mediump' or `highp'");
     declarator.type = parse_type(c);
