@@ -4,20 +4,6 @@
 #define SHADER4 "#version 120\n#extension GL_EXT_gpu_shader4 : require\n"
 #define GREEN_IF(condition) "void main() { gl_FragColor = vec4(0, " condition ", 0, 1); }"
 
-static GLint uniform(const char *name)
-{
-    GLint program;
-    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
-    return glGetUniformLocation(program, name);
-}
-
-static void assert_green(void)
-{
-    glClear(GL_COLOR_BUFFER_BIT);
-    draw_rect(-1, -1, 1, 1);
-    assert_rect(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
-}
-
 static void operators_agree_with_c(void **state)
 {
     (void)state;
@@ -30,12 +16,12 @@ static void operators_agree_with_c(void **state)
             "&& float(x) == f && (x < y) == less"));
     for (size_t i = 0; i < COUNT(values) * COUNT(values); i++) {
         GLuint x = values[i / COUNT(values)], y = values[i % COUNT(values)], n = y & 31;
-        glUniform2ui(uniform("v"), x, y);
-        glUniform4ui(uniform("a"), x / y, x % y, x >> n, (GLint)x >> n);
-        glUniform4ui(uniform("b"), x << n, x ^ ~y, x | y, x < y ? x : y);
-        glUniform1f(uniform("f"), (float)x);
-        glUniform1ui(uniform("less"), x < y);
-        assert_green();
+        glUniform2ui(uniform_location("v"), x, y);
+        glUniform4ui(uniform_location("a"), x / y, x % y, x >> n, (GLint)x >> n);
+        glUniform4ui(uniform_location("b"), x << n, x ^ ~y, x | y, x < y ? x : y);
+        glUniform1f(uniform_location("f"), (float)x);
+        glUniform1ui(uniform_location("less"), x < y);
+        assert_green(__func__);
     }
     assert_draws_green(
         SHADER4 GREEN_IF("unsigned int(3e9) == 3000000000u && 17 % 5 == 2 && 0xFFu / 16U == 15u &&"
@@ -87,7 +73,7 @@ static void integer_textures_are_sampled(void **state)
                       "texelFetch2D(s, ivec2(1, 0), 1).r == 21 && texelFetch2DOffset(s, ivec2(1), 0, "
                       "ivec2(1, 0)).r == 7 &&"
                       "texelFetch2D(s, ivec2(-99999), 99).r == 30 && textureSize2D(s, 1) == ivec2(2, 1)"));
-    assert_green();
+    assert_green(__func__);
 }
 
 static void layers_are_fetched(void **state)
@@ -100,7 +86,7 @@ static void layers_are_fetched(void **state)
     build_program(NULL, SHADER4 "uniform sampler2DArray s;" GREEN_IF(
                             "texelFetch2DArray(s, ivec3(1, 0, 2), 0) == vec4(1, 0, 0, 1) && "
                             "textureSize2DArray(s, 0) == ivec3(2, 2, 3)"));
-    assert_green();
+    assert_green(__func__);
 }
 
 static void cube_maps_compare(void **state)
@@ -114,7 +100,7 @@ static void cube_maps_compare(void **state)
         NULL,
         SHADER4 "uniform samplerCubeShadow s;" GREEN_IF(
             "shadowCube(s, vec4(1, 0, 0, 0.5)).r == 1.0 && shadowCube(s, vec4(0, 1, 0, 0.5)).r == 0.0"));
-    assert_green();
+    assert_green(__func__);
 }
 
 static void integer_outputs_are_clamped_and_not_blended(void **state)
@@ -165,7 +151,7 @@ static void integer_attributes_keep_their_bits(void **state)
         SHADER4 "flat varying ivec4 v; flat varying int id;" GREEN_IF("v == ivec4(-2, 3, 0, 1) && id >= 2"));
     GLint location = glGetAttribLocation(program, "a"), values[4];
     glVertexAttribI2iEXT(location, -2, 3);
-    assert_green();
+    assert_green(__func__);
     glGetVertexAttribIivEXT(location, GL_CURRENT_VERTEX_ATTRIB, values);
     assert_memory_equal(values, ((GLint[]){-2, 3, 0, 1}), sizeof(values));
 
@@ -173,7 +159,7 @@ static void integer_attributes_keep_their_bits(void **state)
     glVertexAttribI2iEXT(location, 0, 0);
     glVertexAttribIPointerEXT(location, 2, GL_BYTE, 0, bytes);
     glEnableVertexAttribArray(location);
-    assert_green();
+    assert_green(__func__);
     glGetVertexAttribiv(location, GL_VERTEX_ATTRIB_ARRAY_INTEGER, values);
     assert_true(values[0]);
     glVertexAttribIPointerEXT(location, 2, GL_FLOAT, 0, bytes);
@@ -187,7 +173,7 @@ static void noperspective_is_linear_on_the_screen(void **state)
         SHADER4 "attribute vec4 position; noperspective varying float x;"
                 "void main() { x = position.x * 32.0 + 32.0; gl_Position = position * (position.x + 2.0); }",
         SHADER4 "noperspective varying float x;" GREEN_IF("abs(x - gl_FragCoord.x) < 0.01"));
-    assert_green();
+    assert_green(__func__);
 }
 
 static void centroids_stay_inside(void **state)
@@ -248,7 +234,7 @@ static void shaders_export_the_stencil_reference(void **state)
     draw_rect(-1, -1, 1, 1);
     assert_int_equal(read_stencil(37, 5), 37);
     glStencilFunc(GL_EQUAL, 200, 0xff);
-    assert_green();
+    assert_green(__func__);
 }
 
 int main(void)

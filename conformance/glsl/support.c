@@ -6,17 +6,11 @@
 
 const char plain_vertex_shader[] = "attribute vec4 position; void main() { gl_Position = position; }";
 
-static GLuint compile(GLenum stage, const char *text)
+bool try_compile(GLenum stage, const char *text, char log[LOG_SIZE])
 {
     GLuint shader = glCreateShader(stage);
     glShaderSource(shader, 1, &text, NULL);
     glCompileShader(shader);
-    return shader;
-}
-
-bool try_compile(GLenum stage, const char *text, char log[LOG_SIZE])
-{
-    GLuint shader = compile(stage, text);
     GLint status;
     glGetShaderiv(shader, GL_COMPILE_STATUS, &status);
     glGetShaderInfoLog(shader, LOG_SIZE, NULL, log);
@@ -24,36 +18,42 @@ bool try_compile(GLenum stage, const char *text, char log[LOG_SIZE])
     return status;
 }
 
-static void attach(GLuint program, GLenum stage, const char *text)
-{
-    if (!text)
-        return;
-    GLuint shader = build_shader(stage, text);
-    glAttachShader(program, shader);
-    glDeleteShader(shader);
-}
-
 bool try_link(const char *vertex_text, const char *fragment_text, char log[LOG_SIZE])
 {
-    GLuint program = glCreateProgram();
-    attach(program, GL_VERTEX_SHADER, vertex_text);
-    attach(program, GL_FRAGMENT_SHADER, fragment_text);
-    glLinkProgram(program);
-    GLint status;
-    glGetProgramiv(program, GL_LINK_STATUS, &status);
+    GLuint program = link_program(vertex_text, fragment_text);
+    bool linked = program_value(program, GL_LINK_STATUS);
     glGetProgramInfoLog(program, LOG_SIZE, NULL, log);
     glDeleteProgram(program);
-    return status;
+    return linked;
+}
+
+GLint program_value(GLuint program, GLenum pname)
+{
+    GLint value = -1;
+    glGetProgramiv(program, pname, &value);
+    return value;
+}
+
+GLint uniform_location(const char *name)
+{
+    GLint program;
+    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
+    return glGetUniformLocation(program, name);
+}
+
+void assert_green(const char *description)
+{
+    glClear(GL_COLOR_BUFFER_BIT);
+    draw_rect(-1, -1, 1, 1);
+    int green = count_pixels(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
+    if (green != TEST_SIZE * TEST_SIZE)
+        fail_msg("only %d pixels are green for:\n%.1000s", green, description);
 }
 
 void assert_draws_green(const char *fragment_text)
 {
     glDeleteProgram(build_program(plain_vertex_shader, fragment_text));
-    glClear(GL_COLOR_BUFFER_BIT);
-    draw_rect(-1, -1, 1, 1);
-    int green = count_pixels(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
-    if (green != TEST_SIZE * TEST_SIZE)
-        fail_msg("only %d pixels are green for:\n%.1000s", green, fragment_text);
+    assert_green(fragment_text);
 }
 
 void assert_contains(const char *text, const char *part)

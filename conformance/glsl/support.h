@@ -5,6 +5,9 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+#define ES3 "#version 300 es\nprecision highp float; precision highp int;"
+#define ES3_GREEN_IF(condition) "out vec4 color; void main() { color = vec4(0, " condition ", 0, 1); }"
+
 enum { GREEN = 0x00ff00ff, LOG_SIZE = 2048 };
 
 /* Passes `position` on, in any version. */
@@ -14,7 +17,11 @@ extern const char plain_vertex_shader[];
 bool try_compile(GLenum stage, const char *text, char log[LOG_SIZE]);
 bool try_link(const char *vertex_text, const char *fragment_text, char log[LOG_SIZE]);
 
-/* Draws over the whole window, and fails unless every pixel turns green. */
+GLint program_value(GLuint program, GLenum pname);
+GLint uniform_location(const char *name); /* in the current program */
+
+/* Each draws over the whole window, and fails unless every pixel turns green. */
+void assert_green(const char *description); /* with the current program */
 void assert_draws_green(const char *fragment_text);
 void assert_contains(const char *text, const char *part);
 

@@ -117,6 +117,21 @@ static void samplers_of_two_types_cannot_share_a_unit(void **state)
     assert_gl_error(GL_INVALID_VALUE);
 }
 
+static void es3_sets_unsigned_integers_and_transposed_matrices(void **state)
+{
+    (void)state;
+    GLuint program = build_program(
+        ES3 "in vec4 position; void main() { gl_Position = position; }",
+        ES3 "uniform uvec2 u; uniform mat3x2 m;" ES3_GREEN_IF("u == uvec2(~0u, 1) && m[2] == vec2(3, 6)"));
+    glUniform2ui(uniform_location("u"), UINT32_MAX, 1);
+    glUniformMatrix3x2fv(uniform_location("m"), 1, GL_TRUE, (GLfloat[]){1, 2, 3, 4, 5, 6});
+    assert_green("uniforms");
+    GLuint values[2];
+    glGetUniformuiv(program, uniform_location("u"), values);
+    assert_int_equal(values[0], UINT32_MAX);
+    assert_int_equal(glGetFragDataLocation(program, "color"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -125,6 +140,7 @@ int main(void)
         GL_TEST(mismatches_are_errors),
         GL_TEST(each_draw_sees_the_values_of_its_time),
         GL_TEST(samplers_of_two_types_cannot_share_a_unit),
+        GLES3_TEST(es3_sets_unsigned_integers_and_transposed_matrices),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -87,6 +87,8 @@ void check_rect(int x, int y, int width, int height, uint32_t color, int toleran
 GLuint build_shader(GLenum stage, const char *text);
 /* Either text may be NULL. An attribute named `position` gets location 0. The program is left in use. */
 GLuint build_program(const char *vertex_text, const char *fragment_text);
+/* The same, but the link may fail, and the program is not put in use. */
+GLuint link_program(const char *vertex_text, const char *fragment_text);
 
 /* Draws a rectangle from vertex attribute 0, in GL or ES. */
 void draw_rect(float x0, float y0, float x1, float y1);

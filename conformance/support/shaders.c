@@ -28,14 +28,19 @@ static void attach(GLuint program, GLenum stage, const char *text)
     glDeleteShader(shader);
 }
 
-GLuint build_program(const char *vertex_text, const char *fragment_text)
+GLuint link_program(const char *vertex_text, const char *fragment_text)
 {
     GLuint program = glCreateProgram();
     attach(program, GL_VERTEX_SHADER, vertex_text);
     attach(program, GL_FRAGMENT_SHADER, fragment_text);
     glBindAttribLocation(program, 0, "position");
     glLinkProgram(program);
+    return program;
+}
 
+GLuint build_program(const char *vertex_text, const char *fragment_text)
+{
+    GLuint program = link_program(vertex_text, fragment_text);
     GLint linked = GL_FALSE;
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
     if (!linked) {
