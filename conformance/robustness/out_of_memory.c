@@ -102,11 +102,10 @@ static void compile_bar(float red, float green)
 }
 
 /* Section 5.4: a list is never left with only some of its commands. */
-static void a_starved_list_keeps_its_old_contents(void **state)
+static void a_starved_list_keeps_its_old_contents(UNUSED void **state)
 {
-    (void)state;
     for (long granted = 0, starved = true; starved; granted++) {
-        struct stage *stage = stage_open();
+        struct stage *stage = stage_open(scenes);
         compile_bar(1, 0);
         frail_refuse_memory(granted, 1);
         compile_bar(0, 1);
