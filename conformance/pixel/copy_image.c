@@ -1,4 +1,4 @@
-/* ARB_clear_texture and ARB_copy_image. */
+/* Clearing textures, and copying into them. */
 #include "common.h"
 
 static void define_texture(GLuint name, GLenum internal_format, int size)
@@ -62,10 +62,22 @@ static void a_texel_becomes_a_block(UNUSED void **state)
     assert_memory_equal(texels, ((GLuint[]){RED, GREEN, RED}), 3 * sizeof(GLuint));
 }
 
+static void copies_integers_into_a_new_image(UNUSED void **state)
+{
+    GLint texel[4];
+
+    bind_new_framebuffer(GL_RGBA32I, 4, 0);
+    glClearColorIiEXT(-70000, 2, 3, 4);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA16I, 0, 0, 1, 1, 0);
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA_INTEGER, GL_INT, texel);
+    assert_memory_equal(texel, ((GLint[]){INT16_MIN, 2, 3, 4}), sizeof(texel));
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {GL_TEST(clears_part_of_a_texture),
-                                       GL_TEST(copies_bits_between_formats),
-                                       GL_TEST(a_texel_becomes_a_block)};
+    const struct CMUnitTest tests[] = {
+        GL_TEST(clears_part_of_a_texture), GL_TEST(copies_integers_into_a_new_image),
+        GL_TEST(copies_bits_between_formats), GL_TEST(a_texel_becomes_a_block)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
