@@ -89,11 +89,11 @@ void SIMD_NAME(row_scale_to_words)(const uint32_t *words, double scale, unsigned
         doubles rounded = load_words(words + i) * scale + DOUBLE_ROUNDER;
         *(half_words *)(to + 4 * i) = __builtin_convertvector((longs)rounded, half_words) << shift;
     }
-    for (; i < count; i++)
-        memcpy(
-            to + 4 * i,
-            &(uint32_t){load_unit((const uint8_t *)&(double){words[i] * scale + DOUBLE_ROUNDER}, 4) << shift},
-            4);
+    for (; i < count; i++) {
+        const double rounded = words[i] * scale + DOUBLE_ROUNDER;
+        const uint32_t word = load_unit((const uint8_t *)&rounded, sizeof(word)) << shift;
+        memcpy(to + 4 * i, &word, sizeof(word));
+    }
 }
 
 void SIMD_NAME(row_average_four)(const uint8_t *from, size_t stride, uint8_t *to, size_t bytes)

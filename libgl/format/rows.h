@@ -13,8 +13,7 @@ struct byte_shuffle {
 SIMD_DECLARE(void, row_shuffle, const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,
              size_t count);
 
-/* Each word times `scale`, in double precision, rounded to a float, or to a word that is then shifted left.
- */
+/* Each word times `scale` in double precision, rounded to a float, or to a word that is then shifted. */
 SIMD_DECLARE(void, row_scale_to_floats, const uint32_t *words, double scale, uint8_t *to, size_t count);
 SIMD_DECLARE(void, row_scale_to_words, const uint32_t *words, double scale, unsigned shift, uint8_t *to,
              size_t count);
@@ -30,7 +29,9 @@ SIMD_DECLARE(void, row_floats_to_halves, const float *from, uint8_t *to, size_t 
 SIMD_DECLARE(void, row_expand, const struct format_info *from_format, const uint8_t *from,
              const struct format_info *to_format, uint8_t *to, size_t count);
 
-/* Moves the bytes of each word of `a` towards those of `b`, by its weight from 0 to MIX_ONE. `count` is a
- * multiple of 16. */
+/*
+ * Moves the bytes of each word of `a` towards those of `b`, by its weight from 0 to MIX_ONE. `count` is a
+ * multiple of 16.
+ */
 enum { MIX_ONE = 256 };
 SIMD_DECLARE(void, row_mix, uint32_t *a, const uint32_t *b, const uint32_t *weights, size_t count);

@@ -1,5 +1,4 @@
-/* The commands that take or give arrays of 16.16 fixed-point numbers, or floats where desktop GL has doubles.
- */
+/* The commands with arrays of 16.16 fixed-point numbers, or of floats where desktop GL has doubles. */
 #include "api/es1/es1.h"
 
 #include "api/context.h"
@@ -8,8 +7,8 @@
 const char es1_extensions[] =
     "GL_OES_byte_coordinates GL_OES_compressed_paletted_texture GL_OES_EGL_sync GL_OES_element_index_uint "
     "GL_OES_fixed_point GL_OES_point_size_array GL_OES_point_sprite GL_OES_read_format "
-    "GL_OES_single_precision "
-    "GL_OES_surfaceless_context GL_OES_texture_mirrored_repeat GL_OES_texture_npot ";
+    "GL_OES_single_precision GL_OES_surfaceless_context GL_OES_texture_mirrored_repeat "
+    "GL_OES_texture_npot ";
 
 static bool is_scaled(GLenum pname)
 {
@@ -95,13 +94,13 @@ void api_PointParameterxv(struct context *ctx, GLenum pname, const GLfixed *para
 void api_TexEnvxv(struct context *ctx, GLenum target, GLenum pname, const GLfixed *params)
 {
     struct parameter wide = widen(pname, params, texenv_value_count(pname));
-    api_TexEnvfv(ctx, target, pname, wide.values);
+    api_TexEnv(ctx, target, pname, VALUE_FLOAT, wide.values);
 }
 
 void api_TexParameterxv(struct context *ctx, GLenum target, GLenum pname, const GLfixed *params)
 {
     struct parameter wide = widen(pname, params, texture_parameter_count(pname));
-    api_TexParameterfv(ctx, target, pname, wide.values);
+    api_TexParameter(ctx, target, pname, VALUE_FLOAT, wide.values);
 }
 
 void api_GetLightxv(struct context *ctx, GLenum light, GLenum pname, GLfixed *params)
@@ -121,14 +120,14 @@ void api_GetMaterialxv(struct context *ctx, GLenum face, GLenum pname, GLfixed *
 void api_GetTexEnvxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *params)
 {
     struct parameter wide = unanswered;
-    api_GetTexEnvfv(ctx, target, pname, wide.values);
+    api_GetTexEnv(ctx, target, pname, VALUE_FLOAT, wide.values);
     narrow(pname, &wide, params);
 }
 
 void api_GetTexParameterxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *params)
 {
     struct parameter wide = unanswered;
-    api_GetTexParameterfv(ctx, target, pname, wide.values);
+    api_GetTexParameter(ctx, target, pname, VALUE_FLOAT, wide.values);
     narrow(pname, &wide, params);
 }
 

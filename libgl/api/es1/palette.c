@@ -1,5 +1,4 @@
-/* OES_compressed_paletted_texture. Each level is looked up in the palette, and stored as an ordinary image.
- */
+/* OES_compressed_paletted_texture. Each level is looked up in the palette and stored as a plain image. */
 #include <stdlib.h>
 
 #include "api/context.h"
@@ -47,15 +46,11 @@ static void define_level(struct context *ctx, GLenum target, const struct palett
 {
     const struct palette_entry *entry = image->entry;
     int width = level_size(image->width, level), height = level_size(image->height, level);
-    GLint alignment = 1;
-    api_GetIntegerv(ctx, GL_UNPACK_ALIGNMENT, &alignment);
-    size_t row_size = align_up((size_t)width * entry->bytes, alignment);
+
+    size_t row_size = align_up((size_t)width * entry->bytes, ctx->pixel.unpack.alignment);
 
     uint8_t *texels = image->palette ? malloc(row_size * height + 1) : NULL;
-    if (image->palette && !texels) {
-        api_out_of_memory(ctx);
-        return;
-    }
+    REQUIRE_MEMORY(texels || !image->palette);
     for (size_t i = 0, start = level_offset(image, level); texels && i < (size_t)width * height; i++) {
         const uint8_t *indices = image->palette + start;
         unsigned index = image->index_bits == 8 ? indices[i] : indices[i / 2] >> (i % 2 ? 0 : 4) & 0xf;

@@ -43,8 +43,7 @@ void api_ClearIndex(struct context *ctx, GLfloat c)
     ctx->pixel.clear.index = c;
 }
 
-/* A bit for each stored channel that the colour mask lets through. One that means nothing goes with the
- * others. */
+/* A bit for each stored channel that is written. Those that mean nothing go along with any other. */
 static unsigned written_channels(const struct context *ctx, unsigned draw_buffer, enum format_base base)
 {
     const unsigned meaningful = format_base_channels(base),

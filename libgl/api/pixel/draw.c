@@ -273,8 +273,7 @@ static bool draw_large_bitmap(struct context *ctx, const struct client_image *cl
     return drawn;
 }
 
-/* The pixel that a bitmap's corner lies in. The allowance keeps sums of inexact advances on the pixel grid.
- */
+/* The pixel that a bitmap's corner lies in. The allowance keeps sums of inexact advances on the grid. */
 static int bitmap_corner(double position)
 {
     double pixel = floor(position + 0.5 / SUBPIXELS);

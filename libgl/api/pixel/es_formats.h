@@ -5,8 +5,7 @@
 
 /* That some texture image takes pixels of this format and type. */
 bool es_check_pair(struct context *ctx, GLenum format, GLenum type);
-/* What glTexImage makes of the format that it names. Where the three do not go together, NULL and no error.
- */
+/* What glTexImage makes of the format that it names. NULL, with no error, if the three do not match. */
 const struct internal_format *es_effective_format(const struct internal_format *named, GLenum format,
                                                   GLenum type);
 /* Whether an image of an effective format takes such pixels in ES 3.0. */

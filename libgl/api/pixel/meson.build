@@ -22,6 +22,7 @@ driver_sources += files(
   'record.c',
   'renderbuffer.c',
   'state.c',
+  'stretch.c',
   'transfer.c',
   'unpack.c',
   'view.c',

@@ -2,63 +2,68 @@
 #include "api/context.h"
 #include "api/pixel/transfer.h"
 
-static int *store_integer(struct pixel_state *pixel, GLenum pname)
-{
-    /* clang-format off */
-    switch (pname) {
-    case GL_PACK_ALIGNMENT:      return &pixel->pack.alignment;
-    case GL_PACK_ROW_LENGTH:     return &pixel->pack.row_length;
-    case GL_PACK_IMAGE_HEIGHT:   return &pixel->pack.image_height;
-    case GL_PACK_SKIP_PIXELS:    return &pixel->pack.skip_pixels;
-    case GL_PACK_SKIP_ROWS:      return &pixel->pack.skip_rows;
-    case GL_PACK_SKIP_IMAGES:    return &pixel->pack.skip_images;
-    case GL_UNPACK_ALIGNMENT:    return &pixel->unpack.alignment;
-    case GL_UNPACK_ROW_LENGTH:   return &pixel->unpack.row_length;
-    case GL_UNPACK_IMAGE_HEIGHT: return &pixel->unpack.image_height;
-    case GL_UNPACK_SKIP_PIXELS:  return &pixel->unpack.skip_pixels;
-    case GL_UNPACK_SKIP_ROWS:    return &pixel->unpack.skip_rows;
-    case GL_UNPACK_SKIP_IMAGES:  return &pixel->unpack.skip_images;
-    default:                     return NULL;
-    }
-    /* clang-format on */
-}
+struct store_mode {
+    GLenum pname;
+    uint8_t apis;    /* enum api_set */
+    bool is_flag;    /* a bool, and else an int */
+    uint16_t offset; /* in struct pixel_state */
+};
 
-static bool *store_flag(struct pixel_state *pixel, GLenum pname)
+/* clang-format off */
+#define MODE(pname, apis, member) \
+    {pname, apis, sizeof(((struct pixel_state *)0)->member) == sizeof(bool), offsetof(struct pixel_state, member)}
+
+static const struct store_mode store_modes[] = {
+    MODE(GL_PACK_ALIGNMENT,      ANY_API,    pack.alignment),
+    MODE(GL_PACK_ROW_LENGTH,     GL_AND_ES3, pack.row_length),
+    MODE(GL_PACK_SKIP_PIXELS,    GL_AND_ES3, pack.skip_pixels),
+    MODE(GL_PACK_SKIP_ROWS,      GL_AND_ES3, pack.skip_rows),
+    MODE(GL_PACK_IMAGE_HEIGHT,   GL_ONLY,    pack.image_height),
+    MODE(GL_PACK_SKIP_IMAGES,    GL_ONLY,    pack.skip_images),
+    MODE(GL_PACK_SWAP_BYTES,     GL_ONLY,    pack.swap_bytes),
+    MODE(GL_PACK_LSB_FIRST,      GL_ONLY,    pack.lsb_first),
+    MODE(GL_PACK_INVERT_MESA,    GL_ONLY,    pack.invert),
+    MODE(GL_UNPACK_ALIGNMENT,    ANY_API,    unpack.alignment),
+    MODE(GL_UNPACK_ROW_LENGTH,   ANY_API,    unpack.row_length),
+    MODE(GL_UNPACK_SKIP_PIXELS,  ANY_API,    unpack.skip_pixels),
+    MODE(GL_UNPACK_SKIP_ROWS,    ANY_API,    unpack.skip_rows),
+    MODE(GL_UNPACK_IMAGE_HEIGHT, GL_AND_ES3, unpack.image_height),
+    MODE(GL_UNPACK_SKIP_IMAGES,  GL_AND_ES3, unpack.skip_images),
+    MODE(GL_UNPACK_SWAP_BYTES,   GL_ONLY,    unpack.swap_bytes),
+    MODE(GL_UNPACK_LSB_FIRST,    GL_ONLY,    unpack.lsb_first),
+};
+/* clang-format on */
+
+static const struct store_mode *find_store_mode(const struct context *ctx, GLenum pname)
 {
-    /* clang-format off */
-    switch (pname) {
-    case GL_PACK_SWAP_BYTES:   return &pixel->pack.swap_bytes;
-    case GL_PACK_LSB_FIRST:    return &pixel->pack.lsb_first;
-    case GL_PACK_INVERT_MESA:  return &pixel->pack.invert;
-    case GL_UNPACK_SWAP_BYTES: return &pixel->unpack.swap_bytes;
-    case GL_UNPACK_LSB_FIRST:  return &pixel->unpack.lsb_first;
-    default:                   return NULL;
+    for (size_t i = 0; i < ARRAY_SIZE(store_modes); i++) {
+        if (store_modes[i].pname == pname && store_modes[i].apis & BIT(ctx->api))
+            return &store_modes[i];
     }
-    /* clang-format on */
+    return NULL;
 }
 
 void api_PixelStorei(struct context *ctx, GLenum pname, GLint param)
 {
-    int *integer = store_integer(&ctx->pixel, pname);
-    bool *flag = store_flag(&ctx->pixel, pname);
-    bool alignment = pname == GL_PACK_ALIGNMENT || pname == GL_UNPACK_ALIGNMENT;
-    bool in_es2 = alignment || (pname >= GL_UNPACK_ROW_LENGTH && pname <= GL_UNPACK_SKIP_PIXELS);
-    bool in_es3 = integer && pname != GL_PACK_IMAGE_HEIGHT && pname != GL_PACK_SKIP_IMAGES;
+    const struct store_mode *mode = find_store_mode(ctx, pname);
+    const bool alignment = pname == GL_PACK_ALIGNMENT || pname == GL_UNPACK_ALIGNMENT;
 
-    REQUIRE_ENUM(ctx->api == API_GL ? integer || flag : ctx->api == API_GLES3 ? in_es3 : in_es2, pname);
-    if (flag) {
-        *flag = param;
-        return;
-    }
-    REQUIRE(param >= 0, GL_INVALID_VALUE, "param %d is negative", param);
+    REQUIRE_ENUM(mode, pname);
+    REQUIRE(param >= 0 || mode->is_flag, GL_INVALID_VALUE, "param %d is negative", param);
     REQUIRE(!alignment || param == 1 || param == 2 || param == 4 || param == 8, GL_INVALID_VALUE,
             "alignment %d is not 1, 2, 4 or 8", param);
-    *integer = param;
+
+    void *member = (char *)&ctx->pixel + mode->offset;
+    if (mode->is_flag)
+        *(bool *)member = param;
+    else
+        *(int *)member = param;
 }
 
 void api_PixelStoref(struct context *ctx, GLenum pname, GLfloat param)
 {
-    api_PixelStorei(ctx, pname, store_flag(&ctx->pixel, pname) ? param != 0 : query_round(param));
+    const struct store_mode *mode = find_store_mode(ctx, pname);
+    api_PixelStorei(ctx, pname, mode && mode->is_flag ? param != 0 : query_round(param));
 }
 
 void api_PixelTransferf(struct context *ctx, GLenum pname, GLfloat param)

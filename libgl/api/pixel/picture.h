@@ -58,8 +58,7 @@ void image_copy(const struct image *from, const struct image *to);
 /* Averages the samples of a colour image into one of the same format, as linear values if `srgb`. */
 void image_resolve(const struct image *from, const struct image *to, bool srgb);
 
-/* True if the two may share pixels. Copying between such needs a duplicate, for a result that is always the
- * same. */
+/* True if the two may share pixels. A copy between such goes through a duplicate, to be repeatable. */
 bool pictures_overlap(const struct picture *a, const struct picture *b);
 /* Copies every sample into images of their own. False when memory runs out. */
 bool picture_duplicate(const struct picture *picture, struct picture *copy);

@@ -52,8 +52,7 @@ static bool check_image(struct context *ctx, const struct texture_shape *shape, 
     return true;
 }
 
-/* Turns `box`, which counts from inside the border, into a box of one face's image. NULL is the whole image.
- */
+/* From `box`, which counts from inside the border, to a box of one face's image. NULL is all of it. */
 static bool find_part(struct context *ctx, const struct texture *texture, const struct texture_shape *shape,
                       const struct texture_box *box, struct texture_box *part)
 {
@@ -63,7 +62,7 @@ static bool find_part(struct context *ctx, const struct texture *texture, const 
         int extent = axis == 2 ? slice_count(texture, shape) : part->size[axis];
         REQUIRE_OR(false, start >= 0 && box->size[axis] >= 0 && start + box->size[axis] <= extent,
                    GL_INVALID_OPERATION, "%d texels from %coffset %d do not fit the image", box->size[axis],
-                   "xyz"[axis], box -> offset[axis]);
+                   'x' + axis, box->offset[axis]);
         if (axis < 2 || texture->target != SAMPLER_CUBE) {
             part->offset[axis] = (int)start;
             part->size[axis] = box->size[axis];

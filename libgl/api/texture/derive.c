@@ -2,7 +2,6 @@
 #include "api/texture/derive.h"
 
 #include "api/texture/storage.h"
-#include "api/texture/values.h"
 #include "api/validate.h"
 #include "format/convert.h"
 #include "kernels/shader.h"

@@ -1,6 +1,5 @@
 /* Texture environments (OpenGL 2.1, section 3.8.13), and their keys. */
 #include "api/texture/derive.h"
-#include "api/texture/values.h"
 
 const struct texture_environment default_texture_environment = {
     .mode = GL_MODULATE,
@@ -72,8 +71,9 @@ static bool check_target(struct context *ctx, GLenum target, GLenum pname)
     return target != GL_POINT_SPRITE || check_coordinate_unit(ctx);
 }
 
-static void set_environment(struct context *ctx, GLenum target, GLenum pname, struct values values)
+void api_TexEnv(struct context *ctx, GLenum target, GLenum pname, GLuint form, const void *params)
 {
+    const struct values values = values_of(form, params);
     if (!check_target(ctx, target, pname))
         return;
     unsigned unit = ctx->texture.active_unit;
@@ -105,8 +105,9 @@ static void set_environment(struct context *ctx, GLenum target, GLenum pname, st
     }
 }
 
-static void get_environment(struct context *ctx, GLenum target, GLenum pname, struct answer answer)
+void api_GetTexEnv(struct context *ctx, GLenum target, GLenum pname, GLuint form, void *params)
 {
+    const struct reply reply = {form, params};
     if (!check_target(ctx, target, pname))
         return;
     unsigned unit = ctx->texture.active_unit;
@@ -114,17 +115,17 @@ static void get_environment(struct context *ctx, GLenum target, GLenum pname, st
     struct enum_field field = find_enum_field(environment, pname);
 
     if (field.value) {
-        answer_number(answer, 0, *field.value);
+        reply_number(reply, 0, *field.value);
     } else if (pname == GL_RGB_SCALE || pname == GL_ALPHA_SCALE) {
-        answer_number(answer, 0, pname == GL_RGB_SCALE ? environment->rgb.scale : environment->alpha.scale);
+        reply_number(reply, 0, pname == GL_RGB_SCALE ? environment->rgb.scale : environment->alpha.scale);
     } else if (pname == GL_TEXTURE_LOD_BIAS) {
-        answer_number(answer, 0, environment->lod_bias);
+        reply_number(reply, 0, environment->lod_bias);
     } else if (pname == GL_COORD_REPLACE) {
-        answer_number(answer, 0, ctx->texture.coord_replace >> unit & 1);
+        reply_number(reply, 0, ctx->texture.coord_replace >> unit & 1);
     } else {
         REQUIRE_ENUM(pname == GL_TEXTURE_ENV_COLOR, pname);
         for (unsigned i = 0; i < 4; i++)
-            answer_color(answer, i, pixel_clamped(ctx, CLAMP_FRAGMENT, environment->color[i]));
+            reply_color(reply, i, pixel_clamped(ctx, CLAMP_FRAGMENT, environment->color[i]));
     }
 }
 
@@ -166,34 +167,4 @@ struct texenv_key environment_key(const struct texture_environment *environment,
         key.alpha.shift = (int)environment->alpha.scale / 2;
     /* ARB_texture_env_crossbar: naming a unit that has no texture turns the environment off. */
     return read_units & ~sampled_units ? (struct texenv_key){0} : key;
-}
-
-void api_TexEnvf(struct context *ctx, GLenum target, GLenum pname, GLfloat param)
-{
-    set_environment(ctx, target, pname, SCALAR_VALUE(VALUE_FLOAT, param));
-}
-
-void api_TexEnvfv(struct context *ctx, GLenum target, GLenum pname, const GLfloat *params)
-{
-    set_environment(ctx, target, pname, VECTOR_VALUES(VALUE_FLOAT, params));
-}
-
-void api_GetTexEnvfv(struct context *ctx, GLenum target, GLenum pname, GLfloat *params)
-{
-    get_environment(ctx, target, pname, (struct answer){VALUE_FLOAT, params});
-}
-
-void api_TexEnvi(struct context *ctx, GLenum target, GLenum pname, GLint param)
-{
-    set_environment(ctx, target, pname, SCALAR_VALUE(VALUE_INT, param));
-}
-
-void api_TexEnviv(struct context *ctx, GLenum target, GLenum pname, const GLint *params)
-{
-    set_environment(ctx, target, pname, VECTOR_VALUES(VALUE_INT, params));
-}
-
-void api_GetTexEnviv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
-{
-    get_environment(ctx, target, pname, (struct answer){VALUE_INT, params});
 }

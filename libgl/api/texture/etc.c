@@ -53,8 +53,7 @@ static uint32_t opaque_texel(struct color color, int change)
     return texel;
 }
 
-/* The individual and the differential mode: each half has a colour, and four steps of brightness around it.
- */
+/* The individual and differential modes: each half has four steps of brightness around its colour. */
 static void paint_halves(uint64_t word, const struct color colors[2], bool opaque, uint32_t palettes[2][4])
 {
     static const uint8_t steps[8][2] = {{2, 8},   {5, 17},  {9, 29},   {13, 42},

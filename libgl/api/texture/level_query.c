@@ -1,7 +1,6 @@
 /* glGetTexLevelParameter (OpenGL 2.1, section 6.1.3). */
 #include "api/texture/compressed.h"
 #include "api/texture/image.h"
-#include "api/texture/values.h"
 #include "format/convert.h"
 
 /* clang-format off */
@@ -19,14 +18,14 @@ static const struct {
 };
 /* clang-format on */
 
-static bool query_channel(const struct internal_format *format, GLenum pname, struct answer answer)
+static bool query_channel(const struct internal_format *format, GLenum pname, struct reply reply)
 {
     for (size_t i = 0; i < ARRAY_SIZE(channel_queries); i++) {
         GLenum channel = channel_queries[i].channel;
         if (pname == channel_queries[i].size)
-            answer_number(answer, 0, format ? internal_format_bits(format, channel) : 0);
+            reply_number(reply, 0, format ? internal_format_bits(format, channel) : 0);
         else if (pname == channel_queries[i].type)
-            answer_number(answer, 0, format ? internal_format_type(format, channel) : GL_NONE);
+            reply_number(reply, 0, format ? internal_format_type(format, channel) : GL_NONE);
         else
             continue;
         return true;
@@ -41,7 +40,7 @@ static GLenum reported_format(const struct internal_format *format)
     return format->flags & INTERNAL_GENERIC_COMPRESSED ? format->base_name : format->name;
 }
 
-static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pname, struct answer answer)
+static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pname, struct reply reply)
 {
     struct image_slot slot;
     if (!slot_find(ctx, 0, target, TARGET_IMAGE | TARGET_MULTISAMPLE | TARGET_ANY_PROXY, level, &slot))
@@ -49,37 +48,36 @@ static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pn
     const struct texture_shape *shape = &slot_image(&slot)->shape;
     unsigned axis = enum_index(pname, ENUM_LIST(GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH));
     if (axis != GL_INVALID_INDEX) {
-        answer_number(answer, 0, shape_extent(shape, axis));
+        reply_number(reply, 0, shape_extent(shape, axis));
     } else if (pname == GL_TEXTURE_BORDER) {
-        answer_number(answer, 0, shape->border[0]);
+        reply_number(reply, 0, shape->border[0]);
     } else if (pname == GL_TEXTURE_SAMPLES) {
-        answer_number(answer, 0, shape->samples);
+        reply_number(reply, 0, shape->samples);
     } else if (pname == GL_TEXTURE_FIXED_SAMPLE_LOCATIONS) {
-        answer_number(answer, 0, !shape->loose_locations);
+        reply_number(reply, 0, !shape->loose_locations);
     } else if (pname == GL_TEXTURE_INTERNAL_FORMAT) {
-        answer_number(answer, 0, reported_format(shape->format));
+        reply_number(reply, 0, reported_format(shape->format));
     } else if (pname == GL_TEXTURE_SHARED_SIZE) {
-        answer_number(answer, 0,
-                      shape->format && shape->format->name == GL_RGB9_E5 ? SHARED_EXPONENT_BITS : 0);
+        reply_number(reply, 0, shape->format && shape->format->name == GL_RGB9_E5 ? SHARED_EXPONENT_BITS : 0);
     } else if (pname == GL_TEXTURE_COMPRESSED) {
-        answer_number(answer, 0, shape_is_compressed(shape));
+        reply_number(reply, 0, shape_is_compressed(shape));
     } else if (pname == GL_TEXTURE_COMPRESSED_IMAGE_SIZE) {
         REQUIRE(shape_is_compressed(shape) && !slot.proxy, GL_INVALID_OPERATION,
                 "level %d is not a compressed image", level);
-        answer_number(answer, 0,
-                      (double)compressed_size(shape->format, shape->size[0], shape->size[1], shape->size[2]));
+        reply_number(reply, 0,
+                     (double)compressed_size(shape->format, shape->size[0], shape->size[1], shape->size[2]));
     } else {
-        REQUIRE_ENUM(query_channel(shape->format, pname, answer), pname);
+        REQUIRE_ENUM(query_channel(shape->format, pname, reply), pname);
     }
 }
 
 void api_GetTexLevelParameterfv(struct context *ctx, GLenum target, GLint level, GLenum pname,
                                 GLfloat *params)
 {
-    get_level(ctx, target, level, pname, (struct answer){VALUE_FLOAT, params});
+    get_level(ctx, target, level, pname, (struct reply){VALUE_FLOAT, params});
 }
 
 void api_GetTexLevelParameteriv(struct context *ctx, GLenum target, GLint level, GLenum pname, GLint *params)
 {
-    get_level(ctx, target, level, pname, (struct answer){VALUE_INT, params});
+    get_level(ctx, target, level, pname, (struct reply){VALUE_INT, params});
 }

@@ -75,14 +75,10 @@ static struct texture *acquire_or_create(struct context *ctx, GLuint name, enum 
     struct texture *texture = name ? names_acquire(&ctx->shared->textures, name) : NULL;
     if (texture)
         return texture;
-    texture = name ? texture_create(name, target) : ctx->texture.defaults[target];
-    if (!texture)
-        return NULL;
-    if (name && !names_insert(&ctx->shared->textures, &texture->object)) {
-        object_release(&texture->object);
-        return NULL;
-    }
-    object_retain(&texture->object);
+
+    texture = name ? names_adopt(&ctx->shared->textures, (struct object *)texture_create(name, target))
+                   : ctx->texture.defaults[target];
+    object_retain((struct object *)texture);
     return texture;
 }
 

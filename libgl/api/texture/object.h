@@ -5,6 +5,7 @@
 #include "api/pixel/internal_format.h"
 #include "api/pixel/picture.h"
 #include "api/texture/parameters.h"
+#include "api/texture/shape.h"
 #include "api/texture/state.h"
 
 enum {
@@ -12,16 +13,6 @@ enum {
     MAX_TEXTURE_SIZE = MAX_IMAGE_SIZE,
     MAX_CUBE_TEXTURE_SIZE = 8192,
     MAX_3D_TEXTURE_SIZE = 2048,
-};
-
-/* What glTexImage defines. Images of equal shape can take each other's place in memory. */
-struct texture_shape {
-    const struct internal_format *format; /* NULL for no image */
-    int size[3];                          /* without the border; 1 along the axes that the target lacks */
-    unsigned axes;        /* those that shrink from level to level; an array's layers lie along the next */
-    int border[3];        /* 0 beyond `axes` */
-    uint8_t samples;      /* 0, or MAX_SAMPLES slices for each layer */
-    bool loose_locations; /* fixedsamplelocations was false, which only completeness heeds */
 };
 
 /* One level of one face. Slices follow each other without a gap, and the border is stored with the rest. */

@@ -1,7 +1,6 @@
 /* glTexParameter, glSamplerParameter and their queries (OpenGL 2.1, section 3.8.4). */
 #include "api/context.h"
 #include "api/texture/storage.h"
-#include "api/texture/values.h"
 
 const struct sampler_parameters default_sampler_parameters = {
     .wrap = {GL_REPEAT, GL_REPEAT, GL_REPEAT},
@@ -171,25 +170,25 @@ static bool store(struct context *ctx, enum sampler_target target, const struct 
 }
 
 static void load(struct context *ctx, const struct parameter *parameter, const void *state,
-                 struct answer answer)
+                 struct reply reply)
 {
     union word words[4];
-    if (parameter->kind == KIND_COLOR && answer.type >= VALUE_PURE_INT) {
-        memcpy(answer.data, ((const struct sampler_parameters *)state)->border_integers, sizeof(words));
+    if (parameter->kind == KIND_COLOR && reply.type >= VALUE_PURE_INT) {
+        memcpy(reply.data, ((const struct sampler_parameters *)state)->border_integers, sizeof(words));
         return;
     }
     memcpy(words, (const char *)state + parameter->offset, parameter->count * sizeof(words[0]));
     for (unsigned i = 0; i < parameter->count; i++) {
         if (parameter->kind >= KIND_PRIORITY)
-            answer_color(answer, i, pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real));
+            reply_color(reply, i, pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real));
         else
-            answer_number(answer, i,
-                          parameter->kind >= KIND_FLOAT ? (double)words[i].real : words[i].integer);
+            reply_number(reply, i, parameter->kind >= KIND_FLOAT ? (double)words[i].real : words[i].integer);
     }
 }
 
-static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct values values)
+void api_TexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint form, const void *params)
 {
+    const struct values values = values_of(form, params);
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
     REQUIRE_ENUM(found, target);
@@ -210,26 +209,28 @@ static void set_texture(struct context *ctx, GLenum target, GLenum pname, struct
     }
 }
 
-static void get_texture(struct context *ctx, GLenum target, GLenum pname, struct answer answer)
+void api_GetTexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint form, void *params)
 {
+    const struct reply reply = {form, params};
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     REQUIRE_ENUM(found, target);
     const struct texture *texture = texture_for_target(ctx, found);
     const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
     if (parameter)
-        load(ctx, parameter, &texture->parameters, answer);
+        load(ctx, parameter, &texture->parameters, reply);
     else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT && ctx->api != API_GLES2)
-        answer_number(answer, 0, texture->immutable_levels > 0);
+        reply_number(reply, 0, texture->immutable_levels > 0);
     else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS && ctx->api == API_GLES3)
-        answer_number(answer, 0, texture->immutable_levels);
+        reply_number(reply, 0, texture->immutable_levels);
     else if (pname == GL_TEXTURE_RESIDENT && ctx->api == API_GL)
-        answer_number(answer, 0, true);
+        reply_number(reply, 0, true);
     else
         api_bad_enum(ctx, "pname", pname);
 }
 
-static void set_sampler(struct context *ctx, GLuint name, GLenum pname, struct values values)
+void api_SamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLuint form, const void *params)
 {
+    const struct values values = values_of(form, params);
     struct sampler *sampler = names_find(&ctx->shared->samplers, name);
     const struct parameter *parameter = find_sampler_parameter(ctx, pname);
     REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
@@ -237,111 +238,12 @@ static void set_sampler(struct context *ctx, GLuint name, GLenum pname, struct v
     store(ctx, SAMPLER_NONE, parameter, values, &sampler->parameters);
 }
 
-static void get_sampler(struct context *ctx, GLuint name, GLenum pname, struct answer answer)
+void api_GetSamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLuint form, void *params)
 {
+    const struct reply reply = {form, params};
     const struct sampler *sampler = names_find(&ctx->shared->samplers, name);
     const struct parameter *parameter = find_sampler_parameter(ctx, pname);
     REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter, pname);
-    load(ctx, parameter, &sampler->parameters, answer);
-}
-
-void api_TexParameterf(struct context *ctx, GLenum target, GLenum pname, GLfloat param)
-{
-    set_texture(ctx, target, pname, SCALAR_VALUE(VALUE_FLOAT, param));
-}
-
-void api_TexParameterfv(struct context *ctx, GLenum target, GLenum pname, const GLfloat *params)
-{
-    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_FLOAT, params));
-}
-
-void api_GetTexParameterfv(struct context *ctx, GLenum target, GLenum pname, GLfloat *params)
-{
-    get_texture(ctx, target, pname, (struct answer){VALUE_FLOAT, params});
-}
-
-void api_TexParameteri(struct context *ctx, GLenum target, GLenum pname, GLint param)
-{
-    set_texture(ctx, target, pname, SCALAR_VALUE(VALUE_INT, param));
-}
-
-void api_TexParameteriv(struct context *ctx, GLenum target, GLenum pname, const GLint *params)
-{
-    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_INT, params));
-}
-
-void api_GetTexParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
-{
-    get_texture(ctx, target, pname, (struct answer){VALUE_INT, params});
-}
-
-void api_TexParameterIiv(struct context *ctx, GLenum target, GLenum pname, const GLint *params)
-{
-    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_PURE_INT, params));
-}
-
-void api_GetTexParameterIiv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
-{
-    get_texture(ctx, target, pname, (struct answer){VALUE_PURE_INT, params});
-}
-
-void api_TexParameterIuiv(struct context *ctx, GLenum target, GLenum pname, const GLuint *params)
-{
-    set_texture(ctx, target, pname, VECTOR_VALUES(VALUE_PURE_UINT, params));
-}
-
-void api_GetTexParameterIuiv(struct context *ctx, GLenum target, GLenum pname, GLuint *params)
-{
-    get_texture(ctx, target, pname, (struct answer){VALUE_PURE_UINT, params});
-}
-
-void api_SamplerParameterf(struct context *ctx, GLuint sampler, GLenum pname, GLfloat param)
-{
-    set_sampler(ctx, sampler, pname, SCALAR_VALUE(VALUE_FLOAT, param));
-}
-
-void api_SamplerParameterfv(struct context *ctx, GLuint sampler, GLenum pname, const GLfloat *params)
-{
-    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_FLOAT, params));
-}
-
-void api_GetSamplerParameterfv(struct context *ctx, GLuint sampler, GLenum pname, GLfloat *params)
-{
-    get_sampler(ctx, sampler, pname, (struct answer){VALUE_FLOAT, params});
-}
-
-void api_SamplerParameteri(struct context *ctx, GLuint sampler, GLenum pname, GLint param)
-{
-    set_sampler(ctx, sampler, pname, SCALAR_VALUE(VALUE_INT, param));
-}
-
-void api_SamplerParameteriv(struct context *ctx, GLuint sampler, GLenum pname, const GLint *params)
-{
-    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_INT, params));
-}
-
-void api_GetSamplerParameteriv(struct context *ctx, GLuint sampler, GLenum pname, GLint *params)
-{
-    get_sampler(ctx, sampler, pname, (struct answer){VALUE_INT, params});
-}
-
-void api_SamplerParameterIiv(struct context *ctx, GLuint sampler, GLenum pname, const GLint *params)
-{
-    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_PURE_INT, params));
-}
-
-void api_GetSamplerParameterIiv(struct context *ctx, GLuint sampler, GLenum pname, GLint *params)
-{
-    get_sampler(ctx, sampler, pname, (struct answer){VALUE_PURE_INT, params});
-}
-
-void api_SamplerParameterIuiv(struct context *ctx, GLuint sampler, GLenum pname, const GLuint *params)
-{
-    set_sampler(ctx, sampler, pname, VECTOR_VALUES(VALUE_PURE_UINT, params));
-}
-
-void api_GetSamplerParameterIuiv(struct context *ctx, GLuint sampler, GLenum pname, GLuint *params)
-{
-    get_sampler(ctx, sampler, pname, (struct answer){VALUE_PURE_UINT, params});
+    load(ctx, parameter, &sampler->parameters, reply);
 }

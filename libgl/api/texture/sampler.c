@@ -17,10 +17,7 @@ static GLuint create_sampler(struct context *ctx)
         return 0;
     object_init(&sampler->object, GL_SAMPLER, 0, destroy_sampler);
     sampler->parameters = default_sampler_parameters;
-    if (names_insert(&ctx->shared->samplers, &sampler->object))
-        return sampler->object.name;
-    object_release(&sampler->object);
-    return 0;
+    return names_adopt(&ctx->shared->samplers, &sampler->object) ? sampler->object.name : 0;
 }
 
 void api_GenSamplers(struct context *ctx, GLsizei count, GLuint *samplers)

@@ -140,8 +140,7 @@ void api_ActiveTexture(struct context *ctx, GLenum texture)
 
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value)
 {
-    /* Each API lists the first few. Desktop GL wants formats for general use, which one bit of alpha is not.
-     */
+    /* Each API lists the first few. One bit of alpha is not for the general use that desktop GL asks. */
     static const uint8_t counts[API_COUNT] = {[API_GL] = 3, [API_GLES2] = 4, [API_GLES3] = 14};
     static const GLenum formats[] = {
         GL_COMPRESSED_RGB_S3TC_DXT1_EXT,

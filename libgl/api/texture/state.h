@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/get.h"
+#include "api/texture/values.h"
 #include "core/pipeline.h"
 #include "kernels/uniforms.h"
 

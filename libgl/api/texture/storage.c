@@ -10,112 +10,8 @@
 #include "api/context.h"
 #include "api/texture/compressed.h"
 
-/* A whole chain then stays within what a gather's signed index reaches. */
-static const uint64_t MAX_IMAGE_BYTES = 1ull << 30, MAX_LEVEL_BYTES = 3ull << 29;
-
 /* Copying this much is quicker than waiting for the queued draws. */
 enum { CHEAP_COPY_BYTES = 256 << 10 };
-
-bool shapes_equal(const struct texture_shape *a, const struct texture_shape *b)
-{
-    return a->format == b->format && memcmp(a->size, b->size, sizeof(a->size)) == 0 &&
-           a->border[0] == b->border[0] && a->loose_locations == b->loose_locations;
-}
-
-struct texture_shape shape_reduced(const struct texture_shape *shape, int levels)
-{
-    struct texture_shape reduced = *shape;
-    for (unsigned axis = 0; levels && axis < shape->axes; axis++)
-        reduced.size[axis] = MAX(shape->size[axis] >> levels, 1);
-    return reduced;
-}
-
-int shape_level_count(const struct texture_shape *shape)
-{
-    unsigned bits = 1;
-    for (unsigned axis = 0; axis < shape->axes; axis++)
-        bits |= shape->size[axis];
-    return 32 - __builtin_clz(bits);
-}
-
-static size_t texel_bytes(const struct texture_shape *shape)
-{
-    return format_table[shape->format->storage].bytes;
-}
-
-static uint64_t texel_count(const struct texture_shape *shape)
-{
-    return (uint64_t)shape_extent(shape, 0) * shape_extent(shape, 1) * shape_extent(shape, 2) *
-           shape_samples(shape);
-}
-
-bool shape_fits_memory(const struct texture_shape *shape, enum sampler_target target)
-{
-    uint64_t bytes = (uint64_t)shape->size[0] * shape->size[1] * shape->size[2] * shape_samples(shape) *
-                     texel_bytes(shape);
-    return bytes <= (target == SAMPLER_CUBE ? MAX_LEVEL_BYTES / CUBE_FACES : MAX_IMAGE_BYTES);
-}
-
-static size_t row_stride(const struct texture_shape *shape)
-{
-    /* Without the padding, the texels of a column would all compete for a few cache sets. */
-    size_t bytes = shape_extent(shape, 0) * texel_bytes(shape);
-    return bytes % (8 * CACHE_LINE) == 0 ? bytes + CACHE_LINE : bytes;
-}
-
-static size_t image_bytes(const struct texture_shape *shape)
-{
-    return row_stride(shape) * shape_extent(shape, 1) * shape_extent(shape, 2) * shape_samples(shape);
-}
-
-const struct texture_image *texture_image(const struct texture *texture, unsigned face, int level)
-{
-    static const struct texture_image none;
-    if (level < 0 || level >= MAX_TEXTURE_LEVELS || face >= texture_faces(texture) || !texture->images[level])
-        return &none;
-    return &texture->images[level][face];
-}
-
-struct picture image_picture(const struct texture_image *image, struct texture_box box, int slice)
-{
-    const struct internal_format *format = image->shape.format;
-    int width = shape_extent(&image->shape, 0), height = shape_extent(&image->shape, 1);
-    unsigned samples = shape_samples(&image->shape);
-    size_t rows_before = (size_t)(box.offset[2] + slice) * samples * height;
-    struct picture picture = {
-        .image = {.storage = image->storage,
-                  .pixels = image->storage->data + image->offset + rows_before * image->row_stride,
-                  .row_stride = (ptrdiff_t)image->row_stride,
-                  .sample_stride = image->row_stride * height,
-                  .samples = samples,
-                  .format = format->storage},
-        .base = format->base,
-        .srgb = format->flags & INTERNAL_SRGB,
-        .range = internal_format_range(format),
-    };
-    if (image->stencil)
-        picture.stencil = (struct image){.storage = image->stencil,
-                                         .pixels = image->stencil->data + rows_before * width,
-                                         .row_stride = width,
-                                         .sample_stride = (size_t)width * height,
-                                         .samples = samples,
-                                         .format = FORMAT_STENCIL8};
-    return picture_window(&picture, box.offset[0], box.offset[1], box.size[0], box.size[1]);
-}
-
-const struct internal_format *texture_picture(const struct texture *texture, unsigned face, int level,
-                                              int slice, struct picture *picture)
-{
-    const struct texture_image *image = texture_image(texture, face, level);
-    struct texture_box box = shape_box(&image->shape);
-    unsigned axis = texture->target == SAMPLER_1D_ARRAY ? 1 : 2;
-    if (!image->storage || slice < 0 || slice >= box.size[axis])
-        return NULL;
-    box.offset[axis] = slice;
-    box.size[axis] = 1;
-    *picture = image_picture(image, box, 0);
-    return image->shape.format;
-}
 
 static void image_free(struct texture_image *image)
 {
@@ -128,11 +24,11 @@ static void image_free(struct texture_image *image)
 /* All but the texels. */
 static bool image_init(struct texture_image *image, const struct texture_shape *shape)
 {
-    *image = (struct texture_image){.shape = *shape, .row_stride = row_stride(shape)};
-    if (!texel_count(shape))
+    *image = (struct texture_image){.shape = *shape, .row_stride = shape_row_stride(shape)};
+    if (!shape_texel_count(shape))
         return true;
     if (internal_format_has_stencil(shape->format)) {
-        image->stencil = storage_create(texel_count(shape));
+        image->stencil = storage_create(shape_texel_count(shape));
         return image->stencil;
     }
     if (shape->format->flags & INTERNAL_COMPRESSED) {
@@ -187,10 +83,10 @@ static size_t chain_offset(const struct texture *texture, const struct texture_c
     size_t offset = 0;
     struct texture_shape shape = chain->shape;
     for (int i = chain->first_level; i < level; i++) {
-        offset += align_up(texture_faces(texture) * image_bytes(&shape), CACHE_LINE);
+        offset += align_up(texture_faces(texture) * shape_bytes(&shape), CACHE_LINE);
         shape = shape_reduced(&shape, 1);
     }
-    return offset + face * image_bytes(&shape);
+    return offset + face * shape_bytes(&shape);
 }
 
 static bool chain_has_place(const struct texture_chain *chain, int level, const struct texture_shape *shape)
@@ -219,7 +115,7 @@ static void move_into_chain(struct context *ctx, struct texture *texture, unsign
     device_sync(ctx->device, &image->storage->resource, ACCESS_READ);
     device_sync(ctx->device, &chain->resource, ACCESS_WRITE);
     memcpy(chain->data + chain_offset(texture, &texture->chain, face, level),
-           image->storage->data + image->offset, image_bytes(&image->shape));
+           image->storage->data + image->offset, shape_bytes(&image->shape));
     place_in_chain(texture, face, level);
     note_moved(ctx, texture);
 }
@@ -275,11 +171,11 @@ bool texture_define(struct context *ctx, struct texture *texture, unsigned face,
     if (shapes_equal(&image->shape, shape))
         return true;
 
-    bool has_texels = texel_count(shape), allocated = image_init(&fresh, shape);
+    bool has_texels = shape_texel_count(shape), allocated = image_init(&fresh, shape);
     if (allocated && has_texels)
         allocated = prepare_chain(texture, level, shape);
     if (allocated && has_texels && !chain_has_place(&texture->chain, level, shape)) {
-        fresh.storage = storage_create(image_bytes(shape));
+        fresh.storage = storage_create(shape_bytes(shape));
         allocated = fresh.storage;
     }
     if (!allocated) {
@@ -369,7 +265,7 @@ void texture_begin_write(struct context *ctx, struct texture *texture, const str
     struct storage *storage = image->storage;
     if (storage == texture->chain.storage && resource_busy(&storage->resource)) {
         /* A whole face of a cube map's base level is an eighth of the chain. */
-        size_t worth_copying = whole ? 9 * image_bytes(&image->shape) : 0;
+        size_t worth_copying = whole ? 9 * shape_bytes(&image->shape) : 0;
         if (storage->size <= MAX(worth_copying, CHEAP_COPY_BYTES))
             renew_chain(ctx, texture, whole ? image : NULL);
     }

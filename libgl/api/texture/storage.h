@@ -3,50 +3,10 @@
 
 #include "api/texture/object.h"
 
-/* Part of an image, counted from the corner of its border. */
-struct texture_box {
-    int offset[3], size[3];
-};
-
-/* With the border. */
-static inline int shape_extent(const struct texture_shape *shape, unsigned axis)
-{
-    return shape->size[axis] + 2 * shape->border[axis];
-}
-
-static inline unsigned shape_samples(const struct texture_shape *shape)
-{
-    return MAX(shape->samples, 1);
-}
-
-static inline struct texture_box shape_box(const struct texture_shape *shape)
-{
-    return (struct texture_box){{0},
-                                {shape_extent(shape, 0), shape_extent(shape, 1), shape_extent(shape, 2)}};
-}
-
-static inline bool shape_is_compressed(const struct texture_shape *shape)
-{
-    return shape->format && (shape->format->flags & INTERNAL_COMPRESSED);
-}
-
-static inline bool box_is_empty(struct texture_box box)
-{
-    return !box.size[0] || !box.size[1] || !box.size[2];
-}
-
 static inline unsigned texture_faces(const struct texture *texture)
 {
     return texture->target == SAMPLER_CUBE ? CUBE_FACES : 1;
 }
-
-bool shapes_equal(const struct texture_shape *a, const struct texture_shape *b);
-/* The shape `levels` further down the mipmap. */
-struct texture_shape shape_reduced(const struct texture_shape *shape, int levels);
-/* How many levels lead from this shape to a single texel, both included. */
-int shape_level_count(const struct texture_shape *shape);
-/* False if a level of this shape would take more memory than one level may. */
-bool shape_fits_memory(const struct texture_shape *shape, enum sampler_target target);
 
 /* One slice of the box. */
 struct picture image_picture(const struct texture_image *image, struct texture_box box, int slice);

@@ -1,6 +1,5 @@
 /* Texture coordinate generation (OpenGL 2.1, section 2.11.4), and its key. */
 #include "api/texture/derive.h"
-#include "api/texture/values.h"
 
 /* In the order of enum texgen_mode. */
 static const GLenum modes[] = {GL_OBJECT_LINEAR,  GL_EYE_LINEAR, GL_SPHERE_MAP,
@@ -37,8 +36,9 @@ static bool allows_mode(GLenum coord, GLenum mode)
     return enum_listed(mode, modes) && coord <= (mode == GL_SPHERE_MAP ? GL_T : GL_R);
 }
 
-static void set_generator(struct context *ctx, GLenum coord, GLenum pname, struct values values)
+void api_TexGen(struct context *ctx, GLenum coord, GLenum pname, GLuint form, const void *params)
 {
+    const struct values values = values_of(form, params);
     if (!check_generator(ctx, coord, pname))
         return;
     if (pname == GL_TEXTURE_GEN_MODE) {
@@ -58,16 +58,17 @@ static void set_generator(struct context *ctx, GLenum coord, GLenum pname, struc
         SET_UNIFORM(active_plane(ctx, coord, pname)[i], (float)plane[i], BIT(BANK_TEXGEN));
 }
 
-static void get_generator(struct context *ctx, GLenum coord, GLenum pname, struct answer answer)
+void api_GetTexGen(struct context *ctx, GLenum coord, GLenum pname, GLuint form, void *params)
 {
+    const struct reply reply = {form, params};
     if (!check_generator(ctx, coord, pname))
         return;
     if (pname == GL_TEXTURE_GEN_MODE) {
-        answer_number(answer, 0, *active_mode(ctx, coord));
+        reply_number(reply, 0, *active_mode(ctx, coord));
         return;
     }
     for (unsigned i = 0; i < 4; i++)
-        answer_number(answer, i, active_plane(ctx, coord, pname)[i]);
+        reply_number(reply, i, active_plane(ctx, coord, pname)[i]);
 }
 
 void texgen_key(const struct fixed_texture_units *fixed, uint8_t key[MAX_TEXTURE_COORDS][4])
@@ -76,49 +77,4 @@ void texgen_key(const struct fixed_texture_units *fixed, uint8_t key[MAX_TEXTURE
         FOR_EACH_BIT(i, fixed->enabled_generators[unit])
             key[unit][i] = TEXGEN_OBJECT_LINEAR + enum_index(fixed->generator_modes[unit][i], modes);
     }
-}
-
-void api_TexGend(struct context *ctx, GLenum coord, GLenum pname, GLdouble param)
-{
-    set_generator(ctx, coord, pname, SCALAR_VALUE(VALUE_DOUBLE, param));
-}
-
-void api_TexGendv(struct context *ctx, GLenum coord, GLenum pname, const GLdouble *params)
-{
-    set_generator(ctx, coord, pname, VECTOR_VALUES(VALUE_DOUBLE, params));
-}
-
-void api_GetTexGendv(struct context *ctx, GLenum coord, GLenum pname, GLdouble *params)
-{
-    get_generator(ctx, coord, pname, (struct answer){VALUE_DOUBLE, params});
-}
-
-void api_TexGenf(struct context *ctx, GLenum coord, GLenum pname, GLfloat param)
-{
-    set_generator(ctx, coord, pname, SCALAR_VALUE(VALUE_FLOAT, param));
-}
-
-void api_TexGenfv(struct context *ctx, GLenum coord, GLenum pname, const GLfloat *params)
-{
-    set_generator(ctx, coord, pname, VECTOR_VALUES(VALUE_FLOAT, params));
-}
-
-void api_GetTexGenfv(struct context *ctx, GLenum coord, GLenum pname, GLfloat *params)
-{
-    get_generator(ctx, coord, pname, (struct answer){VALUE_FLOAT, params});
-}
-
-void api_TexGeni(struct context *ctx, GLenum coord, GLenum pname, GLint param)
-{
-    set_generator(ctx, coord, pname, SCALAR_VALUE(VALUE_INT, param));
-}
-
-void api_TexGeniv(struct context *ctx, GLenum coord, GLenum pname, const GLint *params)
-{
-    set_generator(ctx, coord, pname, VECTOR_VALUES(VALUE_INT, params));
-}
-
-void api_GetTexGeniv(struct context *ctx, GLenum coord, GLenum pname, GLint *params)
-{
-    get_generator(ctx, coord, pname, (struct answer){VALUE_INT, params});
 }

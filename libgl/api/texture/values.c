@@ -30,19 +30,19 @@ GLenum values_enum(struct values values, unsigned index)
     return enum_from_float((float)values_number(values, index));
 }
 
-void answer_number(struct answer answer, unsigned index, double number)
+void reply_number(struct reply reply, unsigned index, double number)
 {
-    if (answer.type == VALUE_FLOAT)
-        ((GLfloat *)answer.data)[index] = (float)number;
-    else if (answer.type == VALUE_DOUBLE)
-        ((GLdouble *)answer.data)[index] = number;
+    if (reply.type == VALUE_FLOAT)
+        ((GLfloat *)reply.data)[index] = (float)number;
+    else if (reply.type == VALUE_DOUBLE)
+        ((GLdouble *)reply.data)[index] = number;
     else
-        ((GLint *)answer.data)[index] = query_round(number);
+        ((GLint *)reply.data)[index] = query_round(number);
 }
 
-void answer_color(struct answer answer, unsigned index, float component)
+void reply_color(struct reply reply, unsigned index, float component)
 {
-    answer_number(answer, index, answer.type == VALUE_INT ? (double)query_normalized(component) : component);
+    reply_number(reply, index, reply.type == VALUE_INT ? (double)query_normalized(component) : component);
 }
 
 unsigned enum_index(GLenum value, const GLenum *list)

@@ -96,21 +96,14 @@ void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, 
     end_write(ctx, slot);
 }
 
-static void copy_rows(const struct image *to, const struct image *from)
-{
-    for (int y = 0; to->pixels && y < to->height; y++)
-        memcpy(image_pixel(to, 0, y, 0), image_pixel(from, 0, y, 0),
-               (size_t)to->width * format_table[to->format].bytes);
-}
-
 void slot_write_picture(struct context *ctx, const struct image_slot *slot, const struct picture *picture)
 {
     struct texture_box box = shape_box(&slot_image(slot)->shape);
     if (box_is_empty(box))
         return;
     struct picture to = image_picture(begin_write(ctx, slot, box), box, 0);
-    copy_rows(&to.image, &picture->image);
-    copy_rows(&to.stencil, &picture->stencil);
+    image_copy(&picture->image, &to.image);
+    image_copy(&picture->stencil, &to.stencil);
     image_compress(slot_image(slot), box);
     end_write(ctx, slot);
 }

@@ -52,3 +52,9 @@ ir_value lookup_anisotropic_lod(const struct lookup *lookup, const struct gradie
     ir_value limit = LOOKUP_LOAD(lookup, max_anisotropy);
     return half_log2(b, ir_fmax(b, ir_fmin(b, x, y), ir_fdiv(b, major, ir_fmul(b, limit, limit))));
 }
+
+ir_value lookup_clamp_to_levels(const struct lookup *lookup, ir_value lod)
+{
+    struct ir_builder *b = lookup->b;
+    return build_clamp(b, lod, ir_float(b, 0), ir_i2f(b, LOOKUP_LOAD(lookup, last_level)));
+}

@@ -43,6 +43,7 @@ struct footprint {
 ir_value lookup_isotropic_lod(const struct lookup *lookup, const struct gradients *gradients);
 ir_value lookup_anisotropic_lod(const struct lookup *lookup, const struct gradients *gradients,
                                 struct footprint *footprint);
+ir_value lookup_clamp_to_levels(const struct lookup *lookup, ir_value lod);
 
 /*
  * The one or two texels that a filter takes along an axis. The indices are inside the level, except that with
@@ -70,6 +71,7 @@ struct texel {
 /* Filters within one level, which may differ from lane to lane. */
 struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear);
 
+struct texel lookup_anisotropic(const struct lookup *lookup, ir_value lod, const struct footprint *footprint);
 /* The texel that `taps` lead to, with one tap for each axis. */
 struct texel lookup_single(const struct lookup *lookup, ir_value level, const struct taps taps[3]);
 ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned axis);

@@ -1,1 +1,10 @@
-driver_sources += files('cube.c', 'level.c', 'lod.c', 'sampler.c', 'texel.c', 'unfiltered.c', 'wrap.c')
+driver_sources += files(
+  'anisotropic.c',
+  'cube.c',
+  'level.c',
+  'lod.c',
+  'sampler.c',
+  'texel.c',
+  'unfiltered.c',
+  'wrap.c',
+)

@@ -61,8 +61,10 @@ struct sampler_key {
     uint8_t swizzle[4]; /* enum swizzle: stored channels to the result, base format and depth mode included */
 };
 
-/* Level 0 is the base level, and the others halve its size. Offsets and strides count texels, and an offset
- * leads to the first texel inside any border. */
+/*
+ * Level 0 is the base level, and the others halve its size. Offsets and strides count texels, and an offset
+ * leads to the first texel inside any border.
+ */
 struct sampler_uniforms {
     const void *texels;
     int32_t size[3]; /* an array's layers follow its other sizes, and a cube array counts their faces */
