@@ -60,13 +60,10 @@ static uint32_t on_halves(enum ir_opcode opcode, uint16_t a, uint16_t b, unsigne
     case OP_mul16: return (uint32_t)a * b;
     case OP_mulhi_u16: return (uint32_t)a * b / 65536;
     case OP_mulhrs16: return ((int16_t)a * (int16_t)b + 0x4000) >> 15;
-    case OP_addsat_u16: return MIN(a + b, 65535);
-    case OP_subsat_u16: return MAX(a - b, 0);
     case OP_min_u16: return MIN(a, b);
-    case OP_max_u16: return MAX(a, b);
     case OP_shl16: return (uint32_t)a << count;
     case OP_shr16: return a >> count;
-    default: return (int16_t)a >> count;
+    default: fail_msg("%s has no reference", ir_opcodes[opcode].name); return 0;
     }
     /* clang-format on */
 }

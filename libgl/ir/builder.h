@@ -59,7 +59,6 @@ bool builder_check(struct ir_builder *b, const struct ir_instruction *instructio
 ir_value builder_append(struct ir_builder *b, const struct ir_instruction *instruction);
 /* An equal instruction that is in scope, or else a new one. */
 ir_value builder_intern(struct ir_builder *b, const struct ir_instruction *instruction);
-ir_value builder_constant(struct ir_builder *b, uint32_t bits, bool is_mask);
 ir_value builder_pure(struct ir_builder *b, enum ir_opcode opcode, ir_value x, ir_value y, ir_value z);
 
 /* The value of a pure instruction whose operands are all constants. */

@@ -3,7 +3,7 @@
 #include "ir/builder.h"
 #include "ir/semantics.h"
 
-ir_value builder_constant(struct ir_builder *b, uint32_t bits, bool is_mask)
+static ir_value splat_constant(struct ir_builder *b, uint32_t bits, bool is_mask)
 {
     return builder_intern(
         b, &(struct ir_instruction){.opcode = OP_constant, .is_mask = is_mask, .immediate = bits});
@@ -11,7 +11,7 @@ ir_value builder_constant(struct ir_builder *b, uint32_t bits, bool is_mask)
 
 ir_value ir_int(struct ir_builder *b, uint32_t bits)
 {
-    return builder_constant(b, bits, false);
+    return splat_constant(b, bits, false);
 }
 
 ir_value ir_float(struct ir_builder *b, float value)
@@ -21,13 +21,13 @@ ir_value ir_float(struct ir_builder *b, float value)
 
 ir_value ir_bool(struct ir_builder *b, bool value)
 {
-    return builder_constant(b, value ? ~0u : 0, true);
+    return splat_constant(b, value ? ~0u : 0, true);
 }
 
 static ir_value lanes_constant(struct ir_builder *b, const uint32_t bits[IR_LANES], bool is_mask)
 {
     if (memcmp(bits, bits + 1, IR_VECTOR_BYTES - sizeof(*bits)) == 0)
-        return builder_constant(b, bits[0], is_mask);
+        return splat_constant(b, bits[0], is_mask);
     if (!ARRAY_RESERVE(b->lanes, b->lane_capacity, b->lane_count + 1))
         return builder_fail(b);
     memcpy(b->lanes[b->lane_count].words, bits, IR_VECTOR_BYTES);

@@ -58,13 +58,9 @@ enum { IR_ZERO_BYTE = 0x80, IR_SAME_BYTES = 0x03020100 };
     X(mulhi_u16, 2, IR_COMMUTES | IR_ZERO_ABSORBS) /* (a * b) >> 16 */ \
     X(mulhrs16, 2, IR_COMMUTES | IR_ZERO_ABSORBS)  /* signed (a * b + 0x4000) >> 15 */ \
     X(madd16, 2, IR_COMMUTES | IR_ZERO_ABSORBS)    /* signed a.low * b.low + a.high * b.high, as a word */ \
-    X(addsat_u16, 2, IR_COMMUTES | IR_ZERO_NEUTRAL | IR_ONES_ABSORB) \
-    X(subsat_u16, 2, IR_ZERO_NEUTRAL) \
     X(min_u16, 2, IR_LATTICE | IR_ZERO_ABSORBS | IR_ONES_NEUTRAL) \
-    X(max_u16, 2, IR_LATTICE | IR_ZERO_NEUTRAL | IR_ONES_ABSORB) \
     X(shl16, 2, IR_IMMEDIATE | IR_ZERO_NEUTRAL)    /* b is a constant below 16 */ \
     X(shr16, 2, IR_IMMEDIATE | IR_ZERO_NEUTRAL) \
-    X(sar16, 2, IR_IMMEDIATE | IR_ZERO_NEUTRAL) \
     X(addsat_u8, 2, IR_COMMUTES | IR_ZERO_NEUTRAL | IR_ONES_ABSORB) \
     X(subsat_u8, 2, IR_ZERO_NEUTRAL) \
     /* b is a constant; each of its bytes names a byte of a (0 to 3), or is IR_ZERO_BYTE. */ \

@@ -16,7 +16,6 @@ typedef PART_OF(uint32_t) words;
 typedef PART_OF(int32_t) ints;
 typedef PART_OF(float) floats;
 typedef PART_OF(uint16_t) halves;
-typedef PART_OF(int16_t) signed_halves;
 typedef PART_OF(uint8_t) octets;
 typedef double doubles __attribute__((vector_size(PART_LANES * 8)));
 typedef int64_t longs __attribute__((vector_size(PART_LANES * 8)));
@@ -191,13 +190,9 @@ MEANING(mul16, (halves)a * (halves)b)
 MEANING(mulhi_u16, (a & 0xffff) * (b & 0xffff) >> 16 | ((a >> 16) * (b >> 16) & 0xffff0000))
 MEANING(mulhrs16, join_halves((low_product(a, b) + 0x4000) >> 15, (high_product(a, b) + 0x4000) >> 15))
 MEANING(madd16, (words)low_product(a, b) + (words)high_product(a, b))
-MEANING(addsat_u16, ((halves)a + (halves)b) | (halves)((halves)a > ~(halves)b))
-MEANING(subsat_u16, ((halves)a - (halves)b) & (halves)((halves)a > (halves)b))
 MEANING(min_u16, CHOOSE((halves)a < (halves)b, a, b))
-MEANING(max_u16, CHOOSE((halves)a > (halves)b, a, b))
 MEANING(shl16, (halves)a << (uint16_t)(b[0] & 15))
 MEANING(shr16, (halves)a >> (uint16_t)(b[0] & 15))
-MEANING(sar16, (signed_halves)a >> (int16_t)(b[0] & 15))
 MEANING(addsat_u8, ((octets)a + (octets)b) | (octets)((octets)a > ~(octets)b))
 MEANING(subsat_u8, ((octets)a - (octets)b) & (octets)((octets)a > (octets)b))
 MEANING(bytes, pick_bytes(a, b[0]))

@@ -7,22 +7,21 @@ struct choice {
 };
 
 static const uint8_t binary_forms[OP_COUNT] = {
-    [OP_fadd] = X86_vaddps,        [OP_fsub] = X86_vsubps,         [OP_fmul] = X86_vmulps,
-    [OP_fdiv] = X86_vdivps,        [OP_fmin] = X86_vminps,         [OP_fmax] = X86_vmaxps,
-    [OP_iadd] = X86_vpaddd,        [OP_isub] = X86_vpsubd,         [OP_imul] = X86_vpmulld,
-    [OP_imin] = X86_vpminsd,       [OP_imax] = X86_vpmaxsd,        [OP_umin] = X86_vpminud,
-    [OP_umax] = X86_vpmaxud,       [OP_and] = X86_vpand,           [OP_or] = X86_vpor,
-    [OP_xor] = X86_vpxor,          [OP_shl] = X86_vpsllvd,         [OP_shr] = X86_vpsrlvd,
-    [OP_sar] = X86_vpsravd,        [OP_add16] = X86_vpaddw,        [OP_sub16] = X86_vpsubw,
-    [OP_mul16] = X86_vpmullw,      [OP_mulhi_u16] = X86_vpmulhuw,  [OP_mulhrs16] = X86_vpmulhrsw,
-    [OP_madd16] = X86_vpmaddwd,    [OP_addsat_u16] = X86_vpaddusw, [OP_subsat_u16] = X86_vpsubusw,
-    [OP_min_u16] = X86_vpminuw,    [OP_max_u16] = X86_vpmaxuw,     [OP_addsat_u8] = X86_vpaddusb,
+    [OP_fadd] = X86_vaddps,        [OP_fsub] = X86_vsubps,        [OP_fmul] = X86_vmulps,
+    [OP_fdiv] = X86_vdivps,        [OP_fmin] = X86_vminps,        [OP_fmax] = X86_vmaxps,
+    [OP_iadd] = X86_vpaddd,        [OP_isub] = X86_vpsubd,        [OP_imul] = X86_vpmulld,
+    [OP_imin] = X86_vpminsd,       [OP_imax] = X86_vpmaxsd,       [OP_umin] = X86_vpminud,
+    [OP_umax] = X86_vpmaxud,       [OP_and] = X86_vpand,          [OP_or] = X86_vpor,
+    [OP_xor] = X86_vpxor,          [OP_shl] = X86_vpsllvd,        [OP_shr] = X86_vpsrlvd,
+    [OP_sar] = X86_vpsravd,        [OP_add16] = X86_vpaddw,       [OP_sub16] = X86_vpsubw,
+    [OP_mul16] = X86_vpmullw,      [OP_mulhi_u16] = X86_vpmulhuw, [OP_mulhrs16] = X86_vpmulhrsw,
+    [OP_madd16] = X86_vpmaddwd,    [OP_min_u16] = X86_vpminuw,    [OP_addsat_u8] = X86_vpaddusb,
     [OP_subsat_u8] = X86_vpsubusb,
 };
 
 static const uint8_t shift_forms[OP_COUNT] = {
     [OP_shl] = X86_vpslld,   [OP_shr] = X86_vpsrld,   [OP_sar] = X86_vpsrad,
-    [OP_shl16] = X86_vpsllw, [OP_shr16] = X86_vpsrlw, [OP_sar16] = X86_vpsraw,
+    [OP_shl16] = X86_vpsllw, [OP_shr16] = X86_vpsrlw,
 };
 
 static const struct choice mask_forms[OP_COUNT] = {

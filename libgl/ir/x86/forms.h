@@ -166,15 +166,11 @@ enum x86_flag {
     X(vpmulhuw,       0x66000fe4, BINARY, X86_BOTH) \
     X(vpmulhrsw,      0x660f380b, BINARY, X86_BOTH) \
     X(vpmaddwd,       0x66000ff5, BINARY, X86_BOTH | X86_MASKABLE) \
-    X(vpaddusw,       0x66000fdd, BINARY, X86_BOTH) \
-    X(vpsubusw,       0x66000fd9, BINARY, X86_BOTH) \
     X(vpminuw,        0x660f383a, BINARY, X86_BOTH) \
-    X(vpmaxuw,        0x660f383e, BINARY, X86_BOTH) \
     X(vpaddusb,       0x66000fdc, BINARY, X86_BOTH) \
     X(vpsubusb,       0x66000fd8, BINARY, X86_BOTH) \
     X(vpsllw,         0x66000f71, SHIFT, X86_BOTH | X86_IMM8 | X86_DIGIT(6)) \
     X(vpsrlw,         0x66000f71, SHIFT, X86_BOTH | X86_IMM8 | X86_DIGIT(2)) \
-    X(vpsraw,         0x66000f71, SHIFT, X86_BOTH | X86_IMM8 | X86_DIGIT(4)) \
     \
     X(vcmpps_vex,     0x00000fc2, BINARY, X86_VEX | X86_IMM8) \
     X(vpcmpeqd,       0x66000f76, BINARY, X86_VEX) \

@@ -152,7 +152,6 @@ static void lower_instruction(struct lowering *l, ir_value v)
     case OP_sar:
     case OP_shl16:
     case OP_shr16:
-    case OP_sar16:
     case OP_bytes:
         if (l->code.at[args[1]].opcode == OP_constant) {
             instruction->immediate = l->code.at[args[1]].immediate;
