@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "arbprog/parser.h"
-#include "base/maths.h"
+#include "base/decimal.h"
 
 void arb_fail(struct parser *p, const char *format, ...)
 {
@@ -72,45 +72,6 @@ static const char *skip_blanks(const struct parser *p, const char *at)
     return at;
 }
 
-/* Adds digits to value * 10^exponent. Those that a double cannot hold only move the exponent. */
-static const char *scan_digits(const struct parser *p, const char *at, bool fraction, double *value,
-                               double *exponent)
-{
-    for (; is_digit(peek(p, at)); at++) {
-        bool fits = *value < 1e18;
-        if (fits)
-            *value = *value * 10 + (*at - '0');
-        *exponent += !fits - fraction;
-    }
-    return at;
-}
-
-/* Not by strtod(), which depends on the application's locale. */
-static const char *scan_number(const struct parser *p, struct arb_token *token)
-{
-    double exponent = 0;
-    const char *at = scan_digits(p, token->text, false, &token->value, &exponent);
-
-    token->kind = TOKEN_INTEGER;
-    if (peek(p, at) == '.' && peek(p, at + 1) != '.') {
-        token->kind = TOKEN_FLOAT;
-        at = scan_digits(p, at + 1, true, &token->value, &exponent);
-    }
-    if ((peek(p, at) | 32) == 'e') {
-        char sign = peek(p, at + 1);
-        const char *digits = at + 1 + (sign == '+' || sign == '-');
-        if (is_digit(peek(p, digits))) {
-            double written = 0, excess = 0;
-            token->kind = TOKEN_FLOAT;
-            at = scan_digits(p, digits, false, &written, &excess);
-            exponent += sign == '-' ? -written : written;
-        }
-    }
-    if (exponent != 0)
-        token->value *= maths_pow(10, CLAMP(exponent, -100, 100));
-    return at;
-}
-
 static struct arb_token token_after(const struct parser *p, const struct arb_token *last)
 {
     struct arb_token token = {.kind = TOKEN_END, .text = skip_blanks(p, last->text + last->length)};
@@ -124,7 +85,10 @@ static struct arb_token token_after(const struct parser *p, const struct arb_tok
         while (is_letter(peek(p, at)) || is_digit(peek(p, at)))
             at++;
     } else if (is_digit(*at) || (*at == '.' && is_digit(next))) {
-        at = scan_number(p, &token);
+        struct decimal number = decimal_scan(at, p->end - at);
+        token.kind = number.integer ? TOKEN_INTEGER : TOKEN_FLOAT;
+        token.value = number.value;
+        at += number.length;
     } else if (*at == '.' && next == '.') {
         token.kind = TOKEN_RANGE;
         at += 2;

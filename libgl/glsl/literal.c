@@ -1,6 +1,7 @@
-/* The values of numbers. strtod() would depend on the application's locale. */
+/* The values of numbers. */
 #include <math.h>
 
+#include "base/decimal.h"
 #include "glsl/glsl.h"
 #include "glsl/token.h"
 
@@ -49,57 +50,10 @@ uint32_t glsl_read_subscript(const char **name)
     return value;
 }
 
-static double scale_by_ten(double value, int exponent)
-{
-    /* Beyond this, any 19 digits are zero or infinite as a float. */
-    unsigned magnitude = MIN(exponent < 0 ? -exponent : exponent, 100);
-    double power = 1, square = 10;
-    for (; magnitude; magnitude /= 2) {
-        if (magnitude % 2)
-            power *= square;
-        square *= square;
-    }
-    return exponent < 0 ? value / power : value * power;
-}
-
-/* Returns what follows the exponent, or NULL if it has no digits. */
-static const char *add_exponent(const char *text, int *exponent)
-{
-    bool negative = *text == '-';
-    text += *text == '-' || *text == '+';
-    if (digit_value(*text) > 9)
-        return NULL;
-    int written = 0;
-    for (; digit_value(*text) <= 9; text++)
-        written = MIN(written * 10 + (*text - '0'), 100000000);
-    *exponent += negative ? -written : written;
-    return text;
-}
-
 bool literal_float(const char *text, float *value, bool *suffixed)
 {
-    uint64_t digits = 0;
-    int exponent = 0;
-    bool point = false;
-    for (; digit_value(*text) <= 9 || (*text == '.' && !point); text++) {
-        if (*text == '.') {
-            point = true;
-        } else if (digits < UINT64_MAX / 10 - 1) {
-            digits = digits * 10 + digit_value(*text);
-            exponent -= point;
-        } else {
-            exponent += !point;
-        }
-    }
-    if ((*text | 32) == 'e')
-        text = add_exponent(text + 1, &exponent);
-    else if (!point)
-        return false;
-    if (!text)
-        return false;
-
-    double exact = scale_by_ten((double)digits, exponent);
-    *value = exact < 0x1.ffffffp127 ? (float)exact : INFINITY;
-    *suffixed = (*text | 32) == 'f';
-    return !text[*suffixed];
+    struct decimal number = decimal_scan(text, strlen(text));
+    *value = number.value < 0x1.ffffffp127 ? (float)number.value : INFINITY;
+    *suffixed = (text[number.length] | 32) == 'f';
+    return !number.integer && !text[number.length + *suffixed];
 }
