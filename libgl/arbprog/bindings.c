@@ -19,6 +19,11 @@ static unsigned parse_coordinate_set(struct parser *p)
     return arb_parse_optional_index(p, MAX_TEXTURE_COORDS, "set of texture coordinates");
 }
 
+unsigned arb_parse_side(struct parser *p)
+{
+    return !arb_accept_member(p, "front") && arb_accept_member(p, "back");
+}
+
 /* 1 for the secondary colour. */
 static unsigned parse_color_type(struct parser *p)
 {
@@ -96,8 +101,8 @@ static unsigned parse_vertex_output(struct parser *p)
     if (arb_accept_member(p, "position"))
         return OUTPUT_POSITION;
     if (arb_accept_member(p, "color")) {
-        bool back = !arb_accept_member(p, "front") && arb_accept_member(p, "back");
-        return (back ? OUTPUT_BACK_COLOR : OUTPUT_COLOR) + parse_color_type(p);
+        unsigned primary = arb_parse_side(p) ? OUTPUT_BACK_COLOR : OUTPUT_COLOR;
+        return primary + parse_color_type(p);
     }
     if (arb_accept_member(p, "fogcoord"))
         return OUTPUT_FOG;

@@ -113,10 +113,11 @@ static void parse_array_element(struct parser *p, const struct symbol *array, st
         source->array_size = array->array_size;
         source->address = parse_address_register(p);
         /* The specification stops at -64 and 63, but programs count on drivers that go further. */
-        if (arb_accept(p, '+'))
-            source->offset = (int16_t)arb_expect_integer(p, MAX_PARAMETERS, "offset");
-        else if (arb_accept(p, '-'))
-            source->offset = (int16_t) - (int)arb_expect_integer(p, MAX_PARAMETERS + 1, "offset");
+        if (p->token.kind == '+' || p->token.kind == '-') {
+            bool negative = arb_accept_minus(p);
+            int size = (int)arb_expect_integer(p, MAX_PARAMETERS + negative, "offset");
+            source->offset = (int16_t)(negative ? -size : size);
+        }
         memset(&p->relative[array->index], true, array->array_size);
     }
     arb_expect(p, ']');
@@ -139,14 +140,9 @@ static struct source parse_register(struct parser *p)
     return source;
 }
 
-static bool parse_sign(struct parser *p)
-{
-    return !arb_accept(p, '+') && arb_accept(p, '-');
-}
-
 static struct source parse_source(struct parser *p, bool scalar)
 {
-    bool negated = parse_sign(p);
+    bool negated = arb_accept_minus(p);
     struct source source = parse_register(p);
     uint8_t components[4] = {0, 1, 2, 3};
     unsigned count = 4;
@@ -171,7 +167,7 @@ static struct source parse_extended_swizzle(struct parser *p)
 
     for (unsigned i = 0; i < 4; i++) {
         arb_expect(p, ',');
-        source.negated |= parse_sign(p) << i;
+        source.negated |= arb_accept_minus(p) << i;
         if (p->token.kind == TOKEN_WORD && p->token.length == 1) {
             source.swizzle[i] = component(p, p->token.text[0], &letters);
             arb_advance(p);

@@ -124,6 +124,11 @@ void arb_expect(struct parser *p, char mark)
         arb_fail_expecting(p, (const char[]){'"', mark, '"', '\0'});
 }
 
+bool arb_accept_minus(struct parser *p)
+{
+    return !arb_accept(p, '+') && arb_accept(p, '-');
+}
+
 bool arb_accept_word(struct parser *p, const char *word)
 {
     return arb_token_is(&p->token, word) && arb_accept(p, TOKEN_WORD);

@@ -90,14 +90,19 @@ static struct ir_vector load_input(struct lowering *l, unsigned input)
     return value;
 }
 
+static struct ir_vector load_register(struct lowering *l, const struct source *source)
+{
+    if (source->file == FILE_TEMPORARY)
+        return l->temporaries[source->index];
+    if (source->file == FILE_INPUT)
+        return load_input(l, source->index);
+    return source->array_size ? load_relative(l, source)
+                              : load_parameter(l->b, &l->program->parameters[source->index]);
+}
+
 static struct ir_vector load_source(struct lowering *l, const struct source *source)
 {
-    struct ir_vector value = source->file == FILE_TEMPORARY ? l->temporaries[source->index]
-                             : source->file == FILE_INPUT   ? load_input(l, source->index)
-                             : source->array_size
-                                 ? load_relative(l, source)
-                                 : load_parameter(l->b, &l->program->parameters[source->index]);
-    value = build_swizzle(l->b, value, source->swizzle);
+    struct ir_vector value = build_swizzle(l->b, load_register(l, source), source->swizzle);
     FOR_EACH_BIT(i, source->negated)
         value.c[i] = ir_fneg(l->b, value.c[i]);
     return value;

@@ -32,11 +32,6 @@ static struct parameter member(struct parser *p, const char *name, struct ir_uni
     return arb_accept_member(p, name) ? uniform_words(first, count) : fail_state(p);
 }
 
-static unsigned parse_side(struct parser *p)
-{
-    return !arb_accept_member(p, "front") && arb_accept_member(p, "back");
-}
-
 /* MATERIAL_COUNT if there is none from `first` to `last`. */
 static enum material_property parse_property(struct parser *p, enum material_property first,
                                              enum material_property last)
@@ -50,7 +45,7 @@ static enum material_property parse_property(struct parser *p, enum material_pro
 
 static struct parameter parse_material(struct parser *p)
 {
-    unsigned side = parse_side(p);
+    unsigned side = arb_parse_side(p);
     enum material_property property = parse_property(p, MATERIAL_EMISSION, MATERIAL_SHININESS);
     if (property == MATERIAL_COUNT)
         return fail_state(p);
@@ -82,7 +77,7 @@ static struct parameter parse_light_model(struct parser *p)
 {
     if (arb_accept_member(p, "ambient"))
         return uniform_words(UNIFORM(BANK_LIGHTS, struct lighting_uniforms, ambient), 4);
-    unsigned side = parse_side(p);
+    unsigned side = arb_parse_side(p);
     if (!arb_accept_member(p, "scenecolor"))
         return fail_state(p);
     return (struct parameter){.kind = PARAMETER_SCENE_COLOR, .words = {0, side}};
@@ -91,7 +86,7 @@ static struct parameter parse_light_model(struct parser *p)
 static struct parameter parse_light_product(struct parser *p)
 {
     unsigned light = arb_parse_index(p, MAX_LIGHTS, "light");
-    unsigned side = parse_side(p);
+    unsigned side = arb_parse_side(p);
     enum material_property property = parse_property(p, MATERIAL_AMBIENT, MATERIAL_SPECULAR);
     if (property == MATERIAL_COUNT)
         return fail_state(p);
@@ -244,7 +239,7 @@ static struct run parse_program_parameters(struct parser *p, bool in_array)
 
 static uint32_t parse_number(struct parser *p)
 {
-    bool negative = !arb_accept(p, '+') && arb_accept(p, '-');
+    bool negative = arb_accept_minus(p);
     if (p->token.kind != TOKEN_INTEGER && p->token.kind != TOKEN_FLOAT)
         arb_fail_expecting(p, "a number");
 

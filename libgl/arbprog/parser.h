@@ -50,6 +50,7 @@ void arb_advance(struct parser *p);
 bool arb_token_is(const struct arb_token *token, const char *word);
 bool arb_accept(struct parser *p, int kind);
 void arb_expect(struct parser *p, char mark);
+bool arb_accept_minus(struct parser *p); /* it takes a plus too */
 bool arb_accept_word(struct parser *p, const char *word);
 /* A dot and then the word. A dot before anything else is left, as it may start a swizzle. */
 bool arb_accept_member(struct parser *p, const char *word);
@@ -63,6 +64,7 @@ const struct symbol *arb_expect_symbol(struct parser *p);        /* never NULL *
 bool arb_at_input(const struct parser *p);
 unsigned arb_parse_input(struct parser *p);
 unsigned arb_parse_output(struct parser *p);
+unsigned arb_parse_side(struct parser *p); /* 1 for the back */
 /* "[n]", with n below the limit. */
 unsigned arb_parse_index(struct parser *p, unsigned limit, const char *what);
 unsigned arb_parse_optional_index(struct parser *p, unsigned limit, const char *what);
