@@ -44,8 +44,7 @@ static void declare_members(struct compiler *c, struct variable *block, struct l
 {
     const struct glsl_type *type = block->type;
     for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
-        struct symbol *symbol =
-            scope_declare(c, lexer_intern(&c->pp.lexer, field->name, strlen(field->name)), at);
+        struct symbol *symbol = scope_declare(c, name_of(c, field->name), at);
         symbol->variable = block;
         symbol->member = field;
     }

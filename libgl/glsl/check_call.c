@@ -112,8 +112,7 @@ static struct node *call_function(struct compiler *c, const struct function *fun
 
 static struct node *builtin_variable_node(struct compiler *c, const char *name, struct location at)
 {
-    return check_identifier(
-        c, &(struct token){.name = lexer_intern(&c->pp.lexer, name, strlen(name)), .location = at});
+    return check_identifier(c, &(struct token){.name = name_of(c, name), .location = at});
 }
 
 /* The lowering gives this product the bits of fixed function, however it is written. */

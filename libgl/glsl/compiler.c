@@ -10,19 +10,16 @@ void check_language(struct compiler *c, enum language languages, struct location
 {
     unsigned version = c->dialect->version;
     bool es = c->dialect->language & GLSL_ES;
+    const char *hint = es ? " (GLSL ES 3.00 required)" : " (GLSL 1.20 required)";
     CHECK(languages & c->dialect->language, at, "%s is not allowed in GLSL %s%u.%02u%s", feature,
           es ? "ES " : "", version / 100, version % 100,
-          es && languages & GLSL_ES_300 ? " (GLSL ES 3.00 required)"
-          : !es && languages & GLSL_120 ? " (GLSL 1.20 required)"
-                                        : "");
+          languages & (es ? GLSL_ES_300 : GLSL_120) ? hint : "");
 }
 
-static void check_results(struct compiler *c)
+static bool is_assigned(struct compiler *c, const char *builtin)
 {
-    const struct symbol *color = lexer_intern(&c->pp.lexer, "gl_FragColor", strlen("gl_FragColor"))->symbol;
-    const struct symbol *data = lexer_intern(&c->pp.lexer, "gl_FragData", strlen("gl_FragData"))->symbol;
-    CHECK(!color || !data || !color->variable->assigned || !data->variable->assigned, c->token.location,
-          "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
+    const struct symbol *symbol = name_of(c, builtin)->symbol;
+    return symbol && symbol->variable->assigned;
 }
 
 static void compile(struct job *job)
@@ -39,7 +36,8 @@ static void compile(struct job *job)
     set_initial_precisions(c);
     parse_shader(c);
     unit->version = c->dialect->version;
-    check_results(c);
+    CHECK(!is_assigned(c, "gl_FragColor") || !is_assigned(c, "gl_FragData"), c->token.location,
+          "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
     call_graph_check_unit(job, unit);
 }
 

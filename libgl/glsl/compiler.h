@@ -70,6 +70,11 @@ static inline bool at_global_scope(const struct compiler *c)
     return c->scope == &c->global_scope;
 }
 
+static inline struct name *name_of(struct compiler *c, const char *text)
+{
+    return lexer_intern(&c->pp.lexer, text, strlen(text));
+}
+
 /* tree.c */
 struct node *node_create(struct compiler *c, enum node_kind kind, const struct glsl_type *type,
                          struct location at, struct node *const *children, size_t count);

@@ -135,8 +135,9 @@ static void link_program(struct job *job)
 
     struct linked_stage *vertex = linker->stages[STAGE_VERTEX], *fragment = linker->stages[STAGE_FRAGMENT];
     if (fragment) {
+        bool own_outputs = link_outputs(linker);
         LINK_CHECK(
-            writes(fragment, ROLE_FRAG_COLOR) + writes(fragment, ROLE_FRAG_DATA) + link_outputs(linker) < 2,
+            writes(fragment, ROLE_FRAG_COLOR) + writes(fragment, ROLE_FRAG_DATA) + own_outputs < 2,
             "fragment shader writes to more than one of `gl_FragColor', `gl_FragData' and its own outputs");
         fragment->base.shader.writes_depth = writes(fragment, ROLE_FRAG_DEPTH);
         fragment->base.shader.writes_stencil = writes(fragment, ROLE_FRAG_STENCIL);

@@ -10,11 +10,10 @@ enum { NO_PLACE = -1 };
 struct global {
     struct variable variable; /* all its declarations, merged; `index` counts through the program */
     uint8_t stages;           /* a bit for each enum stage that declares it, */
-
-    uint8_t active_stages; /* and whose results may depend on it */
-    bool used_whole;       /* an array that is not only read at constant indices */
-    bool captured;         /* by transform feedback */
-    uint32_t size;         /* in words */
+    uint8_t active_stages;    /* and whose results may depend on it */
+    bool used_whole;          /* an array that is not only read at constant indices */
+    bool captured;            /* by transform feedback */
+    uint32_t size;            /* in words */
     /* A word of BANK_SHADER, an enum attribute, an enum varying or a draw buffer. */
     int32_t place;
     const uint32_t *offsets; /* for a uniform block: how far from `place` each word lies, given its padding */

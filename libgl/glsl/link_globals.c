@@ -145,7 +145,6 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
         if (!(global->stages & bit))
             LIST_ADD(&linker->job, stage->globals, global);
         global->stages |= bit;
-
         unit->globals[i] = global;
     }
 }

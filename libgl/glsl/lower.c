@@ -1,4 +1,4 @@
-/* Where lowering starts: a whole stage with its inputs and outputs, or one constant expression. */
+/* Where lowering starts: a whole stage with its globals, or one constant expression. */
 #include "glsl/lower.h"
 
 #include <math.h>
@@ -6,44 +6,6 @@
 
 /* In the units of node.cost, for all loops of a stage together. */
 enum { UNROLL_BUDGET = 24000 };
-
-static void load_attribute(struct lowering *l, const struct glsl_type *type, enum attribute first,
-                           ir_value *values)
-{
-    for (unsigned i = 0; i < type->columns; i++) {
-        struct ir_vector column =
-            shader_attribute(l->s, first + i == ATTRIBUTE_GENERIC ? ATTRIBUTE_POSITION : first + i);
-        memcpy(values + i * type->rows, column.c, type->rows * sizeof(*values));
-    }
-}
-
-static const ir_value *load_input(struct lowering *l, const struct global *global)
-{
-    const struct variable *variable = &global->variable;
-    const struct builtin_variable *builtin = variable->builtin;
-    enum role role = builtin                           ? builtin->role
-                     : l->stage->stage == STAGE_VERTEX ? ROLE_ATTRIBUTE
-                                                       : ROLE_VARYING;
-    unsigned first = builtin ? builtin->argument : (unsigned)global->place;
-    ir_value *values = NEW_VALUES(l, global->size);
-    if (role == ROLE_ATTRIBUTE) {
-        load_attribute(l, variable->type, first, values);
-    } else if (role == ROLE_FRAG_COORD) {
-        struct ir_vector position = shader_frag_coord(l->s, variable->layout & LAYOUT_UPPER_LEFT,
-                                                      variable->layout & LAYOUT_INTEGER_CENTERS);
-        memcpy(values, position.c, sizeof(position.c));
-    } else {
-        for (uint32_t i = 0; i < global->size; i++)
-            values[i] = role == ROLE_VARYING ? shader_varying_as(l->s, first + i, variable->interpolation)
-                        : role == ROLE_POINT_COORD ? shader_point_coord(l->s, i)
-                        : role == ROLE_VERTEX_ID   ? shader_vertex_id(l->s)
-                        : role == ROLE_PRIMITIVE_ID
-                            ? shader_varying_as(l->s, VARYING_PRIMITIVE_ID, INTERPOLATION_FLAT)
-                        : role == ROLE_INSTANCE ? shader_instance(l->s)
-                                                : shader_front_facing(l->s);
-    }
-    return values;
-}
 
 static struct instance *create_writable(struct lowering *l, const struct global *global)
 {
@@ -83,85 +45,9 @@ static struct instance *create_global(struct lowering *l, const struct global *g
         instance->size = global->size;
     } else if (exists && variable->storage == STORAGE_INPUT) {
         instance->store = STORE_VALUES;
-        instance->values = load_input(l, global);
+        instance->values = lower_input(l, global);
     }
     return instance;
-}
-
-static struct ir_vector vector_at(const ir_value *values)
-{
-    return (struct ir_vector){{values[0], values[1], values[2], values[3]}};
-}
-
-static void store_colors(struct lowering *l, const struct global *global, const ir_value *values)
-{
-    const struct variable *variable = &global->variable;
-    size_t rows = type_without_arrays(variable->type)->rows;
-    size_t count = variable->builtin && !global->used_whole ? variable->extent : global->size / rows;
-    for (size_t i = 0; i < count; i++) {
-        struct ir_vector color = vector_constant(l->b, 0, 0, 0, 1);
-        if (type_is_integer(type_without_arrays(variable->type)))
-            color.c[3] = ir_int(l->b, 1);
-        memcpy(color.c, values + i * rows, rows * sizeof(*values));
-        shader_write_data(l->s, (variable->builtin ? 0 : global->place) + i, color);
-    }
-}
-
-static void store_varying(struct lowering *l, const struct global *global, const ir_value *values)
-{
-    const struct variable *variable = &global->variable;
-    unsigned first = variable->builtin ? variable->builtin->argument : (unsigned)global->place;
-    bool linear = variable->interpolation & INTERPOLATION_LINEAR && l->position;
-    for (uint32_t i = 0; i < global->size; i++)
-        shader_write_varying(l->s, first + i,
-                             linear ? ir_fmul(l->b, values[i], instance_read(l, l->position, 3)) : values[i]);
-}
-
-static void store_output(struct lowering *l, const struct global *global)
-{
-    const struct variable *variable = &global->variable;
-    const struct builtin_variable *builtin = variable->builtin;
-    const ir_value *values = instance_read_all(l, l->globals[variable->index]);
-    switch (builtin ? builtin->role : l->stage->stage == STAGE_VERTEX ? ROLE_VARYING : ROLE_FRAG_DATA) {
-    case ROLE_POSITION:
-        shader_write_position(l->s, vector_at(values));
-        shader_write_gap(l->s, values[4]);
-        break;
-    case ROLE_POINT_SIZE:
-        shader_write_point_size(l->s, values[0]);
-        break;
-    case ROLE_CLIP_VERTEX:
-        shader_write_clip_vertex(l->s, vector_at(values));
-        break;
-    case ROLE_FRAG_COLOR:
-        shader_write_color(l->s, vector_at(values));
-        break;
-    case ROLE_FRAG_DATA:
-        store_colors(l, global, values);
-        break;
-    case ROLE_FRAG_DEPTH:
-        shader_write_depth(l->s, values[0]);
-        break;
-    case ROLE_FRAG_STENCIL:
-        shader_write_stencil(l->s, values[0]);
-        break;
-    default:
-        store_varying(l, global, values);
-    }
-}
-
-static void store_captures(struct lowering *l)
-{
-    unsigned varying = VARYING_GENERIC;
-    for (size_t i = 0; i < l->stage->captures.count; i++) {
-        const struct capture *capture = &l->stage->captures.items[i];
-        const struct variable *variable = &capture->global->variable;
-        bool color = variable_has_role(variable, ROLE_VARYING) && variable->builtin->argument < VARYING_FOG;
-        for (uint32_t word = 0; word < capture->size; word++) {
-            ir_value value = instance_read(l, l->globals[variable->index], capture->offset + word);
-            shader_write_varying(l->s, varying++, color ? shader_clamp_color(l->s, value) : value);
-        }
-    }
 }
 
 struct stage_job {
@@ -186,14 +72,7 @@ static void lower(struct job *job)
         lower_call(l, stage->units.items[i].routines, NULL);
     lower_call(l, stage->main, NULL);
 
-    for (size_t i = 0; i < stage->globals.count; i++) {
-        const struct global *global = stage->globals.items[i];
-        bool wanted =
-            stage->captures.count ? global_has_role(global, ROLE_POSITION) : global_is_result(global);
-        if (wanted && global->variable.assigned)
-            store_output(l, global);
-    }
-    store_captures(l);
+    lower_outputs(l);
 }
 
 bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b)

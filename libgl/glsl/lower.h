@@ -109,6 +109,10 @@ void reference_write(struct lowering *l, const struct reference *reference, cons
 ir_value lower_select(struct lowering *l, enum glsl_base base, ir_value mask, ir_value yes, ir_value no);
 ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, enum glsl_base to);
 
+/* lower_interface.c */
+const ir_value *lower_input(struct lowering *l, const struct global *global);
+void lower_outputs(struct lowering *l);
+
 /* lower_expression.c */
 const ir_value *lower_expression(struct lowering *l, const struct node *node);
 

@@ -38,10 +38,11 @@ static ir_value compare_all(struct lowering *l, const struct node *node, const i
 {
     const struct glsl_type *type = node->children[0]->type;
     enum operation operation = node->operation == OP_XOR ? OP_NOT_EQUAL : node->operation;
+    ir_binary join = operation == OP_EQUAL ? ir_mand : ir_mor;
     ir_value result = builtin_compare(l->b, operation, type_word_base(type, 0), left[0], right[0]);
     for (uint32_t i = 1; i < type->size; i++)
-        result = (operation == OP_EQUAL ? ir_mand : ir_mor)(
-            l->b, result, builtin_compare(l->b, operation, type_word_base(type, i), left[i], right[i]));
+        result =
+            join(l->b, result, builtin_compare(l->b, operation, type_word_base(type, i), left[i], right[i]));
     return result;
 }
 

@@ -90,7 +90,6 @@ void macro_define(struct preprocessor *pp, struct token *line)
 void macro_undefine(struct preprocessor *pp, struct token *line)
 {
     struct name *name = changeable_name(pp, line);
-
     directive_expect_end(pp, line + 1);
     name->macro = NULL;
 }

@@ -33,6 +33,7 @@ driver_sources += files(
   'literal.c',
   'lower.c',
   'lower_expression.c',
+  'lower_interface.c',
   'lower_loop.c',
   'lower_product.c',
   'lower_region.c',

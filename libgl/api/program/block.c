@@ -85,13 +85,11 @@ void api_UniformBlockBinding(struct context *ctx, GLuint program, GLuint uniform
     block->binding = uniformBlockBinding;
 }
 
+/* New room is zeroed, as buffers are compared with what it holds. */
 bool program_reserve_bank(struct program_state *state, const struct glsl_program *executable)
 {
-    size_t words = executable ? executable->value_count + executable->block_words : 0,
-           before = state->bank_capacity;
-    if (!executable || !executable->block_words || words <= before)
-        return true;
-    if (!ARRAY_RESERVE(state->bank, state->bank_capacity, words))
+    size_t before = state->bank_capacity;
+    if (!ARRAY_RESERVE(state->bank, state->bank_capacity, executable->value_count + executable->block_words))
         return false;
     memset(state->bank + before, 0, (state->bank_capacity - before) * sizeof(*state->bank));
     return true;

@@ -73,12 +73,33 @@ static GLint longest_block_name(const struct glsl_block_list *blocks)
     return (GLint)longest;
 }
 
-/* No answer to a query is negative. */
-enum { UNKNOWN_PNAME = INT32_MIN };
+enum { UNKNOWN_PNAME = -1 };
+
+/* Those that OpenGL ES 2.0 lacks. */
+static GLint later_parameter(const struct context *ctx, const struct program *program, GLenum pname)
+{
+    switch (pname) {
+    case GL_ACTIVE_UNIFORM_BLOCKS:
+        return (GLint)program_last_link(program)->blocks.count;
+    case GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH:
+        return longest_block_name(&program_last_link(program)->blocks);
+    case GL_TRANSFORM_FEEDBACK_VARYINGS:
+        return (GLint)resources(program, pname).count;
+    case GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH:
+        return longest_name(program, GL_TRANSFORM_FEEDBACK_VARYINGS);
+    case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
+        return program->captures.separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
+    case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
+        return ctx->api == API_GLES3 ? program->binary_hint : UNKNOWN_PNAME;
+    case GL_PROGRAM_BINARY_LENGTH:
+        return ctx->api == API_GLES3 ? 0 : UNKNOWN_PNAME;
+    default:
+        return UNKNOWN_PNAME;
+    }
+}
 
 static GLint program_parameter(const struct context *ctx, const struct program *program, GLenum pname)
 {
-    bool es3 = ctx->api == API_GLES3, es2 = ctx->api == API_GLES2;
     switch (pname) {
     case GL_DELETE_STATUS:
         return program->base.delete_pending;
@@ -98,25 +119,7 @@ static GLint program_parameter(const struct context *ctx, const struct program *
     case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
         return longest_name(program, GL_ACTIVE_ATTRIBUTES);
     default:
-        break;
-    }
-    switch (es2 ? GL_NONE : pname) {
-    case GL_ACTIVE_UNIFORM_BLOCKS:
-        return (GLint)program_last_link(program)->blocks.count;
-    case GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH:
-        return longest_block_name(&program_last_link(program)->blocks);
-    case GL_TRANSFORM_FEEDBACK_VARYINGS:
-        return (GLint)resources(program, pname).count;
-    case GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH:
-        return longest_name(program, GL_TRANSFORM_FEEDBACK_VARYINGS);
-    case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
-        return program->captures.separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
-    case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
-        return es3 ? program->binary_hint : UNKNOWN_PNAME;
-    case GL_PROGRAM_BINARY_LENGTH:
-        return es3 ? 0 : UNKNOWN_PNAME;
-    default:
-        return UNKNOWN_PNAME;
+        return ctx->api == API_GLES2 ? UNKNOWN_PNAME : later_parameter(ctx, program, pname);
     }
 }
 

@@ -87,8 +87,9 @@ bool program_derive(struct context *ctx)
     struct program_state *state = &ctx->program;
     struct glsl_program *executable = state->current ? state->current->executable : NULL;
     if (executable != state->executable) {
-        REQUIRE_MEMORY_OR(false, program_reserve_bank(state, executable));
-        state->reads_blocks = executable && executable->block_words;
+        bool reads_blocks = executable && executable->block_words;
+        REQUIRE_MEMORY_OR(false, !reads_blocks || program_reserve_bank(state, executable));
+        state->reads_blocks = reads_blocks;
         glsl_program_retain(executable);
         glsl_program_release(state->executable);
         state->executable = executable;
