@@ -203,9 +203,8 @@ static void links_fail_with_the_reason(void **state)
         {ES3 "uniform lowp float u;" MAIN, ES3 "uniform float u;" MAIN, "different precisions"},
         {ES3 "uniform struct S { lowp float a; } u;" MAIN, ES3 "uniform struct S { float a; } u;" MAIN,
          "different precisions"},
-        {ES3 "layout(location = 1) in vec4 a; layout(location = 0) in mat2 b;"
-             "void main() { gl_Position = a + vec4(b); }",
-         ES3 MAIN, "shares a location"},
+        {ES3 "layout(location = 1) in vec4 a; layout(location = 0) in mat2 b;" MAIN, ES3 MAIN,
+         "shares a location"},
         {ES3 MAIN, ES3 "layout(location = 1) out vec4 a; out vec4 b;" MAIN, "needs a location"},
         {ES3 MAIN, ES3 "layout(location = 0) out vec4 a[2]; layout(location = 1) out vec4 b;" MAIN,
          "does not fit"},

@@ -97,24 +97,39 @@ static void place_unbound_attributes(struct linker *linker, const struct linked_
     }
 }
 
+/* OpenGL ES 3.0, section 2.12.5. Declaring two at one location is enough, whether they are active or not. */
+static void check_no_aliases(struct linker *linker, const struct linked_stage *stage)
+{
+    unsigned taken = 0;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct variable *variable = &stage->globals.items[i]->variable;
+        int location = variable->storage == STORAGE_INPUT
+                           ? chosen_location(&linker->request->attributes, variable)
+                           : NO_PLACE;
+        if (location == NO_PLACE || location >= MAX_GENERIC_ATTRIBUTES)
+            continue;
+        unsigned bits = (BIT(variable->type->columns) - 1) << location;
+        LINK_CHECK(!(taken & bits), "attribute `%s' shares a location with another", variable->name);
+        taken |= bits;
+    }
+}
+
 void link_attributes(struct linker *linker)
 {
     const struct linked_stage *stage = linker->stages[STAGE_VERTEX];
+    if (linker->es_version == 300)
+        check_no_aliases(linker, stage);
     unsigned taken = 0;
     for (size_t i = 0; i < stage->globals.count; i++) {
         struct global *global = stage->globals.items[i];
         if (!is_active_input(global))
             continue;
         int location = chosen_location(&linker->request->attributes, &global->variable);
-        unsigned bits = 0;
         if (global_has_role(global, ROLE_ATTRIBUTE) &&
             global->variable.builtin->argument == ATTRIBUTE_POSITION)
-            bits = BIT(0); /* which is the same attribute */
+            taken |= BIT(0); /* which is the same attribute */
         else if (location != NO_PLACE)
-            bits = place_attribute(linker, global, location);
-        LINK_CHECK(!(taken & bits) || linker->es_version != 300,
-                   "attribute `%s' shares a location with another", global->variable.name);
-        taken |= bits;
+            taken |= place_attribute(linker, global, location);
     }
     place_unbound_attributes(linker, stage, taken);
 
