@@ -99,6 +99,15 @@ static struct node *check_initializer(struct compiler *c, struct declarator *d, 
     return value;
 }
 
+/* A type with no name after it, which is of use only to define a struct. */
+void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
+{
+    if (declarator->qualifiers.precision)
+        check_precision(c, declarator);
+    if (type_is_unsized(declarator->type))
+        check_language(c, GLSL_DESKTOP, declarator->location, "an array without a size");
+}
+
 struct node *check_variable(struct compiler *c, const struct declarator *declarator, struct node *initializer)
 {
     struct declarator d = *declarator;

@@ -27,8 +27,8 @@ static inline bool symbol_is_empty(const struct symbol *symbol)
 struct scope {
     struct scope *outer;
     struct symbol *last;
-    uint8_t
-        precisions[2 + SAMPLER_TYPE_COUNT]; /* the default enum precision of floats, integers and samplers */
+    /* The default enum precision of floats, of integers, and of each type of sampler. */
+    uint8_t precisions[2 + SAMPLER_TYPE_COUNT];
 };
 
 typedef LIST(struct node *) node_list;
@@ -190,6 +190,7 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
 
 /* check_declaration.c */
 void check_new_name(struct compiler *c, const struct name *name, struct location at);
+void check_empty_declaration(struct compiler *c, const struct declarator *declarator);
 /* Returns the statement that it makes, or NULL. `initializer` may be NULL. */
 struct node *check_variable(struct compiler *c, const struct declarator *declarator,
                             struct node *initializer);

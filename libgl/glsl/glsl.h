@@ -55,8 +55,7 @@ struct glsl_member {
     bool row_major;
 };
 
-/* An active uniform, attribute, colour output or captured varying. A uniform struct has one for each member.
- */
+/* An active uniform, attribute, colour output or captured varying. A struct has one for each member. */
 struct glsl_resource {
     const char *name;                 /* of an array, without "[0]" */
     const struct glsl_type *type;     /* of an array, its element */
@@ -153,6 +152,5 @@ struct glsl_program *glsl_link(const struct glsl_link_request *request);
 void glsl_program_retain(struct glsl_program *program);
 void glsl_program_release(struct glsl_program *program); /* both take NULL too */
 
-/* The number in the "[N]" at `*name`, which then moves past it. UINT32_MAX if there is none, or N has a
- * leading 0. */
+/* Reads the "[N]" at `*name`, and moves past it. UINT32_MAX if there is none, or N has a leading zero. */
 uint32_t glsl_read_subscript(const char **name);

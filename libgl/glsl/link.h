@@ -119,7 +119,6 @@ void link_uniforms(struct linker *linker);
 /* link_blocks.c: after the other uniforms, in their list as in the bank. */
 void link_blocks(struct linker *linker);
 
-/* link_feedback.c: the first before the vertex stage's activity, and the second once that stage is complete.
- */
+/* link_feedback.c: one before the vertex stage's activity is found, and one when that stage is complete. */
 void link_captures(struct linker *linker);
 void link_feedback_stage(struct linker *linker);

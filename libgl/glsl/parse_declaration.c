@@ -187,15 +187,6 @@ static bool parse_declared_type(struct compiler *c, struct declarator *declarato
     return false;
 }
 
-/* Only a struct's definition makes one useful. */
-static void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
-{
-    if (declarator->qualifiers.precision)
-        check_precision(c, declarator);
-    if (type_is_unsized(declarator->type))
-        check_language(c, GLSL_DESKTOP, declarator->location, "an array without a size");
-}
-
 static bool parse_qualified_declaration(struct compiler *c)
 {
     struct declarator declarator = start_declarator(c);

@@ -1,5 +1,4 @@
-/* Uniform blocks: their queries, their bindings, and the copies that draws read (OpenGL ES 3.0,
- * section 2.12.6). */
+/* Uniform blocks: their queries, bindings, and the copies that draws read (ES 3.0, section 2.12.6). */
 #include "api/program/object.h"
 #include "base/array.h"
 

@@ -1,5 +1,4 @@
-/* Queries of a program and of its active uniforms, attributes and captured varyings (sections 2.15.3
- * and 6.1.14). */
+/* Queries of a program, and of its uniforms, attributes and varyings (sections 2.15.3 and 6.1.14). */
 #include "api/program/object.h"
 
 static GLenum gl_type(const struct glsl_type *type)
