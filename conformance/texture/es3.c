@@ -46,6 +46,9 @@ static void takes_only_listed_combinations(UNUSED void **state)
     };
     static const GLuint zeros[4];
 
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, -1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, zeros);
+    assert_gl_error(GL_INVALID_VALUE);
+
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         glTexImage2D(GL_TEXTURE_2D, 0, cases[i].internal, 1, 1, 0, cases[i].format, cases[i].type, zeros);
         assert_gl_error(cases[i].error);

@@ -6,6 +6,8 @@ static bool find_box(struct context *ctx, const struct image_slot *slot, const G
                      const GLsizei sizes[3], struct texture_box *box)
 {
     const struct texture_shape *shape = &slot_image(slot)->shape;
+    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
+        return false;
     REQUIRE_OR(false, shape->format, GL_INVALID_OPERATION, "level %d has no image", slot->level);
     return check_box(ctx, shape, offsets, sizes, box) &&
            check_whole_blocks(ctx, shape, *box, GL_INVALID_OPERATION);
