@@ -34,7 +34,6 @@ struct texture_chain {
 struct texture {
     struct object object;
     enum sampler_target target;
-    atomic_uint stamp; /* raised when an image is redefined or moves in memory */
     struct texture_parameters parameters;
     int immutable_levels; /* from glTexStorage, or 0 */
 
@@ -83,8 +82,8 @@ const struct texture_image *texture_image(const struct texture *texture, unsigne
 
 /*
  * One slice or layer of an image, border included, for a framebuffer. Gives its format, or NULL if there is
- * no such slice. The view takes no reference, and is good until the texture's stamp changes. Each change also
- * marks the framebuffer of the context that made it as dirty.
+ * no such slice. The view takes no reference, and is good until the image is redefined or moves in memory,
+ * which sets DIRTY_FRAMEBUFFER.
  */
 const struct internal_format *texture_picture(const struct texture *texture, unsigned face, int level,
                                               int slice, struct picture *picture);

@@ -62,9 +62,8 @@ void texture_free_images(struct texture *texture)
     texture->chain = (struct texture_chain){0};
 }
 
-static void note_moved(struct context *ctx, struct texture *texture)
+static void note_moved(struct context *ctx)
 {
-    atomic_fetch_add(&texture->stamp, 1);
     ctx->dirty |= DIRTY_TEXTURES | DIRTY_FRAMEBUFFER;
     share_group_touch(ctx);
 }
@@ -73,7 +72,7 @@ void texture_drop_levels(struct context *ctx, struct texture *texture, int first
 {
     for (int level = first_level; level < MAX_TEXTURE_LEVELS; level++)
         free_level(texture, level);
-    note_moved(ctx, texture);
+    note_moved(ctx);
 }
 
 /* With the level after the last, the size of the chain. */
@@ -117,7 +116,7 @@ static void move_into_chain(struct context *ctx, struct texture *texture, unsign
     memcpy(chain->data + chain_offset(texture, &texture->chain, face, level),
            image->storage->data + image->offset, shape_bytes(&image->shape));
     place_in_chain(texture, face, level);
-    note_moved(ctx, texture);
+    note_moved(ctx);
 }
 
 /* The images in the old chain are left loose. */
@@ -186,7 +185,7 @@ bool texture_define(struct context *ctx, struct texture *texture, unsigned face,
     *image = fresh;
     if (has_texels && !image->storage)
         place_in_chain(texture, face, level);
-    note_moved(ctx, texture);
+    note_moved(ctx);
     return true;
 }
 
@@ -223,7 +222,7 @@ bool texture_define_levels(struct context *ctx, struct texture *texture, int fir
             image_free(&texture->images[level][i % faces]);
             texture->images[level][i % faces] = fresh[i];
             place_in_chain(texture, i % faces, level);
-            note_moved(ctx, texture);
+            note_moved(ctx);
         } else {
             move_into_chain(ctx, texture, i % faces, level);
         }
@@ -256,7 +255,7 @@ static void renew_chain(struct context *ctx, struct texture *texture, const stru
         }
     }
     texture->layout.texels = texture->chain.storage->data;
-    note_moved(ctx, texture);
+    note_moved(ctx);
 }
 
 void texture_begin_write(struct context *ctx, struct texture *texture, const struct texture_image *image,

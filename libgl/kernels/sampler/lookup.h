@@ -70,8 +70,9 @@ struct texel {
 
 /* Filters within one level, which may differ from lane to lane. */
 struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear);
-
+/* Averages several such along the footprint. */
 struct texel lookup_anisotropic(const struct lookup *lookup, ir_value lod, const struct footprint *footprint);
+
 /* The texel that `taps` lead to, with one tap for each axis. */
 struct texel lookup_single(const struct lookup *lookup, ir_value level, const struct taps taps[3]);
 ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned axis);
