@@ -8,36 +8,48 @@ from typing import Iterator
 from khronos import LIBGL, ROOT, read_commands, read_enums, read_registry
 
 LITERAL = r'"(?:[^"\\\n]|\\.)*"'
+HEADER = (ROOT / "conformance/glsl/support.h").read_text()
 TESTS = [path.read_text() for path in sorted(ROOT.glob("conformance/*/*.c"))]
 
-# What conformance/glsl/semantics.c puts around its functions.
-BEFORE_TEST = "#version 120\n#define COSTLY g0 = sin(exp(g0));\nfloat g0; int x, y;\n"
+ES3 = "#version 300 es\nprecision highp float; precision highp int;"
+ES3_VERTEX = ES3 + "in vec4 position; void main() { gl_Position = position; }"
+ES3_GREEN = '"out vec4 color; void main() { color = vec4(0, " \\1 ", 0, 1); }"'
+
+# What the tests of results put around their functions.
+BEFORE_TEST = "\n#define COSTLY g0 = sin(exp(g0));\nfloat g0; int x, y;\n"
 AFTER_TEST = "\nvoid main() { x = int(gl_FragCoord.x); y = int(gl_FragCoord.y); gl_FragColor = vec4(test()) + g0; }"
 
 
 def strings(source: str) -> Iterator[str]:
     """The string constants of a C file, joined as the compiler would."""
-    for name, value in re.findall(rf"^#define (\w+) ({LITERAL})$", source, re.MULTILINE):
+    source = re.sub(rf"ES3_GREEN_IF\(((?:\s*{LITERAL})+)\)", ES3_GREEN, source.replace("\\\n", ""))
+    for name, value in re.findall(rf"^#define (\w+)((?: +{LITERAL})+)$", HEADER + source, re.MULTILINE):
         source = re.sub(rf"\b{name}\b", value.replace("\\", "\\\\"), source)
     for run in re.findall(rf"(?:{LITERAL}\s*)+", source):
         text = "".join(each[1:-1] for each in re.findall(LITERAL, run))
         yield text.replace("\\n", "\n").replace("\\r", "\r").replace("\\\\", "\\")
 
 
-def glsl_seeds() -> Iterator[str]:
-    vertex = ""
-    for text in (each for source in TESTS for each in strings(source)):
+def shaders_of(source: str) -> Iterator[str]:
+    es3 = "GLES3_TEST" in source
+    version, vertex = (ES3, ES3_VERTEX) if es3 else ("#version 120", "")
+    for text in strings(source):
         if "!!ARB" in text or not re.search(r"[;}]\s*$|^#", text):
             continue
         if "bool test()" in text:
-            yield BEFORE_TEST + text + AFTER_TEST
+            output = "\n#define gl_FragColor color\nout vec4 color;" if es3 else ""
+            yield f"{vertex}\f{version}{output}{BEFORE_TEST}{text}{AFTER_TEST}"
         elif "main" not in text and not text.startswith("#version"):
-            yield f"#version 120\n{text}\nvoid main() {{ gl_Position = vec4(1); }}"
+            yield f"{version}\n{text}\nvoid main() {{ gl_Position = vec4(1); }}"
         elif "gl_Position" in text:
             yield (vertex := text)
-            yield f"{text}\vgl_Position"
+            yield f"{text}\f{version}\nvoid main() {{}}\vgl_Position"
         else:
             yield f"{vertex}\f{text}"
+
+
+def glsl_seeds() -> Iterator[str]:
+    return (text for source in TESTS for text in shaders_of(source))
 
 
 def arbprog_seeds() -> Iterator[str]:
