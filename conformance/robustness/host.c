@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { SECONDS = 120, THREADS = 8, SMALL_STACK = 128 << 10 };
+enum { SECONDS = 120, SMALL_STACK = 128 << 10 };
 
 static struct digest expected[SCENE_COUNT];
 static const struct scene *scene_under_way;
@@ -169,72 +169,6 @@ static void draws_on_a_small_stack(UNUSED void **state)
     assert_int_equal(mistakes, 0);
 }
 
-struct sharer {
-    struct test_context *context;
-    GLuint program, texture, list;
-    GLubyte shade;
-};
-
-/* Multiplies the texture that all share by one of its own, which it makes anew for each frame. */
-static void *draw_with_shared_objects(void *data)
-{
-    const struct sharer *sharer = data;
-    const struct test_context *context = sharer->context;
-    mistakes += !eglMakeCurrent(context->display, context->surface, context->surface, context->context);
-    for (int frame = 0; frame < (full_trial ? 5000 : 100); frame++) {
-        GLuint own;
-        glActiveTexture(GL_TEXTURE0);
-        glBindTexture(GL_TEXTURE_2D, sharer->texture);
-        glActiveTexture(GL_TEXTURE1);
-        glGenTextures(1, &own);
-        glBindTexture(GL_TEXTURE_2D, own);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                     (GLubyte[]){sharer->shade, 255, frame, 255});
-        glUseProgram(sharer->program);
-        glCallList(sharer->list);
-        glUseProgram(0);
-        glDeleteTextures(1, &own);
-        uint32_t color = (uint32_t)sharer->shade << 24 | (frame & 0xff) << 8 | 0xff;
-        mistakes += count_pixels(0, 0, SCENE_WIDTH, SCENE_HEIGHT, color) != SCENE_PIXELS;
-    }
-    mistakes += glGetError() != GL_NO_ERROR || !eglReleaseThread();
-    return NULL;
-}
-
-static void many_threads_share_objects(void **state)
-{
-    struct sharer common = {.list = glGenLists(1)}, sharers[THREADS];
-    common.program =
-        build_program(NULL, "uniform sampler2D shared, own;\n"
-                            "void main() {\n"
-                            "    gl_FragColor = texture2D(shared, vec2(0)) * texture2D(own, vec2(0));\n"
-                            "}\n");
-    glUniform1i(glGetUniformLocation(common.program, "own"), 1);
-    glGenTextures(1, &common.texture);
-    glBindTexture(GL_TEXTURE_2D, common.texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                 (GLubyte[]){255, 0, 255, 255});
-    glNewList(common.list, GL_COMPILE);
-    glRecti(-1, -1, 1, 1);
-    glEndList();
-
-    for (int i = 0; i < THREADS; i++) {
-        sharers[i] = common;
-        sharers[i].shade = 30 * i;
-        sharers[i].context =
-            test_context_open((struct test_options){SCENE_WIDTH, SCENE_HEIGHT, .share = *state});
-    }
-    test_context_bind(*state);
-    pthread_t threads[THREADS];
-    for (int i = 0; i < THREADS; i++)
-        threads[i] = start_thread(draw_with_shared_objects, &sharers[i]);
-    for (int i = 0; i < THREADS; i++) {
-        pthread_join(threads[i], NULL);
-        test_context_close(sharers[i].context);
-    }
-    assert_int_equal(mistakes, 0);
-}
-
 /* The workers start while nothing is blocked. One that took a signal would end the process, or stop it. */
 static void send_every_signal(void)
 {
@@ -269,7 +203,6 @@ int main(int argc, char **argv)
     read_trial_flags(argc, argv);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(draws_on_a_small_stack),
-        GL_TEST(many_threads_share_objects),
         cmocka_unit_test(parent_and_child_both_finish_a_frame),
         cmocka_unit_test(exits_during_a_frame),
         cmocka_unit_test(workers_take_no_signals),

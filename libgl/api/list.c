@@ -279,9 +279,11 @@ GLuint list_open_name(const struct list_state *lists)
 struct object *list_acquire(struct context *ctx, GLuint name)
 {
     struct name_table *table = &ctx->shared->lists;
-    if (names_in_use(table, name) && !names_find(table, name))
-        REQUIRE_MEMORY_OR(NULL, names_adopt(table, (struct object *)list_create(name)));
-    return names_acquire(table, name);
+    if (!names_in_use(table, name))
+        return NULL;
+    struct object *list = NAMES_ACQUIRE_OR_CREATE(table, name, list_create(name));
+    REQUIRE_MEMORY_OR(NULL, list);
+    return list;
 }
 
 void list_state_destroy(struct list_state *lists)

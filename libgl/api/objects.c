@@ -12,10 +12,11 @@ void object_init(struct object *object, GLenum type, GLuint name, void (*destroy
     *object = (struct object){.references = 1, .name = name, .type = type, .destroy = destroy};
 }
 
-void object_retain(struct object *object)
+void *object_retain(struct object *object)
 {
     if (object)
         atomic_fetch_add_explicit(&object->references, 1, memory_order_relaxed);
+    return object;
 }
 
 void object_release(struct object *object)
@@ -148,6 +149,23 @@ void *names_adopt(struct name_table *table, struct object *object)
         return object;
     object_release(object);
     return NULL;
+}
+
+void *names_claim(struct name_table *table, struct object *candidate)
+{
+    if (!candidate)
+        return NULL;
+    pthread_mutex_lock(&table->lock);
+    void *old_value = hash_find(&table->names, candidate->name);
+    struct object *owner = as_object(table, old_value);
+    if (!owner && hash_insert(&table->names, candidate->name, candidate)) {
+        remove_value(table, candidate->name, old_value);
+        owner = object_retain(candidate);
+    }
+    object_retain(owner);
+    pthread_mutex_unlock(&table->lock);
+    object_release(candidate);
+    return owner;
 }
 
 void *names_remove(struct name_table *table, GLuint name)

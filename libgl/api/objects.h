@@ -19,8 +19,8 @@ struct object {
 
 /* Starts with one reference. */
 void object_init(struct object *object, GLenum type, GLuint name, void (*destroy)(struct object *object));
-/* Both take NULL too. */
-void object_retain(struct object *object);
+/* Both take NULL too. The first returns its argument. */
+void *object_retain(struct object *object);
 void object_release(struct object *object);
 
 /* Points `slot` at `value`, and moves a reference. Both are pointers to structs that start with an object. */
@@ -62,6 +62,14 @@ void *names_acquire(struct name_table *table, GLuint name);
 bool names_insert(struct name_table *table, struct object *object);
 /* The same for a new object, or NULL. Returns it, borrowed; or releases it and returns NULL. */
 void *names_adopt(struct name_table *table, struct object *object);
+/*
+ * Offers a new object, or NULL, for its name, and takes over the caller's reference. Another thread may have
+ * been quicker, so it returns whichever object has the name now, with a reference. NULL when memory runs out.
+ */
+void *names_claim(struct name_table *table, struct object *candidate);
+/* For a bind, which makes the object if there is none: `create` is evaluated only then. */
+#define NAMES_ACQUIRE_OR_CREATE(table, name, create) \
+    (names_acquire(table, name) ?: names_claim(table, (struct object *)(create)))
 /* Frees the name. Returns its object, if it had one, marked as deleted and with the table's reference. */
 void *names_remove(struct name_table *table, GLuint name);
 /* Frees `count` names and releases their objects, in a time that the size of the table bounds. */

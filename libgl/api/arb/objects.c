@@ -89,23 +89,6 @@ GLboolean api_IsProgramARB(struct context *ctx, GLuint program)
     return program && names_find(&ctx->shared->arb_programs, program);
 }
 
-/* A new reference to the object of that name, which is made if there is none. NULL when memory runs out. */
-static struct arb_object *acquire_object(struct context *ctx, enum arb_stage stage, GLuint name)
-{
-    struct arb_object *object = names_acquire(&ctx->shared->arb_programs, name);
-    if (object)
-        return object;
-    object = create_object(stage, name);
-    if (!object)
-        return NULL;
-
-    object_retain(&object->object);
-    if (names_insert(&ctx->shared->arb_programs, &object->object))
-        return object;
-    destroy_object(&object->object);
-    return NULL;
-}
-
 void api_BindProgramARB(struct context *ctx, GLenum target, GLuint program)
 {
     struct arb_stage_state *state = arb_stage_for(ctx, target);
@@ -116,7 +99,8 @@ void api_BindProgramARB(struct context *ctx, GLenum target, GLuint program)
         return;
     }
 
-    struct arb_object *object = acquire_object(ctx, state->fallback->stage, program);
+    struct arb_object *object = NAMES_ACQUIRE_OR_CREATE(&ctx->shared->arb_programs, program,
+                                                        create_object(state->fallback->stage, program));
     REQUIRE_MEMORY(object);
     if (object->stage == state->fallback->stage)
         bind(ctx, object);

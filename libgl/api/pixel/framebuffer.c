@@ -31,22 +31,14 @@ static void destroy_framebuffer(struct object *object)
     free(framebuffer);
 }
 
-/* With a reference for the caller. NULL when memory runs out. */
-static struct framebuffer *acquire_or_create(struct context *ctx, GLuint name)
+static struct framebuffer *create_framebuffer(GLuint name)
 {
-    struct framebuffer *framebuffer = name ? names_acquire(framebuffer_names(ctx), name) : &ctx->pixel.window;
-    if (!name)
-        object_retain(&framebuffer->object);
-    if (framebuffer || !(framebuffer = calloc(1, sizeof(*framebuffer))))
-        return framebuffer;
-
-    object_init(&framebuffer->object, GL_FRAMEBUFFER, name, destroy_framebuffer);
-    object_retain(&framebuffer->object);
-    framebuffer->draw_buffers[0] = framebuffer->read_buffer = GL_COLOR_ATTACHMENT0;
-    if (names_insert(framebuffer_names(ctx), &framebuffer->object))
-        return framebuffer;
-    free(framebuffer);
-    return NULL;
+    struct framebuffer *framebuffer = calloc(1, sizeof(*framebuffer));
+    if (framebuffer) {
+        object_init(&framebuffer->object, GL_FRAMEBUFFER, name, destroy_framebuffer);
+        framebuffer->draw_buffers[0] = framebuffer->read_buffer = GL_COLOR_ATTACHMENT0;
+    }
+    return framebuffer;
 }
 
 static void bind_draw(struct context *ctx, struct framebuffer *framebuffer)
@@ -59,7 +51,9 @@ static void bind_draw(struct context *ctx, struct framebuffer *framebuffer)
 void api_BindFramebuffer(struct context *ctx, GLenum target, GLuint name)
 {
     REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
-    struct framebuffer *framebuffer = acquire_or_create(ctx, name);
+    struct framebuffer *framebuffer =
+        name ? NAMES_ACQUIRE_OR_CREATE(framebuffer_names(ctx), name, create_framebuffer(name))
+             : object_retain(&ctx->pixel.window.object);
     REQUIRE_MEMORY(framebuffer);
     if (target != GL_READ_FRAMEBUFFER)
         bind_draw(ctx, framebuffer);

@@ -38,9 +38,9 @@ static void resolve_byte_rows(void *data, size_t first, size_t end)
 {
     const struct resolving *job = data;
     for (size_t y = first; y < end; y++) {
-        SIMD_SELECT(row_average_four)
-        (image_pixel(job->from, 0, y, 0), job->from->sample_stride, image_pixel(job->to, 0, y, 0),
-         4 * (size_t)job->width);
+        const uint8_t *from = image_pixel(job->from, 0, y, 0);
+        uint8_t *to = image_pixel(job->to, 0, y, 0);
+        SIMD_SELECT(row_average_four)(from, job->from->sample_stride, to, 4 * (size_t)job->width);
     }
 }
 

@@ -10,25 +10,19 @@ static void destroy_renderbuffer(struct object *object)
     free(renderbuffer);
 }
 
-/* With a reference for the caller. NULL when memory runs out. */
-static struct renderbuffer *acquire_or_create(struct context *ctx, GLuint name)
+static struct renderbuffer *create_renderbuffer(GLuint name)
 {
-    struct renderbuffer *renderbuffer = names_acquire(&ctx->shared->renderbuffers, name);
-    if (renderbuffer || !(renderbuffer = calloc(1, sizeof(*renderbuffer))))
-        return renderbuffer;
-
-    object_init(&renderbuffer->object, GL_RENDERBUFFER, name, destroy_renderbuffer);
-    object_retain(&renderbuffer->object);
-    if (names_insert(&ctx->shared->renderbuffers, &renderbuffer->object))
-        return renderbuffer;
-    free(renderbuffer);
-    return NULL;
+    struct renderbuffer *renderbuffer = calloc(1, sizeof(*renderbuffer));
+    if (renderbuffer)
+        object_init(&renderbuffer->object, GL_RENDERBUFFER, name, destroy_renderbuffer);
+    return renderbuffer;
 }
 
 void api_BindRenderbuffer(struct context *ctx, GLenum target, GLuint name)
 {
     REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
-    struct renderbuffer *renderbuffer = name ? acquire_or_create(ctx, name) : NULL;
+    struct renderbuffer *renderbuffer =
+        name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->renderbuffers, name, create_renderbuffer(name)) : NULL;
     REQUIRE_MEMORY(renderbuffer || !name);
     object_release((struct object *)ctx->pixel.renderbuffer);
     ctx->pixel.renderbuffer = renderbuffer;

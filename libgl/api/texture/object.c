@@ -69,19 +69,6 @@ GLboolean api_IsTexture(struct context *ctx, GLuint texture)
     return names_find(&ctx->shared->textures, texture) != NULL;
 }
 
-/* Adds a reference. NULL when memory runs out. */
-static struct texture *acquire_or_create(struct context *ctx, GLuint name, enum sampler_target target)
-{
-    struct texture *texture = name ? names_acquire(&ctx->shared->textures, name) : NULL;
-    if (texture)
-        return texture;
-
-    texture = name ? names_adopt(&ctx->shared->textures, (struct object *)texture_create(name, target))
-                   : ctx->texture.defaults[target];
-    object_retain((struct object *)texture);
-    return texture;
-}
-
 void api_BindTexture(struct context *ctx, GLenum target, GLuint texture)
 {
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
@@ -90,7 +77,9 @@ void api_BindTexture(struct context *ctx, GLenum target, GLuint texture)
     if ((*slot)->object.name == texture && !(*slot)->object.deleted)
         return;
 
-    struct texture *object = acquire_or_create(ctx, texture, found->target);
+    struct texture *object = texture ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->textures, texture,
+                                                               texture_create(texture, found->target))
+                                     : object_retain(&ctx->texture.defaults[found->target]->object);
     REQUIRE_MEMORY(object);
     if (object->target != found->target) {
         object_release(&object->object);

@@ -39,8 +39,7 @@ static void destroy_buffer(struct object *object)
     free(buffer);
 }
 
-/* With a reference for the caller. NULL when memory runs out. */
-static struct buffer *create_buffer(struct context *ctx, GLuint name)
+static struct buffer *create_buffer(const struct context *ctx, GLuint name)
 {
     struct buffer *buffer = calloc(1, sizeof(*buffer));
     if (!buffer)
@@ -48,12 +47,7 @@ static struct buffer *create_buffer(struct context *ctx, GLuint name)
     object_init(&buffer->object, GL_BUFFER, name, destroy_buffer);
     buffer->usage = GL_STATIC_DRAW;
     buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
-
-    object_retain(&buffer->object);
-    if (names_insert(&ctx->shared->buffers, &buffer->object))
-        return buffer;
-    destroy_buffer(&buffer->object);
-    return NULL;
+    return buffer;
 }
 
 void api_GenBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
@@ -66,13 +60,9 @@ bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name)
     if (buffer_name(*binding) == name && !(name && (*binding)->object.deleted))
         return true;
 
-    struct buffer *buffer = NULL;
-    if (name) {
-        buffer = names_acquire(&ctx->shared->buffers, name);
-        if (!buffer)
-            buffer = create_buffer(ctx, name);
-        REQUIRE_MEMORY_OR(false, buffer);
-    }
+    struct buffer *buffer =
+        name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->buffers, name, create_buffer(ctx, name)) : NULL;
+    REQUIRE_MEMORY_OR(false, buffer || !name);
     object_release((struct object *)*binding);
     *binding = buffer;
     return true;
