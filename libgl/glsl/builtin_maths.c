@@ -71,23 +71,10 @@ static ir_value inverse_hyperbolic_tangent(struct ir_builder *b, ir_value x)
         b, build_scale(b, log_of_one_plus(b, ir_fdiv(b, build_scale(b, size, 2), rest)), 0.5f), x);
 }
 
-/* A constant whole exponent, as in specular lighting, needs only squaring. */
+/* A constant whole exponent keeps the sign of a negative base. */
 static ir_value power(struct ir_builder *b, ir_value x, ir_value y)
 {
-    enum { MAX_SQUARED_EXPONENT = 256 };
-    uint32_t bits;
-    float exponent = ir_constant(b, y, &bits) ? float_from_bits(bits) : NAN;
-    if (exponent == 0.5f)
-        return ir_fsqrt(b, ir_fabs(b, x));
-    if (!(exponent >= 1 && exponent <= MAX_SQUARED_EXPONENT && exponent == floorf(exponent)))
-        return build_pow(b, x, y);
-    ir_value result = ir_float(b, 1);
-    for (unsigned left = (unsigned)exponent; left; left /= 2) {
-        if (left % 2)
-            result = ir_fmul(b, x, result);
-        x = ir_fmul(b, x, x);
-    }
-    return result;
+    return build_whole_power(b, x, y) ?: build_pow(b, x, y);
 }
 
 ir_value builtin_sign(struct ir_builder *b, ir_value x)

@@ -124,26 +124,25 @@ ir_value build_log(struct ir_builder *b, ir_value x)
     return build_scale(b, build_log2(b, x), (float)M_LN2);
 }
 
-static ir_value power_by_squaring(struct ir_builder *b, ir_value x, unsigned exponent)
+ir_value build_whole_power(struct ir_builder *b, ir_value x, ir_value y)
 {
+    uint32_t bits;
+    float exponent = ir_constant(b, y, &bits) ? float_from_bits(bits) : NAN;
+    if (!(exponent >= 0 && exponent <= MAX_UNROLLED_POWER && exponent == floorf(exponent)))
+        return IR_NONE;
     ir_value result = ir_float(b, 1);
-    for (; exponent; exponent >>= 1, x = ir_fmul(b, x, x))
-        if (exponent & 1)
+    for (unsigned left = (unsigned)exponent; left; left >>= 1, x = ir_fmul(b, x, x))
+        if (left & 1)
             result = ir_fmul(b, result, x);
     return result;
 }
 
 ir_value build_pow(struct ir_builder *b, ir_value x, ir_value y)
 {
-    uint32_t bits;
     x = ir_fabs(b, x);
-    if (ir_constant(b, y, &bits)) {
-        float exponent = float_from_bits(bits);
-        if (exponent == 0.5f)
-            return ir_fsqrt(b, x);
-        if (exponent >= 0 && exponent <= MAX_UNROLLED_POWER && exponent == floorf(exponent))
-            return power_by_squaring(b, x, (unsigned)exponent);
-    }
+    ir_value exact = y == ir_float(b, 0.5f) ? ir_fsqrt(b, x) : build_whole_power(b, x, y);
+    if (exact)
+        return exact;
     ir_value power = build_exp2(b, ir_fmul(b, log2_of_magnitude(b, x), y));
     return ir_select(b, ir_feq(b, y, ir_float(b, 0)), ir_float(b, 1), power);
 }

@@ -35,6 +35,9 @@ ir_value build_exp(struct ir_builder *b, ir_value x);
 ir_value build_log(struct ir_builder *b, ir_value x);
 /* Of |x|. Anything to the power of 0 is 1. */
 ir_value build_pow(struct ir_builder *b, ir_value x, ir_value y);
+/* By squaring, if y is a small whole constant; else IR_NONE. */
+ir_value build_whole_power(struct ir_builder *b, ir_value x, ir_value y);
+
 /* Quicker, for results that are colours: within 2^-14 up to 1. The power takes y >= 0, and 0 for x < 0. */
 ir_value build_exp2_color(struct ir_builder *b, ir_value x);
 ir_value build_pow_color(struct ir_builder *b, ir_value x, ir_value y);

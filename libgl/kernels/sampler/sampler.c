@@ -1,8 +1,6 @@
 /* A whole lookup: choosing and blending levels (OpenGL 2.1, section 3.8.8), and the form of the result. */
 #include "kernels/sampler/lookup.h"
 
-enum { BYTE_ZERO = 0x80 }; /* for ir_bytes() */
-
 static struct texel blend_levels(const struct lookup *lookup, ir_value lod, bool linear)
 {
     struct ir_builder *b = lookup->b;
@@ -190,7 +188,7 @@ static ir_value extract_channel(const struct lookup *lookup, struct texel texel,
     unsigned byte = channel_byte(lookup->key->format, channel);
     ir_value source = texel.word ? texel.word : texel.parts[byte % 2];
     return ir_bytes(lookup->b, source,
-                    ir_int(lookup->b, BYTE_ZERO * 0x01010100u | (texel.word ? byte : byte & 2)));
+                    ir_int(lookup->b, IR_ZERO_BYTE * 0x01010100u | (texel.word ? byte : byte & 2)));
 }
 
 void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
@@ -243,11 +241,11 @@ ir_value sampler_build_packed(struct ir_builder *b, const struct sampler_key *ke
         unsigned channel = key->swizzle[i], byte = channel_byte(FORMAT_BGRA8, i);
         unsigned source = channel <= SWIZZLE_A     ? channel_byte(key->format, channel)
                           : channel == SWIZZLE_ONE ? byte
-                                                   : BYTE_ZERO;
+                                                   : IR_ZERO_BYTE;
         selector |= source << 8 * byte;
         ones |= (channel == SWIZZLE_ONE ? 0xffu : 0) << 8 * byte;
     }
-    if (selector != 0x03020100)
+    if (selector != IR_SAME_BYTES)
         word = ir_bytes(b, word, ir_int(b, selector));
     return ir_or(b, word, ir_int(b, ones));
 }
