@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
+
+#include "base/util.h"
 
 /* Declares real_NAME and begins wrap_NAME, under the symbols that the linker's --wrap uses. */
 #define WRAP(type, name, ...)                               \
@@ -17,6 +20,7 @@
 struct block {
     const void *address;
     size_t size;
+    bool guarded;
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -26,9 +30,14 @@ static struct holdings holdings;
 static atomic_long memory_granted, memory_refused;
 static atomic_int threads_granted = INT_MAX, refusals;
 static atomic_bool execution_refused;
+static _Atomic enum guard guarded_side;
 
 void *real_malloc(size_t size) __asm__("__real_malloc");
 void real_free(void *address) __asm__("__real_free");
+void *real_mmap64(void *hint, size_t size, int protection, int flags, int file,
+                  off_t offset) __asm__("__real_mmap64");
+int real_mprotect(void *address, size_t size, int protection) __asm__("__real_mprotect");
+int real_munmap(void *address, size_t size) __asm__("__real_munmap");
 
 static int compare_blocks(const void *a, const void *b)
 {
@@ -36,14 +45,14 @@ static int compare_blocks(const void *a, const void *b)
     return (x->address > y->address) - (x->address < y->address);
 }
 
-static void *remember(void *address, size_t size)
+static void *remember_block(void *address, size_t size, bool guarded)
 {
     if (!address)
         return NULL;
     struct block *block = real_malloc(sizeof(*block));
     if (!block)
         abort();
-    *block = (struct block){address, size};
+    *block = (struct block){address, size, guarded};
     pthread_mutex_lock(&lock);
     tsearch(block, &blocks, compare_blocks);
     holdings.blocks++;
@@ -54,22 +63,27 @@ static void *remember(void *address, size_t size)
     return address;
 }
 
-/* Gives its size. The driver also frees what other libraries have allocated, which is not known here. */
-static size_t forget(void *address)
+static void *remember(void *address, size_t size)
 {
-    size_t size = 0;
+    return remember_block(address, size, false);
+}
+
+/* All zero for what another library has allocated, which the driver may free too. */
+static struct block forget(void *address)
+{
+    struct block known = {0};
     pthread_mutex_lock(&lock);
     struct block **node = tfind(&(struct block){.address = address}, &blocks, compare_blocks);
     if (node) {
         struct block *block = *node;
         tdelete(block, &blocks, compare_blocks);
-        size = block->size;
+        known = *block;
         holdings.blocks--;
-        holdings.bytes -= size;
+        holdings.bytes -= known.size;
         real_free(block);
     }
     pthread_mutex_unlock(&lock);
-    return size;
+    return known;
 }
 
 struct holdings frail_holdings(void)
@@ -96,6 +110,11 @@ bool frail_grant_memory(void)
 {
     memory_refused = 0;
     return memory_granted < 0;
+}
+
+void frail_guard_heap(enum guard side)
+{
+    guarded_side = side;
 }
 
 void frail_limit_threads(int granted)
@@ -125,30 +144,58 @@ static bool refuses(void)
     return true;
 }
 
+/* Zeroed pages of its own, between two that cannot be touched. */
+static void *allocate_guarded(size_t alignment, size_t size)
+{
+    size = align_up(MAX(size, 1), alignment);
+    size_t page = getpagesize(), usable = align_up(size, page);
+    char *mapping = real_mmap64(NULL, usable + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapping == MAP_FAILED || real_mprotect(mapping + page, usable, PROT_READ | PROT_WRITE) != 0)
+        abort();
+    return remember_block(mapping + page + (guarded_side == GUARD_END ? usable - size : 0), size, true);
+}
+
+static void release(void *address, struct block known)
+{
+    size_t page = getpagesize();
+    if (known.guarded)
+        real_munmap((char *)address - (uintptr_t)address % page - page,
+                    align_up(known.size, page) + 2 * page);
+    else
+        real_free(address);
+}
+
 WRAP(void *, malloc, size_t size)
 {
+    if (guarded_side)
+        return allocate_guarded(_Alignof(max_align_t), size);
     return refuses() ? NULL : remember(real_malloc(size), size);
 }
 
 WRAP(void *, calloc, size_t count, size_t size)
 {
+    if (guarded_side)
+        return wrap_malloc(count * size);
     return refuses() ? NULL : remember(real_calloc(count, size), count * size);
 }
 
 WRAP(void *, aligned_alloc, size_t alignment, size_t size)
 {
+    if (guarded_side)
+        return allocate_guarded(alignment, size);
     return refuses() ? NULL : remember(real_aligned_alloc(alignment, size), size);
 }
 
+/* It always moves the block, which also finds pointers that are kept across it. */
 WRAP(void *, realloc, void *old, size_t size)
 {
-    if (refuses())
-        return NULL;
-    size_t old_size = forget(old);
-    void *moved = real_realloc(old, size);
-    if (!moved && size)
-        remember(old, old_size);
-    return remember(moved, size);
+    void *moved = wrap_malloc(size);
+    if (moved && old) {
+        struct block known = forget(old);
+        memcpy(moved, old, MIN(size, known.size));
+        release(old, known);
+    }
+    return moved;
 }
 
 WRAP(void *, reallocarray, void *old, size_t count, size_t size)
@@ -168,8 +215,7 @@ WRAP(char *, strdup, const char *text)
 
 WRAP(void, free, void *address)
 {
-    forget(address);
-    real_free(address);
+    release(address, forget(address));
 }
 
 /* What mmap() is called with 64-bit file offsets, which Meson always asks for. */

@@ -36,25 +36,29 @@ several_threads = test_environment + {'TESSERA_THREADS': '4', 'MALLOC_PERTURB_':
 programs = {}
 foreach name, library : {
   'guard_pages': libtessera,
+  'guarded_heap': frail_driver,
   'host': libtessera,
   'largest': libtessera,
   'long_runs': frail_driver,
   'out_of_memory': frail_driver,
   'refusals': frail_driver,
+  'sharing': libtessera,
 }
   programs += {name: executable(name, name + '.c', link_with: library, dependencies: trial)}
   # With one thread the allocations come in a fixed order, so that each gets its turn.
   environment = name == 'out_of_memory' ? test_environment + {'TESSERA_THREADS': '1'} : several_threads
-  suites = name == 'host' ? ['robustness', 'threads'] : ['robustness']
+  suites = name in ['host', 'sharing'] ? ['robustness', 'threads'] : ['robustness']
   test(name, programs[name], env: environment, suite: suites, timeout: 600)
 endforeach
 
-foreach name : ['avx2', 'portable']
-  test('guard_pages on ' + name, programs['guard_pages'],
-    env: several_threads + {'TESSERA_EXECUTOR': name},
-    suite: 'robustness',
-    timeout: 600,
-  )
+foreach executor : ['avx2', 'portable']
+  foreach name : ['guard_pages', 'guarded_heap']
+    test(name + ' on ' + executor, programs[name],
+      env: several_threads + {'TESSERA_EXECUTOR': executor},
+      suite: 'robustness',
+      timeout: 600,
+    )
+  endforeach
 endforeach
 
 starved_glx = executable('out_of_memory_glx', 'out_of_memory_glx.c',
