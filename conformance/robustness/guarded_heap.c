@@ -10,7 +10,8 @@
 
 enum { WHITE_BYTES = 67 * 67 * 6 * 4 };
 
-static const int odd_sizes[] = {1, 2, 3, 5, 17, 31, 67};
+/* With 16, the last texel ends a cache line, and so has nothing but the padding behind it. */
+static const int odd_sizes[] = {1, 2, 3, 5, 16, 31, 67};
 static GLubyte white[WHITE_BYTES];
 
 static void scenes_are_the_same(void **state)
@@ -23,9 +24,10 @@ static void scenes_are_the_same(void **state)
     }
 }
 
-static void define_texture(GLenum target, GLenum format, int size)
+static void define_texture(GLenum target, GLenum format, int size, GLenum filter)
 {
-    glTexParameteri(target, GL_GENERATE_MIPMAP, GL_TRUE);
+    glTexParameteri(target, GL_TEXTURE_MIN_FILTER, filter);
+    glTexParameteri(target, GL_GENERATE_MIPMAP, filter == GL_LINEAR_MIPMAP_LINEAR);
     if (target == GL_TEXTURE_3D) {
         glTexImage3D(target, 0, format, size, 3, 5, 0, GL_RGBA, GL_UNSIGNED_BYTE, white);
     } else if (target == GL_TEXTURE_2D) {
@@ -69,8 +71,7 @@ static void textures_of_odd_sizes(void **state)
         GLuint texture;
         glGenTextures(1, &texture);
         glBindTexture(target, texture);
-        define_texture(target, formats[turn % 4], odd_sizes[turn % 7]);
-        glTexParameteri(target, GL_TEXTURE_MIN_FILTER, filter);
+        define_texture(target, formats[turn % 4], odd_sizes[turn % 7], filter);
         glTexParameteri(target, GL_TEXTURE_MAG_FILTER, filter == GL_NEAREST ? filter : GL_LINEAR);
         glTexParameterfv(target, GL_TEXTURE_BORDER_COLOR, (GLfloat[]){1, 1, 1, 1});
         glTexParameteri(target, GL_TEXTURE_WRAP_S, wraps[turn % 5]);

@@ -43,8 +43,12 @@ struct storage *storage_create(size_t size)
 {
     if (size > PTRDIFF_MAX / 2)
         return NULL;
+    /* No more than aligning the data can take, so that a guard page behind the block is behind the padding.
+     */
+    const size_t header =
+        align_up(sizeof(struct storage), _Alignof(max_align_t)) + CACHE_LINE - _Alignof(max_align_t);
     /* calloc, since large blocks then come zeroed from the system and cost nothing until they are touched. */
-    struct storage *storage = calloc(1, sizeof(*storage) + CACHE_LINE + size + STORAGE_PADDING);
+    struct storage *storage = calloc(1, header + size + STORAGE_PADDING);
     if (!storage)
         return NULL;
     resource_init(&storage->resource, free_resource);
