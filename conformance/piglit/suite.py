@@ -22,7 +22,7 @@ from drivers import Driver
 
 HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
-LISTS = ["gl15", "gl21", "winsys", "beyond"]
+LISTS = ["gl15", "gl21", "winsys", "beyond", "extra"]
 PROFILES = ["opengl", "shader", "glslparser"]
 TEST_START = re.compile(r'<Test type="\w+" name="([^"]*)"')
 

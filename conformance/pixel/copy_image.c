@@ -74,10 +74,28 @@ static void copies_integers_into_a_new_image(UNUSED void **state)
     assert_memory_equal(texel, ((GLint[]){INT16_MIN, 2, 3, 4}), sizeof(texel));
 }
 
+static void layers_of_a_1d_array_are_slices(UNUSED void **state)
+{
+    GLuint texels[3];
+
+    glBindTexture(GL_TEXTURE_1D_ARRAY, 1);
+    glTexStorage2D(GL_TEXTURE_1D_ARRAY, 1, GL_RGBA8, 1, 3);
+    glTexSubImage2D(GL_TEXTURE_1D_ARRAY, 0, 0, 0, 1, 3, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8,
+                    (GLuint[]){0, RED, GREEN});
+    glCopyImageSubData(1, GL_TEXTURE_1D_ARRAY, 0, 0, 0, 2, 1, GL_TEXTURE_1D_ARRAY, 0, 0, 0, 0, 1, 1, 1);
+    glGetTexImage(GL_TEXTURE_1D_ARRAY, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, texels);
+    assert_memory_equal(texels, ((GLuint[]){GREEN, RED, GREEN}), sizeof(texels));
+
+    glCopyImageSubData(1, GL_TEXTURE_1D_ARRAY, 0, 0, 1, 0, 1, GL_TEXTURE_1D_ARRAY, 0, 0, 0, 0, 1, 1, 1);
+    assert_gl_error(GL_INVALID_VALUE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(clears_part_of_a_texture), GL_TEST(copies_integers_into_a_new_image),
-        GL_TEST(copies_bits_between_formats), GL_TEST(a_texel_becomes_a_block)};
+        GL_TEST(clears_part_of_a_texture),        GL_TEST(copies_integers_into_a_new_image),
+        GL_TEST(copies_bits_between_formats),     GL_TEST(a_texel_becomes_a_block),
+        GL_TEST(layers_of_a_1d_array_are_slices),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -241,7 +241,7 @@ static void es2_refuses_what_is_new(UNUSED void **state)
     assert_gl_error(GL_INVALID_OPERATION);
     bind_new_framebuffer(GL_R8, 4, 0);
     assert_gl_error(GL_INVALID_ENUM);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     assert_gl_error(GL_INVALID_VALUE);
     glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 4, 4, 0, 8, NULL);
     assert_gl_error(GL_INVALID_ENUM);

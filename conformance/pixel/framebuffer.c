@@ -82,10 +82,41 @@ static void narrow_floats_keep_to_their_range(UNUSED void **state)
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);
     assert_memory_equal(rgba, ((float[]){0, 100, 0, 1}), sizeof(rgba));
 
+    /* Signed normalised colours are fixed-point, so they go below zero only once the clamps are off. */
     bind_new_framebuffer(GL_RGBA16_SNORM, 4, 0);
+    glClampColor(GL_CLAMP_READ_COLOR, GL_FALSE);
+    glRectf(-1, -1, 1, 1);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);
+    assert_memory_equal(rgba, ((float[]){0, 1, 0, 1}), sizeof(rgba));
+
+    glClampColor(GL_CLAMP_FRAGMENT_COLOR, GL_FALSE);
     glRectf(-1, -1, 1, 1);
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);
     assert_memory_equal(rgba, ((float[]){-1, 1, -0.5f, 1}), sizeof(rgba));
+
+    glClampColor(GL_CLAMP_READ_COLOR, GL_FIXED_ONLY);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);
+    assert_memory_equal(rgba, ((float[]){0, 1, 0, 1}), sizeof(rgba));
+}
+
+static void signed_components_are_those_of_the_first_draw_buffer(UNUSED void **state)
+{
+    GLint is_signed[4];
+
+    bind_new_framebuffer(GL_RGB16F, 4, 0);
+    glGetIntegerv(GL_RGBA_SIGNED_COMPONENTS_EXT, is_signed);
+    assert_memory_equal(is_signed, ((GLint[]){1, 1, 1, 0}), sizeof(is_signed));
+    glDrawBuffers(2, (GLenum[]){GL_COLOR_ATTACHMENT1, GL_COLOR_ATTACHMENT0});
+    glGetIntegerv(GL_RGBA_SIGNED_COMPONENTS_EXT, is_signed);
+    assert_memory_equal(is_signed, ((GLint[]){0, 0, 0, 0}), sizeof(is_signed));
+}
+
+static void a_shared_exponent_is_stored_but_not_drawn_to(UNUSED void **state)
+{
+    bind_new_framebuffer(GL_RGBA8, 4, 0);
+    attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGB9_E5, 4, 0);
+    assert_gl_error(GL_NO_ERROR);
+    assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
 }
 
 static void float_depth_keeps_tiny_values(UNUSED void **state)
@@ -228,6 +259,8 @@ int main(void)
         GL_TEST(clears_each_format_under_a_mask),
         GL_TEST(float_buffers_are_not_clamped),
         GL_TEST(narrow_floats_keep_to_their_range),
+        GL_TEST(signed_components_are_those_of_the_first_draw_buffer),
+        GL_TEST(a_shared_exponent_is_stored_but_not_drawn_to),
         GL_TEST(float_depth_keeps_tiny_values),
         GL_TEST(each_stage_clamps_as_told),
         GL_TEST(integers_stay_integers),

@@ -217,6 +217,10 @@ static void es_converts_no_formats(UNUSED void **state)
     assert_no_gl_error();
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
     assert_gl_error(GL_INVALID_OPERATION);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA4, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_INTENSITY, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    assert_gl_error(GL_INVALID_VALUE);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
     assert_gl_error(GL_INVALID_ENUM);
     glBindTexture(GL_TEXTURE_1D, 0);

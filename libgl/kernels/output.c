@@ -80,8 +80,10 @@ static void float_pixel(struct ir_builder *b, const struct blend_key *key,
             color = vector_saturate(b, color);
             constant = vector_saturate(b, constant);
         }
-        if (target->range == RANGE_SIGNED_UNIT)
+        if (target->range == RANGE_SIGNED_UNIT) {
             color = limit_to_range(b, target->range, color);
+            constant = limit_to_range(b, target->range, constant);
+        }
         color = blend_floats(b, key, color, build_swizzle(b, destination, format_base_swizzle[target->base]),
                              constant);
     }

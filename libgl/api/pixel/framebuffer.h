@@ -51,6 +51,8 @@ GLenum framebuffer_status(const struct context *ctx, enum framebuffer_role role)
 /* For ATTACHMENT_COLOR, the format of the first selected buffer that exists. NULL without one. */
 const struct internal_format *framebuffer_format(const struct context *ctx, enum framebuffer_role role,
                                                  enum attachment attachment);
+/* NULL if that draw buffer of a framebuffer object leads to no image. */
+const struct internal_format *framebuffer_draw_buffer_format(const struct context *ctx, unsigned index);
 
 /* The images that drawing or reading goes to. It takes no references. */
 struct framebuffer_view {

@@ -166,7 +166,7 @@ void client_image_pack(const struct client_image *client, int layer, const struc
 
 void client_image_read(struct context *ctx, const struct client_image *client, const struct picture *from)
 {
-    const bool floats = format_table[from->image.format].type == CHANNEL_FLOAT;
+    const bool floats = picture_is_floating_point(from);
     struct packing job = {.client = client, .transfer = &ctx->pixel.transfer, .from = from};
     job.conversion.sum_into_red = client->base == BASE_LUMINANCE || client->base == BASE_LUMINANCE_ALPHA;
     job.conversion.clamp = clamp_mode_applies(ctx->pixel.clamps[CLAMP_READ], floats) ||

@@ -17,6 +17,13 @@ static inline const struct format_info *picture_layout(const struct picture *pic
     return format_layout(picture->image.format, picture->range);
 }
 
+/* For GL_FIXED_ONLY, which counts signed normalised colours as fixed-point however they are stored. */
+static inline bool picture_is_floating_point(const struct picture *picture)
+{
+    return format_table[picture->image.format].type == CHANNEL_FLOAT &&
+           picture->range.kind != RANGE_SIGNED_UNIT;
+}
+
 /* The part of an image from (x, y), which lies inside it. An absent image stays absent. */
 static inline struct image image_window(const struct image *image, int x, int y, int width, int height)
 {

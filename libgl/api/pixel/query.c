@@ -39,7 +39,7 @@ GLenum pixel_draw_component_type(struct context *ctx)
 
 bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
 {
-    const struct internal_format *format = framebuffer_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR);
+    const struct internal_format *format = framebuffer_draw_buffer_format(ctx, 0);
     bool is_signed = format && format_table[format->storage].type == CHANNEL_FLOAT &&
                      format->range != RANGE_NOT_NEGATIVE && format->range != RANGE_UINT;
 

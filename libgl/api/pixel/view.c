@@ -200,6 +200,16 @@ const struct internal_format *framebuffer_format(const struct context *ctx, enum
     return format;
 }
 
+const struct internal_format *framebuffer_draw_buffer_format(const struct context *ctx, unsigned index)
+{
+    const struct framebuffer *framebuffer = bound(ctx, FRAMEBUFFER_DRAW);
+    struct picture picture;
+
+    return framebuffer_is_window(framebuffer)
+               ? framebuffer_format(ctx, FRAMEBUFFER_DRAW, ATTACHMENT_COLOR)
+               : selected_picture(framebuffer, framebuffer->draw_buffers[index], &picture);
+}
+
 bool pixel_clamps(struct context *ctx, enum clamp_stage stage)
 {
     const enum framebuffer_role role = stage == CLAMP_READ ? FRAMEBUFFER_READ : FRAMEBUFFER_DRAW;
@@ -215,7 +225,7 @@ bool pixel_clamps(struct context *ctx, enum clamp_stage stage)
 bool framebuffer_view_has_floats(const struct framebuffer_view *view)
 {
     for (unsigned i = 0; i < view->color_count; i++) {
-        if (format_table[view->colors[i].image.format].type == CHANNEL_FLOAT)
+        if (picture_is_floating_point(&view->colors[i]))
             return true;
     }
     return false;

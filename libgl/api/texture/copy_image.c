@@ -82,6 +82,9 @@ static bool find_texture(struct context *ctx, enum sampler_target target, struct
     side->samples = shape_samples(shape);
     memcpy(side->extent, shape->size, sizeof(side->extent));
     side->extent[2] *= texture_faces(texture);
+    /* Here alone the layers of a 1D array count along z. */
+    if (target == SAMPLER_1D_ARRAY)
+        memcpy(side->extent + 1, (int[]){1, shape->size[1]}, 2 * sizeof(int));
     return true;
 }
 
@@ -146,6 +149,8 @@ static struct texture_box find_slice(const struct side *side, int slice, struct 
 
     *slot = (struct image_slot){texture, cube ? z : 0, side->level, false};
     const struct texture_shape *shape = &slot_image(slot)->shape;
+    if (texture->target == SAMPLER_1D_ARRAY)
+        return (struct texture_box){{side->offset[0] + shape->border[0], z, 0}, {side->size[0], 1, 1}};
     return (struct texture_box){{side->offset[0] + shape->border[0], side->offset[1] + shape->border[1],
                                  cube ? 0 : z + shape->border[2]},
                                 {side->size[0], side->size[1], 1}};

@@ -90,7 +90,11 @@ void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint l
         !pixel_format_check(ctx, format, type))
         return;
     const struct internal_format *internal = internal_format_for_texture(internalformat, ctx->api);
-    REQUIRE(internal, GL_INVALID_VALUE, "internalformat 0x%x is not a texture format", internalformat);
+    /* To ES 2.0 a renderbuffer's sized format is a known name that differs from `format`. */
+    const bool mismatch =
+        !internal && ctx->api == API_GLES2 && internal_format_for_renderbuffer(internalformat, API_GLES2);
+    REQUIRE(internal, mismatch ? GL_INVALID_OPERATION : GL_INVALID_VALUE,
+            "internalformat 0x%x is not a texture format", internalformat);
     if (ctx->api != API_GL && !(internal->flags & INTERNAL_COMPRESSED)) {
         internal = es_effective_format(internal, format, type);
         REQUIRE(internal, GL_INVALID_OPERATION,
