@@ -14,11 +14,12 @@ static void attach(GLuint program, GLenum stage, const uint8_t *text, size_t siz
 {
     GLuint shader = glCreateShader(stage);
     glShaderSource(shader, 1, &(const char *){(const char *)text}, &(GLint){size});
+    glGetError();
     glCompileShader(shader);
     GLint compiled = GL_FALSE, log_length = 0;
     glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
     glGetShaderiv(shader, GL_INFO_LOG_LENGTH, &log_length);
-    assert_true(compiled || log_length > 1);
+    assert_true(compiled || log_length > 1 || glGetError() == GL_OUT_OF_MEMORY);
     if (compiled)
         glAttachShader(program, shader);
     glDeleteShader(shader);

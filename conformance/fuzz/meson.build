@@ -5,9 +5,9 @@ fuzz_commands = custom_target('fuzz commands',
 )
 
 fuzzers = {
-  'glsl': ['glsl.c', 'stage.c'],
-  'arbprog': ['arbprog.c', 'stage.c'],
-  'calls': ['calls.c', 'client.c', 'images.c', 'mutate.c', 'programs.c', 'script.c', 'vertices.c', fuzz_commands],
+  'glsl': ['glsl.c', 'mutate_text.c', 'stage.c'],
+  'arbprog': ['arbprog.c', 'mutate_text.c', 'stage.c'],
+  'calls': ['calls.c', 'client.c', 'images.c', 'mutate_calls.c', 'programs.c', 'script.c', 'vertices.c', fuzz_commands],
 }
 
 # Only the driver's coverage should guide the search.

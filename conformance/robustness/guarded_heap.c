@@ -43,12 +43,13 @@ static void define_texture(GLenum target, GLenum format, int size, GLenum filter
 static void sample_far_and_wide(void)
 {
     static const float scales[] = {1, 0.01f, 3, 1e4f, 3e9f, 1e38f};
+    const size_t strips = ARRAY_SIZE(scales);
     glBegin(GL_QUADS);
-    for (size_t i = 0; i < ARRAY_SIZE(scales); i++) {
+    for (size_t i = 0; i < strips; i++) {
         for (int corner = 0; corner < 4; corner++) {
             float x = corner % 3 ? 1 : -1, y = corner < 2 ? -1 : 1;
             glTexCoord3f(x * scales[i], y * scales[i], (x - y / 2) * scales[i]);
-            glVertex2f(x, ((float)i + (corner >= 2)) * 2 / ARRAY_SIZE(scales) - 1);
+            glVertex2f(x, ((float)i + (corner >= 2)) * 2 / (float)strips - 1);
         }
     }
     glEnd();

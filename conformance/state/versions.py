@@ -14,7 +14,7 @@ from registry import read_registry  # noqa: E402
 VERSIONS = {"GATE_GL": ("gl", 2.1), "GATE_ES2": ("gles2", 2.0), "GATE_ES3": ("gles2", 3.0)}
 
 
-def main(gl_xml, unregistered, *command_files):
+def main(gl_xml: str, unregistered: str, *command_files: str) -> int:
     table = read_commands([Path(path) for path in command_files], read_registry(Path(gl_xml), Path(unregistered)))
     gates = {name: export.api_gates for export in table.exports.values() for name in [export.name, *export.aliases]}
     features = ElementTree.parse(gl_xml).findall("feature")

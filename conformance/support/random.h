@@ -1,6 +1,7 @@
 /* Seeded random numbers, the same on every machine. Any seed will do. */
 #pragma once
 
+#include <assert.h>
 #include <stdint.h>
 
 static inline uint32_t random_next(uint64_t *seed)
@@ -12,6 +13,7 @@ static inline uint32_t random_next(uint64_t *seed)
 
 static inline uint32_t random_below(uint64_t *seed, uint32_t limit)
 {
+    assert(limit > 0);
     return random_next(seed) % limit;
 }
 

@@ -14,6 +14,10 @@ struct context_options {
 
 /* The highest version of an API, as 10 * major + minor, and its name with that version. */
 unsigned api_version(enum api api);
+static inline unsigned api_major_version(enum api api)
+{
+    return api_version(api) / 10;
+}
 const char *api_name(enum api api);
 enum { GLES1_VERSION = 11 };
 const char *api_vendor(void);

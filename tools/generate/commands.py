@@ -7,7 +7,12 @@ from pathlib import Path
 from registry import Parameter, Registry, Signature, significant_lines
 
 # The gates of the APIs that lack a command, by its flag. With no such flag it is in desktop GL alone.
-API_GATES = {"es": [], "esonly": ["GATE_GL"], "es3": ["GATE_ES2"], "es3only": ["GATE_GL", "GATE_ES2"]}
+API_GATES: dict[str, list[str]] = {
+    "es": [],
+    "esonly": ["GATE_GL"],
+    "es3": ["GATE_ES2"],
+    "es3only": ["GATE_GL", "GATE_ES2"],
+}
 FLAGS = {"list", "save", "proxy", "inside", "noflush", "pure", "inline", *API_GATES}
 DEFAULT_COMPONENTS = ["0.0f", "0.0f", "0.0f", "1.0f"]
 

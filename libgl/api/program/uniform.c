@@ -70,7 +70,7 @@ static void store_samplers(struct context *ctx, const struct span *span, const v
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         for (unsigned j = 0; link->stages[i] && j < link->stages[i]->sampler_count; j++)
             link->stages[i]->shader.samplers[j].unit = link->values[link->stages[i]->sampler_words[j]];
-    if (link->feedback.shader)
+    if (link->stages[STAGE_VERTEX] && link->feedback.shader)
         memcpy(link->feedback.shader->samplers, link->stages[STAGE_VERTEX]->shader.samplers,
                sizeof(link->feedback.shader->samplers));
     ctx->dirty |= DIRTY_PROGRAM | DIRTY_TEXTURES;

@@ -185,7 +185,7 @@ EXPORT EGLBoolean eglQueryContext(EGLDisplay handle, EGLContext context_handle, 
         {EGL_CONFIG_ID, context->config.id},
         {EGL_CONTEXT_CLIENT_TYPE, (int)context->client_type},
         {EGL_CONTEXT_CLIENT_VERSION,
-         context->client.options.gles1 ? 1 : (int)api_version(context->client.options.api) / 10},
+         context->client.options.gles1 ? 1 : (int)api_major_version(context->client.options.api)},
         {EGL_RENDER_BUFFER, !draw                                  ? EGL_NONE
                             : draw->surface.format.double_buffered ? EGL_BACK_BUFFER
                                                                    : EGL_SINGLE_BUFFER},
