@@ -46,8 +46,9 @@ foreach name, library : {
 }
   programs += {name: executable(name, name + '.c', link_with: library, dependencies: trial)}
   # With one thread the allocations come in a fixed order, so that each gets its turn.
-  environment = name == 'out_of_memory' ? test_environment + {'TESSERA_THREADS': '1'} : several_threads
-  suites = name in ['host', 'sharing'] ? ['robustness', 'threads'] : ['robustness']
+  serial = name == 'out_of_memory'
+  environment = serial ? test_environment + {'TESSERA_THREADS': '1'} : several_threads
+  suites = serial ? ['robustness', 'serial'] : ['robustness']
   test(name, programs[name], env: environment, suite: suites, timeout: 600)
 endforeach
 
