@@ -68,14 +68,12 @@ static void takes_point_sizes_from_an_array(UNUSED void **state)
     assert_int_equal(type, GL_FIXED);
 }
 
-static void looks_texels_up_in_a_palette(UNUSED void **state)
+/* Red, green and blue; then the indices of a level of 2 by 2, and of the level of 1 by 1. */
+enum { PALETTE_BYTES = 16 * 3 };
+static const GLubyte paletted[] = {255, 0, 0, 0, 255, 0, 0, 0, 255, [PALETTE_BYTES] = 0x01, 0x20, 0x10};
+
+static void assert_paletted_texture(void)
 {
-    enum { PALETTE = 16 * 3 };
-    /* Red, green and blue; then the indices of a level of 2 by 2, and of the level of 1 by 1. */
-    const GLubyte data[PALETTE + 3] = {255, 0, 0, 0, 255, 0, 0, 0, 255, [PALETTE] = 0x01, 0x20, 0x10};
-    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(data) - 1, data);
-    assert_gl_error(GL_INVALID_VALUE);
-    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(data), data);
     glTexParameterxOES(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
     glEnable(GL_TEXTURE_2D);
     glOrthofOES(0, 1, 0, 1, -1, 1);
@@ -83,6 +81,33 @@ static void looks_texels_up_in_a_palette(UNUSED void **state)
     assert_rect(0, 0, 32, 32, 0xff0000ff);
     assert_rect(32, 0, 32, 32, 0x00ff00ff);
     assert_rect(0, 32, 32, 32, 0x0000ffff);
+}
+
+static void looks_texels_up_in_a_palette(UNUSED void **state)
+{
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted) - 1, paletted);
+    assert_gl_error(GL_INVALID_VALUE);
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted), paletted);
+    assert_paletted_texture();
+}
+
+static void keeps_the_pixel_store_from_a_palette(UNUSED void **state)
+{
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 8);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 7);
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 100);
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted), paletted);
+    assert_paletted_texture();
+}
+
+static void takes_a_palette_from_the_unpack_buffer(UNUSED void **state)
+{
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 1);
+    glBufferData(GL_PIXEL_UNPACK_BUFFER, sizeof(paletted), paletted, GL_STATIC_DRAW);
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted), (void *)1);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted), NULL);
+    assert_paletted_texture();
 }
 
 static void keeps_its_additions_from_desktop_gl(UNUSED void **state)
@@ -100,6 +125,8 @@ int main(void)
         GLES1_TEST(scales_numbers_but_not_enumerants),
         GLES1_TEST(takes_point_sizes_from_an_array),
         GLES1_TEST(looks_texels_up_in_a_palette),
+        GLES1_TEST(keeps_the_pixel_store_from_a_palette),
+        GLES1_TEST(takes_a_palette_from_the_unpack_buffer),
         GL_TEST(keeps_its_additions_from_desktop_gl),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

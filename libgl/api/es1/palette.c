@@ -1,8 +1,8 @@
 /* OES_compressed_paletted_texture. Each level is looked up in the palette and stored as a plain image. */
 #include <stdlib.h>
 
-#include "api/context.h"
 #include "api/es1/es1.h"
+#include "api/texture/image.h"
 
 const GLenum paletted_formats[PALETTED_FORMATS] = {
     GL_PALETTE4_RGB8_OES,    GL_PALETTE4_RGBA8_OES,   GL_PALETTE4_R5_G6_B5_OES, GL_PALETTE4_RGBA4_OES,
@@ -23,7 +23,7 @@ static const struct palette_entry {
 struct paletted_image {
     const struct palette_entry *entry;
     unsigned index_bits;
-    const uint8_t *palette;
+    uint8_t *palette; /* the indices follow it */
     int width, height;
 };
 
@@ -42,24 +42,36 @@ static size_t level_offset(const struct paletted_image *image, int level)
     return offset;
 }
 
-static void define_level(struct context *ctx, GLenum target, const struct paletted_image *image, int level)
+static void look_up_level(const struct paletted_image *image, int level, size_t count, uint8_t *texels)
 {
-    const struct palette_entry *entry = image->entry;
-    int width = level_size(image->width, level), height = level_size(image->height, level);
-
-    size_t row_size = align_up((size_t)width * entry->bytes, ctx->pixel.unpack.alignment);
-
-    uint8_t *texels = image->palette ? malloc(row_size * height + 1) : NULL;
-    REQUIRE_MEMORY(texels || !image->palette);
-    for (size_t i = 0, start = level_offset(image, level); texels && i < (size_t)width * height; i++) {
-        const uint8_t *indices = image->palette + start;
+    const uint8_t *indices = image->palette + level_offset(image, level);
+    const size_t bytes = image->entry->bytes;
+    for (size_t i = 0; i < count; i++) {
         unsigned index = image->index_bits == 8 ? indices[i] : indices[i / 2] >> (i % 2 ? 0 : 4) & 0xf;
-        memcpy(texels + i / width * row_size + i % width * entry->bytes,
-               image->palette + index * entry->bytes, entry->bytes);
+        memcpy(texels + i * bytes, image->palette + index * bytes, bytes);
     }
-    api_TexImage(ctx, 2, target, level, entry->format, width, height, 1, 0, entry->format, entry->type,
-                 texels);
+}
+
+/* The pixel store does not apply to a compressed image, so this cannot go through glTexImage. */
+static bool define_level(struct context *ctx, const struct paletted_image *image, int level)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, 2, GL_TEXTURE_2D, TARGET_IMAGE, level, &slot))
+        return false;
+
+    int width = level_size(image->width, level), height = level_size(image->height, level);
+    size_t count = image->palette ? (size_t)width * height : 0;
+    uint8_t *texels = count ? malloc(count * image->entry->bytes) : NULL;
+    REQUIRE_MEMORY_OR(false, texels || !count);
+    if (texels)
+        look_up_level(image, level, count, texels);
+
+    struct client_image client;
+    client_image_describe(&client, image->entry->format, image->entry->type);
+    client_image_wrap(&client, texels, width, height);
+    bool defined = slot_define_like(ctx, &slot, &client);
     free(texels);
+    return defined;
 }
 
 void paletted_tex_image(struct context *ctx, GLenum target, GLint level, GLenum format, GLsizei width,
@@ -67,7 +79,7 @@ void paletted_tex_image(struct context *ctx, GLenum target, GLint level, GLenum 
 {
     unsigned number = format - GL_PALETTE4_RGB8_OES;
     struct paletted_image image = {&entries[number % ARRAY_SIZE(entries)],
-                                   number < ARRAY_SIZE(entries) ? 4 : 8, data, width, height};
+                                   number < ARRAY_SIZE(entries) ? 4 : 8, NULL, width, height};
     REQUIRE_ENUM(target == GL_TEXTURE_2D, target);
     REQUIRE(MIN(width, height) >= 0 && MAX(width, height) <= MAX_IMAGE_SIZE && border == 0, GL_INVALID_VALUE,
             "there is no image of %d by %d texels with a border of %d", width, height, border);
@@ -79,6 +91,7 @@ void paletted_tex_image(struct context *ctx, GLenum target, GLint level, GLenum 
     int levels = 1 - level;
     REQUIRE(size >= 0 && (size_t)size == level_offset(&image, levels), GL_INVALID_VALUE,
             "imageSize %d is not %zu", size, level_offset(&image, levels));
-    for (int i = 0; i < levels; i++)
-        define_level(ctx, target, &image, i);
+    bool succeeded = client_bytes_open(ctx, PIXEL_UNPACK, data, size, &image.palette);
+    for (int i = 0; succeeded && i < levels; i++)
+        succeeded = define_level(ctx, &image, i);
 }

@@ -81,6 +81,17 @@ static bool define(struct context *ctx, const struct image_slot *slot, const str
     return true;
 }
 
+bool slot_define_like(struct context *ctx, const struct image_slot *slot, const struct client_image *client)
+{
+    const struct internal_format *internal = internal_format_for_texture(client->format, API_GL);
+    struct texture_shape shape;
+    if (!check_shape(ctx, slot, internal, (GLsizei[]){client->width, client->height, 1}, 0, &shape) ||
+        !admit_shape(ctx, slot, &shape) || !define(ctx, slot, &shape))
+        return false;
+    slot_write_pixels(ctx, slot, shape_box(&shape), client);
+    return true;
+}
+
 void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLenum internalformat,
                   GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type,
                   const void *pixels)

@@ -36,6 +36,9 @@ const struct internal_format *find_compressed_format(struct context *ctx, GLenum
 bool check_compressed_size(struct context *ctx, const struct internal_format *format, const int sizes[3],
                            GLsizei size);
 
+/* Gives a 2D image the size, format and pixels of one that the driver has made itself. */
+bool slot_define_like(struct context *ctx, const struct image_slot *slot, const struct client_image *client);
+
 /* Each writes a box of a defined image, and keeps its blocks and its automatic mipmap up to date. */
 void slot_write_pixels(struct context *ctx, const struct image_slot *slot, struct texture_box box,
                        const struct client_image *client);
