@@ -118,6 +118,25 @@ static void a_starved_list_keeps_its_old_contents(UNUSED void **state)
     }
 }
 
+/* Nothing waits for the first target here, yet its error must not surface in a later frame. */
+static void work_dropped_for_another_target_is_reported_once(UNUSED void **state)
+{
+    struct stage *stage = stage_open(scenes);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glBindFramebuffer(GL_FRAMEBUFFER, 1);
+    glBindRenderbuffer(GL_RENDERBUFFER, 1);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 4, 4);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, 1);
+    assert_no_gl_error();
+    frail_refuse_memory(0, LONG_MAX);
+    glClear(GL_COLOR_BUFFER_BIT);
+    assert_true(frail_grant_memory());
+    assert_gl_error(GL_OUT_OF_MEMORY);
+    glFinish();
+    assert_no_gl_error();
+    stage_close(stage);
+}
+
 /* A refusal must be EGL_BAD_ALLOC, and the same call must then succeed. */
 #define INSIST(call)                                        \
     do {                                                    \
@@ -166,13 +185,14 @@ static void egl_reports_bad_alloc(UNUSED void **state)
 int main(int argc, char **argv)
 {
     read_trial_flags(argc, argv);
-    struct CMUnitTest tests[3 + SCENE_COUNT] = {
+    struct CMUnitTest tests[4 + SCENE_COUNT] = {
         cmocka_unit_test(osmesa_gives_no_context_or_one_that_works),
         cmocka_unit_test(egl_reports_bad_alloc),
         cmocka_unit_test(a_starved_list_keeps_its_old_contents),
+        cmocka_unit_test(work_dropped_for_another_target_is_reported_once),
     };
     for (int i = 0; i < SCENE_COUNT; i++) {
-        tests[3 + i] =
+        tests[4 + i] =
             (struct CMUnitTest){scenes[i].name, a_scene_is_right_or_reports_it_and_the_next_is_right,
                                 .initial_state = (void *)&scenes[i]};
     }

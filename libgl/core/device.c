@@ -239,7 +239,10 @@ bool device_finish(struct device *device)
 
 bool device_take_dropped_work(struct device *device)
 {
-    bool dropped = device->queue.dropped_work;
-    device->queue.dropped_work = false;
+    bool dropped = false;
+    for (unsigned i = 0; i < SCENE_COUNT; i++) {
+        atomic_bool *failed = &device->queue.scenes[i].failed;
+        dropped |= *failed && atomic_exchange(failed, false);
+    }
     return dropped;
 }

@@ -141,5 +141,5 @@ void device_sync(struct device *device, struct resource *resource, enum access a
 
 /* Completes all queued work. False if some was dropped for lack of memory since the last call. */
 bool device_finish(struct device *device);
-/* True if finished work was dropped for lack of memory, and that has not been told yet. It does not wait. */
+/* True if work has been dropped for lack of memory, and that has not been told yet. It does not wait. */
 bool device_take_dropped_work(struct device *device);

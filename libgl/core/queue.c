@@ -20,8 +20,7 @@ void queue_destroy(struct queue *queue)
 
 void queue_wait(struct queue *queue)
 {
-    if (!scene_finish(queue->drawing))
-        queue->dropped_work = true;
+    scene_finish(queue->drawing);
 }
 
 void queue_flush(struct queue *queue)

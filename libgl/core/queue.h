@@ -7,7 +7,6 @@ struct queue {
     struct scene *recording, *drawing;
     struct workspace *workspaces[MAX_THREADS];
     struct scene scenes[SCENE_COUNT];
-    bool dropped_work;
 };
 
 /* For a zeroed queue. */

@@ -69,7 +69,7 @@ static void reset(struct scene *scene)
     arena_reset(&scene->arena);
     scene->scratch_size = scene->output_size = scene->primitive_count = 0;
     scene->batch_count = scene->started_batches = 0;
-    scene->failed = scene->drawing_tiles = false;
+    scene->drawing_tiles = false;
     open_batch(scene);
 }
 
@@ -264,16 +264,14 @@ void scene_start_tiles(struct scene *scene)
         pool_submit(&scene->tile_job);
 }
 
-bool scene_finish(struct scene *scene)
+void scene_finish(struct scene *scene)
 {
     if (scene->drawing_tiles)
         pool_wait(&scene->tile_job);
-    bool complete = !scene->failed;
     for (unsigned thread = 0; thread < pool_threads(); thread++) {
         if (scene->has_geometry_from[thread])
             arena_reset(&scene->workspaces[thread]->arenas[scene->number]);
         scene->has_geometry_from[thread] = false;
     }
     reset(scene);
-    return complete;
 }

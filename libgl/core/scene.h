@@ -35,7 +35,7 @@ struct scene {
     size_t scratch_size; /* the most that a kernel of the scene needs */
     size_t output_size;  /* an estimate of what its geometry makes */
     size_t primitive_count;
-    atomic_bool failed; /* some work was dropped for lack of memory */
+    atomic_bool failed; /* work was dropped for lack of memory; stays set until that has been told */
 
     /* Resources in use, and the serial numbers by which they remember being noted. */
     struct use_list {
@@ -81,5 +81,5 @@ void scene_start_geometry(struct scene *scene);
 void scene_finish_geometry(struct scene *scene);
 /* After scene_finish_geometry(), and after the scene before this one has finished. */
 void scene_start_tiles(struct scene *scene);
-/* Waits for the tiles, if they were started, and empties the scene. False if work was dropped. */
-bool scene_finish(struct scene *scene);
+/* Waits for the tiles, if they were started, and empties the scene. */
+void scene_finish(struct scene *scene);
