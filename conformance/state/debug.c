@@ -74,6 +74,28 @@ static void filters_by_the_latest_rule_of_the_group(void **state)
     assert_true(passes(2, GL_DEBUG_SEVERITY_LOW));
 }
 
+static void filters_by_long_lists_of_ids(void **state)
+{
+    (void)state;
+    enum { COUNT = 1 << 20 };
+    static GLuint ids[COUNT];
+    /* Even ids, falling, and each twice. */
+    for (GLuint i = 0; i < COUNT; i++)
+        ids[i] = (COUNT - 1 - i) & ~1u;
+    glEnable(GL_DEBUG_OUTPUT);
+    glDebugMessageControl(GL_DEBUG_SOURCE_APPLICATION, GL_DEBUG_TYPE_OTHER, GL_DONT_CARE, COUNT, ids,
+                          GL_FALSE);
+    glDebugMessageControl(GL_DEBUG_SOURCE_APPLICATION, GL_DEBUG_TYPE_OTHER, GL_DONT_CARE, COUNT / 2, ids,
+                          GL_TRUE);
+    glDebugMessageControl(GL_DEBUG_SOURCE_APPLICATION, GL_DEBUG_TYPE_MARKER, GL_DONT_CARE, COUNT, ids,
+                          GL_TRUE);
+    assert_false(passes(0, GL_DEBUG_SEVERITY_HIGH));
+    assert_true(passes(1, GL_DEBUG_SEVERITY_HIGH));
+    assert_false(passes(COUNT / 2 - 2, GL_DEBUG_SEVERITY_HIGH));
+    assert_true(passes(COUNT / 2, GL_DEBUG_SEVERITY_LOW));
+    assert_false(passes(COUNT / 2 + 1, GL_DEBUG_SEVERITY_LOW));
+}
+
 static void logs_without_a_callback(void **state)
 {
     (void)state;
@@ -141,6 +163,7 @@ int main(void)
         GLES2_TEST(names_the_call_the_argument_and_the_rule),
         cmocka_unit_test(is_on_in_a_debug_context),
         GL_TEST(filters_by_the_latest_rule_of_the_group),
+        GL_TEST(filters_by_long_lists_of_ids),
         GL_TEST(logs_without_a_callback),
         GL_TEST(refuses_bad_input),
         GL_TEST(labels_objects),

@@ -56,17 +56,38 @@ static bool passes_rules(const struct debug_state *debug, struct debug_header he
     return header.severity != GL_DEBUG_SEVERITY_LOW;
 }
 
-/* Drops the rules of the current group that the new one overrides, so that repeated calls take no room. */
-static void add_rule(struct debug_state *debug, const struct debug_rule *rule)
+static int compare_ids(const void *left, const void *right)
 {
+    const struct debug_rule *a = left, *b = right;
+    return (a->pattern.id > b->pattern.id) - (a->pattern.id < b->pattern.id);
+}
+
+static bool is_overridden(const struct debug_rule *old, const struct debug_rule *sorted, size_t count)
+{
+    if (!sorted->has_id)
+        return rule_matches(sorted, old->pattern);
+    const struct debug_rule *rule = bsearch(old, sorted, count, sizeof(*sorted), compare_ids);
+    return old->has_id && rule && rule_matches(rule, old->pattern);
+}
+
+/*
+ * Takes in `count` rules that lie behind the last and differ only in their ids. It drops the rules of the
+ * current group that they override, so that repeated calls take no room.
+ */
+static void adopt_rules(struct debug_state *debug, size_t count)
+{
+    struct debug_rule *added = &debug->rules[debug->rule_count];
+    qsort(added, count, sizeof(*added), compare_ids);
     size_t kept = debug->group_count ? debug->groups[debug->group_count - 1].first_rule : 0;
     for (size_t i = kept; i < debug->rule_count; i++) {
-        const struct debug_rule *old = &debug->rules[i];
-        if (!rule_matches(rule, old->pattern) || (rule->has_id && !old->has_id))
-            debug->rules[kept++] = *old;
+        if (!is_overridden(&debug->rules[i], added, count))
+            debug->rules[kept++] = debug->rules[i];
     }
-    debug->rules[kept] = *rule;
-    debug->rule_count = kept + 1;
+    for (size_t i = 0; i < count; i++) {
+        if (i + 1 == count || compare_ids(&added[i], &added[i + 1]) != 0)
+            debug->rules[kept++] = added[i];
+    }
+    debug->rule_count = kept;
 }
 
 /* Its text is NULL when memory runs out. */
@@ -141,16 +162,17 @@ void api_DebugMessageControl(struct context *ctx, GLenum source, GLenum type, GL
     REQUIRE_ENUM(severity == GL_DONT_CARE || is_severity(severity), severity);
     REQUIRE(count == 0 || (source != GL_DONT_CARE && type != GL_DONT_CARE && severity == GL_DONT_CARE),
             GL_INVALID_OPERATION, "ids need a source and a type, and severity must be GL_DONT_CARE");
+    if (count > 0 && !ids)
+        return;
     struct debug_state *debug = &ctx->debug;
-    REQUIRE_MEMORY(ARRAY_RESERVE(debug->rules, debug->rule_capacity, debug->rule_count + count + 1));
+    size_t added = MAX(count, 1);
+    REQUIRE_MEMORY(ARRAY_RESERVE(debug->rules, debug->rule_capacity, debug->rule_count + added));
 
-    struct debug_rule rule = {{source, type, severity, 0}, .has_id = count > 0, .enabled = enabled};
-    if (count == 0)
-        add_rule(debug, &rule);
-    for (GLsizei i = 0; ids && i < count; i++) {
-        rule.pattern.id = ids[i];
-        add_rule(debug, &rule);
+    for (size_t i = 0; i < added; i++) {
+        debug->rules[debug->rule_count + i] = (struct debug_rule){
+            {source, type, severity, count ? ids[i] : 0}, .has_id = count > 0, .enabled = enabled};
     }
+    adopt_rules(debug, added);
 }
 
 void api_DebugMessageInsert(struct context *ctx, GLenum source, GLenum type, GLuint id, GLenum severity,
