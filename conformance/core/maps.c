@@ -3,9 +3,9 @@
 #include <setjmp.h>
 #include <stdarg.h>
 
-#include "core/clip.h"
-#include "core/depth.h"
-#include "core/viewport.h"
+#include "core/space/clip.h"
+#include "core/space/depth.h"
+#include "core/space/viewport.h"
 
 #include <cmocka.h>
 

@@ -3,11 +3,11 @@
 #include <stdlib.h>
 
 #include "base/log.h"
-#include "core/capture.h"
-#include "core/queue.h"
-#include "core/record.h"
-#include "core/snapshot.h"
-#include "core/stream_out.h"
+#include "core/geometry/capture.h"
+#include "core/geometry/stream_out.h"
+#include "core/queue/queue.h"
+#include "core/queue/record.h"
+#include "core/queue/snapshot.h"
 
 struct device {
     struct queue queue;

@@ -1,6 +1,31 @@
 driver_sources += files(
-  'assemble.c', 'bin.c', 'capture.c', 'clip.c', 'clipped.c', 'depth.c', 'device.c', 'draw.c', 'geometry.c', 'kernel_cache.c',
-  'queue.c', 'record.c', 'resource.c', 'scene.c', 'snapshot.c', 'stream_out.c', 'tile.c',
-  'viewport.c', 'workspace.c',
+  'device.c',
+  'geometry/assemble.c',
+  'geometry/capture.c',
+  'geometry/clipped.c',
+  'geometry/geometry.c',
+  'geometry/stream_out.c',
+  'queue/draw.c',
+  'queue/kernel_cache.c',
+  'queue/queue.c',
+  'queue/record.c',
+  'queue/scene.c',
+  'queue/snapshot.c',
+  'queue/workspace.c',
+  'resource.c',
+  'space/clip.c',
+  'space/depth.c',
+  'space/viewport.c',
+  'tiles/bin.c',
+  'tiles/tile.c',
 )
-simd_sources += files('coverage.c', 'cull.c', 'line.c', 'point.c', 'project.c', 'tile_memory.c', 'triangle.c')
+
+simd_sources += files(
+  'geometry/cull.c',
+  'geometry/project.c',
+  'setup/line.c',
+  'setup/point.c',
+  'setup/triangle.c',
+  'tiles/coverage.c',
+  'tiles/tile_memory.c',
+)

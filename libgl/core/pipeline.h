@@ -1,9 +1,9 @@
 /* All that a draw depends on. The layer above keeps one of these current, and marks what it changes. */
 #pragma once
 
-#include "core/depth.h"
 #include "core/resource.h"
-#include "core/viewport.h"
+#include "core/space/depth.h"
+#include "core/space/viewport.h"
 #include "kernels/kernels.h"
 
 enum { MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255, MAX_STAGE_RESOURCES = 40 };

@@ -2,9 +2,9 @@
 #include "tessera.h"
 
 #include "base/fpmode.h"
-#include "core/clip.h"
-#include "core/depth.h"
-#include "core/viewport.h"
+#include "core/space/clip.h"
+#include "core/space/depth.h"
+#include "core/space/viewport.h"
 #include "winsys/config.h"
 
 _Static_assert((int)MAX_CLIPPED_VERTICES <= TESSERA_MAX_CLIPPED_VERTICES,

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "glsl/call_graph.h"
-#include "glsl/parser.h"
+#include "glsl/parse/parser.h"
 
 void check_language(struct compiler *c, enum language languages, struct location at, const char *feature)
 {

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "glsl/preprocessor.h"
+#include "glsl/preprocess/preprocessor.h"
 #include "glsl/tree.h"
 
 /* A variable, a function, a type or a block. Only GLSL 1.10 lets the first two share a name and a scope. */

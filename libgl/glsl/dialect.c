@@ -1,5 +1,5 @@
 /* Versions and extensions: their directives and their macros. */
-#include "glsl/preprocessor.h"
+#include "glsl/preprocess/preprocessor.h"
 
 static const struct {
     const char *name;

@@ -1,6 +1,6 @@
 /* Making nodes, and evaluating the constant ones. */
 #include "glsl/compiler.h"
-#include "glsl/lower.h"
+#include "glsl/lower/lower.h"
 
 static const uint8_t own_traits[NODE_DISCARD + 1] = {
     [NODE_SEQUENCE] = TRAIT_SEQUENCE,

@@ -1,6 +1,6 @@
 #include "api/pixel/transfer.h"
 
-#include "core/depth.h"
+#include "core/space/depth.h"
 
 static const struct pixel_table *table_of(const struct pixel_transfer *transfer, GLenum map)
 {

@@ -12,7 +12,7 @@
 #include "api/vertex/stream.h"
 #include "base/array.h"
 #include "base/fpmode.h"
-#include "core/assemble.h"
+#include "core/geometry/assemble.h"
 
 /* A batch starts in another chunk when fewer bytes than this are left. */
 enum { LEAST_ROOM = 4096 };

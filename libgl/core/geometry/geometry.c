@@ -1,0 +1,182 @@
+#include "core/geometry/geometry.h"
+
+#include "core/geometry/clipped.h"
+#include "core/setup/setup.h"
+
+static float *allocate_varyings(struct geometry *geometry, size_t count, size_t alignment)
+{
+    float *varyings = arena_alloc_aligned(geometry->binner.arena,
+                                          count * geometry->vertex_words * sizeof(float), alignment);
+    geometry->binner.failed |= !varyings;
+    return varyings;
+}
+
+void geometry_shade_vertices(struct geometry *geometry, uint32_t instance)
+{
+    struct assembly *assembly = &geometry->assembly;
+    unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
+    for (unsigned i = count; i < chunk_count * IR_LANES; i++)
+        assembly->indices[i] = assembly->indices[count - 1];
+
+    struct ir_block blocks[ASSEMBLY_VERTICES / IR_LANES];
+    for (unsigned chunk = 0; chunk < chunk_count; chunk++) {
+        size_t start = chunk * geometry->chunk_words;
+        unsigned lanes = MIN(count - chunk * IR_LANES, IR_LANES);
+        memcpy(&geometry->chunks[start + SLOT_INDEX * IR_LANES], &assembly->indices[chunk * IR_LANES],
+               VERTEX_SLOT_BYTES);
+        blocks[chunk] = (struct ir_block){.offset = start * sizeof(float), .masks = {BIT(lanes) - 1}};
+    }
+
+    const struct ir_kernel *kernel = geometry->draw->program->kernel;
+    struct ir_group group = {.blocks = blocks, .block_count = chunk_count};
+    struct ir_call call = {
+        .uniforms = geometry->draw->uniforms,
+        .planes = geometry->chunks,
+        .scratch = geometry->scratch,
+        .groups = &group,
+        .group_count = 1,
+        .argument = instance,
+    };
+    kernel->run(kernel, &call);
+}
+
+void geometry_clip_vertex(const struct geometry *geometry, const struct corners *corners, unsigned corner,
+                          struct clip_vertex *vertex)
+{
+    const float *data = geometry_vertex(geometry, corners->vertex[corner]);
+    const struct vertex_layout *layout = &geometry->draw->program->layout;
+    vertex->at[CLIP_X] = vertex_slot(data, SLOT_X);
+    vertex->at[CLIP_Y] = vertex_slot(data, SLOT_Y);
+    vertex->at[CLIP_Z] =
+        depth_precise_z(vertex_slot(data, SLOT_Z), vertex_slot(data, SLOT_W), vertex_slot(data, SLOT_GAP));
+    vertex->at[CLIP_W] = vertex_slot(data, SLOT_W);
+    for (unsigned i = 0; i < layout->clip_count; i++)
+        vertex->at[CLIP_DISTANCE + i] = vertex_slot(data, layout->clip_distances + i);
+    vertex->weights[0] = corner == 1;
+    vertex->weights[1] = corner == 2;
+    vertex->corner = (int)corner;
+    vertex->boundary = true;
+}
+
+const float *geometry_clipped_varyings(struct geometry *geometry, const struct corners *corners,
+                                       const struct clip_vertex *vertex)
+{
+    const float *from[3];
+    for (unsigned i = 0; i < 3; i++)
+        from[i] = geometry_varyings(geometry, corners->vertex[i]);
+    if (vertex->corner >= 0)
+        return from[vertex->corner];
+
+    float *cut = allocate_varyings(geometry, 1, sizeof(float));
+    if (!cut)
+        return from[0];
+#pragma omp simd
+    for (size_t i = 0; i < geometry->vertex_words; i++) {
+        double first = from[0][i];
+        cut[i] = (float)(first + vertex->weights[0] * (from[1][i] - first) +
+                         vertex->weights[1] * (from[2][i] - first));
+    }
+    return cut;
+}
+
+/* Judged after snapping, since a vertex on the viewport's edge may round to either side in clip space. */
+static bool is_in_view(const struct geometry *geometry, unsigned number)
+{
+    const struct projection *all = &geometry->projection;
+    struct rect view = geometry->draw->setup->state.viewport.rect;
+    return !(all->outcode[number] & ~PLANES_SIDES) && all->x[number] >= view.x0 * SUBPIXELS &&
+           all->x[number] <= view.x1 * SUBPIXELS && all->y[number] >= view.y0 * SUBPIXELS &&
+           all->y[number] <= view.y1 * SUBPIXELS;
+}
+
+static bool is_all_in_view(const struct geometry *geometry)
+{
+    for (unsigned i = 0; i < geometry->assembly.vertex_count; i++) {
+        if (!is_in_view(geometry, i))
+            return false;
+    }
+    return true;
+}
+
+static bool needs_primitive_ids(const struct geometry *geometry)
+{
+    return varying_set_has(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID);
+}
+
+const float *geometry_provoking_varyings(struct geometry *geometry, const struct corners *corners)
+{
+    const float *shared = geometry_varyings(geometry, corners->provoking);
+    float *own = needs_primitive_ids(geometry) ? allocate_varyings(geometry, 1, sizeof(float)) : NULL;
+    if (!own)
+        return shared;
+    memcpy(own, shared, geometry->vertex_words * sizeof(float));
+    own[varying_index(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID)] =
+        float_from_bits(geometry->assembly.ids[corners - geometry->assembly.corners]);
+    return own;
+}
+
+static void draw_primitives(struct geometry *geometry)
+{
+    const struct raster_state *state = &geometry->draw->setup->state;
+    enum primitive_class class = geometry->draw->class;
+    bool outlines = state->fill[FACE_FRONT] != FILL_SOLID || state->fill[FACE_BACK] != FILL_SOLID;
+
+    if (geometry->sink || needs_primitive_ids(geometry) || (class == CLASS_POLYGON && outlines)) {
+        for (unsigned i = 0; i < geometry->assembly.primitive_count; i++)
+            draw_clipped(geometry, i);
+    } else if (class == CLASS_POLYGON) {
+        if (geometry->draw->recuts_quads && is_all_in_view(geometry))
+            assembly_recut_quads(&geometry->assembly);
+        SIMD_SELECT(setup_assembled_triangles)(geometry);
+    } else if (class == CLASS_LINE) {
+        SIMD_SELECT(setup_assembled_lines)(geometry);
+    } else {
+        SIMD_SELECT(setup_assembled_points)(geometry);
+    }
+}
+
+static void draw_assembly(struct geometry *geometry, uint32_t instance)
+{
+    struct assembly *assembly = &geometry->assembly;
+    if (geometry->draw->source.size && !geometry->draw->recuts_quads)
+        assembly_share_vertices(assembly);
+    geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
+    if (geometry->varyings) {
+        geometry_shade_vertices(geometry, instance);
+        SIMD_SELECT(project_vertices)(geometry);
+        draw_primitives(geometry);
+    }
+    assembly->primitive_count = assembly->vertex_count = 0;
+}
+
+void geometry_begin(struct geometry *geometry, const struct draw *draw)
+{
+    const struct raster_state *state = &draw->setup->state;
+    const struct vertex_layout *layout = &draw->program->layout;
+    geometry->draw = draw;
+    geometry->volume = clip_volume_make(state->depth.zero_to_one, state->depth_clamp, layout->clip_count,
+                                        state->viewport.axes[0].guard, state->viewport.axes[1].guard);
+    geometry->chunk_words = layout->slot_count * IR_LANES;
+    geometry->vertex_words = draw->program->vertex_words;
+}
+
+void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
+                  size_t count, uint32_t instance)
+{
+    struct assembly *assembly = &geometry->assembly;
+    geometry_begin(geometry, draw);
+    assembly->primitive_count = assembly->vertex_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct piece part = pieces[i];
+        for (uint32_t end = part.first + part.count; part.first < end; part.first += part.count) {
+            part.count = MIN(end - part.first, ASSEMBLY_PRIMITIVES - assembly->primitive_count);
+            assembly_add(assembly, &part, &draw->source, draw->setup->state.first_vertex_provokes);
+            if (needs_primitive_ids(geometry))
+                assembly_number(assembly, &part);
+            if (assembly->primitive_count == ASSEMBLY_PRIMITIVES)
+                draw_assembly(geometry, instance);
+        }
+    }
+    if (assembly->primitive_count)
+        draw_assembly(geometry, instance);
+}

@@ -1,0 +1,39 @@
+/* A draw as the geometry stage sees it: a snapshot that stays the same while any thread works on it. */
+#pragma once
+
+#include "core/geometry/assemble.h"
+#include "core/setup/primitive.h"
+#include "core/space/clip.h"
+
+/* The raster state, with what follows from it and from the target. */
+struct raster_setup {
+    struct raster_state state;
+    struct rect bounds;          /* the scissor within the target */
+    struct rect viewport_bounds; /* the viewport within that */
+    struct depth_encoding depth_encoding;
+    uint32_t depth_low, depth_high; /* words that no fragment goes beyond */
+    double depth_step;              /* pixels for each step of the depth planes */
+    int sample_reach;       /* subpixels from a pixel's centre to its furthest sample, along an axis */
+    bool front_is_negative; /* the sign of a front face's area on the screen */
+};
+
+void raster_setup_init(struct raster_setup *setup, const struct raster_state *state,
+                       const struct render_target *target);
+
+/* A vertex kernel with what it writes. */
+struct vertex_program {
+    const struct ir_kernel *kernel;
+    struct vertex_layout layout;
+    struct varying_set varyings;
+    unsigned vertex_words; /* of a vertex's varyings, side by side */
+};
+
+struct draw {
+    const struct raster_setup *setup;
+    const struct vertex_program *program;
+    const void *uniforms;
+    const struct shading *shading;
+    struct index_source source;
+    enum primitive_class class;
+    bool recuts_quads; /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */
+};

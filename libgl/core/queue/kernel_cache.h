@@ -1,0 +1,30 @@
+/* One stage's compiled kernels by key, up to a fixed number. */
+#pragma once
+
+#include "base/hash.h"
+#include "core/queue/draw.h"
+
+/* A resource, so that queued work outlives its eviction. */
+struct cached_kernel {
+    struct resource resource;
+    struct ir_kernel *kernel;
+    union {
+        struct vertex_program vertex;
+        struct fragment_info fragment;
+    };
+    uint64_t last_use;
+    char key[];
+};
+
+/* A zeroed cache is empty and ready. */
+struct kernel_cache {
+    struct hash_table table;
+    uint64_t clock;
+    unsigned compiled;
+};
+
+/* The result stays valid until the next look-up, unless it is retained. NULL when memory runs out. */
+struct cached_kernel *kernel_cache_fragment(struct kernel_cache *cache, const struct fragment_key *key);
+struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const struct vertex_key *key,
+                                          const struct varying_set *varyings);
+void kernel_cache_free(struct kernel_cache *cache);

@@ -1,0 +1,113 @@
+#include "core/queue/record.h"
+
+/* Moves the cursor over about `room` primitives of its instance, and lists them. Returns their number. */
+static size_t take_pieces(struct piece *pieces, size_t *piece_count, const struct draw_call *call,
+                          struct cursor *cursor, size_t room, bool splittable)
+{
+    size_t taken = 0;
+    while (taken < room && cursor->range < call->range_count) {
+        const struct draw_range *range = &call->ranges[cursor->range];
+        uint32_t left = range_primitive_count(range) - cursor->primitive;
+        uint32_t count = splittable ? MIN(left, room - taken) : left;
+        if (count)
+            pieces[(*piece_count)++] = (struct piece){*range, cursor->primitive, count};
+        taken += count;
+        cursor->primitive = count < left ? cursor->primitive + count : 0;
+        cursor->range += count == left;
+    }
+    if (cursor->range == call->range_count)
+        *cursor = (struct cursor){.instance = cursor->instance + 1};
+    return taken;
+}
+
+/* The stipple pattern runs on from one line of a range to the next, so one thread must see them all. */
+static bool can_split_ranges(const struct draw *draw)
+{
+    const struct raster_state *state = &draw->setup->state;
+    bool outlines = state->fill[FACE_FRONT] == FILL_LINE || state->fill[FACE_BACK] == FILL_LINE;
+    return !state->line_stipple_factor ||
+           !(draw->class == CLASS_LINE || (draw->class == CLASS_POLYGON && outlines));
+}
+
+bool record_draw(struct scene *scene, const struct draw *draw, const struct draw_call *call,
+                 struct cursor *cursor)
+{
+    draw = arena_copy(&scene->arena, draw, sizeof(*draw));
+    if (!draw)
+        return false;
+
+    do {
+        struct piece pieces[ASSEMBLY_PRIMITIVES];
+        struct segment head = {.draw = draw, .instance = cursor->instance};
+        size_t taken =
+            take_pieces(pieces, &head.piece_count, call, cursor, scene_room(scene), can_split_ranges(draw));
+        size_t size = head.piece_count * sizeof(*pieces);
+        struct segment *segment =
+            arena_alloc_aligned(&scene->arena, sizeof(head) + size, _Alignof(struct segment));
+        if (!segment)
+            return false;
+        *segment = head;
+        memcpy(segment->pieces, pieces, size);
+        scene_add(scene, segment, taken);
+    } while (cursor->instance < call->instance_count && !scene_is_full(scene));
+    return true;
+}
+
+static bool record_rectangle(struct scene *scene, const struct rectangle *rectangle)
+{
+    struct segment *segment = ARENA_NEW(&scene->arena, struct segment);
+    rectangle = arena_copy(&scene->arena, rectangle, sizeof(*rectangle));
+    if (!segment || !rectangle)
+        return false;
+    segment->rectangle = rectangle;
+    scene_add(scene, segment, 1);
+    return true;
+}
+
+/* The varyings that the fragment kernel reads, laid out as a vertex. */
+static const float *make_vertex(struct scene *scene, const struct varying_set *used, const float *varyings)
+{
+    float *vertex = arena_alloc(&scene->arena, varying_index(used, VARYING_COUNT) * sizeof(float));
+    size_t index = 0;
+    for (unsigned word = 0; vertex && word < ARRAY_SIZE(used->words); word++) {
+        FOR_EACH_BIT(bit, used->words[word])
+            vertex[index++] = varyings[word * 64 + bit];
+    }
+    return vertex;
+}
+
+bool record_pixels(struct scene *scene, const struct raster_setup *setup, const struct shading *shading,
+                   const struct varying_set *varyings, const struct pixel_rect *pixels)
+{
+    struct rectangle rectangle = {
+        .box = rect_intersect(pixels->rect, setup->bounds), .shading = shading, .setup = setup};
+    if (rect_empty(rectangle.box))
+        return true;
+    rectangle.pixels = arena_copy(&scene->arena, pixels, sizeof(*pixels));
+    rectangle.vertex = make_vertex(scene, varyings, pixels->varyings);
+    return rectangle.pixels && rectangle.vertex && record_rectangle(scene, &rectangle);
+}
+
+bool record_clear(struct scene *scene, struct rect box, const struct clear *clear)
+{
+    if (rect_empty(box))
+        return true;
+    struct shading *shading = ARENA_NEW(&scene->arena, struct shading);
+    clear = arena_copy(&scene->arena, clear, sizeof(*clear));
+    if (!shading || !clear)
+        return false;
+    shading->clear = clear;
+
+    /* An attachment is written if the clear sets any of its bits, and used if it leaves any. */
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        const struct image *image = &scene->target.images[i];
+        unsigned bytes = image->storage ? format_table[image->format].bytes : 0;
+        uint32_t all = bytes < 4 ? BIT(8 * bytes) - 1 : ~0u;
+        for (unsigned word = 0; word * 4 < bytes; word++) {
+            uint32_t mask = clear->masks[i][word] & all;
+            shading->written |= mask ? BIT(i) : 0;
+            shading->used |= mask != all ? BIT(i) : 0;
+        }
+    }
+    return record_rectangle(scene, &(struct rectangle){.box = box, .shading = shading});
+}

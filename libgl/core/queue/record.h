@@ -1,0 +1,18 @@
+/* Adding work to a scene. Each call copies what it is given, and returns false when memory runs out. */
+#pragma once
+
+#include "core/queue/scene.h"
+
+/* How far the recording of a draw call has come. It is complete when `instance` reaches the call's count. */
+struct cursor {
+    uint32_t instance;
+    size_t range;
+    uint32_t primitive;
+};
+
+/* Records as much of the call as the scene has room for. */
+bool record_draw(struct scene *scene, const struct draw *draw, const struct draw_call *call,
+                 struct cursor *cursor);
+bool record_pixels(struct scene *scene, const struct raster_setup *setup, const struct shading *shading,
+                   const struct varying_set *varyings, const struct pixel_rect *pixels);
+bool record_clear(struct scene *scene, struct rect box, const struct clear *clear);

@@ -1,0 +1,126 @@
+#include "core/queue/snapshot.h"
+
+#include "core/geometry/capture.h"
+#include "core/geometry/stream_out.h"
+
+static bool reads_banks(const struct cached_kernel *cached, uint32_t banks)
+{
+    return !cached || (cached->kernel->banks & banks);
+}
+
+void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
+{
+    unsigned changed = pipeline->changed;
+    if (changed & CHANGED_VERTEX_KEY)
+        snapshot->kernels[STAGE_VERTEX] = NULL;
+    if (changed & CHANGED_FRAGMENT_KEY)
+        snapshot->kernels[STAGE_FRAGMENT] = NULL;
+
+    if (changed & (CHANGED_TARGET | CHANGED_RASTER))
+        snapshot->setup = NULL;
+    if ((changed & (CHANGED_TARGET | CHANGED_TEXTURES | CHANGED_COUNTER)) ||
+        reads_banks(snapshot->kernels[STAGE_FRAGMENT], pipeline->changed_banks))
+        snapshot->shading = NULL;
+    if (reads_banks(snapshot->kernels[STAGE_VERTEX], pipeline->changed_banks))
+        snapshot->vertex_uniforms = NULL;
+    pipeline->changed = pipeline->changed_banks = 0;
+}
+
+void snapshot_forget(struct snapshot *snapshot)
+{
+    snapshot->setup = NULL;
+    snapshot->shading = NULL;
+    snapshot->vertex_uniforms = NULL;
+}
+
+bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind)
+{
+    struct cached_kernel **vertex = &snapshot->kernels[STAGE_VERTEX],
+                         **fragment = &snapshot->kernels[STAGE_FRAGMENT];
+    if (draw_makes_fragments(kind) && !*fragment) {
+        *fragment = kernel_cache_fragment(&snapshot->caches[STAGE_FRAGMENT], &pipeline->fragment_key);
+        if (!*fragment)
+            return false;
+    }
+    if (kind == DRAW_PIXELS)
+        return true;
+
+    struct varying_set varyings = kind == DRAW_PRIMITIVES ? (*fragment)->fragment.varyings
+                                  : kind == DRAW_CAPTURE  ? capture_varyings()
+                                                          : stream_out_varyings(pipeline->streamed_words);
+    if (!*vertex || memcmp(&(*vertex)->vertex.varyings, &varyings, sizeof(varyings)) != 0) {
+        *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key, &varyings);
+        snapshot->vertex_uniforms = NULL;
+    }
+    return *vertex != NULL;
+}
+
+bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+{
+    if (snapshot->setup)
+        return true;
+    struct raster_setup *setup = ARENA_NEW(&scene->arena, struct raster_setup);
+    if (!setup)
+        return false;
+    raster_setup_init(setup, &pipeline->raster, &pipeline->target);
+    snapshot->setup = setup;
+    if (snapshot->shading && snapshot->shading->multisample != setup->state.multisample)
+        snapshot->shading = NULL;
+    return true;
+}
+
+static bool use_all(struct scene *scene, const struct resource_list *list, enum resource_use use)
+{
+    for (unsigned i = 0; i < list->count; i++) {
+        if (!scene_use(scene, list->items[i], use))
+            return false;
+    }
+    return true;
+}
+
+/* Enters the kernel into the scene, and gives its uniforms. */
+static const void *take_kernel(struct cached_kernel *cached, const struct pipeline *pipeline,
+                               struct scene *scene)
+{
+    const struct ir_kernel *kernel = cached->kernel;
+    void *uniforms = arena_alloc_aligned(&scene->arena, kernel->uniform_size, CACHE_LINE);
+    if (!uniforms || !scene_use(scene, &cached->resource, USE_FRAGMENT_READ))
+        return NULL;
+    ir_kernel_pack(kernel, pipeline->banks, uniforms);
+    scene->scratch_size = MAX(scene->scratch_size, kernel->scratch_size);
+    return uniforms;
+}
+
+bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+{
+    if (!snapshot_take_setup(snapshot, pipeline, scene))
+        return false;
+    if (snapshot->shading)
+        return true;
+
+    struct cached_kernel *cached = snapshot->kernels[STAGE_FRAGMENT];
+    struct shading *shading = ARENA_NEW(&scene->arena, struct shading);
+    const void *uniforms = take_kernel(cached, pipeline, scene);
+    if (!shading || !uniforms || !use_all(scene, &pipeline->textures[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
+        (pipeline->counter && !scene_use(scene, &pipeline->counter->resource, USE_WRITE)))
+        return false;
+    *shading = (struct shading){
+        .kernel = cached->kernel,
+        .uniforms = uniforms,
+        .counter = pipeline->counter,
+        .used = cached->fragment.used,
+        .written = cached->fragment.written,
+        .reads_local_planes = cached->fragment.reads_local_planes,
+        .multisample = snapshot->setup->state.multisample,
+    };
+    snapshot->shading = shading;
+    return true;
+}
+
+bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+{
+    if (!snapshot->vertex_uniforms)
+        snapshot->vertex_uniforms = take_kernel(snapshot->kernels[STAGE_VERTEX], pipeline, scene);
+    return snapshot->vertex_uniforms && use_all(scene, &pipeline->arrays, USE_VERTEX_READ) &&
+           use_all(scene, &pipeline->textures[STAGE_VERTEX], USE_VERTEX_READ);
+}

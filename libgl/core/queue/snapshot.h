@@ -1,0 +1,30 @@
+/*
+ * The pipeline's state as the recording scene holds it. Each part is copied into the scene when a draw first
+ * needs it, and shared by the draws that follow until it changes.
+ */
+#pragma once
+
+#include "core/queue/kernel_cache.h"
+#include "core/queue/scene.h"
+
+struct snapshot {
+    struct kernel_cache caches[STAGE_COUNT];
+    struct cached_kernel *kernels[STAGE_COUNT]; /* NULL until looked up for the current keys */
+
+    /* In the scene, or NULL when out of date. */
+    const struct raster_setup *setup;
+    const struct shading *shading;
+    const void *vertex_uniforms;
+};
+
+/* Takes in and clears the pipeline's marks. */
+void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline);
+/* For a new scene. */
+void snapshot_forget(struct snapshot *snapshot);
+
+bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind);
+
+/* Each brings its part up to date. False when memory runs out. */
+bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
+bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
+bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);

@@ -1,0 +1,19 @@
+/* The memory that each thread needs to work for a device. */
+#pragma once
+
+#include "core/geometry/geometry.h"
+#include "core/tiles/tile.h"
+
+enum { SCENE_COUNT = 2 };
+
+struct workspace {
+    struct geometry geometry;
+    struct tile tile;
+    struct arena arenas[SCENE_COUNT]; /* what this thread's geometry has made for each scene */
+    size_t scratch_size;
+    void *scratch;
+};
+
+/* Makes the workspace on first use, with at least that much scratch. NULL when memory runs out. */
+struct workspace *workspace_get(struct workspace **slot, size_t scratch_size);
+void workspace_destroy(struct workspace *workspace);

@@ -1,0 +1,64 @@
+/*
+ * Binning. A page holds a run of primitives, and for each column and each row of tiles a bit set of those
+ * that touch it. A tile's primitives are the AND of two sets, in drawing order, and a page's size does not
+ * grow with the area that its primitives cover.
+ */
+#pragma once
+
+#include "base/arena.h"
+#include "core/setup/primitive.h"
+
+enum { PAGE_PRIMITIVES = 512 };
+
+struct page {
+    struct page *next;
+    struct rect tiles;
+    unsigned set_words;
+    const struct primitive **primitives;
+    uint64_t sets[]; /* the columns of `tiles`, then its rows */
+};
+
+static inline const uint64_t *page_column(const struct page *page, int x)
+{
+    return &page->sets[(x - page->tiles.x0) * page->set_words];
+}
+
+static inline const uint64_t *page_row(const struct page *page, int y)
+{
+    return page_column(page, page->tiles.x1 + y - page->tiles.y0);
+}
+
+/* Collects one thread's primitives into a list of pages. */
+struct binner {
+    struct arena *arena;
+    struct page **link;
+    bool failed;
+    char *next, *end; /* room for primitives */
+    unsigned count;
+    const struct primitive *primitives[PAGE_PRIMITIVES];
+    struct primitive overflow; /* stands in when memory runs out */
+};
+
+void binner_begin(struct binner *binner, struct arena *arena, struct page **pages);
+void binner_close_page(struct binner *binner);
+void binner_make_room(struct binner *binner);
+
+/* Room for a whole primitive. It is kept only if binner_commit() follows. */
+static inline struct primitive *binner_reserve(struct binner *binner)
+{
+    if (UNLIKELY((size_t)(binner->end - binner->next) < sizeof(struct primitive)))
+        binner_make_room(binner);
+    /* Another core read this memory last, so it takes a while to get back. */
+    for (unsigned line = 0; line < 2; line++)
+        __builtin_prefetch(binner->next + (16 + line) * CACHE_LINE, 1);
+    return (struct primitive *)binner->next;
+}
+
+static inline void binner_commit(struct binner *binner)
+{
+    const struct primitive *primitive = (const struct primitive *)binner->next;
+    binner->primitives[binner->count++] = primitive;
+    binner->next += primitive_size(primitive);
+    if (binner->count == PAGE_PRIMITIVES)
+        binner_close_page(binner);
+}

@@ -1,0 +1,131 @@
+/* Built-in variables and functions: what the checker needs to know of each, and how it becomes IR. */
+#pragma once
+
+#include "glsl/preprocess/preprocessor.h"
+#include "glsl/tree.h"
+
+enum role {
+    ROLE_CONSTANT, /* the argument is its value */
+    ROLE_STATE,
+    ROLE_ATTRIBUTE, /* the argument is an enum attribute */
+    ROLE_VARYING,   /* the argument is an enum varying */
+    ROLE_INSTANCE,
+    ROLE_VERTEX_ID,
+    ROLE_PRIMITIVE_ID,
+    ROLE_POSITION,
+    ROLE_POINT_SIZE,
+    ROLE_CLIP_VERTEX,
+    ROLE_FRAG_COORD,
+    ROLE_FRONT_FACING,
+    ROLE_POINT_COORD,
+    ROLE_FRAG_COLOR,
+    ROLE_FRAG_DATA,
+    ROLE_FRAG_DEPTH,
+    ROLE_FRAG_STENCIL,
+};
+
+struct builtin_variable {
+    const char *name;
+    const struct glsl_type *type; /* of an array, its element */
+    uint8_t length;               /* 0 if it is no array */
+    uint8_t storage;              /* enum storage_class */
+    uint8_t role;                 /* enum role */
+    uint8_t stages;               /* a bit for each enum stage */
+    uint8_t languages;            /* enum language */
+    uint16_t extension;           /* each enum extension that brings it to other languages */
+    uint32_t argument;
+    /* For ROLE_STATE: one word of one element. */
+    ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
+};
+
+const struct builtin_variable *builtin_variable_find(const struct dialect *dialect, const char *name);
+const struct builtin_variable *builtin_state_find(const struct dialect *dialect, const char *name);
+/* The struct types of the built-in uniforms have names too. */
+const struct glsl_type *builtin_state_type(const struct dialect *dialect, const char *name);
+
+static inline bool variable_has_role(const struct variable *variable, enum role role)
+{
+    return variable->builtin && variable->builtin->role == role;
+}
+
+static inline bool builtin_is_texcoord(const struct builtin_variable *builtin)
+{
+    return builtin->role == ROLE_VARYING && builtin->length;
+}
+
+enum { MAX_BUILTIN_PARAMETERS = 5 };
+
+struct signature {
+    const struct glsl_type *result, *parameters[MAX_BUILTIN_PARAMETERS];
+    size_t count;
+};
+
+struct builtin_call {
+    struct ir_builder *b;
+    const ir_value *arguments[MAX_BUILTIN_PARAMETERS];
+    struct signature signature;
+};
+
+enum builtin_flag {
+    BUILTIN_VARIES = BIT(0), /* it is never a constant expression */
+    BUILTIN_TEXTURE = BIT(1),
+    BUILTIN_PROJECTS = BIT(2),
+    BUILTIN_GIVES_WHOLE_PART = BIT(3), /* in its second argument */
+
+    /* Without any of these, every shader has it. */
+    BUILTIN_IN_110 = BIT(4),
+    BUILTIN_IN_120 = BIT(5),
+    BUILTIN_IN_300 = BIT(6),
+    BUILTIN_IN_SHADER4 = BIT(7),
+    BUILTIN_DERIVATIVE = BIT(8),
+    BUILTIN_ON_DESKTOP = BUILTIN_IN_110 | BUILTIN_IN_120,
+    BUILTIN_WITH_INTEGERS = BUILTIN_IN_300 | BUILTIN_IN_SHADER4,
+};
+
+/* One of the four ways to build it is set, or none for a texture lookup. */
+struct builtin_function {
+    const char *name;
+    const char *forms; /* see builtin_function.c */
+    uint8_t cost;      /* for each word of the result */
+    uint16_t flags;    /* enum builtin_flag */
+    uint8_t lod;       /* a lookup's enum sample_lod */
+    ir_value (*unary)(struct ir_builder *b, ir_value x);
+    ir_value (*binary)(struct ir_builder *b, ir_value x, ir_value y);
+    ir_value (*ternary)(struct ir_builder *b, ir_value x, ir_value y, ir_value z);
+    ir_value (*word)(const struct builtin_call *call, unsigned index);
+};
+
+/* Takes the arguments' types, and replaces them by the overload's signature. NULL if none matches. */
+const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
+                                                     struct signature *signature);
+/* The parameters of a typical overload, or NULL if the shader has no such function. */
+const char *builtin_function_describe(struct job *job, const struct dialect *dialect, const char *name);
+void builtin_function_build(const struct builtin_function *function, const struct builtin_call *call,
+                            ir_value *result);
+
+/* Returns true to end the search. */
+typedef bool (*overload_visitor)(void *data, const struct builtin_function *function,
+                                 const struct signature *signature);
+
+/* builtin_texture.c */
+bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
+                           void *data);
+/* Which argument is a texel offset, or 0. */
+unsigned builtin_texture_offset(const struct builtin_function *function, const struct signature *signature);
+/* `sampler` indexes the stage's samplers. */
+struct ir_vector builtin_texture_build(const struct builtin_function *function,
+                                       const struct builtin_call *call, struct shader_builder *s,
+                                       unsigned sampler);
+
+/* builtin_maths.c and builtin_vector.c. Each table ends with a row of zeros. */
+extern const struct builtin_function builtin_component_functions[], builtin_vector_functions[];
+ir_value builtin_sign(struct ir_builder *b, ir_value x);
+
+/* builtin_operator.c */
+ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y);
+/* For the operations from OP_ADD to OP_SHIFT_RIGHT. */
+ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
+                            ir_value y);
+/* For the operations from OP_LESS to OP_NOT_EQUAL. */
+ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
+                         ir_value y);

@@ -1,0 +1,153 @@
+/*
+ * Finding the overload of a built-in function. Its `forms' are words such as "g:gf": the result, and then the
+ * parameters. Within one overload, N is any one size from 1 to 4, and C any one number of columns.
+ *
+ *   f  float    v  vecN     g  either        2, 3, 4  vec2 to vec4
+ *   I  int      i  ivecN    n  either        m  matCxN    t  matNxC    r  vecC
+ *   U  unsigned u  uvecN    w  either
+ *   B  bool     b  bvecN    c  either        s  matN
+ */
+#include "glsl/builtin/builtin.h"
+
+static const struct glsl_type *form_type(char letter, unsigned size, unsigned columns)
+{
+    if (size == 1 && strchr("viubmts", letter))
+        return NULL;
+    /* clang-format off */
+    switch (letter) {
+    case 'f':           return TYPE_FLOAT;
+    case 'B':           return TYPE_BOOL;
+    case 'g': case 'v': return TYPE_VEC(size);
+    case 'I':           return TYPE_INT;
+    case 'n': case 'i': return type_basic(GLSL_INT, size, 1);
+    case 'U':           return TYPE_UINT;
+    case 'w': case 'u': return type_basic(GLSL_UINT, size, 1);
+    case 'c': case 'b': return type_basic(GLSL_BOOL, size, 1);
+    case 's':           return TYPE_MAT(size);
+    case 'm':           return type_basic(GLSL_FLOAT, size, columns);
+    case 't':           return type_basic(GLSL_FLOAT, columns, size);
+    case 'r':           return TYPE_VEC(columns);
+    default:            return TYPE_VEC(letter - '0');
+    }
+    /* clang-format on */
+}
+
+static bool instantiate(const char *form, unsigned size, unsigned columns, struct signature *signature)
+{
+    signature->result = form_type(form[0], size, columns);
+    signature->count = 0;
+    for (form += 2; *form && *form != ' '; form++)
+        if (!(signature->parameters[signature->count++] = form_type(*form, size, columns)))
+            return false;
+    return signature->result;
+}
+
+static bool is_available(const struct dialect *dialect, const struct builtin_function *function)
+{
+    if (function->flags & BUILTIN_DERIVATIVE)
+        return dialect->stage == STAGE_FRAGMENT &&
+               dialect_has(dialect, GLSL_DESKTOP | GLSL_ES_300, EXTENSION_DERIVATIVES);
+    unsigned languages = (function->flags & BUILTIN_IN_110 ? GLSL_110 : 0) |
+                         (function->flags & BUILTIN_IN_120 ? GLSL_120 : 0) |
+                         (function->flags & BUILTIN_IN_300 ? GLSL_ES_300 : 0);
+    unsigned extensions = function->flags & BUILTIN_IN_SHADER4 ? EXTENSION_GPU_SHADER4 : 0;
+    return (!languages && !extensions) || dialect_has(dialect, languages, extensions);
+}
+
+static bool visit_forms(const struct builtin_function *function, overload_visitor visit, void *data)
+{
+    struct signature signature;
+    for (const char *form = function->forms; form; form = strchr(form, ' ')) {
+        form += *form == ' ';
+        for (unsigned columns = 2; columns <= (strchr(form, 'm') ? 4 : 2); columns++)
+            for (unsigned size = 1; size <= 4; size++)
+                if (instantiate(form, size, columns, &signature) && visit(data, function, &signature))
+                    return true;
+    }
+    return false;
+}
+
+static void visit_overloads(const struct dialect *dialect, const char *name, overload_visitor visit,
+                            void *data)
+{
+    static const struct builtin_function *const tables[] = {builtin_component_functions,
+                                                            builtin_vector_functions};
+    if (builtin_texture_visit(dialect, name, visit, data))
+        return;
+    for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
+        for (const struct builtin_function *function = tables[i]; function->name; function++)
+            if (function->name[0] == name[0] && strcmp(function->name, name) == 0 &&
+                is_available(dialect, function) && visit_forms(function, visit, data))
+                return;
+}
+
+struct search {
+    const struct signature *arguments;
+    bool converts;
+    const struct builtin_function *function;
+    struct signature signature;
+};
+
+static bool try_overload(void *data, const struct builtin_function *function,
+                         const struct signature *signature)
+{
+    struct search *search = data;
+    if (signature->count != search->arguments->count)
+        return false;
+    bool exact = true;
+    for (size_t i = 0; i < signature->count; i++) {
+        const struct glsl_type *given = search->arguments->parameters[i];
+        if (given == signature->parameters[i])
+            continue;
+        if (!search->converts || !type_is_integer(given) || signature->parameters[i] != TYPE_VEC(given->rows))
+            return false;
+        exact = false;
+    }
+    search->function = function;
+    search->signature = *signature;
+    return exact;
+}
+
+const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
+                                                     struct signature *signature)
+{
+    struct search search = {.arguments = signature, .converts = dialect->language == GLSL_120};
+    visit_overloads(dialect, name, try_overload, &search);
+    *signature = search.signature;
+    return search.function;
+}
+
+static bool take_first(void *data, UNUSED const struct builtin_function *function,
+                       const struct signature *signature)
+{
+    *(struct signature *)data = *signature;
+    return true;
+}
+
+const char *builtin_function_describe(struct job *job, const struct dialect *dialect, const char *name)
+{
+    struct signature signature = {0};
+    visit_overloads(dialect, name, take_first, &signature);
+    const char *text = signature.result ? "" : NULL;
+    for (size_t i = 0; i < signature.count; i++)
+        text = job_format(job, "%s%s%s", text, i ? ", " : "", signature.parameters[i]->name);
+    return text;
+}
+
+void builtin_function_build(const struct builtin_function *function, const struct builtin_call *call,
+                            ir_value *result)
+{
+    const struct signature *signature = &call->signature;
+    for (unsigned i = 0; i < signature->result->size; i++) {
+        if (function->word) {
+            result[i] = function->word(call, i);
+            continue;
+        }
+        ir_value x[MAX_BUILTIN_PARAMETERS] = {0};
+        for (size_t j = 0; j < signature->count; j++)
+            x[j] = call->arguments[j][signature->parameters[j]->size > 1 ? i : 0];
+        result[i] = function->unary    ? function->unary(call->b, x[0])
+                    : function->binary ? function->binary(call->b, x[0], x[1])
+                                       : function->ternary(call->b, x[0], x[1], x[2]);
+    }
+}

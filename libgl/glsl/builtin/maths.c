@@ -1,0 +1,242 @@
+/* The built-in functions that work on each component (GLSL ES 3.00, sections 8.1 to 8.3 and 8.9). */
+#include <math.h>
+
+#include "glsl/builtin/builtin.h"
+
+static ir_value radians(struct ir_builder *b, ir_value x)
+{
+    return build_scale(b, x, (float)(M_PI / 180));
+}
+
+static ir_value degrees(struct ir_builder *b, ir_value x)
+{
+    return build_scale(b, x, (float)(180 / M_PI));
+}
+
+static ir_value with_sign_of(struct ir_builder *b, ir_value magnitude, ir_value x)
+{
+    return ir_or(b, ir_fabs(b, magnitude), ir_and(b, x, ir_int(b, BIT(31))));
+}
+
+/* Near zero the two exponentials cancel, and the series takes over. */
+static ir_value hyperbolic_sine(struct ir_builder *b, ir_value x)
+{
+    static const float series[] = {1, 1.0f / 6, 1.0f / 120, 1.0f / 5040};
+    ir_value size = ir_fabs(b, x), power = build_exp(b, size);
+    ir_value near = ir_fmul(b, size, BUILD_POLYNOMIAL(b, ir_fmul(b, x, x), series));
+    ir_value far = build_scale(b, ir_fsub(b, power, build_reciprocal(b, power)), 0.5f);
+    return with_sign_of(b, ir_select(b, ir_flt(b, size, ir_float(b, 0.5f)), near, far), x);
+}
+
+static ir_value hyperbolic_cosine(struct ir_builder *b, ir_value x)
+{
+    ir_value power = build_exp(b, ir_fabs(b, x));
+    return build_scale(b, ir_fadd(b, power, build_reciprocal(b, power)), 0.5f);
+}
+
+/* From 10 on it rounds to 1, and later the quotient would be of two infinities. */
+static ir_value hyperbolic_tangent(struct ir_builder *b, ir_value x)
+{
+    x = ir_fmax(b, ir_float(b, -10), ir_fmin(b, ir_float(b, 10), x));
+    ir_value sine = hyperbolic_sine(b, x);
+    return ir_fdiv(b, sine, hyperbolic_cosine(b, x));
+}
+
+/* log(1 + x) for x >= 0. The factor makes up for what a small x loses in the sum. */
+static ir_value log_of_one_plus(struct ir_builder *b, ir_value x)
+{
+    ir_value one = ir_float(b, 1), sum = ir_fadd(b, x, one);
+    ir_value factor = ir_select(b, ir_flt(b, x, one), ir_fdiv(b, x, ir_fsub(b, sum, one)), one);
+    return ir_select(b, ir_feq(b, sum, one), x, ir_fmul(b, build_log(b, sum), factor));
+}
+
+/* sqrt(x^2 + 1) - 1 is x times a ratio, which is 1 long before x^2 overflows. */
+static ir_value inverse_hyperbolic_sine(struct ir_builder *b, ir_value x)
+{
+    ir_value one = ir_float(b, 1), size = ir_fabs(b, x), bounded = ir_fmin(b, size, ir_float(b, 1e9f));
+    ir_value ratio = ir_fdiv(b, bounded, ir_fadd(b, one, ir_fsqrt(b, ir_ffma(b, bounded, bounded, one))));
+    return with_sign_of(b, log_of_one_plus(b, ir_ffma(b, size, ratio, size)), x);
+}
+
+static ir_value inverse_hyperbolic_cosine(struct ir_builder *b, ir_value x)
+{
+    ir_value one = ir_float(b, 1), excess = ir_fsub(b, x, one), root = ir_fsqrt(b, excess);
+    return log_of_one_plus(b, ir_ffma(b, root, ir_fsqrt(b, ir_fadd(b, x, one)), excess));
+}
+
+static ir_value inverse_hyperbolic_tangent(struct ir_builder *b, ir_value x)
+{
+    ir_value size = ir_fabs(b, x), rest = ir_fsub(b, ir_float(b, 1), size);
+    return with_sign_of(
+        b, build_scale(b, log_of_one_plus(b, ir_fdiv(b, build_scale(b, size, 2), rest)), 0.5f), x);
+}
+
+/* A constant whole exponent keeps the sign of a negative base. */
+static ir_value power(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return build_whole_power(b, x, y) ?: build_pow(b, x, y);
+}
+
+ir_value builtin_sign(struct ir_builder *b, ir_value x)
+{
+    ir_value zero = ir_float(b, 0);
+    ir_value negative = ir_select(b, ir_flt(b, x, zero), ir_float(b, -1), zero);
+    return ir_select(b, ir_flt(b, zero, x), ir_float(b, 1), negative);
+}
+
+static ir_value modulo(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return ir_fsub(b, x, ir_fmul(b, y, ir_ffloor(b, builtin_divide(b, x, y))));
+}
+
+static ir_value is_nan(struct ir_builder *b, ir_value x)
+{
+    return ir_fne(b, x, x);
+}
+
+static ir_value is_infinite(struct ir_builder *b, ir_value x)
+{
+    ir_value size = ir_fabs(b, x);
+    return ir_feq(b, size, ir_float(b, INFINITY));
+}
+
+/* An infinity has no fraction. */
+static ir_value fractional_part(struct ir_builder *b, ir_value x, ir_value whole)
+{
+    ir_value exact = ir_feq(b, x, whole), rest = ir_fsub(b, x, whole);
+    return with_sign_of(b, ir_select(b, exact, ir_float(b, 0), rest), x);
+}
+
+static ir_value same_bits(UNUSED struct ir_builder *b, ir_value x)
+{
+    return x;
+}
+
+/* As on GPUs, a NaN gives way to the other operand. That costs nothing when either is a constant. */
+static ir_value extreme(struct ir_builder *b, ir_binary operation, ir_value x, ir_value y)
+{
+    uint32_t bits;
+    if (ir_constant(b, x, &bits) && !isnan(float_from_bits(bits)))
+        return operation(b, y, x);
+    return ir_select(b, is_nan(b, y), x, operation(b, x, y));
+}
+
+static ir_value minimum(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return extreme(b, ir_fmin, x, y);
+}
+
+static ir_value maximum(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return extreme(b, ir_fmax, x, y);
+}
+
+static ir_value clamp_integer(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
+{
+    return ir_imin(b, ir_imax(b, x, low), high);
+}
+
+static ir_value clamp_unsigned(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
+{
+    return ir_umin(b, ir_umax(b, x, low), high);
+}
+
+static ir_value abs_integer(struct ir_builder *b, ir_value x)
+{
+    return ir_imax(b, x, ir_isub(b, ir_int(b, 0), x));
+}
+
+static ir_value sign_integer(struct ir_builder *b, ir_value x)
+{
+    return clamp_integer(b, x, ir_int(b, -1), ir_int(b, 1));
+}
+
+/* Unlike x + (y - x) * a, this is exact at both ends. */
+static ir_value mix(struct ir_builder *b, ir_value x, ir_value y, ir_value a)
+{
+    return ir_ffma(b, y, a, ir_ffma(b, ir_fneg(b, a), x, x));
+}
+
+static ir_value mix_by_bool(struct ir_builder *b, ir_value x, ir_value y, ir_value a)
+{
+    return ir_select(b, a, y, x);
+}
+
+static ir_value step(struct ir_builder *b, ir_value edge, ir_value x)
+{
+    return ir_select(b, ir_flt(b, x, edge), ir_float(b, 0), ir_float(b, 1));
+}
+
+static ir_value smoothstep(struct ir_builder *b, ir_value low, ir_value high, ir_value x)
+{
+    ir_value t = build_saturate(b, builtin_divide(b, ir_fsub(b, x, low), ir_fsub(b, high, low)));
+    return ir_fmul(b, ir_fmul(b, t, t), ir_ffma(b, t, ir_float(b, -2), ir_float(b, 3)));
+}
+
+static ir_value filter_width(struct ir_builder *b, ir_value x)
+{
+    return ir_fadd(b, ir_fabs(b, build_ddx(b, x)), ir_fabs(b, build_ddy(b, x)));
+}
+
+const struct builtin_function builtin_component_functions[] = {
+    {"radians", "g:g", 1, .unary = radians},
+    {"degrees", "g:g", 1, .unary = degrees},
+    {"sin", "g:g", 30, .unary = build_sin},
+    {"cos", "g:g", 30, .unary = build_cos},
+    {"tan", "g:g", 50, .unary = build_tan},
+    {"asin", "g:g", 40, .unary = build_asin},
+    {"acos", "g:g", 40, .unary = build_acos},
+    {"atan", "g:g", 40, .unary = build_atan},
+    {"atan", "g:gg", 40, .binary = build_atan2},
+    {"sinh", "g:g", 40, BUILTIN_IN_300, .unary = hyperbolic_sine},
+    {"cosh", "g:g", 30, BUILTIN_IN_300, .unary = hyperbolic_cosine},
+    {"tanh", "g:g", 50, BUILTIN_IN_300, .unary = hyperbolic_tangent},
+    {"asinh", "g:g", 60, BUILTIN_IN_300, .unary = inverse_hyperbolic_sine},
+    {"acosh", "g:g", 60, BUILTIN_IN_300, .unary = inverse_hyperbolic_cosine},
+    {"atanh", "g:g", 55, BUILTIN_IN_300, .unary = inverse_hyperbolic_tangent},
+    {"pow", "g:gg", 50, .binary = power},
+    {"exp", "g:g", 20, .unary = build_exp},
+    {"log", "g:g", 30, .unary = build_log},
+    {"exp2", "g:g", 20, .unary = build_exp2},
+    {"log2", "g:g", 30, .unary = build_log2},
+    {"sqrt", "g:g", 8, .unary = ir_fsqrt},
+    {"inversesqrt", "g:g", 16, .unary = build_rsqrt},
+    {"abs", "g:g", 0, .unary = ir_fabs},
+    {"sign", "g:g", 3, .unary = builtin_sign},
+    {"floor", "g:g", 0, .unary = ir_ffloor},
+    {"ceil", "g:g", 0, .unary = ir_fceil},
+    {"fract", "g:g", 2, .unary = build_fract},
+    {"mod", "g:gg v:vf", 8, .binary = modulo},
+    {"min", "g:gg v:vf", 2, .binary = minimum},
+    {"max", "g:gg v:vf", 2, .binary = maximum},
+    {"clamp", "g:ggg v:vff", 1, .ternary = build_clamp},
+    /* Mesa has these in every version, and shaders have come to rely on that. */
+    {"abs", "n:n", 1, .unary = abs_integer},
+    {"sign", "n:n", 1, .unary = sign_integer},
+    {"min", "n:nn i:iI", 0, .binary = ir_imin},
+    {"max", "n:nn i:iI", 0, .binary = ir_imax},
+    {"clamp", "n:nnn i:iII", 1, .ternary = clamp_integer},
+    {"min", "w:ww u:uU", 0, BUILTIN_WITH_INTEGERS, .binary = ir_umin},
+    {"max", "w:ww u:uU", 0, BUILTIN_WITH_INTEGERS, .binary = ir_umax},
+    {"clamp", "w:www u:uUU", 1, BUILTIN_WITH_INTEGERS, .ternary = clamp_unsigned},
+    {"truncate", "g:g", 0, BUILTIN_IN_SHADER4, .unary = ir_ftrunc},
+    {"round", "g:g", 0, BUILTIN_WITH_INTEGERS, .unary = ir_fround},
+    {"trunc", "g:g", 0, BUILTIN_IN_300, .unary = ir_ftrunc},
+    {"roundEven", "g:g", 0, BUILTIN_IN_300, .unary = ir_fround},
+    {"modf", "g:gg", 5, BUILTIN_IN_300 | BUILTIN_GIVES_WHOLE_PART, .binary = fractional_part},
+    {"isnan", "c:g", 0, BUILTIN_IN_300, .unary = is_nan},
+    {"isinf", "c:g", 1, BUILTIN_IN_300, .unary = is_infinite},
+    {"floatBitsToInt", "n:g", 0, BUILTIN_IN_300, .unary = same_bits},
+    {"floatBitsToUint", "w:g", 0, BUILTIN_IN_300, .unary = same_bits},
+    {"intBitsToFloat", "g:n", 0, BUILTIN_IN_300, .unary = same_bits},
+    {"uintBitsToFloat", "g:w", 0, BUILTIN_IN_300, .unary = same_bits},
+    {"mix", "g:ggg v:vvf", 2, .ternary = mix},
+    {"mix", "g:ggc", 0, BUILTIN_IN_300, .ternary = mix_by_bool},
+    {"step", "g:gg v:fv", 1, .binary = step},
+    {"smoothstep", "g:ggg v:ffv", 12, .ternary = smoothstep},
+    {"not", "b:b", 0, .unary = ir_mnot},
+    {"dFdx", "g:g", 2, BUILTIN_DERIVATIVE, .unary = build_ddx},
+    {"dFdy", "g:g", 2, BUILTIN_DERIVATIVE, .unary = build_ddy},
+    {"fwidth", "g:g", 8, BUILTIN_DERIVATIVE, .unary = filter_width},
+    {0},
+};

@@ -1,0 +1,86 @@
+/* What the operators do to one component (GLSL ES 3.00, section 5.9). */
+#include <float.h>
+#include <math.h>
+
+#include "glsl/builtin/builtin.h"
+
+ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y)
+{
+    /* Only a power of two has an exact reciprocal. */
+    uint32_t bits;
+    bool exact = ir_constant(b, y, &bits) && !(bits & 0x7fffff) && isnormal(1 / float_from_bits(bits));
+    return exact ? build_scale(b, x, 1 / float_from_bits(bits)) : ir_fdiv(b, x, y);
+}
+
+/* A signed division of half the dividend leaves the quotient at most one short. */
+static ir_value divide_unsigned(struct ir_builder *b, ir_value x, ir_value y)
+{
+    uint32_t divisor;
+    if (ir_constant(b, y, &divisor) && __builtin_popcount(divisor) == 1)
+        return ir_shr(b, x, ir_int(b, __builtin_ctz(divisor)));
+    ir_value zero = ir_int(b, 0), one = ir_int(b, 1);
+    ir_value quotient =
+        ir_select(b, ir_ilt(b, y, zero), zero, ir_shl(b, ir_idiv(b, ir_shr(b, x, one), y), one));
+    ir_value rest = ir_isub(b, x, ir_imul(b, quotient, y));
+    return ir_select(b, ir_ule(b, y, rest), ir_iadd(b, quotient, one), quotient);
+}
+
+ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
+                            ir_value y)
+{
+    static const ir_binary operations[][GLSL_UINT + 1] = {
+        [OP_ADD] = {ir_fadd, ir_iadd, ir_iadd},      [OP_SUBTRACT] = {ir_fsub, ir_isub, ir_isub},
+        [OP_MULTIPLY] = {ir_fmul, ir_imul, ir_imul}, [OP_DIVIDE] = {builtin_divide, ir_idiv, divide_unsigned},
+        [OP_BIT_AND] = {NULL, ir_and, ir_and},       [OP_BIT_OR] = {NULL, ir_or, ir_or},
+        [OP_BIT_XOR] = {NULL, ir_xor, ir_xor},       [OP_SHIFT_LEFT] = {NULL, ir_shl, ir_shl},
+        [OP_SHIFT_RIGHT] = {NULL, ir_sar, ir_shr},
+    };
+    if (operation == OP_REMAINDER)
+        return ir_isub(b, x, ir_imul(b, operations[OP_DIVIDE][base](b, x, y), y));
+    /* As on GPUs, only five bits of a shift's count matter. */
+    return operations[operation][base](b, x, operation >= OP_SHIFT_LEFT ? ir_and(b, y, ir_int(b, 31)) : y);
+}
+
+static bool is_zero(const struct ir_builder *b, ir_value x)
+{
+    uint32_t bits;
+    return ir_constant(b, x, &bits) && float_from_bits(bits) == 0;
+}
+
+/* A denormal counts as zero, as on GPUs: shaders test against zero before they divide. */
+static ir_value compare_with_zero(struct ir_builder *b, enum operation operation, ir_value x)
+{
+    ir_value least = ir_float(b, FLT_MIN), minus_least = ir_float(b, -FLT_MIN);
+    switch (operation) {
+    case OP_LESS:
+        return ir_fle(b, x, minus_least);
+    case OP_GREATER:
+        return ir_fle(b, least, x);
+    case OP_LESS_EQUAL:
+        return ir_flt(b, x, least);
+    case OP_GREATER_EQUAL:
+        return ir_flt(b, minus_least, x);
+    default: {
+        ir_value equal = ir_flt(b, ir_fabs(b, x), least);
+        return operation == OP_EQUAL ? equal : ir_mnot(b, equal);
+    }
+    }
+}
+
+ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
+                         ir_value y)
+{
+    static const ir_binary comparisons[][GLSL_UINT + 1] = {
+        [OP_LESS] = {ir_flt, ir_ilt, ir_ult},       [OP_GREATER] = {ir_flt, ir_ilt, ir_ult},
+        [OP_LESS_EQUAL] = {ir_fle, ir_ile, ir_ule}, [OP_GREATER_EQUAL] = {ir_fle, ir_ile, ir_ule},
+        [OP_EQUAL] = {ir_feq, ir_ieq, ir_ieq},      [OP_NOT_EQUAL] = {ir_fne, ir_ine, ir_ine},
+    };
+    if (base == GLSL_BOOL)
+        return operation == OP_EQUAL ? ir_mnot(b, ir_mxor(b, x, y)) : ir_mxor(b, x, y);
+    if (base == GLSL_FLOAT && is_zero(b, y))
+        return compare_with_zero(b, operation, x);
+    if (base == GLSL_FLOAT && is_zero(b, x))
+        return compare_with_zero(b, operation, ir_fneg(b, y));
+    ir_binary compare = comparisons[operation][base];
+    return operation == OP_GREATER || operation == OP_GREATER_EQUAL ? compare(b, y, x) : compare(b, x, y);
+}

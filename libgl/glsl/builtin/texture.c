@@ -1,0 +1,262 @@
+/*
+ * Texture functions (GLSL 1.20, section 8.7, and extensions). Most names are a verb, the sampler's shape and
+ * a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that. GLSL ES 3.00 (section 8.8)
+ * leaves the shape out, and has no verb "shadow".
+ */
+#include "glsl/builtin/builtin.h"
+
+enum form {
+    PLAIN,
+    BIAS,
+    LOD,
+    GRAD_ARB,
+    GRAD,
+    PROJ,
+    PROJ_BIAS,
+    PROJ_LOD,
+    PROJ_GRAD_ARB,
+    PROJ_GRAD,
+    FETCH,
+    SIZE,
+    QUERY_LOD,
+    FORM_COUNT
+};
+
+#define LOOKUP(suffix, mode, more_flags)                                                        \
+    {                                                                                           \
+        .name = (suffix), .cost = 40, .flags = BUILTIN_TEXTURE | BUILTIN_VARIES | (more_flags), \
+        .lod = (mode)                                                                           \
+    }
+
+static const struct builtin_function forms[FORM_COUNT] = {
+    [PLAIN] = LOOKUP("", LOD_IMPLICIT, 0),
+    [BIAS] = LOOKUP("", LOD_BIAS, 0),
+    [LOD] = LOOKUP("Lod", LOD_EXPLICIT, 0),
+    [GRAD_ARB] = LOOKUP("GradARB", LOD_GRADIENTS, 0),
+    [GRAD] = LOOKUP("Grad", LOD_GRADIENTS, BUILTIN_WITH_INTEGERS),
+    [PROJ] = LOOKUP("Proj", LOD_IMPLICIT, BUILTIN_PROJECTS),
+    [PROJ_BIAS] = LOOKUP("Proj", LOD_BIAS, BUILTIN_PROJECTS),
+    [PROJ_LOD] = LOOKUP("ProjLod", LOD_EXPLICIT, BUILTIN_PROJECTS),
+    [PROJ_GRAD_ARB] = LOOKUP("ProjGradARB", LOD_GRADIENTS, BUILTIN_PROJECTS),
+    [PROJ_GRAD] = LOOKUP("ProjGrad", LOD_GRADIENTS, BUILTIN_PROJECTS | BUILTIN_WITH_INTEGERS),
+    [FETCH] = LOOKUP("", LOD_EXPLICIT, BUILTIN_WITH_INTEGERS),
+    [SIZE] = LOOKUP("", LOD_EXPLICIT, BUILTIN_WITH_INTEGERS),
+    [QUERY_LOD] = LOOKUP("", LOD_IMPLICIT, 0),
+};
+
+enum {
+    BASIC_FORMS = BIT(PLAIN) | BIT(GRAD) | BIT(QUERY_LOD),
+    MIPMAP_FORMS = BASIC_FORMS | BIT(BIAS) | BIT(LOD),
+    RECTANGLE_FORMS =
+        BIT(PLAIN) | BIT(GRAD_ARB) | BIT(GRAD) | BIT(PROJ) | BIT(PROJ_GRAD_ARB) | BIT(PROJ_GRAD),
+    USUAL_FORMS = MIPMAP_FORMS | RECTANGLE_FORMS | BIT(PROJ_BIAS) | BIT(PROJ_LOD),
+    TEXEL_FORMS = BIT(FETCH) | BIT(SIZE),
+    ARB_FORMS = BIT(GRAD_ARB) | BIT(PROJ_GRAD_ARB) | BIT(QUERY_LOD),
+};
+
+static const struct {
+    const char *shape;
+    unsigned forms[2]; /* without and with a comparison */
+} targets[SAMPLER_TARGET_COUNT] = {
+    [SAMPLER_1D] = {"1D", {USUAL_FORMS | TEXEL_FORMS, USUAL_FORMS}},
+    [SAMPLER_2D] = {"2D", {USUAL_FORMS | TEXEL_FORMS, USUAL_FORMS}},
+    [SAMPLER_3D] = {"3D", {USUAL_FORMS | TEXEL_FORMS, 0}},
+    [SAMPLER_CUBE] = {"Cube", {MIPMAP_FORMS | BIT(GRAD_ARB) | BIT(SIZE), BASIC_FORMS | BIT(BIAS)}},
+    [SAMPLER_RECTANGLE] = {"2DRect", {RECTANGLE_FORMS | TEXEL_FORMS, RECTANGLE_FORMS}},
+    [SAMPLER_MULTISAMPLE] = {"", {TEXEL_FORMS, 0}},
+    [SAMPLER_MULTISAMPLE_ARRAY] = {"", {TEXEL_FORMS, 0}},
+    [SAMPLER_1D_ARRAY] = {"1DArray", {MIPMAP_FORMS | TEXEL_FORMS, MIPMAP_FORMS}},
+    [SAMPLER_2D_ARRAY] = {"2DArray", {MIPMAP_FORMS | TEXEL_FORMS, BASIC_FORMS}},
+    [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | BIT(QUERY_LOD)}},
+};
+
+/* What follows `start` in `text`. NULL if the text is NULL or starts otherwise. */
+static const char *after(const char *text, const char *start)
+{
+    return text && strncmp(text, start, strlen(start)) == 0 ? text + strlen(start) : NULL;
+}
+
+/* What follows the name of a form in `name`, or NULL. */
+static const char *after_form(const struct dialect *dialect, const char *name,
+                              const struct glsl_type *sampler, enum form form)
+{
+    if (form == QUERY_LOD)
+        return after(name, "textureQueryLOD");
+    bool shapeless = dialect->language == GLSL_ES_300 || sampler->target == SAMPLER_CUBE_ARRAY;
+    const char *verb = form == FETCH                   ? "texelFetch"
+                       : form == SIZE                  ? "textureSize"
+                       : sampler->shadow && !shapeless ? "shadow"
+                                                       : "texture";
+    return after(after(after(name, verb), shapeless ? "" : targets[sampler->target].shape), forms[form].name);
+}
+
+static unsigned forms_of(const struct dialect *dialect, const struct glsl_type *sampler)
+{
+    unsigned own = targets[sampler->target].forms[sampler->shadow];
+    return dialect->language == GLSL_ES_300 ? (own | BIT(SIZE)) & ~ARB_FORMS : own;
+}
+
+static bool takes_offset(const struct dialect *dialect, const struct glsl_type *sampler, enum form form)
+{
+    if (dialect->language == GLSL_ES_300 && sampler->shadow && sampler_is_array(sampler->target))
+        return form == GRAD;
+    return dialect_has_integers(dialect) && !sampler_is_cube(sampler->target) &&
+           !sampler_is_multisample(sampler->target) && !(BIT(form) & (ARB_FORMS | BIT(SIZE)));
+}
+
+static bool is_available(const struct dialect *dialect, const struct glsl_type *sampler, enum form form)
+{
+    bool extended = dialect->extensions & EXTENSION_TEXTURE_LOD, fragment = dialect->stage == STAGE_FRAGMENT;
+    bool integers = dialect_has_integers(dialect);
+    if (form == QUERY_LOD)
+        return fragment && dialect->extensions & EXTENSION_QUERY_LOD;
+    if (forms[form].lod == LOD_BIAS)
+        return fragment;
+    if (forms[form].lod == LOD_IMPLICIT || sampler->target == SAMPLER_CUBE_ARRAY ||
+        sampler_is_multisample(sampler->target))
+        return true;
+    if (forms[form].flags & BUILTIN_WITH_INTEGERS)
+        return integers;
+    return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || integers));
+}
+
+/* Where a shadow lookup has its reference. At 4, that is an argument of its own. */
+static unsigned reference_index(const struct glsl_type *sampler)
+{
+    return MAX(sampler_coordinate_count(sampler->target), 2);
+}
+
+/* A bit for each size that the coordinates may have. */
+static unsigned coordinate_sizes(const struct glsl_type *sampler, enum form form)
+{
+    if (form == QUERY_LOD)
+        return BIT(sampler_direction_count(sampler->target));
+    unsigned needed =
+        sampler->shadow ? MIN(reference_index(sampler) + 1, 4) : sampler_coordinate_count(sampler->target);
+    return forms[form].flags & BUILTIN_PROJECTS ? BIT(needed + 1) | BIT(4) : BIT(needed);
+}
+
+/* How many arguments after the coordinates choose the level or the sample, not counting a bias. */
+static unsigned level_arguments(const struct builtin_function *function, const struct glsl_type *sampler)
+{
+    if (function->lod == LOD_GRADIENTS)
+        return 2;
+    if (sampler_is_multisample(sampler->target))
+        return function == &forms[FETCH];
+    return function->lod == LOD_EXPLICIT && sampler_has_levels(sampler->target);
+}
+
+static struct signature form_signature(const struct dialect *dialect, const struct glsl_type *sampler,
+                                       enum form form, unsigned size, bool offset)
+{
+    const struct builtin_function *function = &forms[form];
+    unsigned levels = level_arguments(function, sampler);
+    if (form == SIZE)
+        return (struct signature){
+            type_basic(GLSL_INT, sampler_dimensions(sampler->target), 1), {sampler, TYPE_INT}, 1 + levels};
+    if (form == QUERY_LOD)
+        return (struct signature){TYPE_VEC(2), {sampler, TYPE_VEC(size)}, 2};
+    if (sampler->shadow && reference_index(sampler) == 4)
+        return (struct signature){TYPE_FLOAT, {sampler, TYPE_VEC(size), TYPE_FLOAT}, 3};
+
+    enum glsl_base base = form == FETCH ? GLSL_INT : GLSL_FLOAT;
+    unsigned level_size = function->lod == LOD_GRADIENTS ? sampler_direction_count(sampler->target) : 1;
+    unsigned channels = sampler->shadow && dialect->language == GLSL_ES_300 ? 1 : 4;
+    struct signature signature = {
+        type_basic(sampler->sampled, channels, 1), {sampler, type_basic(base, size, 1)}, 2};
+    for (unsigned i = 0; i < levels; i++)
+        signature.parameters[signature.count++] = type_basic(base, level_size, 1);
+    if (offset)
+        signature.parameters[signature.count++] = type_basic(GLSL_INT, sampler_axes(sampler->target), 1);
+    if (function->lod == LOD_BIAS)
+        signature.parameters[signature.count++] = TYPE_FLOAT;
+    return signature;
+}
+
+bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
+                           void *data)
+{
+    if (!after(name, "tex") && !after(name, "shadow"))
+        return false;
+    for (size_t i = 0; i < ARRAY_SIZE(type_samplers); i++) {
+        const struct glsl_type *sampler = &type_samplers[i];
+        if (!dialect_has_sampler(dialect, sampler))
+            continue;
+        FOR_EACH_BIT(form, forms_of(dialect, sampler)) {
+            const char *rest = after_form(dialect, name, sampler, form);
+            if (!rest || !is_available(dialect, sampler, form) ||
+                (*rest && (strcmp(rest, "Offset") != 0 || !takes_offset(dialect, sampler, form))))
+                continue;
+            FOR_EACH_BIT(size, coordinate_sizes(sampler, form)) {
+                struct signature signature = form_signature(dialect, sampler, form, size, *rest);
+                if (visit(data, &forms[form], &signature))
+                    return true;
+            }
+        }
+    }
+    return false;
+}
+
+unsigned builtin_texture_offset(const struct builtin_function *function, const struct signature *signature)
+{
+    unsigned index = 2 + level_arguments(function, signature->parameters[0]);
+    return index < signature->count && signature->parameters[index]->base == GLSL_INT ? index : 0;
+}
+
+static struct sample_request make_request(const struct builtin_function *function,
+                                          const struct builtin_call *call)
+{
+    struct ir_builder *b = call->b;
+    const struct glsl_type *sampler = call->signature.parameters[0];
+    const ir_value *coordinates = call->arguments[1];
+    unsigned given = call->signature.parameters[1]->rows;
+    ir_value scale =
+        function->flags & BUILTIN_PROJECTS ? build_reciprocal(b, coordinates[given - 1]) : ir_float(b, 1);
+
+    struct sample_request request = {.lod_mode = function->lod,
+                                     .kind = function == &forms[QUERY_LOD] ? SAMPLE_LOD : SAMPLE_FILTERED};
+    for (unsigned i = 0; i < sampler_coordinate_count(sampler->target); i++)
+        request.coords[i] = i < given ? ir_fmul(b, coordinates[i], scale) : ir_float(b, 0);
+    for (unsigned i = 0; function->lod == LOD_GRADIENTS && i < sampler_direction_count(sampler->target);
+         i++) {
+        request.dx[i] = call->arguments[2][i];
+        request.dy[i] = call->arguments[3][i];
+    }
+    if (sampler->shadow && request.kind != SAMPLE_LOD)
+        request.reference = reference_index(sampler) < given
+                                ? ir_fmul(b, coordinates[reference_index(sampler)], scale)
+                                : call->arguments[2][0];
+    if (function->lod == LOD_BIAS || function->lod == LOD_EXPLICIT)
+        request.lod = call->arguments[function->lod == LOD_BIAS ? call->signature.count - 1 : 2][0];
+    return request;
+}
+
+/* For a fetch or a size, whose arguments are integers. */
+static struct sample_request make_texel_request(const struct builtin_function *function,
+                                                const struct builtin_call *call)
+{
+    bool fetches = function == &forms[FETCH];
+    struct sample_request request = {
+        .kind = fetches ? SAMPLE_TEXEL : SAMPLE_SIZE,
+        .lod_mode = LOD_EXPLICIT,
+        .lod = level_arguments(function, call->signature.parameters[0]) ? call->arguments[1 + fetches][0]
+                                                                        : ir_int(call->b, 0),
+    };
+    if (fetches)
+        memcpy(request.coords, call->arguments[1], call->signature.parameters[1]->rows * sizeof(ir_value));
+    return request;
+}
+
+struct ir_vector builtin_texture_build(const struct builtin_function *function,
+                                       const struct builtin_call *call, struct shader_builder *s,
+                                       unsigned sampler)
+{
+    struct sample_request request = BIT(function - forms) & TEXEL_FORMS ? make_texel_request(function, call)
+                                                                        : make_request(function, call);
+    unsigned offset = builtin_texture_offset(function, &call->signature);
+    if (offset)
+        memcpy(request.offsets, call->arguments[offset],
+               call->signature.parameters[offset]->rows * sizeof(ir_value));
+    request.integers = type_is_integer(call->signature.result);
+    return shader_sample(s, sampler, &request);
+}

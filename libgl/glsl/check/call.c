@@ -1,0 +1,224 @@
+/* Constructors and calls (GLSL 1.20, sections 5.4 and 6.1). */
+#include "glsl/builtin/builtin.h"
+#include "glsl/compiler.h"
+
+static void check_basic_constructor(struct compiler *c, const struct glsl_type *type,
+                                    struct arguments arguments)
+{
+    uint32_t words = 0;
+    bool from_matrix = false;
+    for (size_t i = 0; i < arguments.count; i++) {
+        const struct node *argument = arguments.items[i];
+        CHECK(type_is_basic(argument->type), argument->location,
+              "cannot construct %s from %s, expected a scalar, a vector or a matrix", type->name,
+              argument->type->name);
+        CHECK(words < type->size, argument->location, "too many arguments to construct %s", type->name);
+        words += argument->type->size;
+        from_matrix |= type_is_matrix(argument->type);
+    }
+    if (from_matrix && type_is_matrix(type)) {
+        check_language(c, GLSL_120 | GLSL_ES, arguments.location, "constructing a matrix from a matrix");
+        CHECK(arguments.count == 1, arguments.location, "a matrix must be the only argument to construct %s",
+              type->name);
+    } else {
+        CHECK(words == 1 || words >= type->size, arguments.location,
+              "%u components to construct %s, expected %u", words, type->name, type->size);
+    }
+}
+
+struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments)
+{
+    CHECK(type != &type_void && !type_contains(type, GLSL_SAMPLER) && arguments.count, arguments.location,
+          "cannot construct %s%s", type->name, arguments.count ? "" : " from nothing");
+    if (type_is_array(type)) {
+        check_language(c, GLSL_120_AND_300, arguments.location, "an array constructor");
+        if (type_is_unsized(type))
+            type = array_of(c, array_sized_like(c, type->element, arguments.items[0]->type),
+                            type->length ? type->length : arguments.count);
+        CHECK(type->size, arguments.location, "cannot construct %s, expected arrays with sizes", type->name);
+    }
+    if (type_is_basic(type)) {
+        check_basic_constructor(c, type, arguments);
+    } else {
+        CHECK(arguments.count == type->length, arguments.location,
+              "%zu arguments to construct %s, expected %u", arguments.count, type->name, type->length);
+        for (size_t i = 0; i < arguments.count; i++)
+            arguments.items[i] = check_conversion(c, arguments.items[i],
+                                                  type_is_array(type) ? type->element : type->fields[i].type,
+                                                  "the constructor's argument");
+    }
+    return node_create(c, NODE_CONSTRUCT, type, arguments.location, arguments.items, arguments.count);
+}
+
+enum match { MATCH_NONE, MATCH_CONVERTED, MATCH_EXACT };
+
+static enum match match_function(const struct compiler *c, const struct function *function,
+                                 struct arguments arguments)
+{
+    if (function->parameter_count != arguments.count)
+        return MATCH_NONE;
+    enum match match = MATCH_EXACT;
+    for (size_t i = 0; i < arguments.count; i++) {
+        const struct variable *parameter = function->parameters[i];
+        const struct glsl_type *given = arguments.items[i]->type;
+        if (type_equal(given, parameter->type))
+            continue;
+        if ((parameter->direction & DIRECTION_IN && !converts_implicitly(c, given, parameter->type)) ||
+            (parameter->direction & DIRECTION_OUT && !converts_implicitly(c, parameter->type, given)))
+            return MATCH_NONE;
+        match = MATCH_CONVERTED;
+    }
+    return match;
+}
+
+static const struct function *choose_overload(struct compiler *c, const struct function *first,
+                                              struct arguments arguments)
+{
+    const struct function *chosen = NULL;
+    unsigned candidates = 0;
+    for (const struct function *function = first; function; function = function->overload) {
+        enum match match = match_function(c, function, arguments);
+        if (match == MATCH_EXACT)
+            return function;
+        if (match == MATCH_CONVERTED) {
+            chosen = function;
+            candidates++;
+        }
+    }
+    CHECK(candidates < 2, arguments.location, "the call to `%s' is ambiguous", chosen->name);
+    return chosen;
+}
+
+static struct node *call_function(struct compiler *c, const struct function *function,
+                                  struct arguments arguments)
+{
+    uint32_t copied = 0;
+    for (size_t i = 0; i < arguments.count; i++) {
+        const struct variable *parameter = function->parameters[i];
+        if (parameter->direction & DIRECTION_OUT)
+            check_assignable(c, arguments.items[i]);
+        else
+            arguments.items[i] = check_conversion(c, arguments.items[i], parameter->type, "the argument");
+        copied +=
+            parameter->direction & DIRECTION_OUT ? 2 * parameter->type->size : parameter->type->size / 4;
+    }
+    LIST_ADD(&c->job, c->function->calls, (struct call){function, c->dead_depth > 0});
+    struct node *node =
+        node_create(c, NODE_CALL, function->result, arguments.location, arguments.items, arguments.count);
+    node->function = function;
+    node->cost = cost_add(node->cost, copied);
+    return node;
+}
+
+static struct node *builtin_variable_node(struct compiler *c, const char *name, struct location at)
+{
+    return check_identifier(c, &(struct token){.name = name_of(c, name), .location = at});
+}
+
+/* The lowering gives this product the bits of fixed function, however it is written. */
+static struct node *call_ftransform(struct compiler *c, struct location at)
+{
+    struct node *matrix = builtin_variable_node(c, "gl_ModelViewProjectionMatrix", at);
+    return check_binary(c, &(struct token){.kind = '*'}, matrix, builtin_variable_node(c, "gl_Vertex", at));
+}
+
+static void check_texel_offset(struct compiler *c, const struct node *offset)
+{
+    CHECK(node_is_constant(offset), offset->location, "a texel offset must be a constant expression");
+    const int32_t *values = (const int32_t *)node_evaluate(c, offset);
+    for (uint32_t i = 0; i < offset->type->size; i++)
+        CHECK(values[i] >= GLSL_MIN_TEXEL_OFFSET && values[i] <= GLSL_MAX_TEXEL_OFFSET, offset->location,
+              "the texel offset is %d, expected %d to %d", values[i], GLSL_MIN_TEXEL_OFFSET,
+              GLSL_MAX_TEXEL_OFFSET);
+}
+
+/* modf(x, whole) becomes modf(t = x, whole = trunc(t)), so that no built-in function writes anything. */
+static void assign_whole_part(struct compiler *c, struct arguments arguments)
+{
+    struct node *saved = arguments.items[0] = node_declare_temporary(c, arguments.items[0]);
+    struct node *value = node_of_variable(c, saved->variable, arguments.location);
+    struct node *whole = NODE_OF(c, NODE_BUILTIN, value->type, arguments.location, value);
+    whole->builtin = builtin_function_find(c->dialect, "trunc",
+                                           &(struct signature){.parameters = {value->type}, .count = 1});
+    arguments.items[1] = check_assignment(c, &(struct token){.kind = '='}, arguments.items[1], whole);
+}
+
+static struct node *call_builtin(struct compiler *c, const char *name, struct arguments arguments)
+{
+    if (!arguments.count && c->dialect->stage == STAGE_VERTEX && c->dialect->language & GLSL_DESKTOP &&
+        strcmp(name, "ftransform") == 0)
+        return call_ftransform(c, arguments.location);
+    if (arguments.count > MAX_BUILTIN_PARAMETERS)
+        return NULL;
+    struct signature signature = {.count = arguments.count};
+    for (size_t i = 0; i < arguments.count; i++)
+        signature.parameters[i] = arguments.items[i]->type;
+    const struct builtin_function *builtin = builtin_function_find(c->dialect, name, &signature);
+    if (!builtin)
+        return NULL;
+
+    for (size_t i = 0; i < arguments.count; i++)
+        arguments.items[i] = check_conversion(c, arguments.items[i], signature.parameters[i], "the argument");
+    unsigned offset = builtin->flags & BUILTIN_TEXTURE ? builtin_texture_offset(builtin, &signature) : 0;
+    if (offset)
+        check_texel_offset(c, arguments.items[offset]);
+    if (builtin->flags & BUILTIN_GIVES_WHOLE_PART)
+        assign_whole_part(c, arguments);
+    struct node *node =
+        node_create(c, NODE_BUILTIN, signature.result, arguments.location, arguments.items, arguments.count);
+    node->builtin = builtin;
+    node->cost = cost_add(node->cost, builtin->cost * signature.result->size);
+    if (builtin->flags & BUILTIN_VARIES || c->dialect->language == GLSL_110)
+        node->traits |= TRAIT_VARIES;
+    return node;
+}
+
+/* In GLSL 1.10, a variable does not hide a function. */
+static const struct symbol *function_symbol(const struct compiler *c, const struct name *name)
+{
+    const struct symbol *symbol = name->symbol;
+    while (symbol && symbol->variable && !symbol->function && c->dialect->language == GLSL_110)
+        symbol = symbol->hidden;
+    return symbol;
+}
+
+static const char *add_to_list(struct compiler *c, const char *list, const struct glsl_type *type)
+{
+    enum { MAX_LISTED_BYTES = 200 };
+    return strlen(list) > MAX_LISTED_BYTES
+               ? list
+               : job_format(&c->job, "%s%s%s", list, *list ? ", " : "", type->name);
+}
+
+static NORETURN void no_match(struct compiler *c, const struct name *name, const struct function *function,
+                              struct arguments arguments)
+{
+    const char *given = "", *expected = "";
+    for (size_t i = 0; i < arguments.count; i++)
+        given = add_to_list(c, given, arguments.items[i]->type);
+    for (size_t i = 0; function && i < function->parameter_count; i++)
+        expected = add_to_list(c, expected, function->parameters[i]->type);
+    if (!function)
+        expected = builtin_function_describe(&c->job, c->dialect, name->text);
+    CHECK(expected, arguments.location, "no function with name `%s'", name->text);
+    COMPILE_ERROR(arguments.location,
+                  "no matching function for call to `%s(%s)', expected arguments such as (%s)", name->text,
+                  given, expected);
+}
+
+struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments)
+{
+    const struct symbol *symbol = function_symbol(c, name);
+    CHECK(!symbol || symbol->function, arguments.location, "`%s' is not a function here", name->text);
+    const struct function *overloads = symbol ? symbol->function : NULL;
+    const struct function *function = choose_overload(c, overloads, arguments);
+    if (function)
+        return call_function(c, function, arguments);
+
+    /* On the desktop a function hides all built-in ones of its name, and in ES it adds to them. */
+    struct node *node =
+        !overloads || c->dialect->language & GLSL_ES ? call_builtin(c, name->text, arguments) : NULL;
+    if (!node)
+        no_match(c, name, overloads, arguments);
+    return node;
+}

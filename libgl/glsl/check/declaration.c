@@ -1,0 +1,144 @@
+/* Variables and their initializers (GLSL 1.20, sections 4.2 and 4.3). */
+#include "glsl/builtin/builtin.h"
+#include "glsl/compiler.h"
+
+void check_new_name(struct compiler *c, const struct name *name, struct location at)
+{
+    CHECK(strncmp(name->text, "gl_", 3) != 0, at, "identifier `%s' uses the reserved prefix `gl_'",
+          name->text);
+}
+
+/* An unsized array may be declared again with a size, and gl_FragCoord with a layout. */
+static void redeclare(struct compiler *c, const struct declarator *d, struct variable *earlier,
+                      enum storage_class storage)
+{
+    const char *name = d->name->text;
+    const struct builtin_variable *builtin = earlier->builtin;
+    CHECK(storage == earlier->storage, d->location, "`%s' redeclared with another qualifier", name);
+    if (variable_has_role(earlier, ROLE_FRAG_COORD) && c->dialect->extensions & EXTENSION_COORD_CONVENTIONS) {
+        CHECK(d->type == earlier->type, d->location, "`%s' redeclared as %s, expected vec4", name,
+              d->type->name);
+        CHECK(earlier->initialized ? earlier->layout == d->qualifiers.layout : !earlier->used, d->location,
+              "`%s' must be redeclared before its first use, and always alike", name);
+        earlier->layout = d->qualifiers.layout;
+        earlier->initialized = true;
+        return;
+    }
+    CHECK(type_is_unsized(earlier->type) && type_is_array(d->type) &&
+              type_equal(d->type->element, earlier->type->element),
+          d->location, "`%s' redeclared", name);
+    uint32_t length = d->type->length;
+    CHECK(!length || length >= earlier->extent, d->location,
+          "`%s' has size %u, expected at least %u for an earlier index", name, length, earlier->extent);
+    CHECK(!builtin || length <= builtin->length, d->location, "`%s' has size %u, expected at most %u", name,
+          length, builtin->length);
+    earlier->type = d->type;
+}
+
+static unsigned interpolation_of(const struct qualifiers *q)
+{
+    return (q->interpolation == TOKEN_FLAT ? INTERPOLATION_FLAT : 0) |
+           (q->interpolation == TOKEN_NOPERSPECTIVE ? INTERPOLATION_LINEAR : 0) |
+           (q->centroid ? INTERPOLATION_CENTROID : 0);
+}
+
+static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
+{
+    struct symbol *symbol = scope_find(c, d->name);
+    CHECK(!(d->qualifiers.layout & LAYOUT_CONVENTIONS) ||
+              (symbol && symbol->variable && variable_has_role(symbol->variable, ROLE_FRAG_COORD)),
+          d->location, "a layout qualifies `%s', expected gl_FragCoord", d->name->text);
+    if (symbol && symbol->scope == c->scope && symbol->variable) {
+        redeclare(c, d, symbol->variable, storage);
+        return symbol->variable;
+    }
+    check_new_name(c, d->name, d->location);
+    symbol = scope_symbol(c, c->scope, d->name);
+    CHECK(!symbol->type && !symbol->block && (!symbol->function || c->dialect->language == GLSL_110),
+          d->location, "`%s' redeclared", d->name->text);
+
+    struct variable *variable = symbol->variable = JOB_NEW(&c->job, struct variable);
+    *variable = (struct variable){
+        .name = d->name->text,
+        .type = d->type,
+        .storage = storage,
+        .precision = check_precision(c, d),
+        .read_only = storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT,
+        .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
+        .centroid = d->qualifiers.centroid,
+        .interpolation = interpolation_of(&d->qualifiers),
+        .layout = d->qualifiers.layout,
+        .location = d->qualifiers.location,
+    };
+    if (at_global_scope(c))
+        scope_add_global(c, variable);
+    else
+        variable->index = c->function->local_count++;
+    return variable;
+}
+
+static struct node *check_initializer(struct compiler *c, struct declarator *d, enum storage_class storage,
+                                      struct node *value)
+{
+    CHECK(storage < STORAGE_INPUT, d->location, "attributes and varyings cannot be initialized");
+    CHECK(!type_contains(d->type, GLSL_SAMPLER), d->location, "samplers cannot be initialized");
+    if (storage == STORAGE_UNIFORM)
+        check_language(c, GLSL_120, d->location, "initializing a uniform");
+    if (type_is_array(d->type))
+        check_language(c, GLSL_120_AND_300, d->location, "initializing an array");
+    if (type_is_unsized(d->type)) {
+        CHECK(type_is_array(value->type) && value->type->length, value->location,
+              "the initializer has type %s, expected an array with a size", value->type->name);
+        d->type = array_sized_like(c, d->type, value->type);
+    }
+    value = check_conversion(c, value, d->type, "the initializer");
+    bool must_be_constant =
+        storage != STORAGE_PLAIN || (at_global_scope(c) && c->dialect->language & GLSL_ES);
+    CHECK(node_is_constant(value) || !must_be_constant, value->location,
+          "the initializer of `%s' must be a constant expression", d->name->text);
+    return value;
+}
+
+/* A type with no name after it, which is of use only to define a struct. */
+void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
+{
+    if (declarator->qualifiers.precision)
+        check_precision(c, declarator);
+    if (type_is_unsized(declarator->type))
+        check_language(c, GLSL_DESKTOP, declarator->location, "an array without a size");
+}
+
+struct node *check_variable(struct compiler *c, const struct declarator *declarator, struct node *initializer)
+{
+    struct declarator d = *declarator;
+    enum storage_class storage = check_storage(c, &d);
+    CHECK(initializer || storage != STORAGE_CONSTANT, d.location, "constant `%s' needs an initializer",
+          d.name->text);
+    if (initializer)
+        initializer = check_initializer(c, &d, storage, initializer);
+    if (type_is_unsized(d.type))
+        check_language(c, GLSL_DESKTOP, d.location, "an array without a size");
+
+    CHECK(type_without_array(d.type)->size, d.location, "only the first size of `%s' may be left open",
+          d.name->text);
+
+    uint32_t known_locals = c->function->local_count;
+    struct variable *variable = declare(c, &d, storage);
+    bool is_new_local = c->function->local_count > known_locals;
+    variable->initialized |= initializer != NULL;
+    if (initializer && node_is_constant(initializer) && (variable->global || storage == STORAGE_CONSTANT)) {
+        variable->value = node_evaluate(c, initializer);
+        return NULL;
+    }
+    if (!is_new_local && !initializer)
+        return NULL;
+
+    struct node *node = node_create(c, is_new_local ? NODE_DECLARE : NODE_VARIABLE, variable->type,
+                                    d.location, &initializer, is_new_local && initializer);
+    node->variable = variable;
+    if (is_new_local)
+        return node;
+    /* A global, or an array that is declared again, exists already. */
+    variable->assigned = true;
+    return NODE_OF(c, NODE_ASSIGN, variable->type, d.location, node, initializer);
+}

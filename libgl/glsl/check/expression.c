@@ -1,0 +1,194 @@
+/* Names, literals, the parts of values, and conversions (GLSL 1.20, sections 4.1 and 5.5 to 5.7). */
+#include "glsl/builtin/builtin.h"
+#include "glsl/compiler.h"
+
+bool converts_implicitly(const struct compiler *c, const struct glsl_type *from, const struct glsl_type *to)
+{
+    return c->dialect->language == GLSL_120 && type_is_integer(from) && to == TYPE_VEC(from->rows);
+}
+
+struct node *check_conversion(struct compiler *c, struct node *value, const struct glsl_type *type,
+                              const char *what)
+{
+    if (type_equal(value->type, type))
+        return value;
+    CHECK(converts_implicitly(c, value->type, type), value->location, "%s has type %s, expected %s", what,
+          value->type->name, type->name);
+    return NODE_OF(c, NODE_CONSTRUCT, type, value->location, value);
+}
+
+void check_condition(struct compiler *c, const struct node *condition, const char *what)
+{
+    CHECK(condition->type == TYPE_BOOL, condition->location, "%s has type %s, expected bool", what,
+          condition->type->name);
+}
+
+void check_integer(struct compiler *c, const struct node *node, const char *what)
+{
+    CHECK(node->type == TYPE_INT || node->type == TYPE_UINT, node->location, "%s has type %s, expected int",
+          what, node->type->name);
+}
+
+static struct node *select_field(struct compiler *c, struct node *base, const struct glsl_field *field)
+{
+    struct node *node = NODE_OF(c, NODE_FIELD, field->type, base->location, base);
+    node->offset = field->offset;
+    return node;
+}
+
+struct node *check_identifier(struct compiler *c, const struct token *token)
+{
+    const struct symbol *symbol = scope_find(c, token->name);
+    CHECK(symbol && symbol->variable, token->location, "`%s' undeclared, expected a variable",
+          token->name->text);
+    struct variable *variable = symbol->variable;
+    variable->used = true;
+    struct node *node = node_of_variable(c, variable, token->location);
+    if (variable->storage == STORAGE_UNIFORM)
+        node->cost = MAX(node->cost, MIN(variable->type->size, 16));
+    return symbol->member ? select_field(c, node, symbol->member) : node;
+}
+
+struct node *check_number(struct compiler *c, const struct token *token)
+{
+    const char *text = token->name->text;
+    uint64_t integer;
+    const struct glsl_type *type = dialect_integer(c->dialect, text, &integer);
+    if (type) {
+        CHECK(integer <= UINT32_MAX || c->dialect->language != GLSL_ES_300, token->location,
+              "literal value `%s' needs more than 32 bits", text);
+        if (integer > UINT32_MAX)
+            job_warning(&c->job, &token->location, "literal value `%s' out of range", text);
+        return node_scalar(c, type, token->location, (uint32_t)integer);
+    }
+    float value;
+    bool suffixed;
+    CHECK(literal_float(text, &value, &suffixed), token->location,
+          "syntax error, `%s' is malformed, expected an integer or a float", text);
+    if (suffixed && !(c->dialect->language & GLSL_120_AND_300))
+        job_warning(&c->job, &token->location, "the suffix of `%s' needs GLSL 1.20", text);
+    return node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(value));
+}
+
+static struct node *constant_index(struct compiler *c, const struct node *base, const struct node *index)
+{
+    const struct glsl_type *type = base->type;
+    struct variable *variable = base->kind == NODE_VARIABLE ? base->variable : NULL;
+    int32_t value = (int32_t)*node_evaluate(c, index);
+    uint32_t length = type_is_array(type) ? type->length : type_is_matrix(type) ? type->columns : type->rows;
+    if (!length) {
+        CHECK(variable, base->location, "an unsized array must be indexed by its name");
+        length =
+            variable->builtin ? variable->builtin->length : GLSL_MAX_VARIABLE_WORDS / type->element->size;
+    }
+    CHECK(value >= 0 && (uint32_t)value < length, index->location,
+          "index %d is out of range, expected 0 to %u", value, length - 1);
+    if (variable && type_is_array(type))
+        variable->extent = MAX(variable->extent, (uint32_t)value + 1);
+    return node_scalar(c, TYPE_INT, index->location, value);
+}
+
+static void note_varying_index(struct compiler *c, const struct node *base)
+{
+    CHECK(base->type->length, base->location, "an unsized array needs a constant index");
+    struct variable *variable = node_variable(base);
+    if (!variable)
+        return;
+    const struct glsl_type *element = base->type->element;
+    bool color = variable->storage == STORAGE_OUTPUT && c->dialect->stage == STAGE_FRAGMENT;
+    if (color || element->block || element->base == GLSL_SAMPLER)
+        check_language(c, GLSL_BEFORE_300, base->location,
+                       "a varying index into samplers, blocks or outputs");
+    variable->indexed = true;
+    /* The linker makes tables only of globals. */
+    if (variable->storage == STORAGE_CONSTANT && !variable->global) {
+        variable->name = NULL;
+        scope_add_global(c, variable);
+    }
+}
+
+struct node *check_index(struct compiler *c, struct node *base, struct node *index)
+{
+    const struct glsl_type *type = base->type;
+    CHECK(type_is_array(type) || (type_is_basic(type) && type->size > 1), base->location,
+          "cannot index %s, expected an array, a matrix or a vector", type->name);
+    check_integer(c, index, "the index");
+    if (node_is_constant(index))
+        index = constant_index(c, base, index);
+    else if (type_is_array(type))
+        note_varying_index(c, base);
+
+    const struct glsl_type *part = type_is_array(type)
+                                       ? type->element
+                                       : type_basic(type->base, type_is_matrix(type) ? type->rows : 1, 1);
+    struct node *node = NODE_OF(c, NODE_INDEX, part, base->location, base, index);
+    if (!node_is_constant(index)) {
+        const struct variable *variable = node_variable(base);
+        bool selects = !variable || variable->builtin || variable->storage >= STORAGE_INPUT;
+        node->cost = cost_add(node->cost, 2 * (selects ? type->size : MAX(MIN(type->size, 32), part->size)));
+    }
+    return node;
+}
+
+static struct node *check_swizzle(struct compiler *c, struct node *base, const struct token *member)
+{
+    static const char sets[][5] = {"xyzw", "rgba", "stpq"};
+    const struct name *name = member->name;
+    const char *set = strchr(sets[1], name->text[0])   ? sets[1]
+                      : strchr(sets[2], name->text[0]) ? sets[2]
+                                                       : sets[0];
+    uint8_t swizzle[4] = {0};
+    for (size_t i = 0; i < name->length; i++) {
+        const char *letter = memchr(set, name->text[i], base->type->rows);
+        CHECK(letter && i < 4, member->location, "invalid swizzle `%s' of %s, expected up to four of `%.*s'",
+              name->text, base->type->name, base->type->rows, set);
+        swizzle[i] = letter - set;
+    }
+    struct node *node =
+        NODE_OF(c, NODE_SWIZZLE, type_basic(base->type->base, name->length, 1), base->location, base);
+    memcpy(node->swizzle, swizzle, sizeof(swizzle));
+    return node;
+}
+
+struct node *check_member(struct compiler *c, struct node *base, const struct token *member)
+{
+    const struct glsl_type *type = base->type;
+    if (type_is_basic(type) && type->rows > 1 && !type_is_matrix(type))
+        return check_swizzle(c, base, member);
+    CHECK(type->base == GLSL_STRUCT, member->location,
+          "cannot select `%s' of %s, expected a struct or a vector", member->name->text, type->name);
+    const struct glsl_field *field = type_find_field(type, member->name->text, member->name->length);
+    CHECK(field, member->location, "struct %s has no member `%s'", type->name, member->name->text);
+    return select_field(c, base, field);
+}
+
+struct node *check_length(struct compiler *c, struct node *base)
+{
+    check_language(c, GLSL_120_AND_300, base->location, "length()");
+    CHECK(type_is_array(base->type) && base->type->length, base->location,
+          "length() of %s, expected an array with a size", base->type->name);
+    struct node *length = node_scalar(c, TYPE_INT, base->location, base->type->length);
+    return base->traits & TRAIT_WRITES ? NODE_OF(c, NODE_SEQUENCE, TYPE_INT, base->location, base, length)
+                                       : length;
+}
+
+void check_assignable(struct compiler *c, const struct node *target)
+{
+    struct variable *variable = node_variable(target);
+    CHECK(variable, target->location, "non-lvalue in assignment, expected a variable or a part of one");
+    CHECK(!variable->read_only, target->location, "assignment to read-only variable `%s'",
+          variable->name ? variable->name : "constant");
+    CHECK(!type_contains(target->type, GLSL_SAMPLER), target->location, "samplers cannot be assigned");
+    if (type_is_array(target->type))
+        CHECK(target->type->length, target->location, "an unsized array cannot be assigned");
+    variable->assigned = true;
+
+    for (const struct node *node = target; node_is_access(node); node = node->children[0]) {
+        unsigned seen = 0;
+        for (unsigned i = 0; node->kind == NODE_SWIZZLE && i < node->type->rows; i++) {
+            CHECK(!(seen & BIT(node->swizzle[i])), target->location,
+                  "an assigned swizzle repeats a component");
+            seen |= BIT(node->swizzle[i]);
+        }
+    }
+}

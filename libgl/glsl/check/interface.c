@@ -1,0 +1,104 @@
+/* Storage qualifiers, and the inputs and outputs of a stage (GLSL 1.20 and ES 3.00, sections 4.3 and 4.6). */
+#include "glsl/builtin/builtin.h"
+#include "glsl/compiler.h"
+
+/* Before GLSL ES 3.00, a varying is invariant in both stages. */
+static bool may_be_invariant(const struct compiler *c, enum storage_class storage)
+{
+    return storage == STORAGE_OUTPUT || (storage == STORAGE_INPUT && c->dialect->stage == STAGE_FRAGMENT &&
+                                         c->dialect->language != GLSL_ES_300);
+}
+
+void check_invariant(struct compiler *c, const struct token *token)
+{
+    const char *name = token->name->text;
+    CHECK(at_global_scope(c), token->location, "`invariant' is only allowed at global scope");
+    const struct symbol *symbol = scope_find(c, token->name);
+    CHECK(symbol && symbol->variable, token->location, "`%s' undeclared, expected a varying", name);
+    struct variable *variable = symbol->variable;
+    CHECK(may_be_invariant(c, variable->storage) && !variable_has_role(variable, ROLE_FRONT_FACING),
+          token->location, "`%s' cannot be invariant, expected a varying", name);
+    CHECK(!variable->used, token->location, "`%s' must be declared invariant before its first use", name);
+    variable->invariant = true;
+}
+
+static bool holds_numbers(const struct compiler *c, const struct glsl_type *type)
+{
+    return type->base == GLSL_FLOAT || (type_is_integer(type) && dialect_has_integers(c->dialect));
+}
+
+static void check_varying_type(struct compiler *c, const struct declarator *d)
+{
+    const struct glsl_type *type = d->type;
+    if (type->base == GLSL_STRUCT && c->dialect->language == GLSL_ES_300)
+        CHECK(type->nesting == 1 && !type_contains(type, GLSL_BOOL), d->location,
+              "varying struct %s holds a bool, an array or another struct", type->name);
+    else
+        CHECK(holds_numbers(c, type_without_arrays(type)), d->location,
+              "a varying has type %s, expected a float, a vector or a matrix", type->name);
+    CHECK(d->qualifiers.interpolation == TOKEN_FLAT ||
+              (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)),
+          d->location, "a varying of type %s must be flat", type->name);
+}
+
+static enum storage_class check_interface(struct compiler *c, const struct declarator *d)
+{
+    const struct qualifiers *q = &d->qualifiers;
+    bool vertex = c->dialect->stage == STAGE_VERTEX;
+    bool input = q->direction ? q->direction == DIRECTION_IN : q->storage == TOKEN_ATTRIBUTE || !vertex;
+    bool varying = input != vertex;
+    enum storage_class storage = input ? STORAGE_INPUT : STORAGE_OUTPUT;
+    CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
+          "attributes are only allowed in a vertex shader");
+    CHECK(varying || (!q->centroid && !q->interpolation), d->location,
+          "only a varying can be centroid, smooth, flat or noperspective");
+    CHECK(!q->invariant || may_be_invariant(c, storage), d->location, "input `%s' cannot be invariant",
+          d->name->text);
+    CHECK((!varying && q->direction) || !(q->layout & LAYOUT_LOCATION), d->location,
+          "only a vertex shader's `in' or a fragment shader's `out' can have a location");
+    CHECK(!(q->layout & LAYOUT_INDEX) || (!input && q->layout & LAYOUT_LOCATION), d->location,
+          "only an output with a location can have an index");
+
+    const struct glsl_type *element = type_without_arrays(d->type);
+    if (varying)
+        check_varying_type(c, d);
+    else if (input)
+        CHECK(holds_numbers(c, d->type), d->location,
+              "an attribute has type %s, expected a float, a vector or a matrix", d->type->name);
+    else
+        CHECK(holds_numbers(c, element) && !type_is_matrix(element), d->location,
+              "an output has type %s, expected a float or a vector", d->type->name);
+    return storage;
+}
+
+static bool may_have_direction(const struct compiler *c, const struct qualifiers *q)
+{
+    /* EXT_gpu_shader4 has `varying out'. Mesa also takes `out' alone there. */
+    if (q->direction == DIRECTION_OUT && c->dialect->stage == STAGE_FRAGMENT &&
+        dialect_has_shader4(c->dialect))
+        return !q->storage || q->storage == TOKEN_VARYING;
+    return !q->storage && q->direction != (DIRECTION_IN | DIRECTION_OUT) &&
+           dialect_has(c->dialect, GLSL_ES_300, EXTENSIONS_WITH_DIRECTIONS);
+}
+
+enum storage_class check_storage(struct compiler *c, const struct declarator *d)
+{
+    const struct qualifiers *q = &d->qualifiers;
+    const char *name = d->name->text;
+    CHECK(d->type != &type_void, d->location, "variable `%s' cannot have type void", name);
+    CHECK(q->storage == TOKEN_UNIFORM || !type_contains(d->type, GLSL_SAMPLER), d->location,
+          "a sampler must be a uniform or a parameter");
+    CHECK(!q->direction || may_have_direction(c, q), d->location,
+          "`%s' is no parameter, and cannot have this `in', `out' or `inout'%s", name,
+          c->dialect->language == GLSL_ES_300 ? "" : " (GLSL 1.30 required)");
+    CHECK(!(q->layout & LAYOUT_OF_BLOCKS), d->location, "`%s' has a layout that only uniform blocks can have",
+          name);
+    bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
+    CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
+          "`%s' must be declared at global scope", name);
+    if (interface)
+        return check_interface(c, d);
+    CHECK(!qualifies_interface(q), d->location, "`%s' is no input or output, expected no such qualifier",
+          name);
+    return q->storage == TOKEN_UNIFORM ? STORAGE_UNIFORM : q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
+}

@@ -1,0 +1,143 @@
+/* Uniform blocks. Every packing is laid out as std140 (OpenGL ES 3.0, section 2.12.6.4). */
+#include "glsl/link/link.h"
+
+enum { VEC4_WORDS = 4 };
+
+/* A walk over the members of a block, in their order. */
+struct layout_walk {
+    struct linker *linker;
+    uint32_t *offsets; /* of the next word of the block's value */
+    uint32_t end;      /* of all that has been placed */
+    bool row_major;
+};
+
+static void advance(struct layout_walk *walk, uint32_t words)
+{
+    walk->end += words;
+    job_check_limit(&walk->linker->job, walk->end, GLSL_MAX_BLOCK_WORDS, "components in a uniform block");
+}
+
+/* A scalar, a vector, a matrix, or an array of one of those. */
+static void place_uniform(struct layout_walk *walk, const char *name, const struct glsl_type *whole)
+{
+    struct linker *linker = walk->linker;
+    const struct glsl_type *type = type_without_array(whole);
+    bool matrix = type_is_matrix(type), padded = matrix || type_is_array(whole);
+    bool row_major = matrix && walk->row_major;
+    uint32_t size = padded ? VEC4_WORDS * (row_major ? type->rows : type->columns) : type->rows;
+    walk->end = align_up(walk->end, padded || type->rows == 3 ? VEC4_WORDS : type->rows);
+
+    struct glsl_member *member = JOB_NEW(&linker->job, struct glsl_member);
+    *member = (struct glsl_member){
+        .block = linker->program->blocks.count,
+        .offset = walk->end,
+        .array_stride = type_is_array(whole) ? size : 0,
+        .matrix_stride = matrix ? VEC4_WORDS : 0,
+        .row_major = row_major,
+    };
+    LIST_ADD(&linker->job, linker->program->uniforms,
+             (struct glsl_resource){
+                 .name = name, .type = type, .length = whole->length, .location = -1, .member = member});
+
+    for (uint32_t element = 0; element < MAX(whole->length, 1); element++) {
+        for (unsigned column = 0; column < type->columns; column++)
+            for (unsigned row = 0; row < type->rows; row++)
+                *walk->offsets++ =
+                    walk->end + (row_major ? row * VEC4_WORDS + column : column * VEC4_WORDS + row);
+        advance(walk, size);
+    }
+}
+
+static void place(struct layout_walk *walk, const char *name, const struct glsl_type *type)
+{
+    struct job *job = &walk->linker->job;
+    if (type_is_basic(type_without_array(type))) {
+        place_uniform(walk, name, type);
+        return;
+    }
+    walk->end = align_up(walk->end, VEC4_WORDS);
+    for (uint32_t i = 0; i < type->length; i++) {
+        if (type_is_array(type))
+            place(walk, job_format(job, "%s[%u]", name, i), type->element);
+        else
+            place(walk, job_format(job, "%s.%s", name, type->fields[i].name), type->fields[i].type);
+    }
+    walk->end = align_up(walk->end, VEC4_WORDS);
+}
+
+/* Lists the members as uniforms, fills in the global's offsets, and returns the size of one block. */
+static uint32_t lay_out(struct linker *linker, struct global *global)
+{
+    const struct glsl_type *type = type_without_array(global->variable.type);
+    uint32_t *offsets = JOB_ARRAY(&linker->job, uint32_t, global->size);
+    struct layout_walk walk = {.linker = linker, .offsets = offsets};
+    for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
+        walk.row_major = field->row_major;
+        place(&walk,
+              global->variable.anonymous ? field->name
+                                         : job_format(&linker->job, "%s.%s", type->name, field->name),
+              field->type);
+    }
+    uint32_t size = align_up(walk.end, VEC4_WORDS);
+    for (uint32_t word = type->size; word < global->size; word++)
+        offsets[word] = offsets[word - type->size] + size;
+    global->offsets = offsets;
+    return size;
+}
+
+static bool names_match(const void *value, const void *wanted)
+{
+    return strcmp(value, wanted) == 0;
+}
+
+/* Without an instance name, members are named like any uniform, and no other stage may use those names. */
+static void claim_member_names(struct linker *linker, const struct glsl_type *type)
+{
+    for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
+        uint64_t key = hash_bytes(field->name, strlen(field->name));
+        LINK_CHECK(!link_find_uniform(linker, field->name) &&
+                       !hash_find_match(&linker->member_names, key, names_match, field->name),
+                   "uniform `%s' is declared both in block `%s' and outside it", field->name, type->name);
+        job_insert(&linker->job, &linker->member_names, key, (char *)field->name);
+    }
+}
+
+static void add_blocks(struct linker *linker, struct global *global, unsigned stages)
+{
+    struct glsl_program *program = linker->program;
+    const struct glsl_type *whole = global->variable.type, *type = type_without_array(whole);
+    struct glsl_block block = {
+        .first_uniform = program->uniforms.count, .stages = stages, .read = global->active_stages};
+    block.size = lay_out(linker, global);
+    block.uniform_count = program->uniforms.count - block.first_uniform;
+    if (block.read)
+        global->place = (int32_t)(program->value_count + program->block_words);
+    for (uint32_t i = 0; i < whole->size / type->size; i++) {
+        block.name = type_is_array(whole) ? job_format(&linker->job, "%s[%u]", type->name, i) : type->name;
+        block.word = program->value_count + program->block_words;
+        program->block_words += block.read ? block.size : 0;
+        LIST_ADD(&linker->job, program->blocks, block);
+    }
+}
+
+void link_blocks(struct linker *linker)
+{
+    uint32_t counts[STAGE_COUNT] = {0};
+    for (size_t i = 0; i < linker->globals.count; i++) {
+        struct global *global = linker->globals.items[i];
+        const struct variable *variable = &global->variable;
+        if (!variable_is_block(variable))
+            continue;
+        if (variable->anonymous)
+            claim_member_names(linker, variable->type);
+        /* Only a packed block needs to be used to be active. */
+        unsigned stages = variable->layout & LAYOUT_PACKED ? global->active_stages : global->stages;
+        FOR_EACH_BIT(stage, stages) {
+            counts[stage] += type_is_array(variable->type) ? variable->type->length : 1;
+            job_check_limit(&linker->job, counts[stage], GLSL_MAX_UNIFORM_BLOCKS,
+                            "uniform blocks in a shader");
+        }
+        if (stages)
+            add_blocks(linker, global, stages);
+    }
+}

@@ -1,0 +1,156 @@
+/* Merging the declarations of one global in several units (GLSL 1.20, sections 4.2 and 4.3). */
+#include "glsl/link/link.h"
+
+struct wanted {
+    const char *name;
+    unsigned stages;
+    bool only_uniforms;
+};
+
+static bool global_matches(const void *value, const void *data)
+{
+    const struct global *global = value;
+    const struct wanted *wanted = data;
+    return global->stages & wanted->stages && strcmp(global->variable.name, wanted->name) == 0 &&
+           (!wanted->only_uniforms || global->variable.storage == STORAGE_UNIFORM);
+}
+
+static struct global *find(const struct linker *linker, struct wanted wanted)
+{
+    return hash_find_match(&linker->global_names, hash_bytes(wanted.name, strlen(wanted.name)),
+                           global_matches, &wanted);
+}
+
+struct global *link_find_global(const struct linker *linker, const char *name, unsigned stages)
+{
+    return find(linker, (struct wanted){name, stages, false});
+}
+
+struct global *link_find_uniform(const struct linker *linker, const char *name)
+{
+    return find(linker, (struct wanted){name, BIT(STAGE_COUNT) - 1, true});
+}
+
+static void merge_types(struct linker *linker, struct variable *merged, const struct variable *other)
+{
+    const struct glsl_type *a = merged->type, *b = other->type;
+    bool open = type_is_array(a) && type_is_array(b) && (!a->length || !b->length);
+    LINK_CHECK(open ? type_equal(a->element, b->element) : type_equal(a, b),
+               "`%s' is declared as both %s and %s%s", merged->name, a->name, b->name,
+               strcmp(a->name, b->name) == 0 ? " with other members" : "");
+    if (type_is_unsized(a))
+        merged->type = b;
+    merged->extent = MAX(merged->extent, other->extent);
+    LINK_CHECK(!merged->type->length || merged->extent <= merged->type->length,
+               "`%s' is declared as %s, but another shader uses index %u", merged->name, merged->type->name,
+               merged->extent - 1);
+}
+
+static void merge_initializers(struct linker *linker, struct variable *merged, const struct variable *other)
+{
+    if (merged->initialized && other->initialized && !merged->builtin) {
+        LINK_CHECK(merged->value && other->value, "`%s' has several initializers, and not all are constant",
+                   merged->name);
+        LINK_CHECK(memcmp(merged->value, other->value, merged->type->size * sizeof(uint32_t)) == 0,
+                   "the initializers of `%s' have different values", merged->name);
+    }
+    if (other->initialized)
+        merged->value = other->value;
+    merged->initialized |= other->initialized;
+}
+
+/* For two equal types. The order of matrices matters only in blocks, and precisions only outside them. */
+static bool members_agree(const struct glsl_type *a, const struct glsl_type *b, bool in_block)
+{
+    a = type_without_arrays(a);
+    b = type_without_arrays(b);
+    for (uint32_t i = 0; a->fields && i < a->length; i++) {
+        const struct glsl_field *x = &a->fields[i], *y = &b->fields[i];
+        const struct glsl_type *type = type_without_arrays(x->type);
+        if (in_block ? x->row_major != y->row_major && (type_is_matrix(type) || type->fields)
+                     : x->precision != y->precision || !members_agree(x->type, y->type, false))
+            return false;
+    }
+    return true;
+}
+
+static void check_members_agree(struct linker *linker, const struct variable *merged,
+                                const struct variable *other)
+{
+    bool block = variable_is_block(merged);
+    LINK_CHECK(merged->anonymous == other->anonymous, "only some declarations of `%s' have an instance name",
+               merged->name);
+    if (block || linker->es_version == 300)
+        LINK_CHECK(members_agree(merged->type, other->type, block),
+                   "the members of `%s' are declared with different %s", merged->name,
+                   block ? "layouts" : "precisions");
+}
+
+static void merge(struct linker *linker, struct variable *merged, const struct variable *other)
+{
+    const char *name = merged->name;
+    LINK_CHECK(merged->storage == other->storage,
+               "the declarations of `%s' have different storage qualifiers", name);
+    LINK_CHECK(merged->builtin || merged->invariant == other->invariant,
+               "only some declarations of `%s' are invariant", name);
+    LINK_CHECK(merged->centroid == other->centroid, "only some declarations of `%s' are centroid", name);
+    LINK_CHECK(variables_interpolate_alike(merged, other),
+               "the declarations of `%s' are interpolated differently", name);
+    merged->interpolation |= other->interpolation;
+    if (!merged->builtin && !merged->layout) {
+        merged->layout = other->layout;
+        merged->location = other->location;
+    }
+    LINK_CHECK((merged->layout == other->layout && merged->location == other->location) ||
+                   (!other->builtin && !other->layout),
+               "the declarations of `%s' have different layouts", name);
+    LINK_CHECK(merged->precision == other->precision ||
+                   (linker->es_version == 100 && !(merged->used && other->used)),
+               "the declarations of `%s' have different precisions", name);
+    merge_types(linker, merged, other);
+    check_members_agree(linker, merged, other);
+    merge_initializers(linker, merged, other);
+    merged->invariant |= other->invariant;
+    merged->used |= other->used;
+    merged->assigned |= other->assigned;
+    merged->indexed |= other->indexed;
+}
+
+static struct global *add_global(struct linker *linker, const struct variable *variable)
+{
+    struct global *global = JOB_NEW(&linker->job, struct global);
+    *global = (struct global){.variable = *variable, .place = NO_PLACE};
+    global->variable.index = linker->globals.count;
+    LIST_ADD(&linker->job, linker->globals, global);
+    if (variable->name)
+        job_insert(&linker->job, &linker->global_names, hash_bytes(variable->name, strlen(variable->name)),
+                   global);
+    return global;
+}
+
+void link_globals(struct linker *linker, struct linked_stage *stage, struct linked_unit *unit)
+{
+    unsigned bit = BIT(stage->stage);
+    unit->globals = JOB_ARRAY(&linker->job, struct global *, unit->unit->globals.count);
+    for (size_t i = 0; i < unit->unit->globals.count; i++) {
+        const struct variable *variable = unit->unit->globals.items[i];
+        struct global *global = variable->name ? link_find_global(linker, variable->name, bit) : NULL;
+        if (!global && variable->name && variable->storage == STORAGE_UNIFORM)
+            global = link_find_uniform(linker, variable->name);
+        if (global)
+            merge(linker, &global->variable, variable);
+        else
+            global = add_global(linker, variable);
+
+        if (!(global->stages & bit))
+            LIST_ADD(&linker->job, stage->globals, global);
+        global->stages |= bit;
+        unit->globals[i] = global;
+    }
+}
+
+void link_global_sizes(struct linker *linker)
+{
+    for (size_t i = 0; i < linker->globals.count; i++)
+        linker->globals.items[i]->size = variable_size(&linker->globals.items[i]->variable);
+}

@@ -1,0 +1,131 @@
+/* The storage, names and locations of uniforms, and the samplers among them (OpenGL 2.1, section 2.15.3). */
+#include "glsl/link/link.h"
+
+static bool is_active_uniform(const struct global *global)
+{
+    return global->variable.storage == STORAGE_UNIFORM && global->active_stages &&
+           !variable_is_block(&global->variable);
+}
+
+static bool needs_table(const struct global *global)
+{
+    return global_is_constant(global) && global->variable.indexed && global->active_stages &&
+           global->size > MAX_SELECTED_CONSTANT_WORDS;
+}
+
+/* The elements after the last one in use are not active. */
+static void trim_array(struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    if (type_is_array(variable->type) && !global->used_whole && !variable->value && !variable->builtin)
+        global->size = MAX(variable->extent, 1) * variable->type->element->size;
+}
+
+static void check_component_count(struct linker *linker, const struct linked_stage *stage)
+{
+    uint64_t components = 0;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *global = stage->globals.items[i];
+        if (is_active_uniform(global) && global->active_stages & BIT(stage->stage) &&
+            !global->variable.builtin && type_without_arrays(global->variable.type)->base != GLSL_SAMPLER)
+            components += global->size;
+    }
+    job_check_limit(&linker->job, components, GLSL_MAX_UNIFORM_COMPONENTS,
+                    "components of uniforms in a shader");
+}
+
+static void lay_out_values(struct linker *linker)
+{
+    size_t words = 0;
+    for (size_t i = 0; i < linker->globals.count; i++) {
+        struct global *global = linker->globals.items[i];
+        if (is_active_uniform(global))
+            trim_array(global);
+        if ((is_active_uniform(global) && !global->variable.builtin) || needs_table(global)) {
+            global->place = (int32_t)words;
+            words += global->size;
+            job_check_limit(&linker->job, words, GLSL_MAX_VARIABLE_WORDS,
+                            "components of uniforms and indexed constants");
+        }
+    }
+    linker->program->value_count = words;
+    uint32_t *values = linker->program->values = JOB_ARRAY(&linker->job, uint32_t, words);
+    for (size_t i = 0; i < linker->globals.count; i++) {
+        const struct global *global = linker->globals.items[i];
+        if (global->variable.value && global->place != NO_PLACE)
+            memcpy(values + global->place, global->variable.value, global->size * sizeof(*values));
+    }
+}
+
+static void add_sampler(struct linker *linker, struct glsl_stage *stage, const struct glsl_type *type,
+                        uint32_t word)
+{
+    job_check_limit(&linker->job, stage->sampler_count + 1, MAX_TEXTURE_IMAGES, "samplers in a shader");
+    stage->shader.samplers[stage->sampler_count] =
+        (struct shader_sampler){.target = type->target, .shadow = type->shadow};
+    stage->sampler_words[stage->sampler_count++] = word;
+}
+
+static struct glsl_resource resource_of(const char *name, const struct glsl_type *type, uint32_t word)
+{
+    return (struct glsl_resource){.name = name,
+                                  .type = type_without_array(type),
+                                  .length = type_is_array(type) ? type->length : 0,
+                                  .word = word};
+}
+
+/* `part` is the global or a member of it. */
+static void add_resources(struct linker *linker, const struct global *global, struct glsl_resource part)
+{
+    struct glsl_program *program = linker->program;
+    const struct glsl_type *type = part.type;
+    if (type->base < GLSL_STRUCT) {
+        part.location = global->variable.builtin ? -1 : (int32_t)program->location_count;
+        program->location_count += global->variable.builtin ? 0 : MAX(part.length, 1);
+        LIST_ADD(&linker->job, program->uniforms, part);
+        for (uint32_t i = 0; type->base == GLSL_SAMPLER && i < MAX(part.length, 1); i++)
+            FOR_EACH_BIT(stage, global->active_stages)
+                add_sampler(linker, &linker->stages[stage]->base, type, part.word + i);
+        return;
+    }
+    for (uint32_t i = 0; i < MAX(part.length, 1); i++) {
+        const char *prefix = part.length ? job_format(&linker->job, "%s[%u]", part.name, i) : part.name;
+        uint32_t word = part.word + i * type->size;
+        if (type_is_array(type))
+            add_resources(linker, global, resource_of(prefix, type, word));
+        for (uint32_t j = 0; type->fields && j < type->length; j++) {
+            const struct glsl_field *field = &type->fields[j];
+            const char *name = job_format(&linker->job, "%s.%s", prefix, field->name);
+            add_resources(linker, global, resource_of(name, field->type, word + field->offset));
+        }
+    }
+}
+
+void link_uniforms(struct linker *linker)
+{
+    struct glsl_program *program = linker->program;
+    lay_out_values(linker);
+    for (enum stage i = 0; i < STAGE_COUNT; i++)
+        if (linker->stages[i])
+            check_component_count(linker, linker->stages[i]);
+
+    for (size_t i = 0; i < linker->globals.count; i++) {
+        const struct global *global = linker->globals.items[i];
+        if (!is_active_uniform(global))
+            continue;
+        const struct variable *variable = &global->variable;
+        struct glsl_resource whole = resource_of(variable->name, variable->type, global->place);
+        if (type_is_array(variable->type))
+            whole.length =
+                global->used_whole || !variable->builtin ? global->size / whole.type->size : variable->extent;
+        add_resources(linker, global, whole);
+    }
+    link_blocks(linker);
+
+    program->locations = JOB_ARRAY(&linker->job, const struct glsl_resource *, program->location_count);
+    for (size_t i = 0; i < program->uniforms.count; i++) {
+        const struct glsl_resource *uniform = &program->uniforms.items[i];
+        for (uint32_t j = 0; uniform->location >= 0 && j < MAX(uniform->length, 1); j++)
+            program->locations[uniform->location + j] = uniform;
+    }
+}

@@ -1,0 +1,219 @@
+/* Operators, constructors, and calls of built-in functions. */
+#include "glsl/lower/lower.h"
+
+static void construct_matrix(struct lowering *l, const struct glsl_type *type, const struct glsl_type *from,
+                             const ir_value *values, ir_value *result)
+{
+    ir_value diagonal =
+        type_is_matrix(from) ? ir_float(l->b, 1) : lower_convert(l, values[0], from->base, GLSL_FLOAT);
+    for (unsigned column = 0; column < type->columns; column++)
+        for (unsigned row = 0; row < type->rows; row++)
+            *result++ = type_is_matrix(from) && column < from->columns && row < from->rows
+                            ? values[column * from->rows + row]
+                        : column == row ? diagonal
+                                        : ir_float(l->b, 0);
+}
+
+static void construct(struct lowering *l, const struct node *node, ir_value *result)
+{
+    const struct glsl_type *type = node->type;
+    uint32_t filled = 0;
+    for (uint32_t i = 0; i < node->count; i++) {
+        const struct glsl_type *from = node->children[i]->type;
+        const ir_value *values = lower_expression(l, node->children[i]);
+        if (type_is_matrix(type) && node->count == 1 && (from->size == 1 || type_is_matrix(from))) {
+            construct_matrix(l, type, from, values, result);
+            return;
+        }
+        for (uint32_t j = 0; j < from->size && filled < type->size; j++)
+            result[filled++] =
+                type_is_basic(type) ? lower_convert(l, values[j], from->base, type->base) : values[j];
+    }
+    while (filled < type->size)
+        result[filled++] = result[0];
+}
+
+static ir_value compare_all(struct lowering *l, const struct node *node, const ir_value *left,
+                            const ir_value *right)
+{
+    const struct glsl_type *type = node->children[0]->type;
+    enum operation operation = node->operation == OP_XOR ? OP_NOT_EQUAL : node->operation;
+    ir_binary join = operation == OP_EQUAL ? ir_mand : ir_mor;
+    ir_value result = builtin_compare(l->b, operation, type_word_base(type, 0), left[0], right[0]);
+    for (uint32_t i = 1; i < type->size; i++)
+        result =
+            join(l->b, result, builtin_compare(l->b, operation, type_word_base(type, i), left[i], right[i]));
+    return result;
+}
+
+/* For a binary operator, or the one within an assignment. */
+static const ir_value *operate(struct lowering *l, const struct node *node, const ir_value *left,
+                               const ir_value *right)
+{
+    const struct glsl_type *left_type = node->children[0]->type, *right_type = node->children[1]->type;
+    ir_value *result = NEW_VALUES(l, node->type->size);
+    if (node->operation >= OP_LESS)
+        *result = compare_all(l, node, left, right);
+    else if (operation_is_product(node->operation, left_type, right_type))
+        lower_product(l, node, left, right, result);
+    else
+        for (uint32_t i = 0; i < node->type->size; i++)
+            result[i] = builtin_arithmetic(l->b, node->operation, node->type->base, left[i % left_type->size],
+                                           right[i % right_type->size]);
+    return result;
+}
+
+static const ir_value *assign(struct lowering *l, const struct node *node)
+{
+    struct reference target = lower_reference(l, node->children[0]);
+    const ir_value *value = lower_expression(l, node->children[1]), *previous = NULL;
+    if (node->operation != OP_NONE) {
+        previous = reference_read(l, &target);
+        value = operate(l, node, previous, value);
+    }
+    reference_write(l, &target, value);
+    return node->after ? previous : value;
+}
+
+static const ir_value *declare(struct lowering *l, const struct node *node)
+{
+    const struct variable *variable = node->variable;
+    const ir_value *value = node->count ? lower_expression(l, node->children[0]) : NULL;
+    l->frame->locals[variable->index] = instance_of_variable(l, variable);
+    if (value)
+        instance_write(l, instance_find(l, variable), value);
+    return value;
+}
+
+static bool runs_in_all_lanes(const struct lowering *l, const struct node *node)
+{
+    return l->constant || (!(node->traits & TRAIT_WRITES) && node->cost < MIN_SKIPPED_COST);
+}
+
+static const ir_value *choose(struct lowering *l, const struct node *node)
+{
+    ir_value condition = *lower_expression(l, node->children[0]);
+    struct node *yes = node->children[1], *no = node->children[2];
+    if (!runs_in_all_lanes(l, yes) || !runs_in_all_lanes(l, no)) {
+        struct instance *result = instance_create(l, node->type, node->type->size);
+        lower_branches(l, condition, yes, no, result);
+        return instance_read_all(l, result);
+    }
+    const ir_value *if_true = lower_expression(l, yes), *if_false = lower_expression(l, no);
+    ir_value *result = NEW_VALUES(l, node->type->size);
+    for (uint32_t i = 0; i < node->type->size; i++)
+        result[i] = lower_select(l, type_word_base(node->type, i), condition, if_true[i], if_false[i]);
+    return result;
+}
+
+static ir_value short_circuit(struct lowering *l, const struct node *node)
+{
+    ir_value left = *lower_expression(l, node->children[0]), right;
+    if (runs_in_all_lanes(l, node->children[1])) {
+        right = *lower_expression(l, node->children[1]);
+    } else {
+        struct instance *result = instance_create(l, TYPE_BOOL, 1);
+        lower_branches(l, node->operation == OP_AND ? left : ir_mnot(l->b, left), node->children[1], NULL,
+                       result);
+        right = instance_read(l, result, 0);
+    }
+    return (node->operation == OP_AND ? ir_mand : ir_mor)(l->b, left, right);
+}
+
+/* A sampler that is not known until run time is one of the stage's samplers of its type. */
+static void sample(struct lowering *l, const struct node *node, const struct builtin_call *call,
+                   ir_value *result)
+{
+    struct ir_builder *b = l->b;
+    const struct glsl_stage *stage = &l->stage->base;
+    const struct builtin_function *lookup = node->builtin;
+    const struct glsl_type *type = node->children[0]->type;
+
+    struct ir_vector color = vector_constant(b, 0, 0, 0, 1);
+    for (unsigned i = 0; i < stage->sampler_count; i++) {
+        if (stage->shader.samplers[i].target != type->target ||
+            stage->shader.samplers[i].shadow != type->shadow)
+            continue;
+        ir_value chosen = ir_ieq(b, call->arguments[0][0], ir_int(b, stage->sampler_words[i]));
+        if (is_known(l, chosen, true)) {
+            color = builtin_texture_build(lookup, call, l->s, i);
+        } else if (!is_known(l, chosen, false)) {
+            ir_variable channels[4];
+            for (unsigned j = 0; j < 4; j++)
+                channels[j] = ir_variable_create(b, color.c[j]);
+            ir_if_any(b, chosen);
+            struct ir_vector texel = builtin_texture_build(lookup, call, l->s, i);
+            for (unsigned j = 0; j < 4; j++)
+                ir_set(b, channels[j], ir_select(b, chosen, texel.c[j], color.c[j]));
+            ir_end_if(b);
+            for (unsigned j = 0; j < 4; j++)
+                color.c[j] = ir_get(b, channels[j]);
+        }
+    }
+    memcpy(result, color.c, call->signature.result->size * sizeof(*result));
+}
+
+static void call_builtin(struct lowering *l, const struct node *node, ir_value *result)
+{
+    struct builtin_call *call = JOB_NEW(l->job, struct builtin_call);
+    *call = (struct builtin_call){.b = l->b, .signature = {.result = node->type, .count = node->count}};
+    uint32_t i = 0;
+    do {
+        call->arguments[i] = lower_expression(l, node->children[i]);
+        call->signature.parameters[i] = node->children[i]->type;
+    } while (++i < node->count);
+    if (node->builtin->flags & BUILTIN_TEXTURE)
+        sample(l, node, call, result);
+    else
+        builtin_function_build(node->builtin, call, result);
+}
+
+static const ir_value *compute(struct lowering *l, const struct node *node)
+{
+    ir_value *result = NEW_VALUES(l, node->type->size);
+    if (node->kind == NODE_CONSTRUCT) {
+        construct(l, node, result);
+    } else if (node->kind == NODE_BUILTIN) {
+        call_builtin(l, node, result);
+    } else if (node->kind == NODE_LOGICAL) {
+        *result = short_circuit(l, node);
+    } else {
+        const ir_value *operand = lower_expression(l, node->children[0]);
+        for (uint32_t i = 0; i < node->type->size; i++)
+            result[i] = node->kind == NODE_NOT        ? ir_mnot(l->b, operand[i])
+                        : type_is_integer(node->type) ? ir_isub(l->b, ir_int(l->b, 0), operand[i])
+                                                      : ir_fneg(l->b, operand[i]);
+    }
+    return result;
+}
+
+const ir_value *lower_expression(struct lowering *l, const struct node *node)
+{
+    switch (node->kind) {
+    case NODE_CONSTANT:
+    case NODE_VARIABLE:
+    case NODE_FIELD:
+    case NODE_INDEX:
+    case NODE_SWIZZLE: {
+        struct reference reference = lower_reference(l, node);
+        return reference_read(l, &reference);
+    }
+    case NODE_BINARY: {
+        const ir_value *left = lower_expression(l, node->children[0]);
+        return operate(l, node, left, lower_expression(l, node->children[1]));
+    }
+    case NODE_CHOICE:
+        return choose(l, node);
+    case NODE_SEQUENCE:
+        lower_expression(l, node->children[0]);
+        return lower_expression(l, node->children[1]);
+    case NODE_ASSIGN:
+        return assign(l, node);
+    case NODE_DECLARE:
+        return declare(l, node);
+    case NODE_CALL:
+        return lower_call(l, routine_callee(l->frame->routine, node->function), node->children);
+    default:
+        return compute(l, node);
+    }
+}

@@ -1,0 +1,141 @@
+/* A stage's inputs and outputs, as the kernel around it gives and takes them. */
+#include "glsl/lower/lower.h"
+
+static void load_attribute(struct lowering *l, const struct glsl_type *type, enum attribute first,
+                           ir_value *values)
+{
+    for (unsigned i = 0; i < type->columns; i++) {
+        struct ir_vector column =
+            shader_attribute(l->s, first + i == ATTRIBUTE_GENERIC ? ATTRIBUTE_POSITION : first + i);
+        memcpy(values + i * type->rows, column.c, type->rows * sizeof(*values));
+    }
+}
+
+static ir_value load_input_word(struct lowering *l, const struct variable *variable, enum role role,
+                                unsigned first, unsigned word)
+{
+    switch (role) {
+    case ROLE_VARYING:
+        return shader_varying_as(l->s, first + word, variable->interpolation);
+    case ROLE_FRAG_COORD:
+        return shader_frag_coord(l->s, variable->layout & LAYOUT_UPPER_LEFT,
+                                 variable->layout & LAYOUT_INTEGER_CENTERS)
+            .c[word];
+    case ROLE_POINT_COORD:
+        return shader_point_coord(l->s, word);
+    case ROLE_PRIMITIVE_ID:
+        return shader_varying_as(l->s, VARYING_PRIMITIVE_ID, INTERPOLATION_FLAT);
+    case ROLE_VERTEX_ID:
+        return shader_vertex_id(l->s);
+    case ROLE_INSTANCE:
+        return shader_instance(l->s);
+    default:
+        return shader_front_facing(l->s);
+    }
+}
+
+const ir_value *lower_input(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    const struct builtin_variable *builtin = variable->builtin;
+    enum role role = builtin                           ? builtin->role
+                     : l->stage->stage == STAGE_VERTEX ? ROLE_ATTRIBUTE
+                                                       : ROLE_VARYING;
+    unsigned first = builtin ? builtin->argument : (unsigned)global->place;
+    ir_value *values = NEW_VALUES(l, global->size);
+    if (role == ROLE_ATTRIBUTE)
+        load_attribute(l, variable->type, first, values);
+    else
+        for (uint32_t i = 0; i < global->size; i++)
+            values[i] = load_input_word(l, variable, role, first, i);
+    return values;
+}
+
+static struct ir_vector vector_at(const ir_value *values)
+{
+    return (struct ir_vector){{values[0], values[1], values[2], values[3]}};
+}
+
+static void store_colors(struct lowering *l, const struct global *global, const ir_value *values)
+{
+    const struct variable *variable = &global->variable;
+    size_t rows = type_without_arrays(variable->type)->rows;
+    size_t count = variable->builtin && !global->used_whole ? variable->extent : global->size / rows;
+    for (size_t i = 0; i < count; i++) {
+        struct ir_vector color = vector_constant(l->b, 0, 0, 0, 1);
+        if (type_is_integer(type_without_arrays(variable->type)))
+            color.c[3] = ir_int(l->b, 1);
+        memcpy(color.c, values + i * rows, rows * sizeof(*values));
+        shader_write_data(l->s, (variable->builtin ? 0 : global->place) + i, color);
+    }
+}
+
+static void store_varying(struct lowering *l, const struct global *global, const ir_value *values)
+{
+    const struct variable *variable = &global->variable;
+    unsigned first = variable->builtin ? variable->builtin->argument : (unsigned)global->place;
+    bool linear = variable->interpolation & INTERPOLATION_LINEAR && l->position;
+    for (uint32_t i = 0; i < global->size; i++)
+        shader_write_varying(l->s, first + i,
+                             linear ? ir_fmul(l->b, values[i], instance_read(l, l->position, 3)) : values[i]);
+}
+
+static void store_output(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    const struct builtin_variable *builtin = variable->builtin;
+    const ir_value *values = instance_read_all(l, l->globals[variable->index]);
+    switch (builtin ? builtin->role : l->stage->stage == STAGE_VERTEX ? ROLE_VARYING : ROLE_FRAG_DATA) {
+    case ROLE_POSITION:
+        shader_write_position(l->s, vector_at(values));
+        shader_write_gap(l->s, values[4]);
+        break;
+    case ROLE_POINT_SIZE:
+        shader_write_point_size(l->s, values[0]);
+        break;
+    case ROLE_CLIP_VERTEX:
+        shader_write_clip_vertex(l->s, vector_at(values));
+        break;
+    case ROLE_FRAG_COLOR:
+        shader_write_color(l->s, vector_at(values));
+        break;
+    case ROLE_FRAG_DATA:
+        store_colors(l, global, values);
+        break;
+    case ROLE_FRAG_DEPTH:
+        shader_write_depth(l->s, values[0]);
+        break;
+    case ROLE_FRAG_STENCIL:
+        shader_write_stencil(l->s, values[0]);
+        break;
+    default:
+        store_varying(l, global, values);
+    }
+}
+
+static void store_captures(struct lowering *l)
+{
+    unsigned varying = VARYING_GENERIC;
+    for (size_t i = 0; i < l->stage->captures.count; i++) {
+        const struct capture *capture = &l->stage->captures.items[i];
+        const struct variable *variable = &capture->global->variable;
+        bool color = variable_has_role(variable, ROLE_VARYING) && variable->builtin->argument < VARYING_FOG;
+        for (uint32_t word = 0; word < capture->size; word++) {
+            ir_value value = instance_read(l, l->globals[variable->index], capture->offset + word);
+            shader_write_varying(l->s, varying++, color ? shader_clamp_color(l->s, value) : value);
+        }
+    }
+}
+
+void lower_outputs(struct lowering *l)
+{
+    const struct linked_stage *stage = l->stage;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *global = stage->globals.items[i];
+        bool wanted =
+            stage->captures.count ? global_has_role(global, ROLE_POSITION) : global_is_result(global);
+        if (wanted && global->variable.assigned)
+            store_output(l, global);
+    }
+    store_captures(l);
+}

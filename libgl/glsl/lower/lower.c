@@ -1,0 +1,106 @@
+/* Where lowering starts: a whole stage with its globals, or one constant expression. */
+#include "glsl/lower/lower.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* In the units of node.cost, for all loops of a stage together. */
+enum { UNROLL_BUDGET = 24000 };
+
+static struct instance *create_writable(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    if (global_has_role(global, ROLE_POSITION)) {
+        l->position = instance_create(l, variable->type, 5);
+        l->position->cells[4].value = ir_float(l->b, NAN);
+        return l->position;
+    }
+    struct instance *instance = instance_of_variable(l, variable);
+    if (variable->value) {
+        const struct instance start = {.store = STORE_CONSTANT,
+                                       .type = variable->type,
+                                       .size = global->size,
+                                       .constants = variable->value};
+        instance_write(l, instance, instance_read_all(l, &start));
+    }
+    return instance;
+}
+
+/* Whatever is not active reads as zero. */
+static struct instance *create_global(struct lowering *l, const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    if (variable->assigned)
+        return create_writable(l, global);
+
+    struct instance *instance = JOB_NEW(l->job, struct instance);
+    *instance = (struct instance){
+        .store = STORE_CONSTANT, .type = variable->type, .size = variable_size(variable), .global = global};
+    bool active = global->active_stages & BIT(l->stage->stage);
+    bool exists = active && (variable->builtin || global->place != NO_PLACE);
+    if (global_is_constant(global)) {
+        instance->constants = active ? variable->value : NULL;
+    } else if (exists && variable->storage == STORAGE_UNIFORM) {
+        instance->store = variable->builtin ? STORE_STATE : STORE_UNIFORM;
+        instance->size = global->size;
+    } else if (exists && variable->storage == STORAGE_INPUT) {
+        instance->store = STORE_VALUES;
+        instance->values = lower_input(l, global);
+    }
+    return instance;
+}
+
+struct stage_job {
+    struct job job;
+    struct lowering lowering;
+};
+
+static void lower(struct job *job)
+{
+    struct lowering *l = &CONTAINER_OF(job, struct stage_job, job)->lowering;
+    const struct linked_stage *stage = l->stage;
+    l->guard = JOB_NEW(job, struct guard);
+    *l->guard = (struct guard){.mask = ir_bool(l->b, true), .open = true};
+    l->routine_surveys = JOB_ARRAY(job, uint32_t, stage->routine_count);
+    l->iterations_left = instance_create(l, TYPE_INT, 1);
+    l->iterations_left->cells->value = ir_int(l->b, GLSL_MAX_LOOP_ITERATIONS);
+    l->globals = JOB_ARRAY(job, struct instance *, stage->global_count);
+    for (size_t i = 0; i < stage->globals.count; i++)
+        l->globals[stage->globals.items[i]->variable.index] = create_global(l, stage->globals.items[i]);
+
+    for (size_t i = 0; i < stage->units.count; i++)
+        lower_call(l, stage->units.items[i].routines, NULL);
+    lower_call(l, stage->main, NULL);
+
+    lower_outputs(l);
+}
+
+bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b)
+{
+    const struct linked_stage *stage = CONTAINER_OF(shader, const struct linked_stage, base.shader);
+    struct arena arena = {0};
+    struct stage_job run = {
+        .job = {.arena = &arena, .large_stack = stage->depth > SHALLOW_DEPTH},
+        .lowering = {.job = &run.job, .b = b, .s = s, .stage = stage, .unroll_budget = UNROLL_BUDGET},
+    };
+    enum job_result result = job_run(&run.job, lower);
+    hash_free(&run.lowering.products);
+    hash_free(&run.lowering.arrays);
+    arena_free(&arena);
+    free(run.job.log);
+    return result == JOB_DONE;
+}
+
+const uint32_t *lower_constant(struct job *job, struct ir_builder *b, const struct node *node)
+{
+    struct lowering l = {.job = job, .b = b, .constant = true};
+    const ir_value *values = lower_expression(&l, node);
+    uint32_t *words = JOB_ARRAY(job, uint32_t, node->type->size);
+    for (uint32_t i = 0; i < node->type->size; i++) {
+        if (!ir_constant(b, values[i], &words[i]) || ir_failed(b))
+            job_stop(job, JOB_OUT_OF_MEMORY);
+        if (type_word_base(node->type, i) == GLSL_BOOL)
+            words[i] = words[i] != 0;
+    }
+    return words;
+}

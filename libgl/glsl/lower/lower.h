@@ -1,0 +1,165 @@
+/*
+ * From trees to IR. Every value is split into words, every call is inlined, and variables are mostly just the
+ * names of IR values. Lanes diverge by masks: code runs in all of them, and assignments take effect in those
+ * that the current guard admits. A bool is a mask, and a sampler is the position of its uniform.
+ */
+#pragma once
+
+#include "glsl/link/link.h"
+
+/* The `build` of a linked stage's struct shader. */
+bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b);
+const uint32_t *lower_constant(struct job *job, struct ir_builder *b, const struct node *node);
+
+/* The lanes in which a stretch of code takes effect: a subset of its parent's. */
+struct guard {
+    ir_value mask;
+    struct guard *parent;
+    const struct guard *complement; /* for an else: the guard that had the rest of the parent's lanes */
+    bool open;                      /* it is the current guard, or around it */
+};
+
+/* One word of a variable. Under the guard of its last assignment, it is known without the select. */
+struct cell {
+    ir_value value;
+    ir_value assigned, before;
+    const struct guard *guard;
+};
+
+enum store {
+    STORE_CELLS,
+    STORE_ARRAY,    /* large, and with a varying index */
+    STORE_VALUES,   /* an intermediate result or an input */
+    STORE_CONSTANT, /* all zero without `constants` */
+    STORE_UNIFORM,
+    STORE_STATE,
+};
+
+/* A variable as it exists in one inlined call. */
+struct instance {
+    enum store store;
+    const struct glsl_type *type;
+    uint32_t size;
+    const struct guard *guard; /* of its declaration: no other lanes will ever read it */
+    uint32_t survey;           /* the last one that listed it */
+    struct cell *cells;
+    ir_array array;
+    const ir_value *values;
+    const uint32_t *constants;
+    const struct global *global; /* or NULL */
+};
+
+/*
+ * A part of an instance. It starts at word `offset`, moved on by `varying_offset`, which is one of `choices`.
+ * Only the latter counts the padding of a uniform block.
+ */
+struct reference {
+    struct instance *instance;
+    const struct glsl_type *type;
+    uint32_t offset;
+    ir_value varying_offset;
+    const uint32_t *choices; /* only where they are told apart by selects */
+    uint32_t choice_count;
+    uint32_t first_reachable, last_reachable; /* the words that its varying indices can lead to */
+    bool swizzled;
+    uint8_t swizzle[4];
+};
+
+/* Jumps gather their lanes in instances of one bool, so that regions carry those like any variable. */
+struct frame {
+    const struct routine *routine;
+    struct instance **locals;
+    struct instance *result;
+    struct instance *returned, *broken, *continued; /* the last two for the innermost loop or switch */
+};
+
+struct lowering {
+    struct job *job;
+    struct ir_builder *b;
+    struct shader_builder *s;
+    bool constant; /* a constant expression needs nothing below */
+
+    const struct linked_stage *stage;
+    struct instance **globals;
+    struct frame *frame;
+    struct guard *guard;
+
+    struct instance *iterations_left;
+    struct instance *position; /* gl_Position, with w - z as a fifth word */
+    struct hash_table products, arrays;
+
+    uint32_t survey, *routine_surveys;
+    unsigned region_depth;
+    int64_t unroll_budget;
+};
+
+#define NEW_VALUES(l, count) JOB_ARRAY((l)->job, ir_value, count)
+
+/* lower_variable.c */
+struct instance *instance_create(struct lowering *l, const struct glsl_type *type, uint32_t size);
+/* Zeroed, unless it is an array in memory. */
+struct instance *instance_of_variable(struct lowering *l, const struct variable *variable);
+struct instance *instance_find(struct lowering *l, const struct variable *variable);
+ir_value instance_read(struct lowering *l, const struct instance *instance, uint32_t word);
+void instance_write(struct lowering *l, struct instance *instance, const ir_value *values);
+const ir_value *instance_read_all(struct lowering *l, const struct instance *instance);
+struct reference lower_reference(struct lowering *l, const struct node *node);
+const ir_value *reference_read(struct lowering *l, const struct reference *reference);
+void reference_write(struct lowering *l, const struct reference *reference, const ir_value *values);
+ir_value lower_select(struct lowering *l, enum glsl_base base, ir_value mask, ir_value yes, ir_value no);
+ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, enum glsl_base to);
+
+/* lower_interface.c */
+const ir_value *lower_input(struct lowering *l, const struct global *global);
+void lower_outputs(struct lowering *l);
+
+/* lower_expression.c */
+const ir_value *lower_expression(struct lowering *l, const struct node *node);
+
+/* lower_product.c */
+void lower_product(struct lowering *l, const struct node *node, const ir_value *left, const ir_value *right,
+                   ir_value *result);
+/* w - z of a position, found without cancellation. NaN unless the two came from a matrix product. */
+ir_value lower_gap(struct lowering *l, ir_value z, ir_value w);
+
+/* lower_region.c: an IR region must be told beforehand which values it may change. */
+struct region {
+    LIST(struct instance *) written;
+    uint32_t words, cost;
+    bool discards, loops, indexes;
+    struct carried *carried;
+};
+
+/* Finds what a node writes and costs, with the functions that it calls. */
+void region_survey(struct lowering *l, struct region *region, struct node *const *nodes, size_t count);
+/* Directly after the survey. Takes NULL too. */
+void region_add(struct lowering *l, struct region *region, struct instance *instance);
+void region_open(struct lowering *l, struct region *region);
+/* At the top of a loop, and before each way out of a region or around a loop. */
+void region_load(struct lowering *l, struct region *region);
+void region_store(struct lowering *l, struct region *region);
+void region_close(struct lowering *l, struct region *region);
+
+/* lower_statement.c */
+struct guard *guard_enter(struct lowering *l, ir_value mask);
+void guard_return_to(struct lowering *l, struct guard *guard);
+/* Shuts out the lanes that have taken the jumps in `traits`. True if none is left. */
+bool guard_exclude_jumps(struct lowering *l, unsigned traits);
+/* True if no lane comes out at its end. */
+bool lower_statement(struct lowering *l, const struct node *node);
+/* Runs `yes` or `no`, which may be NULL, as `condition` says. Any `result` gets that one's value. */
+bool lower_branches(struct lowering *l, ir_value condition, struct node *yes, struct node *no,
+                    struct instance *result);
+const ir_value *lower_call(struct lowering *l, const struct routine *routine, struct node *const *arguments);
+
+/* lower_loop.c */
+void lower_loop(struct lowering *l, const struct node *loop);
+
+/* Code that costs less than this runs in all lanes, rather than risk a mispredicted jump around it. */
+enum { MIN_SKIPPED_COST = 64 };
+
+static inline bool is_known(const struct lowering *l, ir_value mask, bool value)
+{
+    uint32_t bits;
+    return ir_constant(l->b, mask, &bits) && (bits != 0) == value;
+}

@@ -1,0 +1,242 @@
+/* The grammar of types, variables, blocks and functions. */
+#include "glsl/parse/parser.h"
+
+static bool has_qualifiers(const struct qualifiers *q)
+{
+    return q->storage || q->precision || q->direction || qualifies_interface(q);
+}
+
+/* The first size is that of the outermost array. */
+static const struct glsl_type *parse_array_suffix(struct compiler *c, const struct glsl_type *type)
+{
+    struct location at = c->token.location;
+    size_t first = c->pending.count;
+    for (; parser_accept(c, '['); parser_expect(c, ']'))
+        LIST_ADD(&c->job, c->pending, c->token.kind == ']' ? NULL : parse_conditional(c));
+    while (c->pending.count > first)
+        type = check_array_type(c, type, c->pending.items[--c->pending.count], at);
+    return type;
+}
+
+static struct declarator start_declarator(struct compiler *c)
+{
+    struct location at = c->token.location;
+    struct qualifiers qualifiers = parse_qualifiers(c);
+    return (struct declarator){
+        .location = at, .qualifiers = qualifiers, .defines_struct = c->token.kind == TOKEN_STRUCT};
+}
+
+static struct declarator parse_qualified_type(struct compiler *c)
+{
+    struct declarator declarator = start_declarator(c);
+    declarator.type = parse_type(c);
+    return declarator;
+}
+
+static struct declarator parse_declarator(struct compiler *c, struct declarator declarator)
+{
+    declarator.location = c->token.location;
+    declarator.name = parser_identifier(c, "a name").name;
+    declarator.type = parse_array_suffix(c, declarator.type);
+    return declarator;
+}
+
+static declarator_list parse_members(struct compiler *c)
+{
+    c->struct_depth++;
+    nesting_enter(&c->pp);
+    parser_expect(c, '{');
+    declarator_list members = {0};
+    do {
+        struct declarator common = parse_qualified_type(c);
+        do
+            LIST_ADD(&c->job, members, parse_declarator(c, common));
+        while (parser_accept(c, ','));
+        parser_expect(c, ';');
+    } while (!parser_accept(c, '}'));
+    nesting_leave(&c->pp);
+    c->struct_depth--;
+    return members;
+}
+
+static const struct glsl_type *parse_struct(struct compiler *c)
+{
+    struct token tag = c->token;
+    if (!parser_accept(c, TOKEN_IDENTIFIER))
+        tag.name = NULL;
+    if (c->struct_depth)
+        check_language(c, GLSL_110, tag.location, "a struct definition within another");
+    return check_struct(c, &tag, parse_members(c));
+}
+
+static void parse_block(struct compiler *c, struct declarator block)
+{
+    block.location = c->token.location;
+    block.name = parser_identifier(c, "a block name").name;
+    struct declarator instance = {.type = check_block_type(c, &block, parse_members(c)),
+                                  .location = block.location};
+    if (c->token.kind == TOKEN_IDENTIFIER)
+        instance = parse_declarator(c, instance);
+    check_block(c, &block, &instance);
+    parser_expect(c, ';');
+}
+
+static const struct glsl_type *named_type(const struct token *token)
+{
+    if (token->kind == TOKEN_TYPE)
+        return token->name->type;
+    return token->kind == TOKEN_IDENTIFIER && token->name->symbol ? token->name->symbol->type : NULL;
+}
+
+bool parser_at_type(struct compiler *c)
+{
+    return c->token.kind == TOKEN_STRUCT || named_type(&c->token);
+}
+
+const struct glsl_type *parse_type(struct compiler *c)
+{
+    const struct glsl_type *type = named_type(&c->token);
+    if (!parser_at_type(c))
+        token_unexpected(&c->job, &c->token, "a type");
+    parser_advance(c);
+    return parse_array_suffix(c, type ? type : parse_struct(c));
+}
+
+static declarator_list parse_parameters(struct compiler *c)
+{
+    declarator_list parameters = {0};
+    parser_expect(c, '(');
+    if (named_type(&c->token) == &type_void && parser_peek(c)->kind == ')')
+        parser_advance(c);
+    if (parser_accept(c, ')'))
+        return parameters;
+    do {
+        struct declarator parameter = parse_qualified_type(c);
+        LIST_ADD(&c->job, parameters,
+                 c->token.kind == TOKEN_IDENTIFIER ? parse_declarator(c, parameter) : parameter);
+    } while (parser_accept(c, ','));
+    if (!parser_accept(c, ')'))
+        token_unexpected(&c->job, &c->token, "`,' or `)'");
+    return parameters;
+}
+
+static void parse_function(struct compiler *c, struct declarator declarator)
+{
+    declarator.location = c->token.location;
+    declarator.name = parser_identifier(c, "a name").name;
+    declarator_list parameters = parse_parameters(c);
+    bool defining = c->token.kind == '{' && at_global_scope(c);
+    struct function *function = check_prototype(c, &declarator, parameters.items, parameters.count, defining);
+    if (!defining) {
+        parser_expect(c, ';');
+        return;
+    }
+    struct scope scope;
+    scope_enter(c, &scope);
+    check_function_start(c, function, parameters.items);
+    check_function_end(c, parse_braces(c));
+    scope_leave(c);
+}
+
+static void parse_variables(struct compiler *c, const struct declarator *common)
+{
+    do {
+        struct declarator declarator = parse_declarator(c, *common);
+        struct node *statement =
+            check_variable(c, &declarator, parser_accept(c, '=') ? parse_assignment(c) : NULL);
+        if (statement)
+            LIST_ADD(&c->job, c->pending, statement);
+    } while (parser_accept(c, ','));
+    if (!parser_accept(c, ';'))
+        token_unexpected(&c->job, &c->token, "`,' or `;'");
+}
+
+static void parse_default_precision(struct compiler *c)
+{
+    struct declarator declarator = {.location = c->token.location};
+    declarator.qualifiers.precision = parse_precision(c);
+    if (!declarator.qualifiers.precision)
+        token_unexpected(&c->job, &c->token, "`lowp', `mediump' or `highp'");
+    declarator.type = parse_type(c);
+    check_default_precision(c, &declarator);
+    parser_expect(c, ';');
+}
+
+static void parse_invariants(struct compiler *c)
+{
+    do {
+        struct token token = parser_identifier(c, "a variable name");
+        check_invariant(c, &token);
+    } while (parser_accept(c, ','));
+    parser_expect(c, ';');
+}
+
+/* Reads the type after the qualifiers, if a declaration starts here. */
+static bool parse_declared_type(struct compiler *c, struct declarator *declarator)
+{
+    bool qualified = has_qualifiers(&declarator->qualifiers);
+    if (!qualified && !parser_at_type(c)) {
+        /* Two names in a row can only be a declaration of a mistaken type. */
+        if (c->token.kind != TOKEN_IDENTIFIER || parser_peek(c)->kind != TOKEN_IDENTIFIER)
+            return false;
+    }
+    declarator->type = parse_type(c);
+    if (qualified || c->token.kind != '(' || at_global_scope(c))
+        return true;
+    c->read_type = declarator->type;
+    return false;
+}
+
+static bool parse_qualified_declaration(struct compiler *c)
+{
+    struct declarator declarator = start_declarator(c);
+    bool qualified = has_qualifiers(&declarator.qualifiers);
+    if (qualified && c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '{')
+        parse_block(c, declarator);
+    else if (declarator.qualifiers.layout && parser_accept(c, ';'))
+        check_block_defaults(c, &declarator);
+    else if (!parse_declared_type(c, &declarator))
+        return false;
+    else if (c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '(')
+        parse_function(c, declarator);
+    else if (parser_accept(c, ';'))
+        check_empty_declaration(c, &declarator);
+    else
+        parse_variables(c, &declarator);
+    return true;
+}
+
+bool parse_declaration(struct compiler *c)
+{
+    if (parser_accept(c, TOKEN_PRECISION)) {
+        parse_default_precision(c);
+    } else if (c->token.kind == TOKEN_INVARIANT && parser_peek(c)->kind == TOKEN_IDENTIFIER) {
+        parser_advance(c);
+        parse_invariants(c);
+    } else {
+        return parse_qualified_declaration(c);
+    }
+    return true;
+}
+
+struct node *parse_loop_condition(struct compiler *c)
+{
+    struct declarator declarator = start_declarator(c);
+    if (!parse_declared_type(c, &declarator))
+        return parse_expression(c);
+    declarator = parse_declarator(c, declarator);
+    parser_expect(c, '=');
+    struct node *value = parse_assignment(c);
+    struct node *statement = check_variable(c, &declarator, value);
+    return statement ? statement : value;
+}
+
+void parse_shader(struct compiler *c)
+{
+    parser_advance(c);
+    do {
+        if (!parser_accept(c, ';') && !parse_declaration(c))
+            token_unexpected(&c->job, &c->token, "a declaration");
+    } while (c->token.kind != TOKEN_END);
+    c->unit->initializer->body = parser_take_block(c, 0, c->token.location);
+}

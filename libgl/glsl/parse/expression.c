@@ -1,0 +1,140 @@
+/* The grammar of expressions. */
+#include "glsl/parse/parser.h"
+
+/* Takes them off the pending list, where they stay valid until something else is parsed. */
+static struct arguments parse_arguments(struct compiler *c, struct location at)
+{
+    size_t first = c->pending.count;
+    parser_expect(c, '(');
+    if (c->token.kind == TOKEN_TYPE && c->token.name->type == &type_void && parser_peek(c)->kind == ')') {
+        parser_advance(c);
+    } else if (c->token.kind != ')') {
+        do
+            LIST_ADD(&c->job, c->pending, parse_assignment(c));
+        while (parser_accept(c, ','));
+    }
+    if (!parser_accept(c, ')'))
+        token_unexpected(&c->job, &c->token, "`,' or `)'");
+    size_t count = c->pending.count - first;
+    c->pending.count = first;
+    return (struct arguments){count ? c->pending.items + first : NULL, count, at};
+}
+
+static struct node *parse_primary(struct compiler *c)
+{
+    struct token token = c->token;
+    if (c->read_type || (token.kind != TOKEN_STRUCT && parser_at_type(c))) {
+        const struct glsl_type *type = c->read_type ? c->read_type : parse_type(c);
+        c->read_type = NULL;
+        return check_constructor(c, type, parse_arguments(c, token.location));
+    }
+    if (parser_accept(c, TOKEN_IDENTIFIER))
+        return c->token.kind == '(' ? check_call(c, token.name, parse_arguments(c, token.location))
+                                    : check_identifier(c, &token);
+    if (parser_accept(c, TOKEN_NUMBER))
+        return check_number(c, &token);
+    if (parser_accept(c, TOKEN_TRUE) || parser_accept(c, TOKEN_FALSE))
+        return node_scalar(c, TYPE_BOOL, token.location, token.kind == TOKEN_TRUE);
+    if (!parser_accept(c, '('))
+        token_unexpected(&c->job, &token, "an expression");
+    struct node *node = parse_expression(c);
+    parser_expect(c, ')');
+    return node;
+}
+
+static struct node *parse_member(struct compiler *c, struct node *base)
+{
+    struct token member = parser_identifier(c, "a member name or a swizzle");
+    if (!parser_accept(c, '('))
+        return check_member(c, base, &member);
+    if (!token_is(&member, "length"))
+        token_unexpected(&c->job, &member, "`length', the only method");
+    parser_expect(c, ')');
+    return check_length(c, base);
+}
+
+static struct node *parse_postfix(struct compiler *c)
+{
+    struct node *node = parse_primary(c);
+    for (;;) {
+        struct token token = c->token;
+        if (parser_accept(c, '[')) {
+            node = check_index(c, node, parse_expression(c));
+            parser_expect(c, ']');
+        } else if (parser_accept(c, '.')) {
+            node = parse_member(c, node);
+        } else if (parser_accept(c, TOKEN_INCREMENT) || parser_accept(c, TOKEN_DECREMENT)) {
+            node = check_increment(c, &token, node, true);
+        } else {
+            return node;
+        }
+    }
+}
+
+static struct node *parse_unary(struct compiler *c)
+{
+    struct token token = c->token;
+    bool increments = token.kind == TOKEN_INCREMENT || token.kind == TOKEN_DECREMENT;
+    if (!increments && token.kind != '+' && token.kind != '-' && token.kind != '!' && token.kind != '~')
+        return parse_postfix(c);
+    parser_advance(c);
+    nesting_enter(&c->pp);
+    struct node *operand = parse_unary(c);
+    nesting_leave(&c->pp);
+    return increments ? check_increment(c, &token, operand, false) : check_unary(c, &token, operand);
+}
+
+static struct node *parse_binary(struct compiler *c, unsigned lowest)
+{
+    nesting_enter(&c->pp);
+    struct node *left = parse_unary(c);
+    while (token_precedence(c->token.kind) >= lowest) {
+        struct token token = c->token;
+        parser_advance(c);
+        left = check_binary(c, &token, left, parse_binary(c, token_precedence(token.kind) + 1));
+    }
+    nesting_leave(&c->pp);
+    return left;
+}
+
+struct node *parse_conditional(struct compiler *c)
+{
+    struct node *condition = parse_binary(c, 1);
+    if (!parser_accept(c, '?'))
+        return condition;
+    nesting_enter(&c->pp);
+    struct node *yes = parse_expression(c);
+    parser_expect(c, ':');
+    struct node *no = parse_assignment(c);
+    nesting_leave(&c->pp);
+    return check_choice(c, condition, yes, no);
+}
+
+static bool is_assignment(unsigned kind)
+{
+    return kind == '=' || kind == TOKEN_SHIFT_LEFT_ASSIGN || kind == TOKEN_SHIFT_RIGHT_ASSIGN ||
+           (kind >= TOKEN_ADD_ASSIGN && kind <= TOKEN_XOR_ASSIGN);
+}
+
+struct node *parse_assignment(struct compiler *c)
+{
+    struct node *target = parse_conditional(c);
+    struct token token = c->token;
+    if (!is_assignment(token.kind))
+        return target;
+    parser_advance(c);
+    nesting_enter(&c->pp);
+    struct node *value = parse_assignment(c);
+    nesting_leave(&c->pp);
+    return check_assignment(c, &token, target, value);
+}
+
+struct node *parse_expression(struct compiler *c)
+{
+    struct node *node = parse_assignment(c);
+    while (parser_accept(c, ',')) {
+        struct node *right = parse_assignment(c);
+        node = NODE_OF(c, NODE_SEQUENCE, right->type, node->location, node, right);
+    }
+    return node;
+}

@@ -1,0 +1,135 @@
+/* What each language makes of a word: a keyword, a type, a reserved word or an identifier. */
+#include "glsl/preprocess/preprocessor.h"
+
+/* A word is a keyword in some languages, and with any of some extensions. */
+static const struct {
+    char text[14];
+    uint16_t kind;
+    uint8_t languages;
+    uint16_t extensions;
+} keywords[] = {
+    {"attribute", TOKEN_ATTRIBUTE, GLSL_BEFORE_300, 0},
+    {"break", TOKEN_BREAK, GLSL_ANY, 0},
+    {"case", TOKEN_CASE, GLSL_ES_300, 0},
+    {"centroid", TOKEN_CENTROID, GLSL_120_AND_300, EXTENSION_GPU_SHADER4},
+    {"const", TOKEN_CONST, GLSL_ANY, 0},
+    {"continue", TOKEN_CONTINUE, GLSL_ANY, 0},
+    {"default", TOKEN_DEFAULT, GLSL_ES_300, 0},
+    {"discard", TOKEN_DISCARD, GLSL_ANY, 0},
+    {"do", TOKEN_DO, GLSL_ANY, 0},
+    {"else", TOKEN_ELSE, GLSL_ANY, 0},
+    {"false", TOKEN_FALSE, GLSL_ANY, 0},
+    {"flat", TOKEN_FLAT, GLSL_ES_300, EXTENSION_GPU_SHADER4},
+    {"for", TOKEN_FOR, GLSL_ANY, 0},
+    {"highp", TOKEN_HIGHP, GLSL_ES, 0},
+    {"if", TOKEN_IF, GLSL_ANY, 0},
+    {"in", TOKEN_IN, GLSL_ANY, 0},
+    {"inout", TOKEN_INOUT, GLSL_ANY, 0},
+    {"invariant", TOKEN_INVARIANT, GLSL_120 | GLSL_ES, 0},
+    {"layout", TOKEN_LAYOUT, GLSL_ES_300, EXTENSIONS_WITH_LAYOUT},
+    {"lowp", TOKEN_LOWP, GLSL_ES, 0},
+    {"mediump", TOKEN_MEDIUMP, GLSL_ES, 0},
+    {"noperspective", TOKEN_NOPERSPECTIVE, 0, EXTENSION_GPU_SHADER4},
+    {"out", TOKEN_OUT, GLSL_ANY, 0},
+    {"packed", TOKEN_IDENTIFIER, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER}, /* no longer reserved */
+    {"precision", TOKEN_PRECISION, GLSL_ES, 0},
+    {"return", TOKEN_RETURN, GLSL_ANY, 0},
+    {"smooth", TOKEN_SMOOTH, GLSL_ES_300, 0},
+    {"struct", TOKEN_STRUCT, GLSL_ANY, 0},
+    {"switch", TOKEN_SWITCH, GLSL_ES_300, 0},
+    {"true", TOKEN_TRUE, GLSL_ANY, 0},
+    {"uniform", TOKEN_UNIFORM, GLSL_ANY, 0},
+    {"unsigned", TOKEN_UNSIGNED, 0, EXTENSION_GPU_SHADER4},
+    {"varying", TOKEN_VARYING, GLSL_BEFORE_300, 0},
+    {"while", TOKEN_WHILE, GLSL_ANY, 0},
+};
+
+/* Reserved, unless they are keywords. A space follows each word. */
+static const struct {
+    enum language languages;
+    const char *words;
+} reserved[] = {
+    {GLSL_ANY, "asm cast class default double dvec2 dvec3 dvec4 enum extern external fixed fvec2 fvec3 fvec4 "
+               "goto half hvec2 hvec3 hvec4 inline input interface long namespace noinline output packed "
+               "public sampler3DRect short sizeof static switch template this typedef union unsigned using "
+               "volatile "},
+    {GLSL_120, "highp lowp mediump precision "},
+    {GLSL_ES, "flat superp "},
+    {GLSL_ES_300,
+     "active atomic_uint attribute coherent common filter iimage1D iimage1DArray iimage2D iimage2DArray "
+     "iimage3D iimageBuffer iimageCube image1D image1DArray image2D image2DArray image3D imageBuffer "
+     "imageCube isamplerBuffer noperspective partition patch readonly resource restrict sample "
+     "samplerBuffer subroutine uimage1D uimage1DArray uimage2D uimage2DArray uimage3D uimageBuffer "
+     "uimageCube usamplerBuffer varying writeonly "},
+};
+
+static bool is_listed(const char *words, const struct name *name)
+{
+    for (; *words; words = strchr(words, ' ') + 1)
+        if (*words == *name->text && strncmp(words, name->text, name->length) == 0 &&
+            words[name->length] == ' ')
+            return true;
+    return false;
+}
+
+/* The types that come with integers. Without those, their names are free. */
+static bool needs_integers(const struct glsl_type *type)
+{
+    if (type->base != GLSL_SAMPLER)
+        return type->base == GLSL_UINT;
+    return type->sampled != GLSL_FLOAT || (type->shadow && type->target == SAMPLER_CUBE);
+}
+
+bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type)
+{
+    static const struct {
+        uint8_t languages;
+        uint16_t extensions;
+    } targets[SAMPLER_TARGET_COUNT] = {
+        [SAMPLER_1D] = {GLSL_DESKTOP, 0},
+        [SAMPLER_2D] = {GLSL_ANY, 0},
+        [SAMPLER_3D] = {GLSL_DESKTOP | GLSL_ES_300, 0},
+        [SAMPLER_CUBE] = {GLSL_ANY, 0},
+        [SAMPLER_RECTANGLE] = {0, EXTENSION_TEXTURE_RECTANGLE},
+        [SAMPLER_MULTISAMPLE] = {0, EXTENSION_MULTISAMPLE},
+        [SAMPLER_1D_ARRAY] = {0, EXTENSION_TEXTURE_ARRAY | EXTENSION_GPU_SHADER4},
+        [SAMPLER_2D_ARRAY] = {GLSL_ES_300, EXTENSION_TEXTURE_ARRAY | EXTENSION_GPU_SHADER4},
+        [SAMPLER_CUBE_ARRAY] = {0, EXTENSION_CUBE_ARRAY},
+        [SAMPLER_MULTISAMPLE_ARRAY] = {0, EXTENSION_MULTISAMPLE},
+    };
+    if ((needs_integers(type) && !dialect_has_integers(dialect)) ||
+        (type->shadow && dialect->language == GLSL_ES_100))
+        return false;
+    return dialect_has(dialect, targets[type->target].languages, targets[type->target].extensions);
+}
+
+static enum token_kind type_keyword(const struct dialect *dialect, const struct name *name)
+{
+    const struct glsl_type *type = name->type;
+    bool es3 = dialect->language == GLSL_ES_300;
+    /* EXT_gpu_shader4 spells it `unsigned int'. */
+    if ((needs_integers(type) && !dialect_has_integers(dialect)) || (type == TYPE_UINT && !es3))
+        return TOKEN_IDENTIFIER;
+    if (type_is_matrix(type) && name->length > strlen("matN"))
+        return dialect->language & GLSL_120_AND_300 ? TOKEN_TYPE : TOKEN_IDENTIFIER;
+    if (type->base != GLSL_SAMPLER || dialect_has_sampler(dialect, type))
+        return TOKEN_TYPE;
+    bool unheard_of = es3 ? type->target == SAMPLER_CUBE_ARRAY
+                          : sampler_is_array(type->target) || sampler_is_multisample(type->target);
+    return unheard_of ? TOKEN_IDENTIFIER : TOKEN_RESERVED;
+}
+
+enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name)
+{
+    const char *text = name->text;
+    if ((name->type = type_named(text)))
+        return type_keyword(dialect, name);
+    for (size_t i = 0; i < ARRAY_SIZE(keywords); i++)
+        if (keywords[i].text[0] == text[0] && strcmp(keywords[i].text, text) == 0 &&
+            dialect_has(dialect, keywords[i].languages, keywords[i].extensions))
+            return keywords[i].kind;
+    for (size_t i = 0; i < ARRAY_SIZE(reserved); i++)
+        if (reserved[i].languages & dialect->language && is_listed(reserved[i].words, name))
+            return TOKEN_RESERVED;
+    return TOKEN_IDENTIFIER;
+}

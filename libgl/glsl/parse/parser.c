@@ -1,0 +1,80 @@
+/* The parser's view of the tokens. */
+#include "glsl/parse/parser.h"
+
+#include "glsl/builtin/builtin.h"
+
+static void classify(struct compiler *c, struct name *name)
+{
+    name->keyword = dialect_keyword(c->dialect, name);
+    if (name->keyword == TOKEN_IDENTIFIER && (name->type = builtin_state_type(c->dialect, name->text)))
+        name->keyword = TOKEN_TYPE;
+}
+
+/* The two words `unsigned int' make one token. */
+static void join_unsigned(struct compiler *c, struct token *token)
+{
+    struct token next = preprocessor_next(&c->pp);
+    if (!token_is(&next, "int"))
+        token_unexpected(&c->job, &next, "`int'");
+    token->kind = TOKEN_TYPE;
+    token->name->type = TYPE_UINT;
+}
+
+static struct token fetch(struct compiler *c)
+{
+    struct token token = preprocessor_next(&c->pp);
+    if (token.kind == TOKEN_IDENTIFIER) {
+        if (!token.name->keyword)
+            classify(c, token.name);
+        token.kind = token.name->keyword;
+        CHECK(token.kind != TOKEN_RESERVED, token.location, "illegal use of reserved word `%s'",
+              token.name->text);
+        if (c->dialect->language == GLSL_ES_300)
+            job_check_limit(&c->job, token.name->length, GLSL_MAX_IDENTIFIER_BYTES, "bytes in an identifier");
+        if (token.kind == TOKEN_UNSIGNED)
+            join_unsigned(c, &token);
+    }
+    return token;
+}
+
+void parser_advance(struct compiler *c)
+{
+    c->token = c->lookahead.kind ? c->lookahead : fetch(c);
+    c->lookahead.kind = 0;
+}
+
+const struct token *parser_peek(struct compiler *c)
+{
+    if (!c->lookahead.kind)
+        c->lookahead = fetch(c);
+    return &c->lookahead;
+}
+
+bool parser_accept(struct compiler *c, unsigned kind)
+{
+    if (c->token.kind != kind)
+        return false;
+    parser_advance(c);
+    return true;
+}
+
+void parser_expect(struct compiler *c, char kind)
+{
+    if (!parser_accept(c, kind))
+        token_unexpected(&c->job, &c->token, job_format(&c->job, "`%c'", kind));
+}
+
+struct token parser_identifier(struct compiler *c, const char *what)
+{
+    struct token token = c->token;
+    if (!parser_accept(c, TOKEN_IDENTIFIER))
+        token_unexpected(&c->job, &token, what);
+    return token;
+}
+
+struct node *parser_take_block(struct compiler *c, size_t first, struct location at)
+{
+    size_t count = c->pending.count - first;
+    c->pending.count = first;
+    return node_create(c, NODE_BLOCK, &type_void, at, count ? c->pending.items + first : NULL, count);
+}

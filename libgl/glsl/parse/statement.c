@@ -1,0 +1,208 @@
+/* The grammar of statements. */
+#include "glsl/parse/parser.h"
+
+static void parse_statement(struct compiler *c);
+
+static struct node *empty_statement(struct compiler *c)
+{
+    return node_create(c, NODE_BLOCK, &type_void, c->token.location, NULL, 0);
+}
+
+struct node *parse_braces(struct compiler *c)
+{
+    struct location at = c->token.location;
+    size_t first = c->pending.count;
+    parser_expect(c, '{');
+    while (!parser_accept(c, '}')) {
+        if (c->token.kind == TOKEN_END)
+            token_unexpected(&c->job, &c->token, "a statement or `}'");
+        parse_statement(c);
+    }
+    return parser_take_block(c, first, at);
+}
+
+/* What an if or a loop controls. Its braces open no further scope. */
+static struct node *parse_body(struct compiler *c)
+{
+    if (c->token.kind == '{')
+        return parse_braces(c);
+    struct location at = c->token.location;
+    size_t first = c->pending.count;
+    parse_statement(c);
+    return c->pending.count == first + 1 ? c->pending.items[--c->pending.count]
+                                         : parser_take_block(c, first, at);
+}
+
+static struct node *parse_scoped_body(struct compiler *c)
+{
+    struct scope scope;
+    scope_enter(c, &scope);
+    struct node *body = parse_body(c);
+    scope_leave(c);
+    return body;
+}
+
+/* What only a dead branch uses need not be defined, and is not active. */
+static struct node *parse_branch(struct compiler *c, bool dead)
+{
+    c->dead_depth += dead;
+    struct node *body = parse_scoped_body(c);
+    c->dead_depth -= dead;
+    return body;
+}
+
+static struct node *parse_if(struct compiler *c, struct location at)
+{
+    parser_expect(c, '(');
+    struct node *condition = parse_expression(c);
+    parser_expect(c, ')');
+    check_condition(c, condition, "the condition of `if'");
+    bool known = node_is_constant(condition), holds = known && *node_evaluate(c, condition);
+    struct node *yes = parse_branch(c, known && !holds);
+    struct node *no = parser_accept(c, TOKEN_ELSE) ? parse_branch(c, holds) : empty_statement(c);
+    if (known)
+        return holds ? yes : no;
+    return NODE_OF(c, NODE_IF, &type_void, at, condition, yes, no);
+}
+
+static void parse_simple_statement(struct compiler *c)
+{
+    if (parser_accept(c, ';') || parse_declaration(c))
+        return;
+    LIST_ADD(&c->job, c->pending, parse_expression(c));
+    parser_expect(c, ';');
+}
+
+static void parse_for_header(struct compiler *c, struct node **parts)
+{
+    struct location at = c->token.location;
+    size_t first = c->pending.count;
+    parse_simple_statement(c);
+    parts[LOOP_START] = parser_take_block(c, first, at);
+    parts[LOOP_CONDITION] =
+        c->token.kind == ';' ? node_scalar(c, TYPE_BOOL, at, true) : parse_loop_condition(c);
+    parser_expect(c, ';');
+    if (c->token.kind != ')')
+        parts[LOOP_STEP] = parse_expression(c);
+}
+
+static struct node *parse_loop(struct compiler *c, const struct token *keyword)
+{
+    struct node *empty = empty_statement(c);
+    struct node *parts[LOOP_PART_COUNT] = {empty, empty, empty, empty};
+    struct scope scope;
+    scope_enter(c, &scope);
+    job_check_limit(&c->job, ++c->loop_depth, GLSL_MAX_LOOP_NESTING, "nested loops");
+    if (keyword->kind == TOKEN_DO) {
+        parts[LOOP_BODY] = parse_scoped_body(c);
+        if (!parser_accept(c, TOKEN_WHILE))
+            token_unexpected(&c->job, &c->token, "`while'");
+        parser_expect(c, '(');
+        parts[LOOP_CONDITION] = parse_expression(c);
+        parser_expect(c, ')');
+        parser_expect(c, ';');
+    } else {
+        parser_expect(c, '(');
+        if (keyword->kind == TOKEN_FOR)
+            parse_for_header(c, parts);
+        else
+            parts[LOOP_CONDITION] = parse_loop_condition(c);
+        parser_expect(c, ')');
+        parts[LOOP_BODY] = parse_body(c);
+    }
+    c->loop_depth--;
+    scope_leave(c);
+
+    check_condition(c, parts[LOOP_CONDITION], "the condition of a loop");
+    struct node *loop = node_create(c, NODE_LOOP, &type_void, keyword->location, parts, LOOP_PART_COUNT);
+    loop->after = keyword->kind == TOKEN_DO;
+    return loop;
+}
+
+static bool at_label(const struct compiler *c)
+{
+    return c->token.kind == TOKEN_CASE || c->token.kind == TOKEN_DEFAULT;
+}
+
+/* One or more labels, and one or more statements. */
+static void parse_section(struct compiler *c, struct switch_statement *statement)
+{
+    struct location at = c->token.location;
+    if (!at_label(c))
+        token_unexpected(&c->job, &c->token, "`case' or `default'");
+    while (at_label(c)) {
+        struct token label = c->token;
+        parser_advance(c);
+        check_label(c, statement, label.kind == TOKEN_CASE ? parse_expression(c) : NULL, label.location);
+        parser_expect(c, ':');
+    }
+    size_t first = c->pending.count;
+    do
+        parse_statement(c);
+    while (!at_label(c) && c->token.kind != '}');
+    LIST_ADD(&c->job, statement->sections, parser_take_block(c, first, at));
+}
+
+static struct node *parse_switch(struct compiler *c)
+{
+    struct switch_statement *statement = JOB_NEW(&c->job, struct switch_statement);
+    parser_expect(c, '(');
+    statement->selector = parse_expression(c);
+    check_integer(c, statement->selector, "the value of `switch'");
+    parser_expect(c, ')');
+    parser_expect(c, '{');
+    struct scope scope;
+    scope_enter(c, &scope);
+    c->switch_depth++;
+    while (!parser_accept(c, '}'))
+        parse_section(c, statement);
+    c->switch_depth--;
+    scope_leave(c);
+    return check_switch(c, statement);
+}
+
+static struct node *parse_jump(struct compiler *c, const struct token *keyword)
+{
+    struct node *value = keyword->kind == TOKEN_RETURN && c->token.kind != ';' ? parse_expression(c) : NULL;
+    parser_expect(c, ';');
+    return check_jump(c, keyword, value);
+}
+
+/* Leaves any number of nodes pending. */
+static void parse_statement(struct compiler *c)
+{
+    struct token token = c->token;
+    struct node *node = NULL;
+    nesting_enter(&c->pp);
+    switch (token.kind) {
+    case '{':
+        node = parse_scoped_body(c);
+        break;
+    case TOKEN_IF:
+        parser_advance(c);
+        node = parse_if(c, token.location);
+        break;
+    case TOKEN_SWITCH:
+        parser_advance(c);
+        node = parse_switch(c);
+        break;
+    case TOKEN_FOR:
+    case TOKEN_WHILE:
+    case TOKEN_DO:
+        parser_advance(c);
+        node = parse_loop(c, &token);
+        break;
+    case TOKEN_BREAK:
+    case TOKEN_CONTINUE:
+    case TOKEN_RETURN:
+    case TOKEN_DISCARD:
+        parser_advance(c);
+        node = parse_jump(c, &token);
+        break;
+    default:
+        parse_simple_statement(c);
+    }
+    nesting_leave(&c->pp);
+    if (node)
+        LIST_ADD(&c->job, c->pending, node);
+}

@@ -1,0 +1,198 @@
+/* Lines that start with #, and the skipping of the source that they ask for. */
+#include "glsl/preprocess/preprocessor.h"
+
+void directive_expect_end(struct preprocessor *pp, const struct token *token)
+{
+    if (token->kind != TOKEN_NEWLINE)
+        token_unexpected(pp->job, token, "the end of the directive");
+}
+
+struct name *directive_identifier(struct preprocessor *pp, const struct token *token, const char *what)
+{
+    if (token->kind != TOKEN_IDENTIFIER)
+        token_unexpected(pp->job, token, what);
+    return token->name;
+}
+
+/* Expands the macros of a line, but not the operands of `defined'. */
+static const struct token *expand_line(struct preprocessor *pp, struct token *line)
+{
+    size_t count = 0;
+    while (line[count++].kind != TOKEN_NEWLINE)
+        continue;
+    return macro_expand_all(pp, line, count, true).items;
+}
+
+static bool test_expression(struct preprocessor *pp, struct token *line)
+{
+    const struct token *tokens = expand_line(pp, line);
+    bool value = directive_evaluate(pp, &tokens) != 0;
+    directive_expect_end(pp, tokens);
+    return value;
+}
+
+static bool test_defined(struct preprocessor *pp, const struct token *line)
+{
+    const struct name *name = directive_identifier(pp, line, "a macro name");
+    directive_expect_end(pp, line + 1);
+    return name->macro;
+}
+
+static void open_conditional(struct preprocessor *pp, const struct token *line, bool taken)
+{
+    LIST_ADD(pp->job, pp->conditionals,
+             (struct conditional){line[-1].location, taken || pp->skipping, false, pp->skipping});
+    pp->skipping = !taken;
+}
+
+static void run_if(struct preprocessor *pp, struct token *line)
+{
+    open_conditional(pp, line, !pp->skipping && test_expression(pp, line));
+}
+
+static void run_ifdef(struct preprocessor *pp, struct token *line)
+{
+    open_conditional(pp, line, !pp->skipping && test_defined(pp, line));
+}
+
+static void run_ifndef(struct preprocessor *pp, struct token *line)
+{
+    open_conditional(pp, line, !pp->skipping && !test_defined(pp, line));
+}
+
+static struct conditional *innermost(struct preprocessor *pp, const struct token *line, bool starts_branch)
+{
+    const struct token *directive = line - 1;
+    if (!pp->conditionals.count)
+        job_error(pp->job, &directive->location, "#%s without #if", directive->name->text);
+    struct conditional *conditional = &pp->conditionals.items[pp->conditionals.count - 1];
+    if (starts_branch && conditional->in_else)
+        job_error(pp->job, &directive->location, "#%s after #else, expected #endif", directive->name->text);
+    return conditional;
+}
+
+static void run_elif(struct preprocessor *pp, struct token *line)
+{
+    struct conditional *conditional = innermost(pp, line, true);
+    pp->skipping = conditional->taken || !test_expression(pp, line);
+    conditional->taken |= !pp->skipping;
+}
+
+static void run_else(struct preprocessor *pp, struct token *line)
+{
+    struct conditional *conditional = innermost(pp, line, true);
+    if (!conditional->within_skipped)
+        directive_expect_end(pp, line);
+    pp->skipping = conditional->taken;
+    conditional->in_else = true;
+}
+
+static void run_endif(struct preprocessor *pp, struct token *line)
+{
+    pp->skipping = innermost(pp, line, false)->within_skipped;
+    if (!pp->skipping)
+        directive_expect_end(pp, line);
+    pp->conditionals.count--;
+}
+
+static void run_error(struct preprocessor *pp, struct token *line)
+{
+    enum { MAX_QUOTED_TOKENS = 100 };
+    const char *text = "";
+    for (size_t i = 0; line[i].kind != TOKEN_NEWLINE && i < MAX_QUOTED_TOKENS; i++)
+        text =
+            job_format(pp->job, "%s%s%.100s", text, line[i].spaced ? " " : "", token_text(pp->job, &line[i]));
+    job_error(pp->job, &line[-1].location, "#error%s", text);
+}
+
+static void run_line(struct preprocessor *pp, struct token *line)
+{
+    const struct token *tokens = expand_line(pp, line);
+    /* On the desktop the number is that of the directive itself, and in ES that of the next line. */
+    pp->lexer.line = (uint32_t)directive_evaluate(pp, &tokens) + !(pp->dialect.language & GLSL_ES);
+    if (tokens->kind != TOKEN_NEWLINE)
+        pp->lexer.source = (uint16_t)directive_evaluate(pp, &tokens);
+    directive_expect_end(pp, tokens);
+}
+
+static void run_pragma(struct preprocessor *pp, struct token *line)
+{
+    if (pp->open_braces && (token_is(line, "debug") || token_is(line, "optimize")))
+        job_error(pp->job, &line->location, "pragma `%s' is only allowed outside functions",
+                  line->name->text);
+    if (!token_is(&line[0], "STDGL") || !token_is(&line[1], "invariant") || line[2].kind != '(' ||
+        !token_is(&line[3], "all") || line[4].kind != ')')
+        return;
+    if (pp->dialect.language & GLSL_120_AND_300 && pp->dialect.stage == STAGE_FRAGMENT)
+        job_error(pp->job, &line->location, "pragma `invariant(all)' is only allowed in a vertex shader");
+    if (pp->dialect.language == GLSL_110)
+        job_warning(pp->job, &line->location, "pragma `invariant(all)' needs GLSL 1.20");
+    else
+        pp->dialect.all_invariant = true;
+}
+
+static const struct {
+    const char *name;
+    void (*run)(struct preprocessor *pp, struct token *line);
+    bool conditional; /* it also runs within skipped text */
+} directives[] = {
+    {"if", run_if, true},
+    {"ifdef", run_ifdef, true},
+    {"ifndef", run_ifndef, true},
+    {"elif", run_elif, true},
+    {"else", run_else, true},
+    {"endif", run_endif, true},
+    {"define", macro_define, false},
+    {"undef", macro_undefine, false},
+    {"error", run_error, false},
+    {"extension", dialect_extension, false},
+    {"line", run_line, false},
+    {"pragma", run_pragma, false},
+    {"version", dialect_version, false},
+};
+
+static void run_directive(struct preprocessor *pp)
+{
+    pp->line.count = 0;
+    struct token token;
+    do {
+        token = lexer_next(&pp->lexer);
+        if (token.kind == TOKEN_END)
+            token.kind = TOKEN_NEWLINE;
+        LIST_ADD(pp->job, pp->line, token);
+    } while (token.kind != TOKEN_NEWLINE);
+
+    struct token *line = pp->line.items;
+    if (!token_is(line, "version"))
+        dialect_default_version(pp);
+    for (size_t i = 0; i < ARRAY_SIZE(directives); i++) {
+        if (!token_is(line, directives[i].name))
+            continue;
+        if (directives[i].conditional || !pp->skipping)
+            directives[i].run(pp, line + 1);
+        return;
+    }
+    if (!pp->skipping && line->kind != TOKEN_NEWLINE)
+        token_unexpected(pp->job, line, "the name of a directive");
+}
+
+struct token directive_next_token(struct preprocessor *pp)
+{
+    for (;;) {
+        struct token token = lexer_next(&pp->lexer);
+        if (token.kind == '#' && !pp->mid_line) {
+            run_directive(pp);
+            continue;
+        }
+        pp->mid_line = token.kind != TOKEN_NEWLINE;
+        if (token.kind == TOKEN_END && pp->conditionals.count)
+            job_error(pp->job, &pp->conditionals.items[pp->conditionals.count - 1].location,
+                      "unterminated #if, expected #endif");
+        if (pp->mid_line && !pp->skipping) {
+            dialect_default_version(pp);
+            pp->seen_code = true;
+            pp->open_braces += (token.kind == '{') - (token.kind == '}');
+            return token;
+        }
+    }
+}
