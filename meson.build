@@ -1,5 +1,5 @@
 project('tessera', 'c',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'MIT',
   meson_version: '>= 1.0',
   default_options: ['c_std=gnu11', 'warning_level=2', 'optimization=2', 'debug=false'],
@@ -22,6 +22,10 @@ add_project_arguments(
   '-Wmissing-prototypes',
   language: 'c',
 )
+
+if get_option('assertions')
+  add_project_arguments('-DTESSERA_ASSERTIONS', language: 'c')
+endif
 
 libm = cc.find_library('m')
 threads = dependency('threads')
