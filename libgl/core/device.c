@@ -12,7 +12,8 @@
 struct device {
     struct queue queue;
     struct snapshot snapshot;
-    bool has_target; /* the recording scene has the pipeline's target */
+    bool has_target;           /* the recording scene has the pipeline's target */
+    unsigned written, sampled; /* a bit for each attachment that the recording scene has used so */
     struct {
         unsigned scenes, draws;
         size_t primitives;
@@ -44,6 +45,7 @@ static void flush(struct device *device)
     queue_flush(&device->queue);
     snapshot_forget(&device->snapshot);
     device->has_target = false;
+    device->written = device->sampled = 0;
 }
 
 static void note_changes(struct device *device, struct pipeline *pipeline)
@@ -56,11 +58,31 @@ static void note_changes(struct device *device, struct pipeline *pipeline)
     snapshot_note_changes(&device->snapshot, pipeline);
 }
 
-/* A scene that has room and draws to the pipeline's target. NULL when memory runs out. */
-static struct scene *recording_scene(struct device *device, const struct pipeline *pipeline)
+/* A bit for each attachment that lies in a texture of the fragment stage. */
+static unsigned sampled_attachments(const struct pipeline *pipeline)
 {
-    if (scene_is_full(device->queue.recording))
+    const struct resource_list *textures = &pipeline->textures[STAGE_FRAGMENT];
+    unsigned sampled = 0;
+    for (unsigned i = 0; i < textures->count; i++) {
+        for (unsigned attachment = 0; attachment < ATTACHMENT_COUNT; attachment++) {
+            const struct storage *storage = pipeline->target.images[attachment].storage;
+            sampled |= storage && &storage->resource == textures->items[i] ? BIT(attachment) : 0;
+        }
+    }
+    return sampled;
+}
+
+/*
+ * A scene that has room and draws to the pipeline's target, or NULL when memory runs out. Tiles are drawn in
+ * private copies and in any order, so one draw cannot sample what another draw of the same scene writes.
+ */
+static struct scene *recording_scene(struct device *device, const struct pipeline *pipeline, unsigned written,
+                                     unsigned sampled)
+{
+    if (scene_is_full(device->queue.recording) || (sampled & device->written) || (written & device->sampled))
         flush(device);
+    device->written |= written;
+    device->sampled |= sampled;
     struct scene *scene = device->queue.recording;
     if (device->has_target)
         return scene;
@@ -73,6 +95,12 @@ static struct scene *recording_scene(struct device *device, const struct pipelin
     }
     device->has_target = true;
     return scene;
+}
+
+static struct scene *scene_for_fragments(struct device *device, const struct pipeline *pipeline)
+{
+    return recording_scene(device, pipeline, device->snapshot.kernels[STAGE_FRAGMENT]->fragment.written,
+                           sampled_attachments(pipeline));
 }
 
 bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint32_t *banks)
@@ -132,7 +160,7 @@ bool device_draw(struct device *device, struct pipeline *pipeline, const struct 
         return true;
     bool recorded = begin_draw(device, pipeline, DRAW_PRIMITIVES);
     for (struct cursor cursor = {0}; recorded && cursor.instance < call->instance_count;) {
-        struct scene *scene = recording_scene(device, pipeline);
+        struct scene *scene = scene_for_fragments(device, pipeline);
         recorded = scene && snapshot_take_fragment(&device->snapshot, pipeline, scene) &&
                    snapshot_take_vertex(&device->snapshot, pipeline, scene);
         if (recorded) {
@@ -152,7 +180,7 @@ bool device_draw_pixels(struct device *device, struct pipeline *pipeline, const 
 {
     struct snapshot *snapshot = &device->snapshot;
     struct scene *scene =
-        begin_draw(device, pipeline, DRAW_PIXELS) ? recording_scene(device, pipeline) : NULL;
+        begin_draw(device, pipeline, DRAW_PIXELS) ? scene_for_fragments(device, pipeline) : NULL;
     if (!scene || !snapshot_take_fragment(snapshot, pipeline, scene))
         return false;
     return record_pixels(scene, snapshot->setup, snapshot->shading,
@@ -162,7 +190,7 @@ bool device_draw_pixels(struct device *device, struct pipeline *pipeline, const 
 bool device_clear(struct device *device, struct pipeline *pipeline, const struct clear *clear)
 {
     note_changes(device, pipeline);
-    struct scene *scene = recording_scene(device, pipeline);
+    struct scene *scene = recording_scene(device, pipeline, clear_usage(clear, &pipeline->target).written, 0);
     return scene && snapshot_take_setup(&device->snapshot, pipeline, scene) &&
            record_clear(scene, device->snapshot.setup->bounds, clear);
 }

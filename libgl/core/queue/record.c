@@ -88,6 +88,22 @@ bool record_pixels(struct scene *scene, const struct raster_setup *setup, const 
     return rectangle.pixels && rectangle.vertex && record_rectangle(scene, &rectangle);
 }
 
+struct attachment_usage clear_usage(const struct clear *clear, const struct render_target *target)
+{
+    struct attachment_usage usage = {0};
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        const struct image *image = &target->images[i];
+        unsigned bytes = image->storage ? format_table[image->format].bytes : 0;
+        uint32_t all = bytes < 4 ? BIT(8 * bytes) - 1 : ~0u;
+        for (unsigned word = 0; word * 4 < bytes; word++) {
+            uint32_t mask = clear->masks[i][word] & all;
+            usage.written |= mask ? BIT(i) : 0;
+            usage.used |= mask != all ? BIT(i) : 0;
+        }
+    }
+    return usage;
+}
+
 bool record_clear(struct scene *scene, struct rect box, const struct clear *clear)
 {
     if (rect_empty(box))
@@ -97,17 +113,8 @@ bool record_clear(struct scene *scene, struct rect box, const struct clear *clea
     if (!shading || !clear)
         return false;
     shading->clear = clear;
-
-    /* An attachment is written if the clear sets any of its bits, and used if it leaves any. */
-    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
-        const struct image *image = &scene->target.images[i];
-        unsigned bytes = image->storage ? format_table[image->format].bytes : 0;
-        uint32_t all = bytes < 4 ? BIT(8 * bytes) - 1 : ~0u;
-        for (unsigned word = 0; word * 4 < bytes; word++) {
-            uint32_t mask = clear->masks[i][word] & all;
-            shading->written |= mask ? BIT(i) : 0;
-            shading->used |= mask != all ? BIT(i) : 0;
-        }
-    }
+    struct attachment_usage usage = clear_usage(clear, &scene->target);
+    shading->used = usage.used;
+    shading->written = usage.written;
     return record_rectangle(scene, &(struct rectangle){.box = box, .shading = shading});
 }

@@ -16,3 +16,11 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
 bool record_pixels(struct scene *scene, const struct raster_setup *setup, const struct shading *shading,
                    const struct varying_set *varyings, const struct pixel_rect *pixels);
 bool record_clear(struct scene *scene, struct rect box, const struct clear *clear);
+
+/* A bit for each attachment. A clear writes those of which it sets any bit, and uses those where it keeps
+ * any. */
+struct attachment_usage {
+    unsigned used, written;
+};
+
+struct attachment_usage clear_usage(const struct clear *clear, const struct render_target *target);
