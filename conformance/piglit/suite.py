@@ -6,6 +6,7 @@ import json
 import os
 import queue
 import re
+import subprocess
 import sys
 import sysconfig
 import tempfile
@@ -18,17 +19,14 @@ from typing import Any, Iterable
 from xml.etree import ElementTree
 from xml.sax.saxutils import unescape
 
-from drivers import Driver
+import verdict
+from drivers import Driver, SetupError
 
 HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
 LISTS = ["gl15", "gl21", "winsys", "beyond", "extra"]
 PROFILES = ["opengl", "shader", "glslparser"]
 TEST_START = re.compile(r'<Test type="\w+" name="([^"]*)"')
-
-
-class SetupError(Exception):
-    pass
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,15 @@ class Outcome:
 
     @property
     def passed(self) -> bool:
+        """A test that skips has failed."""
         return self.status == "pass"
+
+    @property
+    def details(self) -> list[str]:
+        subtests = [f"subtest {status}: {name}" for name, status in self.result.subtests.items()
+                    if str(status) not in ("pass", "skip")]
+        output = self.result.out.splitlines()[:15] + self.result.err.splitlines()[:15]
+        return [f"$ {self.result.command}", *subtests, *(line[:200] for line in output)]
 
 
 Run = dict[str, Outcome]
@@ -65,14 +71,7 @@ def read_lists(lists: Iterable[str]) -> list[str]:
 
 
 def read_known_failures() -> dict[str, str]:
-    known = {}
-    listed = set(read_lists(LISTS))
-    for line in (HERE / "known-failures").read_text().splitlines():
-        if line and not line.startswith("#"):
-            name, _, known[name] = line.partition(" # ")
-            if name not in listed or not known[name]:
-                raise SetupError(f"known-failures: this line needs a listed test and a reason: {line}")
-    return known
+    return verdict.read_known_failures(HERE / "known-failures", set(read_lists(LISTS)))
 
 
 def read_profile(profile: str) -> str:
@@ -125,17 +124,8 @@ def run_tests(names: list[str], driver: Driver, displays: list[str], timeout: in
         test.result.time.end = time.time()
         return Outcome(test.result)
 
-    run: Run = {}
-    failed, live = 0, sys.stdout.isatty()
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(len(displays)) as pool:
-        for name, outcome in zip(tests, pool.map(run_one, tests.values())):
-            run[name] = outcome
-            failed += not outcome.passed
-            if live or len(run) % 500 == 0:
-                print(f"  {len(run)}/{len(tests)} run, {failed} not passing", end="\r" if live else "\n", flush=True)
-    if live:
-        print()
-    return run
+        return verdict.collect(zip(tests, pool.map(run_one, tests.values())), len(tests))
 
 
 def save(run: Run, name: str, folder: Path) -> None:
@@ -146,3 +136,9 @@ def save(run: Run, name: str, folder: Path) -> None:
     results.tests.update((test, outcome.result) for test, outcome in run.items())
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "results.json").write_text(json.dumps(results, default=backend.piglit_encoder))
+
+
+def write_html(results: list[Path], folder: Path) -> Path:
+    subprocess.run([sys.executable, "/usr/bin/piglit", "summary", "html", "--overwrite", "--exclude-details=pass",
+                    folder, *results], check=True)
+    return folder / "index.html"

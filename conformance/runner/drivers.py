@@ -9,27 +9,28 @@ from pathlib import Path
 from typing import Iterator
 
 
-class DriverError(Exception):
-    pass
+class SetupError(Exception):
+    """Something keeps the tests from being run at all."""
 
 
 @dataclass(frozen=True)
 class Driver:
     name: str
     renderer: str  # how its GL_RENDERER starts
+    egl_vendor: str  # how its EGL_VENDOR starts
     environment: dict[str, str]
 
 
-MESA = Driver("mesa", "llvmpipe", {"LD_PRELOAD": "", "LIBGL_ALWAYS_SOFTWARE": "1"})
+MESA = Driver("mesa", "llvmpipe", "Mesa", {"LD_PRELOAD": "", "LIBGL_ALWAYS_SOFTWARE": "1"})
 
 
 def tessera(build: Path, preload: str) -> Driver:
     library = build / "libtessera.so"
     if not library.exists():
-        raise DriverError(f"{library} does not exist; build it first")
+        raise SetupError(f"{library} does not exist; build it first")
     # LD_PRELOAD splits at spaces, so the folder goes into the search path instead. Without a driver path Mesa
     # cannot load, and a test that reaches it fails.
-    return Driver("tessera", "Tessera", {
+    return Driver("tessera", "Tessera", "Tessera", {
         "LD_PRELOAD": f"{preload} {library.name}".strip(),
         "LD_LIBRARY_PATH": str(build),
         "LIBGL_DRIVERS_PATH": "/nonexistent",
@@ -43,7 +44,7 @@ def prove_renderer(driver: Driver, display: str) -> str:
                                 env={**os.environ, **driver.environment, "DISPLAY": display}, timeout=60)
         found = re.search(r"renderer string: (.*)", answer.stdout)
         if not found or not found[1].startswith(driver.renderer):
-            raise DriverError(f"on {platform} the renderer is not {driver.renderer}:\n{answer.stdout}{answer.stderr}")
+            raise SetupError(f"on {platform} the renderer is not {driver.renderer}:\n{answer.stdout}{answer.stderr}")
         renderer = found[1]
     return renderer
 
@@ -56,7 +57,7 @@ def xvfb() -> Iterator[str]:
         try:
             number = server.stdout.readline().strip() if server.stdout else ""
             if not number:
-                raise DriverError("Xvfb did not start")
+                raise SetupError("Xvfb did not start")
             yield f":{number}"
         finally:
             server.terminate()
