@@ -68,7 +68,11 @@ struct test_context *test_context_open(struct test_options options)
     const EGLint major = options.gles1 ? 1 : options.gles3 ? 3 : 2;
     const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_OPENGL_DEBUG, options.debug,
                               EGL_NONE};
+    if (options.gles2)
+        setenv("MESA_GLES_VERSION_OVERRIDE", "2.0", true);
     EGLContext gl = eglCreateContext(display, config, options.share ? options.share->context : NULL, version);
+    if (options.gles2)
+        unsetenv("MESA_GLES_VERSION_OVERRIDE");
     assert_non_null(gl);
 
     struct test_context *context = malloc(sizeof(*context));

@@ -27,7 +27,8 @@ struct test_options {
     int width, height;
     int depth_bits; /* 24 or 32 with stencil, 16 without; negative for neither */
     int samples;    /* 0 or 4 */
-    bool gles1, gles2, gles3;
+    bool gles1, gles3;
+    bool gles2; /* exactly 2.0, which takes an environment variable: not while other threads make contexts */
     bool debug;
     bool bindable; /* the pbuffer suits eglBindTexImage() */
     const struct test_context *share;

@@ -85,23 +85,37 @@ static void lets_a_program_fall_back_from_a_high_version(void **state)
     assert_ptr_equal(eglGetCurrentContext(), test->context);
 }
 
-static void gives_the_version_of_es_that_is_asked_for(void **state)
+static void assert_es_request_gets(const struct test_context *test, EGLint major, const char *version,
+                                   EGLint actual_major)
+{
+    const EGLint wanted[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE};
+    /* Version 1 is the default. */
+    EGLContext context = eglCreateContext(test->display, EGL_NO_CONFIG_KHR, NULL, major > 1 ? wanted : NULL);
+    assert_true(eglMakeCurrent(test->display, test->surface, test->surface, context));
+    assert_memory_equal(glGetString(GL_VERSION), version, strlen(version));
+    EGLint reported = 0;
+    assert_true(eglQueryContext(test->display, context, EGL_CONTEXT_CLIENT_VERSION, &reported));
+    assert_int_equal(reported, actual_major);
+    assert_true(eglDestroyContext(test->display, context));
+    test_context_bind(test);
+}
+
+static void gives_the_highest_compatible_version_of_es(void **state)
+{
+    assert_es_request_gets(*state, 1, "OpenGL ES-CM 1.1 ", 1);
+    assert_es_request_gets(*state, 2, "OpenGL ES 3.0 ", 3);
+    assert_es_request_gets(*state, 3, "OpenGL ES 3.0 ", 3);
+}
+
+static void stops_at_es_2_under_the_override(void **state)
 {
     const struct test_context *test = *state;
-    static const char *const versions[] = {"OpenGL ES-CM 1.1 ", "OpenGL ES 2.0 ", "OpenGL ES 3.0 "};
-    for (EGLint major = 1; major <= 3; major++) {
-        const EGLint wanted[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE};
-        /* Version 1 is the default. */
-        EGLContext context =
-            eglCreateContext(test->display, EGL_NO_CONFIG_KHR, NULL, major > 1 ? wanted : NULL);
-        assert_true(eglMakeCurrent(test->display, test->surface, test->surface, context));
-        assert_memory_equal(glGetString(GL_VERSION), versions[major - 1], strlen(versions[major - 1]));
-        EGLint reported = 0;
-        assert_true(eglQueryContext(test->display, context, EGL_CONTEXT_CLIENT_VERSION, &reported));
-        assert_int_equal(reported, major);
-        assert_true(eglDestroyContext(test->display, context));
-    }
-    test_context_bind(test);
+    setenv("MESA_GLES_VERSION_OVERRIDE", "2.0", true);
+    assert_es_request_gets(test, 1, "OpenGL ES-CM 1.1 ", 1);
+    assert_es_request_gets(test, 2, "OpenGL ES 2.0 ", 2);
+    const EGLint es3[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
+    assert_egl_fails(eglCreateContext(test->display, EGL_NO_CONFIG_KHR, NULL, es3), EGL_BAD_MATCH);
+    unsetenv("MESA_GLES_VERSION_OVERRIDE");
 }
 
 static void limits_the_size_of_a_pbuffer(void **state)
@@ -272,7 +286,8 @@ int main(void)
         GL_TEST(refuses_what_is_not_a_handle),
         GL_TEST(lets_a_program_fall_back_from_a_high_version),
         GLES2_TEST(lets_a_program_fall_back_from_a_high_version),
-        GLES2_TEST(gives_the_version_of_es_that_is_asked_for),
+        GLES3_TEST(gives_the_highest_compatible_version_of_es),
+        GLES3_TEST(stops_at_es_2_under_the_override),
         GL_TEST(limits_the_size_of_a_pbuffer),
         GL_TEST(draws_to_an_empty_pbuffer_without_harm),
         GL_TEST(gives_a_context_to_one_thread_at_a_time),

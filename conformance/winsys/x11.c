@@ -314,6 +314,15 @@ static void binds_only_es_3_without_a_drawable(UNUSED void **state)
     assert_int_equal(take_error(), glx_error(GLXBadDrawable));
 }
 
+static void gives_es_3_for_es_2(UNUSED void **state)
+{
+    const int es2[] = {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT,
+                       GLX_CONTEXT_MAJOR_VERSION_ARB, 2, None};
+    context = glXCreateContextAttribsARB(display, choose_config(GLX_DEPTH_SIZE, 1), NULL, True, es2);
+    assert_true(glXMakeCurrent(display, window, context));
+    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES 3.0 ", strlen("OpenGL ES 3.0 "));
+}
+
 static EGLConfig open_egl(EGLDisplay egl)
 {
     EGLConfig config;
@@ -382,6 +391,7 @@ int main(void)
         X_TEST(draws_a_font_as_x_does, open_double),
         X_TEST(keeps_what_is_set_on_a_window_before_it_is_bound, open_double),
         X_TEST(binds_only_es_3_without_a_drawable, open_double),
+        X_TEST(gives_es_3_for_es_2, open_double),
         X_TEST(copies_a_pbuffer_of_any_size_to_a_pixmap, open_double),
         X_TEST(shows_an_egl_window, open_double),
         /* Again, since the new Display is likely to have the address of the last. */

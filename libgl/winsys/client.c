@@ -2,7 +2,24 @@
 
 #include <stdlib.h>
 
+#include "base/log.h"
+
 static THREAD_LOCAL struct client *current;
+
+/*
+ * OpenGL ES 3.0 runs every program for 2.0, and programs that ask for 2.0 go on to use it, since all drivers
+ * give it to them. Mesa's variable is the way out for one that chokes on the higher version.
+ */
+static enum api highest_es_api(void)
+{
+    const char *override = getenv("MESA_GLES_VERSION_OVERRIDE");
+    if (!override || !*override || strcmp(override, "3.0") == 0)
+        return API_GLES3;
+    if (strcmp(override, "2.0") == 0)
+        return API_GLES2;
+    LOG_ONCE("MESA_GLES_VERSION_OVERRIDE=%s is ignored: it can be 2.0 or 3.0", override);
+    return API_GLES3;
+}
 
 enum version_support client_choose_api(struct context_options *options, bool gles, int major, int minor)
 {
@@ -12,7 +29,7 @@ enum version_support client_choose_api(struct context_options *options, bool gle
     if (major < 0 || major >= (int)ARRAY_SIZE(last_minor[0]) || minor < 0 || minor > last_minor[gles][major])
         return VERSION_UNDEFINED;
     options->gles1 = gles && major == 1;
-    options->api = !gles || major == 1 ? API_GL : major == 2 ? API_GLES2 : API_GLES3;
+    options->api = !gles || major == 1 ? API_GL : highest_es_api();
     return (unsigned)(10 * major + minor) <= api_version(options->api) ? VERSION_SUPPORTED
                                                                        : VERSION_UNSUPPORTED;
 }

@@ -24,7 +24,7 @@ struct client {
 };
 
 enum version_support { VERSION_SUPPORTED, VERSION_UNSUPPORTED, VERSION_UNDEFINED };
-/* Sets the API in `options` for a version of OpenGL or OpenGL ES. Needs no lock. */
+/* Sets `options` to the highest version that is compatible with the one asked for. Needs no lock. */
 enum version_support client_choose_api(struct context_options *options, bool gles, int major, int minor);
 
 /* Makes `size` zeroed bytes that start with the client, and adds it to `list`. NULL when memory runs out. */
