@@ -46,7 +46,7 @@ def parse(element: ElementTree.Element) -> Parameter:
 
 def read_commands(registry: ElementTree.Element) -> dict[str, tuple[str, list[Parameter]]]:
     """The result type and parameters of each, by its name without "gl"."""
-    text = "".join(path.read_text() for path in LIBGL.glob("api/*/commands.txt"))
+    text = "".join(path.read_text() for path in LIBGL.glob("api/commands/*/commands.txt"))
     names = re.findall(r"^([\w{},]+)(?=\s)", text, re.MULTILINE)
     built = re.compile("|".join(names).translate(str.maketrans("{,}", "(|)")))
     commands = {name: ("void", [Parameter(*each.split()) for each in parameters])

@@ -83,14 +83,14 @@ OUTPUT_ELEMENTS = 64
 
 # gl.xml's groups lack many enums of extensions, so these parameters also take the enums that a file mentions.
 ENUM_SOURCES = {
-    r"\w+ internal[fF]ormat": "api/pixel/internal_format.c",
-    r"\w*(Tex|Pixels)\w* (format|type)": "api/pixel/client_format.c",
-    r"(Tex|Sampler)Parameter\w+ (pname|params?)": "api/texture/parameters.c",
-    r"TexEnv\w+ \w+": "api/texture/environment.c",
-    r"TexGen\w+ params?": "api/texture/texgen.c",
-    r"Fog[fi]v? \w+": "api/state/fog.c",
-    r"LightModel\w+ \w+": "api/state/lighting.c",
-    r"Record \w+Mode": "api/vertex/transform_feedback.c",
-    r"VertexAttrib\w*Pointer type": "api/vertex/arrays.c",
-    r"(Enable|Disable|IsEnabled) cap": "api/*/queries.def",
+    r"\w+ internal[fF]ormat": "api/formats/internal_format.c",
+    r"\w*(Tex|Pixels)\w* (format|type)": "api/commands/pixel/client_format.c",
+    r"(Tex|Sampler)Parameter\w+ (pname|params?)": "api/commands/texture/parameters.c",
+    r"TexEnv\w+ \w+": "api/commands/texture/environment.c",
+    r"TexGen\w+ params?": "api/commands/texture/texgen.c",
+    r"Fog[fi]v? \w+": "api/commands/fixed_function/fog.c",
+    r"LightModel\w+ \w+": "api/commands/fixed_function/lighting.c",
+    r"Record \w+Mode": "api/commands/transform_feedback/transform_feedback.c",
+    r"VertexAttrib\w*Pointer type": "api/commands/vertex_array/arrays.c",
+    r"(Enable|Disable|IsEnabled) cap": "api/commands/get/*.def",
 }

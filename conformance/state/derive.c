@@ -5,8 +5,8 @@
 
 #include <cmocka.h>
 
-#include "api/context.h"
-#include "api/validate.h"
+#include "api/derive/validate.h"
+#include "api/state/context.h"
 
 static int setup(void **state)
 {

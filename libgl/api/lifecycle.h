@@ -1,7 +1,7 @@
 /* Contexts, as the window systems see them. These calls look after the floating-point mode themselves. */
 #pragma once
 
-#include "api/surface.h"
+#include "api/objects/surface.h"
 
 enum api { API_GL, API_GLES2, API_GLES3, API_COUNT };
 

@@ -1,10 +1,9 @@
+subdir('base')
+subdir('formats')
+subdir('objects')
 subdir('state')
-subdir('vertex')
-subdir('texture')
-subdir('pixel')
-subdir('program')
-subdir('arb')
-subdir('es1')
+subdir('derive')
+subdir('commands')
 
 generator_folder = meson.project_source_root() / 'tools' / 'generate'
 generator_command = [python, '-B', generator_folder]
@@ -13,9 +12,12 @@ foreach name : ['__main__', 'commands', 'lists', 'prototypes', 'registry', 'stub
   generator_sources += files(generator_folder / name + '.py')
 endforeach
 
-generator_inputs = files('/usr/share/khronos-api/gl.xml', 'unregistered.txt')
-foreach folder : ['state', 'vertex', 'texture', 'pixel', 'program', 'arb', 'es1']
-  generator_inputs += files(folder / 'commands.txt')
+generator_inputs = files('/usr/share/khronos-api/gl.xml', 'commands/unregistered.txt')
+foreach topic : [
+  'arb', 'buffer', 'context', 'draw', 'es1', 'fixed_function', 'framebuffer', 'get', 'list',
+  'pixel', 'program', 'query', 'raster', 'render_mode', 'sync', 'texture', 'transform_feedback', 'vertex_array',
+]
+  generator_inputs += files('commands' / topic / 'commands.txt')
 endforeach
 
 api_generated = custom_target('commands',
@@ -23,24 +25,7 @@ api_generated = custom_target('commands',
   command: [generator_command, 'api', '@OUTDIR@', generator_inputs],
   depend_files: generator_sources,
 )
-# A target outside `driver` that includes api/context.h lists this among its sources.
+# A target outside `driver` that includes api/state/context.h lists this among its sources.
 commands_header = api_generated[0]
 
 driver_sources += api_generated
-driver_sources += files(
-  'attrib.c',
-  'call.c',
-  'context.c',
-  'convert.c',
-  'debug.c',
-  'enable.c',
-  'error.c',
-  'extensions.c',
-  'get.c',
-  'get_indexed.c',
-  'label.c',
-  'list.c',
-  'objects.c',
-  'strings.c',
-  'validate.c',
-)

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "api/call.h"
+#include "api/commands/call.h"
 #include "base/log.h"
 
 /* Each member is a distance from itself, so that thousands of rows cost no relocation at load time. */

@@ -1,8 +1,8 @@
 /* What the generated stubs are made of. */
 #pragma once
 
-#include "api/call.h"
-#include "api/convert.h"
+#include "api/base/convert.h"
+#include "api/commands/call.h"
 
 /* GL/gl.h declares a few parameters as arrays, where gl.xml has pointers. */
 #if __GNUC__ >= 11 || __clang_major__ >= 15

@@ -1,7 +1,7 @@
 /* Framebuffer configurations, and choosing among them by the rules of GLX or EGL. */
 #pragma once
 
-#include "api/surface.h"
+#include "api/objects/surface.h"
 #include "winsys/attributes.h"
 
 struct config {

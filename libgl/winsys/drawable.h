@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "api/surface.h"
+#include "api/objects/surface.h"
 
 struct drawable;
 

@@ -1,7 +1,7 @@
 /* Drawables that are never shown. */
 #include <stdlib.h>
 
-#include "api/pixel/picture.h"
+#include "api/formats/picture.h"
 #include "winsys/capture.h"
 #include "winsys/drawable.h"
 

@@ -1,4 +1,4 @@
-"""Reads the commands.txt files. libgl/api/state/commands.txt describes their format."""
+"""Reads the commands.txt files. libgl/api/commands/context/commands.txt describes their format."""
 
 import re
 from dataclasses import dataclass, field
@@ -69,7 +69,7 @@ class Table:
 
     def inline_includes(self) -> list[str]:
         folders = {command.folder for command in self.commands.values() if "inline" in command.flags}
-        return [f'#include "api/{folder}/inline.h"' for folder in sorted(folders)]
+        return [f'#include "api/commands/{folder}/inline.h"' for folder in sorted(folders)]
 
 
 def expand_braces(pattern: str) -> list[str]:

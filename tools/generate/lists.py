@@ -60,7 +60,7 @@ def gated_path(command: Command) -> list[str]:
 
 
 def source(table: Table) -> list[str]:
-    lines = ['#include "api/call.h"', '#include "api/record.h"', *table.inline_includes()]
+    lines = ['#include "api/commands/call.h"', '#include "api/commands/list/record.h"', *table.inline_includes()]
     for command in table.commands.values():
         if command.recordable:
             lines += ["", *entry_type(command), *recorder(command)]

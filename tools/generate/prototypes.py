@@ -19,7 +19,7 @@ def gated_prototype(command: Command) -> str:
 
 
 def header(table: Table) -> list[str]:
-    lines = ["#pragma once", "", '#include "api/gl.h"', ""]
+    lines = ["#pragma once", "", '#include "api/base/gl.h"', ""]
     for command in table.commands.values():
         if "inline" not in command.flags:
             lines.append(api_prototype(command) + ";")

@@ -1,7 +1,7 @@
 /* Materials (section 2.14). Those that follow the colour catch up with it only when something looks. */
 #pragma once
 
-#include "api/state/state.h"
+#include "api/state/general.h"
 
 /* A bit for each enum material_property that a face and a `pname` stand for, or 0 if either is wrong. */
 unsigned material_properties(GLenum face, GLenum pname);

@@ -4,9 +4,9 @@
  */
 #include <stdlib.h>
 
-#include "api/context.h"
-#include "api/pixel/framebuffer.h"
-#include "api/texture/object.h"
+#include "api/objects/framebuffer.h"
+#include "api/objects/texture.h"
+#include "api/state/context.h"
 #include "winsys/egl/display.h"
 
 struct image_source {

@@ -1,7 +1,7 @@
 /* Getting a surface's pixels to a window, a pixmap or a texture (EGL 1.5, sections 3.6 and 3.10). */
-#include "api/context.h"
-#include "api/texture/object.h"
-#include "api/texture/surface.h"
+#include "api/commands/texture/surface.h"
+#include "api/objects/texture.h"
+#include "api/state/context.h"
 #include "winsys/egl/display.h"
 
 /* The drawable stays alive after the lock is given up, since it is bound on this thread. */

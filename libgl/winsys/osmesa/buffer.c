@@ -3,7 +3,7 @@
 #include <GL/osmesa.h>
 #include <stdlib.h>
 
-#include "api/pixel/client_image.h"
+#include "api/commands/pixel/client_image.h"
 #include "base/fpmode.h"
 #include "format/conversion.h"
 #include "winsys/capture.h"

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "api/gl.h"
+#include "api/base/gl.h"
 #include "winsys/drawable.h"
 
 struct osmesa_memory {

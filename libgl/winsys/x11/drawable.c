@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#include "api/pixel/picture.h"
+#include "api/formats/picture.h"
 #include "winsys/capture.h"
 #include "winsys/x11/picture.h"
 #include "winsys/x11/resize.h"

@@ -1,1 +1,0 @@
-driver_sources += files('objects.c', 'parameters.c', 'query.c')

@@ -1,0 +1,64 @@
+#include "api/base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "api/state/context.h"
+
+static const char *error_name(GLenum error)
+{
+    static const char names[][sizeof("GL_INVALID_FRAMEBUFFER_OPERATION")] = {
+        "GL_INVALID_ENUM",
+        "GL_INVALID_VALUE",
+        "GL_INVALID_OPERATION",
+        "GL_STACK_OVERFLOW",
+        "GL_STACK_UNDERFLOW",
+        "GL_OUT_OF_MEMORY",
+        "GL_INVALID_FRAMEBUFFER_OPERATION",
+    };
+    return error - GL_INVALID_ENUM < ARRAY_SIZE(names) ? names[error - GL_INVALID_ENUM] : "an error";
+}
+
+void api_error(struct context *ctx, GLenum error, const char *format, ...)
+{
+    if (ctx->error == GL_NO_ERROR)
+        ctx->error = error;
+    if (!debug_listening(ctx))
+        return;
+
+    char text[512];
+    int start = snprintf(text, sizeof(text), "%s in %s: ", error_name(error), ctx->command);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text + start, sizeof(text) - start, format, arguments);
+    va_end(arguments);
+    api_message(ctx, GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_ERROR, GL_DEBUG_SEVERITY_HIGH, text);
+}
+
+void api_bad_enum(struct context *ctx, const char *argument, GLenum value)
+{
+    api_error(ctx, GL_INVALID_ENUM, "%s 0x%04X is not one of the accepted values", argument, value);
+}
+
+void api_out_of_memory(struct context *ctx)
+{
+    api_error(ctx, GL_OUT_OF_MEMORY, "there is not enough memory");
+}
+
+void api_message(struct context *ctx, GLenum source, GLenum type, GLenum severity, const char *text)
+{
+    if (!debug_listening(ctx))
+        return;
+    /* The same call always gives the same id, so that a program can silence it. */
+    GLuint id = (uint16_t)hash_bytes(ctx->command, strlen(ctx->command));
+    debug_send(ctx, (struct debug_header){source, type, severity, id}, text, strlen(text));
+}
+
+GLenum api_GetError(struct context *ctx)
+{
+    if (device_take_dropped_work(ctx->device))
+        api_out_of_memory(ctx);
+    GLenum error = ctx->error;
+    ctx->error = GL_NO_ERROR;
+    return error;
+}

@@ -1,0 +1,41 @@
+/*
+ * The one table behind glGet*, glEnable, glDisable and glIsEnabled. Its rows stand in each subfolder's
+ * queries.def. A row becomes a `case`, so its values are expressions, which may use `ctx`, `unit` (the active
+ * texture unit) and whatever the subfolder's state.h declares. `flags` is an enum api_set with any enum
+ * query_flag.
+ *
+ *   VALUE(pname, flags, value, ...)       one or more numbers of any type
+ *   ARRAY(pname, flags, count, pointer)   `count` numbers of any type
+ *   COMPUTED(pname, flags, function)      bool function(ctx, pname, struct query_value *); false on an error
+ *
+ *   ENABLE(cap, flags, groups, dirty, field)             a bool
+ *   ENABLE_BIT(cap, flags, groups, dirty, field, mask)   a bit in an unsigned integer of up to 32 bits
+ *   IS_ENABLED(cap, flags, value)                        a client array
+ *   POINTER(pname, flags, value)                         for glGetPointerv
+ *
+ * glGet* answers for capabilities too. `groups` are the glPushAttrib groups that save a capability, with
+ * GL_ENABLE_BIT spelled out; the attribute stack looks after these itself. `dirty` is set when one changes.
+ */
+#pragma once
+
+#include "api/base/gl.h"
+
+enum query_flag {
+    NORMALIZED = BIT(3),     /* a colour, normal or depth: glGetIntegerv maps [-1, 1] to all integers */
+    PER_UNIT = BIT(4),       /* exists for the first MAX_TEXTURE_COORDS units; else GL_INVALID_OPERATION */
+    FRAGMENT_COLOR = BIT(5), /* kept as given, but reported in [0, 1] while fragment colours are clamped */
+};
+
+enum { MAX_QUERY_VALUES = 16 };
+
+struct query_value {
+    unsigned count;
+    double values[MAX_QUERY_VALUES];
+};
+
+/* The conversions of section 6.1.2, for the other glGet*iv calls. Both saturate, and give 0 for a NaN. */
+GLint query_round(double value);
+GLint query_normalized(double value);
+
+/* Whether a row's flags fit the context. If not, this raises the error. */
+bool query_available(struct context *ctx, const char *argument, GLenum name, unsigned flags);

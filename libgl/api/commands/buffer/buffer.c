@@ -1,0 +1,157 @@
+/* The names, bindings and parameters of buffer objects (section 2.9). */
+#include <stdlib.h>
+
+#include "api/state/arrays.h"
+
+struct buffer **buffer_binding(struct context *ctx, GLenum target)
+{
+    static const GLenum targets[BUFFER_TARGET_COUNT] = {
+        [BUFFER_ARRAY] = GL_ARRAY_BUFFER,
+        [BUFFER_PIXEL_PACK] = GL_PIXEL_PACK_BUFFER,
+        [BUFFER_PIXEL_UNPACK] = GL_PIXEL_UNPACK_BUFFER,
+        [BUFFER_COPY_READ] = GL_COPY_READ_BUFFER,
+        [BUFFER_COPY_WRITE] = GL_COPY_WRITE_BUFFER,
+        [BUFFER_UNIFORM] = GL_UNIFORM_BUFFER,
+        [BUFFER_TRANSFORM_FEEDBACK] = GL_TRANSFORM_FEEDBACK_BUFFER,
+    };
+    if (target == GL_ELEMENT_ARRAY_BUFFER)
+        return &ctx->vertex.vao->state.indices;
+    for (unsigned i = 0; i < (ctx->api == API_GLES2 ? BUFFER_ARRAY + 1 : BUFFER_TARGET_COUNT); i++) {
+        if (targets[i] == target)
+            return &ctx->vertex.buffers[i];
+    }
+    api_bad_enum(ctx, "target", target);
+    return NULL;
+}
+
+struct buffer *buffer_bound(struct context *ctx, GLenum target)
+{
+    struct buffer **binding = buffer_binding(ctx, target);
+    if (binding && !*binding)
+        api_error(ctx, GL_INVALID_OPERATION, "no buffer is bound to target %#x", target);
+    return binding ? *binding : NULL;
+}
+
+static void destroy_buffer(struct object *object)
+{
+    struct buffer *buffer = CONTAINER_OF(object, struct buffer, object);
+    storage_release(buffer->storage);
+    free(buffer);
+}
+
+static struct buffer *create_buffer(const struct context *ctx, GLuint name)
+{
+    struct buffer *buffer = calloc(1, sizeof(*buffer));
+    if (!buffer)
+        return NULL;
+    object_init(&buffer->object, GL_BUFFER, name, destroy_buffer);
+    buffer->usage = GL_STATIC_DRAW;
+    buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
+    return buffer;
+}
+
+void api_GenBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
+{
+    names_generate(ctx, &ctx->shared->buffers, n, buffers);
+}
+
+bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name)
+{
+    if (buffer_name(*binding) == name && !(name && (*binding)->object.deleted))
+        return true;
+
+    struct buffer *buffer =
+        name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->buffers, name, create_buffer(ctx, name)) : NULL;
+    REQUIRE_MEMORY_OR(false, buffer || !name);
+    object_release((struct object *)*binding);
+    *binding = buffer;
+    return true;
+}
+
+void api_BindBuffer(struct context *ctx, GLenum target, GLuint buffer)
+{
+    struct buffer **binding = buffer_binding(ctx, target);
+    if (binding)
+        buffer_bind(ctx, binding, buffer);
+}
+
+void buffer_restore_binding(struct buffer **binding, struct buffer *saved)
+{
+    OBJECT_ASSIGN(*binding, saved && !saved->object.deleted ? saved : NULL);
+}
+
+void api_DeleteBuffers(struct context *ctx, GLsizei n, const GLuint *buffers)
+{
+    REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
+    for (GLsizei i = 0; i < n; i++) {
+        struct buffer *buffer = names_remove(&ctx->shared->buffers, buffers[i]);
+        if (!buffer)
+            continue;
+        for (unsigned target = 0; target < BUFFER_TARGET_COUNT; target++) {
+            if (ctx->vertex.buffers[target] == buffer)
+                OBJECT_ASSIGN(ctx->vertex.buffers[target], NULL);
+        }
+        buffer_ranges_unbind(ctx->vertex.uniform_buffers, MAX_UNIFORM_BUFFER_BINDINGS, buffer);
+        buffer_ranges_unbind(ctx->vertex.transform_feedback->buffers, GLSL_MAX_FEEDBACK_BUFFERS, buffer);
+        arrays_forget_buffer(&ctx->vertex.vao->state, buffer);
+        arrays_changed(&ctx->vertex);
+        buffer->mapping = (struct buffer_mapping){0};
+        object_release(&buffer->object);
+    }
+}
+
+GLboolean api_IsBuffer(struct context *ctx, GLuint buffer)
+{
+    return names_find(&ctx->shared->buffers, buffer) != NULL;
+}
+
+/* False after an error. */
+static bool get_parameter(struct context *ctx, GLenum target, GLenum pname, GLint64 *value)
+{
+    const struct buffer *buffer = buffer_bound(ctx, target);
+    if (!buffer)
+        return false;
+    const struct {
+        GLenum pname;
+        enum api_set apis;
+        size_t value;
+    } rows[] = {
+        {GL_BUFFER_SIZE, ANY_API, buffer->size},
+        {GL_BUFFER_USAGE, ANY_API, buffer->usage},
+        {GL_BUFFER_ACCESS, ANY_API, buffer->access},
+        {GL_BUFFER_MAPPED, ANY_API, buffer->mapping.pointer != NULL},
+        {GL_BUFFER_ACCESS_FLAGS, GL_AND_ES3, buffer->mapping.flags},
+        {GL_BUFFER_MAP_OFFSET, GL_AND_ES3, buffer->mapping.offset},
+        {GL_BUFFER_MAP_LENGTH, GL_AND_ES3, buffer->mapping.length},
+        {GL_BUFFER_IMMUTABLE_STORAGE, GL_ONLY, buffer->immutable},
+        {GL_BUFFER_STORAGE_FLAGS, GL_ONLY, buffer->storage_flags},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+        if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
+            *value = (GLint64)rows[i].value;
+            return true;
+        }
+    }
+    api_bad_enum(ctx, "pname", pname);
+    return false;
+}
+
+void api_GetBufferParameteri64v(struct context *ctx, GLenum target, GLenum pname, GLint64 *params)
+{
+    get_parameter(ctx, target, pname, params);
+}
+
+void api_GetBufferParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+{
+    GLint64 value;
+    if (get_parameter(ctx, target, pname, &value))
+        *params = (GLint)MIN(value, INT32_MAX);
+}
+
+void api_GetBufferPointerv(struct context *ctx, GLenum target, GLenum pname, void **params)
+{
+    REQUIRE_ENUM(pname == GL_BUFFER_MAP_POINTER, pname);
+    const struct buffer *buffer = buffer_bound(ctx, target);
+    if (buffer)
+        *params = buffer->mapping.pointer;
+}

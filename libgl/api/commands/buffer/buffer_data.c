@@ -1,0 +1,285 @@
+/* The contents of buffer objects. Queued work only reads them, so only writing ever has to wait. */
+#include "api/state/arrays.h"
+
+/* A busy buffer of up to this size is replaced rather than waited for, however little is written. */
+enum { SMALL_BUFFER_BYTES = 2048 };
+
+enum {
+    MAP_WRITE_HINTS = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT,
+    MAP_READ_WRITE = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT,
+    MAP_RIGHTS = MAP_READ_WRITE | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT,
+    MAP_FLAGS = MAP_RIGHTS | GL_MAP_FLUSH_EXPLICIT_BIT | MAP_WRITE_HINTS,
+    STORAGE_FLAGS = MAP_RIGHTS | GL_DYNAMIC_STORAGE_BIT | GL_CLIENT_STORAGE_BIT,
+};
+
+static bool range_fits(GLintptr offset, GLsizeiptr size, size_t limit)
+{
+    return offset >= 0 && size >= 0 && (size_t)offset <= limit && (size_t)size <= limit - offset;
+}
+
+/* The bound buffer, if it is not mapped and holds the range. Else NULL, with the error raised. */
+static struct buffer *bound_range(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
+{
+    struct buffer *buffer = buffer_bound(ctx, target);
+    if (!buffer)
+        return NULL;
+    REQUIRE_OR(NULL, range_fits(offset, size, buffer->size), GL_INVALID_VALUE,
+               "%td bytes at offset %td are not within the buffer's %zu", size, offset, buffer->size);
+    REQUIRE_OR(NULL, !buffer_locked(buffer), GL_INVALID_OPERATION, "the buffer is mapped");
+    return buffer;
+}
+
+/* Draws keep the place of a buffer's storage, its size and whether it is mapped. */
+static void buffer_changed(struct context *ctx)
+{
+    arrays_changed(&ctx->vertex);
+    share_group_touch(ctx);
+}
+
+static void replace_storage(struct context *ctx, struct buffer *buffer, struct storage *storage)
+{
+    storage_release(buffer->storage);
+    buffer->storage = storage;
+    buffer_changed(ctx);
+}
+
+/* Gives the buffer a storage that no draw uses, with its first `kept` bytes, if that beats waiting. */
+static bool renew_storage(struct context *ctx, struct buffer *buffer, size_t written, size_t kept)
+{
+    if (buffer->mapping.pointer || (buffer->size > SMALL_BUFFER_BYTES && written < buffer->size / 4))
+        return false;
+    struct storage *fresh = storage_create(buffer->size);
+    if (!fresh)
+        return false;
+    memcpy(fresh->data, buffer->storage->data, kept);
+    replace_storage(ctx, buffer, fresh);
+    return true;
+}
+
+/* What is to happen to the bytes of a buffer that are written, and to the others. */
+enum write_kind {
+    WRITE_PARTLY,         /* some of the range may keep its contents */
+    WRITE_RANGE,          /* the old contents of the range are lost */
+    WRITE_BUFFER,         /* and so are all others */
+    WRITE_UNSYNCHRONIZED, /* the application sees to it that no queued draw reads the range */
+};
+
+/* Makes a range, which is not empty, safe to write, and returns its start. */
+static uint8_t *writable_range(struct context *ctx, struct buffer *buffer, size_t offset, size_t size,
+                               enum write_kind kind)
+{
+    /* Kernels read whole words. */
+    bool in_use = kind != WRITE_UNSYNCHRONIZED && offset < align_up(buffer->defined, sizeof(uint32_t));
+    bool discards = kind == WRITE_BUFFER || (kind == WRITE_RANGE && offset == 0 && size >= buffer->defined);
+    if (discards && !buffer->mapping.pointer) {
+        in_use = buffer->defined;
+        buffer->defined = 0;
+    }
+
+    struct resource *resource = &buffer->storage->resource;
+    if (in_use && resource_busy(resource) && !renew_storage(ctx, buffer, size, buffer->defined))
+        device_sync(ctx->device, resource, ACCESS_WRITE);
+    buffer->defined = MAX(buffer->defined, offset + size);
+    return buffer->storage->data + offset;
+}
+
+uint8_t *buffer_write_in_place(struct context *ctx, struct buffer *buffer, size_t offset, size_t size)
+{
+    device_sync(ctx->device, &buffer->storage->resource, ACCESS_WRITE);
+    return writable_range(ctx, buffer, offset, size, WRITE_UNSYNCHRONIZED);
+}
+
+static bool is_usage(const struct context *ctx, GLenum usage)
+{
+    /* Each of stream, static and dynamic has four enums: draw, read, copy and a gap. */
+    unsigned number = usage - GL_STREAM_DRAW;
+    return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW && number % 4 < (ctx->api == API_GLES2 ? 1 : 3);
+}
+
+/* False, with the error raised, if the buffer stays as it was. */
+static bool define(struct context *ctx, struct buffer *buffer, size_t size, const void *data, GLenum usage,
+                   GLbitfield storage_flags)
+{
+    REQUIRE_OR(false, !buffer->immutable, GL_INVALID_OPERATION, "the buffer has immutable storage");
+    /* Without data, new storage keeps the contents from depending on whether the old one was busy. */
+    if (!data || !buffer->storage || buffer->size != size || resource_busy(&buffer->storage->resource)) {
+        struct storage *storage = storage_create(size);
+        REQUIRE_MEMORY_OR(false, storage);
+        replace_storage(ctx, buffer, storage);
+    }
+    if (data)
+        memcpy(buffer->storage->data, data, size);
+    buffer->size = size;
+    buffer->defined = data ? size : 0;
+    buffer->usage = usage;
+    buffer->storage_flags = storage_flags;
+    buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
+    buffer->mapping = (struct buffer_mapping){0};
+    return true;
+}
+
+void api_BufferData(struct context *ctx, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
+{
+    struct buffer *buffer = buffer_bound(ctx, target);
+    if (!buffer)
+        return;
+    REQUIRE(size >= 0, GL_INVALID_VALUE, "size %td is negative", size);
+    REQUIRE_ENUM(is_usage(ctx, usage), usage);
+    define(ctx, buffer, size, data, usage, MAP_READ_WRITE | GL_DYNAMIC_STORAGE_BIT);
+}
+
+void api_BufferStorage(struct context *ctx, GLenum target, GLsizeiptr size, const void *data,
+                       GLbitfield flags)
+{
+    struct buffer *buffer = buffer_bound(ctx, target);
+    if (!buffer)
+        return;
+    REQUIRE(size > 0, GL_INVALID_VALUE, "size %td is not positive", size);
+    REQUIRE(!(flags & ~STORAGE_FLAGS), GL_INVALID_VALUE, "flags %#x have unknown bits", flags);
+    REQUIRE(!(flags & GL_MAP_PERSISTENT_BIT) || flags & MAP_READ_WRITE, GL_INVALID_VALUE,
+            "GL_MAP_PERSISTENT_BIT needs GL_MAP_READ_BIT or GL_MAP_WRITE_BIT");
+    REQUIRE(!(flags & GL_MAP_COHERENT_BIT) || flags & GL_MAP_PERSISTENT_BIT, GL_INVALID_VALUE,
+            "GL_MAP_COHERENT_BIT needs GL_MAP_PERSISTENT_BIT");
+    if (define(ctx, buffer, size, data, GL_DYNAMIC_DRAW, flags))
+        buffer->immutable = true;
+}
+
+void api_BufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
+{
+    struct buffer *buffer = bound_range(ctx, target, offset, size);
+    if (!buffer)
+        return;
+    REQUIRE(!buffer->immutable || buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT, GL_INVALID_OPERATION,
+            "the buffer's storage lacks GL_DYNAMIC_STORAGE_BIT");
+    if (size && data)
+        memcpy(writable_range(ctx, buffer, offset, size, WRITE_RANGE), data, size);
+}
+
+void api_GetBufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
+{
+    const struct buffer *buffer = bound_range(ctx, target, offset, size);
+    if (buffer && size && data)
+        memcpy(data, buffer->storage->data + offset, size);
+}
+
+void api_CopyBufferSubData(struct context *ctx, GLenum readTarget, GLenum writeTarget, GLintptr readOffset,
+                           GLintptr writeOffset, GLsizeiptr size)
+{
+    /* A missing or mapped buffer is reported before a wrong range. */
+    if (!bound_range(ctx, readTarget, 0, 0) || !bound_range(ctx, writeTarget, 0, 0))
+        return;
+    const struct buffer *from = bound_range(ctx, readTarget, readOffset, size);
+    struct buffer *to = from ? bound_range(ctx, writeTarget, writeOffset, size) : NULL;
+    if (!to || !size)
+        return;
+    REQUIRE(from != to || readOffset + size <= writeOffset || writeOffset + size <= readOffset,
+            GL_INVALID_VALUE, "the two ranges overlap");
+
+    uint8_t *written = writable_range(ctx, to, writeOffset, size, from == to ? WRITE_PARTLY : WRITE_RANGE);
+    memcpy(written, from->storage->data + readOffset, size);
+}
+
+static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size_t length, GLbitfield flags)
+{
+    REQUIRE_OR(NULL, !buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is mapped already");
+    REQUIRE_OR(NULL, !(flags & MAP_RIGHTS & ~buffer->storage_flags), GL_INVALID_OPERATION,
+               "the buffer's storage flags do not allow the access");
+
+    enum write_kind kind = flags & GL_MAP_INVALIDATE_BUFFER_BIT  ? WRITE_BUFFER
+                           : flags & GL_MAP_UNSYNCHRONIZED_BIT   ? WRITE_UNSYNCHRONIZED
+                           : flags & GL_MAP_INVALIDATE_RANGE_BIT ? WRITE_RANGE
+                                                                 : WRITE_PARTLY;
+    void *pointer = flags & GL_MAP_WRITE_BIT ? writable_range(ctx, buffer, offset, length, kind)
+                                             : buffer->storage->data + offset;
+    buffer->mapping = (struct buffer_mapping){pointer, offset, length, flags};
+    buffer->access = !(flags & GL_MAP_WRITE_BIT) ? GL_READ_ONLY
+                     : flags & GL_MAP_READ_BIT   ? GL_READ_WRITE
+                                                 : GL_WRITE_ONLY;
+    buffer_changed(ctx);
+    return buffer->mapping.pointer;
+}
+
+void *api_MapBuffer(struct context *ctx, GLenum target, GLenum access)
+{
+    bool reads = access == GL_READ_ONLY || access == GL_READ_WRITE;
+    REQUIRE_ENUM_OR(NULL, access == GL_WRITE_ONLY || (reads && ctx->api == API_GL), access);
+    struct buffer *buffer = bound_range(ctx, target, 0, 0);
+    if (!buffer)
+        return NULL;
+    REQUIRE_OR(NULL, buffer->size, GL_OUT_OF_MEMORY, "the buffer has no data to map");
+    return map(ctx, buffer, 0, buffer->size,
+               (reads ? GL_MAP_READ_BIT : 0) | (access != GL_READ_ONLY ? GL_MAP_WRITE_BIT : 0));
+}
+
+void *api_MapBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length,
+                         GLbitfield access)
+{
+    struct buffer *buffer = bound_range(ctx, target, offset, length);
+    if (!buffer)
+        return NULL;
+    REQUIRE_OR(NULL, length, GL_INVALID_OPERATION, "length is 0");
+    REQUIRE_OR(NULL, !(access & ~MAP_FLAGS), GL_INVALID_VALUE, "access %#x has unknown bits", access);
+    REQUIRE_OR(NULL, access & MAP_READ_WRITE, GL_INVALID_OPERATION,
+               "access has neither GL_MAP_READ_BIT nor GL_MAP_WRITE_BIT");
+    REQUIRE_OR(NULL, !(access & GL_MAP_READ_BIT && access & MAP_WRITE_HINTS), GL_INVALID_OPERATION,
+               "a mapping for reading can be neither invalidated nor unsynchronized");
+    REQUIRE_OR(NULL, access & GL_MAP_WRITE_BIT || !(access & GL_MAP_FLUSH_EXPLICIT_BIT), GL_INVALID_OPERATION,
+               "GL_MAP_FLUSH_EXPLICIT_BIT needs GL_MAP_WRITE_BIT");
+    return map(ctx, buffer, offset, length, access);
+}
+
+/* A mapping is the storage itself, so there is nothing to move. */
+void api_FlushMappedBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length)
+{
+    const struct buffer *buffer = buffer_bound(ctx, target);
+    if (!buffer)
+        return;
+    REQUIRE(offset >= 0 && length >= 0, GL_INVALID_VALUE, "offset or length is negative");
+    REQUIRE(buffer->mapping.flags & GL_MAP_FLUSH_EXPLICIT_BIT, GL_INVALID_OPERATION,
+            "the buffer is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT");
+    REQUIRE(range_fits(offset, length, buffer->mapping.length), GL_INVALID_VALUE,
+            "%td bytes at offset %td are not within the %zu mapped", length, offset, buffer->mapping.length);
+}
+
+GLboolean api_UnmapBuffer(struct context *ctx, GLenum target)
+{
+    struct buffer *buffer = buffer_bound(ctx, target);
+    if (!buffer)
+        return GL_FALSE;
+    REQUIRE_OR(GL_FALSE, buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is not mapped");
+    buffer->mapping = (struct buffer_mapping){0};
+    return GL_TRUE;
+}
+
+static bool holds_pixels(struct context *ctx, const struct buffer *buffer, uintptr_t offset, size_t size,
+                         size_t alignment)
+{
+    REQUIRE_OR(false, !buffer_locked(buffer), GL_INVALID_OPERATION, "the pixel buffer is mapped");
+    REQUIRE_OR(false, alignment <= 1 || offset % alignment == 0, GL_INVALID_OPERATION,
+               "offset %zu is no multiple of the type's %zu bytes", (size_t)offset, alignment);
+    REQUIRE_OR(false, !size || (offset <= buffer->size && size <= buffer->size - offset),
+               GL_INVALID_OPERATION, "%zu bytes at offset %zu are not within the pixel buffer's %zu", size,
+               (size_t)offset, buffer->size);
+    return true;
+}
+
+bool buffer_unpack_memory(struct context *ctx, const void *pointer, size_t size, size_t alignment,
+                          const void **memory)
+{
+    const struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_UNPACK];
+    if (buffer && !holds_pixels(ctx, buffer, (uintptr_t)pointer, size, alignment))
+        return false;
+    *memory = !buffer ? pointer : size ? buffer->storage->data + (uintptr_t)pointer : NULL;
+    return true;
+}
+
+bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t alignment, void **memory)
+{
+    struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_PACK];
+    if (buffer && !holds_pixels(ctx, buffer, (uintptr_t)pointer, size, alignment))
+        return false;
+    *memory = !buffer ? pointer
+              : size  ? writable_range(ctx, buffer, (uintptr_t)pointer, size, WRITE_PARTLY)
+                      : NULL;
+    return true;
+}

@@ -1,0 +1,47 @@
+#include "api/commands/call.h"
+
+#include "api/commands/hooks.h"
+
+THREAD_LOCAL struct context *current_context;
+
+bool call_pass_gates(struct context *ctx, unsigned gates)
+{
+    unsigned met = ctx->gates & gates;
+    REQUIRE_OR(false, !(met & BIT(ctx->api)), GL_INVALID_OPERATION, "the call is not part of %s",
+               api_name(ctx->api));
+    REQUIRE_OR(false, !(met & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION,
+               "the call is not allowed between glBegin and glEnd");
+    if (met & GATE_VERTICES && !(ctx->gates & GATE_INSIDE_BEGIN))
+        vertex_flush(ctx);
+    return true;
+}
+
+/* Section 5.4: calls on proxy textures are executed at once. */
+unsigned call_gates_for_target(unsigned gates, GLenum target)
+{
+    switch (target) {
+    case GL_PROXY_TEXTURE_1D:
+    case GL_PROXY_TEXTURE_2D:
+    case GL_PROXY_TEXTURE_3D:
+    case GL_PROXY_TEXTURE_CUBE_MAP:
+    case GL_PROXY_TEXTURE_RECTANGLE:
+        return gates & ~GATE_COMPILING;
+    default:
+        return gates;
+    }
+}
+
+bool call_executes(struct context *ctx, unsigned gates)
+{
+    if (call_compiles(ctx, gates) && ctx->lists.mode == GL_COMPILE)
+        return false;
+    ctx->gates &= ~GATE_COMPILING;
+    return call_admit(ctx, gates);
+}
+
+void call_finish(struct context *ctx, fp_mode saved_mode)
+{
+    if (ctx->lists.open)
+        ctx->gates |= GATE_COMPILING;
+    fp_mode_leave(saved_mode);
+}

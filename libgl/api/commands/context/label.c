@@ -1,0 +1,112 @@
+/* Object labels (KHR_debug). A label is guarded by the lock of its object's name table. */
+#include <stdlib.h>
+
+#include "api/state/context.h"
+
+static struct name_table *table_for(struct context *ctx, GLenum identifier)
+{
+    switch (identifier) {
+    case GL_TEXTURE:
+        return &ctx->shared->textures;
+    case GL_SAMPLER:
+        return &ctx->shared->samplers;
+    case GL_BUFFER:
+        return &ctx->shared->buffers;
+    case GL_RENDERBUFFER:
+        return &ctx->shared->renderbuffers;
+    case GL_FRAMEBUFFER:
+        return framebuffer_names(ctx);
+    case GL_SHADER:
+    case GL_PROGRAM:
+        return &ctx->shared->programs;
+    case GL_DISPLAY_LIST:
+        return ctx->api == API_GL ? &ctx->shared->lists : NULL;
+    case GL_VERTEX_ARRAY:
+        return &ctx->names.vertex_arrays;
+    case GL_QUERY:
+        return &ctx->names.queries;
+    case GL_TRANSFORM_FEEDBACK:
+        return ctx->api == API_GLES3 ? &ctx->names.transform_feedbacks : NULL;
+    default:
+        return NULL;
+    }
+}
+
+/* NULL after an error. */
+static struct object *acquire(struct context *ctx, struct name_table *table, GLenum type, uintptr_t name)
+{
+    struct object *object = type == GL_DISPLAY_LIST ? list_acquire(ctx, name) : names_acquire(table, name);
+    if (object && object->type == type && object->name == name)
+        return object;
+    object_release(object);
+    api_error(ctx, GL_INVALID_VALUE, "name %zu is no object of that kind", (size_t)name);
+    return NULL;
+}
+
+static void set_label(struct context *ctx, struct name_table *table, GLenum type, uintptr_t name,
+                      GLsizei length, const GLchar *label)
+{
+    if (label && !debug_measure(ctx, label, &length, MAX_LABEL_LENGTH))
+        return;
+    char *copy = label ? strndup(label, length) : NULL;
+    REQUIRE_MEMORY(copy || !label);
+
+    struct object *object = acquire(ctx, table, type, name);
+    if (!object) {
+        free(copy);
+        return;
+    }
+    pthread_mutex_lock(&table->lock);
+    free(object->label);
+    object->label = copy;
+    pthread_mutex_unlock(&table->lock);
+    object_release(object);
+}
+
+static void get_label(struct context *ctx, struct name_table *table, GLenum type, uintptr_t name,
+                      GLsizei size, GLsizei *length, GLchar *label)
+{
+    REQUIRE(size >= 0, GL_INVALID_VALUE, "bufSize %d is negative", size);
+    struct object *object = acquire(ctx, table, type, name);
+    if (!object)
+        return;
+
+    pthread_mutex_lock(&table->lock);
+    const char *text = object->label ? object->label : "";
+    GLsizei count = (GLsizei)strlen(text);
+    if (label && size > 0) {
+        count = MIN(count, size - 1);
+        memcpy(label, text, count);
+        label[count] = '\0';
+    }
+    pthread_mutex_unlock(&table->lock);
+    if (length)
+        *length = count;
+    object_release(object);
+}
+
+void api_ObjectLabel(struct context *ctx, GLenum identifier, GLuint name, GLsizei length, const GLchar *label)
+{
+    struct name_table *table = table_for(ctx, identifier);
+    REQUIRE_ENUM(table, identifier);
+    set_label(ctx, table, identifier, name, length, label);
+}
+
+void api_GetObjectLabel(struct context *ctx, GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length,
+                        GLchar *label)
+{
+    struct name_table *table = table_for(ctx, identifier);
+    REQUIRE_ENUM(table, identifier);
+    get_label(ctx, table, identifier, name, bufSize, length, label);
+}
+
+void api_ObjectPtrLabel(struct context *ctx, const void *ptr, GLsizei length, const GLchar *label)
+{
+    set_label(ctx, &ctx->shared->syncs, GL_SYNC_FENCE, (uintptr_t)ptr, length, label);
+}
+
+void api_GetObjectPtrLabel(struct context *ctx, const void *ptr, GLsizei bufSize, GLsizei *length,
+                           GLchar *label)
+{
+    get_label(ctx, &ctx->shared->syncs, GL_SYNC_FENCE, (uintptr_t)ptr, bufSize, length, label);
+}

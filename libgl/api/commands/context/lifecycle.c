@@ -1,0 +1,163 @@
+/* Making, binding and flushing contexts. */
+#include <stdlib.h>
+
+#include "api/commands/call.h"
+#include "api/commands/hooks.h"
+#include "api/derive/validate.h"
+#include "base/settings.h"
+
+/* A part's `destroy` also runs after its `init` has failed. */
+static const struct {
+    bool (*init)(struct context *ctx);
+    void (*destroy)(struct context *ctx);
+} parts[] = {
+    {state_init, state_destroy}, {vertex_init, vertex_destroy},   {texture_init, texture_destroy},
+    {pixel_init, pixel_destroy}, {program_init, program_destroy}, {arb_init, arb_destroy},
+};
+
+static void destroy(struct context *ctx, size_t part_count)
+{
+    if (ctx->device)
+        device_finish(ctx->device);
+    attrib_stacks_destroy(ctx);
+    list_state_destroy(&ctx->lists);
+    while (part_count > 0)
+        parts[--part_count].destroy(ctx);
+    names_destroy(&ctx->names.vertex_arrays);
+    names_destroy(&ctx->names.queries);
+    names_destroy(&ctx->names.transform_feedbacks);
+    names_destroy(&ctx->names.framebuffers);
+    share_group_release(ctx->shared);
+    if (ctx->device)
+        device_destroy(ctx->device);
+    debug_state_destroy(&ctx->debug);
+    free(ctx);
+}
+
+static struct context *create(const struct context_options *options)
+{
+    struct context *ctx = calloc(1, sizeof(*ctx));
+    if (!ctx)
+        return NULL;
+    ctx->api = options->api;
+    ctx->gles1 = options->gles1;
+    ctx->gates = BIT(options->api);
+    ctx->command = "the creation of a context";
+    ctx->dirty = DIRTY_ALL;
+    ctx->stale_banks = UINT32_MAX;
+    ctx->pipeline.changed = UINT32_MAX;
+    ctx->debug.enabled = options->debug;
+    ctx->debug.printing = settings_get()->debug & DEBUG_ERRORS;
+    names_init(&ctx->names.vertex_arrays);
+    names_init(&ctx->names.queries);
+    names_init(&ctx->names.transform_feedbacks);
+    names_init(&ctx->names.framebuffers);
+
+    ctx->shared = options->share ? options->share->shared : share_group_create();
+    if (options->share)
+        atomic_fetch_add(&ctx->shared->references, 1);
+    ctx->device = device_create();
+
+    bool whole = ctx->shared && ctx->device;
+    size_t part_count = 0;
+    while (whole && part_count < ARRAY_SIZE(parts))
+        whole = parts[part_count++].init(ctx);
+    if (whole)
+        return ctx;
+    destroy(ctx, part_count);
+    return NULL;
+}
+
+struct context *context_create(const struct context_options *options)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    struct context *ctx = create(options);
+    fp_mode_leave(saved_mode);
+    return ctx;
+}
+
+void context_destroy(struct context *ctx)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    destroy(ctx, ARRAY_SIZE(parts));
+    fp_mode_leave(saved_mode);
+}
+
+struct context *context_current(void)
+{
+    return current_context;
+}
+
+static void finish(struct context *ctx)
+{
+    call_admit(ctx, GATE_VERTICES);
+    if (!device_finish(ctx->device))
+        api_out_of_memory(ctx);
+    pixel_show_front(ctx);
+}
+
+void context_flush(struct context *ctx)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    finish(ctx);
+    fp_mode_leave(saved_mode);
+}
+
+void api_Flush(struct context *ctx)
+{
+    finish(ctx);
+}
+
+void api_Finish(struct context *ctx)
+{
+    finish(ctx);
+}
+
+void context_update_surfaces(struct context *ctx)
+{
+    struct surface *draw = ctx->draw_surface, *read = ctx->read_surface;
+    if (draw && draw->hooks->update)
+        draw->hooks->update(draw);
+    if (read && read != draw && read->hooks->update)
+        read->hooks->update(read);
+    validate_surfaces(ctx);
+}
+
+static void set_surfaces(struct context *ctx, struct surface *draw, struct surface *read)
+{
+    ctx->draw_surface = draw;
+    ctx->read_surface = read;
+    ctx->dirty |= DIRTY_FRAMEBUFFER;
+    pixel_surfaces_changed(ctx);
+    context_update_surfaces(ctx);
+    if (draw && !ctx->had_surface) {
+        ctx->had_surface = true;
+        state_fit_window(ctx, draw->width, draw->height);
+    }
+}
+
+void context_bind(struct context *ctx, struct surface *draw, struct surface *read)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    struct context *old = current_context;
+    if (old)
+        finish(old);
+    if (old && old != ctx)
+        set_surfaces(old, NULL, NULL);
+    current_context = ctx;
+    if (ctx)
+        set_surfaces(ctx, draw, read);
+    fp_mode_leave(saved_mode);
+}
+
+bool context_copy_state(struct context *to, struct context *from, unsigned mask)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    if (from == current_context)
+        call_admit(from, GATE_VERTICES);
+    bool copied = attrib_copy(to, from, mask);
+    if (mask & GL_VIEWPORT_BIT)
+        to->had_surface |= from->had_surface;
+    fp_mode_leave(saved_mode);
+    return copied;
+}

@@ -1,0 +1,119 @@
+/* Single elements of vertex arrays, read by the CPU for glArrayElement and for display lists. */
+#include "api/base/convert.h"
+#include "api/commands/draw/immediate.h"
+#include "api/commands/draw/recording.h"
+#include "api/derive/fetch.h"
+#include "api/state/arrays.h"
+#include "format/convert.h"
+
+bool arrays_mapped(const struct vertex_array_state *state)
+{
+    FOR_EACH_BIT(slot, state->enabled) {
+        const struct buffer *buffer = state->arrays[slot].buffer;
+        if (buffer && buffer_locked(buffer))
+            return true;
+    }
+    return false;
+}
+
+struct array_uniforms array_extent(const struct vertex_array *array)
+{
+    static const vec4 nothing[2];
+    struct array_uniforms extent = {nothing, array->stride, 0, CLAMP(array->divisor, 1, INT32_MAX)};
+    const struct buffer *buffer = array->buffer;
+    size_t offset = (uintptr_t)array->pointer, bytes = array_element_bytes(array);
+
+    if (buffer && offset < buffer->size && bytes <= buffer->size - offset) {
+        extent.pointer = buffer->storage->data + offset;
+        extent.limit = (uint32_t)MIN(buffer->size - offset - bytes, MAX_FETCH_BYTES) / array->stride + 1;
+    } else if (!buffer && array->pointer && !array->orphaned) {
+        extent.pointer = array->pointer;
+        extent.limit = MAX_FETCH_BYTES / array->stride + 1;
+    }
+    return extent;
+}
+
+union element {
+    GLbyte int8[4];
+    GLubyte uint8[4];
+    GLshort int16[4];
+    GLushort uint16[4];
+    GLint int32[4];
+    GLuint uint32[4];
+    GLfloat float32[4];
+    GLdouble float64[4];
+};
+
+static float component(const union element *element, struct attribute_format format, unsigned i)
+{
+#define INTEGER(member)                                        \
+    (format.integer      ? float_from_bits(element->member[i]) \
+     : format.normalized ? normalized(element->member[i])      \
+                         : (float)element->member[i])
+    switch (format.type) {
+    case ELEMENT_INT8:
+        return INTEGER(int8);
+    case ELEMENT_UINT8:
+        return INTEGER(uint8);
+    case ELEMENT_INT16:
+        return INTEGER(int16);
+    case ELEMENT_UINT16:
+        return INTEGER(uint16);
+    case ELEMENT_INT32:
+        return INTEGER(int32);
+    case ELEMENT_UINT32:
+        return INTEGER(uint32);
+    case ELEMENT_HALF:
+        return half_to_float(element->uint16[i]);
+    case ELEMENT_DOUBLE:
+        return (float)element->float64[i];
+    case ELEMENT_FIXED:
+        return (float)element->int32[i] * 0x1p-16f;
+    default:
+        return element->float32[i];
+    }
+#undef INTEGER
+}
+
+vec4 array_read(const struct vertex_array *array, uint32_t index)
+{
+    struct array_uniforms extent = array_extent(array);
+    union element element = {.float64 = {0}};
+    if (array->divisor)
+        index = 0; /* that of the first instance */
+    if (index < extent.limit)
+        memcpy(&element, (const char *)extent.pointer + (size_t)index * extent.stride,
+               array_element_bytes(array));
+
+    vec4 value = {0, 0, 0, array->format.integer ? float_from_bits(1) : 1};
+    for (unsigned i = 0; i < array->format.size; i++)
+        value[i] = component(&element, array->format, i);
+    return array->format.bgra ? (vec4){value[2], value[1], value[0], value[3]} : value;
+}
+
+/* From the highest attribute down, so that the position comes last. */
+static void send_element(struct context *ctx, GLint index, void (*set)(struct context *, unsigned, vec4))
+{
+    const struct vertex_array_state *state = &ctx->vertex.vao->state;
+    for (uint32_t left = arrays_attributes(state); left;) {
+        unsigned slot = 31 - __builtin_clz(left);
+        set(ctx, slot, array_read(arrays_source(state, slot), index));
+        left &= ~BIT(slot);
+    }
+}
+
+void api_ArrayElement(struct context *ctx, GLint i)
+{
+    REQUIRE(i >= 0, GL_INVALID_VALUE, "i %d is negative", i);
+    REQUIRE(!arrays_mapped(&ctx->vertex.vao->state), GL_INVALID_OPERATION,
+            "the buffer of an enabled array is mapped");
+    send_element(ctx, i, immediate_set);
+}
+
+void save_ArrayElement(struct context *ctx, GLint i)
+{
+    if (i < 0)
+        list_append_error(ctx, GL_INVALID_VALUE, "i is negative");
+    else
+        send_element(ctx, i, recording_set);
+}

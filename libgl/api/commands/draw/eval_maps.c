@@ -1,0 +1,153 @@
+/* The commands that define and query the maps and grids of evaluators. */
+#include <stdlib.h>
+
+#include "api/base/query_value.h"
+#include "api/commands/draw/eval.h"
+
+/* Tables 5.1 and 6.33. */
+static const struct {
+    unsigned size;
+    vec4 initial;
+} targets[EVAL_MAP_COUNT] = {
+    [EVAL_COLOR_4] = {4, {1, 1, 1, 1}},         [EVAL_INDEX] = {1, {1, 0, 0, 1}},
+    [EVAL_NORMAL] = {3, {0, 0, 1, 1}},          [EVAL_TEXTURE_COORD_1] = {1, {0, 0, 0, 1}},
+    [EVAL_TEXTURE_COORD_2] = {2, {0, 0, 0, 1}}, [EVAL_TEXTURE_COORD_3] = {3, {0, 0, 0, 1}},
+    [EVAL_TEXTURE_COORD_4] = {4, {0, 0, 0, 1}}, [EVAL_VERTEX_3] = {3, {0, 0, 0, 1}},
+    [EVAL_VERTEX_4] = {4, {0, 0, 0, 1}},
+};
+
+void eval_init(struct eval_state *eval)
+{
+    const struct eval_axis unit = {1, 0, 1};
+    for (unsigned i = 0; i < EVAL_MAP_COUNT; i++)
+        eval->maps[0][i] = eval->maps[1][i] = (struct eval_map){unit, unit, NULL};
+    eval->grids = (struct eval_grids){unit, unit, unit};
+}
+
+void eval_destroy(struct eval_state *eval)
+{
+    for (unsigned i = 0; i < EVAL_MAP_COUNT; i++) {
+        free(eval->maps[0][i].points);
+        free(eval->maps[1][i].points);
+    }
+}
+
+const vec4 *eval_points(const struct eval_map *map, enum eval_target target)
+{
+    return map->points ? map->points : &targets[target].initial;
+}
+
+/* EVAL_MAP_COUNT or more for a wrong one. */
+static unsigned target_index(GLuint dimensions, GLenum target)
+{
+    return target - (dimensions == 1 ? GL_MAP1_COLOR_4 : GL_MAP2_COLOR_4);
+}
+
+static bool is_order(GLint order)
+{
+    return order >= 1 && order <= MAX_EVAL_ORDER;
+}
+
+size_t eval_source_bytes(GLuint dimensions, GLenum target, GLenum type, GLint ustride, GLint uorder,
+                         GLint vstride, GLint vorder)
+{
+    unsigned index = target_index(dimensions, target);
+    if (index >= EVAL_MAP_COUNT || !is_order(uorder) || !is_order(vorder) ||
+        MIN(ustride, vstride) < (GLint)targets[index].size)
+        return 0;
+    size_t values = (size_t)ustride * (uorder - 1) + (size_t)vstride * (vorder - 1) + targets[index].size;
+    return values * (type == GL_FLOAT ? sizeof(GLfloat) : sizeof(GLdouble));
+}
+
+void api_Map(struct context *ctx, GLuint dimensions, GLenum target, GLenum type, GLfloat u1, GLfloat u2,
+             GLint ustride, GLint uorder, GLfloat v1, GLfloat v2, GLint vstride, GLint vorder,
+             const void *points)
+{
+    unsigned index = target_index(dimensions, target);
+    REQUIRE_ENUM(index < EVAL_MAP_COUNT, target);
+    unsigned size = targets[index].size;
+    REQUIRE(u1 != u2 && v1 != v2, GL_INVALID_VALUE, "the two ends of a domain are equal");
+    REQUIRE(is_order(uorder) && is_order(vorder), GL_INVALID_VALUE, "an order is not from 1 to %d",
+            MAX_EVAL_ORDER);
+    REQUIRE(MIN(ustride, vstride) >= (GLint)size, GL_INVALID_VALUE, "a stride is less than %u", size);
+    REQUIRE(points, GL_INVALID_VALUE, "points is NULL");
+    REQUIRE(!ctx->texture.active_unit, GL_INVALID_OPERATION, "the active texture is not GL_TEXTURE0");
+
+    vec4 *copy = malloc((size_t)uorder * vorder * sizeof(*copy));
+    REQUIRE_MEMORY(copy);
+    for (GLint i = 0; i < uorder * vorder; i++) {
+        size_t first = (size_t)ustride * (i / vorder) + (size_t)vstride * (i % vorder);
+        copy[i] = (vec4){0, 0, 0, 1};
+        for (size_t k = 0; k < size; k++) {
+            copy[i][k] = type == GL_FLOAT ? ((const GLfloat *)points)[first + k]
+                                          : (float)((const GLdouble *)points)[first + k];
+        }
+    }
+
+    struct eval_map *map = &ctx->vertex.eval.maps[dimensions - 1][index];
+    free(map->points);
+    *map = (struct eval_map){{uorder, u1, u2}, {vorder, v1, v2}, copy};
+}
+
+static void store(void *values, GLenum type, size_t index, float value)
+{
+    if (type == GL_DOUBLE)
+        ((GLdouble *)values)[index] = value;
+    else if (type == GL_FLOAT)
+        ((GLfloat *)values)[index] = value;
+    else
+        ((GLint *)values)[index] = query_round(value);
+}
+
+static void get_map(struct context *ctx, GLenum target, GLenum query, GLenum type, void *values)
+{
+    size_t dimensions = target < GL_MAP2_COLOR_4 ? 1 : 2;
+    unsigned index = target_index(dimensions, target);
+    REQUIRE_ENUM(index < EVAL_MAP_COUNT, target);
+    REQUIRE_ENUM(query == GL_COEFF || query == GL_ORDER || query == GL_DOMAIN, query);
+
+    const struct eval_map *map = &ctx->vertex.eval.maps[dimensions - 1][index];
+    if (query == GL_COEFF) {
+        size_t size = targets[index].size;
+        for (size_t i = 0; i < size * map->u.steps * map->v.steps; i++)
+            store(values, type, i, eval_points(map, index)[i / size][i % size]);
+        return;
+    }
+    for (size_t i = 0; i < dimensions; i++) {
+        const struct eval_axis *axis = i ? &map->v : &map->u;
+        if (query == GL_ORDER) {
+            store(values, type, i, (float)axis->steps);
+        } else {
+            store(values, type, 2 * i, axis->low);
+            store(values, type, 2 * i + 1, axis->high);
+        }
+    }
+}
+
+void api_GetMapdv(struct context *ctx, GLenum target, GLenum query, GLdouble *v)
+{
+    get_map(ctx, target, query, GL_DOUBLE, v);
+}
+
+void api_GetMapfv(struct context *ctx, GLenum target, GLenum query, GLfloat *v)
+{
+    get_map(ctx, target, query, GL_FLOAT, v);
+}
+
+void api_GetMapiv(struct context *ctx, GLenum target, GLenum query, GLint *v)
+{
+    get_map(ctx, target, query, GL_INT, v);
+}
+
+void api_MapGrid1f(struct context *ctx, GLint un, GLfloat u1, GLfloat u2)
+{
+    REQUIRE(un > 0, GL_INVALID_VALUE, "un %d is not positive", un);
+    ctx->vertex.eval.grids.line = (struct eval_axis){un, u1, u2};
+}
+
+void api_MapGrid2f(struct context *ctx, GLint un, GLfloat u1, GLfloat u2, GLint vn, GLfloat v1, GLfloat v2)
+{
+    REQUIRE(un > 0 && vn > 0, GL_INVALID_VALUE, "un %d or vn %d is not positive", un, vn);
+    ctx->vertex.eval.grids.u = (struct eval_axis){un, u1, u2};
+    ctx->vertex.eval.grids.v = (struct eval_axis){vn, v1, v2};
+}

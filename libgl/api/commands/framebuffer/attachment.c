@@ -1,0 +1,151 @@
+/* What is attached to a framebuffer object. */
+#include "api/objects/texture.h"
+#include "api/state/context.h"
+
+const struct internal_format *attachment_picture(const struct attachment_point *point,
+                                                 struct picture *picture)
+{
+    const struct internal_format *format = NULL;
+
+    *picture = (struct picture){0};
+    if (point->object && point->object->type == GL_TEXTURE) {
+        format = texture_picture((const struct texture *)point->object, point->face, point->level,
+                                 point->slice, picture);
+    } else if (point->object) {
+        const struct renderbuffer *renderbuffer = (const struct renderbuffer *)point->object;
+        format = renderbuffer->format;
+        *picture = renderbuffer->picture;
+    }
+    return picture->image.storage || picture->stencil.storage ? format : NULL;
+}
+
+unsigned attachment_points_named(struct context *ctx, GLenum attachment)
+{
+    const bool es2 = ctx->api == API_GLES2;
+    const unsigned color = attachment - GL_COLOR_ATTACHMENT0;
+
+    if (attachment == GL_DEPTH_ATTACHMENT)
+        return BIT(ATTACHMENT_DEPTH);
+    if (attachment == GL_STENCIL_ATTACHMENT)
+        return BIT(ATTACHMENT_STENCIL);
+    if (attachment == GL_DEPTH_STENCIL_ATTACHMENT && !es2)
+        return BIT(ATTACHMENT_DEPTH) | BIT(ATTACHMENT_STENCIL);
+    REQUIRE_ENUM_OR(0, color < (es2 ? MAX_COLOR_BUFFERS : COLOR_ATTACHMENT_NAMES), attachment);
+    REQUIRE_OR(0, color < MAX_COLOR_BUFFERS, GL_INVALID_OPERATION,
+               "attachment %u is beyond GL_MAX_COLOR_ATTACHMENTS", color);
+    return BIT(ATTACHMENT_COLOR + color);
+}
+
+static void attach(struct context *ctx, GLenum target, GLenum attachment, struct attachment_point point)
+{
+    struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
+    REQUIRE(!framebuffer_is_window(framebuffer), GL_INVALID_OPERATION,
+            "no framebuffer object is bound to the target");
+
+    FOR_EACH_BIT(index, attachment_points_named(ctx, attachment)) {
+        OBJECT_ASSIGN(framebuffer->points[index].object, point.object);
+        framebuffer->points[index] = point;
+        framebuffer_changed(ctx, framebuffer);
+    }
+}
+
+void framebuffer_detach(struct context *ctx, const struct object *object)
+{
+    struct framebuffer *bound[] = {ctx->pixel.draw, ctx->pixel.read};
+
+    for (size_t i = 0; i < ARRAY_SIZE(bound); i++) {
+        for (unsigned index = 0; index < ATTACHMENT_COUNT; index++) {
+            struct attachment_point *point = &bound[i]->points[index];
+            if (point->object != object)
+                continue;
+            object_release(point->object);
+            *point = (struct attachment_point){0};
+            framebuffer_changed(ctx, bound[i]);
+        }
+    }
+}
+
+void api_FramebufferRenderbuffer(struct context *ctx, GLenum target, GLenum attachment,
+                                 GLenum renderbuffertarget, GLuint renderbuffer)
+{
+    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
+    REQUIRE_ENUM(renderbuffertarget == GL_RENDERBUFFER, renderbuffertarget);
+    struct object *object = renderbuffer ? names_acquire(&ctx->shared->renderbuffers, renderbuffer) : NULL;
+    REQUIRE(object || !renderbuffer, GL_INVALID_OPERATION, "renderbuffer %u does not exist", renderbuffer);
+    attach(ctx, target, attachment, (struct attachment_point){.object = object});
+    object_release(object);
+}
+
+/* `kind` is SAMPLER_NONE for any target that has layers. */
+static bool check_texture_point(struct context *ctx, enum sampler_target kind,
+                                const struct attachment_point *point)
+{
+    const enum sampler_target target = ((const struct texture *)point->object)->target;
+    const int layers = target == SAMPLER_3D ? MAX_3D_TEXTURE_SIZE : MAX_ARRAY_TEXTURE_LAYERS;
+
+    REQUIRE_OR(false, kind ? target == kind : target == SAMPLER_3D || sampler_is_array(target),
+               GL_INVALID_OPERATION, "texture %u has another target", point->object->name);
+    REQUIRE_OR(false, point->slice >= 0 && point->slice < layers, GL_INVALID_VALUE,
+               "layer %d is outside any texture of this target", point->slice);
+    REQUIRE_OR(false, point->level >= 0 && point->level < texture_max_levels(target), GL_INVALID_VALUE,
+               "level %d is outside any texture of this target", point->level);
+    return true;
+}
+
+static void attach_image(struct context *ctx, GLenum target, GLenum attachment, enum sampler_target kind,
+                         GLuint texture, struct attachment_point point)
+{
+    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
+    if (!texture) {
+        attach(ctx, target, attachment, (struct attachment_point){0});
+        return;
+    }
+    point.object = names_acquire(&ctx->shared->textures, texture);
+    REQUIRE(point.object, GL_INVALID_OPERATION, "texture %u does not exist", texture);
+    if (check_texture_point(ctx, kind, &point))
+        attach(ctx, target, attachment, point);
+    object_release(point.object);
+}
+
+static void attach_texture(struct context *ctx, GLenum target, GLenum attachment, unsigned dimensions,
+                           GLenum textarget, GLuint texture, GLint level, GLint slice)
+{
+    if (!texture) {
+        attach_image(ctx, target, attachment, SAMPLER_NONE, 0, (struct attachment_point){0});
+        return;
+    }
+    const struct texture_target *named =
+        texture_target_find(ctx, textarget, TARGET_IMAGE | TARGET_ANY_OBJECT);
+    REQUIRE_ENUM(named, textarget);
+    REQUIRE(named->kinds & (TARGET_IMAGE | TARGET_MULTISAMPLE) && !sampler_is_array(named->target) &&
+                sampler_axes(named->target) == dimensions,
+            ctx->api == API_GLES3 ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+            "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
+    attach_image(ctx, target, attachment, named->target, texture,
+                 (struct attachment_point){NULL, named->face, level, slice});
+}
+
+void api_FramebufferTextureLayer(struct context *ctx, GLenum target, GLenum attachment, GLuint texture,
+                                 GLint level, GLint layer)
+{
+    attach_image(ctx, target, attachment, SAMPLER_NONE, texture,
+                 (struct attachment_point){.level = level, .slice = layer});
+}
+
+void api_FramebufferTexture1D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                              GLuint texture, GLint level)
+{
+    attach_texture(ctx, target, attachment, 1, textarget, texture, level, 0);
+}
+
+void api_FramebufferTexture2D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                              GLuint texture, GLint level)
+{
+    attach_texture(ctx, target, attachment, 2, textarget, texture, level, 0);
+}
+
+void api_FramebufferTexture3D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
+                              GLuint texture, GLint level, GLint zoffset)
+{
+    attach_texture(ctx, target, attachment, 3, textarget, texture, level, zoffset);
+}

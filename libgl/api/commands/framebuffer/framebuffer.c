@@ -1,0 +1,95 @@
+/* Framebuffer objects: their names and bindings. */
+#include <stdlib.h>
+
+#include "api/state/context.h"
+
+struct name_table *framebuffer_names(struct context *ctx)
+{
+    return ctx->api == API_GLES3 ? &ctx->names.framebuffers : &ctx->shared->framebuffers;
+}
+
+struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target)
+{
+    if (target == GL_FRAMEBUFFER || target == GL_DRAW_FRAMEBUFFER)
+        return ctx->pixel.draw;
+    return target == GL_READ_FRAMEBUFFER ? ctx->pixel.read : NULL;
+}
+
+void framebuffer_changed(struct context *ctx, const struct framebuffer *framebuffer)
+{
+    if (framebuffer == ctx->pixel.draw)
+        ctx->dirty |= DIRTY_FRAMEBUFFER;
+    if (!framebuffer_is_window(framebuffer))
+        share_group_touch(ctx);
+}
+
+static void destroy_framebuffer(struct object *object)
+{
+    struct framebuffer *framebuffer = (struct framebuffer *)object;
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++)
+        object_release(framebuffer->points[i].object);
+    free(framebuffer);
+}
+
+static struct framebuffer *create_framebuffer(GLuint name)
+{
+    struct framebuffer *framebuffer = calloc(1, sizeof(*framebuffer));
+    if (framebuffer) {
+        object_init(&framebuffer->object, GL_FRAMEBUFFER, name, destroy_framebuffer);
+        framebuffer->draw_buffers[0] = framebuffer->read_buffer = GL_COLOR_ATTACHMENT0;
+    }
+    return framebuffer;
+}
+
+static void bind_draw(struct context *ctx, struct framebuffer *framebuffer)
+{
+    if (ctx->pixel.draw != framebuffer)
+        ctx->dirty |= DIRTY_FRAMEBUFFER;
+    OBJECT_ASSIGN(ctx->pixel.draw, framebuffer);
+}
+
+void api_BindFramebuffer(struct context *ctx, GLenum target, GLuint name)
+{
+    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
+    struct framebuffer *framebuffer =
+        name ? NAMES_ACQUIRE_OR_CREATE(framebuffer_names(ctx), name, create_framebuffer(name))
+             : object_retain(&ctx->pixel.window.object);
+    REQUIRE_MEMORY(framebuffer);
+    if (target != GL_READ_FRAMEBUFFER)
+        bind_draw(ctx, framebuffer);
+    if (target != GL_DRAW_FRAMEBUFFER)
+        OBJECT_ASSIGN(ctx->pixel.read, framebuffer);
+    object_release(&framebuffer->object);
+}
+
+void api_GenFramebuffers(struct context *ctx, GLsizei n, GLuint *framebuffers)
+{
+    names_generate(ctx, framebuffer_names(ctx), n, framebuffers);
+}
+
+void api_DeleteFramebuffers(struct context *ctx, GLsizei n, const GLuint *framebuffers)
+{
+    REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
+    for (GLsizei i = 0; i < n; i++) {
+        struct framebuffer *framebuffer =
+            framebuffers[i] ? names_remove(framebuffer_names(ctx), framebuffers[i]) : NULL;
+        if (!framebuffer)
+            continue;
+        if (ctx->pixel.draw == framebuffer)
+            bind_draw(ctx, &ctx->pixel.window);
+        if (ctx->pixel.read == framebuffer)
+            OBJECT_ASSIGN(ctx->pixel.read, &ctx->pixel.window);
+        object_release(&framebuffer->object);
+    }
+}
+
+GLboolean api_IsFramebuffer(struct context *ctx, GLuint framebuffer)
+{
+    return framebuffer && names_find(framebuffer_names(ctx), framebuffer);
+}
+
+GLenum api_CheckFramebufferStatus(struct context *ctx, GLenum target)
+{
+    REQUIRE_ENUM_OR(0, framebuffer_of_target(ctx, target), target);
+    return framebuffer_status(ctx, target == GL_READ_FRAMEBUFFER ? FRAMEBUFFER_READ : FRAMEBUFFER_DRAW);
+}

@@ -1,0 +1,58 @@
+/* The glGet* calls that take an index. */
+#include "api/state/context.h"
+
+/* Each kind of binding point has three queries: of its buffer, its start and its size. */
+static const struct {
+    GLenum target, pnames[3];
+} range_queries[] = {
+    {GL_UNIFORM_BUFFER, {GL_UNIFORM_BUFFER_BINDING, GL_UNIFORM_BUFFER_START, GL_UNIFORM_BUFFER_SIZE}},
+    {GL_TRANSFORM_FEEDBACK_BUFFER,
+     {GL_TRANSFORM_FEEDBACK_BUFFER_BINDING, GL_TRANSFORM_FEEDBACK_BUFFER_START,
+      GL_TRANSFORM_FEEDBACK_BUFFER_SIZE}},
+};
+
+static unsigned query_range(struct context *ctx, GLenum target, GLuint index, unsigned which, GLint64 *value)
+{
+    const struct buffer_range *range = buffer_range_binding(ctx, target, index);
+    if (!range)
+        return 0;
+    const size_t answers[] = {buffer_name(range->buffer), range->offset, range->size};
+    *value = (GLint64)answers[which];
+    return 1;
+}
+
+/* Returns the number of values, which is 0 after an error. */
+static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 values[4])
+{
+    for (size_t i = 0; i < ARRAY_SIZE(range_queries); i++) {
+        for (unsigned which = 0; which < ARRAY_SIZE(range_queries[i].pnames); which++) {
+            if (range_queries[i].pnames[which] == target)
+                return query_range(ctx, range_queries[i].target, index, which, values);
+        }
+    }
+    REQUIRE_ENUM_OR(0, ctx->api == API_GL, target);
+    if (target != GL_SAMPLE_MASK_VALUE)
+        return state_query_indexed_draw_buffer(ctx, target, index, values);
+    REQUIRE_OR(0, index == 0, GL_INVALID_VALUE, "index %u is not below GL_MAX_SAMPLE_MASK_WORDS", index);
+    values[0] = (GLint)ctx->state.multisample.mask_value;
+    return 1;
+}
+
+void api_GetInteger64i_v(struct context *ctx, GLenum target, GLuint index, GLint64 *data)
+{
+    query(ctx, target, index, data);
+}
+
+void api_GetIntegeri_v(struct context *ctx, GLenum target, GLuint index, GLint *data)
+{
+    GLint64 values[4];
+    for (unsigned i = 0, count = query(ctx, target, index, values); i < count; i++)
+        data[i] = (GLint)MIN(values[i], INT32_MAX);
+}
+
+void api_GetBooleani_v(struct context *ctx, GLenum target, GLuint index, GLboolean *data)
+{
+    GLint64 values[4];
+    for (unsigned i = 0, count = query(ctx, target, index, values); i < count; i++)
+        data[i] = values[i] != 0;
+}

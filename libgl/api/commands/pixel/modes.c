@@ -1,0 +1,158 @@
+/* The commands that set pixel storage modes, transfer modes and maps (sections 3.6.1 and 3.6.3). */
+#include "api/commands/pixel/transfer.h"
+#include "api/state/context.h"
+
+struct store_mode {
+    GLenum pname;
+    uint8_t apis;    /* enum api_set */
+    bool is_flag;    /* a bool, and else an int */
+    uint16_t offset; /* in struct pixel_state */
+};
+
+/* clang-format off */
+#define MODE(pname, apis, member) \
+    {pname, apis, sizeof(((struct pixel_state *)0)->member) == sizeof(bool), offsetof(struct pixel_state, member)}
+
+static const struct store_mode store_modes[] = {
+    MODE(GL_PACK_ALIGNMENT,      ANY_API,    pack.alignment),
+    MODE(GL_PACK_ROW_LENGTH,     GL_AND_ES3, pack.row_length),
+    MODE(GL_PACK_SKIP_PIXELS,    GL_AND_ES3, pack.skip_pixels),
+    MODE(GL_PACK_SKIP_ROWS,      GL_AND_ES3, pack.skip_rows),
+    MODE(GL_PACK_IMAGE_HEIGHT,   GL_ONLY,    pack.image_height),
+    MODE(GL_PACK_SKIP_IMAGES,    GL_ONLY,    pack.skip_images),
+    MODE(GL_PACK_SWAP_BYTES,     GL_ONLY,    pack.swap_bytes),
+    MODE(GL_PACK_LSB_FIRST,      GL_ONLY,    pack.lsb_first),
+    MODE(GL_PACK_INVERT_MESA,    GL_ONLY,    pack.invert),
+    MODE(GL_UNPACK_ALIGNMENT,    ANY_API,    unpack.alignment),
+    MODE(GL_UNPACK_ROW_LENGTH,   ANY_API,    unpack.row_length),
+    MODE(GL_UNPACK_SKIP_PIXELS,  ANY_API,    unpack.skip_pixels),
+    MODE(GL_UNPACK_SKIP_ROWS,    ANY_API,    unpack.skip_rows),
+    MODE(GL_UNPACK_IMAGE_HEIGHT, GL_AND_ES3, unpack.image_height),
+    MODE(GL_UNPACK_SKIP_IMAGES,  GL_AND_ES3, unpack.skip_images),
+    MODE(GL_UNPACK_SWAP_BYTES,   GL_ONLY,    unpack.swap_bytes),
+    MODE(GL_UNPACK_LSB_FIRST,    GL_ONLY,    unpack.lsb_first),
+};
+/* clang-format on */
+
+static const struct store_mode *find_store_mode(const struct context *ctx, GLenum pname)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(store_modes); i++) {
+        if (store_modes[i].pname == pname && store_modes[i].apis & BIT(ctx->api))
+            return &store_modes[i];
+    }
+    return NULL;
+}
+
+void api_PixelStorei(struct context *ctx, GLenum pname, GLint param)
+{
+    const struct store_mode *mode = find_store_mode(ctx, pname);
+    const bool alignment = pname == GL_PACK_ALIGNMENT || pname == GL_UNPACK_ALIGNMENT;
+
+    REQUIRE_ENUM(mode, pname);
+    REQUIRE(param >= 0 || mode->is_flag, GL_INVALID_VALUE, "param %d is negative", param);
+    REQUIRE(!alignment || param == 1 || param == 2 || param == 4 || param == 8, GL_INVALID_VALUE,
+            "alignment %d is not 1, 2, 4 or 8", param);
+
+    void *member = (char *)&ctx->pixel + mode->offset;
+    if (mode->is_flag)
+        *(bool *)member = param;
+    else
+        *(int *)member = param;
+}
+
+void api_PixelStoref(struct context *ctx, GLenum pname, GLfloat param)
+{
+    const struct store_mode *mode = find_store_mode(ctx, pname);
+    api_PixelStorei(ctx, pname, mode && mode->is_flag ? param != 0 : query_round(param));
+}
+
+void api_PixelTransferf(struct context *ctx, GLenum pname, GLfloat param)
+{
+    struct pixel_modes *modes = &ctx->pixel.transfer.modes;
+
+    /* clang-format off */
+    switch (pname) {
+    case GL_MAP_COLOR:    modes->map_color = param != 0; break;
+    case GL_MAP_STENCIL:  modes->map_stencil = param != 0; break;
+    case GL_INDEX_SHIFT:  modes->index_shift = query_round(param); break;
+    case GL_INDEX_OFFSET: modes->index_offset = query_round(param); break;
+    case GL_RED_SCALE:    modes->scale[0] = param; break;
+    case GL_GREEN_SCALE:  modes->scale[1] = param; break;
+    case GL_BLUE_SCALE:   modes->scale[2] = param; break;
+    case GL_ALPHA_SCALE:  modes->scale[3] = param; break;
+    case GL_DEPTH_SCALE:  modes->depth_scale = param; break;
+    case GL_RED_BIAS:     modes->bias[0] = param; break;
+    case GL_GREEN_BIAS:   modes->bias[1] = param; break;
+    case GL_BLUE_BIAS:    modes->bias[2] = param; break;
+    case GL_ALPHA_BIAS:   modes->bias[3] = param; break;
+    case GL_DEPTH_BIAS:   modes->depth_bias = param; break;
+    default:              api_bad_enum(ctx, "pname", pname);
+    }
+    /* clang-format on */
+}
+
+void api_ClampColor(struct context *ctx, GLenum target, GLenum clamp)
+{
+    REQUIRE_ENUM(target - GL_CLAMP_VERTEX_COLOR < CLAMP_STAGE_COUNT, target);
+    REQUIRE_ENUM(clamp == GL_TRUE || clamp == GL_FALSE || clamp == GL_FIXED_ONLY, clamp);
+    SET_STATE(ctx->pixel.clamps[target - GL_CLAMP_VERTEX_COLOR], clamp, DIRTY_FRAMEBUFFER);
+}
+
+void api_PixelZoom(struct context *ctx, GLfloat xfactor, GLfloat yfactor)
+{
+    ctx->pixel.transfer.modes.zoom[0] = xfactor;
+    ctx->pixel.transfer.modes.zoom[1] = yfactor;
+}
+
+static struct pixel_table *find_table(struct context *ctx, GLenum map)
+{
+    REQUIRE_ENUM_OR(NULL, map - GL_PIXEL_MAP_I_TO_I < PIXEL_MAP_COUNT, map);
+    return &ctx->pixel.transfer.maps[map - GL_PIXEL_MAP_I_TO_I];
+}
+
+/* The value that stands for 1 in a map: indices and floats are not normalised. */
+static double element_one(GLenum map, GLenum type)
+{
+    return map <= GL_PIXEL_MAP_S_TO_S || type == GL_FLOAT ? 1
+           : type == GL_UNSIGNED_SHORT                    ? UINT16_MAX
+                                                          : UINT32_MAX;
+}
+
+void api_PixelMap(struct context *ctx, GLenum map, GLsizei mapsize, GLenum type, const void *values)
+{
+    struct pixel_table *table = find_table(ctx, map);
+    const size_t bytes = pixel_map_element_bytes(type);
+    uint8_t *data;
+
+    if (!table)
+        return;
+    REQUIRE(mapsize >= 1 && mapsize <= MAX_PIXEL_MAP_SIZE, GL_INVALID_VALUE,
+            "mapsize %d is outside 1 to GL_MAX_PIXEL_MAP_TABLE", mapsize);
+    REQUIRE(map > GL_PIXEL_MAP_I_TO_A || !(mapsize & (mapsize - 1)), GL_INVALID_VALUE,
+            "mapsize %d of a map from indices is no power of two", mapsize);
+    if (!client_bytes_open(ctx, PIXEL_UNPACK, values, mapsize * bytes, &data) || !data)
+        return;
+
+    table->size = mapsize;
+    for (int i = 0; i < mapsize; i++) {
+        uint32_t bits = 0;
+        memcpy(&bits, data + i * bytes, bytes);
+        float value = type == GL_FLOAT ? float_from_bits(bits) : (float)(bits / element_one(map, type));
+        table->values[i] = map <= GL_PIXEL_MAP_S_TO_S ? value : CLAMP(value, 0.0f, 1.0f);
+    }
+}
+
+void api_GetPixelMap(struct context *ctx, GLenum map, GLenum type, void *values)
+{
+    const struct pixel_table *table = find_table(ctx, map);
+    const size_t bytes = pixel_map_element_bytes(type);
+    uint8_t *data;
+
+    if (!table || !client_bytes_open(ctx, PIXEL_PACK, values, table->size * bytes, &data) || !data)
+        return;
+    for (int i = 0; i < table->size; i++) {
+        uint32_t bits = type == GL_FLOAT ? float_to_bits(table->values[i])
+                                         : index_from_number(table->values[i] * element_one(map, type) + 0.5);
+        memcpy(data + i * bytes, &bits, bytes);
+    }
+}

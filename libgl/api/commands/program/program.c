@@ -1,0 +1,234 @@
+/* Program objects (section 2.15.2). */
+#include <stdlib.h>
+
+#include "api/objects/program.h"
+#include "base/array.h"
+
+static void free_bindings(struct glsl_binding_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->items[i].name);
+    free(list->items);
+}
+
+static void free_captures(struct glsl_capture_list *list)
+{
+    for (size_t i = 0; i < list->count; i++)
+        free(list->names[i]);
+    free(list->names);
+}
+
+static void destroy_program(struct object *object)
+{
+    struct program *program = (struct program *)object;
+    for (size_t i = 0; i < program->shader_count; i++)
+        object_release(&program->shaders[i]->base.object);
+    glsl_program_release(program->link);
+    glsl_program_release(program->executable);
+    free(program->shaders);
+    free_bindings(&program->attributes);
+    free_bindings(&program->outputs);
+    free_captures(&program->captures);
+    free(program);
+}
+
+GLuint api_CreateProgram(struct context *ctx)
+{
+    struct program *program = calloc(1, sizeof(*program));
+    REQUIRE_MEMORY_OR(0, program);
+    return program_object_add(ctx, &program->base, GL_PROGRAM, destroy_program);
+}
+
+void api_AttachShader(struct context *ctx, GLuint program, GLuint shader)
+{
+    struct program *object = program_find(ctx, program);
+    struct shader_object *added = object ? shader_object_find(ctx, shader) : NULL;
+    if (!added)
+        return;
+    for (size_t i = 0; i < object->shader_count; i++) {
+        REQUIRE(object->shaders[i] != added, GL_INVALID_OPERATION, "shader %u is already attached", shader);
+        REQUIRE(ctx->api == API_GL || object->shaders[i]->stage != added->stage, GL_INVALID_OPERATION,
+                "a shader of the same type as %u is already attached", shader);
+    }
+    REQUIRE_MEMORY(ARRAY_RESERVE(object->shaders, object->shader_capacity, object->shader_count + 1));
+    object->shaders[object->shader_count++] = added;
+    program_object_use(&added->base);
+}
+
+void api_DetachShader(struct context *ctx, GLuint program, GLuint shader)
+{
+    struct program *object = program_find(ctx, program);
+    struct shader_object *removed = object ? shader_object_find(ctx, shader) : NULL;
+    if (!removed)
+        return;
+    size_t i = 0;
+    while (i < object->shader_count && object->shaders[i] != removed)
+        i++;
+    REQUIRE(i < object->shader_count, GL_INVALID_OPERATION, "shader %u is not attached", shader);
+    for (object->shader_count--; i < object->shader_count; i++)
+        object->shaders[i] = object->shaders[i + 1];
+    program_object_drop(ctx, &removed->base);
+}
+
+void api_GetAttachedShaders(struct context *ctx, GLuint program, GLsizei maxCount, GLsizei *count,
+                            GLuint *shaders)
+{
+    REQUIRE(maxCount >= 0, GL_INVALID_VALUE, "maxCount %d is negative", maxCount);
+    const struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    size_t returned = MIN((size_t)maxCount, object->shader_count);
+    for (size_t i = 0; shaders && i < returned; i++)
+        shaders[i] = object->shaders[i]->base.object.name;
+    if (count)
+        *count = (GLsizei)returned;
+}
+
+static void bind_name(struct context *ctx, struct glsl_binding_list *list, const char *name, GLuint location,
+                      GLuint limit)
+{
+    REQUIRE(strncmp(name, "gl_", 3) != 0, GL_INVALID_OPERATION, "name starts with gl_");
+    REQUIRE(location < limit, GL_INVALID_VALUE, "location %u is not below %u", location, limit);
+    for (size_t i = 0; i < list->count; i++) {
+        if (strcmp(list->items[i].name, name) == 0) {
+            list->items[i].location = location;
+            return;
+        }
+    }
+    REQUIRE_MEMORY(ARRAY_RESERVE(list->items, list->capacity, list->count + 1));
+    char *copy = strdup(name);
+    REQUIRE_MEMORY(copy);
+    list->items[list->count++] = (struct glsl_binding){copy, location};
+}
+
+void api_BindAttribLocation(struct context *ctx, GLuint program, GLuint index, const GLchar *name)
+{
+    struct program *object = program_find(ctx, program);
+    if (object && name)
+        bind_name(ctx, &object->attributes, name, index, MAX_GENERIC_ATTRIBUTES);
+}
+
+void api_BindFragDataLocation(struct context *ctx, GLuint program, GLuint color, const GLchar *name)
+{
+    struct program *object = program_find(ctx, program);
+    if (object && name)
+        bind_name(ctx, &object->outputs, name, color, MAX_COLOR_BUFFERS);
+}
+
+void api_TransformFeedbackVaryings(struct context *ctx, GLuint program, GLsizei count,
+                                   const GLchar *const *varyings, GLenum bufferMode)
+{
+    bool separate = bufferMode == GL_SEPARATE_ATTRIBS;
+    REQUIRE_ENUM(separate || bufferMode == GL_INTERLEAVED_ATTRIBS, bufferMode);
+    REQUIRE(count >= 0 && (!separate || count <= GLSL_MAX_FEEDBACK_BUFFERS), GL_INVALID_VALUE,
+            "count %d is negative, or above the number of buffers", count);
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    for (GLsizei i = 0; i < count; i++)
+        REQUIRE(varyings && varyings[i], GL_INVALID_VALUE, "varyings[%d] is NULL", i);
+
+    struct glsl_capture_list list = {.names = calloc((size_t)count + 1, sizeof(char *)),
+                                     .separate = separate};
+    REQUIRE_MEMORY(list.names);
+    for (; list.count < (size_t)count; list.count++) {
+        if (!(list.names[list.count] = strdup(varyings[list.count]))) {
+            free_captures(&list);
+            api_out_of_memory(ctx);
+            return;
+        }
+    }
+    free_captures(&object->captures);
+    object->captures = list;
+}
+
+static struct glsl_program *link_shaders(const struct context *ctx, const struct program *program)
+{
+    struct glsl_unit **units = calloc(program->shader_count + 1, sizeof(struct glsl_unit *));
+    if (!units)
+        return NULL;
+    for (size_t i = 0; i < program->shader_count; i++)
+        units[i] = program->shaders[i]->unit;
+    struct glsl_program *link =
+        glsl_link(&(struct glsl_link_request){units, program->shader_count, program->attributes,
+                                              program->outputs, program->captures, program_glsl_api(ctx)});
+    free(units);
+    return link;
+}
+
+void api_LinkProgram(struct context *ctx, GLuint program)
+{
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    REQUIRE(!object->executable || !object->executable->active_feedbacks, GL_INVALID_OPERATION,
+            "transform feedback is using program %u", program);
+    struct glsl_program *link = link_shaders(ctx, object);
+    REQUIRE_MEMORY(link);
+    glsl_program_release(object->link);
+    object->link = link;
+    object->validated = false;
+    object->validation_log = NULL;
+    if (!link->linked)
+        return;
+
+    glsl_program_retain(link);
+    glsl_program_release(object->executable);
+    object->executable = link;
+    ctx->dirty |= DIRTY_PROGRAM;
+    share_group_touch(ctx);
+}
+
+struct glsl_program *program_find_linked(struct context *ctx, GLuint name)
+{
+    const struct program *program = program_find(ctx, name);
+    if (!program)
+        return NULL;
+    REQUIRE_OR(NULL, program_is_linked(program), GL_INVALID_OPERATION, "program %u is not linked", name);
+    return program->link;
+}
+
+void api_ValidateProgram(struct context *ctx, GLuint program)
+{
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    object->validation_log = program_is_linked(object) ? program_sampler_conflict(object->link) : NULL;
+    object->validated = program_is_linked(object) && !object->validation_log;
+}
+
+const char *program_log(const struct program *program)
+{
+    if (program->validation_log)
+        return program->validation_log;
+    return program->link && program->link->log ? program->link->log : "";
+}
+
+void api_ProgramParameteri(struct context *ctx, GLuint program, GLenum pname, GLint value)
+{
+    struct program *object = program_find(ctx, program);
+    if (!object)
+        return;
+    REQUIRE_ENUM(pname == GL_PROGRAM_BINARY_RETRIEVABLE_HINT, pname);
+    REQUIRE(value == GL_FALSE || value == GL_TRUE, GL_INVALID_VALUE, "value %d is not a boolean", value);
+    object->binary_hint = value;
+}
+
+/* There are no binary formats. */
+void api_GetProgramBinary(struct context *ctx, GLuint program, GLsizei bufSize, GLsizei *length,
+                          UNUSED GLenum *binaryFormat, UNUSED void *binary)
+{
+    REQUIRE(bufSize >= 0, GL_INVALID_VALUE, "bufSize %d is negative", bufSize);
+    if (length)
+        *length = 0;
+    if (program_find_linked(ctx, program))
+        api_error(ctx, GL_INVALID_OPERATION, "there are no binary formats");
+}
+
+void api_ProgramBinary(struct context *ctx, GLuint program, GLenum binaryFormat, UNUSED const void *binary,
+                       GLsizei length)
+{
+    REQUIRE(length >= 0, GL_INVALID_VALUE, "length %d is negative", length);
+    if (program_find(ctx, program))
+        api_bad_enum(ctx, "binaryFormat", binaryFormat);
+}

@@ -1,0 +1,126 @@
+/* Shader objects (section 2.15.1). */
+#include <stdlib.h>
+
+#include "api/objects/program.h"
+
+static void destroy_shader(struct object *object)
+{
+    struct shader_object *shader = (struct shader_object *)object;
+    glsl_unit_release(shader->unit);
+    free(shader->source);
+    free(shader);
+}
+
+GLuint api_CreateShader(struct context *ctx, GLenum type)
+{
+    REQUIRE_ENUM_OR(0, type == GL_VERTEX_SHADER || type == GL_FRAGMENT_SHADER, type);
+    struct shader_object *shader = calloc(1, sizeof(*shader));
+    REQUIRE_MEMORY_OR(0, shader);
+    shader->stage = type == GL_VERTEX_SHADER ? STAGE_VERTEX : STAGE_FRAGMENT;
+    return program_object_add(ctx, &shader->base, GL_SHADER, destroy_shader);
+}
+
+/* A NUL ends a string even within its length, as programs often count the terminator. */
+static size_t string_length(const GLchar *const *strings, const GLint *lengths, GLsizei index)
+{
+    return lengths && lengths[index] >= 0 ? strnlen(strings[index], lengths[index]) : strlen(strings[index]);
+}
+
+void api_ShaderSource(struct context *ctx, GLuint shader, GLsizei count, const GLchar *const *string,
+                      const GLint *length)
+{
+    struct shader_object *object = shader_object_find(ctx, shader);
+    if (!object)
+        return;
+    REQUIRE(count >= 0 && string, GL_INVALID_VALUE, "count %d is negative, or string is NULL", count);
+    size_t total = 0;
+    for (GLsizei i = 0; i < count; i++) {
+        REQUIRE(string[i], GL_INVALID_OPERATION, "string[%d] is NULL", i);
+        total += string_length(string, length, i);
+        REQUIRE_MEMORY(total < INT32_MAX);
+    }
+    char *source = malloc(total + 1), *end = source;
+    REQUIRE_MEMORY(source);
+    for (GLsizei i = 0; i < count; i++)
+        end = mempcpy(end, string[i], string_length(string, length, i));
+    *end = '\0';
+    free(object->source);
+    object->source = source;
+}
+
+void api_CompileShader(struct context *ctx, GLuint shader)
+{
+    struct shader_object *object = shader_object_find(ctx, shader);
+    if (!object || !object->source)
+        return;
+    struct glsl_unit *unit =
+        glsl_compile(object->source, strlen(object->source), object->stage, program_glsl_api(ctx));
+    REQUIRE_MEMORY(unit);
+    glsl_unit_release(object->unit);
+    object->unit = unit;
+    if (!glsl_unit_compiled(unit))
+        api_message(ctx, GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DEBUG_TYPE_ERROR, GL_DEBUG_SEVERITY_HIGH,
+                    glsl_unit_log(unit));
+}
+
+void api_GetShaderiv(struct context *ctx, GLuint shader, GLenum pname, GLint *params)
+{
+    const struct shader_object *object = shader_object_find(ctx, shader);
+    if (!object)
+        return;
+    switch (pname) {
+    case GL_SHADER_TYPE:
+        *params = object->stage == STAGE_VERTEX ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER;
+        break;
+    case GL_DELETE_STATUS:
+        *params = object->base.delete_pending;
+        break;
+    case GL_COMPILE_STATUS:
+        *params = glsl_unit_compiled(object->unit);
+        break;
+    case GL_INFO_LOG_LENGTH:
+        *params = program_text_size(glsl_unit_log(object->unit));
+        break;
+    case GL_SHADER_SOURCE_LENGTH:
+        *params = object->source ? (GLint)strlen(object->source) + 1 : 0;
+        break;
+    default:
+        api_bad_enum(ctx, "pname", pname);
+    }
+}
+
+void api_GetShaderSource(struct context *ctx, GLuint shader, GLsizei bufSize, GLsizei *length, GLchar *source)
+{
+    REQUIRE(bufSize >= 0, GL_INVALID_VALUE, "bufSize %d is negative", bufSize);
+    const struct shader_object *object = shader_object_find(ctx, shader);
+    if (object)
+        program_return_text(object->source ? object->source : "", "", bufSize, length, source);
+}
+
+/* Every precision is that of 32-bit floats and integers. */
+void api_GetShaderPrecisionFormat(struct context *ctx, GLenum shadertype, GLenum precisiontype, GLint *range,
+                                  GLint *precision)
+{
+    REQUIRE_ENUM(shadertype == GL_VERTEX_SHADER || shadertype == GL_FRAGMENT_SHADER, shadertype);
+    REQUIRE_ENUM(precisiontype >= GL_LOW_FLOAT && precisiontype <= GL_HIGH_INT, precisiontype);
+    bool is_float = precisiontype <= GL_HIGH_FLOAT;
+    range[0] = is_float ? 127 : 31;
+    range[1] = is_float ? 127 : 30;
+    *precision = is_float ? 23 : 0;
+}
+
+/* The compiler keeps nothing between calls. */
+void api_ReleaseShaderCompiler(UNUSED struct context *ctx)
+{
+}
+
+/* There are no binary formats. */
+void api_ShaderBinary(struct context *ctx, GLsizei count, const GLuint *shaders, GLenum binaryFormat,
+                      UNUSED const void *binary, GLsizei length)
+{
+    REQUIRE(count >= 0 && length >= 0, GL_INVALID_VALUE, "count %d or length %d is negative", count, length);
+    for (GLsizei i = 0; shaders && i < count; i++)
+        if (!shader_object_find(ctx, shaders[i]))
+            return;
+    api_bad_enum(ctx, "binaryFormat", binaryFormat);
+}

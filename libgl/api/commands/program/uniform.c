@@ -1,0 +1,139 @@
+/* Setting and reading uniforms (sections 2.15.3 and 6.1.14). */
+#include "api/base/query_value.h"
+#include "api/objects/program.h"
+
+/* The elements that a call sets. */
+struct span {
+    const struct glsl_type *type;
+    uint32_t *words;
+    size_t word_count;
+};
+
+static ALWAYS_INLINE const struct glsl_resource *uniform_at(struct context *ctx,
+                                                            const struct glsl_program *link, GLint location)
+{
+    REQUIRE_OR(NULL, (GLuint)location < link->location_count, GL_INVALID_OPERATION,
+               "no uniform has location %d", location);
+    return link->locations[location];
+}
+
+static uint32_t *words_at(const struct glsl_program *link, const struct glsl_resource *uniform,
+                          GLint location)
+{
+    return link->values + uniform->word + (size_t)(location - uniform->location) * uniform->type->size;
+}
+
+/* False if there is nothing to set, with or without an error. */
+static ALWAYS_INLINE bool find_span(struct context *ctx, GLint location, GLsizei count, struct span *span)
+{
+    const struct program *program = ctx->program.current;
+    REQUIRE_OR(false, program && program->link->linked, GL_INVALID_OPERATION, "no linked program is in use");
+    REQUIRE_OR(false, count >= 0, GL_INVALID_VALUE, "count %d is negative", count);
+    const struct glsl_resource *uniform = location == -1 ? NULL : uniform_at(ctx, program->link, location);
+    if (!uniform)
+        return false;
+    REQUIRE_OR(false, count <= 1 || uniform->length, GL_INVALID_OPERATION,
+               "count is %d, but %s is not an array", count, uniform->name);
+    uint32_t left = MAX(uniform->length, 1) - (location - uniform->location);
+    *span = (struct span){uniform->type, words_at(program->link, uniform, location),
+                          (size_t)MIN((uint32_t)count, left) * uniform->type->size};
+    return true;
+}
+
+static ALWAYS_INLINE uint32_t word_at(const void *values, size_t index)
+{
+    uint32_t word;
+    memcpy(&word, (const char *)values + index * sizeof(word), sizeof(word));
+    return word;
+}
+
+/* Draws that find a bank unchanged share one copy of it, so a value that is set again must not mark it. */
+static ALWAYS_INLINE void store(struct context *ctx, const struct span *span, const void *values)
+{
+    uint32_t difference = 0;
+    for (size_t i = 0; i < span->word_count; i++) {
+        difference |= span->words[i] ^ word_at(values, i);
+        span->words[i] = word_at(values, i);
+    }
+    if (difference)
+        ctx->stale_banks |= BIT(BANK_SHADER);
+}
+
+static void store_samplers(struct context *ctx, const struct span *span, const void *values)
+{
+    for (size_t i = 0; i < span->word_count; i++)
+        REQUIRE(word_at(values, i) < MAX_COMBINED_TEXTURE_UNITS, GL_INVALID_VALUE,
+                "there is no texture unit %d", (GLint)word_at(values, i));
+    if (!span->word_count || !update_bytes(span->words, values, span->word_count * sizeof(uint32_t)))
+        return;
+    const struct glsl_program *link = ctx->program.current->link;
+    for (enum stage i = 0; i < STAGE_COUNT; i++)
+        for (unsigned j = 0; link->stages[i] && j < link->stages[i]->sampler_count; j++)
+            link->stages[i]->shader.samplers[j].unit = link->values[link->stages[i]->sampler_words[j]];
+    if (link->stages[STAGE_VERTEX] && link->feedback.shader)
+        memcpy(link->feedback.shader->samplers, link->stages[STAGE_VERTEX]->shader.samplers,
+               sizeof(link->feedback.shader->samplers));
+    ctx->dirty |= DIRTY_PROGRAM | DIRTY_TEXTURES;
+    share_group_touch(ctx);
+}
+
+void api_Uniform(struct context *ctx, GLint location, GLsizei count, GLuint base, GLuint size,
+                 const void *values)
+{
+    struct span span;
+    if (!find_span(ctx, location, count, &span))
+        return;
+    const struct glsl_type *type = span.type;
+    bool converts = type->base == GLSL_BOOL || (type->base == GLSL_SAMPLER && base == GLSL_INT);
+    REQUIRE(type->rows == size && type->columns == 1 && (type->base == base || converts),
+            GL_INVALID_OPERATION, "the uniform has type %s", type->name);
+    if (type->base == base) {
+        store(ctx, &span, values);
+    } else if (type->base == GLSL_SAMPLER) {
+        store_samplers(ctx, &span, values);
+    } else {
+        uint32_t ignored_sign = base == GLSL_FLOAT ? BIT(31) : 0;
+        for (size_t i = 0; i < span.word_count; i++)
+            SET_UNIFORM(span.words[i], (word_at(values, i) & ~ignored_sign) != 0, BIT(BANK_SHADER));
+    }
+}
+
+void api_UniformMatrix(struct context *ctx, GLint location, GLsizei count, GLuint columns, GLuint rows,
+                       GLboolean transpose, const GLfloat *values)
+{
+    struct span span;
+    if (!find_span(ctx, location, count, &span))
+        return;
+    REQUIRE(!transpose || ctx->api != API_GLES2, GL_INVALID_VALUE, "transpose is not GL_FALSE");
+    REQUIRE(span.type->columns == columns && span.type->rows == rows, GL_INVALID_OPERATION,
+            "the uniform has type %s", span.type->name);
+    if (!transpose) {
+        store(ctx, &span, values);
+        return;
+    }
+    for (size_t first = 0; first < span.word_count; first += span.type->size)
+        for (size_t i = 0; i < span.type->size; i++)
+            SET_UNIFORM(span.words[first + i], word_at(values, first + i % rows * columns + i / rows),
+                        BIT(BANK_SHADER));
+}
+
+void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLuint base, void *params)
+{
+    const struct glsl_program *link = program_find_linked(ctx, program);
+    const struct glsl_resource *uniform = link ? uniform_at(ctx, link, location) : NULL;
+    if (!uniform)
+        return;
+    const uint32_t *words = words_at(link, uniform, location);
+    enum glsl_base held = uniform->type->base;
+    for (uint32_t i = 0; i < uniform->type->size; i++) {
+        double value = held == GLSL_FLOAT  ? (double)float_from_bits(words[i])
+                       : held == GLSL_UINT ? (double)words[i]
+                                           : (double)(GLint)words[i];
+        if (base == GLSL_FLOAT)
+            ((GLfloat *)params)[i] = (GLfloat)value;
+        else if (base == GLSL_INT)
+            ((GLint *)params)[i] = query_round(value);
+        else
+            ((GLuint *)params)[i] = value > 0 ? (GLuint)MIN(value + 0.5, UINT32_MAX) : 0;
+    }
+}

@@ -1,0 +1,188 @@
+/* Queries (section 4.1.7, ARB_occlusion_query2 and EXT_transform_feedback). */
+#include "api/objects/query.h"
+
+#include <stdlib.h>
+
+#include "api/state/context.h"
+
+static const struct query_target {
+    GLenum name;
+    enum api_set apis;
+    enum query_kind kind;
+    bool boolean;
+} targets[] = {
+    {GL_SAMPLES_PASSED, GL_ONLY, QUERY_SAMPLES, false},
+    {GL_ANY_SAMPLES_PASSED, GL_AND_ES3, QUERY_SAMPLES, true},
+    {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, ES3_ONLY, QUERY_SAMPLES, true},
+    {GL_PRIMITIVES_GENERATED, GL_ONLY, QUERY_PRIMITIVES_GENERATED, false},
+    {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, GL_AND_ES3, QUERY_PRIMITIVES_WRITTEN, false},
+};
+
+struct query {
+    struct object object;
+    const struct query_target *target;
+    struct counter *counter;
+};
+
+/* NULL, with the error raised, for a wrong one. */
+static const struct query_target *find_target(struct context *ctx, GLenum target)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(targets); i++) {
+        if (targets[i].name == target && targets[i].apis & BIT(ctx->api))
+            return &targets[i];
+    }
+    api_bad_enum(ctx, "target", target);
+    return NULL;
+}
+
+static void destroy_query(struct object *object)
+{
+    struct query *query = CONTAINER_OF(object, struct query, object);
+    resource_release(&query->counter->resource);
+    free(query);
+}
+
+/* NULL when memory runs out. */
+static struct object *create_query(GLuint name, const struct query_target *target)
+{
+    struct query *query = malloc(sizeof(*query));
+    struct counter *counter = query ? counter_create() : NULL;
+    if (!counter) {
+        free(query);
+        return NULL;
+    }
+    *query = (struct query){.target = target, .counter = counter};
+    object_init(&query->object, GL_QUERY, name, destroy_query);
+    return &query->object;
+}
+
+/* Queued draws may still add to the old counter. */
+static void reset_counter(struct context *ctx, struct query *query)
+{
+    struct resource *old = &query->counter->resource;
+    struct counter *fresh = resource_busy(old) ? counter_create() : NULL;
+    if (fresh) {
+        resource_release(old);
+        query->counter = fresh;
+    } else {
+        device_sync(ctx->device, old, ACCESS_WRITE);
+        query->counter->value = 0;
+    }
+}
+
+/* The pipeline holds no reference, so it must never keep the counter of a query that has ended. */
+static void activate(struct context *ctx, enum query_kind kind, struct query *query)
+{
+    ctx->vertex.queries[kind] = query;
+    if (kind == QUERY_SAMPLES) {
+        ctx->pipeline.counter = query ? query->counter : NULL;
+        ctx->pipeline.fragment_key.count_samples = query != NULL;
+        ctx->pipeline.changed |= CHANGED_COUNTER | CHANGED_FRAGMENT_KEY;
+    }
+}
+
+static bool is_active(const struct context *ctx, const struct query *query)
+{
+    return ctx->vertex.queries[query->target->kind] == query;
+}
+
+void query_add_primitives(struct context *ctx, enum query_kind kind, uint64_t count)
+{
+    if (ctx->vertex.queries[kind])
+        ctx->vertex.queries[kind]->counter->value += count;
+}
+
+void api_GenQueries(struct context *ctx, GLsizei n, GLuint *ids)
+{
+    names_generate(ctx, &ctx->names.queries, n, ids);
+}
+
+void api_DeleteQueries(struct context *ctx, GLsizei n, const GLuint *ids)
+{
+    REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
+    for (GLsizei i = 0; i < n; i++) {
+        struct query *query = names_remove(&ctx->names.queries, ids[i]);
+        if (query && is_active(ctx, query))
+            activate(ctx, query->target->kind, NULL);
+        object_release((struct object *)query);
+    }
+}
+
+GLboolean api_IsQuery(struct context *ctx, GLuint id)
+{
+    return names_find(&ctx->names.queries, id) != NULL;
+}
+
+void api_BeginQuery(struct context *ctx, GLenum target, GLuint id)
+{
+    struct name_table *names = &ctx->names.queries;
+    const struct query_target *wanted = find_target(ctx, target);
+    if (!wanted)
+        return;
+    REQUIRE(!ctx->vertex.queries[wanted->kind], GL_INVALID_OPERATION,
+            "a query of that kind is active already");
+    REQUIRE(id, GL_INVALID_OPERATION, "id is 0");
+    REQUIRE(ctx->api == API_GL || names_in_use(names, id), GL_INVALID_OPERATION,
+            "id %u is not from glGenQueries", id);
+
+    struct query *query = names_find(names, id);
+    if (!query)
+        query = names_adopt(names, create_query(id, wanted));
+    REQUIRE_MEMORY(query);
+    REQUIRE(query->target == wanted, GL_INVALID_OPERATION, "query %u is of another target", id);
+    reset_counter(ctx, query);
+    activate(ctx, wanted->kind, query);
+}
+
+static GLuint current_query(const struct context *ctx, const struct query_target *target)
+{
+    const struct query *query = ctx->vertex.queries[target->kind];
+    return query && query->target == target ? query->object.name : 0;
+}
+
+void api_EndQuery(struct context *ctx, GLenum target)
+{
+    const struct query_target *ended = find_target(ctx, target);
+    if (!ended)
+        return;
+    REQUIRE(current_query(ctx, ended), GL_INVALID_OPERATION, "no query of the target is active");
+    activate(ctx, ended->kind, NULL);
+}
+
+void api_GetQueryiv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+{
+    const struct query_target *asked = find_target(ctx, target);
+    if (!asked)
+        return;
+    REQUIRE_ENUM(pname == GL_CURRENT_QUERY || (pname == GL_QUERY_COUNTER_BITS && ctx->api == API_GL), pname);
+    if (pname == GL_CURRENT_QUERY)
+        *params = (GLint)current_query(ctx, asked);
+    else
+        *params = asked->boolean ? 1 : 64;
+}
+
+/* Asking whether the result is there waits for it, so that what a program draws never depends on timing. */
+static void get_query_object(struct context *ctx, GLuint id, GLenum pname, GLuint most, GLuint *params)
+{
+    struct query *query = names_find(&ctx->names.queries, id);
+    REQUIRE(query, GL_INVALID_OPERATION, "id %u names no query", id);
+    REQUIRE(!is_active(ctx, query), GL_INVALID_OPERATION, "query %u is active", id);
+    REQUIRE_ENUM(pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
+
+    device_sync(ctx->device, &query->counter->resource, ACCESS_READ);
+    uint64_t count = query->counter->value;
+    if (pname == GL_QUERY_RESULT_AVAILABLE)
+        *params = GL_TRUE;
+    else
+        *params = MIN(count, query->target->boolean ? GL_TRUE : most);
+}
+
+void api_GetQueryObjectiv(struct context *ctx, GLuint id, GLenum pname, GLint *params)
+{
+    get_query_object(ctx, id, pname, INT32_MAX, (GLuint *)params);
+}
+
+void api_GetQueryObjectuiv(struct context *ctx, GLuint id, GLenum pname, GLuint *params)
+{
+    get_query_object(ctx, id, pname, UINT32_MAX, params);
+}

@@ -1,0 +1,103 @@
+/* Argument checks that the commands on images share. */
+#include "api/commands/texture/image.h"
+#include "api/formats/compressed.h"
+#include "api/formats/es_formats.h"
+
+bool check_level(struct context *ctx, enum sampler_target target, GLint level)
+{
+    int levels = texture_max_levels(target);
+    REQUIRE_OR(false, level >= 0 && level < levels, GL_INVALID_VALUE, "level %d is not between 0 and %d",
+               level, levels - 1);
+    return true;
+}
+
+bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned kinds, GLint level,
+               struct image_slot *slot)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, kinds);
+    REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_dimensions(found->target) == dimensions), target);
+    if (!check_level(ctx, found->target, level))
+        return false;
+    *slot = (struct image_slot){texture_for_target(ctx, found), found->face, level,
+                                found->kinds & TARGET_ANY_PROXY};
+    return true;
+}
+
+bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei depth)
+{
+    REQUIRE_OR(false, width >= 0 && height >= 0 && depth >= 0, GL_INVALID_VALUE, "size %dx%dx%d is negative",
+               width, height, depth);
+    return true;
+}
+
+static bool takes_pixels(enum api api, const struct internal_format *internal, GLenum format, GLenum type)
+{
+    if (internal->flags & INTERNAL_COMPRESSED && !compressed_has_encoder(internal))
+        return false;
+    if (api == API_GL) {
+        enum pixel_content content = pixel_format_content(format);
+        return content != CONTENT_STENCIL &&
+               content_has_depth(content) == internal_format_has_depth(internal) &&
+               pixel_format_is_integer(format) == internal_format_is_integer(internal);
+    }
+    if (internal->flags & INTERNAL_COMPRESSED)
+        return format == internal->base_name || format == GL_RGBA;
+    if (api == API_GLES3)
+        return es3_image_takes(internal, format, type);
+    return format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name);
+}
+
+bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format,
+                         GLenum type)
+{
+    REQUIRE_OR(false, takes_pixels(ctx->api, internal, format, type), GL_INVALID_OPERATION,
+               "format 0x%x with type 0x%x does not suit the internal format 0x%x", format, type,
+               internal->name);
+    return true;
+}
+
+const struct internal_format *find_compressed_format(struct context *ctx, GLenum format)
+{
+    const struct internal_format *internal = internal_format_for_texture(format, ctx->api);
+    REQUIRE_ENUM_OR(NULL, internal && internal->flags & INTERNAL_COMPRESSED, format);
+    return internal;
+}
+
+bool check_compressed_size(struct context *ctx, const struct internal_format *format, const int sizes[3],
+                           GLsizei size)
+{
+    size_t expected = compressed_size(format, sizes[0], sizes[1], sizes[2]);
+    REQUIRE_OR(false, size >= 0 && (size_t)size == expected, GL_INVALID_VALUE, "imageSize %d is not %zu",
+               size, expected);
+    return true;
+}
+
+bool check_box(struct context *ctx, const struct texture_shape *shape, const GLint offsets[3],
+               const GLsizei sizes[3], struct texture_box *box)
+{
+    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
+        return false;
+    for (unsigned axis = 0; axis < 3; axis++) {
+        int64_t start = (int64_t)offsets[axis] + shape->border[axis];
+        REQUIRE_OR(false, start >= 0 && start + sizes[axis] <= shape_extent(shape, axis), GL_INVALID_VALUE,
+                   "%d texels from %coffset %d do not fit the image", sizes[axis], "xyz"[axis],
+                   offsets[axis]);
+        box->offset[axis] = (int)start;
+        box->size[axis] = sizes[axis];
+    }
+    return true;
+}
+
+bool check_whole_blocks(struct context *ctx, const struct texture_shape *shape, struct texture_box box,
+                        GLenum error)
+{
+    for (unsigned axis = 0; axis < 2 && shape_is_compressed(shape); axis++) {
+        int start = box.offset[axis], end = start + box.size[axis];
+        REQUIRE_OR(false,
+                   start % COMPRESSED_BLOCK_SIZE == 0 &&
+                       (end % COMPRESSED_BLOCK_SIZE == 0 || end == shape->size[axis]),
+                   error, "%d texels from %coffset %d are not whole blocks", box.size[axis], "xyz"[axis],
+                   start);
+    }
+    return true;
+}

@@ -1,0 +1,251 @@
+/* ARB_copy_image: copies of bits between textures and renderbuffers. */
+#include <stdlib.h>
+
+#include "api/commands/texture/image.h"
+#include "api/formats/compressed.h"
+
+/*
+ * Most formats are stored wider than they are named, so their bits are those of a client layout. False for a
+ * format that is in no view class.
+ */
+static bool find_bit_layout(const struct internal_format *internal, struct client_image *layout)
+{
+    static const GLenum formats[BASE_COUNT][2] = {
+        [BASE_RGBA] = {GL_RGBA, GL_RGBA_INTEGER},
+        [BASE_RGB] = {GL_RGB, GL_RGB_INTEGER},
+        [BASE_RG] = {GL_RG, GL_RG_INTEGER},
+        [BASE_RED] = {GL_RED, GL_RED_INTEGER},
+    };
+    /* By the bytes of a channel. */
+    static const GLenum unsigned_types[] = {
+        [1] = GL_UNSIGNED_BYTE, [2] = GL_UNSIGNED_SHORT, [4] = GL_UNSIGNED_INT};
+    static const GLenum signed_types[] = {[1] = GL_BYTE, [2] = GL_SHORT, [4] = GL_INT};
+    static const GLenum float_types[] = {[2] = GL_HALF_FLOAT, [4] = GL_FLOAT};
+    const GLenum kind = internal_format_component_type(internal);
+    const GLenum *types = kind == GL_FLOAT                                 ? float_types
+                          : kind == GL_INT || kind == GL_SIGNED_NORMALIZED ? signed_types
+                                                                           : unsigned_types;
+
+    if (!internal_format_has_color(internal))
+        return false;
+    GLenum type = internal->name == GL_RGB10_A2 || internal->name == GL_RGB10_A2UI
+                      ? GL_UNSIGNED_INT_2_10_10_10_REV
+                  : internal->name == GL_R11F_G11F_B10F ? GL_UNSIGNED_INT_10F_11F_11F_REV
+                  : internal->name == GL_RGB9_E5        ? GL_UNSIGNED_INT_5_9_9_9_REV
+                                                        : types[internal->bits / 8];
+    return client_image_describe(layout, formats[internal->base][internal_format_is_integer(internal)], type);
+}
+
+/* The source or the destination. A unit is a texel, or a block of a compressed image. */
+struct side {
+    const char *role;
+    GLuint name;
+    GLenum target;
+    int level, offset[3];
+
+    struct object *object; /* holds a reference */
+    const struct internal_format *format;
+    int extent[3], size[2]; /* in texels: of the image, and of what is copied */
+    unsigned samples;
+    int unit;                   /* texels across */
+    size_t unit_bytes;          /* 0 if the format goes with no other */
+    struct client_image layout; /* unless it is compressed */
+};
+
+static bool find_renderbuffer(struct context *ctx, struct side *side)
+{
+    const struct renderbuffer *renderbuffer = (const struct renderbuffer *)side->object;
+
+    REQUIRE_OR(false, renderbuffer->format, GL_INVALID_OPERATION, "the %s has no storage", side->role);
+    REQUIRE_OR(false, side->level == 0, GL_INVALID_VALUE, "the %s has no level %d", side->role, side->level);
+    side->format = renderbuffer->format;
+    side->samples = MAX(renderbuffer->samples, 1);
+    memcpy(side->extent, (int[]){renderbuffer->width, renderbuffer->height, 1}, sizeof(side->extent));
+    return true;
+}
+
+static bool find_texture(struct context *ctx, enum sampler_target target, struct side *side)
+{
+    const struct texture *texture = (const struct texture *)side->object;
+    const GLenum filter = texture->parameters.sampler.min_filter;
+    const bool level_exists = side->level >= 0 && side->level < MAX_TEXTURE_LEVELS;
+    const struct texture_shape *shape = &texture_image(texture, 0, level_exists ? side->level : 0)->shape;
+
+    REQUIRE_OR(false, texture->target == target, GL_INVALID_ENUM, "the %s has another target", side->role);
+    REQUIRE_OR(false,
+               filter == GL_NEAREST || filter == GL_LINEAR ? texture->base_complete
+                                                           : texture->mipmap_complete,
+               GL_INVALID_OPERATION, "the %s is not complete", side->role);
+    REQUIRE_OR(false, level_exists && shape->format && texture_level_is(texture, side->level, shape),
+               GL_INVALID_VALUE, "the %s has no level %d", side->role, side->level);
+    side->format = shape->format;
+    side->samples = shape_samples(shape);
+    memcpy(side->extent, shape->size, sizeof(side->extent));
+    side->extent[2] *= texture_faces(texture);
+    /* Here alone the layers of a 1D array count along z. */
+    if (target == SAMPLER_1D_ARRAY)
+        memcpy(side->extent + 1, (int[]){1, shape->size[1]}, 2 * sizeof(int));
+    return true;
+}
+
+static bool find_side(struct context *ctx, struct side *side)
+{
+    const struct texture_target *target = texture_target_find(ctx, side->target, TARGET_ANY_OBJECT);
+
+    REQUIRE_OR(false, target || side->target == GL_RENDERBUFFER, GL_INVALID_ENUM,
+               "the %s's target 0x%x names no object", side->role, side->target);
+    struct name_table *table = target ? &ctx->shared->textures : &ctx->shared->renderbuffers;
+    REQUIRE_OR(false, side->name && names_in_use(table, side->name), GL_INVALID_VALUE,
+               "the %s %u does not exist", side->role, side->name);
+    side->object = names_acquire(table, side->name);
+    REQUIRE_OR(false, side->object, GL_INVALID_OPERATION, "the %s has never been bound", side->role);
+    if (target ? !find_texture(ctx, target->target, side) : !find_renderbuffer(ctx, side))
+        return false;
+
+    side->unit = side->format->flags & INTERNAL_COMPRESSED ? COMPRESSED_BLOCK_SIZE : 1;
+    if (side->unit > 1)
+        side->unit_bytes = compressed_size(side->format, 1, 1, 1);
+    else if (find_bit_layout(side->format, &side->layout))
+        side->unit_bytes = side->layout.layout.bytes;
+    return true;
+}
+
+/* `sizes` are in texels of the source. */
+static bool check_region(struct context *ctx, struct side *side, const struct side *source,
+                         const GLsizei sizes[3])
+{
+    for (unsigned axis = 0; axis < 3; axis++) {
+        const int unit = axis < 2 ? side->unit : 1, start = side->offset[axis], extent = side->extent[axis];
+        int64_t end = (int64_t)start + sizes[axis];
+        if (axis < 2 && side != source)
+            end = start + (int64_t)divide_up(sizes[axis], source->unit) * unit;
+        REQUIRE_OR(false, start >= 0 && start <= extent && end <= (int64_t)align_up(extent, unit),
+                   GL_INVALID_VALUE, "the region does not fit the %s along %c", side->role, "xyz"[axis]);
+        REQUIRE_OR(false, start % unit == 0 && (end % unit == 0 || end == extent), GL_INVALID_VALUE,
+                   "the region is not whole blocks of the %s along %c", side->role, "xyz"[axis]);
+        if (axis < 2)
+            side->size[axis] = (int)(MIN(end, extent) - start);
+    }
+    return true;
+}
+
+/* The S3TC formats with and without sRGB have their enums in the same order. */
+static bool compatible(const struct side *a, const struct side *b)
+{
+    if (a->format == b->format)
+        return true;
+    if (a->unit > 1 && b->unit > 1)
+        return abs((int)a->format->name - (int)b->format->name) ==
+               GL_COMPRESSED_SRGB_S3TC_DXT1_EXT - GL_COMPRESSED_RGB_S3TC_DXT1_EXT;
+    return a->unit_bytes && a->unit_bytes == b->unit_bytes;
+}
+
+/* For a texture. */
+static struct texture_box find_slice(const struct side *side, int slice, struct image_slot *slot)
+{
+    struct texture *texture = (struct texture *)side->object;
+    const bool cube = texture->target == SAMPLER_CUBE;
+    const int z = side->offset[2] + slice;
+
+    *slot = (struct image_slot){texture, cube ? z : 0, side->level, false};
+    const struct texture_shape *shape = &slot_image(slot)->shape;
+    if (texture->target == SAMPLER_1D_ARRAY)
+        return (struct texture_box){{side->offset[0] + shape->border[0], z, 0}, {side->size[0], 1, 1}};
+    return (struct texture_box){{side->offset[0] + shape->border[0], side->offset[1] + shape->border[1],
+                                 cube ? 0 : z + shape->border[2]},
+                                {side->size[0], side->size[1], 1}};
+}
+
+static struct picture open_slice(struct context *ctx, const struct side *side, int slice, enum access access)
+{
+    struct picture picture;
+
+    if (side->target == GL_RENDERBUFFER) {
+        picture = picture_window(&((const struct renderbuffer *)side->object)->picture, side->offset[0],
+                                 side->offset[1], side->size[0], side->size[1]);
+    } else {
+        struct image_slot slot;
+        struct texture_box box = find_slice(side, slice, &slot);
+        picture = image_picture(slot_image(&slot), box, 0);
+    }
+    picture_sync(ctx->device, &picture, access);
+    return picture;
+}
+
+/* Moves one sample of one slice to or from tightly packed units. */
+static void move_bits(struct context *ctx, const struct side *side, int slice, unsigned sample,
+                      enum access access, uint8_t *bits)
+{
+    if (side->unit > 1) {
+        struct image_slot slot;
+        struct texture_box box = find_slice(side, slice, &slot);
+        if (access == ACCESS_READ)
+            image_read_blocks(slot_image(&slot), box, bits);
+        else
+            slot_write_blocks(ctx, &slot, box, bits);
+    } else {
+        struct picture picture = open_slice(ctx, side, slice, access);
+        struct client_image client = side->layout;
+        picture.image.pixels = image_pixel(&picture.image, 0, 0, sample);
+        client_image_wrap(&client, bits, side->size[0], side->size[1]);
+        (access == ACCESS_READ ? client_image_pack : client_image_unpack_as_is)(&client, 0, &picture);
+    }
+}
+
+static void copy_through_bits(struct context *ctx, const struct side *from, const struct side *to, int depth)
+{
+    uint8_t *bits = malloc(divide_up(from->size[0], from->unit) * divide_up(from->size[1], from->unit) *
+                           from->unit_bytes);
+
+    REQUIRE_MEMORY(bits);
+    for (int slice = 0; slice < depth; slice++) {
+        for (unsigned sample = 0; sample < from->samples; sample++) {
+            move_bits(ctx, from, slice, sample, ACCESS_READ, bits);
+            move_bits(ctx, to, slice, sample, ACCESS_WRITE, bits);
+        }
+    }
+    free(bits);
+}
+
+static void copy_as_stored(struct context *ctx, const struct side *from, const struct side *to, int depth)
+{
+    for (int slice = 0; slice < depth; slice++) {
+        struct picture source = open_slice(ctx, from, slice, ACCESS_READ);
+        struct picture destination = open_slice(ctx, to, slice, ACCESS_WRITE), apart = {0};
+        if (pictures_overlap(&source, &destination)) {
+            REQUIRE_MEMORY(picture_duplicate(&source, &apart));
+            source = apart;
+        }
+        image_copy(&source.image, &destination.image);
+        image_copy(&source.stencil, &destination.stencil);
+        picture_release(&apart);
+    }
+}
+
+static void copy(struct context *ctx, struct side *from, struct side *to, const GLsizei sizes[3])
+{
+    if (!find_side(ctx, from) || !find_side(ctx, to) || !check_sizes(ctx, sizes[0], sizes[1], sizes[2]) ||
+        !check_region(ctx, from, from, sizes) || !check_region(ctx, to, from, sizes))
+        return;
+    REQUIRE(compatible(from, to), GL_INVALID_OPERATION, "the formats 0x%x and 0x%x are not compatible",
+            from->format->name, to->format->name);
+    REQUIRE(from->samples == to->samples, GL_INVALID_OPERATION, "the numbers of samples differ");
+    if (!from->size[0] || !from->size[1])
+        return;
+    if (from->format == to->format && from->unit == 1)
+        copy_as_stored(ctx, from, to, sizes[2]);
+    else
+        copy_through_bits(ctx, from, to, sizes[2]);
+}
+
+void api_CopyImageSubData(struct context *ctx, GLuint srcName, GLenum srcTarget, GLint srcLevel, GLint srcX,
+                          GLint srcY, GLint srcZ, GLuint dstName, GLenum dstTarget, GLint dstLevel,
+                          GLint dstX, GLint dstY, GLint dstZ, GLsizei width, GLsizei height, GLsizei depth)
+{
+    struct side from = {"source", srcName, srcTarget, srcLevel, .offset = {srcX, srcY, srcZ}};
+    struct side to = {"destination", dstName, dstTarget, dstLevel, .offset = {dstX, dstY, dstZ}};
+
+    copy(ctx, &from, &to, (GLsizei[]){width, height, depth});
+    object_release(from.object);
+    object_release(to.object);
+}

@@ -1,0 +1,256 @@
+/* The commands that give images their shapes (OpenGL 2.1, sections 3.8.1 to 3.8.3; ARB_texture_storage). */
+#include "api/commands/pixel/read.h"
+#include "api/commands/texture/image.h"
+#include "api/commands/texture/surface.h"
+#include "api/formats/es_formats.h"
+
+static bool holds_depth(enum api api, enum sampler_target target)
+{
+    return api == API_GLES2 ? target == SAMPLER_2D : target != SAMPLER_3D;
+}
+
+/* The sizes include the border. */
+static bool check_shape(struct context *ctx, const struct image_slot *slot,
+                        const struct internal_format *format, const GLsizei sizes[3], GLint border,
+                        struct texture_shape *shape)
+{
+    enum sampler_target target = slot->texture->target;
+    int max_border = ctx->api == API_GL && target != SAMPLER_RECTANGLE;
+    REQUIRE_OR(false, border >= 0 && border <= max_border, GL_INVALID_VALUE, "border %d is not allowed",
+               border);
+    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
+        return false;
+    REQUIRE_OR(false, !internal_format_has_depth(format) || holds_depth(ctx->api, target),
+               GL_INVALID_OPERATION, "this target cannot hold depth");
+    if (format->flags & INTERNAL_COMPRESSED) {
+        REQUIRE_OR(false, sampler_axes(target) == 2 && target != SAMPLER_RECTANGLE,
+                   ctx->api == API_GL ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+                   "this target cannot be compressed");
+        REQUIRE_OR(false, !border, GL_INVALID_OPERATION, "a compressed image has no border");
+    }
+    REQUIRE_OR(false, !slot->texture->immutable_levels, GL_INVALID_OPERATION, "the texture is immutable");
+
+    *shape = (struct texture_shape){.format = format, .axes = sampler_axes(target)};
+    for (unsigned axis = 0; axis < 3; axis++) {
+        shape->border[axis] = axis < shape->axes ? border : 0;
+        shape->size[axis] = sizes[axis] - 2 * shape->border[axis];
+    }
+    return true;
+}
+
+static bool within_limits(const struct image_slot *slot, const struct texture_shape *shape)
+{
+    enum sampler_target target = slot->texture->target;
+    for (unsigned axis = 0; axis < 3; axis++) {
+        int max_size =
+            axis < shape->axes ? texture_max_size(target) >> slot->level : MAX_ARRAY_TEXTURE_LAYERS;
+        if (shape->size[axis] < 0 || shape->size[axis] > max_size)
+            return false;
+    }
+    if (target == SAMPLER_CUBE_ARRAY && shape->size[2] % CUBE_FACES)
+        return false;
+    return !sampler_is_cube(target) || shape->size[0] == shape->size[1];
+}
+
+static bool is_supported(const struct image_slot *slot, const struct texture_shape *shape)
+{
+    return within_limits(slot, shape) && shape_fits_memory(shape, slot->texture->target);
+}
+
+/* True if an image is to be made. A proxy only records whether one could be. */
+static bool admit_shape(struct context *ctx, const struct image_slot *slot, const struct texture_shape *shape)
+{
+    if (slot->proxy) {
+        REQUIRE_MEMORY_OR(false, texture_define_proxy(slot->texture, slot->level,
+                                                      is_supported(slot, shape) ? shape : NULL));
+        return false;
+    }
+    REQUIRE_OR(false, within_limits(slot, shape), GL_INVALID_VALUE,
+               "level %d of this target cannot have the size %dx%dx%d", slot->level, shape->size[0],
+               shape->size[1], shape->size[2]);
+    REQUIRE_MEMORY_OR(false, is_supported(slot, shape));
+    return true;
+}
+
+static bool define(struct context *ctx, const struct image_slot *slot, const struct texture_shape *shape)
+{
+    if (shapes_equal(&slot_image(slot)->shape, shape))
+        return true;
+    REQUIRE_MEMORY_OR(false, texture_define(ctx, slot->texture, slot->face, slot->level, shape));
+    texture_changed(ctx, slot->texture);
+    return true;
+}
+
+bool slot_define_like(struct context *ctx, const struct image_slot *slot, const struct client_image *client)
+{
+    const struct internal_format *internal = internal_format_for_texture(client->format, API_GL);
+    struct texture_shape shape;
+    if (!check_shape(ctx, slot, internal, (GLsizei[]){client->width, client->height, 1}, 0, &shape) ||
+        !admit_shape(ctx, slot, &shape) || !define(ctx, slot, &shape))
+        return false;
+    slot_write_pixels(ctx, slot, shape_box(&shape), client);
+    return true;
+}
+
+void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLenum internalformat,
+                  GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type,
+                  const void *pixels)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
+        !pixel_format_check(ctx, format, type))
+        return;
+    const struct internal_format *internal = internal_format_for_texture(internalformat, ctx->api);
+    /* To ES 2.0 a renderbuffer's sized format is a known name that differs from `format`. */
+    const bool mismatch =
+        !internal && ctx->api == API_GLES2 && internal_format_for_renderbuffer(internalformat, API_GLES2);
+    REQUIRE(internal, mismatch ? GL_INVALID_OPERATION : GL_INVALID_VALUE,
+            "internalformat 0x%x is not a texture format", internalformat);
+    if (ctx->api != API_GL && !(internal->flags & INTERNAL_COMPRESSED)) {
+        internal = es_effective_format(internal, format, type);
+        REQUIRE(internal, GL_INVALID_OPERATION,
+                "internalformat 0x%x does not take format 0x%x with type 0x%x", internalformat, format, type);
+    }
+
+    struct texture_shape shape;
+    struct image_request request = {dimensions, width, height, depth, format, type, pixels};
+    struct client_image client;
+    if (check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
+        check_upload_format(ctx, internal, format, type) && admit_shape(ctx, &slot, &shape) &&
+        client_image_open(ctx, PIXEL_UNPACK, &request, &client) && define(ctx, &slot, &shape))
+        slot_write_pixels(ctx, &slot, shape_box(&shape), &client);
+}
+
+void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level,
+                            GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border,
+                            GLsizei size, const void *data)
+{
+    if (ctx->gles1 && dimensions == 2 && format_is_paletted(internalformat)) {
+        paletted_tex_image(ctx, target, level, internalformat, width, height, border, size, data);
+        return;
+    }
+    struct image_slot slot;
+    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
+        return;
+    const struct internal_format *internal = find_compressed_format(ctx, internalformat);
+
+    struct texture_shape shape;
+    uint8_t *blocks;
+    if (internal && check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
+        check_compressed_size(ctx, internal, shape.size, size) && admit_shape(ctx, &slot, &shape) &&
+        client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks) && define(ctx, &slot, &shape))
+        slot_write_blocks(ctx, &slot, shape_box(&shape), blocks);
+}
+
+void api_TexImageMultisample(struct context *ctx, GLuint dimensions, GLenum target, GLsizei samples,
+                             GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
+                             GLboolean fixed)
+{
+    struct image_slot slot;
+    struct texture_shape shape;
+    if (!slot_find(ctx, dimensions, target, TARGET_MULTISAMPLE | TARGET_MULTISAMPLE_PROXY, 0, &slot))
+        return;
+    const struct internal_format *internal = internal_format_find(internalformat, INTERNAL_GL_RENDERBUFFER);
+    REQUIRE(samples > 0, GL_INVALID_VALUE, "samples %d is not positive", samples);
+    REQUIRE_ENUM(internal && (internal_format_has_color(internal) || internal_format_has_depth(internal)),
+                 internalformat);
+    if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
+        return;
+    if (samples > MAX_SAMPLES) {
+        REQUIRE(slot.proxy, GL_INVALID_OPERATION, "samples %d is more than %d", samples, MAX_SAMPLES);
+        REQUIRE_MEMORY(texture_define_proxy(slot.texture, 0, NULL));
+        return;
+    }
+    shape.samples = MAX_SAMPLES;
+    shape.loose_locations = !fixed;
+    if (admit_shape(ctx, &slot, &shape))
+        define(ctx, &slot, &shape);
+}
+
+/* The framebuffer may hold the very image that is about to be replaced, so it is read first. */
+static void redefine_from_framebuffer(struct context *ctx, const struct image_slot *slot,
+                                      const struct texture_shape *shape, int x, int y)
+{
+    const int width = shape_extent(shape, 0), height = shape_extent(shape, 1);
+    struct picture copy;
+
+    REQUIRE_MEMORY(internal_format_create_picture(shape->format, width, height, 1, &copy));
+    if (read_framebuffer_copy(ctx, x, y, width, height, &copy) && define(ctx, slot, shape))
+        slot_write_picture(ctx, slot, &copy);
+    picture_release(&copy);
+}
+
+void api_CopyTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level,
+                      GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
+        return;
+    /* The formats 1 to 4 are for glTexImage alone. */
+    const struct internal_format *internal =
+        internalformat > 4 ? internal_format_for_texture(internalformat, ctx->api) : NULL;
+    REQUIRE_ENUM(internal, internalformat);
+    struct texture_shape shape;
+    if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, 1}, border, &shape) ||
+        !read_framebuffer_check(ctx, internal, true) || !admit_shape(ctx, &slot, &shape))
+        return;
+    if (box_is_empty(shape_box(&shape)))
+        define(ctx, &slot, &shape);
+    else if (shapes_equal(&slot_image(&slot)->shape, &shape))
+        slot_write_framebuffer(ctx, &slot, shape_box(&shape), x, y);
+    else
+        redefine_from_framebuffer(ctx, &slot, &shape, x, y);
+}
+
+static void define_proxy_levels(struct context *ctx, const struct image_slot *slot, int levels,
+                                const struct texture_shape *shape)
+{
+    texture_free_images(slot->texture);
+    for (int level = 0; level < levels && is_supported(slot, shape); level++) {
+        struct texture_shape reduced = shape_reduced(shape, level);
+        REQUIRE_MEMORY(texture_define_proxy(slot->texture, level, &reduced));
+    }
+}
+
+void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsizei levels,
+                    GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth)
+{
+    struct image_slot slot;
+    struct texture_shape shape;
+    if (!slot_find(ctx, dimensions, target, TARGET_OBJECT | TARGET_PROXY, 0, &slot))
+        return;
+    const struct internal_format *internal = internal_format_for_texture(internalformat, ctx->api);
+    REQUIRE(levels > 0 && width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE,
+            "levels and sizes must be positive");
+    REQUIRE_ENUM(internal && internal->flags & INTERNAL_SIZED, internalformat);
+    if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
+        return;
+    struct texture *texture = slot.texture;
+    REQUIRE(levels <= MIN(shape_level_count(&shape), texture_max_levels(texture->target)),
+            GL_INVALID_OPERATION, "%d levels are too many for this size and target", levels);
+    if (slot.proxy) {
+        define_proxy_levels(ctx, &slot, levels, &shape);
+        return;
+    }
+    REQUIRE(texture->object.name, GL_INVALID_OPERATION, "a default texture cannot be immutable");
+    if (!admit_shape(ctx, &slot, &shape))
+        return;
+
+    REQUIRE_MEMORY(texture_define_levels(ctx, texture, 0, levels, &shape));
+    texture_drop_levels(ctx, texture, levels);
+    texture->immutable_levels = levels;
+    texture_changed(ctx, texture);
+}
+
+bool texture_copy_surface(struct context *ctx, const struct image *image, bool alpha)
+{
+    struct image_slot slot = {.texture = ctx->texture.units[ctx->texture.active_unit].bound[SAMPLER_2D]};
+    struct texture_shape shape = {.format = internal_format_for_texture(alpha ? GL_RGBA : GL_RGB, ctx->api),
+                                  .size = {image ? image->width : 0, image ? image->height : 0, 1},
+                                  .axes = 2};
+    if (slot.texture->immutable_levels || !define(ctx, &slot, &shape))
+        return false;
+    if (image)
+        slot_write_picture(ctx, &slot, &(struct picture){.image = *image});
+    return true;
+}

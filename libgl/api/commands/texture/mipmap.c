@@ -1,0 +1,187 @@
+/* Mipmap generation. Each texel is a linear sample of the level above at its centre, as in Mesa. */
+#include <math.h>
+
+#include "api/commands/texture/image.h"
+#include "format/conversion.h"
+
+enum { SPAN_TEXELS = 64, MAX_REDUCTION = 3 };
+
+struct reduction {
+    const struct texture_image *from, *to;
+};
+
+struct tap_pair {
+    int index[2];
+    float weight; /* of the second */
+};
+
+/* A border texel comes from the border. */
+static struct tap_pair find_taps(const struct reduction *reduction, unsigned axis, int index)
+{
+    int from = reduction->from->shape.size[axis], to = reduction->to->shape.size[axis];
+    int border = reduction->to->shape.border[axis];
+    if (index < border || index >= to + border) {
+        int edge = index < border ? 0 : from + border;
+        return (struct tap_pair){{edge, edge}, 0};
+    }
+    double position = (index - border + 0.5) * from / to - 0.5, whole = floor(position);
+    int first = (int)whole + border;
+    return (struct tap_pair){{first, position > whole ? first + 1 : first}, (float)(position - whole)};
+}
+
+static uint8_t *texel_address(const struct texture_image *image, int x, int y, int z)
+{
+    size_t row = (size_t)z * shape_extent(&image->shape, 1) + y;
+    return image->storage->data + image->offset + row * image->row_stride +
+           (size_t)x * format_table[image->shape.format->storage].bytes;
+}
+
+static void reduce_span(const struct reduction *reduction, int x, int count, int y, int z)
+{
+    const struct internal_format *internal = reduction->to->shape.format;
+    const struct format_info *format = &format_table[internal->storage];
+    struct tap_pair columns[SPAN_TEXELS], rows = find_taps(reduction, 1, y),
+                                          slices = find_taps(reduction, 2, z);
+    for (int i = 0; i < count; i++)
+        columns[i] = find_taps(reduction, 0, x + i);
+    int first = columns[0].index[0], source_count = columns[count - 1].index[1] + 1 - first;
+
+    float sums[SPAN_TEXELS][4] = {0}, source[MAX_REDUCTION * SPAN_TEXELS][4];
+    for (unsigned corner = 0; corner < 4; corner++) {
+        float weight =
+            (corner & 1 ? rows.weight : 1 - rows.weight) * (corner & 2 ? slices.weight : 1 - slices.weight);
+        if (weight == 0)
+            continue;
+        format_decode(
+            format, texel_address(reduction->from, first, rows.index[corner & 1], slices.index[corner >> 1]),
+            source, source_count);
+        if (internal_format_is_srgb(internal))
+            rgba_from_srgb(source, source_count);
+        for (int i = 0; i < count; i++) {
+            const float *left = source[columns[i].index[0] - first],
+                        *right = source[columns[i].index[1] - first];
+            for (unsigned c = 0; c < 4; c++)
+                sums[i][c] += weight * (left[c] + (right[c] - left[c]) * columns[i].weight);
+        }
+    }
+    if (internal_format_is_srgb(internal))
+        rgba_to_srgb(sums, count);
+    format_encode(format, (const float(*)[4])sums, texel_address(reduction->to, x, y, z), count);
+}
+
+static void reduce_rows(void *data, size_t first, size_t end)
+{
+    const struct reduction *reduction = data;
+    int width = shape_extent(&reduction->to->shape, 0), height = shape_extent(&reduction->to->shape, 1);
+    for (int row = (int)first; row < (int)end; row++) {
+        for (int x = 0; x < width; x += SPAN_TEXELS)
+            reduce_span(reduction, x, MIN(width - x, SPAN_TEXELS), row % height, row / height);
+    }
+}
+
+typedef uint32_t four_texels __attribute__((vector_size(16)));
+
+/* The rounded means of 2x2 squares of bytes, from eight texels in each of two rows. */
+static four_texels average_squares(const uint8_t *lower, const uint8_t *upper)
+{
+    four_texels in[4], even = {0}, odd = {0};
+    memcpy(&in[0], lower, 2 * sizeof(in[0]));
+    memcpy(&in[2], upper, 2 * sizeof(in[0]));
+    for (unsigned i = 0; i < 4; i += 2) {
+        four_texels left = __builtin_shufflevector(in[i], in[i + 1], 0, 2, 4, 6);
+        four_texels right = __builtin_shufflevector(in[i], in[i + 1], 1, 3, 5, 7);
+        even += (left & 0x00ff00ff) + (right & 0x00ff00ff);
+        odd += (left >> 8 & 0x00ff00ff) + (right >> 8 & 0x00ff00ff);
+    }
+    return ((even + 0x00020002) >> 2 & 0x00ff00ff) | ((odd + 0x00020002) << 6 & 0xff00ff00);
+}
+
+static void halve_byte_rows(void *data, size_t first, size_t end)
+{
+    const struct reduction *reduction = data;
+    size_t bytes = (size_t)reduction->to->shape.size[0] * 4;
+    for (int y = (int)first; y < (int)end; y++) {
+        const uint8_t *lower = texel_address(reduction->from, 0, 2 * y, 0),
+                      *upper = lower + reduction->from->row_stride;
+        uint8_t *to = texel_address(reduction->to, 0, y, 0);
+        for (size_t done = 0; done < bytes; done += sizeof(four_texels)) {
+            /* The last step overlaps the one before. */
+            size_t at = MIN(done, bytes - sizeof(four_texels));
+            four_texels means = average_squares(lower + 2 * at, upper + 2 * at);
+            memcpy(to + at, &means, sizeof(means));
+        }
+    }
+}
+
+static bool halves_bytes(const struct texture_shape *from)
+{
+    return from->format->storage == FORMAT_BGRA8 && !internal_format_is_srgb(from->format) &&
+           !from->border[0] && from->size[0] >= 8 && from->size[0] % 2 == 0 && from->size[1] % 2 == 0 &&
+           from->size[2] == 1 && from->axes == 2;
+}
+
+static void generate_face(struct context *ctx, struct texture *texture, unsigned face, int base, int last)
+{
+    texture_begin_write(ctx, texture, texture_image(texture, face, base), false);
+    for (int level = base + 1; level <= last; level++) {
+        struct reduction reduction = {texture_image(texture, face, level - 1),
+                                      texture_image(texture, face, level)};
+        struct texture_box box = shape_box(&reduction.to->shape);
+        for_each_row(box.size[0], box.size[1] * box.size[2],
+                     halves_bytes(&reduction.from->shape) ? halve_byte_rows : reduce_rows, &reduction);
+    }
+    /* Only now, so that the losses do not add up. */
+    for (int level = base + 1; level <= last; level++) {
+        const struct texture_image *image = texture_image(texture, face, level);
+        image_compress(image, shape_box(&image->shape));
+    }
+}
+
+void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsigned face)
+{
+    int base, last;
+    texture_find_levels(texture, &base, &last);
+    const struct texture_shape shape = texture_image(texture, 0, base)->shape;
+    if (!texture->base_complete || last <= base)
+        return;
+
+    /* A cube map's other faces have waited for this one to complete the base level. */
+    bool all_faces = face == CUBE_FACES || !texture->mipmap_complete;
+    if (!texture->mipmap_complete) {
+        REQUIRE_MEMORY(texture_define_levels(ctx, texture, base, last - base + 1, &shape));
+        texture_changed(ctx, texture);
+    }
+    for (unsigned i = 0; i < texture_faces(texture); i++) {
+        if (all_faces || i == face)
+            generate_face(ctx, texture, i, base, last);
+    }
+}
+
+/* ES 3.0 (section 3.8.10) asks a sized format to be colour-renderable, but OES_texture_float names none. */
+static bool can_generate(const struct internal_format *format, enum api api)
+{
+    if (internal_format_has_stencil(format) || internal_format_is_integer(format))
+        return false;
+    if (api == API_GLES3 && format->flags & INTERNAL_SIZED && !(format->flags & INTERNAL_BY_TYPE))
+        return internal_format_color_renderable(format, api);
+    return api == API_GL || internal_format_has_color(format);
+}
+
+void api_GenerateMipmap(struct context *ctx, GLenum target)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
+    REQUIRE_ENUM(found && found->target != SAMPLER_RECTANGLE, target);
+    struct texture *texture = texture_for_target(ctx, found);
+    int base, last;
+    texture_find_levels(texture, &base, &last);
+    const struct texture_shape *shape = &texture_image(texture, 0, base)->shape;
+    REQUIRE(!sampler_is_cube(texture->target) || texture->base_complete, GL_INVALID_OPERATION,
+            "the cube map is not complete");
+    REQUIRE(shape->format || ctx->api != API_GLES3, GL_INVALID_OPERATION, "the base level has no image");
+    if (!shape->format)
+        return;
+    REQUIRE(can_generate(shape->format, ctx->api), GL_INVALID_OPERATION, "format 0x%x cannot be reduced",
+            shape->format->name);
+
+    texture_generate_mipmap(ctx, texture, CUBE_FACES);
+}

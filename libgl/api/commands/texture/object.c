@@ -1,0 +1,113 @@
+/* Texture objects (OpenGL 2.1, section 3.8.12). */
+#include <stdlib.h>
+
+#include "api/objects/texture_storage.h"
+#include "api/state/context.h"
+
+static void destroy_texture(struct object *object)
+{
+    struct texture *texture = CONTAINER_OF(object, struct texture, object);
+    texture_free_images(texture);
+    free(texture);
+}
+
+struct texture *texture_create(GLuint name, enum sampler_target target)
+{
+    struct texture *texture = calloc(1, sizeof(*texture));
+    if (!texture)
+        return NULL;
+    object_init(&texture->object, GL_TEXTURE, name, destroy_texture);
+    texture->target = target;
+    texture->parameters = (struct texture_parameters){
+        .sampler = default_sampler_parameters,
+        .max_level = 1000,
+        .depth_mode = GL_LUMINANCE,
+        .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA},
+        .priority = 1,
+    };
+    if (target == SAMPLER_RECTANGLE) {
+        struct sampler_parameters *sampler = &texture->parameters.sampler;
+        sampler->wrap[0] = sampler->wrap[1] = sampler->wrap[2] = GL_CLAMP_TO_EDGE;
+        sampler->min_filter = GL_LINEAR;
+    }
+    if (sampler_is_multisample(target))
+        texture->parameters.sampler.min_filter = texture->parameters.sampler.mag_filter = GL_NEAREST;
+    return texture;
+}
+
+void api_GenTextures(struct context *ctx, GLsizei n, GLuint *textures)
+{
+    names_generate(ctx, &ctx->shared->textures, n, textures);
+}
+
+static void unbind(struct context *ctx, struct texture *texture)
+{
+    struct texture_state *state = &ctx->texture;
+    for (unsigned unit = 0; unit < state->used_units; unit++) {
+        if (state->units[unit].bound[texture->target] == texture) {
+            OBJECT_ASSIGN(state->units[unit].bound[texture->target], state->defaults[texture->target]);
+            ctx->dirty |= DIRTY_TEXTURES;
+        }
+    }
+}
+
+void api_DeleteTextures(struct context *ctx, GLsizei n, const GLuint *textures)
+{
+    REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
+    for (GLsizei i = 0; textures && i < n; i++) {
+        struct texture *texture = textures[i] ? names_remove(&ctx->shared->textures, textures[i]) : NULL;
+        if (!texture)
+            continue;
+        unbind(ctx, texture);
+        framebuffer_detach(ctx, &texture->object);
+        object_release(&texture->object);
+    }
+}
+
+GLboolean api_IsTexture(struct context *ctx, GLuint texture)
+{
+    return names_find(&ctx->shared->textures, texture) != NULL;
+}
+
+void api_BindTexture(struct context *ctx, GLenum target, GLuint texture)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
+    REQUIRE_ENUM(found, target);
+    struct texture **slot = &ctx->texture.units[ctx->texture.active_unit].bound[found->target];
+    if ((*slot)->object.name == texture && !(*slot)->object.deleted)
+        return;
+
+    struct texture *object = texture ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->textures, texture,
+                                                               texture_create(texture, found->target))
+                                     : object_retain(&ctx->texture.defaults[found->target]->object);
+    REQUIRE_MEMORY(object);
+    if (object->target != found->target) {
+        object_release(&object->object);
+        api_error(ctx, GL_INVALID_OPERATION, "texture %u was created with another target", texture);
+        return;
+    }
+    object_release(&(*slot)->object);
+    *slot = object;
+    ctx->dirty |= DIRTY_TEXTURES;
+}
+
+/* Every texture is resident, so `residences` is never written. */
+GLboolean api_AreTexturesResident(struct context *ctx, GLsizei n, const GLuint *textures,
+                                  UNUSED GLboolean *residences)
+{
+    REQUIRE_OR(GL_FALSE, n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
+    for (GLsizei i = 0; i < n; i++)
+        REQUIRE_OR(GL_FALSE, textures[i] && names_in_use(&ctx->shared->textures, textures[i]),
+                   GL_INVALID_VALUE, "%u is not a texture", textures[i]);
+    return GL_TRUE;
+}
+
+void api_PrioritizeTextures(struct context *ctx, GLsizei n, const GLuint *textures, const GLfloat *priorities)
+{
+    REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
+    for (GLsizei i = 0; i < n; i++) {
+        struct texture *texture = names_find(&ctx->shared->textures, textures[i]);
+        if (texture)
+            texture->parameters.priority = CLAMP(priorities[i], 0, 1);
+    }
+}

@@ -1,0 +1,249 @@
+/* glTexParameter, glSamplerParameter and their queries (OpenGL 2.1, section 3.8.4). */
+#include "api/objects/texture_storage.h"
+#include "api/state/context.h"
+
+const struct sampler_parameters default_sampler_parameters = {
+    .wrap = {GL_REPEAT, GL_REPEAT, GL_REPEAT},
+    .min_filter = GL_NEAREST_MIPMAP_LINEAR,
+    .mag_filter = GL_LINEAR,
+    .compare_mode = GL_NONE,
+    .compare_func = GL_LEQUAL,
+    .srgb_decode = GL_DECODE_EXT,
+    .min_lod = -1000,
+    .max_lod = 1000,
+    .max_anisotropy = 1,
+};
+
+/* Every value is held in one word. */
+enum kind { KIND_ENUM, KIND_LEVEL, KIND_BOOLEAN, KIND_FLOAT, KIND_ANISOTROPY, KIND_PRIORITY, KIND_COLOR };
+
+union word {
+    GLint integer;
+    float real;
+};
+
+struct parameter {
+    GLenum pname;
+    uint8_t apis; /* enum api_set */
+    uint8_t kind; /* enum kind */
+    uint8_t count;
+    uint8_t offset; /* in struct texture_parameters, which starts with a sampler's */
+    const GLenum *allowed;
+};
+
+#define ROW(pname, apis, kind, count, member, allowed)                                             \
+    {                                                                                              \
+        GL_##pname, apis, KIND_##kind, count, offsetof(struct texture_parameters, member), allowed \
+    }
+
+static const GLenum wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE,   GL_MIRRORED_REPEAT,
+                               GL_CLAMP,  GL_CLAMP_TO_BORDER, GL_INVALID_INDEX};
+static const GLenum mag_filters[] = {GL_NEAREST, GL_LINEAR, GL_INVALID_INDEX};
+static const GLenum min_filters[] = {GL_NEAREST,
+                                     GL_LINEAR,
+                                     GL_NEAREST_MIPMAP_NEAREST,
+                                     GL_LINEAR_MIPMAP_NEAREST,
+                                     GL_NEAREST_MIPMAP_LINEAR,
+                                     GL_LINEAR_MIPMAP_LINEAR,
+                                     GL_INVALID_INDEX};
+static const GLenum compare_modes[] = {GL_NONE, GL_COMPARE_R_TO_TEXTURE, GL_INVALID_INDEX};
+static const GLenum compare_funcs[] = {GL_NEVER,    GL_LESS,   GL_EQUAL,  GL_LEQUAL,       GL_GREATER,
+                                       GL_NOTEQUAL, GL_GEQUAL, GL_ALWAYS, GL_INVALID_INDEX};
+static const GLenum decodes[] = {GL_DECODE_EXT, GL_SKIP_DECODE_EXT, GL_INVALID_INDEX};
+static const GLenum depth_modes[] = {GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED, GL_INVALID_INDEX};
+static const GLenum swizzles[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, GL_ONE, GL_INVALID_INDEX};
+
+/* clang-format off */
+static const struct parameter parameters[] = {
+    ROW(TEXTURE_MIN_FILTER,         ANY_API,    ENUM,       1, sampler.min_filter,     min_filters),
+    ROW(TEXTURE_MAG_FILTER,         ANY_API,    ENUM,       1, sampler.mag_filter,     mag_filters),
+    ROW(TEXTURE_WRAP_S,             ANY_API,    ENUM,       1, sampler.wrap[0],        wraps),
+    ROW(TEXTURE_WRAP_T,             ANY_API,    ENUM,       1, sampler.wrap[1],        wraps),
+    ROW(TEXTURE_WRAP_R,             GL_AND_ES3, ENUM,       1, sampler.wrap[2],        wraps),
+    ROW(TEXTURE_COMPARE_MODE,       GL_AND_ES3, ENUM,       1, sampler.compare_mode,   compare_modes),
+    ROW(TEXTURE_COMPARE_FUNC,       GL_AND_ES3, ENUM,       1, sampler.compare_func,   compare_funcs),
+    ROW(TEXTURE_SRGB_DECODE_EXT,    GL_ONLY,    ENUM,       1, sampler.srgb_decode,    decodes),
+    ROW(TEXTURE_MIN_LOD,            GL_AND_ES3, FLOAT,      1, sampler.min_lod,        NULL),
+    ROW(TEXTURE_MAX_LOD,            GL_AND_ES3, FLOAT,      1, sampler.max_lod,        NULL),
+    ROW(TEXTURE_LOD_BIAS,           GL_ONLY,    FLOAT,      1, sampler.lod_bias,       NULL),
+    ROW(TEXTURE_MAX_ANISOTROPY_EXT, ANY_API,    ANISOTROPY, 1, sampler.max_anisotropy, NULL),
+    ROW(TEXTURE_BORDER_COLOR,       GL_ONLY,    COLOR,      4, sampler.border_color,   NULL),
+    ROW(TEXTURE_BASE_LEVEL,         GL_AND_ES3, LEVEL,      1, base_level,             NULL),
+    ROW(TEXTURE_MAX_LEVEL,          GL_AND_ES3, LEVEL,      1, max_level,              NULL),
+    ROW(DEPTH_TEXTURE_MODE,         GL_ONLY,    ENUM,       1, depth_mode,             depth_modes),
+    ROW(TEXTURE_SWIZZLE_R,          GL_AND_ES3, ENUM,       1, swizzle[0],             swizzles),
+    ROW(TEXTURE_SWIZZLE_G,          GL_AND_ES3, ENUM,       1, swizzle[1],             swizzles),
+    ROW(TEXTURE_SWIZZLE_B,          GL_AND_ES3, ENUM,       1, swizzle[2],             swizzles),
+    ROW(TEXTURE_SWIZZLE_A,          GL_AND_ES3, ENUM,       1, swizzle[3],             swizzles),
+    ROW(TEXTURE_SWIZZLE_RGBA,       GL_ONLY,    ENUM,       4, swizzle,                swizzles),
+    ROW(GENERATE_MIPMAP,            GL_ONLY,    BOOLEAN,    1, generate_mipmap,        NULL),
+    ROW(TEXTURE_PRIORITY,           GL_ONLY,    PRIORITY,   1, priority,               NULL),
+};
+/* clang-format on */
+
+static const struct parameter *find_parameter(GLenum pname, unsigned apis)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(parameters); i++) {
+        if (parameters[i].pname == pname && (parameters[i].apis & apis))
+            return &parameters[i];
+    }
+    return NULL;
+}
+
+static const struct parameter *find_sampler_parameter(const struct context *ctx, GLenum pname)
+{
+    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    return parameter && parameter->offset < sizeof(struct sampler_parameters) ? parameter : NULL;
+}
+
+unsigned texture_parameter_count(GLenum pname)
+{
+    const struct parameter *parameter = find_parameter(pname, ANY_API);
+    return parameter ? parameter->count : 0;
+}
+
+static bool allows_enum(const struct context *ctx, enum sampler_target target,
+                        const struct parameter *parameter, GLenum param)
+{
+    if (!enum_listed(param, parameter->allowed))
+        return false;
+    if (ctx->api != API_GL)
+        return param != GL_CLAMP && param != GL_CLAMP_TO_BORDER;
+    if (target == SAMPLER_RECTANGLE && parameter->allowed == min_filters)
+        return !filter_uses_mipmaps(param);
+    return target != SAMPLER_RECTANGLE || (param != GL_REPEAT && param != GL_MIRRORED_REPEAT);
+}
+
+static bool convert(struct context *ctx, enum sampler_target target, const struct parameter *parameter,
+                    struct values values, unsigned index, union word *word)
+{
+    double number = values_number(values, index);
+    switch (parameter->kind) {
+    case KIND_ENUM: {
+        GLenum param = values_enum(values, index);
+        REQUIRE_ENUM_OR(false, allows_enum(ctx, target, parameter, param), param);
+        word->integer = (GLint)param;
+        break;
+    }
+    case KIND_LEVEL:
+        word->integer = query_round(number);
+        REQUIRE_OR(false, word->integer >= 0, GL_INVALID_VALUE, "level %d is negative", word->integer);
+        REQUIRE_OR(false,
+                   !word->integer || sampler_has_levels(target) || parameter->pname == GL_TEXTURE_MAX_LEVEL,
+                   GL_INVALID_OPERATION, "the base level of this target must be 0");
+        break;
+    case KIND_BOOLEAN:
+        word->integer = number != 0;
+        break;
+    case KIND_ANISOTROPY:
+        REQUIRE_OR(false, number >= 1, GL_INVALID_VALUE, "anisotropy %g is below 1", number);
+        word->real = (float)MIN(number, SAMPLER_MAX_ANISOTROPY);
+        break;
+    case KIND_PRIORITY:
+        word->real = (float)CLAMP(number, 0, 1);
+        break;
+    default:
+        word->real = parameter->kind == KIND_COLOR ? values_color(values, index) : (float)number;
+    }
+    return true;
+}
+
+/* True if that changed anything. A sampler object has no target. */
+static bool store(struct context *ctx, enum sampler_target target, const struct parameter *parameter,
+                  struct values values, void *state)
+{
+    union word words[4];
+    for (unsigned i = 0; i < parameter->count; i++) {
+        if (!convert(ctx, target, parameter, values, i, &words[i]))
+            return false;
+    }
+    bool changed =
+        update_bytes((char *)state + parameter->offset, words, parameter->count * sizeof(words[0]));
+    if (parameter->kind == KIND_COLOR && values.type >= VALUE_PURE_INT)
+        changed |=
+            update_bytes(((struct sampler_parameters *)state)->border_integers, values.data, sizeof(words));
+    if (!changed)
+        return false;
+    ctx->dirty |= DIRTY_TEXTURES;
+    share_group_touch(ctx);
+    return true;
+}
+
+static void load(struct context *ctx, const struct parameter *parameter, const void *state,
+                 struct reply reply)
+{
+    union word words[4];
+    if (parameter->kind == KIND_COLOR && reply.type >= VALUE_PURE_INT) {
+        memcpy(reply.data, ((const struct sampler_parameters *)state)->border_integers, sizeof(words));
+        return;
+    }
+    memcpy(words, (const char *)state + parameter->offset, parameter->count * sizeof(words[0]));
+    for (unsigned i = 0; i < parameter->count; i++) {
+        if (parameter->kind >= KIND_PRIORITY)
+            reply_color(reply, i, pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real));
+        else
+            reply_number(reply, i, parameter->kind >= KIND_FLOAT ? (double)words[i].real : words[i].integer);
+    }
+}
+
+void api_TexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint form, const void *params)
+{
+    const struct values values = values_of(form, params);
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
+    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    REQUIRE_ENUM(found, target);
+    /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
+    bool listed = ctx->lists.open || ctx->lists.nesting;
+    REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
+    REQUIRE_ENUM(found->kinds != TARGET_MULTISAMPLE || !find_sampler_parameter(ctx, pname), pname);
+    struct texture *texture = texture_for_target(ctx, found);
+    if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
+        parameter->kind == KIND_LEVEL) {
+        /* As in Mesa, queries show the clamp of an immutable texture. */
+        if (texture->immutable_levels) {
+            GLint *level = pname == GL_TEXTURE_BASE_LEVEL ? &texture->parameters.base_level
+                                                          : &texture->parameters.max_level;
+            *level = MIN(*level, texture->immutable_levels - 1);
+        }
+        texture_changed(ctx, texture);
+    }
+}
+
+void api_GetTexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint form, void *params)
+{
+    const struct reply reply = {form, params};
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
+    REQUIRE_ENUM(found, target);
+    const struct texture *texture = texture_for_target(ctx, found);
+    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    if (parameter)
+        load(ctx, parameter, &texture->parameters, reply);
+    else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT && ctx->api != API_GLES2)
+        reply_number(reply, 0, texture->immutable_levels > 0);
+    else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS && ctx->api == API_GLES3)
+        reply_number(reply, 0, texture->immutable_levels);
+    else if (pname == GL_TEXTURE_RESIDENT && ctx->api == API_GL)
+        reply_number(reply, 0, true);
+    else
+        api_bad_enum(ctx, "pname", pname);
+}
+
+void api_SamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLuint form, const void *params)
+{
+    const struct values values = values_of(form, params);
+    struct sampler *sampler = names_find(&ctx->shared->samplers, name);
+    const struct parameter *parameter = find_sampler_parameter(ctx, pname);
+    REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
+    REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
+    store(ctx, SAMPLER_NONE, parameter, values, &sampler->parameters);
+}
+
+void api_GetSamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLuint form, void *params)
+{
+    const struct reply reply = {form, params};
+    const struct sampler *sampler = names_find(&ctx->shared->samplers, name);
+    const struct parameter *parameter = find_sampler_parameter(ctx, pname);
+    REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
+    REQUIRE_ENUM(parameter, pname);
+    load(ctx, parameter, &sampler->parameters, reply);
+}

@@ -1,0 +1,167 @@
+/* Reading images (OpenGL 2.1, section 6.1.4; ARB_get_texture_sub_image). */
+#include "api/commands/texture/image.h"
+#include "api/formats/compressed.h"
+
+/* Part of a level. A cube map's faces count as its slices, from that of `slot` on. */
+struct region {
+    struct image_slot slot;
+    unsigned dimensions;
+    struct texture_box box;
+    size_t capacity; /* of the client's memory */
+};
+
+static struct region whole_image(const struct image_slot *slot)
+{
+    return (struct region){*slot, sampler_dimensions(slot->texture->target),
+                           shape_box(&slot_image(slot)->shape), SIZE_MAX};
+}
+
+/* Narrows the box to one slice. */
+static const struct texture_image *find_slice(const struct region *region, int slice, struct texture_box *box)
+{
+    struct image_slot slot = region->slot;
+    *box = region->box;
+    box->size[2] = 1;
+    if (slot.texture->target == SAMPLER_CUBE)
+        slot.face += slice;
+    else
+        box->offset[2] += slice;
+    return slot_image(&slot);
+}
+
+static bool check_capacity(struct context *ctx, const struct region *region, size_t needed)
+{
+    REQUIRE_OR(false, ctx->vertex.buffers[BUFFER_PIXEL_PACK] || needed <= region->capacity,
+               GL_INVALID_OPERATION, "bufSize %zu is below the %zu bytes needed", region->capacity, needed);
+    return true;
+}
+
+/* From `start` to the end of the image's last pixel in memory. */
+static size_t client_reach(const struct client_image *client, const void *start)
+{
+    return (uintptr_t)client->data - (uintptr_t)start + (client->depth - 1) * client->layer_stride +
+           (client->height - 1) * MAX(client->row_stride, 0) + (size_t)client->width * client->layout.bytes;
+}
+
+static bool has_content(const struct internal_format *format, enum pixel_content content)
+{
+    if (content == CONTENT_COLOR)
+        return internal_format_has_color(format);
+    return content == CONTENT_DEPTH ? internal_format_has_depth(format) : internal_format_has_stencil(format);
+}
+
+static void read_pixels(struct context *ctx, const struct region *region, GLenum format, GLenum type,
+                        void *pixels)
+{
+    if (!pixel_format_check(ctx, format, type))
+        return;
+    enum pixel_content content = pixel_format_content(format);
+    REQUIRE_ENUM(content != CONTENT_INDEX && content != CONTENT_STENCIL, format);
+    if (box_is_empty(region->box))
+        return;
+    const struct internal_format *internal = slot_image(&region->slot)->shape.format;
+    REQUIRE(has_content(internal, content) &&
+                pixel_format_is_integer(format) == internal_format_is_integer(internal),
+            GL_INVALID_OPERATION, "the image does not hold what format 0x%x asks for", format);
+
+    const int *size = region->box.size;
+    struct image_request request = {region->dimensions, size[0], size[1], size[2], format, type, pixels};
+    struct client_image client;
+    if (!client_image_open(ctx, PIXEL_PACK, &request, &client) || !client.data ||
+        !check_capacity(ctx, region, client_reach(&client, pixels)))
+        return;
+    for (int slice = 0; slice < size[2]; slice++) {
+        struct texture_box box;
+        const struct texture_image *image = find_slice(region, slice, &box);
+        struct picture picture = image_picture(image, box, 0);
+        texture_begin_read(ctx, image);
+        client_image_pack(&client, slice, &picture);
+    }
+}
+
+static void read_blocks(struct context *ctx, const struct region *region, void *pixels)
+{
+    const struct texture_shape *shape = &slot_image(&region->slot)->shape;
+    REQUIRE(shape_is_compressed(shape), GL_INVALID_OPERATION, "level %d is not compressed",
+            region->slot.level);
+    const int *size = region->box.size;
+    size_t slice_bytes = compressed_size(shape->format, size[0], size[1], 1);
+    uint8_t *data;
+    if (!slice_bytes || !check_capacity(ctx, region, slice_bytes * size[2]) ||
+        !client_bytes_open(ctx, PIXEL_PACK, pixels, slice_bytes * size[2], &data))
+        return;
+    for (int slice = 0; data && slice < size[2]; slice++) {
+        struct texture_box box;
+        const struct texture_image *image = find_slice(region, slice, &box);
+        image_read_blocks(image, box, data + slice * slice_bytes);
+    }
+}
+
+void api_GetTexImage(struct context *ctx, GLenum target, GLint level, GLenum format, GLenum type,
+                     void *pixels)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, 0, target, TARGET_IMAGE, level, &slot))
+        return;
+    struct region region = whole_image(&slot);
+    read_pixels(ctx, &region, format, type, pixels);
+}
+
+void api_GetCompressedTexImage(struct context *ctx, GLenum target, GLint level, void *img)
+{
+    struct image_slot slot;
+    if (!slot_find(ctx, 0, target, TARGET_IMAGE, level, &slot))
+        return;
+    struct region region = whole_image(&slot);
+    read_blocks(ctx, &region, img);
+}
+
+static bool find_region(struct context *ctx, GLuint name, GLint level, struct texture_box box,
+                        GLsizei capacity, struct region *region)
+{
+    struct texture *texture = names_find(&ctx->shared->textures, name);
+    REQUIRE_OR(false, texture, GL_INVALID_OPERATION, "%u is not a texture", name);
+    REQUIRE_OR(false, !sampler_is_multisample(texture->target), GL_INVALID_OPERATION,
+               "a multisample texture cannot be read");
+    if (!check_level(ctx, texture->target, level))
+        return false;
+    *region = whole_image(&(struct image_slot){.texture = texture, .level = level});
+    region->capacity = MAX(capacity, 0);
+
+    struct texture_shape shape = slot_image(&region->slot)->shape;
+    bool cube = texture->target == SAMPLER_CUBE;
+    if (cube) {
+        REQUIRE_OR(false, texture_level_is(texture, level, &shape), GL_INVALID_OPERATION,
+                   "the faces of level %d differ", level);
+        shape.size[2] = CUBE_FACES;
+        region->dimensions = 3;
+    }
+    if (!check_box(ctx, &shape, box.offset, box.size, &region->box))
+        return false;
+    if (cube) {
+        region->slot.face = region->box.offset[2];
+        region->box.offset[2] = 0;
+    }
+    return true;
+}
+
+void api_GetTextureSubImage(struct context *ctx, GLuint texture, GLint level, GLint xoffset, GLint yoffset,
+                            GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
+                            GLenum type, GLsizei bufSize, void *pixels)
+{
+    struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
+    struct region region;
+    if (find_region(ctx, texture, level, box, bufSize, &region))
+        read_pixels(ctx, &region, format, type, pixels);
+}
+
+void api_GetCompressedTextureSubImage(struct context *ctx, GLuint texture, GLint level, GLint xoffset,
+                                      GLint yoffset, GLint zoffset, GLsizei width, GLsizei height,
+                                      GLsizei depth, GLsizei bufSize, void *pixels)
+{
+    struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
+    struct region region;
+    if (find_region(ctx, texture, level, box, bufSize, &region) &&
+        check_whole_blocks(ctx, &slot_image(&region.slot)->shape, region.box, GL_INVALID_VALUE))
+        read_blocks(ctx, &region, pixels);
+}

@@ -1,0 +1,61 @@
+/* The commands that replace part of an image (OpenGL 2.1, sections 3.8.2 and 3.8.3). */
+#include "api/commands/pixel/read.h"
+#include "api/commands/texture/image.h"
+
+static bool find_box(struct context *ctx, const struct image_slot *slot, const GLint offsets[3],
+                     const GLsizei sizes[3], struct texture_box *box)
+{
+    const struct texture_shape *shape = &slot_image(slot)->shape;
+    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
+        return false;
+    REQUIRE_OR(false, shape->format, GL_INVALID_OPERATION, "level %d has no image", slot->level);
+    return check_box(ctx, shape, offsets, sizes, box) &&
+           check_whole_blocks(ctx, shape, *box, GL_INVALID_OPERATION);
+}
+
+void api_TexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint x, GLint y,
+                     GLint z, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type,
+                     const void *pixels)
+{
+    struct image_slot slot;
+    struct texture_box box;
+    struct image_request request = {dimensions, width, height, depth, format, type, pixels};
+    struct client_image client;
+    if (slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot) &&
+        pixel_format_check(ctx, format, type) &&
+        find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
+        check_upload_format(ctx, slot_image(&slot)->shape.format, format, type) &&
+        client_image_open(ctx, PIXEL_UNPACK, &request, &client))
+        slot_write_pixels(ctx, &slot, box, &client);
+}
+
+void api_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint x,
+                               GLint y, GLint z, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
+                               GLsizei size, const void *data)
+{
+    struct image_slot slot;
+    struct texture_box box;
+    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
+        return;
+    const struct internal_format *internal = find_compressed_format(ctx, format);
+    if (!internal || !find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box))
+        return;
+    REQUIRE(slot_image(&slot)->shape.format == internal, GL_INVALID_OPERATION,
+            "format 0x%x is not the image's", format);
+
+    uint8_t *blocks;
+    if (check_compressed_size(ctx, internal, box.size, size) &&
+        client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks))
+        slot_write_blocks(ctx, &slot, box, blocks);
+}
+
+void api_CopyTexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint xoffset,
+                         GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height)
+{
+    struct image_slot slot;
+    struct texture_box box;
+    if (slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot) &&
+        find_box(ctx, &slot, (GLint[]){xoffset, yoffset, zoffset}, (GLsizei[]){width, height, 1}, &box) &&
+        read_framebuffer_check(ctx, slot_image(&slot)->shape.format, false))
+        slot_write_framebuffer(ctx, &slot, box, x, y);
+}

@@ -1,0 +1,138 @@
+/* Vertex array objects, and the client attribute group that saves one. */
+#include <stdlib.h>
+
+#include "api/state/arrays.h"
+
+static void retain_buffers(const struct vertex_array_state *state)
+{
+    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
+        object_retain((struct object *)state->arrays[slot].buffer);
+    object_retain((struct object *)state->indices);
+}
+
+static void release_buffers(const struct vertex_array_state *state)
+{
+    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
+        object_release((struct object *)state->arrays[slot].buffer);
+    object_release((struct object *)state->indices);
+}
+
+void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer)
+{
+    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
+        struct vertex_array *array = &state->arrays[slot];
+        if (array->buffer == buffer) {
+            OBJECT_ASSIGN(array->buffer, NULL);
+            array->orphaned = true;
+        }
+    }
+    if (state->indices == buffer)
+        OBJECT_ASSIGN(state->indices, NULL);
+}
+
+static void destroy_vao(struct object *object)
+{
+    struct vertex_array_object *vao = CONTAINER_OF(object, struct vertex_array_object, object);
+    release_buffers(&vao->state);
+    free(vao);
+}
+
+struct vertex_array_object *vao_create(GLuint name)
+{
+    struct vertex_array_object *vao = calloc(1, sizeof(*vao));
+    if (vao) {
+        object_init(&vao->object, GL_VERTEX_ARRAY, name, destroy_vao);
+        arrays_init(&vao->state);
+    }
+    return vao;
+}
+
+static void bind_vao(struct context *ctx, struct vertex_array_object *vao)
+{
+    OBJECT_ASSIGN(ctx->vertex.vao, vao);
+    arrays_changed(&ctx->vertex);
+}
+
+void api_GenVertexArrays(struct context *ctx, GLsizei n, GLuint *arrays)
+{
+    names_generate(ctx, &ctx->names.vertex_arrays, n, arrays);
+}
+
+void api_BindVertexArray(struct context *ctx, GLuint array)
+{
+    struct name_table *names = &ctx->names.vertex_arrays;
+    struct vertex_array_object *vao = array ? names_find(names, array) : ctx->vertex.default_vao;
+    if (!vao) {
+        REQUIRE(names_in_use(names, array), GL_INVALID_OPERATION, "array %u is not from glGenVertexArrays",
+                array);
+        vao = names_adopt(names, (struct object *)vao_create(array));
+        REQUIRE_MEMORY(vao);
+    }
+    bind_vao(ctx, vao);
+}
+
+void api_DeleteVertexArrays(struct context *ctx, GLsizei n, const GLuint *arrays)
+{
+    REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
+    for (GLsizei i = 0; i < n; i++) {
+        struct vertex_array_object *vao = names_remove(&ctx->names.vertex_arrays, arrays[i]);
+        if (vao == ctx->vertex.vao)
+            bind_vao(ctx, ctx->vertex.default_vao);
+        object_release((struct object *)vao);
+    }
+}
+
+GLboolean api_IsVertexArray(struct context *ctx, GLuint array)
+{
+    return names_find(&ctx->names.vertex_arrays, array) != NULL;
+}
+
+struct saved_arrays {
+    struct vertex_array_object *vao;
+    struct vertex_array_state state;
+    struct buffer *array_buffer;
+    unsigned client_unit;
+    GLint lock_first, lock_count;
+};
+
+void *vertex_client_attrib_save(struct context *ctx, UNUSED GLbitfield mask)
+{
+    const struct vertex_state *vertex = &ctx->vertex;
+    struct saved_arrays *saved = malloc(sizeof(*saved));
+    if (!saved)
+        return NULL;
+    *saved = (struct saved_arrays){vertex->vao,         vertex->vao->state, vertex->buffers[BUFFER_ARRAY],
+                                   vertex->client_unit, vertex->lock_first, vertex->lock_count};
+    object_retain(&saved->vao->object);
+    object_retain((struct object *)saved->array_buffer);
+    retain_buffers(&saved->state);
+    return saved;
+}
+
+void vertex_client_attrib_restore(struct context *ctx, const void *snapshot, UNUSED GLbitfield mask)
+{
+    const struct saved_arrays *saved = snapshot;
+    struct vertex_state *vertex = &ctx->vertex;
+    vertex->client_unit = saved->client_unit;
+    vertex->lock_first = saved->lock_first;
+    vertex->lock_count = saved->lock_count;
+    buffer_restore_binding(&vertex->buffers[BUFFER_ARRAY], saved->array_buffer);
+    if (saved->vao->object.deleted)
+        return;
+
+    bind_vao(ctx, saved->vao);
+    struct vertex_array_state *state = &saved->vao->state;
+    retain_buffers(&saved->state);
+    release_buffers(state);
+    *state = saved->state;
+    buffer_restore_binding(&state->indices, saved->state.indices);
+}
+
+void vertex_client_attrib_free(void *snapshot)
+{
+    struct saved_arrays *saved = snapshot;
+    release_buffers(&saved->state);
+    object_release((struct object *)saved->array_buffer);
+    object_release(&saved->vao->object);
+    free(saved);
+}

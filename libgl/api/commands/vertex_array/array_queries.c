@@ -1,0 +1,76 @@
+/* The queries of generic vertex attributes (section 6.1.14). */
+#include "api/base/query_value.h"
+#include "api/state/arrays.h"
+
+/* Returns the number of values, which is 0 after an error. */
+static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, GLdouble values[4])
+{
+    REQUIRE_GENERIC_OR(0, index);
+    const struct vertex_array_state *state = &ctx->vertex.vao->state;
+    const struct vertex_array *array = &state->arrays[ATTRIBUTE_GENERIC + index];
+    if (pname == GL_CURRENT_VERTEX_ATTRIB) {
+        REQUIRE_OR(0, index || ctx->api != API_GL, GL_INVALID_OPERATION, "attribute 0 has no current value");
+        for (unsigned i = 0; i < 4; i++)
+            values[i] = ctx->vertex.current[generic_attribute(index)][i];
+        return 4;
+    }
+
+    const struct {
+        GLenum pname;
+        enum api_set apis;
+        GLuint value;
+    } rows[] = {
+        {GL_VERTEX_ATTRIB_ARRAY_ENABLED, ANY_API, state->enabled >> (ATTRIBUTE_GENERIC + index) & 1},
+        {GL_VERTEX_ATTRIB_ARRAY_SIZE, ANY_API, array_size(array)},
+        {GL_VERTEX_ATTRIB_ARRAY_STRIDE, ANY_API, array->given_stride},
+        {GL_VERTEX_ATTRIB_ARRAY_TYPE, ANY_API, array->type},
+        {GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, ANY_API, array->format.normalized},
+        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, ANY_API, buffer_name(array->buffer)},
+        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, GL_AND_ES3, array->divisor},
+        {GL_VERTEX_ATTRIB_ARRAY_INTEGER, GL_AND_ES3, array->format.integer},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
+        if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
+            values[0] = rows[i].value;
+            return 1;
+        }
+    }
+    api_bad_enum(ctx, "pname", pname);
+    return 0;
+}
+
+void api_GetVertexAttribdv(struct context *ctx, GLuint index, GLenum pname, GLdouble *params)
+{
+    query_generic(ctx, index, pname, params);
+}
+
+void api_GetVertexAttribfv(struct context *ctx, GLuint index, GLenum pname, GLfloat *params)
+{
+    GLdouble values[4];
+    for (unsigned i = 0, count = query_generic(ctx, index, pname, values); i < count; i++)
+        params[i] = (GLfloat)values[i];
+}
+
+void api_GetVertexAttribiv(struct context *ctx, GLuint index, GLenum pname, GLint *params)
+{
+    GLdouble values[4];
+    for (unsigned i = 0, count = query_generic(ctx, index, pname, values); i < count; i++)
+        params[i] = query_round(values[i]);
+}
+
+void api_GetVertexAttribIiv(struct context *ctx, GLuint index, GLenum pname, GLint *params)
+{
+    GLdouble values[4];
+    unsigned count = query_generic(ctx, index, pname, values);
+    if (count == 4)
+        memcpy(params, &ctx->vertex.current[generic_attribute(index)], sizeof(vec4));
+    else if (count)
+        params[0] = query_round(values[0]);
+}
+
+void api_GetVertexAttribPointerv(struct context *ctx, GLuint index, GLenum pname, void **pointer)
+{
+    REQUIRE_GENERIC(index);
+    REQUIRE_ENUM(pname == GL_VERTEX_ATTRIB_ARRAY_POINTER, pname);
+    *pointer = (void *)ctx->vertex.vao->state.arrays[ATTRIBUTE_GENERIC + index].pointer;
+}

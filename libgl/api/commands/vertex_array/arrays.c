@@ -1,0 +1,306 @@
+/* The commands that describe vertex arrays (section 2.8). */
+#include "api/state/arrays.h"
+
+enum {
+    SIGNED_TYPES = BIT(ELEMENT_INT16) | BIT(ELEMENT_INT32),
+    FLOAT_TYPES = BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
+    SMALL_TYPES = BIT(ELEMENT_INT8) | BIT(ELEMENT_UINT8) | BIT(ELEMENT_INT16) | BIT(ELEMENT_UINT16),
+    INTEGER_TYPES = SMALL_TYPES | BIT(ELEMENT_INT32) | BIT(ELEMENT_UINT32),
+    COLOR_TYPES = INTEGER_TYPES | FLOAT_TYPES,
+    INDEX_TYPES = BIT(ELEMENT_UINT8) | SIGNED_TYPES | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
+    ES2_TYPES = SMALL_TYPES | BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_FIXED),
+    ES3_TYPES = ES2_TYPES | INTEGER_TYPES | BIT(ELEMENT_INT_2_10_10_10) | BIT(ELEMENT_UINT_2_10_10_10),
+};
+
+/* Table 2.4. The largest size is also the initial one. */
+static const struct array_rule {
+    GLenum name;
+    uint8_t least_size, most_size;
+    bool bgra;
+    uint16_t types; /* a bit for each enum element_type */
+} rules[ATTRIBUTE_GENERIC + 1] = {
+    [ATTRIBUTE_POSITION] = {GL_VERTEX_ARRAY, 2, 4, false, SIGNED_TYPES | FLOAT_TYPES},
+    [ATTRIBUTE_NORMAL] = {GL_NORMAL_ARRAY, 3, 3, false, BIT(ELEMENT_INT8) | SIGNED_TYPES | FLOAT_TYPES},
+    [ATTRIBUTE_COLOR] = {GL_COLOR_ARRAY, 3, 4, true, COLOR_TYPES},
+    [ATTRIBUTE_SECONDARY_COLOR] = {GL_SECONDARY_COLOR_ARRAY, 3, 4, true, COLOR_TYPES},
+    [ATTRIBUTE_FOG_COORD] = {GL_FOG_COORD_ARRAY, 1, 1, false, FLOAT_TYPES},
+    [ATTRIBUTE_EDGE_FLAG] = {GL_EDGE_FLAG_ARRAY, 1, 1, false, BIT(ELEMENT_UINT8)},
+    [ATTRIBUTE_COLOR_INDEX] = {GL_INDEX_ARRAY, 1, 1, false, INDEX_TYPES},
+    [ATTRIBUTE_POINT_SIZE] = {GL_POINT_SIZE_ARRAY_OES, 1, 1, false, BIT(ELEMENT_FLOAT)},
+    [ATTRIBUTE_TEXCOORD] = {GL_TEXTURE_COORD_ARRAY, 1, 4, false, SIGNED_TYPES | FLOAT_TYPES},
+    [ATTRIBUTE_GENERIC] = {GL_NONE, 1, 4, true, COLOR_TYPES | BIT(ELEMENT_FIXED)},
+};
+
+static const struct array_rule *rule_for(unsigned slot)
+{
+    return &rules[slot >= ATTRIBUTE_GENERIC ? ATTRIBUTE_GENERIC : MIN(slot, ATTRIBUTE_TEXCOORD)];
+}
+
+static enum element_type element_type_of(const struct context *ctx, GLenum type)
+{
+    switch (type) {
+    case GL_BYTE ... GL_UNSIGNED_INT:
+        return ELEMENT_INT8 + (type - GL_BYTE);
+    case GL_FLOAT:
+        return ELEMENT_FLOAT;
+    case GL_DOUBLE:
+        return ELEMENT_DOUBLE;
+    case GL_FIXED:
+        return ELEMENT_FIXED;
+    case GL_INT_2_10_10_10_REV:
+        return ELEMENT_INT_2_10_10_10;
+    case GL_UNSIGNED_INT_2_10_10_10_REV:
+        return ELEMENT_UINT_2_10_10_10;
+    case GL_HALF_FLOAT:
+        return ctx->api == API_GLES2 ? ELEMENT_NONE : ELEMENT_HALF;
+    case GL_HALF_FLOAT_OES:
+        return ctx->api == API_GL ? ELEMENT_NONE : ELEMENT_HALF;
+    default:
+        return ELEMENT_NONE;
+    }
+}
+
+void arrays_init(struct vertex_array_state *state)
+{
+    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
+        struct vertex_array *array = &state->arrays[slot];
+        bool flag = slot == ATTRIBUTE_EDGE_FLAG;
+        array->type = flag ? GL_UNSIGNED_BYTE : GL_FLOAT;
+        array->format.type = flag ? ELEMENT_UINT8 : ELEMENT_FLOAT;
+        array->format.size = slot == ATTRIBUTE_SECONDARY_COLOR ? 3 : rule_for(slot)->most_size;
+        array->stride = array_element_bytes(array);
+    }
+}
+
+unsigned client_array_slot(const struct vertex_state *vertex, GLenum name)
+{
+    if (name == GL_TEXTURE_COORD_ARRAY)
+        return ATTRIBUTE_TEXCOORD + vertex->client_unit;
+    for (unsigned slot = 0; slot <= ATTRIBUTE_POINT_SIZE; slot++) {
+        if (rules[slot].name == name)
+            return slot;
+    }
+    return ATTRIBUTE_COUNT;
+}
+
+static unsigned types_for(const struct context *ctx, const struct array_rule *rule)
+{
+    if (ctx->gles1)
+        return rule->types | BIT(ELEMENT_FIXED) | (rule->types & BIT(ELEMENT_INT16) ? BIT(ELEMENT_INT8) : 0);
+    return ctx->api == API_GL ? rule->types : ctx->api == API_GLES2 ? ES2_TYPES : ES3_TYPES;
+}
+
+/* What becomes of elements that are integers. */
+enum treatment { AS_FLOATS, AS_FRACTIONS, AS_INTEGERS };
+
+static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum type, enum treatment treatment,
+                      GLsizei stride, const void *pointer)
+{
+    const struct array_rule *rule = rule_for(slot);
+    struct buffer *buffer = ctx->vertex.buffers[BUFFER_ARRAY];
+    enum element_type element = element_type_of(ctx, type);
+    bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
+    bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->api == API_GL;
+    REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
+    REQUIRE(buffer || !pointer || ctx->vertex.vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
+            "the arrays of a vertex array object must lie in buffers");
+    REQUIRE_ENUM((integer ? INTEGER_TYPES : types_for(ctx, rule)) & BIT(element), type);
+    REQUIRE(bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
+            "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
+    REQUIRE(!bgra || (element == ELEMENT_UINT8 && normalized), GL_INVALID_OPERATION,
+            "size GL_BGRA needs normalized unsigned bytes");
+    REQUIRE(size == 4 || !element_type_is_packed(element), GL_INVALID_OPERATION,
+            "a packed type needs size 4");
+
+    struct vertex_array *array = &ctx->vertex.vao->state.arrays[slot];
+    array->format = (struct attribute_format){
+        .type = element,
+        .size = bgra ? 4 : size,
+        .normalized = normalized,
+        .bgra = bgra,
+        .instanced = array->divisor != 0,
+        .integer = integer,
+        .symmetric = ctx->api == API_GLES3,
+    };
+    array->type = type;
+    array->given_stride = stride;
+    array->stride = stride ? (uint32_t)stride : array_element_bytes(array);
+    array->pointer = pointer;
+    array->orphaned = false;
+    if (array->buffer != buffer)
+        OBJECT_ASSIGN(array->buffer, buffer);
+    arrays_changed(&ctx->vertex);
+}
+
+void api_VertexPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_POSITION, size, type, AS_FLOATS, stride, pointer);
+}
+
+void api_NormalPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_NORMAL, 3, type, AS_FRACTIONS, stride, pointer);
+}
+
+void api_ColorPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_COLOR, size, type, AS_FRACTIONS, stride, pointer);
+}
+
+void api_SecondaryColorPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride,
+                               const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_SECONDARY_COLOR, size, type, AS_FRACTIONS, stride, pointer);
+}
+
+void api_FogCoordPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_FOG_COORD, 1, type, AS_FLOATS, stride, pointer);
+}
+
+void api_IndexPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_COLOR_INDEX, 1, type, AS_FLOATS, stride, pointer);
+}
+
+void api_EdgeFlagPointer(struct context *ctx, GLsizei stride, const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_EDGE_FLAG, 1, GL_UNSIGNED_BYTE, AS_FLOATS, stride, pointer);
+}
+
+void api_PointSizePointerOES(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
+{
+    REQUIRE(ctx->gles1, GL_INVALID_OPERATION, "only OpenGL ES 1.1 has the call");
+    set_array(ctx, ATTRIBUTE_POINT_SIZE, 1, type, AS_FLOATS, stride, pointer);
+}
+
+void api_TexCoordPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    set_array(ctx, ATTRIBUTE_TEXCOORD + ctx->vertex.client_unit, size, type, AS_FLOATS, stride, pointer);
+}
+
+void api_VertexAttribPointer(struct context *ctx, GLuint index, GLint size, GLenum type, GLboolean normalized,
+                             GLsizei stride, const void *pointer)
+{
+    REQUIRE_GENERIC(index);
+    set_array(ctx, ATTRIBUTE_GENERIC + index, size, type, normalized ? AS_FRACTIONS : AS_FLOATS, stride,
+              pointer);
+}
+
+void api_VertexAttribIPointer(struct context *ctx, GLuint index, GLint size, GLenum type, GLsizei stride,
+                              const void *pointer)
+{
+    REQUIRE_GENERIC(index);
+    set_array(ctx, ATTRIBUTE_GENERIC + index, size, type, AS_INTEGERS, stride, pointer);
+}
+
+void api_VertexAttribDivisor(struct context *ctx, GLuint index, GLuint divisor)
+{
+    REQUIRE_GENERIC(index);
+    struct vertex_array *array = &ctx->vertex.vao->state.arrays[ATTRIBUTE_GENERIC + index];
+    array->divisor = divisor;
+    array->format.instanced = divisor != 0;
+    arrays_changed(&ctx->vertex);
+}
+
+static void enable_array(struct context *ctx, unsigned slot, bool enable)
+{
+    struct vertex_array_state *state = &ctx->vertex.vao->state;
+    state->enabled = enable ? state->enabled | BIT(slot) : state->enabled & ~BIT(slot);
+    arrays_changed(&ctx->vertex);
+}
+
+static void enable_client_state(struct context *ctx, GLenum array, bool enable)
+{
+    unsigned slot = client_array_slot(&ctx->vertex, array);
+    REQUIRE_ENUM(slot != ATTRIBUTE_COUNT && (slot != ATTRIBUTE_POINT_SIZE || ctx->gles1), array);
+    if (slot == ATTRIBUTE_POINT_SIZE)
+        ctx->dirty |= DIRTY_TRANSFORM;
+    enable_array(ctx, slot, enable);
+}
+
+void api_EnableClientState(struct context *ctx, GLenum array)
+{
+    enable_client_state(ctx, array, true);
+}
+
+void api_DisableClientState(struct context *ctx, GLenum array)
+{
+    enable_client_state(ctx, array, false);
+}
+
+void api_EnableVertexAttribArray(struct context *ctx, GLuint index)
+{
+    REQUIRE_GENERIC(index);
+    enable_array(ctx, ATTRIBUTE_GENERIC + index, true);
+}
+
+void api_DisableVertexAttribArray(struct context *ctx, GLuint index)
+{
+    REQUIRE_GENERIC(index);
+    enable_array(ctx, ATTRIBUTE_GENERIC + index, false);
+}
+
+void api_ClientActiveTexture(struct context *ctx, GLenum texture)
+{
+    REQUIRE_ENUM(texture - GL_TEXTURE0 < MAX_TEXTURE_COORDS, texture);
+    ctx->vertex.client_unit = texture - GL_TEXTURE0;
+}
+
+/* Table 2.5, from GL_V2F on: the size of each array, in the order of their places. */
+static const struct interleaving {
+    uint8_t texcoord, color, normal, position;
+    bool byte_color;
+} interleavings[] = {
+    {0, 0, 0, 2, false}, {0, 0, 0, 3, false}, {0, 4, 0, 2, true},  {0, 4, 0, 3, true},  {0, 3, 0, 3, false},
+    {0, 0, 3, 3, false}, {0, 4, 3, 3, false}, {2, 0, 0, 3, false}, {4, 0, 0, 4, false}, {2, 4, 0, 3, true},
+    {2, 3, 0, 3, false}, {2, 0, 3, 3, false}, {2, 4, 3, 3, false}, {4, 4, 3, 4, false},
+};
+
+/* Returns the address after the array's element. */
+static uintptr_t interleave(struct context *ctx, unsigned slot, unsigned size, bool bytes, GLsizei stride,
+                            uintptr_t address)
+{
+    enum treatment treatment = slot == ATTRIBUTE_COLOR || slot == ATTRIBUTE_NORMAL ? AS_FRACTIONS : AS_FLOATS;
+    enable_array(ctx, slot, size);
+    if (size) {
+        set_array(ctx, slot, (GLint)size, bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, treatment, stride,
+                  address_pointer(address));
+    }
+    return address + size * (bytes ? 1 : sizeof(float));
+}
+
+void api_InterleavedArrays(struct context *ctx, GLenum format, GLsizei stride, const void *pointer)
+{
+    REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
+    REQUIRE_ENUM(format - GL_V2F < ARRAY_SIZE(interleavings), format);
+
+    const struct interleaving *sizes = &interleavings[format - GL_V2F];
+    int words = sizes->texcoord + (sizes->byte_color ? 1 : sizes->color) + sizes->normal + sizes->position;
+    if (!stride)
+        stride = words * (int)sizeof(float);
+
+    uintptr_t at = (uintptr_t)pointer;
+    at = interleave(ctx, ATTRIBUTE_TEXCOORD + ctx->vertex.client_unit, sizes->texcoord, false, stride, at);
+    at = interleave(ctx, ATTRIBUTE_COLOR, sizes->color, sizes->byte_color, stride, at);
+    at = interleave(ctx, ATTRIBUTE_NORMAL, sizes->normal, false, stride, at);
+    interleave(ctx, ATTRIBUTE_POSITION, sizes->position, false, stride, at);
+    for (unsigned slot = ATTRIBUTE_SECONDARY_COLOR; slot <= ATTRIBUTE_COLOR_INDEX; slot++)
+        enable_array(ctx, slot, false);
+}
+
+/* A lock is a hint, and draws here have no use for it. */
+void api_LockArraysEXT(struct context *ctx, GLint first, GLsizei count)
+{
+    REQUIRE(first >= 0, GL_INVALID_VALUE, "first %d is negative", first);
+    REQUIRE(count > 0, GL_INVALID_VALUE, "count %d is not positive", count);
+    REQUIRE(!ctx->vertex.lock_count, GL_INVALID_OPERATION, "the arrays are locked already");
+    ctx->vertex.lock_first = first;
+    ctx->vertex.lock_count = count;
+}
+
+void api_UnlockArraysEXT(struct context *ctx)
+{
+    REQUIRE(ctx->vertex.lock_count, GL_INVALID_OPERATION, "the arrays are not locked");
+    ctx->vertex.lock_first = ctx->vertex.lock_count = 0;
+}

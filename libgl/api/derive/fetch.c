@@ -1,0 +1,278 @@
+#include "api/derive/fetch.h"
+
+#include "api/commands/render_mode/capture.h"
+#include "api/derive/validate.h"
+#include "api/state/arrays.h"
+#include "api/state/stream.h"
+
+/* Up to this size, a copy of the client's data costs less than waiting for the draw to read it. */
+enum { MAX_COPIED_BYTES = STREAM_CHUNK_BYTES / 2 };
+
+static void set_format(struct context *ctx, unsigned slot, struct attribute_format format)
+{
+    if (update_bytes(&ctx->pipeline.vertex_key.attributes[slot], &format, sizeof(format)))
+        ctx->pipeline.changed |= CHANGED_VERTEX_KEY;
+}
+
+/* Takes the arrays of all other attributes out of the key. */
+static void keep_formats(struct context *ctx, uint64_t attributes)
+{
+    FOR_EACH_BIT(slot, ctx->vertex.fetch.attributes & ~attributes)
+        set_format(ctx, slot, (struct attribute_format){0});
+    ctx->vertex.fetch.attributes = attributes;
+}
+
+static void use_storage(struct context *ctx, struct storage *storage)
+{
+    struct resource_list *list = &ctx->pipeline.arrays;
+    if (storage && !(list->count && list->items[list->count - 1] == &storage->resource))
+        list->items[list->count++] = &storage->resource;
+}
+
+static bool records(const struct context *ctx)
+{
+    return UNLIKELY(transform_feedback_records(ctx->vertex.transform_feedback));
+}
+
+static void submit(struct context *ctx, const struct draw_call *call)
+{
+    if (UNLIKELY(ctx->vertex.queries[QUERY_PRIMITIVES_GENERATED]))
+        query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED, draw_call_primitive_count(call));
+    if (UNLIKELY(ctx->state.rasterizer_discard))
+        return;
+    if (LIKELY(ctx->vertex.render_mode == GL_RENDER)) {
+        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, call));
+        return;
+    }
+    capture_sink sink = ctx->vertex.render_mode == GL_SELECT ? selection_sink : feedback_sink;
+    REQUIRE_MEMORY(device_capture(ctx->device, &ctx->pipeline, call, sink, ctx));
+}
+
+bool fetch_bind_batch(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
+                      struct batch_format format, struct storage *storage, const vec4 *vertices)
+{
+    struct fetch_state *fetch = &ctx->vertex.fetch;
+    if (!validate_state(ctx, kind, primitive_class))
+        return false;
+
+    if (format.attributes != fetch->batch.attributes || format.homogeneous != fetch->batch.homogeneous) {
+        keep_formats(ctx, format.attributes);
+        FOR_EACH_BIT(slot, format.attributes) {
+            unsigned size = slot == ATTRIBUTE_POSITION && !format.homogeneous ? 3 : 4;
+            set_format(ctx, slot, (struct attribute_format){.type = ELEMENT_FLOAT, .size = size});
+        }
+        fetch->batch = format;
+        fetch->arrays_bound = false;
+    }
+
+    uint32_t stride = __builtin_popcountll(format.attributes) * sizeof(vec4);
+    uint32_t limit = MAX_FETCH_BYTES / stride;
+    FOR_EACH_BIT(slot, format.attributes)
+        fetch->uniforms[slot] = (struct array_uniforms){vertices++, stride, limit, 1};
+    ctx->stale_banks |= BIT(BANK_ARRAYS);
+    ctx->pipeline.arrays.count = 0;
+    use_storage(ctx, storage);
+    return validate_kernels(ctx);
+}
+
+void fetch_draw_batch(struct context *ctx, struct batch_format format, struct storage *storage,
+                      const vec4 *vertices, const struct draw_call *call)
+{
+    enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
+    if (fetch_bind_batch(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices) &&
+        (!records(ctx) || transform_feedback_record(ctx, call)))
+        submit(ctx, call);
+}
+
+static bool bind_arrays(struct context *ctx)
+{
+    struct fetch_state *fetch = &ctx->vertex.fetch;
+    const struct vertex_array_state *state = &ctx->vertex.vao->state;
+    REQUIRE_OR(false, !arrays_mapped(state), GL_INVALID_OPERATION,
+               "the buffer of an enabled array is mapped");
+
+    uint32_t attributes = arrays_attributes(state);
+    keep_formats(ctx, attributes);
+    fetch->client_arrays = 0;
+    ctx->pipeline.arrays.count = 0;
+    FOR_EACH_BIT(slot, attributes) {
+        const struct vertex_array *array = arrays_source(state, slot);
+        set_format(ctx, slot, array->format);
+        fetch->uniforms[slot] = array_extent(array);
+        if (array->buffer)
+            use_storage(ctx, array->buffer->storage);
+        else if (fetch->uniforms[slot].limit)
+            fetch->client_arrays |= BIT(slot);
+    }
+    fetch->buffer_count = ctx->pipeline.arrays.count;
+    fetch->batch.attributes = 0;
+    fetch->arrays_bound = true;
+    ctx->stale_banks |= BIT(BANK_ARRAYS);
+    return true;
+}
+
+bool fetch_bind_arrays(struct context *ctx, enum primitive_class primitive_class)
+{
+    struct fetch_state *fetch = &ctx->vertex.fetch;
+    if (!validate_state(ctx, fetch_draw_kind(ctx), primitive_class))
+        return false;
+    if (!fetch->arrays_bound && !bind_arrays(ctx))
+        return false;
+    /* Without a position, fixed function gets no vertices (section 2.8). A shader may need none. */
+    if (!(fetch->attributes & attribute_bit(ATTRIBUTE_POSITION)) && !ctx->pipeline.vertex_key.shader.shader)
+        return false;
+    return validate_kernels(ctx);
+}
+
+/* Elements `first` to `last`. */
+struct element_span {
+    int64_t first, last;
+};
+
+#define WIDEN_BY_INDICES(type)                                                            \
+    do {                                                                                  \
+        type least = ~(type)0, most = 0, index;                                           \
+        for (size_t i = range.first; i < range.first + (size_t)range.count; i++) {        \
+            memcpy(&index, (const char *)call->indices + i * sizeof(type), sizeof(type)); \
+            least = MIN(least, index);                                                    \
+            most = MAX(most, index);                                                      \
+        }                                                                                 \
+        used = (struct element_span){least, most};                                        \
+    } while (0)
+
+static struct element_span elements_used(const struct draw_call *call)
+{
+    struct element_span span = {INT64_MAX, 0};
+    for (size_t r = 0; r < call->range_count; r++) {
+        struct draw_range range = call->ranges[r];
+        struct element_span used = {range.first, (int64_t)range.first + range.count - 1};
+        if (call->index_size == 1)
+            WIDEN_BY_INDICES(uint8_t);
+        else if (call->index_size == 2)
+            WIDEN_BY_INDICES(uint16_t);
+        else if (call->index_size == 4)
+            WIDEN_BY_INDICES(uint32_t);
+        span = (struct element_span){MIN(span.first, used.first), MAX(span.last, used.last)};
+    }
+    return (struct element_span){span.first + call->base_vertex, span.last + call->base_vertex};
+}
+
+/* The client's memory that a draw reads. Interleaved arrays share a block. */
+struct copy_plan {
+    struct copy_block {
+        uintptr_t start, end;
+        uint32_t attributes;
+    } blocks[ATTRIBUTE_MATERIAL];
+    unsigned count;
+    size_t bytes;
+};
+
+static void plan_block(struct copy_plan *plan, struct copy_block added)
+{
+    for (unsigned i = 0; i < plan->count; i++) {
+        struct copy_block *block = &plan->blocks[i];
+        if (added.start <= block->end && block->start <= added.end) {
+            plan->bytes -= block->end - block->start;
+            *block = (struct copy_block){MIN(block->start, added.start), MAX(block->end, added.end),
+                                         block->attributes | added.attributes};
+            plan->bytes += block->end - block->start;
+            return;
+        }
+    }
+    plan->blocks[plan->count++] = added;
+    plan->bytes += added.end - added.start + CACHE_LINE;
+}
+
+/* False if the arrays are better left where they are. */
+static bool plan_copy(const struct context *ctx, const struct draw_call *call, uint32_t attributes,
+                      struct copy_plan *plan)
+{
+    struct element_span vertices = elements_used(call);
+    FOR_EACH_BIT(slot, attributes) {
+        const struct vertex_array *array = arrays_source(&ctx->vertex.vao->state, slot);
+        struct element_span span = vertices;
+        if (array->divisor)
+            span = (struct element_span){0, (call->instance_count - 1) / array->divisor};
+        if (span.first < 0 || span.last >= ctx->vertex.fetch.uniforms[slot].limit)
+            return false;
+
+        uintptr_t base = (uintptr_t)array->pointer;
+        plan_block(plan, (struct copy_block){base + span.first * array->stride,
+                                             base + span.last * array->stride + array_element_bytes(array),
+                                             BIT(slot)});
+        if (plan->bytes > MAX_COPIED_BYTES)
+            return false;
+    }
+    return true;
+}
+
+/* An array's pointer stays that of element 0, which may lie before the copy. */
+static uint8_t *copy_blocks(struct context *ctx, const struct copy_plan *plan, uint8_t *to)
+{
+    for (unsigned i = 0; i < plan->count; i++) {
+        const struct copy_block *block = &plan->blocks[i];
+        to += (block->start - (uintptr_t)to) % sizeof(vec4); /* the same alignment */
+        memcpy(to, address_pointer(block->start), block->end - block->start);
+        FOR_EACH_BIT(slot, block->attributes) {
+            uintptr_t base = (uintptr_t)arrays_source(&ctx->vertex.vao->state, slot)->pointer;
+            ctx->vertex.fetch.uniforms[slot].pointer = address_pointer((uintptr_t)to + base - block->start);
+        }
+        to += block->end - block->start;
+    }
+    return to;
+}
+
+/*
+ * Moves a small draw's client data into the stream. The indices go along even from a buffer: a later write
+ * through an unsynchronised mapping must not lead a fetch out of the copied elements.
+ */
+static bool stream_client_data(struct context *ctx, struct draw_call *call, uint32_t attributes)
+{
+    const struct draw_range *last = &call->ranges[call->range_count - 1];
+    uint64_t index_bytes = ((uint64_t)last->first + last->count) * call->index_size;
+    struct copy_plan plan;
+    plan.count = 0;
+    plan.bytes = index_bytes;
+    if (index_bytes > MAX_COPIED_BYTES || (attributes && !plan_copy(ctx, call, attributes, &plan)))
+        return false;
+    uint8_t *to = stream_reserve(ctx, plan.bytes);
+    if (!to)
+        return false;
+
+    if (index_bytes)
+        call->indices = memcpy(to, call->indices, index_bytes);
+    stream_commit(&ctx->vertex.stream, copy_blocks(ctx, &plan, to + index_bytes));
+    use_storage(ctx, stream_storage(&ctx->vertex.stream));
+    return true;
+}
+
+/* Undoes what stream_client_data() did for an earlier draw. */
+static void point_at_client(struct context *ctx, uint32_t attributes)
+{
+    FOR_EACH_BIT(slot, attributes)
+        ctx->vertex.fetch.uniforms[slot].pointer = arrays_source(&ctx->vertex.vao->state, slot)->pointer;
+}
+
+void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage)
+{
+    struct fetch_state *fetch = &ctx->vertex.fetch;
+    ctx->pipeline.arrays.count = fetch->buffer_count;
+    if (records(ctx)) {
+        point_at_client(ctx, fetch->client_arrays);
+        ctx->pipeline.changed_banks |= BIT(BANK_ARRAYS);
+        if (!transform_feedback_record(ctx, &call))
+            return;
+    }
+
+    /* Programs leave arrays enabled that lead nowhere, so only those that the kernel reads are touched. */
+    uint32_t client_arrays = fetch->client_arrays & ctx->pipeline.fetched_attributes;
+    if (client_arrays || (call.index_size && !index_storage)) {
+        call.borrowed = !stream_client_data(ctx, &call, client_arrays);
+        if (call.borrowed)
+            point_at_client(ctx, client_arrays);
+        if (client_arrays)
+            ctx->pipeline.changed_banks |= BIT(BANK_ARRAYS);
+    }
+    use_storage(ctx, index_storage);
+    submit(ctx, &call);
+}

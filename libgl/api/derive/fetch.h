@@ -1,0 +1,23 @@
+/* Points the pipeline at vertices, which come from a batch or from the vertex arrays, and submits draws. */
+#pragma once
+
+#include "api/state/context.h"
+
+/* Kernels reach this far from the start of an array (struct array_uniforms). */
+enum { MAX_FETCH_BYTES = INT32_MAX - 32 };
+
+static inline enum draw_kind fetch_draw_kind(const struct context *ctx)
+{
+    return ctx->vertex.render_mode == GL_RENDER ? DRAW_PRIMITIVES : DRAW_CAPTURE;
+}
+
+/* Readies the pipeline for vertices in `storage`, which may be NULL for a capture. False to skip the draw. */
+bool fetch_bind_batch(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
+                      struct batch_format format, struct storage *storage, const vec4 *vertices);
+void fetch_draw_batch(struct context *ctx, struct batch_format format, struct storage *storage,
+                      const vec4 *vertices, const struct draw_call *call);
+
+/* Readies the pipeline for the vertex arrays. False, with any error raised, to skip the draw. */
+bool fetch_bind_arrays(struct context *ctx, enum primitive_class primitive_class);
+/* The call's indices lie in `index_storage`, or in the client's memory if that is NULL. */
+void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage);

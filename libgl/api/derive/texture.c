@@ -1,0 +1,260 @@
+/* From texture units to sampler keys, their uniforms and the resources that a draw reads. */
+#include "api/derive/texture.h"
+
+#include "api/derive/validate.h"
+#include "api/objects/texture_storage.h"
+#include "format/convert.h"
+#include "kernels/shader.h"
+
+/* One stage's samplers, as they are being found. */
+struct stage_samplers {
+    const struct context *ctx;
+    struct sampler_key keys[MAX_TEXTURE_IMAGES];
+    struct sampler_uniforms *uniforms;
+    struct resource_list *resources;
+};
+
+static const struct internal_format *base_format(const struct texture *texture)
+{
+    return texture->chain.shape.format;
+}
+
+/* ES 3.0 has its own rules for depth, but not for the unsized formats of OES_depth_texture. */
+static bool is_es3_depth(const struct internal_format *format, enum api api)
+{
+    return api == API_GLES3 && internal_format_has_depth(format) && format->flags & INTERNAL_SIZED;
+}
+
+/* What the texture looks like to an environment or a shader. */
+static enum format_base sampled_base(const struct texture *texture, enum api api)
+{
+    static const uint8_t depth_bases[] = {BASE_LUMINANCE, BASE_INTENSITY, BASE_ALPHA, BASE_RED};
+    if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), api))
+        return base_format(texture)->base;
+    return depth_bases[enum_index(texture->parameters.depth_mode,
+                                  ENUM_LIST(GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED))];
+}
+
+static void derive_swizzle(const struct texture *texture, enum api api, uint8_t swizzle[4])
+{
+    const uint8_t *expansion = format_base_swizzle[sampled_base(texture, api)];
+    for (unsigned i = 0; i < 4; i++) {
+        GLenum name = texture->parameters.swizzle[i];
+        swizzle[i] = name == GL_ZERO ? SWIZZLE_ZERO : name == GL_ONE ? SWIZZLE_ONE : expansion[name - GL_RED];
+        if (swizzle[i] == SWIZZLE_A && internal_format_has_depth(base_format(texture)))
+            swizzle[i] = SWIZZLE_R;
+    }
+}
+
+static enum sampler_wrap derive_wrap(const struct sampler_key *key, GLenum wrap, int size)
+{
+    if (wrap == GL_CLAMP_TO_BORDER)
+        return WRAP_CLAMP_TO_BORDER;
+    if (wrap == GL_CLAMP && (key->flags & (SAMPLER_MIN_LINEAR | SAMPLER_MAG_LINEAR)))
+        return WRAP_CLAMP;
+    /* A sampler object may ask a rectangle for what it cannot do. */
+    if (wrap == GL_CLAMP || wrap == GL_CLAMP_TO_EDGE || key->target == SAMPLER_RECTANGLE)
+        return WRAP_CLAMP_TO_EDGE;
+    if (wrap == GL_MIRRORED_REPEAT)
+        return WRAP_MIRRORED_REPEAT;
+    return size & (size - 1) ? WRAP_REPEAT : WRAP_REPEAT_POWER_OF_TWO;
+}
+
+static void derive_filters(const struct sampler_parameters *sampler, float unit_bias, struct sampler_key *key,
+                           struct sampler_uniforms *uniforms)
+{
+    GLenum min = sampler->min_filter;
+    bool min_linear = min == GL_LINEAR || min == GL_LINEAR_MIPMAP_NEAREST || min == GL_LINEAR_MIPMAP_LINEAR;
+    bool mag_linear = sampler->mag_filter == GL_LINEAR;
+    key->flags |= (min_linear ? SAMPLER_MIN_LINEAR : 0) | (mag_linear ? SAMPLER_MAG_LINEAR : 0);
+    if (filter_uses_mipmaps(min) && uniforms->last_level > 0)
+        key->mipmap = min == GL_NEAREST_MIPMAP_LINEAR || min == GL_LINEAR_MIPMAP_LINEAR ? MIPMAP_LINEAR
+                                                                                        : MIPMAP_NEAREST;
+
+    uniforms->lod_bias = CLAMP(sampler->lod_bias + unit_bias, -MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_LOD_BIAS);
+    uniforms->min_lod = sampler->min_lod;
+    uniforms->max_lod = sampler->max_lod;
+    uniforms->max_anisotropy = sampler->max_anisotropy;
+    if (uniforms->lod_bias != 0 || sampler->min_lod > 0 || sampler->max_lod < MAX_TEXTURE_LEVELS)
+        key->flags |= SAMPLER_ADJUSTS_LOD;
+    if (sampler->max_anisotropy > 1 && min_linear && sampler_axes(key->target) == 2)
+        key->flags |= SAMPLER_ANISOTROPIC;
+}
+
+static void derive_border(const struct sampler_parameters *sampler, const struct sampler_key *key,
+                          struct sampler_uniforms *uniforms)
+{
+    const struct format_info *format = &format_table[key->format];
+    memcpy(uniforms->border, sampler->border_color, sizeof(uniforms->border));
+    if (format->type != CHANNEL_FLOAT)
+        rgba_clamp(&uniforms->border, 1);
+    if (sampler_is_packed(key))
+        format_encode(format, &sampler->border_color, &uniforms->packed_border, 1);
+}
+
+static bool is_filterable(const struct internal_format *format, const struct sampler_parameters *sampler,
+                          enum api api)
+{
+    return !internal_format_is_integer(format) &&
+           !(is_es3_depth(format, api) && sampler->compare_mode == GL_NONE);
+}
+
+static bool is_complete(const struct texture *texture, const struct sampler_parameters *sampler, enum api api)
+{
+    GLenum min = sampler->min_filter;
+    if (!(filter_uses_mipmaps(min) ? texture->mipmap_complete : texture->base_complete))
+        return false;
+    return (sampler->mag_filter == GL_NEAREST && (min == GL_NEAREST || min == GL_NEAREST_MIPMAP_NEAREST)) ||
+           is_filterable(base_format(texture), sampler, api);
+}
+
+/* The unit's texture, if it is complete. */
+static const struct texture *add_sampler(struct stage_samplers *stage, unsigned index,
+                                         const struct texture_unit *unit, enum sampler_target target,
+                                         bool may_compare)
+{
+    const struct texture *texture = unit->bound[target];
+    const struct sampler_parameters *sampler = unit->sampler && !sampler_is_multisample(target)
+                                                   ? &unit->sampler->parameters
+                                                   : &texture->parameters.sampler;
+    if (!is_complete(texture, sampler, stage->ctx->api))
+        return NULL;
+
+    const struct internal_format *format = base_format(texture);
+    struct sampler_key *key = &stage->keys[index];
+    struct sampler_uniforms *uniforms = &stage->uniforms[index];
+    *uniforms = texture->layout;
+    *key = (struct sampler_key){.target = target, .format = format->storage};
+    if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)
+        key->flags |= SAMPLER_SRGB;
+    if (texture->chain.shape.border[0])
+        key->flags |= SAMPLER_BORDER_TEXELS;
+    if (may_compare && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
+        key->compare = SHADOW_ENABLED | (sampler->compare_func - GL_NEVER);
+    derive_swizzle(texture, stage->ctx->api, key->swizzle);
+    derive_filters(sampler, unit->environment.lod_bias, key, uniforms);
+
+    const bool seamless = sampler_is_cube(target) && stage->ctx->texture.seamless_cube_maps;
+    bool reads_border = false;
+    for (unsigned axis = 0; axis < sampler_axes(target); axis++) {
+        key->wrap[axis] =
+            seamless ? WRAP_NEXT_FACE : derive_wrap(key, sampler->wrap[axis], uniforms->size[axis]);
+        reads_border |= key->wrap[axis] == WRAP_CLAMP || key->wrap[axis] == WRAP_CLAMP_TO_BORDER;
+    }
+    if (reads_border && internal_format_is_integer(format))
+        memcpy(uniforms->border, sampler->border_integers, sizeof(uniforms->border));
+    else if (reads_border)
+        derive_border(sampler, key, uniforms);
+    stage->resources->items[stage->resources->count++] = &texture->chain.storage->resource;
+    return texture;
+}
+
+static void add_shader_samplers(const struct texture_state *state, const struct shader *shader,
+                                struct stage_samplers *stage)
+{
+    for (unsigned i = 0; i < MAX_TEXTURE_IMAGES; i++) {
+        const struct shader_sampler *sampler = &shader->samplers[i];
+        if (sampler->target != SAMPLER_NONE)
+            add_sampler(stage, i, &state->units[sampler->unit], sampler->target, sampler->shadow);
+    }
+}
+
+/* Section 3.8.15. */
+static enum sampler_target winning_target(unsigned enabled)
+{
+    static const uint8_t precedence[] = {SAMPLER_CUBE, SAMPLER_3D, SAMPLER_RECTANGLE, SAMPLER_2D};
+    for (size_t i = 0; i < ARRAY_SIZE(precedence); i++) {
+        if (enabled & BIT(precedence[i]))
+            return precedence[i];
+    }
+    return SAMPLER_1D;
+}
+
+static void add_fixed_samplers(const struct texture_state *state, struct stage_samplers *stage,
+                               struct texenv_key texenv[MAX_TEXTURE_COORDS])
+{
+    const struct texture *textures[MAX_TEXTURE_COORDS] = {0};
+    unsigned sampled = 0;
+    for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
+        unsigned enabled = state->fixed.enabled_targets[unit];
+        if (enabled)
+            textures[unit] = add_sampler(stage, unit, &state->units[unit], winning_target(enabled), true);
+        sampled |= textures[unit] ? BIT(unit) : 0;
+    }
+    for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
+        if (textures[unit])
+            texenv[unit] = environment_key(&state->units[unit].environment, unit,
+                                           sampled_base(textures[unit], stage->ctx->api), sampled);
+    }
+}
+
+static void begin_stage(struct context *ctx, enum stage stage, struct stage_samplers *samplers)
+{
+    *samplers = (struct stage_samplers){
+        .ctx = ctx, .uniforms = ctx->texture.samplers[stage], .resources = &ctx->pipeline.textures[stage]};
+    if (samplers->resources->count)
+        ctx->pipeline.changed |= CHANGED_TEXTURES;
+    samplers->resources->count = 0;
+}
+
+static void end_stage(struct context *ctx, const struct stage_samplers *samplers, enum bank bank)
+{
+    if (samplers->resources->count) {
+        ctx->pipeline.changed |= CHANGED_TEXTURES;
+        ctx->stale_banks |= BIT(bank);
+    }
+}
+
+static void derive_vertex_stage(struct context *ctx)
+{
+    struct vertex_key *key = &ctx->pipeline.vertex_key;
+    uint8_t texgen[MAX_TEXTURE_COORDS][4] = {0};
+    struct stage_samplers stage;
+    begin_stage(ctx, STAGE_VERTEX, &stage);
+    if (key->shader.shader)
+        add_shader_samplers(&ctx->texture, key->shader.shader, &stage);
+    else
+        texgen_key(&ctx->texture.fixed, texgen);
+    end_stage(ctx, &stage, BANK_VERTEX_SAMPLERS);
+
+    bool changed = update_bytes(key->samplers, stage.keys, sizeof(stage.keys));
+    changed |= update_bytes(key->texgen, texgen, sizeof(texgen));
+    ctx->pipeline.changed |= changed ? CHANGED_VERTEX_KEY : 0;
+}
+
+static void derive_fragment_stage(struct context *ctx)
+{
+    struct fragment_key *key = &ctx->pipeline.fragment_key;
+    struct texenv_key texenv[MAX_TEXTURE_COORDS] = {0};
+    struct stage_samplers stage;
+    begin_stage(ctx, STAGE_FRAGMENT, &stage);
+    if (key->shader.shader)
+        add_shader_samplers(&ctx->texture, key->shader.shader, &stage);
+    else
+        add_fixed_samplers(&ctx->texture, &stage, texenv);
+    end_stage(ctx, &stage, BANK_FRAGMENT_SAMPLERS);
+
+    bool changed = update_bytes(key->samplers, stage.keys, sizeof(stage.keys));
+    changed |= update_bytes(key->texenv, texenv, sizeof(texenv));
+    changed |= update_bytes(&key->coord_replace, &ctx->texture.coord_replace, sizeof(key->coord_replace));
+    ctx->pipeline.changed |= changed ? CHANGED_FRAGMENT_KEY : 0;
+}
+
+bool texture_derive(struct context *ctx)
+{
+    if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXGEN))
+        derive_vertex_stage(ctx);
+    if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXENV))
+        derive_fragment_stage(ctx);
+    return true;
+}
+
+/* The other banks are always up to date. */
+void texture_fill_banks(struct context *ctx, uint32_t banks)
+{
+    if (!(banks & BIT(BANK_TEXENV)))
+        return;
+    struct texture_state *state = &ctx->texture;
+    for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++)
+        memcpy(state->environment_colors[unit], state->units[unit].environment.color, sizeof(float[4]));
+}

@@ -1,0 +1,125 @@
+#include "api/derive/validate.h"
+
+#include "api/commands/hooks.h"
+#include "api/state/context.h"
+#include "api/state/materials.h"
+
+static ALWAYS_INLINE bool take_stamp(unsigned *seen, const atomic_uint *stamp)
+{
+    unsigned now = atomic_load_explicit(stamp, memory_order_acquire);
+    if (LIKELY(now == *seen))
+        return false;
+    *seen = now;
+    return true;
+}
+
+void validate_surfaces(struct context *ctx)
+{
+    bool changed = ctx->draw_surface && take_stamp(&ctx->seen_surface_stamps[0], &ctx->draw_surface->stamp);
+    changed |= ctx->read_surface && take_stamp(&ctx->seen_surface_stamps[1], &ctx->read_surface->stamp);
+    if (changed) {
+        ctx->dirty |= DIRTY_FRAMEBUFFER;
+        pixel_surfaces_changed(ctx);
+    }
+}
+
+/* What the window system and other contexts have done since the last draw. */
+static ALWAYS_INLINE void take_outside_changes(struct context *ctx)
+{
+    validate_surfaces(ctx);
+    if (take_stamp(&ctx->seen_shared_stamp, &ctx->shared->stamp))
+        ctx->dirty |= DIRTY_SHARED;
+}
+
+static ALWAYS_INLINE bool derive(struct context *ctx, unsigned sources, bool (*part)(struct context *ctx))
+{
+    return !(ctx->dirty & sources) || part(ctx);
+}
+
+/* What the fragment kernel may assume about the vertices. */
+static void derive_hints(struct pipeline *pipeline, enum draw_kind kind)
+{
+    struct fragment_hints hints = {0};
+    if (kind != DRAW_PIXELS)
+        hints = fragment_hints_from(&pipeline->vertex_key);
+    if (update_bytes(&pipeline->fragment_key.hints, &hints, sizeof(hints)))
+        pipeline->changed |= CHANGED_FRAGMENT_KEY;
+}
+
+bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class)
+{
+    take_outside_changes(ctx);
+    SET_STATE(ctx->draw_kind, kind, DIRTY_DRAW_KIND);
+    SET_STATE(ctx->primitive_class, primitive_class, DIRTY_DRAW_KIND);
+    if (!ctx->dirty)
+        return true;
+
+    bool valid =
+        derive(ctx, PIXEL_DERIVES_FROM, pixel_derive) && derive(ctx, PROGRAM_DERIVES_FROM, program_derive) &&
+        derive(ctx, PROGRAM_DERIVES_FROM, arb_derive) && derive(ctx, TEXTURE_DERIVES_FROM, texture_derive) &&
+        derive(ctx, STATE_DERIVES_FROM, state_derive) && derive(ctx, VERTEX_DERIVES_FROM, vertex_derive) &&
+        pixel_check_outputs(ctx);
+    if (!valid)
+        return false;
+    if (ctx->dirty & DIRTY_DRAW_KIND)
+        derive_hints(&ctx->pipeline, kind);
+    ctx->dirty = 0;
+    return true;
+}
+
+#define BANK_RANGE(first, last) ((BIT(last) << 1) - BIT(first))
+
+static void fill_banks(struct context *ctx, uint32_t banks)
+{
+    if (banks & BANK_RANGE(BANK_ARRAYS, BANK_CURRENT))
+        vertex_fill_banks(ctx, banks);
+    if (banks & BANK_RANGE(BANK_MVP, BANK_POLYGON_STIPPLE))
+        state_fill_banks(ctx, banks & BANK_RANGE(BANK_MVP, BANK_POLYGON_STIPPLE));
+    if (banks & BANK_RANGE(BANK_TEXGEN, BANK_FRAGMENT_SAMPLERS))
+        texture_fill_banks(ctx, banks);
+    if (banks & BANK_RANGE(BANK_TARGET, BANK_PIXEL_SOURCE))
+        pixel_fill_banks(ctx, banks);
+    if (banks & BIT(BANK_SHADER))
+        program_fill_banks(ctx, banks);
+}
+
+bool validate_kernels(struct context *ctx)
+{
+    struct pipeline *pipeline = &ctx->pipeline;
+    if (pipeline->changed & CHANGED_VERTEX_KEY)
+        derive_hints(pipeline, ctx->draw_kind);
+    uint32_t banks;
+    REQUIRE_MEMORY_OR(false, device_prepare(ctx->device, pipeline, ctx->draw_kind, &banks));
+
+    /* Fixed-function lighting takes the colour from each vertex, but shaders see it in the materials. */
+    if (ctx->state.lighting.color_material &&
+        (pipeline->vertex_key.shader.id || pipeline->fragment_key.shader.id))
+        materials_take_color(ctx);
+
+    if (ctx->program.reads_blocks)
+        program_update_blocks(ctx);
+
+    banks &= ctx->stale_banks;
+    if (banks) {
+        fill_banks(ctx, banks);
+        ctx->stale_banks &= ~banks;
+        pipeline->changed_banks |= banks;
+    }
+    return true;
+}
+
+bool validate_draw(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class)
+{
+    return validate_state(ctx, kind, primitive_class) && validate_kernels(ctx);
+}
+
+/* The dirty bits stay, since the rest of the pipeline has yet to follow them. */
+bool validate_target(struct context *ctx)
+{
+    take_outside_changes(ctx);
+    if (!draw_makes_fragments(ctx->draw_kind))
+        SET_STATE(ctx->draw_kind, DRAW_PRIMITIVES, DIRTY_DRAW_KIND);
+    if (ctx->dirty & DIRTY_VIEWPORT)
+        state_derive_viewport(ctx);
+    return derive(ctx, PIXEL_DERIVES_FROM, pixel_derive);
+}

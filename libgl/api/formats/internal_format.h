@@ -1,0 +1,95 @@
+/* The one table of GL's internal formats, for textures and renderbuffers. */
+#pragma once
+
+#include "api/base/gl.h"
+#include "api/formats/picture.h"
+#include "api/lifecycle.h"
+
+enum internal_format_flag {
+    /* Where it may be named. Each three are in the order of enum api. */
+    INTERNAL_GL_TEXTURE = BIT(0),
+    INTERNAL_ES2_TEXTURE = BIT(1),
+    INTERNAL_ES3_TEXTURE = BIT(2),
+    INTERNAL_GL_RENDERBUFFER = BIT(3),
+    INTERNAL_ES2_RENDERBUFFER = BIT(4),
+    INTERNAL_ES3_RENDERBUFFER = BIT(5),
+    INTERNAL_BY_TYPE = BIT(6), /* OES_texture_float: an unsized format with a floating-point type means it */
+
+    INTERNAL_SIZED = BIT(7), /* glTexStorage takes it */
+    INTERNAL_SRGB = BIT(8),
+    INTERNAL_COMPRESSED = BIT(9),          /* `storage` is what its blocks decode to */
+    INTERNAL_GENERIC_COMPRESSED = BIT(10), /* asks for any compression, and gets none */
+};
+
+struct internal_format {
+    GLenum name;
+    GLenum base_name; /* GL_RGBA, GL_LUMINANCE, GL_DEPTH_STENCIL and so on */
+    uint8_t storage;  /* enum format of the colour or depth image; FORMAT_NONE for stencil alone */
+    uint8_t base;     /* enum format_base; BASE_RED without colour */
+    uint8_t bits;     /* as reported, for each channel that it has other than stencil */
+    uint8_t range;    /* enum range_kind */
+    uint16_t flags;   /* enum internal_format_flag */
+};
+
+/* The first row for `name` that has any of `flags`, or else NULL. */
+const struct internal_format *internal_format_find(GLenum name, unsigned flags);
+
+static inline const struct internal_format *internal_format_for_texture(GLenum name, enum api api)
+{
+    return internal_format_find(name, INTERNAL_GL_TEXTURE << api);
+}
+
+static inline const struct internal_format *internal_format_for_renderbuffer(GLenum name, enum api api)
+{
+    return internal_format_find(name, INTERNAL_GL_RENDERBUFFER << api);
+}
+
+/* `channel` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_DEPTH or GL_STENCIL. */
+unsigned internal_format_bits(const struct internal_format *format, GLenum channel);
+/* GL_FLOAT, GL_UNSIGNED_NORMALIZED and so on. */
+GLenum internal_format_component_type(const struct internal_format *format);
+/* The same, or GL_NONE if it lacks the channel. */
+GLenum internal_format_type(const struct internal_format *format, GLenum channel);
+bool internal_format_color_renderable(const struct internal_format *format, enum api api);
+
+static inline struct color_range internal_format_range(const struct internal_format *format)
+{
+    return (struct color_range){format->range, format->bits};
+}
+
+static inline bool internal_format_is_srgb(const struct internal_format *format)
+{
+    return format->flags & INTERNAL_SRGB;
+}
+
+static inline bool internal_format_is_integer(const struct internal_format *format)
+{
+    return range_is_integer(internal_format_range(format));
+}
+
+static inline bool internal_format_has_depth(const struct internal_format *format)
+{
+    return format_is_depth(format->storage);
+}
+
+static inline bool internal_format_has_stencil(const struct internal_format *format)
+{
+    return format->base_name == GL_DEPTH_STENCIL || format->base_name == GL_STENCIL_INDEX;
+}
+
+static inline bool internal_format_has_color(const struct internal_format *format)
+{
+    return !internal_format_has_depth(format) && !internal_format_has_stencil(format);
+}
+
+/* A picture of this format that has no images yet. */
+static inline struct picture internal_format_picture(const struct internal_format *format)
+{
+    return (struct picture){.base = format->base,
+                            .srgb = internal_format_is_srgb(format),
+                            .range = internal_format_range(format)};
+}
+
+/* The same with images of its own. False when memory runs out, and then there is nothing to release. */
+bool internal_format_create_picture(const struct internal_format *format, int width, int height,
+                                    unsigned samples, struct picture *picture);

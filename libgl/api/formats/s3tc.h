@@ -1,0 +1,25 @@
+/* One block of EXT_texture_compression_s3tc: 8 bytes of alpha in DXT3 and DXT5, then 8 bytes of colour. */
+#pragma once
+
+#include "api/formats/compressed.h"
+
+enum s3tc_kind { DXT1_OPAQUE, DXT1_CUTOUT, DXT3, DXT5 };
+
+/* As FORMAT_BGRA8 stores it. */
+struct s3tc_texel {
+    uint8_t color[3], alpha;
+};
+
+struct s3tc_colors {
+    uint16_t ends[2]; /* 5, 6 and 5 bits */
+    uint32_t indices; /* 2 bits for each texel */
+};
+
+/* In DXT1, ends that do not descend give three colours and black, which may be transparent. */
+void s3tc_color_palette(enum s3tc_kind kind, const uint16_t ends[2], struct s3tc_texel palette[4]);
+/* Likewise: six values, 0 and 255. */
+void s3tc_alpha_palette(uint8_t first, uint8_t second, uint8_t palette[8]);
+
+/* `kind` is an enum s3tc_kind. The texels are struct s3tc_texel, row by row. */
+void s3tc_decode_block(unsigned kind, const uint8_t *block, void *decoded);
+void s3tc_encode_block(unsigned kind, const void *texels, uint8_t *block);

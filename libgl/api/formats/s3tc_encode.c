@@ -1,0 +1,189 @@
+/* Encoding S3TC blocks. The ends start at the extremes of the main axis, and least squares refine them. */
+#include <math.h>
+
+#include "api/formats/s3tc.h"
+
+struct color_block {
+    enum s3tc_kind kind;
+    const struct s3tc_texel *texels;
+    unsigned visible; /* a bit for each texel that is not cut out */
+};
+
+struct fit {
+    struct s3tc_colors colors;
+    unsigned error;
+};
+
+static uint16_t quantize(const float color[3])
+{
+    static const uint8_t maxima[3] = {31, 63, 31}, shifts[3] = {0, 5, 11};
+    unsigned end = 0;
+    for (unsigned c = 0; c < 3; c++)
+        end |= (unsigned)rintf(CLAMP(color[c], 0, UINT8_MAX) * maxima[c] / UINT8_MAX) << shifts[c];
+    return end;
+}
+
+static unsigned squared_distance(struct s3tc_texel a, struct s3tc_texel b)
+{
+    unsigned sum = 0;
+    for (unsigned c = 0; c < 3; c++)
+        sum += (a.color[c] - b.color[c]) * (a.color[c] - b.color[c]);
+    return sum;
+}
+
+static struct fit fit_indices(const struct color_block *block, float ends[2][3])
+{
+    bool has_holes = block->visible != UINT16_MAX;
+    uint16_t a = quantize(ends[0]), b = quantize(ends[1]);
+    struct fit fit = {.colors.ends = {has_holes ? MIN(a, b) : MAX(a, b), has_holes ? MAX(a, b) : MIN(a, b)}};
+    struct s3tc_texel palette[4];
+    s3tc_color_palette(block->kind, fit.colors.ends, palette);
+
+    unsigned choices = has_holes || a == b ? 3 : 4;
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
+        /* The index rides in the low bits of the distance. */
+        unsigned best = block->visible & BIT(i) ? UINT32_MAX : 3;
+        for (unsigned index = 0; (block->visible & BIT(i)) && index < choices; index++) {
+            unsigned candidate = squared_distance(block->texels[i], palette[index]) << 2 | index;
+            best = MIN(best, candidate);
+        }
+        fit.colors.indices |= (best & 3) << 2 * i;
+        fit.error += best >> 2;
+    }
+    return fit;
+}
+
+/* The covariance matrix's column with the largest variance, which is one step of the power iteration. */
+static void find_axis(const struct color_block *block, int axis[3])
+{
+    int sums[3] = {0}, products[3][3] = {0}, count = __builtin_popcount(block->visible);
+    FOR_EACH_BIT(i, block->visible) {
+        const uint8_t *color = block->texels[i].color;
+        for (unsigned c = 0; c < 3; c++) {
+            sums[c] += color[c];
+            for (unsigned d = 0; d < 3; d++)
+                products[c][d] += color[c] * color[d];
+        }
+    }
+    unsigned widest = 0;
+    for (unsigned c = 0; c < 3; c++) {
+        for (unsigned d = 0; d < 3; d++)
+            products[c][d] = count * products[c][d] - sums[c] * sums[d];
+        if (products[c][c] > products[widest][widest])
+            widest = c;
+    }
+    memcpy(axis, products[widest], sizeof(products[widest]));
+}
+
+static void find_extremes(const struct color_block *block, float ends[2][3])
+{
+    int axis[3];
+    find_axis(block, axis);
+    int64_t reach[2] = {INT64_MIN, INT64_MIN};
+    FOR_EACH_BIT(i, block->visible) {
+        const uint8_t *color = block->texels[i].color;
+        int64_t along =
+            (int64_t)color[0] * axis[0] + (int64_t)color[1] * axis[1] + (int64_t)color[2] * axis[2];
+        for (unsigned end = 0; end < 2; end++, along = -along) {
+            if (along <= reach[end])
+                continue;
+            reach[end] = along;
+            for (unsigned c = 0; c < 3; c++)
+                ends[end][c] = color[c];
+        }
+    }
+}
+
+/* The ends that suit these indices best, in a block of four colours. False if the indices are all equal. */
+static bool solve_ends(const struct color_block *block, uint32_t indices, float ends[2][3])
+{
+    static const uint8_t thirds_of_first[4] = {3, 0, 2, 1};
+    int aa = 0, ab = 0, bb = 0, ax[3] = {0}, bx[3] = {0};
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
+        int a = thirds_of_first[indices >> 2 * i & 3], b = 3 - a;
+        aa += a * a;
+        ab += a * b;
+        bb += b * b;
+        for (unsigned c = 0; c < 3; c++) {
+            ax[c] += a * block->texels[i].color[c];
+            bx[c] += b * block->texels[i].color[c];
+        }
+    }
+    int determinant = aa * bb - ab * ab;
+    for (unsigned c = 0; determinant && c < 3; c++) {
+        ends[0][c] = (float)(3 * (ax[c] * bb - bx[c] * ab)) / (float)determinant;
+        ends[1][c] = (float)(3 * (bx[c] * aa - ax[c] * ab)) / (float)determinant;
+    }
+    return determinant;
+}
+
+static struct s3tc_colors encode_colors(enum s3tc_kind kind, const struct s3tc_texel *texels)
+{
+    struct color_block block = {kind, texels, 0};
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
+        block.visible |= kind != DXT1_CUTOUT || texels[i].alpha > INT8_MAX ? BIT(i) : 0;
+
+    float ends[2][3] = {0};
+    find_extremes(&block, ends);
+    struct fit first = fit_indices(&block, ends);
+    if (!first.error || block.visible != UINT16_MAX || !solve_ends(&block, first.colors.indices, ends))
+        return first.colors;
+    struct fit refined = fit_indices(&block, ends);
+    return refined.error < first.error ? refined.colors : first.colors;
+}
+
+/* Gives the squared error. */
+static unsigned fit_alphas(const struct s3tc_texel *texels, uint8_t first, uint8_t second, uint64_t *bits)
+{
+    uint8_t palette[8];
+    s3tc_alpha_palette(first, second, palette);
+    *bits = first | second << 8;
+    unsigned error = 0;
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
+        unsigned best = UINT32_MAX;
+        for (unsigned index = 0; index < 8; index++) {
+            int difference = texels[i].alpha - palette[index];
+            best = MIN(best, (unsigned)(difference * difference) << 3 | index);
+        }
+        *bits |= (uint64_t)(best & 7) << (16 + 3 * i);
+        error += best >> 3;
+    }
+    return error;
+}
+
+static uint64_t encode_dxt5_alphas(const struct s3tc_texel *texels)
+{
+    /* The palette of six values has 0 and 255 besides, so its ends need not span them. */
+    uint8_t low = UINT8_MAX, high = 0, inner_low = UINT8_MAX, inner_high = 0;
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
+        uint8_t alpha = texels[i].alpha;
+        low = MIN(low, alpha);
+        high = MAX(high, alpha);
+        inner_low = alpha != 0 ? MIN(inner_low, alpha) : inner_low;
+        inner_high = alpha != UINT8_MAX ? MAX(inner_high, alpha) : inner_high;
+    }
+    uint64_t eight, six;
+    unsigned error = fit_alphas(texels, high, low, &eight);
+    if (!error || (low == inner_low && high == inner_high))
+        return eight;
+    return fit_alphas(texels, inner_low, inner_high, &six) < error ? six : eight;
+}
+
+static uint64_t encode_dxt3_alphas(const struct s3tc_texel *texels)
+{
+    uint64_t bits = 0;
+    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
+        bits |= (uint64_t)((texels[i].alpha + 8) / 17) << 4 * i;
+    return bits;
+}
+
+void s3tc_encode_block(unsigned kind, const void *texels, uint8_t *block)
+{
+    if (kind >= DXT3) {
+        uint64_t alphas = kind == DXT3 ? encode_dxt3_alphas(texels) : encode_dxt5_alphas(texels);
+        memcpy(block, &alphas, sizeof(alphas));
+        block += sizeof(alphas);
+    }
+    struct s3tc_colors colors = encode_colors(kind, texels);
+    memcpy(block, &colors, sizeof(colors));
+}

@@ -1,0 +1,75 @@
+/* The completeness of framebuffer objects (ARB_framebuffer_object and ES, section 4.4.4). */
+#include "api/objects/texture_storage.h"
+#include "api/state/context.h"
+
+static bool suits(const struct internal_format *format, enum attachment attachment, enum api api)
+{
+    return attachment == ATTACHMENT_DEPTH     ? internal_format_has_depth(format)
+           : attachment == ATTACHMENT_STENCIL ? internal_format_has_stencil(format)
+                                              : internal_format_color_renderable(format, api);
+}
+
+static bool has_fixed_locations(const struct attachment_point *point)
+{
+    return point->object->type != GL_TEXTURE ||
+           !texture_image((const struct texture *)point->object, point->face, point->level)
+                ->shape.loose_locations;
+}
+
+/* ES 3.0 draws only to levels that could be sampled, unless the texture is immutable. */
+static bool has_usable_level(const struct attachment_point *point)
+{
+    const struct texture *texture = (const struct texture *)point->object;
+    int base, last;
+
+    if (point->object->type != GL_TEXTURE || texture->immutable_levels)
+        return true;
+    texture_find_levels(texture, &base, &last);
+    return point->level == base || (point->level > base && point->level <= last && texture->mipmap_complete);
+}
+
+static bool splits_depth_from_stencil(const struct framebuffer *framebuffer)
+{
+    const struct attachment_point *depth = &framebuffer->points[ATTACHMENT_DEPTH],
+                                  *stencil = &framebuffer->points[ATTACHMENT_STENCIL];
+    return depth->object && stencil->object &&
+           (depth->object != stencil->object || depth->face != stencil->face ||
+            depth->level != stencil->level || depth->slice != stencil->slice);
+}
+
+/* As ARB_ES2_compatibility says, draw and read buffers may name empty attachment points. */
+GLenum framebuffer_object_status(const struct framebuffer *framebuffer, enum api api,
+                                 struct framebuffer_view *view)
+{
+
+    GLenum status = GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
+    bool fixed_locations = true;
+
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        const struct attachment_point *point = &framebuffer->points[i];
+        if (!point->object)
+            continue;
+        struct picture picture;
+        const struct internal_format *format = attachment_picture(point, &picture);
+        if (!format || !suits(format, i, api) || (api == API_GLES3 && !has_usable_level(point)))
+            return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
+
+        const struct image *image = i == ATTACHMENT_STENCIL ? &picture.stencil : &picture.image;
+        if (status == GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT) {
+            status = GL_FRAMEBUFFER_COMPLETE;
+            view->width = image->width;
+            view->height = image->height;
+            view->samples = image->samples;
+            fixed_locations = has_fixed_locations(point);
+        } else if (image->samples != view->samples || has_fixed_locations(point) != fixed_locations) {
+            status = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
+        } else if (api == API_GLES2 && (image->width != view->width || image->height != view->height)) {
+            status = GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;
+        }
+        view->width = MIN(view->width, image->width);
+        view->height = MIN(view->height, image->height);
+    }
+    if (status == GL_FRAMEBUFFER_COMPLETE && api == API_GLES3 && splits_depth_from_stencil(framebuffer))
+        return GL_FRAMEBUFFER_UNSUPPORTED;
+    return status;
+}

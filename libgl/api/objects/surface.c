@@ -1,0 +1,104 @@
+#include "api/objects/surface.h"
+
+#include "api/state/context.h"
+#include "base/fpmode.h"
+
+void surface_destroy_buffers(struct surface *surface)
+{
+    image_drop(&surface->multisampled[SURFACE_FRONT]);
+    image_drop(&surface->multisampled[SURFACE_BACK]);
+    image_drop(&surface->depth);
+    image_drop(&surface->stencil);
+    image_drop(&surface->accum);
+    surface->front_has_samples = false;
+}
+
+void surface_resize(struct surface *surface, int width, int height)
+{
+    if (surface->width == width && surface->height == height)
+        return;
+    surface_destroy_buffers(surface);
+    surface->width = width;
+    surface->height = height;
+    atomic_fetch_add(&surface->stamp, 1);
+}
+
+void surface_refresh(struct surface *surface)
+{
+    if (surface->updated_at == atomic_load(&surface->stamp))
+        return;
+    if (surface->hooks->update)
+        surface->hooks->update(surface);
+    surface->updated_at = atomic_load(&surface->stamp);
+}
+
+static const struct image *provide(const struct surface *surface, struct image *image, enum format format,
+                                   unsigned samples)
+{
+    bool exists =
+        image->storage || image_create_lasting(image, format, surface->width, surface->height, samples);
+    return exists ? image : NULL;
+}
+
+const struct image *surface_depth(struct surface *surface)
+{
+    return provide(surface, &surface->depth, surface->format.depth, surface->format.samples);
+}
+
+const struct image *surface_stencil(struct surface *surface)
+{
+    return provide(surface, &surface->stencil, FORMAT_STENCIL8, surface->format.samples);
+}
+
+const struct image *surface_accum(struct surface *surface)
+{
+    return provide(surface, &surface->accum, FORMAT_RGBA32F, 1);
+}
+
+const struct image *surface_color(struct surface *surface, struct context *ctx, enum surface_buffer buffer,
+                                  bool drawing)
+{
+    struct image *samples = &surface->multisampled[buffer];
+    bool front_resolved = buffer == SURFACE_FRONT && !surface->front_has_samples;
+
+    if (surface->format.samples <= 1 || (front_resolved && !drawing))
+        return surface->hooks->color(surface, buffer);
+    if (samples->storage && !front_resolved)
+        return samples;
+
+    const struct image *color = surface->hooks->color(surface, buffer);
+    if (!color || !provide(surface, samples, color->format, surface->format.samples))
+        return NULL;
+    if (front_resolved) {
+        device_sync(ctx->device, &samples->storage->resource, ACCESS_WRITE);
+        image_copy(color, samples);
+        surface->front_has_samples = true;
+    }
+    return samples;
+}
+
+static void resolve_buffer(struct surface *surface, enum surface_buffer buffer)
+{
+    if (!surface->multisampled[buffer].storage || (buffer == SURFACE_FRONT && !surface->front_has_samples))
+        return;
+    if (surface->hooks->discard)
+        surface->hooks->discard(surface, buffer);
+    const struct image *color = surface->hooks->color(surface, buffer);
+    if (color)
+        image_resolve(&surface->multisampled[buffer], color, false);
+}
+
+void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer)
+{
+    fp_mode mode = fp_mode_enter();
+    if (ctx)
+        context_flush(ctx);
+    resolve_buffer(surface, buffer);
+
+    /* The back buffer is completed to replace the front, whose samples then no longer tell what it holds. */
+    if (buffer == SURFACE_BACK && surface->front_has_samples) {
+        surface->front_has_samples = false;
+        atomic_fetch_add(&surface->stamp, 1);
+    }
+    fp_mode_leave(mode);
+}

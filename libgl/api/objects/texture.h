@@ -1,0 +1,89 @@
+/* Texture and sampler objects. */
+#pragma once
+
+#include "api/base/names.h"
+#include "api/formats/internal_format.h"
+#include "api/formats/picture.h"
+#include "api/objects/texture_parameters.h"
+#include "api/objects/texture_shape.h"
+#include "api/state/texture.h"
+
+enum {
+    MAX_TEXTURE_LEVELS = SAMPLER_MAX_LEVELS,
+    MAX_TEXTURE_SIZE = MAX_IMAGE_SIZE,
+    MAX_CUBE_TEXTURE_SIZE = 8192,
+    MAX_3D_TEXTURE_SIZE = 2048,
+};
+
+/* One level of one face. Slices follow each other without a gap, and the border is stored with the rest. */
+struct texture_image {
+    struct texture_shape shape;
+    struct storage *storage; /* NULL if the image is empty or a proxy */
+    size_t offset, row_stride;
+    struct storage *stencil; /* tightly packed */
+    uint8_t *blocks;         /* the compressed blocks that the texels were decoded from */
+};
+
+/* A storage with a place for each face of a run of levels, since a sampler reads all through one pointer. */
+struct texture_chain {
+    struct storage *storage;    /* or NULL */
+    struct texture_shape shape; /* of the first level */
+    int first_level, level_count;
+};
+
+struct texture {
+    struct object object;
+    enum sampler_target target;
+    struct texture_parameters parameters;
+    int immutable_levels; /* from glTexStorage, or 0 */
+
+    struct texture_image *images[MAX_TEXTURE_LEVELS]; /* for each level, NULL or one image for each face */
+    struct texture_chain chain;
+
+    /* Found by texture_changed(). The levels that these call complete all lie in the chain. */
+    bool base_complete, mipmap_complete;
+    struct sampler_uniforms layout; /* but for the members that come from parameters */
+};
+
+struct sampler {
+    struct object object;
+    struct sampler_parameters parameters;
+};
+
+/* Has one reference. NULL when memory runs out. */
+struct texture *texture_create(GLuint name, enum sampler_target target);
+
+/* What a target of a GL call names. */
+struct texture_target {
+    GLenum name;
+    uint8_t target; /* enum sampler_target */
+    uint8_t face;
+    uint8_t kinds; /* enum target_kind */
+};
+
+enum target_kind {
+    TARGET_OBJECT = BIT(0), /* as in glBindTexture */
+    TARGET_IMAGE = BIT(1),  /* as in glTexImage: a cube map's faces, but not the cube map */
+    TARGET_PROXY = BIT(2),
+    TARGET_MULTISAMPLE = BIT(3), /* both an object and an image, but for few commands */
+    TARGET_MULTISAMPLE_PROXY = BIT(4),
+    TARGET_ANY_OBJECT = TARGET_OBJECT | TARGET_MULTISAMPLE,
+    TARGET_ANY_PROXY = TARGET_PROXY | TARGET_MULTISAMPLE_PROXY,
+};
+
+/* NULL unless the context's API has `name` as one of `kinds`. */
+const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds);
+/* The texture that is bound to the target on the active unit, or its proxy. */
+struct texture *texture_for_target(const struct context *ctx, const struct texture_target *target);
+int texture_max_levels(enum sampler_target target);
+
+/* Never NULL: an image that does not exist has no format and no size. */
+const struct texture_image *texture_image(const struct texture *texture, unsigned face, int level);
+
+/*
+ * One slice or layer of an image, border included, for a framebuffer. Gives its format, or NULL if there is
+ * no such slice. The view takes no reference, and is good until the image is redefined or moves in memory,
+ * which sets DIRTY_FRAMEBUFFER.
+ */
+const struct internal_format *texture_picture(const struct texture *texture, unsigned face, int level,
+                                              int slice, struct picture *picture);

@@ -1,0 +1,53 @@
+/* Vertex arrays (section 2.8), as draws see them. */
+#pragma once
+
+#include "api/state/context.h"
+
+void arrays_init(struct vertex_array_state *state);
+/* Detaches a buffer that is being deleted. */
+void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer);
+
+#define REQUIRE_GENERIC_OR(result, index)                                  \
+    REQUIRE_OR(result, (index) < MAX_GENERIC_ATTRIBUTES, GL_INVALID_VALUE, \
+               "index %u is not below GL_MAX_VERTEX_ATTRIBS", index)
+#define REQUIRE_GENERIC(index) REQUIRE_GENERIC_OR(, index)
+
+/* NULL when memory runs out. */
+struct vertex_array_object *vao_create(GLuint name);
+
+/* The attributes that get an array: generic array 0 gives the position, and wins over the vertex array. */
+static inline uint32_t arrays_attributes(const struct vertex_array_state *state)
+{
+    uint32_t generic = state->enabled & BIT(ATTRIBUTE_GENERIC);
+    return generic ? (state->enabled & ~generic) | BIT(ATTRIBUTE_POSITION) : state->enabled;
+}
+
+static inline const struct vertex_array *arrays_source(const struct vertex_array_state *state, unsigned slot)
+{
+    bool generic = slot == ATTRIBUTE_POSITION && state->enabled & BIT(ATTRIBUTE_GENERIC);
+    return &state->arrays[generic ? ATTRIBUTE_GENERIC : slot];
+}
+
+static inline unsigned array_element_bytes(const struct vertex_array *array)
+{
+    return element_type_bytes(array->format.type) * array->format.size;
+}
+
+/* For addresses that may lie outside any object, where pointer arithmetic is undefined. */
+static inline const void *address_pointer(uintptr_t address)
+{
+    return (const void *)address; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+/* Whether some enabled array lies in a mapped buffer. */
+bool arrays_mapped(const struct vertex_array_state *state);
+/* Where the elements are, and how many can be read. */
+struct array_uniforms array_extent(const struct vertex_array *array);
+/* An element's value, which is that of zero bytes past the end of a buffer. */
+vec4 array_read(const struct vertex_array *array, uint32_t index);
+
+/* No other state is derived from the arrays, so this spares the next draw a round of validation. */
+static inline void arrays_changed(struct vertex_state *vertex)
+{
+    vertex->fetch.arrays_bound = false;
+}

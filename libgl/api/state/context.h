@@ -1,0 +1,54 @@
+/* A GL context: each subfolder's state, and what they share. */
+#pragma once
+
+#include "api/base/debug.h"
+#include "api/base/dirty.h"
+#include "api/base/error.h"
+#include "api/base/names.h"
+#include "api/commands.h"
+#include "api/commands/es1/es1.h"
+#include "api/lifecycle.h"
+#include "api/state/arb.h"
+#include "api/state/attrib.h"
+#include "api/state/general.h"
+#include "api/state/list.h"
+#include "api/state/pixel.h"
+#include "api/state/program.h"
+#include "api/state/texture.h"
+#include "api/state/vertex.h"
+#include "core/device.h"
+
+struct context {
+    enum api api;
+    bool gles1;           /* see api/commands/es1/es1.h */
+    uint32_t gates;       /* enum gate */
+    const char *command;  /* the GL call in progress, for messages */
+    uint32_t dirty;       /* enum dirty */
+    uint32_t stale_banks; /* a bit for each uniform bank that no longer matches the state */
+
+    struct general_state state;
+    struct vertex_state vertex;
+    struct texture_state texture;
+    struct pixel_state pixel;
+    struct program_state program;
+    struct arb_state arb;
+    struct list_state lists;
+    struct attrib_stack attrib_stack, client_attrib_stack;
+    struct debug_state debug;
+    GLenum error;
+
+    struct share_group *shared;
+    struct private_names names;
+    struct surface *draw_surface, *read_surface; /* or NULL */
+    bool had_surface;
+    unsigned seen_shared_stamp, seen_surface_stamps[2];
+
+    /* Derived from the state above by validate.c. */
+    enum draw_kind draw_kind;
+    enum primitive_class primitive_class;
+    struct pipeline pipeline;
+    struct device *device;
+};
+
+/* Lets the window system look at the size of the bound surfaces. */
+void context_update_surfaces(struct context *ctx);

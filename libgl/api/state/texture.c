@@ -1,0 +1,170 @@
+/* The life of a context's texture state, and its targets. */
+#include "api/objects/texture.h"
+#include "api/state/context.h"
+
+/* clang-format off */
+static const struct texture_target targets[] = {
+    {GL_TEXTURE_2D,                   SAMPLER_2D,         0, TARGET_OBJECT | TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP,             SAMPLER_CUBE,       0, TARGET_OBJECT},
+    {GL_TEXTURE_1D,                   SAMPLER_1D,         0, TARGET_OBJECT | TARGET_IMAGE},
+    {GL_TEXTURE_3D,                   SAMPLER_3D,         0, TARGET_OBJECT | TARGET_IMAGE},
+    {GL_TEXTURE_RECTANGLE,            SAMPLER_RECTANGLE,  0, TARGET_OBJECT | TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP_POSITIVE_X,  SAMPLER_CUBE,       0, TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP_NEGATIVE_X,  SAMPLER_CUBE,       1, TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP_POSITIVE_Y,  SAMPLER_CUBE,       2, TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP_NEGATIVE_Y,  SAMPLER_CUBE,       3, TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP_POSITIVE_Z,  SAMPLER_CUBE,       4, TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP_NEGATIVE_Z,  SAMPLER_CUBE,       5, TARGET_IMAGE},
+    {GL_TEXTURE_1D_ARRAY,             SAMPLER_1D_ARRAY,   0, TARGET_OBJECT | TARGET_IMAGE},
+    {GL_TEXTURE_2D_ARRAY,             SAMPLER_2D_ARRAY,   0, TARGET_OBJECT | TARGET_IMAGE},
+    {GL_TEXTURE_CUBE_MAP_ARRAY,       SAMPLER_CUBE_ARRAY, 0, TARGET_OBJECT | TARGET_IMAGE},
+    {GL_PROXY_TEXTURE_1D,             SAMPLER_1D,         0, TARGET_PROXY},
+    {GL_PROXY_TEXTURE_2D,             SAMPLER_2D,         0, TARGET_PROXY},
+    {GL_PROXY_TEXTURE_3D,             SAMPLER_3D,         0, TARGET_PROXY},
+    {GL_PROXY_TEXTURE_CUBE_MAP,       SAMPLER_CUBE,       0, TARGET_PROXY},
+    {GL_PROXY_TEXTURE_RECTANGLE,      SAMPLER_RECTANGLE,  0, TARGET_PROXY},
+    {GL_PROXY_TEXTURE_1D_ARRAY,       SAMPLER_1D_ARRAY,   0, TARGET_PROXY},
+    {GL_PROXY_TEXTURE_2D_ARRAY,       SAMPLER_2D_ARRAY,   0, TARGET_PROXY},
+    {GL_PROXY_TEXTURE_CUBE_MAP_ARRAY, SAMPLER_CUBE_ARRAY, 0, TARGET_PROXY},
+
+    {GL_TEXTURE_2D_MULTISAMPLE,             SAMPLER_MULTISAMPLE,       0, TARGET_MULTISAMPLE},
+    {GL_TEXTURE_2D_MULTISAMPLE_ARRAY,       SAMPLER_MULTISAMPLE_ARRAY, 0, TARGET_MULTISAMPLE},
+    {GL_PROXY_TEXTURE_2D_MULTISAMPLE,       SAMPLER_MULTISAMPLE,       0, TARGET_MULTISAMPLE_PROXY},
+    {GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY, SAMPLER_MULTISAMPLE_ARRAY, 0, TARGET_MULTISAMPLE_PROXY},
+};
+/* clang-format on */
+
+static bool api_has_target(enum api api, const struct texture_target *target)
+{
+    enum {
+        ES2_TARGETS = BIT(SAMPLER_2D) | BIT(SAMPLER_CUBE),
+        ES3_TARGETS = ES2_TARGETS | BIT(SAMPLER_3D) | BIT(SAMPLER_2D_ARRAY)
+    };
+    return api == API_GL || (target->kinds != TARGET_PROXY &&
+                             BIT(target->target) & (api == API_GLES3 ? ES3_TARGETS : ES2_TARGETS));
+}
+
+const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds)
+{
+    for (const struct texture_target *target = targets; target < targets + ARRAY_SIZE(targets); target++) {
+        if (target->name == name)
+            return (target->kinds & kinds) && api_has_target(ctx->api, target) ? target : NULL;
+    }
+    return NULL;
+}
+
+struct texture *texture_for_target(const struct context *ctx, const struct texture_target *target)
+{
+    if (target->kinds & TARGET_ANY_PROXY)
+        return ctx->texture.proxies[target->target];
+    return ctx->texture.units[ctx->texture.active_unit].bound[target->target];
+}
+
+int texture_max_size(enum sampler_target target)
+{
+    return target == SAMPLER_3D      ? MAX_3D_TEXTURE_SIZE
+           : sampler_is_cube(target) ? MAX_CUBE_TEXTURE_SIZE
+                                     : MAX_TEXTURE_SIZE;
+}
+
+int texture_max_levels(enum sampler_target target)
+{
+    return sampler_has_levels(target) ? __builtin_ctz(texture_max_size(target)) + 1 : 1;
+}
+
+GLuint texture_bound_name(const struct context *ctx, enum sampler_target target)
+{
+    return ctx->texture.units[ctx->texture.active_unit].bound[target]->object.name;
+}
+
+GLuint texture_sampler_name(const struct context *ctx)
+{
+    const struct sampler *sampler = ctx->texture.units[ctx->texture.active_unit].sampler;
+    return sampler ? sampler->object.name : 0;
+}
+
+static void init_generators(struct fixed_texture_units *fixed)
+{
+    for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
+        for (unsigned i = 0; i < 4; i++)
+            fixed->generator_modes[unit][i] = GL_EYE_LINEAR;
+        for (unsigned i = 0; i < 2; i++)
+            fixed->planes[unit].object_planes[i][i] = fixed->planes[unit].eye_planes[i][i] = 1;
+    }
+}
+
+bool texture_init(struct context *ctx)
+{
+    struct texture_state *state = &ctx->texture;
+    for (unsigned target = SAMPLER_1D; target < SAMPLER_TARGET_COUNT; target++) {
+        state->defaults[target] = texture_create(0, target);
+        state->proxies[target] = texture_create(0, target);
+        if (!state->defaults[target] || !state->proxies[target])
+            return false;
+        for (unsigned unit = 0; unit < MAX_COMBINED_TEXTURE_UNITS; unit++)
+            OBJECT_ASSIGN(state->units[unit].bound[target], state->defaults[target]);
+    }
+    for (unsigned unit = 0; unit < MAX_COMBINED_TEXTURE_UNITS; unit++)
+        state->units[unit].environment = default_texture_environment;
+    state->used_units = 1;
+    state->seamless_cube_maps = ctx->api == API_GLES3;
+    init_generators(&state->fixed);
+
+    ctx->pipeline.banks[BANK_TEXGEN] = state->fixed.planes;
+    ctx->pipeline.banks[BANK_TEXENV] = state->environment_colors;
+    ctx->pipeline.banks[BANK_VERTEX_SAMPLERS] = state->samplers[STAGE_VERTEX];
+    ctx->pipeline.banks[BANK_FRAGMENT_SAMPLERS] = state->samplers[STAGE_FRAGMENT];
+    return true;
+}
+
+void texture_destroy(struct context *ctx)
+{
+    struct texture_state *state = &ctx->texture;
+    for (unsigned target = SAMPLER_1D; target < SAMPLER_TARGET_COUNT; target++) {
+        OBJECT_ASSIGN(state->defaults[target], NULL);
+        OBJECT_ASSIGN(state->proxies[target], NULL);
+        for (unsigned unit = 0; unit < MAX_COMBINED_TEXTURE_UNITS; unit++)
+            OBJECT_ASSIGN(state->units[unit].bound[target], NULL);
+    }
+    for (unsigned unit = 0; unit < MAX_COMBINED_TEXTURE_UNITS; unit++)
+        OBJECT_ASSIGN(state->units[unit].sampler, NULL);
+}
+
+void api_ActiveTexture(struct context *ctx, GLenum texture)
+{
+    unsigned unit = texture - GL_TEXTURE0;
+    REQUIRE_ENUM(unit < MAX_COMBINED_TEXTURE_UNITS, texture);
+    ctx->texture.active_unit = unit;
+    ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
+}
+
+bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value)
+{
+    /* Each API lists the first few. One bit of alpha is not for the general use that desktop GL asks. */
+    static const uint8_t counts[API_COUNT] = {[API_GL] = 3, [API_GLES2] = 4, [API_GLES3] = 14};
+    static const GLenum formats[] = {
+        GL_COMPRESSED_RGB_S3TC_DXT1_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,
+        GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,
+        GL_COMPRESSED_R11_EAC,
+        GL_COMPRESSED_SIGNED_R11_EAC,
+        GL_COMPRESSED_RG11_EAC,
+        GL_COMPRESSED_SIGNED_RG11_EAC,
+        GL_COMPRESSED_RGB8_ETC2,
+        GL_COMPRESSED_SRGB8_ETC2,
+        GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2,
+        GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2,
+        GL_COMPRESSED_RGBA8_ETC2_EAC,
+        GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC,
+    };
+    const unsigned count = ctx->gles1 ? PALETTED_FORMATS : counts[ctx->api];
+
+    *value = (struct query_value){1, {count}};
+    if (pname == GL_COMPRESSED_TEXTURE_FORMATS) {
+        value->count = count;
+        for (unsigned i = 0; i < count; i++)
+            value->values[i] = ctx->gles1 ? paletted_formats[i] : formats[i];
+    }
+    return true;
+}

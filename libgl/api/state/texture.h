@@ -1,0 +1,69 @@
+/* A context's texture units. */
+#pragma once
+
+#include "api/base/query_value.h"
+#include "api/base/values.h"
+#include "core/pipeline.h"
+#include "kernels/uniforms.h"
+
+enum {
+    MAX_COMBINED_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES,
+    MAX_TEXTURE_LOD_BIAS = 16,
+    MAX_ARRAY_TEXTURE_LAYERS = 2048,
+};
+
+struct texture_combiner {
+    GLenum function, sources[3], operands[3];
+    float scale;
+};
+
+struct texture_environment {
+    GLenum mode;
+    float color[4];
+    struct texture_combiner rgb, alpha;
+    float lod_bias;
+};
+
+struct texture_unit {
+    struct texture *bound[SAMPLER_TARGET_COUNT]; /* never NULL, but for SAMPLER_NONE */
+    struct sampler *sampler;                     /* or NULL */
+    struct texture_environment environment;
+};
+
+/* What only the units with texture coordinates have. */
+struct fixed_texture_units {
+    uint8_t enabled_targets[MAX_TEXTURE_COORDS];    /* a bit for each enum sampler_target */
+    uint8_t enabled_generators[MAX_TEXTURE_COORDS]; /* a bit for each of s, t, r and q */
+    GLenum generator_modes[MAX_TEXTURE_COORDS][4];
+    struct texgen_uniforms planes[MAX_TEXTURE_COORDS];
+};
+
+struct texture_state {
+    unsigned active_unit; /* counted from 0; not every unit has a texture matrix */
+    unsigned used_units;  /* the others have never been active, so their textures are the default ones */
+    struct texture_unit units[MAX_COMBINED_TEXTURE_UNITS];
+    struct fixed_texture_units fixed;
+    uint8_t coord_replace; /* a bit for each set of coordinates */
+    bool seamless_cube_maps;
+    struct texture *defaults[SAMPLER_TARGET_COUNT], *proxies[SAMPLER_TARGET_COUNT];
+
+    /* Banks. */
+    struct sampler_uniforms samplers[STAGE_COUNT][MAX_TEXTURE_IMAGES];
+    float environment_colors[MAX_TEXTURE_COORDS][4];
+};
+
+extern const struct texture_environment default_texture_environment;
+
+bool texture_init(struct context *ctx);
+void texture_destroy(struct context *ctx);
+
+/* How many values a `pname` takes. */
+unsigned texture_parameter_count(GLenum pname);
+unsigned texenv_value_count(GLenum pname);
+unsigned texgen_value_count(GLenum pname);
+
+/* For queries.def. */
+GLuint texture_bound_name(const struct context *ctx, enum sampler_target target);
+GLuint texture_sampler_name(const struct context *ctx);
+int texture_max_size(enum sampler_target target);
+bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value);
