@@ -151,7 +151,7 @@ static void add_access(struct generator *g)
     ir_value variable = pick(g, VARIABLES), word = pick_word(g);
     ir_value index = below(g, 2) ? APPLY(OP_and, word, CONSTANT(31)) : pick_word(g);
     uint32_t first = below(g, 16);
-    switch (below(g, 12)) {
+    switch (below(g, 13)) {
     case 0:
         offer(g, VARIABLES, APPLY(OP_variable, word));
         break;
@@ -178,6 +178,11 @@ static void add_access(struct generator *g)
         break;
     case 9:
         add_gathers(g);
+        break;
+    case 10:
+        index = below(g, 4) ? index : CONSTANT(first * 2);
+        offer(g, WORDS,
+              ADD(OP_buffer, .args = {index}, .source = below(g, SCRIPT_BUFFERS) * sizeof(struct ir_buffer)));
         break;
     default:
         add_store(g, below(g, SCRIPT_PLANES));

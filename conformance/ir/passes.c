@@ -158,6 +158,15 @@ static void a_program_knows_its_live_pointers(UNUSED void **state)
     ir_program_destroy(program);
 }
 
+static void buffers_are_read_at_the_rate_of_their_index(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    const struct ir_uniform buffer = {1, 0};
+    output(b, ir_load_buffer(b, buffer, ir_int(b, 7)));
+    output(b, ir_load_buffer(b, buffer, ir_load_record(b, 32)));
+    assert_schedule(b, "buffer groups buffer blocks store_plane store_plane end_blocks end_groups ");
+}
+
 static void a_program_that_is_too_long_fails(UNUSED void **state)
 {
     struct ir_builder *b = ir_builder_create();
@@ -218,6 +227,7 @@ int main(void)
         cmocka_unit_test(dead_variables_arrays_and_regions_go),
         cmocka_unit_test(only_live_uniforms_are_packed),
         cmocka_unit_test(a_program_knows_its_live_pointers),
+        cmocka_unit_test(buffers_are_read_at_the_rate_of_their_index),
         cmocka_unit_test(a_program_that_is_too_long_fails),
         cmocka_unit_test(time_grows_linearly),
     };

@@ -46,7 +46,9 @@ static void check_seed(struct script *script, uint64_t number, char *memory, uin
     choose_inputs(&in, &seed);
     fill(memory, SCRIPT_MEMORY, &seed);
     const char *middle = memory + SCRIPT_MEMORY / 2;
-    const void *banks[IR_MAX_BANKS] = {[WORD_BANK] = in.words, [POINTER_BANK] = &middle};
+    const struct ir_buffer buffers[SCRIPT_BUFFERS] = {{NULL, 0}, {memory, 14}, {memory, SCRIPT_MEMORY / 4}};
+    const void *banks[IR_MAX_BANKS] = {
+        [WORD_BANK] = in.words, [POINTER_BANK] = &middle, [BUFFER_BANK] = buffers};
     const struct ir_call start = {.planes = planes,
                                   .groups = in.groups,
                                   .group_count = GROUPS,

@@ -25,6 +25,7 @@ static ir_value build_step(struct ir_builder *b, const struct ir_instruction *st
     case OP_position: return ir_block_position(b);
     case OP_block_mask: return ir_block_mask(b, immediate);
     case OP_table: return ir_load_table(b, word, immediate, args[0]);
+    case OP_buffer: return ir_load_buffer(b, (struct ir_uniform){BUFFER_BANK, step->source}, args[0]);
     case OP_gather: return ir_gather(b, pointer, args[0], step->scale, immediate, args[1]);
     case OP_load_plane: return ir_load_plane(b, immediate);
     case OP_variable: return ir_variable_create(b, args[0]);
@@ -88,6 +89,8 @@ static uint32_t interpret_lane(struct interpreter *in, const struct ir_instructi
     uint32_t *planes = (uint32_t *)((char *)in->call->planes + in->block->offset) + lane;
     uint32_t *element = &in->array[MIN(args[1], SCRIPT_ARRAY - 1)][lane];
     const void *const *pointers = in->banks[POINTER_BANK];
+    const struct ir_buffer *buffer = in->banks[BUFFER_BANK];
+    buffer += step->opcode == OP_buffer ? step->source / sizeof(*buffer) : 0;
 
     /* clang-format off */
     switch (step->opcode) {
@@ -100,6 +103,7 @@ static uint32_t interpret_lane(struct interpreter *in, const struct ir_instructi
     case OP_position: return in->block->position;
     case OP_block_mask: return -(in->block->masks[immediate] >> lane & 1);
     case OP_table: return word_at(in->banks[WORD_BANK], step->source + MIN(args[0], immediate - 1) * 4);
+    case OP_buffer: return args[0] < buffer->word_count ? word_at(buffer->words, args[0] * 4) : 0;
     case OP_gather: return args[1] ? word_at(*pointers, (int32_t)(args[0] * step->scale + immediate)) : 0;
     case OP_load_plane: return planes[immediate / 4];
     case OP_store_plane: return planes[immediate / 4] = args[1] ? args[0] : planes[immediate / 4];

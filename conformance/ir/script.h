@@ -11,6 +11,8 @@ enum {
     SCRIPT_ARRAY = 20,
     WORD_BANK = 3,
     POINTER_BANK = 31,
+    BUFFER_BANK = IR_MAX_BANKS - 1,
+    SCRIPT_BUFFERS = 3,
 };
 
 /* Steps are instructions, but `source` is a plain offset, and an OP_variable has its first value. */

@@ -8,6 +8,7 @@
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 #define BIT(n) (1u << (n))
+#define BIT64(n) (UINT64_C(1) << (n))
 #define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
 
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)

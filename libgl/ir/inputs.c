@@ -50,6 +50,17 @@ ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value ind
     return builder_intern(b, &gather);
 }
 
+ir_value ir_load_buffer(struct ir_builder *b, struct ir_uniform buffer, ir_value index)
+{
+    struct ir_instruction load = {
+        .opcode = OP_buffer,
+        .rate = RATE_CALL,
+        .args = {index},
+        .source = encode_source(b, buffer, sizeof(struct ir_buffer)),
+    };
+    return builder_check(b, &load) ? builder_intern(b, &load) : IR_ZERO;
+}
+
 ir_value ir_call_argument(struct ir_builder *b)
 {
     return builder_intern(b, &(struct ir_instruction){.opcode = OP_argument, .rate = RATE_CALL});

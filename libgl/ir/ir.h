@@ -14,7 +14,7 @@
 #include "base/util.h"
 #include "ir/opcodes.h"
 
-enum { IR_LANES = 16, IR_MAX_BANKS = 32, IR_RECORD_POINTERS = 4, IR_MAX_INSTRUCTIONS = 1 << 20 };
+enum { IR_LANES = 16, IR_MAX_BANKS = 64, IR_RECORD_POINTERS = 4, IR_MAX_INSTRUCTIONS = 1 << 20 };
 
 /* An index into the program. No value is IR_NONE, so zeroed memory holds no values. */
 typedef uint32_t ir_value;
@@ -65,6 +65,18 @@ ir_value ir_load_table(struct ir_builder *b, struct ir_uniform first, uint32_t c
  */
 ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value index, uint32_t scale,
                    int32_t offset, ir_value mask);
+
+/* Memory that a program reads in place. It does not change during a call. */
+struct ir_buffer {
+    const void *words;
+    uint64_t word_count; /* at most INT32_MAX */
+};
+
+/*
+ * Word `index` of the struct ir_buffer at `buffer`, or 0 if it has no such word. No index is unsafe, so the
+ * load is hoisted as far as its index allows.
+ */
+ir_value ir_load_buffer(struct ir_builder *b, struct ir_uniform buffer, ir_value index);
 
 /* True if the finished program still gathers through `pointer`. */
 bool ir_program_gathers(const struct ir_program *program, struct ir_uniform pointer);

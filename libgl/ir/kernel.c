@@ -29,7 +29,7 @@ struct ir_kernel *ir_kernel_create(const struct ir_program *program, enum execut
     kernel->range_count = program->range_count;
     for (uint32_t i = 0; i < program->range_count; i++) {
         kernel->ranges[i] = program->ranges[i];
-        kernel->public.banks |= BIT(program->ranges[i].source >> IR_BANK_SHIFT);
+        kernel->public.banks |= BIT64(program->ranges[i].source >> IR_BANK_SHIFT);
     }
     if (compile(kernel, program, executor, name) ||
         (executor != EXECUTOR_PORTABLE && compile(kernel, program, EXECUTOR_PORTABLE, name)))

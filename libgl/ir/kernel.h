@@ -29,7 +29,7 @@ struct ir_call {
 /* Any number of threads may run a kernel at once. It outlives its program. */
 struct ir_kernel {
     void (*run)(const struct ir_kernel *kernel, struct ir_call *call);
-    uint32_t banks; /* a bit for each bank that is read */
+    uint64_t banks; /* a bit for each bank that is read */
     size_t uniform_size;
     size_t scratch_size;
 };

@@ -42,6 +42,7 @@ enum ir_trait {
     X(position, 0, 0) \
     X(block_mask, 0, IR_GIVES_MASK)                    /* immediate: which */ \
     X(table, 1, IR_BANKED)                             /* index, in range; immediate: the count */ \
+    X(buffer, 1, IR_BANKED)                            /* any index */ \
     X(gather, 2, IR_BANKED | IR_MASK_OPERAND(1))       /* index, mask; immediate: the offset */ \
     X(load_plane, 0, IR_PINNED)                        /* immediate: the offset */ \
     X(store_plane, 2, IR_STATEMENT | IR_MASK_OPERAND(1)) \
@@ -124,7 +125,7 @@ extern const struct ir_opcode_info ir_opcodes[OP_COUNT];
 /* How often a value changes. */
 enum ir_rate { RATE_CONSTANT, RATE_CALL, RATE_GROUP, RATE_BLOCK };
 
-enum { IR_MAX_OPERANDS = 4, IR_VECTOR_BYTES = IR_LANES * 4, IR_BANK_SHIFT = 27 };
+enum { IR_MAX_OPERANDS = 4, IR_VECTOR_BYTES = IR_LANES * 4, IR_BANK_SHIFT = 26 };
 
 struct ir_instruction {
     uint8_t opcode;

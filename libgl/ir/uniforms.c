@@ -21,6 +21,8 @@ static uint32_t bytes_read(const struct ir_instruction *instruction)
 {
     if (instruction->opcode == OP_gather)
         return sizeof(void *);
+    if (instruction->opcode == OP_buffer)
+        return sizeof(struct ir_buffer);
     return (instruction->opcode == OP_table ? instruction->immediate : 1) * sizeof(uint32_t);
 }
 

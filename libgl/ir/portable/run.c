@@ -67,6 +67,17 @@ static ALWAYS_INLINE void gather(const struct machine *m, const struct portable_
     memcpy(SLOT(result), result, sizeof(result));
 }
 
+static ALWAYS_INLINE void load_from_buffer(const struct machine *m, const struct portable_step *step)
+{
+    struct ir_buffer buffer;
+    memcpy(&buffer, m->uniforms + step->source, sizeof(buffer));
+    EACH_LANE(lane) {
+        size_t index = SLOT(a)->words[lane];
+        SLOT(result)->words[lane] =
+            index < buffer.word_count ? read_word((const char *)buffer.words + index * sizeof(uint32_t)) : 0;
+    }
+}
+
 static ALWAYS_INLINE void access_memory(const struct machine *m, const struct portable_step *step,
                                         enum ir_opcode opcode)
 {
@@ -96,6 +107,9 @@ static ALWAYS_INLINE void access_memory(const struct machine *m, const struct po
     case OP_table:
         EACH_LANE(lane)
             result->words[lane] = read_word(m->uniforms + step->source + a->words[lane] * sizeof(uint32_t));
+        break;
+    case OP_buffer:
+        load_from_buffer(m, step);
         break;
     case OP_gather:
         gather(m, step);
@@ -135,7 +149,7 @@ static ALWAYS_INLINE void access_memory(const struct machine *m, const struct po
 /* clang-format off */
 #define MEMORY_OPCODES(X) \
     X(constant) X(uniform) X(argument) X(record) X(indirect) X(position) X(block_mask) X(table) X(gather) \
-    X(load_plane) X(store_plane) X(count) X(get) X(set) X(array) X(array_get) X(array_set)
+    X(buffer) X(load_plane) X(store_plane) X(count) X(get) X(set) X(array) X(array_get) X(array_set)
 /* clang-format on */
 
 #define RUN_PURE(name, operands, traits)                     \

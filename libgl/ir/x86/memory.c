@@ -1,4 +1,4 @@
-/* Code for planes, variables, tables and arrays. */
+/* Code for planes, variables, tables, buffers and arrays. */
 #include "ir/x86/compiler.h"
 
 static const uint32_t lane_numbers[IR_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -115,6 +115,43 @@ static void emit_table(struct compiler *c)
     define_in(c, c->now, result);
 }
 
+/* Gathers the lanes whose index is below `count`. Clamping the index first lets a signed comparison serve. */
+static void gather_within(struct compiler *c, unsigned result, const struct indexing *indexing,
+                          struct x86_operand count)
+{
+    enum { GREATER = 6 };
+    unsigned mask = indexing->spare_mask;
+    emit2(c, X86_vpbroadcastd, result, count);
+    emit3(c, X86_vpminud, indexing->spare, result, x86_register(indexing->index));
+    EMIT(c, c->avx512 ? X86_vpcmpd : X86_vpcmpgtd, .reg = mask, .second = result,
+         .rm = x86_register(indexing->spare), .immediate = GREATER);
+    clear_register(c, result);
+    EMIT(c, c->avx512 ? X86_vpgatherdd : X86_vpgatherdd_vex, .reg = result, .second = mask, .mask = mask,
+         .rm = x86_indexed(x86_memory(RCX, 0), indexing->index, 4));
+}
+
+static void emit_buffer(struct compiler *c)
+{
+    const struct ir_instruction *index = &c->code.at[c->instruction->args[0]];
+    uint32_t buffer = c->instruction->source;
+    struct x86_operand count = x86_memory(REG_UNIFORMS, buffer + offsetof(struct ir_buffer, word_count));
+    struct indexing indexing = {0};
+    unsigned result = temporary(c);
+    emit2(c, X86_mov_load, RCX, x86_memory(REG_UNIFORMS, buffer + offsetof(struct ir_buffer, words)));
+    if (index->opcode == OP_constant)
+        EMIT(c, X86_mov_immediate, .rm = x86_register(RAX), .immediate = index->immediate);
+    else
+        indexing = begin_shared_index(c, c->instruction->args[0]);
+    clear_register(c, result);
+    emit2(c, X86_cmp, RAX, count);
+    x86_jump(&c->as, IF_NO_CARRY, &indexing.done);
+    emit2(c, X86_vpbroadcastd, result, x86_indexed(x86_memory(RCX, 0), RAX, 4));
+    if (begin_own_indices(c, &indexing))
+        gather_within(c, result, &indexing, count);
+    x86_place(&c->as, &indexing.done);
+    define_in(c, c->now, result);
+}
+
 /* An array has a slot for each element. With AVX2, both halves of a block use the first half of each. */
 static struct x86_operand element_of(struct compiler *c, ir_value array, uint32_t index)
 {
@@ -222,6 +259,9 @@ void emit_memory(struct compiler *c)
         break;
     case OP_table:
         emit_table(c);
+        break;
+    case OP_buffer:
+        emit_buffer(c);
         break;
     case OP_gather:
         emit_gather(c);
