@@ -103,7 +103,7 @@ static struct scene *scene_for_fragments(struct device *device, const struct pip
                            sampled_attachments(pipeline));
 }
 
-bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint32_t *banks)
+bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint64_t *banks)
 {
     note_changes(device, pipeline);
     if (!snapshot_find_kernels(&device->snapshot, pipeline, kind))

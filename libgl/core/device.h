@@ -73,7 +73,7 @@ static inline bool draw_makes_fragments(enum draw_kind kind)
  * Finds the kernels for the pipeline's keys and tells which banks they read. The caller brings those up to
  * date, then draws. The vertex key is ignored for pixel rectangles, and the fragment key without fragments.
  */
-bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint32_t *banks);
+bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint64_t *banks);
 
 bool device_draw(struct device *device, struct pipeline *pipeline, const struct draw_call *call);
 

@@ -5,6 +5,7 @@
 #include "core/space/depth.h"
 #include "core/space/viewport.h"
 #include "kernels/kernels.h"
+#include "kernels/stage.h"
 
 enum { MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255, MAX_STAGE_RESOURCES = 40 };
 
@@ -49,10 +50,17 @@ struct raster_state {
     uint16_t line_stipple_factor; /* 0 without stipple */
 };
 
-enum stage { STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT };
-
 struct resource_list {
     struct resource *items[MAX_STAGE_RESOURCES];
+    unsigned count;
+};
+
+/* The bytes that a stage's kernel reads in place, for as long as its work is queued. */
+struct storage_range_list {
+    struct storage_range {
+        struct storage *storage;
+        size_t offset, size;
+    } items[MAX_STAGE_BUFFERS];
     unsigned count;
 };
 
@@ -61,7 +69,7 @@ enum pipeline_change {
     CHANGED_RASTER = BIT(1),
     CHANGED_VERTEX_KEY = BIT(2),
     CHANGED_FRAGMENT_KEY = BIT(3),
-    CHANGED_TEXTURES = BIT(4),
+    CHANGED_TEXTURES = BIT(4), /* or buffers */
     CHANGED_COUNTER = BIT(5),
 };
 
@@ -74,6 +82,7 @@ struct pipeline {
     const void *banks[IR_MAX_BANKS];
     struct resource_list arrays; /* what the vertex arrays and indices of the next draw lie in */
     struct resource_list textures[STAGE_COUNT];
+    struct storage_range_list buffers[STAGE_COUNT];
     struct counter *counter; /* or NULL */
     unsigned streamed_words; /* of each vertex, for DRAW_STREAM_OUT */
 
@@ -82,5 +91,5 @@ struct pipeline {
 
     /* The device clears these as it takes the changes in. */
     unsigned changed;       /* enum pipeline_change */
-    uint32_t changed_banks; /* a bit for each bank */
+    uint64_t changed_banks; /* a bit for each bank */
 };

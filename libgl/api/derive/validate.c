@@ -69,7 +69,7 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
 
 #define BANK_RANGE(first, last) ((BIT(last) << 1) - BIT(first))
 
-static void fill_banks(struct context *ctx, uint32_t banks)
+static void fill_banks(struct context *ctx, uint64_t banks)
 {
     if (banks & BANK_RANGE(BANK_ARRAYS, BANK_CURRENT))
         vertex_fill_banks(ctx, banks);
@@ -88,7 +88,7 @@ bool validate_kernels(struct context *ctx)
     struct pipeline *pipeline = &ctx->pipeline;
     if (pipeline->changed & CHANGED_VERTEX_KEY)
         derive_hints(pipeline, ctx->draw_kind);
-    uint32_t banks;
+    uint64_t banks;
     REQUIRE_MEMORY_OR(false, device_prepare(ctx->device, pipeline, ctx->draw_kind, &banks));
 
     /* Fixed-function lighting takes the colour from each vertex, but shaders see it in the materials. */

@@ -24,7 +24,7 @@ struct context {
     uint32_t gates;       /* enum gate */
     const char *command;  /* the GL call in progress, for messages */
     uint32_t dirty;       /* enum dirty */
-    uint32_t stale_banks; /* a bit for each uniform bank that no longer matches the state */
+    uint64_t stale_banks; /* a bit for each uniform bank that no longer matches the state */
 
     struct general_state state;
     struct vertex_state vertex;

@@ -3,7 +3,7 @@
 #include "core/geometry/capture.h"
 #include "core/geometry/stream_out.h"
 
-static bool reads_banks(const struct cached_kernel *cached, uint32_t banks)
+static bool reads_banks(const struct cached_kernel *cached, uint64_t banks)
 {
     return !cached || (cached->kernel->banks & banks);
 }
@@ -78,6 +78,15 @@ static bool use_all(struct scene *scene, const struct resource_list *list, enum 
     return true;
 }
 
+static bool use_buffers(struct scene *scene, const struct storage_range_list *list, enum resource_use use)
+{
+    for (unsigned i = 0; i < list->count; i++) {
+        if (!scene_use(scene, &list->items[i].storage->resource, use))
+            return false;
+    }
+    return true;
+}
+
 /* Enters the kernel into the scene, and gives its uniforms. */
 static const void *take_kernel(struct cached_kernel *cached, const struct pipeline *pipeline,
                                struct scene *scene)
@@ -102,6 +111,7 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
     struct shading *shading = ARENA_NEW(&scene->arena, struct shading);
     const void *uniforms = take_kernel(cached, pipeline, scene);
     if (!shading || !uniforms || !use_all(scene, &pipeline->textures[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
+        !use_buffers(scene, &pipeline->buffers[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
         (pipeline->counter && !scene_use(scene, &pipeline->counter->resource, USE_WRITE)))
         return false;
     *shading = (struct shading){
@@ -122,5 +132,6 @@ bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipe
     if (!snapshot->vertex_uniforms)
         snapshot->vertex_uniforms = take_kernel(snapshot->kernels[STAGE_VERTEX], pipeline, scene);
     return snapshot->vertex_uniforms && use_all(scene, &pipeline->arrays, USE_VERTEX_READ) &&
-           use_all(scene, &pipeline->textures[STAGE_VERTEX], USE_VERTEX_READ);
+           use_all(scene, &pipeline->textures[STAGE_VERTEX], USE_VERTEX_READ) &&
+           use_buffers(scene, &pipeline->buffers[STAGE_VERTEX], USE_VERTEX_READ);
 }

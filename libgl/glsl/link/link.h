@@ -61,11 +61,6 @@ struct linker {
             job_error(&linker->job, NULL, __VA_ARGS__); \
     } while (0)
 
-static inline const char *stage_name(enum stage stage)
-{
-    return stage == STAGE_VERTEX ? "vertex" : "fragment";
-}
-
 static inline bool global_has_role(const struct global *global, enum role role)
 {
     return variable_has_role(&global->variable, role);
