@@ -4,6 +4,7 @@ endforeach
 
 test('state derive', executable('derive', 'derive.c', commands_header, dependencies: unit_test))
 test('state exports', python, args: [files('exports.py'), libtessera])
+test('state layers', python, args: ['-B', files('layers.py')])
 test('state versions', python, args: ['-B', files('versions.py'), generator_inputs])
 
 test('extensions', executable('extensions', 'extensions.c', dependencies: api_test),
