@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #include "base/array.h"
+#include "base/assert.h"
 #include "glsl/glsl.h"
 
 enum {
@@ -13,6 +14,7 @@ enum {
     LARGE_STACK_BYTES = 64 << 20,
     MAX_LINE_BYTES = 1024,
     MAX_WARNING_BYTES = 16 << 10,
+    MAX_ERRORS = 1000,
 };
 
 struct run {
@@ -23,9 +25,11 @@ struct run {
 static void *run_here(void *data)
 {
     const struct run *run = data;
-    run->job->result = JOB_DONE;
-    if (!setjmp(run->job->exit))
+    if (!setjmp(run->job->exit)) {
         run->work(run->job);
+        run->job->result = run->job->error_count ? JOB_FAILED : JOB_DONE;
+    }
+    run->job->recovery = NULL;
     return NULL;
 }
 
@@ -64,49 +68,77 @@ void job_stop(struct job *job, enum job_result result)
     longjmp(job->exit, 1);
 }
 
-static bool add_line(struct job *job, const struct location *at, const char *severity, const char *format,
-                     va_list arguments)
+bool job_try(struct job *job, void (*work)(void *data), void *data)
 {
-    if (!ARRAY_RESERVE(job->log, job->log_capacity, job->log_length + MAX_LINE_BYTES + 1))
+    jmp_buf recovery, *outer = job->recovery;
+    job->recovery = &recovery;
+    if (setjmp(recovery)) {
+        job->recovery = outer;
         return false;
-    char *line = job->log + job->log_length;
-    int length =
-        at ? snprintf(line, MAX_LINE_BYTES, "%u:%u(%u): %s: ", at->source, at->line, at->column, severity)
-           : snprintf(line, MAX_LINE_BYTES, "%s: ", severity);
-    vsnprintf(line + length, MAX_LINE_BYTES - length, format, arguments);
-    job->log_length += strlen(line);
-    job->log[job->log_length++] = '\n';
-    job->log[job->log_length] = '\0';
+    }
+    work(data);
+    job->recovery = outer;
     return true;
 }
 
-void job_error(struct job *job, const struct location *at, const char *format, ...)
+void job_abandon(struct job *job)
 {
-    /* Tools look for the error at the start of the log, so it replaces any warnings. */
-    job->log_length = 0;
+    ASSERT(job->error_count);
+    if (job->recovery)
+        longjmp(*job->recovery, 1);
+    job_stop(job, JOB_FAILED);
+}
+
+/* Inserts a line into the log at `offset`. It returns the line's length, or 0 when memory runs out. */
+static size_t add_line(struct job *job, size_t offset, const struct location *at, const char *severity,
+                       const char *format, va_list arguments)
+{
+    char line[MAX_LINE_BYTES];
+    size_t length =
+        at ? snprintf(line, sizeof(line), "%u:%u(%u): %s: ", at->source, at->line, at->column, severity)
+           : snprintf(line, sizeof(line), "%s: ", severity);
+    vsnprintf(line + length, sizeof(line) - length, format, arguments);
+    length = strlen(line);
+    line[length++] = '\n';
+
+    if (!ARRAY_RESERVE(job->log, job->log_capacity, job->log_length + length + 1))
+        return 0;
+    memmove(job->log + offset + length, job->log + offset, job->log_length - offset);
+    memcpy(job->log + offset, line, length);
+    job->log_length += length;
+    job->log[job->log_length] = '\0';
+    return length;
+}
+
+void job_report(struct job *job, const struct location *at, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
-    bool logged = add_line(job, at, "error", format, arguments);
+    size_t length = add_line(job, job->error_bytes, at, "error", format, arguments);
     va_end(arguments);
-    job_stop(job, logged ? JOB_FAILED : JOB_OUT_OF_MEMORY);
+    if (!length)
+        job_stop(job, JOB_OUT_OF_MEMORY);
+    job->error_bytes += length;
+    if (++job->error_count == MAX_ERRORS)
+        job_fail(job, at, "limit reached: %d errors", MAX_ERRORS);
 }
 
 void job_warning(struct job *job, const struct location *at, const char *format, ...)
 {
-    if (job->log_length > MAX_WARNING_BYTES)
+    if (job->log_length - job->error_bytes > MAX_WARNING_BYTES)
         return;
     va_list arguments;
     va_start(arguments, format);
-    bool logged = add_line(job, at, "warning", format, arguments);
+    size_t length = add_line(job, job->log_length, at, "warning", format, arguments);
     va_end(arguments);
-    if (!logged)
+    if (!length)
         job_stop(job, JOB_OUT_OF_MEMORY);
 }
 
 void job_check_limit(struct job *job, uint64_t value, unsigned limit, const char *what)
 {
     if (value > limit)
-        job_error(job, job->position, "limit exceeded: more than %u %s", limit, what);
+        job_fail(job, job->position, "limit exceeded: more than %u %s", limit, what);
 }
 
 void job_check_depth(struct job *job, unsigned depth)

@@ -1,6 +1,7 @@
 /*
- * One run of the compiler, the linker or the lowering. It stops at its first error by a long jump, so nothing
- * in this folder checks results: all memory comes from an arena, or belongs to whoever called job_run().
+ * One run of the compiler, the linker or the lowering. An error leaves the work in hand by a long jump, so
+ * nothing in this folder checks results: all memory comes from an arena, or belongs to whoever called
+ * job_run(). Work that can go on after an error marks the place with job_try().
  */
 #pragma once
 
@@ -25,23 +26,36 @@ struct job {
     struct arena *arena;
     char *log; /* from malloc, or NULL */
     size_t log_length, log_capacity;
+    size_t error_bytes; /* The errors start the log, where tools look for them, and the warnings follow. */
+    unsigned error_count;
     bool large_stack;
     const struct location *position; /* where a limit is reported; NULL outside the compiler */
 
     enum job_result result;
     jmp_buf exit;
+    jmp_buf *recovery; /* of the innermost job_try(), or NULL */
 };
 
 typedef void (*job_work)(struct job *job);
 
-/* With large_stack, the work runs on a thread of its own while the caller waits. */
+/* With large_stack, the work runs on a thread of its own while the caller waits. Any error fails the job. */
 enum job_result job_run(struct job *job, job_work work);
+/* Ends the whole job, whatever job_try() is under way. */
 NORETURN void job_stop(struct job *job, enum job_result result);
+/* Calls `work`, and returns false if it was abandoned. */
+bool job_try(struct job *job, void (*work)(void *data), void *data);
+/* Leaves the innermost job_try(), or else the job, because of an error that is already in the log. */
+NORETURN void job_abandon(struct job *job);
 
-/* Lines of the log. `at` is NULL for the linker's. */
-NORETURN void job_error(struct job *job, const struct location *at, const char *format, ...) PRINTF_LIKE(3);
+/* These add a line to the log. `at` is NULL for the linker's. */
 void job_warning(struct job *job, const struct location *at, const char *format, ...) PRINTF_LIKE(3);
-/* Fails if `value` is above `limit`. `what` completes "more than LIMIT ...". */
+/* Logs an error and returns. */
+void job_report(struct job *job, const struct location *at, const char *format, ...) PRINTF_LIKE(3);
+/* Logs an error and abandons the work in hand. */
+#define job_error(job, ...) (job_report(job, __VA_ARGS__), job_abandon(job))
+/* Logs an error after which nothing more can be checked, and ends the job. */
+#define job_fail(job, ...) (job_report(job, __VA_ARGS__), job_stop(job, JOB_FAILED))
+/* Ends the job if `value` is above `limit`. `what` completes "more than LIMIT ...". */
 void job_check_limit(struct job *job, uint64_t value, unsigned limit, const char *what);
 /* Makes sure that recursion this deep is safe. */
 void job_check_depth(struct job *job, unsigned depth);
