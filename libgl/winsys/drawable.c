@@ -1,7 +1,7 @@
 #include "winsys/drawable.h"
 
 #include "api/lifecycle.h"
-#include "winsys/capture.h"
+#include "winsys/screenshot.h"
 
 void drawable_init(struct drawable *drawable, const struct drawable_class *class,
                    const struct surface_format *format, int width, int height)
@@ -53,6 +53,6 @@ void drawable_swap(struct drawable *drawable)
     const struct image *back = drawable_complete(drawable, SURFACE_BACK);
     if (back) {
         drawable->class->swap(drawable);
-        capture_frame(back);
+        screenshot_offer(back);
     }
 }

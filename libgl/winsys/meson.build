@@ -6,13 +6,13 @@ driver_dependencies += dependency('dl')
 
 driver_sources += files(
   'attributes.c',
-  'capture.c',
   'client.c',
   'config.c',
   'drawable.c',
   'handle.c',
   'lock.c',
   'pbuffer.c',
+  'screenshot.c',
   'x11/connection.c',
   'x11/drawable.c',
   'x11/library.c',

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "api/formats/picture.h"
-#include "winsys/capture.h"
 #include "winsys/drawable.h"
+#include "winsys/screenshot.h"
 
 struct pbuffer {
     struct drawable drawable;
@@ -25,7 +25,7 @@ static const struct image *pbuffer_color(struct surface *surface, enum surface_b
 static void pbuffer_show_front(struct surface *surface)
 {
     if (!surface->format.double_buffered)
-        capture_frame(pbuffer_color(surface, SURFACE_FRONT));
+        screenshot_offer(pbuffer_color(surface, SURFACE_FRONT));
 }
 
 static void pbuffer_swap(struct drawable *drawable)

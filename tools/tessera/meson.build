@@ -13,7 +13,6 @@ foreach name : ['libdir', 'datadir']
 endforeach
 
 tessera_command = executable('tessera',
-  'capture.c',
   'compare.c',
   'difference.c',
   'driver.c',
@@ -27,6 +26,7 @@ tessera_command = executable('tessera',
   'report_html.c',
   'report_json.c',
   'run.c',
+  'screenshot.c',
   'support.c',
   'trace.c',
   'xvfb.c',

@@ -2,10 +2,10 @@
 #include <getopt.h>
 #include <stdlib.h>
 
-#include "capture.h"
 #include "commands.h"
 #include "driver.h"
 #include "files.h"
+#include "screenshot.h"
 
 enum { STATUS_TROUBLE = 125 };
 
@@ -13,25 +13,25 @@ static int run_and_save(const char *const *program, const struct frame_set *fram
                         bool stop)
 {
     make_output_folder(folder);
-    struct capture capture = {
+    struct screenshots screenshots = {
         .process.arguments = program,
         .frames = frames,
         .folder = folder,
         .stop_after = stop ? frames->last : 0,
     };
-    int status = capture_run(&capture);
-    if (capture.process.stopping)
+    int status = screenshots_take(&screenshots);
+    if (screenshots.process.stopping)
         return EXIT_SUCCESS;
 
-    if (capture.seen == 0)
+    if (screenshots.seen == 0)
         say("%s drew no frames, so none were saved. A frame ends with a buffer swap, "
             "or with glFlush on a single buffer. Check that it uses OpenGL%s.",
             program[0],
             getenv("DISPLAY") ? "" : ", and give it a display with xvfb-run if it needs a window");
-    else if (capture.seen < frames->last)
+    else if (screenshots.seen < frames->last)
         say("%s ended after frame %u, before frame %u. Choose earlier ones with --frames.", program[0],
-            capture.seen, frames->last);
-    if (status == 0 && capture.seen < frames->last)
+            screenshots.seen, frames->last);
+    if (status == 0 && screenshots.seen < frames->last)
         return STATUS_TROUBLE;
     process_exit_like(status);
 }

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "capture.h"
 #include "driver.h"
 #include "files.h"
+#include "screenshot.h"
 
 enum { MAX_CHOSEN_FRAMES = 1000 };
 
@@ -100,7 +100,8 @@ struct trace trace_open(const char *path, const struct frame_set *frames)
 }
 
 /* On Tessera, so that the program keeps to what both drivers have. */
-static int record(struct capture *capture, const char *api, const char *const *program, const char *path)
+static int record(struct screenshots *screenshots, const char *api, const char *const *program,
+                  const char *path)
 {
     const char *const tracer[] = {"apitrace", "trace", "--api", api, "--output", path, "--"};
     size_t count = 0;
@@ -111,9 +112,9 @@ static int record(struct capture *capture, const char *api, const char *const *p
     memcpy(arguments + ARRAY_SIZE(tracer), program, count * sizeof(*program));
 
     unlink(path);
-    capture->process.arguments = arguments;
-    int status = capture_run(capture);
-    capture->process.arguments = NULL;
+    screenshots->process.arguments = arguments;
+    int status = screenshots_take(screenshots);
+    screenshots->process.arguments = NULL;
     free(arguments);
     return status;
 }
@@ -127,21 +128,21 @@ struct trace trace_record(const char *const *program, const char *path, const st
     struct trace trace = {0};
     const char *outcome = NULL, *log = scratch_path("record.log");
     for (size_t i = 0; i < ARRAY_SIZE(apis); i++) {
-        struct capture capture = {
+        struct screenshots screenshots = {
             .process = {.prepare = driver_use_tessera, .log = log, .timeout = timeout},
             .process.activity = text(i == 0 ? "recording %s" : "recording %s again, for EGL", program[0]),
             .frames = frames,
             /* The call that the program is stopped in stays incomplete. */
             .stop_after = frames->last + 1,
         };
-        int status = record(&capture, apis[i], program, path);
-        outcome = capture.process.timed_out ? text("was stopped after %g seconds (--timeout)", timeout)
-                                            : process_describe(status);
+        int status = record(&screenshots, apis[i], program, path);
+        outcome = screenshots.process.timed_out ? text("was stopped after %g seconds (--timeout)", timeout)
+                                                : process_describe(status);
 
         bool called_gl = access(path, F_OK) == 0;
         if (called_gl && scan(&trace, path, frames) && has_frames(&trace))
             return trace;
-        if (trace.uses_glx || (!called_gl && capture.seen == 0))
+        if (trace.uses_glx || (!called_gl && screenshots.seen == 0))
             break;
     }
     show_log(log);

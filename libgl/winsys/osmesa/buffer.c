@@ -6,8 +6,8 @@
 #include "api/commands/pixel/client_image.h"
 #include "base/fpmode.h"
 #include "format/conversion.h"
-#include "winsys/capture.h"
 #include "winsys/config.h"
+#include "winsys/screenshot.h"
 
 struct osmesa_buffer {
     struct drawable drawable;
@@ -106,7 +106,7 @@ static void show_front(struct surface *surface)
     const struct osmesa_buffer *buffer = from_surface(surface);
     if (buffer->image.storage && buffer->memory->pixels) {
         transfer_pixels(buffer, true);
-        capture_frame(&buffer->image);
+        screenshot_offer(&buffer->image);
     }
 }
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "api/formats/picture.h"
-#include "winsys/capture.h"
+#include "winsys/screenshot.h"
 #include "winsys/x11/picture.h"
 #include "winsys/x11/resize.h"
 
@@ -150,7 +150,7 @@ static void show_front(struct surface *surface)
         x11_picture_show(&x11->front, &x11->target);
         x11_picture_wait(&x11->front, &x11->target);
         if (!surface->format.double_buffered)
-            capture_frame(&x11->front.image);
+            screenshot_offer(&x11->front.image);
     }
     /* Without swaps, this is the moment to have the size looked at again. */
     surface->stamp++;

@@ -1,4 +1,4 @@
-#include "capture.h"
+#include "screenshot.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -8,7 +8,7 @@
 
 #include "files.h"
 #include "picture.h"
-#include "winsys/capture_protocol.h"
+#include "winsys/screenshot_protocol.h"
 
 static bool receive(int fd, void *data, size_t size)
 {
@@ -29,12 +29,12 @@ static bool receive_picture(int fd, const struct picture *picture)
     return y == picture->height;
 }
 
-static void save_frame(const struct capture *capture, int fd, struct capture_header header)
+static void save_frame(const struct screenshots *screenshots, int fd, struct screenshot_header header)
 {
     struct picture picture = picture_make(header.width, header.height);
-    const char answer = CAPTURE_SEND;
+    const char answer = SCREENSHOT_SEND;
     if (send(fd, &answer, 1, MSG_NOSIGNAL) == 1 && receive_picture(fd, &picture)) {
-        const char *path = text("%s/frame-%04u.png", capture->folder, capture->seen);
+        const char *path = text("%s/frame-%04u.png", screenshots->folder, screenshots->seen);
         picture_save_png(&picture, path);
         say("saved %s", path);
     }
@@ -53,29 +53,29 @@ static void stop_sender(struct process *process, int fd)
 
 static void take_frame(struct process *process)
 {
-    struct capture *capture = CONTAINER_OF(process, struct capture, process);
+    struct screenshots *screenshots = CONTAINER_OF(process, struct screenshots, process);
     int fd = accept4(process->watched, NULL, NULL, SOCK_CLOEXEC);
     if (fd < 0)
         return;
-    struct capture_header header;
+    struct screenshot_header header;
     if (receive(fd, &header, sizeof(header)) && MIN(header.width, header.height) > 0 &&
         MAX(header.width, header.height) <= MAX_PICTURE_SIZE) {
-        capture->seen++;
-        if (capture->folder && frame_set_has(capture->frames, capture->seen))
-            save_frame(capture, fd, header);
-        if (capture->seen == capture->stop_after)
+        screenshots->seen++;
+        if (screenshots->folder && frame_set_has(screenshots->frames, screenshots->seen))
+            save_frame(screenshots, fd, header);
+        if (screenshots->seen == screenshots->stop_after)
             stop_sender(process, fd);
     }
     close(fd);
 
     /* The driver takes a refused connection as the sign to stop offering frames. */
-    if (capture->seen >= MAX(capture->frames->last, capture->stop_after)) {
+    if (screenshots->seen >= MAX(screenshots->frames->last, screenshots->stop_after)) {
         close(process->watched);
         process->on_ready = NULL;
     }
 }
 
-int capture_run(struct capture *capture)
+int screenshots_take(struct screenshots *screenshots)
 {
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     snprintf(address.sun_path, sizeof(address.sun_path), "%s", scratch_path("frames"));
@@ -86,12 +86,12 @@ int capture_run(struct capture *capture)
         fail("cannot listen for frames at %s: %s. Set TMPDIR to another folder.", address.sun_path,
              strerror(errno));
 
-    struct process *process = &capture->process;
+    struct process *process = &screenshots->process;
     process->watched = listener;
     process->on_ready = take_frame;
-    setenv(CAPTURE_VARIABLE, address.sun_path, true);
+    setenv(SCREENSHOT_VARIABLE, address.sun_path, true);
     process_start(process);
-    unsetenv(CAPTURE_VARIABLE);
+    unsetenv(SCREENSHOT_VARIABLE);
 
     int status = process_wait(process);
     if (process->on_ready)

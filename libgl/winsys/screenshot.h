@@ -4,4 +4,4 @@
 #include "core/resource.h"
 
 /* Costs one load unless the command is listening. Takes NULL too. */
-void capture_frame(const struct image *image);
+void screenshot_offer(const struct image *image);

@@ -1,4 +1,4 @@
-#include "winsys/capture.h"
+#include "winsys/screenshot.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -6,14 +6,14 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "winsys/capture_protocol.h"
+#include "winsys/screenshot_protocol.h"
 
 /* Set once it is known that nobody listens. */
 static atomic_bool unwanted;
 
 static int connect_to_command(void)
 {
-    const char *path = secure_getenv(CAPTURE_VARIABLE);
+    const char *path = secure_getenv(SCREENSHOT_VARIABLE);
     struct sockaddr_un address = {.sun_family = AF_UNIX};
     if (!path || strlen(path) >= sizeof(address.sun_path))
         return -1;
@@ -45,7 +45,7 @@ static char receive_answer(int fd)
     return TEMP_FAILURE_RETRY(recv(fd, &answer, 1, 0)) == 1 ? answer : 0;
 }
 
-void capture_frame(const struct image *image)
+void screenshot_offer(const struct image *image)
 {
     if (atomic_load_explicit(&unwanted, memory_order_relaxed) || !image || image->format != FORMAT_BGRA8)
         return;
@@ -55,8 +55,8 @@ void capture_frame(const struct image *image)
         return;
     }
 
-    struct capture_header header = {image->width, image->height};
-    if (send_all(fd, &header, sizeof(header)) && receive_answer(fd) == CAPTURE_SEND) {
+    struct screenshot_header header = {image->width, image->height};
+    if (send_all(fd, &header, sizeof(header)) && receive_answer(fd) == SCREENSHOT_SEND) {
         int y = image->height - 1;
         while (y >= 0 && send_all(fd, image_pixel(image, 0, y, 0), (size_t)image->width * 4))
             y--;

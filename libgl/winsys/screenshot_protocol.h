@@ -1,16 +1,16 @@
 /*
  * How `tessera run` gets frames out of a program. It listens on a Unix socket whose path is in the variable
  * below. For each frame the driver connects, sends a header and reads a one-byte answer. If that is
- * CAPTURE_SEND, it sends BGRA rows from the top down. It goes on when the command hangs up.
+ * SCREENSHOT_SEND, it sends BGRA rows from the top down. It goes on when the command hangs up.
  */
 #pragma once
 
 #include <stdint.h>
 
-#define CAPTURE_VARIABLE "TESSERA_CAPTURE_SOCKET"
+#define SCREENSHOT_VARIABLE "TESSERA_CAPTURE_SOCKET"
 
-struct capture_header {
+struct screenshot_header {
     uint32_t width, height;
 };
 
-enum { CAPTURE_SEND = 'y' };
+enum { SCREENSHOT_SEND = 'y' };

@@ -1,10 +1,10 @@
-/* The command's side of winsys/capture_protocol.h. */
+/* The command's side of winsys/screenshot_protocol.h. */
 #pragma once
 
 #include "frames.h"
 #include "process.h"
 
-struct capture {
+struct screenshots {
     struct process process;
     const struct frame_set *frames;
     const char *folder;  /* where the chosen frames are saved; NULL to only count them */
@@ -14,4 +14,4 @@ struct capture {
 };
 
 /* Runs the process, which has to be on Tessera, and gives the status of waitpid(). */
-int capture_run(struct capture *capture);
+int screenshots_take(struct screenshots *screenshots);
