@@ -11,12 +11,14 @@ static const struct {
 };
 
 static const struct surface_format extras[] = {
-    {.samples = 1},
-    {.samples = MAX_SAMPLES},
-    {.samples = 1, .accum = true},
-    {.samples = 1, .srgb_capable = true},
-    {.samples = MAX_SAMPLES, .srgb_capable = true},
-    {.samples = MAX_SAMPLES, .accum = true},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 1},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = MAX_SAMPLES},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 1, .accum = true},
+    {.encoding = SURFACE_SRGB, .samples = 1},
+    {.encoding = SURFACE_SRGB, .samples = MAX_SAMPLES},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = MAX_SAMPLES, .accum = true},
+    {.encoding = SURFACE_SRGB, .samples = 1, .accum = true},
+    {.encoding = SURFACE_SRGB, .samples = MAX_SAMPLES, .accum = true},
 };
 
 _Static_assert(PLAIN_FORMATS == 4 * ARRAY_SIZE(depth_choices), "with and without alpha and a back buffer");

@@ -13,7 +13,9 @@ struct config {
 };
 
 /* The formats go from the most usual to the rarest, and the first PLAIN_FORMATS have no extras. */
-enum { PLAIN_FORMATS = 24, ALL_FORMATS = 6 * PLAIN_FORMATS, MAX_CONFIGS = ALL_FORMATS + PLAIN_FORMATS };
+enum { PLAIN_FORMATS = 24, ALL_FORMATS = 8 * PLAIN_FORMATS };
+/* Those with alpha come a second time, for translucent windows. */
+enum { MAX_CONFIGS = ALL_FORMATS + ALL_FORMATS / 2 };
 struct surface_format config_format(unsigned index);
 
 enum { COLOR_BITS = 8, ACCUM_BITS = 16, STENCIL_BITS = 8 };

@@ -88,7 +88,8 @@ enum { ALL_BUFFER_BITS = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_
 /* A bit for each enum surface_buffer that a draw or read buffer names, whether it exists or not. */
 unsigned window_buffers_named(GLenum buffer);
 /* The format that stands for one of a window's buffers, or NULL if it lacks that. */
-const struct internal_format *window_format(const struct surface *surface, enum attachment attachment);
+const struct internal_format *window_format(const struct context *ctx, const struct surface *surface,
+                                            enum attachment attachment);
 /* A bit for each enum surface_buffer that a surface, or NULL, has. */
 unsigned window_buffers_present(const struct surface *surface);
 

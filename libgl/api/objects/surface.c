@@ -85,7 +85,7 @@ static void resolve_buffer(struct surface *surface, enum surface_buffer buffer)
         surface->hooks->discard(surface, buffer);
     const struct image *color = surface->hooks->color(surface, buffer);
     if (color)
-        image_resolve(&surface->multisampled[buffer], color, false);
+        image_resolve(&surface->multisampled[buffer], color, surface->format.encoding == SURFACE_SRGB);
 }
 
 void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer)

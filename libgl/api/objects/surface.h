@@ -5,8 +5,17 @@
 
 struct context;
 
+/* How a context takes the colour buffers. Only desktop OpenGL has a switch, GL_FRAMEBUFFER_SRGB. */
+enum surface_encoding {
+    SURFACE_LINEAR,
+    /* sRGB where there is that switch, else linear: programs turn it on without having asked for sRGB. */
+    SURFACE_SRGB_IF_SWITCHED,
+    SURFACE_SRGB,
+};
+
 struct surface_format {
-    bool alpha, double_buffered, srgb_capable, accum;
+    bool alpha, double_buffered, accum;
+    enum surface_encoding encoding;
     enum format depth; /* or FORMAT_NONE */
     bool stencil;
     unsigned samples; /* 1 or MAX_SAMPLES */
@@ -31,6 +40,11 @@ struct surface_hooks {
     void (*discard)(struct surface *surface, enum surface_buffer buffer);
     /* Shows the front buffer, which has been drawn to and is complete. May be NULL. */
     void (*show_front)(struct surface *surface);
+    /*
+     * The application has asked for a flush, and with `finished` for all that was drawn or swapped to have
+     * arrived. It runs after `show_front`, with no lock held. May be NULL.
+     */
+    void (*flushed)(struct surface *surface, bool finished);
 };
 
 /* The window system embeds it, zeroed, and sets the first two members. */

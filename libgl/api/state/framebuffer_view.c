@@ -33,7 +33,8 @@ unsigned window_buffers_present(const struct surface *surface)
     return !surface ? 0 : BIT(SURFACE_FRONT) | (surface->format.double_buffered ? BIT(SURFACE_BACK) : 0);
 }
 
-const struct internal_format *window_format(const struct surface *surface, enum attachment attachment)
+const struct internal_format *window_format(const struct context *ctx, const struct surface *surface,
+                                            enum attachment attachment)
 {
     static const GLenum depth_names[FORMAT_COUNT] = {
         [FORMAT_DEPTH16] = GL_DEPTH_COMPONENT16,
@@ -45,9 +46,12 @@ const struct internal_format *window_format(const struct surface *surface, enum 
     if (!surface)
         return NULL;
     const struct surface_format *format = &surface->format;
+    bool has_switch = ctx->api == API_GL && !ctx->gles1;
+    bool srgb =
+        format->encoding == SURFACE_SRGB || (format->encoding == SURFACE_SRGB_IF_SWITCHED && has_switch);
     GLenum name = attachment == ATTACHMENT_DEPTH     ? depth_names[format->depth]
                   : attachment == ATTACHMENT_STENCIL ? (format->stencil ? GL_STENCIL_INDEX8 : GL_NONE)
-                                                     : color_names[format->srgb_capable][format->alpha];
+                                                     : color_names[srgb][format->alpha];
     return internal_format_find(name, INTERNAL_GL_RENDERBUFFER);
 }
 
@@ -143,7 +147,7 @@ static bool view_window(struct context *ctx, enum framebuffer_role role, GLbitfi
     for (unsigned i = 0; buffers & GL_COLOR_BUFFER_BIT && i < count; i++) {
         FOR_EACH_BIT(buffer, window_buffers_named(selected[i]) & window_buffers_present(surface)) {
             struct picture *picture = &view->colors[view->color_count];
-            view->formats[view->color_count] = window_format(surface, ATTACHMENT_COLOR);
+            view->formats[view->color_count] = window_format(ctx, surface, ATTACHMENT_COLOR);
             *picture = internal_format_picture(view->formats[view->color_count]);
             if (!take_image(&picture->image, surface_color(surface, ctx, buffer, role == FRAMEBUFFER_DRAW)))
                 return false;
@@ -192,7 +196,7 @@ const struct internal_format *framebuffer_format(const struct context *ctx, enum
     const GLenum *selected = selected_buffers(framebuffer, role, &count);
 
     if (framebuffer_is_window(framebuffer))
-        return window_format(bound_surface(ctx, role), attachment);
+        return window_format(ctx, bound_surface(ctx, role), attachment);
     if (attachment != ATTACHMENT_COLOR)
         return attachment_picture(&framebuffer->points[attachment], &picture);
     for (unsigned i = 0; i < count && !format; i++)

@@ -6,6 +6,7 @@
 struct surface_request {
     struct egl_surface surface;
     EGLint width, height;
+    enum surface_encoding encoding;
 };
 
 static EGLint store_choice(EGLint *field, EGLint value, EGLint first, EGLint second)
@@ -45,6 +46,7 @@ static EGLint parse_attribute(struct surface_request *request, EGLAttrib name, E
     struct egl_surface *surface = &request->surface;
     switch (name) {
     case EGL_GL_COLORSPACE:
+        request->encoding = value == EGL_GL_COLORSPACE_SRGB ? SURFACE_SRGB : SURFACE_LINEAR;
         return store_choice(&surface->colorspace, value, EGL_GL_COLORSPACE_LINEAR, EGL_GL_COLORSPACE_SRGB);
     case EGL_RENDER_BUFFER:
         if (surface->type != EGL_WINDOW_BIT)
@@ -116,6 +118,7 @@ static EGLSurface create_surface(struct egl_display *display, EGLConfig config_h
         .surface.multisample_resolve = EGL_MULTISAMPLE_RESOLVE_DEFAULT,
         .surface.texture_format = EGL_NO_TEXTURE,
         .surface.texture_target = EGL_NO_TEXTURE,
+        .encoding = config->format.encoding,
     };
     while (egl_next_attribute(&attributes))
         EGL_TRY(parse_attribute(&request, attributes.name, (EGLint)attributes.value));
@@ -123,7 +126,7 @@ static EGLSurface create_surface(struct egl_display *display, EGLConfig config_h
     /* For a window, EGL_SINGLE_BUFFER is a wish that OpenGL ES cannot be granted, so none is. */
     struct surface_format format = config->format;
     format.double_buffered = type != EGL_PIXMAP_BIT;
-    format.srgb_capable = request.surface.colorspace == EGL_GL_COLORSPACE_SRGB;
+    format.encoding = request.encoding;
     EGL_TRY(type == EGL_PBUFFER_BIT ? create_pbuffer(&request, &format)
                                     : create_native(display, &request.surface, &format));
 

@@ -25,7 +25,7 @@ static bool get_attribute(const struct config *config, int attribute, int *value
         {GLX_ACCUM_GREEN_SIZE, accum_bits},
         {GLX_ACCUM_BLUE_SIZE, accum_bits},
         {GLX_ACCUM_ALPHA_SIZE, format->alpha * accum_bits},
-        {GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, format->srgb_capable},
+        {GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, format->encoding == SURFACE_SRGB},
         {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT | (config->visual ? GLX_WINDOW_BIT | GLX_PIXMAP_BIT : 0)},
         {GLX_RENDER_TYPE, GLX_RGBA_BIT},
         {GLX_SCREEN, config->screen},

@@ -20,7 +20,7 @@ static void add_depth(struct glx_screen *screen, int index, const xcb_screen_t *
 
     struct config *configs = screen->configs + screen->config_count;
     size_t count = 0;
-    for (unsigned i = 0; i < (translucent ? PLAIN_FORMATS : ALL_FORMATS); i++) {
+    for (unsigned i = 0; i < ALL_FORMATS; i++) {
         struct surface_format format = config_format(i);
         if (translucent && !format.alpha)
             continue;

@@ -103,14 +103,23 @@ void context_flush(struct context *ctx)
     fp_mode_leave(saved_mode);
 }
 
+static void tell_surface(struct context *ctx, bool finished)
+{
+    struct surface *surface = ctx->draw_surface;
+    if (surface && surface->hooks->flushed)
+        surface->hooks->flushed(surface, finished);
+}
+
 void api_Flush(struct context *ctx)
 {
     finish(ctx);
+    tell_surface(ctx, false);
 }
 
 void api_Finish(struct context *ctx)
 {
     finish(ctx);
+    tell_surface(ctx, true);
 }
 
 void context_update_surfaces(struct context *ctx)

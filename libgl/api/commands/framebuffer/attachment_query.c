@@ -20,9 +20,9 @@ static bool find_window_attached(struct context *ctx, GLenum target, GLenum atta
     REQUIRE_ENUM_OR(false, color || attachment == GL_DEPTH || attachment == GL_STENCIL, attachment);
     if (!color)
         attached->format =
-            window_format(surface, attachment == GL_DEPTH ? ATTACHMENT_DEPTH : ATTACHMENT_STENCIL);
+            window_format(ctx, surface, attachment == GL_DEPTH ? ATTACHMENT_DEPTH : ATTACHMENT_STENCIL);
     else if (ctx->api != API_GL || window_buffers_named(attachment) & window_buffers_present(surface))
-        attached->format = window_format(surface, ATTACHMENT_COLOR);
+        attached->format = window_format(ctx, surface, ATTACHMENT_COLOR);
     attached->type = attached->format ? GL_FRAMEBUFFER_DEFAULT : GL_NONE;
     return true;
 }
