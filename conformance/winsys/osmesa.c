@@ -3,7 +3,9 @@
 #include "support/harness.h"
 
 #include <GL/osmesa.h>
+#include <pthread.h>
 #include <string.h>
+#include <sys/mman.h>
 
 static OSMesaContext open_on(GLenum format, int depth_bits, void *pixels, GLenum type, int width, int height)
 {
@@ -69,7 +71,7 @@ static void moves_between_buffers(UNUSED void **state)
     OSMesaContext context = open_on(OSMESA_RGBA, 0, &first, GL_UNSIGNED_BYTE, 1, 1);
     glRectf(-1, -1, 1, 1);
     assert_true(OSMesaMakeCurrent(context, second, GL_UNSIGNED_BYTE, 2, 1));
-    assert_int_equal(first, 0xffffffff);
+    assert_int_equal(first, 0);
     glClearColor(1, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT);
 
@@ -78,6 +80,99 @@ static void moves_between_buffers(UNUSED void **state)
     assert_true(OSMesaGetColorBuffer(context, &width, &height, &format, &buffer));
     assert_true(width == 2 && height == 1 && format == OSMESA_RGBA && buffer == second);
     assert_int_equal(second[1], 0xff);
+    OSMesaDestroyContext(context);
+}
+
+enum { SIDE = 4 };
+#define WHITE 0xffffffffu
+
+/* Draws without a flush to memory that then faults on any access. */
+static OSMesaContext draw_to_doomed_memory(bool clears)
+{
+    void *memory = mmap(NULL, SIDE * SIDE * 4, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    OSMesaContext context = open_on(OSMESA_RGBA, 24, memory, GL_UNSIGNED_BYTE, SIDE, SIDE);
+    if (clears)
+        glClear(GL_COLOR_BUFFER_BIT);
+    glRectf(-1, -1, 1, 1);
+    assert_int_equal(mprotect(memory, SIDE * SIDE * 4, PROT_NONE), 0);
+    return context;
+}
+
+static void leaves_the_old_buffer_alone_on_rebinding(UNUSED void **state)
+{
+    for (int side = SIDE - 1; side <= SIDE + 1; side++) {
+        for (int clears = 0; clears <= 1; clears++) {
+            uint32_t next[(SIDE + 1) * (SIDE + 1)] = {0};
+            OSMesaContext context = draw_to_doomed_memory(clears);
+            assert_false(OSMesaMakeCurrent(context, next, GL_UNSIGNED_BYTE, 0, 0));
+            assert_true(OSMesaMakeCurrent(context, next, GL_UNSIGNED_BYTE, side, side));
+            glFinish();
+            /* What was not flushed moves along, if it fits. */
+            assert_int_equal(next[0], side == SIDE ? WHITE : 0);
+            OSMesaDestroyContext(context);
+        }
+    }
+}
+
+static void *draw_and_exit(UNUSED void *data)
+{
+    return draw_to_doomed_memory(true);
+}
+
+static void stores_nothing_unless_asked(UNUSED void **state)
+{
+    OSMesaDestroyContext(draw_to_doomed_memory(false));
+
+    pthread_t thread;
+    void *context;
+    assert_int_equal(pthread_create(&thread, NULL, draw_and_exit, NULL), 0);
+    pthread_join(thread, &context);
+    OSMesaDestroyContext(context);
+
+    context = draw_to_doomed_memory(true);
+    assert_pixel(0, 0, WHITE);
+    test_context_close(test_context_open((struct test_options){0}));
+    OSMesaDestroyContext(context);
+}
+
+static void flushes_a_context_that_is_left(UNUSED void **state)
+{
+    uint32_t pixels[2] = {0};
+    OSMesaContext first = open_on(OSMESA_RGBA, 0, &pixels[0], GL_UNSIGNED_BYTE, 1, 1);
+    glRectf(-1, -1, 1, 1);
+    OSMesaContext second = open_on(OSMESA_RGBA, 0, &pixels[1], GL_UNSIGNED_BYTE, 1, 1);
+    assert_int_equal(pixels[0], WHITE);
+    glRectf(-1, -1, 1, 1);
+    assert_true(OSMesaMakeCurrent(NULL, NULL, GL_NONE, 0, 0));
+    assert_int_equal(pixels[1], WHITE);
+    OSMesaDestroyContext(first);
+    OSMesaDestroyContext(second);
+}
+
+static void keeps_the_depth_pointer_current(UNUSED void **state)
+{
+    uint32_t pixels[2][SIDE * SIDE];
+    OSMesaContext context = open_on(OSMESA_RGBA, 24, pixels[0], GL_UNSIGNED_BYTE, SIDE, SIDE);
+    GLint width, height, size;
+    uint32_t *depth, *again;
+    glClear(GL_DEPTH_BUFFER_BIT);
+    assert_true(OSMesaGetDepthBuffer(context, &width, &height, &size, (void **)&depth));
+
+    glEnable(GL_DEPTH_TEST);
+    glRectf(-1, -1, 1, 0);
+    glFlush();
+    assert_in_range(depth[0], 0x7fffff, 0x800000);
+    assert_int_equal(depth[SIDE * SIDE - 1], 0xffffff);
+
+    /* Also in other memory, and when no colour is drawn. */
+    assert_true(OSMesaMakeCurrent(context, pixels[1], GL_UNSIGNED_BYTE, SIDE, SIDE));
+    glDrawBuffer(GL_NONE);
+    glClearDepth(0);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glFinish();
+    assert_int_equal(depth[SIDE * SIDE - 1], 0);
+    assert_true(OSMesaGetDepthBuffer(context, &width, &height, &size, (void **)&again));
+    assert_ptr_equal(again, depth);
     OSMesaDestroyContext(context);
 }
 
@@ -120,6 +215,10 @@ int main(void)
         cmocka_unit_test(keeps_the_precision_of_floats),
         cmocka_unit_test(follows_the_pixel_store_and_keeps_what_is_not_drawn),
         cmocka_unit_test(moves_between_buffers),
+        cmocka_unit_test(leaves_the_old_buffer_alone_on_rebinding),
+        cmocka_unit_test(stores_nothing_unless_asked),
+        cmocka_unit_test(flushes_a_context_that_is_left),
+        cmocka_unit_test(keeps_the_depth_pointer_current),
         cmocka_unit_test(hands_out_depth_in_its_own_precision),
         cmocka_unit_test(refuses_bad_input),
     };

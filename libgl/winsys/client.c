@@ -74,6 +74,13 @@ void client_flush(void)
         context_flush(current->gl);
 }
 
+void client_finish(const struct client *client)
+{
+    context_flush(client->gl);
+    if (client->draw)
+        drawable_finish(client->draw);
+}
+
 void client_reload_front(const struct client *client)
 {
     context_flush(client->gl);

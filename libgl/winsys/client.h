@@ -37,6 +37,8 @@ void client_destroy(struct handle **list, struct client *client);
 void *client_current(enum window_system system);
 /* Finishes this thread's drawing, so that binding need not do it with the lock held. Needs no lock. */
 void client_flush(void);
+/* Does what glFinish does, for any client that is current on this thread. Call it without the lock. */
+void client_finish(const struct client *client);
 /* Takes over what X has drawn to the current context's front buffers. Needs no lock. */
 void client_reload_front(const struct client *client);
 

@@ -56,3 +56,9 @@ void drawable_swap(struct drawable *drawable)
         screenshot_offer(back);
     }
 }
+
+void drawable_finish(struct drawable *drawable)
+{
+    if (drawable->class->hooks.flushed)
+        drawable->class->hooks.flushed(&drawable->surface, true);
+}

@@ -44,6 +44,8 @@ struct drawable_size drawable_current_size(struct drawable *drawable);
 /* The buffer's image, with all that this thread's context has drawn to it. NULL when memory runs out. */
 const struct image *drawable_complete(struct drawable *drawable, enum surface_buffer buffer);
 void drawable_swap(struct drawable *drawable);
+/* Returns when all that has been shown or swapped has arrived. Call it without the winsys lock. */
+void drawable_finish(struct drawable *drawable);
 
 /* With `one_image`, both colour buffers are the same pixels. NULL when memory runs out. */
 struct drawable *pbuffer_create(const struct surface_format *format, int width, int height, bool one_image);

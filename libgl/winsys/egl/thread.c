@@ -46,8 +46,9 @@ EXPORT EGLBoolean eglReleaseThread(void)
 
 EXPORT EGLBoolean eglWaitClient(void)
 {
-    if (client_current(SYSTEM_EGL))
-        client_flush();
+    const struct client *client = client_current(SYSTEM_EGL);
+    if (client)
+        client_finish(client);
     last_error = EGL_SUCCESS;
     return EGL_TRUE;
 }

@@ -255,8 +255,9 @@ EXPORT GLXDrawable glXGetCurrentReadDrawable(void)
 
 EXPORT void glXWaitGL(void)
 {
-    if (client_current(SYSTEM_GLX))
-        client_flush();
+    const struct client *client = client_current(SYSTEM_GLX);
+    if (client)
+        client_finish(client);
 }
 
 EXPORT void glXWaitX(void)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "api/commands/pixel/client_image.h"
+#include "api/lifecycle.h"
 #include "base/fpmode.h"
 #include "format/conversion.h"
 #include "winsys/config.h"
@@ -14,7 +15,9 @@ struct osmesa_buffer {
     const struct osmesa_memory *memory;
     struct image image;
     bool loaded;
+    bool unsaved; /* the image has drawing that the memory lacks */
     void *depth_copy;
+    size_t depth_capacity;
 };
 
 bool osmesa_find_layout(GLenum format, GLenum type, struct format_info *layout)
@@ -103,11 +106,22 @@ static void discard(struct surface *surface, enum surface_buffer which UNUSED)
 
 static void show_front(struct surface *surface)
 {
-    const struct osmesa_buffer *buffer = from_surface(surface);
-    if (buffer->image.storage && buffer->memory->pixels) {
+    from_surface(surface)->unsaved = true;
+}
+
+static void flushed(struct surface *surface, bool finished UNUSED)
+{
+    struct osmesa_buffer *buffer = from_surface(surface);
+    if (buffer->depth_copy) {
+        int value_size;
+        context_flush(context_current());
+        osmesa_buffer_read_depth(&buffer->drawable, &value_size);
+    }
+    if (buffer->unsaved && buffer->image.storage && buffer->memory->pixels) {
         transfer_pixels(buffer, true);
         screenshot_offer(&buffer->image);
     }
+    buffer->unsaved = false;
 }
 
 static void destroy(struct drawable *drawable)
@@ -119,7 +133,7 @@ static void destroy(struct drawable *drawable)
 }
 
 static const struct drawable_class osmesa_class = {
-    .hooks = {.color = color, .discard = discard, .show_front = show_front},
+    .hooks = {.color = color, .discard = discard, .show_front = show_front, .flushed = flushed},
     .destroy = destroy,
 };
 
@@ -140,7 +154,8 @@ void osmesa_buffer_reset(struct drawable *drawable, int width, int height)
     if (image->width != width || image->height != height ||
         image->format != image_format(buffer->memory->type))
         image_drop(&buffer->image);
-    buffer->loaded = false;
+    buffer->unsaved &= image->storage != NULL;
+    buffer->loaded = buffer->unsaved;
     surface_resize(&drawable->surface, width, height);
     drawable->surface.stamp++;
 }
@@ -153,10 +168,12 @@ void *osmesa_buffer_read_depth(struct drawable *drawable, int *value_size)
     if (!depth)
         return NULL;
     *value_size = bits == 16 ? 2 : 4;
-    void *copy = realloc(buffer->depth_copy, (size_t)depth->width * depth->height * *value_size);
+    size_t size = (size_t)depth->width * depth->height * *value_size;
+    void *copy = size > buffer->depth_capacity ? realloc(buffer->depth_copy, size) : buffer->depth_copy;
     if (!copy)
         return NULL;
     buffer->depth_copy = copy;
+    buffer->depth_capacity = MAX(buffer->depth_capacity, size);
 
     /* As in Mesa, a value has as many bits as the buffer, so the farthest has them all set. */
     uint32_t farthest = format_table[depth->format].depth_scale;

@@ -79,7 +79,7 @@ EXPORT void OSMesaDestroyContext(OSMesaContext context)
     WINSYS_LOCK_SCOPE();
     if (!handle_find(contexts, context))
         return;
-    /* The application may have freed its memory already, so what is still to be drawn must not go there. */
+    /* The application may have freed its memory already, so what is still to be drawn must not load it. */
     context->memory.pixels = NULL;
     if (context == OSMesaGetCurrentContext())
         client_release(SYSTEM_OSMESA);
@@ -87,10 +87,30 @@ EXPORT void OSMesaDestroyContext(OSMesaContext context)
     client_destroy(&contexts, &context->client);
 }
 
+/*
+ * Leaving a context implies a flush, as in Mesa. Giving the current one other memory does not: programs free
+ * the old memory first, so from here on it is neither read nor written.
+ */
+static void leave_memory(const struct osmesa_context *next, const void *next_pixels)
+{
+    struct osmesa_context *current = OSMesaGetCurrentContext();
+    if (current && current != next) {
+        client_finish(&current->client);
+    } else if (current && current->memory.pixels != next_pixels) {
+        /* It is put back, since the new binding may yet be refused. */
+        void *pixels = current->memory.pixels;
+        current->memory.pixels = NULL;
+        client_flush();
+        current->memory.pixels = pixels;
+    } else {
+        client_flush();
+    }
+}
+
 EXPORT GLboolean OSMesaMakeCurrent(OSMesaContext context, void *pixels, GLenum type, GLsizei width,
                                    GLsizei height)
 {
-    client_flush();
+    leave_memory(context, pixels);
     WINSYS_LOCK_SCOPE();
     if (!context && !pixels) {
         client_release(SYSTEM_OSMESA);
@@ -149,6 +169,12 @@ EXPORT void OSMesaGetIntegerv(GLint name, GLint *value)
         LOG_ONCE("OSMesaGetIntegerv: 0x%x is no parameter", name);
 }
 
+static void finish_if_current(const struct osmesa_context *context)
+{
+    if (context && context == OSMesaGetCurrentContext())
+        client_finish(&context->client);
+}
+
 static GLboolean hand_out(const struct osmesa_context *context, void *pixels, GLint *width, GLint *height,
                           void **buffer)
 {
@@ -161,7 +187,7 @@ static GLboolean hand_out(const struct osmesa_context *context, void *pixels, GL
 EXPORT GLboolean OSMesaGetColorBuffer(OSMesaContext context, GLint *width, GLint *height, GLint *format,
                                       void **buffer)
 {
-    client_flush();
+    finish_if_current(context);
     WINSYS_LOCK_SCOPE();
     void *pixels = handle_find(contexts, context) ? context->memory.pixels : NULL;
     *format = pixels ? (GLint)context->format : 0;
@@ -171,7 +197,7 @@ EXPORT GLboolean OSMesaGetColorBuffer(OSMesaContext context, GLint *width, GLint
 EXPORT GLboolean OSMesaGetDepthBuffer(OSMesaContext context, GLint *width, GLint *height, GLint *value_size,
                                       void **buffer)
 {
-    client_flush();
+    finish_if_current(context);
     WINSYS_LOCK_SCOPE();
     *value_size = 0;
     void *values =
