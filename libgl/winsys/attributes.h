@@ -17,5 +17,6 @@ struct attribute_field {
     int *value;
 };
 
-/* Reads pairs up to a 0, from a list that may be NULL. Returns 0, or the first attribute that has no row. */
+/* Reads all pairs up to a 0, from a list that may be NULL. Returns 0, or the first attribute that has no row.
+ */
 int attributes_read(const struct attribute_field *rows, size_t count, const int *list);

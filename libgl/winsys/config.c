@@ -1,6 +1,7 @@
 #include "winsys/config.h"
 
 #include "kernels/abi.h"
+#include "winsys/refusal.h"
 
 static const struct {
     enum format depth;
@@ -77,21 +78,28 @@ static int value_for_rule(const struct config_request *request, const struct con
     return value;
 }
 
+static bool meets_rule(const struct config_request *request, const struct config *config, size_t rule)
+{
+    enum config_match match = request->language->rules[rule].match;
+    int wanted = request->values[rule];
+    if (match == MATCH_IGNORED || wanted == CONFIG_DONT_CARE)
+        return true;
+    int value = value_for_rule(request, config, rule);
+    return match == MATCH_EXACT      ? value == wanted
+           : match == MATCH_AT_LEAST ? value >= wanted
+                                     : (value & wanted) == wanted;
+}
+
+/* Asking for an ID overrides everything else. */
+static size_t rules_in_force(const struct config_request *request)
+{
+    return request->values[0] != CONFIG_DONT_CARE ? 1 : request->language->rule_count;
+}
+
 static bool matches(const struct config_request *request, const struct config *config)
 {
-    /* Asking for an ID overrides everything else. */
-    if (request->values[0] != CONFIG_DONT_CARE)
-        return config->id == request->values[0];
-
-    for (size_t i = 1; i < request->language->rule_count; i++) {
-        enum config_match match = request->language->rules[i].match;
-        int wanted = request->values[i];
-        if (match == MATCH_IGNORED || wanted == CONFIG_DONT_CARE)
-            continue;
-        int value = value_for_rule(request, config, i);
-        if (match == MATCH_EXACT      ? value != wanted
-            : match == MATCH_AT_LEAST ? value < wanted
-                                      : (value & wanted) != wanted)
+    for (size_t i = 0; i < rules_in_force(request); i++) {
+        if (!meets_rule(request, config, i))
             return false;
     }
     return true;
@@ -130,6 +138,52 @@ size_t config_choose(const struct config_request *request, const struct config *
         chosen[place] = &configs[i];
     }
     return found;
+}
+
+/* The headers give masks and enumerants in hexadecimal. */
+static void add_value(struct phrase *phrase, const char *separator, const struct config_rule *rule, int value)
+{
+    bool symbolic = rule->match == MATCH_MASK || (rule->match == MATCH_EXACT && value >= 0x1000);
+    phrase_add(phrase, separator, symbolic ? "0x%x" : "%d", value);
+}
+
+/* Adds the values that the configs have for a rule, unless one of them meets it. Returns whether it did. */
+static bool add_offer(struct phrase *offered, const struct config_request *request,
+                      const struct config *configs, size_t count, size_t index)
+{
+    const struct config_rule *rule = &request->language->rules[index];
+    int least = INT32_MAX, most = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (meets_rule(request, &configs[i], index))
+            return false;
+        int value = value_for_rule(request, &configs[i], index);
+        least = MIN(least, value);
+        most = MAX(most, value);
+    }
+    phrase_add(offered, ", ", "%s", rule->name);
+    add_value(offered, " ", rule, least);
+    if (most != least)
+        add_value(offered, " to ", rule, most);
+    return true;
+}
+
+void config_report_refusal(const char *call, const struct config_request *request,
+                           const struct config *configs, size_t count)
+{
+    struct phrase unmet = {0}, met = {0}, offered = {0};
+    for (size_t i = 0; i < rules_in_force(request); i++) {
+        const struct config_rule *rule = &request->language->rules[i];
+        struct phrase *asked = add_offer(&offered, request, configs, count, i) ? &unmet : &met;
+        if (asked == &unmet ||
+            (request->values[i] != rule->initial && request->values[i] != CONFIG_DONT_CARE)) {
+            phrase_add(asked, ", ", "%s", rule->name);
+            add_value(asked, " ", rule, request->values[i]);
+        }
+    }
+    if (*unmet.text)
+        refusal_report(REFUSED_CONFIG, call, unmet.text, offered.text);
+    else
+        refusal_report(REFUSED_CONFIG, call, met.text, "each of these, but in no one config");
 }
 
 const struct config *config_find(const struct config *configs, size_t count, const void *pointer)

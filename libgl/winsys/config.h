@@ -29,13 +29,19 @@ enum { CONFIG_DONT_CARE = -1 };
 enum config_match { MATCH_IGNORED, MATCH_EXACT, MATCH_AT_LEAST, MATCH_MASK };
 enum config_order { ORDER_NONE, ORDER_SMALLER, ORDER_LARGER_UNLESS_UNWANTED };
 
-/* A row of GLX 1.4's table 3.4 or EGL 1.5's. */
+/* A row of table 3.4, which both GLX 1.4 and EGL 1.5 have. */
 struct config_rule {
+    const char *name;
     int attribute;
     int initial;
     enum config_match match;
     enum config_order order;
 };
+
+#define CONFIG_RULE(attribute, initial, match, order) \
+    {                                                 \
+#attribute, attribute, initial, match, order  \
+    }
 
 enum { MAX_CONFIG_RULES = 40 };
 
@@ -58,6 +64,10 @@ int *config_request_value(struct config_request *request, int attribute);
 /* Fills `chosen` with the matches, the best first, and returns their number. */
 size_t config_choose(const struct config_request *request, const struct config *configs, size_t count,
                      const struct config **chosen);
+
+/* Says on stderr why nothing matches. Needs the winsys lock. */
+void config_report_refusal(const char *call, const struct config_request *request,
+                           const struct config *configs, size_t count);
 
 /* The element of `configs` that a pointer from outside stands for, or NULL. */
 const struct config *config_find(const struct config *configs, size_t count, const void *pointer);

@@ -12,6 +12,7 @@ driver_sources += files(
   'handle.c',
   'lock.c',
   'pbuffer.c',
+  'refusal.c',
   'screenshot.c',
   'x11/connection.c',
   'x11/drawable.c',

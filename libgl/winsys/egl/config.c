@@ -1,5 +1,6 @@
 /* EGL's view of configs (EGL 1.5, section 3.4). */
 #include "winsys/egl/display.h"
+#include "winsys/refusal.h"
 #include "winsys/x11/connection.h"
 #include "winsys/x11/visual.h"
 
@@ -82,39 +83,39 @@ static bool get_attribute(const struct config *config, int attribute, int *value
 }
 
 static const struct config_rule rules[] = {
-    {EGL_CONFIG_ID, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_BUFFER_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER},
-    {EGL_SAMPLES, 0, MATCH_AT_LEAST, ORDER_SMALLER},
-    {EGL_DEPTH_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER},
-    {EGL_STENCIL_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER},
-    {EGL_SAMPLE_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {EGL_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {EGL_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {EGL_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {EGL_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {EGL_LUMINANCE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {EGL_ALPHA_MASK_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {EGL_SURFACE_TYPE, EGL_WINDOW_BIT, MATCH_MASK, ORDER_NONE},
-    {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, MATCH_MASK, ORDER_NONE},
-    {EGL_CONFORMANT, 0, MATCH_MASK, ORDER_NONE},
-    {EGL_CONFIG_CAVEAT, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER, MATCH_EXACT, ORDER_NONE},
-    {EGL_LEVEL, 0, MATCH_EXACT, ORDER_NONE},
-    {EGL_BIND_TO_TEXTURE_RGB, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_BIND_TO_TEXTURE_RGBA, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_MIN_SWAP_INTERVAL, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_MAX_SWAP_INTERVAL, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_NATIVE_RENDERABLE, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_NATIVE_VISUAL_TYPE, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {EGL_TRANSPARENT_TYPE, EGL_NONE, MATCH_EXACT, ORDER_NONE},
-    {EGL_TRANSPARENT_RED_VALUE, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE},
-    {EGL_TRANSPARENT_GREEN_VALUE, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE},
-    {EGL_TRANSPARENT_BLUE_VALUE, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE},
-    {EGL_MAX_PBUFFER_WIDTH, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE},
-    {EGL_MAX_PBUFFER_HEIGHT, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE},
-    {EGL_MAX_PBUFFER_PIXELS, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE},
-    {EGL_NATIVE_VISUAL_ID, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE},
-    {EGL_MATCH_NATIVE_PIXMAP, EGL_NONE, MATCH_IGNORED, ORDER_NONE},
+    CONFIG_RULE(EGL_CONFIG_ID, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_BUFFER_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
+    CONFIG_RULE(EGL_SAMPLES, 0, MATCH_AT_LEAST, ORDER_SMALLER),
+    CONFIG_RULE(EGL_DEPTH_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
+    CONFIG_RULE(EGL_STENCIL_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
+    CONFIG_RULE(EGL_SAMPLE_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(EGL_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(EGL_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(EGL_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(EGL_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(EGL_LUMINANCE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(EGL_ALPHA_MASK_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(EGL_SURFACE_TYPE, EGL_WINDOW_BIT, MATCH_MASK, ORDER_NONE),
+    CONFIG_RULE(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, MATCH_MASK, ORDER_NONE),
+    CONFIG_RULE(EGL_CONFORMANT, 0, MATCH_MASK, ORDER_NONE),
+    CONFIG_RULE(EGL_CONFIG_CAVEAT, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_LEVEL, 0, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_BIND_TO_TEXTURE_RGB, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_BIND_TO_TEXTURE_RGBA, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_MIN_SWAP_INTERVAL, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_MAX_SWAP_INTERVAL, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_NATIVE_RENDERABLE, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_NATIVE_VISUAL_TYPE, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_TRANSPARENT_TYPE, EGL_NONE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_TRANSPARENT_RED_VALUE, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE),
+    CONFIG_RULE(EGL_TRANSPARENT_GREEN_VALUE, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE),
+    CONFIG_RULE(EGL_TRANSPARENT_BLUE_VALUE, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE),
+    CONFIG_RULE(EGL_MAX_PBUFFER_WIDTH, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE),
+    CONFIG_RULE(EGL_MAX_PBUFFER_HEIGHT, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE),
+    CONFIG_RULE(EGL_MAX_PBUFFER_PIXELS, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE),
+    CONFIG_RULE(EGL_NATIVE_VISUAL_ID, EGL_DONT_CARE, MATCH_IGNORED, ORDER_NONE),
+    CONFIG_RULE(EGL_MATCH_NATIVE_PIXMAP, EGL_NONE, MATCH_IGNORED, ORDER_NONE),
 };
 
 _Static_assert(ARRAY_SIZE(rules) <= MAX_CONFIG_RULES, "a request has a value for each rule");
@@ -146,13 +147,35 @@ static EGLint parse_request(struct config_request *request, const EGLint *list)
     config_request_init(request, &language);
     for (struct egl_attributes item = {.narrow = list}; egl_next_attribute(&item);) {
         int *value = config_request_value(request, (int)item.name);
-        if (!value || !value_is_legal((EGLint)item.name, (EGLint)item.value))
+        if (!value || !value_is_legal((EGLint)item.name, (EGLint)item.value)) {
+            struct phrase asked = {0};
+            phrase_add(&asked, "", "attribute 0x%04x with the value %d", (int)item.name, (int)item.value);
+            refusal_report(REFUSED_CONFIG, "eglChooseConfig", asked.text,
+                           "the attributes and values of EGL 1.5");
             return EGL_BAD_ATTRIBUTE;
+        }
         *value = (int)item.value;
     }
     if (!(*config_request_value(request, EGL_SURFACE_TYPE) & EGL_WINDOW_BIT))
         *config_request_value(request, EGL_NATIVE_VISUAL_TYPE) = EGL_DONT_CARE;
     return EGL_SUCCESS;
+}
+
+/* Keeps the configs that suit a pixmap, and returns their number. */
+static size_t keep_depth(const struct config **configs, size_t count, int depth)
+{
+    struct phrase asked = {0}, offered = {0};
+    phrase_add(&asked, "", "a match for a pixmap of depth %d", depth);
+    phrase_add(&offered, "", "depth %d", configs[0]->visual_depth);
+
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (configs[i]->visual_depth == depth)
+            configs[kept++] = configs[i];
+    }
+    if (!kept)
+        refusal_report(REFUSED_CONFIG, "eglChooseConfig", asked.text, offered.text);
+    return kept;
 }
 
 EXPORT EGLBoolean eglChooseConfig(EGLDisplay handle, const EGLint *attributes, EGLConfig *configs,
@@ -172,14 +195,14 @@ EXPORT EGLBoolean eglChooseConfig(EGLDisplay handle, const EGLint *attributes, E
 
     const struct config *chosen[MAX_EGL_CONFIGS];
     size_t found = config_choose(&request, display->configs, display->config_count, chosen);
-    *count = 0;
-    for (size_t i = 0; i < found && (!configs || *count < capacity); i++) {
-        if (pixmap.depth && pixmap.depth != chosen[i]->visual_depth)
-            continue;
-        if (configs)
-            configs[*count] = (EGLConfig)chosen[i];
-        ++*count;
-    }
+    if (!found)
+        config_report_refusal("eglChooseConfig", &request, display->configs, display->config_count);
+    else if (pixmap.depth)
+        found = keep_depth(chosen, found, pixmap.depth);
+
+    *count = configs ? CLAMP(capacity, 0, (EGLint)found) : (EGLint)found;
+    for (EGLint i = 0; configs && i < *count; i++)
+        configs[i] = (EGLConfig)chosen[i];
     return EGL_TRUE;
 }
 

@@ -1,11 +1,13 @@
 /* Making and binding contexts (EGL 1.5, section 3.7). */
 #include "winsys/egl/display.h"
+#include "winsys/refusal.h"
 
 struct context_request {
     bool gles;
     int major, minor;
     EGLint flags, profile;
     bool wants_reset_notice;
+    EGLint bad_attribute; /* or EGL_NONE */
 };
 
 static EGLint set_flag(struct context_request *request, EGLint flag, EGLAttrib value)
@@ -50,13 +52,33 @@ static EGLint parse_attribute(struct context_request *request, EGLAttrib name, E
     }
 }
 
+static void report_refusal(const struct context_request *request)
+{
+    const struct context_wish wish = {
+        .gles = request->gles,
+        .major = request->major,
+        .minor = request->minor,
+        .core_profile = !request->gles && request->profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT &&
+                        version_has_profiles(request->major, request->minor),
+        .forward_compatible = request->flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR,
+        .robust_access = request->flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR,
+        .reset_notice = request->wants_reset_notice,
+        .bad_attribute = request->bad_attribute == EGL_NONE ? 0 : request->bad_attribute,
+    };
+    refusal_report_context("eglCreateContext", &wish);
+}
+
 static EGLint parse_options(struct context_options *options, const EGLint *list)
 {
-    struct context_request request = {.gles = egl_bound_api() == EGL_OPENGL_ES_API, .major = 1};
+    struct context_request request = {
+        .gles = egl_bound_api() == EGL_OPENGL_ES_API,
+        .major = 1,
+        .profile = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+        .bad_attribute = EGL_NONE,
+    };
     for (struct egl_attributes item = {.narrow = list}; egl_next_attribute(&item);) {
-        EGLint error = parse_attribute(&request, item.name, (EGLint)item.value);
-        if (error != EGL_SUCCESS)
-            return error;
+        if (parse_attribute(&request, item.name, (EGLint)item.value) != EGL_SUCCESS)
+            request.bad_attribute = (EGLint)item.name;
     }
 
     options->debug = request.flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
@@ -64,7 +86,10 @@ static EGLint parse_options(struct context_options *options, const EGLint *list)
     bool possible =
         !(request.flags & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) && !request.wants_reset_notice &&
         client_choose_api(options, request.gles, request.major, request.minor) == VERSION_SUPPORTED;
-    return possible ? EGL_SUCCESS : EGL_BAD_MATCH;
+    if (possible && request.bad_attribute == EGL_NONE)
+        return EGL_SUCCESS;
+    report_refusal(&request);
+    return request.bad_attribute == EGL_NONE ? EGL_BAD_MATCH : EGL_BAD_ATTRIBUTE;
 }
 
 EXPORT EGLContext eglCreateContext(EGLDisplay handle, EGLConfig config_handle, EGLContext share_handle,

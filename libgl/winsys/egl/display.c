@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "winsys/refusal.h"
 #include "winsys/x11/connection.h"
 #include "winsys/x11/visual.h"
 
@@ -32,9 +33,13 @@ struct egl_display *egl_display_get(EGLDisplay handle)
     return display;
 }
 
-static EGLDisplay display_for(EGLenum platform, void *native, int screen)
+static void report_refusal(const char *call, const char *asked)
 {
-    EGL_ENTER();
+    refusal_report(REFUSED_DISPLAY, call, asked, "the X11, XCB, surfaceless and device platforms");
+}
+
+static struct egl_display *display_for(EGLenum platform, void *native, int screen)
+{
     for (struct handle *handle = displays; handle; handle = handle->next) {
         struct egl_display *display = (struct egl_display *)handle;
         if (display->platform == platform && display->native == native && display->screen == screen)
@@ -51,9 +56,12 @@ static EGLDisplay display_for(EGLenum platform, void *native, int screen)
 
 static EGLDisplay platform_display(EGLenum platform, void *native, struct egl_attributes attributes)
 {
+    EGL_ENTER();
     EGLAttrib screen_attribute = EGL_NONE;
+    struct phrase asked = {0};
     switch (platform) {
     case EGL_PLATFORM_X11_KHR:
+        EGL_REQUIRE(!native || xlib_is_display(native), EGL_BAD_PARAMETER);
         screen_attribute = EGL_PLATFORM_X11_SCREEN_KHR;
         break;
     case EGL_PLATFORM_XCB_EXT:
@@ -66,6 +74,11 @@ static EGLDisplay platform_display(EGLenum platform, void *native, struct egl_at
         EGL_REQUIRE(native == egl_device(), EGL_BAD_PARAMETER);
         break;
     default:
+        phrase_add(&asked, "", "platform 0x%04x%s", platform,
+                   platform == EGL_PLATFORM_WAYLAND_KHR ? " (Wayland)"
+                   : platform == EGL_PLATFORM_GBM_KHR   ? " (GBM)"
+                                                        : "");
+        report_refusal("eglGetPlatformDisplay", asked.text);
         EGL_FAIL(EGL_BAD_PARAMETER);
     }
 
@@ -99,14 +112,19 @@ static bool default_display_is_headless(void)
 
 EXPORT EGLDisplay eglGetDisplay(EGLNativeDisplayType native)
 {
-    if (native)
-        return display_for(native == egl_device() ? EGL_PLATFORM_DEVICE_EXT : EGL_PLATFORM_X11_KHR, native,
-                           -1);
+    EGL_ENTER();
+    if (native == egl_device())
+        return display_for(EGL_PLATFORM_DEVICE_EXT, native, -1);
+    if (native && xlib_is_display(native))
+        return display_for(EGL_PLATFORM_X11_KHR, native, -1);
+    if (native) {
+        report_refusal("eglGetDisplay", "a native display that is not Xlib's, such as Wayland's or GBM's");
+        return EGL_NO_DISPLAY;
+    }
 
     /* It is the same handle that eglGetPlatformDisplay gives for that platform's default. */
     struct egl_display *display = display_for(
         default_display_is_headless() ? EGL_PLATFORM_SURFACELESS_MESA : EGL_PLATFORM_X11_KHR, NULL, -1);
-    WINSYS_LOCK_SCOPE();
     if (display)
         display->is_default = true;
     return display;
@@ -135,8 +153,10 @@ static bool initialize(struct egl_display *display)
         x11_connection_release(display->connection);
         display->connection = NULL;
     }
-    if (uses_x && !display->connection && !display->is_default)
+    if (uses_x && !display->connection && !display->is_default) {
+        report_refusal("eglInitialize", "an X server or screen that cannot be reached");
         return false;
+    }
     egl_make_configs(display, screen);
     display->initialized = true;
     return true;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "winsys/glx/display.h"
+#include "winsys/refusal.h"
 
 static bool get_attribute(const struct config *config, int attribute, int *value)
 {
@@ -54,31 +55,31 @@ static bool get_attribute(const struct config *config, int attribute, int *value
 }
 
 static const struct config_rule rules[] = {
-    {GLX_FBCONFIG_ID, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {GLX_BUFFER_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER},
-    {GLX_DOUBLEBUFFER, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_SMALLER},
-    {GLX_SAMPLES, 0, MATCH_AT_LEAST, ORDER_SMALLER},
-    {GLX_DEPTH_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_UNLESS_UNWANTED},
-    {GLX_STENCIL_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER},
-    {GLX_SAMPLE_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_ACCUM_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_ACCUM_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_ACCUM_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_ACCUM_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_AUX_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, False, MATCH_AT_LEAST, ORDER_NONE},
-    {GLX_DRAWABLE_TYPE, GLX_WINDOW_BIT, MATCH_MASK, ORDER_NONE},
-    {GLX_RENDER_TYPE, GLX_RGBA_BIT, MATCH_MASK, ORDER_NONE},
-    {GLX_LEVEL, 0, MATCH_EXACT, ORDER_NONE},
-    {GLX_STEREO, False, MATCH_EXACT, ORDER_NONE},
-    {GLX_X_RENDERABLE, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {GLX_X_VISUAL_TYPE, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {GLX_CONFIG_CAVEAT, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE},
-    {GLX_TRANSPARENT_TYPE, GLX_NONE, MATCH_EXACT, ORDER_NONE},
+    CONFIG_RULE(GLX_FBCONFIG_ID, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(GLX_BUFFER_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
+    CONFIG_RULE(GLX_DOUBLEBUFFER, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_SMALLER),
+    CONFIG_RULE(GLX_SAMPLES, 0, MATCH_AT_LEAST, ORDER_SMALLER),
+    CONFIG_RULE(GLX_DEPTH_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_UNLESS_UNWANTED),
+    CONFIG_RULE(GLX_STENCIL_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
+    CONFIG_RULE(GLX_SAMPLE_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_ACCUM_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_ACCUM_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_ACCUM_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_ACCUM_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_AUX_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, False, MATCH_AT_LEAST, ORDER_NONE),
+    CONFIG_RULE(GLX_DRAWABLE_TYPE, GLX_WINDOW_BIT, MATCH_MASK, ORDER_NONE),
+    CONFIG_RULE(GLX_RENDER_TYPE, GLX_RGBA_BIT, MATCH_MASK, ORDER_NONE),
+    CONFIG_RULE(GLX_LEVEL, 0, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(GLX_STEREO, False, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(GLX_X_RENDERABLE, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(GLX_X_VISUAL_TYPE, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(GLX_CONFIG_CAVEAT, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(GLX_TRANSPARENT_TYPE, GLX_NONE, MATCH_EXACT, ORDER_NONE),
 };
 
 _Static_assert(ARRAY_SIZE(rules) <= MAX_CONFIG_RULES, "a request has a value for each rule");
@@ -115,11 +116,19 @@ static bool parse_request(struct config_request *request, const int *list, bool 
 static size_t choose(const struct glx_display *display, int screen, const int *attributes, bool for_visual,
                      const struct config **chosen)
 {
-    struct config_request request;
-    if (screen < 0 || screen >= display->screen_count || !parse_request(&request, attributes, for_visual))
+    if (screen < 0 || screen >= display->screen_count)
         return 0;
-    return config_choose(&request, display->screens[screen].configs, display->screens[screen].config_count,
-                         chosen);
+    const char *call = for_visual ? "glXChooseVisual" : "glXChooseFBConfig";
+    struct config_request request;
+    if (!parse_request(&request, attributes, for_visual)) {
+        refusal_report(REFUSED_CONFIG, call, "colour index, by leaving out GLX_RGBA", "only RGBA visuals");
+        return 0;
+    }
+    const struct glx_screen *own = &display->screens[screen];
+    size_t found = config_choose(&request, own->configs, own->config_count, chosen);
+    if (!found)
+        config_report_refusal(call, &request, own->configs, own->config_count);
+    return found;
 }
 
 /* The application frees the list with XFree(), which is free(). */

@@ -1,5 +1,6 @@
 /* Making and binding contexts (GLX 1.4, section 3.3.7, and GLX_ARB_create_context). */
 #include "winsys/glx/display.h"
+#include "winsys/refusal.h"
 
 /* Those of all displays: a program may open several connections to one server, and use a context on each. */
 static struct handle *contexts;
@@ -23,6 +24,12 @@ EXPORT GLXContext glXCreateContext(Display *dpy, XVisualInfo *visual, GLXContext
 {
     GLX_ENTER(dpy, X_GLXCreateContext, NULL);
     const struct config *config = glx_config_of_visual(call.display, visual);
+    if (!config && visual) {
+        struct phrase asked = {0};
+        phrase_add(&asked, "", "visual 0x%lx, of depth %d", visual->visualid, visual->depth);
+        refusal_report(REFUSED_CONFIG, "glXCreateContext", asked.text,
+                       "the TrueColor visuals of glXChooseVisual");
+    }
     GLX_REQUIRE(&call, config, BadValue, visual ? visual->visualid : 0);
     return create_context(&call, config, share, (struct context_options){.api = API_GL});
 }
@@ -40,16 +47,21 @@ EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int rend
     GLX_ENTER(dpy, X_GLXCreateNewContext, NULL);
     const struct config *config = glx_find_config(call.display, handle);
     GLX_REQUIRE(&call, config, GLX_ERROR(GLXBadFBConfig), 0);
-    if (!check_render_type(&call, render_type))
+    if (!check_render_type(&call, render_type)) {
+        struct phrase asked = {0};
+        phrase_add(&asked, "", "render type 0x%04x", render_type);
+        refusal_report(REFUSED_CONTEXT, "glXCreateNewContext", asked.text, "only GLX_RGBA_TYPE");
         return NULL;
+    }
     return create_context(&call, config, share, (struct context_options){.api = API_GL});
 }
 
 struct context_request {
     int major, minor, flags, profile, render_type, screen;
+    int unknown_attribute;
 };
 
-static bool parse_request(struct glx_call *call, struct context_request *request, const int *list)
+static void parse_request(struct context_request *request, const int *list)
 {
     *request = (struct context_request){
         .major = 1, .profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, .render_type = GLX_RGBA_TYPE, .screen = -1};
@@ -58,14 +70,13 @@ static bool parse_request(struct glx_call *call, struct context_request *request
         {GLX_CONTEXT_FLAGS_ARB, &request->flags},         {GLX_CONTEXT_PROFILE_MASK_ARB, &request->profile},
         {GLX_RENDER_TYPE, &request->render_type},         {GLX_SCREEN, &request->screen},
     };
-    int unknown = attributes_read(fields, ARRAY_SIZE(fields), list);
-    GLX_REQUIRE(call, !unknown, BadValue, unknown);
-    return true;
+    request->unknown_attribute = attributes_read(fields, ARRAY_SIZE(fields), list);
 }
 
 static bool choose_options(struct glx_call *call, const struct context_request *request, bool direct,
                            struct context_options *options)
 {
+    GLX_REQUIRE(call, !request->unknown_attribute, BadValue, request->unknown_attribute);
     const int known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
     GLX_REQUIRE(call, !(request->flags & ~known_flags), BadValue, request->flags);
     options->debug = request->flags & GLX_CONTEXT_DEBUG_BIT_ARB;
@@ -87,14 +98,37 @@ static bool choose_options(struct glx_call *call, const struct context_request *
     return check_render_type(call, request->render_type);
 }
 
+static void report_refusal(const struct context_request *request, bool direct)
+{
+    bool gles = request->profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT;
+    bool core = request->profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
+    struct context_wish wish = {
+        .gles = gles,
+        .major = request->major,
+        .minor = request->minor,
+        .core_profile = core && version_has_profiles(request->major, request->minor),
+        .forward_compatible = request->flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB,
+        .robust_access = request->flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB,
+        .indirect = gles && !direct,
+        .color_index = request->render_type == GLX_COLOR_INDEX_TYPE,
+        .bad_attribute = request->unknown_attribute,
+    };
+    if (!gles && !core && request->profile != GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB)
+        wish.bad_attribute = GLX_CONTEXT_PROFILE_MASK_ARB;
+    refusal_report_context("glXCreateContextAttribsARB", &wish);
+}
+
 EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, GLXContext share, Bool direct,
                                              const int *attributes)
 {
     GLX_ENTER(dpy, X_GLXCreateContextAttribsARB, NULL);
     struct context_request request;
     struct context_options options = {0};
-    if (!parse_request(&call, &request, attributes) || !choose_options(&call, &request, direct, &options))
+    parse_request(&request, attributes);
+    if (!choose_options(&call, &request, direct, &options)) {
+        report_refusal(&request, direct);
         return NULL;
+    }
 
     /* GLX_EXT_no_config_context: a screen can take the config's place. */
     if (!handle && request.screen != -1) {

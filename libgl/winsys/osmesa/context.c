@@ -3,6 +3,7 @@
 #include "winsys/client.h"
 #include "winsys/config.h"
 #include "winsys/osmesa/buffer.h"
+#include "winsys/refusal.h"
 
 #include <GL/osmesa.h>
 
@@ -25,8 +26,15 @@ EXPORT OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLi
                                             GLint accum_bits, OSMesaContext share)
 {
     WINSYS_LOCK_SCOPE();
-    if (!format_exists(format) || depth_bits < 0 || stencil_bits < 0 || accum_bits < 0 ||
-        (share && !handle_find(contexts, share)))
+    if (!format_exists(format) || depth_bits < 0 || stencil_bits < 0 || accum_bits < 0) {
+        struct phrase asked = {0};
+        phrase_add(&asked, "", "format 0x%04x with %d depth, %d stencil and %d accumulation bits", format,
+                   depth_bits, stencil_bits, accum_bits);
+        refusal_report(REFUSED_CONFIG, "OSMesaCreateContext", asked.text,
+                       "OSMESA_RGBA, BGRA, ARGB, RGB, BGR and RGB_565, with 0 or more bits");
+        return NULL;
+    }
+    if (share && !handle_find(contexts, share))
         return NULL;
     struct context_options options = {.api = API_GL, .share = share ? share->client.gl : NULL};
     struct osmesa_context *context = client_create(&contexts, sizeof(*context), SYSTEM_OSMESA, &options);
@@ -68,9 +76,17 @@ EXPORT OSMesaContext OSMesaCreateContextAttribs(const int *list, OSMesaContext s
         {OSMESA_CONTEXT_MAJOR_VERSION, &major},
         {OSMESA_CONTEXT_MINOR_VERSION, &minor},
     };
-    if (attributes_read(fields, ARRAY_SIZE(fields), list) != 0 || profile != OSMESA_COMPAT_PROFILE ||
-        client_choose_api(&(struct context_options){0}, false, major, minor) != VERSION_SUPPORTED)
+    int unknown = attributes_read(fields, ARRAY_SIZE(fields), list);
+    if (unknown || profile != OSMESA_COMPAT_PROFILE ||
+        client_choose_api(&(struct context_options){0}, false, major, minor) != VERSION_SUPPORTED) {
+        const struct context_wish wish = {.major = major,
+                                          .minor = minor,
+                                          .core_profile = profile == OSMESA_CORE_PROFILE,
+                                          .bad_attribute = unknown};
+        WINSYS_LOCK_SCOPE();
+        refusal_report_context("OSMesaCreateContextAttribs", &wish);
         return NULL;
+    }
     return OSMesaCreateContextExt(format, depth_bits, stencil_bits, accum_bits, share);
 }
 
@@ -116,11 +132,19 @@ EXPORT GLboolean OSMesaMakeCurrent(OSMesaContext context, void *pixels, GLenum t
         client_release(SYSTEM_OSMESA);
         return GL_TRUE;
     }
-    struct format_info layout;
-    if (!context || !handle_find(contexts, context) || client_current_elsewhere(&context->client) ||
-        !pixels || width < 1 || height < 1 || MAX(width, height) > MAX_IMAGE_SIZE ||
-        !osmesa_find_layout(context->format, type, &layout))
+    if (!context || !handle_find(contexts, context) || client_current_elsewhere(&context->client) || !pixels)
         return GL_FALSE;
+    struct format_info layout;
+    if (width < 1 || height < 1 || MAX(width, height) > MAX_IMAGE_SIZE ||
+        !osmesa_find_layout(context->format, type, &layout)) {
+        struct phrase asked = {0}, offered = {0};
+        phrase_add(&asked, "", "%d x %d pixels of type 0x%04x", width, height, type);
+        phrase_add(&offered, "", "sides from 1 to %d, and for this format %s", MAX_IMAGE_SIZE,
+                   context->format == OSMESA_RGB_565 ? "GL_UNSIGNED_SHORT_5_6_5"
+                                                     : "GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT and GL_FLOAT");
+        refusal_report(REFUSED_CONFIG, "OSMesaMakeCurrent", asked.text, offered.text);
+        return GL_FALSE;
+    }
 
     context->memory.pixels = pixels;
     context->memory.type = type;

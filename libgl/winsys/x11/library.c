@@ -1,7 +1,10 @@
 #include "winsys/x11/library.h"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <pthread.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include "base/log.h"
 
@@ -55,6 +58,33 @@ bool xlib_load(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load_xlib);
     return have_xlib;
+}
+
+/*
+ * Reads a pointer by way of a pipe, so that a bad address gives NULL and no fault. It is a raw system call,
+ * since sanitizers check what write() is given.
+ */
+static const char *peek_pointer(const int ends[2], uintptr_t address)
+{
+    const char *value = NULL;
+    bool whole = syscall(SYS_write, ends[1], address, sizeof(value)) == sizeof(value) &&
+                 read(ends[0], &value, sizeof(value)) == sizeof(value);
+    return whole ? value : NULL;
+}
+
+/* A Display's first screen points back to it. */
+bool xlib_is_display(const void *pointer)
+{
+    int ends[2];
+    /* With no means to look, the most likely answer is the one to give. */
+    if (pipe2(ends, O_CLOEXEC) != 0)
+        return true;
+    const char *screens = peek_pointer(ends, (uintptr_t)pointer + offsetof(Display, screens));
+    bool is_display =
+        screens && peek_pointer(ends, (uintptr_t)screens + offsetof(Screen, display)) == pointer;
+    close(ends[0]);
+    close(ends[1]);
+    return is_display;
 }
 
 xcb_connection_t *xlib_connection(Display *display)

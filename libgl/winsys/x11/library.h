@@ -51,6 +51,8 @@ extern struct xlib_library xlib;
 bool xcb_load(void);
 bool xlib_load(void);
 
+/* Whether a pointer of unknown kind, which need not be readable, is to an open Display. Loads nothing. */
+bool xlib_is_display(const void *pointer);
 xcb_connection_t *xlib_connection(Display *display);
 /* Calls the application's error handler, as if the server had refused a request. */
 void xlib_raise_error(Display *display, int code, int major_opcode, int minor_opcode, XID resource);
