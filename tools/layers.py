@@ -13,7 +13,7 @@ from pathlib import Path
 
 # Both lists go from the top to the bottom.
 FOLDERS = [
-    ["entry"], ["winsys"], ["api"], ["glsl", "arbprog"], ["core"], ["kernels"], ["ir"], ["format"], ["base"]
+    ["entry"], ["winsys"], ["api"], ["glsl", "arbprog"], ["offer"], ["core"], ["kernels"], ["ir"], ["format"], ["base"]
 ]
 API_LAYERS = ["commands", "derive", "state", "objects", "formats", "base"]
 DEPTH = {folder: depth for depth, layer in enumerate(FOLDERS) for folder in layer}

@@ -6,11 +6,12 @@
 #include <cmocka.h>
 
 #include "api/derive/validate.h"
+#include "api/lifecycle.h"
 #include "api/state/context.h"
 
 static int setup(void **state)
 {
-    *state = context_create(&(struct context_options){.api = API_GL});
+    *state = context_create(&(struct context_options){.offer = offer_make_highest(PROFILE_COMPATIBILITY)});
     return !*state;
 }
 

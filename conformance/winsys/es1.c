@@ -100,14 +100,10 @@ static void keeps_the_pixel_store_from_a_palette(UNUSED void **state)
     assert_paletted_texture();
 }
 
-static void takes_a_palette_from_the_unpack_buffer(UNUSED void **state)
+static void has_no_unpack_buffer(UNUSED void **state)
 {
     glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 1);
-    glBufferData(GL_PIXEL_UNPACK_BUFFER, sizeof(paletted), paletted, GL_STATIC_DRAW);
-    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted), (void *)1);
-    assert_gl_error(GL_INVALID_OPERATION);
-    glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted), NULL);
-    assert_paletted_texture();
+    assert_gl_error(GL_INVALID_ENUM);
 }
 
 static void keeps_its_additions_from_desktop_gl(UNUSED void **state)
@@ -126,7 +122,7 @@ int main(void)
         GLES1_TEST(takes_point_sizes_from_an_array),
         GLES1_TEST(looks_texels_up_in_a_palette),
         GLES1_TEST(keeps_the_pixel_store_from_a_palette),
-        GLES1_TEST(takes_a_palette_from_the_unpack_buffer),
+        GLES1_TEST(has_no_unpack_buffer),
         GL_TEST(keeps_its_additions_from_desktop_gl),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,24 +2,14 @@
 #pragma once
 
 #include "api/objects/surface.h"
-
-enum api { API_GL, API_GLES2, API_GLES3, API_COUNT };
+#include "offer/offer.h"
 
 struct context_options {
-    enum api api;
-    bool gles1; /* with API_GL */
+    struct offer offer;
     bool debug;
     struct context *share; /* or NULL */
 };
 
-/* The highest version of an API, as 10 * major + minor, and its name with that version. */
-unsigned api_version(enum api api);
-static inline unsigned api_major_version(enum api api)
-{
-    return api_version(api) / 10;
-}
-const char *api_name(enum api api);
-enum { GLES1_VERSION = 11 };
 const char *api_vendor(void);
 const char *api_renderer(void);
 

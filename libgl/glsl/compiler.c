@@ -41,15 +41,15 @@ static void compile(struct job *job)
     call_graph_check_unit(job, unit);
 }
 
-static enum job_result try_compile(struct glsl_unit *unit, const char *text, size_t length, enum glsl_api api,
-                                   bool large_stack)
+static enum job_result try_compile(struct glsl_unit *unit, const char *text, size_t length,
+                                   const struct offer *offer, bool large_stack)
 {
     struct compiler c = {
         .job = {.arena = &unit->arena, .large_stack = large_stack, .position = &c.token.location},
         .text = text,
         .length = length,
         .unit = unit,
-        .pp = {.job = &c.job, .dialect.stage = unit->stage, .api = api},
+        .pp = {.job = &c.job, .dialect.stage = unit->stage, .offer = *offer},
         .dialect = &c.pp.dialect,
         .token.location = {.line = 1, .column = 1},
         .scope = &c.global_scope,
@@ -70,15 +70,15 @@ static enum job_result try_compile(struct glsl_unit *unit, const char *text, siz
     return result;
 }
 
-struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, enum glsl_api api)
+struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, const struct offer *offer)
 {
     struct glsl_unit *unit = calloc(1, sizeof(*unit));
     if (!unit)
         return NULL;
     unit->stage = stage;
-    enum job_result result = try_compile(unit, text, length, api, false);
+    enum job_result result = try_compile(unit, text, length, offer, false);
     if (result == JOB_NEEDS_STACK)
-        result = try_compile(unit, text, length, api, true);
+        result = try_compile(unit, text, length, offer, true);
     atomic_init(&unit->references, 1);
     if (result != JOB_OUT_OF_MEMORY)
         return unit;

@@ -3,26 +3,11 @@
 
 static const struct {
     const char *name;
+    enum feature feature;
     enum extension bit;
-    enum language languages;
 } extensions[] = {
-    {"GL_ARB_arrays_of_arrays", EXTENSION_ARRAYS_OF_ARRAYS, GLSL_DESKTOP},
-    {"GL_ARB_draw_buffers", EXTENSION_DRAW_BUFFERS, GLSL_DESKTOP},
-    {"GL_ARB_draw_instanced", EXTENSION_DRAW_INSTANCED, GLSL_DESKTOP},
-    {"GL_ARB_explicit_attrib_location", EXTENSION_EXPLICIT_LOCATION, GLSL_DESKTOP},
-    {"GL_ARB_fragment_coord_conventions", EXTENSION_COORD_CONVENTIONS, GLSL_DESKTOP},
-    {"GL_ARB_shader_stencil_export", EXTENSION_STENCIL_EXPORT, GLSL_DESKTOP},
-    {"GL_ARB_shader_texture_lod", EXTENSION_TEXTURE_LOD, GLSL_DESKTOP},
-    {"GL_ARB_texture_cube_map_array", EXTENSION_CUBE_ARRAY, GLSL_DESKTOP},
-    {"GL_ARB_texture_multisample", EXTENSION_MULTISAMPLE, GLSL_DESKTOP},
-    {"GL_ARB_texture_query_lod", EXTENSION_QUERY_LOD, GLSL_DESKTOP},
-    {"GL_ARB_texture_rectangle", EXTENSION_TEXTURE_RECTANGLE, GLSL_DESKTOP},
-    {"GL_ARB_uniform_buffer_object", EXTENSION_UNIFORM_BUFFER, GLSL_DESKTOP},
-    {"GL_EXT_draw_buffers", EXTENSION_DRAW_BUFFERS, GLSL_ES},
-    {"GL_EXT_frag_depth", EXTENSION_FRAG_DEPTH, GLSL_ES},
-    {"GL_EXT_gpu_shader4", EXTENSION_GPU_SHADER4, GLSL_DESKTOP},
-    {"GL_EXT_texture_array", EXTENSION_TEXTURE_ARRAY, GLSL_DESKTOP},
-    {"GL_OES_standard_derivatives", EXTENSION_DERIVATIVES, GLSL_ES},
+#define EXTENSION(name, compatibility, core, es1, es2, glsl) {"GL_" #name, FEATURE_##name, EXTENSION_##glsl},
+#include "offer/extensions.def"
 };
 
 static const struct {
@@ -30,14 +15,24 @@ static const struct {
     enum language language;
 } versions[] = {{110, GLSL_110}, {120, GLSL_120}, {100, GLSL_ES_100}, {300, GLSL_ES_300}};
 
-static const struct {
-    enum language languages;
-    const char *names;
-} supported[] = {
-    [GLSL_API_GL] = {GLSL_BEFORE_300, "1.10, 1.20, and 1.00 ES"},
-    [GLSL_API_ES2] = {GLSL_ES_100, "1.00 ES"},
-    [GLSL_API_ES3] = {GLSL_ES, "1.00 ES, and 3.00 ES"},
-};
+static enum language languages_of(const struct offer *offer)
+{
+    return (offer->api == API_DESKTOP ? GLSL_DESKTOP : 0) |
+           (offer->has.ES_2_0 || offer->has.ARB_ES2_compatibility ? GLSL_ES_100 : 0) |
+           (offer->has.ES_3_0 ? GLSL_ES_300 : 0);
+}
+
+static const char *language_names(const struct offer *offer)
+{
+    if (offer->api == API_DESKTOP)
+        return offer->has.ARB_ES2_compatibility ? "1.10, 1.20, and 1.00 ES" : "1.10, and 1.20";
+    return offer->has.ES_3_0 ? "1.00 ES, and 3.00 ES" : "1.00 ES";
+}
+
+static bool can_enable(const struct preprocessor *pp, size_t extension)
+{
+    return extensions[extension].bit && pp->offer.has_feature[extensions[extension].feature];
+}
 
 /* 0 for an unknown version. */
 static enum language language_of(uint64_t version)
@@ -58,6 +53,9 @@ static void set_version(struct preprocessor *pp, unsigned version)
     macro_predefine(pp, "__FILE__", 0)->origin = MACRO_FILE;
     macro_predefine(pp, "__VERSION__", version);
     if (dialect->language & GLSL_ES) {
+        /* An ES shader has ES's extensions, in a desktop context too. */
+        if (pp->offer.api == API_DESKTOP)
+            pp->offer = offer_make_highest(PROFILE_ES2);
         macro_predefine(pp, "GL_ES", 1);
         macro_predefine(pp, "GL_FRAGMENT_PRECISION_HIGH", 1);
     } else {
@@ -65,14 +63,14 @@ static void set_version(struct preprocessor *pp, unsigned version)
         dialect->extensions = EXTENSION_TEXTURE_RECTANGLE;
     }
     for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
-        if (extensions[i].languages & dialect->language)
+        if (can_enable(pp, i))
             macro_predefine(pp, extensions[i].name, 1);
 }
 
 void dialect_default_version(struct preprocessor *pp)
 {
     if (!pp->dialect.language)
-        set_version(pp, pp->api == GLSL_API_GL ? 110 : 100);
+        set_version(pp, pp->offer.api == API_DESKTOP ? 110 : 100);
 }
 
 void dialect_version(struct preprocessor *pp, struct token *line)
@@ -84,11 +82,11 @@ void dialect_version(struct preprocessor *pp, struct token *line)
         token_unexpected(pp->job, line, "a version number");
 
     bool suffixed = token_is(&line[1], "es");
-    enum language language = language_of(version) & supported[pp->api].languages;
+    enum language language = language_of(version) & languages_of(&pp->offer);
     if (!language || (version != 100 && suffixed != (language == GLSL_ES_300)))
         job_error(pp->job, &line->location, "GLSL %llu.%02u%s is not supported. Supported versions are: %s",
                   (unsigned long long)version / 100, (unsigned)(version % 100), suffixed ? " ES" : "",
-                  supported[pp->api].names);
+                  language_names(&pp->offer));
     directive_expect_end(pp, &line[language == GLSL_ES_300 ? 2 : 1]);
     set_version(pp, version);
 }
@@ -111,7 +109,7 @@ void dialect_extension(struct preprocessor *pp, struct token *line)
         token_unexpected(pp->job, &line[2], "`warn' or `disable' for all extensions");
     unsigned bits = 0;
     for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
-        if (extensions[i].languages & pp->dialect.language && (all || strcmp(extensions[i].name, name) == 0))
+        if (can_enable(pp, i) && (all || strcmp(extensions[i].name, name) == 0))
             bits |= extensions[i].bit;
 
     if (!bits && require)

@@ -7,6 +7,7 @@
 #include "core/pipeline.h"
 #include "glsl/type.h"
 #include "kernels/shader.h"
+#include "offer/offer.h"
 
 enum {
     GLSL_MAX_SOURCE_BYTES = 16 << 20,
@@ -35,14 +36,11 @@ enum {
     GLSL_MAX_SEPARATE_COMPONENTS = GLSL_MAX_INTERLEAVED_COMPONENTS / GLSL_MAX_FEEDBACK_BUFFERS,
 };
 
-/* The kind of context, which decides the languages that it takes. */
-enum glsl_api { GLSL_API_GL, GLSL_API_ES2, GLSL_API_ES3 };
-
 /* A compiled shader. It never changes, so programs and threads may share it. */
 struct glsl_unit;
 
 /* A shader with errors is a unit too. NULL when memory runs out. `text` has no NUL. */
-struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, enum glsl_api api);
+struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, const struct offer *offer);
 /* These three take NULL too. */
 bool glsl_unit_compiled(const struct glsl_unit *unit);
 const char *glsl_unit_log(const struct glsl_unit *unit);
@@ -144,7 +142,7 @@ struct glsl_link_request {
     size_t unit_count;
     struct glsl_binding_list attributes, outputs;
     struct glsl_capture_list captures;
-    enum glsl_api api;
+    const struct offer *offer;
 };
 
 /* A program that fails to link has only a log. NULL when memory runs out. */

@@ -78,7 +78,9 @@ void refusal_report_context(const char *call, const struct context_wish *wish)
     struct context_options es = {0};
     client_choose_api(&es, true, 2, 0);
     phrase_add(&asked, "", "OpenGL %s%d.%d", wish->gles ? "ES " : "", wish->major, wish->minor);
-    phrase_add(&offered, "", "%s, %s and OpenGL ES 1.1", api_name(API_GL), api_name(es.api));
+    unsigned desktop = offer_highest_version(PROFILE_COMPATIBILITY);
+    phrase_add(&offered, "", "OpenGL %u.%u, OpenGL ES %u.%u and OpenGL ES 1.1", desktop / 10, desktop % 10,
+               es.offer.version / 10, es.offer.version % 10);
     if (*missing.text) {
         phrase_add(&asked, " ", "(%s)", missing.text);
         phrase_add(&offered, ", ", "and no %s", missing.text);

@@ -27,7 +27,7 @@ enum dirty {
 
 /* ctx->gates: conditions that take a call off its straight path. A stub tests all that concern it at once. */
 enum gate {
-    GATE_GL = BIT(0), /* a bit for each enum api, of which the context's own is always set */
+    GATE_GL = BIT(0), /* a bit for each enum offer, of which the context's own is always set */
     GATE_ES2 = BIT(1),
     GATE_ES3 = BIT(2),
     GATE_COMPILING = BIT(3), /* between glNewList and glEndList, but clear while a command executes */

@@ -4,7 +4,7 @@
 #include <GL/gl.h>
 #include <GL/glext.h>
 
-#include "base/util.h"
+#include "offer/offer.h"
 
 /* ES enums that no desktop enum shares a value with. */
 #ifndef GL_HALF_FLOAT_OES
@@ -16,7 +16,7 @@
 
 struct context;
 
-/* Where a query, a capability or an extension exists: a bit for each enum api. */
+/* Where a query, a capability or an extension exists. */
 enum api_set {
     GL_ONLY = BIT(0),
     ES2_ONLY = BIT(1),
@@ -25,3 +25,8 @@ enum api_set {
     GL_AND_ES3 = GL_ONLY | ES3_ONLY,
     ANY_API = GL_ONLY | ES_ONLY,
 };
+
+static inline enum api_set api_set_of(const struct offer *offer)
+{
+    return offer->has.ES_3_0 ? ES3_ONLY : offer->has.ES_2_0 ? ES2_ONLY : GL_ONLY;
+}

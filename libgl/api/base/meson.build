@@ -1,7 +1,6 @@
 driver_sources += files(
   'convert.c',
   'error.c',
-  'extensions.c',
   'matrix.c',
   'names.c',
   'values.c',

@@ -7,8 +7,8 @@ THREAD_LOCAL struct context *current_context;
 bool call_pass_gates(struct context *ctx, unsigned gates)
 {
     unsigned met = ctx->gates & gates;
-    REQUIRE_OR(false, !(met & BIT(ctx->api)), GL_INVALID_OPERATION, "the call is not part of %s",
-               api_name(ctx->api));
+    REQUIRE_OR(false, !(met & api_set_of(&ctx->offer)), GL_INVALID_OPERATION,
+               "the call is not part of this API");
     REQUIRE_OR(false, !(met & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION,
                "the call is not allowed between glBegin and glEnd");
     if (met & GATE_VERTICES && !(ctx->gates & GATE_INSIDE_BEGIN))

@@ -101,7 +101,7 @@ bool program_derive(struct context *ctx)
     const char *conflict = executable ? program_sampler_conflict(executable) : NULL;
     REQUIRE_OR(false, !conflict, GL_INVALID_OPERATION, "%s", conflict);
     /* ES has no fixed function, and draws nothing without a program. */
-    return executable || ctx->api == API_GL;
+    return executable || ctx->offer.has.fixed_function;
 }
 
 void program_fill_banks(struct context *ctx, UNUSED uint32_t banks)

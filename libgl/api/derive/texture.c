@@ -20,24 +20,24 @@ static const struct internal_format *base_format(const struct texture *texture)
 }
 
 /* ES 3.0 has its own rules for depth, but not for the unsized formats of OES_depth_texture. */
-static bool is_es3_depth(const struct internal_format *format, enum api api)
+static bool is_es3_depth(const struct internal_format *format, const struct offer *offer)
 {
-    return api == API_GLES3 && internal_format_has_depth(format) && format->flags & INTERNAL_SIZED;
+    return offer->has.ES_3_0 && internal_format_has_depth(format) && format->flags & INTERNAL_SIZED;
 }
 
 /* What the texture looks like to an environment or a shader. */
-static enum format_base sampled_base(const struct texture *texture, enum api api)
+static enum format_base sampled_base(const struct texture *texture, const struct offer *offer)
 {
     static const uint8_t depth_bases[] = {BASE_LUMINANCE, BASE_INTENSITY, BASE_ALPHA, BASE_RED};
-    if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), api))
+    if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), offer))
         return base_format(texture)->base;
     return depth_bases[enum_index(texture->parameters.depth_mode,
                                   ENUM_LIST(GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED))];
 }
 
-static void derive_swizzle(const struct texture *texture, enum api api, uint8_t swizzle[4])
+static void derive_swizzle(const struct texture *texture, const struct offer *offer, uint8_t swizzle[4])
 {
-    const uint8_t *expansion = format_base_swizzle[sampled_base(texture, api)];
+    const uint8_t *expansion = format_base_swizzle[sampled_base(texture, offer)];
     for (unsigned i = 0; i < 4; i++) {
         GLenum name = texture->parameters.swizzle[i];
         swizzle[i] = name == GL_ZERO ? SWIZZLE_ZERO : name == GL_ONE ? SWIZZLE_ONE : expansion[name - GL_RED];
@@ -93,19 +93,20 @@ static void derive_border(const struct sampler_parameters *sampler, const struct
 }
 
 static bool is_filterable(const struct internal_format *format, const struct sampler_parameters *sampler,
-                          enum api api)
+                          const struct offer *offer)
 {
     return !internal_format_is_integer(format) &&
-           !(is_es3_depth(format, api) && sampler->compare_mode == GL_NONE);
+           !(is_es3_depth(format, offer) && sampler->compare_mode == GL_NONE);
 }
 
-static bool is_complete(const struct texture *texture, const struct sampler_parameters *sampler, enum api api)
+static bool is_complete(const struct texture *texture, const struct sampler_parameters *sampler,
+                        const struct offer *offer)
 {
     GLenum min = sampler->min_filter;
     if (!(filter_uses_mipmaps(min) ? texture->mipmap_complete : texture->base_complete))
         return false;
     return (sampler->mag_filter == GL_NEAREST && (min == GL_NEAREST || min == GL_NEAREST_MIPMAP_NEAREST)) ||
-           is_filterable(base_format(texture), sampler, api);
+           is_filterable(base_format(texture), sampler, offer);
 }
 
 /* The unit's texture, if it is complete. */
@@ -117,7 +118,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     const struct sampler_parameters *sampler = unit->sampler && !sampler_is_multisample(target)
                                                    ? &unit->sampler->parameters
                                                    : &texture->parameters.sampler;
-    if (!is_complete(texture, sampler, stage->ctx->api))
+    if (!is_complete(texture, sampler, &stage->ctx->offer))
         return NULL;
 
     const struct internal_format *format = base_format(texture);
@@ -131,7 +132,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
         key->flags |= SAMPLER_BORDER_TEXELS;
     if (may_compare && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
         key->compare = SHADOW_ENABLED | (sampler->compare_func - GL_NEVER);
-    derive_swizzle(texture, stage->ctx->api, key->swizzle);
+    derive_swizzle(texture, &stage->ctx->offer, key->swizzle);
     derive_filters(sampler, unit->environment.lod_bias, key, uniforms);
 
     const bool seamless = sampler_is_cube(target) && stage->ctx->texture.seamless_cube_maps;
@@ -184,7 +185,7 @@ static void add_fixed_samplers(const struct texture_state *state, struct stage_s
     for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
         if (textures[unit])
             texenv[unit] = environment_key(&state->units[unit].environment, unit,
-                                           sampled_base(textures[unit], stage->ctx->api), sampled);
+                                           sampled_base(textures[unit], &stage->ctx->offer), sampled);
     }
 }
 

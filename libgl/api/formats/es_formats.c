@@ -103,7 +103,8 @@ bool es_check_pair(struct context *ctx, GLenum format, GLenum type)
     bool has_format = false, has_type = false;
 
     for (const struct combination *row = combinations; row < combinations_end; row++) {
-        if (!(row->apis & BIT(ctx->api)))
+        if ((row->apis == ES3_ONLY && !ctx->offer.has.ES_3_0) ||
+            (row->effective && !ctx->offer.has.OES_texture_float))
             continue;
         if (row->format == format && row->type == type)
             return true;
@@ -192,9 +193,9 @@ bool es_check_copy(struct context *ctx, const struct internal_format *from, cons
 
     REQUIRE_OR(false, !(channels & ~format_base_channels(from->base)), GL_INVALID_OPERATION,
                "the read buffer lacks a channel of format 0x%04x", to->name);
-    REQUIRE_OR(false, !(to->flags & INTERNAL_COMPRESSED) || (ctx->api == API_GLES2 && !defines),
+    REQUIRE_OR(false, !(to->flags & INTERNAL_COMPRESSED) || (offer_is_early_es(&ctx->offer) && !defines),
                GL_INVALID_OPERATION, "format 0x%04x is compressed", to->name);
-    if (ctx->api == API_GLES2)
+    if (offer_is_early_es(&ctx->offer))
         return true;
     REQUIRE_OR(
         false,

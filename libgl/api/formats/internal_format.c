@@ -247,14 +247,14 @@ GLenum internal_format_type(const struct internal_format *format, GLenum channel
     return has_channel(format->base_name, channel) ? internal_format_component_type(format) : GL_NONE;
 }
 
-bool internal_format_color_renderable(const struct internal_format *format, enum api api)
+bool internal_format_color_renderable(const struct internal_format *format, const struct offer *offer)
 {
     if (!internal_format_has_color(format) || format->flags & INTERNAL_COMPRESSED ||
         format->name == GL_RGB9_E5)
         return false;
-    if (api == API_GLES3 && format->flags & INTERNAL_SIZED)
+    if (offer->has.ES_3_0 && format->flags & INTERNAL_SIZED)
         return format->flags & INTERNAL_ES3_RENDERBUFFER;
-    return api == API_GL || has_channel(format->base_name, GL_RED);
+    return offer->api == API_DESKTOP || has_channel(format->base_name, GL_RED);
 }
 
 bool internal_format_create_picture(const struct internal_format *format, int width, int height,

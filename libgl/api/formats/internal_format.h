@@ -3,10 +3,9 @@
 
 #include "api/base/gl.h"
 #include "api/formats/picture.h"
-#include "api/lifecycle.h"
 
 enum internal_format_flag {
-    /* Where it may be named. Each three are in the order of enum api. */
+    /* Where it may be named. */
     INTERNAL_GL_TEXTURE = BIT(0),
     INTERNAL_ES2_TEXTURE = BIT(1),
     INTERNAL_ES3_TEXTURE = BIT(2),
@@ -34,14 +33,20 @@ struct internal_format {
 /* The first row for `name` that has any of `flags`, or else NULL. */
 const struct internal_format *internal_format_find(GLenum name, unsigned flags);
 
-static inline const struct internal_format *internal_format_for_texture(GLenum name, enum api api)
+static inline const struct internal_format *internal_format_for_texture(GLenum name,
+                                                                        const struct offer *offer)
 {
-    return internal_format_find(name, INTERNAL_GL_TEXTURE << api);
+    return internal_format_find(name, offer->api == API_DESKTOP ? INTERNAL_GL_TEXTURE
+                                      : offer->has.ES_3_0       ? INTERNAL_ES3_TEXTURE
+                                                                : INTERNAL_ES2_TEXTURE);
 }
 
-static inline const struct internal_format *internal_format_for_renderbuffer(GLenum name, enum api api)
+static inline const struct internal_format *internal_format_for_renderbuffer(GLenum name,
+                                                                             const struct offer *offer)
 {
-    return internal_format_find(name, INTERNAL_GL_RENDERBUFFER << api);
+    return internal_format_find(name, offer->api == API_DESKTOP ? INTERNAL_GL_RENDERBUFFER
+                                      : offer->has.ES_3_0       ? INTERNAL_ES3_RENDERBUFFER
+                                                                : INTERNAL_ES2_RENDERBUFFER);
 }
 
 /* `channel` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_DEPTH or GL_STENCIL. */
@@ -50,7 +55,7 @@ unsigned internal_format_bits(const struct internal_format *format, GLenum chann
 GLenum internal_format_component_type(const struct internal_format *format);
 /* The same, or GL_NONE if it lacks the channel. */
 GLenum internal_format_type(const struct internal_format *format, GLenum channel);
-bool internal_format_color_renderable(const struct internal_format *format, enum api api);
+bool internal_format_color_renderable(const struct internal_format *format, const struct offer *offer);
 
 static inline struct color_range internal_format_range(const struct internal_format *format)
 {

@@ -4,6 +4,7 @@
 #include "api/base/names.h"
 #include "api/formats/internal_format.h"
 #include "api/formats/picture.h"
+#include "api/objects/surface.h"
 #include "kernels/abi.h"
 
 struct renderbuffer {
@@ -74,7 +75,7 @@ bool framebuffer_view(struct context *ctx, enum framebuffer_role role, GLbitfiel
                       struct framebuffer_view *view);
 
 /* The status of a framebuffer object. Also finds the view's size and samples. */
-GLenum framebuffer_object_status(const struct framebuffer *framebuffer, enum api api,
+GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const struct offer *offer,
                                  struct framebuffer_view *view);
 /* 0 if the framebuffer is incomplete. */
 unsigned framebuffer_samples(const struct context *ctx, enum framebuffer_role role);
@@ -104,7 +105,7 @@ static inline void framebuffer_draw_to(struct framebuffer *framebuffer, GLenum b
 }
 
 /* ES calls a window's only buffer GL_BACK. */
-static inline GLenum reported_buffer(enum api api, GLenum buffer)
+static inline GLenum reported_buffer(const struct offer *offer, GLenum buffer)
 {
-    return api != API_GL && buffer == GL_FRONT ? GL_BACK : buffer;
+    return offer->api == API_ES && buffer == GL_FRONT ? GL_BACK : buffer;
 }

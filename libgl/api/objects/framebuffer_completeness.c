@@ -2,11 +2,11 @@
 #include "api/objects/texture_storage.h"
 #include "api/state/context.h"
 
-static bool suits(const struct internal_format *format, enum attachment attachment, enum api api)
+static bool suits(const struct internal_format *format, enum attachment attachment, const struct offer *offer)
 {
     return attachment == ATTACHMENT_DEPTH     ? internal_format_has_depth(format)
            : attachment == ATTACHMENT_STENCIL ? internal_format_has_stencil(format)
-                                              : internal_format_color_renderable(format, api);
+                                              : internal_format_color_renderable(format, offer);
 }
 
 static bool has_fixed_locations(const struct attachment_point *point)
@@ -38,7 +38,7 @@ static bool splits_depth_from_stencil(const struct framebuffer *framebuffer)
 }
 
 /* As ARB_ES2_compatibility says, draw and read buffers may name empty attachment points. */
-GLenum framebuffer_object_status(const struct framebuffer *framebuffer, enum api api,
+GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const struct offer *offer,
                                  struct framebuffer_view *view)
 {
 
@@ -51,7 +51,7 @@ GLenum framebuffer_object_status(const struct framebuffer *framebuffer, enum api
             continue;
         struct picture picture;
         const struct internal_format *format = attachment_picture(point, &picture);
-        if (!format || !suits(format, i, api) || (api == API_GLES3 && !has_usable_level(point)))
+        if (!format || !suits(format, i, offer) || (offer->has.ES_3_0 && !has_usable_level(point)))
             return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
 
         const struct image *image = i == ATTACHMENT_STENCIL ? &picture.stencil : &picture.image;
@@ -63,13 +63,14 @@ GLenum framebuffer_object_status(const struct framebuffer *framebuffer, enum api
             fixed_locations = has_fixed_locations(point);
         } else if (image->samples != view->samples || has_fixed_locations(point) != fixed_locations) {
             status = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
-        } else if (api == API_GLES2 && (image->width != view->width || image->height != view->height)) {
+        } else if (offer_is_early_es(offer) &&
+                   (image->width != view->width || image->height != view->height)) {
             status = GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS_EXT;
         }
         view->width = MIN(view->width, image->width);
         view->height = MIN(view->height, image->height);
     }
-    if (status == GL_FRAMEBUFFER_COMPLETE && api == API_GLES3 && splits_depth_from_stencil(framebuffer))
+    if (status == GL_FRAMEBUFFER_COMPLETE && offer->has.ES_3_0 && splits_depth_from_stencil(framebuffer))
         return GL_FRAMEBUFFER_UNSUPPORTED;
     return status;
 }

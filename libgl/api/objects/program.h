@@ -61,11 +61,6 @@ static inline const struct glsl_program *program_last_link(const struct program 
     return program->link ? program->link : &empty;
 }
 
-static inline enum glsl_api program_glsl_api(const struct context *ctx)
-{
-    return ctx->api == API_GL ? GLSL_API_GL : ctx->api == API_GLES2 ? GLSL_API_ES2 : GLSL_API_ES3;
-}
-
 /* The result of a successful last link, or NULL after an error. */
 struct glsl_program *program_find_linked(struct context *ctx, GLuint name);
 const char *program_log(const struct program *program);

@@ -1,5 +1,6 @@
 #include "api/objects/surface.h"
 
+#include "api/lifecycle.h"
 #include "api/state/context.h"
 #include "base/fpmode.h"
 

@@ -44,7 +44,7 @@ static void describe_layout(struct texture *texture, int base, int level_count)
 void texture_changed(struct context *ctx, struct texture *texture)
 {
     /* In ES 3.0, a framebuffer's completeness depends on that of its textures. */
-    ctx->dirty |= DIRTY_TEXTURES | (ctx->api == API_GLES3 ? DIRTY_FRAMEBUFFER : 0);
+    ctx->dirty |= DIRTY_TEXTURES | (ctx->offer.has.ES_3_0 ? DIRTY_FRAMEBUFFER : 0);
     share_group_touch(ctx);
     texture->base_complete = texture->mipmap_complete = false;
 

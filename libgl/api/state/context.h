@@ -7,7 +7,7 @@
 #include "api/base/names.h"
 #include "api/commands.h"
 #include "api/commands/es1/es1.h"
-#include "api/lifecycle.h"
+#include "api/objects/surface.h"
 #include "api/state/arb.h"
 #include "api/state/attrib.h"
 #include "api/state/general.h"
@@ -17,15 +17,20 @@
 #include "api/state/texture.h"
 #include "api/state/vertex.h"
 #include "core/device.h"
+#include "offer/offer.h"
+
+/* The answers of glGetString that depend on the offer. */
+struct context_strings {
+    char version[64], language[32], extensions[EXTENSION_STRING_SIZE];
+};
 
 struct context {
-    enum api api;
-    bool gles1;           /* see api/commands/es1/es1.h */
     uint32_t gates;       /* enum gate */
     const char *command;  /* the GL call in progress, for messages */
     uint32_t dirty;       /* enum dirty */
     uint64_t stale_banks; /* a bit for each uniform bank that no longer matches the state */
 
+    struct offer offer;
     struct general_state state;
     struct vertex_state vertex;
     struct texture_state texture;
@@ -36,6 +41,7 @@ struct context {
     struct attrib_stack attrib_stack, client_attrib_stack;
     struct debug_state debug;
     GLenum error;
+    struct context_strings strings;
 
     struct share_group *shared;
     struct private_names names;

@@ -50,8 +50,8 @@ bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, str
 }
 
 /* The pair that glReadPixels can serve by copying. */
-static void find_stored_pair(const struct internal_format *internal, enum api api, GLenum *format,
-                             GLenum *type)
+static void find_stored_pair(const struct internal_format *internal, const struct offer *offer,
+                             GLenum *format, GLenum *type)
 {
     static const GLenum types[FORMAT_COUNT] = {
         [FORMAT_BGRA8] = GL_UNSIGNED_BYTE,
@@ -66,7 +66,7 @@ static void find_stored_pair(const struct internal_format *internal, enum api ap
         *type = internal_format_component_type(internal);
     } else {
         *format = bytes ? GL_BGRA : GL_RGBA;
-        *type = api == API_GL || bytes ? types[internal->storage] : GL_FLOAT;
+        *type = offer->api == API_DESKTOP || bytes ? types[internal->storage] : GL_FLOAT;
     }
 }
 
@@ -78,8 +78,8 @@ bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_val
 
     REQUIRE_OR(false, internal && framebuffer_status(ctx, FRAMEBUFFER_READ) == GL_FRAMEBUFFER_COMPLETE,
                GL_INVALID_OPERATION, "the read framebuffer is incomplete or has no colour buffer");
-    if (ctx->api != API_GLES3 || !es_native_pair(internal, &format, &type))
-        find_stored_pair(internal, ctx->api, &format, &type);
+    if (!ctx->offer.has.ES_3_0 || !es_native_pair(internal, &format, &type))
+        find_stored_pair(internal, &ctx->offer, &format, &type);
     value->count = 1;
     value->values[0] = pname == GL_IMPLEMENTATION_COLOR_READ_TYPE ? type : format;
     return true;

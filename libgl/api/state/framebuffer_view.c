@@ -46,7 +46,7 @@ const struct internal_format *window_format(const struct context *ctx, const str
     if (!surface)
         return NULL;
     const struct surface_format *format = &surface->format;
-    bool has_switch = ctx->api == API_GL && !ctx->gles1;
+    bool has_switch = ctx->offer.api == API_DESKTOP;
     bool srgb =
         format->encoding == SURFACE_SRGB || (format->encoding == SURFACE_SRGB_IF_SWITCHED && has_switch);
     GLenum name = attachment == ATTACHMENT_DEPTH     ? depth_names[format->depth]
@@ -62,7 +62,7 @@ static GLenum find_status(const struct context *ctx, enum framebuffer_role role,
 
     memset(view, 0, sizeof(*view));
     if (!framebuffer_is_window(bound(ctx, role)))
-        return framebuffer_object_status(bound(ctx, role), ctx->api, view);
+        return framebuffer_object_status(bound(ctx, role), &ctx->offer, view);
     if (!surface)
         return GL_FRAMEBUFFER_UNDEFINED;
     view->samples = MAX(surface->format.samples, 1);

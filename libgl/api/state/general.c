@@ -88,7 +88,8 @@ bool state_init(struct context *ctx)
     state->hints = (struct hint_group){any, any, any, any, any, any, any, any};
 
     /* OpenGL ES has no switches for these: they are always on. */
-    state->point.sprite = state->program_point_size = ctx->api != API_GL;
+    state->point.sprite = !ctx->offer.has.fixed_function;
+    state->program_point_size = ctx->offer.has.ES_2_0;
     return true;
 }
 

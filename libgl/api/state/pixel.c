@@ -12,7 +12,7 @@ bool pixel_init(struct context *ctx)
     for (unsigned i = 0; i < PIXEL_MAP_COUNT; i++)
         pixel->transfer.maps[i].size = 1;
     pixel->clear.depth = 1;
-    pixel->framebuffer_srgb = ctx->api != API_GL || ctx->gles1; /* OpenGL ES cannot turn it off */
+    pixel->framebuffer_srgb = ctx->offer.api == API_ES; /* OpenGL ES cannot turn it off */
     pixel->clamps[CLAMP_VERTEX] = GL_TRUE;
     pixel->clamps[CLAMP_FRAGMENT] = pixel->clamps[CLAMP_READ] = GL_FIXED_ONLY;
 

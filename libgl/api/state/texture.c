@@ -34,21 +34,22 @@ static const struct texture_target targets[] = {
 };
 /* clang-format on */
 
-static bool api_has_target(enum api api, const struct texture_target *target)
+static bool api_has_target(const struct offer *offer, const struct texture_target *target)
 {
     enum {
         ES2_TARGETS = BIT(SAMPLER_2D) | BIT(SAMPLER_CUBE),
         ES3_TARGETS = ES2_TARGETS | BIT(SAMPLER_3D) | BIT(SAMPLER_2D_ARRAY)
     };
-    return api == API_GL || (target->kinds != TARGET_PROXY &&
-                             BIT(target->target) & (api == API_GLES3 ? ES3_TARGETS : ES2_TARGETS));
+    return offer->api == API_DESKTOP ||
+           (target->kinds != TARGET_PROXY &&
+            BIT(target->target) & (offer->has.ES_3_0 ? ES3_TARGETS : ES2_TARGETS));
 }
 
 const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds)
 {
     for (const struct texture_target *target = targets; target < targets + ARRAY_SIZE(targets); target++) {
         if (target->name == name)
-            return (target->kinds & kinds) && api_has_target(ctx->api, target) ? target : NULL;
+            return (target->kinds & kinds) && api_has_target(&ctx->offer, target) ? target : NULL;
     }
     return NULL;
 }
@@ -107,7 +108,7 @@ bool texture_init(struct context *ctx)
     for (unsigned unit = 0; unit < MAX_COMBINED_TEXTURE_UNITS; unit++)
         state->units[unit].environment = default_texture_environment;
     state->used_units = 1;
-    state->seamless_cube_maps = ctx->api == API_GLES3;
+    state->seamless_cube_maps = ctx->offer.has.ES_3_0;
     init_generators(&state->fixed);
 
     ctx->pipeline.banks[BANK_TEXGEN] = state->fixed.planes;
@@ -141,7 +142,8 @@ void api_ActiveTexture(struct context *ctx, GLenum texture)
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value)
 {
     /* Each API lists the first few. One bit of alpha is not for the general use that desktop GL asks. */
-    static const uint8_t counts[API_COUNT] = {[API_GL] = 3, [API_GLES2] = 4, [API_GLES3] = 14};
+    const unsigned listed = ctx->offer.api == API_DESKTOP ? 3 : ctx->offer.has.ES_3_0 ? 14 : 4;
+    const bool paletted = ctx->offer.has.OES_compressed_paletted_texture;
     static const GLenum formats[] = {
         GL_COMPRESSED_RGB_S3TC_DXT1_EXT,
         GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
@@ -158,13 +160,13 @@ bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct 
         GL_COMPRESSED_RGBA8_ETC2_EAC,
         GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC,
     };
-    const unsigned count = ctx->gles1 ? PALETTED_FORMATS : counts[ctx->api];
+    const unsigned count = paletted ? PALETTED_FORMATS : listed;
 
     *value = (struct query_value){1, {count}};
     if (pname == GL_COMPRESSED_TEXTURE_FORMATS) {
         value->count = count;
         for (unsigned i = 0; i < count; i++)
-            value->values[i] = ctx->gles1 ? paletted_formats[i] : formats[i];
+            value->values[i] = paletted ? paletted_formats[i] : formats[i];
     }
     return true;
 }

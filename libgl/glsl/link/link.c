@@ -127,8 +127,8 @@ static void link_program(struct job *job)
         add_unit(linker, linker->request->units[i]);
     link_global_sizes(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++) {
-        LINK_CHECK(linker->stages[i] || linker->request->api == GLSL_API_GL, "program lacks a %s shader",
-                   stage_name(i));
+        LINK_CHECK(linker->stages[i] || linker->request->offer->api == API_DESKTOP,
+                   "program lacks a %s shader", stage_name(i));
         if (linker->stages[i])
             link_functions(linker, linker->stages[i]);
     }

@@ -5,6 +5,7 @@
 #include "glsl/token.h"
 
 enum extension {
+    EXTENSION_NONE = 0,
     EXTENSION_TEXTURE_RECTANGLE = BIT(0),
     EXTENSION_DRAW_BUFFERS = BIT(1),
     EXTENSION_DRAW_INSTANCED = BIT(2),
@@ -93,7 +94,7 @@ struct preprocessor {
     struct job *job;
     struct lexer lexer;
     struct dialect dialect;
-    enum glsl_api api;
+    struct offer offer;
     bool mid_line, seen_code, skipping;
     int open_braces;
     LIST(struct conditional) conditionals;

@@ -209,8 +209,7 @@ EXPORT EGLBoolean eglQueryContext(EGLDisplay handle, EGLContext context_handle, 
     const struct attribute_value values[] = {
         {EGL_CONFIG_ID, context->config.id},
         {EGL_CONTEXT_CLIENT_TYPE, (int)context->client_type},
-        {EGL_CONTEXT_CLIENT_VERSION,
-         context->client.options.gles1 ? 1 : (int)api_major_version(context->client.options.api)},
+        {EGL_CONTEXT_CLIENT_VERSION, (int)context->client.options.offer.version / 10},
         {EGL_RENDER_BUFFER, !draw                                  ? EGL_NONE
                             : draw->surface.format.double_buffered ? EGL_BACK_BUFFER
                                                                    : EGL_SINGLE_BUFFER},

@@ -31,7 +31,8 @@ EXPORT GLXContext glXCreateContext(Display *dpy, XVisualInfo *visual, GLXContext
                        "the TrueColor visuals of glXChooseVisual");
     }
     GLX_REQUIRE(&call, config, BadValue, visual ? visual->visualid : 0);
-    return create_context(&call, config, share, (struct context_options){.api = API_GL});
+    return create_context(&call, config, share,
+                          (struct context_options){.offer = offer_make_highest(PROFILE_COMPATIBILITY)});
 }
 
 static bool check_render_type(struct glx_call *call, int type)
@@ -53,7 +54,8 @@ EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int rend
         refusal_report(REFUSED_CONTEXT, "glXCreateNewContext", asked.text, "only GLX_RGBA_TYPE");
         return NULL;
     }
-    return create_context(&call, config, share, (struct context_options){.api = API_GL});
+    return create_context(&call, config, share,
+                          (struct context_options){.offer = offer_make_highest(PROFILE_COMPATIBILITY)});
 }
 
 struct context_request {
@@ -201,7 +203,7 @@ static Bool make_current(Display *dpy, int minor_opcode, XID draw_id, XID read_i
         return False;
     GLX_REQUIRE(&call, !client_current_elsewhere(&context->client), BadAccess, 0);
     /* GLX_ARB_create_context: binding without drawables needs version 3.0. */
-    bool windowless = !draw_id && !read_id && context->client.options.api == API_GLES3;
+    bool windowless = !draw_id && !read_id && context->client.options.offer.version >= 30;
     GLX_REQUIRE(&call, windowless || (draw_id && read_id), BadMatch, 0);
 
     /* Adopting one window may sweep the other away. */

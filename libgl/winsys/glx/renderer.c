@@ -39,11 +39,11 @@ static Bool query_integer(int attribute, unsigned *values)
     case GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA:
         return store_version(0, values);
     case GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA:
-        return store_version(GLES1_VERSION, values);
+        return store_version(offer_highest_version(PROFILE_ES1), values);
     case GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA:
-        return store_version(api_version(API_GL), values);
+        return store_version(offer_highest_version(PROFILE_COMPATIBILITY), values);
     case GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA:
-        return store_version(api_version(API_GLES3), values);
+        return store_version(offer_highest_version(PROFILE_ES2), values);
     default:
         return False;
     }

@@ -36,7 +36,8 @@ EXPORT OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLi
     }
     if (share && !handle_find(contexts, share))
         return NULL;
-    struct context_options options = {.api = API_GL, .share = share ? share->client.gl : NULL};
+    struct context_options options = {.offer = offer_make_highest(PROFILE_COMPATIBILITY),
+                                      .share = share ? share->client.gl : NULL};
     struct osmesa_context *context = client_create(&contexts, sizeof(*context), SYSTEM_OSMESA, &options);
     if (!context)
         return NULL;

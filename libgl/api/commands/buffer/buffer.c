@@ -16,7 +16,7 @@ struct buffer **buffer_binding(struct context *ctx, GLenum target)
     };
     if (target == GL_ELEMENT_ARRAY_BUFFER)
         return &ctx->vertex.vao->state.indices;
-    for (unsigned i = 0; i < (ctx->api == API_GLES2 ? BUFFER_ARRAY + 1 : BUFFER_TARGET_COUNT); i++) {
+    for (unsigned i = 0; i < (offer_is_early_es(&ctx->offer) ? BUFFER_ARRAY + 1 : BUFFER_TARGET_COUNT); i++) {
         if (targets[i] == target)
             return &ctx->vertex.buffers[i];
     }
@@ -46,7 +46,7 @@ static struct buffer *create_buffer(const struct context *ctx, GLuint name)
         return NULL;
     object_init(&buffer->object, GL_BUFFER, name, destroy_buffer);
     buffer->usage = GL_STATIC_DRAW;
-    buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
+    buffer->access = ctx->offer.api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
     return buffer;
 }
 
@@ -127,7 +127,7 @@ static bool get_parameter(struct context *ctx, GLenum target, GLenum pname, GLin
         {GL_BUFFER_STORAGE_FLAGS, GL_ONLY, buffer->storage_flags},
     };
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-        if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
+        if (rows[i].pname == pname && rows[i].apis & api_set_of(&ctx->offer)) {
             *value = (GLint64)rows[i].value;
             return true;
         }

@@ -93,7 +93,8 @@ static bool is_usage(const struct context *ctx, GLenum usage)
 {
     /* Each of stream, static and dynamic has four enums: draw, read, copy and a gap. */
     unsigned number = usage - GL_STREAM_DRAW;
-    return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW && number % 4 < (ctx->api == API_GLES2 ? 1 : 3);
+    return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW &&
+           number % 4 < (offer_is_early_es(&ctx->offer) ? 1 : 3);
 }
 
 /* False, with the error raised, if the buffer stays as it was. */
@@ -113,7 +114,7 @@ static bool define(struct context *ctx, struct buffer *buffer, size_t size, cons
     buffer->defined = data ? size : 0;
     buffer->usage = usage;
     buffer->storage_flags = storage_flags;
-    buffer->access = ctx->api == API_GL ? GL_READ_WRITE : GL_WRITE_ONLY;
+    buffer->access = ctx->offer.api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
     buffer->mapping = (struct buffer_mapping){0};
     return true;
 }
@@ -202,7 +203,7 @@ static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size
 void *api_MapBuffer(struct context *ctx, GLenum target, GLenum access)
 {
     bool reads = access == GL_READ_ONLY || access == GL_READ_WRITE;
-    REQUIRE_ENUM_OR(NULL, access == GL_WRITE_ONLY || (reads && ctx->api == API_GL), access);
+    REQUIRE_ENUM_OR(NULL, access == GL_WRITE_ONLY || (reads && ctx->offer.api == API_DESKTOP), access);
     struct buffer *buffer = bound_range(ctx, target, 0, 0);
     if (!buffer)
         return NULL;

@@ -29,7 +29,7 @@ void api_Hint(struct context *ctx, GLenum target, GLenum mode)
 {
     GLenum *hint = find_hint(&ctx->state.hints, target);
     bool in_es = target == GL_GENERATE_MIPMAP_HINT || target == GL_FRAGMENT_SHADER_DERIVATIVE_HINT;
-    REQUIRE_ENUM(hint && (in_es || ctx->api == API_GL), target);
+    REQUIRE_ENUM(hint && (in_es || ctx->offer.has.fixed_function), target);
     REQUIRE_ENUM(mode >= GL_DONT_CARE && mode <= GL_NICEST, mode);
     *hint = mode;
 }

@@ -4,6 +4,7 @@
 #include "api/commands/call.h"
 #include "api/commands/hooks.h"
 #include "api/derive/validate.h"
+#include "api/lifecycle.h"
 #include "base/settings.h"
 
 /* A part's `destroy` also runs after its `init` has failed. */
@@ -39,9 +40,8 @@ static struct context *create(const struct context_options *options)
     struct context *ctx = calloc(1, sizeof(*ctx));
     if (!ctx)
         return NULL;
-    ctx->api = options->api;
-    ctx->gles1 = options->gles1;
-    ctx->gates = BIT(options->api);
+    ctx->offer = options->offer;
+    ctx->gates = api_set_of(&ctx->offer);
     ctx->command = "the creation of a context";
     ctx->dirty = DIRTY_ALL;
     ctx->stale_banks = UINT32_MAX;

@@ -1,7 +1,7 @@
 /* What the driver says about itself (section 6.1.11). */
 #include <stdio.h>
 
-#include "api/base/extensions.h"
+#include "api/lifecycle.h"
 #include "api/state/context.h"
 #include "base/settings.h"
 
@@ -26,40 +26,43 @@ const char *api_vendor(void)
     return "Tessera";
 }
 
-static const struct {
-    unsigned number;
-    const char *name, *version, *language;
-} versions[API_COUNT] = {
-    [API_GL] = {21, "OpenGL 2.1", "2.1 Tessera " TESSERA_VERSION, "1.20"},
-    [API_GLES2] = {20, "OpenGL ES 2.0", "OpenGL ES 2.0 Tessera " TESSERA_VERSION, "OpenGL ES GLSL ES 1.00"},
-    [API_GLES3] = {30, "OpenGL ES 3.0", "OpenGL ES 3.0 Tessera " TESSERA_VERSION, "OpenGL ES GLSL ES 3.00"},
-};
-
-unsigned api_version(enum api api)
+/* The version of GLSL, as 100 * major + minor. It has gone in step with the API's since OpenGL 3.3. */
+static unsigned language_version(const struct offer *offer)
 {
-    return versions[api].number;
+    static const uint8_t before_3_3[] = {[20] = 110, [21] = 120, [30] = 130, [31] = 140, [32] = 150};
+    if (offer->api == API_ES)
+        return offer->has.ES_3_0 ? 10 * offer->version : 100;
+    return offer->has.GL_3_3 ? 10 * offer->version : before_3_3[MAX(offer->version, 20u)];
 }
 
-const char *api_name(enum api api)
+static void compose_strings(const struct offer *offer, struct context_strings *strings)
 {
-    return versions[api].name;
+    static const char *const prefixes[PROFILE_COUNT] = {"", "", "OpenGL ES-CM ", "OpenGL ES "};
+    snprintf(strings->version, sizeof(strings->version), "%s%u.%u Tessera " TESSERA_VERSION,
+             prefixes[offer->profile], offer->version / 10, offer->version % 10);
+    unsigned language = language_version(offer);
+    snprintf(strings->language, sizeof(strings->language), "%s%u.%02u",
+             offer->api == API_ES ? "OpenGL ES GLSL ES " : "", language / 100, language % 100);
+    offer_join_extensions(offer, strings->extensions);
 }
 
 static const char *find_string(struct context *ctx, GLenum name)
 {
+    if (!ctx->strings.version[0])
+        compose_strings(&ctx->offer, &ctx->strings);
     switch (name) {
     case GL_VENDOR:
         return api_vendor();
     case GL_RENDERER:
         return api_renderer();
     case GL_VERSION:
-        return ctx->gles1 ? "OpenGL ES-CM 1.1 Tessera " TESSERA_VERSION : versions[ctx->api].version;
+        return ctx->strings.version;
     case GL_SHADING_LANGUAGE_VERSION:
-        return versions[ctx->api].language;
+        return ctx->strings.language;
     case GL_PROGRAM_ERROR_STRING_ARB:
-        return ctx->api == API_GL ? ctx->arb.error.message : NULL;
+        return ctx->offer.has.ARB_vertex_program ? ctx->arb.error.message : NULL;
     case GL_EXTENSIONS:
-        return ctx->gles1 ? es1_extensions : extensions_string(ctx->api);
+        return ctx->strings.extensions;
     default:
         return NULL;
     }
@@ -75,7 +78,7 @@ const GLubyte *api_GetString(struct context *ctx, GLenum name)
 const GLubyte *api_GetStringi(struct context *ctx, GLenum name, GLuint index)
 {
     REQUIRE_ENUM_OR(NULL, name == GL_EXTENSIONS, name);
-    const char *extension = extension_name(ctx->api, index);
+    const char *extension = offer_extension(&ctx->offer, index);
     REQUIRE_OR(NULL, extension, GL_INVALID_VALUE, "index %u is past the last extension", index);
     return (const GLubyte *)extension;
 }

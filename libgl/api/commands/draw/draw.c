@@ -25,7 +25,7 @@ static __attribute__((cold)) void refuse(struct context *ctx, GLenum error, cons
 
 static bool is_mode(const struct context *ctx, GLenum mode)
 {
-    return mode <= (ctx->api == API_GL ? GL_POLYGON : GL_TRIANGLE_FAN);
+    return mode <= (ctx->offer.has.legacy ? GL_POLYGON : GL_TRIANGLE_FAN);
 }
 
 static bool none_negative(const GLint *values, GLsizei count)
@@ -40,7 +40,7 @@ static bool none_negative(const GLint *values, GLsizei count)
 /* OpenGL ES limits what transform feedback records, so that it can tell beforehand whether that fits. */
 static bool es_records(const struct context *ctx)
 {
-    return ctx->api != API_GL && transform_feedback_records(ctx->vertex.transform_feedback);
+    return ctx->offer.api == API_ES && transform_feedback_records(ctx->vertex.transform_feedback);
 }
 
 static void send(struct context *ctx, struct draw_call call, struct storage *index_storage)

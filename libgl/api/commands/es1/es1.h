@@ -1,7 +1,4 @@
-/*
- * OpenGL ES 1.1 is a subset of OpenGL 1.5 with a few additions, which are in this folder. Its contexts are
- * desktop contexts with `gles1` set, so they do not refuse what only desktop GL has.
- */
+/* OpenGL ES 1.1 is a subset of OpenGL 1.5 with a few additions, which are in this folder. */
 #pragma once
 
 #include "api/base/gl.h"
@@ -15,8 +12,6 @@ typedef GLfixed GLclampx;
 #define GL_POINT_SIZE_ARRAY_OES 0x8B9C
 #define GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES 0x8B9F
 #endif
-
-extern const char es1_extensions[];
 
 static inline double fixed_to_double(GLfixed value)
 {

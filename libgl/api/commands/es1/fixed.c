@@ -4,12 +4,6 @@
 #include "api/base/query_value.h"
 #include "api/state/context.h"
 
-const char es1_extensions[] =
-    "GL_OES_byte_coordinates GL_OES_compressed_paletted_texture GL_OES_EGL_sync GL_OES_element_index_uint "
-    "GL_OES_fixed_point GL_OES_point_size_array GL_OES_point_sprite GL_OES_read_format "
-    "GL_OES_single_precision GL_OES_surfaceless_context GL_OES_texture_mirrored_repeat "
-    "GL_OES_texture_npot ";
-
 static bool is_scaled(GLenum pname)
 {
     switch (pname) {

@@ -21,7 +21,7 @@ const struct internal_format *attachment_picture(const struct attachment_point *
 
 unsigned attachment_points_named(struct context *ctx, GLenum attachment)
 {
-    const bool es2 = ctx->api == API_GLES2;
+    const bool es2 = offer_is_early_es(&ctx->offer);
     const unsigned color = attachment - GL_COLOR_ATTACHMENT0;
 
     if (attachment == GL_DEPTH_ATTACHMENT)
@@ -119,7 +119,7 @@ static void attach_texture(struct context *ctx, GLenum target, GLenum attachment
     REQUIRE_ENUM(named, textarget);
     REQUIRE(named->kinds & (TARGET_IMAGE | TARGET_MULTISAMPLE) && !sampler_is_array(named->target) &&
                 sampler_axes(named->target) == dimensions,
-            ctx->api == API_GLES3 ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+            ctx->offer.has.ES_3_0 ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
             "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
     attach_image(ctx, target, attachment, named->target, texture,
                  (struct attachment_point){NULL, named->face, level, slice});

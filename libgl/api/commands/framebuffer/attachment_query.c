@@ -13,15 +13,17 @@ static bool find_window_attached(struct context *ctx, GLenum target, GLenum atta
                                  struct attached *attached)
 {
     const struct surface *surface = target == GL_READ_FRAMEBUFFER ? ctx->read_surface : ctx->draw_surface;
-    const bool color = ctx->api == API_GL ? attachment >= GL_FRONT_LEFT && attachment <= GL_BACK_RIGHT
-                                          : attachment == GL_BACK;
+    const bool color = ctx->offer.api == API_DESKTOP
+                           ? attachment >= GL_FRONT_LEFT && attachment <= GL_BACK_RIGHT
+                           : attachment == GL_BACK;
 
-    REQUIRE_OR(false, ctx->api != API_GLES2, GL_INVALID_OPERATION, "no framebuffer object is bound");
+    REQUIRE_OR(false, !offer_is_early_es(&ctx->offer), GL_INVALID_OPERATION,
+               "no framebuffer object is bound");
     REQUIRE_ENUM_OR(false, color || attachment == GL_DEPTH || attachment == GL_STENCIL, attachment);
     if (!color)
         attached->format =
             window_format(ctx, surface, attachment == GL_DEPTH ? ATTACHMENT_DEPTH : ATTACHMENT_STENCIL);
-    else if (ctx->api != API_GL || window_buffers_named(attachment) & window_buffers_present(surface))
+    else if (ctx->offer.api == API_ES || window_buffers_named(attachment) & window_buffers_present(surface))
         attached->format = window_format(ctx, surface, ATTACHMENT_COLOR);
     attached->type = attached->format ? GL_FRAMEBUFFER_DEFAULT : GL_NONE;
     return true;
@@ -84,7 +86,7 @@ void api_GetFramebufferAttachmentParameteriv(struct context *ctx, GLenum target,
                                              GLenum pname, GLint *params)
 {
     const struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
-    const bool es2 = ctx->api == API_GLES2;
+    const bool es2 = offer_is_early_es(&ctx->offer);
     struct attached attached = {0};
 
     REQUIRE_ENUM(framebuffer, target);
@@ -105,7 +107,7 @@ void api_GetFramebufferAttachmentParameteriv(struct context *ctx, GLenum target,
     REQUIRE(pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE || attachment != GL_DEPTH_STENCIL_ATTACHMENT,
             GL_INVALID_OPERATION, "depth and stencil have no one component type");
     bool stencil = attachment == GL_STENCIL || attachment == GL_STENCIL_ATTACHMENT;
-    GLenum stencil_type = !stencil ? GL_NONE : ctx->api == API_GL ? GL_INDEX : GL_UNSIGNED_INT;
+    GLenum stencil_type = !stencil ? GL_NONE : ctx->offer.api == API_DESKTOP ? GL_INDEX : GL_UNSIGNED_INT;
     REQUIRE_ENUM((attached.type == GL_TEXTURE && query_texture_point(attached.point, pname, es2, params)) ||
                      (!es2 && query_format(attached.format, stencil_type, pname, params)),
                  pname);

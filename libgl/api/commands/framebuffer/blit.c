@@ -87,7 +87,7 @@ void api_BlitFramebuffer(struct context *ctx, GLint srcX0, GLint srcY0, GLint sr
 
     const bool in_place = memcmp(&source, &destination, sizeof(source)) == 0;
     if (!check_integers(ctx, &from, &to, filter) ||
-        (ctx->api == API_GLES3 && !check_es3(ctx, &from, &to, in_place)))
+        (ctx->offer.has.ES_3_0 && !check_es3(ctx, &from, &to, in_place)))
         return;
 
     REQUIRE_MEMORY(stretch_buffers(ctx, &from, source, &to, destination, scaled && filter == GL_LINEAR));

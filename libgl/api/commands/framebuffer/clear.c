@@ -128,7 +128,7 @@ static void clear_buffers(struct context *ctx, GLbitfield mask, unsigned draw_bu
 
 void api_Clear(struct context *ctx, GLbitfield mask)
 {
-    const GLbitfield allowed = ALL_BUFFER_BITS | (ctx->api == API_GL ? GL_ACCUM_BUFFER_BIT : 0);
+    const GLbitfield allowed = ALL_BUFFER_BITS | (ctx->offer.has.legacy ? GL_ACCUM_BUFFER_BIT : 0);
 
     REQUIRE(!(mask & ~allowed), GL_INVALID_VALUE, "mask 0x%x has bits that name no buffer", mask);
     clear_buffers(ctx, mask, ALL_DRAW_BUFFERS, &ctx->pixel.clear);

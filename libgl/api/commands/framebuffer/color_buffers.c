@@ -81,15 +81,15 @@ void api_DrawBuffers(struct context *ctx, GLsizei n, const GLenum *bufs)
             n);
     for (GLsizei i = 0; i < n; i++)
         buffers[i] = bufs[i];
-    bool valid =
-        ctx->api == API_GL ? check_draw_buffers(ctx, n, buffers) : check_es_draw_buffers(ctx, n, buffers);
+    bool valid = ctx->offer.api == API_DESKTOP ? check_draw_buffers(ctx, n, buffers)
+                                               : check_es_draw_buffers(ctx, n, buffers);
     if (valid && update_bytes(ctx->pixel.draw->draw_buffers, buffers, sizeof(buffers)))
         framebuffer_changed(ctx, ctx->pixel.draw);
 }
 
 void api_ReadBuffer(struct context *ctx, GLenum buffer)
 {
-    if (ctx->api == API_GL ? check_buffer(ctx, ctx->pixel.read, ctx->read_surface, buffer)
-                           : check_es_buffer(ctx, ctx->pixel.read, ctx->read_surface, &buffer))
+    if (ctx->offer.api == API_DESKTOP ? check_buffer(ctx, ctx->pixel.read, ctx->read_surface, buffer)
+                                      : check_es_buffer(ctx, ctx->pixel.read, ctx->read_surface, &buffer))
         ctx->pixel.read->read_buffer = buffer;
 }

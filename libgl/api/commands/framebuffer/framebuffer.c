@@ -5,7 +5,7 @@
 
 struct name_table *framebuffer_names(struct context *ctx)
 {
-    return ctx->api == API_GLES3 ? &ctx->names.framebuffers : &ctx->shared->framebuffers;
+    return ctx->offer.has.ES_3_0 ? &ctx->names.framebuffers : &ctx->shared->framebuffers;
 }
 
 struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target)

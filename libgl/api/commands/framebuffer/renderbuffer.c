@@ -53,16 +53,16 @@ GLboolean api_IsRenderbuffer(struct context *ctx, GLuint renderbuffer)
     return renderbuffer && names_find(&ctx->shared->renderbuffers, renderbuffer);
 }
 
-static int max_samples(const struct internal_format *format, enum api api)
+static int max_samples(const struct internal_format *format, const struct offer *offer)
 {
-    return api == API_GLES3 && internal_format_is_integer(format) ? 0 : MAX_SAMPLES;
+    return offer->has.ES_3_0 && internal_format_is_integer(format) ? 0 : MAX_SAMPLES;
 }
 
 void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsizei samples,
                                         GLenum internalformat, GLsizei width, GLsizei height)
 {
     struct renderbuffer *renderbuffer = ctx->pixel.renderbuffer;
-    const struct internal_format *format = internal_format_for_renderbuffer(internalformat, ctx->api);
+    const struct internal_format *format = internal_format_for_renderbuffer(internalformat, &ctx->offer);
 
     REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
     REQUIRE(renderbuffer, GL_INVALID_OPERATION, "no renderbuffer is bound");
@@ -70,8 +70,8 @@ void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsi
     REQUIRE(width >= 0 && width <= MAX_IMAGE_SIZE && height >= 0 && height <= MAX_IMAGE_SIZE,
             GL_INVALID_VALUE, "size %d by %d is outside 0 to GL_MAX_RENDERBUFFER_SIZE", width, height);
     REQUIRE(samples >= 0, GL_INVALID_VALUE, "samples %d is negative", samples);
-    REQUIRE(samples <= max_samples(format, ctx->api),
-            ctx->api == API_GLES3 || internal_format_is_integer(format) ? GL_INVALID_OPERATION
+    REQUIRE(samples <= max_samples(format, &ctx->offer),
+            ctx->offer.has.ES_3_0 || internal_format_is_integer(format) ? GL_INVALID_OPERATION
                                                                         : GL_INVALID_VALUE,
             "samples %d is more than format 0x%04x can have", samples, internalformat);
 
@@ -109,8 +109,10 @@ void api_GetRenderbufferParameteriv(struct context *ctx, GLenum target, GLenum p
     else if (pname == GL_RENDERBUFFER_HEIGHT)
         *params = renderbuffer->height;
     else if (pname == GL_RENDERBUFFER_INTERNAL_FORMAT)
-        *params = renderbuffer->format ? renderbuffer->format->name : ctx->api == API_GL ? GL_RGBA : GL_RGBA4;
-    else if (pname == GL_RENDERBUFFER_SAMPLES && ctx->api != API_GLES2)
+        *params = renderbuffer->format            ? renderbuffer->format->name
+                  : ctx->offer.api == API_DESKTOP ? GL_RGBA
+                                                  : GL_RGBA4;
+    else if (pname == GL_RENDERBUFFER_SAMPLES && !offer_is_early_es(&ctx->offer))
         *params = renderbuffer->samples;
     else if (channel < ARRAY_SIZE(channels))
         *params = renderbuffer->format ? internal_format_bits(renderbuffer->format, channels[channel]) : 0;
@@ -122,16 +124,17 @@ void api_GetInternalformativ(struct context *ctx, GLenum target, GLenum internal
                              GLsizei count, GLint *params)
 {
     /* GL_RGB and GL_RGBA are colour-renderable too, though only a texture can have them. */
-    const struct internal_format *format = internalformat == GL_RGB || internalformat == GL_RGBA
-                                               ? internal_format_for_texture(internalformat, ctx->api)
-                                               : internal_format_for_renderbuffer(internalformat, ctx->api);
+    const struct internal_format *format =
+        internalformat == GL_RGB || internalformat == GL_RGBA
+            ? internal_format_for_texture(internalformat, &ctx->offer)
+            : internal_format_for_renderbuffer(internalformat, &ctx->offer);
 
     REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
     REQUIRE_ENUM(format, internalformat);
     REQUIRE_ENUM(pname == GL_NUM_SAMPLE_COUNTS || pname == GL_SAMPLES, pname);
     REQUIRE(count >= 0, GL_INVALID_VALUE, "bufSize %d is negative", count);
 
-    const int samples = max_samples(format, ctx->api);
+    const int samples = max_samples(format, &ctx->offer);
     if (count && pname == GL_NUM_SAMPLE_COUNTS)
         *params = samples > 0;
     else if (count && samples)

@@ -6,7 +6,7 @@
 
 static ALWAYS_INLINE bool is_available(struct context *ctx, GLenum cap, unsigned flags, unsigned unit)
 {
-    bool fits = flags & BIT(ctx->api) && (!(flags & PER_UNIT) || unit < MAX_TEXTURE_COORDS);
+    bool fits = flags & api_set_of(&ctx->offer) && (!(flags & PER_UNIT) || unit < MAX_TEXTURE_COORDS);
     return LIKELY(fits) || query_available(ctx, "cap", cap, flags);
 }
 

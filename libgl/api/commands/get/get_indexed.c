@@ -30,7 +30,7 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
                 return query_range(ctx, range_queries[i].target, index, which, values);
         }
     }
-    REQUIRE_ENUM_OR(0, ctx->api == API_GL, target);
+    REQUIRE_ENUM_OR(0, ctx->offer.api == API_DESKTOP, target);
     if (target != GL_SAMPLE_MASK_VALUE)
         return state_query_indexed_draw_buffer(ctx, target, index, values);
     REQUIRE_OR(0, index == 0, GL_INVALID_VALUE, "index %u is not below GL_MAX_SAMPLE_MASK_WORDS", index);

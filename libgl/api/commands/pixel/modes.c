@@ -37,7 +37,7 @@ static const struct store_mode store_modes[] = {
 static const struct store_mode *find_store_mode(const struct context *ctx, GLenum pname)
 {
     for (size_t i = 0; i < ARRAY_SIZE(store_modes); i++) {
-        if (store_modes[i].pname == pname && store_modes[i].apis & BIT(ctx->api))
+        if (store_modes[i].pname == pname && store_modes[i].apis & api_set_of(&ctx->offer))
             return &store_modes[i];
     }
     return NULL;

@@ -50,27 +50,27 @@ bool readable_open(struct context *ctx, const struct framebuffer_view *view, str
 }
 
 /* EXT_read_format_bgra, NV_read_depth and NV_read_stencil have pairs that no texture takes. */
-static bool is_read_only_pair(enum api api, GLenum format, GLenum type)
+static bool is_read_only_pair(const struct offer *offer, GLenum format, GLenum type)
 {
     if (format == GL_BGRA)
         return type == GL_UNSIGNED_SHORT_4_4_4_4_REV || type == GL_UNSIGNED_SHORT_1_5_5_5_REV;
-    return api == API_GLES3 && ((format == GL_DEPTH_COMPONENT && type == GL_UNSIGNED_INT_24_8) ||
-                                (format == GL_STENCIL_INDEX && type == GL_UNSIGNED_BYTE));
+    return offer->has.ES_3_0 && ((format == GL_DEPTH_COMPONENT && type == GL_UNSIGNED_INT_24_8) ||
+                                 (format == GL_STENCIL_INDEX && type == GL_UNSIGNED_BYTE));
 }
 
 /* As far as that does not depend on the buffer. In ES 2.0 (section 4.3.1), none of it does. */
 static bool check_pair(struct context *ctx, GLenum format, GLenum type)
 {
-    if (ctx->api != API_GL && is_read_only_pair(ctx->api, format, type))
+    if (ctx->offer.api == API_ES && is_read_only_pair(&ctx->offer, format, type))
         return true;
     /* The types of such pairs are known enums, whatever the format. */
-    const bool mismatched = ctx->api != API_GL && is_read_only_pair(ctx->api, GL_BGRA, type);
+    const bool mismatched = ctx->offer.api == API_ES && is_read_only_pair(&ctx->offer, GL_BGRA, type);
     if (!mismatched && !pixel_format_check(ctx, format, type))
         return false;
 
     const bool in_es2 =
         format == GL_BGRA || (format == GL_RGBA && (type == GL_UNSIGNED_BYTE || type == GL_FLOAT));
-    REQUIRE_OR(false, !mismatched && (ctx->api == API_GLES2 ? in_es2 : format != GL_COLOR_INDEX),
+    REQUIRE_OR(false, !mismatched && (offer_is_early_es(&ctx->offer) ? in_es2 : format != GL_COLOR_INDEX),
                GL_INVALID_OPERATION, "format 0x%04x with type 0x%04x cannot be read", format, type);
     return true;
 }
@@ -104,7 +104,7 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
     if (!check_pair(ctx, format, type) ||
         !readable_view(ctx, buffers_of_content(pixel_format_content(format)), &view))
         return;
-    REQUIRE(ctx->api == API_GLES3 ? es3_reads_as(&view, format, type)
+    REQUIRE(ctx->offer.has.ES_3_0 ? es3_reads_as(&view, format, type)
                                   : pixel_format_is_integer(format) == range_is_integer(view.colors[0].range),
             GL_INVALID_OPERATION, "the buffer cannot be read as format 0x%04x with type 0x%04x", format,
             type);
@@ -134,7 +134,7 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
         return false;
     REQUIRE_OR(false, internal_format_is_integer(format) == range_is_integer(view.colors[0].range),
                GL_INVALID_OPERATION, "only one of the image and the read buffer holds integers");
-    if (ctx->api == API_GL)
+    if (ctx->offer.api == API_DESKTOP)
         return true;
     REQUIRE_OR(false, view.color_count, GL_INVALID_OPERATION, "depth cannot be copied");
     return es_check_copy(ctx, view.formats[0], format, defines);

@@ -89,9 +89,9 @@ static GLint later_parameter(const struct context *ctx, const struct program *pr
     case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
         return program->captures.separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
     case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
-        return ctx->api == API_GLES3 ? program->binary_hint : UNKNOWN_PNAME;
+        return ctx->offer.has.ES_3_0 ? program->binary_hint : UNKNOWN_PNAME;
     case GL_PROGRAM_BINARY_LENGTH:
-        return ctx->api == API_GLES3 ? 0 : UNKNOWN_PNAME;
+        return ctx->offer.has.ES_3_0 ? 0 : UNKNOWN_PNAME;
     default:
         return UNKNOWN_PNAME;
     }
@@ -118,7 +118,7 @@ static GLint program_parameter(const struct context *ctx, const struct program *
     case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
         return longest_name(program, GL_ACTIVE_ATTRIBUTES);
     default:
-        return ctx->api == API_GLES2 ? UNKNOWN_PNAME : later_parameter(ctx, program, pname);
+        return offer_is_early_es(&ctx->offer) ? UNKNOWN_PNAME : later_parameter(ctx, program, pname);
     }
 }
 

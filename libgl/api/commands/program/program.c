@@ -47,8 +47,8 @@ void api_AttachShader(struct context *ctx, GLuint program, GLuint shader)
         return;
     for (size_t i = 0; i < object->shader_count; i++) {
         REQUIRE(object->shaders[i] != added, GL_INVALID_OPERATION, "shader %u is already attached", shader);
-        REQUIRE(ctx->api == API_GL || object->shaders[i]->stage != added->stage, GL_INVALID_OPERATION,
-                "a shader of the same type as %u is already attached", shader);
+        REQUIRE(ctx->offer.api == API_DESKTOP || object->shaders[i]->stage != added->stage,
+                GL_INVALID_OPERATION, "a shader of the same type as %u is already attached", shader);
     }
     REQUIRE_MEMORY(ARRAY_RESERVE(object->shaders, object->shader_capacity, object->shader_count + 1));
     object->shaders[object->shader_count++] = added;
@@ -149,9 +149,8 @@ static struct glsl_program *link_shaders(const struct context *ctx, const struct
         return NULL;
     for (size_t i = 0; i < program->shader_count; i++)
         units[i] = program->shaders[i]->unit;
-    struct glsl_program *link =
-        glsl_link(&(struct glsl_link_request){units, program->shader_count, program->attributes,
-                                              program->outputs, program->captures, program_glsl_api(ctx)});
+    struct glsl_program *link = glsl_link(&(struct glsl_link_request){
+        units, program->shader_count, program->attributes, program->outputs, program->captures, &ctx->offer});
     free(units);
     return link;
 }

@@ -53,8 +53,7 @@ void api_CompileShader(struct context *ctx, GLuint shader)
     struct shader_object *object = shader_object_find(ctx, shader);
     if (!object || !object->source)
         return;
-    struct glsl_unit *unit =
-        glsl_compile(object->source, strlen(object->source), object->stage, program_glsl_api(ctx));
+    struct glsl_unit *unit = glsl_compile(object->source, strlen(object->source), object->stage, &ctx->offer);
     REQUIRE_MEMORY(unit);
     glsl_unit_release(object->unit);
     object->unit = unit;

@@ -104,7 +104,7 @@ void api_UniformMatrix(struct context *ctx, GLint location, GLsizei count, GLuin
     struct span span;
     if (!find_span(ctx, location, count, &span))
         return;
-    REQUIRE(!transpose || ctx->api != API_GLES2, GL_INVALID_VALUE, "transpose is not GL_FALSE");
+    REQUIRE(!transpose || !offer_is_early_es(&ctx->offer), GL_INVALID_VALUE, "transpose is not GL_FALSE");
     REQUIRE(span.type->columns == columns && span.type->rows == rows, GL_INVALID_OPERATION,
             "the uniform has type %s", span.type->name);
     if (!transpose) {

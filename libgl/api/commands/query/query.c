@@ -28,7 +28,7 @@ struct query {
 static const struct query_target *find_target(struct context *ctx, GLenum target)
 {
     for (size_t i = 0; i < ARRAY_SIZE(targets); i++) {
-        if (targets[i].name == target && targets[i].apis & BIT(ctx->api))
+        if (targets[i].name == target && targets[i].apis & api_set_of(&ctx->offer))
             return &targets[i];
     }
     api_bad_enum(ctx, "target", target);
@@ -122,7 +122,7 @@ void api_BeginQuery(struct context *ctx, GLenum target, GLuint id)
     REQUIRE(!ctx->vertex.queries[wanted->kind], GL_INVALID_OPERATION,
             "a query of that kind is active already");
     REQUIRE(id, GL_INVALID_OPERATION, "id is 0");
-    REQUIRE(ctx->api == API_GL || names_in_use(names, id), GL_INVALID_OPERATION,
+    REQUIRE(ctx->offer.has.legacy || names_in_use(names, id), GL_INVALID_OPERATION,
             "id %u is not from glGenQueries", id);
 
     struct query *query = names_find(names, id);
@@ -154,7 +154,9 @@ void api_GetQueryiv(struct context *ctx, GLenum target, GLenum pname, GLint *par
     const struct query_target *asked = find_target(ctx, target);
     if (!asked)
         return;
-    REQUIRE_ENUM(pname == GL_CURRENT_QUERY || (pname == GL_QUERY_COUNTER_BITS && ctx->api == API_GL), pname);
+    REQUIRE_ENUM(pname == GL_CURRENT_QUERY ||
+                     (pname == GL_QUERY_COUNTER_BITS && ctx->offer.api == API_DESKTOP),
+                 pname);
     if (pname == GL_CURRENT_QUERY)
         *params = (GLint)current_query(ctx, asked);
     else

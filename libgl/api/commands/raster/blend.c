@@ -15,7 +15,7 @@ static unsigned one_buffer(struct context *ctx, GLuint index)
 
 static bool is_destination_factor(const struct context *ctx, GLenum factor)
 {
-    return translate_blend_factor(factor) >= 0 && (factor != GL_SRC_ALPHA_SATURATE || ctx->api == API_GLES3);
+    return translate_blend_factor(factor) >= 0 && (factor != GL_SRC_ALPHA_SATURATE || ctx->offer.has.ES_3_0);
 }
 
 static void set_factors(struct context *ctx, unsigned buffers, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha,

@@ -30,11 +30,12 @@ bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei dep
     return true;
 }
 
-static bool takes_pixels(enum api api, const struct internal_format *internal, GLenum format, GLenum type)
+static bool takes_pixels(const struct offer *offer, const struct internal_format *internal, GLenum format,
+                         GLenum type)
 {
     if (internal->flags & INTERNAL_COMPRESSED && !compressed_has_encoder(internal))
         return false;
-    if (api == API_GL) {
+    if (offer->api == API_DESKTOP) {
         enum pixel_content content = pixel_format_content(format);
         return content != CONTENT_STENCIL &&
                content_has_depth(content) == internal_format_has_depth(internal) &&
@@ -42,7 +43,7 @@ static bool takes_pixels(enum api api, const struct internal_format *internal, G
     }
     if (internal->flags & INTERNAL_COMPRESSED)
         return format == internal->base_name || format == GL_RGBA;
-    if (api == API_GLES3)
+    if (offer->has.ES_3_0)
         return es3_image_takes(internal, format, type);
     return format == (internal->name == GL_BGRA ? GL_BGRA : internal->base_name);
 }
@@ -50,7 +51,7 @@ static bool takes_pixels(enum api api, const struct internal_format *internal, G
 bool check_upload_format(struct context *ctx, const struct internal_format *internal, GLenum format,
                          GLenum type)
 {
-    REQUIRE_OR(false, takes_pixels(ctx->api, internal, format, type), GL_INVALID_OPERATION,
+    REQUIRE_OR(false, takes_pixels(&ctx->offer, internal, format, type), GL_INVALID_OPERATION,
                "format 0x%x with type 0x%x does not suit the internal format 0x%x", format, type,
                internal->name);
     return true;
@@ -58,7 +59,7 @@ bool check_upload_format(struct context *ctx, const struct internal_format *inte
 
 const struct internal_format *find_compressed_format(struct context *ctx, GLenum format)
 {
-    const struct internal_format *internal = internal_format_for_texture(format, ctx->api);
+    const struct internal_format *internal = internal_format_for_texture(format, &ctx->offer);
     REQUIRE_ENUM_OR(NULL, internal && internal->flags & INTERNAL_COMPRESSED, format);
     return internal;
 }

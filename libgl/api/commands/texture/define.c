@@ -4,9 +4,9 @@
 #include "api/commands/texture/surface.h"
 #include "api/formats/es_formats.h"
 
-static bool holds_depth(enum api api, enum sampler_target target)
+static bool holds_depth(const struct offer *offer, enum sampler_target target)
 {
-    return api == API_GLES2 ? target == SAMPLER_2D : target != SAMPLER_3D;
+    return offer_is_early_es(offer) ? target == SAMPLER_2D : target != SAMPLER_3D;
 }
 
 /* The sizes include the border. */
@@ -15,16 +15,16 @@ static bool check_shape(struct context *ctx, const struct image_slot *slot,
                         struct texture_shape *shape)
 {
     enum sampler_target target = slot->texture->target;
-    int max_border = ctx->api == API_GL && target != SAMPLER_RECTANGLE;
+    int max_border = ctx->offer.has.legacy && target != SAMPLER_RECTANGLE;
     REQUIRE_OR(false, border >= 0 && border <= max_border, GL_INVALID_VALUE, "border %d is not allowed",
                border);
     if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
         return false;
-    REQUIRE_OR(false, !internal_format_has_depth(format) || holds_depth(ctx->api, target),
+    REQUIRE_OR(false, !internal_format_has_depth(format) || holds_depth(&ctx->offer, target),
                GL_INVALID_OPERATION, "this target cannot hold depth");
     if (format->flags & INTERNAL_COMPRESSED) {
         REQUIRE_OR(false, sampler_axes(target) == 2 && target != SAMPLER_RECTANGLE,
-                   ctx->api == API_GL ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+                   ctx->offer.api == API_DESKTOP ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
                    "this target cannot be compressed");
         REQUIRE_OR(false, !border, GL_INVALID_OPERATION, "a compressed image has no border");
     }
@@ -83,7 +83,7 @@ static bool define(struct context *ctx, const struct image_slot *slot, const str
 
 bool slot_define_like(struct context *ctx, const struct image_slot *slot, const struct client_image *client)
 {
-    const struct internal_format *internal = internal_format_for_texture(client->format, API_GL);
+    const struct internal_format *internal = internal_format_for_texture(client->format, &ctx->offer);
     struct texture_shape shape;
     if (!check_shape(ctx, slot, internal, (GLsizei[]){client->width, client->height, 1}, 0, &shape) ||
         !admit_shape(ctx, slot, &shape) || !define(ctx, slot, &shape))
@@ -100,13 +100,13 @@ void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint l
     if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
         !pixel_format_check(ctx, format, type))
         return;
-    const struct internal_format *internal = internal_format_for_texture(internalformat, ctx->api);
+    const struct internal_format *internal = internal_format_for_texture(internalformat, &ctx->offer);
     /* To ES 2.0 a renderbuffer's sized format is a known name that differs from `format`. */
-    const bool mismatch =
-        !internal && ctx->api == API_GLES2 && internal_format_for_renderbuffer(internalformat, API_GLES2);
+    const bool mismatch = !internal && offer_is_early_es(&ctx->offer) &&
+                          internal_format_for_renderbuffer(internalformat, &ctx->offer);
     REQUIRE(internal, mismatch ? GL_INVALID_OPERATION : GL_INVALID_VALUE,
             "internalformat 0x%x is not a texture format", internalformat);
-    if (ctx->api != API_GL && !(internal->flags & INTERNAL_COMPRESSED)) {
+    if (ctx->offer.api == API_ES && !(internal->flags & INTERNAL_COMPRESSED)) {
         internal = es_effective_format(internal, format, type);
         REQUIRE(internal, GL_INVALID_OPERATION,
                 "internalformat 0x%x does not take format 0x%x with type 0x%x", internalformat, format, type);
@@ -125,7 +125,8 @@ void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targe
                             GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border,
                             GLsizei size, const void *data)
 {
-    if (ctx->gles1 && dimensions == 2 && format_is_paletted(internalformat)) {
+    if (ctx->offer.has.OES_compressed_paletted_texture && dimensions == 2 &&
+        format_is_paletted(internalformat)) {
         paletted_tex_image(ctx, target, level, internalformat, width, height, border, size, data);
         return;
     }
@@ -188,7 +189,7 @@ void api_CopyTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLi
         return;
     /* The formats 1 to 4 are for glTexImage alone. */
     const struct internal_format *internal =
-        internalformat > 4 ? internal_format_for_texture(internalformat, ctx->api) : NULL;
+        internalformat > 4 ? internal_format_for_texture(internalformat, &ctx->offer) : NULL;
     REQUIRE_ENUM(internal, internalformat);
     struct texture_shape shape;
     if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, 1}, border, &shape) ||
@@ -219,7 +220,7 @@ void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsiz
     struct texture_shape shape;
     if (!slot_find(ctx, dimensions, target, TARGET_OBJECT | TARGET_PROXY, 0, &slot))
         return;
-    const struct internal_format *internal = internal_format_for_texture(internalformat, ctx->api);
+    const struct internal_format *internal = internal_format_for_texture(internalformat, &ctx->offer);
     REQUIRE(levels > 0 && width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE,
             "levels and sizes must be positive");
     REQUIRE_ENUM(internal && internal->flags & INTERNAL_SIZED, internalformat);
@@ -245,7 +246,8 @@ void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsiz
 bool texture_copy_surface(struct context *ctx, const struct image *image, bool alpha)
 {
     struct image_slot slot = {.texture = ctx->texture.units[ctx->texture.active_unit].bound[SAMPLER_2D]};
-    struct texture_shape shape = {.format = internal_format_for_texture(alpha ? GL_RGBA : GL_RGB, ctx->api),
+    struct texture_shape shape = {.format =
+                                      internal_format_for_texture(alpha ? GL_RGBA : GL_RGB, &ctx->offer),
                                   .size = {image ? image->width : 0, image ? image->height : 0, 1},
                                   .axes = 2};
     if (slot.texture->immutable_levels || !define(ctx, &slot, &shape))

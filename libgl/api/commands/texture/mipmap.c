@@ -158,13 +158,13 @@ void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsig
 }
 
 /* ES 3.0 (section 3.8.10) asks a sized format to be colour-renderable, but OES_texture_float names none. */
-static bool can_generate(const struct internal_format *format, enum api api)
+static bool can_generate(const struct internal_format *format, const struct offer *offer)
 {
     if (internal_format_has_stencil(format) || internal_format_is_integer(format))
         return false;
-    if (api == API_GLES3 && format->flags & INTERNAL_SIZED && !(format->flags & INTERNAL_BY_TYPE))
-        return internal_format_color_renderable(format, api);
-    return api == API_GL || internal_format_has_color(format);
+    if (offer->has.ES_3_0 && format->flags & INTERNAL_SIZED && !(format->flags & INTERNAL_BY_TYPE))
+        return internal_format_color_renderable(format, offer);
+    return offer->api == API_DESKTOP || internal_format_has_color(format);
 }
 
 void api_GenerateMipmap(struct context *ctx, GLenum target)
@@ -177,10 +177,10 @@ void api_GenerateMipmap(struct context *ctx, GLenum target)
     const struct texture_shape *shape = &texture_image(texture, 0, base)->shape;
     REQUIRE(!sampler_is_cube(texture->target) || texture->base_complete, GL_INVALID_OPERATION,
             "the cube map is not complete");
-    REQUIRE(shape->format || ctx->api != API_GLES3, GL_INVALID_OPERATION, "the base level has no image");
+    REQUIRE(shape->format || !ctx->offer.has.ES_3_0, GL_INVALID_OPERATION, "the base level has no image");
     if (!shape->format)
         return;
-    REQUIRE(can_generate(shape->format, ctx->api), GL_INVALID_OPERATION, "format 0x%x cannot be reduced",
+    REQUIRE(can_generate(shape->format, &ctx->offer), GL_INVALID_OPERATION, "format 0x%x cannot be reduced",
             shape->format->name);
 
     texture_generate_mipmap(ctx, texture, CUBE_FACES);

@@ -92,7 +92,7 @@ static const struct parameter *find_parameter(GLenum pname, unsigned apis)
 
 static const struct parameter *find_sampler_parameter(const struct context *ctx, GLenum pname)
 {
-    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    const struct parameter *parameter = find_parameter(pname, api_set_of(&ctx->offer));
     return parameter && parameter->offset < sizeof(struct sampler_parameters) ? parameter : NULL;
 }
 
@@ -107,7 +107,7 @@ static bool allows_enum(const struct context *ctx, enum sampler_target target,
 {
     if (!enum_listed(param, parameter->allowed))
         return false;
-    if (ctx->api != API_GL)
+    if (ctx->offer.api == API_ES)
         return param != GL_CLAMP && param != GL_CLAMP_TO_BORDER;
     if (target == SAMPLER_RECTANGLE && parameter->allowed == min_filters)
         return !filter_uses_mipmaps(param);
@@ -190,7 +190,7 @@ void api_TexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint f
 {
     const struct values values = values_of(form, params);
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
-    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    const struct parameter *parameter = find_parameter(pname, api_set_of(&ctx->offer));
     REQUIRE_ENUM(found, target);
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
@@ -215,14 +215,14 @@ void api_GetTexParameter(struct context *ctx, GLenum target, GLenum pname, GLuin
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     REQUIRE_ENUM(found, target);
     const struct texture *texture = texture_for_target(ctx, found);
-    const struct parameter *parameter = find_parameter(pname, BIT(ctx->api));
+    const struct parameter *parameter = find_parameter(pname, api_set_of(&ctx->offer));
     if (parameter)
         load(ctx, parameter, &texture->parameters, reply);
-    else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT && ctx->api != API_GLES2)
+    else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT && !offer_is_early_es(&ctx->offer))
         reply_number(reply, 0, texture->immutable_levels > 0);
-    else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS && ctx->api == API_GLES3)
+    else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS && ctx->offer.has.ES_3_0)
         reply_number(reply, 0, texture->immutable_levels);
-    else if (pname == GL_TEXTURE_RESIDENT && ctx->api == API_GL)
+    else if (pname == GL_TEXTURE_RESIDENT && ctx->offer.has.legacy)
         reply_number(reply, 0, true);
     else
         api_bad_enum(ctx, "pname", pname);

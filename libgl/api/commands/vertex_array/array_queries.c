@@ -9,7 +9,8 @@ static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, G
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
     const struct vertex_array *array = &state->arrays[ATTRIBUTE_GENERIC + index];
     if (pname == GL_CURRENT_VERTEX_ATTRIB) {
-        REQUIRE_OR(0, index || ctx->api != API_GL, GL_INVALID_OPERATION, "attribute 0 has no current value");
+        REQUIRE_OR(0, index || !ctx->offer.has.legacy, GL_INVALID_OPERATION,
+                   "attribute 0 has no current value");
         for (unsigned i = 0; i < 4; i++)
             values[i] = ctx->vertex.current[generic_attribute(index)][i];
         return 4;
@@ -30,7 +31,7 @@ static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, G
         {GL_VERTEX_ATTRIB_ARRAY_INTEGER, GL_AND_ES3, array->format.integer},
     };
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-        if (rows[i].pname == pname && rows[i].apis & BIT(ctx->api)) {
+        if (rows[i].pname == pname && rows[i].apis & api_set_of(&ctx->offer)) {
             values[0] = rows[i].value;
             return 1;
         }

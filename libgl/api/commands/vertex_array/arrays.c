@@ -52,9 +52,9 @@ static enum element_type element_type_of(const struct context *ctx, GLenum type)
     case GL_UNSIGNED_INT_2_10_10_10_REV:
         return ELEMENT_UINT_2_10_10_10;
     case GL_HALF_FLOAT:
-        return ctx->api == API_GLES2 ? ELEMENT_NONE : ELEMENT_HALF;
+        return offer_is_early_es(&ctx->offer) ? ELEMENT_NONE : ELEMENT_HALF;
     case GL_HALF_FLOAT_OES:
-        return ctx->api == API_GL ? ELEMENT_NONE : ELEMENT_HALF;
+        return ctx->offer.api == API_DESKTOP ? ELEMENT_NONE : ELEMENT_HALF;
     default:
         return ELEMENT_NONE;
     }
@@ -85,9 +85,11 @@ unsigned client_array_slot(const struct vertex_state *vertex, GLenum name)
 
 static unsigned types_for(const struct context *ctx, const struct array_rule *rule)
 {
-    if (ctx->gles1)
+    if (ctx->offer.profile == PROFILE_ES1)
         return rule->types | BIT(ELEMENT_FIXED) | (rule->types & BIT(ELEMENT_INT16) ? BIT(ELEMENT_INT8) : 0);
-    return ctx->api == API_GL ? rule->types : ctx->api == API_GLES2 ? ES2_TYPES : ES3_TYPES;
+    return ctx->offer.api == API_DESKTOP    ? rule->types
+           : offer_is_early_es(&ctx->offer) ? ES2_TYPES
+                                            : ES3_TYPES;
 }
 
 /* What becomes of elements that are integers. */
@@ -100,7 +102,7 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
     struct buffer *buffer = ctx->vertex.buffers[BUFFER_ARRAY];
     enum element_type element = element_type_of(ctx, type);
     bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
-    bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->api == API_GL;
+    bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->offer.has.ARB_vertex_array_bgra;
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
     REQUIRE(buffer || !pointer || ctx->vertex.vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
             "the arrays of a vertex array object must lie in buffers");
@@ -120,7 +122,7 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
         .bgra = bgra,
         .instanced = array->divisor != 0,
         .integer = integer,
-        .symmetric = ctx->api == API_GLES3,
+        .symmetric = ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2,
     };
     array->type = type;
     array->given_stride = stride;
@@ -170,7 +172,7 @@ void api_EdgeFlagPointer(struct context *ctx, GLsizei stride, const void *pointe
 
 void api_PointSizePointerOES(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
 {
-    REQUIRE(ctx->gles1, GL_INVALID_OPERATION, "only OpenGL ES 1.1 has the call");
+    REQUIRE(ctx->offer.has.OES_point_size_array, GL_INVALID_OPERATION, "only OpenGL ES 1.1 has the call");
     set_array(ctx, ATTRIBUTE_POINT_SIZE, 1, type, AS_FLOATS, stride, pointer);
 }
 
@@ -213,7 +215,9 @@ static void enable_array(struct context *ctx, unsigned slot, bool enable)
 static void enable_client_state(struct context *ctx, GLenum array, bool enable)
 {
     unsigned slot = client_array_slot(&ctx->vertex, array);
-    REQUIRE_ENUM(slot != ATTRIBUTE_COUNT && (slot != ATTRIBUTE_POINT_SIZE || ctx->gles1), array);
+    REQUIRE_ENUM(slot != ATTRIBUTE_COUNT &&
+                     (slot != ATTRIBUTE_POINT_SIZE || ctx->offer.has.OES_point_size_array),
+                 array);
     if (slot == ATTRIBUTE_POINT_SIZE)
         ctx->dirty |= DIRTY_TRANSFORM;
     enable_array(ctx, slot, enable);

@@ -1,0 +1,80 @@
+/* What a context offers: an API, a profile, a version, and the features that follow from them. */
+#pragma once
+
+#include "base/util.h"
+
+enum api { API_DESKTOP, API_ES };
+
+/* The families of contexts. Within one, a later version has all that an earlier one has. */
+enum profile {
+    PROFILE_COMPATIBILITY, /* with every OpenGL before 3.1 */
+    PROFILE_CORE,          /* with OpenGL 3.1, and the forward-compatible contexts of 3.0 */
+    PROFILE_ES1,
+    PROFILE_ES2, /* OpenGL ES 2.0 and all that came after it */
+    PROFILE_COUNT,
+};
+
+/* A feature is a version or an extension. A context has its own version, and those before it in its family.
+ */
+enum feature {
+#define VERSION(name, ...) FEATURE_##name,
+#include "offer/versions.def"
+#undef VERSION
+#define EXTENSION(name, ...) FEATURE_##name,
+#include "offer/extensions.def"
+#undef EXTENSION
+    FEATURE_COUNT
+};
+
+struct features {
+#define VERSION(name, ...) bool name;
+#include "offer/versions.def"
+#undef VERSION
+#define EXTENSION(name, ...) bool name;
+#include "offer/extensions.def"
+#undef EXTENSION
+    bool legacy;         /* all that OpenGL 3.1 removed */
+    bool fixed_function; /* the part of that which OpenGL ES 1 has too: it can draw without shaders */
+};
+
+struct offer {
+    enum api api;
+    enum profile profile;
+    unsigned version; /* 10 * major + minor */
+    union {
+        struct features has;
+        bool has_feature[FEATURE_COUNT]; /* the same, by enum feature */
+    };
+};
+
+/* The highest version that is built, or 0 if the profile has none. */
+unsigned offer_highest_version(enum profile profile);
+/* With every extension that the table gives that version. A caller may take features away afterwards. */
+struct offer offer_make(enum profile profile, unsigned version);
+
+static inline struct offer offer_make_highest(enum profile profile)
+{
+    return offer_make(profile, offer_highest_version(profile));
+}
+
+/* OpenGL ES 1 and 2.0 share rules that 3.0 relaxed, mostly about images. */
+static inline bool offer_is_early_es(const struct offer *offer)
+{
+    return offer->api == API_ES && !offer->has.ES_3_0;
+}
+
+/* The name of an offered extension, with its "GL_". NULL past the last. */
+const char *offer_extension(const struct offer *offer, unsigned index);
+unsigned offer_extension_count(const struct offer *offer);
+
+/* Room for the name of every extension, each with a space after it, and a terminator. */
+enum {
+    EXTENSION_STRING_SIZE = sizeof(
+#define EXTENSION(name, ...) "GL_" #name " "
+#include "offer/extensions.def"
+#undef EXTENSION
+        )
+};
+
+/* The value of GL_EXTENSIONS. */
+void offer_join_extensions(const struct offer *offer, char string[EXTENSION_STRING_SIZE]);
