@@ -6,6 +6,15 @@
 #include "base/log.h"
 #include "base/machine.h"
 
+/* libc knows the answer already, where the compiler's builtin adds a constructor that every child process
+ * runs. */
+#if defined(__x86_64__) && __has_include(<sys/platform/x86.h>)
+#include <sys/platform/x86.h>
+#define CPU_HAS(libc_name, compiler_name) CPU_FEATURE_ACTIVE(libc_name)
+#else
+#define CPU_HAS(libc_name, compiler_name) __builtin_cpu_supports(compiler_name)
+#endif
+
 static const char *const executor_names[EXECUTOR_COUNT] = {"portable", "avx2", "avx512"};
 static const char *const pixel_map_names[] = {"blinn", "mesa"};
 /* In the order of enum debug_flag's bits. */
@@ -22,14 +31,12 @@ bool executor_supported(enum executor executor)
 {
 #if defined(__x86_64__)
     /* Every CPU with these has F16C too. */
-    __builtin_cpu_init();
-    bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-                __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2");
+    bool avx2 = CPU_HAS(AVX2, "avx2") && CPU_HAS(FMA, "fma") && CPU_HAS(BMI1, "bmi") && CPU_HAS(BMI2, "bmi2");
     if (executor == EXECUTOR_AVX2)
         return avx2;
     if (executor == EXECUTOR_AVX512)
-        return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-               __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+        return avx2 && CPU_HAS(AVX512F, "avx512f") && CPU_HAS(AVX512BW, "avx512bw") &&
+               CPU_HAS(AVX512DQ, "avx512dq") && CPU_HAS(AVX512VL, "avx512vl");
 #endif
     return executor == EXECUTOR_PORTABLE;
 }
