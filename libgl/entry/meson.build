@@ -5,6 +5,7 @@ entry_generated = custom_target('entry points',
 )
 
 entry_sources = [files('lookup.c', 'maps.c'), entry_generated]
+subdir('preload')
 subdir('winsys')
 
 # Thousands of two-instruction functions, which need neither padding nor unwind tables.

@@ -27,6 +27,8 @@ endforeach
 install_symlink('libtessera.so', pointing_to: '../libtessera.so', install_dir: get_option('libdir') / 'tessera')
 run_command('ln', '-sfn', '../../../libtessera.so', soname_folder / 'libtessera.so', check: true)
 
+subdir('run')
+
 # glvnd opens a GLX vendor by name. ldconfig only lists a file under its own soname, so this is a library that
 # does nothing but depend on the driver.
 glx_vendor = shared_library('GLX_tessera', 'glx_vendor.c',

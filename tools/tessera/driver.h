@@ -3,7 +3,8 @@
 
 struct driver_paths {
     const char *library;
-    const char *sonames;       /* the folder for LD_LIBRARY_PATH */
+    const char *sonames;       /* the folder of standard sonames */
+    const char *run_folder;    /* those that suit every child; see packaging/run/meson.build */
     const char *egl_vendor;    /* glvnd's vendor file */
     const char *replay_window; /* made from replay_window.c */
 };

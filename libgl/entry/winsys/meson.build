@@ -3,7 +3,6 @@ entry_sources += files(
   'aliases.c',
   'layered.c',
   'lookup.c',
-  'preload.c',
   'unbuilt.c',
   'vendor_egl.c',
   'vendor_glx.c',
