@@ -41,6 +41,8 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
         check_language(c, GLSL_BEFORE_300, d->location, "defining a struct in a result");
     if (type_is_array(d->type))
         check_language(c, GLSL_120_AND_300, d->location, "returning an array");
+    else if (type_contains(d->type, GLSL_ARRAY))
+        check_language(c, GLSL_DESKTOP | GLSL_ES_300, d->location, "returning a struct that holds an array");
     CHECK(strcmp(d->name->text, "main") != 0 || (d->type == &type_void && !parameter_count), d->location,
           "wrong signature, expected `void main()'");
 }

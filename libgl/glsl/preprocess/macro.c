@@ -82,7 +82,7 @@ void macro_define(struct preprocessor *pp, struct token *line)
         if (token->name)
             token->name->parameter = 0;
 
-    if (name->macro && !macros_equal(name->macro, macro, pp->dialect.language == GLSL_ES_300))
+    if (name->macro && !macros_equal(name->macro, macro, pp->dialect.language & GLSL_ES))
         job_error(pp->job, &line->location, "redefinition of macro `%s'", name->text);
     name->macro = macro;
 }
