@@ -217,7 +217,7 @@ static void links_fail_with_the_reason(void **state)
         {ES3 "uniform B { int a; };" MAIN, ES3 "uniform C { int a; };" MAIN, "and outside it"},
         {ES3 "uniform int a;" MAIN, ES3 "uniform B { int a; };" MAIN, "and outside it"},
         {ES3 "uniform B { int a; } b[17];" MAIN, ES3 MAIN, "more than 16 uniform blocks"},
-        {ES3 "uniform B { int a[4097]; };" MAIN, ES3 MAIN, "components in a uniform block"},
+        {ES3 "uniform B { int a[4097]; };" MAIN, ES3 MAIN, "components in uniform block `B'"},
     };
     char log[LOG_SIZE];
     for (size_t i = 0; i < COUNT(cases); i++) {

@@ -21,6 +21,14 @@ struct routine *call_graph_add_unit(struct job *job, const struct glsl_unit *uni
     return routines;
 }
 
+/* Each prototype is reported once, however often it is called. */
+static void report_unresolved(struct job *job, struct routine *prototype)
+{
+    if (prototype->state == ROUTINE_UNSEEN)
+        job_report(job, NULL, "unresolved reference to function `%s'", prototype->function->name);
+    prototype->state = ROUTINE_MEASURED;
+}
+
 static void measure(struct job *job, struct routine *routine, bool complete, unsigned level)
 {
     const struct function *function = routine->function;
@@ -40,7 +48,7 @@ static void measure(struct job *job, struct routine *routine, bool complete, uns
             continue;
         struct routine *callee = routine_callee(routine, call->function);
         if (!callee && complete)
-            job_error(job, NULL, "unresolved reference to function `%s'", call->function->name);
+            report_unresolved(job, &routine->siblings[call->function->index]);
         if (!callee)
             continue;
         measure(job, callee, complete, level + 1);

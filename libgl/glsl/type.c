@@ -90,7 +90,12 @@ bool type_equal(const struct glsl_type *a, const struct glsl_type *b)
         return false;
     if (type_is_array(a))
         return type_equal(a->element, b->element);
-    if (a->base != GLSL_STRUCT || strcmp(a->name, b->name) != 0)
+    return a->base == GLSL_STRUCT && strcmp(a->name, b->name) == 0 && type_members_equal(a, b);
+}
+
+bool type_members_equal(const struct glsl_type *a, const struct glsl_type *b)
+{
+    if (a->length != b->length)
         return false;
     for (uint32_t i = 0; i < a->length; i++)
         if (strcmp(a->fields[i].name, b->fields[i].name) != 0 ||

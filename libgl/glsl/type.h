@@ -60,6 +60,8 @@ const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned 
 const struct glsl_type *type_named(const char *name);
 /* Structs of different shaders are equal if their names and members are. */
 bool type_equal(const struct glsl_type *a, const struct glsl_type *b);
+/* Whether two structs have members of the same names and types, in the same order. */
+bool type_members_equal(const struct glsl_type *a, const struct glsl_type *b);
 /* The member of that name, which ends after `length` bytes, or NULL. */
 const struct glsl_field *type_find_field(const struct glsl_type *type, const char *name, size_t length);
 /* What the word at `offset` holds. */

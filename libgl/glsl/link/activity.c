@@ -194,6 +194,8 @@ static void reach_all(struct analysis *a)
 
 void link_activity(struct linker *linker, struct linked_stage *stage)
 {
+    if (!stage->main)
+        return; /* The link has failed already. With nothing active, no false error follows from that. */
     struct analysis a = {
         .job = &linker->job,
         .stage = stage,

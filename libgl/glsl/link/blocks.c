@@ -11,12 +11,6 @@ struct layout_walk {
     bool row_major;
 };
 
-static void advance(struct layout_walk *walk, uint32_t words)
-{
-    walk->end += words;
-    job_check_limit(&walk->linker->job, walk->end, GLSL_MAX_BLOCK_WORDS, "components in a uniform block");
-}
-
 /* A scalar, a vector, a matrix, or an array of one of those. */
 static void place_uniform(struct layout_walk *walk, const char *name, const struct glsl_type *whole)
 {
@@ -44,7 +38,7 @@ static void place_uniform(struct layout_walk *walk, const char *name, const stru
             for (unsigned row = 0; row < type->rows; row++)
                 *walk->offsets++ =
                     walk->end + (row_major ? row * VEC4_WORDS + column : column * VEC4_WORDS + row);
-        advance(walk, size);
+        walk->end += size;
     }
 }
 
@@ -79,6 +73,7 @@ static uint32_t lay_out(struct linker *linker, struct global *global)
               field->type);
     }
     uint32_t size = align_up(walk.end, VEC4_WORDS);
+    LINK_LIMIT(size, GLSL_MAX_BLOCK_WORDS, "components in uniform block `%s'", type->name);
     for (uint32_t word = type->size; word < global->size; word++)
         offsets[word] = offsets[word - type->size] + size;
     global->offsets = offsets;
@@ -122,7 +117,7 @@ static void add_blocks(struct linker *linker, struct global *global, unsigned st
 
 void link_blocks(struct linker *linker)
 {
-    uint32_t counts[STAGE_COUNT] = {0};
+    uint64_t counts[STAGE_COUNT] = {0};
     for (size_t i = 0; i < linker->globals.count; i++) {
         struct global *global = linker->globals.items[i];
         const struct variable *variable = &global->variable;
@@ -132,12 +127,14 @@ void link_blocks(struct linker *linker)
             claim_member_names(linker, variable->type);
         /* Only a packed block needs to be used to be active. */
         unsigned stages = variable->layout & LAYOUT_PACKED ? global->active_stages : global->stages;
+        bool fits = true;
         FOR_EACH_BIT(stage, stages) {
             counts[stage] += type_is_array(variable->type) ? variable->type->length : 1;
-            job_check_limit(&linker->job, counts[stage], GLSL_MAX_UNIFORM_BLOCKS,
-                            "uniform blocks in a shader");
+            fits &= counts[stage] <= GLSL_MAX_UNIFORM_BLOCKS;
         }
-        if (stages)
+        if (stages && fits)
             add_blocks(linker, global, stages);
     }
+    for (enum stage i = 0; i < STAGE_COUNT; i++)
+        LINK_LIMIT(counts[i], GLSL_MAX_UNIFORM_BLOCKS, "uniform blocks in the %s shader", stage_name(i));
 }

@@ -32,24 +32,27 @@ static bool overlap(const struct capture *a, const struct capture *b)
     return a->global == b->global && a->offset < b->offset + b->size && b->offset < a->offset + a->size;
 }
 
-/* Returns how many words it has. */
-static uint32_t add_capture(struct linker *linker, const char *name)
+/* Returns how many words it has, or 0 after an error. */
+static uint32_t add_capture(struct linker *linker, const struct linked_stage *stage, const char *name)
 {
     struct job *job = &linker->job;
     size_t stem = strcspn(name, ".[");
     struct global *global =
-        link_find_global(linker, job_format(job, "%.*s", (int)MIN(stem, INT32_MAX), name), BIT(STAGE_VERTEX));
-    LINK_CHECK(global && global->variable.storage == STORAGE_OUTPUT,
-               "transform feedback varying `%s' is not an output of the vertex shader", name);
+        link_find_global(linker, job_format(job, "%.*s", (int)MIN(stem, INT32_MAX), name), stage);
+    LINK_REQUIRE_OR(0, global && global->variable.storage == STORAGE_OUTPUT,
+                    "transform feedback varying `%s' is not an output of the %s shader", name,
+                    stage_name(stage->stage));
     struct capture capture = {global, 0, global->size};
     const struct glsl_type *type = follow(name + stem, &capture);
-    LINK_CHECK(type, "transform feedback varying `%s' is no part of `%s'", name, global->variable.name);
+    LINK_REQUIRE_OR(0, type, "transform feedback varying `%s' is no part of `%s'", name,
+                    global->variable.name);
     const struct glsl_type *element = type_without_array(type);
-    LINK_CHECK(type_is_basic(element),
-               "transform feedback varying `%s' has type %s, expected one of its parts", name, type->name);
+    LINK_REQUIRE_OR(0, type_is_basic(element),
+                    "transform feedback varying `%s' has type %s, expected one of its parts", name,
+                    type->name);
     for (size_t i = 0; i < linker->captures.count; i++)
-        LINK_CHECK(!overlap(&linker->captures.items[i], &capture),
-                   "transform feedback varying `%s' is captured twice", name);
+        LINK_REQUIRE_OR(0, !overlap(&linker->captures.items[i], &capture),
+                        "transform feedback varying `%s' is captured twice", name);
 
     global->captured = true;
     LIST_ADD(job, linker->captures, capture);
@@ -61,19 +64,22 @@ static uint32_t add_capture(struct linker *linker, const char *name)
     return capture.size;
 }
 
-void link_captures(struct linker *linker)
+void link_captures(struct linker *linker, const struct linked_stage *stage)
 {
     const struct glsl_capture_list *wanted = &linker->request->captures;
     struct glsl_feedback *feedback = &linker->program->feedback;
-    for (size_t i = 0; i < wanted->count; i++) {
-        size_t buffer = wanted->separate ? i : 0;
-        job_check_limit(&linker->job, buffer + 1, GLSL_MAX_FEEDBACK_BUFFERS, "transform feedback buffers");
-        feedback->buffer_count = buffer + 1;
-        feedback->words[buffer] += add_capture(linker, wanted->names[i]);
-        job_check_limit(&linker->job, feedback->words[buffer],
-                        wanted->separate ? GLSL_MAX_SEPARATE_COMPONENTS : GLSL_MAX_INTERLEAVED_COMPONENTS,
-                        "components for one transform feedback buffer");
-    }
+    if (!wanted->count)
+        return;
+    LINK_REQUIRE(stage, "transform feedback needs a vertex shader");
+    ASSERT(!wanted->separate || wanted->count <= GLSL_MAX_FEEDBACK_BUFFERS);
+
+    unsigned limit = wanted->separate ? GLSL_MAX_SEPARATE_COMPONENTS : GLSL_MAX_INTERLEAVED_COMPONENTS;
+    feedback->buffer_count = wanted->separate ? wanted->count : 1;
+    /* Stopping at the limit also bounds the search for overlaps. */
+    for (size_t i = 0; i < wanted->count && (wanted->separate || feedback->words[0] <= limit); i++)
+        feedback->words[wanted->separate ? i : 0] += add_capture(linker, stage, wanted->names[i]);
+    for (unsigned i = 0; i < feedback->buffer_count; i++)
+        LINK_LIMIT(feedback->words[i], limit, "components for transform feedback buffer %u", i);
 }
 
 void link_feedback_stage(struct linker *linker)

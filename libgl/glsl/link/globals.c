@@ -21,9 +21,10 @@ static struct global *find(const struct linker *linker, struct wanted wanted)
                            global_matches, &wanted);
 }
 
-struct global *link_find_global(const struct linker *linker, const char *name, unsigned stages)
+struct global *link_find_global(const struct linker *linker, const char *name,
+                                const struct linked_stage *stage)
 {
-    return find(linker, (struct wanted){name, stages, false});
+    return find(linker, (struct wanted){name, BIT(stage->stage), false});
 }
 
 struct global *link_find_uniform(const struct linker *linker, const char *name)
@@ -31,27 +32,39 @@ struct global *link_find_uniform(const struct linker *linker, const char *name)
     return find(linker, (struct wanted){name, BIT(STAGE_COUNT) - 1, true});
 }
 
-static void merge_types(struct linker *linker, struct variable *merged, const struct variable *other)
+/* After false, the global keeps its type, so that the rest of the link can rely on it. */
+static bool merge_types(struct linker *linker, struct variable *merged, const struct variable *other)
 {
     const struct glsl_type *a = merged->type, *b = other->type;
     bool open = type_is_array(a) && type_is_array(b) && (!a->length || !b->length);
-    LINK_CHECK(open ? type_equal(a->element, b->element) : type_equal(a, b),
-               "`%s' is declared as both %s and %s%s", merged->name, a->name, b->name,
-               strcmp(a->name, b->name) == 0 ? " with other members" : "");
-    if (type_is_unsized(a))
-        merged->type = b;
-    merged->extent = MAX(merged->extent, other->extent);
-    LINK_CHECK(!merged->type->length || merged->extent <= merged->type->length,
-               "`%s' is declared as %s, but another shader uses index %u", merged->name, merged->type->name,
-               merged->extent - 1);
+    LINK_REQUIRE_OR(false, open ? type_equal(a->element, b->element) : type_equal(a, b),
+                    "`%s' is declared as both %s and %s%s", merged->name, a->name, b->name,
+                    strcmp(a->name, b->name) == 0 ? " with other members" : "");
+    const struct glsl_type *type = type_is_unsized(a) ? b : a;
+    uint32_t extent = MAX(merged->extent, other->extent);
+    LINK_REQUIRE_OR(false, !type->length || extent <= type->length,
+                    "`%s' is declared as %s, but another shader uses index %u", merged->name, type->name,
+                    extent - 1);
+    merged->type = type;
+    merged->extent = extent;
+    return true;
+}
+
+/* The two zeros of a float are equal, though their bits differ. */
+static bool values_equal(const struct glsl_type *type, const uint32_t *a, const uint32_t *b)
+{
+    for (uint32_t i = 0; i < type->size; i++)
+        if (a[i] != b[i] && ((a[i] | b[i]) << 1 || type_word_base(type, i) != GLSL_FLOAT))
+            return false;
+    return true;
 }
 
 static void merge_initializers(struct linker *linker, struct variable *merged, const struct variable *other)
 {
     if (merged->initialized && other->initialized && !merged->builtin) {
-        LINK_CHECK(merged->value && other->value, "`%s' has several initializers, and not all are constant",
-                   merged->name);
-        LINK_CHECK(memcmp(merged->value, other->value, merged->type->size * sizeof(uint32_t)) == 0,
+        LINK_REQUIRE(merged->value && other->value, "`%s' has several initializers, and not all are constant",
+                     merged->name);
+        LINK_CHECK(values_equal(merged->type, merged->value, other->value),
                    "the initializers of `%s' have different values", merged->name);
     }
     if (other->initialized)
@@ -89,8 +102,8 @@ static void check_members_agree(struct linker *linker, const struct variable *me
 static void merge(struct linker *linker, struct variable *merged, const struct variable *other)
 {
     const char *name = merged->name;
-    LINK_CHECK(merged->storage == other->storage,
-               "the declarations of `%s' have different storage qualifiers", name);
+    LINK_REQUIRE(merged->storage == other->storage,
+                 "the declarations of `%s' have different storage qualifiers", name);
     LINK_CHECK(merged->builtin || merged->invariant == other->invariant,
                "only some declarations of `%s' are invariant", name);
     LINK_CHECK(merged->centroid == other->centroid, "only some declarations of `%s' are centroid", name);
@@ -107,9 +120,10 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
     LINK_CHECK(merged->precision == other->precision ||
                    (linker->es_version == 100 && !(merged->used && other->used)),
                "the declarations of `%s' have different precisions", name);
-    merge_types(linker, merged, other);
-    check_members_agree(linker, merged, other);
-    merge_initializers(linker, merged, other);
+    if (merge_types(linker, merged, other)) {
+        check_members_agree(linker, merged, other);
+        merge_initializers(linker, merged, other);
+    }
     merged->invariant |= other->invariant;
     merged->used |= other->used;
     merged->assigned |= other->assigned;
@@ -134,7 +148,7 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
     unit->globals = JOB_ARRAY(&linker->job, struct global *, unit->unit->globals.count);
     for (size_t i = 0; i < unit->unit->globals.count; i++) {
         const struct variable *variable = unit->unit->globals.items[i];
-        struct global *global = variable->name ? link_find_global(linker, variable->name, bit) : NULL;
+        struct global *global = variable->name ? link_find_global(linker, variable->name, stage) : NULL;
         if (!global && variable->name && variable->storage == STORAGE_UNIFORM)
             global = link_find_uniform(linker, variable->name);
         if (global)

@@ -5,13 +5,34 @@
 
 #include "glsl/lower/lower.h"
 
-static struct linked_stage *create_stage(struct linker *linker, enum stage kind)
+static const struct stage_rules {
+    enum role inputs, outputs; /* of the variables that a shader declares itself */
+    bool required_in_es;
+    /* These place what no other stage supplies or reads. Either may be NULL. */
+    void (*link_inputs)(struct linker *linker, struct linked_stage *stage);
+    void (*link_outputs)(struct linker *linker, struct linked_stage *stage);
+} stage_rules[STAGE_COUNT] = {
+    [STAGE_VERTEX] = {ROLE_ATTRIBUTE, ROLE_VARYING, .required_in_es = true, .link_inputs = link_attributes},
+    [STAGE_FRAGMENT] = {ROLE_VARYING, ROLE_FRAG_DATA, .required_in_es = true,
+                        .link_outputs = link_fragment_outputs},
+};
+
+int link_chosen_location(const struct glsl_binding_list *bindings, const struct variable *variable)
 {
-    struct linked_stage *stage = JOB_NEW(&linker->job, struct linked_stage);
-    stage->stage = kind;
-    stage->base.shader.build = lower_stage;
-    stage->base.shader.id = shader_new_id();
-    return stage;
+    if (variable->layout)
+        return variable->location;
+    for (size_t i = 0; i < bindings->count; i++)
+        if (strcmp(bindings->items[i].name, variable->name) == 0)
+            return (int)bindings->items[i].location;
+    return NO_PLACE;
+}
+
+bool link_stage_writes(const struct linked_stage *stage, enum role role)
+{
+    for (size_t i = 0; i < stage->globals.count; i++)
+        if (global_has_role(stage->globals.items[i], role) && stage->globals.items[i]->variable.assigned)
+            return true;
+    return false;
 }
 
 static unsigned es_version(const struct glsl_unit *unit)
@@ -19,12 +40,32 @@ static unsigned es_version(const struct glsl_unit *unit)
     return unit->version == 100 || unit->version == 300 ? unit->version : 0;
 }
 
+/* No other rule has a meaning until all units are compiled, and in languages that go together. */
+static bool check_units(struct linker *linker)
+{
+    const struct glsl_link_request *request = linker->request;
+    for (size_t i = 0; i < request->unit_count; i++) {
+        LINK_REQUIRE_OR(false, glsl_unit_compiled(request->units[i]),
+                        "linking with a shader that has not been compiled successfully");
+        linker->es_version = es_version(request->units[0]);
+        LINK_REQUIRE_OR(false, linker->es_version == es_version(request->units[i]),
+                        "GLSL ES shaders cannot be linked with shaders of another version");
+    }
+    return true;
+}
+
+static struct linked_stage *create_stage(struct linker *linker, enum stage kind)
+{
+    struct linked_stage *stage = JOB_NEW(&linker->job, struct linked_stage);
+    stage->stage = kind;
+    stage->base.shader.build = lower_stage;
+    stage->base.shader.id = shader_new_id();
+    linker->program->stages[kind] = &stage->base;
+    return stage;
+}
+
 static void add_unit(struct linker *linker, const struct glsl_unit *unit)
 {
-    LINK_CHECK(glsl_unit_compiled(unit), "linking with a shader that has not been compiled successfully");
-    linker->es_version = es_version(linker->request->units[0]);
-    LINK_CHECK(linker->es_version == es_version(unit),
-               "GLSL ES shaders cannot be linked with shaders of another version");
     if (!linker->stages[unit->stage])
         linker->stages[unit->stage] = create_stage(linker, unit->stage);
     struct linked_stage *stage = linker->stages[unit->stage];
@@ -38,124 +79,73 @@ static void add_unit(struct linker *linker, const struct glsl_unit *unit)
     LIST_ADD(&linker->job, stage->units, linked);
 }
 
-static uint64_t function_key(const struct function *function)
+/* Makes one whole of a stage's units, once all globals of the program are known. */
+static void complete_stage(struct linker *linker, struct linked_stage *stage)
 {
-    uint64_t key = hash_bytes(function->name, strlen(function->name));
-    for (uint32_t i = 0; i < function->parameter_count; i++)
-        key = key * 31 +
-              hash_bytes(function->parameters[i]->type->name, strlen(function->parameters[i]->type->name));
-    return key;
-}
-
-static bool routine_matches(const void *value, const void *wanted)
-{
-    const struct function *a = ((const struct routine *)value)->function, *b = wanted;
-    return strcmp(a->name, b->name) == 0 && function_parameters_equal(a, b);
-}
-
-static struct routine *find_definition(const struct linker *linker, const struct function *function)
-{
-    return hash_find_match(&linker->function_names, function_key(function), routine_matches, function);
-}
-
-static void define_routine(struct linker *linker, struct routine *routine)
-{
-    const struct function *function = routine->function;
-    if (!function->body)
-        return;
-    LINK_CHECK(!find_definition(linker, function), "function `%s' is multiply defined", function->name);
-    job_insert(&linker->job, &linker->function_names, function_key(function), routine);
-}
-
-static void resolve_routine(struct linker *linker, struct routine *routine)
-{
-    const struct function *prototype = routine->function;
-    if (prototype->body || !(routine->definition = find_definition(linker, prototype)))
-        return;
-    const struct function *function = routine->definition->function;
-    bool matches = type_equal(prototype->result, function->result);
-    for (uint32_t i = 0; i < prototype->parameter_count; i++)
-        matches &= prototype->parameters[i]->direction == function->parameters[i]->direction;
-    LINK_CHECK(matches, "function `%s' does not match its prototype in another shader", function->name);
-}
-
-/* Leaves out each unit's first routine, which is its initializer. */
-static void visit_routines(struct linker *linker, const struct linked_stage *stage,
-                           void (*visit)(struct linker *, struct routine *))
-{
-    for (size_t i = 0; i < stage->units.count; i++)
-        for (size_t j = 1; j < stage->units.items[i].unit->functions.count; j++)
-            visit(linker, &stage->units.items[i].routines[j]);
-}
-
-static void link_functions(struct linker *linker, struct linked_stage *stage)
-{
-    hash_free(&linker->function_names);
-    visit_routines(linker, stage, define_routine);
-    visit_routines(linker, stage, resolve_routine);
-    stage->main = find_definition(linker, &(struct function){.name = "main"});
-    LINK_CHECK(stage->main, "%s shader lacks `main'", stage_name(stage->stage));
-
-    uint32_t cost = 0;
-    for (size_t i = 0; i <= stage->units.count; i++) {
-        struct routine *root = i < stage->units.count ? stage->units.items[i].routines : stage->main;
-        call_graph_measure(&linker->job, root, true);
-        cost = cost_add(cost, root->cost);
-        stage->depth = MAX(stage->depth, root->depth);
-        stage->base.shader.discards |= root->discards;
-    }
-    for (size_t i = 0; i < stage->globals.count; i++)
-        if (stage->globals.items[i]->variable.assigned)
-            cost = cost_add(cost, stage->globals.items[i]->size);
-    job_check_limit(&linker->job, cost, GLSL_MAX_OPERATIONS, "operations in a shader after inlining");
-    job_check_depth(&linker->job, stage->depth);
+    const struct stage_rules *rules = &stage_rules[stage->stage];
     stage->global_count = linker->globals.count;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        struct global *global = stage->globals.items[i];
+        const struct variable *variable = &global->variable;
+        if (variable->storage == STORAGE_INPUT || variable->storage == STORAGE_OUTPUT)
+            global->role = variable->builtin                    ? variable->builtin->role
+                           : variable->storage == STORAGE_INPUT ? rules->inputs
+                                                                : rules->outputs;
+    }
+    link_functions(linker, stage);
 }
 
-static bool writes(const struct linked_stage *stage, enum role role)
+/* The stage whose vertices go on to transform feedback and to clipping, or NULL. */
+static struct linked_stage *last_vertex_stage(const struct linker *linker)
 {
-    for (size_t i = 0; i < stage->globals.count; i++)
-        if (global_has_role(stage->globals.items[i], role) && stage->globals.items[i]->variable.assigned)
-            return true;
-    return false;
+    for (unsigned i = STAGE_FRAGMENT; i-- > 0;)
+        if (linker->stages[i])
+            return linker->stages[i];
+    return NULL;
+}
+
+/* From the last stage to the first, as a stage needs to compute only what the next one reads. */
+static void join_stages(struct linker *linker)
+{
+    const struct linked_stage *consumer = NULL;
+    for (unsigned i = STAGE_COUNT; i-- > 0;) {
+        struct linked_stage *stage = linker->stages[i];
+        if (!stage)
+            continue;
+        if (consumer)
+            link_varyings(linker, stage, consumer);
+        if (stage_rules[i].link_outputs)
+            stage_rules[i].link_outputs(linker, stage);
+        link_activity(linker, stage);
+        if (stage_rules[i].link_inputs)
+            stage_rules[i].link_inputs(linker, stage);
+        consumer = stage;
+    }
 }
 
 static void link_program(struct job *job)
 {
     struct linker *linker = CONTAINER_OF(job, struct linker, job);
+    if (!check_units(linker))
+        return;
     for (size_t i = 0; i < linker->request->unit_count; i++)
         add_unit(linker, linker->request->units[i]);
     link_global_sizes(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++) {
-        LINK_CHECK(linker->stages[i] || linker->request->offer->api == API_DESKTOP,
+        LINK_CHECK(linker->stages[i] || !stage_rules[i].required_in_es ||
+                       linker->request->offer->api == API_DESKTOP,
                    "program lacks a %s shader", stage_name(i));
         if (linker->stages[i])
-            link_functions(linker, linker->stages[i]);
+            complete_stage(linker, linker->stages[i]);
     }
 
-    struct linked_stage *vertex = linker->stages[STAGE_VERTEX], *fragment = linker->stages[STAGE_FRAGMENT];
-    if (fragment) {
-        bool own_outputs = link_outputs(linker);
-        LINK_CHECK(
-            writes(fragment, ROLE_FRAG_COLOR) + writes(fragment, ROLE_FRAG_DATA) + own_outputs < 2,
-            "fragment shader writes to more than one of `gl_FragColor', `gl_FragData' and its own outputs");
-        fragment->base.shader.writes_depth = writes(fragment, ROLE_FRAG_DEPTH);
-        fragment->base.shader.writes_stencil = writes(fragment, ROLE_FRAG_STENCIL);
-        link_activity(linker, fragment);
-    }
-    if (vertex && fragment)
-        link_varyings(linker);
-    link_captures(linker);
-    if (vertex) {
-        LINK_CHECK(linker->es_version || writes(vertex, ROLE_POSITION),
-                   "vertex shader does not write to `gl_Position'");
-        link_activity(linker, vertex);
-        link_attributes(linker);
-    }
+    struct linked_stage *last = last_vertex_stage(linker);
+    LINK_CHECK(!last || linker->es_version || link_stage_writes(last, ROLE_POSITION),
+               "%s shader does not write to `gl_Position'", stage_name(last->stage));
+    link_captures(linker, last);
+    join_stages(linker);
     link_uniforms(linker);
     link_feedback_stage(linker);
-    for (enum stage i = 0; i < STAGE_COUNT; i++)
-        linker->program->stages[i] = linker->stages[i] ? &linker->stages[i]->base : NULL;
 }
 
 /* The stages point into their units' trees. */
@@ -164,6 +154,8 @@ static void link_and_retain(struct job *job)
     const struct linker *linker = CONTAINER_OF(job, struct linker, job);
     struct glsl_program *program = linker->program;
     link_program(job);
+    if (job->error_count)
+        return;
     program->units = JOB_ARRAY(job, struct glsl_unit *, linker->request->unit_count);
     for (; program->unit_count < linker->request->unit_count; program->unit_count++) {
         program->units[program->unit_count] = linker->request->units[program->unit_count];

@@ -1,6 +1,7 @@
 /* The linker. Units never change, so all that linking decides is kept here, beside their trees. */
 #pragma once
 
+#include "base/assert.h"
 #include "glsl/builtin/builtin.h"
 #include "glsl/call_graph.h"
 
@@ -11,6 +12,7 @@ struct global {
     struct variable variable; /* all its declarations, merged; `index` counts through the program */
     uint8_t stages;           /* a bit for each enum stage that declares it, */
     uint8_t active_stages;    /* and whose results may depend on it */
+    uint8_t role;             /* the enum role of an input or an output, built in or not */
     bool used_whole;          /* an array that is not only read at constant indices */
     bool captured;            /* by transform feedback */
     uint32_t size;            /* in words */
@@ -48,18 +50,33 @@ struct linker {
     struct job job;
     const struct glsl_link_request *request;
     struct glsl_program *program;
-    unsigned es_version; /* 0 for desktop shaders */
-    struct linked_stage *stages[STAGE_COUNT];
+    unsigned es_version;                      /* 0 for desktop shaders */
+    struct linked_stage *stages[STAGE_COUNT]; /* NULL for those that the program lacks */
     LIST(struct global *) globals;
     capture_list captures;
     struct hash_table global_names, function_names, member_names;
 };
 
-#define LINK_CHECK(condition, ...)                      \
-    do {                                                \
-        if (UNLIKELY(!(condition)))                     \
-            job_error(&linker->job, NULL, __VA_ARGS__); \
+/* The log lists every error, so a check that fails lets the link go on. */
+#define LINK_CHECK(condition, ...)                       \
+    do {                                                 \
+        if (UNLIKELY(!(condition)))                      \
+            job_report(&linker->job, NULL, __VA_ARGS__); \
     } while (0)
+
+/* These also return from the function, where the rest of it would only repeat the error. */
+#define LINK_REQUIRE(...) LINK_REQUIRE_OR(, __VA_ARGS__)
+#define LINK_REQUIRE_OR(result, condition, ...)          \
+    do {                                                 \
+        if (UNLIKELY(!(condition))) {                    \
+            job_report(&linker->job, NULL, __VA_ARGS__); \
+            return result;                               \
+        }                                                \
+    } while (0)
+
+/* `what` is a format that completes "more than LIMIT ...". */
+#define LINK_LIMIT(value, limit, what, ...) \
+    LINK_CHECK((value) <= (limit), "limit exceeded: more than %u " what, (unsigned)(limit), __VA_ARGS__)
 
 static inline bool global_has_role(const struct global *global, enum role role)
 {
@@ -91,29 +108,40 @@ static inline struct global *stage_global(const struct linked_stage *stage, cons
     return stage->units.items[routine->unit].globals[variable->index];
 }
 
-/* link_globals.c */
+/* A layout in the shader wins over a binding. NO_PLACE if there is neither. */
+int link_chosen_location(const struct glsl_binding_list *bindings, const struct variable *variable);
+bool link_stage_writes(const struct linked_stage *stage, enum role role);
+
+/* globals.c */
 void link_globals(struct linker *linker, struct linked_stage *stage, struct linked_unit *unit);
 /* Once all units are in: gives unsized arrays their sizes. */
 void link_global_sizes(struct linker *linker);
-/* The global of that name in any of `stages`, or NULL. */
-struct global *link_find_global(const struct linker *linker, const char *name, unsigned stages);
+/* The global of that name, or NULL. */
+struct global *link_find_global(const struct linker *linker, const char *name,
+                                const struct linked_stage *stage);
 struct global *link_find_uniform(const struct linker *linker, const char *name);
 
-/* link_activity.c: the fragment stage goes first, as only the varyings that it reads are needed. */
+/* functions.c: sets `main`, unless some call cannot be followed. */
+void link_functions(struct linker *linker, struct linked_stage *stage);
+
+/* activity.c: once the stage's outputs have their places, since only those that something reads are needed.
+ */
 void link_activity(struct linker *linker, struct linked_stage *stage);
 
-/* link_interface.c */
-void link_varyings(struct linker *linker);
-void link_attributes(struct linker *linker);
-/* True if the fragment stage writes outputs that it has declared itself. */
-bool link_outputs(struct linker *linker);
+/* varyings.c: after the consumer's activity is found, and before the producer's. */
+void link_varyings(struct linker *linker, const struct linked_stage *producer,
+                   const struct linked_stage *consumer);
 
-/* link_uniforms.c */
+/* attributes.c and outputs.c: the two ends of the pipeline, whose locations the application sees. */
+void link_attributes(struct linker *linker, struct linked_stage *stage);
+void link_fragment_outputs(struct linker *linker, struct linked_stage *stage);
+
+/* uniforms.c */
 void link_uniforms(struct linker *linker);
 
-/* link_blocks.c: after the other uniforms, in their list as in the bank. */
+/* blocks.c: after the other uniforms, in their list as in the bank. */
 void link_blocks(struct linker *linker);
 
-/* link_feedback.c: one before the vertex stage's activity is found, and one when that stage is complete. */
-void link_captures(struct linker *linker);
+/* feedback.c: one before the activity of the stage is found, and one when the stage is complete. */
+void link_captures(struct linker *linker, const struct linked_stage *stage);
 void link_feedback_stage(struct linker *linker);

@@ -21,7 +21,7 @@ static void trim_array(struct global *global)
         global->size = MAX(variable->extent, 1) * variable->type->element->size;
 }
 
-static void check_component_count(struct linker *linker, const struct linked_stage *stage)
+static void check_stage_limits(struct linker *linker, const struct linked_stage *stage)
 {
     uint64_t components = 0;
     for (size_t i = 0; i < stage->globals.count; i++) {
@@ -30,8 +30,9 @@ static void check_component_count(struct linker *linker, const struct linked_sta
             !global->variable.builtin && type_without_arrays(global->variable.type)->base != GLSL_SAMPLER)
             components += global->size;
     }
-    job_check_limit(&linker->job, components, GLSL_MAX_UNIFORM_COMPONENTS,
-                    "components of uniforms in a shader");
+    const char *name = stage_name(stage->stage);
+    LINK_LIMIT(components, GLSL_MAX_UNIFORM_COMPONENTS, "components of uniforms in the %s shader", name);
+    LINK_LIMIT(stage->base.sampler_count, MAX_TEXTURE_IMAGES, "samplers in the %s shader", name);
 }
 
 static void lay_out_values(struct linker *linker)
@@ -57,13 +58,14 @@ static void lay_out_values(struct linker *linker)
     }
 }
 
-static void add_sampler(struct linker *linker, struct glsl_stage *stage, const struct glsl_type *type,
-                        uint32_t word)
+/* Those past the limit are only counted. */
+static void add_sampler(struct glsl_stage *stage, const struct glsl_type *type, uint32_t word)
 {
-    job_check_limit(&linker->job, stage->sampler_count + 1, MAX_TEXTURE_IMAGES, "samplers in a shader");
-    stage->shader.samplers[stage->sampler_count] =
-        (struct shader_sampler){.target = type->target, .shadow = type->shadow};
-    stage->sampler_words[stage->sampler_count++] = word;
+    unsigned index = stage->sampler_count++;
+    if (index >= MAX_TEXTURE_IMAGES)
+        return;
+    stage->shader.samplers[index] = (struct shader_sampler){.target = type->target, .shadow = type->shadow};
+    stage->sampler_words[index] = word;
 }
 
 static struct glsl_resource resource_of(const char *name, const struct glsl_type *type, uint32_t word)
@@ -85,7 +87,7 @@ static void add_resources(struct linker *linker, const struct global *global, st
         LIST_ADD(&linker->job, program->uniforms, part);
         for (uint32_t i = 0; type->base == GLSL_SAMPLER && i < MAX(part.length, 1); i++)
             FOR_EACH_BIT(stage, global->active_stages)
-                add_sampler(linker, &linker->stages[stage]->base, type, part.word + i);
+                add_sampler(&linker->stages[stage]->base, type, part.word + i);
         return;
     }
     for (uint32_t i = 0; i < MAX(part.length, 1); i++) {
@@ -105,10 +107,6 @@ void link_uniforms(struct linker *linker)
 {
     struct glsl_program *program = linker->program;
     lay_out_values(linker);
-    for (enum stage i = 0; i < STAGE_COUNT; i++)
-        if (linker->stages[i])
-            check_component_count(linker, linker->stages[i]);
-
     for (size_t i = 0; i < linker->globals.count; i++) {
         const struct global *global = linker->globals.items[i];
         if (!is_active_uniform(global))
@@ -121,6 +119,9 @@ void link_uniforms(struct linker *linker)
         add_resources(linker, global, whole);
     }
     link_blocks(linker);
+    for (enum stage i = 0; i < STAGE_COUNT; i++)
+        if (linker->stages[i])
+            check_stage_limits(linker, linker->stages[i]);
 
     program->locations = JOB_ARRAY(&linker->job, const struct glsl_resource *, program->location_count);
     for (size_t i = 0; i < program->uniforms.count; i++) {

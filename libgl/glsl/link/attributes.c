@@ -1,0 +1,81 @@
+/* The locations of the vertex stage's inputs (OpenGL 2.1, section 2.15.3). */
+#include "glsl/link/link.h"
+
+static bool is_active_input(const struct global *global)
+{
+    return global->variable.storage == STORAGE_INPUT && global->active_stages;
+}
+
+/* A matrix takes a location for each column. Returns a bit for each that is taken. */
+static unsigned place_attribute(struct linker *linker, struct global *global, unsigned location)
+{
+    unsigned columns = global->variable.type->columns;
+    global->place = ATTRIBUTE_GENERIC + location;
+    LINK_REQUIRE_OR(0, location + columns <= MAX_GENERIC_ATTRIBUTES,
+                    "attribute `%s' does not fit within the %u locations", global->variable.name,
+                    MAX_GENERIC_ATTRIBUTES);
+    return (BIT(columns) - 1) << location;
+}
+
+/* The widest go first, so that they find room. */
+static void place_unbound_attributes(struct linker *linker, const struct linked_stage *stage, unsigned taken)
+{
+    for (unsigned columns = 4; columns; columns--) {
+        for (size_t i = 0; i < stage->globals.count; i++) {
+            struct global *global = stage->globals.items[i];
+            if (!is_active_input(global) || global->variable.builtin || global->place != NO_PLACE ||
+                global->variable.type->columns != columns)
+                continue;
+            unsigned location = 0;
+            while (taken >> location & (BIT(columns) - 1))
+                location++;
+            taken |= place_attribute(linker, global, location);
+        }
+    }
+}
+
+/* OpenGL ES 3.0, section 2.12.5. Declaring two at one location is enough, whether they are active or not. */
+static void check_no_aliases(struct linker *linker, const struct linked_stage *stage)
+{
+    unsigned taken = 0;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct variable *variable = &stage->globals.items[i]->variable;
+        int location = variable->storage == STORAGE_INPUT
+                           ? link_chosen_location(&linker->request->attributes, variable)
+                           : NO_PLACE;
+        if (location == NO_PLACE || location >= MAX_GENERIC_ATTRIBUTES)
+            continue;
+        unsigned bits = (BIT(variable->type->columns) - 1) << location;
+        LINK_CHECK(!(taken & bits), "attribute `%s' shares a location with another", variable->name);
+        taken |= bits;
+    }
+}
+
+void link_attributes(struct linker *linker, struct linked_stage *stage)
+{
+    if (linker->es_version == 300)
+        check_no_aliases(linker, stage);
+    unsigned taken = 0;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        struct global *global = stage->globals.items[i];
+        if (!is_active_input(global))
+            continue;
+        int location = link_chosen_location(&linker->request->attributes, &global->variable);
+        if (global_has_role(global, ROLE_ATTRIBUTE) &&
+            global->variable.builtin->argument == ATTRIBUTE_POSITION)
+            taken |= BIT(0); /* which is the same attribute */
+        else if (location != NO_PLACE)
+            taken |= place_attribute(linker, global, location);
+    }
+    place_unbound_attributes(linker, stage, taken);
+
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *global = stage->globals.items[i];
+        if (is_active_input(global))
+            LIST_ADD(&linker->job, linker->program->attributes,
+                     (struct glsl_resource){
+                         .name = global->variable.name,
+                         .type = global->variable.type,
+                         .location = global->variable.builtin ? -1 : global->place - ATTRIBUTE_GENERIC});
+    }
+}
