@@ -30,6 +30,107 @@ static void rule_1_the_volume_is_closed(UNUSED void **state)
     canvas_close(&canvas);
 }
 
+/* Draws a rectangle, a line, a point and a raster position at one z, and fails if any is clipped. */
+static void check_kept(struct canvas *canvas, float z, float reach)
+{
+    glBegin(GL_QUADS);
+    for (int corner = 0; corner < 4; corner++)
+        glVertex3f(corner & 2 ? reach : -reach, (corner + 1) & 2 ? reach : -reach, z);
+    glEnd();
+    glBegin(GL_LINES);
+    glVertex3f(-reach, 0, z);
+    glVertex3f(reach, 0, z);
+    glEnd();
+    glBegin(GL_POINTS);
+    glVertex3f(0, 0, z);
+    glEnd();
+    glRasterPos3f(0, 0, z);
+    glBitmap(1, 1, 0, 0, 0, 0, (const GLubyte[]){0x80});
+    if (canvas_collect(canvas) != canvas->width * canvas->height + canvas->width + 2)
+        fail_msg("something is lost at z = %g", z);
+}
+
+/* A row of the projection times (0, 0, z, 1), in floats. */
+static float projected(unsigned row, float z)
+{
+    float matrix[16];
+    glGetFloatv(GL_PROJECTION_MATRIX, matrix);
+    return matrix[8 + row] * z + matrix[12 + row];
+}
+
+static void rule_1_what_floats_keep_is_drawn(UNUSED void **state)
+{
+    struct canvas canvas = canvas_open(4, 4);
+    glMatrixMode(GL_PROJECTION);
+    int tried = 0;
+    for (int far = 2; far <= 1000; far++) {
+        const float near = far / 77.0f, planes[] = {-near, (float)-far};
+        for (int i = 0; i < 4; i++) {
+            float z = planes[i % 2];
+            glLoadIdentity();
+            (i / 2 ? glFrustum : glOrtho)(-near, near, -near, near, i / 2 || i % 2 == 0 ? near : 0, far);
+            if (fabsf(projected(2, z)) <= projected(3, z)) {
+                check_kept(&canvas, z, 2.0f * far);
+                tried++;
+            }
+        }
+
+        const double plane[4] = {0, 0, 1.0 / far, 1};
+        glLoadIdentity();
+        glOrtho(-1, 1, -1, 1, 0, 2000);
+        glClipPlane(GL_CLIP_PLANE0, plane);
+        glEnable(GL_CLIP_PLANE0);
+        check_kept(&canvas, (float)-far, 1);
+        glDisable(GL_CLIP_PLANE0);
+    }
+    assert_true(tried > 2000);
+    canvas_close(&canvas);
+}
+
+/* The two sides of one plane part the pixels between them, also where it runs through their centres. */
+static void rule_3_opposite_planes_share_out_the_pixels(UNUSED void **state)
+{
+    static const double planes[][4] = {
+        {1, 0, 0, -10.5}, {0, 1, 0, -3.5}, {1, -1, 0, 0}, {0.3, 0.7, 0, -19.1}};
+    struct canvas canvas = canvas_open(37, 29);
+    use_pixel_coordinates(37, 29);
+    glEnable(GL_CLIP_PLANE0);
+    for (size_t i = 0; i < ARRAY_SIZE(planes); i++) {
+        for (int sign = -1; sign <= 1; sign += 2) {
+            const double *at = planes[i];
+            glClipPlane(GL_CLIP_PLANE0, (double[]){sign * at[0], sign * at[1], 0, sign * at[3]});
+            glRectf(-3, -2, 41, 33);
+        }
+        assert_drawn_once(&canvas, 0, 0, 37, 29);
+    }
+    glClipPlane(GL_CLIP_PLANE0, planes[0]);
+    glRectf(-3, -2, 41, 33);
+    assert_drawn_once(&canvas, 10, 0, 27, 29);
+    canvas_close(&canvas);
+}
+
+/* More planes than a primitive has edges: an octagon, whose sides miss every centre. */
+static void rule_1_eight_planes_cut_at_once(UNUSED void **state)
+{
+    static const int normals[8][2] = {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+    struct canvas canvas = canvas_open(128, 128);
+    use_pixel_coordinates(128, 128);
+    for (int i = 0; i < 8; i++) {
+        const int *n = normals[i];
+        glClipPlane(GL_CLIP_PLANE0 + i,
+                    (double[]){n[0], n[1], 0, (i % 2 ? 70.25 : 50.25) - 64 * (n[0] + n[1])});
+        glEnable(GL_CLIP_PLANE0 + i);
+    }
+    glRectf(1, 1, 127, 127);
+    canvas_collect(&canvas);
+    for (int i = 0; i < 128 * 128; i++) {
+        int column = i % 128, row = i / 128;
+        double x = fabs(column - 63.5), y = fabs(row - 63.5);
+        assert_int_equal(canvas_count(&canvas, column, row), x < 50.25 && y < 50.25 && x + y < 70.25);
+    }
+    canvas_close(&canvas);
+}
+
 static void rule_1_user_planes_cut_every_primitive(UNUSED void **state)
 {
     struct canvas canvas = canvas_open(32, 32);
@@ -173,6 +274,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rule_1_the_volume_is_closed),
+        cmocka_unit_test(rule_1_what_floats_keep_is_drawn),
+        cmocka_unit_test(rule_1_eight_planes_cut_at_once),
+        cmocka_unit_test(rule_3_opposite_planes_share_out_the_pixels),
         cmocka_unit_test(rule_1_user_planes_cut_every_primitive),
         cmocka_unit_test(rules_1_and_2_wild_vertices_stay_inside),
         cmocka_unit_test(rule_2_empty_and_distant_viewports_draw_nothing),

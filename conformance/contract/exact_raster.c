@@ -142,6 +142,12 @@ static enum verdict line_lights(struct point from, struct point to, int x, int y
     return verdict;
 }
 
+/* Such lines end as rule 7 asks, which outlines.c checks. */
+static bool could_be_in_an_outline(struct point from, struct point to)
+{
+    return (from.x == to.x || from.y == to.y) && (from.x | from.y | to.x | to.y) % (UNIT / 2) == 0;
+}
+
 static void lines_follow_the_diamond_exit_rule(UNUSED void **state)
 {
     struct canvas canvas = canvas_open(SIZE, SIZE);
@@ -151,7 +157,7 @@ static void lines_follow_the_diamond_exit_rule(UNUSED void **state)
         struct point from =
             random_point(&seed, (struct point){SIZE * UNIT / 2, SIZE * UNIT / 2}, 32 * UNIT, step);
         struct point to = random_point(&seed, from, reach, step);
-        if (from.x == to.x && from.y == to.y)
+        if ((from.x == to.x && from.y == to.y) || could_be_in_an_outline(from, to))
             continue;
         glBegin(GL_LINES);
         send_vertex(from, 1);

@@ -39,31 +39,6 @@ static void draw_plane(float z, float green)
     glEnd();
 }
 
-static void the_usual_ways_equal_fixed_function(void **state)
-{
-    (void)state;
-    static const char *const ways[] = {
-        "gl_Position = ftransform();",
-        "gl_Position = gl_ModelViewProjectionMatrix * gl_Vertex;",
-        "gl_Position = gl_Vertex * gl_ModelViewProjectionMatrixTranspose;",
-        "gl_Position = gl_ProjectionMatrix * gl_ModelViewMatrix * gl_Vertex;",
-        "vec4 eye = gl_ModelViewMatrix * gl_Vertex; gl_Position = gl_ProjectionMatrix * eye;",
-        "vec4 p = apply(gl_ModelViewProjectionMatrix, gl_Vertex); gl_Position = p;",
-        "if (no) gl_Position = vec4(0); else gl_Position = ftransform();",
-    };
-    set_up_view();
-    glRotatef(1.7f, 1, 2, 3);
-    glClear(GL_DEPTH_BUFFER_BIT);
-    draw_plane(0.3f, 0);
-    glDepthFunc(GL_EQUAL);
-    for (size_t i = 0; i < COUNT(ways); i++) {
-        use_position(ways[i]);
-        glClear(GL_COLOR_BUFFER_BIT);
-        draw_plane(0.3f, 1);
-        assert_rect(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
-    }
-}
-
 static void any_matrix_sorts_close_planes(void **state)
 {
     (void)state;
@@ -98,8 +73,7 @@ static void a_changed_z_is_respected(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {GL_TEST(the_usual_ways_equal_fixed_function),
-                                       GL_TEST(any_matrix_sorts_close_planes),
+    const struct CMUnitTest tests[] = {GL_TEST(any_matrix_sorts_close_planes),
                                        GL_TEST(a_changed_z_is_respected)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

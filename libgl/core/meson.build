@@ -13,6 +13,8 @@ driver_sources += files(
   'queue/snapshot.c',
   'queue/workspace.c',
   'resource.c',
+  'setup/cut.c',
+  'setup/joints.c',
   'space/clip.c',
   'space/depth.c',
   'space/viewport.c',

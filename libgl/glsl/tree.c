@@ -92,5 +92,8 @@ const uint32_t *node_evaluate(struct compiler *c, const struct node *node)
     job_check_limit(&c->job, c->folding_cost, GLSL_MAX_OPERATIONS, "operations in constant expressions");
     if (!c->folder && !(c->folder = ir_builder_create()))
         job_stop(&c->job, JOB_OUT_OF_MEMORY);
+    /* Constants get the bits that they would at run time (kernels/position.c). */
+    if (c->dialect->stage != STAGE_FRAGMENT)
+        ir_round_products(c->folder);
     return lower_constant(&c->job, c->folder, node);
 }

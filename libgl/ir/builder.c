@@ -21,6 +21,7 @@ static void builder_destroy(struct ir_builder *b)
     free(b->lanes);
     free(b->regions);
     free(b->constructs);
+    free(b->errors.pending);
     free(b);
 }
 
@@ -228,6 +229,16 @@ ir_value builder_pure(struct ir_builder *b, enum ir_opcode opcode, ir_value x, i
         return builder_pure(b, OP_##name, ARGUMENTS_##operands);     \
     }
 IR_PURE_OPCODES(DEFINE)
+
+ir_value ir_fmad(struct ir_builder *b, ir_value x, ir_value y, ir_value z)
+{
+    return b->rounds_products ? ir_fadd(b, ir_fmul(b, x, y), z) : ir_ffma(b, x, y, z);
+}
+
+void ir_round_products(struct ir_builder *b)
+{
+    b->rounds_products = true;
+}
 
 bool ir_is_uniform(const struct ir_builder *b, ir_value value)
 {

@@ -7,6 +7,7 @@
 struct ir_note {
     uint32_t region;
     uint32_t possible_bits; /* those that may be set in some lane */
+    ir_value error; /* its rounding error once built; for a variable or an array, the twin with those */
 
     /* For a variable or a plane. */
     ir_value content; /* valid while content_region is open and no further loop is */
@@ -44,8 +45,16 @@ struct ir_builder {
     struct ir_construct *constructs;
     size_t depth, construct_capacity;
 
+    struct {
+        ir_error_source source; /* NULL unless rounding errors are followed */
+        void *data;
+        ir_value *pending;
+        size_t pending_count, pending_capacity;
+    } errors;
+
     ir_value last_break;
     size_t array_words;
+    bool rounds_products;
     bool unreachable; /* inside a branch that is never taken */
     bool failed;
 };
@@ -65,4 +74,6 @@ ir_value builder_pure(struct ir_builder *b, enum ir_opcode opcode, ir_value x, i
 ir_value builder_fold(struct ir_builder *b, const struct ir_instruction *instruction);
 /* A simpler way to get the same bits, or IR_NONE. */
 ir_value builder_simplify(struct ir_builder *b, const struct ir_instruction *instruction);
+/* True if a new variable or array needs a twin for its rounding errors. */
+bool builder_follows_errors(const struct ir_builder *b);
 uint32_t builder_possible_bits(const struct ir_builder *b, const struct ir_instruction *instruction);

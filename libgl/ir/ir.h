@@ -38,6 +38,19 @@ void ir_program_destroy(struct ir_program *program);
 IR_PURE_OPCODES(IR_DECLARE)
 #undef IR_DECLARE
 
+/* x * y + z as a step of a dot product: fused, unless ir_round_products() has asked for two roundings. */
+ir_value ir_fmad(struct ir_builder *b, ir_value x, ir_value y, ir_value z);
+void ir_round_products(struct ir_builder *b);
+
+/*
+ * What rounding has taken from a float, as a second float (ir/rounding_error.c). It is zero unless
+ * ir_follow_errors() was called before anything was built. The source may replace the error of each uniform
+ * value, since the caller may have rounded that value itself.
+ */
+typedef ir_value (*ir_error_source)(void *data, ir_value uniform, ir_value error);
+void ir_follow_errors(struct ir_builder *b, ir_error_source source, void *data);
+ir_value ir_rounding_error(struct ir_builder *b, ir_value value);
+
 /* Constants. */
 ir_value ir_int(struct ir_builder *b, uint32_t bits);
 ir_value ir_float(struct ir_builder *b, float value);

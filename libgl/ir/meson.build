@@ -8,6 +8,7 @@ driver_sources += files(
   'portable/compile.c',
   'print.c',
   'program.c',
+  'rounding_error.c',
   'schedule.c',
   'simplify.c',
   'statements.c',

@@ -3,7 +3,7 @@
 #include "ir/builder.h"
 
 /* Bounds the scratch memory that a kernel asks of each thread. */
-enum { MAX_ARRAY_WORDS = 1 << 20 };
+enum { MAX_ARRAY_WORDS = 1 << 20, MAX_TWINNED_WORDS = 1 << 16 };
 
 static bool is_never(const struct ir_builder *b, ir_value mask)
 {
@@ -143,10 +143,20 @@ static ir_value note_content(struct ir_builder *b, ir_value place, ir_value cont
     return content;
 }
 
+/* Adds a variable or an array, and the twin for its rounding errors if those are followed. */
+static ir_value add_storage(struct ir_builder *b, struct ir_instruction storage, bool may_have_twin)
+{
+    ir_value twin = may_have_twin && builder_follows_errors(b) ? builder_append(b, &storage) : IR_NONE;
+    ir_value added = builder_append(b, &storage);
+    b->notes[added].error = b->failed ? IR_NONE : twin;
+    return added;
+}
+
 ir_variable ir_variable_create(struct ir_builder *b, ir_value first)
 {
-    ir_variable variable = builder_append(
-        b, &(struct ir_instruction){.opcode = OP_variable, .is_mask = b->code.at[first].is_mask});
+    bool is_mask = b->code.at[first].is_mask;
+    ir_variable variable =
+        add_storage(b, (struct ir_instruction){.opcode = OP_variable, .is_mask = is_mask}, !is_mask);
     ir_set(b, variable, first);
     return variable;
 }
@@ -161,7 +171,10 @@ ir_value ir_get(struct ir_builder *b, ir_variable variable)
         return known;
     get.is_mask = b->code.at[variable].is_mask;
     b->notes[variable].unread_store = IR_NONE;
-    return note_content(b, variable, builder_append(b, &get));
+    ir_variable twin = b->notes[variable].error;
+    ir_value error = twin ? ir_get(b, twin) : IR_NONE, value = builder_append(b, &get);
+    b->notes[value].error = error;
+    return note_content(b, variable, value);
 }
 
 void ir_set(struct ir_builder *b, ir_variable variable, ir_value value)
@@ -176,6 +189,10 @@ void ir_set(struct ir_builder *b, ir_variable variable, ir_value value)
         b->code.at[earlier] = (struct ir_instruction){.opcode = OP_nop};
     b->notes[variable].unread_store = store;
     note_content(b, variable, value);
+
+    ir_variable twin = b->notes[variable].error;
+    if (twin)
+        ir_set(b, twin, ir_rounding_error(b, value));
 }
 
 /* An instruction that is never used, whose note stands for the plane. */
@@ -214,8 +231,10 @@ ir_array ir_array_create(struct ir_builder *b, uint32_t count)
     b->array_words += count;
     if (b->array_words > MAX_ARRAY_WORDS)
         return builder_fail(b);
-    return builder_append(b, &(struct ir_instruction){
-                                 .opcode = OP_array, .rate = RATE_BLOCK, .varies = true, .immediate = count});
+    return add_storage(
+        b,
+        (struct ir_instruction){.opcode = OP_array, .rate = RATE_BLOCK, .varies = true, .immediate = count},
+        b->array_words <= MAX_TWINNED_WORDS);
 }
 
 static ir_value clamp_index(struct ir_builder *b, ir_array array, ir_value index)
@@ -226,12 +245,21 @@ static ir_value clamp_index(struct ir_builder *b, ir_array array, ir_value index
 ir_value ir_array_get(struct ir_builder *b, ir_array array, ir_value index)
 {
     struct ir_instruction get = {.opcode = OP_array_get, .args = {array, clamp_index(b, array, index)}};
-    return builder_check(b, &get) ? builder_append(b, &get) : IR_ZERO;
+    if (!builder_check(b, &get))
+        return IR_ZERO;
+    ir_array twin = b->notes[array].error;
+    ir_value error = twin ? ir_array_get(b, twin, index) : IR_NONE, value = builder_append(b, &get);
+    b->notes[value].error = error;
+    return value;
 }
 
 void ir_array_set(struct ir_builder *b, ir_array array, ir_value index, ir_value word, ir_value mask)
 {
     index = clamp_index(b, array, index);
-    if (!is_never(b, mask))
-        add_statement(b, (struct ir_instruction){.opcode = OP_array_set, .args = {array, index, word, mask}});
+    struct ir_instruction set = {.opcode = OP_array_set, .args = {array, index, word, mask}};
+    if (is_never(b, mask) || !add_statement(b, set))
+        return;
+    ir_array twin = b->notes[array].error;
+    if (twin)
+        ir_array_set(b, twin, index, ir_rounding_error(b, word), mask);
 }

@@ -117,6 +117,7 @@ struct transform_key {
     uint8_t point_size;       /* enum point_size_source */
     bool fog_from_coord;      /* else from the eye distance */
     bool edge_flags;          /* some face is not filled */
+    bool has_projection;      /* with a shader: the projection matrix has been in use */
 };
 
 enum texgen_mode {
@@ -137,7 +138,7 @@ struct vertex_key {
     uint8_t texgen[MAX_TEXTURE_COORDS][4]; /* enum texgen_mode, for s, t, r and q */
     struct sampler_key samplers[MAX_TEXTURE_IMAGES];
     bool unclamped_colors;
-    uint8_t unused[3];
+    uint8_t unused[2];
 };
 
 /* In OpenGL's order: a bit each for less, equal and greater. */
@@ -337,7 +338,7 @@ struct fragment_key {
 struct fragment_hints fragment_hints_from(const struct vertex_key *key);
 
 /* Every member after `shader` is made of bytes, so only the end could be padded. */
-_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 3, "padding in a key");
+_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 2, "padding in a key");
 _Static_assert(sizeof(struct fragment_key) ==
                    offsetof(struct fragment_key, samplers) + MAX_TEXTURE_IMAGES * sizeof(struct sampler_key),
                "padding in a key");

@@ -13,6 +13,7 @@ driver_sources += files(
   'output.c',
   'pack.c',
   'pixel_source.c',
+  'position.c',
   'shader.c',
   'texenv.c',
   'texgen.c',

@@ -49,15 +49,10 @@ struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
 struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attribute);
 ir_value shader_instance(struct shader_builder *s);  /* an integer */
 ir_value shader_vertex_id(struct shader_builder *s); /* an integer */
-/*
- * The modelview-projection matrix times `vertex`, with the same bits as fixed function. If these four values
- * become the position, the kernel also delivers the exact w - z (docs/pixels.md, rule 15).
- */
+/* The modelview-projection matrix times `vertex`. */
 struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex);
 
 void shader_write_position(struct shader_builder *s, struct ir_vector position);
-/* w - z for any other position, or NaN in lanes that have no exact value. */
-void shader_write_gap(struct shader_builder *s, ir_value gap);
 void shader_write_clip_vertex(struct shader_builder *s, struct ir_vector eye); /* else the position serves */
 void shader_write_point_size(struct shader_builder *s, ir_value size);
 /* `varying` is an enum varying plus a component. The kernel clamps colours. */

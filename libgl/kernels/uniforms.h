@@ -63,7 +63,7 @@ struct array_uniforms {
 
 struct mvp_uniforms {
     float matrix[16];
-    float gap[4]; /* the row for w less the row for z, subtracted in double (docs/pixels.md, rule 15) */
+    float errors[16]; /* what rounding took from each element of the product (docs/pixels.md, rule 15) */
 };
 
 struct normal_uniforms {

@@ -58,12 +58,12 @@ struct ir_vector vector_saturate(struct ir_builder *b, struct ir_vector x)
     return x;
 }
 
-/* From the last component down, so that a w of 1 costs nothing. */
+/* From the first component on, as a shader would write the sum out. */
 ir_value vector_dot(struct ir_builder *b, struct ir_vector x, struct ir_vector y, unsigned count)
 {
-    ir_value sum = ir_fmul(b, x.c[count - 1], y.c[count - 1]);
-    for (unsigned i = count - 1; i-- > 0;)
-        sum = ir_ffma(b, x.c[i], y.c[i], sum);
+    ir_value sum = ir_fmul(b, x.c[0], y.c[0]);
+    for (unsigned i = 1; i < count; i++)
+        sum = ir_fmad(b, x.c[i], y.c[i], sum);
     return sum;
 }
 

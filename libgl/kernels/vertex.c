@@ -1,34 +1,17 @@
 /* A vertex kernel: a shader or the fixed-function transform, then the slots that the core reads. */
 #include "kernels/vertex.h"
 
-#include <math.h>
-
 #include "kernels/kernels.h"
-
-/* The w - z of the transformed vertex. */
-static ir_value transform_gap(struct shader_builder *s, struct ir_vector vertex)
-{
-    return vector_dot(s->b, vector_load(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, gap), 4), vertex, 4);
-}
+#include "kernels/position.h"
 
 struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex)
 {
-    struct vertex_builder *v = vertex_builder(s);
-    struct ir_vector clip = vector_transform(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, matrix), vertex);
-
-    v->transforms[v->transform_count++ % REMEMBERED_TRANSFORMS] =
-        (struct exact_depth){clip.c[2], clip.c[3], transform_gap(s, vertex)};
-    return clip;
+    return vector_transform(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, matrix), vertex);
 }
 
 void shader_write_position(struct shader_builder *s, struct ir_vector position)
 {
     vertex_builder(s)->position = position;
-}
-
-void shader_write_gap(struct shader_builder *s, ir_value gap)
-{
-    vertex_builder(s)->gap = gap;
 }
 
 void shader_write_clip_vertex(struct shader_builder *s, struct ir_vector eye)
@@ -144,18 +127,6 @@ static void build_fixed_function(struct vertex_builder *v, const struct varying_
     }
 }
 
-/* Equal values are one value, so this also finds a shader that spells out the fixed-function transform. */
-static ir_value find_gap(struct vertex_builder *v)
-{
-    for (unsigned attempt = 0; attempt < 2; attempt++) {
-        for (unsigned i = 0; i < MIN(v->transform_count, REMEMBERED_TRANSFORMS); i++)
-            if (v->transforms[i].z == v->position.c[2] && v->transforms[i].w == v->position.c[3])
-                return v->transforms[i].gap;
-        shader_transform(&v->base, shader_attribute(&v->base, ATTRIBUTE_POSITION));
-    }
-    return v->gap ? v->gap : ir_float(v->base.b, NAN);
-}
-
 static ir_value varying_value(struct vertex_builder *v, unsigned varying)
 {
     if (!v->varyings[varying] && varying >= VARYING_BACK_COLOR && varying < VARYING_FOG)
@@ -180,7 +151,7 @@ static void store_outputs(struct vertex_builder *v, const struct varying_set *va
     *layout = (struct vertex_layout){.slot_count = SLOT_X};
     for (unsigned i = 0; i < 4; i++)
         append_slot(b, layout, v->position.c[i]);
-    append_slot(b, layout, find_gap(v));
+    append_slot(b, layout, position_gap(b, v->position));
     for (unsigned varying = 0; varying < VARYING_COUNT; varying++)
         if (varying_set_has(varyings, varying))
             append_slot(b, layout, varying_value(v, varying));
@@ -207,6 +178,7 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
     if (!b)
         return NULL;
 
+    position_begin(b, key->transform.has_projection);
     struct vertex_builder v = {
         .base = {.b = b,
                  .samplers = key->samplers,

@@ -3,23 +3,14 @@
 
 #include "kernels/builder.h"
 
-enum { REMEMBERED_TRANSFORMS = 8 };
-
-/* A result of shader_transform(), with its w - z. */
-struct exact_depth {
-    ir_value z, w, gap;
-};
-
 /* An output that has not been written is IR_NONE. */
 struct vertex_builder {
     struct shader_builder base;
     const struct vertex_key *key;
     ir_value index; /* of each lane's element in the arrays */
     struct ir_vector position, clip_vertex;
-    ir_value gap, point_size;
+    ir_value point_size;
     ir_value varyings[VARYING_COUNT];
-    struct exact_depth transforms[REMEMBERED_TRANSFORMS];
-    unsigned transform_count;
 };
 
 static inline struct vertex_builder *vertex_builder(struct shader_builder *s)

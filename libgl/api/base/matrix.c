@@ -46,6 +46,30 @@ struct matrix matrix_product(const struct matrix *left, const struct matrix *rig
     return product;
 }
 
+void matrix_float_product(const struct matrix *left, const struct matrix *right, float product[16],
+                          float errors[16])
+{
+    typedef float floats __attribute__((vector_size(16), aligned(4), may_alias));
+    typedef double doubles __attribute__((vector_size(32), aligned(8), may_alias));
+    floats columns[4];
+    for (int i = 0; i < 4; i++)
+        columns[i] = __builtin_convertvector(((const doubles *)left->m)[i], floats);
+
+    for (int column = 0; column < 4; column++) {
+        floats sum = -(floats){0};
+        doubles precise = {0};
+#pragma GCC unroll 4
+        for (int i = 0; i < 4; i++) {
+            float weight = (float)right->m[4 * column + i];
+            sum += columns[i] * weight;
+            precise += __builtin_convertvector(columns[i], doubles) * weight;
+        }
+        ((floats *)product)[column] = sum;
+        ((floats *)errors)[column] =
+            __builtin_convertvector(precise - __builtin_convertvector(sum, doubles), floats);
+    }
+}
+
 struct matrix matrix_transposed(const struct matrix *matrix)
 {
     struct matrix transposed;

@@ -1,4 +1,4 @@
-/* 4x4 matrices, kept in double so that products lose nothing that a 32-bit depth could show. */
+/* 4x4 matrices, kept in double so that large translations can cancel. */
 #pragma once
 
 #include "base/util.h"
@@ -12,6 +12,12 @@ extern const struct matrix matrix_identity;
 
 bool matrix_is_identity(const struct matrix *matrix);
 struct matrix matrix_product(const struct matrix *left, const struct matrix *right);
+/*
+ * The product that a vertex shader forms from copies of the two, in floats, and what its roundings took from
+ * each element. A program that hands its matrices to a shader then meets the depth of fixed function.
+ */
+void matrix_float_product(const struct matrix *left, const struct matrix *right, float product[16],
+                          float errors[16]);
 struct matrix matrix_transposed(const struct matrix *matrix);
 /* The identity, for a singular matrix. */
 struct matrix matrix_inverse(const struct matrix *matrix);

@@ -145,6 +145,7 @@ static struct transform_key transform_key(const struct context *ctx, struct shap
     if (ctx->pipeline.vertex_key.shader.id) {
         if (shapes.points && state->program_point_size)
             key.point_size = POINT_SIZE_SHADER;
+        key.has_projection = state->has_projection;
         return key;
     }
     if (shapes.points && attenuates(state->point.attenuation))

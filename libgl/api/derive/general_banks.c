@@ -26,30 +26,24 @@ static const void *fill_inverses(struct general_state *state, unsigned first, un
     return state->banks.inverses[first];
 }
 
-static struct matrix modelview_projection(const struct general_state *state)
-{
-    return matrix_product(state_matrix(state, MATRIX_PROJECTION), state_matrix(state, MATRIX_MODELVIEW));
-}
-
 static const void *fill_mvp(struct general_state *state)
 {
     struct mvp_uniforms *mvp = &state->banks.mvp;
-    struct matrix product = modelview_projection(state);
-    narrow(mvp->matrix, product.m, 16);
-    for (int column = 0; column < 4; column++)
-        mvp->gap[column] = (float)(product.m[4 * column + 3] - product.m[4 * column + 2]);
+    matrix_float_product(state_matrix(state, MATRIX_PROJECTION), state_matrix(state, MATRIX_MODELVIEW),
+                         mvp->matrix, mvp->errors);
     return mvp;
 }
 
 static const void *fill_mvp_inverse(struct general_state *state)
 {
-    struct matrix product = modelview_projection(state);
+    struct matrix product =
+        matrix_product(state_matrix(state, MATRIX_PROJECTION), state_matrix(state, MATRIX_MODELVIEW));
     struct matrix inverse = matrix_inverse(&product);
     narrow(state->banks.mvp_inverse, inverse.m, 16);
     return state->banks.mvp_inverse;
 }
 
-/* Section 2.11.3. */
+/* OpenGL 2.1, 2.11.3. */
 static const void *fill_normal(struct general_state *state)
 {
     struct normal_uniforms *normal = &state->banks.normal;

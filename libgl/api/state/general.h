@@ -166,6 +166,7 @@ struct general_state {
     bool rasterizer_discard;
 
     uint8_t texture_matrices; /* a bit for each that is not the identity */
+    bool has_projection;      /* the projection matrix has been other than the identity */
     struct state_banks banks;
 };
 

@@ -1,6 +1,7 @@
 #include "core/geometry/clipped.h"
 
 #include "core/geometry/capture.h"
+#include "core/setup/joints.h"
 
 struct polygon {
     const struct corners *corners;
@@ -22,26 +23,55 @@ static struct screen_vertex project(const struct raster_state *state, const stru
     };
 }
 
-/* A point or a line within the clip volume. `corners` names the primitive that it comes from. */
-static void draw_ends(struct geometry *geometry, const struct corners *corners,
-                      const struct clip_vertex *vertices, unsigned count, const struct face_state *face)
+/* The end of a line, or a point. `corners` names the primitive that it comes from. */
+static struct screen_vertex project_end(struct geometry *geometry, const struct corners *corners,
+                                        const struct clip_vertex *vertex)
+{
+    const struct raster_state *state = &geometry->draw->setup->state;
+    struct screen_vertex end = project(state, state->viewport.inside, vertex);
+    end.varyings = geometry_clipped_varyings(geometry, corners, vertex);
+    return end;
+}
+
+static void draw_point(struct geometry *geometry, const struct corners *corners,
+                       const struct clip_vertex *vertex, struct face_state face)
 {
     if (geometry->sink) {
-        capture_primitive(geometry, corners, vertices, count, face->back_facing);
+        capture_primitive(geometry, corners, vertex, 1, face.back_facing);
         return;
     }
+    struct screen_vertex centre = project_end(geometry, corners, vertex);
+    SIMD_SELECT(setup_point)
+    (geometry, corners->vertex[vertex->corner], &centre, geometry_provoking_varyings(geometry, corners),
+     &face);
+}
+
+/* `planes` has those that the line may cross. */
+static void draw_line(struct geometry *geometry, const struct corners *corners,
+                      const struct clip_vertex ends[2], uint32_t planes, struct face_state face,
+                      unsigned held_ends)
+{
+    struct clip_vertex whole[2] = {ends[0], ends[1]}, part[2] = {ends[0], ends[1]};
+    if (!clip_line(&geometry->volume, planes & ~PLANES_GUARD, part))
+        return;
+    if (geometry->sink) {
+        capture_primitive(geometry, corners, part, 2, face.back_facing);
+        return;
+    }
+    if (!clip_line(&geometry->volume, planes & PLANES_SIDES, whole))
+        return;
 
     const struct raster_state *state = &geometry->draw->setup->state;
-    struct screen_vertex ends[2];
-    for (unsigned i = 0; i < count; i++) {
-        ends[i] = project(state, state->viewport.inside, &vertices[i]);
-        ends[i].varyings = geometry_clipped_varyings(geometry, corners, &vertices[i]);
+    struct screen_vertex screen[2], visible[2];
+    for (unsigned i = 0; i < 2; i++) {
+        screen[i] = project_end(geometry, corners, &whole[i]);
+        visible[i] = planes & PLANES_CUTTING ? project(state, state->viewport.inside, &part[i]) : screen[i];
+        if (part[i].corner < 0)
+            held_ends &= ~BIT(i);
     }
-    const float *provoking = geometry_provoking_varyings(geometry, corners);
-    if (count == 2)
-        SIMD_SELECT(setup_line)(geometry, ends, provoking, face);
-    else
-        SIMD_SELECT(setup_point)(geometry, corners->vertex[vertices->corner], ends, provoking, face);
+    const struct line line = {screen, visible, geometry_provoking_varyings(geometry, corners), face,
+                              held_ends};
+    SIMD_SELECT(setup_line)(geometry, &line);
 }
 
 static void load_triangle(const struct geometry *geometry, struct polygon *polygon, unsigned flags)
@@ -77,22 +107,30 @@ static unsigned choose_apex(const struct polygon *polygon, bool clockwise)
     return 0;
 }
 
-static void fill(struct geometry *geometry, struct polygon *polygon, bool clockwise, bool back_facing)
+/* `planes` has those that cut the polygon. */
+static void fill(struct geometry *geometry, struct polygon *polygon, uint32_t planes, bool clockwise,
+                 bool back_facing)
 {
     for (unsigned i = 0; i < polygon->count; i++)
         polygon->screen[i].varyings =
             geometry_clipped_varyings(geometry, polygon->corners, &polygon->clipped[i]);
 
-    const float *provoking = geometry_provoking_varyings(geometry, polygon->corners);
+    struct triangle triangle = {.provoking = geometry_provoking_varyings(geometry, polygon->corners),
+                                .back_facing = back_facing};
+    struct triangle_cuts cuts = {.planes = planes};
     unsigned apex = choose_apex(polygon, clockwise);
     for (unsigned i = 0; i + 2 < polygon->count; i++) {
-        const struct screen_vertex triangle[3] = {
-            polygon->screen[apex],
-            polygon->screen[(apex + i + 1 + clockwise) % polygon->count],
-            polygon->screen[(apex + i + 2 - clockwise) % polygon->count],
-        };
-        if (triangle_area(&triangle[0], &triangle[1], &triangle[2]) > 0)
-            SIMD_SELECT(setup_triangle)(geometry, triangle, provoking, back_facing);
+        const unsigned fan[3] = {apex, (apex + i + 1 + clockwise) % polygon->count,
+                                 (apex + i + 2 - clockwise) % polygon->count};
+        for (unsigned k = 0; k < 3; k++) {
+            triangle.corners[k] = polygon->screen[fan[k]];
+            FOR_EACH_BIT(plane, planes)
+                cuts.distances[plane][k] =
+                    clip_distance(&geometry->volume, plane, &polygon->clipped[fan[k]]) *
+                    triangle.corners[k].inverse_w;
+        }
+        if (triangle_area(&triangle.corners[0], &triangle.corners[1], &triangle.corners[2]) > 0)
+            SIMD_SELECT(setup_triangle)(geometry, &triangle, planes ? &cuts : NULL);
     }
 }
 
@@ -110,16 +148,19 @@ static double outline_offset(const struct raster_setup *setup, const struct poly
             (c->x - first->x) * (b->depth - first->depth) - (b->x - first->x) * (c->depth - first->depth);
     }
     double scale = area ? SUBPIXELS / (double)area : 0;
-    return polygon_offset(setup, normal_x * scale, normal_y * scale, highest);
+    return polygon_offset(setup, normal_x * scale, normal_y * scale, MIN(highest, 1));
 }
 
 static void outline(struct geometry *geometry, const struct polygon *polygon, enum fill_mode mode,
-                    const struct face_state *face)
+                    struct face_state face)
 {
+    unsigned held_ends = held_ends_of_edge(geometry, polygon->corners);
     for (unsigned i = 0; i < polygon->count; i++) {
         const struct clip_vertex edge[2] = {polygon->clipped[i], polygon->clipped[(i + 1) % polygon->count]};
-        if (edge->boundary && (mode == FILL_LINE || edge->corner >= 0))
-            draw_ends(geometry, polygon->corners, edge, mode == FILL_LINE ? 2 : 1, face);
+        if (edge->boundary && mode == FILL_LINE)
+            draw_line(geometry, polygon->corners, edge, 0, face, held_ends);
+        else if (edge->boundary && edge->corner >= 0)
+            draw_point(geometry, polygon->corners, edge, face);
     }
 }
 
@@ -130,8 +171,9 @@ static void draw_triangle(struct geometry *geometry, unsigned primitive, uint32_
     struct polygon polygon;
     polygon.corners = &geometry->assembly.corners[primitive];
     load_triangle(geometry, &polygon, geometry->assembly.flags[primitive]);
-    if (any & ~PLANES_SIDES)
-        polygon.count = clip_polygon(&geometry->volume, ~PLANES_SIDES, polygon.clipped, polygon.count);
+    /* The guard band alone makes it safe to divide. The other planes cut it on the screen (setup/cut.h). */
+    if (any & (PLANES_GUARD | OUTCODE_BEHIND))
+        polygon.count = clip_polygon(&geometry->volume, PLANES_GUARD, polygon.clipped, polygon.count);
     if (!polygon.count)
         return;
 
@@ -147,17 +189,19 @@ static void draw_triangle(struct geometry *geometry, unsigned primitive, uint32_
     if (setup->state.culled_faces & BIT(face))
         return;
     if (mode == FILL_SOLID && !geometry->sink) {
-        fill(geometry, &polygon, area < 0, face == FACE_BACK);
+        fill(geometry, &polygon, any & PLANES_CUTTING, area < 0, face == FACE_BACK);
         return;
     }
 
     struct face_state state = {.back_facing = face == FACE_BACK};
     if (setup->state.offset_modes & BIT(mode))
         state.depth_offset = outline_offset(setup, &polygon, area);
-    if (any)
-        polygon.count = clip_polygon(&geometry->volume, PLANES_SIDES, polygon.clipped, polygon.count);
+    if (any) {
+        load_triangle(geometry, &polygon, geometry->assembly.flags[primitive]);
+        polygon.count = clip_polygon(&geometry->volume, ~PLANES_GUARD, polygon.clipped, polygon.count);
+    }
     if (mode != FILL_SOLID)
-        outline(geometry, &polygon, mode, &state);
+        outline(geometry, &polygon, mode, state);
     else if (polygon.count)
         capture_primitive(geometry, polygon.corners, polygon.clipped, polygon.count, state.back_facing);
 }
@@ -183,7 +227,9 @@ void draw_clipped(struct geometry *geometry, unsigned primitive)
     struct clip_vertex ends[2];
     geometry_clip_vertex(geometry, corners, 0, &ends[0]);
     geometry_clip_vertex(geometry, corners, 1, &ends[1]);
-    if (!any || clip_line(&geometry->volume, ~PLANES_GUARD, ends))
-        draw_ends(geometry, corners, ends, geometry->draw->class == CLASS_LINE ? 2 : 1,
-                  &(struct face_state){0});
+    if (geometry->draw->class == CLASS_POINT)
+        draw_point(geometry, corners, ends, (struct face_state){0});
+    else
+        draw_line(geometry, corners, ends, any, (struct face_state){0},
+                  held_ends_of_line(geometry, primitive));
 }

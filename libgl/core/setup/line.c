@@ -3,17 +3,10 @@
 #include <stdlib.h>
 
 #include "core/geometry/clipped.h"
+#include "core/setup/joints.h"
 #include "core/setup/planes.h"
 
 enum { STIPPLE_BITS = 16 };
-
-/* A line in subpixels, with its ends as [end][axis]. */
-struct line {
-    int32_t at[2][2];
-    const struct screen_vertex *ends;
-    const float *provoking;
-    const struct face_state *face;
-};
 
 /* A line wider than a pixel may reach outside the viewport. */
 static ALWAYS_INLINE struct rect line_bounds(const struct raster_setup *setup, struct rect box, bool wide)
@@ -24,25 +17,33 @@ static ALWAYS_INLINE struct rect line_bounds(const struct raster_setup *setup, s
 static ALWAYS_INLINE struct primitive *begin_line(struct geometry *geometry, const struct line *line,
                                                   struct rect box, const struct edges *edges)
 {
-    uint32_t flags = PRIMITIVE_LINE | (line->face->back_facing ? PRIMITIVE_BACK_FACING : 0);
+    uint32_t flags = PRIMITIVE_LINE | (line->face.back_facing ? PRIMITIVE_BACK_FACING : 0);
     return begin_primitive(&geometry->binner, geometry->draw->shading, box, edges, flags);
+}
+
+static ALWAYS_INLINE struct origin line_origin(const struct line *line)
+{
+    const struct screen_vertex *a = &line->ends[0], *b = &line->ends[1];
+    return origin_of(
+        (struct rect){.x0 = MIN(a->x, b->x) >> SUBPIXEL_BITS, .y0 = MIN(a->y, b->y) >> SUBPIXEL_BITS});
 }
 
 /* `progress` runs from 0 at the first end to 1 at the second. */
 static ALWAYS_INLINE void finish_line(struct geometry *geometry, struct primitive *primitive,
-                                      const struct line *line, const gradient *progress)
+                                      const struct line *line, struct origin origin, const gradient *progress)
 {
     const struct screen_vertex *a = &line->ends[0], *b = &line->ends[1];
     const gradient none = {0};
+    set_origin(&primitive->record, origin);
     set_perspective(&primitive->record, a, b, a, progress, &none);
     primitive->record.vertices[PROVOKING_VERTEX] = line->provoking;
 
     /* A sample may lie up to a pixel beyond an end. */
-    double from = a->depth + line->face->depth_offset, to = b->depth + line->face->depth_offset;
+    double from = a->depth + line->face.depth_offset, to = b->depth + line->face.depth_offset;
     gradient depth = (gradient){from} + *progress * (to - from);
     double beyond = fabs(depth[1]) + fabs(depth[2]);
     set_depth(&primitive->record, geometry->draw->setup, &depth, MIN(from, to) - beyond,
-              MAX(from, to) + beyond);
+              MAX(from, to) + beyond, false);
     binner_commit(&geometry->binner);
 }
 
@@ -62,14 +63,26 @@ static unsigned advance_stipple(struct geometry *geometry, unsigned length)
  * in pixel k as the floor rule says. llvmpipe nudges it left, and of a diamond's outline counts only the
  * corners that a steep line touches.
  */
-static int next_pixel_left(const int32_t at[2], unsigned major, bool forward, enum pixel_map map)
+static ALWAYS_INLINE int next_pixel_left(const struct viewport *viewport, const struct screen_vertex *end,
+                                         unsigned major, bool forward, bool held)
 {
-    int x = (at[0] & (SUBPIXELS - 1)) - HALF_PIXEL, y = (at[1] & (SUBPIXELS - 1)) - HALF_PIXEL;
+    int32_t along = major ? end->y : end->x;
+    int pixel = along >> SUBPIXEL_BITS;
+    if (held)
+        return pixel;
+    /* A line that runs to an edge of the viewport has left the pixel beside it. */
+    if (along == viewport->inside[major].last)
+        return pixel + forward;
+    if (along == (major ? viewport->rect.y0 : viewport->rect.x0) * SUBPIXELS)
+        return pixel - !forward;
+
+    enum pixel_map map = viewport->map;
+    int x = (end->x & (SUBPIXELS - 1)) - HALF_PIXEL, y = (end->y & (SUBPIXELS - 1)) - HALF_PIXEL;
     int distance = abs(x) + abs(y);
     if (distance < HALF_PIXEL ||
         (distance == HALF_PIXEL && (map == PIXEL_MAP_BLINN ? y < 0 : y == 0 && major == 1)))
-        return at[major] >> SUBPIXEL_BITS;
-    int centres_below = (at[major] + HALF_PIXEL - (map == PIXEL_MAP_MESA)) >> SUBPIXEL_BITS;
+        return pixel;
+    int centres_below = (along + HALF_PIXEL - (map == PIXEL_MAP_MESA)) >> SUBPIXEL_BITS;
     return forward ? centres_below : centres_below - 1;
 }
 
@@ -77,13 +90,16 @@ static int next_pixel_left(const int32_t at[2], unsigned major, bool forward, en
 static void setup_aliased(struct geometry *geometry, const struct line *line)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
-    const int32_t *from = line->at[0], *to = line->at[1];
+    const int32_t from[2] = {line->ends[0].x, line->ends[0].y}, to[2] = {line->ends[1].x, line->ends[1].y};
     enum pixel_map map = state->viewport.map;
     unsigned major = abs(to[1] - from[1]) > abs(to[0] - from[0]), minor = !major;
     int32_t run = to[major] - from[major], rise = to[minor] - from[minor];
     int direction = run > 0 ? 1 : -1;
 
-    int first = next_pixel_left(from, major, run > 0, map), end = next_pixel_left(to, major, run > 0, map);
+    int first =
+        next_pixel_left(&state->viewport, &line->visible[0], major, run > 0, line->held_ends & HELD_START);
+    int end =
+        next_pixel_left(&state->viewport, &line->visible[1], major, run > 0, line->held_ends & HELD_END);
     int length = (end - first) * direction;
     if (length <= 0)
         return;
@@ -100,10 +116,9 @@ static void setup_aliased(struct geometry *geometry, const struct line *line)
     if (rect_empty(box))
         return;
 
-    /* `above` is how far the origin lies above the line along the minor axis, times |run|. */
-    const int origin[2] = {box.x0, box.y0};
-    int32_t along = pixel_centre(origin[major]) - from[major],
-            across = pixel_centre(origin[minor]) - from[minor];
+    /* `above` is how far the box's first pixel lies above the line along the minor axis, times |run|. */
+    int32_t along = pixel_centre(major ? box.y0 : box.x0) - from[major],
+            across = pixel_centre(major ? box.x0 : box.y0) - from[minor];
     int32_t minor_slope = abs(run), major_slope = -rise * direction;
     double above = (double)minor_slope * across + (double)major_slope * along,
            limit = (double)reach * minor_slope;
@@ -117,23 +132,30 @@ static void setup_aliased(struct geometry *geometry, const struct line *line)
     if (!primitive)
         return;
 
+    struct origin origin = line_origin(line);
+    int origin_along = major ? origin.y : origin.x;
     const gradient major_axis = {0, minor, major};
-    gradient progress = ((gradient){along} + major_axis * SUBPIXELS) * (1.0 / run);
+    gradient progress =
+        ((gradient){pixel_centre(origin_along) - from[major]} + major_axis * SUBPIXELS) * (1.0 / run);
     if (primitive->shading->reads_local_planes) {
         gradient counter =
-            (gradient){stipple + 0.5 + (origin[major] - first) * direction} + major_axis * direction;
+            (gradient){stipple + 0.5 + (origin_along - first) * direction} + major_axis * direction;
         set_plane(&primitive->record.local[0], &counter);
     }
-    finish_line(geometry, primitive, line, &progress);
+    finish_line(geometry, primitive, line, origin, &progress);
 }
 
 static void setup_rectangular(struct geometry *geometry, const struct line *line)
 {
     const struct raster_setup *setup = geometry->draw->setup;
-    const int32_t *from = line->at[0], *to = line->at[1];
-    double dx = to[0] - from[0], dy = to[1] - from[1], length = sqrt(dx * dx + dy * dy);
-    double ux = dx / length, uy = dy / length;
-    length /= SUBPIXELS;
+    const struct screen_vertex *start = &line->ends[0];
+    const int32_t from[2] = {line->visible[0].x, line->visible[0].y},
+                  to[2] = {line->visible[1].x, line->visible[1].y};
+    double dx = line->ends[1].x - start->x, dy = line->ends[1].y - start->y, whole = sqrt(dx * dx + dy * dy);
+    double ux = dx / whole, uy = dy / whole;
+    double length = ((to[0] - from[0]) * ux + (to[1] - from[1]) * uy) / SUBPIXELS;
+    if (length <= 0)
+        return;
     unsigned stipple = advance_stipple(geometry, (unsigned)(length + 0.5));
 
     /* A smooth line's coverage fades out over half a pixel more on every side. */
@@ -158,29 +180,30 @@ static void setup_rectangular(struct geometry *geometry, const struct line *line
     if (!primitive)
         return;
 
-    double ox = (double)(pixel_centre(primitive->box.x0) - from[0]) / SUBPIXELS;
-    double oy = (double)(pixel_centre(primitive->box.y0) - from[1]) / SUBPIXELS;
+    struct origin origin = line_origin(line);
+    double ox = (double)(pixel_centre(origin.x) - start->x) / SUBPIXELS;
+    double oy = (double)(pixel_centre(origin.y) - start->y) / SUBPIXELS;
+    double hidden = ((from[0] - start->x) * ux + (from[1] - start->y) * uy) / SUBPIXELS;
     gradient along = {ox * ux + oy * uy, ux, uy}, across = {oy * ux - ox * uy, -uy, ux};
-    gradient progress = along / length, counter = along + (gradient){stipple};
+    gradient progress = along / (whole / SUBPIXELS), counter = along + (gradient){stipple - hidden};
     set_plane(&primitive->record.local[0], &counter);
     set_plane(&primitive->record.local[1], &across);
     primitive->record.extent[0] = (float)stipple;
     primitive->record.extent[1] = (float)(stipple + length);
     primitive->record.extent[2] = (float)half_width;
-    finish_line(geometry, primitive, line, &progress);
+    finish_line(geometry, primitive, line, origin, &progress);
 }
 
-void SIMD_NAME(setup_line)(struct geometry *geometry, const struct screen_vertex ends[2],
-                           const float *provoking, const struct face_state *face)
+void SIMD_NAME(setup_line)(struct geometry *geometry, const struct line *line)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
-    const struct line line = {{{ends[0].x, ends[0].y}, {ends[1].x, ends[1].y}}, ends, provoking, face};
+    const struct screen_vertex *ends = line->ends;
     if (ends[0].x == ends[1].x && ends[0].y == ends[1].y)
         return;
     if (state->line_smooth || state->multisample)
-        setup_rectangular(geometry, &line);
+        setup_rectangular(geometry, line);
     else
-        setup_aliased(geometry, &line);
+        setup_aliased(geometry, line);
 }
 
 void SIMD_NAME(setup_assembled_lines)(struct geometry *geometry)
@@ -195,7 +218,12 @@ void SIMD_NAME(setup_assembled_lines)(struct geometry *geometry)
         geometry_note_flags(geometry, geometry->assembly.flags[i]);
         const struct screen_vertex ends[2] = {geometry_projected(geometry, corners->vertex[0]),
                                               geometry_projected(geometry, corners->vertex[1])};
-        const float *provoking = geometry_varyings(geometry, corners->provoking);
-        SIMD_NAME(setup_line)(geometry, ends, provoking, &(struct face_state){0});
+        const struct line line = {
+            .ends = ends,
+            .visible = ends,
+            .provoking = geometry_varyings(geometry, corners->provoking),
+            .held_ends = is_axial(&ends[0], &ends[1]) ? held_ends_of_line(geometry, i) : 0,
+        };
+        SIMD_NAME(setup_line)(geometry, &line);
     }
 }

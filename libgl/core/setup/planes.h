@@ -28,6 +28,24 @@ static ALWAYS_INLINE int32_t pixel_centre(int pixel)
     return pixel * SUBPIXELS + HALF_PIXEL;
 }
 
+/*
+ * Where the planes of a primitive with this box start. Rounding depends on it, so it must not move with the
+ * scissor or with a cut.
+ */
+struct origin {
+    int x, y;
+};
+
+static ALWAYS_INLINE struct origin origin_of(struct rect box)
+{
+    return (struct origin){MAX(box.x0, 0), MAX(box.y0, 0)};
+}
+
+static ALWAYS_INLINE void set_origin(struct primitive_record *record, struct origin origin)
+{
+    record->origin = origin.x | origin.y << 16;
+}
+
 /* Starts a primitive. It is kept only if binner_commit() follows. */
 static ALWAYS_INLINE struct primitive *reserve_primitive(struct binner *binner, const struct shading *shading,
                                                          struct rect box, uint64_t small_masks,
@@ -37,7 +55,7 @@ static ALWAYS_INLINE struct primitive *reserve_primitive(struct binner *binner, 
     primitive->shading = shading;
     primitive->box = (__typeof__(primitive->box)){box.x0, box.y0, box.x1, box.y1};
     primitive->small_masks = small_masks;
-    primitive->record.origin = box.x0 | box.y0 << 16;
+    set_origin(&primitive->record, (struct origin){box.x0, box.y0});
     primitive->record.flags = flags;
     /* What a kernel may read must not depend on what the memory held before. */
     if (shading->reads_local_planes)
@@ -134,9 +152,9 @@ static ALWAYS_INLINE void set_float_depth(struct primitive_record *record, const
     record->float_depth.high = (float)CLAMP(highest, low, high);
 }
 
-/* `depth` stays within [lowest, highest] at every covered sample. */
+/* `depth` stays within [lowest, highest] at every covered sample, or with `clamps` is held within it. */
 static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struct raster_setup *setup,
-                                    const gradient *depth, double lowest, double highest)
+                                    const gradient *depth, double lowest, double highest, bool clamps)
 {
     typedef uint64_t bit_patterns __attribute__((vector_size(sizeof(gradient))));
     const struct depth_encoding *encoding = &setup->depth_encoding;
@@ -162,7 +180,7 @@ static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struc
     set_plane(&record->depth_fraction, &fraction);
 
     double low = setup->depth_low, high = setup->depth_high, error = size * 0x1p-36;
-    if (UNLIKELY(!(lowest - error >= low && highest + error < high + 2 * encoding->rounding))) {
+    if (UNLIKELY(clamps || !(lowest - error >= low && highest + error < high + 2 * encoding->rounding))) {
         record->flags |= PRIMITIVE_CLAMPS_DEPTH;
         record->depth_low = (uint32_t)CLAMP(lowest, low, high);
         record->depth_high = (uint32_t)CLAMP(highest, low, high);
@@ -176,5 +194,5 @@ static ALWAYS_INLINE void set_constant(struct primitive_record *record, const st
 {
     const gradient none = {0}, flat = {depth};
     set_perspective(record, vertex, vertex, vertex, &none, &none);
-    set_depth(record, setup, &flat, depth, depth);
+    set_depth(record, setup, &flat, depth, depth, false);
 }

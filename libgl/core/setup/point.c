@@ -9,7 +9,12 @@ static ALWAYS_INLINE float point_size(const struct geometry *geometry, unsigned 
     if (state->point_smooth || state->multisample)
         return CLAMP(size, 1.0f / SUBPIXELS, MAX_POINT_SIZE);
     size = CLAMP(size, 1, MAX_POINT_SIZE);
-    return state->point_sprite ? size : (float)(int)(size + 0.5f);
+    if (state->point_sprite)
+        return size;
+    /* llvmpipe rounds to a subpixel first, and then rounds a half down. */
+    if (state->viewport.map == PIXEL_MAP_MESA)
+        return (float)((viewport_round(size) + HALF_PIXEL - 1) >> SUBPIXEL_BITS);
+    return (float)(int)(size + 0.5f);
 }
 
 static ALWAYS_INLINE void emit(struct geometry *geometry, unsigned number, const struct screen_vertex *centre,

@@ -14,11 +14,34 @@ SIMD_DECLARE(void, setup_assembled_triangles, struct geometry *geometry);
 SIMD_DECLARE(void, setup_assembled_lines, struct geometry *geometry);
 SIMD_DECLARE(void, setup_assembled_points, struct geometry *geometry);
 
-/* The corners run counter-clockwise around an area that is not zero. */
-SIMD_DECLARE(void, setup_triangle, struct geometry *geometry, const struct screen_vertex corners[3],
-             const float *provoking, bool back_facing);
-SIMD_DECLARE(void, setup_line, struct geometry *geometry, const struct screen_vertex ends[2],
-             const float *provoking, const struct face_state *face);
+/* A triangle whose corners run counter-clockwise around an area that is not zero. */
+struct triangle {
+    struct screen_vertex corners[3];
+    const float *provoking;
+    bool back_facing;
+};
+
+/* The planes that may pass through a triangle, with each corner's distance from them, divided by w. */
+struct triangle_cuts {
+    uint32_t planes; /* a bit for each enum clip_plane below PLANE_LEFT */
+    double distances[PLANE_LEFT][3];
+};
+
+/*
+ * A line within the sides of the clip volume, and the part of it that the other planes leave. The whole line
+ * decides the pixels and their values, so that a cut only takes fragments away.
+ */
+struct line {
+    const struct screen_vertex *ends, *visible; /* two of each */
+    const float *provoking;
+    struct face_state face;
+    unsigned held_ends; /* enum held_end */
+};
+
+/* `cuts` may be NULL. */
+SIMD_DECLARE(void, setup_triangle, struct geometry *geometry, const struct triangle *triangle,
+             const struct triangle_cuts *cuts);
+SIMD_DECLARE(void, setup_line, struct geometry *geometry, const struct line *line);
 SIMD_DECLARE(void, setup_point, struct geometry *geometry, unsigned number,
              const struct screen_vertex *centre, const float *provoking, const struct face_state *face);
 

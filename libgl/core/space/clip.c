@@ -38,6 +38,12 @@ static double distance(const struct half_space *space, const struct clip_vertex 
     return space->reach * vertex->at[CLIP_W] + space->sign * vertex->at[space->coordinate];
 }
 
+double clip_distance(const struct clip_volume *volume, unsigned plane, const struct clip_vertex *vertex)
+{
+    struct half_space space = half_space_of(volume, plane);
+    return distance(&space, vertex);
+}
+
 /* a * d - b * c to within two ulps, however much cancels (Kahan). */
 static double determinant(double a, double b, double c, double d)
 {

@@ -18,6 +18,7 @@ enum clip_plane {
 
 enum {
     PLANES_DEPTH = BIT(PLANE_NEAR) | BIT(PLANE_FAR),
+    PLANES_CUTTING = BIT(PLANE_LEFT) - 1, /* those and the user planes */
     PLANES_SIDES = 0xf << PLANE_LEFT,
     PLANES_GUARD = 0xf << PLANE_GUARD,
     OUTCODE_BEHIND = BIT(PLANE_COUNT),      /* w <= 0, so it cannot be divided by */
@@ -63,6 +64,9 @@ struct clip_vertex {
     int corner;                  /* which corner it is, or -1 for a cut */
     bool boundary;               /* the edge that starts here is drawn in line and point mode */
 };
+
+/* Negative outside the plane. */
+double clip_distance(const struct clip_volume *volume, unsigned plane, const struct clip_vertex *vertex);
 
 /* Each plane adds a vertex to a convex polygon. Rounding can add more to one that has next to no area. */
 enum { MAX_CLIPPED_VERTICES = 3 + PLANE_COUNT + 5 };

@@ -56,8 +56,7 @@ static inline double depth_offset_unit(const struct depth_encoding *encoding, do
  */
 static inline double depth_precise_z(float z, float w, float gap)
 {
-    /* The gap's own rounding must not push a vertex that lies on the far plane out of the closed volume. */
-    bool on_far_plane = (z <= w) & (gap < 0) & (gap > -0x1p-22f);
-    double from_gap = (double)w - (on_far_plane ? 0.0f : gap);
-    return __builtin_fabsf(gap) < __builtin_fabsf(z) ? from_gap : z;
+    /* Extra precision never takes a vertex out of the volume that the floats keep in it (rule 1). */
+    bool would_lose = (z <= w) & (gap <= 0);
+    return (__builtin_fabsf(gap) < __builtin_fabsf(z)) & !would_lose ? (double)w - gap : z;
 }

@@ -88,7 +88,6 @@ static void store_output(struct lowering *l, const struct global *global)
     switch (builtin ? builtin->role : l->stage->stage == STAGE_VERTEX ? ROLE_VARYING : ROLE_FRAG_DATA) {
     case ROLE_POSITION:
         shader_write_position(l->s, vector_at(values));
-        shader_write_gap(l->s, values[4]);
         break;
     case ROLE_POINT_SIZE:
         shader_write_point_size(l->s, values[0]);

@@ -1,7 +1,6 @@
 /* Where lowering starts: a whole stage with its globals, or one constant expression. */
 #include "glsl/lower/lower.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* In the units of node.cost, for all loops of a stage together. */
@@ -10,12 +9,9 @@ enum { UNROLL_BUDGET = 24000 };
 static struct instance *create_writable(struct lowering *l, const struct global *global)
 {
     const struct variable *variable = &global->variable;
-    if (global_has_role(global, ROLE_POSITION)) {
-        l->position = instance_create(l, variable->type, 5);
-        l->position->cells[4].value = ir_float(l->b, NAN);
-        return l->position;
-    }
     struct instance *instance = instance_of_variable(l, variable);
+    if (global_has_role(global, ROLE_POSITION))
+        l->position = instance;
     if (variable->value) {
         const struct instance start = {.store = STORE_CONSTANT,
                                        .type = variable->type,

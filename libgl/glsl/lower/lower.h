@@ -85,7 +85,7 @@ struct lowering {
     struct guard *guard;
 
     struct instance *iterations_left;
-    struct instance *position; /* gl_Position, with w - z as a fifth word */
+    struct instance *position; /* gl_Position */
     struct hash_table products, arrays;
 
     uint32_t survey, *routine_surveys;
@@ -119,8 +119,6 @@ const ir_value *lower_expression(struct lowering *l, const struct node *node);
 /* lower_product.c */
 void lower_product(struct lowering *l, const struct node *node, const ir_value *left, const ir_value *right,
                    ir_value *result);
-/* w - z of a position, found without cancellation. NaN unless the two came from a matrix product. */
-ir_value lower_gap(struct lowering *l, ir_value z, ir_value w);
 
 /* lower_region.c: an IR region must be told beforehand which values it may change. */
 struct region {

@@ -1,24 +1,14 @@
-/*
- * Matrix products. In a vertex shader, each product of a 4x4 matrix and a vector is remembered under its z
- * and w. If those become the position, w - z is then formed from the difference of the matrix's rows, which
- * does not cancel (docs/pixels.md, rule 15). Equal IR values are the same value, so temporaries make no
- * difference.
- */
-#include <math.h>
-
+/* Matrix products. Each word of one is a dot product, with the same bits as dot() gives. */
 #include "glsl/lower/lower.h"
 
-/* How many factors of A * B * C * v are looked into. */
-enum { MAX_GAP_FACTORS = 4 };
-
-struct product {
-    const ir_value *matrix;
-    struct ir_vector vector, result;
+/* A vector, and the modelview matrix times it. */
+struct eye_product {
+    ir_value object[4], eye[4];
 };
 
-static uint64_t product_key(ir_value z, ir_value w)
+static uint64_t product_key(const ir_value *eye)
 {
-    return (uint64_t)z << 32 | w;
+    return (uint64_t)eye[2] << 32 | eye[3];
 }
 
 static ir_value state_word(struct lowering *l, enum bank bank, unsigned word)
@@ -40,42 +30,31 @@ static void multiply(struct ir_builder *b, const ir_value *matrix, unsigned rows
     for (unsigned row = 0; row < rows; row++) {
         result[row] = ir_fmul(b, matrix[row], vector[0]);
         for (unsigned column = 1; column < columns; column++)
-            result[row] = ir_ffma(b, matrix[column * rows + row], vector[column], result[row]);
+            result[row] = ir_fmad(b, matrix[column * rows + row], vector[column], result[row]);
     }
 }
 
-/* The projection of a modelview product is taken as one product, as fixed function takes it. */
-static void join_with_modelview(struct lowering *l, struct product *product)
-{
-    const struct product *inner =
-        hash_find(&l->products, product_key(product->vector.c[2], product->vector.c[3]));
-    if (!inner || memcmp(&inner->result, &product->vector, sizeof(inner->result)) != 0 ||
-        !is_state(l, product->matrix, BANK_PROJECTION) || !is_state(l, inner->matrix, BANK_MODELVIEW))
-        return;
-    ir_value *matrix = NEW_VALUES(l, 16);
-    for (unsigned i = 0; i < 16; i++)
-        matrix[i] = state_word(l, BANK_MVP, i);
-    product->matrix = matrix;
-    product->vector = inner->vector;
-}
-
+/*
+ * Old shaders often project an eye position, and expect to meet fixed function's depth. Fixed function
+ * multiplies the matrices first, so these do too.
+ */
 static void transform(struct lowering *l, const ir_value *matrix, const ir_value *vector, ir_value *result)
 {
-    struct product *product = JOB_NEW(l->job, struct product);
-    product->matrix = matrix;
-    memcpy(product->vector.c, vector, sizeof(product->vector.c));
-    join_with_modelview(l, product);
-    if (is_state(l, product->matrix, BANK_MVP))
-        product->result = shader_transform(l->s, product->vector);
-    else
-        multiply(l->b, matrix, 4, 4, vector, product->result.c);
-    memcpy(result, product->result.c, sizeof(product->result.c));
-
-    /* Folding can reduce a product to values that exist without it, and may outlive its operands. */
-    uint64_t key = product_key(result[2], result[3]);
-    uint32_t bits;
-    if (!ir_constant(l->b, result[2], &bits) && !hash_find(&l->products, key))
-        job_insert(l->job, &l->products, key, product);
+    const struct eye_product *inner = hash_find(&l->products, product_key(vector));
+    if (inner && memcmp(inner->eye, vector, sizeof(inner->eye)) == 0 &&
+        is_state(l, matrix, BANK_PROJECTION)) {
+        struct ir_vector object;
+        memcpy(object.c, inner->object, sizeof(object.c));
+        memcpy(result, shader_transform(l->s, object).c, sizeof(object.c));
+        return;
+    }
+    multiply(l->b, matrix, 4, 4, vector, result);
+    if (is_state(l, matrix, BANK_MODELVIEW) && !hash_find(&l->products, product_key(result))) {
+        struct eye_product *product = JOB_NEW(l->job, struct eye_product);
+        memcpy(product->object, vector, sizeof(product->object));
+        memcpy(product->eye, result, sizeof(product->eye));
+        job_insert(l->job, &l->products, product_key(result), product);
+    }
 }
 
 void lower_product(struct lowering *l, const struct node *node, const ir_value *left, const ir_value *right,
@@ -92,39 +71,18 @@ void lower_product(struct lowering *l, const struct node *node, const ir_value *
         right = left;
         left = transposed;
     }
-    bool tracked = l->position && matrix == TYPE_MAT(4);
-    if (tracked && node->type == matrix && is_state(l, left, BANK_PROJECTION) &&
+    bool may_be_position = l->position && matrix == TYPE_MAT(4);
+    /* The bank holds this very product, which saves forming it for each draw. */
+    if (may_be_position && node->type == matrix && is_state(l, left, BANK_PROJECTION) &&
         is_state(l, right, BANK_MODELVIEW)) {
         for (unsigned i = 0; i < 16; i++)
             result[i] = state_word(l, BANK_MVP, i);
         return;
     }
     for (unsigned i = 0; i < node->type->columns; i++, right += matrix->columns, result += matrix->rows) {
-        if (tracked)
+        if (may_be_position)
             transform(l, left, right, result);
         else
             multiply(l->b, left, matrix->rows, matrix->columns, right, result);
     }
-}
-
-/* Each column of A * B is a product too, so its w - z is found in the same way. */
-static ir_value product_gap(struct lowering *l, const struct product *product, unsigned factors)
-{
-    struct ir_vector row;
-    if (is_state(l, product->matrix, BANK_MVP)) {
-        row = vector_load(l->b, UNIFORM(BANK_MVP, struct mvp_uniforms, gap), 4);
-    } else {
-        for (unsigned i = 0; i < 4; i++) {
-            ir_value z = product->matrix[4 * i + 2], w = product->matrix[4 * i + 3];
-            const struct product *column = factors > 1 ? hash_find(&l->products, product_key(z, w)) : NULL;
-            row.c[i] = column ? product_gap(l, column, factors - 1) : ir_fsub(l->b, w, z);
-        }
-    }
-    return vector_dot(l->b, row, product->vector, 4);
-}
-
-ir_value lower_gap(struct lowering *l, ir_value z, ir_value w)
-{
-    const struct product *product = hash_find(&l->products, product_key(z, w));
-    return product ? product_gap(l, product, MAX_GAP_FACTORS) : ir_float(l->b, NAN);
 }

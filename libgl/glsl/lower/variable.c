@@ -227,15 +227,8 @@ static void write_word(struct lowering *l, const struct reference *reference, ui
 
 void reference_write(struct lowering *l, const struct reference *reference, const ir_value *values)
 {
-    struct instance *instance = reference->instance;
-    bool moves_depth = reference->varying_offset;
-    for (uint32_t i = 0; i < reference->type->size; i++) {
+    for (uint32_t i = 0; i < reference->type->size; i++)
         write_word(l, reference, word_of(reference, i), values[i]);
-        moves_depth |= word_of(reference, i) >= 2;
-    }
-    if (instance == l->position && moves_depth)
-        write_cell(l, instance, 4,
-                   lower_gap(l, instance_read(l, instance, 2), instance_read(l, instance, 3)));
 }
 
 void instance_write(struct lowering *l, struct instance *instance, const ir_value *values)

@@ -1,4 +1,4 @@
-/* The matrix stacks (section 2.11.2). */
+/* The matrix stacks (OpenGL 2.1, 2.11.2). */
 #include <stdlib.h>
 
 #include "api/state/context.h"
@@ -27,6 +27,9 @@ static void top_changed(struct context *ctx, const struct matrix_stack *stack)
             products | BIT(BANK_MODELVIEW) | BIT(BANK_MODELVIEW_INVERSE) | BIT(BANK_NORMAL_MATRIX);
     } else if (index == MATRIX_PROJECTION) {
         ctx->stale_banks |= products | BIT(BANK_PROJECTION) | BIT(BANK_PROJECTION_INVERSE);
+        /* It stays set, so that a program that switches between 2D and 3D needs one kernel for a shader. */
+        if (!ctx->state.has_projection)
+            SET_STATE(ctx->state.has_projection, !matrix_is_identity(&stack->top), DIRTY_TRANSFORM);
     } else if (index < MATRIX_PROGRAM) {
         ctx->stale_banks |= BIT(BANK_TEXTURE_MATRICES) | BIT(BANK_TEXTURE_INVERSES);
         unsigned bit = BIT(index - MATRIX_TEXTURE), others = ctx->state.texture_matrices & ~bit;
@@ -51,6 +54,19 @@ static void multiply(struct context *ctx, const struct matrix *matrix)
         stack->top = matrix_product(&stack->top, matrix);
         top_changed(ctx, stack);
     }
+}
+
+/* Programs get the modelview-projection matrix for their shaders this way, so it must have the same bits. */
+static void multiply_floats(struct context *ctx, const struct matrix *matrix)
+{
+    struct matrix_stack *stack = current_stack(ctx);
+    if (!stack)
+        return;
+    float product[16], errors[16];
+    matrix_float_product(&stack->top, matrix, product, errors);
+    for (int i = 0; i < 16; i++)
+        stack->top.m[i] = product[i];
+    top_changed(ctx, stack);
 }
 
 void api_MatrixMode(struct context *ctx, GLenum mode)
@@ -80,9 +96,9 @@ MATRIX_COMMAND(LoadMatrixf, GLfloat, load, false)
 MATRIX_COMMAND(LoadMatrixd, GLdouble, load, false)
 MATRIX_COMMAND(LoadTransposeMatrixf, GLfloat, load, true)
 MATRIX_COMMAND(LoadTransposeMatrixd, GLdouble, load, true)
-MATRIX_COMMAND(MultMatrixf, GLfloat, multiply, false)
+MATRIX_COMMAND(MultMatrixf, GLfloat, multiply_floats, false)
 MATRIX_COMMAND(MultMatrixd, GLdouble, multiply, false)
-MATRIX_COMMAND(MultTransposeMatrixf, GLfloat, multiply, true)
+MATRIX_COMMAND(MultTransposeMatrixf, GLfloat, multiply_floats, true)
 MATRIX_COMMAND(MultTransposeMatrixd, GLdouble, multiply, true)
 
 void api_Translated(struct context *ctx, GLdouble x, GLdouble y, GLdouble z)
