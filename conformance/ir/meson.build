@@ -9,6 +9,7 @@ ir_tests = {
   'refusals': declare_dependency(
     link_args: '-Wl,--wrap=mprotect,--wrap=malloc,--wrap=calloc,--wrap=reallocarray',
   ),
+  'validator': [],
 }
 if host_machine.cpu_family() == 'x86_64'
   ir_tests += {'encoder': cc.find_library('Zydis')}

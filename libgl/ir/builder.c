@@ -66,7 +66,7 @@ struct ir_program *ir_finish(struct ir_builder *b)
         b->lanes = NULL;
     }
     builder_destroy(b);
-    if (program && ir_remove_dead_code(&program->code) && ir_lay_out_uniforms(program))
+    if (program && ir_optimize(program))
         return program;
     ir_program_destroy(program);
     return NULL;
@@ -124,10 +124,8 @@ ir_value builder_append(struct ir_builder *b, const struct ir_instruction *instr
         added->rate = MAX(added->rate, b->code.at[*operand].rate);
         added->varies |= b->code.at[*operand].varies;
     }
-    /* Slower values are hoisted out of all regions. */
-    bool is_local = added->rate == RATE_BLOCK && (added->args[0] || ir_has(added, IR_PINNED));
     b->notes[value] = (struct ir_note){
-        .region = is_local ? b->region : 0,
+        .region = ir_is_local(added) ? b->region : 0,
         .possible_bits = builder_possible_bits(b, added),
     };
     return value;

@@ -2,9 +2,14 @@
  * Dead code removal. An instruction is live if a store to a plane, a count or a return needs it. A live
  * instruction needs its operands; a variable or array needs its stores; a statement needs the construct
  * around it; and a construct needs its other markers and its breaks.
+ *
+ * One read keeps all the stores of a variable, also those that cannot reach it. That leaves a few stores too
+ * many, but takes one visit for each instruction. It relies on every loop ending, since one that nothing
+ * needs is dropped.
  */
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "ir/program.h"
 
 struct node {
@@ -29,6 +34,7 @@ static void link_nodes(const struct ir_code *code, struct node *nodes)
             continue;
         nodes[v].construct = construct;
         if (ir_has(instruction, IR_CLOSES)) {
+            ASSERT(construct);
             add_dependent(nodes, construct, v);
             if (instruction->opcode != OP_else)
                 construct = nodes[construct].construct;
@@ -38,6 +44,7 @@ static void link_nodes(const struct ir_code *code, struct node *nodes)
             ir_value loop = construct;
             while (loop && code->at[loop].opcode != OP_loop)
                 loop = nodes[loop].construct;
+            ASSERT(loop);
             add_dependent(nodes, loop, v);
         } else if (instruction->opcode == OP_set || instruction->opcode == OP_array_set) {
             add_dependent(nodes, instruction->args[0], v);

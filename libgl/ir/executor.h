@@ -13,8 +13,7 @@ struct kernel {
     struct ir_range ranges[];
 };
 
-/* Each sets `run` and `scratch_size`, and returns false if it cannot. */
+/* Each sets `run` and `scratch_size`, and returns false if it cannot. The second takes scheduled code. */
+bool ir_compile(struct kernel *kernel, const struct ir_program *program, enum executor executor,
+                const char *name);
 bool portable_compile(struct kernel *kernel, const struct ir_program *program, const struct ir_code *code);
-/* Spoils `code`. */
-bool x86_compile(struct kernel *kernel, const struct ir_program *program, struct ir_code *code, bool avx512,
-                 const char *name);

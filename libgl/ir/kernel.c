@@ -3,23 +3,6 @@
 
 #include "ir/executor.h"
 
-static bool compile(struct kernel *kernel, const struct ir_program *program, enum executor executor,
-                    const char *name)
-{
-    struct ir_code code;
-    if (!ir_schedule(&program->code, executor != EXECUTOR_AVX2, &code))
-        return false;
-    if (settings_get()->debug & DEBUG_IR)
-        ir_print(program, &code, name);
-    bool compiled = executor == EXECUTOR_PORTABLE && portable_compile(kernel, program, &code);
-#if defined(__x86_64__)
-    if (executor != EXECUTOR_PORTABLE)
-        compiled = x86_compile(kernel, program, &code, executor == EXECUTOR_AVX512, name);
-#endif
-    free(code.at);
-    return compiled;
-}
-
 struct ir_kernel *ir_kernel_create(const struct ir_program *program, enum executor executor, const char *name)
 {
     struct kernel *kernel = calloc(1, sizeof(*kernel) + program->range_count * sizeof(*kernel->ranges));
@@ -31,8 +14,8 @@ struct ir_kernel *ir_kernel_create(const struct ir_program *program, enum execut
         kernel->ranges[i] = program->ranges[i];
         kernel->public.banks |= BIT64(program->ranges[i].source >> IR_BANK_SHIFT);
     }
-    if (compile(kernel, program, executor, name) ||
-        (executor != EXECUTOR_PORTABLE && compile(kernel, program, EXECUTOR_PORTABLE, name)))
+    if (ir_compile(kernel, program, executor, name) ||
+        (executor != EXECUTOR_PORTABLE && ir_compile(kernel, program, EXECUTOR_PORTABLE, name)))
         return &kernel->public;
     free(kernel);
     return NULL;

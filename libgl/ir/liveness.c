@@ -1,6 +1,12 @@
-/* What the executors need to know about scheduled code. */
+/*
+ * How long the values of scheduled code live, and which of them can share memory. A lifetime is one interval
+ * with no holes. That holds a slot for too long where a branch does not use its value, but takes one walk.
+ *
+ * It relies on linked markers, and on each value being defined before the loops that it lives across.
+ */
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "ir/program.h"
 
 uint32_t *ir_find_last_uses(const struct ir_code *code)
@@ -26,10 +32,12 @@ uint32_t *ir_find_last_uses(const struct ir_code *code)
                 outermost--;
             last_uses[*operand] = outermost < depth ? code->at[loops[outermost]].immediate : v;
         }
-        if (ir_has(instruction, IR_REPEATS) && ir_has(instruction, IR_OPENS))
+        if (ir_has(instruction, IR_REPEATS) && ir_has(instruction, IR_OPENS)) {
+            ASSERT(instruction->immediate > v);
             loops[depth++] = v;
-        else if (ir_has(instruction, IR_REPEATS) && depth > 0)
+        } else if (ir_has(instruction, IR_REPEATS) && depth > 0) {
             depth--;
+        }
     }
     free(loops);
     return last_uses;
@@ -67,53 +75,4 @@ uint32_t ir_assign_slots(const struct ir_code *code, const uint32_t *last_uses, 
     }
     free(links);
     return total;
-}
-
-enum { UNGUARDED = 0x80 };
-
-/* The block masks whose union holds this mask, given those of the values before it. */
-static uint8_t guards_of(const struct ir_instruction *instruction, const uint8_t *guards)
-{
-    uint8_t x = guards[instruction->args[0]], y = guards[instruction->args[1]];
-    switch (instruction->opcode) {
-    case OP_block_mask:
-        return BIT(instruction->immediate);
-    case OP_constant:
-        return instruction->immediate ? UNGUARDED : 0;
-    case OP_mand:
-        return MIN(x, y);
-    case OP_mor:
-    case OP_mxor:
-        return x | y;
-    case OP_get:
-        return x;
-    default:
-        return UNGUARDED;
-    }
-}
-
-unsigned ir_find_guarding_masks(const struct ir_code *code)
-{
-    enum { MAX_ROUNDS = 4 };
-    uint8_t *guards = calloc(code->count, 1);
-    uint8_t needed = 0;
-    bool changed = true;
-    /* Variables start with no lanes, and widen until all their stores fit. */
-    for (int round = 0; guards && changed && round < MAX_ROUNDS; round++) {
-        changed = false;
-        for (ir_value v = 1; v < code->count; v++) {
-            const struct ir_instruction *instruction = &code->at[v];
-            const ir_value *args = instruction->args;
-            if (instruction->opcode == OP_store_plane || instruction->opcode == OP_count) {
-                needed |= guards[args[instruction->opcode == OP_store_plane]];
-            } else if (instruction->opcode == OP_set) {
-                changed |= guards[args[1]] & ~guards[args[0]];
-                guards[args[0]] |= guards[args[1]];
-            } else if (instruction->is_mask && instruction->opcode != OP_variable) {
-                guards[v] = guards_of(instruction, guards);
-            }
-        }
-    }
-    free(guards);
-    return changed || needed & UNGUARDED ? 0 : needed;
 }

@@ -5,6 +5,15 @@ driver_sources += files(
   'inputs.c',
   'kernel.c',
   'liveness.c',
+  'native/allocate.c',
+  'native/constant_pool.c',
+  'native/gathers.c',
+  'native/guards.c',
+  'native/install.c',
+  'native/loops.c',
+  'native/registers.c',
+  'native/variables.c',
+  'passes.c',
   'portable/compile.c',
   'print.c',
   'program.c',
@@ -13,21 +22,19 @@ driver_sources += files(
   'simplify.c',
   'statements.c',
   'uniforms.c',
+  'validate.c',
 )
 simd_sources += files('portable/run.c')
 
 if host_machine.cpu_family() == 'x86_64'
   driver_sources += files(
     'x86/arithmetic.c',
-    'x86/compile.c',
     'x86/control.c',
     'x86/encoder.c',
+    'x86/fuse.c',
     'x86/gather.c',
-    'x86/homes.c',
-    'x86/loops.c',
-    'x86/lower.c',
     'x86/memory.c',
-    'x86/pool.c',
-    'x86/registers.c',
+    'x86/operands.c',
+    'x86/target.c',
   )
 endif

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/assert.h"
+
 #define DESCRIBE(name, operands, traits) [OP_##name] = {#name, operands, traits},
 
 const struct ir_opcode_info ir_opcodes[OP_COUNT] = {[OP_nop] = {"nop", 0, IR_EFFECT},
@@ -15,6 +17,32 @@ void ir_program_destroy(struct ir_program *program)
     free(program->lanes);
     free(program->ranges);
     free(program);
+}
+
+/* Until its construct ends, a marker's `immediate` links to the open marker before it. */
+void ir_link_markers(struct ir_code *code)
+{
+    struct ir_instruction *at = code->at;
+    ir_value open = IR_NONE;
+    for (ir_value v = 1; v < code->count; v++) {
+        if (at[v].opcode == OP_break) {
+            ir_value loop = open;
+            while (loop && at[loop].opcode != OP_loop)
+                loop = at[loop].immediate;
+            at[v].immediate = loop;
+        } else if (ir_has(&at[v], IR_OPENS)) {
+            at[v].immediate = open;
+            open = v;
+        } else if (ir_has(&at[v], IR_CLOSES)) {
+            ir_value last = open, first = at[last].opcode == OP_else ? at[last].immediate : last;
+            ASSERT(first);
+            open = at[first].immediate;
+            at[first].immediate = last;
+            at[last].immediate = v;
+            at[v].immediate = first;
+        }
+    }
+    ASSERT(!open);
 }
 
 void ir_program_map_indirect(struct ir_program *program, uint32_t (*map)(void *data, uint32_t offset),

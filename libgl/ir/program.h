@@ -21,7 +21,7 @@ enum ir_trait {
     IR_EFFECT = BIT(16),  /* gives no value */
     IR_BANKED = BIT(17),  /* reads uniforms at `source` */
     IR_STORAGE = BIT(18), /* the first operand is a variable or an array */
-    IR_OPENS = BIT(19),   /* starts a region; in scheduled code, `immediate` is where it ends */
+    IR_OPENS = BIT(19),   /* starts a region */
     IR_CLOSES = BIT(20),
     IR_REPEATS = BIT(21), /* the region is a loop */
 };
@@ -177,13 +177,44 @@ static inline bool ir_is_zero(const struct ir_instruction *instruction)
     return instruction->opcode == OP_constant && !instruction->immediate;
 }
 
+/* True if it stands for a word or a mask in each lane, which fits a register. */
+static inline bool ir_gives_lanes(const struct ir_instruction *instruction)
+{
+    return !ir_has(instruction, IR_EFFECT) && instruction->opcode != OP_array;
+}
+
+/* True if it belongs to the region that it was built in. Other values are hoisted out of all regions. */
+static inline bool ir_is_local(const struct ir_instruction *instruction)
+{
+    return instruction->rate == RATE_BLOCK && (instruction->args[0] || ir_has(instruction, IR_PINNED));
+}
+
 /* Visits a pointer to each operand that is present. */
 #define FOR_EACH_OPERAND(operand, instruction)                                \
     for (__typeof__ (&(instruction)->args[0])(operand) = (instruction)->args; \
          (operand) < (instruction)->args + IR_MAX_OPERANDS; (operand)++)      \
         if (*(operand))
 
-/* The passes, in order. Each returns false when memory runs out. */
+/* What is true of code between passes. Each stage keeps the promises of those before it, unless it says so.
+ */
+enum ir_stage {
+    IR_BUILT,     /* Operands have the right types, and come before their users. Regions nest. */
+    IR_SCHEDULED, /* Each value stands where it is computed, and markers are linked. */
+    IR_SELECTED,  /* Operands mean what the target makes of them, and a variable can be one. */
+};
+
+struct ir_fault {
+    ir_value value;
+    const char *problem;
+};
+
+/* False if the code breaks a promise of its stage, or if memory runs out, which leaves `problem` NULL. */
+bool ir_validate(const struct ir_code *code, enum ir_stage stage, struct ir_fault *fault);
+
+/* Runs the passes that do not depend on the executor (ir/passes.c). False when memory runs out. */
+bool ir_optimize(struct ir_program *program);
+
+/* The passes. Each returns false when memory runs out. */
 
 /* Drops what no plane and no count depends on. */
 bool ir_remove_dead_code(struct ir_code *code);
@@ -195,8 +226,19 @@ bool ir_lay_out_uniforms(struct ir_program *program);
  */
 bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *scheduled);
 
-/* Lets each instruction that opens a region point to the one that closes it. */
+/*
+ * Sets the `immediate` of control flow. A marker that opens a region points to the one that closes it, the
+ * last marker of a construct points back to the first, and a break points to the start of its loop.
+ */
 void ir_link_markers(struct ir_code *code);
+
+/* The marker after which linked code goes on when `v` jumps. A return is not linked. */
+static inline ir_value ir_jump_destination(const struct ir_code *code, ir_value v)
+{
+    ir_value marker = code->at[v].immediate;
+    return code->at[v].opcode == OP_break ? code->at[marker].immediate : marker;
+}
+
 /* For each value of scheduled code, the last instruction that needs it, loops included. The caller frees. */
 uint32_t *ir_find_last_uses(const struct ir_code *code);
 /*
@@ -204,7 +246,5 @@ uint32_t *ir_find_last_uses(const struct ir_code *code);
  * Values that do not live at once share memory. Returns the total, or 0 when memory runs out.
  */
 uint32_t ir_assign_slots(const struct ir_code *code, const uint32_t *last_uses, uint32_t *slots);
-/* A bit for each block mask such that lanes outside all of them have no effect; 0 if there is no such set. */
-unsigned ir_find_guarding_masks(const struct ir_code *code);
 
 void ir_print(const struct ir_program *program, const struct ir_code *code, const char *name);

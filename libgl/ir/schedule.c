@@ -5,10 +5,12 @@
  * that use if this keeps no more registers busy. Otherwise the order of building stays: front ends finish one
  * operation for all components before they start the next, which is hard to improve on.
  *
- * A place is the index of the instruction that a value is put before.
+ * It relies on code without dead values, since a value is placed by its uses. A place is the index of the
+ * instruction that a value is put before.
  */
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "ir/program.h"
 
 enum { ONE_REGISTER = 1 << 12 };
@@ -24,11 +26,12 @@ struct region {
 struct node {
     /* Of this index as a place. */
     uint32_t region, stretch;
+    ir_value first_placed; /* the list of the values that go here */
 
     uint32_t use_count, first_use, last_use;
-    uint32_t loop_depth; /* the least that its operands allow */
-    uint32_t weight;     /* the registers that must be held for as long as the value is put off */
-    uint32_t place;
+    uint32_t loop_depth;  /* the least that its operands allow */
+    uint32_t weight;      /* the registers that must be held for as long as the value is put off */
+    ir_value next_placed; /* the next value that goes to the same place */
     uint32_t new_index;
 };
 
@@ -105,6 +108,7 @@ static uint32_t choose_place(const struct scheduler *s, ir_value v)
     if (instruction->opcode == OP_array)
         return 0;
 
+    ASSERT(node->first_use);
     uint32_t latest = node->first_use;
     const struct region *region = &s->regions[s->nodes[latest].region];
     while (region->end < node->last_use || region->loop_depth > node->loop_depth) {
@@ -116,12 +120,17 @@ static uint32_t choose_place(const struct scheduler *s, ir_value v)
     return MAX(v, s->nodes[latest].stretch);
 }
 
+/* Users come first, since a value goes where they need it. The values of one place keep their order. */
 static void place_values(struct scheduler *s)
 {
     for (ir_value v = s->code->count - 1; v > 0; v--) {
         if (section_of(s, v) != RATE_BLOCK)
             continue;
-        uint32_t place = s->nodes[v].place = choose_place(s, v);
+        uint32_t place = choose_place(s, v);
+        if (!ir_has(&s->code->at[v], IR_PINNED)) {
+            s->nodes[v].next_placed = s->nodes[place].first_placed;
+            s->nodes[place].first_placed = v;
+        }
         FOR_EACH_OPERAND(operand, &s->code->at[v]) {
             struct node *source = &s->nodes[*operand];
             source->first_use = source->first_use ? MIN(source->first_use, place) : place;
@@ -135,8 +144,10 @@ static void append(struct scheduler *s, struct ir_code *out, ir_value v)
     s->nodes[v].new_index = out->count;
     struct ir_instruction *copy = &out->at[out->count++];
     *copy = s->code->at[v];
-    FOR_EACH_OPERAND(operand, copy)
+    FOR_EACH_OPERAND(operand, copy) {
         *operand = s->nodes[*operand].new_index;
+        ASSERT(*operand);
+    }
 }
 
 static void append_marker(struct ir_code *out, enum ir_opcode opcode)
@@ -151,40 +162,13 @@ static void append_section(struct scheduler *s, struct ir_code *out, enum ir_rat
             append(s, out, v);
 }
 
-/* Values of one place keep their order. The lists reuse the nodes' first_use and last_use. */
 static void append_block(struct scheduler *s, struct ir_code *out)
 {
-    struct node *nodes = s->nodes;
-    for (ir_value v = 0; v < s->code->count; v++)
-        nodes[v].first_use = IR_NONE;
-    for (ir_value v = s->code->count - 1; v > 0; v--) {
-        if (section_of(s, v) == RATE_BLOCK && !ir_has(&s->code->at[v], IR_PINNED)) {
-            nodes[v].last_use = nodes[nodes[v].place].first_use;
-            nodes[nodes[v].place].first_use = v;
-        }
-    }
     for (uint32_t place = 0; place < s->code->count; place++) {
-        for (ir_value v = nodes[place].first_use; v; v = nodes[v].last_use)
+        for (ir_value v = s->nodes[place].first_placed; v; v = s->nodes[v].next_placed)
             append(s, out, v);
         if (ir_has(&s->code->at[place], IR_PINNED))
             append(s, out, place);
-    }
-}
-
-/* While a region is open, its marker's `immediate` links to the one around it. */
-void ir_link_markers(struct ir_code *code)
-{
-    ir_value open = IR_NONE;
-    for (ir_value v = 1; v < code->count; v++) {
-        if (ir_has(&code->at[v], IR_CLOSES)) {
-            ir_value outer = code->at[open].immediate;
-            code->at[open].immediate = v;
-            open = outer;
-        }
-        if (ir_has(&code->at[v], IR_OPENS)) {
-            code->at[v].immediate = open;
-            open = v;
-        }
     }
 }
 

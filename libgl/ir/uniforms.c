@@ -1,6 +1,12 @@
-/* The layout of the packed uniforms: the bytes that are still read, in few ranges and in order of bank. */
+/*
+ * The layout of the packed uniforms: the bytes that are still read, in order of bank. Each draw copies them,
+ * at a cost for each range and a smaller one for each byte, so reads that lie close together share a range.
+ *
+ * It relies on dead code being gone, and runs only once, since it changes the meaning of `source`.
+ */
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "ir/program.h"
 
 /* Copying this many bytes that nothing reads costs less than starting another range. */
@@ -50,6 +56,7 @@ static void merge_reads(struct ir_program *program, const struct read *reads, si
 
 bool ir_lay_out_uniforms(struct ir_program *program)
 {
+    ASSERT(!program->ranges);
     const struct ir_code *code = &program->code;
     size_t count = 0;
     for (ir_value v = 1; v < code->count; v++)

@@ -1,13 +1,8 @@
 /* Turns scheduled code into steps: slots for values, and jumps for regions. */
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "ir/portable/step.h"
-
-/* What the translation of one instruction leaves for later ones. */
-struct link {
-    uint32_t step;       /* the first that it made */
-    ir_value outer_loop; /* of a loop */
-};
 
 static uint32_t steps_for(const struct ir_instruction *instruction)
 {
@@ -40,48 +35,42 @@ static struct portable_step translate(const struct ir_instruction *instruction, 
     };
 }
 
+/* `starts` holds the first step of each instruction. */
 static void write_steps(struct portable_step *steps, const struct ir_program *program,
-                        const struct ir_code *code, const uint32_t *slots, struct link *links)
+                        const struct ir_code *code, const uint32_t *slots, const uint32_t *starts)
 {
-    ir_value loop = IR_NONE, end_blocks = code->count - 2;
+    ir_value end_blocks = code->count - 2;
+    ASSERT(code->at[end_blocks].opcode == OP_end_blocks);
     for (ir_value v = 1; v < code->count; v++) {
         const struct ir_instruction *instruction = &code->at[v];
-        struct portable_step step = translate(instruction, v, slots);
-        if (ir_has(instruction, IR_REPEATS) && ir_has(instruction, IR_OPENS)) {
-            links[v].outer_loop = loop;
-            loop = v;
-        } else if (ir_has(instruction, IR_REPEATS)) {
-            step.immediate = links[loop + 1].step;
-            loop = links[loop].outer_loop;
-        } else if (ir_has(instruction, IR_OPENS)) {
-            step.immediate = links[instruction->immediate + 1].step;
-        } else if (instruction->opcode == OP_break) {
-            step.immediate = links[code->at[loop].immediate + 1].step;
-        } else if (instruction->opcode == OP_return) {
-            step.immediate = links[end_blocks].step;
-        } else if (instruction->opcode == OP_lanes) {
-            memcpy(&steps[links[v].step + 1], &program->lanes[instruction->immediate], IR_VECTOR_BYTES);
-        }
-        if (steps_for(instruction))
-            steps[links[v].step] = step;
+        if (!steps_for(instruction))
+            continue;
+        struct portable_step *step = &steps[starts[v]];
+        *step = translate(instruction, v, slots);
+        if (instruction->opcode == OP_return)
+            step->immediate = starts[end_blocks];
+        else if (opcode_is_control(instruction->opcode))
+            step->immediate = starts[ir_jump_destination(code, v) + 1];
+        else if (instruction->opcode == OP_lanes)
+            memcpy(step + 1, &program->lanes[instruction->immediate], IR_VECTOR_BYTES);
     }
 }
 
 static bool make_steps(struct kernel *kernel, const struct ir_program *program, const struct ir_code *code,
-                       const uint32_t *last_uses, uint32_t *slots, struct link *links)
+                       const uint32_t *last_uses, uint32_t *slots, uint32_t *starts)
 {
     uint32_t step_count = 0;
     for (ir_value v = 1; v < code->count; v++) {
         const struct ir_instruction *instruction = &code->at[v];
         slots[v] = instruction->opcode == OP_array ? instruction->immediate : !ir_has(instruction, IR_EFFECT);
-        links[v].step = step_count;
+        starts[v] = step_count;
         step_count += steps_for(instruction);
     }
     uint32_t slot_count = ir_assign_slots(code, last_uses, slots);
     kernel->steps = slot_count && step_count ? malloc(step_count * sizeof(*kernel->steps)) : NULL;
     if (!kernel->steps)
         return false;
-    write_steps(kernel->steps, program, code, slots, links);
+    write_steps(kernel->steps, program, code, slots, starts);
     kernel->public.scratch_size = (size_t)slot_count * IR_VECTOR_BYTES;
     /* A system that forbids generated code still has its vector instructions. */
     enum executor target = executor_best();
@@ -93,10 +82,10 @@ bool portable_compile(struct kernel *kernel, const struct ir_program *program, c
 {
     uint32_t *last_uses = ir_find_last_uses(code);
     uint32_t *slots = calloc(code->count, sizeof(*slots));
-    struct link *links = calloc(code->count, sizeof(*links));
-    bool made = last_uses && slots && links && make_steps(kernel, program, code, last_uses, slots, links);
+    uint32_t *starts = calloc(code->count + 1, sizeof(*starts));
+    bool made = last_uses && slots && starts && make_steps(kernel, program, code, last_uses, slots, starts);
     free(last_uses);
     free(slots);
-    free(links);
+    free(starts);
     return made;
 }

@@ -1,316 +1,338 @@
-/* Code for the pure opcodes. */
-#include "ir/x86/compiler.h"
+/* Instructions for the pure opcodes. A table gives each opcode a pattern, and the form that fills it in. */
+#include "ir/x86/emitter.h"
 
-/* Which form serves AVX2 and which AVX-512, and an immediate for it. */
-struct choice {
-    uint8_t avx2, avx512, immediate;
+enum pattern {
+    PATTERN_NONE,
+    PATTERN_UNARY,
+    PATTERN_BINARY,
+    PATTERN_REVERSED,   /* The form takes the operands the other way round. */
+    PATTERN_COMPARISON, /* `alternative` is the predicate that serves if the operands change places. */
+    PATTERN_SHIFT,      /* `alternative` is the form for a constant count. */
+    PATTERN_CONSTANT,   /* `immediate` is a word, which is the form's second operand. */
+    PATTERN_EQUALITY,   /* See emit_equality(). */
+    PATTERN_FMA,
+    PATTERN_LOGIC,
+    PATTERN_SELECT, /* `alternative` is the form for selecting against zero. */
+    PATTERN_DIVISION,
+    PATTERN_HALF_FLOAT,
+    PATTERN_BYTES,
+    PATTERN_QUAD_ROW,
 };
 
-static const uint8_t binary_forms[OP_COUNT] = {
-    [OP_fadd] = X86_vaddps,        [OP_fsub] = X86_vsubps,        [OP_fmul] = X86_vmulps,
-    [OP_fdiv] = X86_vdivps,        [OP_fmin] = X86_vminps,        [OP_fmax] = X86_vmaxps,
-    [OP_iadd] = X86_vpaddd,        [OP_isub] = X86_vpsubd,        [OP_imul] = X86_vpmulld,
-    [OP_imin] = X86_vpminsd,       [OP_imax] = X86_vpmaxsd,       [OP_umin] = X86_vpminud,
-    [OP_umax] = X86_vpmaxud,       [OP_and] = X86_vpand,          [OP_or] = X86_vpor,
-    [OP_xor] = X86_vpxor,          [OP_shl] = X86_vpsllvd,        [OP_shr] = X86_vpsrlvd,
-    [OP_sar] = X86_vpsravd,        [OP_add16] = X86_vpaddw,       [OP_sub16] = X86_vpsubw,
-    [OP_mul16] = X86_vpmullw,      [OP_mulhi_u16] = X86_vpmulhuw, [OP_mulhrs16] = X86_vpmulhrsw,
-    [OP_madd16] = X86_vpmaddwd,    [OP_min_u16] = X86_vpminuw,    [OP_addsat_u8] = X86_vpaddusb,
-    [OP_subsat_u8] = X86_vpsubusb,
+struct selection {
+    uint8_t pattern, form;
+    uint8_t alternative;
+    uint32_t immediate;
 };
 
-static const uint8_t shift_forms[OP_COUNT] = {
-    [OP_shl] = X86_vpslld,   [OP_shr] = X86_vpsrld,   [OP_sar] = X86_vpsrad,
-    [OP_shl16] = X86_vpsllw, [OP_shr16] = X86_vpsrlw,
-};
+/* Immediates of the forms that round, compare and shuffle. */
+enum { TO_EVEN = 8, DOWNWARD, UPWARD, TOWARD_ZERO }; /* Bit 3 keeps them from raising exceptions. */
+enum { EQ = 0, LT = 1, LE = 2, NE = 4, GE = 5, GT = 6, ORDERED_GE = 13, ORDERED_GT = 14 };
+enum { EVEN_PARTS = 0xa0, ODD_PARTS = 0xf5, LOW_HALF_TWICE = 0x44, HIGH_HALF_TWICE = 0xee };
 
-static const struct choice mask_forms[OP_COUNT] = {
-    [OP_mand] = {X86_vpand, X86_kandw, 0},
-    [OP_mand_not] = {X86_vpandn, X86_kandnw, 0},
-    [OP_mor] = {X86_vpor, X86_korw, 0},
-    [OP_mxor] = {X86_vpxor, X86_kxorw, 0},
-};
-
-/* A rounding's immediate is its mode, plus 8 to raise no exception. */
-static const struct choice unary_forms[OP_COUNT] = {
-    [OP_fsqrt] = {X86_vsqrtps, X86_vsqrtps, 0},        [OP_fround] = {X86_vroundps, X86_vrndscaleps, 8},
-    [OP_ffloor] = {X86_vroundps, X86_vrndscaleps, 9},  [OP_fceil] = {X86_vroundps, X86_vrndscaleps, 10},
-    [OP_ftrunc] = {X86_vroundps, X86_vrndscaleps, 11}, [OP_i2f] = {X86_vcvtdq2ps, X86_vcvtdq2ps, 0},
-    [OP_f2i] = {X86_vcvttps2dq, X86_vcvttps2dq, 0},    [OP_f2i_round] = {X86_vcvtps2dq, X86_vcvtps2dq, 0},
-    [OP_quad_left] = {X86_vpshufd, X86_vpshufd, 0xa0}, [OP_quad_right] = {X86_vpshufd, X86_vpshufd, 0xf5},
-};
-
-/* With the predicate, and the one that gives the same with the operands exchanged. */
-static const struct comparison {
-    uint8_t form, predicate, mirrored;
-} comparisons[OP_COUNT] = {
-    [OP_feq] = {X86_vcmpps, 0, 0},  [OP_fne] = {X86_vcmpps, 4, 4}, [OP_flt] = {X86_vcmpps, 1, 14},
-    [OP_fle] = {X86_vcmpps, 2, 13}, [OP_ieq] = {X86_vpcmpd, 0, 0}, [OP_ine] = {X86_vpcmpd, 4, 4},
-    [OP_ilt] = {X86_vpcmpd, 1, 6},  [OP_ile] = {X86_vpcmpd, 2, 5}, [OP_ult] = {X86_vpcmpud, 1, 6},
-    [OP_ule] = {X86_vpcmpud, 2, 5},
-};
-
-enum x86_form binary_form(enum ir_opcode opcode)
-{
-    return binary_forms[opcode];
-}
-
-static enum x86_form choose_form(const struct compiler *c, struct choice choice)
-{
-    return c->avx512 ? choice.avx512 : choice.avx2;
-}
-
-/* Only the second operand can be read from memory. */
-static bool better_exchanged(const struct compiler *c, ir_value x, ir_value y)
-{
-    return !in_register(c, x) && in_register(c, y);
-}
-
-static void emit_binary(struct compiler *c, enum x86_form form, bool exchange, unsigned immediate)
-{
-    const ir_value *args = c->instruction->args;
-    struct x86_instruction out = {.form = form, .immediate = immediate};
-    out.second = use_register(c, args[exchange]);
-    out.rm = use_operand(c, args[!exchange], form);
-    if (args[3]) {
-        out.mask = use_register(c, args[3]);
-        out.zeroing = !args[2] && !c->instruction->is_mask;
+#define USE(kind, mnemonic, ...)                                       \
+    {                                                                  \
+        .pattern = PATTERN_##kind, .form = X86_##mnemonic, __VA_ARGS__ \
     }
-    out.reg = args[2] ? define_over(c, args[2]) : define(c);
-    x86_emit(&c->as, &out);
+#define BOTH(kind, mnemonic, ...)                                      \
+    {.pattern = PATTERN_##kind, .form = X86_##mnemonic, __VA_ARGS__},  \
+    {                                                                  \
+        .pattern = PATTERN_##kind, .form = X86_##mnemonic, __VA_ARGS__ \
+    }
+#define COMPARE_BY(mnemonic, predicate, mirrored) \
+    USE(COMPARISON, mnemonic, .immediate = (predicate), .alternative = (mirrored))
+#define ROUND(mode) USE(UNARY, vroundps, .immediate = (mode)), USE(UNARY, vrndscaleps, .immediate = (mode))
+
+/* For AVX2, and then for AVX-512. */
+/* clang-format off */
+static const struct selection selections[OP_COUNT][2] = {
+    [OP_fadd] = {BOTH(BINARY, vaddps)},
+    [OP_fsub] = {BOTH(BINARY, vsubps)},
+    [OP_fmul] = {BOTH(BINARY, vmulps)},
+    [OP_fdiv] = {BOTH(BINARY, vdivps)},
+    [OP_fsqrt] = {BOTH(UNARY, vsqrtps)},
+    [OP_ffma] = {BOTH(FMA, vfmadd231ps)},
+    [OP_fmin] = {BOTH(BINARY, vminps)},
+    [OP_fmax] = {BOTH(BINARY, vmaxps)},
+    [OP_fabs] = {BOTH(CONSTANT, vpand, .immediate = ~IR_SIGN_BIT)},
+    [OP_fneg] = {BOTH(CONSTANT, vpxor, .immediate = IR_SIGN_BIT)},
+    [OP_ffloor] = {ROUND(DOWNWARD)},
+    [OP_fceil] = {ROUND(UPWARD)},
+    [OP_ftrunc] = {ROUND(TOWARD_ZERO)},
+    [OP_fround] = {ROUND(TO_EVEN)},
+    [OP_i2f] = {BOTH(UNARY, vcvtdq2ps)},
+    [OP_f2i] = {BOTH(UNARY, vcvttps2dq)},
+    [OP_f2i_round] = {BOTH(UNARY, vcvtps2dq)},
+    [OP_half2f] = {BOTH(HALF_FLOAT, vcvtph2ps)},
+    [OP_f2half] = {BOTH(HALF_FLOAT, vcvtps2ph)},
+
+    [OP_iadd] = {BOTH(BINARY, vpaddd)},
+    [OP_isub] = {BOTH(BINARY, vpsubd)},
+    [OP_imul] = {BOTH(BINARY, vpmulld)},
+    [OP_idiv] = {BOTH(DIVISION, vdivpd)},
+    [OP_imin] = {BOTH(BINARY, vpminsd)},
+    [OP_imax] = {BOTH(BINARY, vpmaxsd)},
+    [OP_umin] = {BOTH(BINARY, vpminud)},
+    [OP_umax] = {BOTH(BINARY, vpmaxud)},
+    [OP_and] = {BOTH(BINARY, vpand)},
+    [OP_or] = {BOTH(BINARY, vpor)},
+    [OP_xor] = {BOTH(BINARY, vpxor)},
+    [OP_logic] = {BOTH(LOGIC, vpternlogd)},
+    [OP_shl] = {BOTH(SHIFT, vpsllvd, .alternative = X86_vpslld)},
+    [OP_shr] = {BOTH(SHIFT, vpsrlvd, .alternative = X86_vpsrld)},
+    [OP_sar] = {BOTH(SHIFT, vpsravd, .alternative = X86_vpsrad)},
+    [OP_add16] = {BOTH(BINARY, vpaddw)},
+    [OP_sub16] = {BOTH(BINARY, vpsubw)},
+    [OP_mul16] = {BOTH(BINARY, vpmullw)},
+    [OP_mulhi_u16] = {BOTH(BINARY, vpmulhuw)},
+    [OP_mulhrs16] = {BOTH(BINARY, vpmulhrsw)},
+    [OP_madd16] = {BOTH(BINARY, vpmaddwd)},
+    [OP_min_u16] = {BOTH(BINARY, vpminuw)},
+    [OP_shl16] = {BOTH(SHIFT, NO_FORM, .alternative = X86_vpsllw)},
+    [OP_shr16] = {BOTH(SHIFT, NO_FORM, .alternative = X86_vpsrlw)},
+    [OP_addsat_u8] = {BOTH(BINARY, vpaddusb)},
+    [OP_subsat_u8] = {BOTH(BINARY, vpsubusb)},
+    [OP_bytes] = {BOTH(BYTES, vpshufb)},
+
+    [OP_feq] = {COMPARE_BY(vcmpps_vex, EQ, EQ), COMPARE_BY(vcmpps, EQ, EQ)},
+    [OP_fne] = {COMPARE_BY(vcmpps_vex, NE, NE), COMPARE_BY(vcmpps, NE, NE)},
+    [OP_flt] = {COMPARE_BY(vcmpps_vex, LT, ORDERED_GT), COMPARE_BY(vcmpps, LT, ORDERED_GT)},
+    [OP_fle] = {COMPARE_BY(vcmpps_vex, LE, ORDERED_GE), COMPARE_BY(vcmpps, LE, ORDERED_GE)},
+    [OP_ieq] = {USE(BINARY, vpcmpeqd), COMPARE_BY(vpcmpd, EQ, EQ)},
+    [OP_ine] = {USE(EQUALITY, NO_FORM, .immediate = NE), COMPARE_BY(vpcmpd, NE, NE)},
+    [OP_ilt] = {USE(REVERSED, vpcmpgtd), COMPARE_BY(vpcmpd, LT, GT)},
+    [OP_ile] = {USE(EQUALITY, vpminsd, .immediate = EQ), COMPARE_BY(vpcmpd, LE, GE)},
+    [OP_ult] = {USE(EQUALITY, vpmaxud, .immediate = NE), COMPARE_BY(vpcmpud, LT, GT)},
+    [OP_ule] = {USE(EQUALITY, vpminud, .immediate = EQ), COMPARE_BY(vpcmpud, LE, GE)},
+
+    [OP_mand] = {USE(BINARY, vpand), USE(BINARY, kandw)},
+    [OP_mand_not] = {USE(BINARY, vpandn), USE(BINARY, kandnw)},
+    [OP_mor] = {USE(BINARY, vpor), USE(BINARY, korw)},
+    [OP_mxor] = {USE(BINARY, vpxor), USE(BINARY, kxorw)},
+    [OP_mnot] = {USE(CONSTANT, vpxor, .immediate = ~0u), USE(UNARY, knotw)},
+    [OP_select] = {USE(SELECT, vblendvps, .alternative = X86_vpand),
+                   USE(SELECT, vblendmps, .alternative = X86_vmovups)},
+
+    [OP_quad_left] = {BOTH(UNARY, vpshufd, .immediate = EVEN_PARTS)},
+    [OP_quad_right] = {BOTH(UNARY, vpshufd, .immediate = ODD_PARTS)},
+    [OP_quad_lower] = {USE(UNARY, vpermq, .immediate = LOW_HALF_TWICE),
+                       USE(QUAD_ROW, vshufi32x4, .immediate = EVEN_PARTS)},
+    [OP_quad_upper] = {USE(UNARY, vpermq, .immediate = HIGH_HALF_TWICE),
+                       USE(QUAD_ROW, vshufi32x4, .immediate = ODD_PARTS)},
+};
+/* clang-format on */
+
+bool takes_mask(enum ir_opcode opcode)
+{
+    const struct selection *s = &selections[opcode][true];
+    return (s->pattern == PATTERN_BINARY || s->pattern == PATTERN_SHIFT) &&
+           x86_forms[s->form].flags & X86_MASKABLE;
 }
 
-static void emit_unary(struct compiler *c, enum x86_form form, unsigned immediate)
+static enum x86_form form_of_select(const struct selection *s, const struct ir_instruction *select)
 {
-    struct x86_operand x = use_operand(c, c->instruction->args[0], form);
-    EMIT(c, form, .reg = define(c), .rm = x, .immediate = immediate);
+    return select->args[2] ? s->form : s->alternative;
 }
 
-static void emit_with_constant(struct compiler *c, enum x86_form form, struct x86_operand constant)
+/* Most forms can read one operand from memory. */
+void demand_arithmetic(bool avx512, const struct ir_instruction *instruction, struct demands *demands)
 {
-    unsigned x = use_register(c, c->instruction->args[0]);
-    emit3(c, form, define(c), x, constant);
+    const struct selection *s = &selections[instruction->opcode][avx512];
+    enum operand_demand from_memory = demand_of_form(avx512, s->form);
+    uint8_t *operands = demands->operands;
+    memset(operands, OPERAND_IN_REGISTER, IR_MAX_OPERANDS);
+    switch (s->pattern) {
+    case PATTERN_UNARY:
+    case PATTERN_REVERSED:
+        operands[0] = from_memory;
+        break;
+    case PATTERN_BINARY:
+    case PATTERN_COMPARISON:
+    case PATTERN_SHIFT:
+        operands[1] = from_memory;
+        operands[2] = OPERAND_OVERWRITTEN;
+        if (s->pattern == PATTERN_COMPARISON || ir_has(instruction, IR_COMMUTES))
+            demands->freedom = OPERANDS_EXCHANGE;
+        break;
+    case PATTERN_EQUALITY:
+        operands[1] = OPERAND_AS_VECTOR;
+        demands->temporaries = s->form != X86_NO_FORM;
+        break;
+    case PATTERN_FMA:
+    case PATTERN_LOGIC:
+        operands[0] = OPERAND_OVERWRITTEN;
+        operands[2] = from_memory;
+        demands->freedom = OPERANDS_PERMUTE;
+        break;
+    case PATTERN_SELECT:
+        operands[1] = demand_of_form(avx512, form_of_select(s, instruction));
+        break;
+    case PATTERN_DIVISION:
+        demands->temporaries = 3;
+        break;
+    default:
+        break;
+    }
 }
 
-static void emit_shift(struct compiler *c, enum x86_form form)
+static void emit_binary(struct emitter *e, const struct selection *s)
 {
-    unsigned x = use_register(c, c->instruction->args[0]), count = c->instruction->immediate;
-    EMIT(c, form, .second = define(c), .rm = x86_register(x),
-         .immediate = ir_has(c->instruction, IR_IMMEDIATE) ? count & 15 : MIN(count, 32));
+    const ir_value *args = e->instruction->args;
+    const struct assignment *assigned = e->assigned;
+    bool exchanged = assigned->order[0] != 0;
+    EMIT(e, s->form, .reg = assigned->result, .second = assigned->operands[0],
+         .rm = operand_at(e, 1, s->form), .mask = args[3] ? assigned->operands[3] : 0,
+         .zeroing = args[3] && !args[2] && !e->instruction->is_mask,
+         .immediate = exchanged ? s->alternative : s->immediate);
 }
 
-/* The operand that a destructive form had best replace: one that dies, or one to be loaded anyway. */
-static unsigned choose_overwritten(const struct compiler *c)
+static void emit_constant_shift(struct emitter *e, enum x86_form form)
 {
-    const ir_value *args = c->instruction->args;
-    for (int i = 2; i >= 0; i--)
-        if (can_overwrite(c, args[i]))
-            return i;
-    for (int i = 2; i >= 0; i--)
-        if (!in_register(c, args[i]))
-            return i;
-    return 2;
+    unsigned count = e->instruction->immediate;
+    EMIT(e, form, .second = e->assigned->result, .rm = x86_register(e->assigned->operands[0]),
+         .immediate = ir_has(e->instruction, IR_IMMEDIATE) ? count & 15 : MIN(count, 32));
 }
 
-/* Finds the instruction's three operands, and leaves in `order` which of the IR's each one is. */
-static struct x86_instruction use_three(struct compiler *c, enum x86_form form, unsigned order[3])
+/*
+ * AVX2 compares integers only for "equal" and "signed greater". The other comparisons ask whether the first
+ * operand equals the second, or the least or the greatest of the two, as the form gives it.
+ */
+static void emit_equality(struct emitter *e, const struct selection *s)
 {
-    const ir_value *args = c->instruction->args;
-    order[0] = choose_overwritten(c);
-    bool exchange = better_exchanged(c, args[(order[0] + 1) % 3], args[(order[0] + 2) % 3]);
-    order[1] = (order[0] + 1 + exchange) % 3;
-    order[2] = (order[0] + 2 - exchange) % 3;
-
-    struct x86_instruction out = {.form = form};
-    out.second = use_register(c, args[order[1]]);
-    out.rm = use_operand(c, args[order[2]], form);
-    out.reg = define_over(c, args[order[0]]);
-    return out;
+    unsigned x = e->assigned->operands[0], result = e->assigned->result;
+    struct x86_operand y = operand_at(e, 1, X86_vpcmpeqd);
+    if (s->form != X86_NO_FORM) {
+        emit3(e, s->form, e->assigned->temporaries[0], x, y);
+        y = x86_register(e->assigned->temporaries[0]);
+    }
+    emit3(e, X86_vpcmpeqd, result, x, y);
+    if (s->immediate == NE)
+        emit3(e, X86_vpxor, result, result, pool_splat(e, ~0u, X86_vpxor));
 }
 
-static void emit_fma(struct compiler *c)
+/* The place of the addend decides between three forms, and each is followed by its three negated kin. */
+static void emit_fma(struct emitter *e)
 {
-    unsigned order[3];
-    struct x86_instruction out = use_three(c, X86_vfmadd231ps, order);
-    out.form = order[0] == 2 ? X86_vfmadd231ps : order[1] == 2 ? X86_vfmadd132ps : X86_vfmadd213ps;
-    out.form += c->instruction->immediate;
-    x86_emit(&c->as, &out);
+    const uint8_t *order = e->assigned->order;
+    enum x86_form form = order[0] == 2 ? X86_vfmadd231ps : order[1] == 2 ? X86_vfmadd132ps : X86_vfmadd213ps;
+    emit3(e, form + e->instruction->immediate, e->assigned->result, e->assigned->operands[1],
+          operand_at(e, 2, form));
 }
 
-static void emit_logic(struct compiler *c)
+/* The rows of the truth table are permuted as the operands were. */
+static void emit_logic(struct emitter *e, enum x86_form form)
 {
-    unsigned order[3];
-    struct x86_instruction out = use_three(c, X86_vpternlogd, order);
+    unsigned table = 0;
     for (unsigned row = 0; row < 8; row++) {
         unsigned original = 0;
-        for (unsigned i = 0; i < 3; i++)
-            original |= (row >> (2 - i) & 1) << (2 - order[i]);
-        out.immediate |= (c->instruction->immediate >> original & 1) << row;
+        for (unsigned place = 0; place < 3; place++)
+            original |= (row >> (2 - place) & 1) << (2 - e->assigned->order[place]);
+        table |= (e->instruction->immediate >> original & 1) << row;
     }
-    x86_emit(&c->as, &out);
+    EMIT(e, form, .reg = e->assigned->result, .second = e->assigned->operands[1],
+         .rm = operand_at(e, 2, form), .immediate = table);
 }
 
-static void emit_select(struct compiler *c)
+/* The mask is named in each field that one of the four forms looks for it in. */
+static void emit_select(struct emitter *e, enum x86_form form)
 {
-    const ir_value *args = c->instruction->args;
-    unsigned mask = use_register(c, args[0]);
-    if (args[2]) {
-        enum x86_form form = c->avx512 ? X86_vblendmps : X86_vblendvps;
-        unsigned otherwise = use_register(c, args[2]);
-        struct x86_operand chosen = use_operand(c, args[1], form);
-        EMIT(c, form, .reg = define(c), .second = otherwise, .rm = chosen, .mask = mask,
-             .immediate = mask << 4);
-    } else {
-        enum x86_form form = c->avx512 ? X86_vmovups : X86_vpand;
-        struct x86_operand chosen = use_operand(c, args[1], form);
-        EMIT(c, form, .reg = define(c), .second = mask, .rm = chosen, .mask = mask, .zeroing = true);
-    }
-}
-
-/* AVX2 only has "equal" and "signed greater" for integers. */
-static void emit_avx2_integer_comparison(struct compiler *c)
-{
-    enum ir_opcode opcode = c->instruction->opcode;
-    const ir_value *args = c->instruction->args;
-    if (opcode == OP_ieq || opcode == OP_ilt) {
-        emit_binary(c, opcode == OP_ieq ? X86_vpcmpeqd : X86_vpcmpgtd, opcode == OP_ilt, 0);
-        return;
-    }
-    unsigned x = use_register(c, args[0]);
-    struct x86_operand y = use_operand(c, args[1], X86_vpcmpeqd);
-    if (opcode != OP_ine) {
-        enum x86_form form = opcode == OP_ile ? X86_vpminsd : opcode == OP_ule ? X86_vpminud : X86_vpmaxud;
-        unsigned extreme = temporary(c);
-        emit3(c, form, extreme, x, y);
-        y = x86_register(extreme);
-    }
-    unsigned result = define(c);
-    emit3(c, X86_vpcmpeqd, result, x, y);
-    if (opcode == OP_ine || opcode == OP_ult)
-        emit3(c, X86_vpxor, result, result, pool_splat(c, ~0u, X86_vpxor));
-}
-
-static void emit_comparison(struct compiler *c, struct comparison comparison)
-{
-    bool exchange = better_exchanged(c, c->instruction->args[0], c->instruction->args[1]);
-    if (c->avx512 || comparison.form == X86_vcmpps)
-        emit_binary(c, c->avx512 ? comparison.form : X86_vcmpps_vex, exchange,
-                    exchange ? comparison.mirrored : comparison.predicate);
-    else
-        emit_avx2_integer_comparison(c);
+    unsigned mask = e->assigned->operands[0];
+    bool zeroing = !e->instruction->args[2];
+    EMIT(e, form, .reg = e->assigned->result, .second = zeroing ? mask : e->assigned->operands[2],
+         .rm = operand_at(e, 1, form), .mask = mask, .zeroing = zeroing, .immediate = mask << 4);
 }
 
 /* Doubles hold every quotient exactly enough, and the conversion back gives INT32_MIN where the IR does. */
-static void emit_division(struct compiler *c)
+static void emit_division(struct emitter *e)
 {
-    const ir_value *args = c->instruction->args;
-    unsigned operands[2] = {use_register(c, args[0]), use_register(c, args[1])};
-    unsigned quotients[2] = {temporary(c), temporary(c)}, divisor = temporary(c);
+    const uint8_t *operands = e->assigned->operands, *quotients = e->assigned->temporaries;
+    unsigned divisor = e->assigned->temporaries[2];
     for (unsigned half = 0; half < 2; half++) {
         for (unsigned i = 0; i < 2; i++) {
             unsigned wide = i ? divisor : quotients[half];
             if (half)
-                EMIT(c, c->avx512 ? X86_vextracti32x8 : X86_vextracti128, .reg = operands[i],
+                EMIT(e, e->avx512 ? X86_vextracti32x8 : X86_vextracti128, .reg = operands[i],
                      .rm = x86_register(wide), .immediate = 1);
-            emit2(c, X86_vcvtdq2pd, wide, x86_register(half ? wide : operands[i]));
+            emit2(e, X86_vcvtdq2pd, wide, x86_register(half ? wide : operands[i]));
         }
-        emit3(c, X86_vdivpd, quotients[half], quotients[half], x86_register(divisor));
-        emit2(c, X86_vcvttpd2dq, quotients[half], x86_register(quotients[half]));
+        emit3(e, X86_vdivpd, quotients[half], quotients[half], x86_register(divisor));
+        emit2(e, X86_vcvttpd2dq, quotients[half], x86_register(quotients[half]));
     }
-    EMIT(c, c->avx512 ? X86_vinserti32x8 : X86_vinserti128, .reg = define(c), .second = quotients[0],
-         .rm = x86_register(quotients[1]), .immediate = 1);
+    EMIT(e, e->avx512 ? X86_vinserti32x8 : X86_vinserti128, .reg = e->assigned->result,
+         .second = quotients[0], .rm = x86_register(quotients[1]), .immediate = 1);
 }
 
-static void emit_half_conversion(struct compiler *c)
+/* x86 converts half floats that lie side by side, and the IR has one in each word. */
+static void emit_half_float(struct emitter *e, enum x86_form form)
 {
     static const uint32_t low_halves[IR_LANES] = {0x05040100, 0x0d0c0908, 0, 0, 0x05040100, 0x0d0c0908};
-    unsigned x = use_register(c, c->instruction->args[0]), result = define(c);
-    bool narrowing = c->instruction->opcode == OP_f2half;
-    if (narrowing || c->avx512) {
-        emit2(c, narrowing ? X86_vcvtps2ph : X86_vpmovdw, x, x86_register(result));
+    unsigned x = e->assigned->operands[0], result = e->assigned->result;
+    bool narrowing = form == X86_vcvtps2ph;
+    if (narrowing || e->avx512) {
+        emit2(e, narrowing ? form : X86_vpmovdw, x, x86_register(result));
     } else {
-        emit3(c, X86_vpshufb, result, x, pool_vector(c, low_halves));
-        EMIT(c, X86_vpermq, .reg = result, .rm = x86_register(result), .immediate = 0x08);
+        emit3(e, X86_vpshufb, result, x, pool_vector(e, low_halves));
+        EMIT(e, X86_vpermq, .reg = result, .rm = x86_register(result), .immediate = 0x08);
     }
-    emit2(c, narrowing ? X86_vpmovzxwd : X86_vcvtph2ps, result, x86_register(result));
+    emit2(e, narrowing ? X86_vpmovzxwd : form, result, x86_register(result));
 }
 
-static void emit_bytes(struct compiler *c)
+/* The form numbers the bytes of four words at a time. */
+static void emit_bytes(struct emitter *e, enum x86_form form)
 {
     uint32_t control[IR_LANES];
     for (unsigned lane = 0; lane < IR_LANES; lane++)
-        control[lane] = (c->instruction->immediate & 0x83838383) + lane % 4 * 0x04040404;
-    emit_with_constant(c, X86_vpshufb, pool_vector(c, control));
+        control[lane] = (e->instruction->immediate & 0x83838383) + lane % 4 * 0x04040404;
+    emit3(e, form, e->assigned->result, e->assigned->operands[0], pool_vector(e, control));
 }
 
-static void emit_quad_row(struct compiler *c, bool upper)
+void emit_arithmetic(struct emitter *e)
 {
-    unsigned x = use_register(c, c->instruction->args[0]);
-    if (c->avx512)
-        EMIT(c, X86_vshufi32x4, .reg = define(c), .second = x, .rm = x86_register(x),
-             .immediate = upper ? 0xf5 : 0xa0);
-    else
-        emit_unary(c, X86_vpermq, upper ? 0xee : 0x44);
-}
-
-static void emit_special(struct compiler *c, enum ir_opcode opcode)
-{
-    switch (opcode) {
-    case OP_ffma:
-        emit_fma(c);
+    const struct selection *s = &selections[e->instruction->opcode][e->avx512];
+    unsigned result = e->assigned->result, x = e->assigned->operands[0];
+    switch (s->pattern) {
+    case PATTERN_UNARY:
+        EMIT(e, s->form, .reg = result, .rm = operand_at(e, 0, s->form), .immediate = s->immediate);
         break;
-    case OP_logic:
-        emit_logic(c);
-        break;
-    case OP_select:
-        emit_select(c);
-        break;
-    case OP_fabs:
-        emit_with_constant(c, X86_vpand, pool_splat(c, ~IR_SIGN_BIT, X86_vpand));
-        break;
-    case OP_fneg:
-        emit_with_constant(c, X86_vpxor, pool_splat(c, IR_SIGN_BIT, X86_vpxor));
-        break;
-    case OP_mnot:
-        if (c->avx512)
-            emit_unary(c, X86_knotw, 0);
+    case PATTERN_BINARY:
+    case PATTERN_COMPARISON:
+    case PATTERN_SHIFT:
+        if (e->instruction->args[1])
+            emit_binary(e, s);
         else
-            emit_with_constant(c, X86_vpxor, pool_splat(c, ~0u, X86_vpxor));
+            emit_constant_shift(e, s->alternative);
         break;
-    case OP_idiv:
-        emit_division(c);
+    case PATTERN_REVERSED:
+        emit3(e, s->form, result, e->assigned->operands[1], operand_at(e, 0, s->form));
         break;
-    case OP_half2f:
-    case OP_f2half:
-        emit_half_conversion(c);
+    case PATTERN_CONSTANT:
+        emit3(e, s->form, result, x, pool_splat(e, s->immediate, s->form));
         break;
-    case OP_bytes:
-        emit_bytes(c);
+    case PATTERN_EQUALITY:
+        emit_equality(e, s);
         break;
-    case OP_quad_lower:
-    case OP_quad_upper:
-        emit_quad_row(c, opcode == OP_quad_upper);
+    case PATTERN_FMA:
+        emit_fma(e);
+        break;
+    case PATTERN_LOGIC:
+        emit_logic(e, s->form);
+        break;
+    case PATTERN_SELECT:
+        emit_select(e, form_of_select(s, e->instruction));
+        break;
+    case PATTERN_DIVISION:
+        emit_division(e);
+        break;
+    case PATTERN_HALF_FLOAT:
+        emit_half_float(e, s->form);
+        break;
+    case PATTERN_BYTES:
+        emit_bytes(e, s->form);
+        break;
+    case PATTERN_QUAD_ROW:
+        EMIT(e, s->form, .reg = result, .second = x, .rm = x86_register(x), .immediate = s->immediate);
         break;
     default:
-        c->as.failed = true;
+        e->as.failed = true;
     }
-}
-
-void emit_arithmetic(struct compiler *c)
-{
-    enum ir_opcode opcode = c->instruction->opcode;
-    const ir_value *args = c->instruction->args;
-    bool exchange = ir_has(c->instruction, IR_COMMUTES) && better_exchanged(c, args[0], args[1]);
-    if (shift_forms[opcode] && !args[1])
-        emit_shift(c, shift_forms[opcode]);
-    else if (binary_forms[opcode])
-        emit_binary(c, binary_forms[opcode], exchange, 0);
-    else if (mask_forms[opcode].avx2)
-        emit_binary(c, choose_form(c, mask_forms[opcode]), exchange, 0);
-    else if (unary_forms[opcode].avx2)
-        emit_unary(c, choose_form(c, unary_forms[opcode]), unary_forms[opcode].immediate);
-    else if (comparisons[opcode].form)
-        emit_comparison(c, comparisons[opcode]);
-    else
-        emit_special(c, opcode);
 }

@@ -16,7 +16,7 @@ struct fields {
 
 static uint8_t *reserve(struct x86_assembler *as, size_t size)
 {
-    if (as->muted || as->failed)
+    if (as->failed)
         return NULL;
     as->failed = as->size + size > MAX_CODE_BYTES || !ARRAY_RESERVE(as->bytes, as->capacity, as->size + size);
     return as->failed ? NULL : as->bytes + as->size;

@@ -39,7 +39,6 @@ struct x86_assembler {
     uint8_t *bytes;
     size_t size, capacity;
     bool evex;
-    bool muted; /* drops everything */
     bool failed;
 };
 

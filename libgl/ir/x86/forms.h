@@ -116,7 +116,7 @@ enum x86_flag {
     X(vroundps,       0x660f3a08, UNARY, X86_VEX | X86_IMM8) \
     X(vrndscaleps,    0x660f3a08, UNARY, X86_EVEX | X86_BROADCASTS | X86_IMM8) \
     X(vdivpd,         0x66000f5e, BINARY, X86_BOTH | X86_W) \
-    /* Each four are in the order of enum negation (x86/compiler.h). */ \
+    /* Each four are in the order of enum negation (x86/emitter.h). */ \
     X(vfmadd132ps,    0x660f3898, BINARY, X86_WORDS) \
     X(vfmsub132ps,    0x660f389a, BINARY, X86_WORDS) \
     X(vfnmadd132ps,   0x660f389c, BINARY, X86_WORDS) \
