@@ -56,7 +56,7 @@ enum { IR_ZERO_BYTE = 0x80, IR_SAME_BYTES = 0x03020100 };
     X(sub16, 2, IR_ZERO_NEUTRAL) \
     X(mul16, 2, IR_COMMUTES | IR_ASSOCIATES | IR_ZERO_ABSORBS) \
     X(mulhi_u16, 2, IR_COMMUTES | IR_ZERO_ABSORBS) /* (a * b) >> 16 */ \
-    X(mulhrs16, 2, IR_COMMUTES | IR_ZERO_ABSORBS)  /* signed (a * b + 0x4000) >> 15 */ \
+    X(mulhrs16, 2, IR_COMMUTES | IR_ZERO_ABSORBS)  /* signed (a * b + 0x4000) >> 15, which wraps */ \
     X(madd16, 2, IR_COMMUTES | IR_ZERO_ABSORBS)    /* signed a.low * b.low + a.high * b.high, as a word */ \
     X(min_u16, 2, IR_LATTICE | IR_ZERO_ABSORBS | IR_ONES_NEUTRAL) \
     X(shl16, 2, IR_IMMEDIATE | IR_ZERO_NEUTRAL)    /* b is a constant below 16 */ \
