@@ -28,6 +28,17 @@ static void operators_agree_with_c(void **state)
                          "round(1.6) == 2.0 && truncate(-1.6) == -1.0"));
 }
 
+static void abs_agrees_with_c(void **state)
+{
+    (void)state;
+    static const GLint values[] = {0, 1, -1, 65537, -65537, INT32_MAX, -INT32_MAX};
+    build_program(NULL, SHADER4 "uniform ivec2 v;" GREEN_IF("abs(v.x + int(gl_FragCoord.x < 0.0)) == v.y"));
+    for (size_t i = 0; i < COUNT(values); i++) {
+        glUniform2i(uniform_location("v"), values[i], values[i] < 0 ? -values[i] : values[i]);
+        assert_green(__func__);
+    }
+}
+
 static void misuse_is_refused(void **state)
 {
     (void)state;
@@ -241,6 +252,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(operators_agree_with_c),
+        GL_TEST(abs_agrees_with_c),
         GL_TEST(misuse_is_refused),
         GL_TEST(integer_textures_are_sampled),
         GL_TEST(layers_are_fetched),

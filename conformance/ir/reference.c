@@ -98,6 +98,7 @@ static uint32_t on_words(enum ir_opcode opcode, uint32_t a, uint32_t b, uint32_t
     case OP_isub: return i - j;
     case OP_imul: return i * j;
     case OP_idiv: return j ? i / j : INT32_MIN;
+    case OP_iabs: return i < 0 ? -i : i;
     case OP_imin: return MIN(i, j);
     case OP_imax: return MAX(i, j);
     case OP_umin: return MIN(a, b);

@@ -42,6 +42,7 @@ enum { IR_ZERO_BYTE = 0x80, IR_SAME_BYTES = 0x03020100 };
     X(isub, 2, IR_ZERO_NEUTRAL) \
     X(imul, 2, IR_COMMUTES | IR_ASSOCIATES | IR_ZERO_ABSORBS) \
     X(idiv, 2, 0)                 /* toward zero; INT32_MIN for a zero divisor or overflow */ \
+    X(iabs, 1, 0)                 /* INT32_MIN stays as it is */ \
     X(imin, 2, IR_LATTICE) \
     X(imax, 2, IR_LATTICE) \
     X(umin, 2, IR_LATTICE | IR_ZERO_ABSORBS | IR_ONES_NEUTRAL) \

@@ -141,11 +141,6 @@ static ir_value clamp_unsigned(struct ir_builder *b, ir_value x, ir_value low, i
     return ir_umin(b, ir_umax(b, x, low), high);
 }
 
-static ir_value abs_integer(struct ir_builder *b, ir_value x)
-{
-    return ir_imax(b, x, ir_isub(b, ir_int(b, 0), x));
-}
-
 static ir_value sign_integer(struct ir_builder *b, ir_value x)
 {
     return clamp_integer(b, x, ir_int(b, -1), ir_int(b, 1));
@@ -211,7 +206,7 @@ const struct builtin_function builtin_component_functions[] = {
     {"max", "g:gg v:vf", 2, .binary = maximum},
     {"clamp", "g:ggg v:vff", 1, .ternary = build_clamp},
     /* Mesa has these in every version, and shaders have come to rely on that. */
-    {"abs", "n:n", 1, .unary = abs_integer},
+    {"abs", "n:n", 1, .unary = ir_iabs},
     {"sign", "n:n", 1, .unary = sign_integer},
     {"min", "n:nn i:iI", 0, .binary = ir_imin},
     {"max", "n:nn i:iI", 0, .binary = ir_imax},

@@ -70,6 +70,7 @@ static const struct selection selections[OP_COUNT][2] = {
     [OP_isub] = {BOTH(BINARY, vpsubd)},
     [OP_imul] = {BOTH(BINARY, vpmulld)},
     [OP_idiv] = {BOTH(DIVISION, vdivpd)},
+    [OP_iabs] = {BOTH(UNARY, vpabsd)},
     [OP_imin] = {BOTH(BINARY, vpminsd)},
     [OP_imax] = {BOTH(BINARY, vpmaxsd)},
     [OP_umin] = {BOTH(BINARY, vpminud)},

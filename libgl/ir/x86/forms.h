@@ -143,6 +143,7 @@ enum x86_flag {
     X(vpaddd,         0x66000ffe, BINARY, X86_WORDS) \
     X(vpsubd,         0x66000ffa, BINARY, X86_WORDS) \
     X(vpmulld,        0x660f3840, BINARY, X86_WORDS) \
+    X(vpabsd,         0x660f381e, UNARY, X86_WORDS) \
     X(vpminsd,        0x660f3839, BINARY, X86_WORDS) \
     X(vpminud,        0x660f383b, BINARY, X86_WORDS) \
     X(vpmaxsd,        0x660f383d, BINARY, X86_WORDS) \
