@@ -113,6 +113,7 @@ static void dead_variables_arrays_and_regions_go(UNUSED void **state)
     ir_variable counter = ir_variable_create(b, plane(b, 1));
     ir_array array = ir_array_create(b, 100);
     ir_loop(b);
+    ir_break_if_spent(b, 1);
     ir_set(b, counter, ir_iadd(b, ir_get(b, counter), uniform(b, 0, 0)));
     ir_break_if_none(b, negative(b, ir_array_get(b, array, ir_get(b, counter))));
     ir_end_loop(b);
@@ -165,6 +166,44 @@ static void buffers_are_read_at_the_rate_of_their_index(UNUSED void **state)
     output(b, ir_load_buffer(b, buffer, ir_int(b, 7)));
     output(b, ir_load_buffer(b, buffer, ir_load_record(b, 32)));
     assert_schedule(b, "buffer groups buffer blocks store_plane store_plane end_blocks end_groups ");
+}
+
+/* Each block goes round as often as its plane says. It has one lane, so that no executor runs it twice. */
+static void each_block_has_a_loop_budget(UNUSED void **state)
+{
+    enum { COST = 4, BUDGET = 4 * IR_MIN_LOOP_BUDGET, MOST = BUDGET / COST, ENDLESS = 1 << 30, BLOCKS = 6 };
+    static const uint32_t wanted[BLOCKS] = {MOST, MOST, ENDLESS, ENDLESS, ENDLESS, 3};
+    static const uint32_t expected[BLOCKS] = {MOST, MOST, MOST, MOST / 2, MOST / 4, 3};
+    struct ir_builder *b = ir_builder_create();
+    ir_variable rounds = ir_variable_create(b, ir_int(b, 0));
+    ir_loop(b);
+    ir_break_if_none(b, ir_ult(b, ir_get(b, rounds), plane(b, 0)));
+    ir_break_if_spent(b, COST);
+    ir_set(b, rounds, ir_iadd(b, ir_get(b, rounds), ir_int(b, 1)));
+    ir_end_loop(b);
+    ir_store_plane(b, 0, ir_get(b, rounds), ir_block_mask(b, 0));
+    ir_return_if_none(b, negative(b, plane(b, 0)));
+    struct ir_program *program = ir_finish(b);
+
+    for (unsigned trial = 0; trial < 2 * VARIANT_COUNT; trial++) {
+        unsigned variant = trial / 2, count = trial % 2 ? BLOCKS : 2;
+        if (!variant_supported(variant))
+            continue;
+        _Alignas(IR_VECTOR_BYTES) uint32_t words[BLOCKS][IR_LANES] = {0};
+        struct ir_block blocks[BLOCKS];
+        for (unsigned i = 0; i < count; i++) {
+            words[i][0] = wanted[i];
+            blocks[i] = (struct ir_block){.offset = i * IR_VECTOR_BYTES, .masks = {1}};
+        }
+        struct ir_group group = {.blocks = blocks, .block_count = count};
+        struct ir_call call = {.planes = words, .groups = &group, .group_count = 1, .loop_budget = BUDGET};
+        run_variant(variant, program, NULL, &call);
+        for (unsigned i = 0; i < count; i++)
+            assert_int_equal(words[i][0], expected[i]);
+        assert_int_equal(call.ran_away, count == BLOCKS);
+        assert_int_equal(call.loop_budget, count == BLOCKS ? IR_MIN_LOOP_BUDGET : BUDGET);
+    }
+    ir_program_destroy(program);
 }
 
 static void a_program_that_is_too_long_fails(UNUSED void **state)
@@ -228,6 +267,7 @@ int main(void)
         cmocka_unit_test(only_live_uniforms_are_packed),
         cmocka_unit_test(a_program_knows_its_live_pointers),
         cmocka_unit_test(buffers_are_read_at_the_rate_of_their_index),
+        cmocka_unit_test(each_block_has_a_loop_budget),
         cmocka_unit_test(a_program_that_is_too_long_fails),
         cmocka_unit_test(time_grows_linearly),
     };

@@ -40,7 +40,7 @@ static void link_nodes(const struct ir_code *code, struct node *nodes)
                 construct = nodes[construct].construct;
         } else if (ir_has(instruction, IR_OPENS)) {
             construct = v;
-        } else if (instruction->opcode == OP_break) {
+        } else if (ir_has(instruction, IR_BREAKS)) {
             ir_value loop = construct;
             while (loop && code->at[loop].opcode != OP_loop)
                 loop = nodes[loop].construct;

@@ -123,6 +123,11 @@ void ir_else(struct ir_builder *b); /* optional: runs when no lane of the mask i
 void ir_end_if(struct ir_builder *b);
 void ir_loop(struct ir_builder *b);
 void ir_break_if_none(struct ir_builder *b, ir_value mask); /* leaves the innermost loop */
+/*
+ * Takes `cost` from the block's share of the call's loop budget (ir/kernel.h), and leaves the innermost loop
+ * if that is overdrawn. Each part of a block that an executor runs on its own has a whole share.
+ */
+void ir_break_if_spent(struct ir_builder *b, uint32_t cost);
 void ir_end_loop(struct ir_builder *b);
 void ir_return_if_none(struct ir_builder *b, ir_value mask); /* goes on to the next block */
 

@@ -16,6 +16,8 @@ struct ir_group {
     size_t block_count; /* at least 1 */
 };
 
+enum { IR_MIN_LOOP_BUDGET = 4096 };
+
 struct ir_call {
     const void *uniforms; /* from ir_kernel_pack(), aligned to 64 bytes */
     void *planes;
@@ -24,6 +26,12 @@ struct ir_call {
     size_t group_count; /* at least 1 */
     uint32_t argument;  /* ir_call_argument() */
     uint64_t counter;   /* ir_count() adds to it */
+    /*
+     * What ir_break_if_spent() may take for each block. A block that overdraws it sets `ran_away`, and halves
+     * it if it is above IR_MIN_LOOP_BUDGET, so that later blocks give up sooner.
+     */
+    int32_t loop_budget;
+    bool ran_away;
 };
 
 /* Any number of threads may run a kernel at once. It outlives its program. */

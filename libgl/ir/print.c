@@ -48,11 +48,11 @@ static void add_fields(struct line *line, const struct ir_program *program,
             add_word(line, program->lanes[instruction->immediate].words[lane]);
         return;
     }
-    if (ir_has(instruction, IR_BANKED) || instruction->opcode == OP_indirect)
+    if (ir_has(instruction, IR_BANKED) || instruction->opcode == OP_indirect || instruction->source)
         add(line, " @%u", instruction->source);
     if (instruction->scale)
         add(line, " *%u", instruction->scale);
-    if (instruction->immediate && !ir_has(instruction, IR_OPENS))
+    if (instruction->immediate && !opcode_is_control(instruction->opcode))
         add(line, " #%d", (int32_t)instruction->immediate);
 }
 

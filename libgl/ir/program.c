@@ -25,7 +25,7 @@ void ir_link_markers(struct ir_code *code)
     struct ir_instruction *at = code->at;
     ir_value open = IR_NONE;
     for (ir_value v = 1; v < code->count; v++) {
-        if (at[v].opcode == OP_break) {
+        if (ir_has(&at[v], IR_BREAKS)) {
             ir_value loop = open;
             while (loop && at[loop].opcode != OP_loop)
                 loop = at[loop].immediate;

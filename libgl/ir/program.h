@@ -24,6 +24,7 @@ enum ir_trait {
     IR_OPENS = BIT(19),   /* starts a region */
     IR_CLOSES = BIT(20),
     IR_REPEATS = BIT(21), /* the region is a loop */
+    IR_BREAKS = BIT(22),  /* may leave the innermost loop */
 };
 
 #define IR_MASK_OPERAND(index) BIT(index)
@@ -62,7 +63,8 @@ enum ir_trait {
     X(else, 0, IR_STATEMENT | IR_CLOSES | IR_OPENS) \
     X(end_if, 0, IR_STATEMENT | IR_CLOSES) \
     X(loop, 0, IR_STATEMENT | IR_OPENS | IR_REPEATS) \
-    X(break, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
+    X(break, 1, IR_STATEMENT | IR_BREAKS | IR_MASK_OPERAND(0)) \
+    X(spend, 0, IR_STATEMENT | IR_BREAKS)              /* source: the cost */ \
     X(end_loop, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS) \
     X(return, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
     /* The scheduler adds these. */ \
@@ -177,6 +179,12 @@ static inline bool ir_is_zero(const struct ir_instruction *instruction)
     return instruction->opcode == OP_constant && !instruction->immediate;
 }
 
+/* True if it may skip the rest of its region. */
+static inline bool ir_is_exit(const struct ir_instruction *instruction)
+{
+    return ir_has(instruction, IR_BREAKS) || instruction->opcode == OP_return;
+}
+
 /* True if it stands for a word or a mask in each lane, which fits a register. */
 static inline bool ir_gives_lanes(const struct ir_instruction *instruction)
 {
@@ -236,7 +244,7 @@ void ir_link_markers(struct ir_code *code);
 static inline ir_value ir_jump_destination(const struct ir_code *code, ir_value v)
 {
     ir_value marker = code->at[v].immediate;
-    return code->at[v].opcode == OP_break ? code->at[marker].immediate : marker;
+    return ir_has(&code->at[v], IR_BREAKS) ? code->at[marker].immediate : marker;
 }
 
 /* For each value of scheduled code, the last instruction that needs it, loops included. The caller frees. */

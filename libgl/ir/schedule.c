@@ -60,7 +60,7 @@ static void find_regions(struct scheduler *s)
         FOR_EACH_OPERAND(operand, instruction)
             s->nodes[*operand].use_count++;
 
-        if (instruction->opcode == OP_break || instruction->opcode == OP_return)
+        if (ir_is_exit(instruction))
             region->stretch = v + 1;
         if (ir_has(instruction, IR_CLOSES)) {
             region->end = v;

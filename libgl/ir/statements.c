@@ -101,24 +101,28 @@ void ir_end_loop(struct ir_builder *b)
     end_construct(b, OP_end_loop);
 }
 
-static void add_exit(struct ir_builder *b, enum ir_opcode opcode, ir_value mask)
+static void add_break(struct ir_builder *b, struct ir_instruction statement)
 {
-    if (ir_is_true(&b->code.at[mask]))
-        return;
-    if (add_statement(b, (struct ir_instruction){.opcode = opcode, .args = {mask}}) && opcode == OP_break)
+    if (!b->unreachable && !b->regions[b->region].loop)
+        builder_fail(b);
+    if (!ir_is_true(&b->code.at[statement.args[0]]) && add_statement(b, statement))
         b->last_break = b->code.count - 1;
 }
 
 void ir_break_if_none(struct ir_builder *b, ir_value mask)
 {
-    if (!b->unreachable && !b->regions[b->region].loop)
-        builder_fail(b);
-    add_exit(b, OP_break, mask);
+    add_break(b, (struct ir_instruction){.opcode = OP_break, .args = {mask}});
+}
+
+void ir_break_if_spent(struct ir_builder *b, uint32_t cost)
+{
+    add_break(b, (struct ir_instruction){.opcode = OP_spend, .source = cost});
 }
 
 void ir_return_if_none(struct ir_builder *b, ir_value mask)
 {
-    add_exit(b, OP_return, mask);
+    if (!ir_is_true(&b->code.at[mask]))
+        add_statement(b, (struct ir_instruction){.opcode = OP_return, .args = {mask}});
 }
 
 void ir_count(struct ir_builder *b, ir_value mask)

@@ -95,7 +95,7 @@ static const char *check_place(struct validator *check, ir_value v)
     }
     check->scopes[v].region = check->region;
 
-    if (instruction->opcode == OP_break) {
+    if (ir_has(instruction, IR_BREAKS)) {
         ir_value loop = find_region(check, OP_loop);
         if (!loop || (scheduled && instruction->immediate != loop))
             return "has no loop to leave";

@@ -30,7 +30,7 @@ static void find_reaches(struct merger *m)
     for (ir_value v = 1; v < m->code.count; v++) {
         const struct ir_instruction *instruction = &m->code.at[v];
         m->nodes[v].reach = reach;
-        if (instruction->opcode == OP_break || instruction->opcode == OP_return) {
+        if (ir_is_exit(instruction)) {
             reach = last_exit = v;
         } else if (ir_has(instruction, IR_OPENS)) {
             reach = v;

@@ -8,6 +8,7 @@ struct machine {
     char *scratch;
     const struct ir_group *group;
     const struct ir_block *block;
+    int32_t budget_left;
 };
 
 #define SLOT(field) ((union lanes *)(m->scratch + step->field))
@@ -146,6 +147,15 @@ static ALWAYS_INLINE void access_memory(const struct machine *m, const struct po
     }
 }
 
+static ALWAYS_INLINE void renew_budget(struct machine *m)
+{
+    if (UNLIKELY(m->budget_left < 0)) {
+        m->call->ran_away = true;
+        m->call->loop_budget >>= m->call->loop_budget > IR_MIN_LOOP_BUDGET;
+    }
+    m->budget_left = m->call->loop_budget;
+}
+
 /* clang-format off */
 #define MEMORY_OPCODES(X) \
     X(constant) X(uniform) X(argument) X(record) X(indirect) X(position) X(block_mask) X(table) X(gather) \
@@ -165,7 +175,8 @@ static ALWAYS_INLINE void access_memory(const struct machine *m, const struct po
 void SIMD_NAME(portable_run)(const struct ir_kernel *kernel, struct ir_call *call)
 {
     const struct portable_step *steps = CONTAINER_OF(kernel, const struct kernel, public)->steps;
-    struct machine machine = {call, call->uniforms, call->scratch, call->groups, call->groups->blocks};
+    struct machine machine = {call,         call->uniforms,       call->scratch,
+                              call->groups, call->groups->blocks, call->loop_budget};
     struct machine *m = &machine;
 
     for (const struct portable_step *next = steps;;) {
@@ -183,6 +194,10 @@ void SIMD_NAME(portable_run)(const struct ir_kernel *kernel, struct ir_call *cal
         case OP_return:
             jumps = !count_lanes(SLOT(a));
             break;
+        case OP_spend:
+            m->budget_left -= (int32_t)step->source;
+            jumps = m->budget_left < 0;
+            break;
         case OP_else:
         case OP_end_loop:
             jumps = true;
@@ -193,6 +208,7 @@ void SIMD_NAME(portable_run)(const struct ir_kernel *kernel, struct ir_call *cal
             m->block = m->group->blocks;
             break;
         case OP_end_blocks:
+            renew_budget(m);
             jumps = ++m->block < m->group->blocks + m->group->block_count;
             break;
         case OP_end_groups:

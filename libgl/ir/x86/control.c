@@ -5,6 +5,25 @@ enum { LOOP_ALIGNMENT = 16, HALF_BYTES = IR_VECTOR_BYTES / 2 };
 
 static const uint8_t callee_saved[] = {RBX, RBP, R12, R13, R14, R15};
 
+static void fill_budget(struct emitter *e)
+{
+    emit2(e, X86_mov_load32, RAX, CALL_FIELD(loop_budget));
+    emit2(e, X86_mov_store32, RAX, SCRATCH_FIELD(budget_left));
+}
+
+static void renew_budget(struct emitter *e)
+{
+    struct x86_label settled = {0};
+    EMIT(e, X86_cmp_32, .rm = SCRATCH_FIELD(budget_left), .immediate = -1);
+    x86_jump(&e->as, IF_GREATER, &settled);
+    EMIT(e, X86_mov_byte, .rm = CALL_FIELD(ran_away), .immediate = true);
+    EMIT(e, X86_cmp_32, .rm = CALL_FIELD(loop_budget), .immediate = IR_MIN_LOOP_BUDGET);
+    x86_jump(&e->as, IF_NOT_GREATER, &settled);
+    EMIT(e, X86_shr_32, .rm = CALL_FIELD(loop_budget), .immediate = 1);
+    x86_place(&e->as, &settled);
+    fill_budget(e);
+}
+
 void emit_prologue(struct emitter *e)
 {
     static const uint8_t endbr64[] = {0xf3, 0x0f, 0x1e, 0xfa};
@@ -14,6 +33,10 @@ void emit_prologue(struct emitter *e)
     emit2(e, X86_mov_load, REG_UNIFORMS, CALL_FIELD(uniforms));
     emit2(e, X86_mov_load, REG_SCRATCH, CALL_FIELD(scratch));
     x86_load_address(&e->as, (enum x86_register)REG_POOL, &e->pool_start);
+    for (ir_value v = 1; v < e->code.count; v++)
+        e->spends |= e->code.at[v].opcode == OP_spend;
+    if (e->spends)
+        fill_budget(e);
 }
 
 void emit_epilogue(struct emitter *e)
@@ -115,6 +138,8 @@ static void begin_blocks(struct emitter *e)
 static void end_blocks(struct emitter *e)
 {
     x86_place(&e->as, &e->next_block);
+    if (e->spends)
+        renew_budget(e);
     if (!e->avx512) {
         struct x86_label done = {0};
         emit2(e, X86_test, REG_HALF, x86_register(REG_HALF));
@@ -141,6 +166,10 @@ void emit_control(struct emitter *e)
     case OP_break:
         test_mask(e, e->assigned->operands[0]);
         jump(e, IF_ZERO);
+        break;
+    case OP_spend:
+        EMIT(e, X86_sub_32, .rm = SCRATCH_FIELD(budget_left), .immediate = e->instruction->source);
+        jump(e, IF_NEGATIVE);
         break;
     case OP_return:
         test_mask(e, e->assigned->operands[0]);

@@ -41,6 +41,7 @@ struct scratch_header {
     uint32_t indices[IR_LANES], words[IR_LANES]; /* for single lanes to be read from */
     const void *groups_end, *blocks_end;
     uint32_t discarded;
+    int32_t budget_left;
 };
 
 #define CALL_FIELD(name) x86_memory(REG_CALL, offsetof(struct ir_call, name))
@@ -56,6 +57,7 @@ struct emitter {
     const uint32_t *slots;
     bool avx512;
     unsigned guarding_masks; /* see native_find_guarding_masks() */
+    bool spends;             /* The code has an OP_spend. */
 
     ir_value now;
     const struct ir_instruction *instruction;

@@ -42,7 +42,16 @@ struct x86_assembler {
     bool failed;
 };
 
-enum x86_condition { IF_CARRY = 2, IF_NO_CARRY = 3, IF_ZERO = 4, IF_NOT_ZERO = 5, ALWAYS = 16 };
+enum x86_condition {
+    IF_CARRY = 2,
+    IF_NO_CARRY = 3,
+    IF_ZERO = 4,
+    IF_NOT_ZERO = 5,
+    IF_NEGATIVE = 8,
+    IF_NOT_GREATER = 14,
+    IF_GREATER = 15,
+    ALWAYS = 16
+};
 
 /* A zeroed label has no place yet. Until it has one, the jumps to it are linked through their targets. */
 struct x86_label {

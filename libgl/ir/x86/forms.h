@@ -44,11 +44,15 @@ enum x86_flag {
     X(mov_store,      0x00000089, ON_R64, X86_W | X86_RM_FIRST) \
     X(mov_store32,    0x00000089, ON_R32, X86_RM_FIRST) \
     X(mov_immediate,  0x000000c7, SHAPE(NONE, NONE, R32, 4), X86_IMM32) \
+    X(mov_byte,       0x000000c6, SHAPE(NONE, NONE, NONE, 1), X86_IMM8) \
     X(movsxd,         0x00000063, SHAPE(R64, NONE, R32, 4), X86_W) \
     X(lea,            0x0000008d, SHAPE(R64, NONE, NONE, 8), X86_W) \
     X(add,            0x00000003, ON_R64, X86_W) \
     X(add_store,      0x00000001, ON_R64, X86_W | X86_RM_FIRST) \
     X(add_immediate,  0x00000081, SHAPE(NONE, NONE, R64, 8), X86_W | X86_IMM32) \
+    X(sub_32,         0x00000081, SHAPE(NONE, NONE, R32, 4), X86_IMM32 | X86_DIGIT(5)) \
+    X(shr_32,         0x000000c1, SHAPE(NONE, NONE, R32, 4), X86_IMM8 | X86_DIGIT(5)) \
+    X(cmp_32,         0x00000081, SHAPE(NONE, NONE, R32, 4), X86_IMM32 | X86_DIGIT(7)) \
     X(cmp,            0x0000003b, ON_R64, X86_W) \
     X(test,           0x00000085, ON_R32, X86_RM_FIRST) \
     X(test_byte,      0x000000f6, SHAPE(NONE, NONE, NONE, 1), X86_IMM8) \
