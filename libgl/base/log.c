@@ -1,31 +1,10 @@
 #include "base/log.h"
 
-#include <errno.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <unistd.h>
 
-/* A closed pipe or a limit on the size of files raises a signal, which must not end the host for a message.
- */
-static void print_without_signals(const char *text)
-{
-    sigset_t fatal, saved, pending;
-    sigemptyset(&fatal);
-    sigaddset(&fatal, SIGPIPE);
-    sigaddset(&fatal, SIGXFSZ);
-    pthread_sigmask(SIG_BLOCK, &fatal, &saved);
-    sigpending(&pending);
-
-    if (fprintf(stderr, "tessera: %s\n", text) < 0 && (errno == EPIPE || errno == EFBIG)) {
-        int raised = errno == EPIPE ? SIGPIPE : SIGXFSZ;
-        sigemptyset(&fatal);
-        sigaddset(&fatal, raised);
-        if (!sigismember(&pending, raised))
-            sigtimedwait(&fatal, NULL, &(struct timespec){0});
-    }
-    pthread_sigmask(SIG_SETMASK, &saved, NULL);
-}
+#include "base/file.h"
 
 void log_line(const char *format, ...)
 {
@@ -34,5 +13,5 @@ void log_line(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof(text), format, arguments);
     va_end(arguments);
-    print_without_signals(text);
+    file_print(STDERR_FILENO, "tessera: %s\n", text);
 }

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/file.h"
 #include "base/log.h"
 #include "base/settings.h"
 #include "ir/native/native.h"
@@ -16,7 +17,7 @@ static void tell_perf(const void *code, size_t size, const char *name)
     int file = open(path, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW | O_CLOEXEC, 0600);
     if (file < 0)
         return;
-    dprintf(file, "%zx %zx tessera %s\n", (size_t)code, size, name);
+    file_print(file, "%zx %zx tessera %s\n", (size_t)code, size, name);
     close(file);
 }
 
