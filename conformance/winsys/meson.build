@@ -7,16 +7,33 @@ test('maps', maps, env: test_environment, suite: 'winsys')
 test('maps like Mesa', maps, env: test_environment + {'TESSERA_PIXEL_MAP': 'mesa'}, suite: 'winsys')
 
 with_xvfb = files('with_xvfb.py')
-x11_test = executable('x11', 'x11.c', dependencies: [api_test, dependency('x11')])
+window_test = declare_dependency(
+  link_with: static_library('window', 'window.c', dependencies: [api_test, dependency('x11')]),
+  dependencies: [api_test, dependency('x11')],
+)
 servers = {
-  'x11': ['-screen', '0', '640x480x24'],
-  'x11 without GLX': ['-screen', '0', '640x480x24', '-extension', 'GLX'],
-  'x11 without MIT-SHM': ['-screen', '0', '640x480x24', '-extension', 'MIT-SHM'],
-  'x11 in 16 bits': ['-screen', '0', '640x480x16'],
+  '': ['-screen', '0', '640x480x24'],
+  ' without GLX': ['-screen', '0', '640x480x24', '-extension', 'GLX'],
+  ' without MIT-SHM': ['-screen', '0', '640x480x24', '-extension', 'MIT-SHM'],
+  ' in 16 bits': ['-screen', '0', '640x480x16'],
 }
-foreach name, options : servers
-  test(name, python, args: [with_xvfb, options, '--', x11_test], env: test_environment, suite: 'winsys')
+foreach name, variants : {'x11': servers.keys(), 'identity': ['', ' without MIT-SHM'], 'explanations': [' without GLX']}
+  program = executable(name, name + '.c', dependencies: window_test)
+  foreach variant : variants
+    test(name + variant, python,
+      args: [with_xvfb, servers[variant], '--', program],
+      env: test_environment,
+      suite: 'winsys',
+    )
+  endforeach
 endforeach
+
+# It starts servers of its own.
+test('server', executable('server', 'server.c', dependencies: window_test),
+  env: test_environment,
+  suite: 'winsys',
+  timeout: 120,
+)
 
 # A driver built with a sanitizer cannot be loaded into programs that are not.
 if get_option('b_sanitize') == 'none' and not meson.is_cross_build()

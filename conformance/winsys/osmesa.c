@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 static OSMesaContext open_on(GLenum format, int depth_bits, void *pixels, GLenum type, int width, int height)
 {
@@ -114,6 +115,20 @@ static void leaves_the_old_buffer_alone_on_rebinding(UNUSED void **state)
     }
 }
 
+static void stays_within_a_smaller_buffer_at_the_same_address(UNUSED void **state)
+{
+    const size_t page = sysconf(_SC_PAGESIZE);
+    uint32_t *memory = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    OSMesaContext context = open_on(OSMESA_RGBA, 0, memory, GL_UNSIGNED_BYTE, (int)page / 4, 2);
+    glRectf(-1, -1, 1, 1);
+    assert_int_equal(mprotect((char *)memory + page, page, PROT_NONE), 0);
+    assert_true(OSMesaMakeCurrent(context, memory, GL_UNSIGNED_BYTE, (int)page / 4, 1));
+    glFinish();
+    assert_int_equal(memory[0], 0);
+    OSMesaDestroyContext(context);
+    munmap(memory, 2 * page);
+}
+
 static void *draw_and_exit(UNUSED void *data)
 {
     return draw_to_doomed_memory(true);
@@ -216,6 +231,7 @@ int main(void)
         cmocka_unit_test(follows_the_pixel_store_and_keeps_what_is_not_drawn),
         cmocka_unit_test(moves_between_buffers),
         cmocka_unit_test(leaves_the_old_buffer_alone_on_rebinding),
+        cmocka_unit_test(stays_within_a_smaller_buffer_at_the_same_address),
         cmocka_unit_test(stores_nothing_unless_asked),
         cmocka_unit_test(flushes_a_context_that_is_left),
         cmocka_unit_test(keeps_the_depth_pointer_current),

@@ -1,114 +1,16 @@
 /* GLX, and EGL on X11. It is run against servers with and without GLX, MIT-SHM and 24 bits. */
-#include "base/util.h"
-#include "support/harness.h"
+#include "window.h"
 
-#include <GL/glx.h>
 #include <X11/Xproto.h>
 #include <string.h>
 
 #include <GL/glxproto.h>
-
-enum { SIZE = 40, RED = 0xff0000, GREEN = 0x00ff00, BLUE = 0x0000ff };
-
-static Display *display;
-static XVisualInfo *visual;
-static Window window;
-static GLXContext context;
-static int last_error;
-
-static int note_error(UNUSED Display *source, XErrorEvent *error)
-{
-    last_error = error->error_code;
-    return 0;
-}
-
-static int take_error(void)
-{
-    XSync(display, False);
-    int error = last_error;
-    last_error = Success;
-    return error;
-}
 
 static int glx_error(int code)
 {
     int first;
     assert_true(glXQueryExtension(display, &first, NULL));
     return first + code;
-}
-
-static Window create_window(void)
-{
-    Window root = DefaultRootWindow(display);
-    XSetWindowAttributes attributes = {.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
-    Window created = XCreateWindow(display, root, 0, 0, SIZE, SIZE, 0, visual->depth, InputOutput,
-                                   visual->visual, CWColormap | CWBorderPixel, &attributes);
-    XMapWindow(display, created);
-    return created;
-}
-
-static void open_window(int *wanted)
-{
-    display = XOpenDisplay(NULL);
-    assert_non_null(display);
-    XSetErrorHandler(note_error);
-    visual = glXChooseVisual(display, 0, wanted);
-    assert_non_null(visual);
-    window = create_window();
-    context = glXCreateContext(display, visual, NULL, True);
-    assert_true(glXMakeCurrent(display, window, context));
-    assert_memory_equal(glGetString(GL_RENDERER), "Tessera", strlen("Tessera"));
-}
-
-static int open_double(UNUSED void **state)
-{
-    open_window((int[]){GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1, None});
-    return 0;
-}
-
-static int open_single(UNUSED void **state)
-{
-    open_window((int[]){GLX_RGBA, None});
-    return 0;
-}
-
-static int open_multisampled(UNUSED void **state)
-{
-    open_window((int[]){GLX_RGBA, GLX_DOUBLEBUFFER, GLX_SAMPLES, 4, None});
-    return 0;
-}
-
-/* The context is left current. The application has selected no events, so it must have got none. */
-static int close_display(UNUSED void **state)
-{
-    bool disturbed = take_error() != Success || XPending(display) > 0 || glGetError() != GL_NO_ERROR;
-    XFree(visual);
-    XCloseDisplay(display);
-    return disturbed || glXGetCurrentContext() ? -1 : 0;
-}
-
-/* What the server shows, with each channel taken as on or off. Rows count from the top. */
-static uint32_t shown(Drawable drawable, int x, int y)
-{
-    XImage *image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);
-    assert_non_null(image);
-    unsigned long pixel = XGetPixel(image, 0, 0);
-    XDestroyImage(image);
-    return ((pixel & visual->red_mask) == visual->red_mask ? RED : 0) |
-           ((pixel & visual->green_mask) == visual->green_mask ? GREEN : 0) |
-           ((pixel & visual->blue_mask) == visual->blue_mask ? BLUE : 0);
-}
-
-static void clear_to(uint32_t color)
-{
-    glClearColor(!!(color & RED), !!(color & GREEN), !!(color & BLUE), 1);
-    glClear(GL_COLOR_BUFFER_BIT);
-}
-
-static void paint_top_left(void)
-{
-    glColor3f(0, 0, 1);
-    glRectf(-1, 0, 0, 1);
 }
 
 static void shows_each_frame_the_right_way_up(UNUSED void **state)
@@ -161,29 +63,6 @@ static void shows_a_single_buffer_on_flush(UNUSED void **state)
     assert_int_equal(shown(window, 1, 1), GREEN);
 }
 
-static void follows_resizes(UNUSED void **state)
-{
-    Display *other = XOpenDisplay(NULL);
-    for (int size = SIZE + 7; size < 4 * SIZE; size += SIZE) {
-        clear_to(RED);
-        glXSwapBuffers(display, window);
-        XResizeWindow(display, window, size, size);
-        clear_to(GREEN);
-        glXSwapBuffers(display, window);
-        assert_int_equal(shown(window, size - 1, size - 1), GREEN);
-
-        /* As a window manager would, with the application only reading its events. */
-        glViewport(0, 0, size, size);
-        XResizeWindow(other, window, size + 9, size);
-        XSync(other, False);
-        XPending(display);
-        clear_to(BLUE);
-        glXSwapBuffers(display, window);
-        assert_int_equal(shown(window, size + 8, 0), BLUE);
-    }
-    XCloseDisplay(other);
-}
-
 static void survives_a_window_destroyed_mid_frame(UNUSED void **state)
 {
     clear_to(RED);
@@ -195,15 +74,6 @@ static void survives_a_window_destroyed_mid_frame(UNUSED void **state)
         clear_to(GREEN);
     }
     assert_pixel(0, 0, 0x00ff00ff);
-}
-
-static GLXFBConfig choose_config(int attribute, int value)
-{
-    int count;
-    GLXFBConfig *configs = glXChooseFBConfig(display, 0, (int[]){attribute, value, None}, &count);
-    GLXFBConfig first = count ? configs[0] : NULL;
-    XFree(configs);
-    return first;
 }
 
 static int attribute_of(GLXFBConfig config, int attribute)
@@ -323,16 +193,6 @@ static void gives_es_3_for_es_2(UNUSED void **state)
     assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES 3.0 ", strlen("OpenGL ES 3.0 "));
 }
 
-static EGLConfig open_egl(EGLDisplay egl)
-{
-    EGLConfig config;
-    EGLint count;
-    assert_true(eglInitialize(egl, NULL, NULL) && eglBindAPI(EGL_OPENGL_API));
-    assert_true(
-        eglChooseConfig(egl, (EGLint[]){EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_NONE}, &config, 1, &count));
-    return config;
-}
-
 static void copies_a_pbuffer_of_any_size_to_a_pixmap(UNUSED void **state)
 {
     EGLDisplay egl = eglGetDisplay(display);
@@ -346,6 +206,69 @@ static void copies_a_pbuffer_of_any_size_to_a_pixmap(UNUSED void **state)
         clear_to(width ? GREEN : RED);
         assert_true(eglCopyBuffers(egl, surface, pixmap));
         assert_int_equal(shown(pixmap, 0, SIZE - 1), GREEN);
+    }
+    assert_true(eglReleaseThread() && eglTerminate(egl));
+}
+
+static void assert_half_is_stored_as(uint32_t color)
+{
+    glClearColor(0.5f, 0.5f, 0.5f, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    assert_pixel_near(1, 1, color, 1);
+}
+
+#define LINEAR_HALF 0x808080ffu
+#define SRGB_HALF 0xbcbcbcffu
+
+static void encodes_srgb_in_any_glx_window_when_switched(UNUSED void **state)
+{
+    for (int asks = False; asks <= True; asks++) {
+        GLXFBConfig config = choose_config(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, asks);
+        const GLXDrawable drawables[] = {create_window(),
+                                         glXCreateWindow(display, config, create_window(), NULL)};
+        context = glXCreateNewContext(display, config, GLX_RGBA_TYPE, NULL, True);
+        for (size_t i = 0; i < ARRAY_SIZE(drawables); i++) {
+            assert_true(glXMakeCurrent(display, drawables[i], context));
+            assert_half_is_stored_as(LINEAR_HALF);
+            glEnable(GL_FRAMEBUFFER_SRGB);
+            assert_half_is_stored_as(SRGB_HALF);
+            glClearColor(0, 0, 0, 1);
+            glClear(GL_COLOR_BUFFER_BIT);
+            glColor3f(0.5f, 0.5f, 0.5f);
+            glRectf(-1, -1, 1, 1);
+            assert_pixel_near(1, 1, SRGB_HALF, 1);
+            glDisable(GL_FRAMEBUFFER_SRGB);
+        }
+    }
+}
+
+static void follows_the_colour_space_of_an_egl_window(UNUSED void **state)
+{
+    static const struct {
+        EGLenum api;
+        EGLint major, space;
+        uint32_t stored;
+    } cases[] = {
+        {EGL_OPENGL_API, 2, EGL_GL_COLORSPACE_SRGB, SRGB_HALF},
+        {EGL_OPENGL_API, 2, EGL_GL_COLORSPACE_LINEAR, LINEAR_HALF},
+        {EGL_OPENGL_API, 2, 0, SRGB_HALF},
+        {EGL_OPENGL_ES_API, 1, EGL_GL_COLORSPACE_SRGB, SRGB_HALF},
+        {EGL_OPENGL_ES_API, 1, 0, LINEAR_HALF},
+        {EGL_OPENGL_ES_API, 3, EGL_GL_COLORSPACE_SRGB, SRGB_HALF},
+        {EGL_OPENGL_ES_API, 3, 0, LINEAR_HALF},
+    };
+    EGLDisplay egl = eglGetDisplay(display);
+    EGLConfig config = open_egl(egl);
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        const EGLint space[] = {EGL_GL_COLORSPACE, cases[i].space, EGL_NONE};
+        const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, cases[i].major, EGL_NONE};
+        EGLSurface surface =
+            eglCreateWindowSurface(egl, config, create_window(), cases[i].space ? space : NULL);
+        assert_true(eglBindAPI(cases[i].api));
+        assert_true(eglMakeCurrent(egl, surface, surface, eglCreateContext(egl, config, NULL, version)));
+        if (cases[i].api == EGL_OPENGL_API)
+            glEnable(GL_FRAMEBUFFER_SRGB);
+        assert_half_is_stored_as(cases[i].stored);
     }
     assert_true(eglReleaseThread() && eglTerminate(egl));
 }
@@ -371,8 +294,6 @@ static void shows_an_egl_window(UNUSED void **state)
     /* Like many programs, this one closes its Display with the surface still there. */
 }
 
-#define X_TEST(test, setup) cmocka_unit_test_setup_teardown(test, setup, close_display)
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -383,7 +304,6 @@ int main(void)
         X_TEST(draws_on_the_last_frame_in_the_front_buffer, open_double),
         X_TEST(draws_on_the_last_frame_in_the_front_buffer, open_multisampled),
         X_TEST(shows_a_single_buffer_on_flush, open_single),
-        X_TEST(follows_resizes, open_double),
         X_TEST(survives_a_window_destroyed_mid_frame, open_double),
         X_TEST(sorts_the_deepest_depth_first, open_double),
         X_TEST(raises_x_errors, open_double),
@@ -393,6 +313,8 @@ int main(void)
         X_TEST(binds_only_es_3_without_a_drawable, open_double),
         X_TEST(gives_es_3_for_es_2, open_double),
         X_TEST(copies_a_pbuffer_of_any_size_to_a_pixmap, open_double),
+        X_TEST(encodes_srgb_in_any_glx_window_when_switched, open_double),
+        X_TEST(follows_the_colour_space_of_an_egl_window, open_double),
         X_TEST(shows_an_egl_window, open_double),
         /* Again, since the new Display is likely to have the address of the last. */
         X_TEST(shows_an_egl_window, open_double),

@@ -73,6 +73,13 @@ void client_flush(void)
         context_flush(current->gl);
 }
 
+void client_prepare_binding(bool keeps_drawable)
+{
+    client_flush();
+    if (current && !keeps_drawable)
+        drawable_wait_until_shown(current->draw);
+}
+
 void client_finish(const struct client *client)
 {
     context_flush(client->gl);
@@ -139,6 +146,9 @@ void client_bind(struct client *client, struct drawable *draw, struct drawable *
     context_bind(client ? client->gl : NULL, begin_binding(draw), begin_binding(read));
 
     if (previous) {
+        /* So only the current drawable can have frames on their way, and glFinish need look at no other. */
+        if (previous->draw != draw)
+            drawable_wait_until_shown(previous->draw);
         end_binding(previous->draw);
         end_binding(previous->read);
         previous->draw = previous->read = NULL;

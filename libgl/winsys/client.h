@@ -35,8 +35,11 @@ void client_destroy(struct handle **list, struct client *client);
 
 /* This thread's context if that window system made it, or NULL. Needs no lock. */
 void *client_current(enum window_system system);
-/* Finishes this thread's drawing, so that binding need not do it with the lock held. Needs no lock. */
+/* Finishes this thread's drawing. Needs no lock. */
 void client_flush(void);
+/* Does the waiting that a new binding implies, so that other threads need not wait too. Call it without the
+ * lock. */
+void client_prepare_binding(bool keeps_drawable);
 /* Does what glFinish does, for any client that is current on this thread. Call it without the lock. */
 void client_finish(const struct client *client);
 /* Takes over what X has drawn to the current context's front buffers. Needs no lock. */

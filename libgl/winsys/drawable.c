@@ -9,7 +9,7 @@ void drawable_init(struct drawable *drawable, const struct drawable_class *class
     *drawable = (struct drawable){
         .surface = {.hooks = &class->hooks, .format = *format},
         .class = class,
-        .mutex = PTHREAD_MUTEX_INITIALIZER,
+        .mutex = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP,
         .references = 1,
     };
     surface_resize(&drawable->surface, width, height);
@@ -55,6 +55,12 @@ void drawable_swap(struct drawable *drawable)
         drawable->class->swap(drawable);
         screenshot_offer(back);
     }
+}
+
+void drawable_wait_until_shown(struct drawable *drawable)
+{
+    if (drawable && drawable->class->wait_until_shown)
+        drawable->class->wait_until_shown(drawable);
 }
 
 void drawable_finish(struct drawable *drawable)

@@ -17,6 +17,8 @@ struct drawable_class {
     struct drawable_size (*measure)(struct drawable *drawable);
     /* Makes the complete back buffer the front. The back buffer keeps its contents. */
     void (*swap)(struct drawable *drawable);
+    /* Returns when all that has been swapped is where others can see it. May be NULL. */
+    void (*wait_until_shown)(struct drawable *drawable);
     /* Takes over what others have drawn to the front buffer. May be NULL. */
     void (*reload_front)(struct drawable *drawable);
     void (*destroy)(struct drawable *drawable);
@@ -25,7 +27,11 @@ struct drawable_class {
 struct drawable {
     struct surface surface;
     const struct drawable_class *class;
-    pthread_mutex_t mutex; /* guards the colour images, since GLX lets several threads draw at once */
+    /*
+     * Guards the colour images, since GLX lets several threads draw at once. It is recursive for the same
+     * reason as the winsys lock.
+     */
+    pthread_mutex_t mutex;
 
     /* Guarded by the winsys lock. */
     unsigned references;
@@ -44,7 +50,9 @@ struct drawable_size drawable_current_size(struct drawable *drawable);
 /* The buffer's image, with all that this thread's context has drawn to it. NULL when memory runs out. */
 const struct image *drawable_complete(struct drawable *drawable, enum surface_buffer buffer);
 void drawable_swap(struct drawable *drawable);
-/* Returns when all that has been shown or swapped has arrived. Call it without the winsys lock. */
+/* Takes NULL too. */
+void drawable_wait_until_shown(struct drawable *drawable);
+/* Does the drawable's part of glFinish. Call it without the winsys lock. */
 void drawable_finish(struct drawable *drawable);
 
 /* With `one_image`, both colour buffers are the same pixels. NULL when memory runs out. */

@@ -5,10 +5,12 @@
 #include "base/pool.h"
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static THREAD_LOCAL unsigned depth;
 
 static void lock_mutex(void)
 {
-    pthread_mutex_lock(&mutex);
+    if (depth++ == 0)
+        pthread_mutex_lock(&mutex);
 }
 
 /* A child must not inherit the lock from a thread that it does not have. */
@@ -27,5 +29,6 @@ void winsys_lock(void)
 
 void winsys_unlock(void)
 {
-    pthread_mutex_unlock(&mutex);
+    if (--depth == 0)
+        pthread_mutex_unlock(&mutex);
 }

@@ -1,6 +1,9 @@
 /*
  * One lock guards every handle and reference count of the window systems. Drawing and presenting run outside
  * it. It is taken after Xlib's display lock and before a drawable's own or the thread pool's.
+ *
+ * A thread may take it again. When the server dies, Xlib calls exit() from within any request, and the
+ * program's exit handlers then come back to release their contexts.
  */
 #pragma once
 

@@ -142,7 +142,7 @@ static EGLint check_surface(const struct egl_context *context, const struct egl_
 EXPORT EGLBoolean eglMakeCurrent(EGLDisplay handle, EGLSurface draw_handle, EGLSurface read_handle,
                                  EGLContext context_handle)
 {
-    client_flush();
+    client_prepare_binding(draw_handle == eglGetCurrentSurface(EGL_DRAW));
     EGL_ENTER();
     egl_refresh_bound_texture();
     /* Releasing works after eglTerminate too: it is how a context that was current then gets freed. */

@@ -149,7 +149,8 @@ static bool initialize(struct egl_display *display)
     if (display->screen >= 0)
         screen = display->screen;
 
-    if (display->connection && !x11_screen(display->connection->xcb, screen)) {
+    xcb_connection_t *server = display->connection ? display->connection->xcb : NULL;
+    if (server && (xcb.connection_has_error(server) || !x11_screen(server, screen))) {
         x11_connection_release(display->connection);
         display->connection = NULL;
     }

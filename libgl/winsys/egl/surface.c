@@ -79,7 +79,8 @@ static EGLint create_native(const struct egl_display *display, struct egl_surfac
                             const struct surface_format *format)
 {
     for (const struct handle *handle = display->surfaces; handle && surface->native; handle = handle->next) {
-        if (((const struct egl_surface *)handle)->native == surface->native)
+        const struct egl_surface *other = (const struct egl_surface *)handle;
+        if (other->native == surface->native && !x11_drawable_replaced(other->drawable))
             return EGL_BAD_ALLOC;
     }
     bool is_window = surface->type == EGL_WINDOW_BIT;

@@ -189,7 +189,7 @@ static struct drawable *drawable_for(struct glx_call *call, const struct glx_con
 
 static Bool make_current(Display *dpy, int minor_opcode, XID draw_id, XID read_id, GLXContext handle)
 {
-    client_flush();
+    client_prepare_binding(draw_id == glXGetCurrentDrawable());
     GLX_ENTER(dpy, minor_opcode, False);
     if (!handle) {
         GLX_REQUIRE(&call, !draw_id && !read_id, BadMatch, 0);

@@ -8,28 +8,41 @@
 /* Those of all displays, since a name that one connection has made is good on all others to that server. */
 static struct handle *drawables;
 
-static bool same_server(const struct glx_display *a, const struct glx_display *b)
-{
-    return a == b || strcmp(DisplayString(a->connection->xlib), DisplayString(b->connection->xlib)) == 0;
-}
-
-/* A window that has a GLXWindow is found under both names. */
-static struct glx_drawable *find_drawable(const struct glx_display *display, XID id)
-{
-    for (struct handle *handle = drawables; handle && id != None; handle = handle->next) {
-        struct glx_drawable *drawable = (struct glx_drawable *)handle;
-        bool named = drawable->id == id || (drawable->kind == GLX_KIND_WINDOW && drawable->native == id);
-        if (named && same_server(drawable->display, display))
-            return drawable;
-    }
-    return NULL;
-}
-
 static void destroy_drawable(struct glx_drawable *drawable)
 {
     handle_remove(&drawables, &drawable->handle);
     drawable_release(drawable->drawable);
     free(drawable);
+}
+
+/*
+ * A window that has a GLXWindow is found under both names. Each display adopts a bare window for itself,
+ * since the program has not tied that to any one of them, and may close the others.
+ */
+static bool has_name(const struct glx_drawable *drawable, const struct glx_display *display, XID id)
+{
+    if (drawable->kind == GLX_KIND_BARE)
+        return drawable->id == id && drawable->display == display;
+    return (drawable->id == id || (drawable->kind == GLX_KIND_WINDOW && drawable->native == id)) &&
+           drawable->display->connection->server == display->connection->server;
+}
+
+/* Nobody tells GLX when an X window is destroyed, so here it forgets those whose IDs have been used again. */
+static struct glx_drawable *find_drawable(const struct glx_display *display, XID id)
+{
+    for (struct handle *handle = drawables, *next; handle && id != None; handle = next) {
+        next = handle->next;
+        struct glx_drawable *drawable = (struct glx_drawable *)handle;
+        if (!has_name(drawable, display, id))
+            continue;
+        if (id != drawable->native || !x11_drawable_replaced(drawable->drawable))
+            return drawable;
+        if (drawable->kind == GLX_KIND_BARE)
+            destroy_drawable(drawable);
+        else
+            drawable->native = None;
+    }
+    return NULL;
 }
 
 static void destroy_drawables(const struct glx_display *display, bool only_stale)
@@ -80,6 +93,8 @@ static struct glx_drawable *add_native(struct glx_call *call, enum glx_kind kind
     GLX_REQUIRE(call, result != X11_NO_SUCH_DRAWABLE, kind == GLX_KIND_PIXMAP ? BadPixmap : BadWindow,
                 native);
     GLX_REQUIRE(call, result != X11_WRONG_DEPTH, BadMatch, native);
+    if (draft.drawable)
+        x11_drawable_raise_io_errors(draft.drawable);
     return add_drawable(call, draft);
 }
 

@@ -18,6 +18,7 @@ EXPORT void glXSwapBuffers(Display *dpy, GLXDrawable id)
     struct drawable *drawable = retain_named(dpy, id);
     if (drawable)
         drawable_swap(drawable);
+    drawable_wait_until_shown(drawable);
     WINSYS_LOCK_SCOPE();
     drawable_release(drawable);
 }

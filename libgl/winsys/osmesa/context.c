@@ -104,16 +104,24 @@ EXPORT void OSMesaDestroyContext(OSMesaContext context)
     client_destroy(&contexts, &context->client);
 }
 
+/* An address alone does not tell, since a new allocation can have that of the last. */
+static bool has_memory(const struct osmesa_context *context, const void *pixels, GLenum type, int width,
+                       int height)
+{
+    const struct surface *surface = &context->drawable->surface;
+    return context->memory.pixels == pixels && context->memory.type == type && surface->width == width &&
+           surface->height == height;
+}
+
 /*
  * Leaving a context implies a flush, as in Mesa. Giving the current one other memory does not: programs free
  * the old memory first, so from here on it is neither read nor written.
  */
-static void leave_memory(const struct osmesa_context *next, const void *next_pixels)
+static void leave_memory(struct osmesa_context *current, const struct osmesa_context *next, bool same_memory)
 {
-    struct osmesa_context *current = OSMesaGetCurrentContext();
-    if (current && current != next) {
+    if (current != next) {
         client_finish(&current->client);
-    } else if (current && current->memory.pixels != next_pixels) {
+    } else if (!same_memory) {
         /* It is put back, since the new binding may yet be refused. */
         void *pixels = current->memory.pixels;
         current->memory.pixels = NULL;
@@ -127,7 +135,11 @@ static void leave_memory(const struct osmesa_context *next, const void *next_pix
 EXPORT GLboolean OSMesaMakeCurrent(OSMesaContext context, void *pixels, GLenum type, GLsizei width,
                                    GLsizei height)
 {
-    leave_memory(context, pixels);
+    struct osmesa_context *current = OSMesaGetCurrentContext();
+    if (current)
+        leave_memory(current, context, has_memory(current, pixels, type, width, height));
+    else
+        client_prepare_binding(false);
     WINSYS_LOCK_SCOPE();
     if (!context && !pixels) {
         client_release(SYSTEM_OSMESA);

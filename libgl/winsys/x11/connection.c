@@ -4,6 +4,7 @@
 #include <X11/extensions/shmproto.h>
 #include <stdlib.h>
 #include <sys/socket.h>
+#include <unistd.h>
 
 /* XCB numbers these under a lock of its own. */
 xcb_extension_t x11_shm_extension = {.name = "MIT-SHM"};
@@ -11,6 +12,17 @@ xcb_extension_t x11_present_extension = {.name = "Present"};
 
 /* Those with an open Display, which holds a reference. */
 static struct handle *xlib_connections;
+
+static void give_socket_back(void *data UNUSED)
+{
+}
+
+uint64_t x11_flush(xcb_connection_t *connection)
+{
+    uint64_t last = 0;
+    xcb.take_socket(connection, give_socket_back, NULL, 0, &last);
+    return last;
+}
 
 static unsigned send_request(xcb_connection_t *connection, const xcb_protocol_request_t *kind, void *request,
                              size_t size, int fd)
@@ -59,6 +71,12 @@ bool x11_get_geometry(xcb_connection_t *connection, xcb_drawable_t drawable, str
     return true;
 }
 
+bool x11_owns_id(xcb_connection_t *connection, uint32_t id)
+{
+    const xcb_setup_t *setup = xcb.get_setup(connection);
+    return setup && (id & ~setup->resource_id_mask) == setup->resource_id_base;
+}
+
 xcb_visualid_t x11_window_visual(xcb_connection_t *connection, xcb_window_t window)
 {
     xcb_get_window_attributes_reply_t *reply =
@@ -74,16 +92,21 @@ static bool has_extension(xcb_connection_t *connection, xcb_extension_t *extensi
     return reply && reply->present;
 }
 
+static bool is_local(xcb_connection_t *connection)
+{
+    int domain = 0;
+    socklen_t size = sizeof(domain);
+    getsockopt(xcb.get_file_descriptor(connection), SOL_SOCKET, SO_DOMAIN, &domain, &size);
+    return domain == AF_UNIX;
+}
+
 /*
  * Memory is shared by file descriptor (MIT-SHM 1.2). That crosses into containers, where a System V segment's
  * number would mean nothing to the server, or another program's memory.
  */
 static bool can_share_memory(xcb_connection_t *connection)
 {
-    int domain = 0;
-    socklen_t size = sizeof(domain);
-    getsockopt(xcb.get_file_descriptor(connection), SOL_SOCKET, SO_DOMAIN, &domain, &size);
-    if (domain != AF_UNIX || !has_extension(connection, &x11_shm_extension))
+    if (!has_extension(connection, &x11_shm_extension))
         return false;
 
     xShmQueryVersionReq request = {0};
@@ -104,7 +127,8 @@ struct x11_connection *x11_connection_from_xcb(xcb_connection_t *xcb_connection)
         return NULL;
     connection->references = 1;
     connection->xcb = xcb_connection;
-    connection->has_shm = can_share_memory(xcb_connection);
+    connection->local = is_local(xcb_connection);
+    connection->has_shm = connection->local && can_share_memory(xcb_connection);
     connection->has_present = has_extension(xcb_connection, &x11_present_extension);
     return connection;
 }
@@ -145,6 +169,36 @@ static int display_closing(Display *display, XExtCodes *codes UNUSED)
     return 0;
 }
 
+static bool finds_landmark(xcb_connection_t *connection, const struct x11_landmark *landmark)
+{
+    struct x11_geometry found;
+    return x11_get_geometry(connection, landmark->id, &found) && found.depth == 1 &&
+           found.width == landmark->width && found.height == landmark->height;
+}
+
+/* A server has many names, and tunnels give it more, so only the server itself can tell. */
+static void identify_server(struct x11_connection *connection)
+{
+    enum { MAX_SIDE = 251 };
+    static unsigned count;
+    connection->server = ++count;
+    for (const struct handle *handle = xlib_connections; handle; handle = handle->next) {
+        const struct x11_connection *other = (const struct x11_connection *)handle;
+        if (finds_landmark(connection->xcb, &other->landmark)) {
+            connection->server = other->server;
+            break;
+        }
+    }
+
+    /* The size differs from those that this process, and most others, have left on other servers. */
+    struct x11_landmark *landmark = &connection->landmark;
+    *landmark = (struct x11_landmark){xcb.generate_id(connection->xcb), 1 + (int)(count % MAX_SIDE),
+                                      1 + getpid() % MAX_SIDE};
+    x11_succeeded(connection->xcb, xcb.create_pixmap_checked(connection->xcb, 1, landmark->id,
+                                                             DefaultRootWindow(connection->xlib),
+                                                             landmark->width, landmark->height));
+}
+
 struct x11_connection *x11_connection_from_xlib(Display *display)
 {
     struct x11_connection *connection = find_xlib_connection(display);
@@ -154,6 +208,7 @@ struct x11_connection *x11_connection_from_xlib(Display *display)
         if (!connection)
             return NULL;
         connection->xlib = display;
+        identify_server(connection);
         xlib.XESetCloseDisplay(display, codes->extension, display_closing);
         handle_add(&xlib_connections, &connection->handle);
     }

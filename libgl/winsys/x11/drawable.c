@@ -18,7 +18,7 @@ struct x11_drawable {
     struct x11_target target;
     enum x11_kind kind;
     struct resize_watch resize;
-    struct drawable_size size; /* as the server last gave it */
+    bool replaced, raises_io_errors;
 
     struct x11_picture front, backs[2];
     unsigned back;                   /* the one that is the back buffer now */
@@ -36,15 +36,36 @@ static struct x11_drawable *enter(struct surface *surface)
     struct x11_drawable *x11 = from_surface(surface);
     pthread_mutex_lock(&x11->drawable.mutex);
     if (x11->target.connection)
-        resize_watch_pause(&x11->resize, x11->target.connection->xcb);
+        resize_watch_pause(&x11->resize, x11->target.connection);
     return x11;
 }
 
 static void leave(struct x11_drawable *x11)
 {
     if (x11->target.connection)
-        resize_watch_resume(&x11->resize, x11->target.connection->xcb);
+        resize_watch_resume(&x11->resize, x11->target.connection);
     pthread_mutex_unlock(&x11->drawable.mutex);
+}
+
+/*
+ * A program that only draws would never learn from Xlib that its server has died, and would draw for ever.
+ * The handler usually ends the process, so the caller holds no lock.
+ */
+static void raise_io_error(struct x11_drawable *x11)
+{
+    pthread_mutex_lock(&x11->drawable.mutex);
+    const struct x11_connection *connection = x11->target.connection;
+    bool lost = x11->raises_io_errors && connection && xcb.connection_has_error(connection->xcb);
+    Display *display = lost ? connection->xlib : NULL;
+    pthread_mutex_unlock(&x11->drawable.mutex);
+    if (display)
+        xlib.XSync(display, False);
+}
+
+static void wait_for_frames(struct x11_drawable *x11)
+{
+    x11_picture_wait(&x11->backs[0], &x11->target);
+    x11_picture_wait(&x11->backs[1], &x11->target);
 }
 
 static void destroy_pictures(struct x11_drawable *x11)
@@ -55,29 +76,40 @@ static void destroy_pictures(struct x11_drawable *x11)
     x11->shown = NULL;
 }
 
-static struct drawable_size size_of(const struct x11_geometry *geometry)
+static struct drawable_size size_of(const struct x11_target *target)
 {
-    return (struct drawable_size){MIN(geometry->width, MAX_IMAGE_SIZE),
-                                  MIN(geometry->height, MAX_IMAGE_SIZE)};
+    return (struct drawable_size){MIN(target->width, MAX_IMAGE_SIZE), MIN(target->height, MAX_IMAGE_SIZE)};
+}
+
+static void ask_about_window(struct x11_drawable *x11)
+{
+    struct x11_target *target = &x11->target;
+    struct x11_geometry geometry;
+    enum window_fate fate = resize_watch_ask(&x11->resize, target->connection, &geometry);
+    if (fate != WINDOW_DESTROYED) {
+        /* The other two signs are for a server that has no Present extension. */
+        x11->replaced |= fate == WINDOW_REPLACED || target->gone || geometry.depth != target->layout.depth;
+        target->width = geometry.width;
+        target->height = geometry.height;
+    }
+    target->changed = fate == WINDOW_DESTROYED;
+    if (fate != WINDOW_EXISTS)
+        target->gone = true;
 }
 
 static void follow_size(struct x11_drawable *x11)
 {
     const struct x11_connection *connection = x11->target.connection;
-    if (!connection || x11->kind != X11_WINDOW || !resize_watch_take_news(&x11->resize, connection->xcb))
-        return;
-    struct x11_geometry geometry;
-    if (x11_get_geometry(connection->xcb, x11->target.drawable, &geometry))
-        x11->size = size_of(&geometry);
-    else
-        x11->target.gone = true;
+    if (connection && x11->kind == X11_WINDOW &&
+        (x11->target.changed || resize_watch_has_news(&x11->resize, connection)))
+        ask_about_window(x11);
 }
 
 static struct drawable_size measure(struct drawable *drawable)
 {
     struct x11_drawable *x11 = enter(&drawable->surface);
     follow_size(x11);
-    struct drawable_size size = x11->size;
+    struct drawable_size size = size_of(&x11->target);
     leave(x11);
     return size;
 }
@@ -86,9 +118,10 @@ static void update(struct surface *surface)
 {
     struct x11_drawable *x11 = enter(surface);
     follow_size(x11);
-    if (x11->size.width != surface->width || x11->size.height != surface->height) {
+    struct drawable_size size = size_of(&x11->target);
+    if (size.width != surface->width || size.height != surface->height) {
         destroy_pictures(x11);
-        surface_resize(surface, x11->size.width, x11->size.height);
+        surface_resize(surface, size.width, size.height);
     }
     leave(x11);
 }
@@ -169,13 +202,24 @@ static void swap(struct drawable *drawable)
         x11->shown = picture;
         drawable->surface.stamp++;
     }
-    if (!picture->in_flight) {
-        leave(x11);
-        return;
-    }
-    /* One more request after the flush would cost a write of its own, and wake the server again. */
-    resize_watch_resume_after(&x11->resize, picture->fence);
+    leave(x11);
+    raise_io_error(x11);
+}
+
+static void wait_until_shown(struct drawable *drawable)
+{
+    struct x11_drawable *x11 = from_surface(&drawable->surface);
+    pthread_mutex_lock(&drawable->mutex);
+    wait_for_frames(x11);
     pthread_mutex_unlock(&drawable->mutex);
+}
+
+static void flushed(struct surface *surface, bool finished)
+{
+    struct x11_drawable *x11 = from_surface(surface);
+    if (finished)
+        wait_until_shown(&x11->drawable);
+    raise_io_error(x11);
 }
 
 static void reload_front(struct drawable *drawable)
@@ -193,7 +237,8 @@ static void disconnect(struct x11_watcher *watcher)
     struct x11_drawable *x11 = CONTAINER_OF(watcher, struct x11_drawable, watcher);
     struct x11_connection *connection = x11->target.connection;
     pthread_mutex_lock(&x11->drawable.mutex);
-    resize_watch_stop(&x11->resize, connection->xcb, x11->target.drawable);
+    wait_for_frames(x11);
+    resize_watch_stop(&x11->resize, connection);
     x11_target_finish(&x11->target);
     x11->target.connection = NULL;
     x11->target.gone = true;
@@ -213,9 +258,11 @@ static void destroy(struct drawable *drawable)
 }
 
 static const struct drawable_class x11_class = {
-    .hooks = {.update = update, .color = color, .discard = discard, .show_front = show_front},
+    .hooks =
+        {.update = update, .color = color, .discard = discard, .show_front = show_front, .flushed = flushed},
     .measure = measure,
     .swap = swap,
+    .wait_until_shown = wait_until_shown,
     .reload_front = reload_front,
     .destroy = destroy,
 };
@@ -242,16 +289,34 @@ enum x11_result x11_drawable_create(struct x11_connection *connection, xcb_drawa
         return result;
     }
 
-    x11->size = size_of(&geometry);
-    drawable_init(&x11->drawable, &x11_class, format, x11->size.width, x11->size.height);
+    struct drawable_size size = size_of(&x11->target);
+    drawable_init(&x11->drawable, &x11_class, format, size.width, size.height);
     x11->kind = kind;
     if (kind == X11_WINDOW)
-        resize_watch_start(&x11->resize, connection, id);
+        resize_watch_start(&x11->resize, connection, id, geometry.root);
     x11->watcher.closing = disconnect;
     handle_add(&connection->watchers, &x11->watcher.handle);
     connection->references++;
     *created = &x11->drawable;
     return X11_SUCCESS;
+}
+
+void x11_drawable_raise_io_errors(struct drawable *drawable)
+{
+    from_surface(&drawable->surface)->raises_io_errors = true;
+}
+
+bool x11_drawable_replaced(struct drawable *drawable)
+{
+    struct x11_drawable *x11 = enter(&drawable->surface);
+    struct x11_target *target = &x11->target;
+    /* An ID of the application's own cannot be used again without a request, which the watch notices. */
+    if (target->connection && !x11_owns_id(target->connection->xcb, target->drawable))
+        target->changed = true;
+    follow_size(x11);
+    bool replaced = x11->replaced;
+    leave(x11);
+    return replaced;
 }
 
 bool x11_drawable_gone(const struct drawable *drawable)

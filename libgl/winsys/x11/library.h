@@ -16,13 +16,12 @@
 
 /* clang-format off */
 #define XCB_FUNCTIONS(F) \
-    F(connect) F(connection_has_error) F(create_gc_checked) F(depth_next) F(depth_visuals) \
-    F(discard_reply) F(disconnect) F(flush) F(free_gc_checked) F(generate_id) F(get_extension_data) \
-    F(get_file_descriptor) F(get_geometry) F(get_image) F(get_image_data) \
-    F(get_image_data_length) F(get_setup) F(get_window_attributes) \
-    F(no_operation) F(poll_for_special_event) \
+    F(connect) F(connection_has_error) F(create_gc_checked) F(create_pixmap_checked) F(depth_next) \
+    F(depth_visuals) F(discard_reply) F(disconnect) F(flush) F(free_gc_checked) F(generate_id) \
+    F(get_extension_data) F(get_file_descriptor) F(get_geometry) F(get_image) F(get_image_data) \
+    F(get_image_data_length) F(get_setup) F(get_window_attributes) F(poll_for_special_event) \
     F(put_image_checked) F(register_for_special_xge) F(request_check) F(screen_allowed_depths_iterator) \
-    F(screen_next) F(send_request_with_fds) F(setup_pixmap_formats) F(setup_roots_iterator) \
+    F(screen_next) F(send_request_with_fds) F(setup_pixmap_formats) F(setup_roots_iterator) F(take_socket) \
     F(unregister_for_special_event) F(wait_for_reply)
 
 #define XLIB_FUNCTIONS(F) \

@@ -6,6 +6,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/file.h"
+
 /* Every server takes requests of this size, and it holds the widest row. */
 enum { PUT_CHUNK_SIZE = 240 * 1024 };
 
@@ -13,7 +15,8 @@ bool x11_target_init(struct x11_target *target, struct x11_connection *connectio
                      const struct x11_geometry *geometry)
 {
     xcb_connection_t *server = connection->xcb;
-    *target = (struct x11_target){.connection = connection, .drawable = drawable};
+    *target = (struct x11_target){
+        .connection = connection, .drawable = drawable, .width = geometry->width, .height = geometry->height};
     if (!x11_find_layout(server, x11_screen_of_root(server, geometry->root), geometry->depth,
                          &target->layout))
         return false;
@@ -80,7 +83,7 @@ static void unmap_storage(struct resource *resource)
 
 static struct storage *map_storage(int fd, size_t size)
 {
-    if (ftruncate(fd, (off_t)(size + STORAGE_PADDING)) != 0)
+    if (!file_resize(fd, size + STORAGE_PADDING))
         return NULL;
     struct storage *storage = calloc(1, sizeof(*storage));
     if (!storage)
@@ -138,12 +141,11 @@ bool x11_picture_create(struct x11_picture *picture, const struct x11_target *ta
     return image_create(&picture->image, FORMAT_BGRA8, width, height, 1);
 }
 
-void x11_picture_destroy(struct x11_picture *picture, const struct x11_target *target)
+void x11_picture_destroy(struct x11_picture *picture, struct x11_target *target)
 {
+    x11_picture_wait(picture, target);
     if (picture->segment && target->connection) {
         xcb_connection_t *server = target->connection->xcb;
-        if (picture->in_flight)
-            xcb.discard_reply(server, picture->fence);
         xShmDetachReq detach = {.shmseg = picture->segment};
         x11_ignore(server, x11_send(server, &x11_shm_extension, X_ShmDetach, &detach, sizeof(detach), -1));
     }
@@ -151,17 +153,10 @@ void x11_picture_destroy(struct x11_picture *picture, const struct x11_target *t
     *picture = (struct x11_picture){0};
 }
 
-void x11_picture_show(struct x11_picture *picture, struct x11_target *target)
+static void put_shared(const struct x11_picture *picture, const struct x11_target *target,
+                       xcb_connection_t *server)
 {
     const struct image *image = &picture->image;
-    if (!target->connection)
-        return;
-    xcb_connection_t *server = target->connection->xcb;
-    if (!picture->segment) {
-        x11_target_put(target, image);
-        return;
-    }
-
     xShmPutImageReq put = {
         .drawable = target->drawable,
         .gc = target->gc,
@@ -173,21 +168,39 @@ void x11_picture_show(struct x11_picture *picture, struct x11_target *target)
         .format = XCB_IMAGE_FORMAT_Z_PIXMAP,
         .shmseg = picture->segment,
     };
-    x11_picture_wait(picture, target);
     x11_ignore(server, x11_send(server, &x11_shm_extension, X_ShmPutImage, &put, sizeof(put), -1));
-    /* Requests are carried out in order, so any reply will do. This one also tells if the window is there. */
-    picture->fence = xcb.get_geometry(server, target->drawable).sequence;
-    picture->in_flight = true;
+}
+
+/* Requests are carried out in order, so any reply will do. This one also tells how the window is. */
+static void ask_for_receipt(struct x11_picture *picture, const struct x11_target *target,
+                            xcb_connection_t *server)
+{
+    picture->receipt = xcb.get_geometry(server, target->drawable).sequence;
     xcb.flush(server);
+}
+
+void x11_picture_show(struct x11_picture *picture, struct x11_target *target)
+{
+    if (!target->connection)
+        return;
+    xcb_connection_t *server = target->connection->xcb;
+    x11_picture_wait(picture, target);
+    if (picture->segment)
+        put_shared(picture, target, server);
+    else
+        x11_target_put(target, &picture->image);
+    ask_for_receipt(picture, target, server);
+    picture->in_flight = true;
 }
 
 void x11_picture_wait(struct x11_picture *picture, struct x11_target *target)
 {
     if (!picture->in_flight || !target->connection)
         return;
-    void *reply = x11_wait_for_reply(target->connection->xcb, picture->fence);
+    xcb_get_geometry_reply_t *reply = x11_wait_for_reply(target->connection->xcb, picture->receipt);
     if (!reply)
         target->gone = true;
+    target->changed |= !reply || reply->width != target->width || reply->height != target->height;
     free(reply);
     picture->in_flight = false;
 }

@@ -10,7 +10,9 @@ struct x11_target {
     xcb_drawable_t drawable;
     xcb_gcontext_t gc;
     struct x11_layout layout;
-    _Atomic bool gone; /* the server is known to have destroyed the drawable */
+    int width, height; /* as the server gave them when it was last asked */
+    bool changed;      /* a receipt has disagreed with that since */
+    _Atomic bool gone; /* the server is known to have destroyed the drawable, or to have died */
 };
 
 /* False unless the drawable has the depth of a TrueColor visual. */
@@ -27,12 +29,12 @@ void x11_target_get(const struct x11_target *target, const struct image *image);
 struct x11_picture {
     struct image image;
     uint32_t segment; /* 0 if the memory is not shared */
-    bool in_flight;   /* the server may still be reading it */
-    unsigned fence;   /* the request whose reply ends that */
+    bool in_flight;   /* it has been shown, and the server may not have copied it yet */
+    unsigned receipt; /* the request whose reply ends that */
 };
 
 bool x11_picture_create(struct x11_picture *picture, const struct x11_target *target, int width, int height);
-void x11_picture_destroy(struct x11_picture *picture, const struct x11_target *target);
+void x11_picture_destroy(struct x11_picture *picture, struct x11_target *target);
 void x11_picture_show(struct x11_picture *picture, struct x11_target *target);
-/* Returns when the picture may be drawn to again. */
+/* Returns when the server has copied the picture, which may then be drawn to again. */
 void x11_picture_wait(struct x11_picture *picture, struct x11_target *target);

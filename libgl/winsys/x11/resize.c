@@ -2,68 +2,106 @@
 
 #include <X11/Xproto.h>
 #include <X11/extensions/presentproto.h>
+#include <poll.h>
 #include <stdlib.h>
 
-static bool select_events(const struct resize_watch *watch, xcb_connection_t *server, xcb_window_t window,
-                          uint32_t mask)
+static xcb_void_cookie_t select_events(const struct resize_watch *watch, xcb_connection_t *server,
+                                       xcb_window_t window, uint32_t mask)
 {
     xPresentSelectInputReq request = {.eid = watch->event_id, .window = window, .eventMask = mask};
-    return x11_succeeded(server, x11_send(server, &x11_present_extension, X_PresentSelectInput, &request,
-                                          sizeof(request), -1));
+    return x11_send(server, &x11_present_extension, X_PresentSelectInput, &request, sizeof(request), -1);
+}
+
+/* A resize may have come just before, so the size is in doubt. */
+static bool subscribe(struct resize_watch *watch, xcb_connection_t *server)
+{
+    watch->doubtful = true;
+    return x11_succeeded(server, select_events(watch, server, watch->window, PresentConfigureNotifyMask));
 }
 
 void resize_watch_start(struct resize_watch *watch, const struct x11_connection *connection,
-                        xcb_window_t window)
+                        xcb_window_t window, xcb_window_t root)
 {
     xcb_connection_t *server = connection->xcb;
-    *watch = (struct resize_watch){.doubtful = true};
+    *watch = (struct resize_watch){.window = window, .root = root};
     if (!connection->has_present)
         return;
     watch->event_id = xcb.generate_id(server);
     watch->queue =
         xcb.register_for_special_xge(server, &x11_present_extension, watch->event_id, &watch->arrived);
-    if (watch->queue && !select_events(watch, server, window, PresentConfigureNotifyMask))
-        resize_watch_stop(watch, server, window);
+    if (watch->queue && !subscribe(watch, server))
+        resize_watch_stop(watch, connection);
 }
 
-void resize_watch_stop(struct resize_watch *watch, xcb_connection_t *server, xcb_window_t window)
+void resize_watch_stop(struct resize_watch *watch, const struct x11_connection *connection)
 {
     if (!watch->queue)
         return;
     /* The round trip brings in the last events, which would otherwise go to the application. */
-    select_events(watch, server, window, 0);
-    xcb.unregister_for_special_event(server, watch->queue);
+    x11_succeeded(connection->xcb, select_events(watch, connection->xcb, watch->window, 0));
+    xcb.unregister_for_special_event(connection->xcb, watch->queue);
     watch->queue = NULL;
 }
 
-void resize_watch_pause(struct resize_watch *watch, xcb_connection_t *server)
+void resize_watch_pause(struct resize_watch *watch, const struct x11_connection *connection)
 {
-    if (watch->queue)
-        watch->doubtful |= xcb.no_operation(server).sequence != watch->sequence + 1;
+    if (!connection->owned)
+        watch->doubtful |= x11_flush(connection->xcb) != watch->sequence;
 }
 
-void resize_watch_resume(struct resize_watch *watch, xcb_connection_t *server)
+void resize_watch_resume(struct resize_watch *watch, const struct x11_connection *connection)
 {
-    if (watch->queue)
-        watch->sequence = xcb.no_operation(server).sequence;
+    watch->sequence = x11_flush(connection->xcb);
 }
 
-void resize_watch_resume_after(struct resize_watch *watch, unsigned sequence)
+static bool has_input(xcb_connection_t *server)
 {
-    watch->sequence = sequence;
+    struct pollfd socket = {.fd = xcb.get_file_descriptor(server), .events = POLLIN};
+    return poll(&socket, 1, 0) != 0;
 }
 
-bool resize_watch_take_news(struct resize_watch *watch, xcb_connection_t *server)
+/* With no event in the queue, XCB reads from the socket. */
+static void take_event(struct resize_watch *watch, xcb_connection_t *server)
 {
-    if (!watch->queue)
+    xcb_generic_event_t *event = xcb.poll_for_special_event(server, watch->queue);
+    watch->handled += event != NULL;
+    watch->doubtful |= event != NULL;
+    free(event);
+}
+
+bool resize_watch_has_news(struct resize_watch *watch, const struct x11_connection *connection)
+{
+    if (!watch->queue || !connection->local)
         return true;
-    bool news = watch->doubtful;
+    /*
+     * It may be that nobody else ever reads from this connection. With more input than one read takes in, the
+     * socket may have been full, and then the server is holding the rest back.
+     */
+    if (!watch->doubtful && has_input(connection->xcb)) {
+        take_event(watch, connection->xcb);
+        watch->doubtful |= has_input(connection->xcb);
+    }
+    return watch->doubtful || watch->handled != __atomic_load_n(&watch->arrived, __ATOMIC_RELAXED);
+}
+
+enum window_fate resize_watch_ask(struct resize_watch *watch, const struct x11_connection *connection,
+                                  struct x11_geometry *geometry)
+{
+    xcb_connection_t *server = connection->xcb;
+    uint32_t unhandled = __atomic_load_n(&watch->arrived, __ATOMIC_RELAXED) - watch->handled;
+    for (; watch->queue && unhandled > 0; unhandled--)
+        take_event(watch, server);
     watch->doubtful = false;
 
-    uint32_t arrived = __atomic_load_n(&watch->arrived, __ATOMIC_RELAXED);
-    for (; watch->handled != arrived; watch->handled++) {
-        free(xcb.poll_for_special_event(server, watch->queue));
-        news = true;
-    }
-    return news;
+    /*
+     * A subscription ends with its window. While it lasts, it is an error to name it with another window, and
+     * afterwards this request does nothing.
+     */
+    bool probes = watch->queue && watch->window != watch->root;
+    xcb_void_cookie_t probe = probes ? select_events(watch, server, watch->root, 0) : (xcb_void_cookie_t){0};
+    bool exists = x11_get_geometry(server, watch->window, geometry);
+    bool lapsed = probes && x11_succeeded(server, probe);
+    if (!exists)
+        return WINDOW_DESTROYED;
+    return lapsed && subscribe(watch, server) ? WINDOW_REPLACED : WINDOW_EXISTS;
 }
