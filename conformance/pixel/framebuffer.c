@@ -92,7 +92,7 @@ static void narrow_floats_keep_to_their_range(UNUSED void **state)
     glClampColor(GL_CLAMP_FRAGMENT_COLOR, GL_FALSE);
     glRectf(-1, -1, 1, 1);
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);
-    assert_memory_equal(rgba, ((float[]){-1, 1, -0.5f, 1}), sizeof(rgba));
+    assert_memory_equal(rgba, ((float[]){-1, 1, -16384.0f / INT16_MAX, 1}), sizeof(rgba));
 
     glClampColor(GL_CLAMP_READ_COLOR, GL_FIXED_ONLY);
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, rgba);

@@ -1,4 +1,4 @@
-foreach name : ['es3', 'images', 'sampling', 'units']
+foreach name : ['es3', 'formats', 'images', 'sampling', 'units']
   test('texture_' + name,
     executable('texture_' + name, name + '.c', 'support.c', include_directories: driver_includes, dependencies: api_test),
     env: test_environment,

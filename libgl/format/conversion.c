@@ -38,20 +38,40 @@ static struct byte_shuffle make_shuffle(const struct format_info *from, const ui
     return shuffle;
 }
 
+/* True if each channel of the result is a channel of the source that already lies in its place. */
 static bool keeps_bytes(const struct conversion *conversion)
 {
     const struct format_info *from = conversion->from, *to = conversion->to;
-    return from->bytes == to->bytes && from->type == to->type && swizzle_is_identity(conversion->swizzle) &&
-           !memcmp(from->channels, to->channels, sizeof(to->channels));
+
+    for (unsigned c = 0; c < 4; c++) {
+        const unsigned source = conversion->swizzle[c];
+        if (to->channels[c].bits && (source > SWIZZLE_A || memcmp(&from->channels[source], &to->channels[c],
+                                                                  sizeof(to->channels[c]))))
+            return false;
+    }
+    return from->bytes == to->bytes && from->type == to->type;
+}
+
+/* True if the swizzle only names the constants that absent channels decode to anyway. */
+static bool swizzle_is_implied(const struct format_info *format, const uint8_t swizzle[4])
+{
+    for (unsigned c = 0; c < 4; c++) {
+        const unsigned implied = c == SWIZZLE_A ? SWIZZLE_ONE : SWIZZLE_ZERO;
+        if (swizzle[c] != c && (format->channels[c].bits || swizzle[c] != implied))
+            return false;
+    }
+    return true;
 }
 
 void conversion_prepare(struct conversion *conversion)
 {
-    bool integers = conversion->to->type == CHANNEL_UINT || conversion->to->type == CHANNEL_SINT;
-    bool computes = conversion->adjust || conversion->range.kind != RANGE_FULL || conversion->sum_into_red ||
-                    conversion->from_srgb != conversion->to_srgb ||
-                    (conversion->clamp && conversion->from->type != CHANNEL_UNORM);
+    const bool integers = channel_is_integer(conversion->to->type);
+    const bool clamps = conversion->clamp && !integers && conversion->from->type != CHANNEL_UNORM;
+    const bool computes = conversion->adjust || conversion->sum_into_red ||
+                          conversion->from_srgb != conversion->to_srgb || clamps;
 
+    if (swizzle_is_implied(conversion->from, conversion->swizzle))
+        conversion->swizzle = format_base_swizzle[BASE_RGBA];
     conversion->route = integers ? ROUTE_INTEGER : ROUTE_FLOAT;
     if (computes)
         return;
@@ -88,7 +108,6 @@ void conversion_encode(const struct conversion *conversion, float (*rgba)[4], vo
         rgba[i][0] += rgba[i][1] + rgba[i][2];
     if (conversion->clamp)
         rgba_clamp(rgba, count);
-    rgba_limit(conversion->range.kind, rgba, count);
     if (conversion->to_srgb)
         rgba_to_srgb(rgba, count);
     format_encode(conversion->to, rgba, to, count);

@@ -23,7 +23,6 @@ struct conversion {
     const void *adjust_data;
     bool sum_into_red; /* luminance as glReadPixels finds it */
     bool clamp;
-    struct color_range range;
     bool to_srgb;
     const struct format_info *to;
 

@@ -27,8 +27,6 @@ static inline bool swizzle_is_identity(const uint8_t swizzle[4])
 /* `swizzle` holds four of enum swizzle. */
 void rgba_swizzle(const uint8_t swizzle[4], float (*rgba)[4], size_t count);
 void rgba_clamp(float (*rgba)[4], size_t count);
-/* Clamps to a range of floats. */
-void rgba_limit(enum range_kind kind, float (*rgba)[4], size_t count);
 /* These leave alpha alone. sRGB is only ever stored in 8 bits, so an encoded value is a multiple of 1/255. */
 void rgba_from_srgb(float (*rgba)[4], size_t count);
 void rgba_to_srgb(float (*rgba)[4], size_t count);
@@ -37,9 +35,10 @@ float half_to_float(uint16_t half);
 /* Rounds to nearest even. */
 uint16_t half_from_float(float value);
 
-enum { SHARED_EXPONENT_BITS = 5 };
+enum { SHARED_EXPONENT_BITS = 5, SHARED_EXPONENT_BIAS = 15 };
 
 void shared_exponent_decode(uint32_t word, float rgba[4]);
 uint32_t shared_exponent_encode(const float rgba[4]);
 
-int64_t integer_clamp(int64_t value, bool is_signed, unsigned bits);
+/* For a format of integers: one pixel, with each value clamped to what its channel holds. */
+void format_encode_integers(const struct format_info *format, const int64_t rgba[4], void *pixel);

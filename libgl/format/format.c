@@ -1,17 +1,20 @@
 #include "format/format.h"
 
+/* clang-format off */
+#define R(shift, bits) [SWIZZLE_R] = {shift, bits}
+#define G(shift, bits) [SWIZZLE_G] = {shift, bits}
+#define B(shift, bits) [SWIZZLE_B] = {shift, bits}
+#define A(shift, bits) [SWIZZLE_A] = {shift, bits}
+
+#define FORMAT(name, bytes, type, ...) [FORMAT_##name] = {#name, bytes, CHANNEL_##type, .channels = {__VA_ARGS__}},
+#define DEPTH(name, type, channel, one) [FORMAT_##name] = {#name, 4, CHANNEL_##type, {channel}, .depth_scale = (one)},
+#define BLOCKS(name, bytes, type, bits, to, codec) \
+    [FORMAT_##name] = {#name, bytes, CHANNEL_##type, {R(0, bits), G(0, bits), B(0, bits), A(0, bits)}, .decoded = FORMAT_##to},
+/* clang-format on */
+
 const struct format_info format_table[FORMAT_COUNT] = {
-    [FORMAT_NONE] = {"none", 0, CHANNEL_UNORM, {{0}}, 0},
-    [FORMAT_BGRA8] = {"bgra8", 4, CHANNEL_UNORM, {{16, 8}, {8, 8}, {0, 8}, {24, 8}}, 0},
-    [FORMAT_RGBA8] = {"rgba8", 4, CHANNEL_UNORM, {{0, 8}, {8, 8}, {16, 8}, {24, 8}}, 0},
-    [FORMAT_RGBA16] = {"rgba16", 8, CHANNEL_UNORM, {{0, 16}, {16, 16}, {32, 16}, {48, 16}}, 0},
-    [FORMAT_RGBA16F] = {"rgba16f", 8, CHANNEL_FLOAT, {{0, 16}, {16, 16}, {32, 16}, {48, 16}}, 0},
-    [FORMAT_RGBA32F] = {"rgba32f", 16, CHANNEL_FLOAT, {{0, 32}, {32, 32}, {64, 32}, {96, 32}}, 0},
-    [FORMAT_DEPTH16] = {"depth16", 4, CHANNEL_UNORM, {{16, 16}}, 0xffff0000},
-    [FORMAT_DEPTH24] = {"depth24", 4, CHANNEL_UNORM, {{8, 24}}, 0xffffff00},
-    [FORMAT_DEPTH32] = {"depth32", 4, CHANNEL_UNORM, {{0, 32}}, 0xffffff00},
-    [FORMAT_DEPTH32F] = {"depth32f", 4, CHANNEL_FLOAT, {{0, 32}}, 0x3f800000},
-    [FORMAT_STENCIL8] = {"stencil8", 1, CHANNEL_UINT, {{0, 8}}, 0},
+    [FORMAT_NONE] = {.name = "NONE"},
+#include "format/formats.def"
 };
 
 const uint8_t format_base_swizzle[BASE_COUNT][4] = {
@@ -36,6 +39,29 @@ const uint8_t format_readback_swizzle[BASE_COUNT][4] = {
     [BASE_INTENSITY] = {SWIZZLE_R, SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ONE},
 };
 
+uint32_t format_channel_bits(enum format format, unsigned channels, unsigned word)
+{
+    uint32_t bits = 0;
+    FOR_EACH_BIT(c, channels & 0xf) {
+        const struct format_channel channel = format_table[format].channels[c];
+        if (channel.bits && channel.shift / 32 == word)
+            bits |= channel_mask(channel);
+    }
+    return bits;
+}
+
+unsigned format_unit_bits(enum format format)
+{
+    const struct format_info *info = &format_table[format];
+    unsigned bits = 0;
+
+    if (info->decoded || info->type == CHANNEL_SHARED_EXPONENT)
+        return 8 * info->bytes;
+    for (unsigned c = 0; c < 4; c++)
+        bits += info->channels[c].bits;
+    return bits;
+}
+
 bool format_has_byte_channels(const struct format_info *format)
 {
     for (unsigned c = 0; c < 4; c++) {
@@ -43,4 +69,15 @@ bool format_has_byte_channels(const struct format_info *format)
             return false;
     }
     return format->type == CHANNEL_UNORM;
+}
+
+bool format_fits_bytes(enum format format)
+{
+    const struct format_info *info = &format_table[format];
+
+    for (unsigned c = 0; c < 4; c++) {
+        if (info->channels[c].bits > 8)
+            return false;
+    }
+    return info->type == CHANNEL_UNORM;
 }

@@ -1,22 +1,17 @@
-/* The one table of pixel formats. */
+/* Pixel formats. Sampling, the colour write and conversion all follow from a format's row in formats.def. */
 #pragma once
 
 #include "base/util.h"
 
-/* Channels are named from the lowest address or bit up. */
 enum format {
     FORMAT_NONE,
-    FORMAT_BGRA8, /* windows, and every colour format of up to 8 bits a channel */
-    FORMAT_RGBA8,
-    FORMAT_RGBA16,
-    FORMAT_RGBA16F,
-    FORMAT_RGBA32F,
-    /* Each depth format is a 32-bit word. The smaller ones keep its low bits zero. */
-    FORMAT_DEPTH16,
-    FORMAT_DEPTH24,
-    FORMAT_DEPTH32,
-    FORMAT_DEPTH32F, /* the bits of a float in [0, 1], which sort as unsigned words do */
-    FORMAT_STENCIL8,
+#define FORMAT(name, ...) FORMAT_##name,
+#define DEPTH FORMAT
+#define BLOCKS FORMAT
+#include "format/formats.def"
+#undef BLOCKS
+#undef DEPTH
+#undef FORMAT
     FORMAT_COUNT,
 };
 
@@ -34,18 +29,26 @@ struct format_channel {
     uint8_t bits;  /* 0 if absent */
 };
 
+/* The largest code of a channel that is not absent. */
+static inline uint32_t channel_max(struct format_channel channel)
+{
+    return UINT32_MAX >> (32 - channel.bits);
+}
+
 /* The bits that a channel, which is not absent, takes in its word. */
 static inline uint32_t channel_mask(struct format_channel channel)
 {
-    return UINT32_MAX >> (32 - channel.bits) << channel.shift % 32;
+    return channel_max(channel) << channel.shift % 32;
 }
 
+/* A row of the table, or the layout of a client's pixels. */
 struct format_info {
     const char *name;
-    uint8_t bytes;                     /* 1, 2, 4, 8 or 16 in a format that is drawn to */
+    uint8_t bytes;                     /* of a pixel, or of a compressed block */
     uint8_t type;                      /* enum channel_type */
     struct format_channel channels[4]; /* red, green, blue, alpha; depth and stencil use the first */
-    uint32_t depth_scale;              /* the word that stands for depth 1.0 */
+    uint32_t depth_scale;              /* the word that stands for depth 1.0; else 0 */
+    uint8_t decoded;                   /* the enum format that compressed blocks decode to; else 0 */
 };
 
 extern const struct format_info format_table[FORMAT_COUNT];
@@ -81,54 +84,57 @@ static inline unsigned format_base_channels(enum format_base base)
 
 static inline bool format_is_depth(enum format format)
 {
-    return format >= FORMAT_DEPTH16 && format <= FORMAT_DEPTH32F;
+    return format_table[format].depth_scale;
 }
+
+static inline bool format_is_compressed(enum format format)
+{
+    return format_table[format].decoded;
+}
+
+/* The format itself, unless it is compressed. */
+static inline enum format format_decoded(enum format format)
+{
+    return format_is_compressed(format) ? format_table[format].decoded : format;
+}
+
+static inline bool channel_is_integer(enum channel_type type)
+{
+    return type == CHANNEL_UINT || type == CHANNEL_SINT;
+}
+
+static inline bool format_is_integer(enum format format)
+{
+    return channel_is_integer(format_table[format].type);
+}
+
+/* How many 32-bit words hold a pixel or a block. */
+static inline unsigned format_words(enum format format)
+{
+    return divide_up(format_table[format].bytes, sizeof(uint32_t));
+}
+
+enum { COMPRESSED_BLOCK_SIZE = 4, COMPRESSED_BLOCK_TEXELS = COMPRESSED_BLOCK_SIZE * COMPRESSED_BLOCK_SIZE };
+
+/* A unit is what takes `bytes`: a pixel, or a block. This is its width and height in pixels. */
+static inline unsigned format_unit_size(enum format format)
+{
+    return format_is_compressed(format) ? COMPRESSED_BLOCK_SIZE : 1;
+}
+
+/* How many units cover a width or a height. */
+static inline size_t format_units(enum format format, size_t pixels)
+{
+    return divide_up(pixels, format_unit_size(format));
+}
+
+/* The bits of one word of a pixel that belong to any of `channels`, which has a bit for each channel. */
+uint32_t format_channel_bits(enum format format, unsigned channels, unsigned word);
+
+/* The size of a unit without padding. Formats that agree in it can view each other's memory. */
+unsigned format_unit_bits(enum format format);
 
 /* True if each channel is a normalised byte of its own. */
 bool format_has_byte_channels(const struct format_info *format);
-
-/* A float format also stands in for formats that hold fewer values, or other ones. */
-enum range_kind {
-    RANGE_FULL,
-    RANGE_SIGNED_UNIT,
-    RANGE_NOT_NEGATIVE,
-    RANGE_UINT, /* each word of FORMAT_RGBA32F holds an integer instead */
-    RANGE_SINT,
-};
-
-struct color_range {
-    uint8_t kind; /* enum range_kind */
-    uint8_t bits; /* that an integer is clamped to; see range_bits() */
-};
-
-static inline bool range_is_integer(struct color_range range)
-{
-    return range.kind >= RANGE_UINT;
-}
-
-/* The only integers whose channels differ in size. */
-enum { RGB10_A2_BITS = 10 };
-
-static inline unsigned range_bits(struct color_range range, unsigned channel)
-{
-    return range.bits == RGB10_A2_BITS && channel == SWIZZLE_A ? 2 : range.bits;
-}
-
-/* For RANGE_SIGNED_UNIT and RANGE_NOT_NEGATIVE. */
-static inline float range_low(enum range_kind kind)
-{
-    return kind == RANGE_SIGNED_UNIT ? -1 : 0;
-}
-
-static inline float range_high(enum range_kind kind)
-{
-    return kind == RANGE_SIGNED_UNIT ? 1 : 65504;
-}
-
-extern const struct format_info format_words[2];
-
-/* How the pixels of a format are to be read under a range. */
-static inline const struct format_info *format_layout(enum format format, struct color_range range)
-{
-    return range_is_integer(range) ? &format_words[range.kind == RANGE_SINT] : &format_table[format];
-}
+/* True if each channel is normalised, has no sign and would fit a byte. */
+bool format_fits_bytes(enum format format);

@@ -1,15 +1,20 @@
 /* Colours that are integers (EXT_texture_integer). They never pass through a float. */
 #include "format/conversion.h"
 
-const struct format_info format_words[2] = {
-    {"rgba32ui", 16, CHANNEL_UINT, {{0, 32}, {32, 32}, {64, 32}, {96, 32}}, 0},
-    {"rgba32i", 16, CHANNEL_SINT, {{0, 32}, {32, 32}, {64, 32}, {96, 32}}, 0},
-};
-
-int64_t integer_clamp(int64_t value, bool is_signed, unsigned bits)
+void format_encode_integers(const struct format_info *format, const int64_t rgba[4], void *pixel)
 {
-    const int64_t high = (INT64_C(1) << (bits - is_signed)) - 1, low = is_signed ? -high - 1 : 0;
-    return CLAMP(value, low, high);
+    const bool is_signed = format->type == CHANNEL_SINT;
+    uint32_t words[4] = {0};
+
+    for (unsigned c = 0; c < 4; c++) {
+        const struct format_channel channel = format->channels[c];
+        if (!channel.bits)
+            continue;
+        const int64_t high = channel_max(channel) >> is_signed, low = is_signed ? -high - 1 : 0;
+        const uint32_t code = (uint32_t)CLAMP(rgba[c], low, high);
+        words[channel.shift / 32] |= code << channel.shift % 32 & channel_mask(channel);
+    }
+    memcpy(pixel, words, format->bytes);
 }
 
 static int64_t load_channel(const struct format_info *format, unsigned c, const uint32_t *words)
@@ -29,7 +34,7 @@ void conversion_run_integers(const struct conversion *conversion, const uint8_t 
     const struct format_info *format = conversion->to;
 
     for (size_t i = 0; i < count; i++, from += conversion->from->bytes, to += format->bytes) {
-        uint32_t in[4] = {0}, out[4] = {0};
+        uint32_t in[4] = {0};
         int64_t rgba[4];
 
         memcpy(in, from, conversion->from->bytes);
@@ -40,16 +45,6 @@ void conversion_run_integers(const struct conversion *conversion, const uint8_t 
         }
         if (conversion->sum_into_red)
             rgba[0] += rgba[1] + rgba[2];
-
-        for (unsigned c = 0; c < 4; c++) {
-            const struct format_channel channel = format->channels[c];
-            if (!channel.bits)
-                continue;
-            unsigned bits =
-                range_is_integer(conversion->range) ? range_bits(conversion->range, c) : channel.bits;
-            uint32_t value = (uint32_t)integer_clamp(rgba[c], format->type == CHANNEL_SINT, bits);
-            out[channel.shift / 32] |= value << channel.shift % 32 & channel_mask(channel);
-        }
-        memcpy(to, out, format->bytes);
+        format_encode_integers(format, rgba, to);
     }
 }

@@ -19,6 +19,8 @@ VECTOR(uint16_t, lane_shorts, 2 * LANES);
 VECTOR(uint8_t, lane_bytes, LANES);
 VECTOR(double, doubles, SIMD_BYTES);
 VECTOR(uint64_t, longs, SIMD_BYTES);
+VECTOR(uint32_t, words, SIMD_BYTES);
+VECTOR(uint8_t, half_bytes, SIMD_BYTES / 2);
 VECTOR(uint32_t, half_words, SIMD_BYTES / 2);
 VECTOR(float, half_floats, SIMD_BYTES / 2);
 
@@ -66,51 +68,77 @@ void SIMD_NAME(row_shuffle)(const struct byte_shuffle *shuffle, const uint8_t *f
 #define DOUBLE_ROUNDER 0x1p52
 #define DOUBLE_ROUNDER_BITS 0x4330000000000000u
 
-static ALWAYS_INLINE doubles load_words(const uint32_t *words)
+static ALWAYS_INLINE doubles load_words(const uint32_t *from)
 {
-    longs wide = __builtin_convertvector(*(const half_words *)words, longs);
+    longs wide = __builtin_convertvector(*(const half_words *)from, longs);
     return (doubles)(wide | DOUBLE_ROUNDER_BITS) - DOUBLE_ROUNDER;
 }
 
-void SIMD_NAME(row_scale_to_floats)(const uint32_t *words, double scale, uint8_t *to, size_t count)
+void SIMD_NAME(row_scale_to_floats)(const uint32_t *from, double scale, uint8_t *to, size_t count)
 {
     size_t i = 0;
     for (; i + DOUBLE_LANES <= count; i += DOUBLE_LANES)
-        *(half_floats *)(to + 4 * i) = __builtin_convertvector(load_words(words + i) * scale, half_floats);
+        *(half_floats *)(to + 4 * i) = __builtin_convertvector(load_words(from + i) * scale, half_floats);
     for (; i < count; i++)
-        memcpy(to + 4 * i, &(float){(float)(words[i] * scale)}, 4);
+        memcpy(to + 4 * i, &(float){(float)(from[i] * scale)}, 4);
 }
 
-void SIMD_NAME(row_scale_to_words)(const uint32_t *words, double scale, unsigned shift, uint8_t *to,
+void SIMD_NAME(row_scale_to_words)(const uint32_t *from, double scale, unsigned shift, uint8_t *to,
                                    size_t count)
 {
     size_t i = 0;
     for (; i + DOUBLE_LANES <= count; i += DOUBLE_LANES) {
-        doubles rounded = load_words(words + i) * scale + DOUBLE_ROUNDER;
+        doubles rounded = load_words(from + i) * scale + DOUBLE_ROUNDER;
         *(half_words *)(to + 4 * i) = __builtin_convertvector((longs)rounded, half_words) << shift;
     }
     for (; i < count; i++) {
-        const double rounded = words[i] * scale + DOUBLE_ROUNDER;
+        const double rounded = from[i] * scale + DOUBLE_ROUNDER;
         const uint32_t word = load_unit((const uint8_t *)&rounded, sizeof(word)) << shift;
         memcpy(to + 4 * i, &word, sizeof(word));
     }
+}
+
+/* The rounded mean of each byte. */
+static ALWAYS_INLINE shorts average(shorts a, shorts b, shorts c, shorts d)
+{
+    const shorts even = (a & 0xff) + (b & 0xff) + (c & 0xff) + (d & 0xff) + 2;
+    const shorts odd = (a >> 8) + (b >> 8) + (c >> 8) + (d >> 8) + 2;
+    return even >> 2 | odd >> 2 << 8;
 }
 
 void SIMD_NAME(row_average_four)(const uint8_t *from, size_t stride, uint8_t *to, size_t bytes)
 {
     size_t i = 0;
     for (; i + SIMD_BYTES <= bytes; i += SIMD_BYTES) {
-        shorts even = (shorts){0} + 2, odd = even;
-#pragma GCC unroll 4
-        for (unsigned sample = 0; sample < 4; sample++) {
-            shorts pairs = *(const shorts *)(from + sample * stride + i);
-            even += pairs & 0xff;
-            odd += pairs >> 8;
-        }
-        *(shorts *)(to + i) = even >> 2 | odd >> 2 << 8;
+        const uint8_t *at = from + i;
+        *(shorts *)(to + i) = average(*(const shorts *)at, *(const shorts *)(at + stride),
+                                      *(const shorts *)(at + 2 * stride), *(const shorts *)(at + 3 * stride));
     }
     for (; i < bytes; i++)
         to[i] = (from[i] + from[stride + i] + from[2 * stride + i] + from[3 * stride + i] + 2) / 4;
+}
+
+void SIMD_NAME(row_halve)(const uint8_t *lower, const uint8_t *upper, size_t pixel_bytes, uint8_t *to,
+                          size_t count)
+{
+    const size_t bytes = count * pixel_bytes, shift = 8 * pixel_bytes;
+    size_t i = 0;
+
+    for (; i + SIMD_BYTES / 2 <= bytes; i += SIMD_BYTES / 2) {
+        /* The left pixel of each pair gets the mean, and narrowing drops the right one. */
+        const longs a = *(const longs *)(lower + 2 * i), b = *(const longs *)(upper + 2 * i);
+        const shorts means = average((shorts)a, (shorts)(a >> shift), (shorts)b, (shorts)(b >> shift));
+        if (pixel_bytes == 4)
+            *(half_words *)(to + i) = __builtin_convertvector((longs)means, half_words);
+        else if (pixel_bytes == 2)
+            *(lane_shorts *)(to + i) = __builtin_convertvector((words)means, lane_shorts);
+        else
+            *(half_bytes *)(to + i) = __builtin_convertvector(means, half_bytes);
+    }
+    for (; i < bytes; i++) {
+        const size_t left = 2 * i - (i & (pixel_bytes - 1)), right = left + pixel_bytes;
+        to[i] = (lower[left] + lower[right] + upper[left] + upper[right] + 2) / 4;
+    }
 }
 
 /* Runs `step` on LANES items at a time, and on copies of the last few. */
@@ -158,26 +186,6 @@ void SIMD_NAME(row_floats_to_bytes)(const uint8_t *from, uint8_t *to, size_t cou
     for_each_vector(floats_to_bytes, NULL, from, sizeof(float), to, 1, count);
 }
 
-/* half_from_float(), without its branches. */
-static ALWAYS_INLINE void floats_to_halves(UNUSED const void *data, const uint8_t *from, uint8_t *to)
-{
-    const ints bits = *(const ints *)from, magnitude = bits & INT32_MAX,
-               rebased = magnitude - ((127 - 15) << 23);
-    const ints payload = magnitude >> 13 & 0x3ff;
-    const floats size = (floats)magnitude;
-
-    ints half = (rebased + 0xfff + (rebased >> 13 & 1)) >> 13;
-    half = choose(size < 0x1p-14f, (ints)(size * 0x1p24f + ROUNDER) & 0x7ff, half);
-    half = choose(size < 65520.0f, half, 0x7c00 | ((magnitude > 0x7f800000) & (payload - (payload == 0))));
-    *(lane_shorts *)to = __builtin_convertvector(half | (bits >> 16 & 0x8000), lane_shorts);
-}
-
-void SIMD_NAME(row_floats_to_halves)(const float *from, uint8_t *to, size_t count)
-{
-    for_each_vector(floats_to_halves, NULL, (const uint8_t *)from, sizeof(float), to, sizeof(uint16_t),
-                    count);
-}
-
 struct expansion {
     int32_t from_shift, mask, to_shift;
     float scale, bias;
@@ -187,7 +195,6 @@ static ALWAYS_INLINE void expand(const void *data, const uint8_t *from, uint8_t 
 {
     const struct expansion *channels = data;
     const ints packed = __builtin_convertvector(*(const lane_shorts *)from, ints);
-    VECTOR(uint32_t, words, SIMD_BYTES);
     words pixel = {0};
 
 #pragma GCC unroll 4
@@ -204,9 +211,9 @@ void SIMD_NAME(row_expand)(const struct format_info *from_format, const uint8_t 
     struct expansion channels[4];
     for (unsigned c = 0; c < 4; c++) {
         const int32_t mask = BIT(from_format->channels[c].bits) - 1;
-        channels[c] =
-            (struct expansion){from_format->channels[c].shift, mask, to_format->channels[c].shift,
-                               255.0f / MAX(mask, 1), ROUNDER + (c == SWIZZLE_A && !mask ? 255 : 0)};
+        const float one = to_format->channels[c].bits ? 255 : 0;
+        channels[c] = (struct expansion){from_format->channels[c].shift, mask, to_format->channels[c].shift,
+                                         one / MAX(mask, 1), ROUNDER + (c == SWIZZLE_A && !mask ? one : 0)};
     }
     for_each_vector(expand, channels, from, sizeof(uint16_t), to, sizeof(uint32_t), count);
 }

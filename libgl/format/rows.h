@@ -14,17 +14,20 @@ SIMD_DECLARE(void, row_shuffle, const struct byte_shuffle *shuffle, const uint8_
              size_t count);
 
 /* Each word times `scale` in double precision, rounded to a float, or to a word that is then shifted. */
-SIMD_DECLARE(void, row_scale_to_floats, const uint32_t *words, double scale, uint8_t *to, size_t count);
-SIMD_DECLARE(void, row_scale_to_words, const uint32_t *words, double scale, unsigned shift, uint8_t *to,
+SIMD_DECLARE(void, row_scale_to_floats, const uint32_t *from, double scale, uint8_t *to, size_t count);
+SIMD_DECLARE(void, row_scale_to_words, const uint32_t *from, double scale, unsigned shift, uint8_t *to,
              size_t count);
 
 /* The rounded mean of each byte and those 1, 2 and 3 times `stride` after it. */
 SIMD_DECLARE(void, row_average_four, const uint8_t *from, size_t stride, uint8_t *to, size_t bytes);
 
+/* The rounded means of the 2x2 squares in two rows of `2 * count` pixels, which have 1, 2 or 4 bytes. */
+SIMD_DECLARE(void, row_halve, const uint8_t *lower, const uint8_t *upper, size_t pixel_bytes, uint8_t *to,
+             size_t count);
+
 /* Bytes are normalised. Each gives the bits of format_decode() or format_encode(). */
 SIMD_DECLARE(void, row_bytes_to_floats, const uint8_t *from, uint8_t *to, size_t count);
 SIMD_DECLARE(void, row_floats_to_bytes, const uint8_t *from, uint8_t *to, size_t count);
-SIMD_DECLARE(void, row_floats_to_halves, const float *from, uint8_t *to, size_t count);
 /* From normalised channels in 16 bits to four bytes. */
 SIMD_DECLARE(void, row_expand, const struct format_info *from_format, const uint8_t *from,
              const struct format_info *to_format, uint8_t *to, size_t count);

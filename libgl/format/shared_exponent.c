@@ -1,14 +1,14 @@
 /* Three 9-bit mantissas under one 5-bit exponent (EXT_texture_shared_exponent, section 3.8.1). */
 #include "format/convert.h"
 
-enum { MANTISSA_BITS = 9, MANTISSA_MASK = BIT(MANTISSA_BITS) - 1, EXPONENT_BIAS = 15, FLOAT_BIAS = 127 };
+enum { MANTISSA_BITS = 9, MANTISSA_MASK = BIT(MANTISSA_BITS) - 1, FLOAT_BIAS = 127 };
 
 #define LARGEST 65408.0f
 
 /* What a mantissa of 1 stands for. */
 static float unit_of(unsigned exponent)
 {
-    return float_from_bits((exponent + FLOAT_BIAS - EXPONENT_BIAS - MANTISSA_BITS) << 23);
+    return float_from_bits((exponent + FLOAT_BIAS - SHARED_EXPONENT_BIAS - MANTISSA_BITS) << 23);
 }
 
 void shared_exponent_decode(uint32_t word, float rgba[4])
@@ -27,7 +27,7 @@ uint32_t shared_exponent_encode(const float rgba[4])
     }
 
     int floor_log = (int)(float_to_bits(largest) >> 23) - FLOAT_BIAS;
-    unsigned exponent = MAX(floor_log + 1 + EXPONENT_BIAS, 0);
+    unsigned exponent = MAX(floor_log + 1 + SHARED_EXPONENT_BIAS, 0);
     exponent += largest / unit_of(exponent) >= MANTISSA_MASK + 0.5f;
 
     uint32_t word = exponent << 3 * MANTISSA_BITS;

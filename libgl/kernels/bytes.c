@@ -60,34 +60,28 @@ ir_value bytes_from_floats(struct ir_builder *b, struct ir_vector color)
 
 bool format_is_bytes(enum format format)
 {
-    return format == FORMAT_BGRA8 || format == FORMAT_RGBA8;
+    return format && format_has_byte_channels(&format_table[format]);
 }
 
-static ir_value reorder(struct ir_builder *b, ir_value word, enum format from, enum format to,
-                        const uint8_t swizzle[4])
+/* Bytes that hold no channel of `to` stay as they are, so that most pairs of formats need no shuffle. */
+ir_value bytes_reorder(struct ir_builder *b, ir_value word, enum format from, enum format_base base,
+                       enum format to)
 {
-    uint32_t selector = 0, ones = 0;
+    const uint8_t *swizzle = format_base_swizzle[base];
+    uint32_t selector = IR_SAME_BYTES, ones = 0;
 
     for (unsigned i = 0; i < 4; i++) {
-        unsigned shift = format_table[to].channels[i].shift;
-        uint32_t source = shift / 8;
-        if (swizzle[i] == SWIZZLE_ONE)
-            ones |= 0xffu << shift;
-        else
-            source =
-                swizzle[i] == SWIZZLE_ZERO ? IR_ZERO_BYTE : format_table[from].channels[swizzle[i]].shift / 8;
-        selector |= source << shift;
+        const struct format_channel channel = format_table[to].channels[i];
+        if (!channel.bits)
+            continue;
+        if (swizzle[i] == SWIZZLE_ONE) {
+            ones |= channel_mask(channel);
+            continue;
+        }
+        const uint32_t source =
+            swizzle[i] == SWIZZLE_ZERO ? IR_ZERO_BYTE : format_table[from].channels[swizzle[i]].shift / 8;
+        selector = (selector & ~channel_mask(channel)) | source << channel.shift;
     }
     return ir_or(b, selector == IR_SAME_BYTES ? word : ir_bytes(b, word, ir_int(b, selector)),
                  ir_int(b, ones));
-}
-
-ir_value bytes_from_pixel(struct ir_builder *b, ir_value pixel, enum format format, enum format_base base)
-{
-    return reorder(b, pixel, format, FORMAT_BGRA8, format_base_swizzle[base]);
-}
-
-ir_value bytes_to_pixel(struct ir_builder *b, ir_value bytes, enum format format)
-{
-    return reorder(b, bytes, FORMAT_BGRA8, format, format_base_swizzle[BASE_RGBA]);
 }

@@ -23,7 +23,8 @@ ir_value bytes_scale(struct ir_builder *b, ir_value bytes, struct ir_vector fact
 ir_value bytes_merge(struct ir_builder *b, uint32_t mask, ir_value x, ir_value y);
 ir_value bytes_from_floats(struct ir_builder *b, struct ir_vector color);
 
-/* True if a pixel of the format is one word with four such channels, in any order. */
+/* True if a pixel of the format is at most a word, with a byte for each channel. */
 bool format_is_bytes(enum format format);
-ir_value bytes_from_pixel(struct ir_builder *b, ir_value pixel, enum format format, enum format_base base);
-ir_value bytes_to_pixel(struct ir_builder *b, ir_value bytes, enum format format);
+/* From a pixel of one such format, whose meaningful channels `base` tells, to one of another. */
+ir_value bytes_reorder(struct ir_builder *b, ir_value word, enum format from, enum format_base base,
+                       enum format to);

@@ -40,7 +40,7 @@ static inline bool draws_pixels(const struct fragment_key *key)
 
 static inline bool holds_integers(const struct color_target_key *target)
 {
-    return target->bits;
+    return format_is_integer(target->format);
 }
 
 static inline bool multisampling(const struct fragment_key *key)

@@ -289,8 +289,6 @@ struct color_target_key {
     uint8_t base;   /* enum format_base */
     bool srgb;      /* the image is sRGB and conversion is enabled */
     uint8_t output; /* which draw buffer this is, for shaders that write several colours */
-    uint8_t range;  /* enum range_kind */
-    uint8_t bits;   /* of a channel that holds integers; else 0 */
 };
 
 struct target_key {

@@ -73,7 +73,10 @@ struct ir_vector vector_normalize(struct ir_builder *b, struct ir_vector x);
 /* A 4x4 matrix of uniforms, stored column by column, times x. */
 struct ir_vector vector_transform(struct ir_builder *b, struct ir_uniform matrix, struct ir_vector x);
 
-/* A pixel is (bytes + 3) / 4 words of a colour format. Absent channels unpack as (0, 0, 0, 1). */
+/*
+ * A pixel is format_words() words of a colour format, and any bits beyond it are ignored. The channels of a
+ * format of integers stay integers. Absent channels unpack as the floats (0, 0, 0, 1).
+ */
 struct ir_vector build_unpack(struct ir_builder *b, enum format format, const ir_value *words);
 /* Clamps and rounds as the format needs. */
 void build_pack(struct ir_builder *b, enum format format, struct ir_vector color, ir_value *words);

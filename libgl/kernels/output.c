@@ -32,64 +32,56 @@ static unsigned written_channels(const struct fragment_key *key, const struct co
     return format_base_channels(target->base) & ~key->blend[target - key->target.colors].masked_channels;
 }
 
-/* The bits of one word of a pixel that belong to any of `channels`. */
-static uint32_t channel_bits(enum format format, unsigned channels, unsigned word)
+/* Integers are never blended (EXT_texture_integer). */
+static bool blends(const struct blend_key *key, const struct color_target_key *target)
 {
-    uint32_t bits = 0;
-    FOR_EACH_BIT(i, channels) {
-        struct format_channel channel = format_table[format].channels[i];
-        if (channel.bits && channel.shift / 32 == word)
-            bits |= channel_mask(channel);
-    }
-    return bits;
-}
-
-static bool blends(const struct blend_key *key)
-{
-    return key->enabled && !key->logic_op_enabled;
+    return key->enabled && !key->logic_op_enabled && !holds_integers(target);
 }
 
 static ir_value byte_pixel(struct ir_builder *b, const struct blend_key *key,
                            const struct color_target_key *target, const struct color *color, ir_value stored)
 {
-    ir_value bytes = color->bytes ? color->bytes : bytes_from_floats(b, color->floats);
-    if (blends(key))
-        bytes = blend_bytes(b, key, bytes, bytes_from_pixel(b, stored, target->format, target->base),
-                            bytes_from_floats(b, vector_load(b, FRAGMENT_OP(blend_color), 4)));
-    return bytes_to_pixel(b, bytes, target->format);
+    /* Blending only needs alpha in the highest byte, so it takes the order that the target has. */
+    const enum format order = target->format == FORMAT_BGRA8 ? FORMAT_BGRA8 : FORMAT_RGBA8;
+    ir_value bytes, constant;
+
+    if (color->bytes)
+        bytes = bytes_reorder(b, color->bytes, FORMAT_BGRA8, BASE_RGBA, order);
+    else
+        build_pack(b, order, color->floats, &bytes);
+    if (blends(key, target)) {
+        build_pack(b, order, vector_load(b, FRAGMENT_OP(blend_color), 4), &constant);
+        bytes = blend_bytes(b, key, bytes, bytes_reorder(b, stored, target->format, target->base, order),
+                            constant);
+    }
+    return bytes_reorder(b, bytes, order, BASE_RGBA, target->format);
 }
 
-static struct ir_vector limit_to_range(struct ir_builder *b, enum range_kind range, struct ir_vector color)
+/* What is blended into a normalised format is first clamped to its range (OpenGL 4.6, section 17.3.6). */
+static struct ir_vector blend_operand(struct ir_builder *b, const struct color_target_key *target,
+                                      struct ir_vector color)
 {
-    for (unsigned i = 0; i < 4 && (range == RANGE_SIGNED_UNIT || range == RANGE_NOT_NEGATIVE); i++)
-        color.c[i] =
-            ir_fmin(b, ir_fmax(b, color.c[i], ir_float(b, range_low(range))), ir_float(b, range_high(range)));
+    const float low = format_table[target->format].type == CHANNEL_SNORM ? -1 : 0;
+    for (unsigned i = 0; i < 4 && !holds_floats(target); i++)
+        color.c[i] = build_clamp(b, color.c[i], ir_float(b, low), ir_float(b, 1));
     return color;
 }
 
-static void float_pixel(struct ir_builder *b, const struct blend_key *key,
-                        const struct color_target_key *target, struct ir_vector color, const ir_value *stored,
-                        ir_value *words)
+static void general_pixel(struct ir_builder *b, const struct blend_key *key,
+                          const struct color_target_key *target, struct ir_vector color,
+                          const ir_value *stored, ir_value *words)
 {
-    if (blends(key)) {
+    if (blends(key, target)) {
         struct ir_vector constant = vector_load(b, FRAGMENT_OP(blend_color), 4);
         struct ir_vector destination = build_unpack(b, target->format, stored);
         for (unsigned i = 0; i < 3 && target->srgb; i++)
             destination.c[i] = build_srgb_to_linear(b, destination.c[i]);
-        if (!holds_floats(target)) {
-            color = vector_saturate(b, color);
-            constant = vector_saturate(b, constant);
-        }
-        if (target->range == RANGE_SIGNED_UNIT) {
-            color = limit_to_range(b, target->range, color);
-            constant = limit_to_range(b, target->range, constant);
-        }
-        color = blend_floats(b, key, color, build_swizzle(b, destination, format_base_swizzle[target->base]),
-                             constant);
+        color = blend_floats(b, key, blend_operand(b, target, color),
+                             build_swizzle(b, destination, format_base_swizzle[target->base]),
+                             blend_operand(b, target, constant));
     }
     for (unsigned i = 0; i < 3 && target->srgb; i++)
         color.c[i] = build_linear_to_srgb(b, build_saturate(b, color.c[i]));
-    color = limit_to_range(b, target->range, color);
     /* Processors differ in the sign and payload of the NaNs that they make. */
     for (unsigned i = 0; i < 4 && holds_floats(target); i++)
         color.c[i] = ir_select(b, ir_feq(b, color.c[i], color.c[i]), color.c[i], ir_int(b, QUIET_NAN));
@@ -102,49 +94,28 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
     struct color color = f->outputs[target->output];
     const struct blend_key *key = &f->key->blend[buffer];
     struct ir_builder *b = f->base.b;
-    unsigned word_count = divide_up(format_table[target->format].bytes, 4);
+    unsigned word_count = format_words(target->format);
     ir_value stored[MAX_PIXEL_WORDS] = {IR_NONE}, words[MAX_PIXEL_WORDS] = {IR_NONE};
 
     for (unsigned i = 0; i < word_count; i++)
         stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
     /* A channel that cannot show need not be computed, unless it weighs the others. */
-    FOR_EACH_BIT(i, ~written_channels(f->key, target) & (blends(key) ? 0x7 : 0xf))
+    FOR_EACH_BIT(i, ~written_channels(f->key, target) & (blends(key, target) ? 0x7 : 0xf))
         color.floats.c[i] = ir_float(b, 1);
-    if (holds_floats(target) && targets_clamp(f->key))
+    if ((holds_floats(target) || format_table[target->format].type == CHANNEL_SNORM) && targets_clamp(f->key))
         color.floats = vector_saturate(b, color.floats);
     if (holds_bytes(target))
         words[0] = byte_pixel(b, key, target, &color, stored[0]);
     else
-        float_pixel(b, key, target, color.floats, stored, words);
+        general_pixel(b, key, target, color.floats, stored, words);
 
     for (unsigned i = 0; i < word_count; i++) {
         uint32_t kept =
-            channel_bits(target->format, key->masked_channels & format_base_channels(target->base), i);
+            format_channel_bits(target->format, key->masked_channels & format_base_channels(target->base), i);
         if (key->logic_op_enabled && !holds_floats(target))
             words[i] = blend_logic_op(b, key->logic_op, words[i], stored[i]);
         attachment_store(f, ATTACHMENT_COLOR + buffer, sample, i, bytes_merge(b, ~kept, words[i], stored[i]),
                          f->covered[sample]);
-    }
-}
-
-/* EXT_texture_integer: nothing is blended. Each channel is a word, clamped to what the format holds. */
-static void store_integers(struct fragment_builder *f, unsigned buffer, unsigned sample)
-{
-    const struct color_target_key *target = &f->key->target.colors[buffer];
-    const struct blend_key *key = &f->key->blend[buffer];
-    struct ir_builder *b = f->base.b;
-    bool is_signed = target->range == RANGE_SINT;
-    FOR_EACH_BIT(i, written_channels(f->key, target)) {
-        unsigned bits = range_bits((struct color_range){target->range, target->bits}, i);
-        uint32_t high = UINT32_MAX >> (32 - bits + is_signed);
-        ir_value value = f->outputs[target->output].floats.c[i];
-        value = is_signed ? ir_imax(b, ir_imin(b, value, ir_int(b, high)), ir_int(b, ~high))
-                          : ir_umin(b, value, ir_int(b, high));
-        if (key->logic_op_enabled) {
-            ir_value stored = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
-            value = build_extend(b, blend_logic_op(b, key->logic_op, value, stored), bits, is_signed);
-        }
-        attachment_store(f, ATTACHMENT_COLOR + buffer, sample, i, value, f->covered[sample]);
     }
 }
 
@@ -155,6 +126,6 @@ void output_store(struct fragment_builder *f)
         if (!target->format || !f->outputs[target->output].floats.c[0] || !written_channels(f->key, target))
             continue;
         for (unsigned sample = 0; sample < f->samples; sample++)
-            (holds_integers(target) ? store_integers : store_sample)(f, buffer, sample);
+            store_sample(f, buffer, sample);
     }
 }

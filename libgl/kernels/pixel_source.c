@@ -40,7 +40,7 @@ struct color pixel_source_color(struct fragment_builder *f)
             build_swizzle(b, build_unpack(b, key->color_format, words), format_base_swizzle[key->color_base]),
     };
     if (format_is_bytes(key->color_format))
-        color.bytes = bytes_from_pixel(b, words[0], key->color_format, key->color_base);
+        color.bytes = bytes_reorder(b, words[0], key->color_format, key->color_base, FORMAT_BGRA8);
     else if (targets_clamp(f->key))
         color.floats = vector_saturate(b, color.floats);
     return color;

@@ -52,9 +52,8 @@ static bool derive_target(struct context *ctx)
         const struct picture *color = &view.colors[i];
         target.images[ATTACHMENT_COLOR + i] = color->image;
         key.colors[i] = (struct color_target_key){
-            color->image.format, color->base,       color->srgb && ctx->pixel.framebuffer_srgb,
-            view.outputs[i],     color->range.kind, range_is_integer(color->range) ? color->range.bits : 0};
-        ctx->pixel.draws_integers |= range_is_integer(color->range);
+            color->image.format, color->base, color->srgb && ctx->pixel.framebuffer_srgb, view.outputs[i]};
+        ctx->pixel.draws_integers |= picture_is_integer(color);
     }
     set_target(ctx, &target);
     if (update_bytes(&ctx->pipeline.fragment_key.target, &key, sizeof(key)))

@@ -84,10 +84,13 @@ static void derive_filters(const struct sampler_parameters *sampler, float unit_
 static void derive_border(const struct sampler_parameters *sampler, const struct sampler_key *key,
                           struct sampler_uniforms *uniforms)
 {
-    const struct format_info *format = &format_table[key->format];
-    memcpy(uniforms->border, sampler->border_color, sizeof(uniforms->border));
-    if (format->type != CHANNEL_FLOAT)
-        rgba_clamp(&uniforms->border, 1);
+    const struct format_info *format = &format_table[format_decoded(key->format)];
+    const float low = format->type == CHANNEL_SNORM ? -1 : 0;
+
+    for (unsigned c = 0; c < 4; c++) {
+        const float value = sampler->border_color[c];
+        uniforms->border[c] = format->type >= CHANNEL_FLOAT ? value : CLAMP(value, low, 1);
+    }
     if (sampler_is_packed(key))
         format_encode(format, &sampler->border_color, &uniforms->packed_border, 1);
 }
@@ -125,7 +128,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     struct sampler_key *key = &stage->keys[index];
     struct sampler_uniforms *uniforms = &stage->uniforms[index];
     *uniforms = texture->layout;
-    *key = (struct sampler_key){.target = target, .format = format->storage};
+    *key = (struct sampler_key){.target = target, .format = format_decoded(format->storage)};
     if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)
         key->flags |= SAMPLER_SRGB;
     if (texture->chain.shape.border[0])

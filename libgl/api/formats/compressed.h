@@ -3,12 +3,10 @@
 
 #include "api/formats/internal_format.h"
 
-enum { COMPRESSED_BLOCK_SIZE = 4, COMPRESSED_BLOCK_TEXELS = COMPRESSED_BLOCK_SIZE * COMPRESSED_BLOCK_SIZE };
-
 /* The bytes of an image's blocks. */
 size_t compressed_size(const struct internal_format *format, int width, int height, int layers);
 
-/* The image has the format's `storage`, and its rows of blocks lie `stride` bytes apart. */
+/* The image has the format that the blocks decode to, and its rows of blocks lie `stride` bytes apart. */
 void compressed_decode(const struct internal_format *format, const uint8_t *blocks, size_t stride,
                        const struct image *to);
 

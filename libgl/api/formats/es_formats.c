@@ -149,31 +149,15 @@ bool es_native_pair(const struct internal_format *internal, GLenum *format, GLen
     return false;
 }
 
-/* The size that a format's name gives to a channel, which may be stored with more. */
-static unsigned named_bits(const struct internal_format *format, unsigned channel)
-{
-    static const struct {
-        GLenum name;
-        uint8_t bits[4];
-    } widened[] = {
-        {GL_RGB565, {5, 6, 5}},         {GL_RGBA4, {4, 4, 4, 4}},          {GL_RGB5_A1, {5, 5, 5, 1}},
-        {GL_RGB10_A2, {10, 10, 10, 2}}, {GL_R11F_G11F_B10F, {11, 11, 10}},
-    };
-
-    for (size_t i = 0; i < ARRAY_SIZE(widened); i++) {
-        if (widened[i].name == format->name)
-            return widened[i].bits[channel];
-    }
-    return range_bits(internal_format_range(format), channel);
-}
-
 /* An unsized format of fixed point stands for any of up to 8 bits. */
 static bool sizes_match(const struct internal_format *a, const struct internal_format *b, unsigned channels)
 {
-    if (a->storage == FORMAT_BGRA8 && b->storage == FORMAT_BGRA8 && !(a->flags & b->flags & INTERNAL_SIZED))
+    if (format_fits_bytes(a->storage) && format_fits_bytes(b->storage) &&
+        !(a->flags & b->flags & INTERNAL_SIZED))
         return true;
     FOR_EACH_BIT(channel, channels) {
-        if (named_bits(a, channel) != named_bits(b, channel))
+        if (format_table[a->storage].channels[channel].bits !=
+            format_table[b->storage].channels[channel].bits)
             return false;
     }
     return true;

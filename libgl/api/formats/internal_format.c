@@ -21,175 +21,172 @@ enum {
 };
 
 /* clang-format off */
-#define RANGED(name, base, base_name, storage, bits, flags, range) \
-    {name, base_name, FORMAT_##storage, base, bits, RANGE_##range, flags}
-#define COLOR(name, base, storage, bits, flags) RANGED(name, BASE_##base, GL_##base, storage, bits, flags, FULL)
-#define OTHER(name, base, storage, bits, flags) RANGED(name, BASE_RED, GL_##base, storage, bits, flags, FULL)
+#define COLOR(name, base, storage, flags) {name, GL_##base, FORMAT_##storage, BASE_##base, flags}
+#define OTHER(name, base, storage, flags) {name, GL_##base, FORMAT_##storage, BASE_RED, flags}
 
-#define SIGNED(base, unsized, name8, name16, flags8)                           \
-    RANGED(unsized, BASE_##base, GL_##base, RGBA16F, 8, UNSIZED, SIGNED_UNIT), \
-    RANGED(name8, BASE_##base, GL_##base, RGBA16F, 8, flags8, SIGNED_UNIT),    \
-    RANGED(name16, BASE_##base, GL_##base, RGBA32F, 16, SIZED, SIGNED_UNIT)
-#define INTEGER(name, base, bits, flags, range) RANGED(name, BASE_##base, GL_##base, RGBA32F, bits, flags, range)
-#define INTEGERS(base, stem, suffix, flags)                                                                \
-    INTEGER(stem##8UI##suffix, base, 8, flags, UINT), INTEGER(stem##8I##suffix, base, 8, flags, SINT),     \
-    INTEGER(stem##16UI##suffix, base, 16, flags, UINT), INTEGER(stem##16I##suffix, base, 16, flags, SINT), \
-    INTEGER(stem##32UI##suffix, base, 32, flags, UINT), INTEGER(stem##32I##suffix, base, 32, flags, SINT)
+#define SIGNED(base, storage, unsized, name8, name16, flags8) \
+    COLOR(unsized, base, storage##8_SNORM, UNSIZED),          \
+    COLOR(name8, base, storage##8_SNORM, flags8),             \
+    COLOR(name16, base, storage##16_SNORM, SIZED)
+#define INTEGERS(base, storage, stem, suffix, flags)                                                         \
+    COLOR(stem##8UI##suffix, base, storage##8UI, flags), COLOR(stem##8I##suffix, base, storage##8I, flags),     \
+    COLOR(stem##16UI##suffix, base, storage##16UI, flags), COLOR(stem##16I##suffix, base, storage##16I, flags), \
+    COLOR(stem##32UI##suffix, base, storage##32UI, flags), COLOR(stem##32I##suffix, base, storage##32I, flags)
 
 static const struct internal_format internal_formats[] = {
-    COLOR(GL_RGBA,                                RGBA,            BGRA8,    8, ES_UNSIZED),
-    COLOR(GL_RGBA8,                               RGBA,            BGRA8,    8, ES_SIZED),
-    COLOR(4,                                      RGBA,            BGRA8,    8, TEXTURE),
-    COLOR(GL_BGRA,                                RGBA,            BGRA8,    8, ES_TEXTURE),
-    COLOR(GL_BGRA8_EXT,                           RGBA,            BGRA8,    8, ES3_ALONE),
-    COLOR(GL_RGBA2,                               RGBA,            BGRA8,    8, SIZED),
-    COLOR(GL_RGBA4,                               RGBA,            BGRA8,    8, ES_SIZED),
-    COLOR(GL_RGB5_A1,                             RGBA,            BGRA8,    8, ES_SIZED),
-    COLOR(GL_RGB10_A2,                            RGBA,            RGBA16,  16, ES3_SIZED),
-    COLOR(GL_RGBA12,                              RGBA,            RGBA16,  16, SIZED),
-    COLOR(GL_RGBA16,                              RGBA,            RGBA16,  16, SIZED),
-    COLOR(GL_RGBA16F,                             RGBA,            RGBA16F, 16, ES3_SIZED | BY_TYPE),
-    COLOR(GL_RGBA32F,                             RGBA,            RGBA32F, 32, ES3_SIZED | BY_TYPE),
-    COLOR(GL_SRGB_ALPHA,                          RGBA,            BGRA8,    8, UNSIZED | SRGB),
-    COLOR(GL_SRGB8_ALPHA8,                        RGBA,            BGRA8,    8, ES3_SIZED | SRGB),
+    COLOR(GL_RGBA,                                RGBA,            RGBA8,    ES_UNSIZED),
+    COLOR(GL_RGBA8,                               RGBA,            RGBA8,    ES_SIZED),
+    COLOR(4,                                      RGBA,            RGBA8,    TEXTURE),
+    COLOR(GL_BGRA,                                RGBA,            BGRA8,    ES_TEXTURE),
+    COLOR(GL_BGRA8_EXT,                           RGBA,            BGRA8,    ES3_ALONE),
+    COLOR(GL_RGBA2,                               RGBA,            RGBA4,    SIZED),
+    COLOR(GL_RGBA4,                               RGBA,            RGBA4,    ES_SIZED),
+    COLOR(GL_RGB5_A1,                             RGBA,            RGB5_A1,  ES_SIZED),
+    COLOR(GL_RGB10_A2,                            RGBA,            RGB10_A2, ES3_SIZED),
+    COLOR(GL_RGBA12,                              RGBA,            RGBA16,   SIZED),
+    COLOR(GL_RGBA16,                              RGBA,            RGBA16,   SIZED),
+    COLOR(GL_RGBA16F,                             RGBA,            RGBA16F,  ES3_SIZED | BY_TYPE),
+    COLOR(GL_RGBA32F,                             RGBA,            RGBA32F,  ES3_SIZED | BY_TYPE),
+    COLOR(GL_SRGB_ALPHA,                          RGBA,            RGBA8,    UNSIZED | SRGB),
+    COLOR(GL_SRGB8_ALPHA8,                        RGBA,            RGBA8,    ES3_SIZED | SRGB),
 
-    COLOR(GL_RGB,                                 RGB,             BGRA8,    8, ES_UNSIZED),
-    COLOR(GL_RGB8,                                RGB,             BGRA8,    8, ES_SIZED),
-    COLOR(3,                                      RGB,             BGRA8,    8, TEXTURE),
-    COLOR(GL_R3_G3_B2,                            RGB,             BGRA8,    8, SIZED),
-    COLOR(GL_RGB4,                                RGB,             BGRA8,    8, SIZED),
-    COLOR(GL_RGB5,                                RGB,             BGRA8,    8, SIZED),
-    COLOR(GL_RGB565,                              RGB,             BGRA8,    8, ES_SIZED),
-    COLOR(GL_RGB10,                               RGB,             RGBA16,  16, SIZED),
-    COLOR(GL_RGB12,                               RGB,             RGBA16,  16, SIZED),
-    COLOR(GL_RGB16,                               RGB,             RGBA16,  16, SIZED),
-    COLOR(GL_RGB16F,                              RGB,             RGBA16F, 16, ES3_SAMPLED),
-    COLOR(GL_RGB16F,                              RGB,             RGBA16F, 16, BY_TYPE), /* which ES 3.0 draws to */
-    COLOR(GL_RGB32F,                              RGB,             RGBA32F, 32, ES3_SAMPLED),
-    COLOR(GL_RGB32F,                              RGB,             RGBA32F, 32, BY_TYPE), /* which ES 3.0 draws to */
-    COLOR(GL_SRGB,                                RGB,             BGRA8,    8, UNSIZED | SRGB),
-    COLOR(GL_SRGB8,                               RGB,             BGRA8,    8, ES3_SAMPLED | SRGB),
+    COLOR(GL_RGB,                                 RGB,             RGB8,     ES_UNSIZED),
+    COLOR(GL_RGB8,                                RGB,             RGB8,     ES_SIZED),
+    COLOR(3,                                      RGB,             RGB8,     TEXTURE),
+    COLOR(GL_R3_G3_B2,                            RGB,             R3G3B2,   SIZED),
+    COLOR(GL_RGB4,                                RGB,             RGBA4,    SIZED),
+    COLOR(GL_RGB5,                                RGB,             RGB5_A1,  SIZED),
+    COLOR(GL_RGB565,                              RGB,             RGB565,   ES_SIZED),
+    COLOR(GL_RGB10,                               RGB,             RGB10_A2, SIZED),
+    COLOR(GL_RGB12,                               RGB,             RGB16,    SIZED),
+    COLOR(GL_RGB16,                               RGB,             RGB16,    SIZED),
+    COLOR(GL_RGB16F,                              RGB,             RGB16F,   ES3_SAMPLED),
+    COLOR(GL_RGB16F,                              RGB,             RGB16F,   BY_TYPE), /* which ES 3.0 draws to */
+    COLOR(GL_RGB32F,                              RGB,             RGB32F,   ES3_SAMPLED),
+    COLOR(GL_RGB32F,                              RGB,             RGB32F,   BY_TYPE), /* which ES 3.0 draws to */
+    COLOR(GL_SRGB,                                RGB,             RGB8,     UNSIZED | SRGB),
+    COLOR(GL_SRGB8,                               RGB,             RGB8,     ES3_SAMPLED | SRGB),
 
-    COLOR(GL_RG,                                  RG,              BGRA8,    8, UNSIZED | ES3_TEXTURE),
-    COLOR(GL_RG8,                                 RG,              BGRA8,    8, ES3_SIZED),
-    COLOR(GL_RG16,                                RG,              RGBA16,  16, SIZED),
-    COLOR(GL_RG16F,                               RG,              RGBA16F, 16, ES3_SIZED | BY_TYPE),
-    COLOR(GL_RG32F,                               RG,              RGBA32F, 32, ES3_SIZED | BY_TYPE),
+    COLOR(GL_RG,                                  RG,              RG8,      UNSIZED | ES3_TEXTURE),
+    COLOR(GL_RG8,                                 RG,              RG8,      ES3_SIZED),
+    COLOR(GL_RG16,                                RG,              RG16,     SIZED),
+    COLOR(GL_RG16F,                               RG,              RG16F,    ES3_SIZED | BY_TYPE),
+    COLOR(GL_RG32F,                               RG,              RG32F,    ES3_SIZED | BY_TYPE),
 
-    COLOR(GL_RED,                                 RED,             BGRA8,    8, UNSIZED | ES3_TEXTURE),
-    COLOR(GL_R8,                                  RED,             BGRA8,    8, ES3_SIZED),
-    COLOR(GL_R16,                                 RED,             RGBA16,  16, SIZED),
-    COLOR(GL_R16F,                                RED,             RGBA16F, 16, ES3_SIZED | BY_TYPE),
-    COLOR(GL_R32F,                                RED,             RGBA32F, 32, ES3_SIZED | BY_TYPE),
+    COLOR(GL_RED,                                 RED,             R8,       UNSIZED | ES3_TEXTURE),
+    COLOR(GL_R8,                                  RED,             R8,       ES3_SIZED),
+    COLOR(GL_R16,                                 RED,             R16,      SIZED),
+    COLOR(GL_R16F,                                RED,             R16F,     ES3_SIZED | BY_TYPE),
+    COLOR(GL_R32F,                                RED,             R32F,     ES3_SIZED | BY_TYPE),
 
-    COLOR(GL_ALPHA,                               ALPHA,           BGRA8,    8, ES_UNSIZED),
-    COLOR(GL_ALPHA4,                              ALPHA,           BGRA8,    8, SIZED),
-    COLOR(GL_ALPHA8,                              ALPHA,           BGRA8,    8, SIZED),
-    COLOR(GL_ALPHA12,                             ALPHA,           RGBA16,  16, SIZED),
-    COLOR(GL_ALPHA16,                             ALPHA,           RGBA16,  16, SIZED),
-    COLOR(GL_ALPHA16F_ARB,                        ALPHA,           RGBA16F, 16, SIZED | BY_TYPE),
-    COLOR(GL_ALPHA32F_ARB,                        ALPHA,           RGBA32F, 32, SIZED | BY_TYPE),
+    COLOR(GL_ALPHA,                               ALPHA,           A8,       ES_UNSIZED),
+    COLOR(GL_ALPHA4,                              ALPHA,           A8,       SIZED),
+    COLOR(GL_ALPHA8,                              ALPHA,           A8,       SIZED),
+    COLOR(GL_ALPHA12,                             ALPHA,           A16,      SIZED),
+    COLOR(GL_ALPHA16,                             ALPHA,           A16,      SIZED),
+    COLOR(GL_ALPHA16F_ARB,                        ALPHA,           A16F,     SIZED | BY_TYPE),
+    COLOR(GL_ALPHA32F_ARB,                        ALPHA,           A32F,     SIZED | BY_TYPE),
 
-    COLOR(GL_LUMINANCE,                           LUMINANCE,       BGRA8,    8, ES_UNSIZED),
-    COLOR(1,                                      LUMINANCE,       BGRA8,    8, TEXTURE),
-    COLOR(GL_LUMINANCE4,                          LUMINANCE,       BGRA8,    8, SIZED),
-    COLOR(GL_LUMINANCE8,                          LUMINANCE,       BGRA8,    8, SIZED),
-    COLOR(GL_LUMINANCE12,                         LUMINANCE,       RGBA16,  16, SIZED),
-    COLOR(GL_LUMINANCE16,                         LUMINANCE,       RGBA16,  16, SIZED),
-    COLOR(GL_LUMINANCE16F_ARB,                    LUMINANCE,       RGBA16F, 16, SIZED | BY_TYPE),
-    COLOR(GL_LUMINANCE32F_ARB,                    LUMINANCE,       RGBA32F, 32, SIZED | BY_TYPE),
-    COLOR(GL_SLUMINANCE,                          LUMINANCE,       BGRA8,    8, TEXTURE | SRGB),
-    COLOR(GL_SLUMINANCE8,                         LUMINANCE,       BGRA8,    8, TEXTURE | INTERNAL_SIZED | SRGB),
+    COLOR(GL_LUMINANCE,                           LUMINANCE,       R8,       ES_UNSIZED),
+    COLOR(1,                                      LUMINANCE,       R8,       TEXTURE),
+    COLOR(GL_LUMINANCE4,                          LUMINANCE,       R8,       SIZED),
+    COLOR(GL_LUMINANCE8,                          LUMINANCE,       R8,       SIZED),
+    COLOR(GL_LUMINANCE12,                         LUMINANCE,       R16,      SIZED),
+    COLOR(GL_LUMINANCE16,                         LUMINANCE,       R16,      SIZED),
+    COLOR(GL_LUMINANCE16F_ARB,                    LUMINANCE,       R16F,     SIZED | BY_TYPE),
+    COLOR(GL_LUMINANCE32F_ARB,                    LUMINANCE,       R32F,     SIZED | BY_TYPE),
+    COLOR(GL_SLUMINANCE,                          LUMINANCE,       R8,       TEXTURE | SRGB),
+    COLOR(GL_SLUMINANCE8,                         LUMINANCE,       R8,       TEXTURE | INTERNAL_SIZED | SRGB),
 
-    COLOR(GL_LUMINANCE_ALPHA,                     LUMINANCE_ALPHA, BGRA8,    8, ES_UNSIZED),
-    COLOR(2,                                      LUMINANCE_ALPHA, BGRA8,    8, TEXTURE),
-    COLOR(GL_LUMINANCE4_ALPHA4,                   LUMINANCE_ALPHA, BGRA8,    8, SIZED),
-    COLOR(GL_LUMINANCE6_ALPHA2,                   LUMINANCE_ALPHA, BGRA8,    8, SIZED),
-    COLOR(GL_LUMINANCE8_ALPHA8,                   LUMINANCE_ALPHA, BGRA8,    8, SIZED),
-    COLOR(GL_LUMINANCE12_ALPHA4,                  LUMINANCE_ALPHA, RGBA16,  16, SIZED),
-    COLOR(GL_LUMINANCE12_ALPHA12,                 LUMINANCE_ALPHA, RGBA16,  16, SIZED),
-    COLOR(GL_LUMINANCE16_ALPHA16,                 LUMINANCE_ALPHA, RGBA16,  16, SIZED),
-    COLOR(GL_LUMINANCE_ALPHA16F_ARB,              LUMINANCE_ALPHA, RGBA16F, 16, SIZED | BY_TYPE),
-    COLOR(GL_LUMINANCE_ALPHA32F_ARB,              LUMINANCE_ALPHA, RGBA32F, 32, SIZED | BY_TYPE),
-    COLOR(GL_SLUMINANCE_ALPHA,                    LUMINANCE_ALPHA, BGRA8,    8, TEXTURE | SRGB),
-    COLOR(GL_SLUMINANCE8_ALPHA8,                  LUMINANCE_ALPHA, BGRA8,    8, TEXTURE | INTERNAL_SIZED | SRGB),
+    COLOR(GL_LUMINANCE_ALPHA,                     LUMINANCE_ALPHA, RA8,      ES_UNSIZED),
+    COLOR(2,                                      LUMINANCE_ALPHA, RA8,      TEXTURE),
+    COLOR(GL_LUMINANCE4_ALPHA4,                   LUMINANCE_ALPHA, RA8,      SIZED),
+    COLOR(GL_LUMINANCE6_ALPHA2,                   LUMINANCE_ALPHA, RA8,      SIZED),
+    COLOR(GL_LUMINANCE8_ALPHA8,                   LUMINANCE_ALPHA, RA8,      SIZED),
+    COLOR(GL_LUMINANCE12_ALPHA4,                  LUMINANCE_ALPHA, RA16,     SIZED),
+    COLOR(GL_LUMINANCE12_ALPHA12,                 LUMINANCE_ALPHA, RA16,     SIZED),
+    COLOR(GL_LUMINANCE16_ALPHA16,                 LUMINANCE_ALPHA, RA16,     SIZED),
+    COLOR(GL_LUMINANCE_ALPHA16F_ARB,              LUMINANCE_ALPHA, RA16F,    SIZED | BY_TYPE),
+    COLOR(GL_LUMINANCE_ALPHA32F_ARB,              LUMINANCE_ALPHA, RA32F,    SIZED | BY_TYPE),
+    COLOR(GL_SLUMINANCE_ALPHA,                    LUMINANCE_ALPHA, RA8,      TEXTURE | SRGB),
+    COLOR(GL_SLUMINANCE8_ALPHA8,                  LUMINANCE_ALPHA, RA8,      TEXTURE | INTERNAL_SIZED | SRGB),
 
-    COLOR(GL_INTENSITY,                           INTENSITY,       BGRA8,    8, UNSIZED),
-    COLOR(GL_INTENSITY4,                          INTENSITY,       BGRA8,    8, SIZED),
-    COLOR(GL_INTENSITY8,                          INTENSITY,       BGRA8,    8, SIZED),
-    COLOR(GL_INTENSITY12,                         INTENSITY,       RGBA16,  16, SIZED),
-    COLOR(GL_INTENSITY16,                         INTENSITY,       RGBA16,  16, SIZED),
-    COLOR(GL_INTENSITY16F_ARB,                    INTENSITY,       RGBA16F, 16, SIZED),
-    COLOR(GL_INTENSITY32F_ARB,                    INTENSITY,       RGBA32F, 32, SIZED),
+    COLOR(GL_INTENSITY,                           INTENSITY,       R8,       UNSIZED),
+    COLOR(GL_INTENSITY4,                          INTENSITY,       R8,       SIZED),
+    COLOR(GL_INTENSITY8,                          INTENSITY,       R8,       SIZED),
+    COLOR(GL_INTENSITY12,                         INTENSITY,       R16,      SIZED),
+    COLOR(GL_INTENSITY16,                         INTENSITY,       R16,      SIZED),
+    COLOR(GL_INTENSITY16F_ARB,                    INTENSITY,       R16F,     SIZED),
+    COLOR(GL_INTENSITY32F_ARB,                    INTENSITY,       R32F,     SIZED),
 
-    OTHER(GL_DEPTH_COMPONENT,                     DEPTH_COMPONENT, DEPTH24, 24, ES_UNSIZED),
-    OTHER(GL_DEPTH_COMPONENT16,                   DEPTH_COMPONENT, DEPTH16, 16, ES_SIZED),
-    OTHER(GL_DEPTH_COMPONENT24,                   DEPTH_COMPONENT, DEPTH24, 24, ES_SIZED),
-    OTHER(GL_DEPTH_COMPONENT32,                   DEPTH_COMPONENT, DEPTH32, 32, SIZED),
-    OTHER(GL_DEPTH_COMPONENT32F,                  DEPTH_COMPONENT, DEPTH32F, 32, ES3_SIZED),
-    OTHER(GL_DEPTH_STENCIL,                       DEPTH_STENCIL,   DEPTH24, 24, ES_UNSIZED),
-    OTHER(GL_DEPTH24_STENCIL8,                    DEPTH_STENCIL,   DEPTH24, 24, ES_SIZED),
-    OTHER(GL_DEPTH32F_STENCIL8,                   DEPTH_STENCIL,   DEPTH32F, 32, ES3_SIZED),
-    OTHER(GL_STENCIL_INDEX,                       STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX1,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX4,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX8,                      STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER | ES_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX16,                     STENCIL_INDEX,   NONE,     0, INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_DEPTH_COMPONENT,                     DEPTH_COMPONENT, DEPTH24,  ES_UNSIZED),
+    OTHER(GL_DEPTH_COMPONENT16,                   DEPTH_COMPONENT, DEPTH16,  ES_SIZED),
+    OTHER(GL_DEPTH_COMPONENT24,                   DEPTH_COMPONENT, DEPTH24,  ES_SIZED),
+    OTHER(GL_DEPTH_COMPONENT32,                   DEPTH_COMPONENT, DEPTH32,  SIZED),
+    OTHER(GL_DEPTH_COMPONENT32F,                  DEPTH_COMPONENT, DEPTH32F, ES3_SIZED),
+    OTHER(GL_DEPTH_STENCIL,                       DEPTH_STENCIL,   DEPTH24,  ES_UNSIZED),
+    OTHER(GL_DEPTH24_STENCIL8,                    DEPTH_STENCIL,   DEPTH24,  ES_SIZED),
+    OTHER(GL_DEPTH32F_STENCIL8,                   DEPTH_STENCIL,   DEPTH32F, ES3_SIZED),
+    OTHER(GL_STENCIL_INDEX,                       STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX1,                      STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX4,                      STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX8,                      STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER | ES_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX16,                     STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
 
-    SIGNED(RGBA,            GL_RGBA_SNORM,            GL_RGBA8_SNORM,             GL_RGBA16_SNORM,             ES3_SAMPLED),
-    SIGNED(RGB,             GL_RGB_SNORM,             GL_RGB8_SNORM,              GL_RGB16_SNORM,              ES3_SAMPLED),
-    SIGNED(RG,              GL_RG_SNORM,              GL_RG8_SNORM,               GL_RG16_SNORM,               ES3_SAMPLED),
-    SIGNED(RED,             GL_RED_SNORM,             GL_R8_SNORM,                GL_R16_SNORM,                ES3_SAMPLED),
-    SIGNED(ALPHA,           GL_ALPHA_SNORM,           GL_ALPHA8_SNORM,            GL_ALPHA16_SNORM,            SIZED),
-    SIGNED(LUMINANCE,       GL_LUMINANCE_SNORM,       GL_LUMINANCE8_SNORM,        GL_LUMINANCE16_SNORM,        SIZED),
-    SIGNED(LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA_SNORM, GL_LUMINANCE8_ALPHA8_SNORM, GL_LUMINANCE16_ALPHA16_SNORM,SIZED),
-    SIGNED(INTENSITY,       GL_INTENSITY_SNORM,       GL_INTENSITY8_SNORM,        GL_INTENSITY16_SNORM,        SIZED),
+    SIGNED(RGBA,            RGBA, GL_RGBA_SNORM,            GL_RGBA8_SNORM,             GL_RGBA16_SNORM,             ES3_SAMPLED),
+    SIGNED(RGB,             RGB,  GL_RGB_SNORM,             GL_RGB8_SNORM,              GL_RGB16_SNORM,              ES3_SAMPLED),
+    SIGNED(RG,              RG,   GL_RG_SNORM,              GL_RG8_SNORM,               GL_RG16_SNORM,               ES3_SAMPLED),
+    SIGNED(RED,             R,    GL_RED_SNORM,             GL_R8_SNORM,                GL_R16_SNORM,                ES3_SAMPLED),
+    SIGNED(ALPHA,           A,    GL_ALPHA_SNORM,           GL_ALPHA8_SNORM,            GL_ALPHA16_SNORM,            SIZED),
+    SIGNED(LUMINANCE,       R,    GL_LUMINANCE_SNORM,       GL_LUMINANCE8_SNORM,        GL_LUMINANCE16_SNORM,        SIZED),
+    SIGNED(LUMINANCE_ALPHA, RA,   GL_LUMINANCE_ALPHA_SNORM, GL_LUMINANCE8_ALPHA8_SNORM, GL_LUMINANCE16_ALPHA16_SNORM,SIZED),
+    SIGNED(INTENSITY,       R,    GL_INTENSITY_SNORM,       GL_INTENSITY8_SNORM,        GL_INTENSITY16_SNORM,        SIZED),
 
-    INTEGERS(RGBA,            GL_RGBA,            ,     ES3_SIZED),
-    INTEGERS(RGB,             GL_RGB,             ,     ES3_SAMPLED),
-    INTEGERS(RG,              GL_RG,              ,     ES3_SIZED),
-    INTEGERS(RED,             GL_R,               ,     ES3_SIZED),
-    INTEGERS(ALPHA,           GL_ALPHA,           _EXT, SIZED),
-    INTEGERS(LUMINANCE,       GL_LUMINANCE,       _EXT, SIZED),
-    INTEGERS(LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA, _EXT, SIZED),
-    INTEGERS(INTENSITY,       GL_INTENSITY,       _EXT, SIZED),
+    INTEGERS(RGBA,            RGBA, GL_RGBA,            ,     ES3_SIZED),
+    INTEGERS(RGB,             RGB,  GL_RGB,             ,     ES3_SAMPLED),
+    INTEGERS(RG,              RG,   GL_RG,              ,     ES3_SIZED),
+    INTEGERS(RED,             R,    GL_R,               ,     ES3_SIZED),
+    INTEGERS(ALPHA,           A,    GL_ALPHA,           _EXT, SIZED),
+    INTEGERS(LUMINANCE,       R,    GL_LUMINANCE,       _EXT, SIZED),
+    INTEGERS(LUMINANCE_ALPHA, RA,   GL_LUMINANCE_ALPHA, _EXT, SIZED),
+    INTEGERS(INTENSITY,       R,    GL_INTENSITY,       _EXT, SIZED),
 
-    INTEGER(GL_RGB10_A2UI, RGBA, RGB10_A2_BITS, ES3_SIZED, UINT),
-    RANGED(GL_R11F_G11F_B10F, BASE_RGB, GL_RGB, RGBA16F, 16, ES3_SIZED, NOT_NEGATIVE),
-    RANGED(GL_RGB9_E5,        BASE_RGB, GL_RGB, RGBA16F,  9, ES3_SAMPLED, NOT_NEGATIVE),
+    COLOR(GL_RGB10_A2UI,                          RGBA,            RGB10_A2UI, ES3_SIZED),
+    COLOR(GL_R11F_G11F_B10F,                      RGB,             RG11B10F, ES3_SIZED),
+    COLOR(GL_RGB9_E5,                             RGB,             RGB9_E5,  ES3_SAMPLED),
 
-    COLOR(GL_COMPRESSED_RGBA,                     RGBA,            BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_RGB,                      RGB,             BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_RG,                       RG,              BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_RED,                      RED,             BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_ALPHA,                    ALPHA,           BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_LUMINANCE,                LUMINANCE,       BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_LUMINANCE_ALPHA,          LUMINANCE_ALPHA, BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_INTENSITY,                INTENSITY,       BGRA8,    8, GENERIC),
-    COLOR(GL_COMPRESSED_SRGB_ALPHA,               RGBA,            BGRA8,    8, GENERIC | SRGB),
-    COLOR(GL_COMPRESSED_SRGB,                     RGB,             BGRA8,    8, GENERIC | SRGB),
-    COLOR(GL_COMPRESSED_SLUMINANCE,               LUMINANCE,       BGRA8,    8, GENERIC | SRGB),
-    COLOR(GL_COMPRESSED_SLUMINANCE_ALPHA,         LUMINANCE_ALPHA, BGRA8,    8, GENERIC | SRGB),
+    COLOR(GL_COMPRESSED_RGBA,                     RGBA,            RGBA8,    GENERIC),
+    COLOR(GL_COMPRESSED_RGB,                      RGB,             RGB8,     GENERIC),
+    COLOR(GL_COMPRESSED_RG,                       RG,              RG8,      GENERIC),
+    COLOR(GL_COMPRESSED_RED,                      RED,             R8,       GENERIC),
+    COLOR(GL_COMPRESSED_ALPHA,                    ALPHA,           A8,       GENERIC),
+    COLOR(GL_COMPRESSED_LUMINANCE,                LUMINANCE,       R8,       GENERIC),
+    COLOR(GL_COMPRESSED_LUMINANCE_ALPHA,          LUMINANCE_ALPHA, RA8,      GENERIC),
+    COLOR(GL_COMPRESSED_INTENSITY,                INTENSITY,       R8,       GENERIC),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA,               RGBA,            RGBA8,    GENERIC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB,                     RGB,             RGB8,     GENERIC | SRGB),
+    COLOR(GL_COMPRESSED_SLUMINANCE,               LUMINANCE,       R8,       GENERIC | SRGB),
+    COLOR(GL_COMPRESSED_SLUMINANCE_ALPHA,         LUMINANCE_ALPHA, RA8,      GENERIC | SRGB),
 
-    COLOR(GL_COMPRESSED_RGB_S3TC_DXT1_EXT,        RGB,             BGRA8,    4, S3TC | ES_TEXTURE),
-    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,       RGBA,            BGRA8,    4, S3TC | ES_TEXTURE),
-    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,       RGBA,            BGRA8,    4, S3TC | ES_TEXTURE),
-    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,       RGBA,            BGRA8,    4, S3TC | ES_TEXTURE),
-    COLOR(GL_COMPRESSED_SRGB_S3TC_DXT1_EXT,       RGB,             BGRA8,    4, S3TC | SRGB),
-    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA,            BGRA8,    4, S3TC | SRGB),
-    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA,            BGRA8,    4, S3TC | SRGB),
-    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA,            BGRA8,    4, S3TC | SRGB),
+    COLOR(GL_COMPRESSED_RGB_S3TC_DXT1_EXT,        RGB,             DXT1,     S3TC | ES_TEXTURE),
+    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,       RGBA,            DXT1_CUTOUT, S3TC | ES_TEXTURE),
+    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,       RGBA,            DXT3,     S3TC | ES_TEXTURE),
+    COLOR(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,       RGBA,            DXT5,     S3TC | ES_TEXTURE),
+    COLOR(GL_COMPRESSED_SRGB_S3TC_DXT1_EXT,       RGB,             DXT1,     S3TC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA,            DXT1_CUTOUT, S3TC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA,            DXT3,     S3TC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA,            DXT5,     S3TC | SRGB),
 
-    COLOR(GL_COMPRESSED_RGB8_ETC2,                      RGB,       BGRA8,    8, ETC),
-    COLOR(GL_COMPRESSED_SRGB8_ETC2,                     RGB,       BGRA8,    8, ETC | SRGB),
-    COLOR(GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2,  RGBA,      BGRA8,    8, ETC),
-    COLOR(GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2, RGBA,      BGRA8,    8, ETC | SRGB),
-    COLOR(GL_COMPRESSED_RGBA8_ETC2_EAC,                 RGBA,      BGRA8,    8, ETC),
-    COLOR(GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC,          RGBA,      BGRA8,    8, ETC | SRGB),
-    COLOR(GL_COMPRESSED_R11_EAC,                        RED,       RGBA16,  11, ETC),
-    COLOR(GL_COMPRESSED_RG11_EAC,                       RG,        RGBA16,  11, ETC),
-    RANGED(GL_COMPRESSED_SIGNED_R11_EAC,  BASE_RED, GL_RED, RGBA16F, 11, ETC, SIGNED_UNIT),
-    RANGED(GL_COMPRESSED_SIGNED_RG11_EAC, BASE_RG,  GL_RG,  RGBA16F, 11, ETC, SIGNED_UNIT),
+    COLOR(GL_COMPRESSED_RGB8_ETC2,                      RGB,             ETC2,     ETC),
+    COLOR(GL_COMPRESSED_SRGB8_ETC2,                     RGB,             ETC2,     ETC | SRGB),
+    COLOR(GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2,  RGBA,            ETC2_PUNCHTHROUGH, ETC),
+    COLOR(GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2, RGBA,            ETC2_PUNCHTHROUGH, ETC | SRGB),
+    COLOR(GL_COMPRESSED_RGBA8_ETC2_EAC,                 RGBA,            ETC2_EAC, ETC),
+    COLOR(GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC,          RGBA,            ETC2_EAC, ETC | SRGB),
+    COLOR(GL_COMPRESSED_R11_EAC,                        RED,             EAC_R,    ETC),
+    COLOR(GL_COMPRESSED_RG11_EAC,                       RG,              EAC_RG,   ETC),
+    COLOR(GL_COMPRESSED_SIGNED_R11_EAC,                 RED,             EAC_R_SNORM, ETC),
+    COLOR(GL_COMPRESSED_SIGNED_RG11_EAC,                RG,              EAC_RG_SNORM, ETC),
 };
 /* clang-format on */
 
@@ -230,16 +227,22 @@ unsigned internal_format_bits(const struct internal_format *format, GLenum chann
         return 0;
     if (channel == GL_STENCIL)
         return format_table[FORMAT_STENCIL8].channels[0].bits;
-    return range_bits(internal_format_range(format), channel == GL_ALPHA ? SWIZZLE_A : SWIZZLE_R);
+
+    const unsigned stored = channel >= GL_RED && channel <= GL_ALPHA ? channel - GL_RED : SWIZZLE_R;
+    return format_table[format->storage].channels[stored].bits;
 }
 
 GLenum internal_format_component_type(const struct internal_format *format)
 {
-    if (format->range == RANGE_SIGNED_UNIT)
-        return GL_SIGNED_NORMALIZED;
-    if (internal_format_is_integer(format))
-        return format->range == RANGE_SINT ? GL_INT : GL_UNSIGNED_INT;
-    return format_table[format->storage].type == CHANNEL_FLOAT ? GL_FLOAT : GL_UNSIGNED_NORMALIZED;
+    static const GLenum names[] = {
+        [CHANNEL_UNORM] = GL_UNSIGNED_NORMALIZED,
+        [CHANNEL_SNORM] = GL_SIGNED_NORMALIZED,
+        [CHANNEL_UINT] = GL_UNSIGNED_INT,
+        [CHANNEL_SINT] = GL_INT,
+        [CHANNEL_FLOAT] = GL_FLOAT,
+        [CHANNEL_SHARED_EXPONENT] = GL_FLOAT,
+    };
+    return names[format_table[format->storage].type];
 }
 
 GLenum internal_format_type(const struct internal_format *format, GLenum channel)
@@ -261,8 +264,8 @@ bool internal_format_create_picture(const struct internal_format *format, int wi
                                     unsigned samples, struct picture *picture)
 {
     struct picture images;
-    if (!picture_create(&images, format->storage, internal_format_has_stencil(format), width, height,
-                        samples))
+    if (!picture_create(&images, format_decoded(format->storage), internal_format_has_stencil(format), width,
+                        height, samples))
         return false;
     *picture = internal_format_picture(format);
     picture->image = images.image;

@@ -16,7 +16,7 @@ enum internal_format_flag {
 
     INTERNAL_SIZED = BIT(7), /* glTexStorage takes it */
     INTERNAL_SRGB = BIT(8),
-    INTERNAL_COMPRESSED = BIT(9),          /* `storage` is what its blocks decode to */
+    INTERNAL_COMPRESSED = BIT(9),          /* `storage` is a format of blocks */
     INTERNAL_GENERIC_COMPRESSED = BIT(10), /* asks for any compression, and gets none */
 };
 
@@ -25,8 +25,6 @@ struct internal_format {
     GLenum base_name; /* GL_RGBA, GL_LUMINANCE, GL_DEPTH_STENCIL and so on */
     uint8_t storage;  /* enum format of the colour or depth image; FORMAT_NONE for stencil alone */
     uint8_t base;     /* enum format_base; BASE_RED without colour */
-    uint8_t bits;     /* as reported, for each channel that it has other than stencil */
-    uint8_t range;    /* enum range_kind */
     uint16_t flags;   /* enum internal_format_flag */
 };
 
@@ -57,11 +55,6 @@ GLenum internal_format_component_type(const struct internal_format *format);
 GLenum internal_format_type(const struct internal_format *format, GLenum channel);
 bool internal_format_color_renderable(const struct internal_format *format, const struct offer *offer);
 
-static inline struct color_range internal_format_range(const struct internal_format *format)
-{
-    return (struct color_range){format->range, format->bits};
-}
-
 static inline bool internal_format_is_srgb(const struct internal_format *format)
 {
     return format->flags & INTERNAL_SRGB;
@@ -69,7 +62,7 @@ static inline bool internal_format_is_srgb(const struct internal_format *format)
 
 static inline bool internal_format_is_integer(const struct internal_format *format)
 {
-    return range_is_integer(internal_format_range(format));
+    return format_is_integer(format->storage);
 }
 
 static inline bool internal_format_has_depth(const struct internal_format *format)
@@ -90,9 +83,7 @@ static inline bool internal_format_has_color(const struct internal_format *forma
 /* A picture of this format that has no images yet. */
 static inline struct picture internal_format_picture(const struct internal_format *format)
 {
-    return (struct picture){.base = format->base,
-                            .srgb = internal_format_is_srgb(format),
-                            .range = internal_format_range(format)};
+    return (struct picture){.base = format->base, .srgb = internal_format_is_srgb(format)};
 }
 
 /* The same with images of its own. False when memory runs out, and then there is nothing to release. */

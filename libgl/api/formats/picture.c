@@ -40,7 +40,8 @@ static void resolve_byte_rows(void *data, size_t first, size_t end)
     for (size_t y = first; y < end; y++) {
         const uint8_t *from = image_pixel(job->from, 0, y, 0);
         uint8_t *to = image_pixel(job->to, 0, y, 0);
-        SIMD_SELECT(row_average_four)(from, job->from->sample_stride, to, 4 * (size_t)job->width);
+        SIMD_SELECT(row_average_four)
+        (from, job->from->sample_stride, to, (size_t)job->width * job->conversion.to->bytes);
     }
 }
 
@@ -76,7 +77,7 @@ void image_resolve(const struct image *from, const struct image *to, bool srgb)
                                 .to_srgb = srgb,
                                 .to = format,
                             }};
-    bool bytes = format->channels[0].bits == 8 && !srgb;
+    bool bytes = format_has_byte_channels(format) && !srgb;
     for_each_row(job.width, MIN(from->height, to->height), bytes ? resolve_byte_rows : resolve_float_rows,
                  &job);
 }
@@ -118,6 +119,5 @@ bool picture_duplicate(const struct picture *picture, struct picture *copy)
     image_copy(&picture->stencil, &copy->stencil);
     copy->base = picture->base;
     copy->srgb = picture->srgb;
-    copy->range = picture->range;
     return true;
 }

@@ -9,19 +9,21 @@ struct picture {
     struct image stencil;
     enum format_base base;
     bool srgb;
-    struct color_range range;
 };
 
 static inline const struct format_info *picture_layout(const struct picture *picture)
 {
-    return format_layout(picture->image.format, picture->range);
+    return &format_table[picture->image.format];
 }
 
-/* For GL_FIXED_ONLY, which counts signed normalised colours as fixed-point however they are stored. */
+static inline bool picture_is_integer(const struct picture *picture)
+{
+    return format_is_integer(picture->image.format);
+}
+
 static inline bool picture_is_floating_point(const struct picture *picture)
 {
-    return format_table[picture->image.format].type == CHANNEL_FLOAT &&
-           picture->range.kind != RANGE_SIGNED_UNIT;
+    return picture_layout(picture)->type == CHANNEL_FLOAT;
 }
 
 /* The part of an image from (x, y), which lies inside it. An absent image stays absent. */
@@ -40,7 +42,7 @@ static inline struct picture picture_window(const struct picture *picture, int x
 {
     return (struct picture){image_window(&picture->image, x, y, width, height),
                             image_window(&picture->stencil, x, y, width, height), picture->base,
-                            picture->srgb, picture->range};
+                            picture->srgb};
 }
 
 /* The part of a rectangle of any position and size that lies in [0, limit_x) by [0, limit_y). */

@@ -26,7 +26,7 @@ void texture_find_levels(const struct texture *texture, int *base, int *last)
 static void describe_layout(struct texture *texture, int base, int level_count)
 {
     const struct texture_shape *shape = &texture_image(texture, 0, base)->shape;
-    size_t bytes = format_table[shape->format->storage].bytes;
+    size_t bytes = format_table[format_decoded(shape->format->storage)].bytes;
     struct sampler_uniforms *layout = &texture->layout;
     *layout =
         (struct sampler_uniforms){.texels = texture->chain.storage->data, .last_level = level_count - 1};

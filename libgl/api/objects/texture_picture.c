@@ -23,7 +23,7 @@ struct picture image_picture(const struct texture_image *image, struct texture_b
                        .row_stride = (ptrdiff_t)image->row_stride,
                        .sample_stride = image->row_stride * height,
                        .samples = samples,
-                       .format = format->storage};
+                       .format = format_decoded(format->storage)};
     if (image->stencil)
         picture.stencil = (struct image){.storage = image->stencil,
                                          .pixels = image->stencil->data + rows_before * width,

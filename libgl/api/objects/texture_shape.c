@@ -27,7 +27,7 @@ int shape_level_count(const struct texture_shape *shape)
 
 static size_t texel_bytes(const struct texture_shape *shape)
 {
-    return format_table[shape->format->storage].bytes;
+    return format_table[format_decoded(shape->format->storage)].bytes;
 }
 
 uint64_t shape_texel_count(const struct texture_shape *shape)
@@ -47,7 +47,7 @@ size_t shape_row_stride(const struct texture_shape *shape)
 {
     /* Without the padding, the texels of a column would all compete for a few cache sets. */
     size_t bytes = shape_extent(shape, 0) * texel_bytes(shape);
-    return bytes % (8 * CACHE_LINE) == 0 ? bytes + CACHE_LINE : bytes;
+    return bytes % (8 * CACHE_LINE) == 0 ? bytes + CACHE_LINE * (texel_bytes(shape) % 3 ? 1 : 3) : bytes;
 }
 
 size_t shape_bytes(const struct texture_shape *shape)

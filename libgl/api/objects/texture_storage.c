@@ -82,7 +82,8 @@ static size_t chain_offset(const struct texture *texture, const struct texture_c
     size_t offset = 0;
     struct texture_shape shape = chain->shape;
     for (int i = chain->first_level; i < level; i++) {
-        offset += align_up(texture_faces(texture) * shape_bytes(&shape), CACHE_LINE);
+        /* A level starts on a cache line, and a whole number of texels into the chain. */
+        offset += divide_up(texture_faces(texture) * shape_bytes(&shape), 3 * CACHE_LINE) * 3 * CACHE_LINE;
         shape = shape_reduced(&shape, 1);
     }
     return offset + face * shape_bytes(&shape);

@@ -40,8 +40,9 @@ GLenum pixel_draw_component_type(struct context *ctx)
 bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
 {
     const struct internal_format *format = framebuffer_draw_buffer_format(ctx, 0);
-    bool is_signed = format && format_table[format->storage].type == CHANNEL_FLOAT &&
-                     format->range != RANGE_NOT_NEGATIVE && format->range != RANGE_UINT;
+    const struct format_info *layout = &format_table[format ? format->storage : FORMAT_NONE];
+    const bool is_signed = layout->type == CHANNEL_SNORM || layout->type == CHANNEL_SINT ||
+                           (layout->type == CHANNEL_FLOAT && format->storage != FORMAT_RG11B10F);
 
     value->count = 4;
     for (unsigned c = 0; c < 4; c++)
@@ -49,24 +50,16 @@ bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, str
     return true;
 }
 
-/* The pair that glReadPixels can serve by copying. */
-static void find_stored_pair(const struct internal_format *internal, const struct offer *offer,
-                             GLenum *format, GLenum *type)
+/* A pair with four channels that loses nothing. */
+static void find_general_pair(const struct internal_format *internal, bool window, GLenum *format,
+                              GLenum *type)
 {
-    static const GLenum types[FORMAT_COUNT] = {
-        [FORMAT_BGRA8] = GL_UNSIGNED_BYTE,
-        [FORMAT_RGBA16] = GL_UNSIGNED_SHORT,
-        [FORMAT_RGBA16F] = GL_HALF_FLOAT,
-        [FORMAT_RGBA32F] = GL_FLOAT,
-    };
-    const bool bytes = internal->storage == FORMAT_BGRA8;
-
     if (internal_format_is_integer(internal)) {
         *format = GL_RGBA_INTEGER;
         *type = internal_format_component_type(internal);
     } else {
-        *format = bytes ? GL_BGRA : GL_RGBA;
-        *type = offer->api == API_DESKTOP || bytes ? types[internal->storage] : GL_FLOAT;
+        *format = window ? GL_BGRA : GL_RGBA;
+        *type = format_fits_bytes(internal->storage) ? GL_UNSIGNED_BYTE : GL_FLOAT;
     }
 }
 
@@ -78,8 +71,10 @@ bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_val
 
     REQUIRE_OR(false, internal && framebuffer_status(ctx, FRAMEBUFFER_READ) == GL_FRAMEBUFFER_COMPLETE,
                GL_INVALID_OPERATION, "the read framebuffer is incomplete or has no colour buffer");
-    if (!ctx->offer.has.ES_3_0 || !es_native_pair(internal, &format, &type))
-        find_stored_pair(internal, &ctx->offer, &format, &type);
+    const bool window = framebuffer_is_window(ctx->pixel.read);
+    const bool native = ctx->offer.has.ES_3_0 || (ctx->offer.api == API_DESKTOP && !window);
+    if (!native || !es_native_pair(internal, &format, &type))
+        find_general_pair(internal, window, &format, &type);
     value->count = 1;
     value->values[0] = pname == GL_IMPLEMENTATION_COLOR_READ_TYPE ? type : format;
     return true;

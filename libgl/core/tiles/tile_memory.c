@@ -42,9 +42,10 @@ static ALWAYS_INLINE void transpose(UNUSED words v[VECTOR_ROWS])
 #endif
 }
 
-typedef uint8_t narrow_words __attribute__((vector_size(VECTOR_WORDS), aligned(1)));
+typedef uint8_t byte_pixels __attribute__((vector_size(VECTOR_WORDS), aligned(1)));
+typedef uint16_t short_pixels __attribute__((vector_size(2 * VECTOR_WORDS), aligned(1)));
 
-/* Moves VECTOR_WORDS by VECTOR_ROWS pixels of one or four bytes. */
+/* Moves VECTOR_WORDS by VECTOR_ROWS pixels of up to four bytes. */
 static ALWAYS_INLINE void move_square(uint8_t *pixels, ptrdiff_t stride, uint32_t *blocks, unsigned bytes,
                                       bool store)
 {
@@ -54,7 +55,9 @@ static ALWAYS_INLINE void move_square(uint8_t *pixels, ptrdiff_t stride, uint32_
         if (store)
             v[i] = *(words *)&blocks[i * IR_LANES];
         else if (bytes == 1)
-            v[i] = __builtin_convertvector(*(narrow_words *)&pixels[i * stride], words);
+            v[i] = __builtin_convertvector(*(byte_pixels *)&pixels[i * stride], words);
+        else if (bytes == 2)
+            v[i] = __builtin_convertvector(*(short_pixels *)&pixels[i * stride], words);
         else
             v[i] = *(words *)&pixels[i * stride];
     }
@@ -64,7 +67,9 @@ static ALWAYS_INLINE void move_square(uint8_t *pixels, ptrdiff_t stride, uint32_
         if (!store)
             *(words *)&blocks[i * IR_LANES] = v[i];
         else if (bytes == 1)
-            *(narrow_words *)&pixels[i * stride] = __builtin_convertvector(v[i], narrow_words);
+            *(byte_pixels *)&pixels[i * stride] = __builtin_convertvector(v[i], byte_pixels);
+        else if (bytes == 2)
+            *(short_pixels *)&pixels[i * stride] = __builtin_convertvector(v[i], short_pixels);
         else
             *(words *)&pixels[i * stride] = v[i];
     }
@@ -74,16 +79,18 @@ static ALWAYS_INLINE void move_square(uint8_t *pixels, ptrdiff_t stride, uint32_
 static ALWAYS_INLINE void move_pixels(const struct tile_window *window, unsigned sample, struct rect box,
                                       unsigned bytes, bool store)
 {
+#pragma GCC unroll 4
     for (unsigned word = 0; word * 4 < bytes; word++) {
+        const size_t size = MIN(bytes - word * 4, 4);
         uint32_t *values = plane(window, sample, word);
         for (int y = box.y0; y < box.y1; y++) {
             uint8_t *row = image_pixel(window->image, window->x, window->y + y, sample) + word * 4;
             for (int x = box.x0; x < box.x1; x++) {
                 uint32_t value = store ? values[plane_index(x, y)] : 0;
                 if (store) {
-                    memcpy(&row[x * bytes], &value, MIN(bytes, 4));
+                    memcpy(&row[x * bytes], &value, size);
                 } else {
-                    memcpy(&value, &row[x * bytes], MIN(bytes, 4));
+                    memcpy(&value, &row[x * bytes], size);
                     values[plane_index(x, y)] = value;
                 }
             }
@@ -93,7 +100,7 @@ static ALWAYS_INLINE void move_pixels(const struct tile_window *window, unsigned
 
 static ALWAYS_INLINE void move_samples(const struct tile_window *window, unsigned bytes, bool store)
 {
-    bool by_squares = bytes == 1 || bytes == 4;
+    bool by_squares = bytes <= 4;
     int width = by_squares ? window->width & -VECTOR_WORDS : 0, height = window->height & -VECTOR_ROWS;
     ptrdiff_t stride = window->image->row_stride;
 
@@ -123,6 +130,10 @@ static ALWAYS_INLINE void move(const struct tile_window *window, bool store)
         move_samples(window, 2, store);
     else if (bytes == 8)
         move_samples(window, 8, store);
+    else if (bytes == 6)
+        move_samples(window, 6, store);
+    else if (bytes == 12)
+        move_samples(window, 12, store);
     else
         move_samples(window, 16, store);
 }
@@ -162,10 +173,29 @@ void SIMD_NAME(tile_fill_planes)(const struct tile_window *window, struct rect b
     }
 }
 
+/* For pixels that do not divide a vector. */
+static void fill_by_rows(const struct tile_window *window, const uint32_t value[MAX_PIXEL_WORDS])
+{
+    const size_t bytes = pixel_bytes(window);
+    uint8_t row[TILE_SIZE * sizeof(uint32_t[MAX_PIXEL_WORDS])];
+
+    for (int x = 0; x < window->width; x++)
+        memcpy(row + x * bytes, value, bytes);
+    for (unsigned sample = 0; sample < window->image->samples; sample++) {
+        for (int y = 0; y < window->height; y++)
+            memcpy(image_pixel(window->image, window->x, window->y + y, sample), row, window->width * bytes);
+    }
+}
+
 void SIMD_NAME(tile_fill_image)(const struct tile_window *window, const uint32_t value[MAX_PIXEL_WORDS])
 {
     typedef uint8_t row_part __attribute__((vector_size(SIMD_BYTES), aligned(1)));
     unsigned bytes = pixel_bytes(window);
+    if (SIMD_BYTES % bytes) {
+        fill_by_rows(window, value);
+        return;
+    }
+
     words repeated;
     for (unsigned i = 0; i < VECTOR_WORDS; i++)
         repeated[i] = value[i & (bytes - 1) / 4];

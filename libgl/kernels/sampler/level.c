@@ -11,9 +11,14 @@ struct row {
     ir_value words[2][MAX_PIXEL_WORDS];
 };
 
+static unsigned texel_bytes(const struct lookup *lookup)
+{
+    return format_table[lookup->key->format].bytes;
+}
+
 static unsigned texel_words(const struct lookup *lookup)
 {
-    return format_table[lookup->key->format].bytes / 4;
+    return format_words(lookup->key->format);
 }
 
 static ir_value either(struct ir_builder *b, ir_value x, ir_value y)
@@ -69,15 +74,26 @@ static void find_row(const struct lookup *lookup, ir_value level, const struct t
     row->start = ir_iadd(b, row->start, multiply_small(b, taps[1].index[y], stride));
 }
 
-/* Reads the texel `skip` after the one at `index`. */
+static ir_value multiply_by_constant(struct ir_builder *b, ir_value x, unsigned factor)
+{
+    return factor & (factor - 1) ? ir_imul(b, x, ir_int(b, factor))
+                                 : ir_shl(b, x, ir_int(b, __builtin_ctz(factor)));
+}
+
+/* Reads the texel `skip` after the one at `index`. The bits above a texel in its last word mean nothing. */
 static void fetch(const struct lookup *lookup, ir_value index, unsigned skip, ir_value *words)
 {
     struct ir_builder *b = lookup->b;
-    unsigned count = texel_words(lookup);
-    ir_value first = ir_shl(b, index, ir_int(b, __builtin_ctz(count)));
-    for (unsigned i = 0; i < count; i++)
-        words[i] =
-            ir_gather(b, LOOKUP_UNIFORM(lookup, texels), first, 4, (skip * count + i) * 4, ir_bool(b, true));
+    const unsigned bytes = texel_bytes(lookup), scale = bytes % 4 ? 1 : 4;
+    /* Two small texels come from one load. */
+    const unsigned within = bytes < 4 ? skip * bytes : 0, offset = skip * bytes - within;
+    ir_value first = multiply_by_constant(b, index, bytes / scale);
+
+    for (unsigned i = 0; i < texel_words(lookup); i++) {
+        ir_value word = ir_gather(b, LOOKUP_UNIFORM(lookup, texels), first, scale, (int32_t)(offset + 4 * i),
+                                  ir_bool(b, true));
+        words[i] = ir_shr(b, word, ir_int(b, 8 * within));
+    }
 }
 
 /*

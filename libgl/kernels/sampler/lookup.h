@@ -8,9 +8,10 @@ struct lookup {
     struct ir_builder *b;
     const struct sampler_key *key;
     struct ir_uniform uniforms;
-    unsigned axes;    /* along which texels are filtered */
-    bool fixed_point; /* how texels and weights are held */
-    unsigned parts;   /* a bit for each part of a texel that the result needs */
+    enum format format; /* of the texels, once any blocks are decoded */
+    unsigned axes;      /* along which texels are filtered */
+    bool fixed_point;   /* how texels and weights are held */
+    unsigned parts;     /* a bit for each part of a texel that the result needs */
 
     ir_value coords[3];      /* on the face, for a cube map */
     ir_value slice;          /* the face, the layer or both; IR_NONE for neither */
@@ -60,13 +61,16 @@ struct taps lookup_nearest_tap(const struct lookup *lookup, unsigned axis, ir_va
 struct taps lookup_linear_taps(const struct lookup *lookup, unsigned axis, ir_value size);
 
 /*
- * Four floats, one for each stored channel. In fixed point there are two parts, with the stored word's even
- * and odd bytes widened to 16 bits.
+ * Four floats, one for each stored channel. In fixed point the channels are bytes of a word, and there are
+ * two parts, with its even and its odd bytes widened to 16 bits.
  */
 struct texel {
     ir_value parts[4];
-    ir_value word; /* the stored word, for a fixed-point texel that has not been filtered; else IR_NONE */
+    ir_value word; /* that word, if it is at hand and has not been filtered; else IR_NONE */
 };
+
+/* Which byte of a fixed-point texel a channel is. */
+unsigned texel_channel_byte(const struct lookup *lookup, unsigned channel);
 
 /* Filters within one level, which may differ from lane to lane. */
 struct texel lookup_level(const struct lookup *lookup, ir_value level, bool linear);

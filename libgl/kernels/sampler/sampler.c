@@ -149,9 +149,10 @@ static struct texel filter(struct lookup *lookup, const struct sample_request *r
     return filters_differ ? minify_or_magnify(lookup, lod, &footprint) : minify(lookup, lod, &footprint);
 }
 
-static unsigned channel_byte(enum format format, unsigned channel)
+static bool has_byte_texels(const struct sampler_key *key)
 {
-    return format_table[format].channels[channel].shift / 8;
+    return format_has_byte_channels(&format_table[format_decoded(key->format)]) &&
+           !(key->flags & SAMPLER_SRGB);
 }
 
 static struct lookup begin_lookup(struct ir_builder *b, const struct sampler_key *key,
@@ -162,7 +163,8 @@ static struct lookup begin_lookup(struct ir_builder *b, const struct sampler_key
         .key = key,
         .uniforms = uniforms,
         .axes = sampler_axes(key->target),
-        .fixed_point = sampler_is_packed(key),
+        .format = format_decoded(key->format),
+        .fixed_point = request->kind == SAMPLE_TEXEL ? has_byte_texels(key) : sampler_is_packed(key),
         .coords = {request->coords[0], request->coords[1], request->coords[2]},
         .offsets = request->offsets,
         .reference = request->reference ? request->reference : ir_float(b, 0),
@@ -171,21 +173,23 @@ static struct lookup begin_lookup(struct ir_builder *b, const struct sampler_key
     for (unsigned i = 0; i < 4; i++) {
         unsigned channel = key->swizzle[i];
         if (channel <= SWIZZLE_A)
-            lookup.parts |= BIT(lookup.fixed_point ? channel_byte(key->format, channel) % 2 : channel);
+            lookup.parts |= BIT(lookup.fixed_point ? texel_channel_byte(&lookup, channel) % 2 : channel);
     }
     return lookup;
 }
 
+/* Smaller channels are filtered as bytes too, but without a filter they keep their exact values. */
 bool sampler_is_packed(const struct sampler_key *key)
 {
-    return key->target == SAMPLER_NONE ||
-           (format_table[key->format].channels[0].bits == 8 && !(key->flags & SAMPLER_SRGB));
+    const bool filters = key->flags & (SAMPLER_MIN_LINEAR | SAMPLER_MAG_LINEAR);
+    return key->target == SAMPLER_NONE || has_byte_texels(key) ||
+           (filters && format_fits_bytes(format_decoded(key->format)) && !(key->flags & SAMPLER_SRGB));
 }
 
 /* The channel's byte at the bottom of a word. */
 static ir_value extract_channel(const struct lookup *lookup, struct texel texel, unsigned channel)
 {
-    unsigned byte = channel_byte(lookup->key->format, channel);
+    unsigned byte = texel_channel_byte(lookup, channel);
     ir_value source = texel.word ? texel.word : texel.parts[byte % 2];
     return ir_bytes(lookup->b, source,
                     ir_int(lookup->b, IR_ZERO_BYTE * 0x01010100u | (texel.word ? byte : byte & 2)));
@@ -238,8 +242,8 @@ ir_value sampler_build_packed(struct ir_builder *b, const struct sampler_key *ke
     /* A byte that is set afterwards may stay in place, so that RGB needs no shuffle. */
     uint32_t selector = 0, ones = 0;
     for (unsigned i = 0; i < 4; i++) {
-        unsigned channel = key->swizzle[i], byte = channel_byte(FORMAT_BGRA8, i);
-        unsigned source = channel <= SWIZZLE_A     ? channel_byte(key->format, channel)
+        unsigned channel = key->swizzle[i], byte = format_table[FORMAT_BGRA8].channels[i].shift / 8;
+        unsigned source = channel <= SWIZZLE_A     ? texel_channel_byte(&lookup, channel)
                           : channel == SWIZZLE_ONE ? byte
                                                    : IR_ZERO_BYTE;
         selector |= source << 8 * byte;

@@ -72,7 +72,7 @@ struct sampler_uniforms {
     float lod_bias, min_lod, max_lod;
     float max_anisotropy;
     float border[4];        /* as stored channels */
-    uint32_t packed_border; /* the same as a texel, for a format of 8 bits a channel */
+    uint32_t packed_border; /* the same as a texel, if sampler_is_packed() */
     int32_t level_offsets[SAMPLER_MAX_LEVELS];
     int32_t row_strides[SAMPLER_MAX_LEVELS]; /* slices and faces follow each other without a gap */
 };

@@ -1,9 +1,51 @@
 /* Decoding texels, and arithmetic on them. */
 #include "kernels/sampler/lookup.h"
 
+unsigned texel_channel_byte(const struct lookup *lookup, unsigned channel)
+{
+    const struct format_info *format = &format_table[lookup->format];
+    if (!format_has_byte_channels(format))
+        return format_table[FORMAT_BGRA8].channels[channel].shift / 8;
+    /* Two channels go to the even bytes, where they are filtered as one part. */
+    return format->channels[channel].shift / 8 * (format->bytes == 2 ? 2 : 1);
+}
+
+/* One part of a texel of at most 16 bits, which `doubled` has in both halves. Each channel is rounded to 8.
+ */
+static ir_value expand_part(const struct lookup *lookup, ir_value doubled, unsigned part)
+{
+    /* A channel is moved to end at this bit, which leaves its factor below 1 and yet precise. */
+    enum { TOP = 9 };
+    struct ir_builder *b = lookup->b;
+    uint32_t raises = 0, masks = 0, factors = 0;
+
+    for (unsigned c = 0; c < 4; c++) {
+        const struct format_channel channel = format_table[lookup->format].channels[c];
+        const unsigned byte = texel_channel_byte(lookup, c), half = byte / 2 * 16;
+        if (!channel.bits || byte % 2 != part)
+            continue;
+        const uint32_t mask = channel_max(channel) << (TOP - channel.bits);
+        raises |= BIT(16 - channel.shift - channel.bits) << half;
+        masks |= mask << half;
+        factors |= ((UINT8_MAX << 15) + mask / 2) / mask << half;
+    }
+    ir_value moved = ir_shr16(b, ir_mul16(b, doubled, ir_int(b, raises)), ir_int(b, 16 - TOP));
+    return ir_mulhrs16(b, ir_and(b, moved, ir_int(b, masks)), ir_int(b, factors));
+}
+
 static struct texel widen(const struct lookup *lookup, ir_value word)
 {
     struct ir_builder *b = lookup->b;
+    const struct format_info *format = &format_table[lookup->format];
+
+    if (!format_has_byte_channels(format)) {
+        ir_value doubled = ir_bytes(b, word, ir_int(b, 0x01000100));
+        return (struct texel){.parts = {expand_part(lookup, doubled, 0), expand_part(lookup, doubled, 1)}};
+    }
+    if (format->bytes == 2) {
+        word = ir_bytes(b, word, ir_int(b, IR_ZERO_BYTE * 0x01000100u | 0x00010000));
+        return (struct texel){{word}, word};
+    }
     return (struct texel){{ir_and(b, word, ir_int(b, 0x00ff00ff)), ir_shr16(b, word, ir_int(b, 8))}, word};
 }
 
@@ -47,7 +89,7 @@ static ir_value decode_float_depth(const struct lookup *lookup, ir_value depth, 
 static ir_value decode_depth(const struct lookup *lookup, ir_value word, ir_value outside)
 {
     struct ir_builder *b = lookup->b;
-    const struct format_info *format = &format_table[lookup->key->format];
+    const struct format_info *format = &format_table[lookup->format];
     unsigned shift = MAX(format->channels[0].shift, 1);
     float steps = (float)(format->depth_scale >> shift);
 
@@ -68,12 +110,12 @@ struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir
     if (lookup->fixed_point)
         return widen(lookup, outside ? ir_select(b, outside, LOOKUP_LOAD(lookup, packed_border), words[0])
                                      : words[0]);
-    if (lookup->key->format == FORMAT_DEPTH32F)
+    if (lookup->format == FORMAT_DEPTH32F)
         return (struct texel){.parts = {decode_float_depth(lookup, words[0], outside)}};
-    if (format_is_depth(lookup->key->format))
+    if (format_is_depth(lookup->format))
         return (struct texel){.parts = {decode_depth(lookup, words[0], outside)}};
 
-    struct ir_vector color = build_unpack(b, lookup->key->format, words);
+    struct ir_vector color = build_unpack(b, lookup->format, words);
     struct texel texel = {0};
     FOR_EACH_BIT(i, lookup->parts) {
         bool encoded = (lookup->key->flags & SAMPLER_SRGB) && i != SWIZZLE_A;

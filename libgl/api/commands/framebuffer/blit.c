@@ -17,10 +17,10 @@ static bool check_integers(struct context *ctx, const struct framebuffer_view *f
                            const struct framebuffer_view *to, GLenum filter)
 {
     for (unsigned i = 0; from->color_count && i < to->color_count; i++) {
-        const struct color_range a = from->colors[0].range, b = to->colors[i].range;
+        const enum channel_type a = picture_layout(&from->colors[0])->type,
+                                b = picture_layout(&to->colors[i])->type;
         REQUIRE_OR(
-            false,
-            !(range_is_integer(a) || range_is_integer(b)) || (a.kind == b.kind && filter == GL_NEAREST),
+            false, !(channel_is_integer(a) || channel_is_integer(b)) || (a == b && filter == GL_NEAREST),
             GL_INVALID_OPERATION, "integers go only to integers of the same sign, and with GL_NEAREST");
     }
     return true;

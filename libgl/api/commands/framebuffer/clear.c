@@ -55,7 +55,6 @@ static void add_color(const struct context *ctx, const struct clear_values *valu
                       struct clear *clear)
 {
     const struct color_target_key *target = &ctx->pipeline.fragment_key.target.colors[buffer];
-    const struct color_range range = {target->range, target->bits};
     const struct format_info *format = &format_table[target->format];
     uint32_t *words = clear->values[ATTACHMENT_COLOR + buffer];
     float rgba[1][4];
@@ -63,15 +62,15 @@ static void add_color(const struct context *ctx, const struct clear_values *valu
     memcpy(rgba, values->color, sizeof(rgba));
     if (target->srgb)
         rgba_to_srgb(rgba, 1);
-    rgba_limit(range.kind, rgba, 1);
-    format_encode(format, rgba, words, 1);
-    for (unsigned c = 0; range_is_integer(range) && c < 4; c++)
-        words[c] =
-            (uint32_t)integer_clamp(values->integers[c], range.kind == RANGE_SINT, range_bits(range, c));
+    if (format_is_integer(target->format))
+        format_encode_integers(format, values->integers, words);
+    else
+        format_encode(format, rgba, words, 1);
 
-    FOR_EACH_BIT(c, written_channels(ctx, target->output, target->base))
-        clear->masks[ATTACHMENT_COLOR + buffer][format->channels[c].shift / 32] |=
-            channel_mask(format->channels[c]);
+    /* Padding is written too, so that a clear of all channels need not load the pixels. */
+    const unsigned written = written_channels(ctx, target->output, target->base);
+    for (unsigned word = 0; written && word < format_words(target->format); word++)
+        clear->masks[ATTACHMENT_COLOR + buffer][word] = ~format_channel_bits(target->format, ~written, word);
 }
 
 /* Spares the window system from keeping, or waiting for, pixels that the clear replaces. */

@@ -23,7 +23,7 @@ struct blit_axis {
 
 struct blit {
     struct blit_axis x, y;
-    bool linear;
+    bool linear, filters_bytes;
     struct image from, to; /* cut to what the axes cover */
     struct conversion conversion;
 };
@@ -70,16 +70,27 @@ static bool make_axis(struct blit_axis *axis, const GLint source[2], const GLint
     return true;
 }
 
+static ALWAYS_INLINE void gather_sized(const uint8_t *row, const struct tap *taps, bool high, size_t bytes,
+                                       uint8_t *to, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        memcpy(to + i * bytes, row + (high ? taps[i].high : taps[i].low) * bytes, bytes);
+}
+
+/* The usual sizes get loops of their own, in which a pixel is one move. */
 static void gather(const uint8_t *row, const struct tap *taps, bool high, size_t bytes, uint8_t *to,
                    size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t *from = row + (high ? taps[i].high : taps[i].low) * bytes;
-        if (bytes == sizeof(uint32_t))
-            memcpy(to + i * bytes, from, sizeof(uint32_t));
-        else
-            memcpy(to + i * bytes, from, bytes);
-    }
+    if (bytes == 4)
+        gather_sized(row, taps, high, 4, to, count);
+    else if (bytes == 1)
+        gather_sized(row, taps, high, 1, to, count);
+    else if (bytes == 2)
+        gather_sized(row, taps, high, 2, to, count);
+    else if (bytes == 8)
+        gather_sized(row, taps, high, 8, to, count);
+    else
+        gather_sized(row, taps, high, bytes, to, count);
 }
 
 static void convert_pixels(const struct blit *blit, const void *from, void *to, size_t count)
@@ -98,19 +109,20 @@ static uint32_t byte_weight(float weight)
     return float_to_bits(weight * MIX_ONE + ROUNDER) - float_to_bits(ROUNDER);
 }
 
-static void filter_bytes(const uint8_t *const rows[2], float row_weight, const struct tap *taps, uint32_t *to,
-                         size_t count)
+/* Gives a word for each pixel. Above a smaller pixel, it holds bytes of the next or of the storage's padding.
+ */
+static void filter_bytes(const uint8_t *const rows[2], float row_weight, const struct tap *taps, size_t bytes,
+                         uint32_t *to, size_t count)
 {
-    const uint32_t *below = (const uint32_t *)rows[0], *above = (const uint32_t *)rows[1];
     const size_t padded = align_up(count, 16);
     uint32_t corners[3][CHUNK], across[CHUNK], up[CHUNK];
 
     for (size_t i = 0; i < padded; i++) {
         const struct tap tap = taps[MIN(i, count - 1)];
-        to[i] = below[tap.low];
-        corners[0][i] = below[tap.high];
-        corners[1][i] = above[tap.low];
-        corners[2][i] = above[tap.high];
+        to[i] = load_unit(rows[0] + tap.low * bytes, sizeof(*to));
+        corners[0][i] = load_unit(rows[0] + tap.high * bytes, sizeof(*to));
+        corners[1][i] = load_unit(rows[1] + tap.low * bytes, sizeof(*to));
+        corners[2][i] = load_unit(rows[1] + tap.high * bytes, sizeof(*to));
         across[i] = byte_weight(tap.weight);
         up[i] = byte_weight(row_weight);
     }
@@ -145,9 +157,7 @@ static void blit_row(const struct blit *blit, int y, unsigned sample)
     const unsigned from_sample = sample % blit->from.samples;
     const uint8_t *const rows[] = {image_pixel(&blit->from, 0, row_tap.low, from_sample),
                                    image_pixel(&blit->from, 0, row_tap.high, from_sample)};
-    const bool filters_bytes = format_has_byte_channels(blit->conversion.from) &&
-                               format_has_byte_channels(blit->conversion.to) && !blit->conversion.from_srgb &&
-                               !blit->conversion.to_srgb;
+    const size_t bytes = format_table[blit->from.format].bytes;
     uint32_t pixels[CHUNK * MAX_PIXEL_WORDS];
 
     if (!blit->linear && blit->x.in_order) {
@@ -159,14 +169,14 @@ static void blit_row(const struct blit *blit, int y, unsigned sample)
         const struct tap *taps = blit->x.taps + x;
         uint8_t *to = image_pixel(&blit->to, x, y, sample);
 
-        if (blit->linear && !filters_bytes) {
+        if (blit->linear && !blit->filters_bytes) {
             filter_floats(blit, rows, row_tap.weight, taps, to, count);
             continue;
         }
         if (blit->linear)
-            filter_bytes(rows, row_tap.weight, taps, pixels, count);
+            filter_bytes(rows, row_tap.weight, taps, bytes, pixels, count);
         else
-            gather(rows[0], taps, false, blit->conversion.from->bytes, (uint8_t *)pixels, count);
+            gather(rows[0], taps, false, bytes, (uint8_t *)pixels, count);
         convert_pixels(blit, pixels, to, count);
     }
 }
@@ -196,16 +206,24 @@ static bool blit_picture(struct context *ctx, struct blit blit, const struct pic
         .swizzle = format_base_swizzle[color && from.base != to.base ? from.base : BASE_RGBA],
         .from_srgb = from.srgb && ctx->pixel.framebuffer_srgb,
         .to_srgb = to.srgb && ctx->pixel.framebuffer_srgb,
-        .range = to.range,
         .to = picture_layout(&to),
     };
+
+    struct format_info filtered = *blit.conversion.from;
+    filtered.bytes = sizeof(uint32_t);
+    blit.filters_bytes = blit.linear && format_has_byte_channels(&filtered) &&
+                         format_fits_bytes(to.image.format) && !blit.conversion.from_srgb &&
+                         !blit.conversion.to_srgb;
+    if (blit.filters_bytes)
+        blit.conversion.from = &filtered;
     conversion_prepare(&blit.conversion);
     picture_sync(ctx->device, &from, ACCESS_READ);
     picture_sync(ctx->device, &to, ACCESS_WRITE);
 
     /* Depth, stencil and integers are resolved by taking the first sample. */
-    if (color && !range_is_integer(from.range) && from.image.samples > to.image.samples) {
-        bool direct = blit.conversion.route == ROUTE_COPY && blit.x.in_order && blit.y.in_order;
+    if (color && !picture_is_integer(&from) && from.image.samples > to.image.samples) {
+        bool direct = blit.conversion.route == ROUTE_COPY && from.image.format == to.image.format &&
+                      blit.x.in_order && blit.y.in_order;
         if (!direct &&
             !picture_create(&staged, from.image.format, false, from.image.width, from.image.height, 1))
             return false;

@@ -217,7 +217,7 @@ void api_CopyPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
     REQUIRE_ENUM(buffers, type);
     if (!readable_view(ctx, buffers, &view))
         return;
-    REQUIRE(!range_is_integer(view.colors[0].range), GL_INVALID_OPERATION, "integers cannot be drawn");
+    REQUIRE(!picture_is_integer(&view.colors[0]), GL_INVALID_OPERATION, "integers cannot be drawn");
     if (!prepare_image(ctx, buffers, format_has_byte_channels(&format_table[view.colors[0].image.format])) ||
         !ctx->vertex.raster.valid || vertex_capture_pixels(ctx, GL_COPY_PIXEL_TOKEN))
         return;

@@ -169,7 +169,8 @@ void client_image_read(struct context *ctx, const struct client_image *client, c
     const bool floats = picture_is_floating_point(from);
     struct packing job = {.client = client, .transfer = &ctx->pixel.transfer, .from = from};
     job.conversion.sum_into_red = client->base == BASE_LUMINANCE || client->base == BASE_LUMINANCE_ALPHA;
-    job.conversion.clamp = clamp_mode_applies(ctx->pixel.clamps[CLAMP_READ], floats) ||
-                           (from->range.kind != RANGE_SIGNED_UNIT && client->layout.type < CHANNEL_FLOAT);
+    job.conversion.clamp =
+        clamp_mode_applies(ctx->pixel.clamps[CLAMP_READ], floats) ||
+        (picture_layout(from)->type != CHANNEL_SNORM && client->layout.type < CHANNEL_FLOAT);
     pack(&job);
 }

@@ -105,7 +105,7 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
         !readable_view(ctx, buffers_of_content(pixel_format_content(format)), &view))
         return;
     REQUIRE(ctx->offer.has.ES_3_0 ? es3_reads_as(&view, format, type)
-                                  : pixel_format_is_integer(format) == range_is_integer(view.colors[0].range),
+                                  : pixel_format_is_integer(format) == picture_is_integer(&view.colors[0]),
             GL_INVALID_OPERATION, "the buffer cannot be read as format 0x%04x with type 0x%04x", format,
             type);
     /* NV_read_depth may leave the place of stencil empty. */
@@ -132,7 +132,7 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
 
     if (!readable_view(ctx, buffers, &view))
         return false;
-    REQUIRE_OR(false, internal_format_is_integer(format) == range_is_integer(view.colors[0].range),
+    REQUIRE_OR(false, internal_format_is_integer(format) == picture_is_integer(&view.colors[0]),
                GL_INVALID_OPERATION, "only one of the image and the read buffer holds integers");
     if (ctx->offer.api == API_DESKTOP)
         return true;

@@ -150,7 +150,6 @@ void transfer_picture(const struct pixel_transfer *transfer, const struct pictur
                                    .conversion = {
                                        .from = picture_layout(from),
                                        .swizzle = format_readback_swizzle[from->base],
-                                       .range = to->range,
                                        .to = picture_layout(to),
                                    }};
     transfer_add_to_conversion(transfer, &job.conversion);

@@ -132,7 +132,6 @@ static void unpack(const struct pixel_transfer *transfer, const struct client_im
                             .conversion = {
                                 .from = &client->layout,
                                 .swizzle = format_base_swizzle[client->base],
-                                .range = to->range,
                                 .to = picture_layout(to),
                             }};
     if (client->content == CONTENT_COLOR) {

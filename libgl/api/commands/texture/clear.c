@@ -26,7 +26,6 @@ static void clear_slice(const struct picture *to, GLenum format, GLenum type, co
     const struct picture texel = {
         .image = {.pixels = (uint8_t *)words, .format = to->image.format},
         .stencil = {.pixels = &stencil, .format = FORMAT_STENCIL8},
-        .range = to->range,
     };
     struct client_image client;
 

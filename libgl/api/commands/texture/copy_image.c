@@ -4,36 +4,13 @@
 #include "api/commands/texture/image.h"
 #include "api/formats/compressed.h"
 
-/*
- * Most formats are stored wider than they are named, so their bits are those of a client layout. False for a
- * format that is in no view class.
- */
-static bool find_bit_layout(const struct internal_format *internal, struct client_image *layout)
+/* The size in bits that names the format's view class (OpenGL 4.6, table 8.22), or 0 if it is in none. */
+static unsigned class_bits(const struct internal_format *format)
 {
-    static const GLenum formats[BASE_COUNT][2] = {
-        [BASE_RGBA] = {GL_RGBA, GL_RGBA_INTEGER},
-        [BASE_RGB] = {GL_RGB, GL_RGB_INTEGER},
-        [BASE_RG] = {GL_RG, GL_RG_INTEGER},
-        [BASE_RED] = {GL_RED, GL_RED_INTEGER},
-    };
-    /* By the bytes of a channel. */
-    static const GLenum unsigned_types[] = {
-        [1] = GL_UNSIGNED_BYTE, [2] = GL_UNSIGNED_SHORT, [4] = GL_UNSIGNED_INT};
-    static const GLenum signed_types[] = {[1] = GL_BYTE, [2] = GL_SHORT, [4] = GL_INT};
-    static const GLenum float_types[] = {[2] = GL_HALF_FLOAT, [4] = GL_FLOAT};
-    const GLenum kind = internal_format_component_type(internal);
-    const GLenum *types = kind == GL_FLOAT                                 ? float_types
-                          : kind == GL_INT || kind == GL_SIGNED_NORMALIZED ? signed_types
-                                                                           : unsigned_types;
-
-    if (!internal_format_has_color(internal))
-        return false;
-    GLenum type = internal->name == GL_RGB10_A2 || internal->name == GL_RGB10_A2UI
-                      ? GL_UNSIGNED_INT_2_10_10_10_REV
-                  : internal->name == GL_R11F_G11F_B10F ? GL_UNSIGNED_INT_10F_11F_11F_REV
-                  : internal->name == GL_RGB9_E5        ? GL_UNSIGNED_INT_5_9_9_9_REV
-                                                        : types[internal->bits / 8];
-    return client_image_describe(layout, formats[internal->base][internal_format_is_integer(internal)], type);
+    const bool in_class =
+        internal_format_has_color(format) && format->base <= BASE_RED &&
+        (format_is_compressed(format->storage) || internal_format_bits(format, GL_RED) >= 8);
+    return in_class ? format_unit_bits(format->storage) : 0;
 }
 
 /* The source or the destination. A unit is a texel, or a block of a compressed image. */
@@ -47,9 +24,7 @@ struct side {
     const struct internal_format *format;
     int extent[3], size[2]; /* in texels: of the image, and of what is copied */
     unsigned samples;
-    int unit;                   /* texels across */
-    size_t unit_bytes;          /* 0 if the format goes with no other */
-    struct client_image layout; /* unless it is compressed */
+    int unit; /* texels across */
 };
 
 static bool find_renderbuffer(struct context *ctx, struct side *side)
@@ -102,11 +77,7 @@ static bool find_side(struct context *ctx, struct side *side)
     if (target ? !find_texture(ctx, target->target, side) : !find_renderbuffer(ctx, side))
         return false;
 
-    side->unit = side->format->flags & INTERNAL_COMPRESSED ? COMPRESSED_BLOCK_SIZE : 1;
-    if (side->unit > 1)
-        side->unit_bytes = compressed_size(side->format, 1, 1, 1);
-    else if (find_bit_layout(side->format, &side->layout))
-        side->unit_bytes = side->layout.layout.bytes;
+    side->unit = (int)format_unit_size(side->format->storage);
     return true;
 }
 
@@ -129,15 +100,15 @@ static bool check_region(struct context *ctx, struct side *side, const struct si
     return true;
 }
 
-/* The S3TC formats with and without sRGB have their enums in the same order. */
-static bool compatible(const struct side *a, const struct side *b)
+static bool compatible(const struct internal_format *a, const struct internal_format *b)
 {
-    if (a->format == b->format)
+    if (a == b)
         return true;
-    if (a->unit > 1 && b->unit > 1)
-        return abs((int)a->format->name - (int)b->format->name) ==
-               GL_COMPRESSED_SRGB_S3TC_DXT1_EXT - GL_COMPRESSED_RGB_S3TC_DXT1_EXT;
-    return a->unit_bytes && a->unit_bytes == b->unit_bytes;
+    /* Two compressed formats may differ only in sRGB or in their sign. */
+    if (format_is_compressed(a->storage) && format_is_compressed(b->storage) && a->storage != b->storage &&
+        (a->base != b->base || format_table[a->storage].type == format_table[b->storage].type))
+        return false;
+    return class_bits(a) && class_bits(a) == class_bits(b);
 }
 
 /* For a texture. */
@@ -185,17 +156,18 @@ static void move_bits(struct context *ctx, const struct side *side, int slice, u
             slot_write_blocks(ctx, &slot, box, bits);
     } else {
         struct picture picture = open_slice(ctx, side, slice, access);
-        struct client_image client = side->layout;
-        picture.image.pixels = image_pixel(&picture.image, 0, 0, sample);
-        client_image_wrap(&client, bits, side->size[0], side->size[1]);
-        (access == ACCESS_READ ? client_image_pack : client_image_unpack_as_is)(&client, 0, &picture);
+        const size_t size = (size_t)side->size[0] * picture_layout(&picture)->bytes;
+        for (int y = 0; y < side->size[1]; y++, bits += size) {
+            uint8_t *row = image_pixel(&picture.image, 0, y, sample);
+            memcpy(access == ACCESS_READ ? bits : row, access == ACCESS_READ ? row : bits, size);
+        }
     }
 }
 
 static void copy_through_bits(struct context *ctx, const struct side *from, const struct side *to, int depth)
 {
     uint8_t *bits = malloc(divide_up(from->size[0], from->unit) * divide_up(from->size[1], from->unit) *
-                           from->unit_bytes);
+                           format_table[from->format->storage].bytes);
 
     REQUIRE_MEMORY(bits);
     for (int slice = 0; slice < depth; slice++) {
@@ -227,12 +199,12 @@ static void copy(struct context *ctx, struct side *from, struct side *to, const 
     if (!find_side(ctx, from) || !find_side(ctx, to) || !check_sizes(ctx, sizes[0], sizes[1], sizes[2]) ||
         !check_region(ctx, from, from, sizes) || !check_region(ctx, to, from, sizes))
         return;
-    REQUIRE(compatible(from, to), GL_INVALID_OPERATION, "the formats 0x%x and 0x%x are not compatible",
-            from->format->name, to->format->name);
+    REQUIRE(compatible(from->format, to->format), GL_INVALID_OPERATION,
+            "the formats 0x%x and 0x%x are not compatible", from->format->name, to->format->name);
     REQUIRE(from->samples == to->samples, GL_INVALID_OPERATION, "the numbers of samples differ");
     if (!from->size[0] || !from->size[1])
         return;
-    if (from->format == to->format && from->unit == 1)
+    if (from->unit == 1 && to->unit == 1)
         copy_as_stored(ctx, from, to, sizes[2]);
     else
         copy_through_bits(ctx, from, to, sizes[2]);

@@ -46,7 +46,7 @@ void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struc
                        const uint8_t *blocks);
 void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, struct texture_box box, int x,
                             int y);
-/* From a picture in the image's own format. */
+/* From a picture of the image's size. */
 void slot_write_picture(struct context *ctx, const struct image_slot *slot, const struct picture *picture);
 
 /* Copies out the blocks of one layer's box, tightly packed. */

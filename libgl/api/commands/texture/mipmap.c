@@ -33,13 +33,13 @@ static uint8_t *texel_address(const struct texture_image *image, int x, int y, i
 {
     size_t row = (size_t)z * shape_extent(&image->shape, 1) + y;
     return image->storage->data + image->offset + row * image->row_stride +
-           (size_t)x * format_table[image->shape.format->storage].bytes;
+           (size_t)x * format_table[format_decoded(image->shape.format->storage)].bytes;
 }
 
 static void reduce_span(const struct reduction *reduction, int x, int count, int y, int z)
 {
     const struct internal_format *internal = reduction->to->shape.format;
-    const struct format_info *format = &format_table[internal->storage];
+    const struct format_info *format = &format_table[format_decoded(internal->storage)];
     struct tap_pair columns[SPAN_TEXELS], rows = find_taps(reduction, 1, y),
                                           slices = find_taps(reduction, 2, z);
     for (int i = 0; i < count; i++)
@@ -79,45 +79,24 @@ static void reduce_rows(void *data, size_t first, size_t end)
     }
 }
 
-typedef uint32_t four_texels __attribute__((vector_size(16)));
-
-/* The rounded means of 2x2 squares of bytes, from eight texels in each of two rows. */
-static four_texels average_squares(const uint8_t *lower, const uint8_t *upper)
-{
-    four_texels in[4], even = {0}, odd = {0};
-    memcpy(&in[0], lower, 2 * sizeof(in[0]));
-    memcpy(&in[2], upper, 2 * sizeof(in[0]));
-    for (unsigned i = 0; i < 4; i += 2) {
-        four_texels left = __builtin_shufflevector(in[i], in[i + 1], 0, 2, 4, 6);
-        four_texels right = __builtin_shufflevector(in[i], in[i + 1], 1, 3, 5, 7);
-        even += (left & 0x00ff00ff) + (right & 0x00ff00ff);
-        odd += (left >> 8 & 0x00ff00ff) + (right >> 8 & 0x00ff00ff);
-    }
-    return ((even + 0x00020002) >> 2 & 0x00ff00ff) | ((odd + 0x00020002) << 6 & 0xff00ff00);
-}
-
 static void halve_byte_rows(void *data, size_t first, size_t end)
 {
     const struct reduction *reduction = data;
-    size_t bytes = (size_t)reduction->to->shape.size[0] * 4;
+    const struct texture_shape *shape = &reduction->to->shape;
+    const size_t bytes = format_table[format_decoded(shape->format->storage)].bytes;
+
     for (int y = (int)first; y < (int)end; y++) {
         const uint8_t *lower = texel_address(reduction->from, 0, 2 * y, 0),
-                      *upper = lower + reduction->from->row_stride;
-        uint8_t *to = texel_address(reduction->to, 0, y, 0);
-        for (size_t done = 0; done < bytes; done += sizeof(four_texels)) {
-            /* The last step overlaps the one before. */
-            size_t at = MIN(done, bytes - sizeof(four_texels));
-            four_texels means = average_squares(lower + 2 * at, upper + 2 * at);
-            memcpy(to + at, &means, sizeof(means));
-        }
+                      *upper = texel_address(reduction->from, 0, 2 * y + 1, 0);
+        SIMD_SELECT(row_halve)(lower, upper, bytes, texel_address(reduction->to, 0, y, 0), shape->size[0]);
     }
 }
 
 static bool halves_bytes(const struct texture_shape *from)
 {
-    return from->format->storage == FORMAT_BGRA8 && !internal_format_is_srgb(from->format) &&
-           !from->border[0] && from->size[0] >= 8 && from->size[0] % 2 == 0 && from->size[1] % 2 == 0 &&
-           from->size[2] == 1 && from->axes == 2;
+    return format_has_byte_channels(&format_table[format_decoded(from->format->storage)]) &&
+           !internal_format_is_srgb(from->format) && !from->border[0] && from->size[0] >= 8 &&
+           from->size[0] % 2 == 0 && from->size[1] % 2 == 0 && from->size[2] == 1 && from->axes == 2;
 }
 
 static void generate_face(struct context *ctx, struct texture *texture, unsigned face, int base, int last)

@@ -1,5 +1,6 @@
 /* Moving texels and blocks into an image. */
 #include "api/commands/pixel/read.h"
+#include "api/commands/pixel/transfer.h"
 #include "api/commands/texture/image.h"
 #include "api/formats/compressed.h"
 
@@ -102,8 +103,7 @@ void slot_write_picture(struct context *ctx, const struct image_slot *slot, cons
     if (box_is_empty(box))
         return;
     struct picture to = image_picture(begin_write(ctx, slot, box), box, 0);
-    image_copy(&picture->image, &to.image);
-    image_copy(&picture->stencil, &to.stencil);
+    transfer_picture(NULL, picture, &to, box.size[0], box.size[1]);
     image_compress(slot_image(slot), box);
     end_write(ctx, slot);
 }

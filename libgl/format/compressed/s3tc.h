@@ -1,9 +1,12 @@
 /* One block of EXT_texture_compression_s3tc: 8 bytes of alpha in DXT3 and DXT5, then 8 bytes of colour. */
 #pragma once
 
-#include "api/formats/compressed.h"
+#include "format/compressed/codec.h"
 
-enum s3tc_kind { DXT1_OPAQUE, DXT1_CUTOUT, DXT3, DXT5 };
+static inline bool s3tc_has_alpha_block(enum format format)
+{
+    return format_table[format].bytes > sizeof(uint64_t);
+}
 
 /* As FORMAT_BGRA8 stores it. */
 struct s3tc_texel {
@@ -16,10 +19,9 @@ struct s3tc_colors {
 };
 
 /* In DXT1, ends that do not descend give three colours and black, which may be transparent. */
-void s3tc_color_palette(enum s3tc_kind kind, const uint16_t ends[2], struct s3tc_texel palette[4]);
+void s3tc_color_palette(enum format format, const uint16_t ends[2], struct s3tc_texel palette[4]);
 /* Likewise: six values, 0 and 255. */
 void s3tc_alpha_palette(uint8_t first, uint8_t second, uint8_t palette[8]);
 
-/* `kind` is an enum s3tc_kind. The texels are struct s3tc_texel, row by row. */
-void s3tc_decode_block(unsigned kind, const uint8_t *block, void *decoded);
-void s3tc_encode_block(unsigned kind, const void *texels, uint8_t *block);
+/* The texels are struct s3tc_texel, row by row. */
+void s3tc_encode_block(enum format format, const void *texels, uint8_t *block);

@@ -1,10 +1,10 @@
 /* Encoding S3TC blocks. The ends start at the extremes of the main axis, and least squares refine them. */
 #include <math.h>
 
-#include "api/formats/s3tc.h"
+#include "format/compressed/s3tc.h"
 
 struct color_block {
-    enum s3tc_kind kind;
+    enum format format;
     const struct s3tc_texel *texels;
     unsigned visible; /* a bit for each texel that is not cut out */
 };
@@ -37,7 +37,7 @@ static struct fit fit_indices(const struct color_block *block, float ends[2][3])
     uint16_t a = quantize(ends[0]), b = quantize(ends[1]);
     struct fit fit = {.colors.ends = {has_holes ? MIN(a, b) : MAX(a, b), has_holes ? MAX(a, b) : MIN(a, b)}};
     struct s3tc_texel palette[4];
-    s3tc_color_palette(block->kind, fit.colors.ends, palette);
+    s3tc_color_palette(block->format, fit.colors.ends, palette);
 
     unsigned choices = has_holes || a == b ? 3 : 4;
     for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
@@ -117,11 +117,11 @@ static bool solve_ends(const struct color_block *block, uint32_t indices, float 
     return determinant;
 }
 
-static struct s3tc_colors encode_colors(enum s3tc_kind kind, const struct s3tc_texel *texels)
+static struct s3tc_colors encode_colors(enum format format, const struct s3tc_texel *texels)
 {
-    struct color_block block = {kind, texels, 0};
+    struct color_block block = {format, texels, 0};
     for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
-        block.visible |= kind != DXT1_CUTOUT || texels[i].alpha > INT8_MAX ? BIT(i) : 0;
+        block.visible |= format != FORMAT_DXT1_CUTOUT || texels[i].alpha > INT8_MAX ? BIT(i) : 0;
 
     float ends[2][3] = {0};
     find_extremes(&block, ends);
@@ -177,13 +177,13 @@ static uint64_t encode_dxt3_alphas(const struct s3tc_texel *texels)
     return bits;
 }
 
-void s3tc_encode_block(unsigned kind, const void *texels, uint8_t *block)
+void s3tc_encode_block(enum format format, const void *texels, uint8_t *block)
 {
-    if (kind >= DXT3) {
-        uint64_t alphas = kind == DXT3 ? encode_dxt3_alphas(texels) : encode_dxt5_alphas(texels);
+    if (s3tc_has_alpha_block(format)) {
+        uint64_t alphas = format == FORMAT_DXT3 ? encode_dxt3_alphas(texels) : encode_dxt5_alphas(texels);
         memcpy(block, &alphas, sizeof(alphas));
         block += sizeof(alphas);
     }
-    struct s3tc_colors colors = encode_colors(kind, texels);
+    struct s3tc_colors colors = encode_colors(format, texels);
     memcpy(block, &colors, sizeof(colors));
 }

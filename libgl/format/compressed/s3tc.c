@@ -1,5 +1,5 @@
 /* Decoding S3TC blocks. */
-#include "api/formats/s3tc.h"
+#include "format/compressed/s3tc.h"
 
 static struct s3tc_texel expand_565(unsigned end)
 {
@@ -8,9 +8,9 @@ static struct s3tc_texel expand_565(unsigned end)
                                UINT8_MAX};
 }
 
-void s3tc_color_palette(enum s3tc_kind kind, const uint16_t ends[2], struct s3tc_texel palette[4])
+void s3tc_color_palette(enum format format, const uint16_t ends[2], struct s3tc_texel palette[4])
 {
-    bool four_colors = kind >= DXT3 || ends[0] > ends[1];
+    bool four_colors = s3tc_has_alpha_block(format) || ends[0] > ends[1];
     palette[0] = palette[2] = expand_565(ends[0]);
     palette[1] = palette[3] = expand_565(ends[1]);
     for (unsigned c = 0; c < 3; c++) {
@@ -18,7 +18,7 @@ void s3tc_color_palette(enum s3tc_kind kind, const uint16_t ends[2], struct s3tc
         palette[2].color[c] = four_colors ? (2 * first + second) / 3 : (first + second) / 2;
         palette[3].color[c] = four_colors ? (first + 2 * second) / 3 : 0;
     }
-    if (!four_colors && kind == DXT1_CUTOUT)
+    if (!four_colors && format == FORMAT_DXT1_CUTOUT)
         palette[3].alpha = 0;
 }
 
@@ -33,25 +33,27 @@ void s3tc_alpha_palette(uint8_t first, uint8_t second, uint8_t palette[8])
         palette[1 + i] = ((steps - i) * first + i * second) / steps;
 }
 
-void s3tc_decode_block(unsigned kind, const uint8_t *block, void *decoded)
+static void decode_block(enum format format, const uint8_t *block, void *decoded)
 {
     struct s3tc_texel *texels = decoded;
     struct s3tc_colors colors;
     struct s3tc_texel palette[4];
-    memcpy(&colors, block + (kind >= DXT3 ? sizeof(uint64_t) : 0), sizeof(colors));
-    s3tc_color_palette(kind, colors.ends, palette);
+    memcpy(&colors, block + (s3tc_has_alpha_block(format) ? sizeof(uint64_t) : 0), sizeof(colors));
+    s3tc_color_palette(format, colors.ends, palette);
     for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
         texels[i] = palette[colors.indices >> 2 * i & 3];
 
     uint64_t bits;
     memcpy(&bits, block, sizeof(bits));
-    if (kind == DXT3) {
+    if (format == FORMAT_DXT3) {
         for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
             texels[i].alpha = (bits >> 4 * i & 15) * 17;
-    } else if (kind == DXT5) {
+    } else if (format == FORMAT_DXT5) {
         uint8_t alphas[8];
         s3tc_alpha_palette(block[0], block[1], alphas);
         for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
             texels[i].alpha = alphas[bits >> (16 + 3 * i) & 7];
     }
 }
+
+const struct block_codec s3tc_codec = {decode_block, s3tc_encode_block};

@@ -1,7 +1,10 @@
-/* A block is one or two big-endian words of 64 bits. Within a word, texels are numbered column by column. */
-#include "api/formats/etc.h"
+/*
+ * ETC2 and EAC (OpenGL ES 3.0, appendix C). A block is one or two big-endian words of 64 bits. Within a word,
+ * texels are numbered column by column.
+ */
+#include <stdlib.h>
 
-#include "format/convert.h"
+#include "format/compressed/codec.h"
 
 enum { BLOCK = COMPRESSED_BLOCK_SIZE, TEXELS = COMPRESSED_BLOCK_TEXELS };
 
@@ -173,12 +176,13 @@ static int eac_modifier(uint64_t word, unsigned number)
     return index < 4 ? ~modifier : modifier;
 }
 
-void etc2_decode_block(unsigned kind, const uint8_t *block, void *texels)
+static void decode_etc2(enum format format, const uint8_t *block, void *texels)
 {
-    const bool has_alpha = kind == ETC2_WITH_ALPHA;
+    const bool has_alpha = format == FORMAT_ETC2_EAC;
     const uint64_t first = load_word(block);
 
-    decode_colors(has_alpha ? load_word(block + sizeof(first)) : first, kind == ETC2_PUNCHTHROUGH, texels);
+    decode_colors(has_alpha ? load_word(block + sizeof(first)) : first, format == FORMAT_ETC2_PUNCHTHROUGH,
+                  texels);
     for (unsigned i = 0; has_alpha && i < TEXELS; i++) {
         const int alpha = field(first, 63, 56) + eac_modifier(first, i) * field(first, 55, 52);
         ((uint8_t(*)[4])texels)[texel_place(i)][3] = CLAMP(alpha, 0, UINT8_MAX);
@@ -192,21 +196,24 @@ static uint16_t eac_value(uint64_t word, unsigned number, bool is_signed)
               change = eac_modifier(word, number) * MAX(8 * field(word, 55, 52), 1);
 
     if (is_signed) {
-        const int value = 8 * MAX((int8_t)base, -INT8_MAX) + change;
-        return half_from_float((float)CLAMP(value, -1023, 1023) / 1023);
+        const int value = CLAMP(8 * MAX((int8_t)base, -INT8_MAX) + change, -1023, 1023);
+        const int size = abs(value) << 5 | abs(value) >> 5;
+        return (uint16_t)(value < 0 ? -size : size);
     }
     const int value = CLAMP(8 * base + 4 + change, 0, 2047);
     return value << 5 | value >> 6;
 }
 
-void eac_decode_block(unsigned flags, const uint8_t *block, void *texels)
+static void decode_eac(enum format format, const uint8_t *block, void *texels)
 {
-    uint16_t rgba[TEXELS][4] = {{0}};
+    const size_t channels = format_table[format].bytes / sizeof(uint64_t);
+    const bool is_signed = format_table[format].type == CHANNEL_SNORM;
 
-    for (unsigned c = 0; c < (flags & EAC_WITH_GREEN ? 2 : 1); c++) {
+    for (size_t c = 0; c < channels; c++) {
         const uint64_t word = load_word(block + c * sizeof(word));
         for (unsigned i = 0; i < TEXELS; i++)
-            rgba[texel_place(i)][c] = eac_value(word, i, flags & EAC_SIGNED);
+            ((uint16_t *)texels)[texel_place(i) * channels + c] = eac_value(word, i, is_signed);
     }
-    memcpy(texels, rgba, sizeof(rgba));
 }
+
+const struct block_codec etc2_codec = {.decode = decode_etc2}, eac_codec = {.decode = decode_eac};
