@@ -74,7 +74,8 @@ def api_depth(part: str) -> int:
 def uses(source: Source, definers: dict[str, str]) -> Iterator[tuple[str, str]]:
     """Each header and name of api/ that a file needs, with the part that provides it."""
     for path in source.includes:
-        if path.startswith("api/"):
+        # The generated api/commands.h only declares, like any header that a lower layer has.
+        if path.startswith("api/") and path != "api/commands.h":
             yield path, part_of(path)
     if source.path.endswith(".h"):
         # A header may declare what it likes. Only its inline functions and macros use anything.

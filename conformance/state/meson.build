@@ -3,9 +3,16 @@ foreach name : ['attrib', 'blend', 'debug', 'errors', 'lists', 'matrices', 'quer
 endforeach
 
 test('state derive', executable('derive', 'derive.c', commands_header, dependencies: unit_test))
+test('state offer', executable('offer', 'offer.c', commands_header, dependencies: unit_test))
 test('state exports', python, args: [files('exports.py'), libtessera])
 test('state layers', python, args: ['-B', files('layers.py')])
-test('state versions', python, args: ['-B', files('versions.py'), generator_inputs])
+
+registry_table = custom_target(output: 'registry.def',
+  command: [python, '-B', files('registry_table.py'), generator_inputs[0], generator_inputs[3], '@OUTPUT@'],
+)
+test('state vocabulary', executable('vocabulary', 'vocabulary.c', 'registry.c', registry_table, dependencies: api_test),
+  env: test_environment,
+)
 
 test('extensions', executable('extensions', 'extensions.c', dependencies: api_test),
   args: files('../piglit/lists/gl15.extensions', '../piglit/lists/gl21.extensions'),

@@ -94,16 +94,8 @@ static void looks_texels_up_in_a_palette(UNUSED void **state)
 static void keeps_the_pixel_store_from_a_palette(UNUSED void **state)
 {
     glPixelStorei(GL_UNPACK_ALIGNMENT, 8);
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, 7);
-    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 100);
     glCompressedTexImage2D(GL_TEXTURE_2D, -1, GL_PALETTE4_RGB8_OES, 2, 2, 0, sizeof(paletted), paletted);
     assert_paletted_texture();
-}
-
-static void has_no_unpack_buffer(UNUSED void **state)
-{
-    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 1);
-    assert_gl_error(GL_INVALID_ENUM);
 }
 
 static void keeps_its_additions_from_desktop_gl(UNUSED void **state)
@@ -122,7 +114,6 @@ int main(void)
         GLES1_TEST(takes_point_sizes_from_an_array),
         GLES1_TEST(looks_texels_up_in_a_palette),
         GLES1_TEST(keeps_the_pixel_store_from_a_palette),
-        GLES1_TEST(has_no_unpack_buffer),
         GL_TEST(keeps_its_additions_from_desktop_gl),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -50,9 +50,10 @@ void *entry_unbuilt(unsigned index)
     static atomic_bool said[SYMBOL_COUNT];
 
     const char *name = follow(&entry_symbols[index].name);
-    struct context *ctx = call_begin(name);
+    struct context *ctx = call_current();
     if (!ctx)
         return NULL;
+    ctx->command = name;
     if (!atomic_exchange(&said[index], true))
         log_line("%s is not implemented", name);
     api_error(ctx, GL_INVALID_OPERATION, "the call is not implemented");

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/base/convert.h"
-#include "api/commands/call.h"
+#include "api/dispatch.h"
 
 /* GL/gl.h declares a few parameters as arrays, where gl.xml has pointers. */
 #if __GNUC__ >= 11 || __clang_major__ >= 15

@@ -4,10 +4,12 @@ import argparse
 import sys
 from pathlib import Path
 
+import dispatch
 import lists
 import prototypes
 import stubs
 import symbols
+import vocabulary
 from commands import BadLine, read_commands
 from registry import read_registry
 
@@ -21,27 +23,35 @@ def write(path: Path, lines: list[str]) -> None:
         path.write_text(text)
 
 
+def generate(options: argparse.Namespace) -> None:
+    registry = read_registry(options.registry, options.unregistered)
+    table = read_commands(options.commands, registry)
+    if options.layer == "api":
+        grants = vocabulary.read_grants(registry, options.extensions, options.lenient)
+        write(options.output / "commands.h", prototypes.header(table))
+        write(options.output / "dispatch.h", dispatch.header(table))
+        write(options.output / "recorders.c", lists.source(table))
+        write(options.output / "vocabulary_table.c", vocabulary.source(table, registry, grants))
+    else:
+        write(options.output / "stubs.c", stubs.source(table))
+        write(options.output / "symbols.def", symbols.rows(table, registry))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="generate", description=__doc__)
     parser.add_argument("layer", choices=["api", "entry"], help="the folder to generate files for")
     parser.add_argument("output", type=Path, help="the folder to write them to")
     parser.add_argument("registry", type=Path, help="gl.xml")
     parser.add_argument("unregistered", type=Path, help="names to export that gl.xml lacks")
+    parser.add_argument("extensions", type=Path, help="the table of extensions")
+    parser.add_argument("lenient", type=Path, help="what contexts have beyond gl.xml")
     parser.add_argument("commands", type=Path, nargs="+", help="the commands.txt files")
     options = parser.parse_args()
 
-    registry = read_registry(options.registry, options.unregistered)
     try:
-        table = read_commands(options.commands, registry)
+        generate(options)
     except BadLine as error:
         sys.exit(str(error))
-
-    if options.layer == "api":
-        write(options.output / "commands.h", prototypes.header(table))
-        write(options.output / "recorders.c", lists.source(table))
-    else:
-        write(options.output / "stubs.c", stubs.source(table))
-        write(options.output / "symbols.def", symbols.rows(table, registry))
 
 
 main()

@@ -6,14 +6,7 @@ from pathlib import Path
 
 from registry import Parameter, Registry, Signature, significant_lines
 
-# The gates of the APIs that lack a command, by its flag. With no such flag it is in desktop GL alone.
-API_GATES: dict[str, list[str]] = {
-    "es": [],
-    "esonly": ["GATE_GL"],
-    "es3": ["GATE_ES2"],
-    "es3only": ["GATE_GL", "GATE_ES2"],
-}
-FLAGS = {"list", "save", "proxy", "inside", "noflush", "pure", "inline", *API_GATES}
+FLAGS = {"list", "save", "proxy", "inside", "noflush", "pure", "inline"}
 DEFAULT_COMPONENTS = ["0.0f", "0.0f", "0.0f", "1.0f"]
 
 
@@ -22,14 +15,39 @@ class BadLine(Exception):
 
 
 @dataclass
+class Form:
+    """How a command gets to a function over objects. Both parts are C."""
+
+    finders: list[str]
+    call: str  # over object0, object1, ..., which the finders gave
+
+
+@dataclass
+class Words:
+    """The end of a line."""
+
+    flags: set[str] = field(default_factory=set)
+    counts: dict[str, str] = field(default_factory=dict)
+    aliases: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+
+
+@dataclass
 class Command:
-    """What an api_ function implements."""
+    """What a display list can hold: an api_ function, or a form of a function over objects."""
 
     name: str
     folder: str
     signature: Signature
     flags: set[str]
     counts: dict[str, str]
+    unchecked: list[str]
+    form: Form | None
+
+    @property
+    def checked_enums(self) -> list[Parameter]:
+        return [parameter for parameter in self.signature.parameters
+                if parameter.type == "GLenum" and parameter.name not in self.unchecked]
 
     @property
     def compiled(self) -> bool:
@@ -54,12 +72,7 @@ class Export:
     signature: Signature
     command_name: str
     arguments: str | None  # None to pass the parameters as they are
-    flags: set[str]
     aliases: list[str]
-
-    @property
-    def api_gates(self) -> list[str]:
-        return next((gates for flag, gates in API_GATES.items() if flag in self.flags), ["GATE_ES2", "GATE_ES3"])
 
 
 @dataclass
@@ -67,9 +80,11 @@ class Table:
     commands: dict[str, Command] = field(default_factory=dict)
     exports: dict[str, Export] = field(default_factory=dict)
 
-    def inline_includes(self) -> list[str]:
-        folders = {command.folder for command in self.commands.values() if "inline" in command.flags}
-        return [f'#include "api/commands/{folder}/inline.h"' for folder in sorted(folders)]
+    def includes(self) -> list[str]:
+        commands = self.commands.values()
+        headers = {f"{command.folder}/inline.h" for command in commands if "inline" in command.flags}
+        headers |= {f"{command.folder}/functions.h" for command in commands if command.form}
+        return [f'#include "api/commands/{header}"' for header in sorted(headers)]
 
 
 def expand_braces(pattern: str) -> list[str]:
@@ -92,19 +107,36 @@ def components(name: str, signature: Signature) -> list[str]:
     return given + DEFAULT_COMPONENTS[count:]
 
 
-def parse_words(text: str) -> tuple[set[str], dict[str, str], list[str]]:
-    """Sorts the end of a line into flags, counts and aliases."""
-    flags, counts, aliases = set(), {}, []
+def parse_words(text: str) -> Words:
+    words = Words()
     for word in text.split():
+        key, _, names = word.partition("=")
         if count := re.fullmatch(r"(\w+)\[(.+)\]", word):
-            counts[count[1]] = count[2]
-        elif word.startswith("alias="):
-            aliases += word.removeprefix("alias=").split(",")
+            words.counts[count[1]] = count[2]
+        elif key == "alias":
+            words.aliases += names.split(",")
+        elif key == "unchecked":
+            words.unchecked += names.split(",")
         elif word in FLAGS:
-            flags.add(word)
+            words.flags.add(word)
         else:
             raise ValueError(f"'{word}' is no flag")
-    return flags, counts, aliases
+    return words
+
+
+def parse_form(text: str, signature: Signature) -> Form:
+    """Reads `function(@finder(argument), ...)`."""
+    call = re.fullmatch(r"(\w+)\((.*)\)", text.strip())
+    if not call:
+        raise ValueError(f"'{text}' is no call")
+    named = set(re.findall(r"\w+", call[2]))
+    others = [parameter.name for parameter in signature.parameters if parameter.name not in named]
+    arguments = call[2].replace(", ...", "".join(f", {name}" for name in others))
+    finders: list[str] = []
+    while finder := re.search(r"@(\w+)\(([^()]*)\)", arguments):
+        arguments = f"{arguments[:finder.start()]}object{len(finders)}{arguments[finder.end():]}"
+        finders.append(f"{finder[1]}({', '.join(filter(None, ['ctx', finder[2]]))})")
+    return Form(finders, f"{call[1]}(ctx, {arguments})")
 
 
 def add_export(table: Table, export: Export) -> None:
@@ -113,7 +145,11 @@ def add_export(table: Table, export: Export) -> None:
     table.exports[export.name] = export
 
 
-def add_command(table: Table, command: Command) -> None:
+def add_command(table: Table, name: str, folder: str, signature: Signature, words: Words, form: str) -> None:
+    command = Command(name, folder, signature, words.flags, words.counts, words.unchecked,
+                      parse_form(form, signature) if form else None)
+    if set(command.unchecked) - {parameter.name for parameter in signature.parameters if parameter.type == "GLenum"}:
+        raise ValueError(f"an unchecked name is no enum of {name}({signature.declarations()})")
     pointers = {parameter.name for parameter in command.signature.parameters if parameter.is_pointer}
     counted = set(command.counts)
     if counted - pointers or ("save" not in command.flags and command.compiled and counted != pointers):
@@ -128,23 +164,22 @@ def registered(registry: Registry, name: str) -> Signature:
 
 
 def add_line(table: Table, registry: Registry, folder: str, line: str) -> None:
+    line, _, form = line.partition("=>")
     if forward := re.fullmatch(r"(\S+)\s*->\s*(\w+)\((.*)\)([^()]*)", line):
         for name in expand_braces(forward[1]):
-            flags, _, aliases = parse_words(forward[4])
             signature = registered(registry, name)
             arguments = re.sub(r"\$([0-3])", lambda at: components(name, signature)[int(at[1])], forward[3])
-            add_export(table, Export(name, signature, forward[2], arguments, flags, aliases))
+            add_export(table, Export(name, signature, forward[2], arguments, parse_words(forward[4]).aliases))
     elif internal := re.fullmatch(r"(\w+)\(([^()]*)\)(.*)", line):
-        flags, counts, _ = parse_words(internal[3])
         parameters = tuple(Parameter.parse(text) for text in internal[2].split(",") if text)
-        add_command(table, Command(internal[1], folder, Signature("void", parameters), flags, counts))
+        add_command(table, internal[1], folder, Signature("void", parameters), parse_words(internal[3]), form)
     else:
         pattern = line.split()[0]
         for name in expand_braces(pattern):
-            flags, counts, aliases = parse_words(line.removeprefix(pattern))
+            words = parse_words(line.removeprefix(pattern))
             signature = registered(registry, name)
-            add_command(table, Command(name, folder, signature, flags, counts))
-            add_export(table, Export(name, signature, name, None, flags, aliases))
+            add_command(table, name, folder, signature, words, form)
+            add_export(table, Export(name, signature, name, None, words.aliases))
 
 
 def add_registered_aliases(table: Table, registry: Registry) -> None:

@@ -14,7 +14,7 @@ def entry_type(command: Command) -> list[str]:
         f"static void replay_{name}({CONTEXT}, const void *entry)",
         "{",
         f"    UNUSED const struct saved_{name} *saved = entry;",
-        f"    api_{name}(ctx{arguments});",
+        f"    run_{name}(ctx{arguments});",
         "}",
         f'static const struct list_entry_type entry_{name} = {{"gl{name}", {gates}, replay_{name}, NULL}};',
     ]
@@ -53,14 +53,14 @@ def gated_path(command: Command) -> list[str]:
         "    if (call_compiles(ctx, gates))",
         f"        {compiler}_{command.name}({arguments});",
         "    if (call_executes(ctx, gates))",
-        f"        api_{command.name}({arguments});",
+        f"        run_{command.name}({arguments});",
         "    call_finish(ctx, saved_mode);",
         "}",
     ]
 
 
 def source(table: Table) -> list[str]:
-    lines = ['#include "api/commands/call.h"', '#include "api/commands/list/record.h"', *table.inline_includes()]
+    lines = ['#include "api/commands/list/record.h"', '#include "api/dispatch.h"']
     for command in table.commands.values():
         if command.recordable:
             lines += ["", *entry_type(command), *recorder(command)]

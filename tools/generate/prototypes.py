@@ -20,8 +20,9 @@ def gated_prototype(command: Command) -> str:
 
 def header(table: Table) -> list[str]:
     lines = ["#pragma once", "", '#include "api/base/gl.h"', ""]
+    lines += ["enum command {", *(f"    COMMAND_{name}," for name in table.exports), "    COMMAND_COUNT", "};", ""]
     for command in table.commands.values():
-        if "inline" not in command.flags:
+        if "inline" not in command.flags and not command.form:
             lines.append(api_prototype(command) + ";")
         if "save" in command.flags:
             lines.append(f"void save_{command.name}({command.signature.declarations(CONTEXT)});")

@@ -1,4 +1,4 @@
-"""Reads the commands of Khronos's gl.xml."""
+"""Reads the commands and enums of Khronos's gl.xml."""
 
 import re
 from dataclasses import dataclass
@@ -44,11 +44,13 @@ class Signature:
 
 @dataclass
 class Registry:
-    """Names are without their "gl"."""
+    """The names of commands are without their "gl"."""
 
     signatures: dict[str, Signature]
     alias_of: dict[str, str]
     names: list[str]  # all that are exported, sorted
+    enums: dict[str, int]  # with their "GL_", and without the bits of masks
+    root: ElementTree.Element
 
 
 def significant_lines(path: Path) -> list[tuple[int, str]]:
@@ -63,11 +65,14 @@ def read_registry(path: Path, unregistered: Path) -> Registry:
 
     signatures = {}
     alias_of = {}
-    for command in ElementTree.parse(path).iterfind("commands/command"):
+    root = ElementTree.parse(path).getroot()
+    for command in root.iterfind("commands/command"):
         prototype = parse(command[0])
         name = prototype.name.removeprefix("gl")
         signatures[name] = Signature(prototype.type, tuple(map(parse, command.iterfind("param"))))
         for alias in command.iterfind("alias"):
             alias_of[name] = alias.attrib["name"].removeprefix("gl")
     others = {line.removeprefix("gl") for _, line in significant_lines(unregistered)}
-    return Registry(signatures, alias_of, sorted(others.union(signatures)))
+    enums = {enum.attrib["name"]: int(enum.attrib["value"], 0) & 0xFFFFFFFF
+             for block in root.iterfind("enums") if block.get("type") != "bitmask" for enum in block.iterfind("enum")}
+    return Registry(signatures, alias_of, sorted(others.union(signatures)), enums, root)

@@ -6,9 +6,9 @@ from commands import Command, Export, Table
 EXACT_TYPES = {"GLfloat", "GLubyte", "GLboolean"}
 
 
-def gates(export: Export, command: Command) -> str:
-    """The conditions under which a call cannot go straight to its api_ function."""
-    names = command.execution_gates + (["GATE_COMPILING"] if command.compiled else []) + export.api_gates
+def gates(command: Command) -> str:
+    """The conditions under which a call cannot go straight to its run_ function."""
+    names = command.execution_gates + (["GATE_COMPILING"] if command.compiled else [])
     return " | ".join(names) or "0"
 
 
@@ -24,16 +24,16 @@ def call(export: Export, command: Command) -> list[str]:
         arguments = export.signature.names("ctx")
     else:
         arguments = ", ".join(filter(None, ["ctx", export.arguments]))
-    mask = gates(export, command)
+    mask = gates(command)
     if command.compiled:
         return [
             f"if (call_is_clear(ctx, {mask}))",
-            f"    api_{command.name}({arguments});",
+            f"    run_{command.name}({arguments});",
             "else",
             f"    gated_{command.name}({arguments}, {mask});",
         ]
     assignment = "" if export.signature.result == "void" else "result = "
-    return [f"if (call_admit(ctx, {mask}))", f"    {assignment}api_{command.name}({arguments});"]
+    return [f"if (call_admit(ctx, {mask}))", f"    {assignment}run_{command.name}({arguments});"]
 
 
 def stub(export: Export, command: Command) -> list[str]:
@@ -53,8 +53,8 @@ def stub(export: Export, command: Command) -> list[str]:
         prototype,
         "{",
         *([] if void else [f"    {signature.result} result = 0;"]),
-        f'    struct context *ctx = call_begin("gl{export.name}");',
-        "    if (LIKELY(ctx)) {",
+        "    struct context *ctx = current_context;",
+        f'    if (call_begin(ctx, COMMAND_{export.name}, "gl{export.name}")) {{',
         *(f"        {line}" for line in body),
         "    }",
         *([] if void else ["    return result;"]),
@@ -64,7 +64,7 @@ def stub(export: Export, command: Command) -> list[str]:
 
 
 def source(table: Table) -> list[str]:
-    lines = ['#include "entry/stub.h"', *table.inline_includes()]
+    lines = ['#include "entry/stub.h"']
     for export in table.exports.values():
         lines += stub(export, table.commands[export.command_name])
     return lines

@@ -27,15 +27,10 @@ enum dirty {
 
 /* ctx->gates: conditions that take a call off its straight path. A stub tests all that concern it at once. */
 enum gate {
-    GATE_GL = BIT(0), /* a bit for each enum offer, of which the context's own is always set */
-    GATE_ES2 = BIT(1),
-    GATE_ES3 = BIT(2),
-    GATE_COMPILING = BIT(3), /* between glNewList and glEndList, but clear while a command executes */
-
-    /* These belong to api/vertex. */
-    GATE_INSIDE_BEGIN = BIT(4),  /* between an executed glBegin and its glEnd */
-    GATE_VERTICES = BIT(5),      /* vertex_flush() has work to do */
-    GATE_LIST_VERTICES = BIT(6), /* vertex_flush_list() has work to do */
+    GATE_COMPILING = BIT(0),     /* between glNewList and glEndList, but clear while a command executes */
+    GATE_INSIDE_BEGIN = BIT(1),  /* between an executed glBegin and its glEnd */
+    GATE_VERTICES = BIT(2),      /* vertex_flush() has work to do */
+    GATE_LIST_VERTICES = BIT(3), /* vertex_flush_list() has work to do */
 };
 
 /* Stores a scalar, and sets `flags` in ctx->dirty or ctx->stale_banks only if its value is new. */

@@ -4,4 +4,5 @@ driver_sources += files(
   'matrix.c',
   'names.c',
   'values.c',
+  'vocabulary.c',
 )

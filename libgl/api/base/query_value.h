@@ -1,8 +1,8 @@
 /*
- * The one table behind glGet*, glEnable, glDisable and glIsEnabled. Its rows stand in each subfolder's
- * queries.def. A row becomes a `case`, so its values are expressions, which may use `ctx`, `unit` (the active
- * texture unit) and whatever the subfolder's state.h declares. `flags` is an enum api_set with any enum
- * query_flag.
+ * The one table behind glGet*, glEnable, glDisable and glIsEnabled. Its rows stand in api/commands/get/.
+ * A row becomes a `case`, so its values are expressions, which may use `ctx`, `unit` (the active texture
+ * unit) and whatever api/state/ declares. It exists in the contexts that have its enum. `flags` is 0, or has
+ * any enum query_flag.
  *
  *   VALUE(pname, flags, value, ...)       one or more numbers of any type
  *   ARRAY(pname, flags, count, pointer)   `count` numbers of any type
@@ -21,9 +21,13 @@
 #include "api/base/gl.h"
 
 enum query_flag {
-    NORMALIZED = BIT(3),     /* a colour, normal or depth: glGetIntegerv maps [-1, 1] to all integers */
-    PER_UNIT = BIT(4),       /* exists for the first MAX_TEXTURE_COORDS units; else GL_INVALID_OPERATION */
-    FRAGMENT_COLOR = BIT(5), /* kept as given, but reported in [0, 1] while fragment colours are clamped */
+    NORMALIZED = BIT(0),     /* a colour, normal or depth: glGetIntegerv maps [-1, 1] to all integers */
+    PER_UNIT = BIT(1),       /* exists for the first MAX_TEXTURE_COORDS units; else GL_INVALID_OPERATION */
+    FRAGMENT_COLOR = BIT(2), /* kept as given, but reported in [0, 1] while fragment colours are clamped */
+
+    /* For an enum that other contexts have too, in another meaning: the row needs this of the offer. */
+    FIXED_FUNCTION = BIT(3),
+    LEGACY = BIT(4),
 };
 
 enum { MAX_QUERY_VALUES = 16 };
@@ -36,6 +40,12 @@ struct query_value {
 /* The conversions of section 6.1.2, for the other glGet*iv calls. Both saturate, and give 0 for a NaN. */
 GLint query_round(double value);
 GLint query_normalized(double value);
+
+static inline bool query_is_offered(const struct offer *offer, unsigned flags)
+{
+    return (!(flags & FIXED_FUNCTION) || offer->has.fixed_function) &&
+           (!(flags & LEGACY) || offer->has.legacy);
+}
 
 /* Whether a row's flags fit the context. If not, this raises the error. */
 bool query_available(struct context *ctx, const char *argument, GLenum name, unsigned flags);

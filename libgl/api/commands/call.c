@@ -2,13 +2,43 @@
 
 #include "api/commands/hooks.h"
 
-THREAD_LOCAL struct context *current_context;
+static struct context no_context;
+THREAD_LOCAL struct context *current_context = &no_context;
+
+struct context *call_current(void)
+{
+    return current_context == &no_context ? NULL : current_context;
+}
+
+void call_set_current(struct context *ctx)
+{
+    current_context = ctx ? ctx : &no_context;
+}
+
+static const char *api_title(const struct offer *offer)
+{
+    return offer->api == API_ES ? "OpenGL ES" : offer->has.legacy ? "OpenGL" : "core OpenGL";
+}
+
+void call_refuse(const char *name)
+{
+    struct context *ctx = call_current();
+    if (!ctx)
+        return;
+    ctx->command = name;
+    api_error(ctx, GL_INVALID_OPERATION, "the call is not part of %s %u.%u or its extensions",
+              api_title(&ctx->offer), ctx->offer.version / 10, ctx->offer.version % 10);
+}
+
+void call_refuse_enum(struct context *ctx, const char *parameter, GLenum value)
+{
+    api_error(ctx, GL_INVALID_ENUM, "%s 0x%04X is not part of %s %u.%u or its extensions", parameter, value,
+              api_title(&ctx->offer), ctx->offer.version / 10, ctx->offer.version % 10);
+}
 
 bool call_pass_gates(struct context *ctx, unsigned gates)
 {
     unsigned met = ctx->gates & gates;
-    REQUIRE_OR(false, !(met & api_set_of(&ctx->offer)), GL_INVALID_OPERATION,
-               "the call is not part of this API");
     REQUIRE_OR(false, !(met & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION,
                "the call is not allowed between glBegin and glEnd");
     if (met & GATE_VERTICES && !(ctx->gates & GATE_INSIDE_BEGIN))

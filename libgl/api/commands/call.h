@@ -4,16 +4,37 @@
 #include "api/state/context.h"
 #include "base/fpmode.h"
 
-/* One load away. The C library keeps a reserve of such storage for libraries that come by dlopen. */
+/*
+ * One load away. The C library keeps a reserve of such storage for libraries that come by dlopen. It is never
+ * NULL: a thread without a context has one that lacks every command, so a stub makes one test for both.
+ */
 extern THREAD_LOCAL struct context *current_context __attribute__((visibility("hidden")));
 
-/* NULL when no context is current. */
-static ALWAYS_INLINE struct context *call_begin(const char *command)
+/* These two use NULL for no context. */
+struct context *call_current(void);
+void call_set_current(struct context *ctx);
+
+/* Raises the error of a command that the context lacks. */
+__attribute__((cold)) void call_refuse(const char *name);
+/* The same for an enum. */
+__attribute__((cold)) void call_refuse_enum(struct context *ctx, const char *parameter, GLenum value);
+
+static ALWAYS_INLINE bool call_begin(struct context *ctx, enum command command, const char *name)
 {
-    struct context *ctx = current_context;
-    if (LIKELY(ctx))
-        ctx->command = command;
-    return ctx;
+    if (UNLIKELY(!ctx->vocabulary.commands[command])) {
+        call_refuse(name);
+        return false;
+    }
+    ctx->command = name;
+    return true;
+}
+
+static ALWAYS_INLINE bool call_knows_enum(struct context *ctx, const char *parameter, GLenum value)
+{
+    if (LIKELY(enum_exists(ctx, value)))
+        return true;
+    call_refuse_enum(ctx, parameter, value);
+    return false;
 }
 
 static ALWAYS_INLINE bool call_is_clear(const struct context *ctx, unsigned gates)

@@ -2,9 +2,12 @@
 
 #include "api/state/context.h"
 
+/* The versions that have a combination. */
+enum { ES_ONLY, ES3_ONLY };
+
 struct combination {
     GLenum internal, format, type;
-    uint8_t apis;     /* enum api_set */
+    uint8_t apis;
     GLenum effective; /* where the type chooses the precision, and else GL_NONE */
 };
 

@@ -5,6 +5,7 @@
 #include "api/base/dirty.h"
 #include "api/base/error.h"
 #include "api/base/names.h"
+#include "api/base/vocabulary.h"
 #include "api/commands.h"
 #include "api/commands/es1/es1.h"
 #include "api/objects/surface.h"
@@ -41,7 +42,6 @@ struct context {
     struct attrib_stack attrib_stack, client_attrib_stack;
     struct debug_state debug;
     GLenum error;
-    struct context_strings strings;
 
     struct share_group *shared;
     struct private_names names;
@@ -54,7 +54,17 @@ struct context {
     enum primitive_class primitive_class;
     struct pipeline pipeline;
     struct device *device;
+
+    /* These follow from the offer. */
+    struct vocabulary vocabulary;
+    struct context_strings strings;
 };
+
+/* Every GLenum parameter of a command has passed this, unless commands.txt calls it unchecked. */
+static inline bool enum_exists(const struct context *ctx, GLenum value)
+{
+    return vocabulary_has_enum(&ctx->vocabulary, value);
+}
 
 /* Lets the window system look at the size of the bound surfaces. */
 void context_update_surfaces(struct context *ctx);

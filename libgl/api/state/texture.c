@@ -34,22 +34,11 @@ static const struct texture_target targets[] = {
 };
 /* clang-format on */
 
-static bool api_has_target(const struct offer *offer, const struct texture_target *target)
-{
-    enum {
-        ES2_TARGETS = BIT(SAMPLER_2D) | BIT(SAMPLER_CUBE),
-        ES3_TARGETS = ES2_TARGETS | BIT(SAMPLER_3D) | BIT(SAMPLER_2D_ARRAY)
-    };
-    return offer->api == API_DESKTOP ||
-           (target->kinds != TARGET_PROXY &&
-            BIT(target->target) & (offer->has.ES_3_0 ? ES3_TARGETS : ES2_TARGETS));
-}
-
 const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds)
 {
     for (const struct texture_target *target = targets; target < targets + ARRAY_SIZE(targets); target++) {
         if (target->name == name)
-            return (target->kinds & kinds) && api_has_target(&ctx->offer, target) ? target : NULL;
+            return (target->kinds & kinds) && enum_exists(ctx, name) ? target : NULL;
     }
     return NULL;
 }

@@ -16,7 +16,7 @@ struct buffer **buffer_binding(struct context *ctx, GLenum target)
     };
     if (target == GL_ELEMENT_ARRAY_BUFFER)
         return &ctx->vertex.vao->state.indices;
-    for (unsigned i = 0; i < (offer_is_early_es(&ctx->offer) ? BUFFER_ARRAY + 1 : BUFFER_TARGET_COUNT); i++) {
+    for (unsigned i = 0; i < BUFFER_TARGET_COUNT; i++) {
         if (targets[i] == target)
             return &ctx->vertex.buffers[i];
     }
@@ -113,21 +113,20 @@ static bool get_parameter(struct context *ctx, GLenum target, GLenum pname, GLin
         return false;
     const struct {
         GLenum pname;
-        enum api_set apis;
         size_t value;
     } rows[] = {
-        {GL_BUFFER_SIZE, ANY_API, buffer->size},
-        {GL_BUFFER_USAGE, ANY_API, buffer->usage},
-        {GL_BUFFER_ACCESS, ANY_API, buffer->access},
-        {GL_BUFFER_MAPPED, ANY_API, buffer->mapping.pointer != NULL},
-        {GL_BUFFER_ACCESS_FLAGS, GL_AND_ES3, buffer->mapping.flags},
-        {GL_BUFFER_MAP_OFFSET, GL_AND_ES3, buffer->mapping.offset},
-        {GL_BUFFER_MAP_LENGTH, GL_AND_ES3, buffer->mapping.length},
-        {GL_BUFFER_IMMUTABLE_STORAGE, GL_ONLY, buffer->immutable},
-        {GL_BUFFER_STORAGE_FLAGS, GL_ONLY, buffer->storage_flags},
+        {GL_BUFFER_SIZE, buffer->size},
+        {GL_BUFFER_USAGE, buffer->usage},
+        {GL_BUFFER_ACCESS, buffer->access},
+        {GL_BUFFER_MAPPED, buffer->mapping.pointer != NULL},
+        {GL_BUFFER_ACCESS_FLAGS, buffer->mapping.flags},
+        {GL_BUFFER_MAP_OFFSET, buffer->mapping.offset},
+        {GL_BUFFER_MAP_LENGTH, buffer->mapping.length},
+        {GL_BUFFER_IMMUTABLE_STORAGE, buffer->immutable},
+        {GL_BUFFER_STORAGE_FLAGS, buffer->storage_flags},
     };
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-        if (rows[i].pname == pname && rows[i].apis & api_set_of(&ctx->offer)) {
+        if (rows[i].pname == pname) {
             *value = (GLint64)rows[i].value;
             return true;
         }

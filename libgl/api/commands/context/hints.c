@@ -28,8 +28,7 @@ static GLenum *find_hint(struct hint_group *hints, GLenum target)
 void api_Hint(struct context *ctx, GLenum target, GLenum mode)
 {
     GLenum *hint = find_hint(&ctx->state.hints, target);
-    bool in_es = target == GL_GENERATE_MIPMAP_HINT || target == GL_FRAGMENT_SHADER_DERIVATIVE_HINT;
-    REQUIRE_ENUM(hint && (in_es || ctx->offer.has.fixed_function), target);
+    REQUIRE_ENUM(hint, target);
     REQUIRE_ENUM(mode >= GL_DONT_CARE && mode <= GL_NICEST, mode);
     *hint = mode;
 }

@@ -20,13 +20,13 @@ static struct name_table *table_for(struct context *ctx, GLenum identifier)
     case GL_PROGRAM:
         return &ctx->shared->programs;
     case GL_DISPLAY_LIST:
-        return ctx->offer.has.legacy ? &ctx->shared->lists : NULL;
+        return &ctx->shared->lists;
     case GL_VERTEX_ARRAY:
         return &ctx->names.vertex_arrays;
     case GL_QUERY:
         return &ctx->names.queries;
     case GL_TRANSFORM_FEEDBACK:
-        return ctx->offer.has.ES_3_0 ? &ctx->names.transform_feedbacks : NULL;
+        return &ctx->names.transform_feedbacks;
     default:
         return NULL;
     }

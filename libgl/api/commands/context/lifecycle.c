@@ -41,7 +41,7 @@ static struct context *create(const struct context_options *options)
     if (!ctx)
         return NULL;
     ctx->offer = options->offer;
-    ctx->gates = api_set_of(&ctx->offer);
+    vocabulary_fill(&ctx->vocabulary, &ctx->offer);
     ctx->command = "the creation of a context";
     ctx->dirty = DIRTY_ALL;
     ctx->stale_banks = UINT32_MAX;
@@ -85,7 +85,7 @@ void context_destroy(struct context *ctx)
 
 struct context *context_current(void)
 {
-    return current_context;
+    return call_current();
 }
 
 static void finish(struct context *ctx)
@@ -148,12 +148,12 @@ static void set_surfaces(struct context *ctx, struct surface *draw, struct surfa
 void context_bind(struct context *ctx, struct surface *draw, struct surface *read)
 {
     fp_mode saved_mode = fp_mode_enter();
-    struct context *old = current_context;
+    struct context *old = call_current();
     if (old)
         finish(old);
     if (old && old != ctx)
         set_surfaces(old, NULL, NULL);
-    current_context = ctx;
+    call_set_current(ctx);
     if (ctx)
         set_surfaces(ctx, draw, read);
     fp_mode_leave(saved_mode);
@@ -162,7 +162,7 @@ void context_bind(struct context *ctx, struct surface *draw, struct surface *rea
 bool context_copy_state(struct context *to, struct context *from, unsigned mask)
 {
     fp_mode saved_mode = fp_mode_enter();
-    if (from == current_context)
+    if (from == call_current())
         call_admit(from, GATE_VERTICES);
     bool copied = attrib_copy(to, from, mask);
     if (mask & GL_VIEWPORT_BIT)

@@ -60,7 +60,7 @@ static const char *find_string(struct context *ctx, GLenum name)
     case GL_SHADING_LANGUAGE_VERSION:
         return ctx->strings.language;
     case GL_PROGRAM_ERROR_STRING_ARB:
-        return ctx->offer.has.ARB_vertex_program ? ctx->arb.error.message : NULL;
+        return ctx->arb.error.message;
     case GL_EXTENSIONS:
         return ctx->strings.extensions;
     default:

@@ -112,7 +112,7 @@ void api_GetRenderbufferParameteriv(struct context *ctx, GLenum target, GLenum p
         *params = renderbuffer->format            ? renderbuffer->format->name
                   : ctx->offer.api == API_DESKTOP ? GL_RGBA
                                                   : GL_RGBA4;
-    else if (pname == GL_RENDERBUFFER_SAMPLES && !offer_is_early_es(&ctx->offer))
+    else if (pname == GL_RENDERBUFFER_SAMPLES)
         *params = renderbuffer->samples;
     else if (channel < ARRAY_SIZE(channels))
         *params = renderbuffer->format ? internal_format_bits(renderbuffer->format, channels[channel]) : 0;

@@ -6,7 +6,7 @@
 
 static ALWAYS_INLINE bool is_available(struct context *ctx, GLenum cap, unsigned flags, unsigned unit)
 {
-    bool fits = flags & api_set_of(&ctx->offer) && (!(flags & PER_UNIT) || unit < MAX_TEXTURE_COORDS);
+    bool fits = query_is_offered(&ctx->offer, flags) && (!(flags & PER_UNIT) || unit < MAX_TEXTURE_COORDS);
     return LIKELY(fits) || query_available(ctx, "cap", cap, flags);
 }
 
@@ -16,7 +16,7 @@ static bool switch_array(struct context *ctx, GLenum cap, bool enabled)
     switch (cap) {
 #define IS_ENABLED(name, ...) case name:
 #include "api/commands/get/queries.def"
-        if (query_available(ctx, "cap", cap, GL_ONLY))
+        if (query_available(ctx, "cap", cap, FIXED_FUNCTION))
             (enabled ? api_EnableClientState : api_DisableClientState)(ctx, cap);
         return true;
     default:

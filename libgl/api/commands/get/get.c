@@ -13,7 +13,7 @@ struct answer {
 
 bool query_available(struct context *ctx, const char *argument, GLenum name, unsigned flags)
 {
-    GUARD(false, flags & api_set_of(&ctx->offer), api_bad_enum(ctx, argument, name));
+    GUARD(false, query_is_offered(&ctx->offer, flags), api_bad_enum(ctx, argument, name));
     REQUIRE_OR(false, !(flags & PER_UNIT) || ctx->texture.active_unit < MAX_TEXTURE_COORDS,
                GL_INVALID_OPERATION, "%s 0x%04X exists only for the first %d texture units", argument, name,
                MAX_TEXTURE_COORDS);

@@ -30,6 +30,7 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
                 return query_range(ctx, range_queries[i].target, index, which, values);
         }
     }
+    /* ES 3.0 has the blending and mask enums, but not by draw buffer. */
     REQUIRE_ENUM_OR(0, ctx->offer.api == API_DESKTOP, target);
     if (target != GL_SAMPLE_MASK_VALUE)
         return state_query_indexed_draw_buffer(ctx, target, index, values);

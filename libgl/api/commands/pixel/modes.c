@@ -4,40 +4,39 @@
 
 struct store_mode {
     GLenum pname;
-    uint8_t apis;    /* enum api_set */
     bool is_flag;    /* a bool, and else an int */
     uint16_t offset; /* in struct pixel_state */
 };
 
 /* clang-format off */
-#define MODE(pname, apis, member) \
-    {pname, apis, sizeof(((struct pixel_state *)0)->member) == sizeof(bool), offsetof(struct pixel_state, member)}
+#define MODE(pname, member) \
+    {pname, sizeof(((struct pixel_state *)0)->member) == sizeof(bool), offsetof(struct pixel_state, member)}
 
 static const struct store_mode store_modes[] = {
-    MODE(GL_PACK_ALIGNMENT,      ANY_API,    pack.alignment),
-    MODE(GL_PACK_ROW_LENGTH,     GL_AND_ES3, pack.row_length),
-    MODE(GL_PACK_SKIP_PIXELS,    GL_AND_ES3, pack.skip_pixels),
-    MODE(GL_PACK_SKIP_ROWS,      GL_AND_ES3, pack.skip_rows),
-    MODE(GL_PACK_IMAGE_HEIGHT,   GL_ONLY,    pack.image_height),
-    MODE(GL_PACK_SKIP_IMAGES,    GL_ONLY,    pack.skip_images),
-    MODE(GL_PACK_SWAP_BYTES,     GL_ONLY,    pack.swap_bytes),
-    MODE(GL_PACK_LSB_FIRST,      GL_ONLY,    pack.lsb_first),
-    MODE(GL_PACK_INVERT_MESA,    GL_ONLY,    pack.invert),
-    MODE(GL_UNPACK_ALIGNMENT,    ANY_API,    unpack.alignment),
-    MODE(GL_UNPACK_ROW_LENGTH,   ANY_API,    unpack.row_length),
-    MODE(GL_UNPACK_SKIP_PIXELS,  ANY_API,    unpack.skip_pixels),
-    MODE(GL_UNPACK_SKIP_ROWS,    ANY_API,    unpack.skip_rows),
-    MODE(GL_UNPACK_IMAGE_HEIGHT, GL_AND_ES3, unpack.image_height),
-    MODE(GL_UNPACK_SKIP_IMAGES,  GL_AND_ES3, unpack.skip_images),
-    MODE(GL_UNPACK_SWAP_BYTES,   GL_ONLY,    unpack.swap_bytes),
-    MODE(GL_UNPACK_LSB_FIRST,    GL_ONLY,    unpack.lsb_first),
+    MODE(GL_PACK_ALIGNMENT,      pack.alignment),
+    MODE(GL_PACK_ROW_LENGTH,     pack.row_length),
+    MODE(GL_PACK_SKIP_PIXELS,    pack.skip_pixels),
+    MODE(GL_PACK_SKIP_ROWS,      pack.skip_rows),
+    MODE(GL_PACK_IMAGE_HEIGHT,   pack.image_height),
+    MODE(GL_PACK_SKIP_IMAGES,    pack.skip_images),
+    MODE(GL_PACK_SWAP_BYTES,     pack.swap_bytes),
+    MODE(GL_PACK_LSB_FIRST,      pack.lsb_first),
+    MODE(GL_PACK_INVERT_MESA,    pack.invert),
+    MODE(GL_UNPACK_ALIGNMENT,    unpack.alignment),
+    MODE(GL_UNPACK_ROW_LENGTH,   unpack.row_length),
+    MODE(GL_UNPACK_SKIP_PIXELS,  unpack.skip_pixels),
+    MODE(GL_UNPACK_SKIP_ROWS,    unpack.skip_rows),
+    MODE(GL_UNPACK_IMAGE_HEIGHT, unpack.image_height),
+    MODE(GL_UNPACK_SKIP_IMAGES,  unpack.skip_images),
+    MODE(GL_UNPACK_SWAP_BYTES,   unpack.swap_bytes),
+    MODE(GL_UNPACK_LSB_FIRST,    unpack.lsb_first),
 };
 /* clang-format on */
 
-static const struct store_mode *find_store_mode(const struct context *ctx, GLenum pname)
+static const struct store_mode *find_store_mode(GLenum pname)
 {
     for (size_t i = 0; i < ARRAY_SIZE(store_modes); i++) {
-        if (store_modes[i].pname == pname && store_modes[i].apis & api_set_of(&ctx->offer))
+        if (store_modes[i].pname == pname)
             return &store_modes[i];
     }
     return NULL;
@@ -45,7 +44,7 @@ static const struct store_mode *find_store_mode(const struct context *ctx, GLenu
 
 void api_PixelStorei(struct context *ctx, GLenum pname, GLint param)
 {
-    const struct store_mode *mode = find_store_mode(ctx, pname);
+    const struct store_mode *mode = find_store_mode(pname);
     const bool alignment = pname == GL_PACK_ALIGNMENT || pname == GL_UNPACK_ALIGNMENT;
 
     REQUIRE_ENUM(mode, pname);
@@ -62,7 +61,7 @@ void api_PixelStorei(struct context *ctx, GLenum pname, GLint param)
 
 void api_PixelStoref(struct context *ctx, GLenum pname, GLfloat param)
 {
-    const struct store_mode *mode = find_store_mode(ctx, pname);
+    const struct store_mode *mode = find_store_mode(pname);
     api_PixelStorei(ctx, pname, mode && mode->is_flag ? param != 0 : query_round(param));
 }
 

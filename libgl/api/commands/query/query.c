@@ -7,15 +7,14 @@
 
 static const struct query_target {
     GLenum name;
-    enum api_set apis;
     enum query_kind kind;
     bool boolean;
 } targets[] = {
-    {GL_SAMPLES_PASSED, GL_ONLY, QUERY_SAMPLES, false},
-    {GL_ANY_SAMPLES_PASSED, GL_AND_ES3, QUERY_SAMPLES, true},
-    {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, ES3_ONLY, QUERY_SAMPLES, true},
-    {GL_PRIMITIVES_GENERATED, GL_ONLY, QUERY_PRIMITIVES_GENERATED, false},
-    {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, GL_AND_ES3, QUERY_PRIMITIVES_WRITTEN, false},
+    {GL_SAMPLES_PASSED, QUERY_SAMPLES, false},
+    {GL_ANY_SAMPLES_PASSED, QUERY_SAMPLES, true},
+    {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, QUERY_SAMPLES, true},
+    {GL_PRIMITIVES_GENERATED, QUERY_PRIMITIVES_GENERATED, false},
+    {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, QUERY_PRIMITIVES_WRITTEN, false},
 };
 
 struct query {
@@ -28,7 +27,7 @@ struct query {
 static const struct query_target *find_target(struct context *ctx, GLenum target)
 {
     for (size_t i = 0; i < ARRAY_SIZE(targets); i++) {
-        if (targets[i].name == target && targets[i].apis & api_set_of(&ctx->offer))
+        if (targets[i].name == target)
             return &targets[i];
     }
     api_bad_enum(ctx, "target", target);
@@ -154,9 +153,7 @@ void api_GetQueryiv(struct context *ctx, GLenum target, GLenum pname, GLint *par
     const struct query_target *asked = find_target(ctx, target);
     if (!asked)
         return;
-    REQUIRE_ENUM(pname == GL_CURRENT_QUERY ||
-                     (pname == GL_QUERY_COUNTER_BITS && ctx->offer.api == API_DESKTOP),
-                 pname);
+    REQUIRE_ENUM(pname == GL_CURRENT_QUERY || pname == GL_QUERY_COUNTER_BITS, pname);
     if (pname == GL_CURRENT_QUERY)
         *params = (GLint)current_query(ctx, asked);
     else

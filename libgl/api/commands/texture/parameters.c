@@ -24,16 +24,15 @@ union word {
 
 struct parameter {
     GLenum pname;
-    uint8_t apis; /* enum api_set */
     uint8_t kind; /* enum kind */
     uint8_t count;
     uint8_t offset; /* in struct texture_parameters, which starts with a sampler's */
     const GLenum *allowed;
 };
 
-#define ROW(pname, apis, kind, count, member, allowed)                                             \
-    {                                                                                              \
-        GL_##pname, apis, KIND_##kind, count, offsetof(struct texture_parameters, member), allowed \
+#define ROW(pname, kind, count, member, allowed)                                             \
+    {                                                                                        \
+        GL_##pname, KIND_##kind, count, offsetof(struct texture_parameters, member), allowed \
     }
 
 static const GLenum wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE,   GL_MIRRORED_REPEAT,
@@ -55,60 +54,58 @@ static const GLenum swizzles[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, 
 
 /* clang-format off */
 static const struct parameter parameters[] = {
-    ROW(TEXTURE_MIN_FILTER,         ANY_API,    ENUM,       1, sampler.min_filter,     min_filters),
-    ROW(TEXTURE_MAG_FILTER,         ANY_API,    ENUM,       1, sampler.mag_filter,     mag_filters),
-    ROW(TEXTURE_WRAP_S,             ANY_API,    ENUM,       1, sampler.wrap[0],        wraps),
-    ROW(TEXTURE_WRAP_T,             ANY_API,    ENUM,       1, sampler.wrap[1],        wraps),
-    ROW(TEXTURE_WRAP_R,             GL_AND_ES3, ENUM,       1, sampler.wrap[2],        wraps),
-    ROW(TEXTURE_COMPARE_MODE,       GL_AND_ES3, ENUM,       1, sampler.compare_mode,   compare_modes),
-    ROW(TEXTURE_COMPARE_FUNC,       GL_AND_ES3, ENUM,       1, sampler.compare_func,   compare_funcs),
-    ROW(TEXTURE_SRGB_DECODE_EXT,    GL_ONLY,    ENUM,       1, sampler.srgb_decode,    decodes),
-    ROW(TEXTURE_MIN_LOD,            GL_AND_ES3, FLOAT,      1, sampler.min_lod,        NULL),
-    ROW(TEXTURE_MAX_LOD,            GL_AND_ES3, FLOAT,      1, sampler.max_lod,        NULL),
-    ROW(TEXTURE_LOD_BIAS,           GL_ONLY,    FLOAT,      1, sampler.lod_bias,       NULL),
-    ROW(TEXTURE_MAX_ANISOTROPY_EXT, ANY_API,    ANISOTROPY, 1, sampler.max_anisotropy, NULL),
-    ROW(TEXTURE_BORDER_COLOR,       GL_ONLY,    COLOR,      4, sampler.border_color,   NULL),
-    ROW(TEXTURE_BASE_LEVEL,         GL_AND_ES3, LEVEL,      1, base_level,             NULL),
-    ROW(TEXTURE_MAX_LEVEL,          GL_AND_ES3, LEVEL,      1, max_level,              NULL),
-    ROW(DEPTH_TEXTURE_MODE,         GL_ONLY,    ENUM,       1, depth_mode,             depth_modes),
-    ROW(TEXTURE_SWIZZLE_R,          GL_AND_ES3, ENUM,       1, swizzle[0],             swizzles),
-    ROW(TEXTURE_SWIZZLE_G,          GL_AND_ES3, ENUM,       1, swizzle[1],             swizzles),
-    ROW(TEXTURE_SWIZZLE_B,          GL_AND_ES3, ENUM,       1, swizzle[2],             swizzles),
-    ROW(TEXTURE_SWIZZLE_A,          GL_AND_ES3, ENUM,       1, swizzle[3],             swizzles),
-    ROW(TEXTURE_SWIZZLE_RGBA,       GL_ONLY,    ENUM,       4, swizzle,                swizzles),
-    ROW(GENERATE_MIPMAP,            GL_ONLY,    BOOLEAN,    1, generate_mipmap,        NULL),
-    ROW(TEXTURE_PRIORITY,           GL_ONLY,    PRIORITY,   1, priority,               NULL),
+    ROW(TEXTURE_MIN_FILTER,         ENUM,       1, sampler.min_filter,     min_filters),
+    ROW(TEXTURE_MAG_FILTER,         ENUM,       1, sampler.mag_filter,     mag_filters),
+    ROW(TEXTURE_WRAP_S,             ENUM,       1, sampler.wrap[0],        wraps),
+    ROW(TEXTURE_WRAP_T,             ENUM,       1, sampler.wrap[1],        wraps),
+    ROW(TEXTURE_WRAP_R,             ENUM,       1, sampler.wrap[2],        wraps),
+    ROW(TEXTURE_COMPARE_MODE,       ENUM,       1, sampler.compare_mode,   compare_modes),
+    ROW(TEXTURE_COMPARE_FUNC,       ENUM,       1, sampler.compare_func,   compare_funcs),
+    ROW(TEXTURE_SRGB_DECODE_EXT,    ENUM,       1, sampler.srgb_decode,    decodes),
+    ROW(TEXTURE_MIN_LOD,            FLOAT,      1, sampler.min_lod,        NULL),
+    ROW(TEXTURE_MAX_LOD,            FLOAT,      1, sampler.max_lod,        NULL),
+    ROW(TEXTURE_LOD_BIAS,           FLOAT,      1, sampler.lod_bias,       NULL),
+    ROW(TEXTURE_MAX_ANISOTROPY_EXT, ANISOTROPY, 1, sampler.max_anisotropy, NULL),
+    ROW(TEXTURE_BORDER_COLOR,       COLOR,      4, sampler.border_color,   NULL),
+    ROW(TEXTURE_BASE_LEVEL,         LEVEL,      1, base_level,             NULL),
+    ROW(TEXTURE_MAX_LEVEL,          LEVEL,      1, max_level,              NULL),
+    ROW(DEPTH_TEXTURE_MODE,         ENUM,       1, depth_mode,             depth_modes),
+    ROW(TEXTURE_SWIZZLE_R,          ENUM,       1, swizzle[0],             swizzles),
+    ROW(TEXTURE_SWIZZLE_G,          ENUM,       1, swizzle[1],             swizzles),
+    ROW(TEXTURE_SWIZZLE_B,          ENUM,       1, swizzle[2],             swizzles),
+    ROW(TEXTURE_SWIZZLE_A,          ENUM,       1, swizzle[3],             swizzles),
+    ROW(TEXTURE_SWIZZLE_RGBA,       ENUM,       4, swizzle,                swizzles),
+    ROW(GENERATE_MIPMAP,            BOOLEAN,    1, generate_mipmap,        NULL),
+    ROW(TEXTURE_PRIORITY,           PRIORITY,   1, priority,               NULL),
 };
 /* clang-format on */
 
-static const struct parameter *find_parameter(GLenum pname, unsigned apis)
+static const struct parameter *find_parameter(GLenum pname)
 {
     for (size_t i = 0; i < ARRAY_SIZE(parameters); i++) {
-        if (parameters[i].pname == pname && (parameters[i].apis & apis))
+        if (parameters[i].pname == pname)
             return &parameters[i];
     }
     return NULL;
 }
 
-static const struct parameter *find_sampler_parameter(const struct context *ctx, GLenum pname)
+static const struct parameter *find_sampler_parameter(GLenum pname)
 {
-    const struct parameter *parameter = find_parameter(pname, api_set_of(&ctx->offer));
+    const struct parameter *parameter = find_parameter(pname);
     return parameter && parameter->offset < sizeof(struct sampler_parameters) ? parameter : NULL;
 }
 
 unsigned texture_parameter_count(GLenum pname)
 {
-    const struct parameter *parameter = find_parameter(pname, ANY_API);
+    const struct parameter *parameter = find_parameter(pname);
     return parameter ? parameter->count : 0;
 }
 
 static bool allows_enum(const struct context *ctx, enum sampler_target target,
                         const struct parameter *parameter, GLenum param)
 {
-    if (!enum_listed(param, parameter->allowed))
+    if (!enum_listed(param, parameter->allowed) || !enum_exists(ctx, param))
         return false;
-    if (ctx->offer.api == API_ES)
-        return param != GL_CLAMP && param != GL_CLAMP_TO_BORDER;
     if (target == SAMPLER_RECTANGLE && parameter->allowed == min_filters)
         return !filter_uses_mipmaps(param);
     return target != SAMPLER_RECTANGLE || (param != GL_REPEAT && param != GL_MIRRORED_REPEAT);
@@ -190,12 +187,12 @@ void api_TexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint f
 {
     const struct values values = values_of(form, params);
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
-    const struct parameter *parameter = find_parameter(pname, api_set_of(&ctx->offer));
+    const struct parameter *parameter = find_parameter(pname);
     REQUIRE_ENUM(found, target);
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
-    REQUIRE_ENUM(found->kinds != TARGET_MULTISAMPLE || !find_sampler_parameter(ctx, pname), pname);
+    REQUIRE_ENUM(found->kinds != TARGET_MULTISAMPLE || !find_sampler_parameter(pname), pname);
     struct texture *texture = texture_for_target(ctx, found);
     if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
         parameter->kind == KIND_LEVEL) {
@@ -215,14 +212,14 @@ void api_GetTexParameter(struct context *ctx, GLenum target, GLenum pname, GLuin
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     REQUIRE_ENUM(found, target);
     const struct texture *texture = texture_for_target(ctx, found);
-    const struct parameter *parameter = find_parameter(pname, api_set_of(&ctx->offer));
+    const struct parameter *parameter = find_parameter(pname);
     if (parameter)
         load(ctx, parameter, &texture->parameters, reply);
-    else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT && !offer_is_early_es(&ctx->offer))
+    else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT)
         reply_number(reply, 0, texture->immutable_levels > 0);
-    else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS && ctx->offer.has.ES_3_0)
+    else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS)
         reply_number(reply, 0, texture->immutable_levels);
-    else if (pname == GL_TEXTURE_RESIDENT && ctx->offer.has.legacy)
+    else if (pname == GL_TEXTURE_RESIDENT)
         reply_number(reply, 0, true);
     else
         api_bad_enum(ctx, "pname", pname);
@@ -232,7 +229,7 @@ void api_SamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLuint
 {
     const struct values values = values_of(form, params);
     struct sampler *sampler = names_find(&ctx->shared->samplers, name);
-    const struct parameter *parameter = find_sampler_parameter(ctx, pname);
+    const struct parameter *parameter = find_sampler_parameter(pname);
     REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
     store(ctx, SAMPLER_NONE, parameter, values, &sampler->parameters);
@@ -242,7 +239,7 @@ void api_GetSamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLu
 {
     const struct reply reply = {form, params};
     const struct sampler *sampler = names_find(&ctx->shared->samplers, name);
-    const struct parameter *parameter = find_sampler_parameter(ctx, pname);
+    const struct parameter *parameter = find_sampler_parameter(pname);
     REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter, pname);
     load(ctx, parameter, &sampler->parameters, reply);

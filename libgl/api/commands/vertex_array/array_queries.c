@@ -18,20 +18,19 @@ static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, G
 
     const struct {
         GLenum pname;
-        enum api_set apis;
         GLuint value;
     } rows[] = {
-        {GL_VERTEX_ATTRIB_ARRAY_ENABLED, ANY_API, state->enabled >> (ATTRIBUTE_GENERIC + index) & 1},
-        {GL_VERTEX_ATTRIB_ARRAY_SIZE, ANY_API, array_size(array)},
-        {GL_VERTEX_ATTRIB_ARRAY_STRIDE, ANY_API, array->given_stride},
-        {GL_VERTEX_ATTRIB_ARRAY_TYPE, ANY_API, array->type},
-        {GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, ANY_API, array->format.normalized},
-        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, ANY_API, buffer_name(array->buffer)},
-        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, GL_AND_ES3, array->divisor},
-        {GL_VERTEX_ATTRIB_ARRAY_INTEGER, GL_AND_ES3, array->format.integer},
+        {GL_VERTEX_ATTRIB_ARRAY_ENABLED, state->enabled >> (ATTRIBUTE_GENERIC + index) & 1},
+        {GL_VERTEX_ATTRIB_ARRAY_SIZE, array_size(array)},
+        {GL_VERTEX_ATTRIB_ARRAY_STRIDE, array->given_stride},
+        {GL_VERTEX_ATTRIB_ARRAY_TYPE, array->type},
+        {GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, array->format.normalized},
+        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, buffer_name(array->buffer)},
+        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, array->divisor},
+        {GL_VERTEX_ATTRIB_ARRAY_INTEGER, array->format.integer},
     };
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
-        if (rows[i].pname == pname && rows[i].apis & api_set_of(&ctx->offer)) {
+        if (rows[i].pname == pname) {
             values[0] = rows[i].value;
             return 1;
         }

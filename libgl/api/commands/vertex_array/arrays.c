@@ -36,7 +36,7 @@ static const struct array_rule *rule_for(unsigned slot)
     return &rules[slot >= ATTRIBUTE_GENERIC ? ATTRIBUTE_GENERIC : MIN(slot, ATTRIBUTE_TEXCOORD)];
 }
 
-static enum element_type element_type_of(const struct context *ctx, GLenum type)
+static enum element_type element_type_of(GLenum type)
 {
     switch (type) {
     case GL_BYTE ... GL_UNSIGNED_INT:
@@ -52,9 +52,8 @@ static enum element_type element_type_of(const struct context *ctx, GLenum type)
     case GL_UNSIGNED_INT_2_10_10_10_REV:
         return ELEMENT_UINT_2_10_10_10;
     case GL_HALF_FLOAT:
-        return offer_is_early_es(&ctx->offer) ? ELEMENT_NONE : ELEMENT_HALF;
     case GL_HALF_FLOAT_OES:
-        return ctx->offer.api == API_DESKTOP ? ELEMENT_NONE : ELEMENT_HALF;
+        return ELEMENT_HALF;
     default:
         return ELEMENT_NONE;
     }
@@ -100,7 +99,7 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
 {
     const struct array_rule *rule = rule_for(slot);
     struct buffer *buffer = ctx->vertex.buffers[BUFFER_ARRAY];
-    enum element_type element = element_type_of(ctx, type);
+    enum element_type element = element_type_of(type);
     bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
     bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->offer.has.ARB_vertex_array_bgra;
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
@@ -172,7 +171,6 @@ void api_EdgeFlagPointer(struct context *ctx, GLsizei stride, const void *pointe
 
 void api_PointSizePointerOES(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
 {
-    REQUIRE(ctx->offer.has.OES_point_size_array, GL_INVALID_OPERATION, "only OpenGL ES 1.1 has the call");
     set_array(ctx, ATTRIBUTE_POINT_SIZE, 1, type, AS_FLOATS, stride, pointer);
 }
 

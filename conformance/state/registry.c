@@ -1,0 +1,49 @@
+#include "state/registry.h"
+
+#include <ctype.h>
+#include <string.h>
+
+const struct registered_command registered_commands[] = {
+#define COMMAND(...) {__VA_ARGS__},
+#define ENUM(...)
+#include "registry.def"
+#undef COMMAND
+#undef ENUM
+    {0},
+};
+
+const struct registered_enum registered_enums[] = {
+#define COMMAND(...)
+#define ENUM(...) {__VA_ARGS__},
+#include "registry.def"
+    {0},
+};
+
+bool has_word(const char *words, const char *word)
+{
+    size_t length = strlen(word);
+    for (const char *at = words; (at = strstr(at, word)); at += length) {
+        if ((at == words || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0'))
+            return true;
+    }
+    return false;
+}
+
+bool is_given(const char *sources)
+{
+    const char *version = (const char *)glGetString(GL_VERSION);
+    const char *extensions = (const char *)glGetString(GL_EXTENSIONS);
+    const char *profile = strstr(version, "ES-CM")       ? "ES1/"
+                          : strstr(version, "OpenGL ES") ? "ES2/"
+                                                         : "COMPATIBILITY/";
+    const char *number = strpbrk(version, "0123456789");
+
+    for (const char *at = sources; (at = strstr(at, profile));) {
+        at += strlen(profile);
+        char source[100] = "";
+        memcpy(source, at, strcspn(at, " "));
+        if (isdigit(*source) ? strncmp(source, number, strlen("1.0")) <= 0 : has_word(extensions, source))
+            return true;
+    }
+    return false;
+}
