@@ -127,6 +127,21 @@ static void expect_mnemonic(const struct decoded *decoded, enum x86_form form, b
     assert_string_equal(ZydisMnemonicGetString(decoded->instruction.mnemonic), expected);
 }
 
+/* Emulators such as valgrind know an instruction that ignores VEX.W only with the bit clear. */
+static void expect_no_idle_w(const struct decoded *decoded, const uint8_t *bytes, size_t size)
+{
+    if (decoded->instruction.encoding != ZYDIS_INSTRUCTION_ENCODING_VEX || !decoded->instruction.raw.vex.W)
+        return;
+    uint8_t cleared[ZYDIS_MAX_INSTRUCTION_LENGTH];
+    memcpy(cleared, bytes, size);
+    cleared[2] &= 0x7f;
+    ZydisDecoder decoder;
+    ZydisDecodedInstruction other;
+    ZydisDecoderInit(&decoder, ZYDIS_MACHINE_MODE_LONG_64, ZYDIS_STACK_WIDTH_64);
+    if (ZYAN_SUCCESS(ZydisDecoderDecodeInstruction(&decoder, NULL, cleared, size, &other)))
+        assert_int_not_equal(other.mnemonic, decoded->instruction.mnemonic);
+}
+
 static void check_instruction(const struct x86_instruction *in, bool evex)
 {
     const struct x86_form_info *form = &x86_forms[in->form];
@@ -134,6 +149,7 @@ static void check_instruction(const struct x86_instruction *in, bool evex)
     x86_emit(&as, in);
     struct decoded decoded;
     decode(&decoded, as.bytes, as.size);
+    expect_no_idle_w(&decoded, as.bytes, as.size);
     free(as.bytes);
     expect_mnemonic(&decoded, in->form, evex);
     assert_int_equal(decoded.instruction.length, as.size);

@@ -90,7 +90,7 @@ static uint8_t *put_evex(uint8_t *out, const struct fields *f, const struct x86_
     unsigned upper = form->flags & X86_VECTOR_INDEX ? f->index : f->second;
     *out++ = 0x62;
     *out++ = (~extensions & 7) << 5 | bit(~f->reg, 4, 4) | f->map;
-    *out++ = f->w << 7 | (~f->second & 15) << 3 | 4 | f->prefix;
+    *out++ = (f->w || form->flags & X86_EVEX_W) << 7 | (~f->second & 15) << 3 | 4 | f->prefix;
     *out++ = instruction->zeroing << 7 | f->full_width << 6 | instruction->rm.broadcast << 4 |
              bit(~upper, 4, 3) | (instruction->mask & 7);
     return out;
@@ -131,7 +131,9 @@ void x86_emit(struct x86_assembler *as, const struct x86_instruction *instructio
     else
         out = form->flags & X86_VEX ? put_vex(out, &f) : put_legacy(out, &f, form);
     *out++ = form->opcode;
-    if (form->rm || form->memory)
+    if (form->flags & X86_IN_OPCODE)
+        out[-1] |= f.base & 7;
+    else if (form->rm || form->memory)
         out = put_modrm(out, &f, &instruction->rm, !evex ? 1 : instruction->rm.broadcast ? 4 : form->memory);
     if (form->flags & X86_IMM8)
         *out++ = instruction->immediate;

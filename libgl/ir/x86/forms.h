@@ -18,6 +18,8 @@ enum x86_flag {
     X86_RM_FIRST = 1 << 7,     /* it writes its r/m operand */
     X86_VECTOR_INDEX = 1 << 8, /* a gather or scatter */
     X86_FOURTH = 1 << 9,       /* the immediate's upper half names a register */
+    X86_EVEX_W = 1 << 10,      /* W under EVEX only: VEX ignores it, but valgrind wants it clear */
+    X86_IN_OPCODE = 1 << 11,   /* the opcode's lowest bits name the register, and there is no ModRM */
 };
 
 #define X86_DIGIT(digit) ((digit) << 12) /* the opcode goes on in ModRM's reg field */
@@ -59,8 +61,8 @@ enum x86_flag {
     X(imul_immediate, 0x00000069, ON_R64, X86_W | X86_IMM32) \
     X(popcnt,         0xf3000fb8, ON_R32, 0) \
     X(tzcnt,          0xf3000fbc, ON_R32, 0) \
-    X(push,           0x000000ff, SHAPE(NONE, NONE, R64, 8), X86_DIGIT(6)) \
-    X(pop,            0x0000008f, SHAPE(NONE, NONE, R64, 8), 0) \
+    X(push,           0x00000050, SHAPE(NONE, NONE, R64, MEMORY_NONE), X86_IN_OPCODE) \
+    X(pop,            0x00000058, SHAPE(NONE, NONE, R64, MEMORY_NONE), X86_IN_OPCODE) \
     X(ret,            0x000000c3, SHAPE(NONE, NONE, NONE, MEMORY_NONE), 0) \
     X(vzeroupper,     0x00000f77, SHAPE(NONE, NONE, NONE, MEMORY_NONE), X86_VEX) \
     \
@@ -81,7 +83,7 @@ enum x86_flag {
     X(vmovups_xmm,    0x00000f10, SHAPE(XMM, NONE, XMM, 16), X86_BOTH | X86_MASKABLE) \
     X(vmovd,          0x66000f6e, SHAPE(XMM, NONE, R32, 4), X86_BOTH) \
     X(vmovd_store,    0x66000f7e, SHAPE(XMM, NONE, R32, 4), X86_BOTH | X86_RM_FIRST) \
-    X(vmovq,          0xf3000f7e, SHAPE(XMM, NONE, XMM, 8), X86_BOTH | X86_W) \
+    X(vmovq,          0xf3000f7e, SHAPE(XMM, NONE, XMM, 8), X86_BOTH | X86_EVEX_W) \
     X(vmovhps,        0x00000f16, SHAPE(XMM, XMM, NONE, 8), X86_BOTH) \
     X(vpinsrd,        0x660f3a22, SHAPE(XMM, XMM, R32, 4), X86_VEX | X86_IMM8) \
     X(vmovmskps,      0x00000f50, SHAPE(R32, NONE, VECTOR, MEMORY_NONE), X86_VEX) \
@@ -119,7 +121,7 @@ enum x86_flag {
     X(vsqrtps,        0x00000f51, UNARY, X86_WORDS) \
     X(vroundps,       0x660f3a08, UNARY, X86_VEX | X86_IMM8) \
     X(vrndscaleps,    0x660f3a08, UNARY, X86_EVEX | X86_BROADCASTS | X86_IMM8) \
-    X(vdivpd,         0x66000f5e, BINARY, X86_BOTH | X86_W) \
+    X(vdivpd,         0x66000f5e, BINARY, X86_BOTH | X86_EVEX_W) \
     /* Each four are in the order of enum negation (x86/emitter.h). */ \
     X(vfmadd132ps,    0x660f3898, BINARY, X86_WORDS) \
     X(vfmsub132ps,    0x660f389a, BINARY, X86_WORDS) \
@@ -138,7 +140,7 @@ enum x86_flag {
     X(vcvtps2dq,      0x66000f5b, UNARY, X86_WORDS) \
     X(vcvttps2dq,     0xf3000f5b, UNARY, X86_WORDS) \
     X(vcvtdq2pd,      0xf3000fe6, WIDENING, X86_BOTH) \
-    X(vcvttpd2dq,     0x66000fe6, SHAPE(HALF, NONE, VECTOR, MEMORY_VECTOR), X86_BOTH | X86_W) \
+    X(vcvttpd2dq,     0x66000fe6, SHAPE(HALF, NONE, VECTOR, MEMORY_VECTOR), X86_BOTH | X86_EVEX_W) \
     X(vcvtph2ps,      0x660f3813, WIDENING, X86_BOTH) \
     X(vcvtps2ph,      0x660f3a1d, WIDENING, X86_BOTH | X86_IMM8 | X86_RM_FIRST) \
     X(vpmovzxwd,      0x660f3833, WIDENING, X86_BOTH) \
