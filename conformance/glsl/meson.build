@@ -4,6 +4,6 @@ glsl_support = declare_dependency(
 )
 
 foreach name : ['es3_results', 'es3_rules', 'integers', 'language', 'limits', 'linking', 'multisample', 'position',
-                'random_flow', 'semantics', 'text']
+                'random_flow', 'semantics', 'text', 'undefined']
   test('glsl_' + name, executable('glsl_' + name, name + '.c', dependencies: glsl_support), env: test_environment, timeout: 120)
 endforeach

@@ -150,10 +150,11 @@ static void special_values_are_exact(UNUSED void **state)
     assert_gives(build_acos, 1, 0);
     assert_gives(build_srgb_to_linear, 1, 1);
     assert_gives(build_linear_to_srgb, 1, 1);
-    assert_pair_gives(build_pow, 0, 0, 1);
+    assert_pair_gives(build_pow, 0, 0, 0);
     assert_pair_gives(build_pow, 0, 0.01f, 0);
     assert_pair_gives(build_pow, 4, 3, 64);
-    assert_pair_gives(build_atan2, 0, 0, 0);
+    assert_pair_gives(build_atan2, 0, 1, 0);
+    assert_pair_gives(build_atan2, 1, 0, (float)M_PI_2);
 }
 
 static ir_value through_linear(struct ir_builder *b, ir_value pixel)

@@ -1,11 +1,17 @@
 /* What each arithmetic instruction computes (ARB_vertex_program 2.14.5, ARB_fragment_program 3.11.5). */
 #include "arbprog/program.h"
 
+/* Unlike GLSL, which leaves it open, OpenGL 2.1 (section 2.1.1) defines 0^0 as 1. */
+static ir_value power(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return ir_select(b, ir_feq(b, y, ir_float(b, 0)), ir_float(b, 1), build_pow(b, x, y));
+}
+
 static struct ir_vector lighting_coefficients(struct ir_builder *b, struct ir_vector x)
 {
     ir_value zero = ir_float(b, 0), one = ir_float(b, 1);
     ir_value exponent = build_clamp(b, x.c[3], ir_float(b, -128), ir_float(b, 128));
-    ir_value specular = build_pow(b, ir_fmax(b, x.c[1], zero), exponent);
+    ir_value specular = power(b, ir_fmax(b, x.c[1], zero), exponent);
     return (struct ir_vector){
         {one, ir_fmax(b, x.c[0], zero), ir_select(b, ir_flt(b, zero, x.c[0]), specular, zero), one}};
 }
@@ -15,7 +21,7 @@ static struct ir_vector logarithm_parts(struct ir_builder *b, ir_value x)
 {
     ir_value magnitude = ir_fabs(b, x), one = ir_float(b, 1);
     ir_value exponent = ir_isub(b, ir_shr(b, magnitude, ir_int(b, 23)), ir_int(b, 127));
-    ir_value mantissa = ir_or(b, ir_and(b, x, ir_int(b, BIT(23) - 1)), one);
+    ir_value mantissa = ir_or(b, ir_and(b, ir_expose_bits(b, x), ir_int(b, BIT(23) - 1)), one);
     return (struct ir_vector){{ir_i2f(b, exponent), mantissa, build_log2(b, magnitude), one}};
 }
 
@@ -58,13 +64,13 @@ static ir_value compute_component(struct ir_builder *b, enum opcode opcode, ir_v
     case OPCODE_MAD:
         return ir_ffma(b, x, y, z);
     case OPCODE_MAX:
-        return ir_fmax(b, x, y);
+        return build_maximum(b, x, y);
     case OPCODE_MIN:
-        return ir_fmin(b, x, y);
+        return build_minimum(b, x, y);
     case OPCODE_MUL:
         return ir_fmul(b, x, y);
     case OPCODE_POW:
-        return build_pow(b, x, y);
+        return power(b, x, y);
     case OPCODE_RCP:
         return build_reciprocal(b, x);
     case OPCODE_RSQ:

@@ -72,5 +72,8 @@ ir_value builder_fold(struct ir_builder *b, const struct ir_instruction *instruc
     default:
         return builder_fail(b);
     }
+    for (unsigned lane = 0; opcode_makes_nans(instruction->opcode) && lane < IR_LANES; lane++)
+        if (isnan(float_from_bits(result.words[lane])))
+            result.words[lane] = IR_QUIET_NAN;
     return lanes_constant(b, result.words, ir_has(instruction, IR_GIVES_MASK));
 }

@@ -51,6 +51,14 @@ typedef ir_value (*ir_error_source)(void *data, ir_value uniform, ir_value error
 void ir_follow_errors(struct ir_builder *b, ir_error_source source, void *data);
 ir_value ir_rounding_error(struct ir_builder *b, ir_value value);
 
+/*
+ * Declares that the bits of a float are seen, and returns it. If arithmetic made it a NaN, that is then
+ * IR_QUIET_NAN on every processor. A NaN that was only loaded or moved keeps its bits.
+ */
+ir_value ir_expose_bits(struct ir_builder *b, ir_value value);
+/* If `value` is ir_fmin(x, bound), this is x, and otherwise IR_NONE. */
+ir_value ir_minimum_operand(const struct ir_builder *b, ir_value value, ir_value bound);
+
 /* Constants. */
 ir_value ir_int(struct ir_builder *b, uint32_t bits);
 ir_value ir_float(struct ir_builder *b, float value);

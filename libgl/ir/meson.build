@@ -5,6 +5,7 @@ driver_sources += files(
   'inputs.c',
   'kernel.c',
   'liveness.c',
+  'nans.c',
   'native/allocate.c',
   'native/constant_pool.c',
   'native/gathers.c',

@@ -2,10 +2,12 @@
  * The IR's pure operations. A value is a word (32 bits in each lane, which an operation reads as float,
  * integer, two 16-bit halves or four bytes) or a mask (one bit in each lane). Every operation is defined for
  * all inputs and gives the same bits on every executor, but for the payload and sign of a NaN result.
+ * ir_expose_bits() settles those too, where they can be seen.
  */
 #pragma once
 
 #define IR_SIGN_BIT 0x80000000u
+#define IR_QUIET_NAN 0x7fc00000u
 
 /* Patterns for ir_bytes(): the byte that stands for zero, and the word that changes nothing. */
 enum { IR_ZERO_BYTE = 0x80, IR_SAME_BYTES = 0x03020100 };

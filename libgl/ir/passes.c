@@ -37,7 +37,8 @@ static bool is_valid(const struct ir_code *code, enum ir_stage stage, const char
 bool ir_optimize(struct ir_program *program)
 {
     struct ir_code *code = &program->code;
-    return is_valid(code, IR_BUILT, "building") && PASS(ir_remove_dead_code(code), code, IR_BUILT) &&
+    return is_valid(code, IR_BUILT, "building") && PASS(ir_settle_nans(code), code, IR_BUILT) &&
+           PASS(ir_remove_dead_code(code), code, IR_BUILT) &&
            PASS(ir_lay_out_uniforms(program), code, IR_BUILT);
 }
 

@@ -95,6 +95,13 @@ static inline bool opcode_is_float(enum ir_opcode opcode)
     return opcode >= OP_fadd && opcode < OP_iadd;
 }
 
+/* The sign and payload of a NaN that it gives depend on the processor, or on the order of its operands. */
+static inline bool opcode_makes_nans(enum ir_opcode opcode)
+{
+    return (opcode >= OP_fadd && opcode <= OP_ffma) || (opcode >= OP_ffloor && opcode <= OP_fround) ||
+           opcode == OP_half2f;
+}
+
 static inline bool opcode_compares(enum ir_opcode opcode)
 {
     return opcode >= OP_feq && opcode <= OP_ule;
@@ -135,6 +142,7 @@ struct ir_instruction {
     uint8_t rate;
     bool is_mask : 1;
     bool varies : 1;                /* may differ between lanes */
+    bool exposed : 1;               /* see ir_expose_bits() */
     ir_value args[IR_MAX_OPERANDS]; /* IR_NONE where unused */
     uint32_t immediate;
     uint32_t source; /* IR_BANKED: bank << IR_BANK_SHIFT | offset, and once laid out the packed offset */
@@ -224,6 +232,8 @@ bool ir_optimize(struct ir_program *program);
 
 /* The passes. Each returns false when memory runs out. */
 
+/* Makes the arithmetic behind each exposed value give IR_QUIET_NAN for every NaN. */
+bool ir_settle_nans(struct ir_code *code);
 /* Drops what no plane and no count depends on. */
 bool ir_remove_dead_code(struct ir_code *code);
 /* Fills in the ranges, and turns each `source` into an offset in the packed uniforms. */

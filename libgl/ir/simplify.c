@@ -326,6 +326,12 @@ static ir_value simplify_mask(struct ir_builder *b, const struct match *m)
     }
 }
 
+ir_value ir_minimum_operand(const struct ir_builder *b, ir_value value, ir_value bound)
+{
+    const struct ir_instruction *instruction = &b->code.at[value];
+    return instruction->opcode == OP_fmin && instruction->args[1] == bound ? instruction->args[0] : IR_NONE;
+}
+
 ir_value builder_simplify(struct ir_builder *b, const struct ir_instruction *instruction)
 {
     const ir_value *args = instruction->args;

@@ -6,6 +6,25 @@
 
 enum { MANTISSA_BITS = 23, EXPONENT_BIAS = 127, MAX_UNROLLED_POWER = 256 };
 
+/* Nothing is spent on NaNs when either operand is a constant. */
+static ir_value extreme(struct ir_builder *b, ir_binary operation, ir_value x, ir_value y)
+{
+    uint32_t bits;
+    if (ir_constant(b, x, &bits) && !isnan(float_from_bits(bits)))
+        return operation(b, y, x);
+    return ir_select(b, ir_fne(b, y, y), x, operation(b, x, y));
+}
+
+ir_value build_minimum(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return extreme(b, ir_fmin, x, y);
+}
+
+ir_value build_maximum(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return extreme(b, ir_fmax, x, y);
+}
+
 ir_value build_clamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
 {
     return ir_fmin(b, ir_fmax(b, x, low), high);
@@ -57,6 +76,7 @@ ir_value build_f2u(struct ir_builder *b, ir_value x)
 {
     ir_value half = ir_float(b, 0x1p31f);
     ir_value large = ir_xor(b, ir_f2i(b, ir_fsub(b, x, half)), ir_int(b, IR_SIGN_BIT));
+    large = ir_select(b, ir_flt(b, x, ir_float(b, 0x1p32f)), large, ir_int(b, UINT32_MAX));
     return ir_select(b, ir_fle(b, half, x), large, ir_f2i(b, x));
 }
 
@@ -99,19 +119,25 @@ static ir_value log2_of_normal(struct ir_builder *b, ir_value x, const float *co
     return ir_ffma(b, build_polynomial(b, t, coefficients, count), t, ir_i2f(b, exponent));
 }
 
-/* For x >= 0 or NaN. A denormal counts as 0. */
-static ir_value log2_of_magnitude(struct ir_builder *b, ir_value x)
+/* For a normal x > 0, an infinity or a NaN. */
+static ir_value log2_of_positive(struct ir_builder *b, ir_value x)
 {
     static const float fit[] = {1.44269502f,   -0.721347332f, 0.480910629f,  -0.360703677f, 0.287916243f,
                                 -0.238944829f, 0.215715617f,  -0.207269728f, 0.125836998f};
     ir_value result = log2_of_normal(b, x, fit, ARRAY_SIZE(fit));
-    result = ir_select(b, ir_fle(b, x, ir_float(b, FLT_MAX)), result, x);
-    return ir_select(b, ir_flt(b, x, ir_float(b, FLT_MIN)), ir_float(b, -INFINITY), result);
+    return ir_select(b, ir_fle(b, x, ir_float(b, FLT_MAX)), result, x);
+}
+
+/* Gives NaN for a negative x, and otherwise `at_zero`, which also serves for denormals of either sign. */
+static ir_value unless_negative(struct ir_builder *b, ir_value x, float at_zero)
+{
+    return ir_select(b, ir_fle(b, x, ir_float(b, -FLT_MIN)), ir_float(b, NAN), ir_float(b, at_zero));
 }
 
 ir_value build_log2(struct ir_builder *b, ir_value x)
 {
-    return ir_select(b, ir_flt(b, x, ir_float(b, 0)), ir_float(b, NAN), log2_of_magnitude(b, x));
+    return ir_select(b, ir_flt(b, x, ir_float(b, FLT_MIN)), unless_negative(b, x, -INFINITY),
+                     log2_of_positive(b, x));
 }
 
 ir_value build_exp(struct ir_builder *b, ir_value x)
@@ -124,12 +150,20 @@ ir_value build_log(struct ir_builder *b, ir_value x)
     return build_scale(b, build_log2(b, x), (float)M_LN2);
 }
 
-ir_value build_whole_power(struct ir_builder *b, ir_value x, ir_value y)
+/* NaN for a value that is not a constant. */
+static float known_float(const struct ir_builder *b, ir_value x)
 {
     uint32_t bits;
-    float exponent = ir_constant(b, y, &bits) ? float_from_bits(bits) : NAN;
+    return ir_constant(b, x, &bits) ? float_from_bits(bits) : NAN;
+}
+
+static ir_value power_of_positive(struct ir_builder *b, ir_value x, ir_value y)
+{
+    float exponent = known_float(b, y);
+    if (exponent == 0.5f)
+        return ir_fsqrt(b, x);
     if (!(exponent >= 0 && exponent <= MAX_UNROLLED_POWER && exponent == floorf(exponent)))
-        return IR_NONE;
+        return build_exp2(b, ir_fmul(b, log2_of_positive(b, x), y));
     ir_value result = ir_float(b, 1);
     for (unsigned left = (unsigned)exponent; left; left >>= 1, x = ir_fmul(b, x, x))
         if (left & 1)
@@ -137,14 +171,32 @@ ir_value build_whole_power(struct ir_builder *b, ir_value x, ir_value y)
     return result;
 }
 
+/* The special cases of C's pow(), which Mesa folds constants with. */
+static ir_value power_of_constants(struct ir_builder *b, float base, float exponent)
+{
+    if (exponent == 0 || base == 1)
+        return ir_float(b, 1);
+    if (base < 0 && exponent != floorf(exponent))
+        return ir_float(b, NAN);
+    ir_value size = fabsf(base) < FLT_MIN
+                        ? ir_float(b, exponent < 0 ? INFINITY : 0)
+                        : power_of_positive(b, ir_float(b, fabsf(base)), ir_float(b, exponent));
+    bool odd = exponent / 2 != floorf(exponent / 2);
+    return base < 0 && odd ? ir_fneg(b, size) : size;
+}
+
 ir_value build_pow(struct ir_builder *b, ir_value x, ir_value y)
 {
-    x = ir_fabs(b, x);
-    ir_value exact = y == ir_float(b, 0.5f) ? ir_fsqrt(b, x) : build_whole_power(b, x, y);
-    if (exact)
-        return exact;
-    ir_value power = build_exp2(b, ir_fmul(b, log2_of_magnitude(b, x), y));
-    return ir_select(b, ir_feq(b, y, ir_float(b, 0)), ir_float(b, 1), power);
+    float base = known_float(b, x), exponent = known_float(b, y);
+    if (!isnan(base) && !isnan(exponent))
+        return power_of_constants(b, base, exponent);
+    if (exponent == 0)
+        x = ir_fabs(b, x);
+    ir_value power = power_of_positive(b, x, y);
+    /* Mesa multiplies these out, so shaders square numbers of either sign with them. */
+    if (exponent == 1 || exponent == 2 || exponent == 4)
+        return power;
+    return ir_select(b, ir_fle(b, ir_float(b, FLT_MIN), x), power, unless_negative(b, x, 0));
 }
 
 ir_value build_exp2_color(struct ir_builder *b, ir_value x)
@@ -177,16 +229,16 @@ static ir_value reduced_sine(struct ir_builder *b, ir_value x, ir_value half_tur
 
 ir_value build_sin(struct ir_builder *b, ir_value x)
 {
-    ir_value half_turns = ir_f2i_round(b, build_scale(b, x, (float)M_1_PI));
-    return reduced_sine(b, x, ir_i2f(b, half_turns), half_turns);
+    ir_value half_turns = ir_fround(b, build_scale(b, x, (float)M_1_PI));
+    return reduced_sine(b, x, half_turns, ir_f2i(b, half_turns));
 }
 
 /* cos x = (-1)^n sin(x - (n - 1/2) pi) */
 ir_value build_cos(struct ir_builder *b, ir_value x)
 {
     ir_value half = ir_float(b, 0.5f);
-    ir_value n = ir_f2i_round(b, ir_ffma(b, x, ir_float(b, (float)M_1_PI), half));
-    return reduced_sine(b, x, ir_fsub(b, ir_i2f(b, n), half), n);
+    ir_value n = ir_fround(b, ir_ffma(b, x, ir_float(b, (float)M_1_PI), half));
+    return reduced_sine(b, x, ir_fsub(b, n, half), ir_f2i(b, n));
 }
 
 ir_value build_tan(struct ir_builder *b, ir_value x)
@@ -194,22 +246,28 @@ ir_value build_tan(struct ir_builder *b, ir_value x)
     return ir_fdiv(b, build_sin(b, x), build_cos(b, x));
 }
 
-ir_value build_atan2(struct ir_builder *b, ir_value y, ir_value x)
+/* The angle of the point (x, y), for operands that are not NaN. */
+static ir_value angle_of(struct ir_builder *b, ir_value y, ir_value x)
 {
     static const float fit[] = {-0.333331525f,  0.199937731f, -0.142110556f,  0.106660046f,
                                 -0.0755221397f, 0.043211855f, -0.0163679235f, 0.00292069116f};
     ir_value across = ir_fabs(b, x), up = ir_fabs(b, y);
 
-    /* The angle within the first octant. The bounds make 0 / 0 and infinity / infinity come out right. */
-    ir_value larger = ir_fmax(b, ir_fmax(b, across, up), ir_float(b, FLT_TRUE_MIN));
-    ir_value slope = ir_fmin(b, ir_fdiv(b, ir_fmin(b, across, up), larger), ir_float(b, 1));
+    /* This is the angle within the first octant. The bound turns 0 / 0 and infinity / infinity into 1. */
+    ir_value slope = ir_fmin(b, ir_fdiv(b, ir_fmin(b, across, up), ir_fmax(b, across, up)), ir_float(b, 1));
     ir_value square = ir_fmul(b, slope, slope);
     ir_value angle = ir_ffma(b, BUILD_POLYNOMIAL(b, square, fit), ir_fmul(b, square, slope), slope);
 
     angle = ir_select(b, ir_flt(b, across, up), ir_fsub(b, ir_float(b, (float)M_PI_2), angle), angle);
-    angle = ir_select(b, ir_flt(b, x, ir_float(b, 0)), ir_fsub(b, ir_float(b, (float)M_PI), angle), angle);
-    /* The sign of a NaN differs between processors, so it must not reach a number. */
-    return ir_select(b, ir_feq(b, y, y), ir_xor(b, angle, ir_and(b, y, ir_int(b, IR_SIGN_BIT))), y);
+    angle = ir_select(b, ir_fle(b, x, ir_float(b, 0)), ir_fsub(b, ir_float(b, (float)M_PI), angle), angle);
+    return ir_xor(b, angle, ir_and(b, y, ir_int(b, IR_SIGN_BIT)));
+}
+
+ir_value build_atan2(struct ir_builder *b, ir_value y, ir_value x)
+{
+    if (known_float(b, y) == 0 && known_float(b, x) == 0)
+        return y;
+    return ir_select(b, ir_mand(b, ir_feq(b, y, y), ir_feq(b, x, x)), angle_of(b, y, x), ir_float(b, 0));
 }
 
 ir_value build_atan(struct ir_builder *b, ir_value x)
@@ -223,14 +281,21 @@ static ir_value other_leg(struct ir_builder *b, ir_value x)
     return ir_fsqrt(b, ir_fmax(b, ir_ffma(b, ir_fneg(b, x), x, ir_float(b, 1)), ir_float(b, 0)));
 }
 
+/* A dot product of unit vectors that is 1 on another driver may be rounded a little higher here. */
+static ir_value within_domain(struct ir_builder *b, ir_value x, ir_value angle)
+{
+    ir_value inside = ir_fle(b, ir_fabs(b, x), ir_float(b, 1 + 8 * FLT_EPSILON));
+    return ir_select(b, inside, angle, ir_float(b, NAN));
+}
+
 ir_value build_asin(struct ir_builder *b, ir_value x)
 {
-    return build_atan2(b, x, other_leg(b, x));
+    return within_domain(b, x, angle_of(b, x, other_leg(b, x)));
 }
 
 ir_value build_acos(struct ir_builder *b, ir_value x)
 {
-    return build_atan2(b, other_leg(b, x), x);
+    return within_domain(b, x, angle_of(b, other_leg(b, x), x));
 }
 
 ir_value build_ddx(struct ir_builder *b, ir_value x)

@@ -11,6 +11,9 @@ struct ir_vector {
     ir_value c[4];
 };
 
+/* As on GPUs, a NaN gives way to the other operand. */
+ir_value build_minimum(struct ir_builder *b, ir_value x, ir_value y);
+ir_value build_maximum(struct ir_builder *b, ir_value x, ir_value y);
 /* These give the lower bound for a NaN. */
 ir_value build_clamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high);
 ir_value build_saturate(struct ir_builder *b, ir_value x);
@@ -21,7 +24,7 @@ ir_value build_fract(struct ir_builder *b, ir_value x);
 ir_value build_reciprocal(struct ir_builder *b, ir_value x);
 ir_value build_rsqrt(struct ir_builder *b, ir_value x);
 ir_value build_u2f(struct ir_builder *b, ir_value word); /* of an unsigned integer */
-ir_value build_f2u(struct ir_builder *b, ir_value x);    /* toward zero */
+ir_value build_f2u(struct ir_builder *b, ir_value x);    /* toward zero, up to UINT32_MAX */
 /* The integer in the low `bits` of a word. */
 ir_value build_extend(struct ir_builder *b, ir_value word, unsigned bits, bool is_signed);
 /* The lowest power comes first. */
@@ -33,10 +36,8 @@ ir_value build_exp2(struct ir_builder *b, ir_value x);
 ir_value build_log2(struct ir_builder *b, ir_value x);
 ir_value build_exp(struct ir_builder *b, ir_value x);
 ir_value build_log(struct ir_builder *b, ir_value x);
-/* Of |x|. Anything to the power of 0 is 1. */
+/* As on llvmpipe, a negative x gives NaN, and a zero or NaN gives 0. docs/shaders.md has the exceptions. */
 ir_value build_pow(struct ir_builder *b, ir_value x, ir_value y);
-/* By squaring, if y is a small whole constant; else IR_NONE. */
-ir_value build_whole_power(struct ir_builder *b, ir_value x, ir_value y);
 
 /* Quicker, for results that are colours: within 2^-14 up to 1. The power takes y >= 0, and 0 for x < 0. */
 ir_value build_exp2_color(struct ir_builder *b, ir_value x);
@@ -45,8 +46,10 @@ ir_value build_pow_color(struct ir_builder *b, ir_value x, ir_value y);
 ir_value build_sin(struct ir_builder *b, ir_value x);
 ir_value build_cos(struct ir_builder *b, ir_value x);
 ir_value build_tan(struct ir_builder *b, ir_value x);
+/* These two give NaN outside [-1, 1], but for a margin of rounding. */
 ir_value build_asin(struct ir_builder *b, ir_value x);
 ir_value build_acos(struct ir_builder *b, ir_value x);
+/* As on llvmpipe, these give 0 for a NaN, and 3 pi / 4 for two zeros that are not constants. */
 ir_value build_atan(struct ir_builder *b, ir_value x);
 ir_value build_atan2(struct ir_builder *b, ir_value y, ir_value x);
 

@@ -122,6 +122,7 @@ extern const struct builtin_function builtin_component_functions[], builtin_vect
 ir_value builtin_sign(struct ir_builder *b, ir_value x);
 
 /* builtin_operator.c */
+ir_value builtin_multiply(struct ir_builder *b, ir_value x, ir_value y);
 ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y);
 /* For the operations from OP_ADD to OP_SHIFT_RIGHT. */
 ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,

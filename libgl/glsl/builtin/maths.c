@@ -37,7 +37,7 @@ static ir_value hyperbolic_cosine(struct ir_builder *b, ir_value x)
 /* From 10 on it rounds to 1, and later the quotient would be of two infinities. */
 static ir_value hyperbolic_tangent(struct ir_builder *b, ir_value x)
 {
-    x = ir_fmax(b, ir_float(b, -10), ir_fmin(b, ir_float(b, 10), x));
+    x = build_clamp(b, x, ir_float(b, -10), ir_float(b, 10));
     ir_value sine = hyperbolic_sine(b, x);
     return ir_fdiv(b, sine, hyperbolic_cosine(b, x));
 }
@@ -71,12 +71,6 @@ static ir_value inverse_hyperbolic_tangent(struct ir_builder *b, ir_value x)
         b, build_scale(b, log_of_one_plus(b, ir_fdiv(b, build_scale(b, size, 2), rest)), 0.5f), x);
 }
 
-/* A constant whole exponent keeps the sign of a negative base. */
-static ir_value power(struct ir_builder *b, ir_value x, ir_value y)
-{
-    return build_whole_power(b, x, y) ?: build_pow(b, x, y);
-}
-
 ir_value builtin_sign(struct ir_builder *b, ir_value x)
 {
     ir_value zero = ir_float(b, 0);
@@ -86,7 +80,7 @@ ir_value builtin_sign(struct ir_builder *b, ir_value x)
 
 static ir_value modulo(struct ir_builder *b, ir_value x, ir_value y)
 {
-    return ir_fsub(b, x, ir_fmul(b, y, ir_ffloor(b, builtin_divide(b, x, y))));
+    return ir_fsub(b, x, builtin_multiply(b, y, ir_ffloor(b, builtin_divide(b, x, y))));
 }
 
 static ir_value is_nan(struct ir_builder *b, ir_value x)
@@ -112,23 +106,17 @@ static ir_value same_bits(UNUSED struct ir_builder *b, ir_value x)
     return x;
 }
 
-/* As on GPUs, a NaN gives way to the other operand. That costs nothing when either is a constant. */
-static ir_value extreme(struct ir_builder *b, ir_binary operation, ir_value x, ir_value y)
-{
-    uint32_t bits;
-    if (ir_constant(b, x, &bits) && !isnan(float_from_bits(bits)))
-        return operation(b, y, x);
-    return ir_select(b, is_nan(b, y), x, operation(b, x, y));
-}
-
-static ir_value minimum(struct ir_builder *b, ir_value x, ir_value y)
-{
-    return extreme(b, ir_fmin, x, y);
-}
-
+/* Mesa takes max(min(x, 1), 0) for a clamp, so a NaN becomes 0 there, and not 1. */
 static ir_value maximum(struct ir_builder *b, ir_value x, ir_value y)
 {
-    return extreme(b, ir_fmax, x, y);
+    ir_value zero = ir_float(b, 0), other = x == zero ? y : x;
+    ir_value clamped = x == zero || y == zero ? ir_minimum_operand(b, other, ir_float(b, 1)) : IR_NONE;
+    return clamped ? build_saturate(b, clamped) : build_maximum(b, x, y);
+}
+
+static ir_value clamp(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
+{
+    return build_minimum(b, build_maximum(b, x, low), high);
 }
 
 static ir_value clamp_integer(struct ir_builder *b, ir_value x, ir_value low, ir_value high)
@@ -146,9 +134,13 @@ static ir_value sign_integer(struct ir_builder *b, ir_value x)
     return clamp_integer(b, x, ir_int(b, -1), ir_int(b, 1));
 }
 
-/* Unlike x + (y - x) * a, this is exact at both ends. */
+/* Unlike x + (y - x) * a, this is exact at both ends. A constant end ignores the other, even a NaN. */
 static ir_value mix(struct ir_builder *b, ir_value x, ir_value y, ir_value a)
 {
+    if (a == ir_float(b, 0))
+        return x;
+    if (a == ir_float(b, 1))
+        return y;
     return ir_ffma(b, y, a, ir_ffma(b, ir_fneg(b, a), x, x));
 }
 
@@ -159,7 +151,7 @@ static ir_value mix_by_bool(struct ir_builder *b, ir_value x, ir_value y, ir_val
 
 static ir_value step(struct ir_builder *b, ir_value edge, ir_value x)
 {
-    return ir_select(b, ir_flt(b, x, edge), ir_float(b, 0), ir_float(b, 1));
+    return ir_select(b, ir_fle(b, edge, x), ir_float(b, 1), ir_float(b, 0));
 }
 
 static ir_value smoothstep(struct ir_builder *b, ir_value low, ir_value high, ir_value x)
@@ -189,7 +181,7 @@ const struct builtin_function builtin_component_functions[] = {
     {"asinh", "g:g", 60, BUILTIN_IN_300, .unary = inverse_hyperbolic_sine},
     {"acosh", "g:g", 60, BUILTIN_IN_300, .unary = inverse_hyperbolic_cosine},
     {"atanh", "g:g", 55, BUILTIN_IN_300, .unary = inverse_hyperbolic_tangent},
-    {"pow", "g:gg", 50, .binary = power},
+    {"pow", "g:gg", 50, .binary = build_pow},
     {"exp", "g:g", 20, .unary = build_exp},
     {"log", "g:g", 30, .unary = build_log},
     {"exp2", "g:g", 20, .unary = build_exp2},
@@ -202,9 +194,9 @@ const struct builtin_function builtin_component_functions[] = {
     {"ceil", "g:g", 0, .unary = ir_fceil},
     {"fract", "g:g", 2, .unary = build_fract},
     {"mod", "g:gg v:vf", 8, .binary = modulo},
-    {"min", "g:gg v:vf", 2, .binary = minimum},
+    {"min", "g:gg v:vf", 2, .binary = build_minimum},
     {"max", "g:gg v:vf", 2, .binary = maximum},
-    {"clamp", "g:ggg v:vff", 1, .ternary = build_clamp},
+    {"clamp", "g:ggg v:vff", 1, .ternary = clamp},
     /* Mesa has these in every version, and shaders have come to rely on that. */
     {"abs", "n:n", 1, .unary = ir_iabs},
     {"sign", "n:n", 1, .unary = sign_integer},
@@ -221,8 +213,8 @@ const struct builtin_function builtin_component_functions[] = {
     {"modf", "g:gg", 5, BUILTIN_IN_300 | BUILTIN_GIVES_WHOLE_PART, .binary = fractional_part},
     {"isnan", "c:g", 0, BUILTIN_IN_300, .unary = is_nan},
     {"isinf", "c:g", 1, BUILTIN_IN_300, .unary = is_infinite},
-    {"floatBitsToInt", "n:g", 0, BUILTIN_IN_300, .unary = same_bits},
-    {"floatBitsToUint", "w:g", 0, BUILTIN_IN_300, .unary = same_bits},
+    {"floatBitsToInt", "n:g", 0, BUILTIN_IN_300, .unary = ir_expose_bits},
+    {"floatBitsToUint", "w:g", 0, BUILTIN_IN_300, .unary = ir_expose_bits},
     {"intBitsToFloat", "g:n", 0, BUILTIN_IN_300, .unary = same_bits},
     {"uintBitsToFloat", "g:w", 0, BUILTIN_IN_300, .unary = same_bits},
     {"mix", "g:ggg v:vvf", 2, .ternary = mix},

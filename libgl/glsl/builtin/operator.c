@@ -4,12 +4,32 @@
 
 #include "glsl/builtin/builtin.h"
 
+static bool is_zero(const struct ir_builder *b, ir_value x)
+{
+    uint32_t bits;
+    return ir_constant(b, x, &bits) && float_from_bits(bits) == 0;
+}
+
+static bool is_constant(const struct ir_builder *b, ir_value x)
+{
+    uint32_t bits;
+    return ir_constant(b, x, &bits);
+}
+
+/* Shaders switch a term off with a constant factor of zero, and in Mesa that removes even a NaN. */
+static bool cancels(const struct ir_builder *b, ir_value factor, ir_value term)
+{
+    return is_zero(b, factor) && !is_constant(b, term);
+}
+
+ir_value builtin_multiply(struct ir_builder *b, ir_value x, ir_value y)
+{
+    return cancels(b, x, y) || cancels(b, y, x) ? ir_float(b, 0) : ir_fmul(b, x, y);
+}
+
 ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y)
 {
-    /* Only a power of two has an exact reciprocal. */
-    uint32_t bits;
-    bool exact = ir_constant(b, y, &bits) && !(bits & 0x7fffff) && isnormal(1 / float_from_bits(bits));
-    return exact ? build_scale(b, x, 1 / float_from_bits(bits)) : ir_fdiv(b, x, y);
+    return cancels(b, x, y) ? ir_float(b, 0) : ir_fdiv(b, x, y);
 }
 
 /* A signed division of half the dividend leaves the quotient at most one short. */
@@ -25,26 +45,36 @@ static ir_value divide_unsigned(struct ir_builder *b, ir_value x, ir_value y)
     return ir_select(b, ir_ule(b, y, rest), ir_iadd(b, quotient, one), quotient);
 }
 
+/* A zero divisor gives what it gives on llvmpipe: all ones, but 0 for a signed quotient or for constants. */
+static ir_value divide_integers(struct ir_builder *b, enum operation operation, enum glsl_base base,
+                                ir_value x, ir_value y)
+{
+    ir_value result = base == GLSL_UINT ? divide_unsigned(b, x, y) : ir_idiv(b, x, y);
+    if (operation == OP_REMAINDER)
+        result = ir_isub(b, x, ir_imul(b, result, y));
+    bool gives_zero =
+        (operation == OP_DIVIDE && base == GLSL_INT) || (is_constant(b, x) && is_constant(b, y));
+    return ir_select(b, ir_ieq(b, y, ir_int(b, 0)), ir_int(b, gives_zero ? 0 : UINT32_MAX), result);
+}
+
 ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                             ir_value y)
 {
     static const ir_binary operations[][GLSL_UINT + 1] = {
-        [OP_ADD] = {ir_fadd, ir_iadd, ir_iadd},      [OP_SUBTRACT] = {ir_fsub, ir_isub, ir_isub},
-        [OP_MULTIPLY] = {ir_fmul, ir_imul, ir_imul}, [OP_DIVIDE] = {builtin_divide, ir_idiv, divide_unsigned},
-        [OP_BIT_AND] = {NULL, ir_and, ir_and},       [OP_BIT_OR] = {NULL, ir_or, ir_or},
-        [OP_BIT_XOR] = {NULL, ir_xor, ir_xor},       [OP_SHIFT_LEFT] = {NULL, ir_shl, ir_shl},
+        [OP_ADD] = {ir_fadd, ir_iadd, ir_iadd},
+        [OP_SUBTRACT] = {ir_fsub, ir_isub, ir_isub},
+        [OP_MULTIPLY] = {builtin_multiply, ir_imul, ir_imul},
+        [OP_DIVIDE] = {builtin_divide, NULL, NULL},
+        [OP_BIT_AND] = {NULL, ir_and, ir_and},
+        [OP_BIT_OR] = {NULL, ir_or, ir_or},
+        [OP_BIT_XOR] = {NULL, ir_xor, ir_xor},
+        [OP_SHIFT_LEFT] = {NULL, ir_shl, ir_shl},
         [OP_SHIFT_RIGHT] = {NULL, ir_sar, ir_shr},
     };
-    if (operation == OP_REMAINDER)
-        return ir_isub(b, x, ir_imul(b, operations[OP_DIVIDE][base](b, x, y), y));
+    if (base != GLSL_FLOAT && (operation == OP_DIVIDE || operation == OP_REMAINDER))
+        return divide_integers(b, operation, base, x, y);
     /* As on GPUs, only five bits of a shift's count matter. */
     return operations[operation][base](b, x, operation >= OP_SHIFT_LEFT ? ir_and(b, y, ir_int(b, 31)) : y);
-}
-
-static bool is_zero(const struct ir_builder *b, ir_value x)
-{
-    uint32_t bits;
-    return ir_constant(b, x, &bits) && float_from_bits(bits) == 0;
 }
 
 /* A denormal counts as zero, as on GPUs: shaders test against zero before they divide. */

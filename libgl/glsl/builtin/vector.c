@@ -37,7 +37,7 @@ static ir_value normalize(const struct builtin_call *call, unsigned index)
     ir_value x = call->arguments[0][index];
     if (call->signature.result == TYPE_FLOAT)
         return builtin_sign(call->b, x);
-    return ir_fmul(call->b, x, build_rsqrt(call->b, dot_of(call, 0, 0)));
+    return builtin_multiply(call->b, x, build_rsqrt(call->b, dot_of(call, 0, 0)));
 }
 
 /* Without fusing, so that parallel vectors give exactly zero. */
@@ -172,6 +172,11 @@ static ir_value encode_unorm(struct ir_builder *b, ir_value x)
     return ir_f2i_round(b, build_scale(b, build_saturate(b, x), UINT16_MAX));
 }
 
+static ir_value encode_half(struct ir_builder *b, ir_value x)
+{
+    return ir_expose_bits(b, ir_f2half(b, x));
+}
+
 static ir_value pack_snorm(const struct builtin_call *call, UNUSED unsigned index)
 {
     return pack_halves(call, encode_snorm);
@@ -184,7 +189,7 @@ static ir_value pack_unorm(const struct builtin_call *call, UNUSED unsigned inde
 
 static ir_value pack_half(const struct builtin_call *call, UNUSED unsigned index)
 {
-    return pack_halves(call, ir_f2half);
+    return pack_halves(call, encode_half);
 }
 
 static ir_value half_word(const struct builtin_call *call, unsigned index, bool is_signed)

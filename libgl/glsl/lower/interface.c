@@ -75,9 +75,12 @@ static void store_varying(struct lowering *l, const struct global *global, const
     const struct variable *variable = &global->variable;
     unsigned first = variable->builtin ? variable->builtin->argument : (unsigned)global->place;
     bool linear = variable->interpolation & INTERPOLATION_LINEAR && l->position;
-    for (uint32_t i = 0; i < global->size; i++)
-        shader_write_varying(l->s, first + i,
-                             linear ? ir_fmul(l->b, values[i], instance_read(l, l->position, 3)) : values[i]);
+    for (uint32_t i = 0; i < global->size; i++) {
+        ir_value value = linear ? ir_fmul(l->b, values[i], instance_read(l, l->position, 3)) : values[i];
+        /* Only a flat varying reaches the fragment shader bit for bit. */
+        bool flat = variable->interpolation & INTERPOLATION_FLAT;
+        shader_write_varying(l->s, first + i, flat ? ir_expose_bits(l->b, value) : value);
+    }
 }
 
 static void store_output(struct lowering *l, const struct global *global)
@@ -121,7 +124,8 @@ static void store_captures(struct lowering *l)
         bool color = variable_has_role(variable, ROLE_VARYING) && variable->builtin->argument < VARYING_FOG;
         for (uint32_t word = 0; word < capture->size; word++) {
             ir_value value = instance_read(l, l->globals[variable->index], capture->offset + word);
-            shader_write_varying(l->s, varying++, color ? shader_clamp_color(l->s, value) : value);
+            value = color ? shader_clamp_color(l->s, value) : value;
+            shader_write_varying(l->s, varying++, ir_expose_bits(l->b, value));
         }
     }
 }
