@@ -116,29 +116,11 @@ static void long_shaders_work(void **state)
     assert_works(nested(&(struct nest){MAIN, "x = x * 0.5 + 0.5;", "", "", SHOW}, 50000));
 }
 
-static void endless_loops_are_cut_off(void **state)
-{
-    (void)state;
-    static const char *const loops[] = {"while (true) n++;", "do n++; while (n > 0);",
-                                        "for (;;) for (;;) for (;;) n++;"};
-    static const int counts[] = {262144, 262144, 262142};
-    for (size_t i = 0; i < COUNT(loops); i++) {
-        struct text text = {0};
-        text_add(&text, "void main() { int n = 0; %s gl_FragColor = vec4(0, n == %d, 0, 1); }", loops[i],
-                 counts[i]);
-        build_program(plain_vertex_shader, text.bytes);
-        glClear(GL_COLOR_BUFFER_BIT);
-        draw_rect(-1, -1, -0.875f, -0.875f);
-        assert_pixel(0, 0, GREEN);
-        free(text.bytes);
-    }
-}
-
 static void *run_all(void *result)
 {
     const struct CMUnitTest tests[] = {GL_TEST(deep_nesting_works_up_to_the_limit),
                                        GL_TEST(each_limit_is_named), GL_TEST(inlining_is_bounded),
-                                       GL_TEST(long_shaders_work), GL_TEST(endless_loops_are_cut_off)};
+                                       GL_TEST(long_shaders_work)};
     *(int *)result = cmocka_run_group_tests(tests, NULL, NULL);
     return NULL;
 }

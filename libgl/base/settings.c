@@ -92,19 +92,17 @@ static enum pixel_map read_pixel_map(void)
     return PIXEL_MAP_BLINN;
 }
 
-static unsigned read_threads(void)
+static long read_count(const char *name, long most, long usual)
 {
-    const char *value = variable("TESSERA_THREADS");
-    if (value) {
-        char *end;
-        long wanted = strtol(value, &end, 10);
-        if (!*end && wanted >= 1 && wanted <= MAX_THREADS)
-            return wanted;
-    }
-    unsigned cpus = machine_cpu_count(), threads = MIN(cpus, MAX_THREADS);
-    if (value)
-        log_line("TESSERA_THREADS=%s is not a number from 1 to %d; using %u", value, MAX_THREADS, threads);
-    return threads;
+    const char *value = variable(name);
+    if (!value)
+        return usual;
+    char *end;
+    long wanted = strtol(value, &end, 10);
+    if (!*end && wanted >= 1 && wanted <= most)
+        return wanted;
+    log_line("%s=%s is not a number from 1 to %ld; using %ld", name, value, most, usual);
+    return usual;
 }
 
 static unsigned read_debug(void)
@@ -133,7 +131,9 @@ static void read_settings(void)
 {
     settings.executor = read_executor();
     settings.pixel_map = read_pixel_map();
-    settings.threads = read_threads();
+    unsigned cpus = machine_cpu_count();
+    settings.threads = read_count("TESSERA_THREADS", MAX_THREADS, MIN(cpus, MAX_THREADS));
+    settings.loop_limit = (int32_t)read_count("TESSERA_LOOP_LIMIT", INT32_MAX, 1 << 28);
     settings.debug = read_debug();
 }
 

@@ -19,8 +19,9 @@ enum { MAX_THREADS = 256 };
 struct settings {
     enum executor executor;
     enum pixel_map pixel_map;
-    unsigned threads; /* counts the calling thread */
-    unsigned debug;   /* enum debug_flag */
+    unsigned threads;   /* counts the calling thread */
+    unsigned debug;     /* enum debug_flag */
+    int32_t loop_limit; /* A shader that runs more light iterations than this is taken to be endless. */
 };
 
 const struct settings *settings_get(void);

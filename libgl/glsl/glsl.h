@@ -22,7 +22,6 @@ enum {
     GLSL_MAX_IDENTIFIER_BYTES = 1024, /* in GLSL ES 3.00 */
     GLSL_MAX_VARIABLE_WORDS = 1 << 18,
     GLSL_MAX_OPERATIONS = 800000,        /* scalar ones in a stage, after inlining */
-    GLSL_MAX_LOOP_ITERATIONS = 1 << 18,  /* in all loops together, for one vertex or fragment */
     GLSL_MAX_UNIFORM_COMPONENTS = 16384, /* in a stage */
     GLSL_MAX_UNIFORM_BLOCKS = 16,        /* in a stage */
     GLSL_MAX_BLOCK_WORDS = 16384,

@@ -8,7 +8,7 @@ struct shader_builder {
     const struct sampler_key *samplers;
     enum bank sampler_bank;
     ir_value live;         /* the lanes in use when shading starts */
-    ir_variable survivors; /* those not discarded since, if `discards` */
+    ir_variable discarded; /* all that have run a discard, live or not, if `discards` */
     bool discards;
 };
 

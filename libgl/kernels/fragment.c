@@ -30,7 +30,7 @@ ir_value build_compare(struct ir_builder *b, enum compare_func func, enum number
 
 void shader_discard(struct shader_builder *s, ir_value mask)
 {
-    ir_set(s->b, s->survivors, ir_mand(s->b, ir_get(s->b, s->survivors), ir_mnot(s->b, mask)));
+    ir_set(s->b, s->discarded, ir_mor(s->b, ir_get(s->b, s->discarded), mask));
 }
 
 void shader_write_data(struct shader_builder *s, unsigned draw_buffer, struct ir_vector color)
@@ -52,11 +52,11 @@ static bool shade(struct fragment_builder *f)
     if (shader) {
         s->discards = shader->discards;
         if (s->discards)
-            s->survivors = ir_variable_create(s->b, s->live);
+            s->discarded = ir_variable_create(s->b, ir_bool(s->b, false));
         if (!shader->build(shader, s, s->b))
             return false;
         if (s->discards)
-            coverage_keep(f, ir_get(s->b, s->survivors));
+            coverage_keep(f, shader_live_mask(s));
     } else {
         struct color color = texenv_build(f);
         for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)

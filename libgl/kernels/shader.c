@@ -9,9 +9,14 @@ uint64_t shader_new_id(void)
     return atomic_fetch_add(&last_id, 1) + 1;
 }
 
+ir_value shader_discarded_mask(struct shader_builder *s)
+{
+    return s->discards ? ir_get(s->b, s->discarded) : ir_bool(s->b, false);
+}
+
 ir_value shader_live_mask(struct shader_builder *s)
 {
-    return s->discards ? ir_get(s->b, s->survivors) : s->live;
+    return ir_mand(s->b, s->live, ir_mnot(s->b, shader_discarded_mask(s)));
 }
 
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,

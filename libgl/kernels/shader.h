@@ -41,6 +41,8 @@ static inline struct shader_key shader_key_make(const struct shader *shader)
 
 /* The lanes that hold a vertex, or a covered pixel that has not been discarded. */
 ir_value shader_live_mask(struct shader_builder *s);
+/* The lanes that have run a discard, whether or not their pixels were covered. */
+ir_value shader_discarded_mask(struct shader_builder *s);
 /* `sampler` indexes shader.samplers. A vertex kernel has no implicit level of detail, and takes 0 for it. */
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
                                const struct sample_request *request);

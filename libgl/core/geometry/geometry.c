@@ -36,6 +36,7 @@ void geometry_shade_vertices(struct geometry *geometry, uint32_t instance)
         .groups = &group,
         .group_count = 1,
         .argument = instance,
+        .loop_budget = settings_get()->loop_limit,
     };
     kernel->run(kernel, &call);
 }

@@ -58,6 +58,7 @@ static void shade_run(struct tile *tile)
         .groups = run->groups,
         .group_count = run->group_count,
         .argument = tile->box.x0 | tile->box.y0 << 16,
+        .loop_budget = settings_get()->loop_limit,
     };
     shading->kernel->run(shading->kernel, &call);
     if (shading->counter)

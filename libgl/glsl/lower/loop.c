@@ -97,13 +97,25 @@ static ir_value lanes_that_matter(struct lowering *l)
     return lower_convert(l, ir_or(b, ir_quad_lower(b, live), ir_quad_upper(b, live)), GLSL_INT, GLSL_BOOL);
 }
 
-/* Each lane counts for itself, so its result does not depend on its neighbours. */
-static void count_iteration(struct lowering *l)
+/* Costly code is charged more, so that an endless loop is given up after a similar time whatever it holds. */
+void spend_loop_budget(struct lowering *l, uint32_t cost)
 {
+    enum { COST_PER_UNIT = 32, MAX_UNITS = 16 };
+    ir_break_if_spent(l->b, MIN(MAX(cost / COST_PER_UNIT, 1), MAX_UNITS));
+}
+
+/*
+ * A lane that was discarded before a loop still runs it, for its neighbours' derivatives. The discard may be
+ * what keeps the loop finite, though, so such a lane is dropped after a while.
+ */
+static void drop_stragglers(struct lowering *l, ir_value discarded, ir_variable iterations)
+{
+    enum { MAX_DISCARDED_ITERATIONS = 256 };
     struct ir_builder *b = l->b;
-    ir_value *left = &l->iterations_left->cells->value;
-    guard_enter(l, ir_ilt(b, ir_int(b, 0), *left));
-    *left = ir_select(b, l->guard->mask, ir_isub(b, *left, ir_int(b, 1)), *left);
+    ir_value count = ir_iadd(b, ir_get(b, iterations), ir_int(b, 1));
+    ir_set(b, iterations, count);
+    ir_value late = ir_ile(b, ir_int(b, MAX_DISCARDED_ITERATIONS), count);
+    guard_enter(l, ir_mnot(b, ir_mand(b, discarded, late)));
 }
 
 static void emit_loop(struct lowering *l, const struct node *loop, struct region *region)
@@ -111,6 +123,8 @@ static void emit_loop(struct lowering *l, const struct node *loop, struct region
     struct ir_builder *b = l->b;
     const struct node *condition = loop->children[LOOP_CONDITION];
     ir_variable running = ir_variable_create(b, ir_mand(b, l->guard->mask, lanes_that_matter(l)));
+    ir_variable iterations = ir_variable_create(b, ir_int(b, 0));
+    ir_value discarded = shader_discarded_mask(l->s);
     region_open(l, region);
     ir_loop(b);
     region_load(l, region);
@@ -118,17 +132,17 @@ static void emit_loop(struct lowering *l, const struct node *loop, struct region
     if (!loop->after)
         guard_enter(l, *lower_expression(l, condition));
     region_store(l, region);
-    count_iteration(l);
     ir_break_if_none(b, l->guard->mask);
+    spend_loop_budget(l, region->cost);
 
-    ir_value was_live = region->discards ? shader_live_mask(l->s) : IR_NONE;
     l->frame->broken = instance_create(l, TYPE_BOOL, 1);
     if (lower_iteration(l, loop, find_own_counter(l, loop)))
         guard_enter(l, ir_bool(b, false));
     else if (loop->after)
         guard_enter(l, *lower_expression(l, condition));
-    if (was_live)
-        guard_enter(l, ir_mor(b, shader_live_mask(l->s), ir_mnot(b, was_live)));
+    if (region->discards)
+        guard_enter(l, ir_mor(b, discarded, ir_mnot(b, shader_discarded_mask(l->s))));
+    drop_stragglers(l, discarded, iterations);
     region_store(l, region);
     ir_set(b, running, l->guard->mask);
     ir_end_loop(b);
@@ -144,7 +158,6 @@ void lower_loop(struct lowering *l, const struct node *loop)
 
     struct region *region = JOB_NEW(l->job, struct region);
     region_survey(l, region, &loop->children[LOOP_CONDITION], LOOP_PART_COUNT - LOOP_CONDITION);
-    region_add(l, region, l->iterations_left);
     frame->broken = instance_create(l, TYPE_BOOL, 1);
     if (!unroll(l, loop, region))
         emit_loop(l, loop, region);

@@ -58,8 +58,6 @@ static void lower(struct job *job)
     l->guard = JOB_NEW(job, struct guard);
     *l->guard = (struct guard){.mask = ir_bool(l->b, true), .open = true};
     l->routine_surveys = JOB_ARRAY(job, uint32_t, stage->routine_count);
-    l->iterations_left = instance_create(l, TYPE_INT, 1);
-    l->iterations_left->cells->value = ir_int(l->b, GLSL_MAX_LOOP_ITERATIONS);
     l->globals = JOB_ARRAY(job, struct instance *, stage->global_count);
     for (size_t i = 0; i < stage->globals.count; i++)
         l->globals[stage->globals.items[i]->variable.index] = create_global(l, stage->globals.items[i]);

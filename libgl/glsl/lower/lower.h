@@ -84,7 +84,6 @@ struct lowering {
     struct frame *frame;
     struct guard *guard;
 
-    struct instance *iterations_left;
     struct instance *position; /* gl_Position */
     struct hash_table products, arrays;
 
@@ -152,6 +151,8 @@ const ir_value *lower_call(struct lowering *l, const struct routine *routine, st
 
 /* lower_loop.c */
 void lower_loop(struct lowering *l, const struct node *loop);
+/* Charges for one run of code of this node.cost, and leaves the IR's loop if the budget is used up. */
+void spend_loop_budget(struct lowering *l, uint32_t cost);
 
 /* Code that costs less than this runs in all lanes, rather than risk a mispredicted jump around it. */
 enum { MIN_SKIPPED_COST = 64 };

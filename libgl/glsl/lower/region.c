@@ -53,8 +53,6 @@ static void survey(struct lowering *l, struct region *region, const struct routi
         survey_target(l, region, routine, node_variable(node->children[0]));
     else if (node->kind == NODE_CALL)
         survey_call(l, region, routine, node);
-    else if (node->kind == NODE_LOOP)
-        region_add(l, region, l->iterations_left);
     else if (node->kind == NODE_DECLARE && routine == l->frame->routine)
         l->frame->locals[node->variable->index] = NULL; /* any instance is from an earlier iteration */
     region->discards |= node->kind == NODE_DISCARD;
