@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/objects/surface.h"
+#include "core/queue/task.h"
 #include "offer/offer.h"
 
 struct context_options {
@@ -25,7 +26,16 @@ void context_destroy(struct context *ctx);
 void context_bind(struct context *ctx, struct surface *draw, struct surface *read);
 struct context *context_current(void);
 
-/* Completes all drawing and shows the front buffer if it was drawn to: glFlush and glFinish both do this. */
-void context_flush(struct context *ctx);
+/*
+ * Hands the context's work to the workers and returns at once. If the front buffer was drawn to, it first
+ * waits for that and shows it, since programs that draw there count on it.
+ */
+struct fence context_flush(struct context *ctx);
+/* The same, but it completes all the work. */
+void context_finish(struct context *ctx);
+/* Makes the context's later fences pass only after this one. */
+void context_follow(struct context *ctx, struct fence fence);
+/* Queues a task behind the drawing that it has a hazard with. It may not start before a flush. */
+void context_queue_task(struct context *ctx, const struct task *task);
 /* Copies the glPushAttrib groups in `mask`. False when memory runs out. */
 bool context_copy_state(struct context *to, struct context *from, unsigned mask);

@@ -1,5 +1,6 @@
 #include "base/arena.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
@@ -12,21 +13,48 @@ struct arena_chunk {
     char data[];
 };
 
-static struct arena_chunk *take_chunk(struct arena *arena, size_t needed)
+/* Unlinks the first chunk that holds from `least` to `most` bytes. */
+static struct arena_chunk *take_spare(struct arena_chunk **link, size_t least, size_t most)
 {
-    for (struct arena_chunk **link = &arena->spare; *link; link = &(*link)->next) {
+    for (; *link; link = &(*link)->next) {
         struct arena_chunk *chunk = *link;
-        if (chunk->size >= needed) {
+        if (chunk->size >= least && chunk->size <= most) {
             *link = chunk->next;
             return chunk;
         }
     }
+    return NULL;
+}
 
-    size_t size = SMALLEST_CHUNK;
-    needed += sizeof(struct arena_chunk);
-    while (size < MAX(arena->total, needed) && size < LARGEST_ORDINARY_CHUNK)
+/* Only the exact size will do, or small arenas would hold on to the chunks of large ones. */
+static struct arena_chunk *take_from_stock(struct arena_stock *stock, size_t size)
+{
+    for (struct arena_chunk *chunk = atomic_exchange(&stock->returned, NULL), *next; chunk; chunk = next) {
+        next = chunk->next;
+        chunk->next = stock->spare;
+        stock->spare = chunk;
+    }
+    return take_spare(&stock->spare, size, size);
+}
+
+static void return_to_stock(struct arena_stock *stock, struct arena_chunk *chunk)
+{
+    chunk->next = atomic_load(&stock->returned);
+    while (!atomic_compare_exchange_weak(&stock->returned, &chunk->next, chunk))
+        continue;
+}
+
+static struct arena_chunk *take_chunk(struct arena *arena, size_t needed)
+{
+    size_t size = SMALLEST_CHUNK, whole = sizeof(struct arena_chunk) + needed;
+    while (size < MAX(arena->total, whole) && size < LARGEST_ORDINARY_CHUNK)
         size *= 2;
-    size = MAX(size, needed);
+    size = MAX(size, whole);
+
+    struct arena_chunk *spare = arena->stock ? take_from_stock(arena->stock, size - sizeof(*spare))
+                                             : take_spare(&arena->spare, needed, SIZE_MAX);
+    if (spare)
+        return spare;
 
     struct arena_chunk *chunk = size == HUGE_PAGE ? aligned_alloc(HUGE_PAGE, size) : malloc(size);
     if (!chunk)
@@ -79,20 +107,34 @@ void arena_reset(struct arena *arena)
         next = chunk->next;
         if (chunk->size > LARGEST_ORDINARY_CHUNK) {
             free(chunk);
+        } else if (arena->stock) {
+            return_to_stock(arena->stock, chunk);
         } else {
             chunk->next = spare;
             spare = chunk;
         }
     }
-    *arena = (struct arena){.spare = spare};
+    *arena = (struct arena){.stock = arena->stock, .spare = spare};
+}
+
+static void free_chunks(struct arena_chunk *chunk)
+{
+    for (struct arena_chunk *next; chunk; chunk = next) {
+        next = chunk->next;
+        free(chunk);
+    }
 }
 
 void arena_free(struct arena *arena)
 {
     arena_reset(arena);
-    for (struct arena_chunk *chunk = arena->spare, *next; chunk; chunk = next) {
-        next = chunk->next;
-        free(chunk);
-    }
+    free_chunks(arena->spare);
     arena->spare = NULL;
+}
+
+void arena_stock_free(struct arena_stock *stock)
+{
+    free_chunks(stock->spare);
+    free_chunks(atomic_exchange(&stock->returned, NULL));
+    stock->spare = NULL;
 }

@@ -3,8 +3,18 @@
 
 #include "base/util.h"
 
+/*
+ * Spare chunks that several arenas share, so that together they keep no more than they once needed at the
+ * same time. One thread at a time allocates from those arenas, but any may reset one. Zeroed, it is empty.
+ */
+struct arena_stock {
+    struct arena_chunk *spare;
+    struct arena_chunk *_Atomic returned;
+};
+
 /* A zeroed arena is empty and ready. */
 struct arena {
+    struct arena_stock *stock; /* or NULL to keep its spare chunks to itself */
     struct arena_chunk *used, *spare;
     char *next, *end;
     size_t total; /* bytes in the used chunks */
@@ -20,3 +30,4 @@ void *arena_copy(struct arena *arena, const void *data, size_t size);
 /* Empties the arena but keeps its ordinary chunks for the next use. */
 void arena_reset(struct arena *arena);
 void arena_free(struct arena *arena);
+void arena_stock_free(struct arena_stock *stock);

@@ -5,51 +5,99 @@
 #include <signal.h>
 #include <time.h>
 
+#include "base/assert.h"
 #include "base/fpmode.h"
 #include "base/settings.h"
 
 /* Going to sleep and being woken costs about this much, so a thread looks for news that long first. */
-enum { LINGER_NANOSECONDS = 50 * 1000, WORKER_STACK_BYTES = 512 << 10 };
+enum { LINGER_NANOSECONDS = 50 * 1000, WORKER_STACK_BYTES = 512 << 10, SECOND = 1000 * 1000 * 1000 };
 
 static struct {
     pthread_mutex_t lock;
     pthread_cond_t work, progress;
-    struct job *first, *last; /* unfinished jobs, oldest first */
-    atomic_bool has_work;     /* a hint for lingering workers */
-    atomic_bool forking;
-    unsigned workers, sleeping, busy;
+    struct job *first, *last;      /* unfinished jobs, oldest first */
+    atomic_uint wakings, finishes; /* lingering threads watch these counts */
+    unsigned to_wake;              /* workers that are signalled once the lock is free for them */
+    unsigned workers, sleeping;
     bool started;
+
+    unsigned busy; /* threads in a call that fork() must let finish */
+    atomic_bool forking;
+    atomic_uint generation;
 } pool = {
     .lock = PTHREAD_MUTEX_INITIALIZER,
     .work = PTHREAD_COND_INITIALIZER,
     .progress = PTHREAD_COND_INITIALIZER,
 };
 
+/* Whether this thread is among the busy ones, as it can be when a signal handler forks. */
+static THREAD_LOCAL bool is_busy;
+
 unsigned pool_threads(void)
 {
     return settings_get()->threads;
 }
 
-static int64_t nanoseconds(void)
+uint64_t pool_clock(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000000000ll + now.tv_nsec;
+    return (uint64_t)now.tv_sec * SECOND + now.tv_nsec;
 }
 
-/* Yields while it waits, so that it takes no time from another process on the same core. */
-static bool linger_for(atomic_bool *flag)
+void pool_lock(void)
 {
-    for (int64_t end = nanoseconds() + LINGER_NANOSECONDS; !atomic_load(flag); sched_yield()) {
-        if (nanoseconds() > end)
-            return false;
-    }
-    return true;
+    pool_watch_forks();
+    pthread_mutex_lock(&pool.lock);
 }
 
-static bool has_unclaimed(struct job *job)
+void pool_unlock(void)
 {
-    return atomic_load_explicit(&job->claimed, memory_order_relaxed) < job->count;
+    unsigned to_wake = pool.to_wake;
+    pool.to_wake = 0;
+    pthread_mutex_unlock(&pool.lock);
+    while (to_wake--)
+        pthread_cond_signal(&pool.work);
+}
+
+/*
+ * Gives up the lock for a short while, and tells if the count changed meanwhile. It yields as it waits, so
+ * that it takes no time from another process on the same core.
+ */
+static bool linger_for(const atomic_uint *count)
+{
+    unsigned seen = *count;
+    pool_unlock();
+    for (uint64_t end = pool_clock() + LINGER_NANOSECONDS; *count == seen && pool_clock() < end;)
+        sched_yield();
+    pthread_mutex_lock(&pool.lock);
+    return *count != seen;
+}
+
+static void announce_progress(void)
+{
+    pool.finishes++;
+    pthread_cond_broadcast(&pool.progress);
+}
+
+void pool_sleep(uint64_t deadline)
+{
+    if (linger_for(&pool.finishes))
+        return;
+    /* A far deadline might not fit a time_t. */
+    deadline = MIN(deadline, pool_clock() + (uint64_t)3600 * SECOND);
+    const struct timespec until = {(time_t)(deadline / SECOND), (long)(deadline % SECOND)};
+    pthread_cond_clockwait(&pool.progress, &pool.lock, CLOCK_MONOTONIC, &until);
+}
+
+void pool_add(struct job *job)
+{
+    ASSERT(job->count > 0);
+    atomic_init(&job->claimed, 0);
+    job->runners = 0;
+    job->next = NULL;
+    *(pool.last ? &pool.last->next : &pool.first) = job;
+    pool.last = job;
 }
 
 static void retire(struct job *job)
@@ -60,46 +108,64 @@ static void retire(struct job *job)
     *link = job->next;
     if (pool.last == job)
         pool.last = previous;
-    /* Its owner may free the job from here on. */
-    atomic_store_explicit(&job->done, true, memory_order_release);
-    pthread_cond_broadcast(&pool.progress);
+    job->finish(job);
+    announce_progress();
 }
 
 /* Called with the lock held, which it drops while it works. */
-static void work_on(struct job *job, unsigned thread)
+static void work_on(struct job *job, unsigned thread, bool yields_to_fork)
 {
     job->runners++;
-    pthread_mutex_unlock(&pool.lock);
-    while (!thread || !atomic_load_explicit(&pool.forking, memory_order_relaxed)) {
+    pool_unlock();
+    while (!yields_to_fork || !atomic_load_explicit(&pool.forking, memory_order_relaxed)) {
         unsigned index = atomic_fetch_add_explicit(&job->claimed, 1, memory_order_relaxed);
         if (index >= job->count)
             break;
         job->run(job, index, thread);
     }
     pthread_mutex_lock(&pool.lock);
-    if (--job->runners == 0 && !has_unclaimed(job))
+    if (--job->runners == 0 && !job_has_unclaimed(job))
         retire(job);
+}
+
+static void work_until_fork(struct job *job, unsigned thread)
+{
+    pool.busy++;
+    is_busy = true;
+    work_on(job, thread, true);
+    is_busy = false;
+    pool.busy--;
+    if (pool.forking)
+        announce_progress();
+}
+
+bool pool_is_forking(void)
+{
+    return pool.forking;
+}
+
+void pool_help(struct job *job)
+{
+    ASSERT(!pool.forking);
+    fp_mode mode = fp_mode_enter();
+    work_until_fork(job, 0);
+    fp_mode_leave(mode);
 }
 
 static struct job *find_job(void)
 {
-    struct job *job = atomic_load(&pool.forking) ? NULL : pool.first;
-    while (job && !has_unclaimed(job))
+    struct job *job = pool.forking ? NULL : pool.first;
+    while (job && !job_has_unclaimed(job))
         job = job->next;
     return job;
 }
 
 static struct job *await_job(void)
 {
-    struct job *job = find_job();
-    if (job)
-        return job;
-
-    atomic_store(&pool.has_work, false);
-    pthread_mutex_unlock(&pool.lock);
-    linger_for(&pool.has_work);
-    pthread_mutex_lock(&pool.lock);
+    struct job *job;
     while (!(job = find_job())) {
+        if (linger_for(&pool.wakings) || find_job())
+            continue;
         pool.sleeping++;
         pthread_cond_wait(&pool.work, &pool.lock);
         pool.sleeping--;
@@ -112,30 +178,26 @@ static void *worker(void *number)
     fp_mode_enter();
     pthread_setname_np(pthread_self(), "tessera");
     pthread_mutex_lock(&pool.lock);
-    for (;;) {
-        struct job *job = await_job();
-        pool.busy++;
-        work_on(job, (uintptr_t)number);
-        if (--pool.busy == 0 && atomic_load(&pool.forking))
-            pthread_cond_broadcast(&pool.progress);
-    }
+    for (;;)
+        work_until_fork(await_job(), (uintptr_t)number);
     return NULL;
 }
 
-/* No worker may be inside a call when the process is copied: the child could never finish that call. */
+/* No thread may be inside a call when the process is copied: the child could never finish that call. */
 static void before_fork(void)
 {
     pthread_mutex_lock(&pool.lock);
-    while (pool.busy) {
-        atomic_store(&pool.forking, true);
+    while (pool.busy > is_busy) {
+        pool.forking = true;
         pthread_cond_wait(&pool.progress, &pool.lock);
     }
-    atomic_store(&pool.forking, false);
+    pool.forking = false;
 }
 
 static void after_fork_in_parent(void)
 {
     pthread_cond_broadcast(&pool.work);
+    announce_progress();
     pthread_mutex_unlock(&pool.lock);
 }
 
@@ -145,6 +207,7 @@ static void after_fork_in_child(void)
     pthread_cond_init(&pool.progress, NULL);
     pool.workers = pool.sleeping = 0;
     pool.started = false;
+    pool.generation++;
     pthread_mutex_unlock(&pool.lock);
 }
 
@@ -157,6 +220,11 @@ void pool_watch_forks(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, add_fork_handlers);
+}
+
+unsigned pool_generation(void)
+{
+    return pool.generation;
 }
 
 /* Starts as many workers as the system allows. They inherit the blocked signals. */
@@ -185,59 +253,24 @@ static void start_workers(void)
     pthread_attr_destroy(&attributes);
 }
 
-static void submit(struct job *job, bool wake)
+bool pool_has_workers(void)
 {
-    pool_watch_forks();
-    atomic_init(&job->claimed, 0);
-    atomic_init(&job->done, job->count == 0);
-    job->runners = 0;
-    job->next = NULL;
-    if (!job->count)
-        return;
-
-    pthread_mutex_lock(&pool.lock);
-    *(pool.last ? &pool.last->next : &pool.first) = job;
-    pool.last = job;
-    if (wake && !pool.started)
+    if (!pool.started)
         start_workers();
-    unsigned wanted = wake ? MIN(job->count, pool.sleeping) : 0;
-    pthread_mutex_unlock(&pool.lock);
-
-    if (wake)
-        atomic_store(&pool.has_work, true);
-    while (wanted--)
-        pthread_cond_signal(&pool.work);
+    return pool.workers > 0;
 }
 
-void pool_submit(struct job *job)
+void pool_wake(void)
 {
-    submit(job, true);
-}
-
-void pool_submit_quietly(struct job *job)
-{
-    submit(job, false);
-}
-
-void pool_help(struct job *job)
-{
-    if (!has_unclaimed(job))
-        return;
-    pthread_mutex_lock(&pool.lock);
-    if (has_unclaimed(job))
-        work_on(job, 0);
-    pthread_mutex_unlock(&pool.lock);
-}
-
-void pool_wait(struct job *job)
-{
-    pool_help(job);
-    if (pool_done(job) || linger_for(&job->done))
-        return;
-    pthread_mutex_lock(&pool.lock);
-    while (!pool_done(job))
-        pthread_cond_wait(&pool.progress, &pool.lock);
-    pthread_mutex_unlock(&pool.lock);
+    unsigned calls = 0;
+    for (const struct job *job = pool.first; job && calls <= pool.sleeping; job = job->next) {
+        unsigned claimed = atomic_load_explicit(&job->claimed, memory_order_relaxed);
+        calls += job->count - MIN(claimed, job->count);
+    }
+    if (calls && pool_has_workers()) {
+        pool.wakings++;
+        pool.to_wake = MIN(calls, pool.sleeping);
+    }
 }
 
 struct range_job {
@@ -245,6 +278,7 @@ struct range_job {
     size_t count, grain;
     void (*run)(void *data, size_t first, size_t end);
     void *data;
+    bool finished;
 };
 
 static void run_range(struct job *job, unsigned index, UNUSED unsigned thread)
@@ -252,6 +286,11 @@ static void run_range(struct job *job, unsigned index, UNUSED unsigned thread)
     const struct range_job *ranges = CONTAINER_OF(job, struct range_job, job);
     size_t first = index * ranges->grain;
     ranges->run(ranges->data, first, MIN(first + ranges->grain, ranges->count));
+}
+
+static void finish_ranges(struct job *job)
+{
+    CONTAINER_OF(job, struct range_job, job)->finished = true;
 }
 
 void pool_for(size_t count, size_t grain, void (*run)(void *data, size_t first, size_t end), void *data)
@@ -262,7 +301,19 @@ void pool_for(size_t count, size_t grain, void (*run)(void *data, size_t first, 
             run(data, 0, count);
         return;
     }
-    struct range_job ranges = {{.run = run_range, .count = divide_up(count, grain)}, count, grain, run, data};
-    pool_submit(&ranges.job);
-    pool_wait(&ranges.job);
+    struct range_job ranges = {
+        .job = {.run = run_range, .finish = finish_ranges, .count = divide_up(count, grain)},
+        .count = count,
+        .grain = grain,
+        .run = run,
+        .data = data,
+    };
+    pool_lock();
+    pool_add(&ranges.job);
+    pool_wake();
+    /* The caller may itself be in a call that a fork() is waiting for. */
+    work_on(&ranges.job, 0, false);
+    while (!ranges.finished)
+        pool_sleep(UINT64_MAX);
+    pool_unlock();
 }

@@ -8,39 +8,60 @@
 
 #include "base/util.h"
 
+/* The workers, and one for the thread that waits. */
+unsigned pool_threads(void);
+
+/* Calls `run` on ranges of at most `grain` items that together make up [0, count), and waits for them. */
+void pool_for(size_t count, size_t grain, void (*run)(void *data, size_t first, size_t end), void *data);
+
 /*
- * `count` calls of `run`, in any order and on any threads. `thread` is 0 on the waiting thread and unique
- * below pool_threads() on a worker.
+ * Makes fork() stop the pool, as the first pool_lock() also does. Handlers run newest first, so a lock that
+ * is held around jobs has to add its own handler after this.
+ */
+void pool_watch_forks(void);
+/* How many calls of fork() lie between the process that loaded the driver and this one. */
+unsigned pool_generation(void);
+
+/*
+ * `count` calls of `run`, at least one, in any order and on any threads. `thread` is 0 in pool_help(), and
+ * unique below pool_threads() on a worker.
  */
 struct job {
     void (*run)(struct job *job, unsigned index, unsigned thread);
+    /* Follows the last call, with the lock held. The pool does not touch the job again. */
+    void (*finish)(struct job *job);
     unsigned count;
 
     /* The pool's own. */
     atomic_uint claimed;
     unsigned runners;
-    atomic_bool done;
     struct job *next;
 };
 
-unsigned pool_threads(void);
-void pool_submit(struct job *job);
-/* Queues a job that is too small to be worth waking a worker for. */
-void pool_submit_quietly(struct job *job);
-/* Only the thread that submitted a job calls these. Helping makes the calls that no thread has begun. */
-void pool_help(struct job *job);
-void pool_wait(struct job *job);
+/* The functions below need the lock. Their caller may use it to guard its own record of jobs too. */
+void pool_lock(void);
+void pool_unlock(void);
 
-/*
- * Makes fork() stop the pool, as the first job also does. Handlers run newest first, so a lock that is held
- * around jobs has to add its own handler after this.
- */
-void pool_watch_forks(void);
+/* A worker that is awake may take the job, but none is woken for it. */
+void pool_add(struct job *job);
+/* Wakes a worker for each call that no thread has begun. */
+void pool_wake(void);
+/* False if the settings or the system allow none. */
+bool pool_has_workers(void);
 
-static inline bool pool_done(struct job *job)
+/* True if the job has calls that no thread has begun. */
+static inline bool job_has_unclaimed(const struct job *job)
 {
-    return atomic_load_explicit(&job->done, memory_order_acquire);
+    return atomic_load_explicit(&job->claimed, memory_order_relaxed) < job->count;
 }
 
-/* Calls `run` on ranges of at most `grain` items that together make up [0, count), and waits for them. */
-void pool_for(size_t count, size_t grain, void (*run)(void *data, size_t first, size_t end), void *data);
+/* While this is true, no call may begin. */
+bool pool_is_forking(void);
+/* Makes the calls that no thread has begun, without the lock. It may return early, when another thread forks.
+ */
+void pool_help(struct job *job);
+
+/* Nanoseconds since some fixed time. */
+uint64_t pool_clock(void);
+/* Gives up the lock until some job has finished, or the clock reaches the deadline. It may return early. */
+void pool_sleep(uint64_t deadline);

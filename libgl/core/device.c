@@ -2,15 +2,16 @@
 
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "base/log.h"
 #include "core/geometry/capture.h"
-#include "core/geometry/stream_out.h"
-#include "core/queue/queue.h"
 #include "core/queue/record.h"
 #include "core/queue/snapshot.h"
 
 struct device {
-    struct queue queue;
+    struct studio studio;
+    struct scene *scene;    /* the one that is being recorded, or NULL */
+    struct resource counts; /* each scene that ends a count writes this */
     struct snapshot snapshot;
     bool has_target;           /* the recording scene has the pipeline's target */
     unsigned written, sampled; /* a bit for each attachment that the recording scene has used so */
@@ -24,7 +25,7 @@ struct device *device_create(void)
 {
     struct device *device = calloc(1, sizeof(*device));
     if (device)
-        queue_init(&device->queue);
+        resource_init(&device->counts, NULL);
     return device;
 }
 
@@ -32,17 +33,22 @@ void device_destroy(struct device *device)
 {
     if (!device)
         return;
-    queue_destroy(&device->queue);
+    device_finish(device);
+    studio_destroy(&device->studio);
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         kernel_cache_free(&device->snapshot.caches[stage]);
     free(device);
 }
 
-static void flush(struct device *device)
+static void submit_scene(struct device *device)
 {
-    device->counters.scenes += !scene_is_empty(device->queue.recording);
-    device->counters.primitives += device->queue.recording->primitive_count;
-    queue_flush(&device->queue);
+    struct scene *scene = device->scene;
+    if (!scene)
+        return;
+    device->counters.scenes += scene->has_segments;
+    device->counters.primitives += scene->primitive_count;
+    device->scene = NULL;
+    scene_submit(scene);
     snapshot_forget(&device->snapshot);
     device->has_target = false;
     device->written = device->sampled = 0;
@@ -53,9 +59,19 @@ static void note_changes(struct device *device, struct pipeline *pipeline)
     if (!(pipeline->changed | pipeline->changed_banks))
         return;
     if ((pipeline->changed & CHANGED_TARGET) && device->has_target &&
-        !render_target_equal(&device->queue.recording->target, &pipeline->target))
-        flush(device);
+        !render_target_equal(&device->scene->target, &pipeline->target))
+        submit_scene(device);
     snapshot_note_changes(&device->snapshot, pipeline);
+}
+
+/* A scene that has room, or NULL when memory runs out. */
+static struct scene *open_scene(struct device *device)
+{
+    if (device->scene && scene_is_full(device->scene))
+        submit_scene(device);
+    if (!device->scene)
+        device->scene = scene_begin(&device->studio);
+    return device->scene;
 }
 
 /* A bit for each attachment that lies in a texture of the fragment stage. */
@@ -79,11 +95,13 @@ static unsigned sampled_attachments(const struct pipeline *pipeline)
 static struct scene *recording_scene(struct device *device, const struct pipeline *pipeline, unsigned written,
                                      unsigned sampled)
 {
-    if (scene_is_full(device->queue.recording) || (sampled & device->written) || (written & device->sampled))
-        flush(device);
+    if ((sampled & device->written) || (written & device->sampled))
+        submit_scene(device);
+    struct scene *scene = open_scene(device);
+    if (!scene)
+        return NULL;
     device->written |= written;
     device->sampled |= sampled;
-    struct scene *scene = device->queue.recording;
     if (device->has_target)
         return scene;
 
@@ -121,11 +139,6 @@ bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_
 /* Takes in what has changed since device_prepare(). */
 static bool begin_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind)
 {
-    /* Geometry runs ahead of the tiles, so it must wait for those that draw a texture which it samples. */
-    const struct resource_list *textures = &pipeline->textures[STAGE_VERTEX];
-    for (unsigned i = 0; kind != DRAW_PIXELS && i < textures->count; i++)
-        device_sync(device, textures->items[i], ACCESS_READ);
-
     note_changes(device, pipeline);
     device->counters.draws++;
     return snapshot_find_kernels(&device->snapshot, pipeline, kind);
@@ -141,38 +154,73 @@ static bool recuts_quads(const struct pipeline *pipeline, const struct draw_call
 }
 
 static struct draw make_draw(const struct snapshot *snapshot, const struct pipeline *pipeline,
-                             const struct draw_call *call)
+                             enum draw_kind kind, const struct draw_call *call)
 {
     return (struct draw){
         .setup = snapshot->setup,
         .program = &snapshot->kernels[STAGE_VERTEX]->vertex,
         .uniforms = snapshot->vertex_uniforms,
-        .shading = snapshot->shading,
+        .shading = draw_makes_fragments(kind) ? snapshot->shading : NULL,
+        .stream = call->stream,
         .source = {call->indices, call->index_size, call->base_vertex},
         .class = topology_class(call->ranges[0].topology),
         .recuts_quads = recuts_quads(pipeline, call),
     };
 }
 
-bool device_draw(struct device *device, struct pipeline *pipeline, const struct draw_call *call)
+/* A scene that holds all that the call uses, or NULL when memory runs out. */
+static struct scene *scene_for_call(struct device *device, const struct pipeline *pipeline,
+                                    enum draw_kind kind, const struct draw_call *call)
 {
+    struct snapshot *snapshot = &device->snapshot;
+    bool has_fragments = draw_makes_fragments(kind);
+    for (;;) {
+        struct scene *scene = has_fragments ? scene_for_fragments(device, pipeline) : open_scene(device);
+        if (!scene || !snapshot_take_setup(snapshot, pipeline, scene) ||
+            (has_fragments && !snapshot_take_fragment(snapshot, pipeline, scene)) ||
+            !snapshot_take_vertex(snapshot, pipeline, scene) ||
+            (call->stream &&
+             !scene_use_stream(scene, call->stream, topology_class(call->ranges[0].topology))))
+            return NULL;
+
+        /* In a new scene, the queue orders the call behind the draws that it has a hazard with. */
+        bool needs_new_scene = scene->feeds_itself && scene->has_segments;
+        scene->feeds_itself = false;
+        if (!needs_new_scene)
+            return scene;
+        submit_scene(device);
+    }
+}
+
+/* The caller's memory is its own again after this. */
+static void finish_geometry(struct device *device)
+{
+    if (!device->scene->geometry_is_held) {
+        scene_finish_geometry(device->scene);
+        return;
+    }
+    submit_scene(device);
+    queue_finish(&device->studio.queue);
+}
+
+bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
+                 const struct draw_call *call)
+{
+    ASSERT(kind == DRAW_PRIMITIVES || (kind == DRAW_STREAM_OUT && call->stream));
     if (!call->range_count)
         return true;
-    bool recorded = begin_draw(device, pipeline, DRAW_PRIMITIVES);
+    bool recorded = begin_draw(device, pipeline, kind);
     for (struct cursor cursor = {0}; recorded && cursor.instance < call->instance_count;) {
-        struct scene *scene = scene_for_fragments(device, pipeline);
-        recorded = scene && snapshot_take_fragment(&device->snapshot, pipeline, scene) &&
-                   snapshot_take_vertex(&device->snapshot, pipeline, scene);
-        if (recorded) {
-            struct draw draw = make_draw(&device->snapshot, pipeline, call);
-            recorded = record_draw(scene, &draw, call, &cursor);
-        }
+        struct scene *scene = scene_for_call(device, pipeline, kind, call);
+        if (!scene)
+            return false;
+        struct draw draw = make_draw(&device->snapshot, pipeline, kind, call);
+        recorded = record_draw(scene, &draw, call, &cursor);
+        if (call->borrowed)
+            finish_geometry(device);
+        else
+            scene_start_geometry(scene);
     }
-
-    if (call->borrowed)
-        scene_finish_geometry(device->queue.recording);
-    else
-        scene_start_geometry(device->queue.recording);
     return recorded;
 }
 
@@ -195,66 +243,128 @@ bool device_clear(struct device *device, struct pipeline *pipeline, const struct
            record_clear(scene, device->snapshot.setup->bounds, clear);
 }
 
-/* Readies the geometry stage for a draw that runs at once, on this thread. NULL when memory runs out. */
-static struct geometry *begin_direct_draw(struct device *device, struct pipeline *pipeline,
-                                          enum draw_kind kind)
-{
-    if (scene_is_full(device->queue.recording))
-        flush(device);
-    if (!begin_draw(device, pipeline, kind))
-        return NULL;
-    struct scene *scene = device->queue.recording;
-    if (!snapshot_take_setup(&device->snapshot, pipeline, scene) ||
-        !snapshot_take_vertex(&device->snapshot, pipeline, scene))
-        return NULL;
-    struct workspace *workspace = workspace_get(&device->queue.workspaces[0], scene->scratch_size);
-    return workspace ? &workspace->geometry : NULL;
-}
-
 bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
                     capture_sink sink, void *data)
 {
     if (!call->range_count)
         return true;
-    struct geometry *geometry = begin_direct_draw(device, pipeline, DRAW_CAPTURE);
+    struct scene *scene = begin_draw(device, pipeline, DRAW_CAPTURE)
+                              ? scene_for_call(device, pipeline, DRAW_CAPTURE, call)
+                              : NULL;
+    struct geometry *geometry = scene ? scene_lend_geometry(scene) : NULL;
     if (!geometry)
         return false;
-    struct draw draw = make_draw(&device->snapshot, pipeline, call);
+    struct draw draw = make_draw(&device->snapshot, pipeline, DRAW_CAPTURE, call);
     return capture_draw(geometry, &draw, call, sink, data);
 }
 
-bool device_stream_out(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
-                       struct stream_output *output)
+/* These two tell if the open scene may have a hazard with an access. */
+static bool geometry_is_in_the_way(const struct resource *resource, enum access access)
 {
-    struct geometry *geometry = begin_direct_draw(device, pipeline, DRAW_STREAM_OUT);
-    if (!geometry)
-        return false;
-    struct draw draw = make_draw(&device->snapshot, pipeline, call);
-    stream_out_draw(geometry, &draw, call, output);
-    return true;
+    return resource->recorded[USE_VERTEX_WRITE] ||
+           (access == ACCESS_WRITE && resource->recorded[USE_VERTEX_READ]);
+}
+
+static bool tiles_are_in_the_way(const struct resource *resource, enum access access)
+{
+    return resource->recorded[USE_WRITE] || (access == ACCESS_WRITE && resource->recorded[USE_FRAGMENT_READ]);
+}
+
+static bool scene_is_in_the_way(const struct resource *resource, enum access access)
+{
+    return resource && (geometry_is_in_the_way(resource, access) || tiles_are_in_the_way(resource, access));
+}
+
+/* A task goes ahead of the open scene, unless it has a hazard with it. */
+void device_queue_task(struct device *device, const struct task *task)
+{
+    for (unsigned i = 0; i < TASK_RESOURCES; i++) {
+        if (scene_is_in_the_way(task->reads[i], ACCESS_READ) ||
+            scene_is_in_the_way(task->writes[i], ACCESS_WRITE))
+            submit_scene(device);
+    }
+    task_submit(&device->studio.queue, task);
+}
+
+struct byte_copy {
+    uint8_t *to;
+    const uint8_t *from;
+};
+
+static void copy_bytes(void *data, size_t first, size_t end)
+{
+    const struct byte_copy *copy = data;
+    memcpy(copy->to + first, copy->from + first, end - first);
+}
+
+static bool is_being_written(const struct resource *resource)
+{
+    return scene_is_in_the_way(resource, ACCESS_READ) || resource->claims[ACCESS_WRITE];
+}
+
+void device_copy(struct device *device, struct storage *to, size_t to_offset, struct storage *from,
+                 size_t from_offset, size_t size)
+{
+    enum { BYTES_PER_CALL = 1 << 20 };
+    struct byte_copy copy = {to->data + to_offset, from->data + from_offset};
+    if (!is_being_written(&from->resource) && !resource_bytes_busy(&to->resource, to_offset, size)) {
+        pool_for(size, BYTES_PER_CALL, copy_bytes, &copy);
+        return;
+    }
+    device_queue_task(device, &(struct task){copy_bytes, size, BYTES_PER_CALL, &copy, sizeof(copy),
+                                             .reads = {&from->resource}, .writes = {&to->resource}});
+}
+
+void device_end_count(struct device *device, struct counter *counter)
+{
+    if (!resource_busy(&counter->resource) && !resource_busy(&device->counts))
+        return;
+    struct scene *scene = open_scene(device);
+    if (!scene || !scene_use(scene, &counter->resource, USE_WRITE) ||
+        !scene_use(scene, &device->counts, USE_WRITE)) {
+        submit_scene(device);
+        queue_finish(&device->studio.queue);
+    }
 }
 
 void device_sync(struct device *device, struct resource *resource, enum access access)
 {
-    struct queue *queue = &device->queue;
-    if (access == ACCESS_WRITE && resource->queued[USE_VERTEX_READ])
-        scene_finish_geometry(queue->recording);
-
-    /* The older scene may be the only one in the way. */
-    for (unsigned step = 0; step < SCENE_COUNT; step++) {
-        if (!resource->queued[USE_WRITE] && !(access == ACCESS_WRITE && resource->queued[USE_FRAGMENT_READ]))
-            return;
-        if (step)
-            flush(device);
-        queue_wait(queue);
+    if (device->scene && scene_is_in_the_way(resource, access)) {
+        if (tiles_are_in_the_way(resource, access) || device->scene->geometry_is_held)
+            submit_scene(device);
+        else
+            scene_finish_geometry(device->scene);
     }
+    resource_wait(resource, access);
 }
 
-bool device_finish(struct device *device)
+bool device_poll(struct device *device, const struct resource *resource)
 {
-    flush(device);
-    queue_wait(&device->queue);
+    if (scene_is_in_the_way(resource, ACCESS_READ))
+        submit_scene(device);
+    if (is_being_written(resource))
+        queue_flush(&device->studio.queue);
+    return !is_being_written(resource);
+}
 
+struct obstacle device_obstacle(const struct device *device, const struct resource *resource)
+{
+    bool only_geometry = device->scene && !device->scene->geometry_is_held &&
+                         !tiles_are_in_the_way(resource, ACCESS_WRITE) && !resource->claims[ACCESS_READ] &&
+                         !resource->claims[ACCESS_WRITE];
+    return (struct obstacle){is_being_written(resource), only_geometry ? device->scene->backlog : SIZE_MAX};
+}
+
+void device_release_replaced(struct device *device, struct storage *storage)
+{
+    if (storage && device->scene && scene_is_in_the_way(&storage->resource, ACCESS_WRITE))
+        device->scene->output_size += storage->size;
+    storage_release(storage);
+}
+
+static void end_frame(struct device *device)
+{
+    submit_scene(device);
     if ((settings_get()->debug & DEBUG_COUNTERS) && device->counters.scenes) {
         const struct kernel_cache *caches = device->snapshot.caches;
         log_line("frame: %u draws, %zu primitives, %u scenes; %u kernels compiled so far",
@@ -262,15 +372,27 @@ bool device_finish(struct device *device)
                  caches[0].compiled + caches[1].compiled);
         memset(&device->counters, 0, sizeof(device->counters));
     }
+}
+
+struct fence device_flush(struct device *device)
+{
+    end_frame(device);
+    return queue_flush(&device->studio.queue);
+}
+
+void device_follow(struct device *device, struct fence fence)
+{
+    queue_follow(&device->studio.queue, fence);
+}
+
+bool device_finish(struct device *device)
+{
+    end_frame(device);
+    queue_finish(&device->studio.queue);
     return !device_take_dropped_work(device);
 }
 
 bool device_take_dropped_work(struct device *device)
 {
-    bool dropped = false;
-    for (unsigned i = 0; i < SCENE_COUNT; i++) {
-        atomic_bool *failed = &device->queue.scenes[i].failed;
-        dropped |= *failed && atomic_exchange(failed, false);
-    }
-    return dropped;
+    return device->studio.failed && atomic_exchange(&device->studio.failed, false);
 }

@@ -1,10 +1,11 @@
 /*
- * The pipeline as the layer above sees it. A device queues work, and the thread pool carries it out in order.
+ * The pipeline as the layer above sees it. A device queues work, and the thread pool carries it out.
  * One thread at a time uses a device. Calls that return bool give false when memory runs out.
  */
 #pragma once
 
 #include "core/pipeline.h"
+#include "core/queue/task.h"
 
 struct device;
 
@@ -48,6 +49,20 @@ struct draw_range {
     uint32_t earlier; /* if a range was cut: the points, lines or triangles before this part */
 };
 
+enum { MAX_STREAM_BUFFERS = 4 };
+
+/* Where the vertices of each point, line or triangle are written, unclipped. */
+struct stream_output {
+    /* Of each vertex's streamed words, a buffer takes the next `words`. */
+    struct stream_buffer {
+        struct storage *storage;
+        size_t offset;
+        unsigned words;
+    } buffers[MAX_STREAM_BUFFERS];
+    unsigned buffer_count;
+    uint64_t primitives; /* no more than this are written */
+};
+
 struct draw_call {
     const struct draw_range *ranges; /* all of one class; copied */
     size_t range_count;
@@ -55,6 +70,7 @@ struct draw_call {
     unsigned index_size; /* 1, 2 or 4 bytes, or 0 without indices */
     int32_t base_vertex;
     uint32_t instance_count;
+    const struct stream_output *stream; /* or NULL; copied */
     bool borrowed;        /* some array is in no resource, so it must be read before the call returns */
     bool keeps_diagonals; /* quads are cut the same way under either pixel map */
 };
@@ -75,7 +91,9 @@ static inline bool draw_makes_fragments(enum draw_kind kind)
  */
 bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint64_t *banks);
 
-bool device_draw(struct device *device, struct pipeline *pipeline, const struct draw_call *call);
+/* `kind` is DRAW_PRIMITIVES, or DRAW_STREAM_OUT for a call that only streams. */
+bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
+                 const struct draw_call *call);
 
 /* Fragments at one depth and with one set of varyings, for the calls that draw images. */
 struct pixel_rect {
@@ -119,27 +137,38 @@ typedef void (*capture_sink)(void *data, const struct captured_primitive *primit
 bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
                     capture_sink sink, void *data);
 
-enum { MAX_STREAM_BUFFERS = 4 };
+/* Queues a task, behind the work that it has a hazard with. It cannot fail. */
+void device_queue_task(struct device *device, const struct task *task);
+/* Copies bytes between ranges that do not overlap: now if no work is in the way, and else as a task. */
+void device_copy(struct device *device, struct storage *to, size_t to_offset, struct storage *from,
+                 size_t from_offset, size_t size);
 
-struct stream_output {
-    /* Of each vertex's generic varyings, a buffer takes the next `words`. */
-    struct stream_buffer {
-        uint8_t *next;
-        unsigned words;
-    } buffers[MAX_STREAM_BUFFERS];
-    unsigned buffer_count;
-    uint64_t primitives; /* no more than this are written */
+/* Orders the counter behind all that ended before it, so that their results become known in turn. */
+void device_end_count(struct device *device, struct counter *counter);
+
+/*
+ * Waits for the work that this access would disturb: the device's own, and what others have flushed. Call it
+ * before the CPU touches any storage.
+ */
+void device_sync(struct device *device, struct resource *resource, enum access access);
+/* True if reading the resource would not wait. Otherwise it flushes, so that one day it is. */
+bool device_poll(struct device *device, const struct resource *resource);
+
+/* What device_sync() would wait for before a write. */
+struct obstacle {
+    bool writes;       /* the work writes the resource, so that even a read would wait */
+    size_t primitives; /* if it is only geometry of the open scene, about how much; else SIZE_MAX */
 };
 
-/* Writes the vertices of each point, line or triangle, unclipped, at once and on this thread. */
-bool device_stream_out(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
-                       struct stream_output *output);
+struct obstacle device_obstacle(const struct device *device, const struct resource *resource);
+/* Releases a storage that has been replaced, and counts it against the bound on what queued work keeps. */
+void device_release_replaced(struct device *device, struct storage *storage);
 
-/* Waits for the queued work that this access would disturb. Call it before the CPU touches any storage. */
-enum access { ACCESS_READ, ACCESS_WRITE };
-void device_sync(struct device *device, struct resource *resource, enum access access);
-
-/* Completes all queued work. False if some was dropped for lack of memory since the last call. */
+/* Returns at once, and all work so far then completes by itself. With no worker thread, it completes it. */
+struct fence device_flush(struct device *device);
+/* Makes the device's later fences pass only after this one. */
+void device_follow(struct device *device, struct fence fence);
+/* Completes all the device's work. False if some was dropped for lack of memory since the last call. */
 bool device_finish(struct device *device);
 /* True if work has been dropped for lack of memory, and that has not been told yet. It does not wait. */
 bool device_take_dropped_work(struct device *device);

@@ -11,6 +11,7 @@ driver_sources += files(
   'queue/record.c',
   'queue/scene.c',
   'queue/snapshot.c',
+  'queue/task.c',
   'queue/workspace.c',
   'resource.c',
   'setup/cut.c',

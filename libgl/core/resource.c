@@ -5,7 +5,7 @@
 
 void resource_init(struct resource *resource, void (*destroy)(struct resource *resource))
 {
-    *resource = (struct resource){.references = 1, .destroy = destroy};
+    *resource = (struct resource){.references = 1, .destroy = destroy, .used_from = SIZE_MAX};
 }
 
 void resource_retain(struct resource *resource)
@@ -21,8 +21,30 @@ void resource_release(struct resource *resource)
 
 bool resource_busy(const struct resource *resource)
 {
-    return resource->queued[USE_VERTEX_READ] || resource->queued[USE_FRAGMENT_READ] ||
-           resource->queued[USE_WRITE];
+    /* A use becomes a claim before it stops being recorded, so this order cannot miss it. */
+    for (unsigned use = 0; use < USE_COUNT; use++) {
+        if (resource->recorded[use])
+            return true;
+    }
+    return resource->claims[ACCESS_READ] || resource->claims[ACCESS_WRITE];
+}
+
+bool resource_bytes_busy(struct resource *resource, size_t offset, size_t size)
+{
+    if (resource_busy(resource))
+        return offset < resource->used_to && resource->used_from < offset + size;
+    atomic_store_explicit(&resource->used_from, SIZE_MAX, memory_order_relaxed);
+    atomic_store_explicit(&resource->used_to, 0, memory_order_relaxed);
+    return false;
+}
+
+void resource_note_bytes(struct resource *resource, size_t offset, size_t size)
+{
+    size_t from = resource->used_from, to = resource->used_to;
+    while (offset < from && !atomic_compare_exchange_weak(&resource->used_from, &from, offset))
+        continue;
+    while (offset + size > to && !atomic_compare_exchange_weak(&resource->used_to, &to, offset + size))
+        continue;
 }
 
 /* For resources that are the first member of a heap block. */

@@ -5,16 +5,26 @@
 
 #include "format/format.h"
 
-enum resource_use { USE_VERTEX_READ, USE_FRAGMENT_READ, USE_WRITE, USE_COUNT };
+enum access { ACCESS_READ, ACCESS_WRITE, ACCESS_COUNT };
+
+/* How a scene uses a resource: the first two in its geometry, and the others in its tiles. */
+enum resource_use { USE_VERTEX_READ, USE_VERTEX_WRITE, USE_FRAGMENT_READ, USE_WRITE, USE_COUNT };
 
 struct resource {
     atomic_uint references;
     void (*destroy)(struct resource *resource); /* runs on an application thread */
     size_t footprint; /* bytes that it keeps alive, which bounds how much queued work may hold */
 
-    /* The device's own: how much queued work has each use, and the work that noted it last. */
-    atomic_uint queued[USE_COUNT];
+    /* The line of submitted work that uses it, and how many in that line read and write (queue/queue.c). */
+    struct claim *first_claim, *last_claim;
+    atomic_uint claims[ACCESS_COUNT];
+
+    /* How many scenes that are still being recorded have each use, and the one that noted it last. */
+    atomic_uint recorded[USE_COUNT];
     _Atomic uint64_t noted_by[USE_COUNT];
+
+    /* No work of either kind touches a byte outside these. */
+    atomic_size_t used_from, used_to;
 };
 
 /* Starts with one reference. */
@@ -23,6 +33,10 @@ void resource_retain(struct resource *resource);
 void resource_release(struct resource *resource);
 /* True while queued work uses it: the moment to take new storage rather than wait. */
 bool resource_busy(const struct resource *resource);
+/* The same for some of its bytes. Only one who is about to write them may ask. */
+bool resource_bytes_busy(struct resource *resource, size_t offset, size_t size);
+/* For whoever queues work. Several threads may do so at once. */
+void resource_note_bytes(struct resource *resource, size_t offset, size_t size);
 
 /* Bytes for images and buffers. To wrap other memory, embed a zeroed one and call resource_init(). */
 struct storage {

@@ -82,14 +82,14 @@ void client_prepare_binding(bool keeps_drawable)
 
 void client_finish(const struct client *client)
 {
-    context_flush(client->gl);
+    context_finish(client->gl);
     if (client->draw)
         drawable_finish(client->draw);
 }
 
 void client_reload_front(const struct client *client)
 {
-    context_flush(client->gl);
+    context_finish(client->gl);
     if (client->draw && client->draw->class->reload_front)
         client->draw->class->reload_front(client->draw);
     if (client->read != client->draw && client->read->class->reload_front)

@@ -47,7 +47,7 @@ void drawable_swap(struct drawable *drawable)
 {
     if (!drawable->surface.format.double_buffered) {
         if (context_current())
-            context_flush(context_current());
+            context_finish(context_current());
         return;
     }
     const struct image *back = drawable_complete(drawable, SURFACE_BACK);

@@ -41,7 +41,7 @@ static void submit(struct context *ctx, const struct draw_call *call)
     if (UNLIKELY(ctx->state.rasterizer_discard))
         return;
     if (LIKELY(ctx->vertex.render_mode == GL_RENDER)) {
-        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, call));
+        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_PRIMITIVES, call));
         return;
     }
     capture_sink sink = ctx->vertex.render_mode == GL_SELECT ? selection_sink : feedback_sink;
@@ -260,13 +260,19 @@ void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storag
     if (records(ctx)) {
         point_at_client(ctx, fetch->client_arrays);
         ctx->pipeline.changed_banks |= BIT(BANK_ARRAYS);
-        if (!transform_feedback_record(ctx, &call))
+        struct draw_call in_place = call;
+        in_place.borrowed = fetch->client_arrays || (call.index_size && !index_storage);
+        use_storage(ctx, index_storage);
+        if (!transform_feedback_record(ctx, &in_place))
             return;
+        ctx->pipeline.arrays.count = fetch->buffer_count;
     }
 
     /* Programs leave arrays enabled that lead nowhere, so only those that the kernel reads are touched. */
     uint32_t client_arrays = fetch->client_arrays & ctx->pipeline.fetched_attributes;
     if (client_arrays || (call.index_size && !index_storage)) {
+        if (index_storage)
+            device_sync(ctx->device, &index_storage->resource, ACCESS_READ);
         call.borrowed = !stream_client_data(ctx, &call, client_arrays);
         if (call.borrowed)
             point_at_client(ctx, client_arrays);

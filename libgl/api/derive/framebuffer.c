@@ -139,9 +139,8 @@ void pixel_show_front(struct context *ctx)
     /* The next draw derives the target again, and so notes that it is the front. */
     ctx->pixel.front_drawn = false;
     ctx->dirty |= DIRTY_FRAMEBUFFER;
-    if (!surface)
+    if (!surface || !surface->hooks->show_front)
         return;
     surface_complete(surface, NULL, SURFACE_FRONT);
-    if (surface->hooks->show_front)
-        surface->hooks->show_front(surface);
+    surface->hooks->show_front(surface);
 }

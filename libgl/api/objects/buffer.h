@@ -1,4 +1,4 @@
-/* Buffer objects (section 2.9). */
+/* Buffer objects (OpenGL 4.6, chapter 6). */
 #pragma once
 
 #include "api/base/names.h"
@@ -16,17 +16,36 @@ enum buffer_target {
     BUFFER_TARGET_COUNT,
 };
 
+/* What is to happen to the bytes of a buffer that are written, and to the others. */
+enum write_kind {
+    WRITE_PARTLY,         /* some of the range may keep its contents */
+    WRITE_RANGE,          /* the old contents of the range are lost */
+    WRITE_BUFFER,         /* and so are all others */
+    WRITE_UNSYNCHRONIZED, /* the application sees to it that no queued work uses the range */
+};
+
+struct buffer_write {
+    size_t offset, size; /* not empty */
+    enum write_kind kind;
+    bool may_be_queued;    /* buffer_end_write() comes before anything else uses the buffer */
+    struct storage *aside; /* where the bytes go if not in place; starts as NULL */
+};
+
 struct buffer_mapping {
     void *pointer; /* NULL unless the buffer is mapped */
     size_t offset, length;
     GLbitfield flags;
+    struct buffer_write write;
 };
 
 struct buffer {
     struct object object;
     struct storage *storage; /* NULL until it has had data */
     size_t size;
-    size_t defined; /* nothing has been written from here on, so no draw depends on those bytes */
+    size_t defined;       /* nothing has been written from here on, so no draw depends on those bytes */
+    size_t touched;       /* the storage holds zeros from here on */
+    size_t credit;        /* how many bytes the next renaming may copy */
+    bool has_bytes_aside; /* a queued copy may have yet to bring them in */
     GLenum usage, access;
     bool immutable;
     GLbitfield storage_flags; /* what it may be used for (ARB_buffer_storage) */
@@ -70,8 +89,21 @@ bool buffer_unpack_memory(struct context *ctx, const void *pointer, size_t size,
                           const void **memory);
 bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t alignment, void **memory);
 
-/* Makes a range safe to write and returns its start. The buffer keeps its storage. */
-uint8_t *buffer_write_in_place(struct context *ctx, struct buffer *buffer, size_t offset, size_t size);
+/* Gives the buffer new contents, or zeros, and unmaps it. False when memory runs out; it is then as it was.
+ */
+bool buffer_define(struct device *device, struct buffer *buffer, size_t size, const void *data);
+/* The bytes from `offset` on, once queued work has written them. The buffer has had data. */
+const uint8_t *buffer_read(struct device *device, const struct buffer *buffer, size_t offset);
+/* Gives the place to write the bytes to. This, buffer_copy() and buffer_define() may change the storage. */
+uint8_t *buffer_begin_write(struct device *device, struct buffer *buffer, struct buffer_write *write);
+void buffer_end_write(struct device *device, struct buffer *buffer, struct buffer_write *write);
+/* The ranges are not empty, and do not overlap. */
+void buffer_copy(struct device *device, struct buffer *to, size_t to_offset, struct buffer *from,
+                 size_t from_offset, size_t size);
+/* For whoever queues work that writes the buffer's storage, up to `end`. */
+void buffer_note_written(struct buffer *buffer, size_t end);
+/* Ends a mapping without bringing in what was written aside. */
+void buffer_drop_mapping(struct buffer *buffer);
 
 /* Restores a binding that an attribute stack saved. A buffer that has been deleted since gives no buffer. */
 void buffer_restore_binding(struct buffer **binding, struct buffer *saved);

@@ -1,4 +1,5 @@
 driver_sources += files(
+  'buffer_contents.c',
   'framebuffer_completeness.c',
   'surface.c',
   'texture_completeness.c',

@@ -71,6 +71,7 @@ const struct image *surface_color(struct surface *surface, struct context *ctx, 
     if (!color || !provide(surface, samples, color->format, surface->format.samples))
         return NULL;
     if (front_resolved) {
+        device_sync(ctx->device, &color->storage->resource, ACCESS_READ);
         device_sync(ctx->device, &samples->storage->resource, ACCESS_WRITE);
         image_copy(color, samples);
         surface->front_has_samples = true;
@@ -85,16 +86,22 @@ static void resolve_buffer(struct surface *surface, enum surface_buffer buffer)
     if (surface->hooks->discard)
         surface->hooks->discard(surface, buffer);
     const struct image *color = surface->hooks->color(surface, buffer);
-    if (color)
-        image_resolve(&surface->multisampled[buffer], color, surface->format.encoding == SURFACE_SRGB);
+    if (!color)
+        return;
+    resource_wait(&surface->multisampled[buffer].storage->resource, ACCESS_READ);
+    resource_wait(&color->storage->resource, ACCESS_WRITE);
+    image_resolve(&surface->multisampled[buffer], color, surface->format.encoding == SURFACE_SRGB);
 }
 
 void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer)
 {
     fp_mode mode = fp_mode_enter();
     if (ctx)
-        context_flush(ctx);
+        context_finish(ctx);
     resolve_buffer(surface, buffer);
+    const struct image *color = surface->hooks->color(surface, buffer);
+    if (color)
+        resource_wait(&color->storage->resource, ACCESS_READ);
 
     /* The back buffer is completed to replace the front, whose samples then no longer tell what it holds. */
     if (buffer == SURFACE_BACK && surface->front_has_samples) {

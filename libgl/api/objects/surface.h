@@ -63,7 +63,10 @@ struct surface {
 /* Drops this folder's buffers if the size is new, and raises the stamp. */
 void surface_resize(struct surface *surface, int width, int height);
 void surface_destroy_buffers(struct surface *surface);
-/* Completes the drawing of `ctx`, which may be NULL, and resolves the samples into the `color` image. */
+/*
+ * Completes the drawing of `ctx`, which may be NULL, and what others have flushed to the buffer, and resolves
+ * the samples into the `color` image.
+ */
 void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer);
 
 /* For api/pixel. Those that return an image give NULL when memory runs out. */

@@ -44,7 +44,7 @@ bool arrays_mapped(const struct vertex_array_state *state);
 /* Where the elements are, and how many can be read. */
 struct array_uniforms array_extent(const struct vertex_array *array);
 /* An element's value, which is that of zero bytes past the end of a buffer. */
-vec4 array_read(const struct vertex_array *array, uint32_t index);
+vec4 array_read(struct device *device, const struct vertex_array *array, uint32_t index);
 
 /* No other state is derived from the arrays, so this spares the next draw a round of validation. */
 static inline void arrays_changed(struct vertex_state *vertex)

@@ -37,7 +37,7 @@ static const struct topology_info topologies[TOPOLOGY_COUNT] = {
                         4,
                         0,
                         {{{3, 0, 1}, {3, 0}, TWO_EDGES | SEPARATE | CORNERS_START_QUAD},
-                         {{1, 2, 3}, {3, 0}, TWO_EDGES | CORNERS_USE_EDGE_FLAGS}}},
+                         {{1, 2, 3}, {3, 0}, TWO_EDGES | CORNERS_USE_EDGE_FLAGS | CORNERS_END_QUAD}}},
     [TOPOLOGY_QUAD_STRIP] =
         {2, 2, 2, {{{0, 1, 3}, {3, 0}, TWO_EDGES | CORNERS_RESET_STIPPLE}, {{3, 2, 0}, {3, 0}, TWO_EDGES}}},
     [TOPOLOGY_POLYGON] = {1, 1, 2, {{{PIVOT, 1, 2}, {PIVOT, PIVOT}, BIT(1) | CORNERS_USE_EDGE_FLAGS}}},
@@ -176,7 +176,10 @@ void assembly_share_vertices(struct assembly *assembly)
     uint32_t *indices = assembly->indices;
     memset(cache, 0, sizeof(cache));
 
-    /* The unique indices are gathered in place. An empty entry names vertex 0: a true answer, or a miss. */
+    /*
+     * The unique indices are gathered in place. An empty entry names vertex 0, and needs no mark of its own,
+     * since the index of every entry's vertex is compared anyway.
+     */
     unsigned unique = 1;
     numbers[0] = 0;
     for (unsigned i = 1; i < assembly->vertex_count; i++) {

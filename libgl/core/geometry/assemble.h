@@ -17,6 +17,7 @@ enum corner_flag {
     CORNERS_USE_EDGE_FLAGS = BIT(3),
     CORNERS_RESET_STIPPLE = BIT(4),
     CORNERS_START_QUAD = BIT(5), /* the first triangle of two, in TOPOLOGY_QUADS */
+    CORNERS_END_QUAD = BIT(6),   /* the second */
 };
 
 /* Vertex numbers. A point or a line repeats its last one. */

@@ -47,10 +47,10 @@ void capture_primitive(struct geometry *geometry, const struct corners *corners,
 bool capture_draw(struct geometry *geometry, const struct draw *draw, const struct draw_call *call,
                   capture_sink sink, void *data)
 {
-    struct arena arena = {0};
+    struct bin_memory memory = {0};
     geometry->sink = sink;
     geometry->sink_data = data;
-    binner_begin(&geometry->binner, &arena, NULL);
+    binner_begin(&geometry->binner, &memory, NULL);
 
     /* An assembly at a time, so that the memory for vertices stays small. */
     for (uint32_t instance = 0; instance < call->instance_count; instance++) {
@@ -60,10 +60,10 @@ bool capture_draw(struct geometry *geometry, const struct draw *draw, const stru
                  piece.first += piece.count) {
                 piece.count = MIN(total - piece.first, ASSEMBLY_PRIMITIVES);
                 geometry_run(geometry, draw, &piece, 1, instance);
-                arena_reset(&arena);
+                bin_memory_reset(&memory);
             }
         }
     }
-    arena_free(&arena);
+    arena_free(&memory.arena);
     return !geometry->binner.failed;
 }

@@ -1,17 +1,18 @@
 #include "core/geometry/geometry.h"
 
 #include "core/geometry/clipped.h"
+#include "core/geometry/stream_out.h"
 #include "core/setup/setup.h"
 
 static float *allocate_varyings(struct geometry *geometry, size_t count, size_t alignment)
 {
-    float *varyings = arena_alloc_aligned(geometry->binner.arena,
+    float *varyings = arena_alloc_aligned(&geometry->binner.memory->arena,
                                           count * geometry->vertex_words * sizeof(float), alignment);
     geometry->binner.failed |= !varyings;
     return varyings;
 }
 
-void geometry_shade_vertices(struct geometry *geometry, uint32_t instance)
+static void shade_vertices(struct geometry *geometry, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
     unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
@@ -139,18 +140,24 @@ static void draw_primitives(struct geometry *geometry)
 static void draw_assembly(struct geometry *geometry, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
-    if (geometry->draw->source.size && !geometry->draw->recuts_quads)
+    const struct draw *draw = geometry->draw;
+    /* Recutting and streaming both tell a quad's corners by their vertex numbers. */
+    if (draw->source.size && !draw->recuts_quads && !draw->stream)
         assembly_share_vertices(assembly);
-    geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
-    if (geometry->varyings) {
-        geometry_shade_vertices(geometry, instance);
-        SIMD_SELECT(project_vertices)(geometry);
-        draw_primitives(geometry);
+    shade_vertices(geometry, instance);
+    if (draw->stream)
+        stream_out_assembly(geometry);
+    if (draw->shading || geometry->sink) {
+        geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
+        if (geometry->varyings) {
+            SIMD_SELECT(project_vertices)(geometry);
+            draw_primitives(geometry);
+        }
     }
     assembly->primitive_count = assembly->vertex_count = 0;
 }
 
-void geometry_begin(struct geometry *geometry, const struct draw *draw)
+static void begin_draw(struct geometry *geometry, const struct draw *draw)
 {
     const struct raster_state *state = &draw->setup->state;
     const struct vertex_layout *layout = &draw->program->layout;
@@ -165,7 +172,7 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
                   size_t count, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
-    geometry_begin(geometry, draw);
+    begin_draw(geometry, draw);
     assembly->primitive_count = assembly->vertex_count = 0;
     for (size_t i = 0; i < count; i++) {
         struct piece part = pieces[i];

@@ -27,7 +27,8 @@ struct geometry {
     void *sink_data;
 
     size_t chunk_words, vertex_words;
-    float *varyings; /* the assembly's, vertex by vertex. Only these are kept for the tiles. */
+    float *varyings;   /* the assembly's, vertex by vertex. Only these are kept for the tiles. */
+    uint64_t streamed; /* the place in the draw's stream of the next primitive */
     unsigned stipple_counter;
     bool stipple_was_reset;
 
@@ -40,10 +41,6 @@ struct geometry {
 /* Runs the stage on the pieces of a draw. `geometry->binner` has been begun, and tells if memory ran out. */
 void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
                   size_t count, uint32_t instance);
-
-/* Its first steps, for a caller that fills the assembly itself and wants only the chunks. */
-void geometry_begin(struct geometry *geometry, const struct draw *draw);
-void geometry_shade_vertices(struct geometry *geometry, uint32_t instance);
 
 SIMD_DECLARE(void, project_vertices, struct geometry *geometry);
 

@@ -1,4 +1,4 @@
-/* Writing the vertices of a draw to memory instead of drawing them, for transform feedback. */
+/* Writing the vertices of a draw to memory, for transform feedback. */
 #pragma once
 
 #include "core/geometry/geometry.h"
@@ -6,5 +6,5 @@
 /* The first `words` generic varyings. */
 struct varying_set stream_out_varyings(unsigned words);
 
-void stream_out_draw(struct geometry *geometry, const struct draw *draw, const struct draw_call *call,
-                     struct stream_output *output);
+/* Writes the shaded assembly. Each primitive has a place of its own, so batches may do this in any order. */
+void stream_out_assembly(struct geometry *geometry);

@@ -32,7 +32,8 @@ struct draw {
     const struct raster_setup *setup;
     const struct vertex_program *program;
     const void *uniforms;
-    const struct shading *shading;
+    const struct shading *shading;      /* NULL if it makes no fragments */
+    const struct stream_output *stream; /* or NULL */
     struct index_source source;
     enum primitive_class class;
     bool recuts_quads; /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */

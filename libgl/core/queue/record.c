@@ -15,8 +15,9 @@ static size_t take_pieces(struct piece *pieces, size_t *piece_count, const struc
         cursor->primitive = count < left ? cursor->primitive + count : 0;
         cursor->range += count == left;
     }
+    cursor->taken += taken;
     if (cursor->range == call->range_count)
-        *cursor = (struct cursor){.instance = cursor->instance + 1};
+        *cursor = (struct cursor){.instance = cursor->instance + 1, .taken = cursor->taken};
     return taken;
 }
 
@@ -29,16 +30,25 @@ static bool can_split_ranges(const struct draw *draw)
            !(draw->class == CLASS_LINE || (draw->class == CLASS_POLYGON && outlines));
 }
 
+static const struct draw *copy_draw(struct scene *scene, const struct draw *draw)
+{
+    struct draw *copy = arena_copy(&scene->arena, draw, sizeof(*draw));
+    if (!copy || !draw->stream)
+        return copy;
+    copy->stream = arena_copy(&scene->arena, draw->stream, sizeof(*draw->stream));
+    return copy->stream ? copy : NULL;
+}
+
 bool record_draw(struct scene *scene, const struct draw *draw, const struct draw_call *call,
                  struct cursor *cursor)
 {
-    draw = arena_copy(&scene->arena, draw, sizeof(*draw));
+    draw = copy_draw(scene, draw);
     if (!draw)
         return false;
 
     do {
         struct piece pieces[ASSEMBLY_PRIMITIVES];
-        struct segment head = {.draw = draw, .instance = cursor->instance};
+        struct segment head = {.draw = draw, .instance = cursor->instance, .earlier = cursor->taken};
         size_t taken =
             take_pieces(pieces, &head.piece_count, call, cursor, scene_room(scene), can_split_ranges(draw));
         size_t size = head.piece_count * sizeof(*pieces);
@@ -49,6 +59,9 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
         *segment = head;
         memcpy(segment->pieces, pieces, size);
         scene_add(scene, segment, taken);
+        /* What neither fits the stream nor makes fragments has no effect. */
+        if (!draw->shading && cursor->taken >= draw->stream->primitives)
+            cursor->instance = call->instance_count;
     } while (cursor->instance < call->instance_count && !scene_is_full(scene));
     return true;
 }

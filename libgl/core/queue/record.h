@@ -8,6 +8,7 @@ struct cursor {
     uint32_t instance;
     size_t range;
     uint32_t primitive;
+    uint64_t taken; /* primitives so far, in all instances */
 };
 
 /* Records as much of the call as the scene has room for. */

@@ -2,117 +2,132 @@
 
 #include <stdlib.h>
 
-#include "base/array.h"
+#include "base/assert.h"
 
 enum {
-    /* Small enough for a scene's geometry to stay in the last-level cache. */
-    MAX_OUTPUT_SIZE = 12 << 20,
-    MAX_FOOTPRINT = 256 << 20,
     /* What starting on a segment costs, in primitives. */
     SEGMENT_COST = 8,
     /* Less work than this is done sooner than a worker wakes. */
     FEW_TILES = 2,
 };
 
-struct geometry_job {
-    struct job job;
-    struct scene *scene;
-    struct batch *batches;
-    size_t scratch_size;
-    struct geometry_job *next;
+static unsigned own_thread(void)
+{
+    return pool_threads();
+}
+
+struct geometry *scene_lend_geometry(struct scene *scene)
+{
+    for (size_t i = 0; scene->geometry_is_held && i < scene->geometry.claim_count; i++)
+        resource_wait(scene->geometry.claims[i].resource, ACCESS_READ);
+    struct workspace *workspace =
+        workspace_get(&scene->studio->workspaces[own_thread()], scene->scratch_size);
+    return workspace ? &workspace->geometry : NULL;
+}
+
+/* Uses */
+
+static uint64_t next_stamp(void)
+{
+    static _Atomic uint64_t stamp;
+    return atomic_fetch_add_explicit(&stamp, 1, memory_order_relaxed) + 1;
+}
+
+static const struct {
+    bool in_tiles;
+    enum access access;
+} uses[USE_COUNT] = {
+    [USE_VERTEX_READ] = {false, ACCESS_READ},
+    [USE_VERTEX_WRITE] = {false, ACCESS_WRITE},
+    [USE_FRAGMENT_READ] = {true, ACCESS_READ},
+    [USE_WRITE] = {true, ACCESS_WRITE},
 };
-
-static uint64_t next_serial(void)
-{
-    static _Atomic uint64_t serial;
-    return atomic_fetch_add_explicit(&serial, 1, memory_order_relaxed) + 1;
-}
-
-static void open_batch(struct scene *scene)
-{
-    struct batch *batch = &scene->batches[scene->batch_count];
-    *batch = (struct batch){0};
-    scene->open_link = &batch->segments;
-    scene->open_cost = 0;
-}
-
-static void close_batch(struct scene *scene)
-{
-    if (!scene->open_cost)
-        return;
-    scene->batch_count++;
-    open_batch(scene);
-}
 
 /* No resource counts for more than a share, or one huge texture would fill every scene that uses it. */
 static size_t counted_footprint(const struct resource *resource, enum resource_use use)
 {
-    return use == USE_WRITE ? 0 : MIN(resource->footprint, MAX_FOOTPRINT / 8);
+    return use == USE_WRITE ? 0 : MIN(resource->footprint, MAX_WORK_FOOTPRINT / 8);
 }
 
-static void release_uses(struct scene *scene, enum resource_use use)
+static bool note_use(struct scene *scene, struct resource *resource, enum resource_use use)
 {
-    struct use_list *list = &scene->uses[use];
-    for (size_t i = 0; i < list->count; i++) {
-        scene->footprint -= counted_footprint(list->items[i], use);
-        atomic_fetch_sub(&list->items[i]->queued[use], 1);
-        resource_release(list->items[i]);
+    uint64_t stamp = uses[use].in_tiles ? scene->tile_stamp : scene->geometry_stamp;
+    if (atomic_load_explicit(&resource->noted_by[use], memory_order_relaxed) == stamp)
+        return true;
+    if (!work_claim(uses[use].in_tiles ? &scene->tiles : &scene->geometry, resource, uses[use].access))
+        return false;
+    scene->footprint += counted_footprint(resource, use);
+    resource->recorded[use]++;
+    atomic_store_explicit(&resource->noted_by[use], stamp, memory_order_relaxed);
+    return true;
+}
+
+/* Takes back what note_use() has counted for one of the two works, but for its claims. */
+static void forget_uses(struct scene *scene, const struct work *work, enum resource_use read,
+                        enum resource_use write)
+{
+    for (const struct claim *claim = work->claims; claim < work->claims + work->claim_count; claim++) {
+        enum resource_use use = claim->access == ACCESS_WRITE ? write : read;
+        if (claim->resource == &scene->bins)
+            continue;
+        ASSERT(claim->resource->recorded[use] > 0);
+        claim->resource->recorded[use]--;
+        scene->footprint -= counted_footprint(claim->resource, use);
     }
-    list->count = 0;
-    list->serial = next_serial();
 }
 
-static void reset(struct scene *scene)
+/*
+ * Batches run in any order, and before the tiles. A use that another device is recording looks the same as
+ * one of this scene, which at worst ends the scene early.
+ */
+bool scene_use_bytes(struct scene *scene, struct resource *resource, enum resource_use use, size_t offset,
+                     size_t size)
 {
-    for (unsigned use = 0; use < USE_COUNT; use++)
-        release_uses(scene, use);
-    arena_reset(&scene->arena);
-    scene->scratch_size = scene->output_size = scene->primitive_count = 0;
-    scene->batch_count = scene->started_batches = 0;
-    scene->drawing_tiles = false;
-    open_batch(scene);
+    ASSERT(use != USE_VERTEX_WRITE);
+    if (use == USE_VERTEX_READ) {
+        scene->feeds_itself |= resource->recorded[USE_WRITE] || resource->recorded[USE_VERTEX_WRITE];
+        scene->geometry_is_held |= resource->claims[ACCESS_WRITE] > 0;
+    }
+    if (offset < resource->used_from || offset + size > resource->used_to)
+        resource_note_bytes(resource, offset, size);
+    return note_use(scene, resource, use);
 }
 
-void scene_init(struct scene *scene, unsigned number, struct workspace **workspaces)
+bool scene_use_stream(struct scene *scene, const struct stream_output *output, enum primitive_class class)
 {
-    scene->number = number;
-    scene->workspaces = workspaces;
-    reset(scene);
+    for (unsigned i = 0; i < output->buffer_count; i++) {
+        const struct stream_buffer *buffer = &output->buffers[i];
+        struct resource *resource = &buffer->storage->resource;
+        size_t size = output->primitives * class_vertex_count(class) * buffer->words * sizeof(uint32_t);
+        bool appends = scene->stream_ends[i] == buffer->storage->data + buffer->offset;
+
+        scene->feeds_itself |= resource->recorded[USE_VERTEX_READ] || resource->recorded[USE_FRAGMENT_READ] ||
+                               resource->recorded[USE_WRITE] ||
+                               (resource->recorded[USE_VERTEX_WRITE] && !appends);
+        scene->geometry_is_held |= resource->claims[ACCESS_READ] || resource->claims[ACCESS_WRITE];
+        scene->stream_ends[i] = buffer->storage->data + buffer->offset + size;
+        resource_note_bytes(resource, buffer->offset, size);
+        if (!note_use(scene, resource, USE_VERTEX_WRITE))
+            return false;
+    }
+    return true;
 }
 
-void scene_destroy(struct scene *scene)
-{
-    for (unsigned use = 0; use < USE_COUNT; use++)
-        free(scene->uses[use].items);
-    arena_free(&scene->arena);
-}
+/* Batches */
 
-bool scene_is_empty(const struct scene *scene)
+static void open_batch(struct scene *scene)
 {
-    return !scene->batch_count && !scene->open_cost;
+    struct batch *batch = &scene->batches[scene->batch_count];
+    *batch = (struct batch){.page_link = &batch->pages};
+    scene->open_link = &batch->segments;
+    scene->open_cost = 0;
 }
 
 bool scene_is_full(const struct scene *scene)
 {
     /* One segment can close a batch, and the open batch needs a place too. */
     return scene->batch_count + 3 > MAX_BATCHES ||
-           scene->output_size + scene->arena.total > MAX_OUTPUT_SIZE || scene->footprint > MAX_FOOTPRINT;
-}
-
-bool scene_use(struct scene *scene, struct resource *resource, enum resource_use use)
-{
-    struct use_list *list = &scene->uses[use];
-    if (atomic_load_explicit(&resource->noted_by[use], memory_order_relaxed) == list->serial)
-        return true;
-    if (!ARRAY_RESERVE(list->items, list->capacity, list->count + 1))
-        return false;
-
-    list->items[list->count++] = resource;
-    scene->footprint += counted_footprint(resource, use);
-    resource_retain(resource);
-    atomic_fetch_add(&resource->queued[use], 1);
-    atomic_store_explicit(&resource->noted_by[use], list->serial, memory_order_relaxed);
-    return true;
+           scene->output_size + scene->arena.total > MAX_WORK_MEMORY || scene->footprint > MAX_WORK_FOOTPRINT;
 }
 
 unsigned scene_room(const struct scene *scene)
@@ -125,118 +140,150 @@ void scene_add(struct scene *scene, struct segment *segment, size_t primitive_co
     segment->next = NULL;
     *scene->open_link = segment;
     scene->open_link = &segment->next;
+    scene->has_segments = true;
 
-    size_t vertex_size = segment->draw ? segment->draw->program->vertex_words * sizeof(float) : 0;
-    scene->output_size += primitive_count * (sizeof(struct primitive) + 2 * vertex_size);
+    const struct draw *draw = segment->draw;
+    size_t vertex_size = draw ? draw->program->vertex_words * sizeof(float) : 0;
+    if (!draw || draw->shading)
+        scene->output_size += primitive_count * (sizeof(struct primitive) + 2 * vertex_size);
     scene->primitive_count += primitive_count;
+    scene->backlog += primitive_count + SEGMENT_COST;
     scene->open_cost += MIN(primitive_count, ASSEMBLY_PRIMITIVES) + SEGMENT_COST;
-    if (scene->open_cost >= ASSEMBLY_PRIMITIVES)
-        close_batch(scene);
+    if (scene->open_cost >= ASSEMBLY_PRIMITIVES) {
+        scene->batch_count++;
+        open_batch(scene);
+    }
 }
 
 static void run_batch(struct scene *scene, struct batch *batch, unsigned thread, size_t scratch_size)
 {
-    struct workspace *workspace = workspace_get(&scene->workspaces[thread], scratch_size);
+    const struct segment *segment = batch->segments;
+    if (!segment)
+        return;
+    batch->segments = NULL;
+    struct workspace *workspace = workspace_get(&scene->studio->workspaces[thread], scratch_size);
     if (!workspace) {
-        scene->failed = true;
+        scene->studio->failed = true;
         return;
     }
 
-    scene->has_geometry_from[thread] = true;
     struct geometry *geometry = &workspace->geometry;
     geometry->sink = NULL;
     geometry->stipple_counter = 0;
-    binner_begin(&geometry->binner, &workspace->arenas[scene->number], &batch->pages);
-    for (const struct segment *segment = batch->segments; segment; segment = segment->next) {
+    scene->outputs[thread].arena.stock = &workspace->stock;
+    binner_begin(&geometry->binner, &scene->outputs[thread], batch->page_link);
+    for (; segment; segment = segment->next) {
+        geometry->streamed = segment->earlier;
         if (segment->draw)
             geometry_run(geometry, segment->draw, segment->pieces, segment->piece_count, segment->instance);
         else
             SIMD_SELECT(setup_rectangle)(&geometry->binner, segment->rectangle);
     }
-    binner_close_page(&geometry->binner);
+    batch->page_link = binner_end(&geometry->binner);
     if (geometry->binner.failed)
-        scene->failed = true;
+        scene->studio->failed = true;
 }
 
 static void run_geometry_job(struct job *job, unsigned index, unsigned thread)
 {
-    struct geometry_job *geometry = CONTAINER_OF(job, struct geometry_job, job);
+    struct geometry_job *geometry = CONTAINER_OF(job, struct geometry_job, job.job);
     run_batch(geometry->scene, &geometry->batches[index], thread, geometry->scratch_size);
 }
 
-static void run_batches_here(struct scene *scene)
+/* Gives the job the closed batches that no other has. */
+static struct work_job *take_batches(struct scene *scene, struct geometry_job *job)
 {
-    while (scene->started_batches < scene->batch_count)
-        run_batch(scene, &scene->batches[scene->started_batches++], 0, scene->scratch_size);
+    *job = (struct geometry_job){
+        .job.job = {.run = run_geometry_job, .count = scene->batch_count - scene->started_batches},
+        .scene = scene,
+        .batches = &scene->batches[scene->started_batches],
+        .scratch_size = scene->scratch_size,
+    };
+    scene->started_batches = scene->batch_count;
+    return &job->job;
 }
 
 void scene_start_geometry(struct scene *scene)
 {
-    if (scene->started_batches == scene->batch_count)
+    if (scene->started_batches == scene->batch_count || scene->geometry_is_held)
         return;
     struct geometry_job *job = ARENA_NEW(&scene->arena, struct geometry_job);
-    if (!job) {
-        run_batches_here(scene);
-        return;
-    }
-    *job = (struct geometry_job){
-        .job = {.run = run_geometry_job, .count = scene->batch_count - scene->started_batches},
-        .scene = scene,
-        .batches = &scene->batches[scene->started_batches],
-        .scratch_size = scene->scratch_size,
-        .next = scene->geometry_jobs,
-    };
-    scene->geometry_jobs = job;
-    scene->started_batches = scene->batch_count;
-    pool_submit(&job->job);
+    if (job)
+        work_run_ahead(&scene->geometry, take_batches(scene, job));
+    while (scene->started_batches < scene->batch_count)
+        run_batch(scene, &scene->batches[scene->started_batches++], own_thread(), scene->scratch_size);
+}
+
+/* The open batch is too little to hand over. It stays open, so that doing this often fills no scene. */
+static void start_all_geometry(struct scene *scene)
+{
+    ASSERT(!scene->geometry_is_held);
+    scene_start_geometry(scene);
+    struct batch *batch = &scene->batches[scene->batch_count];
+    run_batch(scene, batch, own_thread(), scene->scratch_size);
+    scene->open_link = &batch->segments;
+    scene->open_cost = 0;
+}
+
+static void drop_geometry_uses(struct scene *scene)
+{
+    forget_uses(scene, &scene->geometry, USE_VERTEX_READ, USE_VERTEX_WRITE);
+    work_drop_claims(&scene->geometry);
+    scene->geometry_stamp = next_stamp();
+    scene->backlog = 0;
 }
 
 void scene_finish_geometry(struct scene *scene)
 {
-    scene_start_geometry(scene);
-    close_batch(scene);
-    run_batches_here(scene);
-
-    /* Workers take the oldest jobs first, and this thread the newest. */
-    for (struct geometry_job *job = scene->geometry_jobs; job; job = job->next)
-        pool_help(&job->job);
-    for (struct geometry_job *job = scene->geometry_jobs; job; job = job->next)
-        pool_wait(&job->job);
-    scene->geometry_jobs = NULL;
-    release_uses(scene, USE_VERTEX_READ);
+    start_all_geometry(scene);
+    work_catch_up(&scene->geometry);
+    drop_geometry_uses(scene);
 }
+
+static void start_held_geometry(struct work *work)
+{
+    struct scene *scene = CONTAINER_OF(work, struct scene, geometry);
+    if (scene->started_batches < scene->batch_count) {
+        struct work_job *job = take_batches(scene, &scene->held_job);
+        work_add_job(work, job, job->job.count == 1);
+    }
+}
+
+/* Tiles */
 
 static bool list_pages(struct scene *scene)
 {
     size_t count = 0;
     for (unsigned i = 0; i < scene->batch_count; i++) {
+        ASSERT(!scene->batches[i].segments);
         for (const struct page *page = scene->batches[i].pages; page; page = page->next)
             count++;
     }
-    scene->pages = arena_alloc(&scene->arena, count * sizeof(*scene->pages));
+    scene->pages = arena_alloc(&scene->tile_arena, count * sizeof(*scene->pages));
     if (!scene->pages)
         return false;
 
     scene->page_count = 0;
-    scene->tiles = (struct rect){0};
+    struct rect all = {0};
     for (unsigned i = 0; i < scene->batch_count; i++) {
         for (const struct page *page = scene->batches[i].pages; page; page = page->next) {
-            scene->tiles = scene->page_count ? rect_union(scene->tiles, page->tiles) : page->tiles;
+            all = scene->page_count ? rect_union(all, page->tiles) : page->tiles;
             scene->pages[scene->page_count++] = (struct page_entry){page->tiles, page};
         }
     }
+    scene->touched_tiles = all;
     return true;
 }
 
 static void run_tile_job(struct job *job, UNUSED unsigned index, unsigned thread)
 {
-    struct scene *scene = CONTAINER_OF(job, struct scene, tile_job);
-    struct workspace *workspace = workspace_get(&scene->workspaces[thread], scene->scratch_size);
+    struct scene *scene = CONTAINER_OF(job, struct scene, tile_job.job);
+    struct workspace *workspace = workspace_get(&scene->studio->workspaces[thread], scene->scratch_size);
     if (!workspace) {
-        scene->failed = true;
+        scene->studio->failed = true;
         return;
     }
-    struct rect tiles = scene->tiles;
+    struct rect tiles = scene->touched_tiles;
     unsigned across = tiles.x1 - tiles.x0, tile;
     for (unsigned i = 0; i < job->count; i++) {
         while (share_take(&scene->shares[(thread + i) % job->count], i == 0, &tile))
@@ -245,33 +292,108 @@ static void run_tile_job(struct job *job, UNUSED unsigned index, unsigned thread
     }
 }
 
-void scene_start_tiles(struct scene *scene)
+static void start_tiles(struct work *work)
 {
-    scene->shares = arena_alloc_aligned(&scene->arena, pool_threads() * sizeof(struct share), CACHE_LINE);
+    struct scene *scene = CONTAINER_OF(work, struct scene, tiles);
+    scene->shares =
+        arena_alloc_aligned(&scene->tile_arena, pool_threads() * sizeof(struct share), CACHE_LINE);
     if (!scene->shares || !list_pages(scene)) {
-        scene->failed = true;
+        scene->studio->failed = true;
         return;
     }
-    struct rect tiles = scene->tiles;
+    struct rect tiles = scene->touched_tiles;
     unsigned tile_count = (tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0);
-    scene->tile_job.run = run_tile_job;
-    scene->tile_job.count = MIN(tile_count, pool_threads());
-    shares_deal(scene->shares, scene->tile_job.count, tile_count);
-    scene->drawing_tiles = true;
-    if (tile_count < FEW_TILES)
-        pool_submit_quietly(&scene->tile_job);
-    else
-        pool_submit(&scene->tile_job);
+    if (!tile_count)
+        return;
+    scene->tile_job.job = (struct job){.run = run_tile_job, .count = MIN(tile_count, pool_threads())};
+    shares_deal(scene->shares, scene->tile_job.job.count, tile_count);
+    work_add_job(work, &scene->tile_job, tile_count < FEW_TILES);
 }
 
-void scene_finish(struct scene *scene)
+/* The life of a scene */
+
+static void retire_scene(struct work *work)
 {
-    if (scene->drawing_tiles)
-        pool_wait(&scene->tile_job);
-    for (unsigned thread = 0; thread < pool_threads(); thread++) {
-        if (scene->has_geometry_from[thread])
-            arena_reset(&scene->workspaces[thread]->arenas[scene->number]);
-        scene->has_geometry_from[thread] = false;
+    struct scene *scene = CONTAINER_OF(work, struct scene, tiles);
+    arena_reset(&scene->arena);
+    arena_reset(&scene->tile_arena);
+    for (unsigned thread = 0; thread <= own_thread(); thread++)
+        bin_memory_reset(&scene->outputs[thread]);
+    scene->next_spare = scene->studio->spare_scenes;
+    scene->studio->spare_scenes = scene;
+}
+
+static const struct work_class geometry_class = {start_held_geometry, NULL};
+static const struct work_class tile_class = {start_tiles, retire_scene};
+
+struct scene *scene_begin(struct studio *studio)
+{
+    queue_make_room(&studio->queue);
+    struct scene *scene = studio->spare_scenes;
+    if (scene)
+        studio->spare_scenes = scene->next_spare;
+    else
+        scene = calloc(1, sizeof(*scene) + (own_thread() + 1) * sizeof(*scene->outputs));
+    if (!scene)
+        return NULL;
+
+    scene->studio = studio;
+    scene->arena.stock = &studio->stock;
+    scene->scratch_size = scene->output_size = scene->footprint = scene->primitive_count = scene->backlog = 0;
+    scene->has_segments = scene->geometry_is_held = scene->feeds_itself = false;
+    work_init(&scene->geometry, &geometry_class, &studio->queue);
+    work_init(&scene->tiles, &tile_class, &studio->queue);
+    /* The scene's own reference is never released. */
+    resource_init(&scene->bins, NULL);
+    scene->geometry_stamp = next_stamp();
+    scene->tile_stamp = next_stamp();
+    memset(scene->stream_ends, 0, sizeof(scene->stream_ends));
+    scene->batch_count = scene->started_batches = 0;
+    open_batch(scene);
+    return scene;
+}
+
+/* Without the memory to order the tiles behind it, the geometry is completed here. */
+static void submit_geometry(struct scene *scene)
+{
+    bool is_ordered = work_claim(&scene->geometry, &scene->bins, ACCESS_WRITE) &&
+                      work_claim(&scene->tiles, &scene->bins, ACCESS_READ);
+    queue_submit(&scene->geometry);
+    forget_uses(scene, &scene->geometry, USE_VERTEX_READ, USE_VERTEX_WRITE);
+    if (!is_ordered)
+        queue_finish(&scene->studio->queue);
+}
+
+void scene_submit(struct scene *scene)
+{
+    scene->tiles.memory = scene->output_size + scene->arena.total;
+    if (!scene->geometry_is_held) {
+        start_all_geometry(scene);
+        scene->started_batches++;
     }
-    reset(scene);
+    /* The open batch is closed, and no other is opened. */
+    scene->batch_count++;
+
+    if (scene->geometry_is_held || scene->geometry.unfinished_jobs)
+        submit_geometry(scene);
+    else
+        drop_geometry_uses(scene);
+    queue_submit(&scene->tiles);
+    forget_uses(scene, &scene->tiles, USE_FRAGMENT_READ, USE_WRITE);
+    ASSERT(scene->footprint == 0);
+}
+
+void studio_destroy(struct studio *studio)
+{
+    ASSERT(!studio->queue.first);
+    for (struct scene *scene = studio->spare_scenes, *next; scene; scene = next) {
+        next = scene->next_spare;
+        work_destroy(&scene->geometry);
+        work_destroy(&scene->tiles);
+        arena_free(&scene->tile_arena);
+        free(scene);
+    }
+    arena_stock_free(&studio->stock);
+    for (unsigned thread = 0; thread <= own_thread(); thread++)
+        workspace_destroy(studio->workspaces[thread]);
 }

@@ -1,10 +1,12 @@
 /*
- * A scene is a run of work on one target. While it is recorded, its batches go through the geometry stage on
- * any threads. Then its tiles are drawn on any threads, each taking the batches' pages in order.
+ * A scene is a run of drawing on one target, and makes two works. Its geometry takes the batches through the
+ * geometry stage, and starts while the scene is still recorded unless it has a hazard. Then its tiles are
+ * drawn, each taking the batches' pages in order.
  */
 #pragma once
 
-#include "base/pool.h"
+#include "base/settings.h"
+#include "core/queue/queue.h"
 #include "core/queue/shares.h"
 #include "core/queue/workspace.h"
 #include "core/setup/setup.h"
@@ -15,71 +17,103 @@ struct segment {
     const struct draw *draw;
     const struct rectangle *rectangle;
     uint32_t instance;
+    uint64_t earlier; /* primitives of the draw before these, in all instances */
     size_t piece_count;
     struct piece pieces[];
 };
 
 /* What one thread takes through the geometry stage in one go: part of a large draw, or many small ones. */
 struct batch {
-    struct segment *segments;
-    struct page *pages;
+    struct segment *segments; /* those that have yet to go */
+    struct page *pages, **page_link;
+};
+
+/* Some of a scene's batches. */
+struct geometry_job {
+    struct work_job job;
+    struct scene *scene;
+    struct batch *batches;
+    size_t scratch_size;
+};
+
+/* What all the scenes of a device share. Zeroed, it is ready. */
+struct studio {
+    struct queue queue;
+    struct scene *spare_scenes;
+    struct arena_stock stock; /* for what the recording thread makes */
+    atomic_bool failed;       /* work was dropped for lack of memory; stays set until that has been told */
+    /* One for each of the pool's threads, and then one for the geometry that is run while recording. */
+    struct workspace *workspaces[MAX_THREADS + 1];
 };
 
 enum { MAX_BATCHES = 1024 };
 
 struct scene {
-    unsigned number;               /* which of each workspace's arenas is this scene's */
-    struct workspace **workspaces; /* one for each of the pool's threads */
+    struct studio *studio;
+    struct scene *next_spare;
     struct render_target target;
     struct arena arena;  /* for what the recording thread makes */
     size_t scratch_size; /* the most that a kernel of the scene needs */
-    size_t output_size;  /* an estimate of what its geometry makes */
-    size_t primitive_count;
-    atomic_bool failed; /* work was dropped for lack of memory; stays set until that has been told */
-
-    /* Resources in use, and the serial numbers by which they remember being noted. */
-    struct use_list {
-        struct resource **items;
-        size_t count, capacity;
-        uint64_t serial;
-    } uses[USE_COUNT];
+    size_t output_size;  /* an estimate of what its geometry makes, and what else only it keeps alive */
     size_t footprint;
+    size_t primitive_count;
+    bool has_segments;
 
-    struct batch batches[MAX_BATCHES];
+    struct work geometry, tiles;
+    struct resource bins;                           /* which the one writes and the other reads */
+    uint64_t geometry_stamp, tile_stamp;            /* by which resources remember being noted */
+    const uint8_t *stream_ends[MAX_STREAM_BUFFERS]; /* where the last draw that streamed stopped writing */
+    bool geometry_is_held; /* it has a hazard with submitted work, and so waits its turn in the queue */
+    bool feeds_itself;     /* the last draw's geometry has a hazard with the draws before it */
+
     unsigned batch_count, started_batches; /* the batch after the counted ones is open */
     unsigned open_cost;
+    size_t backlog; /* the cost of what has been added since the geometry last caught up */
     struct segment **open_link;
-    struct geometry_job *geometry_jobs;
-    bool has_geometry_from[MAX_THREADS]; /* the others may be making their workspaces for the next scene */
+    struct geometry_job held_job;
 
-    struct job tile_job; /* one call for each share */
+    struct work_job tile_job; /* one call for each share */
+    struct arena tile_arena;  /* for the thread that starts the tiles */
     struct share *shares;
-    bool drawing_tiles;
-    struct rect tiles;
+    struct rect touched_tiles;
     struct page_entry *pages;
     size_t page_count;
+
+    struct batch batches[MAX_BATCHES];
+    struct bin_memory outputs[]; /* what the geometry has made in each workspace */
 };
 
-/* For a zeroed scene. */
-void scene_init(struct scene *scene, unsigned number, struct workspace **workspaces);
-void scene_destroy(struct scene *scene);
+/* All its work has retired. */
+void studio_destroy(struct studio *studio);
 
-bool scene_is_empty(const struct scene *scene);
-/* True when it should be drawn before more is added: this is what bounds the memory of queued work. */
+/* Waits for room in the queue first. NULL when memory runs out. */
+struct scene *scene_begin(struct studio *studio);
+/* Hands the scene to the queue, which frees it. */
+void scene_submit(struct scene *scene);
+
+/* True when it should be submitted before more is added. */
 bool scene_is_full(const struct scene *scene);
 
-/* Keeps the resource until the scene has finished with it. False when memory runs out. */
-bool scene_use(struct scene *scene, struct resource *resource, enum resource_use use);
+/* Each keeps the resource until the scene has finished with it. False when memory runs out. */
+bool scene_use_bytes(struct scene *scene, struct resource *resource, enum resource_use use, size_t offset,
+                     size_t size);
+bool scene_use_stream(struct scene *scene, const struct stream_output *output, enum primitive_class class);
+
+static inline bool scene_use(struct scene *scene, struct resource *resource, enum resource_use use)
+{
+    return scene_use_bytes(scene, resource, use, 0, SIZE_MAX);
+}
 
 /* How many more primitives the open batch should get. At least 1. */
 unsigned scene_room(const struct scene *scene);
 void scene_add(struct scene *scene, struct segment *segment, size_t primitive_count);
 
-/* Hands the closed batches to the pool. */
+/* Hands the closed batches to the pool, unless the geometry is held. */
 void scene_start_geometry(struct scene *scene);
-/* Completes the geometry of everything added so far, and lets go of what only that needed. */
+/* Completes the geometry so far, which is not held, and lets go of what only that needed. */
 void scene_finish_geometry(struct scene *scene);
-/* After scene_finish_geometry(), and after the scene before this one has finished. */
-void scene_start_tiles(struct scene *scene);
-/* Waits for the tiles, if they were started, and empties the scene. */
-void scene_finish(struct scene *scene);
+/*
+ * The recording thread's own geometry stage, for a draw that it runs at once. What the scene's geometry reads
+ * has been written. NULL when memory runs out.
+ */
+struct geometry *scene_lend_geometry(struct scene *scene);

@@ -81,7 +81,8 @@ static bool use_all(struct scene *scene, const struct resource_list *list, enum 
 static bool use_buffers(struct scene *scene, const struct storage_range_list *list, enum resource_use use)
 {
     for (unsigned i = 0; i < list->count; i++) {
-        if (!scene_use(scene, &list->items[i].storage->resource, use))
+        const struct storage_range *range = &list->items[i];
+        if (!scene_use_bytes(scene, &range->storage->resource, use, range->offset, range->size))
             return false;
     }
     return true;

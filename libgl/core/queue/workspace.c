@@ -9,7 +9,7 @@ static struct workspace *workspace_create(void)
     struct workspace *workspace = aligned_alloc(CACHE_LINE, header + TILE_BYTES);
     if (!workspace)
         return NULL;
-    memset(workspace->arenas, 0, sizeof(workspace->arenas));
+    workspace->stock = (struct arena_stock){0};
     workspace->scratch_size = 0;
     workspace->scratch = NULL;
     workspace->tile.planes = (char *)workspace + header;
@@ -42,8 +42,7 @@ void workspace_destroy(struct workspace *workspace)
 {
     if (!workspace)
         return;
-    for (unsigned i = 0; i < SCENE_COUNT; i++)
-        arena_free(&workspace->arenas[i]);
+    arena_stock_free(&workspace->stock);
     free(workspace->scratch);
     free(workspace);
 }

@@ -4,12 +4,10 @@
 #include "core/geometry/geometry.h"
 #include "core/tiles/tile.h"
 
-enum { SCENE_COUNT = 2 };
-
 struct workspace {
     struct geometry geometry;
     struct tile tile;
-    struct arena arenas[SCENE_COUNT]; /* what this thread's geometry has made for each scene */
+    struct arena_stock stock; /* for what this thread's geometry makes, in any scene */
     size_t scratch_size;
     void *scratch;
 };

@@ -2,18 +2,27 @@
 
 enum { SLAB_BYTES = 16 << 10 };
 
-void binner_begin(struct binner *binner, struct arena *arena, struct page **pages)
+void binner_begin(struct binner *binner, struct bin_memory *memory, struct page **link)
 {
-    binner->arena = arena;
-    binner->link = pages;
+    binner->memory = memory;
+    binner->link = link;
     binner->failed = false;
-    binner->next = binner->end = NULL;
+    binner->next = memory->next;
+    binner->end = memory->end;
     binner->count = 0;
+}
+
+struct page **binner_end(struct binner *binner)
+{
+    binner_close_page(binner);
+    binner->memory->next = binner->failed ? NULL : binner->next;
+    binner->memory->end = binner->failed ? NULL : binner->end;
+    return binner->link;
 }
 
 void binner_make_room(struct binner *binner)
 {
-    binner->next = arena_alloc_aligned(binner->arena, SLAB_BYTES, CACHE_LINE);
+    binner->next = arena_alloc_aligned(&binner->memory->arena, SLAB_BYTES, CACHE_LINE);
     size_t size = SLAB_BYTES;
     if (!binner->next) {
         binner->failed = true;
@@ -76,7 +85,7 @@ void binner_close_page(struct binner *binner)
     if (!count || binner->failed)
         return;
 
-    struct page *page = page_create(binner->arena, binner->primitives, count);
+    struct page *page = page_create(&binner->memory->arena, binner->primitives, count);
     if (!page) {
         binner->failed = true;
         return;

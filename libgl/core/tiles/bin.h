@@ -28,9 +28,21 @@ static inline const uint64_t *page_row(const struct page *page, int y)
     return page_column(page, page->tiles.x1 + y - page->tiles.y0);
 }
 
+/* Where one thread's primitives and pages go. Zeroed, it is empty. */
+struct bin_memory {
+    struct arena arena;
+    char *next, *end; /* the room for primitives that the last binner left */
+};
+
+static inline void bin_memory_reset(struct bin_memory *memory)
+{
+    arena_reset(&memory->arena);
+    memory->next = memory->end = NULL;
+}
+
 /* Collects one thread's primitives into a list of pages. */
 struct binner {
-    struct arena *arena;
+    struct bin_memory *memory;
     struct page **link;
     bool failed;
     char *next, *end; /* room for primitives */
@@ -39,7 +51,9 @@ struct binner {
     struct primitive overflow; /* stands in when memory runs out */
 };
 
-void binner_begin(struct binner *binner, struct arena *arena, struct page **pages);
+void binner_begin(struct binner *binner, struct bin_memory *memory, struct page **link);
+/* Gives the link for the page after its last. */
+struct page **binner_end(struct binner *binner);
 void binner_close_page(struct binner *binner);
 void binner_make_room(struct binner *binner);
 

@@ -7,7 +7,8 @@
 static EGLSync create_fence(EGLDisplay handle, EGLenum type, struct egl_attributes attributes,
                             EGLint bad_type)
 {
-    client_flush();
+    if (context_current())
+        context_finish(context_current());
     EGL_ENTER_DISPLAY(handle);
     const struct egl_context *context = client_current(SYSTEM_EGL);
     EGL_REQUIRE(type == EGL_SYNC_FENCE, bad_type);

@@ -114,7 +114,7 @@ static void flushed(struct surface *surface, bool finished UNUSED)
     struct osmesa_buffer *buffer = from_surface(surface);
     if (buffer->depth_copy) {
         int value_size;
-        context_flush(context_current());
+        context_finish(context_current());
         osmesa_buffer_read_depth(&buffer->drawable, &value_size);
     }
     if (buffer->unsaved && buffer->image.storage && buffer->memory->pixels) {
@@ -167,6 +167,7 @@ void *osmesa_buffer_read_depth(struct drawable *drawable, int *value_size)
     const struct image *depth = bits && drawable->surface.width ? surface_depth(&drawable->surface) : NULL;
     if (!depth)
         return NULL;
+    resource_wait(&depth->storage->resource, ACCESS_READ);
     *value_size = bits == 16 ? 2 : 4;
     size_t size = (size_t)depth->width * depth->height * *value_size;
     void *copy = size > buffer->depth_capacity ? realloc(buffer->depth_copy, size) : buffer->depth_copy;

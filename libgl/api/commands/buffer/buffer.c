@@ -1,4 +1,4 @@
-/* The names, bindings and parameters of buffer objects (section 2.9). */
+/* The names, bindings and parameters of buffer objects (OpenGL 4.6, chapter 6). */
 #include <stdlib.h>
 
 #include "api/state/arrays.h"
@@ -35,6 +35,7 @@ struct buffer *buffer_bound(struct context *ctx, GLenum target)
 static void destroy_buffer(struct object *object)
 {
     struct buffer *buffer = CONTAINER_OF(object, struct buffer, object);
+    buffer_drop_mapping(buffer);
     storage_release(buffer->storage);
     free(buffer);
 }
@@ -95,7 +96,8 @@ void api_DeleteBuffers(struct context *ctx, GLsizei n, const GLuint *buffers)
         buffer_ranges_unbind(ctx->vertex.transform_feedback->buffers, GLSL_MAX_FEEDBACK_BUFFERS, buffer);
         arrays_forget_buffer(&ctx->vertex.vao->state, buffer);
         arrays_changed(&ctx->vertex);
-        buffer->mapping = (struct buffer_mapping){0};
+        buffer_end_write(ctx->device, buffer, &buffer->mapping.write);
+        buffer_drop_mapping(buffer);
         object_release(&buffer->object);
     }
 }

@@ -1,8 +1,5 @@
-/* The contents of buffer objects. Queued work only reads them, so only writing ever has to wait. */
+/* The commands that fill, copy, map and read buffer objects (OpenGL 4.6, sections 6.2 to 6.6). */
 #include "api/state/arrays.h"
-
-/* A busy buffer of up to this size is replaced rather than waited for, however little is written. */
-enum { SMALL_BUFFER_BYTES = 2048 };
 
 enum {
     MAP_WRITE_HINTS = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT,
@@ -36,57 +33,13 @@ static void buffer_changed(struct context *ctx)
     share_group_touch(ctx);
 }
 
-static void replace_storage(struct context *ctx, struct buffer *buffer, struct storage *storage)
+static uint8_t *begin_write(struct context *ctx, struct buffer *buffer, struct buffer_write *write)
 {
-    storage_release(buffer->storage);
-    buffer->storage = storage;
-    buffer_changed(ctx);
-}
-
-/* Gives the buffer a storage that no draw uses, with its first `kept` bytes, if that beats waiting. */
-static bool renew_storage(struct context *ctx, struct buffer *buffer, size_t written, size_t kept)
-{
-    if (buffer->mapping.pointer || (buffer->size > SMALL_BUFFER_BYTES && written < buffer->size / 4))
-        return false;
-    struct storage *fresh = storage_create(buffer->size);
-    if (!fresh)
-        return false;
-    memcpy(fresh->data, buffer->storage->data, kept);
-    replace_storage(ctx, buffer, fresh);
-    return true;
-}
-
-/* What is to happen to the bytes of a buffer that are written, and to the others. */
-enum write_kind {
-    WRITE_PARTLY,         /* some of the range may keep its contents */
-    WRITE_RANGE,          /* the old contents of the range are lost */
-    WRITE_BUFFER,         /* and so are all others */
-    WRITE_UNSYNCHRONIZED, /* the application sees to it that no queued draw reads the range */
-};
-
-/* Makes a range, which is not empty, safe to write, and returns its start. */
-static uint8_t *writable_range(struct context *ctx, struct buffer *buffer, size_t offset, size_t size,
-                               enum write_kind kind)
-{
-    /* Kernels read whole words. */
-    bool in_use = kind != WRITE_UNSYNCHRONIZED && offset < align_up(buffer->defined, sizeof(uint32_t));
-    bool discards = kind == WRITE_BUFFER || (kind == WRITE_RANGE && offset == 0 && size >= buffer->defined);
-    if (discards && !buffer->mapping.pointer) {
-        in_use = buffer->defined;
-        buffer->defined = 0;
-    }
-
-    struct resource *resource = &buffer->storage->resource;
-    if (in_use && resource_busy(resource) && !renew_storage(ctx, buffer, size, buffer->defined))
-        device_sync(ctx->device, resource, ACCESS_WRITE);
-    buffer->defined = MAX(buffer->defined, offset + size);
-    return buffer->storage->data + offset;
-}
-
-uint8_t *buffer_write_in_place(struct context *ctx, struct buffer *buffer, size_t offset, size_t size)
-{
-    device_sync(ctx->device, &buffer->storage->resource, ACCESS_WRITE);
-    return writable_range(ctx, buffer, offset, size, WRITE_UNSYNCHRONIZED);
+    const struct storage *before = buffer->storage;
+    uint8_t *bytes = buffer_begin_write(ctx->device, buffer, write);
+    if (buffer->storage != before)
+        buffer_changed(ctx);
+    return bytes;
 }
 
 static bool is_usage(const struct context *ctx, GLenum usage)
@@ -102,20 +55,13 @@ static bool define(struct context *ctx, struct buffer *buffer, size_t size, cons
                    GLbitfield storage_flags)
 {
     REQUIRE_OR(false, !buffer->immutable, GL_INVALID_OPERATION, "the buffer has immutable storage");
-    /* Without data, new storage keeps the contents from depending on whether the old one was busy. */
-    if (!data || !buffer->storage || buffer->size != size || resource_busy(&buffer->storage->resource)) {
-        struct storage *storage = storage_create(size);
-        REQUIRE_MEMORY_OR(false, storage);
-        replace_storage(ctx, buffer, storage);
-    }
-    if (data)
-        memcpy(buffer->storage->data, data, size);
-    buffer->size = size;
-    buffer->defined = data ? size : 0;
+    const struct storage *before = buffer->storage;
+    REQUIRE_MEMORY_OR(false, buffer_define(ctx->device, buffer, size, data));
+    if (buffer->storage != before)
+        buffer_changed(ctx);
     buffer->usage = usage;
     buffer->storage_flags = storage_flags;
     buffer->access = ctx->offer.api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
-    buffer->mapping = (struct buffer_mapping){0};
     return true;
 }
 
@@ -152,15 +98,18 @@ void api_BufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsi
         return;
     REQUIRE(!buffer->immutable || buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT, GL_INVALID_OPERATION,
             "the buffer's storage lacks GL_DYNAMIC_STORAGE_BIT");
-    if (size && data)
-        memcpy(writable_range(ctx, buffer, offset, size, WRITE_RANGE), data, size);
+    if (!size || !data)
+        return;
+    struct buffer_write write = {offset, size, WRITE_RANGE, .may_be_queued = true};
+    memcpy(begin_write(ctx, buffer, &write), data, size);
+    buffer_end_write(ctx->device, buffer, &write);
 }
 
 void api_GetBufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
 {
     const struct buffer *buffer = bound_range(ctx, target, offset, size);
     if (buffer && size && data)
-        memcpy(data, buffer->storage->data + offset, size);
+        memcpy(data, buffer_read(ctx->device, buffer, offset), size);
 }
 
 void api_CopyBufferSubData(struct context *ctx, GLenum readTarget, GLenum writeTarget, GLintptr readOffset,
@@ -169,15 +118,17 @@ void api_CopyBufferSubData(struct context *ctx, GLenum readTarget, GLenum writeT
     /* A missing or mapped buffer is reported before a wrong range. */
     if (!bound_range(ctx, readTarget, 0, 0) || !bound_range(ctx, writeTarget, 0, 0))
         return;
-    const struct buffer *from = bound_range(ctx, readTarget, readOffset, size);
+    struct buffer *from = bound_range(ctx, readTarget, readOffset, size);
     struct buffer *to = from ? bound_range(ctx, writeTarget, writeOffset, size) : NULL;
     if (!to || !size)
         return;
     REQUIRE(from != to || readOffset + size <= writeOffset || writeOffset + size <= readOffset,
             GL_INVALID_VALUE, "the two ranges overlap");
 
-    uint8_t *written = writable_range(ctx, to, writeOffset, size, from == to ? WRITE_PARTLY : WRITE_RANGE);
-    memcpy(written, from->storage->data + readOffset, size);
+    const struct storage *before = to->storage;
+    buffer_copy(ctx->device, to, writeOffset, from, readOffset, size);
+    if (to->storage != before)
+        buffer_changed(ctx);
 }
 
 static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size_t length, GLbitfield flags)
@@ -190,9 +141,10 @@ static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size
                            : flags & GL_MAP_UNSYNCHRONIZED_BIT   ? WRITE_UNSYNCHRONIZED
                            : flags & GL_MAP_INVALIDATE_RANGE_BIT ? WRITE_RANGE
                                                                  : WRITE_PARTLY;
-    void *pointer = flags & GL_MAP_WRITE_BIT ? writable_range(ctx, buffer, offset, length, kind)
-                                             : buffer->storage->data + offset;
-    buffer->mapping = (struct buffer_mapping){pointer, offset, length, flags};
+    struct buffer_write write = {offset, length, kind, .may_be_queued = !(flags & GL_MAP_PERSISTENT_BIT)};
+    void *pointer = flags & GL_MAP_WRITE_BIT ? buffer_begin_write(ctx->device, buffer, &write)
+                                             : (void *)buffer_read(ctx->device, buffer, offset);
+    buffer->mapping = (struct buffer_mapping){pointer, offset, length, flags, write};
     buffer->access = !(flags & GL_MAP_WRITE_BIT) ? GL_READ_ONLY
                      : flags & GL_MAP_READ_BIT   ? GL_READ_WRITE
                                                  : GL_WRITE_ONLY;
@@ -229,7 +181,7 @@ void *api_MapBufferRange(struct context *ctx, GLenum target, GLintptr offset, GL
     return map(ctx, buffer, offset, length, access);
 }
 
-/* A mapping is the storage itself, so there is nothing to move. */
+/* A mapping is the storage itself, or else is copied whole when it ends, so there is nothing to move. */
 void api_FlushMappedBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length)
 {
     const struct buffer *buffer = buffer_bound(ctx, target);
@@ -248,7 +200,8 @@ GLboolean api_UnmapBuffer(struct context *ctx, GLenum target)
     if (!buffer)
         return GL_FALSE;
     REQUIRE_OR(GL_FALSE, buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is not mapped");
-    buffer->mapping = (struct buffer_mapping){0};
+    buffer_end_write(ctx->device, buffer, &buffer->mapping.write);
+    buffer_drop_mapping(buffer);
     return GL_TRUE;
 }
 
@@ -270,7 +223,7 @@ bool buffer_unpack_memory(struct context *ctx, const void *pointer, size_t size,
     const struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_UNPACK];
     if (buffer && !holds_pixels(ctx, buffer, (uintptr_t)pointer, size, alignment))
         return false;
-    *memory = !buffer ? pointer : size ? buffer->storage->data + (uintptr_t)pointer : NULL;
+    *memory = !buffer ? pointer : size ? buffer_read(ctx->device, buffer, (uintptr_t)pointer) : NULL;
     return true;
 }
 
@@ -279,8 +232,7 @@ bool buffer_pack_memory(struct context *ctx, void *pointer, size_t size, size_t 
     struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_PACK];
     if (buffer && !holds_pixels(ctx, buffer, (uintptr_t)pointer, size, alignment))
         return false;
-    *memory = !buffer ? pointer
-              : size  ? writable_range(ctx, buffer, (uintptr_t)pointer, size, WRITE_PARTLY)
-                      : NULL;
+    struct buffer_write write = {(uintptr_t)pointer, size, .kind = WRITE_PARTLY};
+    *memory = !buffer ? pointer : size ? begin_write(ctx, buffer, &write) : NULL;
     return true;
 }

@@ -88,6 +88,14 @@ struct context *context_current(void)
     return call_current();
 }
 
+static struct fence flush(struct context *ctx)
+{
+    call_admit(ctx, GATE_VERTICES);
+    struct fence fence = device_flush(ctx->device);
+    pixel_show_front(ctx);
+    return fence;
+}
+
 static void finish(struct context *ctx)
 {
     call_admit(ctx, GATE_VERTICES);
@@ -96,10 +104,31 @@ static void finish(struct context *ctx)
     pixel_show_front(ctx);
 }
 
-void context_flush(struct context *ctx)
+struct fence context_flush(struct context *ctx)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    struct fence fence = flush(ctx);
+    fp_mode_leave(saved_mode);
+    return fence;
+}
+
+void context_finish(struct context *ctx)
 {
     fp_mode saved_mode = fp_mode_enter();
     finish(ctx);
+    fp_mode_leave(saved_mode);
+}
+
+void context_follow(struct context *ctx, struct fence fence)
+{
+    device_follow(ctx->device, fence);
+}
+
+void context_queue_task(struct context *ctx, const struct task *task)
+{
+    fp_mode saved_mode = fp_mode_enter();
+    call_admit(ctx, GATE_VERTICES);
+    device_queue_task(ctx->device, task);
     fp_mode_leave(saved_mode);
 }
 
@@ -112,7 +141,7 @@ static void tell_surface(struct context *ctx, bool finished)
 
 void api_Flush(struct context *ctx)
 {
-    finish(ctx);
+    flush(ctx);
     tell_surface(ctx, false);
 }
 
@@ -150,7 +179,7 @@ void context_bind(struct context *ctx, struct surface *draw, struct surface *rea
     fp_mode saved_mode = fp_mode_enter();
     struct context *old = call_current();
     if (old)
-        finish(old);
+        flush(old);
     if (old && old != ctx)
         set_surfaces(old, NULL, NULL);
     call_set_current(ctx);

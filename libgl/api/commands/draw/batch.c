@@ -159,7 +159,7 @@ static void record_range(struct context *ctx, const struct draw_call *call, stru
     for (size_t i = 0; i < range.count; i++) {
         uint32_t element = element_at(call, range.first + i);
         FOR_EACH_BIT(slot, contents.format.attributes)
-            *out++ = array_read(arrays_source(state, slot), element);
+            *out++ = array_read(ctx->device, arrays_source(state, slot), element);
     }
     batch_record(ctx, &contents);
 }

@@ -75,12 +75,14 @@ static float component(const union element *element, struct attribute_format for
 #undef INTEGER
 }
 
-vec4 array_read(const struct vertex_array *array, uint32_t index)
+vec4 array_read(struct device *device, const struct vertex_array *array, uint32_t index)
 {
     struct array_uniforms extent = array_extent(array);
     union element element = {.float64 = {0}};
     if (array->divisor)
         index = 0; /* that of the first instance */
+    if (array->buffer && extent.limit)
+        device_sync(device, &array->buffer->storage->resource, ACCESS_READ);
     if (index < extent.limit)
         memcpy(&element, (const char *)extent.pointer + (size_t)index * extent.stride,
                array_element_bytes(array));
@@ -97,7 +99,7 @@ static void send_element(struct context *ctx, GLint index, void (*set)(struct co
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
     for (uint32_t left = arrays_attributes(state); left;) {
         unsigned slot = 31 - __builtin_clz(left);
-        set(ctx, slot, array_read(arrays_source(state, slot), index));
+        set(ctx, slot, array_read(ctx->device, arrays_source(state, slot), index));
         left &= ~BIT(slot);
     }
 }

@@ -95,10 +95,10 @@ bool program_reserve_bank(struct program_state *state, const struct glsl_program
 }
 
 /* What a range lacks reads as zeros. True if the copy has changed. */
-static bool update_copy(uint8_t *copy, size_t size, const struct buffer_range *range)
+static bool update_copy(struct device *device, uint8_t *copy, size_t size, const struct buffer_range *range)
 {
     size_t present = MIN(buffer_range_bytes(range), size);
-    bool changed = present && update_bytes(copy, range->buffer->storage->data + range->offset, present);
+    bool changed = present && update_bytes(copy, buffer_read(device, range->buffer, range->offset), present);
     uint8_t leftovers = 0;
     for (size_t i = present; i < size; i++) {
         leftovers |= copy[i];
@@ -112,7 +112,7 @@ void program_update_blocks(struct context *ctx)
     const struct glsl_block_list *blocks = &ctx->program.executable->blocks;
     for (const struct glsl_block *block = blocks->items; block < blocks->items + blocks->count; block++)
         if (block->read &&
-            update_copy((uint8_t *)(ctx->program.bank + block->word), block->size * sizeof(uint32_t),
-                        &ctx->vertex.uniform_buffers[block->binding]))
+            update_copy(ctx->device, (uint8_t *)(ctx->program.bank + block->word),
+                        block->size * sizeof(uint32_t), &ctx->vertex.uniform_buffers[block->binding]))
             ctx->stale_banks |= BIT(BANK_SHADER);
 }

@@ -1,4 +1,4 @@
-/* Queries (section 4.1.7, ARB_occlusion_query2 and EXT_transform_feedback). */
+/* Queries (OpenGL 4.6, section 4.2). */
 #include "api/objects/query.h"
 
 #include <stdlib.h>
@@ -145,6 +145,8 @@ void api_EndQuery(struct context *ctx, GLenum target)
     if (!ended)
         return;
     REQUIRE(current_query(ctx, ended), GL_INVALID_OPERATION, "no query of the target is active");
+    if (ended->kind == QUERY_SAMPLES)
+        device_end_count(ctx->device, ctx->vertex.queries[QUERY_SAMPLES]->counter);
     activate(ctx, ended->kind, NULL);
 }
 
@@ -160,7 +162,6 @@ void api_GetQueryiv(struct context *ctx, GLenum target, GLenum pname, GLint *par
         *params = asked->boolean ? 1 : 64;
 }
 
-/* Asking whether the result is there waits for it, so that what a program draws never depends on timing. */
 static void get_query_object(struct context *ctx, GLuint id, GLenum pname, GLuint most, GLuint *params)
 {
     struct query *query = names_find(&ctx->names.queries, id);
@@ -168,12 +169,13 @@ static void get_query_object(struct context *ctx, GLuint id, GLenum pname, GLuin
     REQUIRE(!is_active(ctx, query), GL_INVALID_OPERATION, "query %u is active", id);
     REQUIRE_ENUM(pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
 
+    if (pname == GL_QUERY_RESULT_AVAILABLE) {
+        *params = device_poll(ctx->device, &query->counter->resource);
+        return;
+    }
     device_sync(ctx->device, &query->counter->resource, ACCESS_READ);
     uint64_t count = query->counter->value;
-    if (pname == GL_QUERY_RESULT_AVAILABLE)
-        *params = GL_TRUE;
-    else
-        *params = MIN(count, query->target->boolean ? GL_TRUE : most);
+    *params = MIN(count, query->target->boolean ? GL_TRUE : most);
 }
 
 void api_GetQueryObjectiv(struct context *ctx, GLuint id, GLenum pname, GLint *params)

@@ -166,19 +166,19 @@ static bool stream_out(struct context *ctx, const struct draw_call *call, uint64
     struct stream_output output = {.buffer_count = layout->buffer_count, .primitives = primitives};
     for (unsigned i = 0; i < layout->buffer_count; i++) {
         const struct buffer_range *range = &feedback->buffers[i];
-        size_t stride = layout->words[i] * sizeof(float);
-        output.buffers[i] = (struct stream_buffer){
-            buffer_write_in_place(ctx, range->buffer, range->offset + feedback->vertices * stride,
-                                  vertices * stride),
-            layout->words[i]};
+        size_t stride = layout->words[i] * sizeof(float),
+               offset = range->offset + feedback->vertices * stride;
+        output.buffers[i] = (struct stream_buffer){range->buffer->storage, offset, layout->words[i]};
+        buffer_note_written(range->buffer, offset + vertices * stride);
     }
-    REQUIRE_MEMORY_OR(false, device_stream_out(ctx->device, &ctx->pipeline, call, &output));
+    struct draw_call streaming = *call;
+    streaming.stream = &output;
+    REQUIRE_MEMORY_OR(false, device_draw(ctx->device, &ctx->pipeline, DRAW_STREAM_OUT, &streaming));
     feedback->vertices += vertices;
     query_add_primitives(ctx, QUERY_PRIMITIVES_WRITTEN, primitives);
     return true;
 }
 
-/* The vertices are shaded apart from the draw, on this thread, so no queued work ever writes a buffer. */
 bool transform_feedback_record(struct context *ctx, const struct draw_call *call)
 {
     const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
