@@ -122,6 +122,53 @@ static void each_draw_sees_the_buffer_of_its_time(void **state)
         assert_pixel(x, 0, colors[x]);
 }
 
+/* The buffer goes on past the range, so only the range's end can make the rest of the block zero. */
+static void words_beyond_the_range_are_zero(void **state)
+{
+    (void)state;
+    GLint words[64];
+    for (size_t i = 0; i < COUNT(words); i++)
+        words[i] = (GLint)i;
+    glBindBufferRange(GL_UNIFORM_BUFFER, 0, bind_buffer(0, sizeof(words), words), 16, 40);
+    build_program(
+        vertex_shader, ES3
+        "uniform B { ivec4 a[4096]; }; uniform int same;"
+        "ivec4 expected(int i) { ivec4 n = 4 * i + ivec4(4, 5, 6, 7); return n * ivec4(lessThan(n, "
+        "ivec4(14))); }"
+        "bool holds(int i) { return a[i] == expected(i); }\n#define x int(gl_FragCoord.x)\n" ES3_GREEN_IF(
+            "holds(2) && holds(3) && holds(same + 2) && holds(same + 4095) && holds(x) && holds(65 * x)"));
+    assert_green(__func__);
+}
+
+/* The stages number their blocks differently, and the fragment stage reads its own long after the draw. */
+static void queued_draws_keep_the_buffers_of_each_stage(void **state)
+{
+    (void)state;
+    GLuint program = build_program(
+        ES3 "in vec4 position; uniform V { float red; }; uniform Both { float half_blue; }; out vec2 v;"
+            "void main() { v = vec2(red, half_blue); gl_Position = position; }",
+        ES3 "uniform Both { float half_blue; }; uniform F { float green; }; in vec2 v; out vec4 color;"
+            "void main() { color = vec4(v.x, green, v.y + half_blue, 1); }");
+    static const char *const names[] = {"V", "F", "Both"};
+    static GLfloat contents[4096];
+    GLuint buffers[COUNT(names)];
+    for (GLuint i = 0; i < COUNT(names); i++) {
+        glUniformBlockBinding(program, glGetUniformBlockIndex(program, names[i]), i);
+        buffers[i] = bind_buffer(i, sizeof(contents), contents);
+    }
+    for (int x = 0; x < 8; x++) {
+        for (GLuint i = 0; i < COUNT(names); i++) {
+            glBindBuffer(GL_UNIFORM_BUFFER, buffers[i]);
+            glBufferSubData(GL_UNIFORM_BUFFER, 0, 4, &(GLfloat){(GLfloat)(x >> i & 1) / (i == 2 ? 2 : 1)});
+        }
+        draw_column(x);
+    }
+    glDeleteBuffers(COUNT(names), buffers);
+    draw_column(8);
+    for (int x = 0; x <= 8; x++)
+        assert_pixel(x, 0, (x & 1 ? 0xff000000 : 0) | (x & 2 ? 0xff0000 : 0) | (x & 4 ? 0xff00 : 0) | 0xff);
+}
+
 static void contexts_share_a_program_but_not_its_buffers(void **state)
 {
     GLuint program = build_program(vertex_shader, color_shader);
@@ -191,6 +238,8 @@ int main(void)
         GLES3_TEST(members_are_laid_out_as_std140),
         GLES3_TEST(shaders_find_each_member),
         GLES3_TEST(each_draw_sees_the_buffer_of_its_time),
+        GLES3_TEST(words_beyond_the_range_are_zero),
+        GLES3_TEST(queued_draws_keep_the_buffers_of_each_stage),
         GLES3_TEST(contexts_share_a_program_but_not_its_buffers),
         GLES3_TEST(the_largest_blocks_are_read_to_their_ends),
         GLES3_TEST(only_unused_packed_blocks_are_inactive),

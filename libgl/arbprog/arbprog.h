@@ -5,6 +5,21 @@
 
 enum arb_stage { ARB_VERTEX, ARB_FRAGMENT, ARB_STAGE_COUNT };
 
+static inline enum stage arb_pipeline_stage(enum arb_stage stage)
+{
+    return stage == ARB_VERTEX ? STAGE_VERTEX : STAGE_FRAGMENT;
+}
+
+static inline enum bank arb_env_bank(enum arb_stage stage)
+{
+    return stage == ARB_VERTEX ? BANK_VERTEX_ENV : BANK_FRAGMENT_ENV;
+}
+
+static inline enum bank arb_local_bank(enum arb_stage stage)
+{
+    return BANK_UNIFORMS + arb_pipeline_stage(stage);
+}
+
 /* What a program uses up. */
 enum arb_resource {
     ARB_INSTRUCTIONS,

@@ -228,9 +228,10 @@ static struct run parse_state(struct parser *p, bool in_array)
 
 static struct run parse_program_parameters(struct parser *p, bool in_array)
 {
-    enum bank bank = parsing_fragments(p) ? BANK_FRAGMENT_ENV : BANK_VERTEX_ENV;
+    enum arb_stage stage = parsing_fragments(p) ? ARB_FRAGMENT : ARB_VERTEX;
+    enum bank bank = arb_env_bank(stage);
     if (arb_accept_member(p, "local"))
-        bank += BANK_VERTEX_LOCAL - BANK_VERTEX_ENV;
+        bank = arb_local_bank(stage);
     else if (!arb_accept_member(p, "env"))
         arb_fail_expecting(p, "\".env\" or \".local\"");
     struct run all = {uniform_words(uniform_vector(bank, 0), 4), MAX_PROGRAM_PARAMETERS, 16};

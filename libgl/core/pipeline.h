@@ -5,7 +5,6 @@
 #include "core/space/depth.h"
 #include "core/space/viewport.h"
 #include "kernels/kernels.h"
-#include "kernels/stage.h"
 
 enum { MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255, MAX_STAGE_RESOURCES = 40 };
 
@@ -67,10 +66,11 @@ struct storage_range_list {
 enum pipeline_change {
     CHANGED_TARGET = BIT(0),
     CHANGED_RASTER = BIT(1),
-    CHANGED_VERTEX_KEY = BIT(2),
-    CHANGED_FRAGMENT_KEY = BIT(3),
-    CHANGED_TEXTURES = BIT(4), /* or buffers */
-    CHANGED_COUNTER = BIT(5),
+    CHANGED_TEXTURES = BIT(2),
+    CHANGED_COUNTER = BIT(3),
+    CHANGED_KEY = BIT(4), /* shifted left by an enum stage */
+    CHANGED_VERTEX_KEY = CHANGED_KEY << STAGE_VERTEX,
+    CHANGED_FRAGMENT_KEY = CHANGED_KEY << STAGE_FRAGMENT,
 };
 
 /* It holds no references: whatever it points to only has to be alive during the device's calls. */
@@ -82,9 +82,10 @@ struct pipeline {
     const void *banks[IR_MAX_BANKS];
     struct resource_list arrays; /* what the vertex arrays and indices of the next draw lie in */
     struct resource_list textures[STAGE_COUNT];
-    struct storage_range_list buffers[STAGE_COUNT];
-    struct counter *counter; /* or NULL */
-    unsigned streamed_words; /* of each vertex, for DRAW_STREAM_OUT */
+    struct storage_range_list
+        buffers[STAGE_COUNT]; /* what each BANK_BLOCKS points into; it changes with that bank */
+    struct counter *counter;  /* or NULL */
+    unsigned streamed_words;  /* of each vertex, for DRAW_STREAM_OUT */
 
     /* Set by device_prepare(): a bit for each attribute whose array the vertex kernel reads. */
     uint64_t fetched_attributes;
@@ -93,3 +94,12 @@ struct pipeline {
     unsigned changed;       /* enum pipeline_change */
     uint64_t changed_banks; /* a bit for each bank */
 };
+
+static inline struct shader_key *pipeline_shader_key(struct pipeline *pipeline, enum stage stage)
+{
+    static const size_t offsets[STAGE_COUNT] = {
+        [STAGE_VERTEX] = offsetof(struct pipeline, vertex_key.shader),
+        [STAGE_FRAGMENT] = offsetof(struct pipeline, fragment_key.shader),
+    };
+    return (struct shader_key *)((char *)pipeline + offsets[stage]);
+}

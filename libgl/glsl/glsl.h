@@ -21,9 +21,9 @@ enum {
     GLSL_MAX_PASTED_BYTES = 1024,
     GLSL_MAX_IDENTIFIER_BYTES = 1024, /* in GLSL ES 3.00 */
     GLSL_MAX_VARIABLE_WORDS = 1 << 18,
-    GLSL_MAX_OPERATIONS = 800000,        /* scalar ones in a stage, after inlining */
-    GLSL_MAX_UNIFORM_COMPONENTS = 16384, /* in a stage */
-    GLSL_MAX_UNIFORM_BLOCKS = 16,        /* in a stage */
+    GLSL_MAX_OPERATIONS = 800000,                /* scalar ones in a stage, after inlining */
+    GLSL_MAX_UNIFORM_COMPONENTS = 16384,         /* in a stage */
+    GLSL_MAX_UNIFORM_BLOCKS = MAX_STAGE_BUFFERS, /* in a stage */
     GLSL_MAX_BLOCK_WORDS = 16384,
     GLSL_MAX_COMBINED_COMPONENTS =
         GLSL_MAX_UNIFORM_COMPONENTS + GLSL_MAX_UNIFORM_BLOCKS * GLSL_MAX_BLOCK_WORDS,
@@ -60,6 +60,7 @@ struct glsl_resource {
     int32_t location;                 /* of the first element; -1 if it is built in or in a block */
     uint32_t word;                    /* where a uniform with a location starts in glsl_program.values */
     const struct glsl_member *member; /* NULL outside uniform blocks */
+    uint8_t stages;                   /* a bit for each enum stage that reads a uniform with a location */
 };
 
 struct glsl_resource_list {
@@ -72,9 +73,7 @@ struct glsl_block {
     const char *name;
     uint32_t first_uniform, uniform_count; /* its members, in glsl_program.uniforms */
     uint32_t size;                         /* in words */
-    uint32_t word;                         /* if it is read, where its copy starts in BANK_SHADER */
     uint8_t stages;                        /* a bit for each enum stage that it is active in */
-    bool read;                             /* some result may depend on it */
     uint8_t binding;                       /* for the layer that binds buffers; it may change at any time */
 };
 
@@ -83,10 +82,13 @@ struct glsl_block_list {
     size_t count, capacity;
 };
 
+/* One stage, with the tables that lead from its own numbers for resources to those of its program. */
 struct glsl_stage {
     struct shader shader;
     unsigned sampler_count;
     uint32_t sampler_words[MAX_TEXTURE_IMAGES]; /* where each sampler's unit is in glsl_program.values */
+    unsigned block_count;
+    uint32_t blocks[GLSL_MAX_UNIFORM_BLOCKS]; /* those that it reads, as indices into glsl_program.blocks */
 };
 
 /* What transform feedback captures from each vertex. All zero if the program names no varyings for it. */
@@ -109,10 +111,8 @@ struct glsl_program {
 
     const struct glsl_resource **locations; /* the uniform that each location belongs to */
     uint32_t location_count;
-    /* BANK_SHADER starts with these: floats, integers, and 0 or 1 for booleans, without padding. */
+    /* The BANK_UNIFORMS of its stages: floats, integers, and 0 or 1 for booleans, without padding. */
     uint32_t *values;
-    uint32_t value_count;
-    uint32_t block_words; /* of the blocks that are read, which follow the values in the bank */
 
     struct arena arena;
     struct glsl_unit **units;

@@ -137,7 +137,7 @@ static uint32_t place_varying(void *varyings, uint32_t offset)
 struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct fragment_info *info)
 {
     struct fragment_builder f = {
-        .base = {.b = ir_builder_create(), .samplers = key->samplers, .sampler_bank = BANK_FRAGMENT_SAMPLERS},
+        .base = {.b = ir_builder_create(), .stage = STAGE_FRAGMENT, .key = &key->shader},
         .key = key,
         .info = info,
         .samples = key->target.multisampled ? MAX_SAMPLES : 1,

@@ -7,6 +7,7 @@
 #include "format/format.h"
 #include "kernels/abi.h"
 #include "kernels/sampler/sampler.h"
+#include "kernels/stage.h"
 
 enum {
     MAX_LIGHTS = 8,
@@ -15,10 +16,13 @@ enum {
     MAX_GENERIC_ATTRIBUTES = 16,
 };
 
-/* Both zero for fixed function. The pointer is followed only while a kernel is built. */
+/* The start of every stage's key. */
 struct shader_key {
+    /* Both are zero for fixed function. The pointer is followed only while a kernel is built. */
     const struct shader *shader;
     uint64_t id;
+    /* They are numbered as in struct shader, or by texture unit for fixed function. */
+    struct sampler_key samplers[MAX_TEXTURE_IMAGES];
 };
 
 /* A front property has an even number, and the back one follows it. */
@@ -129,14 +133,12 @@ enum texgen_mode {
     TEXGEN_NORMAL_MAP,
 };
 
-/* Samplers are numbered as in struct shader, or by texture unit for fixed function. */
 struct vertex_key {
     struct shader_key shader;
     struct attribute_format attributes[ATTRIBUTE_COUNT];
     struct lighting_key lighting;
     struct transform_key transform;
     uint8_t texgen[MAX_TEXTURE_COORDS][4]; /* enum texgen_mode, for s, t, r and q */
-    struct sampler_key samplers[MAX_TEXTURE_IMAGES];
     bool unclamped_colors;
     uint8_t unused[2];
 };
@@ -330,7 +332,6 @@ struct fragment_key {
     bool count_samples;    /* an occlusion query is active */
     uint8_t coord_replace; /* a bit for each set of texture coordinates that a sprite replaces */
     struct texenv_key texenv[MAX_TEXTURE_COORDS];
-    struct sampler_key samplers[MAX_TEXTURE_IMAGES];
 };
 
 struct fragment_hints fragment_hints_from(const struct vertex_key *key);
@@ -338,5 +339,5 @@ struct fragment_hints fragment_hints_from(const struct vertex_key *key);
 /* Every member after `shader` is made of bytes, so only the end could be padded. */
 _Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 2, "padding in a key");
 _Static_assert(sizeof(struct fragment_key) ==
-                   offsetof(struct fragment_key, samplers) + MAX_TEXTURE_IMAGES * sizeof(struct sampler_key),
+                   offsetof(struct fragment_key, texenv) + MAX_TEXTURE_COORDS * sizeof(struct texenv_key),
                "padding in a key");

@@ -1,6 +1,7 @@
-/* The part of the shader interface that serves both stages. */
+/* The part of the shader interface that serves every stage. */
 #include <stdatomic.h>
 
+#include "base/assert.h"
 #include "kernels/builder.h"
 
 uint64_t shader_new_id(void)
@@ -19,18 +20,30 @@ ir_value shader_live_mask(struct shader_builder *s)
     return ir_mand(s->b, s->live, ir_mnot(s->b, shader_discarded_mask(s)));
 }
 
+struct ir_uniform shader_uniform(const struct shader_builder *s, uint32_t word)
+{
+    return uniform_word((struct ir_uniform){BANK_UNIFORMS + s->stage, 0}, word);
+}
+
+ir_value shader_block_word(struct shader_builder *s, unsigned block, ir_value index)
+{
+    ASSERT(block < MAX_STAGE_BUFFERS);
+    return ir_load_buffer(s->b, (struct ir_uniform){BANK_BLOCKS + s->stage, block * sizeof(struct ir_buffer)},
+                          index);
+}
+
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
                                const struct sample_request *request)
 {
     struct sample_request adjusted = *request;
     struct ir_vector texel;
 
-    if (s->sampler_bank == BANK_VERTEX_SAMPLERS && request->lod_mode <= LOD_BIAS) {
+    if (s->stage != STAGE_FRAGMENT && request->lod_mode <= LOD_BIAS) {
         adjusted.lod_mode = LOD_EXPLICIT;
         if (request->lod_mode == LOD_IMPLICIT)
             adjusted.lod = ir_float(s->b, 0);
     }
-    sampler_build(s->b, &s->samplers[sampler], sampler_uniform(s, sampler), &adjusted, texel.c);
+    sampler_build(s->b, &s->key->samplers[sampler], sampler_uniform(s, sampler), &adjusted, texel.c);
     return texel;
 }
 

@@ -1,4 +1,4 @@
-/* How a shading language plugs into a kernel. Either stage may be a shader while the other is not. */
+/* How a shading language plugs into a kernel. Any stage may be a shader while another is not. */
 #pragma once
 
 #include "kernels/maths.h"
@@ -28,12 +28,6 @@ struct shader {
 /* Never 0, and never the same twice. */
 uint64_t shader_new_id(void);
 
-/* A NULL shader gives the key of fixed function. */
-static inline struct shader_key shader_key_make(const struct shader *shader)
-{
-    return (struct shader_key){shader, shader ? shader->id : 0};
-}
-
 /*
  * Inputs may be read anywhere, also inside regions, and cost nothing if their values go unused. Outputs are
  * written outside all regions. Values are floats unless noted.
@@ -43,7 +37,11 @@ static inline struct shader_key shader_key_make(const struct shader *shader)
 ir_value shader_live_mask(struct shader_builder *s);
 /* The lanes that have run a discard, whether or not their pixels were covered. */
 ir_value shader_discarded_mask(struct shader_builder *s);
-/* `sampler` indexes shader.samplers. A vertex kernel has no implicit level of detail, and takes 0 for it. */
+/* Where a word of the stage's BANK_UNIFORMS lies. */
+struct ir_uniform shader_uniform(const struct shader_builder *s, uint32_t word);
+/* A word of one of the stage's uniform blocks, from its buffer. It is 0 beyond the range that is bound. */
+ir_value shader_block_word(struct shader_builder *s, unsigned block, ir_value index);
+/* `sampler` indexes shader.samplers. Only fragments have an implicit level of detail; elsewhere it is 0. */
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
                                const struct sample_request *request);
 

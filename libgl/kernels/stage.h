@@ -4,7 +4,7 @@
 /* In the order in which work passes through them. */
 enum stage { STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT };
 
-enum { MAX_STAGE_BUFFERS = 16 };
+enum { ALL_STAGES = (1 << STAGE_COUNT) - 1, MAX_STAGE_BUFFERS = 16 };
 
 static inline const char *stage_name(enum stage stage)
 {

@@ -25,7 +25,7 @@ static struct sample_request unit_request(struct fragment_builder *f, unsigned u
     struct ir_builder *b = f->base.b;
     struct ir_vector coords = varying_vector(f, VARYING_TEXCOORD + unit * 4);
 
-    if (f->key->samplers[unit].target != SAMPLER_CUBE && !(f->key->hints.unit_q & BIT(unit)))
+    if (f->key->shader.samplers[unit].target != SAMPLER_CUBE && !(f->key->hints.unit_q & BIT(unit)))
         coords = vector_scale(b, coords, reciprocal_of_q(b, coords.c[3]));
     return (struct sample_request){
         .coords = {coords.c[0], coords.c[1], coords.c[2]},
@@ -43,7 +43,8 @@ static bool works_in_bytes(const struct fragment_key *key)
         enum texenv_mode mode = key->texenv[unit].mode;
         if (mode == TEXENV_OFF)
             continue;
-        if ((mode != TEXENV_REPLACE && mode != TEXENV_MODULATE) || !sampler_is_packed(&key->samplers[unit]))
+        if ((mode != TEXENV_REPLACE && mode != TEXENV_MODULATE) ||
+            !sampler_is_packed(&key->shader.samplers[unit]))
             return false;
         textured = true;
     }
@@ -59,8 +60,8 @@ static struct color environments_in_bytes(struct fragment_builder *f, struct col
         if (env->mode == TEXENV_OFF)
             continue;
         struct sample_request request = unit_request(f, unit);
-        ir_value texel =
-            sampler_build_packed(b, &f->key->samplers[unit], sampler_uniform(&f->base, unit), &request);
+        ir_value texel = sampler_build_packed(b, &f->key->shader.samplers[unit],
+                                              sampler_uniform(&f->base, unit), &request);
         uint32_t supplied = supplied_channels(env->base);
 
         if (env->mode == TEXENV_REPLACE) {
@@ -127,7 +128,7 @@ static struct ir_vector argument(struct fragment_builder *f, struct combiner_sou
     if (!color->c[0]) {
         struct sample_request request = unit_request(f, source);
         *color = shader_sample(&f->base, source, &request);
-        sources->unbounded |= format_table[f->key->samplers[source].format].type != CHANNEL_UNORM;
+        sources->unbounded |= format_table[f->key->shader.samplers[source].format].type != CHANNEL_UNORM;
     }
     struct ir_vector value = code & COMBINE_ALPHA ? vector_splat(color->c[3]) : *color;
     return code & COMBINE_ONE_MINUS ? vector_map(b, ir_fsub, vector_splat(ir_float(b, 1)), value) : value;

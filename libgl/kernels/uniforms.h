@@ -34,24 +34,32 @@ enum bank {
     BANK_FRAGMENT_OPS,    /* struct fragment_op_uniforms */
     BANK_POLYGON_STIPPLE, /* uint32_t[32], a row each from the bottom; bit 31 is the leftmost pixel */
 
-    BANK_TEXGEN,            /* struct texgen_uniforms[MAX_TEXTURE_COORDS] */
-    BANK_TEXENV,            /* float[MAX_TEXTURE_COORDS][4], the environment colours */
-    BANK_VERTEX_SAMPLERS,   /* struct sampler_uniforms[MAX_TEXTURE_IMAGES], numbered as in the key */
-    BANK_FRAGMENT_SAMPLERS, /* likewise */
+    BANK_TEXGEN, /* struct texgen_uniforms[MAX_TEXTURE_COORDS] */
+    BANK_TEXENV, /* float[MAX_TEXTURE_COORDS][4], the environment colours */
 
     BANK_TARGET,       /* struct target_uniforms */
     BANK_PIXEL_SOURCE, /* struct pixel_source_uniforms */
 
-    BANK_SHADER, /* a GLSL program's uniforms, laid out by its linker */
-    /* Each is float[MAX_PROGRAM_PARAMETERS][4]. */
+    /* The environment parameters of ARB programs. Each is float[MAX_PROGRAM_PARAMETERS][4]. */
     BANK_VERTEX_ENV,
-    BANK_VERTEX_LOCAL,
     BANK_FRAGMENT_ENV,
-    BANK_FRAGMENT_LOCAL,
-    BANK_COUNT,
+
+    /* Each stage has its own of the rest: add an enum stage. */
+    BANK_UNIFORMS, /* as the GLSL linker lays them out, or an ARB program's local parameters */
+    BANK_SAMPLERS =
+        BANK_UNIFORMS + STAGE_COUNT, /* struct sampler_uniforms[MAX_TEXTURE_IMAGES], as in the key */
+    BANK_BLOCKS = BANK_SAMPLERS + STAGE_COUNT, /* struct ir_buffer[MAX_STAGE_BUFFERS] */
+    BANK_COUNT = BANK_BLOCKS + STAGE_COUNT,
 };
 
 _Static_assert((int)BANK_COUNT <= (int)IR_MAX_BANKS, "too many banks");
+_Static_assert(BANK_UNIFORMS <= 32, "BIT() must reach every bank that the stages share");
+
+/* A bit for the bank of one kind, such as BANK_UNIFORMS, in each stage that `stages` has a bit for. */
+static inline uint64_t stage_banks(enum bank kind, unsigned stages)
+{
+    return (uint64_t)stages << kind;
+}
 
 /* No byte outside an element's aligned words is read, so an array in the client's memory needs no padding. */
 struct array_uniforms {

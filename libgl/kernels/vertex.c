@@ -180,10 +180,7 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
 
     position_begin(b, key->transform.has_projection);
     struct vertex_builder v = {
-        .base = {.b = b,
-                 .samplers = key->samplers,
-                 .sampler_bank = BANK_VERTEX_SAMPLERS,
-                 .live = ir_block_mask(b, 0)},
+        .base = {.b = b, .stage = STAGE_VERTEX, .key = &key->shader, .live = ir_block_mask(b, 0)},
         .key = key,
         .index = ir_load_plane(b, SLOT_INDEX * VERTEX_SLOT_BYTES),
         .position = vector_constant(b, 0, 0, 0, 0),

@@ -1,114 +1,125 @@
-/* The program in use, and its part of the pipeline. */
-#include <stdlib.h>
-
-#include "api/derive/validate.h"
+/* Which shader each stage runs, and the uniforms and buffers that it reads. */
 #include "api/objects/program.h"
 
-bool program_init(struct context *ctx)
+#include "api/derive/validate.h"
+#include "api/state/context.h"
+
+/* NULL if the stage has no GLSL shader. */
+static struct glsl_program *executable_for(const struct context *ctx, enum stage stage)
 {
-    ctx->program = (struct program_state){0};
+    struct glsl_program *executable = ctx->program.current ? ctx->program.current->executable : NULL;
+    return executable && executable->stages[stage] ? executable : NULL;
+}
+
+/* Takes a reference for the pipeline, which has none of its own. NULL if the stage has no GLSL shader. */
+static struct glsl_stage *hold_glsl_stage(struct context *ctx, enum stage stage)
+{
+    struct running_stage *running = &ctx->program.running[stage];
+    struct glsl_program *executable = executable_for(ctx, stage);
+    if (executable != running->executable) {
+        glsl_program_retain(executable);
+        glsl_program_release(running->executable);
+        running->executable = executable;
+    }
+    return executable ? executable->stages[stage] : NULL;
+}
+
+/* Gives a stage that has no shader yet its ARB program, if that is enabled. False after an error. */
+static bool hold_arb_program(struct context *ctx, struct arb_stage_state *state, const struct shader **shader)
+{
+    OBJECT_ASSIGN(state->running, NULL);
+    if (!state->enabled || *shader)
+        return true;
+    state->running = state->bound ? arb_acquire_code(ctx, state->bound) : NULL;
+    REQUIRE_OR(false, state->running, GL_INVALID_OPERATION, "an enabled ARB program has no valid text");
+    *shader = arb_program_shader(state->running->program);
     return true;
 }
 
-static void set_current(struct context *ctx, struct program *program)
+/* NULL is fixed function. */
+static void set_shader(struct context *ctx, enum stage stage, const struct shader *shader)
 {
-    if (program)
-        program_object_use(&program->base);
-    if (ctx->program.current)
-        program_object_drop(ctx, &ctx->program.current->base);
-    ctx->program.current = program;
-}
-
-void program_destroy(struct context *ctx)
-{
-    set_current(ctx, NULL);
-    glsl_program_release(ctx->program.executable);
-    free(ctx->program.bank);
-    ctx->program = (struct program_state){0};
-}
-
-unsigned program_current_name(const struct program_state *state)
-{
-    return state->current ? state->current->base.object.name : 0;
-}
-
-void api_UseProgram(struct context *ctx, GLuint program)
-{
-    REQUIRE(!transform_feedback_records(ctx->vertex.transform_feedback), GL_INVALID_OPERATION,
-            "transform feedback is active and not paused");
-    struct program *object = program ? program_find(ctx, program) : NULL;
-    if (program && !object)
+    struct shader_key *key = pipeline_shader_key(&ctx->pipeline, stage);
+    uint64_t id = shader ? shader->id : 0;
+    if (key->id == id)
         return;
-    REQUIRE(!object || program_is_linked(object), GL_INVALID_OPERATION, "program %u is not linked", program);
-    /* Binding it again is how a context takes in the uniforms that another one has set. */
-    if (atomic_load_explicit(&ctx->shared->references, memory_order_relaxed) > 1)
-        ctx->stale_banks |= BIT(BANK_SHADER);
-    if (object == ctx->program.current)
-        return;
-    set_current(ctx, object);
-    ctx->dirty |= DIRTY_PROGRAM;
-}
-
-const char *program_sampler_conflict(const struct glsl_program *executable)
-{
-    const struct shader_sampler *users[MAX_COMBINED_TEXTURE_UNITS] = {0};
-    for (enum stage i = 0; i < STAGE_COUNT; i++) {
-        const struct glsl_stage *stage = executable->stages[i];
-        for (unsigned j = 0; stage && j < stage->sampler_count; j++) {
-            const struct shader_sampler *sampler = &stage->shader.samplers[j], *other = users[sampler->unit];
-            if (other && other->target != sampler->target)
-                return "samplers of different types use the same texture unit";
-            users[sampler->unit] = sampler;
-        }
-    }
-    return NULL;
-}
-
-/* NULL for fixed function. */
-static const struct shader *shader_for(const struct context *ctx, enum stage stage)
-{
-    const struct glsl_program *executable = ctx->program.executable;
-    if (!executable || !executable->stages[stage])
-        return NULL;
-    bool streams = stage == STAGE_VERTEX && ctx->draw_kind == DRAW_STREAM_OUT;
-    return streams ? executable->feedback.shader : &executable->stages[stage]->shader;
-}
-
-static void set_shader(struct context *ctx, enum stage stage, struct shader_key *key,
-                       enum pipeline_change change)
-{
-    struct shader_key wanted = shader_key_make(shader_for(ctx, stage));
-    if (update_bytes(key, &wanted, sizeof(wanted)))
-        ctx->pipeline.changed |= change;
+    key->shader = shader;
+    key->id = id;
+    ctx->pipeline.changed |= CHANGED_KEY << stage;
+    ctx->stale_banks |= stage_banks(BANK_UNIFORMS, BIT(stage));
 }
 
 bool program_derive(struct context *ctx)
 {
-    struct program_state *state = &ctx->program;
-    struct glsl_program *executable = state->current ? state->current->executable : NULL;
-    if (executable != state->executable) {
-        bool reads_blocks = executable && executable->block_words;
-        REQUIRE_MEMORY_OR(false, !reads_blocks || program_reserve_bank(state, executable));
-        state->reads_blocks = reads_blocks;
-        glsl_program_retain(executable);
-        glsl_program_release(state->executable);
-        state->executable = executable;
-        ctx->stale_banks |= BIT(BANK_SHADER);
+    struct glsl_stage *stages[STAGE_COUNT];
+    const struct shader *shaders[STAGE_COUNT];
+    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+        stages[i] = hold_glsl_stage(ctx, i);
+        shaders[i] = stages[i] ? &stages[i]->shader : NULL;
     }
-    set_shader(ctx, STAGE_VERTEX, &ctx->pipeline.vertex_key.shader, CHANGED_VERTEX_KEY);
-    set_shader(ctx, STAGE_FRAGMENT, &ctx->pipeline.fragment_key.shader, CHANGED_FRAGMENT_KEY);
+    if (stages[STAGE_VERTEX] && ctx->draw_kind == DRAW_STREAM_OUT)
+        shaders[STAGE_VERTEX] = ctx->program.running[STAGE_VERTEX].executable->feedback.shader;
+    bool valid = true;
+    for (enum arb_stage i = 0; i < ARB_STAGE_COUNT; i++)
+        valid = valid && hold_arb_program(ctx, &ctx->arb.stages[i], &shaders[arb_pipeline_stage(i)]);
+    /* Even after an error, no key may go on pointing to a shader that has been released. */
+    for (enum stage i = 0; i < STAGE_COUNT; i++)
+        set_shader(ctx, i, shaders[i]);
+    if (!valid)
+        return false;
 
-    const char *conflict = executable ? program_sampler_conflict(executable) : NULL;
+    const char *conflict = program_sampler_conflict(stages);
     REQUIRE_OR(false, !conflict, GL_INVALID_OPERATION, "%s", conflict);
-    /* ES has no fixed function, and draws nothing without a program. */
-    return executable || ctx->offer.has.fixed_function;
+    /* Without fixed function, nothing is drawn until a program is in use. */
+    return stages[STAGE_VERTEX] || ctx->offer.has.fixed_function;
 }
 
-void program_fill_banks(struct context *ctx, UNUSED uint32_t banks)
+/* Points the stage's blocks into the buffers that are bound now, and lists those for the device to keep. */
+static void locate_blocks(struct context *ctx, enum stage stage)
 {
-    const struct program_state *state = &ctx->program;
-    const struct glsl_program *executable = state->executable;
-    if (state->reads_blocks)
-        memcpy(state->bank, executable->values, executable->value_count * sizeof(*state->bank));
-    ctx->pipeline.banks[BANK_SHADER] = state->reads_blocks ? state->bank : executable->values;
+    struct running_stage *running = &ctx->program.running[stage];
+    const struct glsl_stage *linked = running->executable->stages[stage];
+    struct storage_range_list *ranges = &ctx->pipeline.buffers[stage];
+
+    for (unsigned i = 0; i < linked->block_count; i++) {
+        const struct glsl_block *block = &running->executable->blocks.items[linked->blocks[i]];
+        const struct buffer_range *bound = &ctx->vertex.uniform_buffers[block->binding];
+        struct ir_buffer buffer = {.word_count =
+                                       MIN(buffer_range_bytes(bound) / sizeof(uint32_t), block->size)};
+        if (buffer.word_count) {
+            struct storage *storage = bound->buffer->storage;
+            buffer.words = storage->data + bound->offset;
+            ranges->items[ranges->count++] =
+                (struct storage_range){storage, bound->offset, buffer.word_count * sizeof(uint32_t)};
+        }
+        if (update_bytes(&running->blocks[i], &buffer, sizeof(buffer)))
+            ctx->stale_banks |= stage_banks(BANK_BLOCKS, BIT(stage));
+    }
+}
+
+void program_locate_blocks(struct context *ctx, uint64_t banks)
+{
+    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+        ctx->pipeline.buffers[i].count = 0;
+        if (banks & stage_banks(BANK_BLOCKS, BIT(i)))
+            locate_blocks(ctx, i);
+    }
+}
+
+/* Uniforms and parameters are kept as kernels read them, so there is nothing to copy. */
+void program_fill_banks(struct context *ctx)
+{
+    const void **banks = ctx->pipeline.banks;
+    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+        const struct running_stage *running = &ctx->program.running[i];
+        banks[BANK_UNIFORMS + i] = running->executable ? running->executable->values : NULL;
+        banks[BANK_BLOCKS + i] = running->blocks;
+    }
+    for (enum arb_stage i = 0; i < ARB_STAGE_COUNT; i++) {
+        const struct arb_stage_state *state = &ctx->arb.stages[i];
+        if (state->running) {
+            banks[arb_env_bank(i)] = state->env;
+            banks[arb_local_bank(i)] = state->bound->locals;
+        }
+    }
 }

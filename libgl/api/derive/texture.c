@@ -192,54 +192,48 @@ static void add_fixed_samplers(const struct texture_state *state, struct stage_s
     }
 }
 
-static void begin_stage(struct context *ctx, enum stage stage, struct stage_samplers *samplers)
+/* Fixed function samples only where there is a `texenv` to fill in. */
+static void derive_samplers(struct context *ctx, enum stage stage, struct texenv_key *texenv)
 {
-    *samplers = (struct stage_samplers){
-        .ctx = ctx, .uniforms = ctx->texture.samplers[stage], .resources = &ctx->pipeline.textures[stage]};
-    if (samplers->resources->count)
-        ctx->pipeline.changed |= CHANGED_TEXTURES;
-    samplers->resources->count = 0;
+    struct pipeline *pipeline = &ctx->pipeline;
+    struct shader_key *key = pipeline_shader_key(pipeline, stage);
+    struct stage_samplers samplers = {
+        .ctx = ctx, .uniforms = ctx->texture.samplers[stage], .resources = &pipeline->textures[stage]};
+    bool had_textures = samplers.resources->count;
+
+    samplers.resources->count = 0;
+    if (key->shader)
+        add_shader_samplers(&ctx->texture, key->shader, &samplers);
+    else if (texenv)
+        add_fixed_samplers(&ctx->texture, &samplers, texenv);
+
+    if (samplers.resources->count)
+        ctx->stale_banks |= stage_banks(BANK_SAMPLERS, BIT(stage));
+    if (samplers.resources->count || had_textures)
+        pipeline->changed |= CHANGED_TEXTURES;
+    if (update_bytes(key->samplers, samplers.keys, sizeof(samplers.keys)))
+        pipeline->changed |= CHANGED_KEY << stage;
 }
 
-static void end_stage(struct context *ctx, const struct stage_samplers *samplers, enum bank bank)
-{
-    if (samplers->resources->count) {
-        ctx->pipeline.changed |= CHANGED_TEXTURES;
-        ctx->stale_banks |= BIT(bank);
-    }
-}
-
-static void derive_vertex_stage(struct context *ctx)
+static void derive_vertex_stages(struct context *ctx)
 {
     struct vertex_key *key = &ctx->pipeline.vertex_key;
     uint8_t texgen[MAX_TEXTURE_COORDS][4] = {0};
-    struct stage_samplers stage;
-    begin_stage(ctx, STAGE_VERTEX, &stage);
-    if (key->shader.shader)
-        add_shader_samplers(&ctx->texture, key->shader.shader, &stage);
-    else
+    for (enum stage i = 0; i < STAGE_FRAGMENT; i++)
+        derive_samplers(ctx, i, NULL);
+    if (!key->shader.shader)
         texgen_key(&ctx->texture.fixed, texgen);
-    end_stage(ctx, &stage, BANK_VERTEX_SAMPLERS);
-
-    bool changed = update_bytes(key->samplers, stage.keys, sizeof(stage.keys));
-    changed |= update_bytes(key->texgen, texgen, sizeof(texgen));
-    ctx->pipeline.changed |= changed ? CHANGED_VERTEX_KEY : 0;
+    if (update_bytes(key->texgen, texgen, sizeof(texgen)))
+        ctx->pipeline.changed |= CHANGED_VERTEX_KEY;
 }
 
 static void derive_fragment_stage(struct context *ctx)
 {
     struct fragment_key *key = &ctx->pipeline.fragment_key;
     struct texenv_key texenv[MAX_TEXTURE_COORDS] = {0};
-    struct stage_samplers stage;
-    begin_stage(ctx, STAGE_FRAGMENT, &stage);
-    if (key->shader.shader)
-        add_shader_samplers(&ctx->texture, key->shader.shader, &stage);
-    else
-        add_fixed_samplers(&ctx->texture, &stage, texenv);
-    end_stage(ctx, &stage, BANK_FRAGMENT_SAMPLERS);
+    derive_samplers(ctx, STAGE_FRAGMENT, texenv);
 
-    bool changed = update_bytes(key->samplers, stage.keys, sizeof(stage.keys));
-    changed |= update_bytes(key->texenv, texenv, sizeof(texenv));
+    bool changed = update_bytes(key->texenv, texenv, sizeof(texenv));
     changed |= update_bytes(&key->coord_replace, &ctx->texture.coord_replace, sizeof(key->coord_replace));
     ctx->pipeline.changed |= changed ? CHANGED_FRAGMENT_KEY : 0;
 }
@@ -247,7 +241,7 @@ static void derive_fragment_stage(struct context *ctx)
 bool texture_derive(struct context *ctx)
 {
     if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXGEN))
-        derive_vertex_stage(ctx);
+        derive_vertex_stages(ctx);
     if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXENV))
         derive_fragment_stage(ctx);
     return true;

@@ -56,9 +56,8 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
 
     bool valid =
         derive(ctx, PIXEL_DERIVES_FROM, pixel_derive) && derive(ctx, PROGRAM_DERIVES_FROM, program_derive) &&
-        derive(ctx, PROGRAM_DERIVES_FROM, arb_derive) && derive(ctx, TEXTURE_DERIVES_FROM, texture_derive) &&
-        derive(ctx, STATE_DERIVES_FROM, state_derive) && derive(ctx, VERTEX_DERIVES_FROM, vertex_derive) &&
-        pixel_check_outputs(ctx);
+        derive(ctx, TEXTURE_DERIVES_FROM, texture_derive) && derive(ctx, STATE_DERIVES_FROM, state_derive) &&
+        derive(ctx, VERTEX_DERIVES_FROM, vertex_derive) && pixel_check_outputs(ctx);
     if (!valid)
         return false;
     if (ctx->dirty & DIRTY_DRAW_KIND)
@@ -67,7 +66,7 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
     return true;
 }
 
-#define BANK_RANGE(first, last) ((BIT(last) << 1) - BIT(first))
+#define BANK_RANGE(first, last) ((BIT64(last) << 1) - BIT64(first))
 
 static void fill_banks(struct context *ctx, uint64_t banks)
 {
@@ -75,12 +74,13 @@ static void fill_banks(struct context *ctx, uint64_t banks)
         vertex_fill_banks(ctx, banks);
     if (banks & BANK_RANGE(BANK_MVP, BANK_POLYGON_STIPPLE))
         state_fill_banks(ctx, banks & BANK_RANGE(BANK_MVP, BANK_POLYGON_STIPPLE));
-    if (banks & BANK_RANGE(BANK_TEXGEN, BANK_FRAGMENT_SAMPLERS))
+    if (banks & BANK_RANGE(BANK_TEXGEN, BANK_TEXENV))
         texture_fill_banks(ctx, banks);
     if (banks & BANK_RANGE(BANK_TARGET, BANK_PIXEL_SOURCE))
         pixel_fill_banks(ctx, banks);
-    if (banks & BIT(BANK_SHADER))
-        program_fill_banks(ctx, banks);
+    if (banks & (BANK_RANGE(BANK_VERTEX_ENV, BANK_FRAGMENT_ENV) | stage_banks(BANK_UNIFORMS, ALL_STAGES) |
+                 stage_banks(BANK_BLOCKS, ALL_STAGES)))
+        program_fill_banks(ctx);
 }
 
 bool validate_kernels(struct context *ctx)
@@ -96,9 +96,7 @@ bool validate_kernels(struct context *ctx)
         (pipeline->vertex_key.shader.id || pipeline->fragment_key.shader.id))
         materials_take_color(ctx);
 
-    if (ctx->program.reads_blocks)
-        program_update_blocks(ctx);
-
+    program_locate_blocks(ctx, banks);
     banks &= ctx->stale_banks;
     if (banks) {
         fill_banks(ctx, banks);

@@ -34,7 +34,6 @@ enum {
 
 bool pixel_derive(struct context *ctx);
 bool program_derive(struct context *ctx);
-bool arb_derive(struct context *ctx); /* from the same sources */
 bool texture_derive(struct context *ctx);
 bool state_derive(struct context *ctx);
 bool vertex_derive(struct context *ctx);
@@ -43,12 +42,15 @@ bool pixel_check_outputs(struct context *ctx);
 /* The part of state_derive() that DIRTY_VIEWPORT calls for. */
 void state_derive_viewport(struct context *ctx);
 
+/* Before every draw, since any write may give a buffer new storage. `banks` has those that the draw reads. */
+void program_locate_blocks(struct context *ctx, uint64_t banks);
+
 /*
  * `banks` has a bit for each bank that is stale and about to be read. A subfolder fills those that are its
  * own, and sees that ctx->pipeline.banks points at them. The caller updates stale_banks and changed_banks.
  */
 void pixel_fill_banks(struct context *ctx, uint32_t banks);
-void program_fill_banks(struct context *ctx, uint32_t banks);
+void program_fill_banks(struct context *ctx);
 void texture_fill_banks(struct context *ctx, uint32_t banks);
 void state_fill_banks(struct context *ctx, uint32_t banks);
 void vertex_fill_banks(struct context *ctx, uint32_t banks);

@@ -1,6 +1,7 @@
 driver_sources += files(
   'buffer_contents.c',
   'framebuffer_completeness.c',
+  'program.c',
   'surface.c',
   'texture_completeness.c',
   'texture_picture.c',

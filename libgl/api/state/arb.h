@@ -41,9 +41,3 @@ void arb_destroy(struct context *ctx);
 struct arb_stage_state *arb_stage_for(struct context *ctx, GLenum target);
 /* A new reference, or NULL for an object with no program. */
 struct arb_code *arb_acquire_code(struct context *ctx, const struct arb_object *object);
-
-/* The bank of a stage's local parameters follows this one. */
-static inline enum bank arb_env_bank(enum arb_stage stage)
-{
-    return stage == ARB_VERTEX ? BANK_VERTEX_ENV : BANK_FRAGMENT_ENV;
-}

@@ -5,18 +5,20 @@
 
 struct context;
 
-struct program_state {
-    struct program *current;         /* of glUseProgram, or NULL */
-    struct glsl_program *executable; /* what the pipeline points into, with a reference */
+/* What a stage of the pipeline draws with. Nothing requires two stages to have the same program. */
+struct running_stage {
+    struct glsl_program *executable; /* with a reference; NULL if the stage has no GLSL shader */
+    struct ir_buffer blocks[GLSL_MAX_UNIFORM_BLOCKS]; /* its BANK_BLOCKS */
+};
 
-    /* Threads share a program but not their bindings, so one with uniform blocks has its BANK_SHADER here. */
-    bool reads_blocks;
-    uint32_t *bank;
-    size_t bank_capacity;
+struct program_state {
+    struct program *current;                   /* of glUseProgram, or NULL */
+    struct running_stage running[STAGE_COUNT]; /* as of the last draw */
 };
 
 bool program_init(struct context *ctx);
 void program_destroy(struct context *ctx);
+void program_make_current(struct context *ctx, struct program *program); /* or NULL */
 unsigned program_current_name(const struct program_state *state);
-/* Before each draw that `reads_blocks`, as nothing tells when a buffer changes. */
-void program_update_blocks(struct context *ctx);
+/* Why these stages cannot draw with the units that their samplers have now, or NULL. A stage may be NULL. */
+const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT]);

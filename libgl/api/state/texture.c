@@ -102,8 +102,8 @@ bool texture_init(struct context *ctx)
 
     ctx->pipeline.banks[BANK_TEXGEN] = state->fixed.planes;
     ctx->pipeline.banks[BANK_TEXENV] = state->environment_colors;
-    ctx->pipeline.banks[BANK_VERTEX_SAMPLERS] = state->samplers[STAGE_VERTEX];
-    ctx->pipeline.banks[BANK_FRAGMENT_SAMPLERS] = state->samplers[STAGE_FRAGMENT];
+    for (enum stage i = 0; i < STAGE_COUNT; i++)
+        ctx->pipeline.banks[BANK_SAMPLERS + i] = state->samplers[i];
     return true;
 }
 

@@ -67,7 +67,7 @@ static struct cached_kernel *compile(enum stage stage, struct key_bytes key, uns
     struct ir_program *program = build_program(entry, stage, key.data);
     if (program) {
         char name[32];
-        snprintf(name, sizeof(name), "%s_%u", stage == STAGE_VERTEX ? "vertex" : "fragment", number);
+        snprintf(name, sizeof(name), "%s_%u", stage_name(stage), number);
         entry->kernel = ir_kernel_create(program, settings_get()->executor, name);
         ir_program_destroy(program);
     }

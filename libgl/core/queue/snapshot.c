@@ -11,10 +11,10 @@ static bool reads_banks(const struct cached_kernel *cached, uint64_t banks)
 void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
 {
     unsigned changed = pipeline->changed;
-    if (changed & CHANGED_VERTEX_KEY)
-        snapshot->kernels[STAGE_VERTEX] = NULL;
-    if (changed & CHANGED_FRAGMENT_KEY)
-        snapshot->kernels[STAGE_FRAGMENT] = NULL;
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++) {
+        if (changed & CHANGED_KEY << stage)
+            snapshot->kernels[stage] = NULL;
+    }
 
     if (changed & (CHANGED_TARGET | CHANGED_RASTER))
         snapshot->setup = NULL;

@@ -63,7 +63,7 @@ static void place(struct layout_walk *walk, const char *name, const struct glsl_
 static uint32_t lay_out(struct linker *linker, struct global *global)
 {
     const struct glsl_type *type = type_without_array(global->variable.type);
-    uint32_t *offsets = JOB_ARRAY(&linker->job, uint32_t, global->size);
+    uint32_t *offsets = JOB_ARRAY(&linker->job, uint32_t, type->size);
     struct layout_walk walk = {.linker = linker, .offsets = offsets};
     for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
         walk.row_major = field->row_major;
@@ -74,8 +74,6 @@ static uint32_t lay_out(struct linker *linker, struct global *global)
     }
     uint32_t size = align_up(walk.end, VEC4_WORDS);
     LINK_LIMIT(size, GLSL_MAX_BLOCK_WORDS, "components in uniform block `%s'", type->name);
-    for (uint32_t word = type->size; word < global->size; word++)
-        offsets[word] = offsets[word - type->size] + size;
     global->offsets = offsets;
     return size;
 }
@@ -101,16 +99,17 @@ static void add_blocks(struct linker *linker, struct global *global, unsigned st
 {
     struct glsl_program *program = linker->program;
     const struct glsl_type *whole = global->variable.type, *type = type_without_array(whole);
-    struct glsl_block block = {
-        .first_uniform = program->uniforms.count, .stages = stages, .read = global->active_stages};
+    struct glsl_block block = {.first_uniform = program->uniforms.count, .stages = stages};
     block.size = lay_out(linker, global);
     block.uniform_count = program->uniforms.count - block.first_uniform;
-    if (block.read)
-        global->place = (int32_t)(program->value_count + program->block_words);
+    FOR_EACH_BIT(stage, global->active_stages)
+        global->first_block[stage] = program->stages[stage]->block_count;
     for (uint32_t i = 0; i < whole->size / type->size; i++) {
         block.name = type_is_array(whole) ? job_format(&linker->job, "%s[%u]", type->name, i) : type->name;
-        block.word = program->value_count + program->block_words;
-        program->block_words += block.read ? block.size : 0;
+        FOR_EACH_BIT(stage, global->active_stages) {
+            struct glsl_stage *reader = program->stages[stage];
+            reader->blocks[reader->block_count++] = program->blocks.count;
+        }
         LIST_ADD(&linker->job, program->blocks, block);
     }
 }

@@ -16,9 +16,12 @@ struct global {
     bool used_whole;          /* an array that is not only read at constant indices */
     bool captured;            /* by transform feedback */
     uint32_t size;            /* in words */
-    /* A word of BANK_SHADER, an enum attribute, an enum varying or a draw buffer. */
+    /* A word of BANK_UNIFORMS, an enum attribute, an enum varying or a draw buffer. A block has none. */
     int32_t place;
-    const uint32_t *offsets; /* for a uniform block: how far from `place` each word lies, given its padding */
+
+    /* For a uniform block, or an array of them. */
+    const uint32_t *offsets;          /* where in a buffer each word of one block lies */
+    uint8_t first_block[STAGE_COUNT]; /* its index in the `blocks` of each stage that reads it */
 };
 
 /* Words of an output that transform feedback takes. */
@@ -139,7 +142,7 @@ void link_fragment_outputs(struct linker *linker, struct linked_stage *stage);
 /* uniforms.c */
 void link_uniforms(struct linker *linker);
 
-/* blocks.c: after the other uniforms, in their list as in the bank. */
+/* blocks.c: after the other uniforms, which its members follow in the list. */
 void link_blocks(struct linker *linker);
 
 /* feedback.c: one before the activity of the stage is found, and one when the stage is complete. */

@@ -49,7 +49,6 @@ static void lay_out_values(struct linker *linker)
                             "components of uniforms and indexed constants");
         }
     }
-    linker->program->value_count = words;
     uint32_t *values = linker->program->values = JOB_ARRAY(&linker->job, uint32_t, words);
     for (size_t i = 0; i < linker->globals.count; i++) {
         const struct global *global = linker->globals.items[i];
@@ -84,6 +83,7 @@ static void add_resources(struct linker *linker, const struct global *global, st
     if (type->base < GLSL_STRUCT) {
         part.location = global->variable.builtin ? -1 : (int32_t)program->location_count;
         program->location_count += global->variable.builtin ? 0 : MAX(part.length, 1);
+        part.stages = global->active_stages;
         LIST_ADD(&linker->job, program->uniforms, part);
         for (uint32_t i = 0; type->base == GLSL_SAMPLER && i < MAX(part.length, 1); i++)
             FOR_EACH_BIT(stage, global->active_stages)

@@ -38,9 +38,7 @@ const ir_value *lower_input(struct lowering *l, const struct global *global)
 {
     const struct variable *variable = &global->variable;
     const struct builtin_variable *builtin = variable->builtin;
-    enum role role = builtin                           ? builtin->role
-                     : l->stage->stage == STAGE_VERTEX ? ROLE_ATTRIBUTE
-                                                       : ROLE_VARYING;
+    enum role role = global->role;
     unsigned first = builtin ? builtin->argument : (unsigned)global->place;
     ir_value *values = NEW_VALUES(l, global->size);
     if (role == ROLE_ATTRIBUTE)
@@ -86,9 +84,8 @@ static void store_varying(struct lowering *l, const struct global *global, const
 static void store_output(struct lowering *l, const struct global *global)
 {
     const struct variable *variable = &global->variable;
-    const struct builtin_variable *builtin = variable->builtin;
     const ir_value *values = instance_read_all(l, l->globals[variable->index]);
-    switch (builtin ? builtin->role : l->stage->stage == STAGE_VERTEX ? ROLE_VARYING : ROLE_FRAG_DATA) {
+    switch (global->role) {
     case ROLE_POSITION:
         shader_write_position(l->s, vector_at(values));
         break;

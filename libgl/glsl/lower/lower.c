@@ -36,6 +36,8 @@ static struct instance *create_global(struct lowering *l, const struct global *g
     bool exists = active && (variable->builtin || global->place != NO_PLACE);
     if (global_is_constant(global)) {
         instance->constants = active ? variable->value : NULL;
+    } else if (active && variable_is_block(variable)) {
+        instance->store = STORE_BLOCK;
     } else if (exists && variable->storage == STORAGE_UNIFORM) {
         instance->store = variable->builtin ? STORE_STATE : STORE_UNIFORM;
         instance->size = global->size;

@@ -32,6 +32,7 @@ enum store {
     STORE_VALUES,   /* an intermediate result or an input */
     STORE_CONSTANT, /* all zero without `constants` */
     STORE_UNIFORM,
+    STORE_BLOCK,
     STORE_STATE,
 };
 

@@ -87,23 +87,40 @@ struct instance *instance_find(struct lowering *l, const struct variable *variab
     return l->frame->locals[variable->index];
 }
 
-static bool is_table(const struct instance *instance)
+/* Whether it lies in memory that each lane can index by itself. */
+static bool is_addressable(const struct instance *instance)
 {
-    return instance->store == STORE_UNIFORM || (instance->store == STORE_CONSTANT && instance->global &&
-                                                instance->global->place != NO_PLACE && instance->constants);
+    if (instance->store == STORE_CONSTANT)
+        return instance->global && instance->global->place != NO_PLACE && instance->constants;
+    return instance->store == STORE_ARRAY || instance->store == STORE_UNIFORM ||
+           instance->store == STORE_BLOCK;
 }
 
-/* How far a word lies from the instance's first. Only a uniform block has gaps. */
+static uint32_t block_size(const struct instance *instance)
+{
+    return type_without_array(instance->type)->size;
+}
+
+/* How far a word lies from the first of the instance, or of its uniform block. Only a block has gaps. */
 static uint32_t padded_offset(const struct instance *instance, uint32_t word)
 {
-    return instance->store == STORE_UNIFORM && instance->global->offsets ? instance->global->offsets[word]
-                                                                         : word;
+    return instance->store == STORE_BLOCK ? instance->global->offsets[word % block_size(instance)] : word;
 }
 
-static struct ir_uniform table_word(const struct instance *instance, uint32_t word)
+static struct ir_uniform table_word(const struct lowering *l, const struct instance *instance, uint32_t word)
 {
-    return uniform_word((struct ir_uniform){BANK_SHADER, 0},
-                        instance->global->place + padded_offset(instance, word));
+    return shader_uniform(l->s, instance->global->place + word);
+}
+
+/* An index into an array of blocks is constant, so `word` alone tells which block is meant. */
+static ir_value read_block(struct lowering *l, const struct instance *instance, uint32_t word,
+                           ir_value varying_offset)
+{
+    unsigned block = instance->global->first_block[l->stage->stage] + word / block_size(instance);
+    ir_value index = ir_int(l->b, padded_offset(instance, word));
+    if (varying_offset)
+        index = ir_iadd(l->b, varying_offset, index);
+    return from_memory(l, instance, word, shader_block_word(l->s, block, index));
 }
 
 static bool is_sampler(const struct instance *instance, uint32_t word)
@@ -129,7 +146,9 @@ ir_value instance_read(struct lowering *l, const struct instance *instance, uint
     case STORE_UNIFORM:
         if (is_sampler(instance, word))
             return ir_int(b, instance->global->place + word);
-        return from_memory(l, instance, word, ir_load_uniform(b, table_word(instance, word)));
+        return from_memory(l, instance, word, ir_load_uniform(b, table_word(l, instance, word)));
+    case STORE_BLOCK:
+        return read_block(l, instance, word, IR_NONE);
     default: {
         const struct builtin_variable *builtin = instance->global->variable.builtin;
         return builtin->load(b, builtin->argument, word / builtin->type->size, word % builtin->type->size);
@@ -183,15 +202,15 @@ static ir_value read_varying(struct lowering *l, const struct reference *referen
         ir_value index = ir_iadd(b, reference->varying_offset, ir_int(b, word));
         return from_memory(l, instance, word, ir_array_get(b, instance->array, index));
     }
+    if (instance->store == STORE_BLOCK)
+        return read_block(l, instance, word, reference->varying_offset);
     if (is_sampler(instance, word))
         return ir_iadd(b, reference->varying_offset, ir_int(b, instance->global->place + word));
 
     /* All of a table is copied for each draw, so it spans no more than it must. */
-    uint32_t first = padded_offset(instance, reference->first_reachable);
-    uint32_t count = padded_offset(instance, reference->last_reachable) - first + 1;
-    ir_value index = ir_iadd(b, reference->varying_offset, ir_int(b, padded_offset(instance, word) - first));
-    return from_memory(l, instance, word,
-                       ir_load_table(b, table_word(instance, reference->first_reachable), count, index));
+    uint32_t first = reference->first_reachable, count = reference->last_reachable - first + 1;
+    ir_value index = ir_iadd(b, reference->varying_offset, ir_int(b, word - first));
+    return from_memory(l, instance, word, ir_load_table(b, table_word(l, instance, first), count, index));
 }
 
 const ir_value *reference_read(struct lowering *l, const struct reference *reference)
@@ -283,7 +302,7 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
         reference->first_reachable = first;
         reference->last_reachable = last;
     }
-    if (instance->store != STORE_ARRAY && !is_table(instance))
+    if (!is_addressable(instance))
         add_choices(l, reference, length, stride);
     reference->varying_offset =
         reference->varying_offset ? ir_iadd(b, reference->varying_offset, offset) : offset;

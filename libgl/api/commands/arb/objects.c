@@ -1,25 +1,7 @@
-/* Program objects: their names, bindings and text, and which of them a draw runs. */
+/* Program objects: their names, bindings and text. */
 #include <stdlib.h>
 
-#include "api/derive/validate.h"
 #include "api/state/context.h"
-
-bool arb_init(struct context *ctx)
-{
-    ctx->arb.error_position = -1;
-    return true;
-}
-
-void arb_destroy(struct context *ctx)
-{
-    for (unsigned stage = 0; stage < ARB_STAGE_COUNT; stage++) {
-        struct arb_stage_state *state = &ctx->arb.stages[stage];
-        OBJECT_ASSIGN(state->running, NULL);
-        OBJECT_ASSIGN(state->bound, NULL);
-        OBJECT_ASSIGN(state->fallback, NULL);
-        free(state->env);
-    }
-}
 
 static void destroy_object(struct object *object)
 {
@@ -37,13 +19,10 @@ static struct arb_object *create_object(enum arb_stage stage, GLuint name)
     return object;
 }
 
-/* Parameters are kept as kernels read them, and are their own banks. */
 static void bind(struct context *ctx, struct arb_object *object)
 {
-    enum bank locals = arb_env_bank(object->stage) + 1;
     OBJECT_ASSIGN(ctx->arb.stages[object->stage].bound, object);
-    ctx->pipeline.banks[locals] = object->locals;
-    ctx->stale_banks |= BIT(locals);
+    ctx->stale_banks |= BIT64(arb_local_bank(object->stage));
     ctx->dirty |= DIRTY_PROGRAM;
 }
 
@@ -60,7 +39,6 @@ struct arb_stage_state *arb_stage_for(struct context *ctx, GLenum target)
     REQUIRE_MEMORY_OR(NULL, state->env);
     state->fallback = create_object(stage, 0);
     REQUIRE_MEMORY_OR(NULL, state->fallback);
-    ctx->pipeline.banks[arb_env_bank(stage)] = state->env;
     bind(ctx, state->fallback);
     return state;
 }
@@ -115,15 +93,6 @@ static void destroy_code(struct object *object)
     free(object);
 }
 
-struct arb_code *arb_acquire_code(struct context *ctx, const struct arb_object *object)
-{
-    pthread_mutex_lock(&ctx->shared->arb_programs.lock);
-    struct arb_code *code = object->code;
-    object_retain((struct object *)code);
-    pthread_mutex_unlock(&ctx->shared->arb_programs.lock);
-    return code;
-}
-
 /* NULL after an error. */
 static struct arb_code *compile(struct context *ctx, enum arb_stage stage, const char *text, size_t length)
 {
@@ -162,29 +131,4 @@ void api_ProgramStringARB(struct context *ctx, GLenum target, GLenum format, GLs
     object_release(&code->object);
     ctx->dirty |= DIRTY_PROGRAM;
     share_group_touch(ctx);
-}
-
-/* A GLSL shader, which program_derive() has just put in the key, takes precedence. */
-static bool derive_stage(struct context *ctx, struct arb_stage_state *state, struct shader_key *key,
-                         unsigned change)
-{
-    object_release((struct object *)state->running);
-    state->running = NULL;
-    if (!state->enabled || key->id)
-        return true;
-
-    state->running = state->bound ? arb_acquire_code(ctx, state->bound) : NULL;
-    REQUIRE_OR(false, state->running, GL_INVALID_OPERATION, "an enabled ARB program has no valid text");
-    *key = shader_key_make(arb_program_shader(state->running->program));
-    ctx->pipeline.changed |= change;
-    return true;
-}
-
-bool arb_derive(struct context *ctx)
-{
-    struct pipeline *pipeline = &ctx->pipeline;
-    return derive_stage(ctx, &ctx->arb.stages[ARB_VERTEX], &pipeline->vertex_key.shader,
-                        CHANGED_VERTEX_KEY) &&
-           derive_stage(ctx, &ctx->arb.stages[ARB_FRAGMENT], &pipeline->fragment_key.shader,
-                        CHANGED_FRAGMENT_KEY);
 }

@@ -19,9 +19,9 @@ static void set(struct context *ctx, GLenum target, enum scope scope, GLuint ind
                 const GLfloat *values)
 {
     float *parameters = find(ctx, target, scope, index, count);
+    enum arb_stage stage = target == GL_VERTEX_PROGRAM_ARB ? ARB_VERTEX : ARB_FRAGMENT;
     if (parameters && count > 0 && update_bytes(parameters, values, count * sizeof(float[4])))
-        ctx->stale_banks |=
-            BIT(arb_env_bank(target == GL_VERTEX_PROGRAM_ARB ? ARB_VERTEX : ARB_FRAGMENT) + scope);
+        ctx->stale_banks |= BIT64(scope == SCOPE_ENV ? arb_env_bank(stage) : arb_local_bank(stage));
 }
 
 void api_ProgramEnvParameters4fvEXT(struct context *ctx, GLenum target, GLuint index, GLsizei count,

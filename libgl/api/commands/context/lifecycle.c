@@ -44,7 +44,7 @@ static struct context *create(const struct context_options *options)
     vocabulary_fill(&ctx->vocabulary, &ctx->offer);
     ctx->command = "the creation of a context";
     ctx->dirty = DIRTY_ALL;
-    ctx->stale_banks = UINT32_MAX;
+    ctx->stale_banks = UINT64_MAX;
     ctx->pipeline.changed = UINT32_MAX;
     ctx->debug.enabled = options->debug;
     ctx->debug.printing = settings_get()->debug & DEBUG_ERRORS;

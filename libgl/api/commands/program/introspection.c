@@ -1,5 +1,6 @@
-/* Queries of a program, and of its uniforms, attributes and varyings (sections 2.15.3 and 6.1.14). */
-#include "api/objects/program.h"
+/* Queries of a program, and of its uniforms, attributes and varyings (OpenGL 2.1, sections 2.15.3
+ * and 6.1.14). */
+#include "api/commands/program/program.h"
 
 static GLenum gl_type(const struct glsl_type *type)
 {

@@ -1,5 +1,5 @@
 /* What shaders and programs have in common: names, deletion, and the calls of ARB_shader_objects. */
-#include "api/objects/program.h"
+#include "api/commands/program/program.h"
 
 #include <stdlib.h>
 
@@ -24,35 +24,11 @@ void *program_object_find(struct context *ctx, GLuint name, GLenum type)
     return object;
 }
 
-void program_object_use(struct program_object *object)
-{
-    object_retain(&object->object);
-    atomic_fetch_add(&object->uses, 1);
-}
-
-static void end_use(struct context *ctx, struct program_object *object)
-{
-    if (atomic_fetch_sub(&object->uses, 1) != 1)
-        return;
-    if (object->object.type == GL_PROGRAM) {
-        struct program *program = CONTAINER_OF(object, struct program, base);
-        while (program->shader_count)
-            program_object_drop(ctx, &program->shaders[--program->shader_count]->base);
-    }
-    object_release(names_remove(&ctx->shared->programs, object->object.name));
-}
-
-void program_object_drop(struct context *ctx, struct program_object *object)
-{
-    end_use(ctx, object);
-    object_release(&object->object);
-}
-
 void api_DeleteProgramObject(struct context *ctx, GLuint name, GLenum type)
 {
     struct program_object *object = name ? program_object_find(ctx, name, type) : NULL;
-    if (object && !atomic_exchange(&object->delete_pending, true))
-        end_use(ctx, object);
+    if (object)
+        program_object_delete(&ctx->shared->programs, object);
 }
 
 static bool has_type(struct context *ctx, GLuint name, GLenum type)

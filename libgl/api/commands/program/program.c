@@ -1,7 +1,7 @@
-/* Program objects (section 2.15.2). */
+/* Program objects (OpenGL 2.1, section 2.15.2). */
 #include <stdlib.h>
 
-#include "api/objects/program.h"
+#include "api/commands/program/program.h"
 #include "base/array.h"
 
 static void free_bindings(struct glsl_binding_list *list)
@@ -67,7 +67,7 @@ void api_DetachShader(struct context *ctx, GLuint program, GLuint shader)
     REQUIRE(i < object->shader_count, GL_INVALID_OPERATION, "shader %u is not attached", shader);
     for (object->shader_count--; i < object->shader_count; i++)
         object->shaders[i] = object->shaders[i + 1];
-    program_object_drop(ctx, &removed->base);
+    program_object_drop(&ctx->shared->programs, &removed->base);
 }
 
 void api_GetAttachedShaders(struct context *ctx, GLuint program, GLsizei maxCount, GLsizei *count,
@@ -187,12 +187,28 @@ struct glsl_program *program_find_linked(struct context *ctx, GLuint name)
     return program->link;
 }
 
+void api_UseProgram(struct context *ctx, GLuint program)
+{
+    REQUIRE(!transform_feedback_records(ctx->vertex.transform_feedback), GL_INVALID_OPERATION,
+            "transform feedback is active and not paused");
+    struct program *object = program ? program_find(ctx, program) : NULL;
+    if (program && !object)
+        return;
+    REQUIRE(!object || program_is_linked(object), GL_INVALID_OPERATION, "program %u is not linked", program);
+    /* Binding it again is how a context takes in the uniforms that another one has set. */
+    if (atomic_load_explicit(&ctx->shared->references, memory_order_relaxed) > 1)
+        ctx->stale_banks |= stage_banks(BANK_UNIFORMS, ALL_STAGES);
+    if (object != ctx->program.current)
+        program_make_current(ctx, object);
+}
+
 void api_ValidateProgram(struct context *ctx, GLuint program)
 {
     struct program *object = program_find(ctx, program);
     if (!object)
         return;
-    object->validation_log = program_is_linked(object) ? program_sampler_conflict(object->link) : NULL;
+    object->validation_log =
+        program_is_linked(object) ? program_sampler_conflict(object->link->stages) : NULL;
     object->validated = program_is_linked(object) && !object->validation_log;
 }
 

@@ -1,7 +1,12 @@
-/* Shader objects (section 2.15.1). */
+/* Shader objects (OpenGL 2.1, section 2.15.1). */
 #include <stdlib.h>
 
-#include "api/objects/program.h"
+#include "api/commands/program/program.h"
+
+const struct stage_enums stage_enums[STAGE_COUNT] = {
+    [STAGE_VERTEX] = {GL_VERTEX_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER},
+    [STAGE_FRAGMENT] = {GL_FRAGMENT_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER},
+};
 
 static void destroy_shader(struct object *object)
 {
@@ -11,12 +16,22 @@ static void destroy_shader(struct object *object)
     free(shader);
 }
 
+/* False for a type that no stage has. */
+static bool find_stage(GLenum type, enum stage *stage)
+{
+    for (*stage = 0; *stage < STAGE_COUNT; ++*stage)
+        if (stage_enums[*stage].shader_type == type)
+            return true;
+    return false;
+}
+
 GLuint api_CreateShader(struct context *ctx, GLenum type)
 {
-    REQUIRE_ENUM_OR(0, type == GL_VERTEX_SHADER || type == GL_FRAGMENT_SHADER, type);
+    enum stage stage;
+    REQUIRE_ENUM_OR(0, find_stage(type, &stage), type);
     struct shader_object *shader = calloc(1, sizeof(*shader));
     REQUIRE_MEMORY_OR(0, shader);
-    shader->stage = type == GL_VERTEX_SHADER ? STAGE_VERTEX : STAGE_FRAGMENT;
+    shader->stage = stage;
     return program_object_add(ctx, &shader->base, GL_SHADER, destroy_shader);
 }
 
@@ -69,7 +84,7 @@ void api_GetShaderiv(struct context *ctx, GLuint shader, GLenum pname, GLint *pa
         return;
     switch (pname) {
     case GL_SHADER_TYPE:
-        *params = object->stage == STAGE_VERTEX ? GL_VERTEX_SHADER : GL_FRAGMENT_SHADER;
+        *params = (GLint)stage_enums[object->stage].shader_type;
         break;
     case GL_DELETE_STATUS:
         *params = object->base.delete_pending;

@@ -1,12 +1,13 @@
-/* Setting and reading uniforms (sections 2.15.3 and 6.1.14). */
+/* Setting and reading uniforms (OpenGL 2.1, sections 2.15.3 and 6.1.14). */
 #include "api/base/query_value.h"
-#include "api/objects/program.h"
+#include "api/commands/program/program.h"
 
 /* The elements that a call sets. */
 struct span {
     const struct glsl_type *type;
     uint32_t *words;
     size_t word_count;
+    uint64_t banks; /* a bit for each that a kernel may read them from */
 };
 
 static ALWAYS_INLINE const struct glsl_resource *uniform_at(struct context *ctx,
@@ -36,7 +37,8 @@ static ALWAYS_INLINE bool find_span(struct context *ctx, GLint location, GLsizei
                "count is %d, but %s is not an array", count, uniform->name);
     uint32_t left = MAX(uniform->length, 1) - (location - uniform->location);
     *span = (struct span){uniform->type, words_at(program->link, uniform, location),
-                          (size_t)MIN((uint32_t)count, left) * uniform->type->size};
+                          (size_t)MIN((uint32_t)count, left) * uniform->type->size,
+                          stage_banks(BANK_UNIFORMS, uniform->stages)};
     return true;
 }
 
@@ -56,7 +58,7 @@ static ALWAYS_INLINE void store(struct context *ctx, const struct span *span, co
         span->words[i] = word_at(values, i);
     }
     if (difference)
-        ctx->stale_banks |= BIT(BANK_SHADER);
+        ctx->stale_banks |= span->banks;
 }
 
 static void store_samplers(struct context *ctx, const struct span *span, const void *values)
@@ -94,7 +96,7 @@ void api_Uniform(struct context *ctx, GLint location, GLsizei count, GLuint base
     } else {
         uint32_t ignored_sign = base == GLSL_FLOAT ? BIT(31) : 0;
         for (size_t i = 0; i < span.word_count; i++)
-            SET_UNIFORM(span.words[i], (word_at(values, i) & ~ignored_sign) != 0, BIT(BANK_SHADER));
+            SET_UNIFORM(span.words[i], (word_at(values, i) & ~ignored_sign) != 0, span.banks);
     }
 }
 
@@ -114,7 +116,7 @@ void api_UniformMatrix(struct context *ctx, GLint location, GLsizei count, GLuin
     for (size_t first = 0; first < span.word_count; first += span.type->size)
         for (size_t i = 0; i < span.type->size; i++)
             SET_UNIFORM(span.words[first + i], word_at(values, first + i % rows * columns + i / rows),
-                        BIT(BANK_SHADER));
+                        span.banks);
 }
 
 void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLuint base, void *params)

@@ -1,0 +1,47 @@
+#include "api/objects/program.h"
+
+#include "api/state/context.h"
+
+bool program_init(struct context *ctx)
+{
+    ctx->program = (struct program_state){0};
+    return true;
+}
+
+void program_destroy(struct context *ctx)
+{
+    program_make_current(ctx, NULL);
+    for (enum stage i = 0; i < STAGE_COUNT; i++)
+        glsl_program_release(ctx->program.running[i].executable);
+    ctx->program = (struct program_state){0};
+}
+
+void program_make_current(struct context *ctx, struct program *program)
+{
+    if (program)
+        program_object_use(&program->base);
+    if (ctx->program.current)
+        program_object_drop(&ctx->shared->programs, &ctx->program.current->base);
+    ctx->program.current = program;
+    ctx->dirty |= DIRTY_PROGRAM;
+}
+
+unsigned program_current_name(const struct program_state *state)
+{
+    return state->current ? state->current->base.object.name : 0;
+}
+
+const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT])
+{
+    uint8_t targets[MAX_COMBINED_TEXTURE_UNITS];
+    memset(targets, SAMPLER_NONE, sizeof(targets));
+    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+        for (unsigned j = 0; stages[i] && j < stages[i]->sampler_count; j++) {
+            const struct shader_sampler *sampler = &stages[i]->shader.samplers[j];
+            if (targets[sampler->unit] != SAMPLER_NONE && targets[sampler->unit] != sampler->target)
+                return "samplers of different types use the same texture unit";
+            targets[sampler->unit] = sampler->target;
+        }
+    }
+    return NULL;
+}
