@@ -52,10 +52,11 @@ foreach name, library : {
   test(name, programs[name], env: environment, suite: suites, timeout: 600)
 endforeach
 
-foreach executor : ['avx2', 'portable']
+foreach executor : ['avx512', 'avx2', 'portable']
   foreach name : ['guard_pages', 'guarded_heap']
-    test(name + ' on ' + executor, programs[name],
-      env: several_threads + {'TESSERA_EXECUTOR': executor},
+    test(name + ' on ' + executor, on_executor,
+      args: [executor, programs[name]],
+      env: several_threads,
       suite: 'robustness',
       timeout: 600,
     )

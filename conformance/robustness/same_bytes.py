@@ -47,6 +47,7 @@ class SameBytes(unittest.TestCase):
         # Every emulated processor is one without AVX2.
         native = len(COMMAND) == 1 and platform.machine() == "x86_64"
         features = set(Path("/proc/cpuinfo").read_text().split()) if native else set()
+        features -= set(re.findall(r"-(\w+)", os.environ.get("GLIBC_TUNABLES", "").lower()))
         self.assertEqual("avx2" in self.executors, {"avx2", "fma", "bmi1", "bmi2"} <= features)
         self.assertEqual("avx512" in self.executors, {"avx512f", "avx512bw", "avx512dq", "avx512vl"} <= features)
 

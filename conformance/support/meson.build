@@ -15,5 +15,7 @@ api_test = declare_dependency(
   dependencies: [cmocka, libm, threads],
 )
 
+on_executor = executable('on_executor', 'on_executor.c', dependencies: unit_test)
+
 # Stops Mesa from loading a driver, so that no test can pass on it.
 test_environment = {'LIBGL_DRIVERS_PATH': '/nonexistent'}
