@@ -270,6 +270,51 @@ static void rule_4_a_huge_edge_keeps_its_place(UNUSED void **state)
     canvas_close(&canvas);
 }
 
+static void rule_2_es_cuts_wide_points_and_lines_at_the_viewport(UNUSED void **state)
+{
+    enum { START = 16, SIZE = 32 };
+    const uint32_t white = 0xffffffff;
+    GLuint program = build_program("attribute vec4 position; uniform float size;"
+                                   "void main() { gl_Position = position; gl_PointSize = size; }",
+                                   "void main() { gl_FragColor = vec4(1); }");
+    /* A pixel is a sixteenth. Each case has the rectangle that it lights, from the viewport's corner. */
+    static const struct {
+        float position[4], size;
+        int x, y, width, height;
+    } cases[] = {
+        {{1, 0, 0, 1}, 8, 28, 12, 4, 8},
+        {{1.125f, 0, 0, 1}, 8, 30, 12, 2, 8},
+        {{-2.25f, -2.125f, 0, 2}, 8, 0, 0, 2, 3},
+        {{0, 1.1875f, 0, 1}, 8, 12, 31, 8, 1},
+        {{1.25f, 0, 0, 1}, .size = 8},
+        {{1.125f, 0, 1.01f, 1}, .size = 8},
+        {{1e30f, 0, 0, 1}, .size = 8},
+        {{0, 0, 0, -1}, .size = 8},
+        {{-1.00001f, 0, 0, 1}, .size = 1},
+    };
+    glViewport(START, START, SIZE, SIZE);
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        glUniform1f(glGetUniformLocation(program, "size"), cases[i].size);
+        glVertexAttrib4fv(0, cases[i].position);
+        glDrawArrays(GL_POINTS, 0, 1);
+        assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, white), cases[i].width * cases[i].height);
+        if (cases[i].width)
+            assert_rect(START + cases[i].x, START + cases[i].y, cases[i].width, cases[i].height, white);
+    }
+
+    /* Each lies two pixels outside the viewport, and the second goes on far beyond the guard band. */
+    const float below_and_above[] = {-1, -1.125f, 1, -1.125f, -1e20f, 1.125f, 1e20f, 1.125f};
+    glClear(GL_COLOR_BUFFER_BIT);
+    glLineWidth(8);
+    glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, below_and_above);
+    glEnableVertexAttribArray(0);
+    glDrawArrays(GL_LINES, 0, 4);
+    assert_rect(START, START, SIZE, 2, white);
+    assert_rect(START, START + SIZE - 2, SIZE, 2, white);
+    assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, white), SIZE * 4);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -279,6 +324,7 @@ int main(void)
         cmocka_unit_test(rule_3_opposite_planes_share_out_the_pixels),
         cmocka_unit_test(rule_1_user_planes_cut_every_primitive),
         cmocka_unit_test(rules_1_and_2_wild_vertices_stay_inside),
+        GLES3_TEST(rule_2_es_cuts_wide_points_and_lines_at_the_viewport),
         cmocka_unit_test(rule_2_empty_and_distant_viewports_draw_nothing),
         cmocka_unit_test(rule_3_a_floor_through_the_near_plane_is_watertight),
         cmocka_unit_test(rule_4_huge_triangles_fill_the_viewport),

@@ -44,6 +44,8 @@ struct raster_state {
 
     float point_size; /* unless the vertex kernel writes one */
     bool point_smooth, point_sprite;
+    /* The viewport cuts the fragments of wide points and lines, whose vertices may then lie beyond it. */
+    bool viewport_cuts_wide;
     float line_width;
     bool line_smooth;
     uint16_t line_stipple_factor; /* 0 without stipple */

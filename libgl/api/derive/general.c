@@ -91,6 +91,8 @@ static void derive_raster(struct context *ctx)
     float point_size = CLAMP(state->point.size, state->point.min_size, state->point.max_size);
     SET_RASTER(point_size, MIN(point_size, MAX_POINT_SIZE));
     SET_RASTER(point_sprite, state->point.sprite);
+    /* OpenGL ES 2.0 says to clip them by their vertices, but Khronos's tests of it require this. */
+    SET_RASTER(viewport_cuts_wide, ctx->offer.profile == PROFILE_ES2);
     SET_RASTER(line_width, MIN(state->line.width, MAX_LINE_WIDTH));
     SET_RASTER(line_stipple_factor, state->line.stipple ? state->line.stipple_factor : 0);
 

@@ -23,14 +23,25 @@ static struct screen_vertex project(const struct raster_state *state, const stru
     };
 }
 
-/* The end of a line, or a point. `corners` names the primitive that it comes from. */
-static struct screen_vertex project_end(struct geometry *geometry, const struct corners *corners,
-                                        const struct clip_vertex *vertex)
+/* Whether the draw's points or lines may reach into the viewport from outside. */
+static bool sides_cut_fragments(const struct geometry *geometry)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
-    struct screen_vertex end = project(state, state->viewport.inside, vertex);
-    end.varyings = geometry_clipped_varyings(geometry, corners, vertex);
-    return end;
+    enum primitive_class class = geometry->draw->class;
+    return state->viewport_cuts_wide && !geometry->sink &&
+           (class == CLASS_POINT || (class == CLASS_LINE && state->line_width > 1));
+}
+
+/* The end of a line, or a point. */
+static struct screen_vertex project_end(const struct raster_state *state, const struct clip_vertex *vertex,
+                                        bool may_lie_outside)
+{
+    struct viewport_axis axes[2] = {state->viewport.inside[0], state->viewport.inside[1]};
+    for (unsigned i = 0; i < 2 && may_lie_outside; i++) {
+        axes[i].guard = state->viewport.axes[i].guard;
+        axes[i].last = state->viewport.axes[i].last;
+    }
+    return project(state, axes, vertex);
 }
 
 static void draw_point(struct geometry *geometry, const struct corners *corners,
@@ -40,10 +51,12 @@ static void draw_point(struct geometry *geometry, const struct corners *corners,
         capture_primitive(geometry, corners, vertex, 1, face.back_facing);
         return;
     }
-    struct screen_vertex centre = project_end(geometry, corners, vertex);
+    unsigned number = corners->vertex[vertex->corner];
+    struct screen_vertex centre = project_end(&geometry->draw->setup->state, vertex,
+                                              geometry->projection.outcode[number] & PLANES_SIDES);
+    centre.varyings = geometry_clipped_varyings(geometry, corners, vertex);
     SIMD_SELECT(setup_point)
-    (geometry, corners->vertex[vertex->corner], &centre, geometry_provoking_varyings(geometry, corners),
-     &face);
+    (geometry, number, &centre, geometry_provoking_varyings(geometry, corners), &face);
 }
 
 /* `planes` has those that the line may cross. */
@@ -51,21 +64,24 @@ static void draw_line(struct geometry *geometry, const struct corners *corners,
                       const struct clip_vertex ends[2], uint32_t planes, struct face_state face,
                       unsigned held_ends)
 {
+    bool leaves_viewport = planes & PLANES_SIDES && sides_cut_fragments(geometry);
+    uint32_t sides = leaves_viewport ? PLANES_GUARD : PLANES_SIDES;
     struct clip_vertex whole[2] = {ends[0], ends[1]}, part[2] = {ends[0], ends[1]};
-    if (!clip_line(&geometry->volume, planes & ~PLANES_GUARD, part))
+    if (!clip_line(&geometry->volume, planes & (PLANES_CUTTING | sides), part))
         return;
     if (geometry->sink) {
         capture_primitive(geometry, corners, part, 2, face.back_facing);
         return;
     }
-    if (!clip_line(&geometry->volume, planes & PLANES_SIDES, whole))
+    if (!clip_line(&geometry->volume, planes & sides, whole))
         return;
 
     const struct raster_state *state = &geometry->draw->setup->state;
     struct screen_vertex screen[2], visible[2];
     for (unsigned i = 0; i < 2; i++) {
-        screen[i] = project_end(geometry, corners, &whole[i]);
-        visible[i] = planes & PLANES_CUTTING ? project(state, state->viewport.inside, &part[i]) : screen[i];
+        screen[i] = project_end(state, &whole[i], leaves_viewport);
+        screen[i].varyings = geometry_clipped_varyings(geometry, corners, &whole[i]);
+        visible[i] = planes & PLANES_CUTTING ? project_end(state, &part[i], leaves_viewport) : screen[i];
         if (part[i].corner < 0)
             held_ends &= ~BIT(i);
     }
@@ -217,6 +233,8 @@ void draw_clipped(struct geometry *geometry, unsigned primitive)
         any |= geometry->projection.outcode[corners->vertex[i]];
         all &= geometry->projection.outcode[corners->vertex[i]];
     }
+    if (sides_cut_fragments(geometry))
+        all &= ~PLANES_SIDES;
     if (all || (any & OUTCODE_INVALID))
         return;
     if (geometry->draw->class == CLASS_POLYGON) {

@@ -8,10 +8,11 @@
 
 enum { STIPPLE_BITS = 16 };
 
-/* A line wider than a pixel may reach outside the viewport. */
+/* In desktop GL and ES 1, a line wider than a pixel may reach outside the viewport. */
 static ALWAYS_INLINE struct rect line_bounds(const struct raster_setup *setup, struct rect box, bool wide)
 {
-    return rect_intersect(box, wide ? setup->bounds : setup->viewport_bounds);
+    return rect_intersect(box,
+                          wide && !setup->state.viewport_cuts_wide ? setup->bounds : setup->viewport_bounds);
 }
 
 static ALWAYS_INLINE struct primitive *begin_line(struct geometry *geometry, const struct line *line,

@@ -1,4 +1,5 @@
 /* Setup of points (OpenGL 2.1, 3.3) and of rectangles that are already on the pixel grid. */
+#include "core/geometry/clipped.h"
 #include "core/setup/planes.h"
 
 static ALWAYS_INLINE float point_size(const struct geometry *geometry, unsigned number)
@@ -30,8 +31,9 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, unsigned number, const
     int32_t nudge = !(state->viewport.map == PIXEL_MAP_MESA && state->point_sprite);
     int32_t x = centre->x + nudge, y = centre->y + nudge;
     struct rect square = {x - reach, y - reach, x + reach, y + reach};
-    struct rect box = rect_intersect(pixels_within(square, setup->sample_reach),
-                                     size > 1 ? setup->bounds : setup->viewport_bounds);
+    struct rect box =
+        rect_intersect(pixels_within(square, setup->sample_reach),
+                       size > 1 && !state->viewport_cuts_wide ? setup->bounds : setup->viewport_bounds);
     if (rect_empty(box))
         return;
 
@@ -61,7 +63,9 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, unsigned number, const
 void SIMD_NAME(setup_point)(struct geometry *geometry, unsigned number, const struct screen_vertex *centre,
                             const float *provoking, const struct face_state *face)
 {
-    emit(geometry, number, centre, provoking, face);
+    /* Only a wide point reaches into the viewport from outside. */
+    if (!(geometry->projection.outcode[number] & PLANES_SIDES) || point_size(geometry, number) > 1)
+        emit(geometry, number, centre, provoking, face);
 }
 
 void SIMD_NAME(setup_assembled_points)(struct geometry *geometry)
@@ -71,6 +75,8 @@ void SIMD_NAME(setup_assembled_points)(struct geometry *geometry)
         struct screen_vertex centre = geometry_projected(geometry, number);
         if (!geometry->projection.outcode[number])
             emit(geometry, number, &centre, centre.varyings, &(struct face_state){0});
+        else if (geometry->draw->setup->state.viewport_cuts_wide)
+            draw_clipped(geometry, i);
     }
 }
 
