@@ -168,7 +168,7 @@ static void reports_sample_counts(UNUSED void **state)
 
 static void follows_its_rules_of_completeness(UNUSED void **state)
 {
-    static const GLenum sampled_only[] = {GL_SRGB8, GL_RGB16F, GL_RGB8UI, GL_R8_SNORM, GL_RGB9_E5};
+    static const GLenum sampled_only[] = {GL_SRGB8, GL_RGB32F, GL_RGB8UI, GL_R8_SNORM, GL_RGB9_E5};
 
     bind_new_framebuffer(GL_RGBA8, 8, 0);
     attach_texture(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F);
@@ -179,6 +179,39 @@ static void follows_its_rules_of_completeness(UNUSED void **state)
     bind_new_framebuffer(GL_RGBA8, 4, 0);
     for (size_t i = 0; i < ARRAY_SIZE(sampled_only); i++) {
         attach_texture(GL_COLOR_ATTACHMENT0, sampled_only[i]);
+        assert_status(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
+    }
+}
+
+static void assert_keeps_range(void)
+{
+    GLfloat rgba[4] = {0};
+    assert_status(GL_FRAMEBUFFER_COMPLETE);
+    clear_to(-2, 0.5f, 300, 1);
+    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_FLOAT, rgba);
+    assert_memory_equal(rgba, ((GLfloat[]){-2, 0.5f, 300, 1}), sizeof(rgba));
+    assert_int_equal(attachment_parameter(GL_COLOR_ATTACHMENT0, GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE),
+                     GL_FLOAT);
+}
+
+static void draws_to_unsized_halves_but_not_floats(UNUSED void **state)
+{
+    enum { HALF_FLOAT_OES = 0x8d61 };
+    static const GLenum formats[] = {GL_RGB, GL_RGBA};
+
+    bind_new_framebuffer(GL_RGB16F, 4, 0);
+    assert_keeps_range();
+    attach_texture(GL_COLOR_ATTACHMENT0, GL_RGB16F);
+    assert_keeps_range();
+    attach_texture(GL_COLOR_ATTACHMENT0, GL_RGBA32F);
+    assert_keeps_range();
+
+    glBindTexture(GL_TEXTURE_2D, 100);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 100, 0);
+    for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
+        glTexImage2D(GL_TEXTURE_2D, 0, formats[i], 4, 4, 0, formats[i], HALF_FLOAT_OES, NULL);
+        assert_keeps_range();
+        glTexImage2D(GL_TEXTURE_2D, 0, formats[i], 4, 4, 0, formats[i], GL_FLOAT, NULL);
         assert_status(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
     }
 }
@@ -260,6 +293,7 @@ int main(void)
         GLES3_TEST(resolves_only_in_place),
         GLES3_TEST(reports_sample_counts),
         GLES3_TEST(follows_its_rules_of_completeness),
+        GLES3_TEST(draws_to_unsized_halves_but_not_floats),
         GLES3_TEST(draws_only_to_levels_in_use),
         GLES3_TEST(calls_the_windows_buffer_back),
         GLES3_TEST(shares_no_framebuffers),

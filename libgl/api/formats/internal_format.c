@@ -46,7 +46,8 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_RGBA12,                              RGBA,            RGBA16,   SIZED),
     COLOR(GL_RGBA16,                              RGBA,            RGBA16,   SIZED),
     COLOR(GL_RGBA16F,                             RGBA,            RGBA16F,  ES3_SIZED | BY_TYPE),
-    COLOR(GL_RGBA32F,                             RGBA,            RGBA32F,  ES3_SIZED | BY_TYPE),
+    COLOR(GL_RGBA32F,                             RGBA,            RGBA32F,  ES3_SIZED),
+    COLOR(GL_RGBA32F,                             RGBA,            RGBA32F,  BY_TYPE),
     COLOR(GL_SRGB_ALPHA,                          RGBA,            RGBA8,    UNSIZED | SRGB),
     COLOR(GL_SRGB8_ALPHA8,                        RGBA,            RGBA8,    ES3_SIZED | SRGB),
 
@@ -60,10 +61,9 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_RGB10,                               RGB,             RGB10_A2, SIZED),
     COLOR(GL_RGB12,                               RGB,             RGB16,    SIZED),
     COLOR(GL_RGB16,                               RGB,             RGB16,    SIZED),
-    COLOR(GL_RGB16F,                              RGB,             RGB16F,   ES3_SAMPLED),
-    COLOR(GL_RGB16F,                              RGB,             RGB16F,   BY_TYPE), /* which ES 3.0 draws to */
+    COLOR(GL_RGB16F,                              RGB,             RGB16F,   ES3_SIZED | BY_TYPE),
     COLOR(GL_RGB32F,                              RGB,             RGB32F,   ES3_SAMPLED),
-    COLOR(GL_RGB32F,                              RGB,             RGB32F,   BY_TYPE), /* which ES 3.0 draws to */
+    COLOR(GL_RGB32F,                              RGB,             RGB32F,   BY_TYPE),
     COLOR(GL_SRGB,                                RGB,             RGB8,     UNSIZED | SRGB),
     COLOR(GL_SRGB8,                               RGB,             RGB8,     ES3_SAMPLED | SRGB),
 
@@ -254,6 +254,9 @@ bool internal_format_color_renderable(const struct internal_format *format, cons
 {
     if (!internal_format_has_color(format) || format->flags & INTERNAL_COMPRESSED ||
         format->name == GL_RGB9_E5)
+        return false;
+    /* These are GL_RGB and GL_RGBA with GL_FLOAT. EXT_color_buffer_float covers only the sized names. */
+    if (format->flags == INTERNAL_BY_TYPE)
         return false;
     if (offer->has.ES_3_0 && format->flags & INTERNAL_SIZED)
         return format->flags & INTERNAL_ES3_RENDERBUFFER;
