@@ -164,6 +164,18 @@ static void decodes_each_etc2_mode(UNUSED void **state)
     }
 }
 
+static void blames_the_format_of_blocks_before_their_place(UNUSED void **state)
+{
+    const uint64_t blocks[4] = {0};
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA8, 1, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glCompressedTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, 8, 8, 1, GL_COMPRESSED_RGB8_ETC2, sizeof(blocks),
+                              blocks);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 4, 4, 0, sizeof(blocks[0]), blocks);
+    glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 8, 8, GL_COMPRESSED_RGB8_ETC2, sizeof(blocks), blocks);
+    assert_gl_error(GL_INVALID_VALUE);
+}
+
 static void decodes_eac(UNUSED void **state)
 {
     /* A base of 100 and a multiplier of 2. The first texel is 14 of these up, and the others are 3 down. */
@@ -245,6 +257,7 @@ int main(void)
         GLES3_TEST(unpacks_slices_of_packed_integers),
         GLES3_TEST(samples_depth_as_red),
         GLES3_TEST(decodes_each_etc2_mode),
+        GLES3_TEST(blames_the_format_of_blocks_before_their_place),
         GLES3_TEST(decodes_eac),
         GLES3_TEST(filters_across_cube_faces),
         GL_TEST(desktop_cubes_are_seamless_on_request),

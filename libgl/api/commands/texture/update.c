@@ -38,13 +38,14 @@ void api_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLenum ta
     if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
         return;
     const struct internal_format *internal = find_compressed_format(ctx, format);
-    if (!internal || !find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box))
+    if (!internal)
         return;
     REQUIRE(slot_image(&slot)->shape.format == internal, GL_INVALID_OPERATION,
             "format 0x%x is not the image's", format);
 
     uint8_t *blocks;
-    if (check_compressed_size(ctx, internal, box.size, size) &&
+    if (find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
+        check_compressed_size(ctx, internal, box.size, size) &&
         client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks))
         slot_write_blocks(ctx, &slot, box, blocks);
 }
