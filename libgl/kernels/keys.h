@@ -143,7 +143,7 @@ struct vertex_key {
     uint8_t unused[2];
 };
 
-/* In OpenGL's order: a bit each for less, equal and greater. */
+/* A bit each for less, equal and greater. */
 enum compare_func {
     COMPARE_NEVER,
     COMPARE_LESS,
@@ -213,7 +213,7 @@ struct blend_key {
     bool enabled;
     struct blend_function rgb, alpha;
     bool logic_op_enabled; /* wins over blending */
-    /* A truth table, as in the low bits of OpenGL's enums: bit 0 for s & d, then s & ~d, ~s & d, ~s & ~d. */
+    /* A truth table: bit 0 for s & d, then s & ~d, ~s & d, ~s & ~d. */
     uint8_t logic_op;
     uint8_t masked_channels; /* a bit for each of red, green, blue and alpha that is NOT written */
 };

@@ -1,5 +1,7 @@
 #include "api/base/convert.h"
 
+#include <math.h>
+
 #include "api/base/query_value.h"
 
 #define FOUR(i) (i) / 255.0f, ((i) + 1) / 255.0f, ((i) + 2) / 255.0f, ((i) + 3) / 255.0f
@@ -18,4 +20,19 @@ void ints_from_floats(GLint *to, const GLfloat *from, unsigned count, bool color
 {
     for (unsigned i = 0; i < count; i++)
         to[i] = color ? query_normalized(from[i]) : query_round(from[i]);
+}
+
+int64_t query_round_within(double value, double limit)
+{
+    return isnan(value) ? 0 : (int64_t)round(CLAMP(value, -limit - 1, limit));
+}
+
+GLint query_round(double value)
+{
+    return (GLint)query_round_within(value, INT32_MAX);
+}
+
+GLint query_normalized(double value)
+{
+    return query_round(trunc(value * INT32_MAX));
 }

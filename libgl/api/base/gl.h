@@ -14,4 +14,14 @@
 #define GL_BGRA8_EXT 0x93A1
 #endif
 
+/* From GLES/gl.h, which cannot be included beside GL/gl.h. */
+typedef GLfixed GLclampx;
+#ifndef GL_POINT_SIZE_ARRAY_OES
+#define GL_POINT_SIZE_ARRAY_TYPE_OES 0x898A
+#define GL_POINT_SIZE_ARRAY_STRIDE_OES 0x898B
+#define GL_POINT_SIZE_ARRAY_POINTER_OES 0x898C
+#define GL_POINT_SIZE_ARRAY_OES 0x8B9C
+#define GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES 0x8B9F
+#endif
+
 struct context;

@@ -1,6 +1,5 @@
 driver_sources += files(
   'convert.c',
-  'error.c',
   'matrix.c',
   'names.c',
   'values.c',

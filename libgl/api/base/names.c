@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "api/state/context.h"
+#include "api/base/error.h"
 
 /* Each reserved name takes an entry, so one call may not ask for more than this. */
 enum { MAX_NAMES_AT_ONCE = 1 << 24 };
@@ -236,11 +236,4 @@ void share_group_release(struct share_group *group)
         for_each_table(group, names_destroy);
         free(group);
     }
-}
-
-void share_group_touch(struct context *ctx)
-{
-    /* This context sets its own dirty bits, so it skips its own stamp unless it has missed another. */
-    if (atomic_fetch_add(&ctx->shared->stamp, 1) == ctx->seen_shared_stamp)
-        ctx->seen_shared_stamp++;
 }

@@ -91,5 +91,3 @@ struct private_names {
 
 struct share_group *share_group_create(void);
 void share_group_release(struct share_group *group);
-/* Call after changing what draws derive from a shared object: the other contexts then get DIRTY_SHARED. */
-void share_group_touch(struct context *ctx);

@@ -37,9 +37,12 @@ struct query_value {
     double values[MAX_QUERY_VALUES];
 };
 
-/* The conversions of section 6.1.2, for the other glGet*iv calls. Both saturate, and give 0 for a NaN. */
+/* The conversions of OpenGL 2.1, section 6.1.2, for the glGet*iv calls. They saturate, and give 0 for a NaN.
+ */
 GLint query_round(double value);
 GLint query_normalized(double value);
+/* To the integers from -limit - 1 to limit. */
+int64_t query_round_within(double value, double limit);
 
 static inline bool query_is_offered(const struct offer *offer, unsigned flags)
 {

@@ -1,6 +1,6 @@
 #include "api/commands/call.h"
 
-#include "api/commands/hooks.h"
+#include "api/state/hooks.h"
 
 static struct context no_context;
 THREAD_LOCAL struct context *current_context = &no_context;

@@ -1,8 +1,8 @@
 #include "api/derive/fetch.h"
 
-#include "api/commands/render_mode/capture.h"
 #include "api/derive/validate.h"
 #include "api/state/arrays.h"
+#include "api/state/render_mode.h"
 #include "api/state/stream.h"
 
 /* Up to this size, a copy of the client's data costs less than waiting for the draw to read it. */

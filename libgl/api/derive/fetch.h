@@ -1,10 +1,8 @@
 /* Points the pipeline at vertices, which come from a batch or from the vertex arrays, and submits draws. */
 #pragma once
 
+#include "api/state/arrays.h"
 #include "api/state/context.h"
-
-/* Kernels reach this far from the start of an array (struct array_uniforms). */
-enum { MAX_FETCH_BYTES = INT32_MAX - 32 };
 
 static inline enum draw_kind fetch_draw_kind(const struct context *ctx)
 {

@@ -1,5 +1,4 @@
 /* This folder's part of the pipeline: the target, and the source of pixel rectangles. */
-#include "api/commands/hooks.h"
 #include "api/derive/validate.h"
 #include "api/state/context.h"
 
@@ -143,4 +142,14 @@ void pixel_show_front(struct context *ctx)
         return;
     surface_complete(surface, NULL, SURFACE_FRONT);
     surface->hooks->show_front(surface);
+}
+
+void context_update_surfaces(struct context *ctx)
+{
+    struct surface *draw = ctx->draw_surface, *read = ctx->read_surface;
+    if (draw && draw->hooks->update)
+        draw->hooks->update(draw);
+    if (read && read != draw && read->hooks->update)
+        read->hooks->update(read);
+    validate_surfaces(ctx);
 }

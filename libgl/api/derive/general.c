@@ -81,8 +81,8 @@ static void derive_raster(struct context *ctx)
     struct pipeline *pipeline = &ctx->pipeline;
     SET_RASTER(culled_faces, polygon->cull ? face_bits(polygon->cull_face) : 0);
     SET_RASTER(front_clockwise, polygon->front_face == GL_CW);
-    SET_RASTER(fill[FACE_FRONT], GL_FILL - polygon->modes[0]);
-    SET_RASTER(fill[FACE_BACK], GL_FILL - polygon->modes[1]);
+    SET_RASTER(fill[FACE_FRONT], translate_fill_mode(polygon->modes[0]));
+    SET_RASTER(fill[FACE_BACK], translate_fill_mode(polygon->modes[1]));
     SET_RASTER(offset_modes, polygon->offset_modes);
     SET_RASTER(offset_factor, polygon->offset_factor);
     SET_RASTER(offset_units, polygon->offset_units);
@@ -173,7 +173,7 @@ static struct shading_key shading_key(const struct context *ctx, struct shapes s
     };
     if (state->color.alpha_test && state->color.alpha_function != GL_ALWAYS) {
         key.alpha_test = true;
-        key.alpha_func = state->color.alpha_function - GL_NEVER;
+        key.alpha_func = translate_comparison(state->color.alpha_function);
     }
     const struct shader *shader = ctx->pipeline.fragment_key.shader.shader;
     if (shader) {
@@ -183,7 +183,7 @@ static struct shading_key shading_key(const struct context *ctx, struct shapes s
     /* Section 3.9: lighting always sums, but with a single colour there is nothing to add. */
     key.color_sum = lit ? state->lighting.color_control == GL_SEPARATE_SPECULAR_COLOR : state->fog.color_sum;
     if (state->fog.enabled)
-        key.fog = state->fog.mode == GL_LINEAR ? FOG_LINEAR : state->fog.mode == GL_EXP ? FOG_EXP : FOG_EXP2;
+        key.fog = translate_fog_mode(state->fog.mode);
     return key;
 }
 
@@ -216,13 +216,14 @@ static struct depth_key depth_key(const struct context *ctx)
     if (!depth->test || key->target.depth_format == FORMAT_NONE ||
         (depth->function == GL_ALWAYS && !depth->write))
         return (struct depth_key){0};
-    return (struct depth_key){.test = true, .func = depth->function - GL_NEVER, .write = depth->write};
+    return (struct depth_key){
+        .test = true, .func = translate_comparison(depth->function), .write = depth->write};
 }
 
 static struct stencil_face_key stencil_face_key(const struct stencil_face *face,
                                                 const struct depth_key *depth)
 {
-    struct stencil_face_key key = {.func = face->function - GL_NEVER};
+    struct stencil_face_key key = {.func = translate_comparison(face->function)};
     if ((uint8_t)face->write_mask == 0)
         return key;
     if (key.func != COMPARE_ALWAYS)
@@ -277,7 +278,7 @@ static struct blend_key blend_key(const struct color_group *color, unsigned inde
         return key;
     if (color->color_logic_op) {
         key.logic_op_enabled = color->logic_op != GL_COPY;
-        key.logic_op = key.logic_op_enabled ? color->logic_op - GL_CLEAR : 0;
+        key.logic_op = key.logic_op_enabled ? translate_logic_op(color->logic_op) : 0;
     } else if (color->blend_enables & BIT(index)) {
         struct blend_function rgb = blend_function(buffer, 0), alpha = blend_function(buffer, 1);
         if (!only_replaces(rgb) || !only_replaces(alpha))

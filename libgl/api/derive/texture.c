@@ -1,6 +1,7 @@
 /* From texture units to sampler keys, their uniforms and the resources that a draw reads. */
-#include "api/derive/texture.h"
+#include "api/derive/fixed_texture.h"
 
+#include "api/base/translate.h"
 #include "api/derive/validate.h"
 #include "api/objects/texture_storage.h"
 #include "format/convert.h"
@@ -28,19 +29,17 @@ static bool is_es3_depth(const struct internal_format *format, const struct offe
 /* What the texture looks like to an environment or a shader. */
 static enum format_base sampled_base(const struct texture *texture, const struct offer *offer)
 {
-    static const uint8_t depth_bases[] = {BASE_LUMINANCE, BASE_INTENSITY, BASE_ALPHA, BASE_RED};
     if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), offer))
         return base_format(texture)->base;
-    return depth_bases[enum_index(texture->parameters.depth_mode,
-                                  ENUM_LIST(GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED))];
+    return translate_depth_mode(texture->parameters.depth_mode);
 }
 
 static void derive_swizzle(const struct texture *texture, const struct offer *offer, uint8_t swizzle[4])
 {
     const uint8_t *expansion = format_base_swizzle[sampled_base(texture, offer)];
     for (unsigned i = 0; i < 4; i++) {
-        GLenum name = texture->parameters.swizzle[i];
-        swizzle[i] = name == GL_ZERO ? SWIZZLE_ZERO : name == GL_ONE ? SWIZZLE_ONE : expansion[name - GL_RED];
+        enum swizzle chosen = translate_swizzle(texture->parameters.swizzle[i]);
+        swizzle[i] = chosen <= SWIZZLE_A ? expansion[chosen] : chosen;
         if (swizzle[i] == SWIZZLE_A && internal_format_has_depth(base_format(texture)))
             swizzle[i] = SWIZZLE_R;
     }
@@ -134,7 +133,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     if (texture->chain.shape.border[0])
         key->flags |= SAMPLER_BORDER_TEXELS;
     if (may_compare && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
-        key->compare = SHADOW_ENABLED | (sampler->compare_func - GL_NEVER);
+        key->compare = SHADOW_ENABLED | translate_comparison(sampler->compare_func);
     derive_swizzle(texture, &stage->ctx->offer, key->swizzle);
     derive_filters(sampler, unit->environment.lod_bias, key, uniforms);
 

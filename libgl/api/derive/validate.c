@@ -1,6 +1,5 @@
 #include "api/derive/validate.h"
 
-#include "api/commands/hooks.h"
 #include "api/state/context.h"
 #include "api/state/materials.h"
 

@@ -17,6 +17,13 @@ bool validate_kernels(struct context *ctx);
 bool validate_target(struct context *ctx);
 /* Takes in a change of the bound surfaces. The calls above do this themselves. */
 void validate_surfaces(struct context *ctx);
+/* Lets the window system look at their size first. */
+void context_update_surfaces(struct context *ctx);
+
+/* ctx->draw_surface or ctx->read_surface is new, or has a new stamp. Either may be NULL. */
+void pixel_surfaces_changed(struct context *ctx);
+/* For glFlush, after the device has finished: shows the front buffer if it was drawn to. */
+void pixel_show_front(struct context *ctx);
 
 /*
  * Each subfolder's part, in this order. One runs when ctx->dirty has a bit of its mask, and may add bits for

@@ -7,4 +7,5 @@ driver_sources += files(
   'texture_picture.c',
   'texture_shape.c',
   'texture_storage.c',
+  'vertex_array.c',
 )

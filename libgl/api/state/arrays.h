@@ -3,17 +3,13 @@
 
 #include "api/state/context.h"
 
-void arrays_init(struct vertex_array_state *state);
-/* Detaches a buffer that is being deleted. */
-void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer);
+/* Kernels reach this far from the start of an array (struct array_uniforms). */
+enum { MAX_FETCH_BYTES = INT32_MAX - 32 };
 
 #define REQUIRE_GENERIC_OR(result, index)                                  \
     REQUIRE_OR(result, (index) < MAX_GENERIC_ATTRIBUTES, GL_INVALID_VALUE, \
                "index %u is not below GL_MAX_VERTEX_ATTRIBS", index)
 #define REQUIRE_GENERIC(index) REQUIRE_GENERIC_OR(, index)
-
-/* NULL when memory runs out. */
-struct vertex_array_object *vao_create(GLuint name);
 
 /* The attributes that get an array: generic array 0 gives the position, and wins over the vertex array. */
 static inline uint32_t arrays_attributes(const struct vertex_array_state *state)
@@ -26,11 +22,6 @@ static inline const struct vertex_array *arrays_source(const struct vertex_array
 {
     bool generic = slot == ATTRIBUTE_POSITION && state->enabled & BIT(ATTRIBUTE_GENERIC);
     return &state->arrays[generic ? ATTRIBUTE_GENERIC : slot];
-}
-
-static inline unsigned array_element_bytes(const struct vertex_array *array)
-{
-    return element_type_bytes(array->format.type) * array->format.size;
 }
 
 /* For addresses that may lie outside any object, where pointer arithmetic is undefined. */

@@ -1,16 +1,15 @@
 /* A GL context: each subfolder's state, and what they share. */
 #pragma once
 
-#include "api/base/debug.h"
 #include "api/base/dirty.h"
 #include "api/base/error.h"
 #include "api/base/names.h"
 #include "api/base/vocabulary.h"
 #include "api/commands.h"
-#include "api/commands/es1/es1.h"
 #include "api/objects/surface.h"
 #include "api/state/arb.h"
 #include "api/state/attrib.h"
+#include "api/state/debug.h"
 #include "api/state/general.h"
 #include "api/state/list.h"
 #include "api/state/pixel.h"
@@ -66,5 +65,10 @@ static inline bool enum_exists(const struct context *ctx, GLenum value)
     return vocabulary_has_enum(&ctx->vocabulary, value);
 }
 
-/* Lets the window system look at the size of the bound surfaces. */
-void context_update_surfaces(struct context *ctx);
+/* Call after changing what draws derive from a shared object: the other contexts then get DIRTY_SHARED. */
+static inline void share_group_touch(struct context *ctx)
+{
+    /* This context sets its own dirty bits, so it skips its own stamp unless it has missed another. */
+    if (atomic_fetch_add(&ctx->shared->stamp, 1) == ctx->seen_shared_stamp)
+        ctx->seen_shared_stamp++;
+}

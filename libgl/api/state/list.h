@@ -1,7 +1,7 @@
-/* Display lists (section 5.4), as the commands that are compiled into them see them. */
+/* Display lists (OpenGL 2.1, section 5.4), as the commands that are compiled into them see them. */
 #pragma once
 
-#include "api/base/gl.h"
+#include "api/base/names.h"
 
 enum { MAX_LIST_NESTING = 64, LIST_ALIGNMENT = 8 };
 
@@ -20,7 +20,30 @@ void list_out_of_memory(struct context *ctx);
 /* Adds an entry that raises `error`, for a command whose arguments were too wrong to be copied. */
 void list_append_error(struct context *ctx, GLenum error, const char *message);
 
-struct object;
+struct list_entry {
+    const struct list_entry_type *type;
+    size_t size; /* up to the next entry */
+    _Alignas(LIST_ALIGNMENT) char data[];
+};
+
+/* Entries lie end to end, and never move. */
+struct list_chunk {
+    struct list_chunk *next;
+    size_t used, capacity;
+    _Alignas(LIST_ALIGNMENT) char bytes[];
+};
+
+/* Once it has a name it never changes, so any number of contexts can run it at once. */
+struct display_list {
+    struct object object;
+    struct list_chunk *first, *last;
+    bool incomplete; /* memory ran out while it was compiled */
+};
+
+/* NULL when memory runs out. */
+struct display_list *list_create(GLuint name);
+/* Appends the vertices that the open list has been gathering. */
+void list_flush_vertices(struct context *ctx);
 
 struct list_state {
     GLuint base;

@@ -19,5 +19,7 @@ static inline unsigned materials_following(const struct lighting_group *lighting
                : 0;
 }
 
+/* Gives four floats to each of `properties`. */
+void materials_store(struct context *ctx, unsigned properties, const void *vector);
 /* Copies the current colour to the properties that glColorMaterial chose, whether or not that is enabled. */
 void materials_take_color(struct context *ctx);

@@ -133,3 +133,11 @@ void pixel_client_attrib_free(void *data)
     object_release((struct object *)saved->unpack_buffer);
     free(saved);
 }
+
+void framebuffer_changed(struct context *ctx, const struct framebuffer *framebuffer)
+{
+    if (framebuffer == ctx->pixel.draw)
+        ctx->dirty |= DIRTY_FRAMEBUFFER;
+    if (!framebuffer_is_window(framebuffer))
+        share_group_touch(ctx);
+}

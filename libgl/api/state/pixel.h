@@ -5,7 +5,22 @@
 #include "api/objects/framebuffer.h"
 #include "kernels/uniforms.h"
 
-enum { MAX_PIXEL_MAP_SIZE = 256, PIXEL_MAP_COUNT = GL_PIXEL_MAP_A_TO_A - GL_PIXEL_MAP_I_TO_I + 1 };
+enum { MAX_PIXEL_MAP_SIZE = 256 };
+
+/* The maps from indices come first. Each four for colours are in the order of the channels. */
+enum pixel_table_name {
+    PIXEL_MAP_I_TO_I,
+    PIXEL_MAP_S_TO_S,
+    PIXEL_MAP_I_TO_R,
+    PIXEL_MAP_I_TO_G,
+    PIXEL_MAP_I_TO_B,
+    PIXEL_MAP_I_TO_A,
+    PIXEL_MAP_R_TO_R,
+    PIXEL_MAP_G_TO_G,
+    PIXEL_MAP_B_TO_B,
+    PIXEL_MAP_A_TO_A,
+    PIXEL_MAP_COUNT,
+};
 
 struct pixel_store {
     int alignment, row_length, image_height;
@@ -34,7 +49,7 @@ static inline size_t pixel_map_element_bytes(GLenum type)
 /* Section 3.6.3. */
 struct pixel_transfer {
     struct pixel_modes modes;
-    struct pixel_table maps[PIXEL_MAP_COUNT]; /* from GL_PIXEL_MAP_I_TO_I on */
+    struct pixel_table maps[PIXEL_MAP_COUNT];
 };
 
 struct clear_values {

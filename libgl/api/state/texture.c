@@ -1,5 +1,6 @@
 /* The life of a context's texture state, and its targets. */
 #include "api/objects/texture.h"
+#include "api/formats/paletted.h"
 #include "api/state/context.h"
 
 /* clang-format off */
@@ -72,6 +73,18 @@ GLuint texture_sampler_name(const struct context *ctx)
     const struct sampler *sampler = ctx->texture.units[ctx->texture.active_unit].sampler;
     return sampler ? sampler->object.name : 0;
 }
+
+const struct texture_environment default_texture_environment = {
+    .mode = GL_MODULATE,
+    .rgb = {GL_MODULATE,
+            {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT},
+            {GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_ALPHA},
+            1},
+    .alpha = {GL_MODULATE,
+              {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT},
+              {GL_SRC_ALPHA, GL_SRC_ALPHA, GL_SRC_ALPHA},
+              1},
+};
 
 static void init_generators(struct fixed_texture_units *fixed)
 {
@@ -155,7 +168,7 @@ bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct 
     if (pname == GL_COMPRESSED_TEXTURE_FORMATS) {
         value->count = count;
         for (unsigned i = 0; i < count; i++)
-            value->values[i] = paletted ? paletted_formats[i] : formats[i];
+            value->values[i] = paletted ? paletted_formats[i].name : formats[i];
     }
     return true;
 }

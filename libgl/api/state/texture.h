@@ -24,6 +24,8 @@ struct texture_environment {
     float lod_bias;
 };
 
+extern const struct texture_environment default_texture_environment;
+
 struct texture_unit {
     struct texture *bound[SAMPLER_TARGET_COUNT]; /* never NULL, but for SAMPLER_NONE */
     struct sampler *sampler;                     /* or NULL */
@@ -51,8 +53,6 @@ struct texture_state {
     struct sampler_uniforms samplers[STAGE_COUNT][MAX_TEXTURE_IMAGES];
     float environment_colors[MAX_TEXTURE_COORDS][4];
 };
-
-extern const struct texture_environment default_texture_environment;
 
 bool texture_init(struct context *ctx);
 void texture_destroy(struct context *ctx);

@@ -1,9 +1,6 @@
-/* This folder's part in a context's life, in validation and in the attribute stack. */
+/* The vertex state's part in a context's life and in the attribute stack. */
 #include <stdlib.h>
 
-#include "api/commands/draw/eval.h"
-#include "api/commands/draw/immediate.h"
-#include "api/derive/validate.h"
 #include "api/state/arrays.h"
 #include "api/state/stream.h"
 
@@ -18,6 +15,22 @@ static void init_raster(struct raster_position *raster)
         raster->varyings[VARYING_TEXCOORD + 4 * unit + 3] = 1;
 }
 
+static void eval_init(struct eval_state *eval)
+{
+    const struct eval_axis unit = {1, 0, 1};
+    for (unsigned i = 0; i < EVAL_MAP_COUNT; i++)
+        eval->maps[0][i] = eval->maps[1][i] = (struct eval_map){unit, unit, NULL};
+    eval->grids = (struct eval_grids){unit, unit, unit};
+}
+
+static void eval_destroy(struct eval_state *eval)
+{
+    for (unsigned i = 0; i < EVAL_MAP_COUNT; i++) {
+        free(eval->maps[0][i].points);
+        free(eval->maps[1][i].points);
+    }
+}
+
 bool vertex_init(struct context *ctx)
 {
     struct vertex_state *vertex = &ctx->vertex;
@@ -30,7 +43,7 @@ bool vertex_init(struct context *ctx)
     vertex->render_mode = GL_RENDER;
     vertex->feedback.type = GL_2D;
     init_raster(&vertex->raster);
-    immediate_init(&vertex->immediate);
+    immediate_reset_format(&vertex->immediate);
     eval_init(&vertex->eval);
 
     vertex->default_vao = vao_create(0);
@@ -43,7 +56,9 @@ bool vertex_init(struct context *ctx)
 void vertex_destroy(struct context *ctx)
 {
     struct vertex_state *vertex = &ctx->vertex;
-    immediate_destroy(&vertex->immediate);
+    if (vertex->immediate.owns_storage)
+        storage_release(vertex->immediate.storage);
+    free(vertex->immediate.ranges);
     stream_destroy(&vertex->stream);
     eval_destroy(&vertex->eval);
     free(vertex->recording.calls);
@@ -55,22 +70,6 @@ void vertex_destroy(struct context *ctx)
     object_release((struct object *)vertex->default_transform_feedback);
     object_release((struct object *)vertex->vao);
     object_release((struct object *)vertex->default_vao);
-}
-
-/* Each draw binds its own source of vertices (fetch.c). Only another context's changes arrive here. */
-bool vertex_derive(struct context *ctx)
-{
-    if (ctx->dirty & DIRTY_ARRAYS)
-        arrays_changed(&ctx->vertex);
-    return ctx->draw_kind != DRAW_PRIMITIVES || !transform_feedback_records(ctx->vertex.transform_feedback) ||
-           transform_feedback_check_class(ctx);
-}
-
-/* Both banks are kept as kernels read them. */
-void vertex_fill_banks(struct context *ctx, UNUSED uint32_t banks)
-{
-    ctx->pipeline.banks[BANK_ARRAYS] = ctx->vertex.fetch.uniforms;
-    ctx->pipeline.banks[BANK_CURRENT] = ctx->vertex.current;
 }
 
 struct saved_vertex_state {

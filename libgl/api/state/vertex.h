@@ -3,6 +3,7 @@
 
 #include "api/objects/query.h"
 #include "api/objects/transform_feedback.h"
+#include "api/objects/vertex_array.h"
 #include "kernels/uniforms.h"
 
 enum { MAX_EVAL_ORDER = 30, MAX_NAME_STACK_DEPTH = 64, SUGGESTED_DRAW_SIZE = 1 << 20, STREAM_CHUNKS = 16 };
@@ -27,28 +28,6 @@ struct raster_position {
     double snapped[2]; /* where images start: these decide pixels */
     float clip_w, index;
     float varyings[VARYING_COUNT]; /* as struct pixel_rect takes them */
-};
-
-struct vertex_array {
-    const void *pointer; /* an offset, with a buffer */
-    struct buffer *buffer;
-    struct attribute_format format;
-    bool orphaned; /* its buffer was deleted, so `pointer` leads nowhere */
-    GLenum type;
-    GLsizei given_stride;
-    uint32_t stride; /* never 0 */
-    GLuint divisor;
-};
-
-struct vertex_array_state {
-    struct vertex_array arrays[ATTRIBUTE_MATERIAL];
-    uint32_t enabled; /* a bit for each array */
-    struct buffer *indices;
-};
-
-struct vertex_array_object {
-    struct object object;
-    struct vertex_array_state state;
 };
 
 /* Vertices that the driver has assembled: a vec4 for each attribute, in order, the position first. */
@@ -84,6 +63,13 @@ struct immediate {
     size_t range_count, range_capacity;
 };
 
+/* Vertices start out with a position alone. */
+static inline void immediate_reset_format(struct immediate *immediate)
+{
+    immediate->format = (struct batch_format){.attributes = attribute_bit(ATTRIBUTE_POSITION)};
+    immediate->width = 1;
+}
+
 /* The calls that the open display list has received since its last entry. */
 struct recording {
     struct recorded_call *calls;
@@ -107,7 +93,6 @@ struct restart_state {
     size_t range_capacity;
 };
 
-/* In the order of their enums. */
 enum eval_target {
     EVAL_COLOR_4,
     EVAL_INDEX,

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "api/commands/call.h"
-#include "api/commands/hooks.h"
 #include "api/derive/validate.h"
 #include "api/lifecycle.h"
 #include "base/settings.h"
@@ -149,16 +148,6 @@ void api_Finish(struct context *ctx)
 {
     finish(ctx);
     tell_surface(ctx, true);
-}
-
-void context_update_surfaces(struct context *ctx)
-{
-    struct surface *draw = ctx->draw_surface, *read = ctx->read_surface;
-    if (draw && draw->hooks->update)
-        draw->hooks->update(draw);
-    if (read && read != draw && read->hooks->update)
-        read->hooks->update(read);
-    validate_surfaces(ctx);
 }
 
 static void set_surfaces(struct context *ctx, struct surface *draw, struct surface *read)

@@ -2,10 +2,10 @@
 
 #include "api/commands/draw/immediate.h"
 #include "api/commands/draw/weld.h"
-#include "api/commands/hooks.h"
 #include "api/derive/fetch.h"
 #include "api/derive/validate.h"
 #include "api/state/arrays.h"
+#include "api/state/hooks.h"
 
 struct batch {
     struct batch_format format;

@@ -6,33 +6,6 @@
 #include "api/state/arrays.h"
 #include "format/convert.h"
 
-bool arrays_mapped(const struct vertex_array_state *state)
-{
-    FOR_EACH_BIT(slot, state->enabled) {
-        const struct buffer *buffer = state->arrays[slot].buffer;
-        if (buffer && buffer_locked(buffer))
-            return true;
-    }
-    return false;
-}
-
-struct array_uniforms array_extent(const struct vertex_array *array)
-{
-    static const vec4 nothing[2];
-    struct array_uniforms extent = {nothing, array->stride, 0, CLAMP(array->divisor, 1, INT32_MAX)};
-    const struct buffer *buffer = array->buffer;
-    size_t offset = (uintptr_t)array->pointer, bytes = array_element_bytes(array);
-
-    if (buffer && offset < buffer->size && bytes <= buffer->size - offset) {
-        extent.pointer = buffer->storage->data + offset;
-        extent.limit = (uint32_t)MIN(buffer->size - offset - bytes, MAX_FETCH_BYTES) / array->stride + 1;
-    } else if (!buffer && array->pointer && !array->orphaned) {
-        extent.pointer = array->pointer;
-        extent.limit = MAX_FETCH_BYTES / array->stride + 1;
-    }
-    return extent;
-}
-
 union element {
     GLbyte int8[4];
     GLubyte uint8[4];

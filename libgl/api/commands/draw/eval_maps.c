@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/base/query_value.h"
+#include "api/base/translate.h"
 #include "api/commands/draw/eval.h"
 
 /* Tables 5.1 and 6.33. */
@@ -16,31 +17,39 @@ static const struct {
     [EVAL_VERTEX_4] = {4, {0, 0, 0, 1}},
 };
 
-void eval_init(struct eval_state *eval)
-{
-    const struct eval_axis unit = {1, 0, 1};
-    for (unsigned i = 0; i < EVAL_MAP_COUNT; i++)
-        eval->maps[0][i] = eval->maps[1][i] = (struct eval_map){unit, unit, NULL};
-    eval->grids = (struct eval_grids){unit, unit, unit};
-}
-
-void eval_destroy(struct eval_state *eval)
-{
-    for (unsigned i = 0; i < EVAL_MAP_COUNT; i++) {
-        free(eval->maps[0][i].points);
-        free(eval->maps[1][i].points);
-    }
-}
-
 const vec4 *eval_points(const struct eval_map *map, enum eval_target target)
 {
     return map->points ? map->points : &targets[target].initial;
 }
 
+/* clang-format off */
+TRANSLATION(map1,
+    MEANS(GL_MAP1_COLOR_4,         EVAL_COLOR_4)
+    MEANS(GL_MAP1_INDEX,           EVAL_INDEX)
+    MEANS(GL_MAP1_NORMAL,          EVAL_NORMAL)
+    MEANS(GL_MAP1_TEXTURE_COORD_1, EVAL_TEXTURE_COORD_1)
+    MEANS(GL_MAP1_TEXTURE_COORD_2, EVAL_TEXTURE_COORD_2)
+    MEANS(GL_MAP1_TEXTURE_COORD_3, EVAL_TEXTURE_COORD_3)
+    MEANS(GL_MAP1_TEXTURE_COORD_4, EVAL_TEXTURE_COORD_4)
+    MEANS(GL_MAP1_VERTEX_3,        EVAL_VERTEX_3)
+    MEANS(GL_MAP1_VERTEX_4,        EVAL_VERTEX_4))
+
+TRANSLATION(map2,
+    MEANS(GL_MAP2_COLOR_4,         EVAL_COLOR_4)
+    MEANS(GL_MAP2_INDEX,           EVAL_INDEX)
+    MEANS(GL_MAP2_NORMAL,          EVAL_NORMAL)
+    MEANS(GL_MAP2_TEXTURE_COORD_1, EVAL_TEXTURE_COORD_1)
+    MEANS(GL_MAP2_TEXTURE_COORD_2, EVAL_TEXTURE_COORD_2)
+    MEANS(GL_MAP2_TEXTURE_COORD_3, EVAL_TEXTURE_COORD_3)
+    MEANS(GL_MAP2_TEXTURE_COORD_4, EVAL_TEXTURE_COORD_4)
+    MEANS(GL_MAP2_VERTEX_3,        EVAL_VERTEX_3)
+    MEANS(GL_MAP2_VERTEX_4,        EVAL_VERTEX_4))
+/* clang-format on */
+
 /* EVAL_MAP_COUNT or more for a wrong one. */
 static unsigned target_index(GLuint dimensions, GLenum target)
 {
-    return target - (dimensions == 1 ? GL_MAP1_COLOR_4 : GL_MAP2_COLOR_4);
+    return dimensions == 1 ? translate_map1(target) : translate_map2(target);
 }
 
 static bool is_order(GLint order)
@@ -101,7 +110,7 @@ static void store(void *values, GLenum type, size_t index, float value)
 
 static void get_map(struct context *ctx, GLenum target, GLenum query, GLenum type, void *values)
 {
-    size_t dimensions = target < GL_MAP2_COLOR_4 ? 1 : 2;
+    size_t dimensions = translate_map1(target) >= 0 ? 1 : 2;
     unsigned index = target_index(dimensions, target);
     REQUIRE_ENUM(index < EVAL_MAP_COUNT, target);
     REQUIRE_ENUM(query == GL_COEFF || query == GL_ORDER || query == GL_DOMAIN, query);

@@ -6,9 +6,9 @@
 
 #include <stdlib.h>
 
-#include "api/commands/hooks.h"
 #include "api/derive/fetch.h"
 #include "api/derive/validate.h"
+#include "api/state/hooks.h"
 #include "api/state/stream.h"
 #include "base/array.h"
 #include "base/fpmode.h"
@@ -46,12 +46,6 @@ size_t ranges_append(struct draw_range *ranges, size_t count, struct draw_range 
     return count + 1;
 }
 
-void immediate_init(struct immediate *immediate)
-{
-    immediate->format = (struct batch_format){.attributes = attribute_bit(ATTRIBUTE_POSITION)};
-    immediate->width = 1;
-}
-
 static void leave_storage(struct immediate *immediate)
 {
     if (immediate->owns_storage)
@@ -60,12 +54,6 @@ static void leave_storage(struct immediate *immediate)
     immediate->storage = NULL;
     immediate->start = immediate->next = immediate->limit = immediate->end = NULL;
     immediate->count = immediate->open.first = 0;
-}
-
-void immediate_destroy(struct immediate *immediate)
-{
-    leave_storage(immediate);
-    free(immediate->ranges);
 }
 
 static void update_limit(struct context *ctx)
@@ -96,7 +84,7 @@ void immediate_draw_finished(struct context *ctx)
     if (immediate->width > 1)
         ctx->stale_banks |= BIT(BANK_CURRENT);
     leave_storage(immediate);
-    immediate_init(immediate);
+    immediate_reset_format(immediate);
     ctx->gates &= ~GATE_VERTICES;
 }
 

@@ -3,7 +3,13 @@
 
 #include "api/commands/draw/inline.h"
 
-_Static_assert(GL_POINTS == TOPOLOGY_POINTS && GL_POLYGON == TOPOLOGY_POLYGON, "a mode is a topology");
+/* Draws take a mode as its topology, with no translation. */
+#define SAME(name) (GL_##name == TOPOLOGY_##name)
+_Static_assert(SAME(POINTS) && SAME(LINES) && SAME(LINE_LOOP) && SAME(LINE_STRIP) && SAME(TRIANGLES) &&
+                   SAME(TRIANGLE_STRIP) && SAME(TRIANGLE_FAN) && SAME(QUADS) && SAME(QUAD_STRIP) &&
+                   SAME(POLYGON),
+               "a mode is a topology");
+#undef SAME
 
 /* Sets any attribute, material properties included. Setting the position makes a vertex. */
 void immediate_set(struct context *ctx, unsigned slot, vec4 value);
@@ -11,9 +17,6 @@ void immediate_set(struct context *ctx, unsigned slot, vec4 value);
 void immediate_draw_finished(struct context *ctx);
 /* Adds `range`, or lengthens the last of `ranges` by it. There is room for one more. Returns their count. */
 size_t ranges_append(struct draw_range *ranges, size_t count, struct draw_range range);
-
-void immediate_init(struct immediate *immediate);
-void immediate_destroy(struct immediate *immediate);
 
 /* `property` is an enum material_property. */
 void material_set_property(struct context *ctx, unsigned property, vec4 value);

@@ -9,7 +9,7 @@
 
 #include "api/commands/draw/batch.h"
 #include "api/commands/draw/immediate.h"
-#include "api/commands/hooks.h"
+#include "api/state/hooks.h"
 #include "base/array.h"
 
 /* A run ends at the next glEnd after this many calls, which bounds the memory that compiling needs. */

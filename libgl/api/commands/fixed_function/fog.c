@@ -1,5 +1,6 @@
 /* Fog (section 3.10). */
 #include "api/base/convert.h"
+#include "api/base/translate.h"
 #include "api/state/context.h"
 
 unsigned fog_value_count(GLenum pname)
@@ -15,7 +16,7 @@ void api_Fogf(struct context *ctx, GLenum pname, GLfloat param)
     GLenum mode = enum_from_float(param);
     switch (pname) {
     case GL_FOG_MODE:
-        REQUIRE_ENUM(mode == GL_LINEAR || mode == GL_EXP || mode == GL_EXP2, mode);
+        REQUIRE_ENUM(translate_fog_mode(mode) >= 0, mode);
         SET_STATE(fog->mode, mode, DIRTY_FRAGMENT);
         break;
     case GL_FOG_COORD_SRC:

@@ -1,5 +1,5 @@
+/* The commands that set and read materials (OpenGL 2.1, section 2.14.2). */
 #include "api/state/materials.h"
-
 #include "api/base/convert.h"
 #include "api/state/context.h"
 
@@ -11,54 +11,18 @@ unsigned material_value_count(GLenum pname)
     return pname == GL_COLOR_INDEXES ? 3 : pname == GL_SHININESS;
 }
 
-unsigned material_properties(GLenum face, GLenum pname)
-{
-    unsigned faces = face_bits(face);
-    switch (pname) {
-    case GL_EMISSION:
-        return faces << MATERIAL_EMISSION;
-    case GL_AMBIENT:
-        return faces << MATERIAL_AMBIENT;
-    case GL_DIFFUSE:
-        return faces << MATERIAL_DIFFUSE;
-    case GL_AMBIENT_AND_DIFFUSE:
-        return faces << MATERIAL_AMBIENT | faces << MATERIAL_DIFFUSE;
-    case GL_SPECULAR:
-        return faces << MATERIAL_SPECULAR;
-    case GL_SHININESS:
-        return faces << MATERIAL_SHININESS;
-    default:
-        return 0;
-    }
-}
-
-static void store_materials(struct context *ctx, unsigned properties, const void *vector)
-{
-    FOR_EACH_BIT(property, properties) {
-        if (update_bytes(ctx->state.lighting.materials[property], vector, 4 * sizeof(float)))
-            ctx->stale_banks |= BIT(BANK_MATERIAL);
-    }
-}
-
-void materials_take_color(struct context *ctx)
-{
-    const struct lighting_group *lighting = &ctx->state.lighting;
-    store_materials(ctx, material_properties(lighting->color_material_face, lighting->color_material_mode),
-                    &ctx->vertex.current[ATTRIBUTE_COLOR]);
-}
-
 void state_set_material(struct context *ctx, GLenum face, GLenum pname, const GLfloat *values)
 {
     REQUIRE_ENUM(face_bits(face), face);
     REQUIRE_ENUM(material_value_count(pname), pname);
     if (pname == GL_SHININESS) {
         REQUIRE(is_shininess(values[0]), GL_INVALID_VALUE, "shininess %g is not in [0, 128]", values[0]);
-        store_materials(ctx, material_properties(face, pname), (GLfloat[4]){values[0]});
+        materials_store(ctx, material_properties(face, pname), (GLfloat[4]){values[0]});
     } else if (pname == GL_COLOR_INDEXES) {
         FOR_EACH_BIT(side, face_bits(face))
             memcpy(ctx->state.lighting.color_indexes[side], values, 3 * sizeof(*values));
     } else {
-        store_materials(ctx, material_properties(face, pname) & ~materials_following(&ctx->state.lighting),
+        materials_store(ctx, material_properties(face, pname) & ~materials_following(&ctx->state.lighting),
                         values);
     }
 }

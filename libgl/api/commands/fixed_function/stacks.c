@@ -8,8 +8,8 @@ static struct matrix_stack *current_stack(struct context *ctx)
 {
     struct general_state *state = &ctx->state;
     GLenum mode = state->transform.matrix_mode;
-    if (mode <= GL_PROJECTION)
-        return &state->matrices[MATRIX_MODELVIEW + mode - GL_MODELVIEW];
+    if (mode == GL_MODELVIEW || mode == GL_PROJECTION)
+        return &state->matrices[mode == GL_MODELVIEW ? MATRIX_MODELVIEW : MATRIX_PROJECTION];
     if (mode != GL_TEXTURE)
         return &state->matrices[MATRIX_PROGRAM + mode - GL_MATRIX0_ARB];
 
@@ -71,7 +71,8 @@ static void multiply_floats(struct context *ctx, const struct matrix *matrix)
 
 void api_MatrixMode(struct context *ctx, GLenum mode)
 {
-    REQUIRE_ENUM((mode >= GL_MODELVIEW && mode <= GL_TEXTURE) || mode - GL_MATRIX0_ARB < MAX_PROGRAM_MATRICES,
+    REQUIRE_ENUM(mode == GL_MODELVIEW || mode == GL_PROJECTION || mode == GL_TEXTURE ||
+                     mode - GL_MATRIX0_ARB < MAX_PROGRAM_MATRICES,
                  mode);
     ctx->state.transform.matrix_mode = mode;
 }

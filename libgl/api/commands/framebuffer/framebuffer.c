@@ -15,14 +15,6 @@ struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target)
     return target == GL_READ_FRAMEBUFFER ? ctx->pixel.read : NULL;
 }
 
-void framebuffer_changed(struct context *ctx, const struct framebuffer *framebuffer)
-{
-    if (framebuffer == ctx->pixel.draw)
-        ctx->dirty |= DIRTY_FRAMEBUFFER;
-    if (!framebuffer_is_window(framebuffer))
-        share_group_touch(ctx);
-}
-
 static void destroy_framebuffer(struct object *object)
 {
     struct framebuffer *framebuffer = (struct framebuffer *)object;

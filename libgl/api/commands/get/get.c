@@ -1,8 +1,6 @@
 /* glGet* and glIsEnabled (section 6.1). */
 #include "api/base/query_value.h"
 
-#include <math.h>
-
 #include "api/state/context.h"
 
 struct answer {
@@ -67,21 +65,6 @@ static bool look_up(struct context *ctx, GLenum pname, struct answer *answer)
     }
 }
 
-static int64_t round_within(double value, double limit)
-{
-    return isnan(value) ? 0 : (int64_t)round(CLAMP(value, -limit - 1, limit));
-}
-
-GLint query_round(double value)
-{
-    return (GLint)round_within(value, INT32_MAX);
-}
-
-GLint query_normalized(double value)
-{
-    return query_round(trunc(value * INT32_MAX));
-}
-
 /* The number of values, which is 0 after an error. */
 static unsigned get(struct context *ctx, GLenum pname, const void *data, struct answer *answer)
 {
@@ -101,7 +84,7 @@ void api_GetIntegerv(struct context *ctx, GLenum pname, GLint *data)
     for (unsigned i = 0, count = get(ctx, pname, data, &answer); i < count; i++) {
         double value = answer.value.values[i];
         data[i] = answer.normalized    ? query_normalized(value)
-                  : answer.is_unsigned ? (GLint)round_within(value, UINT32_MAX)
+                  : answer.is_unsigned ? (GLint)query_round_within(value, UINT32_MAX)
                                        : query_round(value);
     }
 }
@@ -112,7 +95,7 @@ void api_GetInteger64v(struct context *ctx, GLenum pname, GLint64 *data)
     struct answer answer;
     for (unsigned i = 0, count = get(ctx, pname, data, &answer); i < count; i++) {
         double value = answer.value.values[i];
-        data[i] = answer.normalized ? query_normalized(value) : round_within(value, largest);
+        data[i] = answer.normalized ? query_normalized(value) : query_round_within(value, largest);
     }
 }
 
@@ -158,4 +141,13 @@ GLboolean api_IsEnabled(struct context *ctx, GLenum cap)
         api_bad_enum(ctx, "cap", cap);
         return GL_FALSE;
     }
+}
+
+GLenum api_GetError(struct context *ctx)
+{
+    if (device_take_dropped_work(ctx->device))
+        api_out_of_memory(ctx);
+    GLenum error = ctx->error;
+    ctx->error = GL_NO_ERROR;
+    return error;
 }

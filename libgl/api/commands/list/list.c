@@ -1,135 +1,12 @@
-#include "api/state/list.h"
-
+/* The commands that make, name and run display lists (OpenGL 2.1, section 5.4). */
 #include <math.h>
-#include <stdlib.h>
 
 #include "api/base/query_value.h"
+#include "api/base/translate.h"
 #include "api/commands/call.h"
-#include "api/commands/hooks.h"
 
-enum {
-    FIRST_CHUNK_SIZE = 128,
-    LARGEST_CHUNK_SIZE = 1 << 16, /* unless one entry needs more */
-    /* A list that calls itself twice would make 2^64 calls. It is abandoned after this many dead ends. */
-    MAX_REFUSED_CALLS = 1 << 16,
-};
-
-struct list_entry {
-    const struct list_entry_type *type;
-    size_t size; /* up to the next entry */
-    _Alignas(LIST_ALIGNMENT) char data[];
-};
-
-/* Entries lie end to end, and never move. */
-struct list_chunk {
-    struct list_chunk *next;
-    size_t used, capacity;
-    _Alignas(LIST_ALIGNMENT) char bytes[];
-};
-
-/* Once it has a name it never changes, so any number of contexts can run it at once. */
-struct display_list {
-    struct object object;
-    struct list_chunk *first, *last;
-    bool incomplete; /* memory ran out while it was compiled */
-};
-
-static void list_destroy(struct object *object)
-{
-    struct display_list *list = (struct display_list *)object;
-    for (struct list_chunk *chunk = list->first, *next; chunk; chunk = next) {
-        for (size_t at = 0; at < chunk->used;) {
-            struct list_entry *entry = (struct list_entry *)(chunk->bytes + at);
-            at += entry->size;
-            if (entry->type->destroy)
-                entry->type->destroy(entry->data);
-        }
-        next = chunk->next;
-        free(chunk);
-    }
-    free(list);
-}
-
-static struct display_list *list_create(GLuint name)
-{
-    struct display_list *list = calloc(1, sizeof(*list));
-    if (list)
-        object_init(&list->object, GL_DISPLAY_LIST, name, list_destroy);
-    return list;
-}
-
-static bool make_room(struct display_list *list, size_t size)
-{
-    struct list_chunk *last = list->last;
-    if (last && size <= last->capacity - last->used)
-        return true;
-
-    size_t capacity = last ? MIN(2 * last->capacity, (size_t)LARGEST_CHUNK_SIZE) : FIRST_CHUNK_SIZE;
-    capacity = MAX(capacity, size);
-    struct list_chunk *chunk = calloc(1, sizeof(*chunk) + capacity);
-    if (!chunk)
-        return false;
-    chunk->capacity = capacity;
-    *(last ? &last->next : &list->first) = chunk;
-    list->last = chunk;
-    return true;
-}
-
-static void flush_compiled_vertices(struct context *ctx)
-{
-    /* The gate is cleared first, because the flush appends entries itself. */
-    if (ctx->gates & GATE_LIST_VERTICES) {
-        ctx->gates &= ~GATE_LIST_VERTICES;
-        vertex_flush_list(ctx);
-    }
-}
-
-void list_out_of_memory(struct context *ctx)
-{
-    ctx->lists.open->incomplete = true;
-    api_out_of_memory(ctx);
-}
-
-void *list_append(struct context *ctx, const struct list_entry_type *type, size_t size)
-{
-    flush_compiled_vertices(ctx);
-    struct display_list *list = ctx->lists.open;
-    size_t total = sizeof(struct list_entry) + align_up(size, LIST_ALIGNMENT);
-    if (size > PTRDIFF_MAX / 2 || !make_room(list, total)) {
-        list_out_of_memory(ctx);
-        return NULL;
-    }
-    struct list_entry *entry = (struct list_entry *)(list->last->bytes + list->last->used);
-    list->last->used += total;
-    entry->type = type;
-    entry->size = total;
-    return entry->data;
-}
-
-struct saved_error {
-    const char *command;
-    GLenum error;
-    char message[];
-};
-
-static void replay_error(struct context *ctx, const void *data)
-{
-    const struct saved_error *saved = data;
-    ctx->command = saved->command;
-    api_error(ctx, saved->error, "%s", saved->message);
-}
-
-void list_append_error(struct context *ctx, GLenum error, const char *message)
-{
-    static const struct list_entry_type type = {"glCallList", 0, replay_error, NULL};
-    size_t size = strlen(message) + 1;
-    struct saved_error *saved = list_append(ctx, &type, sizeof(*saved) + size);
-    if (saved) {
-        saved->command = ctx->command;
-        saved->error = error;
-        memcpy(saved->message, message, size);
-    }
-}
+/* A list that calls itself twice would make 2^64 calls. It is abandoned after this many dead ends. */
+enum { MAX_REFUSED_CALLS = 1 << 16 };
 
 void api_NewList(struct context *ctx, GLuint list, GLenum mode)
 {
@@ -147,7 +24,7 @@ void api_EndList(struct context *ctx)
 {
     struct display_list *list = ctx->lists.open;
     REQUIRE(list, GL_INVALID_OPERATION, "no list is being compiled");
-    flush_compiled_vertices(ctx);
+    list_flush_vertices(ctx);
     ctx->lists.open = NULL;
     ctx->lists.mode = 0;
     ctx->gates &= ~GATE_COMPILING;
@@ -223,11 +100,23 @@ void api_CallList(struct context *ctx, GLuint list)
     call_list(ctx, list);
 }
 
+/* clang-format off */
+TRANSLATION(name_bytes,
+    MEANS(GL_BYTE,           1)
+    MEANS(GL_UNSIGNED_BYTE,  1)
+    MEANS(GL_SHORT,          2)
+    MEANS(GL_UNSIGNED_SHORT, 2)
+    MEANS(GL_INT,            4)
+    MEANS(GL_UNSIGNED_INT,   4)
+    MEANS(GL_FLOAT,          4)
+    MEANS(GL_2_BYTES,        2)
+    MEANS(GL_3_BYTES,        3)
+    MEANS(GL_4_BYTES,        4))
+/* clang-format on */
+
 unsigned list_name_bytes(GLenum type)
 {
-    /* From GL_BYTE to GL_4_BYTES. */
-    static const uint8_t bytes[] = {1, 1, 2, 2, 4, 4, 4, 2, 3, 4};
-    return type - GL_BYTE < ARRAY_SIZE(bytes) ? bytes[type - GL_BYTE] : 0;
+    return MAX(translate_name_bytes(type), 0);
 }
 
 static GLuint read_name(GLenum type, const uint8_t *bytes, unsigned size)
@@ -269,24 +158,4 @@ void api_CallLists(struct context *ctx, GLsizei n, GLenum type, const void *list
     GLuint base = ctx->lists.base;
     for (size_t i = 0; lists && i < (size_t)n; i++)
         call_list(ctx, base + read_name(type, (const uint8_t *)lists + i * size, size));
-}
-
-GLuint list_open_name(const struct list_state *lists)
-{
-    return lists->open ? lists->open->object.name : 0;
-}
-
-struct object *list_acquire(struct context *ctx, GLuint name)
-{
-    struct name_table *table = &ctx->shared->lists;
-    if (!names_in_use(table, name))
-        return NULL;
-    struct object *list = NAMES_ACQUIRE_OR_CREATE(table, name, list_create(name));
-    REQUIRE_MEMORY_OR(NULL, list);
-    return list;
-}
-
-void list_state_destroy(struct list_state *lists)
-{
-    object_release((struct object *)lists->open);
 }

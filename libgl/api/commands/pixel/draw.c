@@ -6,6 +6,7 @@
 
 #include "api/commands/pixel/read.h"
 #include "api/commands/pixel/transfer.h"
+#include "api/derive/pixel_rect.h"
 #include "api/derive/validate.h"
 #include "api/state/context.h"
 
@@ -15,41 +16,6 @@ enum {
     STRIP_ROW_BYTES = 8,
     STRIP_ROWS = 2048,
 };
-
-static bool prepare(struct context *ctx, struct pixel_source_key key)
-{
-    if (update_bytes(&ctx->pixel.source_key, &key, sizeof(key)))
-        ctx->dirty |= DIRTY_DRAW_KIND;
-    return validate_state(ctx, DRAW_PIXELS, CLASS_POLYGON);
-}
-
-/* After prepare(). The uniforms point into the storages, either of which may be NULL. */
-static bool draw_rectangle(struct context *ctx, struct pixel_rect *rect,
-                           const struct pixel_source_uniforms *source, struct storage *first,
-                           struct storage *second)
-{
-    struct pipeline *pipeline = &ctx->pipeline;
-    struct resource_list *resources = &pipeline->textures[STAGE_FRAGMENT];
-    const unsigned texture_count = resources->count;
-
-    if (update_bytes(&ctx->pixel.source, source, sizeof(*source)))
-        ctx->stale_banks |= BIT(BANK_PIXEL_SOURCE);
-    if (!validate_kernels(ctx))
-        return false;
-    if (first)
-        resources->items[resources->count++] = &first->resource;
-    if (second)
-        resources->items[resources->count++] = &second->resource;
-    pipeline->changed |= CHANGED_TEXTURES;
-    rect->depth = ctx->vertex.raster.window[2];
-    rect->varyings = ctx->vertex.raster.varyings;
-
-    bool drawn = device_draw_pixels(ctx->device, pipeline, rect);
-    resources->count = texture_count;
-    pipeline->changed |= CHANGED_TEXTURES;
-    REQUIRE_MEMORY_OR(false, drawn);
-    return true;
-}
 
 static struct rect drawable_area(const struct context *ctx)
 {
@@ -128,7 +94,7 @@ static bool draw_picture(struct context *ctx, const struct placement axes[2], st
         .width = part.x1 - part.x0,
         .height = part.y1 - part.y0,
     };
-    return draw_rectangle(ctx, &rect, &source, picture->image.storage, picture->stencil.storage);
+    return pixel_rect_draw(ctx, &rect, &source, picture->image.storage, picture->stencil.storage);
 }
 
 /* `bytes` tells that the colours have 8 bits a channel before the transfer operations. */
@@ -141,7 +107,7 @@ static bool prepare_image(struct context *ctx, GLbitfield buffers, bool bytes)
     if (buffers & GL_COLOR_BUFFER_BIT)
         key.color_format =
             bytes && !transfer_changes_color(&ctx->pixel.transfer) ? FORMAT_BGRA8 : FORMAT_RGBA32F;
-    if (!prepare(ctx, key))
+    if (!pixel_rect_prepare(ctx, key))
         return false;
     REQUIRE_OR(false, !key.depth || target->depth_format, GL_INVALID_OPERATION,
                "there is no depth buffer to draw to");
@@ -256,7 +222,7 @@ static bool draw_small_bitmap(struct context *ctx, const struct client_image *cl
     const struct pixel_source_uniforms source = {.bitmap = {strip->storage->data, STRIP_ROW_BYTES},
                                                  .width = 8 * STRIP_ROW_BYTES,
                                                  .height = STRIP_ROWS};
-    return draw_rectangle(ctx, rect, &source, strip->storage, NULL);
+    return pixel_rect_draw(ctx, rect, &source, strip->storage, NULL);
 }
 
 static bool draw_large_bitmap(struct context *ctx, const struct client_image *client, struct pixel_rect *rect)
@@ -268,7 +234,7 @@ static bool draw_large_bitmap(struct context *ctx, const struct client_image *cl
     client_bitmap_unpack(client, storage->data, row_bytes);
     const struct pixel_source_uniforms source = {
         .bitmap = {storage->data, (int32_t)row_bytes}, .width = client->width, .height = client->height};
-    bool drawn = draw_rectangle(ctx, rect, &source, storage, NULL);
+    bool drawn = pixel_rect_draw(ctx, rect, &source, storage, NULL);
     storage_release(storage);
     return drawn;
 }
@@ -309,7 +275,7 @@ void api_Bitmap(struct context *ctx, GLsizei width, GLsizei height, GLfloat xori
 
     REQUIRE(width >= 0 && height >= 0, GL_INVALID_VALUE, "size %d by %d is negative", width, height);
     if (!ctx->vertex.raster.valid || !client_image_open(ctx, PIXEL_UNPACK, &request, &client) ||
-        !prepare(ctx, (struct pixel_source_key){.bitmap = true}))
+        !pixel_rect_prepare(ctx, (struct pixel_source_key){.bitmap = true}))
         return;
     if (!vertex_capture_pixels(ctx, GL_BITMAP_TOKEN) && client.data)
         draw_bitmap(ctx, &client, xorig, yorig);

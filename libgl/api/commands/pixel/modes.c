@@ -1,4 +1,5 @@
 /* The commands that set pixel storage modes, transfer modes and maps (sections 3.6.1 and 3.6.3). */
+#include "api/base/translate.h"
 #include "api/commands/pixel/transfer.h"
 #include "api/state/context.h"
 
@@ -90,11 +91,18 @@ void api_PixelTransferf(struct context *ctx, GLenum pname, GLfloat param)
     /* clang-format on */
 }
 
+/* clang-format off */
+TRANSLATION(clamp_stage,
+    MEANS(GL_CLAMP_VERTEX_COLOR,   CLAMP_VERTEX)
+    MEANS(GL_CLAMP_FRAGMENT_COLOR, CLAMP_FRAGMENT)
+    MEANS(GL_CLAMP_READ_COLOR,     CLAMP_READ))
+/* clang-format on */
+
 void api_ClampColor(struct context *ctx, GLenum target, GLenum clamp)
 {
-    REQUIRE_ENUM(target - GL_CLAMP_VERTEX_COLOR < CLAMP_STAGE_COUNT, target);
+    REQUIRE_ENUM(translate_clamp_stage(target) >= 0, target);
     REQUIRE_ENUM(clamp == GL_TRUE || clamp == GL_FALSE || clamp == GL_FIXED_ONLY, clamp);
-    SET_STATE(ctx->pixel.clamps[target - GL_CLAMP_VERTEX_COLOR], clamp, DIRTY_FRAMEBUFFER);
+    SET_STATE(ctx->pixel.clamps[translate_clamp_stage(target)], clamp, DIRTY_FRAMEBUFFER);
 }
 
 void api_PixelZoom(struct context *ctx, GLfloat xfactor, GLfloat yfactor)
@@ -103,18 +111,35 @@ void api_PixelZoom(struct context *ctx, GLfloat xfactor, GLfloat yfactor)
     ctx->pixel.transfer.modes.zoom[1] = yfactor;
 }
 
+/* clang-format off */
+TRANSLATION(pixel_map,
+    MEANS(GL_PIXEL_MAP_I_TO_I, PIXEL_MAP_I_TO_I)
+    MEANS(GL_PIXEL_MAP_S_TO_S, PIXEL_MAP_S_TO_S)
+    MEANS(GL_PIXEL_MAP_I_TO_R, PIXEL_MAP_I_TO_R)
+    MEANS(GL_PIXEL_MAP_I_TO_G, PIXEL_MAP_I_TO_G)
+    MEANS(GL_PIXEL_MAP_I_TO_B, PIXEL_MAP_I_TO_B)
+    MEANS(GL_PIXEL_MAP_I_TO_A, PIXEL_MAP_I_TO_A)
+    MEANS(GL_PIXEL_MAP_R_TO_R, PIXEL_MAP_R_TO_R)
+    MEANS(GL_PIXEL_MAP_G_TO_G, PIXEL_MAP_G_TO_G)
+    MEANS(GL_PIXEL_MAP_B_TO_B, PIXEL_MAP_B_TO_B)
+    MEANS(GL_PIXEL_MAP_A_TO_A, PIXEL_MAP_A_TO_A))
+/* clang-format on */
+
 static struct pixel_table *find_table(struct context *ctx, GLenum map)
 {
-    REQUIRE_ENUM_OR(NULL, map - GL_PIXEL_MAP_I_TO_I < PIXEL_MAP_COUNT, map);
-    return &ctx->pixel.transfer.maps[map - GL_PIXEL_MAP_I_TO_I];
+    REQUIRE_ENUM_OR(NULL, translate_pixel_map(map) >= 0, map);
+    return &ctx->pixel.transfer.maps[translate_pixel_map(map)];
+}
+
+static bool gives_indices(GLenum map)
+{
+    return map == GL_PIXEL_MAP_I_TO_I || map == GL_PIXEL_MAP_S_TO_S;
 }
 
 /* The value that stands for 1 in a map: indices and floats are not normalised. */
 static double element_one(GLenum map, GLenum type)
 {
-    return map <= GL_PIXEL_MAP_S_TO_S || type == GL_FLOAT ? 1
-           : type == GL_UNSIGNED_SHORT                    ? UINT16_MAX
-                                                          : UINT32_MAX;
+    return gives_indices(map) || type == GL_FLOAT ? 1 : type == GL_UNSIGNED_SHORT ? UINT16_MAX : UINT32_MAX;
 }
 
 void api_PixelMap(struct context *ctx, GLenum map, GLsizei mapsize, GLenum type, const void *values)
@@ -127,7 +152,7 @@ void api_PixelMap(struct context *ctx, GLenum map, GLsizei mapsize, GLenum type,
         return;
     REQUIRE(mapsize >= 1 && mapsize <= MAX_PIXEL_MAP_SIZE, GL_INVALID_VALUE,
             "mapsize %d is outside 1 to GL_MAX_PIXEL_MAP_TABLE", mapsize);
-    REQUIRE(map > GL_PIXEL_MAP_I_TO_A || !(mapsize & (mapsize - 1)), GL_INVALID_VALUE,
+    REQUIRE(translate_pixel_map(map) >= PIXEL_MAP_R_TO_R || !(mapsize & (mapsize - 1)), GL_INVALID_VALUE,
             "mapsize %d of a map from indices is no power of two", mapsize);
     if (!client_bytes_open(ctx, PIXEL_UNPACK, values, mapsize * bytes, &data) || !data)
         return;
@@ -137,7 +162,7 @@ void api_PixelMap(struct context *ctx, GLenum map, GLsizei mapsize, GLenum type,
         uint32_t bits = 0;
         memcpy(&bits, data + i * bytes, bytes);
         float value = type == GL_FLOAT ? float_from_bits(bits) : (float)(bits / element_one(map, type));
-        table->values[i] = map <= GL_PIXEL_MAP_S_TO_S ? value : CLAMP(value, 0.0f, 1.0f);
+        table->values[i] = gives_indices(map) ? value : CLAMP(value, 0.0f, 1.0f);
     }
 }
 

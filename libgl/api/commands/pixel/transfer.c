@@ -2,17 +2,12 @@
 
 #include "core/space/depth.h"
 
-static const struct pixel_table *table_of(const struct pixel_transfer *transfer, GLenum map)
-{
-    return &transfer->maps[map - GL_PIXEL_MAP_I_TO_I];
-}
-
 static void adjust_colors(const void *data, float (*rgba)[4], size_t count)
 {
     const struct pixel_transfer *transfer = data;
 
     for (unsigned c = 0; c < 4; c++) {
-        const struct pixel_table *table = table_of(transfer, GL_PIXEL_MAP_R_TO_R + c);
+        const struct pixel_table *table = &transfer->maps[PIXEL_MAP_R_TO_R + c];
         for (size_t i = 0; i < count; i++) {
             float value = rgba[i][c] * transfer->modes.scale[c] + transfer->modes.bias[c];
             if (transfer->modes.map_color)
@@ -76,7 +71,7 @@ void transfer_stencils(const struct pixel_transfer *transfer, uint32_t *indices,
     for (size_t i = 0; transfer && i < count; i++) {
         indices[i] = shift_and_offset(&transfer->modes, indices[i]);
         if (transfer->modes.map_stencil)
-            indices[i] = index_from_number(look_up(table_of(transfer, GL_PIXEL_MAP_S_TO_S), indices[i]));
+            indices[i] = index_from_number(look_up(&transfer->maps[PIXEL_MAP_S_TO_S], indices[i]));
     }
 }
 
@@ -86,7 +81,7 @@ void transfer_indices_to_rgba(const struct pixel_transfer *transfer, const uint3
     for (size_t i = 0; i < count; i++) {
         uint32_t index = shift_and_offset(&transfer->modes, indices[i]);
         for (unsigned c = 0; c < 4; c++)
-            rgba[i][c] = look_up(table_of(transfer, GL_PIXEL_MAP_I_TO_R + c), index);
+            rgba[i][c] = look_up(&transfer->maps[PIXEL_MAP_I_TO_R + c], index);
     }
 }
 

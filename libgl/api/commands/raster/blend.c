@@ -90,7 +90,7 @@ void api_BlendColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blu
 
 void api_LogicOp(struct context *ctx, GLenum opcode)
 {
-    REQUIRE_ENUM(opcode >= GL_CLEAR && opcode <= GL_SET, opcode);
+    REQUIRE_ENUM(translate_logic_op(opcode) >= 0, opcode);
     SET_STATE(ctx->state.color.logic_op, opcode, DIRTY_BLEND);
 }
 

@@ -2,11 +2,6 @@
 #include "api/base/translate.h"
 #include "api/state/context.h"
 
-static bool is_comparison(GLenum func)
-{
-    return func >= GL_NEVER && func <= GL_ALWAYS;
-}
-
 void api_SampleCoverage(struct context *ctx, GLfloat value, GLboolean invert)
 {
     SET_UNIFORM(ctx->state.multisample.coverage_value, CLAMP(value, 0, 1), BIT(BANK_FRAGMENT_OPS));
@@ -30,7 +25,7 @@ void api_GetMultisamplefv(struct context *ctx, GLenum pname, GLuint index, GLflo
 
 void api_AlphaFunc(struct context *ctx, GLenum func, GLfloat ref)
 {
-    REQUIRE_ENUM(is_comparison(func), func);
+    REQUIRE_ENUM(translate_comparison(func) >= 0, func);
     SET_STATE(ctx->state.color.alpha_function, func, DIRTY_FRAGMENT);
     SET_UNIFORM(ctx->state.color.alpha_reference, ref, BIT(BANK_FRAGMENT_OPS));
 }
@@ -44,7 +39,7 @@ static unsigned active_sides(const struct context *ctx)
 
 static void set_stencil_func(struct context *ctx, unsigned sides, GLenum func, GLint ref, GLuint mask)
 {
-    REQUIRE_ENUM(is_comparison(func), func);
+    REQUIRE_ENUM(translate_comparison(func) >= 0, func);
     FOR_EACH_BIT(side, sides) {
         struct stencil_face *face = &ctx->state.stencil.faces[side];
         SET_STATE(face->function, func, DIRTY_DEPTH_STENCIL);
@@ -123,7 +118,7 @@ GLint state_stencil_reference(struct context *ctx, enum stencil_side side)
 
 void api_DepthFunc(struct context *ctx, GLenum func)
 {
-    REQUIRE_ENUM(is_comparison(func), func);
+    REQUIRE_ENUM(translate_comparison(func) >= 0, func);
     SET_STATE(ctx->state.depth.function, func, DIRTY_DEPTH_STENCIL);
 }
 

@@ -1,5 +1,6 @@
 /* How points, lines and polygons are rasterized (sections 3.3 to 3.5). */
 #include "api/base/convert.h"
+#include "api/base/translate.h"
 #include "api/commands/pixel/client_image.h"
 #include "api/state/context.h"
 
@@ -98,7 +99,7 @@ void api_FrontFace(struct context *ctx, GLenum mode)
 void api_PolygonMode(struct context *ctx, GLenum face, GLenum mode)
 {
     REQUIRE_ENUM(face_bits(face), face);
-    REQUIRE_ENUM(mode >= GL_POINT && mode <= GL_FILL, mode);
+    REQUIRE_ENUM(translate_fill_mode(mode) >= 0, mode);
     FOR_EACH_BIT(side, face_bits(face))
         SET_STATE(ctx->state.polygon.modes[side], mode, DIRTY_RASTER | DIRTY_TRANSFORM | DIRTY_FRAGMENT);
 }

@@ -1,4 +1,5 @@
 /* From eye space to the window: clip planes, clip control, viewport, depth range and scissor. */
+#include "api/derive/validate.h"
 #include "api/state/context.h"
 
 void api_ClipPlane(struct context *ctx, GLenum plane, const GLdouble *equation)

@@ -1,6 +1,6 @@
 /* The raster position (section 2.13). */
-#include "api/commands/render_mode/capture.h"
 #include "api/derive/fetch.h"
+#include "api/state/render_mode.h"
 
 static void note_hit(struct context *ctx)
 {

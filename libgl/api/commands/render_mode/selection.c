@@ -1,20 +1,5 @@
 /* Selection (section 5.2). */
-#include "api/commands/render_mode/capture.h"
-
-void selection_hit(struct selection_state *selection, double depth)
-{
-    depth = CLAMP(depth, 0, 1);
-    selection->nearest = selection->hit ? MIN(selection->nearest, depth) : depth;
-    selection->farthest = selection->hit ? MAX(selection->farthest, depth) : depth;
-    selection->hit = true;
-}
-
-void selection_sink(void *data, const struct captured_primitive *primitive)
-{
-    struct context *ctx = data;
-    for (unsigned i = 0; i < primitive->count; i++)
-        selection_hit(&ctx->vertex.selection, primitive->vertices[i].window[2]);
-}
+#include "api/state/render_mode.h"
 
 static void write_word(struct selection_state *selection, GLuint word)
 {

@@ -1,6 +1,7 @@
 /* The commands that give images their shapes (OpenGL 2.1, sections 3.8.1 to 3.8.3; ARB_texture_storage). */
 #include "api/commands/pixel/read.h"
 #include "api/commands/texture/image.h"
+#include "api/commands/texture/palette.h"
 #include "api/commands/texture/surface.h"
 #include "api/formats/es_formats.h"
 
@@ -125,9 +126,9 @@ void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targe
                             GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border,
                             GLsizei size, const void *data)
 {
-    if (ctx->offer.has.OES_compressed_paletted_texture && dimensions == 2 &&
-        format_is_paletted(internalformat)) {
-        paletted_tex_image(ctx, target, level, internalformat, width, height, border, size, data);
+    const struct paletted_format *paletted = paletted_format_find(internalformat);
+    if (paletted && dimensions == 2) {
+        paletted_tex_image(ctx, target, level, paletted, width, height, border, size, data);
         return;
     }
     struct image_slot slot;

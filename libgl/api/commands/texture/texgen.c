@@ -1,9 +1,5 @@
-/* Texture coordinate generation (OpenGL 2.1, section 2.11.4), and its key. */
-#include "api/derive/texture.h"
-
-/* In the order of enum texgen_mode. */
-static const GLenum modes[] = {GL_OBJECT_LINEAR,  GL_EYE_LINEAR, GL_SPHERE_MAP,
-                               GL_REFLECTION_MAP, GL_NORMAL_MAP, GL_INVALID_INDEX};
+/* Texture coordinate generation (OpenGL 2.1, section 2.11.4). */
+#include "api/commands/texture/units.h"
 
 unsigned texgen_value_count(GLenum pname)
 {
@@ -12,7 +8,7 @@ unsigned texgen_value_count(GLenum pname)
 
 static bool check_generator(struct context *ctx, GLenum coord, GLenum pname)
 {
-    REQUIRE_ENUM_OR(false, coord >= GL_S && coord <= GL_Q, coord);
+    REQUIRE_ENUM_OR(false, translate_coordinate(coord) >= 0, coord);
     REQUIRE_ENUM_OR(false, pname == GL_TEXTURE_GEN_MODE || pname == GL_OBJECT_PLANE || pname == GL_EYE_PLANE,
                     pname);
     return check_coordinate_unit(ctx);
@@ -20,20 +16,20 @@ static bool check_generator(struct context *ctx, GLenum coord, GLenum pname)
 
 static GLenum *active_mode(struct context *ctx, GLenum coord)
 {
-    return &ctx->texture.fixed.generator_modes[ctx->texture.active_unit][coord - GL_S];
+    return &ctx->texture.fixed.generator_modes[ctx->texture.active_unit][translate_coordinate(coord)];
 }
 
 static float *active_plane(struct context *ctx, GLenum coord, GLenum pname)
 {
     struct texgen_uniforms *planes = &ctx->texture.fixed.planes[ctx->texture.active_unit];
-    return (pname == GL_EYE_PLANE ? planes->eye_planes : planes->object_planes)[coord - GL_S];
+    return (pname == GL_EYE_PLANE ? planes->eye_planes : planes->object_planes)[translate_coordinate(coord)];
 }
 
 static bool allows_mode(GLenum coord, GLenum mode)
 {
     if (mode == GL_OBJECT_LINEAR || mode == GL_EYE_LINEAR)
         return true;
-    return enum_listed(mode, modes) && coord <= (mode == GL_SPHERE_MAP ? GL_T : GL_R);
+    return translate_texgen_mode(mode) >= 0 && coord != GL_Q && (coord != GL_R || mode != GL_SPHERE_MAP);
 }
 
 void api_TexGen(struct context *ctx, GLenum coord, GLenum pname, GLuint form, const void *params)
@@ -69,12 +65,4 @@ void api_GetTexGen(struct context *ctx, GLenum coord, GLenum pname, GLuint form,
     }
     for (unsigned i = 0; i < 4; i++)
         reply_number(reply, i, active_plane(ctx, coord, pname)[i]);
-}
-
-void texgen_key(const struct fixed_texture_units *fixed, uint8_t key[MAX_TEXTURE_COORDS][4])
-{
-    for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
-        FOR_EACH_BIT(i, fixed->enabled_generators[unit])
-            key[unit][i] = TEXGEN_OBJECT_LINEAR + enum_index(fixed->generator_modes[unit][i], modes);
-    }
 }

@@ -3,50 +3,6 @@
 
 #include "api/state/arrays.h"
 
-static void retain_buffers(const struct vertex_array_state *state)
-{
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
-        object_retain((struct object *)state->arrays[slot].buffer);
-    object_retain((struct object *)state->indices);
-}
-
-static void release_buffers(const struct vertex_array_state *state)
-{
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
-        object_release((struct object *)state->arrays[slot].buffer);
-    object_release((struct object *)state->indices);
-}
-
-void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer)
-{
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
-        struct vertex_array *array = &state->arrays[slot];
-        if (array->buffer == buffer) {
-            OBJECT_ASSIGN(array->buffer, NULL);
-            array->orphaned = true;
-        }
-    }
-    if (state->indices == buffer)
-        OBJECT_ASSIGN(state->indices, NULL);
-}
-
-static void destroy_vao(struct object *object)
-{
-    struct vertex_array_object *vao = CONTAINER_OF(object, struct vertex_array_object, object);
-    release_buffers(&vao->state);
-    free(vao);
-}
-
-struct vertex_array_object *vao_create(GLuint name)
-{
-    struct vertex_array_object *vao = calloc(1, sizeof(*vao));
-    if (vao) {
-        object_init(&vao->object, GL_VERTEX_ARRAY, name, destroy_vao);
-        arrays_init(&vao->state);
-    }
-    return vao;
-}
-
 static void bind_vao(struct context *ctx, struct vertex_array_object *vao)
 {
     OBJECT_ASSIGN(ctx->vertex.vao, vao);
@@ -105,7 +61,7 @@ void *vertex_client_attrib_save(struct context *ctx, UNUSED GLbitfield mask)
                                    vertex->client_unit, vertex->lock_first, vertex->lock_count};
     object_retain(&saved->vao->object);
     object_retain((struct object *)saved->array_buffer);
-    retain_buffers(&saved->state);
+    arrays_retain_buffers(&saved->state);
     return saved;
 }
 
@@ -122,8 +78,8 @@ void vertex_client_attrib_restore(struct context *ctx, const void *snapshot, UNU
 
     bind_vao(ctx, saved->vao);
     struct vertex_array_state *state = &saved->vao->state;
-    retain_buffers(&saved->state);
-    release_buffers(state);
+    arrays_retain_buffers(&saved->state);
+    arrays_release_buffers(state);
     *state = saved->state;
     buffer_restore_binding(&state->indices, saved->state.indices);
 }
@@ -131,7 +87,7 @@ void vertex_client_attrib_restore(struct context *ctx, const void *snapshot, UNU
 void vertex_client_attrib_free(void *snapshot)
 {
     struct saved_arrays *saved = snapshot;
-    release_buffers(&saved->state);
+    arrays_release_buffers(&saved->state);
     object_release((struct object *)saved->array_buffer);
     object_release(&saved->vao->object);
     free(saved);

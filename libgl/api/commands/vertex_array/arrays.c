@@ -1,5 +1,6 @@
 /* The commands that describe vertex arrays (section 2.8). */
 #include "api/state/arrays.h"
+#include "api/base/translate.h"
 
 enum {
     SIGNED_TYPES = BIT(ELEMENT_INT16) | BIT(ELEMENT_INT32),
@@ -12,74 +13,27 @@ enum {
     ES3_TYPES = ES2_TYPES | INTEGER_TYPES | BIT(ELEMENT_INT_2_10_10_10) | BIT(ELEMENT_UINT_2_10_10_10),
 };
 
-/* Table 2.4. The largest size is also the initial one. */
+/* OpenGL 2.1, table 2.4. */
 static const struct array_rule {
-    GLenum name;
     uint8_t least_size, most_size;
     bool bgra;
     uint16_t types; /* a bit for each enum element_type */
 } rules[ATTRIBUTE_GENERIC + 1] = {
-    [ATTRIBUTE_POSITION] = {GL_VERTEX_ARRAY, 2, 4, false, SIGNED_TYPES | FLOAT_TYPES},
-    [ATTRIBUTE_NORMAL] = {GL_NORMAL_ARRAY, 3, 3, false, BIT(ELEMENT_INT8) | SIGNED_TYPES | FLOAT_TYPES},
-    [ATTRIBUTE_COLOR] = {GL_COLOR_ARRAY, 3, 4, true, COLOR_TYPES},
-    [ATTRIBUTE_SECONDARY_COLOR] = {GL_SECONDARY_COLOR_ARRAY, 3, 4, true, COLOR_TYPES},
-    [ATTRIBUTE_FOG_COORD] = {GL_FOG_COORD_ARRAY, 1, 1, false, FLOAT_TYPES},
-    [ATTRIBUTE_EDGE_FLAG] = {GL_EDGE_FLAG_ARRAY, 1, 1, false, BIT(ELEMENT_UINT8)},
-    [ATTRIBUTE_COLOR_INDEX] = {GL_INDEX_ARRAY, 1, 1, false, INDEX_TYPES},
-    [ATTRIBUTE_POINT_SIZE] = {GL_POINT_SIZE_ARRAY_OES, 1, 1, false, BIT(ELEMENT_FLOAT)},
-    [ATTRIBUTE_TEXCOORD] = {GL_TEXTURE_COORD_ARRAY, 1, 4, false, SIGNED_TYPES | FLOAT_TYPES},
-    [ATTRIBUTE_GENERIC] = {GL_NONE, 1, 4, true, COLOR_TYPES | BIT(ELEMENT_FIXED)},
+    [ATTRIBUTE_POSITION] = {2, 4, false, SIGNED_TYPES | FLOAT_TYPES},
+    [ATTRIBUTE_NORMAL] = {3, 3, false, BIT(ELEMENT_INT8) | SIGNED_TYPES | FLOAT_TYPES},
+    [ATTRIBUTE_COLOR] = {3, 4, true, COLOR_TYPES},
+    [ATTRIBUTE_SECONDARY_COLOR] = {3, 4, true, COLOR_TYPES},
+    [ATTRIBUTE_FOG_COORD] = {1, 1, false, FLOAT_TYPES},
+    [ATTRIBUTE_EDGE_FLAG] = {1, 1, false, BIT(ELEMENT_UINT8)},
+    [ATTRIBUTE_COLOR_INDEX] = {1, 1, false, INDEX_TYPES},
+    [ATTRIBUTE_POINT_SIZE] = {1, 1, false, BIT(ELEMENT_FLOAT)},
+    [ATTRIBUTE_TEXCOORD] = {1, 4, false, SIGNED_TYPES | FLOAT_TYPES},
+    [ATTRIBUTE_GENERIC] = {1, 4, true, COLOR_TYPES | BIT(ELEMENT_FIXED)},
 };
 
 static const struct array_rule *rule_for(unsigned slot)
 {
     return &rules[slot >= ATTRIBUTE_GENERIC ? ATTRIBUTE_GENERIC : MIN(slot, ATTRIBUTE_TEXCOORD)];
-}
-
-static enum element_type element_type_of(GLenum type)
-{
-    switch (type) {
-    case GL_BYTE ... GL_UNSIGNED_INT:
-        return ELEMENT_INT8 + (type - GL_BYTE);
-    case GL_FLOAT:
-        return ELEMENT_FLOAT;
-    case GL_DOUBLE:
-        return ELEMENT_DOUBLE;
-    case GL_FIXED:
-        return ELEMENT_FIXED;
-    case GL_INT_2_10_10_10_REV:
-        return ELEMENT_INT_2_10_10_10;
-    case GL_UNSIGNED_INT_2_10_10_10_REV:
-        return ELEMENT_UINT_2_10_10_10;
-    case GL_HALF_FLOAT:
-    case GL_HALF_FLOAT_OES:
-        return ELEMENT_HALF;
-    default:
-        return ELEMENT_NONE;
-    }
-}
-
-void arrays_init(struct vertex_array_state *state)
-{
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
-        struct vertex_array *array = &state->arrays[slot];
-        bool flag = slot == ATTRIBUTE_EDGE_FLAG;
-        array->type = flag ? GL_UNSIGNED_BYTE : GL_FLOAT;
-        array->format.type = flag ? ELEMENT_UINT8 : ELEMENT_FLOAT;
-        array->format.size = slot == ATTRIBUTE_SECONDARY_COLOR ? 3 : rule_for(slot)->most_size;
-        array->stride = array_element_bytes(array);
-    }
-}
-
-unsigned client_array_slot(const struct vertex_state *vertex, GLenum name)
-{
-    if (name == GL_TEXTURE_COORD_ARRAY)
-        return ATTRIBUTE_TEXCOORD + vertex->client_unit;
-    for (unsigned slot = 0; slot <= ATTRIBUTE_POINT_SIZE; slot++) {
-        if (rules[slot].name == name)
-            return slot;
-    }
-    return ATTRIBUTE_COUNT;
 }
 
 static unsigned types_for(const struct context *ctx, const struct array_rule *rule)
@@ -99,13 +53,13 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
 {
     const struct array_rule *rule = rule_for(slot);
     struct buffer *buffer = ctx->vertex.buffers[BUFFER_ARRAY];
-    enum element_type element = element_type_of(type);
+    int element = translate_element_type(type);
     bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
     bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->offer.has.ARB_vertex_array_bgra;
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
     REQUIRE(buffer || !pointer || ctx->vertex.vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
             "the arrays of a vertex array object must lie in buffers");
-    REQUIRE_ENUM((integer ? INTEGER_TYPES : types_for(ctx, rule)) & BIT(element), type);
+    REQUIRE_ENUM(element >= 0 && (integer ? INTEGER_TYPES : types_for(ctx, rule)) & BIT(element), type);
     REQUIRE(bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
             "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
     REQUIRE(!bgra || (element == ELEMENT_UINT8 && normalized), GL_INVALID_OPERATION,
@@ -249,14 +203,26 @@ void api_ClientActiveTexture(struct context *ctx, GLenum texture)
     ctx->vertex.client_unit = texture - GL_TEXTURE0;
 }
 
-/* Table 2.5, from GL_V2F on: the size of each array, in the order of their places. */
+/* OpenGL 2.1, table 2.5: the size of each array, in the order of their places. */
 static const struct interleaving {
+    GLenum format;
     uint8_t texcoord, color, normal, position;
     bool byte_color;
 } interleavings[] = {
-    {0, 0, 0, 2, false}, {0, 0, 0, 3, false}, {0, 4, 0, 2, true},  {0, 4, 0, 3, true},  {0, 3, 0, 3, false},
-    {0, 0, 3, 3, false}, {0, 4, 3, 3, false}, {2, 0, 0, 3, false}, {4, 0, 0, 4, false}, {2, 4, 0, 3, true},
-    {2, 3, 0, 3, false}, {2, 0, 3, 3, false}, {2, 4, 3, 3, false}, {4, 4, 3, 4, false},
+    {GL_V2F, 0, 0, 0, 2, false},
+    {GL_V3F, 0, 0, 0, 3, false},
+    {GL_C4UB_V2F, 0, 4, 0, 2, true},
+    {GL_C4UB_V3F, 0, 4, 0, 3, true},
+    {GL_C3F_V3F, 0, 3, 0, 3, false},
+    {GL_N3F_V3F, 0, 0, 3, 3, false},
+    {GL_C4F_N3F_V3F, 0, 4, 3, 3, false},
+    {GL_T2F_V3F, 2, 0, 0, 3, false},
+    {GL_T4F_V4F, 4, 0, 0, 4, false},
+    {GL_T2F_C4UB_V3F, 2, 4, 0, 3, true},
+    {GL_T2F_C3F_V3F, 2, 3, 0, 3, false},
+    {GL_T2F_N3F_V3F, 2, 0, 3, 3, false},
+    {GL_T2F_C4F_N3F_V3F, 2, 4, 3, 3, false},
+    {GL_T4F_C4F_N3F_V4F, 4, 4, 3, 4, false},
 };
 
 /* Returns the address after the array's element. */
@@ -275,9 +241,11 @@ static uintptr_t interleave(struct context *ctx, unsigned slot, unsigned size, b
 void api_InterleavedArrays(struct context *ctx, GLenum format, GLsizei stride, const void *pointer)
 {
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
-    REQUIRE_ENUM(format - GL_V2F < ARRAY_SIZE(interleavings), format);
+    const struct interleaving *sizes = interleavings, *end = sizes + ARRAY_SIZE(interleavings);
+    while (sizes < end && sizes->format != format)
+        sizes++;
+    REQUIRE_ENUM(sizes < end, format);
 
-    const struct interleaving *sizes = &interleavings[format - GL_V2F];
     int words = sizes->texcoord + (sizes->byte_color ? 1 : sizes->color) + sizes->normal + sizes->position;
     if (!stride)
         stride = words * (int)sizeof(float);

@@ -8,10 +8,3 @@ struct texenv_key environment_key(const struct texture_environment *environment,
                                   enum format_base base, unsigned sampled_units);
 /* Adds the enabled generators to a zeroed key. */
 void texgen_key(const struct fixed_texture_units *fixed, uint8_t key[MAX_TEXTURE_COORDS][4]);
-
-static inline bool check_coordinate_unit(struct context *ctx)
-{
-    REQUIRE_OR(false, ctx->texture.active_unit < MAX_TEXTURE_COORDS, GL_INVALID_OPERATION,
-               "the active unit %u has no texture coordinates", ctx->texture.active_unit);
-    return true;
-}

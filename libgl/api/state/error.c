@@ -7,16 +7,20 @@
 
 static const char *error_name(GLenum error)
 {
-    static const char names[][sizeof("GL_INVALID_FRAMEBUFFER_OPERATION")] = {
-        "GL_INVALID_ENUM",
-        "GL_INVALID_VALUE",
-        "GL_INVALID_OPERATION",
-        "GL_STACK_OVERFLOW",
-        "GL_STACK_UNDERFLOW",
-        "GL_OUT_OF_MEMORY",
-        "GL_INVALID_FRAMEBUFFER_OPERATION",
-    };
-    return error - GL_INVALID_ENUM < ARRAY_SIZE(names) ? names[error - GL_INVALID_ENUM] : "an error";
+    switch (error) {
+#define NAME(error) \
+    case error:     \
+        return #error
+        NAME(GL_INVALID_ENUM);
+        NAME(GL_INVALID_VALUE);
+        NAME(GL_INVALID_OPERATION);
+        NAME(GL_STACK_OVERFLOW);
+        NAME(GL_STACK_UNDERFLOW);
+        NAME(GL_OUT_OF_MEMORY);
+        NAME(GL_INVALID_FRAMEBUFFER_OPERATION);
+    default:
+        return "an error";
+    }
 }
 
 void api_error(struct context *ctx, GLenum error, const char *format, ...)
@@ -52,13 +56,4 @@ void api_message(struct context *ctx, GLenum source, GLenum type, GLenum severit
     /* The same call always gives the same id, so that a program can silence it. */
     GLuint id = (uint16_t)hash_bytes(ctx->command, strlen(ctx->command));
     debug_send(ctx, (struct debug_header){source, type, severity, id}, text, strlen(text));
-}
-
-GLenum api_GetError(struct context *ctx)
-{
-    if (device_take_dropped_work(ctx->device))
-        api_out_of_memory(ctx);
-    GLenum error = ctx->error;
-    ctx->error = GL_NO_ERROR;
-    return error;
 }

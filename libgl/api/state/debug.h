@@ -21,6 +21,12 @@ struct debug_message {
     char *text;
 };
 
+/* GL_DONT_CARE in the pattern matches anything. */
+struct debug_rule {
+    struct debug_header pattern;
+    bool has_id, enabled;
+};
+
 struct debug_group {
     struct debug_message message;
     size_t first_rule;
@@ -43,6 +49,13 @@ struct debug_state {
 };
 
 void debug_state_destroy(struct debug_state *debug);
+/*
+ * Takes in `count` rules that lie behind the last and differ only in their ids. It drops the rules of the
+ * current group that they override, so that repeated calls take no room.
+ */
+void debug_adopt_rules(struct debug_state *debug, size_t count);
+/* Its text is a copy, or NULL when memory runs out. */
+struct debug_message debug_message_make(struct debug_header header, const char *text, size_t length);
 /* False if no message can reach anyone, so that none needs to be composed. */
 bool debug_listening(const struct context *ctx);
 /* The text needs no terminator, and is cut to the longest message. */

@@ -1,0 +1,7 @@
+#pragma once
+
+#include "api/formats/paletted.h"
+
+/* glCompressedTexImage2D for such a format. */
+void paletted_tex_image(struct context *ctx, GLenum target, GLint level, const struct paletted_format *format,
+                        GLsizei width, GLsizei height, GLint border, GLsizei size, const void *data);

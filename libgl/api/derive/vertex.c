@@ -1,0 +1,19 @@
+/* The part of the pipeline that follows from the arrays, apart from what each draw binds in fetch.c. */
+#include "api/derive/validate.h"
+#include "api/state/arrays.h"
+
+/* Each draw binds its own source of vertices (fetch.c). Only another context's changes arrive here. */
+bool vertex_derive(struct context *ctx)
+{
+    if (ctx->dirty & DIRTY_ARRAYS)
+        arrays_changed(&ctx->vertex);
+    return ctx->draw_kind != DRAW_PRIMITIVES || !transform_feedback_records(ctx->vertex.transform_feedback) ||
+           transform_feedback_check_class(ctx);
+}
+
+/* Both banks are kept as kernels read them. */
+void vertex_fill_banks(struct context *ctx, UNUSED uint32_t banks)
+{
+    ctx->pipeline.banks[BANK_ARRAYS] = ctx->vertex.fetch.uniforms;
+    ctx->pipeline.banks[BANK_CURRENT] = ctx->vertex.current;
+}

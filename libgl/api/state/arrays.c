@@ -1,0 +1,54 @@
+#include "api/state/arrays.h"
+
+unsigned client_array_slot(const struct vertex_state *vertex, GLenum name)
+{
+    switch (name) {
+    case GL_VERTEX_ARRAY:
+        return ATTRIBUTE_POSITION;
+    case GL_NORMAL_ARRAY:
+        return ATTRIBUTE_NORMAL;
+    case GL_COLOR_ARRAY:
+        return ATTRIBUTE_COLOR;
+    case GL_SECONDARY_COLOR_ARRAY:
+        return ATTRIBUTE_SECONDARY_COLOR;
+    case GL_FOG_COORD_ARRAY:
+        return ATTRIBUTE_FOG_COORD;
+    case GL_EDGE_FLAG_ARRAY:
+        return ATTRIBUTE_EDGE_FLAG;
+    case GL_INDEX_ARRAY:
+        return ATTRIBUTE_COLOR_INDEX;
+    case GL_POINT_SIZE_ARRAY_OES:
+        return ATTRIBUTE_POINT_SIZE;
+    case GL_TEXTURE_COORD_ARRAY:
+        return ATTRIBUTE_TEXCOORD + vertex->client_unit;
+    default:
+        return ATTRIBUTE_COUNT;
+    }
+}
+
+bool arrays_mapped(const struct vertex_array_state *state)
+{
+    FOR_EACH_BIT(slot, state->enabled) {
+        const struct buffer *buffer = state->arrays[slot].buffer;
+        if (buffer && buffer_locked(buffer))
+            return true;
+    }
+    return false;
+}
+
+struct array_uniforms array_extent(const struct vertex_array *array)
+{
+    static const vec4 nothing[2];
+    struct array_uniforms extent = {nothing, array->stride, 0, CLAMP(array->divisor, 1, INT32_MAX)};
+    const struct buffer *buffer = array->buffer;
+    size_t offset = (uintptr_t)array->pointer, bytes = array_element_bytes(array);
+
+    if (buffer && offset < buffer->size && bytes <= buffer->size - offset) {
+        extent.pointer = buffer->storage->data + offset;
+        extent.limit = (uint32_t)MIN(buffer->size - offset - bytes, MAX_FETCH_BYTES) / array->stride + 1;
+    } else if (!buffer && array->pointer && !array->orphaned) {
+        extent.pointer = array->pointer;
+        extent.limit = MAX_FETCH_BYTES / array->stride + 1;
+    }
+    return extent;
+}
