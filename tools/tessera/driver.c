@@ -136,7 +136,7 @@ static bool is_tessera(const char *item)
 {
     const char *name = strrchr(item, '/');
     const char *libgl = resolve(item, "libGL.so.1");
-    return strstr(name ? name : item, "tessera.so") || (libgl && strstr(libgl, "/libtessera.so"));
+    return strstr(name ? name : item, "libtessera") || (libgl && strstr(libgl, "/libtessera.so"));
 }
 
 static void remove_from_list(const char *variable, const char *separators)
