@@ -129,6 +129,7 @@ static const struct {
      "layout(std140, shared) uniform B { layout(column_major) uniform mat2 m; };"},
     {VERTEX, true, "uniform B { int a; } b[2]; int a[b.length()]; void f() { int B = b[1].a; }"},
     {VERTEX, true, "uniform B { int a; } B;"},
+    {VERTEX, false, "uniform B { int a; } B; int f() { return B.a; }"},
     {VERTEX, false, "uniform B {};"},
     {VERTEX, false, "uniform B { int a; }; int B;"},
     {VERTEX, false, "int a; uniform B { int a; };"},

@@ -70,10 +70,14 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
 
     if (instance->name) {
         check_language(c, GLSL_ES_300, instance->location, "an instance name");
-        scope_declare(c, instance->name, instance->location)->variable = variable;
+        if (instance->name == block->name)
+            job_warning(&c->job, &instance->location,
+                        "instance `%s' has its block's name, and cannot be used", type->name);
+        else
+            scope_declare(c, instance->name, instance->location)->variable = variable;
     } else {
         declare_members(c, variable, block->location);
     }
-    /* Only now, as Mesa lets a block share its name with its own instance or member. */
+    /* Only now, as Mesa lets a block share its name with its own member. */
     symbol->block = true;
 }
