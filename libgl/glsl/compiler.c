@@ -19,7 +19,7 @@ void check_language(struct compiler *c, enum language languages, struct location
 static bool is_assigned(struct compiler *c, const char *builtin)
 {
     const struct symbol *symbol = name_of(c, builtin)->symbol;
-    return symbol && symbol->variable->assigned;
+    return symbol && symbol->variable && symbol->variable->assigned;
 }
 
 static void compile(struct job *job)
@@ -36,8 +36,8 @@ static void compile(struct job *job)
     set_initial_precisions(c);
     parse_shader(c);
     unit->version = c->dialect->version;
-    CHECK(!is_assigned(c, "gl_FragColor") || !is_assigned(c, "gl_FragData"), c->token.location,
-          "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
+    REPORT_UNLESS(!is_assigned(c, "gl_FragColor") || !is_assigned(c, "gl_FragData"), c->token.location,
+                  "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
     call_graph_check_unit(job, unit);
 }
 

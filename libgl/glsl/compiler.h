@@ -33,6 +33,19 @@ struct scope {
 
 typedef LIST(struct node *) node_list;
 
+/* How many of each kind of construct are open around the current token. */
+struct nesting {
+    unsigned loops, switches, structs, dead_branches;
+};
+
+/* What the parser has consumed, which tells where a construct with an error ends. */
+struct progress {
+    size_t tokens;
+    int braces, parentheses;
+    unsigned previous; /* the last token's enum token_kind */
+    uint32_t previous_line;
+};
+
 struct compiler {
     struct job job;
     const char *text;
@@ -45,17 +58,22 @@ struct compiler {
     const struct glsl_type *read_type; /* a constructor's, which was first taken to start a declaration */
     node_list pending;                 /* the children of the nodes that are being parsed */
 
+    struct progress progress;
+    LIST(struct name *) declared; /* the names in all declarators so far */
+
     struct scope *scope, global_scope;
     struct function *function; /* outside functions, the unit's initializer */
-    unsigned loop_depth, switch_depth, struct_depth, dead_depth;
+    struct nesting nesting;
     uint16_t block_layout; /* the default enum layout */
     bool has_return;
+    bool lacks_brace; /* A function was defined within another, and that has been reported. */
 
     struct ir_builder *folder; /* evaluates constant expressions */
     uint32_t folding_cost;
 };
 
 #define COMPILE_ERROR(at, ...) job_error(&c->job, &(at), __VA_ARGS__)
+#define REPORT_UNLESS(condition, at, ...) ((condition) ? (void)0 : job_report(&c->job, &(at), __VA_ARGS__))
 #define CHECK(condition, at, ...)           \
     do {                                    \
         if (UNLIKELY(!(condition)))         \
@@ -89,7 +107,7 @@ struct node *node_declare_temporary(struct compiler *c, struct node *value);
 const uint32_t *node_evaluate(struct compiler *c, const struct node *node);
 
 /* scope.c */
-void scope_enter(struct compiler *c, struct scope *scope);
+void scope_enter(struct compiler *c);
 void scope_leave(struct compiler *c);
 /* What a name means here, or NULL. Built-in variables are declared when they are first looked up. */
 struct symbol *scope_find(struct compiler *c, struct name *name);
@@ -131,6 +149,47 @@ struct arguments {
 
 struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments);
+
+/* check/recovery.c */
+enum syntax_form {
+    SYNTAX_NAME,
+    SYNTAX_NUMBER,
+    SYNTAX_CALL,
+    SYNTAX_CONSTRUCTOR,
+    SYNTAX_INDEX,
+    SYNTAX_MEMBER,
+    SYNTAX_LENGTH,
+    SYNTAX_UNARY,
+    SYNTAX_PREFIX,
+    SYNTAX_POSTFIX,
+    SYNTAX_BINARY,
+    SYNTAX_ASSIGNMENT,
+    SYNTAX_CHOICE,
+    SYNTAX_SEQUENCE,
+};
+
+/* One step of an expression as it was written. Its operands have been checked already. */
+struct syntax {
+    enum syntax_form form;
+    const struct token *token;    /* the name, the number or the operator */
+    const struct glsl_type *type; /* what a constructor makes */
+    struct node **operands;
+    size_t count;
+};
+
+/* This is the type of an expression or a declarator whose error is already in the log. */
+extern const struct glsl_type type_erroneous;
+
+/* Always returns. After an error the node has type_erroneous. */
+struct node *check_expression(struct compiler *c, const struct syntax *syntax);
+/* These silently abandon the work in hand if they meet type_erroneous. */
+void check_valid(struct compiler *c, const struct glsl_type *type);
+void check_arguments_valid(struct compiler *c, struct arguments arguments);
+/* Fails unless the name is `known`, and reports that once in each function. */
+void check_known_name(struct compiler *c, struct name *name, bool known, struct location at,
+                      const char *what);
+/* Notes that a declaration of the name in the current scope has failed. */
+void check_excuse(struct compiler *c, struct name *name);
 
 /* Declarations, as the parser hands them on. */
 struct qualifiers {
@@ -196,9 +255,10 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
                             struct node *initializer);
 
 /* check_function.c */
+/* After an error, this returns a stand-in without parameters, so that the body can still be checked. */
 struct function *check_prototype(struct compiler *c, const struct declarator *declarator,
-                                 const struct declarator *parameters, size_t count, bool defining);
-void check_function_start(struct compiler *c, struct function *function, const struct declarator *parameters);
+                                 declarator_list parameters, bool defining);
+void check_function_start(struct compiler *c, struct function *function, declarator_list parameters);
 void check_function_end(struct compiler *c, const struct node *body);
 struct node *check_jump(struct compiler *c, const struct token *keyword, struct node *value);
 
@@ -209,7 +269,7 @@ struct switch_label {
 
 /* A section is the statements between one run of labels and the next. */
 struct switch_statement {
-    struct node *selector;
+    struct node *selector; /* It is NULL after an error. */
     LIST(struct switch_label) labels;
     node_list sections;
     bool has_default;

@@ -76,7 +76,7 @@ void dialect_default_version(struct preprocessor *pp)
 void dialect_version(struct preprocessor *pp, struct token *line)
 {
     if (pp->dialect.language)
-        job_error(pp->job, &line->location, "#version must appear on the first line");
+        job_fail(pp->job, &line->location, "#version must appear on the first line");
     uint64_t version;
     if (line->kind != TOKEN_NUMBER || !literal_integer(line->name->text, &version))
         token_unexpected(pp->job, line, "a version number");
@@ -94,7 +94,7 @@ void dialect_version(struct preprocessor *pp, struct token *line)
 void dialect_extension(struct preprocessor *pp, struct token *line)
 {
     if (pp->seen_code)
-        job_error(pp->job, &line->location, "#extension directive is not allowed in the middle of a shader");
+        job_report(pp->job, &line->location, "#extension directive is not allowed in the middle of a shader");
     const char *name = directive_identifier(pp, line, "an extension name")->text;
     if (line[1].kind != ':')
         token_unexpected(pp->job, &line[1], "`:'");

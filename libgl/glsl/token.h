@@ -82,10 +82,12 @@ enum token_kind {
 /* An identifier or a number. Each spelling exists once, and leads straight to all that it means. */
 struct name {
     struct macro *macro;
-    struct symbol *symbol;        /* the innermost declaration */
-    const struct glsl_type *type; /* for TOKEN_TYPE */
-    uint16_t keyword;             /* enum token_kind; 0 until the parser first meets it */
-    uint16_t parameter;           /* while a #define is read: its position among the parameters, from 1 */
+    struct symbol *symbol;            /* the innermost declaration */
+    const struct glsl_type *type;     /* for TOKEN_TYPE */
+    uint16_t keyword;                 /* enum token_kind; 0 until the parser first meets it */
+    uint16_t parameter;               /* while a #define is read: its position among the parameters, from 1 */
+    bool excused;                     /* Its declaration had an error, so its uses are not reported. */
+    const struct function *missed_in; /* the function in which it was last reported as undeclared */
     uint32_t length;
     char text[];
 };
@@ -116,6 +118,8 @@ struct token lexer_paste(struct lexer *lexer, struct token left, struct token ri
 /* How tightly a binary operator binds, from 1; 0 for any other token. */
 unsigned token_precedence(enum token_kind kind);
 const char *token_text(struct job *job, const struct token *token);
+/* Both log a syntax error, and the second also abandons the work in hand. */
+void token_report(struct job *job, const struct token *token, const char *expected);
 NORETURN void token_unexpected(struct job *job, const struct token *token, const char *expected);
 
 static inline bool token_is(const struct token *token, const char *identifier)

@@ -102,7 +102,7 @@ static struct node *call_function(struct compiler *c, const struct function *fun
         copied +=
             parameter->direction & DIRECTION_OUT ? 2 * parameter->type->size : parameter->type->size / 4;
     }
-    LIST_ADD(&c->job, c->function->calls, (struct call){function, c->dead_depth > 0});
+    LIST_ADD(&c->job, c->function->calls, (struct call){function, c->nesting.dead_branches > 0});
     struct node *node =
         node_create(c, NODE_CALL, function->result, arguments.location, arguments.items, arguments.count);
     node->function = function;
@@ -200,16 +200,35 @@ static NORETURN void no_match(struct compiler *c, const struct name *name, const
         expected = add_to_list(c, expected, function->parameters[i]->type);
     if (!function)
         expected = builtin_function_describe(&c->job, c->dialect, name->text);
-    CHECK(expected, arguments.location, "no function with name `%s'", name->text);
     COMPILE_ERROR(arguments.location,
                   "no matching function for call to `%s(%s)', expected arguments such as (%s)", name->text,
                   given, expected);
 }
 
+static bool has_error(struct arguments arguments)
+{
+    for (size_t i = 0; i < arguments.count; i++)
+        if (arguments.items[i]->type == &type_erroneous)
+            return true;
+    return false;
+}
+
+static void check_function_exists(struct compiler *c, struct name *name, const struct symbol *symbol,
+                                  struct location at)
+{
+    bool exists = symbol || builtin_function_describe(&c->job, c->dialect, name->text);
+    check_known_name(c, name, exists, at, "a function");
+}
+
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments)
 {
     const struct symbol *symbol = function_symbol(c, name);
+    if (name->excused && symbol)
+        job_abandon(&c->job);
     CHECK(!symbol || symbol->function, arguments.location, "`%s' is not a function here", name->text);
+    if (has_error(arguments))
+        check_function_exists(c, name, symbol, arguments.location);
+    check_arguments_valid(c, arguments);
     const struct function *overloads = symbol ? symbol->function : NULL;
     const struct function *function = choose_overload(c, overloads, arguments);
     if (function)
@@ -218,7 +237,8 @@ struct node *check_call(struct compiler *c, struct name *name, struct arguments 
     /* On the desktop a function hides all built-in ones of its name, and in ES it adds to them. */
     struct node *node =
         !overloads || c->dialect->language & GLSL_ES ? call_builtin(c, name->text, arguments) : NULL;
-    if (!node)
-        no_match(c, name, overloads, arguments);
-    return node;
+    if (node)
+        return node;
+    check_function_exists(c, name, symbol, arguments.location);
+    no_match(c, name, overloads, arguments);
 }

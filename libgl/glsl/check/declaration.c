@@ -80,6 +80,7 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
 static struct node *check_initializer(struct compiler *c, struct declarator *d, enum storage_class storage,
                                       struct node *value)
 {
+    check_valid(c, value->type);
     CHECK(storage < STORAGE_INPUT, d->location, "attributes and varyings cannot be initialized");
     CHECK(!type_contains(d->type, GLSL_SAMPLER), d->location, "samplers cannot be initialized");
     if (storage == STORAGE_UNIFORM)
@@ -99,6 +100,31 @@ static struct node *check_initializer(struct compiler *c, struct declarator *d, 
     return value;
 }
 
+struct initialization {
+    struct compiler *compiler;
+    struct declarator *declarator;
+    enum storage_class storage;
+    struct node *value;
+};
+
+static void run_initializer_check(void *data)
+{
+    struct initialization *i = data;
+    i->value = check_initializer(i->compiler, i->declarator, i->storage, i->value);
+}
+
+/* After an error this gives NULL, so that the variable is still declared, if it can do without a value. */
+static struct node *try_initializer(struct compiler *c, struct declarator *d, enum storage_class storage,
+                                    struct node *value)
+{
+    struct initialization initialization = {c, d, storage, value};
+    if (job_try(&c->job, run_initializer_check, &initialization))
+        return initialization.value;
+    if (storage == STORAGE_CONSTANT || type_is_unsized(d->type))
+        job_abandon(&c->job);
+    return NULL;
+}
+
 /* A type with no name after it, which is of use only to define a struct. */
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
 {
@@ -111,11 +137,12 @@ void check_empty_declaration(struct compiler *c, const struct declarator *declar
 struct node *check_variable(struct compiler *c, const struct declarator *declarator, struct node *initializer)
 {
     struct declarator d = *declarator;
+    check_valid(c, d.type);
     enum storage_class storage = check_storage(c, &d);
     CHECK(initializer || storage != STORAGE_CONSTANT, d.location, "constant `%s' needs an initializer",
           d.name->text);
     if (initializer)
-        initializer = check_initializer(c, &d, storage, initializer);
+        initializer = try_initializer(c, &d, storage, initializer);
     if (type_is_unsized(d.type))
         check_language(c, GLSL_DESKTOP, d.location, "an array without a size");
 

@@ -19,12 +19,14 @@ struct node *check_conversion(struct compiler *c, struct node *value, const stru
 
 void check_condition(struct compiler *c, const struct node *condition, const char *what)
 {
+    check_valid(c, condition->type);
     CHECK(condition->type == TYPE_BOOL, condition->location, "%s has type %s, expected bool", what,
           condition->type->name);
 }
 
 void check_integer(struct compiler *c, const struct node *node, const char *what)
 {
+    check_valid(c, node->type);
     CHECK(node->type == TYPE_INT || node->type == TYPE_UINT, node->location, "%s has type %s, expected int",
           what, node->type->name);
 }
@@ -39,8 +41,7 @@ static struct node *select_field(struct compiler *c, struct node *base, const st
 struct node *check_identifier(struct compiler *c, const struct token *token)
 {
     const struct symbol *symbol = scope_find(c, token->name);
-    CHECK(symbol && symbol->variable, token->location, "`%s' undeclared, expected a variable",
-          token->name->text);
+    check_known_name(c, token->name, symbol && symbol->variable, token->location, "a variable");
     struct variable *variable = symbol->variable;
     variable->used = true;
     struct node *node = node_of_variable(c, variable, token->location);

@@ -6,6 +6,7 @@
 static struct variable *check_parameter(struct compiler *c, const struct declarator *d, uint32_t index)
 {
     const struct qualifiers *q = &d->qualifiers;
+    check_valid(c, d->type);
     CHECK((!q->storage || q->storage == TOKEN_CONST) && !qualifies_interface(q), d->location,
           "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
     CHECK(d->type->size, d->location, "a parameter cannot have type %s", d->type->name);
@@ -33,6 +34,7 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
 static void check_result(struct compiler *c, const struct declarator *d, size_t parameter_count)
 {
     const struct qualifiers *q = &d->qualifiers;
+    check_valid(c, d->type);
     CHECK(!q->storage && !q->direction && !qualifies_interface(q), d->location,
           "the result of `%s' takes no qualifier but a precision", d->name->text);
     CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,
@@ -78,10 +80,16 @@ static void check_redeclaration(struct compiler *c, const struct function *earli
           "function `%s' redeclared", name);
 }
 
-struct function *check_prototype(struct compiler *c, const struct declarator *declarator,
-                                 const struct declarator *parameters, size_t count, bool defining)
+static struct function *declare_function(struct compiler *c, const struct declarator *declarator,
+                                         const struct declarator *parameters, size_t count, bool defining)
 {
     struct location at = declarator->location;
+    if (defining && !at_global_scope(c)) {
+        REPORT_UNLESS(c->lacks_brace, at, "function `%s' is defined within another, expected `}' before it",
+                      declarator->name->text);
+        c->lacks_brace = true;
+        job_abandon(&c->job);
+    }
     if (!at_global_scope(c))
         check_language(c, GLSL_110, at, "declaring a function within another");
     job_check_limit(&c->job, count, GLSL_MAX_LIST_LENGTH, "parameters");
@@ -125,16 +133,53 @@ struct function *check_prototype(struct compiler *c, const struct declarator *de
     return function;
 }
 
-void check_function_start(struct compiler *c, struct function *function, const struct declarator *parameters)
+struct prototype {
+    struct compiler *compiler;
+    const struct declarator *declarator;
+    declarator_list parameters;
+    bool defining;
+    struct function *function;
+};
+
+static void run_prototype_check(void *data)
+{
+    struct prototype *p = data;
+    p->function =
+        declare_function(p->compiler, p->declarator, p->parameters.items, p->parameters.count, p->defining);
+}
+
+struct function *check_prototype(struct compiler *c, const struct declarator *declarator,
+                                 declarator_list parameters, bool defining)
+{
+    struct prototype prototype = {c, declarator, parameters, defining, NULL};
+    if (job_try(&c->job, run_prototype_check, &prototype))
+        return prototype.function;
+    declarator->name->excused = true;
+    scope_symbol(c, &c->global_scope, declarator->name);
+    struct function *stand_in = JOB_NEW(&c->job, struct function);
+    *stand_in = (struct function){
+        .name = declarator->name->text, .result = declarator->type, .location = declarator->location};
+    return stand_in;
+}
+
+void check_function_start(struct compiler *c, struct function *function, declarator_list parameters)
 {
     c->function = function;
     c->has_return = false;
-    for (uint32_t i = 0; i < function->parameter_count; i++) {
-        const struct declarator *d = &parameters[i];
-        CHECK(d->name, d->location, "parameter %u of `%s' needs a name", i + 1, function->name);
-        check_new_name(c, d->name, d->location);
+    for (uint32_t i = 0; i < parameters.count; i++) {
+        const struct declarator *d = &parameters.items[i];
+        REPORT_UNLESS(d->name, d->location, "parameter %u of `%s' needs a name", i + 1, function->name);
+        if (!d->name)
+            continue;
+        if (i >= function->parameter_count) {
+            check_excuse(c, d->name);
+            continue;
+        }
+        if (strncmp(d->name->text, "gl_", 3) == 0)
+            job_warning(&c->job, &d->location, "parameter `%s' uses the reserved prefix `gl_'",
+                        d->name->text);
         struct symbol *symbol = scope_symbol(c, c->scope, d->name);
-        CHECK(!symbol->variable, d->location, "parameter `%s' redeclared", d->name->text);
+        REPORT_UNLESS(!symbol->variable, d->location, "parameter `%s' redeclared", d->name->text);
         symbol->variable = function->parameters[i];
     }
 }
@@ -142,11 +187,10 @@ void check_function_start(struct compiler *c, struct function *function, const s
 void check_function_end(struct compiler *c, const struct node *body)
 {
     struct function *function = c->function;
-    CHECK(function->result == &type_void || c->has_return, function->location,
-          "function `%s' has no return statement, expected one with %s", function->name,
-          function->result->name);
+    REPORT_UNLESS(function->result->base == GLSL_VOID || c->has_return, function->location,
+                  "function `%s' has no return statement, expected one with %s", function->name,
+                  function->result->name);
     function->body = body;
-    c->function = c->unit->initializer;
 }
 
 struct node *check_jump(struct compiler *c, const struct token *keyword, struct node *value)
@@ -155,7 +199,8 @@ struct node *check_jump(struct compiler *c, const struct token *keyword, struct 
     enum node_kind kind = NODE_RETURN;
     if (keyword->kind == TOKEN_RETURN) {
         const struct glsl_type *result = c->function->result;
-        c->has_return = true;
+        check_valid(c, result);
+        check_valid(c, value ? value->type : result);
         CHECK(value ? result != &type_void && type_equal(value->type, result) : result == &type_void, at,
               "`%s' returns %s, expected %s", c->function->name, value ? value->type->name : "nothing",
               result == &type_void ? "nothing" : result->name);
@@ -164,7 +209,7 @@ struct node *check_jump(struct compiler *c, const struct token *keyword, struct 
         kind = NODE_DISCARD;
     } else {
         kind = keyword->kind == TOKEN_BREAK ? NODE_BREAK : NODE_CONTINUE;
-        CHECK(c->loop_depth || (kind == NODE_BREAK && c->switch_depth), at,
+        CHECK(c->nesting.loops || (kind == NODE_BREAK && c->nesting.switches), at,
               "`%s' is only allowed in a loop%s", keyword->name->text,
               kind == NODE_BREAK ? " or a switch" : "");
     }

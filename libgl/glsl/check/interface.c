@@ -14,7 +14,7 @@ void check_invariant(struct compiler *c, const struct token *token)
     const char *name = token->name->text;
     CHECK(at_global_scope(c), token->location, "`invariant' is only allowed at global scope");
     const struct symbol *symbol = scope_find(c, token->name);
-    CHECK(symbol && symbol->variable, token->location, "`%s' undeclared, expected a varying", name);
+    check_known_name(c, token->name, symbol && symbol->variable, token->location, "a varying");
     struct variable *variable = symbol->variable;
     CHECK(may_be_invariant(c, variable->storage) && !variable_has_role(variable, ROLE_FRONT_FACING),
           token->location, "`%s' cannot be invariant, expected a varying", name);

@@ -2,8 +2,9 @@
 #include "glsl/builtin/builtin.h"
 #include "glsl/compiler.h"
 
-void scope_enter(struct compiler *c, struct scope *scope)
+void scope_enter(struct compiler *c)
 {
+    struct scope *scope = JOB_NEW(&c->job, struct scope);
     *scope = *c->scope;
     scope->outer = c->scope;
     scope->last = NULL;

@@ -12,17 +12,23 @@ void check_label(struct compiler *c, struct switch_statement *statement, const s
                  struct location at)
 {
     if (!value) {
-        CHECK(!statement->has_default, at, "a switch has more than one `default'");
+        REPORT_UNLESS(!statement->has_default, at, "a switch has more than one `default'");
         statement->has_default = true;
         statement->default_section = statement->sections.count;
         return;
     }
-    CHECK(value->type == statement->selector->type, at, "the case has type %s, expected %s",
-          value->type->name, statement->selector->type->name);
-    CHECK(node_is_constant(value), at, "a case must be a constant expression");
+    if (value->type == &type_erroneous || !statement->selector)
+        return;
+    bool matches = value->type == statement->selector->type;
+    REPORT_UNLESS(matches, at, "the case has type %s, expected %s", value->type->name,
+                  statement->selector->type->name);
+    REPORT_UNLESS(node_is_constant(value), at, "a case must be a constant expression");
+    if (!matches || !node_is_constant(value))
+        return;
     struct switch_label label = {*node_evaluate(c, value), statement->sections.count};
     for (size_t i = 0; i < statement->labels.count; i++)
-        CHECK(statement->labels.items[i].value != label.value, at, "duplicate case %d", (int)label.value);
+        REPORT_UNLESS(statement->labels.items[i].value != label.value, at, "duplicate case %d",
+                      (int)label.value);
     LIST_ADD(&c->job, statement->labels, label);
     job_check_limit(&c->job, statement->labels.count, GLSL_MAX_LIST_LENGTH, "cases in a switch");
 }

@@ -28,6 +28,7 @@ const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *ele
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at)
 {
+    check_valid(c, element);
     bool nests = c->dialect->extensions & EXTENSION_ARRAYS_OF_ARRAYS;
     CHECK((nests || !type_is_array(element)) && element != &type_void, at, "there are no arrays of %s",
           element->name);
@@ -57,20 +58,20 @@ static bool has_precision(const struct glsl_type *type)
     return type_is_numeric(type) || type->base == GLSL_SAMPLER;
 }
 
-/* Unsigned integers share that of signed ones, and each type of sampler has its own. */
-static uint8_t *default_precision(struct compiler *c, const struct glsl_type *type)
+/* Unsigned integers share the precision of signed ones, and each type of sampler has its own. */
+static uint8_t *precision_in(struct scope *scope, const struct glsl_type *type)
 {
-    return &c->scope
+    return &scope
                 ->precisions[type->base == GLSL_SAMPLER ? 2 + (type - type_samplers) : type_is_integer(type)];
 }
 
 void set_initial_precisions(struct compiler *c)
 {
     bool vertex = c->dialect->stage == STAGE_VERTEX;
-    *default_precision(c, TYPE_FLOAT) = vertex ? PRECISION_HIGH : PRECISION_NONE;
-    *default_precision(c, TYPE_INT) = vertex ? PRECISION_HIGH : PRECISION_MEDIUM;
-    *default_precision(c, type_named("sampler2D")) = PRECISION_LOW;
-    *default_precision(c, type_named("samplerCube")) = PRECISION_LOW;
+    *precision_in(c->scope, TYPE_FLOAT) = vertex ? PRECISION_HIGH : PRECISION_NONE;
+    *precision_in(c->scope, TYPE_INT) = vertex ? PRECISION_HIGH : PRECISION_MEDIUM;
+    *precision_in(c->scope, type_named("sampler2D")) = PRECISION_LOW;
+    *precision_in(c->scope, type_named("samplerCube")) = PRECISION_LOW;
 }
 
 enum precision check_precision(struct compiler *c, const struct declarator *declarator)
@@ -81,17 +82,23 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
           "a precision qualifies %s, expected floats, integers or samplers", type->name);
     if (precision || !has_precision(type) || !(c->dialect->language & GLSL_ES))
         return precision;
-    CHECK(*default_precision(c, type), declarator->location,
-          "no precision specified in this scope for type `%s'", type->name);
-    return *default_precision(c, type);
+    if (!*precision_in(c->scope, type)) {
+        job_report(&c->job, &declarator->location, "no precision specified in this scope for type `%s'",
+                   type->name);
+        /* One missing statement is one error. */
+        for (struct scope *scope = c->scope; scope; scope = scope->outer)
+            *precision_in(scope, type) = PRECISION_HIGH;
+    }
+    return *precision_in(c->scope, type);
 }
 
 void check_default_precision(struct compiler *c, const struct declarator *declarator)
 {
     const struct glsl_type *type = declarator->type;
+    check_valid(c, type);
     CHECK(type == TYPE_FLOAT || type == TYPE_INT || type->base == GLSL_SAMPLER, declarator->location,
           "a default precision for %s, expected float, int or a sampler", type->name);
-    *default_precision(c, type) = declarator->qualifiers.precision;
+    *precision_in(c->scope, type) = declarator->qualifiers.precision;
 }
 
 struct glsl_type *check_members(struct compiler *c, const char *name, declarator_list members)
@@ -103,6 +110,7 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
         (struct glsl_type){.name = name, .base = GLSL_STRUCT, .contents = BIT(GLSL_STRUCT), .fields = fields};
     for (const struct declarator *member = members.items; type->length < members.count; member++) {
         const char *text = member->name->text;
+        check_valid(c, member->type);
         CHECK(member->type->size, member->location, "a member cannot have type %s", member->type->name);
         check_new_name(c, member->name, member->location);
         for (const struct declarator *other = members.items; other < member; other++)

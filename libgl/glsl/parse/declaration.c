@@ -33,38 +33,54 @@ static struct declarator parse_qualified_type(struct compiler *c)
     return declarator;
 }
 
+/* The name is excused if its declaration turns out to have an error. */
+static struct name *parse_new_name(struct compiler *c, const char *what)
+{
+    struct name *name = parser_identifier(c, what).name;
+    LIST_ADD(&c->job, c->declared, name);
+    return name;
+}
+
 static struct declarator parse_declarator(struct compiler *c, struct declarator declarator)
 {
     declarator.location = c->token.location;
-    declarator.name = parser_identifier(c, "a name").name;
+    declarator.name = parse_new_name(c, "a name");
     declarator.type = parse_array_suffix(c, declarator.type);
     return declarator;
 }
 
+static void parse_member_line(struct compiler *c, void *data)
+{
+    declarator_list *members = data;
+    struct declarator common = parse_qualified_type(c);
+    do
+        LIST_ADD(&c->job, *members, parse_declarator(c, common));
+    while (parser_accept(c, ','));
+    parser_end_statement(c, "`,' or `;'");
+}
+
 static declarator_list parse_members(struct compiler *c)
 {
-    c->struct_depth++;
+    c->nesting.structs++;
     nesting_enter(&c->pp);
     parser_expect(c, '{');
     declarator_list members = {0};
-    do {
-        struct declarator common = parse_qualified_type(c);
-        do
-            LIST_ADD(&c->job, members, parse_declarator(c, common));
-        while (parser_accept(c, ','));
-        parser_expect(c, ';');
-    } while (!parser_accept(c, '}'));
+    bool whole = true;
+    do
+        whole &= parser_try(c, CONSTRUCT_STATEMENT, parse_member_line, &members);
+    while (!parser_accept(c, '}'));
+    if (!whole)
+        job_abandon(&c->job);
     nesting_leave(&c->pp);
-    c->struct_depth--;
+    c->nesting.structs--;
     return members;
 }
 
 static const struct glsl_type *parse_struct(struct compiler *c)
 {
     struct token tag = c->token;
-    if (!parser_accept(c, TOKEN_IDENTIFIER))
-        tag.name = NULL;
-    if (c->struct_depth)
+    tag.name = tag.kind == TOKEN_IDENTIFIER ? parse_new_name(c, "a name") : NULL;
+    if (c->nesting.structs)
         check_language(c, GLSL_110, tag.location, "a struct definition within another");
     return check_struct(c, &tag, parse_members(c));
 }
@@ -78,7 +94,7 @@ static void parse_block(struct compiler *c, struct declarator block)
     if (c->token.kind == TOKEN_IDENTIFIER)
         instance = parse_declarator(c, instance);
     check_block(c, &block, &instance);
-    parser_expect(c, ';');
+    parser_end_statement(c, "`;'");
 }
 
 static const struct glsl_type *named_type(const struct token *token)
@@ -96,8 +112,15 @@ bool parser_at_type(struct compiler *c)
 const struct glsl_type *parse_type(struct compiler *c)
 {
     const struct glsl_type *type = named_type(&c->token);
-    if (!parser_at_type(c))
-        token_unexpected(&c->job, &c->token, "a type");
+    if (!parser_at_type(c)) {
+        if (c->token.kind != TOKEN_IDENTIFIER)
+            token_unexpected(&c->job, &c->token, "a type");
+        if (!c->token.name->excused)
+            token_report(&c->job, &c->token, "a type");
+        if (parser_peek(c)->kind != TOKEN_IDENTIFIER)
+            job_abandon(&c->job);
+        type = &type_erroneous;
+    }
     parser_advance(c);
     return parse_array_suffix(c, type ? type : parse_struct(c));
 }
@@ -123,23 +146,26 @@ static declarator_list parse_parameters(struct compiler *c)
 static void parse_function(struct compiler *c, struct declarator declarator)
 {
     declarator.location = c->token.location;
-    declarator.name = parser_identifier(c, "a name").name;
+    declarator.name = parse_new_name(c, "a name");
     declarator_list parameters = parse_parameters(c);
-    bool defining = c->token.kind == '{' && at_global_scope(c);
-    struct function *function = check_prototype(c, &declarator, parameters.items, parameters.count, defining);
+    bool defining = c->token.kind == '{';
+    struct function *function = check_prototype(c, &declarator, parameters, defining);
     if (!defining) {
         parser_expect(c, ';');
         return;
     }
-    struct scope scope;
-    scope_enter(c, &scope);
-    check_function_start(c, function, parameters.items);
+    struct function *outer = c->function;
+    scope_enter(c);
+    check_function_start(c, function, parameters);
     check_function_end(c, parse_braces(c));
     scope_leave(c);
+    c->function = outer;
 }
 
 static void parse_variables(struct compiler *c, const struct declarator *common)
 {
+    /* The grammar lets the first declarator be empty. */
+    parser_accept(c, ',');
     do {
         struct declarator declarator = parse_declarator(c, *common);
         struct node *statement =
@@ -147,8 +173,7 @@ static void parse_variables(struct compiler *c, const struct declarator *common)
         if (statement)
             LIST_ADD(&c->job, c->pending, statement);
     } while (parser_accept(c, ','));
-    if (!parser_accept(c, ';'))
-        token_unexpected(&c->job, &c->token, "`,' or `;'");
+    parser_end_statement(c, "`,' or `;'");
 }
 
 static void parse_default_precision(struct compiler *c)
@@ -159,7 +184,7 @@ static void parse_default_precision(struct compiler *c)
         token_unexpected(&c->job, &c->token, "`lowp', `mediump' or `highp'");
     declarator.type = parse_type(c);
     check_default_precision(c, &declarator);
-    parser_expect(c, ';');
+    parser_end_statement(c, "`;'");
 }
 
 static void parse_invariants(struct compiler *c)
@@ -228,15 +253,30 @@ struct node *parse_loop_condition(struct compiler *c)
     parser_expect(c, '=');
     struct node *value = parse_assignment(c);
     struct node *statement = check_variable(c, &declarator, value);
+    if (statement && !statement->count)
+        job_abandon(&c->job); /* The initializer had an error. */
     return statement ? statement : value;
+}
+
+/* `astray` tells that the last thing was no declaration either, as after a closing brace too many. */
+static void parse_global(struct compiler *c, void *data)
+{
+    bool *astray = data, was_astray = *astray;
+    *astray = false;
+    if (parser_accept(c, ';') || parse_declaration(c))
+        return;
+    *astray = true;
+    if (!was_astray && !(c->token.name && c->token.name->excused))
+        token_report(&c->job, &c->token, "a declaration");
+    job_abandon(&c->job);
 }
 
 void parse_shader(struct compiler *c)
 {
     parser_advance(c);
-    do {
-        if (!parser_accept(c, ';') && !parse_declaration(c))
-            token_unexpected(&c->job, &c->token, "a declaration");
-    } while (c->token.kind != TOKEN_END);
+    bool astray = false;
+    do
+        parser_try(c, CONSTRUCT_STATEMENT, parse_global, &astray);
+    while (c->token.kind != TOKEN_END);
     c->unit->initializer->body = parser_take_block(c, 0, c->token.location);
 }

@@ -1,8 +1,12 @@
 /* The grammar of expressions. */
 #include "glsl/parse/parser.h"
 
-/* Takes them off the pending list, where they stay valid until something else is parsed. */
-static struct arguments parse_arguments(struct compiler *c, struct location at)
+#define CHECKED(form, token, ...)                                                           \
+    check_expression(c, &(struct syntax){form, token, NULL, (struct node *[]){__VA_ARGS__}, \
+                                         sizeof((struct node *[]){__VA_ARGS__}) / sizeof(struct node *)})
+
+/* Parses the arguments of a function, or of a constructor if there is a `type`. */
+static struct node *parse_call(struct compiler *c, const struct token *token, const struct glsl_type *type)
 {
     size_t first = c->pending.count;
     parser_expect(c, '(');
@@ -17,7 +21,8 @@ static struct arguments parse_arguments(struct compiler *c, struct location at)
         token_unexpected(&c->job, &c->token, "`,' or `)'");
     size_t count = c->pending.count - first;
     c->pending.count = first;
-    return (struct arguments){count ? c->pending.items + first : NULL, count, at};
+    return check_expression(c, &(struct syntax){type ? SYNTAX_CONSTRUCTOR : SYNTAX_CALL, token, type,
+                                                count ? c->pending.items + first : NULL, count});
 }
 
 static struct node *parse_primary(struct compiler *c)
@@ -26,13 +31,14 @@ static struct node *parse_primary(struct compiler *c)
     if (c->read_type || (token.kind != TOKEN_STRUCT && parser_at_type(c))) {
         const struct glsl_type *type = c->read_type ? c->read_type : parse_type(c);
         c->read_type = NULL;
-        return check_constructor(c, type, parse_arguments(c, token.location));
+        return parse_call(c, &token, type);
     }
     if (parser_accept(c, TOKEN_IDENTIFIER))
-        return c->token.kind == '(' ? check_call(c, token.name, parse_arguments(c, token.location))
-                                    : check_identifier(c, &token);
+        return c->token.kind == '('
+                   ? parse_call(c, &token, NULL)
+                   : check_expression(c, &(struct syntax){.form = SYNTAX_NAME, .token = &token});
     if (parser_accept(c, TOKEN_NUMBER))
-        return check_number(c, &token);
+        return check_expression(c, &(struct syntax){.form = SYNTAX_NUMBER, .token = &token});
     if (parser_accept(c, TOKEN_TRUE) || parser_accept(c, TOKEN_FALSE))
         return node_scalar(c, TYPE_BOOL, token.location, token.kind == TOKEN_TRUE);
     if (!parser_accept(c, '('))
@@ -46,11 +52,11 @@ static struct node *parse_member(struct compiler *c, struct node *base)
 {
     struct token member = parser_identifier(c, "a member name or a swizzle");
     if (!parser_accept(c, '('))
-        return check_member(c, base, &member);
+        return CHECKED(SYNTAX_MEMBER, &member, base);
     if (!token_is(&member, "length"))
         token_unexpected(&c->job, &member, "`length', the only method");
     parser_expect(c, ')');
-    return check_length(c, base);
+    return CHECKED(SYNTAX_LENGTH, &member, base);
 }
 
 static struct node *parse_postfix(struct compiler *c)
@@ -59,12 +65,12 @@ static struct node *parse_postfix(struct compiler *c)
     for (;;) {
         struct token token = c->token;
         if (parser_accept(c, '[')) {
-            node = check_index(c, node, parse_expression(c));
+            node = CHECKED(SYNTAX_INDEX, &token, node, parse_expression(c));
             parser_expect(c, ']');
         } else if (parser_accept(c, '.')) {
             node = parse_member(c, node);
         } else if (parser_accept(c, TOKEN_INCREMENT) || parser_accept(c, TOKEN_DECREMENT)) {
-            node = check_increment(c, &token, node, true);
+            node = CHECKED(SYNTAX_POSTFIX, &token, node);
         } else {
             return node;
         }
@@ -81,7 +87,7 @@ static struct node *parse_unary(struct compiler *c)
     nesting_enter(&c->pp);
     struct node *operand = parse_unary(c);
     nesting_leave(&c->pp);
-    return increments ? check_increment(c, &token, operand, false) : check_unary(c, &token, operand);
+    return CHECKED(increments ? SYNTAX_PREFIX : SYNTAX_UNARY, &token, operand);
 }
 
 static struct node *parse_binary(struct compiler *c, unsigned lowest)
@@ -91,7 +97,7 @@ static struct node *parse_binary(struct compiler *c, unsigned lowest)
     while (token_precedence(c->token.kind) >= lowest) {
         struct token token = c->token;
         parser_advance(c);
-        left = check_binary(c, &token, left, parse_binary(c, token_precedence(token.kind) + 1));
+        left = CHECKED(SYNTAX_BINARY, &token, left, parse_binary(c, token_precedence(token.kind) + 1));
     }
     nesting_leave(&c->pp);
     return left;
@@ -100,6 +106,7 @@ static struct node *parse_binary(struct compiler *c, unsigned lowest)
 struct node *parse_conditional(struct compiler *c)
 {
     struct node *condition = parse_binary(c, 1);
+    struct token token = c->token;
     if (!parser_accept(c, '?'))
         return condition;
     nesting_enter(&c->pp);
@@ -107,7 +114,7 @@ struct node *parse_conditional(struct compiler *c)
     parser_expect(c, ':');
     struct node *no = parse_assignment(c);
     nesting_leave(&c->pp);
-    return check_choice(c, condition, yes, no);
+    return CHECKED(SYNTAX_CHOICE, &token, condition, yes, no);
 }
 
 static bool is_assignment(unsigned kind)
@@ -126,15 +133,13 @@ struct node *parse_assignment(struct compiler *c)
     nesting_enter(&c->pp);
     struct node *value = parse_assignment(c);
     nesting_leave(&c->pp);
-    return check_assignment(c, &token, target, value);
+    return CHECKED(SYNTAX_ASSIGNMENT, &token, target, value);
 }
 
 struct node *parse_expression(struct compiler *c)
 {
     struct node *node = parse_assignment(c);
-    while (parser_accept(c, ',')) {
-        struct node *right = parse_assignment(c);
-        node = NODE_OF(c, NODE_SEQUENCE, right->type, node->location, node, right);
-    }
+    for (struct token token = c->token; parser_accept(c, ','); token = c->token)
+        node = CHECKED(SYNTAX_SEQUENCE, &token, node, parse_assignment(c));
     return node;
 }

@@ -15,20 +15,25 @@ static void join_unsigned(struct compiler *c, struct token *token)
 {
     struct token next = preprocessor_next(&c->pp);
     if (!token_is(&next, "int"))
-        token_unexpected(&c->job, &next, "`int'");
+        token_report(&c->job, &next, "`int'");
     token->kind = TOKEN_TYPE;
     token->name->type = TYPE_UINT;
 }
 
+/* This never abandons the work in hand, since recovery relies on it. */
 static struct token fetch(struct compiler *c)
 {
     struct token token = preprocessor_next(&c->pp);
     if (token.kind == TOKEN_IDENTIFIER) {
         if (!token.name->keyword)
             classify(c, token.name);
+        if (token.name->keyword == TOKEN_RESERVED) {
+            job_report(&c->job, &token.location, "illegal use of reserved word `%s'", token.name->text);
+            token.name->keyword = TOKEN_IDENTIFIER;
+            token.name->type = NULL;
+            token.name->excused = true;
+        }
         token.kind = token.name->keyword;
-        CHECK(token.kind != TOKEN_RESERVED, token.location, "illegal use of reserved word `%s'",
-              token.name->text);
         if (c->dialect->language == GLSL_ES_300)
             job_check_limit(&c->job, token.name->length, GLSL_MAX_IDENTIFIER_BYTES, "bytes in an identifier");
         if (token.kind == TOKEN_UNSIGNED)
@@ -39,6 +44,14 @@ static struct token fetch(struct compiler *c)
 
 void parser_advance(struct compiler *c)
 {
+    struct progress *progress = &c->progress;
+    unsigned kind = c->token.kind;
+    progress->tokens++;
+    progress->braces = MAX(progress->braces + (kind == '{') - (kind == '}'), 0);
+    progress->parentheses += (kind == '(') - (kind == ')');
+    progress->previous = kind;
+    progress->previous_line = c->token.location.line;
+
     c->token = c->lookahead.kind ? c->lookahead : fetch(c);
     c->lookahead.kind = 0;
 }
@@ -62,6 +75,16 @@ void parser_expect(struct compiler *c, char kind)
 {
     if (!parser_accept(c, kind))
         token_unexpected(&c->job, &c->token, job_format(&c->job, "`%c'", kind));
+}
+
+void parser_end_statement(struct compiler *c, const char *expected)
+{
+    if (parser_accept(c, ';'))
+        return;
+    token_report(&c->job, &c->token, expected);
+    bool starts_word = c->token.name && c->token.kind != TOKEN_NUMBER;
+    if (!starts_word || c->token.location.line == c->progress.previous_line)
+        job_abandon(&c->job);
 }
 
 struct token parser_identifier(struct compiler *c, const char *what)

@@ -13,6 +13,20 @@ struct token parser_identifier(struct compiler *c, const char *what);
 /* Makes a block of the nodes that are pending from `first` on. */
 struct node *parser_take_block(struct compiler *c, size_t first, struct location at);
 
+/* Expects a semicolon. If one is merely missing at the end of a line, this logs the error and returns. */
+void parser_end_statement(struct compiler *c, const char *expected);
+
+/* recovery.c */
+enum construct {
+    CONSTRUCT_STATEMENT,  /* A declaration and a member count as statements. */
+    CONSTRUCT_HEADER,     /* It starts after an opening parenthesis, and includes the closing one. */
+    CONSTRUCT_FOR_HEADER, /* This header holds semicolons. */
+};
+
+typedef void (*parser_step)(struct compiler *c, void *data);
+/* Parses a construct with `step`. After an error it skips the rest of the construct, and returns false. */
+bool parser_try(struct compiler *c, enum construct construct, parser_step step, void *data);
+
 /* parse_expression.c */
 struct node *parse_expression(struct compiler *c);
 struct node *parse_assignment(struct compiler *c);

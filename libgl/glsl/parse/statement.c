@@ -14,6 +14,8 @@ struct node *parse_braces(struct compiler *c)
     size_t first = c->pending.count;
     parser_expect(c, '{');
     while (!parser_accept(c, '}')) {
+        if (c->token.kind == TOKEN_END && c->lacks_brace)
+            job_abandon(&c->job);
         if (c->token.kind == TOKEN_END)
             token_unexpected(&c->job, &c->token, "a statement or `}'");
         parse_statement(c);
@@ -35,8 +37,7 @@ static struct node *parse_body(struct compiler *c)
 
 static struct node *parse_scoped_body(struct compiler *c)
 {
-    struct scope scope;
-    scope_enter(c, &scope);
+    scope_enter(c);
     struct node *body = parse_body(c);
     scope_leave(c);
     return body;
@@ -45,18 +46,33 @@ static struct node *parse_scoped_body(struct compiler *c)
 /* What only a dead branch uses need not be defined, and is not active. */
 static struct node *parse_branch(struct compiler *c, bool dead)
 {
-    c->dead_depth += dead;
+    c->nesting.dead_branches += dead;
     struct node *body = parse_scoped_body(c);
-    c->dead_depth -= dead;
+    c->nesting.dead_branches -= dead;
     return body;
+}
+
+static void parse_test(struct compiler *c, void *result)
+{
+    struct node *condition = parse_expression(c);
+    check_condition(c, condition, "the condition");
+    parser_expect(c, ')');
+    *(struct node **)result = condition;
+}
+
+/* Parses the condition of an `if' or a `do', with its parentheses. A constant stands in after an error. */
+static struct node *parse_condition(struct compiler *c)
+{
+    struct node *condition;
+    parser_expect(c, '(');
+    return parser_try(c, CONSTRUCT_HEADER, parse_test, &condition)
+               ? condition
+               : node_scalar(c, TYPE_BOOL, c->token.location, true);
 }
 
 static struct node *parse_if(struct compiler *c, struct location at)
 {
-    parser_expect(c, '(');
-    struct node *condition = parse_expression(c);
-    parser_expect(c, ')');
-    check_condition(c, condition, "the condition of `if'");
+    struct node *condition = parse_condition(c);
     bool known = node_is_constant(condition), holds = known && *node_evaluate(c, condition);
     struct node *yes = parse_branch(c, known && !holds);
     struct node *no = parser_accept(c, TOKEN_ELSE) ? parse_branch(c, holds) : empty_statement(c);
@@ -70,11 +86,20 @@ static void parse_simple_statement(struct compiler *c)
     if (parser_accept(c, ';') || parse_declaration(c))
         return;
     LIST_ADD(&c->job, c->pending, parse_expression(c));
-    parser_expect(c, ';');
+    parser_end_statement(c, "`;'");
 }
 
-static void parse_for_header(struct compiler *c, struct node **parts)
+static void parse_while_header(struct compiler *c, void *data)
 {
+    struct node **parts = data;
+    parts[LOOP_CONDITION] = parse_loop_condition(c);
+    check_condition(c, parts[LOOP_CONDITION], "the condition");
+    parser_expect(c, ')');
+}
+
+static void parse_for_header(struct compiler *c, void *data)
+{
+    struct node **parts = data;
     struct location at = c->token.location;
     size_t first = c->pending.count;
     parse_simple_statement(c);
@@ -84,36 +109,33 @@ static void parse_for_header(struct compiler *c, struct node **parts)
     parser_expect(c, ';');
     if (c->token.kind != ')')
         parts[LOOP_STEP] = parse_expression(c);
+    check_condition(c, parts[LOOP_CONDITION], "the condition");
+    parser_expect(c, ')');
 }
 
 static struct node *parse_loop(struct compiler *c, const struct token *keyword)
 {
     struct node *empty = empty_statement(c);
     struct node *parts[LOOP_PART_COUNT] = {empty, empty, empty, empty};
-    struct scope scope;
-    scope_enter(c, &scope);
-    job_check_limit(&c->job, ++c->loop_depth, GLSL_MAX_LOOP_NESTING, "nested loops");
+    scope_enter(c);
+    job_check_limit(&c->job, ++c->nesting.loops, GLSL_MAX_LOOP_NESTING, "nested loops");
     if (keyword->kind == TOKEN_DO) {
         parts[LOOP_BODY] = parse_scoped_body(c);
         if (!parser_accept(c, TOKEN_WHILE))
             token_unexpected(&c->job, &c->token, "`while'");
-        parser_expect(c, '(');
-        parts[LOOP_CONDITION] = parse_expression(c);
-        parser_expect(c, ')');
-        parser_expect(c, ';');
+        parts[LOOP_CONDITION] = parse_condition(c);
+        parser_end_statement(c, "`;'");
     } else {
         parser_expect(c, '(');
         if (keyword->kind == TOKEN_FOR)
-            parse_for_header(c, parts);
+            parser_try(c, CONSTRUCT_FOR_HEADER, parse_for_header, parts);
         else
-            parts[LOOP_CONDITION] = parse_loop_condition(c);
-        parser_expect(c, ')');
+            parser_try(c, CONSTRUCT_HEADER, parse_while_header, parts);
         parts[LOOP_BODY] = parse_body(c);
     }
-    c->loop_depth--;
+    c->nesting.loops--;
     scope_leave(c);
 
-    check_condition(c, parts[LOOP_CONDITION], "the condition of a loop");
     struct node *loop = node_create(c, NODE_LOOP, &type_void, keyword->location, parts, LOOP_PART_COUNT);
     loop->after = keyword->kind == TOKEN_DO;
     return loop;
@@ -143,33 +165,40 @@ static void parse_section(struct compiler *c, struct switch_statement *statement
     LIST_ADD(&c->job, statement->sections, parser_take_block(c, first, at));
 }
 
+static void parse_selector(struct compiler *c, void *data)
+{
+    struct switch_statement *statement = data;
+    struct node *selector = parse_expression(c);
+    check_integer(c, selector, "the value of `switch'");
+    parser_expect(c, ')');
+    statement->selector = selector;
+}
+
 static struct node *parse_switch(struct compiler *c)
 {
     struct switch_statement *statement = JOB_NEW(&c->job, struct switch_statement);
     parser_expect(c, '(');
-    statement->selector = parse_expression(c);
-    check_integer(c, statement->selector, "the value of `switch'");
-    parser_expect(c, ')');
+    parser_try(c, CONSTRUCT_HEADER, parse_selector, statement);
     parser_expect(c, '{');
-    struct scope scope;
-    scope_enter(c, &scope);
-    c->switch_depth++;
+    scope_enter(c);
+    c->nesting.switches++;
     while (!parser_accept(c, '}'))
         parse_section(c, statement);
-    c->switch_depth--;
+    c->nesting.switches--;
     scope_leave(c);
-    return check_switch(c, statement);
+    return statement->selector ? check_switch(c, statement) : NULL;
 }
 
 static struct node *parse_jump(struct compiler *c, const struct token *keyword)
 {
+    c->has_return |= keyword->kind == TOKEN_RETURN;
     struct node *value = keyword->kind == TOKEN_RETURN && c->token.kind != ';' ? parse_expression(c) : NULL;
-    parser_expect(c, ';');
-    return check_jump(c, keyword, value);
+    struct node *jump = check_jump(c, keyword, value);
+    parser_end_statement(c, "`;'");
+    return jump;
 }
 
-/* Leaves any number of nodes pending. */
-static void parse_statement(struct compiler *c)
+static void parse_any_statement(struct compiler *c, UNUSED void *data)
 {
     struct token token = c->token;
     struct node *node = NULL;
@@ -205,4 +234,10 @@ static void parse_statement(struct compiler *c)
     nesting_leave(&c->pp);
     if (node)
         LIST_ADD(&c->job, c->pending, node);
+}
+
+/* This leaves any number of nodes pending. */
+static void parse_statement(struct compiler *c)
+{
+    parser_try(c, CONSTRUCT_STATEMENT, parse_any_statement, NULL);
 }

@@ -4,7 +4,7 @@
 void directive_expect_end(struct preprocessor *pp, const struct token *token)
 {
     if (token->kind != TOKEN_NEWLINE)
-        token_unexpected(pp->job, token, "the end of the directive");
+        token_report(pp->job, token, "the end of the directive");
 }
 
 struct name *directive_identifier(struct preprocessor *pp, const struct token *token, const char *what)
@@ -38,26 +38,41 @@ static bool test_defined(struct preprocessor *pp, const struct token *line)
     return name->macro;
 }
 
-static void open_conditional(struct preprocessor *pp, const struct token *line, bool taken)
+/*
+ * This returns true if the condition needs testing. The text is skipped until the test has succeeded, so that
+ * a condition with an error counts as false.
+ */
+static bool open_conditional(struct preprocessor *pp, const struct token *line)
 {
+    bool within_skipped = pp->skipping;
     LIST_ADD(pp->job, pp->conditionals,
-             (struct conditional){line[-1].location, taken || pp->skipping, false, pp->skipping});
-    pp->skipping = !taken;
+             (struct conditional){line[-1].location, within_skipped, false, within_skipped});
+    pp->skipping = true;
+    return !within_skipped;
+}
+
+static void take_branch(struct preprocessor *pp)
+{
+    pp->conditionals.items[pp->conditionals.count - 1].taken = true;
+    pp->skipping = false;
 }
 
 static void run_if(struct preprocessor *pp, struct token *line)
 {
-    open_conditional(pp, line, !pp->skipping && test_expression(pp, line));
+    if (open_conditional(pp, line) && test_expression(pp, line))
+        take_branch(pp);
 }
 
 static void run_ifdef(struct preprocessor *pp, struct token *line)
 {
-    open_conditional(pp, line, !pp->skipping && test_defined(pp, line));
+    if (open_conditional(pp, line) && test_defined(pp, line))
+        take_branch(pp);
 }
 
 static void run_ifndef(struct preprocessor *pp, struct token *line)
 {
-    open_conditional(pp, line, !pp->skipping && !test_defined(pp, line));
+    if (open_conditional(pp, line) && !test_defined(pp, line))
+        take_branch(pp);
 }
 
 static struct conditional *innermost(struct preprocessor *pp, const struct token *line, bool starts_branch)
@@ -74,8 +89,9 @@ static struct conditional *innermost(struct preprocessor *pp, const struct token
 static void run_elif(struct preprocessor *pp, struct token *line)
 {
     struct conditional *conditional = innermost(pp, line, true);
-    pp->skipping = conditional->taken || !test_expression(pp, line);
-    conditional->taken |= !pp->skipping;
+    pp->skipping = true;
+    if (!conditional->taken && test_expression(pp, line))
+        take_branch(pp);
 }
 
 static void run_else(struct preprocessor *pp, struct token *line)
@@ -102,7 +118,7 @@ static void run_error(struct preprocessor *pp, struct token *line)
     for (size_t i = 0; line[i].kind != TOKEN_NEWLINE && i < MAX_QUOTED_TOKENS; i++)
         text =
             job_format(pp->job, "%s%s%.100s", text, line[i].spaced ? " " : "", token_text(pp->job, &line[i]));
-    job_error(pp->job, &line[-1].location, "#error%s", text);
+    job_report(pp->job, &line[-1].location, "#error%s", text);
 }
 
 static void run_line(struct preprocessor *pp, struct token *line)
@@ -151,17 +167,9 @@ static const struct {
     {"version", dialect_version, false},
 };
 
-static void run_directive(struct preprocessor *pp)
+static void run_named_directive(void *data)
 {
-    pp->line.count = 0;
-    struct token token;
-    do {
-        token = lexer_next(&pp->lexer);
-        if (token.kind == TOKEN_END)
-            token.kind = TOKEN_NEWLINE;
-        LIST_ADD(pp->job, pp->line, token);
-    } while (token.kind != TOKEN_NEWLINE);
-
+    struct preprocessor *pp = data;
     struct token *line = pp->line.items;
     if (!token_is(line, "version"))
         dialect_default_version(pp);
@@ -176,6 +184,26 @@ static void run_directive(struct preprocessor *pp)
         token_unexpected(pp->job, line, "the name of a directive");
 }
 
+/* The whole line is read first, so that nothing remains to be skipped after an error. */
+static void run_directive(struct preprocessor *pp)
+{
+    pp->line.count = 0;
+    struct token token;
+    do {
+        token = lexer_next(&pp->lexer);
+        if (token.kind == TOKEN_END)
+            token.kind = TOKEN_NEWLINE;
+        LIST_ADD(pp->job, pp->line, token);
+    } while (token.kind != TOKEN_NEWLINE);
+
+    unsigned depth = pp->depth;
+    job_try(pp->job, run_named_directive, pp);
+    pp->depth = depth;
+    /* Nothing can be checked in a language that is not known. */
+    if (!pp->dialect.language)
+        job_stop(pp->job, JOB_FAILED);
+}
+
 struct token directive_next_token(struct preprocessor *pp)
 {
     for (;;) {
@@ -186,8 +214,8 @@ struct token directive_next_token(struct preprocessor *pp)
         }
         pp->mid_line = token.kind != TOKEN_NEWLINE;
         if (token.kind == TOKEN_END && pp->conditionals.count)
-            job_error(pp->job, &pp->conditionals.items[pp->conditionals.count - 1].location,
-                      "unterminated #if, expected #endif");
+            job_fail(pp->job, &pp->conditionals.items[pp->conditionals.count - 1].location,
+                     "unterminated #if, expected #endif");
         if (pp->mid_line && !pp->skipping) {
             dialect_default_version(pp);
             pp->seen_code = true;

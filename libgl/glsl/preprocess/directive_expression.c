@@ -20,7 +20,7 @@ static int64_t evaluate_identifier(struct evaluator *e, const struct token *toke
 {
     if (!token_is(token, "defined")) {
         if (e->pp->dialect.language & GLSL_ES && !e->unevaluated)
-            job_error(e->pp->job, &token->location, "undefined macro %s in expression", token->name->text);
+            job_report(e->pp->job, &token->location, "undefined macro %s in expression", token->name->text);
         return 0;
     }
     bool enclosed = e->token->kind == '(';

@@ -96,7 +96,7 @@ static const char *skip_block_comment(struct lexer *lexer, const char *p)
     struct location start = locate(lexer, p);
     for (p += 2; p[0] != '*' || p[1] != '/'; p++) {
         if (!*p)
-            job_error(lexer->job, &start, "unterminated comment, expected `*/'");
+            job_fail(lexer->job, &start, "unterminated comment, expected `*/'");
         if (*p == '\n')
             start_line(lexer, p + 1);
     }
@@ -174,9 +174,10 @@ struct token lexer_paste(struct lexer *lexer, struct token left, struct token ri
         job_format(lexer->job, "%s%s", token_text(lexer->job, &left), token_text(lexer->job, &right));
     job_check_limit(lexer->job, strlen(text), GLSL_MAX_PASTED_BYTES, "bytes in a pasted token");
     struct token token = {.location = left.location, .spaced = left.spaced};
-    if (*scan(lexer, text, &token))
-        job_error(lexer->job, &left.location, "pasting gives `%s', expected a single token", text);
-    return token;
+    if (!*scan(lexer, text, &token))
+        return token;
+    job_report(lexer->job, &left.location, "pasting gives `%s', expected a single token", text);
+    return left;
 }
 
 const char *token_text(struct job *job, const struct token *token)
@@ -189,12 +190,18 @@ const char *token_text(struct job *job, const struct token *token)
     return job_format(job, token->kind > ' ' && token->kind <= '~' ? "%c" : "\\x%02x", token->kind);
 }
 
-void token_unexpected(struct job *job, const struct token *token, const char *expected)
+void token_report(struct job *job, const struct token *token, const char *expected)
 {
     const char *found = token->kind == TOKEN_END       ? "end of file"
                         : token->kind == TOKEN_NEWLINE ? "end of line"
                                                        : job_format(job, "`%.100s'", token_text(job, token));
-    job_error(job, &token->location, "syntax error, unexpected %s, expected %s", found, expected);
+    job_report(job, &token->location, "syntax error, unexpected %s, expected %s", found, expected);
+}
+
+void token_unexpected(struct job *job, const struct token *token, const char *expected)
+{
+    token_report(job, token, expected);
+    job_abandon(job);
 }
 
 unsigned token_precedence(enum token_kind kind)

@@ -58,18 +58,32 @@ static bool macros_equal(const struct macro *a, const struct macro *b, bool spac
     return true;
 }
 
-void macro_define(struct preprocessor *pp, struct token *line)
+static void forget_parameters(const struct token *line)
 {
-    struct name *name = changeable_name(pp, line);
+    for (const struct token *token = line; token->kind != TOKEN_NEWLINE; token++)
+        if (token->name)
+            token->name->parameter = 0;
+}
 
-    struct macro *macro = JOB_NEW(pp->job, struct macro);
+struct definition {
+    struct preprocessor *pp;
+    const struct token *line;
+    struct macro *macro;
+};
+
+static void read_definition(void *data)
+{
+    const struct definition *definition = data;
+    struct preprocessor *pp = definition->pp;
+    const struct token *line = definition->line;
+    struct macro *macro = definition->macro;
     macro->takes_arguments = line[1].kind == '(' && !line[1].spaced;
     const struct token *body = macro->takes_arguments ? read_parameters(pp, line + 2, macro) : line + 1;
 
     for (const struct token *next = body; next->kind != TOKEN_NEWLINE; next++) {
         struct token token = *next;
         if (token.kind == TOKEN_PASTE && pp->dialect.language & GLSL_ES)
-            job_error(pp->job, &token.location, "GLSL ES has no `##' operator");
+            job_report(pp->job, &token.location, "GLSL ES has no `##' operator");
         if (token.kind == TOKEN_PASTE && (next == body || next[1].kind == TOKEN_NEWLINE))
             job_error(pp->job, &token.location, "`##' needs a token on each side");
         if (token.kind == '#')
@@ -78,12 +92,20 @@ void macro_define(struct preprocessor *pp, struct token *line)
         macro->pastes |= token.kind == TOKEN_PASTE;
         LIST_ADD(pp->job, macro->body, token);
     }
-    for (const struct token *token = line; token < body; token++)
-        if (token->name)
-            token->name->parameter = 0;
+}
+
+void macro_define(struct preprocessor *pp, struct token *line)
+{
+    struct name *name = changeable_name(pp, line);
+    struct macro *macro = JOB_NEW(pp->job, struct macro);
+    bool valid = job_try(pp->job, read_definition, &(struct definition){pp, line, macro});
+    forget_parameters(line);
+    name->excused |= !valid;
+    if (!valid)
+        return;
 
     if (name->macro && !macros_equal(name->macro, macro, pp->dialect.language & GLSL_ES))
-        job_error(pp->job, &line->location, "redefinition of macro `%s'", name->text);
+        job_report(pp->job, &line->location, "redefinition of macro `%s'", name->text);
     name->macro = macro;
 }
 
@@ -128,6 +150,7 @@ struct argument {
     bool is_expanded;
 };
 
+/* After an error, this returns NULL. */
 static struct argument *read_arguments(struct preprocessor *pp, const struct token *use,
                                        const struct macro *macro)
 {
@@ -136,8 +159,8 @@ static struct argument *read_arguments(struct preprocessor *pp, const struct tok
     for (;;) {
         struct token token = next_unexpanded(pp);
         if (token.kind == TOKEN_END)
-            job_error(pp->job, &use->location, "unterminated call of macro `%s', expected `)'",
-                      use->name->text);
+            job_fail(pp->job, &use->location, "unterminated call of macro `%s', expected `)'",
+                     use->name->text);
         if (token.kind == ')' && !depth)
             break;
         depth += (token.kind == '(') - (token.kind == ')');
@@ -147,10 +170,12 @@ static struct argument *read_arguments(struct preprocessor *pp, const struct tok
         else if (count <= wanted)
             LIST_ADD(pp->job, arguments[count - 1].written, token);
     }
-    if (count != wanted || (!macro->parameter_count && arguments->written.count))
-        job_error(pp->job, &use->location, "macro `%s' has %zu arguments, expected %u", use->name->text,
-                  count, macro->parameter_count);
-    return arguments;
+    if (count == wanted && (macro->parameter_count || !arguments->written.count))
+        return arguments;
+    job_report(pp->job, &use->location, "macro `%s' has %zu arguments, expected %u", use->name->text, count,
+               macro->parameter_count);
+    use->name->excused = true;
+    return NULL;
 }
 
 /* An operand of ## is used as it was written, and any other argument is expanded first. */
@@ -192,7 +217,7 @@ static token_list substitute(struct preprocessor *pp, const struct macro *macro,
     return result;
 }
 
-/* False if the macro takes arguments and none follow. */
+/* This returns false if the macro takes arguments, and none or the wrong ones follow. */
 static bool expand(struct preprocessor *pp, const struct token *use, struct macro *macro)
 {
     token_list tokens = macro->body;
@@ -203,7 +228,10 @@ static bool expand(struct preprocessor *pp, const struct token *use, struct macr
                 pp->unread = following;
             return false;
         }
-        tokens = substitute(pp, macro, read_arguments(pp, use, macro));
+        struct argument *arguments = read_arguments(pp, use, macro);
+        if (!arguments)
+            return false;
+        tokens = substitute(pp, macro, arguments);
     } else if (macro->pastes) {
         tokens = substitute(pp, macro, NULL);
     } else {
