@@ -86,7 +86,7 @@ static const char *const es_shaders[] = {
     "uniform B { vec5 m; int n; }; //!\n"
     "void main() {\n"
     "    switch (a) { case 1: b = 1.0; } //! //!\n"
-    "    switch (n) { case 1: case 1: default: default: break; } //! //!\n"
+    "    switch (2) { case 1: case 1: default: default: break; } //! //!\n"
     "    switch (1) { case 1.0: case missing: break; } //! //!\n"
     "}\n",
 };

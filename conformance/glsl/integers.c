@@ -54,7 +54,6 @@ static void misuse_is_refused(void **state)
         SHADER4 "float f = 1.0 % 2.0;",
         SHADER4 "ivec2 i = 1 << ivec2(1);",
         SHADER4 "uniform sampler1D s; uniform int i; vec4 v = texture1DOffset(s, 0.0, i);",
-        SHADER4 "uniform sampler1D s; vec4 v = texture1DOffset(s, 0.0, 8);",
     };
     char log[LOG_SIZE];
     for (size_t i = 0; i < COUNT(texts); i++)

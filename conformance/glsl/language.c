@@ -23,6 +23,7 @@ static const struct {
     {"int highp;", V110},
     {"int x = 5 % 2;", 0},
     {"int x = 08;", 0},
+    {"int, x;", ALL},
     {"float x = 1e;", 0},
     {"int a[2], b[2]; void f() { a = b; }", V120},
     {"struct A { int a[2]; }; struct B { A a; }; B f(B b) { return b; }", DESKTOP},

@@ -7,7 +7,7 @@
 #include "glsl/preprocess/preprocessor.h"
 #include "glsl/tree.h"
 
-/* A variable, a function, a type or a block. Only GLSL 1.10 lets the first two share a name and a scope. */
+/* A variable, a function, a type or a block. Only GLSL 1.10 lets two of them share a name and a scope. */
 struct symbol {
     struct variable *variable;
     const struct glsl_field *member; /* which part of it the name means, if it is an anonymous block */
@@ -74,6 +74,8 @@ struct compiler {
 
 #define COMPILE_ERROR(at, ...) job_error(&c->job, &(at), __VA_ARGS__)
 #define REPORT_UNLESS(condition, at, ...) ((condition) ? (void)0 : job_report(&c->job, &(at), __VA_ARGS__))
+/* This is for a rule that Mesa does not enforce, so that shipped shaders break it. */
+#define WARN_UNLESS(condition, at, ...) ((condition) ? (void)0 : job_warning(&c->job, &(at), __VA_ARGS__))
 #define CHECK(condition, at, ...)           \
     do {                                    \
         if (UNLIKELY(!(condition)))         \
@@ -101,6 +103,8 @@ struct node *node_create(struct compiler *c, enum node_kind kind, const struct g
                 sizeof((struct node *[]){__VA_ARGS__}) / sizeof(struct node *))
 struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint32_t word);
 struct node *node_of_variable(struct compiler *c, struct variable *variable, struct location at);
+/* Returns `first, then`, or just `then` if `first` is NULL. */
+struct node *node_sequence(struct compiler *c, struct node *first, struct node *then);
 /* Declares an unnamed local. As an expression, it has the value too. */
 struct node *node_declare_temporary(struct compiler *c, struct node *value);
 /* The value of a constant expression. */
@@ -123,7 +127,8 @@ struct node *check_number(struct compiler *c, const struct token *token);
 struct node *check_index(struct compiler *c, struct node *base, struct node *index);
 struct node *check_member(struct compiler *c, struct node *base, const struct token *member);
 struct node *check_length(struct compiler *c, struct node *base);
-void check_assignable(struct compiler *c, const struct node *target);
+/* Returns what is assigned. Statements that must run first are added to `setup`, which starts as NULL. */
+struct node *check_assignable(struct compiler *c, struct node *target, struct node **setup);
 void check_condition(struct compiler *c, const struct node *condition, const char *what);
 void check_integer(struct compiler *c, const struct node *node,
                    const char *what); /* a scalar of either kind */

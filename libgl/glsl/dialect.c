@@ -78,7 +78,7 @@ void dialect_version(struct preprocessor *pp, struct token *line)
     if (pp->dialect.language)
         job_fail(pp->job, &line->location, "#version must appear on the first line");
     uint64_t version;
-    if (line->kind != TOKEN_NUMBER || !literal_integer(line->name->text, &version))
+    if (line->kind != TOKEN_NUMBER || literal_integer(line->name->text, &version) != TYPE_INT)
         token_unexpected(pp->job, line, "a version number");
 
     bool suffixed = token_is(&line[1], "es");
@@ -117,11 +117,4 @@ void dialect_extension(struct preprocessor *pp, struct token *line)
     if (!bits)
         job_warning(pp->job, &line->location, "extension `%s' is not supported", name);
     pp->dialect.extensions = disable ? pp->dialect.extensions & ~bits : pp->dialect.extensions | bits;
-}
-
-const struct glsl_type *dialect_integer(const struct dialect *dialect, const char *text, uint64_t *value)
-{
-    if (literal_integer(text, value))
-        return TYPE_INT;
-    return dialect_has_integers(dialect) && literal_unsigned(text, value) ? TYPE_UINT : NULL;
 }

@@ -127,7 +127,8 @@ static inline bool token_is(const struct token *token, const char *identifier)
     return token->kind == TOKEN_IDENTIFIER && strcmp(token->name->text, identifier) == 0;
 }
 
-/* False if the text is not such a literal. An integer that does not fit gives UINT64_MAX. */
-bool literal_integer(const char *text, uint64_t *value);
-bool literal_unsigned(const char *text, uint64_t *value); /* with the suffix u */
+/* Returns the type of an integer literal, or NULL if the text is none. One that does not fit gives
+ * UINT64_MAX. */
+const struct glsl_type *literal_integer(const char *text, uint64_t *value);
+/* Returns false if the text is no float literal. */
 bool literal_float(const char *text, float *value, bool *suffixed);

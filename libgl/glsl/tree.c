@@ -63,6 +63,11 @@ struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struc
     return node_constant(c, type, at, value);
 }
 
+struct node *node_sequence(struct compiler *c, struct node *first, struct node *then)
+{
+    return first ? NODE_OF(c, NODE_SEQUENCE, then->type, first->location, first, then) : then;
+}
+
 struct node *node_declare_temporary(struct compiler *c, struct node *value)
 {
     struct node *node = NODE_OF(c, NODE_DECLARE, value->type, value->location, value);

@@ -78,6 +78,9 @@ enum builtin_flag {
     BUILTIN_IN_300 = BIT(6),
     BUILTIN_IN_SHADER4 = BIT(7),
     BUILTIN_DERIVATIVE = BIT(8),
+    /* Mesa has it in all other languages too, or in GLSL 1.20, where a call gets a warning. */
+    BUILTIN_TOLERATED = BIT(9),
+    BUILTIN_TOLERATED_IN_120 = BIT(10),
     BUILTIN_ON_DESKTOP = BUILTIN_IN_110 | BUILTIN_IN_120,
     BUILTIN_WITH_INTEGERS = BUILTIN_IN_300 | BUILTIN_IN_SHADER4,
 };
@@ -98,6 +101,9 @@ struct builtin_function {
 /* Takes the arguments' types, and replaces them by the overload's signature. NULL if none matches. */
 const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
                                                      struct signature *signature);
+/* This is false for an overload that the shader's language lacks, and that is only there as in Mesa. */
+bool builtin_function_is_standard(const struct dialect *dialect, const struct builtin_function *function,
+                                  const struct signature *signature);
 /* The parameters of a typical overload, or NULL if the shader has no such function. */
 const char *builtin_function_describe(struct job *job, const struct dialect *dialect, const char *name);
 void builtin_function_build(const struct builtin_function *function, const struct builtin_call *call,
@@ -110,6 +116,13 @@ typedef bool (*overload_visitor)(void *data, const struct builtin_function *func
 /* builtin_texture.c */
 bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
                            void *data);
+bool builtin_texture_is_standard(const struct builtin_function *function, const struct signature *signature);
+/*
+ * Mesa keeps texture2D() and its kin in GLSL ES 3.00. For such a name with its kind of sampler, or with NULL,
+ * this gives the function that has replaced it, and otherwise NULL.
+ */
+const char *builtin_texture_successor(const struct dialect *dialect, const char *name,
+                                      const struct glsl_type *sampler);
 /* Which argument is a texel offset, or 0. */
 unsigned builtin_texture_offset(const struct builtin_function *function, const struct signature *signature);
 /* `sampler` indexes the stage's samplers. */

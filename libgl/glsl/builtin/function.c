@@ -42,7 +42,7 @@ static bool instantiate(const char *form, unsigned size, unsigned columns, struc
     return signature->result;
 }
 
-static bool is_available(const struct dialect *dialect, const struct builtin_function *function)
+static bool is_in_language(const struct dialect *dialect, const struct builtin_function *function)
 {
     if (function->flags & BUILTIN_DERIVATIVE)
         return dialect->stage == STAGE_FRAGMENT &&
@@ -52,6 +52,19 @@ static bool is_available(const struct dialect *dialect, const struct builtin_fun
                          (function->flags & BUILTIN_IN_300 ? GLSL_ES_300 : 0);
     unsigned extensions = function->flags & BUILTIN_IN_SHADER4 ? EXTENSION_GPU_SHADER4 : 0;
     return (!languages && !extensions) || dialect_has(dialect, languages, extensions);
+}
+
+static bool is_available(const struct dialect *dialect, const struct builtin_function *function)
+{
+    return is_in_language(dialect, function) || function->flags & BUILTIN_TOLERATED ||
+           (function->flags & BUILTIN_TOLERATED_IN_120 && dialect->language == GLSL_120);
+}
+
+bool builtin_function_is_standard(const struct dialect *dialect, const struct builtin_function *function,
+                                  const struct signature *signature)
+{
+    return function->flags & BUILTIN_TEXTURE ? builtin_texture_is_standard(function, signature)
+                                             : is_in_language(dialect, function);
 }
 
 static bool visit_forms(const struct builtin_function *function, overload_visitor visit, void *data)

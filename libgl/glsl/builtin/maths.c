@@ -165,6 +165,9 @@ static ir_value filter_width(struct ir_builder *b, ir_value x)
     return ir_fadd(b, ir_fabs(b, build_ddx(b, x)), ir_fabs(b, build_ddy(b, x)));
 }
 
+/* GLSL 1.20 takes such calls too, by converting the arguments. */
+#define OF_INTEGERS (BUILTIN_WITH_INTEGERS | BUILTIN_IN_120 | BUILTIN_TOLERATED)
+
 const struct builtin_function builtin_component_functions[] = {
     {"radians", "g:g", 1, .unary = radians},
     {"degrees", "g:g", 1, .unary = degrees},
@@ -197,12 +200,11 @@ const struct builtin_function builtin_component_functions[] = {
     {"min", "g:gg v:vf", 2, .binary = build_minimum},
     {"max", "g:gg v:vf", 2, .binary = maximum},
     {"clamp", "g:ggg v:vff", 1, .ternary = clamp},
-    /* Mesa has these in every version, and shaders have come to rely on that. */
-    {"abs", "n:n", 1, .unary = ir_iabs},
-    {"sign", "n:n", 1, .unary = sign_integer},
-    {"min", "n:nn i:iI", 0, .binary = ir_imin},
-    {"max", "n:nn i:iI", 0, .binary = ir_imax},
-    {"clamp", "n:nnn i:iII", 1, .ternary = clamp_integer},
+    {"abs", "n:n", 1, OF_INTEGERS, .unary = ir_iabs},
+    {"sign", "n:n", 1, OF_INTEGERS, .unary = sign_integer},
+    {"min", "n:nn i:iI", 0, OF_INTEGERS, .binary = ir_imin},
+    {"max", "n:nn i:iI", 0, OF_INTEGERS, .binary = ir_imax},
+    {"clamp", "n:nnn i:iII", 1, OF_INTEGERS, .ternary = clamp_integer},
     {"min", "w:ww u:uU", 0, BUILTIN_WITH_INTEGERS, .binary = ir_umin},
     {"max", "w:ww u:uU", 0, BUILTIN_WITH_INTEGERS, .binary = ir_umax},
     {"clamp", "w:www u:uUU", 1, BUILTIN_WITH_INTEGERS, .ternary = clamp_unsigned},

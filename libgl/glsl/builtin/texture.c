@@ -93,6 +93,8 @@ static const char *after_form(const struct dialect *dialect, const char *name,
 static unsigned forms_of(const struct dialect *dialect, const struct glsl_type *sampler)
 {
     unsigned own = targets[sampler->target].forms[sampler->shadow];
+    if (dialect_has_shader4(dialect) && sampler->target == SAMPLER_2D_ARRAY)
+        own |= BIT(BIAS);
     return dialect->language == GLSL_ES_300 ? (own | BIT(SIZE)) & ~ARB_FORMS : own;
 }
 
@@ -195,6 +197,30 @@ bool builtin_texture_visit(const struct dialect *dialect, const char *name, over
         }
     }
     return false;
+}
+
+/* Only Mesa lets EXT_gpu_shader4's shadow2DArray() have a bias. */
+bool builtin_texture_is_standard(const struct builtin_function *function, const struct signature *signature)
+{
+    const struct glsl_type *sampler = signature->parameters[0];
+    return function != &forms[BIAS] || targets[sampler->target].forms[sampler->shadow] & BIT(BIAS);
+}
+
+const char *builtin_texture_successor(const struct dialect *dialect, const char *name,
+                                      const struct glsl_type *sampler)
+{
+    static const char *const shapes[][2] = {
+        {"2D", "sampler2D"}, {"3D", "sampler3D"}, {"Cube", "samplerCube"}};
+    static const char *const successors[] = {"texture", "textureProj", "textureLod", "textureProjLod"};
+    for (size_t i = 0; i < ARRAY_SIZE(shapes) && dialect->language == GLSL_ES_300; i++) {
+        const char *suffix = after(after(name, "texture"), shapes[i][0]);
+        if (!suffix || (sampler && sampler != type_named(shapes[i][1])))
+            continue;
+        for (size_t j = 0; j < ARRAY_SIZE(successors); j++)
+            if (strcmp(after(successors[j], "texture"), suffix) == 0)
+                return successors[j];
+    }
+    return NULL;
 }
 
 unsigned builtin_texture_offset(const struct builtin_function *function, const struct signature *signature)

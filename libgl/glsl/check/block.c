@@ -27,12 +27,15 @@ const struct glsl_type *check_block_type(struct compiler *c, const struct declar
                                          declarator_list members)
 {
     unsigned layout = check_block_qualifiers(c, block);
+    job_check_limit(&c->job, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
     for (struct declarator *member = members.items; member < members.items + members.count; member++) {
         struct qualifiers *q = &member->qualifiers;
         CHECK((!q->storage || q->storage == TOKEN_UNIFORM) && has_only_layout(q, LAYOUT_ORDERS),
               member->location,
               "a member of a block takes no qualifier but `uniform', a precision and an order of matrices");
         CHECK(!type_contains(member->type, GLSL_SAMPLER), member->location, "a block cannot hold a sampler");
+        for (const struct declarator *other = members.items; other < member; other++)
+            CHECK(other->name != member->name, member->location, "duplicate member `%s'", member->name->text);
         q->layout = layout_override(layout, q->layout);
     }
     struct glsl_type *type = check_members(c, block->name->text, members);

@@ -93,10 +93,11 @@ static struct node *call_function(struct compiler *c, const struct function *fun
                                   struct arguments arguments)
 {
     uint32_t copied = 0;
+    struct node *setup = NULL;
     for (size_t i = 0; i < arguments.count; i++) {
         const struct variable *parameter = function->parameters[i];
         if (parameter->direction & DIRECTION_OUT)
-            check_assignable(c, arguments.items[i]);
+            arguments.items[i] = check_assignable(c, arguments.items[i], &setup);
         else
             arguments.items[i] = check_conversion(c, arguments.items[i], parameter->type, "the argument");
         copied +=
@@ -107,7 +108,7 @@ static struct node *call_function(struct compiler *c, const struct function *fun
         node_create(c, NODE_CALL, function->result, arguments.location, arguments.items, arguments.count);
     node->function = function;
     node->cost = cost_add(node->cost, copied);
-    return node;
+    return node_sequence(c, setup, node);
 }
 
 static struct node *builtin_variable_node(struct compiler *c, const char *name, struct location at)
@@ -127,9 +128,9 @@ static void check_texel_offset(struct compiler *c, const struct node *offset)
     CHECK(node_is_constant(offset), offset->location, "a texel offset must be a constant expression");
     const int32_t *values = (const int32_t *)node_evaluate(c, offset);
     for (uint32_t i = 0; i < offset->type->size; i++)
-        CHECK(values[i] >= GLSL_MIN_TEXEL_OFFSET && values[i] <= GLSL_MAX_TEXEL_OFFSET, offset->location,
-              "the texel offset is %d, expected %d to %d", values[i], GLSL_MIN_TEXEL_OFFSET,
-              GLSL_MAX_TEXEL_OFFSET);
+        WARN_UNLESS(values[i] >= GLSL_MIN_TEXEL_OFFSET && values[i] <= GLSL_MAX_TEXEL_OFFSET,
+                    offset->location, "the texel offset is %d, expected %d to %d", values[i],
+                    GLSL_MIN_TEXEL_OFFSET, GLSL_MAX_TEXEL_OFFSET);
 }
 
 /* modf(x, whole) becomes modf(t = x, whole = trunc(t)), so that no built-in function writes anything. */
@@ -153,9 +154,13 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
     struct signature signature = {.count = arguments.count};
     for (size_t i = 0; i < arguments.count; i++)
         signature.parameters[i] = arguments.items[i]->type;
-    const struct builtin_function *builtin = builtin_function_find(c->dialect, name, &signature);
+    const char *successor = builtin_texture_successor(c->dialect, name, signature.parameters[0]);
+    const struct builtin_function *builtin = builtin_function_find(c->dialect, successor ?: name, &signature);
     if (!builtin)
         return NULL;
+    WARN_UNLESS(!successor, arguments.location, "GLSL ES 3.00 has no `%s', expected `%s'", name, successor);
+    WARN_UNLESS(builtin_function_is_standard(c->dialect, builtin, &signature), arguments.location,
+                "this version of GLSL has no such overload of `%s'", name);
 
     for (size_t i = 0; i < arguments.count; i++)
         arguments.items[i] = check_conversion(c, arguments.items[i], signature.parameters[i], "the argument");
@@ -190,6 +195,12 @@ static const char *add_to_list(struct compiler *c, const char *list, const struc
                : job_format(&c->job, "%s%s%s", list, *list ? ", " : "", type->name);
 }
 
+static const char *describe_builtin(struct compiler *c, const struct name *name)
+{
+    const char *successor = builtin_texture_successor(c->dialect, name->text, NULL);
+    return builtin_function_describe(&c->job, c->dialect, successor ?: name->text);
+}
+
 static NORETURN void no_match(struct compiler *c, const struct name *name, const struct function *function,
                               struct arguments arguments)
 {
@@ -199,7 +210,7 @@ static NORETURN void no_match(struct compiler *c, const struct name *name, const
     for (size_t i = 0; function && i < function->parameter_count; i++)
         expected = add_to_list(c, expected, function->parameters[i]->type);
     if (!function)
-        expected = builtin_function_describe(&c->job, c->dialect, name->text);
+        expected = describe_builtin(c, name);
     COMPILE_ERROR(arguments.location,
                   "no matching function for call to `%s(%s)', expected arguments such as (%s)", name->text,
                   given, expected);
@@ -216,7 +227,7 @@ static bool has_error(struct arguments arguments)
 static void check_function_exists(struct compiler *c, struct name *name, const struct symbol *symbol,
                                   struct location at)
 {
-    bool exists = symbol || builtin_function_describe(&c->job, c->dialect, name->text);
+    bool exists = symbol || describe_builtin(c, name);
     check_known_name(c, name, exists, at, "a function");
 }
 

@@ -54,7 +54,7 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
     }
     check_new_name(c, d->name, d->location);
     symbol = scope_symbol(c, c->scope, d->name);
-    CHECK(!symbol->type && !symbol->block && (!symbol->function || c->dialect->language == GLSL_110),
+    CHECK(!symbol->type && ((!symbol->block && !symbol->function) || c->dialect->language == GLSL_110),
           d->location, "`%s' redeclared", d->name->text);
 
     struct variable *variable = symbol->variable = JOB_NEW(&c->job, struct variable);

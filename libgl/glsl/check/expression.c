@@ -54,8 +54,10 @@ struct node *check_number(struct compiler *c, const struct token *token)
 {
     const char *text = token->name->text;
     uint64_t integer;
-    const struct glsl_type *type = dialect_integer(c->dialect, text, &integer);
+    const struct glsl_type *type = literal_integer(text, &integer);
     if (type) {
+        WARN_UNLESS(type == TYPE_INT || dialect_has_integers(c->dialect), token->location,
+                    "the suffix of `%s' needs unsigned integers", text);
         CHECK(integer <= UINT32_MAX || c->dialect->language != GLSL_ES_300, token->location,
               "literal value `%s' needs more than 32 bits", text);
         if (integer > UINT32_MAX)
@@ -97,9 +99,10 @@ static void note_varying_index(struct compiler *c, const struct node *base)
         return;
     const struct glsl_type *element = base->type->element;
     bool color = variable->storage == STORAGE_OUTPUT && c->dialect->stage == STAGE_FRAGMENT;
-    if (color || element->block || element->base == GLSL_SAMPLER)
-        check_language(c, GLSL_BEFORE_300, base->location,
-                       "a varying index into samplers, blocks or outputs");
+    WARN_UNLESS(!color || c->dialect->language & GLSL_BEFORE_300, base->location,
+                "an index into fragment outputs must be a constant expression");
+    if (element->block || element->base == GLSL_SAMPLER)
+        check_language(c, GLSL_BEFORE_300, base->location, "a varying index into samplers or blocks");
     variable->indexed = true;
     /* The linker makes tables only of globals. */
     if (variable->storage == STORAGE_CONSTANT && !variable->global) {
@@ -169,12 +172,41 @@ struct node *check_length(struct compiler *c, struct node *base)
     CHECK(type_is_array(base->type) && base->type->length, base->location,
           "length() of %s, expected an array with a size", base->type->name);
     struct node *length = node_scalar(c, TYPE_INT, base->location, base->type->length);
-    return base->traits & TRAIT_WRITES ? NODE_OF(c, NODE_SEQUENCE, TYPE_INT, base->location, base, length)
-                                       : length;
+    return node_sequence(c, base->traits & TRAIT_WRITES ? base : NULL, length);
 }
 
-void check_assignable(struct compiler *c, const struct node *target)
+/* Mesa keeps these results in variables of its own, and so lets shaders assign to them. */
+static bool is_kept_result(const struct node *node)
 {
+    while (node_is_access(node))
+        node = node->children[0];
+    if (node_is_constant(node) || node->type == &type_void)
+        return false;
+    return node->kind == NODE_CALL || node->kind == NODE_BUILTIN || node->kind == NODE_CHOICE ||
+           node->kind == NODE_CONSTRUCT || node->kind == NODE_SEQUENCE ||
+           (node->kind == NODE_ASSIGN && node->operation == OP_NONE);
+}
+
+/* In Mesa, `+v', `float(v)' and `(e, v)' stand for v itself. Assigning to any other result has no effect. */
+static struct node *tolerate_target(struct compiler *c, struct node *target, struct node **setup)
+{
+    job_warning(&c->job, &target->location, "non-lvalue in assignment, expected a variable or a part of one");
+    struct node *const *parts = target->children;
+    if (target->kind == NODE_SEQUENCE && node_variable(parts[1])) {
+        *setup = node_sequence(c, *setup, parts[0]);
+        return parts[1];
+    }
+    if (target->kind == NODE_CONSTRUCT && parts[0]->type == target->type && node_variable(parts[0]))
+        return parts[0];
+    struct node *temporary = node_declare_temporary(c, target);
+    *setup = node_sequence(c, *setup, temporary);
+    return node_of_variable(c, temporary->variable, target->location);
+}
+
+struct node *check_assignable(struct compiler *c, struct node *target, struct node **setup)
+{
+    if (is_kept_result(target))
+        target = tolerate_target(c, target, setup);
     struct variable *variable = node_variable(target);
     CHECK(variable, target->location, "non-lvalue in assignment, expected a variable or a part of one");
     CHECK(!variable->read_only, target->location, "assignment to read-only variable `%s'",
@@ -192,4 +224,5 @@ void check_assignable(struct compiler *c, const struct node *target)
             seen |= BIT(node->swizzle[i]);
         }
     }
+    return target;
 }

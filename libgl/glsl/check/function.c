@@ -41,7 +41,9 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
           "a function cannot return %s", d->type->name);
     if (d->defines_struct)
         check_language(c, GLSL_BEFORE_300, d->location, "defining a struct in a result");
-    if (type_is_array(d->type))
+    if (type_is_array(d->type) && c->dialect->language == GLSL_110)
+        job_warning(&c->job, &d->location, "returning an array needs GLSL 1.20");
+    else if (type_is_array(d->type))
         check_language(c, GLSL_120_AND_300, d->location, "returning an array");
     else if (type_contains(d->type, GLSL_ARRAY))
         check_language(c, GLSL_DESKTOP | GLSL_ES_300, d->location, "returning a struct that holds an array");
@@ -113,7 +115,7 @@ static struct function *declare_function(struct compiler *c, const struct declar
         check_not_builtin(c, function);
 
     struct symbol *symbol = scope_symbol(c, &c->global_scope, declarator->name);
-    CHECK(!symbol->type && !symbol->block && (!symbol->variable || c->dialect->language == GLSL_110), at,
+    CHECK(!symbol->type && ((!symbol->block && !symbol->variable) || c->dialect->language == GLSL_110), at,
           "`%s' redeclared", function->name);
     unsigned overloads = 1;
     for (struct function *earlier = symbol->function; earlier; earlier = earlier->overload, overloads++) {

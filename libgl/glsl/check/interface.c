@@ -16,10 +16,14 @@ void check_invariant(struct compiler *c, const struct token *token)
     const struct symbol *symbol = scope_find(c, token->name);
     check_known_name(c, token->name, symbol && symbol->variable, token->location, "a varying");
     struct variable *variable = symbol->variable;
-    CHECK(may_be_invariant(c, variable->storage) && !variable_has_role(variable, ROLE_FRONT_FACING),
+    bool fragment_input = variable->storage == STORAGE_INPUT && c->dialect->stage == STAGE_FRAGMENT;
+    CHECK((variable->storage == STORAGE_OUTPUT || fragment_input) &&
+              !variable_has_role(variable, ROLE_FRONT_FACING),
           token->location, "`%s' cannot be invariant, expected a varying", name);
+    WARN_UNLESS(may_be_invariant(c, variable->storage), token->location, "input `%s' cannot be invariant",
+                name);
     CHECK(!variable->used, token->location, "`%s' must be declared invariant before its first use", name);
-    variable->invariant = true;
+    variable->invariant = may_be_invariant(c, variable->storage);
 }
 
 static bool holds_numbers(const struct compiler *c, const struct glsl_type *type)
@@ -36,9 +40,12 @@ static void check_varying_type(struct compiler *c, const struct declarator *d)
     else
         CHECK(holds_numbers(c, type_without_arrays(type)), d->location,
               "a varying has type %s, expected a float, a vector or a matrix", type->name);
-    CHECK(d->qualifiers.interpolation == TOKEN_FLAT ||
-              (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)),
-          d->location, "a varying of type %s must be flat", type->name);
+    if (d->qualifiers.interpolation == TOKEN_FLAT ||
+        (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)))
+        return;
+    /* Only a fragment shader would interpolate it. */
+    (c->dialect->stage == STAGE_FRAGMENT ? job_report : job_warning)(
+        &c->job, &d->location, "a varying of type %s must be flat", type->name);
 }
 
 static enum storage_class check_interface(struct compiler *c, const struct declarator *d)
@@ -62,6 +69,9 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
     const struct glsl_type *element = type_without_arrays(d->type);
     if (varying)
         check_varying_type(c, d);
+    else if (input && type_is_integer(d->type) && c->dialect->language == GLSL_120)
+        WARN_UNLESS(dialect_has_integers(c->dialect), d->location,
+                    "an attribute of type %s needs GL_EXT_gpu_shader4", d->type->name);
     else if (input)
         CHECK(holds_numbers(c, d->type), d->location,
               "an attribute has type %s, expected a float, a vector or a matrix", d->type->name);

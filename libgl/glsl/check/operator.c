@@ -162,11 +162,12 @@ struct node *check_unary(struct compiler *c, const struct token *token, struct n
     return NODE_OF(c, kind, operand->type, token->location, operand);
 }
 
-struct node *check_assignment(struct compiler *c, const struct token *token, struct node *target,
-                              struct node *value)
+static struct node *assign(struct compiler *c, const struct token *token, struct node *target,
+                           struct node *value, bool after)
 {
     enum operation operation = operation_of(c, token);
-    check_assignable(c, target);
+    struct node *setup = NULL;
+    target = check_assignable(c, target, &setup);
     if (operation == OP_NONE) {
         if (type_is_array(target->type))
             check_language(c, GLSL_120_AND_300, target->location, "assigning a whole array");
@@ -178,8 +179,15 @@ struct node *check_assignment(struct compiler *c, const struct token *token, str
     }
     struct node *node = NODE_OF(c, NODE_ASSIGN, target->type, target->location, target, value);
     node->operation = operation;
+    node->after = after;
     add_operation_cost(node);
-    return node;
+    return node_sequence(c, setup, node);
+}
+
+struct node *check_assignment(struct compiler *c, const struct token *token, struct node *target,
+                              struct node *value)
+{
+    return assign(c, token, target, value, false);
 }
 
 struct node *check_increment(struct compiler *c, const struct token *token, struct node *target, bool after)
@@ -188,9 +196,7 @@ struct node *check_increment(struct compiler *c, const struct token *token, stru
     struct node *one = type_is_integer(target->type)
                            ? node_scalar(c, type_basic(target->type->base, 1, 1), token->location, 1)
                            : node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(1));
-    struct node *node = check_assignment(c, token, target, one);
-    node->after = after;
-    return node;
+    return assign(c, token, target, one, after);
 }
 
 struct node *check_choice(struct compiler *c, struct node *condition, struct node *yes, struct node *no)

@@ -64,7 +64,7 @@ static struct node *check_form(struct compiler *c, const struct syntax *syntax)
     case SYNTAX_CHOICE:
         return check_choice(c, x[0], x[1], x[2]);
     default:
-        return NODE_OF(c, NODE_SEQUENCE, x[1]->type, x[0]->location, x[0], x[1]);
+        return node_sequence(c, x[0], x[1]);
     }
 }
 

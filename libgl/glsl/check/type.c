@@ -78,6 +78,10 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
 {
     const struct glsl_type *type = type_without_arrays(declarator->type);
     enum precision precision = declarator->qualifiers.precision;
+    if (precision && type == &type_void) {
+        job_warning(&c->job, &declarator->location, "a precision qualifies void");
+        return PRECISION_NONE;
+    }
     CHECK(!precision || has_precision(type), declarator->location,
           "a precision qualifies %s, expected floats, integers or samplers", type->name);
     if (precision || !has_precision(type) || !(c->dialect->language & GLSL_ES))
@@ -113,8 +117,8 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
         check_valid(c, member->type);
         CHECK(member->type->size, member->location, "a member cannot have type %s", member->type->name);
         check_new_name(c, member->name, member->location);
-        for (const struct declarator *other = members.items; other < member; other++)
-            CHECK(other->name != member->name, member->location, "duplicate member `%s'", text);
+        WARN_UNLESS(!type_find_field(type, text, member->name->length), member->location,
+                    "duplicate member `%s'", text);
         fields[type->length++] =
             (struct glsl_field){text, member->type, type->size, check_precision(c, member),
                                 member->qualifiers.layout & LAYOUT_ROW_MAJOR};

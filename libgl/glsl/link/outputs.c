@@ -39,8 +39,9 @@ static unsigned place_outputs(struct linker *linker, const struct linked_stage *
             if (!is_color_output(linker, global) || global->place != NO_PLACE)
                 continue;
             int chosen = link_chosen_location(&linker->request->outputs, &global->variable);
-            LINK_CHECK(!pass || !taken || linker->es_version != 300,
-                       "output `%s' needs a location, as there are several", global->variable.name);
+            if (pass && taken && linker->es_version == 300)
+                job_warning(&linker->job, NULL, "output `%s' needs a location, as there are several",
+                            global->variable.name);
             if (pass || chosen != NO_PLACE)
                 taken = place_output(linker, global, chosen, taken);
         }

@@ -97,8 +97,13 @@ static void parse_block(struct compiler *c, struct declarator block)
     parser_end_statement(c, "`;'");
 }
 
-static const struct glsl_type *named_type(const struct token *token)
+static const struct glsl_type *named_type(const struct compiler *c)
 {
+    const struct token *token = &c->token;
+    /* EXT_gpu_shader4 spells it `unsigned int', but Mesa takes `uint' too unless the shader has declared
+     * that. */
+    if (dialect_has_shader4(c->dialect) && token_is(token, "uint") && !token->name->symbol)
+        return TYPE_UINT;
     if (token->kind == TOKEN_TYPE)
         return token->name->type;
     return token->kind == TOKEN_IDENTIFIER && token->name->symbol ? token->name->symbol->type : NULL;
@@ -106,12 +111,14 @@ static const struct glsl_type *named_type(const struct token *token)
 
 bool parser_at_type(struct compiler *c)
 {
-    return c->token.kind == TOKEN_STRUCT || named_type(&c->token);
+    return c->token.kind == TOKEN_STRUCT || named_type(c);
 }
 
 const struct glsl_type *parse_type(struct compiler *c)
 {
-    const struct glsl_type *type = named_type(&c->token);
+    const struct glsl_type *type = named_type(c);
+    WARN_UNLESS(type != TYPE_UINT || c->token.kind == TOKEN_TYPE, c->token.location,
+                "`uint' needs GLSL 1.30, expected `unsigned int'");
     if (!parser_at_type(c)) {
         if (c->token.kind != TOKEN_IDENTIFIER)
             token_unexpected(&c->job, &c->token, "a type");
@@ -129,7 +136,7 @@ static declarator_list parse_parameters(struct compiler *c)
 {
     declarator_list parameters = {0};
     parser_expect(c, '(');
-    if (named_type(&c->token) == &type_void && parser_peek(c)->kind == ')')
+    if (named_type(c) == &type_void && parser_peek(c)->kind == ')')
         parser_advance(c);
     if (parser_accept(c, ')'))
         return parameters;

@@ -77,6 +77,8 @@ static bool needs_integers(const struct glsl_type *type)
 {
     if (type->base != GLSL_SAMPLER)
         return type->base == GLSL_UINT;
+    if (type->target == SAMPLER_CUBE_ARRAY)
+        return false; /* Their extension brings all of them. */
     return type->sampled != GLSL_FLOAT || (type->shadow && type->target == SAMPLER_CUBE);
 }
 

@@ -12,7 +12,7 @@ static unsigned digit_value(char c)
     return (c | 32) >= 'a' && (c | 32) <= 'f' ? (c | 32) - 'a' + 10 : 16;
 }
 
-static bool read_integer(const char *text, char suffix, uint64_t *value)
+const struct glsl_type *literal_integer(const char *text, uint64_t *value)
 {
     unsigned radix = text[0] == '0' ? 8 : 10;
     if (text[0] == '0' && (text[1] | 32) == 'x') {
@@ -24,17 +24,8 @@ static bool read_integer(const char *text, char suffix, uint64_t *value)
         if (__builtin_mul_overflow(*value, radix, value) ||
             __builtin_add_overflow(*value, digit_value(*text), value))
             *value = UINT64_MAX;
-    return text > digits && (suffix ? (*text | 32) == suffix && !text[1] : !*text);
-}
-
-bool literal_integer(const char *text, uint64_t *value)
-{
-    return read_integer(text, 0, value);
-}
-
-bool literal_unsigned(const char *text, uint64_t *value)
-{
-    return read_integer(text, 'u', value);
+    bool suffixed = (*text | 32) == 'u';
+    return text == digits || text[suffixed] ? NULL : suffixed ? TYPE_UINT : TYPE_INT;
 }
 
 uint32_t glsl_read_subscript(const char **name)

@@ -20,6 +20,18 @@ static void join_unsigned(struct compiler *c, struct token *token)
     token->name->type = TYPE_UINT;
 }
 
+/* The word is reported once, and is then a name like any other. Mesa lets desktop shaders use `double'. */
+static void free_reserved_word(struct compiler *c, const struct token *token)
+{
+    struct name *name = token->name;
+    bool tolerated = c->dialect->language & GLSL_DESKTOP && strcmp(name->text, "double") == 0;
+    (tolerated ? job_warning : job_report)(&c->job, &token->location, "illegal use of reserved word `%s'",
+                                           name->text);
+    name->keyword = TOKEN_IDENTIFIER;
+    name->type = NULL;
+    name->excused = !tolerated;
+}
+
 /* This never abandons the work in hand, since recovery relies on it. */
 static struct token fetch(struct compiler *c)
 {
@@ -27,12 +39,8 @@ static struct token fetch(struct compiler *c)
     if (token.kind == TOKEN_IDENTIFIER) {
         if (!token.name->keyword)
             classify(c, token.name);
-        if (token.name->keyword == TOKEN_RESERVED) {
-            job_report(&c->job, &token.location, "illegal use of reserved word `%s'", token.name->text);
-            token.name->keyword = TOKEN_IDENTIFIER;
-            token.name->type = NULL;
-            token.name->excused = true;
-        }
+        if (token.name->keyword == TOKEN_RESERVED)
+            free_reserved_word(c, &token);
         token.kind = token.name->keyword;
         if (c->dialect->language == GLSL_ES_300)
             job_check_limit(&c->job, token.name->length, GLSL_MAX_IDENTIFIER_BYTES, "bytes in an identifier");

@@ -43,7 +43,7 @@ static unsigned parse_layout_number(struct compiler *c)
 {
     uint64_t value;
     parser_expect(c, '=');
-    if (c->token.kind != TOKEN_NUMBER || !dialect_integer(c->dialect, c->token.name->text, &value))
+    if (c->token.kind != TOKEN_NUMBER || !literal_integer(c->token.name->text, &value))
         token_unexpected(&c->job, &c->token, "an integer");
     parser_advance(c);
     return MIN(value, UINT8_MAX);

@@ -57,7 +57,7 @@ static int64_t evaluate_unary(struct evaluator *e)
         value = evaluate_identifier(e, token);
         break;
     default:
-        if (token->kind != TOKEN_NUMBER || !dialect_integer(&e->pp->dialect, token->name->text, &value))
+        if (token->kind != TOKEN_NUMBER || !literal_integer(token->name->text, &value))
             token_unexpected(e->pp->job, token, "an integer expression");
     }
     nesting_leave(e->pp);

@@ -127,8 +127,6 @@ int64_t directive_evaluate(struct preprocessor *pp, const struct token **tokens)
 void dialect_version(struct preprocessor *pp, struct token *line);
 void dialect_default_version(struct preprocessor *pp);
 void dialect_extension(struct preprocessor *pp, struct token *line);
-/* The type of an integer literal, or NULL if the text is none. */
-const struct glsl_type *dialect_integer(const struct dialect *dialect, const char *text, uint64_t *value);
 
 /* keywords.c */
 bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type);
