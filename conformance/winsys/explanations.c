@@ -59,6 +59,7 @@ static GLXContext glx_context(int major, int minor)
 static void explains_glx(UNUSED void **state)
 {
     assert_refused(glx_context(4, 6), "OpenGL 4.6 (core profile)", "OpenGL 2.1");
+    assert_refused(glx_context(4, 5), "OpenGL 4.5 (core profile)", "OpenGL 2.1");
     assert_int_not_equal(take_error(), Success);
     assert_refused(choose_config(GLX_SAMPLES, 16), "GLX_SAMPLES 16", "GLX_SAMPLES 0 to 4");
     assert_refused(glXChooseVisual(display, 0, (int[]){GLX_RGBA, GLX_STEREO, None}), "GLX_STEREO 1",
@@ -66,17 +67,12 @@ static void explains_glx(UNUSED void **state)
     assert_refused(glXChooseVisual(display, 0, (int[]){GLX_DOUBLEBUFFER, None}), "colour index", "RGBA");
 }
 
-static void says_no_more_during_a_search_or_on_success(UNUSED void **state)
+static void says_nothing_on_success(UNUSED void **state)
 {
     catch_stderr(memfd_create("stderr", 0));
-    int minor = 5;
-    while (minor >= 0 && !glx_context(4, minor))
-        minor--;
     GLXContext granted = glx_context(2, 1);
     assert_string_equal(release_stderr(), "");
-    assert_int_equal(minor, -1);
     assert_non_null(granted);
-    assert_int_not_equal(take_error(), Success);
 }
 
 static EGLint count_egl_configs(EGLDisplay egl, EGLint attribute, EGLint value)
@@ -168,7 +164,7 @@ int main(void)
     signal(SIGXFSZ, SIG_DFL);
     const struct CMUnitTest tests[] = {
         X_TEST(explains_glx, open_double),
-        X_TEST(says_no_more_during_a_search_or_on_success, open_double),
+        X_TEST(says_nothing_on_success, open_double),
         X_TEST(explains_egl, open_double),
         cmocka_unit_test(explains_osmesa),
         X_TEST(takes_only_a_display_for_a_display, open_double),

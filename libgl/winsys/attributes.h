@@ -17,6 +17,5 @@ struct attribute_field {
     int *value;
 };
 
-/* Reads all pairs up to a 0, from a list that may be NULL. Returns 0, or the first attribute that has no row.
- */
+/* Reads all pairs up to a 0, from a list that may be NULL. Gives 0, or the first attribute with no row. */
 int attributes_read(const struct attribute_field *rows, size_t count, const int *list);

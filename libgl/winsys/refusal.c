@@ -7,7 +7,7 @@
 #include "base/log.h"
 #include "winsys/client.h"
 
-enum { MAX_LINES = 8 };
+enum { MAX_LINES = 16 };
 
 /* The hashes of the lines that have been printed. */
 static struct {
@@ -44,21 +44,8 @@ void refusal_report(enum refusal_kind kind, const char *call, const char *asked,
     log_line("%s%s", line, *count == MAX_LINES ? " (further refusals of this kind are not reported)" : "");
 }
 
-/* Programs try each version from the highest down, and the first line of such a search has said it all. */
-static bool continues_search(const struct context_wish *wish)
-{
-    static struct context_wish last;
-    bool lower = wish->major < last.major || (wish->major == last.major && wish->minor < last.minor);
-    bool continues = lower && wish->gles == last.gles && wish->bad_attribute == last.bad_attribute &&
-                     wish->robust_access == last.robust_access && wish->reset_notice == last.reset_notice;
-    last = *wish;
-    return continues;
-}
-
 void refusal_report_context(const char *call, const struct context_wish *wish)
 {
-    if (continues_search(wish))
-        return;
     const struct {
         bool wanted;
         const char *name;
