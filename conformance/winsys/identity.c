@@ -120,8 +120,7 @@ static XID repeat_window_id(UNUSED Display *owner)
     return window;
 }
 
-/* What a client does after it has run out of IDs, and what the server does when one client follows another.
- */
+/* An ID comes again when a client has run out of them, or has followed another client. */
 static void replace_window(Display *owner, int size)
 {
     Window root = DefaultRootWindow(owner);

@@ -15,22 +15,31 @@ servers = {
   '': ['-screen', '0', '640x480x24'],
   ' without GLX': ['-screen', '0', '640x480x24', '-extension', 'GLX'],
   ' without MIT-SHM': ['-screen', '0', '640x480x24', '-extension', 'MIT-SHM'],
+  ' without XTEST': ['-screen', '0', '640x480x24', '-extension', 'GLX', '-extension', 'XTEST'],
   ' in 16 bits': ['-screen', '0', '640x480x16'],
 }
-foreach name, variants : {'x11': servers.keys(), 'identity': ['', ' without MIT-SHM'], 'explanations': [' without GLX']}
+# With workers, frames go by the courier wherever the server allows it.
+window_environment = test_environment + {'TESSERA_THREADS': '3'}
+foreach name, variants : {
+  'x11': servers.keys(),
+  'identity': ['', ' without MIT-SHM', ' without XTEST'],
+  'explanations': [' without GLX'],
+  'overlap': [' without GLX'],
+}
   program = executable(name, name + '.c', dependencies: window_test)
   foreach variant : variants
     test(name + variant, python,
       args: [with_xvfb, servers[variant], '--', program],
-      env: test_environment,
+      env: window_environment,
       suite: 'winsys',
+      timeout: 120,
     )
   endforeach
 endforeach
 
 # It starts servers of its own.
 test('server', executable('server', 'server.c', dependencies: window_test),
-  env: test_environment,
+  env: window_environment,
   suite: 'winsys',
   timeout: 120,
 )

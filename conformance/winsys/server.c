@@ -270,8 +270,7 @@ static void ends_cleanly_when_the_server_dies(UNUSED void **state)
         fflush(NULL);
         pid_t child = fork();
         if (child == 0) {
-            /* A failed assertion or a deadlock must end the child, and not go on to its copy of the next
-             * test. */
+            /* A failed assertion or a deadlock must end the child, and not lead to the next test. */
             setenv("CMOCKA_TEST_ABORT", "1", true);
             alarm(60);
             server = start_server(programs[i].lacking);

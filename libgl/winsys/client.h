@@ -35,10 +35,9 @@ void client_destroy(struct handle **list, struct client *client);
 
 /* This thread's context if that window system made it, or NULL. Needs no lock. */
 void *client_current(enum window_system system);
-/* Finishes this thread's drawing. Needs no lock. */
+/* Does what glFlush does to the drawing of this thread's context, if it has one. Needs no lock. */
 void client_flush(void);
-/* Does the waiting that a new binding implies, so that other threads need not wait too. Call it without the
- * lock. */
+/* Does the waiting that a new binding implies. Call it before taking the lock, to spare other threads. */
 void client_prepare_binding(bool keeps_drawable);
 /* Does what glFinish does, for any client that is current on this thread. Call it without the lock. */
 void client_finish(const struct client *client);

@@ -1,5 +1,6 @@
 #include "winsys/drawable.h"
 
+#include "api/formats/picture.h"
 #include "api/lifecycle.h"
 #include "winsys/screenshot.h"
 
@@ -39,22 +40,51 @@ struct drawable_size drawable_current_size(struct drawable *drawable)
 
 const struct image *drawable_complete(struct drawable *drawable, enum surface_buffer buffer)
 {
-    surface_complete(&drawable->surface, context_current(), buffer);
-    return drawable->class->hooks.color(&drawable->surface, buffer);
+    if (context_current())
+        context_flush(context_current());
+    return surface_complete(&drawable->surface, buffer);
 }
 
-void drawable_swap(struct drawable *drawable)
+void drawable_swap(struct drawable *drawable, struct context *ctx)
 {
-    if (!drawable->surface.format.double_buffered) {
-        if (context_current())
-            context_finish(context_current());
+    if (context_current())
+        context_flush(context_current());
+    const struct image *back = drawable->surface.format.double_buffered
+                                   ? surface_resolve(&drawable->surface, ctx, SURFACE_BACK)
+                                   : NULL;
+    if (!back)
         return;
-    }
-    const struct image *back = drawable_complete(drawable, SURFACE_BACK);
-    if (back) {
-        drawable->class->swap(drawable);
-        screenshot_offer(back);
-    }
+    drawable->class->swap(drawable, ctx);
+    if (ctx)
+        context_flush(ctx);
+    screenshot_offer(back);
+}
+
+struct image_pair {
+    struct image from, to;
+};
+
+static void run_copy(void *data, size_t first UNUSED, size_t end UNUSED)
+{
+    const struct image_pair *pair = data;
+    image_copy(&pair->from, &pair->to);
+}
+
+void drawable_copy(struct context *ctx, const struct image *from, const struct image *to)
+{
+    const struct image_pair pair = {*from, *to};
+    const struct task task = {
+        .run = run_copy,
+        .count = 1,
+        .data = &pair,
+        .data_size = sizeof(pair),
+        .reads = {&from->storage->resource},
+        .writes = {&to->storage->resource},
+    };
+    if (ctx)
+        context_queue_task(ctx, &task);
+    else
+        task_run_at_once(&task);
 }
 
 void drawable_wait_until_shown(struct drawable *drawable)

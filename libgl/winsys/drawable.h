@@ -15,8 +15,8 @@ struct drawable_class {
     struct surface_hooks hooks;
     /* The window's size, without resizing the buffers under a thread that draws. NULL if it is fixed. */
     struct drawable_size (*measure)(struct drawable *drawable);
-    /* Makes the complete back buffer the front. The back buffer keeps its contents. */
-    void (*swap)(struct drawable *drawable);
+    /* Makes the back buffer the front, behind the work that draws it. The back buffer keeps its contents. */
+    void (*swap)(struct drawable *drawable, struct context *ctx);
     /* Returns when all that has been swapped is where others can see it. May be NULL. */
     void (*wait_until_shown)(struct drawable *drawable);
     /* Takes over what others have drawn to the front buffer. May be NULL. */
@@ -49,7 +49,13 @@ void drawable_release(struct drawable *drawable);
 struct drawable_size drawable_current_size(struct drawable *drawable);
 /* The buffer's image, with all that this thread's context has drawn to it. NULL when memory runs out. */
 const struct image *drawable_complete(struct drawable *drawable, enum surface_buffer buffer);
-void drawable_swap(struct drawable *drawable);
+/*
+ * `ctx` is this thread's context if it draws to the drawable, and then the swap becomes part of its work
+ * where that can be done. With NULL, it is carried out before this returns.
+ */
+void drawable_swap(struct drawable *drawable, struct context *ctx);
+/* For the classes: copies a colour image as work of `ctx`, or at once if that is NULL. */
+void drawable_copy(struct context *ctx, const struct image *from, const struct image *to);
 /* Takes NULL too. */
 void drawable_wait_until_shown(struct drawable *drawable);
 /* Does the drawable's part of glFinish. Call it without the winsys lock. */

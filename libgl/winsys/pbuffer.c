@@ -1,7 +1,6 @@
 /* Drawables that are never shown. */
 #include <stdlib.h>
 
-#include "api/formats/picture.h"
 #include "winsys/drawable.h"
 #include "winsys/screenshot.h"
 
@@ -24,16 +23,15 @@ static const struct image *pbuffer_color(struct surface *surface, enum surface_b
 
 static void pbuffer_show_front(struct surface *surface)
 {
-    if (!surface->format.double_buffered)
-        screenshot_offer(pbuffer_color(surface, SURFACE_FRONT));
+    screenshot_offer(pbuffer_color(surface, SURFACE_FRONT));
 }
 
-static void pbuffer_swap(struct drawable *drawable)
+static void pbuffer_swap(struct drawable *drawable, struct context *ctx)
 {
     const struct image *front = pbuffer_color(&drawable->surface, SURFACE_FRONT);
     const struct image *back = pbuffer_color(&drawable->surface, SURFACE_BACK);
     if (front && back && front != back)
-        image_copy(back, front);
+        drawable_copy(ctx, back, front);
 }
 
 static void pbuffer_destroy(struct drawable *drawable)
@@ -45,6 +43,13 @@ static void pbuffer_destroy(struct drawable *drawable)
 }
 
 static const struct drawable_class pbuffer_class = {
+    .hooks = {.color = pbuffer_color},
+    .swap = pbuffer_swap,
+    .destroy = pbuffer_destroy,
+};
+
+/* A flush has to wait for the drawing if there is a front buffer to show, so others do without the hook. */
+static const struct drawable_class watched_pbuffer_class = {
     .hooks = {.color = pbuffer_color, .show_front = pbuffer_show_front},
     .swap = pbuffer_swap,
     .destroy = pbuffer_destroy,
@@ -55,7 +60,9 @@ struct drawable *pbuffer_create(const struct surface_format *format, int width, 
     struct pbuffer *pbuffer = calloc(1, sizeof(*pbuffer));
     if (!pbuffer)
         return NULL;
-    drawable_init(&pbuffer->drawable, &pbuffer_class, format, width, height);
+    bool watched = !format->double_buffered && screenshots_wanted();
+    drawable_init(&pbuffer->drawable, watched ? &watched_pbuffer_class : &pbuffer_class, format, width,
+                  height);
     pbuffer->one_image = one_image;
     return &pbuffer->drawable;
 }

@@ -6,10 +6,16 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "core/queue/fence.h"
 #include "winsys/screenshot_protocol.h"
 
 /* Set once it is known that nobody listens. */
 static atomic_bool unwanted;
+
+bool screenshots_wanted(void)
+{
+    return !unwanted && secure_getenv(SCREENSHOT_VARIABLE);
+}
 
 static int connect_to_command(void)
 {
@@ -57,6 +63,7 @@ void screenshot_offer(const struct image *image)
 
     struct screenshot_header header = {image->width, image->height};
     if (send_all(fd, &header, sizeof(header)) && receive_answer(fd) == SCREENSHOT_SEND) {
+        resource_wait(&image->storage->resource, ACCESS_READ);
         int y = image->height - 1;
         while (y >= 0 && send_all(fd, image_pixel(image, 0, y, 0), (size_t)image->width * 4))
             y--;

@@ -3,5 +3,6 @@
 
 #include "core/resource.h"
 
-/* Costs one load unless the command is listening. Takes NULL too. */
+bool screenshots_wanted(void);
+/* Costs one load unless the command is listening. Then it waits for the flushed drawing. Takes NULL too. */
 void screenshot_offer(const struct image *image);

@@ -140,7 +140,7 @@ void pixel_show_front(struct context *ctx)
     ctx->dirty |= DIRTY_FRAMEBUFFER;
     if (!surface || !surface->hooks->show_front)
         return;
-    surface_complete(surface, NULL, SURFACE_FRONT);
+    surface_complete(surface, SURFACE_FRONT);
     surface->hooks->show_front(surface);
 }
 

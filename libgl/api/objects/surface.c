@@ -1,6 +1,5 @@
 #include "api/objects/surface.h"
 
-#include "api/lifecycle.h"
 #include "api/state/context.h"
 #include "base/fpmode.h"
 
@@ -79,34 +78,57 @@ const struct image *surface_color(struct surface *surface, struct context *ctx, 
     return samples;
 }
 
-static void resolve_buffer(struct surface *surface, enum surface_buffer buffer)
+struct resolve {
+    struct image samples, color;
+    bool srgb;
+};
+
+static void run_resolve(void *data, size_t first UNUSED, size_t end UNUSED)
 {
-    if (!surface->multisampled[buffer].storage || (buffer == SURFACE_FRONT && !surface->front_has_samples))
-        return;
-    if (surface->hooks->discard)
-        surface->hooks->discard(surface, buffer);
-    const struct image *color = surface->hooks->color(surface, buffer);
-    if (!color)
-        return;
-    resource_wait(&surface->multisampled[buffer].storage->resource, ACCESS_READ);
-    resource_wait(&color->storage->resource, ACCESS_WRITE);
-    image_resolve(&surface->multisampled[buffer], color, surface->format.encoding == SURFACE_SRGB);
+    const struct resolve *resolve = data;
+    image_resolve(&resolve->samples, &resolve->color, resolve->srgb);
 }
 
-void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer)
+static void resolve_samples(const struct resolve *resolve, struct context *ctx)
+{
+    const struct task task = {
+        .run = run_resolve,
+        .count = 1,
+        .data = resolve,
+        .data_size = sizeof(*resolve),
+        .reads = {&resolve->samples.storage->resource},
+        .writes = {&resolve->color.storage->resource},
+    };
+    if (ctx)
+        device_queue_task(ctx->device, &task);
+    else
+        task_run_at_once(&task);
+}
+
+const struct image *surface_resolve(struct surface *surface, struct context *ctx, enum surface_buffer buffer)
 {
     fp_mode mode = fp_mode_enter();
-    if (ctx)
-        context_finish(ctx);
-    resolve_buffer(surface, buffer);
+    const struct image *samples = &surface->multisampled[buffer];
+    bool has_samples = samples->storage && (buffer == SURFACE_BACK || surface->front_has_samples);
+    if (has_samples && surface->hooks->discard)
+        surface->hooks->discard(surface, buffer);
     const struct image *color = surface->hooks->color(surface, buffer);
-    if (color)
-        resource_wait(&color->storage->resource, ACCESS_READ);
+    if (has_samples && color)
+        resolve_samples(&(struct resolve){*samples, *color, surface->format.encoding == SURFACE_SRGB}, ctx);
 
-    /* The back buffer is completed to replace the front, whose samples then no longer tell what it holds. */
+    /* The back buffer is resolved to replace the front, whose samples then no longer tell what it holds. */
     if (buffer == SURFACE_BACK && surface->front_has_samples) {
         surface->front_has_samples = false;
         atomic_fetch_add(&surface->stamp, 1);
     }
     fp_mode_leave(mode);
+    return color;
+}
+
+const struct image *surface_complete(struct surface *surface, enum surface_buffer buffer)
+{
+    const struct image *color = surface_resolve(surface, NULL, buffer);
+    if (color)
+        resource_wait(&color->storage->resource, ACCESS_READ);
+    return color;
 }

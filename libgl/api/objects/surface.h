@@ -64,10 +64,12 @@ struct surface {
 void surface_resize(struct surface *surface, int width, int height);
 void surface_destroy_buffers(struct surface *surface);
 /*
- * Completes the drawing of `ctx`, which may be NULL, and what others have flushed to the buffer, and resolves
- * the samples into the `color` image.
+ * Has the samples of all flushed drawing resolved into the `color` image: as work of `ctx`, or at once if
+ * that is NULL. Gives that image, or NULL when memory runs out.
  */
-void surface_complete(struct surface *surface, struct context *ctx, enum surface_buffer buffer);
+const struct image *surface_resolve(struct surface *surface, struct context *ctx, enum surface_buffer buffer);
+/* The same, but it waits until the CPU may read the image. */
+const struct image *surface_complete(struct surface *surface, enum surface_buffer buffer);
 
 /* For api/pixel. Those that return an image give NULL when memory runs out. */
 

@@ -71,7 +71,7 @@ static struct queued_task *create_task(struct queue *queue, const struct task *t
     return NULL;
 }
 
-static void run_at_once(const struct task *task)
+void task_run_at_once(const struct task *task)
 {
     for (unsigned i = 0; i < TASK_RESOURCES; i++) {
         if (task->reads[i])
@@ -91,5 +91,5 @@ void task_submit(struct queue *queue, const struct task *task)
     if (queued)
         queue_submit(&queued->work);
     else
-        run_at_once(task);
+        task_run_at_once(task);
 }

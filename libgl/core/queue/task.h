@@ -21,3 +21,5 @@ struct task {
 
 /* Without memory, it waits for the task's resources and runs it at once. */
 void task_submit(struct queue *queue, const struct task *task);
+/* Waits for the submitted work that the task has a hazard with, and then runs it. It needs no queue. */
+void task_run_at_once(const struct task *task);

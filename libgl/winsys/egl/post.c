@@ -19,7 +19,7 @@ EXPORT EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface)
 {
     struct drawable *drawable = current_drawable(display, surface);
     if (drawable)
-        drawable_swap(drawable);
+        drawable_swap(drawable, context_current());
     return drawable != NULL;
 }
 

@@ -1,24 +1,39 @@
-/* Fences (EGL 1.5, section 3.8.1). Making one completes the drawing before it, so each is born signaled. */
+/* Fences (EGL 1.5, section 3.8.1). */
 #include <stdlib.h>
 
 #include "winsys/egl/display.h"
+
+struct egl_sync {
+    struct handle handle;
+    struct fence fence;
+};
+
+/* The fence is a copy, so the object may be destroyed while a thread waits for it. */
+static bool find_fence(EGLDisplay handle, EGLSync sync_handle, struct fence *fence)
+{
+    EGL_ENTER_DISPLAY(handle);
+    const struct egl_sync *sync = handle_find(display->syncs, sync_handle);
+    EGL_REQUIRE(sync, EGL_BAD_PARAMETER);
+    *fence = sync->fence;
+    return true;
+}
 
 /* The extension and EGL 1.5 differ in the error for an unknown type. */
 static EGLSync create_fence(EGLDisplay handle, EGLenum type, struct egl_attributes attributes,
                             EGLint bad_type)
 {
-    if (context_current())
-        context_finish(context_current());
-    EGL_ENTER_DISPLAY(handle);
     const struct egl_context *context = client_current(SYSTEM_EGL);
+    struct fence fence = context ? context_flush(context->client.gl) : (struct fence){0};
+    EGL_ENTER_DISPLAY(handle);
     EGL_REQUIRE(type == EGL_SYNC_FENCE, bad_type);
     EGL_REQUIRE(!egl_next_attribute(&attributes), EGL_BAD_ATTRIBUTE);
     EGL_REQUIRE(context && context->display == display, EGL_BAD_MATCH);
 
-    struct handle *fence = malloc(sizeof(*fence));
-    EGL_REQUIRE(fence, EGL_BAD_ALLOC);
-    handle_add(&display->syncs, fence);
-    return fence;
+    struct egl_sync *sync = malloc(sizeof(*sync));
+    EGL_REQUIRE(sync, EGL_BAD_ALLOC);
+    sync->fence = fence;
+    handle_add(&display->syncs, &sync->handle);
+    return sync;
 }
 
 EXPORT EGLSync eglCreateSync(EGLDisplay display, EGLenum type, const EGLAttrib *attributes)
@@ -51,30 +66,39 @@ void egl_destroy_syncs(struct egl_display *display)
         destroy_fence(display, display->syncs);
 }
 
-EXPORT EGLint eglClientWaitSync(EGLDisplay handle, EGLSync sync, EGLint flags UNUSED, EGLTime timeout UNUSED)
+/* Making a fence has flushed already, so the one flag asks for nothing more. */
+EXPORT EGLint eglClientWaitSync(EGLDisplay display, EGLSync sync, EGLint flags UNUSED, EGLTime timeout)
 {
-    EGL_ENTER_DISPLAY(handle);
-    EGL_REQUIRE(handle_find(display->syncs, sync), EGL_BAD_PARAMETER);
-    return EGL_CONDITION_SATISFIED;
+    _Static_assert(EGL_FOREVER == FENCE_FOREVER, "a timeout means the same to both");
+    struct fence fence;
+    if (!find_fence(display, sync, &fence))
+        return EGL_FALSE;
+    return fence_wait(fence, timeout) ? EGL_CONDITION_SATISFIED : EGL_TIMEOUT_EXPIRED;
 }
 
-EXPORT EGLBoolean eglWaitSync(EGLDisplay handle, EGLSync sync, EGLint flags)
+EXPORT EGLBoolean eglWaitSync(EGLDisplay display, EGLSync sync, EGLint flags)
 {
-    EGL_ENTER_DISPLAY(handle);
-    EGL_REQUIRE(handle_find(display->syncs, sync) && flags == 0, EGL_BAD_PARAMETER);
-    EGL_REQUIRE(client_current(SYSTEM_EGL), EGL_BAD_MATCH);
+    struct fence fence;
+    if (!find_fence(display, sync, &fence))
+        return EGL_FALSE;
+    EGL_REQUIRE(flags == 0, EGL_BAD_PARAMETER);
+    const struct client *client = client_current(SYSTEM_EGL);
+    EGL_REQUIRE(client, EGL_BAD_MATCH);
+    context_follow(client->gl, fence);
     return EGL_TRUE;
 }
 
-EXPORT EGLBoolean eglGetSyncAttribKHR(EGLDisplay handle, EGLSyncKHR sync, EGLint attribute, EGLint *value)
+EXPORT EGLBoolean eglGetSyncAttribKHR(EGLDisplay display, EGLSyncKHR sync, EGLint attribute, EGLint *value)
 {
-    static const struct attribute_value values[] = {
+    struct fence fence;
+    if (!find_fence(display, sync, &fence))
+        return EGL_FALSE;
+    EGL_REQUIRE(value, EGL_BAD_PARAMETER);
+    const struct attribute_value values[] = {
         {EGL_SYNC_TYPE, EGL_SYNC_FENCE},
-        {EGL_SYNC_STATUS, EGL_SIGNALED},
+        {EGL_SYNC_STATUS, fence_wait(fence, 0) ? EGL_SIGNALED : EGL_UNSIGNALED},
         {EGL_SYNC_CONDITION, EGL_SYNC_PRIOR_COMMANDS_COMPLETE},
     };
-    EGL_ENTER_DISPLAY(handle);
-    EGL_REQUIRE(handle_find(display->syncs, sync) && value, EGL_BAD_PARAMETER);
     EGL_REQUIRE(attribute_look_up(values, ARRAY_SIZE(values), attribute, value), EGL_BAD_ATTRIBUTE);
     return EGL_TRUE;
 }

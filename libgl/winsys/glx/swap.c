@@ -12,12 +12,12 @@ EXPORT void glXSwapBuffers(Display *dpy, GLXDrawable id)
 {
     const struct glx_context *context = client_current(SYSTEM_GLX);
     if (context && id != None && context->draw == id && context->current_display == dpy) {
-        drawable_swap(context->client.draw);
+        drawable_swap(context->client.draw, context->client.gl);
         return;
     }
     struct drawable *drawable = retain_named(dpy, id);
     if (drawable)
-        drawable_swap(drawable);
+        drawable_swap(drawable, NULL);
     drawable_wait_until_shown(drawable);
     WINSYS_LOCK_SCOPE();
     drawable_release(drawable);

@@ -6,91 +6,11 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-/* XCB numbers these under a lock of its own. */
-xcb_extension_t x11_shm_extension = {.name = "MIT-SHM"};
-xcb_extension_t x11_present_extension = {.name = "Present"};
+#include "base/pool.h"
+#include "winsys/x11/courier.h"
 
 /* Those with an open Display, which holds a reference. */
 static struct handle *xlib_connections;
-
-static void give_socket_back(void *data UNUSED)
-{
-}
-
-uint64_t x11_flush(xcb_connection_t *connection)
-{
-    uint64_t last = 0;
-    xcb.take_socket(connection, give_socket_back, NULL, 0, &last);
-    return last;
-}
-
-static unsigned send_request(xcb_connection_t *connection, const xcb_protocol_request_t *kind, void *request,
-                             size_t size, int fd)
-{
-    /* XCB uses the two vectors before the request's. */
-    struct iovec parts[3] = {[2] = {request, size}};
-    return xcb.send_request_with_fds(connection, XCB_REQUEST_CHECKED, parts + 2, kind, fd >= 0, &fd);
-}
-
-xcb_void_cookie_t x11_send(xcb_connection_t *connection, xcb_extension_t *extension, int opcode,
-                           void *request, size_t size, int fd)
-{
-    xcb_protocol_request_t kind = {.count = 1, .ext = extension, .opcode = opcode, .isvoid = true};
-    return (xcb_void_cookie_t){send_request(connection, &kind, request, size, fd)};
-}
-
-bool x11_succeeded(xcb_connection_t *connection, xcb_void_cookie_t cookie)
-{
-    xcb_generic_error_t *error = xcb.request_check(connection, cookie);
-    bool succeeded = !error && !xcb.connection_has_error(connection);
-    free(error);
-    return succeeded;
-}
-
-void x11_ignore(xcb_connection_t *connection, xcb_void_cookie_t cookie)
-{
-    xcb.discard_reply(connection, cookie.sequence);
-}
-
-void *x11_wait_for_reply(xcb_connection_t *connection, unsigned sequence)
-{
-    xcb_generic_error_t *error = NULL;
-    void *reply = xcb.wait_for_reply(connection, sequence, &error);
-    free(error);
-    return reply;
-}
-
-bool x11_get_geometry(xcb_connection_t *connection, xcb_drawable_t drawable, struct x11_geometry *geometry)
-{
-    xcb_get_geometry_reply_t *reply =
-        x11_wait_for_reply(connection, xcb.get_geometry(connection, drawable).sequence);
-    if (!reply)
-        return false;
-    *geometry = (struct x11_geometry){reply->width, reply->height, reply->depth, reply->root};
-    free(reply);
-    return true;
-}
-
-bool x11_owns_id(xcb_connection_t *connection, uint32_t id)
-{
-    const xcb_setup_t *setup = xcb.get_setup(connection);
-    return setup && (id & ~setup->resource_id_mask) == setup->resource_id_base;
-}
-
-xcb_visualid_t x11_window_visual(xcb_connection_t *connection, xcb_window_t window)
-{
-    xcb_get_window_attributes_reply_t *reply =
-        x11_wait_for_reply(connection, xcb.get_window_attributes(connection, window).sequence);
-    xcb_visualid_t visual = reply ? reply->visual : 0;
-    free(reply);
-    return visual;
-}
-
-static bool has_extension(xcb_connection_t *connection, xcb_extension_t *extension)
-{
-    const xcb_query_extension_reply_t *reply = xcb.get_extension_data(connection, extension);
-    return reply && reply->present;
-}
 
 static bool is_local(xcb_connection_t *connection)
 {
@@ -106,13 +26,12 @@ static bool is_local(xcb_connection_t *connection)
  */
 static bool can_share_memory(xcb_connection_t *connection)
 {
-    if (!has_extension(connection, &x11_shm_extension))
+    if (!x11_has_extension(connection, &x11_shm_extension))
         return false;
 
     xShmQueryVersionReq request = {0};
-    xcb_protocol_request_t kind = {.count = 1, .ext = &x11_shm_extension, .opcode = X_ShmQueryVersion};
-    xShmQueryVersionReply *reply =
-        x11_wait_for_reply(connection, send_request(connection, &kind, &request, sizeof(request), -1));
+    xShmQueryVersionReply *reply = x11_wait_for_reply(
+        connection, x11_ask(connection, &x11_shm_extension, X_ShmQueryVersion, &request, sizeof(request)));
     bool recent = reply && (reply->majorVersion > 1 || reply->minorVersion >= 2);
     free(reply);
     return recent;
@@ -129,7 +48,7 @@ struct x11_connection *x11_connection_from_xcb(xcb_connection_t *xcb_connection)
     connection->xcb = xcb_connection;
     connection->local = is_local(xcb_connection);
     connection->has_shm = connection->local && can_share_memory(xcb_connection);
-    connection->has_present = has_extension(xcb_connection, &x11_present_extension);
+    connection->has_present = x11_has_extension(xcb_connection, &x11_present_extension);
     return connection;
 }
 
@@ -162,18 +81,13 @@ static int display_closing(Display *display, XExtCodes *codes UNUSED)
         struct x11_watcher *watcher = (struct x11_watcher *)connection->watchers;
         watcher->closing(watcher);
     }
+    if (connection->courier)
+        xcb.disconnect(connection->courier);
     handle_remove(&xlib_connections, &connection->handle);
     connection->xcb = NULL;
     connection->xlib = NULL;
     x11_connection_release(connection);
     return 0;
-}
-
-static bool finds_landmark(xcb_connection_t *connection, const struct x11_landmark *landmark)
-{
-    struct x11_geometry found;
-    return x11_get_geometry(connection, landmark->id, &found) && found.depth == 1 &&
-           found.width == landmark->width && found.height == landmark->height;
 }
 
 /* A server has many names, and tunnels give it more, so only the server itself can tell. */
@@ -184,7 +98,7 @@ static void identify_server(struct x11_connection *connection)
     connection->server = ++count;
     for (const struct handle *handle = xlib_connections; handle; handle = handle->next) {
         const struct x11_connection *other = (const struct x11_connection *)handle;
-        if (finds_landmark(connection->xcb, &other->landmark)) {
+        if (x11_finds_landmark(connection->xcb, &other->landmark)) {
             connection->server = other->server;
             break;
         }
@@ -210,10 +124,23 @@ struct x11_connection *x11_connection_from_xlib(Display *display)
         connection->xlib = display;
         identify_server(connection);
         xlib.XESetCloseDisplay(display, codes->extension, display_closing);
+        xlib.XESetBeforeFlush(display, codes->extension, courier_before_flush);
         handle_add(&xlib_connections, &connection->handle);
     }
     connection->references++;
     return connection;
+}
+
+xcb_connection_t *x11_connection_courier(struct x11_connection *connection)
+{
+    if (pool_threads() == 1)
+        return NULL;
+    if (connection->owned)
+        return connection->xcb;
+    /* XCB has no hook with which the requests of a bare connection could be kept behind a frame. */
+    if (connection->xlib && !atomic_exchange(&connection->courier_tried, true))
+        connection->courier = courier_connect(DisplayString(connection->xlib), &connection->landmark);
+    return connection->courier;
 }
 
 void x11_connection_release(struct x11_connection *connection)

@@ -1,14 +1,14 @@
 /*
  * The back buffer keeps its contents across a swap, as programs that never clear expect. So a frame that
  * builds on the last waits until the server has read that picture. A frame that starts by overwriting
- * everything moves to a second picture instead, and is drawn while the server copies the first.
+ * everything moves to a second picture instead, and is recorded while the first is drawn and copied.
  */
 #include "winsys/x11/drawable.h"
 
 #include <stdlib.h>
 
-#include "api/formats/picture.h"
 #include "winsys/screenshot.h"
+#include "winsys/x11/courier.h"
 #include "winsys/x11/picture.h"
 #include "winsys/x11/resize.h"
 
@@ -18,6 +18,7 @@ struct x11_drawable {
     struct x11_target target;
     enum x11_kind kind;
     struct resize_watch resize;
+    struct courier_barrier barrier;
     bool replaced, raises_io_errors;
 
     struct x11_picture front, backs[2];
@@ -66,6 +67,7 @@ static void wait_for_frames(struct x11_drawable *x11)
 {
     x11_picture_wait(&x11->backs[0], &x11->target);
     x11_picture_wait(&x11->backs[1], &x11->target);
+    x11->barrier.display = NULL;
 }
 
 static void destroy_pictures(struct x11_drawable *x11)
@@ -132,6 +134,16 @@ static bool create_picture(struct x11_drawable *x11, struct x11_picture *picture
     return x11_picture_create(picture, &x11->target, surface->width, surface->height);
 }
 
+static void fetch_front(struct x11_drawable *x11)
+{
+    const struct image *image = &x11->front.image;
+    if (!image->storage || !x11->target.connection)
+        return;
+    wait_for_frames(x11);
+    resource_wait(&image->storage->resource, ACCESS_WRITE);
+    x11_target_get(&x11->target, image);
+}
+
 static const struct image *front_image(struct x11_drawable *x11)
 {
     struct image *image = &x11->front.image;
@@ -140,9 +152,9 @@ static const struct image *front_image(struct x11_drawable *x11)
     if (!create_picture(x11, &x11->front))
         return NULL;
     if (x11->shown)
-        image_copy(&x11->shown->image, image);
-    else if (x11->target.connection)
-        x11_target_get(&x11->target, image);
+        drawable_copy(NULL, &x11->shown->image, image);
+    else
+        fetch_front(x11);
     return image;
 }
 
@@ -169,7 +181,7 @@ static void discard(struct surface *surface, enum surface_buffer buffer)
 {
     struct x11_drawable *x11 = from_surface(surface);
     pthread_mutex_lock(&x11->drawable.mutex);
-    if (buffer == SURFACE_BACK && x11->backs[x11->back].in_flight) {
+    if (buffer == SURFACE_BACK && x11->backs[x11->back].carrier) {
         x11->back ^= 1;
         surface->stamp++;
     }
@@ -180,6 +192,7 @@ static void show_front(struct surface *surface)
 {
     struct x11_drawable *x11 = enter(surface);
     if (x11->front.image.storage) {
+        wait_for_frames(x11);
         x11_picture_show(&x11->front, &x11->target);
         x11_picture_wait(&x11->front, &x11->target);
         if (!surface->format.double_buffered)
@@ -190,15 +203,38 @@ static void show_front(struct surface *surface)
     leave(x11);
 }
 
-static void swap(struct drawable *drawable)
+static void show_back(struct x11_drawable *x11, struct context *ctx)
+{
+    struct x11_target *target = &x11->target;
+    struct x11_picture *picture = &x11->backs[x11->back], *previous = &x11->backs[x11->back ^ 1];
+    if (!target->connection)
+        return;
+    xcb_connection_t *courier = ctx && picture->segment ? x11_connection_courier(target->connection) : NULL;
+    /* The server keeps requests in order only within a connection, and the queue only among its tasks. */
+    if (previous->carrier != (courier ? courier : target->connection->xcb))
+        x11_picture_wait(previous, target);
+    if (!courier) {
+        resource_wait(x11->barrier.frames, ACCESS_READ);
+        x11_picture_show(picture, target);
+        return;
+    }
+
+    /* The round trip puts the frame behind what the application has asked for, such as mapping the window. */
+    if (x11->resize.doubtful)
+        ask_about_window(x11);
+    x11_picture_queue(picture, target, ctx, courier, x11->barrier.frames);
+    courier_raise_barrier(&x11->barrier, target->connection->xlib, courier);
+}
+
+static void swap(struct drawable *drawable, struct context *ctx)
 {
     struct x11_drawable *x11 = enter(&drawable->surface);
-    struct x11_picture *picture = &x11->backs[x11->back];
+    const struct x11_picture *picture = &x11->backs[x11->back];
     /* GLX 1.4, section 3.3.10: swapping a pixmap does nothing. */
     if (x11->kind == X11_WINDOW && picture->image.storage) {
-        x11_picture_show(picture, &x11->target);
+        show_back(x11, ctx);
         if (x11->front.image.storage)
-            image_copy(&picture->image, &x11->front.image);
+            drawable_copy(ctx, &picture->image, &x11->front.image);
         x11->shown = picture;
         drawable->surface.stamp++;
     }
@@ -212,6 +248,7 @@ static void wait_until_shown(struct drawable *drawable)
     pthread_mutex_lock(&drawable->mutex);
     wait_for_frames(x11);
     pthread_mutex_unlock(&drawable->mutex);
+    courier_forget_barrier(&x11->barrier);
 }
 
 static void flushed(struct surface *surface, bool finished)
@@ -226,8 +263,7 @@ static void reload_front(struct drawable *drawable)
 {
     struct x11_drawable *x11 = enter(&drawable->surface);
     x11->shown = NULL;
-    if (x11->front.image.storage && x11->target.connection)
-        x11_target_get(&x11->target, &x11->front.image);
+    fetch_front(x11);
     leave(x11);
 }
 
@@ -254,6 +290,7 @@ static void destroy(struct drawable *drawable)
     destroy_pictures(x11);
     if (x11->target.connection)
         disconnect(&x11->watcher);
+    resource_release(x11->barrier.frames);
     free(x11);
 }
 
@@ -276,19 +313,28 @@ static enum x11_result open_target(struct x11_target *target, struct x11_connect
     return x11_target_init(target, connection, id, geometry) ? X11_SUCCESS : X11_WRONG_DEPTH;
 }
 
+static void free_resource(struct resource *resource)
+{
+    free(resource);
+}
+
 enum x11_result x11_drawable_create(struct x11_connection *connection, xcb_drawable_t id, enum x11_kind kind,
                                     const struct surface_format *format, struct drawable **created)
 {
     struct x11_drawable *x11 = calloc(1, sizeof(*x11));
-    if (!x11)
-        return X11_OUT_OF_MEMORY;
+    /* Work that is done keeps this for a while, so it can outlive the drawable. */
+    struct resource *frames = calloc(1, sizeof(*frames));
     struct x11_geometry geometry;
-    enum x11_result result = open_target(&x11->target, connection, id, kind, &geometry);
+    enum x11_result result =
+        x11 && frames ? open_target(&x11->target, connection, id, kind, &geometry) : X11_OUT_OF_MEMORY;
     if (result != X11_SUCCESS) {
+        free(frames);
         free(x11);
         return result;
     }
 
+    resource_init(frames, free_resource);
+    x11->barrier.frames = frames;
     struct drawable_size size = size_of(&x11->target);
     drawable_init(&x11->drawable, &x11_class, format, size.width, size.height);
     x11->kind = kind;

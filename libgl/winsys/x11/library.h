@@ -25,9 +25,9 @@
     F(unregister_for_special_event) F(wait_for_reply)
 
 #define XLIB_FUNCTIONS(F) \
-    F(AddExtension) F(CreateGC) F(CreatePixmap) F(DrawString16) F(ESetCloseDisplay) F(FillRectangle) \
-    F(FreeFontInfo) F(FreeGC) F(FreePixmap) F(GetImage) F(GetVisualInfo) F(InitExtension) F(LockDisplay) \
-    F(QueryFont) F(SetForeground) F(Sync) F(TextExtents16) F(UnlockDisplay)
+    F(AddExtension) F(CreateGC) F(CreatePixmap) F(DrawString16) F(ESetBeforeFlush) F(ESetCloseDisplay) \
+    F(FillRectangle) F(FreeFontInfo) F(FreeGC) F(FreePixmap) F(GetImage) F(GetVisualInfo) \
+    F(InitExtension) F(LockDisplay) F(QueryFont) F(SetForeground) F(Sync) F(TextExtents16) F(UnlockDisplay)
 /* clang-format on */
 
 /* xcb.flush is xcb_flush, and xlib.XSync is XSync. */

@@ -153,11 +153,21 @@ void x11_picture_destroy(struct x11_picture *picture, struct x11_target *target)
     *picture = (struct x11_picture){0};
 }
 
-static void put_shared(const struct x11_picture *picture, const struct x11_target *target,
-                       xcb_connection_t *server)
+/* All that it takes to send a picture. Nobody else touches the picture's receipt until it is sent. */
+struct delivery {
+    struct x11_picture *picture;
+    xcb_connection_t *carrier;
+    xShmPutImageReq put; /* without a segment if the pixels have gone through the socket */
+};
+
+static struct delivery begin_delivery(struct x11_picture *picture, struct x11_target *target,
+                                      xcb_connection_t *carrier)
 {
     const struct image *image = &picture->image;
-    xShmPutImageReq put = {
+    x11_picture_wait(picture, target);
+    picture->carrier = carrier;
+    picture->sent = false;
+    const xShmPutImageReq put = {
         .drawable = target->drawable,
         .gc = target->gc,
         .totalWidth = -image->row_stride / 4,
@@ -168,39 +178,61 @@ static void put_shared(const struct x11_picture *picture, const struct x11_targe
         .format = XCB_IMAGE_FORMAT_Z_PIXMAP,
         .shmseg = picture->segment,
     };
-    x11_ignore(server, x11_send(server, &x11_shm_extension, X_ShmPutImage, &put, sizeof(put), -1));
+    return (struct delivery){picture, carrier, put};
 }
 
-/* Requests are carried out in order, so any reply will do. This one also tells how the window is. */
-static void ask_for_receipt(struct x11_picture *picture, const struct x11_target *target,
-                            xcb_connection_t *server)
+/* It does not wait for the server, so a stalled one holds up no worker. */
+static void deliver(void *data, size_t first UNUSED, size_t end UNUSED)
 {
-    picture->receipt = xcb.get_geometry(server, target->drawable).sequence;
-    xcb.flush(server);
+    struct delivery *delivery = data;
+    xcb_connection_t *carrier = delivery->carrier;
+    xShmPutImageReq *put = &delivery->put;
+    if (put->shmseg)
+        x11_ignore(carrier, x11_send(carrier, &x11_shm_extension, X_ShmPutImage, put, sizeof(*put), -1));
+    /* Requests are carried out in order, so any reply will do. This one also tells how the window is. */
+    delivery->picture->receipt = xcb.get_geometry(carrier, put->drawable).sequence;
+    delivery->picture->sent = true;
+    xcb.flush(carrier);
 }
 
 void x11_picture_show(struct x11_picture *picture, struct x11_target *target)
 {
     if (!target->connection)
         return;
-    xcb_connection_t *server = target->connection->xcb;
-    x11_picture_wait(picture, target);
-    if (picture->segment)
-        put_shared(picture, target, server);
-    else
+    struct delivery delivery = begin_delivery(picture, target, target->connection->xcb);
+    resource_wait(&picture->image.storage->resource, ACCESS_READ);
+    if (!picture->segment)
         x11_target_put(target, &picture->image);
-    ask_for_receipt(picture, target, server);
-    picture->in_flight = true;
+    deliver(&delivery, 0, 1);
+}
+
+void x11_picture_queue(struct x11_picture *picture, struct x11_target *target, struct context *ctx,
+                       xcb_connection_t *courier, struct resource *frames)
+{
+    struct delivery delivery = begin_delivery(picture, target, courier);
+    const struct task task = {
+        .run = deliver,
+        .count = 1,
+        .data = &delivery,
+        .data_size = sizeof(delivery),
+        .reads = {&picture->image.storage->resource},
+        .writes = {frames},
+        .presents = true,
+    };
+    context_queue_task(ctx, &task);
 }
 
 void x11_picture_wait(struct x11_picture *picture, struct x11_target *target)
 {
-    if (!picture->in_flight || !target->connection)
+    if (!picture->carrier)
         return;
-    xcb_get_geometry_reply_t *reply = x11_wait_for_reply(target->connection->xcb, picture->receipt);
-    if (!reply)
-        target->gone = true;
-    target->changed |= !reply || reply->width != target->width || reply->height != target->height;
-    free(reply);
-    picture->in_flight = false;
+    resource_wait(&picture->image.storage->resource, ACCESS_WRITE);
+    if (picture->sent) {
+        xcb_get_geometry_reply_t *reply = x11_wait_for_reply(picture->carrier, picture->receipt);
+        if (!reply)
+            target->gone = true;
+        target->changed |= !reply || reply->width != target->width || reply->height != target->height;
+        free(reply);
+    }
+    picture->carrier = NULL;
 }

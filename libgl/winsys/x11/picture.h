@@ -1,7 +1,7 @@
 /* Moving pixels between the driver's images and an X window or pixmap. */
 #pragma once
 
-#include "core/resource.h"
+#include "api/lifecycle.h"
 #include "winsys/x11/connection.h"
 #include "winsys/x11/visual.h"
 
@@ -29,12 +29,18 @@ void x11_target_get(const struct x11_target *target, const struct image *image);
 struct x11_picture {
     struct image image;
     uint32_t segment; /* 0 if the memory is not shared */
-    bool in_flight;   /* it has been shown, and the server may not have copied it yet */
+    /* The connection on which it has been shown, while the server may not have copied it yet; else NULL. */
+    xcb_connection_t *carrier;
     unsigned receipt; /* the request whose reply ends that */
+    bool sent;        /* there is such a request; a child of fork() leaves a queued one out */
 };
 
 bool x11_picture_create(struct x11_picture *picture, const struct x11_target *target, int width, int height);
 void x11_picture_destroy(struct x11_picture *picture, struct x11_target *target);
+/* Waits until the picture is drawn, and sends it on the target's own connection. */
 void x11_picture_show(struct x11_picture *picture, struct x11_target *target);
+/* Has a worker show a shared picture once it is drawn, after earlier tasks that write `frames`. */
+void x11_picture_queue(struct x11_picture *picture, struct x11_target *target, struct context *ctx,
+                       xcb_connection_t *courier, struct resource *frames);
 /* Returns when the server has copied the picture, which may then be drawn to again. */
 void x11_picture_wait(struct x11_picture *picture, struct x11_target *target);

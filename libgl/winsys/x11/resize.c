@@ -2,8 +2,8 @@
 
 #include <X11/Xproto.h>
 #include <X11/extensions/presentproto.h>
-#include <poll.h>
 #include <stdlib.h>
+#include <sys/ioctl.h>
 
 static xcb_void_cookie_t select_events(const struct resize_watch *watch, xcb_connection_t *server,
                                        xcb_window_t window, uint32_t mask)
@@ -54,10 +54,12 @@ void resize_watch_resume(struct resize_watch *watch, const struct x11_connection
     watch->sequence = x11_flush(connection->xcb);
 }
 
-static bool has_input(xcb_connection_t *server)
+/* The receipt for a frame is too short to be taken for one. */
+static bool socket_may_hold_event(xcb_connection_t *server)
 {
-    struct pollfd socket = {.fd = xcb.get_file_descriptor(server), .events = POLLIN};
-    return poll(&socket, 1, 0) != 0;
+    int unread = 0;
+    return ioctl(xcb.get_file_descriptor(server), FIONREAD, &unread) != 0 ||
+           unread >= (int)sizeof(xPresentConfigureNotify);
 }
 
 /* With no event in the queue, XCB reads from the socket. */
@@ -74,14 +76,14 @@ bool resize_watch_has_news(struct resize_watch *watch, const struct x11_connecti
     if (!watch->queue || !connection->local)
         return true;
     /*
-     * It may be that nobody else ever reads from this connection. With more input than one read takes in, the
-     * socket may have been full, and then the server is holding the rest back.
+     * It may be that nobody else ever reads from this connection, or that another thread is just doing so.
+     * With more input than one read takes in, the socket may have been full, and the server may be holding
+     * more back.
      */
-    if (!watch->doubtful && has_input(connection->xcb)) {
-        take_event(watch, connection->xcb);
-        watch->doubtful |= has_input(connection->xcb);
-    }
-    return watch->doubtful || watch->handled != __atomic_load_n(&watch->arrived, __ATOMIC_RELAXED);
+    bool had_input = socket_may_hold_event(connection->xcb);
+    take_event(watch, connection->xcb);
+    watch->doubtful |= had_input && socket_may_hold_event(connection->xcb);
+    return watch->doubtful;
 }
 
 enum window_fate resize_watch_ask(struct resize_watch *watch, const struct x11_connection *connection,
