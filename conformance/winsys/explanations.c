@@ -10,6 +10,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "support/guard.h"
+
 static int real_stderr, caught;
 
 static void catch_stderr(int file)
@@ -101,12 +103,23 @@ static void explains_osmesa(UNUSED void **state)
     assert_refused(OSMesaCreateContext(OSMESA_COLOR_INDEX, NULL), "format 0x1900", "OSMESA_RGBA");
 }
 
+static void reads_no_further_than_a_bad_attribute(UNUSED void **state)
+{
+    int *list = guarded_alloc(2 * sizeof(int));
+    list[0] = 0x7777;
+
+    EGLDisplay egl = eglGetDisplay(display);
+    EGLConfig config = open_egl(egl);
+    assert_refused(eglCreateContext(egl, config, NULL, list), "OpenGL (attribute 0x7777)", "no attribute");
+    assert_refused(OSMesaCreateContextAttribs(list, NULL), "OpenGL (attribute 0x7777)", "no attribute");
+    assert_true(eglTerminate(egl));
+    guarded_free(list, 2 * sizeof(int));
+}
+
 static void takes_only_a_display_for_a_display(UNUSED void **state)
 {
-    const size_t page = sysconf(_SC_PAGESIZE);
-    void **memory = mmap(NULL, 2 * page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    void **end = memory + page / sizeof(void *);
-    assert_int_equal(mprotect(end, page, PROT_NONE), 0);
+    enum { WORDS = 512 };
+    void **memory = guarded_alloc(WORDS * sizeof(void *)), **end = memory + WORDS;
     /* Wayland's and GBM's displays are full of good pointers. */
     for (void **word = memory; word < end; word++)
         *word = word < memory + 128 ? (void *)display : NULL;
@@ -117,7 +130,7 @@ static void takes_only_a_display_for_a_display(UNUSED void **state)
         assert_null(eglGetDisplay(strangers[i]));
         assert_null(eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, strangers[i], NULL));
     }
-    munmap(memory, 2 * page);
+    guarded_free(memory, WORDS * sizeof(void *));
 }
 
 static void limit_file_size(rlim_t size, struct rlimit *saved)
@@ -167,6 +180,7 @@ int main(void)
         X_TEST(says_nothing_on_success, open_double),
         X_TEST(explains_egl, open_double),
         cmocka_unit_test(explains_osmesa),
+        X_TEST(reads_no_further_than_a_bad_attribute, open_double),
         X_TEST(takes_only_a_display_for_a_display, open_double),
         X_TEST(survives_a_line_that_cannot_be_written, open_double),
         X_TEST(shows_a_window_larger_than_a_file_may_be, open_double),

@@ -13,15 +13,13 @@ bool attribute_look_up(const struct attribute_value *rows, size_t count, int att
 
 int attributes_read(const struct attribute_field *rows, size_t count, const int *list)
 {
-    int unknown = 0;
     for (; list && *list; list += 2) {
         size_t i = 0;
         while (i < count && rows[i].attribute != list[0])
             i++;
-        if (i < count)
-            *rows[i].value = list[1];
-        else if (!unknown)
-            unknown = list[0];
+        if (i == count)
+            return list[0];
+        *rows[i].value = list[1];
     }
-    return unknown;
+    return 0;
 }

@@ -17,5 +17,5 @@ struct attribute_field {
     int *value;
 };
 
-/* Reads all pairs up to a 0, from a list that may be NULL. Gives 0, or the first attribute with no row. */
+/* Reads pairs up to a 0, from a list that may be NULL. It stops at, and gives, an attribute with no row. */
 int attributes_read(const struct attribute_field *rows, size_t count, const int *list);

@@ -64,7 +64,10 @@ void refusal_report_context(const char *call, const struct context_wish *wish)
 
     struct context_options es = {0};
     client_choose_api(&es, true, 2, 0);
-    phrase_add(&asked, "", "OpenGL %s%d.%d", wish->gles ? "ES " : "", wish->major, wish->minor);
+    phrase_add(&asked, "", "OpenGL%s", wish->gles ? " ES" : "");
+    /* A list is read no further than a bad attribute, so the version may be only the default. */
+    if (!wish->bad_attribute || wish->major != 1)
+        phrase_add(&asked, " ", "%d.%d", wish->major, wish->minor);
     unsigned desktop = offer_highest_version(PROFILE_COMPATIBILITY);
     phrase_add(&offered, "", "OpenGL %u.%u, OpenGL ES %u.%u and OpenGL ES 1.1", desktop / 10, desktop % 10,
                es.offer.version / 10, es.offer.version % 10);

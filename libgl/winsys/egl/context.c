@@ -77,8 +77,10 @@ static EGLint parse_options(struct context_options *options, const EGLint *list)
         .bad_attribute = EGL_NONE,
     };
     for (struct egl_attributes item = {.narrow = list}; egl_next_attribute(&item);) {
-        if (parse_attribute(&request, item.name, (EGLint)item.value) != EGL_SUCCESS)
+        if (parse_attribute(&request, item.name, (EGLint)item.value) != EGL_SUCCESS) {
             request.bad_attribute = (EGLint)item.name;
+            break;
+        }
     }
 
     options->debug = request.flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
