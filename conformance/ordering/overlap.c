@@ -234,9 +234,26 @@ static void feedback_and_copies_are_queued(UNUSED void **state)
     GLsync feedback = fence();
 
     glCopyBufferSubData(GL_COPY_READ_BUFFER, GL_UNIFORM_BUFFER, 100 * sizeof(blue), 0, sizeof(blue));
-    assert_false(has_passed(feedback));
     paint_column(0);
+    glFlush();
+    assert_false(has_passed(feedback));
     assert_pixel(0, 0, BLUE);
+}
+
+static void blits_and_reads_into_buffers_are_queued(UNUSED void **state)
+{
+    draw_to_texture(0);
+    paint_column(0);
+    GLsync drawn = fence();
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, 1, SIZE, 0, 0, SIZE, SIZE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, 0);
+    make_buffer(GL_PIXEL_PACK_BUFFER, 4);
+    glReadPixels(SIZE - 1, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, NULL);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glFlush();
+    assert_false(has_passed(drawn));
+    assert_memory_equal(glMapBufferRange(GL_PIXEL_PACK_BUFFER, 0, 4, GL_MAP_READ_BIT), "\xff\0\0\xff", 4);
 }
 
 static void another_context_waits_for_what_was_flushed(void **state)
@@ -328,6 +345,7 @@ int main(void)
         HELD_TEST(an_unsynchronized_write_follows_one_that_was_kept_aside),
         HELD_TEST(a_ring_is_written_in_place),
         HELD_TEST(feedback_and_copies_are_queued),
+        HELD_TEST(blits_and_reads_into_buffers_are_queued),
         HELD_TEST(another_context_waits_for_what_was_flushed),
         HELD_TEST(a_fence_outlives_its_context),
         HELD_TEST(flushed_work_completes_with_no_further_call),

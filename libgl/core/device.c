@@ -286,6 +286,23 @@ void device_queue_task(struct device *device, const struct task *task)
     task_submit(&device->studio.queue, task);
 }
 
+static bool is_being_written(const struct resource *resource)
+{
+    return scene_is_in_the_way(resource, ACCESS_READ) || resource->claims[ACCESS_WRITE];
+}
+
+void device_run_task(struct device *device, const struct task *task)
+{
+    for (unsigned i = 0; i < TASK_RESOURCES; i++) {
+        if ((task->reads[i] && is_being_written(task->reads[i])) ||
+            (task->writes[i] && resource_busy(task->writes[i]))) {
+            device_queue_task(device, task);
+            return;
+        }
+    }
+    pool_for(task->count, task->grain, task->run, (void *)task->data);
+}
+
 struct byte_copy {
     uint8_t *to;
     const uint8_t *from;
@@ -295,11 +312,6 @@ static void copy_bytes(void *data, size_t first, size_t end)
 {
     const struct byte_copy *copy = data;
     memcpy(copy->to + first, copy->from + first, end - first);
-}
-
-static bool is_being_written(const struct resource *resource)
-{
-    return scene_is_in_the_way(resource, ACCESS_READ) || resource->claims[ACCESS_WRITE];
 }
 
 void device_copy(struct device *device, struct storage *to, size_t to_offset, struct storage *from,

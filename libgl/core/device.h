@@ -139,6 +139,8 @@ bool device_capture(struct device *device, struct pipeline *pipeline, const stru
 
 /* Queues a task, behind the work that it has a hazard with. It cannot fail. */
 void device_queue_task(struct device *device, const struct task *task);
+/* The same, but it runs the task now if no work is in its way. */
+void device_run_task(struct device *device, const struct task *task);
 /* Copies bytes between ranges that do not overlap: now if no work is in the way, and else as a task. */
 void device_copy(struct device *device, struct storage *to, size_t to_offset, struct storage *from,
                  size_t from_offset, size_t size);

@@ -2,7 +2,7 @@
 
 #include "base/pool.h"
 
-enum { NO_SOURCE = 0x80, PIXELS_PER_TASK = 32768, MIN_THREADED_PIXELS = 4 * PIXELS_PER_TASK };
+enum { NO_SOURCE = 0x80, PIXELS_PER_CALL = 32768, MIN_THREADED_PIXELS = 4 * PIXELS_PER_CALL };
 
 /* The same layout with a byte in the place of each 32-bit float. Any other is returned as it is. */
 static struct format_info with_bytes_for_floats(const struct format_info *format)
@@ -153,12 +153,13 @@ void conversion_run(const struct conversion *conversion, const void *from, void 
     }
 }
 
+size_t rows_per_call(int width, int height)
+{
+    return (size_t)width * height < MIN_THREADED_PIXELS ? (size_t)height : divide_up(PIXELS_PER_CALL, width);
+}
+
 void for_each_row(int width, int height, void (*run)(void *data, size_t first, size_t end), void *data)
 {
-    if (width <= 0 || height <= 0)
-        return;
-    if ((size_t)width * height < MIN_THREADED_PIXELS)
-        run(data, 0, height);
-    else
-        pool_for(height, divide_up(PIXELS_PER_TASK, width), run, data);
+    if (width > 0 && height > 0)
+        pool_for(height, rows_per_call(width, height), run, data);
 }

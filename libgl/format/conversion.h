@@ -46,5 +46,7 @@ void conversion_run_integers(const struct conversion *conversion, const uint8_t 
 void conversion_decode(const struct conversion *conversion, const void *from, float (*rgba)[4], size_t count);
 void conversion_encode(const struct conversion *conversion, float (*rgba)[4], void *to, size_t count);
 
+/* How many rows of an image are worth a thread. */
+size_t rows_per_call(int width, int height);
 /* Runs `run` over the rows of an image, on several threads if it is large. */
 void for_each_row(int width, int height, void (*run)(void *data, size_t first, size_t end), void *data);

@@ -17,7 +17,7 @@ enum {
 /* Clearing more than this would touch pages that a new storage leaves alone. */
 enum { MAX_CLEARED_BYTES = 16 << 20 };
 
-enum write_route { ROUTE_IN_PLACE, ROUTE_RENAME, ROUTE_ASIDE };
+enum write_way { WAY_IN_PLACE, WAY_RENAME, WAY_ASIDE };
 
 const uint8_t *buffer_read(struct device *device, const struct buffer *buffer, size_t offset)
 {
@@ -53,22 +53,22 @@ static bool rename_buffer(struct device *device, struct buffer *buffer, size_t k
 }
 
 /* For `written` bytes that queued work uses, when a renaming would have to copy `kept`. */
-static enum write_route choose_route(struct device *device, const struct buffer *buffer, size_t written,
-                                     size_t kept)
+static enum write_way choose_way(struct device *device, const struct buffer *buffer, size_t written,
+                                 size_t kept)
 {
     if (buffer->mapping.pointer)
-        return ROUTE_IN_PLACE;
+        return WAY_IN_PLACE;
     struct obstacle obstacle = device_obstacle(device, &buffer->storage->resource);
     size_t price = kept + (kept && obstacle.writes ? STALL_COST : 0);
 
     /* Running the open scene's geometry now wastes nothing, and gives up only some parallelism. */
     if (obstacle.primitives != SIZE_MAX) {
         bool is_little = obstacle.primitives <= buffer->size / PRIMITIVE_COST;
-        return !is_little && price <= 4 * written + SMALL_BUFFER_COST ? ROUTE_RENAME : ROUTE_IN_PLACE;
+        return !is_little && price <= 4 * written + SMALL_BUFFER_COST ? WAY_RENAME : WAY_IN_PLACE;
     }
     /* A renaming clears the way for later writes too, so it is due once the writes since the last have paid.
      */
-    return price <= 4 * written + buffer->credit ? ROUTE_RENAME : ROUTE_ASIDE;
+    return price <= 4 * written + buffer->credit ? WAY_RENAME : WAY_ASIDE;
 }
 
 static bool discards_all(const struct buffer *buffer, const struct buffer_write *write)
@@ -101,10 +101,10 @@ static bool clear_the_way(struct device *device, struct buffer *buffer, const st
     buffer->credit = MIN(buffer->credit + ASIDE_COST, MAX_CREDIT);
     if (discards ? disturbs_work(buffer, 0, SIZE_MAX)
                  : disturbs_work(buffer, write->offset, write->offset + write->size)) {
-        enum write_route route = choose_route(device, buffer, write->size, kept);
-        if (route == ROUTE_ASIDE && write->may_be_queued)
+        enum write_way way = choose_way(device, buffer, write->size, kept);
+        if (way == WAY_ASIDE && write->may_be_queued)
             return false;
-        if (route != ROUTE_RENAME || !rename_buffer(device, buffer, kept))
+        if (way != WAY_RENAME || !rename_buffer(device, buffer, kept))
             device_sync(device, &buffer->storage->resource, ACCESS_WRITE);
     }
     buffer->defined = kept;
@@ -171,7 +171,7 @@ static bool can_reuse_storage(struct device *device, struct buffer *buffer, size
     if (!buffer->storage || buffer->size != size || (!has_data && buffer->touched > MAX_CLEARED_BYTES))
         return false;
     return !resource_busy(&buffer->storage->resource) ||
-           (!buffer->mapping.pointer && choose_route(device, buffer, size, 0) == ROUTE_IN_PLACE);
+           (!buffer->mapping.pointer && choose_way(device, buffer, size, 0) == WAY_IN_PLACE);
 }
 
 bool buffer_define(struct device *device, struct buffer *buffer, size_t size, const void *data)

@@ -1,8 +1,8 @@
 #include "api/commands/framebuffer/stretch.h"
 
 #include <math.h>
-#include <stdlib.h>
 
+#include "api/formats/image_tasks.h"
 #include "api/state/context.h"
 #include "format/conversion.h"
 
@@ -19,6 +19,7 @@ struct blit_axis {
     int source_start, source_count; /* and the source pixels that they take */
     bool in_order;                  /* tap i takes pixel i alone */
     struct tap *taps;
+    struct storage *storage; /* of the taps, which a queued blit keeps alive */
 };
 
 struct blit {
@@ -26,6 +27,7 @@ struct blit {
     bool linear, filters_bytes;
     struct image from, to; /* cut to what the axes cover */
     struct conversion conversion;
+    struct format_info filtered; /* what the conversion starts from, with `filters_bytes` */
 };
 
 /*
@@ -42,9 +44,10 @@ static bool make_axis(struct blit_axis *axis, const GLint source[2], const GLint
     high = MIN(high, MAX(destination[0], destination[1]));
     if (low >= high || source_span == 0)
         return true;
-    axis->taps = malloc((high - low) * sizeof(*axis->taps));
-    if (!axis->taps)
+    axis->storage = storage_create((high - low) * sizeof(*axis->taps));
+    if (!axis->storage)
         return false;
+    axis->taps = (struct tap *)axis->storage->data;
 
     for (int pixel = low; pixel < high; pixel++) {
         double position = source[0] + (pixel + 0.5 - destination[0]) * source_span / span;
@@ -183,10 +186,13 @@ static void blit_row(const struct blit *blit, int y, unsigned sample)
 
 static void blit_rows(void *data, size_t first, size_t end)
 {
-    const struct blit *blit = data;
-    for (unsigned sample = 0; sample < blit->to.samples; sample++) {
+    /* A task's data has moved since the conversion was prepared. */
+    struct blit blit = *(const struct blit *)data;
+    if (blit.filters_bytes)
+        blit.conversion.from = &blit.filtered;
+    for (unsigned sample = 0; sample < blit.to.samples; sample++) {
         for (size_t y = first; y < end; y++)
-            blit_row(blit, y, sample);
+            blit_row(&blit, y, sample);
     }
 }
 
@@ -209,16 +215,14 @@ static bool blit_picture(struct context *ctx, struct blit blit, const struct pic
         .to = picture_layout(&to),
     };
 
-    struct format_info filtered = *blit.conversion.from;
-    filtered.bytes = sizeof(uint32_t);
-    blit.filters_bytes = blit.linear && format_has_byte_channels(&filtered) &&
+    blit.filtered = *blit.conversion.from;
+    blit.filtered.bytes = sizeof(uint32_t);
+    blit.filters_bytes = blit.linear && format_has_byte_channels(&blit.filtered) &&
                          format_fits_bytes(to.image.format) && !blit.conversion.from_srgb &&
                          !blit.conversion.to_srgb;
     if (blit.filters_bytes)
-        blit.conversion.from = &filtered;
+        blit.conversion.from = &blit.filtered;
     conversion_prepare(&blit.conversion);
-    picture_sync(ctx->device, &from, ACCESS_READ);
-    picture_sync(ctx->device, &to, ACCESS_WRITE);
 
     /* Depth, stencil and integers are resolved by taking the first sample. */
     if (color && !picture_is_integer(&from) && from.image.samples > to.image.samples) {
@@ -227,16 +231,26 @@ static bool blit_picture(struct context *ctx, struct blit blit, const struct pic
         if (!direct &&
             !picture_create(&staged, from.image.format, false, from.image.width, from.image.height, 1))
             return false;
-        image_resolve(&from.image, direct ? &to.image : &staged.image, blit.conversion.from_srgb);
+        image_resolve_in_turn(ctx->device, &from.image, direct ? &to.image : &staged.image,
+                              blit.conversion.from_srgb);
         if (direct)
             return true;
-    } else if (pictures_overlap(&from, &to) && !picture_duplicate(&from, &staged)) {
-        return false;
+    } else if (pictures_overlap(&from, &to)) {
+        if (!picture_create(&staged, from.image.format, false, from.image.width, from.image.height,
+                            from.image.samples))
+            return false;
+        image_copy_in_turn(ctx->device, &from.image, &staged.image);
     }
 
     blit.from = staged.image.storage ? staged.image : from.image;
     blit.to = to.image;
-    for_each_row(blit.x.count, blit.y.count, blit_rows, &blit);
+    run_on_rows(ctx->device, blit.x.count, blit.y.count,
+                (struct task){.run = blit_rows,
+                              .data = &blit,
+                              .data_size = sizeof(blit),
+                              .reads = {image_resource(&blit.from), &blit.x.storage->resource,
+                                        &blit.y.storage->resource},
+                              .writes = {image_resource(&blit.to)}});
     picture_release(&staged);
     return true;
 }
@@ -267,7 +281,7 @@ bool stretch_buffers(struct context *ctx, const struct framebuffer_view *from, s
     const bool done = make_axis(&blit.x, source.x, destination.x, from->width, area.x0, area.x1, linear) &&
                       make_axis(&blit.y, source.y, destination.y, from->height, area.y0, area.y1, linear) &&
                       (!blit.x.count || !blit.y.count || blit_buffers(ctx, &blit, from, to));
-    free(blit.x.taps);
-    free(blit.y.taps);
+    storage_release(blit.x.storage);
+    storage_release(blit.y.storage);
     return done;
 }

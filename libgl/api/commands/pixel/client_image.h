@@ -87,7 +87,7 @@ void client_image_unpack_as_is(const struct client_image *client, int layer, con
 /* By the rules of glGetTexImage: no transfer operations, and luminance is red. */
 void client_image_pack(const struct client_image *client, int layer, const struct picture *from);
 
-/* By the rules of glReadPixels. */
+/* By the rules of glReadPixels. It sees to the order itself: a read into a buffer object may be queued. */
 void client_image_read(struct context *ctx, const struct client_image *client, const struct picture *from);
 
 /* Rows of whole bytes with the leftmost pixel in the highest bit, from a GL_BITMAP image. */

@@ -1,5 +1,6 @@
 /* From a picture to a client image. */
 #include "api/commands/pixel/transfer.h"
+#include "api/formats/image_tasks.h"
 #include "api/state/context.h"
 
 enum { CHUNK = CONVERSION_CHUNK, DEPTH_CHUNK = 512 };
@@ -138,6 +139,13 @@ static void pack_rows(void *data, size_t first, size_t end)
     }
 }
 
+/* A short row length makes rows overlap, and then their order matters. */
+static bool rows_are_apart(const struct client_image *client)
+{
+    size_t pitch = client->row_stride < 0 ? -client->row_stride : client->row_stride;
+    return client->type != GL_BITMAP && pitch >= (size_t)client->width * client->layout.bytes;
+}
+
 static void pack(struct packing *job)
 {
     const struct client_image *client = job->client;
@@ -151,17 +159,38 @@ static void pack(struct packing *job)
         conversion_prepare(&job->conversion);
     }
 
-    /* A short row length makes rows overlap, and then their order matters. */
-    size_t pitch = client->row_stride < 0 ? -client->row_stride : client->row_stride;
-    if (client->type == GL_BITMAP || pitch < (size_t)client->width * client->layout.bytes)
-        pack_rows(job, 0, client->height);
-    else
+    if (rows_are_apart(client))
         for_each_row(client->width, client->height, pack_rows, job);
+    else
+        pack_rows(job, 0, client->height);
 }
 
 void client_image_pack(const struct client_image *client, int layer, const struct picture *from)
 {
     pack(&(struct packing){.client = client, .layer = layer, .from = from});
+}
+
+/* A read into a buffer object. It may outlive the call, so it points at none of the context's state. */
+struct buffer_packing {
+    struct client_image client;
+    struct picture from;
+    struct conversion conversion;
+};
+
+static void pack_rows_into_buffer(void *data, size_t first, size_t end)
+{
+    const struct buffer_packing *packing = data;
+    const int width = packing->client.width, height = (int)(end - first);
+    const struct picture from = picture_window(&packing->from, 0, (int)first, width, height);
+    struct client_image client = packing->client;
+    client_image_crop(&client, 0, (int)first, 0, width, height, 1);
+    pack(&(struct packing){.client = &client, .from = &from, .conversion = packing->conversion});
+}
+
+static bool transfer_changes_pixels(const struct pixel_transfer *transfer)
+{
+    return transfer_changes_color(transfer) || transfer_changes_depth(transfer) ||
+           transfer_changes_stencil(transfer);
 }
 
 void client_image_read(struct context *ctx, const struct client_image *client, const struct picture *from)
@@ -172,5 +201,18 @@ void client_image_read(struct context *ctx, const struct client_image *client, c
     job.conversion.clamp =
         clamp_mode_applies(ctx->pixel.clamps[CLAMP_READ], floats) ||
         (picture_layout(from)->type != CHANNEL_SNORM && client->layout.type < CHANNEL_FLOAT);
-    pack(&job);
+
+    const struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_PACK];
+    if (!buffer || !rows_are_apart(client) || transfer_changes_pixels(job.transfer)) {
+        picture_sync(ctx->device, from, ACCESS_READ);
+        pack(&job);
+        return;
+    }
+    const struct buffer_packing packing = {*client, *from, job.conversion};
+    run_on_rows(ctx->device, client->width, client->height,
+                (struct task){.run = pack_rows_into_buffer,
+                              .data = &packing,
+                              .data_size = sizeof(packing),
+                              .reads = {image_resource(&from->image), image_resource(&from->stencil)},
+                              .writes = {&buffer->storage->resource}});
 }

@@ -3,6 +3,7 @@
 
 #include "api/commands/pixel/transfer.h"
 #include "api/formats/es_formats.h"
+#include "api/formats/image_tasks.h"
 #include "api/state/context.h"
 
 GLbitfield buffers_of_content(enum pixel_content content)
@@ -27,25 +28,34 @@ bool readable_view(struct context *ctx, GLbitfield buffers, struct framebuffer_v
     return true;
 }
 
-/* Depth and stencil come from the first sample. */
-bool readable_open(struct context *ctx, const struct framebuffer_view *view, struct rect rect,
-                   struct readable *readable)
+/* Queued work may have yet to write the picture. Depth and stencil come from the first sample. */
+static bool find_readable(struct context *ctx, const struct framebuffer_view *view, struct rect rect,
+                          struct readable *readable)
 {
     const struct picture whole = view->color_count
                                      ? view->colors[0]
                                      : (struct picture){.image = view->depth, .stencil = view->stencil};
     const int width = rect.x1 - rect.x0, height = rect.y1 - rect.y0;
 
-    picture_sync(ctx->device, &whole, ACCESS_READ);
     *readable = (struct readable){.picture = picture_window(&whole, rect.x0, rect.y0, width, height)};
     if (!view->color_count || whole.image.samples == 1)
         return true;
 
     struct image resolved;
     REQUIRE_MEMORY_OR(false, image_create(&resolved, whole.image.format, width, height, 1));
-    image_resolve(&readable->picture.image, &resolved, whole.srgb && ctx->pixel.framebuffer_srgb);
+    image_resolve_in_turn(ctx->device, &readable->picture.image, &resolved,
+                          whole.srgb && ctx->pixel.framebuffer_srgb);
     readable->picture.image = resolved;
     readable->resolved = resolved.storage;
+    return true;
+}
+
+bool readable_open(struct context *ctx, const struct framebuffer_view *view, struct rect rect,
+                   struct readable *readable)
+{
+    if (!find_readable(ctx, view, rect, readable))
+        return false;
+    picture_sync(ctx->device, &readable->picture, ACCESS_READ);
     return true;
 }
 
@@ -116,7 +126,7 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
         return;
 
     struct rect rect = rect_within(x, y, width, height, view.width, view.height);
-    if (rect_empty(rect) || !client.data || !readable_open(ctx, &view, rect, &source))
+    if (rect_empty(rect) || !client.data || !find_readable(ctx, &view, rect, &source))
         return;
     client_image_crop(&client, rect.x0 - x, rect.y0 - y, 0, rect.x1 - rect.x0, rect.y1 - rect.y0, 1);
     client_image_read(ctx, &client, &source.picture);
