@@ -38,6 +38,7 @@ foreach name, library : {
   'guard_pages': libtessera,
   'guarded_heap': frail_driver,
   'host': libtessera,
+  'large_images': libtessera,
   'largest': libtessera,
   'long_runs': frail_driver,
   'out_of_memory': frail_driver,

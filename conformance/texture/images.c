@@ -178,7 +178,7 @@ static void bad_calls_change_nothing(UNUSED void **state)
     assert_gl_error(GL_INVALID_VALUE);
     upload(GL_TEXTURE_3D, 0, 1, 1, NULL);
     assert_gl_error(GL_INVALID_ENUM);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, 16384, 16384, 0, GL_RGBA, GL_FLOAT, NULL);
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA32F, 2048, 2048, 2048, 0, GL_RGBA, GL_FLOAT, NULL);
     assert_gl_error(GL_OUT_OF_MEMORY);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT, NULL);
     assert_gl_error(GL_INVALID_OPERATION);

@@ -1,6 +1,8 @@
-foreach name : ['es3', 'formats', 'images', 'sampling', 'units']
+foreach name : ['compressed', 'es3', 'formats', 'images', 'sampling', 'units']
   test('texture_' + name,
     executable('texture_' + name, name + '.c', 'support.c', include_directories: driver_includes, dependencies: api_test),
     env: test_environment,
   )
 endforeach
+
+test('texture_views', executable('texture_views', 'views.c', dependencies: unit_test))

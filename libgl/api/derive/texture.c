@@ -9,7 +9,7 @@
 
 /* One stage's samplers, as they are being found. */
 struct stage_samplers {
-    const struct context *ctx;
+    struct context *ctx;
     struct sampler_key keys[MAX_TEXTURE_IMAGES];
     struct sampler_uniforms *uniforms;
     struct resource_list *resources;
@@ -17,7 +17,7 @@ struct stage_samplers {
 
 static const struct internal_format *base_format(const struct texture *texture)
 {
-    return texture->chain.shape.format;
+    return texture->sampled.format;
 }
 
 /* ES 3.0 has its own rules for depth, but not for the unsized formats of OES_depth_texture. */
@@ -123,15 +123,19 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     if (!is_complete(texture, sampler, &stage->ctx->offer))
         return NULL;
 
+    struct chain_view view = texture->sampled;
+    const enum sampling_choice choice = view_choose_for_sampling(stage->ctx->device, &view);
+    stage->ctx->texture.sampling = MAX(stage->ctx->texture.sampling, choice);
+    if (choice == SAMPLING_OUT_OF_MEMORY)
+        return NULL;
+
     const struct internal_format *format = base_format(texture);
     struct sampler_key *key = &stage->keys[index];
     struct sampler_uniforms *uniforms = &stage->uniforms[index];
-    *uniforms = texture->layout;
-    *key = (struct sampler_key){.target = target, .format = format_decoded(format->storage)};
+    *key = (struct sampler_key){.target = target};
+    view_describe(&view, key, uniforms);
     if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)
         key->flags |= SAMPLER_SRGB;
-    if (texture->chain.shape.border[0])
-        key->flags |= SAMPLER_BORDER_TEXELS;
     if (may_compare && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
         key->compare = SHADOW_ENABLED | translate_comparison(sampler->compare_func);
     derive_swizzle(texture, &stage->ctx->offer, key->swizzle);
@@ -148,7 +152,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
         memcpy(uniforms->border, sampler->border_integers, sizeof(uniforms->border));
     else if (reads_border)
         derive_border(sampler, key, uniforms);
-    stage->resources->items[stage->resources->count++] = &texture->chain.storage->resource;
+    stage->resources->items[stage->resources->count++] = &view.chain->texels->resource;
     return texture;
 }
 
@@ -239,10 +243,12 @@ static void derive_fragment_stage(struct context *ctx)
 
 bool texture_derive(struct context *ctx)
 {
+    ctx->texture.sampling = SAMPLING_SETTLED;
     if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXGEN))
         derive_vertex_stages(ctx);
     if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXENV))
         derive_fragment_stage(ctx);
+    REQUIRE_MEMORY_OR(false, ctx->texture.sampling != SAMPLING_OUT_OF_MEMORY);
     return true;
 }
 

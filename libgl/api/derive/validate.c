@@ -61,7 +61,7 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
         return false;
     if (ctx->dirty & DIRTY_DRAW_KIND)
         derive_hints(&ctx->pipeline, kind);
-    ctx->dirty = 0;
+    ctx->dirty = ctx->texture.sampling == SAMPLING_SETTLED ? 0 : DIRTY_TEXTURES;
     return true;
 }
 

@@ -180,7 +180,7 @@ bool es_check_copy(struct context *ctx, const struct internal_format *from, cons
 
     REQUIRE_OR(false, !(channels & ~format_base_channels(from->base)), GL_INVALID_OPERATION,
                "the read buffer lacks a channel of format 0x%04x", to->name);
-    REQUIRE_OR(false, !(to->flags & INTERNAL_COMPRESSED) || (offer_is_early_es(&ctx->offer) && !defines),
+    REQUIRE_OR(false, !internal_format_is_compressed(to) || (offer_is_early_es(&ctx->offer) && !defines),
                GL_INVALID_OPERATION, "format 0x%04x is compressed", to->name);
     if (offer_is_early_es(&ctx->offer))
         return true;

@@ -16,8 +16,8 @@ enum {
 
     SRGB = INTERNAL_SRGB,
     GENERIC = TEXTURE | INTERNAL_GENERIC_COMPRESSED,
-    S3TC = TEXTURE | INTERNAL_SIZED | INTERNAL_COMPRESSED,
-    ETC = ES3_TEXTURE | INTERNAL_SIZED | INTERNAL_COMPRESSED,
+    S3TC = TEXTURE | INTERNAL_SIZED,
+    ETC = ES3_TEXTURE | INTERNAL_SIZED,
 };
 
 /* clang-format off */
@@ -252,7 +252,7 @@ GLenum internal_format_type(const struct internal_format *format, GLenum channel
 
 bool internal_format_color_renderable(const struct internal_format *format, const struct offer *offer)
 {
-    if (!internal_format_has_color(format) || format->flags & INTERNAL_COMPRESSED ||
+    if (!internal_format_has_color(format) || internal_format_is_compressed(format) ||
         format->name == GL_RGB9_E5)
         return false;
     /* These are GL_RGB and GL_RGBA with GL_FLOAT. EXT_color_buffer_float covers only the sized names. */
@@ -261,6 +261,14 @@ bool internal_format_color_renderable(const struct internal_format *format, cons
     if (offer->has.ES_3_0 && format->flags & INTERNAL_SIZED)
         return format->flags & INTERNAL_ES3_RENDERBUFFER;
     return offer->api == API_DESKTOP || has_channel(format->base_name, GL_RED);
+}
+
+size_t internal_format_image_bytes(const struct internal_format *format, int width, int height, int layers)
+{
+    size_t size = format_units(format->storage, width) * format_units(format->storage, height);
+    return __builtin_mul_overflow(size, (size_t)layers * format_table[format->storage].bytes, &size)
+               ? SIZE_MAX
+               : size;
 }
 
 bool internal_format_create_picture(const struct internal_format *format, int width, int height,

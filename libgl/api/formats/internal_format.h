@@ -16,8 +16,7 @@ enum internal_format_flag {
 
     INTERNAL_SIZED = BIT(7), /* glTexStorage takes it */
     INTERNAL_SRGB = BIT(8),
-    INTERNAL_COMPRESSED = BIT(9),          /* `storage` is a format of blocks */
-    INTERNAL_GENERIC_COMPRESSED = BIT(10), /* asks for any compression, and gets none */
+    INTERNAL_GENERIC_COMPRESSED = BIT(9), /* asks for any compression, and gets none */
 };
 
 struct internal_format {
@@ -60,6 +59,11 @@ static inline bool internal_format_is_srgb(const struct internal_format *format)
     return format->flags & INTERNAL_SRGB;
 }
 
+static inline bool internal_format_is_compressed(const struct internal_format *format)
+{
+    return format_is_compressed(format->storage);
+}
+
 static inline bool internal_format_is_integer(const struct internal_format *format)
 {
     return format_is_integer(format->storage);
@@ -79,6 +83,9 @@ static inline bool internal_format_has_color(const struct internal_format *forma
 {
     return !internal_format_has_depth(format) && !internal_format_has_stencil(format);
 }
+
+/* The bytes of tightly packed texels or blocks, or SIZE_MAX if that is too small to tell. */
+size_t internal_format_image_bytes(const struct internal_format *format, int width, int height, int layers);
 
 /* A picture of this format that has no images yet. */
 static inline struct picture internal_format_picture(const struct internal_format *format)

@@ -1,5 +1,4 @@
 driver_sources += files(
-  'compressed.c',
   'es_formats.c',
   'image_tasks.c',
   'internal_format.c',

@@ -108,6 +108,12 @@ void image_copy(const struct image *from, const struct image *to)
     }
 }
 
+void picture_copy(const struct picture *from, const struct picture *to)
+{
+    image_copy(&from->image, &to->image);
+    image_copy(&from->stencil, &to->stencil);
+}
+
 bool picture_duplicate(const struct picture *picture, struct picture *copy)
 {
     const struct image *shape = picture->image.storage ? &picture->image : &picture->stencil;
@@ -115,8 +121,7 @@ bool picture_duplicate(const struct picture *picture, struct picture *copy)
     if (!picture_create(copy, picture->image.format, picture->stencil.storage, shape->width, shape->height,
                         shape->samples))
         return false;
-    image_copy(&picture->image, &copy->image);
-    image_copy(&picture->stencil, &copy->stencil);
+    picture_copy(picture, copy);
     copy->base = picture->base;
     copy->srgb = picture->srgb;
     return true;

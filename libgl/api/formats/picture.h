@@ -62,8 +62,10 @@ void picture_release(struct picture *picture);
 /* device_sync() for both images. */
 void picture_sync(struct device *device, const struct picture *picture, enum access access);
 
-/* Fills `to` from an image of its format with as many samples, or with one. */
+/* Fills `to` from an image with pixels of the same size, and with as many samples, or with one. */
 void image_copy(const struct image *from, const struct image *to);
+/* The same for both images of a picture. */
+void picture_copy(const struct picture *from, const struct picture *to);
 /* Averages the samples of a colour image into one of the same format, as linear values if `srgb`. */
 void image_resolve(const struct image *from, const struct image *to, bool srgb);
 

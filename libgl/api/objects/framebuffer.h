@@ -3,7 +3,7 @@
 
 #include "api/base/names.h"
 #include "api/formats/internal_format.h"
-#include "api/formats/picture.h"
+#include "api/objects/mip_chain.h"
 #include "api/objects/surface.h"
 #include "kernels/abi.h"
 
@@ -12,7 +12,7 @@ struct renderbuffer {
     const struct internal_format *format; /* NULL until it is given storage */
     int width, height;
     unsigned samples;       /* as reported: 0 or MAX_SAMPLES */
-    struct picture picture; /* it owns the storages */
+    struct chain_view view; /* holds a reference; no view while it is empty */
 };
 
 struct attachment_point {

@@ -1,6 +1,8 @@
 driver_sources += files(
   'buffer_contents.c',
+  'chain_sampling.c',
   'framebuffer_completeness.c',
+  'mip_chain.c',
   'program.c',
   'surface.c',
   'texture_completeness.c',

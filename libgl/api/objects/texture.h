@@ -4,8 +4,8 @@
 #include "api/base/names.h"
 #include "api/formats/internal_format.h"
 #include "api/formats/picture.h"
+#include "api/objects/mip_chain.h"
 #include "api/objects/texture_parameters.h"
-#include "api/objects/texture_shape.h"
 #include "api/state/texture.h"
 
 enum {
@@ -15,20 +15,16 @@ enum {
     MAX_3D_TEXTURE_SIZE = 2048,
 };
 
-/* One level of one face. Slices follow each other without a gap, and the border is stored with the rest. */
+/* One level of one face. The border is stored with the rest. */
 struct texture_image {
     struct texture_shape shape;
-    struct storage *storage; /* NULL if the image is empty or a proxy */
-    size_t offset, row_stride;
-    struct storage *stencil; /* tightly packed */
-    uint8_t *blocks;         /* the compressed blocks that the texels were decoded from */
+    struct chain_view view; /* holds a reference; no view if the image is empty or a proxy */
 };
 
-/* A storage with a place for each face of a run of levels, since a sampler reads all through one pointer. */
+/* A place for each face of a run of levels, since a sampler reads all through one pointer. */
 struct texture_chain {
-    struct storage *storage;    /* or NULL */
-    struct texture_shape shape; /* of the first level */
-    int first_level, level_count;
+    struct chain_view view; /* holds a reference */
+    int first_level;        /* the texture's number for the view's first */
 };
 
 struct texture {
@@ -40,9 +36,9 @@ struct texture {
     struct texture_image *images[MAX_TEXTURE_LEVELS]; /* for each level, NULL or one image for each face */
     struct texture_chain chain;
 
-    /* Found by texture_changed(). The levels that these call complete all lie in the chain. */
+    /* Found by texture_find_completeness(). The levels that these call complete all lie in the chain. */
     bool base_complete, mipmap_complete;
-    struct sampler_uniforms layout; /* but for the members that come from parameters */
+    struct chain_view sampled; /* those levels */
 };
 
 struct sampler {
@@ -82,7 +78,7 @@ const struct texture_image *texture_image(const struct texture *texture, unsigne
 
 /*
  * One slice or layer of an image, border included, for a framebuffer. Gives its format, or NULL if there is
- * no such slice. The view takes no reference, and is good until the image is redefined or moves in memory,
+ * no such slice. The picture takes no reference, and is good until the image is redefined or moves in memory,
  * which sets DIRTY_FRAMEBUFFER.
  */
 const struct internal_format *texture_picture(const struct texture *texture, unsigned face, int level,

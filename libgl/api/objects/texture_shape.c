@@ -1,7 +1,6 @@
 #include "api/objects/texture_shape.h"
 
-/* A whole chain then stays within what a gather's signed index reaches. */
-static const uint64_t MAX_IMAGE_BYTES = 1ull << 30, MAX_LEVEL_BYTES = 3ull << 29;
+#include <unistd.h>
 
 bool shapes_equal(const struct texture_shape *a, const struct texture_shape *b)
 {
@@ -25,32 +24,15 @@ int shape_level_count(const struct texture_shape *shape)
     return 32 - __builtin_clz(bits);
 }
 
-static size_t texel_bytes(const struct texture_shape *shape)
-{
-    return format_table[format_decoded(shape->format->storage)].bytes;
-}
-
-uint64_t shape_texel_count(const struct texture_shape *shape)
-{
-    return (uint64_t)shape_extent(shape, 0) * shape_extent(shape, 1) * shape_extent(shape, 2) *
-           shape_samples(shape);
-}
-
+/* A chain is less than twice as large as its first level, so a sampler reaches all of it. */
 bool shape_fits_memory(const struct texture_shape *shape, enum sampler_target target)
 {
-    uint64_t bytes = (uint64_t)shape->size[0] * shape->size[1] * shape->size[2] * shape_samples(shape) *
-                     texel_bytes(shape);
-    return bytes <= (target == SAMPLER_CUBE ? MAX_LEVEL_BYTES / CUBE_FACES : MAX_IMAGE_BYTES);
-}
+    enum { ALWAYS_TRIED = 1 << 30 };
+    const uint64_t bytes = (uint64_t)shape->size[0] * shape->size[1] * shape->size[2] * shape_samples(shape) *
+                           (target == SAMPLER_CUBE ? CUBE_FACES : 1) *
+                           format_table[format_decoded(shape->format->storage)].bytes;
 
-size_t shape_row_stride(const struct texture_shape *shape)
-{
-    /* Without the padding, the texels of a column would all compete for a few cache sets. */
-    size_t bytes = shape_extent(shape, 0) * texel_bytes(shape);
-    return bytes % (8 * CACHE_LINE) == 0 ? bytes + CACHE_LINE * (texel_bytes(shape) % 3 ? 1 : 3) : bytes;
-}
-
-size_t shape_bytes(const struct texture_shape *shape)
-{
-    return shape_row_stride(shape) * shape_extent(shape, 1) * shape_extent(shape, 2) * shape_samples(shape);
+    /* The system grants memory that it does not have, and a program that asks a proxy goes on to fill it. */
+    return bytes <= ALWAYS_TRIED || (bytes <= SAMPLER_MIDDLE &&
+                                     bytes <= (uint64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) / 4);
 }

@@ -38,7 +38,7 @@ static inline struct texture_box shape_box(const struct texture_shape *shape)
 
 static inline bool shape_is_compressed(const struct texture_shape *shape)
 {
-    return shape->format && (shape->format->flags & INTERNAL_COMPRESSED);
+    return shape->format && internal_format_is_compressed(shape->format);
 }
 
 static inline bool box_is_empty(struct texture_box box)
@@ -53,8 +53,3 @@ struct texture_shape shape_reduced(const struct texture_shape *shape, int levels
 int shape_level_count(const struct texture_shape *shape);
 /* False if a level of this shape would take more memory than one level may. */
 bool shape_fits_memory(const struct texture_shape *shape, enum sampler_target target);
-
-/* These count the border and every sample. */
-uint64_t shape_texel_count(const struct texture_shape *shape);
-size_t shape_row_stride(const struct texture_shape *shape);
-size_t shape_bytes(const struct texture_shape *shape);

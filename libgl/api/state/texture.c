@@ -1,6 +1,6 @@
 /* The life of a context's texture state, and its targets. */
-#include "api/objects/texture.h"
 #include "api/formats/paletted.h"
+#include "api/objects/texture_storage.h"
 #include "api/state/context.h"
 
 /* clang-format off */
@@ -61,6 +61,18 @@ int texture_max_size(enum sampler_target target)
 int texture_max_levels(enum sampler_target target)
 {
     return sampler_has_levels(target) ? __builtin_ctz(texture_max_size(target)) + 1 : 1;
+}
+
+void texture_memory_changed(struct context *ctx)
+{
+    ctx->dirty |= DIRTY_TEXTURES | DIRTY_FRAMEBUFFER;
+    share_group_touch(ctx);
+}
+
+void texture_changed(struct context *ctx, struct texture *texture)
+{
+    texture_memory_changed(ctx);
+    REQUIRE_MEMORY(texture_find_completeness(ctx->device, texture));
 }
 
 GLuint texture_bound_name(const struct context *ctx, enum sampler_target target)

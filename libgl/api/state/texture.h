@@ -3,6 +3,7 @@
 
 #include "api/base/query_value.h"
 #include "api/base/values.h"
+#include "api/objects/mip_chain.h"
 #include "core/pipeline.h"
 #include "kernels/uniforms.h"
 
@@ -47,6 +48,7 @@ struct texture_state {
     struct fixed_texture_units fixed;
     uint8_t coord_replace; /* a bit for each set of coordinates */
     bool seamless_cube_maps;
+    enum sampling_choice sampling; /* the least settled of those for the textures of the last draw */
     struct texture *defaults[SAMPLER_TARGET_COUNT], *proxies[SAMPLER_TARGET_COUNT];
 
     /* Banks. */
@@ -67,3 +69,8 @@ GLuint texture_bound_name(const struct context *ctx, enum sampler_target target)
 GLuint texture_sampler_name(const struct context *ctx);
 int texture_max_size(enum sampler_target target);
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value);
+
+/* Call when images have moved in memory, or been defined or removed. */
+void texture_memory_changed(struct context *ctx);
+/* The same, and finds the completeness anew: call it after a change to the shapes or the range of levels. */
+void texture_changed(struct context *ctx, struct texture *texture);

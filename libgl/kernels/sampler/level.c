@@ -1,4 +1,4 @@
-/* Fetching and filtering within one level. */
+/* Filtering within one level. */
 #include "kernels/abi.h"
 #include "kernels/sampler/lookup.h"
 
@@ -6,19 +6,14 @@
 enum { MAX_ROWS = 4 };
 
 struct row {
-    ir_value start;   /* the index of its texel 0 */
+    struct texel_row place;
     ir_value outside; /* or IR_NONE */
     ir_value words[2][MAX_PIXEL_WORDS];
 };
 
-static unsigned texel_bytes(const struct lookup *lookup)
-{
-    return format_table[lookup->key->format].bytes;
-}
-
 static unsigned texel_words(const struct lookup *lookup)
 {
-    return format_words(lookup->key->format);
+    return format_words(lookup->format);
 }
 
 static ir_value either(struct ir_builder *b, ir_value x, ir_value y)
@@ -26,74 +21,15 @@ static ir_value either(struct ir_builder *b, ir_value x, ir_value y)
     return x && y ? ir_mor(b, x, y) : x ? x : y;
 }
 
-static bool is_base_level(const struct lookup *lookup, ir_value level)
-{
-    uint32_t number;
-    return ir_constant(lookup->b, level, &number) && number == 0;
-}
-
-ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned axis)
-{
-    struct ir_builder *b = lookup->b;
-    ir_value size = LOOKUP_LOAD(lookup, size[sampler_is_cube(lookup->key->target) ? 0 : axis]);
-    return is_base_level(lookup, level) ? size : ir_imax(b, ir_shr(b, size, level), ir_int(b, 1));
-}
-
-static ir_value level_entry(const struct lookup *lookup, ir_value level, struct ir_uniform table)
-{
-    return is_base_level(lookup, level) ? ir_load_uniform(lookup->b, table)
-                                        : ir_load_table(lookup->b, table, SAMPLER_MAX_LEVELS, level);
-}
-
-/* Sizes and row strides fit 16 signed bits, and that multiplication is the quicker one. */
-static ir_value multiply_small(struct ir_builder *b, ir_value any_sign, ir_value positive)
-{
-    return ir_madd16(b, any_sign, positive);
-}
-
 static void find_row(const struct lookup *lookup, ir_value level, const struct taps taps[3], unsigned number,
                      struct row *row)
 {
-    struct ir_builder *b = lookup->b;
     unsigned y = number & 1, z = number >> 1;
-    row->start = level_entry(lookup, level, LOOKUP_UNIFORM(lookup, level_offsets));
-    row->outside = either(b, taps[1].outside[y], taps[2].outside[z]);
-    ir_value stride = level_entry(lookup, level, LOOKUP_UNIFORM(lookup, row_strides));
-    if (lookup->axes == 1) {
-        if (lookup->slice)
-            row->start = ir_iadd(b, row->start, multiply_small(b, lookup->slice, stride));
-        return;
-    }
-
-    ir_value slice = lookup->slice ? lookup->slice : taps[2].index[z];
-    if (slice) {
-        unsigned border_rows = lookup->key->flags & SAMPLER_BORDER_TEXELS ? 2 : 0;
-        ir_value rows = ir_iadd(b, lookup_level_size(lookup, level, 1), ir_int(b, border_rows));
-        row->start = ir_iadd(b, row->start, ir_imul(b, slice, multiply_small(b, rows, stride)));
-    }
-    row->start = ir_iadd(b, row->start, multiply_small(b, taps[1].index[y], stride));
-}
-
-static ir_value multiply_by_constant(struct ir_builder *b, ir_value x, unsigned factor)
-{
-    return factor & (factor - 1) ? ir_imul(b, x, ir_int(b, factor))
-                                 : ir_shl(b, x, ir_int(b, __builtin_ctz(factor)));
-}
-
-/* Reads the texel `skip` after the one at `index`. The bits above a texel in its last word mean nothing. */
-static void fetch(const struct lookup *lookup, ir_value index, unsigned skip, ir_value *words)
-{
-    struct ir_builder *b = lookup->b;
-    const unsigned bytes = texel_bytes(lookup), scale = bytes % 4 ? 1 : 4;
-    /* Two small texels come from one load. */
-    const unsigned within = bytes < 4 ? skip * bytes : 0, offset = skip * bytes - within;
-    ir_value first = multiply_by_constant(b, index, bytes / scale);
-
-    for (unsigned i = 0; i < texel_words(lookup); i++) {
-        ir_value word = ir_gather(b, LOOKUP_UNIFORM(lookup, texels), first, scale, (int32_t)(offset + 4 * i),
-                                  ir_bool(b, true));
-        words[i] = ir_shr(b, word, ir_int(b, 8 * within));
-    }
+    row->outside = either(lookup->b, taps[1].outside[y], taps[2].outside[z]);
+    /* The layers of a 1D array are rows. */
+    row->place = lookup->axes == 1 ? lookup_row(lookup, level, lookup->slice, IR_NONE)
+                                   : lookup_row(lookup, level, taps[1].index[y],
+                                                lookup->slice ? lookup->slice : taps[2].index[z]);
 }
 
 /*
@@ -104,10 +40,8 @@ static void fetch_rows(const struct lookup *lookup, const struct taps *x, bool a
                        unsigned row_count)
 {
     for (struct row *row = rows; row < rows + row_count; row++) {
-        ir_value first = ir_iadd(lookup->b, row->start, x->index[0]);
-        fetch(lookup, first, 0, row->words[0]);
-        fetch(lookup, adjacent ? first : ir_iadd(lookup->b, row->start, x->index[1]), adjacent,
-              row->words[1]);
+        lookup_fetch(lookup, row->place, x->index[0], false, row->words[0]);
+        lookup_fetch(lookup, row->place, x->index[!adjacent], adjacent, row->words[1]);
     }
 }
 
@@ -141,7 +75,7 @@ static void fetch_around_seam(const struct lookup *lookup, const struct taps *x,
 static void fetch_pairs(const struct lookup *lookup, const struct taps *x, struct row *rows,
                         unsigned row_count)
 {
-    bool adjacent = 2 * texel_words(lookup) <= MAX_PIXEL_WORDS;
+    bool adjacent = lookup_fetches_pairs(lookup);
     if (adjacent && x->seam)
         fetch_around_seam(lookup, x, rows, row_count);
     else
@@ -167,7 +101,7 @@ struct texel lookup_single(const struct lookup *lookup, ir_value level, const st
 {
     struct row row = {0};
     find_row(lookup, level, taps, 0, &row);
-    fetch(lookup, ir_iadd(lookup->b, row.start, taps[0].index[0]), 0, row.words[0]);
+    lookup_fetch(lookup, row.place, taps[0].index[0], false, row.words[0]);
     return decode_tap(lookup, &row, &taps[0], 0);
 }
 

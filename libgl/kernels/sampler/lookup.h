@@ -77,6 +77,24 @@ struct texel lookup_level(const struct lookup *lookup, ir_value level, bool line
 /* Averages several such along the footprint. */
 struct texel lookup_anisotropic(const struct lookup *lookup, ir_value lod, const struct footprint *footprint);
 
+/* A row of texels in memory. */
+struct texel_row {
+    ir_value start; /* the index of its first texel, block or word */
+    ir_value y;
+};
+
+/* Either of `y` and `slice` may be IR_NONE. */
+struct texel_row lookup_row(const struct lookup *lookup, ir_value level, ir_value y, ir_value slice);
+/* True if two texels that lie side by side are best read together. */
+bool lookup_fetches_pairs(const struct lookup *lookup);
+/*
+ * Reads texel `x`, or with `next` the one behind it in memory, in the lookup's format. The bits above a texel
+ * in its last word mean nothing.
+ */
+void lookup_fetch(const struct lookup *lookup, struct texel_row row, ir_value x, bool next, ir_value *words);
+/* The texel of a block that `number` names, counted row by row, as a word of the decoded format. */
+ir_value block_decode_texel(struct ir_builder *b, enum format format, const ir_value *block, ir_value number);
+
 /* The texel that `taps` lead to, with one tap for each axis. */
 struct texel lookup_single(const struct lookup *lookup, ir_value level, const struct taps taps[3]);
 ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned axis);

@@ -1,5 +1,7 @@
 driver_sources += files(
+  'address.c',
   'anisotropic.c',
+  'blocks.c',
   'cube.c',
   'level.c',
   'lod.c',

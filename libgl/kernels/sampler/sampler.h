@@ -48,6 +48,7 @@ enum sampler_flag {
     SAMPLER_ANISOTROPIC = BIT(3),
     SAMPLER_ADJUSTS_LOD = BIT(4),   /* lod_bias, min_lod or max_lod has an effect */
     SAMPLER_BORDER_TEXELS = BIT(5), /* each level is stored with a border, which replaces the border colour */
+    SAMPLER_LARGE = BIT(6),         /* the storage has more than SAMPLER_SMALL_STORAGE bytes */
 };
 
 /* All zero for no texture. State that cannot change the result is zero too. */
@@ -61,9 +62,16 @@ struct sampler_key {
     uint8_t swizzle[4]; /* enum swizzle: stored channels to the result, base format and depth mode included */
 };
 
+/* A gather has a signed index of 32 bits. It reaches this far in bytes, and this far either way in words. */
+#define SAMPLER_SMALL_STORAGE ((size_t)INT32_MAX)
+#define SAMPLER_MIDDLE ((size_t)1 << 33)
+
 /*
- * Level 0 is the base level, and the others halve its size. Offsets and strides count texels, and an offset
- * leads to the first texel inside any border.
+ * Level 0 is the base level, and the others halve its size. Offsets and strides count texels or compressed
+ * blocks, and an offset leads to the first texel inside any border.
+ *
+ * With SAMPLER_LARGE they count words instead, `texels` points SAMPLER_MIDDLE bytes past the start of the
+ * storage, and an offset leads to the border texel that starts that row.
  */
 struct sampler_uniforms {
     const void *texels;
@@ -107,6 +115,9 @@ struct sample_request {
 /* `uniforms` is where the struct sampler_uniforms lies. */
 void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
                    const struct sample_request *request, ir_value rgba[4]);
+
+/* True if a key may have this compressed format. Any other must be decoded before it is sampled. */
+bool sampler_decodes_blocks(enum format format);
 
 /* True if the result has only 8 bits a channel, so that sampler_build_packed() may be used. */
 bool sampler_is_packed(const struct sampler_key *key);

@@ -14,7 +14,9 @@ const struct internal_format *attachment_picture(const struct attachment_point *
     } else if (point->object) {
         const struct renderbuffer *renderbuffer = (const struct renderbuffer *)point->object;
         format = renderbuffer->format;
-        *picture = renderbuffer->picture;
+        const struct texture_box whole = {.size = {renderbuffer->width, renderbuffer->height, 1}};
+        if (renderbuffer->view.chain)
+            *picture = view_picture(&renderbuffer->view, whole, 0);
     }
     return picture->image.storage || picture->stencil.storage ? format : NULL;
 }

@@ -6,7 +6,7 @@
 static void destroy_renderbuffer(struct object *object)
 {
     struct renderbuffer *renderbuffer = (struct renderbuffer *)object;
-    picture_release(&renderbuffer->picture);
+    view_drop(&renderbuffer->view);
     free(renderbuffer);
 }
 
@@ -75,17 +75,17 @@ void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsi
                                                                         : GL_INVALID_VALUE,
             "samples %d is more than format 0x%04x can have", samples, internalformat);
 
-    struct picture picture = {0};
-    REQUIRE_MEMORY(
-        !width || !height ||
-        internal_format_create_picture(format, width, height, samples ? MAX_SAMPLES : 1, &picture));
+    const struct texture_shape shape = {
+        format, {width, height, 1}, .axes = 2, .samples = samples ? MAX_SAMPLES : 0};
+    struct chain_view view = {0};
+    REQUIRE_MEMORY(!width || !height || view_create(&view, &shape, 1));
 
-    picture_release(&renderbuffer->picture);
-    renderbuffer->picture = picture;
+    view_drop(&renderbuffer->view);
+    renderbuffer->view = view;
     renderbuffer->format = format;
     renderbuffer->width = width;
     renderbuffer->height = height;
-    renderbuffer->samples = samples ? MAX_SAMPLES : 0;
+    renderbuffer->samples = shape.samples;
     ctx->dirty |= DIRTY_FRAMEBUFFER;
     share_group_touch(ctx);
 }

@@ -1,7 +1,7 @@
 /* Argument checks that the commands on images share. */
 #include "api/commands/texture/image.h"
-#include "api/formats/compressed.h"
 #include "api/formats/es_formats.h"
+#include "format/compressed/codec.h"
 
 bool check_level(struct context *ctx, enum sampler_target target, GLint level)
 {
@@ -33,7 +33,7 @@ bool check_sizes(struct context *ctx, GLsizei width, GLsizei height, GLsizei dep
 static bool takes_pixels(const struct offer *offer, const struct internal_format *internal, GLenum format,
                          GLenum type)
 {
-    if (internal->flags & INTERNAL_COMPRESSED && !compressed_has_encoder(internal))
+    if (internal_format_is_compressed(internal) && !format_has_encoder(internal->storage))
         return false;
     if (offer->api == API_DESKTOP) {
         enum pixel_content content = pixel_format_content(format);
@@ -41,7 +41,7 @@ static bool takes_pixels(const struct offer *offer, const struct internal_format
                content_has_depth(content) == internal_format_has_depth(internal) &&
                pixel_format_is_integer(format) == internal_format_is_integer(internal);
     }
-    if (internal->flags & INTERNAL_COMPRESSED)
+    if (internal_format_is_compressed(internal))
         return format == internal->base_name || format == GL_RGBA;
     if (offer->has.ES_3_0)
         return es3_image_takes(internal, format, type);
@@ -60,14 +60,14 @@ bool check_upload_format(struct context *ctx, const struct internal_format *inte
 const struct internal_format *find_compressed_format(struct context *ctx, GLenum format)
 {
     const struct internal_format *internal = internal_format_for_texture(format, &ctx->offer);
-    REQUIRE_ENUM_OR(NULL, internal && internal->flags & INTERNAL_COMPRESSED, format);
+    REQUIRE_ENUM_OR(NULL, internal && internal_format_is_compressed(internal), format);
     return internal;
 }
 
 bool check_compressed_size(struct context *ctx, const struct internal_format *format, const int sizes[3],
                            GLsizei size)
 {
-    size_t expected = compressed_size(format, sizes[0], sizes[1], sizes[2]);
+    size_t expected = internal_format_image_bytes(format, sizes[0], sizes[1], sizes[2]);
     REQUIRE_OR(false, size >= 0 && (size_t)size == expected, GL_INVALID_VALUE, "imageSize %d is not %zu",
                size, expected);
     return true;

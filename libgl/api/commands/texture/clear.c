@@ -41,7 +41,7 @@ static bool check_image(struct context *ctx, const struct texture_shape *shape, 
     const struct internal_format *internal = shape->format;
 
     REQUIRE_OR(false, internal, GL_INVALID_OPERATION, "the level has no image");
-    REQUIRE_OR(false, !(internal->flags & INTERNAL_COMPRESSED), GL_INVALID_OPERATION,
+    REQUIRE_OR(false, !internal_format_is_compressed(internal), GL_INVALID_OPERATION,
                "the image is compressed");
     bool suits = internal_format_has_color(internal) ? pixel_format_content(format) == CONTENT_COLOR
                                                      : format == internal->base_name;
@@ -92,9 +92,9 @@ static void clear_level(struct context *ctx, struct texture *texture, GLint leve
             (box && faces > 1 && face - box->offset[2] >= (unsigned)box->size[2]))
             continue;
         const struct texture_image *image = texture_image(texture, face, level);
-        texture_begin_write(ctx, texture, image, !box);
+        begin_image_write(ctx, &image->view, parts[face]);
         for (int slice = 0; slice < parts[face].size[2]; slice++) {
-            struct picture picture = image_picture(image, parts[face], slice);
+            struct picture picture = view_picture(&image->view, parts[face], slice);
             clear_slice(&picture, format, type, data);
         }
     }

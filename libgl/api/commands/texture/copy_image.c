@@ -1,8 +1,5 @@
 /* ARB_copy_image: copies of bits between textures and renderbuffers. */
-#include <stdlib.h>
-
 #include "api/commands/texture/image.h"
-#include "api/formats/compressed.h"
 
 /* The size in bits that names the format's view class (OpenGL 4.6, table 8.22), or 0 if it is in none. */
 static unsigned class_bits(const struct internal_format *format)
@@ -111,87 +108,46 @@ static bool compatible(const struct internal_format *a, const struct internal_fo
     return class_bits(a) && class_bits(a) == class_bits(b);
 }
 
-/* For a texture. */
-static struct texture_box find_slice(const struct side *side, int slice, struct image_slot *slot)
+/* The image that holds a slice of the region, and the slice's place in it. */
+static const struct chain_view *find_slice(const struct side *side, int slice, struct texture_box *box)
 {
-    struct texture *texture = (struct texture *)side->object;
-    const bool cube = texture->target == SAMPLER_CUBE;
+    const struct texture *texture = (const struct texture *)side->object;
     const int z = side->offset[2] + slice;
 
-    *slot = (struct image_slot){texture, cube ? z : 0, side->level, false};
-    const struct texture_shape *shape = &slot_image(slot)->shape;
-    if (texture->target == SAMPLER_1D_ARRAY)
-        return (struct texture_box){{side->offset[0] + shape->border[0], z, 0}, {side->size[0], 1, 1}};
-    return (struct texture_box){{side->offset[0] + shape->border[0], side->offset[1] + shape->border[1],
-                                 cube ? 0 : z + shape->border[2]},
-                                {side->size[0], side->size[1], 1}};
+    *box = (struct texture_box){{side->offset[0], side->offset[1], 0}, {side->size[0], side->size[1], 1}};
+    if (side->target == GL_RENDERBUFFER)
+        return &((const struct renderbuffer *)side->object)->view;
+
+    const bool cube = texture->target == SAMPLER_CUBE;
+    const struct texture_image *image = texture_image(texture, cube ? z : 0, side->level);
+    if (!cube)
+        box->offset[texture->target == SAMPLER_1D_ARRAY ? 1 : 2] = z;
+    for (unsigned axis = 0; axis < 3; axis++)
+        box->offset[axis] += image->shape.border[axis];
+    return &image->view;
 }
 
-static struct picture open_slice(struct context *ctx, const struct side *side, int slice, enum access access)
+/* Both sides are copied as they are stored, a texel or a block at a time. False when memory runs out. */
+static bool copy_slice(struct context *ctx, const struct side *from, const struct side *to, int slice)
 {
-    struct picture picture;
+    struct texture_box from_box, to_box;
+    const struct chain_view *from_view = find_slice(from, slice, &from_box),
+                            *to_view = find_slice(to, slice, &to_box);
 
-    if (side->target == GL_RENDERBUFFER) {
-        picture = picture_window(&((const struct renderbuffer *)side->object)->picture, side->offset[0],
-                                 side->offset[1], side->size[0], side->size[1]);
-    } else {
-        struct image_slot slot;
-        struct texture_box box = find_slice(side, slice, &slot);
-        picture = image_picture(slot_image(&slot), box, 0);
+    view_begin_read(ctx->device, from_view);
+    /* Beginning a write may lose what the box holds, so a source in the same chain is set aside first. */
+    struct picture source = view_picture(from_view, from_box, 0), apart = {0};
+    if (from_view->chain == to_view->chain) {
+        if (!picture_duplicate(&source, &apart))
+            return false;
+        source = apart;
     }
-    picture_sync(ctx->device, &picture, access);
-    return picture;
-}
-
-/* Moves one sample of one slice to or from tightly packed units. */
-static void move_bits(struct context *ctx, const struct side *side, int slice, unsigned sample,
-                      enum access access, uint8_t *bits)
-{
-    if (side->unit > 1) {
-        struct image_slot slot;
-        struct texture_box box = find_slice(side, slice, &slot);
-        if (access == ACCESS_READ)
-            image_read_blocks(slot_image(&slot), box, bits);
-        else
-            slot_write_blocks(ctx, &slot, box, bits);
-    } else {
-        struct picture picture = open_slice(ctx, side, slice, access);
-        const size_t size = (size_t)side->size[0] * picture_layout(&picture)->bytes;
-        for (int y = 0; y < side->size[1]; y++, bits += size) {
-            uint8_t *row = image_pixel(&picture.image, 0, y, sample);
-            memcpy(access == ACCESS_READ ? bits : row, access == ACCESS_READ ? row : bits, size);
-        }
-    }
-}
-
-static void copy_through_bits(struct context *ctx, const struct side *from, const struct side *to, int depth)
-{
-    uint8_t *bits = malloc(divide_up(from->size[0], from->unit) * divide_up(from->size[1], from->unit) *
-                           format_table[from->format->storage].bytes);
-
-    REQUIRE_MEMORY(bits);
-    for (int slice = 0; slice < depth; slice++) {
-        for (unsigned sample = 0; sample < from->samples; sample++) {
-            move_bits(ctx, from, slice, sample, ACCESS_READ, bits);
-            move_bits(ctx, to, slice, sample, ACCESS_WRITE, bits);
-        }
-    }
-    free(bits);
-}
-
-static void copy_as_stored(struct context *ctx, const struct side *from, const struct side *to, int depth)
-{
-    for (int slice = 0; slice < depth; slice++) {
-        struct picture source = open_slice(ctx, from, slice, ACCESS_READ);
-        struct picture destination = open_slice(ctx, to, slice, ACCESS_WRITE), apart = {0};
-        if (pictures_overlap(&source, &destination)) {
-            REQUIRE_MEMORY(picture_duplicate(&source, &apart));
-            source = apart;
-        }
-        image_copy(&source.image, &destination.image);
-        image_copy(&source.stencil, &destination.stencil);
-        picture_release(&apart);
-    }
+    begin_image_write(ctx, to_view, to_box);
+    const struct picture destination = view_picture(to_view, to_box, 0);
+    picture_copy(&source, &destination);
+    view_end_write(ctx->device, to_view, to_box);
+    picture_release(&apart);
+    return true;
 }
 
 static void copy(struct context *ctx, struct side *from, struct side *to, const GLsizei sizes[3])
@@ -204,10 +160,8 @@ static void copy(struct context *ctx, struct side *from, struct side *to, const 
     REQUIRE(from->samples == to->samples, GL_INVALID_OPERATION, "the numbers of samples differ");
     if (!from->size[0] || !from->size[1])
         return;
-    if (from->unit == 1 && to->unit == 1)
-        copy_as_stored(ctx, from, to, sizes[2]);
-    else
-        copy_through_bits(ctx, from, to, sizes[2]);
+    for (int slice = 0; slice < sizes[2]; slice++)
+        REQUIRE_MEMORY(copy_slice(ctx, from, to, slice));
 }
 
 void api_CopyImageSubData(struct context *ctx, GLuint srcName, GLenum srcTarget, GLint srcLevel, GLint srcX,

@@ -23,7 +23,7 @@ static bool check_shape(struct context *ctx, const struct image_slot *slot,
         return false;
     REQUIRE_OR(false, !internal_format_has_depth(format) || holds_depth(&ctx->offer, target),
                GL_INVALID_OPERATION, "this target cannot hold depth");
-    if (format->flags & INTERNAL_COMPRESSED) {
+    if (internal_format_is_compressed(format)) {
         REQUIRE_OR(false, sampler_axes(target) == 2 && target != SAMPLER_RECTANGLE,
                    ctx->offer.api == API_DESKTOP ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
                    "this target cannot be compressed");
@@ -77,7 +77,7 @@ static bool define(struct context *ctx, const struct image_slot *slot, const str
 {
     if (shapes_equal(&slot_image(slot)->shape, shape))
         return true;
-    REQUIRE_MEMORY_OR(false, texture_define(ctx, slot->texture, slot->face, slot->level, shape));
+    REQUIRE_MEMORY_OR(false, texture_define(slot->texture, slot->face, slot->level, shape));
     texture_changed(ctx, slot->texture);
     return true;
 }
@@ -107,7 +107,7 @@ void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint l
                           internal_format_for_renderbuffer(internalformat, &ctx->offer);
     REQUIRE(internal, mismatch ? GL_INVALID_OPERATION : GL_INVALID_VALUE,
             "internalformat 0x%x is not a texture format", internalformat);
-    if (ctx->offer.api == API_ES && !(internal->flags & INTERNAL_COMPRESSED)) {
+    if (ctx->offer.api == API_ES && !internal_format_is_compressed(internal)) {
         internal = es_effective_format(internal, format, type);
         REQUIRE(internal, GL_INVALID_OPERATION,
                 "internalformat 0x%x does not take format 0x%x with type 0x%x", internalformat, format, type);
@@ -238,8 +238,8 @@ void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsiz
     if (!admit_shape(ctx, &slot, &shape))
         return;
 
-    REQUIRE_MEMORY(texture_define_levels(ctx, texture, 0, levels, &shape));
-    texture_drop_levels(ctx, texture, levels);
+    REQUIRE_MEMORY(texture_define_levels(ctx->device, texture, 0, levels, &shape));
+    texture_drop_levels(texture, levels);
     texture->immutable_levels = levels;
     texture_changed(ctx, texture);
 }

@@ -39,7 +39,7 @@ bool check_compressed_size(struct context *ctx, const struct internal_format *fo
 /* Gives a 2D image the size, format and pixels of one that the driver has made itself. */
 bool slot_define_like(struct context *ctx, const struct image_slot *slot, const struct client_image *client);
 
-/* Each writes a box of a defined image, and keeps its blocks and its automatic mipmap up to date. */
+/* Each writes a box of a defined image, and keeps its automatic mipmap up to date. */
 void slot_write_pixels(struct context *ctx, const struct image_slot *slot, struct texture_box box,
                        const struct client_image *client);
 void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struct texture_box box,
@@ -49,10 +49,10 @@ void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, 
 /* From a picture of the image's size. */
 void slot_write_picture(struct context *ctx, const struct image_slot *slot, const struct picture *picture);
 
-/* Copies out the blocks of one layer's box, tightly packed. */
-void image_read_blocks(const struct texture_image *image, struct texture_box box, uint8_t *blocks);
-/* Makes the blocks of a compressed image from its texels. */
-void image_compress(const struct texture_image *image, struct texture_box box);
+/* view_begin_write(), and tells the contexts if memory has moved. */
+void begin_image_write(struct context *ctx, const struct chain_view *view, struct texture_box box);
+/* One slice of a box of a compressed image, as the client has it: tightly packed blocks. */
+struct image packed_blocks(const struct image *stored, const uint8_t *data);
 
 /* Defines the levels after the base level from it, for one face or with CUBE_FACES for all. */
 void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsigned face);

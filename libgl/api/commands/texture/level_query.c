@@ -1,6 +1,5 @@
 /* glGetTexLevelParameter (OpenGL 2.1, section 6.1.3). */
 #include "api/commands/texture/image.h"
-#include "api/formats/compressed.h"
 #include "format/convert.h"
 
 /* clang-format off */
@@ -65,7 +64,8 @@ static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pn
         REQUIRE(shape_is_compressed(shape) && !slot.proxy, GL_INVALID_OPERATION,
                 "level %d is not a compressed image", level);
         reply_number(reply, 0,
-                     (double)compressed_size(shape->format, shape->size[0], shape->size[1], shape->size[2]));
+                     (double)internal_format_image_bytes(shape->format, shape->size[0], shape->size[1],
+                                                         shape->size[2]));
     } else {
         REQUIRE_ENUM(query_channel(shape->format, pname, reply), pname);
     }

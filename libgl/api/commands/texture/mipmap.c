@@ -6,8 +6,14 @@
 
 enum { SPAN_TEXELS = 64, MAX_REDUCTION = 3 };
 
+/* One level of one face. */
+struct mip_level {
+    struct texture_shape shape;
+    struct image image; /* its first slice; the others lie where samples would */
+};
+
 struct reduction {
-    const struct texture_image *from, *to;
+    const struct mip_level *from, *to;
 };
 
 struct tap_pair {
@@ -29,17 +35,15 @@ static struct tap_pair find_taps(const struct reduction *reduction, unsigned axi
     return (struct tap_pair){{first, position > whole ? first + 1 : first}, (float)(position - whole)};
 }
 
-static uint8_t *texel_address(const struct texture_image *image, int x, int y, int z)
+static uint8_t *texel_address(const struct mip_level *level, int x, int y, int z)
 {
-    size_t row = (size_t)z * shape_extent(&image->shape, 1) + y;
-    return image->storage->data + image->offset + row * image->row_stride +
-           (size_t)x * format_table[format_decoded(image->shape.format->storage)].bytes;
+    return image_pixel(&level->image, x, y, z);
 }
 
 static void reduce_span(const struct reduction *reduction, int x, int count, int y, int z)
 {
     const struct internal_format *internal = reduction->to->shape.format;
-    const struct format_info *format = &format_table[format_decoded(internal->storage)];
+    const struct format_info *format = &format_table[reduction->to->image.format];
     struct tap_pair columns[SPAN_TEXELS], rows = find_taps(reduction, 1, y),
                                           slices = find_taps(reduction, 2, z);
     for (int i = 0; i < count; i++)
@@ -83,7 +87,7 @@ static void halve_byte_rows(void *data, size_t first, size_t end)
 {
     const struct reduction *reduction = data;
     const struct texture_shape *shape = &reduction->to->shape;
-    const size_t bytes = format_table[format_decoded(shape->format->storage)].bytes;
+    const size_t bytes = format_table[reduction->to->image.format].bytes;
 
     for (int y = (int)first; y < (int)end; y++) {
         const uint8_t *lower = texel_address(reduction->from, 0, 2 * y, 0),
@@ -99,21 +103,32 @@ static bool halves_bytes(const struct texture_shape *from)
            from->size[0] % 2 == 0 && from->size[1] % 2 == 0 && from->size[2] == 1 && from->axes == 2;
 }
 
-static void generate_face(struct context *ctx, struct texture *texture, unsigned face, int base, int last)
+static struct mip_level open_level(const struct chain_view *view, struct mip_chain *texels)
 {
-    texture_begin_write(ctx, texture, texture_image(texture, face, base), false);
-    for (int level = base + 1; level <= last; level++) {
-        struct reduction reduction = {texture_image(texture, face, level - 1),
-                                      texture_image(texture, face, level)};
-        struct texture_box box = shape_box(&reduction.to->shape);
-        for_each_row(box.size[0], box.size[1] * box.size[2],
-                     halves_bytes(&reduction.from->shape) ? halve_byte_rows : reduce_rows, &reduction);
+    const struct chain_view decoded = view_within(view, texels);
+    const struct texture_shape shape = view_shape(view);
+    return (struct mip_level){shape, view_picture(&decoded, shape_box(&shape), 0).image};
+}
+
+/* `texels` is the texture's chain, or a decoded copy of it, in which the losses of encoding do not add up. */
+static void generate_level(struct context *ctx, const struct texture_image *from,
+                           const struct texture_image *to, struct mip_chain *texels)
+{
+    const struct texture_box box = shape_box(&to->shape);
+
+    begin_image_write(ctx, &to->view, box);
+    const struct mip_level source = open_level(&from->view, texels), result = open_level(&to->view, texels);
+    for_each_row(box.size[0], box.size[1] * box.size[2],
+                 halves_bytes(&from->shape) ? halve_byte_rows : reduce_rows,
+                 &(struct reduction){&source, &result});
+
+    const struct chain_view decoded = view_within(&to->view, texels);
+    for (int slice = 0; texels != to->view.chain && slice < box.size[2]; slice++) {
+        const struct image plain = view_picture(&decoded, box, slice).image,
+                           blocks = view_picture(&to->view, box, slice).image;
+        image_encode(&plain, &blocks);
     }
-    /* Only now, so that the losses do not add up. */
-    for (int level = base + 1; level <= last; level++) {
-        const struct texture_image *image = texture_image(texture, face, level);
-        image_compress(image, shape_box(&image->shape));
-    }
+    view_end_write(ctx->device, &to->view, box);
 }
 
 void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsigned face)
@@ -127,13 +142,19 @@ void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsig
     /* A cube map's other faces have waited for this one to complete the base level. */
     bool all_faces = face == CUBE_FACES || !texture->mipmap_complete;
     if (!texture->mipmap_complete) {
-        REQUIRE_MEMORY(texture_define_levels(ctx, texture, base, last - base + 1, &shape));
+        REQUIRE_MEMORY(texture_define_levels(ctx->device, texture, base, last - base + 1, &shape));
         texture_changed(ctx, texture);
     }
+
+    struct mip_chain *chain = texture->chain.view.chain;
+    struct chain_view decoded = {0};
+    REQUIRE_MEMORY(!shape_is_compressed(&shape) || view_create_decoded(ctx->device, chain, &decoded));
     for (unsigned i = 0; i < texture_faces(texture); i++) {
-        if (all_faces || i == face)
-            generate_face(ctx, texture, i, base, last);
+        for (int level = base + 1; (all_faces || i == face) && level <= last; level++)
+            generate_level(ctx, texture_image(texture, i, level - 1), texture_image(texture, i, level),
+                           decoded.chain ? decoded.chain : chain);
     }
+    view_drop(&decoded);
 }
 
 /* ES 3.0 (section 3.8.10) asks a sized format to be colour-renderable, but OES_texture_float names none. */

@@ -1,6 +1,5 @@
 /* Reading images (OpenGL 2.1, section 6.1.4; ARB_get_texture_sub_image). */
 #include "api/commands/texture/image.h"
-#include "api/formats/compressed.h"
 
 /* Part of a level. A cube map's faces count as its slices, from that of `slot` on. */
 struct region {
@@ -73,9 +72,11 @@ static void read_pixels(struct context *ctx, const struct region *region, GLenum
     for (int slice = 0; slice < size[2]; slice++) {
         struct texture_box box;
         const struct texture_image *image = find_slice(region, slice, &box);
-        struct picture picture = image_picture(image, box, 0);
-        texture_begin_read(ctx, image);
-        client_image_pack(&client, slice, &picture);
+        struct texel_access from;
+        view_begin_read(ctx->device, &image->view);
+        REQUIRE_MEMORY(view_open_texels(&image->view, box, 0, ACCESS_READ, &from));
+        client_image_pack(&client, slice, &from.texels);
+        view_close_texels(&from);
     }
 }
 
@@ -85,7 +86,7 @@ static void read_blocks(struct context *ctx, const struct region *region, void *
     REQUIRE(shape_is_compressed(shape), GL_INVALID_OPERATION, "level %d is not compressed",
             region->slot.level);
     const int *size = region->box.size;
-    size_t slice_bytes = compressed_size(shape->format, size[0], size[1], 1);
+    size_t slice_bytes = internal_format_image_bytes(shape->format, size[0], size[1], 1);
     uint8_t *data;
     if (!slice_bytes || !check_capacity(ctx, region, slice_bytes * size[2]) ||
         !client_bytes_open(ctx, PIXEL_PACK, pixels, slice_bytes * size[2], &data))
@@ -93,7 +94,10 @@ static void read_blocks(struct context *ctx, const struct region *region, void *
     for (int slice = 0; data && slice < size[2]; slice++) {
         struct texture_box box;
         const struct texture_image *image = find_slice(region, slice, &box);
-        image_read_blocks(image, box, data + slice * slice_bytes);
+        view_begin_read(ctx->device, &image->view);
+        const struct image from = view_picture(&image->view, box, 0).image,
+                           to = packed_blocks(&from, data + slice * slice_bytes);
+        image_copy(&from, &to);
     }
 }
 
