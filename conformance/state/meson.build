@@ -2,8 +2,9 @@ foreach name : ['attrib', 'blend', 'debug', 'errors', 'lists', 'matrices', 'quer
   test('state ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
 endforeach
 
-test('state derive', executable('derive', 'derive.c', commands_header, dependencies: unit_test))
-test('state offer', executable('offer', 'offer.c', commands_header, dependencies: unit_test))
+foreach name : ['derive', 'objects', 'offer']
+  test('state ' + name, executable('state_' + name, name + '.c', commands_header, dependencies: unit_test))
+endforeach
 test('state exports', python, args: [files('exports.py'), libtessera])
 test('state layers', python, args: ['-B', files('layers.py')])
 

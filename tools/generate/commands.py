@@ -129,7 +129,7 @@ def parse_form(text: str, signature: Signature) -> Form:
     call = re.fullmatch(r"(\w+)\((.*)\)", text.strip())
     if not call:
         raise ValueError(f"'{text}' is no call")
-    named = set(re.findall(r"\w+", call[2]))
+    named = set(re.findall(r"(?<![.>\w])\w+", call[2]))
     others = [parameter.name for parameter in signature.parameters if parameter.name not in named]
     arguments = call[2].replace(", ...", "".join(f", {name}" for name in others))
     finders: list[str] = []

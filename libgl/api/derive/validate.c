@@ -12,6 +12,19 @@ static ALWAYS_INLINE bool take_stamp(unsigned *seen, const atomic_uint *stamp)
     return true;
 }
 
+void validate_init(struct context *ctx)
+{
+    ctx->dirty = DIRTY_ALL;
+    ctx->stale_banks = UINT64_MAX;
+    ctx->pipeline.changed = UINT32_MAX;
+
+    /* These banks are the state itself. */
+    ctx->pipeline.banks[BANK_TEXGEN] = ctx->texture.fixed.planes;
+    ctx->pipeline.banks[BANK_TEXENV] = ctx->texture.environment_colors;
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+        ctx->pipeline.banks[BANK_SAMPLERS + stage] = ctx->texture.samplers[stage];
+}
+
 void validate_surfaces(struct context *ctx)
 {
     bool changed = ctx->draw_surface && take_stamp(&ctx->seen_surface_stamps[0], &ctx->draw_surface->stamp);

@@ -15,6 +15,11 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
 bool validate_kernels(struct context *ctx);
 /* Only the target and the scissor, for clears. False, with the error raised, if it is incomplete. */
 bool validate_target(struct context *ctx);
+/* For a query of samples that begins or ends. It cannot wait for a draw, as the pipeline holds no reference.
+ */
+void validate_counter(struct context *ctx);
+/* For a new context. */
+void validate_init(struct context *ctx);
 /* Takes in a change of the bound surfaces. The calls above do this themselves. */
 void validate_surfaces(struct context *ctx);
 /* Lets the window system look at their size first. */

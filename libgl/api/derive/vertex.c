@@ -1,4 +1,5 @@
-/* The part of the pipeline that follows from the arrays, apart from what each draw binds in fetch.c. */
+/* The part of the pipeline that follows from the arrays and the queries, apart from what each draw binds in
+ * fetch.c. */
 #include "api/derive/validate.h"
 #include "api/state/arrays.h"
 
@@ -16,4 +17,12 @@ void vertex_fill_banks(struct context *ctx, UNUSED uint32_t banks)
 {
     ctx->pipeline.banks[BANK_ARRAYS] = ctx->vertex.fetch.uniforms;
     ctx->pipeline.banks[BANK_CURRENT] = ctx->vertex.current;
+}
+
+void validate_counter(struct context *ctx)
+{
+    const struct query *query = ctx->vertex.queries[QUERY_SAMPLES];
+    ctx->pipeline.counter = query ? query->counter : NULL;
+    ctx->pipeline.fragment_key.count_samples = query != NULL;
+    ctx->pipeline.changed |= CHANGED_COUNTER | CHANGED_FRAGMENT_KEY;
 }

@@ -105,14 +105,14 @@ void buffer_note_written(struct buffer *buffer, size_t end);
 /* Ends a mapping without bringing in what was written aside. */
 void buffer_drop_mapping(struct buffer *buffer);
 
+/* NULL when memory runs out. */
+struct buffer *buffer_create(const struct offer *offer, GLuint name);
 /* Restores a binding that an attribute stack saved. A buffer that has been deleted since gives no buffer. */
 void buffer_restore_binding(struct buffer **binding, struct buffer *saved);
 
 /* The binding point of a target. NULL, with the error raised, for a wrong one. */
 struct buffer **buffer_binding(struct context *ctx, GLenum target);
 struct buffer_range *buffer_range_binding(struct context *ctx, GLenum target, GLuint index);
-/* The buffer at a binding point. NULL, with the error raised, if there is none. */
-struct buffer *buffer_bound(struct context *ctx, GLenum target);
 
 /* Binds a name, and makes its buffer if that is new. False, with the error raised, when memory runs out. */
 bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name);

@@ -39,8 +39,6 @@ unsigned attachment_points_named(struct context *ctx, GLenum attachment);
 
 /* Contexts share framebuffer objects as EXT_framebuffer_object has it, but ES 3.0 shares no containers. */
 struct name_table *framebuffer_names(struct context *ctx);
-/* The binding that a target names, or NULL if the context's API has no such target. */
-struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target);
 /* Call after changing anything that draws derive from a framebuffer or its images. */
 void framebuffer_changed(struct context *ctx, const struct framebuffer *framebuffer);
 /* For a texture or renderbuffer that is being deleted: takes it out of the bound framebuffers. */

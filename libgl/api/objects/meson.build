@@ -1,4 +1,5 @@
 driver_sources += files(
+  'buffer.c',
   'buffer_contents.c',
   'chain_sampling.c',
   'framebuffer_completeness.c',
@@ -9,5 +10,6 @@ driver_sources += files(
   'texture_picture.c',
   'texture_shape.c',
   'texture_storage.c',
+  'transform_feedback.c',
   'vertex_array.c',
 )

@@ -17,6 +17,7 @@ struct transform_feedback {
 
 /* NULL when memory runs out. */
 struct transform_feedback *transform_feedback_create(GLuint name);
+void transform_feedback_deactivate(struct transform_feedback *feedback);
 
 static inline bool transform_feedback_records(const struct transform_feedback *feedback)
 {

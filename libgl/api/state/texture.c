@@ -124,11 +124,6 @@ bool texture_init(struct context *ctx)
     state->used_units = 1;
     state->seamless_cube_maps = ctx->offer.has.ES_3_0;
     init_generators(&state->fixed);
-
-    ctx->pipeline.banks[BANK_TEXGEN] = state->fixed.planes;
-    ctx->pipeline.banks[BANK_TEXENV] = state->environment_colors;
-    for (enum stage i = 0; i < STAGE_COUNT; i++)
-        ctx->pipeline.banks[BANK_SAMPLERS + i] = state->samplers[i];
     return true;
 }
 

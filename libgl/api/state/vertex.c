@@ -100,3 +100,9 @@ void vertex_attrib_restore(struct context *ctx, const void *snapshot, GLbitfield
     if (mask & GL_EVAL_BIT)
         ctx->vertex.eval.grids = saved->grids;
 }
+
+void query_add_primitives(struct context *ctx, enum query_kind kind, uint64_t count)
+{
+    if (ctx->vertex.queries[kind])
+        ctx->vertex.queries[kind]->counter->value += count;
+}

@@ -174,6 +174,9 @@ struct vertex_state {
 bool vertex_init(struct context *ctx);
 void vertex_destroy(struct context *ctx);
 
+/* Adds to the active query of that kind, if there is one. */
+void query_add_primitives(struct context *ctx, enum query_kind kind, uint64_t count);
+
 /*
  * Reports a bitmap or a pixel rectangle, at a valid raster position, with `token` as its feedback token. True
  * if nothing is to be drawn, because of the render mode or of GL_RASTERIZER_DISCARD.

@@ -1,6 +1,5 @@
 /* The names, bindings and parameters of buffer objects (OpenGL 4.6, chapter 6). */
-#include <stdlib.h>
-
+#include "api/commands/buffer/functions.h"
 #include "api/state/arrays.h"
 
 struct buffer **buffer_binding(struct context *ctx, GLenum target)
@@ -24,31 +23,12 @@ struct buffer **buffer_binding(struct context *ctx, GLenum target)
     return NULL;
 }
 
-struct buffer *buffer_bound(struct context *ctx, GLenum target)
+struct buffer *bound_buffer(struct context *ctx, GLenum target)
 {
     struct buffer **binding = buffer_binding(ctx, target);
     if (binding && !*binding)
         api_error(ctx, GL_INVALID_OPERATION, "no buffer is bound to target %#x", target);
     return binding ? *binding : NULL;
-}
-
-static void destroy_buffer(struct object *object)
-{
-    struct buffer *buffer = CONTAINER_OF(object, struct buffer, object);
-    buffer_drop_mapping(buffer);
-    storage_release(buffer->storage);
-    free(buffer);
-}
-
-static struct buffer *create_buffer(const struct context *ctx, GLuint name)
-{
-    struct buffer *buffer = calloc(1, sizeof(*buffer));
-    if (!buffer)
-        return NULL;
-    object_init(&buffer->object, GL_BUFFER, name, destroy_buffer);
-    buffer->usage = GL_STATIC_DRAW;
-    buffer->access = ctx->offer.api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
-    return buffer;
 }
 
 void api_GenBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
@@ -62,7 +42,7 @@ bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name)
         return true;
 
     struct buffer *buffer =
-        name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->buffers, name, create_buffer(ctx, name)) : NULL;
+        name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->buffers, name, buffer_create(&ctx->offer, name)) : NULL;
     REQUIRE_MEMORY_OR(false, buffer || !name);
     object_release((struct object *)*binding);
     *binding = buffer;
@@ -74,11 +54,6 @@ void api_BindBuffer(struct context *ctx, GLenum target, GLuint buffer)
     struct buffer **binding = buffer_binding(ctx, target);
     if (binding)
         buffer_bind(ctx, binding, buffer);
-}
-
-void buffer_restore_binding(struct buffer **binding, struct buffer *saved)
-{
-    OBJECT_ASSIGN(*binding, saved && !saved->object.deleted ? saved : NULL);
 }
 
 void api_DeleteBuffers(struct context *ctx, GLsizei n, const GLuint *buffers)
@@ -108,11 +83,8 @@ GLboolean api_IsBuffer(struct context *ctx, GLuint buffer)
 }
 
 /* False after an error. */
-static bool get_parameter(struct context *ctx, GLenum target, GLenum pname, GLint64 *value)
+static bool get_parameter(struct context *ctx, const struct buffer *buffer, GLenum pname, GLint64 *value)
 {
-    const struct buffer *buffer = buffer_bound(ctx, target);
-    if (!buffer)
-        return false;
     const struct {
         GLenum pname;
         size_t value;
@@ -137,22 +109,20 @@ static bool get_parameter(struct context *ctx, GLenum target, GLenum pname, GLin
     return false;
 }
 
-void api_GetBufferParameteri64v(struct context *ctx, GLenum target, GLenum pname, GLint64 *params)
+void buffer_get_int64(struct context *ctx, const struct buffer *buffer, GLenum pname, GLint64 *params)
 {
-    get_parameter(ctx, target, pname, params);
+    get_parameter(ctx, buffer, pname, params);
 }
 
-void api_GetBufferParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+void buffer_get_int(struct context *ctx, const struct buffer *buffer, GLenum pname, GLint *params)
 {
     GLint64 value;
-    if (get_parameter(ctx, target, pname, &value))
+    if (get_parameter(ctx, buffer, pname, &value))
         *params = (GLint)MIN(value, INT32_MAX);
 }
 
-void api_GetBufferPointerv(struct context *ctx, GLenum target, GLenum pname, void **params)
+void buffer_get_pointer(struct context *ctx, const struct buffer *buffer, GLenum pname, void **params)
 {
     REQUIRE_ENUM(pname == GL_BUFFER_MAP_POINTER, pname);
-    const struct buffer *buffer = buffer_bound(ctx, target);
-    if (buffer)
-        *params = buffer->mapping.pointer;
+    *params = buffer->mapping.pointer;
 }

@@ -1,4 +1,5 @@
 /* The commands that fill, copy, map and read buffer objects (OpenGL 4.6, sections 6.2 to 6.6). */
+#include "api/commands/buffer/functions.h"
 #include "api/state/arrays.h"
 
 enum {
@@ -14,16 +15,12 @@ static bool range_fits(GLintptr offset, GLsizeiptr size, size_t limit)
     return offset >= 0 && size >= 0 && (size_t)offset <= limit && (size_t)size <= limit - offset;
 }
 
-/* The bound buffer, if it is not mapped and holds the range. Else NULL, with the error raised. */
-static struct buffer *bound_range(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size)
+static bool check_range(struct context *ctx, const struct buffer *buffer, GLintptr offset, GLsizeiptr size)
 {
-    struct buffer *buffer = buffer_bound(ctx, target);
-    if (!buffer)
-        return NULL;
-    REQUIRE_OR(NULL, range_fits(offset, size, buffer->size), GL_INVALID_VALUE,
+    REQUIRE_OR(false, range_fits(offset, size, buffer->size), GL_INVALID_VALUE,
                "%td bytes at offset %td are not within the buffer's %zu", size, offset, buffer->size);
-    REQUIRE_OR(NULL, !buffer_locked(buffer), GL_INVALID_OPERATION, "the buffer is mapped");
-    return buffer;
+    REQUIRE_OR(false, !buffer_locked(buffer), GL_INVALID_OPERATION, "the buffer is mapped");
+    return true;
 }
 
 /* Draws keep the place of a buffer's storage, its size and whether it is mapped. */
@@ -42,12 +39,11 @@ static uint8_t *begin_write(struct context *ctx, struct buffer *buffer, struct b
     return bytes;
 }
 
-static bool is_usage(const struct context *ctx, GLenum usage)
+static bool is_usage(GLenum usage)
 {
-    /* Each of stream, static and dynamic has four enums: draw, read, copy and a gap. */
-    unsigned number = usage - GL_STREAM_DRAW;
-    return number <= GL_DYNAMIC_COPY - GL_STREAM_DRAW &&
-           number % 4 < (offer_is_early_es(&ctx->offer) ? 1 : 3);
+    return enum_listed(usage, ENUM_LIST(GL_STATIC_DRAW, GL_DYNAMIC_DRAW, GL_STREAM_DRAW, GL_STATIC_READ,
+                                        GL_DYNAMIC_READ, GL_STREAM_READ, GL_STATIC_COPY, GL_DYNAMIC_COPY,
+                                        GL_STREAM_COPY));
 }
 
 /* False, with the error raised, if the buffer stays as it was. */
@@ -65,22 +61,17 @@ static bool define(struct context *ctx, struct buffer *buffer, size_t size, cons
     return true;
 }
 
-void api_BufferData(struct context *ctx, GLenum target, GLsizeiptr size, const void *data, GLenum usage)
+void buffer_set_data(struct context *ctx, struct buffer *buffer, GLsizeiptr size, const void *data,
+                     GLenum usage)
 {
-    struct buffer *buffer = buffer_bound(ctx, target);
-    if (!buffer)
-        return;
     REQUIRE(size >= 0, GL_INVALID_VALUE, "size %td is negative", size);
-    REQUIRE_ENUM(is_usage(ctx, usage), usage);
+    REQUIRE_ENUM(is_usage(usage), usage);
     define(ctx, buffer, size, data, usage, MAP_READ_WRITE | GL_DYNAMIC_STORAGE_BIT);
 }
 
-void api_BufferStorage(struct context *ctx, GLenum target, GLsizeiptr size, const void *data,
-                       GLbitfield flags)
+void buffer_set_storage(struct context *ctx, struct buffer *buffer, GLsizeiptr size, const void *data,
+                        GLbitfield flags)
 {
-    struct buffer *buffer = buffer_bound(ctx, target);
-    if (!buffer)
-        return;
     REQUIRE(size > 0, GL_INVALID_VALUE, "size %td is not positive", size);
     REQUIRE(!(flags & ~STORAGE_FLAGS), GL_INVALID_VALUE, "flags %#x have unknown bits", flags);
     REQUIRE(!(flags & GL_MAP_PERSISTENT_BIT) || flags & MAP_READ_WRITE, GL_INVALID_VALUE,
@@ -91,10 +82,10 @@ void api_BufferStorage(struct context *ctx, GLenum target, GLsizeiptr size, cons
         buffer->immutable = true;
 }
 
-void api_BufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, const void *data)
+void buffer_set_range(struct context *ctx, struct buffer *buffer, GLintptr offset, GLsizeiptr size,
+                      const void *data)
 {
-    struct buffer *buffer = bound_range(ctx, target, offset, size);
-    if (!buffer)
+    if (!check_range(ctx, buffer, offset, size))
         return;
     REQUIRE(!buffer->immutable || buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT, GL_INVALID_OPERATION,
             "the buffer's storage lacks GL_DYNAMIC_STORAGE_BIT");
@@ -105,22 +96,19 @@ void api_BufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsi
     buffer_end_write(ctx->device, buffer, &write);
 }
 
-void api_GetBufferSubData(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr size, void *data)
+void buffer_get_range(struct context *ctx, const struct buffer *buffer, GLintptr offset, GLsizeiptr size,
+                      void *data)
 {
-    const struct buffer *buffer = bound_range(ctx, target, offset, size);
-    if (buffer && size && data)
+    if (check_range(ctx, buffer, offset, size) && size && data)
         memcpy(data, buffer_read(ctx->device, buffer, offset), size);
 }
 
-void api_CopyBufferSubData(struct context *ctx, GLenum readTarget, GLenum writeTarget, GLintptr readOffset,
-                           GLintptr writeOffset, GLsizeiptr size)
+void buffer_copy_range(struct context *ctx, struct buffer *from, struct buffer *to, GLintptr readOffset,
+                       GLintptr writeOffset, GLsizeiptr size)
 {
-    /* A missing or mapped buffer is reported before a wrong range. */
-    if (!bound_range(ctx, readTarget, 0, 0) || !bound_range(ctx, writeTarget, 0, 0))
-        return;
-    struct buffer *from = bound_range(ctx, readTarget, readOffset, size);
-    struct buffer *to = from ? bound_range(ctx, writeTarget, writeOffset, size) : NULL;
-    if (!to || !size)
+    /* A mapped buffer is reported before a wrong range. */
+    if (!check_range(ctx, from, 0, 0) || !check_range(ctx, to, 0, 0) ||
+        !check_range(ctx, from, readOffset, size) || !check_range(ctx, to, writeOffset, size) || !size)
         return;
     REQUIRE(from != to || readOffset + size <= writeOffset || writeOffset + size <= readOffset,
             GL_INVALID_VALUE, "the two ranges overlap");
@@ -152,23 +140,21 @@ static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size
     return buffer->mapping.pointer;
 }
 
-void *api_MapBuffer(struct context *ctx, GLenum target, GLenum access)
+void *buffer_map(struct context *ctx, struct buffer *buffer, GLenum access)
 {
     bool reads = access == GL_READ_ONLY || access == GL_READ_WRITE;
     REQUIRE_ENUM_OR(NULL, access == GL_WRITE_ONLY || (reads && ctx->offer.api == API_DESKTOP), access);
-    struct buffer *buffer = bound_range(ctx, target, 0, 0);
-    if (!buffer)
+    if (!check_range(ctx, buffer, 0, 0))
         return NULL;
     REQUIRE_OR(NULL, buffer->size, GL_OUT_OF_MEMORY, "the buffer has no data to map");
     return map(ctx, buffer, 0, buffer->size,
                (reads ? GL_MAP_READ_BIT : 0) | (access != GL_READ_ONLY ? GL_MAP_WRITE_BIT : 0));
 }
 
-void *api_MapBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length,
-                         GLbitfield access)
+void *buffer_map_range(struct context *ctx, struct buffer *buffer, GLintptr offset, GLsizeiptr length,
+                       GLbitfield access)
 {
-    struct buffer *buffer = bound_range(ctx, target, offset, length);
-    if (!buffer)
+    if (!check_range(ctx, buffer, offset, length))
         return NULL;
     REQUIRE_OR(NULL, length, GL_INVALID_OPERATION, "length is 0");
     REQUIRE_OR(NULL, !(access & ~MAP_FLAGS), GL_INVALID_VALUE, "access %#x has unknown bits", access);
@@ -182,11 +168,8 @@ void *api_MapBufferRange(struct context *ctx, GLenum target, GLintptr offset, GL
 }
 
 /* A mapping is the storage itself, or else is copied whole when it ends, so there is nothing to move. */
-void api_FlushMappedBufferRange(struct context *ctx, GLenum target, GLintptr offset, GLsizeiptr length)
+void buffer_flush_range(struct context *ctx, const struct buffer *buffer, GLintptr offset, GLsizeiptr length)
 {
-    const struct buffer *buffer = buffer_bound(ctx, target);
-    if (!buffer)
-        return;
     REQUIRE(offset >= 0 && length >= 0, GL_INVALID_VALUE, "offset or length is negative");
     REQUIRE(buffer->mapping.flags & GL_MAP_FLUSH_EXPLICIT_BIT, GL_INVALID_OPERATION,
             "the buffer is not mapped with GL_MAP_FLUSH_EXPLICIT_BIT");
@@ -194,11 +177,8 @@ void api_FlushMappedBufferRange(struct context *ctx, GLenum target, GLintptr off
             "%td bytes at offset %td are not within the %zu mapped", length, offset, buffer->mapping.length);
 }
 
-GLboolean api_UnmapBuffer(struct context *ctx, GLenum target)
+GLboolean buffer_unmap(struct context *ctx, struct buffer *buffer)
 {
-    struct buffer *buffer = buffer_bound(ctx, target);
-    if (!buffer)
-        return GL_FALSE;
     REQUIRE_OR(GL_FALSE, buffer->mapping.pointer, GL_INVALID_OPERATION, "the buffer is not mapped");
     buffer_end_write(ctx->device, buffer, &buffer->mapping.write);
     buffer_drop_mapping(buffer);

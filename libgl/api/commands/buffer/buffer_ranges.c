@@ -1,16 +1,6 @@
 /* The indexed binding points of buffers: those of uniform blocks, and of transform feedback. */
 #include "api/state/context.h"
 
-void buffer_ranges_unbind(struct buffer_range *ranges, size_t count, const struct buffer *buffer)
-{
-    for (size_t i = 0; i < count; i++) {
-        if (!buffer || ranges[i].buffer == buffer) {
-            object_release((struct object *)ranges[i].buffer);
-            ranges[i] = (struct buffer_range){0};
-        }
-    }
-}
-
 struct buffer_range *buffer_range_binding(struct context *ctx, GLenum target, GLuint index)
 {
     bool uniform = target == GL_UNIFORM_BUFFER;

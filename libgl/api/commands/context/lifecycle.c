@@ -42,9 +42,7 @@ static struct context *create(const struct context_options *options)
     ctx->offer = options->offer;
     vocabulary_fill(&ctx->vocabulary, &ctx->offer);
     ctx->command = "the creation of a context";
-    ctx->dirty = DIRTY_ALL;
-    ctx->stale_banks = UINT64_MAX;
-    ctx->pipeline.changed = UINT32_MAX;
+    validate_init(ctx);
     ctx->debug.enabled = options->debug;
     ctx->debug.printing = settings_get()->debug & DEBUG_ERRORS;
     names_init(&ctx->names.vertex_arrays);

@@ -2,6 +2,7 @@
 #include "api/commands/es1/es1.h"
 
 #include "api/base/query_value.h"
+#include "api/commands/texture/functions.h"
 #include "api/state/context.h"
 
 static bool is_scaled(GLenum pname)
@@ -94,7 +95,9 @@ void api_TexEnvxv(struct context *ctx, GLenum target, GLenum pname, const GLfixe
 void api_TexParameterxv(struct context *ctx, GLenum target, GLenum pname, const GLfixed *params)
 {
     struct parameter wide = widen(pname, params, texture_parameter_count(pname));
-    api_TexParameter(ctx, target, pname, VALUE_FLOAT, wide.values);
+    struct texture *texture = bound_texture(ctx, target);
+    if (texture)
+        texture_set_parameter(ctx, texture, pname, VALUE_FLOAT, wide.values);
 }
 
 void api_GetLightxv(struct context *ctx, GLenum light, GLenum pname, GLfixed *params)
@@ -121,7 +124,9 @@ void api_GetTexEnvxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *
 void api_GetTexParameterxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *params)
 {
     struct parameter wide = unanswered;
-    api_GetTexParameter(ctx, target, pname, VALUE_FLOAT, wide.values);
+    const struct texture *texture = bound_texture(ctx, target);
+    if (texture)
+        texture_get_parameter(ctx, texture, pname, VALUE_FLOAT, wide.values);
     narrow(pname, &wide, params);
 }
 

@@ -1,4 +1,5 @@
 /* What is attached to a framebuffer object. */
+#include "api/commands/framebuffer/functions.h"
 #include "api/objects/texture.h"
 #include "api/state/context.h"
 
@@ -38,11 +39,10 @@ unsigned attachment_points_named(struct context *ctx, GLenum attachment)
     return BIT(ATTACHMENT_COLOR + color);
 }
 
-static void attach(struct context *ctx, GLenum target, GLenum attachment, struct attachment_point point)
+static void attach(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                   struct attachment_point point)
 {
-    struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
-    REQUIRE(!framebuffer_is_window(framebuffer), GL_INVALID_OPERATION,
-            "no framebuffer object is bound to the target");
+    REQUIRE(!framebuffer_is_window(framebuffer), GL_INVALID_OPERATION, "the framebuffer is the window's");
 
     FOR_EACH_BIT(index, attachment_points_named(ctx, attachment)) {
         OBJECT_ASSIGN(framebuffer->points[index].object, point.object);
@@ -67,14 +67,13 @@ void framebuffer_detach(struct context *ctx, const struct object *object)
     }
 }
 
-void api_FramebufferRenderbuffer(struct context *ctx, GLenum target, GLenum attachment,
-                                 GLenum renderbuffertarget, GLuint renderbuffer)
+void framebuffer_attach_renderbuffer(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                                     GLenum renderbuffertarget, GLuint renderbuffer)
 {
-    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
     REQUIRE_ENUM(renderbuffertarget == GL_RENDERBUFFER, renderbuffertarget);
     struct object *object = renderbuffer ? names_acquire(&ctx->shared->renderbuffers, renderbuffer) : NULL;
     REQUIRE(object || !renderbuffer, GL_INVALID_OPERATION, "renderbuffer %u does not exist", renderbuffer);
-    attach(ctx, target, attachment, (struct attachment_point){.object = object});
+    attach(ctx, framebuffer, attachment, (struct attachment_point){.object = object});
     object_release(object);
 }
 
@@ -94,26 +93,25 @@ static bool check_texture_point(struct context *ctx, enum sampler_target kind,
     return true;
 }
 
-static void attach_image(struct context *ctx, GLenum target, GLenum attachment, enum sampler_target kind,
-                         GLuint texture, struct attachment_point point)
+static void attach_image(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                         enum sampler_target kind, GLuint texture, struct attachment_point point)
 {
-    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
     if (!texture) {
-        attach(ctx, target, attachment, (struct attachment_point){0});
+        attach(ctx, framebuffer, attachment, (struct attachment_point){0});
         return;
     }
     point.object = names_acquire(&ctx->shared->textures, texture);
     REQUIRE(point.object, GL_INVALID_OPERATION, "texture %u does not exist", texture);
     if (check_texture_point(ctx, kind, &point))
-        attach(ctx, target, attachment, point);
+        attach(ctx, framebuffer, attachment, point);
     object_release(point.object);
 }
 
-static void attach_texture(struct context *ctx, GLenum target, GLenum attachment, unsigned dimensions,
-                           GLenum textarget, GLuint texture, GLint level, GLint slice)
+void framebuffer_attach_texture(struct context *ctx, struct framebuffer *framebuffer, unsigned dimensions,
+                                GLint slice, GLenum attachment, GLenum textarget, GLuint texture, GLint level)
 {
     if (!texture) {
-        attach_image(ctx, target, attachment, SAMPLER_NONE, 0, (struct attachment_point){0});
+        attach_image(ctx, framebuffer, attachment, SAMPLER_NONE, 0, (struct attachment_point){0});
         return;
     }
     const struct texture_target *named =
@@ -123,31 +121,13 @@ static void attach_texture(struct context *ctx, GLenum target, GLenum attachment
                 sampler_axes(named->target) == dimensions,
             ctx->offer.has.ES_3_0 ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
             "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
-    attach_image(ctx, target, attachment, named->target, texture,
+    attach_image(ctx, framebuffer, attachment, named->target, texture,
                  (struct attachment_point){NULL, named->face, level, slice});
 }
 
-void api_FramebufferTextureLayer(struct context *ctx, GLenum target, GLenum attachment, GLuint texture,
-                                 GLint level, GLint layer)
+void framebuffer_attach_layer(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                              GLuint texture, GLint level, GLint layer)
 {
-    attach_image(ctx, target, attachment, SAMPLER_NONE, texture,
+    attach_image(ctx, framebuffer, attachment, SAMPLER_NONE, texture,
                  (struct attachment_point){.level = level, .slice = layer});
-}
-
-void api_FramebufferTexture1D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
-                              GLuint texture, GLint level)
-{
-    attach_texture(ctx, target, attachment, 1, textarget, texture, level, 0);
-}
-
-void api_FramebufferTexture2D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
-                              GLuint texture, GLint level)
-{
-    attach_texture(ctx, target, attachment, 2, textarget, texture, level, 0);
-}
-
-void api_FramebufferTexture3D(struct context *ctx, GLenum target, GLenum attachment, GLenum textarget,
-                              GLuint texture, GLint level, GLint zoffset)
-{
-    attach_texture(ctx, target, attachment, 3, textarget, texture, level, zoffset);
 }

@@ -1,4 +1,6 @@
 /* glGetFramebufferAttachmentParameteriv. */
+#include "api/base/translate.h"
+#include "api/commands/framebuffer/functions.h"
 #include "api/objects/texture.h"
 #include "api/state/context.h"
 
@@ -47,7 +49,7 @@ static bool find_attached(struct context *ctx, const struct framebuffer *framebu
     return true;
 }
 
-static bool query_texture_point(const struct attachment_point *point, GLenum pname, bool es2, GLint *value)
+static bool query_texture_point(const struct attachment_point *point, GLenum pname, GLint *value)
 {
     bool cube = ((const struct texture *)point->object)->target == SAMPLER_CUBE;
 
@@ -55,22 +57,29 @@ static bool query_texture_point(const struct attachment_point *point, GLenum pna
         *value = point->level;
     else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE)
         *value = cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + point->face : 0;
-    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER && !es2)
+    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER)
         *value = point->slice;
     else
         return false;
     return true;
 }
 
+/* clang-format off */
+TRANSLATION(size_query,
+    MEANS(GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE,     GL_RED)
+    MEANS(GL_FRAMEBUFFER_ATTACHMENT_GREEN_SIZE,   GL_GREEN)
+    MEANS(GL_FRAMEBUFFER_ATTACHMENT_BLUE_SIZE,    GL_BLUE)
+    MEANS(GL_FRAMEBUFFER_ATTACHMENT_ALPHA_SIZE,   GL_ALPHA)
+    MEANS(GL_FRAMEBUFFER_ATTACHMENT_DEPTH_SIZE,   GL_DEPTH)
+    MEANS(GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE, GL_STENCIL))
+/* clang-format on */
+
 /* `stencil_type` is GL_NONE unless the query is about stencil. */
 static bool query_format(const struct internal_format *format, GLenum stencil_type, GLenum pname,
                          GLint *value)
 {
-    static const GLenum channels[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_DEPTH, GL_STENCIL};
-    const unsigned channel = pname - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE;
-
-    if (channel < ARRAY_SIZE(channels))
-        *value = format ? internal_format_bits(format, channels[channel]) : 0;
+    if (translate_size_query(pname) >= 0)
+        *value = format ? internal_format_bits(format, translate_size_query(pname)) : 0;
     else if (pname == GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING)
         *value = format && internal_format_is_srgb(format) ? GL_SRGB : GL_LINEAR;
     else if (pname != GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
@@ -82,14 +91,12 @@ static bool query_format(const struct internal_format *format, GLenum stencil_ty
     return true;
 }
 
-void api_GetFramebufferAttachmentParameteriv(struct context *ctx, GLenum target, GLenum attachment,
-                                             GLenum pname, GLint *params)
+void framebuffer_get_attachment(struct context *ctx, const struct framebuffer *framebuffer, GLenum target,
+                                GLenum attachment, GLenum pname, GLint *params)
 {
-    const struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
     const bool es2 = offer_is_early_es(&ctx->offer);
     struct attached attached = {0};
 
-    REQUIRE_ENUM(framebuffer, target);
     if (framebuffer_is_window(framebuffer) ? !find_window_attached(ctx, target, attachment, &attached)
                                            : !find_attached(ctx, framebuffer, attachment, &attached))
         return;
@@ -108,7 +115,7 @@ void api_GetFramebufferAttachmentParameteriv(struct context *ctx, GLenum target,
             GL_INVALID_OPERATION, "depth and stencil have no one component type");
     bool stencil = attachment == GL_STENCIL || attachment == GL_STENCIL_ATTACHMENT;
     GLenum stencil_type = !stencil ? GL_NONE : ctx->offer.api == API_DESKTOP ? GL_INDEX : GL_UNSIGNED_INT;
-    REQUIRE_ENUM((attached.type == GL_TEXTURE && query_texture_point(attached.point, pname, es2, params)) ||
+    REQUIRE_ENUM((attached.type == GL_TEXTURE && query_texture_point(attached.point, pname, params)) ||
                      (!es2 && query_format(attached.format, stencil_type, pname, params)),
                  pname);
 }

@@ -1,6 +1,7 @@
 /* glBlitFramebuffer (ARB_framebuffer_object, section 4.3.3). Of the tests, only the scissor applies. */
 #include <stdlib.h>
 
+#include "api/commands/framebuffer/functions.h"
 #include "api/commands/framebuffer/stretch.h"
 #include "api/formats/es_formats.h"
 #include "api/state/context.h"
@@ -65,11 +66,9 @@ static bool same_span(const GLint a[2], const GLint b[2])
     return llabs((long long)a[1] - a[0]) == llabs((long long)b[1] - b[0]);
 }
 
-void api_BlitFramebuffer(struct context *ctx, GLint srcX0, GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0,
-                         GLint dstY0, GLint dstX1, GLint dstY1, GLbitfield mask, GLenum filter)
+static void blit(struct context *ctx, struct stretch_box source, struct stretch_box destination,
+                 GLbitfield mask, GLenum filter)
 {
-    const struct stretch_box source = {{srcX0, srcX1}, {srcY0, srcY1}},
-                             destination = {{dstX0, dstX1}, {dstY0, dstY1}};
     const bool scaled = !same_span(source.x, destination.x) || !same_span(source.y, destination.y);
     struct framebuffer_view from, to;
 
@@ -91,4 +90,16 @@ void api_BlitFramebuffer(struct context *ctx, GLint srcX0, GLint srcY0, GLint sr
         return;
 
     REQUIRE_MEMORY(stretch_buffers(ctx, &from, source, &to, destination, scaled && filter == GL_LINEAR));
+}
+
+void framebuffer_blit(struct context *ctx, struct framebuffer *read, struct framebuffer *draw, GLint srcX0,
+                      GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0, GLint dstY0, GLint dstX1,
+                      GLint dstY1, GLbitfield mask, GLenum filter)
+{
+    struct framebuffer *bound_read = framebuffer_exchange(ctx, FRAMEBUFFER_READ, read);
+    struct framebuffer *bound_draw = framebuffer_exchange(ctx, FRAMEBUFFER_DRAW, draw);
+    blit(ctx, (struct stretch_box){{srcX0, srcX1}, {srcY0, srcY1}},
+         (struct stretch_box){{dstX0, dstX1}, {dstY0, dstY1}}, mask, filter);
+    framebuffer_exchange(ctx, FRAMEBUFFER_READ, bound_read);
+    framebuffer_exchange(ctx, FRAMEBUFFER_DRAW, bound_draw);
 }

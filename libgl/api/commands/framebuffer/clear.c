@@ -1,5 +1,6 @@
 /* glClear, its values, and glClearBuffer (section 4.2.3). */
 #include "api/commands/framebuffer/accum.h"
+#include "api/commands/framebuffer/functions.h"
 #include "api/derive/validate.h"
 #include "api/state/context.h"
 #include "format/convert.h"
@@ -134,43 +135,52 @@ void api_Clear(struct context *ctx, GLbitfield mask)
 }
 
 /* Values of another type than the buffer's leave undefined contents, and here zeros. */
-static void clear_buffer(struct context *ctx, GLbitfield mask, GLint drawbuffer, struct clear_values values)
+static void clear_buffer(struct context *ctx, struct framebuffer *framebuffer, GLbitfield mask,
+                         GLint drawbuffer, struct clear_values values)
 {
     REQUIRE(drawbuffer >= 0 && drawbuffer < (mask == GL_COLOR_BUFFER_BIT ? MAX_COLOR_BUFFERS : 1),
             GL_INVALID_VALUE, "drawbuffer %d does not exist", drawbuffer);
+    struct framebuffer *bound = framebuffer_exchange(ctx, FRAMEBUFFER_DRAW, framebuffer);
     clear_buffers(ctx, mask, BIT(drawbuffer), &values);
+    framebuffer_exchange(ctx, FRAMEBUFFER_DRAW, bound);
 }
 
-void api_ClearBufferiv(struct context *ctx, GLenum buffer, GLint drawbuffer, const GLint *value)
+void framebuffer_clear_ints(struct context *ctx, struct framebuffer *framebuffer, GLenum buffer,
+                            GLint drawbuffer, const GLint *value)
 {
     REQUIRE_ENUM(buffer == GL_COLOR || buffer == GL_STENCIL, buffer);
     if (buffer == GL_STENCIL)
-        clear_buffer(ctx, GL_STENCIL_BUFFER_BIT, drawbuffer, (struct clear_values){.stencil = *value});
+        clear_buffer(ctx, framebuffer, GL_STENCIL_BUFFER_BIT, drawbuffer,
+                     (struct clear_values){.stencil = *value});
     else
-        clear_buffer(ctx, GL_COLOR_BUFFER_BIT, drawbuffer,
+        clear_buffer(ctx, framebuffer, GL_COLOR_BUFFER_BIT, drawbuffer,
                      (struct clear_values){.integers = {value[0], value[1], value[2], value[3]}});
 }
 
-void api_ClearBufferuiv(struct context *ctx, GLenum buffer, GLint drawbuffer, const GLuint *value)
+void framebuffer_clear_uints(struct context *ctx, struct framebuffer *framebuffer, GLenum buffer,
+                             GLint drawbuffer, const GLuint *value)
 {
     REQUIRE_ENUM(buffer == GL_COLOR, buffer);
-    clear_buffer(ctx, GL_COLOR_BUFFER_BIT, drawbuffer,
+    clear_buffer(ctx, framebuffer, GL_COLOR_BUFFER_BIT, drawbuffer,
                  (struct clear_values){.integers = {value[0], value[1], value[2], value[3]}});
 }
 
-void api_ClearBufferfv(struct context *ctx, GLenum buffer, GLint drawbuffer, const GLfloat *value)
+void framebuffer_clear_floats(struct context *ctx, struct framebuffer *framebuffer, GLenum buffer,
+                              GLint drawbuffer, const GLfloat *value)
 {
     REQUIRE_ENUM(buffer == GL_COLOR || buffer == GL_DEPTH, buffer);
     if (buffer == GL_DEPTH)
-        clear_buffer(ctx, GL_DEPTH_BUFFER_BIT, drawbuffer, (struct clear_values){.depth = *value});
+        clear_buffer(ctx, framebuffer, GL_DEPTH_BUFFER_BIT, drawbuffer,
+                     (struct clear_values){.depth = *value});
     else
-        clear_buffer(ctx, GL_COLOR_BUFFER_BIT, drawbuffer,
+        clear_buffer(ctx, framebuffer, GL_COLOR_BUFFER_BIT, drawbuffer,
                      (struct clear_values){.color = {value[0], value[1], value[2], value[3]}});
 }
 
-void api_ClearBufferfi(struct context *ctx, GLenum buffer, GLint drawbuffer, GLfloat depth, GLint stencil)
+void framebuffer_clear_depth_stencil(struct context *ctx, struct framebuffer *framebuffer, GLenum buffer,
+                                     GLint drawbuffer, GLfloat depth, GLint stencil)
 {
     REQUIRE_ENUM(buffer == GL_DEPTH_STENCIL, buffer);
-    clear_buffer(ctx, GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, drawbuffer,
+    clear_buffer(ctx, framebuffer, GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT, drawbuffer,
                  (struct clear_values){.depth = depth, .stencil = stencil});
 }

@@ -1,4 +1,5 @@
-/* Which of a framebuffer's colour buffers are drawn to and read (sections 4.2.1 and 4.3.2). */
+/* Which of a framebuffer's colour buffers are drawn to and read (OpenGL 2.1, sections 4.2.1 and 4.3.2). */
+#include "api/commands/framebuffer/functions.h"
 #include "api/state/context.h"
 
 static bool check_buffer(struct context *ctx, const struct framebuffer *framebuffer,
@@ -17,12 +18,12 @@ static bool check_buffer(struct context *ctx, const struct framebuffer *framebuf
     return true;
 }
 
-void api_DrawBuffer(struct context *ctx, GLenum buffer)
+void framebuffer_set_draw_buffer(struct context *ctx, struct framebuffer *framebuffer, GLenum buffer)
 {
-    if (!check_buffer(ctx, ctx->pixel.draw, ctx->draw_surface, buffer))
+    if (!check_buffer(ctx, framebuffer, ctx->draw_surface, buffer))
         return;
-    framebuffer_draw_to(ctx->pixel.draw, buffer);
-    framebuffer_changed(ctx, ctx->pixel.draw);
+    framebuffer_draw_to(framebuffer, buffer);
+    framebuffer_changed(ctx, framebuffer);
 }
 
 /* ES knows one buffer of a window, GL_BACK. `*buffer` becomes the one that this stands for. */
@@ -43,14 +44,15 @@ static bool check_es_buffer(struct context *ctx, const struct framebuffer *frame
 }
 
 /* ES lets an output go only to the attachment of its own number. */
-static bool check_es_draw_buffers(struct context *ctx, GLsizei n, GLenum *buffers)
+static bool check_es_draw_buffers(struct context *ctx, const struct framebuffer *framebuffer, GLsizei n,
+                                  GLenum *buffers)
 {
-    const bool window = framebuffer_is_window(ctx->pixel.draw);
+    const bool window = framebuffer_is_window(framebuffer);
 
     REQUIRE_OR(false, n == 1 || !window, GL_INVALID_OPERATION,
                "n %d is not 1, and no framebuffer object is bound", n);
     for (GLsizei i = 0; i < n; i++) {
-        if (!check_es_buffer(ctx, ctx->pixel.draw, ctx->draw_surface, &buffers[i]))
+        if (!check_es_buffer(ctx, framebuffer, ctx->draw_surface, &buffers[i]))
             return false;
         REQUIRE_OR(false, window || buffers[i] == GL_NONE || buffers[i] == GL_COLOR_ATTACHMENT0 + (GLenum)i,
                    GL_INVALID_OPERATION, "output %d cannot go to 0x%04x", i, buffers[i]);
@@ -58,13 +60,14 @@ static bool check_es_draw_buffers(struct context *ctx, GLsizei n, GLenum *buffer
     return true;
 }
 
-static bool check_draw_buffers(struct context *ctx, GLsizei n, const GLenum *buffers)
+static bool check_draw_buffers(struct context *ctx, const struct framebuffer *framebuffer, GLsizei n,
+                               const GLenum *buffers)
 {
     for (GLsizei i = 0; i < n; i++) {
         const GLenum buffer = buffers[i];
         const bool names_several = buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK;
         REQUIRE_ENUM_OR(false, !names_several, buffer);
-        if (!check_buffer(ctx, ctx->pixel.draw, ctx->draw_surface, buffer))
+        if (!check_buffer(ctx, framebuffer, ctx->draw_surface, buffer))
             return false;
         for (GLsizei j = 0; j < i; j++)
             REQUIRE_OR(false, buffer == GL_NONE || buffer != buffers[j], GL_INVALID_OPERATION,
@@ -73,7 +76,8 @@ static bool check_draw_buffers(struct context *ctx, GLsizei n, const GLenum *buf
     return true;
 }
 
-void api_DrawBuffers(struct context *ctx, GLsizei n, const GLenum *bufs)
+void framebuffer_set_draw_buffers(struct context *ctx, struct framebuffer *framebuffer, GLsizei n,
+                                  const GLenum *bufs)
 {
     GLenum buffers[MAX_COLOR_BUFFERS] = {GL_NONE};
 
@@ -81,15 +85,15 @@ void api_DrawBuffers(struct context *ctx, GLsizei n, const GLenum *bufs)
             n);
     for (GLsizei i = 0; i < n; i++)
         buffers[i] = bufs[i];
-    bool valid = ctx->offer.api == API_DESKTOP ? check_draw_buffers(ctx, n, buffers)
-                                               : check_es_draw_buffers(ctx, n, buffers);
-    if (valid && update_bytes(ctx->pixel.draw->draw_buffers, buffers, sizeof(buffers)))
-        framebuffer_changed(ctx, ctx->pixel.draw);
+    bool valid = ctx->offer.api == API_DESKTOP ? check_draw_buffers(ctx, framebuffer, n, buffers)
+                                               : check_es_draw_buffers(ctx, framebuffer, n, buffers);
+    if (valid && update_bytes(framebuffer->draw_buffers, buffers, sizeof(buffers)))
+        framebuffer_changed(ctx, framebuffer);
 }
 
-void api_ReadBuffer(struct context *ctx, GLenum buffer)
+void framebuffer_set_read_buffer(struct context *ctx, struct framebuffer *framebuffer, GLenum buffer)
 {
-    if (ctx->offer.api == API_DESKTOP ? check_buffer(ctx, ctx->pixel.read, ctx->read_surface, buffer)
-                                      : check_es_buffer(ctx, ctx->pixel.read, ctx->read_surface, &buffer))
-        ctx->pixel.read->read_buffer = buffer;
+    if (ctx->offer.api == API_DESKTOP ? check_buffer(ctx, framebuffer, ctx->read_surface, buffer)
+                                      : check_es_buffer(ctx, framebuffer, ctx->read_surface, &buffer))
+        framebuffer->read_buffer = buffer;
 }

@@ -1,6 +1,7 @@
 /* Framebuffer objects: their names and bindings. */
 #include <stdlib.h>
 
+#include "api/commands/framebuffer/functions.h"
 #include "api/state/context.h"
 
 struct name_table *framebuffer_names(struct context *ctx)
@@ -8,11 +9,23 @@ struct name_table *framebuffer_names(struct context *ctx)
     return ctx->offer.has.ES_3_0 ? &ctx->names.framebuffers : &ctx->shared->framebuffers;
 }
 
-struct framebuffer *framebuffer_of_target(struct context *ctx, GLenum target)
+struct framebuffer *bound_framebuffer(struct context *ctx, GLenum target)
 {
     if (target == GL_FRAMEBUFFER || target == GL_DRAW_FRAMEBUFFER)
         return ctx->pixel.draw;
-    return target == GL_READ_FRAMEBUFFER ? ctx->pixel.read : NULL;
+    REQUIRE_ENUM_OR(NULL, target == GL_READ_FRAMEBUFFER, target);
+    return ctx->pixel.read;
+}
+
+struct framebuffer *framebuffer_exchange(struct context *ctx, enum framebuffer_role role,
+                                         struct framebuffer *framebuffer)
+{
+    struct framebuffer **binding = role == FRAMEBUFFER_DRAW ? &ctx->pixel.draw : &ctx->pixel.read,
+                       *old = *binding;
+    if (role == FRAMEBUFFER_DRAW && framebuffer != old)
+        ctx->dirty |= DIRTY_FRAMEBUFFER;
+    *binding = framebuffer;
+    return old;
 }
 
 static void destroy_framebuffer(struct object *object)
@@ -42,7 +55,8 @@ static void bind_draw(struct context *ctx, struct framebuffer *framebuffer)
 
 void api_BindFramebuffer(struct context *ctx, GLenum target, GLuint name)
 {
-    REQUIRE_ENUM(framebuffer_of_target(ctx, target), target);
+    if (!bound_framebuffer(ctx, target))
+        return;
     struct framebuffer *framebuffer =
         name ? NAMES_ACQUIRE_OR_CREATE(framebuffer_names(ctx), name, create_framebuffer(name))
              : object_retain(&ctx->pixel.window.object);
@@ -80,8 +94,13 @@ GLboolean api_IsFramebuffer(struct context *ctx, GLuint framebuffer)
     return framebuffer && names_find(framebuffer_names(ctx), framebuffer);
 }
 
-GLenum api_CheckFramebufferStatus(struct context *ctx, GLenum target)
+GLenum framebuffer_check_status(struct context *ctx, struct framebuffer *framebuffer, GLenum target)
 {
-    REQUIRE_ENUM_OR(0, framebuffer_of_target(ctx, target), target);
-    return framebuffer_status(ctx, target == GL_READ_FRAMEBUFFER ? FRAMEBUFFER_READ : FRAMEBUFFER_DRAW);
+    if (!bound_framebuffer(ctx, target))
+        return 0;
+    struct framebuffer_view view = {0};
+    if (!framebuffer_is_window(framebuffer))
+        return framebuffer_object_status(framebuffer, &ctx->offer, &view);
+    bool has_surface = target == GL_READ_FRAMEBUFFER ? ctx->read_surface : ctx->draw_surface;
+    return has_surface ? GL_FRAMEBUFFER_COMPLETE : GL_FRAMEBUFFER_UNDEFINED;
 }

@@ -2,6 +2,7 @@
  * glInvalidateFramebuffer and its kin only check their arguments: contents that are kept are as good as
  * undefined ones, and keep the output the same everywhere.
  */
+#include "api/commands/framebuffer/functions.h"
 #include "api/state/context.h"
 
 static bool check_window_buffer(struct context *ctx, GLenum attachment)
@@ -11,11 +12,9 @@ static bool check_window_buffer(struct context *ctx, GLenum attachment)
     return true;
 }
 
-void api_InvalidateFramebuffer(struct context *ctx, GLenum target, GLsizei count, const GLenum *attachments)
+void framebuffer_invalidate(struct context *ctx, const struct framebuffer *framebuffer, GLsizei count,
+                            const GLenum *attachments)
 {
-    const struct framebuffer *framebuffer = framebuffer_of_target(ctx, target);
-
-    REQUIRE_ENUM(framebuffer, target);
     REQUIRE(count >= 0, GL_INVALID_VALUE, "numAttachments %d is negative", count);
     for (GLsizei i = 0; i < count; i++) {
         if (framebuffer_is_window(framebuffer) ? !check_window_buffer(ctx, attachments[i])
@@ -24,16 +23,16 @@ void api_InvalidateFramebuffer(struct context *ctx, GLenum target, GLsizei count
     }
 }
 
-void api_InvalidateSubFramebuffer(struct context *ctx, GLenum target, GLsizei count,
-                                  const GLenum *attachments, UNUSED GLint x, UNUSED GLint y, GLsizei width,
-                                  GLsizei height)
+void framebuffer_invalidate_part(struct context *ctx, const struct framebuffer *framebuffer, GLsizei count,
+                                 const GLenum *attachments, UNUSED GLint x, UNUSED GLint y, GLsizei width,
+                                 GLsizei height)
 {
     REQUIRE(width >= 0 && height >= 0, GL_INVALID_VALUE, "size %d by %d is negative", width, height);
-    api_InvalidateFramebuffer(ctx, target, count, attachments);
+    framebuffer_invalidate(ctx, framebuffer, count, attachments);
 }
 
 void api_DiscardFramebufferEXT(struct context *ctx, GLenum target, GLsizei count, const GLenum *attachments)
 {
     REQUIRE_ENUM(target == GL_FRAMEBUFFER, target);
-    api_InvalidateFramebuffer(ctx, target, count, attachments);
+    framebuffer_invalidate(ctx, ctx->pixel.draw, count, attachments);
 }

@@ -1,6 +1,8 @@
 /* Renderbuffer objects. */
 #include <stdlib.h>
 
+#include "api/base/translate.h"
+#include "api/commands/framebuffer/functions.h"
 #include "api/state/context.h"
 
 static void destroy_renderbuffer(struct object *object)
@@ -53,19 +55,23 @@ GLboolean api_IsRenderbuffer(struct context *ctx, GLuint renderbuffer)
     return renderbuffer && names_find(&ctx->shared->renderbuffers, renderbuffer);
 }
 
+struct renderbuffer *bound_renderbuffer(struct context *ctx, GLenum target)
+{
+    REQUIRE_ENUM_OR(NULL, target == GL_RENDERBUFFER, target);
+    REQUIRE_OR(NULL, ctx->pixel.renderbuffer, GL_INVALID_OPERATION, "no renderbuffer is bound");
+    return ctx->pixel.renderbuffer;
+}
+
 static int max_samples(const struct internal_format *format, const struct offer *offer)
 {
     return offer->has.ES_3_0 && internal_format_is_integer(format) ? 0 : MAX_SAMPLES;
 }
 
-void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsizei samples,
-                                        GLenum internalformat, GLsizei width, GLsizei height)
+void renderbuffer_allocate(struct context *ctx, struct renderbuffer *renderbuffer, GLsizei samples,
+                           GLenum internalformat, GLsizei width, GLsizei height)
 {
-    struct renderbuffer *renderbuffer = ctx->pixel.renderbuffer;
     const struct internal_format *format = internal_format_for_renderbuffer(internalformat, &ctx->offer);
 
-    REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
-    REQUIRE(renderbuffer, GL_INVALID_OPERATION, "no renderbuffer is bound");
     REQUIRE_ENUM(format, internalformat);
     REQUIRE(width >= 0 && width <= MAX_IMAGE_SIZE && height >= 0 && height <= MAX_IMAGE_SIZE,
             GL_INVALID_VALUE, "size %d by %d is outside 0 to GL_MAX_RENDERBUFFER_SIZE", width, height);
@@ -90,20 +96,19 @@ void api_RenderbufferStorageMultisample(struct context *ctx, GLenum target, GLsi
     share_group_touch(ctx);
 }
 
-void api_RenderbufferStorage(struct context *ctx, GLenum target, GLenum internalformat, GLsizei width,
-                             GLsizei height)
-{
-    api_RenderbufferStorageMultisample(ctx, target, 0, internalformat, width, height);
-}
+/* clang-format off */
+TRANSLATION(size_query,
+    MEANS(GL_RENDERBUFFER_RED_SIZE,     GL_RED)
+    MEANS(GL_RENDERBUFFER_GREEN_SIZE,   GL_GREEN)
+    MEANS(GL_RENDERBUFFER_BLUE_SIZE,    GL_BLUE)
+    MEANS(GL_RENDERBUFFER_ALPHA_SIZE,   GL_ALPHA)
+    MEANS(GL_RENDERBUFFER_DEPTH_SIZE,   GL_DEPTH)
+    MEANS(GL_RENDERBUFFER_STENCIL_SIZE, GL_STENCIL))
+/* clang-format on */
 
-void api_GetRenderbufferParameteriv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+void renderbuffer_get_parameter(struct context *ctx, const struct renderbuffer *renderbuffer, GLenum pname,
+                                GLint *params)
 {
-    static const GLenum channels[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_DEPTH, GL_STENCIL};
-    const struct renderbuffer *renderbuffer = ctx->pixel.renderbuffer;
-    const unsigned channel = pname - GL_RENDERBUFFER_RED_SIZE;
-
-    REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
-    REQUIRE(renderbuffer, GL_INVALID_OPERATION, "no renderbuffer is bound");
     if (pname == GL_RENDERBUFFER_WIDTH)
         *params = renderbuffer->width;
     else if (pname == GL_RENDERBUFFER_HEIGHT)
@@ -114,8 +119,10 @@ void api_GetRenderbufferParameteriv(struct context *ctx, GLenum target, GLenum p
                                                   : GL_RGBA4;
     else if (pname == GL_RENDERBUFFER_SAMPLES)
         *params = renderbuffer->samples;
-    else if (channel < ARRAY_SIZE(channels))
-        *params = renderbuffer->format ? internal_format_bits(renderbuffer->format, channels[channel]) : 0;
+    else if (translate_size_query(pname) >= 0)
+        *params = renderbuffer->format
+                      ? internal_format_bits(renderbuffer->format, translate_size_query(pname))
+                      : 0;
     else
         api_bad_enum(ctx, "pname", pname);
 }

@@ -1,6 +1,7 @@
 #include "api/commands/get/enable.h"
 
 #include "api/base/query_value.h"
+#include "api/commands/vertex_array/functions.h"
 #include "api/state/context.h"
 #include "api/state/materials.h"
 
@@ -17,7 +18,7 @@ static bool switch_array(struct context *ctx, GLenum cap, bool enabled)
 #define IS_ENABLED(name, ...) case name:
 #include "api/commands/get/queries.def"
         if (query_available(ctx, "cap", cap, FIXED_FUNCTION))
-            (enabled ? api_EnableClientState : api_DisableClientState)(ctx, cap);
+            vao_switch_named(ctx, ctx->vertex.vao, enabled, cap);
         return true;
     default:
         return false;

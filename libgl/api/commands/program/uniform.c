@@ -1,5 +1,6 @@
 /* Setting and reading uniforms (OpenGL 2.1, sections 2.15.3 and 6.1.14). */
 #include "api/base/query_value.h"
+#include "api/commands/program/functions.h"
 #include "api/commands/program/program.h"
 
 /* The elements that a call sets. */
@@ -25,18 +26,17 @@ static uint32_t *words_at(const struct glsl_program *link, const struct glsl_res
 }
 
 /* False if there is nothing to set, with or without an error. */
-static ALWAYS_INLINE bool find_span(struct context *ctx, GLint location, GLsizei count, struct span *span)
+static ALWAYS_INLINE bool find_span(struct context *ctx, const struct glsl_program *link, GLint location,
+                                    GLsizei count, struct span *span)
 {
-    const struct program *program = ctx->program.current;
-    REQUIRE_OR(false, program && program->link->linked, GL_INVALID_OPERATION, "no linked program is in use");
     REQUIRE_OR(false, count >= 0, GL_INVALID_VALUE, "count %d is negative", count);
-    const struct glsl_resource *uniform = location == -1 ? NULL : uniform_at(ctx, program->link, location);
+    const struct glsl_resource *uniform = location == -1 ? NULL : uniform_at(ctx, link, location);
     if (!uniform)
         return false;
     REQUIRE_OR(false, count <= 1 || uniform->length, GL_INVALID_OPERATION,
                "count is %d, but %s is not an array", count, uniform->name);
     uint32_t left = MAX(uniform->length, 1) - (location - uniform->location);
-    *span = (struct span){uniform->type, words_at(program->link, uniform, location),
+    *span = (struct span){uniform->type, words_at(link, uniform, location),
                           (size_t)MIN((uint32_t)count, left) * uniform->type->size,
                           stage_banks(BANK_UNIFORMS, uniform->stages)};
     return true;
@@ -61,14 +61,14 @@ static ALWAYS_INLINE void store(struct context *ctx, const struct span *span, co
         ctx->stale_banks |= span->banks;
 }
 
-static void store_samplers(struct context *ctx, const struct span *span, const void *values)
+static void store_samplers(struct context *ctx, const struct glsl_program *link, const struct span *span,
+                           const void *values)
 {
     for (size_t i = 0; i < span->word_count; i++)
         REQUIRE(word_at(values, i) < MAX_COMBINED_TEXTURE_UNITS, GL_INVALID_VALUE,
                 "there is no texture unit %d", (GLint)word_at(values, i));
     if (!span->word_count || !update_bytes(span->words, values, span->word_count * sizeof(uint32_t)))
         return;
-    const struct glsl_program *link = ctx->program.current->link;
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         for (unsigned j = 0; link->stages[i] && j < link->stages[i]->sampler_count; j++)
             link->stages[i]->shader.samplers[j].unit = link->values[link->stages[i]->sampler_words[j]];
@@ -79,20 +79,21 @@ static void store_samplers(struct context *ctx, const struct span *span, const v
     share_group_touch(ctx);
 }
 
-void api_Uniform(struct context *ctx, GLint location, GLsizei count, GLuint base, GLuint size,
-                 const void *values)
+void program_set_uniform(struct context *ctx, const struct glsl_program *link, GLint location, GLsizei count,
+                         struct uniform_vector given, const void *values)
 {
+    const unsigned base = given.base;
     struct span span;
-    if (!find_span(ctx, location, count, &span))
+    if (!find_span(ctx, link, location, count, &span))
         return;
     const struct glsl_type *type = span.type;
     bool converts = type->base == GLSL_BOOL || (type->base == GLSL_SAMPLER && base == GLSL_INT);
-    REQUIRE(type->rows == size && type->columns == 1 && (type->base == base || converts),
+    REQUIRE(type->rows == given.size && type->columns == 1 && (type->base == base || converts),
             GL_INVALID_OPERATION, "the uniform has type %s", type->name);
     if (type->base == base) {
         store(ctx, &span, values);
     } else if (type->base == GLSL_SAMPLER) {
-        store_samplers(ctx, &span, values);
+        store_samplers(ctx, link, &span, values);
     } else {
         uint32_t ignored_sign = base == GLSL_FLOAT ? BIT(31) : 0;
         for (size_t i = 0; i < span.word_count; i++)
@@ -100,16 +101,18 @@ void api_Uniform(struct context *ctx, GLint location, GLsizei count, GLuint base
     }
 }
 
-void api_UniformMatrix(struct context *ctx, GLint location, GLsizei count, GLuint columns, GLuint rows,
-                       GLboolean transpose, const GLfloat *values)
+void program_set_matrix(struct context *ctx, const struct glsl_program *link, GLint location, GLsizei count,
+                        struct uniform_matrix given, const GLfloat *values)
 {
+    const unsigned columns = given.columns, rows = given.rows;
     struct span span;
-    if (!find_span(ctx, location, count, &span))
+    if (!find_span(ctx, link, location, count, &span))
         return;
-    REQUIRE(!transpose || !offer_is_early_es(&ctx->offer), GL_INVALID_VALUE, "transpose is not GL_FALSE");
+    REQUIRE(!given.transposed || !offer_is_early_es(&ctx->offer), GL_INVALID_VALUE,
+            "transpose is not GL_FALSE");
     REQUIRE(span.type->columns == columns && span.type->rows == rows, GL_INVALID_OPERATION,
             "the uniform has type %s", span.type->name);
-    if (!transpose) {
+    if (!given.transposed) {
         store(ctx, &span, values);
         return;
     }

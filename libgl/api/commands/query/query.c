@@ -3,24 +3,15 @@
 
 #include <stdlib.h>
 
+#include "api/derive/validate.h"
 #include "api/state/context.h"
 
-static const struct query_target {
-    GLenum name;
-    enum query_kind kind;
-    bool boolean;
-} targets[] = {
+static const struct query_target targets[] = {
     {GL_SAMPLES_PASSED, QUERY_SAMPLES, false},
     {GL_ANY_SAMPLES_PASSED, QUERY_SAMPLES, true},
     {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, QUERY_SAMPLES, true},
     {GL_PRIMITIVES_GENERATED, QUERY_PRIMITIVES_GENERATED, false},
     {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, QUERY_PRIMITIVES_WRITTEN, false},
-};
-
-struct query {
-    struct object object;
-    const struct query_target *target;
-    struct counter *counter;
 };
 
 /* NULL, with the error raised, for a wrong one. */
@@ -69,26 +60,16 @@ static void reset_counter(struct context *ctx, struct query *query)
     }
 }
 
-/* The pipeline holds no reference, so it must never keep the counter of a query that has ended. */
 static void activate(struct context *ctx, enum query_kind kind, struct query *query)
 {
     ctx->vertex.queries[kind] = query;
-    if (kind == QUERY_SAMPLES) {
-        ctx->pipeline.counter = query ? query->counter : NULL;
-        ctx->pipeline.fragment_key.count_samples = query != NULL;
-        ctx->pipeline.changed |= CHANGED_COUNTER | CHANGED_FRAGMENT_KEY;
-    }
+    if (kind == QUERY_SAMPLES)
+        validate_counter(ctx);
 }
 
 static bool is_active(const struct context *ctx, const struct query *query)
 {
     return ctx->vertex.queries[query->target->kind] == query;
-}
-
-void query_add_primitives(struct context *ctx, enum query_kind kind, uint64_t count)
-{
-    if (ctx->vertex.queries[kind])
-        ctx->vertex.queries[kind]->counter->value += count;
 }
 
 void api_GenQueries(struct context *ctx, GLsizei n, GLuint *ids)

@@ -1,6 +1,7 @@
 /* Texture objects (OpenGL 2.1, section 3.8.12). */
 #include <stdlib.h>
 
+#include "api/commands/texture/functions.h"
 #include "api/objects/texture_storage.h"
 #include "api/state/context.h"
 
@@ -110,4 +111,11 @@ void api_PrioritizeTextures(struct context *ctx, GLsizei n, const GLuint *textur
         if (texture)
             texture->parameters.priority = CLAMP(priorities[i], 0, 1);
     }
+}
+
+struct texture *bound_texture(struct context *ctx, GLenum target)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
+    REQUIRE_ENUM_OR(NULL, found, target);
+    return texture_for_target(ctx, found);
 }

@@ -1,4 +1,5 @@
 /* glTexParameter, glSamplerParameter and their queries (OpenGL 2.1, section 3.8.4). */
+#include "api/commands/texture/functions.h"
 #include "api/objects/texture_storage.h"
 #include "api/state/context.h"
 
@@ -183,17 +184,17 @@ static void load(struct context *ctx, const struct parameter *parameter, const v
     }
 }
 
-void api_TexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint form, const void *params)
+void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum pname, GLuint form,
+                           const void *params)
 {
     const struct values values = values_of(form, params);
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     const struct parameter *parameter = find_parameter(pname);
-    REQUIRE_ENUM(found, target);
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
-    REQUIRE_ENUM(found->kinds != TARGET_MULTISAMPLE || !find_sampler_parameter(pname), pname);
-    struct texture *texture = texture_for_target(ctx, found);
+    bool multisampled =
+        texture->target == SAMPLER_MULTISAMPLE || texture->target == SAMPLER_MULTISAMPLE_ARRAY;
+    REQUIRE_ENUM(!multisampled || !find_sampler_parameter(pname), pname);
     if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
         parameter->kind == KIND_LEVEL) {
         /* As in Mesa, queries show the clamp of an immutable texture. */
@@ -206,12 +207,10 @@ void api_TexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint f
     }
 }
 
-void api_GetTexParameter(struct context *ctx, GLenum target, GLenum pname, GLuint form, void *params)
+void texture_get_parameter(struct context *ctx, const struct texture *texture, GLenum pname, GLuint form,
+                           void *params)
 {
     const struct reply reply = {form, params};
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
-    REQUIRE_ENUM(found, target);
-    const struct texture *texture = texture_for_target(ctx, found);
     const struct parameter *parameter = find_parameter(pname);
     if (parameter)
         load(ctx, parameter, &texture->parameters, reply);
@@ -225,22 +224,20 @@ void api_GetTexParameter(struct context *ctx, GLenum target, GLenum pname, GLuin
         api_bad_enum(ctx, "pname", pname);
 }
 
-void api_SamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLuint form, const void *params)
+void sampler_set_parameter(struct context *ctx, struct sampler *sampler, GLenum pname, GLuint form,
+                           const void *params)
 {
     const struct values values = values_of(form, params);
-    struct sampler *sampler = names_find(&ctx->shared->samplers, name);
     const struct parameter *parameter = find_sampler_parameter(pname);
-    REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
     store(ctx, SAMPLER_NONE, parameter, values, &sampler->parameters);
 }
 
-void api_GetSamplerParameter(struct context *ctx, GLuint name, GLenum pname, GLuint form, void *params)
+void sampler_get_parameter(struct context *ctx, const struct sampler *sampler, GLenum pname, GLuint form,
+                           void *params)
 {
     const struct reply reply = {form, params};
-    const struct sampler *sampler = names_find(&ctx->shared->samplers, name);
     const struct parameter *parameter = find_sampler_parameter(pname);
-    REQUIRE(sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
     REQUIRE_ENUM(parameter, pname);
     load(ctx, parameter, &sampler->parameters, reply);
 }

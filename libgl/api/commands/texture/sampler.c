@@ -1,6 +1,7 @@
 /* Sampler objects (ARB_sampler_objects). */
 #include <stdlib.h>
 
+#include "api/commands/texture/functions.h"
 #include "api/objects/texture.h"
 #include "api/state/context.h"
 
@@ -61,11 +62,18 @@ GLboolean api_IsSampler(struct context *ctx, GLuint sampler)
     return names_find(&ctx->shared->samplers, sampler) != NULL;
 }
 
+struct sampler *named_sampler(struct context *ctx, GLuint name)
+{
+    struct sampler *sampler = names_find(&ctx->shared->samplers, name);
+    REQUIRE_OR(NULL, sampler, GL_INVALID_OPERATION, "%u is not a sampler", name);
+    return sampler;
+}
+
 void api_BindSampler(struct context *ctx, GLuint unit, GLuint sampler)
 {
     REQUIRE(unit < MAX_COMBINED_TEXTURE_UNITS, GL_INVALID_VALUE, "unit %u is not below %d", unit,
             MAX_COMBINED_TEXTURE_UNITS);
-    struct sampler *object = names_find(&ctx->shared->samplers, sampler);
-    REQUIRE(object || !sampler, GL_INVALID_OPERATION, "%u is not a sampler", sampler);
-    bind(ctx, unit, object);
+    struct sampler *object = sampler ? named_sampler(ctx, sampler) : NULL;
+    if (object || !sampler)
+        bind(ctx, unit, object);
 }

@@ -1,38 +1,11 @@
 #include "api/objects/transform_feedback.h"
 
-#include <stdlib.h>
-
 #include "api/derive/fetch.h"
 #include "api/derive/validate.h"
 #include "api/objects/program.h"
 #include "api/objects/query.h"
 
 _Static_assert((int)GLSL_MAX_FEEDBACK_BUFFERS <= (int)MAX_STREAM_BUFFERS, "the core has too few buffers");
-
-static void deactivate(struct transform_feedback *feedback)
-{
-    if (feedback->program)
-        atomic_fetch_sub(&feedback->program->active_feedbacks, 1);
-    glsl_program_release(feedback->program);
-    feedback->program = NULL;
-    feedback->paused = false;
-}
-
-static void destroy_feedback(struct object *object)
-{
-    struct transform_feedback *feedback = CONTAINER_OF(object, struct transform_feedback, object);
-    deactivate(feedback);
-    buffer_ranges_unbind(feedback->buffers, ARRAY_SIZE(feedback->buffers), NULL);
-    free(feedback);
-}
-
-struct transform_feedback *transform_feedback_create(GLuint name)
-{
-    struct transform_feedback *feedback = calloc(1, sizeof(*feedback));
-    if (feedback)
-        object_init(&feedback->object, GL_TRANSFORM_FEEDBACK, name, destroy_feedback);
-    return feedback;
-}
 
 void api_GenTransformFeedbacks(struct context *ctx, GLsizei n, GLuint *ids)
 {
@@ -107,7 +80,7 @@ void api_EndTransformFeedback(struct context *ctx)
 {
     REQUIRE(ctx->vertex.transform_feedback->program, GL_INVALID_OPERATION,
             "transform feedback is not active");
-    deactivate(ctx->vertex.transform_feedback);
+    transform_feedback_deactivate(ctx->vertex.transform_feedback);
 }
 
 void api_PauseTransformFeedback(struct context *ctx)

@@ -1,12 +1,13 @@
-/* The queries of generic vertex attributes (section 6.1.14). */
+/* The queries of generic vertex attributes (OpenGL 2.1, section 6.1.14). */
 #include "api/base/query_value.h"
-#include "api/state/arrays.h"
+#include "api/commands/vertex_array/functions.h"
 
 /* Returns the number of values, which is 0 after an error. */
-static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, GLdouble values[4])
+static unsigned query_generic(struct context *ctx, const struct vertex_array_object *vao, GLuint index,
+                              GLenum pname, GLdouble values[4])
 {
     REQUIRE_GENERIC_OR(0, index);
-    const struct vertex_array_state *state = &ctx->vertex.vao->state;
+    const struct vertex_array_state *state = &vao->state;
     const struct vertex_array *array = &state->arrays[ATTRIBUTE_GENERIC + index];
     if (pname == GL_CURRENT_VERTEX_ATTRIB) {
         REQUIRE_OR(0, index || !ctx->offer.has.legacy, GL_INVALID_OPERATION,
@@ -39,38 +40,43 @@ static unsigned query_generic(struct context *ctx, GLuint index, GLenum pname, G
     return 0;
 }
 
-void api_GetVertexAttribdv(struct context *ctx, GLuint index, GLenum pname, GLdouble *params)
+void vao_get_doubles(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                     GLdouble *params)
 {
-    query_generic(ctx, index, pname, params);
+    query_generic(ctx, vao, index, pname, params);
 }
 
-void api_GetVertexAttribfv(struct context *ctx, GLuint index, GLenum pname, GLfloat *params)
+void vao_get_floats(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                    GLfloat *params)
 {
     GLdouble values[4];
-    for (unsigned i = 0, count = query_generic(ctx, index, pname, values); i < count; i++)
+    for (unsigned i = 0, count = query_generic(ctx, vao, index, pname, values); i < count; i++)
         params[i] = (GLfloat)values[i];
 }
 
-void api_GetVertexAttribiv(struct context *ctx, GLuint index, GLenum pname, GLint *params)
+void vao_get_ints(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                  GLint *params)
 {
     GLdouble values[4];
-    for (unsigned i = 0, count = query_generic(ctx, index, pname, values); i < count; i++)
+    for (unsigned i = 0, count = query_generic(ctx, vao, index, pname, values); i < count; i++)
         params[i] = query_round(values[i]);
 }
 
-void api_GetVertexAttribIiv(struct context *ctx, GLuint index, GLenum pname, GLint *params)
+void vao_get_pure_ints(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                       GLint *params)
 {
     GLdouble values[4];
-    unsigned count = query_generic(ctx, index, pname, values);
+    unsigned count = query_generic(ctx, vao, index, pname, values);
     if (count == 4)
         memcpy(params, &ctx->vertex.current[generic_attribute(index)], sizeof(vec4));
     else if (count)
         params[0] = query_round(values[0]);
 }
 
-void api_GetVertexAttribPointerv(struct context *ctx, GLuint index, GLenum pname, void **pointer)
+void vao_get_pointer(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                     void **pointer)
 {
     REQUIRE_GENERIC(index);
     REQUIRE_ENUM(pname == GL_VERTEX_ATTRIB_ARRAY_POINTER, pname);
-    *pointer = (void *)ctx->vertex.vao->state.arrays[ATTRIBUTE_GENERIC + index].pointer;
+    *pointer = (void *)vao->state.arrays[ATTRIBUTE_GENERIC + index].pointer;
 }

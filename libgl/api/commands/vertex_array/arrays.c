@@ -1,6 +1,6 @@
-/* The commands that describe vertex arrays (section 2.8). */
-#include "api/state/arrays.h"
+/* The commands that describe vertex arrays (OpenGL 2.1, section 2.8). */
 #include "api/base/translate.h"
+#include "api/commands/vertex_array/functions.h"
 
 enum {
     SIGNED_TYPES = BIT(ELEMENT_INT16) | BIT(ELEMENT_INT32),
@@ -45,19 +45,15 @@ static unsigned types_for(const struct context *ctx, const struct array_rule *ru
                                             : ES3_TYPES;
 }
 
-/* What becomes of elements that are integers. */
-enum treatment { AS_FLOATS, AS_FRACTIONS, AS_INTEGERS };
-
-static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum type, enum treatment treatment,
-                      GLsizei stride, const void *pointer)
+void vao_set_array(struct context *ctx, struct vertex_array_object *vao, struct buffer *buffer, unsigned slot,
+                   enum treatment treatment, GLint size, GLenum type, GLsizei stride, const void *pointer)
 {
     const struct array_rule *rule = rule_for(slot);
-    struct buffer *buffer = ctx->vertex.buffers[BUFFER_ARRAY];
     int element = translate_element_type(type);
     bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
     bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->offer.has.ARB_vertex_array_bgra;
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
-    REQUIRE(buffer || !pointer || ctx->vertex.vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
+    REQUIRE(buffer || !pointer || vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
             "the arrays of a vertex array object must lie in buffers");
     REQUIRE_ENUM(element >= 0 && (integer ? INTEGER_TYPES : types_for(ctx, rule)) & BIT(element), type);
     REQUIRE(bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
@@ -67,7 +63,7 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
     REQUIRE(size == 4 || !element_type_is_packed(element), GL_INVALID_OPERATION,
             "a packed type needs size 4");
 
-    struct vertex_array *array = &ctx->vertex.vao->state.arrays[slot];
+    struct vertex_array *array = &vao->state.arrays[slot];
     array->format = (struct attribute_format){
         .type = element,
         .size = bgra ? 4 : size,
@@ -87,114 +83,35 @@ static void set_array(struct context *ctx, unsigned slot, GLint size, GLenum typ
     arrays_changed(&ctx->vertex);
 }
 
-void api_VertexPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_POSITION, size, type, AS_FLOATS, stride, pointer);
-}
-
-void api_NormalPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_NORMAL, 3, type, AS_FRACTIONS, stride, pointer);
-}
-
-void api_ColorPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_COLOR, size, type, AS_FRACTIONS, stride, pointer);
-}
-
-void api_SecondaryColorPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride,
-                               const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_SECONDARY_COLOR, size, type, AS_FRACTIONS, stride, pointer);
-}
-
-void api_FogCoordPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_FOG_COORD, 1, type, AS_FLOATS, stride, pointer);
-}
-
-void api_IndexPointer(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_COLOR_INDEX, 1, type, AS_FLOATS, stride, pointer);
-}
-
-void api_EdgeFlagPointer(struct context *ctx, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_EDGE_FLAG, 1, GL_UNSIGNED_BYTE, AS_FLOATS, stride, pointer);
-}
-
-void api_PointSizePointerOES(struct context *ctx, GLenum type, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_POINT_SIZE, 1, type, AS_FLOATS, stride, pointer);
-}
-
-void api_TexCoordPointer(struct context *ctx, GLint size, GLenum type, GLsizei stride, const void *pointer)
-{
-    set_array(ctx, ATTRIBUTE_TEXCOORD + ctx->vertex.client_unit, size, type, AS_FLOATS, stride, pointer);
-}
-
-void api_VertexAttribPointer(struct context *ctx, GLuint index, GLint size, GLenum type, GLboolean normalized,
-                             GLsizei stride, const void *pointer)
+void vao_set_divisor(struct context *ctx, struct vertex_array_object *vao, GLuint index, GLuint divisor)
 {
     REQUIRE_GENERIC(index);
-    set_array(ctx, ATTRIBUTE_GENERIC + index, size, type, normalized ? AS_FRACTIONS : AS_FLOATS, stride,
-              pointer);
-}
-
-void api_VertexAttribIPointer(struct context *ctx, GLuint index, GLint size, GLenum type, GLsizei stride,
-                              const void *pointer)
-{
-    REQUIRE_GENERIC(index);
-    set_array(ctx, ATTRIBUTE_GENERIC + index, size, type, AS_INTEGERS, stride, pointer);
-}
-
-void api_VertexAttribDivisor(struct context *ctx, GLuint index, GLuint divisor)
-{
-    REQUIRE_GENERIC(index);
-    struct vertex_array *array = &ctx->vertex.vao->state.arrays[ATTRIBUTE_GENERIC + index];
+    struct vertex_array *array = &vao->state.arrays[ATTRIBUTE_GENERIC + index];
     array->divisor = divisor;
     array->format.instanced = divisor != 0;
     arrays_changed(&ctx->vertex);
 }
 
-static void enable_array(struct context *ctx, unsigned slot, bool enable)
+static void enable_array(struct context *ctx, struct vertex_array_object *vao, unsigned slot, bool enable)
 {
-    struct vertex_array_state *state = &ctx->vertex.vao->state;
+    struct vertex_array_state *state = &vao->state;
     state->enabled = enable ? state->enabled | BIT(slot) : state->enabled & ~BIT(slot);
     arrays_changed(&ctx->vertex);
 }
 
-static void enable_client_state(struct context *ctx, GLenum array, bool enable)
+void vao_switch_named(struct context *ctx, struct vertex_array_object *vao, bool enable, GLenum array)
 {
     unsigned slot = client_array_slot(&ctx->vertex, array);
-    REQUIRE_ENUM(slot != ATTRIBUTE_COUNT &&
-                     (slot != ATTRIBUTE_POINT_SIZE || ctx->offer.has.OES_point_size_array),
-                 array);
+    REQUIRE_ENUM(slot != ATTRIBUTE_COUNT && enum_exists(ctx, array), array);
     if (slot == ATTRIBUTE_POINT_SIZE)
         ctx->dirty |= DIRTY_TRANSFORM;
-    enable_array(ctx, slot, enable);
+    enable_array(ctx, vao, slot, enable);
 }
 
-void api_EnableClientState(struct context *ctx, GLenum array)
-{
-    enable_client_state(ctx, array, true);
-}
-
-void api_DisableClientState(struct context *ctx, GLenum array)
-{
-    enable_client_state(ctx, array, false);
-}
-
-void api_EnableVertexAttribArray(struct context *ctx, GLuint index)
+void vao_switch_generic(struct context *ctx, struct vertex_array_object *vao, bool enable, GLuint index)
 {
     REQUIRE_GENERIC(index);
-    enable_array(ctx, ATTRIBUTE_GENERIC + index, true);
-}
-
-void api_DisableVertexAttribArray(struct context *ctx, GLuint index)
-{
-    REQUIRE_GENERIC(index);
-    enable_array(ctx, ATTRIBUTE_GENERIC + index, false);
+    enable_array(ctx, vao, ATTRIBUTE_GENERIC + index, enable);
 }
 
 void api_ClientActiveTexture(struct context *ctx, GLenum texture)
@@ -230,10 +147,10 @@ static uintptr_t interleave(struct context *ctx, unsigned slot, unsigned size, b
                             uintptr_t address)
 {
     enum treatment treatment = slot == ATTRIBUTE_COLOR || slot == ATTRIBUTE_NORMAL ? AS_FRACTIONS : AS_FLOATS;
-    enable_array(ctx, slot, size);
+    enable_array(ctx, ctx->vertex.vao, slot, size);
     if (size) {
-        set_array(ctx, slot, (GLint)size, bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, treatment, stride,
-                  address_pointer(address));
+        vao_set_array(ctx, ctx->vertex.vao, array_buffer(ctx), slot, treatment, (GLint)size,
+                      bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, stride, address_pointer(address));
     }
     return address + size * (bytes ? 1 : sizeof(float));
 }
@@ -256,7 +173,7 @@ void api_InterleavedArrays(struct context *ctx, GLenum format, GLsizei stride, c
     at = interleave(ctx, ATTRIBUTE_NORMAL, sizes->normal, false, stride, at);
     interleave(ctx, ATTRIBUTE_POSITION, sizes->position, false, stride, at);
     for (unsigned slot = ATTRIBUTE_SECONDARY_COLOR; slot <= ATTRIBUTE_COLOR_INDEX; slot++)
-        enable_array(ctx, slot, false);
+        enable_array(ctx, ctx->vertex.vao, slot, false);
 }
 
 /* A lock is a hint, and draws here have no use for it. */
