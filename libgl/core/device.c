@@ -19,6 +19,8 @@ struct device {
         unsigned scenes, draws;
         size_t primitives;
     } counters;
+    device_listener listener;
+    void *listener_data;
 };
 
 struct device *device_create(void)
@@ -27,6 +29,19 @@ struct device *device_create(void)
     if (device)
         resource_init(&device->counts, NULL);
     return device;
+}
+
+void device_set_listener(struct device *device, device_listener listener, void *data)
+{
+    device->listener = listener;
+    device->listener_data = data;
+}
+
+static void tell_listener(struct device *device)
+{
+    atomic_bool *ran_away = &device->studio.ran_away;
+    if (UNLIKELY(*ran_away) && atomic_exchange(ran_away, false) && device->listener)
+        device->listener(device->listener_data, RUNAWAY_MESSAGE);
 }
 
 void device_destroy(struct device *device)
@@ -159,7 +174,7 @@ static struct draw make_draw(const struct snapshot *snapshot, const struct pipel
     return (struct draw){
         .setup = snapshot->setup,
         .program = &snapshot->kernels[STAGE_VERTEX]->vertex,
-        .uniforms = snapshot->vertex_uniforms,
+        .kernel = snapshot->vertex_kernel,
         .shading = draw_makes_fragments(kind) ? snapshot->shading : NULL,
         .stream = call->stream,
         .source = {call->indices, call->index_size, call->base_vertex},
@@ -348,6 +363,7 @@ void device_sync(struct device *device, struct resource *resource, enum access a
             scene_finish_geometry(device->scene);
     }
     resource_wait(resource, access);
+    tell_listener(device);
 }
 
 bool device_poll(struct device *device, const struct resource *resource)
@@ -389,7 +405,9 @@ static void end_frame(struct device *device)
 struct fence device_flush(struct device *device)
 {
     end_frame(device);
-    return queue_flush(&device->studio.queue);
+    struct fence fence = queue_flush(&device->studio.queue);
+    tell_listener(device);
+    return fence;
 }
 
 void device_follow(struct device *device, struct fence fence)
@@ -401,6 +419,7 @@ bool device_finish(struct device *device)
 {
     end_frame(device);
     queue_finish(&device->studio.queue);
+    tell_listener(device);
     return !device_take_dropped_work(device);
 }
 

@@ -12,6 +12,13 @@ struct device;
 struct device *device_create(void);
 void device_destroy(struct device *device);
 
+/*
+ * The listener hears of trouble in queued work that is no error, such as an endless loop. It is called on the
+ * device's thread, at the end of the next flush, finish or sync. It may be NULL.
+ */
+typedef void (*device_listener)(void *data, const char *message);
+void device_set_listener(struct device *device, device_listener listener, void *data);
+
 enum topology {
     TOPOLOGY_POINTS,
     TOPOLOGY_LINES,

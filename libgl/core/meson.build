@@ -1,4 +1,5 @@
 driver_sources += files(
+  'bound_kernel.c',
   'device.c',
   'geometry/assemble.c',
   'geometry/capture.c',

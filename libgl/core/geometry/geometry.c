@@ -28,18 +28,15 @@ static void shade_vertices(struct geometry *geometry, uint32_t instance)
         blocks[chunk] = (struct ir_block){.offset = start * sizeof(float), .masks = {BIT(lanes) - 1}};
     }
 
-    const struct ir_kernel *kernel = geometry->draw->program->kernel;
     struct ir_group group = {.blocks = blocks, .block_count = chunk_count};
     struct ir_call call = {
-        .uniforms = geometry->draw->uniforms,
         .planes = geometry->chunks,
         .scratch = geometry->scratch,
         .groups = &group,
         .group_count = 1,
         .argument = instance,
-        .loop_budget = settings_get()->loop_limit,
     };
-    kernel->run(kernel, &call);
+    bound_kernel_run(geometry->draw->kernel, &call);
 }
 
 void geometry_clip_vertex(const struct geometry *geometry, const struct corners *corners, unsigned corner,

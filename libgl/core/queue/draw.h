@@ -20,9 +20,8 @@ struct raster_setup {
 void raster_setup_init(struct raster_setup *setup, const struct raster_state *state,
                        const struct render_target *target);
 
-/* A vertex kernel with what it writes. */
+/* What a vertex kernel writes. */
 struct vertex_program {
-    const struct ir_kernel *kernel;
     struct vertex_layout layout;
     struct varying_set varyings;
     unsigned vertex_words; /* of a vertex's varyings, side by side */
@@ -31,7 +30,7 @@ struct vertex_program {
 struct draw {
     const struct raster_setup *setup;
     const struct vertex_program *program;
-    const void *uniforms;
+    struct bound_kernel *kernel;
     const struct shading *shading;      /* NULL if it makes no fragments */
     const struct stream_output *stream; /* or NULL */
     struct index_source source;

@@ -76,9 +76,8 @@ static struct cached_kernel *compile(enum stage stage, struct key_bytes key, uns
         return NULL;
     }
     if (stage == STAGE_VERTEX)
-        entry->vertex.kernel = entry->kernel;
-    /* Code takes whole pages, and this bounds how many evicted kernels queued work can hold. */
-    entry->resource.footprint = 256 << 10;
+        /* Code takes whole pages, and this bounds how many evicted kernels queued work can hold. */
+        entry->resource.footprint = 256 << 10;
     return entry;
 }
 

@@ -42,6 +42,7 @@ struct studio {
     struct scene *spare_scenes;
     struct arena_stock stock; /* for what the recording thread makes */
     atomic_bool failed;       /* work was dropped for lack of memory; stays set until that has been told */
+    atomic_bool ran_away;     /* an endless loop was cut off; likewise */
     /* One for each of the pool's threads, and then one for the geometry that is run while recording. */
     struct workspace *workspaces[MAX_THREADS + 1];
 };

@@ -22,7 +22,7 @@ void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
         reads_banks(snapshot->kernels[STAGE_FRAGMENT], pipeline->changed_banks))
         snapshot->shading = NULL;
     if (reads_banks(snapshot->kernels[STAGE_VERTEX], pipeline->changed_banks))
-        snapshot->vertex_uniforms = NULL;
+        snapshot->vertex_kernel = NULL;
     pipeline->changed = pipeline->changed_banks = 0;
 }
 
@@ -30,7 +30,7 @@ void snapshot_forget(struct snapshot *snapshot)
 {
     snapshot->setup = NULL;
     snapshot->shading = NULL;
-    snapshot->vertex_uniforms = NULL;
+    snapshot->vertex_kernel = NULL;
 }
 
 bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind)
@@ -50,7 +50,7 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
                                                           : stream_out_varyings(pipeline->streamed_words);
     if (!*vertex || memcmp(&(*vertex)->vertex.varyings, &varyings, sizeof(varyings)) != 0) {
         *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key, &varyings);
-        snapshot->vertex_uniforms = NULL;
+        snapshot->vertex_kernel = NULL;
     }
     return *vertex != NULL;
 }
@@ -88,17 +88,19 @@ static bool use_buffers(struct scene *scene, const struct storage_range_list *li
     return true;
 }
 
-/* Enters the kernel into the scene, and gives its uniforms. */
-static const void *take_kernel(struct cached_kernel *cached, const struct pipeline *pipeline,
-                               struct scene *scene)
+/* Enters the kernel into the scene, and binds it to the current uniforms. */
+static struct bound_kernel *take_kernel(struct cached_kernel *cached, const struct pipeline *pipeline,
+                                        struct scene *scene)
 {
     const struct ir_kernel *kernel = cached->kernel;
     void *uniforms = arena_alloc_aligned(&scene->arena, kernel->uniform_size, CACHE_LINE);
-    if (!uniforms || !scene_use(scene, &cached->resource, USE_FRAGMENT_READ))
+    struct bound_kernel *bound = ARENA_NEW(&scene->arena, struct bound_kernel);
+    if (!uniforms || !bound || !scene_use(scene, &cached->resource, USE_FRAGMENT_READ))
         return NULL;
     ir_kernel_pack(kernel, pipeline->banks, uniforms);
     scene->scratch_size = MAX(scene->scratch_size, kernel->scratch_size);
-    return uniforms;
+    *bound = (struct bound_kernel){kernel, uniforms, settings_get()->loop_limit, &scene->studio->ran_away};
+    return bound;
 }
 
 bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
@@ -110,14 +112,13 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
 
     struct cached_kernel *cached = snapshot->kernels[STAGE_FRAGMENT];
     struct shading *shading = ARENA_NEW(&scene->arena, struct shading);
-    const void *uniforms = take_kernel(cached, pipeline, scene);
-    if (!shading || !uniforms || !use_all(scene, &pipeline->textures[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
+    struct bound_kernel *kernel = take_kernel(cached, pipeline, scene);
+    if (!shading || !kernel || !use_all(scene, &pipeline->textures[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
         !use_buffers(scene, &pipeline->buffers[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
         (pipeline->counter && !scene_use(scene, &pipeline->counter->resource, USE_WRITE)))
         return false;
     *shading = (struct shading){
-        .kernel = cached->kernel,
-        .uniforms = uniforms,
+        .kernel = kernel,
         .counter = pipeline->counter,
         .used = cached->fragment.used,
         .written = cached->fragment.written,
@@ -130,9 +131,9 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
 
 bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
 {
-    if (!snapshot->vertex_uniforms)
-        snapshot->vertex_uniforms = take_kernel(snapshot->kernels[STAGE_VERTEX], pipeline, scene);
-    return snapshot->vertex_uniforms && use_all(scene, &pipeline->arrays, USE_VERTEX_READ) &&
+    if (!snapshot->vertex_kernel)
+        snapshot->vertex_kernel = take_kernel(snapshot->kernels[STAGE_VERTEX], pipeline, scene);
+    return snapshot->vertex_kernel && use_all(scene, &pipeline->arrays, USE_VERTEX_READ) &&
            use_all(scene, &pipeline->textures[STAGE_VERTEX], USE_VERTEX_READ) &&
            use_buffers(scene, &pipeline->buffers[STAGE_VERTEX], USE_VERTEX_READ);
 }

@@ -14,7 +14,7 @@ struct snapshot {
     /* In the scene, or NULL when out of date. */
     const struct raster_setup *setup;
     const struct shading *shading;
-    const void *vertex_uniforms;
+    struct bound_kernel *vertex_kernel;
 };
 
 /* Takes in and clears the pipeline's marks. */

@@ -1,13 +1,12 @@
 /* What the geometry stage hands to the tiles. */
 #pragma once
 
+#include "core/bound_kernel.h"
 #include "core/device.h"
-#include "ir/kernel.h"
 
 /* How a run of primitives is drawn: by a fragment kernel, or as a clear. */
 struct shading {
-    const struct ir_kernel *kernel;
-    const void *uniforms;
+    struct bound_kernel *kernel;
     struct counter *counter;
     const struct clear *clear;
     uint16_t used, written; /* a bit for each enum attachment */

@@ -52,15 +52,13 @@ static void shade_run(struct tile *tile)
         load(tile, attachment, shading->written & BIT(attachment));
 
     struct ir_call call = {
-        .uniforms = shading->uniforms,
         .planes = tile->planes,
         .scratch = tile->scratch,
         .groups = run->groups,
         .group_count = run->group_count,
         .argument = tile->box.x0 | tile->box.y0 << 16,
-        .loop_budget = settings_get()->loop_limit,
     };
-    shading->kernel->run(shading->kernel, &call);
+    bound_kernel_run(shading->kernel, &call);
     if (shading->counter)
         atomic_fetch_add_explicit(&shading->counter->value, call.counter, memory_order_relaxed);
     run->group_count = run->block_count = 0;

@@ -17,8 +17,10 @@ static const struct {
 
 static void destroy(struct context *ctx, size_t part_count)
 {
-    if (ctx->device)
+    if (ctx->device) {
+        device_set_listener(ctx->device, NULL, NULL);
         device_finish(ctx->device);
+    }
     attrib_stacks_destroy(ctx);
     list_state_destroy(&ctx->lists);
     while (part_count > 0)
@@ -32,6 +34,15 @@ static void destroy(struct context *ctx, size_t part_count)
         device_destroy(ctx->device);
     debug_state_destroy(&ctx->debug);
     free(ctx);
+}
+
+static void report_trouble(void *data, const char *message)
+{
+    struct context *ctx = data;
+    struct debug_header header = {GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR,
+                                  GL_DEBUG_SEVERITY_HIGH, (uint16_t)hash_bytes(message, strlen(message))};
+    if (debug_listening(ctx))
+        debug_send(ctx, header, message, strlen(message));
 }
 
 static struct context *create(const struct context_options *options)
@@ -54,6 +65,8 @@ static struct context *create(const struct context_options *options)
     if (options->share)
         atomic_fetch_add(&ctx->shared->references, 1);
     ctx->device = device_create();
+    if (ctx->device)
+        device_set_listener(ctx->device, report_trouble, ctx);
 
     bool whole = ctx->shared && ctx->device;
     size_t part_count = 0;
