@@ -57,6 +57,25 @@ static void colours_are_captured_clamped(void **state)
     assert_captures(expected, sizeof(expected));
 }
 
+/* One kernel stores a vertex's varyings and its captured words, so this is the largest vertex. */
+static void every_varying_may_be_both_captured_and_drawn(void **state)
+{
+    (void)state;
+    GLuint program = build_program(
+        ES3
+        "out vec4 v[32]; void main() { for (int i = 0; i < 32; i++) v[i] = float(4 * i) + vec4(0, 1, 2, 3);"
+        "  gl_Position = vec4(0, 0, 0, 1); gl_PointSize = 200.0; }",
+        ES3 "in vec4 v[32]; bool in_order() { bool all = true;"
+            "  for (int i = 0; i < 32; i++) all = all && v[i] == float(4 * i) + vec4(0, 1, 2, 3);"
+            "  return all; }" ES3_GREEN_IF("in_order()"));
+    assert_true(link_capturing(program, GL_INTERLEAVED_ATTRIBS, 1, (const char *[]){"v"}));
+    GLfloat expected[128];
+    for (size_t i = 0; i < COUNT(expected); i++)
+        expected[i] = (GLfloat)i;
+    assert_captures(expected, sizeof(expected));
+    assert_rect(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
+}
+
 static void captured_varyings_are_described(void **state)
 {
     (void)state;
@@ -96,6 +115,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GLES3_TEST(parts_of_outputs_are_captured),
         GL_TEST(colours_are_captured_clamped),
+        GLES3_TEST(every_varying_may_be_both_captured_and_drawn),
         GLES3_TEST(captured_varyings_are_described),
         GLES3_TEST(wrong_names_fail_the_link),
     };

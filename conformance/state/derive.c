@@ -28,7 +28,7 @@ static bool changes_a_key(struct context *ctx, enum primitive_class primitive_cl
     ctx->pipeline.changed = 0;
     state_derive(ctx);
     ctx->dirty = 0;
-    return ctx->pipeline.changed & (CHANGED_VERTEX_KEY | CHANGED_FRAGMENT_KEY);
+    return ctx->pipeline.changed & (CHANGED_VERTEX_KEY | CHANGED_EPILOGUE_KEY | CHANGED_FRAGMENT_KEY);
 }
 
 static void set_much_state(struct context *ctx)

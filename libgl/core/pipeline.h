@@ -70,7 +70,8 @@ enum pipeline_change {
     CHANGED_RASTER = BIT(1),
     CHANGED_TEXTURES = BIT(2),
     CHANGED_COUNTER = BIT(3),
-    CHANGED_KEY = BIT(4), /* shifted left by an enum stage */
+    CHANGED_EPILOGUE_KEY = BIT(4),
+    CHANGED_KEY = BIT(5), /* shifted left by an enum stage */
     CHANGED_VERTEX_KEY = CHANGED_KEY << STAGE_VERTEX,
     CHANGED_FRAGMENT_KEY = CHANGED_KEY << STAGE_FRAGMENT,
 };
@@ -80,6 +81,7 @@ struct pipeline {
     struct render_target target;
     struct raster_state raster;
     struct vertex_key vertex_key;
+    struct epilogue_key epilogue_key;
     struct fragment_key fragment_key;
     const void *banks[IR_MAX_BANKS];
     struct resource_list arrays; /* what the vertex arrays and indices of the next draw lie in */
@@ -87,7 +89,6 @@ struct pipeline {
     struct storage_range_list
         buffers[STAGE_COUNT]; /* what each BANK_BLOCKS points into; it changes with that bank */
     struct counter *counter;  /* or NULL */
-    unsigned streamed_words;  /* of each vertex, for DRAW_STREAM_OUT */
 
     /* Set by device_prepare(): a bit for each attribute whose array the vertex kernel reads. */
     uint64_t fetched_attributes;

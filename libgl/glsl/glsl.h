@@ -31,7 +31,7 @@ enum {
     GLSL_MAX_TEXEL_OFFSET = 7,
     GLSL_MAX_VARYING_COMPONENTS = VARYING_COUNT - VARYING_GENERIC,
     GLSL_MAX_FEEDBACK_BUFFERS = 4,
-    GLSL_MAX_INTERLEAVED_COMPONENTS = GLSL_MAX_VARYING_COMPONENTS,
+    GLSL_MAX_INTERLEAVED_COMPONENTS = MAX_STREAMED_WORDS,
     GLSL_MAX_SEPARATE_COMPONENTS = GLSL_MAX_INTERLEAVED_COMPONENTS / GLSL_MAX_FEEDBACK_BUFFERS,
 };
 
@@ -93,8 +93,6 @@ struct glsl_stage {
 
 /* What transform feedback captures from each vertex. All zero if the program names no varyings for it. */
 struct glsl_feedback {
-    /* The vertex stage with the same samplers, but it writes captured word i to VARYING_GENERIC + i. */
-    struct shader *shader;
     unsigned buffer_count;
     unsigned words[GLSL_MAX_FEEDBACK_BUFFERS]; /* each buffer takes the next so many */
 };

@@ -35,6 +35,11 @@ enum varying {
     VARYING_COUNT = 192,
 };
 
+static inline bool varying_is_color(unsigned varying)
+{
+    return varying < VARYING_FOG;
+}
+
 struct varying_set {
     uint64_t words[VARYING_COUNT / 64];
 };
@@ -60,13 +65,20 @@ static inline unsigned varying_index(const struct varying_set *set, unsigned var
     return index;
 }
 
+enum {
+    MAX_STREAMED_WORDS = 128,
+    /* The two are the point size and the edge flag. */
+    MAX_VERTEX_SLOTS = SLOT_VARYINGS + VARYING_COUNT + 2 + MAX_CLIP_PLANES + MAX_STREAMED_WORDS,
+};
+
 /* Slots after the varyings; 0 for one that the kernel does not write. */
 struct vertex_layout {
-    uint8_t slot_count;
-    uint8_t point_size;
-    uint8_t edge_flag;      /* a float, not zero on a boundary edge */
-    uint8_t clip_distances; /* the first of clip_count: negative outside a user plane */
-    uint8_t clip_count;
+    uint16_t slot_count;
+    uint16_t point_size;
+    uint16_t edge_flag;      /* a float, not zero on a boundary edge */
+    uint16_t clip_distances; /* the first of clip_count: negative outside a user plane */
+    uint16_t clip_count;
+    uint16_t streamed;   /* the first of the words for transform feedback, in the order of their buffers */
     uint64_t attributes; /* a bit for each attribute whose array is fetched */
 };
 

@@ -10,6 +10,7 @@ struct shader_builder {
     ir_value live;         /* the lanes in use when shading starts */
     ir_variable discarded; /* all that have run a discard, live or not, if `discards` */
     bool discards;
+    struct vertex_outputs *outputs; /* NULL in the fragment stage */
 };
 
 static inline struct ir_uniform sampler_uniform(const struct shader_builder *s, unsigned sampler)

@@ -80,7 +80,7 @@ static ir_value interpolate(struct fragment_builder *f, unsigned varying)
 {
     bool flat_colors = f->key->shading.flat || f->key->hints.constant_colors;
 
-    if (draws_pixels(f->key) || (varying < VARYING_FOG && flat_colors))
+    if (draws_pixels(f->key) || (varying_is_color(varying) && flat_colors))
         return at_vertex(f, PROVOKING_VERTEX, varying);
     return weigh_vertices(f, varying, f->weights);
 }
@@ -116,7 +116,7 @@ ir_value shader_varying(struct shader_builder *s, unsigned varying)
     bool clamps = multisampling(f->key);
     if (f->key->target.unclamped_vertices)
         clamps = !f->key->shader.shader && targets_clamp(f->key);
-    return varying < VARYING_FOG && clamps ? build_saturate(s->b, value) : value;
+    return varying_is_color(varying) && clamps ? build_saturate(s->b, value) : value;
 }
 
 /* From the pixel's centre to its first covered sample, unless all are covered. */

@@ -13,6 +13,12 @@ struct fragment_info {
 
 struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct fragment_info *info);
 
-/* The program writes exactly `varyings`, with defaults for those that the shader leaves out. */
-struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct varying_set *varyings,
+/* It joins the key of the last stage before clipping, and is compared as bytes too. */
+struct epilogue_request {
+    struct epilogue_key key;
+    struct varying_set
+        varyings; /* exactly these are written, with defaults for any that the stage leaves out */
+};
+
+struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct epilogue_request *epilogue,
                                        struct vertex_layout *layout);

@@ -110,18 +110,15 @@ enum normal_mode { NORMAL_AS_IS, NORMAL_RESCALE, NORMAL_NORMALIZE };
 enum point_size_source {
     POINT_SIZE_CONSTANT, /* the kernel writes none */
     POINT_SIZE_ATTENUATED,
-    POINT_SIZE_ARRAY,  /* ATTRIBUTE_POINT_SIZE, attenuated */
-    POINT_SIZE_SHADER, /* if the shader writes one */
+    POINT_SIZE_ARRAY, /* ATTRIBUTE_POINT_SIZE, attenuated */
 };
 
+/* All zero with a shader. */
 struct transform_key {
     uint8_t normal_mode;      /* enum normal_mode */
-    uint8_t clip_planes;      /* a bit for each enabled plane */
     uint8_t texture_matrices; /* a bit for each that is not the identity */
     uint8_t point_size;       /* enum point_size_source */
     bool fog_from_coord;      /* else from the eye distance */
-    bool edge_flags;          /* some face is not filled */
-    bool has_projection;      /* with a shader: the projection matrix has been in use */
 };
 
 enum texgen_mode {
@@ -139,7 +136,17 @@ struct vertex_key {
     struct lighting_key lighting;
     struct transform_key transform;
     uint8_t texgen[MAX_TEXTURE_COORDS][4]; /* enum texgen_mode, for s, t, r and q */
+    uint8_t unused[6];
+};
+
+/* What clipping, setup and transform feedback need from the last stage before them, whichever that is. */
+struct epilogue_key {
+    uint8_t clip_planes; /* a bit for each enabled plane */
+    bool point_sizes;    /* points take their sizes from the stage, if it writes any */
+    bool edge_flags;     /* some face is not filled */
+    bool has_projection; /* with a shader: the projection matrix has been in use */
     bool unclamped_colors;
+    bool streams; /* transform feedback is recording */
     uint8_t unused[2];
 };
 
@@ -337,7 +344,7 @@ struct fragment_key {
 struct fragment_hints fragment_hints_from(const struct vertex_key *key);
 
 /* Every member after `shader` is made of bytes, so only the end could be padded. */
-_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 2, "padding in a key");
+_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 6, "padding in a key");
 _Static_assert(sizeof(struct fragment_key) ==
                    offsetof(struct fragment_key, texenv) + MAX_TEXTURE_COORDS * sizeof(struct texenv_key),
                "padding in a key");

@@ -4,6 +4,7 @@ driver_sources += files(
   'coverage.c',
   'depth.c',
   'depth_stencil.c',
+  'epilogue.c',
   'fetch.c',
   'fog.c',
   'fragment.c',

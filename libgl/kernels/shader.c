@@ -47,6 +47,11 @@ struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
     return texel;
 }
 
+struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex)
+{
+    return vector_transform(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, matrix), vertex);
+}
+
 struct ir_program *shader_builder_finish(struct shader_builder *s, bool shader_built)
 {
     struct ir_program *program = ir_finish(s->b);

@@ -44,20 +44,22 @@ ir_value shader_block_word(struct shader_builder *s, unsigned block, ir_value in
 /* `sampler` indexes shader.samplers. Only fragments have an implicit level of detail; elsewhere it is 0. */
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
                                const struct sample_request *request);
+/* The modelview-projection matrix times `vertex`. */
+struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex);
 
 /* Vertex shaders. */
 struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attribute);
 ir_value shader_instance(struct shader_builder *s);  /* an integer */
 ir_value shader_vertex_id(struct shader_builder *s); /* an integer */
-/* The modelview-projection matrix times `vertex`. */
-struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex);
 
+/* Any stage before the fragments. The last one's outputs go to the epilogue, which clamps colours. */
 void shader_write_position(struct shader_builder *s, struct ir_vector position);
 void shader_write_clip_vertex(struct shader_builder *s, struct ir_vector eye); /* else the position serves */
 void shader_write_point_size(struct shader_builder *s, ir_value size);
-/* `varying` is an enum varying plus a component. The kernel clamps colours. */
+/* `varying` is an enum varying plus a component. */
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value);
-ir_value shader_clamp_color(struct shader_builder *s, ir_value channel); /* as it would, if at all */
+/* Adds the next word that transform feedback takes. It costs nothing while that is not recording. */
+void shader_stream_word(struct shader_builder *s, ir_value value, bool is_color);
 
 enum interpolation {
     INTERPOLATION_FLAT = BIT(0),

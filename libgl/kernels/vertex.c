@@ -1,38 +1,5 @@
-/* A vertex kernel: a shader or the fixed-function transform, then the slots that the core reads. */
+/* A vertex kernel: a shader or the fixed-function transform, then the epilogue. */
 #include "kernels/vertex.h"
-
-#include "kernels/kernels.h"
-#include "kernels/position.h"
-
-struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex)
-{
-    return vector_transform(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, matrix), vertex);
-}
-
-void shader_write_position(struct shader_builder *s, struct ir_vector position)
-{
-    vertex_builder(s)->position = position;
-}
-
-void shader_write_clip_vertex(struct shader_builder *s, struct ir_vector eye)
-{
-    vertex_builder(s)->clip_vertex = eye;
-}
-
-void shader_write_point_size(struct shader_builder *s, ir_value size)
-{
-    vertex_builder(s)->point_size = size;
-}
-
-ir_value shader_clamp_color(struct shader_builder *s, ir_value channel)
-{
-    return vertex_builder(s)->key->unclamped_colors ? channel : build_saturate(s->b, channel);
-}
-
-void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value)
-{
-    vertex_builder(s)->varyings[varying] = varying < VARYING_FOG ? shader_clamp_color(s, value) : value;
-}
 
 static void write_vector(struct vertex_builder *v, unsigned first, struct ir_vector value)
 {
@@ -70,7 +37,7 @@ static struct ir_vector eye_normal(struct vertex_builder *v)
     return v->key->transform.normal_mode == NORMAL_NORMALIZE ? vector_normalize(b, normal) : normal;
 }
 
-/* Section 3.3. As for fog, programs expect the distance to be taken along the z axis alone. */
+/* OpenGL 2.1, section 3.3. As for fog, programs expect the distance to be taken along the z axis alone. */
 static ir_value attenuated_point_size(struct ir_builder *b, ir_value given_size, ir_value distance)
 {
     struct ir_vector k = vector_load(b, UNIFORM(BANK_POINT, struct point_uniforms, attenuation), 3);
@@ -108,69 +75,26 @@ static void build_fixed_function(struct vertex_builder *v, const struct varying_
     struct ir_builder *b = v->base.b;
     struct eye_space eye = {eye_position(v), eye_normal(v)};
 
-    v->position = shader_transform(&v->base, shader_attribute(&v->base, ATTRIBUTE_POSITION));
-    v->clip_vertex = eye.position;
+    v->outputs.position = shader_transform(&v->base, shader_attribute(&v->base, ATTRIBUTE_POSITION));
+    v->outputs.clip_vertex = eye.position;
     build_colors(v, &eye, wanted);
     for (unsigned set = 0; set < MAX_TEXTURE_COORDS; set++)
         if (any_varying(wanted, VARYING_TEXCOORD + set * 4, 4))
             write_vector(v, VARYING_TEXCOORD + set * 4, texgen_build(v, &eye, set));
 
-    v->varyings[VARYING_EYE_DISTANCE] = ir_fsqrt(b, vector_dot(b, eye.position, eye.position, 3));
-    v->varyings[VARYING_FOG] = v->key->transform.fog_from_coord
-                                   ? shader_attribute(&v->base, ATTRIBUTE_FOG_COORD).c[0]
-                                   : ir_fabs(b, eye.position.c[2]);
+    v->outputs.varyings[VARYING_EYE_DISTANCE] = ir_fsqrt(b, vector_dot(b, eye.position, eye.position, 3));
+    v->outputs.varyings[VARYING_FOG] = v->key->transform.fog_from_coord
+                                           ? shader_attribute(&v->base, ATTRIBUTE_FOG_COORD).c[0]
+                                           : ir_fabs(b, eye.position.c[2]);
     if (v->key->transform.point_size != POINT_SIZE_CONSTANT) {
         ir_value size = v->key->transform.point_size == POINT_SIZE_ARRAY
                             ? shader_attribute(&v->base, ATTRIBUTE_POINT_SIZE).c[0]
                             : ir_load_uniform(b, UNIFORM(BANK_POINT, struct point_uniforms, size));
-        v->point_size = attenuated_point_size(b, size, ir_fabs(b, eye.position.c[2]));
+        v->outputs.point_size = attenuated_point_size(b, size, ir_fabs(b, eye.position.c[2]));
     }
 }
 
-static ir_value varying_value(struct vertex_builder *v, unsigned varying)
-{
-    if (!v->varyings[varying] && varying >= VARYING_BACK_COLOR && varying < VARYING_FOG)
-        varying -= VARYING_BACK_COLOR;
-    if (v->varyings[varying])
-        return v->varyings[varying];
-    return ir_float(v->base.b, varying < VARYING_GENERIC && varying % 4 == 3);
-}
-
-static uint8_t append_slot(struct ir_builder *b, struct vertex_layout *layout, ir_value value)
-{
-    ir_store_plane(b, layout->slot_count * VERTEX_SLOT_BYTES, value, ir_bool(b, true));
-    return layout->slot_count++;
-}
-
-static void store_outputs(struct vertex_builder *v, const struct varying_set *varyings,
-                          struct vertex_layout *layout)
-{
-    const struct transform_key *transform = &v->key->transform;
-    struct ir_builder *b = v->base.b;
-
-    *layout = (struct vertex_layout){.slot_count = SLOT_X};
-    for (unsigned i = 0; i < 4; i++)
-        append_slot(b, layout, v->position.c[i]);
-    append_slot(b, layout, position_gap(b, v->position));
-    for (unsigned varying = 0; varying < VARYING_COUNT; varying++)
-        if (varying_set_has(varyings, varying))
-            append_slot(b, layout, varying_value(v, varying));
-
-    if (v->point_size && (!v->key->shader.shader || transform->point_size == POINT_SIZE_SHADER))
-        layout->point_size = append_slot(b, layout, v->point_size);
-    if (transform->edge_flags)
-        layout->edge_flag = append_slot(b, layout, shader_attribute(&v->base, ATTRIBUTE_EDGE_FLAG).c[0]);
-
-    struct ir_vector clip_vertex = v->clip_vertex.c[0] ? v->clip_vertex : v->position;
-    layout->clip_distances = transform->clip_planes ? layout->slot_count : 0;
-    layout->clip_count = __builtin_popcount(transform->clip_planes);
-    FOR_EACH_BIT(plane, transform->clip_planes)
-        append_slot(
-            b, layout,
-            vector_dot(b, vector_load(b, uniform_vector(BANK_CLIP_PLANES, plane), 4), clip_vertex, 4));
-}
-
-struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct varying_set *varyings,
+struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct epilogue_request *epilogue,
                                        struct vertex_layout *layout)
 {
     const struct shader *shader = key->shader.shader;
@@ -178,20 +102,25 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
     if (!b)
         return NULL;
 
-    position_begin(b, key->transform.has_projection);
+    epilogue_begin(b, &epilogue->key);
     struct vertex_builder v = {
-        .base = {.b = b, .stage = STAGE_VERTEX, .key = &key->shader, .live = ir_block_mask(b, 0)},
+        .base = {.b = b,
+                 .stage = STAGE_VERTEX,
+                 .key = &key->shader,
+                 .live = ir_block_mask(b, 0),
+                 .outputs = &v.outputs},
         .key = key,
         .index = ir_load_plane(b, SLOT_INDEX * VERTEX_SLOT_BYTES),
-        .position = vector_constant(b, 0, 0, 0, 0),
     };
     bool built = true;
     if (shader)
         built = shader->build(shader, &v.base, b);
     else
-        build_fixed_function(&v, varyings);
-    if (built)
-        store_outputs(&v, varyings, layout);
+        build_fixed_function(&v, &epilogue->varyings);
+    if (built) {
+        v.outputs.edge_flag = shader_attribute(&v.base, ATTRIBUTE_EDGE_FLAG).c[0];
+        *layout = epilogue_build(b, epilogue, &v.outputs);
+    }
 
     struct ir_program *program = shader_builder_finish(&v.base, built);
     for (unsigned attribute = 0; attribute < ATTRIBUTE_COUNT && program; attribute++) {

@@ -1,16 +1,13 @@
 /* The parts of a vertex kernel. Only this folder includes it. */
 #pragma once
 
-#include "kernels/builder.h"
+#include "kernels/epilogue.h"
 
-/* An output that has not been written is IR_NONE. */
 struct vertex_builder {
     struct shader_builder base;
     const struct vertex_key *key;
     ir_value index; /* of each lane's element in the arrays */
-    struct ir_vector position, clip_vertex;
-    ir_value point_size;
-    ir_value varyings[VARYING_COUNT];
+    struct vertex_outputs outputs;
 };
 
 static inline struct vertex_builder *vertex_builder(struct shader_builder *s)

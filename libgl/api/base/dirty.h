@@ -11,7 +11,7 @@ enum dirty {
     DIRTY_TEXENV = BIT(3),      /* environments and sprite coordinate replacement */
     DIRTY_TEXGEN = BIT(4),      /* coordinate generation, and which texture matrices are the identity */
     DIRTY_ARRAYS = BIT(5),      /* vertex arrays */
-    DIRTY_TRANSFORM_FEEDBACK = BIT(6), /* it has begun or resumed */
+    DIRTY_TRANSFORM_FEEDBACK = BIT(6), /* whether it is recording */
     DIRTY_TRANSFORM = BIT(7),          /* lighting, normals, clip planes, fog source, point size */
     DIRTY_RASTER = BIT(8),             /* all that goes into struct raster_state but the viewport */
     DIRTY_VIEWPORT = BIT(9),           /* viewport, depth range, clip control, scissor */

@@ -44,7 +44,7 @@ static bool derive_target(struct context *ctx)
         .multisampled = view.samples > 1,
         .unclamped_fragments =
             !clamp_mode_applies(ctx->pixel.clamps[CLAMP_FRAGMENT], framebuffer_view_has_floats(&view)),
-        .unclamped_vertices = ctx->pipeline.vertex_key.unclamped_colors,
+        .unclamped_vertices = !pixel_clamps(ctx, CLAMP_VERTEX),
     };
     ctx->pixel.draws_integers = false;
     for (unsigned i = 0; i < view.color_count; i++) {
@@ -63,10 +63,6 @@ static bool derive_target(struct context *ctx)
 bool pixel_derive(struct context *ctx)
 {
     struct pixel_state *pixel = &ctx->pixel;
-
-    if (ctx->dirty & DIRTY_FRAMEBUFFER)
-        STORE_AND_MARK(ctx->pipeline.vertex_key.unclamped_colors, !pixel_clamps(ctx, CLAMP_VERTEX),
-                       ctx->pipeline.changed, CHANGED_VERTEX_KEY);
 
     /* A capture draws nothing, so the target can wait for the next draw. */
     pixel->target_stale |= (ctx->dirty & DIRTY_FRAMEBUFFER) != 0;

@@ -140,16 +140,9 @@ static struct lighting_key lighting_key(const struct context *ctx, struct shapes
 static struct transform_key transform_key(const struct context *ctx, struct shapes shapes)
 {
     const struct general_state *state = &ctx->state;
-    struct transform_key key = {
-        .clip_planes = state->transform.clip_enables,
-        .edge_flags = shapes.polygons && (shapes.points || shapes.lines),
-    };
-    if (ctx->pipeline.vertex_key.shader.id) {
-        if (shapes.points && state->program_point_size)
-            key.point_size = POINT_SIZE_SHADER;
-        key.has_projection = state->has_projection;
+    struct transform_key key = {0};
+    if (ctx->pipeline.vertex_key.shader.id)
         return key;
-    }
     if (shapes.points && attenuates(state->point.attenuation))
         key.point_size = POINT_SIZE_ATTENUATED;
     if (shapes.points && ctx->vertex.vao->state.enabled & BIT(ATTRIBUTE_POINT_SIZE))
@@ -160,6 +153,22 @@ static struct transform_key transform_key(const struct context *ctx, struct shap
     key.texture_matrices = state->texture_matrices;
     key.fog_from_coord = state->fog.source == GL_FOG_COORD;
     return key;
+}
+
+static struct epilogue_key epilogue_key(struct context *ctx, struct shapes shapes)
+{
+    const struct general_state *state = &ctx->state;
+    const struct vertex_key *vertex = &ctx->pipeline.vertex_key;
+    bool has_shader = vertex->shader.id;
+    return (struct epilogue_key){
+        .clip_planes = state->transform.clip_enables,
+        .point_sizes = has_shader ? shapes.points && state->program_point_size
+                                  : vertex->transform.point_size != POINT_SIZE_CONSTANT,
+        .edge_flags = shapes.polygons && (shapes.points || shapes.lines),
+        .has_projection = has_shader && state->has_projection,
+        .unclamped_colors = !pixel_clamps(ctx, CLAMP_VERTEX),
+        .streams = transform_feedback_records(ctx->vertex.transform_feedback),
+    };
 }
 
 static struct shading_key shading_key(const struct context *ctx, struct shapes shapes)
@@ -318,6 +327,10 @@ bool state_derive(struct context *ctx)
         SET_KEY(pipeline->vertex_key.lighting, lighting_key(ctx, shapes), CHANGED_VERTEX_KEY);
         SET_KEY(pipeline->vertex_key.transform, transform_key(ctx, shapes), CHANGED_VERTEX_KEY);
     }
+    if (dirty & (DIRTY_TRANSFORM | DIRTY_PROGRAM | DIRTY_FRAMEBUFFER | DIRTY_TRANSFORM_FEEDBACK |
+                 DIRTY_DRAW_KIND) &&
+        ctx->draw_kind != DRAW_PIXELS)
+        SET_KEY(pipeline->epilogue_key, epilogue_key(ctx, shapes), CHANGED_EPILOGUE_KEY);
     if (dirty & (DIRTY_FRAGMENT | DIRTY_TRANSFORM | DIRTY_PROGRAM | DIRTY_DRAW_KIND))
         SET_KEY(key->shading, shading_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
     if (dirty & (DIRTY_FRAGMENT | DIRTY_RASTER | DIRTY_FRAMEBUFFER | DIRTY_PROGRAM | DIRTY_DRAW_KIND))

@@ -57,8 +57,6 @@ bool program_derive(struct context *ctx)
         stages[i] = hold_glsl_stage(ctx, i);
         shaders[i] = stages[i] ? &stages[i]->shader : NULL;
     }
-    if (stages[STAGE_VERTEX] && ctx->draw_kind == DRAW_STREAM_OUT)
-        shaders[STAGE_VERTEX] = ctx->program.running[STAGE_VERTEX].executable->feedback.shader;
     bool valid = true;
     for (enum arb_stage i = 0; i < ARB_STAGE_COUNT; i++)
         valid = valid && hold_arb_program(ctx, &ctx->arb.stages[i], &shaders[arb_pipeline_stage(i)]);

@@ -1,16 +1,9 @@
 #include "core/geometry/stream_out.h"
 
-struct varying_set stream_out_varyings(unsigned words)
+static void write_vertex(const struct draw *draw, const float *vertex, uint64_t number)
 {
-    struct varying_set set = {0};
-    for (unsigned i = 0; i < words; i++)
-        varying_set_add(&set, VARYING_GENERIC + i);
-    return set;
-}
-
-static void write_vertex(const struct stream_output *output, const float *vertex, uint64_t number)
-{
-    unsigned slot = SLOT_VARYINGS;
+    const struct stream_output *output = draw->stream;
+    unsigned slot = draw->program->layout.streamed;
     for (const struct stream_buffer *buffer = output->buffers;
          buffer < output->buffers + output->buffer_count; buffer++) {
         uint8_t *to = buffer->storage->data + buffer->offset + number * buffer->words * sizeof(float);
@@ -43,7 +36,7 @@ void stream_out_assembly(struct geometry *geometry)
             corners.vertex[0]--;
         unsigned first = draw->class == CLASS_POLYGON ? first_corner(&corners, first_provokes) : 0;
         for (unsigned k = 0; k < corner_count; k++)
-            write_vertex(output, geometry_vertex(geometry, corners.vertex[(first + k) % 3]),
+            write_vertex(draw, geometry_vertex(geometry, corners.vertex[(first + k) % 3]),
                          geometry->streamed * corner_count + k);
         geometry->streamed++;
     }

@@ -3,8 +3,5 @@
 
 #include "core/geometry/geometry.h"
 
-/* The first `words` generic varyings. */
-struct varying_set stream_out_varyings(unsigned words);
-
 /* Writes the shaded assembly. Each primitive has a place of its own, so batches may do this in any order. */
 void stream_out_assembly(struct geometry *geometry);

@@ -5,10 +5,10 @@
 
 enum { MAX_KERNELS = 512 };
 
-/* A vertex kernel also depends on what the fragment kernel reads. */
+/* A vertex kernel also depends on what follows it, such as the varyings that the fragment kernel reads. */
 struct linked_vertex_key {
     struct vertex_key key;
-    struct varying_set varyings;
+    struct epilogue_request epilogue;
 };
 
 struct key_bytes {
@@ -51,9 +51,9 @@ static struct ir_program *build_program(struct cached_kernel *entry, enum stage 
     if (stage == STAGE_FRAGMENT)
         return kernel_build_fragment(key, &entry->fragment);
     const struct linked_vertex_key *linked = key;
-    entry->vertex.varyings = linked->varyings;
-    entry->vertex.vertex_words = align_up(varying_index(&linked->varyings, VARYING_COUNT), 4);
-    return kernel_build_vertex(&linked->key, &linked->varyings, &entry->vertex.layout);
+    entry->vertex.varyings = linked->epilogue.varyings;
+    entry->vertex.vertex_words = align_up(varying_index(&linked->epilogue.varyings, VARYING_COUNT), 4);
+    return kernel_build_vertex(&linked->key, &linked->epilogue, &entry->vertex.layout);
 }
 
 static struct cached_kernel *compile(enum stage stage, struct key_bytes key, unsigned number)
@@ -106,9 +106,9 @@ struct cached_kernel *kernel_cache_fragment(struct kernel_cache *cache, const st
 }
 
 struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const struct vertex_key *key,
-                                          const struct varying_set *varyings)
+                                          const struct epilogue_request *epilogue)
 {
-    const struct linked_vertex_key linked = {*key, *varyings};
+    const struct linked_vertex_key linked = {*key, *epilogue};
     return find(cache, STAGE_VERTEX, (struct key_bytes){&linked, sizeof(linked)});
 }
 

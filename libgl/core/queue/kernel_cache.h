@@ -26,5 +26,5 @@ struct kernel_cache {
 /* The result stays valid until the next look-up, unless it is retained. NULL when memory runs out. */
 struct cached_kernel *kernel_cache_fragment(struct kernel_cache *cache, const struct fragment_key *key);
 struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const struct vertex_key *key,
-                                          const struct varying_set *varyings);
+                                          const struct epilogue_request *epilogue);
 void kernel_cache_free(struct kernel_cache *cache);

@@ -1,7 +1,6 @@
 #include "core/queue/snapshot.h"
 
 #include "core/geometry/capture.h"
-#include "core/geometry/stream_out.h"
 
 static bool reads_banks(const struct cached_kernel *cached, uint64_t banks)
 {
@@ -15,6 +14,8 @@ void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
         if (changed & CHANGED_KEY << stage)
             snapshot->kernels[stage] = NULL;
     }
+    if (changed & CHANGED_EPILOGUE_KEY)
+        snapshot->kernels[STAGE_VERTEX] = NULL;
 
     if (changed & (CHANGED_TARGET | CHANGED_RASTER))
         snapshot->setup = NULL;
@@ -47,9 +48,10 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
 
     struct varying_set varyings = kind == DRAW_PRIMITIVES ? (*fragment)->fragment.varyings
                                   : kind == DRAW_CAPTURE  ? capture_varyings()
-                                                          : stream_out_varyings(pipeline->streamed_words);
+                                                          : (struct varying_set){0};
     if (!*vertex || memcmp(&(*vertex)->vertex.varyings, &varyings, sizeof(varyings)) != 0) {
-        *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key, &varyings);
+        *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key,
+                                      &(struct epilogue_request){pipeline->epilogue_key, varyings});
         snapshot->vertex_kernel = NULL;
     }
     return *vertex != NULL;

@@ -33,7 +33,7 @@ static bool overlap(const struct capture *a, const struct capture *b)
 }
 
 /* Returns how many words it has, or 0 after an error. */
-static uint32_t add_capture(struct linker *linker, const struct linked_stage *stage, const char *name)
+static uint32_t add_capture(struct linker *linker, struct linked_stage *stage, const char *name)
 {
     struct job *job = &linker->job;
     size_t stem = strcspn(name, ".[");
@@ -50,12 +50,12 @@ static uint32_t add_capture(struct linker *linker, const struct linked_stage *st
     LINK_REQUIRE_OR(0, type_is_basic(element),
                     "transform feedback varying `%s' has type %s, expected one of its parts", name,
                     type->name);
-    for (size_t i = 0; i < linker->captures.count; i++)
-        LINK_REQUIRE_OR(0, !overlap(&linker->captures.items[i], &capture),
+    for (size_t i = 0; i < stage->captures.count; i++)
+        LINK_REQUIRE_OR(0, !overlap(&stage->captures.items[i], &capture),
                         "transform feedback varying `%s' is captured twice", name);
 
     global->captured = true;
-    LIST_ADD(job, linker->captures, capture);
+    LIST_ADD(job, stage->captures, capture);
     LIST_ADD(job, linker->program->captures,
              (struct glsl_resource){.name = job_format(job, "%s", name),
                                     .type = element,
@@ -64,7 +64,7 @@ static uint32_t add_capture(struct linker *linker, const struct linked_stage *st
     return capture.size;
 }
 
-void link_captures(struct linker *linker, const struct linked_stage *stage)
+void link_captures(struct linker *linker, struct linked_stage *stage)
 {
     const struct glsl_capture_list *wanted = &linker->request->captures;
     struct glsl_feedback *feedback = &linker->program->feedback;
@@ -80,15 +80,4 @@ void link_captures(struct linker *linker, const struct linked_stage *stage)
         feedback->words[wanted->separate ? i : 0] += add_capture(linker, stage, wanted->names[i]);
     for (unsigned i = 0; i < feedback->buffer_count; i++)
         LINK_LIMIT(feedback->words[i], limit, "components for transform feedback buffer %u", i);
-}
-
-void link_feedback_stage(struct linker *linker)
-{
-    if (!linker->captures.count)
-        return;
-    struct linked_stage *stage = JOB_NEW(&linker->job, struct linked_stage);
-    *stage = *linker->stages[STAGE_VERTEX];
-    stage->captures = linker->captures;
-    stage->base.shader.id = shader_new_id();
-    linker->program->feedback.shader = &stage->base.shader;
 }

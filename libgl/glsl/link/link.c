@@ -145,7 +145,6 @@ static void link_program(struct job *job)
     link_captures(linker, last);
     join_stages(linker);
     link_uniforms(linker);
-    link_feedback_stage(linker);
 }
 
 /* The stages point into their units' trees. */

@@ -30,8 +30,6 @@ struct capture {
     uint32_t offset, size;
 };
 
-typedef LIST(struct capture) capture_list;
-
 struct linked_unit {
     const struct glsl_unit *unit;
     struct global **globals; /* by the index of its variables */
@@ -46,7 +44,7 @@ struct linked_stage {
     struct routine *main;
     uint32_t routine_count, global_count; /* the latter for the whole program */
     uint32_t depth;                       /* of the tree that inlining makes */
-    capture_list captures; /* only in the copy of the vertex stage that serves transform feedback */
+    LIST(struct capture) captures;        /* only in the last stage before the fragments */
 };
 
 struct linker {
@@ -56,7 +54,6 @@ struct linker {
     unsigned es_version;                      /* 0 for desktop shaders */
     struct linked_stage *stages[STAGE_COUNT]; /* NULL for those that the program lacks */
     LIST(struct global *) globals;
-    capture_list captures;
     struct hash_table global_names, function_names, member_names;
 };
 
@@ -145,6 +142,5 @@ void link_uniforms(struct linker *linker);
 /* blocks.c: after the other uniforms, which its members follow in the list. */
 void link_blocks(struct linker *linker);
 
-/* feedback.c: one before the activity of the stage is found, and one when the stage is complete. */
-void link_captures(struct linker *linker, const struct linked_stage *stage);
-void link_feedback_stage(struct linker *linker);
+/* feedback.c: before the activity of the stage is found. It is NULL if the program has no vertex stage. */
+void link_captures(struct linker *linker, struct linked_stage *stage);

@@ -114,16 +114,14 @@ static void store_output(struct lowering *l, const struct global *global)
 
 static void store_captures(struct lowering *l)
 {
-    unsigned varying = VARYING_GENERIC;
     for (size_t i = 0; i < l->stage->captures.count; i++) {
         const struct capture *capture = &l->stage->captures.items[i];
         const struct variable *variable = &capture->global->variable;
-        bool color = variable_has_role(variable, ROLE_VARYING) && variable->builtin->argument < VARYING_FOG;
-        for (uint32_t word = 0; word < capture->size; word++) {
-            ir_value value = instance_read(l, l->globals[variable->index], capture->offset + word);
-            value = color ? shader_clamp_color(l->s, value) : value;
-            shader_write_varying(l->s, varying++, ir_expose_bits(l->b, value));
-        }
+        bool is_color =
+            variable_has_role(variable, ROLE_VARYING) && varying_is_color(variable->builtin->argument);
+        for (uint32_t word = 0; word < capture->size; word++)
+            shader_stream_word(l->s, instance_read(l, l->globals[variable->index], capture->offset + word),
+                               is_color);
     }
 }
 
@@ -132,9 +130,7 @@ void lower_outputs(struct lowering *l)
     const struct linked_stage *stage = l->stage;
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
-        bool wanted =
-            stage->captures.count ? global_has_role(global, ROLE_POSITION) : global_is_result(global);
-        if (wanted && global->variable.assigned)
+        if (global_is_result(global) && global->variable.assigned)
             store_output(l, global);
     }
     store_captures(l);

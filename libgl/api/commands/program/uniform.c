@@ -72,9 +72,6 @@ static void store_samplers(struct context *ctx, const struct glsl_program *link,
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         for (unsigned j = 0; link->stages[i] && j < link->stages[i]->sampler_count; j++)
             link->stages[i]->shader.samplers[j].unit = link->values[link->stages[i]->sampler_words[j]];
-    if (link->stages[STAGE_VERTEX] && link->feedback.shader)
-        memcpy(link->feedback.shader->samplers, link->stages[STAGE_VERTEX]->shader.samplers,
-               sizeof(link->feedback.shader->samplers));
     ctx->dirty |= DIRTY_PROGRAM | DIRTY_TEXTURES;
     share_group_touch(ctx);
 }

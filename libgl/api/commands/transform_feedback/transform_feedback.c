@@ -63,7 +63,7 @@ void api_BeginTransformFeedback(struct context *ctx, GLenum primitiveMode)
     REQUIRE_ENUM(primitiveMode == GL_POINTS || primitiveMode == GL_LINES || primitiveMode == GL_TRIANGLES,
                  primitiveMode);
     REQUIRE(!feedback->program, GL_INVALID_OPERATION, "transform feedback is active already");
-    REQUIRE(program && program->feedback.shader, GL_INVALID_OPERATION,
+    REQUIRE(program && program->feedback.buffer_count, GL_INVALID_OPERATION,
             "no program that names varyings to capture is in use");
     for (unsigned i = 0; i < program->feedback.buffer_count; i++)
         REQUIRE(feedback->buffers[i].buffer, GL_INVALID_OPERATION, "no buffer is bound at index %u", i);
@@ -81,6 +81,7 @@ void api_EndTransformFeedback(struct context *ctx)
     REQUIRE(ctx->vertex.transform_feedback->program, GL_INVALID_OPERATION,
             "transform feedback is not active");
     transform_feedback_deactivate(ctx->vertex.transform_feedback);
+    ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
 }
 
 void api_PauseTransformFeedback(struct context *ctx)
@@ -88,6 +89,7 @@ void api_PauseTransformFeedback(struct context *ctx)
     REQUIRE(transform_feedback_records(ctx->vertex.transform_feedback), GL_INVALID_OPERATION,
             "transform feedback is not active, or is paused already");
     ctx->vertex.transform_feedback->paused = true;
+    ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
 }
 
 void api_ResumeTransformFeedback(struct context *ctx)
@@ -156,12 +158,10 @@ bool transform_feedback_record(struct context *ctx, const struct draw_call *call
 {
     const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
     const struct glsl_feedback *layout = &feedback->program->feedback;
-    ctx->pipeline.streamed_words = 0;
     for (unsigned i = 0; i < layout->buffer_count; i++) {
         const struct buffer *buffer = feedback->buffers[i].buffer;
         REQUIRE_OR(false, !buffer || !buffer_locked(buffer), GL_INVALID_OPERATION,
                    "a transform feedback buffer is mapped");
-        ctx->pipeline.streamed_words += layout->words[i];
     }
 
     enum primitive_class primitive_class = ctx->primitive_class;
