@@ -186,6 +186,32 @@ static void noperspective_is_linear_on_the_screen(void **state)
     assert_green(__func__);
 }
 
+/* The window's x is linear on the screen, even for a vertex behind the eye. It is found in three ways. */
+static void noperspective_survives_clipping(void **state)
+{
+    (void)state;
+    static const GLfloat triangles[][3][4] = {
+        {{-1, -1, 0, 1}, {3, -3, 0, 3}, {0, 2, 6, 2}},        /* through the far plane */
+        {{-1, -1, 0, 1}, {3, -3, 0, 3}, {0.5f, 4, 0, -1}},    /* behind the eye */
+        {{-2, -1, 0, 2}, {4000, 500, 0, 5}, {-1, 900, 0, 1}}, /* beyond the guard band */
+    };
+    build_program(
+        SHADER4 "attribute vec4 position; noperspective varying float x, same; varying float xw, w;"
+                "void main() { x = position.x / position.w * 32.0 + 32.0; same = 0.3;"
+                "xw = position.x; w = position.w; gl_Position = position; }",
+        SHADER4 "noperspective varying float x, same; varying float xw, w;" GREEN_IF(
+            "abs(x - gl_FragCoord.x) < 0.75 && abs(xw / w * 32.0 + 32.0 - x) < 0.01 && same == 0.3"));
+    glEnableVertexAttribArray(0);
+    for (size_t i = 0; i < 2 * COUNT(triangles); i++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, triangles[i / 2]);
+        glDrawArrays(i % 2 ? GL_LINE_LOOP : GL_TRIANGLES, 0, 3);
+        int green = count_pixels(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
+        assert_true(green >= TEST_SIZE / 2);
+        assert_int_equal(green + count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0), TEST_SIZE * TEST_SIZE);
+    }
+}
+
 static void centroids_stay_inside(void **state)
 {
     (void)state;
@@ -259,6 +285,7 @@ int main(void)
         GL_TEST(integer_outputs_are_clamped_and_not_blended),
         GL_TEST(integer_attributes_keep_their_bits),
         GL_TEST(noperspective_is_linear_on_the_screen),
+        GL_TEST(noperspective_survives_clipping),
         cmocka_unit_test(centroids_stay_inside),
         GL_TEST(primitives_are_counted_from_each_begin),
         GL_TEST(shaders_export_the_stencil_reference),

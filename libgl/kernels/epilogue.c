@@ -60,6 +60,8 @@ static ir_value clamp_color(const struct epilogue *e, ir_value channel)
 /* A back colour that is not written is the front one, and any other built-in vector is (0, 0, 0, 1). */
 static ir_value varying_value(const struct epilogue *e, unsigned varying)
 {
+    if (varying == VARYING_CLIP_W)
+        return e->position.c[3];
     bool is_color = varying_is_color(varying);
     ir_value value = e->outputs->varyings[varying];
     if (!value && is_color && varying >= VARYING_BACK_COLOR)

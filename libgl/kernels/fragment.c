@@ -160,6 +160,9 @@ struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct 
     if (program) {
         ir_program_map_indirect(program, note_varying, &info->varyings);
         ir_program_map_indirect(program, place_varying, &info->varyings);
+        for (unsigned varying = 0; varying < VARYING_COUNT; varying++)
+            if (varying_set_has(&f.linear, varying) && varying_set_has(&info->varyings, varying))
+                varying_set_add(&info->linear, varying_index(&info->varyings, varying));
     }
     return program;
 }

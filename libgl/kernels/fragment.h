@@ -20,8 +20,9 @@ struct fragment_builder {
     unsigned samples;
     ir_value covered[MAX_SAMPLES]; /* masks, which each test narrows */
 
-    ir_value x, y;       /* integers: pixels from the primitive's origin */
-    ir_value weights[2]; /* of the second and third vertex, with perspective */
+    ir_value x, y;             /* integers: pixels from the primitive's origin */
+    ir_value weights[2];       /* of the second and third vertex, with perspective */
+    struct varying_set linear; /* the varyings that have been interpolated without perspective */
 
     struct color outputs[MAX_COLOR_BUFFERS]; /* for each draw buffer; zero if not written */
     ir_value shader_depth;                   /* a word, or IR_NONE */

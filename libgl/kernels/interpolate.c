@@ -131,6 +131,13 @@ static ir_value centroid_shift(struct ir_builder *b, unsigned axis)
     return ir_select(b, all, ir_float(b, 0), shift);
 }
 
+/* The plane of a vertex's weight is its weight on the screen, divided by this. */
+static ir_value scaled_w(struct fragment_builder *f, unsigned vertex)
+{
+    struct ir_builder *b = f->base.b;
+    return ir_fmul(b, at_vertex(f, vertex, VARYING_CLIP_W), ir_load_record(b, RECORD(inverse_w_scale)));
+}
+
 ir_value shader_varying_as(struct shader_builder *s, unsigned varying, unsigned interpolation)
 {
     struct fragment_builder *f = fragment_builder(s);
@@ -145,13 +152,14 @@ ir_value shader_varying_as(struct shader_builder *s, unsigned varying, unsigned 
         x = ir_fadd(b, x, centroid_shift(b, 0));
         y = ir_fadd(b, y, centroid_shift(b, 1));
     }
-    ir_value divisor = plane_at(b, RECORD(divisor), x, y);
+    bool linear = interpolation & INTERPOLATION_LINEAR;
+    if (linear)
+        varying_set_add(&f->linear, varying);
     for (unsigned i = 0; i < 2; i++)
-        weights[i] = ir_fmul(b, plane_at(b, RECORD(weights[i]), x, y), build_reciprocal(b, divisor));
-    ir_value value = weigh_vertices(f, varying, weights);
-    if (interpolation & INTERPOLATION_LINEAR)
-        return ir_fmul(b, value, ir_fmul(b, divisor, ir_load_record(b, RECORD(inverse_w_scale))));
-    return value;
+        weights[i] =
+            ir_fmul(b, plane_at(b, RECORD(weights[i]), x, y),
+                    linear ? scaled_w(f, i + 1) : build_reciprocal(b, plane_at(b, RECORD(divisor), x, y)));
+    return weigh_vertices(f, varying, weights);
 }
 
 struct ir_vector varying_vector(struct fragment_builder *f, unsigned first)

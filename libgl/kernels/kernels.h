@@ -7,6 +7,8 @@
 /* What a fragment program touches. */
 struct fragment_info {
     struct varying_set varyings;
+    struct varying_set
+        linear;              /* those of them that are interpolated on the screen, by their varying_index() */
     uint16_t used, written;  /* a bit for each enum attachment; `written` is within `used` */
     bool reads_local_planes; /* and the extent, of struct primitive_record */
 };

@@ -63,7 +63,7 @@ void shader_stream_word(struct shader_builder *s, ir_value value, bool is_color)
 
 enum interpolation {
     INTERPOLATION_FLAT = BIT(0),
-    INTERPOLATION_LINEAR = BIT(1), /* on the screen; the vertex shader must write the value times its w */
+    INTERPOLATION_LINEAR = BIT(1), /* on the screen */
     INTERPOLATION_CENTROID = BIT(2),
 };
 

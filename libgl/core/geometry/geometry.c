@@ -57,6 +57,28 @@ void geometry_clip_vertex(const struct geometry *geometry, const struct corners 
     vertex->boundary = true;
 }
 
+static ALWAYS_INLINE float blend_corners(const float *const from[3], size_t word, const double weights[2])
+{
+    double first = from[0][word];
+    return (float)(first + weights[0] * (from[1][word] - first) + weights[1] * (from[2][word] - first));
+}
+
+/* A varying that is linear on the screen takes the weights that the cut has there (OpenGL 3.3,
+ * section 2.22.1). */
+static void cut_linear_varyings(const struct draw *draw, const float *const from[3],
+                                const struct clip_vertex *vertex, float *cut)
+{
+    const struct varying_set *linear = draw->shading->linear;
+    unsigned w = varying_index(&draw->program->varyings, VARYING_CLIP_W);
+    const double weights[2] = {vertex->weights[0] * from[1][w] / vertex->at[CLIP_W],
+                               vertex->weights[1] * from[2][w] / vertex->at[CLIP_W]};
+    for (size_t i = 0; i < ARRAY_SIZE(linear->words); i++) {
+        FOR_EACH_BIT(bit, linear->words[i])
+            cut[i * 64 + bit] = blend_corners(from, i * 64 + bit, weights);
+    }
+    cut[w] = (float)vertex->at[CLIP_W];
+}
+
 const float *geometry_clipped_varyings(struct geometry *geometry, const struct corners *corners,
                                        const struct clip_vertex *vertex)
 {
@@ -70,11 +92,10 @@ const float *geometry_clipped_varyings(struct geometry *geometry, const struct c
     if (!cut)
         return from[0];
 #pragma omp simd
-    for (size_t i = 0; i < geometry->vertex_words; i++) {
-        double first = from[0][i];
-        cut[i] = (float)(first + vertex->weights[0] * (from[1][i] - first) +
-                         vertex->weights[1] * (from[2][i] - first));
-    }
+    for (size_t i = 0; i < geometry->vertex_words; i++)
+        cut[i] = blend_corners(from, i, vertex->weights);
+    if (varying_set_has(&geometry->draw->program->varyings, VARYING_CLIP_W))
+        cut_linear_varyings(geometry->draw, from, vertex, cut);
     return cut;
 }
 

@@ -122,6 +122,7 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
     *shading = (struct shading){
         .kernel = kernel,
         .counter = pipeline->counter,
+        .linear = &cached->fragment.linear,
         .used = cached->fragment.used,
         .written = cached->fragment.written,
         .reads_local_planes = cached->fragment.reads_local_planes,

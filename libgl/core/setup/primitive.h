@@ -9,8 +9,9 @@ struct shading {
     struct bound_kernel *kernel;
     struct counter *counter;
     const struct clear *clear;
-    uint16_t used, written; /* a bit for each enum attachment */
-    bool multisample;       /* each sample has its own coverage */
+    const struct varying_set *linear; /* as in struct fragment_info */
+    uint16_t used, written;           /* a bit for each enum attachment */
+    bool multisample;                 /* each sample has its own coverage */
     bool reads_local_planes;
 };
 

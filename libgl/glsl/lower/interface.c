@@ -72,13 +72,10 @@ static void store_varying(struct lowering *l, const struct global *global, const
 {
     const struct variable *variable = &global->variable;
     unsigned first = variable->builtin ? variable->builtin->argument : (unsigned)global->place;
-    bool linear = variable->interpolation & INTERPOLATION_LINEAR && l->position;
-    for (uint32_t i = 0; i < global->size; i++) {
-        ir_value value = linear ? ir_fmul(l->b, values[i], instance_read(l, l->position, 3)) : values[i];
-        /* Only a flat varying reaches the fragment shader bit for bit. */
-        bool flat = variable->interpolation & INTERPOLATION_FLAT;
-        shader_write_varying(l->s, first + i, flat ? ir_expose_bits(l->b, value) : value);
-    }
+    /* Only a flat varying reaches the fragment shader bit for bit. */
+    bool flat = variable->interpolation & INTERPOLATION_FLAT;
+    for (uint32_t i = 0; i < global->size; i++)
+        shader_write_varying(l->s, first + i, flat ? ir_expose_bits(l->b, values[i]) : values[i]);
 }
 
 static void store_output(struct lowering *l, const struct global *global)
