@@ -1,4 +1,5 @@
 /* What links, and what the log says of a program that does not. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "glsl/support.h"
@@ -83,6 +84,41 @@ static void a_varying_struct_may_have_two_names(void **state)
                   (const char *[]){"varying `x'"}, 1);
 }
 
+static void only_a_varying_that_matters_needs_a_value(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *statements;
+        bool links;
+    } cases[] = {
+        {"gl_FragColor = x; gl_FragColor = green;", true},
+        {"bool textured = false; gl_FragColor = textured ? x : green;", true},
+        {"gl_FragColor = green; for (int i = 0; i < 0; i++) gl_FragColor += x;", true},
+        {"gl_FragColor = green; if (u) gl_FragColor.a = x.w;", false},
+        {"gl_FragData[7] = texture2D(s, x.zw);", false},
+        {"gl_FragDepth = x.y;", false},
+        {"if (x.x > 0.0) discard;", false},
+    };
+    static const char *const vertex_texts[] = {
+        plain_vertex_shader,
+        "attribute vec4 position; varying vec4 x; void main() { gl_Position = position; }"};
+    for (size_t i = 0; i < COUNT(cases) * 2; i++) {
+        struct text text = {0};
+        text_add(&text,
+                 "varying vec4 x; uniform bool u; uniform sampler2D s; const vec4 green = vec4(0, 1, 0, 1);"
+                 "void main() { %s }",
+                 cases[i / 2].statements);
+        if (cases[i / 2].links) {
+            build_program(vertex_texts[i % 2], text.bytes);
+            assert_green(text.bytes);
+        } else {
+            assert_errors(link_program(vertex_texts[i % 2], text.bytes),
+                          (const char *[]){i % 2 ? "`x' is not written" : "`x' is not declared"}, 1);
+        }
+        free(text.bytes);
+    }
+}
+
 static void initializers_are_compared_as_numbers(void **state)
 {
     (void)state;
@@ -99,6 +135,7 @@ int main(void)
         GL_TEST(a_missing_function_is_listed_once),
         GLES3_TEST(each_block_is_checked),
         GLES3_TEST(a_varying_struct_may_have_two_names),
+        GL_TEST(only_a_varying_that_matters_needs_a_value),
         GL_TEST(initializers_are_compared_as_numbers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

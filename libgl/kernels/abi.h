@@ -66,6 +66,11 @@ static inline unsigned varying_index(const struct varying_set *set, unsigned var
     return index;
 }
 
+static inline bool varying_set_has_any(const struct varying_set *set, unsigned first, unsigned count)
+{
+    return varying_index(set, first + count) != varying_index(set, first);
+}
+
 enum {
     MAX_STREAMED_WORDS = 128,
     /* The two are the point size and the edge flag. */

@@ -166,3 +166,29 @@ struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct 
     }
     return program;
 }
+
+bool shader_find_live_varyings(const struct shader *shader, struct varying_set *varyings)
+{
+    /* In this pipeline, every output of the shader matters, and every texture is complete. */
+    struct fragment_key key = {
+        .shader = {.shader = shader, .id = shader->id},
+        .target = {.depth_format = FORMAT_DEPTH32F, .stencil = true},
+        .depth = {.test = true, .func = COMPARE_LESS, .write = true},
+        .stencil = {.test = true, .faces = {{.func = COMPARE_EQUAL}, {.func = COMPARE_EQUAL}}},
+    };
+    for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
+        key.target.colors[i] =
+            (struct color_target_key){.format = FORMAT_RGBA32F, .base = BASE_RGBA, .output = i};
+    for (unsigned i = 0; i < MAX_TEXTURE_IMAGES; i++)
+        key.shader.samplers[i] =
+            (struct sampler_key){.target = shader->samplers[i].target,
+                                 .format = FORMAT_RGBA32F,
+                                 .swizzle = {SWIZZLE_R, SWIZZLE_G, SWIZZLE_B, SWIZZLE_A}};
+    struct fragment_info info;
+    struct ir_program *program = kernel_build_fragment(&key, &info);
+    if (!program)
+        return false;
+    ir_program_destroy(program);
+    *varyings = info.varyings;
+    return true;
+}

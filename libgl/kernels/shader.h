@@ -28,6 +28,10 @@ struct shader {
 /* Never 0, and never the same twice. */
 uint64_t shader_new_id(void);
 
+/* Builds a fragment shader, to see which varyings it reads once it is optimised. False when memory runs out.
+ */
+bool shader_find_live_varyings(const struct shader *shader, struct varying_set *varyings);
+
 /*
  * Inputs may be read anywhere, also inside regions, and cost nothing if their values go unused. Outputs are
  * written outside all regions. Values are floats unless noted.

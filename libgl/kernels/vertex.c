@@ -7,11 +7,6 @@ static void write_vector(struct vertex_builder *v, unsigned first, struct ir_vec
         shader_write_varying(&v->base, first + i, value.c[i]);
 }
 
-static bool any_varying(const struct varying_set *set, unsigned first, unsigned count)
-{
-    return varying_index(set, first + count) != varying_index(set, first);
-}
-
 static struct ir_vector eye_position(struct vertex_builder *v)
 {
     return vector_transform(v->base.b, uniform_matrix(BANK_MODELVIEW, 0),
@@ -53,7 +48,7 @@ static void build_colors(struct vertex_builder *v, const struct eye_space *eye,
     const struct lighting_key *lighting = &v->key->lighting;
     struct lit_colors colors;
 
-    if (!any_varying(wanted, VARYING_COLOR, VARYING_FOG - VARYING_COLOR))
+    if (!varying_set_has_any(wanted, VARYING_COLOR, VARYING_FOG - VARYING_COLOR))
         return;
     if (lighting->enabled)
         colors = lighting_build(v, eye, 0);
@@ -63,7 +58,8 @@ static void build_colors(struct vertex_builder *v, const struct eye_space *eye,
     write_vector(v, VARYING_COLOR, colors.primary);
     write_vector(v, VARYING_SECONDARY_COLOR, colors.secondary);
 
-    if (lighting->two_sided && any_varying(wanted, VARYING_BACK_COLOR, VARYING_FOG - VARYING_BACK_COLOR)) {
+    if (lighting->two_sided &&
+        varying_set_has_any(wanted, VARYING_BACK_COLOR, VARYING_FOG - VARYING_BACK_COLOR)) {
         colors = lighting_build(v, eye, 1);
         write_vector(v, VARYING_BACK_COLOR, colors.primary);
         write_vector(v, VARYING_BACK_SECONDARY_COLOR, colors.secondary);
@@ -79,7 +75,7 @@ static void build_fixed_function(struct vertex_builder *v, const struct varying_
     v->outputs.clip_vertex = eye.position;
     build_colors(v, &eye, wanted);
     for (unsigned set = 0; set < MAX_TEXTURE_COORDS; set++)
-        if (any_varying(wanted, VARYING_TEXCOORD + set * 4, 4))
+        if (varying_set_has_any(wanted, VARYING_TEXCOORD + set * 4, 4))
             write_vector(v, VARYING_TEXCOORD + set * 4, texgen_build(v, &eye, set));
 
     v->outputs.varyings[VARYING_EYE_DISTANCE] = ir_fsqrt(b, vector_dot(b, eye.position, eye.position, 3));

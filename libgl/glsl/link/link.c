@@ -145,6 +145,7 @@ static void link_program(struct job *job)
     link_captures(linker, last);
     join_stages(linker);
     link_uniforms(linker);
+    link_check_unsupplied(linker);
 }
 
 /* The stages point into their units' trees. */

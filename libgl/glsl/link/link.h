@@ -47,6 +47,12 @@ struct linked_stage {
     LIST(struct capture) captures;        /* only in the last stage before the fragments */
 };
 
+/* An input of the fragment stage that seems to be read, though the stage before gives it no value. */
+struct unsupplied {
+    const struct global *input;
+    const char *error;
+};
+
 struct linker {
     struct job job;
     const struct glsl_link_request *request;
@@ -54,6 +60,7 @@ struct linker {
     unsigned es_version;                      /* 0 for desktop shaders */
     struct linked_stage *stages[STAGE_COUNT]; /* NULL for those that the program lacks */
     LIST(struct global *) globals;
+    LIST(struct unsupplied) unsupplied;
     struct hash_table global_names, function_names, member_names;
 };
 
@@ -131,6 +138,8 @@ void link_activity(struct linker *linker, struct linked_stage *stage);
 /* varyings.c: after the consumer's activity is found, and before the producer's. */
 void link_varyings(struct linker *linker, const struct linked_stage *producer,
                    const struct linked_stage *consumer);
+/* Last of all, as it may have to build the fragment stage. */
+void link_check_unsupplied(struct linker *linker);
 
 /* attributes.c and outputs.c: the two ends of the pipeline, whose locations the application sees. */
 void link_attributes(struct linker *linker, struct linked_stage *stage);

@@ -43,23 +43,33 @@ static void check_match(struct linker *linker, const struct interface *interface
                "varying `%s' is invariant in only one stage", in->name);
 }
 
+/* `lack` completes "is not ...". Before GLSL 1.30 and ES 3.00, only an input that matters needs a value. */
+static void note_unsupplied(struct linker *linker, const struct interface *interface,
+                            const struct global *input, const char *lack)
+{
+    const char *error = job_format(&linker->job, "%s shader varying `%s' is not %s by the %s shader",
+                                   stage_name(interface->consumer->stage), input->variable.name, lack,
+                                   stage_name(interface->producer->stage));
+    if (linker->es_version == 300)
+        LINK_CHECK(!input->variable.used, "%s", error);
+    else if (input->active_stages)
+        LIST_ADD(&linker->job, linker->unsupplied, (struct unsupplied){input, error});
+}
+
 static void join(struct linker *linker, struct interface *interface, struct global *input)
 {
-    const char *name = input->variable.name;
-    const char *producer = stage_name(interface->producer->stage),
-               *consumer = stage_name(interface->consumer->stage);
-    struct global *output = link_find_global(linker, name, interface->producer);
-    if (!output || output->variable.storage != STORAGE_OUTPUT) {
-        LINK_CHECK(linker->es_version == 300 ? !input->variable.used : !input->active_stages,
-                   "%s shader varying `%s' is not declared by the %s shader", consumer, name, producer);
-        return;
-    }
-    check_match(linker, interface, input, output);
+    struct global *output = link_find_global(linker, input->variable.name, interface->producer);
+    bool declared = output && output->variable.storage == STORAGE_OUTPUT;
+    if (declared)
+        check_match(linker, interface, input, output);
+    if (!declared || (!output->variable.assigned && !linker->es_version))
+        note_unsupplied(linker, interface, input, declared ? "written" : "declared");
     if (!input->active_stages)
         return;
-    LINK_CHECK(linker->es_version || output->variable.assigned,
-               "%s shader varying `%s' is not written by the %s shader", consumer, name, producer);
-    input->place = output->place = (int32_t)(VARYING_GENERIC + interface->components);
+
+    input->place = (int32_t)(VARYING_GENERIC + interface->components);
+    if (declared)
+        output->place = input->place;
     interface->components = MIN(interface->components + input->size, GLSL_MAX_VARYING_COMPONENTS + 1);
 }
 
@@ -78,4 +88,22 @@ void link_varyings(struct linker *linker, const struct linked_stage *producer,
     }
     LINK_LIMIT(interface.components, GLSL_MAX_VARYING_COMPONENTS, "components of varyings into the %s shader",
                stage_name(consumer->stage));
+}
+
+/*
+ * Activity takes no account of order or of constants, and Mesa objects only to the reads that its optimiser
+ * leaves. So before such a program is refused, the IR's passes have their say.
+ */
+void link_check_unsupplied(struct linker *linker)
+{
+    struct varying_set live;
+    bool can_build = linker->unsupplied.count && !linker->job.error_count;
+    if (can_build && !shader_find_live_varyings(&linker->stages[STAGE_FRAGMENT]->base.shader, &live))
+        job_stop(&linker->job, JOB_OUT_OF_MEMORY);
+    for (size_t i = 0; i < linker->unsupplied.count; i++) {
+        const struct unsupplied *unsupplied = &linker->unsupplied.items[i];
+        LINK_CHECK(can_build &&
+                       !varying_set_has_any(&live, unsupplied->input->place, unsupplied->input->size),
+                   "%s", unsupplied->error);
+    }
 }
