@@ -172,6 +172,28 @@ static void a_nan_is_dark_in_normalized_targets(void **state)
     }
 }
 
+static void a_nan_depth_is_far(void **state)
+{
+    (void)state;
+    build_program(NULL, "uniform float x; void main() { gl_FragDepth = x / x; }");
+    glClearDepth(0.5);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_ALWAYS);
+    draw_rect(-1, -1, 1, 1);
+    assert_true(read_depth(0, 0) == 1);
+}
+
+static void the_sign_of_a_nan_does_not_choose_a_cube_face(void **state)
+{
+    (void)state;
+    for (GLenum face = 0; face < 6; face++)
+        glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, GL_RGB, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE,
+                     (GLubyte[]){40 * face, 0, 0});
+    assert_draws_green("uniform samplerCube s; uniform vec3 zero; void main() { vec3 v = normalize(zero);"
+                       "  gl_FragColor = vec4(0, textureCube(s, v) == textureCube(s, -v), 0, 1); }");
+}
+
 static void arb_programs_follow_suit(void **state)
 {
     (void)state;
@@ -186,8 +208,11 @@ static void arb_programs_follow_suit(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        GLES3_TEST(both_stages_give_what_is_documented), GLES3_TEST(transform_feedback_captures_the_same),
-        GLES3_TEST(a_nan_is_dark_in_normalized_targets), GL_TEST(arb_programs_follow_suit)};
+    const struct CMUnitTest tests[] = {GLES3_TEST(both_stages_give_what_is_documented),
+                                       GLES3_TEST(transform_feedback_captures_the_same),
+                                       GLES3_TEST(a_nan_is_dark_in_normalized_targets),
+                                       GL_TEST(a_nan_depth_is_far),
+                                       GL_TEST(the_sign_of_a_nan_does_not_choose_a_cube_face),
+                                       GL_TEST(arb_programs_follow_suit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -111,6 +111,8 @@ void shader_write_depth(struct shader_builder *s, ir_value depth)
     struct fragment_builder *f = fragment_builder(s);
     struct ir_builder *b = s->b;
 
+    /* As on llvmpipe, a NaN lies at the far end, where it hides nothing. */
+    depth = ir_fmin(b, depth, ir_float(b, 1));
     if (f->key->shading.depth_clamp) {
         struct ir_vector range =
             vector_load(b, UNIFORM(BANK_DEPTH_RANGE, struct depth_range_uniforms, near), 2);

@@ -29,7 +29,9 @@ void lookup_project_cube(struct lookup *lookup, struct gradients *gradients)
     ir_value x = ir_fabs(b, lookup->coords[0]), y = ir_fabs(b, lookup->coords[1]);
     struct cube_face face = {.x_major = ir_flt(b, y, x),
                              .z_major = ir_fle(b, ir_fmax(b, x, y), ir_fabs(b, lookup->coords[2]))};
-    face.sign = ir_and(b, major_component(b, &face, lookup->coords), ir_int(b, BIT(31)));
+    /* This compares rather than take the bit, since the sign of a NaN depends on the processor. */
+    ir_value negative = ir_flt(b, major_component(b, &face, lookup->coords), ir_float(b, 0));
+    face.sign = ir_select(b, negative, ir_int(b, IR_SIGN_BIT), ir_int(b, 0));
     ir_value positive_faces[3] = {ir_int(b, 0), ir_int(b, 2), ir_int(b, 4)};
     lookup->slice = lookup->face =
         ir_or(b, major_component(b, &face, positive_faces), ir_shr(b, face.sign, ir_int(b, 31)));
