@@ -1,4 +1,4 @@
-/* The assembly languages of ARB_vertex_program and ARB_fragment_program: from text to a shader. */
+/* This folder compiles the assembly languages of ARB_vertex_program and ARB_fragment_program to shaders. */
 #pragma once
 
 #include "kernels/shader.h"
@@ -20,7 +20,7 @@ static inline enum bank arb_local_bank(enum arb_stage stage)
     return BANK_UNIFORMS + arb_pipeline_stage(stage);
 }
 
-/* What a program uses up. */
+/* These are the resources that a program uses, each of which has a limit. */
 enum arb_resource {
     ARB_INSTRUCTIONS,
     ARB_ALU_INSTRUCTIONS,
@@ -43,7 +43,7 @@ struct arb_error {
 
 struct arb_program;
 
-/* NULL, with `error` filled in, unless the text is a valid program. */
+/* Returns NULL, with `error` filled in, unless the text is a valid program. */
 struct arb_program *arb_compile(enum arb_stage stage, const char *text, size_t length,
                                 struct arb_error *error);
 void arb_program_destroy(struct arb_program *program);

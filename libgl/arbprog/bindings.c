@@ -1,4 +1,4 @@
-/* The names of a program's inputs and outputs. */
+/* This file parses the names of a program's inputs and outputs. */
 #include "arbprog/parser.h"
 
 unsigned arb_parse_index(struct parser *p, unsigned limit, const char *what)
@@ -24,7 +24,7 @@ unsigned arb_parse_side(struct parser *p)
     return !arb_accept_member(p, "front") && arb_accept_member(p, "back");
 }
 
-/* 1 for the secondary colour. */
+/* Parses an optional ".primary" or ".secondary", and returns 1 for the latter. */
 static unsigned parse_color_type(struct parser *p)
 {
     return !arb_accept_member(p, "primary") && arb_accept_member(p, "secondary");
@@ -67,7 +67,9 @@ static unsigned parse_fragment_input(struct parser *p)
     return fail_member(p, "a fragment attribute");
 }
 
-/* ARB_vertex_program, table X.2.1: a bit for each generic attribute that may alias one of `inputs`. */
+/*
+ * Returns a bit for each generic attribute that may alias one of `inputs` (ARB_vertex_program, table X.2.1).
+ */
 static uint64_t generic_aliases(uint64_t inputs)
 {
     uint64_t aliases = inputs & (BIT(ATTRIBUTE_POSITION) | 0xffu << ATTRIBUTE_TEXCOORD);

@@ -1,4 +1,7 @@
-/* What each arithmetic instruction computes (ARB_vertex_program 2.14.5, ARB_fragment_program 3.11.5). */
+/*
+ * This file builds what each arithmetic instruction computes (ARB_vertex_program, section 2.14.5;
+ * ARB_fragment_program, section 3.11.5).
+ */
 #include "arbprog/program.h"
 
 /* Unlike GLSL, which leaves it open, OpenGL 2.1 (section 2.1.1) defines 0^0 as 1. */

@@ -1,4 +1,4 @@
-/* Parsing instructions and their operands. */
+/* This file parses instructions and their operands. */
 #include "arbprog/parser.h"
 #include "base/array.h"
 
@@ -212,7 +212,9 @@ static unsigned parse_texture(struct parser *p)
     return unit;
 }
 
-/* A lookup starts a new indirection if it reads or overwrites a temporary that the current one wrote. */
+/*
+ * A lookup starts a new texture indirection if it reads or overwrites a temporary that the current one wrote.
+ */
 static void count_fragment_instruction(struct parser *p, const struct instruction *instruction)
 {
     const struct source *source = &instruction->sources[0];

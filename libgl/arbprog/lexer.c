@@ -1,4 +1,4 @@
-/* Tokens, and errors at them. */
+/* This file cuts the text into tokens, and records errors at them. */
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -45,7 +45,7 @@ void arb_fail_memory(struct parser *p)
     arb_fail(p, "out of memory");
 }
 
-/* The character at `at`, or 0 past the end. */
+/* Returns the character at `at`, or 0 past the end of the text. */
 static char peek(const struct parser *p, const char *at)
 {
     return at < p->end ? *at : '\0';
@@ -80,7 +80,8 @@ static struct arb_token token_after(const struct parser *p, const struct arb_tok
         return token;
 
     char next = peek(p, at + 1);
-    if (is_letter(*at) || (is_digit(*at) && next == 'D')) { /* the latter for 1D, 2D and 3D */
+    /* The texture targets 1D, 2D and 3D are words too. */
+    if (is_letter(*at) || (is_digit(*at) && next == 'D')) {
         token.kind = TOKEN_WORD;
         while (is_letter(peek(p, at)) || is_digit(peek(p, at)))
             at++;

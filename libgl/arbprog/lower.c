@@ -1,4 +1,6 @@
-/* From instructions to IR. There is no control flow, so a register is simply the values last put in it. */
+/*
+ * This file turns instructions into IR. Without control flow, a register is simply the values last put in it.
+ */
 #include <stdlib.h>
 
 #include "arbprog/program.h"
@@ -33,7 +35,7 @@ static struct ir_vector load_parameter(struct ir_builder *b, const struct parame
     }
 }
 
-/* How many parameters from the first lie one after another in a bank. */
+/* Returns how many parameters, from the first on, lie one after another in a bank. */
 static unsigned table_length(const struct parameter *first, unsigned limit)
 {
     struct parameter next = *first;
@@ -47,7 +49,10 @@ static unsigned table_length(const struct parameter *first, unsigned limit)
     return length;
 }
 
-/* Stretches of a bank are looked up as tables, and all else is selected. No index leaves the array. */
+/*
+ * Loads an element of an array by an address register. Each stretch that is contiguous in a bank is looked up
+ * as a table, and selects choose among the stretches. No index leaves the array.
+ */
 static struct ir_vector load_relative(struct lowering *l, const struct source *source)
 {
     struct ir_builder *b = l->b;

@@ -1,16 +1,19 @@
-/* Constants, program parameters and bindings of GL state (ARB_vertex_program, section 2.14.3.2). */
+/*
+ * This file parses constants, program parameters and bindings of GL state (ARB_vertex_program, section
+ * 2.14.3.2).
+ */
 #include <float.h>
 
 #include "arbprog/parser.h"
 #include "base/array.h"
 
-/* Parameters in a row: each word of the next lies `stride` bytes after that of the one before. */
+/* A run is parameters in a row: each word of one lies `stride` bytes after that of the one before. */
 struct run {
     struct parameter first;
     unsigned count, stride;
 };
 
-/* `count` words, then the rest of (0, 0, 0, 1). */
+/* Makes a parameter of `count` uniform words, filled up from (0, 0, 0, 1). */
 static struct parameter uniform_words(struct ir_uniform first, unsigned count)
 {
     struct parameter parameter = {
@@ -32,7 +35,9 @@ static struct parameter member(struct parser *p, const char *name, struct ir_uni
     return arb_accept_member(p, name) ? uniform_words(first, count) : fail_state(p);
 }
 
-/* MATERIAL_COUNT if there is none from `first` to `last`. */
+/*
+ * Parses one of the material properties from `first` to `last`. It returns MATERIAL_COUNT if none is there.
+ */
 static enum material_property parse_property(struct parser *p, enum material_property first,
                                              enum material_property last)
 {
@@ -145,7 +150,9 @@ static struct parameter parse_depth(struct parser *p)
     return member(p, "range", UNIFORM(BANK_DEPTH_RANGE, struct depth_range_uniforms, near), 3);
 }
 
-/* "[a]", or in an array also "[a..b]". `run` holds element 0 and is moved to a. */
+/*
+ * Parses "[a]", or in an array also "[a..b]". It takes the run of element 0, and returns that of the range.
+ */
 static struct run parse_range(struct parser *p, struct run run, unsigned limit, const char *what,
                               bool in_array)
 {

@@ -1,4 +1,4 @@
-/* A program as a whole: its options, declarations and limits. */
+/* This file parses a program as a whole: its options, its declarations and its limits. */
 #include "arbprog/parser.h"
 
 #include <stdlib.h>
@@ -45,7 +45,7 @@ static const struct symbol *find_symbol(const struct parser *p)
     return hash_find_match(&p->symbols, hash_bytes(p->token.text, p->token.length), has_name, &p->token);
 }
 
-/* Stays at the name, so that the caller's errors point to it. */
+/* This does not move past the name, so that the caller's errors point to it. */
 const struct symbol *arb_expect_symbol(struct parser *p)
 {
     static const struct symbol none;
@@ -193,7 +193,10 @@ static void parse_option(struct parser *p)
     arb_fail_expecting(p, "a supported option");
 }
 
-/* ARB_vertex_program, section 2.14.3.2. This shows only at the end of the text, and is reported there. */
+/*
+ * State may be bound only once in arrays with relative addressing (ARB_vertex_program, section 2.14.3.2). A
+ * breach shows only at the end of the text, and is reported there.
+ */
 static void check_relative_arrays(struct parser *p)
 {
     const struct parameter *parameters = p->program->parameters;

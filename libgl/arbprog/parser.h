@@ -1,6 +1,6 @@
 /*
- * The parser's parts. Only this folder includes it. The first error sticks and ends the text, so every loop
- * stops, and callers go on with harmless results in place of checking each step.
+ * The parser's files share this header, and no other folder includes it. The first error is kept and ends the
+ * text, so every loop stops, and callers go on with harmless results instead of checking each step.
  */
 #pragma once
 
@@ -8,7 +8,7 @@
 #include "base/arena.h"
 #include "base/hash.h"
 
-/* A punctuation mark is its own character. */
+/* The kind of a punctuation mark is its own character. */
 enum token_kind { TOKEN_END = 256, TOKEN_WORD, TOKEN_INTEGER, TOKEN_FLOAT, TOKEN_RANGE };
 
 struct arb_token {
@@ -52,7 +52,7 @@ bool arb_accept(struct parser *p, int kind);
 void arb_expect(struct parser *p, char mark);
 bool arb_accept_minus(struct parser *p); /* it takes a plus too */
 bool arb_accept_word(struct parser *p, const char *word);
-/* A dot and then the word. A dot before anything else is left, as it may start a swizzle. */
+/* Accepts a dot and then the word. A dot before anything else is left, since it may start a swizzle. */
 bool arb_accept_member(struct parser *p, const char *word);
 unsigned arb_expect_integer(struct parser *p, unsigned limit, const char *what); /* below the limit */
 
@@ -60,12 +60,12 @@ unsigned arb_expect_integer(struct parser *p, unsigned limit, const char *what);
 unsigned arb_take(struct parser *p, enum arb_resource resource); /* returns how many were taken before */
 const struct symbol *arb_expect_symbol(struct parser *p);        /* never NULL */
 
-/* bindings.c: each starts at the binding's first word. */
+/* bindings.c. Each function starts at the binding's first word. */
 bool arb_at_input(const struct parser *p);
 unsigned arb_parse_input(struct parser *p);
 unsigned arb_parse_output(struct parser *p);
 unsigned arb_parse_side(struct parser *p); /* 1 for the back */
-/* "[n]", with n below the limit. */
+/* Parses "[n]", where n must be below the limit. */
 unsigned arb_parse_index(struct parser *p, unsigned limit, const char *what);
 unsigned arb_parse_optional_index(struct parser *p, unsigned limit, const char *what);
 

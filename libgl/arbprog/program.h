@@ -1,4 +1,4 @@
-/* A parsed program. Only this folder includes it. */
+/* This is a parsed program, which no other folder sees. */
 #pragma once
 
 #include "arbprog/arbprog.h"
@@ -14,7 +14,7 @@ enum opcode_trait {
 };
 
 /* clang-format off */
-/* X(name, number of sources, enum opcode_trait) */
+/* Each row is X(name, number of sources, enum opcode_trait). */
 #define ARB_OPCODES(X) \
     X(ABS, 1, IN_BOTH) \
     X(ADD, 2, IN_BOTH) \
@@ -92,7 +92,10 @@ enum parameter_kind {
     PARAMETER_LIGHT_PRODUCT
 };
 
-/* A vector that is the same throughout a draw. It has no padding, so equal ones have equal bytes. */
+/*
+ * A parameter is a vector that is the same throughout a draw. Equal ones have equal bytes: there is no
+ * padding.
+ */
 struct parameter {
     uint8_t kind; /* enum parameter_kind */
     uint8_t bank;
@@ -105,7 +108,10 @@ struct source {
     uint8_t swizzle[4]; /* enum swizzle */
     uint8_t negated;    /* a bit for each component */
     uint16_t index;
-    /* With relative addressing, the parameter is `address` + `offset` within array_size from `index`. */
+    /*
+     * With relative addressing, the array has `array_size` elements from `index` on, and the element is the
+     * value of the register `address` plus `offset`.
+     */
     uint16_t array_size, address;
     int16_t offset;
 };
@@ -148,7 +154,7 @@ struct opcode_info {
 
 extern const struct opcode_info arb_opcodes[OPCODE_COUNT];
 
-/* The shader's build function. */
+/* This is the `build` function of the program's struct shader. */
 bool arb_lower(const struct shader *shader, struct shader_builder *s, struct ir_builder *b);
-/* The result of any instruction that only computes. */
+/* Returns the result of any instruction that neither samples nor discards. */
 struct ir_vector arb_compute(struct ir_builder *b, enum opcode opcode, const struct ir_vector sources[3]);

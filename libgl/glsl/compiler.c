@@ -1,4 +1,4 @@
-/* Compiling one shader. */
+/* This file compiles one shader: it sets up the front end, runs it, and keeps the result as a glsl_unit. */
 #include "glsl/compiler.h"
 
 #include <stdlib.h>

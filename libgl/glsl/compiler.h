@@ -1,13 +1,16 @@
 /*
- * The front end. It makes one pass: the parser (parse_*.c) knows the grammar, and hands each construct to the
- * checker (check_*.c), which knows the types and builds the tree.
+ * The front end makes one pass. The parser (parse/) knows the grammar, and hands each construct to the
+ * checker (check/), which knows the types and builds the tree.
  */
 #pragma once
 
 #include "glsl/preprocess/preprocessor.h"
 #include "glsl/tree.h"
 
-/* A variable, a function, a type or a block. Only GLSL 1.10 lets two of them share a name and a scope. */
+/*
+ * A symbol is what a name means in one scope: a variable, a function, a type or a uniform block. Only GLSL
+ * 1.10 lets it be more than one of these.
+ */
 struct symbol {
     struct variable *variable;
     const struct glsl_field *member; /* which part of it the name means, if it is an anonymous block */
@@ -27,18 +30,20 @@ static inline bool symbol_is_empty(const struct symbol *symbol)
 struct scope {
     struct scope *outer;
     struct symbol *last;
-    /* The default enum precision of floats, of integers, and of each type of sampler. */
+    /*
+     * These are the default precisions (enum precision) of floats, of integers, and of each type of sampler.
+     */
     uint8_t precisions[2 + SAMPLER_TYPE_COUNT];
 };
 
 typedef LIST(struct node *) node_list;
 
-/* How many of each kind of construct are open around the current token. */
+/* This counts the constructs of each kind that are open around the current token. */
 struct nesting {
     unsigned loops, switches, structs, dead_branches;
 };
 
-/* What the parser has consumed, which tells where a construct with an error ends. */
+/* This sums up what the parser has consumed, so that it can find the end of a construct that has an error. */
 struct progress {
     size_t tokens;
     int braces, parentheses;
@@ -74,7 +79,7 @@ struct compiler {
 
 #define COMPILE_ERROR(at, ...) job_error(&c->job, &(at), __VA_ARGS__)
 #define REPORT_UNLESS(condition, at, ...) ((condition) ? (void)0 : job_report(&c->job, &(at), __VA_ARGS__))
-/* This is for a rule that Mesa does not enforce, so that shipped shaders break it. */
+/* This checks a rule that Mesa does not enforce, and that shipped shaders therefore break. */
 #define WARN_UNLESS(condition, at, ...) ((condition) ? (void)0 : job_warning(&c->job, &(at), __VA_ARGS__))
 #define CHECK(condition, at, ...)           \
     do {                                    \
@@ -82,7 +87,7 @@ struct compiler {
             COMPILE_ERROR(at, __VA_ARGS__); \
     } while (0)
 
-/* Fails unless the shader is written in one of `languages`. */
+/* Logs an error and abandons the work in hand, unless the shader is written in one of `languages`. */
 void check_language(struct compiler *c, enum language languages, struct location at, const char *feature);
 
 static inline bool at_global_scope(const struct compiler *c)
@@ -107,21 +112,23 @@ struct node *node_of_variable(struct compiler *c, struct variable *variable, str
 struct node *node_sequence(struct compiler *c, struct node *first, struct node *then);
 /* Declares an unnamed local. As an expression, it has the value too. */
 struct node *node_declare_temporary(struct compiler *c, struct node *value);
-/* The value of a constant expression. */
+/* Returns the words of a constant expression's value. */
 const uint32_t *node_evaluate(struct compiler *c, const struct node *node);
 
-/* scope.c */
+/* check/scope.c */
 void scope_enter(struct compiler *c);
 void scope_leave(struct compiler *c);
-/* What a name means here, or NULL. Built-in variables are declared when they are first looked up. */
+/* Returns what a name means here, or NULL. A built-in variable is declared when it is first looked up. */
 struct symbol *scope_find(struct compiler *c, struct name *name);
-/* The name's symbol in that scope, which is empty if it is new. */
+/* Returns the name's symbol in that scope, and adds an empty one if it has none. */
 struct symbol *scope_symbol(struct compiler *c, struct scope *scope, struct name *name);
 void scope_add_global(struct compiler *c, struct variable *variable);
-/* The empty symbol of a name that is being declared in the current scope. */
+/*
+ * Returns an empty symbol for a name that is being declared in the current scope, and fails if it is taken.
+ */
 struct symbol *scope_declare(struct compiler *c, struct name *name, struct location at);
 
-/* check_expression.c. An operator is given as its token. */
+/* check/expression.c */
 struct node *check_identifier(struct compiler *c, const struct token *token);
 struct node *check_number(struct compiler *c, const struct token *token);
 struct node *check_index(struct compiler *c, struct node *base, struct node *index);
@@ -136,7 +143,7 @@ bool converts_implicitly(const struct compiler *c, const struct glsl_type *from,
 struct node *check_conversion(struct compiler *c, struct node *value, const struct glsl_type *type,
                               const char *what);
 
-/* check_operator.c */
+/* check/operator.c. Each function is given its operator as a token. */
 struct node *check_unary(struct compiler *c, const struct token *token, struct node *operand);
 struct node *check_increment(struct compiler *c, const struct token *token, struct node *target, bool after);
 struct node *check_binary(struct compiler *c, const struct token *token, struct node *left,
@@ -145,7 +152,7 @@ struct node *check_assignment(struct compiler *c, const struct token *token, str
                               struct node *value);
 struct node *check_choice(struct compiler *c, struct node *condition, struct node *yes, struct node *no);
 
-/* check_call.c */
+/* check/call.c */
 struct arguments {
     struct node **items;
     size_t count;
@@ -173,7 +180,7 @@ enum syntax_form {
     SYNTAX_SEQUENCE,
 };
 
-/* One step of an expression as it was written. Its operands have been checked already. */
+/* This is one step of an expression as it was written. Its operands have been checked already. */
 struct syntax {
     enum syntax_form form;
     const struct token *token;    /* the name, the number or the operator */
@@ -185,7 +192,7 @@ struct syntax {
 /* This is the type of an expression or a declarator whose error is already in the log. */
 extern const struct glsl_type type_erroneous;
 
-/* Always returns. After an error the node has type_erroneous. */
+/* Builds the node for one step. It never abandons the work in hand: after an error the node is erroneous. */
 struct node *check_expression(struct compiler *c, const struct syntax *syntax);
 /* These silently abandon the work in hand if they meet type_erroneous. */
 void check_valid(struct compiler *c, const struct glsl_type *type);
@@ -196,7 +203,7 @@ void check_known_name(struct compiler *c, struct name *name, bool known, struct 
 /* Notes that a declaration of the name in the current scope has failed. */
 void check_excuse(struct compiler *c, struct name *name);
 
-/* Declarations, as the parser hands them on. */
+/* The parser hands a declaration to the checker as its qualifiers and a declarator for each name. */
 struct qualifiers {
     uint16_t storage, interpolation; /* their keywords, or 0 */
     uint16_t layout;                 /* enum layout */
@@ -204,13 +211,13 @@ struct qualifiers {
     bool invariant, centroid;
 };
 
-/* Whether any is there that only an input, an output or a uniform block may have. */
+/* Tells whether there is a qualifier that only an input, an output or a uniform block may have. */
 static inline bool qualifies_interface(const struct qualifiers *q)
 {
     return q->layout || q->invariant || q->centroid || q->interpolation;
 }
 
-/* A packing or an order of matrices replaces an earlier one. */
+/* Merges two sets of enum layout. A later packing or order of matrices replaces an earlier one. */
 static inline unsigned layout_override(unsigned earlier, unsigned later)
 {
     unsigned replaced =
@@ -228,38 +235,40 @@ struct declarator {
 
 typedef LIST(struct declarator) declarator_list;
 
-/* check_type.c. `size` is NULL for an unsized array. */
+/* check/type.c. For an unsized array, `size` is NULL. */
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at);
 const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length);
-/* Takes the sizes that `type` leaves open from `model`. */
+/* Fills in the array sizes that `type` leaves open with those of `model`. */
 const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
                                          const struct glsl_type *model);
-/* A struct that has no symbol yet. Only the members' types, names and precisions are looked at. */
+/* Makes a struct type without declaring its name. The caller checks the members' qualifiers. */
 struct glsl_type *check_members(struct compiler *c, const char *name, declarator_list members);
 const struct glsl_type *check_struct(struct compiler *c, const struct token *tag, declarator_list members);
 enum precision check_precision(struct compiler *c, const struct declarator *declarator);
 void check_default_precision(struct compiler *c, const struct declarator *declarator);
 void set_initial_precisions(struct compiler *c);
 
-/* check_interface.c */
+/* check/interface.c */
 enum storage_class check_storage(struct compiler *c, const struct declarator *d);
 void check_invariant(struct compiler *c, const struct token *token);
 
-/* check_block.c. `block` has the block's name, and `instance` its type, with any instance name. */
+/*
+ * check/block.c. The declarator `block` has the block's name, and `instance` its type and any instance name.
+ */
 void check_block_defaults(struct compiler *c, const struct declarator *d);
 const struct glsl_type *check_block_type(struct compiler *c, const struct declarator *block,
                                          declarator_list members);
 void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance);
 
-/* check_declaration.c */
+/* check/declaration.c */
 void check_new_name(struct compiler *c, const struct name *name, struct location at);
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator);
-/* Returns the statement that it makes, or NULL. `initializer` may be NULL. */
+/* Declares a variable, and returns the statement that this needs, or NULL. The initializer may be NULL. */
 struct node *check_variable(struct compiler *c, const struct declarator *declarator,
                             struct node *initializer);
 
-/* check_function.c */
+/* check/function.c */
 /* After an error, this returns a stand-in without parameters, so that the body can still be checked. */
 struct function *check_prototype(struct compiler *c, const struct declarator *declarator,
                                  declarator_list parameters, bool defining);
@@ -267,7 +276,7 @@ void check_function_start(struct compiler *c, struct function *function, declara
 void check_function_end(struct compiler *c, const struct node *body);
 struct node *check_jump(struct compiler *c, const struct token *keyword, struct node *value);
 
-/* check_switch.c */
+/* check/switch.c */
 struct switch_label {
     uint32_t value, section;
 };
@@ -281,7 +290,7 @@ struct switch_statement {
     uint32_t default_section;
 };
 
-/* `value` is NULL for the default. The label belongs to the section that is added next. */
+/* Adds a label to the section that comes next. For `default', the value is NULL. */
 void check_label(struct compiler *c, struct switch_statement *statement, const struct node *value,
                  struct location at);
 struct node *check_switch(struct compiler *c, const struct switch_statement *statement);

@@ -1,4 +1,4 @@
-/* Versions and extensions: their directives and their macros. */
+/* This file knows the versions and extensions of the language, with their directives and their macros. */
 #include "glsl/preprocess/preprocessor.h"
 
 static const struct {
@@ -34,7 +34,7 @@ static bool can_enable(const struct preprocessor *pp, size_t extension)
     return extensions[extension].bit && pp->offer.has_feature[extensions[extension].feature];
 }
 
-/* 0 for an unknown version. */
+/* Returns 0 for an unknown version. */
 static enum language language_of(uint64_t version)
 {
     for (size_t i = 0; i < ARRAY_SIZE(versions); i++)

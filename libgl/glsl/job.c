@@ -10,7 +10,7 @@
 #include "glsl/glsl.h"
 
 enum {
-    /* Enough for GLSL_MAX_NESTING levels in an instrumented build. Only the pages in use are ever mapped. */
+    /* This holds GLSL_MAX_NESTING levels even in an instrumented build. Only the pages in use are mapped. */
     LARGE_STACK_BYTES = 64 << 20,
     MAX_LINE_BYTES = 1024,
     MAX_WARNING_BYTES = 16 << 10,

@@ -68,7 +68,7 @@ void job_insert(struct job *job, struct hash_table *table, uint64_t key, void *v
 #define JOB_ARRAY(job, type, count) ((type *)job_alloc(job, count, sizeof(type)))
 #define JOB_NEW(job, type) JOB_ARRAY(job, type, 1)
 
-/* An array that grows within the arena. A zeroed one is empty. */
+/* This is an array that grows within the arena. A zeroed one is empty. */
 #define LIST(type)              \
     struct {                    \
         type *items;            \

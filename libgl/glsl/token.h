@@ -1,10 +1,10 @@
-/* Tokens, and the lexer that cuts the source into them. */
+/* The lexer cuts the source into tokens, which the preprocessor and the parser share. */
 #pragma once
 
 #include "glsl/job.h"
 #include "glsl/type.h"
 
-/* Longest first, as the lexer takes the first that matches. */
+/* The longest come first, since the lexer takes the first that matches. */
 /* clang-format off */
 #define LONG_PUNCTUATORS(X) \
     X(SHIFT_LEFT_ASSIGN, "<<=") \
@@ -31,7 +31,7 @@
     X(PASTE, "##")
 /* clang-format on */
 
-/* Any other single byte is its own kind. */
+/* A token of any other single byte has that byte as its kind. */
 enum token_kind {
     TOKEN_END = 256,
     TOKEN_NEWLINE,
@@ -41,7 +41,7 @@ enum token_kind {
     LONG_PUNCTUATORS(X)
 #undef X
 
-    /* Only the parser tells these from identifiers. */
+    /* To the preprocessor the following are identifiers. Only the parser tells them apart. */
     TOKEN_TYPE,
     TOKEN_RESERVED,
     TOKEN_ATTRIBUTE,
@@ -79,7 +79,10 @@ enum token_kind {
     TOKEN_WHILE,
 };
 
-/* An identifier or a number. Each spelling exists once, and leads straight to all that it means. */
+/*
+ * A name is the spelling of an identifier or a number. Each exists once, and points to the macro, the keyword
+ * and the symbol that it stands for, so that nothing has to be looked up twice.
+ */
 struct name {
     struct macro *macro;
     struct symbol *symbol;            /* the innermost declaration */
@@ -112,10 +115,10 @@ struct lexer {
 void lexer_start(struct lexer *lexer, struct job *job, const char *text, size_t length);
 struct token lexer_next(struct lexer *lexer);
 struct name *lexer_intern(struct lexer *lexer, const char *text, size_t length);
-/* The ## operator. */
+/* Joins two tokens into one, as the ## operator does. */
 struct token lexer_paste(struct lexer *lexer, struct token left, struct token right);
 
-/* How tightly a binary operator binds, from 1; 0 for any other token. */
+/* Returns how tightly a binary operator binds, from 1 up, or 0 for any other token. */
 unsigned token_precedence(enum token_kind kind);
 const char *token_text(struct job *job, const struct token *token);
 /* Both log a syntax error, and the second also abandons the work in hand. */

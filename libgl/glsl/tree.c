@@ -1,4 +1,4 @@
-/* Making nodes, and evaluating the constant ones. */
+/* This file makes the nodes of the tree, and evaluates constant expressions. */
 #include "glsl/compiler.h"
 #include "glsl/lower/lower.h"
 
@@ -97,7 +97,7 @@ const uint32_t *node_evaluate(struct compiler *c, const struct node *node)
     job_check_limit(&c->job, c->folding_cost, GLSL_MAX_OPERATIONS, "operations in constant expressions");
     if (!c->folder && !(c->folder = ir_builder_create()))
         job_stop(&c->job, JOB_OUT_OF_MEMORY);
-    /* Constants get the bits that they would at run time (kernels/position.c). */
+    /* A stage that places vertices rounds each product (kernels/position.c), so its constants must too. */
     if (c->dialect->stage != STAGE_FRAGMENT)
         ir_round_products(c->folder);
     return lower_constant(&c->job, c->folder, node);

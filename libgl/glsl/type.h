@@ -1,4 +1,4 @@
-/* GLSL's types. A value of any type is a flat run of words, with matrices column by column. */
+/* These are GLSL's types. A value of any type is a flat run of words, with matrices column by column. */
 #pragma once
 
 #include "base/util.h"
@@ -54,17 +54,17 @@ extern const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT];
 #define TYPE_UINT (&type_vectors[GLSL_UINT][0])
 #define TYPE_BOOL (&type_vectors[GLSL_BOOL][0])
 
-/* A scalar, a vector or a matrix. */
+/* Returns the type of a scalar, a vector or a matrix. */
 const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns);
-/* The built-in type that a keyword names, or NULL. */
+/* Returns the built-in type that a keyword names, or NULL. */
 const struct glsl_type *type_named(const char *name);
 /* Structs of different shaders are equal if their names and members are. */
 bool type_equal(const struct glsl_type *a, const struct glsl_type *b);
-/* Whether two structs have members of the same names and types, in the same order. */
+/* Tells whether two structs have members of the same names and types, in the same order. */
 bool type_members_equal(const struct glsl_type *a, const struct glsl_type *b);
-/* The member of that name, which ends after `length` bytes, or NULL. */
+/* Returns the member whose name is the first `length` bytes of `name`, or NULL. */
 const struct glsl_field *type_find_field(const struct glsl_type *type, const char *name, size_t length);
-/* What the word at `offset` holds. */
+/* Returns the base type of the word at `offset` within a value. */
 enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset);
 
 static inline bool type_is_basic(const struct glsl_type *type)

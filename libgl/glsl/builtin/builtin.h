@@ -1,4 +1,4 @@
-/* Built-in variables and functions: what the checker needs to know of each, and how it becomes IR. */
+/* The tables of built-in variables and functions tell the checker their types, and the lowering their IR. */
 #pragma once
 
 #include "glsl/preprocess/preprocessor.h"
@@ -34,13 +34,13 @@ struct builtin_variable {
     uint8_t languages;            /* enum language */
     uint16_t extension;           /* each enum extension that brings it to other languages */
     uint32_t argument;
-    /* For ROLE_STATE: one word of one element. */
+    /* For ROLE_STATE, this loads one word of one element. */
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
 };
 
 const struct builtin_variable *builtin_variable_find(const struct dialect *dialect, const char *name);
 const struct builtin_variable *builtin_state_find(const struct dialect *dialect, const char *name);
-/* The struct types of the built-in uniforms have names too. */
+/* Returns the struct type of a built-in uniform by the type's own name, or NULL. */
 const struct glsl_type *builtin_state_type(const struct dialect *dialect, const char *name);
 
 static inline bool variable_has_role(const struct variable *variable, enum role role)
@@ -72,20 +72,20 @@ enum builtin_flag {
     BUILTIN_PROJECTS = BIT(2),
     BUILTIN_GIVES_WHOLE_PART = BIT(3), /* in its second argument */
 
-    /* Without any of these, every shader has it. */
+    /* These name the languages that have the function. Without any of them, every shader has it. */
     BUILTIN_IN_110 = BIT(4),
     BUILTIN_IN_120 = BIT(5),
     BUILTIN_IN_300 = BIT(6),
     BUILTIN_IN_SHADER4 = BIT(7),
     BUILTIN_DERIVATIVE = BIT(8),
-    /* Mesa has it in all other languages too, or in GLSL 1.20, where a call gets a warning. */
+    /* Mesa has it in every other language too, or else only in GLSL 1.20. A call there gets a warning. */
     BUILTIN_TOLERATED = BIT(9),
     BUILTIN_TOLERATED_IN_120 = BIT(10),
     BUILTIN_ON_DESKTOP = BUILTIN_IN_110 | BUILTIN_IN_120,
     BUILTIN_WITH_INTEGERS = BUILTIN_IN_300 | BUILTIN_IN_SHADER4,
 };
 
-/* One of the four ways to build it is set, or none for a texture lookup. */
+/* Exactly one of the four builders is set, except in a texture lookup, which has none. */
 struct builtin_function {
     const char *name;
     const char *forms; /* see builtin_function.c */
@@ -98,22 +98,22 @@ struct builtin_function {
     ir_value (*word)(const struct builtin_call *call, unsigned index);
 };
 
-/* Takes the arguments' types, and replaces them by the overload's signature. NULL if none matches. */
+/* Finds the overload for the arguments' types in `signature`, and puts its own there. It may return NULL. */
 const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
                                                      struct signature *signature);
 /* This is false for an overload that the shader's language lacks, and that is only there as in Mesa. */
 bool builtin_function_is_standard(const struct dialect *dialect, const struct builtin_function *function,
                                   const struct signature *signature);
-/* The parameters of a typical overload, or NULL if the shader has no such function. */
+/* Returns the parameters of a typical overload as text, or NULL if the shader has no such function. */
 const char *builtin_function_describe(struct job *job, const struct dialect *dialect, const char *name);
 void builtin_function_build(const struct builtin_function *function, const struct builtin_call *call,
                             ir_value *result);
 
-/* Returns true to end the search. */
+/* A visitor returns true to end the search. */
 typedef bool (*overload_visitor)(void *data, const struct builtin_function *function,
                                  const struct signature *signature);
 
-/* builtin_texture.c */
+/* texture.c */
 bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
                            void *data);
 bool builtin_texture_is_standard(const struct builtin_function *function, const struct signature *signature);
@@ -123,23 +123,23 @@ bool builtin_texture_is_standard(const struct builtin_function *function, const 
  */
 const char *builtin_texture_successor(const struct dialect *dialect, const char *name,
                                       const struct glsl_type *sampler);
-/* Which argument is a texel offset, or 0. */
+/* Returns the index of the argument that is a texel offset, or 0 if there is none. */
 unsigned builtin_texture_offset(const struct builtin_function *function, const struct signature *signature);
 /* `sampler` indexes the stage's samplers. */
 struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler);
 
-/* builtin_maths.c and builtin_vector.c. Each table ends with a row of zeros. */
+/* maths.c and vector.c. Each table ends with a row of zeros. */
 extern const struct builtin_function builtin_component_functions[], builtin_vector_functions[];
 ir_value builtin_sign(struct ir_builder *b, ir_value x);
 
-/* builtin_operator.c */
+/* operator.c */
 ir_value builtin_multiply(struct ir_builder *b, ir_value x, ir_value y);
 ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y);
-/* For the operations from OP_ADD to OP_SHIFT_RIGHT. */
+/* Applies one of the operations from OP_ADD to OP_SHIFT_RIGHT to a pair of words. */
 ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                             ir_value y);
-/* For the operations from OP_LESS to OP_NOT_EQUAL. */
+/* Applies one of the operations from OP_LESS to OP_NOT_EQUAL to a pair of words, and returns a mask. */
 ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                          ir_value y);

@@ -1,6 +1,7 @@
 /*
- * Finding the overload of a built-in function. Its `forms' are words such as "g:gf": the result, and then the
- * parameters. Within one overload, N is any one size from 1 to 4, and C any one number of columns.
+ * This file finds the overload of a built-in function. A function's `forms' are words such as "g:gf", with a
+ * letter for the result and then one for each parameter. Within one overload, N is any one size from 1 to 4,
+ * and C is any one number of columns.
  *
  *   f  float    v  vecN     g  either        2, 3, 4  vec2 to vec4
  *   I  int      i  ivecN    n  either        m  matCxN    t  matNxC    r  vecC

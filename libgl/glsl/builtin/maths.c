@@ -1,4 +1,4 @@
-/* The built-in functions that work on each component (GLSL ES 3.00, sections 8.1 to 8.3 and 8.9). */
+/* These built-in functions work on each component (GLSL ES 3.00, sections 8.1 to 8.3 and 8.9). */
 #include <math.h>
 
 #include "glsl/builtin/builtin.h"
@@ -34,7 +34,7 @@ static ir_value hyperbolic_cosine(struct ir_builder *b, ir_value x)
     return build_scale(b, ir_fadd(b, power, build_reciprocal(b, power)), 0.5f);
 }
 
-/* From 10 on it rounds to 1, and later the quotient would be of two infinities. */
+/* The result rounds to 1 from 10 on. Without the clamp, a large x would divide two infinities. */
 static ir_value hyperbolic_tangent(struct ir_builder *b, ir_value x)
 {
     x = build_clamp(b, x, ir_float(b, -10), ir_float(b, 10));
@@ -42,7 +42,7 @@ static ir_value hyperbolic_tangent(struct ir_builder *b, ir_value x)
     return ir_fdiv(b, sine, hyperbolic_cosine(b, x));
 }
 
-/* log(1 + x) for x >= 0. The factor makes up for what a small x loses in the sum. */
+/* Computes log(1 + x) for x >= 0. The factor makes up for what a small x loses in the sum. */
 static ir_value log_of_one_plus(struct ir_builder *b, ir_value x)
 {
     ir_value one = ir_float(b, 1), sum = ir_fadd(b, x, one);
@@ -50,7 +50,10 @@ static ir_value log_of_one_plus(struct ir_builder *b, ir_value x)
     return ir_select(b, ir_feq(b, sum, one), x, ir_fmul(b, build_log(b, sum), factor));
 }
 
-/* sqrt(x^2 + 1) - 1 is x times a ratio, which is 1 long before x^2 overflows. */
+/*
+ * This is log(x + sqrt(x^2 + 1)). It writes sqrt(x^2 + 1) - 1 as x times a ratio, which reaches 1 long before
+ * x^2 would overflow.
+ */
 static ir_value inverse_hyperbolic_sine(struct ir_builder *b, ir_value x)
 {
     ir_value one = ir_float(b, 1), size = ir_fabs(b, x), bounded = ir_fmin(b, size, ir_float(b, 1e9f));
@@ -134,7 +137,7 @@ static ir_value sign_integer(struct ir_builder *b, ir_value x)
     return clamp_integer(b, x, ir_int(b, -1), ir_int(b, 1));
 }
 
-/* Unlike x + (y - x) * a, this is exact at both ends. A constant end ignores the other, even a NaN. */
+/* Unlike x + (y - x) * a, this is exact at both ends. A constant weight of 0 or 1 even ignores a NaN. */
 static ir_value mix(struct ir_builder *b, ir_value x, ir_value y, ir_value a)
 {
     if (a == ir_float(b, 0))
@@ -165,7 +168,7 @@ static ir_value filter_width(struct ir_builder *b, ir_value x)
     return ir_fadd(b, ir_fabs(b, build_ddx(b, x)), ir_fabs(b, build_ddy(b, x)));
 }
 
-/* GLSL 1.20 takes such calls too, by converting the arguments. */
+/* These are the flags of an overload for integers. GLSL 1.20 allows such calls, by converting to float. */
 #define OF_INTEGERS (BUILTIN_WITH_INTEGERS | BUILTIN_IN_120 | BUILTIN_TOLERATED)
 
 const struct builtin_function builtin_component_functions[] = {

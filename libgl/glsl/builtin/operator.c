@@ -1,4 +1,4 @@
-/* What the operators do to one component (GLSL ES 3.00, section 5.9). */
+/* This file applies the operators to one component (GLSL ES 3.00, section 5.9). */
 #include <float.h>
 #include <math.h>
 

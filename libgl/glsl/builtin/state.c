@@ -1,4 +1,4 @@
-/* The built-in uniforms (GLSL 1.20, section 7.5), read from the banks that fixed function uses. */
+/* The built-in uniforms (GLSL 1.20, section 7.5) are read from the banks that fixed function uses. */
 #include "glsl/builtin/builtin.h"
 
 #define FIELD(text, of_type, word)                          \
@@ -11,7 +11,7 @@
         .size = (words), .length = ARRAY_SIZE(members), .fields = (members)                                \
     }
 
-/* These three mirror the structs of their banks. */
+/* These three have the same layout as the structs of their banks. */
 static const struct glsl_field depth_range_fields[] = {
     FIELD("near", TYPE_FLOAT, 0), FIELD("far", TYPE_FLOAT, 1), FIELD("diff", TYPE_FLOAT, 2)};
 static const struct glsl_field point_fields[] = {
@@ -44,7 +44,9 @@ static const struct glsl_field light_fields[] = {
     FIELD("spotCosCutoff", TYPE_FLOAT, 25),     FIELD("constantAttenuation", TYPE_FLOAT, 26),
     FIELD("linearAttenuation", TYPE_FLOAT, 27), FIELD("quadraticAttenuation", TYPE_FLOAT, 28),
 };
-/* Where each of those lies in struct light_uniforms. The half vector is derived. */
+/*
+ * This tells where each of those fields lies in struct light_uniforms. The half vector is computed instead.
+ */
 #define IN_LIGHT(member) offsetof(struct light_uniforms, member)
 enum { DERIVED = UINT8_MAX };
 static const uint8_t light_offsets[ARRAY_SIZE(light_fields)] = {
@@ -169,7 +171,7 @@ static ir_value load_product(struct ir_builder *b, unsigned side, unsigned light
     STATE("ObjectPlane" coordinate, TYPE_VEC(4), MAX_TEXTURE_COORDS, load_plane, index), \
         STATE("EyePlane" coordinate, TYPE_VEC(4), MAX_TEXTURE_COORDS, load_plane, 4 + (index))
 
-/* ES has only the first. */
+/* GLSL ES has only the first of these. */
 static const struct builtin_variable uniforms[] = {
     STATE("DepthRange", &depth_range_type, 0, load_words, BANK_DEPTH_RANGE),
     MATRICES("ModelViewProjectionMatrix", 0, BANK_MVP, BANK_MVP_INVERSE),

@@ -1,7 +1,7 @@
 /*
- * Texture functions (GLSL 1.20, section 8.7, and extensions). Most names are a verb, the sampler's shape and
- * a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that. GLSL ES 3.00 (section 8.8)
- * leaves the shape out, and has no verb "shadow".
+ * This file knows the texture functions (GLSL 1.20, section 8.7, and extensions). Most names are a verb, the
+ * sampler's shape and a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that. GLSL ES
+ * 3.00 (section 8.8) leaves the shape out, and has no verb "shadow".
  */
 #include "glsl/builtin/builtin.h"
 
@@ -70,13 +70,13 @@ static const struct {
     [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | BIT(QUERY_LOD)}},
 };
 
-/* What follows `start` in `text`. NULL if the text is NULL or starts otherwise. */
+/* Returns what follows `start` in `text`, or NULL if the text is NULL or starts otherwise. */
 static const char *after(const char *text, const char *start)
 {
     return text && strncmp(text, start, strlen(start)) == 0 ? text + strlen(start) : NULL;
 }
 
-/* What follows the name of a form in `name`, or NULL. */
+/* Returns what follows the name of a form in `name`, or NULL if the name is not of that form. */
 static const char *after_form(const struct dialect *dialect, const char *name,
                               const struct glsl_type *sampler, enum form form)
 {
@@ -122,13 +122,13 @@ static bool is_available(const struct dialect *dialect, const struct glsl_type *
     return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || integers));
 }
 
-/* Where a shadow lookup has its reference. At 4, that is an argument of its own. */
+/* Returns the component of the coordinates that holds a shadow reference. At 4, it is an argument instead. */
 static unsigned reference_index(const struct glsl_type *sampler)
 {
     return MAX(sampler_coordinate_count(sampler->target), 2);
 }
 
-/* A bit for each size that the coordinates may have. */
+/* Returns a bit for each number of components that the coordinates may have. */
 static unsigned coordinate_sizes(const struct glsl_type *sampler, enum form form)
 {
     if (form == QUERY_LOD)
@@ -138,7 +138,7 @@ static unsigned coordinate_sizes(const struct glsl_type *sampler, enum form form
     return forms[form].flags & BUILTIN_PROJECTS ? BIT(needed + 1) | BIT(4) : BIT(needed);
 }
 
-/* How many arguments after the coordinates choose the level or the sample, not counting a bias. */
+/* Returns how many arguments after the coordinates choose the level or the sample, not counting a bias. */
 static unsigned level_arguments(const struct builtin_function *function, const struct glsl_type *sampler)
 {
     if (function->lod == LOD_GRADIENTS)
@@ -257,7 +257,7 @@ static struct sample_request make_request(const struct builtin_function *functio
     return request;
 }
 
-/* For a fetch or a size, whose arguments are integers. */
+/* Makes the request for a texel fetch or a texture's size, whose arguments are integers. */
 static struct sample_request make_texel_request(const struct builtin_function *function,
                                                 const struct builtin_call *call)
 {

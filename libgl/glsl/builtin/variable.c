@@ -1,4 +1,4 @@
-/* The built-in inputs, outputs and constants (GLSL 1.20, sections 7.1 to 7.4 and 7.6). */
+/* These are the built-in inputs, outputs and constants (GLSL 1.20, sections 7.1 to 7.4 and 7.6). */
 #include "glsl/builtin/builtin.h"
 
 #define VERTEX BIT(STAGE_VERTEX)

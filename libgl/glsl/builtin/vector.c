@@ -1,6 +1,6 @@
 /*
- * The built-in functions of whole vectors and matrices (GLSL ES 3.00, sections 8.4 to 8.7). Each builds one
- * word of its result, and the builder merges the work that the words share.
+ * These built-in functions work on whole vectors and matrices (GLSL ES 3.00, sections 8.4 to 8.7). Each
+ * builds one word of its result, and the IR's builder merges the work that the words share.
  */
 #include "glsl/builtin/builtin.h"
 
@@ -22,7 +22,7 @@ static ir_value dot(const struct builtin_call *call, UNUSED unsigned index)
     return dot_of(call, 0, 1);
 }
 
-/* Of the first argument, or of its difference from the second. */
+/* This serves distance() too, as the length of the difference of two arguments. */
 static ir_value length(const struct builtin_call *call, UNUSED unsigned index)
 {
     unsigned rows = call->signature.parameters[0]->rows;
@@ -40,7 +40,7 @@ static ir_value normalize(const struct builtin_call *call, unsigned index)
     return builtin_multiply(call->b, x, build_rsqrt(call->b, dot_of(call, 0, 0)));
 }
 
-/* Without fusing, so that parallel vectors give exactly zero. */
+/* The products are not fused, so that parallel vectors give exactly zero. */
 static ir_value cross(const struct builtin_call *call, unsigned index)
 {
     const ir_value *x = call->arguments[0], *y = call->arguments[1];
@@ -86,7 +86,7 @@ static ir_value transpose(const struct builtin_call *call, unsigned index)
     return call->arguments[0][index % result->rows * result->columns + index / result->rows];
 }
 
-/* Of what lies in the rows and columns whose bits are set. It expands along the first of those columns. */
+/* Returns the determinant of the rows and columns whose bits are set, expanded along the first column. */
 static ir_value subdeterminant(const struct builtin_call *call, unsigned rows, unsigned columns)
 {
     struct ir_builder *b = call->b;
@@ -110,7 +110,7 @@ static ir_value determinant(const struct builtin_call *call, UNUSED unsigned ind
     return subdeterminant(call, all, all);
 }
 
-/* The cofactor of the transposed position, over the determinant. */
+/* A word of the inverse is the cofactor of the transposed position, divided by the determinant. */
 static ir_value inverse(const struct builtin_call *call, unsigned index)
 {
     unsigned size = call->signature.result->rows, all = BIT(size) - 1, row = index % size,
@@ -217,7 +217,7 @@ static ir_value unpack_half(const struct builtin_call *call, unsigned index)
     return ir_half2f(call->b, half_word(call, index, false));
 }
 
-/* Zero, as in Mesa, and as GLSL 4.40 came to define it. */
+/* Noise is zero, as in Mesa, and as GLSL 4.40 came to define it. */
 static ir_value noise(const struct builtin_call *call, UNUSED unsigned index)
 {
     return ir_float(call->b, 0);

@@ -1,4 +1,4 @@
-/* Uniform blocks (GLSL ES 3.00, sections 4.3.7 and 4.3.8.3; ARB_uniform_buffer_object). */
+/* This file checks uniform blocks (GLSL ES 3.00, sections 4.3.7 and 4.3.8.3; ARB_uniform_buffer_object). */
 #include "glsl/compiler.h"
 
 static bool has_only_layout(const struct qualifiers *q, unsigned layouts)
@@ -59,7 +59,7 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
     CHECK(instance->type->size, instance->location, "an array of blocks needs a size");
     struct symbol *symbol = scope_declare(c, block->name, block->location);
 
-    /* Blocks are linked by their own names, which must not meet those of variables in another stage. */
+    /* Blocks are linked by their own names. The prefix keeps those apart from the names of variables. */
     struct variable *variable = JOB_NEW(&c->job, struct variable);
     *variable = (struct variable){
         .name = job_format(&c->job, "block %s", type->name),
@@ -81,6 +81,6 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
     } else {
         declare_members(c, variable, block->location);
     }
-    /* Only now, as Mesa lets a block share its name with its own member. */
+    /* The name is marked as taken only now, since Mesa lets a block share it with one of its members. */
     symbol->block = true;
 }

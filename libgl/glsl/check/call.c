@@ -1,4 +1,4 @@
-/* Constructors and calls (GLSL 1.20, sections 5.4 and 6.1). */
+/* This file checks constructors and calls (GLSL 1.20, sections 5.4 and 6.1). */
 #include "glsl/builtin/builtin.h"
 #include "glsl/compiler.h"
 
@@ -116,7 +116,7 @@ static struct node *builtin_variable_node(struct compiler *c, const char *name, 
     return check_identifier(c, &(struct token){.name = name_of(c, name), .location = at});
 }
 
-/* The lowering gives this product the bits of fixed function, however it is written. */
+/* ftransform() is simply this product, since any spelling of it gives the bits of fixed function. */
 static struct node *call_ftransform(struct compiler *c, struct location at)
 {
     struct node *matrix = builtin_variable_node(c, "gl_ModelViewProjectionMatrix", at);

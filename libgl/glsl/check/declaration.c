@@ -1,4 +1,4 @@
-/* Variables and their initializers (GLSL 1.20, sections 4.2 and 4.3). */
+/* This file checks variables and their initializers (GLSL 1.20, sections 4.2 and 4.3). */
 #include "glsl/builtin/builtin.h"
 #include "glsl/compiler.h"
 
@@ -125,7 +125,7 @@ static struct node *try_initializer(struct compiler *c, struct declarator *d, en
     return NULL;
 }
 
-/* A type with no name after it, which is of use only to define a struct. */
+/* Checks a type that has no name after it, which is of use only to define a struct. */
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
 {
     if (declarator->qualifiers.precision)
@@ -165,7 +165,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
     node->variable = variable;
     if (is_new_local)
         return node;
-    /* A global, or an array that is declared again, exists already. */
+    /* A global, or an array that is declared again, exists already, so its initializer is an assignment. */
     variable->assigned = true;
     return NODE_OF(c, NODE_ASSIGN, variable->type, d.location, node, initializer);
 }

@@ -1,4 +1,7 @@
-/* Names, literals, the parts of values, and conversions (GLSL 1.20, sections 4.1 and 5.5 to 5.7). */
+/*
+ * This file checks names, literals, conversions, and the parts of values (GLSL 1.20, sections 4.1 and 5.5 to
+ * 5.7).
+ */
 #include "glsl/builtin/builtin.h"
 #include "glsl/compiler.h"
 
@@ -104,7 +107,7 @@ static void note_varying_index(struct compiler *c, const struct node *base)
     if (element->block || element->base == GLSL_SAMPLER)
         check_language(c, GLSL_BEFORE_300, base->location, "a varying index into samplers or blocks");
     variable->indexed = true;
-    /* The linker makes tables only of globals. */
+    /* An indexed constant is read from a table of uniforms, and the linker makes those only of globals. */
     if (variable->storage == STORAGE_CONSTANT && !variable->global) {
         variable->name = NULL;
         scope_add_global(c, variable);

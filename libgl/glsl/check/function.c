@@ -1,4 +1,4 @@
-/* Functions and jumps (GLSL 1.20, sections 6.1 and 6.4). */
+/* This file checks functions and jumps (GLSL 1.20, sections 6.1 and 6.4). */
 #include "glsl/builtin/builtin.h"
 #include "glsl/call_graph.h"
 #include "glsl/compiler.h"

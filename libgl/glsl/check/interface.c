@@ -1,4 +1,7 @@
-/* Storage qualifiers, and the inputs and outputs of a stage (GLSL 1.20 and ES 3.00, sections 4.3 and 4.6). */
+/*
+ * This file checks storage qualifiers, and the inputs and outputs of a stage (sections 4.3 and 4.6 of both
+ * GLSL 1.20 and GLSL ES 3.00).
+ */
 #include "glsl/builtin/builtin.h"
 #include "glsl/compiler.h"
 
@@ -43,7 +46,7 @@ static void check_varying_type(struct compiler *c, const struct declarator *d)
     if (d->qualifiers.interpolation == TOKEN_FLAT ||
         (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)))
         return;
-    /* Only a fragment shader would interpolate it. */
+    /* Only a fragment shader would interpolate the integer, and only there does Mesa refuse it. */
     (c->dialect->stage == STAGE_FRAGMENT ? job_report : job_warning)(
         &c->job, &d->location, "a varying of type %s must be flat", type->name);
 }

@@ -1,4 +1,4 @@
-/* Operators (GLSL 1.20, sections 5.8 to 5.11). */
+/* This file checks operators (GLSL 1.20, sections 5.8 to 5.11). */
 #include "glsl/compiler.h"
 
 static bool takes_only_integers(enum operation operation)

@@ -1,7 +1,7 @@
 /*
- * Checking expressions that may have errors. One with an error gets the type `type_erroneous', and so does
- * all that contains it, silently. Each mistake is thus logged once, and the rest of the statement is still
- * checked.
+ * This file checks expressions that may have errors. One with an error gets `type_erroneous`, and so does
+ * every expression that contains it, silently. Each mistake is thus logged once, and the rest of the
+ * statement is still checked.
  */
 #include "glsl/compiler.h"
 

@@ -1,4 +1,4 @@
-/* The symbol table. Each name points at its innermost declaration, so looking one up takes no search. */
+/* This is the symbol table. Each name points at its innermost declaration, so a lookup takes no search. */
 #include "glsl/builtin/builtin.h"
 #include "glsl/compiler.h"
 

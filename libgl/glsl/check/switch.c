@@ -1,5 +1,5 @@
 /*
- * Switch statements (GLSL ES 3.00, section 6.2). One becomes a chain of ifs, of which a lane runs all from
+ * A switch statement (GLSL ES 3.00, section 6.2) becomes a chain of ifs. A lane runs every section from
  * its own on, until it breaks:
  *
  *     selector = ...; first = DEFAULT_SECTION;
@@ -39,7 +39,7 @@ static struct node *assignment(struct compiler *c, struct variable *variable, st
                    node_of_variable(c, variable, value->location), value);
 }
 
-/* if (variable RELATION number) then */
+/* Builds the statement `if (variable RELATION number) then'. */
 static struct node *comparing_if(struct compiler *c, struct variable *variable, enum token_kind relation,
                                  uint32_t number, struct node *then)
 {

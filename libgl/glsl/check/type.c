@@ -1,4 +1,4 @@
-/* Arrays, structs and precisions (GLSL 1.20, section 4.1; GLSL ES 3.00, section 4.5). */
+/* This file checks arrays, structs and precisions (GLSL 1.20, section 4.1; GLSL ES 3.00, section 4.5). */
 #include "glsl/compiler.h"
 
 static void check_size(struct compiler *c, uint64_t words)
@@ -89,7 +89,7 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
     if (!*precision_in(c->scope, type)) {
         job_report(&c->job, &declarator->location, "no precision specified in this scope for type `%s'",
                    type->name);
-        /* One missing statement is one error. */
+        /* Assuming a default from here on keeps one missing precision statement from causing many errors. */
         for (struct scope *scope = c->scope; scope; scope = scope->outer)
             *precision_in(scope, type) = PRECISION_HIGH;
     }

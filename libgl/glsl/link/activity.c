@@ -1,10 +1,10 @@
 /*
- * Finds the active globals: those that a stage's results may depend on. One walk over each function builds a
- * graph of what needs what, without regard to order, and all that the results reach in it is active.
+ * This file finds the active globals: those that a stage's results may depend on. One walk over each function
+ * builds a graph of what needs what, without regard to order. All that the results reach in it is active.
  */
 #include "glsl/link/link.h"
 
-/* A variable, a function's result, or the fact that some code runs. */
+/* A node of that graph stands for a variable, a function's result, or the fact that some code runs. */
 struct need {
     struct edge *edges;
     bool reached;
@@ -59,7 +59,7 @@ static struct need *variable_need(struct analysis *a, const struct variable *var
     return &needs_of(a, a->routine)->locals[variable->index];
 }
 
-/* `user` needs the node's value. */
+/* Records that `user` needs the node's value. */
 static void walk(struct analysis *a, const struct node *node, struct need *user);
 
 static struct need *walk_target(struct analysis *a, const struct node *target)
@@ -108,7 +108,7 @@ static void walk_branches(struct analysis *a, const struct node *node, struct ne
     a->control = outer;
 }
 
-/* Every loop is needed: with its inputs gone, it might use up the iterations that other loops may run. */
+/* Every loop counts as needed: an inactive input would read as zero, which might make the loop endless. */
 static void walk_loop_or_switch(struct analysis *a, const struct node *node)
 {
     struct need *outer = a->control, *outer_loop = a->loop, *outer_breakable = a->breakable;

@@ -1,4 +1,4 @@
-/* The locations of the vertex stage's inputs (OpenGL 2.1, section 2.15.3). */
+/* This file gives the vertex stage's inputs their locations (OpenGL 2.1, section 2.15.3). */
 #include "glsl/link/link.h"
 
 static bool is_active_input(const struct global *global)
@@ -6,7 +6,7 @@ static bool is_active_input(const struct global *global)
     return global->variable.storage == STORAGE_INPUT && global->active_stages;
 }
 
-/* A matrix takes a location for each column. Returns a bit for each that is taken. */
+/* A matrix takes a location for each column. This returns a bit for each location that is taken. */
 static unsigned place_attribute(struct linker *linker, struct global *global, unsigned location)
 {
     unsigned columns = global->variable.type->columns;
@@ -34,7 +34,7 @@ static void place_unbound_attributes(struct linker *linker, const struct linked_
     }
 }
 
-/* OpenGL ES 3.0, section 2.12.5. Declaring two at one location is enough, whether they are active or not. */
+/* No two attributes may be declared at one location, active or not (OpenGL ES 3.0, section 2.12.5). */
 static void check_no_aliases(struct linker *linker, const struct linked_stage *stage)
 {
     unsigned taken = 0;

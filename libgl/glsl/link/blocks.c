@@ -1,9 +1,9 @@
-/* Uniform blocks. Every packing is laid out as std140 (OpenGL ES 3.0, section 2.12.6.4). */
+/* This file lays out uniform blocks. Every packing is treated as std140 (OpenGL ES 3.0, section 2.12.6.4). */
 #include "glsl/link/link.h"
 
 enum { VEC4_WORDS = 4 };
 
-/* A walk over the members of a block, in their order. */
+/* This is the state of a walk over the members of a block, in their order. */
 struct layout_walk {
     struct linker *linker;
     uint32_t *offsets; /* of the next word of the block's value */
@@ -11,7 +11,7 @@ struct layout_walk {
     bool row_major;
 };
 
-/* A scalar, a vector, a matrix, or an array of one of those. */
+/* Places a scalar, a vector, a matrix, or an array of one of those. */
 static void place_uniform(struct layout_walk *walk, const char *name, const struct glsl_type *whole)
 {
     struct linker *linker = walk->linker;

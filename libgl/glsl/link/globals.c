@@ -1,4 +1,4 @@
-/* Merging the declarations of one global in several units (GLSL 1.20, sections 4.2 and 4.3). */
+/* This file merges the declarations of one global in several units (GLSL 1.20, sections 4.2 and 4.3). */
 #include "glsl/link/link.h"
 
 struct wanted {
@@ -32,7 +32,7 @@ struct global *link_find_uniform(const struct linker *linker, const char *name)
     return find(linker, (struct wanted){name, BIT(STAGE_COUNT) - 1, true});
 }
 
-/* After false, the global keeps its type, so that the rest of the link can rely on it. */
+/* If this returns false, the global keeps its type, so that the rest of the link can rely on it. */
 static bool merge_types(struct linker *linker, struct variable *merged, const struct variable *other)
 {
     const struct glsl_type *a = merged->type, *b = other->type;
@@ -72,7 +72,10 @@ static void merge_initializers(struct linker *linker, struct variable *merged, c
     merged->initialized |= other->initialized;
 }
 
-/* For two equal types. The order of matrices matters only in blocks, and precisions only outside them. */
+/*
+ * Compares the qualifiers of two equal types. The order of matrices matters only in blocks, and precisions
+ * only outside them.
+ */
 static bool members_agree(const struct glsl_type *a, const struct glsl_type *b, bool in_block)
 {
     a = type_without_arrays(a);

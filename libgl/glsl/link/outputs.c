@@ -1,7 +1,9 @@
-/* The draw buffers of the fragment stage's outputs (OpenGL 3.0, section 3.9.2). */
+/* This file gives the fragment stage's outputs their draw buffers (OpenGL 3.0, section 3.9.2). */
 #include "glsl/link/link.h"
 
-/* GLSL ES 3.00 has rules for all that are declared (section 4.3.8.2). Elsewhere only written ones count. */
+/*
+ * GLSL ES 3.00 (section 4.3.8.2) has rules for all declared outputs. Elsewhere only the written ones count.
+ */
 static bool is_color_output(const struct linker *linker, const struct global *global)
 {
     return global->variable.storage == STORAGE_OUTPUT && !global->variable.builtin &&
@@ -29,7 +31,7 @@ static unsigned place_output(struct linker *linker, struct global *global, int c
     return taken | bits << location;
 }
 
-/* Those with a location go first. Returns a bit for each draw buffer that is taken. */
+/* Outputs with a location go first. This returns a bit for each draw buffer that is taken. */
 static unsigned place_outputs(struct linker *linker, const struct linked_stage *stage)
 {
     unsigned taken = 0;

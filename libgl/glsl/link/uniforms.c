@@ -1,4 +1,7 @@
-/* The storage, names and locations of uniforms, and the samplers among them (OpenGL 2.1, section 2.15.3). */
+/*
+ * This file gives uniforms their storage, names and locations, and lists the samplers among them (OpenGL 2.1,
+ * section 2.15.3).
+ */
 #include "glsl/link/link.h"
 
 static bool is_active_uniform(const struct global *global)
@@ -57,7 +60,7 @@ static void lay_out_values(struct linker *linker)
     }
 }
 
-/* Those past the limit are only counted. */
+/* Samplers past the limit are only counted. */
 static void add_sampler(struct glsl_stage *stage, const struct glsl_type *type, uint32_t word)
 {
     unsigned index = stage->sampler_count++;
@@ -75,7 +78,7 @@ static struct glsl_resource resource_of(const char *name, const struct glsl_type
                                   .word = word};
 }
 
-/* `part` is the global or a member of it. */
+/* Lists a uniform, or each of its members and elements. `part` is the global or a part of it. */
 static void add_resources(struct linker *linker, const struct global *global, struct glsl_resource part)
 {
     struct glsl_program *program = linker->program;

@@ -1,4 +1,4 @@
-/* Operators, constructors, and calls of built-in functions. */
+/* This file lowers operators, constructors, and calls of built-in functions. */
 #include "glsl/lower/lower.h"
 
 static void construct_matrix(struct lowering *l, const struct glsl_type *type, const struct glsl_type *from,
@@ -46,7 +46,7 @@ static ir_value compare_all(struct lowering *l, const struct node *node, const i
     return result;
 }
 
-/* For a binary operator, or the one within an assignment. */
+/* Applies a binary operator, or the one within a compound assignment. */
 static const ir_value *operate(struct lowering *l, const struct node *node, const ir_value *left,
                                const ir_value *right)
 {
@@ -120,7 +120,7 @@ static ir_value short_circuit(struct lowering *l, const struct node *node)
     return (node->operation == OP_AND ? ir_mand : ir_mor)(l->b, left, right);
 }
 
-/* A sampler that is not known until run time is one of the stage's samplers of its type. */
+/* If the sampler is not known until run time, each of the stage's samplers of its type is tried in turn. */
 static void sample(struct lowering *l, const struct node *node, const struct builtin_call *call,
                    ir_value *result)
 {

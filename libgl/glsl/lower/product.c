@@ -1,7 +1,7 @@
-/* Matrix products. Each word of one is a dot product, with the same bits as dot() gives. */
+/* This file lowers matrix products. Each word of one is a dot product, with the same bits as dot() gives. */
 #include "glsl/lower/lower.h"
 
-/* A vector, and the modelview matrix times it. */
+/* This pairs a vector with its product by the modelview matrix. */
 struct eye_product {
     ir_value object[4], eye[4];
 };

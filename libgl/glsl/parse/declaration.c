@@ -1,4 +1,4 @@
-/* The grammar of types, variables, blocks and functions. */
+/* This file parses types, and the declarations of variables, blocks and functions. */
 #include "glsl/parse/parser.h"
 
 static bool has_qualifiers(const struct qualifiers *q)
@@ -6,7 +6,7 @@ static bool has_qualifiers(const struct qualifiers *q)
     return q->storage || q->precision || q->direction || qualifies_interface(q);
 }
 
-/* The first size is that of the outermost array. */
+/* Parses any number of `[size]'. The first size is that of the outermost array. */
 static const struct glsl_type *parse_array_suffix(struct compiler *c, const struct glsl_type *type)
 {
     struct location at = c->token.location;
@@ -203,12 +203,15 @@ static void parse_invariants(struct compiler *c)
     parser_expect(c, ';');
 }
 
-/* Reads the type after the qualifiers, if a declaration starts here. */
+/*
+ * Reads the type after the qualifiers, and returns false if no declaration starts here. In a function, a type
+ * before a parenthesis starts a constructor; it is then left in `read_type` for the expression parser.
+ */
 static bool parse_declared_type(struct compiler *c, struct declarator *declarator)
 {
     bool qualified = has_qualifiers(&declarator->qualifiers);
     if (!qualified && !parser_at_type(c)) {
-        /* Two names in a row can only be a declaration of a mistaken type. */
+        /* Two names in a row can only be a declaration whose type is misspelt. */
         if (c->token.kind != TOKEN_IDENTIFIER || parser_peek(c)->kind != TOKEN_IDENTIFIER)
             return false;
     }
@@ -265,7 +268,10 @@ struct node *parse_loop_condition(struct compiler *c)
     return statement ? statement : value;
 }
 
-/* `astray` tells that the last thing was no declaration either, as after a closing brace too many. */
+/*
+ * The data is a flag that is set while the text is no declaration, as after a closing brace too many. Such a
+ * stretch is reported only once.
+ */
 static void parse_global(struct compiler *c, void *data)
 {
     bool *astray = data, was_astray = *astray;

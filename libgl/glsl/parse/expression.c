@@ -1,4 +1,4 @@
-/* The grammar of expressions. */
+/* This file parses expressions, with a function for each level of precedence but the binary operators. */
 #include "glsl/parse/parser.h"
 
 #define CHECKED(form, token, ...)                                                           \

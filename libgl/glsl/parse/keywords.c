@@ -1,7 +1,7 @@
-/* What each language makes of a word: a keyword, a type, a reserved word or an identifier. */
+/* This file decides what a word is in each language: a keyword, a type, a reserved word or an identifier. */
 #include "glsl/preprocess/preprocessor.h"
 
-/* A word is a keyword in some languages, and with any of some extensions. */
+/* A word is a keyword in the listed languages, and also wherever one of the listed extensions is enabled. */
 static const struct {
     char text[14];
     uint16_t kind;
@@ -44,7 +44,7 @@ static const struct {
     {"while", TOKEN_WHILE, GLSL_ANY, 0},
 };
 
-/* Reserved, unless they are keywords. A space follows each word. */
+/* These words are reserved wherever they are not keywords. A space follows each word. */
 static const struct {
     enum language languages;
     const char *words;
@@ -72,7 +72,7 @@ static bool is_listed(const char *words, const struct name *name)
     return false;
 }
 
-/* The types that come with integers. Without those, their names are free. */
+/* Tells whether a type only exists in dialects with full integers. Elsewhere its name is an identifier. */
 static bool needs_integers(const struct glsl_type *type)
 {
     if (type->base != GLSL_SAMPLER)
@@ -109,7 +109,7 @@ static enum token_kind type_keyword(const struct dialect *dialect, const struct 
 {
     const struct glsl_type *type = name->type;
     bool es3 = dialect->language == GLSL_ES_300;
-    /* EXT_gpu_shader4 spells it `unsigned int'. */
+    /* EXT_gpu_shader4 spells the type `unsigned int', so `uint' is an identifier there. */
     if ((needs_integers(type) && !dialect_has_integers(dialect)) || (type == TYPE_UINT && !es3))
         return TOKEN_IDENTIFIER;
     if (type_is_matrix(type) && name->length > strlen("matN"))

@@ -1,4 +1,4 @@
-/* The values of numbers. */
+/* This file finds the values of literal numbers. */
 #include <math.h>
 
 #include "base/decimal.h"

@@ -1,4 +1,4 @@
-/* The parser's view of the tokens. */
+/* This file feeds the parser: it tells keywords from identifiers, and looks one token ahead. */
 #include "glsl/parse/parser.h"
 
 #include "glsl/builtin/builtin.h"

@@ -1,4 +1,4 @@
-/* The recursive-descent parser. */
+/* The parser works by recursive descent, and calls the checker for each construct that it has read. */
 #pragma once
 
 #include "glsl/compiler.h"
@@ -7,7 +7,7 @@
 void parser_advance(struct compiler *c);
 const struct token *parser_peek(struct compiler *c);
 bool parser_accept(struct compiler *c, unsigned kind);
-/* For a punctuator of one character. */
+/* Consumes a punctuator of one character, and fails if the next token is another. */
 void parser_expect(struct compiler *c, char kind);
 struct token parser_identifier(struct compiler *c, const char *what);
 /* Makes a block of the nodes that are pending from `first` on. */
@@ -27,25 +27,25 @@ typedef void (*parser_step)(struct compiler *c, void *data);
 /* Parses a construct with `step`. After an error it skips the rest of the construct, and returns false. */
 bool parser_try(struct compiler *c, enum construct construct, parser_step step, void *data);
 
-/* parse_expression.c */
+/* expression.c */
 struct node *parse_expression(struct compiler *c);
 struct node *parse_assignment(struct compiler *c);
 struct node *parse_conditional(struct compiler *c);
 
-/* parse_qualifier.c */
+/* qualifier.c */
 enum precision parse_precision(struct compiler *c);
 struct qualifiers parse_qualifiers(struct compiler *c);
 
-/* parse_declaration.c */
+/* declaration.c */
 bool parser_at_type(struct compiler *c);
 const struct glsl_type *parse_type(struct compiler *c);
 /*
- * Parses a declaration, and leaves its statements pending. False if none starts here; a constructor's type
- * may then have been read.
+ * Parses a declaration, and leaves its statements pending. It returns false if none starts here, and may then
+ * have read the type of a constructor.
  */
 bool parse_declaration(struct compiler *c);
 struct node *parse_loop_condition(struct compiler *c);
 void parse_shader(struct compiler *c);
 
-/* parse_statement.c: statements in braces, in the current scope. */
+/* statement.c. This parses statements in braces, without opening a scope. */
 struct node *parse_braces(struct compiler *c);

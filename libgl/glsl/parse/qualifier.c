@@ -1,4 +1,4 @@
-/* The grammar of qualifiers. The checker knows which may stand where. */
+/* This file parses qualifiers. The checker knows which of them may stand where. */
 #include "glsl/parse/parser.h"
 
 static const struct layout_name {
@@ -18,7 +18,7 @@ static const struct layout_name {
     {"row_major", LAYOUT_ROW_MAJOR, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER},
 };
 
-/* Only ES tells capitals from small letters here. */
+/* Compares the name of a layout qualifier, in which only GLSL ES tells capitals from small letters. */
 static bool spells(const struct compiler *c, const char *given, const char *text)
 {
     for (; *given; given++, text++) {
@@ -83,7 +83,7 @@ static unsigned accept_any(struct compiler *c, const uint16_t *kinds)
     return *kinds;
 }
 
-/* They have one order, except that EXT_gpu_shader4 takes `centroid' on either side of an interpolation. */
+/* Qualifiers have a fixed order, but EXT_gpu_shader4 takes `centroid' on either side of an interpolation. */
 struct qualifiers parse_qualifiers(struct compiler *c)
 {
     static const uint16_t interpolations[] = {TOKEN_SMOOTH, TOKEN_FLAT, TOKEN_NOPERSPECTIVE, 0};

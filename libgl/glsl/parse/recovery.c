@@ -1,11 +1,11 @@
 /*
- * Going on after an error, so that the log lists them all. The parser gives up the construct that it is in,
- * and skips to its end. The names that the construct was to declare are excused, so that their uses cause no
- * further errors.
+ * This file lets the parser go on after an error, so that the log lists them all. The parser gives up the
+ * construct that it is in, and skips to its end. The names that the construct was to declare are excused, so
+ * that their uses cause no further errors.
  */
 #include "glsl/parse/parser.h"
 
-/* What must be put back when a construct is given up. */
+/* A checkpoint holds what must be put back when a construct is given up. */
 struct checkpoint {
     struct scope *scope;
     struct function *function;
@@ -28,7 +28,7 @@ static void run_step(void *data)
     attempt->step(attempt->compiler, attempt->data);
 }
 
-/* Whether the current token may be a name that is being declared. */
+/* Tells whether the current token may be a name that is being declared. */
 static bool at_new_name(const struct compiler *c, const struct checkpoint *start)
 {
     unsigned previous = c->progress.previous;

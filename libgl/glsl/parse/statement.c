@@ -1,4 +1,4 @@
-/* The grammar of statements. */
+/* This file parses statements. */
 #include "glsl/parse/parser.h"
 
 static void parse_statement(struct compiler *c);
@@ -23,7 +23,7 @@ struct node *parse_braces(struct compiler *c)
     return parser_take_block(c, first, at);
 }
 
-/* What an if or a loop controls. Its braces open no further scope. */
+/* Parses the statement that an `if' or a loop controls. Its braces open no further scope. */
 static struct node *parse_body(struct compiler *c)
 {
     if (c->token.kind == '{')
@@ -43,7 +43,7 @@ static struct node *parse_scoped_body(struct compiler *c)
     return body;
 }
 
-/* What only a dead branch uses need not be defined, and is not active. */
+/* A branch is dead if a constant condition rules it out. The functions that it calls need no definition. */
 static struct node *parse_branch(struct compiler *c, bool dead)
 {
     c->nesting.dead_branches += dead;
@@ -146,7 +146,7 @@ static bool at_label(const struct compiler *c)
     return c->token.kind == TOKEN_CASE || c->token.kind == TOKEN_DEFAULT;
 }
 
-/* One or more labels, and one or more statements. */
+/* Parses a section of a switch, which is one or more labels and then one or more statements. */
 static void parse_section(struct compiler *c, struct switch_statement *statement)
 {
     struct location at = c->token.location;

@@ -1,4 +1,4 @@
-/* Lines that start with #, and the skipping of the source that they ask for. */
+/* This file runs the lines that start with #, and skips the source that conditionals leave out. */
 #include "glsl/preprocess/preprocessor.h"
 
 void directive_expect_end(struct preprocessor *pp, const struct token *token)

@@ -1,4 +1,4 @@
-/* The integer expressions of #if and #line. */
+/* This file evaluates the integer expressions of #if and #line. */
 #include "glsl/preprocess/preprocessor.h"
 
 struct evaluator {

@@ -20,7 +20,7 @@ static bool is_word(char c)
     return is_digit(c) || c == '_' || ((c | 32) >= 'a' && (c | 32) <= 'z');
 }
 
-/* The length of the line end at `text`: LF, CR, or one of each. */
+/* Returns the length of the line end at `text`, which is LF, CR or one of each, or 0 if there is none. */
 static size_t line_end_length(const char *text, const char *end)
 {
     if (text == end || (*text != '\n' && *text != '\r'))
@@ -29,8 +29,8 @@ static size_t line_end_length(const char *text, const char *end)
 }
 
 /*
- * Works on a copy in which every line ends with LF and continued lines are joined. Their line ends follow the
- * joined line, so that later lines keep their numbers.
+ * The lexer works on a copy in which every line ends with LF and continued lines are joined. The line ends
+ * that joining removes are put after the joined line, so that later lines keep their numbers.
  */
 void lexer_start(struct lexer *lexer, struct job *job, const char *text, size_t length)
 {

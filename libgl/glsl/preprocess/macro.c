@@ -1,4 +1,4 @@
-/* Macros: their definition, and their expansion by the rules of C. */
+/* This file defines macros, and expands them by the rules of C. */
 #include "glsl/preprocess/preprocessor.h"
 
 static struct token macro_number(struct preprocessor *pp, unsigned value, struct location location)

@@ -1,4 +1,4 @@
-/* The preprocessor, which hands the parser one token at a time. */
+/* The preprocessor hands the parser one token at a time. */
 #pragma once
 
 #include "glsl/glsl.h"
@@ -22,12 +22,12 @@ enum extension {
     EXTENSION_GPU_SHADER4 = BIT(13),
     EXTENSION_MULTISAMPLE = BIT(14),
     EXTENSION_UNIFORM_BUFFER = BIT(15),
-    /* Either brings `in' and `out' for globals. */
+    /* Each of these extensions lets globals be declared with `in' and `out'. */
     EXTENSIONS_WITH_DIRECTIONS = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
     EXTENSIONS_WITH_LAYOUT = EXTENSIONS_WITH_DIRECTIONS | EXTENSION_UNIFORM_BUFFER,
 };
 
-/* Sets of languages. */
+/* Each language is a bit, so that a rule can name the set of languages that it holds in. */
 enum language {
     GLSL_110 = BIT(0),
     GLSL_120 = BIT(1),
@@ -40,7 +40,7 @@ enum language {
     GLSL_BEFORE_300 = GLSL_DESKTOP | GLSL_ES_100,
 };
 
-/* The language that a shader is written in. It is settled before the parser gets its first token. */
+/* A dialect is the language that a shader is written in. It is settled before the parser's first token. */
 struct dialect {
     enum stage stage;
     enum language language; /* 0 until it is known */
@@ -54,13 +54,13 @@ static inline bool dialect_has_shader4(const struct dialect *dialect)
     return dialect->extensions & EXTENSION_GPU_SHADER4;
 }
 
-/* Whether it is one of `languages`, or has any of `extensions` enabled. */
+/* Tells whether the shader is written in one of `languages`, or has enabled any of `extensions`. */
 static inline bool dialect_has(const struct dialect *dialect, enum language languages, unsigned extensions)
 {
     return dialect->language & languages || dialect->extensions & extensions;
 }
 
-/* With unsigned types, bitwise operators, and integers as inputs and outputs. */
+/* Tells whether there are unsigned types, bitwise operators, and integers as inputs and outputs. */
 static inline bool dialect_has_integers(const struct dialect *dialect)
 {
     return dialect_has(dialect, GLSL_ES_300, EXTENSION_GPU_SHADER4);
@@ -76,7 +76,7 @@ struct macro {
     enum { MACRO_USER, MACRO_PREDEFINED, MACRO_LINE, MACRO_FILE } origin;
 };
 
-/* Tokens that are read before the rest of the source. */
+/* An expansion is a list of tokens that are read before the rest of the source. */
 struct expansion {
     const struct token *next, *end;
     struct macro *macro;      /* which does not expand meanwhile; with NULL, reading stops at the end */
@@ -107,7 +107,7 @@ struct preprocessor {
 
 /* macro.c */
 struct token preprocessor_next(struct preprocessor *pp);
-/* In a condition, the operands of `defined' stay as they are. */
+/* Expands all macros in a list of tokens. In a `condition`, the operands of `defined' stay as they are. */
 token_list macro_expand_all(struct preprocessor *pp, const struct token *tokens, size_t count,
                             bool condition);
 /* `line` is the rest of the directive, and ends with TOKEN_NEWLINE. */
@@ -115,22 +115,22 @@ void macro_define(struct preprocessor *pp, struct token *line);
 void macro_undefine(struct preprocessor *pp, struct token *line);
 struct macro *macro_predefine(struct preprocessor *pp, const char *name, unsigned value);
 
-/* directive.c: the next token of the source that is neither skipped nor in a directive. */
+/* directive.c. The first returns the next token of the source that is neither skipped nor in a directive. */
 struct token directive_next_token(struct preprocessor *pp);
 void directive_expect_end(struct preprocessor *pp, const struct token *token);
 struct name *directive_identifier(struct preprocessor *pp, const struct token *token, const char *what);
 
-/* directive_expression.c: evaluates the expression at `*tokens`, and moves past it. */
+/* directive_expression.c. This evaluates the expression at `*tokens`, and moves past it. */
 int64_t directive_evaluate(struct preprocessor *pp, const struct token **tokens);
 
-/* dialect.c */
+/* glsl/dialect.c */
 void dialect_version(struct preprocessor *pp, struct token *line);
 void dialect_default_version(struct preprocessor *pp);
 void dialect_extension(struct preprocessor *pp, struct token *line);
 
-/* keywords.c */
+/* parse/keywords.c */
 bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type);
-/* The kind of token that an identifier is to the parser. */
+/* Returns the kind of token that an identifier is to the parser. */
 enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name);
 
 static inline void nesting_enter(struct preprocessor *pp)
