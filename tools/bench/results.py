@@ -15,6 +15,7 @@ class Result:
     ours: list[float]  # one figure for each round; less is better
     theirs: list[float]
     differing_share: float | None = None  # of the pixels, if pictures were compared
+    peer: str = ""  # the driver that gave `theirs`
 
     @property
     def ratio(self) -> float:
@@ -36,7 +37,7 @@ def row(result: Result, unit: float = 1e-3) -> str:
         return f"{median / unit:10.3f} {f'±{(max(rounds) - min(rounds)) / 2 / median:.0%}':5}"
 
     warning = f"  PICTURES DIFFER in {result.differing_share:.1%} of the pixels" if result.pictures_differ else ""
-    return f"{result.name:36}{figure(result.ours)}{figure(result.theirs)}{result.ratio:7.2f}x{warning}"
+    return f"{result.name:36}{figure(result.ours)}{figure(result.theirs)}{result.ratio:7.2f}x  {result.peer}{warning}"
 
 
 def group_means(results: list[Result]) -> dict[str, float]:

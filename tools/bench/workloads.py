@@ -120,6 +120,9 @@ class Workload(abc.ABC):
     def picture(self, driver: Driver) -> Picture:
         ...
 
+    def needs_es(self) -> bool:
+        return False
+
     def file(self, suffix: str) -> Path:
         return self.settings.folder / (self.name.replace("/", "-") + suffix)
 
@@ -175,6 +178,9 @@ class Replay(Workload):
 
 @dataclass
 class Glmark2(Replay):
+    def needs_es(self) -> bool:
+        return self.program.api == "egl"
+
     def command(self, limit: str) -> list[str]:
         return [*self.program.command[:-1], f"{self.program.command[-1]}:{limit}"]
 
