@@ -248,6 +248,73 @@ static void desktop_cubes_are_seamless_on_request(UNUSED void **state)
     assert_color(sample(1, 0.5f, 0.999f), 0xffffff3c, 1);
 }
 
+static void define_bordered(GLuint name, GLenum format)
+{
+    glBindTexture(GL_TEXTURE_2D, name);
+    glTexStorage2D(GL_TEXTURE_2D, 1, format, 4, 4);
+    set_filters(GL_TEXTURE_2D, GL_NEAREST);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);
+}
+
+static void assert_border(const char *sampler, const char *expected)
+{
+    char expression[100];
+    snprintf(expression, sizeof(expression), "texture(t, vec2(-1, 0.5)) == %s", expected);
+    assert_int_equal(evaluate(sampler, expression), 0xffffffff);
+}
+
+static void clamps_a_border_to_its_format(UNUSED void **state)
+{
+    static const struct {
+        GLenum format;
+        const char *expected;
+    } cases[] = {
+        {GL_RGBA8, "vec4(0, 1, 1, 0)"},
+        {GL_RG8_SNORM, "vec4(-1, 1, 0, 1)"},
+        {GL_RGBA16F, "vec4(-2, 65504, 65504, 0)"},
+        {GL_RGBA32F, "vec4(-2, 1e6, 1e6, 0)"},
+        {GL_R11F_G11F_B10F, "vec4(0, 65024, 64512, 1)"},
+        {GL_RGB9_E5, "vec4(0, 65408, 65408, 1)"},
+        {GL_COMPRESSED_SIGNED_R11_EAC, "vec4(-1, 0, 0, 1)"},
+    };
+    const GLfloat color[4] = {-2, 1e6f, 1e6f, 0};
+    for (unsigned i = 0; i < ARRAY_SIZE(cases); i++) {
+        define_bordered(i + 1, cases[i].format);
+        glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, color);
+        assert_border("sampler2D", cases[i].expected);
+    }
+    GLfloat kept[4];
+    glGetTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, kept);
+    assert_memory_equal(kept, color, sizeof(color));
+}
+
+static void takes_a_border_as_integers(UNUSED void **state)
+{
+    const GLint integers[4] = {70000, -300, 5, 9};
+    define_bordered(1, GL_RGBA8I);
+    glTexParameterIiv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, integers);
+    assert_border("isampler2D", "ivec4(127, -128, 5, 9)");
+
+    define_bordered(2, GL_RGBA32F);
+    glTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (GLint[]){INT32_MIN, 0, INT32_MAX, 0});
+    assert_border("sampler2D", "vec4(-1, 0, 1, 0)");
+
+    GLuint sampler, kept[4];
+    define_bordered(3, GL_RGB10_A2UI);
+    glGenSamplers(1, &sampler);
+    glBindSampler(0, sampler);
+    glSamplerParameteri(sampler, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glSamplerParameteri(sampler, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glSamplerParameteri(sampler, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);
+    glSamplerParameterIuiv(sampler, GL_TEXTURE_BORDER_COLOR, (const GLuint *)integers);
+    assert_border("usampler2D", "uvec4(1023, 1023, 5, 3)");
+    glGetSamplerParameterIuiv(sampler, GL_TEXTURE_BORDER_COLOR, kept);
+    assert_memory_equal(kept, integers, sizeof(kept));
+
+    glSamplerParameterf(sampler, GL_TEXTURE_BORDER_COLOR, 0);
+    assert_gl_error(GL_INVALID_ENUM);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -261,6 +328,8 @@ int main(void)
         GLES3_TEST(decodes_eac),
         GLES3_TEST(filters_across_cube_faces),
         GL_TEST(desktop_cubes_are_seamless_on_request),
+        GLES3_TEST(clamps_a_border_to_its_format),
+        GLES3_TEST(takes_a_border_as_integers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

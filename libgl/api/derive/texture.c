@@ -80,15 +80,40 @@ static void derive_filters(const struct sampler_parameters *sampler, float unit_
         key->flags |= SAMPLER_ANISOTROPIC;
 }
 
+/* OES_texture_border_clamp: a border's value is clamped to what the format can hold. */
+static float clamp_border(const struct format_info *format, unsigned bits, float value)
+{
+    if (format->type == CHANNEL_SHARED_EXPONENT)
+        return CLAMP(value, 0, 0x1.ffp15f);
+    if (format->type != CHANNEL_FLOAT)
+        return CLAMP(value, format->type == CHANNEL_SNORM ? -1 : 0, 1);
+    if (bits == 16)
+        return CLAMP(value, -0x1.ffcp15f, 0x1.ffcp15f);
+    return bits == 11 ? CLAMP(value, 0, 0x1.fcp15f) : bits == 10 ? CLAMP(value, 0, 0x1.f8p15f) : value;
+}
+
+static uint32_t clamp_integer_border(const struct format_info *format, struct format_channel channel,
+                                     GLint value)
+{
+    if (!channel.bits)
+        return value;
+    GLint most_signed = (GLint)(channel_max(channel) / 2);
+    return format->type == CHANNEL_UINT ? MIN((uint32_t)value, channel_max(channel))
+                                        : (uint32_t)CLAMP(value, -most_signed - 1, most_signed);
+}
+
 static void derive_border(const struct sampler_parameters *sampler, const struct sampler_key *key,
                           struct sampler_uniforms *uniforms)
 {
     const struct format_info *format = &format_table[format_decoded(key->format)];
-    const float low = format->type == CHANNEL_SNORM ? -1 : 0;
-
     for (unsigned c = 0; c < 4; c++) {
-        const float value = sampler->border_color[c];
-        uniforms->border[c] = format->type >= CHANNEL_FLOAT ? value : CLAMP(value, low, 1);
+        const struct format_channel channel = format->channels[c];
+        if (channel_is_integer(format->type)) {
+            uint32_t word = clamp_integer_border(format, channel, sampler->border_integers[c]);
+            memcpy(&uniforms->border[c], &word, sizeof(word));
+        } else {
+            uniforms->border[c] = clamp_border(format, channel.bits, sampler->border_color[c]);
+        }
     }
     if (sampler_is_packed(key))
         format_encode(format, &sampler->border_color, &uniforms->packed_border, 1);
@@ -148,9 +173,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
             seamless ? WRAP_NEXT_FACE : derive_wrap(key, sampler->wrap[axis], uniforms->size[axis]);
         reads_border |= key->wrap[axis] == WRAP_CLAMP || key->wrap[axis] == WRAP_CLAMP_TO_BORDER;
     }
-    if (reads_border && internal_format_is_integer(format))
-        memcpy(uniforms->border, sampler->border_integers, sizeof(uniforms->border));
-    else if (reads_border)
+    if (reads_border)
         derive_border(sampler, key, uniforms);
     stage->resources->items[stage->resources->count++] = &view.chain->texels->resource;
     return texture;

@@ -112,6 +112,14 @@ static bool allows_enum(const struct context *ctx, enum sampler_target target,
     return target != SAMPLER_RECTANGLE || (param != GL_REPEAT && param != GL_MIRRORED_REPEAT);
 }
 
+/* OpenGL ES 3.0 (equation 2.2) and OpenGL 4.2 changed the conversion of integers, so that 0 stays 0. */
+static float border_component(const struct context *ctx, struct values values, unsigned index)
+{
+    if (values.type == VALUE_INT && (ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2))
+        return (float)MAX(values_number(values, index) / INT32_MAX, -1);
+    return values_color(values, index);
+}
+
 static bool convert(struct context *ctx, enum sampler_target target, const struct parameter *parameter,
                     struct values values, unsigned index, union word *word)
 {
@@ -141,7 +149,7 @@ static bool convert(struct context *ctx, enum sampler_target target, const struc
         word->real = (float)CLAMP(number, 0, 1);
         break;
     default:
-        word->real = parameter->kind == KIND_COLOR ? values_color(values, index) : (float)number;
+        word->real = parameter->kind == KIND_COLOR ? border_component(ctx, values, index) : (float)number;
     }
     return true;
 }
@@ -178,7 +186,9 @@ static void load(struct context *ctx, const struct parameter *parameter, const v
     memcpy(words, (const char *)state + parameter->offset, parameter->count * sizeof(words[0]));
     for (unsigned i = 0; i < parameter->count; i++) {
         if (parameter->kind >= KIND_PRIORITY)
-            reply_color(reply, i, pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real));
+            reply_color(reply, i,
+                        ctx->offer.has.legacy ? pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real)
+                                              : words[i].real);
         else
             reply_number(reply, i, parameter->kind >= KIND_FLOAT ? (double)words[i].real : words[i].integer);
     }
