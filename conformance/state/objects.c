@@ -64,6 +64,26 @@ static void clears_and_blits_leave_the_bound_framebuffer_alone(void **state)
     assert_int_equal(pixel_of(ctx, 3), 0x00ff00ff);
 }
 
+static void a_texture_is_filled_without_a_binding(void **state)
+{
+    struct context *ctx = *state;
+    run_BindTexture(ctx, GL_TEXTURE_2D_ARRAY, 5);
+    run_BindTexture(ctx, GL_TEXTURE_2D_ARRAY, 0);
+    struct texture *texture = named_texture(ctx, 5);
+
+    const GLubyte texels[4][4] = {{10}, {20}, {30}, {60}};
+    GLubyte reduced[4] = {0};
+    texture_set_storage(ctx, texture, 3, GL_NONE, 2, GL_RGBA8, 2, 2, 1);
+    texture_update_image(ctx, texture, 3, GL_NONE, 0, 0, 0, 0, 2, 2, 1, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    texture_make_mipmap(ctx, texture);
+    texture_get_image(ctx, texture, GL_NONE, 1, GL_RGBA, GL_UNSIGNED_BYTE, reduced);
+    assert_int_equal(reduced[0], 30);
+
+    GLint width = -1;
+    run_GetTexLevelParameteriv(ctx, GL_TEXTURE_2D_ARRAY, 0, GL_TEXTURE_WIDTH, &width);
+    assert_int_equal(width, 0);
+}
+
 static void an_array_is_set_up_without_a_binding(void **state)
 {
     struct context *ctx = *state;
@@ -115,6 +135,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup_teardown(clears_and_blits_leave_the_bound_framebuffer_alone, setup, teardown),
+        cmocka_unit_test_setup_teardown(a_texture_is_filled_without_a_binding, setup, teardown),
         cmocka_unit_test_setup_teardown(an_array_is_set_up_without_a_binding, setup, teardown),
         cmocka_unit_test_setup_teardown(a_uniform_is_set_in_a_program_that_is_not_in_use, setup, teardown),
     };

@@ -1,6 +1,6 @@
 #include "api/formats/es_formats.h"
 
-#include "api/state/context.h"
+#include "api/base/error.h"
 
 /* The versions that have a combination. */
 enum { ES_ONLY, ES3_ONLY };
@@ -101,13 +101,13 @@ static const struct combination combinations[] = {
 
 static const struct combination *const combinations_end = combinations + ARRAY_SIZE(combinations);
 
-bool es_check_pair(struct context *ctx, GLenum format, GLenum type)
+bool es_check_pair(struct context *ctx, const struct offer *offer, GLenum format, GLenum type)
 {
     bool has_format = false, has_type = false;
 
     for (const struct combination *row = combinations; row < combinations_end; row++) {
-        if ((row->apis == ES3_ONLY && !ctx->offer.has.ES_3_0) ||
-            (row->effective && !ctx->offer.has.OES_texture_float))
+        if ((row->apis == ES3_ONLY && !offer->has.ES_3_0) ||
+            (row->effective && !offer->has.OES_texture_float))
             continue;
         if (row->format == format && row->type == type)
             return true;
@@ -173,16 +173,16 @@ static bool encodings_match(const struct internal_format *a, const struct intern
 }
 
 /* ES 2.0, section 3.7.2; ES 3.0, section 3.8.5. */
-bool es_check_copy(struct context *ctx, const struct internal_format *from, const struct internal_format *to,
-                   bool defines)
+bool es_check_copy(struct context *ctx, const struct offer *offer, const struct internal_format *from,
+                   const struct internal_format *to, bool defines)
 {
     const unsigned channels = format_base_channels(to->base);
 
     REQUIRE_OR(false, !(channels & ~format_base_channels(from->base)), GL_INVALID_OPERATION,
                "the read buffer lacks a channel of format 0x%04x", to->name);
-    REQUIRE_OR(false, !internal_format_is_compressed(to) || (offer_is_early_es(&ctx->offer) && !defines),
+    REQUIRE_OR(false, !internal_format_is_compressed(to) || (offer_is_early_es(offer) && !defines),
                GL_INVALID_OPERATION, "format 0x%04x is compressed", to->name);
-    if (offer_is_early_es(&ctx->offer))
+    if (offer_is_early_es(offer))
         return true;
     REQUIRE_OR(
         false,

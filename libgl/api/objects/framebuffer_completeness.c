@@ -1,6 +1,25 @@
 /* The completeness of framebuffer objects (ARB_framebuffer_object and ES, section 4.4.4). */
+#include "api/objects/framebuffer.h"
 #include "api/objects/texture_storage.h"
-#include "api/state/context.h"
+
+const struct internal_format *attachment_picture(const struct attachment_point *point,
+                                                 struct picture *picture)
+{
+    const struct internal_format *format = NULL;
+
+    *picture = (struct picture){0};
+    if (point->object && point->object->type == GL_TEXTURE) {
+        format = texture_picture((const struct texture *)point->object, point->face, point->level,
+                                 point->slice, picture);
+    } else if (point->object) {
+        const struct renderbuffer *renderbuffer = (const struct renderbuffer *)point->object;
+        format = renderbuffer->format;
+        const struct texture_box whole = {.size = {renderbuffer->width, renderbuffer->height, 1}};
+        if (renderbuffer->view.chain)
+            *picture = view_picture(&renderbuffer->view, whole, 0);
+    }
+    return picture->image.storage || picture->stencil.storage ? format : NULL;
+}
 
 static bool suits(const struct internal_format *format, enum attachment attachment, const struct offer *offer)
 {
@@ -41,7 +60,6 @@ static bool splits_depth_from_stencil(const struct framebuffer *framebuffer)
 GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const struct offer *offer,
                                  struct framebuffer_view *view)
 {
-
     GLenum status = GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
     bool fixed_locations = true;
 

@@ -6,6 +6,7 @@ driver_sources += files(
   'mip_chain.c',
   'program.c',
   'surface.c',
+  'texture.c',
   'texture_completeness.c',
   'texture_picture.c',
   'texture_shape.c',

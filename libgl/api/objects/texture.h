@@ -6,13 +6,13 @@
 #include "api/formats/picture.h"
 #include "api/objects/mip_chain.h"
 #include "api/objects/texture_parameters.h"
-#include "api/state/texture.h"
 
 enum {
     MAX_TEXTURE_LEVELS = SAMPLER_MAX_LEVELS,
     MAX_TEXTURE_SIZE = MAX_IMAGE_SIZE,
     MAX_CUBE_TEXTURE_SIZE = 8192,
     MAX_3D_TEXTURE_SIZE = 2048,
+    MAX_ARRAY_TEXTURE_LAYERS = 2048,
 };
 
 /* One level of one face. The border is stored with the rest. */
@@ -49,28 +49,7 @@ struct sampler {
 /* Has one reference. NULL when memory runs out. */
 struct texture *texture_create(GLuint name, enum sampler_target target);
 
-/* What a target of a GL call names. */
-struct texture_target {
-    GLenum name;
-    uint8_t target; /* enum sampler_target */
-    uint8_t face;
-    uint8_t kinds; /* enum target_kind */
-};
-
-enum target_kind {
-    TARGET_OBJECT = BIT(0), /* as in glBindTexture */
-    TARGET_IMAGE = BIT(1),  /* as in glTexImage: a cube map's faces, but not the cube map */
-    TARGET_PROXY = BIT(2),
-    TARGET_MULTISAMPLE = BIT(3), /* both an object and an image, but for few commands */
-    TARGET_MULTISAMPLE_PROXY = BIT(4),
-    TARGET_ANY_OBJECT = TARGET_OBJECT | TARGET_MULTISAMPLE,
-    TARGET_ANY_PROXY = TARGET_PROXY | TARGET_MULTISAMPLE_PROXY,
-};
-
-/* NULL unless the context's API has `name` as one of `kinds`. */
-const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds);
-/* The texture that is bound to the target on the active unit, or its proxy. */
-struct texture *texture_for_target(const struct context *ctx, const struct texture_target *target);
+int texture_max_size(enum sampler_target target);
 int texture_max_levels(enum sampler_target target);
 
 /* Never NULL: an image that does not exist has no format and no size. */

@@ -44,23 +44,19 @@ const struct texture_target *texture_target_find(const struct context *ctx, GLen
     return NULL;
 }
 
+GLenum texture_target_name(enum sampler_target target)
+{
+    const struct texture_target *row = targets;
+    while (row->target != target || !(row->kinds & TARGET_ANY_OBJECT))
+        row++;
+    return row->name;
+}
+
 struct texture *texture_for_target(const struct context *ctx, const struct texture_target *target)
 {
     if (target->kinds & TARGET_ANY_PROXY)
         return ctx->texture.proxies[target->target];
     return ctx->texture.units[ctx->texture.active_unit].bound[target->target];
-}
-
-int texture_max_size(enum sampler_target target)
-{
-    return target == SAMPLER_3D      ? MAX_3D_TEXTURE_SIZE
-           : sampler_is_cube(target) ? MAX_CUBE_TEXTURE_SIZE
-                                     : MAX_TEXTURE_SIZE;
-}
-
-int texture_max_levels(enum sampler_target target)
-{
-    return sampler_has_levels(target) ? __builtin_ctz(texture_max_size(target)) + 1 : 1;
 }
 
 void texture_memory_changed(struct context *ctx)

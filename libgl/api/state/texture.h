@@ -3,14 +3,13 @@
 
 #include "api/base/query_value.h"
 #include "api/base/values.h"
-#include "api/objects/mip_chain.h"
+#include "api/objects/texture.h"
 #include "core/pipeline.h"
 #include "kernels/uniforms.h"
 
 enum {
     MAX_COMBINED_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES,
     MAX_TEXTURE_LOD_BIAS = 16,
-    MAX_ARRAY_TEXTURE_LAYERS = 2048,
 };
 
 struct texture_combiner {
@@ -56,6 +55,31 @@ struct texture_state {
     float environment_colors[MAX_TEXTURE_COORDS][4];
 };
 
+/* What a target of a GL call names. */
+struct texture_target {
+    GLenum name;
+    uint8_t target; /* enum sampler_target */
+    uint8_t face;
+    uint8_t kinds; /* enum target_kind */
+};
+
+enum target_kind {
+    TARGET_OBJECT = BIT(0), /* as in glBindTexture */
+    TARGET_IMAGE = BIT(1),  /* as in glTexImage: a cube map's faces, but not the cube map */
+    TARGET_PROXY = BIT(2),
+    TARGET_MULTISAMPLE = BIT(3), /* both an object and an image, but for few commands */
+    TARGET_MULTISAMPLE_PROXY = BIT(4),
+    TARGET_ANY_OBJECT = TARGET_OBJECT | TARGET_MULTISAMPLE,
+    TARGET_ANY_PROXY = TARGET_PROXY | TARGET_MULTISAMPLE_PROXY,
+};
+
+/* NULL unless the context's API has `name` as one of `kinds`. */
+const struct texture_target *texture_target_find(const struct context *ctx, GLenum name, unsigned kinds);
+/* The texture that is bound to the target on the active unit, or its proxy. */
+struct texture *texture_for_target(const struct context *ctx, const struct texture_target *target);
+/* As glBindTexture takes it. */
+GLenum texture_target_name(enum sampler_target target);
+
 bool texture_init(struct context *ctx);
 void texture_destroy(struct context *ctx);
 
@@ -67,7 +91,6 @@ unsigned texgen_value_count(GLenum pname);
 /* For queries.def. */
 GLuint texture_bound_name(const struct context *ctx, enum sampler_target target);
 GLuint texture_sampler_name(const struct context *ctx);
-int texture_max_size(enum sampler_target target);
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value);
 
 /* Call when images have moved in memory, or been defined or removed. */

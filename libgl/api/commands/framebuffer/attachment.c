@@ -3,25 +3,6 @@
 #include "api/objects/texture.h"
 #include "api/state/context.h"
 
-const struct internal_format *attachment_picture(const struct attachment_point *point,
-                                                 struct picture *picture)
-{
-    const struct internal_format *format = NULL;
-
-    *picture = (struct picture){0};
-    if (point->object && point->object->type == GL_TEXTURE) {
-        format = texture_picture((const struct texture *)point->object, point->face, point->level,
-                                 point->slice, picture);
-    } else if (point->object) {
-        const struct renderbuffer *renderbuffer = (const struct renderbuffer *)point->object;
-        format = renderbuffer->format;
-        const struct texture_box whole = {.size = {renderbuffer->width, renderbuffer->height, 1}};
-        if (renderbuffer->view.chain)
-            *picture = view_picture(&renderbuffer->view, whole, 0);
-    }
-    return picture->image.storage || picture->stencil.storage ? format : NULL;
-}
-
 unsigned attachment_points_named(struct context *ctx, GLenum attachment)
 {
     const bool es2 = offer_is_early_es(&ctx->offer);

@@ -109,7 +109,7 @@ static GLenum pair_error(const struct client_format *format, bool integer, const
 bool pixel_format_check(struct context *ctx, GLenum format, GLenum type)
 {
     if (ctx->offer.api == API_ES)
-        return es_check_pair(ctx, format, type);
+        return es_check_pair(ctx, &ctx->offer, format, type);
 
     const struct client_format *format_row = find_format(format);
     const struct client_type *type_row = find_type(type);

@@ -147,7 +147,7 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
     if (ctx->offer.api == API_DESKTOP)
         return true;
     REQUIRE_OR(false, view.color_count, GL_INVALID_OPERATION, "depth cannot be copied");
-    return es_check_copy(ctx, view.formats[0], format, defines);
+    return es_check_copy(ctx, &ctx->offer, view.formats[0], format, defines);
 }
 
 bool read_framebuffer_copy(struct context *ctx, int x, int y, int width, int height, const struct picture *to)

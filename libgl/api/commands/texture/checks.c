@@ -1,6 +1,7 @@
 /* Argument checks that the commands on images share. */
 #include "api/commands/texture/image.h"
 #include "api/formats/es_formats.h"
+#include "base/assert.h"
 #include "format/compressed/codec.h"
 
 bool check_level(struct context *ctx, enum sampler_target target, GLint level)
@@ -11,15 +12,16 @@ bool check_level(struct context *ctx, enum sampler_target target, GLint level)
     return true;
 }
 
-bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned kinds, GLint level,
-               struct image_slot *slot)
+bool slot_find(struct context *ctx, struct texture *texture, unsigned dimensions, GLenum target,
+               unsigned kinds, GLint level, struct image_slot *slot)
 {
-    const struct texture_target *found = texture_target_find(ctx, target, kinds);
+    const struct texture_target *found =
+        texture_target_find(ctx, target ? target : texture_target_name(texture->target), kinds);
     REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_dimensions(found->target) == dimensions), target);
+    ASSERT(found->target == texture->target);
     if (!check_level(ctx, found->target, level))
         return false;
-    *slot = (struct image_slot){texture_for_target(ctx, found), found->face, level,
-                                found->kinds & TARGET_ANY_PROXY};
+    *slot = (struct image_slot){texture, found->face, level, found->kinds & TARGET_ANY_PROXY};
     return true;
 }
 

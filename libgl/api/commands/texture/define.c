@@ -1,5 +1,6 @@
 /* The commands that give images their shapes (OpenGL 2.1, sections 3.8.1 to 3.8.3; ARB_texture_storage). */
 #include "api/commands/pixel/read.h"
+#include "api/commands/texture/functions.h"
 #include "api/commands/texture/image.h"
 #include "api/commands/texture/palette.h"
 #include "api/commands/texture/surface.h"
@@ -93,12 +94,12 @@ bool slot_define_like(struct context *ctx, const struct image_slot *slot, const 
     return true;
 }
 
-void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLenum internalformat,
-                  GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type,
-                  const void *pixels)
+void texture_set_image(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                       GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
+                       GLint border, GLenum format, GLenum type, const void *pixels)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
+    if (!slot_find(ctx, texture, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
         !pixel_format_check(ctx, format, type))
         return;
     const struct internal_format *internal = internal_format_for_texture(internalformat, &ctx->offer);
@@ -122,17 +123,17 @@ void api_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint l
         slot_write_pixels(ctx, &slot, shape_box(&shape), &client);
 }
 
-void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level,
-                            GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border,
-                            GLsizei size, const void *data)
+void texture_set_blocks(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                        GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
+                        GLint border, GLsizei size, const void *data)
 {
     const struct paletted_format *paletted = paletted_format_find(internalformat);
     if (paletted && dimensions == 2) {
-        paletted_tex_image(ctx, target, level, paletted, width, height, border, size, data);
+        paletted_tex_image(ctx, texture, target, level, paletted, width, height, border, size, data);
         return;
     }
     struct image_slot slot;
-    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
+    if (!slot_find(ctx, texture, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot))
         return;
     const struct internal_format *internal = find_compressed_format(ctx, internalformat);
 
@@ -144,13 +145,13 @@ void api_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targe
         slot_write_blocks(ctx, &slot, shape_box(&shape), blocks);
 }
 
-void api_TexImageMultisample(struct context *ctx, GLuint dimensions, GLenum target, GLsizei samples,
-                             GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
-                             GLboolean fixed)
+void texture_set_multisample(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                             GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height,
+                             GLsizei depth, GLboolean fixed)
 {
     struct image_slot slot;
     struct texture_shape shape;
-    if (!slot_find(ctx, dimensions, target, TARGET_MULTISAMPLE | TARGET_MULTISAMPLE_PROXY, 0, &slot))
+    if (!slot_find(ctx, texture, dimensions, target, TARGET_MULTISAMPLE | TARGET_MULTISAMPLE_PROXY, 0, &slot))
         return;
     const struct internal_format *internal = internal_format_find(internalformat, INTERNAL_GL_RENDERBUFFER);
     REQUIRE(samples > 0, GL_INVALID_VALUE, "samples %d is not positive", samples);
@@ -182,11 +183,12 @@ static void redefine_from_framebuffer(struct context *ctx, const struct image_sl
     picture_release(&copy);
 }
 
-void api_CopyTexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level,
-                      GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border)
+void texture_copy_framebuffer(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                              GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width,
+                              GLsizei height, GLint border)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
+    if (!slot_find(ctx, texture, dimensions, target, TARGET_IMAGE, level, &slot))
         return;
     /* The formats 1 to 4 are for glTexImage alone. */
     const struct internal_format *internal =
@@ -214,12 +216,12 @@ static void define_proxy_levels(struct context *ctx, const struct image_slot *sl
     }
 }
 
-void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsizei levels,
-                    GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth)
+void texture_set_storage(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                         GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth)
 {
     struct image_slot slot;
     struct texture_shape shape;
-    if (!slot_find(ctx, dimensions, target, TARGET_OBJECT | TARGET_PROXY, 0, &slot))
+    if (!slot_find(ctx, texture, dimensions, target, TARGET_OBJECT | TARGET_PROXY, 0, &slot))
         return;
     const struct internal_format *internal = internal_format_for_texture(internalformat, &ctx->offer);
     REQUIRE(levels > 0 && width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE,
@@ -227,7 +229,6 @@ void api_TexStorage(struct context *ctx, GLuint dimensions, GLenum target, GLsiz
     REQUIRE_ENUM(internal && internal->flags & INTERNAL_SIZED, internalformat);
     if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
         return;
-    struct texture *texture = slot.texture;
     REQUIRE(levels <= MIN(shape_level_count(&shape), texture_max_levels(texture->target)),
             GL_INVALID_OPERATION, "%d levels are too many for this size and target", levels);
     if (slot.proxy) {

@@ -6,6 +6,9 @@
 
 /* For a target that glBindTexture takes. */
 struct texture *bound_texture(struct context *ctx, GLenum target);
+/* For the target of an image too: a face of a cube map, or a proxy. */
+struct texture *targeted_texture(struct context *ctx, GLenum target);
+struct texture *named_texture(struct context *ctx, GLuint name);
 struct sampler *named_sampler(struct context *ctx, GLuint name);
 
 /* `form` is an enum value_form. */
@@ -17,3 +20,44 @@ void sampler_set_parameter(struct context *ctx, struct sampler *sampler, GLenum 
                            const void *params);
 void sampler_get_parameter(struct context *ctx, const struct sampler *sampler, GLenum pname, GLuint form,
                            void *params);
+
+void texture_make_mipmap(struct context *ctx, struct texture *texture);
+
+/* From here on, `target` chooses a face or a proxy, and belongs to the texture. GL_NONE is the texture's own.
+ */
+void texture_set_image(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                       GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
+                       GLint border, GLenum format, GLenum type, const void *pixels);
+void texture_set_blocks(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                        GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
+                        GLint border, GLsizei size, const void *data);
+void texture_set_multisample(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                             GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height,
+                             GLsizei depth, GLboolean fixed);
+void texture_copy_framebuffer(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                              GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width,
+                              GLsizei height, GLint border);
+void texture_set_storage(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                         GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth);
+
+void texture_update_image(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                          GLint level, GLint x, GLint y, GLint z, GLsizei width, GLsizei height,
+                          GLsizei depth, GLenum format, GLenum type, const void *pixels);
+void texture_update_blocks(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                           GLint level, GLint x, GLint y, GLint z, GLsizei width, GLsizei height,
+                           GLsizei depth, GLenum format, GLsizei size, const void *data);
+void texture_update_from_framebuffer(struct context *ctx, struct texture *texture, GLuint dimensions,
+                                     GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset,
+                                     GLint x, GLint y, GLsizei width, GLsizei height);
+
+void texture_get_image(struct context *ctx, struct texture *texture, GLenum target, GLint level,
+                       GLenum format, GLenum type, void *pixels);
+void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum target, GLint level, void *img);
+void texture_get_image_part(struct context *ctx, struct texture *texture, GLint level, GLint xoffset,
+                            GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth,
+                            GLenum format, GLenum type, GLsizei bufSize, void *pixels);
+void texture_get_blocks_part(struct context *ctx, struct texture *texture, GLint level, GLint xoffset,
+                             GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth,
+                             GLsizei bufSize, void *pixels);
+void texture_get_level(struct context *ctx, struct texture *texture, GLenum target, GLint level, GLenum pname,
+                       struct reply reply);

@@ -19,8 +19,8 @@ static inline const struct texture_image *slot_image(const struct image_slot *sl
 }
 
 /* These checks set the error and fail. `dimensions` is 0 for a command that serves all targets. */
-bool slot_find(struct context *ctx, unsigned dimensions, GLenum target, unsigned kinds, GLint level,
-               struct image_slot *slot);
+bool slot_find(struct context *ctx, struct texture *texture, unsigned dimensions, GLenum target,
+               unsigned kinds, GLint level, struct image_slot *slot);
 bool check_level(struct context *ctx, enum sampler_target target, GLint level);
 /* The offsets count from inside the border. */
 bool check_box(struct context *ctx, const struct texture_shape *shape, const GLint offsets[3],

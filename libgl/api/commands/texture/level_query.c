@@ -1,4 +1,5 @@
 /* glGetTexLevelParameter (OpenGL 2.1, section 6.1.3). */
+#include "api/commands/texture/functions.h"
 #include "api/commands/texture/image.h"
 #include "format/convert.h"
 
@@ -39,10 +40,12 @@ static GLenum reported_format(const struct internal_format *format)
     return format->flags & INTERNAL_GENERIC_COMPRESSED ? format->base_name : format->name;
 }
 
-static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pname, struct reply reply)
+void texture_get_level(struct context *ctx, struct texture *texture, GLenum target, GLint level, GLenum pname,
+                       struct reply reply)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, 0, target, TARGET_IMAGE | TARGET_MULTISAMPLE | TARGET_ANY_PROXY, level, &slot))
+    if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE | TARGET_MULTISAMPLE | TARGET_ANY_PROXY, level,
+                   &slot))
         return;
     const struct texture_shape *shape = &slot_image(&slot)->shape;
     unsigned axis = enum_index(pname, ENUM_LIST(GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH));
@@ -69,15 +72,4 @@ static void get_level(struct context *ctx, GLenum target, GLint level, GLenum pn
     } else {
         REQUIRE_ENUM(query_channel(shape->format, pname, reply), pname);
     }
-}
-
-void api_GetTexLevelParameterfv(struct context *ctx, GLenum target, GLint level, GLenum pname,
-                                GLfloat *params)
-{
-    get_level(ctx, target, level, pname, (struct reply){VALUE_FLOAT, params});
-}
-
-void api_GetTexLevelParameteriv(struct context *ctx, GLenum target, GLint level, GLenum pname, GLint *params)
-{
-    get_level(ctx, target, level, pname, (struct reply){VALUE_INT, params});
 }

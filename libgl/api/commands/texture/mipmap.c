@@ -1,6 +1,7 @@
 /* Mipmap generation. Each texel is a linear sample of the level above at its centre, as in Mesa. */
 #include <math.h>
 
+#include "api/commands/texture/functions.h"
 #include "api/commands/texture/image.h"
 #include "format/conversion.h"
 
@@ -167,11 +168,9 @@ static bool can_generate(const struct internal_format *format, const struct offe
     return offer->api == API_DESKTOP || internal_format_has_color(format);
 }
 
-void api_GenerateMipmap(struct context *ctx, GLenum target)
+void texture_make_mipmap(struct context *ctx, struct texture *texture)
 {
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_OBJECT);
-    REQUIRE_ENUM(found && found->target != SAMPLER_RECTANGLE, target);
-    struct texture *texture = texture_for_target(ctx, found);
+    REQUIRE(sampler_has_levels(texture->target), GL_INVALID_ENUM, "a texture of this target has no mipmap");
     int base, last;
     texture_find_levels(texture, &base, &last);
     const struct texture_shape *shape = &texture_image(texture, 0, base)->shape;

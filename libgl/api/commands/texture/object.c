@@ -1,40 +1,7 @@
 /* Texture objects (OpenGL 2.1, section 3.8.12). */
-#include <stdlib.h>
-
 #include "api/commands/texture/functions.h"
 #include "api/objects/texture_storage.h"
 #include "api/state/context.h"
-
-static void destroy_texture(struct object *object)
-{
-    struct texture *texture = CONTAINER_OF(object, struct texture, object);
-    texture_free_images(texture);
-    free(texture);
-}
-
-struct texture *texture_create(GLuint name, enum sampler_target target)
-{
-    struct texture *texture = calloc(1, sizeof(*texture));
-    if (!texture)
-        return NULL;
-    object_init(&texture->object, GL_TEXTURE, name, destroy_texture);
-    texture->target = target;
-    texture->parameters = (struct texture_parameters){
-        .sampler = default_sampler_parameters,
-        .max_level = 1000,
-        .depth_mode = GL_LUMINANCE,
-        .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA},
-        .priority = 1,
-    };
-    if (target == SAMPLER_RECTANGLE) {
-        struct sampler_parameters *sampler = &texture->parameters.sampler;
-        sampler->wrap[0] = sampler->wrap[1] = sampler->wrap[2] = GL_CLAMP_TO_EDGE;
-        sampler->min_filter = GL_LINEAR;
-    }
-    if (sampler_is_multisample(target))
-        texture->parameters.sampler.min_filter = texture->parameters.sampler.mag_filter = GL_NEAREST;
-    return texture;
-}
 
 void api_GenTextures(struct context *ctx, GLsizei n, GLuint *textures)
 {
@@ -118,4 +85,19 @@ struct texture *bound_texture(struct context *ctx, GLenum target)
     const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
     REQUIRE_ENUM_OR(NULL, found, target);
     return texture_for_target(ctx, found);
+}
+
+struct texture *targeted_texture(struct context *ctx, GLenum target)
+{
+    const struct texture_target *found =
+        texture_target_find(ctx, target, TARGET_ANY_OBJECT | TARGET_IMAGE | TARGET_ANY_PROXY);
+    REQUIRE_ENUM_OR(NULL, found, target);
+    return texture_for_target(ctx, found);
+}
+
+struct texture *named_texture(struct context *ctx, GLuint name)
+{
+    struct texture *texture = names_find(&ctx->shared->textures, name);
+    REQUIRE_OR(NULL, texture, GL_INVALID_OPERATION, "%u is not a texture", name);
+    return texture;
 }

@@ -39,10 +39,11 @@ static void look_up_level(const struct paletted_image *image, int level, size_t 
 }
 
 /* The pixel store does not apply to a compressed image, so this cannot go through glTexImage. */
-static bool define_level(struct context *ctx, const struct paletted_image *image, int level)
+static bool define_level(struct context *ctx, struct texture *texture, const struct paletted_image *image,
+                         int level)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, 2, GL_TEXTURE_2D, TARGET_IMAGE, level, &slot))
+    if (!slot_find(ctx, texture, 2, GL_TEXTURE_2D, TARGET_IMAGE, level, &slot))
         return false;
 
     int width = level_size(image->width, level), height = level_size(image->height, level);
@@ -60,8 +61,9 @@ static bool define_level(struct context *ctx, const struct paletted_image *image
     return defined;
 }
 
-void paletted_tex_image(struct context *ctx, GLenum target, GLint level, const struct paletted_format *format,
-                        GLsizei width, GLsizei height, GLint border, GLsizei size, const void *data)
+void paletted_tex_image(struct context *ctx, struct texture *texture, GLenum target, GLint level,
+                        const struct paletted_format *format, GLsizei width, GLsizei height, GLint border,
+                        GLsizei size, const void *data)
 {
     struct paletted_image image = {format, NULL, width, height};
     REQUIRE_ENUM(target == GL_TEXTURE_2D, target);
@@ -77,5 +79,5 @@ void paletted_tex_image(struct context *ctx, GLenum target, GLint level, const s
             "imageSize %d is not %zu", size, level_offset(&image, levels));
     bool succeeded = client_bytes_open(ctx, PIXEL_UNPACK, data, size, &image.palette);
     for (int i = 0; succeeded && i < levels; i++)
-        succeeded = define_level(ctx, &image, i);
+        succeeded = define_level(ctx, texture, &image, i);
 }

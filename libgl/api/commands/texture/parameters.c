@@ -3,18 +3,6 @@
 #include "api/objects/texture_storage.h"
 #include "api/state/context.h"
 
-const struct sampler_parameters default_sampler_parameters = {
-    .wrap = {GL_REPEAT, GL_REPEAT, GL_REPEAT},
-    .min_filter = GL_NEAREST_MIPMAP_LINEAR,
-    .mag_filter = GL_LINEAR,
-    .compare_mode = GL_NONE,
-    .compare_func = GL_LEQUAL,
-    .srgb_decode = GL_DECODE_EXT,
-    .min_lod = -1000,
-    .max_lod = 1000,
-    .max_anisotropy = 1,
-};
-
 /* Every value is held in one word. */
 enum kind { KIND_ENUM, KIND_LEVEL, KIND_BOOLEAN, KIND_FLOAT, KIND_ANISOTROPY, KIND_PRIORITY, KIND_COLOR };
 
@@ -202,9 +190,7 @@ void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum 
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
-    bool multisampled =
-        texture->target == SAMPLER_MULTISAMPLE || texture->target == SAMPLER_MULTISAMPLE_ARRAY;
-    REQUIRE_ENUM(!multisampled || !find_sampler_parameter(pname), pname);
+    REQUIRE_ENUM(!sampler_is_multisample(texture->target) || !find_sampler_parameter(pname), pname);
     if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
         parameter->kind == KIND_LEVEL) {
         /* As in Mesa, queries show the clamp of an immutable texture. */

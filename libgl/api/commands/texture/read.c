@@ -1,4 +1,5 @@
 /* Reading images (OpenGL 2.1, section 6.1.4; ARB_get_texture_sub_image). */
+#include "api/commands/texture/functions.h"
 #include "api/commands/texture/image.h"
 
 /* Part of a level. A cube map's faces count as its slices, from that of `slot` on. */
@@ -101,30 +102,28 @@ static void read_blocks(struct context *ctx, const struct region *region, void *
     }
 }
 
-void api_GetTexImage(struct context *ctx, GLenum target, GLint level, GLenum format, GLenum type,
-                     void *pixels)
+void texture_get_image(struct context *ctx, struct texture *texture, GLenum target, GLint level,
+                       GLenum format, GLenum type, void *pixels)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, 0, target, TARGET_IMAGE, level, &slot))
+    if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
         return;
     struct region region = whole_image(&slot);
     read_pixels(ctx, &region, format, type, pixels);
 }
 
-void api_GetCompressedTexImage(struct context *ctx, GLenum target, GLint level, void *img)
+void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum target, GLint level, void *img)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, 0, target, TARGET_IMAGE, level, &slot))
+    if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
         return;
     struct region region = whole_image(&slot);
     read_blocks(ctx, &region, img);
 }
 
-static bool find_region(struct context *ctx, GLuint name, GLint level, struct texture_box box,
+static bool find_region(struct context *ctx, struct texture *texture, GLint level, struct texture_box box,
                         GLsizei capacity, struct region *region)
 {
-    struct texture *texture = names_find(&ctx->shared->textures, name);
-    REQUIRE_OR(false, texture, GL_INVALID_OPERATION, "%u is not a texture", name);
     REQUIRE_OR(false, !sampler_is_multisample(texture->target), GL_INVALID_OPERATION,
                "a multisample texture cannot be read");
     if (!check_level(ctx, texture->target, level))
@@ -149,9 +148,9 @@ static bool find_region(struct context *ctx, GLuint name, GLint level, struct te
     return true;
 }
 
-void api_GetTextureSubImage(struct context *ctx, GLuint texture, GLint level, GLint xoffset, GLint yoffset,
-                            GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
-                            GLenum type, GLsizei bufSize, void *pixels)
+void texture_get_image_part(struct context *ctx, struct texture *texture, GLint level, GLint xoffset,
+                            GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth,
+                            GLenum format, GLenum type, GLsizei bufSize, void *pixels)
 {
     struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
     struct region region;
@@ -159,9 +158,9 @@ void api_GetTextureSubImage(struct context *ctx, GLuint texture, GLint level, GL
         read_pixels(ctx, &region, format, type, pixels);
 }
 
-void api_GetCompressedTextureSubImage(struct context *ctx, GLuint texture, GLint level, GLint xoffset,
-                                      GLint yoffset, GLint zoffset, GLsizei width, GLsizei height,
-                                      GLsizei depth, GLsizei bufSize, void *pixels)
+void texture_get_blocks_part(struct context *ctx, struct texture *texture, GLint level, GLint xoffset,
+                             GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth,
+                             GLsizei bufSize, void *pixels)
 {
     struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
     struct region region;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "api/commands/texture/image.h"
+#include "api/dispatch.h"
 
 /* Each command uses the arguments that it has. */
 struct image_entry {
@@ -38,7 +39,7 @@ static void append(struct context *ctx, const struct list_entry_type *type, stru
 static void replay_image(struct context *ctx, const void *data)
 {
     const struct image_entry *e = data;
-    api_TexImage(ctx, e->image.dimensions, e->target, e->level, e->internal_format, e->image.width,
+    run_TexImage(ctx, e->image.dimensions, e->target, e->level, e->internal_format, e->image.width,
                  e->image.height, e->image.depth, e->border, e->image.format, e->image.type, e->copy);
 }
 
@@ -58,7 +59,7 @@ void save_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint 
 static void replay_subimage(struct context *ctx, const void *data)
 {
     const struct image_entry *e = data;
-    api_TexSubImage(ctx, e->image.dimensions, e->target, e->level, e->offset[0], e->offset[1], e->offset[2],
+    run_TexSubImage(ctx, e->image.dimensions, e->target, e->level, e->offset[0], e->offset[1], e->offset[2],
                     e->image.width, e->image.height, e->image.depth, e->image.format, e->image.type, e->copy);
 }
 
@@ -77,7 +78,7 @@ void save_TexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLi
 static void replay_compressed_image(struct context *ctx, const void *data)
 {
     const struct image_entry *e = data;
-    api_CompressedTexImage(ctx, e->image.dimensions, e->target, e->level, e->image.format, e->image.width,
+    run_CompressedTexImage(ctx, e->image.dimensions, e->target, e->level, e->image.format, e->image.width,
                            e->image.height, e->image.depth, e->border, e->byte_count, e->copy);
 }
 
@@ -98,7 +99,7 @@ void save_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targ
 static void replay_compressed_subimage(struct context *ctx, const void *data)
 {
     const struct image_entry *e = data;
-    api_CompressedTexSubImage(ctx, e->image.dimensions, e->target, e->level, e->offset[0], e->offset[1],
+    run_CompressedTexSubImage(ctx, e->image.dimensions, e->target, e->level, e->offset[0], e->offset[1],
                               e->offset[2], e->image.width, e->image.height, e->image.depth, e->image.format,
                               e->byte_count, e->copy);
 }

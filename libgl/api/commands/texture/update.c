@@ -1,5 +1,6 @@
 /* The commands that replace part of an image (OpenGL 2.1, sections 3.8.2 and 3.8.3). */
 #include "api/commands/pixel/read.h"
+#include "api/commands/texture/functions.h"
 #include "api/commands/texture/image.h"
 
 static bool find_box(struct context *ctx, const struct image_slot *slot, const GLint offsets[3],
@@ -13,15 +14,15 @@ static bool find_box(struct context *ctx, const struct image_slot *slot, const G
            check_whole_blocks(ctx, shape, *box, GL_INVALID_OPERATION);
 }
 
-void api_TexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint x, GLint y,
-                     GLint z, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type,
-                     const void *pixels)
+void texture_update_image(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                          GLint level, GLint x, GLint y, GLint z, GLsizei width, GLsizei height,
+                          GLsizei depth, GLenum format, GLenum type, const void *pixels)
 {
     struct image_slot slot;
     struct texture_box box;
     struct image_request request = {dimensions, width, height, depth, format, type, pixels};
     struct client_image client;
-    if (slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot) &&
+    if (slot_find(ctx, texture, dimensions, target, TARGET_IMAGE, level, &slot) &&
         pixel_format_check(ctx, format, type) &&
         find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
         check_upload_format(ctx, slot_image(&slot)->shape.format, format, type) &&
@@ -29,13 +30,13 @@ void api_TexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLin
         slot_write_pixels(ctx, &slot, box, &client);
 }
 
-void api_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint x,
-                               GLint y, GLint z, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
-                               GLsizei size, const void *data)
+void texture_update_blocks(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
+                           GLint level, GLint x, GLint y, GLint z, GLsizei width, GLsizei height,
+                           GLsizei depth, GLenum format, GLsizei size, const void *data)
 {
     struct image_slot slot;
     struct texture_box box;
-    if (!slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot))
+    if (!slot_find(ctx, texture, dimensions, target, TARGET_IMAGE, level, &slot))
         return;
     const struct internal_format *internal = find_compressed_format(ctx, format);
     if (!internal)
@@ -50,12 +51,13 @@ void api_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLenum ta
         slot_write_blocks(ctx, &slot, box, blocks);
 }
 
-void api_CopyTexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint xoffset,
-                         GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height)
+void texture_update_from_framebuffer(struct context *ctx, struct texture *texture, GLuint dimensions,
+                                     GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset,
+                                     GLint x, GLint y, GLsizei width, GLsizei height)
 {
     struct image_slot slot;
     struct texture_box box;
-    if (slot_find(ctx, dimensions, target, TARGET_IMAGE, level, &slot) &&
+    if (slot_find(ctx, texture, dimensions, target, TARGET_IMAGE, level, &slot) &&
         find_box(ctx, &slot, (GLint[]){xoffset, yoffset, zoffset}, (GLsizei[]){width, height, 1}, &box) &&
         read_framebuffer_check(ctx, slot_image(&slot)->shape.format, false))
         slot_write_framebuffer(ctx, &slot, box, x, y);
