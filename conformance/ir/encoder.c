@@ -191,8 +191,8 @@ static void every_form_reads_back(UNUSED void **state)
 
 static void labels_are_reached_from_both_sides(UNUSED void **state)
 {
-    static const ZydisMnemonic expected[] = {ZYDIS_MNEMONIC_JZ, ZYDIS_MNEMONIC_JMP, ZYDIS_MNEMONIC_LEA,
-                                             ZYDIS_MNEMONIC_JNZ, ZYDIS_MNEMONIC_JB};
+    static const ZydisMnemonic expected[] = {ZYDIS_MNEMONIC_JZ,  ZYDIS_MNEMONIC_JMP, ZYDIS_MNEMONIC_LEA,
+                                             ZYDIS_MNEMONIC_JNZ, ZYDIS_MNEMONIC_JB,  ZYDIS_MNEMONIC_CALL};
     struct x86_assembler as = {0};
     struct x86_label label = {0};
     x86_jump(&as, IF_ZERO, &label);
@@ -201,6 +201,7 @@ static void labels_are_reached_from_both_sides(UNUSED void **state)
     x86_place(&as, &label);
     x86_jump(&as, IF_NOT_ZERO, &label);
     x86_jump(&as, IF_CARRY, &label);
+    x86_call(&as, &label);
 
     struct decoded decoded;
     for (size_t i = 0, at = 0; i < ARRAY_SIZE(expected); i++, at += decoded.instruction.length) {

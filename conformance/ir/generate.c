@@ -4,7 +4,7 @@
  */
 #include "script.h"
 
-enum { MAX_POOL = 4096, MAX_DEPTH = 4 };
+enum { MAX_POOL = 4096, MAX_DEPTH = 4, MAX_FUNCTIONS = 4 };
 
 /* The values in scope. FLOATS may hold a NaN with any bits. */
 enum kind { WORDS, FLOATS, MASKS, VARIABLES, KIND_COUNT };
@@ -13,6 +13,12 @@ struct scope {
     uint32_t counts[KIND_COUNT];
     ir_value lanes; /* those that the region is run for */
     unsigned depth;
+    bool in_function;
+};
+
+struct function {
+    ir_value start;
+    ir_value lanes; /* a variable: those that it is invoked for */
 };
 
 struct generator {
@@ -23,6 +29,8 @@ struct generator {
     uint32_t reach; /* how far back operands come from, which sets the register pressure */
     ir_value alive; /* a variable: the lanes that have not returned */
     ir_value array;
+    struct function functions[MAX_FUNCTIONS];
+    uint32_t function_count, most_functions;
 };
 
 static uint32_t below(struct generator *g, uint32_t limit)
@@ -232,6 +240,23 @@ static void add_loop(struct generator *g, unsigned size)
         ADD(OP_end_loop, .immediate = loop);
 }
 
+static void add_function(struct generator *g, unsigned size)
+{
+    ir_value lanes = APPLY(OP_variable, g->scope.lanes), start = ADD(OP_function);
+    g->scope.in_function = true;
+    add_region(g, APPLY(OP_get, lanes), size);
+    g->scope.in_function = false;
+    g->script->steps[start].immediate = ADD(OP_end_function);
+    g->functions[g->function_count++] = (struct function){start, lanes};
+}
+
+static void add_invocation(struct generator *g)
+{
+    const struct function *function = &g->functions[below(g, g->function_count)];
+    APPLY(OP_set, function->lanes, g->scope.lanes);
+    APPLY(OP_invoke, function->start);
+}
+
 static void add_return(struct generator *g)
 {
     ir_value stays = APPLY(OP_mnot, g->scope.lanes);
@@ -250,10 +275,14 @@ static void add_region(struct generator *g, ir_value lanes, unsigned size)
         uint32_t choice = below(g, 400);
         if (choice < 12 && g->scope.depth < MAX_DEPTH)
             (choice < 7 ? add_if : add_loop)(g, 1 + below(g, MIN(size, 60)));
-        else if (choice == 12)
+        else if (choice == 12 && !g->scope.in_function)
             add_return(g);
         else if (choice < 16)
             APPLY(OP_count, live_lanes(g));
+        else if (choice < 36 && g->scope.depth == 1 && g->function_count < g->most_functions)
+            add_function(g, 1 + below(g, 60));
+        else if (choice < 26 && g->function_count)
+            add_invocation(g);
         else if (choice < 100)
             add_access(g);
         else
@@ -270,6 +299,7 @@ void script_generate(struct script *script, uint64_t seed)
     g->script = script;
     g->seed = seed;
     g->reach = 4 << below(g, 6);
+    g->most_functions = below(g, 2) ? 0 : 1 + below(g, MAX_FUNCTIONS);
     script->count = 0;
     ADD(OP_nop);
 

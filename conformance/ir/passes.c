@@ -125,6 +125,64 @@ static void dead_variables_arrays_and_regions_go(UNUSED void **state)
     assert_schedule(b, "groups blocks count end_blocks end_groups ");
 }
 
+static void functions_forget_only_what_they_change(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value x = plane(b, 1), y = plane(b, 2);
+    ir_variable argument = ir_variable_create(b, x), result = ir_variable_create(b, x);
+    ir_function function = ir_begin_function(b);
+    assert_int_not_equal(ir_get(b, argument), x);
+    ir_set(b, result, ir_fsqrt(b, ir_get(b, argument)));
+    ir_end_function(b);
+    ir_set(b, argument, y);
+    ir_set(b, result, y);
+    ir_invoke(b, function);
+    assert_int_equal(ir_get(b, argument), y);
+    assert_int_not_equal(ir_get(b, result), y);
+    ir_program_destroy(ir_finish(b));
+}
+
+static void functions_go_unless_they_run_and_matter(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_variable unread = ir_variable_create(b, plane(b, 1));
+    ir_function inner = ir_begin_function(b);
+    output(b, plane(b, 2));
+    ir_end_function(b);
+    ir_begin_function(b);
+    ir_invoke(b, inner);
+    ir_end_function(b);
+    ir_function idle = ir_begin_function(b);
+    ir_set(b, unread, plane(b, 2));
+    ir_end_function(b);
+    ir_function counting = ir_begin_function(b);
+    ir_invoke(b, idle);
+    ir_count(b, negative(b, ir_fsqrt(b, uniform(b, 0, 0))));
+    ir_end_function(b);
+    ir_invoke(b, counting);
+    assert_schedule(b, "fsqrt ilt groups blocks function count end_function invoke end_blocks end_groups ");
+}
+
+static void misplaced_functions_fail(UNUSED void **state)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_invoke(b, ir_begin_function(b));
+    assert_true(ir_failed(b));
+    ir_finish(b);
+
+    b = ir_builder_create();
+    ir_loop(b);
+    ir_begin_function(b);
+    assert_true(ir_failed(b));
+    ir_finish(b);
+
+    b = ir_builder_create();
+    ir_begin_function(b);
+    ir_return_if_none(b, ir_block_mask(b, 0));
+    assert_true(ir_failed(b));
+    ir_finish(b);
+}
+
 static void only_live_uniforms_are_packed(UNUSED void **state)
 {
     struct ir_builder *b = ir_builder_create();
@@ -264,6 +322,9 @@ int main(void)
         cmocka_unit_test(values_are_computed_at_their_rate),
         cmocka_unit_test(work_sinks_past_returns_and_into_branches),
         cmocka_unit_test(dead_variables_arrays_and_regions_go),
+        cmocka_unit_test(functions_forget_only_what_they_change),
+        cmocka_unit_test(functions_go_unless_they_run_and_matter),
+        cmocka_unit_test(misplaced_functions_fail),
         cmocka_unit_test(only_live_uniforms_are_packed),
         cmocka_unit_test(a_program_knows_its_live_pointers),
         cmocka_unit_test(buffers_are_read_at_the_rate_of_their_index),

@@ -43,6 +43,9 @@ static ir_value build_step(struct ir_builder *b, const struct ir_instruction *st
     case OP_break: ir_break_if_none(b, args[0]); break;
     case OP_end_loop: ir_end_loop(b); break;
     case OP_return: ir_return_if_none(b, args[0]); break;
+    case OP_function: return ir_begin_function(b);
+    case OP_end_function: ir_end_function(b); break;
+    case OP_invoke: ir_invoke(b, args[0]); break;
     default: return build_opcode(b, step->opcode, args);
     }
     /* clang-format on */
@@ -117,20 +120,21 @@ static uint32_t interpret_lane(struct interpreter *in, const struct ir_instructi
     /* clang-format on */
 }
 
-/* The generator leaves in `immediate` the step after which a jump goes on. */
-static void interpret_block(struct interpreter *in)
+/* Runs to the end of a function or the script. A jump goes on after the step in its `immediate`. */
+static void interpret_from(struct interpreter *in, uint32_t first)
 {
     static const uint32_t no_lanes[IR_LANES];
-    memset(in->array, 0, sizeof(in->array));
-    for (uint32_t i = 1; i < in->script->count; i++) {
+    for (uint32_t i = first; i < in->script->count; i++) {
         const struct ir_instruction *step = &in->script->steps[i];
         const ir_value *args = step->args;
         bool none = memcmp(in->values[args[0]], no_lanes, sizeof(no_lanes)) == 0;
         if (opcode_is_pure(step->opcode))
             reference_run(step->opcode, in->values[i], in->values[args[0]], in->values[args[1]],
                           in->values[args[2]]);
-        else if (step->opcode == OP_return && none)
+        else if ((step->opcode == OP_return && none) || step->opcode == OP_end_function)
             return;
+        else if (step->opcode == OP_invoke)
+            interpret_from(in, args[0] + 1);
         else if (opcode_is_control(step->opcode))
             i = none && step->immediate ? step->immediate : i;
         else
@@ -149,8 +153,10 @@ void script_interpret(const struct script *script, const void *const banks[IR_MA
     in->call = call;
     for (const struct ir_group *group = call->groups; group < call->groups + call->group_count; group++) {
         in->record = group->record;
-        for (in->block = group->blocks; in->block < group->blocks + group->block_count; in->block++)
-            interpret_block(in);
+        for (in->block = group->blocks; in->block < group->blocks + group->block_count; in->block++) {
+            memset(in->array, 0, sizeof(in->array));
+            interpret_from(in, 1);
+        }
     }
     free(in);
 }

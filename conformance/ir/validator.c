@@ -3,12 +3,16 @@
 
 #include "harness.h"
 
-/* Scheduled code with a branch in a loop. The caller frees its instructions. */
+/* Scheduled code with a function, and a branch in a loop. The caller frees its instructions. */
 static struct ir_code schedule_sample(void)
 {
     struct ir_builder *b = ir_builder_create();
     ir_variable sum = ir_variable_create(b, ir_fsqrt(b, ir_load_record(b, 32)));
+    ir_function function = ir_begin_function(b);
+    ir_count(b, ir_block_mask(b, 0));
+    ir_end_function(b);
     ir_loop(b);
+    ir_invoke(b, function);
     ir_break_if_none(b, ir_flt(b, ir_get(b, sum), ir_float(b, 9)));
     ir_if_any(b, ir_block_mask(b, 0));
     ir_set(b, sum, ir_shl16(b, ir_load_plane(b, 0), ir_int(b, 3)));
@@ -63,6 +67,7 @@ static void wrong_operands_are_found(UNUSED void **state)
         {OP_store_plane, 0, OP_shl16, "uses a value from a region that has ended"},
         {OP_break, 0, OP_get, "confuses a word and a mask"},
         {OP_shl16, 1, OP_record, "needs a constant"},
+        {OP_invoke, 0, OP_record, "invokes what is no function"},
         {OP_get, 0, OP_record, "has the wrong storage"},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -105,6 +110,22 @@ static void wrong_control_flow_is_found(UNUSED void **state)
     assert_fault(&code, find(&code, OP_groups), "opens a region that never ends");
 }
 
+static void misplaced_functions_are_found(UNUSED void **state)
+{
+    struct ir_code code = schedule_sample();
+    ir_value count = find(&code, OP_count), invoke = find(&code, OP_invoke);
+    code.at[count] = code.at[invoke];
+    assert_fault(&code, count, "is recursive");
+
+    code = schedule_sample();
+    code.at[count].opcode = OP_return;
+    assert_fault(&code, count, "is inside a function");
+
+    code = schedule_sample();
+    code.at[invoke] = code.at[find(&code, OP_function)];
+    assert_fault(&code, invoke, "is inside another region");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -112,6 +133,7 @@ int main(void)
         cmocka_unit_test(wrong_operands_are_found),
         cmocka_unit_test(wrong_rates_are_found),
         cmocka_unit_test(wrong_control_flow_is_found),
+        cmocka_unit_test(misplaced_functions_are_found),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -10,8 +10,10 @@ struct ir_note {
     ir_value error; /* its rounding error once built; for a variable or an array, the twin with those */
 
     /* For a variable or a plane. */
-    ir_value content; /* valid while content_region is open and no further loop is */
+    ir_value content; /* known_content() says for how long it holds */
     uint32_t content_region;
+    uint32_t content_time; /* the size of the program when the content was noted */
+    bool changed_by_function;
     ir_value unread_store;
 };
 
@@ -21,7 +23,7 @@ struct ir_region {
     bool open;
 };
 
-/* An ir_if_any() or ir_loop() that has not ended. */
+/* An ir_if_any(), ir_loop() or ir_begin_function() that has not ended. */
 struct ir_construct {
     bool folded; /* has no instructions and no region of its own */
     bool was_unreachable;
@@ -52,7 +54,8 @@ struct ir_builder {
         size_t pending_count, pending_capacity;
     } errors;
 
-    ir_value last_break;
+    ir_function function; /* the one that is being built, or IR_NONE */
+    ir_value last_break, last_invoke;
     size_t array_words;
     bool rounds_products;
     bool unreachable; /* inside a branch that is never taken */

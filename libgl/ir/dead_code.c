@@ -1,7 +1,7 @@
 /*
  * Dead code removal. An instruction is live if a store to a plane, a count or a return needs it. A live
  * instruction needs its operands; a variable or array needs its stores; a statement needs the construct
- * around it; and a construct needs its other markers and its breaks.
+ * around it; and a construct needs its other markers, its breaks, and if it is a function its invocations.
  *
  * One read keeps all the stores of a variable, also those that cannot reach it. That leaves a few stores too
  * many, but takes one visit for each instruction. It relies on every loop ending, since one that nothing
@@ -13,16 +13,34 @@
 #include "ir/program.h"
 
 struct node {
-    ir_value construct;                       /* the if or loop around a statement */
+    ir_value construct;                       /* the if, loop or function around a statement */
     ir_value first_dependent, next_dependent; /* instructions that live when this one does */
     ir_value next_pending;
     ir_value new_index; /* not IR_NONE if live */
+    bool invoked;
 };
 
 static void add_dependent(struct node *nodes, ir_value owner, ir_value dependent)
 {
     nodes[dependent].next_dependent = nodes[owner].first_dependent;
     nodes[owner].first_dependent = dependent;
+}
+
+/* A function that never runs would live by its stores. All its invocations come after it. */
+static void drop_unused_functions(struct ir_code *code, struct node *nodes)
+{
+    for (ir_value v = code->count - 1; v > 0; v--) {
+        if (code->at[v].opcode == OP_invoke)
+            nodes[code->at[v].args[0]].invoked = true;
+        if (code->at[v].opcode != OP_end_function)
+            continue;
+        ir_value function = v;
+        while (code->at[function].opcode != OP_function)
+            function--;
+        for (ir_value inside = function; inside <= v && !nodes[function].invoked; inside++)
+            if (ir_has(&code->at[inside], IR_PINNED))
+                code->at[inside] = (struct ir_instruction){.opcode = OP_nop};
+    }
 }
 
 static void link_nodes(const struct ir_code *code, struct node *nodes)
@@ -46,7 +64,8 @@ static void link_nodes(const struct ir_code *code, struct node *nodes)
                 loop = nodes[loop].construct;
             ASSERT(loop);
             add_dependent(nodes, loop, v);
-        } else if (instruction->opcode == OP_set || instruction->opcode == OP_array_set) {
+        } else if (instruction->opcode == OP_set || instruction->opcode == OP_array_set ||
+                   instruction->opcode == OP_invoke) {
             add_dependent(nodes, instruction->args[0], v);
         }
     }
@@ -85,6 +104,7 @@ bool ir_remove_dead_code(struct ir_code *code)
     struct node *nodes = calloc(code->count, sizeof(*nodes));
     if (!nodes)
         return false;
+    drop_unused_functions(code, nodes);
     link_nodes(code, nodes);
     mark_live(code, nodes);
 

@@ -139,6 +139,17 @@ void ir_break_if_spent(struct ir_builder *b, uint32_t cost);
 void ir_end_loop(struct ir_builder *b);
 void ir_return_if_none(struct ir_builder *b, ir_value mask); /* goes on to the next block */
 
+/*
+ * A function is a region that runs wherever it is invoked, and not where it is built. It is built outside all
+ * other regions, and invoked only after its end, so there is no recursion. It has no parameters: it can use
+ * every value and variable from before it, and variables carry its arguments and results. It may not contain
+ * ir_return_if_none().
+ */
+typedef uint32_t ir_function;
+ir_function ir_begin_function(struct ir_builder *b);
+void ir_end_function(struct ir_builder *b);
+void ir_invoke(struct ir_builder *b, ir_function function);
+
 /* A word or a mask, like its first value. It lives to the end of the region that it was made in. */
 typedef uint32_t ir_variable;
 ir_variable ir_variable_create(struct ir_builder *b, ir_value first);

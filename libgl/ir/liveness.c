@@ -9,13 +9,22 @@
 #include "base/assert.h"
 #include "ir/program.h"
 
+/* A loop runs again until its end, and a function can be invoked until the end of the block. */
+static ir_value end_of_repeats(const struct ir_code *code, ir_value marker)
+{
+    ir_value end =
+        code->at[marker].opcode == OP_function ? ir_end_of_blocks(code) : code->at[marker].immediate;
+    ASSERT(end > marker);
+    return end;
+}
+
 uint32_t *ir_find_last_uses(const struct ir_code *code)
 {
     uint32_t *last_uses = malloc(code->count * sizeof(*last_uses));
-    ir_value *loops = malloc(code->count * sizeof(*loops));
-    if (!last_uses || !loops) {
+    ir_value *repeating = malloc(code->count * sizeof(*repeating)); /* the open loops and functions */
+    if (!last_uses || !repeating) {
         free(last_uses);
-        free(loops);
+        free(repeating);
         return NULL;
     }
 
@@ -26,20 +35,18 @@ uint32_t *ir_find_last_uses(const struct ir_code *code)
         FOR_EACH_OPERAND(operand, instruction) {
             if (last_uses[*operand] > v)
                 continue;
-            /* A value from outside a loop is needed again in its next round. */
+            /* A value from outside such a region is needed again each time that it runs. */
             size_t outermost = depth;
-            while (outermost > 0 && loops[outermost - 1] > *operand)
+            while (outermost > 0 && repeating[outermost - 1] > *operand)
                 outermost--;
-            last_uses[*operand] = outermost < depth ? code->at[loops[outermost]].immediate : v;
+            last_uses[*operand] = outermost < depth ? end_of_repeats(code, repeating[outermost]) : v;
         }
-        if (ir_has(instruction, IR_REPEATS) && ir_has(instruction, IR_OPENS)) {
-            ASSERT(instruction->immediate > v);
-            loops[depth++] = v;
-        } else if (ir_has(instruction, IR_REPEATS) && depth > 0) {
+        if (ir_has(instruction, IR_REPEATS) && ir_has(instruction, IR_OPENS))
+            repeating[depth++] = v;
+        else if (ir_has(instruction, IR_REPEATS) && depth > 0)
             depth--;
-        }
     }
-    free(loops);
+    free(repeating);
     return last_uses;
 }
 
@@ -72,6 +79,9 @@ uint32_t ir_assign_slots(const struct ir_code *code, const uint32_t *last_uses, 
             links[dying].next = first_free;
             first_free = dying;
         }
+        /* A function may run while any later value lives, so none of those can have its slots. */
+        if (code->at[v].opcode == OP_end_function)
+            first_free = IR_NONE;
     }
     free(links);
     return total;

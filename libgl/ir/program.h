@@ -23,7 +23,7 @@ enum ir_trait {
     IR_STORAGE = BIT(18), /* the first operand is a variable or an array */
     IR_OPENS = BIT(19),   /* starts a region */
     IR_CLOSES = BIT(20),
-    IR_REPEATS = BIT(21), /* the region is a loop */
+    IR_REPEATS = BIT(21), /* the region is a loop or a function */
     IR_BREAKS = BIT(22),  /* may leave the innermost loop */
 };
 
@@ -67,6 +67,9 @@ enum ir_trait {
     X(spend, 0, IR_STATEMENT | IR_BREAKS)              /* source: the cost */ \
     X(end_loop, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS) \
     X(return, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
+    X(function, 0, IR_PINNED | IR_OPENS | IR_REPEATS)  /* Its slot has room for a return address. */ \
+    X(end_function, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS) \
+    X(invoke, 1, IR_STATEMENT)                         /* function */ \
     /* The scheduler adds these. */ \
     X(groups, 0, IR_STATEMENT | IR_OPENS | IR_REPEATS) \
     X(blocks, 0, IR_STATEMENT | IR_OPENS | IR_REPEATS) \
@@ -196,7 +199,8 @@ static inline bool ir_is_exit(const struct ir_instruction *instruction)
 /* True if it stands for a word or a mask in each lane, which fits a register. */
 static inline bool ir_gives_lanes(const struct ir_instruction *instruction)
 {
-    return !ir_has(instruction, IR_EFFECT) && instruction->opcode != OP_array;
+    return !ir_has(instruction, IR_EFFECT) && instruction->opcode != OP_array &&
+           instruction->opcode != OP_function;
 }
 
 /* True if it belongs to the region that it was built in. Other values are hoisted out of all regions. */
@@ -250,11 +254,17 @@ bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *
  */
 void ir_link_markers(struct ir_code *code);
 
-/* The marker after which linked code goes on when `v` jumps. A return is not linked. */
+/* The marker after which linked code goes on when `v` jumps, unless that is a return or ends a function. */
 static inline ir_value ir_jump_destination(const struct ir_code *code, ir_value v)
 {
-    ir_value marker = code->at[v].immediate;
+    ir_value marker = code->at[v].opcode == OP_invoke ? code->at[v].args[0] : code->at[v].immediate;
     return ir_has(&code->at[v], IR_BREAKS) ? code->at[marker].immediate : marker;
+}
+
+/* Scheduled code ends with the markers of its two outermost loops. */
+static inline ir_value ir_end_of_blocks(const struct ir_code *code)
+{
+    return code->count - 2;
 }
 
 /* For each value of scheduled code, the last instruction that needs it, loops included. The caller frees. */

@@ -1,9 +1,9 @@
 /*
  * Decides where each value is computed. Slow values go before the loops over groups and blocks. A value of
- * the block's rate goes into the innermost region that holds all its uses, but into no loop that it does not
- * depend on. There it sinks past the breaks and returns that come before its first use, and all the way to
- * that use if this keeps no more registers busy. Otherwise the order of building stays: front ends finish one
- * operation for all components before they start the next, which is hard to improve on.
+ * the block's rate goes into the innermost region that holds all its uses, but into no loop or function that
+ * it does not depend on. There it sinks past the breaks and returns that come before its first use, and all
+ * the way to that use if this keeps no more registers busy. Otherwise the order of building stays: front ends
+ * finish one operation for all components before they start the next, which is hard to improve on.
  *
  * It relies on code without dead values, since a value is placed by its uses. A place is the index of the
  * instruction that a value is put before.
@@ -71,7 +71,7 @@ static void find_regions(struct scheduler *s)
                 .begin = v,
                 .entry = instruction->opcode == OP_else ? region->entry : v,
                 .parent = current,
-                .loop_depth = s->regions[current].loop_depth + (instruction->opcode == OP_loop),
+                .loop_depth = s->regions[current].loop_depth + ir_has(instruction, IR_REPEATS),
                 .stretch = v + 1,
             };
             current = count++;

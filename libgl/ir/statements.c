@@ -121,8 +121,33 @@ void ir_break_if_spent(struct ir_builder *b, uint32_t cost)
 
 void ir_return_if_none(struct ir_builder *b, ir_value mask)
 {
+    if (b->function)
+        builder_fail(b);
     if (!ir_is_true(&b->code.at[mask]))
         add_statement(b, (struct ir_instruction){.opcode = OP_return, .args = {mask}});
+}
+
+ir_function ir_begin_function(struct ir_builder *b)
+{
+    if (b->depth)
+        builder_fail(b);
+    b->function = b->code.count;
+    begin_construct(b, (struct ir_instruction){.opcode = OP_function}, false);
+    return b->failed ? IR_ZERO : b->function;
+}
+
+void ir_end_function(struct ir_builder *b)
+{
+    end_construct(b, OP_end_function);
+    b->function = IR_NONE;
+}
+
+void ir_invoke(struct ir_builder *b, ir_function function)
+{
+    if (function == b->function || b->code.at[function].opcode != OP_function)
+        builder_fail(b);
+    if (add_statement(b, (struct ir_instruction){.opcode = OP_invoke, .args = {function}}))
+        b->last_invoke = b->code.count - 1;
 }
 
 void ir_count(struct ir_builder *b, ir_value mask)
@@ -131,11 +156,17 @@ void ir_count(struct ir_builder *b, ir_value mask)
         add_statement(b, (struct ir_instruction){.opcode = OP_count, .args = {mask}});
 }
 
-/* The value that a variable or plane is known to hold here, or IR_NONE. */
+/*
+ * The value that a variable or plane is known to hold here, or IR_NONE. What was known before a loop or a
+ * function does not hold inside it, and what was known inside a region does not hold after it.
+ */
 static ir_value known_content(const struct ir_builder *b, ir_value place)
 {
-    const struct ir_region *region = &b->regions[b->notes[place].content_region];
-    return region->open && region->loop == b->regions[b->region].loop ? b->notes[place].content : IR_NONE;
+    const struct ir_note *note = &b->notes[place];
+    const struct ir_region *region = &b->regions[note->content_region];
+    bool is_stale = note->content_time <= b->function ||
+                    (note->changed_by_function && note->content_time <= b->last_invoke);
+    return region->open && region->loop == b->regions[b->region].loop && !is_stale ? note->content : IR_NONE;
 }
 
 static ir_value note_content(struct ir_builder *b, ir_value place, ir_value content)
@@ -143,6 +174,7 @@ static ir_value note_content(struct ir_builder *b, ir_value place, ir_value cont
     if (!b->unreachable) {
         b->notes[place].content = content;
         b->notes[place].content_region = b->region;
+        b->notes[place].content_time = b->code.count;
     }
     return content;
 }
@@ -189,9 +221,10 @@ void ir_set(struct ir_builder *b, ir_variable variable, ir_value value)
     if (!store || b->failed)
         return;
     ir_value earlier = b->notes[variable].unread_store;
-    if (earlier > b->last_break && b->notes[earlier].region == b->region)
+    if (earlier > MAX(b->last_break, b->last_invoke) && b->notes[earlier].region == b->region)
         b->code.at[earlier] = (struct ir_instruction){.opcode = OP_nop};
     b->notes[variable].unread_store = store;
+    b->notes[variable].changed_by_function |= variable < b->function;
     note_content(b, variable, value);
 
     ir_variable twin = b->notes[variable].error;
@@ -223,6 +256,7 @@ void ir_store_plane(struct ir_builder *b, uint32_t offset, ir_value word, ir_val
         return;
     add_statement(
         b, (struct ir_instruction){.opcode = OP_store_plane, .args = {word, mask}, .immediate = offset});
+    b->notes[place].changed_by_function |= b->function != IR_NONE;
     if (ir_is_true(&b->code.at[mask]))
         note_content(b, place, word);
     else

@@ -29,6 +29,8 @@ static const char *check_type(const struct ir_code *code, const struct ir_instru
     bool of_variable = instruction->opcode == OP_get || instruction->opcode == OP_set;
     if (index == 0 && ir_has(instruction, IR_STORAGE))
         return operand->opcode == (of_variable ? OP_variable : OP_array) ? NULL : "has the wrong storage";
+    if (instruction->opcode == OP_invoke)
+        return operand->opcode == OP_function ? NULL : "invokes what is no function";
     if (!ir_gives_lanes(operand) || operand->opcode == OP_variable)
         return "has an operand that is no value";
     bool wants_mask =
@@ -67,7 +69,7 @@ static bool closes(enum ir_opcode closer, enum ir_opcode opener)
 {
     static const uint8_t ends[OP_COUNT] = {
         [OP_if] = OP_end_if,         [OP_else] = OP_end_if,       [OP_loop] = OP_end_loop,
-        [OP_groups] = OP_end_groups, [OP_blocks] = OP_end_blocks,
+        [OP_groups] = OP_end_groups, [OP_blocks] = OP_end_blocks, [OP_function] = OP_end_function,
     };
     return closer == ends[opener] || (closer == OP_else && opener == OP_if);
 }
@@ -100,6 +102,12 @@ static const char *check_place(struct validator *check, ir_value v)
         if (!loop || (scheduled && instruction->immediate != loop))
             return "has no loop to leave";
     }
+    if (instruction->opcode == OP_function && check->region != find_region(check, OP_blocks))
+        return "is inside another region";
+    if (instruction->opcode == OP_invoke && !check->scopes[instruction->args[0]].ended)
+        return "is recursive";
+    if (instruction->opcode == OP_return && find_region(check, OP_function))
+        return "is inside a function";
     if (scheduled && !opcode_is_control(instruction->opcode) && instruction->rate >= RATE_GROUP &&
         !find_region(check, instruction->rate == RATE_GROUP ? OP_groups : OP_blocks))
         return "is outside the loop that it changes in";

@@ -39,7 +39,7 @@ static struct portable_step translate(const struct ir_instruction *instruction, 
 static void write_steps(struct portable_step *steps, const struct ir_program *program,
                         const struct ir_code *code, const uint32_t *slots, const uint32_t *starts)
 {
-    ir_value end_blocks = code->count - 2;
+    ir_value end_blocks = ir_end_of_blocks(code);
     ASSERT(code->at[end_blocks].opcode == OP_end_blocks);
     for (ir_value v = 1; v < code->count; v++) {
         const struct ir_instruction *instruction = &code->at[v];
@@ -49,6 +49,8 @@ static void write_steps(struct portable_step *steps, const struct ir_program *pr
         *step = translate(instruction, v, slots);
         if (instruction->opcode == OP_return)
             step->immediate = starts[end_blocks];
+        else if (instruction->opcode == OP_end_function)
+            step->a = slots[instruction->immediate] * IR_VECTOR_BYTES;
         else if (opcode_is_control(instruction->opcode))
             step->immediate = starts[ir_jump_destination(code, v) + 1];
         else if (instruction->opcode == OP_lanes)

@@ -200,7 +200,15 @@ void SIMD_NAME(portable_run)(const struct ir_kernel *kernel, struct ir_call *cal
             break;
         case OP_else:
         case OP_end_loop:
+        case OP_function:
             jumps = true;
+            break;
+        case OP_invoke:
+            SLOT(a)->words[0] = next - steps;
+            jumps = true;
+            break;
+        case OP_end_function:
+            next = steps + SLOT(a)->words[0];
             break;
         case OP_groups:
             break;

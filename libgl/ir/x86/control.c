@@ -177,7 +177,15 @@ void emit_control(struct emitter *e)
         break;
     case OP_else:
     case OP_end_loop:
+    case OP_function:
         jump(e, ALWAYS);
+        land(e);
+        break;
+    case OP_invoke:
+        x86_call(&e->as, &e->labels[ir_jump_destination(&e->code, e->now)]);
+        break;
+    case OP_end_function:
+        EMIT(e, .form = X86_ret);
         land(e);
         break;
     case OP_end_if:

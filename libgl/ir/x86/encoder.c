@@ -164,6 +164,11 @@ void x86_jump(struct x86_assembler *as, enum x86_condition condition, struct x86
         put_relative(as, (const uint8_t[]){0x0f, 0x80 | condition}, 2, label);
 }
 
+void x86_call(struct x86_assembler *as, struct x86_label *label)
+{
+    put_relative(as, (const uint8_t[]){0xe8}, 1, label);
+}
+
 void x86_load_address(struct x86_assembler *as, enum x86_register reg, struct x86_label *label)
 {
     put_relative(as, (const uint8_t[]){0x48 | bit(reg, 3, 2), 0x8d, (reg & 7) << 3 | RBP}, 3, label);

@@ -78,6 +78,7 @@ static inline struct x86_operand x86_indexed(struct x86_operand memory, unsigned
 
 void x86_emit(struct x86_assembler *as, const struct x86_instruction *instruction);
 void x86_jump(struct x86_assembler *as, enum x86_condition condition, struct x86_label *label);
+void x86_call(struct x86_assembler *as, struct x86_label *label);
 void x86_place(struct x86_assembler *as, struct x86_label *label);
 void x86_load_address(struct x86_assembler *as, enum x86_register reg, struct x86_label *label);
 void x86_data(struct x86_assembler *as, const void *data, size_t size);
