@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "contract/canvas.h"
+#include "support/real_calls.h"
 
 enum { TRIANGLES = 12, PIXELS = TEST_SIZE * TEST_SIZE, UNTOUCHED = 0x12345678 };
 
@@ -58,14 +59,17 @@ static void set_matrix(GLuint program, const char *name, GLenum which)
 /* `m` gets the product of the two matrix stacks, as a program would fetch it. */
 static GLuint use_spelling(const char *statements)
 {
-    char text[1024];
+    char text[2048];
     snprintf(text, sizeof(text),
-             "#version 120\n"
+             "#version 120" REAL_CALL_MACROS
              "uniform mat4 m, projection, modelview, identity = mat4(1); uniform int n; uniform float one = "
              "1., zero;"
              "vec4 p; struct box { vec4 v; };"
              "vec4 early() { if (n > 0) return p; return m * p; }"
              "void give(in mat4 by, out vec4 result) { result = by * p; }"
+             "vec4 called(vec4 v) { LARGE if (n > 0) return v; return m * v; }"
+             "void called_with(mat4 by, inout vec4 v) { LARGE v = by * v; }"
+             "void called_on_globals() { LARGE gl_Position = p; p = projection * modelview * gl_Vertex; }"
              "void main() { p = gl_Vertex; %s }",
              statements);
     GLuint program = build_program(text, NULL);
@@ -98,6 +102,10 @@ static const char *const spellings[] = {
     "gl_Position = vec4(0); for (int i = 0; i < n + 4; i++) gl_Position += m[i] * p[i];",
     "gl_Position = early();",
     "give(m, gl_Position);",
+    "OFTEN(called(p)) gl_Position = called(p);",
+    "OFTEN(called_with(m, p)) called_with(m, p); gl_Position = p;",
+    "OFTEN(called_with(m, p)) p = m * p; called_with(identity, p); gl_Position = p;",
+    "OFTEN(called_on_globals()) called_on_globals(); called_on_globals();",
     "box b = box(m * p); gl_Position.zw = b.v.zw; gl_Position.xy = b.v.xy;",
     "gl_Position = p.x > 1e9 ? vec4(2) : m * p;",
     "gl_Position = (p.x > 1e9 ? identity : m) * p;",

@@ -5,6 +5,7 @@
 
 #include "support.h"
 #include "support/random.h"
+#include "support/real_calls.h"
 
 enum { SIZE = 16, FUNCTIONS = 3, GLOBALS = 2, VARIABLES = 5, MAX_NODES = 4096, MAX_DEPTH = 4 };
 enum { UNIFORM_VALUE = 5, DISCARDED = 0x00000000 };
@@ -208,17 +209,23 @@ static void print(struct text *text, const struct shader *shader, const struct n
     }
 }
 
-static char *source_of(const struct shader *shader)
+/* `called` has a bit for each function that is not to be inlined. */
+static char *source_of(const struct shader *shader, unsigned called)
 {
     struct text text = {0};
-    text_add(&text, ES3 "uniform uint u; out vec4 color; uint pixel, g, h; float work;\n");
+    text_add(&text, ES3 REAL_CALL_MACROS "uniform uint u; out vec4 color; uint pixel, g, h; float work;\n");
     for (int i = 0; i < FUNCTIONS; i++) {
-        text_add(&text, "uint f%d(inout uint p) {\nuint a = p + 1u, b = 2u;\n", i);
+        text_add(&text, "uint f%d(inout uint p) {\nuint a = p + 1u, b = 2u; %s\n", i,
+                 called >> i & 1 ? "LARGE" : "");
         print(&text, shader, shader->bodies[i]);
         text_add(&text, "return a + b;\n}\n");
     }
+    text_add(&text, "void main() {\n");
+    for (int i = 0; i < FUNCTIONS; i++)
+        if (called >> i & 1)
+            text_add(&text, "OFTEN(f%d(g))\n", i);
     text_add(&text,
-             "void main() {\npixel = uint(gl_FragCoord.x) + %du * uint(gl_FragCoord.y);\n"
+             "pixel = uint(gl_FragCoord.x) + %du * uint(gl_FragCoord.y);\n"
              "g = 1u; h = pixel; work = gl_FragCoord.x;\nuint a = u, result = f%d(a);\n"
              "color = vec4(uvec4(result + a * 7u, g, h, work < 99.0 ? 255 : 0) & 255u) / 255.0;\n}\n",
              SIZE, FUNCTIONS - 1);
@@ -368,7 +375,7 @@ static void every_pixel_matches_the_interpreter(void **state)
         shader.node_count = 0;
         for (int i = 0; i < FUNCTIONS; i++)
             shader.bodies[i] = make_block(&shader, (struct place){.function = i});
-        char *source = source_of(&shader);
+        char *source = source_of(&shader, seed % 2 ? seed / 2 : 0);
         GLuint program =
             build_program(ES3 "in vec4 position; void main() { gl_Position = position; }", source);
         glUniform1ui(uniform_location("u"), UNIFORM_VALUE);

@@ -40,7 +40,6 @@ static void measure(struct job *job, struct routine *routine, bool complete, uns
     job_check_limit(job, level, GLSL_MAX_CALL_NESTING, "nested calls");
 
     routine->state = ROUTINE_OPEN;
-    routine->cost = cost_add(function->body->cost, function->local_count / 4);
     routine->discards = function->body->traits & TRAIT_DISCARDS;
     for (size_t i = 0; i < function->calls.count; i++) {
         const struct call *call = &function->calls.items[i];
@@ -52,7 +51,6 @@ static void measure(struct job *job, struct routine *routine, bool complete, uns
         if (!callee)
             continue;
         measure(job, callee, complete, level + 1);
-        routine->cost = cost_add(routine->cost, callee->cost);
         routine->depth = MAX(routine->depth, callee->depth);
         routine->call_depth = MAX(routine->call_depth, callee->call_depth + 1);
         routine->discards |= callee->discards;

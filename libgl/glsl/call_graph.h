@@ -1,4 +1,4 @@
-/* Who calls whom. GLSL forbids recursion, which is what lets every call be inlined. */
+/* Who calls whom. GLSL forbids recursion, so any call can be inlined, and no function needs a stack. */
 #pragma once
 
 #include "glsl/tree.h"
@@ -11,8 +11,12 @@ struct routine {
     uint32_t unit;              /* its unit's position in the stage */
     uint32_t number;            /* among all routines of the stage */
     enum { ROUTINE_UNSEEN, ROUTINE_OPEN, ROUTINE_MEASURED } state;
-    uint32_t cost, depth, call_depth;
+    uint32_t depth, call_depth;
     bool discards;
+
+    /* The linker sets these. */
+    const struct outline *outline; /* NULL if it is inlined */
+    uint32_t cost;                 /* of the code at each place that calls it */
 };
 
 /* One for each function of the unit. */

@@ -208,6 +208,14 @@ static inline uint32_t variable_size(const struct variable *variable)
     return type_is_unsized(type) ? MAX(variable->extent, 1) * type->element->size : type->size;
 }
 
+/* In a large variable, a varying index goes through memory instead of a select for each element. */
+static inline bool variable_is_in_memory(const struct variable *variable)
+{
+    enum { MAX_SELECTED_WORDS = 64 };
+    return variable->indexed && variable->storage == STORAGE_PLAIN &&
+           variable_size(variable) > MAX_SELECTED_WORDS;
+}
+
 static inline uint32_t cost_add(uint64_t a, uint64_t b)
 {
     return MIN(a + b, INT32_MAX);

@@ -62,18 +62,12 @@ static void measure_stage(void *data)
 {
     const struct measurement *m = data;
     struct linked_stage *stage = m->stage;
-    uint32_t cost = 0;
     for (size_t i = 0; i <= stage->units.count; i++) {
         struct routine *root = i < stage->units.count ? stage->units.items[i].routines : m->main;
         call_graph_measure(m->job, root, true);
-        cost = cost_add(cost, root->cost);
         stage->depth = MAX(stage->depth, root->depth);
         stage->base.shader.discards |= root->discards;
     }
-    for (size_t i = 0; i < stage->globals.count; i++)
-        if (stage->globals.items[i]->variable.assigned)
-            cost = cost_add(cost, stage->globals.items[i]->size);
-    job_check_limit(m->job, cost, GLSL_MAX_OPERATIONS, "operations in a shader after inlining");
     job_check_depth(m->job, stage->depth);
 }
 
@@ -86,6 +80,8 @@ void link_functions(struct linker *linker, struct linked_stage *stage)
     struct routine *main = find_definition(linker, &(struct function){.name = "main"});
     LINK_REQUIRE(main, "%s shader lacks `main'", stage_name(stage->stage));
     job_try(&linker->job, measure_stage, &(struct measurement){&linker->job, stage, main});
-    if (linker->job.error_count == earlier_errors)
+    if (linker->job.error_count == earlier_errors) {
         stage->main = main;
+        link_calls(linker, stage);
+    }
 }

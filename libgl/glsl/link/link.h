@@ -30,6 +30,19 @@ struct capture {
     uint32_t offset, size;
 };
 
+struct passed_global {
+    const struct global *global;
+    bool written;
+};
+
+/* A function that is really called, and not inlined. */
+struct outline {
+    const struct routine *routine;
+    uint32_t size; /* in the units of node.cost, with the functions that it inlines */
+    /* The writable globals that it or its callees use, but for those in memory, which need no passing. */
+    LIST(struct passed_global) globals;
+};
+
 struct linked_unit {
     const struct glsl_unit *unit;
     struct global **globals; /* by the index of its variables */
@@ -42,9 +55,10 @@ struct linked_stage {
     LIST(struct linked_unit) units;
     LIST(struct global *) globals;
     struct routine *main;
-    uint32_t routine_count, global_count; /* the latter for the whole program */
-    uint32_t depth;                       /* of the tree that inlining makes */
-    LIST(struct capture) captures;        /* only in the last stage before the fragments */
+    LIST(const struct outline *) outlines; /* each after those that it calls */
+    uint32_t routine_count, global_count;  /* the latter for the whole program */
+    uint32_t depth;                        /* of the tree that inlining makes */
+    LIST(struct capture) captures;         /* only in the last stage before the fragments */
 };
 
 /* An input of the fragment stage that seems to be read, though the stage before gives it no value. */
@@ -130,6 +144,9 @@ struct global *link_find_uniform(const struct linker *linker, const char *name);
 
 /* functions.c: sets `main`, unless some call cannot be followed. */
 void link_functions(struct linker *linker, struct linked_stage *stage);
+
+/* calls.c: chooses the functions that are not inlined, once the call graph has been measured. */
+void link_calls(struct linker *linker, struct linked_stage *stage);
 
 /* activity.c: once the stage's outputs have their places, since only those that something reads are needed.
  */

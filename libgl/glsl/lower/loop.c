@@ -86,8 +86,7 @@ static struct instance *find_own_counter(struct lowering *l, const struct node *
     return declares && instance_find(l, start->children[0]->variable) == counter ? counter : NULL;
 }
 
-/* Lanes in quads that nothing covers hold arbitrary values, and must not keep a loop going. */
-static ir_value lanes_that_matter(struct lowering *l)
+ir_value lanes_that_matter(struct lowering *l)
 {
     struct ir_builder *b = l->b;
     if (l->stage->stage == STAGE_VERTEX)

@@ -64,6 +64,9 @@ static void lower(struct job *job)
     for (size_t i = 0; i < stage->globals.count; i++)
         l->globals[stage->globals.items[i]->variable.index] = create_global(l, stage->globals.items[i]);
 
+    l->called_functions = JOB_ARRAY(job, const struct called_function *, stage->routine_count);
+    for (size_t i = 0; i < stage->outlines.count; i++)
+        lower_function(l, stage->outlines.items[i]);
     for (size_t i = 0; i < stage->units.count; i++)
         lower_call(l, stage->units.items[i].routines, NULL);
     lower_call(l, stage->main, NULL);

@@ -1,7 +1,7 @@
 /*
- * From trees to IR. Every value is split into words, every call is inlined, and variables are mostly just the
- * names of IR values. Lanes diverge by masks: code runs in all of them, and assignments take effect in those
- * that the current guard admits. A bool is a mask, and a sampler is the position of its uniform.
+ * From trees to IR. Every value is split into words, most calls are inlined, and variables are mostly just
+ * the names of IR values. Lanes diverge by masks: code runs in all of them, and assignments take effect in
+ * those that the current guard admits. A bool is a mask, and a sampler is the position of its uniform.
  */
 #pragma once
 
@@ -36,7 +36,7 @@ enum store {
     STORE_STATE,
 };
 
-/* A variable as it exists in one inlined call. */
+/* A variable as it exists in one copy of its function. */
 struct instance {
     enum store store;
     const struct glsl_type *type;
@@ -44,6 +44,7 @@ struct instance {
     const struct guard *guard; /* of its declaration: no other lanes will ever read it */
     uint32_t survey;           /* the last one that listed it */
     struct cell *cells;
+    const ir_variable *variables; /* which carry the cells of a global into and out of called functions */
     ir_array array;
     const ir_value *values;
     const uint32_t *constants;
@@ -82,6 +83,7 @@ struct lowering {
 
     const struct linked_stage *stage;
     struct instance **globals;
+    const struct called_function **called_functions; /* by a routine's number */
     struct frame *frame;
     struct guard *guard;
 
@@ -148,12 +150,18 @@ bool lower_statement(struct lowering *l, const struct node *node);
 /* Runs `yes` or `no`, which may be NULL, as `condition` says. Any `result` gets that one's value. */
 bool lower_branches(struct lowering *l, ir_value condition, struct node *yes, struct node *no,
                     struct instance *result);
+
+/* lower_call.c */
+/* Builds a function that is really called. It comes after the globals, and before any call of it. */
+void lower_function(struct lowering *l, const struct outline *outline);
 const ir_value *lower_call(struct lowering *l, const struct routine *routine, struct node *const *arguments);
 
 /* lower_loop.c */
 void lower_loop(struct lowering *l, const struct node *loop);
 /* Charges for one run of code of this node.cost, and leaves the IR's loop if the budget is used up. */
 void spend_loop_budget(struct lowering *l, uint32_t cost);
+/* Lanes in quads that nothing covers hold arbitrary values, and must not cause a loop or a call to run. */
+ir_value lanes_that_matter(struct lowering *l);
 
 /* Code that costs less than this runs in all lanes, rather than risk a mispredicted jump around it. */
 enum { MIN_SKIPPED_COST = 64 };

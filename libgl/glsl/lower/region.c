@@ -31,6 +31,14 @@ static void survey_target(struct lowering *l, struct region *region, const struc
 static void survey(struct lowering *l, struct region *region, const struct routine *routine,
                    const struct node *node);
 
+static void survey_outline(struct lowering *l, struct region *region, const struct outline *outline)
+{
+    for (size_t i = 0; i < outline->globals.count; i++)
+        if (outline->globals.items[i].written)
+            region_add(l, region, l->globals[outline->globals.items[i].global->variable.index]);
+    region->discards |= outline->routine->discards;
+}
+
 static void survey_call(struct lowering *l, struct region *region, const struct routine *routine,
                         const struct node *call)
 {
@@ -40,10 +48,13 @@ static void survey_call(struct lowering *l, struct region *region, const struct 
             survey_target(l, region, routine, node_variable(call->children[i]));
     if (routine == l->frame->routine)
         region->cost = cost_add(region->cost, callee->cost);
-    if (l->routine_surveys[callee->number] != l->survey) {
-        l->routine_surveys[callee->number] = l->survey;
+    if (l->routine_surveys[callee->number] == l->survey)
+        return;
+    l->routine_surveys[callee->number] = l->survey;
+    if (callee->outline)
+        survey_outline(l, region, callee->outline);
+    else
         survey(l, region, callee, callee->function->body);
-    }
 }
 
 static void survey(struct lowering *l, struct region *region, const struct routine *routine,

@@ -1,4 +1,4 @@
-/* Branches, jumps and calls. */
+/* Branches and jumps. */
 #include "glsl/lower/lower.h"
 
 /* Past these, a branch runs in all lanes: carrying its variables would cost more than skipping it saves. */
@@ -145,51 +145,4 @@ bool lower_statement(struct lowering *l, const struct node *node)
         lower_expression(l, node);
         return false;
     }
-}
-
-struct argument {
-    struct reference target; /* for an output */
-    const ir_value *values;
-};
-
-static void copy_out(struct lowering *l, const struct instance *parameter, const struct reference *target)
-{
-    ir_value *values = NEW_VALUES(l, parameter->size);
-    for (uint32_t i = 0; i < parameter->size; i++)
-        values[i] =
-            lower_convert(l, instance_read(l, parameter, i), parameter->type->base, target->type->base);
-    reference_write(l, target, values);
-}
-
-const ir_value *lower_call(struct lowering *l, const struct routine *routine, struct node *const *arguments)
-{
-    const struct function *function = routine->function;
-    struct argument *given = JOB_ARRAY(l->job, struct argument, function->parameter_count);
-    for (uint32_t i = 0; i < function->parameter_count; i++) {
-        given[i].target = lower_reference(l, arguments[i]);
-        if (function->parameters[i]->direction & DIRECTION_IN)
-            given[i].values = reference_read(l, &given[i].target);
-    }
-
-    struct frame *caller = l->frame, *frame = JOB_NEW(l->job, struct frame);
-    frame->routine = routine;
-    frame->locals = JOB_ARRAY(l->job, struct instance *, function->local_count);
-    frame->result = instance_create(l, function->result, function->result->size);
-    frame->returned = instance_create(l, TYPE_BOOL, 1);
-    for (uint32_t i = 0; i < function->parameter_count; i++) {
-        frame->locals[i] = instance_of_variable(l, function->parameters[i]);
-        if (given[i].values)
-            instance_write(l, frame->locals[i], given[i].values);
-    }
-
-    struct guard *guard = l->guard;
-    l->frame = frame;
-    lower_statement(l, function->body);
-    l->frame = caller;
-    guard_return_to(l, guard);
-
-    for (uint32_t i = 0; i < function->parameter_count; i++)
-        if (function->parameters[i]->direction & DIRECTION_OUT)
-            copy_out(l, frame->locals[i], &given[i].target);
-    return instance_read_all(l, frame->result);
 }

@@ -1,9 +1,6 @@
 /* Reading and writing variables and their parts. */
 #include "glsl/lower/lower.h"
 
-/* Above this, a varying index goes through memory instead of a select for each element. */
-enum { MAX_SELECTED_WORDS = 64 };
-
 ir_value lower_select(struct lowering *l, enum glsl_base base, ir_value mask, ir_value yes, ir_value no)
 {
     struct ir_builder *b = l->b;
@@ -55,7 +52,7 @@ struct instance *instance_create(struct lowering *l, const struct glsl_type *typ
 struct instance *instance_of_variable(struct lowering *l, const struct variable *variable)
 {
     uint32_t size = variable_size(variable);
-    if (!variable->indexed || size <= MAX_SELECTED_WORDS || variable->storage != STORAGE_PLAIN)
+    if (!variable_is_in_memory(variable))
         return instance_create(l, variable->type, size);
 
     /* Without recursion, all inlined copies of a function can share its memory. */
