@@ -1,3 +1,8 @@
 foreach name : ['arrays', 'begin_end', 'buffers', 'capture', 'es3', 'evaluators', 'lists', 'transform_feedback']
   test('vertex ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
 endforeach
+
+# Meson has malloc fill what it gives, which would touch every page.
+test('vertex big_buffer', executable('big_buffer', 'big_buffer.c', dependencies: api_test),
+  env: test_environment + {'MALLOC_PERTURB_': '0'},
+)

@@ -177,6 +177,7 @@ static struct draw make_draw(const struct snapshot *snapshot, const struct pipel
         .kernel = snapshot->vertex_kernel,
         .shading = draw_makes_fragments(kind) ? snapshot->shading : NULL,
         .stream = call->stream,
+        .far_arrays = pipeline->far_arrays.count ? &pipeline->far_arrays : NULL,
         .source = {call->indices, call->index_size, call->base_vertex},
         .class = topology_class(call->ranges[0].topology),
         .recuts_quads = recuts_quads(pipeline, call),

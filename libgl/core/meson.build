@@ -4,6 +4,7 @@ driver_sources += files(
   'geometry/assemble.c',
   'geometry/capture.c',
   'geometry/clipped.c',
+  'geometry/far_arrays.c',
   'geometry/geometry.c',
   'geometry/stream_out.c',
   'queue/draw.c',

@@ -65,6 +65,17 @@ struct storage_range_list {
     unsigned count;
 };
 
+/* The arrays whose format in the vertex key is `far`. */
+struct far_array_list {
+    unsigned count;
+    struct far_array {
+        const uint8_t *elements;
+        uint32_t stride, limit; /* elements from `limit` on read as zeros */
+        uint32_t divisor;       /* 0 unless it is instanced */
+        uint8_t attribute, bytes;
+    } items[MAX_FAR_ARRAYS];
+};
+
 enum pipeline_change {
     CHANGED_TARGET = BIT(0),
     CHANGED_RASTER = BIT(1),
@@ -84,6 +95,7 @@ struct pipeline {
     struct epilogue_key epilogue_key;
     struct fragment_key fragment_key;
     const void *banks[IR_MAX_BANKS];
+    struct far_array_list far_arrays;
     struct resource_list arrays; /* what the vertex arrays and indices of the next draw lie in */
     struct resource_list textures[STAGE_COUNT];
     struct storage_range_list

@@ -77,6 +77,22 @@ enum {
     MAX_VERTEX_SLOTS = SLOT_VARYINGS + VARYING_COUNT + 2 + MAX_CLIP_PLANES + MAX_STREAMED_WORDS,
 };
 
+/*
+ * A kernel's offsets have 32 bits, so for an array of 2 GiB or more the core copies each element's bytes into
+ * slots behind those of any layout. The odd number of slots keeps the chunks out of each other's cache sets.
+ */
+enum {
+    FAR_ELEMENT_WORDS = 8,
+    MAX_FAR_ARRAYS = 32,
+    FIRST_FAR_SLOT = MAX_VERTEX_SLOTS | 1,
+    FAR_CHUNK_SLOTS = FIRST_FAR_SLOT + MAX_FAR_ARRAYS * FAR_ELEMENT_WORDS,
+};
+
+static inline size_t far_slot(unsigned attribute)
+{
+    return FIRST_FAR_SLOT + attribute * FAR_ELEMENT_WORDS;
+}
+
 /* Slots after the varyings; 0 for one that the kernel does not write. */
 struct vertex_layout {
     uint16_t slot_count;

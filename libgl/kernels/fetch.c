@@ -7,7 +7,10 @@ struct element {
     ir_value offset; /* in bytes */
     ir_value present;
     unsigned bytes;
+    size_t far_slot; /* where the core has put it, or 0 */
 };
+
+_Static_assert((int)ATTRIBUTE_MATERIAL <= (int)MAX_FAR_ARRAYS, "an array has no far slots");
 
 ir_value shader_instance(struct shader_builder *s)
 {
@@ -32,6 +35,7 @@ static struct element locate(struct shader_builder *s, enum attribute attribute,
         .offset = ir_imul(b, index, ir_load_uniform(b, FIELD(stride))),
         .present = ir_ult(b, index, ir_load_uniform(b, FIELD(limit))),
         .bytes = format.size * element_type_bytes(format.type),
+        .far_slot = format.far ? far_slot(attribute) : 0,
     };
 #undef FIELD
 }
@@ -48,6 +52,10 @@ static ir_value read_byte(struct ir_builder *b, const struct element *element, u
 /* Gives `bytes` bytes from `at` at the bottom of a word, with anything above them. */
 static ir_value read_bytes(struct ir_builder *b, const struct element *element, unsigned at, unsigned bytes)
 {
+    if (element->far_slot) {
+        ir_value word = ir_load_plane(b, (element->far_slot + at / 4) * VERTEX_SLOT_BYTES);
+        return ir_shr(b, word, ir_int(b, at % 4 * 8));
+    }
     if (element->bytes >= 4) {
         unsigned start = MIN(at & ~3u, element->bytes - 4);
         ir_value word = ir_gather(b, element->pointer, element->offset, 1, (int32_t)start, element->present);

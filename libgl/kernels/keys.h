@@ -82,7 +82,8 @@ static inline unsigned element_type_bytes(enum element_type type)
 }
 
 struct attribute_format {
-    uint8_t type;           /* enum element_type */
+    uint8_t type : 7;       /* enum element_type */
+    uint8_t far : 1;        /* the core fetches the elements: see far_slot() */
     uint8_t size : 3;       /* 1 to 4 components */
     uint8_t normalized : 1; /* ignored but for integers */
     uint8_t bgra : 1;

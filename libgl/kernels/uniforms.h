@@ -65,7 +65,7 @@ static inline uint64_t stage_banks(enum bank kind, unsigned stages)
 struct array_uniforms {
     const void *pointer;
     uint32_t stride;
-    uint32_t limit;   /* elements from here on read as zeros; (limit - 1) * stride + 32 <= INT32_MAX */
+    uint32_t limit;   /* elements from here on read as zeros; within 2 GiB, unless the array is far */
     uint32_t divisor; /* 1 to INT32_MAX, for an instanced array */
 };
 

@@ -70,7 +70,7 @@ bool fetch_bind_batch(struct context *ctx, enum draw_kind kind, enum primitive_c
     FOR_EACH_BIT(slot, format.attributes)
         fetch->uniforms[slot] = (struct array_uniforms){vertices++, stride, limit, 1};
     ctx->stale_banks |= BIT(BANK_ARRAYS);
-    ctx->pipeline.arrays.count = 0;
+    ctx->pipeline.arrays.count = ctx->pipeline.far_arrays.count = 0;
     use_storage(ctx, storage);
     return validate_kernels(ctx);
 }
@@ -84,6 +84,23 @@ void fetch_draw_batch(struct context *ctx, struct batch_format format, struct st
         submit(ctx, call);
 }
 
+/* False for an array that a kernel can reach to its end. */
+static bool list_if_far(struct far_array_list *list, unsigned slot, const struct vertex_array *array,
+                        const struct array_uniforms *extent)
+{
+    if (LIKELY(!extent->limit || (uint64_t)(extent->limit - 1) * extent->stride <= MAX_FETCH_BYTES))
+        return false;
+    list->items[list->count++] = (struct far_array){
+        .elements = extent->pointer,
+        .stride = extent->stride,
+        .limit = extent->limit,
+        .divisor = array->format.instanced ? extent->divisor : 0,
+        .attribute = slot,
+        .bytes = array_element_bytes(array),
+    };
+    return true;
+}
+
 static bool bind_arrays(struct context *ctx)
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;
@@ -94,11 +111,13 @@ static bool bind_arrays(struct context *ctx)
     uint32_t attributes = arrays_attributes(state);
     keep_formats(ctx, attributes);
     fetch->client_arrays = 0;
-    ctx->pipeline.arrays.count = 0;
+    ctx->pipeline.arrays.count = ctx->pipeline.far_arrays.count = 0;
     FOR_EACH_BIT(slot, attributes) {
         const struct vertex_array *array = arrays_source(state, slot);
-        set_format(ctx, slot, array->format);
+        struct attribute_format format = array->format;
         fetch->uniforms[slot] = array_extent(array);
+        format.far = list_if_far(&ctx->pipeline.far_arrays, slot, array, &fetch->uniforms[slot]);
+        set_format(ctx, slot, format);
         if (array->buffer)
             use_storage(ctx, array->buffer->storage);
         else if (fetch->uniforms[slot].limit)

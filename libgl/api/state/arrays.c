@@ -45,7 +45,7 @@ struct array_uniforms array_extent(const struct vertex_array *array)
 
     if (buffer && offset < buffer->size && bytes <= buffer->size - offset) {
         extent.pointer = buffer->storage->data + offset;
-        extent.limit = (uint32_t)MIN(buffer->size - offset - bytes, MAX_FETCH_BYTES) / array->stride + 1;
+        extent.limit = MIN((buffer->size - offset - bytes) / array->stride + 1, UINT32_MAX);
     } else if (!buffer && array->pointer && !array->orphaned) {
         extent.pointer = array->pointer;
         extent.limit = MAX_FETCH_BYTES / array->stride + 1;

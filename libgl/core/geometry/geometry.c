@@ -1,6 +1,7 @@
 #include "core/geometry/geometry.h"
 
 #include "core/geometry/clipped.h"
+#include "core/geometry/far_arrays.h"
 #include "core/geometry/stream_out.h"
 #include "core/setup/setup.h"
 
@@ -27,6 +28,9 @@ static void shade_vertices(struct geometry *geometry, uint32_t instance)
                VERTEX_SLOT_BYTES);
         blocks[chunk] = (struct ir_block){.offset = start * sizeof(float), .masks = {BIT(lanes) - 1}};
     }
+
+    if (geometry->draw->far_arrays)
+        far_arrays_fetch(geometry, instance);
 
     struct ir_group group = {.blocks = blocks, .block_count = chunk_count};
     struct ir_call call = {
@@ -182,7 +186,7 @@ static void begin_draw(struct geometry *geometry, const struct draw *draw)
     geometry->draw = draw;
     geometry->volume = clip_volume_make(state->depth.zero_to_one, state->depth_clamp, layout->clip_count,
                                         state->viewport.axes[0].guard, state->viewport.axes[1].guard);
-    geometry->chunk_words = layout->slot_count * IR_LANES;
+    geometry->chunk_words = (draw->far_arrays ? FAR_CHUNK_SLOTS : layout->slot_count) * IR_LANES;
     geometry->vertex_words = draw->program->vertex_words;
 }
 

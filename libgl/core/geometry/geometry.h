@@ -35,7 +35,7 @@ struct geometry {
     struct assembly assembly;
     struct projection projection;
     struct binner binner;
-    _Alignas(CACHE_LINE) float chunks[ASSEMBLY_VERTICES * MAX_VERTEX_SLOTS]; /* the vertex kernel's planes */
+    _Alignas(CACHE_LINE) float chunks[ASSEMBLY_VERTICES * FAR_CHUNK_SLOTS]; /* the vertex kernel's planes */
 };
 
 /* Runs the stage on the pieces of a draw. `geometry->binner` has been begun, and tells if memory ran out. */

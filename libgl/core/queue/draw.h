@@ -33,6 +33,7 @@ struct draw {
     struct bound_kernel *kernel;
     const struct shading *shading;      /* NULL if it makes no fragments */
     const struct stream_output *stream; /* or NULL */
+    const struct far_array_list *far_arrays; /* or NULL */
     struct index_source source;
     enum primitive_class class;
     bool recuts_quads; /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */

@@ -33,10 +33,13 @@ static bool can_split_ranges(const struct draw *draw)
 static const struct draw *copy_draw(struct scene *scene, const struct draw *draw)
 {
     struct draw *copy = arena_copy(&scene->arena, draw, sizeof(*draw));
-    if (!copy || !draw->stream)
-        return copy;
-    copy->stream = arena_copy(&scene->arena, draw->stream, sizeof(*draw->stream));
-    return copy->stream ? copy : NULL;
+    if (!copy)
+        return NULL;
+    if (draw->stream)
+        copy->stream = arena_copy(&scene->arena, draw->stream, sizeof(*draw->stream));
+    if (draw->far_arrays)
+        copy->far_arrays = arena_copy(&scene->arena, draw->far_arrays, sizeof(*draw->far_arrays));
+    return (draw->stream && !copy->stream) || (draw->far_arrays && !copy->far_arrays) ? NULL : copy;
 }
 
 bool record_draw(struct scene *scene, const struct draw *draw, const struct draw_call *call,
