@@ -29,8 +29,9 @@ static void use_points(const char *declarations, const char *color)
              "#version 300 es\nin vec4 position; out vec4 shade; %s\n"
              "void main() { gl_Position = position; gl_PointSize = 1.0; shade = %s; }",
              declarations, color);
-    GLuint program = build_program(text, "#version 300 es\nprecision highp float; in vec4 shade; out vec4 color;"
-                                         "void main() { color = shade; }");
+    GLuint program =
+        build_program(text, "#version 300 es\nprecision highp float; in vec4 shade; out vec4 color;"
+                            "void main() { color = shade; }");
     glTransformFeedbackVaryings(program, 1, (const char *[]){"shade"}, GL_INTERLEAVED_ATTRIBS);
     glLinkProgram(program);
 }
@@ -96,7 +97,8 @@ static void pixels_and_copies(UNUSED void **state)
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, at(places[2]));
     glCopyBufferSubData(GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER, places[2], places[2] + 4, 4);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, at(places[2] + 4));
-    assert_memory_equal(glMapBufferRange(GL_PIXEL_PACK_BUFFER, places[2], 4, GL_MAP_READ_BIT), "\0\xff\0\xff", 4);
+    assert_memory_equal(glMapBufferRange(GL_PIXEL_PACK_BUFFER, places[2], 4, GL_MAP_READ_BIT), "\0\xff\0\xff",
+                        4);
 
     glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
     glBindFramebuffer(GL_FRAMEBUFFER, 1);

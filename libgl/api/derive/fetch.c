@@ -29,23 +29,39 @@ static void use_storage(struct context *ctx, struct storage *storage)
         list->items[list->count++] = &storage->resource;
 }
 
-static bool records(const struct context *ctx)
+static void route(struct context *ctx, const struct draw_call *call)
 {
-    return UNLIKELY(transform_feedback_records(ctx->vertex.transform_feedback));
+    if (UNLIKELY(ctx->vertex.queries[QUERY_PRIMITIVES_GENERATED]))
+        query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED, draw_call_primitive_count(call));
+    if (LIKELY(ctx->vertex.render_mode == GL_RENDER && !ctx->state.rasterizer_discard)) {
+        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_PRIMITIVES, call));
+        return;
+    }
+    if (!ctx->state.rasterizer_discard) {
+        struct draw_call unstreamed = *call;
+        unstreamed.stream = NULL;
+        capture_sink sink = ctx->vertex.render_mode == GL_SELECT ? selection_sink : feedback_sink;
+        REQUIRE_MEMORY(device_capture(ctx->device, &ctx->pipeline, &unstreamed, sink, ctx));
+    }
+    /* The kernel that only streams reads no bank that the prepared one does not. */
+    if (call->stream)
+        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_STREAM_OUT, call));
 }
 
 static void submit(struct context *ctx, const struct draw_call *call)
 {
-    if (UNLIKELY(ctx->vertex.queries[QUERY_PRIMITIVES_GENERATED]))
-        query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED, draw_call_primitive_count(call));
-    if (UNLIKELY(ctx->state.rasterizer_discard))
-        return;
-    if (LIKELY(ctx->vertex.render_mode == GL_RENDER)) {
-        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_PRIMITIVES, call));
+    struct transform_feedback *feedback = ctx->vertex.transform_feedback;
+    if (LIKELY(!transform_feedback_records(feedback))) {
+        route(ctx, call);
         return;
     }
-    capture_sink sink = ctx->vertex.render_mode == GL_SELECT ? selection_sink : feedback_sink;
-    REQUIRE_MEMORY(device_capture(ctx->device, &ctx->pipeline, call, sink, ctx));
+    REQUIRE(!transform_feedback_locked(feedback), GL_INVALID_OPERATION,
+            "a transform feedback buffer is mapped");
+    const struct stream_output output = transform_feedback_advance(feedback, call);
+    struct draw_call streaming = *call;
+    streaming.stream = output.primitives ? &output : NULL;
+    query_add_primitives(ctx, QUERY_PRIMITIVES_WRITTEN, output.primitives);
+    route(ctx, &streaming);
 }
 
 bool fetch_bind_batch(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
@@ -79,8 +95,7 @@ void fetch_draw_batch(struct context *ctx, struct batch_format format, struct st
                       const vec4 *vertices, const struct draw_call *call)
 {
     enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
-    if (fetch_bind_batch(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices) &&
-        (!records(ctx) || transform_feedback_record(ctx, call)))
+    if (fetch_bind_batch(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices))
         submit(ctx, call);
 }
 
@@ -276,16 +291,6 @@ void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storag
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;
     ctx->pipeline.arrays.count = fetch->buffer_count;
-    if (records(ctx)) {
-        point_at_client(ctx, fetch->client_arrays);
-        ctx->pipeline.changed_banks |= BIT(BANK_ARRAYS);
-        struct draw_call in_place = call;
-        in_place.borrowed = fetch->client_arrays || (call.index_size && !index_storage);
-        use_storage(ctx, index_storage);
-        if (!transform_feedback_record(ctx, &in_place))
-            return;
-        ctx->pipeline.arrays.count = fetch->buffer_count;
-    }
 
     /* Programs leave arrays enabled that lead nowhere, so only those that the kernel reads are touched. */
     uint32_t client_arrays = fetch->client_arrays & ctx->pipeline.fetched_attributes;

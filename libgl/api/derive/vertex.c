@@ -8,8 +8,13 @@ bool vertex_derive(struct context *ctx)
 {
     if (ctx->dirty & DIRTY_ARRAYS)
         arrays_changed(&ctx->vertex);
-    return ctx->draw_kind != DRAW_PRIMITIVES || !transform_feedback_records(ctx->vertex.transform_feedback) ||
-           transform_feedback_check_class(ctx);
+
+    const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
+    REQUIRE_OR(false,
+               ctx->draw_kind != DRAW_PRIMITIVES || !transform_feedback_records(feedback) ||
+                   ctx->primitive_class == topology_class(feedback->mode),
+               GL_INVALID_OPERATION, "transform feedback is recording another kind of primitive");
+    return true;
 }
 
 /* Both banks are kept as kernels read them. */

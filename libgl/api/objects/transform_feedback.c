@@ -2,7 +2,18 @@
 
 #include <stdlib.h>
 
-void transform_feedback_deactivate(struct transform_feedback *feedback)
+_Static_assert((int)GLSL_MAX_FEEDBACK_BUFFERS <= (int)MAX_STREAM_BUFFERS, "the core has too few buffers");
+
+void transform_feedback_begin(struct transform_feedback *feedback, struct glsl_program *program, GLenum mode)
+{
+    glsl_program_retain(program);
+    atomic_fetch_add(&program->active_feedbacks, 1);
+    feedback->program = program;
+    feedback->mode = mode;
+    feedback->vertices = 0;
+}
+
+void transform_feedback_end(struct transform_feedback *feedback)
 {
     if (feedback->program)
         atomic_fetch_sub(&feedback->program->active_feedbacks, 1);
@@ -14,8 +25,9 @@ void transform_feedback_deactivate(struct transform_feedback *feedback)
 static void destroy_feedback(struct object *object)
 {
     struct transform_feedback *feedback = CONTAINER_OF(object, struct transform_feedback, object);
-    transform_feedback_deactivate(feedback);
-    buffer_ranges_unbind(feedback->buffers, ARRAY_SIZE(feedback->buffers), NULL);
+    transform_feedback_end(feedback);
+    for (size_t i = 0; i < ARRAY_SIZE(feedback->buffers); i++)
+        object_release((struct object *)feedback->buffers[i].buffer);
     free(feedback);
 }
 
@@ -25,4 +37,45 @@ struct transform_feedback *transform_feedback_create(GLuint name)
     if (feedback)
         object_init(&feedback->object, GL_TRANSFORM_FEEDBACK, name, destroy_feedback);
     return feedback;
+}
+
+bool transform_feedback_locked(const struct transform_feedback *feedback)
+{
+    for (unsigned i = 0; i < feedback->program->feedback.buffer_count; i++) {
+        if (feedback->buffers[i].buffer && buffer_locked(feedback->buffers[i].buffer))
+            return true;
+    }
+    return false;
+}
+
+uint64_t transform_feedback_room(const struct transform_feedback *feedback,
+                                 enum primitive_class primitive_class)
+{
+    const struct glsl_feedback *layout = &feedback->program->feedback;
+    uint64_t vertices = UINT64_MAX;
+    for (unsigned i = 0; i < layout->buffer_count; i++)
+        vertices =
+            MIN(vertices, buffer_range_bytes(&feedback->buffers[i]) / sizeof(float) / layout->words[i]);
+    return (vertices - MIN(vertices, feedback->vertices)) / class_vertex_count(primitive_class);
+}
+
+struct stream_output transform_feedback_advance(struct transform_feedback *feedback,
+                                                const struct draw_call *call)
+{
+    const struct glsl_feedback *layout = &feedback->program->feedback;
+    enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
+    uint64_t wanted = draw_call_primitive_count(call),
+             room = transform_feedback_room(feedback, primitive_class);
+    struct stream_output output = {.buffer_count = layout->buffer_count, .primitives = MIN(wanted, room)};
+    uint64_t vertices = output.primitives * class_vertex_count(primitive_class);
+
+    for (unsigned i = 0; vertices && i < layout->buffer_count; i++) {
+        const struct buffer_range *range = &feedback->buffers[i];
+        size_t stride = layout->words[i] * sizeof(float),
+               offset = range->offset + feedback->vertices * stride;
+        output.buffers[i] = (struct stream_buffer){range->buffer->storage, offset, layout->words[i]};
+        buffer_note_written(range->buffer, offset + vertices * stride);
+    }
+    feedback->vertices += vertices;
+    return output;
 }

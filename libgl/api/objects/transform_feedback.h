@@ -17,17 +17,22 @@ struct transform_feedback {
 
 /* NULL when memory runs out. */
 struct transform_feedback *transform_feedback_create(GLuint name);
-void transform_feedback_deactivate(struct transform_feedback *feedback);
 
 static inline bool transform_feedback_records(const struct transform_feedback *feedback)
 {
     return feedback->program && !feedback->paused;
 }
 
-/* The rest is for a context whose bound object records. Each check raises its error. */
-bool transform_feedback_check_class(struct context *ctx);
-/* What OpenGL ES asks of an array draw beyond that. */
-bool transform_feedback_check_es(struct context *ctx, GLenum mode, GLsizei count, GLsizei instances);
+void transform_feedback_begin(struct transform_feedback *feedback, struct glsl_program *program, GLenum mode);
+void transform_feedback_end(struct transform_feedback *feedback);
 
-/* Records a draw for which the pipeline is ready, and leaves it ready. False to skip the draw. */
-bool transform_feedback_record(struct context *ctx, const struct draw_call *call);
+/* The rest is for an active object. */
+
+/* Whether a mapping keeps it out of one of its buffers. */
+bool transform_feedback_locked(const struct transform_feedback *feedback);
+/* How many more primitives of a class the buffers hold. */
+uint64_t transform_feedback_room(const struct transform_feedback *feedback,
+                                 enum primitive_class primitive_class);
+/* Gives the place for as many of the call's primitives as fit, which may be none, and moves past it. */
+struct stream_output transform_feedback_advance(struct transform_feedback *feedback,
+                                                const struct draw_call *call);

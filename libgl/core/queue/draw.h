@@ -31,8 +31,8 @@ struct draw {
     const struct raster_setup *setup;
     const struct vertex_program *program;
     struct bound_kernel *kernel;
-    const struct shading *shading;      /* NULL if it makes no fragments */
-    const struct stream_output *stream; /* or NULL */
+    const struct shading *shading;           /* NULL if it makes no fragments */
+    const struct stream_output *stream;      /* or NULL */
     const struct far_array_list *far_arrays; /* or NULL */
     struct index_source source;
     enum primitive_class class;

@@ -43,6 +43,18 @@ static bool es_records(const struct context *ctx)
     return ctx->offer.api == API_ES && transform_feedback_records(ctx->vertex.transform_feedback);
 }
 
+static bool check_es_feedback(struct context *ctx, GLenum mode, GLsizei count, GLsizei instances)
+{
+    const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
+    enum primitive_class primitive_class = topology_class(mode);
+    uint64_t primitives = (uint64_t)(count / class_vertex_count(primitive_class)) * instances;
+    REQUIRE_OR(false, mode == feedback->mode, GL_INVALID_OPERATION,
+               "mode is not the one that transform feedback began with");
+    REQUIRE_OR(false, primitives <= transform_feedback_room(feedback, primitive_class), GL_INVALID_OPERATION,
+               "the vertices do not fit the transform feedback buffers");
+    return true;
+}
+
 static void send(struct context *ctx, struct draw_call call, struct storage *index_storage)
 {
     if (!call.range_count)
@@ -61,7 +73,7 @@ static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, co
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(none_negative(first, draws), GL_INVALID_VALUE, "first is negative");
-    if (es_records(ctx) && !transform_feedback_check_es(ctx, mode, *count, instances))
+    if (es_records(ctx) && !check_es_feedback(ctx, mode, *count, instances))
         return;
     if (!compiling(ctx) && !fetch_bind_arrays(ctx, topology_class(mode)))
         return;

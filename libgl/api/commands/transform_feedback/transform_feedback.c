@@ -1,11 +1,8 @@
+/* The commands of transform feedback (OpenGL 4.6, section 13.3). */
 #include "api/objects/transform_feedback.h"
 
-#include "api/derive/fetch.h"
-#include "api/derive/validate.h"
 #include "api/objects/program.h"
-#include "api/objects/query.h"
-
-_Static_assert((int)GLSL_MAX_FEEDBACK_BUFFERS <= (int)MAX_STREAM_BUFFERS, "the core has too few buffers");
+#include "api/state/context.h"
 
 void api_GenTransformFeedbacks(struct context *ctx, GLsizei n, GLuint *ids)
 {
@@ -68,11 +65,7 @@ void api_BeginTransformFeedback(struct context *ctx, GLenum primitiveMode)
     for (unsigned i = 0; i < program->feedback.buffer_count; i++)
         REQUIRE(feedback->buffers[i].buffer, GL_INVALID_OPERATION, "no buffer is bound at index %u", i);
 
-    glsl_program_retain(program);
-    atomic_fetch_add(&program->active_feedbacks, 1);
-    feedback->program = program;
-    feedback->mode = primitiveMode;
-    feedback->vertices = 0;
+    transform_feedback_begin(feedback, program, primitiveMode);
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
 }
 
@@ -80,7 +73,7 @@ void api_EndTransformFeedback(struct context *ctx)
 {
     REQUIRE(ctx->vertex.transform_feedback->program, GL_INVALID_OPERATION,
             "transform feedback is not active");
-    transform_feedback_deactivate(ctx->vertex.transform_feedback);
+    transform_feedback_end(ctx->vertex.transform_feedback);
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
 }
 
@@ -100,73 +93,4 @@ void api_ResumeTransformFeedback(struct context *ctx)
             "the program in use is not the one that transform feedback began with");
     feedback->paused = false;
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
-}
-
-bool transform_feedback_check_class(struct context *ctx)
-{
-    REQUIRE_OR(false, ctx->primitive_class == topology_class(ctx->vertex.transform_feedback->mode),
-               GL_INVALID_OPERATION, "transform feedback is recording another kind of primitive");
-    return true;
-}
-
-/* How many more primitives of a class the buffers hold. */
-static uint64_t room(const struct transform_feedback *feedback, enum primitive_class primitive_class)
-{
-    const struct glsl_feedback *layout = &feedback->program->feedback;
-    uint64_t vertices = UINT64_MAX;
-    for (unsigned i = 0; i < layout->buffer_count; i++)
-        vertices =
-            MIN(vertices, buffer_range_bytes(&feedback->buffers[i]) / sizeof(float) / layout->words[i]);
-    return (vertices - MIN(vertices, feedback->vertices)) / class_vertex_count(primitive_class);
-}
-
-bool transform_feedback_check_es(struct context *ctx, GLenum mode, GLsizei count, GLsizei instances)
-{
-    const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
-    enum primitive_class primitive_class = topology_class(mode);
-    uint64_t primitives = (uint64_t)(count / class_vertex_count(primitive_class)) * instances;
-    REQUIRE_OR(false, mode == feedback->mode, GL_INVALID_OPERATION,
-               "mode is not the one that transform feedback began with");
-    REQUIRE_OR(false, primitives <= room(feedback, primitive_class), GL_INVALID_OPERATION,
-               "the vertices do not fit the transform feedback buffers");
-    return true;
-}
-
-static bool stream_out(struct context *ctx, const struct draw_call *call, uint64_t primitives)
-{
-    struct transform_feedback *feedback = ctx->vertex.transform_feedback;
-    const struct glsl_feedback *layout = &feedback->program->feedback;
-    uint64_t vertices = primitives * class_vertex_count(ctx->primitive_class);
-
-    struct stream_output output = {.buffer_count = layout->buffer_count, .primitives = primitives};
-    for (unsigned i = 0; i < layout->buffer_count; i++) {
-        const struct buffer_range *range = &feedback->buffers[i];
-        size_t stride = layout->words[i] * sizeof(float),
-               offset = range->offset + feedback->vertices * stride;
-        output.buffers[i] = (struct stream_buffer){range->buffer->storage, offset, layout->words[i]};
-        buffer_note_written(range->buffer, offset + vertices * stride);
-    }
-    struct draw_call streaming = *call;
-    streaming.stream = &output;
-    REQUIRE_MEMORY_OR(false, device_draw(ctx->device, &ctx->pipeline, DRAW_STREAM_OUT, &streaming));
-    feedback->vertices += vertices;
-    query_add_primitives(ctx, QUERY_PRIMITIVES_WRITTEN, primitives);
-    return true;
-}
-
-bool transform_feedback_record(struct context *ctx, const struct draw_call *call)
-{
-    const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
-    const struct glsl_feedback *layout = &feedback->program->feedback;
-    for (unsigned i = 0; i < layout->buffer_count; i++) {
-        const struct buffer *buffer = feedback->buffers[i].buffer;
-        REQUIRE_OR(false, !buffer || !buffer_locked(buffer), GL_INVALID_OPERATION,
-                   "a transform feedback buffer is mapped");
-    }
-
-    enum primitive_class primitive_class = ctx->primitive_class;
-    uint64_t primitives = MIN(draw_call_primitive_count(call), room(feedback, primitive_class));
-    return !primitives ||
-           (validate_draw(ctx, DRAW_STREAM_OUT, primitive_class) && stream_out(ctx, call, primitives) &&
-            validate_draw(ctx, fetch_draw_kind(ctx), primitive_class));
 }
