@@ -13,6 +13,8 @@ enum {
     SPARE_BYTES = 8 * MEGABYTE,
     /* For four threads, each of which may come to hold the geometry of two whole scenes. */
     FRAME_BOUND = 192 * MEGABYTE,
+    /* Beyond three buffers: one in use, one being drawn with, and one being made. */
+    RENAMING_BOUND = 96 * MEGABYTE,
 };
 
 static size_t resident_bytes(void)
@@ -45,7 +47,7 @@ static void assert_flat(void (*step)(unsigned index), unsigned warm_up, unsigned
         assert_in_range(resident_bytes(), 0, resident + SPARE_BYTES);
 }
 
-/* Objects come and go with each frame, and nothing waits for the picture. */
+/* Objects come and go with each frame, which waits only for the frame before it. */
 static void draw_frame(unsigned index)
 {
     GLint texture;
@@ -64,7 +66,11 @@ static void draw_frame(unsigned index)
     draw_torus();
     glEndQuery(GL_SAMPLES_PASSED);
 
-    glDeleteSync(glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0));
+    static GLsync previous;
+    if (previous)
+        glClientWaitSync(previous, 0, GL_TIMEOUT_IGNORED);
+    glDeleteSync(previous);
+    previous = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
     glDeleteQueries(1, &query);
     glDeleteLists(list, 1);
     glGetIntegerv(GL_TEXTURE_BINDING_2D, &texture);
@@ -175,14 +181,36 @@ static void a_huge_frame(UNUSED void **state)
     }
 }
 
+/* Each draw keeps its own copy of a buffer alive, and nothing ever waits. */
+static void renaming_without_end(UNUSED void **state)
+{
+    static const GLsizeiptr sizes[] = {64 << 10, 48L * MEGABYTE};
+    GLuint buffer;
+    build_program("#version 300 es\nvoid main() { gl_Position = vec4(0, 0, 0, 1); gl_PointSize = 1.0; }",
+                  "#version 300 es\nprecision highp float; uniform Paint { vec4 paint; }; out vec4 color;"
+                  "void main() { color = paint; }");
+    glGenBuffers(1, &buffer);
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, buffer);
+    for (size_t i = 0; i < sizeof(sizes) / sizeof(*sizes); i++) {
+        size_t before = frail_holdings().bytes;
+        for (size_t made = 0; made < (size_t)3 * RENAMING_BOUND; made += sizes[i]) {
+            glBufferData(GL_UNIFORM_BUFFER, sizes[i], NULL, GL_STREAM_DRAW);
+            glBufferSubData(GL_UNIFORM_BUFFER, 0, 16, (float[]){0, 1, 0, 1});
+            glDrawArrays(GL_POINTS, 0, 1);
+        }
+        size_t peak = frail_holdings().peak_bytes;
+        print_message("buffers of %ld KB: at most %zu KB held\n", sizes[i] >> 10, peak >> 10);
+        assert_in_range(peak, 0, before + RENAMING_BOUND + 3 * sizes[i]);
+        assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0x00ff00ff), 1);
+    }
+}
+
 int main(int argc, char **argv)
 {
     read_trial_flags(argc, argv);
     const struct CMUnitTest tests[] = {
-        GL_TEST(frames),
-        cmocka_unit_test(contexts),
-        GL_TEST(pipeline_states),
-        GL_TEST(a_huge_frame),
+        GL_TEST(frames),       cmocka_unit_test(contexts),       GL_TEST(pipeline_states),
+        GL_TEST(a_huge_frame), GLES3_TEST(renaming_without_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

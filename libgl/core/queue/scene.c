@@ -16,15 +16,6 @@ static unsigned own_thread(void)
     return pool_threads();
 }
 
-struct geometry *scene_lend_geometry(struct scene *scene)
-{
-    for (size_t i = 0; scene->geometry_is_held && i < scene->geometry.claim_count; i++)
-        resource_wait(scene->geometry.claims[i].resource, ACCESS_READ);
-    struct workspace *workspace =
-        workspace_get(&scene->studio->workspaces[own_thread()], scene->scratch_size);
-    return workspace ? &workspace->geometry : NULL;
-}
-
 /* Uses */
 
 static uint64_t next_stamp(void)
@@ -123,6 +114,31 @@ static void open_batch(struct scene *scene)
     scene->open_cost = 0;
 }
 
+static void end_batch(struct scene *scene, struct batch *batch, struct geometry *geometry)
+{
+    batch->page_link = binner_end(&geometry->binner);
+    if (geometry->binner.failed)
+        scene->studio->failed = true;
+}
+
+/* Before the open batch is closed, or the recording thread's geometry stage does anything else. */
+static void close_own_page(struct scene *scene)
+{
+    if (scene->own_geometry)
+        end_batch(scene, &scene->batches[scene->batch_count], scene->own_geometry);
+    scene->own_geometry = NULL;
+}
+
+struct geometry *scene_lend_geometry(struct scene *scene)
+{
+    close_own_page(scene);
+    for (size_t i = 0; scene->geometry_is_held && i < scene->geometry.claim_count; i++)
+        resource_wait(scene->geometry.claims[i].resource, ACCESS_READ);
+    struct workspace *workspace =
+        workspace_get(&scene->studio->workspaces[own_thread()], scene->scratch_size);
+    return workspace ? &workspace->geometry : NULL;
+}
+
 bool scene_is_full(const struct scene *scene)
 {
     /* One segment can close a batch, and the open batch needs a place too. */
@@ -150,38 +166,67 @@ void scene_add(struct scene *scene, struct segment *segment, size_t primitive_co
     scene->backlog += primitive_count + SEGMENT_COST;
     scene->open_cost += MIN(primitive_count, ASSEMBLY_PRIMITIVES) + SEGMENT_COST;
     if (scene->open_cost >= ASSEMBLY_PRIMITIVES) {
+        close_own_page(scene);
         scene->batch_count++;
         open_batch(scene);
     }
 }
 
-static void run_batch(struct scene *scene, struct batch *batch, unsigned thread, size_t scratch_size)
+/* The thread's geometry stage, with its binner begun for the batch. NULL when memory runs out. */
+static struct geometry *begin_batch(struct scene *scene, struct batch *batch, unsigned thread,
+                                    size_t scratch_size)
 {
-    const struct segment *segment = batch->segments;
-    if (!segment)
-        return;
-    batch->segments = NULL;
     struct workspace *workspace = workspace_get(&scene->studio->workspaces[thread], scratch_size);
     if (!workspace) {
         scene->studio->failed = true;
-        return;
+        batch->segments = NULL;
+        return NULL;
     }
+    scene->outputs[thread].arena.stock = &workspace->stock;
+    binner_begin(&workspace->geometry.binner, &scene->outputs[thread], batch->page_link);
+    return &workspace->geometry;
+}
 
-    struct geometry *geometry = &workspace->geometry;
+static void run_segments(struct geometry *geometry, struct batch *batch)
+{
     geometry->sink = NULL;
     geometry->stipple_counter = 0;
-    scene->outputs[thread].arena.stock = &workspace->stock;
-    binner_begin(&geometry->binner, &scene->outputs[thread], batch->page_link);
-    for (; segment; segment = segment->next) {
+    for (const struct segment *segment = batch->segments; segment; segment = segment->next) {
         geometry->streamed = segment->earlier;
         if (segment->draw)
             geometry_run(geometry, segment->draw, segment->pieces, segment->piece_count, segment->instance);
         else
             SIMD_SELECT(setup_rectangle)(&geometry->binner, segment->rectangle);
     }
-    batch->page_link = binner_end(&geometry->binner);
-    if (geometry->binner.failed)
-        scene->studio->failed = true;
+    batch->segments = NULL;
+}
+
+static void run_batch(struct scene *scene, struct batch *batch, unsigned thread, size_t scratch_size)
+{
+    struct geometry *geometry = batch->segments ? begin_batch(scene, batch, thread, scratch_size) : NULL;
+    if (geometry) {
+        run_segments(geometry, batch);
+        end_batch(scene, batch, geometry);
+    }
+}
+
+/*
+ * The open batch is too little to hand over. It stays open, and so does its last page, so that doing this
+ * after each draw neither fills the scene nor slows its tiles.
+ */
+static void run_open_batch(struct scene *scene)
+{
+    struct batch *batch = &scene->batches[scene->batch_count];
+    if (!batch->segments)
+        return;
+    if (scene->own_geometry && !workspace_get(&scene->studio->workspaces[own_thread()], scene->scratch_size))
+        close_own_page(scene);
+    if (!scene->own_geometry)
+        scene->own_geometry = begin_batch(scene, batch, own_thread(), scene->scratch_size);
+    if (scene->own_geometry)
+        run_segments(scene->own_geometry, batch);
+    scene->open_link = &batch->segments;
+    scene->open_cost = 0;
 }
 
 static void run_geometry_job(struct job *job, unsigned index, unsigned thread)
@@ -214,15 +259,11 @@ void scene_start_geometry(struct scene *scene)
         run_batch(scene, &scene->batches[scene->started_batches++], own_thread(), scene->scratch_size);
 }
 
-/* The open batch is too little to hand over. It stays open, so that doing this often fills no scene. */
 static void start_all_geometry(struct scene *scene)
 {
     ASSERT(!scene->geometry_is_held);
     scene_start_geometry(scene);
-    struct batch *batch = &scene->batches[scene->batch_count];
-    run_batch(scene, batch, own_thread(), scene->scratch_size);
-    scene->open_link = &batch->segments;
-    scene->open_cost = 0;
+    run_open_batch(scene);
 }
 
 static void drop_geometry_uses(struct scene *scene)
@@ -372,6 +413,7 @@ void scene_submit(struct scene *scene)
         scene->started_batches++;
     }
     /* The open batch is closed, and no other is opened. */
+    close_own_page(scene);
     scene->batch_count++;
 
     if (scene->geometry_is_held || scene->geometry.unfinished_jobs)

@@ -71,6 +71,7 @@ struct scene {
     unsigned open_cost;
     size_t backlog; /* the cost of what has been added since the geometry last caught up */
     struct segment **open_link;
+    struct geometry *own_geometry; /* the recording thread's, while it is binning for the open batch */
     struct geometry_job held_job;
 
     struct work_job tile_job; /* one call for each share */
