@@ -9,7 +9,7 @@ enum { COLOR = 4, TEXCOORD = 8, POINT_FLOATS = 12 };
 
 static float feedback[POINT_FLOATS];
 
-static void capture_point(void)
+static void feed_back_point(void)
 {
     static const float origin[3];
     glEnableClientState(GL_VERTEX_ARRAY);
@@ -59,7 +59,7 @@ static void every_type_is_fetched_from_its_own_bytes(UNUSED void **state)
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         void *element = memcpy(guarded_alloc(cases[i].bytes), cases[i].data, cases[i].bytes);
         glVertexAttribPointer(attribute, cases[i].size, cases[i].type, cases[i].normalized, 0, element);
-        capture_point();
+        feed_back_point();
         check_vector(TEXCOORD, cases[i].expected, 0);
         guarded_free(element, cases[i].bytes);
     }
@@ -93,12 +93,12 @@ static void a_spotlight_follows_the_lighting_equation(UNUSED void **state)
 
     /* The light is 5 away along (0, 0.6, 0.8), and the half vector is (0, 1, 3) / sqrt(10). */
     float strength = powf(0.8f, 1.5f) / 2;
-    capture_point();
+    feed_back_point();
     check_vector(COLOR, (float[]){0.2f + strength, 0.8f * strength, powf(0.9f, 3.5f) * strength, 0.25f},
                  1e-4f);
 
     glLightf(GL_LIGHT0, GL_SPOT_CUTOFF, 36);
-    capture_point();
+    feed_back_point();
     check_vector(COLOR, (float[]){0.2f, 0, 0, 0.25f}, 1e-6f);
 }
 

@@ -4,7 +4,7 @@
 
 #include "base/assert.h"
 #include "base/log.h"
-#include "core/geometry/capture.h"
+#include "core/geometry/intercept.h"
 #include "core/queue/record.h"
 #include "core/queue/snapshot.h"
 
@@ -259,19 +259,19 @@ bool device_clear(struct device *device, struct pipeline *pipeline, const struct
            record_clear(scene, device->snapshot.setup->bounds, clear);
 }
 
-bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
-                    capture_sink sink, void *data)
+bool device_intercept(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
+                      intercept_sink sink, void *data)
 {
     if (!call->range_count)
         return true;
-    struct scene *scene = begin_draw(device, pipeline, DRAW_CAPTURE)
-                              ? scene_for_call(device, pipeline, DRAW_CAPTURE, call)
+    struct scene *scene = begin_draw(device, pipeline, DRAW_INTERCEPT)
+                              ? scene_for_call(device, pipeline, DRAW_INTERCEPT, call)
                               : NULL;
     struct geometry *geometry = scene ? scene_lend_geometry(scene) : NULL;
     if (!geometry)
         return false;
-    struct draw draw = make_draw(&device->snapshot, pipeline, DRAW_CAPTURE, call);
-    return capture_draw(geometry, &draw, call, sink, data);
+    struct draw draw = make_draw(&device->snapshot, pipeline, DRAW_INTERCEPT, call);
+    return intercept_draw(geometry, &draw, call, sink, data);
 }
 
 /* These two tell if the open scene may have a hazard with an access. */

@@ -85,7 +85,7 @@ struct draw_call {
 /* Points, lines or triangles, in all instances. */
 uint64_t draw_call_primitive_count(const struct draw_call *call);
 
-enum draw_kind { DRAW_PRIMITIVES, DRAW_PIXELS, DRAW_CAPTURE, DRAW_STREAM_OUT };
+enum draw_kind { DRAW_PRIMITIVES, DRAW_PIXELS, DRAW_INTERCEPT, DRAW_STREAM_OUT };
 
 static inline bool draw_makes_fragments(enum draw_kind kind)
 {
@@ -123,26 +123,26 @@ struct clear {
 bool device_clear(struct device *device, struct pipeline *pipeline, const struct clear *clear);
 
 /* A vertex after clipping, for feedback, selection and the raster position. */
-struct captured_vertex {
+struct intercepted_vertex {
     double window[3];  /* the specification's values */
     double snapped[2]; /* where a point there lands */
     float clip_w;
     float varyings[VARYING_GENERIC]; /* with flat shading and two-sided colour not applied */
 };
 
-struct captured_primitive {
-    const struct captured_vertex *vertices; /* 1 for a point, 2 for a line, more for a polygon */
+struct intercepted_primitive {
+    const struct intercepted_vertex *vertices; /* 1 for a point, 2 for a line, more for a polygon */
     unsigned count;
-    const struct captured_vertex *provoking; /* only its varyings are set */
+    const struct intercepted_vertex *provoking; /* only its varyings are set */
     bool back_facing;
     bool resets_stipple;
 };
 
-typedef void (*capture_sink)(void *data, const struct captured_primitive *primitive);
+typedef void (*intercept_sink)(void *data, const struct intercepted_primitive *primitive);
 
 /* Transforms, clips, culls and applies the fill modes at once, on this thread, and draws nothing. */
-bool device_capture(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
-                    capture_sink sink, void *data);
+bool device_intercept(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
+                      intercept_sink sink, void *data);
 
 /* Queues a task, behind the work that it has a hazard with. It cannot fail. */
 void device_queue_task(struct device *device, const struct task *task);

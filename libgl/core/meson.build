@@ -2,7 +2,7 @@ driver_sources += files(
   'bound_kernel.c',
   'device.c',
   'geometry/assemble.c',
-  'geometry/capture.c',
+  'geometry/intercept.c',
   'geometry/clipped.c',
   'geometry/far_arrays.c',
   'geometry/geometry.c',

@@ -12,7 +12,7 @@ driver_sources += files(
   'context/label.c',
   'context/lifecycle.c',
   'context/strings.c',
-  'draw/batch.c',
+  'draw/bundle.c',
   'draw/draw.c',
   'draw/elements.c',
   'draw/eval_maps.c',

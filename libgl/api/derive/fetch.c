@@ -40,8 +40,8 @@ static void route(struct context *ctx, const struct draw_call *call)
     if (!ctx->state.rasterizer_discard) {
         struct draw_call unstreamed = *call;
         unstreamed.stream = NULL;
-        capture_sink sink = ctx->vertex.render_mode == GL_SELECT ? selection_sink : feedback_sink;
-        REQUIRE_MEMORY(device_capture(ctx->device, &ctx->pipeline, &unstreamed, sink, ctx));
+        intercept_sink sink = ctx->vertex.render_mode == GL_SELECT ? selection_sink : feedback_sink;
+        REQUIRE_MEMORY(device_intercept(ctx->device, &ctx->pipeline, &unstreamed, sink, ctx));
     }
     /* The kernel that only streams reads no bank that the prepared one does not. */
     if (call->stream)
@@ -64,20 +64,20 @@ static void submit(struct context *ctx, const struct draw_call *call)
     route(ctx, &streaming);
 }
 
-bool fetch_bind_batch(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
-                      struct batch_format format, struct storage *storage, const vec4 *vertices)
+bool fetch_bind_bundle(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
+                       struct bundle_format format, struct storage *storage, const vec4 *vertices)
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;
     if (!validate_state(ctx, kind, primitive_class))
         return false;
 
-    if (format.attributes != fetch->batch.attributes || format.homogeneous != fetch->batch.homogeneous) {
+    if (format.attributes != fetch->bundle.attributes || format.homogeneous != fetch->bundle.homogeneous) {
         keep_formats(ctx, format.attributes);
         FOR_EACH_BIT(slot, format.attributes) {
             unsigned size = slot == ATTRIBUTE_POSITION && !format.homogeneous ? 3 : 4;
             set_format(ctx, slot, (struct attribute_format){.type = ELEMENT_FLOAT, .size = size});
         }
-        fetch->batch = format;
+        fetch->bundle = format;
         fetch->arrays_bound = false;
     }
 
@@ -91,11 +91,11 @@ bool fetch_bind_batch(struct context *ctx, enum draw_kind kind, enum primitive_c
     return validate_kernels(ctx);
 }
 
-void fetch_draw_batch(struct context *ctx, struct batch_format format, struct storage *storage,
-                      const vec4 *vertices, const struct draw_call *call)
+void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct storage *storage,
+                       const vec4 *vertices, const struct draw_call *call)
 {
     enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
-    if (fetch_bind_batch(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices))
+    if (fetch_bind_bundle(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices))
         submit(ctx, call);
 }
 
@@ -139,7 +139,7 @@ static bool bind_arrays(struct context *ctx)
             fetch->client_arrays |= BIT(slot);
     }
     fetch->buffer_count = ctx->pipeline.arrays.count;
-    fetch->batch.attributes = 0;
+    fetch->bundle.attributes = 0;
     fetch->arrays_bound = true;
     ctx->stale_banks |= BIT(BANK_ARRAYS);
     return true;

@@ -1,4 +1,4 @@
-/* Points the pipeline at vertices, which come from a batch or from the vertex arrays, and submits draws. */
+/* Points the pipeline at vertices, which come from a bundle or from the vertex arrays, and submits draws. */
 #pragma once
 
 #include "api/state/arrays.h"
@@ -6,14 +6,14 @@
 
 static inline enum draw_kind fetch_draw_kind(const struct context *ctx)
 {
-    return ctx->vertex.render_mode == GL_RENDER ? DRAW_PRIMITIVES : DRAW_CAPTURE;
+    return ctx->vertex.render_mode == GL_RENDER ? DRAW_PRIMITIVES : DRAW_INTERCEPT;
 }
 
-/* Readies the pipeline for vertices in `storage`, which may be NULL for a capture. False to skip the draw. */
-bool fetch_bind_batch(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
-                      struct batch_format format, struct storage *storage, const vec4 *vertices);
-void fetch_draw_batch(struct context *ctx, struct batch_format format, struct storage *storage,
-                      const vec4 *vertices, const struct draw_call *call);
+/* Readies the pipeline for vertices in `storage`, which may be NULL to intercept. False to skip the draw. */
+bool fetch_bind_bundle(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
+                       struct bundle_format format, struct storage *storage, const vec4 *vertices);
+void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct storage *storage,
+                       const vec4 *vertices, const struct draw_call *call);
 
 /* Readies the pipeline for the vertex arrays. False, with any error raised, to skip the draw. */
 bool fetch_bind_arrays(struct context *ctx, enum primitive_class primitive_class);

@@ -64,7 +64,7 @@ bool pixel_derive(struct context *ctx)
 {
     struct pixel_state *pixel = &ctx->pixel;
 
-    /* A capture draws nothing, so the target can wait for the next draw. */
+    /* An intercepted draw writes no pixel, so the target can wait for the next draw. */
     pixel->target_stale |= (ctx->dirty & DIRTY_FRAMEBUFFER) != 0;
     if (!draw_makes_fragments(ctx->draw_kind))
         return true;

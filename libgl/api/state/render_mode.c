@@ -28,7 +28,7 @@ static bool two_sided(const struct context *ctx)
     return ctx->pipeline.vertex_key.lighting.two_sided;
 }
 
-void feedback_sink(void *data, const struct captured_primitive *primitive)
+void feedback_sink(void *data, const struct intercepted_primitive *primitive)
 {
     struct context *ctx = data;
     struct feedback_state *feedback = &ctx->vertex.feedback;
@@ -44,7 +44,7 @@ void feedback_sink(void *data, const struct captured_primitive *primitive)
     bool flat = ctx->state.lighting.shade_model == GL_FLAT;
     unsigned color = primitive->back_facing && two_sided(ctx) ? VARYING_BACK_COLOR : VARYING_COLOR;
     for (unsigned i = 0; i < primitive->count; i++) {
-        const struct captured_vertex *vertex = &primitive->vertices[i];
+        const struct intercepted_vertex *vertex = &primitive->vertices[i];
         write_vertex(feedback, vertex->window, vertex->clip_w,
                      &(flat ? primitive->provoking : vertex)->varyings[color],
                      &vertex->varyings[VARYING_TEXCOORD]);
@@ -52,7 +52,7 @@ void feedback_sink(void *data, const struct captured_primitive *primitive)
 }
 
 /* In selection mode only glRasterPos itself can hit. */
-bool vertex_capture_pixels(struct context *ctx, GLenum token)
+bool vertex_intercept_pixels(struct context *ctx, GLenum token)
 {
     const struct raster_position *raster = &ctx->vertex.raster;
     if (ctx->state.rasterizer_discard)
@@ -73,7 +73,7 @@ void selection_hit(struct selection_state *selection, double depth)
     selection->hit = true;
 }
 
-void selection_sink(void *data, const struct captured_primitive *primitive)
+void selection_sink(void *data, const struct intercepted_primitive *primitive)
 {
     struct context *ctx = data;
     for (unsigned i = 0; i < primitive->count; i++)

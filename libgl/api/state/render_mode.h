@@ -3,9 +3,9 @@
 
 #include "api/state/context.h"
 
-/* Each is a capture_sink, whose data is the context. */
-void feedback_sink(void *data, const struct captured_primitive *primitive);
-void selection_sink(void *data, const struct captured_primitive *primitive);
+/* Each is a intercept_sink, whose data is the context. */
+void feedback_sink(void *data, const struct intercepted_primitive *primitive);
+void selection_sink(void *data, const struct intercepted_primitive *primitive);
 
 void feedback_write(struct feedback_state *feedback, double value);
 void selection_hit(struct selection_state *selection, double depth);

@@ -1,4 +1,4 @@
-/* The state of vertices on their way in: current values, arrays, evaluators, and what captures them. */
+/* The state of vertices on their way in: current values, arrays, evaluators, and the render modes. */
 #pragma once
 
 #include "api/objects/query.h"
@@ -31,7 +31,7 @@ struct raster_position {
 };
 
 /* Vertices that the driver has assembled: a vec4 for each attribute, in order, the position first. */
-struct batch_format {
+struct bundle_format {
     uint64_t attributes;
     bool homogeneous; /* some position has a w other than 1 */
 };
@@ -47,7 +47,7 @@ struct stream {
 struct immediate {
     vec4 *next;  /* where the next vertex goes */
     vec4 *limit; /* it fits if `next` is below this; NULL outside glBegin */
-    struct batch_format format;
+    struct bundle_format format;
     unsigned width;                 /* the number of attributes in the format */
     uint8_t slots[ATTRIBUTE_COUNT]; /* and which they are */
     uint32_t count;                 /* of vertices */
@@ -66,7 +66,7 @@ struct immediate {
 /* Vertices start out with a position alone. */
 static inline void immediate_reset_format(struct immediate *immediate)
 {
-    immediate->format = (struct batch_format){.attributes = attribute_bit(ATTRIBUTE_POSITION)};
+    immediate->format = (struct bundle_format){.attributes = attribute_bit(ATTRIBUTE_POSITION)};
     immediate->width = 1;
 }
 
@@ -80,11 +80,11 @@ struct recording {
 /* What the pipeline fetches from at present. */
 struct fetch_state {
     struct array_uniforms uniforms[ATTRIBUTE_COUNT];
-    uint64_t attributes;       /* those that have an array in the key */
-    struct batch_format batch; /* no attributes unless the key is for a batch */
-    bool arrays_bound;         /* the key and the rest of this are up to date for the vertex arrays */
-    uint32_t client_arrays;    /* those in no buffer */
-    unsigned buffer_count;     /* the buffers lead pipeline.arrays */
+    uint64_t attributes;         /* those that have an array in the key */
+    struct bundle_format bundle; /* no attributes unless the key is for a bundle */
+    bool arrays_bound;           /* the key and the rest of this are up to date for the vertex arrays */
+    uint32_t client_arrays;      /* those in no buffer */
+    unsigned buffer_count;       /* the buffers lead pipeline.arrays */
 };
 
 struct restart_state {
@@ -181,7 +181,7 @@ void query_add_primitives(struct context *ctx, enum query_kind kind, uint64_t co
  * Reports a bitmap or a pixel rectangle, at a valid raster position, with `token` as its feedback token. True
  * if nothing is to be drawn, because of the render mode or of GL_RASTERIZER_DISCARD.
  */
-bool vertex_capture_pixels(struct context *ctx, GLenum token);
+bool vertex_intercept_pixels(struct context *ctx, GLenum token);
 /* Advances a valid raster position, for glBitmap. */
 void vertex_move_raster(struct context *ctx, float x, float y);
 

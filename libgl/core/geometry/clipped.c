@@ -1,6 +1,6 @@
 #include "core/geometry/clipped.h"
 
-#include "core/geometry/capture.h"
+#include "core/geometry/intercept.h"
 #include "core/setup/joints.h"
 
 struct polygon {
@@ -48,7 +48,7 @@ static void draw_point(struct geometry *geometry, const struct corners *corners,
                        const struct clip_vertex *vertex, struct face_state face)
 {
     if (geometry->sink) {
-        capture_primitive(geometry, corners, vertex, 1, face.back_facing);
+        intercept_primitive(geometry, corners, vertex, 1, face.back_facing);
         return;
     }
     unsigned number = corners->vertex[vertex->corner];
@@ -70,7 +70,7 @@ static void draw_line(struct geometry *geometry, const struct corners *corners,
     if (!clip_line(&geometry->volume, planes & (PLANES_CUTTING | sides), part))
         return;
     if (geometry->sink) {
-        capture_primitive(geometry, corners, part, 2, face.back_facing);
+        intercept_primitive(geometry, corners, part, 2, face.back_facing);
         return;
     }
     if (!clip_line(&geometry->volume, planes & sides, whole))
@@ -219,7 +219,7 @@ static void draw_triangle(struct geometry *geometry, unsigned primitive, uint32_
     if (mode != FILL_SOLID)
         outline(geometry, &polygon, mode, state);
     else if (polygon.count)
-        capture_primitive(geometry, polygon.corners, polygon.clipped, polygon.count, state.back_facing);
+        intercept_primitive(geometry, polygon.corners, polygon.clipped, polygon.count, state.back_facing);
 }
 
 void draw_clipped(struct geometry *geometry, unsigned primitive)

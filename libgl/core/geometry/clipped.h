@@ -1,4 +1,4 @@
-/* The general way from clip space to setup, or to a capture. */
+/* The general way from clip space to setup, or to the sink that intercepts it. */
 #pragma once
 
 #include "core/setup/setup.h"

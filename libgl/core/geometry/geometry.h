@@ -23,7 +23,7 @@ struct geometry {
     const struct draw *draw;
     struct clip_volume volume;
     void *scratch;
-    capture_sink sink; /* when set, primitives go here and not into bins */
+    intercept_sink sink; /* when set, primitives go here and not into bins */
     void *sink_data;
 
     size_t chunk_words, vertex_words;

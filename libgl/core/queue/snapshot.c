@@ -1,6 +1,6 @@
 #include "core/queue/snapshot.h"
 
-#include "core/geometry/capture.h"
+#include "core/geometry/intercept.h"
 
 static bool reads_banks(const struct cached_kernel *cached, uint64_t banks)
 {
@@ -46,9 +46,9 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
     if (kind == DRAW_PIXELS)
         return true;
 
-    struct varying_set varyings = kind == DRAW_PRIMITIVES ? (*fragment)->fragment.varyings
-                                  : kind == DRAW_CAPTURE  ? capture_varyings()
-                                                          : (struct varying_set){0};
+    struct varying_set varyings = kind == DRAW_PRIMITIVES  ? (*fragment)->fragment.varyings
+                                  : kind == DRAW_INTERCEPT ? intercept_varyings()
+                                                           : (struct varying_set){0};
     if (!*vertex || memcmp(&(*vertex)->vertex.varyings, &varyings, sizeof(varyings)) != 0) {
         *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key,
                                       &(struct epilogue_request){pipeline->epilogue_key, varyings});

@@ -1,5 +1,5 @@
-/* The commands that draw from vertex arrays (section 2.8). While a list is compiled, they fill a batch. */
-#include "api/commands/draw/batch.h"
+/* The commands that draw from vertex arrays (section 2.8). While a list is compiled, they fill a bundle. */
+#include "api/commands/draw/bundle.h"
 #include "api/commands/draw/restart.h"
 #include "api/derive/fetch.h"
 #include "api/state/arrays.h"
@@ -60,7 +60,7 @@ static void send(struct context *ctx, struct draw_call call, struct storage *ind
     if (!call.range_count)
         return;
     if (compiling(ctx))
-        batch_record_arrays(ctx, &call);
+        bundle_record_arrays(ctx, &call);
     else if (call.instance_count)
         fetch_draw_arrays(ctx, call, index_storage);
 }

@@ -14,7 +14,7 @@
 #include "base/fpmode.h"
 #include "core/geometry/assemble.h"
 
-/* A batch starts in another chunk when fewer bytes than this are left. */
+/* A bundle starts in another chunk when fewer bytes than this are left. */
 enum { LEAST_ROOM = 4096 };
 
 /*
@@ -73,7 +73,7 @@ static void draw_ranges(struct context *ctx)
 
     struct draw_call call = {
         .ranges = immediate->ranges, .range_count = immediate->range_count, .instance_count = 1};
-    fetch_draw_batch(ctx, immediate->format, immediate->storage, immediate->start, &call);
+    fetch_draw_bundle(ctx, immediate->format, immediate->storage, immediate->start, &call);
     immediate->range_count = 0;
 }
 

@@ -1,13 +1,13 @@
 /*
  * The calls are gathered until some other command is compiled. Then every primitive that lies whole within
- * the run, and inherits no attribute for only some of its vertices, goes into a batch. What remains is kept
+ * the run, and inherits no attribute for only some of its vertices, goes into a bundle. What remains is kept
  * as calls, which mean the same wherever the list is run.
  */
 #include "api/commands/draw/recording.h"
 
 #include <stdlib.h>
 
-#include "api/commands/draw/batch.h"
+#include "api/commands/draw/bundle.h"
 #include "api/commands/draw/immediate.h"
 #include "api/state/hooks.h"
 #include "base/array.h"
@@ -65,8 +65,8 @@ static void follow(struct run *run, const struct recorded_call *call)
     }
 }
 
-/* The calls from run->next up to `end`, as one batch. */
-struct batch_plan {
+/* The calls from run->next up to `end`, as one bundle. */
+struct bundle_plan {
     const struct recorded_call *end;
     const struct recorded_call *first_begin;
     uint64_t assigned; /* by any call */
@@ -74,15 +74,15 @@ struct batch_plan {
     size_t vertex_count, primitive_count;
 };
 
-static bool same_batch(const struct recorded_call *first, const struct recorded_call *begin)
+static bool same_bundle(const struct recorded_call *first, const struct recorded_call *begin)
 {
     return first->kind == begin->kind && topology_class(first->mode) == topology_class(begin->mode);
 }
 
 /* Takes in whole primitives for as long as they fit. With none, `end` is just past the call that does not. */
-static struct batch_plan plan_batch(const struct run *run)
+static struct bundle_plan plan_bundle(const struct run *run)
 {
-    struct batch_plan accepted = {0}, plan = {0};
+    struct bundle_plan accepted = {0}, plan = {0};
     bool inside = false;
     const struct recorded_call *call = run->next;
     for (; call < run->end; call++) {
@@ -100,7 +100,7 @@ static struct batch_plan plan_batch(const struct run *run)
             plan.end = call + 1;
             accepted = plan;
         } else if (call->kind != CALL_END && call->kind >= CALL_BEGIN && !inside &&
-                   (!plan.first_begin || same_batch(plan.first_begin, call))) {
+                   (!plan.first_begin || same_bundle(plan.first_begin, call))) {
             inside = true;
             plan.first_begin = plan.first_begin ? plan.first_begin : call;
         } else {
@@ -121,7 +121,7 @@ static size_t add_range(struct draw_range *ranges, size_t count, struct draw_ran
     return 1;
 }
 
-static void assemble(struct run *run, const struct batch_plan *plan, struct batch_contents *contents,
+static void assemble(struct run *run, const struct bundle_plan *plan, struct bundle_contents *contents,
                      struct draw_range *ranges)
 {
     vec4 *out = (vec4 *)contents->vertices->data;
@@ -142,14 +142,14 @@ static void assemble(struct run *run, const struct batch_plan *plan, struct batc
     }
 }
 
-static void record_batch(struct context *ctx, struct run *run, const struct batch_plan *plan)
+static void record_bundle(struct context *ctx, struct run *run, const struct bundle_plan *plan)
 {
     uint64_t attributes = plan->varying | attribute_bit(ATTRIBUTE_POSITION);
     struct draw_range *ranges = malloc(plan->primitive_count * sizeof(*ranges));
     GUARD(, ranges, list_out_of_memory(ctx));
-    struct batch_contents contents = {
+    struct bundle_contents contents = {
         .format = {.attributes = attributes},
-        .vertices = batch_storage(ctx, attributes, plan->vertex_count),
+        .vertices = bundle_storage(ctx, attributes, plan->vertex_count),
         .vertex_count = plan->vertex_count,
         .ranges = ranges,
         .assigned = plan->assigned,
@@ -158,7 +158,7 @@ static void record_batch(struct context *ctx, struct run *run, const struct batc
     };
     if (contents.vertices) {
         assemble(run, plan, &contents, ranges);
-        batch_record(ctx, &contents);
+        bundle_record(ctx, &contents);
     }
     free(ranges);
 }
@@ -183,10 +183,10 @@ void vertex_flush_list(struct context *ctx)
 
     const struct recorded_call *loose = run.next;
     while (run.next < run.end) {
-        struct batch_plan plan = plan_batch(&run);
+        struct bundle_plan plan = plan_bundle(&run);
         if (plan.vertex_count) {
             record_calls(ctx, loose, run.next);
-            record_batch(ctx, &run, &plan);
+            record_bundle(ctx, &run, &plan);
             loose = plan.end;
         } else {
             for (const struct recorded_call *call = run.next; call < plan.end; call++)

@@ -155,7 +155,7 @@ void api_DrawPixels(struct context *ctx, GLsizei width, GLsizei height, GLenum f
         return;
     bool bytes = client.content == CONTENT_COLOR && format_has_byte_channels(&client.layout);
     if (!prepare_image(ctx, buffers_of_content(client.content), bytes) || !ctx->vertex.raster.valid ||
-        vertex_capture_pixels(ctx, GL_DRAW_PIXEL_TOKEN) || !client.data)
+        vertex_intercept_pixels(ctx, GL_DRAW_PIXEL_TOKEN) || !client.data)
         return;
 
     place(ctx, axes);
@@ -185,7 +185,7 @@ void api_CopyPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
         return;
     REQUIRE(!picture_is_integer(&view.colors[0]), GL_INVALID_OPERATION, "integers cannot be drawn");
     if (!prepare_image(ctx, buffers, format_has_byte_channels(&format_table[view.colors[0].image.format])) ||
-        !ctx->vertex.raster.valid || vertex_capture_pixels(ctx, GL_COPY_PIXEL_TOKEN))
+        !ctx->vertex.raster.valid || vertex_intercept_pixels(ctx, GL_COPY_PIXEL_TOKEN))
         return;
 
     /* From here on, image positions are those of the read framebuffer. */
@@ -277,7 +277,7 @@ void api_Bitmap(struct context *ctx, GLsizei width, GLsizei height, GLfloat xori
     if (!ctx->vertex.raster.valid || !client_image_open(ctx, PIXEL_UNPACK, &request, &client) ||
         !pixel_rect_prepare(ctx, (struct pixel_source_key){.bitmap = true}))
         return;
-    if (!vertex_capture_pixels(ctx, GL_BITMAP_TOKEN) && client.data)
+    if (!vertex_intercept_pixels(ctx, GL_BITMAP_TOKEN) && client.data)
         draw_bitmap(ctx, &client, xorig, yorig);
     vertex_move_raster(ctx, xmove, ymove);
 }

@@ -8,11 +8,11 @@ static void note_hit(struct context *ctx)
         selection_hit(&ctx->vertex.selection, ctx->vertex.raster.window[2]);
 }
 
-static void raster_sink(void *data, const struct captured_primitive *primitive)
+static void raster_sink(void *data, const struct intercepted_primitive *primitive)
 {
     struct context *ctx = data;
     struct raster_position *raster = &ctx->vertex.raster;
-    const struct captured_vertex *vertex = primitive->vertices;
+    const struct intercepted_vertex *vertex = primitive->vertices;
 
     raster->valid = true;
     memcpy(raster->window, vertex->window, sizeof(raster->window));
@@ -28,8 +28,8 @@ static void raster_sink(void *data, const struct captured_primitive *primitive)
 void api_RasterPos4f(struct context *ctx, GLfloat x, GLfloat y, GLfloat z, GLfloat w)
 {
     const vec4 position = {x, y, z, w};
-    struct batch_format format = {attribute_bit(ATTRIBUTE_POSITION), true};
-    if (!fetch_bind_batch(ctx, DRAW_CAPTURE, CLASS_POINT, format, NULL, &position))
+    struct bundle_format format = {attribute_bit(ATTRIBUTE_POSITION), true};
+    if (!fetch_bind_bundle(ctx, DRAW_INTERCEPT, CLASS_POINT, format, NULL, &position))
         return;
 
     struct draw_call call = {.ranges = &(struct draw_range){.topology = TOPOLOGY_POINTS, .count = 1},
@@ -37,7 +37,7 @@ void api_RasterPos4f(struct context *ctx, GLfloat x, GLfloat y, GLfloat z, GLflo
                              .instance_count = 1,
                              .borrowed = true};
     ctx->vertex.raster.valid = false;
-    REQUIRE_MEMORY(device_capture(ctx->device, &ctx->pipeline, &call, raster_sink, ctx));
+    REQUIRE_MEMORY(device_intercept(ctx->device, &ctx->pipeline, &call, raster_sink, ctx));
 }
 
 void api_WindowPos3d(struct context *ctx, GLdouble x, GLdouble y, GLdouble z)

@@ -1,4 +1,4 @@
-#include "api/commands/draw/batch.h"
+#include "api/commands/draw/bundle.h"
 
 #include "api/commands/draw/immediate.h"
 #include "api/commands/draw/weld.h"
@@ -7,8 +7,8 @@
 #include "api/state/arrays.h"
 #include "api/state/hooks.h"
 
-struct batch {
-    struct batch_format format;
+struct bundle {
+    struct bundle_format format;
     struct storage *vertices;
     const uint32_t *indices; /* in the same storage, or NULL */
     uint64_t assigned;
@@ -17,82 +17,82 @@ struct batch {
     vec4 values[]; /* one for each assigned attribute; the ranges follow */
 };
 
-static const struct draw_range *batch_ranges(const struct batch *batch)
+static const struct draw_range *bundle_ranges(const struct bundle *bundle)
 {
-    return (const struct draw_range *)&batch->values[__builtin_popcountll(batch->assigned)];
+    return (const struct draw_range *)&bundle->values[__builtin_popcountll(bundle->assigned)];
 }
 
-static void assign_values(struct context *ctx, const struct batch *batch)
+static void assign_values(struct context *ctx, const struct bundle *bundle)
 {
-    const vec4 *value = batch->values;
-    FOR_EACH_BIT(slot, batch->assigned)
+    const vec4 *value = bundle->values;
+    FOR_EACH_BIT(slot, bundle->assigned)
         immediate_set(ctx, slot, *value++);
 }
 
 /* Inside glBegin the first glBegin fails, so its vertices go to the primitive that is open. */
-static void replay_as_calls(struct context *ctx, const struct batch *batch)
+static void replay_as_calls(struct context *ctx, const struct bundle *bundle)
 {
-    size_t width = __builtin_popcountll(batch->format.attributes);
-    for (size_t r = 0; r < batch->range_count; r++) {
-        struct draw_range range = batch_ranges(batch)[r];
+    size_t width = __builtin_popcountll(bundle->format.attributes);
+    for (size_t r = 0; r < bundle->range_count; r++) {
+        struct draw_range range = bundle_ranges(bundle)[r];
         api_Begin(ctx, range.topology);
         if (r == 0)
-            assign_values(ctx, batch);
+            assign_values(ctx, bundle);
         for (size_t i = range.first; i < range.first + range.count; i++) {
-            size_t number = batch->indices ? batch->indices[i] : i;
-            const vec4 *position = (const vec4 *)batch->vertices->data + number * width, *value = position;
-            FOR_EACH_BIT(slot, batch->format.attributes & ~attribute_bit(ATTRIBUTE_POSITION))
+            size_t number = bundle->indices ? bundle->indices[i] : i;
+            const vec4 *position = (const vec4 *)bundle->vertices->data + number * width, *value = position;
+            FOR_EACH_BIT(slot, bundle->format.attributes & ~attribute_bit(ATTRIBUTE_POSITION))
                 immediate_set(ctx, slot, *++value);
             immediate_set(ctx, ATTRIBUTE_POSITION, *position);
         }
         api_End(ctx);
     }
-    assign_values(ctx, batch);
+    assign_values(ctx, bundle);
 }
 
 /* A vertex shader takes materials from the state, so it needs them set between the primitives. */
-static bool needs_calls(struct context *ctx, const struct batch *batch)
+static bool needs_calls(struct context *ctx, const struct bundle *bundle)
 {
     if (ctx->gates & GATE_INSIDE_BEGIN)
-        return batch->from_begin;
-    return batch->assigned >> ATTRIBUTE_MATERIAL &&
-           validate_state(ctx, fetch_draw_kind(ctx), topology_class(batch_ranges(batch)->topology)) &&
+        return bundle->from_begin;
+    return bundle->assigned >> ATTRIBUTE_MATERIAL &&
+           validate_state(ctx, fetch_draw_kind(ctx), topology_class(bundle_ranges(bundle)->topology)) &&
            ctx->pipeline.vertex_key.shader.id;
 }
 
-/* Values come first: those that vary are in the vertices, and the others hold for the whole batch. */
-static void replay_batch(struct context *ctx, const void *data)
+/* Values come first: those that vary are in the vertices, and the others hold for the whole bundle. */
+static void replay_bundle(struct context *ctx, const void *data)
 {
-    const struct batch *batch = data;
+    const struct bundle *bundle = data;
     if (ctx->gates & GATE_VERTICES)
         vertex_flush(ctx);
-    if (UNLIKELY(needs_calls(ctx, batch))) {
-        replay_as_calls(ctx, batch);
+    if (UNLIKELY(needs_calls(ctx, bundle))) {
+        replay_as_calls(ctx, bundle);
         return;
     }
 
-    assign_values(ctx, batch);
+    assign_values(ctx, bundle);
     REQUIRE(!(ctx->gates & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION,
             "a list draws between glBegin and glEnd");
     struct draw_call call = {
-        .ranges = batch_ranges(batch),
-        .range_count = batch->range_count,
-        .indices = batch->indices,
-        .index_size = batch->indices ? sizeof(*batch->indices) : 0,
+        .ranges = bundle_ranges(bundle),
+        .range_count = bundle->range_count,
+        .indices = bundle->indices,
+        .index_size = bundle->indices ? sizeof(*bundle->indices) : 0,
         .instance_count = 1,
         .keeps_diagonals = true, /* as llvmpipe draws lists */
     };
-    fetch_draw_batch(ctx, batch->format, batch->vertices, (const vec4 *)batch->vertices->data, &call);
+    fetch_draw_bundle(ctx, bundle->format, bundle->vertices, (const vec4 *)bundle->vertices->data, &call);
 }
 
-static void destroy_batch(void *data)
+static void destroy_bundle(void *data)
 {
-    storage_release(((struct batch *)data)->vertices);
+    storage_release(((struct bundle *)data)->vertices);
 }
 
-static const struct list_entry_type batch_entry = {"glCallList", 0, replay_batch, destroy_batch};
+static const struct list_entry_type bundle_entry = {"glCallList", 0, replay_bundle, destroy_bundle};
 
-struct storage *batch_storage(struct context *ctx, uint64_t attributes, uint64_t vertex_count)
+struct storage *bundle_storage(struct context *ctx, uint64_t attributes, uint64_t vertex_count)
 {
     uint64_t bytes = vertex_count * __builtin_popcountll(attributes) * sizeof(vec4);
     struct storage *storage = bytes <= MAX_FETCH_BYTES ? storage_create(bytes) : NULL;
@@ -101,28 +101,28 @@ struct storage *batch_storage(struct context *ctx, uint64_t attributes, uint64_t
     return storage;
 }
 
-void batch_record(struct context *ctx, const struct batch_contents *contents)
+void bundle_record(struct context *ctx, const struct bundle_contents *contents)
 {
     size_t value_bytes = __builtin_popcountll(contents->assigned) * sizeof(vec4);
     size_t range_bytes = contents->range_count * sizeof(struct draw_range);
-    struct batch *batch = list_append(ctx, &batch_entry, sizeof(*batch) + value_bytes + range_bytes);
-    if (!batch) {
+    struct bundle *bundle = list_append(ctx, &bundle_entry, sizeof(*bundle) + value_bytes + range_bytes);
+    if (!bundle) {
         storage_release(contents->vertices);
         return;
     }
 
-    *batch = (struct batch){contents->format,   contents->vertices,    NULL,
-                            contents->assigned, contents->range_count, contents->from_begin};
-    vec4 *value = batch->values;
+    *bundle = (struct bundle){contents->format,   contents->vertices,    NULL,
+                              contents->assigned, contents->range_count, contents->from_begin};
+    vec4 *value = bundle->values;
     FOR_EACH_BIT(slot, contents->assigned)
         *value++ = contents->values[slot];
     memcpy(value, contents->ranges, range_bytes);
 
-    struct storage *welded = weld_vertices((const vec4 *)batch->vertices->data, contents->vertex_count,
-                                           __builtin_popcountll(batch->format.attributes), &batch->indices);
+    struct storage *welded = weld_vertices((const vec4 *)bundle->vertices->data, contents->vertex_count,
+                                           __builtin_popcountll(bundle->format.attributes), &bundle->indices);
     if (welded) {
-        storage_release(batch->vertices);
-        batch->vertices = welded;
+        storage_release(bundle->vertices);
+        bundle->vertices = welded;
     }
 }
 
@@ -145,9 +145,9 @@ static void record_range(struct context *ctx, const struct draw_call *call, stru
 {
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
     struct attribute_format position = arrays_source(state, ATTRIBUTE_POSITION)->format;
-    struct batch_contents contents = {
+    struct bundle_contents contents = {
         .format = {arrays_attributes(state), position.size == 4 || position.integer},
-        .vertices = batch_storage(ctx, arrays_attributes(state), range.count),
+        .vertices = bundle_storage(ctx, arrays_attributes(state), range.count),
         .vertex_count = range.count,
         .ranges = &(struct draw_range){.topology = range.topology, .count = range.count},
         .range_count = 1,
@@ -161,14 +161,14 @@ static void record_range(struct context *ctx, const struct draw_call *call, stru
         FOR_EACH_BIT(slot, contents.format.attributes)
             *out++ = array_read(ctx->device, arrays_source(state, slot), element);
     }
-    batch_record(ctx, &contents);
+    bundle_record(ctx, &contents);
 }
 
 static void replay_nothing(UNUSED struct context *ctx, UNUSED const void *data)
 {
 }
 
-void batch_record_arrays(struct context *ctx, const struct draw_call *call)
+void bundle_record_arrays(struct context *ctx, const struct draw_call *call)
 {
     /* With no positions nothing is drawn, but the command is still out of place inside glBegin. */
     static const struct list_entry_type empty_entry = {"glCallList", GATE_INSIDE_BEGIN, replay_nothing, NULL};

@@ -1,6 +1,6 @@
-#include "core/geometry/capture.h"
+#include "core/geometry/intercept.h"
 
-struct varying_set capture_varyings(void)
+struct varying_set intercept_varyings(void)
 {
     struct varying_set set = {0};
     for (unsigned varying = 0; varying < VARYING_GENERIC; varying++) {
@@ -10,7 +10,7 @@ struct varying_set capture_varyings(void)
     return set;
 }
 
-static void copy_varyings(const struct geometry *geometry, const float *data, struct captured_vertex *out)
+static void copy_varyings(const struct geometry *geometry, const float *data, struct intercepted_vertex *out)
 {
     unsigned index = 0;
     for (unsigned varying = 0; varying < VARYING_GENERIC; varying++)
@@ -18,34 +18,35 @@ static void copy_varyings(const struct geometry *geometry, const float *data, st
             varying_set_has(&geometry->draw->program->varyings, varying) ? data[index++] : 0;
 }
 
-void capture_primitive(struct geometry *geometry, const struct corners *corners,
-                       const struct clip_vertex *vertices, unsigned count, bool back_facing)
+void intercept_primitive(struct geometry *geometry, const struct corners *corners,
+                         const struct clip_vertex *vertices, unsigned count, bool back_facing)
 {
     const struct raster_state *state = &geometry->draw->setup->state;
-    struct captured_vertex captured[MAX_CLIPPED_VERTICES], provoking = {0};
+    struct intercepted_vertex intercepted[MAX_CLIPPED_VERTICES], provoking = {0};
     copy_varyings(geometry, geometry_varyings(geometry, corners->provoking), &provoking);
 
     for (unsigned i = 0; i < count; i++) {
         const double *at = vertices[i].at;
         for (unsigned axis = 0; axis < 2; axis++) {
             double ndc = at[CLIP_X + axis] / at[CLIP_W];
-            captured[i].window[axis] = viewport_exact(&state->viewport, axis, ndc);
-            captured[i].snapped[axis] = (double)viewport_snap(&state->viewport.inside[axis], ndc) / SUBPIXELS;
+            intercepted[i].window[axis] = viewport_exact(&state->viewport, axis, ndc);
+            intercepted[i].snapped[axis] =
+                (double)viewport_snap(&state->viewport.inside[axis], ndc) / SUBPIXELS;
         }
         double depth = depth_map_apply(&state->depth, at[CLIP_Z] / at[CLIP_W]);
-        captured[i].window[2] = CLAMP(depth, state->depth.low, state->depth.high);
-        captured[i].clip_w = (float)at[CLIP_W];
-        copy_varyings(geometry, geometry_clipped_varyings(geometry, corners, &vertices[i]), &captured[i]);
+        intercepted[i].window[2] = CLAMP(depth, state->depth.low, state->depth.high);
+        intercepted[i].clip_w = (float)at[CLIP_W];
+        copy_varyings(geometry, geometry_clipped_varyings(geometry, corners, &vertices[i]), &intercepted[i]);
     }
 
-    const struct captured_primitive primitive = {captured, count, &provoking, back_facing,
-                                                 geometry->stipple_was_reset};
+    const struct intercepted_primitive primitive = {intercepted, count, &provoking, back_facing,
+                                                    geometry->stipple_was_reset};
     geometry->stipple_was_reset = false;
     geometry->sink(geometry->sink_data, &primitive);
 }
 
-bool capture_draw(struct geometry *geometry, const struct draw *draw, const struct draw_call *call,
-                  capture_sink sink, void *data)
+bool intercept_draw(struct geometry *geometry, const struct draw *draw, const struct draw_call *call,
+                    intercept_sink sink, void *data)
 {
     struct bin_memory memory = {0};
     geometry->sink = sink;
