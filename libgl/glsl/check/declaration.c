@@ -57,7 +57,7 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
     CHECK(!symbol->type && ((!symbol->block && !symbol->function) || c->dialect->language == GLSL_110),
           d->location, "`%s' redeclared", d->name->text);
 
-    struct variable *variable = symbol->variable = JOB_NEW(&c->job, struct variable);
+    struct variable *variable = JOB_NEW(&c->job, struct variable);
     *variable = (struct variable){
         .name = d->name->text,
         .type = d->type,
@@ -70,6 +70,7 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
         .layout = d->qualifiers.layout,
         .location = d->qualifiers.location,
     };
+    symbol->variable = variable;
     if (at_global_scope(c))
         scope_add_global(c, variable);
     else

@@ -24,7 +24,7 @@ void check_known_name(struct compiler *c, struct name *name, bool known, struct 
     job_abandon(&c->job);
 }
 
-struct attempt {
+struct syntax_attempt {
     struct compiler *compiler;
     const struct syntax *syntax;
     struct node *result;
@@ -70,13 +70,13 @@ static struct node *check_form(struct compiler *c, const struct syntax *syntax)
 
 static void run_check(void *data)
 {
-    struct attempt *attempt = data;
+    struct syntax_attempt *attempt = data;
     attempt->result = check_form(attempt->compiler, attempt->syntax);
 }
 
 struct node *check_expression(struct compiler *c, const struct syntax *syntax)
 {
-    struct attempt attempt = {c, syntax, NULL};
+    struct syntax_attempt attempt = {c, syntax, NULL};
     if (job_try(&c->job, run_check, &attempt))
         return attempt.result;
     return node_create(c, NODE_CONSTANT, &type_erroneous, syntax->token->location, NULL, 0);

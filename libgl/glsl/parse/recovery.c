@@ -16,7 +16,7 @@ struct checkpoint {
     enum token_kind first;
 };
 
-struct attempt {
+struct parse_attempt {
     struct compiler *compiler;
     parser_step step;
     void *data;
@@ -24,7 +24,7 @@ struct attempt {
 
 static void run_step(void *data)
 {
-    const struct attempt *attempt = data;
+    const struct parse_attempt *attempt = data;
     attempt->step(attempt->compiler, attempt->data);
 }
 
@@ -110,7 +110,7 @@ bool parser_try(struct compiler *c, enum construct construct, parser_step step, 
         .recursion = c->pp.depth,
         .first = c->token.kind,
     };
-    if (job_try(&c->job, run_step, &(struct attempt){c, step, data}))
+    if (job_try(&c->job, run_step, &(struct parse_attempt){c, step, data}))
         return true;
 
     roll_back(c, &start);
