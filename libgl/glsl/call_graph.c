@@ -10,9 +10,9 @@ bool function_parameters_equal(const struct function *a, const struct function *
     return true;
 }
 
-struct routine *call_graph_add_unit(struct job *job, const struct glsl_unit *unit)
+struct routine *call_graph_add_unit(struct phase *phase, const struct glsl_unit *unit)
 {
-    struct routine *routines = JOB_ARRAY(job, struct routine, unit->functions.count);
+    struct routine *routines = PHASE_ARRAY(phase, struct routine, unit->functions.count);
     for (size_t i = 0; i < unit->functions.count; i++) {
         const struct function *function = unit->functions.items[i];
         routines[i] = (struct routine){
@@ -22,22 +22,22 @@ struct routine *call_graph_add_unit(struct job *job, const struct glsl_unit *uni
 }
 
 /* Each prototype is reported once, however often it is called. */
-static void report_unresolved(struct job *job, struct routine *prototype)
+static void report_unresolved(struct phase *phase, struct routine *prototype)
 {
     if (prototype->state == ROUTINE_UNSEEN)
-        job_report(job, NULL, "unresolved reference to function `%s'", prototype->function->name);
+        phase_report(phase, NULL, "unresolved reference to function `%s'", prototype->function->name);
     prototype->state = ROUTINE_MEASURED;
 }
 
-static void measure(struct job *job, struct routine *routine, bool complete, unsigned level)
+static void measure(struct phase *phase, struct routine *routine, bool complete, unsigned level)
 {
     const struct function *function = routine->function;
     if (routine->state == ROUTINE_MEASURED)
         return;
     if (routine->state == ROUTINE_OPEN)
-        job_error(job, complete ? NULL : &function->location, "function `%s' has static recursion",
-                  function->name);
-    job_check_limit(job, level, GLSL_MAX_CALL_NESTING, "nested calls");
+        phase_error(phase, complete ? NULL : &function->location, "function `%s' has static recursion",
+                    function->name);
+    phase_check_limit(phase, level, GLSL_MAX_CALL_NESTING, "nested calls");
 
     routine->state = ROUTINE_OPEN;
     routine->discards = function->body->traits & TRAIT_DISCARDS;
@@ -47,28 +47,28 @@ static void measure(struct job *job, struct routine *routine, bool complete, uns
             continue;
         struct routine *callee = routine_callee(routine, call->function);
         if (!callee && complete)
-            report_unresolved(job, &routine->siblings[call->function->index]);
+            report_unresolved(phase, &routine->siblings[call->function->index]);
         if (!callee)
             continue;
-        measure(job, callee, complete, level + 1);
+        measure(phase, callee, complete, level + 1);
         routine->depth = MAX(routine->depth, callee->depth);
         routine->call_depth = MAX(routine->call_depth, callee->call_depth + 1);
         routine->discards |= callee->discards;
     }
     routine->depth += function->body->depth + 1;
     routine->state = ROUTINE_MEASURED;
-    job_check_limit(job, routine->call_depth, GLSL_MAX_CALL_NESTING, "nested calls");
+    phase_check_limit(phase, routine->call_depth, GLSL_MAX_CALL_NESTING, "nested calls");
 }
 
-void call_graph_measure(struct job *job, struct routine *routine, bool complete)
+void call_graph_measure(struct phase *phase, struct routine *routine, bool complete)
 {
-    measure(job, routine, complete, 0);
+    measure(phase, routine, complete, 0);
 }
 
-void call_graph_check_unit(struct job *job, const struct glsl_unit *unit)
+void call_graph_check_unit(struct phase *phase, const struct glsl_unit *unit)
 {
-    struct routine *routines = call_graph_add_unit(job, unit);
+    struct routine *routines = call_graph_add_unit(phase, unit);
     for (size_t i = 0; i < unit->functions.count; i++)
         if (routines[i].definition)
-            call_graph_measure(job, &routines[i], false);
+            call_graph_measure(phase, &routines[i], false);
 }

@@ -20,10 +20,10 @@ struct routine {
 };
 
 /* One for each function of the unit. */
-struct routine *call_graph_add_unit(struct job *job, const struct glsl_unit *unit);
+struct routine *call_graph_add_unit(struct phase *phase, const struct glsl_unit *unit);
 /* Finds the totals. It fails on recursion, and with `complete` on a call that leads nowhere. */
-void call_graph_measure(struct job *job, struct routine *routine, bool complete);
-void call_graph_check_unit(struct job *job, const struct glsl_unit *unit);
+void call_graph_measure(struct phase *phase, struct routine *routine, bool complete);
+void call_graph_check_unit(struct phase *phase, const struct glsl_unit *unit);
 
 bool function_parameters_equal(const struct function *a, const struct function *b);
 

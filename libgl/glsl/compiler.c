@@ -22,47 +22,47 @@ static bool is_assigned(struct compiler *c, const char *builtin)
     return symbol && symbol->variable && symbol->variable->assigned;
 }
 
-static void compile(struct job *job)
+static void compile(struct phase *phase)
 {
-    struct compiler *c = CONTAINER_OF(job, struct compiler, job);
+    struct compiler *c = CONTAINER_OF(phase, struct compiler, phase);
     struct glsl_unit *unit = c->unit;
-    job_check_limit(job, c->length, GLSL_MAX_SOURCE_BYTES, "bytes of source");
-    lexer_start(&c->pp.lexer, job, c->text, c->length);
+    phase_check_limit(phase, c->length, GLSL_MAX_SOURCE_BYTES, "bytes of source");
+    lexer_start(&c->pp.lexer, phase, c->text, c->length);
 
-    unit->initializer = c->function = JOB_NEW(job, struct function);
+    unit->initializer = c->function = PHASE_NEW(phase, struct function);
     *unit->initializer = (struct function){.name = "", .result = &type_void};
-    LIST_ADD(job, unit->functions, unit->initializer);
+    LIST_ADD(phase, unit->functions, unit->initializer);
 
     set_initial_precisions(c);
     parse_shader(c);
     unit->version = c->dialect->version;
     REPORT_UNLESS(!is_assigned(c, "gl_FragColor") || !is_assigned(c, "gl_FragData"), c->token.location,
                   "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
-    call_graph_check_unit(job, unit);
+    call_graph_check_unit(phase, unit);
 }
 
-static enum job_result try_compile(struct glsl_unit *unit, const char *text, size_t length,
-                                   const struct offer *offer, bool large_stack)
+static enum phase_result try_compile(struct glsl_unit *unit, const char *text, size_t length,
+                                     const struct offer *offer, bool large_stack)
 {
     struct compiler c = {
-        .job = {.arena = &unit->arena, .large_stack = large_stack, .position = &c.token.location},
+        .phase = {.arena = &unit->arena, .large_stack = large_stack, .position = &c.token.location},
         .text = text,
         .length = length,
         .unit = unit,
-        .pp = {.job = &c.job, .dialect.stage = unit->stage, .offer = *offer},
+        .pp = {.phase = &c.phase, .dialect.stage = unit->stage, .offer = *offer},
         .dialect = &c.pp.dialect,
         .token.location = {.line = 1, .column = 1},
         .scope = &c.global_scope,
         .block_layout = LAYOUT_SHARED | LAYOUT_COLUMN_MAJOR,
     };
-    enum job_result result = job_run(&c.job, compile);
+    enum phase_result result = phase_run(&c.phase, compile);
     hash_free(&c.pp.lexer.names);
     if (c.folder)
         ir_program_destroy(ir_finish(c.folder));
 
     free(unit->log);
-    unit->log = c.job.log;
-    unit->compiled = result == JOB_DONE;
+    unit->log = c.phase.log;
+    unit->compiled = result == PHASE_DONE;
     if (!unit->compiled) {
         arena_free(&unit->arena);
         *unit = (struct glsl_unit){.stage = unit->stage, .log = unit->log};
@@ -76,11 +76,11 @@ struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage
     if (!unit)
         return NULL;
     unit->stage = stage;
-    enum job_result result = try_compile(unit, text, length, offer, false);
-    if (result == JOB_NEEDS_STACK)
+    enum phase_result result = try_compile(unit, text, length, offer, false);
+    if (result == PHASE_NEEDS_STACK)
         result = try_compile(unit, text, length, offer, true);
     atomic_init(&unit->references, 1);
-    if (result != JOB_OUT_OF_MEMORY)
+    if (result != PHASE_OUT_OF_MEMORY)
         return unit;
     glsl_unit_release(unit);
     return NULL;

@@ -52,7 +52,7 @@ struct progress {
 };
 
 struct compiler {
-    struct job job;
+    struct phase phase;
     const char *text;
     size_t length;
     struct glsl_unit *unit;
@@ -77,10 +77,11 @@ struct compiler {
     uint32_t folding_cost;
 };
 
-#define COMPILE_ERROR(at, ...) job_error(&c->job, &(at), __VA_ARGS__)
-#define REPORT_UNLESS(condition, at, ...) ((condition) ? (void)0 : job_report(&c->job, &(at), __VA_ARGS__))
+#define COMPILE_ERROR(at, ...) phase_error(&c->phase, &(at), __VA_ARGS__)
+#define REPORT_UNLESS(condition, at, ...) \
+    ((condition) ? (void)0 : phase_report(&c->phase, &(at), __VA_ARGS__))
 /* This checks a rule that Mesa does not enforce, and that shipped shaders therefore break. */
-#define WARN_UNLESS(condition, at, ...) ((condition) ? (void)0 : job_warning(&c->job, &(at), __VA_ARGS__))
+#define WARN_UNLESS(condition, at, ...) ((condition) ? (void)0 : phase_warning(&c->phase, &(at), __VA_ARGS__))
 #define CHECK(condition, at, ...)           \
     do {                                    \
         if (UNLIKELY(!(condition)))         \

@@ -76,17 +76,18 @@ void dialect_default_version(struct preprocessor *pp)
 void dialect_version(struct preprocessor *pp, struct token *line)
 {
     if (pp->dialect.language)
-        job_fail(pp->job, &line->location, "#version must appear on the first line");
+        phase_fail(pp->phase, &line->location, "#version must appear on the first line");
     uint64_t version;
     if (line->kind != TOKEN_NUMBER || literal_integer(line->name->text, &version) != TYPE_INT)
-        token_unexpected(pp->job, line, "a version number");
+        token_unexpected(pp->phase, line, "a version number");
 
     bool suffixed = token_is(&line[1], "es");
     enum language language = language_of(version) & languages_of(&pp->offer);
     if (!language || (version != 100 && suffixed != (language == GLSL_ES_300)))
-        job_error(pp->job, &line->location, "GLSL %llu.%02u%s is not supported. Supported versions are: %s",
-                  (unsigned long long)version / 100, (unsigned)(version % 100), suffixed ? " ES" : "",
-                  language_names(&pp->offer));
+        phase_error(pp->phase, &line->location,
+                    "GLSL %llu.%02u%s is not supported. Supported versions are: %s",
+                    (unsigned long long)version / 100, (unsigned)(version % 100), suffixed ? " ES" : "",
+                    language_names(&pp->offer));
     directive_expect_end(pp, &line[language == GLSL_ES_300 ? 2 : 1]);
     set_version(pp, version);
 }
@@ -94,27 +95,28 @@ void dialect_version(struct preprocessor *pp, struct token *line)
 void dialect_extension(struct preprocessor *pp, struct token *line)
 {
     if (pp->seen_code)
-        job_report(pp->job, &line->location, "#extension directive is not allowed in the middle of a shader");
+        phase_report(pp->phase, &line->location,
+                     "#extension directive is not allowed in the middle of a shader");
     const char *name = directive_identifier(pp, line, "an extension name")->text;
     if (line[1].kind != ':')
-        token_unexpected(pp->job, &line[1], "`:'");
+        token_unexpected(pp->phase, &line[1], "`:'");
     bool require = token_is(&line[2], "require"), disable = token_is(&line[2], "disable");
     bool enable = require || token_is(&line[2], "enable");
     if (!enable && !disable && !token_is(&line[2], "warn"))
-        token_unexpected(pp->job, &line[2], "`require', `enable', `warn' or `disable'");
+        token_unexpected(pp->phase, &line[2], "`require', `enable', `warn' or `disable'");
     directive_expect_end(pp, &line[3]);
 
     bool all = token_is(line, "all");
     if (all && enable)
-        token_unexpected(pp->job, &line[2], "`warn' or `disable' for all extensions");
+        token_unexpected(pp->phase, &line[2], "`warn' or `disable' for all extensions");
     unsigned bits = 0;
     for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
         if (can_enable(pp, i) && (all || strcmp(extensions[i].name, name) == 0))
             bits |= extensions[i].bit;
 
     if (!bits && require)
-        job_error(pp->job, &line->location, "extension `%s' is not supported", name);
+        phase_error(pp->phase, &line->location, "extension `%s' is not supported", name);
     if (!bits)
-        job_warning(pp->job, &line->location, "extension `%s' is not supported", name);
+        phase_warning(pp->phase, &line->location, "extension `%s' is not supported", name);
     pp->dialect.extensions = disable ? pp->dialect.extensions & ~bits : pp->dialect.extensions | bits;
 }

@@ -1,7 +1,7 @@
 /* The lexer cuts the source into tokens, which the preprocessor and the parser share. */
 #pragma once
 
-#include "glsl/job.h"
+#include "glsl/phase.h"
 #include "glsl/type.h"
 
 /* The longest come first, since the lexer takes the first that matches. */
@@ -105,14 +105,14 @@ struct token {
 };
 
 struct lexer {
-    struct job *job;
+    struct phase *phase;
     struct hash_table names;
     const char *cursor, *line_start;
     uint32_t line;
     uint16_t source;
 };
 
-void lexer_start(struct lexer *lexer, struct job *job, const char *text, size_t length);
+void lexer_start(struct lexer *lexer, struct phase *phase, const char *text, size_t length);
 struct token lexer_next(struct lexer *lexer);
 struct name *lexer_intern(struct lexer *lexer, const char *text, size_t length);
 /* Joins two tokens into one, as the ## operator does. */
@@ -120,10 +120,10 @@ struct token lexer_paste(struct lexer *lexer, struct token left, struct token ri
 
 /* Returns how tightly a binary operator binds, from 1 up, or 0 for any other token. */
 unsigned token_precedence(enum token_kind kind);
-const char *token_text(struct job *job, const struct token *token);
+const char *token_text(struct phase *phase, const struct token *token);
 /* Both log a syntax error, and the second also abandons the work in hand. */
-void token_report(struct job *job, const struct token *token, const char *expected);
-NORETURN void token_unexpected(struct job *job, const struct token *token, const char *expected);
+void token_report(struct phase *phase, const struct token *token, const char *expected);
+NORETURN void token_unexpected(struct phase *phase, const struct token *token, const char *expected);
 
 static inline bool token_is(const struct token *token, const char *identifier)
 {

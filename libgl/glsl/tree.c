@@ -23,7 +23,7 @@ static uint32_t own_cost(enum node_kind kind, const struct glsl_type *type)
 struct node *node_create(struct compiler *c, enum node_kind kind, const struct glsl_type *type,
                          struct location at, struct node *const *children, size_t count)
 {
-    struct node *node = job_alloc(&c->job, sizeof(*node) + count * sizeof(struct node *), 1);
+    struct node *node = phase_alloc(&c->phase, sizeof(*node) + count * sizeof(struct node *), 1);
     node->kind = kind;
     node->traits = own_traits[kind];
     node->type = type;
@@ -44,7 +44,7 @@ struct node *node_create(struct compiler *c, enum node_kind kind, const struct g
         node->traits &= ~TRAIT_BREAKS;
     if (kind == NODE_SEQUENCE && c->dialect->language == GLSL_ES_300)
         node->traits |= TRAIT_VARIES;
-    job_check_depth(&c->job, node->depth);
+    phase_check_depth(&c->phase, node->depth);
     return node;
 }
 
@@ -58,7 +58,7 @@ static struct node *node_constant(struct compiler *c, const struct glsl_type *ty
 
 struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint32_t word)
 {
-    uint32_t *value = JOB_NEW(&c->job, uint32_t);
+    uint32_t *value = PHASE_NEW(&c->phase, uint32_t);
     *value = word;
     return node_constant(c, type, at, value);
 }
@@ -71,7 +71,7 @@ struct node *node_sequence(struct compiler *c, struct node *first, struct node *
 struct node *node_declare_temporary(struct compiler *c, struct node *value)
 {
     struct node *node = NODE_OF(c, NODE_DECLARE, value->type, value->location, value);
-    node->variable = JOB_NEW(&c->job, struct variable);
+    node->variable = PHASE_NEW(&c->phase, struct variable);
     *node->variable = (struct variable){.type = value->type, .index = c->function->local_count++};
     return node;
 }
@@ -94,11 +94,11 @@ const uint32_t *node_evaluate(struct compiler *c, const struct node *node)
         return node->variable->value;
 
     c->folding_cost = cost_add(c->folding_cost, node->cost);
-    job_check_limit(&c->job, c->folding_cost, GLSL_MAX_OPERATIONS, "operations in constant expressions");
+    phase_check_limit(&c->phase, c->folding_cost, GLSL_MAX_OPERATIONS, "operations in constant expressions");
     if (!c->folder && !(c->folder = ir_builder_create()))
-        job_stop(&c->job, JOB_OUT_OF_MEMORY);
+        phase_stop(&c->phase, PHASE_OUT_OF_MEMORY);
     /* A stage that places vertices rounds each product (kernels/position.c), so its constants must too. */
     if (c->dialect->stage != STAGE_FRAGMENT)
         ir_round_products(c->folder);
-    return lower_constant(&c->job, c->folder, node);
+    return lower_constant(&c->phase, c->folder, node);
 }

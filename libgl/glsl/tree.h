@@ -2,7 +2,7 @@
 #pragma once
 
 #include "glsl/glsl.h"
-#include "glsl/job.h"
+#include "glsl/phase.h"
 
 enum storage_class {
     STORAGE_PLAIN,

@@ -105,7 +105,7 @@ const struct builtin_function *builtin_function_find(const struct dialect *diale
 bool builtin_function_is_standard(const struct dialect *dialect, const struct builtin_function *function,
                                   const struct signature *signature);
 /* Returns the parameters of a typical overload as text, or NULL if the shader has no such function. */
-const char *builtin_function_describe(struct job *job, const struct dialect *dialect, const char *name);
+const char *builtin_function_describe(struct phase *phase, const struct dialect *dialect, const char *name);
 void builtin_function_build(const struct builtin_function *function, const struct builtin_call *call,
                             ir_value *result);
 

@@ -138,13 +138,13 @@ static bool take_first(void *data, UNUSED const struct builtin_function *functio
     return true;
 }
 
-const char *builtin_function_describe(struct job *job, const struct dialect *dialect, const char *name)
+const char *builtin_function_describe(struct phase *phase, const struct dialect *dialect, const char *name)
 {
     struct signature signature = {0};
     visit_overloads(dialect, name, take_first, &signature);
     const char *text = signature.result ? "" : NULL;
     for (size_t i = 0; i < signature.count; i++)
-        text = job_format(job, "%s%s%s", text, i ? ", " : "", signature.parameters[i]->name);
+        text = phase_format(phase, "%s%s%s", text, i ? ", " : "", signature.parameters[i]->name);
     return text;
 }
 

@@ -27,7 +27,7 @@ const struct glsl_type *check_block_type(struct compiler *c, const struct declar
                                          declarator_list members)
 {
     unsigned layout = check_block_qualifiers(c, block);
-    job_check_limit(&c->job, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
+    phase_check_limit(&c->phase, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
     for (struct declarator *member = members.items; member < members.items + members.count; member++) {
         struct qualifiers *q = &member->qualifiers;
         CHECK((!q->storage || q->storage == TOKEN_UNIFORM) && has_only_layout(q, LAYOUT_ORDERS),
@@ -60,9 +60,9 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
     struct symbol *symbol = scope_declare(c, block->name, block->location);
 
     /* Blocks are linked by their own names. The prefix keeps those apart from the names of variables. */
-    struct variable *variable = JOB_NEW(&c->job, struct variable);
+    struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
-        .name = job_format(&c->job, "block %s", type->name),
+        .name = phase_format(&c->phase, "block %s", type->name),
         .type = instance->type,
         .storage = STORAGE_UNIFORM,
         .layout = layout_override(c->block_layout, block->qualifiers.layout) & LAYOUT_PACKINGS,
@@ -74,8 +74,8 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
     if (instance->name) {
         check_language(c, GLSL_ES_300, instance->location, "an instance name");
         if (instance->name == block->name)
-            job_warning(&c->job, &instance->location,
-                        "instance `%s' has its block's name, and cannot be used", type->name);
+            phase_warning(&c->phase, &instance->location,
+                          "instance `%s' has its block's name, and cannot be used", type->name);
         else
             scope_declare(c, instance->name, instance->location)->variable = variable;
     } else {

@@ -103,7 +103,7 @@ static struct node *call_function(struct compiler *c, const struct function *fun
         copied +=
             parameter->direction & DIRECTION_OUT ? 2 * parameter->type->size : parameter->type->size / 4;
     }
-    LIST_ADD(&c->job, c->function->calls, (struct call){function, c->nesting.dead_branches > 0});
+    LIST_ADD(&c->phase, c->function->calls, (struct call){function, c->nesting.dead_branches > 0});
     struct node *node =
         node_create(c, NODE_CALL, function->result, arguments.location, arguments.items, arguments.count);
     node->function = function;
@@ -192,13 +192,13 @@ static const char *add_to_list(struct compiler *c, const char *list, const struc
     enum { MAX_LISTED_BYTES = 200 };
     return strlen(list) > MAX_LISTED_BYTES
                ? list
-               : job_format(&c->job, "%s%s%s", list, *list ? ", " : "", type->name);
+               : phase_format(&c->phase, "%s%s%s", list, *list ? ", " : "", type->name);
 }
 
 static const char *describe_builtin(struct compiler *c, const struct name *name)
 {
     const char *successor = builtin_texture_successor(c->dialect, name->text, NULL);
-    return builtin_function_describe(&c->job, c->dialect, successor ?: name->text);
+    return builtin_function_describe(&c->phase, c->dialect, successor ?: name->text);
 }
 
 static NORETURN void no_match(struct compiler *c, const struct name *name, const struct function *function,
@@ -235,7 +235,7 @@ struct node *check_call(struct compiler *c, struct name *name, struct arguments 
 {
     const struct symbol *symbol = function_symbol(c, name);
     if (name->excused && symbol)
-        job_abandon(&c->job);
+        phase_abandon(&c->phase);
     CHECK(!symbol || symbol->function, arguments.location, "`%s' is not a function here", name->text);
     if (has_error(arguments))
         check_function_exists(c, name, symbol, arguments.location);

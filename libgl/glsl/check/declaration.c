@@ -57,7 +57,7 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
     CHECK(!symbol->type && ((!symbol->block && !symbol->function) || c->dialect->language == GLSL_110),
           d->location, "`%s' redeclared", d->name->text);
 
-    struct variable *variable = JOB_NEW(&c->job, struct variable);
+    struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
         .name = d->name->text,
         .type = d->type,
@@ -119,10 +119,10 @@ static struct node *try_initializer(struct compiler *c, struct declarator *d, en
                                     struct node *value)
 {
     struct initialization initialization = {c, d, storage, value};
-    if (job_try(&c->job, run_initializer_check, &initialization))
+    if (phase_try(&c->phase, run_initializer_check, &initialization))
         return initialization.value;
     if (storage == STORAGE_CONSTANT || type_is_unsized(d->type))
-        job_abandon(&c->job);
+        phase_abandon(&c->phase);
     return NULL;
 }
 

@@ -64,7 +64,7 @@ struct node *check_number(struct compiler *c, const struct token *token)
         CHECK(integer <= UINT32_MAX || c->dialect->language != GLSL_ES_300, token->location,
               "literal value `%s' needs more than 32 bits", text);
         if (integer > UINT32_MAX)
-            job_warning(&c->job, &token->location, "literal value `%s' out of range", text);
+            phase_warning(&c->phase, &token->location, "literal value `%s' out of range", text);
         return node_scalar(c, type, token->location, (uint32_t)integer);
     }
     float value;
@@ -72,7 +72,7 @@ struct node *check_number(struct compiler *c, const struct token *token)
     CHECK(literal_float(text, &value, &suffixed), token->location,
           "syntax error, `%s' is malformed, expected an integer or a float", text);
     if (suffixed && !(c->dialect->language & GLSL_120_AND_300))
-        job_warning(&c->job, &token->location, "the suffix of `%s' needs GLSL 1.20", text);
+        phase_warning(&c->phase, &token->location, "the suffix of `%s' needs GLSL 1.20", text);
     return node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(value));
 }
 
@@ -193,7 +193,8 @@ static bool is_kept_result(const struct node *node)
 /* In Mesa, `+v', `float(v)' and `(e, v)' stand for v itself. Assigning to any other result has no effect. */
 static struct node *tolerate_target(struct compiler *c, struct node *target, struct node **setup)
 {
-    job_warning(&c->job, &target->location, "non-lvalue in assignment, expected a variable or a part of one");
+    phase_warning(&c->phase, &target->location,
+                  "non-lvalue in assignment, expected a variable or a part of one");
     struct node *const *parts = target->children;
     if (target->kind == NODE_SEQUENCE && node_variable(parts[1])) {
         *setup = node_sequence(c, *setup, parts[0]);

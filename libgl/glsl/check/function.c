@@ -19,7 +19,7 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
         if (type_is_array(d->type))
             check_language(c, GLSL_120 | GLSL_ES, d->location, "an array as an output parameter");
     }
-    struct variable *variable = JOB_NEW(&c->job, struct variable);
+    struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
         .name = d->name ? d->name->text : NULL,
         .type = d->type,
@@ -42,7 +42,7 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
     if (d->defines_struct)
         check_language(c, GLSL_BEFORE_300, d->location, "defining a struct in a result");
     if (type_is_array(d->type) && c->dialect->language == GLSL_110)
-        job_warning(&c->job, &d->location, "returning an array needs GLSL 1.20");
+        phase_warning(&c->phase, &d->location, "returning an array needs GLSL 1.20");
     else if (type_is_array(d->type))
         check_language(c, GLSL_120_AND_300, d->location, "returning an array");
     else if (type_contains(d->type, GLSL_ARRAY))
@@ -54,7 +54,7 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
 static void check_not_builtin(struct compiler *c, const struct function *function)
 {
     CHECK(c->dialect->language != GLSL_ES_300 ||
-              !builtin_function_describe(&c->job, c->dialect, function->name),
+              !builtin_function_describe(&c->phase, c->dialect, function->name),
           function->location, "GLSL ES 3.00 cannot redefine or overload the built-in function `%s'",
           function->name);
     if (function->parameter_count > MAX_BUILTIN_PARAMETERS)
@@ -90,20 +90,20 @@ static struct function *declare_function(struct compiler *c, const struct declar
         REPORT_UNLESS(c->lacks_brace, at, "function `%s' is defined within another, expected `}' before it",
                       declarator->name->text);
         c->lacks_brace = true;
-        job_abandon(&c->job);
+        phase_abandon(&c->phase);
     }
     if (!at_global_scope(c))
         check_language(c, GLSL_110, at, "declaring a function within another");
-    job_check_limit(&c->job, count, GLSL_MAX_LIST_LENGTH, "parameters");
+    phase_check_limit(&c->phase, count, GLSL_MAX_LIST_LENGTH, "parameters");
     check_new_name(c, declarator->name, at);
     check_result(c, declarator, count);
 
-    struct function *function = JOB_NEW(&c->job, struct function);
+    struct function *function = PHASE_NEW(&c->phase, struct function);
     *function = (struct function){
         .name = declarator->name->text,
         .result = declarator->type,
         .precision = check_precision(c, declarator),
-        .parameters = JOB_ARRAY(&c->job, struct variable *, count),
+        .parameters = PHASE_ARRAY(&c->phase, struct variable *, count),
         .parameter_count = count,
         .local_count = count,
         .index = c->unit->functions.count,
@@ -128,10 +128,10 @@ static struct function *declare_function(struct compiler *c, const struct declar
         }
         return earlier;
     }
-    job_check_limit(&c->job, overloads, GLSL_MAX_LIST_LENGTH, "overloads of a function");
+    phase_check_limit(&c->phase, overloads, GLSL_MAX_LIST_LENGTH, "overloads of a function");
     function->overload = symbol->function;
     symbol->function = function;
-    LIST_ADD(&c->job, c->unit->functions, function);
+    LIST_ADD(&c->phase, c->unit->functions, function);
     return function;
 }
 
@@ -154,11 +154,11 @@ struct function *check_prototype(struct compiler *c, const struct declarator *de
                                  declarator_list parameters, bool defining)
 {
     struct prototype prototype = {c, declarator, parameters, defining, NULL};
-    if (job_try(&c->job, run_prototype_check, &prototype))
+    if (phase_try(&c->phase, run_prototype_check, &prototype))
         return prototype.function;
     declarator->name->excused = true;
     scope_symbol(c, &c->global_scope, declarator->name);
-    struct function *stand_in = JOB_NEW(&c->job, struct function);
+    struct function *stand_in = PHASE_NEW(&c->phase, struct function);
     *stand_in = (struct function){
         .name = declarator->name->text, .result = declarator->type, .location = declarator->location};
     return stand_in;
@@ -178,8 +178,8 @@ void check_function_start(struct compiler *c, struct function *function, declara
             continue;
         }
         if (strncmp(d->name->text, "gl_", 3) == 0)
-            job_warning(&c->job, &d->location, "parameter `%s' uses the reserved prefix `gl_'",
-                        d->name->text);
+            phase_warning(&c->phase, &d->location, "parameter `%s' uses the reserved prefix `gl_'",
+                          d->name->text);
         struct symbol *symbol = scope_symbol(c, c->scope, d->name);
         REPORT_UNLESS(!symbol->variable, d->location, "parameter `%s' redeclared", d->name->text);
         symbol->variable = function->parameters[i];

@@ -47,8 +47,8 @@ static void check_varying_type(struct compiler *c, const struct declarator *d)
         (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)))
         return;
     /* Only a fragment shader would interpolate the integer, and only there does Mesa refuse it. */
-    (c->dialect->stage == STAGE_FRAGMENT ? job_report : job_warning)(
-        &c->job, &d->location, "a varying of type %s must be flat", type->name);
+    (c->dialect->stage == STAGE_FRAGMENT ? phase_report : phase_warning)(
+        &c->phase, &d->location, "a varying of type %s must be flat", type->name);
 }
 
 static enum storage_class check_interface(struct compiler *c, const struct declarator *d)

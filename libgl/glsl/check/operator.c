@@ -43,14 +43,14 @@ static enum operation operation_of(struct compiler *c, const struct token *token
         [TOKEN_XOR] = OP_XOR,
     };
     CHECK(!takes_only_integers(operations[token->kind]) || dialect_has_integers(c->dialect), token->location,
-          "operator `%s' is reserved (GLSL 1.30 or GLSL ES 3.00 required)", token_text(&c->job, token));
+          "operator `%s' is reserved (GLSL 1.30 or GLSL ES 3.00 required)", token_text(&c->phase, token));
     return operations[token->kind];
 }
 
 static NORETURN void bad_operands(struct compiler *c, const struct token *token, const struct node *left,
                                   const struct node *right, const char *expected)
 {
-    COMPILE_ERROR(left->location, "operands of `%s' are %s and %s, expected %s", token_text(&c->job, token),
+    COMPILE_ERROR(left->location, "operands of `%s' are %s and %s, expected %s", token_text(&c->phase, token),
                   left->type->name, right->type->name, expected);
 }
 
@@ -143,7 +143,7 @@ struct node *check_binary(struct compiler *c, const struct token *token, struct 
 static void check_numeric(struct compiler *c, const struct token *token, const struct node *operand)
 {
     CHECK(type_is_numeric(operand->type), operand->location,
-          "the operand of `%s' has type %s, expected numbers", token_text(&c->job, token),
+          "the operand of `%s' has type %s, expected numbers", token_text(&c->phase, token),
           operand->type->name);
 }
 

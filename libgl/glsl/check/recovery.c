@@ -19,9 +19,9 @@ void check_known_name(struct compiler *c, struct name *name, bool known, struct 
     if (known)
         return;
     if (!name->excused && name->missed_in != c->function)
-        job_report(&c->job, &at, "`%s' undeclared, expected %s", name->text, what);
+        phase_report(&c->phase, &at, "`%s' undeclared, expected %s", name->text, what);
     name->missed_in = c->function;
-    job_abandon(&c->job);
+    phase_abandon(&c->phase);
 }
 
 struct syntax_attempt {
@@ -77,7 +77,7 @@ static void run_check(void *data)
 struct node *check_expression(struct compiler *c, const struct syntax *syntax)
 {
     struct syntax_attempt attempt = {c, syntax, NULL};
-    if (job_try(&c->job, run_check, &attempt))
+    if (phase_try(&c->phase, run_check, &attempt))
         return attempt.result;
     return node_create(c, NODE_CONSTANT, &type_erroneous, syntax->token->location, NULL, 0);
 }
@@ -85,7 +85,7 @@ struct node *check_expression(struct compiler *c, const struct syntax *syntax)
 void check_valid(struct compiler *c, const struct glsl_type *type)
 {
     if (type == &type_erroneous)
-        job_abandon(&c->job);
+        phase_abandon(&c->phase);
 }
 
 void check_arguments_valid(struct compiler *c, struct arguments arguments)

@@ -4,7 +4,7 @@
 
 void scope_enter(struct compiler *c)
 {
-    struct scope *scope = JOB_NEW(&c->job, struct scope);
+    struct scope *scope = PHASE_NEW(&c->phase, struct scope);
     *scope = *c->scope;
     scope->outer = c->scope;
     scope->last = NULL;
@@ -25,7 +25,7 @@ struct symbol *scope_symbol(struct compiler *c, struct scope *scope, struct name
         link = &(*link)->hidden;
     if (*link && (*link)->scope == scope)
         return *link;
-    struct symbol *symbol = JOB_NEW(&c->job, struct symbol);
+    struct symbol *symbol = PHASE_NEW(&c->phase, struct symbol);
     *symbol = (struct symbol){.name = name, .hidden = *link, .previous = scope->last, .scope = scope};
     return *link = scope->last = symbol;
 }
@@ -42,7 +42,7 @@ void scope_add_global(struct compiler *c, struct variable *variable)
 {
     variable->global = true;
     variable->index = c->unit->globals.count;
-    LIST_ADD(&c->job, c->unit->globals, variable);
+    LIST_ADD(&c->phase, c->unit->globals, variable);
 }
 
 struct symbol *scope_find(struct compiler *c, struct name *name)
@@ -52,7 +52,7 @@ struct symbol *scope_find(struct compiler *c, struct name *name)
     if (!builtin)
         return name->symbol;
 
-    struct variable *variable = JOB_NEW(&c->job, struct variable);
+    struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
         .name = builtin->name,
         .type = builtin->type,

@@ -29,8 +29,8 @@ void check_label(struct compiler *c, struct switch_statement *statement, const s
     for (size_t i = 0; i < statement->labels.count; i++)
         REPORT_UNLESS(statement->labels.items[i].value != label.value, at, "duplicate case %d",
                       (int)label.value);
-    LIST_ADD(&c->job, statement->labels, label);
-    job_check_limit(&c->job, statement->labels.count, GLSL_MAX_LIST_LENGTH, "cases in a switch");
+    LIST_ADD(&c->phase, statement->labels, label);
+    phase_check_limit(&c->phase, statement->labels.count, GLSL_MAX_LIST_LENGTH, "cases in a switch");
 }
 
 static struct node *assignment(struct compiler *c, struct variable *variable, struct node *value)
@@ -58,15 +58,15 @@ static struct node *hoist_declarations(struct compiler *c, const struct node *se
     for (uint32_t i = 0; i < section->count; i++) {
         struct node *statement = section->children[i];
         if (statement->kind != NODE_DECLARE) {
-            LIST_ADD(&c->job, kept, statement);
+            LIST_ADD(&c->phase, kept, statement);
             continue;
         }
         struct node *declaration =
             node_create(c, NODE_DECLARE, statement->type, statement->location, NULL, 0);
         declaration->variable = statement->variable;
-        LIST_ADD(&c->job, *outside, declaration);
+        LIST_ADD(&c->phase, *outside, declaration);
         if (statement->count)
-            LIST_ADD(&c->job, kept, assignment(c, statement->variable, statement->children[0]));
+            LIST_ADD(&c->phase, kept, assignment(c, statement->variable, statement->children[0]));
     }
     return node_create(c, NODE_BLOCK, &type_void, section->location, kept.items, kept.count);
 }
@@ -78,18 +78,18 @@ struct node *check_switch(struct compiler *c, const struct switch_statement *sta
     struct node *selector = node_declare_temporary(c, statement->selector);
     struct node *first = node_declare_temporary(c, node_scalar(c, TYPE_INT, at, unmatched));
     node_list parts = {0};
-    LIST_ADD(&c->job, parts, selector);
-    LIST_ADD(&c->job, parts, first);
+    LIST_ADD(&c->phase, parts, selector);
+    LIST_ADD(&c->phase, parts, first);
 
     for (size_t i = 0; i < statement->labels.count; i++) {
         struct switch_label label = statement->labels.items[i];
         struct node *enter = assignment(c, first->variable, node_scalar(c, TYPE_INT, at, label.section));
-        LIST_ADD(&c->job, parts, comparing_if(c, selector->variable, TOKEN_EQUAL, label.value, enter));
+        LIST_ADD(&c->phase, parts, comparing_if(c, selector->variable, TOKEN_EQUAL, label.value, enter));
     }
     for (size_t i = 0; i < statement->sections.count; i++)
         statement->sections.items[i] = hoist_declarations(c, statement->sections.items[i], &parts);
     for (size_t i = 0; i < statement->sections.count; i++)
-        LIST_ADD(&c->job, parts,
+        LIST_ADD(&c->phase, parts,
                  comparing_if(c, first->variable, TOKEN_LESS_EQUAL, i, statement->sections.items[i]));
     return node_create(c, NODE_SWITCH, &type_void, at, parts.items, parts.count);
 }

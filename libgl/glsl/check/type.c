@@ -3,18 +3,18 @@
 
 static void check_size(struct compiler *c, uint64_t words)
 {
-    job_check_limit(&c->job, words, GLSL_MAX_VARIABLE_WORDS, "components in one variable");
+    phase_check_limit(&c->phase, words, GLSL_MAX_VARIABLE_WORDS, "components in one variable");
 }
 
 const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length)
 {
     check_size(c, (uint64_t)MAX(element->size, 1) * length);
-    job_check_limit(&c->job, element->nesting + 1, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
+    phase_check_limit(&c->phase, element->nesting + 1, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
     int stem = (int)strcspn(element->name, "[");
-    struct glsl_type *type = JOB_NEW(&c->job, struct glsl_type);
+    struct glsl_type *type = PHASE_NEW(&c->phase, struct glsl_type);
     *type = (struct glsl_type){
-        .name =
-            job_format(&c->job, "%.*s[%.0u]%s", MIN(stem, 100), element->name, length, element->name + stem),
+        .name = phase_format(&c->phase, "%.*s[%.0u]%s", MIN(stem, 100), element->name, length,
+                             element->name + stem),
         .base = GLSL_ARRAY,
         .contents = element->contents | BIT(GLSL_ARRAY),
         .nesting = element->nesting + 1,
@@ -79,7 +79,7 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
     const struct glsl_type *type = type_without_arrays(declarator->type);
     enum precision precision = declarator->qualifiers.precision;
     if (precision && type == &type_void) {
-        job_warning(&c->job, &declarator->location, "a precision qualifies void");
+        phase_warning(&c->phase, &declarator->location, "a precision qualifies void");
         return PRECISION_NONE;
     }
     CHECK(!precision || has_precision(type), declarator->location,
@@ -87,8 +87,8 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
     if (precision || !has_precision(type) || !(c->dialect->language & GLSL_ES))
         return precision;
     if (!*precision_in(c->scope, type)) {
-        job_report(&c->job, &declarator->location, "no precision specified in this scope for type `%s'",
-                   type->name);
+        phase_report(&c->phase, &declarator->location, "no precision specified in this scope for type `%s'",
+                     type->name);
         /* Assuming a default from here on keeps one missing precision statement from causing many errors. */
         for (struct scope *scope = c->scope; scope; scope = scope->outer)
             *precision_in(scope, type) = PRECISION_HIGH;
@@ -107,9 +107,9 @@ void check_default_precision(struct compiler *c, const struct declarator *declar
 
 struct glsl_type *check_members(struct compiler *c, const char *name, declarator_list members)
 {
-    job_check_limit(&c->job, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
-    struct glsl_field *fields = JOB_ARRAY(&c->job, struct glsl_field, members.count);
-    struct glsl_type *type = JOB_NEW(&c->job, struct glsl_type);
+    phase_check_limit(&c->phase, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
+    struct glsl_field *fields = PHASE_ARRAY(&c->phase, struct glsl_field, members.count);
+    struct glsl_type *type = PHASE_NEW(&c->phase, struct glsl_type);
     *type =
         (struct glsl_type){.name = name, .base = GLSL_STRUCT, .contents = BIT(GLSL_STRUCT), .fields = fields};
     for (const struct declarator *member = members.items; type->length < members.count; member++) {
@@ -127,7 +127,7 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
         type->nesting = MAX(type->nesting, member->type->nesting + 1);
     }
     check_size(c, type->size);
-    job_check_limit(&c->job, type->nesting, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
+    phase_check_limit(&c->phase, type->nesting, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
     return type;
 }
 

@@ -21,7 +21,7 @@ struct routine_needs {
 };
 
 struct analysis {
-    struct job *job;
+    struct phase *phase;
     const struct linked_stage *stage;
     struct need results, unused;
     struct need *globals;
@@ -37,7 +37,7 @@ static void depend(struct analysis *a, struct need *from, struct need *to)
 {
     if (from == &a->unused || (from->edges && from->edges->to == to))
         return;
-    struct edge *edge = JOB_NEW(a->job, struct edge);
+    struct edge *edge = PHASE_NEW(a->phase, struct edge);
     *edge = (struct edge){to, from->edges};
     from->edges = edge;
 }
@@ -46,8 +46,8 @@ static struct routine_needs *needs_of(struct analysis *a, const struct routine *
 {
     if (!a->routines[routine->number]) {
         size_t size = sizeof(struct routine_needs) + routine->function->local_count * sizeof(struct need);
-        a->routines[routine->number] = job_alloc(a->job, size, 1);
-        LIST_ADD(a->job, a->waiting, routine);
+        a->routines[routine->number] = phase_alloc(a->phase, size, 1);
+        LIST_ADD(a->phase, a->waiting, routine);
     }
     return a->routines[routine->number];
 }
@@ -98,7 +98,7 @@ static void walk_branches(struct analysis *a, const struct node *node, struct ne
         walk(a, node->children[*condition->value ? 1 : 2], user);
         return;
     }
-    struct need *outer = a->control, *control = JOB_NEW(a->job, struct need);
+    struct need *outer = a->control, *control = PHASE_NEW(a->phase, struct need);
     depend(a, control, outer);
     depend(a, user, control);
     walk(a, condition, control);
@@ -113,7 +113,7 @@ static void walk_loop_or_switch(struct analysis *a, const struct node *node)
 {
     struct need *outer = a->control, *outer_loop = a->loop, *outer_breakable = a->breakable;
     bool loops = node->kind == NODE_LOOP;
-    a->control = a->breakable = JOB_NEW(a->job, struct need);
+    a->control = a->breakable = PHASE_NEW(a->phase, struct need);
     depend(a, a->control, outer);
     if (loops) {
         a->loop = a->control;
@@ -182,11 +182,11 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
 static void reach_all(struct analysis *a)
 {
     LIST(struct need *) open = {0};
-    LIST_ADD(a->job, open, &a->results);
+    LIST_ADD(a->phase, open, &a->results);
     while (open.count) {
         for (const struct edge *edge = open.items[--open.count]->edges; edge; edge = edge->next) {
             if (!edge->to->reached)
-                LIST_ADD(a->job, open, edge->to);
+                LIST_ADD(a->phase, open, edge->to);
             edge->to->reached = true;
         }
     }
@@ -197,10 +197,10 @@ void link_activity(struct linker *linker, struct linked_stage *stage)
     if (!stage->main)
         return; /* The link has failed already. With nothing active, no false error follows from that. */
     struct analysis a = {
-        .job = &linker->job,
+        .phase = &linker->phase,
         .stage = stage,
-        .globals = JOB_ARRAY(&linker->job, struct need, linker->globals.count),
-        .routines = JOB_ARRAY(&linker->job, struct routine_needs *, stage->routine_count),
+        .globals = PHASE_ARRAY(&linker->phase, struct need, linker->globals.count),
+        .routines = PHASE_ARRAY(&linker->phase, struct routine_needs *, stage->routine_count),
     };
     needs_of(&a, stage->main);
     for (size_t i = 0; i < stage->units.count; i++)

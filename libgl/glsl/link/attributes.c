@@ -72,7 +72,7 @@ void link_attributes(struct linker *linker, struct linked_stage *stage)
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
         if (is_active_input(global))
-            LIST_ADD(&linker->job, linker->program->attributes,
+            LIST_ADD(&linker->phase, linker->program->attributes,
                      (struct glsl_resource){
                          .name = global->variable.name,
                          .type = global->variable.type,

@@ -21,7 +21,7 @@ static void place_uniform(struct layout_walk *walk, const char *name, const stru
     uint32_t size = padded ? VEC4_WORDS * (row_major ? type->rows : type->columns) : type->rows;
     walk->end = align_up(walk->end, padded || type->rows == 3 ? VEC4_WORDS : type->rows);
 
-    struct glsl_member *member = JOB_NEW(&linker->job, struct glsl_member);
+    struct glsl_member *member = PHASE_NEW(&linker->phase, struct glsl_member);
     *member = (struct glsl_member){
         .block = linker->program->blocks.count,
         .offset = walk->end,
@@ -29,7 +29,7 @@ static void place_uniform(struct layout_walk *walk, const char *name, const stru
         .matrix_stride = matrix ? VEC4_WORDS : 0,
         .row_major = row_major,
     };
-    LIST_ADD(&linker->job, linker->program->uniforms,
+    LIST_ADD(&linker->phase, linker->program->uniforms,
              (struct glsl_resource){
                  .name = name, .type = type, .length = whole->length, .location = -1, .member = member});
 
@@ -44,7 +44,7 @@ static void place_uniform(struct layout_walk *walk, const char *name, const stru
 
 static void place(struct layout_walk *walk, const char *name, const struct glsl_type *type)
 {
-    struct job *job = &walk->linker->job;
+    struct phase *phase = &walk->linker->phase;
     if (type_is_basic(type_without_array(type))) {
         place_uniform(walk, name, type);
         return;
@@ -52,9 +52,9 @@ static void place(struct layout_walk *walk, const char *name, const struct glsl_
     walk->end = align_up(walk->end, VEC4_WORDS);
     for (uint32_t i = 0; i < type->length; i++) {
         if (type_is_array(type))
-            place(walk, job_format(job, "%s[%u]", name, i), type->element);
+            place(walk, phase_format(phase, "%s[%u]", name, i), type->element);
         else
-            place(walk, job_format(job, "%s.%s", name, type->fields[i].name), type->fields[i].type);
+            place(walk, phase_format(phase, "%s.%s", name, type->fields[i].name), type->fields[i].type);
     }
     walk->end = align_up(walk->end, VEC4_WORDS);
 }
@@ -63,13 +63,13 @@ static void place(struct layout_walk *walk, const char *name, const struct glsl_
 static uint32_t lay_out(struct linker *linker, struct global *global)
 {
     const struct glsl_type *type = type_without_array(global->variable.type);
-    uint32_t *offsets = JOB_ARRAY(&linker->job, uint32_t, type->size);
+    uint32_t *offsets = PHASE_ARRAY(&linker->phase, uint32_t, type->size);
     struct layout_walk walk = {.linker = linker, .offsets = offsets};
     for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
         walk.row_major = field->row_major;
         place(&walk,
               global->variable.anonymous ? field->name
-                                         : job_format(&linker->job, "%s.%s", type->name, field->name),
+                                         : phase_format(&linker->phase, "%s.%s", type->name, field->name),
               field->type);
     }
     uint32_t size = align_up(walk.end, VEC4_WORDS);
@@ -91,7 +91,7 @@ static void claim_member_names(struct linker *linker, const struct glsl_type *ty
         LINK_CHECK(!link_find_uniform(linker, field->name) &&
                        !hash_find_match(&linker->member_names, key, names_match, field->name),
                    "uniform `%s' is declared both in block `%s' and outside it", field->name, type->name);
-        job_insert(&linker->job, &linker->member_names, key, (char *)field->name);
+        phase_insert(&linker->phase, &linker->member_names, key, (char *)field->name);
     }
 }
 
@@ -105,12 +105,13 @@ static void add_blocks(struct linker *linker, struct global *global, unsigned st
     FOR_EACH_BIT(stage, global->active_stages)
         global->first_block[stage] = program->stages[stage]->block_count;
     for (uint32_t i = 0; i < whole->size / type->size; i++) {
-        block.name = type_is_array(whole) ? job_format(&linker->job, "%s[%u]", type->name, i) : type->name;
+        block.name =
+            type_is_array(whole) ? phase_format(&linker->phase, "%s[%u]", type->name, i) : type->name;
         FOR_EACH_BIT(stage, global->active_stages) {
             struct glsl_stage *reader = program->stages[stage];
             reader->blocks[reader->block_count++] = program->blocks.count;
         }
-        LIST_ADD(&linker->job, program->blocks, block);
+        LIST_ADD(&linker->phase, program->blocks, block);
     }
 }
 

@@ -21,7 +21,7 @@ struct listing {
 };
 
 struct planner {
-    struct job *job;
+    struct phase *phase;
     struct linked_stage *stage;
     bool has_position, in_one_piece;
     LIST(struct routine *) routines; /* those in use, each after its callees */
@@ -40,7 +40,7 @@ static void count_call(struct planner *p, struct routine *routine)
     for (size_t i = 0; i < function->calls.count; i++)
         if (!function->calls.items[i].dead)
             count_call(p, routine_callee(routine, function->calls.items[i].function));
-    LIST_ADD(p->job, p->routines, routine);
+    LIST_ADD(p->phase, p->routines, routine);
 }
 
 static void pass_global(struct planner *p, const struct global *global, bool written)
@@ -48,7 +48,7 @@ static void pass_global(struct planner *p, const struct global *global, bool wri
     struct listing *listing = &p->listings[global->variable.index];
     if (listing->outline != p->outline) {
         *listing = (struct listing){p->outline, p->outline->globals.count};
-        LIST_ADD(p->job, p->outline->globals, (struct passed_global){.global = global});
+        LIST_ADD(p->phase, p->outline->globals, (struct passed_global){.global = global});
     }
     p->outline->globals.items[listing->index].written |= written;
 }
@@ -104,7 +104,7 @@ static uint32_t cost_of_call(const struct outline *outline)
 
 static void try_calling(struct planner *p, struct routine *routine)
 {
-    p->outline = JOB_NEW(p->job, struct outline);
+    p->outline = PHASE_NEW(p->phase, struct outline);
     *p->outline = (struct outline){.routine = routine, .size = routine->cost};
     survey_callee(p, routine);
     uint32_t cost = cost_of_call(p->outline);
@@ -112,7 +112,7 @@ static void try_calling(struct planner *p, struct routine *routine)
         return;
     routine->outline = p->outline;
     routine->cost = cost;
-    LIST_ADD(p->job, p->stage->outlines, p->outline);
+    LIST_ADD(p->phase, p->stage->outlines, p->outline);
 }
 
 /*
@@ -177,16 +177,16 @@ static uint32_t plan(struct planner *p, bool must_shrink)
 
 void link_calls(struct linker *linker, struct linked_stage *stage)
 {
-    struct job *job = &linker->job;
+    struct phase *phase = &linker->phase;
     const struct global *position = link_find_global(linker, "gl_Position", stage);
     struct planner p = {
-        .job = job,
+        .phase = phase,
         .stage = stage,
         .has_position = position,
         .in_one_piece = position && needs_one_piece(linker, stage, position),
-        .call_sites = JOB_ARRAY(job, uint32_t, stage->routine_count),
-        .listings = JOB_ARRAY(job, struct listing, linker->globals.count),
-        .surveyed = JOB_ARRAY(job, const struct outline *, stage->routine_count),
+        .call_sites = PHASE_ARRAY(phase, uint32_t, stage->routine_count),
+        .listings = PHASE_ARRAY(phase, struct listing, linker->globals.count),
+        .surveyed = PHASE_ARRAY(phase, const struct outline *, stage->routine_count),
     };
     for (size_t i = 0; i < stage->units.count; i++)
         count_call(&p, stage->units.items[i].routines);

@@ -35,10 +35,10 @@ static bool overlap(const struct capture *a, const struct capture *b)
 /* Returns how many words it has, or 0 after an error. */
 static uint32_t add_capture(struct linker *linker, struct linked_stage *stage, const char *name)
 {
-    struct job *job = &linker->job;
+    struct phase *phase = &linker->phase;
     size_t stem = strcspn(name, ".[");
     struct global *global =
-        link_find_global(linker, job_format(job, "%.*s", (int)MIN(stem, INT32_MAX), name), stage);
+        link_find_global(linker, phase_format(phase, "%.*s", (int)MIN(stem, INT32_MAX), name), stage);
     LINK_REQUIRE_OR(0, global && global->variable.storage == STORAGE_OUTPUT,
                     "transform feedback varying `%s' is not an output of the %s shader", name,
                     stage_name(stage->stage));
@@ -55,9 +55,9 @@ static uint32_t add_capture(struct linker *linker, struct linked_stage *stage, c
                         "transform feedback varying `%s' is captured twice", name);
 
     global->captured = true;
-    LIST_ADD(job, stage->captures, capture);
-    LIST_ADD(job, linker->program->captures,
-             (struct glsl_resource){.name = job_format(job, "%s", name),
+    LIST_ADD(phase, stage->captures, capture);
+    LIST_ADD(phase, linker->program->captures,
+             (struct glsl_resource){.name = phase_format(phase, "%s", name),
                                     .type = element,
                                     .length = type_is_array(type) ? capture.size / element->size : 0,
                                     .location = -1});

@@ -27,7 +27,7 @@ static void define_routine(struct linker *linker, struct routine *routine)
     if (!function->body)
         return;
     LINK_REQUIRE(!find_definition(linker, function), "function `%s' is multiply defined", function->name);
-    job_insert(&linker->job, &linker->function_names, function_key(function), routine);
+    phase_insert(&linker->phase, &linker->function_names, function_key(function), routine);
 }
 
 static void resolve_routine(struct linker *linker, struct routine *routine)
@@ -52,7 +52,7 @@ static void visit_routines(struct linker *linker, const struct linked_stage *sta
 }
 
 struct measurement {
-    struct job *job;
+    struct phase *phase;
     struct linked_stage *stage;
     struct routine *main;
 };
@@ -64,23 +64,23 @@ static void measure_stage(void *data)
     struct linked_stage *stage = m->stage;
     for (size_t i = 0; i <= stage->units.count; i++) {
         struct routine *root = i < stage->units.count ? stage->units.items[i].routines : m->main;
-        call_graph_measure(m->job, root, true);
+        call_graph_measure(m->phase, root, true);
         stage->depth = MAX(stage->depth, root->depth);
         stage->base.shader.discards |= root->discards;
     }
-    job_check_depth(m->job, stage->depth);
+    phase_check_depth(m->phase, stage->depth);
 }
 
 void link_functions(struct linker *linker, struct linked_stage *stage)
 {
-    unsigned earlier_errors = linker->job.error_count;
+    unsigned earlier_errors = linker->phase.error_count;
     hash_free(&linker->function_names);
     visit_routines(linker, stage, define_routine);
     visit_routines(linker, stage, resolve_routine);
     struct routine *main = find_definition(linker, &(struct function){.name = "main"});
     LINK_REQUIRE(main, "%s shader lacks `main'", stage_name(stage->stage));
-    job_try(&linker->job, measure_stage, &(struct measurement){&linker->job, stage, main});
-    if (linker->job.error_count == earlier_errors) {
+    phase_try(&linker->phase, measure_stage, &(struct measurement){&linker->phase, stage, main});
+    if (linker->phase.error_count == earlier_errors) {
         stage->main = main;
         link_calls(linker, stage);
     }

@@ -135,20 +135,20 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
 
 static struct global *add_global(struct linker *linker, const struct variable *variable)
 {
-    struct global *global = JOB_NEW(&linker->job, struct global);
+    struct global *global = PHASE_NEW(&linker->phase, struct global);
     *global = (struct global){.variable = *variable, .place = NO_PLACE};
     global->variable.index = linker->globals.count;
-    LIST_ADD(&linker->job, linker->globals, global);
+    LIST_ADD(&linker->phase, linker->globals, global);
     if (variable->name)
-        job_insert(&linker->job, &linker->global_names, hash_bytes(variable->name, strlen(variable->name)),
-                   global);
+        phase_insert(&linker->phase, &linker->global_names,
+                     hash_bytes(variable->name, strlen(variable->name)), global);
     return global;
 }
 
 void link_globals(struct linker *linker, struct linked_stage *stage, struct linked_unit *unit)
 {
     unsigned bit = BIT(stage->stage);
-    unit->globals = JOB_ARRAY(&linker->job, struct global *, unit->unit->globals.count);
+    unit->globals = PHASE_ARRAY(&linker->phase, struct global *, unit->unit->globals.count);
     for (size_t i = 0; i < unit->unit->globals.count; i++) {
         const struct variable *variable = unit->unit->globals.items[i];
         struct global *global = variable->name ? link_find_global(linker, variable->name, stage) : NULL;
@@ -160,7 +160,7 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
             global = add_global(linker, variable);
 
         if (!(global->stages & bit))
-            LIST_ADD(&linker->job, stage->globals, global);
+            LIST_ADD(&linker->phase, stage->globals, global);
         global->stages |= bit;
         unit->globals[i] = global;
     }

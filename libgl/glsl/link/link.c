@@ -56,7 +56,7 @@ static bool check_units(struct linker *linker)
 
 static struct linked_stage *create_stage(struct linker *linker, enum stage kind)
 {
-    struct linked_stage *stage = JOB_NEW(&linker->job, struct linked_stage);
+    struct linked_stage *stage = PHASE_NEW(&linker->phase, struct linked_stage);
     stage->stage = kind;
     stage->base.shader.build = lower_stage;
     stage->base.shader.id = shader_new_id();
@@ -70,13 +70,13 @@ static void add_unit(struct linker *linker, const struct glsl_unit *unit)
         linker->stages[unit->stage] = create_stage(linker, unit->stage);
     struct linked_stage *stage = linker->stages[unit->stage];
 
-    struct linked_unit linked = {.unit = unit, .routines = call_graph_add_unit(&linker->job, unit)};
+    struct linked_unit linked = {.unit = unit, .routines = call_graph_add_unit(&linker->phase, unit)};
     for (size_t i = 0; i < unit->functions.count; i++) {
         linked.routines[i].unit = stage->units.count;
         linked.routines[i].number = stage->routine_count++;
     }
     link_globals(linker, stage, &linked);
-    LIST_ADD(&linker->job, stage->units, linked);
+    LIST_ADD(&linker->phase, stage->units, linked);
 }
 
 /* Makes one whole of a stage's units, once all globals of the program are known. */
@@ -123,9 +123,9 @@ static void join_stages(struct linker *linker)
     }
 }
 
-static void link_program(struct job *job)
+static void link_program(struct phase *phase)
 {
-    struct linker *linker = CONTAINER_OF(job, struct linker, job);
+    struct linker *linker = CONTAINER_OF(phase, struct linker, phase);
     if (!check_units(linker))
         return;
     for (size_t i = 0; i < linker->request->unit_count; i++)
@@ -149,37 +149,37 @@ static void link_program(struct job *job)
 }
 
 /* The stages point into their units' trees. */
-static void link_and_retain(struct job *job)
+static void link_and_retain(struct phase *phase)
 {
-    const struct linker *linker = CONTAINER_OF(job, struct linker, job);
+    const struct linker *linker = CONTAINER_OF(phase, struct linker, phase);
     struct glsl_program *program = linker->program;
-    link_program(job);
-    if (job->error_count)
+    link_program(phase);
+    if (phase->error_count)
         return;
-    program->units = JOB_ARRAY(job, struct glsl_unit *, linker->request->unit_count);
+    program->units = PHASE_ARRAY(phase, struct glsl_unit *, linker->request->unit_count);
     for (; program->unit_count < linker->request->unit_count; program->unit_count++) {
         program->units[program->unit_count] = linker->request->units[program->unit_count];
         atomic_fetch_add(&program->units[program->unit_count]->references, 1);
     }
 }
 
-static enum job_result try_link(struct glsl_program *program, const struct glsl_link_request *request,
-                                bool large_stack)
+static enum phase_result try_link(struct glsl_program *program, const struct glsl_link_request *request,
+                                  bool large_stack)
 {
-    struct linker linker = {.job = {.arena = &program->arena, .large_stack = large_stack},
+    struct linker linker = {.phase = {.arena = &program->arena, .large_stack = large_stack},
                             .request = request,
                             .program = program};
-    enum job_result result = job_run(&linker.job, link_and_retain);
+    enum phase_result result = phase_run(&linker.phase, link_and_retain);
     hash_free(&linker.global_names);
     hash_free(&linker.function_names);
     hash_free(&linker.member_names);
     free(program->log);
-    if (result != JOB_DONE) {
+    if (result != PHASE_DONE) {
         arena_free(&program->arena);
         *program = (struct glsl_program){0};
     }
-    program->log = linker.job.log;
-    program->linked = result == JOB_DONE;
+    program->log = linker.phase.log;
+    program->linked = result == PHASE_DONE;
     return result;
 }
 
@@ -188,11 +188,11 @@ struct glsl_program *glsl_link(const struct glsl_link_request *request)
     struct glsl_program *program = calloc(1, sizeof(*program));
     if (!program)
         return NULL;
-    enum job_result result = try_link(program, request, false);
-    if (result == JOB_NEEDS_STACK)
+    enum phase_result result = try_link(program, request, false);
+    if (result == PHASE_NEEDS_STACK)
         result = try_link(program, request, true);
     atomic_init(&program->references, 1);
-    if (result != JOB_OUT_OF_MEMORY)
+    if (result != PHASE_OUT_OF_MEMORY)
         return program;
     glsl_program_release(program);
     return NULL;

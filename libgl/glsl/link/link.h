@@ -68,7 +68,7 @@ struct unsupplied {
 };
 
 struct linker {
-    struct job job;
+    struct phase phase;
     const struct glsl_link_request *request;
     struct glsl_program *program;
     unsigned es_version;                      /* 0 for desktop shaders */
@@ -79,20 +79,20 @@ struct linker {
 };
 
 /* The log lists every error, so a check that fails lets the link go on. */
-#define LINK_CHECK(condition, ...)                       \
-    do {                                                 \
-        if (UNLIKELY(!(condition)))                      \
-            job_report(&linker->job, NULL, __VA_ARGS__); \
+#define LINK_CHECK(condition, ...)                           \
+    do {                                                     \
+        if (UNLIKELY(!(condition)))                          \
+            phase_report(&linker->phase, NULL, __VA_ARGS__); \
     } while (0)
 
 /* These also return from the function, where the rest of it would only repeat the error. */
 #define LINK_REQUIRE(...) LINK_REQUIRE_OR(, __VA_ARGS__)
-#define LINK_REQUIRE_OR(result, condition, ...)          \
-    do {                                                 \
-        if (UNLIKELY(!(condition))) {                    \
-            job_report(&linker->job, NULL, __VA_ARGS__); \
-            return result;                               \
-        }                                                \
+#define LINK_REQUIRE_OR(result, condition, ...)              \
+    do {                                                     \
+        if (UNLIKELY(!(condition))) {                        \
+            phase_report(&linker->phase, NULL, __VA_ARGS__); \
+            return result;                                   \
+        }                                                    \
     } while (0)
 
 /* `what` is a format that completes "more than LIMIT ...". */

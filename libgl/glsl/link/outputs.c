@@ -23,7 +23,7 @@ static unsigned place_output(struct linker *linker, struct global *global, int c
     LINK_REQUIRE_OR(taken, location + count <= MAX_COLOR_BUFFERS && !(taken >> location & bits),
                     "output `%s' does not fit beside the others within the %u draw buffers", variable->name,
                     MAX_COLOR_BUFFERS);
-    LIST_ADD(&linker->job, linker->program->outputs,
+    LIST_ADD(&linker->phase, linker->program->outputs,
              (struct glsl_resource){.name = variable->name,
                                     .type = type_without_arrays(variable->type),
                                     .length = type_is_array(variable->type) ? count : 0,
@@ -42,8 +42,8 @@ static unsigned place_outputs(struct linker *linker, const struct linked_stage *
                 continue;
             int chosen = link_chosen_location(&linker->request->outputs, &global->variable);
             if (pass && taken && linker->es_version == 300)
-                job_warning(&linker->job, NULL, "output `%s' needs a location, as there are several",
-                            global->variable.name);
+                phase_warning(&linker->phase, NULL, "output `%s' needs a location, as there are several",
+                              global->variable.name);
             if (pass || chosen != NO_PLACE)
                 taken = place_output(linker, global, chosen, taken);
         }

@@ -48,11 +48,11 @@ static void lay_out_values(struct linker *linker)
         if ((is_active_uniform(global) && !global->variable.builtin) || needs_table(global)) {
             global->place = (int32_t)words;
             words += global->size;
-            job_check_limit(&linker->job, words, GLSL_MAX_VARIABLE_WORDS,
-                            "components of uniforms and indexed constants");
+            phase_check_limit(&linker->phase, words, GLSL_MAX_VARIABLE_WORDS,
+                              "components of uniforms and indexed constants");
         }
     }
-    uint32_t *values = linker->program->values = JOB_ARRAY(&linker->job, uint32_t, words);
+    uint32_t *values = linker->program->values = PHASE_ARRAY(&linker->phase, uint32_t, words);
     for (size_t i = 0; i < linker->globals.count; i++) {
         const struct global *global = linker->globals.items[i];
         if (global->variable.value && global->place != NO_PLACE)
@@ -87,20 +87,20 @@ static void add_resources(struct linker *linker, const struct global *global, st
         part.location = global->variable.builtin ? -1 : (int32_t)program->location_count;
         program->location_count += global->variable.builtin ? 0 : MAX(part.length, 1);
         part.stages = global->active_stages;
-        LIST_ADD(&linker->job, program->uniforms, part);
+        LIST_ADD(&linker->phase, program->uniforms, part);
         for (uint32_t i = 0; type->base == GLSL_SAMPLER && i < MAX(part.length, 1); i++)
             FOR_EACH_BIT(stage, global->active_stages)
                 add_sampler(&linker->stages[stage]->base, type, part.word + i);
         return;
     }
     for (uint32_t i = 0; i < MAX(part.length, 1); i++) {
-        const char *prefix = part.length ? job_format(&linker->job, "%s[%u]", part.name, i) : part.name;
+        const char *prefix = part.length ? phase_format(&linker->phase, "%s[%u]", part.name, i) : part.name;
         uint32_t word = part.word + i * type->size;
         if (type_is_array(type))
             add_resources(linker, global, resource_of(prefix, type, word));
         for (uint32_t j = 0; type->fields && j < type->length; j++) {
             const struct glsl_field *field = &type->fields[j];
-            const char *name = job_format(&linker->job, "%s.%s", prefix, field->name);
+            const char *name = phase_format(&linker->phase, "%s.%s", prefix, field->name);
             add_resources(linker, global, resource_of(name, field->type, word + field->offset));
         }
     }
@@ -126,7 +126,7 @@ void link_uniforms(struct linker *linker)
         if (linker->stages[i])
             check_stage_limits(linker, linker->stages[i]);
 
-    program->locations = JOB_ARRAY(&linker->job, const struct glsl_resource *, program->location_count);
+    program->locations = PHASE_ARRAY(&linker->phase, const struct glsl_resource *, program->location_count);
     for (size_t i = 0; i < program->uniforms.count; i++) {
         const struct glsl_resource *uniform = &program->uniforms.items[i];
         for (uint32_t j = 0; uniform->location >= 0 && j < MAX(uniform->length, 1); j++)

@@ -47,13 +47,13 @@ static void check_match(struct linker *linker, const struct interface *interface
 static void note_unsupplied(struct linker *linker, const struct interface *interface,
                             const struct global *input, const char *lack)
 {
-    const char *error = job_format(&linker->job, "%s shader varying `%s' is not %s by the %s shader",
-                                   stage_name(interface->consumer->stage), input->variable.name, lack,
-                                   stage_name(interface->producer->stage));
+    const char *error = phase_format(&linker->phase, "%s shader varying `%s' is not %s by the %s shader",
+                                     stage_name(interface->consumer->stage), input->variable.name, lack,
+                                     stage_name(interface->producer->stage));
     if (linker->es_version == 300)
         LINK_CHECK(!input->variable.used, "%s", error);
     else if (input->active_stages)
-        LIST_ADD(&linker->job, linker->unsupplied, (struct unsupplied){input, error});
+        LIST_ADD(&linker->phase, linker->unsupplied, (struct unsupplied){input, error});
 }
 
 static void join(struct linker *linker, struct interface *interface, struct global *input)
@@ -97,9 +97,9 @@ void link_varyings(struct linker *linker, const struct linked_stage *producer,
 void link_check_unsupplied(struct linker *linker)
 {
     struct varying_set live;
-    bool can_build = linker->unsupplied.count && !linker->job.error_count;
+    bool can_build = linker->unsupplied.count && !linker->phase.error_count;
     if (can_build && !shader_find_live_varyings(&linker->stages[STAGE_FRAGMENT]->base.shader, &live))
-        job_stop(&linker->job, JOB_OUT_OF_MEMORY);
+        phase_stop(&linker->phase, PHASE_OUT_OF_MEMORY);
     for (size_t i = 0; i < linker->unsupplied.count; i++) {
         const struct unsupplied *unsupplied = &linker->unsupplied.items[i];
         LINK_CHECK(can_build &&

@@ -16,9 +16,9 @@ struct called_function {
 static const ir_value *inline_body(struct lowering *l, const struct routine *routine, const ir_value **values)
 {
     const struct function *function = routine->function;
-    struct frame *caller = l->frame, *frame = JOB_NEW(l->job, struct frame);
+    struct frame *caller = l->frame, *frame = PHASE_NEW(l->phase, struct frame);
     frame->routine = routine;
-    frame->locals = JOB_ARRAY(l->job, struct instance *, function->local_count);
+    frame->locals = PHASE_ARRAY(l->phase, struct instance *, function->local_count);
     frame->result = instance_create(l, function->result, function->result->size);
     frame->returned = instance_create(l, TYPE_BOOL, 1);
     for (uint32_t i = 0; i < function->parameter_count; i++) {
@@ -42,7 +42,7 @@ static const ir_value *inline_body(struct lowering *l, const struct routine *rou
 static ir_variable *create_variables(struct lowering *l, const struct glsl_type *type, uint32_t size)
 {
     const struct instance zero = {.store = STORE_CONSTANT, .type = type, .size = size};
-    ir_variable *variables = JOB_ARRAY(l->job, ir_variable, size);
+    ir_variable *variables = PHASE_ARRAY(l->phase, ir_variable, size);
     for (uint32_t i = 0; i < size; i++)
         variables[i] = ir_variable_create(l->b, instance_read(l, &zero, i));
     return variables;
@@ -111,7 +111,7 @@ static void receive_globals(struct lowering *l, const struct outline *outline, e
 static void build_body(struct lowering *l, const struct outline *outline, struct called_function *called)
 {
     const struct routine *routine = outline->routine;
-    const ir_value **values = JOB_ARRAY(l->job, const ir_value *, routine->function->parameter_count);
+    const ir_value **values = PHASE_ARRAY(l->phase, const ir_value *, routine->function->parameter_count);
     struct guard *guard = l->guard;
     called->function = ir_begin_function(l->b);
     guard_enter(l, ir_get(l->b, called->lanes));
@@ -127,24 +127,24 @@ static void build_body(struct lowering *l, const struct outline *outline, struct
 void lower_function(struct lowering *l, const struct outline *outline)
 {
     const struct function *function = outline->routine->function;
-    struct called_function *called = JOB_NEW(l->job, struct called_function);
+    struct called_function *called = PHASE_NEW(l->phase, struct called_function);
     l->called_functions[outline->routine->number] = called;
     called->lanes = ir_variable_create(l->b, ir_bool(l->b, false));
     called->result = create_variables(l, function->result, function->result->size);
-    called->parameters = JOB_ARRAY(l->job, ir_variable *, function->parameter_count);
+    called->parameters = PHASE_ARRAY(l->phase, ir_variable *, function->parameter_count);
     for (uint32_t i = 0; i < function->parameter_count; i++)
         called->parameters[i] =
             create_variables(l, function->parameters[i]->type, function->parameters[i]->type->size);
 
     /* The body gets cells of its own for the globals, and leaves the first values as they are for main(). */
-    struct cell **outside = JOB_ARRAY(l->job, struct cell *, outline->globals.count);
+    struct cell **outside = PHASE_ARRAY(l->phase, struct cell *, outline->globals.count);
     for (size_t i = 0; i < outline->globals.count; i++) {
         struct instance *global = passed_instance(l, outline, i);
         ASSERT(global->store == STORE_CELLS);
         if (!global->variables)
             global->variables = create_variables(l, global->type, global->size);
         outside[i] = global->cells;
-        global->cells = JOB_ARRAY(l->job, struct cell, global->size);
+        global->cells = PHASE_ARRAY(l->phase, struct cell, global->size);
     }
     build_body(l, outline, called);
     for (size_t i = 0; i < outline->globals.count; i++)
@@ -192,8 +192,8 @@ static void copy_out(struct lowering *l, const struct glsl_type *type, const ir_
 const ir_value *lower_call(struct lowering *l, const struct routine *routine, struct node *const *arguments)
 {
     const struct function *function = routine->function;
-    struct reference *targets = JOB_ARRAY(l->job, struct reference, function->parameter_count);
-    const ir_value **values = JOB_ARRAY(l->job, const ir_value *, function->parameter_count);
+    struct reference *targets = PHASE_ARRAY(l->phase, struct reference, function->parameter_count);
+    const ir_value **values = PHASE_ARRAY(l->phase, const ir_value *, function->parameter_count);
     for (uint32_t i = 0; i < function->parameter_count; i++) {
         targets[i] = lower_reference(l, arguments[i]);
         if (function->parameters[i]->direction & DIRECTION_IN)

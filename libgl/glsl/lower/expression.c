@@ -155,7 +155,7 @@ static void sample(struct lowering *l, const struct node *node, const struct bui
 
 static void call_builtin(struct lowering *l, const struct node *node, ir_value *result)
 {
-    struct builtin_call *call = JOB_NEW(l->job, struct builtin_call);
+    struct builtin_call *call = PHASE_NEW(l->phase, struct builtin_call);
     *call = (struct builtin_call){.b = l->b, .signature = {.result = node->type, .count = node->count}};
     uint32_t i = 0;
     do {

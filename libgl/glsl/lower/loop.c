@@ -155,7 +155,7 @@ void lower_loop(struct lowering *l, const struct node *loop)
     struct guard *guard = l->guard;
     lower_statement(l, loop->children[LOOP_START]);
 
-    struct region *region = JOB_NEW(l->job, struct region);
+    struct region *region = PHASE_NEW(l->phase, struct region);
     region_survey(l, region, &loop->children[LOOP_CONDITION], LOOP_PART_COUNT - LOOP_CONDITION);
     frame->broken = instance_create(l, TYPE_BOOL, 1);
     if (!unroll(l, loop, region))

@@ -29,7 +29,7 @@ static struct instance *create_global(struct lowering *l, const struct global *g
     if (variable->assigned)
         return create_writable(l, global);
 
-    struct instance *instance = JOB_NEW(l->job, struct instance);
+    struct instance *instance = PHASE_NEW(l->phase, struct instance);
     *instance = (struct instance){
         .store = STORE_CONSTANT, .type = variable->type, .size = variable_size(variable), .global = global};
     bool active = global->active_stages & BIT(l->stage->stage);
@@ -48,23 +48,23 @@ static struct instance *create_global(struct lowering *l, const struct global *g
     return instance;
 }
 
-struct stage_job {
-    struct job job;
+struct stage_phase {
+    struct phase phase;
     struct lowering lowering;
 };
 
-static void lower(struct job *job)
+static void lower(struct phase *phase)
 {
-    struct lowering *l = &CONTAINER_OF(job, struct stage_job, job)->lowering;
+    struct lowering *l = &CONTAINER_OF(phase, struct stage_phase, phase)->lowering;
     const struct linked_stage *stage = l->stage;
-    l->guard = JOB_NEW(job, struct guard);
+    l->guard = PHASE_NEW(phase, struct guard);
     *l->guard = (struct guard){.mask = ir_bool(l->b, true), .open = true};
-    l->routine_surveys = JOB_ARRAY(job, uint32_t, stage->routine_count);
-    l->globals = JOB_ARRAY(job, struct instance *, stage->global_count);
+    l->routine_surveys = PHASE_ARRAY(phase, uint32_t, stage->routine_count);
+    l->globals = PHASE_ARRAY(phase, struct instance *, stage->global_count);
     for (size_t i = 0; i < stage->globals.count; i++)
         l->globals[stage->globals.items[i]->variable.index] = create_global(l, stage->globals.items[i]);
 
-    l->called_functions = JOB_ARRAY(job, const struct called_function *, stage->routine_count);
+    l->called_functions = PHASE_ARRAY(phase, const struct called_function *, stage->routine_count);
     for (size_t i = 0; i < stage->outlines.count; i++)
         lower_function(l, stage->outlines.items[i]);
     for (size_t i = 0; i < stage->units.count; i++)
@@ -78,26 +78,26 @@ bool lower_stage(const struct shader *shader, struct shader_builder *s, struct i
 {
     const struct linked_stage *stage = CONTAINER_OF(shader, const struct linked_stage, base.shader);
     struct arena arena = {0};
-    struct stage_job run = {
-        .job = {.arena = &arena, .large_stack = stage->depth > SHALLOW_DEPTH},
-        .lowering = {.job = &run.job, .b = b, .s = s, .stage = stage, .unroll_budget = UNROLL_BUDGET},
+    struct stage_phase run = {
+        .phase = {.arena = &arena, .large_stack = stage->depth > SHALLOW_DEPTH},
+        .lowering = {.phase = &run.phase, .b = b, .s = s, .stage = stage, .unroll_budget = UNROLL_BUDGET},
     };
-    enum job_result result = job_run(&run.job, lower);
+    enum phase_result result = phase_run(&run.phase, lower);
     hash_free(&run.lowering.products);
     hash_free(&run.lowering.arrays);
     arena_free(&arena);
-    free(run.job.log);
-    return result == JOB_DONE;
+    free(run.phase.log);
+    return result == PHASE_DONE;
 }
 
-const uint32_t *lower_constant(struct job *job, struct ir_builder *b, const struct node *node)
+const uint32_t *lower_constant(struct phase *phase, struct ir_builder *b, const struct node *node)
 {
-    struct lowering l = {.job = job, .b = b, .constant = true};
+    struct lowering l = {.phase = phase, .b = b, .constant = true};
     const ir_value *values = lower_expression(&l, node);
-    uint32_t *words = JOB_ARRAY(job, uint32_t, node->type->size);
+    uint32_t *words = PHASE_ARRAY(phase, uint32_t, node->type->size);
     for (uint32_t i = 0; i < node->type->size; i++) {
         if (!ir_constant(b, values[i], &words[i]) || ir_failed(b))
-            job_stop(job, JOB_OUT_OF_MEMORY);
+            phase_stop(phase, PHASE_OUT_OF_MEMORY);
         if (type_word_base(node->type, i) == GLSL_BOOL)
             words[i] = words[i] != 0;
     }

@@ -9,7 +9,7 @@
 
 /* The `build` of a linked stage's struct shader. */
 bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b);
-const uint32_t *lower_constant(struct job *job, struct ir_builder *b, const struct node *node);
+const uint32_t *lower_constant(struct phase *phase, struct ir_builder *b, const struct node *node);
 
 /* The lanes in which a stretch of code takes effect: a subset of its parent's. */
 struct guard {
@@ -76,7 +76,7 @@ struct frame {
 };
 
 struct lowering {
-    struct job *job;
+    struct phase *phase;
     struct ir_builder *b;
     struct shader_builder *s;
     bool constant; /* a constant expression needs nothing below */
@@ -95,7 +95,7 @@ struct lowering {
     int64_t unroll_budget;
 };
 
-#define NEW_VALUES(l, count) JOB_ARRAY((l)->job, ir_value, count)
+#define NEW_VALUES(l, count) PHASE_ARRAY((l)->phase, ir_value, count)
 
 /* lower_variable.c */
 struct instance *instance_create(struct lowering *l, const struct glsl_type *type, uint32_t size);

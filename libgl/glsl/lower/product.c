@@ -50,10 +50,10 @@ static void transform(struct lowering *l, const ir_value *matrix, const ir_value
     }
     multiply(l->b, matrix, 4, 4, vector, result);
     if (is_state(l, matrix, BANK_MODELVIEW) && !hash_find(&l->products, product_key(result))) {
-        struct eye_product *product = JOB_NEW(l->job, struct eye_product);
+        struct eye_product *product = PHASE_NEW(l->phase, struct eye_product);
         memcpy(product->object, vector, sizeof(product->object));
         memcpy(product->eye, result, sizeof(product->eye));
-        job_insert(l->job, &l->products, product_key(result), product);
+        phase_insert(l->phase, &l->products, product_key(result), product);
     }
 }
 

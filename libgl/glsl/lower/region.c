@@ -15,7 +15,7 @@ void region_add(struct lowering *l, struct region *region, struct instance *inst
         return;
     instance->survey = l->survey;
     region->words = cost_add(region->words, instance->size);
-    LIST_ADD(l->job, region->written, instance);
+    LIST_ADD(l->phase, region->written, instance);
 }
 
 /* The locals of a called function live and die within the region. */
@@ -89,7 +89,7 @@ void region_survey(struct lowering *l, struct region *region, struct node *const
 
 void region_open(struct lowering *l, struct region *region)
 {
-    struct carried *carried = region->carried = JOB_ARRAY(l->job, struct carried, region->words);
+    struct carried *carried = region->carried = PHASE_ARRAY(l->phase, struct carried, region->words);
     for (size_t i = 0; i < region->written.count; i++) {
         const struct instance *instance = region->written.items[i];
         for (struct cell *cell = instance->cells; cell < instance->cells + instance->size; cell++)

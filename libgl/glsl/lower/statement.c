@@ -8,7 +8,7 @@ enum { MIN_UNIFORMLY_SKIPPED_COST = 16 };
 
 struct guard *guard_enter(struct lowering *l, ir_value mask)
 {
-    struct guard *guard = JOB_NEW(l->job, struct guard);
+    struct guard *guard = PHASE_NEW(l->phase, struct guard);
     *guard = (struct guard){.mask = ir_mand(l->b, l->guard->mask, mask), .parent = l->guard, .open = true};
     return l->guard = guard;
 }
@@ -47,7 +47,7 @@ static struct region *try_skipping(struct lowering *l, struct node *node, struct
     unsigned threshold = ir_is_uniform(l->b, l->guard->mask) ? MIN_UNIFORMLY_SKIPPED_COST : MIN_SKIPPED_COST;
     if (l->region_depth >= MAX_REGION_DEPTH || (node->cost < threshold && !(node->traits & TRAIT_CALLS)))
         return NULL;
-    struct region *region = JOB_NEW(l->job, struct region);
+    struct region *region = PHASE_NEW(l->phase, struct region);
     region_survey(l, region, &node, 1);
     region_add(l, region, result);
     region_add(l, region, node->traits & TRAIT_BREAKS ? l->frame->broken : NULL);
@@ -117,7 +117,7 @@ static void lower_switch(struct lowering *l, const struct node *node)
 bool lower_statement(struct lowering *l, const struct node *node)
 {
     if (ir_failed(l->b))
-        job_stop(l->job, JOB_OUT_OF_MEMORY);
+        phase_stop(l->phase, PHASE_OUT_OF_MEMORY);
     switch (node->kind) {
     case NODE_BLOCK:
         return lower_block(l, node);

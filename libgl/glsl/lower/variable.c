@@ -40,9 +40,9 @@ static ir_value from_memory(struct lowering *l, const struct instance *instance,
 
 struct instance *instance_create(struct lowering *l, const struct glsl_type *type, uint32_t size)
 {
-    struct instance *instance = JOB_NEW(l->job, struct instance);
+    struct instance *instance = PHASE_NEW(l->phase, struct instance);
     *instance = (struct instance){
-        .type = type, .size = size, .guard = l->guard, .cells = JOB_ARRAY(l->job, struct cell, size)};
+        .type = type, .size = size, .guard = l->guard, .cells = PHASE_ARRAY(l->phase, struct cell, size)};
     ir_value zero = ir_int(l->b, 0);
     for (uint32_t i = 0; i < size; i++)
         instance->cells[i].value = from_memory(l, instance, i, zero);
@@ -58,10 +58,10 @@ struct instance *instance_of_variable(struct lowering *l, const struct variable 
     /* Without recursion, all inlined copies of a function can share its memory. */
     struct instance *instance = hash_find(&l->arrays, (uintptr_t)variable);
     if (!instance) {
-        instance = JOB_NEW(l->job, struct instance);
+        instance = PHASE_NEW(l->phase, struct instance);
         *instance = (struct instance){
             .store = STORE_ARRAY, .type = variable->type, .size = size, .array = ir_array_create(l->b, size)};
-        job_insert(l->job, &l->arrays, (uintptr_t)variable, instance);
+        phase_insert(l->phase, &l->arrays, (uintptr_t)variable, instance);
     }
     return instance;
 }
@@ -69,7 +69,7 @@ struct instance *instance_of_variable(struct lowering *l, const struct variable 
 static struct instance *constant_instance(struct lowering *l, const struct glsl_type *type,
                                           const uint32_t *constants)
 {
-    struct instance *instance = JOB_NEW(l->job, struct instance);
+    struct instance *instance = PHASE_NEW(l->phase, struct instance);
     *instance =
         (struct instance){.store = STORE_CONSTANT, .type = type, .size = type->size, .constants = constants};
     return instance;
@@ -263,7 +263,7 @@ const ir_value *instance_read_all(struct lowering *l, const struct instance *ins
 static void add_choices(struct lowering *l, struct reference *reference, uint32_t length, uint32_t stride)
 {
     uint32_t earlier = MAX(reference->choice_count, 1);
-    uint32_t *choices = JOB_ARRAY(l->job, uint32_t, (size_t)earlier * length);
+    uint32_t *choices = PHASE_ARRAY(l->phase, uint32_t, (size_t)earlier * length);
     for (uint32_t i = 0; i < earlier; i++)
         for (uint32_t j = 0; j < length; j++)
             choices[i * length + j] = (reference->choices ? reference->choices[i] : 0) +
@@ -311,7 +311,7 @@ static struct instance *root_instance(struct lowering *l, const struct node *nod
         return instance_find(l, node->variable);
     if (node->kind == NODE_CONSTANT)
         return constant_instance(l, node->type, node->value);
-    struct instance *instance = JOB_NEW(l->job, struct instance);
+    struct instance *instance = PHASE_NEW(l->phase, struct instance);
     *instance = (struct instance){.store = STORE_VALUES,
                                   .type = node->type,
                                   .size = node->type->size,

@@ -12,7 +12,7 @@ static const struct glsl_type *parse_array_suffix(struct compiler *c, const stru
     struct location at = c->token.location;
     size_t first = c->pending.count;
     for (; parser_accept(c, '['); parser_expect(c, ']'))
-        LIST_ADD(&c->job, c->pending, c->token.kind == ']' ? NULL : parse_conditional(c));
+        LIST_ADD(&c->phase, c->pending, c->token.kind == ']' ? NULL : parse_conditional(c));
     while (c->pending.count > first)
         type = check_array_type(c, type, c->pending.items[--c->pending.count], at);
     return type;
@@ -37,7 +37,7 @@ static struct declarator parse_qualified_type(struct compiler *c)
 static struct name *parse_new_name(struct compiler *c, const char *what)
 {
     struct name *name = parser_identifier(c, what).name;
-    LIST_ADD(&c->job, c->declared, name);
+    LIST_ADD(&c->phase, c->declared, name);
     return name;
 }
 
@@ -54,7 +54,7 @@ static void parse_member_line(struct compiler *c, void *data)
     declarator_list *members = data;
     struct declarator common = parse_qualified_type(c);
     do
-        LIST_ADD(&c->job, *members, parse_declarator(c, common));
+        LIST_ADD(&c->phase, *members, parse_declarator(c, common));
     while (parser_accept(c, ','));
     parser_end_statement(c, "`,' or `;'");
 }
@@ -70,7 +70,7 @@ static declarator_list parse_members(struct compiler *c)
         whole &= parser_try(c, CONSTRUCT_STATEMENT, parse_member_line, &members);
     while (!parser_accept(c, '}'));
     if (!whole)
-        job_abandon(&c->job);
+        phase_abandon(&c->phase);
     nesting_leave(&c->pp);
     c->nesting.structs--;
     return members;
@@ -121,11 +121,11 @@ const struct glsl_type *parse_type(struct compiler *c)
                 "`uint' needs GLSL 1.30, expected `unsigned int'");
     if (!parser_at_type(c)) {
         if (c->token.kind != TOKEN_IDENTIFIER)
-            token_unexpected(&c->job, &c->token, "a type");
+            token_unexpected(&c->phase, &c->token, "a type");
         if (!c->token.name->excused)
-            token_report(&c->job, &c->token, "a type");
+            token_report(&c->phase, &c->token, "a type");
         if (parser_peek(c)->kind != TOKEN_IDENTIFIER)
-            job_abandon(&c->job);
+            phase_abandon(&c->phase);
         type = &type_erroneous;
     }
     parser_advance(c);
@@ -142,11 +142,11 @@ static declarator_list parse_parameters(struct compiler *c)
         return parameters;
     do {
         struct declarator parameter = parse_qualified_type(c);
-        LIST_ADD(&c->job, parameters,
+        LIST_ADD(&c->phase, parameters,
                  c->token.kind == TOKEN_IDENTIFIER ? parse_declarator(c, parameter) : parameter);
     } while (parser_accept(c, ','));
     if (!parser_accept(c, ')'))
-        token_unexpected(&c->job, &c->token, "`,' or `)'");
+        token_unexpected(&c->phase, &c->token, "`,' or `)'");
     return parameters;
 }
 
@@ -178,7 +178,7 @@ static void parse_variables(struct compiler *c, const struct declarator *common)
         struct node *statement =
             check_variable(c, &declarator, parser_accept(c, '=') ? parse_assignment(c) : NULL);
         if (statement)
-            LIST_ADD(&c->job, c->pending, statement);
+            LIST_ADD(&c->phase, c->pending, statement);
     } while (parser_accept(c, ','));
     parser_end_statement(c, "`,' or `;'");
 }
@@ -188,7 +188,7 @@ static void parse_default_precision(struct compiler *c)
     struct declarator declarator = {.location = c->token.location};
     declarator.qualifiers.precision = parse_precision(c);
     if (!declarator.qualifiers.precision)
-        token_unexpected(&c->job, &c->token, "`lowp', `mediump' or `highp'");
+        token_unexpected(&c->phase, &c->token, "`lowp', `mediump' or `highp'");
     declarator.type = parse_type(c);
     check_default_precision(c, &declarator);
     parser_end_statement(c, "`;'");
@@ -264,7 +264,7 @@ struct node *parse_loop_condition(struct compiler *c)
     struct node *value = parse_assignment(c);
     struct node *statement = check_variable(c, &declarator, value);
     if (statement && !statement->count)
-        job_abandon(&c->job); /* The initializer had an error. */
+        phase_abandon(&c->phase); /* The initializer had an error. */
     return statement ? statement : value;
 }
 
@@ -280,8 +280,8 @@ static void parse_global(struct compiler *c, void *data)
         return;
     *astray = true;
     if (!was_astray && !(c->token.name && c->token.name->excused))
-        token_report(&c->job, &c->token, "a declaration");
-    job_abandon(&c->job);
+        token_report(&c->phase, &c->token, "a declaration");
+    phase_abandon(&c->phase);
 }
 
 void parse_shader(struct compiler *c)

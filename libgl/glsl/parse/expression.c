@@ -14,11 +14,11 @@ static struct node *parse_call(struct compiler *c, const struct token *token, co
         parser_advance(c);
     } else if (c->token.kind != ')') {
         do
-            LIST_ADD(&c->job, c->pending, parse_assignment(c));
+            LIST_ADD(&c->phase, c->pending, parse_assignment(c));
         while (parser_accept(c, ','));
     }
     if (!parser_accept(c, ')'))
-        token_unexpected(&c->job, &c->token, "`,' or `)'");
+        token_unexpected(&c->phase, &c->token, "`,' or `)'");
     size_t count = c->pending.count - first;
     c->pending.count = first;
     return check_expression(c, &(struct syntax){type ? SYNTAX_CONSTRUCTOR : SYNTAX_CALL, token, type,
@@ -42,7 +42,7 @@ static struct node *parse_primary(struct compiler *c)
     if (parser_accept(c, TOKEN_TRUE) || parser_accept(c, TOKEN_FALSE))
         return node_scalar(c, TYPE_BOOL, token.location, token.kind == TOKEN_TRUE);
     if (!parser_accept(c, '('))
-        token_unexpected(&c->job, &token, "an expression");
+        token_unexpected(&c->phase, &token, "an expression");
     struct node *node = parse_expression(c);
     parser_expect(c, ')');
     return node;
@@ -54,7 +54,7 @@ static struct node *parse_member(struct compiler *c, struct node *base)
     if (!parser_accept(c, '('))
         return CHECKED(SYNTAX_MEMBER, &member, base);
     if (!token_is(&member, "length"))
-        token_unexpected(&c->job, &member, "`length', the only method");
+        token_unexpected(&c->phase, &member, "`length', the only method");
     parser_expect(c, ')');
     return CHECKED(SYNTAX_LENGTH, &member, base);
 }

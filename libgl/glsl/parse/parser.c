@@ -15,7 +15,7 @@ static void join_unsigned(struct compiler *c, struct token *token)
 {
     struct token next = preprocessor_next(&c->pp);
     if (!token_is(&next, "int"))
-        token_report(&c->job, &next, "`int'");
+        token_report(&c->phase, &next, "`int'");
     token->kind = TOKEN_TYPE;
     token->name->type = TYPE_UINT;
 }
@@ -25,8 +25,8 @@ static void free_reserved_word(struct compiler *c, const struct token *token)
 {
     struct name *name = token->name;
     bool tolerated = c->dialect->language & GLSL_DESKTOP && strcmp(name->text, "double") == 0;
-    (tolerated ? job_warning : job_report)(&c->job, &token->location, "illegal use of reserved word `%s'",
-                                           name->text);
+    (tolerated ? phase_warning : phase_report)(&c->phase, &token->location,
+                                               "illegal use of reserved word `%s'", name->text);
     name->keyword = TOKEN_IDENTIFIER;
     name->type = NULL;
     name->excused = !tolerated;
@@ -43,7 +43,8 @@ static struct token fetch(struct compiler *c)
             free_reserved_word(c, &token);
         token.kind = token.name->keyword;
         if (c->dialect->language == GLSL_ES_300)
-            job_check_limit(&c->job, token.name->length, GLSL_MAX_IDENTIFIER_BYTES, "bytes in an identifier");
+            phase_check_limit(&c->phase, token.name->length, GLSL_MAX_IDENTIFIER_BYTES,
+                              "bytes in an identifier");
         if (token.kind == TOKEN_UNSIGNED)
             join_unsigned(c, &token);
     }
@@ -82,24 +83,24 @@ bool parser_accept(struct compiler *c, unsigned kind)
 void parser_expect(struct compiler *c, char kind)
 {
     if (!parser_accept(c, kind))
-        token_unexpected(&c->job, &c->token, job_format(&c->job, "`%c'", kind));
+        token_unexpected(&c->phase, &c->token, phase_format(&c->phase, "`%c'", kind));
 }
 
 void parser_end_statement(struct compiler *c, const char *expected)
 {
     if (parser_accept(c, ';'))
         return;
-    token_report(&c->job, &c->token, expected);
+    token_report(&c->phase, &c->token, expected);
     bool starts_word = c->token.name && c->token.kind != TOKEN_NUMBER;
     if (!starts_word || c->token.location.line == c->progress.previous_line)
-        job_abandon(&c->job);
+        phase_abandon(&c->phase);
 }
 
 struct token parser_identifier(struct compiler *c, const char *what)
 {
     struct token token = c->token;
     if (!parser_accept(c, TOKEN_IDENTIFIER))
-        token_unexpected(&c->job, &token, what);
+        token_unexpected(&c->phase, &token, what);
     return token;
 }
 

@@ -36,7 +36,7 @@ static enum layout parse_layout_name(struct compiler *c)
         if (dialect_has(c->dialect, row->languages, row->extensions) &&
             spells(c, token.name->text, row->text))
             return row->layout;
-    token_unexpected(&c->job, &token, "a layout qualifier");
+    token_unexpected(&c->phase, &token, "a layout qualifier");
 }
 
 static unsigned parse_layout_number(struct compiler *c)
@@ -44,7 +44,7 @@ static unsigned parse_layout_number(struct compiler *c)
     uint64_t value;
     parser_expect(c, '=');
     if (c->token.kind != TOKEN_NUMBER || !literal_integer(c->token.name->text, &value))
-        token_unexpected(&c->job, &c->token, "an integer");
+        token_unexpected(&c->phase, &c->token, "an integer");
     parser_advance(c);
     return MIN(value, UINT8_MAX);
 }

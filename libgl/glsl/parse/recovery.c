@@ -110,7 +110,7 @@ bool parser_try(struct compiler *c, enum construct construct, parser_step step, 
         .recursion = c->pp.depth,
         .first = c->token.kind,
     };
-    if (job_try(&c->job, run_step, &(struct parse_attempt){c, step, data}))
+    if (phase_try(&c->phase, run_step, &(struct parse_attempt){c, step, data}))
         return true;
 
     roll_back(c, &start);
@@ -119,7 +119,7 @@ bool parser_try(struct compiler *c, enum construct construct, parser_step step, 
     else
         skip_header(c, &start, construct == CONSTRUCT_FOR_HEADER);
     if (c->token.kind == TOKEN_END)
-        job_stop(&c->job, JOB_FAILED);
+        phase_stop(&c->phase, PHASE_FAILED);
     c->progress.parentheses = start.progress.parentheses - (construct != CONSTRUCT_STATEMENT);
     return false;
 }

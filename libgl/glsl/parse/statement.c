@@ -15,9 +15,9 @@ struct node *parse_braces(struct compiler *c)
     parser_expect(c, '{');
     while (!parser_accept(c, '}')) {
         if (c->token.kind == TOKEN_END && c->lacks_brace)
-            job_abandon(&c->job);
+            phase_abandon(&c->phase);
         if (c->token.kind == TOKEN_END)
-            token_unexpected(&c->job, &c->token, "a statement or `}'");
+            token_unexpected(&c->phase, &c->token, "a statement or `}'");
         parse_statement(c);
     }
     return parser_take_block(c, first, at);
@@ -85,7 +85,7 @@ static void parse_simple_statement(struct compiler *c)
 {
     if (parser_accept(c, ';') || parse_declaration(c))
         return;
-    LIST_ADD(&c->job, c->pending, parse_expression(c));
+    LIST_ADD(&c->phase, c->pending, parse_expression(c));
     parser_end_statement(c, "`;'");
 }
 
@@ -118,11 +118,11 @@ static struct node *parse_loop(struct compiler *c, const struct token *keyword)
     struct node *empty = empty_statement(c);
     struct node *parts[LOOP_PART_COUNT] = {empty, empty, empty, empty};
     scope_enter(c);
-    job_check_limit(&c->job, ++c->nesting.loops, GLSL_MAX_LOOP_NESTING, "nested loops");
+    phase_check_limit(&c->phase, ++c->nesting.loops, GLSL_MAX_LOOP_NESTING, "nested loops");
     if (keyword->kind == TOKEN_DO) {
         parts[LOOP_BODY] = parse_scoped_body(c);
         if (!parser_accept(c, TOKEN_WHILE))
-            token_unexpected(&c->job, &c->token, "`while'");
+            token_unexpected(&c->phase, &c->token, "`while'");
         parts[LOOP_CONDITION] = parse_condition(c);
         parser_end_statement(c, "`;'");
     } else {
@@ -151,7 +151,7 @@ static void parse_section(struct compiler *c, struct switch_statement *statement
 {
     struct location at = c->token.location;
     if (!at_label(c))
-        token_unexpected(&c->job, &c->token, "`case' or `default'");
+        token_unexpected(&c->phase, &c->token, "`case' or `default'");
     while (at_label(c)) {
         struct token label = c->token;
         parser_advance(c);
@@ -162,7 +162,7 @@ static void parse_section(struct compiler *c, struct switch_statement *statement
     do
         parse_statement(c);
     while (!at_label(c) && c->token.kind != '}');
-    LIST_ADD(&c->job, statement->sections, parser_take_block(c, first, at));
+    LIST_ADD(&c->phase, statement->sections, parser_take_block(c, first, at));
 }
 
 static void parse_selector(struct compiler *c, void *data)
@@ -176,7 +176,7 @@ static void parse_selector(struct compiler *c, void *data)
 
 static struct node *parse_switch(struct compiler *c)
 {
-    struct switch_statement *statement = JOB_NEW(&c->job, struct switch_statement);
+    struct switch_statement *statement = PHASE_NEW(&c->phase, struct switch_statement);
     parser_expect(c, '(');
     parser_try(c, CONSTRUCT_HEADER, parse_selector, statement);
     parser_expect(c, '{');
@@ -233,7 +233,7 @@ static void parse_any_statement(struct compiler *c, UNUSED void *data)
     }
     nesting_leave(&c->pp);
     if (node)
-        LIST_ADD(&c->job, c->pending, node);
+        LIST_ADD(&c->phase, c->pending, node);
 }
 
 /* This leaves any number of nodes pending. */

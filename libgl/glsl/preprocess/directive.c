@@ -4,13 +4,13 @@
 void directive_expect_end(struct preprocessor *pp, const struct token *token)
 {
     if (token->kind != TOKEN_NEWLINE)
-        token_report(pp->job, token, "the end of the directive");
+        token_report(pp->phase, token, "the end of the directive");
 }
 
 struct name *directive_identifier(struct preprocessor *pp, const struct token *token, const char *what)
 {
     if (token->kind != TOKEN_IDENTIFIER)
-        token_unexpected(pp->job, token, what);
+        token_unexpected(pp->phase, token, what);
     return token->name;
 }
 
@@ -45,7 +45,7 @@ static bool test_defined(struct preprocessor *pp, const struct token *line)
 static bool open_conditional(struct preprocessor *pp, const struct token *line)
 {
     bool within_skipped = pp->skipping;
-    LIST_ADD(pp->job, pp->conditionals,
+    LIST_ADD(pp->phase, pp->conditionals,
              (struct conditional){line[-1].location, within_skipped, false, within_skipped});
     pp->skipping = true;
     return !within_skipped;
@@ -79,10 +79,11 @@ static struct conditional *innermost(struct preprocessor *pp, const struct token
 {
     const struct token *directive = line - 1;
     if (!pp->conditionals.count)
-        job_error(pp->job, &directive->location, "#%s without #if", directive->name->text);
+        phase_error(pp->phase, &directive->location, "#%s without #if", directive->name->text);
     struct conditional *conditional = &pp->conditionals.items[pp->conditionals.count - 1];
     if (starts_branch && conditional->in_else)
-        job_error(pp->job, &directive->location, "#%s after #else, expected #endif", directive->name->text);
+        phase_error(pp->phase, &directive->location, "#%s after #else, expected #endif",
+                    directive->name->text);
     return conditional;
 }
 
@@ -116,9 +117,9 @@ static void run_error(struct preprocessor *pp, struct token *line)
     enum { MAX_QUOTED_TOKENS = 100 };
     const char *text = "";
     for (size_t i = 0; line[i].kind != TOKEN_NEWLINE && i < MAX_QUOTED_TOKENS; i++)
-        text =
-            job_format(pp->job, "%s%s%.100s", text, line[i].spaced ? " " : "", token_text(pp->job, &line[i]));
-    job_report(pp->job, &line[-1].location, "#error%s", text);
+        text = phase_format(pp->phase, "%s%s%.100s", text, line[i].spaced ? " " : "",
+                            token_text(pp->phase, &line[i]));
+    phase_report(pp->phase, &line[-1].location, "#error%s", text);
 }
 
 static void run_line(struct preprocessor *pp, struct token *line)
@@ -134,15 +135,15 @@ static void run_line(struct preprocessor *pp, struct token *line)
 static void run_pragma(struct preprocessor *pp, struct token *line)
 {
     if (pp->open_braces && (token_is(line, "debug") || token_is(line, "optimize")))
-        job_error(pp->job, &line->location, "pragma `%s' is only allowed outside functions",
-                  line->name->text);
+        phase_error(pp->phase, &line->location, "pragma `%s' is only allowed outside functions",
+                    line->name->text);
     if (!token_is(&line[0], "STDGL") || !token_is(&line[1], "invariant") || line[2].kind != '(' ||
         !token_is(&line[3], "all") || line[4].kind != ')')
         return;
     if (pp->dialect.language & GLSL_120_AND_300 && pp->dialect.stage == STAGE_FRAGMENT)
-        job_error(pp->job, &line->location, "pragma `invariant(all)' is only allowed in a vertex shader");
+        phase_error(pp->phase, &line->location, "pragma `invariant(all)' is only allowed in a vertex shader");
     if (pp->dialect.language == GLSL_110)
-        job_warning(pp->job, &line->location, "pragma `invariant(all)' needs GLSL 1.20");
+        phase_warning(pp->phase, &line->location, "pragma `invariant(all)' needs GLSL 1.20");
     else
         pp->dialect.all_invariant = true;
 }
@@ -181,7 +182,7 @@ static void run_named_directive(void *data)
         return;
     }
     if (!pp->skipping && line->kind != TOKEN_NEWLINE)
-        token_unexpected(pp->job, line, "the name of a directive");
+        token_unexpected(pp->phase, line, "the name of a directive");
 }
 
 /* The whole line is read first, so that nothing remains to be skipped after an error. */
@@ -193,15 +194,15 @@ static void run_directive(struct preprocessor *pp)
         token = lexer_next(&pp->lexer);
         if (token.kind == TOKEN_END)
             token.kind = TOKEN_NEWLINE;
-        LIST_ADD(pp->job, pp->line, token);
+        LIST_ADD(pp->phase, pp->line, token);
     } while (token.kind != TOKEN_NEWLINE);
 
     unsigned depth = pp->depth;
-    job_try(pp->job, run_named_directive, pp);
+    phase_try(pp->phase, run_named_directive, pp);
     pp->depth = depth;
     /* Nothing can be checked in a language that is not known. */
     if (!pp->dialect.language)
-        job_stop(pp->job, JOB_FAILED);
+        phase_stop(pp->phase, PHASE_FAILED);
 }
 
 struct token directive_next_token(struct preprocessor *pp)
@@ -214,8 +215,8 @@ struct token directive_next_token(struct preprocessor *pp)
         }
         pp->mid_line = token.kind != TOKEN_NEWLINE;
         if (token.kind == TOKEN_END && pp->conditionals.count)
-            job_fail(pp->job, &pp->conditionals.items[pp->conditionals.count - 1].location,
-                     "unterminated #if, expected #endif");
+            phase_fail(pp->phase, &pp->conditionals.items[pp->conditionals.count - 1].location,
+                       "unterminated #if, expected #endif");
         if (pp->mid_line && !pp->skipping) {
             dialect_default_version(pp);
             pp->seen_code = true;

@@ -12,7 +12,7 @@ static int64_t evaluate_binary(struct evaluator *e, unsigned lowest);
 static void expect_closing(struct evaluator *e)
 {
     if (e->token->kind != ')')
-        token_unexpected(e->pp->job, e->token, "`)'");
+        token_unexpected(e->pp->phase, e->token, "`)'");
     e->token++;
 }
 
@@ -20,7 +20,8 @@ static int64_t evaluate_identifier(struct evaluator *e, const struct token *toke
 {
     if (!token_is(token, "defined")) {
         if (e->pp->dialect.language & GLSL_ES && !e->unevaluated)
-            job_report(e->pp->job, &token->location, "undefined macro %s in expression", token->name->text);
+            phase_report(e->pp->phase, &token->location, "undefined macro %s in expression",
+                         token->name->text);
         return 0;
     }
     bool enclosed = e->token->kind == '(';
@@ -58,7 +59,7 @@ static int64_t evaluate_unary(struct evaluator *e)
         break;
     default:
         if (token->kind != TOKEN_NUMBER || !literal_integer(token->name->text, &value))
-            token_unexpected(e->pp->job, token, "an integer expression");
+            token_unexpected(e->pp->phase, token, "an integer expression");
     }
     nesting_leave(e->pp);
     return (int64_t)value;
@@ -67,7 +68,7 @@ static int64_t evaluate_unary(struct evaluator *e)
 static int64_t divide(struct evaluator *e, const struct token *token, int64_t x, int64_t y)
 {
     if (y == 0 && !e->unevaluated)
-        job_error(e->pp->job, &token->location, "division by zero in a directive");
+        phase_error(e->pp->phase, &token->location, "division by zero in a directive");
     if (y == 0 || y == -1)
         return token->kind == '/' ? (int64_t)(-(uint64_t)x) : 0;
     return token->kind == '/' ? x / y : x % y;

@@ -32,10 +32,10 @@ static size_t line_end_length(const char *text, const char *end)
  * The lexer works on a copy in which every line ends with LF and continued lines are joined. The line ends
  * that joining removes are put after the joined line, so that later lines keep their numbers.
  */
-void lexer_start(struct lexer *lexer, struct job *job, const char *text, size_t length)
+void lexer_start(struct lexer *lexer, struct phase *phase, const char *text, size_t length)
 {
-    char *copy = job_alloc(job, length + 2, 1);
-    *lexer = (struct lexer){.job = job, .cursor = copy, .line_start = copy, .line = 1};
+    char *copy = phase_alloc(phase, length + 2, 1);
+    *lexer = (struct lexer){.phase = phase, .cursor = copy, .line_start = copy, .line = 1};
     size_t joined = 0;
     for (const char *end = text + length; text < end;) {
         size_t skip;
@@ -72,10 +72,10 @@ struct name *lexer_intern(struct lexer *lexer, const char *text, size_t length)
     uint64_t key = hash_bytes(text, length);
     struct name *name = hash_find_match(&lexer->names, key, name_matches, &(struct spelling){text, length});
     if (!name) {
-        name = job_alloc(lexer->job, sizeof(*name) + length + 1, 1);
+        name = phase_alloc(lexer->phase, sizeof(*name) + length + 1, 1);
         name->length = length;
         memcpy(name->text, text, length);
-        job_insert(lexer->job, &lexer->names, key, name);
+        phase_insert(lexer->phase, &lexer->names, key, name);
     }
     return name;
 }
@@ -96,7 +96,7 @@ static const char *skip_block_comment(struct lexer *lexer, const char *p)
     struct location start = locate(lexer, p);
     for (p += 2; p[0] != '*' || p[1] != '/'; p++) {
         if (!*p)
-            job_fail(lexer->job, &start, "unterminated comment, expected `*/'");
+            phase_fail(lexer->phase, &start, "unterminated comment, expected `*/'");
         if (*p == '\n')
             start_line(lexer, p + 1);
     }
@@ -171,37 +171,38 @@ struct token lexer_next(struct lexer *lexer)
 struct token lexer_paste(struct lexer *lexer, struct token left, struct token right)
 {
     const char *text =
-        job_format(lexer->job, "%s%s", token_text(lexer->job, &left), token_text(lexer->job, &right));
-    job_check_limit(lexer->job, strlen(text), GLSL_MAX_PASTED_BYTES, "bytes in a pasted token");
+        phase_format(lexer->phase, "%s%s", token_text(lexer->phase, &left), token_text(lexer->phase, &right));
+    phase_check_limit(lexer->phase, strlen(text), GLSL_MAX_PASTED_BYTES, "bytes in a pasted token");
     struct token token = {.location = left.location, .spaced = left.spaced};
     if (!*scan(lexer, text, &token))
         return token;
-    job_report(lexer->job, &left.location, "pasting gives `%s', expected a single token", text);
+    phase_report(lexer->phase, &left.location, "pasting gives `%s', expected a single token", text);
     return left;
 }
 
-const char *token_text(struct job *job, const struct token *token)
+const char *token_text(struct phase *phase, const struct token *token)
 {
     if (token->name)
         return token->name->text;
     for (size_t i = 0; i < ARRAY_SIZE(punctuators); i++)
         if (punctuators[i].kind == token->kind)
             return punctuators[i].text;
-    return job_format(job, token->kind > ' ' && token->kind <= '~' ? "%c" : "\\x%02x", token->kind);
+    return phase_format(phase, token->kind > ' ' && token->kind <= '~' ? "%c" : "\\x%02x", token->kind);
 }
 
-void token_report(struct job *job, const struct token *token, const char *expected)
+void token_report(struct phase *phase, const struct token *token, const char *expected)
 {
-    const char *found = token->kind == TOKEN_END       ? "end of file"
-                        : token->kind == TOKEN_NEWLINE ? "end of line"
-                                                       : job_format(job, "`%.100s'", token_text(job, token));
-    job_report(job, &token->location, "syntax error, unexpected %s, expected %s", found, expected);
+    const char *found = token->kind == TOKEN_END ? "end of file"
+                        : token->kind == TOKEN_NEWLINE
+                            ? "end of line"
+                            : phase_format(phase, "`%.100s'", token_text(phase, token));
+    phase_report(phase, &token->location, "syntax error, unexpected %s, expected %s", found, expected);
 }
 
-void token_unexpected(struct job *job, const struct token *token, const char *expected)
+void token_unexpected(struct phase *phase, const struct token *token, const char *expected)
 {
-    token_report(job, token, expected);
-    job_abandon(job);
+    token_report(phase, token, expected);
+    phase_abandon(phase);
 }
 
 unsigned token_precedence(enum token_kind kind)

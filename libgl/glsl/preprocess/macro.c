@@ -3,16 +3,16 @@
 
 static struct token macro_number(struct preprocessor *pp, unsigned value, struct location location)
 {
-    const char *text = job_format(pp->job, "%u", value);
+    const char *text = phase_format(pp->phase, "%u", value);
     return (struct token){
         .kind = TOKEN_NUMBER, .name = lexer_intern(&pp->lexer, text, strlen(text)), .location = location};
 }
 
 struct macro *macro_predefine(struct preprocessor *pp, const char *name, unsigned value)
 {
-    struct macro *macro = JOB_NEW(pp->job, struct macro);
+    struct macro *macro = PHASE_NEW(pp->phase, struct macro);
     macro->origin = MACRO_PREDEFINED;
-    LIST_ADD(pp->job, macro->body, macro_number(pp, value, (struct location){0}));
+    LIST_ADD(pp->phase, macro->body, macro_number(pp, value, (struct location){0}));
     return lexer_intern(&pp->lexer, name, strlen(name))->macro = macro;
 }
 
@@ -21,7 +21,7 @@ static struct name *changeable_name(struct preprocessor *pp, const struct token 
     struct name *name = directive_identifier(pp, token, "a macro name");
     bool protected = pp->dialect.language & GLSL_ES && name->macro && name->macro->origin != MACRO_USER;
     if (protected || token_is(token, "defined") || strncmp(name->text, "GL_", 3) == 0)
-        job_error(pp->job, &token->location, "the macro name `%s' is reserved", name->text);
+        phase_error(pp->phase, &token->location, "the macro name `%s' is reserved", name->text);
     return name;
 }
 
@@ -34,13 +34,13 @@ static const struct token *read_parameters(struct preprocessor *pp, const struct
     for (;; token += 2) {
         struct name *name = directive_identifier(pp, token, "a parameter name");
         if (name->parameter)
-            job_error(pp->job, &token->location, "duplicate macro parameter `%s'", name->text);
+            phase_error(pp->phase, &token->location, "duplicate macro parameter `%s'", name->text);
         name->parameter = ++macro->parameter_count;
-        job_check_limit(pp->job, macro->parameter_count, GLSL_MAX_LIST_LENGTH, "macro parameters");
+        phase_check_limit(pp->phase, macro->parameter_count, GLSL_MAX_LIST_LENGTH, "macro parameters");
         if (token[1].kind == ')')
             return token + 2;
         if (token[1].kind != ',')
-            token_unexpected(pp->job, &token[1], "`,' or `)'");
+            token_unexpected(pp->phase, &token[1], "`,' or `)'");
     }
 }
 
@@ -83,29 +83,29 @@ static void read_definition(void *data)
     for (const struct token *next = body; next->kind != TOKEN_NEWLINE; next++) {
         struct token token = *next;
         if (token.kind == TOKEN_PASTE && pp->dialect.language & GLSL_ES)
-            job_report(pp->job, &token.location, "GLSL ES has no `##' operator");
+            phase_report(pp->phase, &token.location, "GLSL ES has no `##' operator");
         if (token.kind == TOKEN_PASTE && (next == body || next[1].kind == TOKEN_NEWLINE))
-            job_error(pp->job, &token.location, "`##' needs a token on each side");
+            phase_error(pp->phase, &token.location, "`##' needs a token on each side");
         if (token.kind == '#')
-            job_error(pp->job, &token.location, "GLSL has no `#' operator");
+            phase_error(pp->phase, &token.location, "GLSL has no `#' operator");
         token.parameter = token.name ? token.name->parameter : 0;
         macro->pastes |= token.kind == TOKEN_PASTE;
-        LIST_ADD(pp->job, macro->body, token);
+        LIST_ADD(pp->phase, macro->body, token);
     }
 }
 
 void macro_define(struct preprocessor *pp, struct token *line)
 {
     struct name *name = changeable_name(pp, line);
-    struct macro *macro = JOB_NEW(pp->job, struct macro);
-    bool valid = job_try(pp->job, read_definition, &(struct definition){pp, line, macro});
+    struct macro *macro = PHASE_NEW(pp->phase, struct macro);
+    bool valid = phase_try(pp->phase, read_definition, &(struct definition){pp, line, macro});
     forget_parameters(line);
     name->excused |= !valid;
     if (!valid)
         return;
 
     if (name->macro && !macros_equal(name->macro, macro, pp->dialect.language & GLSL_ES))
-        job_report(pp->job, &line->location, "redefinition of macro `%s'", name->text);
+        phase_report(pp->phase, &line->location, "redefinition of macro `%s'", name->text);
     name->macro = macro;
 }
 
@@ -119,7 +119,7 @@ void macro_undefine(struct preprocessor *pp, struct token *line)
 static void count_tokens(struct preprocessor *pp, size_t count)
 {
     pp->expanded_tokens += count;
-    job_check_limit(pp->job, pp->expanded_tokens, GLSL_MAX_MACRO_TOKENS, "tokens of macro expansion");
+    phase_check_limit(pp->phase, pp->expanded_tokens, GLSL_MAX_MACRO_TOKENS, "tokens of macro expansion");
 }
 
 static struct token next_unexpanded(struct preprocessor *pp)
@@ -155,12 +155,12 @@ static struct argument *read_arguments(struct preprocessor *pp, const struct tok
                                        const struct macro *macro)
 {
     size_t wanted = MAX(macro->parameter_count, 1), count = 1, depth = 0;
-    struct argument *arguments = JOB_ARRAY(pp->job, struct argument, wanted);
+    struct argument *arguments = PHASE_ARRAY(pp->phase, struct argument, wanted);
     for (;;) {
         struct token token = next_unexpanded(pp);
         if (token.kind == TOKEN_END)
-            job_fail(pp->job, &use->location, "unterminated call of macro `%s', expected `)'",
-                     use->name->text);
+            phase_fail(pp->phase, &use->location, "unterminated call of macro `%s', expected `)'",
+                       use->name->text);
         if (token.kind == ')' && !depth)
             break;
         depth += (token.kind == '(') - (token.kind == ')');
@@ -168,12 +168,12 @@ static struct argument *read_arguments(struct preprocessor *pp, const struct tok
         if (token.kind == ',' && !depth)
             count++;
         else if (count <= wanted)
-            LIST_ADD(pp->job, arguments[count - 1].written, token);
+            LIST_ADD(pp->phase, arguments[count - 1].written, token);
     }
     if (count == wanted && (macro->parameter_count || !arguments->written.count))
         return arguments;
-    job_report(pp->job, &use->location, "macro `%s' has %zu arguments, expected %u", use->name->text, count,
-               macro->parameter_count);
+    phase_report(pp->phase, &use->location, "macro `%s' has %zu arguments, expected %u", use->name->text,
+                 count, macro->parameter_count);
     use->name->excused = true;
     return NULL;
 }
@@ -211,7 +211,7 @@ static token_list substitute(struct preprocessor *pp, const struct macro *macro,
                 result.items[result.count - 1] =
                     lexer_paste(&pp->lexer, result.items[result.count - 1], tokens.items[0]);
             else
-                LIST_ADD(pp->job, result, tokens.items[j]);
+                LIST_ADD(pp->phase, result, tokens.items[j]);
         }
     }
     return result;
@@ -239,7 +239,7 @@ static bool expand(struct preprocessor *pp, const struct token *use, struct macr
     }
     if (tokens.count) {
         macro->expanding = true;
-        LIST_ADD(pp->job, pp->expansions,
+        LIST_ADD(pp->phase, pp->expansions,
                  (struct expansion){tokens.items, tokens.items + tokens.count, macro, use->location});
     }
     return true;
@@ -264,14 +264,14 @@ struct token preprocessor_next(struct preprocessor *pp)
 token_list macro_expand_all(struct preprocessor *pp, const struct token *tokens, size_t count, bool condition)
 {
     nesting_enter(pp);
-    LIST_ADD(pp->job, pp->expansions, (struct expansion){tokens, tokens + count, NULL, tokens->location});
+    LIST_ADD(pp->phase, pp->expansions, (struct expansion){tokens, tokens + count, NULL, tokens->location});
     token_list result = {0};
     for (bool verbatim = false;;) {
         struct token token = verbatim ? next_unexpanded(pp) : preprocessor_next(pp);
         if (token.kind == TOKEN_END)
             break;
         verbatim = condition && (token_is(&token, "defined") || (verbatim && token.kind == '('));
-        LIST_ADD(pp->job, result, token);
+        LIST_ADD(pp->phase, result, token);
     }
     pp->expansions.count--;
     nesting_leave(pp);

@@ -91,7 +91,7 @@ struct conditional {
 };
 
 struct preprocessor {
-    struct job *job;
+    struct phase *phase;
     struct lexer lexer;
     struct dialect dialect;
     struct offer offer;
@@ -135,7 +135,7 @@ enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name
 
 static inline void nesting_enter(struct preprocessor *pp)
 {
-    job_check_depth(pp->job, ++pp->depth);
+    phase_check_depth(pp->phase, ++pp->depth);
 }
 
 static inline void nesting_leave(struct preprocessor *pp)
