@@ -23,6 +23,13 @@ void surface_resize(struct surface *surface, int width, int height)
     atomic_fetch_add(&surface->stamp, 1);
 }
 
+void surface_note_new_image(struct surface *surface)
+{
+    unsigned before = atomic_fetch_add(&surface->stamp, 1);
+    if (surface->updated_at == before)
+        surface->updated_at = before + 1;
+}
+
 void surface_refresh(struct surface *surface)
 {
     if (surface->updated_at == atomic_load(&surface->stamp))

@@ -62,6 +62,8 @@ struct surface {
 
 /* Drops this folder's buffers if the size is new, and raises the stamp. */
 void surface_resize(struct surface *surface, int width, int height);
+/* Raises the stamp, without having `update` run again for that. */
+void surface_note_new_image(struct surface *surface);
 void surface_destroy_buffers(struct surface *surface);
 /*
  * Has the samples of all flushed drawing resolved into the `color` image: as work of `ctx`, or at once if

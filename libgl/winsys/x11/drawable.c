@@ -183,7 +183,7 @@ static void discard(struct surface *surface, enum surface_buffer buffer)
     pthread_mutex_lock(&x11->drawable.mutex);
     if (buffer == SURFACE_BACK && x11->backs[x11->back].carrier) {
         x11->back ^= 1;
-        surface->stamp++;
+        surface_note_new_image(surface);
     }
     pthread_mutex_unlock(&x11->drawable.mutex);
 }
