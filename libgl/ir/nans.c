@@ -1,10 +1,14 @@
 /*
  * One NaN on every processor. x86 and aarch64 make different NaNs, and pass on different ones of two. That
  * shows only where a float's bits are seen, so this pass starts at those values, follows them back through
- * all that merely moves bits, and adds a select to each arithmetic operation that it reaches.
+ * all that merely moves bits, and adds a select to each arithmetic operation that it reaches. Each
+ * costs two instructions, which is why it is not done to all arithmetic.
+ *
+ * It relies on markers that are not linked yet, since it renumbers operands only.
  */
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "ir/builder.h"
 
 struct trace {
@@ -96,6 +100,7 @@ static bool add_selects(struct ir_code *code, struct trace *traces, uint32_t cou
         append(&settled, (struct ir_instruction){.opcode = OP_constant, .immediate = IR_QUIET_NAN});
     for (ir_value v = 1; v < code->count; v++) {
         struct ir_instruction instruction = code->at[v];
+        ASSERT(!opcode_is_control(instruction.opcode) || !instruction.immediate);
         FOR_EACH_OPERAND(operand, &instruction)
             *operand = traces[*operand].new_index;
         traces[v].new_index = append(&settled, instruction);

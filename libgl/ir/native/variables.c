@@ -2,9 +2,11 @@
  * A read of a variable is a copy, which costs a register and a move. It needs none if the variable keeps its
  * value for as long as the copy would live, and then its users take the variable itself as their operand.
  * The code is no longer in SSA form after that, so this comes after every pass that moves instructions.
+ * It relies on no other nop having an operand.
  */
 #include <stdlib.h>
 
+#include "base/assert.h"
 #include "ir/native/native.h"
 
 bool native_read_variables_in_place(struct ir_code *code)
@@ -15,6 +17,7 @@ bool native_read_variables_in_place(struct ir_code *code)
     bool allocated = last_uses && next_writes;
     for (ir_value v = code->count - 1; allocated && v > 0; v--) {
         struct ir_instruction *instruction = &code->at[v];
+        ASSERT(instruction->opcode != OP_nop || !instruction->args[0]);
         ir_value *next_write = &next_writes[instruction->args[0]];
         if (instruction->opcode == OP_set)
             *next_write = v;

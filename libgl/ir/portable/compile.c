@@ -1,4 +1,8 @@
-/* Turns scheduled code into steps: slots for values, and jumps for regions. */
+/*
+ * Turns scheduled code into steps: slots for values, and jumps for regions. Every value lives in memory and
+ * nothing is fused. That is slower than it could be, but leaves little between this executor and
+ * ir/semantics.h, so that it can be the oracle for the others. It relies on linked markers.
+ */
 #include <stdlib.h>
 
 #include "base/assert.h"
