@@ -89,7 +89,7 @@ static struct instance *find_own_counter(struct lowering *l, const struct node *
 ir_value lanes_that_matter(struct lowering *l)
 {
     struct ir_builder *b = l->b;
-    if (l->stage->stage == STAGE_VERTEX)
+    if (l->stage->stage != STAGE_FRAGMENT)
         return ir_bool(b, true);
     ir_value live = lower_convert(l, shader_live_mask(l->s), GLSL_BOOL, GLSL_INT);
     live = ir_or(b, ir_quad_left(b, live), ir_quad_right(b, live));
