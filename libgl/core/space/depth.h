@@ -58,5 +58,6 @@ static inline double depth_precise_z(float z, float w, float gap)
 {
     /* Extra precision never takes a vertex out of the volume that the floats keep in it (rule 1). */
     bool would_lose = (z <= w) & (gap <= 0);
-    return (__builtin_fabsf(gap) < __builtin_fabsf(z)) & !would_lose ? (double)w - gap : z;
+    bool is_closer = __builtin_fabsf(gap) < __builtin_fabsf(z);
+    return (is_closer & !would_lose) ? (double)w - gap : z;
 }
