@@ -1,9 +1,12 @@
-/* Who calls whom. GLSL forbids recursion, so any call can be inlined, and no function needs a stack. */
+/*
+ * The call graph tells who calls whom. GLSL forbids recursion, so any call can be inlined, and no function
+ * needs a stack.
+ */
 #pragma once
 
 #include "glsl/tree.h"
 
-/* A function's place in a graph. The totals take in all that it calls. */
+/* A routine is a function's node in the graph. Its totals include everything that it calls. */
 struct routine {
     const struct function *function;
     struct routine *definition; /* itself if it has a body; NULL for a prototype that nothing defines */
@@ -19,7 +22,7 @@ struct routine {
     uint32_t cost;                 /* of the code at each place that calls it */
 };
 
-/* One for each function of the unit. */
+/* Returns an array with a routine for each function of the unit. */
 struct routine *call_graph_add_unit(struct phase *phase, const struct glsl_unit *unit);
 /* Finds the totals. It fails on recursion, and with `complete` on a call that leads nowhere. */
 void call_graph_measure(struct phase *phase, struct routine *routine, bool complete);

@@ -1,4 +1,4 @@
-/* The compiler of GLSL 1.10, 1.20, ES 1.00 and ES 3.00, as the API sees it. See docs/shaders.md. */
+/* This is the compiler of GLSL 1.10, 1.20, ES 1.00 and ES 3.00, as the API sees it. See docs/shaders.md. */
 #pragma once
 
 #include <stdatomic.h>
@@ -35,24 +35,30 @@ enum {
     GLSL_MAX_SEPARATE_COMPONENTS = GLSL_MAX_INTERLEAVED_COMPONENTS / GLSL_MAX_FEEDBACK_BUFFERS,
 };
 
-/* A compiled shader. It never changes, so programs and threads may share it. */
+/* A unit is a compiled shader. It never changes, so programs and threads may share it. */
 struct glsl_unit;
 
-/* A shader with errors is a unit too. NULL when memory runs out. `text` has no NUL. */
+/* Returns a unit even for a shader with errors, and NULL only when memory runs out. The text has no NUL. */
 struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, const struct offer *offer);
 /* These three take NULL too. */
 bool glsl_unit_compiled(const struct glsl_unit *unit);
 const char *glsl_unit_log(const struct glsl_unit *unit);
 void glsl_unit_release(struct glsl_unit *unit);
 
-/* Where a member of a uniform block lies in its buffer, in words. A stride is 0 where it has no meaning. */
+/*
+ * This tells where a member of a uniform block lies in its buffer, in words. A stride that does not apply is
+ * 0.
+ */
 struct glsl_member {
     uint32_t block; /* in glsl_program.blocks; of an array of blocks, the first */
     uint32_t offset, array_stride, matrix_stride;
     bool row_major;
 };
 
-/* An active uniform, attribute, colour output or captured varying. A struct has one for each member. */
+/*
+ * A resource is an active uniform, attribute, colour output or captured varying. A struct has one for each
+ * member.
+ */
 struct glsl_resource {
     const char *name;                 /* of an array, without "[0]" */
     const struct glsl_type *type;     /* of an array, its element */
@@ -68,7 +74,7 @@ struct glsl_resource_list {
     size_t count, capacity;
 };
 
-/* An active uniform block. Each element of an array of blocks is one. */
+/* This is an active uniform block. Each element of an array of blocks is one. */
 struct glsl_block {
     const char *name;
     uint32_t first_uniform, uniform_count; /* its members, in glsl_program.uniforms */
@@ -82,7 +88,7 @@ struct glsl_block_list {
     size_t count, capacity;
 };
 
-/* One stage, with the tables that lead from its own numbers for resources to those of its program. */
+/* This is one stage, with the tables that lead from its own numbers for resources to those of its program. */
 struct glsl_stage {
     struct shader shader;
     unsigned sampler_count;
@@ -91,7 +97,9 @@ struct glsl_stage {
     uint32_t blocks[GLSL_MAX_UNIFORM_BLOCKS]; /* those that it reads, as indices into glsl_program.blocks */
 };
 
-/* What transform feedback captures from each vertex. All zero if the program names no varyings for it. */
+/*
+ * This is what transform feedback captures from each vertex. It is all zero if the program captures nothing.
+ */
 struct glsl_feedback {
     unsigned buffer_count;
     unsigned words[GLSL_MAX_FEEDBACK_BUFFERS]; /* each buffer takes the next so many */
@@ -109,7 +117,10 @@ struct glsl_program {
 
     const struct glsl_resource **locations; /* the uniform that each location belongs to */
     uint32_t location_count;
-    /* The BANK_UNIFORMS of its stages: floats, integers, and 0 or 1 for booleans, without padding. */
+    /*
+     * These words are the BANK_UNIFORMS of its stages: floats, integers, and 0 or 1 for booleans, without
+     * padding.
+     */
     uint32_t *values;
 
     struct arena arena;
@@ -127,7 +138,7 @@ struct glsl_binding_list {
     size_t count, capacity;
 };
 
-/* The varyings that transform feedback is to capture. */
+/* These are the varyings that transform feedback is to capture. */
 struct glsl_capture_list {
     char **names;
     size_t count;
@@ -142,10 +153,13 @@ struct glsl_link_request {
     const struct offer *offer;
 };
 
-/* A program that fails to link has only a log. NULL when memory runs out. */
+/* A program that fails to link has only a log. This returns NULL when memory runs out. */
 struct glsl_program *glsl_link(const struct glsl_link_request *request);
 void glsl_program_retain(struct glsl_program *program);
 void glsl_program_release(struct glsl_program *program); /* both take NULL too */
 
-/* Reads the "[N]" at `*name`, and moves past it. UINT32_MAX if there is none, or N has a leading zero. */
+/*
+ * Reads the "[N]" at `*name`, and moves past it. It returns UINT32_MAX if there is none, or N has a leading
+ * zero.
+ */
 uint32_t glsl_read_subscript(const char **name);

@@ -38,8 +38,7 @@ struct phase {
 
 typedef void (*phase_work)(struct phase *phase);
 
-/* With large_stack, the work runs on a thread of its own while the caller waits. Any error fails the phase.
- */
+/* Any error fails the phase. With large_stack, the work runs on a thread of its own, and this waits. */
 enum phase_result phase_run(struct phase *phase, phase_work work);
 /* Ends the whole phase, whatever phase_try() is under way. */
 NORETURN void phase_stop(struct phase *phase, enum phase_result result);

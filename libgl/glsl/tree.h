@@ -1,4 +1,4 @@
-/* A compiled shader: typed trees, with every name resolved and every conversion spelled out. */
+/* A compiled shader is a set of typed trees, with every name resolved and every conversion spelled out. */
 #pragma once
 
 #include "glsl/glsl.h"
@@ -123,7 +123,10 @@ enum operation {
     OP_XOR,
 };
 
-/* What a node or any node below it does. A loop keeps its breaks and continues, and a switch its breaks. */
+/*
+ * Traits tell what a node, or any node below it, does. A loop does not pass on its breaks and continues, nor
+ * a switch its breaks.
+ */
 enum trait {
     TRAIT_VARIES = BIT(0), /* it is no constant expression */
     TRAIT_WRITES = BIT(1),
@@ -180,7 +183,7 @@ static inline bool node_is_access(const struct node *node)
     return node->kind == NODE_FIELD || node->kind == NODE_INDEX || node->kind == NODE_SWIZZLE;
 }
 
-/* The variable that an expression names a part of, or NULL. */
+/* Returns the variable that an expression names a part of, or NULL. */
 static inline struct variable *node_variable(const struct node *node)
 {
     while (node_is_access(node))
@@ -188,7 +191,7 @@ static inline struct variable *node_variable(const struct node *node)
     return node->kind == NODE_VARIABLE ? node->variable : NULL;
 }
 
-/* True for a product of linear algebra, and false for an operation on each component. */
+/* Tells a product of linear algebra from an operation on each component. */
 static inline bool operation_is_product(enum operation operation, const struct glsl_type *left,
                                         const struct glsl_type *right)
 {

@@ -1,12 +1,12 @@
 /*
- * Chooses which functions are inlined and which are really called. An inlined copy is fitted to its arguments
- * and costs nothing to enter, but copies take time to compile, and their number can be exponential. So a
- * function is called if its copies would add much code, and if it is large enough to hide the cost of a call.
- * Callees are decided first, since the size of a function takes in those that it inlines.
+ * This file chooses which functions are inlined and which are really called. An inlined copy is fitted to its
+ * arguments and costs nothing to enter, but copies take time to compile, and their number can be exponential.
+ * So a function is called if its copies would add much code, and if it is large enough to hide the cost of a
+ * call. Callees are decided first, since the size of a function takes in those that it inlines.
  */
 #include "glsl/link/link.h"
 
-/* In the units of node.cost. */
+/* These are in the units of node.cost. */
 enum {
     SMALL_STAGE = 32768,   /* Up to this size, a stage compiles so quickly that everything is inlined. */
     MAX_GROWTH = 4096,     /* what the copies of a function may add beyond that */
@@ -14,7 +14,7 @@ enum {
     MIN_SIZE_IN_CALLS = 8, /* how many times the cost of a call a function must be worth */
 };
 
-/* Where a global is in the list of the outline that is being made. */
+/* A listing tells where a global is in the list of the outline that is being made. */
 struct listing {
     const struct outline *outline;
     size_t index;

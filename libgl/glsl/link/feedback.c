@@ -1,7 +1,7 @@
-/* The varyings that transform feedback captures (OpenGL ES 3.0, section 2.12.8). */
+/* This file finds the varyings that transform feedback captures (OpenGL ES 3.0, section 2.12.8). */
 #include "glsl/link/link.h"
 
-/* Follows the subscripts and members in `path` to the type at its end. NULL if there is no such part. */
+/* Follows the subscripts and members in `path`, and returns the type at its end, or NULL if there is none. */
 static const struct glsl_type *follow(const char *path, struct capture *capture)
 {
     const struct glsl_type *type = capture->global->variable.type;

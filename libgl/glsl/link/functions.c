@@ -1,4 +1,4 @@
-/* Matches the calls in a stage's units with their definitions (GLSL 1.20, section 6.1). */
+/* This file matches the calls in a stage's units with their definitions (GLSL 1.20, section 6.1). */
 #include "glsl/link/link.h"
 
 static uint64_t function_key(const struct function *function)

@@ -1,4 +1,4 @@
-/* Linking units into stages, and stages into a program (OpenGL 2.1, section 2.15.2). */
+/* This file links units into stages, and stages into a program (OpenGL 2.1, section 2.15.2). */
 #include "glsl/link/link.h"
 
 #include <stdlib.h>
@@ -95,7 +95,7 @@ static void complete_stage(struct linker *linker, struct linked_stage *stage)
     link_functions(linker, stage);
 }
 
-/* The stage whose vertices go on to transform feedback and to clipping, or NULL. */
+/* Returns the stage whose vertices go on to transform feedback and to clipping, or NULL. */
 static struct linked_stage *last_vertex_stage(const struct linker *linker)
 {
     for (unsigned i = STAGE_FRAGMENT; i-- > 0;)
@@ -104,7 +104,7 @@ static struct linked_stage *last_vertex_stage(const struct linker *linker)
     return NULL;
 }
 
-/* From the last stage to the first, as a stage needs to compute only what the next one reads. */
+/* This goes from the last stage to the first, since a stage needs to compute only what the next one reads. */
 static void join_stages(struct linker *linker)
 {
     const struct linked_stage *consumer = NULL;

@@ -1,4 +1,4 @@
-/* The linker. Units never change, so all that linking decides is kept here, beside their trees. */
+/* Units never change, so the linker keeps all that it decides in these structs, beside their trees. */
 #pragma once
 
 #include "base/assert.h"
@@ -7,7 +7,7 @@
 
 enum { NO_PLACE = -1 };
 
-/* One global variable of a stage, or a uniform of the whole program. */
+/* This is one global variable of a stage, or a uniform of the whole program. */
 struct global {
     struct variable variable; /* all its declarations, merged; `index` counts through the program */
     uint8_t stages;           /* a bit for each enum stage that declares it, */
@@ -16,15 +16,17 @@ struct global {
     bool used_whole;          /* an array that is not only read at constant indices */
     bool captured;            /* by transform feedback */
     uint32_t size;            /* in words */
-    /* A word of BANK_UNIFORMS, an enum attribute, an enum varying or a draw buffer. A block has none. */
+    /*
+     * This is a word of BANK_UNIFORMS, an enum attribute, an enum varying or a draw buffer. A block has none.
+     */
     int32_t place;
 
-    /* For a uniform block, or an array of them. */
+    /* The following are only for a uniform block, or an array of them. */
     const uint32_t *offsets;          /* where in a buffer each word of one block lies */
     uint8_t first_block[STAGE_COUNT]; /* its index in the `blocks` of each stage that reads it */
 };
 
-/* Words of an output that transform feedback takes. */
+/* A capture is a run of words of one output, which transform feedback takes. */
 struct capture {
     const struct global *global;
     uint32_t offset, size;
@@ -35,11 +37,14 @@ struct passed_global {
     bool written;
 };
 
-/* A function that is really called, and not inlined. */
+/* An outline is a function that is really called, and not inlined. */
 struct outline {
     const struct routine *routine;
     uint32_t size; /* in the units of node.cost, with the functions that it inlines */
-    /* The writable globals that it or its callees use, but for those in memory, which need no passing. */
+    /*
+     * These are the writable globals that it or its callees use, but for those in memory, which need no
+     * passing.
+     */
     LIST(struct passed_global) globals;
 };
 
@@ -61,7 +66,7 @@ struct linked_stage {
     LIST(struct capture) captures;         /* only in the last stage before the fragments */
 };
 
-/* An input of the fragment stage that seems to be read, though the stage before gives it no value. */
+/* This is an input of the fragment stage that seems to be read, though the stage before gives it no value. */
 struct unsupplied {
     const struct global *input;
     const char *error;
@@ -109,14 +114,14 @@ static inline bool variables_interpolate_alike(const struct variable *a, const s
     return !((a->interpolation ^ b->interpolation) & ~INTERPOLATION_CENTROID);
 }
 
-/* An output that something after its stage reads. */
+/* Tells whether the global is an output that something after its stage reads. */
 static inline bool global_is_result(const struct global *global)
 {
     return global->variable.storage == STORAGE_OUTPUT &&
            (global->variable.builtin || global->place != NO_PLACE);
 }
 
-/* A global that starts with a constant and is never written is one too. */
+/* A global that starts with a constant and is never written counts as a constant too. */
 static inline bool global_is_constant(const struct global *global)
 {
     const struct variable *variable = &global->variable;
@@ -129,44 +134,45 @@ static inline struct global *stage_global(const struct linked_stage *stage, cons
     return stage->units.items[routine->unit].globals[variable->index];
 }
 
-/* A layout in the shader wins over a binding. NO_PLACE if there is neither. */
+/* A layout in the shader wins over a binding. This returns NO_PLACE if there is neither. */
 int link_chosen_location(const struct glsl_binding_list *bindings, const struct variable *variable);
 bool link_stage_writes(const struct linked_stage *stage, enum role role);
 
 /* globals.c */
 void link_globals(struct linker *linker, struct linked_stage *stage, struct linked_unit *unit);
-/* Once all units are in: gives unsized arrays their sizes. */
+/* Gives unsized arrays their sizes, once all units are in. */
 void link_global_sizes(struct linker *linker);
-/* The global of that name, or NULL. */
+/* Returns the global of that name, or NULL. */
 struct global *link_find_global(const struct linker *linker, const char *name,
                                 const struct linked_stage *stage);
 struct global *link_find_uniform(const struct linker *linker, const char *name);
 
-/* functions.c: sets `main`, unless some call cannot be followed. */
+/* functions.c. This sets `main`, unless some call cannot be followed. */
 void link_functions(struct linker *linker, struct linked_stage *stage);
 
-/* calls.c: chooses the functions that are not inlined, once the call graph has been measured. */
+/* calls.c. This chooses the functions that are not inlined, once the call graph has been measured. */
 void link_calls(struct linker *linker, struct linked_stage *stage);
 
-/* activity.c: once the stage's outputs have their places, since only those that something reads are needed.
+/*
+ * activity.c. The stage's outputs must have their places, since only those that something reads are needed.
  */
 void link_activity(struct linker *linker, struct linked_stage *stage);
 
-/* varyings.c: after the consumer's activity is found, and before the producer's. */
+/* varyings.c. This runs after the consumer's activity is found, and before the producer's. */
 void link_varyings(struct linker *linker, const struct linked_stage *producer,
                    const struct linked_stage *consumer);
-/* Last of all, as it may have to build the fragment stage. */
+/* This runs last of all, since it may have to build the fragment stage. */
 void link_check_unsupplied(struct linker *linker);
 
-/* attributes.c and outputs.c: the two ends of the pipeline, whose locations the application sees. */
+/* attributes.c and outputs.c serve the two ends of the pipeline, whose locations the application sees. */
 void link_attributes(struct linker *linker, struct linked_stage *stage);
 void link_fragment_outputs(struct linker *linker, struct linked_stage *stage);
 
 /* uniforms.c */
 void link_uniforms(struct linker *linker);
 
-/* blocks.c: after the other uniforms, which its members follow in the list. */
+/* blocks.c. This runs after link_uniforms(), since the members of blocks follow the other uniforms. */
 void link_blocks(struct linker *linker);
 
-/* feedback.c: before the activity of the stage is found. It is NULL if the program has no vertex stage. */
+/* feedback.c. This runs before the stage's activity is found. Without a vertex stage, `stage` is NULL. */
 void link_captures(struct linker *linker, struct linked_stage *stage);

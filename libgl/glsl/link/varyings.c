@@ -1,6 +1,6 @@
 /*
- * Joins a stage to the next (OpenGL 2.1, section 2.15.3). Names end here: an output and its input get the
- * same location, an enum varying, and that is all that their kernels know of each other.
+ * This file joins a stage to the next (OpenGL 2.1, section 2.15.3). Names end here: an output and its input
+ * get the same location, an enum varying, and that is all that their kernels know of each other.
  */
 #include "glsl/link/link.h"
 
@@ -9,7 +9,7 @@ struct interface {
     uint32_t components; /* that have a location so far */
 };
 
-/* GLSL ES 1.00, section 4.6.4. */
+/* A built-in input may only be invariant if the output behind it is (GLSL ES 1.00, section 4.6.4). */
 static void check_builtin_invariance(struct linker *linker, const struct interface *interface,
                                      const char *input_name, const char *output_name)
 {

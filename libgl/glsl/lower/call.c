@@ -1,7 +1,7 @@
 /*
- * Calls. Most are inlined, and link/calls.c chooses those that are not. A function that is really called is
- * built once, ahead of main(). Its lanes, its arguments, its result and the globals that it uses all travel
- * in IR variables.
+ * This file lowers calls. Most are inlined, and link/calls.c chooses those that are not. A function that is
+ * really called is built once, ahead of main(). Its lanes, its arguments, its result and the globals that it
+ * uses all travel in IR variables.
  */
 #include "base/assert.h"
 #include "glsl/lower/lower.h"

@@ -1,4 +1,4 @@
-/* A stage's inputs and outputs, as the kernel around it gives and takes them. */
+/* This file takes a stage's inputs from the kernel around it, and hands over its outputs. */
 #include "glsl/lower/lower.h"
 
 static void load_attribute(struct lowering *l, const struct glsl_type *type, enum attribute first,

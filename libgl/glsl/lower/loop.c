@@ -1,10 +1,14 @@
-/* Loops: unrolled while their conditions are constant and the budget lasts, and otherwise real. */
+/*
+ * A loop is unrolled while its condition is constant and the budget lasts, and otherwise becomes an IR loop.
+ */
 #include "glsl/lower/lower.h"
 
-/* For all iterations of one loop. Unrolling gains most where it makes indices constant. */
+/*
+ * These bound the cost of all iterations of one loop. Unrolling gains most where it makes indices constant.
+ */
 enum { MAX_UNROLLED_COST = 1024, MAX_UNROLLED_INDEXING_COST = 6144 };
 
-/* The variable that a for loop steps, if trying out the condition and the step changes nothing else. */
+/* Returns the variable that a `for' steps, if trying out the condition and the step changes nothing else. */
 static struct instance *find_counter(struct lowering *l, const struct node *loop)
 {
     const struct node *step = loop->children[LOOP_STEP];
@@ -15,7 +19,9 @@ static struct instance *find_counter(struct lowering *l, const struct node *loop
     return instance_find(l, step->children[0]->variable);
 }
 
-/* A guess, which takes it that the body leaves the condition alone. True if the loop ends within `limit`. */
+/*
+ * Guesses whether the loop ends within `limit` iterations, assuming that the body leaves the condition alone.
+ */
 static bool ends_within(struct lowering *l, const struct node *loop, struct instance *counter, unsigned limit)
 {
     const struct node *condition = loop->children[LOOP_CONDITION], *step = loop->children[LOOP_STEP];
@@ -33,7 +39,7 @@ static bool ends_within(struct lowering *l, const struct node *loop, struct inst
     return is_known(l, going, false);
 }
 
-/* Runs the body and the step. True if no lane goes on. */
+/* Lowers the body and the step, and returns true if no lane goes on. */
 static bool lower_iteration(struct lowering *l, const struct node *loop, struct instance *own_counter)
 {
     const struct node *body = loop->children[LOOP_BODY];
@@ -50,7 +56,7 @@ static bool lower_iteration(struct lowering *l, const struct node *loop, struct 
     return false;
 }
 
-/* Emits iterations for as long as it knows that they run. True if those were all. */
+/* Emits iterations for as long as it is known that they run, and returns true if those were all. */
 static bool unroll(struct lowering *l, const struct node *loop, const struct region *region)
 {
     const struct node *condition = loop->children[LOOP_CONDITION];

@@ -1,9 +1,9 @@
-/* Where lowering starts: a whole stage with its globals, or one constant expression. */
+/* Lowering starts here, for a whole stage with its globals or for one constant expression. */
 #include "glsl/lower/lower.h"
 
 #include <stdlib.h>
 
-/* In the units of node.cost, for all loops of a stage together. */
+/* All loops of a stage together may be unrolled to this much, in the units of node.cost. */
 enum { UNROLL_BUDGET = 24000 };
 
 static struct instance *create_writable(struct lowering *l, const struct global *global)

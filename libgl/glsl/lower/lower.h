@@ -1,17 +1,18 @@
 /*
- * From trees to IR. Every value is split into words, most calls are inlined, and variables are mostly just
- * the names of IR values. Lanes diverge by masks: code runs in all of them, and assignments take effect in
- * those that the current guard admits. A bool is a mask, and a sampler is the position of its uniform.
+ * Lowering turns trees into IR. Every value is split into words, most calls are inlined, and variables are
+ * mostly just the names of IR values. Lanes diverge by masks: code runs in all of them, and assignments take
+ * effect in those that the current guard admits. A bool is a mask, and a sampler is the position of its
+ * uniform.
  */
 #pragma once
 
 #include "glsl/link/link.h"
 
-/* The `build` of a linked stage's struct shader. */
+/* This is the `build` function of a linked stage's struct shader. */
 bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b);
 const uint32_t *lower_constant(struct phase *phase, struct ir_builder *b, const struct node *node);
 
-/* The lanes in which a stretch of code takes effect: a subset of its parent's. */
+/* A guard holds the lanes in which a stretch of code takes effect. They are a subset of its parent's. */
 struct guard {
     ir_value mask;
     struct guard *parent;
@@ -19,7 +20,10 @@ struct guard {
     bool open;                      /* it is the current guard, or around it */
 };
 
-/* One word of a variable. Under the guard of its last assignment, it is known without the select. */
+/*
+ * A cell is one word of a variable. Assigning under a guard makes `value` a select of `assigned` and
+ * `before`. While that guard is open, reads take `assigned` and so skip the select.
+ */
 struct cell {
     ir_value value;
     ir_value assigned, before;
@@ -36,7 +40,7 @@ enum store {
     STORE_STATE,
 };
 
-/* A variable as it exists in one copy of its function. */
+/* An instance is a variable as it exists in one copy of its function. */
 struct instance {
     enum store store;
     const struct glsl_type *type;
@@ -52,8 +56,8 @@ struct instance {
 };
 
 /*
- * A part of an instance. It starts at word `offset`, moved on by `varying_offset`, which is one of `choices`.
- * Only the latter counts the padding of a uniform block.
+ * A reference is a part of an instance. It starts at word `offset`, moved on by `varying_offset`, whose value
+ * is one of `choices`. Only the varying offset counts the padding of a uniform block.
  */
 struct reference {
     struct instance *instance;
@@ -67,7 +71,10 @@ struct reference {
     uint8_t swizzle[4];
 };
 
-/* Jumps gather their lanes in instances of one bool, so that regions carry those like any variable. */
+/*
+ * A frame is one copy of a function. The lanes that have taken a jump are gathered in an instance of one
+ * bool, so that regions carry them like any variable.
+ */
 struct frame {
     const struct routine *routine;
     struct instance **locals;
@@ -97,9 +104,9 @@ struct lowering {
 
 #define NEW_VALUES(l, count) PHASE_ARRAY((l)->phase, ir_value, count)
 
-/* lower_variable.c */
+/* variable.c */
 struct instance *instance_create(struct lowering *l, const struct glsl_type *type, uint32_t size);
-/* Zeroed, unless it is an array in memory. */
+/* The new instance is zeroed, unless it is an array in memory. */
 struct instance *instance_of_variable(struct lowering *l, const struct variable *variable);
 struct instance *instance_find(struct lowering *l, const struct variable *variable);
 ir_value instance_read(struct lowering *l, const struct instance *instance, uint32_t word);
@@ -111,18 +118,18 @@ void reference_write(struct lowering *l, const struct reference *reference, cons
 ir_value lower_select(struct lowering *l, enum glsl_base base, ir_value mask, ir_value yes, ir_value no);
 ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, enum glsl_base to);
 
-/* lower_interface.c */
+/* interface.c */
 const ir_value *lower_input(struct lowering *l, const struct global *global);
 void lower_outputs(struct lowering *l);
 
-/* lower_expression.c */
+/* expression.c */
 const ir_value *lower_expression(struct lowering *l, const struct node *node);
 
-/* lower_product.c */
+/* product.c */
 void lower_product(struct lowering *l, const struct node *node, const ir_value *left, const ir_value *right,
                    ir_value *result);
 
-/* lower_region.c: an IR region must be told beforehand which values it may change. */
+/* region.c. A branch or a loop of the IR must be told beforehand which values it may change. */
 struct region {
     LIST(struct instance *) written;
     uint32_t words, cost;
@@ -132,31 +139,31 @@ struct region {
 
 /* Finds what a node writes and costs, with the functions that it calls. */
 void region_survey(struct lowering *l, struct region *region, struct node *const *nodes, size_t count);
-/* Directly after the survey. Takes NULL too. */
+/* Adds an instance that the survey could not find, directly after it. The instance may be NULL. */
 void region_add(struct lowering *l, struct region *region, struct instance *instance);
 void region_open(struct lowering *l, struct region *region);
-/* At the top of a loop, and before each way out of a region or around a loop. */
+/* The first belongs at the top of a loop, and the second before each way out of a region or around a loop. */
 void region_load(struct lowering *l, struct region *region);
 void region_store(struct lowering *l, struct region *region);
 void region_close(struct lowering *l, struct region *region);
 
-/* lower_statement.c */
+/* statement.c */
 struct guard *guard_enter(struct lowering *l, ir_value mask);
 void guard_return_to(struct lowering *l, struct guard *guard);
-/* Shuts out the lanes that have taken the jumps in `traits`. True if none is left. */
+/* Shuts out the lanes that have taken the jumps in `traits`, and returns true if none is left. */
 bool guard_exclude_jumps(struct lowering *l, unsigned traits);
-/* True if no lane comes out at its end. */
+/* Returns true if no lane reaches the end of the statement. */
 bool lower_statement(struct lowering *l, const struct node *node);
 /* Runs `yes` or `no`, which may be NULL, as `condition` says. Any `result` gets that one's value. */
 bool lower_branches(struct lowering *l, ir_value condition, struct node *yes, struct node *no,
                     struct instance *result);
 
-/* lower_call.c */
+/* call.c */
 /* Builds a function that is really called. It comes after the globals, and before any call of it. */
 void lower_function(struct lowering *l, const struct outline *outline);
 const ir_value *lower_call(struct lowering *l, const struct routine *routine, struct node *const *arguments);
 
-/* lower_loop.c */
+/* loop.c */
 void lower_loop(struct lowering *l, const struct node *loop);
 /* Charges for one run of code of this node.cost, and leaves the IR's loop if the budget is used up. */
 void spend_loop_budget(struct lowering *l, uint32_t cost);

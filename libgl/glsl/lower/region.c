@@ -1,4 +1,4 @@
-/* Carrying variables out of the IR's regions and around its loops. */
+/* This file carries variables out of the IR's regions and around its loops. */
 #include "glsl/lower/lower.h"
 
 struct carried {

@@ -1,9 +1,9 @@
-/* Branches and jumps. */
+/* This file lowers branches and jumps. */
 #include "glsl/lower/lower.h"
 
 /* Past these, a branch runs in all lanes: carrying its variables would cost more than skipping it saves. */
 enum { MAX_REGION_DEPTH = 24, MAX_CARRIED_WORDS = 256 };
-/* A jump on uniforms is always predicted. */
+/* A jump on uniforms is always predicted, so it pays for less code. */
 enum { MIN_UNIFORMLY_SKIPPED_COST = 16 };
 
 struct guard *guard_enter(struct lowering *l, ir_value mask)

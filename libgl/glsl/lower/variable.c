@@ -1,4 +1,4 @@
-/* Reading and writing variables and their parts. */
+/* This file reads and writes variables and their parts. */
 #include "glsl/lower/lower.h"
 
 ir_value lower_select(struct lowering *l, enum glsl_base base, ir_value mask, ir_value yes, ir_value no)
@@ -84,7 +84,7 @@ struct instance *instance_find(struct lowering *l, const struct variable *variab
     return l->frame->locals[variable->index];
 }
 
-/* Whether it lies in memory that each lane can index by itself. */
+/* Tells whether the instance lies in memory that each lane can index by itself. */
 static bool is_addressable(const struct instance *instance)
 {
     if (instance->store == STORE_CONSTANT)
@@ -98,7 +98,7 @@ static uint32_t block_size(const struct instance *instance)
     return type_without_array(instance->type)->size;
 }
 
-/* How far a word lies from the first of the instance, or of its uniform block. Only a block has gaps. */
+/* Returns how far a word lies from the first of its instance or uniform block. Only a block has gaps. */
 static uint32_t padded_offset(const struct instance *instance, uint32_t word)
 {
     return instance->store == STORE_BLOCK ? instance->global->offsets[word % block_size(instance)] : word;
