@@ -105,12 +105,12 @@ static void endless_loops_are_cut_off_and_reported(void **state)
 static void a_runaway_draw_gives_up_sooner_and_spares_the_next(void **state)
 {
     (void)state;
-    enum { SIDE = 512 };
+    enum { SIDE = 256 };
     struct test_context *context = test_context_open((struct test_options){.width = SIDE, .height = SIDE});
     use_loop(0, "while (n != size) n++;", "n > 10000", -1);
     draw_rect(-1, -1, 1, 1);
     glUniform1i(uniform_location("size"), 900000);
-    draw_rect(0.9921875f, 0.9921875f, 1, 1);
+    draw_rect(0.984375f, 0.984375f, 1, 1);
     assert_rect(SIDE - 2, SIDE - 2, 2, 2, GREEN);
     /* Only the few blocks that a thread draws before its budget is down may count far. */
     assert_in_range(count_pixels(0, 0, SIDE, SIDE, GREEN), 4, SIDE * SIDE / 16);

@@ -158,6 +158,21 @@ static void transform_feedback_captures_the_same(void **state)
     }
 }
 
+static void float_targets_receive_the_same(void **state)
+{
+    (void)state;
+    bind_target(GL_RGBA32F);
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        char *fragment = shader_for(i, false, "out vec4 c; void main() { c = vec4(result()); }");
+        glDeleteProgram(build_program(ES3 "void main() {" PLACE "}", fragment));
+        draw_case(i);
+        uint32_t pixel[4];
+        glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, pixel);
+        check_case(i, false, "in a float target", pixel[0]);
+        free(fragment);
+    }
+}
+
 static void a_nan_is_dark_in_normalized_targets(void **state)
 {
     (void)state;
@@ -210,6 +225,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {GLES3_TEST(both_stages_give_what_is_documented),
                                        GLES3_TEST(transform_feedback_captures_the_same),
+                                       GLES3_TEST(float_targets_receive_the_same),
                                        GLES3_TEST(a_nan_is_dark_in_normalized_targets),
                                        GL_TEST(a_nan_depth_is_far),
                                        GL_TEST(the_sign_of_a_nan_does_not_choose_a_cube_face),

@@ -131,7 +131,7 @@ static void float_blending_follows_the_formulas(UNUSED void **state)
 
 static void float_buffers_keep_their_range_and_one_nan(UNUSED void **state)
 {
-    const uint32_t expected[4] = {float_to_bits(-3), float_to_bits(INFINITY), 0x7fc00000, 0x7fc00000};
+    const uint32_t expected[4] = {float_to_bits(-3), float_to_bits(INFINITY), 0x7fc00000, 0xffc00000};
     uint32_t pixel[4];
     draw_to_renderbuffer(GL_RGBA32F);
     build_program(NULL,

@@ -52,9 +52,10 @@ static uint16_t append_slot(struct epilogue *e, ir_value value)
     return e->layout.slot_count++;
 }
 
+/* With flat shading, an unclamped colour can reach a float target bit for bit. */
 static ir_value clamp_color(const struct epilogue *e, ir_value channel)
 {
-    return e->key->unclamped_colors ? channel : build_saturate(e->b, channel);
+    return e->key->unclamped_colors ? ir_expose_bits(e->b, channel) : build_saturate(e->b, channel);
 }
 
 /* A back colour that is not written is the front one, and any other built-in vector is (0, 0, 0, 1). */

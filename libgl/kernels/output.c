@@ -2,8 +2,6 @@
 #include "kernels/bytes.h"
 #include "kernels/fragment.h"
 
-enum { QUIET_NAN = 0x7fc00000 };
-
 static bool holds_floats(const struct color_target_key *target)
 {
     return format_table[target->format].type == CHANNEL_FLOAT;
@@ -82,9 +80,8 @@ static void general_pixel(struct ir_builder *b, const struct blend_key *key,
     }
     for (unsigned i = 0; i < 3 && target->srgb; i++)
         color.c[i] = build_linear_to_srgb(b, build_saturate(b, color.c[i]));
-    /* Processors differ in the sign and payload of the NaNs that they make. */
     for (unsigned i = 0; i < 4 && holds_floats(target); i++)
-        color.c[i] = ir_select(b, ir_feq(b, color.c[i], color.c[i]), color.c[i], ir_int(b, QUIET_NAN));
+        color.c[i] = ir_expose_bits(b, color.c[i]);
     build_pack(b, target->format, color, words);
 }
 
