@@ -87,16 +87,16 @@ def uses(source: Source, definers: dict[str, str]) -> Iterator[tuple[str, str]]:
             yield name, definers[name]
 
 
-def api_faults(sources: list[Source], tolerated: set[str]) -> Iterator[str]:
+def api_faults(sources: list[Source]) -> Iterator[str]:
     definers = {name: part_of(source.path) for source in sources if source.path.endswith(".c")
                 for name in DEFINITION.findall(source.code)}
     needs: dict[str, dict[str, str]] = {}
     for source in sources:
         part = part_of(source.path)
-        if part != "derive" and PIPELINE_WRITE.search(source.code) and f"{source.path} pipeline" not in tolerated:
+        if part != "derive" and PIPELINE_WRITE.search(source.code):
             yield f"{source.path}: only derive/ may write ctx->pipeline"
         for used, provider in uses(source, definers):
-            if provider == part or used in tolerated or f"{source.path} {used}" in tolerated:
+            if provider == part:
                 continue
             if api_depth(provider) < api_depth(part):
                 yield f"{source.path}: {part}/ may not use {used}, of {provider}/"
@@ -111,11 +111,9 @@ def api_faults(sources: list[Source], tolerated: set[str]) -> Iterator[str]:
 
 def faults(root: Path) -> list[str]:
     sources = list(read_sources(root))
-    exceptions = root / "api" / "misplaced.txt"
-    tolerated = set(exceptions.read_text().splitlines()) if exceptions.exists() else set()
     return [
         *(fault for source in sources for fault in folder_faults(source)),
-        *api_faults([source for source in sources if source.path.startswith("api/")], tolerated),
+        *api_faults([source for source in sources if source.path.startswith("api/")]),
     ]
 
 

@@ -51,8 +51,11 @@ class EnumGroups:
                 self.by_name[name].add(self.values[enum.attrib["name"]])
         self.numbers = {frozenset(self.known): 0}
 
-    def mentioned(self, files: str) -> set[int]:
+    def mentioned(self, source: str) -> set[int]:
+        files, _, tables = source.partition(":")
         text = "".join(path.read_text() for path in LIBGL.glob(files))
+        if tables:
+            text = "".join(re.findall(rf"^TRANSLATION\((?:{tables}),.*?\)\)$", text, re.MULTILINE | re.DOTALL))
         return {self.values[name] for name in re.findall(r"\bGL_\w+", text) if name in self.values}
 
     def number(self, command: str, parameter: Parameter) -> int:

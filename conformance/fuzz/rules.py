@@ -82,15 +82,18 @@ INPUT_ELEMENTS = 4
 OUTPUT_ELEMENTS = 64
 
 # gl.xml's groups lack many enums of extensions, so these parameters also take the enums that a file mentions.
+# After a colon stand the only tables of translations that count.
 ENUM_SOURCES = {
     r"\w+ internal[fF]ormat": "api/formats/internal_format.c",
     r"\w*(Tex|Pixels)\w* (format|type)": "api/commands/pixel/client_format.c",
     r"(Tex|Sampler)Parameter\w+ (pname|params?)": "api/commands/texture/parameters.c",
     r"TexEnv\w+ \w+": "api/commands/texture/environment.c",
-    r"TexGen\w+ params?": "api/commands/texture/texgen.c",
+    r"TexEnv\w+ params?": "api/base/translations.def:texenv_mode|rgb_function|combine_source|rgb_operand",
+    r"TexGen\w+ params?": "api/base/translations.def:texgen_mode",
+    r"Fog[fi]v? params?": "api/base/translations.def:fog_mode",
     r"Fog[fi]v? \w+": "api/commands/fixed_function/fog.c",
     r"LightModel\w+ \w+": "api/commands/fixed_function/lighting.c",
     r"Record \w+Mode": "api/commands/transform_feedback/transform_feedback.c",
-    r"VertexAttrib\w*Pointer type": "api/commands/vertex_array/arrays.c",
+    r"VertexAttrib\w*Pointer type": "api/base/translations.def:element_type",
     r"(Enable|Disable|IsEnabled) cap": "api/commands/get/*.def",
 }

@@ -6,7 +6,7 @@ foreach name : ['derive', 'objects', 'offer']
   test('state ' + name, executable('state_' + name, name + '.c', commands_header, dependencies: unit_test))
 endforeach
 test('state exports', python, args: [files('exports.py'), libtessera])
-test('state layers', python, args: ['-B', files('layers.py')])
+test('state layers', python, args: ['-B', files('test_layers.py')])
 
 registry_table = custom_target(output: 'registry.def',
   command: [python, '-B', files('registry_table.py'), generator_inputs[0], generator_inputs[3], '@OUTPUT@'],

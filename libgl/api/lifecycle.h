@@ -25,6 +25,8 @@ void context_destroy(struct context *ctx);
  */
 void context_bind(struct context *ctx, struct surface *draw, struct surface *read);
 struct context *context_current(void);
+/* NULL for no context. */
+struct device *context_device(const struct context *ctx);
 
 /*
  * Hands the context's work to the workers and returns at once. If the front buffer was drawn to, it first

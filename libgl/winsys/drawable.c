@@ -50,7 +50,7 @@ void drawable_swap(struct drawable *drawable, struct context *ctx)
     if (context_current())
         context_flush(context_current());
     const struct image *back = drawable->surface.format.double_buffered
-                                   ? surface_resolve(&drawable->surface, ctx, SURFACE_BACK)
+                                   ? surface_resolve(&drawable->surface, context_device(ctx), SURFACE_BACK)
                                    : NULL;
     if (!back)
         return;

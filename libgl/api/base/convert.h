@@ -1,4 +1,4 @@
-/* Conversions of arguments (table 2.9). */
+/* Conversions of arguments (OpenGL 2.1, table 2.9). */
 #pragma once
 
 #include "api/base/gl.h"

@@ -46,7 +46,7 @@ bool call_pass_gates(struct context *ctx, unsigned gates)
     return true;
 }
 
-/* Section 5.4: calls on proxy textures are executed at once. */
+/* OpenGL 2.1, section 5.4: calls on proxy textures are executed at once. */
 unsigned call_gates_for_target(unsigned gates, GLenum target)
 {
     switch (target) {

@@ -189,7 +189,7 @@ static struct shading_key shading_key(const struct context *ctx, struct shapes s
         key.depth_clamp = state->transform.depth_clamp && shader->writes_depth;
         return key;
     }
-    /* Section 3.9: lighting always sums, but with a single colour there is nothing to add. */
+    /* OpenGL 2.1, section 3.9: lighting always sums, but with a single colour there is nothing to add. */
     key.color_sum = lit ? state->lighting.color_control == GL_SEPARATE_SPECULAR_COLOR : state->fog.color_sum;
     if (state->fog.enabled)
         key.fog = translate_fog_mode(state->fog.mode);

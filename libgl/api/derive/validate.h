@@ -31,9 +31,9 @@ void pixel_surfaces_changed(struct context *ctx);
 void pixel_show_front(struct context *ctx);
 
 /*
- * Each subfolder's part, in this order. One runs when ctx->dirty has a bit of its mask, and may add bits for
- * those after it. It writes its fields of ctx->pipeline, and marks in `changed` what is really new. After
- * false (with any error raised) the draw is skipped and all stays dirty.
+ * The parts of the derivation, in this order. One runs when ctx->dirty has a bit of its mask, and may add
+ * bits for those after it. It writes its fields of ctx->pipeline, and marks in `changed` what is really new.
+ * After false (with any error raised) the draw is skipped and all stays dirty.
  */
 enum {
     PIXEL_DERIVES_FROM = DIRTY_FRAMEBUFFER | DIRTY_DRAW_KIND,
@@ -59,7 +59,7 @@ void state_derive_viewport(struct context *ctx);
 void program_locate_blocks(struct context *ctx, uint64_t banks);
 
 /*
- * `banks` has a bit for each bank that is stale and about to be read. A subfolder fills those that are its
+ * `banks` has a bit for each bank that is stale and about to be read. A part fills those that are its
  * own, and sees that ctx->pipeline.banks points at them. The caller updates stale_banks and changed_banks.
  */
 void pixel_fill_banks(struct context *ctx, uint32_t banks);

@@ -1,4 +1,5 @@
 #include "api/formats/internal_format.h"
+#include "api/base/translate.h"
 
 enum {
     TEXTURE = INTERNAL_GL_TEXTURE,
@@ -228,7 +229,7 @@ unsigned internal_format_bits(const struct internal_format *format, GLenum chann
     if (channel == GL_STENCIL)
         return format_table[FORMAT_STENCIL8].channels[0].bits;
 
-    const unsigned stored = channel >= GL_RED && channel <= GL_ALPHA ? channel - GL_RED : SWIZZLE_R;
+    const unsigned stored = MAX(translate_swizzle(channel), SWIZZLE_R);
     return format_table[format->storage].channels[stored].bits;
 }
 

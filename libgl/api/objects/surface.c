@@ -1,7 +1,9 @@
 #include "api/objects/surface.h"
 
-#include "api/state/context.h"
+#include "api/formats/image_tasks.h"
+#include "api/formats/picture.h"
 #include "base/fpmode.h"
+#include "core/device.h"
 
 void surface_destroy_buffers(struct surface *surface)
 {
@@ -62,7 +64,7 @@ const struct image *surface_accum(struct surface *surface)
     return provide(surface, &surface->accum, FORMAT_RGBA32F, 1);
 }
 
-const struct image *surface_color(struct surface *surface, struct context *ctx, enum surface_buffer buffer,
+const struct image *surface_color(struct surface *surface, struct device *device, enum surface_buffer buffer,
                                   bool drawing)
 {
     struct image *samples = &surface->multisampled[buffer];
@@ -77,8 +79,8 @@ const struct image *surface_color(struct surface *surface, struct context *ctx, 
     if (!color || !provide(surface, samples, color->format, surface->format.samples))
         return NULL;
     if (front_resolved) {
-        device_sync(ctx->device, &color->storage->resource, ACCESS_READ);
-        device_sync(ctx->device, &samples->storage->resource, ACCESS_WRITE);
+        device_sync(device, &color->storage->resource, ACCESS_READ);
+        device_sync(device, &samples->storage->resource, ACCESS_WRITE);
         image_copy(color, samples);
         surface->front_has_samples = true;
     }
@@ -96,7 +98,7 @@ static void run_resolve(void *data, size_t first UNUSED, size_t end UNUSED)
     image_resolve(&resolve->samples, &resolve->color, resolve->srgb);
 }
 
-static void resolve_samples(const struct resolve *resolve, struct context *ctx)
+static void resolve_samples(const struct resolve *resolve, struct device *device)
 {
     const struct task task = {
         .run = run_resolve,
@@ -106,13 +108,14 @@ static void resolve_samples(const struct resolve *resolve, struct context *ctx)
         .reads = {&resolve->samples.storage->resource},
         .writes = {&resolve->color.storage->resource},
     };
-    if (ctx)
-        device_queue_task(ctx->device, &task);
+    if (device)
+        device_queue_task(device, &task);
     else
         task_run_at_once(&task);
 }
 
-const struct image *surface_resolve(struct surface *surface, struct context *ctx, enum surface_buffer buffer)
+const struct image *surface_resolve(struct surface *surface, struct device *device,
+                                    enum surface_buffer buffer)
 {
     fp_mode mode = fp_mode_enter();
     const struct image *samples = &surface->multisampled[buffer];
@@ -121,7 +124,8 @@ const struct image *surface_resolve(struct surface *surface, struct context *ctx
         surface->hooks->discard(surface, buffer);
     const struct image *color = surface->hooks->color(surface, buffer);
     if (has_samples && color)
-        resolve_samples(&(struct resolve){*samples, *color, surface->format.encoding == SURFACE_SRGB}, ctx);
+        resolve_samples(&(struct resolve){*samples, *color, surface->format.encoding == SURFACE_SRGB},
+                        device);
 
     /* The back buffer is resolved to replace the front, whose samples then no longer tell what it holds. */
     if (buffer == SURFACE_BACK && surface->front_has_samples) {

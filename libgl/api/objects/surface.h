@@ -4,6 +4,7 @@
 #include "core/resource.h"
 
 struct context;
+struct device;
 
 /* How a context takes the colour buffers. Only desktop OpenGL has a switch, GL_FRAMEBUFFER_SRGB. */
 enum surface_encoding {
@@ -54,31 +55,32 @@ struct surface {
     int width, height;
     atomic_uint stamp; /* the window system raises it whenever `color` would answer differently */
 
-    /* Made on first use by this folder. */
+    /* Made on first use by the functions below. */
     struct image multisampled[2], depth, stencil, accum;
     bool front_has_samples; /* else the front buffer is its `color` image alone, as after a swap */
     unsigned updated_at;    /* the stamp after `update` last ran */
 };
 
-/* Drops this folder's buffers if the size is new, and raises the stamp. */
+/* Drops those buffers if the size is new, and raises the stamp. */
 void surface_resize(struct surface *surface, int width, int height);
 /* Raises the stamp, without having `update` run again for that. */
 void surface_note_new_image(struct surface *surface);
 void surface_destroy_buffers(struct surface *surface);
 /*
- * Has the samples of all flushed drawing resolved into the `color` image: as work of `ctx`, or at once if
+ * Has the samples of all flushed drawing resolved into the `color` image: as work of `device`, or at once if
  * that is NULL. Gives that image, or NULL when memory runs out.
  */
-const struct image *surface_resolve(struct surface *surface, struct context *ctx, enum surface_buffer buffer);
+const struct image *surface_resolve(struct surface *surface, struct device *device,
+                                    enum surface_buffer buffer);
 /* The same, but it waits until the CPU may read the image. */
 const struct image *surface_complete(struct surface *surface, enum surface_buffer buffer);
 
-/* For api/pixel. Those that return an image give NULL when memory runs out. */
+/* For contexts. Those that return an image give NULL when memory runs out. */
 
 /* Lets the window system look at the size, if the stamp has changed. */
 void surface_refresh(struct surface *surface);
 /* What drawing goes to, or else what reading comes from. */
-const struct image *surface_color(struct surface *surface, struct context *ctx, enum surface_buffer buffer,
+const struct image *surface_color(struct surface *surface, struct device *device, enum surface_buffer buffer,
                                   bool drawing);
 const struct image *surface_depth(struct surface *surface);
 const struct image *surface_stencil(struct surface *surface);

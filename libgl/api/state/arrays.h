@@ -1,4 +1,4 @@
-/* Vertex arrays (section 2.8), as draws see them. */
+/* Vertex arrays (OpenGL 2.1, section 2.8), as draws see them. */
 #pragma once
 
 #include "api/state/context.h"

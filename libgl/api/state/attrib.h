@@ -1,9 +1,9 @@
 /*
- * What the attribute stacks ask of each subfolder. `save` runs when the mask has one of the subfolder's
+ * What the attribute stacks ask of each part of the state. `save` runs when the mask has one of the part's
  * groups, and returns a snapshot, or NULL when memory runs out. `restore` gets the same mask, leaves the
  * snapshot as it is, and sets the dirty bits; for glXCopyContext it runs on another context. `free` releases
- * a snapshot that is more than one block of the heap. Capabilities with an ENABLE row in queries.def need no
- * saving here.
+ * a snapshot that is more than one block of the heap. Capabilities with an ENABLE row in api/commands/get/
+ * need no saving here.
  */
 #pragma once
 

@@ -1,4 +1,4 @@
-/* A GL context: each subfolder's state, and what they share. */
+/* A GL context: what it offers, each part of its state, and what is derived from them. */
 #pragma once
 
 #include "api/base/dirty.h"

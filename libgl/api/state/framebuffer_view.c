@@ -149,7 +149,8 @@ static bool view_window(struct context *ctx, enum framebuffer_role role, GLbitfi
             struct picture *picture = &view->colors[view->color_count];
             view->formats[view->color_count] = window_format(ctx, surface, ATTACHMENT_COLOR);
             *picture = internal_format_picture(view->formats[view->color_count]);
-            if (!take_image(&picture->image, surface_color(surface, ctx, buffer, role == FRAMEBUFFER_DRAW)))
+            if (!take_image(&picture->image,
+                            surface_color(surface, ctx->device, buffer, role == FRAMEBUFFER_DRAW)))
                 return false;
 
             view->has_front |= buffer == SURFACE_FRONT;

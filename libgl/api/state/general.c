@@ -1,4 +1,4 @@
-/* The initial state (section 6.2), and the groups of it that glPushAttrib saves. */
+/* The initial state (OpenGL 2.1, section 6.2), and the groups of it that glPushAttrib saves. */
 #include <stdlib.h>
 
 #include "api/state/context.h"

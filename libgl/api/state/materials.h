@@ -1,4 +1,5 @@
-/* Materials (section 2.14). Those that follow the colour catch up with it only when something looks. */
+/* Materials (OpenGL 2.1, section 2.14). Those that follow the colour catch up with it only when something
+ * looks. */
 #pragma once
 
 #include "api/state/general.h"

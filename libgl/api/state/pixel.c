@@ -1,4 +1,4 @@
-/* The life of this folder's state, and its groups on the attribute stacks. */
+/* The life of the state of pixel transfers and framebuffers, and its groups on the attribute stacks. */
 #include <stdlib.h>
 
 #include "api/state/context.h"

@@ -46,7 +46,7 @@ static inline size_t pixel_map_element_bytes(GLenum type)
     return type == GL_UNSIGNED_SHORT ? sizeof(GLushort) : sizeof(GLuint);
 }
 
-/* Section 3.6.3. */
+/* OpenGL 2.1, section 3.6.3. */
 struct pixel_transfer {
     struct pixel_modes modes;
     struct pixel_table maps[PIXEL_MAP_COUNT];

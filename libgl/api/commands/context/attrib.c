@@ -1,4 +1,4 @@
-/* glPushAttrib and glPushClientAttrib (section 6.1.14). */
+/* glPushAttrib and glPushClientAttrib (OpenGL 2.1, section 6.1.14). */
 #include "api/state/attrib.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Hints (section 5.6). They are kept for queries, and change no pixel. */
+/* Hints (OpenGL 2.1, section 5.6). They are kept for queries, and change no pixel. */
 #include "api/state/context.h"
 
 static GLenum *find_hint(struct hint_group *hints, GLenum target)

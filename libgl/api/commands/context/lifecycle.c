@@ -98,6 +98,11 @@ struct context *context_current(void)
     return call_current();
 }
 
+struct device *context_device(const struct context *ctx)
+{
+    return ctx ? ctx->device : NULL;
+}
+
 static struct fence flush(struct context *ctx)
 {
     call_admit(ctx, GATE_VERTICES);

@@ -1,4 +1,4 @@
-/* What the driver says about itself (section 6.1.11). */
+/* What the driver says about itself (OpenGL 2.1, section 6.1.11). */
 #include <stdio.h>
 
 #include "api/lifecycle.h"

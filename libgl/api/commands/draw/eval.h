@@ -1,4 +1,4 @@
-/* Evaluators (section 5.1). */
+/* Evaluators (OpenGL 2.1, section 5.1). */
 #pragma once
 
 #include "api/state/context.h"

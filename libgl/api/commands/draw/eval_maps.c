@@ -5,7 +5,7 @@
 #include "api/base/translate.h"
 #include "api/commands/draw/eval.h"
 
-/* Tables 5.1 and 6.33. */
+/* OpenGL 2.1, tables 5.1 and 6.33. */
 static const struct {
     unsigned size;
     vec4 initial;

@@ -1,4 +1,4 @@
-/* Vertices that arrive one call at a time (sections 2.6 and 2.7). */
+/* Vertices that arrive one call at a time (OpenGL 2.1, sections 2.6 and 2.7). */
 #pragma once
 
 #include "api/commands/draw/inline.h"

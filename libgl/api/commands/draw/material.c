@@ -1,4 +1,4 @@
-/* glMaterial, which is state outside a primitive and an attribute within one (section 2.14.2). */
+/* glMaterial, which is state outside a primitive and an attribute within one (OpenGL 2.1, section 2.14.2). */
 #include "api/base/convert.h"
 #include "api/commands/draw/immediate.h"
 #include "api/commands/draw/recording.h"
@@ -37,7 +37,7 @@ static void separate_vertices(struct context *ctx, unsigned property, vec4 value
     ctx->vertex.current[slot] = value;
 }
 
-/* Section 2.14.2 lets a vertex shader see changes late, and in Mesa it sees them after glEnd. */
+/* OpenGL 2.1, section 2.14.2 lets a vertex shader see changes late, and in Mesa it sees them after glEnd. */
 static bool waits_for_end(const struct context *ctx)
 {
     return ctx->gates & GATE_INSIDE_BEGIN && ctx->pipeline.vertex_key.shader.id;

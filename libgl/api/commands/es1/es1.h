@@ -13,5 +13,5 @@ static inline float fixed_to_float(GLfixed value)
     return (float)fixed_to_double(value);
 }
 
-/* Section 2.3: a parameter that is an enumerant or a boolean is not scaled. */
+/* OpenGL ES 1.1, section 2.3: a parameter that is an enumerant or a boolean is not scaled. */
 float fixed_parameter(GLenum pname, GLfixed value);

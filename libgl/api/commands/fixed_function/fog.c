@@ -1,4 +1,4 @@
-/* Fog (section 3.10). */
+/* Fog (OpenGL 2.1, section 3.10). */
 #include "api/base/convert.h"
 #include "api/base/translate.h"
 #include "api/state/context.h"

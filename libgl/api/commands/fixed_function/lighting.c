@@ -1,17 +1,20 @@
-/* Lights, the light model and the shade model (section 2.14). */
+/* Lights, the light model and the shade model (OpenGL 2.1, section 2.14). */
 #include "api/base/convert.h"
 #include "api/state/context.h"
 #include "base/maths.h"
 
 static bool is_color(GLenum pname)
 {
-    return pname >= GL_AMBIENT && pname <= GL_SPECULAR;
+    return pname == GL_AMBIENT || pname == GL_DIFFUSE || pname == GL_SPECULAR;
 }
 
-#define LIGHT_PARAMETER(pname, member, count) \
-    [(pname)-GL_AMBIENT] = {offsetof(struct light_uniforms, member), count}
+#define LIGHT_PARAMETER(pname, member, count)                 \
+    {                                                         \
+        pname, offsetof(struct light_uniforms, member), count \
+    }
 
-static const struct {
+static const struct light_parameter {
+    GLenum pname;
     uint8_t offset, count;
 } light_parameters[] = {
     LIGHT_PARAMETER(GL_AMBIENT, ambient, 4),
@@ -26,18 +29,29 @@ static const struct {
     LIGHT_PARAMETER(GL_QUADRATIC_ATTENUATION, attenuation[2], 1),
 };
 
+static const struct light_parameter *find_light_parameter(GLenum pname)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(light_parameters); i++) {
+        if (light_parameters[i].pname == pname)
+            return &light_parameters[i];
+    }
+    return NULL;
+}
+
 unsigned light_value_count(GLenum pname)
 {
-    return pname - GL_AMBIENT < ARRAY_SIZE(light_parameters) ? light_parameters[pname - GL_AMBIENT].count : 0;
+    const struct light_parameter *parameter = find_light_parameter(pname);
+    return parameter ? parameter->count : 0;
 }
 
 /* NULL after an error. */
 static float *find_light_values(struct context *ctx, GLenum light, GLenum pname)
 {
     REQUIRE_ENUM_OR(NULL, light - GL_LIGHT0 < MAX_LIGHTS, light);
-    REQUIRE_ENUM_OR(NULL, light_value_count(pname), pname);
+    const struct light_parameter *parameter = find_light_parameter(pname);
+    REQUIRE_ENUM_OR(NULL, parameter, pname);
     char *uniforms = (char *)&ctx->state.lighting.uniforms.lights[light - GL_LIGHT0];
-    return (float *)(uniforms + light_parameters[pname - GL_AMBIENT].offset);
+    return (float *)(uniforms + parameter->offset);
 }
 
 static bool light_value_fits(GLenum pname, float value)
@@ -46,7 +60,9 @@ static bool light_value_fits(GLenum pname, float value)
         return value >= 0 && value <= 128;
     if (pname == GL_SPOT_CUTOFF)
         return (value >= 0 && value <= 90) || value == 180;
-    return pname < GL_CONSTANT_ATTENUATION || value >= 0;
+    bool attenuates = pname == GL_CONSTANT_ATTENUATION || pname == GL_LINEAR_ATTENUATION ||
+                      pname == GL_QUADRATIC_ATTENUATION;
+    return !attenuates || value >= 0;
 }
 
 /* A direction has three values. */

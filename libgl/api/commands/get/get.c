@@ -1,4 +1,4 @@
-/* glGet* and glIsEnabled (section 6.1). */
+/* glGet* and glIsEnabled (OpenGL 2.1, section 6.1). */
 #include "api/base/query_value.h"
 
 #include "api/state/context.h"

@@ -29,7 +29,7 @@ void api_EndList(struct context *ctx)
     ctx->lists.mode = 0;
     ctx->gates &= ~GATE_COMPILING;
 
-    /* Section 5.4: when memory runs out, the old contents stay. */
+    /* OpenGL 2.1, section 5.4: when memory runs out, the old contents stay. */
     if (list->incomplete || !names_insert(&ctx->shared->lists, &list->object)) {
         object_release(&list->object);
         api_out_of_memory(ctx);

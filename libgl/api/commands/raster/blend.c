@@ -1,6 +1,6 @@
 /*
- * Blending, the logic operation and the colour mask (sections 4.1.8, 4.1.10 and 4.2.2), for all draw buffers
- * or for one (EXT_draw_buffers2 and ARB_draw_buffers_blend).
+ * Blending, the logic operation and the colour mask (OpenGL 2.1, sections 4.1.8, 4.1.10 and 4.2.2), for all
+ * draw buffers or for one (EXT_draw_buffers2 and ARB_draw_buffers_blend).
  */
 #include "api/base/translate.h"
 #include "api/state/context.h"

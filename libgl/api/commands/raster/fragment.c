@@ -1,4 +1,5 @@
-/* Sample coverage, and the alpha, stencil and depth tests with their write masks (sections 4.1 and 4.2.2). */
+/* Sample coverage, and the alpha, stencil and depth tests with their write masks (OpenGL 2.1, sections 4.1
+ * and 4.2.2). */
 #include "api/base/translate.h"
 #include "api/state/context.h"
 

@@ -1,4 +1,4 @@
-/* How points, lines and polygons are rasterized (sections 3.3 to 3.5). */
+/* How points, lines and polygons are rasterized (OpenGL 2.1, sections 3.3 to 3.5). */
 #include "api/base/convert.h"
 #include "api/base/translate.h"
 #include "api/commands/pixel/client_image.h"

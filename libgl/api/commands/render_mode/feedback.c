@@ -1,4 +1,4 @@
-/* The render mode, and feedback (section 5.3). */
+/* The render mode, and feedback (OpenGL 2.1, section 5.3). */
 #include "api/state/render_mode.h"
 
 void api_PassThrough(struct context *ctx, GLfloat token)

@@ -1,4 +1,4 @@
-/* Selection (section 5.2). */
+/* Selection (OpenGL 2.1, section 5.2). */
 #include "api/state/render_mode.h"
 
 static void write_word(struct selection_state *selection, GLuint word)

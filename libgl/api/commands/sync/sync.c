@@ -72,18 +72,33 @@ void api_WaitSync(struct context *ctx, GLsync sync, GLbitfield flags, GLuint64 t
     device_follow(ctx->device, fence);
 }
 
+/* -1 for a wrong `pname`. */
+static GLint sync_property(struct fence fence, GLenum pname)
+{
+    switch (pname) {
+    case GL_OBJECT_TYPE:
+        return GL_SYNC_FENCE;
+    case GL_SYNC_CONDITION:
+        return GL_SYNC_GPU_COMMANDS_COMPLETE;
+    case GL_SYNC_STATUS:
+        return fence_wait(fence, 0) ? GL_SIGNALED : GL_UNSIGNALED;
+    case GL_SYNC_FLAGS:
+        return 0;
+    default:
+        return -1;
+    }
+}
+
 void api_GetSynciv(struct context *ctx, GLsync sync, GLenum pname, GLsizei count, GLsizei *length,
                    GLint *values)
 {
     struct fence fence;
     REQUIRE(find_fence(ctx, sync, &fence), GL_INVALID_VALUE, "sync is no sync object");
-    /* For GL_OBJECT_TYPE, GL_SYNC_CONDITION, GL_SYNC_STATUS and GL_SYNC_FLAGS. */
-    const GLint properties[] = {GL_SYNC_FENCE, GL_SYNC_GPU_COMMANDS_COMPLETE,
-                                fence_wait(fence, 0) ? GL_SIGNALED : GL_UNSIGNALED, 0};
-    REQUIRE_ENUM(pname - GL_OBJECT_TYPE < ARRAY_SIZE(properties), pname);
+    const GLint value = sync_property(fence, pname);
+    REQUIRE_ENUM(value >= 0, pname);
     REQUIRE(count >= 0, GL_INVALID_VALUE, "count %d is negative", count);
     if (count)
-        *values = properties[pname - GL_OBJECT_TYPE];
+        *values = value;
     if (length)
         *length = MIN(count, 1);
 }
