@@ -1,6 +1,8 @@
 /* Decoding S3TC blocks. */
 #include "format/compressed/s3tc.h"
 
+#include "format/compressed/ramp.h"
+
 static struct s3tc_texel expand_565(unsigned end)
 {
     unsigned blue = end & 31, green = end >> 5 & 63, red = end >> 11;
@@ -22,17 +24,6 @@ void s3tc_color_palette(enum format format, const uint16_t ends[2], struct s3tc_
         palette[3].alpha = 0;
 }
 
-void s3tc_alpha_palette(uint8_t first, uint8_t second, uint8_t palette[8])
-{
-    palette[0] = first;
-    palette[1] = second;
-    palette[6] = 0;
-    palette[7] = UINT8_MAX;
-    unsigned steps = first > second ? 7 : 5;
-    for (unsigned i = 1; i < steps; i++)
-        palette[1 + i] = ((steps - i) * first + i * second) / steps;
-}
-
 static void decode_block(enum format format, const uint8_t *block, void *decoded)
 {
     struct s3tc_texel *texels = decoded;
@@ -49,10 +40,7 @@ static void decode_block(enum format format, const uint8_t *block, void *decoded
         for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
             texels[i].alpha = (bits >> 4 * i & 15) * 17;
     } else if (format == FORMAT_DXT5) {
-        uint8_t alphas[8];
-        s3tc_alpha_palette(block[0], block[1], alphas);
-        for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++)
-            texels[i].alpha = alphas[bits >> (16 + 3 * i) & 7];
+        ramp_decode(block, (uint8_t *)decoded + offsetof(struct s3tc_texel, alpha), sizeof(*texels));
     }
 }
 

@@ -20,8 +20,6 @@ struct s3tc_colors {
 
 /* In DXT1, ends that do not descend give three colours and black, which may be transparent. */
 void s3tc_color_palette(enum format format, const uint16_t ends[2], struct s3tc_texel palette[4]);
-/* Likewise: six values, 0 and 255. */
-void s3tc_alpha_palette(uint8_t first, uint8_t second, uint8_t palette[8]);
 
 /* The texels are struct s3tc_texel, row by row. */
 void s3tc_encode_block(enum format format, const void *texels, uint8_t *block);

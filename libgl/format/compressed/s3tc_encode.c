@@ -1,6 +1,7 @@
 /* Encoding S3TC blocks. The ends start at the extremes of the main axis, and least squares refine them. */
 #include <math.h>
 
+#include "format/compressed/ramp.h"
 #include "format/compressed/s3tc.h"
 
 struct color_block {
@@ -132,43 +133,6 @@ static struct s3tc_colors encode_colors(enum format format, const struct s3tc_te
     return refined.error < first.error ? refined.colors : first.colors;
 }
 
-/* Gives the squared error. */
-static unsigned fit_alphas(const struct s3tc_texel *texels, uint8_t first, uint8_t second, uint64_t *bits)
-{
-    uint8_t palette[8];
-    s3tc_alpha_palette(first, second, palette);
-    *bits = first | second << 8;
-    unsigned error = 0;
-    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
-        unsigned best = UINT32_MAX;
-        for (unsigned index = 0; index < 8; index++) {
-            int difference = texels[i].alpha - palette[index];
-            best = MIN(best, (unsigned)(difference * difference) << 3 | index);
-        }
-        *bits |= (uint64_t)(best & 7) << (16 + 3 * i);
-        error += best >> 3;
-    }
-    return error;
-}
-
-static uint64_t encode_dxt5_alphas(const struct s3tc_texel *texels)
-{
-    /* The palette of six values has 0 and 255 besides, so its ends need not span them. */
-    uint8_t low = UINT8_MAX, high = 0, inner_low = UINT8_MAX, inner_high = 0;
-    for (unsigned i = 0; i < COMPRESSED_BLOCK_TEXELS; i++) {
-        uint8_t alpha = texels[i].alpha;
-        low = MIN(low, alpha);
-        high = MAX(high, alpha);
-        inner_low = alpha != 0 ? MIN(inner_low, alpha) : inner_low;
-        inner_high = alpha != UINT8_MAX ? MAX(inner_high, alpha) : inner_high;
-    }
-    uint64_t eight, six;
-    unsigned error = fit_alphas(texels, high, low, &eight);
-    if (!error || (low == inner_low && high == inner_high))
-        return eight;
-    return fit_alphas(texels, inner_low, inner_high, &six) < error ? six : eight;
-}
-
 static uint64_t encode_dxt3_alphas(const struct s3tc_texel *texels)
 {
     uint64_t bits = 0;
@@ -179,11 +143,13 @@ static uint64_t encode_dxt3_alphas(const struct s3tc_texel *texels)
 
 void s3tc_encode_block(enum format format, const void *texels, uint8_t *block)
 {
-    if (s3tc_has_alpha_block(format)) {
-        uint64_t alphas = format == FORMAT_DXT3 ? encode_dxt3_alphas(texels) : encode_dxt5_alphas(texels);
-        memcpy(block, &alphas, sizeof(alphas));
-        block += sizeof(alphas);
-    }
+    if (format == FORMAT_DXT3)
+        memcpy(block, &(uint64_t){encode_dxt3_alphas(texels)}, sizeof(uint64_t));
+    else if (format == FORMAT_DXT5)
+        ramp_encode((const uint8_t *)texels + offsetof(struct s3tc_texel, alpha), sizeof(struct s3tc_texel),
+                    block);
+    block += s3tc_has_alpha_block(format) ? sizeof(uint64_t) : 0;
+
     struct s3tc_colors colors = encode_colors(format, texels);
     memcpy(block, &colors, sizeof(colors));
 }

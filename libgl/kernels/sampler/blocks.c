@@ -61,7 +61,7 @@ static ir_value block_bits(struct ir_builder *b, const ir_value block[2], ir_val
     return low_bits(b, ir_or(b, ir_shr(b, block[0], position), high), count);
 }
 
-/* A byte between two ends, as DXT5 has for alpha. Ends that do not descend give six steps, 0 and 255. */
+/* A block of format/compressed/ramp.h, with one of its ends in each half of `ends`. */
 static ir_value decode_ramp(struct ir_builder *b, const ir_value block[2], ir_value ends, ir_value number)
 {
     /* A nibble for each index has the weight of the second end. */
