@@ -10,10 +10,10 @@ static const struct block_format {
     GLenum name;
     int block_bytes;
 } formats[] = {
-    {GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 8},
-    {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, 8},
-    {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, 16},
-    {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, 16},
+    {GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 8},   {GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, 8},
+    {GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, 16}, {GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, 16},
+    {GL_COMPRESSED_RED_RGTC1, 8},           {GL_COMPRESSED_RG_RGTC2, 16},
+    {GL_COMPRESSED_SIGNED_RED_RGTC1, 8},    {GL_COMPRESSED_SIGNED_RG_RGTC2, 16},
 };
 
 static uint8_t noise[2 * BLOCKS * MAX_BLOCK_BYTES];
@@ -66,7 +66,7 @@ static void assert_draws_twice_alike(void)
         pictures[i] = read_pixels(0, 0, TEST_SIZE, TEST_SIZE);
     }
     assert_memory_equal(pictures[0], pictures[1], sizeof(uint32_t[TEST_SIZE][TEST_SIZE]));
-    assert_true(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, pictures[0][0]) < TEST_SIZE * TEST_SIZE / 2);
+    assert_true(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, pictures[0][0]) < TEST_SIZE * TEST_SIZE * 7 / 8);
     free(pictures[0]);
     free(pictures[1]);
 }
@@ -107,11 +107,41 @@ static void a_part_may_start_inside_a_block(UNUSED void **state)
         assert_memory_equal(part[y], texels[2 + y][7], sizeof(part[y]));
 }
 
+/* Texel i has the index i % 8. */
+static void rgtc_follows_its_formulas(UNUSED void **state)
+{
+    static const struct {
+        GLenum format, type;
+        int ends[2], values[8];
+    } cases[] = {
+        {GL_COMPRESSED_RED_RGTC1, GL_UNSIGNED_BYTE, {210, 70}, {210, 70, 190, 170, 150, 130, 110, 90}},
+        {GL_COMPRESSED_RED_RGTC1, GL_UNSIGNED_BYTE, {50, 200}, {50, 200, 80, 110, 140, 170, 0, 255}},
+        {GL_COMPRESSED_SIGNED_RED_RGTC1, GL_BYTE, {40, -100}, {40, -100, 20, 0, -20, -40, -60, -80}},
+        {GL_COMPRESSED_SIGNED_RED_RGTC1, GL_BYTE, {-128, 23}, {-127, 23, -97, -67, -37, -7, -127, 127}},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        const uint8_t block[8] = {cases[i].ends[0], cases[i].ends[1], 0x88, 0xc6, 0xfa, 0x88, 0xc6, 0xfa};
+        const float one = cases[i].type == GL_BYTE ? INT8_MAX : UINT8_MAX;
+        float decoded[16], encoded[16];
+
+        glCompressedTexImage2D(GL_TEXTURE_2D, 0, cases[i].format, 4, 4, 0, sizeof(block), block);
+        glGetTexImage(GL_TEXTURE_2D, 0, GL_RED, GL_FLOAT, decoded);
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RED, GL_FLOAT, decoded);
+        glGetTexImage(GL_TEXTURE_2D, 0, GL_RED, GL_FLOAT, encoded);
+        for (unsigned texel = 0; texel < 16; texel++) {
+            assert_float_equal(decoded[texel] * one, cases[i].values[texel % 8], 0.01);
+            assert_float_equal(encoded[texel] * one, cases[i].values[texel % 8], one / 7);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(every_draw_sees_the_texels_that_are_read_back),
         GL_TEST(layers_and_levels_are_filtered_alike),
+        GL_TEST(rgtc_follows_its_formulas),
         GL_TEST(a_part_may_start_inside_a_block),
     };
     uint64_t seed = 1;

@@ -2,6 +2,7 @@ driver_sources += files(
   'compressed/codec.c',
   'compressed/etc.c',
   'compressed/ramp.c',
+  'compressed/rgtc.c',
   'compressed/s3tc.c',
   'compressed/s3tc_encode.c',
   'conversion.c',

@@ -97,12 +97,26 @@ static ir_value decode_s3tc(struct ir_builder *b, enum format format, const ir_v
     return ir_or(b, decode_color(b, format, block + 2, number), ir_shl(b, alpha, ir_int(b, 24)));
 }
 
+static ir_value decode_rgtc(struct ir_builder *b, enum format format, const ir_value *block, ir_value number)
+{
+    const uint32_t sign = format_table[format].type == CHANNEL_SNORM ? 0x80 : 0;
+    ir_value texel = ir_int(b, 0), ones = ir_int(b, sign ? 0x10001 : 0);
+
+    for (unsigned c = 0; c < format_words(format) / 2; c++, block += 2) {
+        /* A signed end of -128 counts as -127. */
+        ir_value ends = ir_xor(b, ramp_ends(b, block), ir_int(b, sign * 0x10001));
+        ends = ir_add16(b, ir_subsat_u8(b, ends, ones), ones);
+        ir_value value = ir_xor(b, decode_ramp(b, block, ends, number), ir_int(b, sign));
+        texel = ir_or(b, texel, ir_shl(b, value, ir_int(b, 8 * c)));
+    }
+    return texel;
+}
+
 static ir_value (*const decoders[FORMAT_COUNT])(struct ir_builder *, enum format, const ir_value *,
                                                 ir_value) = {
-    [FORMAT_DXT1] = decode_s3tc,
-    [FORMAT_DXT1_CUTOUT] = decode_s3tc,
-    [FORMAT_DXT3] = decode_s3tc,
-    [FORMAT_DXT5] = decode_s3tc,
+    [FORMAT_DXT1] = decode_s3tc,        [FORMAT_DXT1_CUTOUT] = decode_s3tc, [FORMAT_DXT3] = decode_s3tc,
+    [FORMAT_DXT5] = decode_s3tc,        [FORMAT_RGTC1] = decode_rgtc,       [FORMAT_RGTC2] = decode_rgtc,
+    [FORMAT_RGTC1_SNORM] = decode_rgtc, [FORMAT_RGTC2_SNORM] = decode_rgtc,
 };
 
 bool sampler_decodes_blocks(enum format format)
