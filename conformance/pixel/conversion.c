@@ -38,9 +38,9 @@ static void compare_routes(struct conversion conversion)
         memset(quick, UNTOUCHED, sizeof(quick));
         memset(general, UNTOUCHED, sizeof(general));
         conversion_prepare(&conversion);
-        assert_int_not_equal(conversion.route, ROUTE_FLOAT);
+        assert_int_not_equal(conversion.route, ROUTE_GENERAL);
         conversion_run(&conversion, from, quick, count);
-        conversion.route = ROUTE_FLOAT;
+        conversion.route = ROUTE_GENERAL;
         conversion_run(&conversion, from, general, count);
         assert_memory_equal(quick, general, sizeof(quick));
     }
@@ -68,6 +68,54 @@ static void wider_routes_match_the_general_one(UNUSED void **state)
         if (other_layouts[i].type == CHANNEL_FLOAT)
             compare_routes(
                 (struct conversion){.from = &byte_layouts[3], .swizzle = identity, .to = &other_layouts[i]});
+    }
+}
+
+static struct format_info array_layout(enum channel_type type, unsigned bits, unsigned channels)
+{
+    struct format_info layout = {.bytes = channels * bits / 8, .type = type};
+    for (unsigned c = 0; c < channels; c++)
+        layout.channels[c] = (struct format_channel){c * bits, bits};
+    return layout;
+}
+
+/* The source has no NaN and no code below -1, which only a quick route keeps as they are. */
+static void compare_with_single_pixels(const struct format_info *from, const struct format_info *to,
+                                       bool clamp)
+{
+    struct conversion conversion = {
+        .from = from, .swizzle = format_base_swizzle[BASE_RGBA], .clamp = clamp, .to = to};
+    uint8_t source[16 * COUNT], row[16 * COUNT + 16], single[sizeof(row)];
+
+    for (size_t i = 0; i < sizeof(source); i++)
+        source[i] = ((i * 73 + 11) & (i % 48 < 24 ? 0xbb : 0x03)) | 1;
+    memset(row, UNTOUCHED, sizeof(row));
+    memset(single, UNTOUCHED, sizeof(single));
+    conversion_prepare(&conversion);
+    conversion_run(&conversion, source, row, COUNT);
+    conversion.route = channel_is_integer(to->type) ? ROUTE_SUM : ROUTE_GENERAL;
+    for (size_t i = 0; i < COUNT; i++)
+        conversion_run(&conversion, source + i * from->bytes, single + i * to->bytes, 1);
+    assert_memory_equal(row, single, sizeof(row));
+}
+
+static void rows_of_arrays_match_single_pixels(UNUSED void **state)
+{
+    static const uint8_t elements[][2] = {
+        {CHANNEL_UNORM, 8},  {CHANNEL_UNORM, 16}, {CHANNEL_SNORM, 8}, {CHANNEL_SNORM, 16},
+        {CHANNEL_FLOAT, 16}, {CHANNEL_FLOAT, 32}, {CHANNEL_UINT, 8},  {CHANNEL_UINT, 16},
+        {CHANNEL_UINT, 32},  {CHANNEL_SINT, 8},   {CHANNEL_SINT, 16}, {CHANNEL_SINT, 32},
+    };
+
+    for (size_t a = 0; a < 4 * ARRAY_SIZE(elements); a++) {
+        for (size_t b = 0; b < 4 * ARRAY_SIZE(elements); b++) {
+            const struct format_info from = array_layout(elements[a / 4][0], elements[a / 4][1], 1 + a % 4),
+                                     to = array_layout(elements[b / 4][0], elements[b / 4][1], 1 + b % 4);
+            if (channel_is_integer(from.type) != channel_is_integer(to.type))
+                continue;
+            compare_with_single_pixels(&from, &to, false);
+            compare_with_single_pixels(&from, &to, true);
+        }
     }
 }
 
@@ -145,6 +193,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(quick_routes_match_the_general_one),
         cmocka_unit_test(wider_routes_match_the_general_one),
+        cmocka_unit_test(rows_of_arrays_match_single_pixels),
         cmocka_unit_test(rows_of_halves_match_single_ones),
         cmocka_unit_test(every_half_survives_a_float),
         cmocka_unit_test(halves_round_to_even),

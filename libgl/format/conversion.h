@@ -4,20 +4,23 @@
 #include "format/convert.h"
 #include "format/rows.h"
 
+/* A layout has elements if all its channels are whole bytes of one size. Any four convert as one RGBA pixel.
+ */
 enum conversion_route {
     ROUTE_COPY,
-    ROUTE_SHUFFLE, /* bytes to bytes */
-    ROUTE_WIDEN,   /* a shuffle, then bytes to floats */
-    ROUTE_NARROW,  /* floats to bytes, then a shuffle */
-    ROUTE_EXPAND,  /* 16 packed bits to four bytes */
-    ROUTE_FLOAT,
-    ROUTE_INTEGER,
+    ROUTE_SHUFFLE,       /* elements change their places */
+    ROUTE_ELEMENTS,      /* elements change their type */
+    ROUTE_SHUFFLE_FIRST, /* both of these */
+    ROUTE_SHUFFLE_LAST,
+    ROUTE_EXPAND,  /* 16 packed bits to RGBA8, then a shuffle */
+    ROUTE_GENERAL, /* through four floats or integers for each pixel */
+    ROUTE_SUM,     /* integers, with `sum_into_red` */
 };
 
 /* The steps come in the order of the members. */
 struct conversion {
     const struct format_info *from;
-    const uint8_t *swizzle;
+    const uint8_t *swizzle; /* gives ones only to alpha, and zeros only to the others */
     bool from_srgb;
     void (*adjust)(const void *data, float (*rgba)[4], size_t count); /* or NULL */
     const void *adjust_data;
@@ -28,6 +31,8 @@ struct conversion {
 
     /* Set by conversion_prepare(). */
     enum conversion_route route;
+    struct format_info source; /* `from`, with its channels where the swizzle puts them */
+    struct format_info middle; /* between a route's two steps */
     struct byte_shuffle shuffle;
 };
 
@@ -38,11 +43,11 @@ void conversion_prepare(struct conversion *conversion);
 /* The rows do not overlap. */
 void conversion_run(const struct conversion *conversion, const void *from, void *to, size_t count);
 
-/* Both layouts are of integers. */
+/* For ROUTE_SUM, a pixel at a time. It takes any two layouts of integers. */
 void conversion_run_integers(const struct conversion *conversion, const uint8_t *from, uint8_t *to,
                              size_t count);
 
-/* The two halves of the general route, for callers that filter in between. */
+/* The two halves of the general route, for callers that filter floats in between. */
 void conversion_decode(const struct conversion *conversion, const void *from, float (*rgba)[4], size_t count);
 void conversion_encode(const struct conversion *conversion, float (*rgba)[4], void *to, size_t count);
 

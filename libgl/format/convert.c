@@ -49,7 +49,7 @@ void format_encode(const struct format_info *format, const float (*rgba)[4], voi
 
 void rgba_swizzle(const uint8_t swizzle[4], float (*rgba)[4], size_t count)
 {
-    if (swizzle_is_identity(swizzle))
+    if (!memcmp(swizzle, format_base_swizzle[BASE_RGBA], 4))
         return;
     for (size_t i = 0; i < count; i++) {
         const float sources[] = {rgba[i][0], rgba[i][1], rgba[i][2], rgba[i][3], 0, 1};

@@ -14,15 +14,10 @@ static ALWAYS_INLINE uint32_t load_unit(const uint8_t *at, unsigned unit)
     return value;
 }
 
-/* Absent channels read as (0, 0, 0, 1). */
+/* Absent channels read as (0, 0, 0, 1). A format of integers has integers in the place of the floats. */
 void format_decode(const struct format_info *format, const void *pixels, float (*rgba)[4], size_t count);
 /* Normalised channels are clamped and rounded to nearest, and a NaN gives them 0. */
 void format_encode(const struct format_info *format, const float (*rgba)[4], void *pixels, size_t count);
-
-static inline bool swizzle_is_identity(const uint8_t swizzle[4])
-{
-    return !memcmp(swizzle, format_base_swizzle[BASE_RGBA], 4);
-}
 
 /* `swizzle` holds four of enum swizzle. */
 void rgba_swizzle(const uint8_t swizzle[4], float (*rgba)[4], size_t count);

@@ -47,8 +47,8 @@ struct format_info {
     uint8_t bytes;                     /* of a pixel, or of a compressed block */
     uint8_t type;                      /* enum channel_type */
     struct format_channel channels[4]; /* red, green, blue, alpha; depth and stencil use the first */
-    uint32_t depth_scale;              /* the word that stands for depth 1.0; else 0 */
     uint8_t decoded;                   /* the enum format that compressed blocks decode to; else 0 */
+    uint32_t depth_scale;              /* the word that stands for depth 1.0; else 0 */
 };
 
 extern const struct format_info format_table[FORMAT_COUNT];

@@ -1,4 +1,4 @@
-/* Colours that are integers (EXT_texture_integer). They never pass through a float. */
+/* Single pixels of integers (EXT_texture_integer), with room for a sum or a value of either sign. */
 #include "format/conversion.h"
 
 void format_encode_integers(const struct format_info *format, const int64_t rgba[4], void *pixel)
@@ -38,11 +38,8 @@ void conversion_run_integers(const struct conversion *conversion, const uint8_t 
         int64_t rgba[4];
 
         memcpy(in, from, conversion->from->bytes);
-        for (unsigned c = 0; c < 4; c++) {
-            unsigned source = conversion->swizzle[c];
-            rgba[c] =
-                source <= SWIZZLE_A ? load_channel(conversion->from, source, in) : source == SWIZZLE_ONE;
-        }
+        for (unsigned c = 0; c < 4; c++)
+            rgba[c] = load_channel(&conversion->source, c, in);
         if (conversion->sum_into_red)
             rgba[0] += rgba[1] + rgba[2];
         format_encode_integers(format, rgba, to);

@@ -6,33 +6,26 @@
 #include "format/pixels.h"
 
 #include "format/convert.h"
-
-#if defined(__SSSE3__)
-#include <immintrin.h>
-#elif defined(__aarch64__)
-#include <arm_neon.h>
-#endif
+#include "format/vectors.h"
 
 enum {
-    LANES = SIMD_BYTES / sizeof(float),
     VECTOR_PIXELS = LANES / 4,
     CHUNK_PIXELS = 128,
-    QUAD_BYTES = 16, /* four lanes, and also the largest pixel */
-    NO_BYTE = 0x80,
     HALF_BITS = 16,
     HALF_INFINITY = 0x7c00,
     FLOAT_INFINITY = 0x7f800000,
 };
 
-#define VECTOR(type, name, bytes) typedef type name __attribute__((vector_size(bytes), aligned(1), may_alias))
-VECTOR(uint8_t, quad_bytes, QUAD_BYTES);
-VECTOR(uint32_t, quad_words, QUAD_BYTES);
-VECTOR(float, floats, SIMD_BYTES);
-VECTOR(int32_t, ints, SIMD_BYTES);
-VECTOR(uint32_t, words, SIMD_BYTES);
-
 /* How a channel's bits and its float map to each other. */
-enum coding { CODING_UNORM, CODING_SNORM, CODING_FLOAT, CODING_HALF, CODING_SMALL_FLOAT };
+enum coding {
+    CODING_UNORM,
+    CODING_SNORM,
+    CODING_FLOAT,
+    CODING_HALF,
+    CODING_SMALL_FLOAT,
+    CODING_UINT,
+    CODING_SINT
+};
 
 /* Where each lane's channel lies, once the bytes that it touches are at the bottom of the lane. */
 struct lanes {
@@ -40,7 +33,7 @@ struct lanes {
     words spare;   /* 32 less its bits */
     words max;     /* its largest code; 0 if it is absent */
     floats one;    /* the code that stands for 1.0, if it is normalised */
-    words missing; /* the bits of the float that stands in for an absent channel */
+    words missing; /* the bits that stand in for an absent channel */
 };
 
 static ALWAYS_INLINE words repeat(quad_words quad)
@@ -65,7 +58,8 @@ static ALWAYS_INLINE struct lanes find_lanes(const struct format_info *format)
         .spare = spare,
         .max = max,
         .one = __builtin_convertvector(max >> (format->type == CHANNEL_SNORM) | 1, floats),
-        .missing = repeat((quad_words){0, 0, 0, float_to_bits(1)}) & ~present,
+        .missing =
+            repeat((quad_words){0, 0, 0, channel_is_integer(format->type) ? 1 : float_to_bits(1)}) & ~present,
     };
 }
 
@@ -77,24 +71,12 @@ static unsigned widest_channel(const struct format_info *format)
 
 static enum coding find_coding(const struct format_info *format)
 {
+    if (channel_is_integer(format->type))
+        return format->type == CHANNEL_SINT ? CODING_SINT : CODING_UINT;
     if (format->type != CHANNEL_FLOAT)
         return format->type == CHANNEL_SNORM ? CODING_SNORM : CODING_UNORM;
     const unsigned bits = widest_channel(format);
     return bits > HALF_BITS ? CODING_FLOAT : bits == HALF_BITS ? CODING_HALF : CODING_SMALL_FLOAT;
-}
-
-static ALWAYS_INLINE quad_bytes shuffle(quad_bytes bytes, quad_bytes sources)
-{
-#if defined(__SSSE3__)
-    return (quad_bytes)_mm_shuffle_epi8((__m128i)bytes, (__m128i)sources);
-#elif defined(__aarch64__)
-    return (quad_bytes)vqtbl1q_u8((uint8x16_t)bytes, (uint8x16_t)sources);
-#else
-    quad_bytes result;
-    for (unsigned i = 0; i < QUAD_BYTES; i++)
-        result[i] = sources[i] & NO_BYTE ? 0 : bytes[sources[i]];
-    return result;
-#endif
 }
 
 static ALWAYS_INLINE words choose(ints mask, words chosen, words other)
@@ -105,6 +87,53 @@ static ALWAYS_INLINE words choose(ints mask, words chosen, words other)
 static unsigned bytes_touched(struct format_channel channel)
 {
     return divide_up(channel.shift % 8 + channel.bits, 8);
+}
+
+/* The size of the channels, if all four are there in order and have one size; else 0. */
+static unsigned plain_channel_bytes(const struct format_info *format)
+{
+    const unsigned bits = 2 * format->bytes;
+    for (unsigned c = 0; c < 4; c++) {
+        if (format->channels[c].bits != bits || format->channels[c].shift != c * bits)
+            return 0;
+    }
+    return bits % 8 ? 0 : bits / 8;
+}
+
+/* Plain channels are widened to lanes a whole vector at a time. Gives the number of pixels that it has done.
+ */
+static size_t spread_plain(const struct format_info *format, const uint8_t *pixels, words *lanes,
+                           size_t count)
+{
+    const size_t size = plain_channel_bytes(format), vectors = size ? count / VECTOR_PIXELS : 0;
+
+    for (size_t i = 0; i < vectors; i++) {
+        if (size == 1)
+            lanes[i] = __builtin_convertvector(
+                __builtin_convertvector(((const lane_bytes *)pixels)[i], lane_shorts), words);
+        else
+            lanes[i] = size == 2 ? __builtin_convertvector(((const lane_shorts *)pixels)[i], words)
+                                 : ((const words *)pixels)[i];
+    }
+    return vectors * VECTOR_PIXELS;
+}
+
+/* The reverse. */
+static size_t collect_plain(const struct format_info *format, const words *lanes, uint8_t *pixels,
+                            size_t count)
+{
+    const size_t size = plain_channel_bytes(format), vectors = size ? count / VECTOR_PIXELS : 0;
+
+    for (size_t i = 0; i < vectors; i++) {
+        const lane_shorts narrow = __builtin_convertvector(lanes[i], lane_shorts);
+        if (size == 1)
+            ((lane_bytes *)pixels)[i] = __builtin_convertvector(narrow, lane_bytes);
+        else if (size == 2)
+            ((lane_shorts *)pixels)[i] = narrow;
+        else
+            ((words *)pixels)[i] = lanes[i];
+    }
+    return vectors * VECTOR_PIXELS;
 }
 
 /* Puts each channel's bytes at the bottom of its lane. */
@@ -118,14 +147,15 @@ static void spread(const struct format_info *format, const uint8_t *pixels, quad
     }
 
     size_t at = 0;
+#pragma GCC unroll 4
     for (; at + QUAD_BYTES <= size; at += bytes)
-        *quads++ = shuffle(*(const quad_bytes *)(pixels + at), sources);
+        *quads++ = shuffle_quad(*(const quad_bytes *)(pixels + at), sources);
 
     /* A whole load of the last few would pass the end of the row. */
     uint8_t rest[2 * QUAD_BYTES] = {0};
     memcpy(rest, pixels + at, size - at);
     for (size_t i = 0; at + i < size; i += bytes)
-        *quads++ = shuffle(*(const quad_bytes *)(rest + i), sources);
+        *quads++ = shuffle_quad(*(const quad_bytes *)(rest + i), sources);
 }
 
 /* The reverse, for at most CHUNK_PIXELS. Where channels share a byte, each gets a shuffle of its own. */
@@ -149,9 +179,9 @@ static void collect(const struct format_info *format, const quad_bytes *quads, u
     /* Each store also covers the pixels after its own, so they go to a buffer that has room for that. */
     uint8_t row[(CHUNK_PIXELS + 1) * QUAD_BYTES];
     for (size_t at = 0; at < size; at += bytes, quads++) {
-        quad_bytes pixel = shuffle(*quads, sources[0]);
+        quad_bytes pixel = shuffle_quad(*quads, sources[0]);
         if (shared)
-            pixel |= shuffle(*quads, sources[1]) | shuffle(*quads, sources[2]);
+            pixel |= shuffle_quad(*quads, sources[1]) | shuffle_quad(*quads, sources[2]);
         *(quad_bytes *)(row + at) = pixel;
     }
     memcpy(pixels, row, size);
@@ -172,10 +202,13 @@ static ALWAYS_INLINE words floats_to_halves(floats values)
     const words magnitude = (words)values & INT32_MAX;
     const ints is_nan = (ints)magnitude > FLOAT_INFINITY;
 
-#if defined(__F16C__) && SIMD_BYTES == 32
     /* The instruction differs only in the payload that it gives a NaN. */
+#if defined(__F16C__) && SIMD_BYTES == 32
     if (LIKELY(!_mm256_movemask_ps((__m256)is_nan)))
         return (words)_mm256_cvtepu16_epi32(_mm256_cvtps_ph((__m256)values, _MM_FROUND_TO_NEAREST_INT));
+#elif SIMD_BYTES == 64
+    if (LIKELY(!_mm512_movepi32_mask((__m512i)is_nan)))
+        return (words)_mm512_cvtepu16_epi32(_mm512_cvtps_ph((__m512)values, _MM_FROUND_TO_NEAREST_INT));
 #endif
     const words rebased = magnitude - ((127 - 15) << 23), payload = magnitude >> 13 & 0x3ff;
     const floats size = (floats)magnitude;
@@ -217,6 +250,8 @@ static ALWAYS_INLINE words decode_vector(const struct lanes *lanes, enum coding 
         const floats value = __builtin_convertvector(extended, floats) / lanes->one;
         return choose(value < -1, (words){0} + float_to_bits(-1), (words)value);
     }
+    case CODING_SINT:
+        return (words)((ints)(code << lanes->spare) >> (ints)lanes->spare);
     case CODING_HALF:
         return halves_to_floats(code);
     case CODING_SMALL_FLOAT:
@@ -243,6 +278,12 @@ static ALWAYS_INLINE words encode_vector(const struct lanes *lanes, enum coding 
 {
     if (coding == CODING_FLOAT)
         return (words)values;
+    if (coding == CODING_UINT)
+        return choose((words)values < lanes->max, (words)values, lanes->max);
+    if (coding == CODING_SINT) {
+        const ints high = (ints)(lanes->max >> 1), value = (ints)values;
+        return choose(value > high, (words)high, choose(value < ~high, (words)~high, (words)value));
+    }
     if (coding == CODING_HALF)
         return floats_to_halves(values);
     if (coding == CODING_SMALL_FLOAT)
@@ -289,6 +330,10 @@ static ALWAYS_INLINE void code_row(const struct format_info *format, bool encode
 
     if (coding == CODING_FLOAT)
         code_pixels(&lanes, CODING_FLOAT, false, encodes, from, to, count);
+    else if (coding == CODING_UINT)
+        code_pixels(&lanes, CODING_UINT, false, encodes, from, to, count);
+    else if (coding == CODING_SINT)
+        code_pixels(&lanes, CODING_SINT, false, encodes, from, to, count);
     else if (widest_channel(format) > HALF_BITS)
         code_pixels(&lanes, coding, true, encodes, from, to, count);
     else if (coding == CODING_UNORM)
@@ -301,27 +346,31 @@ static ALWAYS_INLINE void code_row(const struct format_info *format, bool encode
         code_pixels(&lanes, CODING_SMALL_FLOAT, false, encodes, from, to, count);
 }
 
-static bool is_float_rgba(const struct format_info *format)
+/* True if a pixel already is its four floats or integers. */
+static bool needs_no_coding(const struct format_info *format)
 {
-    const struct format_info *rgba = &format_table[FORMAT_RGBA32F];
-    return format->type == rgba->type && !memcmp(format->channels, rgba->channels, sizeof(rgba->channels));
+    return plain_channel_bytes(format) == sizeof(float) && format->type != CHANNEL_UNORM &&
+           format->type != CHANNEL_SNORM;
 }
 
 void SIMD_NAME(pixels_decode)(const struct format_info *format, const uint8_t *pixels, float (*rgba)[4],
                               size_t count)
 {
-    if (is_float_rgba(format)) {
+    if (needs_no_coding(format)) {
         memcpy(rgba, pixels, count * sizeof(*rgba));
         return;
     }
-    spread(format, pixels, (quad_bytes *)rgba, count);
+
+    const size_t done = spread_plain(format, pixels, (words *)rgba, count);
+    if (done < count)
+        spread(format, pixels + done * format->bytes, (quad_bytes *)rgba + done, count - done);
     code_row(format, false, rgba, rgba, count);
 }
 
 void SIMD_NAME(pixels_encode)(const struct format_info *format, const float (*rgba)[4], uint8_t *pixels,
                               size_t count)
 {
-    if (is_float_rgba(format)) {
+    if (needs_no_coding(format)) {
         memcpy(pixels, rgba, count * sizeof(*rgba));
         return;
     }
@@ -329,6 +378,8 @@ void SIMD_NAME(pixels_encode)(const struct format_info *format, const float (*rg
         const size_t part = MIN(count - done, CHUNK_PIXELS);
         quad_bytes quads[CHUNK_PIXELS];
         code_row(format, true, rgba + done, quads, part);
-        collect(format, quads, pixels + done * format->bytes, part);
+        const size_t plain = collect_plain(format, (const words *)quads, pixels + done * format->bytes, part);
+        if (plain < part)
+            collect(format, quads + plain, pixels + (done + plain) * format->bytes, part - plain);
     }
 }

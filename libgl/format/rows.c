@@ -1,58 +1,32 @@
 #include "format/rows.h"
 
 #include "format/convert.h"
+#include "format/vectors.h"
 
-#if defined(__SSSE3__)
-#include <tmmintrin.h>
-#elif defined(__aarch64__)
-#include <arm_neon.h>
-#endif
-
-enum { LANES = SIMD_BYTES / sizeof(float), DOUBLE_LANES = SIMD_BYTES / sizeof(double) };
-
-#define VECTOR(type, name, bytes) typedef type name __attribute__((vector_size(bytes), aligned(1), may_alias))
-VECTOR(uint8_t, byte_quad, 16);
-VECTOR(uint16_t, shorts, SIMD_BYTES);
-VECTOR(float, floats, SIMD_BYTES);
-VECTOR(int32_t, ints, SIMD_BYTES);
-VECTOR(uint16_t, lane_shorts, 2 * LANES);
-VECTOR(uint8_t, lane_bytes, LANES);
-VECTOR(double, doubles, SIMD_BYTES);
-VECTOR(uint64_t, longs, SIMD_BYTES);
-VECTOR(uint32_t, words, SIMD_BYTES);
-VECTOR(uint8_t, half_bytes, SIMD_BYTES / 2);
-VECTOR(uint32_t, half_words, SIMD_BYTES / 2);
-VECTOR(float, half_floats, SIMD_BYTES / 2);
+enum { DOUBLE_LANES = SIMD_BYTES / sizeof(double) };
 
 /* Returns how many pixels it converted. Whole vectors are moved, so it stops short of either row's end. */
 static size_t shuffle_quads(const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,
                             size_t count)
 {
     size_t done = 0;
-#if defined(__SSSE3__) || defined(__aarch64__)
-    const byte_quad sources = *(const byte_quad *)shuffle->sources, ones = *(const byte_quad *)shuffle->ones;
+    const quad_bytes sources = *(const quad_bytes *)shuffle->sources,
+                     ones = *(const quad_bytes *)shuffle->ones;
     const size_t from_bytes = shuffle->from_bytes, to_bytes = shuffle->to_bytes;
-    const size_t reach = divide_up(sizeof(byte_quad), MIN(from_bytes, to_bytes));
+    const size_t step = shuffle->pixels;
+    const size_t reach = divide_up(sizeof(quad_bytes), MIN(from_bytes, to_bytes));
 
-    for (; done + reach <= count; done += 4) {
-        byte_quad in = *(const byte_quad *)(from + done * from_bytes);
-#if defined(__SSSE3__)
-        byte_quad out = (byte_quad)_mm_shuffle_epi8((__m128i)in, (__m128i)sources);
-#else
-        byte_quad out = (byte_quad)vqtbl1q_u8((uint8x16_t)in, (uint8x16_t)sources);
-#endif
-        *(byte_quad *)(to + done * to_bytes) = out | ones;
-    }
-#else
-    (void)shuffle, (void)from, (void)to, (void)count;
-#endif
+#pragma GCC unroll 4
+    for (; done + reach <= count; done += step)
+        *(quad_bytes *)(to + done * to_bytes) =
+            shuffle_quad(*(const quad_bytes *)(from + done * from_bytes), sources) | ones;
     return done;
 }
 
 void SIMD_NAME(row_shuffle)(const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,
                             size_t count)
 {
-    const size_t done = shuffle_quads(shuffle, from, to, count);
+    const size_t done = HAS_BYTE_SHUFFLE ? shuffle_quads(shuffle, from, to, count) : 0;
     const size_t from_bytes = shuffle->from_bytes, to_bytes = shuffle->to_bytes;
 
     for (size_t byte = 0; byte < to_bytes; byte++) {
@@ -155,11 +129,6 @@ static ALWAYS_INLINE void for_each_vector(void (*step)(const void *data, const u
     memcpy(in, from + i * from_bytes, (count - i) * from_bytes);
     step(data, in, out);
     memcpy(to + i * to_bytes, out, (count - i) * to_bytes);
-}
-
-static ALWAYS_INLINE ints choose(ints mask, ints a, ints b)
-{
-    return (a & mask) | (b & ~mask);
 }
 
 static ALWAYS_INLINE void bytes_to_floats(UNUSED const void *data, const uint8_t *from, uint8_t *to)

@@ -4,10 +4,11 @@
 #include "base/simd.h"
 #include "format/format.h"
 
-/* For four pixels: output byte i is input byte sources[i], or 0 if its top bit is set, ORed with ones[i]. */
+/* For `pixels` pixels: output byte i is input byte sources[i], or 0 if its top bit is set, ORed with ones[i].
+ */
 struct byte_shuffle {
     uint8_t sources[16], ones[16];
-    unsigned from_bytes, to_bytes;
+    unsigned from_bytes, to_bytes, pixels;
 };
 
 SIMD_DECLARE(void, row_shuffle, const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,

@@ -11,6 +11,12 @@ static float unit_of(unsigned exponent)
     return float_from_bits((exponent + FLOAT_BIAS - SHARED_EXPONENT_BIAS - MANTISSA_BITS) << 23);
 }
 
+/* The reciprocal of that, which is exact too. */
+static float mantissas_per_one(unsigned exponent)
+{
+    return float_from_bits((FLOAT_BIAS + SHARED_EXPONENT_BIAS + MANTISSA_BITS - exponent) << 23);
+}
+
 void shared_exponent_decode(uint32_t word, float rgba[4])
 {
     for (unsigned c = 0; c < 3; c++)
@@ -28,10 +34,10 @@ uint32_t shared_exponent_encode(const float rgba[4])
 
     int floor_log = (int)(float_to_bits(largest) >> 23) - FLOAT_BIAS;
     unsigned exponent = MAX(floor_log + 1 + SHARED_EXPONENT_BIAS, 0);
-    exponent += largest / unit_of(exponent) >= MANTISSA_MASK + 0.5f;
+    exponent += largest * mantissas_per_one(exponent) >= MANTISSA_MASK + 0.5f;
 
     uint32_t word = exponent << 3 * MANTISSA_BITS;
     for (unsigned c = 0; c < 3; c++)
-        word |= (uint32_t)(rgb[c] / unit_of(exponent) + 0.5) << c * MANTISSA_BITS;
+        word |= (uint32_t)(rgb[c] * mantissas_per_one(exponent) + 0.5) << c * MANTISSA_BITS;
     return word;
 }

@@ -77,6 +77,8 @@ void image_resolve(const struct image *from, const struct image *to, bool srgb)
                                 .to_srgb = srgb,
                                 .to = format,
                             }};
+    conversion_prepare(&job.conversion);
+
     bool bytes = format_has_byte_channels(format) && !srgb;
     for_each_row(job.width, MIN(from->height, to->height), bytes ? resolve_byte_rows : resolve_float_rows,
                  &job);

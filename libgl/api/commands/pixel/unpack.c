@@ -4,6 +4,9 @@
 
 enum { CHUNK = CONVERSION_CHUNK, MAX_PIXEL_BYTES = 16 };
 
+typedef uint16_t unaligned_short __attribute__((aligned(1)));
+typedef uint32_t unaligned_word __attribute__((aligned(1)));
+
 struct unpacking {
     const struct client_image *client;
     int layer;
@@ -48,6 +51,38 @@ static void load_indices(const struct client_image *client, const uint8_t *at, s
     }
 }
 
+/* Depths in the format's own bits need no scaling. False for any others. */
+static bool move_depths(const struct unpacking *job, const uint8_t *at, uint32_t *words, size_t count)
+{
+    const enum format format = job->to->image.format;
+
+    if (transfer_changes_depth(job->transfer))
+        return false;
+    if (format == FORMAT_DEPTH16 && job->client->type == GL_UNSIGNED_SHORT) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            words[i] = (uint32_t)((const unaligned_short *)at)[i] << 16;
+        return true;
+    }
+    if (format == FORMAT_DEPTH24 && job->client->type == GL_UNSIGNED_INT_24_8) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            words[i] = ((const unaligned_word *)at)[i] & ~(uint32_t)UINT8_MAX;
+        return true;
+    }
+    if (format == FORMAT_DEPTH32F && job->client->type == GL_FLOAT) {
+        /* As words, negative floats and NaNs lie above infinity. */
+        const uint32_t one = float_to_bits(1), infinity = float_to_bits(__builtin_inff());
+#pragma omp simd
+        for (size_t i = 0; i < count; i++) {
+            const uint32_t bits = ((const unaligned_word *)at)[i];
+            words[i] = bits > infinity ? 0 : MIN(bits, one);
+        }
+        return true;
+    }
+    return false;
+}
+
 static void unpack_depths(const struct unpacking *job, const uint8_t *at, uint32_t *words, size_t count)
 {
     const struct client_image *client = job->client;
@@ -56,9 +91,15 @@ static void unpack_depths(const struct unpacking *job, const uint8_t *at, uint32
     const double one = client_depth_one(client);
     double depths[CHUNK];
 
+    if (move_depths(job, at, words, count))
+        return;
     if (client->type == GL_FLOAT) {
         for (size_t i = 0; i < count; i++)
             depths[i] = load_element(GL_FLOAT, at + i * sizeof(float), sizeof(float));
+    } else if (client->type == GL_UNSIGNED_INT) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            depths[i] = ((const unaligned_word *)at)[i] / one;
     } else {
         for (size_t i = 0; i < count; i++, at += client->layout.bytes)
             depths[i] = load_element(client->type, at, client->unit_bytes) / one;
@@ -73,6 +114,13 @@ static void unpack_stencils(const struct unpacking *job, const uint8_t *at, size
                             size_t count)
 {
     uint32_t indices[CHUNK];
+
+    if (job->client->type == GL_UNSIGNED_INT_24_8 && !transfer_changes_stencil(job->transfer)) {
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            to[i] = ((const unaligned_word *)at)[i];
+        return;
+    }
     load_indices(job->client, at, x, indices, count);
     transfer_stencils(job->transfer, indices, count);
     for (size_t i = 0; i < count; i++)
