@@ -198,9 +198,8 @@ struct node *check_expression(struct compiler *c, const struct syntax *syntax);
 /* These silently abandon the work in hand if they meet type_erroneous. */
 void check_valid(struct compiler *c, const struct glsl_type *type);
 void check_arguments_valid(struct compiler *c, struct arguments arguments);
-/* Fails unless the name is `known`, and reports that once in each function. */
-void check_known_name(struct compiler *c, struct name *name, bool known, struct location at,
-                      const char *what);
+/* Abandons the work in hand because of an unknown name, which is reported once in each function. */
+NORETURN void check_undeclared(struct compiler *c, struct name *name, struct location at, const char *what);
 /* Notes that a declaration of the name in the current scope has failed. */
 void check_excuse(struct compiler *c, struct name *name);
 

@@ -117,7 +117,7 @@ bool ir_settle_nans(struct ir_code *code)
     ir_value first = 1;
     while (first < code->count && !code->at[first].exposed)
         first++;
-    if (first == code->count)
+    if (first >= code->count)
         return true;
 
     struct trace *traces = calloc(code->count, sizeof(*traces));

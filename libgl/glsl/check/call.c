@@ -227,8 +227,8 @@ static bool has_error(struct arguments arguments)
 static void check_function_exists(struct compiler *c, struct name *name, const struct symbol *symbol,
                                   struct location at)
 {
-    bool exists = symbol || describe_builtin(c, name);
-    check_known_name(c, name, exists, at, "a function");
+    if (!symbol && !describe_builtin(c, name))
+        check_undeclared(c, name, at, "a function");
 }
 
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments)

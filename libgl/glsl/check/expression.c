@@ -44,7 +44,8 @@ static struct node *select_field(struct compiler *c, struct node *base, const st
 struct node *check_identifier(struct compiler *c, const struct token *token)
 {
     const struct symbol *symbol = scope_find(c, token->name);
-    check_known_name(c, token->name, symbol && symbol->variable, token->location, "a variable");
+    if (!symbol || !symbol->variable)
+        check_undeclared(c, token->name, token->location, "a variable");
     struct variable *variable = symbol->variable;
     variable->used = true;
     struct node *node = node_of_variable(c, variable, token->location);

@@ -17,7 +17,8 @@ void check_invariant(struct compiler *c, const struct token *token)
     const char *name = token->name->text;
     CHECK(at_global_scope(c), token->location, "`invariant' is only allowed at global scope");
     const struct symbol *symbol = scope_find(c, token->name);
-    check_known_name(c, token->name, symbol && symbol->variable, token->location, "a varying");
+    if (!symbol || !symbol->variable)
+        check_undeclared(c, token->name, token->location, "a varying");
     struct variable *variable = symbol->variable;
     bool fragment_input = variable->storage == STORAGE_INPUT && c->dialect->stage == STAGE_FRAGMENT;
     CHECK((variable->storage == STORAGE_OUTPUT || fragment_input) &&

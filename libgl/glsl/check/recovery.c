@@ -14,10 +14,8 @@ void check_excuse(struct compiler *c, struct name *name)
     scope_symbol(c, c->scope, name);
 }
 
-void check_known_name(struct compiler *c, struct name *name, bool known, struct location at, const char *what)
+void check_undeclared(struct compiler *c, struct name *name, struct location at, const char *what)
 {
-    if (known)
-        return;
     if (!name->excused && name->missed_in != c->function)
         phase_report(&c->phase, &at, "`%s' undeclared, expected %s", name->text, what);
     name->missed_in = c->function;
