@@ -102,7 +102,7 @@ static void an_array_is_set_up_without_a_binding(void **state)
     buffer_get_range(ctx, buffer, 0, 3, bytes);
     assert_string_equal(bytes, "563");
 
-    GLint source;
+    GLint source = -1;
     vao_set_generic(ctx, vao, buffer, AS_FLOATS, 1, 2, GL_FLOAT, 0, NULL);
     run_GetVertexAttribiv(ctx, 1, GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, &source);
     assert_int_equal(source, 0);

@@ -16,8 +16,8 @@
         return -1;                                   \
     }
 
-#define MEANS(value, meaning) \
-    case value:               \
+#define MEANS(value, meaning)                                                \
+    case value: /* NOLINT(bugprone-branch-clone): enums may mean the same */ \
         return meaning;
 
 #include "api/base/translations.def"
