@@ -202,6 +202,46 @@ static void rule_16_one_unit_of_offset_separates(UNUSED void **state)
     assert_int_equal(plain - read_word(20, 20), 512);
 }
 
+static void draw_slope(float left, float right)
+{
+    glBegin(GL_TRIANGLES);
+    glVertex3f(-0.9f, 0.9f, left);
+    glVertex3f(0.9f, 0.8f, right);
+    glVertex3f(0.8f, -0.9f, left);
+    glEnd();
+}
+
+static void rule_16_one_unit_of_offset_moves_every_float_depth(UNUSED void **state)
+{
+    static const GLenum buffers[][2] = {{GL_COLOR_ATTACHMENT0, GL_RGBA8},
+                                        {GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F}};
+    GLuint framebuffer, renderbuffers[2];
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glGenRenderbuffers(2, renderbuffers);
+    for (int i = 0; i < 2; i++) {
+        glBindRenderbuffer(GL_RENDERBUFFER, renderbuffers[i]);
+        glRenderbufferStorage(GL_RENDERBUFFER, buffers[i][1], TEST_SIZE, TEST_SIZE);
+        glFramebufferRenderbuffer(GL_FRAMEBUFFER, buffers[i][0], GL_RENDERBUFFER, renderbuffers[i]);
+    }
+
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    for (int i = 0; i < 32; i++) {
+        float left = -0.9f + 0.057f * i, right = 0.93f - 0.031f * i, units = i % 2 ? 1 : -1;
+        glClear(GL_COLOR_BUFFER_BIT);
+        use_depth_test(GL_ALWAYS);
+        glPolygonOffset(0, 0);
+        glColor3f(1, 1, 1);
+        draw_slope(left, right);
+        glDepthFunc(units > 0 ? GL_GREATER : GL_LESS);
+        glPolygonOffset(0, units);
+        glColor3f(0, 1, 0);
+        draw_slope(left, right);
+        assert_pixel(48, 48, green);
+        assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, white), 0);
+    }
+}
+
 static void offset_depth_is_held_within_the_buffer(UNUSED void **state)
 {
     use_depth_test(GL_ALWAYS);
@@ -227,6 +267,7 @@ int main(void)
         GL_TEST(rule_15_distant_planes_sort),
         GL_TEST(rule_16_constant_z_has_constant_depth),
         GL_TEST(rule_16_one_unit_of_offset_separates),
+        GL_TEST(rule_16_one_unit_of_offset_moves_every_float_depth),
         GL_TEST(offset_depth_is_held_within_the_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

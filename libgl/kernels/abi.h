@@ -175,6 +175,7 @@ struct primitive_record {
         /* For FORMAT_DEPTH32F: the depth itself, in the same steps, and the bounds that it is clamped to. */
         struct {
             struct plane plane;
+            float offset; /* added last, as the plane's rounding would swallow one unit of polygon offset */
             float low, high;
         } float_depth;
     };

@@ -58,11 +58,12 @@ ir_value depth_word(struct fragment_builder *f, unsigned sample)
         return pixel_source_depth(f);
 
     ir_value x = ir_i2f(b, plane_steps(f, sample, 0)), y = ir_i2f(b, plane_steps(f, sample, 1));
-    if (depth_format(f)->type == CHANNEL_FLOAT)
-        return ir_fmin(b,
-                       ir_fmax(b, plane_at(b, RECORD(float_depth.plane), x, y),
-                               ir_load_record(b, RECORD(float_depth.low))),
-                       ir_load_record(b, RECORD(float_depth.high)));
+    if (depth_format(f)->type == CHANNEL_FLOAT) {
+        ir_value depth = plane_at(b, RECORD(float_depth.plane), x, y);
+        depth = ir_fadd(b, depth, ir_load_record(b, RECORD(float_depth.offset)));
+        depth = ir_fmax(b, depth, ir_load_record(b, RECORD(float_depth.low)));
+        return ir_fmin(b, depth, ir_load_record(b, RECORD(float_depth.high)));
+    }
     ir_value carry = ir_f2i(b, ir_ffloor(b, plane_at(b, RECORD(depth_fraction), x, y)));
     ir_value word = clamp_word(b, ir_iadd(b, whole_part(f, sample), carry), x, y);
     return ir_and(b, word, ir_int(b, UINT32_MAX << depth_format(f)->channels[0].shift));

@@ -40,11 +40,11 @@ static ALWAYS_INLINE void finish_line(struct geometry *geometry, struct primitiv
     primitive->record.vertices[PROVOKING_VERTEX] = line->provoking;
 
     /* A sample may lie up to a pixel beyond an end. */
-    double from = a->depth + line->face.depth_offset, to = b->depth + line->face.depth_offset;
+    double from = a->depth, to = b->depth;
     gradient depth = (gradient){from} + *progress * (to - from);
     double beyond = fabs(depth[1]) + fabs(depth[2]);
-    set_depth(&primitive->record, geometry->draw->setup, &depth, MIN(from, to) - beyond,
-              MAX(from, to) + beyond, false);
+    set_depth(&primitive->record, geometry->draw->setup, &depth, line->face.depth_offset,
+              MIN(from, to) - beyond, MAX(from, to) + beyond, false);
     binner_commit(&geometry->binner);
 }
 

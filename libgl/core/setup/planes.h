@@ -142,28 +142,36 @@ static ALWAYS_INLINE void set_perspective(struct primitive_record *record, const
 }
 
 static ALWAYS_INLINE void set_float_depth(struct primitive_record *record, const struct raster_setup *setup,
-                                          const gradient *depth, double lowest, double highest)
+                                          const gradient *depth, double offset, double lowest, double highest)
 {
     const double low = float_from_bits(setup->depth_low), high = float_from_bits(setup->depth_high);
     const gradient steps = *depth * (gradient){1, setup->depth_step, setup->depth_step};
 
     set_plane(&record->float_depth.plane, &steps);
+    record->float_depth.offset = (float)offset;
     record->float_depth.low = (float)CLAMP(lowest, low, high);
     record->float_depth.high = (float)CLAMP(highest, low, high);
 }
 
-/* `depth` stays within [lowest, highest] at every covered sample, or with `clamps` is held within it. */
+/*
+ * `depth` stays within [lowest, highest] at every covered sample, or with `clamps` is held within it. The
+ * polygon offset then moves all three.
+ */
 static ALWAYS_INLINE void set_depth(struct primitive_record *record, const struct raster_setup *setup,
-                                    const gradient *depth, double lowest, double highest, bool clamps)
+                                    const gradient *depth, double offset, double lowest, double highest,
+                                    bool clamps)
 {
     typedef uint64_t bit_patterns __attribute__((vector_size(sizeof(gradient))));
     const struct depth_encoding *encoding = &setup->depth_encoding;
+    lowest += offset;
+    highest += offset;
     if (UNLIKELY(encoding->floating)) {
-        set_float_depth(record, setup, depth, lowest, highest);
+        set_float_depth(record, setup, depth, offset, lowest, highest);
         return;
     }
     double step = encoding->scale * setup->depth_step;
-    gradient words = *depth * (gradient){encoding->scale, step, step} + (gradient){encoding->rounding};
+    gradient words = (*depth + (gradient){offset}) * (gradient){encoding->scale, step, step} +
+                     (gradient){encoding->rounding};
     lowest = depth_encode(encoding, lowest);
     highest = depth_encode(encoding, highest);
 
@@ -194,5 +202,5 @@ static ALWAYS_INLINE void set_constant(struct primitive_record *record, const st
 {
     const gradient none = {0}, flat = {depth};
     set_perspective(record, vertex, vertex, vertex, &none, &none);
-    set_depth(record, setup, &flat, depth, depth, false);
+    set_depth(record, setup, &flat, 0, depth, depth, false);
 }

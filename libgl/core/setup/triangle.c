@@ -38,13 +38,9 @@ static ALWAYS_INLINE void finish_triangle(struct geometry *geometry, struct prim
         lowest = CLAMP(lowest, setup->state.depth.low, setup->state.depth.high);
         highest = CLAMP(highest, setup->state.depth.low, setup->state.depth.high);
     }
-    if (setup->state.offset_modes & BIT(FILL_SOLID)) {
-        double offset = polygon_offset(setup, depth[1], depth[2], highest);
-        depth[0] += offset;
-        lowest += offset;
-        highest += offset;
-    }
-    set_depth(record, setup, &depth, lowest, highest, cut_in_depth);
+    double offset =
+        setup->state.offset_modes & BIT(FILL_SOLID) ? polygon_offset(setup, depth[1], depth[2], highest) : 0;
+    set_depth(record, setup, &depth, offset, lowest, highest, cut_in_depth);
     binner_commit(&geometry->binner);
 }
 
