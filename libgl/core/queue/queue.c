@@ -98,7 +98,8 @@ static size_t enter_lines(struct work *work)
     static const enum access accesses[] = {ACCESS_WRITE, ACCESS_READ};
     size_t footprint = 0;
     for (size_t i = 0; i < ARRAY_SIZE(accesses); i++) {
-        for (struct claim *claim = work->claims; claim < work->claims + work->claim_count; claim++) {
+        for (size_t k = 0; k < work->claim_count; k++) {
+            struct claim *claim = &work->claims[k];
             const struct claim *last = claim->resource->last_claim;
             if (claim->access != accesses[i] || (last && last->work == work))
                 continue;

@@ -57,7 +57,8 @@ static bool note_use(struct scene *scene, struct resource *resource, enum resour
 static void forget_uses(struct scene *scene, const struct work *work, enum resource_use read,
                         enum resource_use write)
 {
-    for (const struct claim *claim = work->claims; claim < work->claims + work->claim_count; claim++) {
+    for (size_t i = 0; i < work->claim_count; i++) {
+        const struct claim *claim = &work->claims[i];
         enum resource_use use = claim->access == ACCESS_WRITE ? write : read;
         if (claim->resource == &scene->bins)
             continue;
