@@ -127,6 +127,20 @@ static void flushes_and_fences_leave_the_drawing_queued(UNUSED void **state)
     assert_rect(0, 0, 10, SIZE, RED);
 }
 
+static void a_swap_lets_the_next_frame_be_recorded(void **state)
+{
+    const struct test_context *test = *state;
+    paint_column(0);
+    EGLSync drawn = eglCreateSync(test->display, EGL_SYNC_FENCE, NULL);
+    assert_true(eglSwapBuffers(test->display, test->surface));
+    paint_column(1);
+    glFlush();
+    assert_int_equal(eglClientWaitSync(test->display, drawn, 0, 0), EGL_TIMEOUT_EXPIRED);
+    assert_int_equal(eglClientWaitSync(test->display, drawn, 0, EGL_FOREVER), EGL_CONDITION_SATISFIED);
+    assert_true(eglDestroySync(test->display, drawn));
+    assert_rect(0, 0, 2, SIZE, RED);
+}
+
 static void polling_leaves_the_drawing_queued_and_then_succeeds(UNUSED void **state)
 {
     GLuint query = count_column(true);
@@ -240,6 +254,25 @@ static void feedback_and_copies_are_queued(UNUSED void **state)
     assert_pixel(0, 0, BLUE);
 }
 
+/* The first draw's batches wait for a worker, but the second is small enough to run while it is recorded. */
+static void the_later_feedback_to_a_range_wins(UNUSED void **state)
+{
+    enum { POINTS = 2000 };
+    GLint program;
+    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
+    GLuint streamed = make_buffer(GL_COPY_READ_BUFFER, POINTS * sizeof(blue));
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, streamed);
+    for (int pass = 0; pass < 2; pass++) {
+        glUniform4fv(glGetUniformLocation(program, "given"), 1, pass ? green : blue);
+        glBeginTransformFeedback(GL_POINTS);
+        glDrawArrays(GL_POINTS, 0, pass ? 1 : POINTS);
+        glEndTransformFeedback();
+    }
+    const float *mapped = glMapBufferRange(GL_COPY_READ_BUFFER, 0, 2 * sizeof(blue), GL_MAP_READ_BIT);
+    assert_memory_equal(mapped, green, sizeof(green));
+    assert_memory_equal(mapped + 4, blue, sizeof(blue));
+}
+
 static void blits_and_reads_into_buffers_are_queued(UNUSED void **state)
 {
     draw_to_texture(0);
@@ -338,6 +371,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         HELD_TEST(flushes_and_fences_leave_the_drawing_queued),
+        HELD_TEST(a_swap_lets_the_next_frame_be_recorded),
         HELD_TEST(polling_leaves_the_drawing_queued_and_then_succeeds),
         HELD_TEST(results_become_available_in_turn),
         HELD_TEST(a_read_waits_only_for_its_own_image),
@@ -345,6 +379,7 @@ int main(void)
         HELD_TEST(an_unsynchronized_write_follows_one_that_was_kept_aside),
         HELD_TEST(a_ring_is_written_in_place),
         HELD_TEST(feedback_and_copies_are_queued),
+        HELD_TEST(the_later_feedback_to_a_range_wins),
         HELD_TEST(blits_and_reads_into_buffers_are_queued),
         HELD_TEST(another_context_waits_for_what_was_flushed),
         HELD_TEST(a_fence_outlives_its_context),
