@@ -50,10 +50,13 @@ static unsigned element_bytes(const struct format_info *format)
     return bits && 8 * format->bytes % bits == 0 && 2 * format->bytes <= bits ? bits / 8 : 0;
 }
 
-/* The channels of `order`, with the type and size of the elements of `kind`. */
+/* `order`, with any elements that it has given the type and size of those of `kind`. */
 static struct format_info with_elements_of(const struct format_info *order, const struct format_info *kind)
 {
     const unsigned old_size = element_bytes(order), size = element_bytes(kind);
+    if (!old_size)
+        return *order;
+
     struct format_info result = {.bytes = order->bytes / old_size * size, .type = kind->type};
 
     for (unsigned c = 0; c < 4; c++) {
