@@ -6,11 +6,17 @@
 #include "base/log.h"
 #include "base/machine.h"
 
-/* libc knows the answer already, where the compiler's builtin adds a constructor that every child process
- * runs. */
+/* libc knows the answer already. The compiler's builtin adds a constructor, which every child would run. */
 #if defined(__x86_64__) && __has_include(<sys/platform/x86.h>)
 #include <sys/platform/x86.h>
-#define CPU_HAS(libc_name, compiler_name) CPU_FEATURE_ACTIVE(libc_name)
+
+/* CPU_FEATURE_ACTIVE() does this too, but shifts a signed 1 into the top bit. A leaf has four words. */
+static bool is_active(unsigned feature)
+{
+    return __x86_get_cpuid_feature_leaf(feature / 128)->active_array[feature / 32 % 4] >> feature % 32 & 1;
+}
+
+#define CPU_HAS(libc_name, compiler_name) is_active(x86_cpu_##libc_name)
 #else
 #define CPU_HAS(libc_name, compiler_name) __builtin_cpu_supports(compiler_name)
 #endif
