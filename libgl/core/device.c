@@ -288,15 +288,15 @@ static bool tiles_are_in_the_way(const struct resource *resource, enum access ac
 
 static bool scene_is_in_the_way(const struct resource *resource, enum access access)
 {
-    return resource && (geometry_is_in_the_way(resource, access) || tiles_are_in_the_way(resource, access));
+    return geometry_is_in_the_way(resource, access) || tiles_are_in_the_way(resource, access);
 }
 
 /* A task goes ahead of the open scene, unless it has a hazard with it. */
 void device_queue_task(struct device *device, const struct task *task)
 {
     for (unsigned i = 0; i < TASK_RESOURCES; i++) {
-        if (scene_is_in_the_way(task->reads[i], ACCESS_READ) ||
-            scene_is_in_the_way(task->writes[i], ACCESS_WRITE))
+        if ((task->reads[i] && scene_is_in_the_way(task->reads[i], ACCESS_READ)) ||
+            (task->writes[i] && scene_is_in_the_way(task->writes[i], ACCESS_WRITE)))
             submit_scene(device);
     }
     task_submit(&device->studio.queue, task);
