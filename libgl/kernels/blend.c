@@ -2,16 +2,19 @@
 #include "kernels/bytes.h"
 #include "kernels/fragment.h"
 
-enum operand { SOURCE, DESTINATION, CONSTANT, OPERAND_COUNT };
-
 /* What each even factor but the first and the last is made of. */
 static const struct {
     uint8_t operand;
     bool alpha;
 } factor_parts[] = {
-    [FACTOR_SRC_COLOR / 2] = {SOURCE, false},        [FACTOR_SRC_ALPHA / 2] = {SOURCE, true},
-    [FACTOR_DST_COLOR / 2] = {DESTINATION, false},   [FACTOR_DST_ALPHA / 2] = {DESTINATION, true},
-    [FACTOR_CONSTANT_COLOR / 2] = {CONSTANT, false}, [FACTOR_CONSTANT_ALPHA / 2] = {CONSTANT, true},
+    [FACTOR_SRC_COLOR / 2] = {BLEND_SOURCE, false},
+    [FACTOR_SRC_ALPHA / 2] = {BLEND_SOURCE, true},
+    [FACTOR_DST_COLOR / 2] = {BLEND_DESTINATION, false},
+    [FACTOR_DST_ALPHA / 2] = {BLEND_DESTINATION, true},
+    [FACTOR_CONSTANT_COLOR / 2] = {BLEND_CONSTANT, false},
+    [FACTOR_CONSTANT_ALPHA / 2] = {BLEND_CONSTANT, true},
+    [FACTOR_SRC1_COLOR / 2] = {BLEND_SECOND_SOURCE, false},
+    [FACTOR_SRC1_ALPHA / 2] = {BLEND_SECOND_SOURCE, true},
 };
 
 static bool is_one_minus(enum blend_factor factor)
@@ -20,8 +23,8 @@ static bool is_one_minus(enum blend_factor factor)
 }
 
 /* A factor of zero drops its term, so that an infinity in it does no harm. */
-static ir_value float_term(struct ir_builder *b, const struct ir_vector operands[OPERAND_COUNT],
-                           enum operand operand, enum blend_factor factor, unsigned channel)
+static ir_value float_term(struct ir_builder *b, const struct ir_vector operands[BLEND_OPERANDS],
+                           enum blend_operand operand, enum blend_factor factor, unsigned channel)
 {
     ir_value value = operands[operand].c[channel], one = ir_float(b, 1);
 
@@ -30,18 +33,19 @@ static ir_value float_term(struct ir_builder *b, const struct ir_vector operands
     if (factor == FACTOR_ONE || (factor == FACTOR_SRC_ALPHA_SATURATE && channel == 3))
         return value;
     if (factor == FACTOR_SRC_ALPHA_SATURATE)
-        return ir_fmul(b, value,
-                       ir_fmin(b, operands[SOURCE].c[3], ir_fsub(b, one, operands[DESTINATION].c[3])));
+        return ir_fmul(
+            b, value,
+            ir_fmin(b, operands[BLEND_SOURCE].c[3], ir_fsub(b, one, operands[BLEND_DESTINATION].c[3])));
 
     ir_value weight =
         operands[factor_parts[factor / 2].operand].c[factor_parts[factor / 2].alpha ? 3 : channel];
     return ir_fmul(b, value, is_one_minus(factor) ? ir_fsub(b, one, weight) : weight);
 }
 
-struct ir_vector blend_floats(struct ir_builder *b, const struct blend_key *key, struct ir_vector source,
-                              struct ir_vector destination, struct ir_vector constant)
+struct ir_vector blend_floats(struct ir_builder *b, const struct blend_key *key,
+                              const struct ir_vector operands[BLEND_OPERANDS])
 {
-    const struct ir_vector operands[OPERAND_COUNT] = {source, destination, constant};
+    const struct ir_vector source = operands[BLEND_SOURCE], destination = operands[BLEND_DESTINATION];
     struct ir_vector result;
 
     for (unsigned i = 0; i < 4; i++) {
@@ -51,8 +55,8 @@ struct ir_vector blend_floats(struct ir_builder *b, const struct blend_key *key,
                 (function->equation == BLEND_MIN ? ir_fmin : ir_fmax)(b, source.c[i], destination.c[i]);
             continue;
         }
-        ir_value s = float_term(b, operands, SOURCE, function->source, i);
-        ir_value d = float_term(b, operands, DESTINATION, function->destination, i);
+        ir_value s = float_term(b, operands, BLEND_SOURCE, function->source, i);
+        ir_value d = float_term(b, operands, BLEND_DESTINATION, function->destination, i);
         result.c[i] = function->equation == BLEND_ADD        ? ir_fadd(b, s, d)
                       : function->equation == BLEND_SUBTRACT ? ir_fsub(b, s, d)
                                                              : ir_fsub(b, d, s);
@@ -73,14 +77,14 @@ static struct halves complement(struct ir_builder *b, struct halves halves)
 }
 
 /* For any factor but zero and one. The product is scaled by 255. */
-static struct halves byte_product(struct ir_builder *b, const ir_value operands[OPERAND_COUNT],
-                                  enum operand operand, enum blend_factor factor)
+static struct halves byte_product(struct ir_builder *b, const ir_value operands[BLEND_OPERANDS],
+                                  enum blend_operand operand, enum blend_factor factor)
 {
     struct halves weight;
 
     if (factor == FACTOR_SRC_ALPHA_SATURATE) {
-        weight = halves_map(b, ir_min_u16, alpha_halves(b, operands[SOURCE]),
-                            complement(b, alpha_halves(b, operands[DESTINATION])));
+        weight = halves_map(b, ir_min_u16, alpha_halves(b, operands[BLEND_SOURCE]),
+                            complement(b, alpha_halves(b, operands[BLEND_DESTINATION])));
         weight.odd = ir_or(b, weight.odd, ir_int(b, 0x00ff0000));
     } else {
         ir_value bytes = operands[factor_parts[factor / 2].operand];
@@ -92,34 +96,33 @@ static struct halves byte_product(struct ir_builder *b, const ir_value operands[
 }
 
 /* Each term is rounded by itself, as in llvmpipe: over many layers, any other way drifts visibly from it. */
-static ir_value byte_term(struct ir_builder *b, const ir_value operands[OPERAND_COUNT], enum operand operand,
-                          enum blend_factor factor)
+static ir_value byte_term(struct ir_builder *b, const ir_value operands[BLEND_OPERANDS],
+                          enum blend_operand operand, enum blend_factor factor)
 {
     if (factor <= FACTOR_ONE)
         return factor == FACTOR_ONE ? operands[operand] : ir_int(b, 0);
     return bytes_join(b, halves_divide_by_255(b, byte_product(b, operands, operand, factor)));
 }
 
-static ir_value byte_function(struct ir_builder *b, const ir_value operands[OPERAND_COUNT],
+static ir_value byte_function(struct ir_builder *b, const ir_value operands[BLEND_OPERANDS],
                               const struct blend_function *function)
 {
     if (function->equation >= BLEND_MIN) {
-        ir_value excess = ir_subsat_u8(b, operands[SOURCE], operands[DESTINATION]);
-        return function->equation == BLEND_MIN ? ir_subsat_u8(b, operands[SOURCE], excess)
-                                               : ir_addsat_u8(b, operands[DESTINATION], excess);
+        ir_value excess = ir_subsat_u8(b, operands[BLEND_SOURCE], operands[BLEND_DESTINATION]);
+        return function->equation == BLEND_MIN ? ir_subsat_u8(b, operands[BLEND_SOURCE], excess)
+                                               : ir_addsat_u8(b, operands[BLEND_DESTINATION], excess);
     }
 
-    ir_value s = byte_term(b, operands, SOURCE, function->source);
-    ir_value d = byte_term(b, operands, DESTINATION, function->destination);
+    ir_value s = byte_term(b, operands, BLEND_SOURCE, function->source);
+    ir_value d = byte_term(b, operands, BLEND_DESTINATION, function->destination);
     return function->equation == BLEND_ADD        ? ir_addsat_u8(b, s, d)
            : function->equation == BLEND_SUBTRACT ? ir_subsat_u8(b, s, d)
                                                   : ir_subsat_u8(b, d, s);
 }
 
-ir_value blend_bytes(struct ir_builder *b, const struct blend_key *key, ir_value source, ir_value destination,
-                     ir_value constant)
+ir_value blend_bytes(struct ir_builder *b, const struct blend_key *key,
+                     const ir_value operands[BLEND_OPERANDS])
 {
-    const ir_value operands[OPERAND_COUNT] = {source, destination, constant};
     return bytes_merge(b, BYTES_RGB, byte_function(b, operands, &key->rgb),
                        byte_function(b, operands, &key->alpha));
 }

@@ -38,6 +38,11 @@ void shader_write_data(struct shader_builder *s, unsigned draw_buffer, struct ir
     fragment_builder(s)->outputs[draw_buffer] = (struct color){.floats = color};
 }
 
+void shader_write_second_source(struct shader_builder *s, struct ir_vector color)
+{
+    fragment_builder(s)->second_source = color;
+}
+
 void shader_write_color(struct shader_builder *s, struct ir_vector color)
 {
     for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
@@ -175,6 +180,9 @@ bool shader_find_live_varyings(const struct shader *shader, struct varying_set *
         .target = {.depth_format = FORMAT_DEPTH32F, .stencil = true},
         .depth = {.test = true, .func = COMPARE_LESS, .write = true},
         .stencil = {.test = true, .faces = {{.func = COMPARE_EQUAL}, {.func = COMPARE_EQUAL}}},
+        .blend = {{true,
+                   {BLEND_ADD, FACTOR_ONE, FACTOR_SRC1_COLOR},
+                   {BLEND_ADD, FACTOR_ONE, FACTOR_SRC1_ALPHA}}},
     };
     for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
         key.target.colors[i] =

@@ -25,6 +25,7 @@ struct fragment_builder {
     struct varying_set linear; /* the varyings that have been interpolated without perspective */
 
     struct color outputs[MAX_COLOR_BUFFERS]; /* for each draw buffer; zero if not written */
+    struct ir_vector second_source;          /* zero if not written */
     ir_value shader_depth;                   /* a word, or IR_NONE */
     ir_value shader_stencil;                 /* the reference value, or IR_NONE */
 };
@@ -100,10 +101,11 @@ bool targets_clamp(const struct fragment_key *key);     /* none holds floats */
 bool targets_are_bytes(const struct fragment_key *key); /* all hold linear 8-bit channels */
 
 /* blend.c */
-struct ir_vector blend_floats(struct ir_builder *b, const struct blend_key *key, struct ir_vector source,
-                              struct ir_vector destination, struct ir_vector constant);
-ir_value blend_bytes(struct ir_builder *b, const struct blend_key *key, ir_value source, ir_value destination,
-                     ir_value constant);
+enum blend_operand { BLEND_SOURCE, BLEND_DESTINATION, BLEND_CONSTANT, BLEND_SECOND_SOURCE, BLEND_OPERANDS };
+struct ir_vector blend_floats(struct ir_builder *b, const struct blend_key *key,
+                              const struct ir_vector operands[BLEND_OPERANDS]);
+ir_value blend_bytes(struct ir_builder *b, const struct blend_key *key,
+                     const ir_value operands[BLEND_OPERANDS]);
 ir_value blend_logic_op(struct ir_builder *b, unsigned truth_table, ir_value source, ir_value destination);
 
 /* fragment.c: these note in `info` what is touched. */

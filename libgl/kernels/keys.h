@@ -14,6 +14,7 @@ enum {
     MAX_TEXTURE_COORDS = 8, /* also the number of texture environments */
     MAX_TEXTURE_IMAGES = 16,
     MAX_GENERIC_ATTRIBUTES = 16,
+    MAX_DUAL_SOURCE_BUFFERS = 1,
 };
 
 /* The start of every stage's key. */
@@ -209,8 +210,17 @@ enum blend_factor {
     FACTOR_ONE_MINUS_CONSTANT_COLOR,
     FACTOR_CONSTANT_ALPHA,
     FACTOR_ONE_MINUS_CONSTANT_ALPHA,
+    FACTOR_SRC1_COLOR,
+    FACTOR_ONE_MINUS_SRC1_COLOR,
+    FACTOR_SRC1_ALPHA,
+    FACTOR_ONE_MINUS_SRC1_ALPHA,
     FACTOR_SRC_ALPHA_SATURATE,
 };
+
+static inline bool factor_reads_second_source(enum blend_factor factor)
+{
+    return factor >= FACTOR_SRC1_COLOR && factor <= FACTOR_ONE_MINUS_SRC1_ALPHA;
+}
 
 struct blend_function {
     uint8_t equation;            /* enum blend_equation */

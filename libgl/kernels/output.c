@@ -36,28 +36,39 @@ static bool blends(const struct blend_key *key, const struct color_target_key *t
     return key->enabled && !key->logic_op_enabled && !holds_integers(target);
 }
 
+static bool reads_second_source(const struct blend_key *key)
+{
+    return factor_reads_second_source(key->rgb.source) || factor_reads_second_source(key->rgb.destination) ||
+           factor_reads_second_source(key->alpha.source) ||
+           factor_reads_second_source(key->alpha.destination);
+}
+
 static ir_value byte_pixel(struct ir_builder *b, const struct blend_key *key,
-                           const struct color_target_key *target, const struct color *color, ir_value stored)
+                           const struct color_target_key *target, const struct color *color,
+                           struct ir_vector second, ir_value stored)
 {
     /* Blending only needs alpha in the highest byte, so it takes the order that the target has. */
     const enum format order = target->format == FORMAT_BGRA8 ? FORMAT_BGRA8 : FORMAT_RGBA8;
-    ir_value bytes, constant;
+    ir_value bytes;
 
     if (color->bytes)
         bytes = bytes_reorder(b, color->bytes, FORMAT_BGRA8, BASE_RGBA, order);
     else
         build_pack(b, order, color->floats, &bytes);
     if (blends(key, target)) {
-        build_pack(b, order, vector_load(b, FRAGMENT_OP(blend_color), 4), &constant);
-        bytes = blend_bytes(b, key, bytes, bytes_reorder(b, stored, target->format, target->base, order),
-                            constant);
+        ir_value operands[BLEND_OPERANDS] = {bytes};
+        build_pack(b, order, vector_load(b, FRAGMENT_OP(blend_color), 4), &operands[BLEND_CONSTANT]);
+        operands[BLEND_DESTINATION] = bytes_reorder(b, stored, target->format, target->base, order);
+        if (reads_second_source(key))
+            build_pack(b, order, second, &operands[BLEND_SECOND_SOURCE]);
+        bytes = blend_bytes(b, key, operands);
     }
     return bytes_reorder(b, bytes, order, BASE_RGBA, target->format);
 }
 
 /* What is blended into a normalised format is first clamped to its range (OpenGL 4.6, section 17.3.6). */
-static struct ir_vector blend_operand(struct ir_builder *b, const struct color_target_key *target,
-                                      struct ir_vector color)
+static struct ir_vector clamp_for_blending(struct ir_builder *b, const struct color_target_key *target,
+                                           struct ir_vector color)
 {
     const float low = format_table[target->format].type == CHANNEL_SNORM ? -1 : 0;
     for (unsigned i = 0; i < 4 && !holds_floats(target); i++)
@@ -67,22 +78,35 @@ static struct ir_vector blend_operand(struct ir_builder *b, const struct color_t
 
 static void general_pixel(struct ir_builder *b, const struct blend_key *key,
                           const struct color_target_key *target, struct ir_vector color,
-                          const ir_value *stored, ir_value *words)
+                          struct ir_vector second, const ir_value *stored, ir_value *words)
 {
     if (blends(key, target)) {
         struct ir_vector constant = vector_load(b, FRAGMENT_OP(blend_color), 4);
         struct ir_vector destination = build_unpack(b, target->format, stored);
         for (unsigned i = 0; i < 3 && target->srgb; i++)
             destination.c[i] = build_srgb_to_linear(b, destination.c[i]);
-        color = blend_floats(b, key, blend_operand(b, target, color),
-                             build_swizzle(b, destination, format_base_swizzle[target->base]),
-                             blend_operand(b, target, constant));
+        struct ir_vector operands[BLEND_OPERANDS] = {clamp_for_blending(b, target, color)};
+        operands[BLEND_DESTINATION] = build_swizzle(b, destination, format_base_swizzle[target->base]);
+        operands[BLEND_CONSTANT] = clamp_for_blending(b, target, constant);
+        if (reads_second_source(key))
+            operands[BLEND_SECOND_SOURCE] = clamp_for_blending(b, target, second);
+        color = blend_floats(b, key, operands);
     }
     for (unsigned i = 0; i < 3 && target->srgb; i++)
         color.c[i] = build_linear_to_srgb(b, build_saturate(b, color.c[i]));
     for (unsigned i = 0; i < 4 && holds_floats(target); i++)
         color.c[i] = ir_expose_bits(b, color.c[i]);
     build_pack(b, target->format, color, words);
+}
+
+/* It is undefined unless the shader writes it, and is zero here. */
+static struct ir_vector second_source(const struct fragment_builder *f)
+{
+    struct ir_builder *b = f->base.b;
+    struct ir_vector color = f->second_source.c[0] ? f->second_source : vector_constant(b, 0, 0, 0, 0);
+    if (multisampling(f->key) && f->key->coverage.alpha_to_one)
+        color.c[3] = ir_float(b, 1);
+    return targets_clamp(f->key) ? vector_saturate(b, color) : color;
 }
 
 static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned sample)
@@ -101,10 +125,11 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
         color.floats.c[i] = ir_float(b, 1);
     if ((holds_floats(target) || format_table[target->format].type == CHANNEL_SNORM) && targets_clamp(f->key))
         color.floats = vector_saturate(b, color.floats);
+    const struct ir_vector second = reads_second_source(key) ? second_source(f) : (struct ir_vector){0};
     if (holds_bytes(target))
-        words[0] = byte_pixel(b, key, target, &color, stored[0]);
+        words[0] = byte_pixel(b, key, target, &color, second, stored[0]);
     else
-        general_pixel(b, key, target, color.floats, stored, words);
+        general_pixel(b, key, target, color.floats, second, stored, words);
 
     for (unsigned i = 0; i < word_count; i++) {
         uint32_t kept =

@@ -83,6 +83,8 @@ ir_value shader_point_coord(struct shader_builder *s, unsigned component);
 void shader_discard(struct shader_builder *s, ir_value mask);
 void shader_write_color(struct shader_builder *s, struct ir_vector color); /* to every draw buffer */
 void shader_write_data(struct shader_builder *s, unsigned draw_buffer, struct ir_vector color);
+/* The colour of index 1, which only blend factors read. */
+void shader_write_second_source(struct shader_builder *s, struct ir_vector color);
 void shader_write_depth(struct shader_builder *s, ir_value depth);
 void shader_write_stencil(struct shader_builder *s, ir_value reference); /* an integer */
 

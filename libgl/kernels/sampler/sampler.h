@@ -14,6 +14,7 @@ enum sampler_target {
     SAMPLER_CUBE,
     SAMPLER_RECTANGLE,
     SAMPLER_MULTISAMPLE, /* each sample is a slice */
+    SAMPLER_BUFFER,      /* one row of texels, which may be empty; only for SAMPLE_TEXEL and SAMPLE_SIZE */
     SAMPLER_1D_ARRAY,
     SAMPLER_2D_ARRAY,
     SAMPLER_CUBE_ARRAY,
@@ -142,13 +143,13 @@ static inline bool sampler_is_multisample(enum sampler_target target)
 
 static inline bool sampler_has_levels(enum sampler_target target)
 {
-    return target != SAMPLER_RECTANGLE && !sampler_is_multisample(target);
+    return target != SAMPLER_RECTANGLE && target != SAMPLER_BUFFER && !sampler_is_multisample(target);
 }
 
 /* Along how many axes a target's texels are filtered. */
 static inline unsigned sampler_axes(enum sampler_target target)
 {
-    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 2, 2, 2, 1, 2, 2, 2};
+    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 2, 2, 2, 1, 1, 2, 2, 2};
     return counts[target];
 }
 
