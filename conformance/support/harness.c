@@ -53,6 +53,34 @@ static EGLSurface create_pbuffer(EGLDisplay display, EGLConfig config, const str
     return surface;
 }
 
+/* An override makes the version exactly the one that the test is written for. */
+static EGLContext create_context(EGLDisplay display, EGLConfig config, const struct test_options *options)
+{
+    int version = options->version ? options->version : options->gles1 ? 10 : options->gles3 ? 30 : 20;
+    EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
+                           version / 10,
+                           EGL_CONTEXT_MINOR_VERSION,
+                           version % 10,
+                           EGL_CONTEXT_OPENGL_DEBUG,
+                           options->debug,
+                           options->version ? EGL_CONTEXT_OPENGL_PROFILE_MASK : EGL_NONE,
+                           options->core ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
+                                         : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT,
+                           EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE,
+                           options->forward_compatible,
+                           EGL_NONE};
+    const char *override = options->version ? "MESA_GL_VERSION_OVERRIDE"
+                           : options->gles2 ? "MESA_GLES_VERSION_OVERRIDE"
+                                            : NULL;
+    if (override)
+        setenv(override, (char[]){(char)('0' + version / 10), '.', (char)('0' + version % 10), 0}, true);
+    EGLContext gl =
+        eglCreateContext(display, config, options->share ? options->share->context : NULL, attributes);
+    if (override)
+        unsetenv(override);
+    return gl;
+}
+
 struct test_context *test_context_open(struct test_options options)
 {
     EGLDisplay display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
@@ -65,14 +93,7 @@ struct test_context *test_context_open(struct test_options options)
     options.height = options.height ? options.height : TEST_SIZE;
     EGLSurface surface = create_pbuffer(display, config, &options);
 
-    const EGLint major = options.gles1 ? 1 : options.gles3 ? 3 : 2;
-    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_OPENGL_DEBUG, options.debug,
-                              EGL_NONE};
-    if (options.gles2)
-        setenv("MESA_GLES_VERSION_OVERRIDE", "2.0", true);
-    EGLContext gl = eglCreateContext(display, config, options.share ? options.share->context : NULL, version);
-    if (options.gles2)
-        unsetenv("MESA_GLES_VERSION_OVERRIDE");
+    EGLContext gl = create_context(display, config, &options);
     assert_non_null(gl);
 
     struct test_context *context = malloc(sizeof(*context));
@@ -104,6 +125,18 @@ void test_context_close(struct test_context *context)
 int test_setup_gl(void **state)
 {
     *state = test_context_open((struct test_options){0});
+    return 0;
+}
+
+int test_setup_gl33(void **state)
+{
+    *state = test_context_open((struct test_options){.version = 33});
+    return 0;
+}
+
+int test_setup_core(void **state)
+{
+    *state = test_context_open((struct test_options){.version = 33, .core = true});
     return 0;
 }
 

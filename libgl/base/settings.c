@@ -55,8 +55,7 @@ enum executor executor_best(void)
     return best;
 }
 
-/* An empty variable counts as unset. */
-static const char *variable(const char *name)
+const char *settings_variable(const char *name)
 {
     const char *value = getenv(name);
     return value && *value ? value : NULL;
@@ -74,7 +73,7 @@ static int find_name(const char *const *names, size_t count, const char *text, s
 static enum executor read_executor(void)
 {
     enum executor best = executor_best();
-    const char *value = variable("TESSERA_EXECUTOR");
+    const char *value = settings_variable("TESSERA_EXECUTOR");
     if (!value)
         return best;
     int wanted = find_name(executor_names, EXECUTOR_COUNT, value, strlen(value));
@@ -88,7 +87,7 @@ static enum executor read_executor(void)
 
 static enum pixel_map read_pixel_map(void)
 {
-    const char *value = variable("TESSERA_PIXEL_MAP");
+    const char *value = settings_variable("TESSERA_PIXEL_MAP");
     if (!value)
         return PIXEL_MAP_BLINN;
     int wanted = find_name(pixel_map_names, ARRAY_SIZE(pixel_map_names), value, strlen(value));
@@ -100,7 +99,7 @@ static enum pixel_map read_pixel_map(void)
 
 static long read_count(const char *name, long most, long usual)
 {
-    const char *value = variable(name);
+    const char *value = settings_variable(name);
     if (!value)
         return usual;
     char *end;
@@ -113,7 +112,7 @@ static long read_count(const char *name, long most, long usual)
 
 static unsigned read_debug(void)
 {
-    const char *value = variable("TESSERA_DEBUG");
+    const char *value = settings_variable("TESSERA_DEBUG");
     if (!value || strcmp(value, "0") == 0)
         return 0;
     if (strcmp(value, "1") == 0)

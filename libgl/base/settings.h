@@ -25,6 +25,8 @@ struct settings {
 };
 
 const struct settings *settings_get(void);
+/* The present value of an environment variable, or NULL. An empty one counts as unset. */
+const char *settings_variable(const char *name);
 const char *executor_name(enum executor executor);
 bool executor_supported(enum executor executor);
 /* The fastest that this processor runs, whatever the environment asks for. */

@@ -1,1 +1,1 @@
-driver_sources += files('offer.c')
+driver_sources += files('offer.c', 'override.c')

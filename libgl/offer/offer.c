@@ -13,10 +13,26 @@ static const struct {
 #include "offer/extensions.def"
 };
 
+bool offer_version_exists(enum api api, int major, int minor)
+{
+    static const int8_t last_minor[][5] = {[API_DESKTOP] = {-1, 5, 1, 3, 6}, [API_ES] = {-1, 1, 0, 2, -1}};
+    return major >= 0 && major < (int)ARRAY_SIZE(last_minor[api]) && minor >= 0 &&
+           minor <= last_minor[api][major];
+}
+
+/* The numbers have gone in step since OpenGL 3.3 and OpenGL ES 3.0. */
+unsigned offer_glsl_version(enum api api, unsigned version)
+{
+    static const uint8_t before_3_3[] = {[20] = 110, [21] = 120, [30] = 130, [31] = 140, [32] = 150};
+    if (api == API_ES)
+        return version >= 30 ? 10 * version : 100;
+    return version >= 33 ? 10 * version : before_3_3[MAX(version, 20u)];
+}
+
 unsigned offer_highest_version(enum profile profile)
 {
     static const uint8_t versions[PROFILE_COUNT] = {
-        [PROFILE_COMPATIBILITY] = 21, [PROFILE_ES1] = 11, [PROFILE_ES2] = 30};
+        [PROFILE_COMPATIBILITY] = 21, [PROFILE_CORE] = 0, [PROFILE_ES1] = 11, [PROFILE_ES2] = 30};
     return versions[profile];
 }
 
@@ -29,6 +45,7 @@ struct offer offer_make(enum profile profile, unsigned version)
         .has.legacy = profile == PROFILE_COMPATIBILITY,
         .has.fixed_function = profile == PROFILE_COMPATIBILITY || profile == PROFILE_ES1,
     };
+    offer.glsl_version = offer_glsl_version(offer.api, version);
     for (enum feature feature = 0; feature < FEATURE_COUNT; feature++)
         offer.has_feature[feature] = version >= features[feature].least_versions[profile];
     return offer;

@@ -40,13 +40,19 @@ struct features {
 struct offer {
     enum api api;
     enum profile profile;
-    unsigned version; /* 10 * major + minor */
+    unsigned version;        /* 10 * major + minor */
+    unsigned glsl_version;   /* the highest of the API's own language, as #version gives it */
+    bool forward_compatible; /* a core context that also lacks what is only deprecated, such as wide lines */
     union {
         struct features has;
         bool has_feature[FEATURE_COUNT]; /* the same, by enum feature */
     };
 };
 
+/* Whether a specification has that number, built or not. */
+bool offer_version_exists(enum api api, int major, int minor);
+/* The version of GLSL that came with a version of the API. */
+unsigned offer_glsl_version(enum api api, unsigned version);
 /* The highest version that is built, or 0 if the profile has none. */
 unsigned offer_highest_version(enum profile profile);
 /* With every extension that the table gives that version. A caller may take features away afterwards. */

@@ -2,36 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/log.h"
-
 static THREAD_LOCAL struct client *current;
-
-/*
- * OpenGL ES 3.0 runs every program for 2.0, and programs that ask for 2.0 go on to use it, since all drivers
- * give it to them. Mesa's variable is the way out for one that chokes on the higher version.
- */
-static unsigned highest_es_version(void)
-{
-    const char *override = getenv("MESA_GLES_VERSION_OVERRIDE");
-    if (!override || !*override || strcmp(override, "3.0") == 0)
-        return offer_highest_version(PROFILE_ES2);
-    if (strcmp(override, "2.0") == 0)
-        return 20;
-    LOG_ONCE("MESA_GLES_VERSION_OVERRIDE=%s is ignored: it can be 2.0 or 3.0", override);
-    return offer_highest_version(PROFILE_ES2);
-}
-
-enum version_support client_choose_api(struct context_options *options, bool gles, int major, int minor)
-{
-    /* The last minor version of each major version, of OpenGL and of OpenGL ES. */
-    static const int8_t last_minor[2][5] = {{-1, 5, 1, 3, 6}, {-1, 1, 0, 2, -1}};
-
-    if (major < 0 || major >= (int)ARRAY_SIZE(last_minor[0]) || minor < 0 || minor > last_minor[gles][major])
-        return VERSION_UNDEFINED;
-    options->offer = gles && major > 1 ? offer_make(PROFILE_ES2, highest_es_version())
-                                       : offer_make_highest(gles ? PROFILE_ES1 : PROFILE_COMPATIBILITY);
-    return (unsigned)(10 * major + minor) <= options->offer.version ? VERSION_SUPPORTED : VERSION_UNSUPPORTED;
-}
 
 void *client_create(struct handle **list, size_t size, enum window_system system,
                     const struct context_options *options)

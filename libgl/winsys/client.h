@@ -23,10 +23,6 @@ struct client {
     struct drawable *draw, *read;
 };
 
-enum version_support { VERSION_SUPPORTED, VERSION_UNSUPPORTED, VERSION_UNDEFINED };
-/* Sets `options` to the highest version that is compatible with the one asked for. Needs no lock. */
-enum version_support client_choose_api(struct context_options *options, bool gles, int major, int minor);
-
 /* Makes `size` zeroed bytes that start with the client, and adds it to `list`. NULL when memory runs out. */
 void *client_create(struct handle **list, size_t size, enum window_system system,
                     const struct context_options *options);

@@ -14,6 +14,7 @@ driver_sources += files(
   'pbuffer.c',
   'refusal.c',
   'screenshot.c',
+  'wish.c',
   'x11/connection.c',
   'x11/courier.c',
   'x11/drawable.c',

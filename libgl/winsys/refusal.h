@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "base/util.h"
+#include "winsys/wish.h"
 
 enum refusal_kind { REFUSED_DISPLAY, REFUSED_CONFIG, REFUSED_CONTEXT, REFUSAL_KIND_COUNT };
 
@@ -19,19 +19,5 @@ void phrase_add(struct phrase *phrase, const char *separator, const char *format
 
 /* Says "`call` was asked for `asked`; Tessera has `offered`". */
 void refusal_report(enum refusal_kind kind, const char *call, const char *asked, const char *offered);
-
-/* What a program wants of a context, in whichever window system's words it said so. */
-struct context_wish {
-    bool gles;
-    int major, minor;
-    bool core_profile, forward_compatible, robust_access, reset_notice, indirect, color_index;
-    int bad_attribute; /* one that is unknown or has an impossible value; or 0 */
-};
-
-/* GLX and EGL ignore the profile that is asked for with an earlier version of OpenGL. */
-static inline bool version_has_profiles(int major, int minor)
-{
-    return major > 3 || (major == 3 && minor >= 2);
-}
 
 void refusal_report_context(const char *call, const struct context_wish *wish);

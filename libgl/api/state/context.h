@@ -31,6 +31,7 @@ struct context {
     uint64_t stale_banks; /* a bit for each uniform bank that no longer matches the state */
 
     struct offer offer;
+    GLbitfield flags; /* GL_CONTEXT_FLAGS */
     struct general_state state;
     struct vertex_state vertex;
     struct texture_state texture;

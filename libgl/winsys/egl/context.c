@@ -52,20 +52,20 @@ static EGLint parse_attribute(struct context_request *request, EGLAttrib name, E
     }
 }
 
-static void report_refusal(const struct context_request *request)
+static struct context_wish wish_of(const struct context_request *request)
 {
-    const struct context_wish wish = {
+    return (struct context_wish){
         .gles = request->gles,
         .major = request->major,
         .minor = request->minor,
         .core_profile = !request->gles && request->profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT &&
                         version_has_profiles(request->major, request->minor),
         .forward_compatible = request->flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR,
+        .debug = request->flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR,
         .robust_access = request->flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR,
         .reset_notice = request->wants_reset_notice,
         .bad_attribute = request->bad_attribute == EGL_NONE ? 0 : request->bad_attribute,
     };
-    refusal_report_context("eglCreateContext", &wish);
 }
 
 static EGLint parse_options(struct context_options *options, const EGLint *list)
@@ -83,14 +83,14 @@ static EGLint parse_options(struct context_options *options, const EGLint *list)
         }
     }
 
-    options->debug = request.flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
-    /* Profiles start with OpenGL 3.2, forward compatibility with 3.0, and robustness is an extension. */
-    bool possible =
-        !(request.flags & ~EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) && !request.wants_reset_notice &&
-        client_choose_api(options, request.gles, request.major, request.minor) == VERSION_SUPPORTED;
-    if (possible && request.bad_attribute == EGL_NONE)
+    struct context_wish wish = wish_of(&request);
+    if (!wish.gles && !wish.core_profile && version_has_profiles(wish.major, wish.minor) &&
+        request.profile != EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT && !wish.bad_attribute)
+        wish.bad_attribute = EGL_CONTEXT_OPENGL_PROFILE_MASK;
+    if (request.bad_attribute == EGL_NONE && !wish.bad_attribute && !wish.robust_access &&
+        !wish.reset_notice && wish_grant(&wish, options) == VERSION_SUPPORTED)
         return EGL_SUCCESS;
-    report_refusal(&request);
+    refusal_report_context("eglCreateContext", &wish);
     return request.bad_attribute == EGL_NONE ? EGL_BAD_MATCH : EGL_BAD_ATTRIBUTE;
 }
 
@@ -102,8 +102,9 @@ EXPORT EGLContext eglCreateContext(EGLDisplay handle, EGLConfig config_handle, E
     EGL_REQUIRE(config || config_handle == EGL_NO_CONFIG_KHR, EGL_BAD_CONFIG);
     const struct client *share = handle_find(display->contexts, share_handle);
     EGL_REQUIRE(share || share_handle == EGL_NO_CONTEXT, EGL_BAD_CONTEXT);
-    struct context_options options = {.share = share ? share->gl : NULL};
+    struct context_options options;
     EGL_TRY(parse_options(&options, attributes));
+    options.share = share ? share->gl : NULL;
 
     struct egl_context *context = client_create(&display->contexts, sizeof(*context), SYSTEM_EGL, &options);
     EGL_REQUIRE(context, EGL_BAD_ALLOC);

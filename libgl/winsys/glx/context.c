@@ -31,8 +31,7 @@ EXPORT GLXContext glXCreateContext(Display *dpy, XVisualInfo *visual, GLXContext
                        "the TrueColor visuals of glXChooseVisual");
     }
     GLX_REQUIRE(&call, config, BadValue, visual ? visual->visualid : 0);
-    return create_context(&call, config, share,
-                          (struct context_options){.offer = offer_make_highest(PROFILE_COMPATIBILITY)});
+    return create_context(&call, config, share, wish_grant_plain());
 }
 
 static bool check_render_type(struct glx_call *call, int type)
@@ -54,8 +53,7 @@ EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int rend
         refusal_report(REFUSED_CONTEXT, "glXCreateNewContext", asked.text, "only GLX_RGBA_TYPE");
         return NULL;
     }
-    return create_context(&call, config, share,
-                          (struct context_options){.offer = offer_make_highest(PROFILE_COMPATIBILITY)});
+    return create_context(&call, config, share, wish_grant_plain());
 }
 
 struct context_request {
@@ -75,32 +73,7 @@ static void parse_request(struct context_request *request, const int *list)
     request->unknown_attribute = attributes_read(fields, ARRAY_SIZE(fields), list);
 }
 
-static bool choose_options(struct glx_call *call, const struct context_request *request, bool direct,
-                           struct context_options *options)
-{
-    GLX_REQUIRE(call, !request->unknown_attribute, BadValue, request->unknown_attribute);
-    const int known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
-    GLX_REQUIRE(call, !(request->flags & ~known_flags), BadValue, request->flags);
-    options->debug = request->flags & GLX_CONTEXT_DEBUG_BIT_ARB;
-
-    bool gles = request->profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT;
-    GLX_REQUIRE(call,
-                gles || request->profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB ||
-                    request->profile == GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
-                GLX_ERROR(GLXBadProfileARB), 0);
-
-    enum version_support support = client_choose_api(options, gles, request->major, request->minor);
-    GLX_REQUIRE(call, !gles || support == VERSION_SUPPORTED, GLX_ERROR(GLXBadProfileARB), 0);
-    /* GLX has no protocol for OpenGL ES, so there is no indirect context to stand in for. */
-    GLX_REQUIRE(call, !gles || direct, GLX_ERROR(GLXBadFBConfig), 0);
-    GLX_REQUIRE(call, support != VERSION_UNDEFINED, BadMatch, 0);
-    GLX_REQUIRE(call, request->major >= 3 || !(request->flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB),
-                BadMatch, 0);
-    GLX_REQUIRE(call, support == VERSION_SUPPORTED, GLX_ERROR(GLXBadFBConfig), 0);
-    return check_render_type(call, request->render_type);
-}
-
-static void report_refusal(const struct context_request *request, bool direct)
+static struct context_wish wish_of(const struct context_request *request, bool direct)
 {
     bool gles = request->profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT;
     bool core = request->profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
@@ -110,6 +83,7 @@ static void report_refusal(const struct context_request *request, bool direct)
         .minor = request->minor,
         .core_profile = core && version_has_profiles(request->major, request->minor),
         .forward_compatible = request->flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB,
+        .debug = request->flags & GLX_CONTEXT_DEBUG_BIT_ARB,
         .robust_access = request->flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB,
         .indirect = gles && !direct,
         .color_index = request->render_type == GLX_COLOR_INDEX_TYPE,
@@ -117,7 +91,25 @@ static void report_refusal(const struct context_request *request, bool direct)
     };
     if (!gles && !core && request->profile != GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB)
         wish.bad_attribute = GLX_CONTEXT_PROFILE_MASK_ARB;
-    refusal_report_context("glXCreateContextAttribsARB", &wish);
+    return wish;
+}
+
+static bool choose_options(struct glx_call *call, const struct context_request *request,
+                           const struct context_wish *wish, struct context_options *options)
+{
+    GLX_REQUIRE(call, !request->unknown_attribute, BadValue, request->unknown_attribute);
+    const int known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
+    GLX_REQUIRE(call, !(request->flags & ~known_flags), BadValue, request->flags);
+    GLX_REQUIRE(call, !wish->bad_attribute, GLX_ERROR(GLXBadProfileARB), 0);
+
+    enum version_support support = wish_grant(wish, options);
+    GLX_REQUIRE(call, !wish->gles || support == VERSION_SUPPORTED, GLX_ERROR(GLXBadProfileARB), 0);
+    /* GLX has no protocol for OpenGL ES, so there is no indirect context to stand in for. */
+    GLX_REQUIRE(call, !wish->indirect, GLX_ERROR(GLXBadFBConfig), 0);
+    GLX_REQUIRE(call, support != VERSION_UNDEFINED && (wish->major >= 3 || !wish->forward_compatible),
+                BadMatch, 0);
+    GLX_REQUIRE(call, support == VERSION_SUPPORTED, GLX_ERROR(GLXBadFBConfig), 0);
+    return check_render_type(call, request->render_type);
 }
 
 EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, GLXContext share, Bool direct,
@@ -127,8 +119,9 @@ EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, G
     struct context_request request;
     struct context_options options = {0};
     parse_request(&request, attributes);
-    if (!choose_options(&call, &request, direct, &options)) {
-        report_refusal(&request, direct);
+    const struct context_wish wish = wish_of(&request, direct);
+    if (!choose_options(&call, &request, &wish, &options)) {
+        refusal_report_context("glXCreateContextAttribsARB", &wish);
         return NULL;
     }
 

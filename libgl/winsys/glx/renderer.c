@@ -1,6 +1,7 @@
 /* GLX_MESA_query_renderer. */
 #include <unistd.h>
 
+#include "offer/override.h"
 #include "tessera.h"
 #include "winsys/glx/display.h"
 
@@ -12,6 +13,13 @@ static Bool store_version(unsigned version, unsigned *values)
     values[0] = version / 10;
     values[1] = version % 10;
     return True;
+}
+
+/* Profiles start with OpenGL 3.2. */
+static unsigned core_profile_version(void)
+{
+    unsigned version = override_highest_version(PROFILE_CORE);
+    return version >= 32 ? version : 0;
 }
 
 static Bool query_integer(int attribute, unsigned *values)
@@ -34,16 +42,17 @@ static Bool query_integer(int attribute, unsigned *values)
         values[0] = (uint64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE) >> 20;
         return True;
     case GLX_RENDERER_PREFERRED_PROFILE_MESA:
-        values[0] = GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB;
+        values[0] = core_profile_version() ? GLX_CONTEXT_CORE_PROFILE_BIT_ARB
+                                           : GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB;
         return True;
     case GLX_RENDERER_OPENGL_CORE_PROFILE_VERSION_MESA:
-        return store_version(0, values);
+        return store_version(core_profile_version(), values);
     case GLX_RENDERER_OPENGL_ES_PROFILE_VERSION_MESA:
-        return store_version(offer_highest_version(PROFILE_ES1), values);
+        return store_version(override_highest_version(PROFILE_ES1), values);
     case GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA:
-        return store_version(offer_highest_version(PROFILE_COMPATIBILITY), values);
+        return store_version(override_highest_version(PROFILE_COMPATIBILITY), values);
     case GLX_RENDERER_OPENGL_ES2_PROFILE_VERSION_MESA:
-        return store_version(offer_highest_version(PROFILE_ES2), values);
+        return store_version(override_highest_version(PROFILE_ES2), values);
     default:
         return False;
     }

@@ -22,8 +22,8 @@ static bool format_exists(GLenum format)
            format == OSMESA_BGR || format == OSMESA_RGB_565;
 }
 
-EXPORT OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint stencil_bits,
-                                            GLint accum_bits, OSMesaContext share)
+static OSMesaContext create_context(GLenum format, GLint depth_bits, GLint stencil_bits, GLint accum_bits,
+                                    OSMesaContext share, struct context_options options)
 {
     WINSYS_LOCK_SCOPE();
     if (!format_exists(format) || depth_bits < 0 || stencil_bits < 0 || accum_bits < 0) {
@@ -36,8 +36,7 @@ EXPORT OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLi
     }
     if (share && !handle_find(contexts, share))
         return NULL;
-    struct context_options options = {.offer = offer_make_highest(PROFILE_COMPATIBILITY),
-                                      .share = share ? share->client.gl : NULL};
+    options.share = share ? share->client.gl : NULL;
     struct osmesa_context *context = client_create(&contexts, sizeof(*context), SYSTEM_OSMESA, &options);
     if (!context)
         return NULL;
@@ -59,6 +58,12 @@ EXPORT OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLi
     return context;
 }
 
+EXPORT OSMesaContext OSMesaCreateContextExt(GLenum format, GLint depth_bits, GLint stencil_bits,
+                                            GLint accum_bits, OSMesaContext share)
+{
+    return create_context(format, depth_bits, stencil_bits, accum_bits, share, wish_grant_plain());
+}
+
 EXPORT OSMesaContext OSMesaCreateContext(GLenum format, OSMesaContext share)
 {
     return OSMesaCreateContextExt(format, 32, STENCIL_BITS, 0, share);
@@ -78,17 +83,19 @@ EXPORT OSMesaContext OSMesaCreateContextAttribs(const int *list, OSMesaContext s
         {OSMESA_CONTEXT_MINOR_VERSION, &minor},
     };
     int unknown = attributes_read(fields, ARRAY_SIZE(fields), list);
-    if (unknown || profile != OSMESA_COMPAT_PROFILE ||
-        client_choose_api(&(struct context_options){0}, false, major, minor) != VERSION_SUPPORTED) {
-        const struct context_wish wish = {.major = major,
-                                          .minor = minor,
-                                          .core_profile = profile == OSMESA_CORE_PROFILE,
-                                          .bad_attribute = unknown};
+    if (!unknown && profile != OSMESA_COMPAT_PROFILE && profile != OSMESA_CORE_PROFILE)
+        unknown = OSMESA_PROFILE;
+    const struct context_wish wish = {.major = major,
+                                      .minor = minor,
+                                      .core_profile = profile == OSMESA_CORE_PROFILE,
+                                      .bad_attribute = unknown};
+    struct context_options options;
+    if (unknown || wish_grant(&wish, &options) != VERSION_SUPPORTED) {
         WINSYS_LOCK_SCOPE();
         refusal_report_context("OSMesaCreateContextAttribs", &wish);
         return NULL;
     }
-    return OSMesaCreateContextExt(format, depth_bits, stencil_bits, accum_bits, share);
+    return create_context(format, depth_bits, stencil_bits, accum_bits, share, options);
 }
 
 EXPORT void OSMesaDestroyContext(OSMesaContext context)

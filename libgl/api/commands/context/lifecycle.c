@@ -51,6 +51,8 @@ static struct context *create(const struct context_options *options)
     if (!ctx)
         return NULL;
     ctx->offer = options->offer;
+    ctx->flags = (options->offer.forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |
+                 (options->debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0);
     vocabulary_fill(&ctx->vocabulary, &ctx->offer);
     ctx->command = "the creation of a context";
     validate_init(ctx);

@@ -26,21 +26,19 @@ const char *api_vendor(void)
     return "Tessera";
 }
 
-/* The version of GLSL, as 100 * major + minor. It has gone in step with the API's since OpenGL 3.3. */
-static unsigned language_version(const struct offer *offer)
+static const char *profile_note(const struct offer *offer)
 {
-    static const uint8_t before_3_3[] = {[20] = 110, [21] = 120, [30] = 130, [31] = 140, [32] = 150};
-    if (offer->api == API_ES)
-        return offer->has.ES_3_0 ? 10 * offer->version : 100;
-    return offer->has.GL_3_3 ? 10 * offer->version : before_3_3[MAX(offer->version, 20u)];
+    return offer->profile == PROFILE_CORE ? " (Core Profile)"
+           : offer->has.GL_3_2            ? " (Compatibility Profile)"
+                                          : "";
 }
 
 static void compose_strings(const struct offer *offer, struct context_strings *strings)
 {
     static const char *const prefixes[PROFILE_COUNT] = {"", "", "OpenGL ES-CM ", "OpenGL ES "};
-    snprintf(strings->version, sizeof(strings->version), "%s%u.%u Tessera " TESSERA_VERSION,
-             prefixes[offer->profile], offer->version / 10, offer->version % 10);
-    unsigned language = language_version(offer);
+    snprintf(strings->version, sizeof(strings->version), "%s%u.%u%s Tessera " TESSERA_VERSION,
+             prefixes[offer->profile], offer->version / 10, offer->version % 10, profile_note(offer));
+    unsigned language = offer->glsl_version;
     snprintf(strings->language, sizeof(strings->language), "%s%u.%02u",
              offer->api == API_ES ? "OpenGL ES GLSL ES " : "", language / 100, language % 100);
     offer_join_extensions(offer, strings->extensions);
@@ -62,7 +60,7 @@ static const char *find_string(struct context *ctx, GLenum name)
     case GL_PROGRAM_ERROR_STRING_ARB:
         return ctx->arb.error.message;
     case GL_EXTENSIONS:
-        return ctx->strings.extensions;
+        return ctx->offer.profile == PROFILE_CORE ? NULL : ctx->strings.extensions;
     default:
         return NULL;
     }

@@ -1,0 +1,132 @@
+#include "offer/override.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+
+#include "base/log.h"
+#include "base/settings.h"
+
+/* The value of MESA_GL_VERSION_OVERRIDE. Either suffix decides the profile, whichever the program asks for.
+ */
+struct desktop_override {
+    unsigned version; /* or 0 if there is no override */
+    bool forward_compatible, compatibility;
+};
+
+/* Returns what follows "MAJOR.MINOR", or NULL if the text does not start with a version of the API. */
+static const char *parse_version(enum api api, const char *text, unsigned *version)
+{
+    if (!isdigit((unsigned char)text[0]) || text[1] != '.' || !isdigit((unsigned char)text[2]))
+        return NULL;
+    int major = text[0] - '0', minor = text[2] - '0';
+    *version = 10 * major + minor;
+    return offer_version_exists(api, major, minor) ? text + 3 : NULL;
+}
+
+static struct desktop_override read_desktop_override(void)
+{
+    struct desktop_override override = {0};
+    const char *value = settings_variable("MESA_GL_VERSION_OVERRIDE");
+    if (!value)
+        return override;
+    const char *suffix = parse_version(API_DESKTOP, value, &override.version);
+    override.forward_compatible = suffix && strcmp(suffix, "FC") == 0 && override.version >= 30;
+    override.compatibility = suffix && strcmp(suffix, "COMPAT") == 0;
+    if (!suffix || (*suffix && !override.forward_compatible && !override.compatibility)) {
+        LOG_ONCE("MESA_GL_VERSION_OVERRIDE=%s is ignored: it is not like 2.1, 3.3, 3.3FC or 3.3COMPAT",
+                 value);
+        return (struct desktop_override){0};
+    }
+    unsigned built = MAX(offer_highest_version(PROFILE_COMPATIBILITY), offer_highest_version(PROFILE_CORE));
+    if (override.version > built)
+        LOG_ONCE("MESA_GL_VERSION_OVERRIDE=%s is above OpenGL %u.%u, which is what Tessera has; "
+                 "a program that uses more will fail",
+                 value, built / 10, built % 10);
+    return override;
+}
+
+static unsigned highest_es_version(void)
+{
+    unsigned built = offer_highest_version(PROFILE_ES2), version;
+    const char *value = settings_variable("MESA_GLES_VERSION_OVERRIDE");
+    if (!value)
+        return built;
+    const char *suffix = parse_version(API_ES, value, &version);
+    if (!suffix || *suffix || version < 20) {
+        LOG_ONCE("MESA_GLES_VERSION_OVERRIDE=%s is ignored: it is not one of 2.0, 3.0, 3.1, 3.2", value);
+        return built;
+    }
+    if (version > built)
+        LOG_ONCE("MESA_GLES_VERSION_OVERRIDE=%s is above OpenGL ES %u.%u, which is what Tessera has; "
+                 "a program that uses more will fail",
+                 value, built / 10, built % 10);
+    return version;
+}
+
+/* The version of OpenGL that came with the GLSL of MESA_GLSL_VERSION_OVERRIDE, or 0 if there is no override.
+ */
+static unsigned read_glsl_override(enum profile profile)
+{
+    const char *value = settings_variable("MESA_GLSL_VERSION_OVERRIDE");
+    if (!value)
+        return 0;
+    long wanted = strtol(value, NULL, 10);
+    for (int version = 20; version < 50; version++) {
+        if (!offer_version_exists(API_DESKTOP, version / 10, version % 10) ||
+            offer_glsl_version(API_DESKTOP, version) != wanted)
+            continue;
+        unsigned built = offer_glsl_version(API_DESKTOP, MAX(offer_highest_version(profile), 21u));
+        if (wanted > built)
+            LOG_ONCE("MESA_GLSL_VERSION_OVERRIDE=%s is above GLSL %u, which is what Tessera has; "
+                     "a shader that uses more will fail",
+                     value, built);
+        return version;
+    }
+    LOG_ONCE("MESA_GLSL_VERSION_OVERRIDE=%s is ignored: it is not a version of GLSL, like 120 or 330", value);
+    return 0;
+}
+
+static unsigned highest_desktop_version(enum profile profile)
+{
+    unsigned version = read_desktop_override().version;
+    if (!version) {
+        /* A core context needs the language of its version. Programs for the other profile seldom do. */
+        unsigned limit = profile == PROFILE_CORE ? read_glsl_override(profile) : 0;
+        version = MIN(offer_highest_version(profile), limit ? limit : UINT8_MAX);
+    }
+    return profile == PROFILE_CORE && version < 30 ? 0 : version;
+}
+
+unsigned override_highest_version(enum profile profile)
+{
+    return profile == PROFILE_ES1   ? offer_highest_version(profile)
+           : profile == PROFILE_ES2 ? highest_es_version()
+                                    : highest_desktop_version(profile);
+}
+
+static struct offer make_desktop_offer(enum profile profile, bool forward_compatible)
+{
+    struct desktop_override override = read_desktop_override();
+    if (override.forward_compatible || override.compatibility)
+        profile = override.compatibility ? PROFILE_COMPATIBILITY : PROFILE_CORE;
+
+    /* Programs call what came before OpenGL 2.1 without a look at the version, so only the number is lower.
+     */
+    unsigned version = highest_desktop_version(profile);
+    struct offer offer = offer_make(profile, MAX(version, 21u));
+    offer.version = version;
+    offer.forward_compatible = profile == PROFILE_CORE && (forward_compatible || override.forward_compatible);
+
+    /* A lower version of OpenGL leaves the language as it is. */
+    unsigned language = read_glsl_override(profile);
+    offer.glsl_version =
+        offer_glsl_version(API_DESKTOP, language ? language : MAX(version, offer_highest_version(profile)));
+    return offer;
+}
+
+struct offer override_make_offer(enum profile profile, bool forward_compatible)
+{
+    return profile == PROFILE_ES1 || profile == PROFILE_ES2
+               ? offer_make(profile, override_highest_version(profile))
+               : make_desktop_offer(profile, forward_compatible);
+}
