@@ -6,7 +6,8 @@ static const struct {
     enum feature feature;
     enum extension bit;
 } extensions[] = {
-#define EXTENSION(name, compatibility, core, es1, es2, glsl) {"GL_" #name, FEATURE_##name, EXTENSION_##glsl},
+#define EXTENSION(name, compatibility, core, es1, es2, year, glsl) \
+    {"GL_" #name, FEATURE_##name, EXTENSION_##glsl},
 #include "offer/extensions.def"
 };
 

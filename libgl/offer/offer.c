@@ -9,7 +9,8 @@ static const struct {
 } features[FEATURE_COUNT] = {
 #define VERSION(name, compatibility, core, es1, es2) {NULL, {compatibility, core, es1, es2}},
 #include "offer/versions.def"
-#define EXTENSION(name, compatibility, core, es1, es2, glsl) {"GL_" #name, {compatibility, core, es1, es2}},
+#define EXTENSION(name, compatibility, core, es1, es2, year, glsl) \
+    {"GL_" #name, {compatibility, core, es1, es2}},
 #include "offer/extensions.def"
 };
 
