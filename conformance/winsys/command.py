@@ -29,6 +29,15 @@ class Basics(ProgramTest):
                      r"OpenGL ES: +OpenGL ES 3\.0 ", r"ES 2: +OpenGL ES 3\.0 ", r"ES 1: +OpenGL ES-CM 1\.1 "):
             self.assertRegex(output, line)
 
+    def test_info_follows_mesas_variables(self) -> None:
+        output = self.call(TESSERA, "info", DISPLAY=None, MESA_GL_VERSION_OVERRIDE="3.2")
+        for line in (r"OpenGL: +3\.2 \(Compatibility Profile\)", r"OpenGL core: +3\.2 \(Core Profile\)",
+                     r"core extensions:\n +GL_", r"test frame: +correct"):
+            self.assertRegex(output, line)
+        for ours, theirs, threads in (None, "0", 1), (None, "5", 5), (None, "1000", 256), ("3", "5", 3):
+            output = self.call(TESSERA, "info", DISPLAY=None, TESSERA_THREADS=ours, LP_NUM_THREADS=theirs)
+            self.assertRegex(output, rf"threads: +{threads}\n")
+
     def test_a_missing_driver(self) -> None:
         self.assertIn("the driver is missing", self.call(shutil.copy(TESSERA, self.folder), "info", status=1))
 

@@ -97,17 +97,27 @@ static enum pixel_map read_pixel_map(void)
     return PIXEL_MAP_BLINN;
 }
 
-static long read_count(const char *name, long most, long usual)
+static long read_count(const char *name, long least, long most, long usual)
 {
     const char *value = settings_variable(name);
     if (!value)
         return usual;
     char *end;
     long wanted = strtol(value, &end, 10);
-    if (!*end && wanted >= 1 && wanted <= most)
+    if (!*end && wanted >= least && wanted <= most)
         return wanted;
-    log_line("%s=%s is not a number from 1 to %ld; using %ld", name, value, most, usual);
+    log_line("%s=%s is not a number from %ld to %ld; using %ld", name, value, least, most, usual);
     return usual;
+}
+
+/* llvmpipe's variable can be 0, for drawing on the calling thread alone. */
+static unsigned read_threads(void)
+{
+    unsigned cpus = machine_cpu_count();
+    long usual = MIN(cpus, MAX_THREADS);
+    long wanted = settings_variable("TESSERA_THREADS") ? read_count("TESSERA_THREADS", 1, MAX_THREADS, usual)
+                                                       : read_count("LP_NUM_THREADS", 0, INT32_MAX, usual);
+    return CLAMP(wanted, 1, MAX_THREADS);
 }
 
 static unsigned read_debug(void)
@@ -136,9 +146,8 @@ static void read_settings(void)
 {
     settings.executor = read_executor();
     settings.pixel_map = read_pixel_map();
-    unsigned cpus = machine_cpu_count();
-    settings.threads = read_count("TESSERA_THREADS", MAX_THREADS, MIN(cpus, MAX_THREADS));
-    settings.loop_limit = (int32_t)read_count("TESSERA_LOOP_LIMIT", INT32_MAX, 1 << 28);
+    settings.threads = read_threads();
+    settings.loop_limit = (int32_t)read_count("TESSERA_LOOP_LIMIT", 1, INT32_MAX, 1 << 28);
     settings.debug = read_debug();
 }
 

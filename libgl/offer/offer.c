@@ -6,11 +6,12 @@ enum { ALL = 0, NO = UINT8_MAX };
 static const struct {
     const char *extension; /* NULL for a version */
     uint8_t least_versions[PROFILE_COUNT];
+    uint16_t year;
 } features[FEATURE_COUNT] = {
-#define VERSION(name, compatibility, core, es1, es2) {NULL, {compatibility, core, es1, es2}},
+#define VERSION(name, compatibility, core, es1, es2) {NULL, {compatibility, core, es1, es2}, 0},
 #include "offer/versions.def"
 #define EXTENSION(name, compatibility, core, es1, es2, year, glsl) \
-    {"GL_" #name, {compatibility, core, es1, es2}},
+    {"GL_" #name, {compatibility, core, es1, es2}, year},
 #include "offer/extensions.def"
 };
 
@@ -57,11 +58,65 @@ static bool has_extension(const struct offer *offer, enum feature feature)
     return features[feature].extension && offer->has_feature[feature];
 }
 
+/* FEATURE_COUNT for a name that is not in the table. */
+static enum feature find_extension(const char *name)
+{
+    enum feature feature = 0;
+    while (feature < FEATURE_COUNT &&
+           !(features[feature].extension && strcmp(features[feature].extension, name) == 0))
+        feature++;
+    return feature;
+}
+
+#define FOR_EACH_ADDED(name, offer) \
+    for (const char *name = (offer)->added_extensions; *name; name += strlen(name) + 1)
+
+/* The offset of the name among the added ones, or else of the empty name that ends them. */
+static size_t find_added(const struct offer *offer, const char *name)
+{
+    size_t offset = 0;
+    while (offer->added_extensions[offset] && strcmp(&offer->added_extensions[offset], name) != 0)
+        offset += strlen(&offer->added_extensions[offset]) + 1;
+    return offset;
+}
+
+enum addition offer_add_extension(struct offer *offer, const char *name)
+{
+    enum feature feature = find_extension(name);
+    if (feature < FEATURE_COUNT && offer->version >= features[feature].least_versions[offer->profile]) {
+        offer->has_feature[feature] = true;
+        return ADDITION_WORKS;
+    }
+    size_t offset = find_added(offer, name), size = strlen(name) + 1;
+    if (offset + size >= ADDED_EXTENSIONS_SIZE)
+        return ADDITION_DOES_NOT_FIT;
+    memcpy(&offer->added_extensions[offset], name, size);
+    return ADDITION_IS_ONLY_A_NAME;
+}
+
+void offer_remove_extension(struct offer *offer, const char *name)
+{
+    enum feature feature = find_extension(name);
+    if (feature < FEATURE_COUNT)
+        offer->has_feature[feature] = false;
+
+    char *added = offer->added_extensions;
+    size_t offset = find_added(offer, name), size = strlen(name) + 1;
+    if (added[offset]) {
+        memmove(&added[offset], &added[offset + size], ADDED_EXTENSIONS_SIZE - offset - size);
+        memset(&added[ADDED_EXTENSIONS_SIZE - size], 0, size);
+    }
+}
+
 const char *offer_extension(const struct offer *offer, unsigned index)
 {
     for (enum feature feature = 0; feature < FEATURE_COUNT; feature++) {
         if (has_extension(offer, feature) && index-- == 0)
             return features[feature].extension;
+    }
+    FOR_EACH_ADDED(name, offer) {
+        if (index-- == 0)
+            return name;
     }
     return NULL;
 }
@@ -71,15 +126,36 @@ unsigned offer_extension_count(const struct offer *offer)
     unsigned count = 0;
     for (enum feature feature = 0; feature < FEATURE_COUNT; feature++)
         count += has_extension(offer, feature);
+    FOR_EACH_ADDED(name, offer)
+        count++;
     return count;
 }
 
-/* The last name has a space after it too, since old programs search for a name that way. */
+/* The first year after `year` that has an extension, or 0. */
+static unsigned next_year(unsigned year)
+{
+    unsigned next = 0;
+    for (enum feature feature = 0; feature < FEATURE_COUNT; feature++) {
+        if (features[feature].year > year && (!next || features[feature].year < next))
+            next = features[feature].year;
+    }
+    return next;
+}
+
+/*
+ * The oldest come first, for programs that read only as much as their buffer holds. The last name has a space
+ * after it too, since old programs search for a name that way.
+ */
 void offer_join_extensions(const struct offer *offer, char string[EXTENSION_STRING_SIZE])
 {
     char *end = stpcpy(string, "");
-    for (enum feature feature = 0; feature < FEATURE_COUNT; feature++) {
-        if (has_extension(offer, feature))
-            end = stpcpy(stpcpy(end, features[feature].extension), " ");
+    unsigned last_year = offer->last_year ? offer->last_year : UINT16_MAX;
+    for (unsigned year = next_year(0); year && year <= last_year; year = next_year(year)) {
+        for (enum feature feature = 0; feature < FEATURE_COUNT; feature++) {
+            if (features[feature].year == year && has_extension(offer, feature))
+                end = stpcpy(stpcpy(end, features[feature].extension), " ");
+        }
     }
+    FOR_EACH_ADDED(name, offer)
+        end = stpcpy(stpcpy(end, name), " ");
 }

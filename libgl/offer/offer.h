@@ -37,6 +37,8 @@ struct features {
     bool fixed_function; /* the part of that which OpenGL ES 1 has too: it can draw without shaders */
 };
 
+enum { ADDED_EXTENSIONS_SIZE = 512 };
+
 struct offer {
     enum api api;
     enum profile profile;
@@ -47,6 +49,10 @@ struct offer {
         struct features has;
         bool has_feature[FEATURE_COUNT]; /* the same, by enum feature */
     };
+    unsigned last_year; /* Later extensions are left out of the string, but work. 0 for no limit. */
+    /* Names that are advertised with nothing behind them. Each has a terminator, and an empty one ends them.
+     */
+    char added_extensions[ADDED_EXTENSIONS_SIZE];
 };
 
 /* Whether a specification has that number, built or not. */
@@ -69,17 +75,25 @@ static inline bool offer_is_early_es(const struct offer *offer)
     return offer->api == API_ES && !offer->has.ES_3_0;
 }
 
+/*
+ * These take a name with its "GL_". One that the table does not give the offer is only advertised, and
+ * offer_add_extension() says which happened.
+ */
+enum addition { ADDITION_WORKS, ADDITION_IS_ONLY_A_NAME, ADDITION_DOES_NOT_FIT };
+enum addition offer_add_extension(struct offer *offer, const char *name);
+void offer_remove_extension(struct offer *offer, const char *name);
+
 /* The name of an offered extension, with its "GL_". NULL past the last. */
 const char *offer_extension(const struct offer *offer, unsigned index);
 unsigned offer_extension_count(const struct offer *offer);
 
 /* Room for the name of every extension, each with a space after it, and a terminator. */
 enum {
-    EXTENSION_STRING_SIZE = sizeof(
+    EXTENSION_STRING_SIZE = ADDED_EXTENSIONS_SIZE + sizeof(
 #define EXTENSION(name, ...) "GL_" #name " "
 #include "offer/extensions.def"
 #undef EXTENSION
-        )
+                                                        )
 };
 
 /* The value of GL_EXTENSIONS. */

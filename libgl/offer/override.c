@@ -124,9 +124,54 @@ static struct offer make_desktop_offer(enum profile profile, bool forward_compat
     return offer;
 }
 
+static unsigned read_last_year(void)
+{
+    const char *value = settings_variable("MESA_EXTENSION_MAX_YEAR");
+    if (!value)
+        return 0;
+    char *end;
+    long year = strtol(value, &end, 10);
+    if (!*end && year > 0 && year <= UINT16_MAX)
+        return (unsigned)year;
+    LOG_ONCE("MESA_EXTENSION_MAX_YEAR=%s is ignored: it is not a year", value);
+    return 0;
+}
+
+static void add_extension(struct offer *offer, const char *name)
+{
+    enum addition addition = offer_add_extension(offer, name);
+    if (addition == ADDITION_IS_ONLY_A_NAME)
+        LOG_ONCE("MESA_EXTENSION_OVERRIDE adds %s, which this context of Tessera's lacks; "
+                 "a program that uses it will fail",
+                 name);
+    if (addition == ADDITION_DOES_NOT_FIT)
+        LOG_ONCE("MESA_EXTENSION_OVERRIDE adds too many names: %s is ignored", name);
+}
+
+/* Of several words about one extension, the last counts. */
+static void override_extensions(struct offer *offer)
+{
+    const char *rest = settings_variable("MESA_EXTENSION_OVERRIDE");
+    while (rest && *(rest += strspn(rest, " "))) {
+        bool removes = *rest == '-';
+        rest += removes || *rest == '+';
+        size_t length = strcspn(rest, " ");
+        char name[ADDED_EXTENSIONS_SIZE] = {0};
+        memcpy(name, rest, MIN(length, sizeof(name) - 1));
+        rest += length;
+        if (removes)
+            offer_remove_extension(offer, name);
+        else if (*name)
+            add_extension(offer, name);
+    }
+}
+
 struct offer override_make_offer(enum profile profile, bool forward_compatible)
 {
-    return profile == PROFILE_ES1 || profile == PROFILE_ES2
-               ? offer_make(profile, override_highest_version(profile))
-               : make_desktop_offer(profile, forward_compatible);
+    struct offer offer = profile == PROFILE_ES1 || profile == PROFILE_ES2
+                             ? offer_make(profile, override_highest_version(profile))
+                             : make_desktop_offer(profile, forward_compatible);
+    offer.last_year = read_last_year();
+    override_extensions(&offer);
+    return offer;
 }

@@ -50,19 +50,25 @@ static const char *gl_string(GLenum name)
     return text("%s", (const char *)CALL(glGetString)(name));
 }
 
+static void fail_step(const char *step, EGLint error)
+{
+    fail("%s failed with EGL error 0x%x. Check that the process may have more memory (ulimit -v).", step,
+         error);
+}
+
 static void require(bool succeeded, const char *step)
 {
     if (!succeeded)
-        fail("%s failed with EGL error 0x%x. Check that the process may have more memory (ulimit -v).", step,
-             CALL(eglGetError)());
+        fail_step(step, CALL(eglGetError)());
 }
 
-static void open_context(EGLDisplay display, EGLenum api, EGLint major)
+/* Returns false if there is no such version. */
+static bool open_context(EGLDisplay display, EGLenum api, EGLint major, EGLint minor)
 {
     static const EGLint wanted[] = {
         EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_DEPTH_SIZE, 32, EGL_NONE};
     static const EGLint size[] = {EGL_WIDTH, FRAME_SIZE, EGL_HEIGHT, FRAME_SIZE, EGL_NONE};
-    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE};
+    const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor, EGL_NONE};
 
     EGLConfig config;
     EGLint count = 0;
@@ -71,20 +77,42 @@ static void open_context(EGLDisplay display, EGLenum api, EGLint major)
     require(surface, "making a pbuffer");
     CALL(eglBindAPI)(api);
     EGLContext context = CALL(eglCreateContext)(display, config, EGL_NO_CONTEXT, version);
-    require(context, "making a context");
+    EGLint error = CALL(eglGetError)();
+    if (error == EGL_BAD_MATCH)
+        return false;
+    if (!context)
+        fail_step("making a context", error);
     require(CALL(eglMakeCurrent)(display, surface, surface, context), "binding a context");
+    return true;
 }
 
 struct api_strings {
     const char *version, *language, *extensions;
 };
 
-/* Leaves a context of that version current. */
-static struct api_strings open_api(EGLDisplay display, EGLenum api, EGLint major)
+/* A core context has no string of them. */
+static const char *list_extensions(void)
 {
-    open_context(display, api, major);
-    const char *language = major > 1 ? gl_string(GL_SHADING_LANGUAGE_VERSION) : NULL;
-    return (struct api_strings){gl_string(GL_VERSION), language, gl_string(GL_EXTENSIONS)};
+    const char *names = (const char *)CALL(glGetString)(GL_EXTENSIONS);
+    if (names)
+        return text("%s", names);
+    CALL(glGetError)();
+    GLint count = 0;
+    CALL(glGetIntegerv)(GL_NUM_EXTENSIONS, &count);
+    PFNGLGETSTRINGIPROC get_name = (PFNGLGETSTRINGIPROC)find_function("glGetStringi");
+    names = "";
+    for (GLint i = 0; i < count; i++)
+        names = text("%s%s ", names, (const char *)get_name(GL_EXTENSIONS, i));
+    return names;
+}
+
+/* Leaves a context of that version current, if there is one. */
+static struct api_strings open_api(EGLDisplay display, EGLenum api, EGLint major, EGLint minor)
+{
+    if (!open_context(display, api, major, minor))
+        return (struct api_strings){NULL, NULL, ""};
+    const char *language = major > 1 || api == EGL_OPENGL_API ? gl_string(GL_SHADING_LANGUAGE_VERSION) : NULL;
+    return (struct api_strings){gl_string(GL_VERSION), language, list_extensions()};
 }
 
 /* On blue, green covers the left half and hides the red that is drawn behind it across the bottom half. */
@@ -149,13 +177,15 @@ static void examine_driver(const char *path)
     EGLDisplay display =
         CALL(eglGetPlatformDisplay)(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL);
     require(CALL(eglInitialize)(display, NULL, NULL), "starting EGL");
-    struct api_strings es3 = open_api(display, EGL_OPENGL_ES_API, 3);
-    struct api_strings es2 = open_api(display, EGL_OPENGL_ES_API, 2);
-    struct api_strings es1 = open_api(display, EGL_OPENGL_ES_API, 1);
-    struct api_strings gl = open_api(display, EGL_OPENGL_API, 2);
+    struct api_strings es3 = open_api(display, EGL_OPENGL_ES_API, 3, 0);
+    struct api_strings es2 = open_api(display, EGL_OPENGL_ES_API, 2, 0);
+    struct api_strings es1 = open_api(display, EGL_OPENGL_ES_API, 1, 0);
+    struct api_strings core = open_api(display, EGL_OPENGL_API, 3, 2);
+    struct api_strings gl = open_api(display, EGL_OPENGL_API, 1, 0);
 
     show_renderer();
     show("OpenGL", gl.version);
+    show("OpenGL core", core.version);
     show("GLSL", gl.language);
     show("OpenGL ES", es3.version);
     show("GLSL ES", es3.language);
@@ -163,9 +193,13 @@ static void examine_driver(const char *path)
     show("OpenGL ES 1", es1.version);
     show("EGL", CALL(eglQueryString)(display, EGL_VERSION));
     show("GLX", CALL(glXGetClientString)(NULL, GLX_VERSION));
-    draw_test_frame();
+    if (strstr(gl.version, "Core Profile"))
+        show("test frame", "not drawn: MESA_GL_VERSION_OVERRIDE takes away the compatibility profile");
+    else
+        draw_test_frame();
 
     show_words("OpenGL extensions", gl.extensions);
+    show_words("OpenGL core extensions", core.extensions);
     show_words("OpenGL ES extensions", es3.extensions);
     show_words("OpenGL ES 2 extensions", es2.extensions);
     show_words("OpenGL ES 1 extensions", es1.extensions);
