@@ -10,10 +10,23 @@ void check_language(struct compiler *c, enum language languages, struct location
 {
     unsigned version = c->dialect->version;
     bool es = c->dialect->language & GLSL_ES;
-    const char *hint = es ? " (GLSL ES 3.00 required)" : " (GLSL 1.20 required)";
-    CHECK(languages & c->dialect->language, at, "%s is not allowed in GLSL %s%u.%02u%s", feature,
-          es ? "ES " : "", version / 100, version % 100,
-          languages & (es ? GLSL_ES_300 : GLSL_120) ? hint : "");
+    if (languages & c->dialect->language)
+        return;
+    unsigned needed = language_version(languages & (es ? GLSL_ES : GLSL_DESKTOP));
+    const char *hint =
+        phase_format(&c->phase, " (GLSL %s%u.%02u required)", es ? "ES " : "", needed / 100, needed % 100);
+    COMPILE_ERROR(at, "%s is not allowed in GLSL %s%u.%02u%s", feature, es ? "ES " : "", version / 100,
+                  version % 100, needed > version ? hint : "");
+}
+
+static bool assigns_own_output(const struct glsl_unit *unit)
+{
+    for (size_t i = 0; i < unit->globals.count; i++) {
+        const struct variable *variable = unit->globals.items[i];
+        if (variable->storage == STORAGE_OUTPUT && variable->assigned && !variable->builtin)
+            return true;
+    }
+    return false;
 }
 
 static bool is_assigned(struct compiler *c, const char *builtin)
@@ -36,8 +49,12 @@ static void compile(struct phase *phase)
     set_initial_precisions(c);
     parse_shader(c);
     unit->version = c->dialect->version;
-    REPORT_UNLESS(!is_assigned(c, "gl_FragColor") || !is_assigned(c, "gl_FragData"), c->token.location,
+    bool color = is_assigned(c, "gl_FragColor"), data = is_assigned(c, "gl_FragData");
+    REPORT_UNLESS(!color || !data, c->token.location,
                   "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
+    REPORT_UNLESS(!(color || data) || !(c->dialect->language & GLSL_FROM_130) || !assigns_own_output(unit),
+                  c->token.location, "fragment shader writes to both `%s' and an output of its own",
+                  color ? "gl_FragColor" : "gl_FragData");
     call_graph_check_unit(phase, unit);
 }
 

@@ -14,20 +14,43 @@ static const struct {
 static const struct {
     unsigned number;
     enum language language;
-} versions[] = {{110, GLSL_110}, {120, GLSL_120}, {100, GLSL_ES_100}, {300, GLSL_ES_300}};
+} versions[] = {
+    {110, GLSL_110}, {120, GLSL_120}, {130, GLSL_130},    {140, GLSL_140},
+    {150, GLSL_150}, {330, GLSL_330}, {100, GLSL_ES_100}, {300, GLSL_ES_300},
+};
+
+unsigned language_version(enum language languages)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(versions); i++)
+        if (versions[i].language & languages)
+            return versions[i].number;
+    return 0;
+}
 
 static enum language languages_of(const struct offer *offer)
 {
-    return (offer->api == API_DESKTOP ? GLSL_DESKTOP : 0) |
-           (offer->has.ES_2_0 || offer->has.ARB_ES2_compatibility ? GLSL_ES_100 : 0) |
-           (offer->has.ES_3_0 ? GLSL_ES_300 : 0);
+    unsigned languages = (offer->has.ES_2_0 || offer->has.ARB_ES2_compatibility ? GLSL_ES_100 : 0) |
+                         (offer->has.ES_3_0 ? GLSL_ES_300 : 0);
+    for (size_t i = 0; i < ARRAY_SIZE(versions) && offer->api == API_DESKTOP; i++)
+        if (versions[i].number <= offer->glsl_version)
+            languages |= versions[i].language & GLSL_DESKTOP;
+    return languages;
 }
 
-static const char *language_names(const struct offer *offer)
+static const char *language_names(const struct preprocessor *pp)
 {
-    if (offer->api == API_DESKTOP)
-        return offer->has.ARB_ES2_compatibility ? "1.10, 1.20, and 1.00 ES" : "1.10, and 1.20";
-    return offer->has.ES_3_0 ? "1.00 ES, and 3.00 ES" : "1.00 ES";
+    const char *names = "";
+    unsigned left = languages_of(&pp->offer);
+    for (size_t i = 0; i < ARRAY_SIZE(versions); i++) {
+        if (!(left & versions[i].language))
+            continue;
+        left &= ~versions[i].language;
+        const char *separator = left ? ", " : ", and ";
+        names =
+            phase_format(pp->phase, "%s%s%u.%02u%s", names, *names ? separator : "", versions[i].number / 100,
+                         versions[i].number % 100, versions[i].language & GLSL_ES ? " ES" : "");
+    }
+    return names;
 }
 
 static bool can_enable(const struct preprocessor *pp, size_t extension)
@@ -58,11 +81,17 @@ static void set_version(struct preprocessor *pp, unsigned version)
         if (pp->offer.api == API_DESKTOP)
             pp->offer = offer_make_highest(PROFILE_ES2);
         macro_predefine(pp, "GL_ES", 1);
-        macro_predefine(pp, "GL_FRAGMENT_PRECISION_HIGH", 1);
     } else {
         /* Shaders that predate the extension's directive use rectangle textures without it. */
         dialect->extensions = EXTENSION_TEXTURE_RECTANGLE;
+        dialect->compatibility |= version < 140 || (version == 140 && pp->offer.has.legacy);
     }
+    if (dialect->language & (GLSL_FROM_130 | GLSL_ES))
+        macro_predefine(pp, "GL_FRAGMENT_PRECISION_HIGH", 1);
+    if (dialect->language & GLSL_FROM_150)
+        macro_predefine(pp, "GL_core_profile", 1);
+    if (dialect->language & GLSL_FROM_150 && dialect->compatibility)
+        macro_predefine(pp, "GL_compatibility_profile", 1);
     for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
         if (can_enable(pp, i))
             macro_predefine(pp, extensions[i].name, 1);
@@ -88,8 +117,13 @@ void dialect_version(struct preprocessor *pp, struct token *line)
         phase_error(pp->phase, &line->location,
                     "GLSL %llu.%02u%s is not supported. Supported versions are: %s",
                     (unsigned long long)version / 100, (unsigned)(version % 100), suffixed ? " ES" : "",
-                    language_names(&pp->offer));
-    directive_expect_end(pp, &line[language == GLSL_ES_300 ? 2 : 1]);
+                    language_names(pp));
+    pp->dialect.compatibility = language & GLSL_FROM_150 && token_is(&line[1], "compatibility");
+    if (pp->dialect.compatibility && !pp->offer.has.legacy)
+        phase_report(pp->phase, &line[1].location, "the compatibility profile is not supported");
+    bool has_profile = language == GLSL_ES_300 || pp->dialect.compatibility ||
+                       (language & GLSL_FROM_150 && token_is(&line[1], "core"));
+    directive_expect_end(pp, &line[1 + has_profile]);
     set_version(pp, version);
 }
 
@@ -115,6 +149,8 @@ void dialect_extension(struct preprocessor *pp, struct token *line)
         if (can_enable(pp, i) && (all || strcmp(extensions[i].name, name) == 0))
             bits |= extensions[i].bit;
 
+    if (bits & EXTENSION_GPU_SHADER4 && pp->offer.has.GL_3_1)
+        bits |= EXTENSION_BUFFER_SAMPLERS;
     if (!bits && require)
         phase_error(pp->phase, &line->location, "extension `%s' is not supported", name);
     if (!bits)

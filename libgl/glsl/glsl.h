@@ -1,4 +1,4 @@
-/* This is the compiler of GLSL 1.10, 1.20, ES 1.00 and ES 3.00, as the API sees it. See docs/shaders.md. */
+/* This is the compiler of GLSL 1.10 to 3.30, ES 1.00 and ES 3.00, as the API sees it. See docs/shaders.md. */
 #pragma once
 
 #include <stdatomic.h>
@@ -31,6 +31,7 @@ enum {
     GLSL_MAX_TEXEL_OFFSET = 7,
     GLSL_MAX_VARYING_COMPONENTS = VARYING_COUNT - VARYING_GENERIC,
     GLSL_MAX_FEEDBACK_BUFFERS = 4,
+
     GLSL_MAX_INTERLEAVED_COMPONENTS = MAX_STREAMED_WORDS,
     GLSL_MAX_SEPARATE_COMPONENTS = GLSL_MAX_INTERLEAVED_COMPONENTS / GLSL_MAX_FEEDBACK_BUFFERS,
 };
@@ -67,6 +68,7 @@ struct glsl_resource {
     uint32_t word;                    /* where a uniform with a location starts in glsl_program.values */
     const struct glsl_member *member; /* NULL outside uniform blocks */
     uint8_t stages;                   /* a bit for each enum stage that reads a uniform with a location */
+    bool second_source;               /* An output has the index 1. */
 };
 
 struct glsl_resource_list {
@@ -131,6 +133,7 @@ struct glsl_program {
 struct glsl_binding {
     char *name;
     unsigned location;
+    bool second_source; /* An output has the index 1. */
 };
 
 struct glsl_binding_list {

@@ -24,8 +24,13 @@ enum layout {
     LAYOUT_STD140 = BIT(7),
     LAYOUT_COLUMN_MAJOR = BIT(8),
     LAYOUT_ROW_MAJOR = BIT(9),
+    LAYOUT_DEPTH_ANY = BIT(10),
+    LAYOUT_DEPTH_GREATER = BIT(11),
+    LAYOUT_DEPTH_LESS = BIT(12),
+    LAYOUT_DEPTH_UNCHANGED = BIT(13),
 
     LAYOUT_CONVENTIONS = LAYOUT_UPPER_LEFT | LAYOUT_INTEGER_CENTERS,
+    LAYOUT_DEPTHS = LAYOUT_DEPTH_ANY | LAYOUT_DEPTH_GREATER | LAYOUT_DEPTH_LESS | LAYOUT_DEPTH_UNCHANGED,
     LAYOUT_PACKINGS = LAYOUT_SHARED | LAYOUT_PACKED | LAYOUT_STD140,
     LAYOUT_ORDERS = LAYOUT_COLUMN_MAJOR | LAYOUT_ROW_MAJOR,
     LAYOUT_OF_BLOCKS = LAYOUT_PACKINGS | LAYOUT_ORDERS,
@@ -46,7 +51,8 @@ struct variable {
     uint8_t location;                       /* with LAYOUT_LOCATION */
     uint8_t interpolation;                  /* enum interpolation */
     bool global, read_only, invariant, centroid;
-    bool anonymous; /* a uniform block without an instance name */
+    bool anonymous;  /* a uniform block without an instance name */
+    bool redeclared; /* a built-in variable that the shader has declared itself */
     bool initialized, used, assigned;
     bool indexed; /* it is or holds an array that has an index which is not constant */
 };
@@ -167,7 +173,7 @@ struct glsl_unit {
     bool compiled;
 
     enum stage stage;
-    unsigned version; /* 110, 120, or 100 or 300 for ES */
+    unsigned version; /* as in #version; 100 and 300 are ES */
     LIST(struct variable *) globals;
     LIST(struct function *) functions;
     struct function *initializer; /* runs the initializers of globals that are not constant expressions */

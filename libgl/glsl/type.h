@@ -40,7 +40,7 @@ struct glsl_type {
     const struct glsl_field *fields;
 };
 
-enum { SAMPLER_TYPE_COUNT = 37 };
+enum { SAMPLER_TYPE_COUNT = 40 };
 
 extern const struct glsl_type type_void;
 extern const struct glsl_type type_vectors[GLSL_BOOL + 1][4]; /* by base, and rows - 1 */

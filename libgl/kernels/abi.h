@@ -28,11 +28,13 @@ enum varying {
     VARYING_BACK_COLOR = 8,
     VARYING_BACK_SECONDARY_COLOR = 12,
     VARYING_FOG = 16,
-    VARYING_EYE_DISTANCE = 17, /* for the raster position only */
-    VARYING_PRIMITIVE_ID = 18, /* an integer, which the core gives to the provoking vertex */
-    VARYING_CLIP_W = 19,       /* the position's w, with which interpolation can undo the perspective */
-    VARYING_TEXCOORD = 32,     /* 8 times 4 */
-    VARYING_GENERIC = 64,      /* 32 times 4 */
+    VARYING_EYE_DISTANCE = 17,  /* for the raster position only */
+    VARYING_PRIMITIVE_ID = 18,  /* an integer, which the core gives to the provoking vertex */
+    VARYING_CLIP_W = 19,        /* the position's w, with which interpolation can undo the perspective */
+    VARYING_CLIP_VERTEX = 20,   /* for a geometry shader to read */
+    VARYING_CLIP_DISTANCE = 24, /* MAX_CLIP_PLANES of them */
+    VARYING_TEXCOORD = 32,      /* 8 times 4 */
+    VARYING_GENERIC = 64,       /* 32 times 4 */
     VARYING_COUNT = 192,
 };
 

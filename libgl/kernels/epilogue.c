@@ -58,28 +58,44 @@ static ir_value clamp_color(const struct epilogue *e, ir_value channel)
     return e->key->unclamped_colors ? ir_expose_bits(e->b, channel) : build_saturate(e->b, channel);
 }
 
+static struct ir_vector clip_vertex(const struct epilogue *e)
+{
+    return e->outputs->clip_vertex.c[0] ? e->outputs->clip_vertex : e->position;
+}
+
 /* A back colour that is not written is the front one, and any other built-in vector is (0, 0, 0, 1). */
 static ir_value varying_value(const struct epilogue *e, unsigned varying)
 {
     if (varying == VARYING_CLIP_W)
         return e->position.c[3];
-    bool is_color = varying_is_color(varying);
+    if (varying - VARYING_CLIP_VERTEX < 4)
+        return clip_vertex(e).c[varying - VARYING_CLIP_VERTEX];
+    bool is_color = varying_is_color(varying),
+         is_distance = varying - VARYING_CLIP_DISTANCE < MAX_CLIP_PLANES;
     ir_value value = e->outputs->varyings[varying];
     if (!value && is_color && varying >= VARYING_BACK_COLOR)
         value = e->outputs->varyings[varying - VARYING_BACK_COLOR];
     if (!value)
-        return ir_float(e->b, varying < VARYING_GENERIC && varying % 4 == 3);
+        return ir_float(e->b, varying < VARYING_GENERIC && !is_distance && varying % 4 == 3);
     return is_color ? clamp_color(e, value) : value;
+}
+
+/* A stage that writes any distance itself has no use for the planes. */
+static ir_value clip_distance(const struct epilogue *e, unsigned plane)
+{
+    for (unsigned i = 0; i < MAX_CLIP_PLANES; i++) {
+        if (e->outputs->varyings[VARYING_CLIP_DISTANCE + i])
+            return varying_value(e, VARYING_CLIP_DISTANCE + plane);
+    }
+    return vector_dot(e->b, vector_load(e->b, uniform_vector(BANK_CLIP_PLANES, plane), 4), clip_vertex(e), 4);
 }
 
 static void append_clip_distances(struct epilogue *e)
 {
-    struct ir_vector vertex = e->outputs->clip_vertex.c[0] ? e->outputs->clip_vertex : e->position;
     e->layout.clip_distances = e->layout.slot_count;
     e->layout.clip_count = __builtin_popcount(e->key->clip_planes);
     FOR_EACH_BIT(plane, e->key->clip_planes)
-        append_slot(
-            e, vector_dot(e->b, vector_load(e->b, uniform_vector(BANK_CLIP_PLANES, plane), 4), vertex, 4));
+        append_slot(e, clip_distance(e, plane));
 }
 
 static void append_streamed_words(struct epilogue *e)

@@ -69,6 +69,7 @@ enum interpolation {
     INTERPOLATION_FLAT = BIT(0),
     INTERPOLATION_LINEAR = BIT(1), /* on the screen */
     INTERPOLATION_CENTROID = BIT(2),
+    INTERPOLATION_SMOOTH = BIT(3), /* for a colour, whatever the shade model */
 };
 
 /* Fragment shaders. Colours come flat or two-sided, and coordinates replaced, as the key says. */

@@ -31,8 +31,9 @@ struct builtin_variable {
     uint8_t storage;              /* enum storage_class */
     uint8_t role;                 /* enum role */
     uint8_t stages;               /* a bit for each enum stage */
-    uint8_t languages;            /* enum language */
-    uint16_t extension;           /* each enum extension that brings it to other languages */
+    enum language languages;
+    enum extension extension; /* each that brings it to other languages */
+    bool legacy;              /* Only the compatibility profile has it. */
     uint32_t argument;
     /* For ROLE_STATE, this loads one word of one element. */
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
@@ -48,7 +49,13 @@ static inline bool variable_has_role(const struct variable *variable, enum role 
     return variable->builtin && variable->builtin->role == role;
 }
 
-static inline bool builtin_is_texcoord(const struct builtin_variable *builtin)
+static inline bool variable_is_color(const struct variable *variable)
+{
+    return variable_has_role(variable, ROLE_VARYING) && varying_is_color(variable->builtin->argument);
+}
+
+/* Of such an array, `length` is the most that a shader may give it. */
+static inline bool builtin_is_unsized(const struct builtin_variable *builtin)
 {
     return builtin->role == ROLE_VARYING && builtin->length;
 }
@@ -71,27 +78,22 @@ enum builtin_flag {
     BUILTIN_TEXTURE = BIT(1),
     BUILTIN_PROJECTS = BIT(2),
     BUILTIN_GIVES_WHOLE_PART = BIT(3), /* in its second argument */
-
-    /* These name the languages that have the function. Without any of them, every shader has it. */
-    BUILTIN_IN_110 = BIT(4),
-    BUILTIN_IN_120 = BIT(5),
-    BUILTIN_IN_300 = BIT(6),
-    BUILTIN_IN_SHADER4 = BIT(7),
-    BUILTIN_DERIVATIVE = BIT(8),
-    /* Mesa has it in every other language too, or else only in GLSL 1.20. A call there gets a warning. */
-    BUILTIN_TOLERATED = BIT(9),
-    BUILTIN_TOLERATED_IN_120 = BIT(10),
-    BUILTIN_ON_DESKTOP = BUILTIN_IN_110 | BUILTIN_IN_120,
-    BUILTIN_WITH_INTEGERS = BUILTIN_IN_300 | BUILTIN_IN_SHADER4,
+    BUILTIN_DERIVATIVE = BIT(4),       /* Only fragment shaders have it. */
+    /* Mesa has it in every other language too, or else from GLSL 1.20 on. A call there gets a warning. */
+    BUILTIN_TOLERATED = BIT(5),
+    BUILTIN_TOLERATED_FROM_120 = BIT(6),
 };
 
 /* Exactly one of the four builders is set, except in a texture lookup, which has none. */
 struct builtin_function {
     const char *name;
-    const char *forms; /* see builtin_function.c */
+    const char *forms; /* see function.c */
     uint8_t cost;      /* for each word of the result */
-    uint16_t flags;    /* enum builtin_flag */
-    uint8_t lod;       /* a lookup's enum sample_lod */
+    /* These tell which shaders have it. Without either, all do. */
+    enum language languages;
+    enum extension extensions;
+    uint16_t flags; /* enum builtin_flag */
+    uint8_t lod;    /* a lookup's enum sample_lod */
     ir_value (*unary)(struct ir_builder *b, ir_value x);
     ir_value (*binary)(struct ir_builder *b, ir_value x, ir_value y);
     ir_value (*ternary)(struct ir_builder *b, ir_value x, ir_value y, ir_value z);

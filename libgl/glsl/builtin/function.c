@@ -45,20 +45,16 @@ static bool instantiate(const char *form, unsigned size, unsigned columns, struc
 
 static bool is_in_language(const struct dialect *dialect, const struct builtin_function *function)
 {
-    if (function->flags & BUILTIN_DERIVATIVE)
-        return dialect->stage == STAGE_FRAGMENT &&
-               dialect_has(dialect, GLSL_DESKTOP | GLSL_ES_300, EXTENSION_DERIVATIVES);
-    unsigned languages = (function->flags & BUILTIN_IN_110 ? GLSL_110 : 0) |
-                         (function->flags & BUILTIN_IN_120 ? GLSL_120 : 0) |
-                         (function->flags & BUILTIN_IN_300 ? GLSL_ES_300 : 0);
-    unsigned extensions = function->flags & BUILTIN_IN_SHADER4 ? EXTENSION_GPU_SHADER4 : 0;
-    return (!languages && !extensions) || dialect_has(dialect, languages, extensions);
+    if (function->flags & BUILTIN_DERIVATIVE && dialect->stage != STAGE_FRAGMENT)
+        return false;
+    return (!function->languages && !function->extensions) ||
+           dialect_has(dialect, function->languages, function->extensions);
 }
 
 static bool is_available(const struct dialect *dialect, const struct builtin_function *function)
 {
     return is_in_language(dialect, function) || function->flags & BUILTIN_TOLERATED ||
-           (function->flags & BUILTIN_TOLERATED_IN_120 && dialect->language == GLSL_120);
+           (function->flags & BUILTIN_TOLERATED_FROM_120 && dialect->language & GLSL_FROM_120);
 }
 
 bool builtin_function_is_standard(const struct dialect *dialect, const struct builtin_function *function,
@@ -125,7 +121,7 @@ static bool try_overload(void *data, const struct builtin_function *function,
 const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
                                                      struct signature *signature)
 {
-    struct search search = {.arguments = signature, .converts = dialect->language == GLSL_120};
+    struct search search = {.arguments = signature, .converts = dialect_converts(dialect)};
     visit_overloads(dialect, name, try_overload, &search);
     *signature = search.signature;
     return search.function;

@@ -152,6 +152,12 @@ static ir_value mix_by_bool(struct ir_builder *b, ir_value x, ir_value y, ir_val
     return ir_select(b, a, y, x);
 }
 
+static ir_value mix_booleans(struct ir_builder *b, ir_value x, ir_value y, ir_value a)
+{
+    ir_value taken = ir_mand(b, a, y);
+    return ir_mor(b, taken, ir_mand(b, ir_mnot(b, a), x));
+}
+
 static ir_value step(struct ir_builder *b, ir_value edge, ir_value x)
 {
     return ir_select(b, ir_fle(b, edge, x), ir_float(b, 1), ir_float(b, 0));
@@ -168,8 +174,29 @@ static ir_value filter_width(struct ir_builder *b, ir_value x)
     return ir_fadd(b, ir_fabs(b, build_ddx(b, x)), ir_fabs(b, build_ddy(b, x)));
 }
 
-/* These are the flags of an overload for integers. GLSL 1.20 allows such calls, by converting to float. */
-#define OF_INTEGERS (BUILTIN_WITH_INTEGERS | BUILTIN_IN_120 | BUILTIN_TOLERATED)
+/* A coarse derivative is that of the quad's lower left pixel. */
+static ir_value coarse_ddx(struct ir_builder *b, ir_value x)
+{
+    return ir_quad_lower(b, build_ddx(b, x));
+}
+
+static ir_value coarse_ddy(struct ir_builder *b, ir_value x)
+{
+    return ir_quad_left(b, build_ddy(b, x));
+}
+
+static ir_value coarse_filter_width(struct ir_builder *b, ir_value x)
+{
+    ir_value across = ir_fabs(b, coarse_ddx(b, x));
+    return ir_fadd(b, across, ir_fabs(b, coarse_ddy(b, x)));
+}
+
+#define WITH_INTEGERS GLSL_FROM_130_OR_300, EXTENSION_GPU_SHADER4
+/* This is for an overload for signed integers. GLSL 1.20 allows such calls, by converting to float. */
+#define OF_INTEGERS GLSL_FROM_120_OR_300, EXTENSION_GPU_SHADER4, BUILTIN_TOLERATED
+#define BIT_ENCODING GLSL_FROM_330_OR_300, EXTENSION_BIT_ENCODING
+#define DERIVATIVE GLSL_DESKTOP | GLSL_ES_300, EXTENSION_DERIVATIVES, BUILTIN_DERIVATIVE
+#define CONTROLLED_DERIVATIVE 0, EXTENSION_DERIVATIVE_CONTROL, BUILTIN_DERIVATIVE
 
 const struct builtin_function builtin_component_functions[] = {
     {"radians", "g:g", 1, .unary = radians},
@@ -181,12 +208,12 @@ const struct builtin_function builtin_component_functions[] = {
     {"acos", "g:g", 40, .unary = build_acos},
     {"atan", "g:g", 40, .unary = build_atan},
     {"atan", "g:gg", 40, .binary = build_atan2},
-    {"sinh", "g:g", 40, BUILTIN_IN_300, .unary = hyperbolic_sine},
-    {"cosh", "g:g", 30, BUILTIN_IN_300, .unary = hyperbolic_cosine},
-    {"tanh", "g:g", 50, BUILTIN_IN_300, .unary = hyperbolic_tangent},
-    {"asinh", "g:g", 60, BUILTIN_IN_300, .unary = inverse_hyperbolic_sine},
-    {"acosh", "g:g", 60, BUILTIN_IN_300, .unary = inverse_hyperbolic_cosine},
-    {"atanh", "g:g", 55, BUILTIN_IN_300, .unary = inverse_hyperbolic_tangent},
+    {"sinh", "g:g", 40, GLSL_FROM_130_OR_300, .unary = hyperbolic_sine},
+    {"cosh", "g:g", 30, GLSL_FROM_130_OR_300, .unary = hyperbolic_cosine},
+    {"tanh", "g:g", 50, GLSL_FROM_130_OR_300, .unary = hyperbolic_tangent},
+    {"asinh", "g:g", 60, GLSL_FROM_130_OR_300, .unary = inverse_hyperbolic_sine},
+    {"acosh", "g:g", 60, GLSL_FROM_130_OR_300, .unary = inverse_hyperbolic_cosine},
+    {"atanh", "g:g", 55, GLSL_FROM_130_OR_300, .unary = inverse_hyperbolic_tangent},
     {"pow", "g:gg", 50, .binary = build_pow},
     {"exp", "g:g", 20, .unary = build_exp},
     {"log", "g:g", 30, .unary = build_log},
@@ -208,27 +235,35 @@ const struct builtin_function builtin_component_functions[] = {
     {"min", "n:nn i:iI", 0, OF_INTEGERS, .binary = ir_imin},
     {"max", "n:nn i:iI", 0, OF_INTEGERS, .binary = ir_imax},
     {"clamp", "n:nnn i:iII", 1, OF_INTEGERS, .ternary = clamp_integer},
-    {"min", "w:ww u:uU", 0, BUILTIN_WITH_INTEGERS, .binary = ir_umin},
-    {"max", "w:ww u:uU", 0, BUILTIN_WITH_INTEGERS, .binary = ir_umax},
-    {"clamp", "w:www u:uUU", 1, BUILTIN_WITH_INTEGERS, .ternary = clamp_unsigned},
-    {"truncate", "g:g", 0, BUILTIN_IN_SHADER4, .unary = ir_ftrunc},
-    {"round", "g:g", 0, BUILTIN_WITH_INTEGERS, .unary = ir_fround},
-    {"trunc", "g:g", 0, BUILTIN_IN_300, .unary = ir_ftrunc},
-    {"roundEven", "g:g", 0, BUILTIN_IN_300, .unary = ir_fround},
-    {"modf", "g:gg", 5, BUILTIN_IN_300 | BUILTIN_GIVES_WHOLE_PART, .binary = fractional_part},
-    {"isnan", "c:g", 0, BUILTIN_IN_300, .unary = is_nan},
-    {"isinf", "c:g", 1, BUILTIN_IN_300, .unary = is_infinite},
-    {"floatBitsToInt", "n:g", 0, BUILTIN_IN_300, .unary = ir_expose_bits},
-    {"floatBitsToUint", "w:g", 0, BUILTIN_IN_300, .unary = ir_expose_bits},
-    {"intBitsToFloat", "g:n", 0, BUILTIN_IN_300, .unary = same_bits},
-    {"uintBitsToFloat", "g:w", 0, BUILTIN_IN_300, .unary = same_bits},
+    {"min", "w:ww u:uU", 0, WITH_INTEGERS, .binary = ir_umin},
+    {"max", "w:ww u:uU", 0, WITH_INTEGERS, .binary = ir_umax},
+    {"clamp", "w:www u:uUU", 1, WITH_INTEGERS, .ternary = clamp_unsigned},
+    {"truncate", "g:g", 0, 0, EXTENSION_GPU_SHADER4, .unary = ir_ftrunc},
+    {"round", "g:g", 0, WITH_INTEGERS, .unary = ir_fround},
+    {"trunc", "g:g", 0, GLSL_FROM_130_OR_300, .unary = ir_ftrunc},
+    {"roundEven", "g:g", 0, GLSL_FROM_130_OR_300, .unary = ir_fround},
+    {"modf", "g:gg", 5, GLSL_FROM_130_OR_300, 0, BUILTIN_GIVES_WHOLE_PART, .binary = fractional_part},
+    {"isnan", "c:g", 0, GLSL_FROM_130_OR_300, .unary = is_nan},
+    {"isinf", "c:g", 1, GLSL_FROM_130_OR_300, .unary = is_infinite},
+    {"floatBitsToInt", "n:g", 0, BIT_ENCODING, .unary = ir_expose_bits},
+    {"floatBitsToUint", "w:g", 0, BIT_ENCODING, .unary = ir_expose_bits},
+    {"intBitsToFloat", "g:n", 0, BIT_ENCODING, .unary = same_bits},
+    {"uintBitsToFloat", "g:w", 0, BIT_ENCODING, .unary = same_bits},
     {"mix", "g:ggg v:vvf", 2, .ternary = mix},
-    {"mix", "g:ggc", 0, BUILTIN_IN_300, .ternary = mix_by_bool},
+    {"mix", "g:ggc", 0, GLSL_FROM_130_OR_300, .ternary = mix_by_bool},
+    {"mix", "n:nnc w:wwc", 0, 0, EXTENSION_INTEGER_MIX, .ternary = mix_by_bool},
+    {"mix", "c:ccc", 2, 0, EXTENSION_INTEGER_MIX, .ternary = mix_booleans},
     {"step", "g:gg v:fv", 1, .binary = step},
     {"smoothstep", "g:ggg v:ffv", 12, .ternary = smoothstep},
     {"not", "b:b", 0, .unary = ir_mnot},
-    {"dFdx", "g:g", 2, BUILTIN_DERIVATIVE, .unary = build_ddx},
-    {"dFdy", "g:g", 2, BUILTIN_DERIVATIVE, .unary = build_ddy},
-    {"fwidth", "g:g", 8, BUILTIN_DERIVATIVE, .unary = filter_width},
+    {"dFdx", "g:g", 2, DERIVATIVE, .unary = build_ddx},
+    {"dFdy", "g:g", 2, DERIVATIVE, .unary = build_ddy},
+    {"fwidth", "g:g", 8, DERIVATIVE, .unary = filter_width},
+    {"dFdxFine", "g:g", 2, CONTROLLED_DERIVATIVE, .unary = build_ddx},
+    {"dFdyFine", "g:g", 2, CONTROLLED_DERIVATIVE, .unary = build_ddy},
+    {"fwidthFine", "g:g", 8, CONTROLLED_DERIVATIVE, .unary = filter_width},
+    {"dFdxCoarse", "g:g", 3, CONTROLLED_DERIVATIVE, .unary = coarse_ddx},
+    {"dFdyCoarse", "g:g", 3, CONTROLLED_DERIVATIVE, .unary = coarse_ddy},
+    {"fwidthCoarse", "g:g", 10, CONTROLLED_DERIVATIVE, .unary = coarse_filter_width},
     {0},
 };

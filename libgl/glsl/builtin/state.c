@@ -171,7 +171,7 @@ static ir_value load_product(struct ir_builder *b, unsigned side, unsigned light
     STATE("ObjectPlane" coordinate, TYPE_VEC(4), MAX_TEXTURE_COORDS, load_plane, index), \
         STATE("EyePlane" coordinate, TYPE_VEC(4), MAX_TEXTURE_COORDS, load_plane, 4 + (index))
 
-/* GLSL ES has only the first of these. */
+/* Without fixed function, there is only the first of these. */
 static const struct builtin_variable uniforms[] = {
     STATE("DepthRange", &depth_range_type, 0, load_words, BANK_DEPTH_RANGE),
     MATRICES("ModelViewProjectionMatrix", 0, BANK_MVP, BANK_MVP_INVERSE),
@@ -198,9 +198,14 @@ static const struct builtin_variable uniforms[] = {
     PLANES("Q", 3),
 };
 
+static size_t uniform_count(const struct dialect *dialect)
+{
+    return dialect_has_fixed_function(dialect) ? ARRAY_SIZE(uniforms) : 1;
+}
+
 const struct builtin_variable *builtin_state_find(const struct dialect *dialect, const char *name)
 {
-    size_t count = dialect->language & GLSL_ES ? 1 : ARRAY_SIZE(uniforms);
+    size_t count = uniform_count(dialect);
     for (size_t i = 0; i < count; i++)
         if (strcmp(uniforms[i].name, name) == 0)
             return &uniforms[i];
@@ -209,7 +214,7 @@ const struct builtin_variable *builtin_state_find(const struct dialect *dialect,
 
 const struct glsl_type *builtin_state_type(const struct dialect *dialect, const char *name)
 {
-    size_t count = strncmp(name, "gl_", 3) != 0 ? 0 : dialect->language & GLSL_ES ? 1 : ARRAY_SIZE(uniforms);
+    size_t count = strncmp(name, "gl_", 3) != 0 ? 0 : uniform_count(dialect);
     for (size_t i = 0; i < count; i++)
         if (strcmp(uniforms[i].type->name, name) == 0)
             return uniforms[i].type;

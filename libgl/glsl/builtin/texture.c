@@ -1,7 +1,7 @@
 /*
  * This file knows the texture functions (GLSL 1.20, section 8.7, and extensions). Most names are a verb, the
- * sampler's shape and a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that. GLSL ES
- * 3.00 (section 8.8) leaves the shape out, and has no verb "shadow".
+ * sampler's shape and a suffix, as in shadow 2DRect ProjGrad. EXT_gpu_shader4 adds "Offset" to that.
+ * GLSL 1.30 and ES 3.00 add names that leave the shape out, and have no verb "shadow".
  */
 #include "glsl/builtin/builtin.h"
 
@@ -33,14 +33,14 @@ static const struct builtin_function forms[FORM_COUNT] = {
     [BIAS] = LOOKUP("", LOD_BIAS, 0),
     [LOD] = LOOKUP("Lod", LOD_EXPLICIT, 0),
     [GRAD_ARB] = LOOKUP("GradARB", LOD_GRADIENTS, 0),
-    [GRAD] = LOOKUP("Grad", LOD_GRADIENTS, BUILTIN_WITH_INTEGERS),
+    [GRAD] = LOOKUP("Grad", LOD_GRADIENTS, 0),
     [PROJ] = LOOKUP("Proj", LOD_IMPLICIT, BUILTIN_PROJECTS),
     [PROJ_BIAS] = LOOKUP("Proj", LOD_BIAS, BUILTIN_PROJECTS),
     [PROJ_LOD] = LOOKUP("ProjLod", LOD_EXPLICIT, BUILTIN_PROJECTS),
     [PROJ_GRAD_ARB] = LOOKUP("ProjGradARB", LOD_GRADIENTS, BUILTIN_PROJECTS),
-    [PROJ_GRAD] = LOOKUP("ProjGrad", LOD_GRADIENTS, BUILTIN_PROJECTS | BUILTIN_WITH_INTEGERS),
-    [FETCH] = LOOKUP("", LOD_EXPLICIT, BUILTIN_WITH_INTEGERS),
-    [SIZE] = LOOKUP("", LOD_EXPLICIT, BUILTIN_WITH_INTEGERS),
+    [PROJ_GRAD] = LOOKUP("ProjGrad", LOD_GRADIENTS, BUILTIN_PROJECTS),
+    [FETCH] = LOOKUP("", LOD_EXPLICIT, 0),
+    [SIZE] = LOOKUP("", LOD_EXPLICIT, 0),
     [QUERY_LOD] = LOOKUP("", LOD_IMPLICIT, 0),
 };
 
@@ -51,7 +51,9 @@ enum {
         BIT(PLAIN) | BIT(GRAD_ARB) | BIT(GRAD) | BIT(PROJ) | BIT(PROJ_GRAD_ARB) | BIT(PROJ_GRAD),
     USUAL_FORMS = MIPMAP_FORMS | RECTANGLE_FORMS | BIT(PROJ_BIAS) | BIT(PROJ_LOD),
     TEXEL_FORMS = BIT(FETCH) | BIT(SIZE),
-    ARB_FORMS = BIT(GRAD_ARB) | BIT(PROJ_GRAD_ARB) | BIT(QUERY_LOD),
+    ARB_FORMS = BIT(GRAD_ARB) | BIT(PROJ_GRAD_ARB),
+    SHADER4_FORMS = BIT(GRAD) | BIT(PROJ_GRAD) | TEXEL_FORMS,
+    EXT_FORMS = BIT(LOD) | BIT(PROJ_LOD) | BIT(GRAD) | BIT(PROJ_GRAD), /* EXT_shader_texture_lod's */
 };
 
 static const struct {
@@ -63,6 +65,7 @@ static const struct {
     [SAMPLER_3D] = {"3D", {USUAL_FORMS | TEXEL_FORMS, 0}},
     [SAMPLER_CUBE] = {"Cube", {MIPMAP_FORMS | BIT(GRAD_ARB) | BIT(SIZE), BASIC_FORMS | BIT(BIAS)}},
     [SAMPLER_RECTANGLE] = {"2DRect", {RECTANGLE_FORMS | TEXEL_FORMS, RECTANGLE_FORMS}},
+    [SAMPLER_BUFFER] = {"Buffer", {TEXEL_FORMS, 0}},
     [SAMPLER_MULTISAMPLE] = {"", {TEXEL_FORMS, 0}},
     [SAMPLER_MULTISAMPLE_ARRAY] = {"", {TEXEL_FORMS, 0}},
     [SAMPLER_1D_ARRAY] = {"1DArray", {MIPMAP_FORMS | TEXEL_FORMS, MIPMAP_FORMS}},
@@ -76,50 +79,86 @@ static const char *after(const char *text, const char *start)
     return text && strncmp(text, start, strlen(start)) == 0 ? text + strlen(start) : NULL;
 }
 
+/* A family is the functions for one type of sampler whose names have its shape, or those that do not. */
+struct family {
+    const struct dialect *dialect;
+    const struct glsl_type *sampler;
+    bool shaped;
+};
+
+static bool family_exists(const struct family *family)
+{
+    const struct dialect *dialect = family->dialect;
+    const struct glsl_type *sampler = family->sampler;
+    bool has_shape = *targets[sampler->target].shape;
+    if (!dialect_has_sampler(dialect, sampler))
+        return false;
+    if (!family->shaped)
+        return !has_shape || dialect->language & GLSL_FROM_130_OR_300;
+    if (!has_shape || dialect->language == GLSL_ES_300)
+        return false;
+    if (dialect_has_shader4(dialect))
+        return true;
+    return sampler->sampled == GLSL_FLOAT && !(sampler->shadow && sampler_is_cube(sampler->target)) &&
+           (!sampler_is_array(sampler->target) || dialect->extensions & EXTENSION_TEXTURE_ARRAY);
+}
+
 /* Returns what follows the name of a form in `name`, or NULL if the name is not of that form. */
-static const char *after_form(const struct dialect *dialect, const char *name,
-                              const struct glsl_type *sampler, enum form form)
+static const char *after_form(const struct family *family, const char *name, enum form form)
 {
     if (form == QUERY_LOD)
         return after(name, "textureQueryLOD");
-    bool shapeless = dialect->language == GLSL_ES_300 || sampler->target == SAMPLER_CUBE_ARRAY;
-    const char *verb = form == FETCH                   ? "texelFetch"
-                       : form == SIZE                  ? "textureSize"
-                       : sampler->shadow && !shapeless ? "shadow"
-                                                       : "texture";
-    return after(after(after(name, verb), shapeless ? "" : targets[sampler->target].shape), forms[form].name);
+    const char *verb = form == FETCH                               ? "texelFetch"
+                       : form == SIZE                              ? "textureSize"
+                       : family->sampler->shadow && family->shaped ? "shadow"
+                                                                   : "texture";
+    return after(after(after(name, verb), family->shaped ? targets[family->sampler->target].shape : ""),
+                 forms[form].name);
 }
 
-static unsigned forms_of(const struct dialect *dialect, const struct glsl_type *sampler)
+static unsigned forms_of(const struct family *family)
 {
+    const struct glsl_type *sampler = family->sampler;
     unsigned own = targets[sampler->target].forms[sampler->shadow];
-    if (dialect_has_shader4(dialect) && sampler->target == SAMPLER_2D_ARRAY)
+    if (sampler->target == SAMPLER_2D_ARRAY &&
+        dialect_has(family->dialect, GLSL_FROM_130, EXTENSION_GPU_SHADER4))
         own |= BIT(BIAS);
-    return dialect->language == GLSL_ES_300 ? (own | BIT(SIZE)) & ~ARB_FORMS : own;
+    return family->shaped ? own : (own | BIT(SIZE)) & ~ARB_FORMS;
 }
 
-static bool takes_offset(const struct dialect *dialect, const struct glsl_type *sampler, enum form form)
+static bool takes_offset(const struct family *family, enum form form)
 {
-    if (dialect->language == GLSL_ES_300 && sampler->shadow && sampler_is_array(sampler->target))
+    const struct glsl_type *sampler = family->sampler;
+    if (family->dialect->language == GLSL_ES_300 && sampler->shadow && sampler_is_array(sampler->target))
         return form == GRAD;
-    return dialect_has_integers(dialect) && !sampler_is_cube(sampler->target) &&
-           !sampler_is_multisample(sampler->target) && !(BIT(form) & (ARB_FORMS | BIT(SIZE)));
+    return (!family->shaped || dialect_has_shader4(family->dialect)) && !sampler_is_cube(sampler->target) &&
+           !sampler_is_multisample(sampler->target) && sampler->target != SAMPLER_BUFFER &&
+           !(BIT(form) & (ARB_FORMS | BIT(QUERY_LOD) | BIT(SIZE)));
 }
 
-static bool is_available(const struct dialect *dialect, const struct glsl_type *sampler, enum form form)
+static bool is_available(const struct family *family, enum form form)
 {
+    const struct dialect *dialect = family->dialect;
     bool extended = dialect->extensions & EXTENSION_TEXTURE_LOD, fragment = dialect->stage == STAGE_FRAGMENT;
-    bool integers = dialect_has_integers(dialect);
     if (form == QUERY_LOD)
         return fragment && dialect->extensions & EXTENSION_QUERY_LOD;
     if (forms[form].lod == LOD_BIAS)
         return fragment;
-    if (forms[form].lod == LOD_IMPLICIT || sampler->target == SAMPLER_CUBE_ARRAY ||
-        sampler_is_multisample(sampler->target))
+    if (forms[form].lod == LOD_IMPLICIT || !family->shaped)
         return true;
-    if (forms[form].flags & BUILTIN_WITH_INTEGERS)
-        return integers;
-    return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || integers));
+    if (BIT(form) & SHADER4_FORMS)
+        return dialect_has_shader4(dialect);
+    return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || dialect_has_integers(dialect)));
+}
+
+/* Tells whether the shader has the form under the name that ends in `rest`. */
+static bool has_function(const struct family *family, enum form form, const char *rest)
+{
+    if (strcmp(rest, "EXT") == 0)
+        return BIT(form) & EXT_FORMS && family->dialect->extensions & EXTENSION_ES_TEXTURE_LOD &&
+               family->shaped;
+    return is_available(family, form) &&
+           (!*rest || (strcmp(rest, "Offset") == 0 && takes_offset(family, form)));
 }
 
 /* Returns the component of the coordinates that holds a shadow reference. At 4, it is an argument instead. */
@@ -148,9 +187,10 @@ static unsigned level_arguments(const struct builtin_function *function, const s
     return function->lod == LOD_EXPLICIT && sampler_has_levels(sampler->target);
 }
 
-static struct signature form_signature(const struct dialect *dialect, const struct glsl_type *sampler,
-                                       enum form form, unsigned size, bool offset)
+static struct signature form_signature(const struct family *family, enum form form, unsigned size,
+                                       bool offset)
 {
+    const struct glsl_type *sampler = family->sampler;
     const struct builtin_function *function = &forms[form];
     unsigned levels = level_arguments(function, sampler);
     if (form == SIZE)
@@ -163,7 +203,7 @@ static struct signature form_signature(const struct dialect *dialect, const stru
 
     enum glsl_base base = form == FETCH ? GLSL_INT : GLSL_FLOAT;
     unsigned level_size = function->lod == LOD_GRADIENTS ? sampler_direction_count(sampler->target) : 1;
-    unsigned channels = sampler->shadow && dialect->language == GLSL_ES_300 ? 1 : 4;
+    unsigned channels = sampler->shadow && !family->shaped ? 1 : 4;
     struct signature signature = {
         type_basic(sampler->sampled, channels, 1), {sampler, type_basic(base, size, 1)}, 2};
     for (unsigned i = 0; i < levels; i++)
@@ -180,17 +220,16 @@ bool builtin_texture_visit(const struct dialect *dialect, const char *name, over
 {
     if (!after(name, "tex") && !after(name, "shadow"))
         return false;
-    for (size_t i = 0; i < ARRAY_SIZE(type_samplers); i++) {
-        const struct glsl_type *sampler = &type_samplers[i];
-        if (!dialect_has_sampler(dialect, sampler))
+    for (size_t i = 0; i < 2 * ARRAY_SIZE(type_samplers); i++) {
+        struct family family = {dialect, &type_samplers[i / 2], .shaped = i % 2};
+        if (!family_exists(&family))
             continue;
-        FOR_EACH_BIT(form, forms_of(dialect, sampler)) {
-            const char *rest = after_form(dialect, name, sampler, form);
-            if (!rest || !is_available(dialect, sampler, form) ||
-                (*rest && (strcmp(rest, "Offset") != 0 || !takes_offset(dialect, sampler, form))))
+        FOR_EACH_BIT(form, forms_of(&family)) {
+            const char *rest = after_form(&family, name, form);
+            if (!rest || !has_function(&family, form, rest))
                 continue;
-            FOR_EACH_BIT(size, coordinate_sizes(sampler, form)) {
-                struct signature signature = form_signature(dialect, sampler, form, size, *rest);
+            FOR_EACH_BIT(size, coordinate_sizes(family.sampler, form)) {
+                struct signature signature = form_signature(&family, form, size, after(rest, "Offset"));
                 if (visit(data, &forms[form], &signature))
                     return true;
             }
@@ -199,7 +238,7 @@ bool builtin_texture_visit(const struct dialect *dialect, const char *name, over
     return false;
 }
 
-/* Only Mesa lets EXT_gpu_shader4's shadow2DArray() have a bias. */
+/* Only Mesa lets a lookup in a sampler2DArrayShadow have a bias. */
 bool builtin_texture_is_standard(const struct builtin_function *function, const struct signature *signature)
 {
     const struct glsl_type *sampler = signature->parameters[0];

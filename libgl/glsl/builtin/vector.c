@@ -152,69 +152,87 @@ static ir_value all(const struct builtin_call *call, UNUSED unsigned index)
     return reduce(call, ir_mand);
 }
 
-/* `encode` may leave any bits in the high half. */
-static ir_value pack_halves(const struct builtin_call *call,
-                            ir_value (*encode)(struct ir_builder *b, ir_value x))
+/* The components of a vector share one word equally. This returns the largest number in the bits of one. */
+static float largest_packed(const struct glsl_type *vector, bool is_signed)
+{
+    return (float)(BIT(32 / vector->rows - is_signed) - 1);
+}
+
+/* `encode` may leave any bits above the component's own. */
+static ir_value pack(const struct builtin_call *call,
+                     ir_value (*encode)(const struct builtin_call *call, ir_value x))
 {
     struct ir_builder *b = call->b;
-    ir_value low = build_extend(b, encode(b, call->arguments[0][0]), 16, false);
-    ir_value high = encode(b, call->arguments[0][1]);
-    return ir_or(b, low, ir_shl(b, high, ir_int(b, 16)));
+    unsigned count = call->signature.parameters[0]->rows, bits = 32 / count;
+    ir_value word = ir_int(b, 0);
+    for (unsigned i = 0; i < count; i++) {
+        ir_value field = build_extend(b, encode(call, call->arguments[0][i]), bits, false);
+        word = ir_or(b, word, ir_shl(b, field, ir_int(b, i * bits)));
+    }
+    return word;
 }
 
-static ir_value encode_snorm(struct ir_builder *b, ir_value x)
+static ir_value encode_snorm(const struct builtin_call *call, ir_value x)
 {
-    return ir_f2i_round(b, build_scale(b, build_clamp(b, x, ir_float(b, -1), ir_float(b, 1)), INT16_MAX));
+    struct ir_builder *b = call->b;
+    x = build_clamp(b, x, ir_float(b, -1), ir_float(b, 1));
+    return ir_f2i_round(b, build_scale(b, x, largest_packed(call->signature.parameters[0], true)));
 }
 
-static ir_value encode_unorm(struct ir_builder *b, ir_value x)
+static ir_value encode_unorm(const struct builtin_call *call, ir_value x)
 {
-    return ir_f2i_round(b, build_scale(b, build_saturate(b, x), UINT16_MAX));
+    struct ir_builder *b = call->b;
+    return ir_f2i_round(
+        b, build_scale(b, build_saturate(b, x), largest_packed(call->signature.parameters[0], false)));
 }
 
-static ir_value encode_half(struct ir_builder *b, ir_value x)
+static ir_value encode_half(const struct builtin_call *call, ir_value x)
 {
-    return ir_expose_bits(b, ir_f2half(b, x));
+    return ir_expose_bits(call->b, ir_f2half(call->b, x));
 }
 
 static ir_value pack_snorm(const struct builtin_call *call, UNUSED unsigned index)
 {
-    return pack_halves(call, encode_snorm);
+    return pack(call, encode_snorm);
 }
 
 static ir_value pack_unorm(const struct builtin_call *call, UNUSED unsigned index)
 {
-    return pack_halves(call, encode_unorm);
+    return pack(call, encode_unorm);
 }
 
 static ir_value pack_half(const struct builtin_call *call, UNUSED unsigned index)
 {
-    return pack_halves(call, encode_half);
+    return pack(call, encode_half);
 }
 
-static ir_value half_word(const struct builtin_call *call, unsigned index, bool is_signed)
+static ir_value packed_field(const struct builtin_call *call, unsigned index, bool is_signed)
 {
-    return build_extend(call->b, ir_shr(call->b, call->arguments[0][0], ir_int(call->b, 16 * index)), 16,
+    unsigned bits = 32 / call->signature.result->rows;
+    return build_extend(call->b, ir_shr(call->b, call->arguments[0][0], ir_int(call->b, bits * index)), bits,
                         is_signed);
+}
+
+static ir_value unpack_fraction(const struct builtin_call *call, unsigned index, bool is_signed)
+{
+    ir_value whole = ir_i2f(call->b, packed_field(call, index, is_signed));
+    return ir_fdiv(call->b, whole, ir_float(call->b, largest_packed(call->signature.result, is_signed)));
 }
 
 static ir_value unpack_snorm(const struct builtin_call *call, unsigned index)
 {
-    struct ir_builder *b = call->b;
-    ir_value whole = ir_i2f(b, half_word(call, index, true));
-    ir_value value = ir_fdiv(b, whole, ir_float(b, INT16_MAX));
-    return ir_fmax(b, value, ir_float(b, -1));
+    ir_value value = unpack_fraction(call, index, true);
+    return ir_fmax(call->b, value, ir_float(call->b, -1));
 }
 
 static ir_value unpack_unorm(const struct builtin_call *call, unsigned index)
 {
-    ir_value whole = ir_i2f(call->b, half_word(call, index, false));
-    return ir_fdiv(call->b, whole, ir_float(call->b, UINT16_MAX));
+    return unpack_fraction(call, index, false);
 }
 
 static ir_value unpack_half(const struct builtin_call *call, unsigned index)
 {
-    return ir_half2f(call->b, half_word(call, index, false));
+    return ir_half2f(call->b, packed_field(call, index, false));
 }
 
 /* Noise is zero, as in Mesa, and as GLSL 4.40 came to define it. */
@@ -233,10 +251,11 @@ const struct builtin_function builtin_vector_functions[] = {
     {"reflect", "g:gg", 2, .word = reflect},
     {"refract", "g:ggf", 12, .word = refract},
     {"matrixCompMult", "m:mm", 0, .binary = ir_fmul},
-    {"outerProduct", "m:vr", 0, BUILTIN_IN_120 | BUILTIN_IN_300, .word = outer_product},
-    {"transpose", "t:m", 0, BUILTIN_IN_120 | BUILTIN_IN_300, .word = transpose},
-    {"determinant", "f:s", 40, BUILTIN_IN_300 | BUILTIN_TOLERATED_IN_120, .word = determinant},
-    {"inverse", "s:s", 10, BUILTIN_IN_300, .word = inverse},
+    {"outerProduct", "m:vr", 0, GLSL_FROM_120_OR_300, .word = outer_product},
+    {"transpose", "t:m", 0, GLSL_FROM_120_OR_300, .word = transpose},
+    {"determinant", "f:s", 40, GLSL_FROM_150 | GLSL_ES_300, 0, BUILTIN_TOLERATED_FROM_120,
+     .word = determinant},
+    {"inverse", "s:s", 10, GLSL_FROM_140_OR_300, .word = inverse},
     {"lessThan", "b:vv b:ii b:uu", 0, .word = less},
     {"lessThanEqual", "b:vv b:ii b:uu", 0, .word = less_equal},
     {"greaterThan", "b:vv b:ii b:uu", 0, .word = greater},
@@ -245,15 +264,19 @@ const struct builtin_function builtin_vector_functions[] = {
     {"notEqual", "b:vv b:ii b:uu b:bb", 0, .word = not_equal},
     {"any", "B:b", 2, .word = any},
     {"all", "B:b", 2, .word = all},
-    {"packSnorm2x16", "U:2", 12, BUILTIN_IN_300, .word = pack_snorm},
-    {"packUnorm2x16", "U:2", 12, BUILTIN_IN_300, .word = pack_unorm},
-    {"packHalf2x16", "U:2", 4, BUILTIN_IN_300, .word = pack_half},
-    {"unpackSnorm2x16", "2:U", 8, BUILTIN_IN_300, .word = unpack_snorm},
-    {"unpackUnorm2x16", "2:U", 8, BUILTIN_IN_300, .word = unpack_unorm},
-    {"unpackHalf2x16", "2:U", 2, BUILTIN_IN_300, .word = unpack_half},
-    {"noise1", "f:g", 0, BUILTIN_ON_DESKTOP | BUILTIN_VARIES, .word = noise},
-    {"noise2", "2:g", 0, BUILTIN_ON_DESKTOP | BUILTIN_VARIES, .word = noise},
-    {"noise3", "3:g", 0, BUILTIN_ON_DESKTOP | BUILTIN_VARIES, .word = noise},
-    {"noise4", "4:g", 0, BUILTIN_ON_DESKTOP | BUILTIN_VARIES, .word = noise},
+    {"packSnorm2x16", "U:2", 12, GLSL_ES_300, EXTENSION_PACKING, .word = pack_snorm},
+    {"packUnorm2x16", "U:2", 12, GLSL_ES_300, EXTENSION_PACKING, .word = pack_unorm},
+    {"packHalf2x16", "U:2", 4, GLSL_ES_300, EXTENSION_PACKING, .word = pack_half},
+    {"unpackSnorm2x16", "2:U", 8, GLSL_ES_300, EXTENSION_PACKING, .word = unpack_snorm},
+    {"unpackUnorm2x16", "2:U", 8, GLSL_ES_300, EXTENSION_PACKING, .word = unpack_unorm},
+    {"unpackHalf2x16", "2:U", 2, GLSL_ES_300, EXTENSION_PACKING, .word = unpack_half},
+    {"packSnorm4x8", "U:4", 24, 0, EXTENSION_PACKING, .word = pack_snorm},
+    {"packUnorm4x8", "U:4", 24, 0, EXTENSION_PACKING, .word = pack_unorm},
+    {"unpackSnorm4x8", "4:U", 8, 0, EXTENSION_PACKING, .word = unpack_snorm},
+    {"unpackUnorm4x8", "4:U", 8, 0, EXTENSION_PACKING, .word = unpack_unorm},
+    {"noise1", "f:g", 0, GLSL_DESKTOP, 0, BUILTIN_VARIES, .word = noise},
+    {"noise2", "2:g", 0, GLSL_DESKTOP, 0, BUILTIN_VARIES, .word = noise},
+    {"noise3", "3:g", 0, GLSL_DESKTOP, 0, BUILTIN_VARIES, .word = noise},
+    {"noise4", "4:g", 0, GLSL_DESKTOP, 0, BUILTIN_VARIES, .word = noise},
     {0},
 };

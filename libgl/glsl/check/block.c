@@ -10,8 +10,8 @@ static bool has_only_layout(const struct qualifiers *q, unsigned layouts)
 static unsigned check_block_qualifiers(struct compiler *c, const struct declarator *d)
 {
     const struct qualifiers *q = &d->qualifiers;
-    CHECK(dialect_has(c->dialect, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER), d->location,
-          "uniform blocks need GLSL ES 3.00 or GL_ARB_uniform_buffer_object");
+    CHECK(dialect_has(c->dialect, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER), d->location,
+          "uniform blocks need GLSL 1.40, GLSL ES 3.00 or GL_ARB_uniform_buffer_object");
     CHECK(at_global_scope(c), d->location, "uniform blocks are only allowed at global scope");
     CHECK(q->storage == TOKEN_UNIFORM && !q->precision && has_only_layout(q, LAYOUT_OF_BLOCKS), d->location,
           "a block must be a uniform, with no other qualifier but a packing and an order of matrices");
@@ -72,7 +72,7 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
     scope_add_global(c, variable);
 
     if (instance->name) {
-        check_language(c, GLSL_ES_300, instance->location, "an instance name");
+        check_language(c, GLSL_FROM_150 | GLSL_ES_300, instance->location, "an instance name");
         if (instance->name == block->name)
             phase_warning(&c->phase, &instance->location,
                           "instance `%s' has its block's name, and cannot be used", type->name);

@@ -17,7 +17,7 @@ static void check_basic_constructor(struct compiler *c, const struct glsl_type *
         from_matrix |= type_is_matrix(argument->type);
     }
     if (from_matrix && type_is_matrix(type)) {
-        check_language(c, GLSL_120 | GLSL_ES, arguments.location, "constructing a matrix from a matrix");
+        check_language(c, GLSL_FROM_120 | GLSL_ES, arguments.location, "constructing a matrix from a matrix");
         CHECK(arguments.count == 1, arguments.location, "a matrix must be the only argument to construct %s",
               type->name);
     } else {
@@ -31,7 +31,7 @@ struct node *check_constructor(struct compiler *c, const struct glsl_type *type,
     CHECK(type != &type_void && !type_contains(type, GLSL_SAMPLER) && arguments.count, arguments.location,
           "cannot construct %s%s", type->name, arguments.count ? "" : " from nothing");
     if (type_is_array(type)) {
-        check_language(c, GLSL_120_AND_300, arguments.location, "an array constructor");
+        check_language(c, GLSL_FROM_120_OR_300, arguments.location, "an array constructor");
         if (type_is_unsized(type))
             type = array_of(c, array_sized_like(c, type->element, arguments.items[0]->type),
                             type->length ? type->length : arguments.count);
@@ -146,7 +146,7 @@ static void assign_whole_part(struct compiler *c, struct arguments arguments)
 
 static struct node *call_builtin(struct compiler *c, const char *name, struct arguments arguments)
 {
-    if (!arguments.count && c->dialect->stage == STAGE_VERTEX && c->dialect->language & GLSL_DESKTOP &&
+    if (!arguments.count && c->dialect->stage == STAGE_VERTEX && dialect_has_fixed_function(c->dialect) &&
         strcmp(name, "ftransform") == 0)
         return call_ftransform(c, arguments.location);
     if (arguments.count > MAX_BUILTIN_PARAMETERS)
@@ -245,9 +245,9 @@ struct node *check_call(struct compiler *c, struct name *name, struct arguments 
     if (function)
         return call_function(c, function, arguments);
 
-    /* On the desktop a function hides all built-in ones of its name, and in ES it adds to them. */
-    struct node *node =
-        !overloads || c->dialect->language & GLSL_ES ? call_builtin(c, name->text, arguments) : NULL;
+    /* Before GLSL 1.30 a function hides all built-in ones of its name. Elsewhere it adds to them. */
+    bool hidden = overloads && c->dialect->language & (GLSL_110 | GLSL_120);
+    struct node *node = hidden ? NULL : call_builtin(c, name->text, arguments);
     if (node)
         return node;
     check_function_exists(c, name, symbol, arguments.location);

@@ -8,20 +8,52 @@ void check_new_name(struct compiler *c, const struct name *name, struct location
           name->text);
 }
 
-/* An unsized array may be declared again with a size, and gl_FragCoord with a layout. */
+static unsigned interpolation_of(const struct qualifiers *q)
+{
+    return (q->interpolation == TOKEN_FLAT ? INTERPOLATION_FLAT : 0) |
+           (q->interpolation == TOKEN_NOPERSPECTIVE ? INTERPOLATION_LINEAR : 0) |
+           (q->centroid ? INTERPOLATION_CENTROID : 0);
+}
+
+/* Returns the layouts that a built-in variable may be declared again with. */
+static unsigned layouts_of_builtin(const struct compiler *c, const struct variable *variable)
+{
+    if (variable_has_role(variable, ROLE_FRAG_COORD) &&
+        dialect_has(c->dialect, GLSL_FROM_150, EXTENSION_COORD_CONVENTIONS))
+        return LAYOUT_CONVENTIONS;
+    if (variable_has_role(variable, ROLE_FRAG_DEPTH) && c->dialect->extensions & EXTENSION_CONSERVATIVE_DEPTH)
+        return LAYOUT_DEPTHS;
+    return 0;
+}
+
+static void redeclare_layout(struct compiler *c, const struct declarator *d, struct variable *earlier)
+{
+    unsigned layout = d->qualifiers.layout;
+    CHECK(!(layout & ~layouts_of_builtin(c, earlier)) && __builtin_popcount(layout & LAYOUT_DEPTHS) < 2,
+          d->location, "`%s' cannot have this layout", earlier->name);
+    CHECK(earlier->redeclared ? earlier->layout == layout : !earlier->used, d->location,
+          "`%s' must be redeclared before its first use, and always alike", earlier->name);
+    earlier->layout = layout;
+    earlier->redeclared = true;
+}
+
+/* An unsized array may be declared again with a size, and some built-in variables with qualifiers. */
 static void redeclare(struct compiler *c, const struct declarator *d, struct variable *earlier,
                       enum storage_class storage)
 {
     const char *name = d->name->text;
     const struct builtin_variable *builtin = earlier->builtin;
     CHECK(storage == earlier->storage, d->location, "`%s' redeclared with another qualifier", name);
-    if (variable_has_role(earlier, ROLE_FRAG_COORD) && c->dialect->extensions & EXTENSION_COORD_CONVENTIONS) {
-        CHECK(d->type == earlier->type, d->location, "`%s' redeclared as %s, expected vec4", name,
-              d->type->name);
-        CHECK(earlier->initialized ? earlier->layout == d->qualifiers.layout : !earlier->used, d->location,
-              "`%s' must be redeclared before its first use, and always alike", name);
-        earlier->layout = d->qualifiers.layout;
-        earlier->initialized = true;
+    bool is_color =
+        variable_is_color(earlier) && dialect_has(c->dialect, GLSL_FROM_130, EXTENSION_GPU_SHADER4);
+    if (is_color || layouts_of_builtin(c, earlier)) {
+        CHECK(d->type == earlier->type, d->location, "`%s' redeclared as %s, expected %s", name,
+              d->type->name, earlier->type->name);
+        if (is_color)
+            earlier->interpolation = interpolation_of(&d->qualifiers) |
+                                     (d->qualifiers.interpolation == TOKEN_SMOOTH ? INTERPOLATION_SMOOTH : 0);
+        else
+            redeclare_layout(c, d, earlier);
         return;
     }
     CHECK(type_is_unsized(earlier->type) && type_is_array(d->type) &&
@@ -35,19 +67,13 @@ static void redeclare(struct compiler *c, const struct declarator *d, struct var
     earlier->type = d->type;
 }
 
-static unsigned interpolation_of(const struct qualifiers *q)
-{
-    return (q->interpolation == TOKEN_FLAT ? INTERPOLATION_FLAT : 0) |
-           (q->interpolation == TOKEN_NOPERSPECTIVE ? INTERPOLATION_LINEAR : 0) |
-           (q->centroid ? INTERPOLATION_CENTROID : 0);
-}
-
 static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
 {
     struct symbol *symbol = scope_find(c, d->name);
-    CHECK(!(d->qualifiers.layout & LAYOUT_CONVENTIONS) ||
-              (symbol && symbol->variable && variable_has_role(symbol->variable, ROLE_FRAG_COORD)),
-          d->location, "a layout qualifies `%s', expected gl_FragCoord", d->name->text);
+    CHECK(!(d->qualifiers.layout & (LAYOUT_CONVENTIONS | LAYOUT_DEPTHS)) ||
+              (symbol && symbol->variable && layouts_of_builtin(c, symbol->variable)),
+          d->location, "a layout qualifies `%s', expected %s", d->name->text,
+          d->qualifiers.layout & LAYOUT_DEPTHS ? "gl_FragDepth" : "gl_FragCoord");
     if (symbol && symbol->scope == c->scope && symbol->variable) {
         redeclare(c, d, symbol->variable, storage);
         return symbol->variable;
@@ -85,9 +111,9 @@ static struct node *check_initializer(struct compiler *c, struct declarator *d, 
     CHECK(storage < STORAGE_INPUT, d->location, "attributes and varyings cannot be initialized");
     CHECK(!type_contains(d->type, GLSL_SAMPLER), d->location, "samplers cannot be initialized");
     if (storage == STORAGE_UNIFORM)
-        check_language(c, GLSL_120, d->location, "initializing a uniform");
+        check_language(c, GLSL_FROM_120, d->location, "initializing a uniform");
     if (type_is_array(d->type))
-        check_language(c, GLSL_120_AND_300, d->location, "initializing an array");
+        check_language(c, GLSL_FROM_120_OR_300, d->location, "initializing an array");
     if (type_is_unsized(d->type)) {
         CHECK(type_is_array(value->type) && value->type->length, value->location,
               "the initializer has type %s, expected an array with a size", value->type->name);

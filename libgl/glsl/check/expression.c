@@ -7,7 +7,7 @@
 
 bool converts_implicitly(const struct compiler *c, const struct glsl_type *from, const struct glsl_type *to)
 {
-    return c->dialect->language == GLSL_120 && type_is_integer(from) && to == TYPE_VEC(from->rows);
+    return dialect_converts(c->dialect) && type_is_integer(from) && to == TYPE_VEC(from->rows);
 }
 
 struct node *check_conversion(struct compiler *c, struct node *value, const struct glsl_type *type,
@@ -62,7 +62,7 @@ struct node *check_number(struct compiler *c, const struct token *token)
     if (type) {
         WARN_UNLESS(type == TYPE_INT || dialect_has_integers(c->dialect), token->location,
                     "the suffix of `%s' needs unsigned integers", text);
-        CHECK(integer <= UINT32_MAX || c->dialect->language != GLSL_ES_300, token->location,
+        CHECK(integer <= UINT32_MAX || c->dialect->language & GLSL_BEFORE_130, token->location,
               "literal value `%s' needs more than 32 bits", text);
         if (integer > UINT32_MAX)
             phase_warning(&c->phase, &token->location, "literal value `%s' out of range", text);
@@ -72,7 +72,7 @@ struct node *check_number(struct compiler *c, const struct token *token)
     bool suffixed;
     CHECK(literal_float(text, &value, &suffixed), token->location,
           "syntax error, `%s' is malformed, expected an integer or a float", text);
-    if (suffixed && !(c->dialect->language & GLSL_120_AND_300))
+    if (suffixed && !(c->dialect->language & GLSL_FROM_120_OR_300))
         phase_warning(&c->phase, &token->location, "the suffix of `%s' needs GLSL 1.20", text);
     return node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(value));
 }
@@ -103,10 +103,11 @@ static void note_varying_index(struct compiler *c, const struct node *base)
         return;
     const struct glsl_type *element = base->type->element;
     bool color = variable->storage == STORAGE_OUTPUT && c->dialect->stage == STAGE_FRAGMENT;
-    WARN_UNLESS(!color || c->dialect->language & GLSL_BEFORE_300, base->location,
+    WARN_UNLESS(!color || c->dialect->language & GLSL_EXCEPT_300, base->location,
                 "an index into fragment outputs must be a constant expression");
     if (element->block || element->base == GLSL_SAMPLER)
-        check_language(c, GLSL_BEFORE_300, base->location, "a varying index into samplers or blocks");
+        check_language(c, element->block ? 0 : GLSL_BEFORE_130, base->location,
+                       "a varying index into samplers or blocks");
     variable->indexed = true;
     /* An indexed constant is read from a table of uniforms, and the linker makes those only of globals. */
     if (variable->storage == STORAGE_CONSTANT && !variable->global) {
@@ -172,7 +173,7 @@ struct node *check_member(struct compiler *c, struct node *base, const struct to
 
 struct node *check_length(struct compiler *c, struct node *base)
 {
-    check_language(c, GLSL_120_AND_300, base->location, "length()");
+    check_language(c, GLSL_FROM_120_OR_300, base->location, "length()");
     CHECK(type_is_array(base->type) && base->type->length, base->location,
           "length() of %s, expected an array with a size", base->type->name);
     struct node *length = node_scalar(c, TYPE_INT, base->location, base->type->length);

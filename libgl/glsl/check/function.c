@@ -11,13 +11,13 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
           "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
     CHECK(d->type->size, d->location, "a parameter cannot have type %s", d->type->name);
     if (d->defines_struct)
-        check_language(c, GLSL_BEFORE_300, d->location, "defining a struct in a parameter");
+        check_language(c, GLSL_EXCEPT_300, d->location, "defining a struct in a parameter");
     if (q->direction & DIRECTION_OUT) {
         CHECK(!q->storage, d->location, "an output parameter cannot be const");
         CHECK(!type_contains(d->type, GLSL_SAMPLER), d->location,
               "an output parameter cannot hold a sampler");
         if (type_is_array(d->type))
-            check_language(c, GLSL_120 | GLSL_ES, d->location, "an array as an output parameter");
+            check_language(c, GLSL_FROM_120 | GLSL_ES, d->location, "an array as an output parameter");
     }
     struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
@@ -40,11 +40,11 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
     CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,
           "a function cannot return %s", d->type->name);
     if (d->defines_struct)
-        check_language(c, GLSL_BEFORE_300, d->location, "defining a struct in a result");
+        check_language(c, GLSL_EXCEPT_300, d->location, "defining a struct in a result");
     if (type_is_array(d->type) && c->dialect->language == GLSL_110)
         phase_warning(&c->phase, &d->location, "returning an array needs GLSL 1.20");
     else if (type_is_array(d->type))
-        check_language(c, GLSL_120_AND_300, d->location, "returning an array");
+        check_language(c, GLSL_FROM_120_OR_300, d->location, "returning an array");
     else if (type_contains(d->type, GLSL_ARRAY))
         check_language(c, GLSL_DESKTOP | GLSL_ES_300, d->location, "returning a struct that holds an array");
     CHECK(strcmp(d->name->text, "main") != 0 || (d->type == &type_void && !parameter_count), d->location,

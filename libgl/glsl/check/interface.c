@@ -8,7 +8,7 @@
 /* Before GLSL ES 3.00, a varying is invariant in both stages. */
 static bool may_be_invariant(const struct compiler *c, enum storage_class storage)
 {
-    return storage == STORAGE_OUTPUT || (storage == STORAGE_INPUT && c->dialect->stage == STAGE_FRAGMENT &&
+    return storage == STORAGE_OUTPUT || (storage == STORAGE_INPUT && c->dialect->stage != STAGE_VERTEX &&
                                          c->dialect->language != GLSL_ES_300);
 }
 
@@ -20,8 +20,8 @@ void check_invariant(struct compiler *c, const struct token *token)
     if (!symbol || !symbol->variable)
         check_undeclared(c, token->name, token->location, "a varying");
     struct variable *variable = symbol->variable;
-    bool fragment_input = variable->storage == STORAGE_INPUT && c->dialect->stage == STAGE_FRAGMENT;
-    CHECK((variable->storage == STORAGE_OUTPUT || fragment_input) &&
+    bool varying_input = variable->storage == STORAGE_INPUT && c->dialect->stage != STAGE_VERTEX;
+    CHECK((variable->storage == STORAGE_OUTPUT || varying_input) &&
               !variable_has_role(variable, ROLE_FRONT_FACING),
           token->location, "`%s' cannot be invariant, expected a varying", name);
     WARN_UNLESS(may_be_invariant(c, variable->storage), token->location, "input `%s' cannot be invariant",
@@ -41,10 +41,13 @@ static void check_varying_type(struct compiler *c, const struct declarator *d)
     if (type->base == GLSL_STRUCT && c->dialect->language == GLSL_ES_300)
         CHECK(type->nesting == 1 && !type_contains(type, GLSL_BOOL), d->location,
               "varying struct %s holds a bool, an array or another struct", type->name);
+    else if (type_contains(type, GLSL_STRUCT) && c->dialect->language & GLSL_FROM_150)
+        CHECK(!type_contains(type, GLSL_BOOL), d->location, "varying struct %s holds a bool", type->name);
     else
         CHECK(holds_numbers(c, type_without_arrays(type)), d->location,
               "a varying has type %s, expected a float, a vector or a matrix", type->name);
-    if (d->qualifiers.interpolation == TOKEN_FLAT ||
+    bool is_free = c->dialect->language & GLSL_FROM_150 && c->dialect->stage != STAGE_FRAGMENT;
+    if (d->qualifiers.interpolation == TOKEN_FLAT || is_free ||
         (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)))
         return;
     /* Only a fragment shader would interpolate the integer, and only there does Mesa refuse it. */
@@ -57,12 +60,14 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
     const struct qualifiers *q = &d->qualifiers;
     bool vertex = c->dialect->stage == STAGE_VERTEX;
     bool input = q->direction ? q->direction == DIRECTION_IN : q->storage == TOKEN_ATTRIBUTE || !vertex;
-    bool varying = input != vertex;
+    bool varying = input ? !vertex : c->dialect->stage != STAGE_FRAGMENT;
     enum storage_class storage = input ? STORAGE_INPUT : STORAGE_OUTPUT;
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
     CHECK(varying || (!q->centroid && !q->interpolation), d->location,
           "only a varying can be centroid, smooth, flat or noperspective");
+    CHECK(!q->interpolation || q->direction || dialect_has_shader4(c->dialect), d->location,
+          "`varying' cannot be smooth, flat or noperspective, expected `in' or `out'");
     CHECK(!q->invariant || may_be_invariant(c, storage), d->location, "input `%s' cannot be invariant",
           d->name->text);
     CHECK((!varying && q->direction) || !(q->layout & LAYOUT_LOCATION), d->location,
@@ -77,7 +82,7 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
         WARN_UNLESS(dialect_has_integers(c->dialect), d->location,
                     "an attribute of type %s needs GL_EXT_gpu_shader4", d->type->name);
     else if (input)
-        CHECK(holds_numbers(c, d->type), d->location,
+        CHECK(holds_numbers(c, c->dialect->language & GLSL_FROM_150 ? element : d->type), d->location,
               "an attribute has type %s, expected a float, a vector or a matrix", d->type->name);
     else
         CHECK(holds_numbers(c, element) && !type_is_matrix(element), d->location,
@@ -92,7 +97,7 @@ static bool may_have_direction(const struct compiler *c, const struct qualifiers
         dialect_has_shader4(c->dialect))
         return !q->storage || q->storage == TOKEN_VARYING;
     return !q->storage && q->direction != (DIRECTION_IN | DIRECTION_OUT) &&
-           dialect_has(c->dialect, GLSL_ES_300, EXTENSIONS_WITH_DIRECTIONS);
+           dialect_has(c->dialect, GLSL_FROM_130_OR_300, EXTENSIONS_WITH_DIRECTIONS);
 }
 
 enum storage_class check_storage(struct compiler *c, const struct declarator *d)
@@ -104,7 +109,7 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
           "a sampler must be a uniform or a parameter");
     CHECK(!q->direction || may_have_direction(c, q), d->location,
           "`%s' is no parameter, and cannot have this `in', `out' or `inout'%s", name,
-          c->dialect->language == GLSL_ES_300 ? "" : " (GLSL 1.30 required)");
+          c->dialect->language & GLSL_FROM_130_OR_300 ? "" : " (GLSL 1.30 required)");
     CHECK(!(q->layout & LAYOUT_OF_BLOCKS), d->location, "`%s' has a layout that only uniform blocks can have",
           name);
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;

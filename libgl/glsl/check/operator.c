@@ -57,7 +57,7 @@ static NORETURN void bad_operands(struct compiler *c, const struct token *token,
 /* Makes `node` float if it is an integer and `other` is float, where the language allows that. */
 static struct node *promote(struct compiler *c, struct node *node, const struct node *other)
 {
-    if (!type_is_integer(node->type) || other->type->base != GLSL_FLOAT || c->dialect->language != GLSL_120)
+    if (!type_is_integer(node->type) || other->type->base != GLSL_FLOAT || !dialect_converts(c->dialect))
         return node;
     return check_conversion(c, node, TYPE_VEC(node->type->rows), "the operand");
 }
@@ -101,7 +101,7 @@ static void check_whole_values(struct compiler *c, const struct token *token, co
         type_contains(type, GLSL_SAMPLER) || type_without_array(type)->block)
         bad_operands(c, token, left, right, "values of the same type and size, and no samplers or blocks");
     if (type_is_array(type))
-        check_language(c, GLSL_120_AND_300, left->location, "an operator on whole arrays");
+        check_language(c, GLSL_FROM_120_OR_300, left->location, "an operator on whole arrays");
 }
 
 static void add_operation_cost(struct node *node)
@@ -170,7 +170,7 @@ static struct node *assign(struct compiler *c, const struct token *token, struct
     target = check_assignable(c, target, &setup);
     if (operation == OP_NONE) {
         if (type_is_array(target->type))
-            check_language(c, GLSL_120_AND_300, target->location, "assigning a whole array");
+            check_language(c, GLSL_FROM_120_OR_300, target->location, "assigning a whole array");
         value = check_conversion(c, value, target->type, "the assigned value");
     } else {
         value = promote(c, value, target);

@@ -37,7 +37,7 @@ const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_t
         return array_of(c, element, 0);
     }
     check_integer(c, size, "the array size");
-    CHECK(node_is_constant(size) && !(size->traits & TRAIT_SEQUENCE && c->dialect->language == GLSL_120),
+    CHECK(node_is_constant(size) && !(size->traits & TRAIT_SEQUENCE && c->dialect->language & GLSL_FROM_120),
           size->location, "the array size must be a constant expression");
     int32_t length = (int32_t)*node_evaluate(c, size);
     CHECK(length > 0, size->location, "the array size is %d, expected at least 1", length);
@@ -67,7 +67,7 @@ static uint8_t *precision_in(struct scope *scope, const struct glsl_type *type)
 
 void set_initial_precisions(struct compiler *c)
 {
-    bool vertex = c->dialect->stage == STAGE_VERTEX;
+    bool vertex = c->dialect->stage != STAGE_FRAGMENT;
     *precision_in(c->scope, TYPE_FLOAT) = vertex ? PRECISION_HIGH : PRECISION_NONE;
     *precision_in(c->scope, TYPE_INT) = vertex ? PRECISION_HIGH : PRECISION_MEDIUM;
     *precision_in(c->scope, type_named("sampler2D")) = PRECISION_LOW;
@@ -84,7 +84,9 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
     }
     CHECK(!precision || has_precision(type), declarator->location,
           "a precision qualifies %s, expected floats, integers or samplers", type->name);
-    if (precision || !has_precision(type) || !(c->dialect->language & GLSL_ES))
+    if (!(c->dialect->language & GLSL_ES))
+        return PRECISION_NONE; /* It has no meaning there, so declarations need not agree on it. */
+    if (precision || !has_precision(type))
         return precision;
     if (!*precision_in(c->scope, type)) {
         phase_report(&c->phase, &declarator->location, "no precision specified in this scope for type `%s'",

@@ -6,28 +6,34 @@ static bool is_active_input(const struct global *global)
     return global->variable.storage == STORAGE_INPUT && global->active_stages;
 }
 
-/* A matrix takes a location for each column. This returns a bit for each location that is taken. */
+/* Each column of each element takes a location. A count past the limit is cut short. */
+static unsigned location_count(const struct global *global)
+{
+    return MIN(global->size / type_without_arrays(global->variable.type)->rows, MAX_GENERIC_ATTRIBUTES + 1);
+}
+
+/* This returns a bit for each location that is taken. */
 static unsigned place_attribute(struct linker *linker, struct global *global, unsigned location)
 {
-    unsigned columns = global->variable.type->columns;
+    unsigned count = location_count(global);
     global->place = ATTRIBUTE_GENERIC + location;
-    LINK_REQUIRE_OR(0, location + columns <= MAX_GENERIC_ATTRIBUTES,
+    LINK_REQUIRE_OR(0, location + count <= MAX_GENERIC_ATTRIBUTES,
                     "attribute `%s' does not fit within the %u locations", global->variable.name,
                     MAX_GENERIC_ATTRIBUTES);
-    return (BIT(columns) - 1) << location;
+    return (BIT(count) - 1) << location;
 }
 
 /* The widest go first, so that they find room. */
 static void place_unbound_attributes(struct linker *linker, const struct linked_stage *stage, unsigned taken)
 {
-    for (unsigned columns = 4; columns; columns--) {
+    for (unsigned count = MAX_GENERIC_ATTRIBUTES + 1; count; count--) {
         for (size_t i = 0; i < stage->globals.count; i++) {
             struct global *global = stage->globals.items[i];
             if (!is_active_input(global) || global->variable.builtin || global->place != NO_PLACE ||
-                global->variable.type->columns != columns)
+                location_count(global) != count)
                 continue;
             unsigned location = 0;
-            while (taken >> location & (BIT(columns) - 1))
+            while (taken >> location & (BIT(count) - 1))
                 location++;
             taken |= place_attribute(linker, global, location);
         }
@@ -41,7 +47,7 @@ static void check_no_aliases(struct linker *linker, const struct linked_stage *s
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct variable *variable = &stage->globals.items[i]->variable;
         int location = variable->storage == STORAGE_INPUT
-                           ? link_chosen_location(&linker->request->attributes, variable)
+                           ? link_choice(&linker->request->attributes, variable).location
                            : NO_PLACE;
         if (location == NO_PLACE || location >= MAX_GENERIC_ATTRIBUTES)
             continue;
@@ -60,7 +66,7 @@ void link_attributes(struct linker *linker, struct linked_stage *stage)
         struct global *global = stage->globals.items[i];
         if (!is_active_input(global))
             continue;
-        int location = link_chosen_location(&linker->request->attributes, &global->variable);
+        int location = link_choice(&linker->request->attributes, &global->variable).location;
         if (global_has_role(global, ROLE_ATTRIBUTE) &&
             global->variable.builtin->argument == ATTRIBUTE_POSITION)
             taken |= BIT(0); /* which is the same attribute */
@@ -71,11 +77,13 @@ void link_attributes(struct linker *linker, struct linked_stage *stage)
 
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
+        const struct glsl_type *type = global->variable.type, *element = type_without_arrays(type);
         if (is_active_input(global))
             LIST_ADD(&linker->phase, linker->program->attributes,
                      (struct glsl_resource){
                          .name = global->variable.name,
-                         .type = global->variable.type,
+                         .type = element,
+                         .length = type_is_array(type) ? global->size / element->size : 0,
                          .location = global->variable.builtin ? -1 : global->place - ATTRIBUTE_GENERIC});
     }
 }

@@ -102,6 +102,22 @@ static void check_members_agree(struct linker *linker, const struct variable *me
                    block ? "layouts" : "precisions");
 }
 
+/* A declaration without a layout has no say, unless it is of gl_FragCoord or of a gl_FragDepth that is
+ * written. */
+static void merge_layouts(struct linker *linker, struct variable *merged, const struct variable *other)
+{
+    bool depth = variable_has_role(merged, ROLE_FRAG_DEPTH);
+    if (!merged->layout && (!merged->builtin || (depth && !merged->assigned))) {
+        merged->layout = other->layout;
+        merged->location = other->location;
+    }
+    LINK_CHECK((merged->layout == other->layout && merged->location == other->location) ||
+                   (!other->layout && (!other->builtin || (depth && !other->assigned))),
+               "the declarations of `%s' have different layouts", merged->name);
+    LINK_CHECK(!variable_has_role(merged, ROLE_FRAG_COORD) || merged->redeclared == other->redeclared,
+               "only some shaders redeclare `%s'", merged->name);
+}
+
 static void merge(struct linker *linker, struct variable *merged, const struct variable *other)
 {
     const char *name = merged->name;
@@ -109,17 +125,13 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
                  "the declarations of `%s' have different storage qualifiers", name);
     LINK_CHECK(merged->builtin || merged->invariant == other->invariant,
                "only some declarations of `%s' are invariant", name);
-    LINK_CHECK(merged->centroid == other->centroid, "only some declarations of `%s' are centroid", name);
-    LINK_CHECK(variables_interpolate_alike(merged, other),
+    LINK_CHECK(merged->builtin || merged->centroid == other->centroid,
+               "only some declarations of `%s' are centroid", name);
+    LINK_CHECK(variables_interpolate_alike(merged, other) ||
+                   (merged->builtin && !(merged->interpolation && other->interpolation)),
                "the declarations of `%s' are interpolated differently", name);
     merged->interpolation |= other->interpolation;
-    if (!merged->builtin && !merged->layout) {
-        merged->layout = other->layout;
-        merged->location = other->location;
-    }
-    LINK_CHECK((merged->layout == other->layout && merged->location == other->location) ||
-                   (!other->builtin && !other->layout),
-               "the declarations of `%s' have different layouts", name);
+    merge_layouts(linker, merged, other);
     LINK_CHECK(merged->precision == other->precision ||
                    (linker->es_version == 100 && !(merged->used && other->used)),
                "the declarations of `%s' have different precisions", name);

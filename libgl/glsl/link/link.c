@@ -17,14 +17,23 @@ static const struct stage_rules {
                         .link_outputs = link_fragment_outputs},
 };
 
-int link_chosen_location(const struct glsl_binding_list *bindings, const struct variable *variable)
+/* An array may be bound by the name of its first element. */
+static bool binds(const struct glsl_binding *binding, const struct variable *variable)
+{
+    size_t length = strlen(variable->name);
+    return strncmp(binding->name, variable->name, length) == 0 &&
+           (!binding->name[length] ||
+            (type_is_array(variable->type) && strcmp(binding->name + length, "[0]") == 0));
+}
+
+struct choice link_choice(const struct glsl_binding_list *bindings, const struct variable *variable)
 {
     if (variable->layout)
-        return variable->location;
+        return (struct choice){variable->location, variable->layout & LAYOUT_SECOND_SOURCE};
     for (size_t i = 0; i < bindings->count; i++)
-        if (strcmp(bindings->items[i].name, variable->name) == 0)
-            return (int)bindings->items[i].location;
-    return NO_PLACE;
+        if (binds(&bindings->items[i], variable))
+            return (struct choice){(int)bindings->items[i].location, bindings->items[i].second_source};
+    return (struct choice){.location = NO_PLACE};
 }
 
 bool link_stage_writes(const struct linked_stage *stage, enum role role)
@@ -47,6 +56,7 @@ static bool check_units(struct linker *linker)
     for (size_t i = 0; i < request->unit_count; i++) {
         LINK_REQUIRE_OR(false, glsl_unit_compiled(request->units[i]),
                         "linking with a shader that has not been compiled successfully");
+        linker->version = MAX(linker->version, request->units[i]->version);
         linker->es_version = es_version(request->units[0]);
         LINK_REQUIRE_OR(false, linker->es_version == es_version(request->units[i]),
                         "GLSL ES shaders cannot be linked with shaders of another version");
@@ -92,6 +102,9 @@ static void complete_stage(struct linker *linker, struct linked_stage *stage)
                            : variable->storage == STORAGE_INPUT ? rules->inputs
                                                                 : rules->outputs;
     }
+    const struct global *distances = link_find_global(linker, "gl_ClipDistance", stage);
+    LINK_CHECK(!distances || !distances->variable.assigned || !link_stage_writes(stage, ROLE_CLIP_VERTEX),
+               "%s shader writes to both `gl_ClipVertex' and `gl_ClipDistance'", stage_name(stage->stage));
     link_functions(linker, stage);
 }
 
@@ -140,7 +153,8 @@ static void link_program(struct phase *phase)
     }
 
     struct linked_stage *last = last_vertex_stage(linker);
-    LINK_CHECK(!last || linker->es_version || link_stage_writes(last, ROLE_POSITION),
+    LINK_CHECK(!last || linker->es_version || linker->version >= 140 ||
+                   link_stage_writes(last, ROLE_POSITION),
                "%s shader does not write to `gl_Position'", stage_name(last->stage));
     link_captures(linker, last);
     join_stages(linker);

@@ -14,6 +14,7 @@ struct global {
     uint8_t active_stages;    /* and whose results may depend on it */
     uint8_t role;             /* the enum role of an input or an output, built in or not */
     bool used_whole;          /* an array that is not only read at constant indices */
+    bool second_source;       /* an output that blending takes as that */
     bool captured;            /* by transform feedback */
     uint32_t size;            /* in words */
     /*
@@ -76,6 +77,7 @@ struct linker {
     struct phase phase;
     const struct glsl_link_request *request;
     struct glsl_program *program;
+    unsigned version;                         /* the highest among its shaders */
     unsigned es_version;                      /* 0 for desktop shaders */
     struct linked_stage *stages[STAGE_COUNT]; /* NULL for those that the program lacks */
     LIST(struct global *) globals;
@@ -111,7 +113,7 @@ static inline bool global_has_role(const struct global *global, enum role role)
 
 static inline bool variables_interpolate_alike(const struct variable *a, const struct variable *b)
 {
-    return !((a->interpolation ^ b->interpolation) & ~INTERPOLATION_CENTROID);
+    return !((a->interpolation ^ b->interpolation) & (INTERPOLATION_FLAT | INTERPOLATION_LINEAR));
 }
 
 /* Tells whether the global is an output that something after its stage reads. */
@@ -134,8 +136,13 @@ static inline struct global *stage_global(const struct linked_stage *stage, cons
     return stage->units.items[routine->unit].globals[variable->index];
 }
 
-/* A layout in the shader wins over a binding. This returns NO_PLACE if there is neither. */
-int link_chosen_location(const struct glsl_binding_list *bindings, const struct variable *variable);
+/* A layout in the shader wins over a binding. The location is NO_PLACE if there is neither. */
+struct choice {
+    int location;
+    bool second_source;
+};
+
+struct choice link_choice(const struct glsl_binding_list *bindings, const struct variable *variable);
 bool link_stage_writes(const struct linked_stage *stage, enum role role);
 
 /* globals.c */

@@ -10,45 +10,53 @@ static bool is_color_output(const struct linker *linker, const struct global *gl
            (global->variable.assigned || linker->es_version == 300);
 }
 
-static unsigned place_output(struct linker *linker, struct global *global, int chosen, unsigned taken)
+/* `taken` has a bit for each draw buffer, for the first and for the second source of blending. */
+static void place_output(struct linker *linker, struct global *global, struct choice chosen,
+                         unsigned taken[2])
 {
     const struct variable *variable = &global->variable;
-    unsigned count = MIN(global->size / type_without_arrays(variable->type)->size, MAX_COLOR_BUFFERS + 1);
-    LINK_CHECK(!(variable->layout & LAYOUT_SECOND_SOURCE), "output `%s' needs dual-source blending",
-               variable->name);
-    unsigned bits = BIT(count) - 1, location = MAX(chosen, 0);
-    while (chosen == NO_PLACE && taken >> location & bits)
+    unsigned limit = chosen.second_source ? MAX_DUAL_SOURCE_BUFFERS : MAX_COLOR_BUFFERS;
+    unsigned count = MIN(global->size / type_without_arrays(variable->type)->size, limit + 1);
+    unsigned bits = BIT(count) - 1, location = MAX(chosen.location, 0);
+    taken += chosen.second_source;
+    while (chosen.location == NO_PLACE && *taken >> location & bits)
         location++;
     global->place = (int32_t)location;
-    LINK_REQUIRE_OR(taken, location + count <= MAX_COLOR_BUFFERS && !(taken >> location & bits),
-                    "output `%s' does not fit beside the others within the %u draw buffers", variable->name,
-                    MAX_COLOR_BUFFERS);
+    global->second_source = chosen.second_source;
+    LINK_REQUIRE(!chosen.second_source || linker->request->offer->has.GL_3_3,
+                 "output `%s' needs dual-source blending", variable->name);
+    LINK_REQUIRE(location + count <= limit && !(*taken >> location & bits),
+                 "output `%s' does not fit beside the others within the %u draw buffers", variable->name,
+                 limit);
     LIST_ADD(&linker->phase, linker->program->outputs,
              (struct glsl_resource){.name = variable->name,
                                     .type = type_without_arrays(variable->type),
                                     .length = type_is_array(variable->type) ? count : 0,
-                                    .location = global->place});
-    return taken | bits << location;
+                                    .location = global->place,
+                                    .second_source = chosen.second_source});
+    *taken |= bits << location;
 }
 
-/* Outputs with a location go first. This returns a bit for each draw buffer that is taken. */
-static unsigned place_outputs(struct linker *linker, const struct linked_stage *stage)
+/* Outputs with a location go first. This returns whether any is written. */
+static bool place_outputs(struct linker *linker, const struct linked_stage *stage)
 {
-    unsigned taken = 0;
+    unsigned taken[2] = {0};
+    bool written = false;
     for (unsigned pass = 0; pass < 2; pass++) {
         for (size_t i = 0; i < stage->globals.count; i++) {
             struct global *global = stage->globals.items[i];
             if (!is_color_output(linker, global) || global->place != NO_PLACE)
                 continue;
-            int chosen = link_chosen_location(&linker->request->outputs, &global->variable);
-            if (pass && taken && linker->es_version == 300)
+            written |= global->variable.assigned;
+            struct choice chosen = link_choice(&linker->request->outputs, &global->variable);
+            if (pass && taken[0] && linker->es_version == 300)
                 phase_warning(&linker->phase, NULL, "output `%s' needs a location, as there are several",
                               global->variable.name);
-            if (pass || chosen != NO_PLACE)
-                taken = place_output(linker, global, chosen, taken);
+            if (pass || chosen.location != NO_PLACE)
+                place_output(linker, global, chosen, taken);
         }
     }
-    return taken;
+    return written;
 }
 
 void link_fragment_outputs(struct linker *linker, struct linked_stage *stage)

@@ -43,7 +43,7 @@ static void check_match(struct linker *linker, const struct interface *interface
                "varying `%s' is invariant in only one stage", in->name);
 }
 
-/* `lack` completes "is not ...". Before GLSL 1.30 and ES 3.00, only an input that matters needs a value. */
+/* `lack` completes "is not ...". Except in GLSL ES 3.00, only an input that matters needs a value. */
 static void note_unsupplied(struct linker *linker, const struct interface *interface,
                             const struct global *input, const char *lack)
 {
@@ -62,7 +62,7 @@ static void join(struct linker *linker, struct interface *interface, struct glob
     bool declared = output && output->variable.storage == STORAGE_OUTPUT;
     if (declared)
         check_match(linker, interface, input, output);
-    if (!declared || (!output->variable.assigned && !linker->es_version))
+    if (!declared || (!output->variable.assigned && !linker->es_version && linker->version < 130))
         note_unsupplied(linker, interface, input, declared ? "written" : "declared");
     if (!input->active_stages)
         return;
@@ -71,6 +71,23 @@ static void join(struct linker *linker, struct interface *interface, struct glob
     if (declared)
         output->place = input->place;
     interface->components = MIN(interface->components + input->size, GLSL_MAX_VARYING_COMPONENTS + 1);
+}
+
+/* Colours that are redeclared must be interpolated alike (GLSL 1.30, section 4.3.7). */
+static void check_colors(struct linker *linker, const struct interface *interface)
+{
+    static const char *const names[][2] = {{"gl_Color", "gl_FrontColor"},
+                                           {"gl_Color", "gl_BackColor"},
+                                           {"gl_SecondaryColor", "gl_FrontSecondaryColor"},
+                                           {"gl_SecondaryColor", "gl_BackSecondaryColor"}};
+    for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+        const struct global *input = link_find_global(linker, names[i][0], interface->consumer);
+        const struct global *output = link_find_global(linker, names[i][1], interface->producer);
+        LINK_CHECK(
+            !input || !output || !input->variable.used || !output->variable.assigned ||
+                !((input->variable.interpolation ^ output->variable.interpolation) & ~INTERPOLATION_CENTROID),
+            "`%s' and `%s' are interpolated differently", names[i][0], names[i][1]);
+    }
 }
 
 void link_varyings(struct linker *linker, const struct linked_stage *producer,
@@ -86,6 +103,8 @@ void link_varyings(struct linker *linker, const struct linked_stage *producer,
         if (input->variable.storage == STORAGE_INPUT && !input->variable.builtin)
             join(linker, &interface, input);
     }
+    if (consumer->stage == STAGE_FRAGMENT)
+        check_colors(linker, &interface);
     LINK_LIMIT(interface.components, GLSL_MAX_VARYING_COMPONENTS, "components of varyings into the %s shader",
                stage_name(consumer->stage));
 }

@@ -1,10 +1,11 @@
 /* This file takes a stage's inputs from the kernel around it, and hands over its outputs. */
 #include "glsl/lower/lower.h"
 
-static void load_attribute(struct lowering *l, const struct glsl_type *type, enum attribute first,
+static void load_attribute(struct lowering *l, const struct global *global, enum attribute first,
                            ir_value *values)
 {
-    for (unsigned i = 0; i < type->columns; i++) {
+    const struct glsl_type *type = type_without_arrays(global->variable.type);
+    for (unsigned i = 0; i < global->size / type->rows; i++) {
         struct ir_vector column =
             shader_attribute(l->s, first + i == ATTRIBUTE_GENERIC ? ATTRIBUTE_POSITION : first + i);
         memcpy(values + i * type->rows, column.c, type->rows * sizeof(*values));
@@ -42,7 +43,7 @@ const ir_value *lower_input(struct lowering *l, const struct global *global)
     unsigned first = builtin ? builtin->argument : (unsigned)global->place;
     ir_value *values = NEW_VALUES(l, global->size);
     if (role == ROLE_ATTRIBUTE)
-        load_attribute(l, variable->type, first, values);
+        load_attribute(l, global, first, values);
     else
         for (uint32_t i = 0; i < global->size; i++)
             values[i] = load_input_word(l, variable, role, first, i);
@@ -64,7 +65,10 @@ static void store_colors(struct lowering *l, const struct global *global, const 
         if (type_is_integer(type_without_arrays(variable->type)))
             color.c[3] = ir_int(l->b, 1);
         memcpy(color.c, values + i * rows, rows * sizeof(*values));
-        shader_write_data(l->s, (variable->builtin ? 0 : global->place) + i, color);
+        if (global->second_source)
+            shader_write_second_source(l->s, color);
+        else
+            shader_write_data(l->s, (variable->builtin ? 0 : global->place) + i, color);
     }
 }
 
@@ -114,11 +118,10 @@ static void store_captures(struct lowering *l)
     for (size_t i = 0; i < l->stage->captures.count; i++) {
         const struct capture *capture = &l->stage->captures.items[i];
         const struct variable *variable = &capture->global->variable;
-        bool is_color =
-            variable_has_role(variable, ROLE_VARYING) && varying_is_color(variable->builtin->argument);
+
         for (uint32_t word = 0; word < capture->size; word++)
             shader_stream_word(l->s, instance_read(l, l->globals[variable->index], capture->offset + word),
-                               is_color);
+                               variable_is_color(variable));
     }
 }
 

@@ -5,42 +5,43 @@
 static const struct {
     char text[14];
     uint16_t kind;
-    uint8_t languages;
-    uint16_t extensions;
+    enum language languages;
+    enum extension extensions;
 } keywords[] = {
-    {"attribute", TOKEN_ATTRIBUTE, GLSL_BEFORE_300, 0},
+    {"attribute", TOKEN_ATTRIBUTE, GLSL_EXCEPT_300, 0},
     {"break", TOKEN_BREAK, GLSL_ANY, 0},
-    {"case", TOKEN_CASE, GLSL_ES_300, 0},
-    {"centroid", TOKEN_CENTROID, GLSL_120_AND_300, EXTENSION_GPU_SHADER4},
+    {"case", TOKEN_CASE, GLSL_FROM_130_OR_300, 0},
+    {"centroid", TOKEN_CENTROID, GLSL_FROM_120_OR_300, EXTENSION_GPU_SHADER4},
     {"const", TOKEN_CONST, GLSL_ANY, 0},
     {"continue", TOKEN_CONTINUE, GLSL_ANY, 0},
-    {"default", TOKEN_DEFAULT, GLSL_ES_300, 0},
+    {"default", TOKEN_DEFAULT, GLSL_FROM_130_OR_300, 0},
     {"discard", TOKEN_DISCARD, GLSL_ANY, 0},
     {"do", TOKEN_DO, GLSL_ANY, 0},
     {"else", TOKEN_ELSE, GLSL_ANY, 0},
     {"false", TOKEN_FALSE, GLSL_ANY, 0},
-    {"flat", TOKEN_FLAT, GLSL_ES_300, EXTENSION_GPU_SHADER4},
+    {"flat", TOKEN_FLAT, GLSL_FROM_130_OR_300, EXTENSION_GPU_SHADER4},
     {"for", TOKEN_FOR, GLSL_ANY, 0},
-    {"highp", TOKEN_HIGHP, GLSL_ES, 0},
+    {"highp", TOKEN_HIGHP, GLSL_FROM_130 | GLSL_ES, 0},
     {"if", TOKEN_IF, GLSL_ANY, 0},
     {"in", TOKEN_IN, GLSL_ANY, 0},
     {"inout", TOKEN_INOUT, GLSL_ANY, 0},
-    {"invariant", TOKEN_INVARIANT, GLSL_120 | GLSL_ES, 0},
-    {"layout", TOKEN_LAYOUT, GLSL_ES_300, EXTENSIONS_WITH_LAYOUT},
-    {"lowp", TOKEN_LOWP, GLSL_ES, 0},
-    {"mediump", TOKEN_MEDIUMP, GLSL_ES, 0},
-    {"noperspective", TOKEN_NOPERSPECTIVE, 0, EXTENSION_GPU_SHADER4},
+    {"invariant", TOKEN_INVARIANT, GLSL_FROM_120 | GLSL_ES, 0},
+    {"layout", TOKEN_LAYOUT, GLSL_FROM_140_OR_300, EXTENSIONS_WITH_LAYOUT},
+    {"lowp", TOKEN_LOWP, GLSL_FROM_130 | GLSL_ES, 0},
+    {"mediump", TOKEN_MEDIUMP, GLSL_FROM_130 | GLSL_ES, 0},
+    {"noperspective", TOKEN_NOPERSPECTIVE, GLSL_FROM_130, EXTENSION_GPU_SHADER4},
     {"out", TOKEN_OUT, GLSL_ANY, 0},
-    {"packed", TOKEN_IDENTIFIER, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER}, /* no longer reserved */
-    {"precision", TOKEN_PRECISION, GLSL_ES, 0},
+    {"packed", TOKEN_IDENTIFIER, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER}, /* no longer reserved */
+    {"precision", TOKEN_PRECISION, GLSL_FROM_130 | GLSL_ES, 0},
     {"return", TOKEN_RETURN, GLSL_ANY, 0},
-    {"smooth", TOKEN_SMOOTH, GLSL_ES_300, 0},
+    {"row_major", TOKEN_IDENTIFIER, 0, EXTENSION_UNIFORM_BUFFER},
+    {"smooth", TOKEN_SMOOTH, GLSL_FROM_130_OR_300, 0},
     {"struct", TOKEN_STRUCT, GLSL_ANY, 0},
-    {"switch", TOKEN_SWITCH, GLSL_ES_300, 0},
+    {"switch", TOKEN_SWITCH, GLSL_FROM_130_OR_300, 0},
     {"true", TOKEN_TRUE, GLSL_ANY, 0},
     {"uniform", TOKEN_UNIFORM, GLSL_ANY, 0},
     {"unsigned", TOKEN_UNSIGNED, 0, EXTENSION_GPU_SHADER4},
-    {"varying", TOKEN_VARYING, GLSL_BEFORE_300, 0},
+    {"varying", TOKEN_VARYING, GLSL_EXCEPT_300, 0},
     {"while", TOKEN_WHILE, GLSL_ANY, 0},
 };
 
@@ -55,12 +56,14 @@ static const struct {
                "volatile "},
     {GLSL_120, "highp lowp mediump precision "},
     {GLSL_ES, "flat superp "},
-    {GLSL_ES_300,
-     "active atomic_uint attribute coherent common filter iimage1D iimage1DArray iimage2D iimage2DArray "
-     "iimage3D iimageBuffer iimageCube image1D image1DArray image2D image2DArray image3D imageBuffer "
-     "imageCube isamplerBuffer noperspective partition patch readonly resource restrict sample "
-     "samplerBuffer subroutine uimage1D uimage1DArray uimage2D uimage2DArray uimage3D uimageBuffer "
-     "uimageCube usamplerBuffer varying writeonly "},
+    {GLSL_130, "row_major "},
+    {GLSL_FROM_130, "image1DArrayShadow image1DShadow image2DArrayShadow image2DShadow superp "},
+    {GLSL_FROM_130_OR_300,
+     "active common filter iimage1D iimage1DArray iimage2D iimage2DArray iimage3D iimageBuffer iimageCube "
+     "image1D image1DArray image2D image2DArray image3D imageBuffer imageCube partition uimage1D "
+     "uimage1DArray uimage2D uimage2DArray uimage3D uimageBuffer uimageCube "},
+    {GLSL_ES_300, "atomic_uint attribute coherent noperspective patch readonly resource restrict "
+                  "sample subroutine varying writeonly "},
 };
 
 static bool is_listed(const char *words, const struct name *name)
@@ -85,23 +88,26 @@ static bool needs_integers(const struct glsl_type *type)
 bool dialect_has_sampler(const struct dialect *dialect, const struct glsl_type *type)
 {
     static const struct {
-        uint8_t languages;
-        uint16_t extensions;
+        enum language languages;
+        enum extension extensions;
     } targets[SAMPLER_TARGET_COUNT] = {
         [SAMPLER_1D] = {GLSL_DESKTOP, 0},
         [SAMPLER_2D] = {GLSL_ANY, 0},
         [SAMPLER_3D] = {GLSL_DESKTOP | GLSL_ES_300, 0},
         [SAMPLER_CUBE] = {GLSL_ANY, 0},
-        [SAMPLER_RECTANGLE] = {0, EXTENSION_TEXTURE_RECTANGLE},
-        [SAMPLER_MULTISAMPLE] = {0, EXTENSION_MULTISAMPLE},
-        [SAMPLER_1D_ARRAY] = {0, EXTENSION_TEXTURE_ARRAY | EXTENSION_GPU_SHADER4},
-        [SAMPLER_2D_ARRAY] = {GLSL_ES_300, EXTENSION_TEXTURE_ARRAY | EXTENSION_GPU_SHADER4},
+        [SAMPLER_RECTANGLE] = {GLSL_FROM_140, EXTENSION_TEXTURE_RECTANGLE},
+        [SAMPLER_BUFFER] = {GLSL_FROM_140, EXTENSION_BUFFER_SAMPLERS},
+        [SAMPLER_MULTISAMPLE] = {GLSL_FROM_150, EXTENSION_MULTISAMPLE},
+        [SAMPLER_1D_ARRAY] = {GLSL_FROM_130, EXTENSION_TEXTURE_ARRAY | EXTENSION_GPU_SHADER4},
+        [SAMPLER_2D_ARRAY] = {GLSL_FROM_130_OR_300, EXTENSION_TEXTURE_ARRAY | EXTENSION_GPU_SHADER4},
         [SAMPLER_CUBE_ARRAY] = {0, EXTENSION_CUBE_ARRAY},
-        [SAMPLER_MULTISAMPLE_ARRAY] = {0, EXTENSION_MULTISAMPLE},
+        [SAMPLER_MULTISAMPLE_ARRAY] = {GLSL_FROM_150, EXTENSION_MULTISAMPLE},
     };
     if ((needs_integers(type) && !dialect_has_integers(dialect)) ||
         (type->shadow && dialect->language == GLSL_ES_100))
         return false;
+    if (type->target == SAMPLER_RECTANGLE && needs_integers(type))
+        return dialect_has(dialect, GLSL_FROM_140, EXTENSION_GPU_SHADER4);
     return dialect_has(dialect, targets[type->target].languages, targets[type->target].extensions);
 }
 
@@ -110,14 +116,18 @@ static enum token_kind type_keyword(const struct dialect *dialect, const struct 
     const struct glsl_type *type = name->type;
     bool es3 = dialect->language == GLSL_ES_300;
     /* EXT_gpu_shader4 spells the type `unsigned int', so `uint' is an identifier there. */
-    if ((needs_integers(type) && !dialect_has_integers(dialect)) || (type == TYPE_UINT && !es3))
+    if ((needs_integers(type) && !dialect_has_integers(dialect)) ||
+        (type == TYPE_UINT && dialect->language & GLSL_BEFORE_130))
         return TOKEN_IDENTIFIER;
     if (type_is_matrix(type) && name->length > strlen("matN"))
-        return dialect->language & GLSL_120_AND_300 ? TOKEN_TYPE : TOKEN_IDENTIFIER;
+        return dialect->language & GLSL_FROM_120_OR_300 ? TOKEN_TYPE : TOKEN_IDENTIFIER;
     if (type->base != GLSL_SAMPLER || dialect_has_sampler(dialect, type))
         return TOKEN_TYPE;
-    bool unheard_of = es3 ? type->target == SAMPLER_CUBE_ARRAY
-                          : sampler_is_array(type->target) || sampler_is_multisample(type->target);
+    if (type->target == SAMPLER_BUFFER)
+        return dialect->language & GLSL_BEFORE_130 ? TOKEN_IDENTIFIER : TOKEN_RESERVED;
+    bool unheard_of =
+        es3 ? type->target == SAMPLER_CUBE_ARRAY
+            : sampler_is_array(type->target) || sampler_is_multisample(type->target) || needs_integers(type);
     return unheard_of ? TOKEN_IDENTIFIER : TOKEN_RESERVED;
 }
 

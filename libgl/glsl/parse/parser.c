@@ -20,11 +20,12 @@ static void join_unsigned(struct compiler *c, struct token *token)
     token->name->type = TYPE_UINT;
 }
 
-/* The word is reported once, and is then a name like any other. Mesa lets desktop shaders use `double'. */
+/* The word is reported once, and is then a name like any other. Mesa lets early desktop shaders use `double'.
+ */
 static void free_reserved_word(struct compiler *c, const struct token *token)
 {
     struct name *name = token->name;
-    bool tolerated = c->dialect->language & GLSL_DESKTOP && strcmp(name->text, "double") == 0;
+    bool tolerated = c->dialect->language & (GLSL_110 | GLSL_120) && strcmp(name->text, "double") == 0;
     (tolerated ? phase_warning : phase_report)(&c->phase, &token->location,
                                                "illegal use of reserved word `%s'", name->text);
     name->keyword = TOKEN_IDENTIFIER;

@@ -7,15 +7,19 @@ static const struct layout_name {
     enum language languages;
     enum extension extensions;
 } layout_names[] = {
-    {"location", LAYOUT_LOCATION, GLSL_ES_300, EXTENSION_EXPLICIT_LOCATION},
-    {"index", LAYOUT_INDEX, 0, EXTENSION_EXPLICIT_LOCATION},
-    {"origin_upper_left", LAYOUT_UPPER_LEFT, 0, EXTENSION_COORD_CONVENTIONS},
-    {"pixel_center_integer", LAYOUT_INTEGER_CENTERS, 0, EXTENSION_COORD_CONVENTIONS},
-    {"shared", LAYOUT_SHARED, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER},
-    {"packed", LAYOUT_PACKED, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER},
-    {"std140", LAYOUT_STD140, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER},
-    {"column_major", LAYOUT_COLUMN_MAJOR, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER},
-    {"row_major", LAYOUT_ROW_MAJOR, GLSL_ES_300, EXTENSION_UNIFORM_BUFFER},
+    {"location", LAYOUT_LOCATION, GLSL_FROM_330_OR_300, EXTENSION_EXPLICIT_LOCATION},
+    {"index", LAYOUT_INDEX, GLSL_FROM_330, EXTENSION_EXPLICIT_LOCATION},
+    {"origin_upper_left", LAYOUT_UPPER_LEFT, GLSL_FROM_150, EXTENSION_COORD_CONVENTIONS},
+    {"pixel_center_integer", LAYOUT_INTEGER_CENTERS, GLSL_FROM_150, EXTENSION_COORD_CONVENTIONS},
+    {"shared", LAYOUT_SHARED, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
+    {"packed", LAYOUT_PACKED, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
+    {"std140", LAYOUT_STD140, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
+    {"column_major", LAYOUT_COLUMN_MAJOR, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
+    {"row_major", LAYOUT_ROW_MAJOR, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
+    {"depth_any", LAYOUT_DEPTH_ANY, 0, EXTENSION_CONSERVATIVE_DEPTH},
+    {"depth_greater", LAYOUT_DEPTH_GREATER, 0, EXTENSION_CONSERVATIVE_DEPTH},
+    {"depth_less", LAYOUT_DEPTH_LESS, 0, EXTENSION_CONSERVATIVE_DEPTH},
+    {"depth_unchanged", LAYOUT_DEPTH_UNCHANGED, 0, EXTENSION_CONSERVATIVE_DEPTH},
 };
 
 /* Compares the name of a layout qualifier, in which only GLSL ES tells capitals from small letters. */
@@ -94,6 +98,9 @@ struct qualifiers parse_qualifiers(struct compiler *c)
     qualifiers.invariant = parser_accept(c, TOKEN_INVARIANT);
     qualifiers.centroid = dialect_has_shader4(c->dialect) && parser_accept(c, TOKEN_CENTROID);
     qualifiers.interpolation = accept_any(c, interpolations);
+    /* Mesa takes a layout here too. */
+    if (c->dialect->language & GLSL_FROM_130 && !qualifiers.layout && parser_accept(c, TOKEN_LAYOUT))
+        parse_layout(c, &qualifiers);
     qualifiers.centroid = qualifiers.centroid || parser_accept(c, TOKEN_CENTROID);
     qualifiers.storage = accept_any(c, storages);
     qualifiers.direction = parser_accept(c, TOKEN_IN)      ? DIRECTION_IN

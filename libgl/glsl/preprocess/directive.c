@@ -125,8 +125,9 @@ static void run_error(struct preprocessor *pp, struct token *line)
 static void run_line(struct preprocessor *pp, struct token *line)
 {
     const struct token *tokens = expand_line(pp, line);
-    /* On the desktop the number is that of the directive itself, and in ES that of the next line. */
-    pp->lexer.line = (uint32_t)directive_evaluate(pp, &tokens) + !(pp->dialect.language & GLSL_ES);
+    /* The number is that of the directive itself, but in ES and from GLSL 3.30 on that of the next line. */
+    pp->lexer.line =
+        (uint32_t)directive_evaluate(pp, &tokens) + !(pp->dialect.language & (GLSL_ES | GLSL_FROM_330));
     if (tokens->kind != TOKEN_NEWLINE)
         pp->lexer.source = (uint16_t)directive_evaluate(pp, &tokens);
     directive_expect_end(pp, tokens);
@@ -140,8 +141,9 @@ static void run_pragma(struct preprocessor *pp, struct token *line)
     if (!token_is(&line[0], "STDGL") || !token_is(&line[1], "invariant") || line[2].kind != '(' ||
         !token_is(&line[3], "all") || line[4].kind != ')')
         return;
-    if (pp->dialect.language & GLSL_120_AND_300 && pp->dialect.stage == STAGE_FRAGMENT)
-        phase_error(pp->phase, &line->location, "pragma `invariant(all)' is only allowed in a vertex shader");
+    if (pp->dialect.language & GLSL_FROM_120_OR_300 && pp->dialect.stage == STAGE_FRAGMENT)
+        phase_error(pp->phase, &line->location,
+                    "pragma `invariant(all)' is not allowed in a fragment shader");
     if (pp->dialect.language == GLSL_110)
         phase_warning(pp->phase, &line->location, "pragma `invariant(all)' needs GLSL 1.20");
     else

@@ -22,22 +22,46 @@ enum extension {
     EXTENSION_GPU_SHADER4 = BIT(13),
     EXTENSION_MULTISAMPLE = BIT(14),
     EXTENSION_UNIFORM_BUFFER = BIT(15),
+    EXTENSION_BIT_ENCODING = BIT(16),
+    EXTENSION_PACKING = BIT(17),
+    EXTENSION_INTEGER_MIX = BIT(18),
+    EXTENSION_DERIVATIVE_CONTROL = BIT(19),
+    EXTENSION_CONSERVATIVE_DEPTH = BIT(20),
+    EXTENSION_COMPATIBILITY = BIT(21),
+    EXTENSION_ES_TEXTURE_LOD = BIT(22),
+    EXTENSION_BUFFER_SAMPLERS = BIT(23), /* EXT_gpu_shader4 in a context with buffer textures */
     /* Each of these extensions lets globals be declared with `in' and `out'. */
     EXTENSIONS_WITH_DIRECTIONS = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
-    EXTENSIONS_WITH_LAYOUT = EXTENSIONS_WITH_DIRECTIONS | EXTENSION_UNIFORM_BUFFER,
+    EXTENSIONS_WITH_LAYOUT =
+        EXTENSIONS_WITH_DIRECTIONS | EXTENSION_UNIFORM_BUFFER | EXTENSION_CONSERVATIVE_DEPTH,
 };
 
 /* Each language is a bit, so that a rule can name the set of languages that it holds in. */
 enum language {
     GLSL_110 = BIT(0),
     GLSL_120 = BIT(1),
-    GLSL_ES_100 = BIT(2),
-    GLSL_ES_300 = BIT(3),
-    GLSL_DESKTOP = GLSL_110 | GLSL_120,
+    GLSL_130 = BIT(2),
+    GLSL_140 = BIT(3),
+    GLSL_150 = BIT(4),
+    GLSL_330 = BIT(5),
+    GLSL_ES_100 = BIT(6),
+    GLSL_ES_300 = BIT(7),
+
+    GLSL_FROM_330 = GLSL_330,
+    GLSL_FROM_150 = GLSL_150 | GLSL_FROM_330,
+    GLSL_FROM_140 = GLSL_140 | GLSL_FROM_150,
+    GLSL_FROM_130 = GLSL_130 | GLSL_FROM_140,
+    GLSL_FROM_120 = GLSL_120 | GLSL_FROM_130,
+    GLSL_DESKTOP = GLSL_110 | GLSL_FROM_120,
     GLSL_ES = GLSL_ES_100 | GLSL_ES_300,
     GLSL_ANY = GLSL_DESKTOP | GLSL_ES,
-    GLSL_120_AND_300 = GLSL_120 | GLSL_ES_300, /* with non-square matrices, and arrays as values */
-    GLSL_BEFORE_300 = GLSL_DESKTOP | GLSL_ES_100,
+    GLSL_FROM_120_OR_300 = GLSL_FROM_120 | GLSL_ES_300, /* with non-square matrices, and arrays as values */
+    GLSL_FROM_130_OR_300 =
+        GLSL_FROM_130 | GLSL_ES_300, /* with full integers, `in' and `out', and texture() */
+    GLSL_FROM_140_OR_300 = GLSL_FROM_140 | GLSL_ES_300, /* with uniform blocks */
+    GLSL_FROM_330_OR_300 = GLSL_FROM_330 | GLSL_ES_300, /* with locations */
+    GLSL_BEFORE_130 = GLSL_ANY & ~GLSL_FROM_130_OR_300,
+    GLSL_EXCEPT_300 = GLSL_DESKTOP | GLSL_ES_100,
 };
 
 /* A dialect is the language that a shader is written in. It is settled before the parser's first token. */
@@ -46,6 +70,7 @@ struct dialect {
     enum language language; /* 0 until it is known */
     unsigned version;
     unsigned extensions; /* enum extension */
+    bool compatibility;  /* Its version or profile has the variables of fixed function. */
     bool all_invariant;
 };
 
@@ -63,7 +88,18 @@ static inline bool dialect_has(const struct dialect *dialect, enum language lang
 /* Tells whether there are unsigned types, bitwise operators, and integers as inputs and outputs. */
 static inline bool dialect_has_integers(const struct dialect *dialect)
 {
-    return dialect_has(dialect, GLSL_ES_300, EXTENSION_GPU_SHADER4);
+    return dialect_has(dialect, GLSL_FROM_130_OR_300, EXTENSION_GPU_SHADER4);
+}
+
+/* Tells whether an integer becomes a float where one is needed. */
+static inline bool dialect_converts(const struct dialect *dialect)
+{
+    return dialect->language & GLSL_FROM_120;
+}
+
+static inline bool dialect_has_fixed_function(const struct dialect *dialect)
+{
+    return dialect->compatibility || dialect->extensions & EXTENSION_COMPATIBILITY;
 }
 
 typedef LIST(struct token) token_list;
@@ -124,6 +160,8 @@ struct name *directive_identifier(struct preprocessor *pp, const struct token *t
 int64_t directive_evaluate(struct preprocessor *pp, const struct token **tokens);
 
 /* glsl/dialect.c */
+/* Returns the number of the earliest of `languages`, or 0 if there is none. */
+unsigned language_version(enum language languages);
 void dialect_version(struct preprocessor *pp, struct token *line);
 void dialect_default_version(struct preprocessor *pp);
 void dialect_extension(struct preprocessor *pp, struct token *line);

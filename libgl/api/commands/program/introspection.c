@@ -23,6 +23,7 @@ static GLenum gl_type(const struct glsl_type *type)
         [SAMPLER_3D] = {KINDS(3D)},
         [SAMPLER_CUBE] = {KINDS(CUBE), GL_SAMPLER_CUBE_SHADOW},
         [SAMPLER_RECTANGLE] = {KINDS(2D_RECT), GL_SAMPLER_2D_RECT_SHADOW},
+        [SAMPLER_BUFFER] = {KINDS(BUFFER)},
         [SAMPLER_MULTISAMPLE] = {KINDS(2D_MULTISAMPLE)},
         [SAMPLER_MULTISAMPLE_ARRAY] = {KINDS(2D_MULTISAMPLE_ARRAY)},
         [SAMPLER_1D_ARRAY] = {KINDS(1D_ARRAY), GL_SAMPLER_1D_ARRAY_SHADOW},
@@ -224,27 +225,38 @@ void api_GetUniformIndices(struct context *ctx, GLuint program, GLsizei uniformC
     }
 }
 
-static GLint find_location(struct glsl_resource_list list, const GLchar *name)
+/* Each column of an attribute has a location of its own. */
+static GLint find_location(struct glsl_resource_list list, const GLchar *name, bool by_columns)
 {
     uint32_t element;
     const struct glsl_resource *resource = find_resource(list, name, &element);
-    return resource && resource->location >= 0 ? resource->location + (GLint)element : -1;
+    if (!resource || resource->location < 0)
+        return -1;
+    return resource->location + (GLint)element * (by_columns ? resource->type->columns : 1);
 }
 
 GLint api_GetUniformLocation(struct context *ctx, GLuint program, const GLchar *name)
 {
     const struct glsl_program *link = program_find_linked(ctx, program);
-    return link ? find_location(link->uniforms, name) : -1;
+    return link ? find_location(link->uniforms, name, false) : -1;
 }
 
 GLint api_GetAttribLocation(struct context *ctx, GLuint program, const GLchar *name)
 {
     const struct glsl_program *link = program_find_linked(ctx, program);
-    return link ? find_location(link->attributes, name) : -1;
+    return link ? find_location(link->attributes, name, true) : -1;
 }
 
 GLint api_GetFragDataLocation(struct context *ctx, GLuint program, const GLchar *name)
 {
     const struct glsl_program *link = program_find_linked(ctx, program);
-    return link ? find_location(link->outputs, name) : -1;
+    return link ? find_location(link->outputs, name, false) : -1;
+}
+
+GLint api_GetFragDataIndex(struct context *ctx, GLuint program, const GLchar *name)
+{
+    const struct glsl_program *link = program_find_linked(ctx, program);
+    uint32_t element;
+    const struct glsl_resource *output = link ? find_resource(link->outputs, name, &element) : NULL;
+    return output ? output->second_source : -1;
 }

@@ -85,34 +85,39 @@ void api_GetAttachedShaders(struct context *ctx, GLuint program, GLsizei maxCoun
 }
 
 static void bind_name(struct context *ctx, struct glsl_binding_list *list, const char *name, GLuint location,
-                      GLuint limit)
+                      GLuint limit, bool second_source)
 {
     REQUIRE(strncmp(name, "gl_", 3) != 0, GL_INVALID_OPERATION, "name starts with gl_");
     REQUIRE(location < limit, GL_INVALID_VALUE, "location %u is not below %u", location, limit);
     for (size_t i = 0; i < list->count; i++) {
         if (strcmp(list->items[i].name, name) == 0) {
             list->items[i].location = location;
+            list->items[i].second_source = second_source;
             return;
         }
     }
     REQUIRE_MEMORY(ARRAY_RESERVE(list->items, list->capacity, list->count + 1));
     char *copy = strdup(name);
     REQUIRE_MEMORY(copy);
-    list->items[list->count++] = (struct glsl_binding){copy, location};
+    list->items[list->count++] = (struct glsl_binding){copy, location, second_source};
 }
 
 void api_BindAttribLocation(struct context *ctx, GLuint program, GLuint index, const GLchar *name)
 {
     struct program *object = program_find(ctx, program);
     if (object && name)
-        bind_name(ctx, &object->attributes, name, index, MAX_GENERIC_ATTRIBUTES);
+        bind_name(ctx, &object->attributes, name, index, MAX_GENERIC_ATTRIBUTES, false);
 }
 
-void api_BindFragDataLocation(struct context *ctx, GLuint program, GLuint color, const GLchar *name)
+void api_BindFragDataLocationIndexed(struct context *ctx, GLuint program, GLuint colorNumber, GLuint index,
+                                     const GLchar *name)
 {
     struct program *object = program_find(ctx, program);
-    if (object && name)
-        bind_name(ctx, &object->outputs, name, color, MAX_COLOR_BUFFERS);
+    if (!object || !name)
+        return;
+    REQUIRE(index < 2, GL_INVALID_VALUE, "index %u is neither 0 nor 1", index);
+    bind_name(ctx, &object->outputs, name, colorNumber, index ? MAX_DUAL_SOURCE_BUFFERS : MAX_COLOR_BUFFERS,
+              index);
 }
 
 void api_TransformFeedbackVaryings(struct context *ctx, GLuint program, GLsizei count,
