@@ -1,6 +1,5 @@
 """The real programs, and how apitrace records and replays them."""
 
-import contextlib
 import json
 import os
 import signal
@@ -10,9 +9,9 @@ import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Iterator
 
 from pictures import Picture, read_pnm
+from processes import running, signal_group, without_network
 
 # The first two need the network, and the last is no screen saver.
 LEFT_OUT = ("sonar", "mapscroller", "xscreensaver-")
@@ -45,27 +44,9 @@ def installed_programs() -> list[Program]:
     return [program for program in programs if Path(program.command[0]).exists()]
 
 
-def signal_group(process: subprocess.Popen[bytes], number: signal.Signals) -> None:
-    with contextlib.suppress(ProcessLookupError):
-        os.killpg(process.pid, number)
-
-
-@contextlib.contextmanager
-def running(command: list[str], environment: dict[str, str], log: IO[bytes],
-            capture: bool) -> Iterator[subprocess.Popen[bytes]]:
-    """A process in a group of its own, which ends with the block together with all that it started."""
-    with subprocess.Popen(command, env={**os.environ, **environment}, stdin=subprocess.DEVNULL, stderr=log,
-                          stdout=subprocess.PIPE if capture else log, start_new_session=True) as process:
-        try:
-            yield process
-        finally:
-            signal_group(process, signal.SIGKILL)
-
-
 def record(program: Program, trace: Path, environment: dict[str, str], seconds: float) -> None:
     """Runs the program with no network and an empty home folder."""
-    isolate = ["unshare", "--net"] + (["--map-root-user"] if os.geteuid() else [])
-    command = [*isolate, "apitrace", "trace", "--api", program.api, "--output", str(trace), *program.command]
+    command = without_network(["apitrace", "trace", "--api", program.api, "--output", str(trace), *program.command])
     with tempfile.TemporaryDirectory() as home, trace.with_suffix(".record.log").open("wb") as log:
         # A forked screen saver that cannot start this helper exits through apitrace, which ruins the trace.
         Path(home, "xscreensaver-getimage").symlink_to("/bin/true")

@@ -1,0 +1,1 @@
+test('verdicts on jobs', python, args: ['-B', files('test_verdicts.py')], suite: 'programs')
