@@ -24,7 +24,7 @@ from drivers import Driver, SetupError
 
 HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
-LISTS = ["gl15", "gl21", "winsys", "beyond", "extra"]
+LISTS = sorted(file.stem for file in HERE.glob("lists/*.tests"))
 PROFILES = ["opengl", "shader", "glslparser"]
 TEST_START = re.compile(r'<Test type="\w+" name="([^"]*)"')
 
@@ -43,6 +43,10 @@ class Outcome:
     def passed(self) -> bool:
         """A test that skips has failed."""
         return self.status == "pass"
+
+    @property
+    def output(self) -> str:
+        return f"{self.result.out}\n{self.result.err}"
 
     @property
     def details(self) -> list[str]:
@@ -66,8 +70,12 @@ def framework(module: str) -> Any:
     return importlib.import_module(f"framework.{module}")
 
 
+def list_file(name: str) -> Path:
+    return HERE / "lists" / f"{name}.tests"
+
+
 def read_lists(lists: Iterable[str]) -> list[str]:
-    return [name for each in lists for name in (HERE / "lists" / f"{each}.tests").read_text().splitlines()]
+    return [name for each in lists for name in list_file(each).read_text().splitlines()]
 
 
 def read_known_failures() -> dict[str, str]:

@@ -20,17 +20,21 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def add_running(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-b", "--build", type=Path, default=ROOT / "build", help="Tessera's build folder")
+    parser.add_argument("-j", "--jobs", type=positive, default=len(os.sched_getaffinity(0)))
+    parser.add_argument("--timeout", type=positive, default=120, metavar="SECONDS", help="for each test")
+
+
 def add_common(parser: argparse.ArgumentParser, lists: list[str]) -> None:
     parser.add_argument("filter", nargs="*", help="run only tests whose name matches one of these regular expressions")
     parser.add_argument("-l", "--list", action="append", choices=lists, help="a list to run (default: all)")
     parser.add_argument("-d", "--driver", choices=["tessera", "mesa", "both"], default="tessera")
-    parser.add_argument("-b", "--build", type=Path, default=ROOT / "build", help="Tessera's build folder")
-    parser.add_argument("-j", "--jobs", type=positive, default=len(os.sched_getaffinity(0)))
     parser.add_argument("-v", "--verbose", action="store_true", help="print the command and output of each failure")
     parser.add_argument("--every", type=positive, default=1, metavar="N", help="run a fixed sample: every Nth test")
     parser.add_argument("--failed", action="store_true", help="run only the tests that failed in the last run")
     parser.add_argument("--preload", default="", metavar="LIBRARIES", help="to load first, such as a sanitizer's")
-    parser.add_argument("--timeout", type=positive, default=120, metavar="SECONDS", help="for each test")
+    add_running(parser)
 
 
 def choose_drivers(arguments: argparse.Namespace) -> list[Driver]:
