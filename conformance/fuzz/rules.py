@@ -54,10 +54,11 @@ POINTERS = {
 
 # What comes before a call.
 PREPARATIONS = {
-    r"DrawArrays(Instanced)?": "client_reads_vertices(first, count)",
-    r"Draw\w+BaseVertex": "client_reads_vertices(basevertex, 0)",
+    r"DrawArrays(Instanced\w*)?": "client_reads_vertices(first, count)",
+    r"Draw\w+BaseVertex\w*": "client_reads_vertices(basevertex, 0)",
     r"DrawRangeElements\w*": "if (start <= end) start = 0, end = UINT32_MAX",
     r"Draw\w+Instanced\w*": "client_needs(instancecount <= 4)",
+    r"Draw\w+BaseInstance": "client_needs(baseinstance <= 4)",
     r"ArrayElement": "client_reads_vertices(i, 1)",
     r"EvalMesh[12]": "client_needs((int64_t)i2 - i1 < 16)",
     r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",

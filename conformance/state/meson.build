@@ -1,4 +1,5 @@
-foreach name : ['attrib', 'blend', 'debug', 'errors', 'lists', 'matrices', 'queries']
+foreach name : ['attrib', 'blend', 'conditions', 'core_profile', 'debug', 'errors', 'lists', 'matrices',
+                'queries', 'small_extensions']
   test('state ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
 endforeach
 

@@ -38,6 +38,7 @@ struct raster_state {
     uint8_t fill[2];      /* enum fill_mode, for each enum face */
     uint8_t offset_modes; /* a bit for each enum fill_mode that has polygon offset */
     float offset_factor, offset_units;
+    float offset_clamp; /* the offset goes no further from 0 than this, in its direction; 0 for no limit */
     bool depth_clamp;
     bool first_vertex_provokes;
     bool multisample; /* false: all samples of a pixel share the coverage and depth of its centre */

@@ -108,6 +108,8 @@ static ir_value convert_integer(struct ir_builder *b, ir_value word, unsigned bi
 static ir_value read_component(struct ir_builder *b, const struct element *element,
                                struct attribute_format format, unsigned component)
 {
+    if (format.type == ELEMENT_FLOAT_10_11_11)
+        return build_unpack(b, FORMAT_RG11B10F, (ir_value[]){read_bytes(b, element, 0, 4)}).c[component];
     if (element_type_is_packed(format.type)) {
         ir_value field = ir_shr(b, read_bytes(b, element, 0, 4), ir_int(b, component * 10));
         return convert_integer(b, field, component == 3 ? 2 : 10, format);

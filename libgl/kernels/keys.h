@@ -67,18 +67,19 @@ enum element_type {
     ELEMENT_FIXED,
     ELEMENT_INT_2_10_10_10, /* four components in a word, the first at the bottom */
     ELEMENT_UINT_2_10_10_10,
+    ELEMENT_FLOAT_10_11_11, /* counts as four components too, the last of them 1 */
     ELEMENT_TYPE_COUNT,
 };
 
 static inline bool element_type_is_packed(enum element_type type)
 {
-    return type == ELEMENT_INT_2_10_10_10 || type == ELEMENT_UINT_2_10_10_10;
+    return type >= ELEMENT_INT_2_10_10_10;
 }
 
 /* Of a component; a quarter of the word, for a packed type. */
 static inline unsigned element_type_bytes(enum element_type type)
 {
-    static const uint8_t bytes[ELEMENT_TYPE_COUNT] = {0, 1, 1, 2, 2, 4, 4, 2, 4, 8, 4, 1, 1};
+    static const uint8_t bytes[ELEMENT_TYPE_COUNT] = {0, 1, 1, 2, 2, 4, 4, 2, 4, 8, 4, 1, 1, 1};
     return bytes[type];
 }
 
@@ -235,6 +236,13 @@ struct blend_key {
     uint8_t logic_op;
     uint8_t masked_channels; /* a bit for each of red, green, blue and alpha that is NOT written */
 };
+
+static inline bool blend_reads_second_source(const struct blend_key *key)
+{
+    return factor_reads_second_source(key->rgb.source) || factor_reads_second_source(key->rgb.destination) ||
+           factor_reads_second_source(key->alpha.source) ||
+           factor_reads_second_source(key->alpha.destination);
+}
 
 enum fog_mode { FOG_OFF, FOG_LINEAR, FOG_EXP, FOG_EXP2 };
 

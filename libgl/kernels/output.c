@@ -36,13 +36,6 @@ static bool blends(const struct blend_key *key, const struct color_target_key *t
     return key->enabled && !key->logic_op_enabled && !holds_integers(target);
 }
 
-static bool reads_second_source(const struct blend_key *key)
-{
-    return factor_reads_second_source(key->rgb.source) || factor_reads_second_source(key->rgb.destination) ||
-           factor_reads_second_source(key->alpha.source) ||
-           factor_reads_second_source(key->alpha.destination);
-}
-
 static ir_value byte_pixel(struct ir_builder *b, const struct blend_key *key,
                            const struct color_target_key *target, const struct color *color,
                            struct ir_vector second, ir_value stored)
@@ -59,7 +52,7 @@ static ir_value byte_pixel(struct ir_builder *b, const struct blend_key *key,
         ir_value operands[BLEND_OPERANDS] = {bytes};
         build_pack(b, order, vector_load(b, FRAGMENT_OP(blend_color), 4), &operands[BLEND_CONSTANT]);
         operands[BLEND_DESTINATION] = bytes_reorder(b, stored, target->format, target->base, order);
-        if (reads_second_source(key))
+        if (blend_reads_second_source(key))
             build_pack(b, order, second, &operands[BLEND_SECOND_SOURCE]);
         bytes = blend_bytes(b, key, operands);
     }
@@ -88,7 +81,7 @@ static void general_pixel(struct ir_builder *b, const struct blend_key *key,
         struct ir_vector operands[BLEND_OPERANDS] = {clamp_for_blending(b, target, color)};
         operands[BLEND_DESTINATION] = build_swizzle(b, destination, format_base_swizzle[target->base]);
         operands[BLEND_CONSTANT] = clamp_for_blending(b, target, constant);
-        if (reads_second_source(key))
+        if (blend_reads_second_source(key))
             operands[BLEND_SECOND_SOURCE] = clamp_for_blending(b, target, second);
         color = blend_floats(b, key, operands);
     }
@@ -125,7 +118,7 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
         color.floats.c[i] = ir_float(b, 1);
     if ((holds_floats(target) || format_table[target->format].type == CHANNEL_SNORM) && targets_clamp(f->key))
         color.floats = vector_saturate(b, color.floats);
-    const struct ir_vector second = reads_second_source(key) ? second_source(f) : (struct ir_vector){0};
+    const struct ir_vector second = blend_reads_second_source(key) ? second_source(f) : (struct ir_vector){0};
     if (holds_bytes(target))
         words[0] = byte_pixel(b, key, target, &color, second, stored[0]);
     else

@@ -95,10 +95,14 @@ def expand_braces(pattern: str) -> list[str]:
     return [name for choice in match[1].split(",") for name in expand_braces(before + choice + after)]
 
 
+def component_count(name: str) -> int:
+    digit = re.search(r"[1-4]", name)
+    return int(digit[0]) if digit else 1
+
+
 def components(name: str, signature: Signature) -> list[str]:
     """The four components of a call like glColor3ub or glVertexAttrib2sv."""
-    digit = re.search(r"[1-4]", name)
-    count = int(digit[0]) if digit else 1
+    count = component_count(name)
     last = signature.parameters[-1]
     if last.is_pointer:
         given = [f"{last.name}[{index}]" for index in range(count)]
@@ -169,6 +173,7 @@ def add_line(table: Table, registry: Registry, folder: str, line: str) -> None:
         for name in expand_braces(forward[1]):
             signature = registered(registry, name)
             arguments = re.sub(r"\$([0-3])", lambda at: components(name, signature)[int(at[1])], forward[3])
+            arguments = arguments.replace("$n", str(component_count(name)))
             add_export(table, Export(name, signature, forward[2], arguments, parse_words(forward[4]).aliases))
     elif internal := re.fullmatch(r"(\w+)\(([^()]*)\)(.*)", line):
         parameters = tuple(Parameter.parse(text) for text in internal[2].split(",") if text)

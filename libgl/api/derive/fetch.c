@@ -51,6 +51,8 @@ static void route(struct context *ctx, const struct draw_call *call)
 static void submit(struct context *ctx, const struct draw_call *call)
 {
     struct transform_feedback *feedback = ctx->vertex.transform_feedback;
+    if (UNLIKELY(ctx->state.condition.fails))
+        return;
     if (LIKELY(!transform_feedback_records(feedback))) {
         route(ctx, call);
         return;
@@ -116,10 +118,19 @@ static bool list_if_far(struct far_array_list *list, unsigned slot, const struct
     return true;
 }
 
+/* Where a draw finds an array's element 0: an instanced one starts at the base instance. */
+static const void *array_start(const struct context *ctx, const struct vertex_array *array)
+{
+    bool moves = array->divisor && (array->buffer || array->pointer);
+    uint64_t skipped = moves ? (uint64_t)ctx->vertex.fetch.base_instance * array->stride : 0;
+    return address_pointer((uintptr_t)array->pointer + skipped);
+}
+
 static bool bind_arrays(struct context *ctx)
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
+    REQUIRE_VAO_OR(false, ctx->vertex.vao);
     REQUIRE_OR(false, !arrays_mapped(state), GL_INVALID_OPERATION,
                "the buffer of an enabled array is mapped");
 
@@ -130,7 +141,7 @@ static bool bind_arrays(struct context *ctx)
     FOR_EACH_BIT(slot, attributes) {
         const struct vertex_array *array = arrays_source(state, slot);
         struct attribute_format format = array->format;
-        fetch->uniforms[slot] = array_extent(array);
+        fetch->uniforms[slot] = array_extent(array, array_start(ctx, array));
         format.far = list_if_far(&ctx->pipeline.far_arrays, slot, array, &fetch->uniforms[slot]);
         set_format(ctx, slot, format);
         if (array->buffer)
@@ -230,7 +241,7 @@ static bool plan_copy(const struct context *ctx, const struct draw_call *call, u
         if (span.first < 0 || span.last >= ctx->vertex.fetch.uniforms[slot].limit)
             return false;
 
-        uintptr_t base = (uintptr_t)array->pointer;
+        uintptr_t base = (uintptr_t)array_start(ctx, array);
         plan_block(plan, (struct copy_block){base + span.first * array->stride,
                                              base + span.last * array->stride + array_element_bytes(array),
                                              BIT(slot)});
@@ -248,7 +259,7 @@ static uint8_t *copy_blocks(struct context *ctx, const struct copy_plan *plan, u
         to += (block->start - (uintptr_t)to) % sizeof(vec4); /* the same alignment */
         memcpy(to, address_pointer(block->start), block->end - block->start);
         FOR_EACH_BIT(slot, block->attributes) {
-            uintptr_t base = (uintptr_t)arrays_source(&ctx->vertex.vao->state, slot)->pointer;
+            uintptr_t base = (uintptr_t)array_start(ctx, arrays_source(&ctx->vertex.vao->state, slot));
             ctx->vertex.fetch.uniforms[slot].pointer = address_pointer((uintptr_t)to + base - block->start);
         }
         to += block->end - block->start;
@@ -284,7 +295,8 @@ static bool stream_client_data(struct context *ctx, struct draw_call *call, uint
 static void point_at_client(struct context *ctx, uint32_t attributes)
 {
     FOR_EACH_BIT(slot, attributes)
-        ctx->vertex.fetch.uniforms[slot].pointer = arrays_source(&ctx->vertex.vao->state, slot)->pointer;
+        ctx->vertex.fetch.uniforms[slot].pointer =
+            array_start(ctx, arrays_source(&ctx->vertex.vao->state, slot));
 }
 
 void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage)

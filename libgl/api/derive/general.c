@@ -86,6 +86,7 @@ static void derive_raster(struct context *ctx)
     SET_RASTER(offset_modes, polygon->offset_modes);
     SET_RASTER(offset_factor, polygon->offset_factor);
     SET_RASTER(offset_units, polygon->offset_units);
+    SET_RASTER(offset_clamp, polygon->offset_clamp);
     SET_RASTER(first_vertex_provokes, state->lighting.provoking_vertex == GL_FIRST_VERTEX_CONVENTION);
 
     float point_size = CLAMP(state->point.size, state->point.min_size, state->point.max_size);
@@ -297,7 +298,7 @@ static struct blend_key blend_key(const struct color_group *color, unsigned inde
 }
 
 /* The target's images come first, so those after them need a look only when it is new. */
-static void derive_blend(struct context *ctx, bool new_target)
+static bool derive_blend(struct context *ctx, bool new_target)
 {
     struct pipeline *pipeline = &ctx->pipeline;
     struct fragment_key *key = &pipeline->fragment_key;
@@ -309,7 +310,11 @@ static void derive_blend(struct context *ctx, bool new_target)
             SET_KEY(key->blend[i], (struct blend_key){0}, CHANGED_FRAGMENT_KEY);
         else
             break;
+        REQUIRE_OR(false,
+                   target->output < MAX_DUAL_SOURCE_BUFFERS || !blend_reads_second_source(&key->blend[i]),
+                   GL_INVALID_OPERATION, "draw buffer %u has no second source to blend with", target->output);
     }
+    return true;
 }
 
 bool state_derive(struct context *ctx)
@@ -339,7 +344,5 @@ bool state_derive(struct context *ctx)
         SET_KEY(key->depth, depth_key(ctx), CHANGED_FRAGMENT_KEY);
         SET_KEY(key->stencil, stencil_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
     }
-    if (dirty & (DIRTY_BLEND | DIRTY_FRAMEBUFFER))
-        derive_blend(ctx, dirty & DIRTY_FRAMEBUFFER);
-    return true;
+    return !(dirty & (DIRTY_BLEND | DIRTY_FRAMEBUFFER)) || derive_blend(ctx, dirty & DIRTY_FRAMEBUFFER);
 }

@@ -26,10 +26,11 @@ static bool is_es3_depth(const struct internal_format *format, const struct offe
     return offer->has.ES_3_0 && internal_format_has_depth(format) && format->flags & INTERNAL_SIZED;
 }
 
-/* What the texture looks like to an environment or a shader. */
+/* What the texture looks like to an environment or a shader. The core profile has no depth mode. */
 static enum format_base sampled_base(const struct texture *texture, const struct offer *offer)
 {
-    if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), offer))
+    if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), offer) ||
+        offer->profile == PROFILE_CORE)
         return base_format(texture)->base;
     return translate_depth_mode(texture->parameters.depth_mode);
 }
@@ -56,6 +57,8 @@ static enum sampler_wrap derive_wrap(const struct sampler_key *key, GLenum wrap,
         return WRAP_CLAMP_TO_EDGE;
     if (wrap == GL_MIRRORED_REPEAT)
         return WRAP_MIRRORED_REPEAT;
+    if (wrap == GL_MIRROR_CLAMP_TO_EDGE)
+        return WRAP_MIRROR_CLAMP_TO_EDGE;
     return size & (size - 1) ? WRAP_REPEAT : WRAP_REPEAT_POWER_OF_TWO;
 }
 
@@ -179,12 +182,29 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     return texture;
 }
 
+/* The texels are read in the buffer's storage. No parameter applies, and the border is zero. */
+static void add_buffer_sampler(struct stage_samplers *stage, unsigned index, const struct buffer_view *view)
+{
+    const int texels = buffer_view_texels(view);
+    if (!texels)
+        return;
+    struct storage *storage = view->range.buffer->storage;
+    struct sampler_key *key = &stage->keys[index];
+    *key = (struct sampler_key){.target = SAMPLER_BUFFER, .format = view->format->storage};
+    memcpy(key->swizzle, format_base_swizzle[view->format->base], sizeof(key->swizzle));
+    stage->uniforms[index] =
+        (struct sampler_uniforms){storage->data + view->range.offset, .size = {texels, 1, 1}};
+    stage->resources->items[stage->resources->count++] = &storage->resource;
+}
+
 static void add_shader_samplers(const struct texture_state *state, const struct shader *shader,
                                 struct stage_samplers *stage)
 {
     for (unsigned i = 0; i < MAX_TEXTURE_IMAGES; i++) {
         const struct shader_sampler *sampler = &shader->samplers[i];
-        if (sampler->target != SAMPLER_NONE)
+        if (sampler->target == SAMPLER_BUFFER)
+            add_buffer_sampler(stage, i, &state->units[sampler->unit].bound[SAMPLER_BUFFER]->buffer_view);
+        else if (sampler->target != SAMPLER_NONE)
             add_sampler(stage, i, &state->units[sampler->unit], sampler->target, sampler->shadow);
     }
 }

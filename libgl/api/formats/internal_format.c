@@ -227,6 +227,32 @@ static bool has_channel(GLenum base, GLenum channel)
     }
 }
 
+/* The core profile lacks the numbers of components, and the formats of alpha, luminance and intensity. */
+static const struct internal_format *find_desktop(GLenum name, unsigned flags, const struct offer *offer)
+{
+    const struct internal_format *format = internal_format_find(name, flags);
+    if (!format || offer->has.legacy)
+        return format;
+    bool removed =
+        name <= 4 || (internal_format_has_color(format) && !has_channel(format->base_name, GL_RED));
+    return removed ? NULL : format;
+}
+
+const struct internal_format *internal_format_for_texture(GLenum name, const struct offer *offer)
+{
+    if (offer->api == API_DESKTOP)
+        return find_desktop(name, INTERNAL_GL_TEXTURE, offer);
+    return internal_format_find(name, offer->has.ES_3_0 ? INTERNAL_ES3_TEXTURE : INTERNAL_ES2_TEXTURE);
+}
+
+const struct internal_format *internal_format_for_renderbuffer(GLenum name, const struct offer *offer)
+{
+    if (offer->api == API_DESKTOP)
+        return find_desktop(name, INTERNAL_GL_RENDERBUFFER, offer);
+    return internal_format_find(name,
+                                offer->has.ES_3_0 ? INTERNAL_ES3_RENDERBUFFER : INTERNAL_ES2_RENDERBUFFER);
+}
+
 unsigned internal_format_bits(const struct internal_format *format, GLenum channel)
 {
     if (!has_channel(format->base_name, channel))

@@ -30,21 +30,9 @@ struct internal_format {
 /* The first row for `name` that has any of `flags`, or else NULL. */
 const struct internal_format *internal_format_find(GLenum name, unsigned flags);
 
-static inline const struct internal_format *internal_format_for_texture(GLenum name,
-                                                                        const struct offer *offer)
-{
-    return internal_format_find(name, offer->api == API_DESKTOP ? INTERNAL_GL_TEXTURE
-                                      : offer->has.ES_3_0       ? INTERNAL_ES3_TEXTURE
-                                                                : INTERNAL_ES2_TEXTURE);
-}
-
-static inline const struct internal_format *internal_format_for_renderbuffer(GLenum name,
-                                                                             const struct offer *offer)
-{
-    return internal_format_find(name, offer->api == API_DESKTOP ? INTERNAL_GL_RENDERBUFFER
-                                      : offer->has.ES_3_0       ? INTERNAL_ES3_RENDERBUFFER
-                                                                : INTERNAL_ES2_RENDERBUFFER);
-}
+/* NULL unless the offer has such a format. */
+const struct internal_format *internal_format_for_texture(GLenum name, const struct offer *offer);
+const struct internal_format *internal_format_for_renderbuffer(GLenum name, const struct offer *offer);
 
 /* `channel` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_DEPTH or GL_STENCIL. */
 unsigned internal_format_bits(const struct internal_format *format, GLenum channel);

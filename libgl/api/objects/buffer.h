@@ -13,6 +13,7 @@ enum buffer_target {
     BUFFER_COPY_WRITE,
     BUFFER_UNIFORM,
     BUFFER_TRANSFORM_FEEDBACK,
+    BUFFER_TEXTURE,
     BUFFER_TARGET_COUNT,
 };
 
@@ -46,15 +47,16 @@ struct buffer {
     size_t touched;       /* the storage holds zeros from here on */
     size_t credit;        /* how many bytes the next renaming may copy */
     bool has_bytes_aside; /* a queued copy may have yet to bring them in */
+    bool is_viewed;       /* a texture has been given it, so samplers may point into its storage */
     GLenum usage, access;
     bool immutable;
     GLbitfield storage_flags; /* what it may be used for (ARB_buffer_storage) */
     struct buffer_mapping mapping;
 };
 
-enum { MAX_UNIFORM_BUFFER_BINDINGS = 36, UNIFORM_BUFFER_ALIGNMENT = 16 };
+enum { MAX_UNIFORM_BUFFER_BINDINGS = 36, UNIFORM_BUFFER_ALIGNMENT = 16, TEXTURE_BUFFER_ALIGNMENT = 16 };
 
-/* What an indexed binding point holds. */
+/* What an indexed binding point or a buffer texture holds. */
 struct buffer_range {
     struct buffer *buffer; /* with a reference, or NULL */
     size_t offset, size;   /* both 0 for the whole buffer, whatever its size */
@@ -114,7 +116,7 @@ void buffer_restore_binding(struct buffer **binding, struct buffer *saved);
 struct buffer **buffer_binding(struct context *ctx, GLenum target);
 struct buffer_range *buffer_range_binding(struct context *ctx, GLenum target, GLuint index);
 
-/* Binds a name, and makes its buffer if that is new. False, with the error raised, when memory runs out. */
+/* Binds a name, and makes its buffer if that is new. False after an error. */
 bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name);
 /* Empties the ranges that hold `buffer`, or all of them for NULL. */
 void buffer_ranges_unbind(struct buffer_range *ranges, size_t count, const struct buffer *buffer);

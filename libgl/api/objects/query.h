@@ -1,10 +1,16 @@
-/* Query objects, which count samples or primitives. */
+/* Query objects, which count samples, primitives or nanoseconds. */
 #pragma once
 
 #include "api/base/names.h"
 
 /* One query of each kind can be active at a time. */
-enum query_kind { QUERY_SAMPLES, QUERY_PRIMITIVES_GENERATED, QUERY_PRIMITIVES_WRITTEN, QUERY_KIND_COUNT };
+enum query_kind {
+    QUERY_SAMPLES,
+    QUERY_PRIMITIVES_GENERATED,
+    QUERY_PRIMITIVES_WRITTEN,
+    QUERY_TIME,
+    QUERY_KIND_COUNT
+};
 
 struct query_target {
     GLenum name;

@@ -20,6 +20,7 @@ static void destroy_texture(struct object *object)
 {
     struct texture *texture = CONTAINER_OF(object, struct texture, object);
     texture_free_images(texture);
+    object_release((struct object *)texture->buffer_view.range.buffer);
     free(texture);
 }
 
@@ -45,6 +46,14 @@ struct texture *texture_create(GLuint name, enum sampler_target target)
     if (sampler_is_multisample(target))
         texture->parameters.sampler.min_filter = texture->parameters.sampler.mag_filter = GL_NEAREST;
     return texture;
+}
+
+int buffer_view_texels(const struct buffer_view *view)
+{
+    if (!view->format)
+        return 0;
+    size_t texels = buffer_range_bytes(&view->range) / format_table[view->format->storage].bytes;
+    return (int)MIN(texels, MAX_BUFFER_TEXTURE_SIZE);
 }
 
 int texture_max_size(enum sampler_target target)

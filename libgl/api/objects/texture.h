@@ -4,6 +4,7 @@
 #include "api/base/names.h"
 #include "api/formats/internal_format.h"
 #include "api/formats/picture.h"
+#include "api/objects/buffer.h"
 #include "api/objects/mip_chain.h"
 #include "api/objects/texture_parameters.h"
 
@@ -13,6 +14,7 @@ enum {
     MAX_CUBE_TEXTURE_SIZE = 8192,
     MAX_3D_TEXTURE_SIZE = 2048,
     MAX_ARRAY_TEXTURE_LAYERS = 2048,
+    MAX_BUFFER_TEXTURE_SIZE = 1 << 27,
 };
 
 /* One level of one face. The border is stored with the rest. */
@@ -27,6 +29,12 @@ struct texture_chain {
     int first_level;        /* the texture's number for the view's first */
 };
 
+/* What a buffer texture has in place of images. It follows the buffer's size and storage. */
+struct buffer_view {
+    struct buffer_range range;
+    const struct internal_format *format; /* NULL until it has been given one */
+};
+
 struct texture {
     struct object object;
     enum sampler_target target;
@@ -35,6 +43,7 @@ struct texture {
 
     struct texture_image *images[MAX_TEXTURE_LEVELS]; /* for each level, NULL or one image for each face */
     struct texture_chain chain;
+    struct buffer_view buffer_view;
 
     /* Found by texture_find_completeness(). The levels that these call complete all lie in the chain. */
     bool base_complete, mipmap_complete;
@@ -48,6 +57,9 @@ struct sampler {
 
 /* Has one reference. NULL when memory runs out. */
 struct texture *texture_create(GLuint name, enum sampler_target target);
+
+/* How many whole texels the view has at present. */
+int buffer_view_texels(const struct buffer_view *view);
 
 int texture_max_size(enum sampler_target target);
 int texture_max_levels(enum sampler_target target);

@@ -36,18 +36,18 @@ bool arrays_mapped(const struct vertex_array_state *state)
     return false;
 }
 
-struct array_uniforms array_extent(const struct vertex_array *array)
+struct array_uniforms array_extent(const struct vertex_array *array, const void *start)
 {
     static const vec4 nothing[2];
     struct array_uniforms extent = {nothing, array->stride, 0, CLAMP(array->divisor, 1, INT32_MAX)};
     const struct buffer *buffer = array->buffer;
-    size_t offset = (uintptr_t)array->pointer, bytes = array_element_bytes(array);
+    size_t offset = (uintptr_t)start, bytes = array_element_bytes(array);
 
     if (buffer && offset < buffer->size && bytes <= buffer->size - offset) {
         extent.pointer = buffer->storage->data + offset;
         extent.limit = MIN((buffer->size - offset - bytes) / array->stride + 1, UINT32_MAX);
-    } else if (!buffer && array->pointer && !array->orphaned) {
-        extent.pointer = array->pointer;
+    } else if (!buffer && start && !array->orphaned) {
+        extent.pointer = start;
         extent.limit = MAX_FETCH_BYTES / array->stride + 1;
     }
     return extent;

@@ -11,6 +11,12 @@ enum { MAX_FETCH_BYTES = INT32_MAX - 32 };
                "index %u is not below GL_MAX_VERTEX_ATTRIBS", index)
 #define REQUIRE_GENERIC(index) REQUIRE_GENERIC_OR(, index)
 
+/* The core profile has no default vertex array object. */
+#define REQUIRE_VAO_OR(result, vao)                                                            \
+    REQUIRE_OR(result, ctx->offer.profile != PROFILE_CORE || (vao) != ctx->vertex.default_vao, \
+               GL_INVALID_OPERATION, "no vertex array object is bound")
+#define REQUIRE_VAO(vao) REQUIRE_VAO_OR(, vao)
+
 /* The attributes that get an array: generic array 0 gives the position, and wins over the vertex array. */
 static inline uint32_t arrays_attributes(const struct vertex_array_state *state)
 {
@@ -32,8 +38,8 @@ static inline const void *address_pointer(uintptr_t address)
 
 /* Whether some enabled array lies in a mapped buffer. */
 bool arrays_mapped(const struct vertex_array_state *state);
-/* Where the elements are, and how many can be read. */
-struct array_uniforms array_extent(const struct vertex_array *array);
+/* Where the elements from `start` on are, and how many can be read. `start` is like the array's pointer. */
+struct array_uniforms array_extent(const struct vertex_array *array, const void *start);
 /* An element's value, which is that of zero bytes past the end of a buffer. */
 vec4 array_read(struct device *device, const struct vertex_array *array, uint32_t index);
 

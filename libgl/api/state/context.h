@@ -66,6 +66,14 @@ static inline bool enum_exists(const struct context *ctx, GLenum value)
     return vocabulary_has_enum(&ctx->vocabulary, value);
 }
 
+/* The core profile binds only the names that it has generated. False after an error. */
+static inline bool check_bindable(struct context *ctx, struct name_table *table, GLuint name)
+{
+    REQUIRE_OR(false, ctx->offer.profile != PROFILE_CORE || !name || names_in_use(table, name),
+               GL_INVALID_OPERATION, "name %u has not been generated", name);
+    return true;
+}
+
 /* Call after changing what draws derive from a shared object: the other contexts then get DIRTY_SHARED. */
 static inline void share_group_touch(struct context *ctx)
 {

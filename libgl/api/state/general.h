@@ -75,7 +75,7 @@ struct line_group {
 
 struct polygon_group {
     GLenum cull_face, front_face, modes[2];
-    float offset_factor, offset_units;
+    float offset_factor, offset_units, offset_clamp;
     uint8_t offset_modes; /* a bit for each enum fill_mode */
     bool cull, smooth, stipple;
 };
@@ -164,6 +164,9 @@ struct general_state {
     struct hint_group hints;
     bool program_point_size, program_two_side;
     bool rasterizer_discard;
+    struct {
+        bool active, fails;
+    } condition; /* of conditional rendering */
 
     uint8_t texture_matrices; /* a bit for each that is not the identity */
     bool has_projection;      /* the projection matrix has been other than the identity */
@@ -178,6 +181,12 @@ void state_fit_window(struct context *ctx, int width, int height);
 static inline const struct matrix *state_matrix(const struct general_state *state, unsigned index)
 {
     return &state->matrices[index].top;
+}
+
+/* Whether clears and the commands that draw images do nothing. */
+static inline bool state_discards_pixels(const struct general_state *state)
+{
+    return state->rasterizer_discard || state->condition.fails;
 }
 
 /* A bit each for the front and the back, or 0 for a wrong enum. */

@@ -55,7 +55,7 @@ void feedback_sink(void *data, const struct intercepted_primitive *primitive)
 bool vertex_intercept_pixels(struct context *ctx, GLenum token)
 {
     const struct raster_position *raster = &ctx->vertex.raster;
-    if (ctx->state.rasterizer_discard)
+    if (state_discards_pixels(&ctx->state))
         return true;
     if (ctx->vertex.render_mode == GL_FEEDBACK) {
         feedback_write(&ctx->vertex.feedback, token);

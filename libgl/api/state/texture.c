@@ -32,6 +32,8 @@ static const struct texture_target targets[] = {
     {GL_TEXTURE_2D_MULTISAMPLE_ARRAY,       SAMPLER_MULTISAMPLE_ARRAY, 0, TARGET_MULTISAMPLE},
     {GL_PROXY_TEXTURE_2D_MULTISAMPLE,       SAMPLER_MULTISAMPLE,       0, TARGET_MULTISAMPLE_PROXY},
     {GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY, SAMPLER_MULTISAMPLE_ARRAY, 0, TARGET_MULTISAMPLE_PROXY},
+
+    {GL_TEXTURE_BUFFER, SAMPLER_BUFFER, 0, TARGET_BUFFER},
 };
 /* clang-format on */
 
@@ -47,7 +49,7 @@ const struct texture_target *texture_target_find(const struct context *ctx, GLen
 GLenum texture_target_name(enum sampler_target target)
 {
     const struct texture_target *row = targets;
-    while (row->target != target || !(row->kinds & TARGET_ANY_OBJECT))
+    while (row->target != target || !(row->kinds & TARGET_BINDABLE))
         row++;
     return row->name;
 }
@@ -74,6 +76,16 @@ void texture_changed(struct context *ctx, struct texture *texture)
 GLuint texture_bound_name(const struct context *ctx, enum sampler_target target)
 {
     return ctx->texture.units[ctx->texture.active_unit].bound[target]->object.name;
+}
+
+const struct buffer_view *texture_bound_buffer_view(const struct context *ctx)
+{
+    return &ctx->texture.units[ctx->texture.active_unit].bound[SAMPLER_BUFFER]->buffer_view;
+}
+
+GLenum texture_buffer_format(const struct context *ctx, const struct buffer_view *view)
+{
+    return view->format ? view->format->name : ctx->offer.has.legacy ? GL_LUMINANCE8 : GL_R8;
 }
 
 GLuint texture_sampler_name(const struct context *ctx)

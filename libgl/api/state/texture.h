@@ -69,7 +69,9 @@ enum target_kind {
     TARGET_PROXY = BIT(2),
     TARGET_MULTISAMPLE = BIT(3), /* both an object and an image, but for few commands */
     TARGET_MULTISAMPLE_PROXY = BIT(4),
+    TARGET_BUFFER = BIT(5), /* an object with neither images nor parameters */
     TARGET_ANY_OBJECT = TARGET_OBJECT | TARGET_MULTISAMPLE,
+    TARGET_BINDABLE = TARGET_ANY_OBJECT | TARGET_BUFFER,
     TARGET_ANY_PROXY = TARGET_PROXY | TARGET_MULTISAMPLE_PROXY,
 };
 
@@ -90,6 +92,9 @@ unsigned texgen_value_count(GLenum pname);
 
 /* For queries.def. */
 GLuint texture_bound_name(const struct context *ctx, enum sampler_target target);
+const struct buffer_view *texture_bound_buffer_view(const struct context *ctx);
+/* The internal format that queries report. */
+GLenum texture_buffer_format(const struct context *ctx, const struct buffer_view *view);
 GLuint texture_sampler_name(const struct context *ctx);
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value);
 

@@ -84,11 +84,14 @@ struct fetch_state {
     struct bundle_format bundle; /* no attributes unless the key is for a bundle */
     bool arrays_bound;           /* the key and the rest of this are up to date for the vertex arrays */
     uint32_t client_arrays;      /* those in no buffer */
+    uint32_t base_instance;      /* of the draw in progress */
     unsigned buffer_count;       /* the buffers lead pipeline.arrays */
 };
 
 struct restart_state {
     bool enabled;
+    bool fixed; /* the index is the highest of its type; this wins over `enabled` */
+    GLuint index;
     struct draw_range *ranges;
     size_t range_capacity;
 };
@@ -179,7 +182,7 @@ void query_add_primitives(struct context *ctx, enum query_kind kind, uint64_t co
 
 /*
  * Reports a bitmap or a pixel rectangle, at a valid raster position, with `token` as its feedback token. True
- * if nothing is to be drawn, because of the render mode or of GL_RASTERIZER_DISCARD.
+ * if nothing is to be drawn, because of the render mode or of state_discards_pixels().
  */
 bool vertex_intercept_pixels(struct context *ctx, GLenum token);
 /* Advances a valid raster position, for glBitmap. */
@@ -200,6 +203,8 @@ static inline bool client_array_enabled(const struct vertex_state *vertex, GLenu
 
 static inline GLint array_size(const struct vertex_array *array)
 {
+    if (array->format.type == ELEMENT_FLOAT_10_11_11)
+        return 3;
     return array->format.bgra ? GL_BGRA : array->format.size;
 }
 

@@ -68,6 +68,8 @@ static inline double polygon_offset(const struct raster_setup *setup, double slo
                                     double highest)
 {
     double slope = MAX(__builtin_fabs(slope_x), __builtin_fabs(slope_y));
-    return setup->state.offset_factor * slope +
-           setup->state.offset_units * depth_offset_unit(&setup->depth_encoding, highest);
+    double offset = setup->state.offset_factor * slope +
+                    setup->state.offset_units * depth_offset_unit(&setup->depth_encoding, highest);
+    double limit = setup->state.offset_clamp;
+    return limit > 0 ? MIN(offset, limit) : limit < 0 ? MAX(offset, limit) : offset;
 }

@@ -14,7 +14,7 @@ enum sampler_target {
     SAMPLER_CUBE,
     SAMPLER_RECTANGLE,
     SAMPLER_MULTISAMPLE, /* each sample is a slice */
-    SAMPLER_BUFFER,      /* one row of texels, which may be empty; only for SAMPLE_TEXEL and SAMPLE_SIZE */
+    SAMPLER_BUFFER,      /* one row of texels, with the border beyond it; never filtered */
     SAMPLER_1D_ARRAY,
     SAMPLER_2D_ARRAY,
     SAMPLER_CUBE_ARRAY,
@@ -28,6 +28,7 @@ enum sampler_wrap {
     WRAP_CLAMP_TO_BORDER,
     WRAP_CLAMP, /* the coordinate is clamped, so a linear filter takes in half a border texel */
     WRAP_MIRRORED_REPEAT,
+    WRAP_MIRROR_CLAMP_TO_EDGE,
     WRAP_REPEAT_POWER_OF_TWO,
     WRAP_NEXT_FACE, /* on both axes of a seamless cube map */
 };

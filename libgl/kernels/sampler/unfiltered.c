@@ -20,6 +20,8 @@ struct texel lookup_texel(struct lookup *lookup, const struct sample_request *re
         if (lookup->offsets[axis])
             index = ir_iadd(b, index, lookup->offsets[axis]);
         taps[axis].index[0] = keep_below(b, index, lookup_level_size(lookup, level, axis));
+        if (lookup->key->target == SAMPLER_BUFFER)
+            taps[axis].outside[0] = ir_ine(b, index, taps[axis].index[0]);
     }
     if (sampler_is_array(lookup->key->target))
         lookup->slice = keep_below(b, request->coords[lookup->axes], LOOKUP_LOAD(lookup, size[lookup->axes]));

@@ -16,6 +16,8 @@ static ir_value fold_coordinate(const struct lookup *lookup, unsigned axis)
         return build_fract(b, s);
     case WRAP_MIRRORED_REPEAT: /* the distance to the nearest even number */
         return ir_fabs(b, ir_ffma(b, ir_fround(b, build_scale(b, s, 0.5f)), ir_float(b, -2), s));
+    case WRAP_MIRROR_CLAMP_TO_EDGE:
+        return ir_fabs(b, s);
     default:
         return s;
     }

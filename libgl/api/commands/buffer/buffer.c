@@ -12,6 +12,7 @@ struct buffer **buffer_binding(struct context *ctx, GLenum target)
         [BUFFER_COPY_WRITE] = GL_COPY_WRITE_BUFFER,
         [BUFFER_UNIFORM] = GL_UNIFORM_BUFFER,
         [BUFFER_TRANSFORM_FEEDBACK] = GL_TRANSFORM_FEEDBACK_BUFFER,
+        [BUFFER_TEXTURE] = GL_TEXTURE_BUFFER,
     };
     if (target == GL_ELEMENT_ARRAY_BUFFER)
         return &ctx->vertex.vao->state.indices;
@@ -40,6 +41,8 @@ bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name)
 {
     if (buffer_name(*binding) == name && !(name && (*binding)->object.deleted))
         return true;
+    if (!check_bindable(ctx, &ctx->shared->buffers, name))
+        return false;
 
     struct buffer *buffer =
         name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->buffers, name, buffer_create(&ctx->offer, name)) : NULL;

@@ -24,8 +24,10 @@ static bool check_range(struct context *ctx, const struct buffer *buffer, GLintp
 }
 
 /* Draws keep the place of a buffer's storage, its size and whether it is mapped. */
-static void buffer_changed(struct context *ctx)
+static void buffer_changed(struct context *ctx, const struct buffer *buffer)
 {
+    if (buffer->is_viewed)
+        ctx->dirty |= DIRTY_TEXTURES;
     arrays_changed(&ctx->vertex);
     share_group_touch(ctx);
 }
@@ -35,7 +37,7 @@ static uint8_t *begin_write(struct context *ctx, struct buffer *buffer, struct b
     const struct storage *before = buffer->storage;
     uint8_t *bytes = buffer_begin_write(ctx->device, buffer, write);
     if (buffer->storage != before)
-        buffer_changed(ctx);
+        buffer_changed(ctx, buffer);
     return bytes;
 }
 
@@ -54,7 +56,7 @@ static bool define(struct context *ctx, struct buffer *buffer, size_t size, cons
     const struct storage *before = buffer->storage;
     REQUIRE_MEMORY_OR(false, buffer_define(ctx->device, buffer, size, data));
     if (buffer->storage != before)
-        buffer_changed(ctx);
+        buffer_changed(ctx, buffer);
     buffer->usage = usage;
     buffer->storage_flags = storage_flags;
     buffer->access = ctx->offer.api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
@@ -116,7 +118,7 @@ void buffer_copy_range(struct context *ctx, struct buffer *from, struct buffer *
     const struct storage *before = to->storage;
     buffer_copy(ctx->device, to, writeOffset, from, readOffset, size);
     if (to->storage != before)
-        buffer_changed(ctx);
+        buffer_changed(ctx, to);
 }
 
 static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size_t length, GLbitfield flags)
@@ -136,7 +138,7 @@ static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size
     buffer->access = !(flags & GL_MAP_WRITE_BIT) ? GL_READ_ONLY
                      : flags & GL_MAP_READ_BIT   ? GL_READ_WRITE
                                                  : GL_WRITE_ONLY;
-    buffer_changed(ctx);
+    buffer_changed(ctx, buffer);
     return buffer->mapping.pointer;
 }
 
@@ -183,6 +185,25 @@ GLboolean buffer_unmap(struct context *ctx, struct buffer *buffer)
     buffer_end_write(ctx->device, buffer, &buffer->mapping.write);
     buffer_drop_mapping(buffer);
     return GL_TRUE;
+}
+
+/* Contents that are kept are as good as undefined ones, and keep the output the same everywhere. */
+void api_InvalidateBufferSubData(struct context *ctx, GLuint name, GLintptr offset, GLsizeiptr length)
+{
+    const struct buffer *buffer = names_find(&ctx->shared->buffers, name);
+    REQUIRE(buffer, GL_INVALID_VALUE, "%u is not a buffer", name);
+    REQUIRE(range_fits(offset, length, buffer->size), GL_INVALID_VALUE,
+            "%td bytes at offset %td are not within the buffer's %zu", length, offset, buffer->size);
+    const struct buffer_mapping *mapping = &buffer->mapping;
+    REQUIRE(!buffer_locked(buffer) || (size_t)offset >= mapping->offset + mapping->length ||
+                (size_t)(offset + length) <= mapping->offset,
+            GL_INVALID_OPERATION, "some of the range is mapped");
+}
+
+void api_InvalidateBufferData(struct context *ctx, GLuint name)
+{
+    const struct buffer *buffer = names_find(&ctx->shared->buffers, name);
+    api_InvalidateBufferSubData(ctx, name, 0, buffer ? (GLsizeiptr)buffer->size : 0);
 }
 
 static bool holds_pixels(struct context *ctx, const struct buffer *buffer, uintptr_t offset, size_t size,

@@ -126,7 +126,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
     if (!compiling(ctx) && !fetch_bind_arrays(ctx, topology_class(mode)))
         return;
     /* In these cases the indices are read here and now. */
-    if (buffer && buffer->storage && (ctx->vertex.restart.enabled || compiling(ctx)))
+    if (buffer && buffer->storage && (restart_applies(&ctx->vertex.restart) || compiling(ctx)))
         device_sync(ctx->device, &buffer->storage->resource, ACCESS_READ);
 
     for (GLsizei i = 0; i < draws; i++) {
@@ -140,7 +140,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
             .base_vertex = base_vertex ? base_vertex[i] : 0,
             .instance_count = instances,
         };
-        if (ctx->vertex.restart.enabled && !restart_split(ctx, &call))
+        if (restart_applies(&ctx->vertex.restart) && !restart_split(ctx, &call))
             return;
         send(ctx, call, buffer ? buffer->storage : NULL);
     }
@@ -183,16 +183,27 @@ void save_DrawRangeElementsBaseVertex(struct context *ctx, GLenum mode, GLuint s
     api_DrawRangeElementsBaseVertex(ctx, mode, start, end, count, type, indices, basevertex);
 }
 
-void api_DrawArraysInstanced(struct context *ctx, GLenum mode, GLint first, GLsizei count,
-                             GLsizei instancecount)
+static void set_base_instance(struct context *ctx, GLuint instance)
 {
-    draw_arrays(ctx, mode, &first, &count, 1, instancecount);
+    if (ctx->vertex.fetch.base_instance != instance)
+        arrays_changed(&ctx->vertex);
+    ctx->vertex.fetch.base_instance = instance;
 }
 
-void api_DrawElementsInstancedBaseVertex(struct context *ctx, GLenum mode, GLsizei count, GLenum type,
-                                         const void *indices, GLsizei instancecount, GLint basevertex)
+void api_InstancedArrays(struct context *ctx, GLenum mode, GLint first, GLsizei count, GLsizei instancecount,
+                         GLuint baseinstance)
 {
+    set_base_instance(ctx, baseinstance);
+    draw_arrays(ctx, mode, &first, &count, 1, instancecount);
+    set_base_instance(ctx, 0);
+}
+
+void api_InstancedElements(struct context *ctx, GLenum mode, GLsizei count, GLenum type, const void *indices,
+                           GLsizei instancecount, GLint basevertex, GLuint baseinstance)
+{
+    set_base_instance(ctx, baseinstance);
     draw_elements(ctx, mode, &count, type, &indices, 1, &basevertex, instancecount);
+    set_base_instance(ctx, 0);
 }
 
 static void refuse_instances(struct context *ctx)
@@ -200,15 +211,15 @@ static void refuse_instances(struct context *ctx)
     api_error(ctx, GL_INVALID_OPERATION, "an instanced draw cannot go into a display list");
 }
 
-void save_DrawArraysInstanced(struct context *ctx, UNUSED GLenum mode, UNUSED GLint first,
-                              UNUSED GLsizei count, UNUSED GLsizei instancecount)
+void save_InstancedArrays(struct context *ctx, UNUSED GLenum mode, UNUSED GLint first, UNUSED GLsizei count,
+                          UNUSED GLsizei instancecount, UNUSED GLuint baseinstance)
 {
     refuse_instances(ctx);
 }
 
-void save_DrawElementsInstancedBaseVertex(struct context *ctx, UNUSED GLenum mode, UNUSED GLsizei count,
-                                          UNUSED GLenum type, UNUSED const void *indices,
-                                          UNUSED GLsizei instancecount, UNUSED GLint basevertex)
+void save_InstancedElements(struct context *ctx, UNUSED GLenum mode, UNUSED GLsizei count, UNUSED GLenum type,
+                            UNUSED const void *indices, UNUSED GLsizei instancecount, UNUSED GLint basevertex,
+                            UNUSED GLuint baseinstance)
 {
     refuse_instances(ctx);
 }

@@ -1,6 +1,7 @@
 /* Single elements of vertex arrays, read by the CPU for glArrayElement and for display lists. */
 #include "api/base/convert.h"
 #include "api/commands/draw/immediate.h"
+#include "api/commands/draw/packed.h"
 #include "api/commands/draw/recording.h"
 #include "api/derive/fetch.h"
 #include "api/state/arrays.h"
@@ -50,7 +51,7 @@ static float component(const union element *element, struct attribute_format for
 
 vec4 array_read(struct device *device, const struct vertex_array *array, uint32_t index)
 {
-    struct array_uniforms extent = array_extent(array);
+    struct array_uniforms extent = array_extent(array, array->pointer);
     union element element = {.float64 = {0}};
     if (array->divisor)
         index = 0; /* that of the first instance */
@@ -61,8 +62,12 @@ vec4 array_read(struct device *device, const struct vertex_array *array, uint32_
                array_element_bytes(array));
 
     vec4 value = {0, 0, 0, array->format.integer ? float_from_bits(1) : 1};
-    for (unsigned i = 0; i < array->format.size; i++)
-        value[i] = component(&element, array->format, i);
+    if (element_type_is_packed(array->format.type)) {
+        value = packed_attribute_value(array->format, element.uint32[0]);
+    } else {
+        for (unsigned i = 0; i < array->format.size; i++)
+            value[i] = component(&element, array->format, i);
+    }
     return array->format.bgra ? (vec4){value[2], value[1], value[0], value[3]} : value;
 }
 
@@ -77,8 +82,17 @@ static void send_element(struct context *ctx, GLint index, void (*set)(struct co
     }
 }
 
+static bool is_restart(const struct context *ctx, GLint index)
+{
+    return ctx->vertex.restart.enabled && (GLuint)index == ctx->vertex.restart.index;
+}
+
 void api_ArrayElement(struct context *ctx, GLint i)
 {
+    if (is_restart(ctx, i)) {
+        api_PrimitiveRestartNV(ctx);
+        return;
+    }
     REQUIRE(i >= 0, GL_INVALID_VALUE, "i %d is negative", i);
     REQUIRE(!arrays_mapped(&ctx->vertex.vao->state), GL_INVALID_OPERATION,
             "the buffer of an enabled array is mapped");
@@ -87,7 +101,9 @@ void api_ArrayElement(struct context *ctx, GLint i)
 
 void save_ArrayElement(struct context *ctx, GLint i)
 {
-    if (i < 0)
+    if (is_restart(ctx, i))
+        record_PrimitiveRestartNV(ctx);
+    else if (i < 0)
         list_append_error(ctx, GL_INVALID_VALUE, "i is negative");
     else
         send_element(ctx, i, recording_set);

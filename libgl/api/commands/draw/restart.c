@@ -2,12 +2,13 @@
 
 #include "base/array.h"
 
-/* The first restart index from `from` on, or `count`. It is the one whose every byte is all ones. */
-static size_t find_restart(const uint8_t *indices, size_t index_size, size_t from, size_t count)
+/* The first restart index from `from` on, or `count`. The search goes by its lowest byte. */
+static size_t find_restart(const uint8_t *indices, size_t index_size, uint32_t restart, size_t from,
+                           size_t count)
 {
-    static const uint32_t restart = UINT32_MAX;
     while (from < count) {
-        const uint8_t *byte = memchr(indices + from * index_size, UINT8_MAX, (count - from) * index_size);
+        const uint8_t *byte =
+            memchr(indices + from * index_size, (uint8_t)restart, (count - from) * index_size);
         if (!byte)
             break;
         size_t found = (size_t)(byte - indices) / index_size;
@@ -22,9 +23,14 @@ bool restart_split(struct context *ctx, struct draw_call *call)
 {
     struct restart_state *state = &ctx->vertex.restart;
     const struct draw_range whole = call->ranges[0];
+    const uint32_t highest = UINT32_MAX >> (32 - 8 * call->index_size);
+    const uint32_t restart = state->fixed ? highest : state->index;
+    if (restart > highest)
+        return true;
+
     size_t count = 0;
     for (size_t first = 0, end = 0; first < whole.count; first = end + 1) {
-        end = find_restart(call->indices, call->index_size, first, whole.count);
+        end = find_restart(call->indices, call->index_size, restart, first, whole.count);
         if (end == first)
             continue;
         REQUIRE_MEMORY_OR(false, ARRAY_RESERVE(state->ranges, state->range_capacity, count + 1));
@@ -34,4 +40,17 @@ bool restart_split(struct context *ctx, struct draw_call *call)
     call->ranges = state->ranges;
     call->range_count = count;
     return true;
+}
+
+void api_PrimitiveRestartIndex(struct context *ctx, GLuint index)
+{
+    ctx->vertex.restart.index = index;
+}
+
+void api_PrimitiveRestartNV(struct context *ctx)
+{
+    REQUIRE(ctx->gates & GATE_INSIDE_BEGIN, GL_INVALID_OPERATION, "there is no glBegin to restart");
+    const GLenum mode = ctx->vertex.immediate.open.topology;
+    api_End(ctx);
+    api_Begin(ctx, mode);
 }

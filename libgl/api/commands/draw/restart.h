@@ -1,7 +1,12 @@
-/* Primitive restart with a fixed index (OpenGL ES 3.0, section 2.9.1). */
+/* Primitive restart (OpenGL 4.6, section 10.3.6). */
 #pragma once
 
 #include "api/state/context.h"
+
+static inline bool restart_applies(const struct restart_state *state)
+{
+    return state->enabled || state->fixed;
+}
 
 /*
  * Replaces the one range of an indexed call, which starts at 0, by the runs between its restart indices. They

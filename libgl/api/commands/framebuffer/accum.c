@@ -124,7 +124,7 @@ void api_Accum(struct context *ctx, GLenum op, GLfloat value)
     REQUIRE(pixel_accum_bits(ctx), GL_INVALID_OPERATION, "the framebuffer has no accumulation buffer");
     REQUIRE(ctx->pixel.read == ctx->pixel.draw && ctx->read_surface == ctx->draw_surface,
             GL_INVALID_OPERATION, "the read and draw framebuffers differ");
-    if (ctx->vertex.render_mode != GL_RENDER || ctx->state.rasterizer_discard ||
+    if (ctx->vertex.render_mode != GL_RENDER || state_discards_pixels(&ctx->state) ||
         !framebuffer_view(ctx, op == GL_RETURN ? FRAMEBUFFER_DRAW : FRAMEBUFFER_READ, GL_COLOR_BUFFER_BIT,
                           &view) ||
         !open_accum(ctx, &job, &area))

@@ -86,7 +86,7 @@ static void blit(struct context *ctx, struct stretch_box source, struct stretch_
 
     const bool in_place = memcmp(&source, &destination, sizeof(source)) == 0;
     if (!check_integers(ctx, &from, &to, filter) ||
-        (ctx->offer.has.ES_3_0 && !check_es3(ctx, &from, &to, in_place)))
+        (ctx->offer.has.ES_3_0 && !check_es3(ctx, &from, &to, in_place)) || ctx->state.condition.fails)
         return;
 
     REQUIRE_MEMORY(stretch_buffers(ctx, &from, source, &to, destination, scaled && filter == GL_LINEAR));

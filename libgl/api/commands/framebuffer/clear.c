@@ -97,7 +97,7 @@ static void clear_buffers(struct context *ctx, GLbitfield mask, unsigned draw_bu
                           const struct clear_values *values)
 {
     const struct target_key *target = &ctx->pipeline.fragment_key.target;
-    const bool rendering = ctx->vertex.render_mode == GL_RENDER && !ctx->state.rasterizer_discard;
+    const bool rendering = ctx->vertex.render_mode == GL_RENDER && !state_discards_pixels(&ctx->state);
     struct clear clear = {0};
 
     if (!(mask & GL_COLOR_BUFFER_BIT))

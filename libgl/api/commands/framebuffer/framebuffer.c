@@ -55,7 +55,7 @@ static void bind_draw(struct context *ctx, struct framebuffer *framebuffer)
 
 void api_BindFramebuffer(struct context *ctx, GLenum target, GLuint name)
 {
-    if (!bound_framebuffer(ctx, target))
+    if (!bound_framebuffer(ctx, target) || !check_bindable(ctx, framebuffer_names(ctx), name))
         return;
     struct framebuffer *framebuffer =
         name ? NAMES_ACQUIRE_OR_CREATE(framebuffer_names(ctx), name, create_framebuffer(name))

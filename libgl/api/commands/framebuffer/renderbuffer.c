@@ -23,6 +23,8 @@ static struct renderbuffer *create_renderbuffer(GLuint name)
 void api_BindRenderbuffer(struct context *ctx, GLenum target, GLuint name)
 {
     REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
+    if (!check_bindable(ctx, &ctx->shared->renderbuffers, name))
+        return;
     struct renderbuffer *renderbuffer =
         name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->renderbuffers, name, create_renderbuffer(name)) : NULL;
     REQUIRE_MEMORY(renderbuffer || !name);
@@ -136,7 +138,7 @@ void api_GetInternalformativ(struct context *ctx, GLenum target, GLenum internal
             ? internal_format_for_texture(internalformat, &ctx->offer)
             : internal_format_for_renderbuffer(internalformat, &ctx->offer);
 
-    REQUIRE_ENUM(target == GL_RENDERBUFFER, target);
+    REQUIRE_ENUM(target == GL_RENDERBUFFER || texture_target_find(ctx, target, TARGET_MULTISAMPLE), target);
     REQUIRE_ENUM(format, internalformat);
     REQUIRE_ENUM(pname == GL_NUM_SAMPLE_COUNTS || pname == GL_SAMPLES, pname);
     REQUIRE(count >= 0, GL_INVALID_VALUE, "bufSize %d is negative", count);

@@ -2,6 +2,7 @@
 #include "api/base/query_value.h"
 
 #include "api/state/context.h"
+#include "base/pool.h"
 
 struct answer {
     struct query_value value;

@@ -31,7 +31,9 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
         }
     }
     /* ES 3.0 has the blending and mask enums, but not by draw buffer. */
-    REQUIRE_ENUM_OR(0, ctx->offer.api == API_DESKTOP, target);
+    REQUIRE_ENUM_OR(
+        0, ctx->offer.api == API_DESKTOP || (ctx->offer.has.OES_draw_buffers_indexed && target != GL_BLEND),
+        target);
     if (target != GL_SAMPLE_MASK_VALUE)
         return state_query_indexed_draw_buffer(ctx, target, index, values);
     REQUIRE_OR(0, index == 0, GL_INVALID_VALUE, "index %u is not below GL_MAX_SAMPLE_MASK_WORDS", index);

@@ -5,6 +5,7 @@
 
 #include "api/derive/validate.h"
 #include "api/state/context.h"
+#include "base/pool.h"
 
 static const struct query_target targets[] = {
     {GL_SAMPLES_PASSED, QUERY_SAMPLES, false},
@@ -12,7 +13,11 @@ static const struct query_target targets[] = {
     {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, QUERY_SAMPLES, true},
     {GL_PRIMITIVES_GENERATED, QUERY_PRIMITIVES_GENERATED, false},
     {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, QUERY_PRIMITIVES_WRITTEN, false},
+    {GL_TIME_ELAPSED, QUERY_TIME, false},
 };
+
+/* A query of this target is never active. */
+static const struct query_target timestamp = {GL_TIMESTAMP, QUERY_TIME, false};
 
 /* NULL, with the error raised, for a wrong one. */
 static const struct query_target *find_target(struct context *ctx, GLenum target)
@@ -93,25 +98,52 @@ GLboolean api_IsQuery(struct context *ctx, GLuint id)
     return names_find(&ctx->names.queries, id) != NULL;
 }
 
-void api_BeginQuery(struct context *ctx, GLenum target, GLuint id)
+/* The query that is to get a new result, at zero. NULL after an error. */
+static struct query *restart_query(struct context *ctx, GLuint id, const struct query_target *target)
 {
     struct name_table *names = &ctx->names.queries;
+    REQUIRE_OR(NULL, id, GL_INVALID_OPERATION, "id is 0");
+    REQUIRE_OR(NULL, (ctx->offer.has.legacy && target != &timestamp) || names_in_use(names, id),
+               GL_INVALID_OPERATION, "id %u is not from glGenQueries", id);
+
+    struct query *query = names_find(names, id);
+    if (!query)
+        query = names_adopt(names, create_query(id, target));
+    REQUIRE_MEMORY_OR(NULL, query);
+    REQUIRE_OR(NULL, query->target == target, GL_INVALID_OPERATION, "query %u is of another target", id);
+    reset_counter(ctx, query);
+    return query;
+}
+
+/* In nanoseconds. Scenes run side by side, so only a wait finds the moment when all of them are done. */
+static uint64_t time_after_work(struct context *ctx)
+{
+    if (!device_finish(ctx->device))
+        api_out_of_memory(ctx);
+    return pool_clock();
+}
+
+void api_BeginQuery(struct context *ctx, GLenum target, GLuint id)
+{
     const struct query_target *wanted = find_target(ctx, target);
     if (!wanted)
         return;
     REQUIRE(!ctx->vertex.queries[wanted->kind], GL_INVALID_OPERATION,
             "a query of that kind is active already");
-    REQUIRE(id, GL_INVALID_OPERATION, "id is 0");
-    REQUIRE(ctx->offer.has.legacy || names_in_use(names, id), GL_INVALID_OPERATION,
-            "id %u is not from glGenQueries", id);
-
-    struct query *query = names_find(names, id);
+    struct query *query = restart_query(ctx, id, wanted);
     if (!query)
-        query = names_adopt(names, create_query(id, wanted));
-    REQUIRE_MEMORY(query);
-    REQUIRE(query->target == wanted, GL_INVALID_OPERATION, "query %u is of another target", id);
-    reset_counter(ctx, query);
+        return;
+    if (wanted->kind == QUERY_TIME)
+        query->counter->value = time_after_work(ctx);
     activate(ctx, wanted->kind, query);
+}
+
+void api_QueryCounter(struct context *ctx, GLuint id, GLenum target)
+{
+    REQUIRE_ENUM(target == GL_TIMESTAMP, target);
+    struct query *query = restart_query(ctx, id, &timestamp);
+    if (query)
+        query->counter->value = time_after_work(ctx);
 }
 
 static GLuint current_query(const struct context *ctx, const struct query_target *target)
@@ -128,12 +160,16 @@ void api_EndQuery(struct context *ctx, GLenum target)
     REQUIRE(current_query(ctx, ended), GL_INVALID_OPERATION, "no query of the target is active");
     if (ended->kind == QUERY_SAMPLES)
         device_end_count(ctx->device, ctx->vertex.queries[QUERY_SAMPLES]->counter);
+    if (ended->kind == QUERY_TIME) {
+        struct counter *counter = ctx->vertex.queries[QUERY_TIME]->counter;
+        counter->value = time_after_work(ctx) - counter->value;
+    }
     activate(ctx, ended->kind, NULL);
 }
 
 void api_GetQueryiv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
 {
-    const struct query_target *asked = find_target(ctx, target);
+    const struct query_target *asked = target == GL_TIMESTAMP ? &timestamp : find_target(ctx, target);
     if (!asked)
         return;
     REQUIRE_ENUM(pname == GL_CURRENT_QUERY || pname == GL_QUERY_COUNTER_BITS, pname);
@@ -143,28 +179,45 @@ void api_GetQueryiv(struct context *ctx, GLenum target, GLenum pname, GLint *par
         *params = asked->boolean ? 1 : 64;
 }
 
-static void get_query_object(struct context *ctx, GLuint id, GLenum pname, GLuint most, GLuint *params)
+/* False after an error. */
+static bool get_query_object(struct context *ctx, GLuint id, GLenum pname, uint64_t *value)
 {
     struct query *query = names_find(&ctx->names.queries, id);
-    REQUIRE(query, GL_INVALID_OPERATION, "id %u names no query", id);
-    REQUIRE(!is_active(ctx, query), GL_INVALID_OPERATION, "query %u is active", id);
-    REQUIRE_ENUM(pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
+    REQUIRE_OR(false, query, GL_INVALID_OPERATION, "id %u names no query", id);
+    REQUIRE_OR(false, !is_active(ctx, query), GL_INVALID_OPERATION, "query %u is active", id);
+    REQUIRE_ENUM_OR(false, pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
 
     if (pname == GL_QUERY_RESULT_AVAILABLE) {
-        *params = device_poll(ctx->device, &query->counter->resource);
-        return;
+        *value = device_poll(ctx->device, &query->counter->resource);
+        return true;
     }
     device_sync(ctx->device, &query->counter->resource, ACCESS_READ);
-    uint64_t count = query->counter->value;
-    *params = MIN(count, query->target->boolean ? GL_TRUE : most);
+    *value = query->target->boolean ? query->counter->value != 0 : query->counter->value;
+    return true;
 }
 
 void api_GetQueryObjectiv(struct context *ctx, GLuint id, GLenum pname, GLint *params)
 {
-    get_query_object(ctx, id, pname, INT32_MAX, (GLuint *)params);
+    uint64_t value;
+    if (get_query_object(ctx, id, pname, &value))
+        *params = (GLint)MIN(value, INT32_MAX);
 }
 
 void api_GetQueryObjectuiv(struct context *ctx, GLuint id, GLenum pname, GLuint *params)
 {
-    get_query_object(ctx, id, pname, UINT32_MAX, params);
+    uint64_t value;
+    if (get_query_object(ctx, id, pname, &value))
+        *params = (GLuint)MIN(value, UINT32_MAX);
+}
+
+void api_GetQueryObjecti64v(struct context *ctx, GLuint id, GLenum pname, GLint64 *params)
+{
+    uint64_t value;
+    if (get_query_object(ctx, id, pname, &value))
+        *params = (GLint64)MIN(value, INT64_MAX);
+}
+
+void api_GetQueryObjectui64v(struct context *ctx, GLuint id, GLenum pname, GLuint64 *params)
+{
+    get_query_object(ctx, id, pname, params);
 }

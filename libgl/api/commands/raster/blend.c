@@ -13,16 +13,24 @@ static unsigned one_buffer(struct context *ctx, GLuint index)
     return BIT(index);
 }
 
+/* GL_SRC1_ALPHA is a texture environment's enum too. */
+static bool is_source_factor(const struct context *ctx, GLenum name)
+{
+    int factor = translate_blend_factor(name);
+    return factor >= 0 && (!factor_reads_second_source(factor) || ctx->offer.has.ARB_blend_func_extended);
+}
+
 static bool is_destination_factor(const struct context *ctx, GLenum factor)
 {
-    return translate_blend_factor(factor) >= 0 && (factor != GL_SRC_ALPHA_SATURATE || ctx->offer.has.ES_3_0);
+    return is_source_factor(ctx, factor) && (factor != GL_SRC_ALPHA_SATURATE || ctx->offer.has.ES_3_0 ||
+                                             ctx->offer.has.ARB_blend_func_extended);
 }
 
 static void set_factors(struct context *ctx, unsigned buffers, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha,
                         GLenum dstAlpha)
 {
-    REQUIRE_ENUM(translate_blend_factor(srcRGB) >= 0, srcRGB);
-    REQUIRE_ENUM(translate_blend_factor(srcAlpha) >= 0, srcAlpha);
+    REQUIRE_ENUM(is_source_factor(ctx, srcRGB), srcRGB);
+    REQUIRE_ENUM(is_source_factor(ctx, srcAlpha), srcAlpha);
     REQUIRE_ENUM(is_destination_factor(ctx, dstRGB), dstRGB);
     REQUIRE_ENUM(is_destination_factor(ctx, dstAlpha), dstAlpha);
     const struct blend_factors factors = {{srcRGB, srcAlpha}, {dstRGB, dstAlpha}};

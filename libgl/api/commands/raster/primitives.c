@@ -69,6 +69,8 @@ void api_PointParameteriv(struct context *ctx, GLenum pname, const GLint *params
 void api_LineWidth(struct context *ctx, GLfloat width)
 {
     REQUIRE(width > 0, GL_INVALID_VALUE, "width %g is not positive", width);
+    REQUIRE(width <= 1 || !ctx->offer.forward_compatible, GL_INVALID_VALUE,
+            "a forward-compatible context has no wide lines");
     SET_STATE(ctx->state.line.width, width, DIRTY_RASTER);
 }
 
@@ -98,7 +100,7 @@ void api_FrontFace(struct context *ctx, GLenum mode)
 
 void api_PolygonMode(struct context *ctx, GLenum face, GLenum mode)
 {
-    REQUIRE_ENUM(face_bits(face), face);
+    REQUIRE_ENUM(ctx->offer.has.legacy ? face_bits(face) : face == GL_FRONT_AND_BACK, face);
     REQUIRE_ENUM(translate_fill_mode(mode) >= 0, mode);
     FOR_EACH_BIT(side, face_bits(face))
         SET_STATE(ctx->state.polygon.modes[side], mode, DIRTY_RASTER | DIRTY_TRANSFORM | DIRTY_FRAGMENT);
@@ -106,6 +108,12 @@ void api_PolygonMode(struct context *ctx, GLenum face, GLenum mode)
 
 void api_PolygonOffset(struct context *ctx, GLfloat factor, GLfloat units)
 {
+    api_PolygonOffsetClamp(ctx, factor, units, 0);
+}
+
+void api_PolygonOffsetClamp(struct context *ctx, GLfloat factor, GLfloat units, GLfloat clamp)
+{
+    SET_STATE(ctx->state.polygon.offset_clamp, clamp, DIRTY_RASTER);
     SET_STATE(ctx->state.polygon.offset_factor, factor, DIRTY_RASTER);
     SET_STATE(ctx->state.polygon.offset_units, units, DIRTY_RASTER);
 }

@@ -153,7 +153,7 @@ void texture_set_multisample(struct context *ctx, struct texture *texture, GLuin
     struct texture_shape shape;
     if (!slot_find(ctx, texture, dimensions, target, TARGET_MULTISAMPLE | TARGET_MULTISAMPLE_PROXY, 0, &slot))
         return;
-    const struct internal_format *internal = internal_format_find(internalformat, INTERNAL_GL_RENDERBUFFER);
+    const struct internal_format *internal = internal_format_for_renderbuffer(internalformat, &ctx->offer);
     REQUIRE(samples > 0, GL_INVALID_VALUE, "samples %d is not positive", samples);
     REQUIRE_ENUM(internal && (internal_format_has_color(internal) || internal_format_has_depth(internal)),
                  internalformat);

@@ -4,10 +4,11 @@
 #include "api/objects/texture.h"
 #include "api/state/context.h"
 
-/* For a target that glBindTexture takes. */
+/* For a target that glTexParameter takes. */
 struct texture *bound_texture(struct context *ctx, GLenum target);
 /* For the target of an image too: a face of a cube map, or a proxy. */
 struct texture *targeted_texture(struct context *ctx, GLenum target);
+struct texture *bound_buffer_texture(struct context *ctx, GLenum target);
 struct texture *named_texture(struct context *ctx, GLuint name);
 struct sampler *named_sampler(struct context *ctx, GLuint name);
 
@@ -20,6 +21,10 @@ void sampler_set_parameter(struct context *ctx, struct sampler *sampler, GLenum 
                            const void *params);
 void sampler_get_parameter(struct context *ctx, const struct sampler *sampler, GLenum pname, GLuint form,
                            void *params);
+
+void texture_set_buffer(struct context *ctx, struct texture *texture, GLenum internalformat, GLuint buffer);
+void texture_set_buffer_range(struct context *ctx, struct texture *texture, GLenum internalformat,
+                              GLuint buffer, GLintptr offset, GLsizeiptr size);
 
 void texture_make_mipmap(struct context *ctx, struct texture *texture);
 

@@ -40,14 +40,30 @@ static GLenum reported_format(const struct internal_format *format)
     return format->flags & INTERNAL_GENERIC_COMPRESSED ? format->base_name : format->name;
 }
 
+/* Any other texture answers as one without a buffer. */
+static bool query_buffer_range(const struct buffer_range *range, GLenum pname, struct reply reply)
+{
+    const size_t size = range->buffer && !range->size ? range->buffer->size : range->size;
+    const size_t answers[] = {buffer_name(range->buffer), range->offset, size};
+    unsigned which = enum_index(pname, ENUM_LIST(GL_TEXTURE_BUFFER_DATA_STORE_BINDING,
+                                                 GL_TEXTURE_BUFFER_OFFSET, GL_TEXTURE_BUFFER_SIZE));
+    if (which != GL_INVALID_INDEX)
+        reply_number(reply, 0, (double)answers[which]);
+    return which != GL_INVALID_INDEX;
+}
+
 void texture_get_level(struct context *ctx, struct texture *texture, GLenum target, GLint level, GLenum pname,
                        struct reply reply)
 {
     struct image_slot slot;
-    if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE | TARGET_MULTISAMPLE | TARGET_ANY_PROXY, level,
-                   &slot))
+    if (!slot_find(ctx, texture, 0, target,
+                   TARGET_IMAGE | TARGET_MULTISAMPLE | TARGET_BUFFER | TARGET_ANY_PROXY, level, &slot))
         return;
-    const struct texture_shape *shape = &slot_image(&slot)->shape;
+    const struct buffer_view *view = &texture->buffer_view;
+    const struct texture_shape row = {view->range.buffer ? view->format : NULL,
+                                      .size = {buffer_view_texels(view), 1, 1}};
+    const bool is_buffer = texture->target == SAMPLER_BUFFER;
+    const struct texture_shape *shape = is_buffer ? &row : &slot_image(&slot)->shape;
     unsigned axis = enum_index(pname, ENUM_LIST(GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH));
     if (axis != GL_INVALID_INDEX) {
         reply_number(reply, 0, shape_extent(shape, axis));
@@ -58,7 +74,7 @@ void texture_get_level(struct context *ctx, struct texture *texture, GLenum targ
     } else if (pname == GL_TEXTURE_FIXED_SAMPLE_LOCATIONS) {
         reply_number(reply, 0, !shape->loose_locations);
     } else if (pname == GL_TEXTURE_INTERNAL_FORMAT) {
-        reply_number(reply, 0, reported_format(shape->format));
+        reply_number(reply, 0, is_buffer ? texture_buffer_format(ctx, view) : reported_format(shape->format));
     } else if (pname == GL_TEXTURE_SHARED_SIZE) {
         reply_number(reply, 0, shape->format && shape->format->name == GL_RGB9_E5 ? SHARED_EXPONENT_BITS : 0);
     } else if (pname == GL_TEXTURE_COMPRESSED) {
@@ -69,7 +85,7 @@ void texture_get_level(struct context *ctx, struct texture *texture, GLenum targ
         reply_number(reply, 0,
                      (double)internal_format_image_bytes(shape->format, shape->size[0], shape->size[1],
                                                          shape->size[2]));
-    } else {
+    } else if (!query_buffer_range(&view->range, pname, reply)) {
         REQUIRE_ENUM(query_channel(shape->format, pname, reply), pname);
     }
 }

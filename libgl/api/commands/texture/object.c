@@ -39,10 +39,12 @@ GLboolean api_IsTexture(struct context *ctx, GLuint texture)
 
 void api_BindTexture(struct context *ctx, GLenum target, GLuint texture)
 {
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_BINDABLE);
     REQUIRE_ENUM(found, target);
     struct texture **slot = &ctx->texture.units[ctx->texture.active_unit].bound[found->target];
     if ((*slot)->object.name == texture && !(*slot)->object.deleted)
+        return;
+    if (!check_bindable(ctx, &ctx->shared->textures, texture))
         return;
 
     struct texture *object = texture ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->textures, texture,
@@ -90,7 +92,7 @@ struct texture *bound_texture(struct context *ctx, GLenum target)
 struct texture *targeted_texture(struct context *ctx, GLenum target)
 {
     const struct texture_target *found =
-        texture_target_find(ctx, target, TARGET_ANY_OBJECT | TARGET_IMAGE | TARGET_ANY_PROXY);
+        texture_target_find(ctx, target, TARGET_BINDABLE | TARGET_IMAGE | TARGET_ANY_PROXY);
     REQUIRE_ENUM_OR(NULL, found, target);
     return texture_for_target(ctx, found);
 }

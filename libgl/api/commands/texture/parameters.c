@@ -24,8 +24,8 @@ struct parameter {
         GL_##pname, KIND_##kind, count, offsetof(struct texture_parameters, member), allowed \
     }
 
-static const GLenum wraps[] = {GL_REPEAT, GL_CLAMP_TO_EDGE,   GL_MIRRORED_REPEAT,
-                               GL_CLAMP,  GL_CLAMP_TO_BORDER, GL_INVALID_INDEX};
+static const GLenum wraps[] = {GL_REPEAT,          GL_CLAMP_TO_EDGE,        GL_MIRRORED_REPEAT, GL_CLAMP,
+                               GL_CLAMP_TO_BORDER, GL_MIRROR_CLAMP_TO_EDGE, GL_INVALID_INDEX};
 static const GLenum mag_filters[] = {GL_NEAREST, GL_LINEAR, GL_INVALID_INDEX};
 static const GLenum min_filters[] = {GL_NEAREST,
                                      GL_LINEAR,
@@ -97,7 +97,8 @@ static bool allows_enum(const struct context *ctx, enum sampler_target target,
         return false;
     if (target == SAMPLER_RECTANGLE && parameter->allowed == min_filters)
         return !filter_uses_mipmaps(param);
-    return target != SAMPLER_RECTANGLE || (param != GL_REPEAT && param != GL_MIRRORED_REPEAT);
+    return target != SAMPLER_RECTANGLE ||
+           (param != GL_REPEAT && param != GL_MIRRORED_REPEAT && param != GL_MIRROR_CLAMP_TO_EDGE);
 }
 
 /* OpenGL ES 3.0 (equation 2.2) and OpenGL 4.2 changed the conversion of integers, so that 0 stays 0. */

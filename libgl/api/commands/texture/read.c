@@ -124,8 +124,8 @@ void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum tar
 static bool find_region(struct context *ctx, struct texture *texture, GLint level, struct texture_box box,
                         GLsizei capacity, struct region *region)
 {
-    REQUIRE_OR(false, !sampler_is_multisample(texture->target), GL_INVALID_OPERATION,
-               "a multisample texture cannot be read");
+    REQUIRE_OR(false, !sampler_is_multisample(texture->target) && texture->target != SAMPLER_BUFFER,
+               GL_INVALID_OPERATION, "a multisample or buffer texture cannot be read");
     if (!check_level(ctx, texture->target, level))
         return false;
     *region = whole_image(&(struct image_slot){.texture = texture, .level = level});

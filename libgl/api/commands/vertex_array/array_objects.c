@@ -49,6 +49,8 @@ struct saved_arrays {
     struct buffer *array_buffer;
     unsigned client_unit;
     GLint lock_first, lock_count;
+    bool restarts;
+    GLuint restart_index;
 };
 
 void *vertex_client_attrib_save(struct context *ctx, UNUSED GLbitfield mask)
@@ -57,8 +59,9 @@ void *vertex_client_attrib_save(struct context *ctx, UNUSED GLbitfield mask)
     struct saved_arrays *saved = malloc(sizeof(*saved));
     if (!saved)
         return NULL;
-    *saved = (struct saved_arrays){vertex->vao,         vertex->vao->state, vertex->buffers[BUFFER_ARRAY],
-                                   vertex->client_unit, vertex->lock_first, vertex->lock_count};
+    *saved = (struct saved_arrays){
+        vertex->vao,        vertex->vao->state, vertex->buffers[BUFFER_ARRAY], vertex->client_unit,
+        vertex->lock_first, vertex->lock_count, vertex->restart.enabled,       vertex->restart.index};
     object_retain(&saved->vao->object);
     object_retain((struct object *)saved->array_buffer);
     arrays_retain_buffers(&saved->state);
@@ -72,6 +75,8 @@ void vertex_client_attrib_restore(struct context *ctx, const void *snapshot, UNU
     vertex->client_unit = saved->client_unit;
     vertex->lock_first = saved->lock_first;
     vertex->lock_count = saved->lock_count;
+    vertex->restart.enabled = saved->restarts;
+    vertex->restart.index = saved->restart_index;
     buffer_restore_binding(&vertex->buffers[BUFFER_ARRAY], saved->array_buffer);
     if (saved->vao->object.deleted)
         return;

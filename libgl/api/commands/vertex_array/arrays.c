@@ -7,28 +7,30 @@ enum {
     FLOAT_TYPES = BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
     SMALL_TYPES = BIT(ELEMENT_INT8) | BIT(ELEMENT_UINT8) | BIT(ELEMENT_INT16) | BIT(ELEMENT_UINT16),
     INTEGER_TYPES = SMALL_TYPES | BIT(ELEMENT_INT32) | BIT(ELEMENT_UINT32),
-    COLOR_TYPES = INTEGER_TYPES | FLOAT_TYPES,
+    PACKED_TYPES = BIT(ELEMENT_INT_2_10_10_10) | BIT(ELEMENT_UINT_2_10_10_10),
+    COORDINATE_TYPES = SIGNED_TYPES | FLOAT_TYPES | PACKED_TYPES,
+    COLOR_TYPES = INTEGER_TYPES | FLOAT_TYPES | PACKED_TYPES,
     INDEX_TYPES = BIT(ELEMENT_UINT8) | SIGNED_TYPES | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_DOUBLE),
     ES2_TYPES = SMALL_TYPES | BIT(ELEMENT_HALF) | BIT(ELEMENT_FLOAT) | BIT(ELEMENT_FIXED),
-    ES3_TYPES = ES2_TYPES | INTEGER_TYPES | BIT(ELEMENT_INT_2_10_10_10) | BIT(ELEMENT_UINT_2_10_10_10),
+    ES3_TYPES = ES2_TYPES | INTEGER_TYPES | PACKED_TYPES,
 };
 
-/* OpenGL 2.1, table 2.4. */
+/* OpenGL 3.3 with compatibility, table 2.5. */
 static const struct array_rule {
     uint8_t least_size, most_size;
     bool bgra;
     uint16_t types; /* a bit for each enum element_type */
 } rules[ATTRIBUTE_GENERIC + 1] = {
-    [ATTRIBUTE_POSITION] = {2, 4, false, SIGNED_TYPES | FLOAT_TYPES},
-    [ATTRIBUTE_NORMAL] = {3, 3, false, BIT(ELEMENT_INT8) | SIGNED_TYPES | FLOAT_TYPES},
+    [ATTRIBUTE_POSITION] = {2, 4, false, COORDINATE_TYPES},
+    [ATTRIBUTE_NORMAL] = {3, 3, false, BIT(ELEMENT_INT8) | COORDINATE_TYPES},
     [ATTRIBUTE_COLOR] = {3, 4, true, COLOR_TYPES},
     [ATTRIBUTE_SECONDARY_COLOR] = {3, 4, true, COLOR_TYPES},
     [ATTRIBUTE_FOG_COORD] = {1, 1, false, FLOAT_TYPES},
     [ATTRIBUTE_EDGE_FLAG] = {1, 1, false, BIT(ELEMENT_UINT8)},
     [ATTRIBUTE_COLOR_INDEX] = {1, 1, false, INDEX_TYPES},
     [ATTRIBUTE_POINT_SIZE] = {1, 1, false, BIT(ELEMENT_FLOAT)},
-    [ATTRIBUTE_TEXCOORD] = {1, 4, false, SIGNED_TYPES | FLOAT_TYPES},
-    [ATTRIBUTE_GENERIC] = {1, 4, true, COLOR_TYPES | BIT(ELEMENT_FIXED)},
+    [ATTRIBUTE_TEXCOORD] = {1, 4, false, COORDINATE_TYPES},
+    [ATTRIBUTE_GENERIC] = {1, 4, true, COLOR_TYPES | BIT(ELEMENT_FIXED) | BIT(ELEMENT_FLOAT_10_11_11)},
 };
 
 static const struct array_rule *rule_for(unsigned slot)
@@ -40,9 +42,11 @@ static unsigned types_for(const struct context *ctx, const struct array_rule *ru
 {
     if (ctx->offer.profile == PROFILE_ES1)
         return rule->types | BIT(ELEMENT_FIXED) | (rule->types & BIT(ELEMENT_INT16) ? BIT(ELEMENT_INT8) : 0);
-    return ctx->offer.api == API_DESKTOP    ? rule->types
-           : offer_is_early_es(&ctx->offer) ? ES2_TYPES
-                                            : ES3_TYPES;
+    if (ctx->offer.api == API_ES)
+        return offer_is_early_es(&ctx->offer) ? ES2_TYPES : ES3_TYPES;
+    /* Pixels have these types too. */
+    return rule->types & ~(ctx->offer.has.ARB_vertex_type_2_10_10_10_rev ? 0 : PACKED_TYPES) &
+           ~(ctx->offer.has.ARB_vertex_type_10f_11f_11f_rev ? 0 : BIT(ELEMENT_FLOAT_10_11_11));
 }
 
 void vao_set_array(struct context *ctx, struct vertex_array_object *vao, struct buffer *buffer, unsigned slot,
@@ -52,26 +56,30 @@ void vao_set_array(struct context *ctx, struct vertex_array_object *vao, struct 
     int element = translate_element_type(type);
     bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
     bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->offer.has.ARB_vertex_array_bgra;
+    REQUIRE_VAO(vao);
     REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
     REQUIRE(buffer || !pointer || vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
             "the arrays of a vertex array object must lie in buffers");
     REQUIRE_ENUM(element >= 0 && (integer ? INTEGER_TYPES : types_for(ctx, rule)) & BIT(element), type);
     REQUIRE(bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
             "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
-    REQUIRE(!bgra || (element == ELEMENT_UINT8 && normalized), GL_INVALID_OPERATION,
-            "size GL_BGRA needs normalized unsigned bytes");
-    REQUIRE(size == 4 || !element_type_is_packed(element), GL_INVALID_OPERATION,
-            "a packed type needs size 4");
+    REQUIRE(!bgra || (BIT(element) & (BIT(ELEMENT_UINT8) | PACKED_TYPES) && normalized), GL_INVALID_OPERATION,
+            "size GL_BGRA needs normalized unsigned bytes or packed integers");
+    const bool packed = element_type_is_packed(element);
+    const int packed_size = element == ELEMENT_FLOAT_10_11_11 || slot == ATTRIBUTE_NORMAL ? 3 : 4;
+    REQUIRE(!packed || bgra || size == packed_size, GL_INVALID_OPERATION, "this packed type needs size %d",
+            packed_size);
 
     struct vertex_array *array = &vao->state.arrays[slot];
     array->format = (struct attribute_format){
         .type = element,
-        .size = bgra ? 4 : size,
+        .size = bgra || packed ? 4 : size,
         .normalized = normalized,
         .bgra = bgra,
         .instanced = array->divisor != 0,
         .integer = integer,
-        .symmetric = ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2,
+        /* As in Mesa, a packed sign is exact in every version: programs keep that of a tangent there. */
+        .symmetric = packed || ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2,
     };
     array->type = type;
     array->given_stride = stride;
@@ -101,6 +109,10 @@ static void enable_array(struct context *ctx, struct vertex_array_object *vao, u
 
 void vao_switch_named(struct context *ctx, struct vertex_array_object *vao, bool enable, GLenum array)
 {
+    if (array == GL_PRIMITIVE_RESTART_NV) {
+        ctx->vertex.restart.enabled = enable;
+        return;
+    }
     unsigned slot = client_array_slot(&ctx->vertex, array);
     REQUIRE_ENUM(slot != ATTRIBUTE_COUNT && enum_exists(ctx, array), array);
     if (slot == ATTRIBUTE_POINT_SIZE)
