@@ -117,11 +117,50 @@ static void fma_rounds_once(UNUSED void **state)
     run_trial(&trial);
 }
 
+enum { ROWS = 5 };
+
+/* The rows end at a guard page. The first plane has each lane's row, and is also the word that is stored. */
+static void check_rows(const uint32_t rows[IR_LANES], bool is_constant)
+{
+    struct ir_builder *b = ir_builder_create();
+    ir_value row = ir_load_plane(b, 0);
+    ir_store_row(b, IR_VECTOR_BYTES, ROWS, is_constant ? ir_int(b, rows[0]) : row,
+                 ir_iadd(b, row, ir_int(b, 100)));
+    struct ir_program *program = ir_finish(b);
+    uint32_t(*planes)[IR_LANES] = guarded_alloc((size_t)(1 + ROWS) * IR_VECTOR_BYTES);
+    struct ir_group group = {.blocks = &(struct ir_block){0}, .block_count = 1};
+
+    for (unsigned variant = 0; variant < VARIANT_COUNT; variant++) {
+        if (!variant_supported(variant))
+            continue;
+        memset(planes + 1, 0, (size_t)ROWS * IR_VECTOR_BYTES);
+        memcpy(planes, rows, IR_VECTOR_BYTES);
+        struct ir_call call = {.planes = planes, .groups = &group, .group_count = 1};
+        run_variant(variant, program, (const void *[IR_MAX_BANKS]){0}, &call);
+        for (unsigned i = 0; i < ROWS * IR_LANES; i++) {
+            uint32_t chosen = rows[i % IR_LANES];
+            assert_int_equal(planes[1 + i / IR_LANES][i % IR_LANES],
+                             MIN(chosen, ROWS - 1) == i / IR_LANES ? chosen + 100 : 0);
+        }
+    }
+    guarded_free(planes, (size_t)(1 + ROWS) * IR_VECTOR_BYTES);
+    ir_program_destroy(program);
+}
+
+static void each_lane_stores_to_its_row(UNUSED void **state)
+{
+    static const uint32_t same[IR_LANES] = {2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2};
+    check_rows(same, true);
+    check_rows(same, false);
+    check_rows((const uint32_t[]){0, 1, 2, 3, 4, 5, ~0u, 1, 3, 3, 0, 1 << 30, 2, 4, 1, 0}, false);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_opcode_matches_the_reference),
         cmocka_unit_test(fma_rounds_once),
+        cmocka_unit_test(each_lane_stores_to_its_row),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

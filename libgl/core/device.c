@@ -4,7 +4,9 @@
 
 #include "base/assert.h"
 #include "base/log.h"
+#include "core/geometry/amplify.h"
 #include "core/geometry/intercept.h"
+#include "core/geometry/stream_out.h"
 #include "core/queue/record.h"
 #include "core/queue/snapshot.h"
 
@@ -121,6 +123,7 @@ static struct scene *recording_scene(struct device *device, const struct pipelin
         return scene;
 
     scene->target = pipeline->target;
+    scene->layer_count = render_target_layers(&scene->target).most;
     for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
         struct storage *storage = scene->target.images[i].storage;
         if (storage && !scene_use(scene, &storage->resource, USE_WRITE))
@@ -146,6 +149,7 @@ bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_
     *banks = draw_makes_fragments(kind) ? kernels[STAGE_FRAGMENT]->kernel->banks : 0;
     if (kind != DRAW_PIXELS) {
         *banks |= kernels[STAGE_VERTEX]->kernel->banks;
+        *banks |= kernels[STAGE_GEOMETRY] ? kernels[STAGE_GEOMETRY]->kernel->banks : 0;
         pipeline->fetched_attributes = kernels[STAGE_VERTEX]->vertex.layout.attributes;
     }
     return true;
@@ -168,10 +172,21 @@ static bool recuts_quads(const struct pipeline *pipeline, const struct draw_call
            (!call->index_size || call->ranges[0].topology == TOPOLOGY_QUADS);
 }
 
-static struct draw make_draw(const struct snapshot *snapshot, const struct pipeline *pipeline,
-                             enum draw_kind kind, const struct draw_call *call)
+/* Gives the draw its geometry shader, and the scene the scratch for that. */
+static void add_amplifier(struct draw *draw, const struct snapshot *snapshot, struct scene *scene)
 {
-    return (struct draw){
+    draw->amplifier = snapshot->amplifier;
+    draw->program = &snapshot->kernels[STAGE_GEOMETRY]->vertex;
+    draw->class = geometry_output_class(draw->amplifier->info->shape);
+    draw->recuts_quads = false;
+    scene->scratch_size = MAX(scene->scratch_size, amplify_scratch_size(draw));
+}
+
+static struct draw make_draw(const struct snapshot *snapshot, struct scene *scene,
+                             const struct pipeline *pipeline, enum draw_kind kind,
+                             const struct draw_call *call)
+{
+    struct draw draw = {
         .setup = snapshot->setup,
         .program = &snapshot->kernels[STAGE_VERTEX]->vertex,
         .kernel = snapshot->vertex_kernel,
@@ -182,6 +197,9 @@ static struct draw make_draw(const struct snapshot *snapshot, const struct pipel
         .class = topology_class(call->ranges[0].topology),
         .recuts_quads = recuts_quads(pipeline, call),
     };
+    if (UNLIKELY(snapshot->amplifier))
+        add_amplifier(&draw, snapshot, scene);
+    return draw;
 }
 
 /* A scene that holds all that the call uses, or NULL when memory runs out. */
@@ -195,7 +213,7 @@ static struct scene *scene_for_call(struct device *device, const struct pipeline
         if (!scene || !snapshot_take_setup(snapshot, pipeline, scene) ||
             (has_fragments && !snapshot_take_fragment(snapshot, pipeline, scene)) ||
             !snapshot_take_vertex(snapshot, pipeline, scene) ||
-            (call->stream &&
+            (call->stream && !call->tally &&
              !scene_use_stream(scene, call->stream, topology_class(call->ranges[0].topology))))
             return NULL;
 
@@ -219,10 +237,21 @@ static void finish_geometry(struct device *device)
     queue_finish(&device->studio.queue);
 }
 
+/* The geometry is complete, and the calling thread writes the stream's buffers. */
+static void drain_spools(struct device *device, const struct draw *draw, struct cursor *cursor,
+                         struct primitive_tally *tally)
+{
+    for (unsigned i = 0; draw->stream && i < draw->stream->buffer_count; i++)
+        device_sync(device, &draw->stream->buffers[i].storage->resource, ACCESS_WRITE);
+    spools_drain(cursor->first_spool, draw->stream, draw->class, tally);
+    cursor->first_spool = cursor->last_spool = NULL;
+}
+
 bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
                  const struct draw_call *call)
 {
-    ASSERT(kind == DRAW_PRIMITIVES || (kind == DRAW_STREAM_OUT && call->stream));
+    ASSERT(kind == DRAW_PRIMITIVES || (kind == DRAW_STREAM_OUT && (call->stream || call->tally)));
+    ASSERT(pipeline->geometry_key.shader ? call->tally || !call->stream : !call->tally);
     if (!call->range_count)
         return true;
     bool recorded = begin_draw(device, pipeline, kind);
@@ -230,12 +259,16 @@ bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kin
         struct scene *scene = scene_for_call(device, pipeline, kind, call);
         if (!scene)
             return false;
-        struct draw draw = make_draw(&device->snapshot, pipeline, kind, call);
+        struct draw draw = make_draw(&device->snapshot, scene, pipeline, kind, call);
         recorded = record_draw(scene, &draw, call, &cursor);
-        if (call->borrowed)
+        if (call->borrowed || call->tally)
             finish_geometry(device);
         else
             scene_start_geometry(scene);
+        if (UNLIKELY(call->tally))
+            drain_spools(device, &draw, &cursor, call->tally);
+        if (UNLIKELY(draw.amplifier) && device->scene && !scene_settle(device->scene))
+            submit_scene(device);
     }
     return recorded;
 }
@@ -259,19 +292,19 @@ bool device_clear(struct device *device, struct pipeline *pipeline, const struct
            record_clear(scene, device->snapshot.setup->bounds, clear);
 }
 
-bool device_intercept(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
-                      intercept_sink sink, void *data)
+bool device_intercept(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
+                      const struct draw_call *call, intercept_sink sink, void *data)
 {
+    ASSERT(kind == DRAW_INTERCEPT || kind == DRAW_RASTER_POSITION);
     if (!call->range_count)
         return true;
-    struct scene *scene = begin_draw(device, pipeline, DRAW_INTERCEPT)
-                              ? scene_for_call(device, pipeline, DRAW_INTERCEPT, call)
-                              : NULL;
-    struct geometry *geometry = scene ? scene_lend_geometry(scene) : NULL;
-    if (!geometry)
+    struct scene *scene =
+        begin_draw(device, pipeline, kind) ? scene_for_call(device, pipeline, kind, call) : NULL;
+    if (!scene)
         return false;
-    struct draw draw = make_draw(&device->snapshot, pipeline, DRAW_INTERCEPT, call);
-    return intercept_draw(geometry, &draw, call, sink, data);
+    struct draw draw = make_draw(&device->snapshot, scene, pipeline, kind, call);
+    struct geometry *geometry = scene_lend_geometry(scene);
+    return geometry && intercept_draw(geometry, &draw, call, sink, data);
 }
 
 /* These two tell if the open scene may have a hazard with an access. */
@@ -398,7 +431,8 @@ static void end_frame(struct device *device)
         const struct kernel_cache *caches = device->snapshot.caches;
         log_line("frame: %u draws, %zu primitives, %u scenes; %u kernels compiled so far",
                  device->counters.draws, device->counters.primitives, device->counters.scenes,
-                 caches[0].compiled + caches[1].compiled);
+                 caches[STAGE_VERTEX].compiled + caches[STAGE_GEOMETRY].compiled +
+                     caches[STAGE_FRAGMENT].compiled);
         memset(&device->counters, 0, sizeof(device->counters));
     }
 }

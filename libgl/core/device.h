@@ -30,6 +30,10 @@ enum topology {
     TOPOLOGY_QUADS,
     TOPOLOGY_QUAD_STRIP,
     TOPOLOGY_POLYGON,
+    TOPOLOGY_LINES_ADJACENCY,
+    TOPOLOGY_LINE_STRIP_ADJACENCY,
+    TOPOLOGY_TRIANGLES_ADJACENCY,
+    TOPOLOGY_TRIANGLE_STRIP_ADJACENCY,
     TOPOLOGY_COUNT,
 };
 
@@ -37,9 +41,38 @@ enum primitive_class { CLASS_POINT, CLASS_LINE, CLASS_POLYGON };
 
 static inline enum primitive_class topology_class(enum topology topology)
 {
-    return topology == TOPOLOGY_POINTS     ? CLASS_POINT
-           : topology < TOPOLOGY_TRIANGLES ? CLASS_LINE
-                                           : CLASS_POLYGON;
+    enum {
+        LINES = BIT(TOPOLOGY_LINES) | BIT(TOPOLOGY_LINE_LOOP) | BIT(TOPOLOGY_LINE_STRIP) |
+                BIT(TOPOLOGY_LINES_ADJACENCY) | BIT(TOPOLOGY_LINE_STRIP_ADJACENCY)
+    };
+    return topology == TOPOLOGY_POINTS ? CLASS_POINT : LINES >> topology & 1 ? CLASS_LINE : CLASS_POLYGON;
+}
+
+static inline bool topology_has_adjacency(enum topology topology)
+{
+    return topology >= TOPOLOGY_LINES_ADJACENCY;
+}
+
+/* No geometry shader takes quads or polygons. */
+static inline bool geometry_takes(struct geometry_shape shape, enum topology topology)
+{
+    static const uint16_t topologies[GEOMETRY_INPUT_COUNT] = {
+        [GEOMETRY_POINTS] = BIT(TOPOLOGY_POINTS),
+        [GEOMETRY_LINES] = BIT(TOPOLOGY_LINES) | BIT(TOPOLOGY_LINE_LOOP) | BIT(TOPOLOGY_LINE_STRIP),
+        [GEOMETRY_TRIANGLES] =
+            BIT(TOPOLOGY_TRIANGLES) | BIT(TOPOLOGY_TRIANGLE_STRIP) | BIT(TOPOLOGY_TRIANGLE_FAN),
+        [GEOMETRY_LINES_ADJACENCY] = BIT(TOPOLOGY_LINES_ADJACENCY) | BIT(TOPOLOGY_LINE_STRIP_ADJACENCY),
+        [GEOMETRY_TRIANGLES_ADJACENCY] =
+            BIT(TOPOLOGY_TRIANGLES_ADJACENCY) | BIT(TOPOLOGY_TRIANGLE_STRIP_ADJACENCY),
+    };
+    return topologies[shape.input] >> topology & 1;
+}
+
+static inline enum primitive_class geometry_output_class(struct geometry_shape shape)
+{
+    return shape.output == GEOMETRY_OUT_POINTS       ? CLASS_POINT
+           : shape.output == GEOMETRY_OUT_LINE_STRIP ? CLASS_LINE
+                                                     : CLASS_POLYGON;
 }
 
 static inline unsigned class_vertex_count(enum primitive_class primitive_class)
@@ -70,6 +103,11 @@ struct stream_output {
     uint64_t primitives; /* no more than this are written */
 };
 
+/* The points, lines or triangles that a geometry shader has made, and those of them that were streamed. */
+struct primitive_tally {
+    uint64_t generated, written;
+};
+
 struct draw_call {
     const struct draw_range *ranges; /* all of one class; copied */
     size_t range_count;
@@ -78,6 +116,9 @@ struct draw_call {
     int32_t base_vertex;
     uint32_t instance_count;
     const struct stream_output *stream; /* or NULL; copied */
+    /* Only with a geometry shader, and always if that streams. The call waits for its geometry to add to it.
+     */
+    struct primitive_tally *tally;
     bool borrowed;        /* some array is in no resource, so it must be read before the call returns */
     bool keeps_diagonals; /* quads are cut the same way under either pixel map */
 };
@@ -85,7 +126,19 @@ struct draw_call {
 /* Points, lines or triangles, in all instances. */
 uint64_t draw_call_primitive_count(const struct draw_call *call);
 
-enum draw_kind { DRAW_PRIMITIVES, DRAW_PIXELS, DRAW_INTERCEPT, DRAW_STREAM_OUT };
+enum draw_kind {
+    DRAW_PRIMITIVES,
+    DRAW_PIXELS,
+    DRAW_INTERCEPT,
+    DRAW_RASTER_POSITION, /* intercepted, and with no stage after the vertex stage */
+    DRAW_STREAM_OUT,
+};
+
+/* NULL if such a draw runs none. */
+static inline const struct shader *draw_geometry_shader(const struct pipeline *pipeline, enum draw_kind kind)
+{
+    return kind == DRAW_PIXELS || kind == DRAW_RASTER_POSITION ? NULL : pipeline->geometry_key.shader;
+}
 
 static inline bool draw_makes_fragments(enum draw_kind kind)
 {
@@ -98,7 +151,7 @@ static inline bool draw_makes_fragments(enum draw_kind kind)
  */
 bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint64_t *banks);
 
-/* `kind` is DRAW_PRIMITIVES, or DRAW_STREAM_OUT for a call that only streams. */
+/* `kind` is DRAW_PRIMITIVES, or DRAW_STREAM_OUT for a call that only streams or keeps a tally. */
 bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
                  const struct draw_call *call);
 
@@ -119,7 +172,7 @@ struct clear {
     uint32_t masks[ATTACHMENT_COUNT][MAX_PIXEL_WORDS];
 };
 
-/* Clears the pipeline's target within its scissor. It needs no device_prepare(). */
+/* Clears all layers of the pipeline's target within its scissor. It needs no device_prepare(). */
 bool device_clear(struct device *device, struct pipeline *pipeline, const struct clear *clear);
 
 /* A vertex after clipping, for feedback, selection and the raster position. */
@@ -141,8 +194,8 @@ struct intercepted_primitive {
 typedef void (*intercept_sink)(void *data, const struct intercepted_primitive *primitive);
 
 /* Transforms, clips, culls and applies the fill modes at once, on this thread, and draws nothing. */
-bool device_intercept(struct device *device, struct pipeline *pipeline, const struct draw_call *call,
-                      intercept_sink sink, void *data);
+bool device_intercept(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
+                      const struct draw_call *call, intercept_sink sink, void *data);
 
 /* Queues a task, behind the work that it has a hazard with. It cannot fail. */
 void device_queue_task(struct device *device, const struct task *task);

@@ -1,7 +1,9 @@
 driver_sources += files(
   'bound_kernel.c',
   'device.c',
+  'geometry/amplify.c',
   'geometry/assemble.c',
+  'geometry/layers.c',
   'geometry/intercept.c',
   'geometry/clipped.c',
   'geometry/far_arrays.c',

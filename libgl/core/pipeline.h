@@ -25,6 +25,35 @@ static inline bool render_target_equal(const struct render_target *a, const stru
     return a->width == b->width && a->height == b->height && a->samples == b->samples;
 }
 
+/* A clear reaches the layers that any image has, and a draw those that all have. */
+struct layer_counts {
+    unsigned least, most;
+};
+
+static inline struct layer_counts render_target_layers(const struct render_target *target)
+{
+    struct layer_counts counts = {0, 1};
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        unsigned layers = target->images[i].layers;
+        counts.least = layers && (!counts.least || layers < counts.least) ? layers : counts.least;
+        counts.most = MAX(counts.most, layers);
+    }
+    return (struct layer_counts){MAX(counts.least, 1), counts.most};
+}
+
+/* One layer of a layered target, without the images that end before it. */
+static inline struct render_target render_target_layer(const struct render_target *target, unsigned layer)
+{
+    struct render_target one = *target;
+    for (struct image *image = one.images; image < one.images + ATTACHMENT_COUNT; image++) {
+        if (layer < image->layers)
+            image->pixels += layer * image->layer_stride;
+        else
+            *image = (struct image){0};
+    }
+    return one;
+}
+
 enum face { FACE_FRONT, FACE_BACK };
 enum fill_mode { FILL_SOLID, FILL_LINE, FILL_POINT };
 
@@ -93,6 +122,7 @@ struct pipeline {
     struct render_target target;
     struct raster_state raster;
     struct vertex_key vertex_key;
+    struct shader_key geometry_key; /* without a shader, there is no such stage */
     struct epilogue_key epilogue_key;
     struct fragment_key fragment_key;
     const void *banks[IR_MAX_BANKS];
@@ -115,6 +145,7 @@ static inline struct shader_key *pipeline_shader_key(struct pipeline *pipeline, 
 {
     static const size_t offsets[STAGE_COUNT] = {
         [STAGE_VERTEX] = offsetof(struct pipeline, vertex_key.shader),
+        [STAGE_GEOMETRY] = offsetof(struct pipeline, geometry_key),
         [STAGE_FRAGMENT] = offsetof(struct pipeline, fragment_key.shader),
     };
     return (struct shader_key *)((char *)pipeline + offsets[stage]);

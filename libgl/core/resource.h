@@ -62,9 +62,12 @@ struct image {
     int width, height;
     unsigned samples; /* 1 or MAX_SAMPLES */
     enum format format;
+    /* An image that is attached as layers is the first of them. Both are 0 for any other. */
+    unsigned layers;
+    size_t layer_stride;
 };
 
-enum { MAX_IMAGE_SIZE = 16384 };
+enum { MAX_IMAGE_SIZE = 16384, MAX_LAYERS = 2048 };
 
 /* Gives the image a storage of its own. False when memory runs out, and then the image is untouched. */
 bool image_create(struct image *image, enum format format, int width, int height, unsigned samples);
@@ -82,7 +85,8 @@ static inline uint8_t *image_pixel(const struct image *image, int x, int y, unsi
 static inline bool image_views_equal(const struct image *a, const struct image *b)
 {
     return a->pixels == b->pixels && a->row_stride == b->row_stride && a->width == b->width &&
-           a->height == b->height && a->samples == b->samples && a->format == b->format;
+           a->height == b->height && a->samples == b->samples && a->format == b->format &&
+           a->layers == b->layers && a->layer_stride == b->layer_stride;
 }
 
 /* Draws add to it the samples that pass the depth test. Read it after device_sync(). */

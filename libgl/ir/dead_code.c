@@ -85,7 +85,7 @@ static void mark_live(const struct ir_code *code, struct node *nodes)
     ir_value pending = IR_NONE;
     for (ir_value v = 1; v < code->count; v++) {
         enum ir_opcode opcode = code->at[v].opcode;
-        if (opcode == OP_store_plane || opcode == OP_count || opcode == OP_return)
+        if (opcode == OP_store_plane || opcode == OP_store_row || opcode == OP_count || opcode == OP_return)
             mark(nodes, &pending, v);
     }
     while (pending) {

@@ -50,6 +50,8 @@ void ir_round_products(struct ir_builder *b);
 typedef ir_value (*ir_error_source)(void *data, ir_value uniform, ir_value error);
 void ir_follow_errors(struct ir_builder *b, ir_error_source source, void *data);
 ir_value ir_rounding_error(struct ir_builder *b, ir_value value);
+/* For a value that was just loaded from a plane: what an earlier program has rounded away. */
+void ir_inherit_error(struct ir_builder *b, ir_value loaded, ir_value error);
 
 /*
  * Declares that the bits of a float are seen, and returns it. If arithmetic made it a NaN, that is then
@@ -117,6 +119,14 @@ void ir_program_map_indirect(struct ir_program *program, uint32_t (*map)(void *d
 /* A word for each lane, at the call's planes + the block's offset + `offset`, all aligned to 64 bytes. */
 ir_value ir_load_plane(struct ir_builder *b, uint32_t offset);
 void ir_store_plane(struct ir_builder *b, uint32_t offset, ir_value word, ir_value mask);
+/*
+ * Each lane stores into its own choice among `count` planes that follow each other from `offset`. The row is
+ * clamped as unsigned. The program may not otherwise load or store those planes.
+ */
+void ir_store_row(struct ir_builder *b, uint32_t offset, uint32_t count, ir_value row, ir_value word);
+/* Calls `visit` with the offset of each ir_load_plane() that the passes have left. */
+void ir_program_visit_loads(const struct ir_program *program, void (*visit)(void *data, uint32_t offset),
+                            void *data);
 /* Adds the number of lanes in `mask` to the call's counter. */
 void ir_count(struct ir_builder *b, ir_value mask);
 

@@ -47,6 +47,7 @@ enum ir_trait {
     X(gather, 2, IR_BANKED | IR_MASK_OPERAND(1))       /* index, mask; immediate: the offset */ \
     X(load_plane, 0, IR_PINNED)                        /* immediate: the offset */ \
     X(store_plane, 2, IR_STATEMENT | IR_MASK_OPERAND(1)) \
+    X(store_row, 2, IR_STATEMENT)                      /* row in range, word; immediate: the offset */ \
     X(count, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
     X(variable, 0, IR_PINNED) \
     X(get, 1, IR_PINNED | IR_STORAGE) \

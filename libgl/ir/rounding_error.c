@@ -179,6 +179,12 @@ ir_value ir_rounding_error(struct ir_builder *b, ir_value value)
     return b->failed ? IR_ZERO : entering_error(b, value);
 }
 
+void ir_inherit_error(struct ir_builder *b, ir_value loaded, ir_value error)
+{
+    if (builder_follows_errors(b))
+        b->notes[loaded].error = error;
+}
+
 bool builder_follows_errors(const struct ir_builder *b)
 {
     return b->errors.source && !b->failed && b->code.count < MAX_FOLLOWED_SIZE;

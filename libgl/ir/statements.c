@@ -263,6 +263,22 @@ void ir_store_plane(struct ir_builder *b, uint32_t offset, ir_value word, ir_val
         note_content(b, place, known ? ir_select(b, mask, word, known) : IR_NONE);
 }
 
+void ir_store_row(struct ir_builder *b, uint32_t offset, uint32_t count, ir_value row, ir_value word)
+{
+    row = ir_umin(b, row, ir_int(b, count - 1));
+    add_statement(b,
+                  (struct ir_instruction){.opcode = OP_store_row, .args = {row, word}, .immediate = offset});
+}
+
+void ir_program_visit_loads(const struct ir_program *program, void (*visit)(void *data, uint32_t offset),
+                            void *data)
+{
+    for (ir_value v = 1; v < program->code.count; v++) {
+        if (program->code.at[v].opcode == OP_load_plane)
+            visit(data, program->code.at[v].immediate);
+    }
+}
+
 ir_array ir_array_create(struct ir_builder *b, uint32_t count)
 {
     count = MAX(count, 1);

@@ -1,7 +1,8 @@
-/* The memory that the core shares with vertex and fragment kernels. */
+/* The memory that the core shares with kernels. */
 #pragma once
 
 #include "ir/ir.h"
+#include "kernels/stage.h"
 
 enum { MAX_COLOR_BUFFERS = 8, MAX_SAMPLES = 4, MAX_CLIP_PLANES = 8 };
 
@@ -75,8 +76,8 @@ static inline bool varying_set_has_any(const struct varying_set *set, unsigned f
 
 enum {
     MAX_STREAMED_WORDS = 128,
-    /* The two are the point size and the edge flag. */
-    MAX_VERTEX_SLOTS = SLOT_VARYINGS + VARYING_COUNT + 2 + MAX_CLIP_PLANES + MAX_STREAMED_WORDS,
+    /* The three are the point size, the edge flag and the layer. */
+    MAX_VERTEX_SLOTS = SLOT_VARYINGS + VARYING_COUNT + 3 + MAX_CLIP_PLANES + MAX_STREAMED_WORDS,
 };
 
 /*
@@ -100,11 +101,49 @@ struct vertex_layout {
     uint16_t slot_count;
     uint16_t point_size;
     uint16_t edge_flag;      /* a float, not zero on a boundary edge */
+    uint16_t layer;          /* an integer */
     uint16_t clip_distances; /* the first of clip_count: negative outside a user plane */
     uint16_t clip_count;
     uint16_t streamed;   /* the first of the words for transform feedback, in the order of their buffers */
     uint64_t attributes; /* a bit for each attribute whose array is fetched */
 };
+
+/*
+ * A geometry kernel's block has an invocation in each lane, and its planes are rows like a chunk's. Each
+ * input vertex has a row for every slot that it could have, and the core fills those that the kernel reads.
+ */
+enum {
+    INPUT_SLOT_POINT_SIZE = SLOT_VARYINGS + VARYING_COUNT, /* a varying is at SLOT_VARYINGS plus its number */
+    INPUT_SLOT_COUNT,
+    /* In place of an index, an emitted vertex has a word that is not zero if it begins a strip. */
+    SLOT_BEGINS_STRIP = SLOT_INDEX,
+};
+
+enum geometry_row {
+    ROW_PRIMITIVE_ID, /* from the core */
+    ROW_EMITTED,      /* from the kernel: the number of vertices */
+    ROW_INPUTS,
+    ROW_OUTPUTS = ROW_INPUTS + MAX_GEOMETRY_INPUT_VERTICES * INPUT_SLOT_COUNT,
+};
+
+static inline unsigned geometry_input_row(unsigned vertex, unsigned slot)
+{
+    return ROW_INPUTS + vertex * INPUT_SLOT_COUNT + slot;
+}
+
+/*
+ * Each slot of the output has a row for each vertex, and at least one more, where lanes that are full store.
+ * The odd number keeps a vertex's slots out of each other's cache sets.
+ */
+static inline unsigned geometry_rows_per_slot(struct geometry_shape shape)
+{
+    return (shape.max_vertices + 1u) | 1;
+}
+
+static inline unsigned geometry_output_row(struct geometry_shape shape, unsigned slot)
+{
+    return ROW_OUTPUTS + slot * geometry_rows_per_slot(shape);
+}
 
 /*
  * A fragment kernel draws into a tile: planes of one word for each pixel, in 4x4 blocks. A pixel of fewer

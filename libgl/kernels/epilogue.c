@@ -24,6 +24,11 @@ void shader_write_point_size(struct shader_builder *s, ir_value size)
     outputs_of(s)->point_size = size;
 }
 
+void shader_write_layer(struct shader_builder *s, ir_value layer)
+{
+    outputs_of(s)->layer = layer;
+}
+
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value)
 {
     ASSERT(varying < VARYING_COUNT);
@@ -41,6 +46,7 @@ struct epilogue {
     struct ir_builder *b;
     const struct epilogue_key *key;
     const struct vertex_outputs *outputs;
+    const struct emission *emission;
     struct ir_vector position;
     struct vertex_layout layout;
 };
@@ -48,7 +54,10 @@ struct epilogue {
 static uint16_t append_slot(struct epilogue *e, ir_value value)
 {
     ASSERT(e->layout.slot_count < MAX_VERTEX_SLOTS);
-    ir_store_plane(e->b, e->layout.slot_count * VERTEX_SLOT_BYTES, value, ir_bool(e->b, true));
+    if (e->emission)
+        emission_store(e->b, e->emission, e->layout.slot_count, value);
+    else
+        ir_store_plane(e->b, e->layout.slot_count * VERTEX_SLOT_BYTES, value, ir_bool(e->b, true));
     return e->layout.slot_count++;
 }
 
@@ -113,13 +122,14 @@ void epilogue_begin(struct ir_builder *b, const struct epilogue_key *key)
 }
 
 struct vertex_layout epilogue_build(struct ir_builder *b, const struct epilogue_request *request,
-                                    const struct vertex_outputs *outputs)
+                                    const struct vertex_outputs *outputs, const struct emission *emission)
 {
     const struct epilogue_key *key = &request->key;
     struct epilogue e = {
         .b = b,
         .key = key,
         .outputs = outputs,
+        .emission = emission,
         .position = outputs->position.c[0] ? outputs->position : vector_constant(b, 0, 0, 0, 0),
         .layout = {.slot_count = SLOT_X},
     };
@@ -134,6 +144,8 @@ struct vertex_layout epilogue_build(struct ir_builder *b, const struct epilogue_
         e.layout.point_size = append_slot(&e, outputs->point_size);
     if (key->edge_flags && outputs->edge_flag)
         e.layout.edge_flag = append_slot(&e, outputs->edge_flag);
+    if (outputs->layer)
+        e.layout.layer = append_slot(&e, outputs->layer);
     if (key->clip_planes)
         append_clip_distances(&e);
     if (key->streams)

@@ -1,4 +1,4 @@
-/* What the core asks of this folder: a program for each key. Both return NULL when memory runs out. */
+/* What the core asks of this folder: a program for each key. All return NULL when memory runs out. */
 #pragma once
 
 #include "kernels/abi.h"
@@ -24,3 +24,14 @@ struct epilogue_request {
 
 struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct epilogue_request *epilogue,
                                        struct vertex_layout *layout);
+
+/* What a geometry program reads. */
+struct geometry_info {
+    struct geometry_shape shape;
+    uint8_t inputs[INPUT_SLOT_COUNT]; /* for each slot, a bit for each vertex */
+    struct varying_set varyings;      /* those among them */
+};
+
+struct ir_program *kernel_build_geometry(const struct shader_key *key,
+                                         const struct epilogue_request *epilogue,
+                                         struct vertex_layout *layout, struct geometry_info *info);

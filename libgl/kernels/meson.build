@@ -8,6 +8,7 @@ driver_sources += files(
   'fetch.c',
   'fog.c',
   'fragment.c',
+  'geometry.c',
   'interpolate.c',
   'lighting.c',
   'maths.c',

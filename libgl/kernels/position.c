@@ -68,3 +68,9 @@ ir_value position_gap(struct ir_builder *b, struct ir_vector position)
     /* Without perspective nothing cancels, and programs expect the depth that floats give, as in a clear. */
     return ir_select(b, ir_feq(b, w, ir_float(b, 1)), none, gap);
 }
+
+void position_inherit_gap(struct ir_builder *b, struct ir_vector position, ir_value gap)
+{
+    ir_value z_error = ir_fsub(b, ir_fsub(b, position.c[3], position.c[2]), gap);
+    ir_inherit_error(b, position.c[2], ir_select(b, ir_feq(b, gap, gap), z_error, ir_float(b, 0)));
+}

@@ -11,3 +11,5 @@ void position_begin(struct ir_builder *b, bool has_projection);
 
 /* w - z without the rounding that z and w have had, or NaN where the floats themselves are to be used. */
 ir_value position_gap(struct ir_builder *b, struct ir_vector position);
+/* The reverse, for a position that an earlier stage has stored: passing it on then gives the same gap. */
+void position_inherit_gap(struct ir_builder *b, struct ir_vector position, ir_value gap);

@@ -23,6 +23,8 @@ struct shader {
     /* A fragment shader says these beforehand, as they decide when the depth and stencil tests run. */
     bool discards, writes_depth, writes_stencil;
     uint8_t fog; /* enum fog_mode, to apply to its colours */
+
+    struct geometry_shape geometry; /* of a geometry shader */
 };
 
 /* Never 0, and never the same twice. */
@@ -64,6 +66,21 @@ void shader_write_point_size(struct shader_builder *s, ir_value size);
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value);
 /* Adds the next word that transform feedback takes. It costs nothing while that is not recording. */
 void shader_stream_word(struct shader_builder *s, ir_value value, bool is_color);
+
+/* Geometry shaders. `vertex` counts the vertices of the input primitive from 0. */
+struct ir_vector shader_input_position(struct shader_builder *s, unsigned vertex);
+struct ir_vector shader_input_clip_vertex(struct shader_builder *s, unsigned vertex);
+ir_value shader_input_point_size(struct shader_builder *s, unsigned vertex);
+ir_value shader_input_varying(struct shader_builder *s, unsigned vertex, unsigned varying);
+ir_value shader_input_primitive_id(struct shader_builder *s);      /* an integer */
+void shader_write_layer(struct shader_builder *s, ir_value layer); /* an integer */
+/*
+ * Adds a vertex in the lanes of `mask`, unless they have reached max_vertices. It takes the outputs and the
+ * streamed words that were written since the last call, which must be the same ones each time. These two, and
+ * the writes before them, may be built inside regions and functions. The shader's end also ends a primitive.
+ */
+void shader_emit_vertex(struct shader_builder *s, ir_value mask);
+void shader_end_primitive(struct shader_builder *s, ir_value mask);
 
 enum interpolation {
     INTERPOLATION_FLAT = BIT(0),

@@ -1,13 +1,42 @@
 /* The programmable stages. Whatever differs between them is a row of some table that they index. */
 #pragma once
 
+#include <stdint.h>
+
 /* In the order in which work passes through them. */
-enum stage { STAGE_VERTEX, STAGE_FRAGMENT, STAGE_COUNT };
+enum stage { STAGE_VERTEX, STAGE_GEOMETRY, STAGE_FRAGMENT, STAGE_COUNT };
 
 enum { ALL_STAGES = (1 << STAGE_COUNT) - 1, MAX_STAGE_BUFFERS = 16 };
 
 static inline const char *stage_name(enum stage stage)
 {
-    static const char *const names[STAGE_COUNT] = {[STAGE_VERTEX] = "vertex", [STAGE_FRAGMENT] = "fragment"};
+    static const char *const names[STAGE_COUNT] = {
+        [STAGE_VERTEX] = "vertex", [STAGE_GEOMETRY] = "geometry", [STAGE_FRAGMENT] = "fragment"};
     return names[stage];
 }
+
+enum geometry_input {
+    GEOMETRY_POINTS,
+    GEOMETRY_LINES,
+    GEOMETRY_TRIANGLES,
+    GEOMETRY_LINES_ADJACENCY,
+    GEOMETRY_TRIANGLES_ADJACENCY,
+    GEOMETRY_INPUT_COUNT,
+};
+
+enum geometry_output { GEOMETRY_OUT_POINTS, GEOMETRY_OUT_LINE_STRIP, GEOMETRY_OUT_TRIANGLE_STRIP };
+
+enum { MAX_GEOMETRY_INPUT_VERTICES = 6, MAX_GEOMETRY_VERTICES = 256, MAX_GEOMETRY_TOTAL_COMPONENTS = 1024 };
+
+static inline unsigned geometry_input_vertices(enum geometry_input input)
+{
+    static const uint8_t counts[GEOMETRY_INPUT_COUNT] = {1, 2, 3, 4, 6};
+    return counts[input];
+}
+
+/* What a geometry shader takes and makes. */
+struct geometry_shape {
+    uint8_t input;         /* enum geometry_input */
+    uint8_t output;        /* enum geometry_output */
+    uint16_t max_vertices; /* 0 to MAX_GEOMETRY_VERTICES */
+};

@@ -115,7 +115,7 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
         build_fixed_function(&v, &epilogue->varyings);
     if (built) {
         v.outputs.edge_flag = shader_attribute(&v.base, ATTRIBUTE_EDGE_FLAG).c[0];
-        *layout = epilogue_build(b, epilogue, &v.outputs);
+        *layout = epilogue_build(b, epilogue, &v.outputs, NULL);
     }
 
     struct ir_program *program = shader_builder_finish(&v.base, built);

@@ -31,8 +31,6 @@ static void use_storage(struct context *ctx, struct storage *storage)
 
 static void route(struct context *ctx, const struct draw_call *call)
 {
-    if (UNLIKELY(ctx->vertex.queries[QUERY_PRIMITIVES_GENERATED]))
-        query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED, draw_call_primitive_count(call));
     if (LIKELY(ctx->vertex.render_mode == GL_RENDER && !ctx->state.rasterizer_discard)) {
         REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_PRIMITIVES, call));
         return;
@@ -40,30 +38,51 @@ static void route(struct context *ctx, const struct draw_call *call)
     if (!ctx->state.rasterizer_discard) {
         struct draw_call unstreamed = *call;
         unstreamed.stream = NULL;
+        unstreamed.tally = NULL;
         intercept_sink sink = ctx->vertex.render_mode == GL_SELECT ? selection_sink : feedback_sink;
-        REQUIRE_MEMORY(device_intercept(ctx->device, &ctx->pipeline, &unstreamed, sink, ctx));
+        REQUIRE_MEMORY(device_intercept(ctx->device, &ctx->pipeline, DRAW_INTERCEPT, &unstreamed, sink, ctx));
     }
     /* The kernel that only streams reads no bank that the prepared one does not. */
-    if (call->stream)
+    if (call->stream || call->tally)
         REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_STREAM_OUT, call));
+}
+
+/* What a geometry shader makes is known only once it has run. */
+static void route_and_count(struct context *ctx, struct draw_call call)
+{
+    struct transform_feedback *feedback = ctx->vertex.transform_feedback;
+    bool records = transform_feedback_records(feedback);
+    REQUIRE(!records || !transform_feedback_locked(feedback), GL_INVALID_OPERATION,
+            "a transform feedback buffer is mapped");
+
+    enum primitive_class class = drawn_class(ctx);
+    struct primitive_tally tally = {0};
+    struct stream_output output =
+        records ? transform_feedback_output(feedback, class) : (struct stream_output){0};
+    if (ctx->pipeline.geometry_key.id) {
+        call.tally = &tally;
+    } else {
+        tally.generated = draw_call_primitive_count(&call);
+        tally.written = output.primitives = MIN(output.primitives, tally.generated);
+    }
+    call.stream = output.primitives ? &output : NULL;
+    route(ctx, &call);
+
+    if (tally.written)
+        transform_feedback_advance(feedback, tally.written * class_vertex_count(class));
+    query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED, tally.generated);
+    query_add_primitives(ctx, QUERY_PRIMITIVES_WRITTEN, tally.written);
 }
 
 static void submit(struct context *ctx, const struct draw_call *call)
 {
-    struct transform_feedback *feedback = ctx->vertex.transform_feedback;
     if (UNLIKELY(ctx->state.condition.fails))
         return;
-    if (LIKELY(!transform_feedback_records(feedback))) {
+    if (UNLIKELY(transform_feedback_records(ctx->vertex.transform_feedback) ||
+                 ctx->vertex.queries[QUERY_PRIMITIVES_GENERATED]))
+        route_and_count(ctx, *call);
+    else
         route(ctx, call);
-        return;
-    }
-    REQUIRE(!transform_feedback_locked(feedback), GL_INVALID_OPERATION,
-            "a transform feedback buffer is mapped");
-    const struct stream_output output = transform_feedback_advance(feedback, call);
-    struct draw_call streaming = *call;
-    streaming.stream = output.primitives ? &output : NULL;
-    query_add_primitives(ctx, QUERY_PRIMITIVES_WRITTEN, output.primitives);
-    route(ctx, &streaming);
 }
 
 bool fetch_bind_bundle(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class,
@@ -97,8 +116,13 @@ void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct 
                        const vec4 *vertices, const struct draw_call *call)
 {
     enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
-    if (fetch_bind_bundle(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices))
-        submit(ctx, call);
+    if (!fetch_bind_bundle(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices))
+        return;
+    for (size_t i = 0; ctx->pipeline.geometry_key.id && i < call->range_count; i++) {
+        if (!validate_topology(ctx, call->ranges[i].topology))
+            return;
+    }
+    submit(ctx, call);
 }
 
 /* False for an array that a kernel can reach to its end. */
@@ -156,10 +180,11 @@ static bool bind_arrays(struct context *ctx)
     return true;
 }
 
-bool fetch_bind_arrays(struct context *ctx, enum primitive_class primitive_class)
+bool fetch_bind_arrays(struct context *ctx, enum topology topology)
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;
-    if (!validate_state(ctx, fetch_draw_kind(ctx), primitive_class))
+    if (!validate_state(ctx, fetch_draw_kind(ctx), topology_class(topology)) ||
+        !validate_topology(ctx, topology))
         return false;
     if (!fetch->arrays_bound && !bind_arrays(ctx))
         return false;

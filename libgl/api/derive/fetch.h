@@ -16,6 +16,6 @@ void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct 
                        const vec4 *vertices, const struct draw_call *call);
 
 /* Readies the pipeline for the vertex arrays. False, with any error raised, to skip the draw. */
-bool fetch_bind_arrays(struct context *ctx, enum primitive_class primitive_class);
+bool fetch_bind_arrays(struct context *ctx, enum topology topology);
 /* The call's indices lie in `index_storage`, or in the client's memory if that is NULL. */
 void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage);

@@ -26,9 +26,9 @@ static struct shapes drawn_shapes(const struct context *ctx)
 {
     if (ctx->draw_kind == DRAW_PIXELS)
         return (struct shapes){0};
-    if (ctx->primitive_class != CLASS_POLYGON)
-        return (struct shapes){.points = ctx->primitive_class == CLASS_POINT,
-                               .lines = ctx->primitive_class == CLASS_LINE};
+    enum primitive_class class = drawn_class(ctx);
+    if (class != CLASS_POLYGON)
+        return (struct shapes){.points = class == CLASS_POINT, .lines = class == CLASS_LINE};
     GLenum front = ctx->state.polygon.modes[0], back = ctx->state.polygon.modes[1];
     return (struct shapes){
         .points = front == GL_POINT || back == GL_POINT,
@@ -160,7 +160,7 @@ static struct epilogue_key epilogue_key(struct context *ctx, struct shapes shape
 {
     const struct general_state *state = &ctx->state;
     const struct vertex_key *vertex = &ctx->pipeline.vertex_key;
-    bool has_shader = vertex->shader.id;
+    bool has_shader = vertex->shader.id || draw_geometry_shader(&ctx->pipeline, ctx->draw_kind);
     return (struct epilogue_key){
         .clip_planes = state->transform.clip_enables,
         .point_sizes = has_shader ? shapes.points && state->program_point_size
@@ -175,11 +175,12 @@ static struct epilogue_key epilogue_key(struct context *ctx, struct shapes shape
 static struct shading_key shading_key(const struct context *ctx, struct shapes shapes)
 {
     const struct general_state *state = &ctx->state;
-    bool lit = lights_vertices(ctx), vertex_shader = ctx->pipeline.vertex_key.shader.id;
+    bool lit = lights_vertices(ctx),
+         has_shader = ctx->pipeline.vertex_key.shader.id || ctx->pipeline.geometry_key.id;
     struct shading_key key = {
         .flat = state->lighting.shade_model == GL_FLAT && ctx->draw_kind != DRAW_PIXELS,
         .two_sided =
-            shapes.polygons && (vertex_shader ? state->program_two_side : lit && state->lighting.two_side),
+            shapes.polygons && (has_shader ? state->program_two_side : lit && state->lighting.two_side),
     };
     if (state->color.alpha_test && state->color.alpha_function != GL_ALWAYS) {
         key.alpha_test = true;

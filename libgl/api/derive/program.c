@@ -47,6 +47,8 @@ static void set_shader(struct context *ctx, enum stage stage, const struct shade
     key->id = id;
     ctx->pipeline.changed |= CHANGED_KEY << stage;
     ctx->stale_banks |= stage_banks(BANK_UNIFORMS, BIT(stage));
+    if (stage == STAGE_GEOMETRY)
+        ctx->dirty |= DIRTY_DRAW_KIND; /* for drawn_class() */
 }
 
 bool program_derive(struct context *ctx)

@@ -52,7 +52,7 @@ static ALWAYS_INLINE bool derive(struct context *ctx, unsigned sources, bool (*p
 static void derive_hints(struct pipeline *pipeline, enum draw_kind kind)
 {
     struct fragment_hints hints = {0};
-    if (kind != DRAW_PIXELS)
+    if (kind != DRAW_PIXELS && !pipeline->geometry_key.id)
         hints = fragment_hints_from(&pipeline->vertex_key);
     if (update_bytes(&pipeline->fragment_key.hints, &hints, sizeof(hints)))
         pipeline->changed |= CHANGED_FRAGMENT_KEY;
@@ -76,6 +76,20 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
         derive_hints(&ctx->pipeline, kind);
     ctx->dirty = ctx->texture.sampling == SAMPLING_SETTLED ? 0 : DIRTY_TEXTURES;
     return true;
+}
+
+bool validate_topology(struct context *ctx, enum topology topology)
+{
+    const struct shader *shader = ctx->pipeline.geometry_key.shader;
+    REQUIRE_OR(false, !shader || geometry_takes(shader->geometry, topology), GL_INVALID_OPERATION,
+               "the geometry shader takes another kind of primitive");
+    return true;
+}
+
+enum primitive_class drawn_class(const struct context *ctx)
+{
+    const struct shader *shader = draw_geometry_shader(&ctx->pipeline, ctx->draw_kind);
+    return shader ? geometry_output_class(shader->geometry) : ctx->primitive_class;
 }
 
 #define BANK_RANGE(first, last) ((BIT64(last) << 1) - BIT64(first))
@@ -105,7 +119,7 @@ bool validate_kernels(struct context *ctx)
 
     /* Fixed-function lighting takes the colour from each vertex, but shaders see it in the materials. */
     if (ctx->state.lighting.color_material &&
-        (pipeline->vertex_key.shader.id || pipeline->fragment_key.shader.id))
+        (pipeline->vertex_key.shader.id || pipeline->geometry_key.id || pipeline->fragment_key.shader.id))
         materials_take_color(ctx);
 
     program_locate_blocks(ctx, banks);

@@ -13,6 +13,11 @@ bool validate_draw(struct context *ctx, enum draw_kind kind, enum primitive_clas
 /* The two halves of that, for a caller that changes the keys between them. */
 bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class);
 bool validate_kernels(struct context *ctx);
+/* After validate_state(): false, with the error raised, if a geometry shader takes another kind of primitive.
+ */
+bool validate_topology(struct context *ctx, enum topology topology);
+/* The class of what is rasterized and recorded, which a geometry shader decides if there is one. */
+enum primitive_class drawn_class(const struct context *ctx);
 /* Only the target and the scissor, for clears. False, with the error raised, if it is incomplete. */
 bool validate_target(struct context *ctx);
 /* For a query of samples that begins or ends. It cannot wait for a draw, as the pipeline holds no reference.

@@ -12,7 +12,7 @@ bool vertex_derive(struct context *ctx)
     const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
     REQUIRE_OR(false,
                ctx->draw_kind != DRAW_PRIMITIVES || !transform_feedback_records(feedback) ||
-                   ctx->primitive_class == topology_class(feedback->mode),
+                   drawn_class(ctx) == topology_class(feedback->mode),
                GL_INVALID_OPERATION, "transform feedback is recording another kind of primitive");
     return true;
 }

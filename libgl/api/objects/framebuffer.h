@@ -18,6 +18,7 @@ struct renderbuffer {
 struct attachment_point {
     struct object *object; /* a texture, a renderbuffer or NULL */
     int face, level, slice;
+    bool layered; /* all faces or slices of the level */
 };
 
 struct framebuffer {
@@ -31,7 +32,7 @@ static inline bool framebuffer_is_window(const struct framebuffer *framebuffer)
     return framebuffer->object.name == 0;
 }
 
-/* What is attached, or NULL if it is no image or an empty one. */
+/* What is attached, or NULL if it is no image or an empty one. Of layers, the picture is the first. */
 const struct internal_format *attachment_picture(const struct attachment_point *point,
                                                  struct picture *picture);
 /* A bit for each enum attachment that the name stands for, or 0 after an error. */

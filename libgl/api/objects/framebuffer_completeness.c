@@ -8,7 +8,9 @@ const struct internal_format *attachment_picture(const struct attachment_point *
     const struct internal_format *format = NULL;
 
     *picture = (struct picture){0};
-    if (point->object && point->object->type == GL_TEXTURE) {
+    if (point->layered) {
+        format = texture_layers((const struct texture *)point->object, point->level, picture);
+    } else if (point->object && point->object->type == GL_TEXTURE) {
         format = texture_picture((const struct texture *)point->object, point->face, point->level,
                                  point->slice, picture);
     } else if (point->object) {
@@ -56,6 +58,20 @@ static bool splits_depth_from_stencil(const struct framebuffer *framebuffer)
             depth->level != stencil->level || depth->slice != stencil->slice);
 }
 
+/* OpenGL 3.3, section 4.4.4: if one attachment is layered then all are, and the colours have one target. */
+static bool layers_agree(const struct framebuffer *framebuffer)
+{
+    unsigned attached = 0, layered = 0, color_targets = 0;
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
+        const struct attachment_point *point = &framebuffer->points[i];
+        attached += point->object != NULL;
+        layered += point->layered;
+        if (point->layered && i >= ATTACHMENT_COLOR)
+            color_targets |= BIT(((const struct texture *)point->object)->target);
+    }
+    return !layered || (layered == attached && __builtin_popcount(color_targets) <= 1);
+}
+
 /* As ARB_ES2_compatibility says, draw and read buffers may name empty attachment points. */
 GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const struct offer *offer,
                                  struct framebuffer_view *view)
@@ -88,6 +104,8 @@ GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const st
         view->width = MIN(view->width, image->width);
         view->height = MIN(view->height, image->height);
     }
+    if (status == GL_FRAMEBUFFER_COMPLETE && !layers_agree(framebuffer))
+        return GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS;
     if (status == GL_FRAMEBUFFER_COMPLETE && offer->has.ES_3_0 && splits_depth_from_stencil(framebuffer))
         return GL_FRAMEBUFFER_UNSUPPORTED;
     return status;

@@ -22,6 +22,10 @@ bool texture_define_proxy(struct texture *texture, int level, const struct textu
 void texture_drop_levels(struct texture *texture, int first_level);
 void texture_free_images(struct texture *texture);
 
+/* The first of all the faces or slices of a level, as a layered picture. NULL if they do not make one. */
+const struct internal_format *texture_layers(const struct texture *texture, int level,
+                                             struct picture *picture);
+
 /* True if all faces of a level have the shape. */
 bool texture_level_is(const struct texture *texture, int level, const struct texture_shape *shape);
 /* The levels that the parameters select, given the base level's size (OpenGL 2.1, section 3.8.8). */

@@ -59,23 +59,27 @@ uint64_t transform_feedback_room(const struct transform_feedback *feedback,
     return (vertices - MIN(vertices, feedback->vertices)) / class_vertex_count(primitive_class);
 }
 
-struct stream_output transform_feedback_advance(struct transform_feedback *feedback,
-                                                const struct draw_call *call)
+static size_t next_offset(const struct transform_feedback *feedback, unsigned buffer)
+{
+    return feedback->buffers[buffer].offset +
+           feedback->vertices * feedback->program->feedback.words[buffer] * sizeof(float);
+}
+
+struct stream_output transform_feedback_output(const struct transform_feedback *feedback,
+                                               enum primitive_class primitive_class)
 {
     const struct glsl_feedback *layout = &feedback->program->feedback;
-    enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
-    uint64_t wanted = draw_call_primitive_count(call),
-             room = transform_feedback_room(feedback, primitive_class);
-    struct stream_output output = {.buffer_count = layout->buffer_count, .primitives = MIN(wanted, room)};
-    uint64_t vertices = output.primitives * class_vertex_count(primitive_class);
-
-    for (unsigned i = 0; vertices && i < layout->buffer_count; i++) {
-        const struct buffer_range *range = &feedback->buffers[i];
-        size_t stride = layout->words[i] * sizeof(float),
-               offset = range->offset + feedback->vertices * stride;
-        output.buffers[i] = (struct stream_buffer){range->buffer->storage, offset, layout->words[i]};
-        buffer_note_written(range->buffer, offset + vertices * stride);
-    }
-    feedback->vertices += vertices;
+    struct stream_output output = {.buffer_count = layout->buffer_count,
+                                   .primitives = transform_feedback_room(feedback, primitive_class)};
+    for (unsigned i = 0; output.primitives && i < layout->buffer_count; i++)
+        output.buffers[i] = (struct stream_buffer){feedback->buffers[i].buffer->storage,
+                                                   next_offset(feedback, i), layout->words[i]};
     return output;
+}
+
+void transform_feedback_advance(struct transform_feedback *feedback, uint64_t vertices)
+{
+    feedback->vertices += vertices;
+    for (unsigned i = 0; i < feedback->program->feedback.buffer_count; i++)
+        buffer_note_written(feedback->buffers[i].buffer, next_offset(feedback, i));
 }

@@ -33,6 +33,8 @@ bool transform_feedback_locked(const struct transform_feedback *feedback);
 /* How many more primitives of a class the buffers hold. */
 uint64_t transform_feedback_room(const struct transform_feedback *feedback,
                                  enum primitive_class primitive_class);
-/* Gives the place for as many of the call's primitives as fit, which may be none, and moves past it. */
-struct stream_output transform_feedback_advance(struct transform_feedback *feedback,
-                                                const struct draw_call *call);
+/* The place for all those primitives, which may be none. */
+struct stream_output transform_feedback_output(const struct transform_feedback *feedback,
+                                               enum primitive_class primitive_class);
+/* Moves past vertices that a draw has put there. There is at least one. */
+void transform_feedback_advance(struct transform_feedback *feedback, uint64_t vertices);

@@ -24,7 +24,8 @@ enum {
     TWO_EDGES = 3,
 };
 
-/* Quads split along the same diagonal as in Mesa, which shows in their shading. */
+/* Those with adjacency have no patterns: see primitive_vertices(). Quads split along the same diagonal as in
+ * Mesa, which shows in their shading. */
 static const struct topology_info topologies[TOPOLOGY_COUNT] = {
     [TOPOLOGY_POINTS] = {1, 1, 0, {{{0, 0, 0}, {0, 0}, 0}}},
     [TOPOLOGY_LINES] = {1, 2, 0, {{{0, 1, 1}, {1, 0}, CORNERS_RESET_STIPPLE}}},
@@ -41,6 +42,10 @@ static const struct topology_info topologies[TOPOLOGY_COUNT] = {
     [TOPOLOGY_QUAD_STRIP] =
         {2, 2, 2, {{{0, 1, 3}, {3, 0}, TWO_EDGES | CORNERS_RESET_STIPPLE}, {{3, 2, 0}, {3, 0}, TWO_EDGES}}},
     [TOPOLOGY_POLYGON] = {1, 1, 2, {{{PIVOT, 1, 2}, {PIVOT, PIVOT}, BIT(1) | CORNERS_USE_EDGE_FLAGS}}},
+    [TOPOLOGY_LINES_ADJACENCY] = {.period = 1, .step = 4},
+    [TOPOLOGY_LINE_STRIP_ADJACENCY] = {.period = 1, .step = 1, .overlap = 3},
+    [TOPOLOGY_TRIANGLES_ADJACENCY] = {.period = 1, .step = 6},
+    [TOPOLOGY_TRIANGLE_STRIP_ADJACENCY] = {.period = 1, .step = 2, .overlap = 4},
 };
 
 uint32_t range_primitive_count(const struct draw_range *range)
@@ -116,9 +121,101 @@ static void append_corners(struct assembly *assembly, const struct piece *piece,
     assembly->primitive_count += piece->count;
 }
 
+/* Places within a range. */
+struct primitive_vertices {
+    uint32_t at[MAX_GEOMETRY_INPUT_VERTICES];
+};
+
+/* OpenGL 3.3, table 2.4. Each corner is followed by the vertex beyond the edge that starts there. */
+static struct primitive_vertices adjacent_strip_vertices(const struct draw_range *range, uint32_t number,
+                                                         bool first_provokes)
+{
+    uint32_t v = 2 * number, before = number ? v - 2 : 1;
+    uint32_t after = number + 1 < range_primitive_count(range) ? v + 6 : v + 5;
+    if (number % 2 == 0)
+        return (struct primitive_vertices){{v, before, v + 2, after, v + 4, v + 3}};
+    return first_provokes ? (struct primitive_vertices){{v, v + 3, v + 4, after, v + 2, before}}
+                          : (struct primitive_vertices){{v + 2, before, v, v + 3, v + 4, after}};
+}
+
+/*
+ * A primitive as a geometry shader sees it. A triangle keeps its winding, and turns so that the vertex that
+ * provokes it is its first or its last corner.
+ */
+static struct primitive_vertices primitive_vertices(const struct draw_range *range, uint32_t number,
+                                                    bool first_provokes)
+{
+    uint32_t v = number * topologies[range->topology].step;
+    switch (range->topology) {
+    case TOPOLOGY_LINE_LOOP:
+        return (struct primitive_vertices){{v, (v + 1) % range->count}};
+    case TOPOLOGY_TRIANGLE_STRIP: {
+        uint32_t odd = number % 2;
+        return first_provokes ? (struct primitive_vertices){{number, number + 1 + odd, number + 2 - odd}}
+                              : (struct primitive_vertices){{number + odd, number + 1 - odd, number + 2}};
+    }
+    case TOPOLOGY_TRIANGLE_FAN:
+        return first_provokes ? (struct primitive_vertices){{v + 1, v + 2, 0}}
+                              : (struct primitive_vertices){{0, v + 1, v + 2}};
+    case TOPOLOGY_TRIANGLE_STRIP_ADJACENCY:
+        return adjacent_strip_vertices(range, number, first_provokes);
+    default:
+        return (struct primitive_vertices){{v, v + 1, v + 2, v + 3, v + 4, v + 5}};
+    }
+}
+
+void assembly_add_inputs(struct assembly *assembly, const struct piece *piece,
+                         const struct index_source *source, bool first_vertex_provokes, unsigned vertex_count)
+{
+    for (uint32_t i = 0; i < piece->count; i++) {
+        struct primitive_vertices vertices =
+            primitive_vertices(&piece->range, piece->first + i, first_vertex_provokes);
+        for (unsigned k = 0; k < vertex_count; k++)
+            append_indices(assembly, source, (size_t)piece->range.first + vertices.at[k], 1);
+    }
+    assembly->primitive_count += piece->count;
+}
+
+/* Without a geometry shader, the adjacent vertices are not even shaded. */
+static void add_without_adjacent(struct assembly *assembly, const struct piece *piece,
+                                 const struct index_source *source, bool first_vertex_provokes)
+{
+    const struct draw_range *range = &piece->range;
+    bool is_line = topology_class(range->topology) == CLASS_LINE;
+    unsigned last = is_line ? 1 : 2;
+    for (uint32_t number = piece->first; number < piece->first + piece->count; number++) {
+        struct primitive_vertices vertices = primitive_vertices(range, number, first_vertex_provokes);
+        unsigned start = assembly->vertex_count;
+        for (unsigned k = 0; k <= last; k++)
+            append_indices(assembly, source, (size_t)range->first + vertices.at[is_line ? k + 1 : 2 * k], 1);
+        bool continues = range->topology == TOPOLOGY_LINE_STRIP_ADJACENCY && number > 0;
+        assembly->flags[assembly->primitive_count] = !is_line ? WHOLE : continues ? 0 : CORNERS_RESET_STIPPLE;
+        assembly->corners[assembly->primitive_count++] =
+            (struct corners){{start, start + 1, start + last}, first_vertex_provokes ? start : start + last};
+    }
+}
+
+void assembly_add_strip(struct assembly *assembly, enum primitive_class class, unsigned vertex_count,
+                        bool first_vertex_provokes)
+{
+    static const enum topology strips[] = {[CLASS_POINT] = TOPOLOGY_POINTS,
+                                           [CLASS_LINE] = TOPOLOGY_LINE_STRIP,
+                                           [CLASS_POLYGON] = TOPOLOGY_TRIANGLE_STRIP};
+    struct piece piece = {.range = {.topology = strips[class], .count = vertex_count}};
+    piece.count = range_primitive_count(&piece.range);
+    unsigned first = assembly->primitive_count;
+    append_corners(assembly, &piece, assembly->vertex_count, 0, first_vertex_provokes);
+    assembly->flags[first] |= CORNERS_RESET_STIPPLE;
+    assembly->vertex_count += vertex_count;
+}
+
 void assembly_add(struct assembly *assembly, const struct piece *piece, const struct index_source *source,
                   bool first_vertex_provokes)
 {
+    if (UNLIKELY(topology_has_adjacency(piece->range.topology))) {
+        add_without_adjacent(assembly, piece, source, first_vertex_provokes);
+        return;
+    }
     const struct draw_range *range = &piece->range;
     const struct topology_info *info = &topologies[range->topology];
     bool polygon = range->topology == TOPOLOGY_POLYGON;
@@ -168,11 +265,11 @@ void assembly_recut_quads(struct assembly *assembly)
     }
 }
 
-void assembly_share_vertices(struct assembly *assembly)
+void assembly_merge_indices(struct assembly *assembly, uint16_t numbers[restrict ASSEMBLY_VERTICES])
 {
     /* A direct-mapped cache of vertex numbers. A miss only shades a vertex twice. */
     enum { CACHE_SIZE = 2048 };
-    uint16_t cache[CACHE_SIZE], numbers[ASSEMBLY_VERTICES];
+    uint16_t cache[CACHE_SIZE];
     uint32_t *indices = assembly->indices;
     memset(cache, 0, sizeof(cache));
 
@@ -191,7 +288,12 @@ void assembly_share_vertices(struct assembly *assembly)
         unique += miss;
     }
     assembly->vertex_count = unique;
+}
 
+void assembly_share_vertices(struct assembly *assembly)
+{
+    uint16_t numbers[ASSEMBLY_VERTICES];
+    assembly_merge_indices(assembly, numbers);
     for (unsigned i = 0; i < assembly->primitive_count; i++) {
         struct corners *corners = &assembly->corners[i];
         *corners = (struct corners){

@@ -49,11 +49,22 @@ struct index_source {
 void assembly_add(struct assembly *assembly, const struct piece *piece, const struct index_source *source,
                   bool first_vertex_provokes);
 
+/* The same for a geometry shader: each primitive's `vertex_count` indices in a row, and no corners. */
+void assembly_add_inputs(struct assembly *assembly, const struct piece *piece,
+                         const struct index_source *source, bool first_vertex_provokes,
+                         unsigned vertex_count);
+
+/* Appends the corners of points or of a strip, with no indices. It must fit, and have a whole primitive. */
+void assembly_add_strip(struct assembly *assembly, enum primitive_class class, unsigned vertex_count,
+                        bool first_vertex_provokes);
+
 /* Gives the piece that was added last its values of gl_PrimitiveID. */
 void assembly_number(struct assembly *assembly, const struct piece *piece);
 
 /* Cuts quads from their first vertex to their third. Their vertices must not be shared. */
 void assembly_recut_quads(struct assembly *assembly);
 
+/* Drops repeated indices, and tells the new number of each old vertex. There is at least one. */
+void assembly_merge_indices(struct assembly *assembly, uint16_t numbers[restrict ASSEMBLY_VERTICES]);
 /* Lets corners with the same index share a vertex. */
 void assembly_share_vertices(struct assembly *assembly);

@@ -4,4 +4,4 @@
 #include "core/geometry/geometry.h"
 
 /* Copies the elements of the assembly's vertices into the chunks, where the kernel looks for them. */
-void far_arrays_fetch(struct geometry *geometry, uint32_t instance);
+void far_arrays_fetch(const struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance);

@@ -1,7 +1,9 @@
 #include "core/geometry/geometry.h"
 
+#include "core/geometry/amplify.h"
 #include "core/geometry/clipped.h"
 #include "core/geometry/far_arrays.h"
+#include "core/geometry/layers.h"
 #include "core/geometry/stream_out.h"
 #include "core/setup/setup.h"
 
@@ -13,7 +15,7 @@ static float *allocate_varyings(struct geometry *geometry, size_t count, size_t 
     return varyings;
 }
 
-static void shade_vertices(struct geometry *geometry, uint32_t instance)
+void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
     unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
@@ -22,19 +24,19 @@ static void shade_vertices(struct geometry *geometry, uint32_t instance)
 
     struct ir_block blocks[ASSEMBLY_VERTICES / IR_LANES];
     for (unsigned chunk = 0; chunk < chunk_count; chunk++) {
-        size_t start = chunk * geometry->chunk_words;
+        size_t start = chunk * chunks.chunk_words;
         unsigned lanes = MIN(count - chunk * IR_LANES, IR_LANES);
-        memcpy(&geometry->chunks[start + SLOT_INDEX * IR_LANES], &assembly->indices[chunk * IR_LANES],
+        memcpy(&chunks.words[start + SLOT_INDEX * IR_LANES], &assembly->indices[chunk * IR_LANES],
                VERTEX_SLOT_BYTES);
         blocks[chunk] = (struct ir_block){.offset = start * sizeof(float), .masks = {BIT(lanes) - 1}};
     }
 
     if (geometry->draw->far_arrays)
-        far_arrays_fetch(geometry, instance);
+        far_arrays_fetch(geometry, chunks, instance);
 
     struct ir_group group = {.blocks = blocks, .block_count = chunk_count};
     struct ir_call call = {
-        .planes = geometry->chunks,
+        .planes = chunks.words,
         .scratch = geometry->scratch,
         .groups = &group,
         .group_count = 1,
@@ -122,9 +124,11 @@ static bool is_all_in_view(const struct geometry *geometry)
     return true;
 }
 
+/* A geometry shader writes them like any varying. */
 static bool needs_primitive_ids(const struct geometry *geometry)
 {
-    return varying_set_has(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID);
+    return varying_set_has(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID) &&
+           !geometry->draw->amplifier;
 }
 
 const float *geometry_provoking_varyings(struct geometry *geometry, const struct corners *corners)
@@ -159,24 +163,33 @@ static void draw_primitives(struct geometry *geometry)
     }
 }
 
-static void draw_assembly(struct geometry *geometry, uint32_t instance)
+void geometry_finish_assembly(struct geometry *geometry)
 {
     struct assembly *assembly = &geometry->assembly;
     const struct draw *draw = geometry->draw;
-    /* Recutting and streaming both tell a quad's corners by their vertex numbers. */
-    if (draw->source.size && !draw->recuts_quads && !draw->stream)
-        assembly_share_vertices(assembly);
-    shade_vertices(geometry, instance);
     if (draw->stream)
         stream_out_assembly(geometry);
     if (draw->shading || geometry->sink) {
         geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
         if (geometry->varyings) {
             SIMD_SELECT(project_vertices)(geometry);
-            draw_primitives(geometry);
+            if (draw->program->layout.layer && draw->setup->last_layer && !geometry->sink)
+                layers_draw_each(geometry, draw_primitives);
+            else
+                draw_primitives(geometry);
         }
     }
     assembly->primitive_count = assembly->vertex_count = 0;
+}
+
+static void draw_assembly(struct geometry *geometry, uint32_t instance)
+{
+    const struct draw *draw = geometry->draw;
+    /* Recutting and streaming both tell a quad's corners by their vertex numbers. */
+    if (draw->source.size && !draw->recuts_quads && !draw->stream)
+        assembly_share_vertices(&geometry->assembly);
+    geometry_shade(geometry, (struct vertex_chunks){geometry->chunks, geometry->chunk_words}, instance);
+    geometry_finish_assembly(geometry);
 }
 
 static void begin_draw(struct geometry *geometry, const struct draw *draw)
@@ -186,7 +199,7 @@ static void begin_draw(struct geometry *geometry, const struct draw *draw)
     geometry->draw = draw;
     geometry->volume = clip_volume_make(state->depth.zero_to_one, state->depth_clamp, layout->clip_count,
                                         state->viewport.axes[0].guard, state->viewport.axes[1].guard);
-    geometry->chunk_words = (draw->far_arrays ? FAR_CHUNK_SLOTS : layout->slot_count) * IR_LANES;
+    geometry->chunk_words = vertex_chunk_words(draw, draw->program);
     geometry->vertex_words = draw->program->vertex_words;
 }
 
@@ -196,6 +209,10 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
     struct assembly *assembly = &geometry->assembly;
     begin_draw(geometry, draw);
     assembly->primitive_count = assembly->vertex_count = 0;
+    if (UNLIKELY(draw->amplifier)) {
+        amplify_pieces(geometry, pieces, count, instance);
+        return;
+    }
     for (size_t i = 0; i < count; i++) {
         struct piece part = pieces[i];
         for (uint32_t end = part.first + part.count; part.first < end; part.first += part.count) {

@@ -27,20 +27,42 @@ struct geometry {
     void *sink_data;
 
     size_t chunk_words, vertex_words;
-    float *varyings;   /* the assembly's, vertex by vertex. Only these are kept for the tiles. */
-    uint64_t streamed; /* the place in the draw's stream of the next primitive */
+    float *varyings;     /* the assembly's, vertex by vertex. Only these are kept for the tiles. */
+    uint64_t streamed;   /* the place in the draw's stream of the next primitive */
+    struct spool *spool; /* when set, a geometry shader's primitives are counted and streamed here */
     unsigned stipple_counter;
     bool stipple_was_reset;
 
     struct assembly assembly;
     struct projection projection;
     struct binner binner;
-    _Alignas(CACHE_LINE) float chunks[ASSEMBLY_VERTICES * FAR_CHUNK_SLOTS]; /* the vertex kernel's planes */
+    _Alignas(CACHE_LINE) float chunks[ASSEMBLY_VERTICES * FAR_CHUNK_SLOTS]; /* the last stage's vertices */
 };
 
 /* Runs the stage on the pieces of a draw. `geometry->binner` has been begun, and tells if memory ran out. */
 void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
                   size_t count, uint32_t instance);
+
+/* Where the vertex kernel writes. */
+struct vertex_chunks {
+    float *words;
+    size_t chunk_words;
+};
+
+static inline float *chunk_vertex(struct vertex_chunks chunks, unsigned number)
+{
+    return chunks.words + number / IR_LANES * chunks.chunk_words + number % IR_LANES;
+}
+
+static inline size_t vertex_chunk_words(const struct draw *draw, const struct vertex_program *program)
+{
+    return (size_t)(draw->far_arrays ? FAR_CHUNK_SLOTS : program->layout.slot_count) * IR_LANES;
+}
+
+/* Runs the vertex kernel on the assembly's indices. */
+void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance);
+/* Streams and draws the assembly, whose vertices are in `geometry->chunks`, and empties it. */
+void geometry_finish_assembly(struct geometry *geometry);
 
 SIMD_DECLARE(void, project_vertices, struct geometry *geometry);
 

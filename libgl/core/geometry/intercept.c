@@ -51,15 +51,16 @@ bool intercept_draw(struct geometry *geometry, const struct draw *draw, const st
     struct bin_memory memory = {0};
     geometry->sink = sink;
     geometry->sink_data = data;
+    geometry->spool = NULL;
     binner_begin(&geometry->binner, &memory, NULL);
 
-    /* An assembly at a time, so that the memory for vertices stays small. */
+    /* A batch at a time, so that the memory for vertices stays small. */
     for (uint32_t instance = 0; instance < call->instance_count; instance++) {
         for (size_t i = 0; i < call->range_count; i++) {
             struct piece piece = {.range = call->ranges[i]};
             for (uint32_t total = range_primitive_count(&piece.range); piece.first < total;
                  piece.first += piece.count) {
-                piece.count = MIN(total - piece.first, ASSEMBLY_PRIMITIVES);
+                piece.count = MIN(total - piece.first, ASSEMBLY_PRIMITIVES / draw_primitive_cost(draw));
                 geometry_run(geometry, draw, &piece, 1, instance);
                 bin_memory_reset(&memory);
             }

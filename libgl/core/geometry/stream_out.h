@@ -5,3 +5,21 @@
 
 /* Writes the shaded assembly. Each primitive has a place of its own, so batches may do this in any order. */
 void stream_out_assembly(struct geometry *geometry);
+
+/*
+ * Behind a geometry shader, a primitive's place in the stream depends on all that came before it. So each
+ * segment of the draw streams into a spool of its own, and these are emptied in order afterwards.
+ */
+struct spool {
+    struct spool *next;
+    uint64_t primitives; /* that were made, whether or not they were kept */
+    uint8_t *buffers[MAX_STREAM_BUFFERS];
+    size_t size;
+    uint8_t bytes[];
+};
+
+/* With room for all that so many input primitives can stream. NULL when memory runs out. */
+struct spool *spool_create(const struct draw *draw, size_t input_count);
+/* Adds a list of spools to the tally and to the stream, which may be NULL, and frees them. */
+void spools_drain(struct spool *first, const struct stream_output *output, enum primitive_class class,
+                  struct primitive_tally *tally);

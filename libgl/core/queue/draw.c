@@ -16,5 +16,6 @@ void raster_setup_init(struct raster_setup *setup, const struct raster_state *st
     setup->depth_high = depth_to_word(format, state->depth_clamp ? state->depth.high : 1);
     setup->depth_step = has_samples ? 1.0 / 8 : 1;
     setup->sample_reach = setup->state.multisample ? 3 * SUBPIXELS / 8 : 0;
+    setup->last_layer = render_target_layers(target).least - 1;
     setup->front_is_negative = state->front_clockwise != state->viewport.upper_left;
 }

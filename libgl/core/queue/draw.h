@@ -13,28 +13,45 @@ struct raster_setup {
     struct depth_encoding depth_encoding;
     uint32_t depth_low, depth_high; /* words that no fragment goes beyond */
     double depth_step;              /* pixels for each step of the depth planes */
-    int sample_reach;       /* subpixels from a pixel's centre to its furthest sample, along an axis */
+    int sample_reach; /* subpixels from a pixel's centre to its furthest sample, along an axis */
+    unsigned last_layer;
     bool front_is_negative; /* the sign of a front face's area on the screen */
 };
 
 void raster_setup_init(struct raster_setup *setup, const struct raster_state *state,
                        const struct render_target *target);
 
-/* What a vertex kernel writes. */
+/* What a vertex or geometry kernel writes. */
 struct vertex_program {
     struct vertex_layout layout;
     struct varying_set varyings;
     unsigned vertex_words; /* of a vertex's varyings, side by side */
 };
 
+/* A draw's geometry shader. */
+struct amplifier {
+    struct bound_kernel *kernel;
+    const struct geometry_info *info;
+    const struct vertex_program *inputs; /* the vertex kernel's */
+};
+
 struct draw {
     const struct raster_setup *setup;
-    const struct vertex_program *program;
-    struct bound_kernel *kernel;
+    const struct vertex_program *program;    /* the last stage's */
+    struct bound_kernel *kernel;             /* the vertex kernel */
+    const struct amplifier *amplifier;       /* or NULL */
     const struct shading *shading;           /* NULL if it makes no fragments */
     const struct stream_output *stream;      /* or NULL */
     const struct far_array_list *far_arrays; /* or NULL */
     struct index_source source;
-    enum primitive_class class;
-    bool recuts_quads; /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */
+    enum primitive_class class; /* of what is clipped and drawn */
+    bool recuts_quads;          /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */
 };
+
+/* What one of its primitives counts for in a batch. However much each makes, a batch can fill a vector. */
+static inline unsigned draw_primitive_cost(const struct draw *draw)
+{
+    return draw->amplifier
+               ? CLAMP(draw->amplifier->info->shape.max_vertices, 1, ASSEMBLY_PRIMITIVES / IR_LANES)
+               : 1;
+}

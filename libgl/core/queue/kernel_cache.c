@@ -11,6 +11,11 @@ struct linked_vertex_key {
     struct epilogue_request epilogue;
 };
 
+struct linked_geometry_key {
+    struct shader_key key;
+    struct epilogue_request epilogue;
+};
+
 struct key_bytes {
     const void *data;
     size_t size;
@@ -46,13 +51,24 @@ static void evict_least_recent(struct kernel_cache *cache)
     resource_release(oldest.value);
 }
 
+static void note_varyings(struct vertex_program *program, const struct varying_set *varyings)
+{
+    program->varyings = *varyings;
+    program->vertex_words = align_up(varying_index(varyings, VARYING_COUNT), 4);
+}
+
 static struct ir_program *build_program(struct cached_kernel *entry, enum stage stage, const void *key)
 {
     if (stage == STAGE_FRAGMENT)
         return kernel_build_fragment(key, &entry->fragment);
+    if (stage == STAGE_GEOMETRY) {
+        const struct linked_geometry_key *linked = key;
+        note_varyings(&entry->vertex, &linked->epilogue.varyings);
+        return kernel_build_geometry(&linked->key, &linked->epilogue, &entry->vertex.layout,
+                                     &entry->geometry);
+    }
     const struct linked_vertex_key *linked = key;
-    entry->vertex.varyings = linked->epilogue.varyings;
-    entry->vertex.vertex_words = align_up(varying_index(&linked->epilogue.varyings, VARYING_COUNT), 4);
+    note_varyings(&entry->vertex, &linked->epilogue.varyings);
     return kernel_build_vertex(&linked->key, &linked->epilogue, &entry->vertex.layout);
 }
 
@@ -75,7 +91,7 @@ static struct cached_kernel *compile(enum stage stage, struct key_bytes key, uns
         resource_release(&entry->resource);
         return NULL;
     }
-    if (stage == STAGE_VERTEX)
+    if (stage != STAGE_FRAGMENT)
         /* Code takes whole pages, and this bounds how many evicted kernels queued work can hold. */
         entry->resource.footprint = 256 << 10;
     return entry;
@@ -110,6 +126,13 @@ struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const stru
 {
     const struct linked_vertex_key linked = {*key, *epilogue};
     return find(cache, STAGE_VERTEX, (struct key_bytes){&linked, sizeof(linked)});
+}
+
+struct cached_kernel *kernel_cache_geometry(struct kernel_cache *cache, const struct shader_key *key,
+                                            const struct epilogue_request *epilogue)
+{
+    const struct linked_geometry_key linked = {*key, *epilogue};
+    return find(cache, STAGE_GEOMETRY, (struct key_bytes){&linked, sizeof(linked)});
 }
 
 void kernel_cache_free(struct kernel_cache *cache)

@@ -9,7 +9,10 @@ struct cached_kernel {
     struct resource resource;
     struct ir_kernel *kernel;
     union {
-        struct vertex_program vertex;
+        struct {
+            struct vertex_program vertex;
+            struct geometry_info geometry; /* only in a geometry kernel, which has both */
+        };
         struct fragment_info fragment;
     };
     uint64_t last_use;
@@ -27,4 +30,6 @@ struct kernel_cache {
 struct cached_kernel *kernel_cache_fragment(struct kernel_cache *cache, const struct fragment_key *key);
 struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const struct vertex_key *key,
                                           const struct epilogue_request *epilogue);
+struct cached_kernel *kernel_cache_geometry(struct kernel_cache *cache, const struct shader_key *key,
+                                            const struct epilogue_request *epilogue);
 void kernel_cache_free(struct kernel_cache *cache);

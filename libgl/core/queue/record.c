@@ -1,5 +1,7 @@
 #include "core/queue/record.h"
 
+#include "core/geometry/stream_out.h"
+
 /* Moves the cursor over about `room` primitives of its instance, and lists them. Returns their number. */
 static size_t take_pieces(struct piece *pieces, size_t *piece_count, const struct draw_call *call,
                           struct cursor *cursor, size_t room, bool splittable)
@@ -16,17 +18,20 @@ static size_t take_pieces(struct piece *pieces, size_t *piece_count, const struc
         cursor->range += count == left;
     }
     cursor->taken += taken;
-    if (cursor->range == call->range_count)
-        *cursor = (struct cursor){.instance = cursor->instance + 1, .taken = cursor->taken};
+    if (cursor->range == call->range_count) {
+        cursor->instance++;
+        cursor->range = 0;
+    }
     return taken;
 }
 
-/* The stipple pattern runs on from one line of a range to the next, so one thread must see them all. */
+/* The stipple pattern runs on from one line of a range to the next, so one thread must see them all. A
+ * geometry shader's strips end with their invocation. */
 static bool can_split_ranges(const struct draw *draw)
 {
     const struct raster_state *state = &draw->setup->state;
     bool outlines = state->fill[FACE_FRONT] == FILL_LINE || state->fill[FACE_BACK] == FILL_LINE;
-    return !state->line_stipple_factor ||
+    return !state->line_stipple_factor || draw->amplifier ||
            !(draw->class == CLASS_LINE || (draw->class == CLASS_POLYGON && outlines));
 }
 
@@ -42,6 +47,16 @@ static const struct draw *copy_draw(struct scene *scene, const struct draw *draw
     return (draw->stream && !copy->stream) || (draw->far_arrays && !copy->far_arrays) ? NULL : copy;
 }
 
+static bool add_spool(struct segment *segment, size_t primitive_count, struct cursor *cursor)
+{
+    segment->spool = spool_create(segment->draw, primitive_count);
+    if (!segment->spool)
+        return false;
+    *(cursor->last_spool ? &cursor->last_spool->next : &cursor->first_spool) = segment->spool;
+    cursor->last_spool = segment->spool;
+    return true;
+}
+
 bool record_draw(struct scene *scene, const struct draw *draw, const struct draw_call *call,
                  struct cursor *cursor)
 {
@@ -52,18 +67,18 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
     do {
         struct piece pieces[ASSEMBLY_PRIMITIVES];
         struct segment head = {.draw = draw, .instance = cursor->instance, .earlier = cursor->taken};
-        size_t taken =
-            take_pieces(pieces, &head.piece_count, call, cursor, scene_room(scene), can_split_ranges(draw));
+        size_t taken = take_pieces(pieces, &head.piece_count, call, cursor, scene_room(scene, draw),
+                                   can_split_ranges(draw));
         size_t size = head.piece_count * sizeof(*pieces);
         struct segment *segment =
             arena_alloc_aligned(&scene->arena, sizeof(head) + size, _Alignof(struct segment));
-        if (!segment)
+        if (!segment || (call->tally && !add_spool(&head, taken, cursor)))
             return false;
         *segment = head;
         memcpy(segment->pieces, pieces, size);
         scene_add(scene, segment, taken);
         /* What neither fits the stream nor makes fragments has no effect. */
-        if (!draw->shading && cursor->taken >= draw->stream->primitives)
+        if (!draw->shading && !call->tally && cursor->taken >= draw->stream->primitives)
             cursor->instance = call->instance_count;
     } while (cursor->instance < call->instance_count && !scene_is_full(scene));
     return true;
@@ -120,17 +135,26 @@ struct attachment_usage clear_usage(const struct clear *clear, const struct rend
     return usage;
 }
 
+static bool record_layer_clear(struct scene *scene, struct rect box, const struct clear *clear,
+                               const struct render_target *target, unsigned layer)
+{
+    struct shading *shading = ARENA_NEW(&scene->arena, struct shading);
+    if (!shading)
+        return false;
+    struct attachment_usage usage = clear_usage(clear, target);
+    *shading = (struct shading){.clear = clear, .used = usage.used, .written = usage.written};
+    return record_rectangle(scene, &(struct rectangle){.box = box, .shading = shading, .layer = layer});
+}
+
 bool record_clear(struct scene *scene, struct rect box, const struct clear *clear)
 {
     if (rect_empty(box))
         return true;
-    struct shading *shading = ARENA_NEW(&scene->arena, struct shading);
     clear = arena_copy(&scene->arena, clear, sizeof(*clear));
-    if (!shading || !clear)
-        return false;
-    shading->clear = clear;
-    struct attachment_usage usage = clear_usage(clear, &scene->target);
-    shading->used = usage.used;
-    shading->written = usage.written;
-    return record_rectangle(scene, &(struct rectangle){.box = box, .shading = shading});
+    bool recorded = clear && record_layer_clear(scene, box, clear, &scene->target, 0);
+    for (unsigned layer = 1; recorded && layer < scene->layer_count; layer++) {
+        const struct render_target target = render_target_layer(&scene->target, layer);
+        recorded = record_layer_clear(scene, box, clear, &target, layer);
+    }
+    return recorded;
 }

@@ -9,6 +9,8 @@ struct cursor {
     size_t range;
     uint32_t primitive;
     uint64_t taken; /* primitives so far, in all instances */
+    /* With a tally: a spool for each segment, in order. The caller takes them away. */
+    struct spool *first_spool, *last_spool;
 };
 
 /* Records as much of the call as the scene has room for. */
@@ -16,6 +18,7 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
                  struct cursor *cursor);
 bool record_pixels(struct scene *scene, const struct raster_setup *setup, const struct shading *shading,
                    const struct varying_set *varyings, const struct pixel_rect *pixels);
+/* Clears each layer of each image. */
 bool record_clear(struct scene *scene, struct rect box, const struct clear *clear);
 
 /* A bit for each attachment. A clear writes those of which it sets any bit, and uses those where it keeps

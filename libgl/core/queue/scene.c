@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/assert.h"
+#include "core/geometry/stream_out.h"
 
 enum {
     /* What starting on a segment costs, in primitives. */
@@ -140,16 +141,36 @@ struct geometry *scene_lend_geometry(struct scene *scene)
     return workspace ? &workspace->geometry : NULL;
 }
 
-bool scene_is_full(const struct scene *scene)
+static size_t scene_memory(const struct scene *scene)
 {
-    /* One segment can close a batch, and the open batch needs a place too. */
-    return scene->batch_count + 3 > MAX_BATCHES ||
-           scene->output_size + scene->arena.total > MAX_WORK_MEMORY || scene->footprint > MAX_WORK_FOOTPRINT;
+    return scene->output_size + scene->amplified_size + scene->arena.total;
 }
 
-unsigned scene_room(const struct scene *scene)
+bool scene_is_full(const struct scene *scene)
 {
-    return ASSEMBLY_PRIMITIVES - scene->open_cost;
+    /* One segment can close a batch, a clear has one for each layer, and the open batch needs a place too. */
+    enum { CLEAR_BATCHES = MAX_LAYERS * (1 + SEGMENT_COST) / ASSEMBLY_PRIMITIVES };
+    return scene->batch_count + CLEAR_BATCHES + 3 > MAX_BATCHES || scene_memory(scene) > MAX_WORK_MEMORY ||
+           scene->footprint > MAX_WORK_FOOTPRINT;
+}
+
+unsigned scene_room(const struct scene *scene, const struct draw *draw)
+{
+    unsigned room = ASSEMBLY_PRIMITIVES - scene->open_cost;
+    return draw->amplifier ? align_up(divide_up(room, draw_primitive_cost(draw)), IR_LANES) : room;
+}
+
+/* Each emitted vertex ends at most one primitive. Gives the cost of the segment in its batch. */
+static size_t charge_amplified(struct scene *scene, const struct segment *segment, size_t primitive_count)
+{
+    const struct draw *draw = segment->draw;
+    size_t vertices = primitive_count * draw->amplifier->info->shape.max_vertices;
+    if (draw->shading)
+        scene->amplified_size +=
+            vertices * (sizeof(struct primitive) + draw->program->vertex_words * sizeof(float));
+    if (segment->spool)
+        scene->amplified_size += sizeof(*segment->spool) + segment->spool->size;
+    return primitive_count * draw_primitive_cost(draw);
 }
 
 void scene_add(struct scene *scene, struct segment *segment, size_t primitive_count)
@@ -161,11 +182,14 @@ void scene_add(struct scene *scene, struct segment *segment, size_t primitive_co
 
     const struct draw *draw = segment->draw;
     size_t vertex_size = draw ? draw->program->vertex_words * sizeof(float) : 0;
-    if (!draw || draw->shading)
+    size_t cost = primitive_count;
+    if (UNLIKELY(draw && draw->amplifier))
+        cost = charge_amplified(scene, segment, primitive_count);
+    else if (!draw || draw->shading)
         scene->output_size += primitive_count * (sizeof(struct primitive) + 2 * vertex_size);
     scene->primitive_count += primitive_count;
-    scene->backlog += primitive_count + SEGMENT_COST;
-    scene->open_cost += MIN(primitive_count, ASSEMBLY_PRIMITIVES) + SEGMENT_COST;
+    scene->backlog += cost + SEGMENT_COST;
+    scene->open_cost += MIN(cost, ASSEMBLY_PRIMITIVES) + SEGMENT_COST;
     if (scene->open_cost >= ASSEMBLY_PRIMITIVES) {
         close_own_page(scene);
         scene->batch_count++;
@@ -193,11 +217,15 @@ static void run_segments(struct geometry *geometry, struct batch *batch)
     geometry->sink = NULL;
     geometry->stipple_counter = 0;
     for (const struct segment *segment = batch->segments; segment; segment = segment->next) {
-        geometry->streamed = segment->earlier;
-        if (segment->draw)
+        geometry->spool = segment->spool;
+        geometry->streamed = segment->spool ? 0 : segment->earlier;
+        if (segment->draw) {
             geometry_run(geometry, segment->draw, segment->pieces, segment->piece_count, segment->instance);
-        else
+        } else {
+            binner_set_layer(&geometry->binner, segment->rectangle->layer);
             SIMD_SELECT(setup_rectangle)(&geometry->binner, segment->rectangle);
+            binner_set_layer(&geometry->binner, 0);
+        }
     }
     batch->segments = NULL;
 }
@@ -282,6 +310,19 @@ void scene_finish_geometry(struct scene *scene)
     drop_geometry_uses(scene);
 }
 
+bool scene_settle(struct scene *scene)
+{
+    if (scene_memory(scene) <= MAX_WORK_MEMORY)
+        return true;
+    if (scene->geometry_is_held)
+        return false;
+    scene_finish_geometry(scene);
+    scene->amplified_size = 0;
+    for (unsigned thread = 0; thread <= own_thread(); thread++)
+        scene->amplified_size += scene->outputs[thread].arena.total;
+    return scene_memory(scene) < MAX_WORK_MEMORY / 2;
+}
+
 static void start_held_geometry(struct work *work)
 {
     struct scene *scene = CONTAINER_OF(work, struct scene, geometry);
@@ -293,28 +334,52 @@ static void start_held_geometry(struct work *work)
 
 /* Tiles */
 
+/* A counting sort, which keeps the order within each layer. */
 static bool list_pages(struct scene *scene)
 {
+    /* A layer's count goes two places on, so that placing its pages leaves each start where it belongs. */
+    size_t *starts = arena_alloc(&scene->tile_arena, (scene->layer_count + 2) * sizeof(*starts));
+    if (!starts)
+        return false;
+    struct rect all = {0};
     size_t count = 0;
     for (unsigned i = 0; i < scene->batch_count; i++) {
         ASSERT(!scene->batches[i].segments);
-        for (const struct page *page = scene->batches[i].pages; page; page = page->next)
-            count++;
+        for (const struct page *page = scene->batches[i].pages; page; page = page->next) {
+            ASSERT(page->layer < scene->layer_count);
+            all = count++ ? rect_union(all, page->tiles) : page->tiles;
+            starts[page->layer + 2]++;
+        }
     }
     scene->pages = arena_alloc(&scene->tile_arena, count * sizeof(*scene->pages));
     if (!scene->pages)
         return false;
 
-    scene->page_count = 0;
-    struct rect all = {0};
+    for (unsigned layer = 1; layer < scene->layer_count; layer++)
+        starts[layer + 1] += starts[layer];
     for (unsigned i = 0; i < scene->batch_count; i++) {
-        for (const struct page *page = scene->batches[i].pages; page; page = page->next) {
-            all = scene->page_count ? rect_union(all, page->tiles) : page->tiles;
-            scene->pages[scene->page_count++] = (struct page_entry){page->tiles, page};
-        }
+        for (const struct page *page = scene->batches[i].pages; page; page = page->next)
+            scene->pages[starts[page->layer + 1]++] = (struct page_entry){page->tiles, page};
     }
+    scene->layer_starts = starts;
     scene->touched_tiles = all;
     return true;
+}
+
+/* Tiles are numbered along the rows of `touched_tiles`, a layer after the other. */
+static void draw_tile(const struct scene *scene, struct tile *tile, unsigned number)
+{
+    struct rect tiles = scene->touched_tiles;
+    unsigned across = tiles.x1 - tiles.x0, up = tiles.y1 - tiles.y0, layer = number / across / up;
+    int x = tiles.x0 + (int)(number % across), y = tiles.y0 + (int)(number / across % up);
+    const struct page_entry *pages = scene->pages + scene->layer_starts[layer];
+    size_t page_count = scene->layer_starts[layer + 1] - scene->layer_starts[layer];
+    if (layer == 0) {
+        tile_draw(tile, &scene->target, pages, page_count, x, y);
+    } else if (page_count) {
+        const struct render_target target = render_target_layer(&scene->target, layer);
+        tile_draw(tile, &target, pages, page_count, x, y);
+    }
 }
 
 static void run_tile_job(struct job *job, UNUSED unsigned index, unsigned thread)
@@ -325,12 +390,10 @@ static void run_tile_job(struct job *job, UNUSED unsigned index, unsigned thread
         scene->studio->failed = true;
         return;
     }
-    struct rect tiles = scene->touched_tiles;
-    unsigned across = tiles.x1 - tiles.x0, tile;
+    unsigned tile;
     for (unsigned i = 0; i < job->count; i++) {
         while (share_take(&scene->shares[(thread + i) % job->count], i == 0, &tile))
-            tile_draw(&workspace->tile, &scene->target, scene->pages, scene->page_count,
-                      tiles.x0 + (int)(tile % across), tiles.y0 + (int)(tile / across));
+            draw_tile(scene, &workspace->tile, tile);
     }
 }
 
@@ -344,7 +407,7 @@ static void start_tiles(struct work *work)
         return;
     }
     struct rect tiles = scene->touched_tiles;
-    unsigned tile_count = (tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0);
+    unsigned tile_count = (tiles.x1 - tiles.x0) * (tiles.y1 - tiles.y0) * scene->layer_count;
     if (!tile_count)
         return;
     scene->tile_job.job = (struct job){.run = run_tile_job, .count = MIN(tile_count, pool_threads())};
@@ -382,6 +445,7 @@ struct scene *scene_begin(struct studio *studio)
     scene->studio = studio;
     scene->arena.stock = &studio->stock;
     scene->scratch_size = scene->output_size = scene->footprint = scene->primitive_count = scene->backlog = 0;
+    scene->amplified_size = 0;
     scene->has_segments = scene->geometry_is_held = scene->feeds_itself = false;
     work_init(&scene->geometry, &geometry_class, &studio->queue);
     work_init(&scene->tiles, &tile_class, &studio->queue);
@@ -391,6 +455,7 @@ struct scene *scene_begin(struct studio *studio)
     scene->tile_stamp = next_stamp();
     memset(scene->stream_ends, 0, sizeof(scene->stream_ends));
     scene->batch_count = scene->started_batches = 0;
+    scene->layer_count = 1;
     open_batch(scene);
     return scene;
 }
@@ -408,7 +473,7 @@ static void submit_geometry(struct scene *scene)
 
 void scene_submit(struct scene *scene)
 {
-    scene->tiles.memory = scene->output_size + scene->arena.total;
+    scene->tiles.memory = scene_memory(scene);
     if (!scene->geometry_is_held) {
         start_all_geometry(scene);
         scene->started_batches++;

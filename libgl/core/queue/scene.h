@@ -17,7 +17,8 @@ struct segment {
     const struct draw *draw;
     const struct rectangle *rectangle;
     uint32_t instance;
-    uint64_t earlier; /* primitives of the draw before these, in all instances */
+    uint64_t earlier;    /* primitives of the draw before these, in all instances */
+    struct spool *spool; /* or NULL */
     size_t piece_count;
     struct piece pieces[];
 };
@@ -53,9 +54,11 @@ struct scene {
     struct studio *studio;
     struct scene *next_spare;
     struct render_target target;
-    struct arena arena;  /* for what the recording thread makes */
-    size_t scratch_size; /* the most that a kernel of the scene needs */
-    size_t output_size;  /* an estimate of what its geometry makes, and what else only it keeps alive */
+    unsigned layer_count;  /* the most that an image of the target has; at least 1 */
+    struct arena arena;    /* for what the recording thread makes */
+    size_t scratch_size;   /* the most that a kernel of the scene needs */
+    size_t output_size;    /* an estimate of what its geometry makes, and what else only it keeps alive */
+    size_t amplified_size; /* the most that its geometry shaders can have made */
     size_t footprint;
     size_t primitive_count;
     bool has_segments;
@@ -79,7 +82,8 @@ struct scene {
     struct share *shares;
     struct rect touched_tiles;
     struct page_entry *pages;
-    size_t page_count;
+    /* The pages are sorted by layer. These are where each layer begins, and then where the last one ends. */
+    size_t *layer_starts;
 
     struct batch batches[MAX_BATCHES];
     struct bin_memory outputs[]; /* what the geometry has made in each workspace */
@@ -106,14 +110,19 @@ static inline bool scene_use(struct scene *scene, struct resource *resource, enu
     return scene_use_bytes(scene, resource, use, 0, SIZE_MAX);
 }
 
-/* How many more primitives the open batch should get. At least 1. */
-unsigned scene_room(const struct scene *scene);
+/* How many more of a draw's primitives the open batch should get. At least 1. */
+unsigned scene_room(const struct scene *scene, const struct draw *draw);
 void scene_add(struct scene *scene, struct segment *segment, size_t primitive_count);
 
 /* Hands the closed batches to the pool, unless the geometry is held. */
 void scene_start_geometry(struct scene *scene);
 /* Completes the geometry so far, which is not held, and lets go of what only that needed. */
 void scene_finish_geometry(struct scene *scene);
+/*
+ * A geometry shader is charged for the most that it can make. If that fills the scene, this completes the
+ * geometry, and charges what was really made instead. True if the scene is then worth going on with.
+ */
+bool scene_settle(struct scene *scene);
 /*
  * The recording thread's own geometry stage, for a draw that it runs at once. What the scene's geometry reads
  * has been written. NULL when memory runs out.

@@ -14,8 +14,8 @@ void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
         if (changed & CHANGED_KEY << stage)
             snapshot->kernels[stage] = NULL;
     }
-    if (changed & CHANGED_EPILOGUE_KEY)
-        snapshot->kernels[STAGE_VERTEX] = NULL;
+    if (changed & (CHANGED_EPILOGUE_KEY | CHANGED_KEY << STAGE_GEOMETRY))
+        snapshot->kernels[STAGE_VERTEX] = snapshot->kernels[STAGE_GEOMETRY] = NULL;
 
     if (changed & (CHANGED_TARGET | CHANGED_RASTER))
         snapshot->setup = NULL;
@@ -24,6 +24,8 @@ void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
         snapshot->shading = NULL;
     if (reads_banks(snapshot->kernels[STAGE_VERTEX], pipeline->changed_banks))
         snapshot->vertex_kernel = NULL;
+    if (reads_banks(snapshot->kernels[STAGE_GEOMETRY], pipeline->changed_banks))
+        snapshot->geometry_kernel = NULL;
     pipeline->changed = pipeline->changed_banks = 0;
 }
 
@@ -31,7 +33,38 @@ void snapshot_forget(struct snapshot *snapshot)
 {
     snapshot->setup = NULL;
     snapshot->shading = NULL;
-    snapshot->vertex_kernel = NULL;
+    snapshot->vertex_kernel = snapshot->geometry_kernel = NULL;
+}
+
+static bool writes_varyings(const struct cached_kernel *cached, const struct varying_set *varyings)
+{
+    return cached && memcmp(&cached->vertex.varyings, varyings, sizeof(*varyings)) == 0;
+}
+
+/* The geometry kernel gets the pipeline's epilogue, and the vertex kernel only hands over what that reads. */
+static bool find_amplifying_kernels(struct snapshot *snapshot, const struct pipeline *pipeline,
+                                    const struct varying_set *varyings)
+{
+    struct cached_kernel **vertex = &snapshot->kernels[STAGE_VERTEX],
+                         **geometry = &snapshot->kernels[STAGE_GEOMETRY];
+    if (!writes_varyings(*geometry, varyings)) {
+        *geometry = kernel_cache_geometry(&snapshot->caches[STAGE_GEOMETRY], &pipeline->geometry_key,
+                                          &(struct epilogue_request){pipeline->epilogue_key, *varyings});
+        *vertex = NULL;
+        snapshot->geometry_kernel = NULL;
+    }
+    if (*geometry && !*vertex) {
+        const struct geometry_info *info = &(*geometry)->geometry;
+        const struct epilogue_key key = {
+            .point_sizes = info->inputs[INPUT_SLOT_POINT_SIZE],
+            .has_projection = pipeline->epilogue_key.has_projection && pipeline->vertex_key.shader.id,
+            .unclamped_colors = pipeline->epilogue_key.unclamped_colors || pipeline->vertex_key.shader.id,
+        };
+        *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key,
+                                      &(struct epilogue_request){key, info->varyings});
+        snapshot->vertex_kernel = NULL;
+    }
+    return *vertex != NULL;
 }
 
 bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind)
@@ -46,10 +79,13 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
     if (kind == DRAW_PIXELS)
         return true;
 
-    struct varying_set varyings = kind == DRAW_PRIMITIVES  ? (*fragment)->fragment.varyings
-                                  : kind == DRAW_INTERCEPT ? intercept_varyings()
-                                                           : (struct varying_set){0};
-    if (!*vertex || memcmp(&(*vertex)->vertex.varyings, &varyings, sizeof(varyings)) != 0) {
+    struct varying_set varyings = kind == DRAW_PRIMITIVES   ? (*fragment)->fragment.varyings
+                                  : kind == DRAW_STREAM_OUT ? (struct varying_set){0}
+                                                            : intercept_varyings();
+    if (UNLIKELY(draw_geometry_shader(pipeline, kind)))
+        return find_amplifying_kernels(snapshot, pipeline, &varyings);
+    if (snapshot->kernels[STAGE_GEOMETRY] || !writes_varyings(*vertex, &varyings)) {
+        snapshot->kernels[STAGE_GEOMETRY] = NULL;
         *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key,
                                       &(struct epilogue_request){pipeline->epilogue_key, varyings});
         snapshot->vertex_kernel = NULL;
@@ -132,10 +168,28 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
     return true;
 }
 
+static bool take_amplifier(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+{
+    struct cached_kernel *cached = snapshot->kernels[STAGE_GEOMETRY];
+    if (!snapshot->geometry_kernel)
+        snapshot->geometry_kernel = take_kernel(cached, pipeline, scene);
+    struct amplifier *amplifier = ARENA_NEW(&scene->arena, struct amplifier);
+    if (!snapshot->geometry_kernel || !amplifier)
+        return false;
+    *amplifier = (struct amplifier){snapshot->geometry_kernel, &cached->geometry,
+                                    &snapshot->kernels[STAGE_VERTEX]->vertex};
+    snapshot->amplifier = amplifier;
+    return use_all(scene, &pipeline->textures[STAGE_GEOMETRY], USE_VERTEX_READ) &&
+           use_buffers(scene, &pipeline->buffers[STAGE_GEOMETRY], USE_VERTEX_READ);
+}
+
 bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
 {
     if (!snapshot->vertex_kernel)
         snapshot->vertex_kernel = take_kernel(snapshot->kernels[STAGE_VERTEX], pipeline, scene);
+    snapshot->amplifier = NULL;
+    if (UNLIKELY(snapshot->kernels[STAGE_GEOMETRY]) && !take_amplifier(snapshot, pipeline, scene))
+        return false;
     return snapshot->vertex_kernel && use_all(scene, &pipeline->arrays, USE_VERTEX_READ) &&
            use_all(scene, &pipeline->textures[STAGE_VERTEX], USE_VERTEX_READ) &&
            use_buffers(scene, &pipeline->buffers[STAGE_VERTEX], USE_VERTEX_READ);

@@ -9,12 +9,13 @@
 
 struct snapshot {
     struct kernel_cache caches[STAGE_COUNT];
-    struct cached_kernel *kernels[STAGE_COUNT]; /* NULL until looked up for the current keys */
+    struct cached_kernel *kernels[STAGE_COUNT]; /* NULL until looked up for the current keys, or if unused */
 
     /* In the scene, or NULL when out of date. */
     const struct raster_setup *setup;
     const struct shading *shading;
-    struct bound_kernel *vertex_kernel;
+    struct bound_kernel *vertex_kernel, *geometry_kernel;
+    const struct amplifier *amplifier; /* for the draw at hand; NULL without a geometry kernel */
 };
 
 /* Takes in and clears the pipeline's marks. */
@@ -27,4 +28,5 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
 /* Each brings its part up to date. False when memory runs out. */
 bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
 bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
+/* With the geometry kernel, if there is one. */
 bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);

@@ -52,6 +52,7 @@ struct rectangle {
     const struct raster_setup *setup;
     const struct pixel_rect *pixels;
     const float *vertex;
+    unsigned layer;
 };
 
 SIMD_DECLARE(void, setup_rectangle, struct binner *binner, const struct rectangle *rectangle);

@@ -9,7 +9,7 @@ void binner_begin(struct binner *binner, struct bin_memory *memory, struct page 
     binner->failed = false;
     binner->next = memory->next;
     binner->end = memory->end;
-    binner->count = 0;
+    binner->layer = binner->count = 0;
 }
 
 struct page **binner_end(struct binner *binner)
@@ -90,6 +90,7 @@ void binner_close_page(struct binner *binner)
         binner->failed = true;
         return;
     }
+    page->layer = binner->layer;
     for (unsigned word = 0; word < page->set_words; word++)
         fill_sets(page, word, MIN(count - word * 64, 64));
     *binner->link = page;

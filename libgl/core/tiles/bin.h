@@ -1,7 +1,7 @@
 /*
  * Binning. A page holds a run of primitives, and for each column and each row of tiles a bit set of those
  * that touch it. A tile's primitives are the AND of two sets, in drawing order, and a page's size does not
- * grow with the area that its primitives cover.
+ * grow with the area that its primitives cover. All of a page lies in one layer of the target.
  */
 #pragma once
 
@@ -13,7 +13,7 @@ enum { PAGE_PRIMITIVES = 512 };
 struct page {
     struct page *next;
     struct rect tiles;
-    unsigned set_words;
+    unsigned layer, set_words;
     const struct primitive **primitives;
     uint64_t sets[]; /* the columns of `tiles`, then its rows */
 };
@@ -46,7 +46,7 @@ struct binner {
     struct page **link;
     bool failed;
     char *next, *end; /* room for primitives */
-    unsigned count;
+    unsigned layer, count;
     const struct primitive *primitives[PAGE_PRIMITIVES];
     struct primitive overflow; /* stands in when memory runs out */
 };
@@ -56,6 +56,14 @@ void binner_begin(struct binner *binner, struct bin_memory *memory, struct page 
 struct page **binner_end(struct binner *binner);
 void binner_close_page(struct binner *binner);
 void binner_make_room(struct binner *binner);
+
+/* For the primitives that follow. Whoever leaves layer 0 returns to it. */
+static inline void binner_set_layer(struct binner *binner, unsigned layer)
+{
+    if (layer != binner->layer)
+        binner_close_page(binner);
+    binner->layer = layer;
+}
 
 /* Room for a whole primitive. It is kept only if binner_commit() follows. */
 static inline struct primitive *binner_reserve(struct binner *binner)

@@ -51,6 +51,8 @@ bool native_find_guarding_masks(struct ir_code *code)
                 ir_value mask = args[ir_opcodes[instruction->opcode].operands - 1];
                 ASSERT(code->at[mask].is_mask);
                 needed |= guards[mask];
+            } else if (instruction->opcode == OP_store_row) {
+                needed |= UNGUARDED;
             } else if (instruction->opcode == OP_set) {
                 changed |= guards[args[1]] & ~guards[args[0]];
                 guards[args[0]] |= guards[args[1]];

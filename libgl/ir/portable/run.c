@@ -121,6 +121,10 @@ static ALWAYS_INLINE void access_memory(const struct machine *m, const struct po
     case OP_store_plane:
         run_select(plane(m, step), b, a, plane(m, step));
         break;
+    case OP_store_row:
+        EACH_LANE(lane)
+            plane(m, step)[a->words[lane]].words[lane] = b->words[lane];
+        break;
     case OP_count:
         m->call->counter += count_lanes(a);
         break;
@@ -159,7 +163,8 @@ static ALWAYS_INLINE void renew_budget(struct machine *m)
 /* clang-format off */
 #define MEMORY_OPCODES(X) \
     X(constant) X(uniform) X(argument) X(record) X(indirect) X(position) X(block_mask) X(table) X(gather) \
-    X(buffer) X(load_plane) X(store_plane) X(count) X(get) X(set) X(array) X(array_get) X(array_set)
+    X(buffer) X(load_plane) X(store_plane) X(store_row) X(count) \
+    X(get) X(set) X(array) X(array_get) X(array_set)
 /* clang-format on */
 
 #define RUN_PURE(name, operands, traits)                     \

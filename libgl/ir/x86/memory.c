@@ -193,18 +193,20 @@ static struct x86_operand element_of(struct emitter *e, ir_value array, uint32_t
     return address;
 }
 
-static struct x86_operand shared_element(struct emitter *e, ir_value array)
+/* These two index a run of vectors that starts at `first`. */
+static struct x86_operand shared_element(struct emitter *e, struct x86_operand first)
 {
     EMIT(e, X86_imul_immediate, .reg = RAX, .rm = x86_register(RAX), .immediate = IR_VECTOR_BYTES);
-    return x86_indexed(element_of(e, array, 0), RAX, 1);
+    return x86_indexed(first, RAX, 1);
 }
 
-static struct x86_operand own_elements(struct emitter *e, ir_value array, const struct indexing *indexing)
+static struct x86_operand own_elements(struct emitter *e, struct x86_operand first,
+                                       const struct indexing *indexing)
 {
     EMIT(e, X86_vpslld, .second = indexing->spare, .rm = x86_register(indexing->index),
          .immediate = __builtin_ctz(IR_LANES));
     emit3(e, X86_vpor, indexing->spare, indexing->spare, pool_vector(e, lane_numbers));
-    return x86_indexed(element_of(e, array, 0), indexing->spare, 4);
+    return x86_indexed(first, indexing->spare, 4);
 }
 
 static void emit_array(struct emitter *e)
@@ -236,16 +238,16 @@ static void emit_array_get(struct emitter *e)
         return;
     }
     struct indexing indexing = begin_shared_index(e, 1, 1);
-    emit2(e, X86_vmovups, result, shared_element(e, array));
+    emit2(e, X86_vmovups, result, shared_element(e, element_of(e, array, 0)));
     if (begin_own_indices(e, &indexing))
-        gather_all_lanes(e, result, own_elements(e, array, &indexing));
+        gather_all_lanes(e, result, own_elements(e, element_of(e, array, 0), &indexing));
     x86_place(&e->as, &indexing.done);
 }
 
 /* AVX2 stores lane by lane, and aims those outside the mask at a word that nothing reads. */
-static void scatter(struct emitter *e, struct x86_operand address)
+static void scatter(struct emitter *e, struct x86_operand address, unsigned word, unsigned mask)
 {
-    unsigned word = e->assigned->operands[2], mask = e->assigned->operands[3], indices = address.index;
+    unsigned indices = address.index;
     if (e->avx512) {
         emit2(e, X86_kmovw, e->assigned->temporary_mask,
               mask == NO_REGISTER ? pool_word(e, ~0u) : x86_register(mask));
@@ -277,9 +279,26 @@ static void emit_array_set(struct emitter *e)
         return;
     }
     struct indexing indexing = begin_shared_index(e, 1, blends(e->avx512, e->instruction));
-    emit_store(e, shared_element(e, array));
+    emit_store(e, shared_element(e, element_of(e, array, 0)));
     if (begin_own_indices(e, &indexing))
-        scatter(e, own_elements(e, array, &indexing));
+        scatter(e, own_elements(e, element_of(e, array, 0), &indexing), e->assigned->operands[2],
+                e->assigned->operands[3]);
+    x86_place(&e->as, &indexing.done);
+}
+
+static void emit_store_row(struct emitter *e, struct x86_operand first)
+{
+    const struct ir_instruction *row = &e->code.at[e->instruction->args[0]];
+    unsigned word = e->assigned->operands[1];
+    if (row->opcode == OP_constant) {
+        first.displacement += row->immediate * IR_VECTOR_BYTES;
+        emit2(e, X86_vmovups_store, word, first);
+        return;
+    }
+    struct indexing indexing = begin_shared_index(e, 0, 0);
+    emit2(e, X86_vmovups_store, word, shared_element(e, first));
+    if (begin_own_indices(e, &indexing))
+        scatter(e, own_elements(e, first, &indexing), word, NO_REGISTER);
     x86_place(&e->as, &indexing.done);
 }
 
@@ -299,6 +318,10 @@ void demand_memory(bool avx512, const struct ir_code *code, ir_value v, struct d
         break;
     case OP_store_plane:
         demand_store(avx512, instruction, demands);
+        break;
+    case OP_store_row:
+        demands->operands[1] = OPERAND_IN_REGISTER;
+        demand_index(code, instruction, 0, demands);
         break;
     case OP_array:
         demands->temporaries = 1;
@@ -337,6 +360,9 @@ void emit_memory(struct emitter *e)
         break;
     case OP_store_plane:
         emit_store(e, plane);
+        break;
+    case OP_store_row:
+        emit_store_row(e, plane);
         break;
     case OP_count:
         emit_count(e);

@@ -1,5 +1,6 @@
 /* The commands that draw from vertex arrays (section 2.8). While a list is compiled, they fill a bundle. */
 #include "api/commands/draw/bundle.h"
+#include "api/commands/draw/modes.h"
 #include "api/commands/draw/restart.h"
 #include "api/derive/fetch.h"
 #include "api/state/arrays.h"
@@ -21,11 +22,6 @@ static __attribute__((cold)) void refuse(struct context *ctx, GLenum error, cons
         list_append_error(ctx, error, message);
     else
         api_error(ctx, error, "%s", message);
-}
-
-static bool is_mode(const struct context *ctx, GLenum mode)
-{
-    return mode <= (ctx->offer.has.legacy ? GL_POLYGON : GL_TRIANGLE_FAN);
 }
 
 static bool none_negative(const GLint *values, GLsizei count)
@@ -68,14 +64,14 @@ static void send(struct context *ctx, struct draw_call call, struct storage *ind
 static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, const GLsizei *count,
                         GLsizei draws, GLsizei instances)
 {
-    REQUIRE_DRAW(is_mode(ctx, mode), GL_INVALID_ENUM, "mode is no kind of primitive");
+    REQUIRE_DRAW(is_draw_mode(ctx, mode), GL_INVALID_ENUM, "mode is no kind of primitive");
     REQUIRE_DRAW(draws >= 0 && instances >= 0, GL_INVALID_VALUE,
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(none_negative(first, draws), GL_INVALID_VALUE, "first is negative");
     if (es_records(ctx) && !check_es_feedback(ctx, mode, *count, instances))
         return;
-    if (!compiling(ctx) && !fetch_bind_arrays(ctx, topology_class(mode)))
+    if (!compiling(ctx) && !fetch_bind_arrays(ctx, mode))
         return;
 
     struct draw_range ranges[RANGES_AT_ONCE];
@@ -112,7 +108,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
 {
     const struct buffer *buffer = ctx->vertex.vao->state.indices;
     unsigned index_size = index_size_of(type);
-    REQUIRE_DRAW(is_mode(ctx, mode), GL_INVALID_ENUM, "mode is no kind of primitive");
+    REQUIRE_DRAW(is_draw_mode(ctx, mode), GL_INVALID_ENUM, "mode is no kind of primitive");
     REQUIRE_DRAW(draws >= 0 && instances >= 0, GL_INVALID_VALUE,
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
@@ -123,7 +119,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
         REQUIRE_DRAW(indices_fit(buffer, count, index_size, indices, draws), GL_INVALID_OPERATION,
                      "the indices reach past the end of the element array buffer");
     }
-    if (!compiling(ctx) && !fetch_bind_arrays(ctx, topology_class(mode)))
+    if (!compiling(ctx) && !fetch_bind_arrays(ctx, mode))
         return;
     /* In these cases the indices are read here and now. */
     if (buffer && buffer->storage && (restart_applies(&ctx->vertex.restart) || compiling(ctx)))

@@ -19,14 +19,21 @@ enum { LEAST_ROOM = 4096 };
 
 /*
  * How a primitive can be cut in two: after a multiple of `step` vertices, with the last `shared` of them in
- * both parts. Line strips carry a stipple counter and loops and polygons close, so those stay whole.
+ * both parts. Line strips carry a stipple counter and loops and polygons close, and a strip with adjacency
+ * has special ends, so those stay whole.
  */
 static const struct {
     uint8_t step, shared;
 } cuts[TOPOLOGY_COUNT] = {
-    [TOPOLOGY_POINTS] = {1, 0},         [TOPOLOGY_LINES] = {2, 0},        [TOPOLOGY_TRIANGLES] = {3, 0},
-    [TOPOLOGY_TRIANGLE_STRIP] = {2, 2}, [TOPOLOGY_TRIANGLE_FAN] = {1, 1}, [TOPOLOGY_QUADS] = {4, 0},
+    [TOPOLOGY_POINTS] = {1, 0},
+    [TOPOLOGY_LINES] = {2, 0},
+    [TOPOLOGY_TRIANGLES] = {3, 0},
+    [TOPOLOGY_TRIANGLE_STRIP] = {2, 2},
+    [TOPOLOGY_TRIANGLE_FAN] = {1, 1},
+    [TOPOLOGY_QUADS] = {4, 0},
     [TOPOLOGY_QUAD_STRIP] = {2, 2},
+    [TOPOLOGY_LINES_ADJACENCY] = {4, 0},
+    [TOPOLOGY_TRIANGLES_ADJACENCY] = {6, 0},
 };
 
 size_t ranges_append(struct draw_range *ranges, size_t count, struct draw_range range)
@@ -236,7 +243,7 @@ void api_Begin(struct context *ctx, GLenum mode)
 {
     struct immediate *immediate = &ctx->vertex.immediate;
     REQUIRE(!(ctx->gates & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION, "the last glBegin has had no glEnd");
-    REQUIRE_ENUM(mode <= GL_POLYGON, mode);
+    REQUIRE_ENUM(is_draw_mode(ctx, mode), mode);
     REQUIRE_MEMORY(ARRAY_RESERVE(immediate->ranges, immediate->range_capacity, immediate->range_count + 1));
 
     enum topology topology = mode;
@@ -246,6 +253,10 @@ void api_Begin(struct context *ctx, GLenum mode)
         /* The draw's errors are due now. With vertices pending, the state has passed already. */
         if (!validate_state(ctx, fetch_draw_kind(ctx), topology_class(topology)) && ctx->error)
             return;
+    }
+    if (UNLIKELY(ctx->pipeline.geometry_key.id) && !validate_topology(ctx, topology))
+        return;
+    if (!immediate->count) {
         REQUIRE_MEMORY(take_storage(ctx, 0, immediate->width));
         immediate->next = immediate->start;
     }

@@ -2,14 +2,7 @@
 #pragma once
 
 #include "api/commands/draw/inline.h"
-
-/* Draws take a mode as its topology, with no translation. */
-#define SAME(name) (GL_##name == TOPOLOGY_##name)
-_Static_assert(SAME(POINTS) && SAME(LINES) && SAME(LINE_LOOP) && SAME(LINE_STRIP) && SAME(TRIANGLES) &&
-                   SAME(TRIANGLE_STRIP) && SAME(TRIANGLE_FAN) && SAME(QUADS) && SAME(QUAD_STRIP) &&
-                   SAME(POLYGON),
-               "a mode is a topology");
-#undef SAME
+#include "api/commands/draw/modes.h"
 
 /* Sets any attribute, material properties included. Setting the position makes a vertex. */
 void immediate_set(struct context *ctx, unsigned slot, vec4 value);

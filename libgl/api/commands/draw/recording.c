@@ -239,7 +239,7 @@ void save_Generic(struct context *ctx, GLuint index, GLfloat x, GLfloat y, GLflo
 
 void save_Begin(struct context *ctx, GLenum mode)
 {
-    if (mode > GL_POLYGON) {
+    if (!is_draw_mode(ctx, mode)) {
         record_Begin(ctx, mode);
         return;
     }

@@ -1,6 +1,7 @@
 #include "api/commands/draw/restart.h"
 
 #include "base/array.h"
+#include "core/geometry/assemble.h"
 
 /* The first restart index from `from` on, or `count`. The search goes by its lowest byte. */
 static size_t find_restart(const uint8_t *indices, size_t index_size, uint32_t restart, size_t from,
@@ -29,13 +30,15 @@ bool restart_split(struct context *ctx, struct draw_call *call)
         return true;
 
     size_t count = 0;
+    uint32_t earlier = 0; /* A restart does not reset gl_PrimitiveID. */
     for (size_t first = 0, end = 0; first < whole.count; first = end + 1) {
         end = find_restart(call->indices, call->index_size, restart, first, whole.count);
         if (end == first)
             continue;
         REQUIRE_MEMORY_OR(false, ARRAY_RESERVE(state->ranges, state->range_capacity, count + 1));
-        state->ranges[count++] =
-            (struct draw_range){.topology = whole.topology, .first = first, .count = end - first};
+        state->ranges[count] = (struct draw_range){
+            .topology = whole.topology, .first = first, .count = end - first, .earlier = earlier};
+        earlier += range_primitive_count(&state->ranges[count++]);
     }
     call->ranges = state->ranges;
     call->range_count = count;

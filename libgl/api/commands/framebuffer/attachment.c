@@ -103,7 +103,7 @@ void framebuffer_attach_texture(struct context *ctx, struct framebuffer *framebu
             ctx->offer.has.ES_3_0 ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
             "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);
     attach_image(ctx, framebuffer, attachment, named->target, texture,
-                 (struct attachment_point){NULL, named->face, level, slice});
+                 (struct attachment_point){.face = named->face, .level = level, .slice = slice});
 }
 
 void framebuffer_attach_layer(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
@@ -111,4 +111,18 @@ void framebuffer_attach_layer(struct context *ctx, struct framebuffer *framebuff
 {
     attach_image(ctx, framebuffer, attachment, SAMPLER_NONE, texture,
                  (struct attachment_point){.level = level, .slice = layer});
+}
+
+void framebuffer_attach_level(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                              GLuint texture, GLint level)
+{
+    struct object *object = texture ? names_acquire(&ctx->shared->textures, texture) : NULL;
+    REQUIRE(object || !texture, GL_INVALID_VALUE, "texture %u does not exist", texture);
+    enum sampler_target target = object ? ((const struct texture *)object)->target : SAMPLER_NONE;
+    object_release(object);
+    REQUIRE(target != SAMPLER_BUFFER, GL_INVALID_OPERATION, "texture %u is a buffer texture", texture);
+
+    bool layered = target == SAMPLER_3D || target == SAMPLER_CUBE || sampler_is_array(target);
+    attach_image(ctx, framebuffer, attachment, target, texture,
+                 (struct attachment_point){.level = level, .layered = layered});
 }

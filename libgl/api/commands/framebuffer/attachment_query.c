@@ -51,7 +51,7 @@ static bool find_attached(struct context *ctx, const struct framebuffer *framebu
 
 static bool query_texture_point(const struct attachment_point *point, GLenum pname, GLint *value)
 {
-    bool cube = ((const struct texture *)point->object)->target == SAMPLER_CUBE;
+    bool cube = ((const struct texture *)point->object)->target == SAMPLER_CUBE && !point->layered;
 
     if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL)
         *value = point->level;
@@ -59,6 +59,8 @@ static bool query_texture_point(const struct attachment_point *point, GLenum pna
         *value = cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + point->face : 0;
     else if (pname == GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER)
         *value = point->slice;
+    else if (pname == GL_FRAMEBUFFER_ATTACHMENT_LAYERED)
+        *value = point->layered;
     else
         return false;
     return true;

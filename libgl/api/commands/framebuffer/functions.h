@@ -24,6 +24,8 @@ void framebuffer_attach_renderbuffer(struct context *ctx, struct framebuffer *fr
 void framebuffer_attach_texture(struct context *ctx, struct framebuffer *framebuffer, unsigned dimensions,
                                 GLint slice, GLenum attachment, GLenum textarget, GLuint texture,
                                 GLint level);
+void framebuffer_attach_level(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
+                              GLuint texture, GLint level);
 void framebuffer_attach_layer(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
                               GLuint texture, GLint level, GLint layer);
 

@@ -29,7 +29,7 @@ void api_RasterPos4f(struct context *ctx, GLfloat x, GLfloat y, GLfloat z, GLflo
 {
     const vec4 position = {x, y, z, w};
     struct bundle_format format = {attribute_bit(ATTRIBUTE_POSITION), true};
-    if (!fetch_bind_bundle(ctx, DRAW_INTERCEPT, CLASS_POINT, format, NULL, &position))
+    if (!fetch_bind_bundle(ctx, DRAW_RASTER_POSITION, CLASS_POINT, format, NULL, &position))
         return;
 
     struct draw_call call = {.ranges = &(struct draw_range){.topology = TOPOLOGY_POINTS, .count = 1},
@@ -37,7 +37,8 @@ void api_RasterPos4f(struct context *ctx, GLfloat x, GLfloat y, GLfloat z, GLflo
                              .instance_count = 1,
                              .borrowed = true};
     ctx->vertex.raster.valid = false;
-    REQUIRE_MEMORY(device_intercept(ctx->device, &ctx->pipeline, &call, raster_sink, ctx));
+    REQUIRE_MEMORY(
+        device_intercept(ctx->device, &ctx->pipeline, DRAW_RASTER_POSITION, &call, raster_sink, ctx));
 }
 
 void api_WindowPos3d(struct context *ctx, GLdouble x, GLdouble y, GLdouble z)

@@ -1,0 +1,196 @@
+/*
+ * The assembly serves twice. It first lists the vertices of some input primitives, which are shaded into the
+ * scratch. The geometry kernel then takes those primitives a vector at a time, and what each lane has emitted
+ * is copied, in order, into the assembly and its chunks. From there on it is drawn like any other.
+ */
+#include "core/geometry/amplify.h"
+
+#include "base/assert.h"
+#include "core/geometry/stream_out.h"
+
+enum { INPUT_PRIMITIVES = 256, INPUT_VERTICES = INPUT_PRIMITIVES * MAX_GEOMETRY_INPUT_VERTICES };
+
+_Static_assert(INPUT_VERTICES + IR_LANES <= ASSEMBLY_VERTICES, "the inputs must fit an assembly");
+_Static_assert((int)MAX_GEOMETRY_VERTICES <= (int)ASSEMBLY_PRIMITIVES,
+               "any strip must fit an empty assembly");
+
+/* Offsets in the scratch, which starts with what the kernels themselves need. */
+struct scratch_layout {
+    size_t inputs, rows, end;
+};
+
+static struct scratch_layout lay_out_scratch(const struct draw *draw)
+{
+    const struct amplifier *amplifier = draw->amplifier;
+    struct geometry_shape shape = amplifier->info->shape;
+    size_t chunks = (size_t)INPUT_PRIMITIVES / IR_LANES * geometry_input_vertices(shape.input);
+    struct scratch_layout layout;
+    layout.inputs = align_up(MAX(draw->kernel->kernel->scratch_size, amplifier->kernel->kernel->scratch_size),
+                             CACHE_LINE);
+    layout.rows = layout.inputs + chunks * vertex_chunk_words(draw, amplifier->inputs) * sizeof(float);
+    layout.end = layout.rows +
+                 (size_t)geometry_output_row(shape, draw->program->layout.slot_count) * VERTEX_SLOT_BYTES;
+    return layout;
+}
+
+size_t amplify_scratch_size(const struct draw *draw)
+{
+    return lay_out_scratch(draw).end;
+}
+
+struct amplification {
+    struct geometry *geometry;
+    const struct geometry_info *info;
+    unsigned input_vertices; /* of each primitive */
+    struct vertex_chunks inputs;
+    uint32_t (*rows)[IR_LANES]; /* the geometry kernel's planes */
+
+    /* Each input slot that the kernel reads, and where the vertex kernel has put it. */
+    struct input_link {
+        uint16_t slot, source;
+    } links[INPUT_SLOT_COUNT];
+    unsigned link_count;
+
+    uint16_t numbers[ASSEMBLY_VERTICES]; /* for each vertex of each input primitive, its place in `inputs` */
+};
+
+static void link_inputs(struct amplification *a, const struct vertex_program *from)
+{
+    unsigned next_varying = SLOT_VARYINGS;
+    a->link_count = 0;
+    for (unsigned slot = 0; slot < INPUT_SLOT_COUNT; slot++) {
+        if (!a->info->inputs[slot])
+            continue;
+        /* A point size that was not written is undefined, so any slot serves. */
+        unsigned source = slot < SLOT_VARYINGS           ? slot
+                          : slot < INPUT_SLOT_POINT_SIZE ? next_varying++
+                          : from->layout.point_size      ? from->layout.point_size
+                                                         : SLOT_W;
+        a->links[a->link_count++] = (struct input_link){slot, source};
+    }
+}
+
+/* Lanes beyond `lanes` repeat the last primitive. */
+static void gather_inputs(struct amplification *a, unsigned first, unsigned lanes)
+{
+    const float *vertices[MAX_GEOMETRY_INPUT_VERTICES][IR_LANES];
+    for (unsigned lane = 0; lane < IR_LANES; lane++) {
+        unsigned primitive = first + MIN(lane, lanes - 1);
+        a->rows[ROW_PRIMITIVE_ID][lane] = a->geometry->assembly.ids[primitive];
+        for (unsigned vertex = 0; vertex < a->input_vertices; vertex++) {
+            unsigned number = a->numbers[primitive * a->input_vertices + vertex];
+            vertices[vertex][lane] = chunk_vertex(a->inputs, number);
+        }
+    }
+    for (const struct input_link *link = a->links; link < a->links + a->link_count; link++) {
+        size_t source = (size_t)link->source * IR_LANES;
+        FOR_EACH_BIT(vertex, a->info->inputs[link->slot]) {
+            uint32_t *row = a->rows[geometry_input_row(vertex, link->slot)];
+            for (unsigned lane = 0; lane < IR_LANES; lane++)
+                memcpy(&row[lane], &vertices[vertex][lane][source], sizeof(*row));
+        }
+    }
+}
+
+static void run_kernel(struct amplification *a, unsigned lanes)
+{
+    struct ir_group group = {.blocks = &(struct ir_block){.masks = {BIT(lanes) - 1}}, .block_count = 1};
+    struct ir_call call = {
+        .planes = a->rows, .scratch = a->geometry->scratch, .groups = &group, .group_count = 1};
+    bound_kernel_run(a->geometry->draw->amplifier->kernel, &call);
+}
+
+static void finish_outputs(struct geometry *geometry)
+{
+    if (geometry->spool)
+        geometry->spool->primitives += geometry->assembly.primitive_count;
+    if (geometry->assembly.primitive_count)
+        geometry_finish_assembly(geometry);
+}
+
+/* Takes `count` of a lane's vertices from `first` on. A strip that is too short makes nothing. */
+static void take_strip(struct amplification *a, unsigned lane, unsigned first, unsigned count)
+{
+    struct geometry *geometry = a->geometry;
+    struct assembly *assembly = &geometry->assembly;
+    const struct draw *draw = geometry->draw;
+    unsigned corners = class_vertex_count(draw->class);
+    if (count < corners)
+        return;
+    /* A primitive brings at most three vertices, so those fit too. */
+    if (assembly->primitive_count + count - (corners - 1) > ASSEMBLY_PRIMITIVES)
+        finish_outputs(geometry);
+
+    const struct vertex_chunks chunks = {geometry->chunks, geometry->chunk_words};
+    size_t slot_count = draw->program->layout.slot_count,
+           slot_words = (size_t)geometry_rows_per_slot(a->info->shape) * IR_LANES;
+    for (unsigned i = 0; i < count; i++) {
+        const uint32_t *from = (const uint32_t *)&a->rows[ROW_OUTPUTS + first + i] + lane;
+        float *to = chunk_vertex(chunks, assembly->vertex_count + i);
+        for (size_t slot = SLOT_X; slot < slot_count; slot++)
+            memcpy(&to[slot * IR_LANES], &from[slot * slot_words], sizeof(*to));
+    }
+    assembly_add_strip(assembly, draw->class, count, draw->setup->state.first_vertex_provokes);
+}
+
+static void take_outputs(struct amplification *a, unsigned lane)
+{
+    unsigned count = a->rows[ROW_EMITTED][lane], first = 0;
+    unsigned beginnings = geometry_output_row(a->info->shape, SLOT_BEGINS_STRIP);
+    ASSERT(count <= a->info->shape.max_vertices);
+    for (unsigned end = 1; end <= count; end++) {
+        if (end == count || a->rows[beginnings + end][lane]) {
+            take_strip(a, lane, first, end - first);
+            first = end;
+        }
+    }
+}
+
+static void amplify_assembly(struct amplification *a, uint32_t instance)
+{
+    struct assembly *assembly = &a->geometry->assembly;
+    unsigned count = assembly->primitive_count;
+    assembly_merge_indices(assembly, a->numbers);
+    geometry_shade(a->geometry, a->inputs, instance);
+
+    /* The IDs stay those of the inputs, as nothing numbers the outputs. */
+    assembly->primitive_count = assembly->vertex_count = 0;
+    for (unsigned first = 0; first < count; first += IR_LANES) {
+        unsigned lanes = MIN(count - first, IR_LANES);
+        gather_inputs(a, first, lanes);
+        run_kernel(a, lanes);
+        for (unsigned lane = 0; lane < lanes; lane++)
+            take_outputs(a, lane);
+    }
+    finish_outputs(a->geometry);
+}
+
+void amplify_pieces(struct geometry *geometry, const struct piece *pieces, size_t count, uint32_t instance)
+{
+    const struct draw *draw = geometry->draw;
+    struct assembly *assembly = &geometry->assembly;
+    struct scratch_layout scratch = lay_out_scratch(draw);
+    struct amplification a;
+    a.geometry = geometry;
+    a.info = draw->amplifier->info;
+    a.input_vertices = geometry_input_vertices(a.info->shape.input);
+    a.inputs = (struct vertex_chunks){(void *)((char *)geometry->scratch + scratch.inputs),
+                                      vertex_chunk_words(draw, draw->amplifier->inputs)};
+    a.rows = (void *)((char *)geometry->scratch + scratch.rows);
+    link_inputs(&a, draw->amplifier->inputs);
+
+    for (size_t i = 0; i < count; i++) {
+        struct piece part = pieces[i];
+        ASSERT(geometry_takes(a.info->shape, part.range.topology));
+        for (uint32_t end = part.first + part.count; part.first < end; part.first += part.count) {
+            part.count = MIN(end - part.first, INPUT_PRIMITIVES - assembly->primitive_count);
+            assembly_add_inputs(assembly, &part, &draw->source, draw->setup->state.first_vertex_provokes,
+                                a.input_vertices);
+            assembly_number(assembly, &part);
+            if (assembly->primitive_count == INPUT_PRIMITIVES)
+                amplify_assembly(&a, instance);
+        }
+    }
+    if (assembly->primitive_count)
+        amplify_assembly(&a, instance);
+}
