@@ -33,7 +33,7 @@ struct glsl_type {
     uint8_t target;        /* a sampler's enum sampler_target */
     uint8_t sampled;       /* the enum glsl_base of what a sampler gives */
     bool shadow;
-    bool block;      /* a struct that stands for a uniform block */
+    bool block;      /* a struct that stands for a block */
     uint32_t size;   /* in words */
     uint32_t length; /* the number of fields or elements; 0 for an unsized array */
     const struct glsl_type *element;

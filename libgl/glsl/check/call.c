@@ -149,6 +149,8 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
     if (!arguments.count && c->dialect->stage == STAGE_VERTEX && dialect_has_fixed_function(c->dialect) &&
         strcmp(name, "ftransform") == 0)
         return call_ftransform(c, arguments.location);
+    if (!arguments.count)
+        return check_geometry_call(c, name, arguments.location);
     if (arguments.count > MAX_BUILTIN_PARAMETERS)
         return NULL;
     struct signature signature = {.count = arguments.count};

@@ -38,8 +38,8 @@ static void redeclare_layout(struct compiler *c, const struct declarator *d, str
 }
 
 /* An unsized array may be declared again with a size, and some built-in variables with qualifiers. */
-static void redeclare(struct compiler *c, const struct declarator *d, struct variable *earlier,
-                      enum storage_class storage)
+void check_redeclared_variable(struct compiler *c, const struct declarator *d, struct variable *earlier,
+                               enum storage_class storage)
 {
     const char *name = d->name->text;
     const struct builtin_variable *builtin = earlier->builtin;
@@ -67,22 +67,8 @@ static void redeclare(struct compiler *c, const struct declarator *d, struct var
     earlier->type = d->type;
 }
 
-static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
+struct variable *variable_create(struct compiler *c, const struct declarator *d, enum storage_class storage)
 {
-    struct symbol *symbol = scope_find(c, d->name);
-    CHECK(!(d->qualifiers.layout & (LAYOUT_CONVENTIONS | LAYOUT_DEPTHS)) ||
-              (symbol && symbol->variable && layouts_of_builtin(c, symbol->variable)),
-          d->location, "a layout qualifies `%s', expected %s", d->name->text,
-          d->qualifiers.layout & LAYOUT_DEPTHS ? "gl_FragDepth" : "gl_FragCoord");
-    if (symbol && symbol->scope == c->scope && symbol->variable) {
-        redeclare(c, d, symbol->variable, storage);
-        return symbol->variable;
-    }
-    check_new_name(c, d->name, d->location);
-    symbol = scope_symbol(c, c->scope, d->name);
-    CHECK(!symbol->type && ((!symbol->block && !symbol->function) || c->dialect->language == GLSL_110),
-          d->location, "`%s' redeclared", d->name->text);
-
     struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
         .name = d->name->text,
@@ -96,6 +82,28 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
         .layout = d->qualifiers.layout,
         .location = d->qualifiers.location,
     };
+    return variable;
+}
+
+static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
+{
+    struct symbol *symbol = scope_find(c, d->name);
+    CHECK(!(d->qualifiers.layout & (LAYOUT_CONVENTIONS | LAYOUT_DEPTHS)) ||
+              (symbol && symbol->variable && layouts_of_builtin(c, symbol->variable)),
+          d->location, "a layout qualifies `%s', expected %s", d->name->text,
+          d->qualifiers.layout & LAYOUT_DEPTHS ? "gl_FragDepth" : "gl_FragCoord");
+    if (symbol && symbol->scope == c->scope && symbol->variable) {
+        CHECK(!symbol->variable->block && !variable_is_block(symbol->variable), d->location,
+              "`%s' redeclared", d->name->text);
+        check_redeclared_variable(c, d, symbol->variable, storage);
+        return symbol->variable;
+    }
+    check_new_name(c, d->name, d->location);
+    symbol = scope_symbol(c, c->scope, d->name);
+    CHECK(!symbol->type && ((!symbol->block && !symbol->function) || c->dialect->language == GLSL_110),
+          d->location, "`%s' redeclared", d->name->text);
+
+    struct variable *variable = variable_create(c, d, storage);
     symbol->variable = variable;
     if (at_global_scope(c))
         scope_add_global(c, variable);
@@ -178,6 +186,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
 
     uint32_t known_locals = c->function->local_count;
     struct variable *variable = declare(c, &d, storage);
+    check_geometry_input(c, variable, d.location);
     bool is_new_local = c->function->local_count > known_locals;
     variable->initialized |= initializer != NULL;
     if (initializer && node_is_constant(initializer) && (variable->global || storage == STORAGE_CONSTANT)) {

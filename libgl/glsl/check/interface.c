@@ -64,6 +64,8 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
     enum storage_class storage = input ? STORAGE_INPUT : STORAGE_OUTPUT;
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
+    CHECK(q->direction || c->dialect->stage != STAGE_GEOMETRY, d->location,
+          "a geometry shader has no `varying', expected `in' or `out'");
     CHECK(varying || (!q->centroid && !q->interpolation), d->location,
           "only a varying can be centroid, smooth, flat or noperspective");
     CHECK(!q->interpolation || q->direction || dialect_has_shader4(c->dialect), d->location,
@@ -112,6 +114,8 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
           c->dialect->language & GLSL_FROM_130_OR_300 ? "" : " (GLSL 1.30 required)");
     CHECK(!(q->layout & LAYOUT_OF_BLOCKS), d->location, "`%s' has a layout that only uniform blocks can have",
           name);
+    CHECK(!(q->layout & LAYOUT_OF_GEOMETRY), d->location,
+          "`%s' has a layout that only `in' or `out' alone can have", name);
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
     CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
           "`%s' must be declared at global scope", name);

@@ -121,7 +121,7 @@ void link_blocks(struct linker *linker)
     for (size_t i = 0; i < linker->globals.count; i++) {
         struct global *global = linker->globals.items[i];
         const struct variable *variable = &global->variable;
-        if (!variable_is_block(variable))
+        if (!variable_is_uniform_block(variable))
             continue;
         if (variable->anonymous)
             claim_member_names(linker, variable->type);

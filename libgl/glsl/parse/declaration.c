@@ -89,11 +89,13 @@ static void parse_block(struct compiler *c, struct declarator block)
 {
     block.location = c->token.location;
     block.name = parser_identifier(c, "a block name").name;
-    struct declarator instance = {.type = check_block_type(c, &block, parse_members(c)),
+    declarator_list members = parse_members(c);
+    struct declarator instance = {.qualifiers = block.qualifiers,
+                                  .type = check_block_type(c, &block, members),
                                   .location = block.location};
     if (c->token.kind == TOKEN_IDENTIFIER)
         instance = parse_declarator(c, instance);
-    check_block(c, &block, &instance);
+    check_block(c, &block, &instance, members);
     parser_end_statement(c, "`;'");
 }
 
@@ -228,6 +230,8 @@ static bool parse_qualified_declaration(struct compiler *c)
     bool qualified = has_qualifiers(&declarator.qualifiers);
     if (qualified && c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '{')
         parse_block(c, declarator);
+    else if (declarator.qualifiers.layout & LAYOUT_OF_GEOMETRY && parser_accept(c, ';'))
+        check_geometry_layout(c, &declarator);
     else if (declarator.qualifiers.layout && parser_accept(c, ';'))
         check_block_defaults(c, &declarator);
     else if (!parse_declared_type(c, &declarator))

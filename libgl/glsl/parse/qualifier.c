@@ -6,6 +6,7 @@ static const struct layout_name {
     enum layout layout;
     enum language languages;
     enum extension extensions;
+    uint8_t primitive; /* enum primitive_name */
 } layout_names[] = {
     {"location", LAYOUT_LOCATION, GLSL_FROM_330_OR_300, EXTENSION_EXPLICIT_LOCATION},
     {"index", LAYOUT_INDEX, GLSL_FROM_330, EXTENSION_EXPLICIT_LOCATION},
@@ -16,6 +17,14 @@ static const struct layout_name {
     {"std140", LAYOUT_STD140, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
     {"column_major", LAYOUT_COLUMN_MAJOR, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
     {"row_major", LAYOUT_ROW_MAJOR, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER},
+    {"points", LAYOUT_PRIMITIVE, GLSL_FROM_150, 0, GEOMETRY_POINTS},
+    {"lines", LAYOUT_PRIMITIVE, GLSL_FROM_150, 0, GEOMETRY_LINES},
+    {"lines_adjacency", LAYOUT_PRIMITIVE, GLSL_FROM_150, 0, GEOMETRY_LINES_ADJACENCY},
+    {"triangles", LAYOUT_PRIMITIVE, GLSL_FROM_150, 0, GEOMETRY_TRIANGLES},
+    {"triangles_adjacency", LAYOUT_PRIMITIVE, GLSL_FROM_150, 0, GEOMETRY_TRIANGLES_ADJACENCY},
+    {"line_strip", LAYOUT_PRIMITIVE, GLSL_FROM_150, 0, PRIMITIVE_NAME_LINE_STRIP},
+    {"triangle_strip", LAYOUT_PRIMITIVE, GLSL_FROM_150, 0, PRIMITIVE_NAME_TRIANGLE_STRIP},
+    {"max_vertices", LAYOUT_MAX_VERTICES, GLSL_FROM_150, 0},
     {"depth_any", LAYOUT_DEPTH_ANY, 0, EXTENSION_CONSERVATIVE_DEPTH},
     {"depth_greater", LAYOUT_DEPTH_GREATER, 0, EXTENSION_CONSERVATIVE_DEPTH},
     {"depth_less", LAYOUT_DEPTH_LESS, 0, EXTENSION_CONSERVATIVE_DEPTH},
@@ -33,13 +42,13 @@ static bool spells(const struct compiler *c, const char *given, const char *text
     return !*text;
 }
 
-static enum layout parse_layout_name(struct compiler *c)
+static const struct layout_name *parse_layout_name(struct compiler *c)
 {
     struct token token = parser_identifier(c, "a layout qualifier");
     for (const struct layout_name *row = layout_names; row < layout_names + ARRAY_SIZE(layout_names); row++)
         if (dialect_has(c->dialect, row->languages, row->extensions) &&
             spells(c, token.name->text, row->text))
-            return row->layout;
+            return row;
     token_unexpected(&c->phase, &token, "a layout qualifier");
 }
 
@@ -50,7 +59,7 @@ static unsigned parse_layout_number(struct compiler *c)
     if (c->token.kind != TOKEN_NUMBER || !literal_integer(c->token.name->text, &value))
         token_unexpected(&c->phase, &c->token, "an integer");
     parser_advance(c);
-    return MIN(value, UINT8_MAX);
+    return MIN(value, UINT16_MAX);
 }
 
 static void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
@@ -58,10 +67,17 @@ static void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
     parser_expect(c, '(');
     do {
         struct location at = c->token.location;
-        enum layout layout = parse_layout_name(c);
+        const struct layout_name *name = parse_layout_name(c);
+        enum layout layout = name->layout;
+        CHECK(!(layout & qualifiers->layout & LAYOUT_PRIMITIVE) || qualifiers->primitive == name->primitive,
+              at, "a layout names two kinds of primitive");
         qualifiers->layout = layout_override(qualifiers->layout, layout);
         if (layout == LAYOUT_LOCATION) {
             qualifiers->location = parse_layout_number(c);
+        } else if (layout == LAYOUT_MAX_VERTICES) {
+            qualifiers->max_vertices = parse_layout_number(c);
+        } else if (layout == LAYOUT_PRIMITIVE) {
+            qualifiers->primitive = name->primitive;
         } else if (layout == LAYOUT_INDEX) {
             unsigned index = parse_layout_number(c);
             CHECK(index < 2, at, "the index is %u, expected 0 or 1", index);
