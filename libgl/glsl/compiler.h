@@ -163,6 +163,8 @@ struct arguments {
 };
 
 struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
+/* Checks an initializer in braces. */
+struct node *check_list(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments);
 
 /* check/recovery.c */
@@ -212,9 +214,9 @@ enum primitive_name { PRIMITIVE_NAME_LINE_STRIP = GEOMETRY_INPUT_COUNT, PRIMITIV
 struct qualifiers {
     uint16_t storage, interpolation; /* their keywords, or 0 */
     uint32_t layout;                 /* enum layout */
-    uint16_t max_vertices;
+    uint32_t max_vertices;
     uint8_t primitive; /* enum primitive_name */
-    uint16_t location;
+    uint32_t location, binding;
     uint8_t precision, direction;
     bool invariant, centroid;
 };
@@ -266,6 +268,8 @@ void set_initial_precisions(struct compiler *c);
 
 /* check/interface.c */
 enum storage_class check_storage(struct compiler *c, const struct declarator *d);
+/* Checks that each sampler or block in the declarator has a texture unit or a binding point. */
+void check_binding(struct compiler *c, const struct declarator *d);
 void check_invariant(struct compiler *c, const struct token *token);
 
 /*

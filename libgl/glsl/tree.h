@@ -30,6 +30,7 @@ enum layout {
     LAYOUT_DEPTH_UNCHANGED = BIT(13),
     LAYOUT_PRIMITIVE = BIT(14),
     LAYOUT_MAX_VERTICES = BIT(15),
+    LAYOUT_BINDING = BIT(16),
 
     LAYOUT_CONVENTIONS = LAYOUT_UPPER_LEFT | LAYOUT_INTEGER_CENTERS,
     LAYOUT_DEPTHS = LAYOUT_DEPTH_ANY | LAYOUT_DEPTH_GREATER | LAYOUT_DEPTH_LESS | LAYOUT_DEPTH_UNCHANGED,
@@ -57,7 +58,7 @@ struct variable {
     uint8_t precision;                      /* enum precision */
     uint8_t direction;                      /* enum direction, for a parameter */
     uint32_t layout;                        /* enum layout */
-    uint16_t location;                      /* with LAYOUT_LOCATION */
+    uint32_t location, binding;             /* with LAYOUT_LOCATION and LAYOUT_BINDING */
     uint8_t interpolation;                  /* enum interpolation */
     bool global, read_only, invariant, centroid;
     bool anonymous;  /* a block without an instance name, or a member of one */

@@ -96,7 +96,7 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxProgramTexelOffset", GLSL_MAX_TEXEL_OFFSET, GLSL_FROM_130_OR_300),
     CONSTANT("MaxVertexTextureImageUnits", MAX_TEXTURE_IMAGES, GLSL_ANY),
     CONSTANT("MaxTextureImageUnits", MAX_TEXTURE_IMAGES, GLSL_ANY),
-    CONSTANT("MaxCombinedTextureImageUnits", (STAGE_COUNT * MAX_TEXTURE_IMAGES), GLSL_ANY),
+    CONSTANT("MaxCombinedTextureImageUnits", GLSL_MAX_TEXTURE_UNITS, GLSL_ANY),
     CONSTANT("MaxClipDistances", MAX_CLIP_PLANES, GLSL_FROM_130),
     CONSTANT("MaxVaryingComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_130),
     CONSTANT("MaxVertexOutputComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_150),

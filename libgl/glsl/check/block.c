@@ -13,8 +13,11 @@ static unsigned check_block_qualifiers(struct compiler *c, const struct declarat
     CHECK(dialect_has(c->dialect, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER), d->location,
           "uniform blocks need GLSL 1.40, GLSL ES 3.00 or GL_ARB_uniform_buffer_object");
     CHECK(at_global_scope(c), d->location, "uniform blocks are only allowed at global scope");
-    CHECK(q->storage == TOKEN_UNIFORM && !q->precision && has_only_layout(q, LAYOUT_OF_BLOCKS), d->location,
-          "a block must be a uniform, with no other qualifier but a packing and an order of matrices");
+    CHECK(q->storage == TOKEN_UNIFORM && !q->precision &&
+              has_only_layout(q, LAYOUT_OF_BLOCKS | (d->name ? LAYOUT_BINDING : 0)),
+          d->location,
+          "a block must be a uniform, with no other qualifier but a packing, a binding and an order of "
+          "matrices");
     return layout_override(c->block_layout, q->layout);
 }
 
@@ -109,10 +112,14 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
           "`%s' redeclared", block->name->text);
 
     struct variable *variable = block_create(c, instance, storage);
-    if (direction)
+    if (direction) {
         check_varying_members(c, variable, members);
-    else
-        variable->layout = layout_override(c->block_layout, block->qualifiers.layout) & LAYOUT_PACKINGS;
+    } else {
+        check_binding(c, instance);
+        variable->layout =
+            layout_override(c->block_layout, block->qualifiers.layout) & (LAYOUT_PACKINGS | LAYOUT_BINDING);
+        variable->binding = block->qualifiers.binding;
+    }
 
     if (instance->name) {
         check_language(c, GLSL_FROM_150 | GLSL_ES_300, instance->location, "an instance name");

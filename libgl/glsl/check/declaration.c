@@ -75,12 +75,14 @@ struct variable *variable_create(struct compiler *c, const struct declarator *d,
         .type = d->type,
         .storage = storage,
         .precision = check_precision(c, d),
-        .read_only = storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT,
+        .read_only =
+            d->qualifiers.storage == TOKEN_CONST || (storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT),
         .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
         .centroid = d->qualifiers.centroid,
         .interpolation = interpolation_of(&d->qualifiers),
         .layout = d->qualifiers.layout,
         .location = d->qualifiers.location,
+        .binding = d->qualifiers.binding,
     };
     return variable;
 }
@@ -176,6 +178,10 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
     enum storage_class storage = check_storage(c, &d);
     CHECK(initializer || storage != STORAGE_CONSTANT, d.location, "constant `%s' needs an initializer",
           d.name->text);
+    /* With ARB_shading_language_420pack, a local `const' may be merely read-only. */
+    if (storage == STORAGE_CONSTANT && !node_is_constant(initializer) && !at_global_scope(c) &&
+        dialect_has_420pack(c->dialect))
+        storage = STORAGE_PLAIN;
     if (initializer)
         initializer = try_initializer(c, &d, storage, initializer);
     if (type_is_unsized(d.type))

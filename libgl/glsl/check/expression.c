@@ -162,7 +162,7 @@ static struct node *check_swizzle(struct compiler *c, struct node *base, const s
 struct node *check_member(struct compiler *c, struct node *base, const struct token *member)
 {
     const struct glsl_type *type = base->type;
-    if (type_is_basic(type) && type->rows > 1 && !type_is_matrix(type))
+    if (type_is_basic(type) && (type->rows > 1 || dialect_has_420pack(c->dialect)) && !type_is_matrix(type))
         return check_swizzle(c, base, member);
     CHECK(type->base == GLSL_STRUCT, member->location,
           "cannot select `%s' of %s, expected a struct or a vector", member->name->text, type->name);
@@ -178,9 +178,12 @@ struct node *check_member(struct compiler *c, struct node *base, const struct to
 struct node *check_length(struct compiler *c, struct node *base)
 {
     check_language(c, GLSL_FROM_120_OR_300, base->location, "length()");
-    CHECK(type_is_array(base->type) && base->type->length, base->location,
-          "length() of %s, expected an array with a size", base->type->name);
-    struct node *length = node_scalar(c, TYPE_INT, base->location, base->type->length);
+    const struct glsl_type *type = base->type;
+    uint32_t count = type_is_array(type) ? type->length : 0;
+    if (dialect_has_420pack(c->dialect) && type_is_basic(type) && type->size > 1)
+        count = type_is_matrix(type) ? type->columns : type->rows;
+    CHECK(count, base->location, "length() of %s, expected an array with a size", type->name);
+    struct node *length = node_scalar(c, TYPE_INT, base->location, count);
     return node_sequence(c, base->traits & TRAIT_WRITES ? base : NULL, length);
 }
 

@@ -102,6 +102,16 @@ static bool may_have_direction(const struct compiler *c, const struct qualifiers
            dialect_has(c->dialect, GLSL_FROM_130_OR_300, EXTENSIONS_WITH_DIRECTIONS);
 }
 
+void check_binding(struct compiler *c, const struct declarator *d)
+{
+    if (!(d->qualifiers.layout & LAYOUT_BINDING))
+        return;
+    const struct glsl_type *element = type_without_arrays(d->type);
+    unsigned limit = element->block ? GLSL_MAX_BLOCK_BINDINGS : GLSL_MAX_TEXTURE_UNITS;
+    CHECK(d->qualifiers.binding + MAX(d->type->size / element->size, 1) <= limit, d->location,
+          "the binding is %u, expected that of every element to be below %u", d->qualifiers.binding, limit);
+}
+
 enum storage_class check_storage(struct compiler *c, const struct declarator *d)
 {
     const struct qualifiers *q = &d->qualifiers;
@@ -119,9 +129,19 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
     CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
           "`%s' must be declared at global scope", name);
+    CHECK(!(q->layout & LAYOUT_BINDING) || type_without_arrays(d->type)->base == GLSL_SAMPLER, d->location,
+          "`%s' has a binding, expected a sampler or a uniform block", name);
     if (interface)
         return check_interface(c, d);
-    CHECK(!qualifies_interface(q), d->location, "`%s' is no input or output, expected no such qualifier",
-          name);
+    struct qualifiers others = *q;
+    if (q->storage == TOKEN_UNIFORM)
+        others.layout &=
+            ~(LAYOUT_BINDING | (c->dialect->extensions & EXTENSION_UNIFORM_LOCATION ? LAYOUT_LOCATION : 0));
+    check_binding(c, d);
+    CHECK(!(q->layout & LAYOUT_LOCATION) ||
+              q->location + type_location_count(d->type) <= GLSL_MAX_UNIFORM_LOCATIONS,
+          d->location, "uniform `%s' does not fit within the %u locations", name, GLSL_MAX_UNIFORM_LOCATIONS);
+    CHECK(!qualifies_interface(&others), d->location,
+          "`%s' is no input or output, expected no such qualifier", name);
     return q->storage == TOKEN_UNIFORM ? STORAGE_UNIFORM : q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
 }

@@ -107,6 +107,7 @@ static void add_blocks(struct linker *linker, struct global *global, unsigned st
     for (uint32_t i = 0; i < whole->size / type->size; i++) {
         block.name =
             type_is_array(whole) ? phase_format(&linker->phase, "%s[%u]", type->name, i) : type->name;
+        block.binding = global->variable.layout & LAYOUT_BINDING ? global->variable.binding + i : 0;
         FOR_EACH_BIT(stage, global->active_stages) {
             struct glsl_stage *reader = program->stages[stage];
             reader->blocks[reader->block_count++] = program->blocks.count;

@@ -108,18 +108,27 @@ static void check_members_agree(struct linker *linker, const struct variable *me
                    block ? "layouts" : "precisions");
 }
 
-/* A declaration without a layout has no say, unless it is of gl_FragCoord or of a gl_FragDepth that is
- * written. */
+/* Returns the layouts that a declaration has a say in. What it leaves out, another one may give. */
+static unsigned layouts_settled_by(const struct variable *variable)
+{
+    unsigned settled = variable->layout & LAYOUT_BINDING;
+    if (variable->layout & LAYOUT_LOCATION)
+        settled |= LAYOUT_LOCATION | LAYOUT_SECOND_SOURCE;
+    if (variable->redeclared || variable->assigned)
+        settled |= LAYOUT_DEPTHS;
+    return settled | LAYOUT_CONVENTIONS | LAYOUT_PACKINGS;
+}
+
 static void merge_layouts(struct linker *linker, struct variable *merged, const struct variable *other)
 {
-    bool depth = variable_has_role(merged, ROLE_FRAG_DEPTH);
-    if (!merged->layout && (!merged->builtin || (depth && !merged->assigned))) {
-        merged->layout = other->layout;
-        merged->location = other->location;
-    }
-    LINK_CHECK((merged->layout == other->layout && merged->location == other->location) ||
-                   (!other->layout && (!other->builtin || (depth && !other->assigned))),
+    unsigned both = layouts_settled_by(merged) & layouts_settled_by(other);
+    LINK_CHECK(!((merged->layout ^ other->layout) & both) &&
+                   (!(both & LAYOUT_LOCATION) || merged->location == other->location) &&
+                   (!(both & LAYOUT_BINDING) || merged->binding == other->binding),
                "the declarations of `%s' have different layouts", merged->name);
+    merged->layout |= other->layout;
+    merged->location = MAX(merged->location, other->location);
+    merged->binding = MAX(merged->binding, other->binding);
     LINK_CHECK(!variable_has_role(merged, ROLE_FRAG_COORD) || merged->redeclared == other->redeclared,
                "only some shaders redeclare `%s'", merged->name);
 }

@@ -13,7 +13,7 @@ static const struct stage_rules {
     void (*link_outputs)(struct linker *linker, struct linked_stage *stage);
 } stage_rules[STAGE_COUNT] = {
     [STAGE_VERTEX] = {ROLE_ATTRIBUTE, ROLE_VARYING, .required_in_es = true, .link_inputs = link_attributes},
-    [STAGE_GEOMETRY] = {ROLE_VARYING, ROLE_VARYING},
+    [STAGE_GEOMETRY] = {.inputs = ROLE_VARYING, .outputs = ROLE_VARYING},
     [STAGE_FRAGMENT] = {ROLE_VARYING, ROLE_FRAG_DATA, .required_in_es = true,
                         .link_outputs = link_fragment_outputs},
 };
@@ -30,7 +30,7 @@ static bool binds(const struct glsl_binding *binding, const struct variable *var
 struct choice link_choice(const struct glsl_binding_list *bindings, const struct variable *variable)
 {
     if (variable->layout)
-        return (struct choice){variable->location, variable->layout & LAYOUT_SECOND_SOURCE};
+        return (struct choice){(int)variable->location, variable->layout & LAYOUT_SECOND_SOURCE};
     for (size_t i = 0; i < bindings->count; i++)
         if (binds(&bindings->items[i], variable))
             return (struct choice){(int)bindings->items[i].location, bindings->items[i].second_source};
