@@ -41,8 +41,8 @@ class Verdicts(unittest.TestCase):
 
     def test_what_is_printed(self):
         self.assertEqual(self.faults(ramp(), "answer: 4\n"), ["the answers are ['4'], not ['3']"])
-        self.assertEqual(self.faults(ramp(), "answer: 3\ntessera: glFoo is not implemented\n"),
-                         ["missing calls: glFoo"])
+        log = "answer: 3\ntessera: glFoo is not implemented\ntessera: an error in glFoo: the call is not implemented\n"
+        self.assertEqual(self.faults(ramp(), log), ["missing calls: glFoo"])
 
     def test_renderer(self):
         job, driver = Job("job", "true"), Driver("tessera", "Tessera", "Tessera", {})

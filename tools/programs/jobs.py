@@ -42,8 +42,9 @@ JOBS = [
         environment={"VTK_DEFAULT_OPENGL_WINDOW": "vtkOSOpenGLRenderWindow", "DISPLAY": ""}),
     Job("mujoco", "{python} {scenes}/mujoco_cameras.py", conda=("mujoco-python", "pillow"),
         environment={"MUJOCO_GL": "egl", "DISPLAY": ""}),
-    Job("pyrender", "{python} {scenes}/pyrender_cameras.py", conda=("pyrender",),
-        environment={"PYOPENGL_PLATFORM": "egl", "DISPLAY": ""}),
+    # By EGL, pyrender takes nothing less than OpenGL 4.1.
+    Job("pyrender", "{python} {scenes}/pyrender_cameras.py", debian=("libosmesa6",), conda=("pyrender",),
+        environment={"PYOPENGL_PLATFORM": "osmesa", "DISPLAY": ""}),
     Job("moderngl", "{python} {scenes}/moderngl_particles.py", conda=("moderngl", "numpy", "pillow"),
         environment={"DISPLAY": ""}),
     Job("blender-eevee", f"{BLENDER} BLENDER_EEVEE", debian=("blender",)),

@@ -18,7 +18,7 @@ from processes import running, without_network
 TOLERANCE = 10  # 4% of full scale
 FAILING_SHARE = 0.01
 ANSWER = re.compile(r"^answer: (.*)", re.MULTILINE)
-MISSING_CALL = re.compile(r"(\w+) is not implemented")
+MISSING_CALL = re.compile(r"tessera: (\w+) is not implemented")
 
 
 class JobError(Exception):

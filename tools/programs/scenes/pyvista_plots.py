@@ -20,7 +20,8 @@ x, y = np.meshgrid(np.linspace(-6, 6, 21), np.linspace(-6, 6, 21))
 z = 5 * np.sinc(np.hypot(x, y) / 2.5)
 surface = pv.StructuredGrid(x, y, z)
 surface["height"] = surface.points[:, 2]
-plotter.add_mesh(surface, show_edges=True, smooth_shading=True, specular=0.5, scalar_bar_args={"vertical": True})
+plotter.add_mesh(surface, show_edges=True, smooth_shading=True, specular=0.5,
+                 scalar_bar_args={"position_x": 0.2, "position_y": 0.8})
 save("surface.png")
 
 plotter.clear_actors()
