@@ -176,6 +176,22 @@ static void es_has_its_own_rules(UNUSED void **state)
     assert_floats(value, 3, 4, 0, 1);
 }
 
+static void a_core_profile_reads_a_signed_zero_exactly(UNUSED void **state)
+{
+    static const GLbyte triangle[][4] = {{-127, -128, 0, 127}, {127, -127, 0, 127}, {0, 127, 0, 127}};
+    GLuint vao;
+    build_program("#version 330\n in vec4 position; flat out float exact;"
+                  "void main() { gl_Position = position; exact = float(position == vec4(0, 1, 0, 1)); }",
+                  "#version 330\n flat in float exact; out vec4 color; void main() { color = vec4(exact); }");
+    glGenVertexArrays(1, &vao);
+    glBindVertexArray(vao);
+    make_buffer(GL_ARRAY_BUFFER, triangle, sizeof(triangle));
+    glVertexAttribPointer(0, 4, GL_BYTE, GL_TRUE, 0, NULL);
+    glEnableVertexAttribArray(0);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    assert_pixel(TEST_SIZE / 2, TEST_SIZE / 2, WHITE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -187,6 +203,7 @@ int main(void)
         GL_TEST(interleaved_arrays_have_the_tabled_layout),
         GL_TEST(divisors_step_by_instance),
         GL_TEST(array_objects_keep_their_buffers),
+        CORE_TEST(a_core_profile_reads_a_signed_zero_exactly),
         GLES2_TEST(es_has_its_own_rules),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -70,6 +70,11 @@ void vao_set_array(struct context *ctx, struct vertex_array_object *vao, struct 
     REQUIRE(!packed || bgra || size == packed_size, GL_INVALID_OPERATION, "this packed type needs size %d",
             packed_size);
 
+    /*
+     * As in Mesa, signed fractions have an exact zero before OpenGL 4.2 too, where programs count on it: in
+     * packed types, which hold the sign of a tangent, and in the core profile, where bytes hold normals.
+     */
+    const bool core = ctx->offer.has.GL_3_0 && !ctx->offer.has.legacy;
     struct vertex_array *array = &vao->state.arrays[slot];
     array->format = (struct attribute_format){
         .type = element,
@@ -78,8 +83,7 @@ void vao_set_array(struct context *ctx, struct vertex_array_object *vao, struct 
         .bgra = bgra,
         .instanced = array->divisor != 0,
         .integer = integer,
-        /* As in Mesa, a packed sign is exact in every version: programs keep that of a tangent there. */
-        .symmetric = packed || ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2,
+        .symmetric = packed || core || ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2,
     };
     array->type = type;
     array->given_stride = stride;
