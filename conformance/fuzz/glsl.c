@@ -1,7 +1,8 @@
 /*
  * Compiles, links and draws. A form feed parts the vertex shader from the fragment shader; without one, the
  * text is tried as both. A stage that does not compile is left to fixed function. A text that has "300 es"
- * goes to OpenGL ES 3.0, and what follows a vertical tab is the name of a varying to capture.
+ * goes to OpenGL ES 3.0, and what follows a vertical tab is the name of a varying to capture. A second form
+ * feed puts a geometry shader between the two.
  */
 #include <string.h>
 
@@ -69,12 +70,19 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    test_context_bind(memmem(data, size, "300 es", strlen("300 es")) ? es : gl);
+    bool in_es = memmem(data, size, "300 es", strlen("300 es"));
+    test_context_bind(in_es ? es : gl);
     GLuint program = glCreateProgram();
     size = name_varying(program, data, size);
     const uint8_t *feed = memchr(data, '\f', size);
     const uint8_t *fragment = feed ? feed + 1 : data;
     attach(program, GL_VERTEX_SHADER, data, feed ? (size_t)(feed - data) : size);
+    const uint8_t *second_feed = memchr(fragment, '\f', data + size - fragment);
+    if (second_feed) {
+        if (!in_es)
+            attach(program, GL_GEOMETRY_SHADER, fragment, second_feed - fragment);
+        fragment = second_feed + 1;
+    }
     attach(program, GL_FRAGMENT_SHADER, fragment, data + size - fragment);
     glLinkProgram(program);
 

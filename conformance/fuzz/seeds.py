@@ -22,7 +22,8 @@ AFTER_TEST = "\nvoid main() { x = int(gl_FragCoord.x); y = int(gl_FragCoord.y); 
 
 def strings(source: str) -> Iterator[str]:
     """The string constants of a C file, joined as the compiler would."""
-    source = re.sub(rf"ES3_GREEN_IF\(((?:\s*{LITERAL})+)\)", ES3_GREEN, source.replace("\\\n", ""))
+    source = re.sub(r'WITH\("(\w+)"\)', r'V330 "#extension GL_\1 : require\\n"', source)
+    source = re.sub(rf"(?:ES3_)?GREEN_IF\(((?:\s*{LITERAL})+)\)", ES3_GREEN, source.replace("\\\n", ""))
     for name, value in re.findall(rf"^#define (\w+)((?: +{LITERAL})+)$", HEADER + source, re.MULTILINE):
         source = re.sub(rf"\b{name}\b", value.replace("\\", "\\\\"), source)
     for run in re.findall(rf"(?:{LITERAL}\s*)+", source):
@@ -36,7 +37,9 @@ def shaders_of(source: str) -> Iterator[str]:
     for text in strings(source):
         if "!!ARB" in text or not re.search(r"[;}]\s*$|^#", text):
             continue
-        if "bool test()" in text:
+        if re.search(r"gl_in\b|EmitVertex|layout\((lines|points|triangles)", text):
+            yield f"{vertex}\f{text}\f#version 150\nvoid main() {{}}"
+        elif "bool test()" in text:
             output = "\n#define gl_FragColor color\nout vec4 color;" if es3 else ""
             yield f"{vertex}\f{version}{output}{BEFORE_TEST}{text}{AFTER_TEST}"
         elif "main" not in text and not text.startswith("#version"):
@@ -91,7 +94,7 @@ def calls_seeds() -> Iterator[str]:
 
 def dictionary(folder: str) -> list[str]:
     """The words in the strings of a compiler, but for its messages."""
-    texts = (text for path in (LIBGL / folder).glob("*.[ch]") for text in strings(path.read_text()))
+    texts = (text for path in (LIBGL / folder).rglob("*.[ch]") for text in strings(path.read_text()))
     return sorted({text for text in texts if re.fullmatch(r"[\w.+\-*/<>=!&|^#]{2,60}", text) and text[-2:] != ".h"})
 
 

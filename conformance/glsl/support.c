@@ -27,6 +27,16 @@ bool try_link(const char *vertex_text, const char *fragment_text, char log[LOG_S
     return linked;
 }
 
+GLuint link_stages(const char *vertex_text, const char *geometry_text, const char *fragment_text)
+{
+    GLuint program = link_program(vertex_text, fragment_text);
+    if (geometry_text) {
+        glAttachShader(program, build_shader(GL_GEOMETRY_SHADER, geometry_text));
+        glLinkProgram(program);
+    }
+    return program;
+}
+
 GLint program_value(GLuint program, GLenum pname)
 {
     GLint value = -1;

@@ -5,6 +5,10 @@
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+#define V130 "#version 130\n"
+#define V140 "#version 140\n"
+#define V150 "#version 150\n"
+#define V330 "#version 330\n"
 #define ES3 "#version 300 es\nprecision highp float; precision highp int;"
 #define ES3_GREEN_IF(condition) "out vec4 color; void main() { color = vec4(0, " condition ", 0, 1); }"
 
@@ -16,6 +20,9 @@ extern const char plain_vertex_shader[];
 /* These only report. Either text of a program may be NULL. */
 bool try_compile(GLenum stage, const char *text, char log[LOG_SIZE]);
 bool try_link(const char *vertex_text, const char *fragment_text, char log[LOG_SIZE]);
+
+/* Any text may be NULL. The link may fail. */
+GLuint link_stages(const char *vertex_text, const char *geometry_text, const char *fragment_text);
 
 GLint program_value(GLuint program, GLenum pname);
 GLint uniform_location(const char *name); /* in the current program */

@@ -49,6 +49,8 @@ static void compile(struct phase *phase)
     set_initial_precisions(c);
     parse_shader(c);
     unit->version = c->dialect->version;
+    if (unit->stage == STAGE_GEOMETRY)
+        check_language(c, GLSL_FROM_150, c->token.location, "a geometry shader");
     bool color = is_assigned(c, "gl_FragColor"), data = is_assigned(c, "gl_FragData");
     REPORT_UNLESS(!color || !data, c->token.location,
                   "fragment shader writes to both `gl_FragColor' and `gl_FragData'");

@@ -8,7 +8,7 @@
 #include "glsl/tree.h"
 
 /*
- * A symbol is what a name means in one scope: a variable, a function, a type or a uniform block. Only GLSL
+ * A symbol is what a name means in one scope: a variable, a function, a type or a block. Only GLSL
  * 1.10 lets it be more than one of these.
  */
 struct symbol {
@@ -16,7 +16,7 @@ struct symbol {
     const struct glsl_field *member; /* which part of it the name means, if it is an anonymous block */
     struct function *function;       /* the first overload */
     const struct glsl_type *type;
-    bool block;
+    uint8_t block; /* a bit for the enum storage_class of each block that has this name */
     struct name *name;
     struct symbol *hidden, *previous; /* of the same name further out, and the one before it in its scope */
     const struct scope *scope;
@@ -69,7 +69,9 @@ struct compiler {
     struct scope *scope, global_scope;
     struct function *function; /* outside functions, the unit's initializer */
     struct nesting nesting;
-    uint16_t block_layout; /* the default enum layout */
+    uint16_t block_layout;   /* the default enum layout */
+    bool redeclares_outputs; /* gl_PerVertex has been declared for output, which hides its other members. */
+    uint32_t input_length;   /* of the first input of a geometry shader that has a size, or 0 */
     bool has_return;
     bool lacks_brace; /* A function was defined within another, and that has been reported. */
 
@@ -161,6 +163,8 @@ struct arguments {
 };
 
 struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
+/* Checks an initializer in braces. */
+struct node *check_list(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments);
 
 /* check/recovery.c */
@@ -203,11 +207,17 @@ NORETURN void check_undeclared(struct compiler *c, struct name *name, struct loc
 /* Notes that a declaration of the name in the current scope has failed. */
 void check_excuse(struct compiler *c, struct name *name);
 
+/* The first names are those of enum geometry_input. */
+enum primitive_name { PRIMITIVE_NAME_LINE_STRIP = GEOMETRY_INPUT_COUNT, PRIMITIVE_NAME_TRIANGLE_STRIP };
+
 /* The parser hands a declaration to the checker as its qualifiers and a declarator for each name. */
 struct qualifiers {
     uint16_t storage, interpolation; /* their keywords, or 0 */
-    uint16_t layout;                 /* enum layout */
-    uint8_t precision, direction, location;
+    uint32_t layout;                 /* enum layout */
+    uint32_t max_vertices;
+    uint8_t primitive; /* enum primitive_name */
+    uint32_t location, binding;
+    uint8_t precision, direction;
     bool invariant, centroid;
 };
 
@@ -215,6 +225,13 @@ struct qualifiers {
 static inline bool qualifies_interface(const struct qualifiers *q)
 {
     return q->layout || q->invariant || q->centroid || q->interpolation;
+}
+
+/* Tells whether there is `in' or `out', and nothing else but any of `layouts`. */
+static inline bool qualifies_only_direction(const struct qualifiers *q, unsigned layouts)
+{
+    return (q->direction == DIRECTION_IN || q->direction == DIRECTION_OUT) && !(q->layout & ~layouts) &&
+           !q->storage && !q->precision && !q->invariant && !q->centroid && !q->interpolation;
 }
 
 /* Merges two sets of enum layout. A later packing or order of matrices replaces an earlier one. */
@@ -251,6 +268,8 @@ void set_initial_precisions(struct compiler *c);
 
 /* check/interface.c */
 enum storage_class check_storage(struct compiler *c, const struct declarator *d);
+/* Checks that each sampler or block in the declarator has a texture unit or a binding point. */
+void check_binding(struct compiler *c, const struct declarator *d);
 void check_invariant(struct compiler *c, const struct token *token);
 
 /*
@@ -259,10 +278,37 @@ void check_invariant(struct compiler *c, const struct token *token);
 void check_block_defaults(struct compiler *c, const struct declarator *d);
 const struct glsl_type *check_block_type(struct compiler *c, const struct declarator *block,
                                          declarator_list members);
-void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance);
+void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance,
+                 declarator_list members);
+/* Makes the variable that stands for a whole block. */
+struct variable *block_create(struct compiler *c, const struct declarator *instance,
+                              enum storage_class storage);
+
+/* check/varying_block.c, for input and output blocks */
+void check_varying_block_qualifiers(struct compiler *c, const struct declarator *block,
+                                    declarator_list members);
+/* Gives the block a variable for each member. */
+void check_varying_members(struct compiler *c, struct variable *block, declarator_list members);
+/* Checks a redeclaration of gl_PerVertex. */
+void check_builtin_block(struct compiler *c, const struct declarator *instance, declarator_list members);
+/* Declares gl_in as a geometry shader has it by default. */
+void declare_builtin_inputs(struct compiler *c, struct name *name);
+struct node *check_varying_member(struct compiler *c, const struct node *base,
+                                  const struct glsl_field *field);
+
+/* check/geometry.c */
+void check_geometry_layout(struct compiler *c, const struct declarator *d);
+/* Gives an input of a geometry shader the size of its primitive, if that is known yet. */
+void check_geometry_input(struct compiler *c, struct variable *variable, struct location at);
+/* Returns NULL unless the name is EmitVertex or EndPrimitive, and the shader has those. */
+struct node *check_geometry_call(struct compiler *c, const char *name, struct location at);
 
 /* check/declaration.c */
 void check_new_name(struct compiler *c, const struct name *name, struct location at);
+/* Makes a variable, without giving it a scope. */
+struct variable *variable_create(struct compiler *c, const struct declarator *d, enum storage_class storage);
+void check_redeclared_variable(struct compiler *c, const struct declarator *d, struct variable *earlier,
+                               enum storage_class storage);
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator);
 /* Declares a variable, and returns the statement that this needs, or NULL. The initializer may be NULL. */
 struct node *check_variable(struct compiler *c, const struct declarator *declarator,

@@ -25,6 +25,9 @@ enum {
     GLSL_MAX_UNIFORM_COMPONENTS = 16384,         /* in a stage */
     GLSL_MAX_UNIFORM_BLOCKS = MAX_STAGE_BUFFERS, /* in a stage */
     GLSL_MAX_BLOCK_WORDS = 16384,
+    GLSL_MAX_UNIFORM_LOCATIONS = 65536,
+    GLSL_MAX_BLOCK_BINDINGS = STAGE_COUNT * GLSL_MAX_UNIFORM_BLOCKS,
+    GLSL_MAX_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES,
     GLSL_MAX_COMBINED_COMPONENTS =
         GLSL_MAX_UNIFORM_COMPONENTS + GLSL_MAX_UNIFORM_BLOCKS * GLSL_MAX_BLOCK_WORDS,
     GLSL_MIN_TEXEL_OFFSET = -8,
@@ -117,7 +120,8 @@ struct glsl_program {
     struct glsl_block_list blocks;
     struct glsl_feedback feedback;
 
-    const struct glsl_resource **locations; /* the uniform that each location belongs to */
+    /* This is the uniform that each location belongs to, or NULL. One that is not active has no type. */
+    const struct glsl_resource **locations;
     uint32_t location_count;
     /*
      * These words are the BANK_UNIFORMS of its stages: floats, integers, and 0 or 1 for booleans, without

@@ -8,8 +8,8 @@ enum storage_class {
     STORAGE_PLAIN,
     STORAGE_CONSTANT,
     STORAGE_UNIFORM,
-    STORAGE_INPUT,  /* an attribute, or a fragment shader's varying */
-    STORAGE_OUTPUT, /* a vertex shader's varying, or a built-in result */
+    STORAGE_INPUT,  /* an attribute, or a varying from the stage before */
+    STORAGE_OUTPUT, /* a varying for the next stage, or a result */
 };
 
 enum direction { DIRECTION_IN = BIT(0), DIRECTION_OUT = BIT(1) };
@@ -28,30 +28,40 @@ enum layout {
     LAYOUT_DEPTH_GREATER = BIT(11),
     LAYOUT_DEPTH_LESS = BIT(12),
     LAYOUT_DEPTH_UNCHANGED = BIT(13),
+    LAYOUT_PRIMITIVE = BIT(14),
+    LAYOUT_MAX_VERTICES = BIT(15),
+    LAYOUT_BINDING = BIT(16),
 
     LAYOUT_CONVENTIONS = LAYOUT_UPPER_LEFT | LAYOUT_INTEGER_CENTERS,
     LAYOUT_DEPTHS = LAYOUT_DEPTH_ANY | LAYOUT_DEPTH_GREATER | LAYOUT_DEPTH_LESS | LAYOUT_DEPTH_UNCHANGED,
+    LAYOUT_OF_GEOMETRY = LAYOUT_PRIMITIVE | LAYOUT_MAX_VERTICES,
     LAYOUT_PACKINGS = LAYOUT_SHARED | LAYOUT_PACKED | LAYOUT_STD140,
     LAYOUT_ORDERS = LAYOUT_COLUMN_MAJOR | LAYOUT_ROW_MAJOR,
     LAYOUT_OF_BLOCKS = LAYOUT_PACKINGS | LAYOUT_ORDERS,
 };
 
-/* A uniform block is one variable, whose type is a struct or an array of them. */
+/*
+ * A block is a variable whose type is a struct or an array of them. A uniform block holds its members. Those
+ * of an input or output block are variables of their own, named "Block.member", so that `b[i].x` means
+ * `x[i]`.
+ */
 struct variable {
     const char *name; /* NULL for an unnamed parameter, or a constant that only this shader knows */
     const struct glsl_type *type;
     const struct builtin_variable *builtin; /* or NULL */
     const uint32_t *value;                  /* of a constant initializer */
+    const struct glsl_type *block;          /* the input or output block that it is a member of, or NULL */
+    struct variable **members;              /* of an input or output block, by its fields */
     uint32_t index;                         /* among the unit's globals, or its function's locals */
     uint32_t extent;                        /* one more than the highest constant index */
     uint8_t storage;                        /* enum storage_class */
     uint8_t precision;                      /* enum precision */
     uint8_t direction;                      /* enum direction, for a parameter */
-    uint16_t layout;                        /* enum layout */
-    uint8_t location;                       /* with LAYOUT_LOCATION */
+    uint32_t layout;                        /* enum layout */
+    uint32_t location, binding;             /* with LAYOUT_LOCATION and LAYOUT_BINDING */
     uint8_t interpolation;                  /* enum interpolation */
     bool global, read_only, invariant, centroid;
-    bool anonymous;  /* a uniform block without an instance name */
+    bool anonymous;  /* a block without an instance name, or a member of one */
     bool redeclared; /* a built-in variable that the shader has declared itself */
     bool initialized, used, assigned;
     bool indexed; /* it is or holds an array that has an index which is not constant */
@@ -92,7 +102,9 @@ enum node_kind {
     NODE_BUILTIN,   /* arguments */
     NODE_ASSIGN,    /* target, value: also ++ and -- */
     NODE_CALL,      /* arguments */
-    NODE_DECLARE,   /* any initializer; as a loop's condition, it has the variable's value */
+    NODE_EMIT_VERTEX,
+    NODE_END_PRIMITIVE,
+    NODE_DECLARE, /* any initializer; as a loop's condition, it has the variable's value */
 
     NODE_BLOCK,  /* statements, which may be expressions */
     NODE_IF,     /* condition, then, else */
@@ -166,6 +178,31 @@ struct node {
     struct node *children[];
 };
 
+enum geometry_setting { SETTING_INPUT, SETTING_OUTPUT, SETTING_MAX_VERTICES, SETTING_COUNT };
+
+/* These are the parts of a struct geometry_shape that a shader's layouts have given. */
+struct geometry_settings {
+    bool given[SETTING_COUNT];
+    uint16_t values[SETTING_COUNT];
+};
+
+static inline const char *geometry_setting_name(enum geometry_setting setting)
+{
+    static const char *const names[SETTING_COUNT] = {"input primitive", "output primitive", "max_vertices"};
+    return names[setting];
+}
+
+/* Returns false if the setting has another value already. */
+static inline bool geometry_settings_give(struct geometry_settings *settings, enum geometry_setting setting,
+                                          unsigned value)
+{
+    if (settings->given[setting])
+        return settings->values[setting] == value;
+    settings->given[setting] = true;
+    settings->values[setting] = value;
+    return true;
+}
+
 struct glsl_unit {
     atomic_uint references;
     struct arena arena;
@@ -174,6 +211,7 @@ struct glsl_unit {
 
     enum stage stage;
     unsigned version; /* as in #version; 100 and 300 are ES */
+    struct geometry_settings geometry;
     LIST(struct variable *) globals;
     LIST(struct function *) functions;
     struct function *initializer; /* runs the initializers of globals that are not constant expressions */
@@ -207,7 +245,24 @@ static inline bool operation_is_product(enum operation operation, const struct g
 
 static inline bool variable_is_block(const struct variable *variable)
 {
-    return type_without_array(variable->type)->block;
+    return type_without_arrays(variable->type)->block;
+}
+
+static inline bool variable_is_uniform_block(const struct variable *variable)
+{
+    return variable->storage == STORAGE_UNIFORM && variable_is_block(variable);
+}
+
+/* Tells whether it has an element for each vertex of the primitive that the stage takes. */
+static inline bool variable_is_per_vertex(const struct variable *variable, enum stage stage)
+{
+    return stage == STAGE_GEOMETRY && variable->storage == STORAGE_INPUT && type_is_array(variable->type);
+}
+
+/* An unsized array must have room for its highest index. */
+static inline bool variable_fits_length(const struct variable *variable, uint32_t length)
+{
+    return variable->type->length ? variable->type->length == length : variable->extent <= length;
 }
 
 /* An unsized array is as long as its highest index needs. */

@@ -113,6 +113,27 @@ const struct glsl_field *type_find_field(const struct glsl_type *type, const cha
     return NULL;
 }
 
+const struct glsl_type *type_part(const struct glsl_type *type, size_t index)
+{
+    if (type_is_array(type))
+        return !type->length || index < type->length ? type->element : NULL;
+    if (type->fields)
+        return index < type->length ? type->fields[index].type : NULL;
+    if (type_is_matrix(type))
+        return index < type->columns ? TYPE_VEC(type->rows) : NULL;
+    return type->rows > 1 && index < type->rows ? type_basic(type->base, 1, 1) : NULL;
+}
+
+uint32_t type_location_count(const struct glsl_type *type)
+{
+    if (type_is_array(type))
+        return type->length * type_location_count(type->element);
+    uint32_t count = !type->fields;
+    for (uint32_t i = 0; type->fields && i < type->length; i++)
+        count += type_location_count(type->fields[i].type);
+    return count;
+}
+
 static const struct glsl_field *field_at(const struct glsl_type *type, uint32_t offset)
 {
     uint32_t low = 0, high = type->length;

@@ -33,7 +33,7 @@ struct glsl_type {
     uint8_t target;        /* a sampler's enum sampler_target */
     uint8_t sampled;       /* the enum glsl_base of what a sampler gives */
     bool shadow;
-    bool block;      /* a struct that stands for a uniform block */
+    bool block;      /* a struct that stands for a block */
     uint32_t size;   /* in words */
     uint32_t length; /* the number of fields or elements; 0 for an unsized array */
     const struct glsl_type *element;
@@ -64,6 +64,10 @@ bool type_equal(const struct glsl_type *a, const struct glsl_type *b);
 bool type_members_equal(const struct glsl_type *a, const struct glsl_type *b);
 /* Returns the member whose name is the first `length` bytes of `name`, or NULL. */
 const struct glsl_field *type_find_field(const struct glsl_type *type, const char *name, size_t length);
+/* Returns the type of an element, a member, a column or a component, or NULL if there is no such part. */
+const struct glsl_type *type_part(const struct glsl_type *type, size_t index);
+/* Returns how many locations a uniform of this type takes. */
+uint32_t type_location_count(const struct glsl_type *type);
 /* Returns the base type of the word at `offset` within a value. */
 enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset);
 

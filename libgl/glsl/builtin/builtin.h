@@ -15,6 +15,7 @@ enum role {
     ROLE_POSITION,
     ROLE_POINT_SIZE,
     ROLE_CLIP_VERTEX,
+    ROLE_LAYER,
     ROLE_FRAG_COORD,
     ROLE_FRONT_FACING,
     ROLE_POINT_COORD,
@@ -39,6 +40,9 @@ struct builtin_variable {
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
 };
 
+/* Steps through the inputs, outputs and constants that a shader has. NULL starts and ends that. */
+const struct builtin_variable *builtin_variable_next(const struct dialect *dialect,
+                                                     const struct builtin_variable *previous);
 const struct builtin_variable *builtin_variable_find(const struct dialect *dialect, const char *name);
 const struct builtin_variable *builtin_state_find(const struct dialect *dialect, const char *name);
 /* Returns the struct type of a built-in uniform by the type's own name, or NULL. */
@@ -47,6 +51,18 @@ const struct glsl_type *builtin_state_type(const struct dialect *dialect, const 
 static inline bool variable_has_role(const struct variable *variable, enum role role)
 {
     return variable->builtin && variable->builtin->role == role;
+}
+
+/* Tells whether it is a member of gl_PerVertex. A geometry shader also reads those, through gl_in. */
+static inline bool builtin_is_per_vertex(const struct builtin_variable *builtin)
+{
+    return builtin->storage == STORAGE_OUTPUT && builtin->stages & BIT(STAGE_VERTEX);
+}
+
+static inline bool variable_is_vertex_output(const struct variable *variable)
+{
+    return variable->storage == STORAGE_OUTPUT && variable->builtin &&
+           builtin_is_per_vertex(variable->builtin);
 }
 
 static inline bool variable_is_color(const struct variable *variable)

@@ -19,6 +19,7 @@ enum form {
     FETCH,
     SIZE,
     QUERY_LOD,
+    QUERY_LEVELS,
     FORM_COUNT
 };
 
@@ -42,10 +43,12 @@ static const struct builtin_function forms[FORM_COUNT] = {
     [FETCH] = LOOKUP("", LOD_EXPLICIT, 0),
     [SIZE] = LOOKUP("", LOD_EXPLICIT, 0),
     [QUERY_LOD] = LOOKUP("", LOD_IMPLICIT, 0),
+    [QUERY_LEVELS] = LOOKUP("", LOD_IMPLICIT, 0),
 };
 
 enum {
-    BASIC_FORMS = BIT(PLAIN) | BIT(GRAD) | BIT(QUERY_LOD),
+    QUERY_FORMS = BIT(QUERY_LOD) | BIT(QUERY_LEVELS),
+    BASIC_FORMS = BIT(PLAIN) | BIT(GRAD) | QUERY_FORMS,
     MIPMAP_FORMS = BASIC_FORMS | BIT(BIAS) | BIT(LOD),
     RECTANGLE_FORMS =
         BIT(PLAIN) | BIT(GRAD_ARB) | BIT(GRAD) | BIT(PROJ) | BIT(PROJ_GRAD_ARB) | BIT(PROJ_GRAD),
@@ -70,7 +73,7 @@ static const struct {
     [SAMPLER_MULTISAMPLE_ARRAY] = {"", {TEXEL_FORMS, 0}},
     [SAMPLER_1D_ARRAY] = {"1DArray", {MIPMAP_FORMS | TEXEL_FORMS, MIPMAP_FORMS}},
     [SAMPLER_2D_ARRAY] = {"2DArray", {MIPMAP_FORMS | TEXEL_FORMS, BASIC_FORMS}},
-    [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | BIT(QUERY_LOD)}},
+    [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | QUERY_FORMS}},
 };
 
 /* Returns what follows `start` in `text`, or NULL if the text is NULL or starts otherwise. */
@@ -106,8 +109,8 @@ static bool family_exists(const struct family *family)
 /* Returns what follows the name of a form in `name`, or NULL if the name is not of that form. */
 static const char *after_form(const struct family *family, const char *name, enum form form)
 {
-    if (form == QUERY_LOD)
-        return after(name, "textureQueryLOD");
+    if (BIT(form) & QUERY_FORMS)
+        return after(name, form == QUERY_LOD ? "textureQueryLOD" : "textureQueryLevels");
     const char *verb = form == FETCH                               ? "texelFetch"
                        : form == SIZE                              ? "textureSize"
                        : family->sampler->shadow && family->shaped ? "shadow"
@@ -133,7 +136,7 @@ static bool takes_offset(const struct family *family, enum form form)
         return form == GRAD;
     return (!family->shaped || dialect_has_shader4(family->dialect)) && !sampler_is_cube(sampler->target) &&
            !sampler_is_multisample(sampler->target) && sampler->target != SAMPLER_BUFFER &&
-           !(BIT(form) & (ARB_FORMS | BIT(QUERY_LOD) | BIT(SIZE)));
+           !(BIT(form) & (ARB_FORMS | QUERY_FORMS | BIT(SIZE)));
 }
 
 static bool is_available(const struct family *family, enum form form)
@@ -142,6 +145,8 @@ static bool is_available(const struct family *family, enum form form)
     bool extended = dialect->extensions & EXTENSION_TEXTURE_LOD, fragment = dialect->stage == STAGE_FRAGMENT;
     if (form == QUERY_LOD)
         return fragment && dialect->extensions & EXTENSION_QUERY_LOD;
+    if (form == QUERY_LEVELS)
+        return dialect->extensions & EXTENSION_QUERY_LEVELS;
     if (forms[form].lod == LOD_BIAS)
         return fragment;
     if (forms[form].lod == LOD_IMPLICIT || !family->shaped)
@@ -196,6 +201,8 @@ static struct signature form_signature(const struct family *family, enum form fo
     if (form == SIZE)
         return (struct signature){
             type_basic(GLSL_INT, sampler_dimensions(sampler->target), 1), {sampler, TYPE_INT}, 1 + levels};
+    if (form == QUERY_LEVELS)
+        return (struct signature){TYPE_INT, {sampler}, 1};
     if (form == QUERY_LOD)
         return (struct signature){TYPE_VEC(2), {sampler, TYPE_VEC(size)}, 2};
     if (sampler->shadow && reference_index(sampler) == 4)
@@ -316,6 +323,8 @@ struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler)
 {
+    if (function == &forms[QUERY_LEVELS])
+        return shader_sample(s, sampler, &(struct sample_request){.kind = SAMPLE_LEVELS});
     struct sample_request request = BIT(function - forms) & TEXEL_FORMS ? make_texel_request(function, call)
                                                                         : make_request(function, call);
     unsigned offset = builtin_texture_offset(function, &call->signature);

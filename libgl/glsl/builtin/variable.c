@@ -2,7 +2,9 @@
 #include "glsl/builtin/builtin.h"
 
 #define VERTEX BIT(STAGE_VERTEX)
+#define GEOMETRY BIT(STAGE_GEOMETRY)
 #define FRAGMENT BIT(STAGE_FRAGMENT)
+#define PER_VERTEX (VERTEX | GEOMETRY)
 
 #define ROW(text, ...)                  \
     {                                   \
@@ -24,9 +26,9 @@
         .languages = __VA_ARGS__)
 
 static const struct builtin_variable variables[] = {
-    SPECIAL("Position", VERTEX, OUTPUT, TYPE_VEC(4), ROLE_POSITION, GLSL_ANY),
-    SPECIAL("PointSize", VERTEX, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_ANY),
-    SPECIAL("ClipVertex", VERTEX, OUTPUT, TYPE_VEC(4), ROLE_CLIP_VERTEX, LEGACY),
+    SPECIAL("Position", PER_VERTEX, OUTPUT, TYPE_VEC(4), ROLE_POSITION, GLSL_ANY),
+    SPECIAL("PointSize", PER_VERTEX, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_ANY),
+    SPECIAL("ClipVertex", PER_VERTEX, OUTPUT, TYPE_VEC(4), ROLE_CLIP_VERTEX, LEGACY),
     SPECIAL("InstanceID", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, GLSL_FROM_140_OR_300,
             .extension = EXTENSION_DRAW_INSTANCED | EXTENSION_GPU_SHADER4),
     SPECIAL("InstanceIDARB", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, 0,
@@ -35,6 +37,9 @@ static const struct builtin_variable variables[] = {
             .extension = EXTENSION_GPU_SHADER4),
     SPECIAL("PrimitiveID", FRAGMENT, INPUT, TYPE_INT, ROLE_PRIMITIVE_ID, GLSL_FROM_150,
             .extension = EXTENSION_GPU_SHADER4),
+    SPECIAL("PrimitiveIDIn", GEOMETRY, INPUT, TYPE_INT, ROLE_PRIMITIVE_ID, GLSL_FROM_150),
+    SPECIAL("PrimitiveID", GEOMETRY, OUTPUT, TYPE_INT, ROLE_PRIMITIVE_ID, GLSL_FROM_150),
+    SPECIAL("Layer", GEOMETRY, OUTPUT, TYPE_INT, ROLE_LAYER, GLSL_FROM_150),
     SPECIAL("FragCoord", FRAGMENT, INPUT, TYPE_VEC(4), ROLE_FRAG_COORD, GLSL_ANY),
     SPECIAL("FrontFacing", FRAGMENT, INPUT, TYPE_BOOL, ROLE_FRONT_FACING, GLSL_ANY),
     SPECIAL("PointCoord", FRAGMENT, INPUT, TYPE_VEC(2), ROLE_POINT_COORD, GLSL_FROM_120 | GLSL_ES),
@@ -61,17 +66,17 @@ static const struct builtin_variable variables[] = {
     ATTRIBUTE("MultiTexCoord6", 4, ATTRIBUTE_TEXCOORD + 6),
     ATTRIBUTE("MultiTexCoord7", 4, ATTRIBUTE_TEXCOORD + 7),
 
-    VARYING("FrontColor", VERTEX, 4, 0, VARYING_COLOR, LEGACY),
-    VARYING("BackColor", VERTEX, 4, 0, VARYING_BACK_COLOR, LEGACY),
-    VARYING("FrontSecondaryColor", VERTEX, 4, 0, VARYING_SECONDARY_COLOR, LEGACY),
-    VARYING("BackSecondaryColor", VERTEX, 4, 0, VARYING_BACK_SECONDARY_COLOR, LEGACY),
-    VARYING("TexCoord", VERTEX, 4, MAX_TEXTURE_COORDS, VARYING_TEXCOORD, LEGACY),
-    VARYING("FogFragCoord", VERTEX, 1, 0, VARYING_FOG, LEGACY),
+    VARYING("FrontColor", PER_VERTEX, 4, 0, VARYING_COLOR, LEGACY),
+    VARYING("BackColor", PER_VERTEX, 4, 0, VARYING_BACK_COLOR, LEGACY),
+    VARYING("FrontSecondaryColor", PER_VERTEX, 4, 0, VARYING_SECONDARY_COLOR, LEGACY),
+    VARYING("BackSecondaryColor", PER_VERTEX, 4, 0, VARYING_BACK_SECONDARY_COLOR, LEGACY),
+    VARYING("TexCoord", PER_VERTEX, 4, MAX_TEXTURE_COORDS, VARYING_TEXCOORD, LEGACY),
+    VARYING("FogFragCoord", PER_VERTEX, 1, 0, VARYING_FOG, LEGACY),
     VARYING("Color", FRAGMENT, 4, 0, VARYING_COLOR, LEGACY),
     VARYING("SecondaryColor", FRAGMENT, 4, 0, VARYING_SECONDARY_COLOR, LEGACY),
     VARYING("TexCoord", FRAGMENT, 4, MAX_TEXTURE_COORDS, VARYING_TEXCOORD, LEGACY),
     VARYING("FogFragCoord", FRAGMENT, 1, 0, VARYING_FOG, LEGACY),
-    VARYING("ClipDistance", VERTEX, 1, MAX_CLIP_PLANES, VARYING_CLIP_DISTANCE, GLSL_FROM_130),
+    VARYING("ClipDistance", PER_VERTEX, 1, MAX_CLIP_PLANES, VARYING_CLIP_DISTANCE, GLSL_FROM_130),
     VARYING("ClipDistance", FRAGMENT, 1, MAX_CLIP_PLANES, VARYING_CLIP_DISTANCE, GLSL_FROM_130),
 
     CONSTANT("MaxLights", MAX_LIGHTS, LEGACY),
@@ -91,21 +96,38 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxProgramTexelOffset", GLSL_MAX_TEXEL_OFFSET, GLSL_FROM_130_OR_300),
     CONSTANT("MaxVertexTextureImageUnits", MAX_TEXTURE_IMAGES, GLSL_ANY),
     CONSTANT("MaxTextureImageUnits", MAX_TEXTURE_IMAGES, GLSL_ANY),
-    CONSTANT("MaxCombinedTextureImageUnits", (STAGE_COUNT * MAX_TEXTURE_IMAGES), GLSL_ANY),
+    CONSTANT("MaxCombinedTextureImageUnits", GLSL_MAX_TEXTURE_UNITS, GLSL_ANY),
     CONSTANT("MaxClipDistances", MAX_CLIP_PLANES, GLSL_FROM_130),
     CONSTANT("MaxVaryingComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_130),
     CONSTANT("MaxVertexOutputComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_150),
     CONSTANT("MaxFragmentInputComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_150),
+    CONSTANT("MaxGeometryInputComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_150),
+    CONSTANT("MaxGeometryOutputComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_150),
+    CONSTANT("MaxGeometryVaryingComponents", GLSL_MAX_VARYING_COMPONENTS, GLSL_FROM_150),
+    CONSTANT("MaxGeometryTextureImageUnits", MAX_TEXTURE_IMAGES, GLSL_FROM_150),
+    CONSTANT("MaxGeometryOutputVertices", MAX_GEOMETRY_VERTICES, GLSL_FROM_150),
+    CONSTANT("MaxGeometryTotalOutputComponents", MAX_GEOMETRY_TOTAL_COMPONENTS, GLSL_FROM_150),
+    CONSTANT("MaxGeometryUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, GLSL_FROM_150),
     CONSTANT("MaxDrawBuffers", MAX_COLOR_BUFFERS, GLSL_ANY),
 };
+
+const struct builtin_variable *builtin_variable_next(const struct dialect *dialect,
+                                                     const struct builtin_variable *previous)
+{
+    for (const struct builtin_variable *row = previous ? previous + 1 : variables;
+         row < variables + ARRAY_SIZE(variables); row++)
+        if (row->stages & BIT(dialect->stage) && dialect_has(dialect, row->languages, row->extension) &&
+            (!row->legacy || dialect_has_fixed_function(dialect)))
+            return row;
+    return NULL;
+}
 
 const struct builtin_variable *builtin_variable_find(const struct dialect *dialect, const char *name)
 {
     if (strncmp(name, "gl_", 3) != 0)
         return NULL;
-    for (const struct builtin_variable *row = variables; row < variables + ARRAY_SIZE(variables); row++)
-        if (row->stages & BIT(dialect->stage) && dialect_has(dialect, row->languages, row->extension) &&
-            (!row->legacy || dialect_has_fixed_function(dialect)) && strcmp(row->name, name) == 0)
+    for (const struct builtin_variable *row = NULL; (row = builtin_variable_next(dialect, row));)
+        if (strcmp(row->name, name) == 0)
             return row;
     return builtin_state_find(dialect, name);
 }

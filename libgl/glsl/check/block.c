@@ -1,4 +1,4 @@
-/* This file checks uniform blocks (GLSL ES 3.00, sections 4.3.7 and 4.3.8.3; ARB_uniform_buffer_object). */
+/* This file checks blocks, and what is special to uniform ones (GLSL 1.50, sections 4.3.7 and 4.3.8.3). */
 #include "glsl/compiler.h"
 
 static bool has_only_layout(const struct qualifiers *q, unsigned layouts)
@@ -13,8 +13,11 @@ static unsigned check_block_qualifiers(struct compiler *c, const struct declarat
     CHECK(dialect_has(c->dialect, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER), d->location,
           "uniform blocks need GLSL 1.40, GLSL ES 3.00 or GL_ARB_uniform_buffer_object");
     CHECK(at_global_scope(c), d->location, "uniform blocks are only allowed at global scope");
-    CHECK(q->storage == TOKEN_UNIFORM && !q->precision && has_only_layout(q, LAYOUT_OF_BLOCKS), d->location,
-          "a block must be a uniform, with no other qualifier but a packing and an order of matrices");
+    CHECK(q->storage == TOKEN_UNIFORM && !q->precision &&
+              has_only_layout(q, LAYOUT_OF_BLOCKS | (d->name ? LAYOUT_BINDING : 0)),
+          d->location,
+          "a block must be a uniform, with no other qualifier but a packing, a binding and an order of "
+          "matrices");
     return layout_override(c->block_layout, q->layout);
 }
 
@@ -23,20 +26,37 @@ void check_block_defaults(struct compiler *c, const struct declarator *d)
     c->block_layout = check_block_qualifiers(c, d);
 }
 
-const struct glsl_type *check_block_type(struct compiler *c, const struct declarator *block,
-                                         declarator_list members)
+static void check_uniform_members(struct compiler *c, const struct declarator *block, declarator_list members)
 {
     unsigned layout = check_block_qualifiers(c, block);
-    phase_check_limit(&c->phase, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
     for (struct declarator *member = members.items; member < members.items + members.count; member++) {
         struct qualifiers *q = &member->qualifiers;
         CHECK((!q->storage || q->storage == TOKEN_UNIFORM) && has_only_layout(q, LAYOUT_ORDERS),
               member->location,
               "a member of a block takes no qualifier but `uniform', a precision and an order of matrices");
         CHECK(!type_contains(member->type, GLSL_SAMPLER), member->location, "a block cannot hold a sampler");
+        q->layout = layout_override(layout, q->layout);
+    }
+}
+
+static bool is_builtin_block(const struct declarator *block)
+{
+    return block->qualifiers.direction && strcmp(block->name->text, "gl_PerVertex") == 0;
+}
+
+const struct glsl_type *check_block_type(struct compiler *c, const struct declarator *block,
+                                         declarator_list members)
+{
+    phase_check_limit(&c->phase, members.count, GLSL_MAX_LIST_LENGTH, "members in a struct");
+    if (block->qualifiers.direction)
+        check_varying_block_qualifiers(c, block, members);
+    else
+        check_uniform_members(c, block, members);
+    for (const struct declarator *member = members.items; member < members.items + members.count; member++) {
+        if (!is_builtin_block(block))
+            check_new_name(c, member->name, member->location);
         for (const struct declarator *other = members.items; other < member; other++)
             CHECK(other->name != member->name, member->location, "duplicate member `%s'", member->name->text);
-        q->layout = layout_override(layout, q->layout);
     }
     struct glsl_type *type = check_members(c, block->name->text, members);
     type->block = true;
@@ -46,41 +66,71 @@ const struct glsl_type *check_block_type(struct compiler *c, const struct declar
 static void declare_members(struct compiler *c, struct variable *block, struct location at)
 {
     const struct glsl_type *type = block->type;
-    for (const struct glsl_field *field = type->fields; field < type->fields + type->length; field++) {
-        struct symbol *symbol = scope_declare(c, name_of(c, field->name), at);
-        symbol->variable = block;
-        symbol->member = field;
+    for (uint32_t i = 0; i < type->length; i++) {
+        struct symbol *symbol = scope_declare(c, name_of(c, type->fields[i].name), at);
+        symbol->variable = block->members ? block->members[i] : block;
+        symbol->member = block->members ? NULL : &type->fields[i];
     }
 }
 
-void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance)
+struct variable *block_create(struct compiler *c, const struct declarator *instance,
+                              enum storage_class storage)
 {
-    const struct glsl_type *type = type_without_array(instance->type);
-    CHECK(instance->type->size, instance->location, "an array of blocks needs a size");
-    struct symbol *symbol = scope_declare(c, block->name, block->location);
-
     /* Blocks are linked by their own names. The prefix keeps those apart from the names of variables. */
     struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
-        .name = phase_format(&c->phase, "block %s", type->name),
+        .name = phase_format(&c->phase, "block %s", type_without_arrays(instance->type)->name),
         .type = instance->type,
-        .storage = STORAGE_UNIFORM,
-        .layout = layout_override(c->block_layout, block->qualifiers.layout) & LAYOUT_PACKINGS,
+        .storage = storage,
         .read_only = true,
         .anonymous = !instance->name,
     };
+    check_geometry_input(c, variable, instance->location);
     scope_add_global(c, variable);
+    return variable;
+}
+
+void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance,
+                 declarator_list members)
+{
+    if (is_builtin_block(block)) {
+        check_builtin_block(c, instance, members);
+        return;
+    }
+    unsigned direction = block->qualifiers.direction;
+    enum storage_class storage = !direction                  ? STORAGE_UNIFORM
+                                 : direction == DIRECTION_IN ? STORAGE_INPUT
+                                                             : STORAGE_OUTPUT;
+    bool per_vertex = storage == STORAGE_INPUT && c->dialect->stage == STAGE_GEOMETRY;
+    CHECK((per_vertex ? type_without_array(instance->type) : instance->type)->size, instance->location,
+          "an array of blocks needs a size");
+    CHECK(direction || !type_is_array(type_without_array(instance->type)), instance->location,
+          "an array of uniform blocks has only one size");
+    check_new_name(c, block->name, block->location);
+    struct symbol *symbol = scope_symbol(c, c->scope, block->name);
+    CHECK(symbol->block ? !(symbol->block & BIT(storage)) : symbol_is_empty(symbol), block->location,
+          "`%s' redeclared", block->name->text);
+
+    struct variable *variable = block_create(c, instance, storage);
+    if (direction) {
+        check_varying_members(c, variable, members);
+    } else {
+        check_binding(c, instance);
+        variable->layout =
+            layout_override(c->block_layout, block->qualifiers.layout) & (LAYOUT_PACKINGS | LAYOUT_BINDING);
+        variable->binding = block->qualifiers.binding;
+    }
 
     if (instance->name) {
         check_language(c, GLSL_FROM_150 | GLSL_ES_300, instance->location, "an instance name");
-        if (instance->name == block->name)
+        if (instance->name == block->name && !direction)
             phase_warning(&c->phase, &instance->location,
-                          "instance `%s' has its block's name, and cannot be used", type->name);
+                          "instance `%s' has its block's name, and cannot be used", block->name->text);
         else
             scope_declare(c, instance->name, instance->location)->variable = variable;
     } else {
         declare_members(c, variable, block->location);
     }
     /* The name is marked as taken only now, since Mesa lets a block share it with one of its members. */
-    symbol->block = true;
+    symbol->block |= BIT(storage);
 }

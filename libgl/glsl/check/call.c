@@ -50,6 +50,18 @@ struct node *check_constructor(struct compiler *c, const struct glsl_type *type,
     return node_create(c, NODE_CONSTRUCT, type, arguments.location, arguments.items, arguments.count);
 }
 
+struct node *check_list(struct compiler *c, const struct glsl_type *type, struct arguments arguments)
+{
+    check_arguments_valid(c, arguments);
+    if (type_is_basic(type)) {
+        CHECK(!type_part(type, arguments.count), arguments.location, "too few values in braces for %s",
+              type->name);
+        for (size_t i = 0; i < arguments.count; i++)
+            arguments.items[i] = check_conversion(c, arguments.items[i], type_part(type, i), "the value");
+    }
+    return check_constructor(c, type, arguments);
+}
+
 enum match { MATCH_NONE, MATCH_CONVERTED, MATCH_EXACT };
 
 static enum match match_function(const struct compiler *c, const struct function *function,
@@ -149,6 +161,8 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
     if (!arguments.count && c->dialect->stage == STAGE_VERTEX && dialect_has_fixed_function(c->dialect) &&
         strcmp(name, "ftransform") == 0)
         return call_ftransform(c, arguments.location);
+    if (!arguments.count)
+        return check_geometry_call(c, name, arguments.location);
     if (arguments.count > MAX_BUILTIN_PARAMETERS)
         return NULL;
     struct signature signature = {.count = arguments.count};

@@ -38,8 +38,8 @@ static void redeclare_layout(struct compiler *c, const struct declarator *d, str
 }
 
 /* An unsized array may be declared again with a size, and some built-in variables with qualifiers. */
-static void redeclare(struct compiler *c, const struct declarator *d, struct variable *earlier,
-                      enum storage_class storage)
+void check_redeclared_variable(struct compiler *c, const struct declarator *d, struct variable *earlier,
+                               enum storage_class storage)
 {
     const char *name = d->name->text;
     const struct builtin_variable *builtin = earlier->builtin;
@@ -67,6 +67,26 @@ static void redeclare(struct compiler *c, const struct declarator *d, struct var
     earlier->type = d->type;
 }
 
+struct variable *variable_create(struct compiler *c, const struct declarator *d, enum storage_class storage)
+{
+    struct variable *variable = PHASE_NEW(&c->phase, struct variable);
+    *variable = (struct variable){
+        .name = d->name->text,
+        .type = d->type,
+        .storage = storage,
+        .precision = check_precision(c, d),
+        .read_only =
+            d->qualifiers.storage == TOKEN_CONST || (storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT),
+        .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
+        .centroid = d->qualifiers.centroid,
+        .interpolation = interpolation_of(&d->qualifiers),
+        .layout = d->qualifiers.layout,
+        .location = d->qualifiers.location,
+        .binding = d->qualifiers.binding,
+    };
+    return variable;
+}
+
 static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
 {
     struct symbol *symbol = scope_find(c, d->name);
@@ -75,7 +95,9 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
           d->location, "a layout qualifies `%s', expected %s", d->name->text,
           d->qualifiers.layout & LAYOUT_DEPTHS ? "gl_FragDepth" : "gl_FragCoord");
     if (symbol && symbol->scope == c->scope && symbol->variable) {
-        redeclare(c, d, symbol->variable, storage);
+        CHECK(!symbol->variable->block && !variable_is_block(symbol->variable), d->location,
+              "`%s' redeclared", d->name->text);
+        check_redeclared_variable(c, d, symbol->variable, storage);
         return symbol->variable;
     }
     check_new_name(c, d->name, d->location);
@@ -83,19 +105,7 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
     CHECK(!symbol->type && ((!symbol->block && !symbol->function) || c->dialect->language == GLSL_110),
           d->location, "`%s' redeclared", d->name->text);
 
-    struct variable *variable = PHASE_NEW(&c->phase, struct variable);
-    *variable = (struct variable){
-        .name = d->name->text,
-        .type = d->type,
-        .storage = storage,
-        .precision = check_precision(c, d),
-        .read_only = storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT,
-        .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
-        .centroid = d->qualifiers.centroid,
-        .interpolation = interpolation_of(&d->qualifiers),
-        .layout = d->qualifiers.layout,
-        .location = d->qualifiers.location,
-    };
+    struct variable *variable = variable_create(c, d, storage);
     symbol->variable = variable;
     if (at_global_scope(c))
         scope_add_global(c, variable);
@@ -168,6 +178,10 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
     enum storage_class storage = check_storage(c, &d);
     CHECK(initializer || storage != STORAGE_CONSTANT, d.location, "constant `%s' needs an initializer",
           d.name->text);
+    /* With ARB_shading_language_420pack, a local `const' may be merely read-only. */
+    if (storage == STORAGE_CONSTANT && !node_is_constant(initializer) && !at_global_scope(c) &&
+        dialect_has_420pack(c->dialect))
+        storage = STORAGE_PLAIN;
     if (initializer)
         initializer = try_initializer(c, &d, storage, initializer);
     if (type_is_unsized(d.type))
@@ -178,6 +192,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
 
     uint32_t known_locals = c->function->local_count;
     struct variable *variable = declare(c, &d, storage);
+    check_geometry_input(c, variable, d.location);
     bool is_new_local = c->function->local_count > known_locals;
     variable->initialized |= initializer != NULL;
     if (initializer && node_is_constant(initializer) && (variable->global || storage == STORAGE_CONSTANT)) {

@@ -85,8 +85,8 @@ static struct node *constant_index(struct compiler *c, const struct node *base, 
     uint32_t length = type_is_array(type) ? type->length : type_is_matrix(type) ? type->columns : type->rows;
     if (!length) {
         CHECK(variable, base->location, "an unsized array must be indexed by its name");
-        length =
-            variable->builtin ? variable->builtin->length : GLSL_MAX_VARIABLE_WORDS / type->element->size;
+        length = variable->builtin && !variable->block ? variable->builtin->length
+                                                       : GLSL_MAX_VARIABLE_WORDS / type->element->size;
     }
     CHECK(value >= 0 && (uint32_t)value < length, index->location,
           "index %d is out of range, expected 0 to %u", value, length - 1);
@@ -105,7 +105,7 @@ static void note_varying_index(struct compiler *c, const struct node *base)
     bool color = variable->storage == STORAGE_OUTPUT && c->dialect->stage == STAGE_FRAGMENT;
     WARN_UNLESS(!color || c->dialect->language & GLSL_EXCEPT_300, base->location,
                 "an index into fragment outputs must be a constant expression");
-    if (element->block || element->base == GLSL_SAMPLER)
+    if ((element->block && !variable->members) || element->base == GLSL_SAMPLER)
         check_language(c, element->block ? 0 : GLSL_BEFORE_130, base->location,
                        "a varying index into samplers or blocks");
     variable->indexed = true;
@@ -162,21 +162,28 @@ static struct node *check_swizzle(struct compiler *c, struct node *base, const s
 struct node *check_member(struct compiler *c, struct node *base, const struct token *member)
 {
     const struct glsl_type *type = base->type;
-    if (type_is_basic(type) && type->rows > 1 && !type_is_matrix(type))
+    if (type_is_basic(type) && (type->rows > 1 || dialect_has_420pack(c->dialect)) && !type_is_matrix(type))
         return check_swizzle(c, base, member);
     CHECK(type->base == GLSL_STRUCT, member->location,
           "cannot select `%s' of %s, expected a struct or a vector", member->name->text, type->name);
     const struct glsl_field *field = type_find_field(type, member->name->text, member->name->length);
     CHECK(field, member->location, "struct %s has no member `%s'", type->name, member->name->text);
-    return select_field(c, base, field);
+    const struct variable *variable = node_variable(base);
+    CHECK(variable || !type->block, member->location, "a block is no value, expected its name before `%s'",
+          field->name);
+    return type->block && variable->members ? check_varying_member(c, base, field)
+                                            : select_field(c, base, field);
 }
 
 struct node *check_length(struct compiler *c, struct node *base)
 {
     check_language(c, GLSL_FROM_120_OR_300, base->location, "length()");
-    CHECK(type_is_array(base->type) && base->type->length, base->location,
-          "length() of %s, expected an array with a size", base->type->name);
-    struct node *length = node_scalar(c, TYPE_INT, base->location, base->type->length);
+    const struct glsl_type *type = base->type;
+    uint32_t count = type_is_array(type) ? type->length : 0;
+    if (dialect_has_420pack(c->dialect) && type_is_basic(type) && type->size > 1)
+        count = type_is_matrix(type) ? type->columns : type->rows;
+    CHECK(count, base->location, "length() of %s, expected an array with a size", type->name);
+    struct node *length = node_scalar(c, TYPE_INT, base->location, count);
     return node_sequence(c, base->traits & TRAIT_WRITES ? base : NULL, length);
 }
 

@@ -203,6 +203,8 @@ struct node *check_jump(struct compiler *c, const struct token *keyword, struct 
         const struct glsl_type *result = c->function->result;
         check_valid(c, result);
         check_valid(c, value ? value->type : result);
+        if (value && dialect_has_420pack(c->dialect) && converts_implicitly(c, value->type, result))
+            value = check_conversion(c, value, result, "the result");
         CHECK(value ? result != &type_void && type_equal(value->type, result) : result == &type_void, at,
               "`%s' returns %s, expected %s", c->function->name, value ? value->type->name : "nothing",
               result == &type_void ? "nothing" : result->name);

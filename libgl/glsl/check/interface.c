@@ -64,6 +64,8 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
     enum storage_class storage = input ? STORAGE_INPUT : STORAGE_OUTPUT;
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
+    CHECK(q->direction || c->dialect->stage != STAGE_GEOMETRY, d->location,
+          "a geometry shader has no `varying', expected `in' or `out'");
     CHECK(varying || (!q->centroid && !q->interpolation), d->location,
           "only a varying can be centroid, smooth, flat or noperspective");
     CHECK(!q->interpolation || q->direction || dialect_has_shader4(c->dialect), d->location,
@@ -100,6 +102,16 @@ static bool may_have_direction(const struct compiler *c, const struct qualifiers
            dialect_has(c->dialect, GLSL_FROM_130_OR_300, EXTENSIONS_WITH_DIRECTIONS);
 }
 
+void check_binding(struct compiler *c, const struct declarator *d)
+{
+    if (!(d->qualifiers.layout & LAYOUT_BINDING))
+        return;
+    const struct glsl_type *element = type_without_arrays(d->type);
+    unsigned limit = element->block ? GLSL_MAX_BLOCK_BINDINGS : GLSL_MAX_TEXTURE_UNITS;
+    CHECK(d->qualifiers.binding + MAX(d->type->size / element->size, 1) <= limit, d->location,
+          "the binding is %u, expected that of every element to be below %u", d->qualifiers.binding, limit);
+}
+
 enum storage_class check_storage(struct compiler *c, const struct declarator *d)
 {
     const struct qualifiers *q = &d->qualifiers;
@@ -112,12 +124,24 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
           c->dialect->language & GLSL_FROM_130_OR_300 ? "" : " (GLSL 1.30 required)");
     CHECK(!(q->layout & LAYOUT_OF_BLOCKS), d->location, "`%s' has a layout that only uniform blocks can have",
           name);
+    CHECK(!(q->layout & LAYOUT_OF_GEOMETRY), d->location,
+          "`%s' has a layout that only `in' or `out' alone can have", name);
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
     CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
           "`%s' must be declared at global scope", name);
+    CHECK(!(q->layout & LAYOUT_BINDING) || type_without_arrays(d->type)->base == GLSL_SAMPLER, d->location,
+          "`%s' has a binding, expected a sampler or a uniform block", name);
     if (interface)
         return check_interface(c, d);
-    CHECK(!qualifies_interface(q), d->location, "`%s' is no input or output, expected no such qualifier",
-          name);
+    struct qualifiers others = *q;
+    if (q->storage == TOKEN_UNIFORM)
+        others.layout &=
+            ~(LAYOUT_BINDING | (c->dialect->extensions & EXTENSION_UNIFORM_LOCATION ? LAYOUT_LOCATION : 0));
+    check_binding(c, d);
+    CHECK(!(q->layout & LAYOUT_LOCATION) ||
+              q->location + type_location_count(d->type) <= GLSL_MAX_UNIFORM_LOCATIONS,
+          d->location, "uniform `%s' does not fit within the %u locations", name, GLSL_MAX_UNIFORM_LOCATIONS);
+    CHECK(!qualifies_interface(&others), d->location,
+          "`%s' is no input or output, expected no such qualifier", name);
     return q->storage == TOKEN_UNIFORM ? STORAGE_UNIFORM : q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
 }

@@ -47,9 +47,11 @@ void scope_add_global(struct compiler *c, struct variable *variable)
 
 struct symbol *scope_find(struct compiler *c, struct name *name)
 {
+    if (!name->symbol && c->dialect->stage == STAGE_GEOMETRY && strcmp(name->text, "gl_in") == 0)
+        declare_builtin_inputs(c, name);
     const struct builtin_variable *builtin =
         name->symbol ? NULL : builtin_variable_find(c->dialect, name->text);
-    if (!builtin)
+    if (!builtin || (c->redeclares_outputs && builtin_is_per_vertex(builtin)))
         return name->symbol;
 
     struct variable *variable = PHASE_NEW(&c->phase, struct variable);

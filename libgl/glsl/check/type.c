@@ -117,14 +117,15 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
     for (const struct declarator *member = members.items; type->length < members.count; member++) {
         const char *text = member->name->text;
         check_valid(c, member->type);
-        CHECK(member->type->size, member->location, "a member cannot have type %s", member->type->name);
-        check_new_name(c, member->name, member->location);
+        /* A member of an input or output block is a variable of its own, and may be unsized like one. */
+        CHECK((member->qualifiers.direction ? type_without_array(member->type) : member->type)->size,
+              member->location, "a member cannot have type %s", member->type->name);
         WARN_UNLESS(!type_find_field(type, text, member->name->length), member->location,
                     "duplicate member `%s'", text);
         fields[type->length++] =
             (struct glsl_field){text, member->type, type->size, check_precision(c, member),
                                 member->qualifiers.layout & LAYOUT_ROW_MAJOR};
-        type->size += member->type->size;
+        type->size += MAX(member->type->size, 1);
         type->contents |= member->type->contents;
         type->nesting = MAX(type->nesting, member->type->nesting + 1);
     }
@@ -139,6 +140,7 @@ const struct glsl_type *check_struct(struct compiler *c, const struct token *tag
         const struct qualifiers *q = &members.items[i].qualifiers;
         CHECK(!q->storage && !q->direction && !qualifies_interface(q), members.items[i].location,
               "a struct member takes no qualifier but a precision");
+        check_new_name(c, members.items[i].name, members.items[i].location);
     }
     const struct glsl_type *type = check_members(c, tag->name ? tag->name->text : "(anonymous)", members);
     if (tag->name)

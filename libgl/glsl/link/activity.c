@@ -170,6 +170,8 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
         depend(a, &needs_of(a, a->routine)->runs, a->control);
         break;
     case NODE_DISCARD:
+    case NODE_EMIT_VERTEX:
+    case NODE_END_PRIMITIVE:
         depend(a, &a->results, a->control);
         return;
     default:

@@ -107,6 +107,7 @@ static void add_blocks(struct linker *linker, struct global *global, unsigned st
     for (uint32_t i = 0; i < whole->size / type->size; i++) {
         block.name =
             type_is_array(whole) ? phase_format(&linker->phase, "%s[%u]", type->name, i) : type->name;
+        block.binding = global->variable.layout & LAYOUT_BINDING ? global->variable.binding + i : 0;
         FOR_EACH_BIT(stage, global->active_stages) {
             struct glsl_stage *reader = program->stages[stage];
             reader->blocks[reader->block_count++] = program->blocks.count;
@@ -121,7 +122,7 @@ void link_blocks(struct linker *linker)
     for (size_t i = 0; i < linker->globals.count; i++) {
         struct global *global = linker->globals.items[i];
         const struct variable *variable = &global->variable;
-        if (!variable_is_block(variable))
+        if (!variable_is_uniform_block(variable))
             continue;
         if (variable->anonymous)
             claim_member_names(linker, variable->type);

@@ -86,6 +86,12 @@ static void survey_globals(struct planner *p, const struct routine *routine, con
             if (callee->function->parameters[i]->direction & DIRECTION_OUT)
                 survey_variable(p, routine, node_variable(node->children[i]), true);
         survey_callee(p, callee);
+    } else if (node->kind == NODE_EMIT_VERTEX) {
+        for (size_t i = 0; i < p->stage->globals.count; i++) {
+            const struct global *global = p->stage->globals.items[i];
+            if (global->variable.storage == STORAGE_OUTPUT && global->variable.assigned)
+                pass_global(p, global, false);
+        }
     }
     for (uint32_t i = 0; i < node->count; i++)
         survey_globals(p, routine, node->children[i]);

@@ -32,18 +32,48 @@ static bool overlap(const struct capture *a, const struct capture *b)
     return a->global == b->global && a->offset < b->offset + b->size && b->offset < a->offset + a->size;
 }
 
+/* A member of a block that has no instance name goes by its own name. */
+static struct global *find_by_bare_name(struct linker *linker, const struct linked_stage *stage,
+                                        const char *name)
+{
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct variable *variable = &stage->globals.items[i]->variable;
+        if (variable->block && variable->anonymous && variable->storage == STORAGE_OUTPUT &&
+            strcmp(strchr(variable->name, '.') + 1, name) == 0)
+            return stage->globals.items[i];
+    }
+    return link_find_stored(linker, name, stage, STORAGE_OUTPUT);
+}
+
+/* Returns the output that `name` starts with, or NULL, and the path within it. "B[1].x[2]" is "[1][2]" of
+ * B.x. */
+static struct global *find_output(struct linker *linker, const struct linked_stage *stage, const char *name,
+                                  const char **path)
+{
+    struct phase *phase = &linker->phase;
+    int stem = (int)MIN(strcspn(name, ".["), INT32_MAX), dot = (int)MIN(strcspn(name, "."), INT32_MAX);
+    struct global *global = find_by_bare_name(linker, stage, phase_format(phase, "%.*s", stem, name));
+    *path = name + stem;
+    if (global || name[dot] != '.')
+        return global && !variable_is_block(&global->variable) ? global : NULL;
+    const char *member = name + dot + 1;
+    int length = (int)MIN(strcspn(member, ".["), INT32_MAX);
+    *path = phase_format(phase, "%.*s%s", dot - stem, name + stem, member + length);
+    global = link_find_stored(linker, phase_format(phase, "%.*s.%.*s", stem, name, length, member), stage,
+                              STORAGE_OUTPUT);
+    return global && !global->variable.anonymous ? global : NULL;
+}
+
 /* Returns how many words it has, or 0 after an error. */
 static uint32_t add_capture(struct linker *linker, struct linked_stage *stage, const char *name)
 {
     struct phase *phase = &linker->phase;
-    size_t stem = strcspn(name, ".[");
-    struct global *global =
-        link_find_global(linker, phase_format(phase, "%.*s", (int)MIN(stem, INT32_MAX), name), stage);
-    LINK_REQUIRE_OR(0, global && global->variable.storage == STORAGE_OUTPUT,
-                    "transform feedback varying `%s' is not an output of the %s shader", name,
+    const char *path;
+    struct global *global = find_output(linker, stage, name, &path);
+    LINK_REQUIRE_OR(0, global, "transform feedback varying `%s' is not an output of the %s shader", name,
                     stage_name(stage->stage));
     struct capture capture = {global, 0, global->size};
-    const struct glsl_type *type = follow(name + stem, &capture);
+    const struct glsl_type *type = follow(path, &capture);
     LINK_REQUIRE_OR(0, type, "transform feedback varying `%s' is no part of `%s'", name,
                     global->variable.name);
     const struct glsl_type *element = type_without_array(type);

@@ -4,7 +4,7 @@
 struct wanted {
     const char *name;
     unsigned stages;
-    bool only_uniforms;
+    unsigned storages; /* a bit for each enum storage_class */
 };
 
 static bool global_matches(const void *value, const void *data)
@@ -12,7 +12,7 @@ static bool global_matches(const void *value, const void *data)
     const struct global *global = value;
     const struct wanted *wanted = data;
     return global->stages & wanted->stages && strcmp(global->variable.name, wanted->name) == 0 &&
-           (!wanted->only_uniforms || global->variable.storage == STORAGE_UNIFORM);
+           wanted->storages & BIT(global->variable.storage);
 }
 
 static struct global *find(const struct linker *linker, struct wanted wanted)
@@ -24,12 +24,18 @@ static struct global *find(const struct linker *linker, struct wanted wanted)
 struct global *link_find_global(const struct linker *linker, const char *name,
                                 const struct linked_stage *stage)
 {
-    return find(linker, (struct wanted){name, BIT(stage->stage), false});
+    return find(linker, (struct wanted){name, BIT(stage->stage), ~0u});
+}
+
+struct global *link_find_stored(const struct linker *linker, const char *name,
+                                const struct linked_stage *stage, enum storage_class storage)
+{
+    return find(linker, (struct wanted){name, BIT(stage->stage), BIT(storage)});
 }
 
 struct global *link_find_uniform(const struct linker *linker, const char *name)
 {
-    return find(linker, (struct wanted){name, BIT(STAGE_COUNT) - 1, true});
+    return find(linker, (struct wanted){name, ALL_STAGES, BIT(STORAGE_UNIFORM)});
 }
 
 /* If this returns false, the global keeps its type, so that the rest of the link can rely on it. */
@@ -102,18 +108,27 @@ static void check_members_agree(struct linker *linker, const struct variable *me
                    block ? "layouts" : "precisions");
 }
 
-/* A declaration without a layout has no say, unless it is of gl_FragCoord or of a gl_FragDepth that is
- * written. */
+/* Returns the layouts that a declaration has a say in. What it leaves out, another one may give. */
+static unsigned layouts_settled_by(const struct variable *variable)
+{
+    unsigned settled = variable->layout & LAYOUT_BINDING;
+    if (variable->layout & LAYOUT_LOCATION)
+        settled |= LAYOUT_LOCATION | LAYOUT_SECOND_SOURCE;
+    if (variable->redeclared || variable->assigned)
+        settled |= LAYOUT_DEPTHS;
+    return settled | LAYOUT_CONVENTIONS | LAYOUT_PACKINGS;
+}
+
 static void merge_layouts(struct linker *linker, struct variable *merged, const struct variable *other)
 {
-    bool depth = variable_has_role(merged, ROLE_FRAG_DEPTH);
-    if (!merged->layout && (!merged->builtin || (depth && !merged->assigned))) {
-        merged->layout = other->layout;
-        merged->location = other->location;
-    }
-    LINK_CHECK((merged->layout == other->layout && merged->location == other->location) ||
-                   (!other->layout && (!other->builtin || (depth && !other->assigned))),
+    unsigned both = layouts_settled_by(merged) & layouts_settled_by(other);
+    LINK_CHECK(!((merged->layout ^ other->layout) & both) &&
+                   (!(both & LAYOUT_LOCATION) || merged->location == other->location) &&
+                   (!(both & LAYOUT_BINDING) || merged->binding == other->binding),
                "the declarations of `%s' have different layouts", merged->name);
+    merged->layout |= other->layout;
+    merged->location = MAX(merged->location, other->location);
+    merged->binding = MAX(merged->binding, other->binding);
     LINK_CHECK(!variable_has_role(merged, ROLE_FRAG_COORD) || merged->redeclared == other->redeclared,
                "only some shaders redeclare `%s'", merged->name);
 }
@@ -140,6 +155,7 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
         merge_initializers(linker, merged, other);
     }
     merged->invariant |= other->invariant;
+    merged->redeclared |= other->redeclared;
     merged->used |= other->used;
     merged->assigned |= other->assigned;
     merged->indexed |= other->indexed;
@@ -157,15 +173,24 @@ static struct global *add_global(struct linker *linker, const struct variable *v
     return global;
 }
 
+/* Blocks of different storage classes may share a name. */
+static struct global *find_earlier(const struct linker *linker, const struct linked_stage *stage,
+                                   const struct variable *variable)
+{
+    struct global *global = variable->block || variable_is_block(variable)
+                                ? link_find_stored(linker, variable->name, stage, variable->storage)
+                                : link_find_global(linker, variable->name, stage);
+    return !global && variable->storage == STORAGE_UNIFORM ? link_find_uniform(linker, variable->name)
+                                                           : global;
+}
+
 void link_globals(struct linker *linker, struct linked_stage *stage, struct linked_unit *unit)
 {
     unsigned bit = BIT(stage->stage);
     unit->globals = PHASE_ARRAY(&linker->phase, struct global *, unit->unit->globals.count);
     for (size_t i = 0; i < unit->unit->globals.count; i++) {
         const struct variable *variable = unit->unit->globals.items[i];
-        struct global *global = variable->name ? link_find_global(linker, variable->name, stage) : NULL;
-        if (!global && variable->name && variable->storage == STORAGE_UNIFORM)
-            global = link_find_uniform(linker, variable->name);
+        struct global *global = variable->name ? find_earlier(linker, stage, variable) : NULL;
         if (global)
             merge(linker, &global->variable, variable);
         else

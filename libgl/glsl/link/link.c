@@ -13,6 +13,7 @@ static const struct stage_rules {
     void (*link_outputs)(struct linker *linker, struct linked_stage *stage);
 } stage_rules[STAGE_COUNT] = {
     [STAGE_VERTEX] = {ROLE_ATTRIBUTE, ROLE_VARYING, .required_in_es = true, .link_inputs = link_attributes},
+    [STAGE_GEOMETRY] = {.inputs = ROLE_VARYING, .outputs = ROLE_VARYING},
     [STAGE_FRAGMENT] = {ROLE_VARYING, ROLE_FRAG_DATA, .required_in_es = true,
                         .link_outputs = link_fragment_outputs},
 };
@@ -29,7 +30,7 @@ static bool binds(const struct glsl_binding *binding, const struct variable *var
 struct choice link_choice(const struct glsl_binding_list *bindings, const struct variable *variable)
 {
     if (variable->layout)
-        return (struct choice){variable->location, variable->layout & LAYOUT_SECOND_SOURCE};
+        return (struct choice){(int)variable->location, variable->layout & LAYOUT_SECOND_SOURCE};
     for (size_t i = 0; i < bindings->count; i++)
         if (binds(&bindings->items[i], variable))
             return (struct choice){(int)bindings->items[i].location, bindings->items[i].second_source};
@@ -102,9 +103,7 @@ static void complete_stage(struct linker *linker, struct linked_stage *stage)
                            : variable->storage == STORAGE_INPUT ? rules->inputs
                                                                 : rules->outputs;
     }
-    const struct global *distances = link_find_global(linker, "gl_ClipDistance", stage);
-    LINK_CHECK(!distances || !distances->variable.assigned || !link_stage_writes(stage, ROLE_CLIP_VERTEX),
-               "%s shader writes to both `gl_ClipVertex' and `gl_ClipDistance'", stage_name(stage->stage));
+    link_check_vertex_outputs(linker, stage);
     link_functions(linker, stage);
 }
 
@@ -143,6 +142,8 @@ static void link_program(struct phase *phase)
         return;
     for (size_t i = 0; i < linker->request->unit_count; i++)
         add_unit(linker, linker->request->units[i]);
+    if (linker->stages[STAGE_GEOMETRY])
+        link_geometry(linker, linker->stages[STAGE_GEOMETRY]);
     link_global_sizes(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++) {
         LINK_CHECK(linker->stages[i] || !stage_rules[i].required_in_es ||

@@ -123,6 +123,13 @@ static inline bool global_is_result(const struct global *global)
            (global->variable.builtin || global->place != NO_PLACE);
 }
 
+/* Returns how many words an input has for each vertex. */
+static inline uint32_t input_size(const struct global *input, enum stage stage)
+{
+    return variable_is_per_vertex(&input->variable, stage) ? input->variable.type->element->size
+                                                           : input->size;
+}
+
 /* A global that starts with a constant and is never written counts as a constant too. */
 static inline bool global_is_constant(const struct global *global)
 {
@@ -152,7 +159,12 @@ void link_global_sizes(struct linker *linker);
 /* Returns the global of that name, or NULL. */
 struct global *link_find_global(const struct linker *linker, const char *name,
                                 const struct linked_stage *stage);
+struct global *link_find_stored(const struct linker *linker, const char *name,
+                                const struct linked_stage *stage, enum storage_class storage);
 struct global *link_find_uniform(const struct linker *linker, const char *name);
+
+/* geometry.c. This settles the stage's shape and the length of its inputs, before globals get their sizes. */
+void link_geometry(struct linker *linker, struct linked_stage *stage);
 
 /* functions.c. This sets `main`, unless some call cannot be followed. */
 void link_functions(struct linker *linker, struct linked_stage *stage);
@@ -168,6 +180,8 @@ void link_activity(struct linker *linker, struct linked_stage *stage);
 /* varyings.c. This runs after the consumer's activity is found, and before the producer's. */
 void link_varyings(struct linker *linker, const struct linked_stage *producer,
                    const struct linked_stage *consumer);
+/* Checks the rules that hold among the units of one stage for its outputs. */
+void link_check_vertex_outputs(struct linker *linker, const struct linked_stage *stage);
 /* This runs last of all, since it may have to build the fragment stage. */
 void link_check_unsupplied(struct linker *linker);
 

@@ -7,7 +7,7 @@
 static bool is_active_uniform(const struct global *global)
 {
     return global->variable.storage == STORAGE_UNIFORM && global->active_stages &&
-           !variable_is_block(&global->variable);
+           !variable_is_uniform_block(&global->variable);
 }
 
 static bool needs_table(const struct global *global)
@@ -57,16 +57,20 @@ static void lay_out_values(struct linker *linker)
         const struct global *global = linker->globals.items[i];
         if (global->variable.value && global->place != NO_PLACE)
             memcpy(values + global->place, global->variable.value, global->size * sizeof(*values));
+        for (uint32_t j = 0;
+             global->variable.layout & LAYOUT_BINDING && global->place != NO_PLACE && j < global->size; j++)
+            values[global->place + j] = MIN(global->variable.binding + j, GLSL_MAX_TEXTURE_UNITS - 1);
     }
 }
 
 /* Samplers past the limit are only counted. */
-static void add_sampler(struct glsl_stage *stage, const struct glsl_type *type, uint32_t word)
+static void add_sampler(struct glsl_stage *stage, const struct glsl_type *type, uint32_t word, unsigned unit)
 {
     unsigned index = stage->sampler_count++;
     if (index >= MAX_TEXTURE_IMAGES)
         return;
-    stage->shader.samplers[index] = (struct shader_sampler){.target = type->target, .shadow = type->shadow};
+    stage->shader.samplers[index] =
+        (struct shader_sampler){.target = type->target, .shadow = type->shadow, .unit = unit};
     stage->sampler_words[index] = word;
 }
 
@@ -79,30 +83,55 @@ static struct glsl_resource resource_of(const char *name, const struct glsl_type
 }
 
 /* Lists a uniform, or each of its members and elements. `part` is the global or a part of it. */
-static void add_resources(struct linker *linker, const struct global *global, struct glsl_resource part)
+static void add_resources(struct linker *linker, const struct global *global, struct glsl_resource part,
+                          uint32_t *location)
 {
     struct glsl_program *program = linker->program;
     const struct glsl_type *type = part.type;
     if (type->base < GLSL_STRUCT) {
-        part.location = global->variable.builtin ? -1 : (int32_t)program->location_count;
-        program->location_count += global->variable.builtin ? 0 : MAX(part.length, 1);
+        part.location = global->variable.builtin ? -1 : (int32_t)*location;
+        *location += global->variable.builtin ? 0 : MAX(part.length, 1);
         part.stages = global->active_stages;
         LIST_ADD(&linker->phase, program->uniforms, part);
         for (uint32_t i = 0; type->base == GLSL_SAMPLER && i < MAX(part.length, 1); i++)
             FOR_EACH_BIT(stage, global->active_stages)
-                add_sampler(&linker->stages[stage]->base, type, part.word + i);
+                add_sampler(&linker->stages[stage]->base, type, part.word + i,
+                            program->values[part.word + i]);
         return;
     }
     for (uint32_t i = 0; i < MAX(part.length, 1); i++) {
         const char *prefix = part.length ? phase_format(&linker->phase, "%s[%u]", part.name, i) : part.name;
         uint32_t word = part.word + i * type->size;
         if (type_is_array(type))
-            add_resources(linker, global, resource_of(prefix, type, word));
+            add_resources(linker, global, resource_of(prefix, type, word), location);
         for (uint32_t j = 0; type->fields && j < type->length; j++) {
             const struct glsl_field *field = &type->fields[j];
             const char *name = phase_format(&linker->phase, "%s.%s", prefix, field->name);
-            add_resources(linker, global, resource_of(name, field->type, word + field->offset));
+            add_resources(linker, global, resource_of(name, field->type, word + field->offset), location);
         }
+    }
+}
+
+/* Returns 0 unless the global is a uniform with a location in its layout. */
+static uint32_t end_of_chosen_locations(const struct global *global)
+{
+    const struct variable *variable = &global->variable;
+    if (variable->storage != STORAGE_UNIFORM || !(variable->layout & LAYOUT_LOCATION))
+        return 0;
+    const struct glsl_type *type = variable->type;
+    return variable->location + (type_is_unsized(type)
+                                     ? MAX(variable->extent, 1) * type_location_count(type->element)
+                                     : type_location_count(type));
+}
+
+/* Such a uniform keeps all its locations, whether or not it is active. */
+static void reserve_locations(struct linker *linker, const struct global *global)
+{
+    static const struct glsl_resource inactive;
+    for (uint32_t i = global->variable.location, end = end_of_chosen_locations(global); i < end; i++) {
+        LINK_REQUIRE(!linker->program->locations[i], "uniform `%s' shares location %u with another",
+                     global->variable.name, i);
+        linker->program->locations[i] = &inactive;
     }
 }
 
@@ -110,6 +139,10 @@ void link_uniforms(struct linker *linker)
 {
     struct glsl_program *program = linker->program;
     lay_out_values(linker);
+    /* The other uniforms follow those whose layouts give their locations. */
+    for (size_t i = 0; i < linker->globals.count; i++)
+        program->location_count =
+            MAX(program->location_count, end_of_chosen_locations(linker->globals.items[i]));
     for (size_t i = 0; i < linker->globals.count; i++) {
         const struct global *global = linker->globals.items[i];
         if (!is_active_uniform(global))
@@ -119,7 +152,9 @@ void link_uniforms(struct linker *linker)
         if (type_is_array(variable->type))
             whole.length =
                 global->used_whole || !variable->builtin ? global->size / whole.type->size : variable->extent;
-        add_resources(linker, global, whole);
+        uint32_t chosen = variable->location;
+        add_resources(linker, global, whole,
+                      variable->layout & LAYOUT_LOCATION ? &chosen : &program->location_count);
     }
     link_blocks(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++)
@@ -127,6 +162,8 @@ void link_uniforms(struct linker *linker)
             check_stage_limits(linker, linker->stages[i]);
 
     program->locations = PHASE_ARRAY(&linker->phase, const struct glsl_resource *, program->location_count);
+    for (size_t i = 0; i < linker->globals.count; i++)
+        reserve_locations(linker, linker->globals.items[i]);
     for (size_t i = 0; i < program->uniforms.count; i++) {
         const struct glsl_resource *uniform = &program->uniforms.items[i];
         for (uint32_t j = 0; uniform->location >= 0 && j < MAX(uniform->length, 1); j++)

@@ -213,6 +213,13 @@ const ir_value *lower_expression(struct lowering *l, const struct node *node)
         return declare(l, node);
     case NODE_CALL:
         return lower_call(l, routine_callee(l->frame->routine, node->function), node->children);
+    case NODE_EMIT_VERTEX:
+        lower_outputs(l);
+        shader_emit_vertex(l->s, l->guard->mask);
+        return NULL;
+    case NODE_END_PRIMITIVE:
+        shader_end_primitive(l->s, l->guard->mask);
+        return NULL;
     default:
         return compute(l, node);
     }

@@ -35,6 +35,23 @@ static ir_value load_input_word(struct lowering *l, const struct variable *varia
     }
 }
 
+static ir_value load_vertex_word(struct lowering *l, enum role role, unsigned vertex, unsigned first,
+                                 unsigned word)
+{
+    switch (role) {
+    case ROLE_POSITION:
+        return shader_input_position(l->s, vertex).c[word];
+    case ROLE_CLIP_VERTEX:
+        return shader_input_clip_vertex(l->s, vertex).c[word];
+    case ROLE_POINT_SIZE:
+        return shader_input_point_size(l->s, vertex);
+    case ROLE_PRIMITIVE_ID:
+        return shader_input_primitive_id(l->s);
+    default:
+        return shader_input_varying(l->s, vertex, first + word);
+    }
+}
+
 const ir_value *lower_input(struct lowering *l, const struct global *global)
 {
     const struct variable *variable = &global->variable;
@@ -44,6 +61,9 @@ const ir_value *lower_input(struct lowering *l, const struct global *global)
     ir_value *values = NEW_VALUES(l, global->size);
     if (role == ROLE_ATTRIBUTE)
         load_attribute(l, global, first, values);
+    else if (l->stage->stage == STAGE_GEOMETRY)
+        for (uint32_t i = 0, size = input_size(global, STAGE_GEOMETRY); i < global->size; i++)
+            values[i] = load_vertex_word(l, role, i / size, first, i % size);
     else
         for (uint32_t i = 0; i < global->size; i++)
             values[i] = load_input_word(l, variable, role, first, i);
@@ -95,6 +115,12 @@ static void store_output(struct lowering *l, const struct global *global)
         break;
     case ROLE_CLIP_VERTEX:
         shader_write_clip_vertex(l->s, vector_at(values));
+        break;
+    case ROLE_LAYER:
+        shader_write_layer(l->s, values[0]);
+        break;
+    case ROLE_PRIMITIVE_ID:
+        shader_write_varying(l->s, VARYING_PRIMITIVE_ID, values[0]);
         break;
     case ROLE_FRAG_COLOR:
         shader_write_color(l->s, vector_at(values));

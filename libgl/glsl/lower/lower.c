@@ -36,7 +36,7 @@ static struct instance *create_global(struct lowering *l, const struct global *g
     bool exists = active && (variable->builtin || global->place != NO_PLACE);
     if (global_is_constant(global)) {
         instance->constants = active ? variable->value : NULL;
-    } else if (active && variable_is_block(variable)) {
+    } else if (active && variable_is_uniform_block(variable)) {
         instance->store = STORE_BLOCK;
     } else if (exists && variable->storage == STORAGE_UNIFORM) {
         instance->store = variable->builtin ? STORE_STATE : STORE_UNIFORM;
@@ -71,7 +71,8 @@ static void lower(struct phase *phase)
         lower_call(l, stage->units.items[i].routines, NULL);
     lower_call(l, stage->main, NULL);
 
-    lower_outputs(l);
+    if (stage->stage != STAGE_GEOMETRY)
+        lower_outputs(l);
 }
 
 bool lower_stage(const struct shader *shader, struct shader_builder *s, struct ir_builder *b)

@@ -89,11 +89,13 @@ static void parse_block(struct compiler *c, struct declarator block)
 {
     block.location = c->token.location;
     block.name = parser_identifier(c, "a block name").name;
-    struct declarator instance = {.type = check_block_type(c, &block, parse_members(c)),
+    declarator_list members = parse_members(c);
+    struct declarator instance = {.qualifiers = block.qualifiers,
+                                  .type = check_block_type(c, &block, members),
                                   .location = block.location};
     if (c->token.kind == TOKEN_IDENTIFIER)
         instance = parse_declarator(c, instance);
-    check_block(c, &block, &instance);
+    check_block(c, &block, &instance, members);
     parser_end_statement(c, "`;'");
 }
 
@@ -169,14 +171,31 @@ static void parse_function(struct compiler *c, struct declarator declarator)
     c->function = outer;
 }
 
+/* Parses an expression, or a list in braces that makes a value of `type`. */
+static struct node *parse_initializer(struct compiler *c, const struct glsl_type *type)
+{
+    struct location at = c->token.location;
+    if (!dialect_has_420pack(c->dialect) || !parser_accept(c, '{'))
+        return parse_assignment(c);
+    check_valid(c, type);
+    node_list items = {0};
+    do {
+        const struct glsl_type *part = type_part(type, items.count);
+        CHECK(part, c->token.location, "too many values in braces for %s", type->name);
+        LIST_ADD(&c->phase, items, parse_initializer(c, part));
+    } while (parser_accept(c, ',') && c->token.kind != '}');
+    parser_expect(c, '}');
+    return check_list(c, type, (struct arguments){items.items, items.count, at});
+}
+
 static void parse_variables(struct compiler *c, const struct declarator *common)
 {
     /* The grammar lets the first declarator be empty. */
     parser_accept(c, ',');
     do {
         struct declarator declarator = parse_declarator(c, *common);
-        struct node *statement =
-            check_variable(c, &declarator, parser_accept(c, '=') ? parse_assignment(c) : NULL);
+        struct node *statement = check_variable(
+            c, &declarator, parser_accept(c, '=') ? parse_initializer(c, declarator.type) : NULL);
         if (statement)
             LIST_ADD(&c->phase, c->pending, statement);
     } while (parser_accept(c, ','));
@@ -228,6 +247,8 @@ static bool parse_qualified_declaration(struct compiler *c)
     bool qualified = has_qualifiers(&declarator.qualifiers);
     if (qualified && c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '{')
         parse_block(c, declarator);
+    else if (declarator.qualifiers.layout & LAYOUT_OF_GEOMETRY && parser_accept(c, ';'))
+        check_geometry_layout(c, &declarator);
     else if (declarator.qualifiers.layout && parser_accept(c, ';'))
         check_block_defaults(c, &declarator);
     else if (!parse_declared_type(c, &declarator))
@@ -261,7 +282,7 @@ struct node *parse_loop_condition(struct compiler *c)
         return parse_expression(c);
     declarator = parse_declarator(c, declarator);
     parser_expect(c, '=');
-    struct node *value = parse_assignment(c);
+    struct node *value = parse_initializer(c, declarator.type);
     struct node *statement = check_variable(c, &declarator, value);
     if (statement && !statement->count)
         phase_abandon(&c->phase); /* The initializer had an error. */

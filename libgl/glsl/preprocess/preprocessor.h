@@ -30,10 +30,13 @@ enum extension {
     EXTENSION_COMPATIBILITY = BIT(21),
     EXTENSION_ES_TEXTURE_LOD = BIT(22),
     EXTENSION_BUFFER_SAMPLERS = BIT(23), /* EXT_gpu_shader4 in a context with buffer textures */
+    EXTENSION_420PACK = BIT(24),
+    EXTENSION_UNIFORM_LOCATION = BIT(25),
+    EXTENSION_QUERY_LEVELS = BIT(26),
     /* Each of these extensions lets globals be declared with `in' and `out'. */
     EXTENSIONS_WITH_DIRECTIONS = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
-    EXTENSIONS_WITH_LAYOUT =
-        EXTENSIONS_WITH_DIRECTIONS | EXTENSION_UNIFORM_BUFFER | EXTENSION_CONSERVATIVE_DEPTH,
+    EXTENSIONS_WITH_LAYOUT = EXTENSIONS_WITH_DIRECTIONS | EXTENSION_UNIFORM_BUFFER |
+                             EXTENSION_CONSERVATIVE_DEPTH | EXTENSION_420PACK,
 };
 
 /* Each language is a bit, so that a rule can name the set of languages that it holds in. */
@@ -77,6 +80,11 @@ struct dialect {
 static inline bool dialect_has_shader4(const struct dialect *dialect)
 {
     return dialect->extensions & EXTENSION_GPU_SHADER4;
+}
+
+static inline bool dialect_has_420pack(const struct dialect *dialect)
+{
+    return dialect->extensions & EXTENSION_420PACK;
 }
 
 /* Tells whether the shader is written in one of `languages`, or has enabled any of `extensions`. */

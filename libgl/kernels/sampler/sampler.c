@@ -204,6 +204,11 @@ void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct i
         return;
     }
     struct lookup lookup = begin_lookup(b, key, uniforms, request);
+    if (request->kind == SAMPLE_LEVELS) {
+        ir_value levels = ir_iadd(b, LOOKUP_LOAD(&lookup, last_level), ir_int(b, 1));
+        memcpy(rgba, vector_splat(levels).c, sizeof(struct ir_vector));
+        return;
+    }
     if (request->kind == SAMPLE_LOD || request->kind == SAMPLE_SIZE) {
         struct ir_vector answer =
             request->kind == SAMPLE_LOD ? query_lod(&lookup, request) : lookup_size(&lookup, request->lod);

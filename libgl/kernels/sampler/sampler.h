@@ -96,9 +96,10 @@ enum sample_lod {
 
 enum sample_kind {
     SAMPLE_FILTERED,
-    SAMPLE_TEXEL, /* the coordinates and `lod` are integers, which are clamped to what there is */
-    SAMPLE_SIZE,  /* gives the sizes of level `lod`; all are integers */
-    SAMPLE_LOD,   /* gives the level that would be read, and the level of detail */
+    SAMPLE_TEXEL,  /* the coordinates and `lod` are integers, which are clamped to what there is */
+    SAMPLE_SIZE,   /* gives the sizes of level `lod`; all are integers */
+    SAMPLE_LEVELS, /* gives the number of levels, as an integer */
+    SAMPLE_LOD,    /* gives the level that would be read, and the level of detail */
 };
 
 /* Floats. Coordinates are already divided by q, and only those that the key's target has are read. */

@@ -1,6 +1,9 @@
 /* Uniform blocks: their queries and bindings (OpenGL ES 3.0, section 2.12.6). */
 #include "api/commands/program/program.h"
 
+_Static_assert((int)GLSL_MAX_BLOCK_BINDINGS == (int)MAX_UNIFORM_BUFFER_BINDINGS,
+               "a layout may name any binding point");
+
 /* NULL after an error. */
 static struct glsl_block *find_block(struct context *ctx, GLuint program, GLuint index)
 {

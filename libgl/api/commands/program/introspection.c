@@ -124,11 +124,29 @@ static GLint program_parameter(const struct context *ctx, const struct program *
     }
 }
 
+static void get_geometry_parameter(struct context *ctx, const struct program *program, GLenum pname,
+                                   GLint *params)
+{
+    static const GLenum inputs[GEOMETRY_INPUT_COUNT] = {GL_POINTS, GL_LINES, GL_TRIANGLES, GL_LINES_ADJACENCY,
+                                                        GL_TRIANGLES_ADJACENCY};
+    static const GLenum outputs[] = {GL_POINTS, GL_LINE_STRIP, GL_TRIANGLE_STRIP};
+    const struct glsl_stage *stage = program_last_link(program)->stages[STAGE_GEOMETRY];
+    REQUIRE(stage, GL_INVALID_OPERATION, "the program is not linked with a geometry shader");
+    const struct geometry_shape *shape = &stage->shader.geometry;
+    *params = (GLint)(pname == GL_GEOMETRY_INPUT_TYPE    ? inputs[shape->input]
+                      : pname == GL_GEOMETRY_OUTPUT_TYPE ? outputs[shape->output]
+                                                         : shape->max_vertices);
+}
+
 void api_GetProgramiv(struct context *ctx, GLuint program, GLenum pname, GLint *params)
 {
     const struct program *object = program_find(ctx, program);
     if (!object)
         return;
+    if (ctx->offer.has.GL_3_2 && pname >= GL_GEOMETRY_VERTICES_OUT && pname <= GL_GEOMETRY_OUTPUT_TYPE) {
+        get_geometry_parameter(ctx, object, pname, params);
+        return;
+    }
     GLint value = program_parameter(ctx, object, pname);
     REQUIRE_ENUM(value != UNKNOWN_PNAME, pname);
     *params = value;

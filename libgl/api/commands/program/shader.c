@@ -5,6 +5,7 @@
 
 const struct stage_enums stage_enums[STAGE_COUNT] = {
     [STAGE_VERTEX] = {GL_VERTEX_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER},
+    [STAGE_GEOMETRY] = {GL_GEOMETRY_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER},
     [STAGE_FRAGMENT] = {GL_FRAGMENT_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER},
 };
 
@@ -28,7 +29,7 @@ static bool find_stage(GLenum type, enum stage *stage)
 GLuint api_CreateShader(struct context *ctx, GLenum type)
 {
     enum stage stage;
-    REQUIRE_ENUM_OR(0, find_stage(type, &stage), type);
+    REQUIRE_ENUM_OR(0, find_stage(type, &stage) && (stage != STAGE_GEOMETRY || ctx->offer.has.GL_3_2), type);
     struct shader_object *shader = calloc(1, sizeof(*shader));
     REQUIRE_MEMORY_OR(0, shader);
     shader->stage = stage;

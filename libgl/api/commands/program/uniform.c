@@ -14,9 +14,10 @@ struct span {
 static ALWAYS_INLINE const struct glsl_resource *uniform_at(struct context *ctx,
                                                             const struct glsl_program *link, GLint location)
 {
-    REQUIRE_OR(NULL, (GLuint)location < link->location_count, GL_INVALID_OPERATION,
-               "no uniform has location %d", location);
-    return link->locations[location];
+    REQUIRE_OR(NULL, (GLuint)location < link->location_count && link->locations[location],
+               GL_INVALID_OPERATION, "no uniform has location %d", location);
+    /* A location that a layout gave to an inactive uniform is ignored. */
+    return link->locations[location]->type ? link->locations[location] : NULL;
 }
 
 static uint32_t *words_at(const struct glsl_program *link, const struct glsl_resource *uniform,

@@ -1,0 +1,82 @@
+/* This file checks what only geometry shaders have (GLSL 1.50, sections 4.3.4, 4.3.8 and 8.10). */
+#include "glsl/compiler.h"
+
+void check_geometry_input(struct compiler *c, struct variable *variable, struct location at)
+{
+    const struct geometry_settings *settings = &c->unit->geometry;
+    if (c->dialect->stage != STAGE_GEOMETRY || variable->storage != STORAGE_INPUT)
+        return;
+    CHECK(type_is_array(variable->type), at, "input `%s' has type %s, expected an array", variable->name,
+          variable->type->name);
+    uint32_t length = settings->given[SETTING_INPUT]
+                          ? geometry_input_vertices(settings->values[SETTING_INPUT])
+                          : c->input_length;
+    if (!length) {
+        c->input_length = variable->type->length;
+        return;
+    }
+    CHECK(variable_fits_length(variable, length) ||
+              (!settings->given[SETTING_INPUT] && !variable->type->length),
+          at, "the size or an index of input `%s' does not suit %u vertices", variable->name, length);
+    if (settings->given[SETTING_INPUT] && !variable->type->length)
+        variable->type = array_of(c, variable->type->element, length);
+}
+
+static void give(struct compiler *c, enum geometry_setting setting, unsigned value, struct location at)
+{
+    CHECK(geometry_settings_give(&c->unit->geometry, setting, value), at,
+          "the %s differs from that of an earlier layout", geometry_setting_name(setting));
+}
+
+static void check_input_layout(struct compiler *c, const struct qualifiers *q, struct location at)
+{
+    CHECK(q->layout == LAYOUT_PRIMITIVE && q->primitive < GEOMETRY_INPUT_COUNT, at,
+          "invalid layout for input, expected points, lines, triangles or one of those with adjacency");
+    give(c, SETTING_INPUT, q->primitive, at);
+    for (size_t i = 0; i < c->unit->globals.count; i++)
+        if (variable_is_per_vertex(c->unit->globals.items[i], STAGE_GEOMETRY))
+            check_geometry_input(c, c->unit->globals.items[i], at);
+}
+
+static void check_output_layout(struct compiler *c, const struct qualifiers *q, struct location at)
+{
+    if (q->layout & LAYOUT_PRIMITIVE) {
+        CHECK(q->primitive == GEOMETRY_POINTS || q->primitive >= PRIMITIVE_NAME_LINE_STRIP, at,
+              "invalid layout for output, expected points, line_strip or triangle_strip");
+        give(c, SETTING_OUTPUT,
+             q->primitive == GEOMETRY_POINTS             ? GEOMETRY_OUT_POINTS
+             : q->primitive == PRIMITIVE_NAME_LINE_STRIP ? GEOMETRY_OUT_LINE_STRIP
+                                                         : GEOMETRY_OUT_TRIANGLE_STRIP,
+             at);
+    }
+    if (q->layout & LAYOUT_MAX_VERTICES) {
+        CHECK(q->max_vertices <= MAX_GEOMETRY_VERTICES, at, "limit exceeded: max_vertices is more than %u",
+              MAX_GEOMETRY_VERTICES);
+        give(c, SETTING_MAX_VERTICES, q->max_vertices, at);
+    }
+}
+
+void check_geometry_layout(struct compiler *c, const struct declarator *d)
+{
+    const struct qualifiers *q = &d->qualifiers;
+    CHECK(c->dialect->stage == STAGE_GEOMETRY && at_global_scope(c), d->location,
+          "this layout is only allowed at the global scope of a geometry shader");
+    CHECK(qualifies_only_direction(q, LAYOUT_OF_GEOMETRY), d->location,
+          "invalid qualifiers for this layout, expected `in' or `out' alone");
+    if (q->direction == DIRECTION_IN)
+        check_input_layout(c, q, d->location);
+    else
+        check_output_layout(c, q, d->location);
+}
+
+struct node *check_geometry_call(struct compiler *c, const char *name, struct location at)
+{
+    enum { COST_OF_EMITTING = 64 }; /* It stores every output. */
+    bool emits = strcmp(name, "EmitVertex") == 0;
+    if (c->dialect->stage != STAGE_GEOMETRY || (!emits && strcmp(name, "EndPrimitive") != 0))
+        return NULL;
+    struct node *node =
+        node_create(c, emits ? NODE_EMIT_VERTEX : NODE_END_PRIMITIVE, &type_void, at, NULL, 0);
+    node->cost += emits ? COST_OF_EMITTING : 0;
+    return node;
+}

@@ -1,0 +1,145 @@
+/*
+ * This file checks input and output blocks, and gl_PerVertex (GLSL 1.50, sections 4.3.7 and 7.1). Each member
+ * becomes a variable, so that the later steps treat it like any varying.
+ */
+#include "glsl/builtin/builtin.h"
+#include "glsl/compiler.h"
+
+void check_varying_block_qualifiers(struct compiler *c, const struct declarator *block,
+                                    declarator_list members)
+{
+    unsigned direction = block->qualifiers.direction;
+    check_language(c, GLSL_FROM_150, block->location, "an input or output block");
+    CHECK(qualifies_only_direction(&block->qualifiers, 0), block->location,
+          "invalid qualifiers for a block, expected `in' or `out' alone");
+    CHECK(c->dialect->stage != (direction == DIRECTION_IN ? STAGE_VERTEX : STAGE_FRAGMENT), block->location,
+          "a %s shader cannot have an %s block", stage_name(c->dialect->stage),
+          direction == DIRECTION_IN ? "input" : "output");
+    for (struct declarator *member = members.items; member < members.items + members.count; member++) {
+        struct qualifiers *q = &member->qualifiers;
+        check_valid(c, member->type);
+        CHECK(!q->storage && !q->layout && (!q->direction || q->direction == direction), member->location,
+              "member `%s' has a qualifier that does not suit its block", member->name->text);
+        q->direction = direction;
+        check_storage(c, member);
+    }
+}
+
+/* Returns `member` within the same arrays as the block in `instance`. */
+static const struct glsl_type *arrayed_like(struct compiler *c, const struct glsl_type *member,
+                                            const struct glsl_type *instance)
+{
+    return type_is_array(instance) ? array_of(c, arrayed_like(c, member, instance->element), instance->length)
+                                   : member;
+}
+
+void check_varying_members(struct compiler *c, struct variable *block, declarator_list members)
+{
+    block->members = PHASE_ARRAY(&c->phase, struct variable *, members.count);
+    for (size_t i = 0; i < members.count; i++) {
+        struct declarator d = members.items[i];
+        CHECK(d.type->size || !type_is_array(block->type), d.location,
+              "member `%s' of an array of blocks needs a size", d.name->text);
+        d.type = arrayed_like(c, d.type, block->type);
+        struct variable *member = block->members[i] = variable_create(c, &d, block->storage);
+        member->block = type_without_arrays(block->type);
+        member->name = phase_format(&c->phase, "%s.%s", member->block->name, d.name->text);
+        member->anonymous = block->anonymous;
+        scope_add_global(c, member);
+    }
+}
+
+static struct node *access_member(struct compiler *c, const struct node *base, struct variable *member)
+{
+    if (base->kind == NODE_VARIABLE)
+        return node_of_variable(c, member, base->location);
+    return check_index(c, access_member(c, base->children[0], member), base->children[1]);
+}
+
+struct node *check_varying_member(struct compiler *c, const struct node *base, const struct glsl_field *field)
+{
+    struct variable *member = node_variable(base)->members[field - base->type->fields];
+    member->used = true;
+    return access_member(c, base, member);
+}
+
+static const struct builtin_variable *check_builtin_member(struct compiler *c, const struct declarator *d)
+{
+    const struct builtin_variable *builtin = builtin_variable_find(c->dialect, d->name->text);
+    CHECK(builtin && builtin_is_per_vertex(builtin), d->location, "gl_PerVertex has no member `%s'",
+          d->name->text);
+    CHECK(type_without_array(d->type) == builtin->type && type_is_array(d->type) == (builtin->length > 0) &&
+              (!builtin->length || d->type->length <= builtin->length),
+          d->location, "`%s' cannot be redeclared as %s", builtin->name, d->type->name);
+    return builtin;
+}
+
+/* An array that has no size within gl_in gets the largest. */
+static struct variable *declare_inputs(struct compiler *c, const struct declarator *instance,
+                                       declarator_list members)
+{
+    for (struct declarator *d = members.items; d < members.items + members.count; d++) {
+        const struct builtin_variable *builtin = check_builtin_member(c, d);
+        if (type_is_unsized(d->type))
+            d->type = array_of(c, builtin->type, builtin->length);
+    }
+    struct variable *block = block_create(c, instance, STORAGE_INPUT);
+    check_varying_members(c, block, members);
+    for (size_t i = 0; i < members.count; i++)
+        block->members[i]->builtin = builtin_variable_find(c->dialect, members.items[i].name->text);
+    scope_symbol(c, &c->global_scope, instance->name)->variable = block;
+    return block;
+}
+
+void declare_builtin_inputs(struct compiler *c, struct name *name)
+{
+    declarator_list members = {0};
+    for (const struct builtin_variable *builtin = NULL;
+         (builtin = builtin_variable_next(c->dialect, builtin));)
+        if (builtin_is_per_vertex(builtin))
+            LIST_ADD(
+                &c->phase, members,
+                (struct declarator){.qualifiers.direction = DIRECTION_IN,
+                                    .type = builtin->length ? array_of(c, builtin->type, 0) : builtin->type,
+                                    .name = name_of(c, builtin->name)});
+    struct glsl_type *type = check_members(c, "gl_PerVertex", members);
+    type->block = true;
+    declare_inputs(c, &(struct declarator){.type = array_of(c, type, 0), .name = name}, members);
+}
+
+/* The outputs stay the variables that they were. The block is only there for the linker to compare. */
+static struct variable *redeclare_outputs(struct compiler *c, const struct declarator *instance,
+                                          declarator_list members)
+{
+    CHECK(!instance->name, instance->location, "the output gl_PerVertex cannot have an instance name");
+    CHECK(!c->redeclares_outputs, instance->location, "`gl_PerVertex' redeclared");
+    for (size_t i = 0; i < c->unit->globals.count; i++) {
+        const struct variable *variable = c->unit->globals.items[i];
+        CHECK(!variable_is_vertex_output(variable), instance->location,
+              "gl_PerVertex must be redeclared before any use of `%s'", variable->name);
+    }
+    for (const struct declarator *d = members.items; d < members.items + members.count; d++) {
+        check_builtin_member(c, d);
+        struct variable *variable = scope_find(c, d->name)->variable;
+        if (type_is_array(d->type) || variable_is_color(variable))
+            check_redeclared_variable(c, d, variable, STORAGE_OUTPUT);
+        variable->invariant |= d->qualifiers.invariant;
+        variable->redeclared = true;
+    }
+    c->redeclares_outputs = true;
+    return block_create(c, instance, STORAGE_OUTPUT);
+}
+
+void check_builtin_block(struct compiler *c, const struct declarator *instance, declarator_list members)
+{
+    if (instance->qualifiers.direction == DIRECTION_OUT) {
+        redeclare_outputs(c, instance, members)->redeclared = true;
+        return;
+    }
+    CHECK(c->dialect->stage == STAGE_GEOMETRY && instance->name == name_of(c, "gl_in") &&
+              type_without_array(instance->type)->block,
+          instance->location, "the input gl_PerVertex can only be a geometry shader's `gl_in[]'");
+    CHECK(!instance->name->symbol, instance->location,
+          "`gl_in' must be redeclared only once, and before any use");
+    declare_inputs(c, instance, members)->redeclared = true;
+}
