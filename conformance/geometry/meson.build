@@ -1,6 +1,13 @@
-foreach name : ['adjacency', 'layers']
-  test('geometry ' + name, executable('geometry_' + name, name + '.c', dependencies: api_test),
-    env: test_environment,
+geometry_tests = {}
+foreach name : ['adjacency', 'layers', 'shaders', 'streams']
+  geometry_tests += {name: executable('geometry_' + name, name + '.c', dependencies: api_test)}
+  test('geometry ' + name, geometry_tests[name], env: test_environment, suite: 'geometry')
+endforeach
+
+foreach executor : ['avx2', 'portable']
+  test('geometry shaders on ' + executor, on_executor,
+    args: [executor, geometry_tests['shaders']],
+    env: test_environment + {'TESSERA_THREADS': '4'},
     suite: 'geometry',
   )
 endforeach

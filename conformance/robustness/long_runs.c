@@ -181,6 +181,30 @@ static void a_huge_frame(UNUSED void **state)
     }
 }
 
+/* Every point becomes as many as a geometry shader may emit. */
+static void a_huge_amplification(UNUSED void **state)
+{
+    int count = full_trial ? 1000000 : 10000;
+    GLuint program = build_program("#version 150\nvoid main() {}", NULL), samples = 0;
+    glAttachShader(
+        program,
+        build_shader(GL_GEOMETRY_SHADER,
+                     "#version 150\nlayout(points) in; layout(points, max_vertices = 256) out;"
+                     "void main() { for (int i = 0; i < 256; i++) {"
+                     "    gl_Position = vec4(vec2(i % 16, i / 16) / 9.0 - 0.9, 0, 1); EmitVertex(); } }"));
+    glLinkProgram(program);
+
+    frail_holdings();
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glDrawArrays(GL_POINTS, 0, count);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT, &samples);
+    size_t peak = frail_holdings().peak_bytes;
+    print_message("%d points, amplified: at most %zu KB held\n", count, peak >> 10);
+    assert_int_equal(samples, 256 * count);
+    assert_in_range(peak, 0, FRAME_BOUND);
+}
+
 /* Each draw keeps its own copy of a buffer alive, and nothing ever waits. */
 static void renaming_without_end(UNUSED void **state)
 {
@@ -209,8 +233,8 @@ int main(int argc, char **argv)
 {
     read_trial_flags(argc, argv);
     const struct CMUnitTest tests[] = {
-        GL_TEST(frames),       cmocka_unit_test(contexts),       GL_TEST(pipeline_states),
-        GL_TEST(a_huge_frame), GLES3_TEST(renaming_without_end),
+        GL_TEST(frames),       cmocka_unit_test(contexts),      GL_TEST(pipeline_states),
+        GL_TEST(a_huge_frame), GL33_TEST(a_huge_amplification), GLES3_TEST(renaming_without_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
