@@ -116,8 +116,7 @@ struct draw_call {
     int32_t base_vertex;
     uint32_t instance_count;
     const struct stream_output *stream; /* or NULL; copied */
-    /* Only with a geometry shader, and always if that streams. The call waits for its geometry to add to it.
-     */
+    /* Only with a geometry shader, and always if that streams. The call then waits for its geometry. */
     struct primitive_tally *tally;
     bool borrowed;        /* some array is in no resource, so it must be read before the call returns */
     bool keeps_diagonals; /* quads are cut the same way under either pixel map */

@@ -60,8 +60,7 @@ ir_value shader_input_primitive_id(struct shader_builder *s)
     return ir_load_plane(s->b, ROW_PRIMITIVE_ID * VERTEX_SLOT_BYTES);
 }
 
-/* All lanes store, but only those of the mask move on. The others write over that vertex, or never count it.
- */
+/* All lanes store, but only those of the mask move on. The others overwrite that vertex or drop it. */
 void shader_emit_vertex(struct shader_builder *s, ir_value mask)
 {
     struct geometry_builder *g = geometry_builder(s);

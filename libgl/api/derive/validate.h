@@ -13,8 +13,7 @@ bool validate_draw(struct context *ctx, enum draw_kind kind, enum primitive_clas
 /* The two halves of that, for a caller that changes the keys between them. */
 bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class);
 bool validate_kernels(struct context *ctx);
-/* After validate_state(): false, with the error raised, if a geometry shader takes another kind of primitive.
- */
+/* After validate_state(): false, with the error raised, if a geometry shader does not take it. */
 bool validate_topology(struct context *ctx, enum topology topology);
 /* The class of what is rasterized and recorded, which a geometry shader decides if there is one. */
 enum primitive_class drawn_class(const struct context *ctx);

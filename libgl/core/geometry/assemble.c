@@ -24,8 +24,10 @@ enum {
     TWO_EDGES = 3,
 };
 
-/* Those with adjacency have no patterns: see primitive_vertices(). Quads split along the same diagonal as in
- * Mesa, which shows in their shading. */
+/*
+ * Quads split along the same diagonal as in Mesa, which shows in their shading. Topologies with adjacency
+ * have no patterns: see primitive_vertices().
+ */
 static const struct topology_info topologies[TOPOLOGY_COUNT] = {
     [TOPOLOGY_POINTS] = {1, 1, 0, {{{0, 0, 0}, {0, 0}, 0}}},
     [TOPOLOGY_LINES] = {1, 2, 0, {{{0, 1, 1}, {1, 0}, CORNERS_RESET_STIPPLE}}},

@@ -25,8 +25,10 @@ static size_t take_pieces(struct piece *pieces, size_t *piece_count, const struc
     return taken;
 }
 
-/* The stipple pattern runs on from one line of a range to the next, so one thread must see them all. A
- * geometry shader's strips end with their invocation. */
+/*
+ * The stipple pattern runs on from one line of a range to the next, so one thread must see them all. A
+ * geometry shader's strips end with their invocation.
+ */
 static bool can_split_ranges(const struct draw *draw)
 {
     const struct raster_state *state = &draw->setup->state;
