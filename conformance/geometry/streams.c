@@ -77,6 +77,13 @@ static void inputs_come_in_the_specified_order(void **state)
         end_recording(cases[i].word_count, cases[i].word_count, 1);
         assert_memory_equal(words, cases[i].words, cases[i].word_count * sizeof(*words));
     }
+
+    /* With adjacency, the order does not depend on which vertex provokes. */
+    glProvokingVertex(GL_FIRST_VERTEX_CONVENTION);
+    begin_recording(GL_POINTS, 100);
+    glDrawArrays(GL_TRIANGLE_STRIP_ADJACENCY, 0, 8);
+    end_recording(12, 12, 1);
+    assert_memory_equal(words + 6, ((const GLint[]){4, 0, 2, 5, 6, 7}), 6 * sizeof(*words));
 }
 
 /* Point n makes a strip of n % 5 vertices, and so 0, 0, 0, 1 or 2 triangles. */

@@ -129,20 +129,18 @@ struct primitive_vertices {
 };
 
 /* OpenGL 3.3, table 2.4. Each corner is followed by the vertex beyond the edge that starts there. */
-static struct primitive_vertices adjacent_strip_vertices(const struct draw_range *range, uint32_t number,
-                                                         bool first_provokes)
+static struct primitive_vertices adjacent_strip_vertices(const struct draw_range *range, uint32_t number)
 {
     uint32_t v = 2 * number, before = number ? v - 2 : 1;
     uint32_t after = number + 1 < range_primitive_count(range) ? v + 6 : v + 5;
     if (number % 2 == 0)
         return (struct primitive_vertices){{v, before, v + 2, after, v + 4, v + 3}};
-    return first_provokes ? (struct primitive_vertices){{v, v + 3, v + 4, after, v + 2, before}}
-                          : (struct primitive_vertices){{v + 2, before, v, v + 3, v + 4, after}};
+    return (struct primitive_vertices){{v + 2, before, v, v + 3, v + 4, after}};
 }
 
 /*
- * A primitive as a geometry shader sees it. A triangle keeps its winding, and turns so that the vertex that
- * provokes it is its first or its last corner.
+ * A primitive as a geometry shader sees it. A triangle without adjacency keeps its winding, and turns so that
+ * the vertex that provokes it is its first or its last corner.
  */
 static struct primitive_vertices primitive_vertices(const struct draw_range *range, uint32_t number,
                                                     bool first_provokes)
@@ -160,7 +158,7 @@ static struct primitive_vertices primitive_vertices(const struct draw_range *ran
         return first_provokes ? (struct primitive_vertices){{v + 1, v + 2, 0}}
                               : (struct primitive_vertices){{0, v + 1, v + 2}};
     case TOPOLOGY_TRIANGLE_STRIP_ADJACENCY:
-        return adjacent_strip_vertices(range, number, first_provokes);
+        return adjacent_strip_vertices(range, number);
     default:
         return (struct primitive_vertices){{v, v + 1, v + 2, v + 3, v + 4, v + 5}};
     }
@@ -190,10 +188,11 @@ static void add_without_adjacent(struct assembly *assembly, const struct piece *
         unsigned start = assembly->vertex_count;
         for (unsigned k = 0; k <= last; k++)
             append_indices(assembly, source, (size_t)range->first + vertices.at[is_line ? k + 1 : 2 * k], 1);
+        bool is_turned = range->topology == TOPOLOGY_TRIANGLE_STRIP_ADJACENCY && number % 2;
         bool continues = range->topology == TOPOLOGY_LINE_STRIP_ADJACENCY && number > 0;
         assembly->flags[assembly->primitive_count] = !is_line ? WHOLE : continues ? 0 : CORNERS_RESET_STIPPLE;
-        assembly->corners[assembly->primitive_count++] =
-            (struct corners){{start, start + 1, start + last}, first_vertex_provokes ? start : start + last};
+        assembly->corners[assembly->primitive_count++] = (struct corners){
+            {start, start + 1, start + last}, start + (first_vertex_provokes ? is_turned : last)};
     }
 }
 
