@@ -182,9 +182,9 @@ static void add_amplifier(struct draw *draw, const struct snapshot *snapshot, st
     scene->scratch_size = MAX(scene->scratch_size, amplify_scratch_size(draw));
 }
 
-static struct draw make_draw(const struct snapshot *snapshot, struct scene *scene,
-                             const struct pipeline *pipeline, enum draw_kind kind,
-                             const struct draw_call *call)
+static ALWAYS_INLINE struct draw make_draw(const struct snapshot *snapshot, struct scene *scene,
+                                           const struct pipeline *pipeline, enum draw_kind kind,
+                                           const struct draw_call *call)
 {
     struct draw draw = {
         .setup = snapshot->setup,

@@ -98,8 +98,8 @@ static void append_indices(struct assembly *assembly, const struct index_source 
 typedef uint16_t corner_vector __attribute__((vector_size(sizeof(struct corners))));
 
 /* `start` is the vertex number at which the piece's first period starts. */
-static void append_corners(struct assembly *assembly, const struct piece *piece, unsigned start,
-                           unsigned pivot, bool first_vertex_provokes)
+static ALWAYS_INLINE void append_corners(struct assembly *assembly, const struct piece *piece, unsigned start,
+                                         unsigned pivot, bool first_vertex_provokes)
 {
     const struct topology_info *info = &topologies[piece->range.topology];
     for (unsigned phase = 0; phase < info->period; phase++) {

@@ -125,7 +125,7 @@ static bool is_all_in_view(const struct geometry *geometry)
 }
 
 /* A geometry shader writes them like any varying. */
-static bool needs_primitive_ids(const struct geometry *geometry)
+static ALWAYS_INLINE bool needs_primitive_ids(const struct geometry *geometry)
 {
     return varying_set_has(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID) &&
            !geometry->draw->amplifier;
