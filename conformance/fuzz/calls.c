@@ -18,8 +18,13 @@ void Context(GLuint api, GLuint samples, GLuint depth)
         test_context_bind(contexts[api % MAX_CONTEXTS]);
     } else {
         if (!context_count)
-            options = (struct test_options){
-                .width = 67, .height = 21, .gles1 = api == 1, .gles2 = api == 2, .gles3 = api == 3};
+            options = (struct test_options){.width = 67,
+                                            .height = 21,
+                                            .gles1 = api == 1,
+                                            .gles2 = api == 2,
+                                            .gles3 = api == 3,
+                                            .version = api == 4 || api == 5 ? 33 : 0,
+                                            .core = api == 5};
         options.samples = samples % 2 * 4;
         options.depth_bits = depth_bits[options.samples ? depth % 2 : depth % 4];
         options.share = context_count ? contexts[0] : NULL;

@@ -59,6 +59,7 @@ PREPARATIONS = {
     r"DrawRangeElements\w*": "if (start <= end) start = 0, end = UINT32_MAX",
     r"Draw\w+Instanced\w*": "client_needs(instancecount <= 4)",
     r"Draw\w+BaseInstance": "client_needs(baseinstance <= 4)",
+    r"DrawTransformFeedback": "client_reads_vertices(-1, 0)",  # any number, so never from the client's arrays
     r"ArrayElement": "client_reads_vertices(i, 1)",
     r"EvalMesh[12]": "client_needs((int64_t)i2 - i1 < 16)",
     r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",
@@ -95,6 +96,8 @@ ENUM_SOURCES = {
     r"Fog[fi]v? \w+": "api/commands/fixed_function/fog.c",
     r"LightModel\w+ \w+": "api/commands/fixed_function/lighting.c",
     r"Record \w+Mode": "api/commands/transform_feedback/transform_feedback.c",
-    r"VertexAttrib\w*Pointer type": "api/base/translations.def:element_type",
+    r"BeginConditionalRender mode": "api/commands/query/condition.c",
+    r"\w*Query\w* target": "api/commands/query/query.c",
+    r"\w+Pointer type": "api/base/translations.def:element_type",
     r"(Enable|Disable|IsEnabled) cap": "api/commands/get/*.def",
 }

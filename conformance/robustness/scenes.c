@@ -17,6 +17,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"multisampling", .draw = scene_multisampling},
     {"rectangles", .draw = scene_rectangles},
     {"lists", .draw = scene_lists},
+    {"conditions", .draw = scene_conditions},
     {"filters", .draw = scene_filters},
     {"formats", .draw = scene_formats},
     {"targets", .draw = scene_targets},

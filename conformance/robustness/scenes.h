@@ -18,7 +18,7 @@ struct scene {
     bool es3; /* then it sets all the state that it needs, and leaves float colours in a GL_RGBA32UI buffer */
 };
 
-enum { SCENE_COUNT = 19 };
+enum { SCENE_COUNT = 20 };
 extern const struct scene scenes[SCENE_COUNT];
 
 struct digest {
@@ -69,6 +69,7 @@ void scene_stencil(void);
 void scene_multisampling(void);
 void scene_rectangles(void);
 void scene_lists(void);
+void scene_conditions(void);
 
 void scene_filters(void);
 void scene_formats(void);

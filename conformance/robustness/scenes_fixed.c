@@ -286,3 +286,42 @@ void scene_lists(void)
     glColor3ub(255, samples, samples >> 8);
     glDrawArrays(GL_LINE_LOOP, 0, 9);
 }
+
+void scene_conditions(void)
+{
+    const GLushort indices[] = {0, 1, 2, 3, 99, 4, 5, 6, 7, 8, 99, 9, 10, 11};
+    GLuint queries[3] = {0};
+    glGenQueries(3, queries);
+    glBeginQuery(GL_TIME_ELAPSED, queries[0]);
+    glBeginQuery(GL_SAMPLES_PASSED, queries[1]);
+    make_texture(GL_TEXTURE_2D, GL_RGBA8, 8);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_MIRROR_CLAMP_TO_EDGE);
+    glEnable(GL_TEXTURE_2D);
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffsetClamp(9, 9, 0x1p-12f);
+    draw_floor();
+    glEndQuery(GL_SAMPLES_PASSED);
+    glDisable(GL_TEXTURE_2D);
+
+    glBeginConditionalRender(queries[1], GL_QUERY_NO_WAIT_INVERTED);
+    draw_torus();
+    glEndConditionalRender();
+
+    glBeginConditionalRender(queries[1], GL_QUERY_NO_WAIT);
+    glLoadIdentity();
+    glOrtho(-512, 512, -512, 512, -512, 512);
+    glMatrixMode(GL_PROJECTION);
+    glLoadIdentity();
+    glMatrixMode(GL_MODELVIEW);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glEnableClientState(GL_PRIMITIVE_RESTART_NV);
+    glPrimitiveRestartIndexNV(99);
+    glVertexPointer(4, GL_INT_2_10_10_10_REV, 0, noise());
+    glColorPointer(GL_BGRA, GL_UNSIGNED_INT_2_10_10_10_REV, 0, noise() + 64);
+    glDrawElements(GL_LINE_LOOP, ARRAY_SIZE(indices), GL_UNSIGNED_SHORT, indices);
+    glEndConditionalRender();
+    glEndQuery(GL_TIME_ELAPSED);
+    glQueryCounter(queries[2], GL_TIMESTAMP);
+    glDeleteQueries(3, queries);
+}

@@ -1,4 +1,4 @@
-foreach name : ['attrib', 'blend', 'conditions', 'core_profile', 'debug', 'errors', 'lists', 'matrices',
+foreach name : ['attrib', 'blend', 'conditions', 'core_profile', 'debug', 'dual_source', 'errors', 'lists', 'matrices',
                 'queries', 'small_extensions']
   test('state ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
 endforeach

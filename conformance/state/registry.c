@@ -29,12 +29,27 @@ bool has_word(const char *words, const char *word)
     return false;
 }
 
+/* The core profile names its extensions only one by one. */
+static bool is_advertised(const char *extension, bool core)
+{
+    if (!core)
+        return has_word((const char *)glGetString(GL_EXTENSIONS), extension);
+    GLint count = 0;
+    glGetIntegerv(GL_NUM_EXTENSIONS, &count);
+    while (count--) {
+        if (strcmp((const char *)glGetStringi(GL_EXTENSIONS, count), extension) == 0)
+            return true;
+    }
+    return false;
+}
+
 bool is_given(const char *sources)
 {
     const char *version = (const char *)glGetString(GL_VERSION);
-    const char *extensions = (const char *)glGetString(GL_EXTENSIONS);
+    const bool core = strstr(version, "Core");
     const char *profile = strstr(version, "ES-CM")       ? "ES1/"
                           : strstr(version, "OpenGL ES") ? "ES2/"
+                          : core                         ? "CORE/"
                                                          : "COMPATIBILITY/";
     const char *number = strpbrk(version, "0123456789");
 
@@ -42,7 +57,7 @@ bool is_given(const char *sources)
         at += strlen(profile);
         char source[100] = "";
         memcpy(source, at, strcspn(at, " "));
-        if (isdigit(*source) ? strncmp(source, number, strlen("1.0")) <= 0 : has_word(extensions, source))
+        if (isdigit(*source) ? strncmp(source, number, strlen("1.0")) <= 0 : is_advertised(source, core))
             return true;
     }
     return false;

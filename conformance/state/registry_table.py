@@ -6,7 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 from xml.etree import ElementTree
 
-PROFILES = {"gl": "COMPATIBILITY", "gles1": "ES1", "gles2": "ES2"}
+PROFILES = {"COMPATIBILITY": "gl", "CORE": "gl", "ES1": "gles1", "ES2": "gles2"}
 
 
 def expand(pattern: str) -> list[str]:
@@ -18,11 +18,15 @@ def expand(pattern: str) -> list[str]:
 
 def read_sources(root: ElementTree.Element, lenient: str) -> dict[str, set[str]]:
     sources = defaultdict(set)
-    for api, profile in PROFILES.items():
+    for profile, api in PROFILES.items():
+        foreign = "compatibility" if profile == "CORE" else "core"
         for feature in [*root.iterfind(f"feature[@api='{api}']"), *root.iterfind("extensions/extension")]:
             source = feature.get("number", feature.attrib["name"])
+            for item in feature.iterfind("remove/*") if profile == "CORE" else []:
+                name = item.attrib["name"]
+                sources[name] = {each for each in sources[name] if not each.startswith("CORE/")}
             for block in feature.iterfind("require"):
-                if block.get("api", api) == api and block.get("profile") != "core":
+                if block.get("api", api) == api and block.get("profile") != foreign:
                     for item in block:
                         sources[item.attrib["name"]].add(f"{profile}/{source}")
     for profiles, feature_name, patterns in re.findall(r"^([^#\s]+) +(\w+) +(.*)", lenient, re.MULTILINE):

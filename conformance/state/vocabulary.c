@@ -193,7 +193,7 @@ static bool matches(const char *pattern, const char *name)
 static bool is_stranger(const struct probe *probe, const char *name)
 {
     if (probe->fixed_function && !value_is_given[GL_LIGHTING] &&
-        matches("^GL_TEXTURE_(2D|3D|CUBE_MAP)$", name))
+        matches("^GL_(TEXTURE_([123]D|CUBE_MAP|RECTANGLE.*)|VERTEX_ARRAY)$", name))
         return true;
     return probe->strangers && matches(probe->strangers, name);
 }
@@ -218,7 +218,8 @@ static void takes_the_enums_that_it_is_given(UNUSED void **state)
     assert_true(taken > 150);
 }
 
-#define IN_EACH_CONTEXT(test) GL_TEST(test), GLES1_TEST(test), GLES2_TEST(test), GLES3_TEST(test)
+#define IN_EACH_CONTEXT(test) \
+    GL_TEST(test), GL33_TEST(test), CORE_TEST(test), GLES1_TEST(test), GLES2_TEST(test), GLES3_TEST(test)
 
 int main(void)
 {
