@@ -195,6 +195,9 @@ static bool is_stranger(const struct probe *probe, const char *name)
     if (probe->fixed_function && !value_is_given[GL_LIGHTING] &&
         matches("^GL_(TEXTURE_([123]D|CUBE_MAP|RECTANGLE.*)|VERTEX_ARRAY)$", name))
         return true;
+    /* The core profile keeps this one for glGetStringi. */
+    if (probe->call == get_string && strstr((const char *)glGetString(GL_VERSION), "Core"))
+        return strcmp(name, "GL_EXTENSIONS") == 0;
     return probe->strangers && matches(probe->strangers, name);
 }
 

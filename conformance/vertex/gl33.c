@@ -1,4 +1,4 @@
-/* Primitive restart, packed attributes and the base instance. */
+/* Primitive restart, packed attributes, the base instance and draws of what was captured. */
 #include "vertex/scene.h"
 
 static const float two_squares[] = {0, 0, 8, 0, 0, 8, 8, 8, 16, 0, 24, 0, 16, 8, 24, 8};
@@ -143,6 +143,34 @@ static void the_base_instance_is_not_divided(UNUSED void **state)
     assert_pixel(32, 32, WHITE);
 }
 
+static void captured_vertices_are_drawn_without_their_count(UNUSED void **state)
+{
+    const GLuint program =
+        link_program("attribute vec4 position; void main() { gl_Position = position; }", NULL);
+    GLuint generated = 0;
+    glTransformFeedbackVaryings(program, 1, (const char *[]){"gl_Position"}, GL_INTERLEAVED_ATTRIBS);
+    glLinkProgram(program);
+    glUseProgram(program);
+    glDrawTransformFeedback(GL_POINTS, 0);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glDrawTransformFeedback(GL_POINTS, 1);
+    assert_gl_error(GL_INVALID_VALUE);
+
+    /* Five of the seven fit. A capture that has not ended leaves the count alone. */
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0,
+                     make_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, NULL, 5 * 16));
+    glBeginTransformFeedback(GL_POINTS);
+    glDrawArrays(GL_POINTS, 0, 7);
+    glEndTransformFeedback();
+    glBeginTransformFeedback(GL_POINTS);
+    glBeginQuery(GL_PRIMITIVES_GENERATED, 1);
+    glDrawTransformFeedback(GL_POINTS, 0);
+    glEndQuery(GL_PRIMITIVES_GENERATED);
+    glEndTransformFeedback();
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT, &generated);
+    assert_int_equal(generated, 5);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +178,7 @@ int main(void)
         GL33_TEST(packed_values_become_current),
         GL33_TEST(kernels_and_elements_read_packed_arrays_alike),
         GL33_TEST(the_base_instance_is_not_divided),
+        GL33_TEST(captured_vertices_are_drawn_without_their_count),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -30,7 +30,7 @@ unsigned language_version(enum language languages)
 static enum language languages_of(const struct offer *offer)
 {
     unsigned languages = (offer->has.ES_2_0 || offer->has.ARB_ES2_compatibility ? GLSL_ES_100 : 0) |
-                         (offer->has.ES_3_0 ? GLSL_ES_300 : 0);
+                         (offer->has.ES_3_0 || offer->has.ARB_ES3_compatibility ? GLSL_ES_300 : 0);
     for (size_t i = 0; i < ARRAY_SIZE(versions) && offer->api == API_DESKTOP; i++)
         if (versions[i].number <= offer->glsl_version)
             languages |= versions[i].language & GLSL_DESKTOP;

@@ -19,6 +19,9 @@ struct combination {
     {stem##16I,  format, GL_SHORT,          ES3_ONLY, GL_NONE}, \
     {stem##32UI, format, GL_UNSIGNED_INT,   ES3_ONLY, GL_NONE}, \
     {stem##32I,  format, GL_INT,            ES3_ONLY, GL_NONE}
+#define NORM16(stem, format)                                  \
+    {stem##16,       format, GL_UNSIGNED_SHORT, ES3_ONLY, GL_NONE}, \
+    {stem##16_SNORM, format, GL_SHORT,          ES3_ONLY, GL_NONE}
 #define FLOATS(format, apis, half, single) \
     {format, format, GL_HALF_FLOAT_OES, apis, half}, {format, format, GL_FLOAT, apis, single}
 
@@ -88,6 +91,11 @@ static const struct combination combinations[] = {
     INTEGERS(GL_RGB,  GL_RGB_INTEGER),
     INTEGERS(GL_RG,   GL_RG_INTEGER),
     INTEGERS(GL_R,    GL_RED_INTEGER),
+
+    NORM16(GL_RGBA, GL_RGBA),
+    NORM16(GL_RGB,  GL_RGB),
+    NORM16(GL_RG,   GL_RG),
+    NORM16(GL_R,    GL_RED),
 
     FLOATS(GL_RGBA,            ES_ONLY,  GL_RGBA16F,                GL_RGBA32F),
     FLOATS(GL_RGB,             ES_ONLY,  GL_RGB16F,                 GL_RGB32F),

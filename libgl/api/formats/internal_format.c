@@ -18,7 +18,8 @@ enum {
     SRGB = INTERNAL_SRGB,
     GENERIC = TEXTURE | INTERNAL_GENERIC_COMPRESSED,
     S3TC = TEXTURE | INTERNAL_SIZED,
-    ETC = ES3_TEXTURE | INTERNAL_SIZED,
+    ETC = ES3_TEXTURE | INTERNAL_SIZED | INTERNAL_ETC,
+    NORM16 = INTERNAL_NORM16,
 };
 
 /* clang-format off */
@@ -28,7 +29,7 @@ enum {
 #define SIGNED(base, storage, unsized, name8, name16, flags8) \
     COLOR(unsized, base, storage##8_SNORM, UNSIZED),          \
     COLOR(name8, base, storage##8_SNORM, flags8),             \
-    COLOR(name16, base, storage##16_SNORM, SIZED)
+    COLOR(name16, base, storage##16_SNORM, (flags8) | NORM16)
 #define INTEGERS(base, storage, stem, suffix, flags)                                                         \
     COLOR(stem##8UI##suffix, base, storage##8UI, flags), COLOR(stem##8I##suffix, base, storage##8I, flags),     \
     COLOR(stem##16UI##suffix, base, storage##16UI, flags), COLOR(stem##16I##suffix, base, storage##16I, flags), \
@@ -45,7 +46,7 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_RGB5_A1,                             RGBA,            RGB5_A1,  ES_SIZED),
     COLOR(GL_RGB10_A2,                            RGBA,            RGB10_A2, ES3_SIZED),
     COLOR(GL_RGBA12,                              RGBA,            RGBA16,   SIZED),
-    COLOR(GL_RGBA16,                              RGBA,            RGBA16,   SIZED),
+    COLOR(GL_RGBA16,                              RGBA,            RGBA16,   ES3_SIZED | NORM16),
     COLOR(GL_RGBA16F,                             RGBA,            RGBA16F,  ES3_SIZED | BY_TYPE),
     COLOR(GL_RGBA32F,                             RGBA,            RGBA32F,  ES3_SIZED),
     COLOR(GL_RGBA32F,                             RGBA,            RGBA32F,  BY_TYPE),
@@ -61,7 +62,7 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_RGB565,                              RGB,             RGB565,   ES_SIZED),
     COLOR(GL_RGB10,                               RGB,             RGB10_A2, SIZED),
     COLOR(GL_RGB12,                               RGB,             RGB16,    SIZED),
-    COLOR(GL_RGB16,                               RGB,             RGB16,    SIZED),
+    COLOR(GL_RGB16,                               RGB,             RGB16,    ES3_SAMPLED | NORM16),
     COLOR(GL_RGB16F,                              RGB,             RGB16F,   ES3_SIZED | BY_TYPE),
     COLOR(GL_RGB32F,                              RGB,             RGB32F,   ES3_SAMPLED),
     COLOR(GL_RGB32F,                              RGB,             RGB32F,   BY_TYPE),
@@ -70,13 +71,13 @@ static const struct internal_format internal_formats[] = {
 
     COLOR(GL_RG,                                  RG,              RG8,      UNSIZED | ES3_TEXTURE),
     COLOR(GL_RG8,                                 RG,              RG8,      ES3_SIZED),
-    COLOR(GL_RG16,                                RG,              RG16,     SIZED),
+    COLOR(GL_RG16,                                RG,              RG16,     ES3_SIZED | NORM16),
     COLOR(GL_RG16F,                               RG,              RG16F,    ES3_SIZED | BY_TYPE),
     COLOR(GL_RG32F,                               RG,              RG32F,    ES3_SIZED | BY_TYPE),
 
     COLOR(GL_RED,                                 RED,             R8,       UNSIZED | ES3_TEXTURE),
     COLOR(GL_R8,                                  RED,             R8,       ES3_SIZED),
-    COLOR(GL_R16,                                 RED,             R16,      SIZED),
+    COLOR(GL_R16,                                 RED,             R16,      ES3_SIZED | NORM16),
     COLOR(GL_R16F,                                RED,             R16F,     ES3_SIZED | BY_TYPE),
     COLOR(GL_R32F,                                RED,             R32F,     ES3_SIZED | BY_TYPE),
 
@@ -238,19 +239,25 @@ static const struct internal_format *find_desktop(GLenum name, unsigned flags, c
     return removed ? NULL : format;
 }
 
+static const struct internal_format *find_es(GLenum name, unsigned flags, const struct offer *offer)
+{
+    const struct internal_format *format = internal_format_find(name, flags);
+    return format && format->flags & INTERNAL_NORM16 && !offer->has.EXT_texture_norm16 ? NULL : format;
+}
+
 const struct internal_format *internal_format_for_texture(GLenum name, const struct offer *offer)
 {
     if (offer->api == API_DESKTOP)
-        return find_desktop(name, INTERNAL_GL_TEXTURE, offer);
-    return internal_format_find(name, offer->has.ES_3_0 ? INTERNAL_ES3_TEXTURE : INTERNAL_ES2_TEXTURE);
+        return find_desktop(name, INTERNAL_GL_TEXTURE | (offer->has.ARB_ES3_compatibility ? INTERNAL_ETC : 0),
+                            offer);
+    return find_es(name, offer->has.ES_3_0 ? INTERNAL_ES3_TEXTURE : INTERNAL_ES2_TEXTURE, offer);
 }
 
 const struct internal_format *internal_format_for_renderbuffer(GLenum name, const struct offer *offer)
 {
     if (offer->api == API_DESKTOP)
         return find_desktop(name, INTERNAL_GL_RENDERBUFFER, offer);
-    return internal_format_find(name,
-                                offer->has.ES_3_0 ? INTERNAL_ES3_RENDERBUFFER : INTERNAL_ES2_RENDERBUFFER);
+    return find_es(name, offer->has.ES_3_0 ? INTERNAL_ES3_RENDERBUFFER : INTERNAL_ES2_RENDERBUFFER, offer);
 }
 
 unsigned internal_format_bits(const struct internal_format *format, GLenum channel)

@@ -16,7 +16,9 @@ enum internal_format_flag {
 
     INTERNAL_SIZED = BIT(7), /* glTexStorage takes it */
     INTERNAL_SRGB = BIT(8),
-    INTERNAL_GENERIC_COMPRESSED = BIT(9), /* asks for any compression, and gets none */
+    INTERNAL_ETC = BIT(9),                 /* ARB_ES3_compatibility brings it to the desktop */
+    INTERNAL_NORM16 = BIT(10),             /* EXT_texture_norm16 brings it to ES */
+    INTERNAL_GENERIC_COMPRESSED = BIT(11), /* asks for any compression, and gets none */
 };
 
 struct internal_format {

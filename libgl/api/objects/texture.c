@@ -38,7 +38,7 @@ struct texture *texture_create(GLuint name, enum sampler_target target)
         .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA},
         .priority = 1,
     };
-    if (target == SAMPLER_RECTANGLE) {
+    if (!sampler_has_levels(target)) {
         struct sampler_parameters *sampler = &texture->parameters.sampler;
         sampler->wrap[0] = sampler->wrap[1] = sampler->wrap[2] = GL_CLAMP_TO_EDGE;
         sampler->min_filter = GL_LINEAR;

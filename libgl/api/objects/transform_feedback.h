@@ -8,6 +8,9 @@ struct transform_feedback {
     struct object object;
     struct buffer_range buffers[GLSL_MAX_FEEDBACK_BUFFERS];
 
+    bool has_ended;
+    uint64_t ended_vertices; /* how many it had written when it last ended */
+
     /* These mean something only while it is active. */
     struct glsl_program *program; /* with a reference; NULL when it is not active */
     bool paused;

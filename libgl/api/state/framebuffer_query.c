@@ -37,6 +37,16 @@ GLenum pixel_draw_component_type(struct context *ctx)
     return format ? internal_format_component_type(format) : GL_NONE;
 }
 
+bool pixel_has_integer_buffer(struct context *ctx)
+{
+    for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++) {
+        const struct internal_format *format = framebuffer_draw_buffer_format(ctx, i);
+        if (format && internal_format_is_integer(format))
+            return true;
+    }
+    return false;
+}
+
 bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
 {
     const struct internal_format *format = framebuffer_draw_buffer_format(ctx, 0);

@@ -103,6 +103,7 @@ unsigned pixel_accum_bits(const struct context *ctx);
 bool pixel_draw_srgb_capable(struct context *ctx);
 /* GL_NONE without a colour buffer. */
 GLenum pixel_draw_component_type(struct context *ctx);
+bool pixel_has_integer_buffer(struct context *ctx);
 bool pixel_query_signed_components(struct context *ctx, GLenum pname, struct query_value *value);
 bool pixel_query_read_format(struct context *ctx, GLenum pname, struct query_value *value);
 

@@ -158,9 +158,6 @@ void api_ActiveTexture(struct context *ctx, GLenum texture)
 
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value)
 {
-    /* Each API lists the first few. One bit of alpha is not for the general use that desktop GL asks. */
-    const unsigned listed = ctx->offer.api == API_DESKTOP ? 3 : ctx->offer.has.ES_3_0 ? 14 : 4;
-    const bool paletted = ctx->offer.has.OES_compressed_paletted_texture;
     static const GLenum formats[] = {
         GL_COMPRESSED_RGB_S3TC_DXT1_EXT,
         GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
@@ -177,13 +174,19 @@ bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct 
         GL_COMPRESSED_RGBA8_ETC2_EAC,
         GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC,
     };
-    const unsigned count = paletted ? PALETTED_FORMATS : listed;
+    const bool paletted = ctx->offer.has.OES_compressed_paletted_texture;
+    unsigned count = 0;
 
-    *value = (struct query_value){1, {count}};
-    if (pname == GL_COMPRESSED_TEXTURE_FORMATS) {
-        value->count = count;
-        for (unsigned i = 0; i < count; i++)
-            value->values[i] = paletted ? paletted_formats[i].name : formats[i];
+    for (unsigned i = 0; paletted && i < PALETTED_FORMATS; i++)
+        value->values[count++] = paletted_formats[i].name;
+    for (unsigned i = 0; !paletted && i < ARRAY_SIZE(formats); i++) {
+        /* One bit of alpha is not for the general use that desktop GL asks. */
+        bool special = ctx->offer.api == API_DESKTOP && formats[i] == GL_COMPRESSED_RGBA_S3TC_DXT1_EXT;
+        if (!special && internal_format_for_texture(formats[i], &ctx->offer))
+            value->values[count++] = formats[i];
     }
+    value->count = count;
+    if (pname == GL_NUM_COMPRESSED_TEXTURE_FORMATS)
+        *value = (struct query_value){1, {count}};
     return true;
 }

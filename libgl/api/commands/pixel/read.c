@@ -85,7 +85,7 @@ static bool check_pair(struct context *ctx, GLenum format, GLenum type)
     return true;
 }
 
-/* ES 3.0, section 4.3.2, with EXT_color_buffer_float and NV_read_depth_stencil. */
+/* ES 3.0, section 4.3.2, with EXT_color_buffer_float, EXT_texture_norm16 and NV_read_depth_stencil. */
 static bool es3_reads_as(const struct framebuffer_view *view, GLenum format, GLenum type)
 {
     if (!view->color_count)
@@ -95,6 +95,9 @@ static bool es3_reads_as(const struct framebuffer_view *view, GLenum format, GLe
     GLenum native_format, native_type;
     if (es_native_pair(view->formats[0], &native_format, &native_type) && format == native_format &&
         type == native_type)
+        return true;
+
+    if (view->formats[0]->flags & INTERNAL_NORM16 && format == GL_RGBA && type == GL_UNSIGNED_SHORT)
         return true;
 
     const GLenum component_type = internal_format_component_type(view->formats[0]);

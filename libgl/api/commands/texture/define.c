@@ -147,7 +147,7 @@ void texture_set_blocks(struct context *ctx, struct texture *texture, GLuint dim
 
 void texture_set_multisample(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
                              GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height,
-                             GLsizei depth, GLboolean fixed)
+                             GLsizei depth, GLboolean fixed, bool immutable)
 {
     struct image_slot slot;
     struct texture_shape shape;
@@ -157,6 +157,12 @@ void texture_set_multisample(struct context *ctx, struct texture *texture, GLuin
     REQUIRE(samples > 0, GL_INVALID_VALUE, "samples %d is not positive", samples);
     REQUIRE_ENUM(internal && (internal_format_has_color(internal) || internal_format_has_depth(internal)),
                  internalformat);
+    if (immutable) {
+        REQUIRE_ENUM(internal->flags & INTERNAL_SIZED, internalformat);
+        REQUIRE(width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE, "sizes must be positive");
+        REQUIRE(slot.proxy || texture->object.name, GL_INVALID_OPERATION,
+                "a default texture cannot be immutable");
+    }
     if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, 0, &shape))
         return;
     if (samples > MAX_SAMPLES) {
@@ -166,8 +172,10 @@ void texture_set_multisample(struct context *ctx, struct texture *texture, GLuin
     }
     shape.samples = MAX_SAMPLES;
     shape.loose_locations = !fixed;
-    if (admit_shape(ctx, &slot, &shape))
-        define(ctx, &slot, &shape);
+    if (admit_shape(ctx, &slot, &shape) && define(ctx, &slot, &shape) && immutable) {
+        texture->immutable_levels = 1;
+        texture_changed(ctx, texture);
+    }
 }
 
 /* The framebuffer may hold the very image that is about to be replaced, so it is read first. */

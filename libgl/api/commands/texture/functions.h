@@ -38,7 +38,7 @@ void texture_set_blocks(struct context *ctx, struct texture *texture, GLuint dim
                         GLint border, GLsizei size, const void *data);
 void texture_set_multisample(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
                              GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height,
-                             GLsizei depth, GLboolean fixed);
+                             GLsizei depth, GLboolean fixed, bool immutable);
 void texture_copy_framebuffer(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
                               GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width,
                               GLsizei height, GLint border);

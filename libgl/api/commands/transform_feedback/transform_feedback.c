@@ -71,9 +71,11 @@ void api_BeginTransformFeedback(struct context *ctx, GLenum primitiveMode)
 
 void api_EndTransformFeedback(struct context *ctx)
 {
-    REQUIRE(ctx->vertex.transform_feedback->program, GL_INVALID_OPERATION,
-            "transform feedback is not active");
-    transform_feedback_end(ctx->vertex.transform_feedback);
+    struct transform_feedback *feedback = ctx->vertex.transform_feedback;
+    REQUIRE(feedback->program, GL_INVALID_OPERATION, "transform feedback is not active");
+    feedback->has_ended = true;
+    feedback->ended_vertices = feedback->vertices;
+    transform_feedback_end(feedback);
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
 }
 
@@ -93,4 +95,13 @@ void api_ResumeTransformFeedback(struct context *ctx)
             "the program in use is not the one that transform feedback began with");
     feedback->paused = false;
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
+}
+
+void api_DrawTransformFeedback(struct context *ctx, GLenum mode, GLuint id)
+{
+    const struct transform_feedback *feedback =
+        id ? names_find(&ctx->names.transform_feedbacks, id) : ctx->vertex.default_transform_feedback;
+    REQUIRE(feedback, GL_INVALID_VALUE, "id %u names no transform feedback object", id);
+    REQUIRE(feedback->has_ended, GL_INVALID_OPERATION, "object %u has never ended transform feedback", id);
+    api_Arrays(ctx, mode, &(GLint){0}, &(GLsizei){MIN(feedback->ended_vertices, INT32_MAX)}, 1);
 }
