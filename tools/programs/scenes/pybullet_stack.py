@@ -28,8 +28,10 @@ bullet.configureDebugVisualizer(bullet.COV_ENABLE_RENDERING, True)
 
 view = bullet.computeViewMatrix((0.9, -1.4, 1), (0.3, 0, 0.35), (0, 0, 1))
 projection = bullet.computeProjectionMatrixFOV(45, WIDTH / HEIGHT, NEAR, FAR)
-_, _, colour, depth, segments = bullet.getCameraImage(WIDTH, HEIGHT, view, projection, shadow=True,
-                                                      renderer=bullet.ER_BULLET_HARDWARE_OPENGL)
+# The window's own thread draws the shadow map, which the first picture may come too soon for.
+for _ in range(2):
+    colour, depth, segments = bullet.getCameraImage(WIDTH, HEIGHT, view, projection, shadow=True,
+                                                    renderer=bullet.ER_BULLET_HARDWARE_OPENGL)[2:]
 cameras.save_colour(np.reshape(colour, (HEIGHT, WIDTH, 4)))
 cameras.save_depth(FAR * NEAR / (FAR - (FAR - NEAR) * np.reshape(depth, (HEIGHT, WIDTH))), 1, 5)
 cameras.save_segments(np.reshape(segments, (HEIGHT, WIDTH)))
