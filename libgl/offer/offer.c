@@ -1,5 +1,7 @@
 #include "offer/offer.h"
 
+#include <pthread.h>
+
 /* The entries of a column of least versions, besides numbers. */
 enum { ALL = 0, NO = UINT8_MAX };
 
@@ -108,9 +110,30 @@ void offer_remove_extension(struct offer *offer, const char *name)
     }
 }
 
-const char *offer_extension(const struct offer *offer, unsigned index)
+static uint16_t features_by_year[FEATURE_COUNT];
+
+static void sort_features(void)
 {
     for (enum feature feature = 0; feature < FEATURE_COUNT; feature++) {
+        size_t place = feature;
+        for (; place > 0 && features[features_by_year[place - 1]].year > features[feature].year; place--)
+            features_by_year[place] = features_by_year[place - 1];
+        features_by_year[place] = feature;
+    }
+}
+
+/* Extensions are listed with the oldest first, for programs that read only as much as their buffer holds. */
+static enum feature feature_by_age(size_t place)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, sort_features);
+    return features_by_year[place];
+}
+
+const char *offer_extension(const struct offer *offer, unsigned index)
+{
+    for (size_t place = 0; place < FEATURE_COUNT; place++) {
+        enum feature feature = feature_by_age(place);
         if (has_extension(offer, feature) && index-- == 0)
             return features[feature].extension;
     }
@@ -131,30 +154,15 @@ unsigned offer_extension_count(const struct offer *offer)
     return count;
 }
 
-/* The first year after `year` that has an extension, or 0. */
-static unsigned next_year(unsigned year)
-{
-    unsigned next = 0;
-    for (enum feature feature = 0; feature < FEATURE_COUNT; feature++) {
-        if (features[feature].year > year && (!next || features[feature].year < next))
-            next = features[feature].year;
-    }
-    return next;
-}
-
-/*
- * The oldest come first, for programs that read only as much as their buffer holds. The last name has a space
- * after it too, since old programs search for a name that way.
- */
+/* The last name has a space after it too, since old programs search for a name that way. */
 void offer_join_extensions(const struct offer *offer, char string[EXTENSION_STRING_SIZE])
 {
     char *end = stpcpy(string, "");
     unsigned last_year = offer->last_year ? offer->last_year : UINT16_MAX;
-    for (unsigned year = next_year(0); year && year <= last_year; year = next_year(year)) {
-        for (enum feature feature = 0; feature < FEATURE_COUNT; feature++) {
-            if (features[feature].year == year && has_extension(offer, feature))
-                end = stpcpy(stpcpy(end, features[feature].extension), " ");
-        }
+    for (size_t place = 0; place < FEATURE_COUNT; place++) {
+        enum feature feature = feature_by_age(place);
+        if (has_extension(offer, feature) && features[feature].year <= last_year)
+            end = stpcpy(stpcpy(end, features[feature].extension), " ");
     }
     FOR_EACH_ADDED(name, offer)
         end = stpcpy(stpcpy(end, name), " ");
