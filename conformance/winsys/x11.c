@@ -184,6 +184,14 @@ static void binds_only_es_3_without_a_drawable(UNUSED void **state)
     assert_int_equal(take_error(), glx_error(GLXBadDrawable));
 }
 
+static void names_its_driver(UNUSED void **state)
+{
+    const char *(*get_driver)(Display *, int) =
+        (const char *(*)(Display *, int))glXGetProcAddress((const GLubyte *)"glXGetScreenDriver");
+    assert_string_equal(get_driver(display, 0), "tessera");
+    assert_null(get_driver(display, ScreenCount(display)));
+}
+
 static void gives_es_3_for_es_2(UNUSED void **state)
 {
     const int es2[] = {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT,
@@ -311,6 +319,7 @@ int main(void)
         X_TEST(draws_a_font_as_x_does, open_double),
         X_TEST(keeps_what_is_set_on_a_window_before_it_is_bound, open_double),
         X_TEST(binds_only_es_3_without_a_drawable, open_double),
+        X_TEST(names_its_driver, open_double),
         X_TEST(gives_es_3_for_es_2, open_double),
         X_TEST(copies_a_pbuffer_of_any_size_to_a_pixmap, open_double),
         X_TEST(encodes_srgb_in_any_glx_window_when_switched, open_double),

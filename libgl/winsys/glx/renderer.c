@@ -90,3 +90,11 @@ EXPORT const char *glXQueryCurrentRendererStringMESA(int attribute)
 {
     return glXGetCurrentContext() ? query_string(attribute) : NULL;
 }
+
+/* No header has this call of Mesa's, by which programs look up the faults that they know of a driver. */
+EXPORT const char *glXGetScreenDriver(Display *dpy, int screen);
+
+const char *glXGetScreenDriver(Display *dpy, int screen)
+{
+    return renderer_exists(dpy, screen, 0) ? "tessera" : NULL;
+}
