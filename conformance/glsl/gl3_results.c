@@ -107,7 +107,7 @@ static void blocks_carry_their_members(void **state)
                                   "i = 1; open[2] = open[0] = 5.0; b[i].v[i] = vec2(2, 3); }",
                              NULL,
                              V150 "in A { flat int i; float open[]; } a; in B { vec2 v[2]; } c[2];" GREEN_IF(
-                                 "a.open[0] == 5.0 && c[a.i].v[1] == vec2(2, 3)"));
+                                 "a.open[2] == 5.0 && c[a.i].v[1] == vec2(2, 3)"));
 }
 
 static void a_geometry_shader_reads_and_emits(void **state)

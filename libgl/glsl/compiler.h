@@ -218,7 +218,7 @@ struct qualifiers {
     uint8_t primitive; /* enum primitive_name */
     uint32_t location, binding;
     uint8_t precision, direction;
-    bool invariant, centroid;
+    bool invariant, centroid, repeats_primitive;
 };
 
 /* Tells whether there is a qualifier that only an input, an output or a uniform block may have. */
@@ -255,7 +255,6 @@ typedef LIST(struct declarator) declarator_list;
 /* check/type.c. For an unsized array, `size` is NULL. */
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at);
-const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length);
 /* Fills in the array sizes that `type` leaves open with those of `model`. */
 const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
                                          const struct glsl_type *model);

@@ -54,12 +54,13 @@ struct variable {
     struct variable **members;              /* of an input or output block, by its fields */
     uint32_t index;                         /* among the unit's globals, or its function's locals */
     uint32_t extent;                        /* one more than the highest constant index */
-    uint8_t storage;                        /* enum storage_class */
-    uint8_t precision;                      /* enum precision */
-    uint8_t direction;                      /* enum direction, for a parameter */
-    uint32_t layout;                        /* enum layout */
-    uint32_t location, binding;             /* with LAYOUT_LOCATION and LAYOUT_BINDING */
-    uint8_t interpolation;                  /* enum interpolation */
+    uint32_t inner_extent; /* the same within the elements, for an unsized member of an array of blocks */
+    uint8_t storage;       /* enum storage_class */
+    uint8_t precision;     /* enum precision */
+    uint8_t direction;     /* enum direction, for a parameter */
+    uint32_t layout;       /* enum layout */
+    uint32_t location, binding; /* with LAYOUT_LOCATION and LAYOUT_BINDING */
+    uint8_t interpolation;      /* enum interpolation */
     bool global, read_only, invariant, centroid;
     bool anonymous;  /* a block without an instance name, or a member of one */
     bool redeclared; /* a built-in variable that the shader has declared itself */

@@ -1,5 +1,7 @@
 #include "glsl/type.h"
 
+#include "glsl/glsl.h"
+#include "glsl/phase.h"
 #include "kernels/sampler/sampler.h"
 
 #define BASIC(text, kind, row_count, column_count)                                      \
@@ -62,6 +64,26 @@ const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT] = {
 const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns)
 {
     return columns > 1 ? &type_matrices[columns - 2][rows - 2] : &type_vectors[base][rows - 1];
+}
+
+const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *element, uint32_t length)
+{
+    phase_check_limit(phase, (uint64_t)MAX(element->size, 1) * length, GLSL_MAX_VARIABLE_WORDS,
+                      "components in one variable");
+    phase_check_limit(phase, element->nesting + 1, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
+    int stem = (int)strcspn(element->name, "[");
+    struct glsl_type *type = PHASE_NEW(phase, struct glsl_type);
+    *type = (struct glsl_type){
+        .name =
+            phase_format(phase, "%.*s[%.0u]%s", MIN(stem, 100), element->name, length, element->name + stem),
+        .base = GLSL_ARRAY,
+        .contents = element->contents | BIT(GLSL_ARRAY),
+        .nesting = element->nesting + 1,
+        .size = element->size * length,
+        .length = length,
+        .element = element,
+    };
+    return type;
 }
 
 static const struct glsl_type *find_among(const struct glsl_type *types, size_t count, const char *name)

@@ -3,6 +3,8 @@
 
 #include "base/util.h"
 
+struct phase;
+
 enum glsl_base {
     GLSL_FLOAT,
     GLSL_INT,
@@ -56,6 +58,8 @@ extern const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT];
 
 /* Returns the type of a scalar, a vector or a matrix. */
 const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns);
+/* A length of 0 makes an unsized array. */
+const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *element, uint32_t length);
 /* Returns the built-in type that a keyword names, or NULL. */
 const struct glsl_type *type_named(const char *name);
 /* Structs of different shaders are equal if their names and members are. */

@@ -33,8 +33,8 @@ struct node *check_constructor(struct compiler *c, const struct glsl_type *type,
     if (type_is_array(type)) {
         check_language(c, GLSL_FROM_120_OR_300, arguments.location, "an array constructor");
         if (type_is_unsized(type))
-            type = array_of(c, array_sized_like(c, type->element, arguments.items[0]->type),
-                            type->length ? type->length : arguments.count);
+            type = type_array(&c->phase, array_sized_like(c, type->element, arguments.items[0]->type),
+                              type->length ? type->length : arguments.count);
         CHECK(type->size, arguments.location, "cannot construct %s, expected arrays with sizes", type->name);
     }
     if (type_is_basic(type)) {

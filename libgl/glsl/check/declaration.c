@@ -95,8 +95,9 @@ static struct variable *declare(struct compiler *c, const struct declarator *d, 
           d->location, "a layout qualifies `%s', expected %s", d->name->text,
           d->qualifiers.layout & LAYOUT_DEPTHS ? "gl_FragDepth" : "gl_FragCoord");
     if (symbol && symbol->scope == c->scope && symbol->variable) {
-        CHECK(!symbol->variable->block && !variable_is_block(symbol->variable), d->location,
-              "`%s' redeclared", d->name->text);
+        bool in_block = symbol->variable->block || variable_is_block(symbol->variable) ||
+                        (c->redeclares_outputs && variable_is_vertex_output(symbol->variable));
+        CHECK(!in_block, d->location, "`%s' redeclared", d->name->text);
         check_redeclared_variable(c, d, symbol->variable, storage);
         return symbol->variable;
     }

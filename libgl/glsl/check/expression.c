@@ -77,21 +77,38 @@ struct node *check_number(struct compiler *c, const struct token *token)
     return node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(value));
 }
 
+/* An unsized array is a variable, or a member within one element of an array of blocks. */
+static uint32_t *extent_of(struct compiler *c, const struct node *array)
+{
+    if (array->kind == NODE_VARIABLE)
+        return &array->variable->extent;
+    struct variable *variable = node_variable(array);
+    CHECK(variable && variable->block, array->location, "an unsized array must be indexed by its name");
+    return &variable->inner_extent;
+}
+
+static uint32_t greatest_length(const struct node *array)
+{
+    const struct variable *variable = node_variable(array);
+    bool counts_vertices = variable->block && array->kind == NODE_VARIABLE;
+    return variable->builtin && !counts_vertices
+               ? variable->builtin->length
+               : GLSL_MAX_VARIABLE_WORDS / MAX(array->type->element->size, 1);
+}
+
 static struct node *constant_index(struct compiler *c, const struct node *base, const struct node *index)
 {
     const struct glsl_type *type = base->type;
-    struct variable *variable = base->kind == NODE_VARIABLE ? base->variable : NULL;
     int32_t value = (int32_t)*node_evaluate(c, index);
     uint32_t length = type_is_array(type) ? type->length : type_is_matrix(type) ? type->columns : type->rows;
-    if (!length) {
-        CHECK(variable, base->location, "an unsized array must be indexed by its name");
-        length = variable->builtin && !variable->block ? variable->builtin->length
-                                                       : GLSL_MAX_VARIABLE_WORDS / type->element->size;
-    }
+    uint32_t *extent =
+        !length || (type_is_array(type) && base->kind == NODE_VARIABLE) ? extent_of(c, base) : NULL;
+    if (!length)
+        length = greatest_length(base);
     CHECK(value >= 0 && (uint32_t)value < length, index->location,
           "index %d is out of range, expected 0 to %u", value, length - 1);
-    if (variable && type_is_array(type))
-        variable->extent = MAX(variable->extent, (uint32_t)value + 1);
+    if (extent)
+        *extent = MAX(*extent, (uint32_t)value + 1);
     return node_scalar(c, TYPE_INT, index->location, value);
 }
 
@@ -226,7 +243,7 @@ struct node *check_assignable(struct compiler *c, struct node *target, struct no
           variable->name ? variable->name : "constant");
     CHECK(!type_contains(target->type, GLSL_SAMPLER), target->location, "samplers cannot be assigned");
     if (type_is_array(target->type))
-        CHECK(target->type->length, target->location, "an unsized array cannot be assigned");
+        CHECK(target->type->size, target->location, "an unsized array cannot be assigned");
     variable->assigned = true;
 
     for (const struct node *node = target; node_is_access(node); node = node->children[0]) {

@@ -19,7 +19,7 @@ void check_geometry_input(struct compiler *c, struct variable *variable, struct 
               (!settings->given[SETTING_INPUT] && !variable->type->length),
           at, "the size or an index of input `%s' does not suit %u vertices", variable->name, length);
     if (settings->given[SETTING_INPUT] && !variable->type->length)
-        variable->type = array_of(c, variable->type->element, length);
+        variable->type = type_array(&c->phase, variable->type->element, length);
 }
 
 static void give(struct compiler *c, enum geometry_setting setting, unsigned value, struct location at)
@@ -32,6 +32,8 @@ static void check_input_layout(struct compiler *c, const struct qualifiers *q, s
 {
     CHECK(q->layout == LAYOUT_PRIMITIVE && q->primitive < GEOMETRY_INPUT_COUNT, at,
           "invalid layout for input, expected points, lines, triangles or one of those with adjacency");
+    CHECK(!q->repeats_primitive || dialect_has_420pack(c->dialect), at,
+          "a layout for input takes only one primitive");
     give(c, SETTING_INPUT, q->primitive, at);
     for (size_t i = 0; i < c->unit->globals.count; i++)
         if (variable_is_per_vertex(c->unit->globals.items[i], STAGE_GEOMETRY))

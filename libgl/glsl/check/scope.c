@@ -65,7 +65,8 @@ struct symbol *scope_find(struct compiler *c, struct name *name)
         .invariant = builtin->storage == STORAGE_OUTPUT && c->dialect->all_invariant,
     };
     if (builtin->length)
-        variable->type = array_of(c, builtin->type, builtin_is_unsized(builtin) ? 0 : builtin->length);
+        variable->type =
+            type_array(&c->phase, builtin->type, builtin_is_unsized(builtin) ? 0 : builtin->length);
     scope_add_global(c, variable);
     struct symbol *symbol = scope_symbol(c, &c->global_scope, name);
     symbol->variable = variable;

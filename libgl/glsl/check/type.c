@@ -1,30 +1,6 @@
 /* This file checks arrays, structs and precisions (GLSL 1.20, section 4.1; GLSL ES 3.00, section 4.5). */
 #include "glsl/compiler.h"
 
-static void check_size(struct compiler *c, uint64_t words)
-{
-    phase_check_limit(&c->phase, words, GLSL_MAX_VARIABLE_WORDS, "components in one variable");
-}
-
-const struct glsl_type *array_of(struct compiler *c, const struct glsl_type *element, uint32_t length)
-{
-    check_size(c, (uint64_t)MAX(element->size, 1) * length);
-    phase_check_limit(&c->phase, element->nesting + 1, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
-    int stem = (int)strcspn(element->name, "[");
-    struct glsl_type *type = PHASE_NEW(&c->phase, struct glsl_type);
-    *type = (struct glsl_type){
-        .name = phase_format(&c->phase, "%.*s[%.0u]%s", MIN(stem, 100), element->name, length,
-                             element->name + stem),
-        .base = GLSL_ARRAY,
-        .contents = element->contents | BIT(GLSL_ARRAY),
-        .nesting = element->nesting + 1,
-        .size = element->size * length,
-        .length = length,
-        .element = element,
-    };
-    return type;
-}
-
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at)
 {
@@ -34,14 +10,14 @@ const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_t
           element->name);
     if (!size) {
         check_language(c, GLSL_DESKTOP | GLSL_ES_300, at, "an unsized array");
-        return array_of(c, element, 0);
+        return type_array(&c->phase, element, 0);
     }
     check_integer(c, size, "the array size");
     CHECK(node_is_constant(size) && !(size->traits & TRAIT_SEQUENCE && c->dialect->language & GLSL_FROM_120),
           size->location, "the array size must be a constant expression");
     int32_t length = (int32_t)*node_evaluate(c, size);
     CHECK(length > 0, size->location, "the array size is %d, expected at least 1", length);
-    return array_of(c, element, length);
+    return type_array(&c->phase, element, length);
 }
 
 const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
@@ -49,8 +25,8 @@ const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_t
 {
     if (!type_is_unsized(type) || !type_is_array(model))
         return type;
-    return array_of(c, array_sized_like(c, type->element, model->element),
-                    type->length ? type->length : model->length);
+    return type_array(&c->phase, array_sized_like(c, type->element, model->element),
+                      type->length ? type->length : model->length);
 }
 
 static bool has_precision(const struct glsl_type *type)
@@ -129,7 +105,7 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
         type->contents |= member->type->contents;
         type->nesting = MAX(type->nesting, member->type->nesting + 1);
     }
-    check_size(c, type->size);
+    phase_check_limit(&c->phase, type->size, GLSL_MAX_VARIABLE_WORDS, "components in one variable");
     phase_check_limit(&c->phase, type->nesting, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
     return type;
 }

@@ -29,8 +29,9 @@ void check_varying_block_qualifiers(struct compiler *c, const struct declarator 
 static const struct glsl_type *arrayed_like(struct compiler *c, const struct glsl_type *member,
                                             const struct glsl_type *instance)
 {
-    return type_is_array(instance) ? array_of(c, arrayed_like(c, member, instance->element), instance->length)
-                                   : member;
+    return type_is_array(instance)
+               ? type_array(&c->phase, arrayed_like(c, member, instance->element), instance->length)
+               : member;
 }
 
 void check_varying_members(struct compiler *c, struct variable *block, declarator_list members)
@@ -38,8 +39,8 @@ void check_varying_members(struct compiler *c, struct variable *block, declarato
     block->members = PHASE_ARRAY(&c->phase, struct variable *, members.count);
     for (size_t i = 0; i < members.count; i++) {
         struct declarator d = members.items[i];
-        CHECK(d.type->size || !type_is_array(block->type), d.location,
-              "member `%s' of an array of blocks needs a size", d.name->text);
+        CHECK(d.type->size || !type_is_array(type_without_array(block->type)), d.location,
+              "member `%s' of an array of arrays of blocks needs a size", d.name->text);
         d.type = arrayed_like(c, d.type, block->type);
         struct variable *member = block->members[i] = variable_create(c, &d, block->storage);
         member->block = type_without_arrays(block->type);
@@ -74,19 +75,13 @@ static const struct builtin_variable *check_builtin_member(struct compiler *c, c
     return builtin;
 }
 
-/* An array that has no size within gl_in gets the largest. */
 static struct variable *declare_inputs(struct compiler *c, const struct declarator *instance,
                                        declarator_list members)
 {
-    for (struct declarator *d = members.items; d < members.items + members.count; d++) {
-        const struct builtin_variable *builtin = check_builtin_member(c, d);
-        if (type_is_unsized(d->type))
-            d->type = array_of(c, builtin->type, builtin->length);
-    }
     struct variable *block = block_create(c, instance, STORAGE_INPUT);
     check_varying_members(c, block, members);
     for (size_t i = 0; i < members.count; i++)
-        block->members[i]->builtin = builtin_variable_find(c->dialect, members.items[i].name->text);
+        block->members[i]->builtin = check_builtin_member(c, &members.items[i]);
     scope_symbol(c, &c->global_scope, instance->name)->variable = block;
     return block;
 }
@@ -97,14 +92,14 @@ void declare_builtin_inputs(struct compiler *c, struct name *name)
     for (const struct builtin_variable *builtin = NULL;
          (builtin = builtin_variable_next(c->dialect, builtin));)
         if (builtin_is_per_vertex(builtin))
-            LIST_ADD(
-                &c->phase, members,
-                (struct declarator){.qualifiers.direction = DIRECTION_IN,
-                                    .type = builtin->length ? array_of(c, builtin->type, 0) : builtin->type,
-                                    .name = name_of(c, builtin->name)});
+            LIST_ADD(&c->phase, members,
+                     (struct declarator){.qualifiers.direction = DIRECTION_IN,
+                                         .type = builtin->length ? type_array(&c->phase, builtin->type, 0)
+                                                                 : builtin->type,
+                                         .name = name_of(c, builtin->name)});
     struct glsl_type *type = check_members(c, "gl_PerVertex", members);
     type->block = true;
-    declare_inputs(c, &(struct declarator){.type = array_of(c, type, 0), .name = name}, members);
+    declare_inputs(c, &(struct declarator){.type = type_array(&c->phase, type, 0), .name = name}, members);
 }
 
 /* The outputs stay the variables that they were. The block is only there for the linker to compare. */

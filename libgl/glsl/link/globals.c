@@ -53,6 +53,7 @@ static bool merge_types(struct linker *linker, struct variable *merged, const st
                     extent - 1);
     merged->type = type;
     merged->extent = extent;
+    merged->inner_extent = MAX(merged->inner_extent, other->inner_extent);
     return true;
 }
 
@@ -205,6 +206,13 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
 
 void link_global_sizes(struct linker *linker)
 {
-    for (size_t i = 0; i < linker->globals.count; i++)
-        linker->globals.items[i]->size = variable_size(&linker->globals.items[i]->variable);
+    for (size_t i = 0; i < linker->globals.count; i++) {
+        struct variable *variable = &linker->globals.items[i]->variable;
+        const struct glsl_type *element = type_without_array(variable->type);
+        if (type_is_unsized(element)) {
+            element = type_array(&linker->phase, element->element, MAX(variable->inner_extent, 1));
+            variable->type = type_array(&linker->phase, element, variable->type->length);
+        }
+        linker->globals.items[i]->size = variable_size(variable);
+    }
 }

@@ -39,22 +39,12 @@ static bool types_match(const struct interface *interface, const struct global *
     return in->fields && out->fields ? type_members_equal(in, out) : type_equal(in, out);
 }
 
-/* A member that is unsized in both stages is as long as either needs. */
-static void share_length(const struct interface *interface, struct global *input, struct global *output)
-{
-    const struct glsl_type *type = input_type(interface, input);
-    if (!input->variable.block || !type_is_unsized(type) || !type_equal(type, output->variable.type))
-        return;
-    input->variable.extent = output->variable.extent = MAX(input->variable.extent, output->variable.extent);
-    input->size = output->size = variable_size(&input->variable);
-}
-
 /* The members are also joined one by one, and that compares their sizes and qualifiers. */
 static void check_blocks_match(struct linker *linker, const struct interface *interface,
                                const struct variable *input)
 {
     const struct global *output = link_find_stored(linker, input->name, interface->producer, STORAGE_OUTPUT);
-    if (!output || input->redeclared != output->variable.redeclared)
+    if (!output)
         return;
     const struct glsl_type *in = type_without_arrays(input->type),
                            *out = type_without_arrays(output->variable.type);
@@ -98,10 +88,8 @@ static void join(struct linker *linker, struct interface *interface, struct glob
     struct global *output =
         link_find_stored(linker, input->variable.name, interface->producer, STORAGE_OUTPUT);
     bool declared = output;
-    if (declared) {
-        share_length(interface, input, output);
+    if (declared)
         check_match(linker, interface, input, output);
-    }
     if (!declared || (!output->variable.assigned && !linker->es_version && linker->version < 130))
         note_unsupplied(linker, interface, input, declared ? "written" : "declared");
     if (!input->active_stages)

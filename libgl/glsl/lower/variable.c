@@ -278,7 +278,8 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
 {
     struct ir_builder *b = l->b;
     const struct instance *instance = reference->instance;
-    uint32_t stride = node->type->size, known;
+    /* The linker has given the instance a size for an element that the tree leaves unsized. */
+    uint32_t stride = node->type->size ?: instance->type->element->size, known;
     uint32_t length = (type_is_unsized(reference->type) ? instance->size : reference->type->size) / stride;
     bool all_zero = instance->store == STORE_CONSTANT && !instance->constants;
     index = all_zero ? ir_int(b, 0) : ir_umin(b, index, ir_int(b, length - 1));

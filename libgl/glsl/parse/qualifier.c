@@ -71,8 +71,10 @@ static void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
         struct location at = c->token.location;
         const struct layout_name *name = parse_layout_name(c);
         enum layout layout = name->layout;
-        CHECK(!(layout & qualifiers->layout & LAYOUT_PRIMITIVE) || qualifiers->primitive == name->primitive,
-              at, "a layout names two kinds of primitive");
+        if (layout & qualifiers->layout & LAYOUT_PRIMITIVE) {
+            CHECK(qualifiers->primitive == name->primitive, at, "a layout names two kinds of primitive");
+            qualifiers->repeats_primitive = true;
+        }
         qualifiers->layout = layout_override(qualifiers->layout, layout);
         if (layout == LAYOUT_LOCATION) {
             qualifiers->location = parse_layout_number(c);
