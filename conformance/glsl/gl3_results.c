@@ -57,6 +57,7 @@ static void textures_are_read_through_their_bindings(void **state)
     glTexStorage2D(GL_TEXTURE_1D_ARRAY, 2, GL_DEPTH_COMPONENT32F, 2, 1);
     glTexSubImage2D(GL_TEXTURE_1D_ARRAY, 0, 0, 0, 2, 1, GL_DEPTH_COMPONENT, GL_FLOAT,
                     (GLfloat[]){0.25f, 0.75f});
+    glTexParameteri(GL_TEXTURE_1D_ARRAY, GL_DEPTH_TEXTURE_MODE, GL_ALPHA);
     glTexParameteri(GL_TEXTURE_1D_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     assert_stages_draw_green(
         PASS_ON, NULL,
@@ -138,6 +139,9 @@ static void members_of_blocks_are_captured(void **state)
     GLuint program = link_stages(V150 "out A { float a; }; out B { float b[2]; } c[2];"
                                       "void main() { a = 1; c[1].b = float[](2, 3); }",
                                  NULL, NULL);
+    glTransformFeedbackVaryings(program, 1, (const char *[]){"B.b[1]"}, GL_INTERLEAVED_ATTRIBS);
+    glLinkProgram(program);
+    assert_false(program_value(program, GL_LINK_STATUS));
     glTransformFeedbackVaryings(program, 2, (const char *[]){"B[1].b[1]", "a"}, GL_INTERLEAVED_ATTRIBS);
     glLinkProgram(program);
     glUseProgram(program);

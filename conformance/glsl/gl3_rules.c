@@ -23,7 +23,7 @@ static const struct {
     {VERTEX, V150 "mat4 f() { return gl_ModelViewMatrix; }", "undeclared"},
     {VERTEX, V150 "#line 7\n#error", "0:8("},
     {VERTEX, V330 "#line 7\n#error", "0:7("},
-    {GEOMETRY, V140 "int a;", "GLSL 1.50 required"},
+    {GEOMETRY, V150 "varying float a; void f() { a = 1.0; }", NULL},
 
     /* Names and types. */
     {VERTEX, V130 "int layout, isampler2DRect, sampler2DMS, sample; uint a = 1u; float b = a;", NULL},

@@ -204,7 +204,8 @@ static unsigned parse_texture(struct parser *p)
             continue;
         if (sampler->target && (sampler->target != targets[i].target || sampler->shadow != targets[i].shadow))
             arb_fail(p, "texture unit %u is used with two targets", unit);
-        *sampler = (struct shader_sampler){targets[i].target, targets[i].shadow, unit};
+        *sampler =
+            (struct shader_sampler){.target = targets[i].target, .shadow = targets[i].shadow, .unit = unit};
         arb_advance(p);
         return unit;
     }

@@ -50,7 +50,8 @@ static void compile(struct phase *phase)
     parse_shader(c);
     unit->version = c->dialect->version;
     if (unit->stage == STAGE_GEOMETRY)
-        check_language(c, GLSL_FROM_150, c->token.location, "a geometry shader");
+        WARN_UNLESS(c->dialect->language & GLSL_FROM_150, c->token.location,
+                    "a geometry shader needs GLSL 1.50");
     bool color = is_assigned(c, "gl_FragColor"), data = is_assigned(c, "gl_FragData");
     REPORT_UNLESS(!color || !data, c->token.location,
                   "fragment shader writes to both `gl_FragColor' and `gl_FragData'");

@@ -10,7 +10,8 @@ struct shader_builder;
 struct shader_sampler {
     uint8_t target; /* enum sampler_target; SAMPLER_NONE where the shader has no sampler */
     bool shadow;
-    uint8_t unit; /* for the layer that binds textures; it may change at any time */
+    bool gives_scalar; /* Its comparisons give one float, which the depth mode GL_ALPHA must not hide. */
+    uint8_t unit;      /* for the layer that binds textures; it may change at any time */
 };
 
 /* One stage of a linked program. A front end embeds it in its own struct. */

@@ -35,9 +35,9 @@ static enum format_base sampled_base(const struct texture *texture, const struct
     return translate_depth_mode(texture->parameters.depth_mode);
 }
 
-static void derive_swizzle(const struct texture *texture, const struct offer *offer, uint8_t swizzle[4])
+static void derive_swizzle(const struct texture *texture, enum format_base base, uint8_t swizzle[4])
 {
-    const uint8_t *expansion = format_base_swizzle[sampled_base(texture, offer)];
+    const uint8_t *expansion = format_base_swizzle[base];
     for (unsigned i = 0; i < 4; i++) {
         enum swizzle chosen = translate_swizzle(texture->parameters.swizzle[i]);
         swizzle[i] = chosen <= SWIZZLE_A ? expansion[chosen] : chosen;
@@ -141,9 +141,9 @@ static bool is_complete(const struct texture *texture, const struct sampler_para
 
 /* The unit's texture, if it is complete. */
 static const struct texture *add_sampler(struct stage_samplers *stage, unsigned index,
-                                         const struct texture_unit *unit, enum sampler_target target,
-                                         bool may_compare)
+                                         const struct texture_unit *unit, struct shader_sampler use)
 {
+    const enum sampler_target target = use.target;
     const struct texture *texture = unit->bound[target];
     const struct sampler_parameters *sampler = unit->sampler && !sampler_is_multisample(target)
                                                    ? &unit->sampler->parameters
@@ -164,9 +164,10 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     view_describe(&view, key, uniforms);
     if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)
         key->flags |= SAMPLER_SRGB;
-    if (may_compare && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
+    if (use.shadow && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
         key->compare = SHADOW_ENABLED | translate_comparison(sampler->compare_func);
-    derive_swizzle(texture, &stage->ctx->offer, key->swizzle);
+    const enum format_base base = sampled_base(texture, &stage->ctx->offer);
+    derive_swizzle(texture, use.gives_scalar && base == BASE_ALPHA ? BASE_INTENSITY : base, key->swizzle);
     derive_filters(sampler, unit->environment.lod_bias, key, uniforms);
 
     const bool seamless = sampler_is_cube(target) && stage->ctx->texture.seamless_cube_maps;
@@ -205,7 +206,7 @@ static void add_shader_samplers(const struct texture_state *state, const struct 
         if (sampler->target == SAMPLER_BUFFER)
             add_buffer_sampler(stage, i, &state->units[sampler->unit].bound[SAMPLER_BUFFER]->buffer_view);
         else if (sampler->target != SAMPLER_NONE)
-            add_sampler(stage, i, &state->units[sampler->unit], sampler->target, sampler->shadow);
+            add_sampler(stage, i, &state->units[sampler->unit], *sampler);
     }
 }
 
@@ -228,7 +229,9 @@ static void add_fixed_samplers(const struct texture_state *state, struct stage_s
     for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
         unsigned enabled = state->fixed.enabled_targets[unit];
         if (enabled)
-            textures[unit] = add_sampler(stage, unit, &state->units[unit], winning_target(enabled), true);
+            textures[unit] =
+                add_sampler(stage, unit, &state->units[unit],
+                            (struct shader_sampler){.target = winning_target(enabled), .shadow = true});
         sampled |= textures[unit] ? BIT(unit) : 0;
     }
     for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {

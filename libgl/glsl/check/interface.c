@@ -59,13 +59,14 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
 {
     const struct qualifiers *q = &d->qualifiers;
     bool vertex = c->dialect->stage == STAGE_VERTEX;
-    bool input = q->direction ? q->direction == DIRECTION_IN : q->storage == TOKEN_ATTRIBUTE || !vertex;
+    bool input = q->direction ? q->direction == DIRECTION_IN
+                              : q->storage == TOKEN_ATTRIBUTE || c->dialect->stage == STAGE_FRAGMENT;
     bool varying = input ? !vertex : c->dialect->stage != STAGE_FRAGMENT;
     enum storage_class storage = input ? STORAGE_INPUT : STORAGE_OUTPUT;
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
-    CHECK(q->direction || c->dialect->stage != STAGE_GEOMETRY, d->location,
-          "a geometry shader has no `varying', expected `in' or `out'");
+    WARN_UNLESS(q->direction || c->dialect->stage != STAGE_GEOMETRY, d->location,
+                "a geometry shader has no `varying', expected `out'");
     CHECK(varying || (!q->centroid && !q->interpolation), d->location,
           "only a varying can be centroid, smooth, flat or noperspective");
     CHECK(!q->interpolation || q->direction || dialect_has_shader4(c->dialect), d->location,

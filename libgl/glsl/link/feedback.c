@@ -61,7 +61,15 @@ static struct global *find_output(struct linker *linker, const struct linked_sta
     *path = phase_format(phase, "%.*s%s", dot - stem, name + stem, member + length);
     global = link_find_stored(linker, phase_format(phase, "%.*s.%.*s", stem, name, length, member), stage,
                               STORAGE_OUTPUT);
-    return global && !global->variable.anonymous ? global : NULL;
+    if (!global || global->variable.anonymous)
+        return NULL;
+    /* The name must choose one block out of an array of them. */
+    const struct glsl_type *block =
+        link_find_stored(linker, phase_format(phase, "block %.*s", stem, name), stage, STORAGE_OUTPUT)
+            ->variable.type;
+    for (name += stem; type_is_array(block) && glsl_read_subscript(&name) != UINT32_MAX;)
+        block = block->element;
+    return block->block && *name == '.' ? global : NULL;
 }
 
 /* Returns how many words it has, or 0 after an error. */

@@ -64,13 +64,17 @@ static void lay_out_values(struct linker *linker)
 }
 
 /* Samplers past the limit are only counted. */
-static void add_sampler(struct glsl_stage *stage, const struct glsl_type *type, uint32_t word, unsigned unit)
+static void add_sampler(const struct linker *linker, struct glsl_stage *stage, const struct glsl_type *type,
+                        uint32_t word)
 {
     unsigned index = stage->sampler_count++;
     if (index >= MAX_TEXTURE_IMAGES)
         return;
     stage->shader.samplers[index] =
-        (struct shader_sampler){.target = type->target, .shadow = type->shadow, .unit = unit};
+        (struct shader_sampler){.target = type->target,
+                                .shadow = type->shadow,
+                                .gives_scalar = type->shadow && linker->version >= 130,
+                                .unit = linker->program->values[word]};
     stage->sampler_words[index] = word;
 }
 
@@ -95,8 +99,7 @@ static void add_resources(struct linker *linker, const struct global *global, st
         LIST_ADD(&linker->phase, program->uniforms, part);
         for (uint32_t i = 0; type->base == GLSL_SAMPLER && i < MAX(part.length, 1); i++)
             FOR_EACH_BIT(stage, global->active_stages)
-                add_sampler(&linker->stages[stage]->base, type, part.word + i,
-                            program->values[part.word + i]);
+                add_sampler(linker, &linker->stages[stage]->base, type, part.word + i);
         return;
     }
     for (uint32_t i = 0; i < MAX(part.length, 1); i++) {

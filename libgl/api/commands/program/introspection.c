@@ -46,10 +46,11 @@ static struct glsl_resource_list resources(const struct program *program, GLenum
                                           : link->captures;
 }
 
-/* A captured varying keeps the name that the application gave. */
+/* A captured varying keeps the name that the application gave. As in Mesa, an attribute has no suffix either.
+ */
 static const char *name_suffix(const struct glsl_resource *resource, GLenum kind)
 {
-    return resource->length && kind != GL_TRANSFORM_FEEDBACK_VARYINGS ? "[0]" : "";
+    return resource->length && kind == GL_ACTIVE_UNIFORMS ? "[0]" : "";
 }
 
 static GLint name_size(const struct glsl_resource *resource, GLenum kind)
