@@ -80,6 +80,32 @@ static void es_chooses_a_level_in_a_fragment_shader(void **state)
                        "vec2(4), vec2(4)); }");
 }
 
+static void a_shadow_lookup_chooses_its_level(void **state)
+{
+    (void)state;
+    glBindTexture(GL_TEXTURE_CUBE_MAP_ARRAY, 1);
+    glTexStorage3D(GL_TEXTURE_CUBE_MAP_ARRAY, 2, GL_DEPTH_COMPONENT32F, 2, 2, 6);
+    glClearTexImage(1, 0, GL_DEPTH_COMPONENT, GL_FLOAT, (GLfloat[]){0.25f});
+    glClearTexImage(1, 1, GL_DEPTH_COMPONENT, GL_FLOAT, (GLfloat[]){0.75f});
+    glTexParameteri(GL_TEXTURE_CUBE_MAP_ARRAY, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    assert_stages_draw_green(
+        PASS_ON, NULL,
+        WITH("EXT_texture_shadow_lod") "#extension GL_ARB_texture_cube_map_array : require\n"
+                                       "uniform samplerCubeArrayShadow s; const vec4 p = vec4(1, 0, 0, "
+                                       "0);" GREEN_IF("textureLod(s, p, 0.5, 0) == 0 && textureLod(s, p, "
+                                                      "0.5, 1) == 1 && textureLod(s, p, 0.9, 1) == 0"));
+}
+
+static void es_interpolates_without_perspective(void **state)
+{
+    (void)state;
+#define ES3_LINEAR \
+    "#version 300 es\n#extension GL_NV_shader_noperspective_interpolation : require\nprecision highp float;"
+    assert_stages_draw_green(
+        ES3_LINEAR "noperspective out float x;" POSITION "x = position.x; gl_Position *= x + 2.0; }", NULL,
+        ES3_LINEAR "noperspective in float x;" GREEN_IF("abs(x + 1.0 - dFdx(x) * gl_FragCoord.x) < 0.001"));
+}
+
 static void only_enabled_distances_clip(void **state)
 {
     (void)state;
@@ -203,6 +229,8 @@ int main(void)
         GL33_TEST(functions_give_their_values),
         GL33_TEST(textures_are_read_through_their_bindings),
         GLES2_TEST(es_chooses_a_level_in_a_fragment_shader),
+        GL33_TEST(a_shadow_lookup_chooses_its_level),
+        GLES3_TEST(es_interpolates_without_perspective),
         GL33_TEST(only_enabled_distances_clip),
         GL33_TEST(a_smooth_color_ignores_the_shade_model),
         GL33_TEST(blocks_carry_their_members),

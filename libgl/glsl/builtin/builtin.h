@@ -134,7 +134,8 @@ typedef bool (*overload_visitor)(void *data, const struct builtin_function *func
 /* texture.c */
 bool builtin_texture_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
                            void *data);
-bool builtin_texture_is_standard(const struct builtin_function *function, const struct signature *signature);
+bool builtin_texture_is_standard(const struct dialect *dialect, const struct builtin_function *function,
+                                 const struct signature *signature);
 /*
  * Mesa keeps texture2D() and its kin in GLSL ES 3.00. For such a name with its kind of sampler, or with NULL,
  * this gives the function that has replaced it, and otherwise NULL.

@@ -60,7 +60,7 @@ static bool is_available(const struct dialect *dialect, const struct builtin_fun
 bool builtin_function_is_standard(const struct dialect *dialect, const struct builtin_function *function,
                                   const struct signature *signature)
 {
-    return function->flags & BUILTIN_TEXTURE ? builtin_texture_is_standard(function, signature)
+    return function->flags & BUILTIN_TEXTURE ? builtin_texture_is_standard(dialect, function, signature)
                                              : is_in_language(dialect, function);
 }
 

@@ -119,6 +119,11 @@ static const char *after_form(const struct family *family, const char *name, enu
                  forms[form].name);
 }
 
+static bool has_shadow_lod(const struct dialect *dialect)
+{
+    return dialect->extensions & EXTENSION_SHADOW_LOD;
+}
+
 static unsigned forms_of(const struct family *family)
 {
     const struct glsl_type *sampler = family->sampler;
@@ -126,6 +131,9 @@ static unsigned forms_of(const struct family *family)
     if (sampler->target == SAMPLER_2D_ARRAY &&
         dialect_has(family->dialect, GLSL_FROM_130, EXTENSION_GPU_SHADER4))
         own |= BIT(BIAS);
+    if (!family->shaped && has_shadow_lod(family->dialect) && sampler->shadow &&
+        sampler_has_levels(sampler->target))
+        own |= BIT(BIAS) | BIT(LOD);
     return family->shaped ? own : (own | BIT(SIZE)) & ~ARB_FORMS;
 }
 
@@ -133,7 +141,7 @@ static bool takes_offset(const struct family *family, enum form form)
 {
     const struct glsl_type *sampler = family->sampler;
     if (family->dialect->language == GLSL_ES_300 && sampler->shadow && sampler_is_array(sampler->target))
-        return form == GRAD;
+        return form == GRAD || (has_shadow_lod(family->dialect) && form <= LOD);
     return (!family->shaped || dialect_has_shader4(family->dialect)) && !sampler_is_cube(sampler->target) &&
            !sampler_is_multisample(sampler->target) && sampler->target != SAMPLER_BUFFER &&
            !(BIT(form) & (ARB_FORMS | QUERY_FORMS | BIT(SIZE)));
@@ -206,7 +214,8 @@ static struct signature form_signature(const struct family *family, enum form fo
     if (form == QUERY_LOD)
         return (struct signature){TYPE_VEC(2), {sampler, TYPE_VEC(size)}, 2};
     if (sampler->shadow && reference_index(sampler) == 4)
-        return (struct signature){TYPE_FLOAT, {sampler, TYPE_VEC(size), TYPE_FLOAT}, 3};
+        return (struct signature){
+            TYPE_FLOAT, {sampler, TYPE_VEC(size), TYPE_FLOAT, TYPE_FLOAT}, 3 + (form != PLAIN)};
 
     enum glsl_base base = form == FETCH ? GLSL_INT : GLSL_FLOAT;
     unsigned level_size = function->lod == LOD_GRADIENTS ? sampler_direction_count(sampler->target) : 1;
@@ -245,11 +254,13 @@ bool builtin_texture_visit(const struct dialect *dialect, const char *name, over
     return false;
 }
 
-/* Only Mesa lets a lookup in a sampler2DArrayShadow have a bias. */
-bool builtin_texture_is_standard(const struct builtin_function *function, const struct signature *signature)
+/* Without EXT_texture_shadow_lod, only Mesa lets a lookup in a sampler2DArrayShadow have a bias. */
+bool builtin_texture_is_standard(const struct dialect *dialect, const struct builtin_function *function,
+                                 const struct signature *signature)
 {
     const struct glsl_type *sampler = signature->parameters[0];
-    return function != &forms[BIAS] || targets[sampler->target].forms[sampler->shadow] & BIT(BIAS);
+    return function != &forms[BIAS] || has_shadow_lod(dialect) ||
+           targets[sampler->target].forms[sampler->shadow] & BIT(BIAS);
 }
 
 const char *builtin_texture_successor(const struct dialect *dialect, const char *name,
@@ -298,8 +309,9 @@ static struct sample_request make_request(const struct builtin_function *functio
         request.reference = reference_index(sampler) < given
                                 ? ir_fmul(b, coordinates[reference_index(sampler)], scale)
                                 : call->arguments[2][0];
+    bool lod_is_last = function->lod == LOD_BIAS || (sampler->shadow && reference_index(sampler) == 4);
     if (function->lod == LOD_BIAS || function->lod == LOD_EXPLICIT)
-        request.lod = call->arguments[function->lod == LOD_BIAS ? call->signature.count - 1 : 2][0];
+        request.lod = call->arguments[lod_is_last ? call->signature.count - 1 : 2][0];
     return request;
 }
 
