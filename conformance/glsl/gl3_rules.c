@@ -28,6 +28,11 @@ static const struct {
     /* Names and types. */
     {VERTEX, V130 "int layout, isampler2DRect, sampler2DMS, sample; uint a = 1u; float b = a;", NULL},
     {VERTEX, V130 "uniform samplerBuffer s;", "reserved"},
+    {VERTEX, V330 "struct S { vec4 a[100000]; };", NULL},
+    {VERTEX, V330 "struct S { vec4 a[100000]; }; S s;", "limit exceeded"},
+    {VERTEX, V330 "struct S { vec4 a[100000]; }; S f();", "limit exceeded"},
+    {VERTEX, V330 "vec4 a[50000]; struct S { vec4 a[50000], b[50000]; }; void f() { S(a, a); }",
+     "limit exceeded"},
     {VERTEX, V130 "int double;", "reserved"},
     {VERTEX, V130 "int a = 4294967296;", "32 bits"},
     {VERTEX, V130 "uint a = 1;", "expected uint"},

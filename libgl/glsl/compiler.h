@@ -255,6 +255,8 @@ typedef LIST(struct declarator) declarator_list;
 /* check/type.c. For an unsized array, `size` is NULL. */
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at);
+/* A type may be larger than any variable, parameter or other value may be. */
+void check_value_size(struct compiler *c, const struct glsl_type *type);
 /* Fills in the array sizes that `type` leaves open with those of `model`. */
 const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_type *type,
                                          const struct glsl_type *model);

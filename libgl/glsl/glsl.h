@@ -21,8 +21,9 @@ enum {
     GLSL_MAX_PASTED_BYTES = 1024,
     GLSL_MAX_IDENTIFIER_BYTES = 1024, /* in GLSL ES 3.00 */
     GLSL_MAX_VARIABLE_WORDS = 1 << 18,
-    GLSL_MAX_OPERATIONS = 800000,                /* scalar ones in a stage, after inlining */
-    GLSL_MAX_UNIFORM_COMPONENTS = 16384,         /* in a stage */
+    GLSL_MAX_TYPE_WORDS = 1 << 30,       /* Shaders declare types for storage buffers that they do not use. */
+    GLSL_MAX_OPERATIONS = 800000,        /* scalar ones in a stage, after inlining */
+    GLSL_MAX_UNIFORM_COMPONENTS = 16384, /* in a stage */
     GLSL_MAX_UNIFORM_BLOCKS = MAX_STAGE_BUFFERS, /* in a stage */
     GLSL_MAX_BLOCK_WORDS = 16384,
     GLSL_MAX_UNIFORM_LOCATIONS = 65536,

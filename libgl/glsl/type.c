@@ -68,8 +68,8 @@ const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned 
 
 const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *element, uint32_t length)
 {
-    phase_check_limit(phase, (uint64_t)MAX(element->size, 1) * length, GLSL_MAX_VARIABLE_WORDS,
-                      "components in one variable");
+    phase_check_limit(phase, (uint64_t)MAX(element->size, 1) * length, GLSL_MAX_TYPE_WORDS,
+                      "components in one variable or type");
     phase_check_limit(phase, element->nesting + 1, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
     int stem = (int)strcspn(element->name, "[");
     struct glsl_type *type = PHASE_NEW(phase, struct glsl_type);

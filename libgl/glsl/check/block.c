@@ -76,6 +76,7 @@ static void declare_members(struct compiler *c, struct variable *block, struct l
 struct variable *block_create(struct compiler *c, const struct declarator *instance,
                               enum storage_class storage)
 {
+    check_value_size(c, instance->type);
     /* Blocks are linked by their own names. The prefix keeps those apart from the names of variables. */
     struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){

@@ -37,6 +37,7 @@ struct node *check_constructor(struct compiler *c, const struct glsl_type *type,
                               type->length ? type->length : arguments.count);
         CHECK(type->size, arguments.location, "cannot construct %s, expected arrays with sizes", type->name);
     }
+    check_value_size(c, type);
     if (type_is_basic(type)) {
         check_basic_constructor(c, type, arguments);
     } else {

@@ -176,6 +176,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
 {
     struct declarator d = *declarator;
     check_valid(c, d.type);
+    check_value_size(c, d.type);
     enum storage_class storage = check_storage(c, &d);
     CHECK(initializer || storage != STORAGE_CONSTANT, d.location, "constant `%s' needs an initializer",
           d.name->text);

@@ -7,6 +7,7 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
 {
     const struct qualifiers *q = &d->qualifiers;
     check_valid(c, d->type);
+    check_value_size(c, d->type);
     CHECK((!q->storage || q->storage == TOKEN_CONST) && !qualifies_interface(q), d->location,
           "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
     CHECK(d->type->size, d->location, "a parameter cannot have type %s", d->type->name);
@@ -35,6 +36,7 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
 {
     const struct qualifiers *q = &d->qualifiers;
     check_valid(c, d->type);
+    check_value_size(c, d->type);
     CHECK(!q->storage && !q->direction && !qualifies_interface(q), d->location,
           "the result of `%s' takes no qualifier but a precision", d->name->text);
     CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,

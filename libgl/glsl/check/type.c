@@ -1,6 +1,13 @@
 /* This file checks arrays, structs and precisions (GLSL 1.20, section 4.1; GLSL ES 3.00, section 4.5). */
 #include "glsl/compiler.h"
 
+void check_value_size(struct compiler *c, const struct glsl_type *type)
+{
+    while (type_is_unsized(type))
+        type = type->element;
+    phase_check_limit(&c->phase, type->size, GLSL_MAX_VARIABLE_WORDS, "components in one variable");
+}
+
 const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_type *element,
                                          const struct node *size, struct location at)
 {
@@ -102,10 +109,10 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
             (struct glsl_field){text, member->type, type->size, check_precision(c, member),
                                 member->qualifiers.layout & LAYOUT_ROW_MAJOR};
         type->size += MAX(member->type->size, 1);
+        phase_check_limit(&c->phase, type->size, GLSL_MAX_TYPE_WORDS, "components in one variable or type");
         type->contents |= member->type->contents;
         type->nesting = MAX(type->nesting, member->type->nesting + 1);
     }
-    phase_check_limit(&c->phase, type->size, GLSL_MAX_VARIABLE_WORDS, "components in one variable");
     phase_check_limit(&c->phase, type->nesting, GLSL_MAX_TYPE_NESTING, "nested structs and arrays");
     return type;
 }

@@ -212,6 +212,9 @@ void link_global_sizes(struct linker *linker)
         if (type_is_unsized(element)) {
             element = type_array(&linker->phase, element->element, MAX(variable->inner_extent, 1));
             variable->type = type_array(&linker->phase, element, variable->type->length);
+            phase_check_limit(&linker->phase,
+                              (uint64_t)element->size * MAX(MAX(variable->type->length, variable->extent), 1),
+                              GLSL_MAX_VARIABLE_WORDS, "components in one variable");
         }
         linker->globals.items[i]->size = variable_size(variable);
     }
