@@ -72,6 +72,7 @@ static const struct {
      "before any use"},
     {VERTEX, V150 "out gl_PerVertex { vec3 gl_Position; };", "cannot be redeclared"},
     {GEOMETRY, V150 "in gl_PerVertex { vec4 gl_Position; } a[];", "gl_in[]"},
+    {VERTEX, V150 "float gl_ClipDistance[0]; out gl_PerVertex { float gl_ClipDistance[2]; };", "array size"},
 
     /* Geometry shaders. */
     {GEOMETRY, V150 "in float a;", "expected an array"},

@@ -115,7 +115,10 @@ static struct variable *redeclare_outputs(struct compiler *c, const struct decla
     }
     for (const struct declarator *d = members.items; d < members.items + members.count; d++) {
         check_builtin_member(c, d);
-        struct variable *variable = scope_find(c, d->name)->variable;
+        const struct symbol *symbol = scope_find(c, d->name);
+        if (!symbol || !symbol->variable)
+            check_undeclared(c, d->name, d->location, "a built-in output");
+        struct variable *variable = symbol->variable;
         if (type_is_array(d->type) || variable_is_color(variable))
             check_redeclared_variable(c, d, variable, STORAGE_OUTPUT);
         variable->invariant |= d->qualifiers.invariant;
