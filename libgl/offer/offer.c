@@ -70,9 +70,6 @@ static enum feature find_extension(const char *name)
     return feature;
 }
 
-#define FOR_EACH_ADDED(name, offer) \
-    for (const char *name = (offer)->added_extensions; *name; name += strlen(name) + 1)
-
 /* The offset of the name among the added ones, or else of the empty name that ends them. */
 static size_t find_added(const struct offer *offer, const char *name)
 {
@@ -137,7 +134,7 @@ const char *offer_extension(const struct offer *offer, unsigned index)
         if (has_extension(offer, feature) && index-- == 0)
             return features[feature].extension;
     }
-    FOR_EACH_ADDED(name, offer) {
+    for (const char *name = offer->added_extensions; *name; name += strlen(name) + 1) {
         if (index-- == 0)
             return name;
     }
@@ -149,7 +146,7 @@ unsigned offer_extension_count(const struct offer *offer)
     unsigned count = 0;
     for (enum feature feature = 0; feature < FEATURE_COUNT; feature++)
         count += has_extension(offer, feature);
-    FOR_EACH_ADDED(name, offer)
+    for (const char *name = offer->added_extensions; *name; name += strlen(name) + 1)
         count++;
     return count;
 }
@@ -164,6 +161,6 @@ void offer_join_extensions(const struct offer *offer, char string[EXTENSION_STRI
         if (has_extension(offer, feature) && features[feature].year <= last_year)
             end = stpcpy(stpcpy(end, features[feature].extension), " ");
     }
-    FOR_EACH_ADDED(name, offer)
+    for (const char *name = offer->added_extensions; *name; name += strlen(name) + 1)
         end = stpcpy(stpcpy(end, name), " ");
 }
