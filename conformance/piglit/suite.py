@@ -26,6 +26,8 @@ HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
 LISTS = ["gl15", "gl21", "winsys", "beyond", "extra"]
 PROFILES = ["opengl", "shader", "glslparser"]
+# On any driver these skip unless they get the very version that they ask for.
+TEST_ENVIRONMENTS = {"spec@!opengl es 2.0@invalid-es3-queries_gles2": {"MESA_GLES_VERSION_OVERRIDE": "2.0"}}
 TEST_START = re.compile(r'<Test type="\w+" name="([^"]*)"')
 
 
@@ -103,6 +105,8 @@ def load_tests(names: list[str]) -> dict[str, Any]:
 
 def run_tests(names: list[str], driver: Driver, displays: list[str], timeout: int) -> Run:
     tests = load_tests(names)
+    for name, test in tests.items():
+        test.env.update(TEST_ENVIRONMENTS.get(name, {}))
     framework("options").OPTIONS.env["PIGLIT_PLATFORM"] = "mixed_glx_egl"
     free_displays: queue.SimpleQueue[str] = queue.SimpleQueue()
     for display in displays:
