@@ -123,7 +123,8 @@ static void draw_in_state(unsigned index)
     glStencilFunc(GL_LESS + take_digit(&index, 7), 1, 0xff);
     glStencilOp(GL_KEEP, GL_KEEP, operations[take_digit(&index, ARRAY_SIZE(operations))]);
     draw_rect(-0.1f, -0.1f, 0.1f, 0.1f);
-    glFlush();
+    /* A queue keeps as many scenes as it has held at once, which after a flush would depend on timing. */
+    glFinish();
 }
 
 static void pipeline_states(UNUSED void **state)
