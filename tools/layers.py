@@ -1,4 +1,4 @@
-"""Check the order of libgl/'s folders, and of the layers inside api/.
+"""Check the order of libgl/'s folders and of the layers inside api/, and that no two types share a name.
 
 Between folders the includes tell all. Inside api/ every file sees the whole context and its declarations, so
 the functions and variables that a file names count too.
@@ -32,6 +32,7 @@ INCLUDE = re.compile(r'^\s*#\s*include "([^"/]+/[^"]+)"', re.MULTILINE)
 DEFINITION = re.compile(r"^(?!static|typedef)\w[\w *]*?\b(\w+)(?:\([^;{}]*\)\n\{|(?:\[\w*\])* =)", re.MULTILINE)
 STATIC = re.compile(r"^static [^=;{]*?\b(\w+)(?:\([^(]|\[| =)", re.MULTILINE)
 NAME = re.compile(r"(?<![.\w])(?<!->)(?<!struct )(?<!enum )[A-Za-z_]\w*")
+TYPE_DEFINITION = re.compile(r"^(?:struct|union|enum) (\w+) \{", re.MULTILINE)
 PIPELINE_WRITE = re.compile(
     r"ctx->pipeline(?:\.\w+|\[[^;]*?\])*\s*(?:[-+*/|&^]?=(?!=)|\+\+|--)"
     r"|(?:\+\+|--|mem(?:set|cpy|move)\()ctx->pipeline\b"
@@ -109,11 +110,20 @@ def api_faults(sources: list[Source]) -> Iterator[str]:
         yield "topics form a circle: " + "; ".join(needs[a][b] for a, b in zip(circle, circle[1:]))
 
 
+def name_faults(sources: list[Source]) -> Iterator[str]:
+    first_use: dict[str, str] = {}
+    for source in sources:
+        for name in TYPE_DEFINITION.findall(source.code):
+            if first_use.setdefault(name, source.path) != source.path:
+                yield f"{source.path}: {first_use[name]} has a type called {name} too"
+
+
 def faults(root: Path) -> list[str]:
     sources = list(read_sources(root))
     return [
         *(fault for source in sources for fault in folder_faults(source)),
         *api_faults([source for source in sources if source.path.startswith("api/")]),
+        *name_faults(sources),
     ]
 
 

@@ -47,6 +47,11 @@ class Layers(unittest.TestCase):
         self.assertEqual(faults_of({**chain, "api/commands/z/c.c": function("c")}), "")
         self.assertIn("circle", faults_of({**chain, "api/commands/z/c.c": function("c", "a(ctx);")}))
 
+    def test_a_type_s_name_means_one_thing(self) -> None:
+        job = {"base/a.h": "struct job {\n    int count;\n};\n"}
+        self.assertIn("has a type called job too", faults_of({"glsl/b.c": "enum job { LINK };\n", **job}))
+        self.assertEqual(faults_of({"glsl/b.c": "struct job *current;\n", **job}), "")
+
     def test_only_derive_writes_the_pipeline(self) -> None:
         for write in ["ctx->pipeline.changed |= 1;", "ctx->pipeline.banks[i + 1] = 0;", "ctx->pipeline.count++;",
                       "struct pipeline *pipeline = &ctx->pipeline;", "memset(ctx->pipeline.banks, 0, 8);"]:

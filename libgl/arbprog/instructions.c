@@ -67,7 +67,7 @@ static uint8_t parse_write_mask(struct parser *p)
 
 static unsigned parse_address_register(struct parser *p)
 {
-    const struct symbol *symbol = arb_expect_symbol(p);
+    const struct arb_symbol *symbol = arb_expect_symbol(p);
     if (symbol->file != FILE_ADDRESS)
         arb_fail_expecting(p, "an address register");
     arb_advance(p);
@@ -89,7 +89,7 @@ static void parse_destination(struct parser *p, struct instruction *instruction)
         instruction->file = FILE_OUTPUT;
         instruction->index = arb_parse_output(p);
     } else {
-        const struct symbol *symbol = arb_expect_symbol(p);
+        const struct arb_symbol *symbol = arb_expect_symbol(p);
         if (symbol->file != FILE_TEMPORARY && symbol->file != FILE_OUTPUT)
             arb_fail_expecting(p, "a temporary or a result");
         arb_advance(p);
@@ -104,7 +104,7 @@ static void parse_destination(struct parser *p, struct instruction *instruction)
     instruction->write_mask = parse_write_mask(p);
 }
 
-static void parse_array_element(struct parser *p, const struct symbol *array, struct source *source)
+static void parse_array_element(struct parser *p, const struct arb_symbol *array, struct source *source)
 {
     arb_expect(p, '[');
     if (p->token.kind != TOKEN_WORD) {
@@ -130,7 +130,7 @@ static struct source parse_register(struct parser *p)
     if (arb_at_parameter(p))
         return (struct source){.file = FILE_PARAMETER, .index = arb_parse_parameter(p)};
 
-    const struct symbol *symbol = arb_expect_symbol(p);
+    const struct arb_symbol *symbol = arb_expect_symbol(p);
     struct source source = {.file = symbol->file, .index = symbol->index};
     if (symbol->file == FILE_OUTPUT || symbol->file == FILE_ADDRESS)
         arb_fail_expecting(p, "a temporary, an attribute or a parameter");

@@ -5,7 +5,7 @@
 
 #include "arbprog/program.h"
 
-struct lowering {
+struct arb_lowering {
     const struct arb_program *program;
     struct shader_builder *s;
     struct ir_builder *b;
@@ -14,7 +14,7 @@ struct lowering {
     ir_value addresses[MAX_ADDRESS_REGISTERS];
 };
 
-static struct ir_vector load_parameter(struct ir_builder *b, const struct parameter *parameter)
+static struct ir_vector load_parameter(struct ir_builder *b, const struct arb_parameter *parameter)
 {
     const uint32_t *words = parameter->words;
     struct ir_vector value;
@@ -36,9 +36,9 @@ static struct ir_vector load_parameter(struct ir_builder *b, const struct parame
 }
 
 /* Returns how many parameters, from the first on, lie one after another in a bank. */
-static unsigned table_length(const struct parameter *first, unsigned limit)
+static unsigned table_length(const struct arb_parameter *first, unsigned limit)
 {
-    struct parameter next = *first;
+    struct arb_parameter next = *first;
     unsigned length = 0;
 
     while (length < limit && first->uniforms == 0xf && memcmp(&first[length], &next, sizeof(next)) == 0) {
@@ -53,14 +53,14 @@ static unsigned table_length(const struct parameter *first, unsigned limit)
  * Loads an element of an array by an address register. Each stretch that is contiguous in a bank is looked up
  * as a table, and selects choose among the stretches. No index leaves the array.
  */
-static struct ir_vector load_relative(struct lowering *l, const struct source *source)
+static struct ir_vector load_relative(struct arb_lowering *l, const struct source *source)
 {
     struct ir_builder *b = l->b;
     ir_value index = ir_iadd(b, l->addresses[source->address], ir_int(b, source->offset));
     struct ir_vector result = {{IR_NONE}};
 
     for (unsigned start = 0; start < source->array_size && !ir_failed(b);) {
-        const struct parameter *first = &l->program->parameters[source->index + start];
+        const struct arb_parameter *first = &l->program->parameters[source->index + start];
         unsigned length = MAX(table_length(first, source->array_size - start), 1);
         struct ir_vector value = load_parameter(b, first);
 
@@ -77,7 +77,7 @@ static struct ir_vector load_relative(struct lowering *l, const struct source *s
     return result;
 }
 
-static struct ir_vector load_input(struct lowering *l, unsigned input)
+static struct ir_vector load_input(struct arb_lowering *l, unsigned input)
 {
     unsigned options = l->program->options;
     struct ir_vector value = vector_constant(l->b, 0, 0, 0, 1);
@@ -95,7 +95,7 @@ static struct ir_vector load_input(struct lowering *l, unsigned input)
     return value;
 }
 
-static struct ir_vector load_register(struct lowering *l, const struct source *source)
+static struct ir_vector load_register(struct arb_lowering *l, const struct source *source)
 {
     if (source->file == FILE_TEMPORARY)
         return l->temporaries[source->index];
@@ -105,7 +105,7 @@ static struct ir_vector load_register(struct lowering *l, const struct source *s
                               : load_parameter(l->b, &l->program->parameters[source->index]);
 }
 
-static struct ir_vector load_source(struct lowering *l, const struct source *source)
+static struct ir_vector load_source(struct arb_lowering *l, const struct source *source)
 {
     struct ir_vector value = build_swizzle(l->b, load_register(l, source), source->swizzle);
     FOR_EACH_BIT(i, source->negated)
@@ -113,7 +113,7 @@ static struct ir_vector load_source(struct lowering *l, const struct source *sou
     return value;
 }
 
-static struct ir_vector sample(struct lowering *l, const struct instruction *instruction,
+static struct ir_vector sample(struct arb_lowering *l, const struct instruction *instruction,
                                struct ir_vector coords)
 {
     if (instruction->opcode == OPCODE_TXP)
@@ -127,7 +127,7 @@ static struct ir_vector sample(struct lowering *l, const struct instruction *ins
     return shader_sample(l->s, instruction->texture_unit, &request);
 }
 
-static void lower_instruction(struct lowering *l, const struct instruction *instruction)
+static void lower_instruction(struct arb_lowering *l, const struct instruction *instruction)
 {
     const struct opcode_info *info = &arb_opcodes[instruction->opcode];
     struct ir_vector sources[3] = {0};
@@ -153,7 +153,7 @@ static void lower_instruction(struct lowering *l, const struct instruction *inst
         destination->c[i] = instruction->saturates ? build_saturate(b, result.c[i]) : result.c[i];
 }
 
-static void write_vertex(struct lowering *l)
+static void write_vertex(struct arb_lowering *l)
 {
     uint32_t written = l->program->outputs;
 
@@ -174,7 +174,7 @@ static void write_vertex(struct lowering *l)
             shader_write_varying(l->s, output * 4 + i, l->outputs[output].c[i]);
 }
 
-static void write_fragment(struct lowering *l)
+static void write_fragment(struct arb_lowering *l)
 {
     FOR_EACH_BIT(output, l->program->outputs) {
         if (output == OUTPUT_DEPTH)
@@ -190,7 +190,7 @@ bool arb_lower(const struct shader *shader, struct shader_builder *s, struct ir_
 {
     const struct arb_program *program = CONTAINER_OF(shader, const struct arb_program, shader);
     unsigned temporary_count = MAX(program->usage[ARB_TEMPORARIES], 1);
-    struct lowering l = {.program = program, .s = s, .b = b};
+    struct arb_lowering l = {.program = program, .s = s, .b = b};
 
     l.temporaries = malloc(temporary_count * sizeof(*l.temporaries));
     if (!l.temporaries)

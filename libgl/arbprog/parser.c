@@ -35,21 +35,21 @@ unsigned arb_take(struct parser *p, enum arb_resource resource)
 
 static bool has_name(const void *value, const void *wanted)
 {
-    const struct symbol *symbol = value;
+    const struct arb_symbol *symbol = value;
     const struct arb_token *name = wanted;
     return symbol->length == name->length && memcmp(symbol->name, name->text, name->length) == 0;
 }
 
-static const struct symbol *find_symbol(const struct parser *p)
+static const struct arb_symbol *find_symbol(const struct parser *p)
 {
     return hash_find_match(&p->symbols, hash_bytes(p->token.text, p->token.length), has_name, &p->token);
 }
 
 /* This does not move past the name, so that the caller's errors point to it. */
-const struct symbol *arb_expect_symbol(struct parser *p)
+const struct arb_symbol *arb_expect_symbol(struct parser *p)
 {
-    static const struct symbol none;
-    const struct symbol *symbol = find_symbol(p);
+    static const struct arb_symbol none;
+    const struct arb_symbol *symbol = find_symbol(p);
     if (symbol)
         return symbol;
     arb_fail_expecting(p, "a declared name");
@@ -69,35 +69,35 @@ static bool is_reserved(const struct parser *p)
            arb_find_opcode(p, &saturates) != OPCODE_COUNT;
 }
 
-static struct symbol parse_new_name(struct parser *p, enum register_file file)
+static struct arb_symbol parse_new_name(struct parser *p, enum arb_file file)
 {
     if (p->token.kind != TOKEN_WORD || (*p->token.text >= '0' && *p->token.text <= '9') || is_reserved(p))
         arb_fail_expecting(p, "a name");
     else if (find_symbol(p))
         arb_fail_expecting(p, "a name that is not yet declared");
 
-    struct symbol symbol = {.name = p->token.text, .length = p->token.length, .file = file};
+    struct arb_symbol symbol = {.name = p->token.text, .length = p->token.length, .file = file};
     arb_advance(p);
     return symbol;
 }
 
-static void declare(struct parser *p, struct symbol symbol)
+static void declare(struct parser *p, struct arb_symbol symbol)
 {
-    struct symbol *copy = arena_copy(&p->arena, &symbol, sizeof(symbol));
+    struct arb_symbol *copy = arena_copy(&p->arena, &symbol, sizeof(symbol));
     if (!copy || !hash_insert(&p->symbols, hash_bytes(symbol.name, symbol.length), copy))
         arb_fail_memory(p);
 }
 
-static void parse_registers(struct parser *p, enum register_file file, enum arb_resource resource)
+static void parse_registers(struct parser *p, enum arb_file file, enum arb_resource resource)
 {
     do {
-        struct symbol symbol = parse_new_name(p, file);
+        struct arb_symbol symbol = parse_new_name(p, file);
         symbol.index = arb_take(p, resource);
         declare(p, symbol);
     } while (arb_accept(p, ','));
 }
 
-static void parse_array(struct parser *p, struct symbol *symbol)
+static void parse_array(struct parser *p, struct arb_symbol *symbol)
 {
     bool sized = p->token.kind != ']';
     unsigned size = sized ? arb_expect_integer(p, MAX_PARAMETERS + 1, "size of an array") : 0;
@@ -115,10 +115,9 @@ static void parse_array(struct parser *p, struct symbol *symbol)
     arb_expect(p, '}');
 }
 
-static void parse_binding(struct parser *p, enum register_file file,
-                          unsigned (*parse_index)(struct parser *p))
+static void parse_binding(struct parser *p, enum arb_file file, unsigned (*parse_index)(struct parser *p))
 {
-    struct symbol symbol = parse_new_name(p, file);
+    struct arb_symbol symbol = parse_new_name(p, file);
     if (file == FILE_PARAMETER && arb_accept(p, '[')) {
         parse_array(p, &symbol);
     } else {
@@ -130,9 +129,9 @@ static void parse_binding(struct parser *p, enum register_file file,
 
 static void parse_alias(struct parser *p)
 {
-    struct symbol name = parse_new_name(p, FILE_TEMPORARY);
+    struct arb_symbol name = parse_new_name(p, FILE_TEMPORARY);
     arb_expect(p, '=');
-    struct symbol alias = *arb_expect_symbol(p);
+    struct arb_symbol alias = *arb_expect_symbol(p);
     arb_advance(p);
     alias.name = name.name;
     alias.length = name.length;
@@ -199,7 +198,7 @@ static void parse_option(struct parser *p)
  */
 static void check_relative_arrays(struct parser *p)
 {
-    const struct parameter *parameters = p->program->parameters;
+    const struct arb_parameter *parameters = p->program->parameters;
 
     for (unsigned i = 0; i < p->program->usage[ARB_PARAMETERS] && !p->failed; i++) {
         if (!p->relative[i] || (parameters[i].kind == PARAMETER_WORDS && !parameters[i].uniforms))

@@ -9,7 +9,7 @@
 #include "base/hash.h"
 
 /* The kind of a punctuation mark is its own character. */
-enum token_kind { TOKEN_END = 256, TOKEN_WORD, TOKEN_INTEGER, TOKEN_FLOAT, TOKEN_RANGE };
+enum arb_token_kind { TOKEN_END = 256, TOKEN_WORD, TOKEN_INTEGER, TOKEN_FLOAT, TOKEN_RANGE };
 
 struct arb_token {
     int kind;
@@ -18,10 +18,10 @@ struct arb_token {
     double value;
 };
 
-struct symbol {
+struct arb_symbol {
     const char *name;
     size_t length;
-    enum register_file file;
+    enum arb_file file;
     unsigned index;
     unsigned array_size; /* 0 unless it is an array of parameters */
 };
@@ -58,7 +58,7 @@ unsigned arb_expect_integer(struct parser *p, unsigned limit, const char *what);
 
 /* parser.c */
 unsigned arb_take(struct parser *p, enum arb_resource resource); /* returns how many were taken before */
-const struct symbol *arb_expect_symbol(struct parser *p);        /* never NULL */
+const struct arb_symbol *arb_expect_symbol(struct parser *p);    /* never NULL */
 
 /* bindings.c. Each function starts at the binding's first word. */
 bool arb_at_input(const struct parser *p);

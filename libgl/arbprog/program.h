@@ -61,7 +61,7 @@ enum opcode {
 };
 /* clang-format on */
 
-enum register_file { FILE_TEMPORARY, FILE_ADDRESS, FILE_INPUT, FILE_OUTPUT, FILE_PARAMETER };
+enum arb_file { FILE_TEMPORARY, FILE_ADDRESS, FILE_INPUT, FILE_OUTPUT, FILE_PARAMETER };
 
 /* A vertex program's inputs are enum attribute. A fragment program's are these. */
 enum input {
@@ -96,7 +96,7 @@ enum parameter_kind {
  * A parameter is a vector that is the same throughout a draw. Equal ones have equal bytes: there is no
  * padding.
  */
-struct parameter {
+struct arb_parameter {
     uint8_t kind; /* enum parameter_kind */
     uint8_t bank;
     uint16_t uniforms; /* a bit for each word that is an offset into the bank, and not a constant */
@@ -104,7 +104,7 @@ struct parameter {
 };
 
 struct source {
-    uint8_t file;       /* enum register_file */
+    uint8_t file;       /* enum arb_file */
     uint8_t swizzle[4]; /* enum swizzle */
     uint8_t negated;    /* a bit for each component */
     uint16_t index;
@@ -143,7 +143,7 @@ struct arb_program {
     unsigned usage[ARB_RESOURCE_COUNT];
     uint32_t outputs; /* a bit for each enum output that is written */
     struct instruction *instructions;
-    struct parameter *parameters;
+    struct arb_parameter *parameters;
 };
 
 struct opcode_info {

@@ -6,7 +6,7 @@
 #include "base/log.h"
 
 /* Each member is a distance from itself, so that thousands of rows cost no relocation at load time. */
-struct symbol {
+struct exported_symbol {
     int32_t name, function;
 };
 
@@ -27,7 +27,7 @@ enum {
     SYMBOL_COUNT
 };
 
-extern const struct symbol entry_symbols[SYMBOL_COUNT] __attribute__((visibility("hidden")));
+extern const struct exported_symbol entry_symbols[SYMBOL_COUNT] __attribute__((visibility("hidden")));
 
 static void *follow(const int32_t *distance)
 {
@@ -36,12 +36,13 @@ static void *follow(const int32_t *distance)
 
 static int compare_names(const void *name, const void *symbol)
 {
-    return strcmp(name, follow(&((const struct symbol *)symbol)->name));
+    return strcmp(name, follow(&((const struct exported_symbol *)symbol)->name));
 }
 
 void *entry_find_gl(const char *name)
 {
-    const struct symbol *symbol = bsearch(name, entry_symbols, SYMBOL_COUNT, sizeof(*symbol), compare_names);
+    const struct exported_symbol *symbol =
+        bsearch(name, entry_symbols, SYMBOL_COUNT, sizeof(*symbol), compare_names);
     return symbol ? follow(&symbol->function) : NULL;
 }
 

@@ -28,7 +28,7 @@ enum coding {
 };
 
 /* Where each lane's channel lies, once the bytes that it touches are at the bottom of the lane. */
-struct lanes {
+struct channel_places {
     words shift;
     words spare;   /* 32 less its bits */
     words max;     /* its largest code; 0 if it is absent */
@@ -47,13 +47,13 @@ static ALWAYS_INLINE words repeat(quad_words quad)
 #endif
 }
 
-static ALWAYS_INLINE struct lanes find_lanes(const struct format_info *format)
+static ALWAYS_INLINE struct channel_places find_lanes(const struct format_info *format)
 {
     const struct format_channel *c = format->channels;
     const words bits = repeat((quad_words){c[0].bits, c[1].bits, c[2].bits, c[3].bits});
     const words present = (words)(bits != 0), spare = (32 - bits) & 31, max = UINT32_MAX >> spare & present;
 
-    return (struct lanes){
+    return (struct channel_places){
         .shift = repeat((quad_words){c[0].shift, c[1].shift, c[2].shift, c[3].shift}) % 8,
         .spare = spare,
         .max = max,
@@ -219,13 +219,13 @@ static ALWAYS_INLINE words floats_to_halves(floats values)
 }
 
 /* A float of 11 or 10 bits is a half without its sign and this many of its lowest bits. */
-static ALWAYS_INLINE words dropped_bits(const struct lanes *lanes)
+static ALWAYS_INLINE words dropped_bits(const struct channel_places *lanes)
 {
     return (lanes->spare - (32 - (HALF_BITS - 1))) & 15;
 }
 
 /* Negative values give 0, and finite ones stay finite (OpenGL 4.6, section 2.3.4.3). */
-static ALWAYS_INLINE words floats_to_small_floats(const struct lanes *lanes, floats values)
+static ALWAYS_INLINE words floats_to_small_floats(const struct channel_places *lanes, floats values)
 {
     const words dropped = dropped_bits(lanes), infinity = HALF_INFINITY >> dropped;
     const words halves = floats_to_halves((floats)((ints)values & (values > 0)));
@@ -235,7 +235,7 @@ static ALWAYS_INLINE words floats_to_small_floats(const struct lanes *lanes, flo
     return choose(values == __builtin_inff(), infinity, code) | (words)is_nan;
 }
 
-static ALWAYS_INLINE words decode_vector(const struct lanes *lanes, enum coding coding, bool wide,
+static ALWAYS_INLINE words decode_vector(const struct channel_places *lanes, enum coding coding, bool wide,
                                          words spread)
 {
     const words code = spread >> lanes->shift & lanes->max;
@@ -262,7 +262,7 @@ static ALWAYS_INLINE words decode_vector(const struct lanes *lanes, enum coding 
 }
 
 /* A float has too few bits to round a channel of more than 16. */
-static words encode_wide(const struct lanes *lanes, bool is_signed, floats clamped)
+static words encode_wide(const struct channel_places *lanes, bool is_signed, floats clamped)
 {
     words codes;
     for (unsigned i = 0; i < LANES; i++) {
@@ -273,7 +273,7 @@ static words encode_wide(const struct lanes *lanes, bool is_signed, floats clamp
 }
 
 /* Above the channel's bits, the result may hold anything. */
-static ALWAYS_INLINE words encode_vector(const struct lanes *lanes, enum coding coding, bool wide,
+static ALWAYS_INLINE words encode_vector(const struct channel_places *lanes, enum coding coding, bool wide,
                                          floats values)
 {
     if (coding == CODING_FLOAT)
@@ -297,8 +297,8 @@ static ALWAYS_INLINE words encode_vector(const struct lanes *lanes, enum coding 
     return wide ? encode_wide(lanes, is_signed, clamped) : (words)(clamped * lanes->one + 1.5f * ROUNDER);
 }
 
-static ALWAYS_INLINE void code_vectors(const struct lanes *lanes, enum coding coding, bool wide, bool encodes,
-                                       const words *from, words *to, size_t count)
+static ALWAYS_INLINE void code_vectors(const struct channel_places *lanes, enum coding coding, bool wide,
+                                       bool encodes, const words *from, words *to, size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         to[i] = encodes ? (encode_vector(lanes, coding, wide, (floats)from[i]) & lanes->max) << lanes->shift
@@ -307,8 +307,8 @@ static ALWAYS_INLINE void code_vectors(const struct lanes *lanes, enum coding co
 }
 
 /* Pixels that do not fill a vector go through a copy. */
-static ALWAYS_INLINE void code_pixels(const struct lanes *lanes, enum coding coding, bool wide, bool encodes,
-                                      const void *from, void *to, size_t count)
+static ALWAYS_INLINE void code_pixels(const struct channel_places *lanes, enum coding coding, bool wide,
+                                      bool encodes, const void *from, void *to, size_t count)
 {
     const size_t whole = count / VECTOR_PIXELS, rest = count % VECTOR_PIXELS * QUAD_BYTES;
 
@@ -325,7 +325,7 @@ static ALWAYS_INLINE void code_pixels(const struct lanes *lanes, enum coding cod
 static ALWAYS_INLINE void code_row(const struct format_info *format, bool encodes, const void *from, void *to,
                                    size_t count)
 {
-    const struct lanes lanes = find_lanes(format);
+    const struct channel_places lanes = find_lanes(format);
     const enum coding coding = find_coding(format);
 
     if (coding == CODING_FLOAT)

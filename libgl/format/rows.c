@@ -155,14 +155,14 @@ void SIMD_NAME(row_floats_to_bytes)(const uint8_t *from, uint8_t *to, size_t cou
     for_each_vector(floats_to_bytes, NULL, from, sizeof(float), to, 1, count);
 }
 
-struct expansion {
+struct field_widening {
     int32_t from_shift, mask, to_shift;
     float scale, bias;
 };
 
 static ALWAYS_INLINE void expand(const void *data, const uint8_t *from, uint8_t *to)
 {
-    const struct expansion *channels = data;
+    const struct field_widening *channels = data;
     const ints packed = __builtin_convertvector(*(const lane_shorts *)from, ints);
     words pixel = {0};
 
@@ -177,12 +177,13 @@ static ALWAYS_INLINE void expand(const void *data, const uint8_t *from, uint8_t 
 void SIMD_NAME(row_expand)(const struct format_info *from_format, const uint8_t *from,
                            const struct format_info *to_format, uint8_t *to, size_t count)
 {
-    struct expansion channels[4];
+    struct field_widening channels[4];
     for (unsigned c = 0; c < 4; c++) {
         const int32_t mask = BIT(from_format->channels[c].bits) - 1;
         const float one = to_format->channels[c].bits ? 255 : 0;
-        channels[c] = (struct expansion){from_format->channels[c].shift, mask, to_format->channels[c].shift,
-                                         one / MAX(mask, 1), ROUNDER + (c == SWIZZLE_A && !mask ? one : 0)};
+        channels[c] =
+            (struct field_widening){from_format->channels[c].shift, mask, to_format->channels[c].shift,
+                                    one / MAX(mask, 1), ROUNDER + (c == SWIZZLE_A && !mask ? one : 0)};
     }
     for_each_vector(expand, channels, from, sizeof(uint16_t), to, sizeof(uint32_t), count);
 }

@@ -17,14 +17,14 @@ enum {
     MAX_ERRORS = 1000,
 };
 
-struct run {
+struct phase_call {
     struct phase *phase;
     phase_work work;
 };
 
 static void *run_here(void *data)
 {
-    const struct run *run = data;
+    const struct phase_call *run = data;
     if (!setjmp(run->phase->exit)) {
         run->work(run->phase);
         run->phase->result = run->phase->error_count ? PHASE_FAILED : PHASE_DONE;
@@ -34,7 +34,7 @@ static void *run_here(void *data)
 }
 
 /* The thread inherits the floating-point mode, and a mask that keeps the application's signals from it. */
-static bool run_on_thread(struct run *run)
+static bool run_on_thread(struct phase_call *run)
 {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes))
@@ -54,7 +54,7 @@ static bool run_on_thread(struct run *run)
 
 enum phase_result phase_run(struct phase *phase, phase_work work)
 {
-    struct run run = {phase, work};
+    struct phase_call run = {phase, work};
     if (!phase->large_stack)
         run_here(&run);
     else if (!run_on_thread(&run))

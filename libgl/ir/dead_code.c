@@ -12,7 +12,7 @@
 #include "base/assert.h"
 #include "ir/program.h"
 
-struct node {
+struct dependence {
     ir_value construct;                       /* the if, loop or function around a statement */
     ir_value first_dependent, next_dependent; /* instructions that live when this one does */
     ir_value next_pending;
@@ -20,14 +20,14 @@ struct node {
     bool invoked;
 };
 
-static void add_dependent(struct node *nodes, ir_value owner, ir_value dependent)
+static void add_dependent(struct dependence *nodes, ir_value owner, ir_value dependent)
 {
     nodes[dependent].next_dependent = nodes[owner].first_dependent;
     nodes[owner].first_dependent = dependent;
 }
 
 /* A function that never runs would live by its stores. All its invocations come after it. */
-static void drop_unused_functions(struct ir_code *code, struct node *nodes)
+static void drop_unused_functions(struct ir_code *code, struct dependence *nodes)
 {
     for (ir_value v = code->count - 1; v > 0; v--) {
         if (code->at[v].opcode == OP_invoke)
@@ -43,7 +43,7 @@ static void drop_unused_functions(struct ir_code *code, struct node *nodes)
     }
 }
 
-static void link_nodes(const struct ir_code *code, struct node *nodes)
+static void link_nodes(const struct ir_code *code, struct dependence *nodes)
 {
     ir_value construct = IR_NONE;
     for (ir_value v = 1; v < code->count; v++) {
@@ -71,7 +71,7 @@ static void link_nodes(const struct ir_code *code, struct node *nodes)
     }
 }
 
-static void mark(struct node *nodes, ir_value *pending, ir_value v)
+static void mark(struct dependence *nodes, ir_value *pending, ir_value v)
 {
     if (v && !nodes[v].new_index) {
         nodes[v].new_index = v;
@@ -80,7 +80,7 @@ static void mark(struct node *nodes, ir_value *pending, ir_value v)
     }
 }
 
-static void mark_live(const struct ir_code *code, struct node *nodes)
+static void mark_live(const struct ir_code *code, struct dependence *nodes)
 {
     ir_value pending = IR_NONE;
     for (ir_value v = 1; v < code->count; v++) {
@@ -101,7 +101,7 @@ static void mark_live(const struct ir_code *code, struct node *nodes)
 
 bool ir_remove_dead_code(struct ir_code *code)
 {
-    struct node *nodes = calloc(code->count, sizeof(*nodes));
+    struct dependence *nodes = calloc(code->count, sizeof(*nodes));
     if (!nodes)
         return false;
     drop_unused_functions(code, nodes);

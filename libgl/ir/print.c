@@ -5,12 +5,12 @@
 #include "base/log.h"
 #include "ir/program.h"
 
-struct line {
+struct printed_line {
     char text[256];
     size_t length;
 };
 
-static PRINTF_LIKE(2) void add(struct line *line, const char *format, ...)
+static PRINTF_LIKE(2) void add(struct printed_line *line, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -20,7 +20,7 @@ static PRINTF_LIKE(2) void add(struct line *line, const char *format, ...)
 }
 
 /* Words have no type, so this guesses from the size of the float that they would be. */
-static void add_word(struct line *line, uint32_t bits)
+static void add_word(struct printed_line *line, uint32_t bits)
 {
     uint32_t exponent = bits >> 23 & 0xff;
     if (exponent > 127 - 40 && exponent < 127 + 40)
@@ -29,7 +29,7 @@ static void add_word(struct line *line, uint32_t bits)
         add(line, bits < 1024 ? " %u" : " %#x", bits);
 }
 
-static void add_operand(struct line *line, const struct ir_code *code, ir_value v)
+static void add_operand(struct printed_line *line, const struct ir_code *code, ir_value v)
 {
     const struct ir_instruction *operand = &code->at[v];
     if (operand->opcode != OP_constant)
@@ -40,7 +40,7 @@ static void add_operand(struct line *line, const struct ir_code *code, ir_value 
         add_word(line, operand->immediate);
 }
 
-static void add_fields(struct line *line, const struct ir_program *program,
+static void add_fields(struct printed_line *line, const struct ir_program *program,
                        const struct ir_instruction *instruction)
 {
     if (instruction->opcode == OP_lanes) {
@@ -65,7 +65,7 @@ void ir_print(const struct ir_program *program, const struct ir_code *code, cons
         const struct ir_instruction *instruction = &code->at[v];
         if (instruction->opcode == OP_constant)
             continue;
-        struct line line = {.length = 0};
+        struct printed_line line = {.length = 0};
         depth -= ir_has(instruction, IR_CLOSES);
         add(&line, "%*s", MIN(depth, 32) * 2, "");
         depth += ir_has(instruction, IR_OPENS);

@@ -16,14 +16,14 @@
 enum { ONE_REGISTER = 1 << 12 };
 
 /* Places after `begin` and up to `end`. */
-struct region {
+struct place_range {
     uint32_t begin, end;
     uint32_t entry; /* the place just before the whole construct */
     uint32_t parent, loop_depth;
     uint32_t stretch; /* while scanning: the place after the latest exit */
 };
 
-struct node {
+struct scheduled_value {
     /* Of this index as a place. */
     uint32_t region, stretch;
     ir_value first_placed; /* the list of the values that go here */
@@ -38,8 +38,8 @@ struct node {
 struct scheduler {
     const struct ir_code *code;
     bool whole_blocks;
-    struct node *nodes;
-    struct region *regions;
+    struct scheduled_value *nodes;
+    struct place_range *regions;
 };
 
 static enum ir_rate section_of(const struct scheduler *s, ir_value v)
@@ -51,10 +51,10 @@ static enum ir_rate section_of(const struct scheduler *s, ir_value v)
 static void find_regions(struct scheduler *s)
 {
     uint32_t count = 1, current = 0;
-    s->regions[0] = (struct region){.end = s->code->count, .stretch = 1};
+    s->regions[0] = (struct place_range){.end = s->code->count, .stretch = 1};
     for (ir_value v = 1; v < s->code->count; v++) {
         const struct ir_instruction *instruction = &s->code->at[v];
-        struct region *region = &s->regions[current];
+        struct place_range *region = &s->regions[current];
         s->nodes[v].region = current;
         s->nodes[v].stretch = region->stretch;
         FOR_EACH_OPERAND(operand, instruction)
@@ -67,7 +67,7 @@ static void find_regions(struct scheduler *s)
             current = region->parent;
         }
         if (ir_has(instruction, IR_OPENS)) {
-            s->regions[count] = (struct region){
+            s->regions[count] = (struct place_range){
                 .begin = v,
                 .entry = instruction->opcode == OP_else ? region->entry : v,
                 .parent = current,
@@ -84,9 +84,9 @@ static void weigh_values(struct scheduler *s)
 {
     for (ir_value v = 1; v < s->code->count; v++) {
         const struct ir_instruction *instruction = &s->code->at[v];
-        struct node *node = &s->nodes[v];
+        struct scheduled_value *node = &s->nodes[v];
         FOR_EACH_OPERAND(operand, instruction) {
-            const struct node *source = &s->nodes[*operand];
+            const struct scheduled_value *source = &s->nodes[*operand];
             node->loop_depth = MAX(node->loop_depth, source->loop_depth);
             if (s->code->at[*operand].rate == RATE_BLOCK)
                 node->weight += source->use_count == 1 ? MIN(source->weight, ONE_REGISTER)
@@ -102,7 +102,7 @@ static void weigh_values(struct scheduler *s)
 static uint32_t choose_place(const struct scheduler *s, ir_value v)
 {
     const struct ir_instruction *instruction = &s->code->at[v];
-    const struct node *node = &s->nodes[v];
+    const struct scheduled_value *node = &s->nodes[v];
     if (ir_has(instruction, IR_PINNED))
         return v;
     if (instruction->opcode == OP_array)
@@ -110,7 +110,7 @@ static uint32_t choose_place(const struct scheduler *s, ir_value v)
 
     ASSERT(node->first_use);
     uint32_t latest = node->first_use;
-    const struct region *region = &s->regions[s->nodes[latest].region];
+    const struct place_range *region = &s->regions[s->nodes[latest].region];
     while (region->end < node->last_use || region->loop_depth > node->loop_depth) {
         latest = region->entry;
         region = &s->regions[region->parent];
@@ -132,7 +132,7 @@ static void place_values(struct scheduler *s)
             s->nodes[place].first_placed = v;
         }
         FOR_EACH_OPERAND(operand, &s->code->at[v]) {
-            struct node *source = &s->nodes[*operand];
+            struct scheduled_value *source = &s->nodes[*operand];
             source->first_use = source->first_use ? MIN(source->first_use, place) : place;
             source->last_use = MAX(source->last_use, place);
         }

@@ -4,7 +4,7 @@
 enum { FLOAT_ONE = 0x3f800000, FLOAT_MANTISSA = 0x007fffff };
 
 /* An instruction with copies of its operands, which stay valid while the builder grows. */
-struct match {
+struct candidate_instruction {
     enum ir_opcode opcode;
     ir_value x, y, z;
     struct ir_instruction of_x, of_y, of_z;
@@ -86,7 +86,7 @@ uint32_t builder_possible_bits(const struct ir_builder *b, const struct ir_instr
     }
 }
 
-static ir_value simplify_by_traits(struct ir_builder *b, const struct match *m)
+static ir_value simplify_by_traits(struct ir_builder *b, const struct candidate_instruction *m)
 {
     uint32_t traits = ir_opcodes[m->opcode].traits;
     if (m->by_constant && (m->constant == 0 || m->constant == ~0u)) {
@@ -117,7 +117,7 @@ static ir_value simplify_by_traits(struct ir_builder *b, const struct match *m)
     return IR_NONE;
 }
 
-static ir_value simplify_fma(struct ir_builder *b, const struct match *m)
+static ir_value simplify_fma(struct ir_builder *b, const struct candidate_instruction *m)
 {
     if (is_constant(&m->of_y, FLOAT_ONE))
         return ir_fadd(b, m->x, m->z);
@@ -135,7 +135,7 @@ static ir_value simplify_fma(struct ir_builder *b, const struct match *m)
     return IR_NONE;
 }
 
-static ir_value simplify_to_integer(struct ir_builder *b, const struct match *m)
+static ir_value simplify_to_integer(struct ir_builder *b, const struct candidate_instruction *m)
 {
     ir_value inner = m->of_x.args[0];
     if (m->of_x.opcode == OP_i2f && possible(b, inner) < 1u << 24)
@@ -145,7 +145,7 @@ static ir_value simplify_to_integer(struct ir_builder *b, const struct match *m)
     return m->of_x.opcode == OP_ftrunc ? ir_f2i(b, inner) : IR_NONE;
 }
 
-static ir_value simplify_float(struct ir_builder *b, const struct match *m)
+static ir_value simplify_float(struct ir_builder *b, const struct candidate_instruction *m)
 {
     uint32_t exponent = m->constant >> 23 & 0xff;
     switch (m->opcode) {
@@ -218,7 +218,7 @@ static uint32_t cleared_bytes(uint32_t pattern)
 }
 
 /* Chains of whole-byte shifts, masks and shuffles of one word become one shuffle. */
-static ir_value simplify_bytes(struct ir_builder *b, const struct match *m)
+static ir_value simplify_bytes(struct ir_builder *b, const struct candidate_instruction *m)
 {
     uint32_t first, second;
     if (m->opcode == OP_bytes && m->constant == IR_SAME_BYTES)
@@ -237,7 +237,7 @@ static ir_value simplify_bytes(struct ir_builder *b, const struct match *m)
     return ir_bytes(b, m->of_x.args[0], ir_int(b, (first & ~first_clears) | (second & first_clears)));
 }
 
-static ir_value simplify_integer(struct ir_builder *b, const struct match *m)
+static ir_value simplify_integer(struct ir_builder *b, const struct candidate_instruction *m)
 {
     uint32_t x_bits = possible(b, m->x);
     bool small = m->by_constant && x_bits <= m->constant;
@@ -278,7 +278,7 @@ static ir_value simplify_integer(struct ir_builder *b, const struct match *m)
 }
 
 /* A mask that was turned into one of two constants, and is now compared with a third. */
-static ir_value simplify_compare(struct ir_builder *b, const struct match *m)
+static ir_value simplify_compare(struct ir_builder *b, const struct candidate_instruction *m)
 {
     if (m->x == m->y && opcode_compares_integers(m->opcode))
         return ir_bool(b, m->opcode == OP_ieq || m->opcode == OP_ile || m->opcode == OP_ule);
@@ -292,7 +292,7 @@ static ir_value simplify_compare(struct ir_builder *b, const struct match *m)
     return when_set == when_clear ? when_set : ir_mxor(b, m->of_x.args[0], when_clear);
 }
 
-static ir_value simplify_select(struct ir_builder *b, const struct match *m)
+static ir_value simplify_select(struct ir_builder *b, const struct candidate_instruction *m)
 {
     if (m->of_x.opcode == OP_constant)
         return m->of_x.immediate ? m->y : m->z;
@@ -307,7 +307,7 @@ static ir_value simplify_select(struct ir_builder *b, const struct match *m)
     return IR_NONE;
 }
 
-static ir_value simplify_mask(struct ir_builder *b, const struct match *m)
+static ir_value simplify_mask(struct ir_builder *b, const struct candidate_instruction *m)
 {
     bool opposite = (m->of_x.opcode == OP_mnot && m->of_x.args[0] == m->y) ||
                     (m->of_y.opcode == OP_mnot && m->of_y.args[0] == m->x);
@@ -336,13 +336,13 @@ ir_value builder_simplify(struct ir_builder *b, const struct ir_instruction *ins
 {
     const ir_value *args = instruction->args;
     const struct ir_instruction *at = b->code.at;
-    struct match m = {.opcode = instruction->opcode,
-                      .x = args[0],
-                      .y = args[1],
-                      .z = args[2],
-                      .of_x = at[args[0]],
-                      .of_y = at[args[1]],
-                      .of_z = at[args[2]]};
+    struct candidate_instruction m = {.opcode = instruction->opcode,
+                                      .x = args[0],
+                                      .y = args[1],
+                                      .z = args[2],
+                                      .of_x = at[args[0]],
+                                      .of_y = at[args[1]],
+                                      .of_z = at[args[2]]};
     m.by_constant = ir_constant(b, m.y, &m.constant);
 
     ir_value simpler = simplify_by_traits(b, &m);

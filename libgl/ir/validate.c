@@ -3,7 +3,7 @@
 
 #include "ir/program.h"
 
-struct scope {
+struct open_scope {
     ir_value region; /* the marker that opens the region around this instruction */
     bool ended;      /* This instruction opens a region that has ended. */
 };
@@ -11,7 +11,7 @@ struct scope {
 struct validator {
     const struct ir_code *code;
     enum ir_stage stage;
-    struct scope *scopes;
+    struct open_scope *scopes;
     ir_value region;
 };
 

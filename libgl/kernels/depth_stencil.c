@@ -131,7 +131,7 @@ void depth_stencil_commit(struct fragment_builder *f, unsigned sample, const str
         ir_count(b, f->covered[sample]);
 }
 
-/* Section 4.3.1. */
+/* OpenGL 2.1, section 4.3.1. */
 void depth_stencil_copy_pixels(struct fragment_builder *f)
 {
     const struct fragment_key *key = f->key;

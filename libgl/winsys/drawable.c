@@ -60,19 +60,19 @@ void drawable_swap(struct drawable *drawable, struct context *ctx)
     screenshot_offer(back);
 }
 
-struct image_pair {
+struct drawable_copy {
     struct image from, to;
 };
 
 static void run_copy(void *data, size_t first UNUSED, size_t end UNUSED)
 {
-    const struct image_pair *pair = data;
+    const struct drawable_copy *pair = data;
     image_copy(&pair->from, &pair->to);
 }
 
 void drawable_copy(struct context *ctx, const struct image *from, const struct image *to)
 {
-    const struct image_pair pair = {*from, *to};
+    const struct drawable_copy pair = {*from, *to};
     const struct task task = {
         .run = run_copy,
         .count = 1,

@@ -16,7 +16,7 @@ static inline uint64_t attribute_bit(unsigned attribute)
     return 1ull << attribute;
 }
 
-/* Generic attribute 0 is the position (section 2.7). */
+/* Generic attribute 0 is the position (OpenGL 2.1, section 2.7). */
 static inline unsigned generic_attribute(GLuint index)
 {
     return index ? ATTRIBUTE_GENERIC + index : ATTRIBUTE_POSITION;
@@ -208,7 +208,7 @@ static inline const float *current_floats(const struct vertex_state *vertex, uns
     return (const float *)&vertex->current[attribute];
 }
 
-/* The attribute of a texture unit's enum. A wrong one is undefined but no error (section 2.7). */
+/* The attribute of a texture unit's enum. A wrong one is undefined but no error (OpenGL 2.1, section 2.7). */
 static inline GLuint texcoord_attribute(GLenum texture)
 {
     return ATTRIBUTE_TEXCOORD + texture % MAX_TEXTURE_COORDS;

@@ -62,7 +62,7 @@ static bool has_soname(const char *path, const char *wanted)
     return has;
 }
 
-struct search {
+struct library_search {
     const char *name;
     char *path;
 };
@@ -70,7 +70,7 @@ struct search {
 /* The name has no version, so a library that has it for its soname is private. */
 static int match_loaded(struct dl_phdr_info *object, size_t size UNUSED, void *data)
 {
-    struct search *search = data;
+    struct library_search *search = data;
     if (gl_library_named(object->dlpi_name) && has_soname(object->dlpi_name, search->name))
         search->path = strdup(object->dlpi_name);
     return search->path != NULL;
@@ -111,6 +111,6 @@ static char *search_folders(const char *name, struct link_map *caller)
 
 char *find_private_library(const char *name, struct link_map *caller)
 {
-    struct search search = {.name = name};
+    struct library_search search = {.name = name};
     return dl_iterate_phdr(match_loaded, &search) ? search.path : search_folders(name, caller);
 }

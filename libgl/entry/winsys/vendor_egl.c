@@ -33,14 +33,14 @@
     CALL(const char *, eglQueryDeviceStringEXT, Device, (void *owner, EGLint name), (owner, name))
 
 #define CALL(type, name, kind, parameters, arguments) CALL_##name,
-enum call { EXTENSION_CALLS(CALL) CALL_COUNT };
+enum extension_call { EXTENSION_CALLS(CALL) CALL_COUNT };
 #undef CALL
 
 /* Written while glvnd loads the vendor or hands out a dispatcher, under its lock. */
 static const __EGLapiExports *glvnd;
 static int dispatch_indices[CALL_COUNT];
 
-static void *find_callee(__EGLvendorInfo *vendor, enum call call, EGLint error)
+static void *find_callee(__EGLvendorInfo *vendor, enum extension_call call, EGLint error)
 {
     glvnd->threadInit();
     void *callee = vendor ? glvnd->fetchDispatchEntry(vendor, dispatch_indices[call]) : NULL;
@@ -72,9 +72,9 @@ static const struct {
 #undef CALL
 };
 
-static enum call find_call(const char *name)
+static enum extension_call find_call(const char *name)
 {
-    enum call call = 0;
+    enum extension_call call = 0;
     while (call < CALL_COUNT && strcmp(name, dispatchers[call].name) != 0)
         call++;
     return call;
@@ -82,13 +82,13 @@ static enum call find_call(const char *name)
 
 static void *get_dispatcher(const char *name)
 {
-    enum call call = find_call(name);
+    enum extension_call call = find_call(name);
     return call < CALL_COUNT ? dispatchers[call].function : NULL;
 }
 
 static void set_dispatch_index(const char *name, int index)
 {
-    enum call call = find_call(name);
+    enum extension_call call = find_call(name);
     if (call < CALL_COUNT)
         dispatch_indices[call] = index;
 }

@@ -11,7 +11,7 @@ enum { BLOCK = COMPRESSED_BLOCK_SIZE, TEXELS = COMPRESSED_BLOCK_TEXELS };
 /* In a punchthrough block, the mode bit tells instead that the block is opaque. */
 enum { FLIP_BIT = 32, DIFFERENTIAL_BIT = 33, TRANSPARENT_INDEX = 2 };
 
-struct color {
+struct etc_color {
     int rgb[3];
 };
 
@@ -43,12 +43,12 @@ static int widen(int value, unsigned bits)
     return value << (8 - bits) | value >> (2 * bits - 8);
 }
 
-static struct color from_nibbles(int red, int green, int blue)
+static struct etc_color from_nibbles(int red, int green, int blue)
 {
-    return (struct color){{widen(red, 4), widen(green, 4), widen(blue, 4)}};
+    return (struct etc_color){{widen(red, 4), widen(green, 4), widen(blue, 4)}};
 }
 
-static uint32_t opaque_texel(struct color color, int change)
+static uint32_t opaque_texel(struct etc_color color, int change)
 {
     uint32_t texel = UINT8_MAX;
     for (unsigned c = 0; c < 3; c++)
@@ -57,7 +57,8 @@ static uint32_t opaque_texel(struct color color, int change)
 }
 
 /* The individual and differential modes: each half has four steps of brightness around its colour. */
-static void paint_halves(uint64_t word, const struct color colors[2], bool opaque, uint32_t palettes[2][4])
+static void paint_halves(uint64_t word, const struct etc_color colors[2], bool opaque,
+                         uint32_t palettes[2][4])
 {
     static const uint8_t steps[8][2] = {{2, 8},   {5, 17},  {9, 29},   {13, 42},
                                         {18, 60}, {24, 80}, {33, 106}, {47, 183}};
@@ -74,9 +75,10 @@ static const uint8_t distances[8] = {3, 6, 11, 16, 23, 32, 41, 64};
 
 static void paint_t(uint64_t word, uint32_t palette[4])
 {
-    const struct color lone = from_nibbles(field(word, 60, 59) << 2 | field(word, 57, 56),
-                                           field(word, 55, 52), field(word, 51, 48));
-    const struct color middle = from_nibbles(field(word, 47, 44), field(word, 43, 40), field(word, 39, 36));
+    const struct etc_color lone = from_nibbles(field(word, 60, 59) << 2 | field(word, 57, 56),
+                                               field(word, 55, 52), field(word, 51, 48));
+    const struct etc_color middle =
+        from_nibbles(field(word, 47, 44), field(word, 43, 40), field(word, 39, 36));
     const int distance = distances[field(word, 35, 34) << 1 | bit(word, 32)];
 
     palette[0] = opaque_texel(lone, 0);
@@ -87,7 +89,7 @@ static void paint_t(uint64_t word, uint32_t palette[4])
 
 static void paint_h(uint64_t word, uint32_t palette[4])
 {
-    const struct color colors[2] = {
+    const struct etc_color colors[2] = {
         from_nibbles(field(word, 62, 59), field(word, 58, 56) << 1 | bit(word, 52),
                      bit(word, 51) << 3 | field(word, 49, 47)),
         from_nibbles(field(word, 46, 43), field(word, 42, 39), field(word, 38, 35)),
@@ -111,7 +113,7 @@ static void decode_plane(uint64_t word, uint32_t *texels)
 
     for (int i = 0; i < TEXELS; i++) {
         const int x = i % BLOCK, y = i / BLOCK;
-        struct color color;
+        struct etc_color color;
         for (unsigned c = 0; c < 3; c++)
             color.rgb[c] = ((BLOCK - x - y) * widen(origin[c], bits[c]) + x * widen(across[c], bits[c]) +
                             y * widen(up[c], bits[c]) + 2) >>
@@ -124,7 +126,7 @@ static void decode_plane(uint64_t word, uint32_t *texels)
 enum mode { MODE_T, MODE_H, MODE_PLANAR, MODE_HALVES };
 
 /* The colours count only in MODE_HALVES. */
-static enum mode find_mode(uint64_t word, bool differential, struct color colors[2])
+static enum mode find_mode(uint64_t word, bool differential, struct etc_color colors[2])
 {
     for (unsigned c = 0; c < 3; c++) {
         const int byte = field(word, 63 - 8 * c, 56 - 8 * c);
@@ -140,7 +142,7 @@ static enum mode find_mode(uint64_t word, bool differential, struct color colors
 static void decode_colors(uint64_t word, bool punchthrough, uint32_t *texels)
 {
     const bool opaque = !punchthrough || bit(word, DIFFERENTIAL_BIT);
-    struct color colors[2];
+    struct etc_color colors[2];
     uint32_t palettes[2][4];
     const enum mode mode = find_mode(word, punchthrough || bit(word, DIFFERENTIAL_BIT), colors);
 

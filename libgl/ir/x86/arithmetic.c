@@ -1,7 +1,7 @@
 /* Instructions for the pure opcodes. A table gives each opcode a pattern, and the form that fills it in. */
 #include "ir/x86/emitter.h"
 
-enum pattern {
+enum operand_pattern {
     PATTERN_NONE,
     PATTERN_UNARY,
     PATTERN_BINARY,

@@ -54,7 +54,7 @@ void lookup_project_cube(struct lookup *lookup, struct gradients *gradients)
 }
 
 /* In the order of the faces. The lowest bit is the sign. */
-enum direction { PLUS_X, MINUS_X, PLUS_Y, MINUS_Y, PLUS_Z, MINUS_Z };
+enum cube_direction { PLUS_X, MINUS_X, PLUS_Y, MINUS_Y, PLUS_Z, MINUS_Z };
 
 /* Table 3.19 again: where s and t grow on each face. */
 static const uint8_t face_directions[CUBE_FACES][2] = {

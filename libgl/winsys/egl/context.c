@@ -2,7 +2,7 @@
 #include "winsys/egl/display.h"
 #include "winsys/refusal.h"
 
-struct context_request {
+struct egl_request {
     bool gles;
     int major, minor;
     EGLint flags, profile;
@@ -10,13 +10,13 @@ struct context_request {
     EGLint bad_attribute; /* or EGL_NONE */
 };
 
-static EGLint set_flag(struct context_request *request, EGLint flag, EGLAttrib value)
+static EGLint set_flag(struct egl_request *request, EGLint flag, EGLAttrib value)
 {
     request->flags = value ? request->flags | flag : request->flags & ~flag;
     return value == EGL_TRUE || value == EGL_FALSE ? EGL_SUCCESS : EGL_BAD_ATTRIBUTE;
 }
 
-static EGLint parse_attribute(struct context_request *request, EGLAttrib name, EGLint value)
+static EGLint parse_attribute(struct egl_request *request, EGLAttrib name, EGLint value)
 {
     const EGLint gl_flags =
         EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
@@ -52,7 +52,7 @@ static EGLint parse_attribute(struct context_request *request, EGLAttrib name, E
     }
 }
 
-static void report_refusal(const struct context_request *request)
+static void report_refusal(const struct egl_request *request)
 {
     const struct context_wish wish = {
         .gles = request->gles,
@@ -70,7 +70,7 @@ static void report_refusal(const struct context_request *request)
 
 static EGLint parse_options(struct context_options *options, const EGLint *list)
 {
-    struct context_request request = {
+    struct egl_request request = {
         .gles = egl_bound_api() == EGL_OPENGL_ES_API,
         .major = 1,
         .profile = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,

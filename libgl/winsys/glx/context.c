@@ -58,14 +58,14 @@ EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int rend
                           (struct context_options){.offer = offer_make_highest(PROFILE_COMPATIBILITY)});
 }
 
-struct context_request {
+struct glx_request {
     int major, minor, flags, profile, render_type, screen;
     int unknown_attribute;
 };
 
-static void parse_request(struct context_request *request, const int *list)
+static void parse_request(struct glx_request *request, const int *list)
 {
-    *request = (struct context_request){
+    *request = (struct glx_request){
         .major = 1, .profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, .render_type = GLX_RGBA_TYPE, .screen = -1};
     const struct attribute_field fields[] = {
         {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major}, {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
@@ -75,7 +75,7 @@ static void parse_request(struct context_request *request, const int *list)
     request->unknown_attribute = attributes_read(fields, ARRAY_SIZE(fields), list);
 }
 
-static bool choose_options(struct glx_call *call, const struct context_request *request, bool direct,
+static bool choose_options(struct glx_call *call, const struct glx_request *request, bool direct,
                            struct context_options *options)
 {
     GLX_REQUIRE(call, !request->unknown_attribute, BadValue, request->unknown_attribute);
@@ -100,7 +100,7 @@ static bool choose_options(struct glx_call *call, const struct context_request *
     return check_render_type(call, request->render_type);
 }
 
-static void report_refusal(const struct context_request *request, bool direct)
+static void report_refusal(const struct glx_request *request, bool direct)
 {
     bool gles = request->profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT;
     bool core = request->profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
@@ -124,7 +124,7 @@ EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, G
                                              const int *attributes)
 {
     GLX_ENTER(dpy, X_GLXCreateContextAttribsARB, NULL);
-    struct context_request request;
+    struct glx_request request;
     struct context_options options = {0};
     parse_request(&request, attributes);
     if (!choose_options(&call, &request, direct, &options)) {

@@ -1,10 +1,11 @@
 /* Environment and local parameters. */
 #include "api/state/context.h"
 
-enum scope { SCOPE_ENV, SCOPE_LOCAL };
+enum parameter_scope { SCOPE_ENV, SCOPE_LOCAL };
 
 /* The first of `count` parameters, or NULL after an error. */
-static float *find(struct context *ctx, GLenum target, enum scope scope, GLuint index, GLsizei count)
+static float *find(struct context *ctx, GLenum target, enum parameter_scope scope, GLuint index,
+                   GLsizei count)
 {
     struct arb_stage_state *state = arb_stage_for(ctx, target);
     if (!state)
@@ -15,7 +16,7 @@ static float *find(struct context *ctx, GLenum target, enum scope scope, GLuint 
     return (float *)((scope == SCOPE_ENV ? state->env : state->bound->locals) + index);
 }
 
-static void set(struct context *ctx, GLenum target, enum scope scope, GLuint index, GLsizei count,
+static void set(struct context *ctx, GLenum target, enum parameter_scope scope, GLuint index, GLsizei count,
                 const GLfloat *values)
 {
     float *parameters = find(ctx, target, scope, index, count);

@@ -1,4 +1,4 @@
-/* The commands that draw from vertex arrays (section 2.8). While a list is compiled, they fill a bundle. */
+/* Drawing from vertex arrays (OpenGL 2.1, section 2.8). While a list is compiled, this fills a bundle. */
 #include "api/commands/draw/bundle.h"
 #include "api/commands/draw/restart.h"
 #include "api/derive/fetch.h"

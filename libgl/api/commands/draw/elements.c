@@ -6,7 +6,7 @@
 #include "api/state/arrays.h"
 #include "format/convert.h"
 
-union element {
+union element_value {
     GLbyte int8[4];
     GLubyte uint8[4];
     GLshort int16[4];
@@ -17,7 +17,7 @@ union element {
     GLdouble float64[4];
 };
 
-static float component(const union element *element, struct attribute_format format, unsigned i)
+static float component(const union element_value *element, struct attribute_format format, unsigned i)
 {
 #define INTEGER(member)                                        \
     (format.integer      ? float_from_bits(element->member[i]) \
@@ -51,7 +51,7 @@ static float component(const union element *element, struct attribute_format for
 vec4 array_read(struct device *device, const struct vertex_array *array, uint32_t index)
 {
     struct array_uniforms extent = array_extent(array);
-    union element element = {.float64 = {0}};
+    union element_value element = {.float64 = {0}};
     if (array->divisor)
         index = 0; /* that of the first instance */
     if (array->buffer && extent.limit)

@@ -46,7 +46,7 @@ static void replay_calls(struct context *ctx, const void *data)
 static const struct list_entry_type calls_entry = {"glCallList", 0, replay_calls, NULL};
 
 /* How far the compiling of a run has come, and the current values that its calls have set by then. */
-struct run {
+struct run_progress {
     const struct recorded_call *next, *end;
     uint64_t known;
     vec4 values[ATTRIBUTE_COUNT];
@@ -57,7 +57,7 @@ static bool sets_value(const struct recorded_call *call)
     return call->kind != ATTRIBUTE_POSITION && call->kind < CALL_BEGIN;
 }
 
-static void follow(struct run *run, const struct recorded_call *call)
+static void follow(struct run_progress *run, const struct recorded_call *call)
 {
     if (sets_value(call)) {
         run->known |= attribute_bit(call->kind);
@@ -80,7 +80,7 @@ static bool same_bundle(const struct recorded_call *first, const struct recorded
 }
 
 /* Takes in whole primitives for as long as they fit. With none, `end` is just past the call that does not. */
-static struct bundle_plan plan_bundle(const struct run *run)
+static struct bundle_plan plan_bundle(const struct run_progress *run)
 {
     struct bundle_plan accepted = {0}, plan = {0};
     bool inside = false;
@@ -121,8 +121,8 @@ static size_t add_range(struct draw_range *ranges, size_t count, struct draw_ran
     return 1;
 }
 
-static void assemble(struct run *run, const struct bundle_plan *plan, struct bundle_contents *contents,
-                     struct draw_range *ranges)
+static void assemble(struct run_progress *run, const struct bundle_plan *plan,
+                     struct bundle_contents *contents, struct draw_range *ranges)
 {
     vec4 *out = (vec4 *)contents->vertices->data;
     struct draw_range open = {0};
@@ -142,7 +142,7 @@ static void assemble(struct run *run, const struct bundle_plan *plan, struct bun
     }
 }
 
-static void record_bundle(struct context *ctx, struct run *run, const struct bundle_plan *plan)
+static void record_bundle(struct context *ctx, struct run_progress *run, const struct bundle_plan *plan)
 {
     uint64_t attributes = plan->varying | attribute_bit(ATTRIBUTE_POSITION);
     struct draw_range *ranges = malloc(plan->primitive_count * sizeof(*ranges));
@@ -178,7 +178,7 @@ static void record_calls(struct context *ctx, const struct recorded_call *first,
 void vertex_flush_list(struct context *ctx)
 {
     struct recording *recording = &ctx->vertex.recording;
-    struct run run = {.next = recording->calls, .end = recording->calls + recording->count};
+    struct run_progress run = {.next = recording->calls, .end = recording->calls + recording->count};
     ctx->gates &= ~GATE_LIST_VERTICES;
 
     const struct recorded_call *loose = run.next;

@@ -34,23 +34,23 @@ static GLfixed fixed_from(double value)
     return query_round(value * 0x1p16);
 }
 
-struct parameter {
+struct fixed_parameter {
     GLfloat values[4];
 };
 
-static struct parameter widen(GLenum pname, const GLfixed *values, unsigned count)
+static struct fixed_parameter widen(GLenum pname, const GLfixed *values, unsigned count)
 {
-    struct parameter parameter = {0};
+    struct fixed_parameter parameter = {0};
     for (unsigned i = 0; i < count; i++)
         parameter.values[i] = fixed_parameter(pname, values[i]);
     return parameter;
 }
 
 /* A query that fails writes nothing, so its place is filled with what no query gives. */
-static const struct parameter unanswered = {
+static const struct fixed_parameter unanswered = {
     {__builtin_nanf(""), __builtin_nanf(""), __builtin_nanf(""), __builtin_nanf("")}};
 
-static void narrow(GLenum pname, const struct parameter *parameter, GLfixed *values)
+static void narrow(GLenum pname, const struct fixed_parameter *parameter, GLfixed *values)
 {
     for (unsigned i = 0; i < 4 && !__builtin_isnan(parameter->values[i]); i++)
         values[i] = is_scaled(pname) ? fixed_from(parameter->values[i]) : query_round(parameter->values[i]);
@@ -58,43 +58,43 @@ static void narrow(GLenum pname, const struct parameter *parameter, GLfixed *val
 
 void api_Fogxv(struct context *ctx, GLenum pname, const GLfixed *param)
 {
-    struct parameter wide = widen(pname, param, fog_value_count(pname));
+    struct fixed_parameter wide = widen(pname, param, fog_value_count(pname));
     api_Fogfv(ctx, pname, wide.values);
 }
 
 void api_LightModelxv(struct context *ctx, GLenum pname, const GLfixed *param)
 {
-    struct parameter wide = widen(pname, param, light_model_value_count(pname));
+    struct fixed_parameter wide = widen(pname, param, light_model_value_count(pname));
     api_LightModelfv(ctx, pname, wide.values);
 }
 
 void api_Lightxv(struct context *ctx, GLenum light, GLenum pname, const GLfixed *params)
 {
-    struct parameter wide = widen(pname, params, light_value_count(pname));
+    struct fixed_parameter wide = widen(pname, params, light_value_count(pname));
     api_Lightfv(ctx, light, pname, wide.values);
 }
 
 void api_Materialxv(struct context *ctx, GLenum face, GLenum pname, const GLfixed *param)
 {
-    struct parameter wide = widen(pname, param, material_value_count(pname));
+    struct fixed_parameter wide = widen(pname, param, material_value_count(pname));
     api_Materialfv(ctx, face, pname, wide.values);
 }
 
 void api_PointParameterxv(struct context *ctx, GLenum pname, const GLfixed *params)
 {
-    struct parameter wide = widen(pname, params, point_value_count(pname));
+    struct fixed_parameter wide = widen(pname, params, point_value_count(pname));
     api_PointParameterfv(ctx, pname, wide.values);
 }
 
 void api_TexEnvxv(struct context *ctx, GLenum target, GLenum pname, const GLfixed *params)
 {
-    struct parameter wide = widen(pname, params, texenv_value_count(pname));
+    struct fixed_parameter wide = widen(pname, params, texenv_value_count(pname));
     api_TexEnv(ctx, target, pname, VALUE_FLOAT, wide.values);
 }
 
 void api_TexParameterxv(struct context *ctx, GLenum target, GLenum pname, const GLfixed *params)
 {
-    struct parameter wide = widen(pname, params, texture_parameter_count(pname));
+    struct fixed_parameter wide = widen(pname, params, texture_parameter_count(pname));
     struct texture *texture = bound_texture(ctx, target);
     if (texture)
         texture_set_parameter(ctx, texture, pname, VALUE_FLOAT, wide.values);
@@ -102,28 +102,28 @@ void api_TexParameterxv(struct context *ctx, GLenum target, GLenum pname, const 
 
 void api_GetLightxv(struct context *ctx, GLenum light, GLenum pname, GLfixed *params)
 {
-    struct parameter wide = unanswered;
+    struct fixed_parameter wide = unanswered;
     api_GetLightfv(ctx, light, pname, wide.values);
     narrow(pname, &wide, params);
 }
 
 void api_GetMaterialxv(struct context *ctx, GLenum face, GLenum pname, GLfixed *params)
 {
-    struct parameter wide = unanswered;
+    struct fixed_parameter wide = unanswered;
     api_GetMaterialfv(ctx, face, pname, wide.values);
     narrow(pname, &wide, params);
 }
 
 void api_GetTexEnvxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *params)
 {
-    struct parameter wide = unanswered;
+    struct fixed_parameter wide = unanswered;
     api_GetTexEnv(ctx, target, pname, VALUE_FLOAT, wide.values);
     narrow(pname, &wide, params);
 }
 
 void api_GetTexParameterxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *params)
 {
-    struct parameter wide = unanswered;
+    struct fixed_parameter wide = unanswered;
     const struct texture *texture = bound_texture(ctx, target);
     if (texture)
         texture_get_parameter(ctx, texture, pname, VALUE_FLOAT, wide.values);

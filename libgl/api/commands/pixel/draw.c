@@ -1,6 +1,6 @@
 /*
- * glDrawPixels, glCopyPixels and glBitmap (sections 3.6.4, 3.7 and 4.3.3). Each puts its pixels into a
- * storage of the driver's, and draws a rectangle whose fragments fetch from there.
+ * glDrawPixels, glCopyPixels and glBitmap (OpenGL 2.1, sections 3.6.4, 3.7 and 4.3.3). Each puts its pixels
+ * into a storage of the driver's, and draws a rectangle whose fragments fetch from there.
  */
 #include <math.h>
 

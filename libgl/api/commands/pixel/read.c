@@ -1,4 +1,4 @@
-/* Reading the framebuffer (section 4.3.2). */
+/* Reading the framebuffer (OpenGL 2.1, section 4.3.2). */
 #include "api/commands/pixel/read.h"
 
 #include "api/commands/pixel/transfer.h"

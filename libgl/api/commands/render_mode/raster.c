@@ -1,4 +1,4 @@
-/* The raster position (section 2.13). */
+/* The raster position (OpenGL 2.1, section 2.13). */
 #include "api/derive/fetch.h"
 #include "api/state/render_mode.h"
 

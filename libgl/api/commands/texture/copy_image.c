@@ -11,7 +11,7 @@ static unsigned class_bits(const struct internal_format *format)
 }
 
 /* The source or the destination. A unit is a texel, or a block of a compressed image. */
-struct side {
+struct copy_end {
     const char *role;
     GLuint name;
     GLenum target;
@@ -24,7 +24,7 @@ struct side {
     int unit; /* texels across */
 };
 
-static bool find_renderbuffer(struct context *ctx, struct side *side)
+static bool find_renderbuffer(struct context *ctx, struct copy_end *side)
 {
     const struct renderbuffer *renderbuffer = (const struct renderbuffer *)side->object;
 
@@ -36,7 +36,7 @@ static bool find_renderbuffer(struct context *ctx, struct side *side)
     return true;
 }
 
-static bool find_texture(struct context *ctx, enum sampler_target target, struct side *side)
+static bool find_texture(struct context *ctx, enum sampler_target target, struct copy_end *side)
 {
     const struct texture *texture = (const struct texture *)side->object;
     const GLenum filter = texture->parameters.sampler.min_filter;
@@ -60,7 +60,7 @@ static bool find_texture(struct context *ctx, enum sampler_target target, struct
     return true;
 }
 
-static bool find_side(struct context *ctx, struct side *side)
+static bool find_side(struct context *ctx, struct copy_end *side)
 {
     const struct texture_target *target = texture_target_find(ctx, side->target, TARGET_ANY_OBJECT);
 
@@ -79,7 +79,7 @@ static bool find_side(struct context *ctx, struct side *side)
 }
 
 /* `sizes` are in texels of the source. */
-static bool check_region(struct context *ctx, struct side *side, const struct side *source,
+static bool check_region(struct context *ctx, struct copy_end *side, const struct copy_end *source,
                          const GLsizei sizes[3])
 {
     for (unsigned axis = 0; axis < 3; axis++) {
@@ -109,7 +109,7 @@ static bool compatible(const struct internal_format *a, const struct internal_fo
 }
 
 /* The image that holds a slice of the region, and the slice's place in it. */
-static const struct chain_view *find_slice(const struct side *side, int slice, struct texture_box *box)
+static const struct chain_view *find_slice(const struct copy_end *side, int slice, struct texture_box *box)
 {
     const struct texture *texture = (const struct texture *)side->object;
     const int z = side->offset[2] + slice;
@@ -128,7 +128,7 @@ static const struct chain_view *find_slice(const struct side *side, int slice, s
 }
 
 /* Both sides are copied as they are stored, a texel or a block at a time. False when memory runs out. */
-static bool copy_slice(struct context *ctx, const struct side *from, const struct side *to, int slice)
+static bool copy_slice(struct context *ctx, const struct copy_end *from, const struct copy_end *to, int slice)
 {
     struct texture_box from_box, to_box;
     const struct chain_view *from_view = find_slice(from, slice, &from_box),
@@ -150,7 +150,7 @@ static bool copy_slice(struct context *ctx, const struct side *from, const struc
     return true;
 }
 
-static void copy(struct context *ctx, struct side *from, struct side *to, const GLsizei sizes[3])
+static void copy(struct context *ctx, struct copy_end *from, struct copy_end *to, const GLsizei sizes[3])
 {
     if (!find_side(ctx, from) || !find_side(ctx, to) || !check_sizes(ctx, sizes[0], sizes[1], sizes[2]) ||
         !check_region(ctx, from, from, sizes) || !check_region(ctx, to, from, sizes))
@@ -168,8 +168,8 @@ void api_CopyImageSubData(struct context *ctx, GLuint srcName, GLenum srcTarget,
                           GLint srcY, GLint srcZ, GLuint dstName, GLenum dstTarget, GLint dstLevel,
                           GLint dstX, GLint dstY, GLint dstZ, GLsizei width, GLsizei height, GLsizei depth)
 {
-    struct side from = {"source", srcName, srcTarget, srcLevel, .offset = {srcX, srcY, srcZ}};
-    struct side to = {"destination", dstName, dstTarget, dstLevel, .offset = {dstX, dstY, dstZ}};
+    struct copy_end from = {"source", srcName, srcTarget, srcLevel, .offset = {srcX, srcY, srcZ}};
+    struct copy_end to = {"destination", dstName, dstTarget, dstLevel, .offset = {dstX, dstY, dstZ}};
 
     copy(ctx, &from, &to, (GLsizei[]){width, height, depth});
     object_release(from.object);

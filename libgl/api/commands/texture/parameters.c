@@ -11,7 +11,7 @@ union word {
     float real;
 };
 
-struct parameter {
+struct texture_parameter {
     GLenum pname;
     uint8_t kind; /* enum kind */
     uint8_t count;
@@ -42,7 +42,7 @@ static const GLenum depth_modes[] = {GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RE
 static const GLenum swizzles[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, GL_ONE, GL_INVALID_INDEX};
 
 /* clang-format off */
-static const struct parameter parameters[] = {
+static const struct texture_parameter parameters[] = {
     ROW(TEXTURE_MIN_FILTER,         ENUM,       1, sampler.min_filter,     min_filters),
     ROW(TEXTURE_MAG_FILTER,         ENUM,       1, sampler.mag_filter,     mag_filters),
     ROW(TEXTURE_WRAP_S,             ENUM,       1, sampler.wrap[0],        wraps),
@@ -69,7 +69,7 @@ static const struct parameter parameters[] = {
 };
 /* clang-format on */
 
-static const struct parameter *find_parameter(GLenum pname)
+static const struct texture_parameter *find_parameter(GLenum pname)
 {
     for (size_t i = 0; i < ARRAY_SIZE(parameters); i++) {
         if (parameters[i].pname == pname)
@@ -78,20 +78,20 @@ static const struct parameter *find_parameter(GLenum pname)
     return NULL;
 }
 
-static const struct parameter *find_sampler_parameter(GLenum pname)
+static const struct texture_parameter *find_sampler_parameter(GLenum pname)
 {
-    const struct parameter *parameter = find_parameter(pname);
+    const struct texture_parameter *parameter = find_parameter(pname);
     return parameter && parameter->offset < sizeof(struct sampler_parameters) ? parameter : NULL;
 }
 
 unsigned texture_parameter_count(GLenum pname)
 {
-    const struct parameter *parameter = find_parameter(pname);
+    const struct texture_parameter *parameter = find_parameter(pname);
     return parameter ? parameter->count : 0;
 }
 
 static bool allows_enum(const struct context *ctx, enum sampler_target target,
-                        const struct parameter *parameter, GLenum param)
+                        const struct texture_parameter *parameter, GLenum param)
 {
     if (!enum_listed(param, parameter->allowed) || !enum_exists(ctx, param))
         return false;
@@ -108,8 +108,9 @@ static float border_component(const struct context *ctx, struct values values, u
     return values_color(values, index);
 }
 
-static bool convert(struct context *ctx, enum sampler_target target, const struct parameter *parameter,
-                    struct values values, unsigned index, union word *word)
+static bool convert(struct context *ctx, enum sampler_target target,
+                    const struct texture_parameter *parameter, struct values values, unsigned index,
+                    union word *word)
 {
     double number = values_number(values, index);
     switch (parameter->kind) {
@@ -143,7 +144,7 @@ static bool convert(struct context *ctx, enum sampler_target target, const struc
 }
 
 /* True if that changed anything. A sampler object has no target. */
-static bool store(struct context *ctx, enum sampler_target target, const struct parameter *parameter,
+static bool store(struct context *ctx, enum sampler_target target, const struct texture_parameter *parameter,
                   struct values values, void *state)
 {
     union word words[4];
@@ -163,7 +164,7 @@ static bool store(struct context *ctx, enum sampler_target target, const struct 
     return true;
 }
 
-static void load(struct context *ctx, const struct parameter *parameter, const void *state,
+static void load(struct context *ctx, const struct texture_parameter *parameter, const void *state,
                  struct reply reply)
 {
     union word words[4];
@@ -186,7 +187,7 @@ void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum 
                            const void *params)
 {
     const struct values values = values_of(form, params);
-    const struct parameter *parameter = find_parameter(pname);
+    const struct texture_parameter *parameter = find_parameter(pname);
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
@@ -207,7 +208,7 @@ void texture_get_parameter(struct context *ctx, const struct texture *texture, G
                            void *params)
 {
     const struct reply reply = {form, params};
-    const struct parameter *parameter = find_parameter(pname);
+    const struct texture_parameter *parameter = find_parameter(pname);
     if (parameter)
         load(ctx, parameter, &texture->parameters, reply);
     else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT)
@@ -224,7 +225,7 @@ void sampler_set_parameter(struct context *ctx, struct sampler *sampler, GLenum 
                            const void *params)
 {
     const struct values values = values_of(form, params);
-    const struct parameter *parameter = find_sampler_parameter(pname);
+    const struct texture_parameter *parameter = find_sampler_parameter(pname);
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar), pname);
     store(ctx, SAMPLER_NONE, parameter, values, &sampler->parameters);
 }
@@ -233,7 +234,7 @@ void sampler_get_parameter(struct context *ctx, const struct sampler *sampler, G
                            void *params)
 {
     const struct reply reply = {form, params};
-    const struct parameter *parameter = find_sampler_parameter(pname);
+    const struct texture_parameter *parameter = find_sampler_parameter(pname);
     REQUIRE_ENUM(parameter, pname);
     load(ctx, parameter, &sampler->parameters, reply);
 }

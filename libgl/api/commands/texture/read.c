@@ -3,21 +3,22 @@
 #include "api/commands/texture/image.h"
 
 /* Part of a level. A cube map's faces count as its slices, from that of `slot` on. */
-struct region {
+struct level_part {
     struct image_slot slot;
     unsigned dimensions;
     struct texture_box box;
     size_t capacity; /* of the client's memory */
 };
 
-static struct region whole_image(const struct image_slot *slot)
+static struct level_part whole_image(const struct image_slot *slot)
 {
-    return (struct region){*slot, sampler_dimensions(slot->texture->target),
-                           shape_box(&slot_image(slot)->shape), SIZE_MAX};
+    return (struct level_part){*slot, sampler_dimensions(slot->texture->target),
+                               shape_box(&slot_image(slot)->shape), SIZE_MAX};
 }
 
 /* Narrows the box to one slice. */
-static const struct texture_image *find_slice(const struct region *region, int slice, struct texture_box *box)
+static const struct texture_image *find_slice(const struct level_part *region, int slice,
+                                              struct texture_box *box)
 {
     struct image_slot slot = region->slot;
     *box = region->box;
@@ -29,7 +30,7 @@ static const struct texture_image *find_slice(const struct region *region, int s
     return slot_image(&slot);
 }
 
-static bool check_capacity(struct context *ctx, const struct region *region, size_t needed)
+static bool check_capacity(struct context *ctx, const struct level_part *region, size_t needed)
 {
     REQUIRE_OR(false, ctx->vertex.buffers[BUFFER_PIXEL_PACK] || needed <= region->capacity,
                GL_INVALID_OPERATION, "bufSize %zu is below the %zu bytes needed", region->capacity, needed);
@@ -50,7 +51,7 @@ static bool has_content(const struct internal_format *format, enum pixel_content
     return content == CONTENT_DEPTH ? internal_format_has_depth(format) : internal_format_has_stencil(format);
 }
 
-static void read_pixels(struct context *ctx, const struct region *region, GLenum format, GLenum type,
+static void read_pixels(struct context *ctx, const struct level_part *region, GLenum format, GLenum type,
                         void *pixels)
 {
     if (!pixel_format_check(ctx, format, type))
@@ -81,7 +82,7 @@ static void read_pixels(struct context *ctx, const struct region *region, GLenum
     }
 }
 
-static void read_blocks(struct context *ctx, const struct region *region, void *pixels)
+static void read_blocks(struct context *ctx, const struct level_part *region, void *pixels)
 {
     const struct texture_shape *shape = &slot_image(&region->slot)->shape;
     REQUIRE(shape_is_compressed(shape), GL_INVALID_OPERATION, "level %d is not compressed",
@@ -108,7 +109,7 @@ void texture_get_image(struct context *ctx, struct texture *texture, GLenum targ
     struct image_slot slot;
     if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
         return;
-    struct region region = whole_image(&slot);
+    struct level_part region = whole_image(&slot);
     read_pixels(ctx, &region, format, type, pixels);
 }
 
@@ -117,12 +118,12 @@ void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum tar
     struct image_slot slot;
     if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
         return;
-    struct region region = whole_image(&slot);
+    struct level_part region = whole_image(&slot);
     read_blocks(ctx, &region, img);
 }
 
 static bool find_region(struct context *ctx, struct texture *texture, GLint level, struct texture_box box,
-                        GLsizei capacity, struct region *region)
+                        GLsizei capacity, struct level_part *region)
 {
     REQUIRE_OR(false, !sampler_is_multisample(texture->target), GL_INVALID_OPERATION,
                "a multisample texture cannot be read");
@@ -153,7 +154,7 @@ void texture_get_image_part(struct context *ctx, struct texture *texture, GLint 
                             GLenum format, GLenum type, GLsizei bufSize, void *pixels)
 {
     struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
-    struct region region;
+    struct level_part region;
     if (find_region(ctx, texture, level, box, bufSize, &region))
         read_pixels(ctx, &region, format, type, pixels);
 }
@@ -163,7 +164,7 @@ void texture_get_blocks_part(struct context *ctx, struct texture *texture, GLint
                              GLsizei bufSize, void *pixels)
 {
     struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
-    struct region region;
+    struct level_part region;
     if (find_region(ctx, texture, level, box, bufSize, &region) &&
         check_whole_blocks(ctx, &slot_image(&region.slot)->shape, region.box, GL_INVALID_VALUE))
         read_blocks(ctx, &region, pixels);
