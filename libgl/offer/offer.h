@@ -57,6 +57,11 @@ static inline struct offer offer_make_highest(enum profile profile)
     return offer_make(profile, offer_highest_version(profile));
 }
 
+static inline unsigned offer_major_version(const struct offer *offer)
+{
+    return offer->version / 10;
+}
+
 /* OpenGL ES 1 and 2.0 share rules that 3.0 relaxed, mostly about images. */
 static inline bool offer_is_early_es(const struct offer *offer)
 {

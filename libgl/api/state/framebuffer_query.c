@@ -40,11 +40,13 @@ GLenum pixel_draw_component_type(struct context *ctx)
 bool pixel_query_signed_components(struct context *ctx, UNUSED GLenum pname, struct query_value *value)
 {
     const struct internal_format *format = framebuffer_draw_buffer_format(ctx, 0);
-    const struct format_info *layout = &format_table[format ? format->storage : FORMAT_NONE];
+    *value = (struct query_value){.count = 4};
+    if (!format)
+        return true;
+
+    const struct format_info *layout = &format_table[format->storage];
     const bool is_signed = layout->type == CHANNEL_SNORM || layout->type == CHANNEL_SINT ||
                            (layout->type == CHANNEL_FLOAT && format->storage != FORMAT_RG11B10F);
-
-    value->count = 4;
     for (unsigned c = 0; c < 4; c++)
         value->values[c] = is_signed && format_base_swizzle[format->base][c] <= SWIZZLE_A;
     return true;

@@ -125,8 +125,11 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
     }
     if (!compiling(ctx) && !fetch_bind_arrays(ctx, topology_class(mode)))
         return;
+    /* Only draws of no indices fit a buffer that has no storage. */
+    if (buffer && !buffer->storage)
+        return;
     /* In these cases the indices are read here and now. */
-    if (buffer && buffer->storage && (ctx->vertex.restart.enabled || compiling(ctx)))
+    if (buffer && (ctx->vertex.restart.enabled || compiling(ctx)))
         device_sync(ctx->device, &buffer->storage->resource, ACCESS_READ);
 
     for (GLsizei i = 0; i < draws; i++) {
