@@ -15,11 +15,10 @@ enum surface_encoding {
 };
 
 struct surface_format {
-    bool alpha, double_buffered, accum;
+    bool alpha, double_buffered, accum, stencil;
     enum surface_encoding encoding;
     enum format depth; /* or FORMAT_NONE */
-    bool stencil;
-    unsigned samples; /* 1 or MAX_SAMPLES */
+    unsigned samples;  /* 1 or MAX_SAMPLES */
 };
 
 enum surface_buffer { SURFACE_FRONT, SURFACE_BACK };
