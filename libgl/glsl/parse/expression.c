@@ -1,9 +1,23 @@
 /* This file parses expressions, with a function for each level of precedence but the binary operators. */
+#include <stdarg.h>
+
 #include "glsl/parse/parser.h"
 
-#define CHECKED(form, token, ...)                                                           \
-    check_expression(c, &(struct syntax){form, token, NULL, (struct node *[]){__VA_ARGS__}, \
-                                         sizeof((struct node *[]){__VA_ARGS__}) / sizeof(struct node *)})
+/* The functions below recurse on the application's stack, so their frames are kept free of the syntax. */
+__attribute__((noinline)) static struct node *checked(struct compiler *c, enum syntax_form form,
+                                                      const struct token *token, size_t count, ...)
+{
+    struct node *operands[3];
+    va_list list;
+    va_start(list, count);
+    for (size_t i = 0; i < count; i++)
+        operands[i] = va_arg(list, struct node *);
+    va_end(list);
+    return check_expression(c, &(struct syntax){form, token, NULL, operands, count});
+}
+
+#define CHECKED(form, token, ...) \
+    checked(c, form, token, sizeof((struct node *[]){__VA_ARGS__}) / sizeof(struct node *), __VA_ARGS__)
 
 /* Parses the arguments of a function, or of a constructor if there is a `type`. */
 static struct node *parse_call(struct compiler *c, const struct token *token, const struct glsl_type *type)
@@ -34,11 +48,9 @@ static struct node *parse_primary(struct compiler *c)
         return parse_call(c, &token, type);
     }
     if (parser_accept(c, TOKEN_IDENTIFIER))
-        return c->token.kind == '('
-                   ? parse_call(c, &token, NULL)
-                   : check_expression(c, &(struct syntax){.form = SYNTAX_NAME, .token = &token});
+        return c->token.kind == '(' ? parse_call(c, &token, NULL) : checked(c, SYNTAX_NAME, &token, 0);
     if (parser_accept(c, TOKEN_NUMBER))
-        return check_expression(c, &(struct syntax){.form = SYNTAX_NUMBER, .token = &token});
+        return checked(c, SYNTAX_NUMBER, &token, 0);
     if (parser_accept(c, TOKEN_TRUE) || parser_accept(c, TOKEN_FALSE))
         return node_scalar(c, TYPE_BOOL, token.location, token.kind == TOKEN_TRUE);
     if (!parser_accept(c, '('))
@@ -48,7 +60,7 @@ static struct node *parse_primary(struct compiler *c)
     return node;
 }
 
-static struct node *parse_member(struct compiler *c, struct node *base)
+__attribute__((noinline)) static struct node *parse_member(struct compiler *c, struct node *base)
 {
     struct token member = parser_identifier(c, "a member name or a swizzle");
     if (!parser_accept(c, '('))
