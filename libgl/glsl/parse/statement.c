@@ -1,7 +1,16 @@
 /* This file parses statements. */
 #include "glsl/parse/parser.h"
 
-static void parse_statement(struct compiler *c);
+static void parse_any_statement(struct compiler *c, void *unused);
+
+/*
+ * This leaves any number of nodes pending. It and the other small steps of the recursion are inlined, so that
+ * the deepest nesting stays within the 65,535 frames that a sanitizer can record.
+ */
+static ALWAYS_INLINE void parse_statement(struct compiler *c)
+{
+    parser_try(c, CONSTRUCT_STATEMENT, parse_any_statement, NULL);
+}
 
 static struct node *empty_statement(struct compiler *c)
 {
@@ -24,7 +33,7 @@ struct node *parse_braces(struct compiler *c)
 }
 
 /* Parses the statement that an `if' or a loop controls. Its braces open no further scope. */
-static struct node *parse_body(struct compiler *c)
+static ALWAYS_INLINE struct node *parse_body(struct compiler *c)
 {
     if (c->token.kind == '{')
         return parse_braces(c);
@@ -35,7 +44,7 @@ static struct node *parse_body(struct compiler *c)
                                          : parser_take_block(c, first, at);
 }
 
-static struct node *parse_scoped_body(struct compiler *c)
+static ALWAYS_INLINE struct node *parse_scoped_body(struct compiler *c)
 {
     scope_enter(c);
     struct node *body = parse_body(c);
@@ -44,7 +53,7 @@ static struct node *parse_scoped_body(struct compiler *c)
 }
 
 /* A branch is dead if a constant condition rules it out. The functions that it calls need no definition. */
-static struct node *parse_branch(struct compiler *c, bool dead)
+static ALWAYS_INLINE struct node *parse_branch(struct compiler *c, bool dead)
 {
     c->nesting.dead_branches += dead;
     struct node *body = parse_scoped_body(c);
@@ -234,10 +243,4 @@ static void parse_any_statement(struct compiler *c, UNUSED void *data)
     nesting_leave(&c->pp);
     if (node)
         LIST_ADD(&c->phase, c->pending, node);
-}
-
-/* This leaves any number of nodes pending. */
-static void parse_statement(struct compiler *c)
-{
-    parser_try(c, CONSTRUCT_STATEMENT, parse_any_statement, NULL);
 }
