@@ -57,7 +57,7 @@ static void assert_refused(char *text, const char *limit)
 static void deep_nesting_works_up_to_the_limit(void **state)
 {
     (void)state;
-    static const size_t depths[] = {15, 29, 55, 2000};
+    static const size_t depths[] = {15, 21, 29, 41, 55, 2000};
     for (size_t i = 0; i < COUNT(nests); i++) {
         for (size_t j = 0; j < COUNT(depths); j++)
             assert_works(nested(&nests[i], depths[j]));

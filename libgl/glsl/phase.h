@@ -20,7 +20,7 @@ struct location {
 enum phase_result { PHASE_DONE, PHASE_FAILED, PHASE_OUT_OF_MEMORY, PHASE_NEEDS_STACK };
 
 /* Trees up to this deep are walked on the application's stack, and deeper ones on a large stack. */
-enum { SHALLOW_DEPTH = 64 };
+enum { SHALLOW_DEPTH = 48 };
 
 struct phase {
     struct arena *arena;
