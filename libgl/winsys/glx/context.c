@@ -56,14 +56,14 @@ EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int rend
     return create_context(&call, config, share, wish_grant_plain());
 }
 
-struct context_request {
+struct glx_request {
     int major, minor, flags, profile, render_type, screen;
     int unknown_attribute;
 };
 
-static void parse_request(struct context_request *request, const int *list)
+static void parse_request(struct glx_request *request, const int *list)
 {
-    *request = (struct context_request){
+    *request = (struct glx_request){
         .major = 1, .profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, .render_type = GLX_RGBA_TYPE, .screen = -1};
     const struct attribute_field fields[] = {
         {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major}, {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
@@ -73,7 +73,7 @@ static void parse_request(struct context_request *request, const int *list)
     request->unknown_attribute = attributes_read(fields, ARRAY_SIZE(fields), list);
 }
 
-static struct context_wish wish_of(const struct context_request *request, bool direct)
+static struct context_wish wish_of(const struct glx_request *request, bool direct)
 {
     bool gles = request->profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT;
     bool core = request->profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
@@ -94,7 +94,7 @@ static struct context_wish wish_of(const struct context_request *request, bool d
     return wish;
 }
 
-static bool choose_options(struct glx_call *call, const struct context_request *request,
+static bool choose_options(struct glx_call *call, const struct glx_request *request,
                            const struct context_wish *wish, struct context_options *options)
 {
     GLX_REQUIRE(call, !request->unknown_attribute, BadValue, request->unknown_attribute);
@@ -116,7 +116,7 @@ EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, G
                                              const int *attributes)
 {
     GLX_ENTER(dpy, X_GLXCreateContextAttribsARB, NULL);
-    struct context_request request;
+    struct glx_request request;
     struct context_options options = {0};
     parse_request(&request, attributes);
     const struct context_wish wish = wish_of(&request, direct);

@@ -1,4 +1,4 @@
-/* The commands that draw from vertex arrays (section 2.8). While a list is compiled, they fill a bundle. */
+/* Drawing from vertex arrays (OpenGL 2.1, section 2.8). While a list is compiled, this fills a bundle. */
 #include "api/commands/draw/bundle.h"
 #include "api/commands/draw/modes.h"
 #include "api/commands/draw/restart.h"
@@ -121,8 +121,11 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
     }
     if (!compiling(ctx) && !fetch_bind_arrays(ctx, mode))
         return;
+    /* Only draws of no indices fit a buffer that has no storage. */
+    if (buffer && !buffer->storage)
+        return;
     /* In these cases the indices are read here and now. */
-    if (buffer && buffer->storage && (restart_applies(&ctx->vertex.restart) || compiling(ctx)))
+    if (buffer && (restart_applies(&ctx->vertex.restart) || compiling(ctx)))
         device_sync(ctx->device, &buffer->storage->resource, ACCESS_READ);
 
     for (GLsizei i = 0; i < draws; i++) {
