@@ -219,7 +219,9 @@ static void wrong_indices_are_errors(void **state)
     GLint values[2] = {-2, -2};
     glUniformBlockBinding(program, 1, 0);
     assert_gl_error(GL_INVALID_VALUE);
-    glUniformBlockBinding(program, 0, 36);
+    GLint bindings;
+    glGetIntegerv(GL_MAX_UNIFORM_BUFFER_BINDINGS, &bindings);
+    glUniformBlockBinding(program, 0, bindings);
     assert_gl_error(GL_INVALID_VALUE);
     glGetActiveUniformBlockiv(glCreateProgram(), 0, GL_UNIFORM_BLOCK_BINDING, values);
     assert_gl_error(GL_INVALID_VALUE);
