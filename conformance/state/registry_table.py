@@ -17,7 +17,7 @@ def expand(pattern: str) -> list[str]:
 
 
 def read_sources(root: ElementTree.Element, lenient: str) -> dict[str, set[str]]:
-    sources = defaultdict(set)
+    sources: dict[str, set[str]] = defaultdict(set)
     for profile, api in PROFILES.items():
         foreign = "compatibility" if profile == "CORE" else "core"
         for feature in [*root.iterfind(f"feature[@api='{api}']"), *root.iterfind("extensions/extension")]:
