@@ -70,24 +70,24 @@ static void each_request_gets_its_profile(UNUSED void **state)
         const char *override;
         int version, profile;
         bool forward_compatible;
-        const char *expected; /* or NULL for a refusal */
         GLint flags;
+        const char *expected; /* or NULL for a refusal */
     } cases[] = {
-        {"3.3", 10, CORE, false, compatibility, 0},
-        {"3.3", 31, CORE, false, compatibility, 0},
-        {"3.3", 32, CORE, false, core, 0},
-        {"3.3", 32, COMPATIBILITY, false, compatibility, 0},
-        {"3.3", 30, CORE, true, core, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT},
-        {"3.3", 21, CORE, true, NULL, 0},
-        {"3.3", 34, CORE, false, NULL, 0},
-        {"3.3", 40, CORE, false, NULL, 0},
-        {"3.3", 33, 0, false, NULL, 0},
-        {"3.3", 33, CORE | COMPATIBILITY, false, NULL, 0},
-        {"3.3COMPAT", 33, CORE, false, compatibility, 0},
-        {"3.3FC", 10, COMPATIBILITY, false, core, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT},
+        {"3.3", 10, CORE, false, 0, compatibility},
+        {"3.3", 31, CORE, false, 0, compatibility},
+        {"3.3", 32, CORE, false, 0, core},
+        {"3.3", 32, COMPATIBILITY, false, 0, compatibility},
+        {"3.3", 30, CORE, true, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, core},
+        {"3.3", 21, CORE, true, 0, NULL},
+        {"3.3", 34, CORE, false, 0, NULL},
+        {"3.3", 40, CORE, false, 0, NULL},
+        {"3.3", 33, 0, false, 0, NULL},
+        {"3.3", 33, CORE | COMPATIBILITY, false, 0, NULL},
+        {"3.3COMPAT", 33, CORE, false, 0, compatibility},
+        {"3.3FC", 10, COMPATIBILITY, false, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, core},
         {"3.1", 10, CORE, false, "3.1", 0},
-        {"3.1", 32, CORE, false, NULL, 0},
-        {"2.1", 30, CORE, false, NULL, 0},
+        {"3.1", 32, CORE, false, 0, NULL},
+        {"2.1", 30, CORE, false, 0, NULL},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         setenv("MESA_GL_VERSION_OVERRIDE", cases[i].override, true);

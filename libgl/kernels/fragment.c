@@ -180,9 +180,9 @@ bool shader_find_live_varyings(const struct shader *shader, struct varying_set *
         .target = {.depth_format = FORMAT_DEPTH32F, .stencil = true},
         .depth = {.test = true, .func = COMPARE_LESS, .write = true},
         .stencil = {.test = true, .faces = {{.func = COMPARE_EQUAL}, {.func = COMPARE_EQUAL}}},
-        .blend = {{true,
-                   {BLEND_ADD, FACTOR_ONE, FACTOR_SRC1_COLOR},
-                   {BLEND_ADD, FACTOR_ONE, FACTOR_SRC1_ALPHA}}},
+        .blend = {{.enabled = true,
+                   .rgb = {BLEND_ADD, FACTOR_ONE, FACTOR_SRC1_COLOR},
+                   .alpha = {BLEND_ADD, FACTOR_ONE, FACTOR_SRC1_ALPHA}}},
     };
     for (unsigned i = 0; i < MAX_COLOR_BUFFERS; i++)
         key.target.colors[i] =

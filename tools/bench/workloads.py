@@ -15,6 +15,7 @@ from pathlib import Path
 import traces
 from drivers import MESA, Driver
 from pictures import Picture, read_pnm
+from processes import running
 
 SIZE = "1280x720"
 TIMEOUT = 600
@@ -200,7 +201,7 @@ class Gears(Replay):
         """glxgears reports every five seconds, and never ends."""
         output = b""
         with self.file(f".{driver.name}.log").open("wb") as log, \
-                traces.running([*self.program.command, "-info"], driver.environment, log, capture=True) as process:
+                running([*self.program.command, "-info"], driver.environment, log, capture=True) as process:
             watchdog = threading.Timer(TIMEOUT, process.kill)
             watchdog.start()
             try:

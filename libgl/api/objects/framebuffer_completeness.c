@@ -64,7 +64,9 @@ static bool layers_agree(const struct framebuffer *framebuffer)
     unsigned attached = 0, layered = 0, color_targets = 0;
     for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
         const struct attachment_point *point = &framebuffer->points[i];
-        attached += point->object != NULL;
+        if (!point->object)
+            continue;
+        attached++;
         layered += point->layered;
         if (point->layered && i >= ATTACHMENT_COLOR)
             color_targets |= BIT(((const struct texture *)point->object)->target);
