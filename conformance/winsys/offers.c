@@ -85,7 +85,7 @@ static void each_request_gets_its_profile(UNUSED void **state)
         {"3.3", 33, CORE | COMPATIBILITY, false, 0, NULL},
         {"3.3COMPAT", 33, CORE, false, 0, compatibility},
         {"3.3FC", 10, COMPATIBILITY, false, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, core},
-        {"3.1", 10, CORE, false, "3.1", 0},
+        {"3.1", 10, CORE, false, 0, "3.1"},
         {"3.1", 32, CORE, false, 0, NULL},
         {"2.1", 30, CORE, false, 0, NULL},
     };

@@ -216,10 +216,10 @@ const ir_value *lower_expression(struct lowering *l, const struct node *node)
     case NODE_EMIT_VERTEX:
         lower_outputs(l);
         shader_emit_vertex(l->s, l->guard->mask);
-        return NULL;
+        return NEW_VALUES(l, 0);
     case NODE_END_PRIMITIVE:
         shader_end_primitive(l->s, l->guard->mask);
-        return NULL;
+        return NEW_VALUES(l, 0);
     default:
         return compute(l, node);
     }
