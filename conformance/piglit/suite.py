@@ -26,8 +26,12 @@ HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
 LISTS = sorted(file.stem for file in HERE.glob("lists/*.tests"))
 PROFILES = ["opengl", "shader", "glslparser"]
-# On any driver these skip unless they get the very version that they ask for.
-TEST_ENVIRONMENTS = {"spec@!opengl es 2.0@invalid-es3-queries_gles2": {"MESA_GLES_VERSION_OVERRIDE": "2.0"}}
+# On any driver these skip where a later version or extension has changed the rule that they test.
+TEST_ENVIRONMENTS = {
+    "spec@!opengl es 2.0@invalid-es3-queries_gles2": {"MESA_GLES_VERSION_OVERRIDE": "2.0"},
+    "spec@arb_texture_multisample@arb_texture_multisample-negative-max-samples":
+        {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_internalformat_query"},
+}
 TEST_START = re.compile(r'<Test type="\w+" name="([^"]*)"')
 
 
