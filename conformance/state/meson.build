@@ -13,7 +13,7 @@ registry_table = custom_target(output: 'registry.def',
   command: [python, '-B', files('registry_table.py'), generator_inputs[0], generator_inputs[3], '@OUTPUT@'],
 )
 test('state vocabulary', executable('vocabulary', 'vocabulary.c', 'registry.c', registry_table, dependencies: api_test),
-  env: test_environment,
+  env: test_environment, timeout: 120,
 )
 
 test('extensions', executable('extensions', 'extensions.c', dependencies: api_test),

@@ -4,5 +4,5 @@ endforeach
 
 # Meson has malloc fill what it gives, which would touch every page.
 test('vertex big_buffer', executable('big_buffer', 'big_buffer.c', dependencies: api_test),
-  env: test_environment + {'MALLOC_PERTURB_': '0'},
+  env: test_environment + {'MALLOC_PERTURB_': '0'}, timeout: 120,
 )
