@@ -24,7 +24,9 @@ from drivers import Driver, SetupError
 
 HERE = Path(__file__).resolve().parent
 PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
-LISTS = sorted(file.stem for file in HERE.glob("lists/*.tests"))
+# New lists go last, so that the fixed samples of the older ones stay as they are.
+OLDER_LISTS = ["gl15", "gl21", "winsys", "beyond", "extra"]
+LISTS = OLDER_LISTS + sorted({file.stem for file in HERE.glob("lists/*.tests")} - set(OLDER_LISTS))
 PROFILES = ["opengl", "shader", "glslparser"]
 # On any driver these skip where a later version or extension has changed the rule that they test.
 TEST_ENVIRONMENTS = {
