@@ -4,41 +4,51 @@
 #include "glsl/phase.h"
 #include "kernels/sampler/sampler.h"
 
-#define BASIC(text, kind, row_count, column_count)                                      \
-    {                                                                                   \
-        .name = (text), .base = (kind), .rows = (row_count), .columns = (column_count), \
-        .contents = BIT(kind), .size = (row_count) * (column_count)                     \
+#define BASIC(text, kind, row_count, column_count)                                                           \
+    {                                                                                                        \
+        .name = (text), .base = (kind), .rows = (row_count), .columns = (column_count),                      \
+        .contents = BIT(kind), .size = (row_count) * (column_count) * (BIT(kind) & GLSL_64BIT_BASES ? 2 : 1) \
     }
 #define VECTORS(scalar, prefix, kind)                                                                  \
     {                                                                                                  \
         BASIC(scalar, kind, 1, 1), BASIC(prefix "vec2", kind, 2, 1), BASIC(prefix "vec3", kind, 3, 1), \
             BASIC(prefix "vec4", kind, 4, 1)                                                           \
     }
-#define MATRIX(text, columns, rows) BASIC(text, GLSL_FLOAT, rows, columns)
-#define SAMPLER(text, kind, result, compares)                                                         \
-    {                                                                                                 \
-        .name = (text), .base = GLSL_SAMPLER, .rows = 1, .columns = 1, .contents = BIT(GLSL_SAMPLER), \
-        .target = (kind), .sampled = (result), .shadow = (compares), .size = 1                        \
+#define MATRICES(stem, kind)                                                                             \
+    {                                                                                                    \
+        {BASIC(stem "2", kind, 2, 2), BASIC(stem "2x3", kind, 3, 2), BASIC(stem "2x4", kind, 4, 2)},     \
+            {BASIC(stem "3x2", kind, 2, 3), BASIC(stem "3", kind, 3, 3), BASIC(stem "3x4", kind, 4, 3)}, \
+            {BASIC(stem "4x2", kind, 2, 4), BASIC(stem "4x3", kind, 3, 4), BASIC(stem "4", kind, 4, 4)}, \
     }
+#define OPAQUE(text, kind) \
+    .name = (text), .base = (kind), .rows = 1, .columns = 1, .contents = BIT(kind), .size = 1
+#define SAMPLER(text, kind, result, compares)                                                   \
+    {                                                                                           \
+        OPAQUE(text, GLSL_SAMPLER), .target = (kind), .sampled = (result), .shadow = (compares) \
+    }
+#define IMAGE(text, kind, result)                                       \
+    {                                                                   \
+        OPAQUE(text, GLSL_IMAGE), .target = (kind), .sampled = (result) \
+    }
+#define IMAGES(shape, kind)                                                        \
+    IMAGE("image" shape, kind, GLSL_FLOAT), IMAGE("iimage" shape, kind, GLSL_INT), \
+        IMAGE("uimage" shape, kind, GLSL_UINT)
 #define SAMPLERS(shape, kind)                                                                            \
     SAMPLER("sampler" shape, kind, GLSL_FLOAT, false), SAMPLER("isampler" shape, kind, GLSL_INT, false), \
         SAMPLER("usampler" shape, kind, GLSL_UINT, false)
 #define SHADOW(shape, kind) SAMPLER("sampler" shape "Shadow", kind, GLSL_FLOAT, true)
 
 const struct glsl_type type_void = BASIC("void", GLSL_VOID, 0, 0);
+const struct glsl_type type_atomic_uint = {OPAQUE("atomic_uint", GLSL_ATOMIC_UINT)};
 
 const struct glsl_type type_vectors[GLSL_BOOL + 1][4] = {
-    VECTORS("float", "", GLSL_FLOAT),
-    VECTORS("int", "i", GLSL_INT),
-    VECTORS("uint", "u", GLSL_UINT),
+    VECTORS("float", "", GLSL_FLOAT),      VECTORS("int", "i", GLSL_INT),
+    VECTORS("uint", "u", GLSL_UINT),       VECTORS("double", "d", GLSL_DOUBLE),
+    VECTORS("int64_t", "i64", GLSL_INT64), VECTORS("uint64_t", "u64", GLSL_UINT64),
     VECTORS("bool", "b", GLSL_BOOL),
 };
 
-const struct glsl_type type_matrices[3][3] = {
-    {MATRIX("mat2", 2, 2), MATRIX("mat2x3", 2, 3), MATRIX("mat2x4", 2, 4)},
-    {MATRIX("mat3x2", 3, 2), MATRIX("mat3", 3, 3), MATRIX("mat3x4", 3, 4)},
-    {MATRIX("mat4x2", 4, 2), MATRIX("mat4x3", 4, 3), MATRIX("mat4", 4, 4)},
-};
+const struct glsl_type type_matrices[2][3][3] = {MATRICES("mat", GLSL_FLOAT), MATRICES("dmat", GLSL_DOUBLE)};
 
 const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT] = {
     SAMPLERS("1D", SAMPLER_1D),
@@ -61,9 +71,24 @@ const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT] = {
     SHADOW("CubeArray", SAMPLER_CUBE_ARRAY),
 };
 
+const struct glsl_type type_images[IMAGE_TYPE_COUNT] = {
+    IMAGES("1D", SAMPLER_1D),
+    IMAGES("2D", SAMPLER_2D),
+    IMAGES("3D", SAMPLER_3D),
+    IMAGES("Cube", SAMPLER_CUBE),
+    IMAGES("2DRect", SAMPLER_RECTANGLE),
+    IMAGES("Buffer", SAMPLER_BUFFER),
+    IMAGES("1DArray", SAMPLER_1D_ARRAY),
+    IMAGES("2DArray", SAMPLER_2D_ARRAY),
+    IMAGES("CubeArray", SAMPLER_CUBE_ARRAY),
+    IMAGES("2DMS", SAMPLER_MULTISAMPLE),
+    IMAGES("2DMSArray", SAMPLER_MULTISAMPLE_ARRAY),
+};
+
 const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns)
 {
-    return columns > 1 ? &type_matrices[columns - 2][rows - 2] : &type_vectors[base][rows - 1];
+    return columns > 1 ? &type_matrices[base == GLSL_DOUBLE][columns - 2][rows - 2]
+                       : &type_vectors[base][rows - 1];
 }
 
 const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *element, uint32_t length)
@@ -86,6 +111,13 @@ const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *
     return type;
 }
 
+const struct glsl_type *type_subroutine(struct phase *phase, const char *name)
+{
+    struct glsl_type *type = PHASE_NEW(phase, struct glsl_type);
+    *type = (struct glsl_type){OPAQUE(name, GLSL_SUBROUTINE)};
+    return type;
+}
+
 static const struct glsl_type *find_among(const struct glsl_type *types, size_t count, const char *name)
 {
     for (size_t i = 0; i < count; i++)
@@ -94,15 +126,40 @@ static const struct glsl_type *find_among(const struct glsl_type *types, size_t 
     return NULL;
 }
 
+/* A square matrix has a second name, such as mat2x2. */
+static const struct glsl_type *find_matrix(const char *name)
+{
+    bool doubles = name[0] == 'd';
+    if (strncmp(name + doubles, "mat", 3) != 0)
+        return NULL;
+    const char *shape = name + doubles + 3;
+    unsigned columns = shape[0] - '0', rows = columns;
+    if (columns < 2 || columns > 4)
+        return NULL;
+    if (shape[1] == 'x')
+        rows = shape[2] - '0';
+    if (rows < 2 || rows > 4 || shape[shape[1] == 'x' ? 3 : 1])
+        return NULL;
+    return &type_matrices[doubles][columns - 2][rows - 2];
+}
+
 const struct glsl_type *type_named(const char *name)
 {
-    static const char *const squares[] = {"mat2x2", "mat3x3", "mat4x4"};
-    const struct glsl_type *type = find_among(&type_void, 1, name);
+    static const struct {
+        const struct glsl_type *types;
+        size_t count;
+    } others[] = {
+        {&type_void, 1},
+        {&type_atomic_uint, 1},
+        {type_samplers, SAMPLER_TYPE_COUNT},
+        {type_images, IMAGE_TYPE_COUNT},
+    };
+    const struct glsl_type *type = find_matrix(name);
     for (size_t i = 0; i < ARRAY_SIZE(type_vectors) && !type; i++)
         type = find_among(type_vectors[i], 4, name);
-    for (unsigned i = 0; i < 3 && !type && name[0] == 'm'; i++)
-        type = strcmp(name, squares[i]) == 0 ? TYPE_MAT(i + 2) : find_among(type_matrices[i], 3, name);
-    return type ? type : find_among(type_samplers, ARRAY_SIZE(type_samplers), name);
+    for (size_t i = 0; i < ARRAY_SIZE(others) && !type; i++)
+        type = find_among(others[i].types, others[i].count, name);
+    return type;
 }
 
 bool type_equal(const struct glsl_type *a, const struct glsl_type *b)
@@ -113,6 +170,8 @@ bool type_equal(const struct glsl_type *a, const struct glsl_type *b)
         return false;
     if (type_is_array(a))
         return type_equal(a->element, b->element);
+    if (a->base == GLSL_SUBROUTINE)
+        return strcmp(a->name, b->name) == 0;
     return a->base == GLSL_STRUCT && strcmp(a->name, b->name) == 0 && type_members_equal(a, b);
 }
 
@@ -142,7 +201,7 @@ const struct glsl_type *type_part(const struct glsl_type *type, size_t index)
     if (type->fields)
         return index < type->length ? type->fields[index].type : NULL;
     if (type_is_matrix(type))
-        return index < type->columns ? TYPE_VEC(type->rows) : NULL;
+        return index < type->columns ? type_basic(type->base, type->rows, 1) : NULL;
     return type->rows > 1 && index < type->rows ? type_basic(type->base, 1, 1) : NULL;
 }
 

@@ -1,4 +1,7 @@
-/* These are GLSL's types. A value of any type is a flat run of words, with matrices column by column. */
+/*
+ * These are GLSL's types. A value of any type is a flat run of words without padding, with matrices column by
+ * column. A component of 64 bits is two words, the low one first; every other component is one.
+ */
 #pragma once
 
 #include "base/util.h"
@@ -9,11 +12,24 @@ enum glsl_base {
     GLSL_FLOAT,
     GLSL_INT,
     GLSL_UINT,
+    GLSL_DOUBLE,
+    GLSL_INT64,
+    GLSL_UINT64,
     GLSL_BOOL,
-    GLSL_SAMPLER,
+    GLSL_SAMPLER, /* from here to GLSL_SUBROUTINE, opaque: the value is one word that names something */
+    GLSL_IMAGE,
+    GLSL_ATOMIC_UINT,
+    GLSL_SUBROUTINE,
     GLSL_VOID,
     GLSL_STRUCT,
     GLSL_ARRAY
+};
+
+/* These are sets of bases, for glsl_type.contents. */
+enum {
+    GLSL_64BIT_BASES = BIT(GLSL_DOUBLE) | BIT(GLSL_INT64) | BIT(GLSL_UINT64),
+    GLSL_INTEGER_BASES = BIT(GLSL_INT) | BIT(GLSL_UINT) | BIT(GLSL_INT64) | BIT(GLSL_UINT64),
+    GLSL_OPAQUE_BASES = BIT(GLSL_SAMPLER) | BIT(GLSL_IMAGE) | BIT(GLSL_ATOMIC_UINT) | BIT(GLSL_SUBROUTINE),
 };
 
 enum precision { PRECISION_NONE, PRECISION_LOW, PRECISION_MEDIUM, PRECISION_HIGH };
@@ -30,36 +46,41 @@ struct glsl_type {
     const char *name;
     uint8_t base;          /* enum glsl_base */
     uint8_t rows, columns; /* 0 for structs and arrays */
-    uint8_t contents;      /* a bit for each enum glsl_base within it, its own included */
     uint8_t nesting;       /* of structs and arrays */
-    uint8_t target;        /* a sampler's enum sampler_target */
-    uint8_t sampled;       /* the enum glsl_base of what a sampler gives */
+    uint16_t contents;     /* a bit for each enum glsl_base within it, its own included */
+    uint8_t target;        /* the enum sampler_target of a sampler or an image */
+    uint8_t sampled;       /* the enum glsl_base of what a sampler or an image gives */
     bool shadow;
     bool block;      /* a struct that stands for a block */
-    uint32_t size;   /* in words */
+    uint32_t size;   /* in words; see type_components() */
     uint32_t length; /* the number of fields or elements; 0 for an unsized array */
     const struct glsl_type *element;
     const struct glsl_field *fields;
 };
 
-enum { SAMPLER_TYPE_COUNT = 40 };
+enum { SAMPLER_TYPE_COUNT = 40, IMAGE_TYPE_COUNT = 33 };
 
-extern const struct glsl_type type_void;
+extern const struct glsl_type type_void, type_atomic_uint;
 extern const struct glsl_type type_vectors[GLSL_BOOL + 1][4]; /* by base, and rows - 1 */
-extern const struct glsl_type type_matrices[3][3];            /* by columns - 2 and rows - 2 */
+extern const struct glsl_type type_matrices[2][3]
+                                           [3]; /* of floats and of doubles, by columns - 2 and rows - 2 */
 extern const struct glsl_type type_samplers[SAMPLER_TYPE_COUNT];
+extern const struct glsl_type type_images[IMAGE_TYPE_COUNT];
 
 #define TYPE_VEC(rows) (&type_vectors[GLSL_FLOAT][(rows)-1])
-#define TYPE_MAT(size) (&type_matrices[(size)-2][(size)-2])
+#define TYPE_MAT(size) (&type_matrices[0][(size)-2][(size)-2])
 #define TYPE_FLOAT TYPE_VEC(1)
 #define TYPE_INT (&type_vectors[GLSL_INT][0])
 #define TYPE_UINT (&type_vectors[GLSL_UINT][0])
+#define TYPE_DOUBLE (&type_vectors[GLSL_DOUBLE][0])
 #define TYPE_BOOL (&type_vectors[GLSL_BOOL][0])
 
 /* Returns the type of a scalar, a vector or a matrix. */
 const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned columns);
 /* A length of 0 makes an unsized array. */
 const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *element, uint32_t length);
+/* Makes the type that a `subroutine' declaration names. Two of them are equal if their names are. */
+const struct glsl_type *type_subroutine(struct phase *phase, const char *name);
 /* Returns the built-in type that a keyword names, or NULL. */
 const struct glsl_type *type_named(const char *name);
 /* Structs of different shaders are equal if their names and members are. */
@@ -75,6 +96,18 @@ uint32_t type_location_count(const struct glsl_type *type);
 /* Returns the base type of the word at `offset` within a value. */
 enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset);
 
+/* Returns how many words a component takes. */
+static inline unsigned base_words(enum glsl_base base)
+{
+    return BIT(base) & GLSL_64BIT_BASES ? 2 : 1;
+}
+
+/* Returns the number of components of a scalar, a vector or a matrix, and 0 for a struct or an array. */
+static inline unsigned type_components(const struct glsl_type *type)
+{
+    return type->rows * type->columns;
+}
+
 static inline bool type_is_basic(const struct glsl_type *type)
 {
     return type->base <= GLSL_BOOL;
@@ -82,17 +115,32 @@ static inline bool type_is_basic(const struct glsl_type *type)
 
 static inline bool type_is_numeric(const struct glsl_type *type)
 {
-    return type->base <= GLSL_UINT;
+    return type->base <= GLSL_UINT64;
 }
 
 static inline bool type_is_integer(const struct glsl_type *type)
 {
-    return type->base == GLSL_INT || type->base == GLSL_UINT;
+    return BIT(type->base) & GLSL_INTEGER_BASES;
+}
+
+static inline bool type_is_floating(const struct glsl_type *type)
+{
+    return type->base == GLSL_FLOAT || type->base == GLSL_DOUBLE;
+}
+
+static inline bool type_is_64bit(const struct glsl_type *type)
+{
+    return BIT(type->base) & GLSL_64BIT_BASES;
+}
+
+static inline bool type_is_opaque(const struct glsl_type *type)
+{
+    return BIT(type->base) & GLSL_OPAQUE_BASES;
 }
 
 static inline bool type_is_scalar(const struct glsl_type *type)
 {
-    return type_is_basic(type) && type->size == 1;
+    return type_is_basic(type) && type_components(type) == 1;
 }
 
 static inline bool type_is_matrix(const struct glsl_type *type)
@@ -113,6 +161,16 @@ static inline bool type_is_unsized(const struct glsl_type *type)
 static inline bool type_contains(const struct glsl_type *type, enum glsl_base base)
 {
     return type->contents & BIT(base);
+}
+
+static inline bool type_contains_64bit(const struct glsl_type *type)
+{
+    return type->contents & GLSL_64BIT_BASES;
+}
+
+static inline bool type_contains_opaque(const struct glsl_type *type)
+{
+    return type->contents & GLSL_OPAQUE_BASES;
 }
 
 static inline const struct glsl_type *type_without_array(const struct glsl_type *type)

@@ -134,7 +134,9 @@ static enum token_kind type_keyword(const struct dialect *dialect, const struct 
 enum token_kind dialect_keyword(const struct dialect *dialect, struct name *name)
 {
     const char *text = name->text;
-    if ((name->type = type_named(text)))
+    name->type = type_named(text);
+    if (name->type && !type_is_64bit(name->type) && name->type->base != GLSL_IMAGE &&
+        name->type != &type_atomic_uint)
         return type_keyword(dialect, name);
     for (size_t i = 0; i < ARRAY_SIZE(keywords); i++)
         if (keywords[i].text[0] == text[0] && strcmp(keywords[i].text, text) == 0 &&
