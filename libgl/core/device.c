@@ -428,11 +428,11 @@ static void end_frame(struct device *device)
 {
     submit_scene(device);
     if ((settings_get()->debug & DEBUG_COUNTERS) && device->counters.scenes) {
-        const struct kernel_cache *caches = device->snapshot.caches;
+        unsigned compiled = 0;
+        for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+            compiled += device->snapshot.caches[stage].compiled;
         log_line("frame: %u draws, %zu primitives, %u scenes; %u kernels compiled so far",
-                 device->counters.draws, device->counters.primitives, device->counters.scenes,
-                 caches[STAGE_VERTEX].compiled + caches[STAGE_GEOMETRY].compiled +
-                     caches[STAGE_FRAGMENT].compiled);
+                 device->counters.draws, device->counters.primitives, device->counters.scenes, compiled);
         memset(&device->counters, 0, sizeof(device->counters));
     }
 }

@@ -122,7 +122,8 @@ struct pipeline {
     struct render_target target;
     struct raster_state raster;
     struct vertex_key vertex_key;
-    struct shader_key geometry_key; /* without a shader, there is no such stage */
+    struct shader_key control_key, evaluation_key, geometry_key, compute_key;
+    unsigned optional_stages; /* those of OPTIONAL_STAGES that have a shader; the rest are left out of date */
     struct epilogue_key epilogue_key;
     struct fragment_key fragment_key;
     const void *banks[IR_MAX_BANKS];
@@ -141,12 +142,21 @@ struct pipeline {
     uint64_t changed_banks; /* a bit for each bank */
 };
 
+/* A bit for each stage that a draw passes through. Loops over these cost nothing for the absent ones. */
+static inline unsigned pipeline_stages(const struct pipeline *pipeline)
+{
+    return BASIC_STAGES | pipeline->optional_stages;
+}
+
 static inline struct shader_key *pipeline_shader_key(struct pipeline *pipeline, enum stage stage)
 {
     static const size_t offsets[STAGE_COUNT] = {
         [STAGE_VERTEX] = offsetof(struct pipeline, vertex_key.shader),
+        [STAGE_TESS_CONTROL] = offsetof(struct pipeline, control_key),
+        [STAGE_TESS_EVALUATION] = offsetof(struct pipeline, evaluation_key),
         [STAGE_GEOMETRY] = offsetof(struct pipeline, geometry_key),
         [STAGE_FRAGMENT] = offsetof(struct pipeline, fragment_key.shader),
+        [STAGE_COMPUTE] = offsetof(struct pipeline, compute_key),
     };
     return (struct shader_key *)((char *)pipeline + offsets[stage]);
 }

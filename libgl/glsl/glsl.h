@@ -117,6 +117,7 @@ struct glsl_program {
     bool linked;
     char *log;                              /* or NULL */
     struct glsl_stage *stages[STAGE_COUNT]; /* NULL for fixed function */
+    unsigned stage_set;                     /* a bit for each of those that it has */
     struct glsl_resource_list uniforms, attributes, outputs, captures;
     struct glsl_block_list blocks;
     struct glsl_feedback feedback;

@@ -3,15 +3,40 @@
 
 #include <stdint.h>
 
-/* In the order in which work passes through them. */
-enum stage { STAGE_VERTEX, STAGE_GEOMETRY, STAGE_FRAGMENT, STAGE_COUNT };
+/* In the order in which a draw passes through them. A dispatch has only the last. */
+enum stage {
+    STAGE_VERTEX,
+    STAGE_TESS_CONTROL,
+    STAGE_TESS_EVALUATION,
+    STAGE_GEOMETRY,
+    STAGE_FRAGMENT,
+    STAGE_COMPUTE,
+    STAGE_COUNT,
+};
 
-enum { ALL_STAGES = (1 << STAGE_COUNT) - 1, MAX_STAGE_BUFFERS = 16 };
+/* Sets of stages, with a bit for each. */
+enum {
+    ALL_STAGES = (1 << STAGE_COUNT) - 1,
+    /* Every draw has these, as shaders or as fixed function. */
+    BASIC_STAGES = 1 << STAGE_VERTEX | 1 << STAGE_FRAGMENT,
+    TESSELLATION_STAGES = 1 << STAGE_TESS_CONTROL | 1 << STAGE_TESS_EVALUATION,
+    /* A draw has these only if they have a shader. */
+    OPTIONAL_STAGES = TESSELLATION_STAGES | 1 << STAGE_GEOMETRY,
+    GRAPHICS_STAGES = BASIC_STAGES | OPTIONAL_STAGES,
+};
+
+enum { MAX_STAGE_BUFFERS = 16 };
 
 static inline const char *stage_name(enum stage stage)
 {
     static const char *const names[STAGE_COUNT] = {
-        [STAGE_VERTEX] = "vertex", [STAGE_GEOMETRY] = "geometry", [STAGE_FRAGMENT] = "fragment"};
+        [STAGE_VERTEX] = "vertex",
+        [STAGE_TESS_CONTROL] = "tessellation control",
+        [STAGE_TESS_EVALUATION] = "tessellation evaluation",
+        [STAGE_GEOMETRY] = "geometry",
+        [STAGE_FRAGMENT] = "fragment",
+        [STAGE_COMPUTE] = "compute",
+    };
     return names[stage];
 }
 

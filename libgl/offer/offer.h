@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/util.h"
+#include "kernels/stage.h"
 
 enum api { API_DESKTOP, API_ES };
 
@@ -72,6 +73,22 @@ static inline struct offer offer_make_highest(enum profile profile)
 static inline unsigned offer_major_version(const struct offer *offer)
 {
     return offer->version / 10;
+}
+
+/* A bit for each stage that the context has shaders for. */
+static inline unsigned offer_stages(const struct offer *offer)
+{
+    const struct features *has = &offer->has;
+    unsigned stages = BASIC_STAGES;
+    if (has->GL_3_2 || has->ES_3_2)
+        stages |= BIT(STAGE_GEOMETRY);
+
+    if (has->GL_4_0 || has->ES_3_2)
+        stages |= TESSELLATION_STAGES;
+
+    if (has->GL_4_3 || has->ES_3_1)
+        stages |= BIT(STAGE_COMPUTE);
+    return stages;
 }
 
 /* OpenGL ES 1 and 2.0 share rules that 3.0 relaxed, mostly about images. */

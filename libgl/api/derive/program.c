@@ -11,6 +11,13 @@ static struct glsl_program *executable_for(const struct context *ctx, enum stage
     return executable && executable->stages[stage] ? executable : NULL;
 }
 
+/* A bit for each stage that executable_for() has a program for. */
+static unsigned stages_in_use(const struct context *ctx)
+{
+    const struct glsl_program *executable = ctx->program.current ? ctx->program.current->executable : NULL;
+    return executable ? executable->stage_set : 0;
+}
+
 /* Takes a reference for the pipeline, which has none of its own. NULL if the stage has no GLSL shader. */
 static struct glsl_stage *hold_glsl_stage(struct context *ctx, enum stage stage)
 {
@@ -47,15 +54,18 @@ static void set_shader(struct context *ctx, enum stage stage, const struct shade
     key->id = id;
     ctx->pipeline.changed |= CHANGED_KEY << stage;
     ctx->stale_banks |= stage_banks(BANK_UNIFORMS, BIT(stage));
-    if (stage == STAGE_GEOMETRY)
+    if (BIT(stage) & OPTIONAL_STAGES) {
+        ctx->pipeline.optional_stages = (ctx->pipeline.optional_stages & ~BIT(stage)) | (id ? BIT(stage) : 0);
         ctx->dirty |= DIRTY_DRAW_KIND; /* for drawn_class() */
+    }
 }
 
 bool program_derive(struct context *ctx)
 {
-    struct glsl_stage *stages[STAGE_COUNT];
-    const struct shader *shaders[STAGE_COUNT];
-    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+    const unsigned concerned = pipeline_stages(&ctx->pipeline) | (stages_in_use(ctx) & OPTIONAL_STAGES);
+    struct glsl_stage *stages[STAGE_COUNT] = {0};
+    const struct shader *shaders[STAGE_COUNT] = {0};
+    FOR_EACH_BIT(i, concerned) {
         stages[i] = hold_glsl_stage(ctx, i);
         shaders[i] = stages[i] ? &stages[i]->shader : NULL;
     }
@@ -63,7 +73,7 @@ bool program_derive(struct context *ctx)
     for (enum arb_stage i = 0; i < ARB_STAGE_COUNT; i++)
         valid = valid && hold_arb_program(ctx, &ctx->arb.stages[i], &shaders[arb_pipeline_stage(i)]);
     /* Even after an error, no key may go on pointing to a shader that has been released. */
-    for (enum stage i = 0; i < STAGE_COUNT; i++)
+    FOR_EACH_BIT(i, concerned)
         set_shader(ctx, i, shaders[i]);
     if (!valid)
         return false;
@@ -99,7 +109,7 @@ static void locate_blocks(struct context *ctx, enum stage stage)
 
 void program_locate_blocks(struct context *ctx, uint64_t banks)
 {
-    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+    FOR_EACH_BIT(i, pipeline_stages(&ctx->pipeline)) {
         ctx->pipeline.buffers[i].count = 0;
         if (banks & stage_banks(BANK_BLOCKS, BIT(i)))
             locate_blocks(ctx, i);
@@ -110,7 +120,7 @@ void program_locate_blocks(struct context *ctx, uint64_t banks)
 void program_fill_banks(struct context *ctx)
 {
     const void **banks = ctx->pipeline.banks;
-    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+    FOR_EACH_BIT(i, pipeline_stages(&ctx->pipeline)) {
         const struct running_stage *running = &ctx->program.running[i];
         banks[BANK_UNIFORMS + i] = running->executable ? running->executable->values : NULL;
         banks[BANK_BLOCKS + i] = running->blocks;

@@ -268,7 +268,7 @@ static void derive_vertex_stages(struct context *ctx)
 {
     struct vertex_key *key = &ctx->pipeline.vertex_key;
     uint8_t texgen[MAX_TEXTURE_COORDS][4] = {0};
-    for (enum stage i = 0; i < STAGE_FRAGMENT; i++)
+    FOR_EACH_BIT(i, BIT(STAGE_VERTEX) | ctx->pipeline.optional_stages)
         derive_samplers(ctx, i, NULL);
     if (!key->shader.shader)
         texgen_key(&ctx->texture.fixed, texgen);

@@ -52,7 +52,7 @@ static ALWAYS_INLINE bool derive(struct context *ctx, unsigned sources, bool (*p
 static void derive_hints(struct pipeline *pipeline, enum draw_kind kind)
 {
     struct fragment_hints hints = {0};
-    if (kind != DRAW_PIXELS && !pipeline->geometry_key.id)
+    if (kind != DRAW_PIXELS && !pipeline->optional_stages)
         hints = fragment_hints_from(&pipeline->vertex_key);
     if (update_bytes(&pipeline->fragment_key.hints, &hints, sizeof(hints)))
         pipeline->changed |= CHANGED_FRAGMENT_KEY;
@@ -119,7 +119,7 @@ bool validate_kernels(struct context *ctx)
 
     /* Fixed-function lighting takes the colour from each vertex, but shaders see it in the materials. */
     if (ctx->state.lighting.color_material &&
-        (pipeline->vertex_key.shader.id || pipeline->geometry_key.id || pipeline->fragment_key.shader.id))
+        (pipeline->vertex_key.shader.id || pipeline->optional_stages || pipeline->fragment_key.shader.id))
         materials_take_color(ctx);
 
     program_locate_blocks(ctx, banks);

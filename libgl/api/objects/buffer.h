@@ -54,7 +54,7 @@ struct buffer {
     struct buffer_mapping mapping;
 };
 
-enum { MAX_UNIFORM_BUFFER_BINDINGS = 48, UNIFORM_BUFFER_ALIGNMENT = 16, TEXTURE_BUFFER_ALIGNMENT = 16 };
+enum { MAX_UNIFORM_BUFFER_BINDINGS = 96, UNIFORM_BUFFER_ALIGNMENT = 16, TEXTURE_BUFFER_ALIGNMENT = 16 };
 
 /* What an indexed binding point or a buffer texture holds. */
 struct buffer_range {

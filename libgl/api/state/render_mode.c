@@ -23,7 +23,7 @@ static void write_vertex(struct feedback_state *feedback, const double window[3]
 
 static bool two_sided(const struct context *ctx)
 {
-    if (ctx->pipeline.vertex_key.shader.id || ctx->pipeline.geometry_key.id)
+    if (ctx->pipeline.vertex_key.shader.id || ctx->pipeline.optional_stages)
         return ctx->state.program_two_side;
     return ctx->pipeline.vertex_key.lighting.two_sided;
 }

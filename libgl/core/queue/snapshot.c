@@ -10,10 +10,8 @@ static bool reads_banks(const struct cached_kernel *cached, uint64_t banks)
 void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
 {
     unsigned changed = pipeline->changed;
-    for (enum stage stage = 0; stage < STAGE_COUNT; stage++) {
-        if (changed & CHANGED_KEY << stage)
-            snapshot->kernels[stage] = NULL;
-    }
+    FOR_EACH_BIT(stage, changed / CHANGED_KEY & ALL_STAGES)
+        snapshot->kernels[stage] = NULL;
     if (changed & (CHANGED_EPILOGUE_KEY | CHANGED_KEY << STAGE_GEOMETRY))
         snapshot->kernels[STAGE_VERTEX] = snapshot->kernels[STAGE_GEOMETRY] = NULL;
 

@@ -13,6 +13,8 @@ static const struct stage_rules {
     void (*link_outputs)(struct linker *linker, struct linked_stage *stage);
 } stage_rules[STAGE_COUNT] = {
     [STAGE_VERTEX] = {ROLE_ATTRIBUTE, ROLE_VARYING, .required_in_es = true, .link_inputs = link_attributes},
+    [STAGE_TESS_CONTROL] = {.inputs = ROLE_VARYING, .outputs = ROLE_VARYING},
+    [STAGE_TESS_EVALUATION] = {.inputs = ROLE_VARYING, .outputs = ROLE_VARYING},
     [STAGE_GEOMETRY] = {.inputs = ROLE_VARYING, .outputs = ROLE_VARYING},
     [STAGE_FRAGMENT] = {ROLE_VARYING, ROLE_FRAG_DATA, .required_in_es = true,
                         .link_outputs = link_fragment_outputs},
@@ -72,6 +74,7 @@ static struct linked_stage *create_stage(struct linker *linker, enum stage kind)
     stage->base.shader.build = lower_stage;
     stage->base.shader.id = shader_new_id();
     linker->program->stages[kind] = &stage->base;
+    linker->program->stage_set |= BIT(kind);
     return stage;
 }
 

@@ -47,7 +47,8 @@ void api_GetActiveUniformBlockiv(struct context *ctx, GLuint program, GLuint uni
     const struct glsl_block *block = find_block(ctx, program, uniformBlockIndex);
     if (!block)
         return;
-    for (enum stage i = 0; i < STAGE_COUNT; i++) {
+    /* OpenGL 3.1 has the name for the geometry stage, though not the stage. */
+    FOR_EACH_BIT(i, offer_stages(&ctx->offer) | BIT(STAGE_GEOMETRY)) {
         if (pname == stage_enums[i].references_block) {
             *params = block->stages >> i & 1;
             return;

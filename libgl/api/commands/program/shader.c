@@ -5,8 +5,12 @@
 
 const struct stage_enums stage_enums[STAGE_COUNT] = {
     [STAGE_VERTEX] = {GL_VERTEX_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER},
+    [STAGE_TESS_CONTROL] = {GL_TESS_CONTROL_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_CONTROL_SHADER},
+    [STAGE_TESS_EVALUATION] = {GL_TESS_EVALUATION_SHADER,
+                               GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_EVALUATION_SHADER},
     [STAGE_GEOMETRY] = {GL_GEOMETRY_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER},
     [STAGE_FRAGMENT] = {GL_FRAGMENT_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER},
+    [STAGE_COMPUTE] = {GL_COMPUTE_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_COMPUTE_SHADER},
 };
 
 static void destroy_shader(struct object *object)
@@ -29,7 +33,7 @@ static bool find_stage(GLenum type, enum stage *stage)
 GLuint api_CreateShader(struct context *ctx, GLenum type)
 {
     enum stage stage;
-    REQUIRE_ENUM_OR(0, find_stage(type, &stage) && (stage != STAGE_GEOMETRY || ctx->offer.has.GL_3_2), type);
+    REQUIRE_ENUM_OR(0, find_stage(type, &stage) && offer_stages(&ctx->offer) & BIT(stage), type);
     struct shader_object *shader = calloc(1, sizeof(*shader));
     REQUIRE_MEMORY_OR(0, shader);
     shader->stage = stage;
