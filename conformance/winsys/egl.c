@@ -62,6 +62,44 @@ static void sorts_the_smallest_sufficient_config_first(void **state)
     assert_null(choose(display, EGL_SURFACE_TYPE, EGL_WINDOW_BIT));
 }
 
+static void holds_deep_colour_in_pbuffers(void **state)
+{
+    const struct test_context *test = *state;
+    static const struct {
+        EGLint attribute, value, bits;
+        float red, green; /* what 513 / 1023 and 2.5 become */
+    } cases[] = {
+        {EGL_RED_SIZE, 9, 10, 513 / 1023.f, 1},
+        {EGL_COLOR_COMPONENT_TYPE_EXT, EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT, 16, 1027 / 2048.f, 2.5f},
+    };
+    assert_int_equal(attribute_of(test->display, choose(test->display, EGL_RED_SIZE, 1), EGL_RED_SIZE), 8);
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        EGLConfig config = choose(test->display, cases[i].attribute, cases[i].value);
+        assert_int_equal(attribute_of(test->display, config, EGL_RED_SIZE), cases[i].bits);
+        EGLint wanted[] = {EGL_WIDTH, 4, EGL_HEIGHT, 4, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB, EGL_NONE};
+        assert_egl_fails(eglCreatePbufferSurface(test->display, config, wanted), EGL_BAD_MATCH);
+        wanted[4] = EGL_NONE;
+        EGLSurface surface = eglCreatePbufferSurface(test->display, config, wanted);
+        assert_egl_fails(eglMakeCurrent(test->display, surface, surface, test->context), EGL_BAD_MATCH);
+        EGLContext context = eglCreateContext(test->display, EGL_NO_CONFIG_KHR, NULL, NULL);
+        assert_true(eglMakeCurrent(test->display, surface, surface, context));
+
+        GLint bits = 0;
+        glGetIntegerv(GL_RED_BITS, &bits);
+        assert_int_equal(bits, cases[i].bits);
+        build_program(NULL, "void main() { gl_FragColor = vec4(513. / 1023., 2.5, 0, 0); }");
+        glRectf(-1, -1, 1, 1);
+        float pixel[4] = {0};
+        glReadPixels(1, 1, 1, 1, GL_RGBA, GL_FLOAT, pixel);
+        assert_float_equal(pixel[0], cases[i].red, 1e-6);
+        assert_float_equal(pixel[1], cases[i].green, 0);
+        assert_float_equal(pixel[3], 1, 0);
+        assert_no_gl_error();
+        test_context_bind(test);
+        assert_true(eglDestroyContext(test->display, context) && eglDestroySurface(test->display, surface));
+    }
+}
+
 static void refuses_what_is_not_a_handle(void **state)
 {
     const struct test_context *test = *state;
@@ -283,6 +321,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(sorts_the_smallest_sufficient_config_first),
+        GL_TEST(holds_deep_colour_in_pbuffers),
         GL_TEST(refuses_what_is_not_a_handle),
         GL_TEST(lets_a_program_fall_back_from_a_high_version),
         GLES2_TEST(lets_a_program_fall_back_from_a_high_version),

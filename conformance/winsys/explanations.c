@@ -88,7 +88,7 @@ static void explains_egl(UNUSED void **state)
 {
     EGLDisplay egl = eglGetDisplay(display);
     EGLConfig config = open_egl(egl);
-    assert_refused(count_egl_configs(egl, EGL_RED_SIZE, 10), "EGL_RED_SIZE 10", "EGL_RED_SIZE 8");
+    assert_refused(count_egl_configs(egl, EGL_RED_SIZE, 32), "EGL_RED_SIZE 32", "EGL_RED_SIZE 8 to 16");
     const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 2, EGL_NONE};
     assert_true(eglBindAPI(EGL_OPENGL_ES_API));
     assert_refused(eglCreateContext(egl, config, NULL, version), "OpenGL ES 3.2", "OpenGL ES 3.0");

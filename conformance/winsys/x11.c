@@ -184,12 +184,26 @@ static void binds_only_es_3_without_a_drawable(UNUSED void **state)
     assert_int_equal(take_error(), glx_error(GLXBadDrawable));
 }
 
-static void names_its_driver(UNUSED void **state)
+static void keeps_float_colour_to_pbuffers(UNUSED void **state)
 {
-    const char *(*get_driver)(Display *, int) =
-        (const char *(*)(Display *, int))glXGetProcAddress((const GLubyte *)"glXGetScreenDriver");
-    assert_string_equal(get_driver(display, 0), "tessera");
-    assert_null(get_driver(display, ScreenCount(display)));
+    const int wanted[] = {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT, GLX_RENDER_TYPE, GLX_RGBA_FLOAT_BIT_ARB, None};
+    int count = 0;
+    GLXFBConfig *configs = glXChooseFBConfig(display, 0, wanted, &count);
+    assert_true(count > 0);
+    context = glXCreateNewContext(display, configs[0], GLX_RGBA_FLOAT_TYPE_ARB, NULL, True);
+    assert_false(glXMakeCurrent(display, window, context));
+    assert_int_equal(take_error(), BadMatch);
+
+    GLXPbuffer pbuffer =
+        glXCreatePbuffer(display, configs[0], (int[]){GLX_PBUFFER_WIDTH, 1, GLX_PBUFFER_HEIGHT, 1, None});
+    assert_true(glXMakeCurrent(display, pbuffer, context));
+    glClearColor(-3, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    float red = 0;
+    glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, &red);
+    assert_float_equal(red, -3, 0);
+    glXDestroyPbuffer(display, pbuffer);
+    XFree(configs);
 }
 
 static void gives_es_3_for_es_2(UNUSED void **state)
@@ -319,7 +333,7 @@ int main(void)
         X_TEST(draws_a_font_as_x_does, open_double),
         X_TEST(keeps_what_is_set_on_a_window_before_it_is_bound, open_double),
         X_TEST(binds_only_es_3_without_a_drawable, open_double),
-        X_TEST(names_its_driver, open_double),
+        X_TEST(keeps_float_colour_to_pbuffers, open_double),
         X_TEST(gives_es_3_for_es_2, open_double),
         X_TEST(copies_a_pbuffer_of_any_size_to_a_pixmap, open_double),
         X_TEST(encodes_srgb_in_any_glx_window_when_switched, open_double),

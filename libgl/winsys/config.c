@@ -20,6 +20,8 @@ static const struct surface_format extras[] = {
     {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = MAX_SAMPLES, .accum = true},
     {.encoding = SURFACE_SRGB, .samples = 1, .accum = true},
     {.encoding = SURFACE_SRGB, .samples = MAX_SAMPLES, .accum = true},
+    {.precision = SURFACE_10_BITS, .samples = 1},
+    {.precision = SURFACE_HALF_FLOAT, .samples = 1},
 };
 
 _Static_assert(PLAIN_FORMATS == 4 * ARRAY_SIZE(depth_choices), "with and without alpha and a back buffer");
@@ -34,6 +36,16 @@ struct surface_format config_format(unsigned index)
     format.depth = depth_choices[plain / 4].depth;
     format.stencil = depth_choices[plain / 4].stencil;
     return format;
+}
+
+int config_color_bits(const struct surface_format *format)
+{
+    return format->precision == SURFACE_HALF_FLOAT ? 16 : format->precision == SURFACE_10_BITS ? 10 : 8;
+}
+
+int config_alpha_bits(const struct surface_format *format)
+{
+    return !format->alpha ? 0 : format->precision == SURFACE_10_BITS ? 2 : config_color_bits(format);
 }
 
 int config_depth_bits(const struct surface_format *format)
@@ -106,14 +118,14 @@ static bool matches(const struct config_request *request, const struct config *c
 }
 
 /*
- * Both specifications also sort by the total bits of the requested colour channels. All channels have one
- * size, so every match has the same total.
+ * Both specifications sort by the total bits of the requested colour channels. Among configs with one caveat
+ * the channels grow together, so comparing them one by one gives the same order.
  */
 static bool is_better(const struct config_request *request, const struct config *a, const struct config *b)
 {
     for (size_t i = 1; i < request->language->rule_count; i++) {
         enum config_order order = request->language->rules[i].order;
-        if (order == ORDER_NONE)
+        if (order == ORDER_NONE || (order == ORDER_LARGER_IF_WANTED && request->values[i] <= 0))
             continue;
         int first = value_for_rule(request, a, i), second = value_for_rule(request, b, i);
         if (first == second)
@@ -194,5 +206,6 @@ const struct config *config_find(const struct config *configs, size_t count, con
 
 bool config_compatible(const struct surface_format *a, const struct surface_format *b)
 {
-    return a->depth == b->depth || a->depth == FORMAT_NONE || b->depth == FORMAT_NONE;
+    return a->precision == b->precision &&
+           (a->depth == b->depth || a->depth == FORMAT_NONE || b->depth == FORMAT_NONE);
 }

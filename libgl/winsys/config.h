@@ -13,12 +13,23 @@ struct config {
 };
 
 /* The formats go from the most usual to the rarest, and the first PLAIN_FORMATS have no extras. */
-enum { PLAIN_FORMATS = 24, ALL_FORMATS = 8 * PLAIN_FORMATS };
+enum { PLAIN_FORMATS = 24, WINDOW_FORMATS = 8 * PLAIN_FORMATS };
+/* Those with deep colour follow, for pbuffers only. */
+enum { ALL_FORMATS = WINDOW_FORMATS + 2 * PLAIN_FORMATS };
 /* Those with alpha come a second time, for translucent windows. */
-enum { MAX_CONFIGS = ALL_FORMATS + ALL_FORMATS / 2 };
+enum { MAX_CONFIGS = ALL_FORMATS + WINDOW_FORMATS / 2 };
 struct surface_format config_format(unsigned index);
 
-enum { COLOR_BITS = 8, ACCUM_BITS = 16, STENCIL_BITS = 8 };
+enum { ACCUM_BITS = 16, STENCIL_BITS = 8 };
+/* Of each of red, green and blue. */
+int config_color_bits(const struct surface_format *format);
+int config_alpha_bits(const struct surface_format *format);
+/* Deep colour is marked as slow, so that it sorts last and goes only to programs that ask for it. */
+static inline bool config_is_deep(const struct surface_format *format)
+{
+    return format->precision != SURFACE_8_BITS;
+}
+
 int config_depth_bits(const struct surface_format *format);
 /* The smallest depth format that has this many bits, or the largest there is. */
 enum format config_depth_format(int bits);
@@ -27,7 +38,7 @@ enum format config_depth_format(int bits);
 enum { CONFIG_DONT_CARE = -1 };
 
 enum config_match { MATCH_IGNORED, MATCH_EXACT, MATCH_AT_LEAST, MATCH_MASK };
-enum config_order { ORDER_NONE, ORDER_SMALLER, ORDER_LARGER_UNLESS_UNWANTED };
+enum config_order { ORDER_NONE, ORDER_SMALLER, ORDER_LARGER_UNLESS_UNWANTED, ORDER_LARGER_IF_WANTED };
 
 /* A row of table 3.4, which both GLX 1.4 and EGL 1.5 have. */
 struct config_rule {

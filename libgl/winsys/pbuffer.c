@@ -12,11 +12,14 @@ struct pbuffer {
 
 static const struct image *pbuffer_color(struct surface *surface, enum surface_buffer buffer)
 {
+    static const enum format formats[SURFACE_PRECISION_COUNT] = {[SURFACE_8_BITS] = FORMAT_BGRA8,
+                                                                 [SURFACE_10_BITS] = FORMAT_RGB10_A2,
+                                                                 [SURFACE_HALF_FLOAT] = FORMAT_RGBA16F};
     struct pbuffer *pbuffer = CONTAINER_OF(surface, struct pbuffer, drawable.surface);
     struct image *image = &pbuffer->images[pbuffer->one_image ? SURFACE_FRONT : buffer];
     pthread_mutex_lock(&pbuffer->drawable.mutex);
-    bool exists =
-        image->storage || image_create_lasting(image, FORMAT_BGRA8, surface->width, surface->height, 1);
+    bool exists = image->storage || image_create_lasting(image, formats[surface->format.precision],
+                                                         surface->width, surface->height, 1);
     pthread_mutex_unlock(&pbuffer->drawable.mutex);
     return exists ? image : NULL;
 }

@@ -14,7 +14,11 @@ enum surface_encoding {
     SURFACE_SRGB,
 };
 
+/* Only a pbuffer has other than 8 bits. Those colours are linear. */
+enum surface_precision { SURFACE_8_BITS, SURFACE_10_BITS, SURFACE_HALF_FLOAT, SURFACE_PRECISION_COUNT };
+
 struct surface_format {
+    enum surface_precision precision;
     bool alpha, double_buffered, accum, stencil;
     enum surface_encoding encoding;
     enum format depth; /* or FORMAT_NONE */

@@ -41,7 +41,12 @@ const struct internal_format *window_format(const struct context *ctx, const str
         [FORMAT_DEPTH24] = GL_DEPTH_COMPONENT24,
         [FORMAT_DEPTH32] = GL_DEPTH_COMPONENT32,
     };
-    static const GLenum color_names[2][2] = {{GL_RGB8, GL_RGBA8}, {GL_SRGB8, GL_SRGB8_ALPHA8}};
+    static const GLenum linear_names[SURFACE_PRECISION_COUNT][2] = {
+        [SURFACE_8_BITS] = {GL_RGB8, GL_RGBA8},
+        [SURFACE_10_BITS] = {GL_RGB10, GL_RGB10_A2},
+        [SURFACE_HALF_FLOAT] = {GL_RGB16F, GL_RGBA16F},
+    };
+    static const GLenum srgb_names[2] = {GL_SRGB8, GL_SRGB8_ALPHA8};
 
     if (!surface)
         return NULL;
@@ -51,7 +56,8 @@ const struct internal_format *window_format(const struct context *ctx, const str
         format->encoding == SURFACE_SRGB || (format->encoding == SURFACE_SRGB_IF_SWITCHED && has_switch);
     GLenum name = attachment == ATTACHMENT_DEPTH     ? depth_names[format->depth]
                   : attachment == ATTACHMENT_STENCIL ? (format->stencil ? GL_STENCIL_INDEX8 : GL_NONE)
-                                                     : color_names[srgb][format->alpha];
+                  : srgb                             ? srgb_names[format->alpha]
+                                                     : linear_names[format->precision][format->alpha];
     return internal_format_find(name, INTERNAL_GL_RENDERBUFFER);
 }
 

@@ -4,18 +4,19 @@
 #include "winsys/x11/connection.h"
 #include "winsys/x11/visual.h"
 
-static void add_configs(struct egl_display *display, unsigned format_count, int visual_depth,
+/* For a run of formats. `screen` is NULL if they cannot be shown. */
+static void add_configs(struct egl_display *display, unsigned first, unsigned end, int visual_depth,
                         const xcb_screen_t *screen)
 {
     xcb_visualid_t visual = 0;
     if (screen && !x11_list_visuals(screen, visual_depth, &visual, 1) && visual_depth == TRANSLUCENT_DEPTH)
         return;
-    for (unsigned i = 0; i < format_count; i++) {
+    for (unsigned i = first; i < end; i++) {
         struct surface_format format = config_format(i);
         if (!format.double_buffered || (visual_depth == TRANSLUCENT_DEPTH && !format.alpha))
             continue;
         /* EGL cannot ask for it, and it costs nothing until it is used. */
-        format.accum = true;
+        format.accum = !config_is_deep(&format);
         display->configs[display->config_count] = (struct config){
             .format = format,
             .id = (int)display->config_count + 1,
@@ -32,25 +33,28 @@ void egl_make_configs(struct egl_display *display, int screen_index)
         display->connection ? x11_screen(display->connection->xcb, screen_index) : NULL;
     int depth = screen ? x11_opaque_depth(screen) : 0;
     display->config_count = 0;
-    add_configs(display, 2 * PLAIN_FORMATS, depth, screen);
+    add_configs(display, 0, 2 * PLAIN_FORMATS, depth, screen);
     if (screen && depth != TRANSLUCENT_DEPTH)
-        add_configs(display, PLAIN_FORMATS, TRANSLUCENT_DEPTH, screen);
+        add_configs(display, 0, PLAIN_FORMATS, TRANSLUCENT_DEPTH, screen);
+    add_configs(display, WINDOW_FORMATS, ALL_FORMATS, 0, NULL);
 }
 
 static bool get_attribute(const struct config *config, int attribute, int *value)
 {
     const struct surface_format *format = &config->format;
-    bool multisampled = format->samples > 1;
+    bool multisampled = format->samples > 1, deep = config_is_deep(format),
+         floats = format->precision == SURFACE_HALF_FLOAT;
+    int color_bits = config_color_bits(format), alpha_bits = config_alpha_bits(format);
     const EGLint apis = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
     const EGLint native_surfaces = config->visual ? EGL_WINDOW_BIT | EGL_PIXMAP_BIT : 0;
 
     const struct attribute_value values[] = {
         {EGL_CONFIG_ID, config->id},
-        {EGL_BUFFER_SIZE, (3 + format->alpha) * COLOR_BITS},
-        {EGL_RED_SIZE, COLOR_BITS},
-        {EGL_GREEN_SIZE, COLOR_BITS},
-        {EGL_BLUE_SIZE, COLOR_BITS},
-        {EGL_ALPHA_SIZE, format->alpha * COLOR_BITS},
+        {EGL_BUFFER_SIZE, 3 * color_bits + alpha_bits},
+        {EGL_RED_SIZE, color_bits},
+        {EGL_GREEN_SIZE, color_bits},
+        {EGL_BLUE_SIZE, color_bits},
+        {EGL_ALPHA_SIZE, alpha_bits},
         {EGL_DEPTH_SIZE, config_depth_bits(format)},
         {EGL_STENCIL_SIZE, format->stencil * STENCIL_BITS},
         {EGL_SAMPLE_BUFFERS, multisampled},
@@ -59,13 +63,15 @@ static bool get_attribute(const struct config *config, int attribute, int *value
                                EGL_MULTISAMPLE_RESOLVE_BOX_BIT | native_surfaces},
         {EGL_RENDERABLE_TYPE, apis | EGL_OPENGL_ES_BIT},
         {EGL_CONFORMANT, apis},
-        {EGL_CONFIG_CAVEAT, EGL_NONE},
+        {EGL_CONFIG_CAVEAT, deep ? EGL_SLOW_CONFIG : EGL_NONE},
         {EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER},
+        {EGL_COLOR_COMPONENT_TYPE_EXT,
+         floats ? EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT : EGL_COLOR_COMPONENT_TYPE_FIXED_EXT},
         {EGL_NATIVE_RENDERABLE, config->visual != 0},
         {EGL_NATIVE_VISUAL_ID, (int)config->visual},
         {EGL_NATIVE_VISUAL_TYPE, config->visual ? XCB_VISUAL_CLASS_TRUE_COLOR : EGL_NONE},
-        {EGL_BIND_TO_TEXTURE_RGB, EGL_TRUE},
-        {EGL_BIND_TO_TEXTURE_RGBA, EGL_TRUE},
+        {EGL_BIND_TO_TEXTURE_RGB, !deep},
+        {EGL_BIND_TO_TEXTURE_RGBA, !deep},
         {EGL_MAX_PBUFFER_WIDTH, MAX_IMAGE_SIZE},
         {EGL_MAX_PBUFFER_HEIGHT, MAX_IMAGE_SIZE},
         {EGL_MAX_PBUFFER_PIXELS, MAX_IMAGE_SIZE * MAX_IMAGE_SIZE},
@@ -84,21 +90,22 @@ static bool get_attribute(const struct config *config, int attribute, int *value
 
 static const struct config_rule rules[] = {
     CONFIG_RULE(EGL_CONFIG_ID, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(EGL_CONFIG_CAVEAT, EGL_DONT_CARE, MATCH_EXACT, ORDER_SMALLER),
+    CONFIG_RULE(EGL_COLOR_COMPONENT_TYPE_EXT, EGL_COLOR_COMPONENT_TYPE_FIXED_EXT, MATCH_EXACT, ORDER_SMALLER),
+    CONFIG_RULE(EGL_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
+    CONFIG_RULE(EGL_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
+    CONFIG_RULE(EGL_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
+    CONFIG_RULE(EGL_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
     CONFIG_RULE(EGL_BUFFER_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
     CONFIG_RULE(EGL_SAMPLES, 0, MATCH_AT_LEAST, ORDER_SMALLER),
     CONFIG_RULE(EGL_DEPTH_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
     CONFIG_RULE(EGL_STENCIL_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
     CONFIG_RULE(EGL_SAMPLE_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(EGL_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(EGL_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(EGL_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(EGL_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
     CONFIG_RULE(EGL_LUMINANCE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
     CONFIG_RULE(EGL_ALPHA_MASK_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
     CONFIG_RULE(EGL_SURFACE_TYPE, EGL_WINDOW_BIT, MATCH_MASK, ORDER_NONE),
     CONFIG_RULE(EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, MATCH_MASK, ORDER_NONE),
     CONFIG_RULE(EGL_CONFORMANT, 0, MATCH_MASK, ORDER_NONE),
-    CONFIG_RULE(EGL_CONFIG_CAVEAT, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
     CONFIG_RULE(EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER, MATCH_EXACT, ORDER_NONE),
     CONFIG_RULE(EGL_LEVEL, 0, MATCH_EXACT, ORDER_NONE),
     CONFIG_RULE(EGL_BIND_TO_TEXTURE_RGB, EGL_DONT_CARE, MATCH_EXACT, ORDER_NONE),
@@ -133,6 +140,8 @@ static bool value_is_legal(EGLint attribute, EGLint value)
         return value == EGL_TRUE || value == EGL_FALSE;
     case EGL_COLOR_BUFFER_TYPE:
         return value == EGL_RGB_BUFFER || value == EGL_LUMINANCE_BUFFER;
+    case EGL_COLOR_COMPONENT_TYPE_EXT:
+        return value == EGL_COLOR_COMPONENT_TYPE_FIXED_EXT || value == EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT;
     case EGL_CONFIG_CAVEAT:
         return value == EGL_NONE || value == EGL_SLOW_CONFIG || value == EGL_NON_CONFORMANT_CONFIG;
     case EGL_TRANSPARENT_TYPE:

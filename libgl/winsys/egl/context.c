@@ -137,8 +137,9 @@ static EGLint check_surface(const struct egl_context *context, const struct egl_
     if (client_drawable_bound_elsewhere(surface->drawable))
         return EGL_BAD_ACCESS;
     const struct surface_format *ours = &context->config.format, *theirs = &surface->config->format;
-    bool alike = ours->alpha == theirs->alpha && ours->depth == theirs->depth &&
-                 ours->stencil == theirs->stencil && ours->samples == theirs->samples;
+    bool alike = ours->precision == theirs->precision && ours->alpha == theirs->alpha &&
+                 ours->depth == theirs->depth && ours->stencil == theirs->stencil &&
+                 ours->samples == theirs->samples;
     return alike || context->config.id == 0 ? EGL_SUCCESS : EGL_BAD_MATCH;
 }
 

@@ -6,8 +6,8 @@
 #include "winsys/egl/call.h"
 #include "winsys/x11/drawable.h"
 
-/* EGL has no attribute for most of what tells formats apart: depth, alpha and samples are left. */
-enum { MAX_EGL_CONFIGS = PLAIN_FORMATS + PLAIN_FORMATS / 4 };
+/* EGL has no attribute for most of what tells formats apart: colour, depth, alpha and samples are left. */
+enum { MAX_EGL_CONFIGS = 2 * PLAIN_FORMATS + PLAIN_FORMATS / 4 };
 
 /* Never freed, since a handle stays valid after eglTerminate. */
 struct egl_display {

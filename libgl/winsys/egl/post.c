@@ -43,6 +43,7 @@ EXPORT EGLBoolean eglCopyBuffers(EGLDisplay handle, EGLSurface surface_handle, E
 {
     client_flush();
     EGL_ENTER_SURFACE(handle, surface_handle);
+    EGL_REQUIRE(!config_is_deep(&surface->config->format), EGL_BAD_MATCH);
     const struct image *image = complete_image(surface);
     EGL_REQUIRE(image, EGL_BAD_ALLOC);
     EGL_TRY(egl_error_for(x11_copy_to_pixmap(display->connection, pixmap, image), EGL_BAD_NATIVE_PIXMAP));

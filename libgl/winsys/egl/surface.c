@@ -68,6 +68,10 @@ static EGLint create_pbuffer(struct surface_request *request, const struct surfa
     struct egl_surface *surface = &request->surface;
     if ((surface->texture_format == EGL_NO_TEXTURE) != (surface->texture_target == EGL_NO_TEXTURE))
         return EGL_BAD_MATCH;
+    if (config_is_deep(format) && surface->texture_format != EGL_NO_TEXTURE)
+        return EGL_BAD_ATTRIBUTE;
+    if (config_is_deep(format) && format->encoding == SURFACE_SRGB)
+        return EGL_BAD_MATCH;
     if (MAX(request->width, request->height) > MAX_IMAGE_SIZE && !surface->largest_pbuffer)
         return EGL_BAD_ALLOC;
     surface->drawable = pbuffer_create(format, MIN(request->width, MAX_IMAGE_SIZE),

@@ -7,33 +7,35 @@
 static bool get_attribute(const struct config *config, int attribute, int *value)
 {
     const struct surface_format *format = &config->format;
-    bool multisampled = format->samples > 1;
+    bool multisampled = format->samples > 1, deep = config_is_deep(format),
+         floats = format->precision == SURFACE_HALF_FLOAT;
+    int color_bits = config_color_bits(format), alpha_bits = config_alpha_bits(format);
     int accum_bits = format->accum * ACCUM_BITS;
 
     const struct attribute_value values[] = {
         {GLX_FBCONFIG_ID, config->id},
-        {GLX_BUFFER_SIZE, (3 + format->alpha) * COLOR_BITS},
+        {GLX_BUFFER_SIZE, 3 * color_bits + alpha_bits},
         {GLX_DOUBLEBUFFER, format->double_buffered},
         {GLX_SAMPLES, multisampled ? (int)format->samples : 0},
         {GLX_DEPTH_SIZE, config_depth_bits(format)},
         {GLX_STENCIL_SIZE, format->stencil * STENCIL_BITS},
         {GLX_SAMPLE_BUFFERS, multisampled},
-        {GLX_RED_SIZE, COLOR_BITS},
-        {GLX_GREEN_SIZE, COLOR_BITS},
-        {GLX_BLUE_SIZE, COLOR_BITS},
-        {GLX_ALPHA_SIZE, format->alpha * COLOR_BITS},
+        {GLX_RED_SIZE, color_bits},
+        {GLX_GREEN_SIZE, color_bits},
+        {GLX_BLUE_SIZE, color_bits},
+        {GLX_ALPHA_SIZE, alpha_bits},
         {GLX_ACCUM_RED_SIZE, accum_bits},
         {GLX_ACCUM_GREEN_SIZE, accum_bits},
         {GLX_ACCUM_BLUE_SIZE, accum_bits},
         {GLX_ACCUM_ALPHA_SIZE, format->alpha * accum_bits},
         {GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, format->encoding == SURFACE_SRGB},
         {GLX_DRAWABLE_TYPE, GLX_PBUFFER_BIT | (config->visual ? GLX_WINDOW_BIT | GLX_PIXMAP_BIT : 0)},
-        {GLX_RENDER_TYPE, GLX_RGBA_BIT},
+        {GLX_RENDER_TYPE, floats ? GLX_RGBA_FLOAT_BIT_ARB : GLX_RGBA_BIT},
         {GLX_SCREEN, config->screen},
         {GLX_VISUAL_ID, (int)config->visual},
         {GLX_X_RENDERABLE, config->visual != 0},
         {GLX_X_VISUAL_TYPE, config->visual ? GLX_TRUE_COLOR : GLX_NONE},
-        {GLX_CONFIG_CAVEAT, GLX_NONE},
+        {GLX_CONFIG_CAVEAT, deep ? GLX_SLOW_CONFIG : GLX_NONE},
         {GLX_USE_GL, True},
         {GLX_RGBA, True},
         {GLX_LEVEL, 0},
@@ -56,16 +58,17 @@ static bool get_attribute(const struct config *config, int attribute, int *value
 
 static const struct config_rule rules[] = {
     CONFIG_RULE(GLX_FBCONFIG_ID, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
+    CONFIG_RULE(GLX_CONFIG_CAVEAT, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_SMALLER),
+    CONFIG_RULE(GLX_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
+    CONFIG_RULE(GLX_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
+    CONFIG_RULE(GLX_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
+    CONFIG_RULE(GLX_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_IF_WANTED),
     CONFIG_RULE(GLX_BUFFER_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
     CONFIG_RULE(GLX_DOUBLEBUFFER, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_SMALLER),
     CONFIG_RULE(GLX_SAMPLES, 0, MATCH_AT_LEAST, ORDER_SMALLER),
     CONFIG_RULE(GLX_DEPTH_SIZE, 0, MATCH_AT_LEAST, ORDER_LARGER_UNLESS_UNWANTED),
     CONFIG_RULE(GLX_STENCIL_SIZE, 0, MATCH_AT_LEAST, ORDER_SMALLER),
     CONFIG_RULE(GLX_SAMPLE_BUFFERS, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(GLX_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(GLX_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(GLX_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
-    CONFIG_RULE(GLX_ALPHA_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
     CONFIG_RULE(GLX_ACCUM_RED_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
     CONFIG_RULE(GLX_ACCUM_GREEN_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
     CONFIG_RULE(GLX_ACCUM_BLUE_SIZE, 0, MATCH_AT_LEAST, ORDER_NONE),
@@ -78,7 +81,6 @@ static const struct config_rule rules[] = {
     CONFIG_RULE(GLX_STEREO, False, MATCH_EXACT, ORDER_NONE),
     CONFIG_RULE(GLX_X_RENDERABLE, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
     CONFIG_RULE(GLX_X_VISUAL_TYPE, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
-    CONFIG_RULE(GLX_CONFIG_CAVEAT, CONFIG_DONT_CARE, MATCH_EXACT, ORDER_NONE),
     CONFIG_RULE(GLX_TRANSPARENT_TYPE, GLX_NONE, MATCH_EXACT, ORDER_NONE),
 };
 

@@ -34,10 +34,18 @@ EXPORT GLXContext glXCreateContext(Display *dpy, XVisualInfo *visual, GLXContext
     return create_context(&call, config, share, wish_grant_plain());
 }
 
-static bool check_render_type(struct glx_call *call, int type)
+static int render_type_of(const struct config *config)
 {
-    GLX_REQUIRE(call, type == GLX_RGBA_TYPE || type == GLX_COLOR_INDEX_TYPE, BadValue, type);
-    GLX_REQUIRE(call, type == GLX_RGBA_TYPE, BadMatch, 0);
+    return config->format.precision == SURFACE_HALF_FLOAT ? GLX_RGBA_FLOAT_TYPE_ARB : GLX_RGBA_TYPE;
+}
+
+/* The default type suits every config, since programs seldom name one. `config` may be NULL. */
+static bool check_render_type(struct glx_call *call, int type, const struct config *config)
+{
+    GLX_REQUIRE(call,
+                type == GLX_RGBA_TYPE || type == GLX_RGBA_FLOAT_TYPE_ARB || type == GLX_COLOR_INDEX_TYPE,
+                BadValue, type);
+    GLX_REQUIRE(call, type == GLX_RGBA_TYPE || (config && type == render_type_of(config)), BadMatch, 0);
     return true;
 }
 
@@ -47,10 +55,11 @@ EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int rend
     GLX_ENTER(dpy, X_GLXCreateNewContext, NULL);
     const struct config *config = glx_find_config(call.display, handle);
     GLX_REQUIRE(&call, config, GLX_ERROR(GLXBadFBConfig), 0);
-    if (!check_render_type(&call, render_type)) {
+    if (!check_render_type(&call, render_type, config)) {
         struct phrase asked = {0};
         phrase_add(&asked, "", "render type 0x%04x", render_type);
-        refusal_report(REFUSED_CONTEXT, "glXCreateNewContext", asked.text, "only GLX_RGBA_TYPE");
+        refusal_report(REFUSED_CONTEXT, "glXCreateNewContext", asked.text,
+                       "GLX_RGBA_TYPE, and GLX_RGBA_FLOAT_TYPE_ARB with a float config");
         return NULL;
     }
     return create_context(&call, config, share, wish_grant_plain());
@@ -109,7 +118,7 @@ static bool choose_options(struct glx_call *call, const struct glx_request *requ
     GLX_REQUIRE(call, support != VERSION_UNDEFINED && (wish->major >= 3 || !wish->forward_compatible),
                 BadMatch, 0);
     GLX_REQUIRE(call, support == VERSION_SUPPORTED, GLX_ERROR(GLXBadFBConfig), 0);
-    return check_render_type(call, request->render_type);
+    return true;
 }
 
 EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, GLXContext share, Bool direct,
@@ -120,7 +129,9 @@ EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, G
     struct context_options options = {0};
     parse_request(&request, attributes);
     const struct context_wish wish = wish_of(&request, direct);
-    if (!choose_options(&call, &request, &wish, &options)) {
+    const struct config *config = glx_find_config(call.display, handle);
+    if (!choose_options(&call, &request, &wish, &options) ||
+        !check_render_type(&call, request.render_type, config)) {
         refusal_report_context("glXCreateContextAttribsARB", &wish);
         return NULL;
     }
@@ -131,7 +142,6 @@ EXPORT GLXContext glXCreateContextAttribsARB(Display *dpy, GLXFBConfig handle, G
                     request.screen);
         return create_context(&call, &(struct config){.screen = request.screen}, share, options);
     }
-    const struct config *config = glx_find_config(call.display, handle);
     GLX_REQUIRE(&call, config, GLX_ERROR(GLXBadFBConfig), 0);
     return create_context(&call, config, share, options);
 }
@@ -174,7 +184,7 @@ static struct drawable *drawable_for(struct glx_call *call, const struct glx_con
     if (!drawable)
         return NULL;
     drawable->provisional = false;
-    bool fits = !config || drawable->kind == GLX_KIND_BARE ||
+    bool fits = !config || (drawable->kind == GLX_KIND_BARE && !config_is_deep(&config->format)) ||
                 config_compatible(&config->format, &drawable->config.format);
     GLX_REQUIRE(call, fits && drawable->config.screen == context->config.screen, BadMatch, id);
     return drawable->drawable;
@@ -252,7 +262,7 @@ EXPORT int glXQueryContext(Display *dpy, GLXContext handle, int attribute, int *
         return GLX_BAD_CONTEXT;
     const struct attribute_value values[] = {
         {GLX_FBCONFIG_ID, context->config.id},
-        {GLX_RENDER_TYPE, GLX_RGBA_TYPE},
+        {GLX_RENDER_TYPE, render_type_of(&context->config)},
         {GLX_SCREEN, context->config.screen},
         {GLX_VISUAL_ID_EXT, (int)context->config.visual},
     };

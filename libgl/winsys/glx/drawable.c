@@ -116,10 +116,13 @@ struct glx_drawable *glx_get_drawable(struct glx_call *call, XID id, const struc
     struct glx_display *display = call->display;
     struct glx_drawable *drawable = find_drawable(display, id);
     if (drawable)
-        return drawable->provisional && config ? settle(call, drawable, config) : drawable;
+        return drawable->provisional && config && !config_is_deep(&config->format)
+                   ? settle(call, drawable, config)
+                   : drawable;
 
     XVisualInfo visual = {.visualid = x11_window_visual(display->connection->xcb, id)};
     GLX_REQUIRE(call, visual.visualid, GLX_ERROR(GLXBadDrawable), id);
+    GLX_REQUIRE(call, !config || !config_is_deep(&config->format), BadMatch, id);
     const struct config *chosen = config;
     for (; !chosen && visual.screen < display->screen_count; visual.screen++)
         chosen = glx_config_of_visual(display, &visual);

@@ -22,20 +22,21 @@ static void add_depth(struct glx_screen *screen, int index, const xcb_screen_t *
     size_t count = 0;
     for (unsigned i = 0; i < ALL_FORMATS; i++) {
         struct surface_format format = config_format(i);
-        if (translucent && !format.alpha)
+        bool deep = config_is_deep(&format);
+        if (translucent && (!format.alpha || deep))
             continue;
         configs[count] = (struct config){
             .format = format,
             .id = index * MAX_CONFIGS + (int)++screen->config_count,
             .screen = index,
-            .visual = visual_count ? visuals[count % visual_count] : 0,
+            .visual = visual_count && !deep ? visuals[count % visual_count] : 0,
             .visual_depth = depth,
         };
         count++;
     }
     for (size_t i = 0; i < visual_count; i++)
         screen->visuals[screen->visual_count++] =
-            (struct glx_visual){visuals[i], &configs[i < count ? i : 0]};
+            (struct glx_visual){visuals[i], &configs[i < count && configs[i].visual ? i : 0]};
 }
 
 bool glx_screen_init(struct glx_screen *screen, xcb_connection_t *server, int index)
