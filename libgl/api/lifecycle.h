@@ -5,10 +5,14 @@
 #include "core/queue/task.h"
 #include "offer/offer.h"
 
+struct chain_view;
+
 struct context_options {
     struct offer offer;
     bool debug;
     struct context *share; /* or NULL */
+    /* Assigns an EGL image's view to the holder, unless the handle is none. NULL without EGL. */
+    bool (*open_egl_image)(const void *handle, struct chain_view *holder);
 };
 
 const char *api_vendor(void);

@@ -73,6 +73,7 @@ driver_sources += files(
   'texture/clear.c',
   'texture/copy_image.c',
   'texture/define.c',
+  'texture/egl_image.c',
   'texture/environment.c',
   'texture/invalidate.c',
   'texture/level_query.c',

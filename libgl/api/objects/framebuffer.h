@@ -15,6 +15,10 @@ struct renderbuffer {
     struct chain_view view; /* holds a reference; no view while it is empty */
 };
 
+/* Takes over the view's reference. */
+void renderbuffer_replace(struct context *ctx, struct renderbuffer *renderbuffer,
+                          const struct texture_shape *shape, struct chain_view view);
+
 struct attachment_point {
     struct object *object; /* a texture, a renderbuffer or NULL */
     int face, level, slice;

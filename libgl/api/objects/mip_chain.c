@@ -114,6 +114,15 @@ struct chain_view view_layers(const struct chain_view *view, int first, int coun
     return part;
 }
 
+struct chain_view view_slice(const struct chain_view *view, int slice)
+{
+    struct chain_view part = *view;
+    ASSERT(view->level_count == 1 && view_shape(view).axes == 3 && slice < view_shape(view).size[2]);
+    part.first_layer = slice;
+    part.is_slice = true;
+    return part;
+}
+
 struct chain_view view_within(const struct chain_view *view, struct mip_chain *chain)
 {
     struct chain_view twin = *view;
@@ -126,6 +135,8 @@ struct texture_shape view_shape(const struct chain_view *view)
 {
     struct texture_shape shape = shape_reduced(&view->chain->shape, view->first_level);
     shape.format = view->format;
+    if (view->is_slice)
+        shape.axes = 2;
     if (shape.axes < 3)
         shape.size[shape.axes] = view->layer_count;
     return shape;
@@ -200,7 +211,7 @@ static bool rename_texels(struct device *device, struct mip_chain *chain, bool k
 {
     struct storage *old = chain->texels;
 
-    if (!old || old->size > CHEAP_COPY_BYTES || !resource_busy(&old->resource))
+    if (!old || chain->exported || old->size > CHEAP_COPY_BYTES || !resource_busy(&old->resource))
         return false;
     if (keeps_contents)
         device_sync(device, &old->resource, ACCESS_READ);

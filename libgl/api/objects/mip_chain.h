@@ -20,6 +20,8 @@ struct mip_chain {
     /* Either may be NULL. They have one layout, and view_begin_write() may put a copy in the place of
      * `texels`. */
     struct storage *texels, *stencil;
+    /* An EGL image has viewed it. Other share groups may point into `texels`, which therefore stays. */
+    atomic_bool exported;
 
     /* For compressed blocks: see chain_sampling.c. */
     _Atomic(struct mip_chain *) decoded;
@@ -37,6 +39,7 @@ struct chain_view {
     const struct internal_format *format;
     int first_level, level_count;
     int first_layer, layer_count; /* along the axis after those that shrink; a volume is one layer */
+    bool is_slice; /* Then it is one slice of a volume, as a 2D image, and that is its layer. */
 };
 
 /* Views all of a new, zeroed chain, and holds its one reference. False when memory runs out. */
@@ -50,6 +53,8 @@ void view_drop(struct chain_view *holder);
 /* These count from the view's own first level or layer. */
 struct chain_view view_levels(const struct chain_view *view, int first, int count);
 struct chain_view view_layers(const struct chain_view *view, int first, int count);
+/* For a view of one level of a volume. */
+struct chain_view view_slice(const struct chain_view *view, int slice);
 /* The same levels and layers of a chain that has the same shape. */
 struct chain_view view_within(const struct chain_view *view, struct mip_chain *chain);
 

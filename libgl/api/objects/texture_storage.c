@@ -171,6 +171,26 @@ bool texture_define_levels(struct device *device, struct texture *texture, int f
     return true;
 }
 
+bool texture_adopt(struct texture *texture, const struct chain_view *view)
+{
+    if (!reserve_level(texture, 0))
+        return false;
+    texture_drop_levels(texture, 1);
+    texture->images[0]->shape = view_shape(view);
+    view_assign(&texture->images[0]->view, *view);
+    view_assign(&texture->chain.view, *view);
+    texture->chain.first_level = 0;
+    return true;
+}
+
+bool texture_leave_exported_chain(struct texture *texture)
+{
+    bool exported = texture->chain.view.chain && texture->chain.view.chain->exported;
+    if (exported)
+        view_drop(&texture->chain.view);
+    return exported;
+}
+
 bool texture_define_proxy(struct texture *texture, int level, const struct texture_shape *shape)
 {
     if (!reserve_level(texture, level))

@@ -16,6 +16,13 @@ bool texture_define(struct texture *texture, unsigned face, int level, const str
 /* The same for all faces of a run of levels. An image that keeps its shape keeps its texels. */
 bool texture_define_levels(struct device *device, struct texture *texture, int first_level, int level_count,
                            const struct texture_shape *shape);
+/* Makes a view of one 2D image the texture's only level. False when memory runs out. */
+bool texture_adopt(struct texture *texture, const struct chain_view *view);
+/*
+ * Call before redefining an image, which must leave the pixels of EGL images alone (EGL 1.5, section 3.9.2).
+ * The images are left loose, so that they move to new memory. True if there was such a need.
+ */
+bool texture_leave_exported_chain(struct texture *texture);
 /* Records a shape, or with NULL the lack of one, without any texels. */
 bool texture_define_proxy(struct texture *texture, int level, const struct texture_shape *shape);
 /* Removes the images from `first_level` on. */

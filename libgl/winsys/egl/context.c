@@ -105,6 +105,7 @@ EXPORT EGLContext eglCreateContext(EGLDisplay handle, EGLConfig config_handle, E
     struct context_options options;
     EGL_TRY(parse_options(&options, attributes));
     options.share = share ? share->gl : NULL;
+    options.open_egl_image = egl_open_image;
 
     struct egl_context *context = client_create(&display->contexts, sizeof(*context), SYSTEM_EGL, &options);
     EGL_REQUIRE(context, EGL_BAD_ALLOC);

@@ -47,6 +47,9 @@ EGLDeviceEXT egl_device(void);
 
 void egl_make_configs(struct egl_display *display, int screen);
 
+/* For the current context: see struct context_options. It takes the lock itself. */
+bool egl_open_image(const void *handle, struct chain_view *holder);
+
 void egl_destroy_contexts(struct egl_display *display);
 void egl_destroy_surfaces(struct egl_display *display);
 void egl_destroy_syncs(struct egl_display *display);

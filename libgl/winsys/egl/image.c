@@ -1,7 +1,4 @@
-/*
- * EGL images (EGL 1.5, section 3.9). They can be made from textures and renderbuffers. No GL extension for
- * drawing from one is advertised, so an image only has to keep its source, and not to follow its pixels.
- */
+/* EGL images (EGL 1.5, section 3.9). One is a view of the memory of a texture or a renderbuffer. */
 #include <stdlib.h>
 
 #include "api/objects/framebuffer.h"
@@ -16,7 +13,7 @@ struct image_source {
 
 struct egl_image {
     struct handle handle;
-    struct image_source source; /* with a reference */
+    struct chain_view view; /* holds a reference */
 };
 
 static EGLint check_texture(const struct image_source *source, enum sampler_target target)
@@ -34,7 +31,7 @@ static EGLint check_texture(const struct image_source *source, enum sampler_targ
         if (source->level != 0 || has_other_levels || !texture->base_complete)
             return EGL_BAD_PARAMETER;
     }
-    if (!image->shape.format)
+    if (!image->view.chain)
         return EGL_BAD_MATCH;
     return source->slice >= 0 && source->slice < image->shape.size[2] ? EGL_SUCCESS : EGL_BAD_PARAMETER;
 }
@@ -54,8 +51,7 @@ static EGLint find_source(struct share_group *shared, EGLenum target, GLuint nam
 
     if (target == EGL_GL_RENDERBUFFER) {
         const struct renderbuffer *renderbuffer = (const struct renderbuffer *)source->object;
-        *source = (struct image_source){.object = source->object};
-        return renderbuffer->format && renderbuffer->samples == 0 ? EGL_SUCCESS : EGL_BAD_PARAMETER;
+        return renderbuffer->view.chain && renderbuffer->samples == 0 ? EGL_SUCCESS : EGL_BAD_PARAMETER;
     }
     source->face = is_face ? (int)(target - EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_X) : 0;
     source->slice = target == EGL_GL_TEXTURE_3D ? source->slice : 0;
@@ -64,15 +60,34 @@ static EGLint find_source(struct share_group *shared, EGLenum target, GLuint nam
                                                                : SAMPLER_2D);
 }
 
-static bool has_image(const struct egl_display *display, const struct image_source *source)
+static struct chain_view view_of(const struct image_source *source, EGLenum target)
+{
+    if (target == EGL_GL_RENDERBUFFER)
+        return ((const struct renderbuffer *)source->object)->view;
+    const struct chain_view *view =
+        &texture_image((const struct texture *)source->object, source->face, source->level)->view;
+    return target == EGL_GL_TEXTURE_3D ? view_slice(view, source->slice) : *view;
+}
+
+static bool has_image(const struct egl_display *display, const struct chain_view *view)
 {
     for (const struct handle *handle = display->images; handle; handle = handle->next) {
-        const struct image_source *other = &((const struct egl_image *)handle)->source;
-        if (other->object == source->object && other->face == source->face && other->level == source->level &&
-            other->slice == source->slice)
+        const struct chain_view *other = &((const struct egl_image *)handle)->view;
+        if (other->chain == view->chain && other->first_level == view->first_level &&
+            other->first_layer == view->first_layer)
             return true;
     }
     return false;
+}
+
+bool egl_open_image(const void *handle, struct chain_view *holder)
+{
+    WINSYS_LOCK_SCOPE();
+    const struct egl_context *context = client_current(SYSTEM_EGL);
+    const struct egl_image *image = handle_find(context->display->images, handle);
+    if (image)
+        view_assign(holder, image->view);
+    return image;
 }
 
 static EGLImage create_image(EGLDisplay handle, EGLContext context, EGLenum target, EGLClientBuffer buffer,
@@ -94,12 +109,14 @@ static EGLImage create_image(EGLDisplay handle, EGLContext context, EGLenum targ
     bool from_gl = target >= EGL_GL_TEXTURE_2D && target <= EGL_GL_RENDERBUFFER;
     EGL_REQUIRE(client, from_gl ? EGL_BAD_CONTEXT : EGL_BAD_PARAMETER);
     EGL_TRY(find_source(client->gl->shared, target, (GLuint)(uintptr_t)buffer, &source));
-    EGL_REQUIRE(!has_image(display, &source), EGL_BAD_ACCESS);
+    const struct chain_view view = view_of(&source, target);
+    EGL_REQUIRE(!has_image(display, &view), EGL_BAD_ACCESS);
 
-    struct egl_image *image = malloc(sizeof(*image));
+    struct egl_image *image = calloc(1, sizeof(*image));
     EGL_REQUIRE(image, EGL_BAD_ALLOC);
-    image->source = source;
-    object_retain(source.object);
+    view_assign(&image->view, view);
+    /* The others make valid images too, but no context can use them. */
+    view.chain->exported = !internal_format_is_compressed(view.format) && !view.chain->shape.border[0];
     handle_add(&display->images, &image->handle);
     return image;
 }
@@ -119,7 +136,7 @@ EXPORT EGLImageKHR eglCreateImageKHR(EGLDisplay display, EGLContext context, EGL
 static void destroy_image(struct egl_display *display, struct egl_image *image)
 {
     handle_remove(&display->images, &image->handle);
-    object_release(image->source.object);
+    view_drop(&image->view);
     free(image);
 }
 

@@ -53,6 +53,7 @@ static struct context *create(const struct context_options *options)
     ctx->offer = options->offer;
     ctx->flags = (options->offer.forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |
                  (options->debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0);
+    ctx->open_egl_image = options->open_egl_image;
     vocabulary_fill(&ctx->vocabulary, &ctx->offer);
     ctx->command = "the creation of a context";
     validate_init(ctx);

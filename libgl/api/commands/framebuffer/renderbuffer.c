@@ -69,6 +69,19 @@ static int max_samples(const struct internal_format *format, const struct offer 
     return offer->has.ES_3_0 && internal_format_is_integer(format) ? 0 : MAX_SAMPLES;
 }
 
+void renderbuffer_replace(struct context *ctx, struct renderbuffer *renderbuffer,
+                          const struct texture_shape *shape, struct chain_view view)
+{
+    view_drop(&renderbuffer->view);
+    renderbuffer->view = view;
+    renderbuffer->format = shape->format;
+    renderbuffer->width = shape->size[0];
+    renderbuffer->height = shape->size[1];
+    renderbuffer->samples = shape->samples;
+    ctx->dirty |= DIRTY_FRAMEBUFFER;
+    share_group_touch(ctx);
+}
+
 void renderbuffer_allocate(struct context *ctx, struct renderbuffer *renderbuffer, GLsizei samples,
                            GLenum internalformat, GLsizei width, GLsizei height)
 {
@@ -87,15 +100,7 @@ void renderbuffer_allocate(struct context *ctx, struct renderbuffer *renderbuffe
         format, {width, height, 1}, .axes = 2, .samples = samples ? MAX_SAMPLES : 0};
     struct chain_view view = {0};
     REQUIRE_MEMORY(!width || !height || view_create(&view, &shape, 1));
-
-    view_drop(&renderbuffer->view);
-    renderbuffer->view = view;
-    renderbuffer->format = format;
-    renderbuffer->width = width;
-    renderbuffer->height = height;
-    renderbuffer->samples = shape.samples;
-    ctx->dirty |= DIRTY_FRAMEBUFFER;
-    share_group_touch(ctx);
+    renderbuffer_replace(ctx, renderbuffer, &shape, view);
 }
 
 /* clang-format off */

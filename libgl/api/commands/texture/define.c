@@ -74,9 +74,18 @@ static bool admit_shape(struct context *ctx, const struct image_slot *slot, cons
     return true;
 }
 
+/* Begins a redefinition, and tells whether the image can stay as it is. One that EGL shares cannot. */
+static bool keeps_memory(const struct image_slot *slot, const struct texture_shape *shape)
+{
+    const struct texture_image *old = slot_image(slot);
+    bool orphaned =
+        texture_leave_exported_chain(slot->texture) || (old->view.chain && old->view.chain->exported);
+    return !orphaned && shapes_equal(&old->shape, shape);
+}
+
 static bool define(struct context *ctx, const struct image_slot *slot, const struct texture_shape *shape)
 {
-    if (shapes_equal(&slot_image(slot)->shape, shape))
+    if (keeps_memory(slot, shape))
         return true;
     REQUIRE_MEMORY_OR(false, texture_define(slot->texture, slot->face, slot->level, shape));
     texture_changed(ctx, slot->texture);
@@ -208,7 +217,7 @@ void texture_copy_framebuffer(struct context *ctx, struct texture *texture, GLui
         return;
     if (box_is_empty(shape_box(&shape)))
         define(ctx, &slot, &shape);
-    else if (shapes_equal(&slot_image(&slot)->shape, &shape))
+    else if (keeps_memory(&slot, &shape))
         slot_write_framebuffer(ctx, &slot, shape_box(&shape), x, y);
     else
         redefine_from_framebuffer(ctx, &slot, &shape, x, y);
@@ -247,6 +256,7 @@ void texture_set_storage(struct context *ctx, struct texture *texture, GLuint di
     if (!admit_shape(ctx, &slot, &shape))
         return;
 
+    texture_leave_exported_chain(texture);
     REQUIRE_MEMORY(texture_define_levels(ctx->device, texture, 0, levels, &shape));
     texture_drop_levels(texture, levels);
     texture->immutable_levels = levels;
