@@ -43,7 +43,7 @@ static uint32_t pixel_of(struct context *ctx, GLuint framebuffer)
 {
     uint32_t pixel = 0;
     run_BindFramebuffer(ctx, GL_READ_FRAMEBUFFER, framebuffer);
-    run_ReadPixels(ctx, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, &pixel);
+    run_PackPixels(ctx, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, sizeof(pixel), &pixel);
     return pixel;
 }
 
@@ -76,7 +76,7 @@ static void a_texture_is_filled_without_a_binding(void **state)
     texture_set_storage(ctx, texture, 3, GL_NONE, 2, GL_RGBA8, 2, 2, 1);
     texture_update_image(ctx, texture, 3, GL_NONE, 0, 0, 0, 0, 2, 2, 1, GL_RGBA, GL_UNSIGNED_BYTE, texels);
     texture_make_mipmap(ctx, texture);
-    texture_get_image(ctx, texture, GL_NONE, 1, GL_RGBA, GL_UNSIGNED_BYTE, reduced);
+    texture_get_image(ctx, texture, GL_NONE, 1, GL_RGBA, GL_UNSIGNED_BYTE, sizeof(reduced), reduced);
     assert_int_equal(reduced[0], 30);
 
     GLint width = -1;
@@ -127,7 +127,7 @@ static void a_uniform_is_set_in_a_program_that_is_not_in_use(void **state)
     GLint location = run_GetUniformLocation(ctx, program, "level");
     GLfloat level = 0;
     program_set_uniform(ctx, link, location, 1, (struct uniform_vector){GLSL_FLOAT, 1}, &(GLfloat){0.5f});
-    run_GetUniform(ctx, program, location, GLSL_FLOAT, &level);
+    run_GetUniform(ctx, program, location, GL_FLOAT, sizeof(level), &level);
     assert_true(level == 0.5f);
 }
 

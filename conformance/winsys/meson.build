@@ -1,4 +1,4 @@
-foreach name : ['egl', 'es1', 'images', 'offers', 'osmesa']
+foreach name : ['egl', 'es1', 'flags', 'images', 'offers', 'osmesa']
   test(name, executable(name, name + '.c', dependencies: api_test), env: test_environment, suite: 'winsys')
 endforeach
 

@@ -206,6 +206,22 @@ static void keeps_float_colour_to_pbuffers(UNUSED void **state)
     XFree(configs);
 }
 
+static void makes_a_robust_context(UNUSED void **state)
+{
+    const int wanted[] = {GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB,
+                          GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, GLX_LOSE_CONTEXT_ON_RESET_ARB, None};
+    GLXFBConfig config = choose_config(GLX_DEPTH_SIZE, 1);
+    assert_null(glXCreateContextAttribsARB(display, config, context, True, wanted));
+    assert_int_equal(take_error(), BadMatch);
+    context = glXCreateContextAttribsARB(display, config, NULL, True, wanted);
+    assert_true(glXMakeCurrent(display, window, context));
+    GLint flags = 0, strategy = 0;
+    glGetIntegerv(GL_CONTEXT_FLAGS, &flags);
+    glGetIntegerv(GL_RESET_NOTIFICATION_STRATEGY, &strategy);
+    assert_int_equal(flags, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT);
+    assert_int_equal(strategy, GL_LOSE_CONTEXT_ON_RESET);
+}
+
 static void gives_es_3_for_es_2(UNUSED void **state)
 {
     const int es2[] = {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT,
@@ -334,6 +350,7 @@ int main(void)
         X_TEST(keeps_what_is_set_on_a_window_before_it_is_bound, open_double),
         X_TEST(binds_only_es_3_without_a_drawable, open_double),
         X_TEST(keeps_float_colour_to_pbuffers, open_double),
+        X_TEST(makes_a_robust_context, open_double),
         X_TEST(gives_es_3_for_es_2, open_double),
         X_TEST(copies_a_pbuffer_of_any_size_to_a_pixmap, open_double),
         X_TEST(encodes_srgb_in_any_glx_window_when_switched, open_double),

@@ -9,8 +9,10 @@ struct chain_view;
 
 struct context_options {
     struct offer offer;
-    bool debug;
-    struct context *share; /* or NULL */
+    bool debug, robust_access, no_error;
+    bool reset_notice;          /* GL_LOSE_CONTEXT_ON_RESET */
+    bool release_without_flush; /* GL_CONTEXT_RELEASE_BEHAVIOR is GL_NONE */
+    struct context *share;      /* or NULL */
     /* Assigns an EGL image's view to the holder, unless the handle is none. NULL without EGL. */
     bool (*open_egl_image)(const void *handle, struct chain_view *holder);
 };
@@ -24,10 +26,12 @@ struct context *context_create(const struct context_options *options);
 void context_destroy(struct context *ctx);
 
 /*
- * Flushes this thread's context, then makes `ctx` current. Any argument may be NULL. The caller keeps the
+ * Releases this thread's context, then makes `ctx` current. Any argument may be NULL. The caller keeps the
  * surfaces alive while they are bound.
  */
 void context_bind(struct context *ctx, struct surface *draw, struct surface *read);
+/* False if the context's work may stay queued when another is bound. */
+bool context_flushes_at_release(const struct context *ctx);
 struct context *context_current(void);
 /* NULL for no context. */
 struct device *context_device(const struct context *ctx);

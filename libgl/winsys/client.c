@@ -46,7 +46,8 @@ void client_flush(void)
 
 void client_prepare_binding(bool keeps_drawable)
 {
-    client_flush();
+    if (current && context_flushes_at_release(current->gl))
+        context_flush(current->gl);
     if (current && !keeps_drawable)
         drawable_wait_until_shown(current->draw);
 }

@@ -64,8 +64,7 @@ void refusal_report_context(const char *call, const struct context_wish *wish)
     } features[] = {
         {wish->core_profile, has_core, "core profile"},
         {wish->forward_compatible, has_core && wish->major >= 3, "forward compatibility"},
-        {wish->robust_access, false, "robust access"},
-        {wish->reset_notice, false, "reset notification"},
+        {wish_contradicts_itself(wish), false, "mix of no-error with debug or robust access"},
         {wish->indirect, false, "indirect rendering"},
         {wish->color_index, false, "colour index"},
     };

@@ -24,6 +24,10 @@ enum version_support wish_grant(const struct context_wish *wish, struct context_
     *options = (struct context_options){
         .offer = override_make_offer(choose_profile(wish), wish->forward_compatible),
         .debug = wish->debug,
+        .robust_access = wish->robust_access,
+        .no_error = wish->no_error,
+        .reset_notice = wish->reset_notice,
+        .release_without_flush = wish->release_without_flush,
     };
     unsigned wanted = 10 * wish->major + wish->minor;
     return wanted <= options->offer.version ? VERSION_SUPPORTED : VERSION_UNSUPPORTED;
@@ -32,4 +36,9 @@ enum version_support wish_grant(const struct context_wish *wish, struct context_
 struct context_options wish_grant_plain(void)
 {
     return (struct context_options){.offer = override_make_offer(PROFILE_COMPATIBILITY, false)};
+}
+
+bool options_can_share(const struct context_options *a, const struct context_options *b)
+{
+    return a->reset_notice == b->reset_notice && a->no_error == b->no_error;
 }

@@ -30,3 +30,11 @@ void api_message(struct context *ctx, GLenum source, GLenum type, GLenum severit
 
 #define REQUIRE_MEMORY(condition) GUARD(, condition, api_out_of_memory(ctx))
 #define REQUIRE_MEMORY_OR(result, condition) GUARD(result, condition, api_out_of_memory(ctx))
+
+/* For the queries that are told the size of the program's memory. The others pass SIZE_MAX. */
+static inline bool check_room(struct context *ctx, size_t needed, size_t capacity)
+{
+    REQUIRE_OR(false, needed <= capacity, GL_INVALID_OPERATION, "bufSize %zu is below the %zu bytes needed",
+               capacity, needed);
+    return true;
+}

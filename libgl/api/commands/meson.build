@@ -11,6 +11,7 @@ driver_sources += files(
   'context/hints.c',
   'context/label.c',
   'context/lifecycle.c',
+  'context/reset.c',
   'context/strings.c',
   'draw/bundle.c',
   'draw/draw.c',

@@ -31,7 +31,9 @@ struct context {
     uint64_t stale_banks; /* a bit for each uniform bank that no longer matches the state */
 
     struct offer offer;
-    GLbitfield flags;                                                      /* GL_CONTEXT_FLAGS */
+    GLbitfield flags; /* GL_CONTEXT_FLAGS */
+    bool reset_notice, release_without_flush;
+    bool used_surface; /* It has drawn to or read from a surface since that was bound. */
     bool (*open_egl_image)(const void *handle, struct chain_view *holder); /* as in struct context_options */
     struct general_state state;
     struct vertex_state vertex;

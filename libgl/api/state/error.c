@@ -25,7 +25,9 @@ static const char *error_name(GLenum error)
 
 void api_error(struct context *ctx, GLenum error, const char *format, ...)
 {
-    if (ctx->error == GL_NO_ERROR)
+    /* KHR_no_error leaves only this one error to report. The faulty call is still refused. */
+    bool reported = !(ctx->flags & GL_CONTEXT_FLAG_NO_ERROR_BIT) || error == GL_OUT_OF_MEMORY;
+    if (ctx->error == GL_NO_ERROR && reported)
         ctx->error = error;
     if (!debug_listening(ctx))
         return;

@@ -141,6 +141,7 @@ static bool view_window(struct context *ctx, enum framebuffer_role role, GLbitfi
     unsigned count;
     const GLenum *selected = selected_buffers(&ctx->pixel.window, role, &count);
 
+    ctx->used_surface = true;
     surface_refresh(surface);
     view->width = surface->width;
     view->height = surface->height;

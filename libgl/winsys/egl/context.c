@@ -6,7 +6,7 @@ struct egl_request {
     bool gles;
     int major, minor;
     EGLint flags, profile;
-    bool wants_reset_notice;
+    bool wants_reset_notice, no_error, release_without_flush;
     EGLint bad_attribute; /* or EGL_NONE */
 };
 
@@ -16,10 +16,17 @@ static EGLint set_flag(struct egl_request *request, EGLint flag, EGLAttrib value
     return value == EGL_TRUE || value == EGL_FALSE ? EGL_SUCCESS : EGL_BAD_ATTRIBUTE;
 }
 
+static EGLint choose(bool *choice, EGLint value, EGLint yes, EGLint no)
+{
+    *choice = value == yes;
+    return value == yes || value == no ? EGL_SUCCESS : EGL_BAD_ATTRIBUTE;
+}
+
 static EGLint parse_attribute(struct egl_request *request, EGLAttrib name, EGLint value)
 {
     const EGLint gl_flags =
         EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    const EGLint known_flags = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | (request->gles ? 0 : gl_flags);
 
     switch (name) {
     case EGL_CONTEXT_MAJOR_VERSION:
@@ -30,12 +37,11 @@ static EGLint parse_attribute(struct egl_request *request, EGLAttrib name, EGLin
         return EGL_SUCCESS;
     case EGL_CONTEXT_FLAGS_KHR:
         request->flags |= value;
-        return value & ~(EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | (request->gles ? 0 : gl_flags))
-                   ? EGL_BAD_ATTRIBUTE
-                   : EGL_SUCCESS;
+        return value & ~known_flags ? EGL_BAD_ATTRIBUTE : EGL_SUCCESS;
     case EGL_CONTEXT_OPENGL_DEBUG:
         return set_flag(request, EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR, value);
     case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
+    case EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT:
         return set_flag(request, EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR, value);
     case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
         return request->gles ? EGL_BAD_ATTRIBUTE
@@ -44,9 +50,14 @@ static EGLint parse_attribute(struct egl_request *request, EGLAttrib name, EGLin
         request->profile = value;
         return request->gles ? EGL_BAD_ATTRIBUTE : EGL_SUCCESS;
     case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY:
-        request->wants_reset_notice = value == EGL_LOSE_CONTEXT_ON_RESET;
-        return request->wants_reset_notice || value == EGL_NO_RESET_NOTIFICATION ? EGL_SUCCESS
-                                                                                 : EGL_BAD_ATTRIBUTE;
+    case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT:
+        return choose(&request->wants_reset_notice, value, EGL_LOSE_CONTEXT_ON_RESET,
+                      EGL_NO_RESET_NOTIFICATION);
+    case EGL_CONTEXT_OPENGL_NO_ERROR_KHR:
+        return choose(&request->no_error, value, EGL_TRUE, EGL_FALSE);
+    case EGL_CONTEXT_RELEASE_BEHAVIOR_KHR:
+        return choose(&request->release_without_flush, value, EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR,
+                      EGL_CONTEXT_RELEASE_BEHAVIOR_FLUSH_KHR);
     default:
         return EGL_BAD_ATTRIBUTE;
     }
@@ -64,6 +75,8 @@ static struct context_wish wish_of(const struct egl_request *request)
         .debug = request->flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR,
         .robust_access = request->flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR,
         .reset_notice = request->wants_reset_notice,
+        .no_error = request->no_error,
+        .release_without_flush = request->release_without_flush,
         .bad_attribute = request->bad_attribute == EGL_NONE ? 0 : request->bad_attribute,
     };
 }
@@ -87,8 +100,8 @@ static EGLint parse_options(struct context_options *options, const EGLint *list)
     if (!wish.gles && !wish.core_profile && version_has_profiles(wish.major, wish.minor) &&
         request.profile != EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT && !wish.bad_attribute)
         wish.bad_attribute = EGL_CONTEXT_OPENGL_PROFILE_MASK;
-    if (request.bad_attribute == EGL_NONE && !wish.bad_attribute && !wish.robust_access &&
-        !wish.reset_notice && wish_grant(&wish, options) == VERSION_SUPPORTED)
+    if (request.bad_attribute == EGL_NONE && !wish.bad_attribute && !wish_contradicts_itself(&wish) &&
+        wish_grant(&wish, options) == VERSION_SUPPORTED)
         return EGL_SUCCESS;
     refusal_report_context("eglCreateContext", &wish);
     return request.bad_attribute == EGL_NONE ? EGL_BAD_MATCH : EGL_BAD_ATTRIBUTE;
@@ -104,6 +117,7 @@ EXPORT EGLContext eglCreateContext(EGLDisplay handle, EGLConfig config_handle, E
     EGL_REQUIRE(share || share_handle == EGL_NO_CONTEXT, EGL_BAD_CONTEXT);
     struct context_options options;
     EGL_TRY(parse_options(&options, attributes));
+    EGL_REQUIRE(!share || options_can_share(&share->options, &options), EGL_BAD_MATCH);
     options.share = share ? share->gl : NULL;
     options.open_egl_image = egl_open_image;
 

@@ -10,6 +10,7 @@ static GLXContext create_context(struct glx_call *call, const struct config *con
 {
     const struct client *share = handle_find(contexts, share_handle);
     GLX_REQUIRE(call, share || !share_handle, GLX_ERROR(GLXBadContext), 0);
+    GLX_REQUIRE(call, !share || options_can_share(&share->options, &options), BadMatch, 0);
     options.share = share ? share->gl : NULL;
 
     struct glx_context *context = client_create(&contexts, sizeof(*context), SYSTEM_GLX, &options);
@@ -67,19 +68,38 @@ EXPORT GLXContext glXCreateNewContext(Display *dpy, GLXFBConfig handle, int rend
 
 struct glx_request {
     int major, minor, flags, profile, render_type, screen;
-    int unknown_attribute;
+    int reset_strategy, no_error, release_behavior;
+    int bad_attribute;
 };
 
 static void parse_request(struct glx_request *request, const int *list)
 {
     *request = (struct glx_request){
-        .major = 1, .profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB, .render_type = GLX_RGBA_TYPE, .screen = -1};
-    const struct attribute_field fields[] = {
-        {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major}, {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
-        {GLX_CONTEXT_FLAGS_ARB, &request->flags},         {GLX_CONTEXT_PROFILE_MASK_ARB, &request->profile},
-        {GLX_RENDER_TYPE, &request->render_type},         {GLX_SCREEN, &request->screen},
+        .major = 1,
+        .profile = GLX_CONTEXT_CORE_PROFILE_BIT_ARB,
+        .render_type = GLX_RGBA_TYPE,
+        .screen = -1,
+        .reset_strategy = GLX_NO_RESET_NOTIFICATION_ARB,
+        .release_behavior = GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB,
     };
-    request->unknown_attribute = attributes_read(fields, ARRAY_SIZE(fields), list);
+    const struct attribute_field fields[] = {
+        {GLX_CONTEXT_MAJOR_VERSION_ARB, &request->major},
+        {GLX_CONTEXT_MINOR_VERSION_ARB, &request->minor},
+        {GLX_CONTEXT_FLAGS_ARB, &request->flags},
+        {GLX_CONTEXT_PROFILE_MASK_ARB, &request->profile},
+        {GLX_RENDER_TYPE, &request->render_type},
+        {GLX_SCREEN, &request->screen},
+        {GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, &request->reset_strategy},
+        {GLX_CONTEXT_OPENGL_NO_ERROR_ARB, &request->no_error},
+        {GLX_CONTEXT_RELEASE_BEHAVIOR_ARB, &request->release_behavior},
+    };
+    request->bad_attribute = attributes_read(fields, ARRAY_SIZE(fields), list);
+    if (request->reset_strategy != GLX_NO_RESET_NOTIFICATION_ARB &&
+        request->reset_strategy != GLX_LOSE_CONTEXT_ON_RESET_ARB)
+        request->bad_attribute = GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB;
+    if (request->release_behavior != GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB &&
+        request->release_behavior != GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB)
+        request->bad_attribute = GLX_CONTEXT_RELEASE_BEHAVIOR_ARB;
 }
 
 static struct context_wish wish_of(const struct glx_request *request, bool direct)
@@ -94,9 +114,12 @@ static struct context_wish wish_of(const struct glx_request *request, bool direc
         .forward_compatible = request->flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB,
         .debug = request->flags & GLX_CONTEXT_DEBUG_BIT_ARB,
         .robust_access = request->flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB,
+        .reset_notice = request->reset_strategy == GLX_LOSE_CONTEXT_ON_RESET_ARB,
+        .no_error = request->no_error,
+        .release_without_flush = request->release_behavior == GLX_CONTEXT_RELEASE_BEHAVIOR_NONE_ARB,
         .indirect = gles && !direct,
         .color_index = request->render_type == GLX_COLOR_INDEX_TYPE,
-        .bad_attribute = request->unknown_attribute,
+        .bad_attribute = request->bad_attribute,
     };
     if (!gles && !core && request->profile != GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB)
         wish.bad_attribute = GLX_CONTEXT_PROFILE_MASK_ARB;
@@ -106,10 +129,13 @@ static struct context_wish wish_of(const struct glx_request *request, bool direc
 static bool choose_options(struct glx_call *call, const struct glx_request *request,
                            const struct context_wish *wish, struct context_options *options)
 {
-    GLX_REQUIRE(call, !request->unknown_attribute, BadValue, request->unknown_attribute);
-    const int known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
+    GLX_REQUIRE(call, request->bad_attribute != GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB, BadMatch, 0);
+    GLX_REQUIRE(call, !request->bad_attribute, BadValue, request->bad_attribute);
+    const int known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB |
+                            GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB;
     GLX_REQUIRE(call, !(request->flags & ~known_flags), BadValue, request->flags);
     GLX_REQUIRE(call, !wish->bad_attribute, GLX_ERROR(GLXBadProfileARB), 0);
+    GLX_REQUIRE(call, !wish_contradicts_itself(wish), BadMatch, 0);
 
     enum version_support support = wish_grant(wish, options);
     GLX_REQUIRE(call, !wish->gles || support == VERSION_SUPPORTED, GLX_ERROR(GLXBadProfileARB), 0);

@@ -52,7 +52,11 @@ static struct context *create(const struct context_options *options)
         return NULL;
     ctx->offer = options->offer;
     ctx->flags = (options->offer.forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |
-                 (options->debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0);
+                 (options->debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+                 (options->robust_access ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0) |
+                 (options->no_error ? GL_CONTEXT_FLAG_NO_ERROR_BIT : 0);
+    ctx->reset_notice = options->reset_notice;
+    ctx->release_without_flush = options->release_without_flush;
     ctx->open_egl_image = options->open_egl_image;
     vocabulary_fill(&ctx->vocabulary, &ctx->offer);
     ctx->command = "the creation of a context";
@@ -173,6 +177,7 @@ static void set_surfaces(struct context *ctx, struct surface *draw, struct surfa
 {
     ctx->draw_surface = draw;
     ctx->read_surface = read;
+    ctx->used_surface = false;
     ctx->dirty |= DIRTY_FRAMEBUFFER;
     pixel_surfaces_changed(ctx);
     context_update_surfaces(ctx);
@@ -182,12 +187,20 @@ static void set_surfaces(struct context *ctx, struct surface *draw, struct surfa
     }
 }
 
+/* A surface may be destroyed once it is unbound, so the work that uses one is always handed on. */
+bool context_flushes_at_release(const struct context *ctx)
+{
+    return !ctx->release_without_flush || ctx->used_surface;
+}
+
 void context_bind(struct context *ctx, struct surface *draw, struct surface *read)
 {
     fp_mode saved_mode = fp_mode_enter();
     struct context *old = call_current();
-    if (old)
+    if (old && context_flushes_at_release(old))
         flush(old);
+    else if (old)
+        call_admit(old, GATE_VERTICES);
     if (old && old != ctx)
         set_surfaces(old, NULL, NULL);
     call_set_current(ctx);

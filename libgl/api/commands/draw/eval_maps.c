@@ -108,7 +108,7 @@ static void store(void *values, GLenum type, size_t index, float value)
         ((GLint *)values)[index] = query_round(value);
 }
 
-static void get_map(struct context *ctx, GLenum target, GLenum query, GLenum type, void *values)
+void api_GetMap(struct context *ctx, GLenum target, GLenum query, GLenum type, size_t capacity, void *values)
 {
     size_t dimensions = translate_map1(target) >= 0 ? 1 : 2;
     unsigned index = target_index(dimensions, target);
@@ -116,9 +116,14 @@ static void get_map(struct context *ctx, GLenum target, GLenum query, GLenum typ
     REQUIRE_ENUM(query == GL_COEFF || query == GL_ORDER || query == GL_DOMAIN, query);
 
     const struct eval_map *map = &ctx->vertex.eval.maps[dimensions - 1][index];
+    const size_t size = targets[index].size;
+    const size_t count = query == GL_COEFF   ? size * map->u.steps * map->v.steps
+                         : query == GL_ORDER ? dimensions
+                                             : 2 * dimensions;
+    if (!check_room(ctx, count * (type == GL_DOUBLE ? sizeof(GLdouble) : sizeof(GLfloat)), capacity))
+        return;
     if (query == GL_COEFF) {
-        size_t size = targets[index].size;
-        for (size_t i = 0; i < size * map->u.steps * map->v.steps; i++)
+        for (size_t i = 0; i < count; i++)
             store(values, type, i, eval_points(map, index)[i / size][i % size]);
         return;
     }
@@ -131,21 +136,6 @@ static void get_map(struct context *ctx, GLenum target, GLenum query, GLenum typ
             store(values, type, 2 * i + 1, axis->high);
         }
     }
-}
-
-void api_GetMapdv(struct context *ctx, GLenum target, GLenum query, GLdouble *v)
-{
-    get_map(ctx, target, query, GL_DOUBLE, v);
-}
-
-void api_GetMapfv(struct context *ctx, GLenum target, GLenum query, GLfloat *v)
-{
-    get_map(ctx, target, query, GL_FLOAT, v);
-}
-
-void api_GetMapiv(struct context *ctx, GLenum target, GLenum query, GLint *v)
-{
-    get_map(ctx, target, query, GL_INT, v);
 }
 
 void api_MapGrid1f(struct context *ctx, GLint un, GLfloat u1, GLfloat u2)

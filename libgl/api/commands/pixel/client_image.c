@@ -32,6 +32,11 @@ bool client_bytes_open(struct context *ctx, enum pixel_direction direction, cons
     return find_memory(ctx, direction, pointer, size, 1, data);
 }
 
+bool check_pack_room(struct context *ctx, size_t needed, size_t capacity)
+{
+    return ctx->vertex.buffers[BUFFER_PIXEL_PACK] || check_room(ctx, needed, capacity);
+}
+
 static wide_size bytes_of(const struct client_image *client, wide_size pixels)
 {
     return client->layout.bytes ? pixels * client->layout.bytes : (pixels + 7) / 8;
@@ -50,6 +55,7 @@ bool client_image_open(struct context *ctx, enum pixel_direction direction,
     client->depth = request->depth;
     client->swapped = store->swap_bytes && client->unit_bytes > 1;
     client->lsb_first = store->lsb_first;
+    client->reach = 0;
     if (!request->width || !request->height || !request->depth)
         return client_bytes_open(ctx, direction, request->pixels, 0, &client->data);
 
@@ -68,6 +74,7 @@ bool client_image_open(struct context *ctx, enum pixel_direction direction,
     if (!find_memory(ctx, direction, request->pixels, size, client->unit_bytes, &client->data))
         return false;
 
+    client->reach = size;
     client->row_stride = row;
     client->layer_stride = layer;
     client_image_crop(client, store->skip_pixels, store->skip_rows, skip_images, request->width,
@@ -143,10 +150,10 @@ bool stipple_unpack(struct context *ctx, const void *pixels, uint32_t rows[32])
     return true;
 }
 
-bool stipple_pack(struct context *ctx, void *pixels, const uint32_t rows[32])
+bool stipple_pack(struct context *ctx, size_t capacity, void *pixels, const uint32_t rows[32])
 {
     struct client_image client;
-    if (!open_stipple(ctx, PIXEL_PACK, pixels, &client))
+    if (!open_stipple(ctx, PIXEL_PACK, pixels, &client) || !check_pack_room(ctx, client.reach, capacity))
         return false;
     for (int y = 0; y < STIPPLE_SIZE; y++) {
         for (int x = 0; x < STIPPLE_SIZE; x++)

@@ -36,6 +36,7 @@ struct image_request {
 /* A request with the pixel store applied. */
 struct client_image {
     uint8_t *data; /* the first pixel; NULL when there is nothing to transfer */
+    size_t reach;  /* in bytes, from the request's pointer to the end of its last pixel */
     ptrdiff_t row_stride, layer_stride;
     int width, height, depth;
     GLenum format, type;
@@ -73,6 +74,9 @@ void client_image_crop(struct client_image *client, int x, int y, int z, int wid
 bool client_bytes_open(struct context *ctx, enum pixel_direction direction, const void *pointer, size_t size,
                        uint8_t **data);
 
+/* Like check_room(), but a bound buffer object has a size of its own, which opening checks. */
+bool check_pack_room(struct context *ctx, size_t needed, size_t capacity);
+
 /*
  * These move one layer, between the client image and the corner of a picture that is at least as large, and
  * cannot fail. The caller has called device_sync() on the picture, which has what the client format carries;
@@ -95,7 +99,7 @@ void client_bitmap_unpack(const struct client_image *client, uint8_t *to, size_t
 
 /* A row for each word, from the bottom, with the leftmost pixel in bit 0. False after an error. */
 bool stipple_unpack(struct context *ctx, const void *pixels, uint32_t rows[32]);
-bool stipple_pack(struct context *ctx, void *pixels, const uint32_t rows[32]);
+bool stipple_pack(struct context *ctx, size_t capacity, void *pixels, const uint32_t rows[32]);
 
 /*
  * For display lists. Copies the image, tightly packed, into memory from malloc(). `*copy` is NULL when there

@@ -166,13 +166,14 @@ void api_PixelMap(struct context *ctx, GLenum map, GLsizei mapsize, GLenum type,
     }
 }
 
-void api_GetPixelMap(struct context *ctx, GLenum map, GLenum type, void *values)
+void api_GetPixelMap(struct context *ctx, GLenum map, GLenum type, size_t capacity, void *values)
 {
     const struct pixel_table *table = find_table(ctx, map);
     const size_t bytes = pixel_map_element_bytes(type);
     uint8_t *data;
 
-    if (!table || !client_bytes_open(ctx, PIXEL_PACK, values, table->size * bytes, &data) || !data)
+    if (!table || !check_pack_room(ctx, table->size * bytes, capacity) ||
+        !client_bytes_open(ctx, PIXEL_PACK, values, table->size * bytes, &data) || !data)
         return;
     for (int i = 0; i < table->size; i++) {
         uint32_t bits = type == GL_FLOAT ? float_to_bits(table->values[i])

@@ -106,8 +106,8 @@ static bool es3_reads_as(const struct framebuffer_view *view, GLenum format, GLe
     return format == (component_type == GL_FLOAT ? GL_RGBA : GL_RGBA_INTEGER) && type == component_type;
 }
 
-void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
-                    GLenum type, void *pixels)
+void api_PackPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
+                    GLenum type, size_t capacity, void *pixels)
 {
     struct framebuffer_view view;
     struct client_image client;
@@ -125,7 +125,8 @@ void api_ReadPixels(struct context *ctx, GLint x, GLint y, GLsizei width, GLsize
     if (type == GL_UNSIGNED_INT_24_8)
         format = GL_DEPTH_STENCIL;
     if (!client_image_open(ctx, PIXEL_PACK,
-                           &(struct image_request){2, width, height, 1, format, type, pixels}, &client))
+                           &(struct image_request){2, width, height, 1, format, type, pixels}, &client) ||
+        !check_pack_room(ctx, client.reach, capacity))
         return;
 
     struct rect rect = rect_within(x, y, width, height, view.width, view.height);

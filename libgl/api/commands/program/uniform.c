@@ -120,11 +120,14 @@ void program_set_matrix(struct context *ctx, const struct glsl_program *link, GL
                         span.banks);
 }
 
-void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLuint base, void *params)
+void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLenum type, size_t capacity,
+                    void *params)
 {
     const struct glsl_program *link = program_find_linked(ctx, program);
     const struct glsl_resource *uniform = link ? uniform_at(ctx, link, location) : NULL;
-    if (!uniform)
+    if (!uniform ||
+        !check_room(ctx, uniform->type->size * (type == GL_DOUBLE ? sizeof(GLdouble) : sizeof(GLfloat)),
+                    capacity))
         return;
     const uint32_t *words = words_at(link, uniform, location);
     enum glsl_base held = uniform->type->base;
@@ -132,9 +135,11 @@ void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLuint 
         double value = held == GLSL_FLOAT  ? (double)float_from_bits(words[i])
                        : held == GLSL_UINT ? (double)words[i]
                                            : (double)(GLint)words[i];
-        if (base == GLSL_FLOAT)
+        if (type == GL_DOUBLE)
+            ((GLdouble *)params)[i] = value;
+        else if (type == GL_FLOAT)
             ((GLfloat *)params)[i] = (GLfloat)value;
-        else if (base == GLSL_INT)
+        else if (type == GL_INT)
             ((GLint *)params)[i] = query_round(value);
         else
             ((GLuint *)params)[i] = value > 0 ? (GLuint)MIN(value + 0.5, UINT32_MAX) : 0;

@@ -153,9 +153,9 @@ void save_PolygonStipple(struct context *ctx, const GLubyte *mask)
         mirror_stipple(saved, rows);
 }
 
-void api_GetPolygonStipple(struct context *ctx, GLubyte *mask)
+void api_PackPolygonStipple(struct context *ctx, size_t capacity, GLubyte *mask)
 {
     uint32_t rows[32];
     mirror_stipple(rows, ctx->state.polygon_stipple);
-    stipple_pack(ctx, mask, rows);
+    stipple_pack(ctx, capacity, mask, rows);
 }

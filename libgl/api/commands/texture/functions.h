@@ -56,8 +56,9 @@ void texture_update_from_framebuffer(struct context *ctx, struct texture *textur
                                      GLint x, GLint y, GLsizei width, GLsizei height);
 
 void texture_get_image(struct context *ctx, struct texture *texture, GLenum target, GLint level,
-                       GLenum format, GLenum type, void *pixels);
-void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum target, GLint level, void *img);
+                       GLenum format, GLenum type, size_t capacity, void *pixels);
+void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum target, GLint level,
+                        size_t capacity, void *img);
 void texture_get_image_part(struct context *ctx, struct texture *texture, GLint level, GLint xoffset,
                             GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth,
                             GLenum format, GLenum type, GLsizei bufSize, void *pixels);

@@ -10,10 +10,10 @@ struct level_part {
     size_t capacity; /* of the client's memory */
 };
 
-static struct level_part whole_image(const struct image_slot *slot)
+static struct level_part whole_image(const struct image_slot *slot, size_t capacity)
 {
     return (struct level_part){*slot, sampler_dimensions(slot->texture->target),
-                               shape_box(&slot_image(slot)->shape), SIZE_MAX};
+                               shape_box(&slot_image(slot)->shape), capacity};
 }
 
 /* Narrows the box to one slice. */
@@ -28,20 +28,6 @@ static const struct texture_image *find_slice(const struct level_part *region, i
     else
         box->offset[2] += slice;
     return slot_image(&slot);
-}
-
-static bool check_capacity(struct context *ctx, const struct level_part *region, size_t needed)
-{
-    REQUIRE_OR(false, ctx->vertex.buffers[BUFFER_PIXEL_PACK] || needed <= region->capacity,
-               GL_INVALID_OPERATION, "bufSize %zu is below the %zu bytes needed", region->capacity, needed);
-    return true;
-}
-
-/* From `start` to the end of the image's last pixel in memory. */
-static size_t client_reach(const struct client_image *client, const void *start)
-{
-    return (uintptr_t)client->data - (uintptr_t)start + (client->depth - 1) * client->layer_stride +
-           (client->height - 1) * MAX(client->row_stride, 0) + (size_t)client->width * client->layout.bytes;
 }
 
 static bool has_content(const struct internal_format *format, enum pixel_content content)
@@ -69,7 +55,7 @@ static void read_pixels(struct context *ctx, const struct level_part *region, GL
     struct image_request request = {region->dimensions, size[0], size[1], size[2], format, type, pixels};
     struct client_image client;
     if (!client_image_open(ctx, PIXEL_PACK, &request, &client) || !client.data ||
-        !check_capacity(ctx, region, client_reach(&client, pixels)))
+        !check_pack_room(ctx, client.reach, region->capacity))
         return;
     for (int slice = 0; slice < size[2]; slice++) {
         struct texture_box box;
@@ -90,7 +76,7 @@ static void read_blocks(struct context *ctx, const struct level_part *region, vo
     const int *size = region->box.size;
     size_t slice_bytes = internal_format_image_bytes(shape->format, size[0], size[1], 1);
     uint8_t *data;
-    if (!slice_bytes || !check_capacity(ctx, region, slice_bytes * size[2]) ||
+    if (!slice_bytes || !check_pack_room(ctx, slice_bytes * size[2], region->capacity) ||
         !client_bytes_open(ctx, PIXEL_PACK, pixels, slice_bytes * size[2], &data))
         return;
     for (int slice = 0; data && slice < size[2]; slice++) {
@@ -104,21 +90,22 @@ static void read_blocks(struct context *ctx, const struct level_part *region, vo
 }
 
 void texture_get_image(struct context *ctx, struct texture *texture, GLenum target, GLint level,
-                       GLenum format, GLenum type, void *pixels)
+                       GLenum format, GLenum type, size_t capacity, void *pixels)
 {
     struct image_slot slot;
     if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
         return;
-    struct level_part region = whole_image(&slot);
+    struct level_part region = whole_image(&slot, capacity);
     read_pixels(ctx, &region, format, type, pixels);
 }
 
-void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum target, GLint level, void *img)
+void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum target, GLint level,
+                        size_t capacity, void *img)
 {
     struct image_slot slot;
     if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
         return;
-    struct level_part region = whole_image(&slot);
+    struct level_part region = whole_image(&slot, capacity);
     read_blocks(ctx, &region, img);
 }
 
@@ -129,8 +116,7 @@ static bool find_region(struct context *ctx, struct texture *texture, GLint leve
                GL_INVALID_OPERATION, "a multisample or buffer texture cannot be read");
     if (!check_level(ctx, texture->target, level))
         return false;
-    *region = whole_image(&(struct image_slot){.texture = texture, .level = level});
-    region->capacity = MAX(capacity, 0);
+    *region = whole_image(&(struct image_slot){.texture = texture, .level = level}, MAX(capacity, 0));
 
     struct texture_shape shape = slot_image(&region->slot)->shape;
     bool cube = texture->target == SAMPLER_CUBE;
