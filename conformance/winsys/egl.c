@@ -309,6 +309,32 @@ static void signals_a_fence(void **state)
     assert_true(eglDestroySync(test->display, fence));
 }
 
+static void *signal_sync(void *sync)
+{
+    eglSignalSyncKHR(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, NULL), sync,
+                     EGL_SIGNALED);
+    return NULL;
+}
+
+static void signals_a_reusable_sync_from_another_thread(void **state)
+{
+    EGLDisplay display = ((struct test_context *)*state)->display;
+    EGLSync sync = eglCreateSync(display, EGL_SYNC_REUSABLE_KHR, NULL);
+    for (int round = 0; round < 2; round++) {
+        assert_int_equal(eglClientWaitSync(display, sync, 0, 1000), EGL_TIMEOUT_EXPIRED);
+        pthread_t thread;
+        assert_int_equal(pthread_create(&thread, NULL, signal_sync, sync), 0);
+        assert_int_equal(eglClientWaitSync(display, sync, 0, EGL_FOREVER), EGL_CONDITION_SATISFIED);
+        pthread_join(thread, NULL);
+        assert_true(eglSignalSyncKHR(display, sync, EGL_UNSIGNALED));
+    }
+    assert_true(eglDestroySync(display, sync));
+
+    EGLSync fence = eglCreateSync(display, EGL_SYNC_FENCE, NULL);
+    assert_egl_fails(eglSignalSyncKHR(display, fence, EGL_SIGNALED), EGL_BAD_MATCH);
+    assert_true(eglDestroySync(display, fence));
+}
+
 static void looks_up_the_functions_that_are_linked(UNUSED void **state)
 {
     assert_ptr_equal(eglGetProcAddress("glClear"), glClear);
@@ -336,6 +362,7 @@ int main(void)
         cmocka_unit_test(binds_no_pbuffer_to_an_immutable_texture),
         GL_TEST(makes_one_image_of_a_texture_level),
         GL_TEST(signals_a_fence),
+        GL_TEST(signals_a_reusable_sync_from_another_thread),
         cmocka_unit_test(looks_up_the_functions_that_are_linked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

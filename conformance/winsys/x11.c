@@ -222,6 +222,14 @@ static void makes_a_robust_context(UNUSED void **state)
     assert_int_equal(strategy, GL_LOSE_CONTEXT_ON_RESET);
 }
 
+static void names_its_driver(UNUSED void **state)
+{
+    const char *(*get_driver)(Display *, int) =
+        (const char *(*)(Display *, int))glXGetProcAddress((const GLubyte *)"glXGetScreenDriver");
+    assert_string_equal(get_driver(display, 0), "tessera");
+    assert_null(get_driver(display, ScreenCount(display)));
+}
+
 static void gives_es_3_for_es_2(UNUSED void **state)
 {
     const int es2[] = {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT,
@@ -351,6 +359,7 @@ int main(void)
         X_TEST(binds_only_es_3_without_a_drawable, open_double),
         X_TEST(keeps_float_colour_to_pbuffers, open_double),
         X_TEST(makes_a_robust_context, open_double),
+        X_TEST(names_its_driver, open_double),
         X_TEST(gives_es_3_for_es_2, open_double),
         X_TEST(copies_a_pbuffer_of_any_size_to_a_pixmap, open_double),
         X_TEST(encodes_srgb_in_any_glx_window_when_switched, open_double),

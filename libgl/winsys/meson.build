@@ -23,6 +23,7 @@ driver_sources += files(
   'x11/request.c',
   'x11/resize.c',
   'x11/visual.c',
+  'egl/beacon.c',
   'egl/config.c',
   'egl/context.c',
   'egl/device.c',

@@ -18,6 +18,8 @@
          (void *owner, EGLSyncKHR sync, EGLint flags, EGLTimeKHR timeout), (owner, sync, flags, timeout))  \
     CALL(EGLint, eglWaitSyncKHR, Display, (void *owner, EGLSyncKHR sync, EGLint flags),                    \
          (owner, sync, flags))                                                                             \
+    CALL(EGLBoolean, eglSignalSyncKHR, Display, (void *owner, EGLSyncKHR sync, EGLenum mode),              \
+         (owner, sync, mode))                                                                              \
     CALL(EGLBoolean, eglGetSyncAttribKHR, Display,                                                         \
          (void *owner, EGLSyncKHR sync, EGLint name, EGLint *value), (owner, sync, name, value))           \
     CALL(EGLImageKHR, eglCreateImageKHR, Display,                                                          \
