@@ -130,7 +130,7 @@ void make_texture(GLenum target, GLenum format, int size)
         glTexParameteri(target, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
 }
 
-static void attach_shader(GLuint program, GLenum stage, const char *text)
+void attach_shader(GLuint program, GLenum stage, const char *text)
 {
     GLuint shader = glCreateShader(stage);
     glShaderSource(shader, 1, &text, NULL);

@@ -25,6 +25,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"glsl", .draw = scene_glsl},
     {"extremes", .draw = scene_extremes},
     {"assembly", .draw = scene_assembly},
+    {"geometry", .draw = scene_geometry},
     {"es3_buffers", .draw = scene_es3_buffers, .es3 = true},
     {"es3_textures", .draw = scene_es3_textures, .es3 = true},
 };

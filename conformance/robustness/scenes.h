@@ -18,7 +18,7 @@ struct scene {
     bool es3; /* then it sets all the state that it needs, and leaves float colours in a GL_RGBA32UI buffer */
 };
 
-enum { SCENE_COUNT = 20 };
+enum { SCENE_COUNT = 21 };
 extern const struct scene scenes[SCENE_COUNT];
 
 struct digest {
@@ -53,6 +53,7 @@ const GLubyte *noise(void);
 enum { NOISE_SIZE = 1 << 16 };
 /* Binds a new, mipmapped texture of noise. */
 void make_texture(GLenum target, GLenum format, int size);
+void attach_shader(GLuint program, GLenum stage, const char *text);
 /* With its shaders, but not yet linked. */
 GLuint make_program(const char *vertex_text, const char *fragment_text);
 void use_program(const char *vertex_text, const char *fragment_text);
@@ -79,6 +80,8 @@ void scene_environments(void);
 void scene_glsl(void);
 void scene_extremes(void);
 void scene_assembly(void);
+
+void scene_geometry(void);
 
 void scene_es3_buffers(void);
 void scene_es3_textures(void);
