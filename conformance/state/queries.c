@@ -160,7 +160,7 @@ static bool string_has(GLenum name, const char *text)
 static void describes_itself(void **state)
 {
     (void)state;
-    assert_memory_equal(glGetString(GL_VERSION), "2.1 Tessera ", 12);
+    assert_true(string_has(GL_VERSION, " (Compatibility Profile) Tessera "));
     assert_true(string_has(GL_RENDERER, " thread"));
     assert_true(string_has(GL_EXTENSIONS, "GL_ARB_clip_control "));
     assert_false(string_has(GL_EXTENSIONS, "GL_OES_depth24"));

@@ -60,8 +60,8 @@ static GLXContext glx_context(int major, int minor)
 
 static void explains_glx(UNUSED void **state)
 {
-    assert_refused(glx_context(4, 6), "OpenGL 4.6 (core profile)", "OpenGL 2.1");
-    assert_refused(glx_context(4, 5), "OpenGL 4.5 (core profile)", "OpenGL 2.1");
+    assert_refused(glx_context(4, 6), "OpenGL 4.6 (core profile)", "OpenGL 3.3");
+    assert_refused(glx_context(4, 5), "OpenGL 4.5 (core profile)", "OpenGL 3.3");
     assert_int_not_equal(take_error(), Success);
     assert_refused(choose_config(GLX_SAMPLES, 16), "GLX_SAMPLES 16", "GLX_SAMPLES 0 to 4");
     assert_refused(glXChooseVisual(display, 0, (int[]){GLX_RGBA, GLX_STEREO, None}), "GLX_STEREO 1",
@@ -99,7 +99,7 @@ static void explains_egl(UNUSED void **state)
 static void explains_osmesa(UNUSED void **state)
 {
     const int core[] = {OSMESA_PROFILE, OSMESA_CORE_PROFILE, OSMESA_CONTEXT_MAJOR_VERSION, 4, 0};
-    assert_refused(OSMesaCreateContextAttribs(core, NULL), "OpenGL 4.0 (core profile)", "OpenGL 2.1");
+    assert_refused(OSMesaCreateContextAttribs(core, NULL), "OpenGL 4.0 (core profile)", "OpenGL 3.3");
     assert_refused(OSMesaCreateContext(OSMESA_COLOR_INDEX, NULL), "format 0x1900", "OSMESA_RGBA");
 }
 

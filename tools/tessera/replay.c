@@ -26,8 +26,8 @@ static _Noreturn void fail_replay(enum side side, const struct process *process,
              sides[side].name, process->timeout);
     if (side == SIDE_TESSERA)
         fail("the replay on Tessera %s. Check that DISPLAY can be opened, and that the trace is whole "
-             "and keeps to OpenGL 2.1 or ES 3.0; recording it again with 'tessera compare -- PROGRAM' "
-             "sees to that.",
+             "and keeps to what 'tessera info' lists; recording it again with "
+             "'tessera compare -- PROGRAM' sees to that.",
              outcome);
     fail("Mesa is missing or cannot draw: its replay %s. %s", outcome,
          getenv("LIBGL_DRIVERS_PATH") ? "Unset LIBGL_DRIVERS_PATH, which says where it looks for its drivers."

@@ -147,6 +147,6 @@ struct trace trace_record(const char *const *program, const char *path, const st
     }
     show_log(log);
     fail("%s drew nothing: it %s without finishing a frame. Check with 'tessera run' "
-         "that it draws through GLX or EGL, and needs no more than OpenGL 2.1 or ES 3.0.",
+         "that it draws through GLX or EGL, and needs no more than 'tessera info' lists.",
          program[0], outcome);
 }
