@@ -157,7 +157,7 @@ int main(void)
         GL_TEST(a_failed_link_leaves_the_executable_in_use),
         GL_TEST(several_shaders_make_a_stage),
         GL_TEST(attributes_get_locations),
-        GL_TEST(wrong_names_are_errors),
+        GL21_TEST(wrong_names_are_errors),
         GLES2_TEST(es_needs_one_shader_of_each_stage),
         GLES3_TEST(there_are_no_program_binaries),
         GLES2_TEST(es2_lacks_the_queries_of_es3),

@@ -118,7 +118,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ignores_calls_with_no_context),
         GL_TEST(refuses_wrong_values),
-        GL_TEST(refuses_wrong_enums),
+        GL21_TEST(refuses_wrong_enums),
         GL_TEST(keeps_the_first_error),
         GL_TEST(refuses_calls_inside_begin),
         GL_TEST(refuses_calls_that_are_not_built),

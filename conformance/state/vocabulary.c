@@ -17,6 +17,14 @@ static GLint scratch[1024];
 
 #define FAULT(...) (print_error(__VA_ARGS__), faults++)
 
+/* gl.xml gives these to robust contexts, but they exist only beside ARB_imaging. */
+static bool needs_imaging(const char *name)
+{
+    return strstr(name, "glGetnColorTable") || strstr(name, "glGetnHistogram") ||
+           strstr(name, "glGetnMinmax") || strstr(name, "glGetnConvolutionFilter") ||
+           strstr(name, "glGetnSeparableFilter");
+}
+
 static void survey_context(void)
 {
     memset(command_is_given, 0, sizeof(command_is_given));
@@ -29,7 +37,7 @@ static void survey_context(void)
         assert_non_null(functions[count]);
     }
     for (size_t i = 0; i < count; i++) {
-        bool given = is_given(registered_commands[i].sources);
+        bool given = is_given(registered_commands[i].sources) && !needs_imaging(registered_commands[i].name);
         for (size_t alias = 0; given && alias < count; alias++)
             command_is_given[alias] |= functions[alias] == functions[i];
     }

@@ -128,6 +128,12 @@ int test_setup_gl(void **state)
     return 0;
 }
 
+int test_setup_gl21(void **state)
+{
+    *state = test_context_open((struct test_options){.version = 21});
+    return 0;
+}
+
 int test_setup_gl33(void **state)
 {
     *state = test_context_open((struct test_options){.version = 33});

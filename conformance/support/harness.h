@@ -51,6 +51,7 @@ void test_context_close(struct test_context *context);
 
 /* Fixtures. The state is the test_context; a test that leaves a GL error behind fails. */
 int test_setup_gl(void **state);
+int test_setup_gl21(void **state);
 int test_setup_gl33(void **state);
 int test_setup_core(void **state);
 int test_setup_gles1(void **state);
@@ -59,6 +60,7 @@ int test_setup_gles3(void **state);
 int test_teardown(void **state);
 
 #define GL_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl, test_teardown)
+#define GL21_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl21, test_teardown)
 #define GL33_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl33, test_teardown)
 #define CORE_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_core, test_teardown)
 #define GLES1_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles1, test_teardown)

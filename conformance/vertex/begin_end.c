@@ -154,7 +154,7 @@ int main(void)
         GL_TEST(pairs_keep_their_own_colours),         GL_TEST(leftover_vertices_join_no_later_primitive),
         GL_TEST(attribute_appears_within_a_primitive), GL_TEST(materials_change_within_a_primitive),
         GL_TEST(long_primitives_match_arrays),         GL_TEST(the_stream_overwrites_no_queued_vertex),
-        GL_TEST(misplaced_calls_are_errors),           GL_TEST(begin_needs_a_complete_framebuffer),
+        GL21_TEST(misplaced_calls_are_errors),         GL_TEST(begin_needs_a_complete_framebuffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -119,7 +119,11 @@ static void lets_a_program_fall_back_from_a_high_version(void **state)
 {
     const struct test_context *test = *state;
     const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE};
+    setenv("MESA_GL_VERSION_OVERRIDE", "3.0", true);
+    setenv("MESA_GLES_VERSION_OVERRIDE", "3.0", true);
     assert_egl_fails(eglCreateContext(test->display, config_of(test), NULL, version), EGL_BAD_MATCH);
+    unsetenv("MESA_GL_VERSION_OVERRIDE");
+    unsetenv("MESA_GLES_VERSION_OVERRIDE");
     assert_ptr_equal(eglGetCurrentContext(), test->context);
 }
 

@@ -211,8 +211,7 @@ static void refuses_bad_input(UNUSED void **state)
 {
     uint32_t pixel;
     assert_null(OSMesaCreateContext(OSMESA_COLOR_INDEX, NULL));
-    assert_null(OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 3, 0}, NULL));
-    assert_null(OSMesaCreateContextAttribs((int[]){OSMESA_PROFILE, OSMESA_CORE_PROFILE, 0}, NULL));
+    assert_null(OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 5, 0}, NULL));
     OSMesaContext context = OSMesaCreateContextAttribs((int[]){0}, NULL);
     assert_non_null(context);
     assert_false(OSMesaMakeCurrent(context, NULL, GL_UNSIGNED_BYTE, 1, 1));

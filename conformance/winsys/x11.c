@@ -2,6 +2,7 @@
 #include "window.h"
 
 #include <X11/Xproto.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <GL/glxproto.h>
@@ -101,7 +102,9 @@ static void raises_x_errors(UNUSED void **state)
 {
     GLXFBConfig config = choose_config(GLX_DEPTH_SIZE, 1);
     const int core[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 3, None};
+    setenv("MESA_GL_VERSION_OVERRIDE", "3.2", true);
     assert_null(glXCreateContextAttribsARB(display, config, NULL, True, core));
+    unsetenv("MESA_GL_VERSION_OVERRIDE");
     assert_int_equal(take_error(), glx_error(GLXBadFBConfig));
     assert_false(glXMakeCurrent(display, window + 1000, context));
     assert_int_equal(take_error(), glx_error(GLXBadDrawable));
@@ -164,10 +167,15 @@ static void keeps_what_is_set_on_a_window_before_it_is_bound(UNUSED void **state
     assert_int_equal(glXGetSwapIntervalMESA(), 3);
 }
 
-static void binds_only_es_3_without_a_drawable(UNUSED void **state)
+static void binds_only_version_3_without_a_drawable(UNUSED void **state)
 {
-    assert_false(glXMakeCurrent(display, None, context));
+    setenv("MESA_GL_VERSION_OVERRIDE", "2.1", true);
+    GLXContext old =
+        glXCreateNewContext(display, choose_config(GLX_DEPTH_SIZE, 1), GLX_RGBA_TYPE, NULL, True);
+    unsetenv("MESA_GL_VERSION_OVERRIDE");
+    assert_false(glXMakeCurrent(display, None, old));
     assert_int_equal(take_error(), BadMatch);
+    glXDestroyContext(display, old);
 
     const int es3[] = {GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT,
                        GLX_CONTEXT_MAJOR_VERSION_ARB, 3, None};
@@ -356,7 +364,7 @@ int main(void)
         X_TEST(shares_a_pixmap_with_x, open_single),
         X_TEST(draws_a_font_as_x_does, open_double),
         X_TEST(keeps_what_is_set_on_a_window_before_it_is_bound, open_double),
-        X_TEST(binds_only_es_3_without_a_drawable, open_double),
+        X_TEST(binds_only_version_3_without_a_drawable, open_double),
         X_TEST(keeps_float_colour_to_pbuffers, open_double),
         X_TEST(makes_a_robust_context, open_double),
         X_TEST(names_its_driver, open_double),
