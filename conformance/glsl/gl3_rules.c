@@ -94,7 +94,7 @@ static const struct {
     {VERTEX, PACK420 "float a = {1};", "too many"},
     {VERTEX, PACK420 "layout(binding = 95) uniform sampler2D s[2];", "below 96"},
     {VERTEX, PACK420 "layout(binding = 0) uniform float a;", "has a binding"},
-    {VERTEX, V330 "layout(location = 0) uniform float a;", "no input or output"},
+    {VERTEX, V330 "layout(location = 0) uniform float a;", "explicit_uniform_location"},
     {VERTEX, LOCATIONS "layout(location = 65535) uniform float a[2];", "does not fit"},
 };
 

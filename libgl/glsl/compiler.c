@@ -48,10 +48,12 @@ static void compile(struct phase *phase)
 
     set_initial_precisions(c);
     parse_shader(c);
+    unit->language = c->dialect->language;
     unit->version = c->dialect->version;
-    if (unit->stage == STAGE_GEOMETRY)
-        WARN_UNLESS(c->dialect->language & GLSL_FROM_150, c->token.location,
-                    "a geometry shader needs GLSL 1.50");
+    if (unit->stage == STAGE_GEOMETRY && !(c->dialect->extensions & EXTENSION_GEOMETRY))
+        (unit->language & GLSL_ES ? phase_report : phase_warning)(
+            phase, &c->token.location,
+            "a geometry shader needs GLSL 1.50, GLSL ES 3.20 or GL_EXT_geometry_shader");
     bool color = is_assigned(c, "gl_FragColor"), data = is_assigned(c, "gl_FragData");
     REPORT_UNLESS(!color || !data, c->token.location,
                   "fragment shader writes to both `gl_FragColor' and `gl_FragData'");

@@ -52,11 +52,11 @@ struct progress {
 };
 
 struct compiler {
+    struct preprocessor pp;
     struct phase phase;
     const char *text;
     size_t length;
     struct glsl_unit *unit;
-    struct preprocessor pp;
     const struct dialect *dialect;
 
     struct token token, lookahead;     /* the latter only if its kind is not 0 */
@@ -69,7 +69,7 @@ struct compiler {
     struct scope *scope, global_scope;
     struct function *function; /* outside functions, the unit's initializer */
     struct nesting nesting;
-    uint16_t block_layout;   /* the default enum layout */
+    enum layout_id block_layout; /* the default of uniform blocks */
     bool redeclares_outputs; /* gl_PerVertex has been declared for output, which hides its other members. */
     uint32_t input_length;   /* of the first input of a geometry shader that has a size, or 0 */
     bool has_return;
@@ -207,39 +207,19 @@ NORETURN void check_undeclared(struct compiler *c, struct name *name, struct loc
 /* Notes that a declaration of the name in the current scope has failed. */
 void check_excuse(struct compiler *c, struct name *name);
 
-/* The first names are those of enum geometry_input. */
-enum primitive_name { PRIMITIVE_NAME_LINE_STRIP = GEOMETRY_INPUT_COUNT, PRIMITIVE_NAME_TRIANGLE_STRIP };
-
 /* The parser hands a declaration to the checker as its qualifiers and a declarator for each name. */
 struct qualifiers {
+    struct layout layout;
+    enum layout_id repeated;         /* the layouts that are named more than once */
     uint16_t storage, interpolation; /* their keywords, or 0 */
-    uint32_t layout;                 /* enum layout */
-    uint32_t max_vertices;
-    uint8_t primitive; /* enum primitive_name */
-    uint32_t location, binding;
+    uint16_t flags;                  /* enum qualifier */
     uint8_t precision, direction;
-    bool invariant, centroid, repeats_primitive;
 };
 
 /* Tells whether there is a qualifier that only an input, an output or a uniform block may have. */
 static inline bool qualifies_interface(const struct qualifiers *q)
 {
-    return q->layout || q->invariant || q->centroid || q->interpolation;
-}
-
-/* Tells whether there is `in' or `out', and nothing else but any of `layouts`. */
-static inline bool qualifies_only_direction(const struct qualifiers *q, unsigned layouts)
-{
-    return (q->direction == DIRECTION_IN || q->direction == DIRECTION_OUT) && !(q->layout & ~layouts) &&
-           !q->storage && !q->precision && !q->invariant && !q->centroid && !q->interpolation;
-}
-
-/* Merges two sets of enum layout. A later packing or order of matrices replaces an earlier one. */
-static inline unsigned layout_override(unsigned earlier, unsigned later)
-{
-    unsigned replaced =
-        (later & LAYOUT_PACKINGS ? LAYOUT_PACKINGS : 0) | (later & LAYOUT_ORDERS ? LAYOUT_ORDERS : 0);
-    return (earlier & ~replaced) | later;
+    return q->layout.given || q->flags & (QUALIFIER_INVARIANT | QUALIFIERS_AUXILIARY) || q->interpolation;
 }
 
 struct declarator {
@@ -266,6 +246,31 @@ const struct glsl_type *check_struct(struct compiler *c, const struct token *tag
 enum precision check_precision(struct compiler *c, const struct declarator *declarator);
 void check_default_precision(struct compiler *c, const struct declarator *declarator);
 void set_initial_precisions(struct compiler *c);
+
+/* parse/layout.c. This returns the name of one of `ids`, which `layout` must have given. */
+const char *layout_text(const struct layout *layout, enum layout_id ids);
+
+/* check/layout.c */
+enum layout_place {
+    ON_NOTHING,
+    ON_INPUT,
+    ON_OUTPUT,
+    ON_UNIFORM,
+    ON_INPUT_BLOCK,
+    ON_OUTPUT_BLOCK,
+    ON_UNIFORM_BLOCK,
+    ON_STORAGE_BLOCK,
+    ON_INPUT_MEMBER,
+    ON_OUTPUT_MEMBER,
+    ON_BUFFER_MEMBER,
+    ON_ALL_UNIFORM_BLOCKS,
+    ON_ALL_STORAGE_BLOCKS,
+};
+
+/* Fails if the declarator has a layout that no declaration in that place can have, in any stage. */
+void check_layout_place(struct compiler *c, const struct declarator *d, enum layout_place place);
+/* Checks qualifiers with a layout that a semicolon follows. */
+void check_lone_qualifiers(struct compiler *c, const struct declarator *d);
 
 /* check/interface.c */
 enum storage_class check_storage(struct compiler *c, const struct declarator *d);
@@ -298,7 +303,8 @@ struct node *check_varying_member(struct compiler *c, const struct node *base,
                                   const struct glsl_field *field);
 
 /* check/geometry.c */
-void check_geometry_layout(struct compiler *c, const struct declarator *d);
+void check_geometry_input_layout(struct compiler *c, const struct declarator *d);
+void check_geometry_output_layout(struct compiler *c, const struct declarator *d);
 /* Gives an input of a geometry shader the size of its primitive, if that is known yet. */
 void check_geometry_input(struct compiler *c, struct variable *variable, struct location at);
 /* Returns NULL unless the name is EmitVertex or EndPrimitive, and the shader has those. */

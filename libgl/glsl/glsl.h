@@ -1,4 +1,4 @@
-/* This is the compiler of GLSL 1.10 to 3.30, ES 1.00 and ES 3.00, as the API sees it. See docs/shaders.md. */
+/* This is the compiler of GLSL 1.10 to 4.60 and ES 1.00 to 3.20, as the API sees it. See docs/shaders.md. */
 #pragma once
 
 #include <stdatomic.h>

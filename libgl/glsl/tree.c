@@ -44,7 +44,7 @@ struct node *node_create(struct compiler *c, enum node_kind kind, const struct g
         node->traits &= ~(TRAIT_BREAKS | TRAIT_CONTINUES);
     if (kind == NODE_SWITCH)
         node->traits &= ~TRAIT_BREAKS;
-    if (kind == NODE_SEQUENCE && c->dialect->language == GLSL_ES_300)
+    if (kind == NODE_SEQUENCE && c->dialect->language & GLSL_FROM_ES_300)
         node->traits |= TRAIT_VARIES;
     phase_check_depth(&c->phase, node->depth);
     return node;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "glsl/glsl.h"
+#include "glsl/language.h"
+#include "glsl/layout.h"
 #include "glsl/phase.h"
 
 enum storage_class {
@@ -13,31 +15,23 @@ enum storage_class {
 };
 
 enum direction { DIRECTION_IN = BIT(0), DIRECTION_OUT = BIT(1) };
-enum layout {
-    LAYOUT_UPPER_LEFT = BIT(0),
-    LAYOUT_INTEGER_CENTERS = BIT(1),
-    LAYOUT_LOCATION = BIT(2),
-    LAYOUT_INDEX = BIT(3),
-    LAYOUT_SECOND_SOURCE = BIT(4), /* the index is 1 */
-    LAYOUT_SHARED = BIT(5),
-    LAYOUT_PACKED = BIT(6),
-    LAYOUT_STD140 = BIT(7),
-    LAYOUT_COLUMN_MAJOR = BIT(8),
-    LAYOUT_ROW_MAJOR = BIT(9),
-    LAYOUT_DEPTH_ANY = BIT(10),
-    LAYOUT_DEPTH_GREATER = BIT(11),
-    LAYOUT_DEPTH_LESS = BIT(12),
-    LAYOUT_DEPTH_UNCHANGED = BIT(13),
-    LAYOUT_PRIMITIVE = BIT(14),
-    LAYOUT_MAX_VERTICES = BIT(15),
-    LAYOUT_BINDING = BIT(16),
 
-    LAYOUT_CONVENTIONS = LAYOUT_UPPER_LEFT | LAYOUT_INTEGER_CENTERS,
-    LAYOUT_DEPTHS = LAYOUT_DEPTH_ANY | LAYOUT_DEPTH_GREATER | LAYOUT_DEPTH_LESS | LAYOUT_DEPTH_UNCHANGED,
-    LAYOUT_OF_GEOMETRY = LAYOUT_PRIMITIVE | LAYOUT_MAX_VERTICES,
-    LAYOUT_PACKINGS = LAYOUT_SHARED | LAYOUT_PACKED | LAYOUT_STD140,
-    LAYOUT_ORDERS = LAYOUT_COLUMN_MAJOR | LAYOUT_ROW_MAJOR,
-    LAYOUT_OF_BLOCKS = LAYOUT_PACKINGS | LAYOUT_ORDERS,
+/* These are the qualifiers that are either there or not. */
+enum qualifier {
+    QUALIFIER_INVARIANT = BIT(0),
+    QUALIFIER_PRECISE = BIT(1),
+    QUALIFIER_CENTROID = BIT(2),
+    QUALIFIER_SAMPLE = BIT(3),
+    QUALIFIER_PATCH = BIT(4),
+    QUALIFIER_COHERENT = BIT(5),
+    QUALIFIER_VOLATILE = BIT(6),
+    QUALIFIER_RESTRICT = BIT(7),
+    QUALIFIER_READONLY = BIT(8),
+    QUALIFIER_WRITEONLY = BIT(9),
+
+    QUALIFIERS_AUXILIARY = QUALIFIER_CENTROID | QUALIFIER_SAMPLE | QUALIFIER_PATCH, /* at most one of these */
+    QUALIFIERS_OF_MEMORY = QUALIFIER_COHERENT | QUALIFIER_VOLATILE | QUALIFIER_RESTRICT | QUALIFIER_READONLY |
+                           QUALIFIER_WRITEONLY,
 };
 
 /*
@@ -52,16 +46,16 @@ struct variable {
     const uint32_t *value;                  /* of a constant initializer */
     const struct glsl_type *block;          /* the input or output block that it is a member of, or NULL */
     struct variable **members;              /* of an input or output block, by its fields */
-    uint32_t index;                         /* among the unit's globals, or its function's locals */
-    uint32_t extent;                        /* one more than the highest constant index */
+    struct layout layout;
+    uint32_t index;        /* among the unit's globals, or its function's locals */
+    uint32_t extent;       /* one more than the highest constant index */
     uint32_t inner_extent; /* the same within the elements, for an unsized member of an array of blocks */
     uint8_t storage;       /* enum storage_class */
     uint8_t precision;     /* enum precision */
     uint8_t direction;     /* enum direction, for a parameter */
-    uint32_t layout;       /* enum layout */
-    uint32_t location, binding; /* with LAYOUT_LOCATION and LAYOUT_BINDING */
-    uint8_t interpolation;      /* enum interpolation */
-    bool global, read_only, invariant, centroid;
+    uint8_t interpolation; /* enum interpolation */
+    uint16_t qualifiers;   /* enum qualifier, as declared */
+    bool global, read_only, invariant;
     bool anonymous;  /* a block without an instance name, or a member of one */
     bool redeclared; /* a built-in variable that the shader has declared itself */
     bool initialized, used, assigned;
@@ -211,7 +205,8 @@ struct glsl_unit {
     bool compiled;
 
     enum stage stage;
-    unsigned version; /* as in #version; 100 and 300 are ES */
+    enum language language;
+    unsigned version; /* as in #version */
     struct geometry_settings geometry;
     LIST(struct variable *) globals;
     LIST(struct function *) functions;

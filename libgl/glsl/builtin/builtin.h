@@ -33,8 +33,8 @@ struct builtin_variable {
     uint8_t role;                 /* enum role */
     uint8_t stages;               /* a bit for each enum stage */
     enum language languages;
-    enum extension extension; /* each that brings it to other languages */
-    bool legacy;              /* Only the compatibility profile has it. */
+    extension_set extension; /* each that brings it to other languages */
+    bool legacy;             /* Only the compatibility profile has it. */
     uint32_t argument;
     /* For ROLE_STATE, this loads one word of one element. */
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
@@ -107,7 +107,7 @@ struct builtin_function {
     uint8_t cost;      /* for each word of the result */
     /* These tell which shaders have it. Without either, all do. */
     enum language languages;
-    enum extension extensions;
+    extension_set extensions;
     uint16_t flags; /* enum builtin_flag */
     uint8_t lod;    /* a lookup's enum sample_lod */
     ir_value (*unary)(struct ir_builder *b, ir_value x);

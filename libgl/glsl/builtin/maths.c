@@ -195,7 +195,7 @@ static ir_value coarse_filter_width(struct ir_builder *b, ir_value x)
 /* This is for an overload for signed integers. GLSL 1.20 allows such calls, by converting to float. */
 #define OF_INTEGERS GLSL_FROM_120_OR_300, EXTENSION_GPU_SHADER4, BUILTIN_TOLERATED
 #define BIT_ENCODING GLSL_FROM_330_OR_300, EXTENSION_BIT_ENCODING
-#define DERIVATIVE GLSL_DESKTOP | GLSL_ES_300, EXTENSION_DERIVATIVES, BUILTIN_DERIVATIVE
+#define DERIVATIVE GLSL_DESKTOP | GLSL_FROM_ES_300, EXTENSION_DERIVATIVES, BUILTIN_DERIVATIVE
 #define CONTROLLED_DERIVATIVE 0, EXTENSION_DERIVATIVE_CONTROL, BUILTIN_DERIVATIVE
 
 const struct builtin_function builtin_component_functions[] = {

@@ -98,7 +98,7 @@ static bool family_exists(const struct family *family)
         return false;
     if (!family->shaped)
         return !has_shape || dialect->language & GLSL_FROM_130_OR_300;
-    if (!has_shape || dialect->language == GLSL_ES_300)
+    if (!has_shape || dialect->language & GLSL_FROM_ES_300)
         return false;
     if (dialect_has_shader4(dialect))
         return true;
@@ -140,7 +140,7 @@ static unsigned forms_of(const struct family *family)
 static bool takes_offset(const struct family *family, enum form form)
 {
     const struct glsl_type *sampler = family->sampler;
-    if (family->dialect->language == GLSL_ES_300 && sampler->shadow && sampler_is_array(sampler->target))
+    if (family->dialect->language & GLSL_FROM_ES_300 && sampler->shadow && sampler_is_array(sampler->target))
         return form == GRAD || (has_shadow_lod(family->dialect) && form <= LOD);
     return (!family->shaped || dialect_has_shader4(family->dialect)) && !sampler_is_cube(sampler->target) &&
            !sampler_is_multisample(sampler->target) && sampler->target != SAMPLER_BUFFER &&
@@ -269,7 +269,7 @@ const char *builtin_texture_successor(const struct dialect *dialect, const char 
     static const char *const shapes[][2] = {
         {"2D", "sampler2D"}, {"3D", "sampler3D"}, {"Cube", "samplerCube"}};
     static const char *const successors[] = {"texture", "textureProj", "textureLod", "textureProjLod"};
-    for (size_t i = 0; i < ARRAY_SIZE(shapes) && dialect->language == GLSL_ES_300; i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(shapes) && dialect->language & GLSL_FROM_ES_300; i++) {
         const char *suffix = after(after(name, "texture"), shapes[i][0]);
         if (!suffix || (sampler && sampler != type_named(shapes[i][1])))
             continue;

@@ -1,24 +1,22 @@
 /* This file checks blocks, and what is special to uniform ones (GLSL 1.50, sections 4.3.7 and 4.3.8.3). */
 #include "glsl/compiler.h"
 
-static bool has_only_layout(const struct qualifiers *q, unsigned layouts)
+static bool has_only_storage(const struct qualifiers *q)
 {
-    return !(q->layout & ~layouts) && !q->direction && !q->invariant && !q->centroid && !q->interpolation;
+    return !q->direction && !q->flags && !q->interpolation;
 }
 
 /* Returns the layout, with the defaults filled in. */
-static unsigned check_block_qualifiers(struct compiler *c, const struct declarator *d)
+static enum layout_id check_block_qualifiers(struct compiler *c, const struct declarator *d)
 {
     const struct qualifiers *q = &d->qualifiers;
     CHECK(dialect_has(c->dialect, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER), d->location,
           "uniform blocks need GLSL 1.40, GLSL ES 3.00 or GL_ARB_uniform_buffer_object");
     CHECK(at_global_scope(c), d->location, "uniform blocks are only allowed at global scope");
-    CHECK(q->storage == TOKEN_UNIFORM && !q->precision &&
-              has_only_layout(q, LAYOUT_OF_BLOCKS | (d->name ? LAYOUT_BINDING : 0)),
-          d->location,
-          "a block must be a uniform, with no other qualifier but a packing, a binding and an order of "
-          "matrices");
-    return layout_override(c->block_layout, q->layout);
+    CHECK(q->storage == TOKEN_UNIFORM && !q->precision && has_only_storage(q), d->location,
+          "a block must be a uniform, with no other qualifier but a layout");
+    check_layout_place(c, d, d->name ? ON_UNIFORM_BLOCK : ON_ALL_UNIFORM_BLOCKS);
+    return layout_override(c->block_layout, q->layout.given);
 }
 
 void check_block_defaults(struct compiler *c, const struct declarator *d)
@@ -28,14 +26,14 @@ void check_block_defaults(struct compiler *c, const struct declarator *d)
 
 static void check_uniform_members(struct compiler *c, const struct declarator *block, declarator_list members)
 {
-    unsigned layout = check_block_qualifiers(c, block);
+    enum layout_id layout = check_block_qualifiers(c, block);
     for (struct declarator *member = members.items; member < members.items + members.count; member++) {
         struct qualifiers *q = &member->qualifiers;
-        CHECK((!q->storage || q->storage == TOKEN_UNIFORM) && has_only_layout(q, LAYOUT_ORDERS),
-              member->location,
-              "a member of a block takes no qualifier but `uniform', a precision and an order of matrices");
+        CHECK((!q->storage || q->storage == TOKEN_UNIFORM) && has_only_storage(q), member->location,
+              "a member of a block takes no qualifier but `uniform', a precision and a layout");
+        check_layout_place(c, member, ON_BUFFER_MEMBER);
         CHECK(!type_contains(member->type, GLSL_SAMPLER), member->location, "a block cannot hold a sampler");
-        q->layout = layout_override(layout, q->layout);
+        q->layout.given = layout_override(layout, q->layout.given);
     }
 }
 
@@ -117,13 +115,13 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
         check_varying_members(c, variable, members);
     } else {
         check_binding(c, instance);
-        variable->layout =
-            layout_override(c->block_layout, block->qualifiers.layout) & (LAYOUT_PACKINGS | LAYOUT_BINDING);
-        variable->binding = block->qualifiers.binding;
+        variable->layout.given = layout_override(c->block_layout, block->qualifiers.layout.given) &
+                                 (LAYOUT_PACKINGS | LAYOUT_BINDING);
+        variable->layout.binding = block->qualifiers.layout.binding;
     }
 
     if (instance->name) {
-        check_language(c, GLSL_FROM_150 | GLSL_ES_300, instance->location, "an instance name");
+        check_language(c, GLSL_FROM_150 | GLSL_FROM_ES_300, instance->location, "an instance name");
         if (instance->name == block->name && !direction)
             phase_warning(&c->phase, &instance->location,
                           "instance `%s' has its block's name, and cannot be used", block->name->text);

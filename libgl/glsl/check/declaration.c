@@ -12,11 +12,11 @@ static unsigned interpolation_of(const struct qualifiers *q)
 {
     return (q->interpolation == TOKEN_FLAT ? INTERPOLATION_FLAT : 0) |
            (q->interpolation == TOKEN_NOPERSPECTIVE ? INTERPOLATION_LINEAR : 0) |
-           (q->centroid ? INTERPOLATION_CENTROID : 0);
+           ((q->flags & QUALIFIER_CENTROID) ? INTERPOLATION_CENTROID : 0);
 }
 
 /* Returns the layouts that a built-in variable may be declared again with. */
-static unsigned layouts_of_builtin(const struct compiler *c, const struct variable *variable)
+static enum layout_id layouts_of_builtin(const struct compiler *c, const struct variable *variable)
 {
     if (variable_has_role(variable, ROLE_FRAG_COORD) &&
         dialect_has(c->dialect, GLSL_FROM_150, EXTENSION_COORD_CONVENTIONS))
@@ -28,12 +28,12 @@ static unsigned layouts_of_builtin(const struct compiler *c, const struct variab
 
 static void redeclare_layout(struct compiler *c, const struct declarator *d, struct variable *earlier)
 {
-    unsigned layout = d->qualifiers.layout;
-    CHECK(!(layout & ~layouts_of_builtin(c, earlier)) && __builtin_popcount(layout & LAYOUT_DEPTHS) < 2,
+    enum layout_id layout = d->qualifiers.layout.given;
+    CHECK(!(layout & ~layouts_of_builtin(c, earlier)) && __builtin_popcountll(layout & LAYOUT_DEPTHS) < 2,
           d->location, "`%s' cannot have this layout", earlier->name);
-    CHECK(earlier->redeclared ? earlier->layout == layout : !earlier->used, d->location,
+    CHECK(earlier->redeclared ? earlier->layout.given == layout : !earlier->used, d->location,
           "`%s' must be redeclared before its first use, and always alike", earlier->name);
-    earlier->layout = layout;
+    earlier->layout.given = layout;
     earlier->redeclared = true;
 }
 
@@ -77,12 +77,11 @@ struct variable *variable_create(struct compiler *c, const struct declarator *d,
         .precision = check_precision(c, d),
         .read_only =
             d->qualifiers.storage == TOKEN_CONST || (storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT),
-        .invariant = d->qualifiers.invariant || (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
-        .centroid = d->qualifiers.centroid,
+        .invariant = (d->qualifiers.flags & QUALIFIER_INVARIANT) ||
+                     (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
+        .qualifiers = d->qualifiers.flags,
         .interpolation = interpolation_of(&d->qualifiers),
         .layout = d->qualifiers.layout,
-        .location = d->qualifiers.location,
-        .binding = d->qualifiers.binding,
     };
     return variable;
 }
@@ -90,10 +89,10 @@ struct variable *variable_create(struct compiler *c, const struct declarator *d,
 static struct variable *declare(struct compiler *c, const struct declarator *d, enum storage_class storage)
 {
     struct symbol *symbol = scope_find(c, d->name);
-    CHECK(!(d->qualifiers.layout & (LAYOUT_CONVENTIONS | LAYOUT_DEPTHS)) ||
+    CHECK(!(d->qualifiers.layout.given & (LAYOUT_CONVENTIONS | LAYOUT_DEPTHS)) ||
               (symbol && symbol->variable && layouts_of_builtin(c, symbol->variable)),
           d->location, "a layout qualifies `%s', expected %s", d->name->text,
-          d->qualifiers.layout & LAYOUT_DEPTHS ? "gl_FragDepth" : "gl_FragCoord");
+          d->qualifiers.layout.given & LAYOUT_DEPTHS ? "gl_FragDepth" : "gl_FragCoord");
     if (symbol && symbol->scope == c->scope && symbol->variable) {
         bool in_block = symbol->variable->block || variable_is_block(symbol->variable) ||
                         (c->redeclares_outputs && variable_is_vertex_output(symbol->variable));

@@ -48,14 +48,15 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
     else if (type_is_array(d->type))
         check_language(c, GLSL_FROM_120_OR_300, d->location, "returning an array");
     else if (type_contains(d->type, GLSL_ARRAY))
-        check_language(c, GLSL_DESKTOP | GLSL_ES_300, d->location, "returning a struct that holds an array");
+        check_language(c, GLSL_DESKTOP | GLSL_FROM_ES_300, d->location,
+                       "returning a struct that holds an array");
     CHECK(strcmp(d->name->text, "main") != 0 || (d->type == &type_void && !parameter_count), d->location,
           "wrong signature, expected `void main()'");
 }
 
 static void check_not_builtin(struct compiler *c, const struct function *function)
 {
-    CHECK(c->dialect->language != GLSL_ES_300 ||
+    CHECK(!(c->dialect->language & GLSL_FROM_ES_300) ||
               !builtin_function_describe(&c->phase, c->dialect, function->name),
           function->location, "GLSL ES 3.00 cannot redefine or overload the built-in function `%s'",
           function->name);

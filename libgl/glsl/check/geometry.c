@@ -28,47 +28,39 @@ static void give(struct compiler *c, enum geometry_setting setting, unsigned val
           "the %s differs from that of an earlier layout", geometry_setting_name(setting));
 }
 
-static void check_input_layout(struct compiler *c, const struct qualifiers *q, struct location at)
+void check_geometry_input_layout(struct compiler *c, const struct declarator *d)
 {
-    CHECK(q->layout == LAYOUT_PRIMITIVE && q->primitive < GEOMETRY_INPUT_COUNT, at,
+    const struct qualifiers *q = &d->qualifiers;
+    struct location at = d->location;
+    CHECK(q->layout.primitive < GEOMETRY_INPUT_COUNT, at,
           "invalid layout for input, expected points, lines, triangles or one of those with adjacency");
-    CHECK(!q->repeats_primitive || dialect_has_420pack(c->dialect), at,
+    CHECK(!(q->repeated & LAYOUT_PRIMITIVE) || dialect_has_free_order(c->dialect), at,
           "a layout for input takes only one primitive");
-    give(c, SETTING_INPUT, q->primitive, at);
+    give(c, SETTING_INPUT, q->layout.primitive, at);
     for (size_t i = 0; i < c->unit->globals.count; i++)
         if (variable_is_per_vertex(c->unit->globals.items[i], STAGE_GEOMETRY))
             check_geometry_input(c, c->unit->globals.items[i], at);
 }
 
-static void check_output_layout(struct compiler *c, const struct qualifiers *q, struct location at)
-{
-    if (q->layout & LAYOUT_PRIMITIVE) {
-        CHECK(q->primitive == GEOMETRY_POINTS || q->primitive >= PRIMITIVE_NAME_LINE_STRIP, at,
-              "invalid layout for output, expected points, line_strip or triangle_strip");
-        give(c, SETTING_OUTPUT,
-             q->primitive == GEOMETRY_POINTS             ? GEOMETRY_OUT_POINTS
-             : q->primitive == PRIMITIVE_NAME_LINE_STRIP ? GEOMETRY_OUT_LINE_STRIP
-                                                         : GEOMETRY_OUT_TRIANGLE_STRIP,
-             at);
-    }
-    if (q->layout & LAYOUT_MAX_VERTICES) {
-        CHECK(q->max_vertices <= MAX_GEOMETRY_VERTICES, at, "limit exceeded: max_vertices is more than %u",
-              MAX_GEOMETRY_VERTICES);
-        give(c, SETTING_MAX_VERTICES, q->max_vertices, at);
-    }
-}
-
-void check_geometry_layout(struct compiler *c, const struct declarator *d)
+void check_geometry_output_layout(struct compiler *c, const struct declarator *d)
 {
     const struct qualifiers *q = &d->qualifiers;
-    CHECK(c->dialect->stage == STAGE_GEOMETRY && at_global_scope(c), d->location,
-          "this layout is only allowed at the global scope of a geometry shader");
-    CHECK(qualifies_only_direction(q, LAYOUT_OF_GEOMETRY), d->location,
-          "invalid qualifiers for this layout, expected `in' or `out' alone");
-    if (q->direction == DIRECTION_IN)
-        check_input_layout(c, q, d->location);
-    else
-        check_output_layout(c, q, d->location);
+    struct location at = d->location;
+    if (q->layout.given & LAYOUT_PRIMITIVE) {
+        CHECK(q->layout.primitive == GEOMETRY_POINTS || q->layout.primitive == PRIMITIVE_NAME_LINE_STRIP ||
+                  q->layout.primitive == PRIMITIVE_NAME_TRIANGLE_STRIP,
+              at, "invalid layout for output, expected points, line_strip or triangle_strip");
+        give(c, SETTING_OUTPUT,
+             q->layout.primitive == GEOMETRY_POINTS             ? GEOMETRY_OUT_POINTS
+             : q->layout.primitive == PRIMITIVE_NAME_LINE_STRIP ? GEOMETRY_OUT_LINE_STRIP
+                                                                : GEOMETRY_OUT_TRIANGLE_STRIP,
+             at);
+    }
+    if (q->layout.given & LAYOUT_MAX_VERTICES) {
+        CHECK(q->layout.max_vertices <= MAX_GEOMETRY_VERTICES, at,
+              "limit exceeded: max_vertices is more than %u", MAX_GEOMETRY_VERTICES);
+        give(c, SETTING_MAX_VERTICES, q->layout.max_vertices, at);
+    }
 }
 
 struct node *check_geometry_call(struct compiler *c, const char *name, struct location at)

@@ -9,7 +9,7 @@
 static bool may_be_invariant(const struct compiler *c, enum storage_class storage)
 {
     return storage == STORAGE_OUTPUT || (storage == STORAGE_INPUT && c->dialect->stage != STAGE_VERTEX &&
-                                         c->dialect->language != GLSL_ES_300);
+                                         !(c->dialect->language & GLSL_FROM_ES_300));
 }
 
 void check_invariant(struct compiler *c, const struct token *token)
@@ -38,7 +38,7 @@ static bool holds_numbers(const struct compiler *c, const struct glsl_type *type
 static void check_varying_type(struct compiler *c, const struct declarator *d)
 {
     const struct glsl_type *type = d->type;
-    if (type->base == GLSL_STRUCT && c->dialect->language == GLSL_ES_300)
+    if (type->base == GLSL_STRUCT && c->dialect->language & GLSL_FROM_ES_300)
         CHECK(type->nesting == 1 && !type_contains(type, GLSL_BOOL), d->location,
               "varying struct %s holds a bool, an array or another struct", type->name);
     else if (type_contains(type, GLSL_STRUCT) && c->dialect->language & GLSL_FROM_150)
@@ -63,20 +63,22 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
                               : q->storage == TOKEN_ATTRIBUTE || c->dialect->stage == STAGE_FRAGMENT;
     bool varying = input ? !vertex : c->dialect->stage != STAGE_FRAGMENT;
     enum storage_class storage = input ? STORAGE_INPUT : STORAGE_OUTPUT;
+    check_layout_place(c, d, input ? ON_INPUT : ON_OUTPUT);
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
     WARN_UNLESS(q->direction || c->dialect->stage != STAGE_GEOMETRY, d->location,
                 "a geometry shader has no `varying', expected `out'");
-    CHECK(varying || (!q->centroid && !q->interpolation), d->location,
-          "only a varying can be centroid, smooth, flat or noperspective");
+    CHECK(varying || (!(q->flags & QUALIFIERS_AUXILIARY) && !q->interpolation), d->location,
+          "only a varying can be centroid, sample, patch, smooth, flat or noperspective");
     CHECK(!q->interpolation || q->direction || dialect_has_shader4(c->dialect), d->location,
           "`varying' cannot be smooth, flat or noperspective, expected `in' or `out'");
-    CHECK(!q->invariant || may_be_invariant(c, storage), d->location, "input `%s' cannot be invariant",
-          d->name->text);
-    CHECK((!varying && q->direction) || !(q->layout & LAYOUT_LOCATION), d->location,
+    CHECK(!(q->flags & QUALIFIER_INVARIANT) || may_be_invariant(c, storage), d->location,
+          "input `%s' cannot be invariant", d->name->text);
+    CHECK((!varying && q->direction) || !(q->layout.given & LAYOUT_LOCATION), d->location,
           "only a vertex shader's `in' or a fragment shader's `out' can have a location");
-    CHECK(!(q->layout & LAYOUT_INDEX) || (!input && q->layout & LAYOUT_LOCATION), d->location,
+    CHECK(!(q->layout.given & LAYOUT_INDEX) || (!input && q->layout.given & LAYOUT_LOCATION), d->location,
           "only an output with a location can have an index");
+    CHECK(q->layout.index < 2, d->location, "the index is %u, expected 0 or 1", q->layout.index);
 
     const struct glsl_type *element = type_without_arrays(d->type);
     if (varying)
@@ -105,12 +107,13 @@ static bool may_have_direction(const struct compiler *c, const struct qualifiers
 
 void check_binding(struct compiler *c, const struct declarator *d)
 {
-    if (!(d->qualifiers.layout & LAYOUT_BINDING))
+    if (!(d->qualifiers.layout.given & LAYOUT_BINDING))
         return;
     const struct glsl_type *element = type_without_arrays(d->type);
     unsigned limit = element->block ? GLSL_MAX_BLOCK_BINDINGS : GLSL_MAX_TEXTURE_UNITS;
-    CHECK(d->qualifiers.binding + MAX(d->type->size / element->size, 1) <= limit, d->location,
-          "the binding is %u, expected that of every element to be below %u", d->qualifiers.binding, limit);
+    CHECK(d->qualifiers.layout.binding + MAX(d->type->size / element->size, 1) <= limit, d->location,
+          "the binding is %u, expected that of every element to be below %u", d->qualifiers.layout.binding,
+          limit);
 }
 
 enum storage_class check_storage(struct compiler *c, const struct declarator *d)
@@ -123,26 +126,27 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
     CHECK(!q->direction || may_have_direction(c, q), d->location,
           "`%s' is no parameter, and cannot have this `in', `out' or `inout'%s", name,
           c->dialect->language & GLSL_FROM_130_OR_300 ? "" : " (GLSL 1.30 required)");
-    CHECK(!(q->layout & LAYOUT_OF_BLOCKS), d->location, "`%s' has a layout that only uniform blocks can have",
-          name);
-    CHECK(!(q->layout & LAYOUT_OF_GEOMETRY), d->location,
-          "`%s' has a layout that only `in' or `out' alone can have", name);
+    CHECK(q->storage != TOKEN_BUFFER && q->storage != TOKEN_SHARED && !(q->flags & QUALIFIERS_OF_MEMORY),
+          d->location, "`%s' has a qualifier that does not suit it", name);
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
     CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
           "`%s' must be declared at global scope", name);
-    CHECK(!(q->layout & LAYOUT_BINDING) || type_without_arrays(d->type)->base == GLSL_SAMPLER, d->location,
-          "`%s' has a binding, expected a sampler or a uniform block", name);
+    CHECK(!(q->layout.given & LAYOUT_BINDING) || type_without_arrays(d->type)->base == GLSL_SAMPLER,
+          d->location, "`%s' has a binding, expected a sampler or a uniform block", name);
     if (interface)
         return check_interface(c, d);
-    struct qualifiers others = *q;
-    if (q->storage == TOKEN_UNIFORM)
-        others.layout &=
-            ~(LAYOUT_BINDING | (c->dialect->extensions & EXTENSION_UNIFORM_LOCATION ? LAYOUT_LOCATION : 0));
+    check_layout_place(c, d, q->storage == TOKEN_UNIFORM ? ON_UNIFORM : ON_NOTHING);
+    CHECK(!(q->layout.given & LAYOUT_LOCATION) || c->dialect->extensions & EXTENSION_UNIFORM_LOCATION,
+          d->location,
+          "the location of a uniform needs GLSL 4.30, GLSL ES 3.10 or GL_ARB_explicit_uniform_location");
+    CHECK(!(q->layout.given & (LAYOUT_OFFSET | LAYOUT_FORMAT)), d->location,
+          "the layout `%s' does not suit %s", layout_text(&q->layout, LAYOUT_OFFSET | LAYOUT_FORMAT),
+          d->type->name);
     check_binding(c, d);
-    CHECK(!(q->layout & LAYOUT_LOCATION) ||
-              q->location + type_location_count(d->type) <= GLSL_MAX_UNIFORM_LOCATIONS,
+    CHECK(!(q->layout.given & LAYOUT_LOCATION) ||
+              q->layout.location + type_location_count(d->type) <= GLSL_MAX_UNIFORM_LOCATIONS,
           d->location, "uniform `%s' does not fit within the %u locations", name, GLSL_MAX_UNIFORM_LOCATIONS);
-    CHECK(!qualifies_interface(&others), d->location,
+    CHECK(!(q->flags & (QUALIFIER_INVARIANT | QUALIFIERS_AUXILIARY)) && !q->interpolation, d->location,
           "`%s' is no input or output, expected no such qualifier", name);
     return q->storage == TOKEN_UNIFORM ? STORAGE_UNIFORM : q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
 }

@@ -16,7 +16,7 @@ const struct glsl_type *check_array_type(struct compiler *c, const struct glsl_t
     CHECK((nests || !type_is_array(element)) && element != &type_void, at, "there are no arrays of %s",
           element->name);
     if (!size) {
-        check_language(c, GLSL_DESKTOP | GLSL_ES_300, at, "an unsized array");
+        check_language(c, GLSL_DESKTOP | GLSL_FROM_ES_300, at, "an unsized array");
         return type_array(&c->phase, element, 0);
     }
     check_integer(c, size, "the array size");
@@ -107,7 +107,7 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
                     "duplicate member `%s'", text);
         fields[type->length++] =
             (struct glsl_field){text, member->type, type->size, check_precision(c, member),
-                                member->qualifiers.layout & LAYOUT_ROW_MAJOR};
+                                member->qualifiers.layout.given & LAYOUT_ROW_MAJOR};
         type->size += MAX(member->type->size, 1);
         phase_check_limit(&c->phase, type->size, GLSL_MAX_TYPE_WORDS, "components in one variable or type");
         type->contents |= member->type->contents;
@@ -121,7 +121,7 @@ const struct glsl_type *check_struct(struct compiler *c, const struct token *tag
 {
     for (size_t i = 0; i < members.count; i++) {
         const struct qualifiers *q = &members.items[i].qualifiers;
-        CHECK(!q->storage && !q->direction && !qualifies_interface(q), members.items[i].location,
+        CHECK(!q->storage && !q->direction && !q->flags && !qualifies_interface(q), members.items[i].location,
               "a struct member takes no qualifier but a precision");
         check_new_name(c, members.items[i].name, members.items[i].location);
     }

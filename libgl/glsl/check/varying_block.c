@@ -9,18 +9,24 @@ void check_varying_block_qualifiers(struct compiler *c, const struct declarator 
                                     declarator_list members)
 {
     unsigned direction = block->qualifiers.direction;
-    check_language(c, GLSL_FROM_150, block->location, "an input or output block");
-    CHECK(qualifies_only_direction(&block->qualifiers, 0), block->location,
-          "invalid qualifiers for a block, expected `in' or `out' alone");
+    const struct qualifiers *own = &block->qualifiers;
+    if (!(c->dialect->extensions & EXTENSION_IO_BLOCKS))
+        check_language(c, GLSL_FROM_150 | GLSL_FROM_ES_320, block->location, "an input or output block");
+    check_layout_place(c, block, direction == DIRECTION_IN ? ON_INPUT_BLOCK : ON_OUTPUT_BLOCK);
+    CHECK(direction != (DIRECTION_IN | DIRECTION_OUT) && !own->storage && !own->precision &&
+              !own->interpolation && !(own->flags & ~QUALIFIER_PATCH),
+          block->location, "invalid qualifiers for a block, expected `in' or `out' alone");
     CHECK(c->dialect->stage != (direction == DIRECTION_IN ? STAGE_VERTEX : STAGE_FRAGMENT), block->location,
           "a %s shader cannot have an %s block", stage_name(c->dialect->stage),
           direction == DIRECTION_IN ? "input" : "output");
     for (struct declarator *member = members.items; member < members.items + members.count; member++) {
         struct qualifiers *q = &member->qualifiers;
         check_valid(c, member->type);
-        CHECK(!q->storage && !q->layout && (!q->direction || q->direction == direction), member->location,
+        CHECK(!q->storage && (!q->direction || q->direction == direction), member->location,
               "member `%s' has a qualifier that does not suit its block", member->name->text);
+        check_layout_place(c, member, direction == DIRECTION_IN ? ON_INPUT_MEMBER : ON_OUTPUT_MEMBER);
         q->direction = direction;
+        q->flags |= own->flags;
         check_storage(c, member);
     }
 }
@@ -121,7 +127,7 @@ static struct variable *redeclare_outputs(struct compiler *c, const struct decla
         struct variable *variable = symbol->variable;
         if (type_is_array(d->type) || variable_is_color(variable))
             check_redeclared_variable(c, d, variable, STORAGE_OUTPUT);
-        variable->invariant |= d->qualifiers.invariant;
+        variable->invariant |= (d->qualifiers.flags & QUALIFIER_INVARIANT);
         variable->redeclared = true;
     }
     c->redeclares_outputs = true;

@@ -59,7 +59,7 @@ static void check_no_aliases(struct linker *linker, const struct linked_stage *s
 
 void link_attributes(struct linker *linker, struct linked_stage *stage)
 {
-    if (linker->es_version == 300)
+    if (linker->es_version >= 300)
         check_no_aliases(linker, stage);
     unsigned taken = 0;
     for (size_t i = 0; i < stage->globals.count; i++) {

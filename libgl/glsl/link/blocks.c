@@ -107,7 +107,8 @@ static void add_blocks(struct linker *linker, struct global *global, unsigned st
     for (uint32_t i = 0; i < whole->size / type->size; i++) {
         block.name =
             type_is_array(whole) ? phase_format(&linker->phase, "%s[%u]", type->name, i) : type->name;
-        block.binding = global->variable.layout & LAYOUT_BINDING ? global->variable.binding + i : 0;
+        block.binding =
+            global->variable.layout.given & LAYOUT_BINDING ? global->variable.layout.binding + i : 0;
         FOR_EACH_BIT(stage, global->active_stages) {
             struct glsl_stage *reader = program->stages[stage];
             reader->blocks[reader->block_count++] = program->blocks.count;
@@ -127,7 +128,7 @@ void link_blocks(struct linker *linker)
         if (variable->anonymous)
             claim_member_names(linker, variable->type);
         /* Only a packed block needs to be used to be active. */
-        unsigned stages = variable->layout & LAYOUT_PACKED ? global->active_stages : global->stages;
+        unsigned stages = variable->layout.given & LAYOUT_PACKED ? global->active_stages : global->stages;
         bool fits = true;
         FOR_EACH_BIT(stage, stages) {
             counts[stage] += type_is_array(variable->type) ? variable->type->length : 1;

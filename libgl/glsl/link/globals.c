@@ -103,18 +103,16 @@ static void check_members_agree(struct linker *linker, const struct variable *me
     bool block = variable_is_block(merged);
     LINK_CHECK(merged->anonymous == other->anonymous, "only some declarations of `%s' have an instance name",
                merged->name);
-    if (block || linker->es_version == 300)
+    if (block || linker->es_version >= 300)
         LINK_CHECK(members_agree(merged->type, other->type, block),
                    "the members of `%s' are declared with different %s", merged->name,
                    block ? "layouts" : "precisions");
 }
 
 /* Returns the layouts that a declaration has a say in. What it leaves out, another one may give. */
-static unsigned layouts_settled_by(const struct variable *variable)
+static enum layout_id layouts_settled_by(const struct variable *variable)
 {
-    unsigned settled = variable->layout & LAYOUT_BINDING;
-    if (variable->layout & LAYOUT_LOCATION)
-        settled |= LAYOUT_LOCATION | LAYOUT_SECOND_SOURCE;
+    enum layout_id settled = variable->layout.given & (LAYOUT_BINDING | LAYOUT_LOCATION);
     if (variable->redeclared || variable->assigned)
         settled |= LAYOUT_DEPTHS;
     return settled | LAYOUT_CONVENTIONS | LAYOUT_PACKINGS;
@@ -122,14 +120,16 @@ static unsigned layouts_settled_by(const struct variable *variable)
 
 static void merge_layouts(struct linker *linker, struct variable *merged, const struct variable *other)
 {
-    unsigned both = layouts_settled_by(merged) & layouts_settled_by(other);
-    LINK_CHECK(!((merged->layout ^ other->layout) & both) &&
-                   (!(both & LAYOUT_LOCATION) || merged->location == other->location) &&
-                   (!(both & LAYOUT_BINDING) || merged->binding == other->binding),
+    enum layout_id both = layouts_settled_by(merged) & layouts_settled_by(other);
+    LINK_CHECK(!((merged->layout.given ^ other->layout.given) & both) &&
+                   (!(both & LAYOUT_LOCATION) || (merged->layout.location == other->layout.location &&
+                                                  merged->layout.index == other->layout.index)) &&
+                   (!(both & LAYOUT_BINDING) || merged->layout.binding == other->layout.binding),
                "the declarations of `%s' have different layouts", merged->name);
-    merged->layout |= other->layout;
-    merged->location = MAX(merged->location, other->location);
-    merged->binding = MAX(merged->binding, other->binding);
+    merged->layout.given |= other->layout.given;
+    merged->layout.location = MAX(merged->layout.location, other->layout.location);
+    merged->layout.index = MAX(merged->layout.index, other->layout.index);
+    merged->layout.binding = MAX(merged->layout.binding, other->layout.binding);
     LINK_CHECK(!variable_has_role(merged, ROLE_FRAG_COORD) || merged->redeclared == other->redeclared,
                "only some shaders redeclare `%s'", merged->name);
 }
@@ -141,8 +141,8 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
                  "the declarations of `%s' have different storage qualifiers", name);
     LINK_CHECK(merged->builtin || merged->invariant == other->invariant,
                "only some declarations of `%s' are invariant", name);
-    LINK_CHECK(merged->builtin || merged->centroid == other->centroid,
-               "only some declarations of `%s' are centroid", name);
+    LINK_CHECK(merged->builtin || !((merged->qualifiers ^ other->qualifiers) & QUALIFIERS_AUXILIARY),
+               "only some declarations of `%s' are centroid, sample or patch", name);
     LINK_CHECK(variables_interpolate_alike(merged, other) ||
                    (merged->builtin && !(merged->interpolation && other->interpolation)),
                "the declarations of `%s' are interpolated differently", name);

@@ -31,8 +31,8 @@ static bool binds(const struct glsl_binding *binding, const struct variable *var
 
 struct choice link_choice(const struct glsl_binding_list *bindings, const struct variable *variable)
 {
-    if (variable->layout)
-        return (struct choice){(int)variable->location, variable->layout & LAYOUT_SECOND_SOURCE};
+    if (variable->layout.given & LAYOUT_LOCATION)
+        return (struct choice){(int)variable->layout.location, variable->layout.index};
     for (size_t i = 0; i < bindings->count; i++)
         if (binds(&bindings->items[i], variable))
             return (struct choice){(int)bindings->items[i].location, bindings->items[i].second_source};
@@ -49,7 +49,7 @@ bool link_stage_writes(const struct linked_stage *stage, enum role role)
 
 static unsigned es_version(const struct glsl_unit *unit)
 {
-    return unit->version == 100 || unit->version == 300 ? unit->version : 0;
+    return unit->language & GLSL_ES ? unit->version : 0;
 }
 
 /* No other rule has a meaning until all units are compiled, and in languages that go together. */

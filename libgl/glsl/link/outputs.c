@@ -7,7 +7,7 @@
 static bool is_color_output(const struct linker *linker, const struct global *global)
 {
     return global->variable.storage == STORAGE_OUTPUT && !global->variable.builtin &&
-           (global->variable.assigned || linker->es_version == 300);
+           (global->variable.assigned || linker->es_version >= 300);
 }
 
 /* `taken` has a bit for each draw buffer, for the first and for the second source of blending. */
@@ -49,7 +49,7 @@ static bool place_outputs(struct linker *linker, const struct linked_stage *stag
                 continue;
             written |= global->variable.assigned;
             struct choice chosen = link_choice(&linker->request->outputs, &global->variable);
-            if (pass && taken[0] && linker->es_version == 300)
+            if (pass && taken[0] && linker->es_version >= 300)
                 phase_warning(&linker->phase, NULL, "output `%s' needs a location, as there are several",
                               global->variable.name);
             if (pass || chosen.location != NO_PLACE)

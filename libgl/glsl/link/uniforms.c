@@ -58,8 +58,9 @@ static void lay_out_values(struct linker *linker)
         if (global->variable.value && global->place != NO_PLACE)
             memcpy(values + global->place, global->variable.value, global->size * sizeof(*values));
         for (uint32_t j = 0;
-             global->variable.layout & LAYOUT_BINDING && global->place != NO_PLACE && j < global->size; j++)
-            values[global->place + j] = MIN(global->variable.binding + j, GLSL_MAX_TEXTURE_UNITS - 1);
+             global->variable.layout.given & LAYOUT_BINDING && global->place != NO_PLACE && j < global->size;
+             j++)
+            values[global->place + j] = MIN(global->variable.layout.binding + j, GLSL_MAX_TEXTURE_UNITS - 1);
     }
 }
 
@@ -119,19 +120,19 @@ static void add_resources(struct linker *linker, const struct global *global, st
 static uint32_t end_of_chosen_locations(const struct global *global)
 {
     const struct variable *variable = &global->variable;
-    if (variable->storage != STORAGE_UNIFORM || !(variable->layout & LAYOUT_LOCATION))
+    if (variable->storage != STORAGE_UNIFORM || !(variable->layout.given & LAYOUT_LOCATION))
         return 0;
     const struct glsl_type *type = variable->type;
-    return variable->location + (type_is_unsized(type)
-                                     ? MAX(variable->extent, 1) * type_location_count(type->element)
-                                     : type_location_count(type));
+    return variable->layout.location + (type_is_unsized(type)
+                                            ? MAX(variable->extent, 1) * type_location_count(type->element)
+                                            : type_location_count(type));
 }
 
 /* Such a uniform keeps all its locations, whether or not it is active. */
 static void reserve_locations(struct linker *linker, const struct global *global)
 {
     static const struct glsl_resource inactive;
-    for (uint32_t i = global->variable.location, end = end_of_chosen_locations(global); i < end; i++) {
+    for (uint32_t i = global->variable.layout.location, end = end_of_chosen_locations(global); i < end; i++) {
         LINK_REQUIRE(!linker->program->locations[i], "uniform `%s' shares location %u with another",
                      global->variable.name, i);
         linker->program->locations[i] = &inactive;
@@ -155,9 +156,9 @@ void link_uniforms(struct linker *linker)
         if (type_is_array(variable->type))
             whole.length =
                 global->used_whole || !variable->builtin ? global->size / whole.type->size : variable->extent;
-        uint32_t chosen = variable->location;
+        uint32_t chosen = variable->layout.location;
         add_resources(linker, global, whole,
-                      variable->layout & LAYOUT_LOCATION ? &chosen : &program->location_count);
+                      variable->layout.given & LAYOUT_LOCATION ? &chosen : &program->location_count);
     }
     link_blocks(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++)

@@ -65,7 +65,7 @@ static void check_match(struct linker *linker, const struct interface *interface
                stage_name(interface->consumer->stage));
     LINK_CHECK(variables_interpolate_alike(in, out),
                "varying `%s' is flat or noperspective in only one stage", in->name);
-    LINK_CHECK(in->invariant == out->invariant || linker->es_version == 300,
+    LINK_CHECK(in->invariant == out->invariant || linker->es_version >= 300,
                "varying `%s' is invariant in only one stage", in->name);
 }
 
@@ -77,7 +77,7 @@ static void note_unsupplied(struct linker *linker, const struct interface *inter
     const char *error = phase_format(&linker->phase, "%s shader varying `%s' is not %s by the %s shader",
                                      stage_name(interface->consumer->stage), input->variable.name, lack,
                                      stage_name(interface->producer->stage));
-    if (linker->es_version == 300 || input->variable.block || interface->consumer->stage != STAGE_FRAGMENT)
+    if (linker->es_version >= 300 || input->variable.block || interface->consumer->stage != STAGE_FRAGMENT)
         LINK_CHECK(!input->variable.used, "%s", error);
     else if (input->active_stages)
         LIST_ADD(&linker->phase, linker->unsupplied, (struct unsupplied){input, error});

@@ -19,8 +19,8 @@ static ir_value load_input_word(struct lowering *l, const struct variable *varia
     case ROLE_VARYING:
         return shader_varying_as(l->s, first + word, variable->interpolation);
     case ROLE_FRAG_COORD:
-        return shader_frag_coord(l->s, variable->layout & LAYOUT_UPPER_LEFT,
-                                 variable->layout & LAYOUT_INTEGER_CENTERS)
+        return shader_frag_coord(l->s, variable->layout.given & LAYOUT_UPPER_LEFT,
+                                 variable->layout.given & LAYOUT_INTEGER_CENTERS)
             .c[word];
     case ROLE_POINT_COORD:
         return shader_point_coord(l->s, word);

@@ -3,7 +3,7 @@
 
 static bool has_qualifiers(const struct qualifiers *q)
 {
-    return q->storage || q->precision || q->direction || qualifies_interface(q);
+    return q->storage || q->precision || q->direction || q->flags || qualifies_interface(q);
 }
 
 /* Parses any number of `[size]'. The first size is that of the outermost array. */
@@ -20,10 +20,10 @@ static const struct glsl_type *parse_array_suffix(struct compiler *c, const stru
 
 static struct declarator start_declarator(struct compiler *c)
 {
-    struct location at = c->token.location;
-    struct qualifiers qualifiers = parse_qualifiers(c);
-    return (struct declarator){
-        .location = at, .qualifiers = qualifiers, .defines_struct = c->token.kind == TOKEN_STRUCT};
+    struct declarator declarator = {.location = c->token.location};
+    parse_qualifiers(c, &declarator.qualifiers);
+    declarator.defines_struct = c->token.kind == TOKEN_STRUCT;
+    return declarator;
 }
 
 static struct declarator parse_qualified_type(struct compiler *c)
@@ -247,10 +247,8 @@ static bool parse_qualified_declaration(struct compiler *c)
     bool qualified = has_qualifiers(&declarator.qualifiers);
     if (qualified && c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '{')
         parse_block(c, declarator);
-    else if (declarator.qualifiers.layout & LAYOUT_OF_GEOMETRY && parser_accept(c, ';'))
-        check_geometry_layout(c, &declarator);
-    else if (declarator.qualifiers.layout && parser_accept(c, ';'))
-        check_block_defaults(c, &declarator);
+    else if (declarator.qualifiers.layout.given && parser_accept(c, ';'))
+        check_lone_qualifiers(c, &declarator);
     else if (!parse_declared_type(c, &declarator))
         return false;
     else if (c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '(')

@@ -43,7 +43,7 @@ static struct token fetch(struct compiler *c)
         if (token.name->keyword == TOKEN_RESERVED)
             free_reserved_word(c, &token);
         token.kind = token.name->keyword;
-        if (c->dialect->language == GLSL_ES_300)
+        if (c->dialect->language & GLSL_FROM_ES_300)
             phase_check_limit(&c->phase, token.name->length, GLSL_MAX_IDENTIFIER_BYTES,
                               "bytes in an identifier");
         if (token.kind == TOKEN_UNSIGNED)

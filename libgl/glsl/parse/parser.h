@@ -34,7 +34,11 @@ struct node *parse_conditional(struct compiler *c);
 
 /* qualifier.c */
 enum precision parse_precision(struct compiler *c);
-struct qualifiers parse_qualifiers(struct compiler *c);
+/* This and the next add what they read to `qualifiers`. */
+void parse_qualifiers(struct compiler *c, struct qualifiers *qualifiers);
+
+/* layout.c */
+void parse_layout(struct compiler *c, struct qualifiers *qualifiers);
 
 /* declaration.c */
 bool parser_at_type(struct compiler *c);

@@ -1,147 +1,113 @@
 /* This file parses qualifiers. The checker knows which of them may stand where. */
 #include "glsl/parse/parser.h"
 
-static const struct layout_name {
-    const char *text;
-    enum layout layout;
-    enum language languages;
-    enum extension extensions;
-    uint8_t primitive; /* enum primitive_name */
-} layout_names[] = {
-    {"location", LAYOUT_LOCATION, GLSL_FROM_330_OR_300, .extensions = EXTENSION_EXPLICIT_LOCATION},
-    {"index", LAYOUT_INDEX, GLSL_FROM_330, .extensions = EXTENSION_EXPLICIT_LOCATION},
-    {"binding", LAYOUT_BINDING, .extensions = EXTENSION_420PACK},
-    {"origin_upper_left", LAYOUT_UPPER_LEFT, GLSL_FROM_150, .extensions = EXTENSION_COORD_CONVENTIONS},
-    {"pixel_center_integer", LAYOUT_INTEGER_CENTERS, GLSL_FROM_150,
-     .extensions = EXTENSION_COORD_CONVENTIONS},
-    {"shared", LAYOUT_SHARED, GLSL_FROM_140_OR_300, .extensions = EXTENSION_UNIFORM_BUFFER},
-    {"packed", LAYOUT_PACKED, GLSL_FROM_140_OR_300, .extensions = EXTENSION_UNIFORM_BUFFER},
-    {"std140", LAYOUT_STD140, GLSL_FROM_140_OR_300, .extensions = EXTENSION_UNIFORM_BUFFER},
-    {"column_major", LAYOUT_COLUMN_MAJOR, GLSL_FROM_140_OR_300, .extensions = EXTENSION_UNIFORM_BUFFER},
-    {"row_major", LAYOUT_ROW_MAJOR, GLSL_FROM_140_OR_300, .extensions = EXTENSION_UNIFORM_BUFFER},
-    {"points", LAYOUT_PRIMITIVE, GLSL_FROM_150, .primitive = GEOMETRY_POINTS},
-    {"lines", LAYOUT_PRIMITIVE, GLSL_FROM_150, .primitive = GEOMETRY_LINES},
-    {"lines_adjacency", LAYOUT_PRIMITIVE, GLSL_FROM_150, .primitive = GEOMETRY_LINES_ADJACENCY},
-    {"triangles", LAYOUT_PRIMITIVE, GLSL_FROM_150, .primitive = GEOMETRY_TRIANGLES},
-    {"triangles_adjacency", LAYOUT_PRIMITIVE, GLSL_FROM_150, .primitive = GEOMETRY_TRIANGLES_ADJACENCY},
-    {"line_strip", LAYOUT_PRIMITIVE, GLSL_FROM_150, .primitive = PRIMITIVE_NAME_LINE_STRIP},
-    {"triangle_strip", LAYOUT_PRIMITIVE, GLSL_FROM_150, .primitive = PRIMITIVE_NAME_TRIANGLE_STRIP},
-    {"max_vertices", LAYOUT_MAX_VERTICES, .languages = GLSL_FROM_150},
-    {"depth_any", LAYOUT_DEPTH_ANY, .extensions = EXTENSION_CONSERVATIVE_DEPTH},
-    {"depth_greater", LAYOUT_DEPTH_GREATER, .extensions = EXTENSION_CONSERVATIVE_DEPTH},
-    {"depth_less", LAYOUT_DEPTH_LESS, .extensions = EXTENSION_CONSERVATIVE_DEPTH},
-    {"depth_unchanged", LAYOUT_DEPTH_UNCHANGED, .extensions = EXTENSION_CONSERVATIVE_DEPTH},
+/* Before GLSL 4.20 and GLSL ES 3.10, qualifiers come in this order. Layouts and memory qualifiers are free.
+ */
+enum rank {
+    RANK_PRECISE,
+    RANK_INVARIANT,
+    RANK_INTERPOLATION,
+    RANK_AUXILIARY,
+    RANK_STORAGE,
+    RANK_DIRECTION,
+    RANK_PRECISION,
+    RANK_MEMORY
 };
 
-/* Compares the name of a layout qualifier, in which only GLSL ES tells capitals from small letters. */
-static bool spells(const struct compiler *c, const char *given, const char *text)
-{
-    for (; *given; given++, text++) {
-        bool folds = c->dialect->language & GLSL_DESKTOP && *given >= 'A' && *given <= 'Z';
-        if ((folds ? *given - 'A' + 'a' : *given) != *text)
-            return false;
-    }
-    return !*text;
-}
+static const struct qualifier_word {
+    uint16_t token;
+    uint8_t rank;   /* enum rank */
+    uint16_t value; /* an enum qualifier, direction or precision, by the rank */
+} words[] = {
+    {TOKEN_IN, RANK_DIRECTION, DIRECTION_IN},
+    {TOKEN_OUT, RANK_DIRECTION, DIRECTION_OUT},
+    {TOKEN_INOUT, RANK_DIRECTION, DIRECTION_IN | DIRECTION_OUT},
+    {TOKEN_CONST, RANK_STORAGE, 0},
+    {TOKEN_UNIFORM, RANK_STORAGE, 0},
+    {TOKEN_ATTRIBUTE, RANK_STORAGE, 0},
+    {TOKEN_VARYING, RANK_STORAGE, 0},
+    {TOKEN_BUFFER, RANK_STORAGE, 0},
+    {TOKEN_SHARED, RANK_STORAGE, 0},
+    {TOKEN_LOWP, RANK_PRECISION, PRECISION_LOW},
+    {TOKEN_MEDIUMP, RANK_PRECISION, PRECISION_MEDIUM},
+    {TOKEN_HIGHP, RANK_PRECISION, PRECISION_HIGH},
+    {TOKEN_SMOOTH, RANK_INTERPOLATION, 0},
+    {TOKEN_FLAT, RANK_INTERPOLATION, 0},
+    {TOKEN_NOPERSPECTIVE, RANK_INTERPOLATION, 0},
+    {TOKEN_INVARIANT, RANK_INVARIANT, QUALIFIER_INVARIANT},
+    {TOKEN_PRECISE, RANK_PRECISE, QUALIFIER_PRECISE},
+    {TOKEN_CENTROID, RANK_AUXILIARY, QUALIFIER_CENTROID},
+    {TOKEN_SAMPLE, RANK_AUXILIARY, QUALIFIER_SAMPLE},
+    {TOKEN_PATCH, RANK_AUXILIARY, QUALIFIER_PATCH},
+    {TOKEN_COHERENT, RANK_MEMORY, QUALIFIER_COHERENT},
+    {TOKEN_VOLATILE, RANK_MEMORY, QUALIFIER_VOLATILE},
+    {TOKEN_RESTRICT, RANK_MEMORY, QUALIFIER_RESTRICT},
+    {TOKEN_READONLY, RANK_MEMORY, QUALIFIER_READONLY},
+    {TOKEN_WRITEONLY, RANK_MEMORY, QUALIFIER_WRITEONLY},
+};
 
-static const struct layout_name *parse_layout_name(struct compiler *c)
+static const struct qualifier_word *word_at(const struct compiler *c)
 {
-    struct token token = parser_identifier(c, "a layout qualifier");
-    for (const struct layout_name *row = layout_names; row < layout_names + ARRAY_SIZE(layout_names); row++)
-        if (dialect_has(c->dialect, row->languages, row->extensions) &&
-            spells(c, token.name->text, row->text))
-            return row;
-    token_unexpected(&c->phase, &token, "a layout qualifier");
-}
-
-static unsigned parse_layout_number(struct compiler *c)
-{
-    uint64_t value;
-    parser_expect(c, '=');
-    if (c->token.kind != TOKEN_NUMBER || !literal_integer(c->token.name->text, &value))
-        token_unexpected(&c->phase, &c->token, "an integer");
-    parser_advance(c);
-    return MIN(value, INT32_MAX);
-}
-
-static void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
-{
-    parser_expect(c, '(');
-    do {
-        struct location at = c->token.location;
-        const struct layout_name *name = parse_layout_name(c);
-        enum layout layout = name->layout;
-        if (layout & qualifiers->layout & LAYOUT_PRIMITIVE) {
-            CHECK(qualifiers->primitive == name->primitive, at, "a layout names two kinds of primitive");
-            qualifiers->repeats_primitive = true;
-        }
-        qualifiers->layout = layout_override(qualifiers->layout, layout);
-        if (layout == LAYOUT_LOCATION) {
-            qualifiers->location = parse_layout_number(c);
-        } else if (layout == LAYOUT_BINDING) {
-            qualifiers->binding = parse_layout_number(c);
-        } else if (layout == LAYOUT_MAX_VERTICES) {
-            qualifiers->max_vertices = parse_layout_number(c);
-        } else if (layout == LAYOUT_PRIMITIVE) {
-            qualifiers->primitive = name->primitive;
-        } else if (layout == LAYOUT_INDEX) {
-            unsigned index = parse_layout_number(c);
-            CHECK(index < 2, at, "the index is %u, expected 0 or 1", index);
-            qualifiers->layout =
-                (qualifiers->layout & ~LAYOUT_SECOND_SOURCE) | (index ? LAYOUT_SECOND_SOURCE : 0);
-        }
-    } while (parser_accept(c, ','));
-    parser_expect(c, ')');
+    for (size_t i = 0; c->token.kind > TOKEN_TYPE && i < ARRAY_SIZE(words); i++)
+        if (words[i].token == c->token.kind)
+            return &words[i];
+    return NULL;
 }
 
 enum precision parse_precision(struct compiler *c)
 {
-    return parser_accept(c, TOKEN_LOWP)      ? PRECISION_LOW
-           : parser_accept(c, TOKEN_MEDIUMP) ? PRECISION_MEDIUM
-           : parser_accept(c, TOKEN_HIGHP)   ? PRECISION_HIGH
-                                             : PRECISION_NONE;
+    const struct qualifier_word *word = word_at(c);
+    if (!word || word->rank != RANK_PRECISION)
+        return PRECISION_NONE;
+    parser_advance(c);
+    return word->value;
 }
 
-/* Takes the token and returns its kind, if that is among `kinds`, which end with 0. */
-static unsigned accept_any(struct compiler *c, const uint16_t *kinds)
+/* `seen` has a bit for each enum rank so far. */
+static bool may_follow(const struct compiler *c, unsigned seen, enum rank rank)
 {
-    while (*kinds && !parser_accept(c, *kinds))
-        kinds++;
-    return *kinds;
+    if (rank == RANK_MEMORY)
+        return true;
+    if (dialect_has_free_order(c->dialect))
+        return !(seen & BIT(rank));
+    /* EXT_gpu_shader4 takes `centroid' on either side of an interpolation. */
+    if (rank == RANK_INTERPOLATION && dialect_has_shader4(c->dialect))
+        seen &= ~BIT(RANK_AUXILIARY);
+    return !((seen & ~BIT(RANK_MEMORY)) >> rank);
 }
 
-/* Reads those of the qualifiers that `q` lacks, and that come in their usual order. */
-static void parse_in_order(struct compiler *c, struct qualifiers *q)
+/* Mesa takes a layout after an interpolation, though the specifications put it first. */
+static bool layout_may_follow(const struct compiler *c, unsigned seen, const struct qualifiers *q)
 {
-    static const uint16_t interpolations[] = {TOKEN_SMOOTH, TOKEN_FLAT, TOKEN_NOPERSPECTIVE, 0};
-    static const uint16_t storages[] = {TOKEN_CONST, TOKEN_ATTRIBUTE, TOKEN_VARYING, TOKEN_UNIFORM, 0};
-    if (parser_accept(c, TOKEN_LAYOUT))
-        parse_layout(c, q);
-    q->invariant = q->invariant || parser_accept(c, TOKEN_INVARIANT);
-    /* EXT_gpu_shader4 takes `centroid' on either side of an interpolation, and Mesa takes a layout after one.
-     */
-    q->centroid = q->centroid || (dialect_has_shader4(c->dialect) && parser_accept(c, TOKEN_CENTROID));
-    q->interpolation = q->interpolation ?: accept_any(c, interpolations);
-    if (c->dialect->language & GLSL_FROM_130 && !q->layout && parser_accept(c, TOKEN_LAYOUT))
-        parse_layout(c, q);
-    q->centroid = q->centroid || parser_accept(c, TOKEN_CENTROID);
-    q->storage = q->storage ?: accept_any(c, storages);
-    if (!q->direction)
-        q->direction = parser_accept(c, TOKEN_IN)      ? DIRECTION_IN
-                       : parser_accept(c, TOKEN_OUT)   ? DIRECTION_OUT
-                       : parser_accept(c, TOKEN_INOUT) ? DIRECTION_IN | DIRECTION_OUT
-                                                       : 0;
-    q->precision = q->precision ?: parse_precision(c);
+    unsigned before =
+        BIT(RANK_MEMORY) | BIT(RANK_PRECISE) |
+        (c->dialect->language & GLSL_FROM_130 ? BIT(RANK_INVARIANT) | BIT(RANK_INTERPOLATION) : 0);
+    return dialect_has_free_order(c->dialect) || (!q->layout.given && !(seen & ~before));
 }
 
-/* ARB_shading_language_420pack allows any order, and several layouts. */
-struct qualifiers parse_qualifiers(struct compiler *c)
+/* It stops at a qualifier that is repeated or out of order, which the caller then finds unexpected. */
+void parse_qualifiers(struct compiler *c, struct qualifiers *q)
 {
-    struct qualifiers qualifiers = {0};
-    size_t tokens;
-    do {
-        tokens = c->progress.tokens;
-        parse_in_order(c, &qualifiers);
-    } while (dialect_has_420pack(c->dialect) && c->progress.tokens > tokens);
-    return qualifiers;
+    for (unsigned seen = 0;;) {
+        if (c->token.kind == TOKEN_LAYOUT && layout_may_follow(c, seen, q)) {
+            parser_advance(c);
+            parse_layout(c, q);
+            continue;
+        }
+        const struct qualifier_word *word = word_at(c);
+        if (!word || !may_follow(c, seen, word->rank))
+            return;
+        seen |= BIT(word->rank);
+        parser_advance(c);
+        if (word->rank == RANK_STORAGE)
+            q->storage = word->token;
+        else if (word->rank == RANK_INTERPOLATION)
+            q->interpolation = word->token;
+        else if (word->rank == RANK_DIRECTION)
+            q->direction = word->value;
+        else if (word->rank == RANK_PRECISION)
+            q->precision = word->value;
+        else
+            q->flags |= word->value;
+    }
 }

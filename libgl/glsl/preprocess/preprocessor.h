@@ -2,80 +2,16 @@
 #pragma once
 
 #include "glsl/glsl.h"
+#include "glsl/language.h"
 #include "glsl/token.h"
-
-enum extension {
-    EXTENSION_NONE = 0,
-    EXTENSION_TEXTURE_RECTANGLE = BIT(0),
-    EXTENSION_DRAW_BUFFERS = BIT(1),
-    EXTENSION_DRAW_INSTANCED = BIT(2),
-    EXTENSION_COORD_CONVENTIONS = BIT(3),
-    EXTENSION_TEXTURE_LOD = BIT(4),
-    EXTENSION_DERIVATIVES = BIT(5),
-    EXTENSION_FRAG_DEPTH = BIT(6),
-    EXTENSION_ARRAYS_OF_ARRAYS = BIT(7),
-    EXTENSION_EXPLICIT_LOCATION = BIT(8),
-    EXTENSION_TEXTURE_ARRAY = BIT(9),
-    EXTENSION_CUBE_ARRAY = BIT(10),
-    EXTENSION_QUERY_LOD = BIT(11),
-    EXTENSION_STENCIL_EXPORT = BIT(12),
-    EXTENSION_GPU_SHADER4 = BIT(13),
-    EXTENSION_MULTISAMPLE = BIT(14),
-    EXTENSION_UNIFORM_BUFFER = BIT(15),
-    EXTENSION_BIT_ENCODING = BIT(16),
-    EXTENSION_PACKING = BIT(17),
-    EXTENSION_INTEGER_MIX = BIT(18),
-    EXTENSION_DERIVATIVE_CONTROL = BIT(19),
-    EXTENSION_CONSERVATIVE_DEPTH = BIT(20),
-    EXTENSION_COMPATIBILITY = BIT(21),
-    EXTENSION_ES_TEXTURE_LOD = BIT(22),
-    EXTENSION_BUFFER_SAMPLERS = BIT(23), /* EXT_gpu_shader4 in a context with buffer textures */
-    EXTENSION_420PACK = BIT(24),
-    EXTENSION_UNIFORM_LOCATION = BIT(25),
-    EXTENSION_QUERY_LEVELS = BIT(26),
-    EXTENSION_SHADOW_LOD = BIT(27),
-    EXTENSION_NOPERSPECTIVE = BIT(28),
-    /* Each of these extensions lets globals be declared with `in' and `out'. */
-    EXTENSIONS_WITH_DIRECTIONS = EXTENSION_COORD_CONVENTIONS | EXTENSION_EXPLICIT_LOCATION,
-    EXTENSIONS_WITH_LAYOUT = EXTENSIONS_WITH_DIRECTIONS | EXTENSION_UNIFORM_BUFFER |
-                             EXTENSION_CONSERVATIVE_DEPTH | EXTENSION_420PACK,
-};
-
-/* Each language is a bit, so that a rule can name the set of languages that it holds in. */
-enum language {
-    GLSL_110 = BIT(0),
-    GLSL_120 = BIT(1),
-    GLSL_130 = BIT(2),
-    GLSL_140 = BIT(3),
-    GLSL_150 = BIT(4),
-    GLSL_330 = BIT(5),
-    GLSL_ES_100 = BIT(6),
-    GLSL_ES_300 = BIT(7),
-
-    GLSL_FROM_330 = GLSL_330,
-    GLSL_FROM_150 = GLSL_150 | GLSL_FROM_330,
-    GLSL_FROM_140 = GLSL_140 | GLSL_FROM_150,
-    GLSL_FROM_130 = GLSL_130 | GLSL_FROM_140,
-    GLSL_FROM_120 = GLSL_120 | GLSL_FROM_130,
-    GLSL_DESKTOP = GLSL_110 | GLSL_FROM_120,
-    GLSL_ES = GLSL_ES_100 | GLSL_ES_300,
-    GLSL_ANY = GLSL_DESKTOP | GLSL_ES,
-    GLSL_FROM_120_OR_300 = GLSL_FROM_120 | GLSL_ES_300, /* with non-square matrices, and arrays as values */
-    GLSL_FROM_130_OR_300 =
-        GLSL_FROM_130 | GLSL_ES_300, /* with full integers, `in' and `out', and texture() */
-    GLSL_FROM_140_OR_300 = GLSL_FROM_140 | GLSL_ES_300, /* with uniform blocks */
-    GLSL_FROM_330_OR_300 = GLSL_FROM_330 | GLSL_ES_300, /* with locations */
-    GLSL_BEFORE_130 = GLSL_ANY & ~GLSL_FROM_130_OR_300,
-    GLSL_EXCEPT_300 = GLSL_DESKTOP | GLSL_ES_100,
-};
 
 /* A dialect is the language that a shader is written in. It is settled before the parser's first token. */
 struct dialect {
+    extension_set extensions; /* those that are enabled, and those that the language has adopted */
     enum stage stage;
     enum language language; /* 0 until it is known */
     unsigned version;
-    unsigned extensions; /* enum extension */
-    bool compatibility;  /* Its version or profile has the variables of fixed function. */
+    bool compatibility; /* Its version or profile has the variables of fixed function. */
     bool all_invariant;
 };
 
@@ -89,8 +25,15 @@ static inline bool dialect_has_420pack(const struct dialect *dialect)
     return dialect->extensions & EXTENSION_420PACK;
 }
 
+/* Tells whether qualifiers may come in any order, with several layouts among them. */
+static inline bool dialect_has_free_order(const struct dialect *dialect)
+{
+    return dialect_has_420pack(dialect) || dialect->language & GLSL_FROM_ES_310;
+}
+
 /* Tells whether the shader is written in one of `languages`, or has enabled any of `extensions`. */
-static inline bool dialect_has(const struct dialect *dialect, enum language languages, unsigned extensions)
+static inline bool dialect_has(const struct dialect *dialect, enum language languages,
+                               extension_set extensions)
 {
     return dialect->language & languages || dialect->extensions & extensions;
 }
@@ -137,9 +80,9 @@ struct conditional {
 };
 
 struct preprocessor {
+    struct dialect dialect;
     struct phase *phase;
     struct lexer lexer;
-    struct dialect dialect;
     struct offer offer;
     bool mid_line, seen_code, skipping;
     int open_braces;
