@@ -168,7 +168,8 @@ static const struct probe {
     const char *strangers; /* a regular expression, or NULL */
     bool fixed_function;   /* without it, the texture targets are strangers too */
 } probes[] = {
-    {"GetPName", get, "(UNIFORM|TRANSFORM_FEEDBACK)_BUFFER_(START|SIZE)|GEOMETRY|ALPHA_SCALE", true},
+    {"GetPName", get, "(UNIFORM|FEEDBACK|STORAGE)_BUFFER_(START|SIZE)|VERTEX_BINDING|GEOMETRY|ALPHA_SCALE",
+     true},
     {"EnableCap", get, NULL, true},
     {"EnableCap", enable, NULL, true},
     {"GetPointervPName", get_pointer, NULL, false},

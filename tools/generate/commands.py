@@ -9,6 +9,9 @@ from registry import Parameter, Registry, Signature, significant_lines
 FLAGS = {"list", "save", "proxy", "inside", "noflush", "pure", "inline"}
 DEFAULT_COMPONENTS = ["0.0f", "0.0f", "0.0f", "1.0f"]
 
+# The expressions that each @name of a file may stand for, the preferred one first.
+Choices = dict[str, list[str]]
+
 
 class BadLine(Exception):
     pass
@@ -128,14 +131,32 @@ def parse_words(text: str) -> Words:
     return words
 
 
-def parse_form(text: str, signature: Signature) -> Form:
+def variables(expression: str) -> set[str]:
+    """The lower-case names that are neither members nor functions."""
+    return set(re.findall(r"(?<![.>\w])[a-z]\w*\b(?!\()", expression)) - {"ctx", "true", "false"}
+
+
+def complete(arguments: str, signature: Signature, choices: Choices) -> str:
+    """Makes each choice for this signature, and spells out `...`."""
+    parameters = [parameter.name for parameter in signature.parameters]
+
+    def choose(match: re.Match[str]) -> str:
+        for expression in choices.get(match[1], []):
+            if variables(expression) <= set(parameters):
+                return expression
+        raise ValueError(f"{match[0]} has no choice for ({signature.declarations()})")
+
+    arguments = re.sub(r"@(\w+)\b(?!\()", choose, arguments)
+    named = variables(arguments)
+    return arguments.replace(", ...", "".join(f", {name}" for name in parameters if name not in named))
+
+
+def parse_form(text: str, signature: Signature, choices: Choices) -> Form:
     """Reads `function(@finder(argument), ...)`."""
     call = re.fullmatch(r"(\w+)\((.*)\)", text.strip())
     if not call:
         raise ValueError(f"'{text}' is no call")
-    named = set(re.findall(r"(?<![.>\w])\w+", call[2]))
-    others = [parameter.name for parameter in signature.parameters if parameter.name not in named]
-    arguments = call[2].replace(", ...", "".join(f", {name}" for name in others))
+    arguments = complete(call[2], signature, choices)
     finders: list[str] = []
     while finder := re.search(r"@(\w+)\(([^()]*)\)", arguments):
         arguments = f"{arguments[:finder.start()]}object{len(finders)}{arguments[finder.end():]}"
@@ -149,9 +170,8 @@ def add_export(table: Table, export: Export) -> None:
     table.exports[export.name] = export
 
 
-def add_command(table: Table, name: str, folder: str, signature: Signature, words: Words, form: str) -> None:
-    command = Command(name, folder, signature, words.flags, words.counts, words.unchecked,
-                      parse_form(form, signature) if form else None)
+def add_command(table: Table, name: str, folder: str, signature: Signature, words: Words, form: Form | None) -> None:
+    command = Command(name, folder, signature, words.flags, words.counts, words.unchecked, form)
     if set(command.unchecked) - {parameter.name for parameter in signature.parameters if parameter.type == "GLenum"}:
         raise ValueError(f"an unchecked name is no enum of {name}({signature.declarations()})")
     pointers = {parameter.name for parameter in command.signature.parameters if parameter.is_pointer}
@@ -167,23 +187,29 @@ def registered(registry: Registry, name: str) -> Signature:
     return registry.signatures[name]
 
 
-def add_line(table: Table, registry: Registry, folder: str, line: str) -> None:
-    line, _, form = line.partition("=>")
-    if forward := re.fullmatch(r"(\S+)\s*->\s*(\w+)\((.*)\)([^()]*)", line):
+def add_line(table: Table, registry: Registry, folder: str, choices: Choices, line: str) -> None:
+    line, _, call = line.partition("=>")
+
+    def form(signature: Signature) -> Form | None:
+        return parse_form(call, signature, choices) if call else None
+
+    if choice := re.fullmatch(r"@(\w+)\s*=(.*)", line):
+        choices[choice[1]] = [expression.strip() for expression in choice[2].split(" or ")]
+    elif forward := re.fullmatch(r"(\S+)\s*->\s*(\w+)\((.*)\)([^()]*)", line):
         for name in expand_braces(forward[1]):
             signature = registered(registry, name)
             arguments = re.sub(r"\$([0-3])", lambda at: components(name, signature)[int(at[1])], forward[3])
-            arguments = arguments.replace("$n", str(component_count(name)))
+            arguments = complete(arguments.replace("$n", str(component_count(name))), signature, choices)
             add_export(table, Export(name, signature, forward[2], arguments, parse_words(forward[4]).aliases))
     elif internal := re.fullmatch(r"(\w+)\(([^()]*)\)(.*)", line):
-        parameters = tuple(Parameter.parse(text) for text in internal[2].split(",") if text)
-        add_command(table, internal[1], folder, Signature("void", parameters), parse_words(internal[3]), form)
+        signature = Signature("void", tuple(Parameter.parse(text) for text in internal[2].split(",") if text))
+        add_command(table, internal[1], folder, signature, parse_words(internal[3]), form(signature))
     else:
         pattern = line.split()[0]
         for name in expand_braces(pattern):
             words = parse_words(line.removeprefix(pattern))
             signature = registered(registry, name)
-            add_command(table, name, folder, signature, words, form)
+            add_command(table, name, folder, signature, words, form(signature))
             add_export(table, Export(name, signature, name, None, words.aliases))
 
 
@@ -200,9 +226,10 @@ def add_registered_aliases(table: Table, registry: Registry) -> None:
 def read_commands(paths: list[Path], registry: Registry) -> Table:
     table = Table()
     for path in paths:
+        choices: Choices = {}
         for number, line in significant_lines(path):
             try:
-                add_line(table, registry, path.parent.name, line)
+                add_line(table, registry, path.parent.name, choices, line)
             except ValueError as error:
                 raise BadLine(f"{path}:{number}: error: {error}") from error
     for export in table.exports.values():

@@ -70,6 +70,15 @@ void *names_claim(struct name_table *table, struct object *candidate);
 /* For a bind, which makes the object if there is none: `create` is evaluated only then. */
 #define NAMES_ACQUIRE_OR_CREATE(table, name, create) \
     (names_acquire(table, name) ?: names_claim(table, (struct object *)(create)))
+/* All of a glCreate* call, with its errors. `create` is evaluated for each new `name`, and may give NULL. */
+#define NAMES_CREATE(table, n, names, create)                              \
+    do {                                                                   \
+        bool generated = names_generate(ctx, table, n, names);             \
+        for (GLsizei made = 0; generated && made < (n); made++) {          \
+            const GLuint name = (names)[made];                             \
+            REQUIRE_MEMORY(names_adopt(table, (struct object *)(create))); \
+        }                                                                  \
+    } while (0)
 /* Frees the name. Returns its object, if it had one, marked as deleted and with the table's reference. */
 void *names_remove(struct name_table *table, GLuint name);
 /* Frees `count` names and releases their objects, in a time that the size of the table bounds. */

@@ -137,17 +137,20 @@ static bool list_if_far(struct far_array_list *list, unsigned slot, const struct
         .limit = extent->limit,
         .divisor = array->format.instanced ? extent->divisor : 0,
         .attribute = slot,
-        .bytes = array_element_bytes(array),
+        .bytes = attribute_format_bytes(array->format),
     };
     return true;
 }
 
-/* Where a draw finds an array's element 0: an instanced one starts at the base instance. */
-static const void *array_start(const struct context *ctx, const struct vertex_array *array)
+/* An array as the draw in progress sees it: an instanced one starts at the base instance. */
+static ALWAYS_INLINE struct vertex_array drawn_array(const struct context *ctx, unsigned slot)
 {
-    bool moves = array->divisor && (array->buffer || array->pointer);
-    uint64_t skipped = moves ? (uint64_t)ctx->vertex.fetch.base_instance * array->stride : 0;
-    return address_pointer((uintptr_t)array->pointer + skipped);
+    struct vertex_array array = arrays_source(&ctx->vertex.vao->state, slot);
+    if (array.divisor && (array.buffer || array.start) &&
+        __builtin_add_overflow(array.start, (uint64_t)ctx->vertex.fetch.base_instance * array.stride,
+                               &array.start))
+        array.start = array.buffer ? UINTPTR_MAX : 0;
+    return array;
 }
 
 static bool bind_arrays(struct context *ctx)
@@ -163,13 +166,12 @@ static bool bind_arrays(struct context *ctx)
     fetch->client_arrays = 0;
     ctx->pipeline.arrays.count = ctx->pipeline.far_arrays.count = 0;
     FOR_EACH_BIT(slot, attributes) {
-        const struct vertex_array *array = arrays_source(state, slot);
-        struct attribute_format format = array->format;
-        fetch->uniforms[slot] = array_extent(array, array_start(ctx, array));
-        format.far = list_if_far(&ctx->pipeline.far_arrays, slot, array, &fetch->uniforms[slot]);
-        set_format(ctx, slot, format);
-        if (array->buffer)
-            use_storage(ctx, array->buffer->storage);
+        struct vertex_array array = drawn_array(ctx, slot);
+        fetch->uniforms[slot] = array_extent(&array);
+        array.format.far = list_if_far(&ctx->pipeline.far_arrays, slot, &array, &fetch->uniforms[slot]);
+        set_format(ctx, slot, array.format);
+        if (array.buffer)
+            use_storage(ctx, array.buffer->storage);
         else if (fetch->uniforms[slot].limit)
             fetch->client_arrays |= BIT(slot);
     }
@@ -259,17 +261,16 @@ static bool plan_copy(const struct context *ctx, const struct draw_call *call, u
 {
     struct element_span vertices = elements_used(call);
     FOR_EACH_BIT(slot, attributes) {
-        const struct vertex_array *array = arrays_source(&ctx->vertex.vao->state, slot);
+        const struct vertex_array array = drawn_array(ctx, slot);
         struct element_span span = vertices;
-        if (array->divisor)
-            span = (struct element_span){0, (call->instance_count - 1) / array->divisor};
+        if (array.divisor)
+            span = (struct element_span){0, (call->instance_count - 1) / array.divisor};
         if (span.first < 0 || span.last >= ctx->vertex.fetch.uniforms[slot].limit)
             return false;
 
-        uintptr_t base = (uintptr_t)array_start(ctx, array);
-        plan_block(plan, (struct copy_block){base + span.first * array->stride,
-                                             base + span.last * array->stride + array_element_bytes(array),
-                                             BIT(slot)});
+        uintptr_t last = array.start + span.last * array.stride;
+        plan_block(plan, (struct copy_block){array.start + span.first * array.stride,
+                                             last + attribute_format_bytes(array.format), BIT(slot)});
         if (plan->bytes > MAX_COPIED_BYTES)
             return false;
     }
@@ -284,7 +285,7 @@ static uint8_t *copy_blocks(struct context *ctx, const struct copy_plan *plan, u
         to += (block->start - (uintptr_t)to) % sizeof(vec4); /* the same alignment */
         memcpy(to, address_pointer(block->start), block->end - block->start);
         FOR_EACH_BIT(slot, block->attributes) {
-            uintptr_t base = (uintptr_t)array_start(ctx, arrays_source(&ctx->vertex.vao->state, slot));
+            uintptr_t base = drawn_array(ctx, slot).start;
             ctx->vertex.fetch.uniforms[slot].pointer = address_pointer((uintptr_t)to + base - block->start);
         }
         to += block->end - block->start;
@@ -320,8 +321,7 @@ static bool stream_client_data(struct context *ctx, struct draw_call *call, uint
 static void point_at_client(struct context *ctx, uint32_t attributes)
 {
     FOR_EACH_BIT(slot, attributes)
-        ctx->vertex.fetch.uniforms[slot].pointer =
-            array_start(ctx, arrays_source(&ctx->vertex.vao->state, slot));
+        ctx->vertex.fetch.uniforms[slot].pointer = address_pointer(drawn_array(ctx, slot).start);
 }
 
 void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage)

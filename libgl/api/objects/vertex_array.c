@@ -5,25 +5,22 @@
 void arrays_retain_buffers(const struct vertex_array_state *state)
 {
     for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
-        object_retain((struct object *)state->arrays[slot].buffer);
+        object_retain((struct object *)state->bindings[slot].buffer);
     object_retain((struct object *)state->indices);
 }
 
 void arrays_release_buffers(const struct vertex_array_state *state)
 {
     for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
-        object_release((struct object *)state->arrays[slot].buffer);
+        object_release((struct object *)state->bindings[slot].buffer);
     object_release((struct object *)state->indices);
 }
 
 void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer)
 {
     for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
-        struct vertex_array *array = &state->arrays[slot];
-        if (array->buffer == buffer) {
-            OBJECT_ASSIGN(array->buffer, NULL);
-            array->orphaned = true;
-        }
+        if (state->bindings[slot].buffer == buffer)
+            OBJECT_ASSIGN(state->bindings[slot].buffer, NULL);
     }
     if (state->indices == buffer)
         OBJECT_ASSIGN(state->indices, NULL);
@@ -55,12 +52,13 @@ static unsigned initial_size(unsigned slot)
 static void arrays_init(struct vertex_array_state *state)
 {
     for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
-        struct vertex_array *array = &state->arrays[slot];
+        struct array_attribute *array = &state->attributes[slot];
         bool flag = slot == ATTRIBUTE_EDGE_FLAG;
         array->type = flag ? GL_UNSIGNED_BYTE : GL_FLOAT;
         array->format.type = flag ? ELEMENT_UINT8 : ELEMENT_FLOAT;
         array->format.size = initial_size(slot);
-        array->stride = array_element_bytes(array);
+        array->binding = slot;
+        state->bindings[slot].stride = attribute_format_bytes(array->format);
     }
 }
 

@@ -29,25 +29,26 @@ unsigned client_array_slot(const struct vertex_state *vertex, GLenum name)
 bool arrays_mapped(const struct vertex_array_state *state)
 {
     FOR_EACH_BIT(slot, state->enabled) {
-        const struct buffer *buffer = state->arrays[slot].buffer;
+        const struct buffer *buffer = state->bindings[state->attributes[slot].binding].buffer;
         if (buffer && buffer_locked(buffer))
             return true;
     }
     return false;
 }
 
-struct array_uniforms array_extent(const struct vertex_array *array, const void *start)
+struct array_uniforms array_extent(const struct vertex_array *array)
 {
     static const vec4 nothing[2];
     struct array_uniforms extent = {nothing, array->stride, 0, CLAMP(array->divisor, 1, INT32_MAX)};
     const struct buffer *buffer = array->buffer;
-    size_t offset = (uintptr_t)start, bytes = array_element_bytes(array);
+    size_t offset = array->start, bytes = attribute_format_bytes(array->format);
 
     if (buffer && offset < buffer->size && bytes <= buffer->size - offset) {
         extent.pointer = buffer->storage->data + offset;
-        extent.limit = MIN((buffer->size - offset - bytes) / array->stride + 1, UINT32_MAX);
-    } else if (!buffer && start && !array->orphaned) {
-        extent.pointer = start;
+        extent.limit =
+            array->stride ? MIN((buffer->size - offset - bytes) / array->stride + 1, UINT32_MAX) : UINT32_MAX;
+    } else if (!buffer && array->start) {
+        extent.pointer = address_pointer(array->start);
         extent.limit = MAX_FETCH_BYTES / array->stride + 1;
     }
     return extent;

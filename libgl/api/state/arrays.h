@@ -24,10 +24,29 @@ static inline uint32_t arrays_attributes(const struct vertex_array_state *state)
     return generic ? (state->enabled & ~generic) | BIT(ATTRIBUTE_POSITION) : state->enabled;
 }
 
-static inline const struct vertex_array *arrays_source(const struct vertex_array_state *state, unsigned slot)
+/* An attribute together with its binding. */
+struct vertex_array {
+    uintptr_t start; /* an offset in the buffer, or an address of the application's, or 0 with neither */
+    struct buffer *buffer;
+    struct attribute_format format;
+    uint32_t stride; /* 0 only in a buffer */
+    GLuint divisor;
+};
+
+static inline struct vertex_array arrays_source(const struct vertex_array_state *state, unsigned slot)
 {
     bool generic = slot == ATTRIBUTE_POSITION && state->enabled & BIT(ATTRIBUTE_GENERIC);
-    return &state->arrays[generic ? ATTRIBUTE_GENERIC : slot];
+    const struct array_attribute *attribute = &state->attributes[generic ? ATTRIBUTE_GENERIC : slot];
+    const struct array_binding *binding = &state->bindings[attribute->binding];
+    struct vertex_array array = {
+        .start = binding->buffer || binding->in_client ? binding->offset + attribute->relative_offset : 0,
+        .buffer = binding->buffer,
+        .format = attribute->format,
+        .stride = binding->stride,
+        .divisor = binding->divisor,
+    };
+    array.format.instanced = binding->divisor != 0;
+    return array;
 }
 
 /* For addresses that may lie outside any object, where pointer arithmetic is undefined. */
@@ -38,10 +57,10 @@ static inline const void *address_pointer(uintptr_t address)
 
 /* Whether some enabled array lies in a mapped buffer. */
 bool arrays_mapped(const struct vertex_array_state *state);
-/* Where the elements from `start` on are, and how many can be read. `start` is like the array's pointer. */
-struct array_uniforms array_extent(const struct vertex_array *array, const void *start);
+/* Where the elements are, and how many can be read. */
+struct array_uniforms array_extent(const struct vertex_array *array);
 /* An element's value, which is that of zero bytes past the end of a buffer. */
-vec4 array_read(struct device *device, const struct vertex_array *array, uint32_t index);
+vec4 array_read(struct device *device, struct vertex_array array, uint32_t index);
 
 /* No other state is derived from the arrays, so this spares the next draw a round of validation. */
 static inline void arrays_changed(struct vertex_state *vertex)

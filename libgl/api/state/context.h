@@ -77,6 +77,15 @@ static inline bool check_bindable(struct context *ctx, struct name_table *table,
     return true;
 }
 
+/* The run of binding points that a command of ARB_multi_bind is given. False after an error. */
+static inline bool check_binding_run(struct context *ctx, GLuint first, GLsizei count, unsigned limit)
+{
+    REQUIRE_OR(false, count >= 0, GL_INVALID_VALUE, "count %d is negative", count);
+    REQUIRE_OR(false, (uint64_t)first + count <= limit, GL_INVALID_OPERATION,
+               "%d binding points from %u on go beyond the %u that exist", count, first, limit);
+    return true;
+}
+
 /* Call after changing what draws derive from a shared object: the other contexts then get DIRTY_SHARED. */
 static inline void share_group_touch(struct context *ctx)
 {

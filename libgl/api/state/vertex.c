@@ -53,6 +53,17 @@ bool vertex_init(struct context *ctx)
     return vertex->default_vao && vertex->default_transform_feedback;
 }
 
+void vertex_unbind_buffer(struct vertex_state *vertex, const struct buffer *buffer)
+{
+    for (unsigned target = 0; target < BUFFER_TARGET_COUNT; target++) {
+        if (!buffer || vertex->buffers[target] == buffer)
+            OBJECT_ASSIGN(vertex->buffers[target], NULL);
+    }
+    buffer_ranges_unbind(vertex->uniform_buffers, MAX_UNIFORM_BUFFER_BINDINGS, buffer);
+    buffer_ranges_unbind(vertex->storage_buffers, MAX_STORAGE_BUFFER_BINDINGS, buffer);
+    buffer_ranges_unbind(vertex->atomic_buffers, MAX_ATOMIC_BUFFER_BINDINGS, buffer);
+}
+
 void vertex_destroy(struct context *ctx)
 {
     struct vertex_state *vertex = &ctx->vertex;
@@ -63,9 +74,7 @@ void vertex_destroy(struct context *ctx)
     eval_destroy(&vertex->eval);
     free(vertex->recording.calls);
     free(vertex->restart.ranges);
-    for (unsigned target = 0; target < BUFFER_TARGET_COUNT; target++)
-        object_release((struct object *)vertex->buffers[target]);
-    buffer_ranges_unbind(vertex->uniform_buffers, MAX_UNIFORM_BUFFER_BINDINGS, NULL);
+    vertex_unbind_buffer(vertex, NULL);
     object_release((struct object *)vertex->transform_feedback);
     object_release((struct object *)vertex->default_transform_feedback);
     object_release((struct object *)vertex->vao);

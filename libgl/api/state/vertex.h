@@ -162,6 +162,8 @@ struct vertex_state {
     struct vertex_array_object *vao, *default_vao;
     struct buffer *buffers[BUFFER_TARGET_COUNT];
     struct buffer_range uniform_buffers[MAX_UNIFORM_BUFFER_BINDINGS];
+    struct buffer_range storage_buffers[MAX_STORAGE_BUFFER_BINDINGS];
+    struct buffer_range atomic_buffers[MAX_ATOMIC_BUFFER_BINDINGS];
     unsigned client_unit; /* of glClientActiveTexture, counted from 0 */
     GLint lock_first, lock_count;
 
@@ -176,6 +178,9 @@ struct vertex_state {
 
 bool vertex_init(struct context *ctx);
 void vertex_destroy(struct context *ctx);
+
+/* Takes a buffer, or with NULL any, off the context's own binding points. */
+void vertex_unbind_buffer(struct vertex_state *vertex, const struct buffer *buffer);
 
 /* Adds to the active query of that kind, if there is one. */
 void query_add_primitives(struct context *ctx, enum query_kind kind, uint64_t count);
@@ -201,7 +206,13 @@ static inline bool client_array_enabled(const struct vertex_state *vertex, GLenu
     return vertex->vao->state.enabled & attribute_bit(client_array_slot(vertex, name));
 }
 
-static inline GLint array_size(const struct vertex_array *array)
+/* The name of the buffer that an attribute's array lies in. */
+static inline GLuint array_buffer_name(const struct vertex_array_state *state, unsigned slot)
+{
+    return buffer_name(state->bindings[state->attributes[slot].binding].buffer);
+}
+
+static inline GLint array_size(const struct array_attribute *array)
 {
     if (array->format.type == ELEMENT_FLOAT_10_11_11)
         return 3;

@@ -13,6 +13,12 @@ struct buffer **buffer_binding(struct context *ctx, GLenum target)
         [BUFFER_UNIFORM] = GL_UNIFORM_BUFFER,
         [BUFFER_TRANSFORM_FEEDBACK] = GL_TRANSFORM_FEEDBACK_BUFFER,
         [BUFFER_TEXTURE] = GL_TEXTURE_BUFFER,
+        [BUFFER_DRAW_INDIRECT] = GL_DRAW_INDIRECT_BUFFER,
+        [BUFFER_DISPATCH_INDIRECT] = GL_DISPATCH_INDIRECT_BUFFER,
+        [BUFFER_PARAMETER] = GL_PARAMETER_BUFFER,
+        [BUFFER_QUERY] = GL_QUERY_BUFFER,
+        [BUFFER_SHADER_STORAGE] = GL_SHADER_STORAGE_BUFFER,
+        [BUFFER_ATOMIC_COUNTER] = GL_ATOMIC_COUNTER_BUFFER,
     };
     if (target == GL_ELEMENT_ARRAY_BUFFER)
         return &ctx->vertex.vao->state.indices;
@@ -30,6 +36,18 @@ struct buffer *bound_buffer(struct context *ctx, GLenum target)
     if (binding && !*binding)
         api_error(ctx, GL_INVALID_OPERATION, "no buffer is bound to target %#x", target);
     return binding ? *binding : NULL;
+}
+
+struct buffer *named_buffer(struct context *ctx, GLuint name)
+{
+    struct buffer *buffer = names_find(&ctx->shared->buffers, name);
+    REQUIRE_OR(NULL, buffer, GL_INVALID_OPERATION, "%u is not a buffer", name);
+    return buffer;
+}
+
+void api_CreateBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
+{
+    NAMES_CREATE(&ctx->shared->buffers, n, buffers, buffer_create(&ctx->offer, name));
 }
 
 void api_GenBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
@@ -66,11 +84,7 @@ void api_DeleteBuffers(struct context *ctx, GLsizei n, const GLuint *buffers)
         struct buffer *buffer = names_remove(&ctx->shared->buffers, buffers[i]);
         if (!buffer)
             continue;
-        for (unsigned target = 0; target < BUFFER_TARGET_COUNT; target++) {
-            if (ctx->vertex.buffers[target] == buffer)
-                OBJECT_ASSIGN(ctx->vertex.buffers[target], NULL);
-        }
-        buffer_ranges_unbind(ctx->vertex.uniform_buffers, MAX_UNIFORM_BUFFER_BINDINGS, buffer);
+        vertex_unbind_buffer(&ctx->vertex, buffer);
         buffer_ranges_unbind(ctx->vertex.transform_feedback->buffers, GLSL_MAX_FEEDBACK_BUFFERS, buffer);
         arrays_forget_buffer(&ctx->vertex.vao->state, buffer);
         arrays_changed(&ctx->vertex);

@@ -23,6 +23,20 @@ static bool check_range(struct context *ctx, const struct buffer *buffer, GLintp
     return true;
 }
 
+/* The same for the commands that may use the part of a buffer which is not mapped. */
+static bool check_unmapped_range(struct context *ctx, const struct buffer *buffer, GLintptr offset,
+                                 GLsizeiptr size)
+{
+    const struct buffer_mapping *mapping = &buffer->mapping;
+    REQUIRE_OR(false, range_fits(offset, size, buffer->size), GL_INVALID_VALUE,
+               "%td bytes at offset %td are not within the buffer's %zu", size, offset, buffer->size);
+    REQUIRE_OR(false,
+               !buffer_locked(buffer) || (size_t)offset >= mapping->offset + mapping->length ||
+                   (size_t)(offset + size) <= mapping->offset,
+               GL_INVALID_OPERATION, "some of the range is mapped");
+    return true;
+}
+
 /* Draws keep the place of a buffer's storage, its size and whether it is mapped. */
 static void buffer_changed(struct context *ctx, const struct buffer *buffer)
 {
@@ -87,7 +101,7 @@ void buffer_set_storage(struct context *ctx, struct buffer *buffer, GLsizeiptr s
 void buffer_set_range(struct context *ctx, struct buffer *buffer, GLintptr offset, GLsizeiptr size,
                       const void *data)
 {
-    if (!check_range(ctx, buffer, offset, size))
+    if (!check_unmapped_range(ctx, buffer, offset, size))
         return;
     REQUIRE(!buffer->immutable || buffer->storage_flags & GL_DYNAMIC_STORAGE_BIT, GL_INVALID_OPERATION,
             "the buffer's storage lacks GL_DYNAMIC_STORAGE_BIT");
@@ -95,6 +109,25 @@ void buffer_set_range(struct context *ctx, struct buffer *buffer, GLintptr offse
         return;
     struct buffer_write write = {offset, size, WRITE_RANGE, .may_be_queued = true};
     memcpy(begin_write(ctx, buffer, &write), data, size);
+    buffer_end_write(ctx->device, buffer, &write);
+}
+
+void buffer_fill(struct context *ctx, struct buffer *buffer, GLintptr offset, GLsizeiptr size,
+                 const void *element, size_t element_bytes)
+{
+    /* The bytes are doubled until they make a piece that still fits the first cache. */
+    enum { PIECE_BYTES = 8 << 10 };
+    REQUIRE(offset % (GLintptr)element_bytes == 0 && size % (GLintptr)element_bytes == 0, GL_INVALID_VALUE,
+            "offset %td or size %td is no multiple of the format's %zu bytes", offset, size, element_bytes);
+    if (!check_unmapped_range(ctx, buffer, offset, size) || !size)
+        return;
+
+    struct buffer_write write = {offset, size, WRITE_RANGE, .may_be_queued = true};
+    uint8_t *bytes = memcpy(begin_write(ctx, buffer, &write), element, element_bytes);
+    for (size_t done = element_bytes, piece = done; done < write.size; done += piece) {
+        piece = MIN(done <= PIECE_BYTES ? done : piece, write.size - done);
+        memcpy(bytes + done, bytes, piece);
+    }
     buffer_end_write(ctx->device, buffer, &write);
 }
 
@@ -192,12 +225,7 @@ void api_InvalidateBufferSubData(struct context *ctx, GLuint name, GLintptr offs
 {
     const struct buffer *buffer = names_find(&ctx->shared->buffers, name);
     REQUIRE(buffer, GL_INVALID_VALUE, "%u is not a buffer", name);
-    REQUIRE(range_fits(offset, length, buffer->size), GL_INVALID_VALUE,
-            "%td bytes at offset %td are not within the buffer's %zu", length, offset, buffer->size);
-    const struct buffer_mapping *mapping = &buffer->mapping;
-    REQUIRE(!buffer_locked(buffer) || (size_t)offset >= mapping->offset + mapping->length ||
-                (size_t)(offset + length) <= mapping->offset,
-            GL_INVALID_OPERATION, "some of the range is mapped");
+    check_unmapped_range(ctx, buffer, offset, length);
 }
 
 void api_InvalidateBufferData(struct context *ctx, GLuint name)

@@ -144,7 +144,7 @@ static uint32_t element_at(const struct draw_call *call, size_t i)
 static void record_range(struct context *ctx, const struct draw_call *call, struct draw_range range)
 {
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
-    struct attribute_format position = arrays_source(state, ATTRIBUTE_POSITION)->format;
+    struct attribute_format position = arrays_source(state, ATTRIBUTE_POSITION).format;
     struct bundle_contents contents = {
         .format = {arrays_attributes(state), position.size == 4 || position.integer},
         .vertices = bundle_storage(ctx, arrays_attributes(state), range.count),

@@ -49,26 +49,26 @@ static float component(const union element_value *element, struct attribute_form
 #undef INTEGER
 }
 
-vec4 array_read(struct device *device, const struct vertex_array *array, uint32_t index)
+vec4 array_read(struct device *device, struct vertex_array array, uint32_t index)
 {
-    struct array_uniforms extent = array_extent(array, array->pointer);
+    struct array_uniforms extent = array_extent(&array);
     union element_value element = {.float64 = {0}};
-    if (array->divisor)
+    if (array.divisor)
         index = 0; /* that of the first instance */
-    if (array->buffer && extent.limit)
-        device_sync(device, &array->buffer->storage->resource, ACCESS_READ);
+    if (array.buffer && extent.limit)
+        device_sync(device, &array.buffer->storage->resource, ACCESS_READ);
     if (index < extent.limit)
         memcpy(&element, (const char *)extent.pointer + (size_t)index * extent.stride,
-               array_element_bytes(array));
+               attribute_format_bytes(array.format));
 
-    vec4 value = {0, 0, 0, array->format.integer ? float_from_bits(1) : 1};
-    if (element_type_is_packed(array->format.type)) {
-        value = packed_attribute_value(array->format, element.uint32[0]);
+    vec4 value = {0, 0, 0, array.format.integer ? float_from_bits(1) : 1};
+    if (element_type_is_packed(array.format.type)) {
+        value = packed_attribute_value(array.format, element.uint32[0]);
     } else {
-        for (unsigned i = 0; i < array->format.size; i++)
-            value[i] = component(&element, array->format, i);
+        for (unsigned i = 0; i < array.format.size; i++)
+            value[i] = component(&element, array.format, i);
     }
-    return array->format.bgra ? (vec4){value[2], value[1], value[0], value[3]} : value;
+    return array.format.bgra ? (vec4){value[2], value[1], value[0], value[3]} : value;
 }
 
 /* From the highest attribute down, so that the position comes last. */

@@ -1,4 +1,5 @@
 /* The glGet* calls that take an index. */
+#include "api/commands/vertex_array/functions.h"
 #include "api/state/context.h"
 
 /* Each kind of binding point has three queries: of its buffer, its start and its size. */
@@ -9,6 +10,10 @@ static const struct {
     {GL_TRANSFORM_FEEDBACK_BUFFER,
      {GL_TRANSFORM_FEEDBACK_BUFFER_BINDING, GL_TRANSFORM_FEEDBACK_BUFFER_START,
       GL_TRANSFORM_FEEDBACK_BUFFER_SIZE}},
+    {GL_SHADER_STORAGE_BUFFER,
+     {GL_SHADER_STORAGE_BUFFER_BINDING, GL_SHADER_STORAGE_BUFFER_START, GL_SHADER_STORAGE_BUFFER_SIZE}},
+    {GL_ATOMIC_COUNTER_BUFFER,
+     {GL_ATOMIC_COUNTER_BUFFER_BINDING, GL_ATOMIC_COUNTER_BUFFER_START, GL_ATOMIC_COUNTER_BUFFER_SIZE}},
 };
 
 static unsigned query_range(struct context *ctx, GLenum target, GLuint index, unsigned which, GLint64 *value)
@@ -30,6 +35,8 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
                 return query_range(ctx, range_queries[i].target, index, which, values);
         }
     }
+    if (is_binding_query(target))
+        return vao_query_binding(ctx, ctx->vertex.vao, index, target, values);
     /* ES 3.0 has the blending and mask enums, but not by draw buffer. */
     REQUIRE_ENUM_OR(
         0, ctx->offer.api == API_DESKTOP || (ctx->offer.has.OES_draw_buffers_indexed && target != GL_BLEND),

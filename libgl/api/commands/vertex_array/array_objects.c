@@ -1,12 +1,33 @@
 /* Vertex array objects, and the client attribute group that saves one. */
 #include <stdlib.h>
 
-#include "api/state/arrays.h"
+#include "api/commands/vertex_array/functions.h"
 
 static void bind_vao(struct context *ctx, struct vertex_array_object *vao)
 {
     OBJECT_ASSIGN(ctx->vertex.vao, vao);
     arrays_changed(&ctx->vertex);
+}
+
+struct vertex_array_object *bound_vao(struct context *ctx)
+{
+    REQUIRE_OR(NULL, ctx->vertex.vao != ctx->vertex.default_vao || ctx->offer.has.legacy,
+               GL_INVALID_OPERATION, "no vertex array object is bound");
+    return ctx->vertex.vao;
+}
+
+struct vertex_array_object *named_vao(struct context *ctx, GLuint name)
+{
+    struct vertex_array_object *vao = !name && ctx->offer.has.legacy
+                                          ? ctx->vertex.default_vao
+                                          : names_find(&ctx->names.vertex_arrays, name);
+    REQUIRE_OR(NULL, vao, GL_INVALID_OPERATION, "%u is not a vertex array object", name);
+    return vao;
+}
+
+void api_CreateVertexArrays(struct context *ctx, GLsizei n, GLuint *arrays)
+{
+    NAMES_CREATE(&ctx->names.vertex_arrays, n, arrays, vao_create(name));
 }
 
 void api_GenVertexArrays(struct context *ctx, GLsizei n, GLuint *arrays)

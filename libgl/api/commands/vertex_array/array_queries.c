@@ -1,4 +1,4 @@
-/* The queries of generic vertex attributes (OpenGL 2.1, section 6.1.14). */
+/* The queries of vertex array objects and generic attributes (OpenGL 4.6, section 10.5). */
 #include "api/base/query_value.h"
 #include "api/commands/vertex_array/functions.h"
 
@@ -8,7 +8,8 @@ static unsigned query_generic(struct context *ctx, const struct vertex_array_obj
 {
     REQUIRE_GENERIC_OR(0, index);
     const struct vertex_array_state *state = &vao->state;
-    const struct vertex_array *array = &state->arrays[ATTRIBUTE_GENERIC + index];
+    const struct array_attribute *array = &state->attributes[ATTRIBUTE_GENERIC + index];
+    const struct array_binding *binding = &state->bindings[array->binding];
     if (pname == GL_CURRENT_VERTEX_ATTRIB) {
         REQUIRE_OR(0, index || !ctx->offer.has.legacy, GL_INVALID_OPERATION,
                    "attribute 0 has no current value");
@@ -26,9 +27,12 @@ static unsigned query_generic(struct context *ctx, const struct vertex_array_obj
         {GL_VERTEX_ATTRIB_ARRAY_STRIDE, array->given_stride},
         {GL_VERTEX_ATTRIB_ARRAY_TYPE, array->type},
         {GL_VERTEX_ATTRIB_ARRAY_NORMALIZED, array->format.normalized},
-        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, buffer_name(array->buffer)},
-        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, array->divisor},
+        {GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, buffer_name(binding->buffer)},
+        {GL_VERTEX_ATTRIB_ARRAY_DIVISOR, binding->divisor},
         {GL_VERTEX_ATTRIB_ARRAY_INTEGER, array->format.integer},
+        {GL_VERTEX_ATTRIB_ARRAY_LONG, array->is_long},
+        {GL_VERTEX_ATTRIB_BINDING, array->binding - ATTRIBUTE_GENERIC},
+        {GL_VERTEX_ATTRIB_RELATIVE_OFFSET, array->relative_offset},
     };
     for (size_t i = 0; i < ARRAY_SIZE(rows); i++) {
         if (rows[i].pname == pname) {
@@ -78,5 +82,43 @@ void vao_get_pointer(struct context *ctx, const struct vertex_array_object *vao,
 {
     REQUIRE_GENERIC(index);
     REQUIRE_ENUM(pname == GL_VERTEX_ATTRIB_ARRAY_POINTER, pname);
-    *pointer = (void *)vao->state.arrays[ATTRIBUTE_GENERIC + index].pointer;
+    *pointer = (void *)vao->state.attributes[ATTRIBUTE_GENERIC + index].given_pointer;
+}
+
+bool vao_query_binding(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                       GLint64 *value)
+{
+    REQUIRE_BINDING_OR(false, index);
+    const struct array_binding *binding = &vao->state.bindings[ATTRIBUTE_GENERIC + index];
+    *value = pname == GL_VERTEX_BINDING_BUFFER   ? buffer_name(binding->buffer)
+             : pname == GL_VERTEX_BINDING_STRIDE ? binding->stride
+             : pname == GL_VERTEX_BINDING_OFFSET ? (GLint64)binding->offset
+                                                 : binding->divisor;
+    return true;
+}
+
+void vao_get_parameter(struct context *ctx, const struct vertex_array_object *vao, GLenum pname, GLint *param)
+{
+    REQUIRE_ENUM(pname == GL_ELEMENT_ARRAY_BUFFER_BINDING, pname);
+    *param = (GLint)buffer_name(vao->state.indices);
+}
+
+/* The specification's list lacks the state of bindings, which its tables give to this command, as Mesa does.
+ */
+void vao_get_indexed(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                     GLint *param)
+{
+    GLint64 value;
+    REQUIRE_ENUM(pname != GL_CURRENT_VERTEX_ATTRIB, pname);
+    if (!is_binding_query(pname))
+        vao_get_ints(ctx, vao, index, pname, param);
+    else if (vao_query_binding(ctx, vao, index, pname, &value))
+        *param = (GLint)MIN(value, INT32_MAX);
+}
+
+void vao_get_offset(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
+                    GLint64 *param)
+{
+    REQUIRE_ENUM(pname == GL_VERTEX_BINDING_OFFSET, pname);
+    vao_query_binding(ctx, vao, index, pname, param);
 }

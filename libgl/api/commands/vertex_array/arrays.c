@@ -1,5 +1,6 @@
-/* The commands that describe vertex arrays (OpenGL 2.1, section 2.8). */
+/* The commands that describe vertex arrays (OpenGL 4.6, section 10.3). */
 #include "api/base/translate.h"
+#include "api/commands/buffer/functions.h"
 #include "api/commands/vertex_array/functions.h"
 
 enum {
@@ -49,59 +50,149 @@ static unsigned types_for(const struct context *ctx, const struct array_rule *ru
            ~(ctx->offer.has.ARB_vertex_type_10f_11f_11f_rev ? 0 : BIT(ELEMENT_FLOAT_10_11_11));
 }
 
-void vao_set_array(struct context *ctx, struct vertex_array_object *vao, struct buffer *buffer, unsigned slot,
-                   enum treatment treatment, GLint size, GLenum type, GLsizei stride, const void *pointer)
+/* False after an error. */
+static bool set_format(struct context *ctx, struct vertex_array_object *vao, unsigned slot,
+                       enum treatment treatment, GLint size, GLenum type, GLuint relative_offset)
 {
     const struct array_rule *rule = rule_for(slot);
     int element = translate_element_type(type);
-    bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS;
-    bool bgra = size == GL_BGRA && rule->bgra && !integer && ctx->offer.has.ARB_vertex_array_bgra;
-    REQUIRE_VAO(vao);
-    REQUIRE(stride >= 0, GL_INVALID_VALUE, "stride %d is negative", stride);
-    REQUIRE(buffer || !pointer || vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
-            "the arrays of a vertex array object must lie in buffers");
-    REQUIRE_ENUM(element >= 0 && (integer ? INTEGER_TYPES : types_for(ctx, rule)) & BIT(element), type);
-    REQUIRE(bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
-            "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
-    REQUIRE(!bgra || (BIT(element) & (BIT(ELEMENT_UINT8) | PACKED_TYPES) && normalized), GL_INVALID_OPERATION,
-            "size GL_BGRA needs normalized unsigned bytes or packed integers");
+    bool normalized = treatment == AS_FRACTIONS, integer = treatment == AS_INTEGERS,
+         is_long = treatment == AS_DOUBLES;
+    bool bgra = size == GL_BGRA && rule->bgra && !integer && !is_long && ctx->offer.has.ARB_vertex_array_bgra;
+    unsigned types = integer ? INTEGER_TYPES : is_long ? BIT(ELEMENT_DOUBLE) : types_for(ctx, rule);
+    REQUIRE_ENUM_OR(false, element >= 0 && types & BIT(element), type);
+    REQUIRE_OR(false, bgra || (size >= rule->least_size && size <= rule->most_size), GL_INVALID_VALUE,
+               "size %d is not from %d to %d", size, rule->least_size, rule->most_size);
+    REQUIRE_OR(false, !bgra || (BIT(element) & (BIT(ELEMENT_UINT8) | PACKED_TYPES) && normalized),
+               GL_INVALID_OPERATION, "size GL_BGRA needs normalized unsigned bytes or packed integers");
     const bool packed = element_type_is_packed(element);
     const int packed_size = element == ELEMENT_FLOAT_10_11_11 || slot == ATTRIBUTE_NORMAL ? 3 : 4;
-    REQUIRE(!packed || bgra || size == packed_size, GL_INVALID_OPERATION, "this packed type needs size %d",
-            packed_size);
+    REQUIRE_OR(false, !packed || bgra || size == packed_size, GL_INVALID_OPERATION,
+               "this packed type needs size %d", packed_size);
 
     /*
      * As in Mesa, signed fractions have an exact zero before OpenGL 4.2 too, where programs count on it: in
      * packed types, which hold the sign of a tangent, and in the core profile, where bytes hold normals.
      */
     const bool core = ctx->offer.has.GL_3_0 && !ctx->offer.has.legacy;
-    struct vertex_array *array = &vao->state.arrays[slot];
+    struct array_attribute *array = &vao->state.attributes[slot];
     array->format = (struct attribute_format){
         .type = element,
         .size = bgra || packed ? 4 : size,
         .normalized = normalized,
         .bgra = bgra,
-        .instanced = array->divisor != 0,
         .integer = integer,
         .symmetric = packed || core || ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2,
     };
     array->type = type;
-    array->given_stride = stride;
-    array->stride = stride ? (uint32_t)stride : array_element_bytes(array);
-    array->pointer = pointer;
-    array->orphaned = false;
-    if (array->buffer != buffer)
-        OBJECT_ASSIGN(array->buffer, buffer);
+    array->is_long = is_long;
+    array->relative_offset = relative_offset;
     arrays_changed(&ctx->vertex);
+    return true;
+}
+
+static bool check_stride(struct context *ctx, GLsizei stride)
+{
+    const bool limited = ctx->offer.has.GL_4_4 || ctx->offer.has.ES_3_1;
+    REQUIRE_OR(false, stride >= 0 && (stride <= MAX_VERTEX_STRIDE || !limited), GL_INVALID_VALUE,
+               "stride %d is negative, or beyond GL_MAX_VERTEX_ATTRIB_STRIDE", stride);
+    return true;
+}
+
+static void set_source(struct array_binding *binding, struct buffer *buffer, uintptr_t offset,
+                       uint32_t stride)
+{
+    if (binding->buffer != buffer)
+        OBJECT_ASSIGN(binding->buffer, buffer);
+    binding->offset = offset;
+    binding->stride = stride;
+    binding->in_client = false;
+}
+
+void vao_set_array(struct context *ctx, struct vertex_array_object *vao, struct buffer *buffer, unsigned slot,
+                   enum treatment treatment, GLint size, GLenum type, GLsizei stride, const void *pointer)
+{
+    REQUIRE_VAO(vao);
+    if (!check_stride(ctx, stride))
+        return;
+    REQUIRE(buffer || !pointer || vao == ctx->vertex.default_vao, GL_INVALID_OPERATION,
+            "the arrays of a vertex array object must lie in buffers");
+    if (!set_format(ctx, vao, slot, treatment, size, type, 0))
+        return;
+
+    struct array_attribute *array = &vao->state.attributes[slot];
+    struct array_binding *binding = &vao->state.bindings[slot];
+    array->binding = slot;
+    array->given_stride = stride;
+    array->given_pointer = pointer;
+    set_source(binding, buffer, (uintptr_t)pointer,
+               stride ? (uint32_t)stride : attribute_format_bytes(array->format));
+    binding->in_client = !buffer && pointer;
 }
 
 void vao_set_divisor(struct context *ctx, struct vertex_array_object *vao, GLuint index, GLuint divisor)
 {
     REQUIRE_GENERIC(index);
-    struct vertex_array *array = &vao->state.arrays[ATTRIBUTE_GENERIC + index];
-    array->divisor = divisor;
-    array->format.instanced = divisor != 0;
+    vao->state.attributes[ATTRIBUTE_GENERIC + index].binding = ATTRIBUTE_GENERIC + index;
+    vao->state.bindings[ATTRIBUTE_GENERIC + index].divisor = divisor;
     arrays_changed(&ctx->vertex);
+}
+
+void vao_set_format(struct context *ctx, struct vertex_array_object *vao, enum treatment treatment,
+                    GLuint index, GLint size, GLenum type, GLuint relative_offset)
+{
+    REQUIRE_GENERIC(index);
+    REQUIRE(relative_offset <= MAX_RELATIVE_OFFSET, GL_INVALID_VALUE,
+            "relativeoffset %u is beyond GL_MAX_VERTEX_ATTRIB_RELATIVE_OFFSET", relative_offset);
+    set_format(ctx, vao, ATTRIBUTE_GENERIC + index, treatment, size, type, relative_offset);
+}
+
+void vao_choose_binding(struct context *ctx, struct vertex_array_object *vao, GLuint index, GLuint binding)
+{
+    REQUIRE_GENERIC(index);
+    REQUIRE_BINDING_OR(, binding);
+    vao->state.attributes[ATTRIBUTE_GENERIC + index].binding = ATTRIBUTE_GENERIC + binding;
+    arrays_changed(&ctx->vertex);
+}
+
+void vao_set_binding_divisor(struct context *ctx, struct vertex_array_object *vao, GLuint binding,
+                             GLuint divisor)
+{
+    REQUIRE_BINDING_OR(, binding);
+    vao->state.bindings[ATTRIBUTE_GENERIC + binding].divisor = divisor;
+    arrays_changed(&ctx->vertex);
+}
+
+void vao_bind_buffer(struct context *ctx, struct vertex_array_object *vao, GLuint index, GLuint name,
+                     GLintptr offset, GLsizei stride)
+{
+    REQUIRE_BINDING_OR(, index);
+    REQUIRE(offset >= 0, GL_INVALID_VALUE, "offset %td is negative", offset);
+    REQUIRE(!name || ctx->offer.has.legacy || names_in_use(&ctx->shared->buffers, name), GL_INVALID_OPERATION,
+            "name %u has not been generated", name);
+    struct array_binding *binding = &vao->state.bindings[ATTRIBUTE_GENERIC + index];
+    if (check_stride(ctx, stride) && buffer_bind(ctx, &binding->buffer, name))
+        set_source(binding, binding->buffer, offset, stride);
+    arrays_changed(&ctx->vertex);
+}
+
+void vao_bind_buffers(struct context *ctx, struct vertex_array_object *vao, GLuint first, GLsizei count,
+                      const GLuint *buffers, const GLintptr *offsets, const GLsizei *strides)
+{
+    if (!check_binding_run(ctx, first, count, MAX_VERTEX_BINDINGS))
+        return;
+    for (GLsizei i = 0; i < count; i++) {
+        if (!buffers)
+            vao_bind_buffer(ctx, vao, first + i, 0, 0, sizeof(vec4));
+        else if (!buffers[i] || named_buffer(ctx, buffers[i]))
+            vao_bind_buffer(ctx, vao, first + i, buffers[i], offsets[i], strides[i]);
+    }
+}
+
+void vao_bind_indices(struct context *ctx, struct vertex_array_object *vao, GLuint name)
+{
+    if (!name || named_buffer(ctx, name))
+        buffer_bind(ctx, &vao->state.indices, name);
 }
 
 static void enable_array(struct context *ctx, struct vertex_array_object *vao, unsigned slot, bool enable)
