@@ -100,7 +100,7 @@ static enum ir_opcode pick_opcode(struct generator *g)
     static const uint8_t favourites[] = {OP_and,  OP_or,   OP_xor,  OP_shl,    OP_shr,    OP_bytes,
                                          OP_ffma, OP_ffma, OP_fneg, OP_fmul,   OP_fadd,   OP_iadd,
                                          OP_mand, OP_mand, OP_mnot, OP_select, OP_select, OP_ult};
-    return below(g, 2) ? favourites[below(g, ARRAY_SIZE(favourites))] : 1 + below(g, OP_constant - 1);
+    return below(g, 2) ? favourites[below(g, ARRAY_SIZE(favourites))] : 1 + below(g, OP_zip_first - 1);
 }
 
 static void add_pure(struct generator *g)

@@ -10,6 +10,7 @@ ir_tests = {
     link_args: '-Wl,--wrap=mprotect,--wrap=malloc,--wrap=calloc,--wrap=reallocarray',
   ),
   'validator': [],
+  'wide': [],
 }
 if host_machine.cpu_family() == 'x86_64'
   ir_tests += {'encoder': cc.find_library('Zydis')}

@@ -1,4 +1,7 @@
-/* Each opcode against the scalar reference, with its operands coming from every kind of place. */
+/*
+ * Each opcode against the scalar reference, with its operands coming from every kind of place. wide.c tries
+ * those for zipped values.
+ */
 #include <math.h>
 
 #include "harness.h"
@@ -90,7 +93,7 @@ static void run_trial(const struct trial *trial)
 static void every_opcode_matches_the_reference(UNUSED void **state)
 {
     uint64_t seed = 1;
-    for (enum ir_opcode opcode = OP_nop + 1; opcode_is_pure(opcode); opcode++) {
+    for (enum ir_opcode opcode = OP_nop + 1; opcode < OP_zip_first; opcode++) {
         for (unsigned places = 0; places < PLACE_COUNT * PLACE_COUNT * PLACE_COUNT; places++) {
             struct trial trial = {.opcode = opcode};
             for (unsigned i = 0, left = places; i < 3; i++, left /= PLACE_COUNT) {

@@ -87,6 +87,8 @@ static const char *find_misuse(const struct ir_builder *b, const struct ir_instr
         wants_mask = b->code.at[instruction->args[0]].is_mask;
     if (operand->is_mask != wants_mask)
         return wants_mask ? "is not a mask" : "is not a word";
+    if (opcode_is_wide(operand->opcode) && !opcode_is_pure(instruction->opcode))
+        return "is wide";
     if (index == 1 && ir_has(instruction, IR_IMMEDIATE) && operand->opcode != OP_constant)
         return "is not a constant";
     return NULL;
@@ -149,7 +151,7 @@ static bool same_instruction(const struct ir_builder *b, const struct ir_instruc
     if (x->opcode != y->opcode || memcmp(x->args, y->args, sizeof(x->args)) != 0)
         return false;
     if (x->opcode == OP_lanes)
-        return x->is_mask == y->is_mask &&
+        return x->is_mask == y->is_mask && x->varies == y->varies &&
                memcmp(&b->lanes[x->immediate], &b->lanes[y->immediate], sizeof(*b->lanes)) == 0;
     return x->immediate == y->immediate && x->source == y->source && x->scale == y->scale &&
            (x->opcode != OP_constant || x->is_mask == y->is_mask);
@@ -207,11 +209,15 @@ ir_value builder_pure(struct ir_builder *b, enum ir_opcode opcode, ir_value x, i
     struct ir_instruction instruction = {.opcode = opcode, .args = {x, y, z}};
     if (!builder_check(b, &instruction))
         return IR_ZERO;
+    const struct ir_instruction *at = b->code.at;
+    if (UNLIKELY(opcode_is_wide(at[x].opcode) || opcode_is_wide(at[y].opcode) ||
+                 opcode_is_wide(at[z].opcode)))
+        return builder_split(b, &instruction);
+    instruction.varies = (opcode == OP_unzip_low || opcode == OP_unzip_high) && x != y;
     if (ir_has(&instruction, IR_COMMUTES) && goes_before(b, y, x)) {
         instruction.args[0] = y;
         instruction.args[1] = x;
     }
-    const struct ir_instruction *at = b->code.at;
     if (at[x].rate == RATE_CONSTANT && at[y].rate == RATE_CONSTANT && at[z].rate == RATE_CONSTANT)
         return builder_fold(b, &instruction);
     ir_value simpler = builder_simplify(b, &instruction);

@@ -77,6 +77,15 @@ ir_value builder_pure(struct ir_builder *b, enum ir_opcode opcode, ir_value x, i
 ir_value builder_fold(struct ir_builder *b, const struct ir_instruction *instruction);
 /* A simpler way to get the same bits, or IR_NONE. */
 ir_value builder_simplify(struct ir_builder *b, const struct ir_instruction *instruction);
+/* Builds a pure instruction that has a wide operand. */
+ir_value builder_split(struct ir_builder *b, const struct ir_instruction *instruction);
+/* These two give IR_NONE for an opcode that has no meaning for the type. */
+ir_value builder_on_doubles(struct ir_builder *b, enum ir_opcode opcode, const ir_value *operands);
+ir_value builder_on_int64(struct ir_builder *b, enum ir_opcode opcode, const ir_value *operands);
+ir_value builder_to_double(struct ir_builder *b, ir_value x, enum ir_number from);
+ir_value builder_from_double(struct ir_builder *b, ir_value x, enum ir_number to);
+/* The integer part of a double from 0 to below 2^64. */
+ir_value builder_whole_part(struct ir_builder *b, ir_value x);
 /* True if a new variable or array needs a twin for its rounding errors. */
 bool builder_follows_errors(const struct ir_builder *b);
 uint32_t builder_possible_bits(const struct ir_builder *b, const struct ir_instruction *instruction);

@@ -24,7 +24,7 @@ ir_value ir_bool(struct ir_builder *b, bool value)
     return splat_constant(b, value ? ~0u : 0, true);
 }
 
-static ir_value lanes_constant(struct ir_builder *b, const uint32_t bits[IR_LANES], bool is_mask)
+static ir_value lanes_constant(struct ir_builder *b, const uint32_t bits[IR_LANES], bool is_mask, bool varies)
 {
     if (memcmp(bits, bits + 1, IR_VECTOR_BYTES - sizeof(*bits)) == 0)
         return splat_constant(b, bits[0], is_mask);
@@ -33,7 +33,7 @@ static ir_value lanes_constant(struct ir_builder *b, const uint32_t bits[IR_LANE
     memcpy(b->lanes[b->lane_count].words, bits, IR_VECTOR_BYTES);
 
     struct ir_instruction instruction = {
-        .opcode = OP_lanes, .is_mask = is_mask, .varies = true, .immediate = b->lane_count};
+        .opcode = OP_lanes, .is_mask = is_mask, .varies = varies, .immediate = b->lane_count};
     size_t size = ir_size(b);
     ir_value value = builder_intern(b, &instruction);
     b->lane_count += ir_size(b) > size;
@@ -42,7 +42,7 @@ static ir_value lanes_constant(struct ir_builder *b, const uint32_t bits[IR_LANE
 
 ir_value ir_lanes(struct ir_builder *b, const uint32_t bits[IR_LANES])
 {
-    return lanes_constant(b, bits, false);
+    return lanes_constant(b, bits, false, true);
 }
 
 bool ir_constant(const struct ir_builder *b, ir_value value, uint32_t *bits)
@@ -56,8 +56,10 @@ bool ir_constant(const struct ir_builder *b, ir_value value, uint32_t *bits)
 ir_value builder_fold(struct ir_builder *b, const struct ir_instruction *instruction)
 {
     union lanes operands[3], result;
+    bool varies = instruction->varies;
     for (unsigned i = 0; i < ARRAY_SIZE(operands); i++) {
         const struct ir_instruction *operand = &b->code.at[instruction->args[i]];
+        varies |= operand->varies;
         for (unsigned lane = 0; lane < IR_LANES; lane++)
             operands[i].words[lane] =
                 operand->opcode == OP_lanes ? b->lanes[operand->immediate].words[lane] : operand->immediate;
@@ -75,5 +77,8 @@ ir_value builder_fold(struct ir_builder *b, const struct ir_instruction *instruc
     for (unsigned lane = 0; opcode_makes_nans(instruction->opcode) && lane < IR_LANES; lane++)
         if (isnan(float_from_bits(result.words[lane])))
             result.words[lane] = IR_QUIET_NAN;
-    return lanes_constant(b, result.words, ir_has(instruction, IR_GIVES_MASK));
+    for (unsigned i = 0; opcode_makes_double_nans(instruction->opcode) && i < IR_LANES / 2; i++)
+        if (isnan(double_from_bits(result.zipped[i])))
+            result.zipped[i] = IR_QUIET_DOUBLE_NAN;
+    return lanes_constant(b, result.words, ir_has(instruction, IR_GIVES_MASK), varies);
 }

@@ -72,6 +72,30 @@ bool ir_constant(const struct ir_builder *b, ir_value value, uint32_t *bits);
 bool ir_is_uniform(const struct ir_builder *b, ir_value value);
 
 /*
+ * A wide value is a double or a 64-bit integer. The opcodes from fadd to fround and from feq to fle also take
+ * doubles, those from iadd to sar and from ieq to ule also take 64-bit integers, and select and
+ * ir_expose_bits() take both. A word beside a wide operand is converted, as a float or as a signed integer;
+ * but a shift's count is always a word. Everything else needs the value's two words.
+ */
+ir_value ir_double(struct ir_builder *b, double value);
+ir_value ir_int64(struct ir_builder *b, uint64_t bits);
+ir_value ir_join_double(struct ir_builder *b, ir_value low, ir_value high);
+ir_value ir_join_int64(struct ir_builder *b, ir_value low, ir_value high);
+bool ir_is_wide(const struct ir_builder *b, ir_value value);
+/* Word 0 is the low one. A value that is not wide is its own word. */
+ir_value ir_word(const struct ir_builder *b, ir_value value, unsigned index);
+/* The whole product of two unsigned words. */
+ir_value ir_multiply_unsigned(struct ir_builder *b, ir_value x, ir_value y);
+
+enum ir_number { IR_FLOAT, IR_INT, IR_UINT, IR_DOUBLE, IR_INT64, IR_UINT64 };
+
+/*
+ * Converts to or from a wide type, as C does. A NaN or a number out of range gives the least signed integer.
+ * An unsigned result has all ones for what is too large, and the bits of the signed one for what is negative.
+ */
+ir_value ir_convert(struct ir_builder *b, ir_value value, enum ir_number from, enum ir_number to);
+
+/*
  * Uniforms lie in the caller's banks. Only the words that a program still reads after its passes are copied
  * for a draw (ir_kernel_pack). Offsets are in bytes.
  */

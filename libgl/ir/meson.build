@@ -2,7 +2,9 @@ driver_sources += files(
   'builder.c',
   'constants.c',
   'dead_code.c',
+  'doubles.c',
   'inputs.c',
+  'int64.c',
   'kernel.c',
   'liveness.c',
   'nans.c',
@@ -24,6 +26,7 @@ driver_sources += files(
   'statements.c',
   'uniforms.c',
   'validate.c',
+  'wide.c',
 )
 simd_sources += files('portable/run.c')
 

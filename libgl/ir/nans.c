@@ -2,7 +2,7 @@
  * One NaN on every processor. x86 and aarch64 make different NaNs, and pass on different ones of two. That
  * shows only where a float's bits are seen, so this pass starts at those values, follows them back through
  * all that merely moves bits, and adds a select to each arithmetic operation that it reaches. Each
- * costs two instructions, which is why it is not done to all arithmetic.
+ * costs two or three instructions, which is why it is not done to all arithmetic.
  *
  * It relies on markers that are not linked yet, since it renumbers operands only.
  */
@@ -20,16 +20,22 @@ struct trace {
 
 ir_value ir_expose_bits(struct ir_builder *b, ir_value value)
 {
-    b->code.at[value].exposed = true;
+    for (unsigned i = 0; i < 2; i++)
+        b->code.at[ir_word(b, value, i)].exposed = true;
     return value;
+}
+
+static bool needs_settling(enum ir_opcode opcode)
+{
+    return opcode_makes_nans(opcode) || opcode_makes_double_nans(opcode);
 }
 
 /* False if its result is the same for any NaN in an operand, once its own NaNs have been settled. */
 static bool passes_bits_on(const struct ir_instruction *instruction)
 {
     enum ir_opcode opcode = instruction->opcode;
-    if (instruction->is_mask || opcode_makes_nans(opcode) || opcode == OP_f2i || opcode == OP_f2i_round ||
-        opcode == OP_i2f)
+    if (instruction->is_mask || needs_settling(opcode) || opcode == OP_f2i || opcode == OP_f2i_round ||
+        opcode == OP_i2f || (opcode >= OP_d2i && opcode <= OP_dle))
         return false;
     return opcode_is_pure(opcode) || ir_has(instruction, IR_STORAGE);
 }
@@ -60,7 +66,7 @@ static uint32_t follow_back(const struct ir_code *code, struct trace *traces)
     while (pending) {
         ir_value v = pending;
         pending = traces[v].next_pending;
-        count += opcode_makes_nans(code->at[v].opcode);
+        count += needs_settling(code->at[v].opcode);
         for (ir_value store = traces[v].first_store; store; store = traces[store].next_store)
             see(traces, &pending, store);
         if (passes_bits_on(&code->at[v]))
@@ -76,36 +82,56 @@ static ir_value append(struct ir_code *code, struct ir_instruction instruction)
     return code->count++;
 }
 
-static ir_value append_select(struct ir_code *code, ir_value value, ir_value nan)
+/* Appends an instruction that changes as often as its first operand. */
+static ir_value append_pure(struct ir_code *code, enum ir_opcode opcode, ir_value x, ir_value y, ir_value z)
 {
-    struct ir_instruction like = {.rate = code->at[value].rate, .varies = code->at[value].varies};
-    struct ir_instruction compare = like, select = like;
-    compare.opcode = OP_fne;
-    compare.is_mask = true;
-    compare.args[0] = compare.args[1] = value;
-    select.opcode = OP_select;
-    select.args[0] = append(code, compare);
-    select.args[1] = nan;
-    select.args[2] = value;
-    return append(code, select);
+    return append(code, (struct ir_instruction){.opcode = opcode,
+                                                .rate = MAX(code->at[x].rate, RATE_CALL),
+                                                .is_mask = opcode_compares(opcode),
+                                                .varies = code->at[x].varies,
+                                                .args = {x, y, z}});
+}
+
+static ir_value append_constant(struct ir_code *code, uint32_t bits)
+{
+    return append(code, (struct ir_instruction){.opcode = OP_constant, .immediate = bits});
+}
+
+struct quiet_nans {
+    ir_value zero, of_floats, of_doubles;
+};
+
+static ir_value append_select(struct ir_code *code, ir_value value, const struct quiet_nans *nans)
+{
+    if (opcode_makes_nans(code->at[value].opcode))
+        return append_pure(code, OP_select, append_pure(code, OP_fne, value, value, IR_NONE), nans->of_floats,
+                           value);
+    ir_value is_number = append_pure(code, OP_deq, value, value, IR_NONE);
+    return append_pure(code, OP_select, append_pure(code, OP_ieq, is_number, nans->zero, IR_NONE),
+                       nans->of_doubles, value);
 }
 
 static bool add_selects(struct ir_code *code, struct trace *traces, uint32_t count)
 {
-    struct ir_code settled = {malloc((code->count + 2 * (size_t)count + 1) * sizeof(*code->at)), 0};
+    enum { MOST_FOR_A_SELECT = 3, FOR_CONSTANTS = 4 };
+    size_t capacity = code->count + MOST_FOR_A_SELECT * (size_t)count + FOR_CONSTANTS;
+    struct ir_code settled = {malloc(capacity * sizeof(*code->at)), 0};
     if (!settled.at)
         return false;
     append(&settled, code->at[IR_NONE]);
-    ir_value nan =
-        append(&settled, (struct ir_instruction){.opcode = OP_constant, .immediate = IR_QUIET_NAN});
+    struct quiet_nans nans;
+    nans.zero = append_constant(&settled, 0);
+    nans.of_floats = append_constant(&settled, IR_QUIET_NAN);
+    nans.of_doubles = append_pure(&settled, OP_zip_first, nans.zero,
+                                  append_constant(&settled, IR_QUIET_DOUBLE_NAN >> 32), IR_NONE);
     for (ir_value v = 1; v < code->count; v++) {
         struct ir_instruction instruction = code->at[v];
         ASSERT(!opcode_is_control(instruction.opcode) || !instruction.immediate);
         FOR_EACH_OPERAND(operand, &instruction)
             *operand = traces[*operand].new_index;
         traces[v].new_index = append(&settled, instruction);
-        if (traces[v].seen && opcode_makes_nans(instruction.opcode))
-            traces[v].new_index = append_select(&settled, traces[v].new_index, nan);
+        if (traces[v].seen && needs_settling(instruction.opcode))
+            traces[v].new_index = append_select(&settled, traces[v].new_index, &nans);
     }
     free(code->at);
     *code = settled;

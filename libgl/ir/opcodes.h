@@ -8,6 +8,7 @@
 
 #define IR_SIGN_BIT 0x80000000u
 #define IR_QUIET_NAN 0x7fc00000u
+#define IR_QUIET_DOUBLE_NAN 0x7ff8000000000000u
 
 /* Patterns for ir_bytes(): the byte that stands for zero, and the word that changes nothing. */
 enum { IR_ZERO_BYTE = 0x80, IR_SAME_BYTES = 0x03020100 };
@@ -89,6 +90,31 @@ enum { IR_ZERO_BYTE = 0x80, IR_SAME_BYTES = 0x03020100 };
     X(quad_left, 1, IR_QUAD) \
     X(quad_right, 1, IR_QUAD) \
     X(quad_lower, 1, IR_QUAD) \
-    X(quad_upper, 1, IR_QUAD)
+    X(quad_upper, 1, IR_QUAD) \
+    /* The rest serve ir/doubles.c. These four shuffle within each four lanes. */ \
+    X(zip_first, 2, 0)            /* a0 b0 a1 b1 */ \
+    X(zip_second, 2, 0)           /* a2 b2 a3 b3 */ \
+    X(unzip_low, 2, 0)            /* a0 a2 b0 b2 */ \
+    X(unzip_high, 2, 0)           /* a1 a3 b1 b3 */ \
+    /* On zipped values, in which each two lanes are the low and the high word of one number. */ \
+    X(f2d, 1, 0)                  /* of the low word */ \
+    X(dadd, 2, IR_COMMUTES) \
+    X(dsub, 2, 0) \
+    X(dmul, 2, IR_COMMUTES) \
+    X(ddiv, 2, 0) \
+    X(dsqrt, 1, 0) \
+    X(dfma, 3, IR_COMMUTES) \
+    X(dfloor, 1, 0) \
+    X(dceil, 1, 0) \
+    X(dtrunc, 1, 0) \
+    X(dround, 1, 0) \
+    X(dmin, 2, IR_IDEMPOTENT) \
+    X(dmax, 2, IR_IDEMPOTENT) \
+    X(d2f, 1, 0)                  /* into the low word, the high word zero */ \
+    X(d2i, 1, 0)                  /* likewise, and as f2i */ \
+    X(deq, 2, IR_COMMUTES)        /* These three give 64 ones or zeros. */ \
+    X(dlt, 2, 0) \
+    X(dle, 2, 0) \
+    X(mul64, 2, IR_COMMUTES | IR_ZERO_ABSORBS) /* the unsigned product of the low words */
 
 /* clang-format on */

@@ -55,6 +55,9 @@ enum ir_trait {
     X(array, 0, 0)                                     /* immediate: the count */ \
     X(array_get, 2, IR_PINNED | IR_STORAGE)            /* array, index in range */ \
     X(array_set, 4, IR_STATEMENT | IR_STORAGE | IR_MASK_OPERAND(3)) \
+    /* These name the low and the high word of a wide value. Nothing uses them, so they are dead code. */ \
+    X(double, 2, 0) \
+    X(int64, 2, 0) \
     /* An executor may fuse instructions into these. */ \
     X(gathered, 0, 0)                                  /* the next word of the gather before it */ \
     X(logic, 3, 0)                                     /* immediate: the truth table */ \
@@ -103,7 +106,22 @@ static inline bool opcode_is_float(enum ir_opcode opcode)
 static inline bool opcode_makes_nans(enum ir_opcode opcode)
 {
     return (opcode >= OP_fadd && opcode <= OP_ffma) || (opcode >= OP_ffloor && opcode <= OP_fround) ||
-           opcode == OP_half2f;
+           opcode == OP_half2f || opcode == OP_d2f;
+}
+
+static inline bool opcode_makes_double_nans(enum ir_opcode opcode)
+{
+    return opcode >= OP_f2d && opcode <= OP_dround;
+}
+
+static inline bool opcode_shuffles(enum ir_opcode opcode)
+{
+    return opcode >= OP_zip_first && opcode <= OP_unzip_high;
+}
+
+static inline bool opcode_is_wide(enum ir_opcode opcode)
+{
+    return opcode == OP_double || opcode == OP_int64;
 }
 
 static inline bool opcode_compares(enum ir_opcode opcode)
@@ -145,7 +163,7 @@ struct ir_instruction {
     uint8_t scale; /* of a gather's index */
     uint8_t rate;
     bool is_mask : 1;
-    bool varies : 1;                /* may differ between lanes */
+    bool varies : 1;                /* may differ between lanes, or if zipped, between its numbers */
     bool exposed : 1;               /* see ir_expose_bits() */
     ir_value args[IR_MAX_OPERANDS]; /* IR_NONE where unused */
     uint32_t immediate;

@@ -17,6 +17,8 @@ typedef PART_OF(int32_t) ints;
 typedef PART_OF(float) floats;
 typedef PART_OF(uint16_t) halves;
 typedef PART_OF(uint8_t) octets;
+typedef PART_OF(double) zipped_doubles;
+typedef PART_OF(uint64_t) zipped_bits;
 typedef double doubles __attribute__((vector_size(PART_LANES * 8)));
 typedef int64_t longs __attribute__((vector_size(PART_LANES * 8)));
 
@@ -25,6 +27,7 @@ enum { PARTS = IR_LANES / PART_LANES };
 union lanes {
     words parts[PARTS];
     uint32_t words[IR_LANES];
+    uint64_t zipped[IR_LANES / 2];
 };
 
 #define CHOOSE(mask, yes, no) (((words)(mask) & (words)(yes)) | (~(words)(mask) & (words)(no)))
@@ -144,6 +147,53 @@ static ALWAYS_INLINE words pick_bytes(words a, uint32_t pattern)
     return result;
 }
 
+/* Takes lanes `first` and `first + step` of each four. A step of 1 zips the operands, and 2 unzips them. */
+static ALWAYS_INLINE words shuffle(words a, words b, unsigned first, unsigned step)
+{
+    words result = {0};
+#pragma GCC unroll 4
+    for (unsigned i = 0; i < PART_LANES; i += 4) {
+        result[i] = a[i + first];
+        result[i + 3 - step] = a[i + first + step];
+        result[i + step] = b[i + first];
+        result[i + 3] = b[i + first + step];
+    }
+    return result;
+}
+
+#define DOUBLE_SIGN_BIT 0x8000000000000000u
+
+/* The expression is in x, y and z, which are the operands' doubles. */
+#define ON_EACH_DOUBLE(name, type, expression)                                    \
+    static ALWAYS_INLINE words name(words a, words b, words c)                    \
+    {                                                                             \
+        PART_OF(type) result = {0};                                               \
+        for (int i = 0; i < PART_LANES / 2; i++) {                                \
+            UNUSED double x = ((zipped_doubles)a)[i], y = ((zipped_doubles)b)[i], \
+                          z = ((zipped_doubles)c)[i];                             \
+            result[i] = (expression);                                             \
+        }                                                                         \
+        return (words)result;                                                     \
+    }
+ON_EACH_DOUBLE(double_root, double, sqrt(x))
+ON_EACH_DOUBLE(double_multiply_add, double, fma(x, y, z))
+ON_EACH_DOUBLE(float_to_double, double, float_from_bits(a[2 * i]))
+ON_EACH_DOUBLE(double_to_float, uint64_t, float_to_bits((float)x))
+ON_EACH_DOUBLE(double_to_int, uint64_t, fabs(x) < 0x1p31 ? (uint32_t)(int32_t)x : IR_SIGN_BIT)
+#undef ON_EACH_DOUBLE
+
+static ALWAYS_INLINE zipped_bits round_double_to_even(zipped_bits a)
+{
+    zipped_doubles size = (zipped_doubles)(a & ~DOUBLE_SIGN_BIT), rounded = (size + 0x1p52) - 0x1p52;
+    return (zipped_bits)CHOOSE(size < 0x1p52, (zipped_bits)rounded | (a & DOUBLE_SIGN_BIT), a);
+}
+
+static ALWAYS_INLINE zipped_bits round_double_down(zipped_bits a)
+{
+    zipped_doubles nearest = (zipped_doubles)round_double_to_even(a);
+    return (zipped_bits)CHOOSE(nearest > (zipped_doubles)a, nearest - 1.0, nearest);
+}
+
 #define MEANING(name, result)                                                           \
     static ALWAYS_INLINE words evaluate_##name(words a, UNUSED words b, UNUSED words c) \
     {                                                                                   \
@@ -217,6 +267,29 @@ MEANING(quad_left, a)
 MEANING(quad_right, a)
 MEANING(quad_lower, a)
 MEANING(quad_upper, a)
+MEANING(zip_first, shuffle(a, b, 0, 1))
+MEANING(zip_second, shuffle(a, b, 2, 1))
+MEANING(unzip_low, shuffle(a, b, 0, 2))
+MEANING(unzip_high, shuffle(a, b, 1, 2))
+MEANING(f2d, float_to_double(a, b, c))
+MEANING(dadd, (zipped_doubles)a + (zipped_doubles)b)
+MEANING(dsub, (zipped_doubles)a - (zipped_doubles)b)
+MEANING(dmul, (zipped_doubles)a * (zipped_doubles)b)
+MEANING(ddiv, (zipped_doubles)a / (zipped_doubles)b)
+MEANING(dsqrt, double_root(a, b, c))
+MEANING(dfma, double_multiply_add(a, b, c))
+MEANING(dfloor, round_double_down((zipped_bits)a))
+MEANING(dceil, round_double_down((zipped_bits)a ^ DOUBLE_SIGN_BIT) ^ DOUBLE_SIGN_BIT)
+MEANING(dtrunc, round_double_down((zipped_bits)a & ~DOUBLE_SIGN_BIT) | ((zipped_bits)a & DOUBLE_SIGN_BIT))
+MEANING(dround, round_double_to_even((zipped_bits)a))
+MEANING(dmin, CHOOSE((zipped_doubles)a < (zipped_doubles)b, a, b))
+MEANING(dmax, CHOOSE((zipped_doubles)a > (zipped_doubles)b, a, b))
+MEANING(d2f, double_to_float(a, b, c))
+MEANING(d2i, double_to_int(a, b, c))
+MEANING(deq, (zipped_doubles)a == (zipped_doubles)b)
+MEANING(dlt, (zipped_doubles)a < (zipped_doubles)b)
+MEANING(dle, (zipped_doubles)a <= (zipped_doubles)b)
+MEANING(mul64, ((zipped_bits)a & UINT32_MAX) * ((zipped_bits)b & UINT32_MAX))
 /* clang-format on */
 
 #undef MEANING

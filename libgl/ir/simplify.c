@@ -326,6 +326,26 @@ static ir_value simplify_mask(struct ir_builder *b, const struct candidate_instr
     }
 }
 
+static bool have_same_operands(const struct ir_instruction *x, const struct ir_instruction *y)
+{
+    return x->args[0] == y->args[0] && x->args[1] == y->args[1];
+}
+
+/* Zipping and unzipping undo each other. Where all lanes agree, so do the two halves, which are then one. */
+static ir_value simplify_shuffle(struct ir_builder *b, const struct candidate_instruction *m)
+{
+    bool zips = m->opcode == OP_zip_first || m->opcode == OP_zip_second;
+    bool varies = m->of_x.varies || m->of_y.varies;
+    if (m->opcode == OP_zip_second && !varies)
+        return ir_zip_first(b, m->x, m->y);
+    bool undoes =
+        zips ? m->of_x.opcode == OP_unzip_low && m->of_y.opcode == OP_unzip_high
+             : m->of_x.opcode == OP_zip_first && m->of_y.opcode == (varies ? OP_zip_second : OP_zip_first);
+    if (!undoes || !have_same_operands(&m->of_x, &m->of_y))
+        return IR_NONE;
+    return m->of_x.args[m->opcode == OP_zip_second || m->opcode == OP_unzip_high];
+}
+
 ir_value ir_minimum_operand(const struct ir_builder *b, ir_value value, ir_value bound)
 {
     const struct ir_instruction *instruction = &b->code.at[value];
@@ -348,6 +368,8 @@ ir_value builder_simplify(struct ir_builder *b, const struct ir_instruction *ins
     ir_value simpler = simplify_by_traits(b, &m);
     if (simpler)
         return simpler;
+    if (opcode_shuffles(m.opcode))
+        return simplify_shuffle(b, &m);
     if (m.opcode == OP_select)
         return simplify_select(b, &m);
     if (ir_has(instruction, IR_GIVES_MASK))

@@ -17,6 +17,8 @@ enum operand_pattern {
     PATTERN_HALF_FLOAT,
     PATTERN_BYTES,
     PATTERN_QUAD_ROW,
+    PATTERN_LOW_WORDS,
+    PATTERN_WIDE_TEST, /* AVX-512 compares into a mask, which has to be spread over the words again. */
 };
 
 struct selection {
@@ -29,6 +31,7 @@ struct selection {
 enum { TO_EVEN = 8, DOWNWARD, UPWARD, TOWARD_ZERO }; /* Bit 3 keeps them from raising exceptions. */
 enum { EQ = 0, LT = 1, LE = 2, NE = 4, GE = 5, GT = 6, ORDERED_GE = 13, ORDERED_GT = 14 };
 enum { EVEN_PARTS = 0xa0, ODD_PARTS = 0xf5, LOW_HALF_TWICE = 0x44, HIGH_HALF_TWICE = 0xee };
+enum { EVENS_IN_A_ROW = 0x88, ODDS_IN_A_ROW = 0xdd };
 
 #define USE(kind, mnemonic, ...)                                       \
     {                                                                  \
@@ -42,6 +45,10 @@ enum { EVEN_PARTS = 0xa0, ODD_PARTS = 0xf5, LOW_HALF_TWICE = 0x44, HIGH_HALF_TWI
 #define COMPARE_BY(mnemonic, predicate, mirrored) \
     USE(COMPARISON, mnemonic, .immediate = (predicate), .alternative = (mirrored))
 #define ROUND(mode) USE(UNARY, vroundps, .immediate = (mode)), USE(UNARY, vrndscaleps, .immediate = (mode))
+#define ROUND_DOUBLES(mode) \
+    USE(UNARY, vroundpd, .immediate = (mode)), USE(UNARY, vrndscalepd, .immediate = (mode))
+#define COMPARE_DOUBLES(predicate, mirrored) \
+    COMPARE_BY(vcmppd_vex, predicate, mirrored), USE(WIDE_TEST, vcmppd, .immediate = (predicate))
 
 /* For AVX2, and then for AVX-512. */
 /* clang-format off */
@@ -120,6 +127,30 @@ static const struct selection selections[OP_COUNT][2] = {
                        USE(QUAD_ROW, vshufi32x4, .immediate = EVEN_PARTS)},
     [OP_quad_upper] = {USE(UNARY, vpermq, .immediate = HIGH_HALF_TWICE),
                        USE(QUAD_ROW, vshufi32x4, .immediate = ODD_PARTS)},
+
+    [OP_zip_first] = {BOTH(BINARY, vunpcklps)},
+    [OP_zip_second] = {BOTH(BINARY, vunpckhps)},
+    [OP_unzip_low] = {BOTH(BINARY, vshufps, .immediate = EVENS_IN_A_ROW)},
+    [OP_unzip_high] = {BOTH(BINARY, vshufps, .immediate = ODDS_IN_A_ROW)},
+    [OP_f2d] = {BOTH(LOW_WORDS, vcvtps2pd)},
+    [OP_dadd] = {BOTH(BINARY, vaddpd)},
+    [OP_dsub] = {BOTH(BINARY, vsubpd)},
+    [OP_dmul] = {BOTH(BINARY, vmulpd)},
+    [OP_ddiv] = {BOTH(BINARY, vdivpd)},
+    [OP_dsqrt] = {BOTH(UNARY, vsqrtpd)},
+    [OP_dfma] = {BOTH(FMA, vfmadd231pd)},
+    [OP_dfloor] = {ROUND_DOUBLES(DOWNWARD)},
+    [OP_dceil] = {ROUND_DOUBLES(UPWARD)},
+    [OP_dtrunc] = {ROUND_DOUBLES(TOWARD_ZERO)},
+    [OP_dround] = {ROUND_DOUBLES(TO_EVEN)},
+    [OP_dmin] = {BOTH(BINARY, vminpd)},
+    [OP_dmax] = {BOTH(BINARY, vmaxpd)},
+    [OP_d2f] = {BOTH(LOW_WORDS, vcvtpd2ps)},
+    [OP_d2i] = {BOTH(LOW_WORDS, vcvttpd2dq)},
+    [OP_deq] = {COMPARE_DOUBLES(EQ, EQ)},
+    [OP_dlt] = {COMPARE_DOUBLES(LT, ORDERED_GT)},
+    [OP_dle] = {COMPARE_DOUBLES(LE, ORDERED_GE)},
+    [OP_mul64] = {BOTH(BINARY, vpmuludq)},
 };
 /* clang-format on */
 
@@ -171,6 +202,10 @@ void demand_arithmetic(bool avx512, const struct ir_instruction *instruction, st
     case PATTERN_DIVISION:
         demands->temporaries = 3;
         break;
+    case PATTERN_WIDE_TEST:
+        operands[1] = from_memory;
+        demands->temporary_mask = true;
+        break;
     default:
         break;
     }
@@ -211,11 +246,13 @@ static void emit_equality(struct emitter *e, const struct selection *s)
         emit3(e, X86_vpxor, result, result, pool_splat(e, ~0u, X86_vpxor));
 }
 
-/* The place of the addend decides between three forms, and each is followed by its three negated kin. */
+/* The place of the addend decides between three forms, and each for floats is followed by its negated kin. */
 static void emit_fma(struct emitter *e)
 {
+    static const uint8_t forms[][3] = {{X86_vfmadd231ps, X86_vfmadd132ps, X86_vfmadd213ps},
+                                       {X86_vfmadd231pd, X86_vfmadd132pd, X86_vfmadd213pd}};
     const uint8_t *order = e->assigned->order;
-    enum x86_form form = order[0] == 2 ? X86_vfmadd231ps : order[1] == 2 ? X86_vfmadd132ps : X86_vfmadd213ps;
+    enum x86_form form = forms[e->instruction->opcode == OP_dfma][order[0] == 2 ? 0 : order[1] == 2 ? 1 : 2];
     emit3(e, form + e->instruction->immediate, e->assigned->result, e->assigned->operands[1],
           operand_at(e, 2, form));
 }
@@ -278,6 +315,22 @@ static void emit_half_float(struct emitter *e, enum x86_form form)
     emit2(e, narrowing ? X86_vpmovzxwd : form, result, x86_register(result));
 }
 
+/* Likewise for the words that doubles are converted from or to. */
+static void emit_low_words(struct emitter *e, enum x86_form form)
+{
+    unsigned x = e->assigned->operands[0], result = e->assigned->result;
+    bool narrowing = form != X86_vcvtps2pd;
+    if (narrowing) {
+        emit2(e, form, result, x86_register(x));
+    } else if (e->avx512) {
+        emit2(e, X86_vpmovqd, x, x86_register(result));
+    } else {
+        EMIT(e, X86_vpshufd, .reg = result, .rm = x86_register(x), .immediate = EVENS_IN_A_ROW);
+        EMIT(e, X86_vpermq, .reg = result, .rm = x86_register(result), .immediate = EVENS_IN_A_ROW);
+    }
+    emit2(e, narrowing ? X86_vpmovzxdq : form, result, x86_register(result));
+}
+
 /* The form numbers the bytes of four words at a time. */
 static void emit_bytes(struct emitter *e, enum x86_form form)
 {
@@ -332,6 +385,14 @@ void emit_arithmetic(struct emitter *e)
         break;
     case PATTERN_QUAD_ROW:
         EMIT(e, s->form, .reg = result, .second = x, .rm = x86_register(x), .immediate = s->immediate);
+        break;
+    case PATTERN_LOW_WORDS:
+        emit_low_words(e, s->form);
+        break;
+    case PATTERN_WIDE_TEST:
+        EMIT(e, s->form, .reg = e->assigned->temporary_mask, .second = x, .rm = operand_at(e, 1, s->form),
+             .immediate = s->immediate);
+        emit2(e, X86_vpmovm2q, result, x86_register(e->assigned->temporary_mask));
         break;
     default:
         e->as.failed = true;

@@ -25,6 +25,7 @@ enum x86_flag {
 #define X86_DIGIT(digit) ((digit) << 12) /* the opcode goes on in ModRM's reg field */
 #define X86_BOTH (X86_VEX | X86_EVEX)
 #define X86_WORDS (X86_BOTH | X86_BROADCASTS | X86_MASKABLE)
+#define X86_DOUBLES (X86_BOTH | X86_EVEX_W)
 
 /* The kinds of the reg, vvvv and r/m operands, and the size of r/m in memory. KIND_NONE: only in memory. */
 #define SHAPE(reg, second, rm, memory) KIND_##reg, KIND_##second, KIND_##rm, memory
@@ -33,6 +34,7 @@ enum x86_flag {
 #define SHIFT SHAPE(NONE, VECTOR, VECTOR, MEMORY_NONE)
 #define COMPARE SHAPE(MASK, VECTOR, VECTOR, MEMORY_VECTOR)
 #define WIDENING SHAPE(VECTOR, NONE, HALF, MEMORY_HALF)
+#define NARROWING SHAPE(HALF, NONE, VECTOR, MEMORY_VECTOR)
 #define ON_MASKS SHAPE(MASK, MASK, MASK, MEMORY_NONE)
 #define ON_R32 SHAPE(R32, NONE, R32, 4)
 #define ON_R64 SHAPE(R64, NONE, R64, 8)
@@ -121,7 +123,6 @@ enum x86_flag {
     X(vsqrtps,        0x00000f51, UNARY, X86_WORDS) \
     X(vroundps,       0x660f3a08, UNARY, X86_VEX | X86_IMM8) \
     X(vrndscaleps,    0x660f3a08, UNARY, X86_EVEX | X86_BROADCASTS | X86_IMM8) \
-    X(vdivpd,         0x66000f5e, BINARY, X86_BOTH | X86_EVEX_W) \
     /* Each four are in the order of enum negation (x86/emitter.h). */ \
     X(vfmadd132ps,    0x660f3898, BINARY, X86_WORDS) \
     X(vfmsub132ps,    0x660f389a, BINARY, X86_WORDS) \
@@ -136,11 +137,32 @@ enum x86_flag {
     X(vfnmadd231ps,   0x660f38bc, BINARY, X86_WORDS) \
     X(vfnmsub231ps,   0x660f38be, BINARY, X86_WORDS) \
     \
+    X(vaddpd,         0x66000f58, BINARY, X86_DOUBLES) \
+    X(vmulpd,         0x66000f59, BINARY, X86_DOUBLES) \
+    X(vsubpd,         0x66000f5c, BINARY, X86_DOUBLES) \
+    X(vminpd,         0x66000f5d, BINARY, X86_DOUBLES) \
+    X(vdivpd,         0x66000f5e, BINARY, X86_DOUBLES) \
+    X(vmaxpd,         0x66000f5f, BINARY, X86_DOUBLES) \
+    X(vsqrtpd,        0x66000f51, UNARY, X86_DOUBLES) \
+    X(vroundpd,       0x660f3a09, UNARY, X86_VEX | X86_IMM8) \
+    X(vrndscalepd,    0x660f3a09, UNARY, X86_EVEX | X86_W | X86_IMM8) \
+    X(vfmadd132pd,    0x660f3898, BINARY, X86_BOTH | X86_W) \
+    X(vfmadd213pd,    0x660f38a8, BINARY, X86_BOTH | X86_W) \
+    X(vfmadd231pd,    0x660f38b8, BINARY, X86_BOTH | X86_W) \
+    X(vcmppd_vex,     0x66000fc2, BINARY, X86_VEX | X86_IMM8) \
+    X(vcmppd,         0x66000fc2, COMPARE, X86_EVEX | X86_W | X86_IMM8) \
+    X(vpmovm2q,       0xf30f3838, SHAPE(VECTOR, NONE, MASK, MEMORY_NONE), X86_EVEX | X86_W) \
+    X(vpmuludq,       0x66000ff4, BINARY, X86_DOUBLES) \
+    \
     X(vcvtdq2ps,      0x00000f5b, UNARY, X86_WORDS) \
     X(vcvtps2dq,      0x66000f5b, UNARY, X86_WORDS) \
     X(vcvttps2dq,     0xf3000f5b, UNARY, X86_WORDS) \
     X(vcvtdq2pd,      0xf3000fe6, WIDENING, X86_BOTH) \
-    X(vcvttpd2dq,     0x66000fe6, SHAPE(HALF, NONE, VECTOR, MEMORY_VECTOR), X86_BOTH | X86_EVEX_W) \
+    X(vcvttpd2dq,     0x66000fe6, NARROWING, X86_DOUBLES) \
+    X(vcvtps2pd,      0x00000f5a, WIDENING, X86_BOTH) \
+    X(vcvtpd2ps,      0x66000f5a, NARROWING, X86_DOUBLES) \
+    X(vpmovzxdq,      0x660f3835, WIDENING, X86_BOTH) \
+    X(vpmovqd,        0xf30f3835, WIDENING, X86_EVEX | X86_RM_FIRST) \
     X(vcvtph2ps,      0x660f3813, WIDENING, X86_BOTH) \
     X(vcvtps2ph,      0x660f3a1d, WIDENING, X86_BOTH | X86_IMM8 | X86_RM_FIRST) \
     X(vpmovzxwd,      0x660f3833, WIDENING, X86_BOTH) \

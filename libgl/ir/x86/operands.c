@@ -62,6 +62,9 @@ struct x86_operand home_of(struct emitter *e, ir_value v, enum x86_form form)
     case OP_constant:
         return as_bits ? pool_word(e, value->immediate) : pool_splat(e, value->immediate, form);
     case OP_lanes:
+        /* A zipped constant is also read outside the loop over blocks, where no half is current. */
+        if (!value->varies)
+            return pool_vector(e, e->program->lanes[value->immediate].words);
         return home_of_lanes(e, e->program->lanes[value->immediate].words, as_bits);
     case OP_uniform:
         return word_at(REG_UNIFORMS, value->source);
