@@ -20,9 +20,10 @@ class Runner(unittest.TestCase):
         self.folder = Path(folder.name)
         (self.folder / "libtessera.so").symlink_to(os.environ["TESSERA_DRIVER"])
         (self.folder / "CMakeCache.txt").write_text(f"CMAKE_HOME_DIRECTORY:INTERNAL={self.folder}/sources\n")
-        for name, (program, _, _) in LISTS.items():
-            (self.folder / program).parent.mkdir(parents=True, exist_ok=True)
+        for program in {program for program, _, _ in LISTS.values()}:
+            (self.folder / program).parent.mkdir(parents=True)
             (self.folder / program).symlink_to(HERE / "fake_deqp.py")
+        for name in LISTS:
             self.write_list(name, "")
 
     def write_list(self, name: str, cases: str) -> None:

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Iterator
 
 from drivers import Driver, SetupError
-from must_pass import SURFACE, CaseList
+from must_pass import CaseList, surface_options
 
 BATCH_SIZE = 250
 
@@ -82,8 +82,8 @@ class Runner:
             case_file, log = Path(scratch, "cases"), Path(scratch, "log.qpa")
             case_file.write_text("".join(f"{name}\n" for name in cases))
             log.touch()
-            command = [str(program), *SURFACE, f"--deqp-caselist-file={case_file}", f"--deqp-log-filename={log}",
-                       f"--deqp-archive-dir={program.parent}"]
+            command = [str(program), *surface_options(program), f"--deqp-caselist-file={case_file}",
+                       f"--deqp-log-filename={log}", f"--deqp-archive-dir={program.parent}"]
             if not self.full_logs:
                 command += ["--deqp-log-images=disable", "--deqp-log-shader-sources=disable"]
             with subprocess.Popen(command, cwd=scratch, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
@@ -106,7 +106,8 @@ class Runner:
         log = session.logs.get(case, "")
         (self.folder / f"{case}.qpa").write_text(f"#beginSession\n{log}\n#endSession\n")
         said = messages(log) + (session.output.splitlines() if status in ("crash", "timeout") else [])
-        command = shlex.join([str(program), *SURFACE, f"--deqp-archive-dir={program.parent}", "-n", case])
+        command = shlex.join([str(program), *surface_options(program), f"--deqp-archive-dir={program.parent}", "-n",
+                              case])
         return Outcome(status, [f"$ {command}", *(line[:200] for line in said[-15:])])
 
     def read_outcomes(self, program: Path, cases: list[str], session: Session) -> dict[str, Outcome]:

@@ -6,16 +6,26 @@ from pathlib import Path
 
 from drivers import SetupError
 
+GLCTS = "external/openglcts/modules/glcts"
+
 # Each row has the program, in the build folder; the list, in LIST_FOLDER; and the case that prints the driver's name.
 LISTS = {
     "gles2": ("modules/gles2/deqp-gles2", "gles/aosp_mustpass/master/gles2-master.txt", "dEQP-GLES2.info.renderer"),
     "gles3": ("modules/gles3/deqp-gles3", "gles/aosp_mustpass/master/gles3-master.txt", "dEQP-GLES3.info.renderer"),
+    "gles31": ("modules/gles31/deqp-gles31", "gles/aosp_mustpass/master/gles31-master.txt",
+               "dEQP-GLES31.info.renderer"),
     "egl": ("modules/egl/deqp-egl", "egl/aosp_mustpass/master/egl-master.txt", "dEQP-EGL.info.vendor"),
+    "khr-gles32": (GLCTS, "gles/khronos_mustpass/master/gles32-khr-master.txt", "KHR-GLES32.info.renderer"),
+    "khr-gl46": (GLCTS, "gl/khronos_mustpass/4.6.1.x/gl46-master.txt", "KHR-GL46.info.renderer"),
 }
 LIST_FOLDER = "external/openglcts/data/mustpass"
 
-# The surface that the suite's mustpass.xml prescribes for these lists.
-SURFACE = ["--deqp-gl-config-name=rgba8888d24s8ms0", "--deqp-surface-width=256", "--deqp-surface-height=256"]
+
+def surface_options(program: Path) -> list[str]:
+    """The first surface that the suite's mustpass.xml prescribes for the program's lists."""
+    size, seed = (64, 1) if program.match(GLCTS) else (256, 0)
+    return ["--deqp-gl-config-name=rgba8888d24s8ms0", f"--deqp-surface-width={size}", f"--deqp-surface-height={size}",
+            f"--deqp-base-seed={seed}"]
 
 
 @dataclass(frozen=True)
