@@ -36,10 +36,13 @@ void run_variant(unsigned variant, const struct ir_program *program, const void 
     void *uniforms = guarded_alloc(uniform_size);
     ir_kernel_pack(kernel, banks, uniforms);
     call->uniforms = uniforms;
-    call->scratch = memset(guarded_alloc(kernel->scratch_size), 0xa5, kernel->scratch_size);
+    size_t scratch_size = 0;
+    for (size_t i = 0; i < call->group_count; i++)
+        scratch_size = MAX(scratch_size, ir_kernel_scratch(kernel, call->groups[i].block_count));
+    call->scratch = memset(guarded_alloc(scratch_size), 0xa5, scratch_size);
     kernel->run(kernel, call);
 
-    guarded_free(call->scratch, kernel->scratch_size);
+    guarded_free(call->scratch, scratch_size);
     guarded_free(uniforms, uniform_size);
     ir_kernel_destroy(kernel);
 }

@@ -3,6 +3,7 @@ ir_harness = static_library('ir_harness', 'generate.c', 'harness.c', 'reference.
 )
 
 ir_tests = {
+  'accesses': [],
   'opcodes': [],
   'passes': [],
   'random': [],

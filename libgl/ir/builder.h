@@ -73,6 +73,9 @@ ir_value builder_append(struct ir_builder *b, const struct ir_instruction *instr
 ir_value builder_intern(struct ir_builder *b, const struct ir_instruction *instruction);
 ir_value builder_pure(struct ir_builder *b, enum ir_opcode opcode, ir_value x, ir_value y, ir_value z);
 
+/* The `source` of an instruction that reads `size` bytes of a bank. */
+uint32_t builder_encode_source(struct ir_builder *b, struct ir_uniform word, uint64_t size);
+
 /* The value of a pure instruction whose operands are all constants. */
 ir_value builder_fold(struct ir_builder *b, const struct ir_instruction *instruction);
 /* A simpler way to get the same bits, or IR_NONE. */

@@ -1,5 +1,5 @@
 /*
- * Dead code removal. An instruction is live if a store to a plane, a count or a return needs it. A live
+ * Dead code removal. An instruction is live if it has IR_WRITES, or one that does needs it. A live
  * instruction needs its operands; a variable or array needs its stores; a statement needs the construct
  * around it; and a construct needs its other markers, its breaks, and if it is a function its invocations.
  *
@@ -83,11 +83,9 @@ static void mark(struct dependence *nodes, ir_value *pending, ir_value v)
 static void mark_live(const struct ir_code *code, struct dependence *nodes)
 {
     ir_value pending = IR_NONE;
-    for (ir_value v = 1; v < code->count; v++) {
-        enum ir_opcode opcode = code->at[v].opcode;
-        if (opcode == OP_store_plane || opcode == OP_store_row || opcode == OP_count || opcode == OP_return)
+    for (ir_value v = 1; v < code->count; v++)
+        if (ir_has(&code->at[v], IR_WRITES))
             mark(nodes, &pending, v);
-    }
     while (pending) {
         ir_value v = pending;
         pending = nodes[v].next_pending;

@@ -1,7 +1,7 @@
 /* Loads from memory that does not change during a call. */
 #include "ir/builder.h"
 
-static uint32_t encode_source(struct ir_builder *b, struct ir_uniform word, uint64_t size)
+uint32_t builder_encode_source(struct ir_builder *b, struct ir_uniform word, uint64_t size)
 {
     if (word.bank >= IR_MAX_BANKS || word.offset + size >= 1u << IR_BANK_SHIFT)
         builder_fail(b);
@@ -10,7 +10,7 @@ static uint32_t encode_source(struct ir_builder *b, struct ir_uniform word, uint
 
 ir_value ir_load_uniform(struct ir_builder *b, struct ir_uniform word)
 {
-    uint32_t source = encode_source(b, word, sizeof(uint32_t));
+    uint32_t source = builder_encode_source(b, word, sizeof(uint32_t));
     return builder_intern(
         b, &(struct ir_instruction){.opcode = OP_uniform, .rate = RATE_CALL, .source = source});
 }
@@ -28,7 +28,7 @@ ir_value ir_load_table(struct ir_builder *b, struct ir_uniform first, uint32_t c
                                  .rate = RATE_CALL,
                                  .args = {index},
                                  .immediate = count,
-                                 .source = encode_source(b, first, count * 4ull),
+                                 .source = builder_encode_source(b, first, count * 4ull),
                              });
 }
 
@@ -43,7 +43,7 @@ ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value ind
         .varies = true,
         .args = {index, mask},
         .immediate = offset,
-        .source = encode_source(b, pointer, sizeof(void *)),
+        .source = builder_encode_source(b, pointer, sizeof(void *)),
     };
     if (!builder_check(b, &gather) || ir_is_zero(&b->code.at[mask]))
         return IR_ZERO;
@@ -56,7 +56,7 @@ ir_value ir_load_buffer(struct ir_builder *b, struct ir_uniform buffer, ir_value
         .opcode = OP_buffer,
         .rate = RATE_CALL,
         .args = {index},
-        .source = encode_source(b, buffer, sizeof(struct ir_buffer)),
+        .source = builder_encode_source(b, buffer, sizeof(struct ir_buffer)),
     };
     return builder_check(b, &load) ? builder_intern(b, &load) : IR_ZERO;
 }

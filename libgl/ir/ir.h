@@ -113,17 +113,57 @@ ir_value ir_load_table(struct ir_builder *b, struct ir_uniform first, uint32_t c
 ir_value ir_gather(struct ir_builder *b, struct ir_uniform pointer, ir_value index, uint32_t scale,
                    int32_t offset, ir_value mask);
 
-/* Memory that a program reads in place. It does not change during a call. */
+/* Memory that a program uses in place. */
 struct ir_buffer {
     const void *words;
     uint64_t word_count; /* at most INT32_MAX */
 };
 
 /*
- * Word `index` of the struct ir_buffer at `buffer`, or 0 if it has no such word. No index is unsafe, so the
- * load is hoisted as far as its index allows.
+ * Word `index` of the struct ir_buffer at `buffer`, or 0 if it has no such word. The memory does not change
+ * during a call and no index is unsafe, so the load is hoisted as far as its index allows.
  */
 ir_value ir_load_buffer(struct ir_builder *b, struct ir_uniform buffer, ir_value index);
+
+/*
+ * Memory that may change during a call: the struct ir_buffer at `memory`, whose words are aligned, or the
+ * call's IR_SHARED, which no other thread sees. Accesses keep their order within a lane. Indices are
+ * unsigned. A lane outside the mask or the memory reads 0 and writes nothing. Of lanes that store to one
+ * place, any may win. Accesses to neighbouring words are joined if they come in rising order, with one mask.
+ */
+#define IR_SHARED ((struct ir_uniform){IR_MAX_BANKS, 0})
+
+enum ir_atomic {
+    IR_ATOMIC_ADD,
+    IR_ATOMIC_IMIN,
+    IR_ATOMIC_UMIN,
+    IR_ATOMIC_IMAX,
+    IR_ATOMIC_UMAX,
+    IR_ATOMIC_AND,
+    IR_ATOMIC_OR,
+    IR_ATOMIC_XOR,
+    IR_ATOMIC_FADD,
+    IR_ATOMIC_EXCHANGE,
+    IR_ATOMIC_COMPARE_EXCHANGE, /* of ir_compare_exchange() */
+    IR_ATOMIC_COUNT,
+};
+
+ir_value ir_load(struct ir_builder *b, struct ir_uniform memory, ir_value index, ir_value mask);
+/* Stores the lowest 1, 2 or 4 bytes of `word`, whose bits it exposes. The index counts in that size. */
+void ir_store(struct ir_builder *b, struct ir_uniform memory, unsigned size, ir_value index, ir_value word,
+              ir_value mask);
+/* These two give the word that each lane found. The lanes take their turns from the lowest up. */
+ir_value ir_atomic(struct ir_builder *b, struct ir_uniform memory, enum ir_atomic operation, ir_value index,
+                   ir_value word, ir_value mask);
+ir_value ir_compare_exchange(struct ir_builder *b, struct ir_uniform memory, ir_value index,
+                             ir_value expected, ir_value word, ir_value mask);
+/* Other threads see the accesses before it ahead of those after it. */
+void ir_fence(struct ir_builder *b);
+/*
+ * Goes on when every other block of the group has reached a barrier or its end. It may stand in any region.
+ * Only a barrier orders the accesses of different lanes, since an executor may run a block in parts.
+ */
+void ir_barrier(struct ir_builder *b);
 
 /* True if the finished program still gathers through `pointer`. */
 bool ir_program_gathers(const struct ir_program *program, struct ir_uniform pointer);

@@ -9,6 +9,7 @@ struct ir_kernel *ir_kernel_create(const struct ir_program *program, enum execut
     if (!kernel)
         return NULL;
     kernel->public.uniform_size = program->uniform_size;
+    kernel->public.has_barriers = ir_contains(&program->code, OP_barrier);
     kernel->range_count = program->range_count;
     for (uint32_t i = 0; i < program->range_count; i++) {
         kernel->ranges[i] = program->ranges[i];

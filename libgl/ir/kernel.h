@@ -21,7 +21,7 @@ enum { IR_MIN_LOOP_BUDGET = 4096 };
 struct ir_call {
     const void *uniforms; /* from ir_kernel_pack(), aligned to 64 bytes */
     void *planes;
-    void *scratch; /* scratch_size bytes, aligned to 64: kernels keep next to nothing on the stack */
+    void *scratch; /* ir_kernel_scratch() bytes, aligned to 64: kernels keep next to nothing on the stack */
     const struct ir_group *groups;
     size_t group_count; /* at least 1 */
     uint32_t argument;  /* ir_call_argument() */
@@ -32,6 +32,7 @@ struct ir_call {
      */
     int32_t loop_budget;
     bool ran_away;
+    struct ir_buffer shared; /* IR_SHARED */
 };
 
 /* Any number of threads may run a kernel at once. It outlives its program. */
@@ -40,7 +41,13 @@ struct ir_kernel {
     uint64_t banks; /* a bit for each bank that is read */
     size_t uniform_size;
     size_t scratch_size;
+    bool has_barriers; /* Each block of a group then needs a scratch of its own. */
 };
+
+static inline size_t ir_kernel_scratch(const struct ir_kernel *kernel, size_t most_blocks_in_group)
+{
+    return kernel->scratch_size * (kernel->has_barriers ? most_blocks_in_group : 1);
+}
 
 /* Falls back to the portable executor when executable memory is refused. NULL when memory runs out. */
 struct ir_kernel *ir_kernel_create(const struct ir_program *program, enum executor executor,

@@ -1,4 +1,5 @@
 driver_sources += files(
+  'accesses.c',
   'builder.c',
   'constants.c',
   'dead_code.c',
@@ -8,6 +9,7 @@ driver_sources += files(
   'kernel.c',
   'liveness.c',
   'nans.c',
+  'native/accesses.c',
   'native/allocate.c',
   'native/constant_pool.c',
   'native/gathers.c',
@@ -17,6 +19,7 @@ driver_sources += files(
   'native/registers.c',
   'native/variables.c',
   'passes.c',
+  'portable/access.c',
   'portable/compile.c',
   'print.c',
   'program.c',
@@ -32,11 +35,14 @@ simd_sources += files('portable/run.c')
 
 if host_machine.cpu_family() == 'x86_64'
   driver_sources += files(
+    'x86/access.c',
     'x86/arithmetic.c',
+    'x86/atomic.c',
     'x86/control.c',
     'x86/encoder.c',
     'x86/fuse.c',
     'x86/gather.c',
+    'x86/lanes.c',
     'x86/memory.c',
     'x86/operands.c',
     'x86/target.c',

@@ -48,6 +48,7 @@ static bool generate_code(struct kernel *kernel, const struct ir_program *progra
     struct allocation allocation = {0};
     struct machine_code generated = {0};
     if ((target->whole_blocks || PASS(native_find_guarding_masks(code), code, IR_SCHEDULED)) &&
+        PASS(native_join_accesses(code), code, IR_SELECTED) &&
         PASS(target->fuse(target, code), code, IR_SELECTED) &&
         PASS(native_read_variables_in_place(code), code, IR_SELECTED) &&
         PASS(native_merge_gathers(code), code, IR_SELECTED) && native_allocate(target, code, &allocation) &&

@@ -48,7 +48,13 @@ static void add_fields(struct printed_line *line, const struct ir_program *progr
             add_word(line, program->lanes[instruction->immediate].words[lane]);
         return;
     }
-    if (ir_has(instruction, IR_BANKED) || instruction->opcode == OP_indirect || instruction->source)
+    if (instruction->shared)
+        add(line, " shared");
+    if (instruction->spread)
+        add(line, instruction->spread == SPREAD_SAME ? " same" : " consecutive");
+    if (instruction->opcode == OP_atomic)
+        add(line, " operation %u", instruction->operation);
+    if (ir_reads_bank(instruction) || instruction->opcode == OP_indirect || instruction->source)
         add(line, " @%u", instruction->source);
     if (instruction->scale)
         add(line, " *%u", instruction->scale);

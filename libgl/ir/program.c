@@ -19,6 +19,14 @@ void ir_program_destroy(struct ir_program *program)
     free(program);
 }
 
+bool ir_contains(const struct ir_code *code, enum ir_opcode opcode)
+{
+    for (ir_value v = 1; v < code->count; v++)
+        if (code->at[v].opcode == opcode)
+            return true;
+    return false;
+}
+
 /* Until its construct ends, a marker's `immediate` links to the open marker before it. */
 void ir_link_markers(struct ir_code *code)
 {

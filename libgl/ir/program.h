@@ -23,14 +23,17 @@ enum ir_trait {
     IR_STORAGE = BIT(18), /* the first operand is a variable or an array */
     IR_OPENS = BIT(19),   /* starts a region */
     IR_CLOSES = BIT(20),
-    IR_REPEATS = BIT(21), /* the region is a loop or a function */
-    IR_BREAKS = BIT(22),  /* may leave the innermost loop */
+    IR_REPEATS = BIT(21),  /* the region is a loop or a function */
+    IR_BREAKS = BIT(22),   /* may leave the innermost loop */
+    IR_ACCESSES = BIT(23), /* memory that may change: an index comes first, and a mask last */
+    IR_WRITES = BIT(24),   /* matters outside the program, whether or not its value is used */
 };
 
 #define IR_MASK_OPERAND(index) BIT(index)
 #define IR_MASK_LOGIC (IR_GIVES_MASK | IR_MASK_OPERAND(0) | IR_MASK_OPERAND(1))
 #define IR_LATTICE (IR_COMMUTES | IR_ASSOCIATES | IR_IDEMPOTENT)
 #define IR_STATEMENT (IR_PINNED | IR_EFFECT)
+#define IR_ACCESS (IR_PINNED | IR_BANKED | IR_ACCESSES)
 
 /* clang-format off */
 #define IR_OTHER_OPCODES(X) \
@@ -46,9 +49,14 @@ enum ir_trait {
     X(buffer, 1, IR_BANKED)                            /* any index */ \
     X(gather, 2, IR_BANKED | IR_MASK_OPERAND(1))       /* index, mask; immediate: the offset */ \
     X(load_plane, 0, IR_PINNED)                        /* immediate: the offset */ \
-    X(store_plane, 2, IR_STATEMENT | IR_MASK_OPERAND(1)) \
-    X(store_row, 2, IR_STATEMENT)                      /* row in range, word; immediate: the offset */ \
-    X(count, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
+    X(store_plane, 2, IR_STATEMENT | IR_WRITES | IR_MASK_OPERAND(1)) \
+    X(store_row, 2, IR_STATEMENT | IR_WRITES)          /* row in range, word; immediate: the offset */ \
+    X(count, 1, IR_STATEMENT | IR_WRITES | IR_MASK_OPERAND(0)) \
+    /* Of these three, scale is the size, and immediate an offset in bytes. */ \
+    X(load, 2, IR_ACCESS | IR_MASK_OPERAND(1)) \
+    X(store, 3, IR_ACCESS | IR_EFFECT | IR_WRITES | IR_MASK_OPERAND(2)) \
+    X(atomic, 4, IR_ACCESS | IR_WRITES | IR_MASK_OPERAND(3)) /* index, word, expected word, mask */ \
+    X(fence, 0, IR_STATEMENT | IR_WRITES) \
     X(variable, 0, IR_PINNED) \
     X(get, 1, IR_PINNED | IR_STORAGE) \
     X(set, 2, IR_STATEMENT | IR_STORAGE) \
@@ -59,7 +67,8 @@ enum ir_trait {
     X(double, 2, 0) \
     X(int64, 2, 0) \
     /* An executor may fuse instructions into these. */ \
-    X(gathered, 0, 0)                                  /* the next word of the gather before it */ \
+    X(gathered, 0, 0)                                  /* the next word of the gather or load before it */ \
+    X(stage, 1, IR_STATEMENT)                          /* immediate: which word of the next store */ \
     X(logic, 3, 0)                                     /* immediate: the truth table */ \
     X(mand_not, 2, IR_MASK_LOGIC)                      /* not a, and b */ \
     /* Control flow comes last. */ \
@@ -70,7 +79,8 @@ enum ir_trait {
     X(break, 1, IR_STATEMENT | IR_BREAKS | IR_MASK_OPERAND(0)) \
     X(spend, 0, IR_STATEMENT | IR_BREAKS)              /* source: the cost */ \
     X(end_loop, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS) \
-    X(return, 1, IR_STATEMENT | IR_MASK_OPERAND(0)) \
+    X(return, 1, IR_STATEMENT | IR_WRITES | IR_MASK_OPERAND(0)) \
+    X(barrier, 0, IR_STATEMENT | IR_WRITES) \
     X(function, 0, IR_PINNED | IR_OPENS | IR_REPEATS)  /* Its slot has room for a return address. */ \
     X(end_function, 0, IR_STATEMENT | IR_CLOSES | IR_REPEATS) \
     X(invoke, 1, IR_STATEMENT)                         /* function */ \
@@ -158,10 +168,16 @@ enum ir_rate { RATE_CONSTANT, RATE_CALL, RATE_GROUP, RATE_BLOCK };
 
 enum { IR_MAX_OPERANDS = 4, IR_VECTOR_BYTES = IR_LANES * 4, IR_BANK_SHIFT = 26 };
 
+/* What is known of the indices of an access, from one lane to the next. */
+enum ir_spread { SPREAD_UNKNOWN, SPREAD_SAME, SPREAD_CONSECUTIVE };
+
 struct ir_instruction {
     uint8_t opcode;
     uint8_t scale; /* of a gather's index */
-    uint8_t rate;
+    uint8_t rate : 4;
+    uint8_t operation : 4; /* an enum ir_atomic, or the number of words that are staged for a store */
+    uint8_t spread : 2;    /* enum ir_spread */
+    bool shared : 1;       /* accesses IR_SHARED, and so has no `source` */
     bool is_mask : 1;
     bool varies : 1;                /* may differ between lanes, or if zipped, between its numbers */
     bool exposed : 1;               /* see ir_expose_bits() */
@@ -196,6 +212,17 @@ struct ir_program {
 static inline bool ir_has(const struct ir_instruction *instruction, uint32_t traits)
 {
     return ir_opcodes[instruction->opcode].traits & traits;
+}
+
+static inline bool ir_reads_bank(const struct ir_instruction *instruction)
+{
+    return ir_has(instruction, IR_BANKED) && !instruction->shared;
+}
+
+/* True if other code runs in its place, and leaves no register as it was. */
+static inline bool ir_hands_over(const struct ir_instruction *instruction)
+{
+    return instruction->opcode == OP_invoke || instruction->opcode == OP_barrier;
 }
 
 static inline bool ir_is_true(const struct ir_instruction *instruction)
@@ -234,6 +261,8 @@ static inline bool ir_is_local(const struct ir_instruction *instruction)
          (operand) < (instruction)->args + IR_MAX_OPERANDS; (operand)++)      \
         if (*(operand))
 
+bool ir_contains(const struct ir_code *code, enum ir_opcode opcode);
+
 /* What is true of code between passes. Each stage keeps the promises of those before it, unless it says so.
  */
 enum ir_stage {
@@ -257,13 +286,14 @@ bool ir_optimize(struct ir_program *program);
 
 /* Makes the arithmetic behind each exposed value give IR_QUIET_NAN for every NaN. */
 bool ir_settle_nans(struct ir_code *code);
-/* Drops what no plane and no count depends on. */
+/* Drops what nothing with IR_WRITES depends on. */
 bool ir_remove_dead_code(struct ir_code *code);
 /* Fills in the ranges, and turns each `source` into an offset in the packed uniforms. */
 bool ir_lay_out_uniforms(struct ir_program *program);
 /*
  * Makes new code that spells out the loops over groups and blocks, with every value where it is best
  * computed. Without `whole_blocks`, values that differ between lanes stay inside the loop over blocks.
+ * With barriers all values do, since each block then has a scratch of its own.
  */
 bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *scheduled);
 

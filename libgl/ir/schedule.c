@@ -37,7 +37,7 @@ struct scheduled_value {
 
 struct scheduler {
     const struct ir_code *code;
-    bool whole_blocks;
+    bool whole_blocks, has_barriers;
     struct scheduled_value *nodes;
     struct place_range *regions;
 };
@@ -45,7 +45,9 @@ struct scheduler {
 static enum ir_rate section_of(const struct scheduler *s, ir_value v)
 {
     const struct ir_instruction *instruction = &s->code->at[v];
-    return instruction->varies && !s->whole_blocks ? RATE_BLOCK : MAX(instruction->rate, RATE_CALL);
+    if (s->has_barriers || (instruction->varies && !s->whole_blocks))
+        return RATE_BLOCK;
+    return MAX(instruction->rate, RATE_CALL);
 }
 
 static void find_regions(struct scheduler *s)
@@ -178,6 +180,7 @@ bool ir_schedule(const struct ir_code *code, bool whole_blocks, struct ir_code *
     struct scheduler s = {
         .code = code,
         .whole_blocks = whole_blocks,
+        .has_barriers = ir_contains(code, OP_barrier),
         .nodes = calloc(code->count, sizeof(*s.nodes)),
         .regions = malloc(code->count * sizeof(*s.regions)),
     };

@@ -27,7 +27,7 @@ static uint32_t bytes_read(const struct ir_instruction *instruction)
 {
     if (instruction->opcode == OP_gather)
         return sizeof(void *);
-    if (instruction->opcode == OP_buffer)
+    if (instruction->opcode == OP_buffer || ir_has(instruction, IR_ACCESSES))
         return sizeof(struct ir_buffer);
     return (instruction->opcode == OP_table ? instruction->immediate : 1) * sizeof(uint32_t);
 }
@@ -60,7 +60,7 @@ bool ir_lay_out_uniforms(struct ir_program *program)
     const struct ir_code *code = &program->code;
     size_t count = 0;
     for (ir_value v = 1; v < code->count; v++)
-        count += ir_has(&code->at[v], IR_BANKED);
+        count += ir_reads_bank(&code->at[v]);
     if (!count)
         return true;
 
@@ -70,7 +70,7 @@ bool ir_lay_out_uniforms(struct ir_program *program)
     if (allocated) {
         count = 0;
         for (ir_value v = 1; v < code->count; v++)
-            if (ir_has(&code->at[v], IR_BANKED))
+            if (ir_reads_bank(&code->at[v]))
                 reads[count++] = (struct read){{code->at[v].source, bytes_read(&code->at[v])}, v};
         qsort(reads, count, sizeof(*reads), compare_reads);
         merge_reads(program, reads, count);

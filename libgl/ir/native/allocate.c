@@ -4,8 +4,8 @@
  * costs no code, and neither does the meeting of two paths: a value keeps its register only if it has the
  * same one on both.
  *
- * No register keeps its value into or out of a function. Arguments and results go through the homes of
- * variables, which costs a store and a load each, and needs no calling convention.
+ * No register keeps its value across a barrier, or into or out of a function. Arguments and results go
+ * through the homes of variables, which costs a store and a load each, and needs no calling convention.
  *
  * It relies on structured control flow, in which each region has one way in, and on linked markers.
  */
@@ -74,6 +74,7 @@ static struct open_region *follow_control_flow(struct allocator *a, struct open_
     case OP_function:
     case OP_end_function:
     case OP_invoke:
+    case OP_barrier:
         ASSERT(!a->pinned);
         registers_release(a, a->held);
         return region;

@@ -47,7 +47,8 @@ bool native_find_guarding_masks(struct ir_code *code)
         for (ir_value v = 1; v < code->count; v++) {
             const struct ir_instruction *instruction = &code->at[v];
             const ir_value *args = instruction->args;
-            if (instruction->opcode == OP_store_plane || instruction->opcode == OP_count) {
+            if (instruction->opcode == OP_store_plane || instruction->opcode == OP_count ||
+                instruction->opcode == OP_store || instruction->opcode == OP_atomic) {
                 ir_value mask = args[ir_opcodes[instruction->opcode].operands - 1];
                 ASSERT(code->at[mask].is_mask);
                 needed |= guards[mask];

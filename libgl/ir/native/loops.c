@@ -20,7 +20,7 @@ struct loop_survey {
     /* The most values of the loop's own that live at once, in vector registers and in mask registers. */
     int pressure[2];
     size_t candidate_count;
-    bool invokes; /* A function would take the registers. */
+    bool hands_over; /* A function or another block would take the registers. */
 };
 
 static bool takes_mask_register(const struct allocator *a, ir_value v)
@@ -43,7 +43,7 @@ static void survey_loop(struct allocator *a, struct loop_survey *survey)
     unsigned depth = 0;
     for (ir_value v = a->now + 1; v < a->instruction->immediate; v++) {
         const struct ir_instruction *instruction = &a->code.at[v];
-        survey->invokes |= instruction->opcode == OP_invoke;
+        survey->hands_over |= ir_hands_over(instruction);
         if (ir_has(instruction, IR_REPEATS))
             depth += ir_has(instruction, IR_OPENS) ? 1 : -1;
         for (unsigned i = 0; i < IR_MAX_OPERANDS; i++) {
@@ -102,7 +102,7 @@ register_set pin_for_loop(struct allocator *a)
     struct loop_survey survey = {0};
     if (a->instruction->immediate - a->now < MAX_SCANNED)
         survey_loop(a, &survey);
-    size_t chosen = survey.invokes ? 0 : choose(a, &survey, choose(a, &survey, 0, false), true);
+    size_t chosen = survey.hands_over ? 0 : choose(a, &survey, choose(a, &survey, 0, false), true);
 
     register_set pinned = 0;
     for (size_t i = 0; i < chosen; i++)

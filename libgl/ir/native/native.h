@@ -5,6 +5,8 @@
 
 /* Sets the `source` of OP_blocks: a bit for each block mask that lets lanes matter, or 0 if all lanes do. */
 bool native_find_guarding_masks(struct ir_code *code);
+/* Joins loads, and stores, of neighbouring words. */
+bool native_join_accesses(struct ir_code *code);
 /* Lets instructions use a variable directly, and turns the reads that nothing then needs into nops. */
 bool native_read_variables_in_place(struct ir_code *code);
 /* Joins gathers of neighbouring words, and drops all nops. */

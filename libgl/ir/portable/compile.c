@@ -30,10 +30,13 @@ static struct portable_step translate(const struct ir_instruction *instruction, 
     return (struct portable_step){
         .opcode = instruction->opcode,
         .scale = instruction->scale,
-        .result = slots[args[3] ? args[3] : v] * IR_VECTOR_BYTES,
+        .operation = instruction->operation,
+        .shared = instruction->shared,
+        .result = slots[v] * IR_VECTOR_BYTES,
         .a = slots[args[0]] * IR_VECTOR_BYTES,
         .b = slots[args[1]] * IR_VECTOR_BYTES,
         .c = slots[args[2]] * IR_VECTOR_BYTES,
+        .d = slots[args[3]] * IR_VECTOR_BYTES,
         .immediate = instruction->immediate,
         .source = instruction->source,
     };
@@ -51,7 +54,7 @@ static void write_steps(struct portable_step *steps, const struct ir_program *pr
             continue;
         struct portable_step *step = &steps[starts[v]];
         *step = translate(instruction, v, slots);
-        if (instruction->opcode == OP_return)
+        if (instruction->opcode == OP_return || instruction->opcode == OP_barrier)
             step->immediate = starts[end_blocks];
         else if (instruction->opcode == OP_end_function)
             step->a = slots[instruction->immediate] * IR_VECTOR_BYTES;

@@ -9,9 +9,21 @@ struct machine {
     const struct ir_group *group;
     const struct ir_block *block;
     int32_t budget_left;
+    bool repeats_round, some_block_waits;
+};
+
+/* With barriers, this lies in the first slot of each block's scratch, which no value has. */
+struct paused_block {
+    const struct portable_step *next; /* NULL once it has ended */
+    int32_t budget_left;
 };
 
 #define SLOT(field) ((union lanes *)(m->scratch + step->field))
+
+static ALWAYS_INLINE const struct portable_step *first_step(const struct ir_kernel *kernel)
+{
+    return CONTAINER_OF(kernel, const struct kernel, public)->steps;
+}
 
 static ALWAYS_INLINE uint32_t read_word(const char *address)
 {
@@ -79,6 +91,18 @@ static ALWAYS_INLINE void load_from_buffer(const struct machine *m, const struct
     }
 }
 
+static ALWAYS_INLINE void access_buffer(const struct machine *m, const struct portable_step *step)
+{
+    const union lanes *mask = step->opcode == OP_load    ? SLOT(b)
+                              : step->opcode == OP_store ? SLOT(c)
+                                                         : SLOT(d);
+    struct portable_access access = {m->call->shared, SLOT(a)->words, SLOT(b)->words,
+                                     SLOT(c)->words,  mask->words,    SLOT(result)->words};
+    if (!step->shared)
+        memcpy(&access.memory, m->uniforms + step->source, sizeof(access.memory));
+    portable_access_memory(&access, step);
+}
+
 static ALWAYS_INLINE void access_memory(const struct machine *m, const struct portable_step *step,
                                         enum ir_opcode opcode)
 {
@@ -143,7 +167,7 @@ static ALWAYS_INLINE void access_memory(const struct machine *m, const struct po
         break;
     case OP_array_set:
         EACH_LANE(lane)
-            if (result->words[lane])
+            if (SLOT(d)->words[lane])
                 a[b->words[lane]].words[lane] = SLOT(c)->words[lane];
         break;
     default:
@@ -158,6 +182,37 @@ static ALWAYS_INLINE void renew_budget(struct machine *m)
         m->call->loop_budget >>= m->call->loop_budget > IR_MIN_LOOP_BUDGET;
     }
     m->budget_left = m->call->loop_budget;
+}
+
+/*
+ * Pauses a block of a kernel with barriers, or ends it if `next` is NULL. Returns the step at which the next
+ * block goes on, or the one after `end_blocks` when all have ended.
+ */
+static ALWAYS_INLINE const struct portable_step *switch_blocks(struct machine *m,
+                                                               const struct ir_kernel *kernel,
+                                                               const struct portable_step *end_blocks,
+                                                               const struct portable_step *next)
+{
+    struct paused_block paused = {next, m->budget_left};
+    memcpy(m->scratch, &paused, sizeof(paused));
+    m->some_block_waits |= next != NULL;
+    do {
+        m->scratch += kernel->scratch_size;
+        if (++m->block == m->group->blocks + m->group->block_count) {
+            m->block = m->group->blocks;
+            m->scratch = m->call->scratch;
+            m->repeats_round = m->some_block_waits;
+            m->some_block_waits = false;
+            if (!m->repeats_round)
+                return end_blocks + 1;
+        }
+        if (m->repeats_round)
+            memcpy(&paused, m->scratch, sizeof(paused));
+        else
+            paused = (struct paused_block){first_step(kernel) + end_blocks->immediate, m->call->loop_budget};
+    } while (!paused.next);
+    m->budget_left = paused.budget_left;
+    return paused.next;
 }
 
 /* clang-format off */
@@ -179,9 +234,13 @@ static ALWAYS_INLINE void renew_budget(struct machine *m)
 
 void SIMD_NAME(portable_run)(const struct ir_kernel *kernel, struct ir_call *call)
 {
-    const struct portable_step *steps = CONTAINER_OF(kernel, const struct kernel, public)->steps;
-    struct machine machine = {call,         call->uniforms,       call->scratch,
-                              call->groups, call->groups->blocks, call->loop_budget};
+    const struct portable_step *steps = first_step(kernel);
+    struct machine machine = {.call = call,
+                              .uniforms = call->uniforms,
+                              .scratch = call->scratch,
+                              .group = call->groups,
+                              .block = call->groups->blocks,
+                              .budget_left = call->loop_budget};
     struct machine *m = &machine;
 
     for (const struct portable_step *next = steps;;) {
@@ -193,6 +252,18 @@ void SIMD_NAME(portable_run)(const struct ir_kernel *kernel, struct ir_call *cal
         case OP_lanes:
             memcpy(SLOT(result), next, IR_VECTOR_BYTES);
             next += STEPS_FOR_LANES;
+            break;
+        case OP_load:
+        case OP_store:
+        case OP_atomic:
+            access_buffer(m, step);
+            break;
+        case OP_fence:
+            /* ThreadSanitizer knows no fences, but an exchange orders as much. */
+            __atomic_exchange_n(&SLOT(result)->words[0], 0, __ATOMIC_SEQ_CST);
+            break;
+        case OP_barrier:
+            next = switch_blocks(m, kernel, steps + step->immediate, next);
             break;
         case OP_if:
         case OP_break:
@@ -222,7 +293,10 @@ void SIMD_NAME(portable_run)(const struct ir_kernel *kernel, struct ir_call *cal
             break;
         case OP_end_blocks:
             renew_budget(m);
-            jumps = ++m->block < m->group->blocks + m->group->block_count;
+            if (kernel->has_barriers)
+                next = switch_blocks(m, kernel, step, NULL);
+            else
+                jumps = ++m->block < m->group->blocks + m->group->block_count;
             break;
         case OP_end_groups:
             if (++m->group == call->groups + call->group_count)

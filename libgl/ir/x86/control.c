@@ -24,17 +24,20 @@ static void renew_budget(struct emitter *e)
     fill_budget(e);
 }
 
-void emit_prologue(struct emitter *e)
+static void allow_indirect_jumps(struct emitter *e)
 {
     static const uint8_t endbr64[] = {0xf3, 0x0f, 0x1e, 0xfa};
     x86_data(&e->as, endbr64, sizeof(endbr64));
+}
+
+void emit_prologue(struct emitter *e)
+{
+    allow_indirect_jumps(e);
     for (size_t i = 0; i < ARRAY_SIZE(callee_saved); i++)
         EMIT(e, X86_push, .rm = x86_register(callee_saved[i]));
     emit2(e, X86_mov_load, REG_UNIFORMS, CALL_FIELD(uniforms));
     emit2(e, X86_mov_load, REG_SCRATCH, CALL_FIELD(scratch));
     x86_load_address(&e->as, (enum x86_register)REG_POOL, &e->pool_start);
-    for (ir_value v = 1; v < e->code.count; v++)
-        e->spends |= e->code.at[v].opcode == OP_spend;
     if (e->spends)
         fill_budget(e);
 }
@@ -102,7 +105,7 @@ static void begin_groups(struct emitter *e)
                 SCRATCH_FIELD(groups_end));
     emit2(e, X86_mov_load, REG_RECORD, GROUP_FIELD(record));
     unsigned pointers = 0;
-    for (ir_value v = e->now; e->code.at[v].opcode != OP_blocks; v++)
+    for (ir_value v = e->now; v < e->code.count; v++)
         if (e->code.at[v].opcode == OP_indirect)
             pointers |= BIT(e->code.at[v].source);
     FOR_EACH_BIT(pointer, pointers)
@@ -120,12 +123,17 @@ static void enter_half(struct emitter *e, unsigned half, struct x86_label *work)
     }
 }
 
+static void find_planes(struct emitter *e)
+{
+    emit2(e, X86_mov_load32, REG_PLANES, BLOCK_FIELD(offset));
+    emit2(e, X86_add, REG_PLANES, CALL_FIELD(planes));
+}
+
 static void begin_blocks(struct emitter *e)
 {
     begin_items(e, REG_BLOCK, GROUP_FIELD(blocks), GROUP_FIELD(block_count), sizeof(struct ir_block),
                 SCRATCH_FIELD(blocks_end));
-    emit2(e, X86_mov_load32, REG_PLANES, BLOCK_FIELD(offset));
-    emit2(e, X86_add, REG_PLANES, CALL_FIELD(planes));
+    find_planes(e);
     if (e->avx512)
         return;
     e->guarding_masks = e->instruction->source;
@@ -151,6 +159,109 @@ static void end_blocks(struct emitter *e)
         x86_place(&e->as, &done);
     }
     end_items(e, REG_BLOCK, sizeof(struct ir_block), SCRATCH_FIELD(blocks_end));
+}
+
+/*
+ * With barriers, the blocks of a group take turns, and AVX2's halves count as blocks. A turn goes on from the
+ * block's `resume` to its next barrier or its end. Rounds of turns repeat for as long as some block waits.
+ */
+#define ROUND_FIELD(name) x86_memory(RCX, offsetof(struct scratch_header, name))
+
+static void find_round_fields(struct emitter *e)
+{
+    emit2(e, X86_mov_load, RCX, CALL_FIELD(scratch));
+}
+
+static void store_address(struct emitter *e, struct x86_label *label, struct x86_operand place)
+{
+    x86_load_address(&e->as, RAX, label);
+    emit2(e, X86_mov_store, RAX, place);
+}
+
+/* Jumps to `label`, and leaves in `place` where to come back to. */
+static void jump_and_link(struct emitter *e, struct x86_label *label, struct x86_operand place)
+{
+    struct x86_label back = {0};
+    store_address(e, &back, place);
+    x86_jump(&e->as, ALWAYS, label);
+    x86_place(&e->as, &back);
+    allow_indirect_jumps(e);
+}
+
+static void begin_rounds(struct emitter *e)
+{
+    struct x86_label start = {0};
+    EMIT(e, X86_mov_byte, .rm = SCRATCH_FIELD(is_first_round), .immediate = true);
+    begin_items(e, REG_BLOCK, GROUP_FIELD(blocks), GROUP_FIELD(block_count), sizeof(struct ir_block),
+                SCRATCH_FIELD(blocks_end));
+    emit2(e, X86_mov_load, REG_BLOCK, GROUP_FIELD(blocks));
+    EMIT(e, X86_mov_byte, .rm = SCRATCH_FIELD(some_block_waits), .immediate = false);
+    find_round_fields(e);
+
+    x86_place(&e->as, &e->block_turn);
+    find_planes(e);
+    if (!e->avx512)
+        enter_half(e, 0, NULL);
+    x86_place(&e->as, &e->half_block);
+    EMIT(e, X86_test_byte, .rm = ROUND_FIELD(is_first_round), .immediate = true);
+    x86_jump(&e->as, IF_NOT_ZERO, &start);
+    EMIT(e, X86_jmp, .rm = SCRATCH_FIELD(resume));
+    x86_place(&e->as, &start);
+    if (e->spends)
+        fill_budget(e);
+}
+
+static void emit_barrier(struct emitter *e)
+{
+    find_round_fields(e);
+    EMIT(e, X86_mov_byte, .rm = ROUND_FIELD(some_block_waits), .immediate = true);
+    jump_and_link(e, &e->next_turn, SCRATCH_FIELD(resume));
+}
+
+static void end_rounds(struct emitter *e)
+{
+    x86_place(&e->as, &e->next_block);
+    if (e->spends)
+        renew_budget(e);
+    store_address(e, &e->next_turn, SCRATCH_FIELD(resume));
+
+    x86_place(&e->as, &e->next_turn);
+    allow_indirect_jumps(e);
+    find_round_fields(e);
+    EMIT(e, X86_add_immediate, .rm = x86_register(REG_SCRATCH), .immediate = e->scratch_size);
+    if (!e->avx512) {
+        EMIT(e, X86_add_immediate, .rm = x86_register(REG_PLANES), .immediate = HALF_BYTES);
+        emit2(e, X86_test, REG_HALF, x86_register(REG_HALF));
+        enter_half(e, 1, NULL);
+        x86_jump(&e->as, IF_ZERO, &e->half_block);
+    }
+    EMIT(e, X86_add_immediate, .rm = x86_register(REG_BLOCK), .immediate = sizeof(struct ir_block));
+    emit2(e, X86_cmp, REG_BLOCK, ROUND_FIELD(blocks_end));
+    x86_jump(&e->as, IF_NOT_ZERO, &e->block_turn);
+
+    emit2(e, X86_mov_load, REG_SCRATCH, x86_register(RCX));
+    EMIT(e, X86_mov_byte, .rm = SCRATCH_FIELD(is_first_round), .immediate = false);
+    EMIT(e, X86_test_byte, .rm = SCRATCH_FIELD(some_block_waits), .immediate = true);
+    jump(e, IF_NOT_ZERO);
+}
+
+/* Blocks that take turns cannot share the stack, so a function keeps its return address in its slot. */
+static void emit_invoke(struct emitter *e)
+{
+    struct x86_label *function = &e->labels[ir_jump_destination(&e->code, e->now)];
+    if (e->has_barriers)
+        jump_and_link(e, function, home_of(e, e->instruction->args[0], X86_NO_FORM));
+    else
+        x86_call(&e->as, function);
+}
+
+static void emit_end_function(struct emitter *e)
+{
+    if (e->has_barriers)
+        EMIT(e, X86_jmp, .rm = home_of(e, e->instruction->immediate, X86_NO_FORM));
+    else
+        EMIT(e, .form = X86_ret);
+    land(e);
 }
 
 void demand_control(const struct ir_instruction *instruction, struct demands *demands)
@@ -182,11 +293,13 @@ void emit_control(struct emitter *e)
         land(e);
         break;
     case OP_invoke:
-        x86_call(&e->as, &e->labels[ir_jump_destination(&e->code, e->now)]);
+        emit_invoke(e);
+        break;
+    case OP_barrier:
+        emit_barrier(e);
         break;
     case OP_end_function:
-        EMIT(e, .form = X86_ret);
-        land(e);
+        emit_end_function(e);
         break;
     case OP_end_if:
     case OP_loop:
@@ -196,10 +309,10 @@ void emit_control(struct emitter *e)
         begin_groups(e);
         break;
     case OP_blocks:
-        begin_blocks(e);
+        (e->has_barriers ? begin_rounds : begin_blocks)(e);
         break;
     case OP_end_blocks:
-        end_blocks(e);
+        (e->has_barriers ? end_rounds : end_blocks)(e);
         break;
     case OP_end_groups:
         end_items(e, REG_GROUP, sizeof(struct ir_group), SCRATCH_FIELD(groups_end));

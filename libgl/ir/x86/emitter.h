@@ -42,6 +42,9 @@ struct scratch_header {
     const void *groups_end, *blocks_end;
     uint32_t discarded;
     int32_t budget_left;
+    /* With barriers, each block or half has a scratch. Only the first one's has the ends and these flags. */
+    bool is_first_round, some_block_waits;
+    const void *resume;
 };
 
 #define CALL_FIELD(name) x86_memory(REG_CALL, offsetof(struct ir_call, name))
@@ -58,13 +61,18 @@ struct emitter {
     bool avx512;
     unsigned guarding_masks; /* see native_find_guarding_masks() */
     bool spends;             /* The code has an OP_spend. */
+    bool has_barriers;
+    size_t access_area;  /* its offset in the scratch */
+    size_t scratch_size; /* for one block, or half */
 
     ir_value now;
     const struct ir_instruction *instruction;
     const struct assignment *assigned;
 
-    struct x86_label *labels; /* for each marker, where the jumps to it go on */
+    struct x86_label *labels;  /* for each marker, where the jumps to it go on; for an access, its detour */
+    struct x86_label *rejoins; /* for each access, where its detour comes back */
     struct x86_label next_block, half_block, pool_start;
+    struct x86_label block_turn, next_turn; /* with barriers: where a block is resumed, and where it pauses */
     struct constant_pool pool;
 };
 
@@ -81,6 +89,11 @@ static inline void emit3(struct emitter *e, enum x86_form form, unsigned reg, un
     EMIT(e, form, .reg = reg, .second = second, .rm = rm);
 }
 
+static inline unsigned lanes_of_register(bool avx512)
+{
+    return avx512 ? IR_LANES : IR_LANES / 2;
+}
+
 /* fuse.c */
 bool x86_fuse(const struct target *target, struct ir_code *code);
 
@@ -89,6 +102,7 @@ struct x86_operand pool_word(struct emitter *e, uint32_t word);
 /* With AVX2, both halves of a block read the first eight words of a pool_vector(), but their own lanes. */
 struct x86_operand pool_vector(struct emitter *e, const uint32_t words[IR_LANES]);
 struct x86_operand pool_lanes(struct emitter *e, const uint32_t words[IR_LANES]);
+struct x86_operand pool_lane_numbers(struct emitter *e); /* within a register */
 /* `word` in all lanes, as an operand of `form`. */
 struct x86_operand pool_splat(struct emitter *e, uint32_t word, enum x86_form form);
 
@@ -111,10 +125,14 @@ bool takes_mask(enum ir_opcode opcode);
 /* memory.c */
 void demand_memory(bool avx512, const struct ir_code *code, ir_value v, struct demands *demands);
 void emit_memory(struct emitter *e);
+/* Adds what the instruction has left for behind the kernel's end, if anything. */
+void emit_detour(struct emitter *e);
 
 /* gather.c */
 void demand_gather(bool avx512, const struct ir_instruction *gather, struct demands *demands);
 void emit_gather(struct emitter *e);
+/* Loads several words for each lane of the mask, from the memory at RCX. */
+void emit_wide_gather(struct emitter *e, unsigned words);
 /* These two use up the instruction's temporary mask. The second takes the lanes to load from it. */
 void gather_all_lanes(struct emitter *e, unsigned result, struct x86_operand address);
 void gather_masked_lanes(struct emitter *e, unsigned result, struct x86_operand address);

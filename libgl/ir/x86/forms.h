@@ -58,6 +58,10 @@ enum x86_flag {
     X(shr_32,         0x000000c1, SHAPE(NONE, NONE, R32, 4), X86_IMM8 | X86_DIGIT(5)) \
     X(cmp_32,         0x00000081, SHAPE(NONE, NONE, R32, 4), X86_IMM32 | X86_DIGIT(7)) \
     X(cmp,            0x0000003b, ON_R64, X86_W) \
+    X(and_32,         0x00000023, ON_R32, 0) \
+    X(xadd,           0x00000fc1, ON_R32, X86_RM_FIRST) \
+    X(cmpxchg,        0x00000fb1, ON_R32, X86_RM_FIRST) \
+    X(jmp,            0x000000ff, SHAPE(NONE, NONE, R64, 8), X86_DIGIT(4)) \
     X(test,           0x00000085, ON_R32, X86_RM_FIRST) \
     X(test_byte,      0x000000f6, SHAPE(NONE, NONE, NONE, 1), X86_IMM8) \
     X(imul_immediate, 0x00000069, ON_R64, X86_W | X86_IMM32) \
@@ -86,6 +90,11 @@ enum x86_flag {
     X(vmovd,          0x66000f6e, SHAPE(XMM, NONE, R32, 4), X86_BOTH) \
     X(vmovd_store,    0x66000f7e, SHAPE(XMM, NONE, R32, 4), X86_BOTH | X86_RM_FIRST) \
     X(vmovq,          0xf3000f7e, SHAPE(XMM, NONE, XMM, 8), X86_BOTH | X86_EVEX_W) \
+    X(vmovq_store,    0x66000fd6, SHAPE(XMM, NONE, XMM, 8), X86_BOTH | X86_EVEX_W | X86_RM_FIRST) \
+    X(vmovups_xmm_store, 0x00000f11, SHAPE(XMM, NONE, XMM, 16), X86_BOTH | X86_RM_FIRST) \
+    X(vpextrb,        0x660f3a14, SHAPE(XMM, NONE, NONE, 1), X86_BOTH | X86_IMM8 | X86_RM_FIRST) \
+    X(vpextrw,        0x660f3a15, SHAPE(XMM, NONE, NONE, 2), X86_BOTH | X86_IMM8 | X86_RM_FIRST) \
+    X(vpextrd,        0x660f3a16, SHAPE(XMM, NONE, NONE, 4), X86_BOTH | X86_IMM8 | X86_RM_FIRST) \
     X(vmovhps,        0x00000f16, SHAPE(XMM, XMM, NONE, 8), X86_BOTH) \
     X(vpinsrd,        0x660f3a22, SHAPE(XMM, XMM, R32, 4), X86_VEX | X86_IMM8) \
     X(vmovmskps,      0x00000f50, SHAPE(R32, NONE, VECTOR, MEMORY_NONE), X86_VEX) \

@@ -161,6 +161,9 @@ static void fuse_instruction(struct fuser *f, ir_value v)
             take_immediate(f, instruction);
         break;
     case OP_gather:
+    case OP_load:
+    case OP_store:
+    case OP_atomic:
     case OP_store_plane:
     case OP_array_set: {
         ir_value *mask = &args[ir_opcodes[instruction->opcode].operands - 1];

@@ -179,7 +179,7 @@ static void transpose(struct emitter *e, const struct wide_gather *g)
         finish_word(e, g, word, word < 2 ? low : high);
 }
 
-static void emit_wide_gather(struct emitter *e, unsigned words)
+void emit_wide_gather(struct emitter *e, unsigned words)
 {
     const struct assignment *assigned = e->assigned;
     unsigned index = assigned->operands[0], row_count = count_rows(words);

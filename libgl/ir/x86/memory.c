@@ -1,12 +1,5 @@
 /* Instructions for planes, counters, tables, buffers and arrays. */
-#include "ir/x86/emitter.h"
-
-static const uint32_t lane_numbers[IR_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-
-static unsigned lanes_of_register(bool avx512)
-{
-    return avx512 ? IR_LANES : IR_LANES / 2;
-}
+#include "ir/x86/access.h"
 
 static void emit_block_mask(struct emitter *e)
 {
@@ -205,7 +198,7 @@ static struct x86_operand own_elements(struct emitter *e, struct x86_operand fir
 {
     EMIT(e, X86_vpslld, .second = indexing->spare, .rm = x86_register(indexing->index),
          .immediate = __builtin_ctz(IR_LANES));
-    emit3(e, X86_vpor, indexing->spare, indexing->spare, pool_vector(e, lane_numbers));
+    emit3(e, X86_vpor, indexing->spare, indexing->spare, pool_lane_numbers(e));
     return x86_indexed(first, indexing->spare, 4);
 }
 
@@ -316,6 +309,15 @@ void demand_memory(bool avx512, const struct ir_code *code, ir_value v, struct d
     case OP_gather:
         demand_gather(avx512, instruction, demands);
         break;
+    case OP_load:
+        demand_load(avx512, instruction, demands);
+        break;
+    case OP_store:
+        demand_buffer_store(instruction, demands);
+        break;
+    case OP_atomic:
+        demand_atomic(instruction, demands);
+        break;
     case OP_store_plane:
         demand_store(avx512, instruction, demands);
         break;
@@ -355,6 +357,22 @@ void emit_memory(struct emitter *e)
     case OP_gather:
         emit_gather(e);
         break;
+    case OP_load:
+        emit_load(e);
+        break;
+    case OP_stage:
+        emit2(e, X86_vmovups_store, e->assigned->operands[0],
+              AREA_FIELD(e, staged[e->instruction->immediate]));
+        break;
+    case OP_store:
+        emit_buffer_store(e);
+        break;
+    case OP_atomic:
+        emit_atomic(e);
+        break;
+    case OP_fence:
+        emit_fence(e);
+        break;
     case OP_load_plane:
         emit2(e, X86_vmovups, e->assigned->result, plane);
         break;
@@ -379,4 +397,20 @@ void emit_memory(struct emitter *e)
     default:
         e->as.failed = true;
     }
+    if (ir_has(e->instruction, IR_ACCESSES))
+        x86_place(&e->as, &e->rejoins[e->now]);
+}
+
+void emit_detour(struct emitter *e)
+{
+    if (!ir_has(e->instruction, IR_ACCESSES) || !access_detour(e)->position)
+        return;
+    x86_place(&e->as, access_detour(e));
+    if (e->instruction->opcode == OP_load)
+        emit_load_detour(e);
+    else if (e->instruction->opcode == OP_store)
+        emit_store_detour(e);
+    else
+        emit_atomic_detour(e);
+    x86_jump(&e->as, ALWAYS, &e->rejoins[e->now]);
 }

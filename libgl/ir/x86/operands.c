@@ -28,6 +28,12 @@ struct x86_operand pool_lanes(struct emitter *e, const uint32_t words[IR_LANES])
     return x86_indexed(pool_vector(e, words), REG_HALF, !e->avx512);
 }
 
+struct x86_operand pool_lane_numbers(struct emitter *e)
+{
+    static const uint32_t numbers[IR_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return pool_vector(e, numbers);
+}
+
 struct x86_operand pool_splat(struct emitter *e, uint32_t word, enum x86_form form)
 {
     if (form == X86_vpbroadcastd || broadcasts(e->avx512, form))

@@ -1,7 +1,7 @@
 /* The two x86 targets. AVX-512 holds a block in a register, and AVX2 runs it as two halves. */
 #include <stdlib.h>
 
-#include "ir/x86/emitter.h"
+#include "ir/x86/access.h"
 
 static bool is_arithmetic(enum ir_opcode opcode)
 {
@@ -38,6 +38,15 @@ static void emit_instructions(struct emitter *e, const struct allocation *alloca
     ASSERT(moved == allocation->move_count);
 }
 
+static void emit_detours(struct emitter *e, const struct allocation *allocation)
+{
+    for (e->now = 1; e->now < e->code.count; e->now++) {
+        e->instruction = &e->code.at[e->now];
+        e->assigned = &allocation->assignments[e->now];
+        emit_detour(e);
+    }
+}
+
 static bool emit(const struct target *target, const struct ir_program *program, const struct ir_code *code,
                  const struct allocation *allocation, struct machine_code *out)
 {
@@ -48,13 +57,25 @@ static bool emit(const struct target *target, const struct ir_program *program, 
         .code = *code,
         .slots = allocation->slots,
         .avx512 = target == &target_avx512,
-        .labels = calloc(code->count, sizeof(*e.labels)),
+        .access_area = slot_offset(allocation->slot_count),
+        .labels = calloc(2 * (size_t)code->count, sizeof(*e.labels)),
     };
     if (!e.labels)
         return false;
+    e.rejoins = e.labels + code->count;
+    bool accesses = false;
+    for (ir_value v = 1; v < code->count; v++) {
+        accesses |= ir_has(&code->at[v], IR_ACCESSES);
+        e.spends |= code->at[v].opcode == OP_spend;
+        e.has_barriers |= code->at[v].opcode == OP_barrier;
+    }
+    e.scratch_size = e.access_area + (accesses ? sizeof(struct access_area) : 0);
+
     emit_prologue(&e);
     emit_instructions(&e, allocation);
     emit_epilogue(&e);
+    if (accesses)
+        emit_detours(&e, allocation);
     out->instruction_size = e.as.size;
 
     x86_align(&e.as, IR_VECTOR_BYTES);
@@ -62,7 +83,7 @@ static bool emit(const struct target *target, const struct ir_program *program, 
     x86_data(&e.as, e.pool.words, e.pool.count * sizeof(*e.pool.words));
     out->bytes = e.as.bytes;
     out->size = e.as.size;
-    out->scratch_size = slot_offset(allocation->slot_count);
+    out->scratch_size = e.scratch_size * (e.has_barriers ? IR_LANES / lanes_of_register(e.avx512) : 1);
     free(e.labels);
     constant_pool_free(&e.pool);
     return !e.as.failed && !e.pool.failed;
