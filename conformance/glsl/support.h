@@ -9,6 +9,11 @@
 #define V140 "#version 140\n"
 #define V150 "#version 150\n"
 #define V330 "#version 330\n"
+#define V400 "#version 400\n"
+#define V450 "#version 450\n"
+#define V460 "#version 460\n"
+#define ES31 "#version 310 es\nprecision highp float; precision highp int;"
+#define ES32 "#version 320 es\nprecision highp float; precision highp int;"
 #define ES3 "#version 300 es\nprecision highp float; precision highp int;"
 #define ES3_GREEN_IF(condition) "out vec4 color; void main() { color = vec4(0, " condition ", 0, 1); }"
 

@@ -57,21 +57,22 @@ static EGLSurface create_pbuffer(EGLDisplay display, EGLConfig config, const str
 static EGLContext create_context(EGLDisplay display, EGLConfig config, const struct test_options *options)
 {
     int version = options->version ? options->version : options->gles1 ? 10 : options->gles3 ? 30 : 20;
+    bool desktop = options->version && !options->gles3;
     EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION,
                            version / 10,
                            EGL_CONTEXT_MINOR_VERSION,
                            version % 10,
                            EGL_CONTEXT_OPENGL_DEBUG,
                            options->debug,
-                           options->version ? EGL_CONTEXT_OPENGL_PROFILE_MASK : EGL_NONE,
+                           desktop ? EGL_CONTEXT_OPENGL_PROFILE_MASK : EGL_NONE,
                            options->core ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
                                          : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT,
                            EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE,
                            options->forward_compatible,
                            EGL_NONE};
-    const char *override = options->version ? "MESA_GL_VERSION_OVERRIDE"
-                           : options->gles2 ? "MESA_GLES_VERSION_OVERRIDE"
-                                            : NULL;
+    const char *override = desktop                              ? "MESA_GL_VERSION_OVERRIDE"
+                           : options->version || options->gles2 ? "MESA_GLES_VERSION_OVERRIDE"
+                                                                : NULL;
     if (override)
         setenv(override, (char[]){(char)('0' + version / 10), '.', (char)('0' + version % 10), 0}, true);
     EGLContext gl =
@@ -140,6 +141,12 @@ int test_setup_gl33(void **state)
     return 0;
 }
 
+int test_setup_gl46(void **state)
+{
+    *state = test_context_open((struct test_options){.version = 46});
+    return 0;
+}
+
 int test_setup_core(void **state)
 {
     *state = test_context_open((struct test_options){.version = 33, .core = true});
@@ -161,6 +168,12 @@ int test_setup_gles2(void **state)
 int test_setup_gles3(void **state)
 {
     *state = test_context_open((struct test_options){.gles3 = true});
+    return 0;
+}
+
+int test_setup_gles32(void **state)
+{
+    *state = test_context_open((struct test_options){.gles3 = true, .version = 32});
     return 0;
 }
 

@@ -29,7 +29,7 @@ struct test_options {
     int samples;    /* 0 or 4 */
     bool gles1, gles3;
     bool gles2;  /* exactly 2.0, which takes an environment variable: not while other threads make contexts */
-    int version; /* of desktop GL, like 33. If given it is exact, by the same means */
+    int version; /* like 33; of ES with `gles3`. If given it is exact, by the same means */
     bool core, forward_compatible; /* with a version */
     bool debug;
     bool bindable; /* the pbuffer suits eglBindTexImage() */
@@ -53,19 +53,23 @@ void test_context_close(struct test_context *context);
 int test_setup_gl(void **state);
 int test_setup_gl21(void **state);
 int test_setup_gl33(void **state);
+int test_setup_gl46(void **state);
 int test_setup_core(void **state);
 int test_setup_gles1(void **state);
 int test_setup_gles2(void **state);
 int test_setup_gles3(void **state);
+int test_setup_gles32(void **state);
 int test_teardown(void **state);
 
 #define GL_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl, test_teardown)
 #define GL21_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl21, test_teardown)
 #define GL33_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl33, test_teardown)
+#define GL46_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gl46, test_teardown)
 #define CORE_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_core, test_teardown)
 #define GLES1_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles1, test_teardown)
 #define GLES2_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles2, test_teardown)
 #define GLES3_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles3, test_teardown)
+#define GLES32_TEST(test) cmocka_unit_test_setup_teardown(test, test_setup_gles32, test_teardown)
 
 /* Takes the error, too. */
 #define assert_gl_error(expected) assert_int_equal(glGetError(), expected)

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "glsl/preprocess/preprocessor.h"
+#include "glsl/conversion.h"
 #include "glsl/tree.h"
 
 /*
@@ -316,6 +316,7 @@ void check_new_name(struct compiler *c, const struct name *name, struct location
 struct variable *variable_create(struct compiler *c, const struct declarator *d, enum storage_class storage);
 void check_redeclared_variable(struct compiler *c, const struct declarator *d, struct variable *earlier,
                                enum storage_class storage);
+void check_precise(struct compiler *c, const struct token *token);
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator);
 /* Declares a variable, and returns the statement that this needs, or NULL. The initializer may be NULL. */
 struct node *check_variable(struct compiler *c, const struct declarator *declarator,

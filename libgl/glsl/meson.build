@@ -1,5 +1,6 @@
 driver_sources += files(
   'builtin/function.c',
+  'builtin/integer.c',
   'builtin/maths.c',
   'builtin/operator.c',
   'builtin/state.c',
@@ -22,6 +23,7 @@ driver_sources += files(
   'check/type.c',
   'check/varying_block.c',
   'compiler.c',
+  'conversion.c',
   'dialect.c',
   'link/activity.c',
   'link/attributes.c',

@@ -1,7 +1,7 @@
 /* The tables of built-in variables and functions tell the checker their types, and the lowering their IR. */
 #pragma once
 
-#include "glsl/preprocess/preprocessor.h"
+#include "glsl/conversion.h"
 #include "glsl/tree.h"
 
 enum role {
@@ -93,14 +93,13 @@ enum builtin_flag {
     BUILTIN_VARIES = BIT(0), /* it is never a constant expression */
     BUILTIN_TEXTURE = BIT(1),
     BUILTIN_PROJECTS = BIT(2),
-    BUILTIN_GIVES_WHOLE_PART = BIT(3), /* in its second argument */
-    BUILTIN_DERIVATIVE = BIT(4),       /* Only fragment shaders have it. */
+    BUILTIN_DERIVATIVE = BIT(4), /* Only fragment shaders have it. */
     /* Mesa has it in every other language too, or else from GLSL 1.20 on. A call there gets a warning. */
     BUILTIN_TOLERATED = BIT(5),
     BUILTIN_TOLERATED_FROM_120 = BIT(6),
 };
 
-/* Exactly one of the four builders is set, except in a texture lookup, which has none. */
+/* One of the four builders is set, unless the function is a texture lookup or has no result. */
 struct builtin_function {
     const char *name;
     const char *forms; /* see function.c */
@@ -114,7 +113,15 @@ struct builtin_function {
     ir_value (*binary)(struct ir_builder *b, ir_value x, ir_value y);
     ir_value (*ternary)(struct ir_builder *b, ir_value x, ir_value y, ir_value z);
     ir_value (*word)(const struct builtin_call *call, unsigned index);
+    /* The last parameters may be `out'. Each of those has a row that computes it from the other parameters.
+     */
+    const struct builtin_function *outputs;
+    size_t output_count;
 };
+
+#define OUTPUTS(...)                                           \
+    .outputs = (const struct builtin_function[]){__VA_ARGS__}, \
+    .output_count = sizeof((const struct builtin_function[]){__VA_ARGS__}) / sizeof(struct builtin_function)
 
 /* Finds the overload for the arguments' types in `signature`, and puts its own there. It may return NULL. */
 const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
@@ -149,8 +156,9 @@ struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler);
 
-/* maths.c and vector.c. Each table ends with a row of zeros. */
-extern const struct builtin_function builtin_component_functions[], builtin_vector_functions[];
+/* integer.c, maths.c and vector.c. Each table ends with a row of zeros. */
+extern const struct builtin_function builtin_component_functions[], builtin_integer_functions[],
+    builtin_vector_functions[];
 ir_value builtin_sign(struct ir_builder *b, ir_value x);
 
 /* operator.c */

@@ -6,7 +6,7 @@
  *   f  float    v  vecN     g  either        2, 3, 4  vec2 to vec4
  *   I  int      i  ivecN    n  either        m  matCxN    t  matNxC    r  vecC
  *   U  unsigned u  uvecN    w  either
- *   B  bool     b  bvecN    c  either        s  matN
+ *   B  bool     b  bvecN    c  either        s  matN      -  void
  */
 #include "glsl/builtin/builtin.h"
 
@@ -16,6 +16,7 @@ static const struct glsl_type *form_type(char letter, unsigned size, unsigned co
         return NULL;
     /* clang-format off */
     switch (letter) {
+    case '-':           return &type_void;
     case 'f':           return TYPE_FLOAT;
     case 'B':           return TYPE_BOOL;
     case 'g': case 'v': return TYPE_VEC(size);
@@ -80,8 +81,8 @@ static bool visit_forms(const struct builtin_function *function, overload_visito
 static void visit_overloads(const struct dialect *dialect, const char *name, overload_visitor visit,
                             void *data)
 {
-    static const struct builtin_function *const tables[] = {builtin_component_functions,
-                                                            builtin_vector_functions};
+    static const struct builtin_function *const tables[] = {
+        builtin_component_functions, builtin_vector_functions, builtin_integer_functions};
     if (builtin_texture_visit(dialect, name, visit, data))
         return;
     for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
@@ -92,36 +93,46 @@ static void visit_overloads(const struct dialect *dialect, const char *name, ove
 }
 
 struct search {
+    const struct dialect *dialect;
     const struct signature *arguments;
-    bool converts;
+    /* These describe the best overload so far. */
     const struct builtin_function *function;
     struct signature signature;
+    enum conversion_rank conversions[MAX_BUILTIN_PARAMETERS];
 };
 
+/* No call of a built-in function counts as ambiguous: of two overloads that are as good, the later wins. */
 static bool try_overload(void *data, const struct builtin_function *function,
                          const struct signature *signature)
 {
     struct search *search = data;
     if (signature->count != search->arguments->count)
         return false;
+    enum conversion_rank conversions[MAX_BUILTIN_PARAMETERS] = {0};
+    unsigned preferences = 0;
     bool exact = true;
     for (size_t i = 0; i < signature->count; i++) {
-        const struct glsl_type *given = search->arguments->parameters[i];
-        if (given == signature->parameters[i])
-            continue;
-        if (!search->converts || !type_is_integer(given) || signature->parameters[i] != TYPE_VEC(given->rows))
+        const struct glsl_type *given = search->arguments->parameters[i], *own = signature->parameters[i];
+        conversions[i] = i + function->output_count < signature->count
+                             ? conversion_between(search->dialect, given, own)
+                             : conversion_between(search->dialect, own, given);
+        if (conversions[i] == CONVERSION_IMPOSSIBLE)
             return false;
-        exact = false;
+        preferences |= conversion_preference(search->conversions[i], conversions[i]);
+        exact &= conversions[i] == CONVERSION_EXACT;
     }
+    if (search->function && preferences == PREFERS_FIRST)
+        return false;
     search->function = function;
     search->signature = *signature;
+    memcpy(search->conversions, conversions, sizeof(conversions));
     return exact;
 }
 
 const struct builtin_function *builtin_function_find(const struct dialect *dialect, const char *name,
                                                      struct signature *signature)
 {
-    struct search search = {.arguments = signature, .converts = dialect_converts(dialect)};
+    struct search search = {.arguments = signature, .dialect = dialect};
     visit_overloads(dialect, name, try_overload, &search);
     *signature = search.signature;
     return search.function;

@@ -1,4 +1,5 @@
 /* These built-in functions work on each component (GLSL ES 3.00, sections 8.1 to 8.3 and 8.9). */
+#include <float.h>
 #include <math.h>
 
 #include "glsl/builtin/builtin.h"
@@ -98,10 +99,63 @@ static ir_value is_infinite(struct ir_builder *b, ir_value x)
 }
 
 /* An infinity has no fraction. */
-static ir_value fractional_part(struct ir_builder *b, ir_value x, ir_value whole)
+static ir_value fractional_part(struct ir_builder *b, ir_value x)
 {
-    ir_value exact = ir_feq(b, x, whole), rest = ir_fsub(b, x, whole);
+    ir_value whole = ir_ftrunc(b, x), exact = ir_feq(b, x, whole), rest = ir_fsub(b, x, whole);
     return with_sign_of(b, ir_select(b, exact, ir_float(b, 0), rest), x);
+}
+
+enum { EXPONENT_SHIFT = 23, EXPONENT_BIAS = 127, EXPONENT_BITS = 0xff << EXPONENT_SHIFT, DENORMAL_LIFT = 32 };
+
+static ir_value is_below_normal(struct ir_builder *b, ir_value x)
+{
+    ir_value size = ir_fabs(b, x);
+    return ir_flt(b, size, ir_float(b, FLT_MIN));
+}
+
+/* Returns x, or for a denormal x times 2^DENORMAL_LIFT. */
+static ir_value lifted(struct ir_builder *b, ir_value x)
+{
+    ir_value small = is_below_normal(b, x);
+    return ir_select(b, small, build_scale(b, x, (float)BIT64(DENORMAL_LIFT)), x);
+}
+
+/* A zero, an infinity and a NaN are their own significand, and have the exponent 0. */
+static ir_value has_exponent(struct ir_builder *b, ir_value x)
+{
+    ir_value size = ir_fabs(b, x), finite = ir_flt(b, size, ir_float(b, INFINITY));
+    return ir_mand(b, finite, ir_ine(b, size, ir_int(b, 0)));
+}
+
+static ir_value significand_of(struct ir_builder *b, ir_value x)
+{
+    ir_value normal = lifted(b, x), rest = ir_and(b, normal, ir_int(b, ~EXPONENT_BITS));
+    ir_value fraction = ir_or(b, rest, ir_float(b, 0.5f));
+    return ir_select(b, has_exponent(b, x), fraction, x);
+}
+
+static ir_value exponent_of(struct ir_builder *b, ir_value x)
+{
+    ir_value size = ir_fabs(b, lifted(b, x)), biased = ir_shr(b, size, ir_int(b, EXPONENT_SHIFT));
+    ir_value usual = ir_int(b, EXPONENT_BIAS - 1), raised = ir_int(b, EXPONENT_BIAS - 1 + DENORMAL_LIFT);
+    ir_value power = ir_isub(b, biased, ir_select(b, is_below_normal(b, x), raised, usual));
+    ir_value zero = ir_int(b, 0);
+    return ir_select(b, has_exponent(b, x), power, zero);
+}
+
+/* Three factors reach from the least denormal to the greatest float. The largest step comes last. */
+static ir_value scale_by_power(struct ir_builder *b, ir_value x, ir_value power)
+{
+    ir_value least = ir_int(b, 1 - EXPONENT_BIAS), greatest = ir_int(b, EXPONENT_BIAS), factors[3];
+    ir_value shift = ir_int(b, EXPONENT_SHIFT);
+    for (size_t i = 0; i < ARRAY_SIZE(factors); i++) {
+        ir_value part = ir_imin(b, ir_imax(b, power, least), greatest);
+        factors[i] = ir_shl(b, ir_iadd(b, part, greatest), shift);
+        power = ir_isub(b, power, part);
+    }
+    for (size_t i = ARRAY_SIZE(factors); i-- > 0;)
+        x = ir_fmul(b, x, factors[i]);
+    return x;
 }
 
 static ir_value same_bits(UNUSED struct ir_builder *b, ir_value x)
@@ -194,7 +248,7 @@ static ir_value coarse_filter_width(struct ir_builder *b, ir_value x)
 #define WITH_INTEGERS GLSL_FROM_130_OR_300, EXTENSION_GPU_SHADER4
 /* This is for an overload for signed integers. GLSL 1.20 allows such calls, by converting to float. */
 #define OF_INTEGERS GLSL_FROM_120_OR_300, EXTENSION_GPU_SHADER4, BUILTIN_TOLERATED
-#define BIT_ENCODING GLSL_FROM_330_OR_300, EXTENSION_BIT_ENCODING
+#define BIT_ENCODING GLSL_FROM_330_OR_300, EXTENSION_BIT_ENCODING | EXTENSION_GPU_SHADER5
 #define DERIVATIVE GLSL_DESKTOP | GLSL_FROM_ES_300, EXTENSION_DERIVATIVES, BUILTIN_DERIVATIVE
 #define CONTROLLED_DERIVATIVE 0, EXTENSION_DERIVATIVE_CONTROL, BUILTIN_DERIVATIVE
 
@@ -242,7 +296,11 @@ const struct builtin_function builtin_component_functions[] = {
     {"round", "g:g", 0, WITH_INTEGERS, .unary = ir_fround},
     {"trunc", "g:g", 0, GLSL_FROM_130_OR_300, .unary = ir_ftrunc},
     {"roundEven", "g:g", 0, GLSL_FROM_130_OR_300, .unary = ir_fround},
-    {"modf", "g:gg", 5, GLSL_FROM_130_OR_300, 0, BUILTIN_GIVES_WHOLE_PART, .binary = fractional_part},
+    {"modf", "g:gg", 5, GLSL_FROM_130_OR_300, .unary = fractional_part, OUTPUTS({.unary = ir_ftrunc})},
+    {"frexp", "g:gn", 8, GLSL_FROM_ES_310, EXTENSION_GPU_SHADER5, .unary = significand_of,
+     OUTPUTS({.cost = 8, .unary = exponent_of})},
+    {"ldexp", "g:gn", 14, GLSL_FROM_ES_310, EXTENSION_GPU_SHADER5, .binary = scale_by_power},
+    {"fma", "g:ggg", 0, 0, EXTENSIONS_GPU_SHADER5, .ternary = ir_ffma},
     {"isnan", "c:g", 0, GLSL_FROM_130_OR_300, .unary = is_nan},
     {"isinf", "c:g", 1, GLSL_FROM_130_OR_300, .unary = is_infinite},
     {"floatBitsToInt", "n:g", 0, BIT_ENCODING, .unary = ir_expose_bits},

@@ -63,43 +63,61 @@ struct node *check_list(struct compiler *c, const struct glsl_type *type, struct
     return check_constructor(c, type, arguments);
 }
 
-enum match { MATCH_NONE, MATCH_CONVERTED, MATCH_EXACT };
-
-static enum match match_function(const struct compiler *c, const struct function *function,
-                                 struct arguments arguments)
+/* An `inout' parameter takes only its own type, since no conversion goes both ways. */
+static enum conversion_rank argument_conversion(const struct compiler *c, const struct function *function,
+                                                struct arguments arguments, size_t index)
 {
-    if (function->parameter_count != arguments.count)
-        return MATCH_NONE;
-    enum match match = MATCH_EXACT;
-    for (size_t i = 0; i < arguments.count; i++) {
-        const struct variable *parameter = function->parameters[i];
-        const struct glsl_type *given = arguments.items[i]->type;
-        if (type_equal(given, parameter->type))
-            continue;
-        if ((parameter->direction & DIRECTION_IN && !converts_implicitly(c, given, parameter->type)) ||
-            (parameter->direction & DIRECTION_OUT && !converts_implicitly(c, parameter->type, given)))
-            return MATCH_NONE;
-        match = MATCH_CONVERTED;
+    const struct variable *parameter = function->parameters[index];
+    const struct glsl_type *given = arguments.items[index]->type;
+    enum conversion_rank in = parameter->direction & DIRECTION_IN
+                                  ? conversion_between(c->dialect, given, parameter->type)
+                                  : CONVERSION_EXACT;
+    enum conversion_rank out = parameter->direction & DIRECTION_OUT
+                                   ? conversion_between(c->dialect, parameter->type, given)
+                                   : CONVERSION_EXACT;
+    return MAX(in, out);
+}
+
+static enum conversion_rank worst_conversion(const struct compiler *c, const struct function *function,
+                                             struct arguments arguments)
+{
+    enum conversion_rank worst =
+        function->parameter_count == arguments.count ? CONVERSION_EXACT : CONVERSION_IMPOSSIBLE;
+    for (size_t i = 0; i < arguments.count && worst != CONVERSION_IMPOSSIBLE; i++) {
+        enum conversion_rank conversion = argument_conversion(c, function, arguments, i);
+        worst = MAX(worst, conversion);
     }
-    return match;
+    return worst;
+}
+
+/* Before GLSL 4.00, all overloads that need a conversion are equally good. */
+static bool is_better(const struct compiler *c, const struct function *first, const struct function *second,
+                      struct arguments arguments)
+{
+    unsigned preferences = 0;
+    for (size_t i = 0; i < arguments.count; i++)
+        preferences |= conversion_preference(argument_conversion(c, first, arguments, i),
+                                             argument_conversion(c, second, arguments, i));
+    return preferences == PREFERS_FIRST &&
+           c->dialect->extensions & (EXTENSION_GPU_SHADER5 | EXTENSION_IMPLICIT_CONVERSIONS);
 }
 
 static const struct function *choose_overload(struct compiler *c, const struct function *first,
                                               struct arguments arguments)
 {
-    const struct function *chosen = NULL;
-    unsigned candidates = 0;
+    const struct function *best = NULL;
     for (const struct function *function = first; function; function = function->overload) {
-        enum match match = match_function(c, function, arguments);
-        if (match == MATCH_EXACT)
+        enum conversion_rank worst = worst_conversion(c, function, arguments);
+        if (worst == CONVERSION_EXACT)
             return function;
-        if (match == MATCH_CONVERTED) {
-            chosen = function;
-            candidates++;
-        }
+        if (worst != CONVERSION_IMPOSSIBLE && (!best || is_better(c, function, best, arguments)))
+            best = function;
     }
-    CHECK(candidates < 2, arguments.location, "the call to `%s' is ambiguous", chosen->name);
-    return chosen;
+    for (const struct function *function = first; best && function; function = function->overload)
+        CHECK(function == best || worst_conversion(c, function, arguments) == CONVERSION_IMPOSSIBLE ||
+                  is_better(c, best, function, arguments),
+              arguments.location, "the call to `%s' is ambiguous", best->name);
+    return best;
 }
 
 static struct node *call_function(struct compiler *c, const struct function *function,
@@ -146,15 +164,37 @@ static void check_texel_offset(struct compiler *c, const struct node *offset)
                     GLSL_MIN_TEXEL_OFFSET, GLSL_MAX_TEXEL_OFFSET);
 }
 
-/* modf(x, whole) becomes modf(t = x, whole = trunc(t)), so that no built-in function writes anything. */
-static void assign_whole_part(struct compiler *c, struct arguments arguments)
+static struct node *builtin_node(struct compiler *c, const struct builtin_function *builtin,
+                                 const struct glsl_type *type, struct arguments arguments)
 {
-    struct node *saved = arguments.items[0] = node_declare_temporary(c, arguments.items[0]);
-    struct node *value = node_of_variable(c, saved->variable, arguments.location);
-    struct node *whole = NODE_OF(c, NODE_BUILTIN, value->type, arguments.location, value);
-    whole->builtin = builtin_function_find(c->dialect, "trunc",
-                                           &(struct signature){.parameters = {value->type}, .count = 1});
-    arguments.items[1] = check_assignment(c, &(struct token){.kind = '='}, arguments.items[1], whole);
+    struct node *node =
+        node_create(c, NODE_BUILTIN, type, arguments.location, arguments.items, arguments.count);
+    node->builtin = builtin;
+    node->cost = cost_add(node->cost, builtin->cost * type->size);
+    if (builtin->flags & BUILTIN_VARIES || c->dialect->language == GLSL_110)
+        node->traits |= TRAIT_VARIES;
+    return node;
+}
+
+/* modf(x, whole) becomes (t = x, whole = trunc(t), modf(t)), so that no built-in function writes a variable.
+ */
+static struct node *call_with_outputs(struct compiler *c, const struct builtin_function *builtin,
+                                      const struct signature *signature, struct arguments arguments)
+{
+    struct arguments inputs = {arguments.items, arguments.count - builtin->output_count, arguments.location};
+    struct node *setup = NULL;
+    for (size_t i = 0; i < inputs.count; i++) {
+        struct node *saved = node_declare_temporary(c, inputs.items[i]);
+        setup = node_sequence(c, setup, saved);
+        inputs.items[i] = node_of_variable(c, saved->variable, inputs.location);
+    }
+    for (size_t i = inputs.count; i < arguments.count; i++) {
+        struct node *value =
+            builtin_node(c, &builtin->outputs[i - inputs.count], signature->parameters[i], inputs);
+        setup = node_sequence(c, setup,
+                              check_assignment(c, &(struct token){.kind = '='}, arguments.items[i], value));
+    }
+    return node_sequence(c, setup, builtin_node(c, builtin, signature->result, inputs));
 }
 
 static struct node *call_builtin(struct compiler *c, const char *name, struct arguments arguments)
@@ -177,20 +217,13 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
     WARN_UNLESS(builtin_function_is_standard(c->dialect, builtin, &signature), arguments.location,
                 "this version of GLSL has no such overload of `%s'", name);
 
-    for (size_t i = 0; i < arguments.count; i++)
+    for (size_t i = 0; i < arguments.count - builtin->output_count; i++)
         arguments.items[i] = check_conversion(c, arguments.items[i], signature.parameters[i], "the argument");
     unsigned offset = builtin->flags & BUILTIN_TEXTURE ? builtin_texture_offset(builtin, &signature) : 0;
     if (offset)
         check_texel_offset(c, arguments.items[offset]);
-    if (builtin->flags & BUILTIN_GIVES_WHOLE_PART)
-        assign_whole_part(c, arguments);
-    struct node *node =
-        node_create(c, NODE_BUILTIN, signature.result, arguments.location, arguments.items, arguments.count);
-    node->builtin = builtin;
-    node->cost = cost_add(node->cost, builtin->cost * signature.result->size);
-    if (builtin->flags & BUILTIN_VARIES || c->dialect->language == GLSL_110)
-        node->traits |= TRAIT_VARIES;
-    return node;
+    return builtin->outputs ? call_with_outputs(c, builtin, &signature, arguments)
+                            : builtin_node(c, builtin, signature.result, arguments);
 }
 
 /* In GLSL 1.10, a variable does not hide a function. */

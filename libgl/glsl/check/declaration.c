@@ -162,6 +162,18 @@ static struct node *try_initializer(struct compiler *c, struct declarator *d, en
     return NULL;
 }
 
+/* No operation is ever fused or reordered, so `precise' asks for nothing more. */
+void check_precise(struct compiler *c, const struct token *token)
+{
+    const struct symbol *symbol = scope_find(c, token->name);
+    if (!symbol || !symbol->variable)
+        check_undeclared(c, token->name, token->location, "a variable");
+    CHECK(symbol->scope == c->scope, token->location, "`%s' must be declared precise in its own scope",
+          token->name->text);
+    CHECK(!symbol->variable->used, token->location, "`%s' must be declared precise before its first use",
+          token->name->text);
+}
+
 /* Checks a type that has no name after it, which is of use only to define a struct. */
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
 {

@@ -7,7 +7,7 @@
 
 bool converts_implicitly(const struct compiler *c, const struct glsl_type *from, const struct glsl_type *to)
 {
-    return dialect_converts(c->dialect) && type_is_integer(from) && to == TYPE_VEC(from->rows);
+    return conversion_between(c->dialect, from, to) != CONVERSION_IMPOSSIBLE;
 }
 
 struct node *check_conversion(struct compiler *c, struct node *value, const struct glsl_type *type,
@@ -118,11 +118,12 @@ static void note_varying_index(struct compiler *c, const struct node *base)
     struct variable *variable = node_variable(base);
     if (!variable)
         return;
-    const struct glsl_type *element = base->type->element;
+    const struct glsl_type *element = type_without_arrays(base->type);
     bool color = variable->storage == STORAGE_OUTPUT && c->dialect->stage == STAGE_FRAGMENT;
     WARN_UNLESS(!color || c->dialect->language & GLSL_EXCEPT_300, base->location,
                 "an index into fragment outputs must be a constant expression");
-    if ((element->block && !variable->members) || element->base == GLSL_SAMPLER)
+    if ((element->block && !variable->members) ||
+        (element->base == GLSL_SAMPLER && !(c->dialect->extensions & EXTENSIONS_GPU_SHADER5)))
         check_language(c, element->block ? 0 : GLSL_BEFORE_130, base->location,
                        "a varying index into samplers or blocks");
     variable->indexed = true;

@@ -37,8 +37,8 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
     const struct qualifiers *q = &d->qualifiers;
     check_valid(c, d->type);
     check_value_size(c, d->type);
-    CHECK(!q->storage && !q->direction && !qualifies_interface(q), d->location,
-          "the result of `%s' takes no qualifier but a precision", d->name->text);
+    CHECK(!q->storage && !q->direction && !(q->flags & ~QUALIFIER_PRECISE) && !qualifies_interface(q),
+          d->location, "the result of `%s' takes no qualifier but a precision", d->name->text);
     CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,
           "a function cannot return %s", d->type->name);
     if (d->defines_struct)
@@ -206,7 +206,8 @@ struct node *check_jump(struct compiler *c, const struct token *keyword, struct 
         const struct glsl_type *result = c->function->result;
         check_valid(c, result);
         check_valid(c, value ? value->type : result);
-        if (value && dialect_has_420pack(c->dialect) && converts_implicitly(c, value->type, result))
+        if (value && c->dialect->extensions & (EXTENSION_420PACK | EXTENSION_IMPLICIT_CONVERSIONS) &&
+            converts_implicitly(c, value->type, result))
             value = check_conversion(c, value, result, "the result");
         CHECK(value ? result != &type_void && type_equal(value->type, result) : result == &type_void, at,
               "`%s' returns %s, expected %s", c->function->name, value ? value->type->name : "nothing",

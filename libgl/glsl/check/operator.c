@@ -54,12 +54,19 @@ static NORETURN void bad_operands(struct compiler *c, const struct token *token,
                   left->type->name, right->type->name, expected);
 }
 
-/* Makes `node` float if it is an integer and `other` is float, where the language allows that. */
+/* Gives `node` the base type of `other`, if it converts to that implicitly. */
 static struct node *promote(struct compiler *c, struct node *node, const struct node *other)
 {
-    if (!type_is_integer(node->type) || other->type->base != GLSL_FLOAT || !dialect_converts(c->dialect))
+    const struct glsl_type *type = node->type;
+    enum conversion_rank conversion = conversion_of_bases(c->dialect, type->base, other->type->base);
+    if (conversion == CONVERSION_EXACT || conversion == CONVERSION_IMPOSSIBLE)
         return node;
-    return check_conversion(c, node, TYPE_VEC(node->type->rows), "the operand");
+    return check_conversion(c, node, type_basic(other->type->base, type->rows, type->columns), "the operand");
+}
+
+static bool is_shift(enum operation operation)
+{
+    return operation == OP_SHIFT_LEFT || operation == OP_SHIFT_RIGHT;
 }
 
 static const struct glsl_type *product_type(const struct glsl_type *left, const struct glsl_type *right)
@@ -76,7 +83,7 @@ static const struct glsl_type *arithmetic_type(struct compiler *c, const struct 
     enum operation operation = operation_of(c, token);
     if (takes_only_integers(operation) && !(type_is_integer(a) && type_is_integer(b)))
         bad_operands(c, token, left, right, "integers");
-    if (operation == OP_SHIFT_LEFT || operation == OP_SHIFT_RIGHT) {
+    if (is_shift(operation)) {
         if (b->size != 1 && b->size != a->size)
             bad_operands(c, token, left, right, "one count, or one for each component");
         return a;
@@ -119,8 +126,10 @@ struct node *check_binary(struct compiler *c, const struct token *token, struct 
                           struct node *right)
 {
     enum operation operation = operation_of(c, token);
-    left = promote(c, left, right);
-    right = promote(c, right, left);
+    if (!is_shift(operation)) {
+        left = promote(c, left, right);
+        right = promote(c, right, left);
+    }
     const struct glsl_type *type = TYPE_BOOL;
     if (operation < OP_LESS) {
         type = arithmetic_type(c, token, left, right);
@@ -173,7 +182,7 @@ static struct node *assign(struct compiler *c, const struct token *token, struct
             check_language(c, GLSL_FROM_120_OR_300, target->location, "assigning a whole array");
         value = check_conversion(c, value, target->type, "the assigned value");
     } else {
-        value = promote(c, value, target);
+        value = is_shift(operation) ? value : promote(c, value, target);
         if (arithmetic_type(c, token, target, value) != target->type)
             bad_operands(c, token, target, value, "a result of the left one's type");
     }

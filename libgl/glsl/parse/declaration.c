@@ -213,11 +213,15 @@ static void parse_default_precision(struct compiler *c)
     parser_end_statement(c, "`;'");
 }
 
-static void parse_invariants(struct compiler *c)
+/* Parses the names after a lone `invariant' or `precise'. */
+static void parse_qualified_names(struct compiler *c, unsigned flags)
 {
     do {
         struct token token = parser_identifier(c, "a variable name");
-        check_invariant(c, &token);
+        if (flags & QUALIFIER_INVARIANT)
+            check_invariant(c, &token);
+        if (flags & QUALIFIER_PRECISE)
+            check_precise(c, &token);
     } while (parser_accept(c, ','));
     parser_expect(c, ';');
 }
@@ -241,6 +245,14 @@ static bool parse_declared_type(struct compiler *c, struct declarator *declarato
     return false;
 }
 
+static bool qualifies_names(struct compiler *c, const struct qualifiers *q)
+{
+    struct qualifiers others = *q;
+    others.flags &= ~(QUALIFIER_INVARIANT | QUALIFIER_PRECISE);
+    return q->flags && !has_qualifiers(&others) && c->token.kind == TOKEN_IDENTIFIER && !parser_at_type(c) &&
+           parser_peek(c)->kind != TOKEN_IDENTIFIER;
+}
+
 static bool parse_qualified_declaration(struct compiler *c)
 {
     struct declarator declarator = start_declarator(c);
@@ -249,6 +261,8 @@ static bool parse_qualified_declaration(struct compiler *c)
         parse_block(c, declarator);
     else if (declarator.qualifiers.layout.given && parser_accept(c, ';'))
         check_lone_qualifiers(c, &declarator);
+    else if (qualifies_names(c, &declarator.qualifiers))
+        parse_qualified_names(c, declarator.qualifiers.flags);
     else if (!parse_declared_type(c, &declarator))
         return false;
     else if (c->token.kind == TOKEN_IDENTIFIER && parser_peek(c)->kind == '(')
@@ -262,14 +276,9 @@ static bool parse_qualified_declaration(struct compiler *c)
 
 bool parse_declaration(struct compiler *c)
 {
-    if (parser_accept(c, TOKEN_PRECISION)) {
-        parse_default_precision(c);
-    } else if (c->token.kind == TOKEN_INVARIANT && parser_peek(c)->kind == TOKEN_IDENTIFIER) {
-        parser_advance(c);
-        parse_invariants(c);
-    } else {
+    if (!parser_accept(c, TOKEN_PRECISION))
         return parse_qualified_declaration(c);
-    }
+    parse_default_precision(c);
     return true;
 }
 

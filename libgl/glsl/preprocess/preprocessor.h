@@ -44,12 +44,6 @@ static inline bool dialect_has_integers(const struct dialect *dialect)
     return dialect_has(dialect, GLSL_FROM_130_OR_300, EXTENSION_GPU_SHADER4);
 }
 
-/* Tells whether an integer becomes a float where one is needed. */
-static inline bool dialect_converts(const struct dialect *dialect)
-{
-    return dialect->language & GLSL_FROM_120;
-}
-
 static inline bool dialect_has_fixed_function(const struct dialect *dialect)
 {
     return dialect->compatibility || dialect->extensions & EXTENSION_COMPATIBILITY;
