@@ -183,7 +183,7 @@ static void samples_average_with_rounding(UNUSED void **state)
 
     for (size_t i = 0; i < sizeof(samples); i++)
         samples[i / BYTES][i % BYTES] = i * i * 31 + 200;
-    SIMD_SELECT(row_average_four)(samples[0], BYTES, mean, BYTES);
+    SIMD_SELECT(row_average)(samples[0], BYTES, 4, mean, BYTES);
     for (size_t i = 0; i < BYTES; i++)
         assert_int_equal(mean[i], (samples[0][i] + samples[1][i] + samples[2][i] + samples[3][i] + 2) / 4);
 }

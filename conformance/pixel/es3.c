@@ -154,10 +154,10 @@ static void resolves_only_in_place(UNUSED void **state)
 
 static void reports_sample_counts(UNUSED void **state)
 {
-    GLint values[2] = {-1, -1};
+    GLint values[4] = {-1, -1, -1, -1};
 
-    glGetInternalformativ(GL_RENDERBUFFER, GL_RGBA16F, GL_SAMPLES, 2, values);
-    assert_memory_equal(values, ((GLint[]){get_integer(GL_MAX_SAMPLES), -1}), sizeof(values));
+    glGetInternalformativ(GL_RENDERBUFFER, GL_RGBA16F, GL_SAMPLES, 4, values);
+    assert_memory_equal(values, ((GLint[]){8, 4, 2, -1}), sizeof(values));
     glGetInternalformativ(GL_RENDERBUFFER, GL_R8UI, GL_NUM_SAMPLE_COUNTS, 1, values);
     assert_int_equal(values[0], 0);
     glGetInternalformativ(GL_RENDERBUFFER, GL_RGB9_E5, GL_SAMPLES, 1, values);

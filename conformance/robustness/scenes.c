@@ -26,6 +26,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"extremes", .draw = scene_extremes},
     {"assembly", .draw = scene_assembly},
     {"geometry", .draw = scene_geometry},
+    {"samples", .draw = scene_samples},
     {"es3_buffers", .draw = scene_es3_buffers, .es3 = true},
     {"es3_textures", .draw = scene_es3_textures, .es3 = true},
 };

@@ -18,7 +18,7 @@ struct scene {
     bool es3; /* then it sets all the state that it needs, and leaves float colours in a GL_RGBA32UI buffer */
 };
 
-enum { SCENE_COUNT = 21 };
+enum { SCENE_COUNT = 22 };
 extern const struct scene scenes[SCENE_COUNT];
 
 struct digest {
@@ -82,6 +82,7 @@ void scene_extremes(void);
 void scene_assembly(void);
 
 void scene_geometry(void);
+void scene_samples(void);
 
 void scene_es3_buffers(void);
 void scene_es3_textures(void);

@@ -63,7 +63,7 @@ static void explains_glx(UNUSED void **state)
     assert_refused(glx_context(4, 6), "OpenGL 4.6 (core profile)", "OpenGL 3.3");
     assert_refused(glx_context(4, 5), "OpenGL 4.5 (core profile)", "OpenGL 3.3");
     assert_int_not_equal(take_error(), Success);
-    assert_refused(choose_config(GLX_SAMPLES, 16), "GLX_SAMPLES 16", "GLX_SAMPLES 0 to 4");
+    assert_refused(choose_config(GLX_SAMPLES, 16), "GLX_SAMPLES 16", "GLX_SAMPLES 0 to 8");
     assert_refused(glXChooseVisual(display, 0, (int[]){GLX_RGBA, GLX_STEREO, None}), "GLX_STEREO 1",
                    "GLX_STEREO 0");
     assert_refused(glXChooseVisual(display, 0, (int[]){GLX_DOUBLEBUFFER, None}), "colour index", "RGBA");

@@ -60,7 +60,7 @@ struct image {
     ptrdiff_t row_stride; /* negative for memory that runs from the top down */
     size_t sample_stride; /* each sample is a whole picture */
     int width, height;
-    unsigned samples; /* 1 or MAX_SAMPLES */
+    unsigned samples; /* 1, 2, 4 or 8 */
     enum format format;
     /* An image that is attached as layers is the first of them. Both are 0 for any other. */
     unsigned layers;

@@ -80,16 +80,25 @@ static ALWAYS_INLINE shorts average(shorts a, shorts b, shorts c, shorts d)
     return even >> 2 | odd >> 2 << 8;
 }
 
-void SIMD_NAME(row_average_four)(const uint8_t *from, size_t stride, uint8_t *to, size_t bytes)
+void SIMD_NAME(row_average)(const uint8_t *from, size_t stride, unsigned rows, uint8_t *to, size_t bytes)
 {
+    const uint16_t half = rows / 2, shift = __builtin_ctz(rows);
     size_t i = 0;
     for (; i + SIMD_BYTES <= bytes; i += SIMD_BYTES) {
-        const uint8_t *at = from + i;
-        *(shorts *)(to + i) = average(*(const shorts *)at, *(const shorts *)(at + stride),
-                                      *(const shorts *)(at + 2 * stride), *(const shorts *)(at + 3 * stride));
+        shorts even = (shorts){0} + half, odd = even;
+        for (size_t row = 0; row < rows; row++) {
+            const shorts pairs = *(const shorts *)(from + row * stride + i);
+            even += pairs & 0xff;
+            odd += pairs >> 8;
+        }
+        *(shorts *)(to + i) = even >> shift | odd >> shift << 8;
     }
-    for (; i < bytes; i++)
-        to[i] = (from[i] + from[stride + i] + from[2 * stride + i] + from[3 * stride + i] + 2) / 4;
+    for (; i < bytes; i++) {
+        unsigned sum = half;
+        for (size_t row = 0; row < rows; row++)
+            sum += from[row * stride + i];
+        to[i] = sum >> shift;
+    }
 }
 
 void SIMD_NAME(row_halve)(const uint8_t *lower, const uint8_t *upper, size_t pixel_bytes, uint8_t *to,

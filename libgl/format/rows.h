@@ -19,8 +19,8 @@ SIMD_DECLARE(void, row_scale_to_floats, const uint32_t *from, double scale, uint
 SIMD_DECLARE(void, row_scale_to_words, const uint32_t *from, double scale, unsigned shift, uint8_t *to,
              size_t count);
 
-/* The rounded mean of each byte and those 1, 2 and 3 times `stride` after it. */
-SIMD_DECLARE(void, row_average_four, const uint8_t *from, size_t stride, uint8_t *to, size_t bytes);
+/* The rounded means of the bytes of `rows` rows, which is a power of two. */
+SIMD_DECLARE(void, row_average, const uint8_t *from, size_t stride, unsigned rows, uint8_t *to, size_t bytes);
 
 /* The rounded means of the 2x2 squares in two rows of `2 * count` pixels, which have 1, 2 or 4 bytes. */
 SIMD_DECLARE(void, row_halve, const uint8_t *lower, const uint8_t *upper, size_t pixel_bytes, uint8_t *to,

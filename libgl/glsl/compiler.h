@@ -302,6 +302,13 @@ void declare_builtin_inputs(struct compiler *c, struct name *name);
 struct node *check_varying_member(struct compiler *c, const struct node *base,
                                   const struct glsl_field *field);
 
+/* check/fragment.c */
+void check_blend_layout(struct compiler *c, const struct declarator *d);
+bool may_read_colors(const struct compiler *c);
+/* For gl_LastFragData, or an `inout' output. */
+void check_color_read(struct compiler *c, const char *name, enum layout_id layout, struct location at);
+void check_interpolant(struct compiler *c, const struct node *argument);
+
 /* check/geometry.c */
 void check_geometry_input_layout(struct compiler *c, const struct declarator *d);
 void check_geometry_output_layout(struct compiler *c, const struct declarator *d);

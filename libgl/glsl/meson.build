@@ -1,6 +1,7 @@
 driver_sources += files(
   'builtin/function.c',
   'builtin/integer.c',
+  'builtin/interpolation.c',
   'builtin/maths.c',
   'builtin/operator.c',
   'builtin/state.c',
@@ -12,6 +13,7 @@ driver_sources += files(
   'check/call.c',
   'check/declaration.c',
   'check/expression.c',
+  'check/fragment.c',
   'check/function.c',
   'check/geometry.c',
   'check/interface.c',
@@ -39,6 +41,7 @@ driver_sources += files(
   'link/varyings.c',
   'lower/call.c',
   'lower/expression.c',
+  'lower/fragment.c',
   'lower/interface.c',
   'lower/loop.c',
   'lower/lower.c',

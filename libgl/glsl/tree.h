@@ -52,7 +52,7 @@ struct variable {
     uint32_t inner_extent; /* the same within the elements, for an unsized member of an array of blocks */
     uint8_t storage;       /* enum storage_class */
     uint8_t precision;     /* enum precision */
-    uint8_t direction;     /* enum direction, for a parameter */
+    uint8_t direction;     /* enum direction, for a parameter or an `inout' output */
     uint8_t interpolation; /* enum interpolation */
     uint16_t qualifiers;   /* enum qualifier, as declared */
     bool global, read_only, invariant;
@@ -208,6 +208,7 @@ struct glsl_unit {
     enum language language;
     unsigned version; /* as in #version */
     struct geometry_settings geometry;
+    uint16_t blend_equations; /* as in struct shader */
     LIST(struct variable *) globals;
     LIST(struct function *) functions;
     struct function *initializer; /* runs the initializers of globals that are not constant expressions */

@@ -7,7 +7,7 @@
 struct ir_block {
     uint32_t offset;   /* added to the call's planes */
     uint32_t position; /* ir_block_position() */
-    uint16_t masks[4]; /* ir_block_mask(): one bit for each lane */
+    uint16_t masks[8]; /* ir_block_mask(): one bit for each lane */
 };
 
 struct ir_group {

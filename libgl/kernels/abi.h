@@ -2,9 +2,10 @@
 #pragma once
 
 #include "ir/ir.h"
+#include "kernels/samples.h"
 #include "kernels/stage.h"
 
-enum { MAX_COLOR_BUFFERS = 8, MAX_SAMPLES = 4, MAX_CLIP_PLANES = 8 };
+enum { MAX_COLOR_BUFFERS = 8, MAX_CLIP_PLANES = 8 };
 
 /*
  * Vertices lie in chunks of IR_LANES: one row of words for each slot. A vertex kernel's block is a chunk, its
@@ -149,7 +150,8 @@ static inline unsigned geometry_output_row(struct geometry_shape shape, unsigned
  * A fragment kernel draws into a tile: planes of one word for each pixel, in 4x4 blocks. A pixel of fewer
  * than four bytes is widened to a word, and a larger one is spread over several planes. The call argument is
  * the tile's window position and a block's position is relative to it, both as x | y << 16. A block has a
- * mask for each sample.
+ * mask for each sample, or only the first while multisampling is off. A kernel that shades one sample at a
+ * time has that sample's number in the lowest bits of its argument, and its coverage in the first mask.
  */
 enum {
     TILE_SHIFT = 6,
@@ -170,9 +172,6 @@ static inline uint32_t tile_plane_offset(unsigned attachment, unsigned sample, u
 {
     return ((word * MAX_SAMPLES + sample) * ATTACHMENT_COUNT + attachment) * TILE_PLANE_BYTES;
 }
-
-/* The standard positions of four samples, in eighths of a pixel from its centre, y up. */
-static const int8_t sample_offsets[MAX_SAMPLES][2] = {{-1, -3}, {3, -1}, {-3, 1}, {1, 3}};
 
 /* at + dx * x + dy * y, where x and y count whole pixels from the primitive's origin. */
 struct plane {
@@ -202,8 +201,8 @@ struct primitive_record {
 
     /*
      * The depth word is whole.at + whole.dx * x + whole.dy * y + floor(fraction), modulo 2^32, with the bits
-     * below the format's precision then cleared; rounding is already in the planes. With four samples, the
-     * planes step in eighths of a pixel: x is 8 * pixels + the sample's offset. Without a depth buffer they
+     * below the format's precision then cleared; rounding is already in the planes. With several samples, x
+     * and y count the steps of their struct sample_pattern. Without a depth buffer they
      * are for FORMAT_DEPTH32.
      */
     union {

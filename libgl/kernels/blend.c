@@ -48,6 +48,8 @@ struct ir_vector blend_floats(struct ir_builder *b, const struct blend_key *key,
     const struct ir_vector source = operands[BLEND_SOURCE], destination = operands[BLEND_DESTINATION];
     struct ir_vector result;
 
+    if (equation_is_advanced(key->rgb.equation))
+        return blend_advanced(b, key->rgb.equation, source, destination);
     for (unsigned i = 0; i < 4; i++) {
         const struct blend_function *function = i < 3 ? &key->rgb : &key->alpha;
         if (function->equation >= BLEND_MIN) {

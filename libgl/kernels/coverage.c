@@ -24,7 +24,7 @@ static ir_value line_stipple(struct fragment_builder *f)
 {
     struct ir_builder *b = f->base.b;
     ir_value factor = ir_load_uniform(b, FRAGMENT_OP(line_stipple_factor));
-    ir_value counter = ir_f2i(b, ir_fdiv(b, plane_at_center(f, RECORD(local[0])), factor));
+    ir_value counter = ir_f2i(b, ir_fdiv(b, plane_at_fragment(f, RECORD(local[0])), factor));
     ir_value pattern = ir_select(b, primitive_is(b, PRIMITIVE_LINE),
                                  ir_load_uniform(b, FRAGMENT_OP(line_stipple)), ir_int(b, UINT32_MAX));
     return bit_is_set(b, pattern, ir_and(b, counter, ir_int(b, 15)));
@@ -59,7 +59,7 @@ static ir_value point_coverage(struct fragment_builder *f)
     struct ir_vector from_center = {{IR_NONE}};
 
     for (unsigned axis = 0; axis < 2; axis++)
-        from_center.c[axis] = ir_fsub(b, plane_at_center(f, RECORD(local[axis])), half);
+        from_center.c[axis] = ir_fsub(b, plane_at_fragment(f, RECORD(local[axis])), half);
     ir_value to_rim = ir_fsub(b, half, ir_fsqrt(b, vector_dot(b, from_center, from_center, 2)));
     return inside_edge(b, ir_fmul(b, to_rim, ir_load_record(b, RECORD(extent[0]))));
 }
@@ -68,10 +68,11 @@ static ir_value line_coverage(struct fragment_builder *f)
 {
     struct ir_builder *b = f->base.b;
     ir_value half_width = ir_load_record(b, RECORD(extent[2]));
-    ir_value along = inside_strip(b, plane_at_center(f, RECORD(local[0])),
+    ir_value along = inside_strip(b, plane_at_fragment(f, RECORD(local[0])),
                                   ir_load_record(b, RECORD(extent[0])), ir_load_record(b, RECORD(extent[1])));
-    return ir_fmul(b, along,
-                   inside_strip(b, plane_at_center(f, RECORD(local[1])), ir_fneg(b, half_width), half_width));
+    return ir_fmul(
+        b, along,
+        inside_strip(b, plane_at_fragment(f, RECORD(local[1])), ir_fneg(b, half_width), half_width));
 }
 
 /* IR_NONE without antialiasing. */
@@ -90,12 +91,11 @@ static ir_value smooth_coverage(struct fragment_builder *f)
     return coverage;
 }
 
-static void keep_samples(struct fragment_builder *f, struct ir_uniform bits)
+void coverage_keep_samples(struct fragment_builder *f, ir_value bits)
 {
     struct ir_builder *b = f->base.b;
-    ir_value kept = ir_load_uniform(b, bits);
     for (unsigned sample = 0; sample < f->samples; sample++)
-        f->covered[sample] = ir_mand(b, f->covered[sample], bit_is_set(b, kept, ir_int(b, sample)));
+        f->covered[sample] = ir_mand(b, f->covered[sample], bit_is_set(b, bits, sample_number(f, sample)));
 }
 
 void coverage_before_shading(struct fragment_builder *f)
@@ -104,9 +104,9 @@ void coverage_before_shading(struct fragment_builder *f)
     struct ir_builder *b = f->base.b;
 
     if (multisampling(f->key) && key->sample_coverage)
-        keep_samples(f, FRAGMENT_OP(sample_mask));
+        coverage_keep_samples(f, ir_load_uniform(b, FRAGMENT_OP(sample_masks[f->key->target.samples / 4])));
     if (multisampling(f->key) && key->sample_mask)
-        keep_samples(f, FRAGMENT_OP(sample_mask_value));
+        coverage_keep_samples(f, ir_load_uniform(b, FRAGMENT_OP(sample_mask_value)));
     if (f->key->pixels.bitmap)
         coverage_keep(f, pixel_source_bit(f));
     if (draws_pixels(f->key))
@@ -169,7 +169,8 @@ void coverage_after_shading(struct fragment_builder *f)
         change_alphas(f, coverage);
     if (multisampling(f->key) && key->alpha_to_coverage && first->floats.c[3]) {
         for (unsigned sample = 0; sample < f->samples; sample++) {
-            ir_value threshold = ir_float(b, (sample + 0.5f) / MAX_SAMPLES);
+            ir_value middle = ir_fadd(b, ir_i2f(b, sample_number(f, sample)), ir_float(b, 0.5f));
+            ir_value threshold = build_scale(b, middle, 1.0f / (float)target_samples(f->key));
             f->covered[sample] = ir_mand(b, f->covered[sample], ir_fle(b, threshold, first->floats.c[3]));
         }
     }

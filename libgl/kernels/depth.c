@@ -1,8 +1,6 @@
 /* A fragment's 0.32 depth word (docs/pixels.md, rules 12 to 14). */
 #include "kernels/fragment.h"
 
-enum { STEPS_PER_PIXEL_SHIFT = 3 };
-
 static const struct format_info *depth_format(const struct fragment_builder *f)
 {
     return &format_table[f->key->target.depth_format ? f->key->target.depth_format : FORMAT_DEPTH32];
@@ -28,11 +26,9 @@ static ir_value plane_steps(struct fragment_builder *f, unsigned sample, unsigne
 {
     struct ir_builder *b = f->base.b;
     ir_value pixels = axis ? f->y : f->x;
-    if (!f->key->target.multisampled)
-        return pixels;
-
-    int offset = sample != PIXEL_CENTER && multisampling(f->key) ? sample_offsets[sample][axis] : 0;
-    return ir_iadd(b, ir_shl(b, pixels, ir_int(b, STEPS_PER_PIXEL_SHIFT)), ir_int(b, offset));
+    ir_value center = ir_shl(b, pixels, ir_int(b, target_pattern(f->key)->step_shift));
+    return sample == PIXEL_CENTER ? center
+                                  : ir_iadd(b, center, sample_steps(f, sample_number(f, sample), axis));
 }
 
 static ir_value whole_part(struct fragment_builder *f, unsigned sample)
@@ -45,7 +41,8 @@ static ir_value whole_part(struct fragment_builder *f, unsigned sample)
     /* The sample's own share is the same in every block, and the centre's for every sample. */
     if (sample != PIXEL_CENTER && multisampling(f->key))
         for (unsigned axis = 0; axis < 2; axis++)
-            word = ir_iadd(b, word, ir_imul(b, slopes[axis], ir_int(b, sample_offsets[sample][axis])));
+            word =
+                ir_iadd(b, word, ir_imul(b, slopes[axis], sample_steps(f, sample_number(f, sample), axis)));
     return ir_iadd(b, word,
                    ir_iadd(b, ir_imul(b, slopes[0], plane_steps(f, PIXEL_CENTER, 0)),
                            ir_imul(b, slopes[1], plane_steps(f, PIXEL_CENTER, 1))));
@@ -72,10 +69,10 @@ ir_value depth_word(struct fragment_builder *f, unsigned sample)
 ir_value depth_as_float(struct fragment_builder *f)
 {
     struct ir_builder *b = f->base.b;
+    ir_value word = depth_word(f, f->key->coverage.per_sample ? 0 : PIXEL_CENTER);
     if (depth_format(f)->type == CHANNEL_FLOAT)
-        return depth_word(f, PIXEL_CENTER);
-    return ir_fdiv(b, build_u2f(b, depth_word(f, PIXEL_CENTER)),
-                   ir_float(b, (float)depth_format(f)->depth_scale));
+        return word;
+    return ir_fdiv(b, build_u2f(b, word), ir_float(b, (float)depth_format(f)->depth_scale));
 }
 
 /* For a whole number from 0 to 2^32, modulo 2^32. */

@@ -76,8 +76,10 @@ static bool shade(struct fragment_builder *f)
 
 static bool shading_rejects(const struct fragment_key *key)
 {
-    return (key->shader.shader && key->shader.shader->discards) || key->shading.alpha_test ||
-           (multisampling(key) && key->coverage.alpha_to_coverage);
+    const struct shader *shader = key->shader.shader;
+    return (shader && shader->discards) || key->shading.alpha_test ||
+           (multisampling(key) &&
+            (key->coverage.alpha_to_coverage || (shader && shader->writes_sample_mask)));
 }
 
 static void test_samples(struct fragment_builder *f, struct sample_tests tests[MAX_SAMPLES])
@@ -100,9 +102,10 @@ static bool build_primitive(struct fragment_builder *f)
     const struct shader *shader = key->shader.shader;
     bool tests_early = !shader || !(shader->writes_depth || shader->writes_stencil);
     bool commits_early = tests_early && !shading_rejects(key);
-    ir_value rasterized = coverage_any(f, f->covered);
+    ir_value touched = coverage_any(f, f->covered);
 
     coverage_before_shading(f);
+    memcpy(f->rasterized, f->covered, sizeof(f->covered));
     if (tests_early)
         test_samples(f, tests);
     if (commits_early) {
@@ -115,7 +118,7 @@ static bool build_primitive(struct fragment_builder *f)
     }
 
     f->base.live = coverage_any(f, f->covered);
-    if (f->base.live != rasterized)
+    if (f->base.live != touched || key->coverage.per_sample)
         ir_return_if_none(b, f->base.live);
     if (!shade(f))
         return false;
@@ -145,14 +148,14 @@ struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct 
         .base = {.b = ir_builder_create(), .stage = STAGE_FRAGMENT, .key = &key->shader},
         .key = key,
         .info = info,
-        .samples = key->target.multisampled ? MAX_SAMPLES : 1,
+        .samples = key->coverage.per_sample ? 1 : target_samples(key),
     };
     if (!f.base.b)
         return NULL;
 
-    *info = (struct fragment_info){0};
+    *info = (struct fragment_info){.per_sample = key->coverage.per_sample};
     for (unsigned sample = 0; sample < f.samples; sample++)
-        f.covered[sample] = ir_block_mask(f.base.b, sample);
+        f.covered[sample] = ir_block_mask(f.base.b, multisampling(key) ? sample : 0);
     interpolation_start(&f);
 
     bool built = true;
@@ -177,7 +180,8 @@ bool shader_find_live_varyings(const struct shader *shader, struct varying_set *
     /* In this pipeline, every output of the shader matters, and every texture is complete. */
     struct fragment_key key = {
         .shader = {.shader = shader, .id = shader->id},
-        .target = {.depth_format = FORMAT_DEPTH32F, .stencil = true},
+        .target = {.depth_format = FORMAT_DEPTH32F, .stencil = true, .samples = 2},
+        .coverage = {.multisample = true},
         .depth = {.test = true, .func = COMPARE_LESS, .write = true},
         .stencil = {.test = true, .faces = {{.func = COMPARE_EQUAL}, {.func = COMPARE_EQUAL}}},
         .blend = {{.enabled = true,

@@ -17,10 +17,12 @@ struct fragment_builder {
     struct shader_builder base;
     const struct fragment_key *key;
     struct fragment_info *info;
-    unsigned samples;
-    ir_value covered[MAX_SAMPLES]; /* masks, which each test narrows */
+    unsigned samples;                 /* those that one call of the kernel draws */
+    ir_value rasterized[MAX_SAMPLES]; /* masks, before any test of the fragment's values */
+    ir_value covered[MAX_SAMPLES];    /* the same, as each test narrows them */
 
     ir_value x, y;             /* integers: pixels from the primitive's origin */
+    ir_value place[2];         /* floats: the same, moved to the sample if that is shaded by itself */
     ir_value weights[2];       /* of the second and third vertex, with perspective */
     struct varying_set linear; /* the varyings that have been interpolated without perspective */
 
@@ -47,21 +49,37 @@ static inline bool holds_integers(const struct color_target_key *target)
 
 static inline bool multisampling(const struct fragment_key *key)
 {
-    return key->target.multisampled && key->coverage.multisample;
+    return key->target.samples && key->coverage.multisample;
 }
+
+static inline unsigned target_samples(const struct fragment_key *key)
+{
+    return MAX(key->target.samples, 1);
+}
+
+static inline const struct sample_pattern *target_pattern(const struct fragment_key *key)
+{
+    return sample_pattern(key->target.samples);
+}
+
+/* sample_shading.c. `sample` counts those of the call, and `number` those of the target. Both give integers.
+ */
+ir_value sample_number(struct fragment_builder *f, unsigned sample);
+ir_value sample_steps(struct fragment_builder *f, ir_value number, unsigned axis); /* from the centre */
 
 /* interpolate.c: the fragment's place and inputs. */
 void interpolation_start(struct fragment_builder *f);
 ir_value window_position(struct fragment_builder *f, unsigned axis); /* an integer */
 /* `plane` is the offset of a struct plane in the record; x and y are floats. */
 ir_value plane_at(struct ir_builder *b, uint32_t plane, ir_value x, ir_value y);
-ir_value plane_at_center(struct fragment_builder *f, uint32_t plane);
+ir_value plane_at_fragment(struct fragment_builder *f, uint32_t plane);
 ir_value primitive_is(struct ir_builder *b, uint32_t flags); /* a mask: any of enum primitive_flag */
 struct ir_vector varying_vector(struct fragment_builder *f, unsigned first);
 struct color primary_color(struct fragment_builder *f);
 
 /* coverage.c: what narrows `covered`, besides depth and stencil. */
 void coverage_keep(struct fragment_builder *f, ir_value mask);
+void coverage_keep_samples(struct fragment_builder *f, ir_value bits);
 ir_value coverage_any(struct fragment_builder *f, const ir_value masks[MAX_SAMPLES]);
 void coverage_before_shading(struct fragment_builder *f);
 void coverage_after_shading(struct fragment_builder *f);
@@ -107,6 +125,10 @@ struct ir_vector blend_floats(struct ir_builder *b, const struct blend_key *key,
 ir_value blend_bytes(struct ir_builder *b, const struct blend_key *key,
                      const ir_value operands[BLEND_OPERANDS]);
 ir_value blend_logic_op(struct ir_builder *b, unsigned truth_table, ir_value source, ir_value destination);
+
+/* advanced_blend.c */
+struct ir_vector blend_advanced(struct ir_builder *b, enum blend_equation equation, struct ir_vector source,
+                                struct ir_vector destination);
 
 /* fragment.c: these note in `info` what is touched. */
 ir_value attachment_load(struct fragment_builder *f, unsigned attachment, unsigned sample, unsigned word);

@@ -11,6 +11,7 @@ struct fragment_info {
         linear;              /* those of them that are interpolated on the screen, by their varying_index() */
     uint16_t used, written;  /* a bit for each enum attachment; `written` is within `used` */
     bool reads_local_planes; /* and the extent, of struct primitive_record */
+    bool per_sample;         /* it is called once for each sample */
 };
 
 struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct fragment_info *info);

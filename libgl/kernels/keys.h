@@ -193,7 +193,33 @@ struct stencil_key {
     struct stencil_face_key faces[2]; /* front and back; both are always filled in */
 };
 
-enum blend_equation { BLEND_ADD, BLEND_SUBTRACT, BLEND_REVERSE_SUBTRACT, BLEND_MIN, BLEND_MAX };
+enum blend_equation {
+    BLEND_ADD,
+    BLEND_SUBTRACT,
+    BLEND_REVERSE_SUBTRACT,
+    BLEND_MIN, /* from here on, no factor is used */
+    BLEND_MAX,
+    BLEND_MULTIPLY, /* the advanced ones, in the order of KHR_blend_equation_advanced */
+    BLEND_SCREEN,
+    BLEND_OVERLAY,
+    BLEND_DARKEN,
+    BLEND_LIGHTEN,
+    BLEND_COLOR_DODGE,
+    BLEND_COLOR_BURN,
+    BLEND_HARD_LIGHT,
+    BLEND_SOFT_LIGHT,
+    BLEND_DIFFERENCE,
+    BLEND_EXCLUSION,
+    BLEND_HSL_HUE,
+    BLEND_HSL_SATURATION,
+    BLEND_HSL_COLOR,
+    BLEND_HSL_LUMINOSITY,
+};
+
+static inline bool equation_is_advanced(int equation)
+{
+    return equation >= BLEND_MULTIPLY;
+}
 
 /* Each odd factor is one minus the factor before it. */
 enum blend_factor {
@@ -266,6 +292,7 @@ struct coverage_key {
     /* These five are ignored with one sample. */
     bool multisample;
     bool alpha_to_coverage, alpha_to_one, sample_coverage, sample_mask;
+    bool per_sample; /* the target has several samples, and each is shaded by itself */
 };
 
 enum texenv_mode {
@@ -323,7 +350,7 @@ struct target_key {
     struct color_target_key colors[MAX_COLOR_BUFFERS]; /* from ATTACHMENT_COLOR on */
     uint8_t depth_format;                              /* enum format, or FORMAT_NONE */
     bool stencil;
-    bool multisampled;        /* MAX_SAMPLES samples, else one */
+    uint8_t samples;          /* 0 for one */
     bool unclamped_fragments; /* colours are clamped only as they are blended or stored */
     bool unclamped_vertices;  /* interpolated colours may lie outside [0, 1] */
 };
@@ -342,7 +369,7 @@ struct pixel_source_key {
 struct fragment_hints {
     uint8_t unit_q; /* a bit for each set of texture coordinates whose q is 1 */
     bool constant_colors;
-    uint8_t unused[4];
+    uint8_t unused[3];
 };
 
 struct fragment_key {

@@ -1,4 +1,5 @@
 driver_sources += files(
+  'advanced_blend.c',
   'blend.c',
   'bytes.c',
   'coverage.c',
@@ -16,6 +17,7 @@ driver_sources += files(
   'pack.c',
   'pixel_source.c',
   'position.c',
+  'sample_shading.c',
   'shader.c',
   'texenv.c',
   'texgen.c',

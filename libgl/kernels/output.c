@@ -69,17 +69,41 @@ static struct ir_vector clamp_for_blending(struct ir_builder *b, const struct co
     return color;
 }
 
+static struct ir_vector stored_color(struct ir_builder *b, const struct color_target_key *target,
+                                     const ir_value *stored)
+{
+    struct ir_vector color = build_unpack(b, target->format, stored);
+    for (unsigned i = 0; i < 3 && target->srgb; i++)
+        color.c[i] = build_srgb_to_linear(b, color.c[i]);
+    return build_swizzle(b, color, format_base_swizzle[target->base]);
+}
+
+struct ir_vector shader_last_color(struct shader_builder *s, unsigned draw_buffer)
+{
+    struct fragment_builder *f = fragment_builder(s);
+    for (unsigned buffer = 0; buffer < MAX_COLOR_BUFFERS; buffer++) {
+        const struct color_target_key *target = &f->key->target.colors[buffer];
+        if (!target->format || target->output != draw_buffer)
+            continue;
+        ir_value stored[MAX_PIXEL_WORDS] = {IR_NONE};
+        for (unsigned i = 0; i < format_words(target->format); i++)
+            stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, 0, i);
+        struct ir_vector color = stored_color(s->b, target, stored);
+        if (holds_integers(target) && !(format_base_channels(target->base) & BIT(3)))
+            color.c[3] = ir_int(s->b, 1);
+        return color;
+    }
+    return vector_constant(s->b, 0, 0, 0, 0);
+}
+
 static void general_pixel(struct ir_builder *b, const struct blend_key *key,
                           const struct color_target_key *target, struct ir_vector color,
                           struct ir_vector second, const ir_value *stored, ir_value *words)
 {
     if (blends(key, target)) {
         struct ir_vector constant = vector_load(b, FRAGMENT_OP(blend_color), 4);
-        struct ir_vector destination = build_unpack(b, target->format, stored);
-        for (unsigned i = 0; i < 3 && target->srgb; i++)
-            destination.c[i] = build_srgb_to_linear(b, destination.c[i]);
         struct ir_vector operands[BLEND_OPERANDS] = {clamp_for_blending(b, target, color)};
-        operands[BLEND_DESTINATION] = build_swizzle(b, destination, format_base_swizzle[target->base]);
+        operands[BLEND_DESTINATION] = stored_color(b, target, stored);
         operands[BLEND_CONSTANT] = clamp_for_blending(b, target, constant);
         if (blend_reads_second_source(key))
             operands[BLEND_SECOND_SOURCE] = clamp_for_blending(b, target, second);
@@ -114,12 +138,13 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
     for (unsigned i = 0; i < word_count; i++)
         stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
     /* A channel that cannot show need not be computed, unless it weighs the others. */
-    FOR_EACH_BIT(i, ~written_channels(f->key, target) & (blends(key, target) ? 0x7 : 0xf))
+    const bool advanced = blends(key, target) && equation_is_advanced(key->rgb.equation);
+    FOR_EACH_BIT(i, ~written_channels(f->key, target) & (advanced ? 0 : blends(key, target) ? 0x7 : 0xf))
         color.floats.c[i] = ir_float(b, 1);
     if ((holds_floats(target) || format_table[target->format].type == CHANNEL_SNORM) && targets_clamp(f->key))
         color.floats = vector_saturate(b, color.floats);
     const struct ir_vector second = blend_reads_second_source(key) ? second_source(f) : (struct ir_vector){0};
-    if (holds_bytes(target))
+    if (holds_bytes(target) && !advanced)
         words[0] = byte_pixel(b, key, target, &color, second, stored[0]);
     else
         general_pixel(b, key, target, color.floats, second, stored, words);

@@ -8,7 +8,7 @@ static ir_value source_position(struct fragment_builder *f, unsigned axis)
 {
     struct ir_builder *b = f->base.b;
     ir_value last = ir_isub(b, ir_load_uniform(b, axis ? SOURCE(height) : SOURCE(width)), ir_int(b, 1));
-    return ir_imax(b, ir_imin(b, ir_f2i(b, plane_at_center(f, RECORD(local[axis]))), last), ir_int(b, 0));
+    return ir_imax(b, ir_imin(b, ir_f2i(b, plane_at_fragment(f, RECORD(local[axis]))), last), ir_int(b, 0));
 }
 
 /* The word at `offset` bytes into each fragment's row of a struct pixel_plane. */

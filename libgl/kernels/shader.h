@@ -22,8 +22,11 @@ struct shader {
     struct shader_sampler samplers[MAX_TEXTURE_IMAGES];
 
     /* A fragment shader says these beforehand, as they decide when the depth and stencil tests run. */
-    bool discards, writes_depth, writes_stencil;
-    uint8_t fog; /* enum fog_mode, to apply to its colours */
+    bool discards, writes_depth, writes_stencil, writes_sample_mask;
+    bool per_sample;          /* it asks to be run for each sample */
+    bool reads_colors;        /* of the framebuffer */
+    uint16_t blend_equations; /* a bit for each advanced one that it allows, from BLEND_MULTIPLY on */
+    uint8_t fog;              /* enum fog_mode, to apply to its colours */
 
     struct geometry_shape geometry; /* of a geometry shader */
 };
@@ -94,9 +97,21 @@ enum interpolation {
 ir_value shader_varying(struct shader_builder *s, unsigned varying);
 /* `interpolation` is a set of enum interpolation, and empty for the built-in colours and coordinates. */
 ir_value shader_varying_as(struct shader_builder *s, unsigned varying, unsigned interpolation);
+/* The same at an offset from the pixel's centre. */
+ir_value shader_varying_at(struct shader_builder *s, unsigned varying, unsigned interpolation,
+                           const ir_value offset[2]);
 struct ir_vector shader_frag_coord(struct shader_builder *s, bool upper_left, bool integer_centers);
 ir_value shader_front_facing(struct shader_builder *s); /* a mask */
 ir_value shader_point_coord(struct shader_builder *s, unsigned component);
+/* What a draw buffer holds at the fragment, as blending would take it. */
+struct ir_vector shader_last_color(struct shader_builder *s, unsigned draw_buffer);
+
+/* Numbers of samples and their masks are integers. Without multisampling there is one, at the centre. */
+unsigned shader_sample_count(struct shader_builder *s);
+ir_value shader_sample_id(struct shader_builder *s);
+ir_value shader_sample_offset(struct shader_builder *s, ir_value number, unsigned axis); /* from the centre */
+ir_value shader_sample_mask(struct shader_builder *s);
+void shader_write_sample_mask(struct shader_builder *s, ir_value word);
 
 /* May be called inside regions. Discarded lanes go on running, for their neighbours' derivatives. */
 void shader_discard(struct shader_builder *s, ir_value mask);

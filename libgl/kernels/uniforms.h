@@ -118,7 +118,7 @@ struct fragment_op_uniforms {
     float alpha_reference;
     float blend_color[4];
     struct stencil_uniforms stencil[2]; /* front and back */
-    uint32_t sample_mask;               /* a bit for each sample that the sample coverage keeps */
+    uint32_t sample_masks[3];           /* the samples that the sample coverage keeps, of 2, 4 and 8 */
     uint32_t sample_mask_value;         /* the same from glSampleMaski */
     uint32_t line_stipple;              /* the 16-bit pattern */
     float line_stipple_factor;

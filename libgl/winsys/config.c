@@ -1,6 +1,5 @@
 #include "winsys/config.h"
 
-#include "kernels/abi.h"
 #include "winsys/refusal.h"
 
 static const struct {
@@ -13,13 +12,17 @@ static const struct {
 
 static const struct surface_format extras[] = {
     {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 1},
-    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = MAX_SAMPLES},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 4},
     {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 1, .accum = true},
     {.encoding = SURFACE_SRGB, .samples = 1},
-    {.encoding = SURFACE_SRGB, .samples = MAX_SAMPLES},
-    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = MAX_SAMPLES, .accum = true},
+    {.encoding = SURFACE_SRGB, .samples = 4},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 4, .accum = true},
     {.encoding = SURFACE_SRGB, .samples = 1, .accum = true},
-    {.encoding = SURFACE_SRGB, .samples = MAX_SAMPLES, .accum = true},
+    {.encoding = SURFACE_SRGB, .samples = 4, .accum = true},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 2},
+    {.encoding = SURFACE_SRGB_IF_SWITCHED, .samples = 8},
+    {.encoding = SURFACE_SRGB, .samples = 2},
+    {.encoding = SURFACE_SRGB, .samples = 8},
     {.precision = SURFACE_10_BITS, .samples = 1},
     {.precision = SURFACE_HALF_FLOAT, .samples = 1},
 };

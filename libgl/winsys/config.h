@@ -13,7 +13,9 @@ struct config {
 };
 
 /* The formats go from the most usual to the rarest, and the first PLAIN_FORMATS have no extras. */
-enum { PLAIN_FORMATS = 24, WINDOW_FORMATS = 8 * PLAIN_FORMATS };
+enum { PLAIN_FORMATS = 24, WINDOW_FORMATS = 12 * PLAIN_FORMATS };
+/* The plain formats come with 4 samples next, and with 2 and with 8 from here on. */
+enum { RARE_SAMPLE_FORMATS = 8 * PLAIN_FORMATS };
 /* Those with deep colour follow, for pbuffers only. */
 enum { ALL_FORMATS = WINDOW_FORMATS + 2 * PLAIN_FORMATS };
 /* Those with alpha come a second time, for translucent windows. */

@@ -41,7 +41,7 @@ static bool derive_target(struct context *ctx)
     struct target_key key = {
         .depth_format = view.depth.format,
         .stencil = view.stencil.storage,
-        .multisampled = view.samples > 1,
+        .samples = view.samples > 1 ? view.samples : 0,
         .unclamped_fragments =
             !clamp_mode_applies(ctx->pixel.clamps[CLAMP_FRAGMENT], framebuffer_view_has_floats(&view)),
         .unclamped_vertices = !pixel_clamps(ctx, CLAMP_VERTEX),

@@ -198,6 +198,18 @@ static struct shading_key shading_key(const struct context *ctx, struct shapes s
     return key;
 }
 
+/* A request to shade more than one sample gets them all. Each has its own colour to read, in any case. */
+static bool shades_each_sample(const struct context *ctx)
+{
+    const struct multisample_group *multisample = &ctx->state.multisample;
+    const struct shader *shader = ctx->pipeline.fragment_key.shader.shader;
+    unsigned samples = ctx->pipeline.target.samples;
+    if (samples <= 1 || (shader && shader->reads_colors))
+        return samples > 1;
+    return multisample->enabled && ((shader && shader->per_sample) ||
+                                    (multisample->shading && multisample->min_shading * (float)samples > 1));
+}
+
 static struct coverage_key coverage_key(const struct context *ctx, struct shapes shapes)
 {
     const struct general_state *state = &ctx->state;
@@ -215,6 +227,7 @@ static struct coverage_key coverage_key(const struct context *ctx, struct shapes
         .alpha_to_one = raster->multisample && state->multisample.alpha_to_one,
         .sample_coverage = raster->multisample && state->multisample.coverage,
         .sample_mask = raster->multisample && state->multisample.mask,
+        .per_sample = shades_each_sample(ctx),
     };
 }
 
@@ -268,7 +281,7 @@ static struct stencil_key stencil_key(const struct context *ctx, struct shapes s
 static struct blend_function blend_function(const struct draw_buffer_state *buffer, int part)
 {
     struct blend_function function = {.equation = translate_blend_equation(buffer->equation[part])};
-    if (function.equation != BLEND_MIN && function.equation != BLEND_MAX) {
+    if (function.equation < BLEND_MIN) {
         function.source = translate_blend_factor(buffer->factors.source[part]);
         function.destination = translate_blend_factor(buffer->factors.destination[part]);
     }
@@ -296,6 +309,25 @@ static struct blend_key blend_key(const struct color_group *color, unsigned inde
             return (struct blend_key){true, rgb, alpha, .masked_channels = key.masked_channels};
     }
     return key;
+}
+
+/* OpenGL ES 3.2, section 15.1.5.4. */
+static bool check_advanced_blending(struct context *ctx)
+{
+    const struct color_group *color = &ctx->state.color;
+    const struct fragment_key *key = &ctx->pipeline.fragment_key;
+    const struct shader *shader = key->shader.shader;
+    for (const struct color_target_key *target = key->target.colors;
+         target < key->target.colors + MAX_COLOR_BUFFERS && target->format; target++) {
+        int equation = translate_blend_equation(color->buffers[target->output].equation[0]);
+        if (!(color->blend_enables & BIT(target->output)) || !equation_is_advanced(equation))
+            continue;
+        REQUIRE_OR(false, !target->output && !key->target.colors[1].format, GL_INVALID_OPERATION,
+                   "an advanced blend equation needs a single draw buffer");
+        REQUIRE_OR(false, shader && shader->blend_equations & BIT(equation - BLEND_MULTIPLY),
+                   GL_INVALID_OPERATION, "the fragment shader has no blend_support layout for the equation");
+    }
+    return true;
 }
 
 /* The target's images come first, so those after them need a look only when it is new. */
@@ -345,5 +377,8 @@ bool state_derive(struct context *ctx)
         SET_KEY(key->depth, depth_key(ctx), CHANGED_FRAGMENT_KEY);
         SET_KEY(key->stencil, stencil_key(ctx, shapes), CHANGED_FRAGMENT_KEY);
     }
+    if (dirty & (DIRTY_BLEND | DIRTY_FRAMEBUFFER | DIRTY_PROGRAM) && ctx->state.color.blend_enables &&
+        !check_advanced_blending(ctx))
+        return false;
     return !(dirty & (DIRTY_BLEND | DIRTY_FRAMEBUFFER)) || derive_blend(ctx, dirty & DIRTY_FRAMEBUFFER);
 }

@@ -103,8 +103,10 @@ static const void *fill_fragment_ops(struct general_state *state)
     memcpy(bank->blend_color, state->color.blend_color, sizeof(bank->blend_color));
     bank->stencil[0] = stencil_uniforms(&state->stencil.faces[STENCIL_FRONT]);
     bank->stencil[1] = stencil_uniforms(stencil_back_face(&state->stencil));
-    uint32_t covered = BIT(lrintf(state->multisample.coverage_value * MAX_SAMPLES)) - 1;
-    bank->sample_mask = state->multisample.coverage_invert ? covered ^ (BIT(MAX_SAMPLES) - 1) : covered;
+    for (unsigned i = 0; i < ARRAY_SIZE(bank->sample_masks); i++) {
+        uint32_t covered = BIT(lrintf(state->multisample.coverage_value * (float)(2 << i))) - 1;
+        bank->sample_masks[i] = state->multisample.coverage_invert ? ~covered : covered;
+    }
     bank->sample_mask_value = state->multisample.mask_value;
     bank->line_stipple = state->line.stipple_pattern;
     bank->line_stipple_factor = (float)state->line.stipple_factor;

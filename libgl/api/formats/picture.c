@@ -40,8 +40,9 @@ static void resolve_byte_rows(void *data, size_t first, size_t end)
     for (size_t y = first; y < end; y++) {
         const uint8_t *from = image_pixel(job->from, 0, y, 0);
         uint8_t *to = image_pixel(job->to, 0, y, 0);
-        SIMD_SELECT(row_average_four)
-        (from, job->from->sample_stride, to, (size_t)job->width * job->conversion.to->bytes);
+        SIMD_SELECT(row_average)
+        (from, job->from->sample_stride, job->from->samples, to,
+         (size_t)job->width * job->conversion.to->bytes);
     }
 }
 
@@ -49,16 +50,17 @@ static void resolve_float_rows(void *data, size_t first, size_t end)
 {
     const struct resolving *job = data;
     float sums[CONVERSION_CHUNK][4], rgba[CONVERSION_CHUNK][4];
+    const float share = 1.0f / (float)job->from->samples;
 
     for (size_t y = first; y < end; y++) {
         for (int x = 0; x < job->width; x += CONVERSION_CHUNK) {
             size_t count = MIN(job->width - x, CONVERSION_CHUNK);
             memset(sums, 0, sizeof(sums));
-            for (unsigned sample = 0; sample < MAX_SAMPLES; sample++) {
+            for (unsigned sample = 0; sample < job->from->samples; sample++) {
                 conversion_decode(&job->conversion, image_pixel(job->from, x, y, sample), rgba, count);
                 for (size_t i = 0; i < count; i++) {
                     for (unsigned c = 0; c < 4; c++)
-                        sums[i][c] += rgba[i][c] / MAX_SAMPLES;
+                        sums[i][c] += rgba[i][c] * share;
                 }
             }
             conversion_encode(&job->conversion, sums, image_pixel(job->to, x, y, 0), count);

@@ -94,6 +94,7 @@ void view_describe(const struct chain_view *view, struct sampler_key *key, struc
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the middle may lie outside the storage. */
     uniforms->texels = (const void *)((uintptr_t)storage->data + (large ? SAMPLER_MIDDLE : 0));
     uniforms->last_level = view->level_count - 1;
+    uniforms->samples = (int32_t)shape_samples(&shape);
     memcpy(uniforms->size, shape.size, sizeof(uniforms->size));
 
     for (int i = 0; i < view->level_count; i++) {

@@ -11,7 +11,7 @@ struct renderbuffer {
     struct object object;
     const struct internal_format *format; /* NULL until it is given storage */
     int width, height;
-    unsigned samples;       /* as reported: 0 or MAX_SAMPLES */
+    unsigned samples;       /* as reported: 0 for one */
     struct chain_view view; /* holds a reference; no view while it is empty */
 };
 

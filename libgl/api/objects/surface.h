@@ -22,7 +22,7 @@ struct surface_format {
     bool alpha, double_buffered, accum, stencil;
     enum surface_encoding encoding;
     enum format depth; /* or FORMAT_NONE */
-    unsigned samples;  /* 1 or MAX_SAMPLES */
+    unsigned samples;  /* 1, 2, 4 or 8 */
 };
 
 enum surface_buffer { SURFACE_FRONT, SURFACE_BACK };

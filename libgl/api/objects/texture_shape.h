@@ -10,7 +10,7 @@ struct texture_shape {
     int size[3];                          /* without the border; 1 along the axes that the target lacks */
     unsigned axes;        /* those that shrink from level to level; an array's layers lie along the next */
     int border[3];        /* 0 beyond `axes` */
-    uint8_t samples;      /* 0, or MAX_SAMPLES slices for each layer */
+    uint8_t samples;      /* 0, or so many slices for each layer */
     bool loose_locations; /* fixedsamplelocations was false, which only completeness heeds */
 };
 

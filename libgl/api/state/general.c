@@ -61,6 +61,7 @@ static void init_fragments(struct general_state *state)
         .alpha_function = GL_ALWAYS,
         .logic_op = GL_COPY,
         .index_mask = ~0u,
+        .coherent_blend = true,
         .dither = true,
     };
     for (int i = 0; i < MAX_COLOR_BUFFERS; i++) {

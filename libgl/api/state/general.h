@@ -81,9 +81,9 @@ struct polygon_group {
 };
 
 struct multisample_group {
-    float coverage_value;
+    float coverage_value, min_shading;
     GLbitfield mask_value;
-    bool enabled, alpha_to_coverage, alpha_to_one, coverage, coverage_invert, mask;
+    bool enabled, alpha_to_coverage, alpha_to_one, coverage, coverage_invert, mask, shading;
 };
 
 struct depth_group {
@@ -122,6 +122,7 @@ struct color_group {
     float alpha_reference;
     struct draw_buffer_state buffers[MAX_COLOR_BUFFERS]; /* by draw buffer */
     uint8_t blend_enables;                               /* a bit for each of them */
+    bool coherent_blend;                                 /* only kept, since blending always is */
     float blend_color[4];
     GLenum logic_op;
     GLuint index_mask;

@@ -13,6 +13,7 @@ struct raster_setup {
     struct depth_encoding depth_encoding;
     uint32_t depth_low, depth_high; /* words that no fragment goes beyond */
     double depth_step;              /* pixels for each step of the depth planes */
+    unsigned covered_samples;       /* as in struct shading */
     int sample_reach; /* subpixels from a pixel's centre to its furthest sample, along an axis */
     unsigned last_layer;
     bool front_is_negative; /* the sign of a front face's area on the screen */

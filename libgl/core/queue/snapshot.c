@@ -100,7 +100,7 @@ bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipel
         return false;
     raster_setup_init(setup, &pipeline->raster, &pipeline->target);
     snapshot->setup = setup;
-    if (snapshot->shading && snapshot->shading->multisample != setup->state.multisample)
+    if (snapshot->shading && snapshot->shading->covered_samples != setup->covered_samples)
         snapshot->shading = NULL;
     return true;
 }
@@ -160,7 +160,8 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
         .used = cached->fragment.used,
         .written = cached->fragment.written,
         .reads_local_planes = cached->fragment.reads_local_planes,
-        .multisample = snapshot->setup->state.multisample,
+        .covered_samples = snapshot->setup->covered_samples,
+        .per_sample = cached->fragment.per_sample,
     };
     snapshot->shading = shading;
     return true;

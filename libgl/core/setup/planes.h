@@ -73,7 +73,7 @@ static ALWAYS_INLINE struct primitive *begin_primitive(struct binner *binner, co
                                                        struct rect box, const struct edges *edges,
                                                        uint32_t flags)
 {
-    if (!shading->multisample && fits_two_blocks(box.x0, box.x1) && fits_two_blocks(box.y0, box.y1)) {
+    if (shading->covered_samples <= 1 && fits_two_blocks(box.x0, box.x1) && fits_two_blocks(box.y0, box.y1)) {
         uint64_t masks = cover_small(edges, box);
         return masks ? reserve_primitive(binner, shading, box, masks, flags) : NULL;
     }

@@ -11,7 +11,8 @@ struct shading {
     const struct clear *clear;
     const struct varying_set *linear; /* as in struct fragment_info */
     uint16_t used, written;           /* a bit for each enum attachment */
-    bool multisample;                 /* each sample has its own coverage */
+    uint8_t covered_samples;          /* those that have a coverage of their own, or else 1 */
+    bool per_sample;                  /* as in struct fragment_info */
     bool reads_local_planes;
 };
 

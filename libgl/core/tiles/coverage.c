@@ -21,18 +21,12 @@ static ALWAYS_INLINE void place_shape(struct shape *shape, const struct primitiv
     shape->dy = edges->dy;
     spread_edges(shape->in_block, edges, &lane_x, &lane_y);
 
-    int sample_step = samples > 1 ? SUBPIXELS / 8 : 0;
+    const struct sample_pattern *pattern = sample_pattern(samples);
+    int step = SUBPIXELS >> pattern->step_shift;
 #pragma GCC unroll 4
     for (unsigned sample = 0; sample < samples; sample++)
-        shape->at[sample] =
-            edges_at(edges, (x - box.x0) * SUBPIXELS + sample_offsets[sample][0] * sample_step,
-                     (y - box.y0) * SUBPIXELS + sample_offsets[sample][1] * sample_step);
-}
-
-/* One mask for all of a block's samples. */
-static ALWAYS_INLINE uint64_t for_all_samples(uint64_t mask)
-{
-    return mask * 0x0001000100010001;
+        shape->at[sample] = edges_at(edges, (x - box.x0) * SUBPIXELS + pattern->offsets[sample][0] * step,
+                                     (y - box.y0) * SUBPIXELS + pattern->offsets[sample][1] * step);
 }
 
 /* Writes the block at (x, y) to `out`, and moves on if it holds anything. */
@@ -47,12 +41,14 @@ static ALWAYS_INLINE struct ir_block *cover_block(const struct shape *shape, int
     uint32_t in_box = (columns >> x & 0xf) * row_lanes[rows >> y & 0xf];
 
     edge_values step = shape->dx * x + shape->dy * y;
-    uint64_t masks = 0;
+    uint32_t any = 0;
 #pragma GCC unroll 4
-    for (unsigned sample = 0; sample < samples; sample++)
-        masks |= (uint64_t)(inside(shape->in_block, shape->at[sample] + step) & in_box) << sample * IR_LANES;
-    *out = make_block(x, y, samples > 1 ? masks : for_all_samples(masks));
-    return out + (masks != 0);
+    for (unsigned sample = 0; sample < samples; sample++) {
+        out->masks[sample] = inside(shape->in_block, shape->at[sample] + step) & in_box;
+        any |= out->masks[sample];
+    }
+    place_block(out, x, y);
+    return out + (any != 0);
 }
 
 /* For a few blocks, trying each is quicker than sorting them. */
@@ -116,8 +112,8 @@ static ALWAYS_INLINE struct ir_block *cover_many(const struct shape *shape, stru
     for (int word = blocks.y0 / 4; word * 4 < blocks.y1; word++) {
         int bottom = word * 4 * BLOCK_SIZE;
         FOR_EACH_BIT(bit, whole[word])
-            *out++ = make_block(bit % TILE_BLOCKS_ACROSS * BLOCK_SIZE,
-                                bottom + bit / TILE_BLOCKS_ACROSS * BLOCK_SIZE, ~0ull);
+            place_whole_block(out++, bit % TILE_BLOCKS_ACROSS * BLOCK_SIZE,
+                              bottom + bit / TILE_BLOCKS_ACROSS * BLOCK_SIZE);
         FOR_EACH_BIT(bit, partial[word])
             out = cover_block(shape, bit % TILE_BLOCKS_ACROSS * BLOCK_SIZE,
                               bottom + bit / TILE_BLOCKS_ACROSS * BLOCK_SIZE, out, samples);
@@ -135,7 +131,8 @@ static ALWAYS_INLINE struct ir_block *list_small(const struct primitive *primiti
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++, masks >>= IR_LANES) {
         unsigned x = left + i % 2 * BLOCK_SIZE, y = bottom + i / 2 * BLOCK_SIZE;
-        *out = make_block(x, y, for_all_samples(masks & 0xffff));
+        place_block(out, x, y);
+        out->masks[0] = masks;
         out += ((masks & 0xffff) != 0) & ((x | y) < TILE_SIZE);
     }
     return out;
@@ -195,6 +192,9 @@ static ALWAYS_INLINE size_t cover(struct run *run, const struct shading *shading
 size_t SIMD_NAME(cover_primitives)(struct run *run, const struct shading *shading,
                                    const struct primitive *const *primitives, size_t count, int x, int y)
 {
-    return shading->multisample ? cover(run, shading, primitives, count, x, y, MAX_SAMPLES)
-                                : cover(run, shading, primitives, count, x, y, 1);
+    /* The usual counts get loops of their own. */
+    unsigned samples = shading->covered_samples;
+    return samples == 1   ? cover(run, shading, primitives, count, x, y, 1)
+           : samples == 4 ? cover(run, shading, primitives, count, x, y, 4)
+                          : cover(run, shading, primitives, count, x, y, samples);
 }

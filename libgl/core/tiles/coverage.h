@@ -14,13 +14,17 @@ static inline void prefetch_primitive(const struct primitive *primitive)
     __builtin_prefetch((const char *)primitive + CACHE_LINE);
 }
 
-/* Coverage of the block at pixel (x, y) of the tile. */
-static ALWAYS_INLINE struct ir_block make_block(unsigned x, unsigned y, uint64_t masks)
+/* For the block at pixel (x, y) of the tile. Its masks are left to the caller. */
+static ALWAYS_INLINE void place_block(struct ir_block *block, unsigned x, unsigned y)
 {
-    struct ir_block block = {.offset = (y * TILE_SIZE + x * BLOCK_SIZE) * sizeof(uint32_t),
-                             .position = x | y << 16};
-    memcpy(block.masks, &masks, sizeof(masks));
-    return block;
+    block->offset = (y * TILE_SIZE + x * BLOCK_SIZE) * sizeof(uint32_t);
+    block->position = x | y << 16;
+}
+
+static ALWAYS_INLINE void place_whole_block(struct ir_block *block, unsigned x, unsigned y)
+{
+    place_block(block, x, y);
+    memset(block->masks, 0xff, sizeof(block->masks));
 }
 
 /* The work for one call of a fragment kernel: few enough blocks to stay in the first-level cache. */
@@ -34,8 +38,8 @@ struct run {
 static inline void run_init(struct run *run)
 {
     for (unsigned i = 0; i < TILE_BLOCKS; i++)
-        run->whole_tile[i] =
-            make_block(i % TILE_BLOCKS_ACROSS * BLOCK_SIZE, i / TILE_BLOCKS_ACROSS * BLOCK_SIZE, ~0ull);
+        place_whole_block(&run->whole_tile[i], i % TILE_BLOCKS_ACROSS * BLOCK_SIZE,
+                          i / TILE_BLOCKS_ACROSS * BLOCK_SIZE);
 }
 
 /*

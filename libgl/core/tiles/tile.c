@@ -42,6 +42,31 @@ static void store(const struct tile *tile, unsigned attachment)
         SIMD_SELECT(tile_fill_image)(&window, tile->clear_values[attachment]);
 }
 
+static void call_kernel(struct tile *tile, unsigned sample)
+{
+    const struct shading *shading = tile->shading;
+    struct ir_call call = {
+        .planes = tile->planes + tile_plane_offset(0, sample, 0),
+        .scratch = tile->scratch,
+        .groups = tile->run.groups,
+        .group_count = tile->run.group_count,
+        .argument = tile->box.x0 | tile->box.y0 << 16 | sample,
+    };
+    bound_kernel_run(shading->kernel, &call);
+    if (shading->counter)
+        atomic_fetch_add_explicit(&shading->counter->value, call.counter, memory_order_relaxed);
+}
+
+static void shade_later_samples(struct tile *tile)
+{
+    struct run *run = &tile->run;
+    for (unsigned sample = 1; sample < tile->target->samples; sample++) {
+        for (unsigned i = 0; sample < tile->shading->covered_samples && i < run->block_count; i++)
+            run->blocks[i].masks[0] = run->blocks[i].masks[sample];
+        call_kernel(tile, sample);
+    }
+}
+
 static void shade_run(struct tile *tile)
 {
     struct run *run = &tile->run;
@@ -51,16 +76,9 @@ static void shade_run(struct tile *tile)
     FOR_EACH_BIT(attachment, shading->used)
         load(tile, attachment, shading->written & BIT(attachment));
 
-    struct ir_call call = {
-        .planes = tile->planes,
-        .scratch = tile->scratch,
-        .groups = run->groups,
-        .group_count = run->group_count,
-        .argument = tile->box.x0 | tile->box.y0 << 16,
-    };
-    bound_kernel_run(shading->kernel, &call);
-    if (shading->counter)
-        atomic_fetch_add_explicit(&shading->counter->value, call.counter, memory_order_relaxed);
+    call_kernel(tile, 0);
+    if (shading->per_sample)
+        shade_later_samples(tile);
     run->group_count = run->block_count = 0;
 }
 

@@ -19,6 +19,12 @@ enum role {
     ROLE_FRAG_COORD,
     ROLE_FRONT_FACING,
     ROLE_POINT_COORD,
+    ROLE_SAMPLE_COUNT,
+    ROLE_SAMPLE_ID,
+    ROLE_SAMPLE_POSITION,
+    ROLE_SAMPLE_MASK_IN,
+    ROLE_SAMPLE_MASK,
+    ROLE_LAST_FRAG_DATA,
     ROLE_FRAG_COLOR,
     ROLE_FRAG_DATA,
     ROLE_FRAG_DEPTH,
@@ -34,6 +40,7 @@ struct builtin_variable {
     uint8_t stages;               /* a bit for each enum stage */
     enum language languages;
     extension_set extension; /* each that brings it to other languages */
+    enum language never;     /* No extension brings it to these. */
     bool legacy;             /* Only the compatibility profile has it. */
     uint32_t argument;
     /* For ROLE_STATE, this loads one word of one element. */
@@ -97,6 +104,7 @@ enum builtin_flag {
     /* Mesa has it in every other language too, or else from GLSL 1.20 on. A call there gets a warning. */
     BUILTIN_TOLERATED = BIT(5),
     BUILTIN_TOLERATED_FROM_120 = BIT(6),
+    BUILTIN_INTERPOLATES = BIT(7), /* its first argument, at another place */
 };
 
 /* One of the four builders is set, unless the function is a texture lookup or has no result. */
@@ -159,6 +167,7 @@ struct ir_vector builtin_texture_build(const struct builtin_function *function,
 /* integer.c, maths.c and vector.c. Each table ends with a row of zeros. */
 extern const struct builtin_function builtin_component_functions[], builtin_integer_functions[],
     builtin_vector_functions[];
+extern const struct builtin_function builtin_interpolation_functions[];
 ir_value builtin_sign(struct ir_builder *b, ir_value x);
 
 /* operator.c */

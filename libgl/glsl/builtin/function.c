@@ -82,7 +82,8 @@ static void visit_overloads(const struct dialect *dialect, const char *name, ove
                             void *data)
 {
     static const struct builtin_function *const tables[] = {
-        builtin_component_functions, builtin_vector_functions, builtin_integer_functions};
+        builtin_interpolation_functions, builtin_component_functions, builtin_vector_functions,
+        builtin_integer_functions};
     if (builtin_texture_visit(dialect, name, visit, data))
         return;
     for (size_t i = 0; i < ARRAY_SIZE(tables); i++)

@@ -51,6 +51,19 @@ static const struct builtin_variable variables[] = {
             .extension = EXTENSION_FRAG_DEPTH),
     SPECIAL("FragStencilRefARB", FRAGMENT, OUTPUT, TYPE_INT, ROLE_FRAG_STENCIL, 0,
             .extension = EXTENSION_STENCIL_EXPORT),
+    SPECIAL("LastFragData", FRAGMENT, INPUT, TYPE_VEC(4), ROLE_LAST_FRAG_DATA, 0,
+            .extension = EXTENSIONS_FRAMEBUFFER_FETCH, .never = GLSL_FROM_130_OR_300,
+            .length = MAX_COLOR_BUFFERS),
+    SPECIAL("NumSamples", FRAGMENT, INPUT, TYPE_INT, ROLE_SAMPLE_COUNT, 0,
+            .extension = EXTENSION_SAMPLE_VARIABLES),
+    SPECIAL("SampleID", FRAGMENT, INPUT, TYPE_INT, ROLE_SAMPLE_ID, 0,
+            .extension = EXTENSION_SAMPLE_VARIABLES),
+    SPECIAL("SamplePosition", FRAGMENT, INPUT, TYPE_VEC(2), ROLE_SAMPLE_POSITION, 0,
+            .extension = EXTENSION_SAMPLE_VARIABLES),
+    SPECIAL("SampleMaskIn", FRAGMENT, INPUT, TYPE_INT, ROLE_SAMPLE_MASK_IN, 0,
+            .extension = EXTENSION_SAMPLE_VARIABLES | EXTENSION_GPU_SHADER5, .length = 1),
+    SPECIAL("SampleMask", FRAGMENT, OUTPUT, TYPE_INT, ROLE_SAMPLE_MASK, 0,
+            .extension = EXTENSION_SAMPLE_VARIABLES, .length = 1),
 
     ATTRIBUTE("Vertex", 4, ATTRIBUTE_POSITION),
     ATTRIBUTE("Normal", 3, ATTRIBUTE_NORMAL),
@@ -108,6 +121,8 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxGeometryOutputVertices", MAX_GEOMETRY_VERTICES, GLSL_FROM_150),
     CONSTANT("MaxGeometryTotalOutputComponents", MAX_GEOMETRY_TOTAL_COMPONENTS, GLSL_FROM_150),
     CONSTANT("MaxGeometryUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, GLSL_FROM_150),
+    CONSTANT("MaxSamples", MAX_SAMPLES, 0,
+             .extension = EXTENSION_SAMPLE_VARIABLES | EXTENSION_ES31_COMPATIBILITY),
     CONSTANT("MaxDrawBuffers", MAX_COLOR_BUFFERS, GLSL_ANY),
 };
 
@@ -117,7 +132,7 @@ const struct builtin_variable *builtin_variable_next(const struct dialect *diale
     for (const struct builtin_variable *row = previous ? previous + 1 : variables;
          row < variables + ARRAY_SIZE(variables); row++)
         if (row->stages & BIT(dialect->stage) && dialect_has(dialect, row->languages, row->extension) &&
-            (!row->legacy || dialect_has_fixed_function(dialect)))
+            !(row->never & dialect->language) && (!row->legacy || dialect_has_fixed_function(dialect)))
             return row;
     return NULL;
 }

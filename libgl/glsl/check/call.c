@@ -219,6 +219,8 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
 
     for (size_t i = 0; i < arguments.count - builtin->output_count; i++)
         arguments.items[i] = check_conversion(c, arguments.items[i], signature.parameters[i], "the argument");
+    if (builtin->flags & BUILTIN_INTERPOLATES)
+        check_interpolant(c, arguments.items[0]);
     unsigned offset = builtin->flags & BUILTIN_TEXTURE ? builtin_texture_offset(builtin, &signature) : 0;
     if (offset)
         check_texel_offset(c, arguments.items[offset]);

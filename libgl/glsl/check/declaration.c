@@ -23,6 +23,8 @@ static enum layout_id layouts_of_builtin(const struct compiler *c, const struct 
         return LAYOUT_CONVENTIONS;
     if (variable_has_role(variable, ROLE_FRAG_DEPTH) && c->dialect->extensions & EXTENSION_CONSERVATIVE_DEPTH)
         return LAYOUT_DEPTHS;
+    if (variable_has_role(variable, ROLE_LAST_FRAG_DATA))
+        return LAYOUT_NONCOHERENT;
     return 0;
 }
 
@@ -47,7 +49,7 @@ void check_redeclared_variable(struct compiler *c, const struct declarator *d, s
     bool is_color =
         variable_is_color(earlier) && dialect_has(c->dialect, GLSL_FROM_130, EXTENSION_GPU_SHADER4);
     if (is_color || layouts_of_builtin(c, earlier)) {
-        CHECK(d->type == earlier->type, d->location, "`%s' redeclared as %s, expected %s", name,
+        CHECK(type_equal(d->type, earlier->type), d->location, "`%s' redeclared as %s, expected %s", name,
               d->type->name, earlier->type->name);
         if (is_color)
             earlier->interpolation = interpolation_of(&d->qualifiers) |
@@ -56,6 +58,10 @@ void check_redeclared_variable(struct compiler *c, const struct declarator *d, s
             redeclare_layout(c, d, earlier);
         return;
     }
+    bool is_sample_mask =
+        variable_has_role(earlier, ROLE_SAMPLE_MASK) || variable_has_role(earlier, ROLE_SAMPLE_MASK_IN);
+    if (is_sample_mask && type_is_array(d->type) && d->type->element == TYPE_INT && d->type->length <= 1)
+        return;
     CHECK(type_is_unsized(earlier->type) && type_is_array(d->type) &&
               type_equal(d->type->element, earlier->type->element),
           d->location, "`%s' redeclared", name);
@@ -83,6 +89,11 @@ struct variable *variable_create(struct compiler *c, const struct declarator *d,
         .interpolation = interpolation_of(&d->qualifiers),
         .layout = d->qualifiers.layout,
     };
+    /* An `inout' output starts as what the framebuffer holds, and so always has a value to write. */
+    if (storage == STORAGE_OUTPUT && d->qualifiers.direction & DIRECTION_IN) {
+        variable->direction = d->qualifiers.direction;
+        variable->assigned = true;
+    }
     return variable;
 }
 

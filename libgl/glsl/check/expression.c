@@ -48,6 +48,8 @@ struct node *check_identifier(struct compiler *c, const struct token *token)
         check_undeclared(c, token->name, token->location, "a variable");
     struct variable *variable = symbol->variable;
     variable->used = true;
+    if (variable_has_role(variable, ROLE_LAST_FRAG_DATA))
+        check_color_read(c, variable->name, variable->layout.given, token->location);
     struct node *node = node_of_variable(c, variable, token->location);
     if (variable->storage == STORAGE_UNIFORM)
         node->cost = MAX(node->cost, MIN(variable->type->size, 16));

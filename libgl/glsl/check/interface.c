@@ -64,6 +64,10 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
     bool varying = input ? !vertex : c->dialect->stage != STAGE_FRAGMENT;
     enum storage_class storage = input ? STORAGE_INPUT : STORAGE_OUTPUT;
     check_layout_place(c, d, input ? ON_INPUT : ON_OUTPUT);
+    if (q->direction == (DIRECTION_IN | DIRECTION_OUT))
+        check_color_read(c, d->name->text, q->layout.given, d->location);
+    else
+        CHECK(!(q->layout.given & LAYOUT_NONCOHERENT), d->location, "only an `inout' can be noncoherent");
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
     WARN_UNLESS(q->direction || c->dialect->stage != STAGE_GEOMETRY, d->location,
@@ -101,7 +105,7 @@ static bool may_have_direction(const struct compiler *c, const struct qualifiers
     if (q->direction == DIRECTION_OUT && c->dialect->stage == STAGE_FRAGMENT &&
         dialect_has_shader4(c->dialect))
         return !q->storage || q->storage == TOKEN_VARYING;
-    return !q->storage && q->direction != (DIRECTION_IN | DIRECTION_OUT) &&
+    return !q->storage && (q->direction != (DIRECTION_IN | DIRECTION_OUT) || may_read_colors(c)) &&
            dialect_has(c->dialect, GLSL_FROM_130_OR_300, EXTENSIONS_WITH_DIRECTIONS);
 }
 
@@ -135,6 +139,8 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
           d->location, "`%s' has a binding, expected a sampler or a uniform block", name);
     if (interface)
         return check_interface(c, d);
+    if (!q->storage && strcmp(name, "gl_LastFragData") == 0 && may_read_colors(c))
+        return STORAGE_INPUT;
     check_layout_place(c, d, q->storage == TOKEN_UNIFORM ? ON_UNIFORM : ON_NOTHING);
     CHECK(!(q->layout.given & LAYOUT_LOCATION) || c->dialect->extensions & EXTENSION_UNIFORM_LOCATION,
           d->location,

@@ -47,6 +47,7 @@ static const struct stage_layout {
     enum layout_id ids;
     void (*check)(struct compiler *c, const struct declarator *d);
 } stage_layouts[] = {
+    {BIT(STAGE_FRAGMENT), DIRECTION_OUT, LAYOUT_BLEND_SUPPORT, check_blend_layout},
     {BIT(STAGE_GEOMETRY), DIRECTION_IN, LAYOUT_PRIMITIVE, check_geometry_input_layout},
     {BIT(STAGE_GEOMETRY), DIRECTION_OUT, LAYOUT_PRIMITIVE | LAYOUT_MAX_VERTICES,
      check_geometry_output_layout},

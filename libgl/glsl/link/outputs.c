@@ -59,6 +59,25 @@ static bool place_outputs(struct linker *linker, const struct linked_stage *stag
     return written;
 }
 
+/* OpenGL 4.6, section 14.3.1.1: any mention of a sample's own values has each sample shaded by itself. */
+static void note_samples_and_colors(struct linked_stage *stage)
+{
+    struct shader *shader = &stage->base.shader;
+    for (size_t i = 0; i < stage->units.count; i++)
+        shader->blend_equations |= stage->units.items[i].unit->blend_equations;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *global = stage->globals.items[i];
+        if (!global->variable.used)
+            continue;
+        shader->per_sample |= global->variable.qualifiers & QUALIFIER_SAMPLE ||
+                              global_has_role(global, ROLE_SAMPLE_ID) ||
+                              global_has_role(global, ROLE_SAMPLE_POSITION);
+        shader->reads_colors |=
+            global->variable.direction & DIRECTION_IN || global_has_role(global, ROLE_LAST_FRAG_DATA);
+    }
+    shader->writes_sample_mask = link_stage_writes(stage, ROLE_SAMPLE_MASK);
+}
+
 void link_fragment_outputs(struct linker *linker, struct linked_stage *stage)
 {
     bool has_own = place_outputs(linker, stage);
@@ -67,4 +86,5 @@ void link_fragment_outputs(struct linker *linker, struct linked_stage *stage)
         "fragment shader writes to more than one of `gl_FragColor', `gl_FragData' and its own outputs");
     stage->base.shader.writes_depth = link_stage_writes(stage, ROLE_FRAG_DEPTH);
     stage->base.shader.writes_stencil = link_stage_writes(stage, ROLE_FRAG_STENCIL);
+    note_samples_and_colors(stage);
 }

@@ -170,6 +170,8 @@ static void call_builtin(struct lowering *l, const struct node *node, ir_value *
 
 static const ir_value *compute(struct lowering *l, const struct node *node)
 {
+    if (node->kind == NODE_BUILTIN && node->builtin->flags & BUILTIN_INTERPOLATES)
+        return lower_interpolation(l, node);
     ir_value *result = NEW_VALUES(l, node->type->size);
     if (node->kind == NODE_CONSTRUCT) {
         construct(l, node, result);

@@ -22,6 +22,14 @@ static ir_value load_input_word(struct lowering *l, const struct variable *varia
         return shader_frag_coord(l->s, variable->layout.given & LAYOUT_UPPER_LEFT,
                                  variable->layout.given & LAYOUT_INTEGER_CENTERS)
             .c[word];
+    case ROLE_SAMPLE_COUNT:
+        return ir_int(l->b, shader_sample_count(l->s));
+    case ROLE_SAMPLE_ID:
+        return shader_sample_id(l->s);
+    case ROLE_SAMPLE_POSITION:
+        return ir_fadd(l->b, shader_sample_offset(l->s, shader_sample_id(l->s), word), ir_float(l->b, 0.5f));
+    case ROLE_SAMPLE_MASK_IN:
+        return shader_sample_mask(l->s);
     case ROLE_POINT_COORD:
         return shader_point_coord(l->s, word);
     case ROLE_PRIMITIVE_ID:
@@ -58,6 +66,8 @@ const ir_value *lower_input(struct lowering *l, const struct global *global)
     const struct builtin_variable *builtin = variable->builtin;
     enum role role = global->role;
     unsigned first = builtin ? builtin->argument : (unsigned)global->place;
+    if (role == ROLE_LAST_FRAG_DATA)
+        return lower_last_colors(l, global);
     ir_value *values = NEW_VALUES(l, global->size);
     if (role == ROLE_ATTRIBUTE)
         load_attribute(l, global, first, values);
@@ -130,6 +140,9 @@ static void store_output(struct lowering *l, const struct global *global)
         break;
     case ROLE_FRAG_DEPTH:
         shader_write_depth(l->s, values[0]);
+        break;
+    case ROLE_SAMPLE_MASK:
+        shader_write_sample_mask(l->s, values[0]);
         break;
     case ROLE_FRAG_STENCIL:
         shader_write_stencil(l->s, values[0]);

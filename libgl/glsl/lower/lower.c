@@ -12,6 +12,8 @@ static struct instance *create_writable(struct lowering *l, const struct global 
     struct instance *instance = instance_of_variable(l, variable);
     if (global_has_role(global, ROLE_POSITION))
         l->position = instance;
+    if (variable->direction & DIRECTION_IN)
+        instance_write(l, instance, lower_last_colors(l, global));
     if (variable->value) {
         const struct instance start = {.store = STORE_CONSTANT,
                                        .type = variable->type,

@@ -122,6 +122,11 @@ ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, 
 const ir_value *lower_input(struct lowering *l, const struct global *global);
 void lower_outputs(struct lowering *l);
 
+/* fragment.c */
+const ir_value *lower_interpolation(struct lowering *l, const struct node *call);
+/* Returns what the draw buffers of an output, or all of them for gl_LastFragData, hold. */
+const ir_value *lower_last_colors(struct lowering *l, const struct global *global);
+
 /* expression.c */
 const ir_value *lower_expression(struct lowering *l, const struct node *node);
 

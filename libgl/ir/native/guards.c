@@ -10,12 +10,12 @@
 #include "base/assert.h"
 #include "ir/native/native.h"
 
-enum { UNGUARDED = 0x80 };
+enum { UNGUARDED = 0x8000 };
 
 /* The block masks whose union holds this mask, given those of the values before it. */
-static uint8_t guards_of(const struct ir_instruction *instruction, const uint8_t *guards)
+static uint16_t guards_of(const struct ir_instruction *instruction, const uint16_t *guards)
 {
-    uint8_t x = guards[instruction->args[0]], y = guards[instruction->args[1]];
+    uint16_t x = guards[instruction->args[0]], y = guards[instruction->args[1]];
     switch (instruction->opcode) {
     case OP_block_mask:
         return BIT(instruction->immediate);
@@ -36,10 +36,10 @@ static uint8_t guards_of(const struct ir_instruction *instruction, const uint8_t
 bool native_find_guarding_masks(struct ir_code *code)
 {
     enum { MAX_ROUNDS = 4 };
-    uint8_t *guards = calloc(code->count, 1);
+    uint16_t *guards = calloc(code->count, sizeof(*guards));
     if (!guards)
         return false;
-    uint8_t needed = 0;
+    uint16_t needed = 0;
     bool changed = true;
     /* Variables start with no lanes, and widen until all their stores fit. */
     for (int round = 0; changed && round < MAX_ROUNDS; round++) {

@@ -78,7 +78,7 @@ struct sampler_key {
 struct sampler_uniforms {
     const void *texels;
     int32_t size[3]; /* an array's layers follow its other sizes, and a cube array counts their faces */
-    int32_t last_level;
+    int32_t last_level, samples;
     float lod_bias, min_lod, max_lod;
     float max_anisotropy;
     float border[4];        /* as stored channels */

@@ -26,7 +26,7 @@ struct texel lookup_texel(struct lookup *lookup, const struct sample_request *re
     if (sampler_is_array(lookup->key->target))
         lookup->slice = keep_below(b, request->coords[lookup->axes], LOOKUP_LOAD(lookup, size[lookup->axes]));
     if (sampler_is_multisample(lookup->key->target)) {
-        ir_value samples = ir_int(b, MAX_SAMPLES), sample = keep_below(b, request->lod, samples);
+        ir_value samples = LOOKUP_LOAD(lookup, samples), sample = keep_below(b, request->lod, samples);
         lookup->slice = lookup->slice ? ir_iadd(b, ir_imul(b, lookup->slice, samples), sample) : sample;
     }
     return lookup_single(lookup, level, taps);

@@ -36,6 +36,7 @@ void egl_make_configs(struct egl_display *display, int screen_index)
     add_configs(display, 0, 2 * PLAIN_FORMATS, depth, screen);
     if (screen && depth != TRANSLUCENT_DEPTH)
         add_configs(display, 0, PLAIN_FORMATS, TRANSLUCENT_DEPTH, screen);
+    add_configs(display, RARE_SAMPLE_FORMATS, RARE_SAMPLE_FORMATS + 2 * PLAIN_FORMATS, depth, screen);
     add_configs(display, WINDOW_FORMATS, ALL_FORMATS, 0, NULL);
 }
 

@@ -7,7 +7,7 @@
 #include "winsys/x11/drawable.h"
 
 /* EGL has no attribute for most of what tells formats apart: colour, depth, alpha and samples are left. */
-enum { MAX_EGL_CONFIGS = 2 * PLAIN_FORMATS + PLAIN_FORMATS / 4 };
+enum { MAX_EGL_CONFIGS = 3 * PLAIN_FORMATS + PLAIN_FORMATS / 4 };
 
 /* Never freed, since a handle stays valid after eglTerminate. */
 struct egl_display {

@@ -97,7 +97,7 @@ void renderbuffer_allocate(struct context *ctx, struct renderbuffer *renderbuffe
             "samples %d is more than format 0x%04x can have", samples, internalformat);
 
     const struct texture_shape shape = {
-        format, {width, height, 1}, .axes = 2, .samples = samples ? MAX_SAMPLES : 0};
+        format, {width, height, 1}, .axes = 2, .samples = samples ? samples_granted(samples) : 0};
     struct chain_view view = {0};
     REQUIRE_MEMORY(!width || !height || view_create(&view, &shape, 1));
     renderbuffer_replace(ctx, renderbuffer, &shape, view);
@@ -148,9 +148,11 @@ void api_GetInternalformativ(struct context *ctx, GLenum target, GLenum internal
     REQUIRE_ENUM(pname == GL_NUM_SAMPLE_COUNTS || pname == GL_SAMPLES, pname);
     REQUIRE(count >= 0, GL_INVALID_VALUE, "bufSize %d is negative", count);
 
-    const int samples = max_samples(format, &ctx->offer);
-    if (count && pname == GL_NUM_SAMPLE_COUNTS)
-        *params = samples > 0;
-    else if (count && samples)
-        *params = samples;
+    GLint listed = 0;
+    for (int samples = max_samples(format, &ctx->offer); samples > 1; samples /= 2, listed++) {
+        if (pname == GL_SAMPLES && listed < count)
+            params[listed] = samples;
+    }
+    if (pname == GL_NUM_SAMPLE_COUNTS && count)
+        *params = listed;
 }

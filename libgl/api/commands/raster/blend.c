@@ -62,14 +62,37 @@ static void set_equations(struct context *ctx, unsigned buffers, GLenum modeRGB,
     }
 }
 
+void api_BlendEquation(struct context *ctx, GLenum mode)
+{
+    set_equations(ctx, ALL_DRAW_BUFFERS, mode, mode);
+}
+
+void api_BlendEquationi(struct context *ctx, GLuint buf, GLenum mode)
+{
+    set_equations(ctx, one_buffer(ctx, buf), mode, mode);
+}
+
+/* An advanced equation blends colour and alpha together. */
+static void set_separate_equations(struct context *ctx, unsigned buffers, GLenum modeRGB, GLenum modeAlpha)
+{
+    REQUIRE_ENUM(!equation_is_advanced(translate_blend_equation(modeRGB)), modeRGB);
+    REQUIRE_ENUM(!equation_is_advanced(translate_blend_equation(modeAlpha)), modeAlpha);
+    set_equations(ctx, buffers, modeRGB, modeAlpha);
+}
+
 void api_BlendEquationSeparate(struct context *ctx, GLenum modeRGB, GLenum modeAlpha)
 {
-    set_equations(ctx, ALL_DRAW_BUFFERS, modeRGB, modeAlpha);
+    set_separate_equations(ctx, ALL_DRAW_BUFFERS, modeRGB, modeAlpha);
 }
 
 void api_BlendEquationSeparatei(struct context *ctx, GLuint buf, GLenum modeRGB, GLenum modeAlpha)
 {
-    set_equations(ctx, one_buffer(ctx, buf), modeRGB, modeAlpha);
+    set_separate_equations(ctx, one_buffer(ctx, buf), modeRGB, modeAlpha);
+}
+
+/* A tile takes its primitives in order, so each fragment already sees those before it. */
+void api_BlendBarrier(UNUSED struct context *ctx)
+{
 }
 
 static void set_write_mask(struct context *ctx, unsigned buffers, bool red, bool green, bool blue, bool alpha)

@@ -20,8 +20,14 @@ void api_GetMultisamplefv(struct context *ctx, GLenum pname, GLuint index, GLflo
 {
     REQUIRE_ENUM(pname == GL_SAMPLE_POSITION, pname);
     REQUIRE(index < pixel_draw_samples(ctx), GL_INVALID_VALUE, "index %u is not below GL_SAMPLES", index);
+    const struct sample_pattern *pattern = sample_pattern(pixel_draw_samples(ctx));
     for (unsigned axis = 0; axis < 2; axis++)
-        val[axis] = 0.5f + (float)sample_offsets[index][axis] / 8;
+        val[axis] = 0.5f + (float)pattern->offsets[index][axis] * sample_pattern_step(pattern);
+}
+
+void api_MinSampleShading(struct context *ctx, GLfloat value)
+{
+    SET_STATE(ctx->state.multisample.min_shading, value > 0 ? MIN(value, 1) : 0, DIRTY_FRAGMENT);
 }
 
 void api_AlphaFunc(struct context *ctx, GLenum func, GLfloat ref)

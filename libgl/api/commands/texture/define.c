@@ -179,7 +179,7 @@ void texture_set_multisample(struct context *ctx, struct texture *texture, GLuin
         REQUIRE_MEMORY(texture_define_proxy(slot.texture, 0, NULL));
         return;
     }
-    shape.samples = MAX_SAMPLES;
+    shape.samples = samples_granted(samples);
     shape.loose_locations = !fixed;
     if (admit_shape(ctx, &slot, &shape) && define(ctx, &slot, &shape) && immutable) {
         texture->immutable_levels = 1;
