@@ -228,6 +228,7 @@ struct declarator {
     struct name *name; /* NULL for an unnamed parameter */
     struct location location;
     bool defines_struct;
+    bool is_member; /* of an input or output block */
 };
 
 typedef LIST(struct declarator) declarator_list;
@@ -289,6 +290,12 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
 /* Makes the variable that stands for a whole block. */
 struct variable *block_create(struct compiler *c, const struct declarator *instance,
                               enum storage_class storage);
+
+/* check/location.c. `varying` is false for an attribute and for a fragment shader's output. */
+void check_location(struct compiler *c, const struct declarator *d, bool varying);
+/* If a block or its members have locations, this gives one to each member. */
+void check_member_locations(struct compiler *c, const struct variable *block,
+                            const struct declarator *instance, declarator_list members);
 
 /* check/varying_block.c, for input and output blocks */
 void check_varying_block_qualifiers(struct compiler *c, const struct declarator *block,

@@ -50,6 +50,7 @@ struct variable {
     uint32_t index;        /* among the unit's globals, or its function's locals */
     uint32_t extent;       /* one more than the highest constant index */
     uint32_t inner_extent; /* the same within the elements, for an unsized member of an array of blocks */
+    uint8_t block_arrays;  /* of a member: how many sizes its array of blocks has within one vertex */
     uint8_t storage;       /* enum storage_class */
     uint8_t precision;     /* enum precision */
     uint8_t direction;     /* enum direction, for a parameter or an `inout' output */
@@ -254,6 +255,12 @@ static inline bool variable_is_uniform_block(const struct variable *variable)
 static inline bool variable_is_per_vertex(const struct variable *variable, enum stage stage)
 {
     return stage == STAGE_GEOMETRY && variable->storage == STORAGE_INPUT && type_is_array(variable->type);
+}
+
+/* Returns the type that an input or an output has for each vertex. */
+static inline const struct glsl_type *variable_vertex_type(const struct variable *variable, enum stage stage)
+{
+    return variable_is_per_vertex(variable, stage) ? variable->type->element : variable->type;
 }
 
 /* An unsized array must have room for its highest index. */

@@ -112,6 +112,7 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
 
     struct variable *variable = block_create(c, instance, storage);
     if (direction) {
+        check_member_locations(c, variable, instance, members);
         check_varying_members(c, variable, members);
     } else {
         check_binding(c, instance);

@@ -35,18 +35,26 @@ static bool holds_numbers(const struct compiler *c, const struct glsl_type *type
     return type->base == GLSL_FLOAT || (type_is_integer(type) && dialect_has_integers(c->dialect));
 }
 
+/* Outside blocks, GLSL ES lets the vertex and fragment stages exchange an array or a struct, but none within
+ * another. */
+static void check_es_varying_type(struct compiler *c, const struct declarator *d)
+{
+    CHECK(d->type->nesting < 2 || d->is_member || !(BIT(c->dialect->stage) & BASIC_STAGES), d->location,
+          "varying %s holds an array or another struct", d->type->name);
+}
+
 static void check_varying_type(struct compiler *c, const struct declarator *d)
 {
     const struct glsl_type *type = d->type;
-    if (type->base == GLSL_STRUCT && c->dialect->language & GLSL_FROM_ES_300)
-        CHECK(type->nesting == 1 && !type_contains(type, GLSL_BOOL), d->location,
-              "varying struct %s holds a bool, an array or another struct", type->name);
-    else if (type_contains(type, GLSL_STRUCT) && c->dialect->language & GLSL_FROM_150)
+    if (c->dialect->language & GLSL_FROM_ES_300)
+        check_es_varying_type(c, d);
+    if (type_contains(type, GLSL_STRUCT) && c->dialect->language & (GLSL_FROM_150 | GLSL_FROM_ES_300))
         CHECK(!type_contains(type, GLSL_BOOL), d->location, "varying struct %s holds a bool", type->name);
     else
         CHECK(holds_numbers(c, type_without_arrays(type)), d->location,
               "a varying has type %s, expected a float, a vector or a matrix", type->name);
-    bool is_free = c->dialect->language & GLSL_FROM_150 && c->dialect->stage != STAGE_FRAGMENT;
+    bool is_free =
+        c->dialect->language & (GLSL_FROM_150 | GLSL_FROM_ES_310) && c->dialect->stage != STAGE_FRAGMENT;
     if (d->qualifiers.interpolation == TOKEN_FLAT || is_free ||
         (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)))
         return;
@@ -78,10 +86,9 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
           "`varying' cannot be smooth, flat or noperspective, expected `in' or `out'");
     CHECK(!(q->flags & QUALIFIER_INVARIANT) || may_be_invariant(c, storage), d->location,
           "input `%s' cannot be invariant", d->name->text);
-    CHECK((!varying && q->direction) || !(q->layout.given & LAYOUT_LOCATION), d->location,
-          "only a vertex shader's `in' or a fragment shader's `out' can have a location");
-    CHECK(!(q->layout.given & LAYOUT_INDEX) || (!input && q->layout.given & LAYOUT_LOCATION), d->location,
-          "only an output with a location can have an index");
+    check_location(c, d, varying);
+    CHECK(!(q->layout.given & LAYOUT_INDEX) || (!varying && q->layout.given & LAYOUT_LOCATION), d->location,
+          "only a fragment shader's output with a location can have an index");
     CHECK(q->layout.index < 2, d->location, "the index is %u, expected 0 or 1", q->layout.index);
 
     const struct glsl_type *element = type_without_arrays(d->type);
@@ -94,8 +101,9 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
         CHECK(holds_numbers(c, c->dialect->language & GLSL_FROM_150 ? element : d->type), d->location,
               "an attribute has type %s, expected a float, a vector or a matrix", d->type->name);
     else
-        CHECK(holds_numbers(c, element) && !type_is_matrix(element), d->location,
-              "an output has type %s, expected a float or a vector", d->type->name);
+        CHECK(holds_numbers(c, c->dialect->language & GLSL_ES ? type_without_array(d->type) : element) &&
+                  !type_is_matrix(element),
+              d->location, "an output has type %s, expected a float or a vector", d->type->name);
     return storage;
 }
 

@@ -27,6 +27,7 @@ void check_varying_block_qualifiers(struct compiler *c, const struct declarator 
         check_layout_place(c, member, direction == DIRECTION_IN ? ON_INPUT_MEMBER : ON_OUTPUT_MEMBER);
         q->direction = direction;
         q->flags |= own->flags;
+        member->is_member = true;
         check_storage(c, member);
     }
 }
@@ -52,6 +53,9 @@ void check_varying_members(struct compiler *c, struct variable *block, declarato
         member->block = type_without_arrays(block->type);
         member->name = phase_format(&c->phase, "%s.%s", member->block->name, d.name->text);
         member->anonymous = block->anonymous;
+        for (const struct glsl_type *type = variable_vertex_type(block, c->dialect->stage);
+             type_is_array(type); type = type->element)
+            member->block_arrays++;
         scope_add_global(c, member);
     }
 }

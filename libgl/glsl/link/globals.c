@@ -123,11 +123,13 @@ static void merge_layouts(struct linker *linker, struct variable *merged, const 
     enum layout_id both = layouts_settled_by(merged) & layouts_settled_by(other);
     LINK_CHECK(!((merged->layout.given ^ other->layout.given) & both) &&
                    (!(both & LAYOUT_LOCATION) || (merged->layout.location == other->layout.location &&
-                                                  merged->layout.index == other->layout.index)) &&
+                                                  merged->layout.index == other->layout.index &&
+                                                  merged->layout.component == other->layout.component)) &&
                    (!(both & LAYOUT_BINDING) || merged->layout.binding == other->layout.binding),
                "the declarations of `%s' have different layouts", merged->name);
     merged->layout.given |= other->layout.given;
     merged->layout.location = MAX(merged->layout.location, other->layout.location);
+    merged->layout.component = MAX(merged->layout.component, other->layout.component);
     merged->layout.index = MAX(merged->layout.index, other->layout.index);
     merged->layout.binding = MAX(merged->layout.binding, other->layout.binding);
     LINK_CHECK(!variable_has_role(merged, ROLE_FRAG_COORD) || merged->redeclared == other->redeclared,

@@ -106,6 +106,8 @@ static void complete_stage(struct linker *linker, struct linked_stage *stage)
                            : variable->storage == STORAGE_INPUT ? rules->inputs
                                                                 : rules->outputs;
     }
+    link_claim_locations(linker, stage, STORAGE_INPUT);
+    stage->located_outputs = link_claim_locations(linker, stage, STORAGE_OUTPUT);
     link_check_vertex_outputs(linker, stage);
     link_functions(linker, stage);
 }

@@ -64,7 +64,8 @@ struct linked_stage {
     LIST(const struct outline *) outlines; /* each after those that it calls */
     uint32_t routine_count, global_count;  /* the latter for the whole program */
     uint32_t depth;                        /* of the tree that inlining makes */
-    LIST(struct capture) captures;         /* only in the last stage before the fragments */
+    const struct location_owners *located_outputs;
+    LIST(struct capture) captures; /* only in the last stage before the fragments */
 };
 
 /* This is an input of the fragment stage that seems to be read, though the stage before gives it no value. */
@@ -123,7 +124,7 @@ static inline bool global_is_result(const struct global *global)
            (global->variable.builtin || global->place != NO_PLACE);
 }
 
-/* Returns how many words an input has for each vertex. */
+/* Returns how many words an input or an output has for each vertex. */
 static inline uint32_t input_size(const struct global *input, enum stage stage)
 {
     return variable_is_per_vertex(&input->variable, stage) ? input->variable.type->element->size
@@ -176,6 +177,14 @@ void link_calls(struct linker *linker, struct linked_stage *stage);
  * activity.c. The stage's outputs must have their places, since only those that something reads are needed.
  */
 void link_activity(struct linker *linker, struct linked_stage *stage);
+
+/* locations.c. This tells which varying has each word of each location, and reports those that collide. */
+struct location_owners {
+    struct global *words[GLSL_MAX_VARYING_COMPONENTS];
+};
+
+const struct location_owners *link_claim_locations(struct linker *linker, const struct linked_stage *stage,
+                                                   enum storage_class storage);
 
 /* varyings.c. This runs after the consumer's activity is found, and before the producer's. */
 void link_varyings(struct linker *linker, const struct linked_stage *producer,

@@ -10,13 +10,46 @@ static bool is_color_output(const struct linker *linker, const struct global *gl
            (global->variable.assigned || linker->es_version >= 300);
 }
 
+static uint32_t buffer_count(const struct global *output)
+{
+    return output->size / type_without_arrays(output->variable.type)->size;
+}
+
+static unsigned component_bits(const struct variable *output)
+{
+    return (BIT(type_without_arrays(output->type)->rows) - 1) << output->layout.component;
+}
+
+/* Outputs of one base type may share a draw buffer, if their layouts give them different components. */
+static bool collides(const struct global *a, const struct global *b)
+{
+    const struct variable *x = &a->variable, *y = &b->variable;
+    if (a->second_source != b->second_source || (uint32_t)a->place >= b->place + buffer_count(b) ||
+        (uint32_t)b->place >= a->place + buffer_count(a))
+        return false;
+    return component_bits(x) & component_bits(y) ||
+           type_without_arrays(x->type)->base != type_without_arrays(y->type)->base;
+}
+
+static bool has_room(const struct linker *linker, const struct global *output)
+{
+    const struct linked_stage *stage = linker->stages[STAGE_FRAGMENT];
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *other = stage->globals.items[i];
+        if (other != output && is_color_output(linker, other) && other->place != NO_PLACE &&
+            collides(output, other))
+            return false;
+    }
+    return true;
+}
+
 /* `taken` has a bit for each draw buffer, for the first and for the second source of blending. */
 static void place_output(struct linker *linker, struct global *global, struct choice chosen,
                          unsigned taken[2])
 {
     const struct variable *variable = &global->variable;
     unsigned limit = chosen.second_source ? MAX_DUAL_SOURCE_BUFFERS : MAX_COLOR_BUFFERS;
-    unsigned count = MIN(global->size / type_without_arrays(variable->type)->size, limit + 1);
+    unsigned count = MIN(buffer_count(global), limit + 1);
     unsigned bits = BIT(count) - 1, location = MAX(chosen.location, 0);
     taken += chosen.second_source;
     while (chosen.location == NO_PLACE && *taken >> location & bits)
@@ -25,7 +58,7 @@ static void place_output(struct linker *linker, struct global *global, struct ch
     global->second_source = chosen.second_source;
     LINK_REQUIRE(!chosen.second_source || linker->request->offer->has.GL_3_3,
                  "output `%s' needs dual-source blending", variable->name);
-    LINK_REQUIRE(location + count <= limit && !(*taken >> location & bits),
+    LINK_REQUIRE(location + count <= limit && (!(*taken >> location & bits) || has_room(linker, global)),
                  "output `%s' does not fit beside the others within the %u draw buffers", variable->name,
                  limit);
     LIST_ADD(&linker->phase, linker->program->outputs,

@@ -3,6 +3,7 @@
  * get the same location, an enum varying, and that is all that their kernels know of each other.
  */
 #include "glsl/link/link.h"
+#include "glsl/location.h"
 
 struct interface {
     const struct linked_stage *producer, *consumer;
@@ -19,20 +20,14 @@ static void check_builtin_invariance(struct linker *linker, const struct interfa
                "`%s' can only be invariant if `%s' is", input_name, output_name);
 }
 
-/* Returns the type that an input has for each vertex. */
-static const struct glsl_type *input_type(const struct interface *interface, const struct global *input)
-{
-    const struct glsl_type *type = input->variable.type;
-    return variable_is_per_vertex(&input->variable, interface->consumer->stage) ? type->element : type;
-}
-
 /* An unsized array has the length that its indices need. As in Mesa, the name of a struct does not matter. */
 static bool types_match(const struct interface *interface, const struct global *input,
                         const struct global *output)
 {
-    const struct glsl_type *in = input_type(interface, input), *out = output->variable.type;
+    const struct glsl_type *in = variable_vertex_type(&input->variable, interface->consumer->stage);
+    const struct glsl_type *out = variable_vertex_type(&output->variable, interface->producer->stage);
     if (type_is_array(in) != type_is_array(out) ||
-        input_size(input, interface->consumer->stage) != output->size)
+        input_size(input, interface->consumer->stage) != input_size(output, interface->producer->stage))
         return false;
     in = type_without_array(in);
     out = type_without_array(out);
@@ -63,9 +58,12 @@ static void check_match(struct linker *linker, const struct interface *interface
                "varying `%s' is %s in the %s shader and %s in the %s shader", in->name, out->type->name,
                stage_name(interface->producer->stage), in->type->name,
                stage_name(interface->consumer->stage));
-    LINK_CHECK(variables_interpolate_alike(in, out),
+    LINK_CHECK(!((in->qualifiers ^ out->qualifiers) & QUALIFIER_PATCH),
+               "varying `%s' is `patch' in only one stage", in->name);
+    /* Later versions leave interpolation to the consumer, and invariance to the producer. */
+    LINK_CHECK(variables_interpolate_alike(in, out) || linker->version >= 440,
                "varying `%s' is flat or noperspective in only one stage", in->name);
-    LINK_CHECK(in->invariant == out->invariant || linker->es_version >= 300,
+    LINK_CHECK(in->invariant == out->invariant || linker->es_version >= 300 || linker->version >= 420,
                "varying `%s' is invariant in only one stage", in->name);
 }
 
@@ -83,10 +81,32 @@ static void note_unsupplied(struct linker *linker, const struct interface *inter
         LIST_ADD(&linker->phase, linker->unsupplied, (struct unsupplied){input, error});
 }
 
+/* A name joins two varyings unless both have locations. A location joins them whatever their names. */
+static struct global *find_output(struct linker *linker, const struct interface *interface,
+                                  const struct variable *input)
+{
+    struct global *named = link_find_stored(linker, input->name, interface->producer, STORAGE_OUTPUT);
+    if (!(input->layout.given & LAYOUT_LOCATION))
+        return named;
+    const struct layout *own = &input->layout;
+    uint64_t position = (uint64_t)own->location * LOCATION_WORDS + own->component;
+    struct global *owner =
+        position < GLSL_MAX_VARYING_COMPONENTS ? interface->producer->located_outputs->words[position] : NULL;
+    if (owner) {
+        const struct layout *other = &owner->variable.layout;
+        LINK_CHECK(other->location == own->location && other->component == own->component,
+                   "input `%s' starts within output `%s'", input->name, owner->variable.name);
+        return owner;
+    }
+    if (!named || !(named->variable.layout.given & LAYOUT_LOCATION))
+        return named;
+    LINK_CHECK(!input->block, "the stages give `%s' different locations", input->name);
+    return NULL;
+}
+
 static void join(struct linker *linker, struct interface *interface, struct global *input)
 {
-    struct global *output =
-        link_find_stored(linker, input->variable.name, interface->producer, STORAGE_OUTPUT);
+    struct global *output = find_output(linker, interface, &input->variable);
     bool declared = output;
     if (declared)
         check_match(linker, interface, input, output);
@@ -95,9 +115,15 @@ static void join(struct linker *linker, struct interface *interface, struct glob
     if (!input->active_stages)
         return;
 
+    if (declared && output->place != NO_PLACE) {
+        input->place = output->place; /* One input has its name, and another its location. */
+        return;
+    }
     input->place = (int32_t)(VARYING_GENERIC + interface->components);
-    if (declared)
+    if (declared) {
         output->place = input->place;
+        output->variable.interpolation |= input->variable.interpolation & INTERPOLATION_FLAT;
+    }
     interface->components = MIN(interface->components + input_size(input, interface->consumer->stage),
                                 GLSL_MAX_VARYING_COMPONENTS + 1);
 }

@@ -8,7 +8,8 @@ static void load_attribute(struct lowering *l, const struct global *global, enum
     for (unsigned i = 0; i < global->size / type->rows; i++) {
         struct ir_vector column =
             shader_attribute(l->s, first + i == ATTRIBUTE_GENERIC ? ATTRIBUTE_POSITION : first + i);
-        memcpy(values + i * type->rows, column.c, type->rows * sizeof(*values));
+        memcpy(values + i * type->rows, column.c + global->variable.layout.component,
+               type->rows * sizeof(*values));
     }
 }
 
@@ -91,14 +92,18 @@ static void store_colors(struct lowering *l, const struct global *global, const 
     size_t rows = type_without_arrays(variable->type)->rows;
     size_t count = variable->builtin && !global->used_whole ? variable->extent : global->size / rows;
     for (size_t i = 0; i < count; i++) {
-        struct ir_vector color = vector_constant(l->b, 0, 0, 0, 1);
-        if (type_is_integer(type_without_arrays(variable->type)))
-            color.c[3] = ir_int(l->b, 1);
-        memcpy(color.c, values + i * rows, rows * sizeof(*values));
+        unsigned buffer = (variable->builtin ? 0 : global->place) + i;
+        struct ir_vector *color = &l->colors[global->second_source ? MAX_COLOR_BUFFERS : buffer];
+        if (!color->c[0]) {
+            *color = vector_constant(l->b, 0, 0, 0, 1);
+            if (type_is_integer(type_without_arrays(variable->type)))
+                color->c[3] = ir_int(l->b, 1);
+        }
+        memcpy(color->c + variable->layout.component, values + i * rows, rows * sizeof(*values));
         if (global->second_source)
-            shader_write_second_source(l->s, color);
+            shader_write_second_source(l->s, *color);
         else
-            shader_write_data(l->s, (variable->builtin ? 0 : global->place) + i, color);
+            shader_write_data(l->s, buffer, *color);
     }
 }
 

@@ -95,6 +95,8 @@ struct lowering {
     struct guard *guard;
 
     struct instance *position; /* gl_Position */
+    /* Several outputs may each give some components of a draw buffer. The last is the second source. */
+    struct ir_vector colors[MAX_COLOR_BUFFERS + 1];
     struct hash_table products, arrays;
 
     uint32_t survey, *routine_surveys;
