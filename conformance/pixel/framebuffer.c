@@ -36,7 +36,7 @@ static void few_samples_become_four(UNUSED void **state)
         assert_int_equal(get_integer(GL_SAMPLES), 4);
     }
     glRenderbufferStorageMultisample(GL_RENDERBUFFER, 5, GL_RGBA8, 8, 8);
-    assert_gl_error(GL_INVALID_VALUE);
+    assert_gl_error(GL_INVALID_OPERATION);
     glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, get_integer(GL_MAX_RENDERBUFFER_SIZE) + 1, 1);
     assert_gl_error(GL_INVALID_VALUE);
     assert_int_equal(get_integer(GL_SAMPLES), 4);

@@ -75,7 +75,7 @@ static void a_texture_is_filled_without_a_binding(void **state)
     GLubyte reduced[4] = {0};
     texture_set_storage(ctx, texture, 3, GL_NONE, 2, GL_RGBA8, 2, 2, 1);
     texture_update_image(ctx, texture, 3, GL_NONE, 0, 0, 0, 0, 2, 2, 1, GL_RGBA, GL_UNSIGNED_BYTE, texels);
-    texture_make_mipmap(ctx, texture);
+    texture_make_mipmap(ctx, texture, GL_NONE);
     texture_get_image(ctx, texture, GL_NONE, 1, GL_RGBA, GL_UNSIGNED_BYTE, sizeof(reduced), reduced);
     assert_int_equal(reduced[0], 30);
 

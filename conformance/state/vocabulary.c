@@ -97,14 +97,17 @@ static void has_the_commands_that_it_is_given(UNUSED void **state)
     assert_true(present > 150);
 }
 
-/* The texture units go on past their enums, and textarget is ignored without a texture. The draws are probed
- * below. */
+/*
+ * The texture units go on past their enums, textarget is ignored without a texture, and the clears of buffers
+ * have another error. The draws are probed below.
+ */
 static bool judges_its_own_enums(const char *name)
 {
     return strstr(name, "glActiveTexture") || strstr(name, "glMultiTexCoord") ||
-           strstr(name, "glFramebufferTexture") || strstr(name, "glDrawArrays") ||
-           strstr(name, "DrawElements") || strstr(name, "glDrawRange") || strstr(name, "glMultiDraw") ||
-           strstr(name, "glTexImage3DEXT") || strcmp(name, "glBegin") == 0 || strstr(name, "glTexImage3DOES");
+           (strstr(name, "glClear") && strstr(name, "Data")) || strstr(name, "glFramebufferTexture") ||
+           strstr(name, "glDrawArrays") || strstr(name, "DrawElements") || strstr(name, "glDrawRange") ||
+           strstr(name, "glMultiDraw") || strstr(name, "glTexImage3DEXT") || strcmp(name, "glBegin") == 0 ||
+           strstr(name, "glTexImage3DOES");
 }
 
 /* A zero exists everywhere, so the error must be about the one other enum. */

@@ -116,7 +116,6 @@ static void wrong_formats_and_bindings_are_refused(UNUSED void **state)
 
 static void a_wrong_entry_spares_the_others(UNUSED void **state)
 {
-    struct test_context *context = test_context_open((struct test_options){.version = 45, .core = true});
     GLuint buffer = make_buffer(GL_ARRAY_BUFFER, NULL, 256), unmade;
     glGenBuffers(1, &unmade);
     glBindBuffersRange(GL_UNIFORM_BUFFER, 1, 4, (GLuint[]){buffer, unmade, buffer, buffer},
@@ -141,18 +140,14 @@ static void a_wrong_entry_spares_the_others(UNUSED void **state)
     glDeleteBuffers(1, &buffer);
     assert_int_equal(indexed(GL_VERTEX_BINDING_BUFFER, 3), 0);
     assert_int_equal(indexed(GL_SHADER_STORAGE_BUFFER_BINDING, 9), 0);
-    assert_no_gl_error();
-    test_context_close(context);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        CORE_TEST(attributes_share_a_binding),
-        CORE_TEST(strides_and_divisors_belong_to_bindings),
-        CORE_TEST(a_pointer_resets_format_and_binding),
-        CORE_TEST(wrong_formats_and_bindings_are_refused),
-        cmocka_unit_test(a_wrong_entry_spares_the_others),
+        CORE_TEST(attributes_share_a_binding),          CORE_TEST(strides_and_divisors_belong_to_bindings),
+        CORE_TEST(a_pointer_resets_format_and_binding), CORE_TEST(wrong_formats_and_bindings_are_refused),
+        GL46_TEST(a_wrong_entry_spares_the_others),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

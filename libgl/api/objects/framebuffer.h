@@ -25,10 +25,17 @@ struct attachment_point {
     bool layered; /* all faces or slices of the level */
 };
 
+/* What glFramebufferParameteri sets. */
+struct framebuffer_parameters {
+    GLint width, height, layers, samples, fixed_locations; /* these count while nothing is attached */
+    GLint flip_y;                                          /* its images lie in memory from the top down */
+};
+
 struct framebuffer {
     struct object object;
     struct attachment_point points[ATTACHMENT_COUNT];
     GLenum draw_buffers[MAX_COLOR_BUFFERS], read_buffer;
+    struct framebuffer_parameters parameters;
 };
 
 static inline bool framebuffer_is_window(const struct framebuffer *framebuffer)

@@ -74,6 +74,17 @@ static bool layers_agree(const struct framebuffer *framebuffer)
     return !layered || (layered == attached && __builtin_popcount(color_targets) <= 1);
 }
 
+/* For a framebuffer without attachments. */
+static GLenum bare_status(const struct framebuffer_parameters *parameters, struct framebuffer_view *view)
+{
+    if (!parameters->width || !parameters->height)
+        return GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
+    view->width = parameters->width;
+    view->height = parameters->height;
+    view->samples = parameters->samples ? MAX_SAMPLES : 1;
+    return GL_FRAMEBUFFER_COMPLETE;
+}
+
 /* As ARB_ES2_compatibility says, draw and read buffers may name empty attachment points. */
 GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const struct offer *offer,
                                  struct framebuffer_view *view)
@@ -106,6 +117,8 @@ GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const st
         view->width = MIN(view->width, image->width);
         view->height = MIN(view->height, image->height);
     }
+    if (status == GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT)
+        return bare_status(&framebuffer->parameters, view);
     if (status == GL_FRAMEBUFFER_COMPLETE && !layers_agree(framebuffer))
         return GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS;
     if (status == GL_FRAMEBUFFER_COMPLETE && offer->has.ES_3_0 && splits_depth_from_stencil(framebuffer))

@@ -126,6 +126,23 @@ static void view_attachments(const struct framebuffer *framebuffer, enum framebu
     }
 }
 
+static void flip_image(struct image *image, int height)
+{
+    if (!image->pixels)
+        return;
+    image->pixels = image_pixel(image, 0, height - 1, 0);
+    image->row_stride = -image->row_stride;
+    image->height = height;
+}
+
+static void flip_view(struct framebuffer_view *view)
+{
+    flip_image(&view->depth, view->height);
+    flip_image(&view->stencil, view->height);
+    for (unsigned i = 0; i < view->color_count; i++)
+        flip_image(&view->colors[i].image, view->height);
+}
+
 static bool take_image(struct image *to, const struct image *image)
 {
     if (image)
@@ -181,6 +198,8 @@ bool framebuffer_view(struct context *ctx, enum framebuffer_role role, GLbitfiel
         REQUIRE_MEMORY_OR(false, view_window(ctx, role, buffers, view));
     else
         view_attachments(bound(ctx, role), role, buffers, view);
+    if (bound(ctx, role)->parameters.flip_y)
+        flip_view(view);
     if (role == FRAMEBUFFER_DRAW)
         ctx->pixel.front_drawn |= view->has_front;
     return true;

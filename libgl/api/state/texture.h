@@ -42,7 +42,7 @@ struct fixed_texture_units {
 
 struct texture_state {
     unsigned active_unit; /* counted from 0; not every unit has a texture matrix */
-    unsigned used_units;  /* the others have never been active, so their textures are the default ones */
+    unsigned used_units;  /* nothing has been bound to the others, so their textures are the default ones */
     struct texture_unit units[MAX_COMBINED_TEXTURE_UNITS];
     struct fixed_texture_units fixed;
     uint8_t coord_replace; /* a bit for each set of coordinates */
@@ -73,6 +73,7 @@ enum target_kind {
     TARGET_ANY_OBJECT = TARGET_OBJECT | TARGET_MULTISAMPLE,
     TARGET_BINDABLE = TARGET_ANY_OBJECT | TARGET_BUFFER,
     TARGET_ANY_PROXY = TARGET_PROXY | TARGET_MULTISAMPLE_PROXY,
+    TARGET_ANY = TARGET_BINDABLE | TARGET_IMAGE | TARGET_ANY_PROXY,
 };
 
 /* NULL unless the context's API has `name` as one of `kinds`. */

@@ -95,9 +95,9 @@ void api_TexEnvxv(struct context *ctx, GLenum target, GLenum pname, const GLfixe
 void api_TexParameterxv(struct context *ctx, GLenum target, GLenum pname, const GLfixed *params)
 {
     struct fixed_parameter wide = widen(pname, params, texture_parameter_count(pname));
-    struct texture *texture = bound_texture(ctx, target);
+    struct texture *texture = find_texture(ctx, BOUND_TEXTURE, target, TARGET_ANY_OBJECT);
     if (texture)
-        texture_set_parameter(ctx, texture, pname, VALUE_FLOAT, wide.values);
+        texture_set_parameter(ctx, texture, target, pname, VALUE_FLOAT, wide.values);
 }
 
 void api_GetLightxv(struct context *ctx, GLenum light, GLenum pname, GLfixed *params)
@@ -124,7 +124,7 @@ void api_GetTexEnvxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *
 void api_GetTexParameterxv(struct context *ctx, GLenum target, GLenum pname, GLfixed *params)
 {
     struct fixed_parameter wide = unanswered;
-    const struct texture *texture = bound_texture(ctx, target);
+    const struct texture *texture = find_texture(ctx, BOUND_TEXTURE, target, TARGET_ANY_OBJECT);
     if (texture)
         texture_get_parameter(ctx, texture, pname, VALUE_FLOAT, wide.values);
     narrow(pname, &wide, params);

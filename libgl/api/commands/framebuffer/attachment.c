@@ -109,6 +109,14 @@ void framebuffer_attach_texture(struct context *ctx, struct framebuffer *framebu
 void framebuffer_attach_layer(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
                               GLuint texture, GLint level, GLint layer)
 {
+    const struct texture *object = names_find(&ctx->shared->textures, texture);
+    if (object && object->target == SAMPLER_CUBE && ctx->offer.has.GL_4_5) {
+        REQUIRE(layer >= 0 && layer < CUBE_FACES, GL_INVALID_VALUE, "layer %d is no face of a cube map",
+                layer);
+        attach_image(ctx, framebuffer, attachment, SAMPLER_CUBE, texture,
+                     (struct attachment_point){.face = layer, .level = level});
+        return;
+    }
     attach_image(ctx, framebuffer, attachment, SAMPLER_NONE, texture,
                  (struct attachment_point){.level = level, .slice = layer});
 }

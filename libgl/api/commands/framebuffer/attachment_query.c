@@ -15,9 +15,9 @@ static bool find_window_attached(struct context *ctx, GLenum target, GLenum atta
                                  struct attached *attached)
 {
     const struct surface *surface = target == GL_READ_FRAMEBUFFER ? ctx->read_surface : ctx->draw_surface;
-    const bool color = ctx->offer.api == API_DESKTOP
-                           ? attachment >= GL_FRONT_LEFT && attachment <= GL_BACK_RIGHT
-                           : attachment == GL_BACK;
+    const bool es_back = attachment == GL_BACK && (ctx->offer.api == API_ES || ctx->offer.has.GL_4_5);
+    const bool color = es_back || (ctx->offer.api == API_DESKTOP && attachment >= GL_FRONT_LEFT &&
+                                   attachment <= GL_BACK_RIGHT);
 
     REQUIRE_OR(false, !offer_is_early_es(&ctx->offer), GL_INVALID_OPERATION,
                "no framebuffer object is bound");
@@ -25,7 +25,7 @@ static bool find_window_attached(struct context *ctx, GLenum target, GLenum atta
     if (!color)
         attached->format =
             window_format(ctx, surface, attachment == GL_DEPTH ? ATTACHMENT_DEPTH : ATTACHMENT_STENCIL);
-    else if (ctx->offer.api == API_ES || window_buffers_named(attachment) & window_buffers_present(surface))
+    else if (es_back || window_buffers_named(attachment) & window_buffers_present(surface))
         attached->format = window_format(ctx, surface, ATTACHMENT_COLOR);
     attached->type = attached->format ? GL_FRAMEBUFFER_DEFAULT : GL_NONE;
     return true;

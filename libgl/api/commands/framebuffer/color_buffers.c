@@ -61,11 +61,15 @@ static bool check_es_draw_buffers(struct context *ctx, const struct framebuffer 
 }
 
 static bool check_draw_buffers(struct context *ctx, const struct framebuffer *framebuffer, GLsizei n,
-                               const GLenum *buffers)
+                               GLenum *buffers)
 {
     for (GLsizei i = 0; i < n; i++) {
         const GLenum buffer = buffers[i];
         const bool names_several = buffer >= GL_FRONT && buffer <= GL_FRONT_AND_BACK;
+        if (buffer == GL_BACK && ctx->offer.has.GL_4_0 && framebuffer_is_window(framebuffer)) {
+            REQUIRE_OR(false, n == 1, GL_INVALID_OPERATION, "GL_BACK must be the only buffer");
+            return check_es_buffer(ctx, framebuffer, ctx->draw_surface, buffers);
+        }
         REQUIRE_ENUM_OR(false, !names_several, buffer);
         if (!check_buffer(ctx, framebuffer, ctx->draw_surface, buffer))
             return false;

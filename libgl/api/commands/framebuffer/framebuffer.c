@@ -17,6 +17,13 @@ struct framebuffer *bound_framebuffer(struct context *ctx, GLenum target)
     return ctx->pixel.read;
 }
 
+struct framebuffer *named_framebuffer(struct context *ctx, GLuint name)
+{
+    struct framebuffer *framebuffer = name ? names_find(framebuffer_names(ctx), name) : &ctx->pixel.window;
+    REQUIRE_OR(NULL, framebuffer, GL_INVALID_OPERATION, "%u is not a framebuffer", name);
+    return framebuffer;
+}
+
 struct framebuffer *framebuffer_exchange(struct context *ctx, enum framebuffer_role role,
                                          struct framebuffer *framebuffer)
 {
@@ -71,6 +78,11 @@ void api_BindFramebuffer(struct context *ctx, GLenum target, GLuint name)
 void api_GenFramebuffers(struct context *ctx, GLsizei n, GLuint *framebuffers)
 {
     names_generate(ctx, framebuffer_names(ctx), n, framebuffers);
+}
+
+void api_CreateFramebuffers(struct context *ctx, GLsizei n, GLuint *framebuffers)
+{
+    NAMES_CREATE(framebuffer_names(ctx), n, framebuffers, create_framebuffer(name));
 }
 
 void api_DeleteFramebuffers(struct context *ctx, GLsizei n, const GLuint *framebuffers)

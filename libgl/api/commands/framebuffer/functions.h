@@ -6,6 +6,9 @@
 
 struct framebuffer *bound_framebuffer(struct context *ctx, GLenum target);
 struct renderbuffer *bound_renderbuffer(struct context *ctx, GLenum target);
+/* 0 names the window's. */
+struct framebuffer *named_framebuffer(struct context *ctx, GLuint name);
+struct renderbuffer *named_renderbuffer(struct context *ctx, GLuint name);
 
 /*
  * Clears and blits go through the bindings, so for another framebuffer they borrow one. This moves no
@@ -18,6 +21,11 @@ struct framebuffer *framebuffer_exchange(struct context *ctx, enum framebuffer_r
 GLenum framebuffer_check_status(struct context *ctx, struct framebuffer *framebuffer, GLenum target);
 void framebuffer_get_attachment(struct context *ctx, const struct framebuffer *framebuffer, GLenum target,
                                 GLenum attachment, GLenum pname, GLint *params);
+
+void framebuffer_set_parameter(struct context *ctx, struct framebuffer *framebuffer, GLenum pname,
+                               GLint param);
+void framebuffer_get_parameter(struct context *ctx, struct framebuffer *framebuffer, GLenum pname,
+                               GLint *params);
 
 void framebuffer_attach_renderbuffer(struct context *ctx, struct framebuffer *framebuffer, GLenum attachment,
                                      GLenum renderbuffertarget, GLuint renderbuffer);

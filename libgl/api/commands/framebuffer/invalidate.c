@@ -7,7 +7,11 @@
 
 static bool check_window_buffer(struct context *ctx, GLenum attachment)
 {
-    REQUIRE_ENUM_OR(false, attachment == GL_COLOR || attachment == GL_DEPTH || attachment == GL_STENCIL,
+    const bool of_desktop = (attachment >= GL_FRONT_LEFT && attachment <= GL_BACK_RIGHT) ||
+                            (attachment >= GL_AUX0 && attachment <= GL_AUX3) || attachment == GL_ACCUM;
+    REQUIRE_ENUM_OR(false,
+                    attachment == GL_COLOR || attachment == GL_DEPTH || attachment == GL_STENCIL ||
+                        (of_desktop && enum_exists(ctx, attachment)),
                     attachment);
     return true;
 }

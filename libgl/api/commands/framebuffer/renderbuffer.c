@@ -37,6 +37,11 @@ void api_GenRenderbuffers(struct context *ctx, GLsizei n, GLuint *renderbuffers)
     names_generate(ctx, &ctx->shared->renderbuffers, n, renderbuffers);
 }
 
+void api_CreateRenderbuffers(struct context *ctx, GLsizei n, GLuint *renderbuffers)
+{
+    NAMES_CREATE(&ctx->shared->renderbuffers, n, renderbuffers, create_renderbuffer(name));
+}
+
 void api_DeleteRenderbuffers(struct context *ctx, GLsizei n, const GLuint *renderbuffers)
 {
     REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
@@ -55,6 +60,13 @@ void api_DeleteRenderbuffers(struct context *ctx, GLsizei n, const GLuint *rende
 GLboolean api_IsRenderbuffer(struct context *ctx, GLuint renderbuffer)
 {
     return renderbuffer && names_find(&ctx->shared->renderbuffers, renderbuffer);
+}
+
+struct renderbuffer *named_renderbuffer(struct context *ctx, GLuint name)
+{
+    struct renderbuffer *renderbuffer = names_find(&ctx->shared->renderbuffers, name);
+    REQUIRE_OR(NULL, renderbuffer, GL_INVALID_OPERATION, "%u is not a renderbuffer", name);
+    return renderbuffer;
 }
 
 struct renderbuffer *bound_renderbuffer(struct context *ctx, GLenum target)
@@ -92,8 +104,10 @@ void renderbuffer_allocate(struct context *ctx, struct renderbuffer *renderbuffe
             GL_INVALID_VALUE, "size %d by %d is outside 0 to GL_MAX_RENDERBUFFER_SIZE", width, height);
     REQUIRE(samples >= 0, GL_INVALID_VALUE, "samples %d is negative", samples);
     REQUIRE(samples <= max_samples(format, &ctx->offer),
-            ctx->offer.has.ES_3_0 || internal_format_is_integer(format) ? GL_INVALID_OPERATION
-                                                                        : GL_INVALID_VALUE,
+            ctx->offer.has.ES_3_0 || ctx->offer.has.ARB_internalformat_query ||
+                    internal_format_is_integer(format)
+                ? GL_INVALID_OPERATION
+                : GL_INVALID_VALUE,
             "samples %d is more than format 0x%04x can have", samples, internalformat);
 
     const struct texture_shape shape = {

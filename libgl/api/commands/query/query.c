@@ -51,6 +51,13 @@ static struct object *create_query(GLuint name, const struct query_target *targe
     return &query->object;
 }
 
+void api_CreateQueries(struct context *ctx, GLenum target, GLsizei n, GLuint *ids)
+{
+    const struct query_target *wanted = target == GL_TIMESTAMP ? &timestamp : find_target(ctx, target);
+    if (wanted)
+        NAMES_CREATE(&ctx->names.queries, n, ids, create_query(name, wanted));
+}
+
 /* Queued draws may still add to the old counter. */
 static void reset_counter(struct context *ctx, struct query *query)
 {
@@ -185,6 +192,10 @@ static bool get_query_object(struct context *ctx, GLuint id, GLenum pname, uint6
     struct query *query = names_find(&ctx->names.queries, id);
     REQUIRE_OR(false, query, GL_INVALID_OPERATION, "id %u names no query", id);
     REQUIRE_OR(false, !is_active(ctx, query), GL_INVALID_OPERATION, "query %u is active", id);
+    if (pname == GL_QUERY_TARGET) {
+        *value = query->target->name;
+        return true;
+    }
     REQUIRE_ENUM_OR(false, pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
 
     if (pname == GL_QUERY_RESULT_AVAILABLE) {

@@ -1,4 +1,6 @@
-/* Buffer textures (OpenGL 4.6, section 8.9). */
+/* Buffer textures, and the clearing of buffers in their formats (OpenGL 4.6, sections 8.9 and 6.2.1). */
+#include "api/commands/buffer/functions.h"
+#include "api/commands/pixel/client_image.h"
 #include "api/commands/texture/functions.h"
 
 /* clang-format off */
@@ -27,13 +29,6 @@ static const struct internal_format *find_format(const struct offer *offer, GLen
         enum_listed(name, formats) || (offer->has.ARB_texture_buffer_object_rgb32 &&
                                        enum_listed(name, ENUM_LIST(GL_RGB32F, GL_RGB32I, GL_RGB32UI)));
     return listed ? internal_format_for_texture(name, offer) : NULL;
-}
-
-struct texture *bound_buffer_texture(struct context *ctx, GLenum target)
-{
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_BUFFER);
-    REQUIRE_ENUM_OR(NULL, found, target);
-    return texture_for_target(ctx, found);
 }
 
 /* A size of 0 stands for the whole buffer. */
@@ -72,4 +67,41 @@ void texture_set_buffer_range(struct context *ctx, struct texture *texture, GLen
             "offset %td is negative, or no multiple of %d", offset, TEXTURE_BUFFER_ALIGNMENT);
     REQUIRE(size > 0 || !buffer, GL_INVALID_VALUE, "size %td is not positive", size);
     set_view(ctx, texture, internalformat, buffer, offset, size);
+}
+
+/* Other commands have another error for an empty binding point. */
+struct buffer *buffer_to_clear(struct context *ctx, GLenum target)
+{
+    struct buffer **binding = buffer_binding(ctx, target);
+    REQUIRE_OR(NULL, !binding || *binding, GL_INVALID_VALUE, "no buffer is bound to target %#x", target);
+    return binding ? *binding : NULL;
+}
+
+/* Null data stands for zeros. */
+void buffer_clear_range(struct context *ctx, struct buffer *buffer, GLenum internalformat, GLintptr offset,
+                        GLsizeiptr size, GLenum format, GLenum type, const void *data)
+{
+    const struct internal_format *internal = find_format(&ctx->offer, internalformat);
+    struct client_image client;
+    REQUIRE_ENUM(internal, internalformat);
+    REQUIRE(enum_exists(ctx, format) && enum_exists(ctx, type) &&
+                client_image_describe(&client, format, type) && client.content == CONTENT_COLOR,
+            GL_INVALID_VALUE, "format 0x%04X with type 0x%04X is no colour", format, type);
+    REQUIRE(pixel_format_is_integer(format) == internal_format_is_integer(internal), GL_INVALID_OPERATION,
+            "only one of format and internalformat is of integers");
+
+    uint32_t words[MAX_PIXEL_WORDS] = {0};
+    struct picture texel = internal_format_picture(internal);
+    texel.image = (struct image){.pixels = (uint8_t *)words, .format = internal->storage};
+    if (data) {
+        client_image_wrap(&client, data, 1, 1);
+        client_image_unpack_as_is(&client, 0, &texel);
+    }
+    buffer_fill(ctx, buffer, offset, size, words, format_table[internal->storage].bytes);
+}
+
+void buffer_clear(struct context *ctx, struct buffer *buffer, GLenum internalformat, GLenum format,
+                  GLenum type, const void *data)
+{
+    buffer_clear_range(ctx, buffer, internalformat, 0, (GLsizeiptr)buffer->size, format, type, data);
 }

@@ -1,4 +1,5 @@
 /* Argument checks that the commands on images share. */
+#include "api/commands/texture/functions.h"
 #include "api/commands/texture/image.h"
 #include "api/formats/es_formats.h"
 #include "base/assert.h"
@@ -15,13 +16,27 @@ bool check_level(struct context *ctx, enum sampler_target target, GLint level)
 bool slot_find(struct context *ctx, struct texture *texture, unsigned dimensions, GLenum target,
                unsigned kinds, GLint level, struct image_slot *slot)
 {
-    const struct texture_target *found =
-        texture_target_find(ctx, target ? target : texture_target_name(texture->target), kinds);
-    REQUIRE_ENUM_OR(false, found && (!dimensions || sampler_dimensions(found->target) == dimensions), target);
+    const bool all_faces = !target && texture->target == SAMPLER_CUBE && kinds & TARGET_IMAGE;
+    const GLenum name = all_faces ? GL_TEXTURE_CUBE_MAP_POSITIVE_X : target ?: texture_target_name(texture->target);
+    const struct texture_target *found = texture_target_find(ctx, name, kinds);
+    REQUIRE_OR(false,
+               found && (!dimensions || (all_faces ? 3 : sampler_dimensions(found->target)) == dimensions),
+               target_error(target), "target 0x%04X does not suit the command", name);
     ASSERT(found->target == texture->target);
     if (!check_level(ctx, found->target, level))
         return false;
-    *slot = (struct image_slot){texture, found->face, level, found->kinds & TARGET_ANY_PROXY};
+    *slot = (struct image_slot){texture, found->face, level, found->kinds & TARGET_ANY_PROXY, all_faces};
+    return true;
+}
+
+bool slot_find_shape(struct context *ctx, const struct image_slot *slot, struct texture_shape *shape)
+{
+    *shape = slot_image(slot)->shape;
+    if (!slot->all_faces)
+        return true;
+    REQUIRE_OR(false, shape->format && texture_level_is(slot->texture, slot->level, shape),
+               GL_INVALID_OPERATION, "the faces of level %d are missing or differ", slot->level);
+    shape->size[2] = CUBE_FACES;
     return true;
 }
 

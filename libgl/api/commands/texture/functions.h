@@ -4,17 +4,23 @@
 #include "api/objects/texture.h"
 #include "api/state/context.h"
 
-/* For a target that glTexParameter takes. */
-struct texture *bound_texture(struct context *ctx, GLenum target);
-/* For the target of an image too: a face of a cube map, or a proxy. */
-struct texture *targeted_texture(struct context *ctx, GLenum target);
-struct texture *bound_buffer_texture(struct context *ctx, GLenum target);
+enum { BOUND_TEXTURE = -1 };
+
+/* The texture of that name, or with BOUND_TEXTURE the target's. It is of one of the enum target_kind. */
+struct texture *find_texture(struct context *ctx, GLint64 name, GLenum target, unsigned kinds);
 struct texture *named_texture(struct context *ctx, GLuint name);
 struct sampler *named_sampler(struct context *ctx, GLuint name);
+struct buffer *buffer_to_clear(struct context *ctx, GLenum target);
+
+/* For what a texture's target does not allow. `target` is the command's, so GL_NONE if it took a name. */
+static inline GLenum target_error(GLenum target)
+{
+    return target ? GL_INVALID_ENUM : GL_INVALID_OPERATION;
+}
 
 /* `form` is an enum value_form. */
-void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum pname, GLuint form,
-                           const void *params);
+void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum target, GLenum pname,
+                           GLuint form, const void *params);
 void texture_get_parameter(struct context *ctx, const struct texture *texture, GLenum pname, GLuint form,
                            void *params);
 void sampler_set_parameter(struct context *ctx, struct sampler *sampler, GLenum pname, GLuint form,
@@ -26,7 +32,13 @@ void texture_set_buffer(struct context *ctx, struct texture *texture, GLenum int
 void texture_set_buffer_range(struct context *ctx, struct texture *texture, GLenum internalformat,
                               GLuint buffer, GLintptr offset, GLsizeiptr size);
 
-void texture_make_mipmap(struct context *ctx, struct texture *texture);
+/* These fill a buffer with a texel of a buffer texture. */
+void buffer_clear(struct context *ctx, struct buffer *buffer, GLenum internalformat, GLenum format,
+                  GLenum type, const void *data);
+void buffer_clear_range(struct context *ctx, struct buffer *buffer, GLenum internalformat, GLintptr offset,
+                        GLsizeiptr size, GLenum format, GLenum type, const void *data);
+
+void texture_make_mipmap(struct context *ctx, struct texture *texture, GLenum target);
 
 /* From here on, `target` chooses a face or a proxy, and belongs to the texture. GL_NONE is the texture's own.
  */

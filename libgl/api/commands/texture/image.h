@@ -11,6 +11,7 @@ struct image_slot {
     unsigned face;
     int level;
     bool proxy;
+    bool all_faces; /* It is a cube map that was given by name, whose faces count as slices. */
 };
 
 static inline const struct texture_image *slot_image(const struct image_slot *slot)
@@ -21,6 +22,8 @@ static inline const struct texture_image *slot_image(const struct image_slot *sl
 /* These checks set the error and fail. `dimensions` is 0 for a command that serves all targets. */
 bool slot_find(struct context *ctx, struct texture *texture, unsigned dimensions, GLenum target,
                unsigned kinds, GLint level, struct image_slot *slot);
+/* The shape that a box of the slot must fit. All faces must be alike if it stands for them. */
+bool slot_find_shape(struct context *ctx, const struct image_slot *slot, struct texture_shape *shape);
 bool check_level(struct context *ctx, enum sampler_target target, GLint level);
 /* The offsets count from inside the border. */
 bool check_box(struct context *ctx, const struct texture_shape *shape, const GLint offsets[3],

@@ -168,9 +168,10 @@ static bool can_generate(const struct internal_format *format, const struct offe
     return offer->api == API_DESKTOP || internal_format_has_color(format);
 }
 
-void texture_make_mipmap(struct context *ctx, struct texture *texture)
+void texture_make_mipmap(struct context *ctx, struct texture *texture, GLenum target)
 {
-    REQUIRE(sampler_has_levels(texture->target), GL_INVALID_ENUM, "a texture of this target has no mipmap");
+    REQUIRE(sampler_has_levels(texture->target), target_error(target),
+            "a texture of this target has no mipmap");
     int base, last;
     texture_find_levels(texture, &base, &last);
     const struct texture_shape *shape = &texture_image(texture, 0, base)->shape;

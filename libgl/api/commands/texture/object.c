@@ -8,14 +8,29 @@ void api_GenTextures(struct context *ctx, GLsizei n, GLuint *textures)
     names_generate(ctx, &ctx->shared->textures, n, textures);
 }
 
+void api_CreateTextures(struct context *ctx, GLenum target, GLsizei n, GLuint *textures)
+{
+    const struct texture_target *found = texture_target_find(ctx, target, TARGET_BINDABLE);
+    REQUIRE_ENUM(found, target);
+    NAMES_CREATE(&ctx->shared->textures, n, textures, texture_create(name, found->target));
+}
+
+static void bind_to_unit(struct context *ctx, unsigned unit, struct texture *texture)
+{
+    struct texture **slot = &ctx->texture.units[unit].bound[texture->target];
+    if (*slot == texture)
+        return;
+    OBJECT_ASSIGN(*slot, texture);
+    ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
+    ctx->dirty |= DIRTY_TEXTURES;
+}
+
 static void unbind(struct context *ctx, struct texture *texture)
 {
     struct texture_state *state = &ctx->texture;
     for (unsigned unit = 0; unit < state->used_units; unit++) {
-        if (state->units[unit].bound[texture->target] == texture) {
-            OBJECT_ASSIGN(state->units[unit].bound[texture->target], state->defaults[texture->target]);
-            ctx->dirty |= DIRTY_TEXTURES;
-        }
+        if (state->units[unit].bound[texture->target] == texture)
+            bind_to_unit(ctx, unit, state->defaults[texture->target]);
     }
 }
 
@@ -61,6 +76,29 @@ void api_BindTexture(struct context *ctx, GLenum target, GLuint texture)
     ctx->dirty |= DIRTY_TEXTURES;
 }
 
+void api_BindTextureUnit(struct context *ctx, GLuint unit, GLuint name)
+{
+    REQUIRE(unit < MAX_COMBINED_TEXTURE_UNITS, GL_INVALID_VALUE, "unit %u is not below %d", unit,
+            MAX_COMBINED_TEXTURE_UNITS);
+    if (!name) {
+        for (unsigned target = SAMPLER_1D; target < SAMPLER_TARGET_COUNT; target++)
+            bind_to_unit(ctx, unit, ctx->texture.defaults[target]);
+        return;
+    }
+    struct texture *texture = names_acquire(&ctx->shared->textures, name);
+    REQUIRE(texture, GL_INVALID_OPERATION, "%u is not a texture", name);
+    bind_to_unit(ctx, unit, texture);
+    object_release(&texture->object);
+}
+
+void api_BindTextures(struct context *ctx, GLuint first, GLsizei count, const GLuint *textures)
+{
+    if (!check_binding_run(ctx, first, count, MAX_COMBINED_TEXTURE_UNITS))
+        return;
+    for (GLsizei i = 0; i < count; i++)
+        api_BindTextureUnit(ctx, first + i, textures ? textures[i] : 0);
+}
+
 /* Every texture is resident, so `residences` is never written. */
 GLboolean api_AreTexturesResident(struct context *ctx, GLsizei n, const GLuint *textures,
                                   UNUSED GLboolean *residences)
@@ -82,19 +120,17 @@ void api_PrioritizeTextures(struct context *ctx, GLsizei n, const GLuint *textur
     }
 }
 
-struct texture *bound_texture(struct context *ctx, GLenum target)
+struct texture *find_texture(struct context *ctx, GLint64 name, GLenum target, unsigned kinds)
 {
-    const struct texture_target *found = texture_target_find(ctx, target, TARGET_ANY_OBJECT);
-    REQUIRE_ENUM_OR(NULL, found, target);
-    return texture_for_target(ctx, found);
-}
-
-struct texture *targeted_texture(struct context *ctx, GLenum target)
-{
-    const struct texture_target *found =
-        texture_target_find(ctx, target, TARGET_BINDABLE | TARGET_IMAGE | TARGET_ANY_PROXY);
-    REQUIRE_ENUM_OR(NULL, found, target);
-    return texture_for_target(ctx, found);
+    if (name == BOUND_TEXTURE) {
+        const struct texture_target *found = texture_target_find(ctx, target, kinds);
+        REQUIRE_ENUM_OR(NULL, found, target);
+        return texture_for_target(ctx, found);
+    }
+    struct texture *texture = named_texture(ctx, name);
+    REQUIRE_OR(NULL, !texture || texture_target_find(ctx, texture_target_name(texture->target), kinds),
+               GL_INVALID_OPERATION, "the target of texture %u does not suit the command", (GLuint)name);
+    return texture;
 }
 
 struct texture *named_texture(struct context *ctx, GLuint name)

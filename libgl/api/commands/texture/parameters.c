@@ -184,15 +184,16 @@ static void load(struct context *ctx, const struct texture_parameter *parameter,
     }
 }
 
-void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum pname, GLuint form,
-                           const void *params)
+void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum target, GLenum pname,
+                           GLuint form, const void *params)
 {
     const struct values values = values_of(form, params);
     const struct texture_parameter *parameter = find_parameter(pname);
     /* Mesa's display lists hold the scalar commands as vector ones, and so accept any `pname`. */
     bool listed = ctx->lists.open || ctx->lists.nesting;
     REQUIRE_ENUM(parameter && (parameter->count == 1 || !values.scalar || listed), pname);
-    REQUIRE_ENUM(!sampler_is_multisample(texture->target) || !find_sampler_parameter(pname), pname);
+    REQUIRE(!sampler_is_multisample(texture->target) || !find_sampler_parameter(pname), target_error(target),
+            "a multisample texture has no parameter 0x%04X", pname);
     if (store(ctx, texture->target, parameter, values, &texture->parameters) &&
         parameter->kind == KIND_LEVEL) {
         /* As in Mesa, queries show the clamp of an immutable texture. */
@@ -216,6 +217,8 @@ void texture_get_parameter(struct context *ctx, const struct texture *texture, G
         reply_number(reply, 0, texture->immutable_levels > 0);
     else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS)
         reply_number(reply, 0, texture->immutable_levels);
+    else if (pname == GL_TEXTURE_TARGET)
+        reply_number(reply, 0, texture_target_name(texture->target));
     else if (pname == GL_TEXTURE_RESIDENT)
         reply_number(reply, 0, true);
     else

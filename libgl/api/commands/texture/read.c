@@ -10,10 +10,24 @@ struct level_part {
     size_t capacity; /* of the client's memory */
 };
 
-static struct level_part whole_image(const struct image_slot *slot, size_t capacity)
+/* Without a box, the region is the whole image. */
+static bool find_region(struct context *ctx, struct texture *texture, GLenum target, GLint level,
+                        const struct texture_box *box, size_t capacity, struct level_part *region)
 {
-    return (struct level_part){*slot, sampler_dimensions(slot->texture->target),
-                               shape_box(&slot_image(slot)->shape), capacity};
+    struct image_slot *slot = &region->slot;
+    struct texture_shape shape;
+    if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, slot) || !slot_find_shape(ctx, slot, &shape))
+        return false;
+    region->dimensions = slot->all_faces ? 3 : sampler_dimensions(texture->target);
+    region->box = shape_box(&shape);
+    region->capacity = capacity;
+    if (box && !check_box(ctx, &shape, box->offset, box->size, &region->box))
+        return false;
+    if (slot->all_faces) {
+        slot->face = MIN(region->box.offset[2], CUBE_FACES - 1);
+        region->box.offset[2] = 0;
+    }
+    return true;
 }
 
 /* Narrows the box to one slice. */
@@ -92,47 +106,17 @@ static void read_blocks(struct context *ctx, const struct level_part *region, vo
 void texture_get_image(struct context *ctx, struct texture *texture, GLenum target, GLint level,
                        GLenum format, GLenum type, size_t capacity, void *pixels)
 {
-    struct image_slot slot;
-    if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
-        return;
-    struct level_part region = whole_image(&slot, capacity);
-    read_pixels(ctx, &region, format, type, pixels);
+    struct level_part region;
+    if (find_region(ctx, texture, target, level, NULL, capacity, &region))
+        read_pixels(ctx, &region, format, type, pixels);
 }
 
 void texture_get_blocks(struct context *ctx, struct texture *texture, GLenum target, GLint level,
                         size_t capacity, void *img)
 {
-    struct image_slot slot;
-    if (!slot_find(ctx, texture, 0, target, TARGET_IMAGE, level, &slot))
-        return;
-    struct level_part region = whole_image(&slot, capacity);
-    read_blocks(ctx, &region, img);
-}
-
-static bool find_region(struct context *ctx, struct texture *texture, GLint level, struct texture_box box,
-                        GLsizei capacity, struct level_part *region)
-{
-    REQUIRE_OR(false, !sampler_is_multisample(texture->target) && texture->target != SAMPLER_BUFFER,
-               GL_INVALID_OPERATION, "a multisample or buffer texture cannot be read");
-    if (!check_level(ctx, texture->target, level))
-        return false;
-    *region = whole_image(&(struct image_slot){.texture = texture, .level = level}, MAX(capacity, 0));
-
-    struct texture_shape shape = slot_image(&region->slot)->shape;
-    bool cube = texture->target == SAMPLER_CUBE;
-    if (cube) {
-        REQUIRE_OR(false, texture_level_is(texture, level, &shape), GL_INVALID_OPERATION,
-                   "the faces of level %d differ", level);
-        shape.size[2] = CUBE_FACES;
-        region->dimensions = 3;
-    }
-    if (!check_box(ctx, &shape, box.offset, box.size, &region->box))
-        return false;
-    if (cube) {
-        region->slot.face = region->box.offset[2];
-        region->box.offset[2] = 0;
-    }
-    return true;
+    struct level_part region;
+    if (find_region(ctx, texture, target, level, NULL, capacity, &region))
+        read_blocks(ctx, &region, img);
 }
 
 void texture_get_image_part(struct context *ctx, struct texture *texture, GLint level, GLint xoffset,
@@ -141,7 +125,7 @@ void texture_get_image_part(struct context *ctx, struct texture *texture, GLint 
 {
     struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
     struct level_part region;
-    if (find_region(ctx, texture, level, box, bufSize, &region))
+    if (find_region(ctx, texture, GL_NONE, level, &box, MAX(bufSize, 0), &region))
         read_pixels(ctx, &region, format, type, pixels);
 }
 
@@ -151,7 +135,7 @@ void texture_get_blocks_part(struct context *ctx, struct texture *texture, GLint
 {
     struct texture_box box = {{xoffset, yoffset, zoffset}, {width, height, depth}};
     struct level_part region;
-    if (find_region(ctx, texture, level, box, bufSize, &region) &&
+    if (find_region(ctx, texture, GL_NONE, level, &box, MAX(bufSize, 0), &region) &&
         check_whole_blocks(ctx, &slot_image(&region.slot)->shape, region.box, GL_INVALID_VALUE))
         read_blocks(ctx, &region, pixels);
 }

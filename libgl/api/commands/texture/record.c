@@ -7,6 +7,7 @@
 /* Each command uses the arguments that it has. */
 struct image_entry {
     struct image_request image;
+    GLint64 name;
     GLenum target, internal_format;
     GLint level, offset[3], border;
     GLsizei byte_count;
@@ -59,16 +60,18 @@ void save_TexImage(struct context *ctx, GLuint dimensions, GLenum target, GLint 
 static void replay_subimage(struct context *ctx, const void *data)
 {
     const struct image_entry *e = data;
-    run_TexSubImage(ctx, e->image.dimensions, e->target, e->level, e->offset[0], e->offset[1], e->offset[2],
-                    e->image.width, e->image.height, e->image.depth, e->image.format, e->image.type, e->copy);
+    run_TexSubImage(ctx, e->image.dimensions, e->name, e->target, e->level, e->offset[0], e->offset[1],
+                    e->offset[2], e->image.width, e->image.height, e->image.depth, e->image.format,
+                    e->image.type, e->copy);
 }
 
-void save_TexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint x, GLint y,
-                      GLint z, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type,
-                      const void *pixels)
+void save_TexSubImage(struct context *ctx, GLuint dimensions, GLint64 name, GLenum target, GLint level,
+                      GLint x, GLint y, GLint z, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
+                      GLenum type, const void *pixels)
 {
     static const struct list_entry_type entry_type = ENTRY_TYPE("glTexSubImage", replay_subimage);
     struct image_entry entry = {.image = {dimensions, width, height, depth, format, type, pixels},
+                                .name = name,
                                 .target = target,
                                 .level = level,
                                 .offset = {x, y, z}};
@@ -99,18 +102,19 @@ void save_CompressedTexImage(struct context *ctx, GLuint dimensions, GLenum targ
 static void replay_compressed_subimage(struct context *ctx, const void *data)
 {
     const struct image_entry *e = data;
-    run_CompressedTexSubImage(ctx, e->image.dimensions, e->target, e->level, e->offset[0], e->offset[1],
-                              e->offset[2], e->image.width, e->image.height, e->image.depth, e->image.format,
-                              e->byte_count, e->copy);
+    run_CompressedTexSubImage(ctx, e->image.dimensions, e->name, e->target, e->level, e->offset[0],
+                              e->offset[1], e->offset[2], e->image.width, e->image.height, e->image.depth,
+                              e->image.format, e->byte_count, e->copy);
 }
 
-void save_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLenum target, GLint level, GLint x,
-                                GLint y, GLint z, GLsizei width, GLsizei height, GLsizei depth, GLenum format,
-                                GLsizei size, const void *data)
+void save_CompressedTexSubImage(struct context *ctx, GLuint dimensions, GLint64 name, GLenum target,
+                                GLint level, GLint x, GLint y, GLint z, GLsizei width, GLsizei height,
+                                GLsizei depth, GLenum format, GLsizei size, const void *data)
 {
     static const struct list_entry_type entry_type =
         ENTRY_TYPE("glCompressedTexSubImage", replay_compressed_subimage);
     struct image_entry entry = {.image = {dimensions, width, height, depth, format, GL_NONE, data},
+                                .name = name,
                                 .target = target,
                                 .level = level,
                                 .offset = {x, y, z},

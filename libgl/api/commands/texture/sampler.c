@@ -77,3 +77,11 @@ void api_BindSampler(struct context *ctx, GLuint unit, GLuint sampler)
     if (object || !sampler)
         bind(ctx, unit, object);
 }
+
+void api_BindSamplers(struct context *ctx, GLuint first, GLsizei count, const GLuint *samplers)
+{
+    if (!check_binding_run(ctx, first, count, MAX_COMBINED_TEXTURE_UNITS))
+        return;
+    for (GLsizei i = 0; i < count; i++)
+        api_BindSampler(ctx, first + i, samplers ? samplers[i] : 0);
+}

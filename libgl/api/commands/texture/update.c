@@ -6,12 +6,50 @@
 static bool find_box(struct context *ctx, const struct image_slot *slot, const GLint offsets[3],
                      const GLsizei sizes[3], struct texture_box *box)
 {
-    const struct texture_shape *shape = &slot_image(slot)->shape;
-    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
+    struct texture_shape shape;
+    if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]) || !slot_find_shape(ctx, slot, &shape))
         return false;
-    REQUIRE_OR(false, shape->format, GL_INVALID_OPERATION, "level %d has no image", slot->level);
-    return check_box(ctx, shape, offsets, sizes, box) &&
-           check_whole_blocks(ctx, shape, *box, GL_INVALID_OPERATION);
+    REQUIRE_OR(false, shape.format, GL_INVALID_OPERATION, "level %d has no image", slot->level);
+    return check_box(ctx, &shape, offsets, sizes, box) &&
+           check_whole_blocks(ctx, &shape, *box, GL_INVALID_OPERATION);
+}
+
+/* A box is written in one part, or in one for each face. */
+static int part_count(const struct image_slot *slot, struct texture_box box)
+{
+    return slot->all_faces ? box.size[2] : 1;
+}
+
+/* Turns the slot to the part's face. */
+static struct texture_box select_part(struct image_slot *slot, struct texture_box box, int part)
+{
+    if (slot->all_faces) {
+        slot->face = box.offset[2] + part;
+        box.offset[2] = 0;
+        box.size[2] = 1;
+    }
+    return box;
+}
+
+static void write_pixels(struct context *ctx, struct image_slot slot, struct texture_box box,
+                         const struct client_image *client)
+{
+    for (int part = 0; part < part_count(&slot, box); part++) {
+        const struct texture_box within = select_part(&slot, box, part);
+        struct client_image layers = *client;
+        if (slot.all_faces && client->data)
+            client_image_crop(&layers, 0, 0, part, client->width, client->height, 1);
+        slot_write_pixels(ctx, &slot, within, &layers);
+    }
+}
+
+static void write_blocks(struct context *ctx, struct image_slot slot, struct texture_box box,
+                         const uint8_t *blocks, size_t size)
+{
+    for (int part = 0, count = part_count(&slot, box); part < count; part++) {
+        const struct texture_box within = select_part(&slot, box, part);
+        slot_write_blocks(ctx, &slot, within, blocks ? blocks + size / count * part : NULL);
+    }
 }
 
 void texture_update_image(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
@@ -27,7 +65,7 @@ void texture_update_image(struct context *ctx, struct texture *texture, GLuint d
         find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
         check_upload_format(ctx, slot_image(&slot)->shape.format, format, type) &&
         client_image_open(ctx, PIXEL_UNPACK, &request, &client))
-        slot_write_pixels(ctx, &slot, box, &client);
+        write_pixels(ctx, slot, box, &client);
 }
 
 void texture_update_blocks(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
@@ -48,7 +86,7 @@ void texture_update_blocks(struct context *ctx, struct texture *texture, GLuint 
     if (find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
         check_compressed_size(ctx, internal, box.size, size) &&
         client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks))
-        slot_write_blocks(ctx, &slot, box, blocks);
+        write_blocks(ctx, slot, box, blocks, size);
 }
 
 void texture_update_from_framebuffer(struct context *ctx, struct texture *texture, GLuint dimensions,
@@ -59,6 +97,8 @@ void texture_update_from_framebuffer(struct context *ctx, struct texture *textur
     struct texture_box box;
     if (slot_find(ctx, texture, dimensions, target, TARGET_IMAGE, level, &slot) &&
         find_box(ctx, &slot, (GLint[]){xoffset, yoffset, zoffset}, (GLsizei[]){width, height, 1}, &box) &&
-        read_framebuffer_check(ctx, slot_image(&slot)->shape.format, false))
+        read_framebuffer_check(ctx, slot_image(&slot)->shape.format, false)) {
+        box = select_part(&slot, box, 0);
         slot_write_framebuffer(ctx, &slot, box, x, y);
+    }
 }
