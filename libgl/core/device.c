@@ -9,6 +9,7 @@
 #include "core/geometry/stream_out.h"
 #include "core/queue/record.h"
 #include "core/queue/snapshot.h"
+#include "core/queue/stamp.h"
 
 struct device {
     struct studio studio;
@@ -202,6 +203,17 @@ static ALWAYS_INLINE struct draw make_draw(const struct snapshot *snapshot, stru
     return draw;
 }
 
+/* Gives the draw the viewports to choose from, if it chooses. False when memory runs out. */
+static bool add_viewports(struct draw *draw, struct snapshot *snapshot, const struct pipeline *pipeline,
+                          struct scene *scene)
+{
+    if (LIKELY(!pipeline->viewports) || !draw->program->layout.viewport)
+        return true;
+    bool taken = snapshot_take_viewports(snapshot, pipeline, scene);
+    draw->viewports = snapshot->viewports;
+    return taken;
+}
+
 /* A scene that holds all that the call uses, or NULL when memory runs out. */
 static struct scene *scene_for_call(struct device *device, const struct pipeline *pipeline,
                                     enum draw_kind kind, const struct draw_call *call)
@@ -260,7 +272,8 @@ bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kin
         if (!scene)
             return false;
         struct draw draw = make_draw(&device->snapshot, scene, pipeline, kind, call);
-        recorded = record_draw(scene, &draw, call, &cursor);
+        recorded = add_viewports(&draw, &device->snapshot, pipeline, scene) &&
+                   record_draw(scene, &draw, call, &cursor);
         if (call->borrowed || call->tally)
             finish_geometry(device);
         else
@@ -304,7 +317,8 @@ bool device_intercept(struct device *device, struct pipeline *pipeline, enum dra
         return false;
     struct draw draw = make_draw(&device->snapshot, scene, pipeline, kind, call);
     struct geometry *geometry = scene_lend_geometry(scene);
-    return geometry && intercept_draw(geometry, &draw, call, sink, data);
+    return geometry && add_viewports(&draw, &device->snapshot, pipeline, scene) &&
+           intercept_draw(geometry, &draw, call, sink, data);
 }
 
 /* These two tell if the open scene may have a hazard with an access. */
@@ -386,6 +400,13 @@ void device_end_count(struct device *device, struct counter *counter)
         submit_scene(device);
         queue_finish(&device->studio.queue);
     }
+}
+
+void device_stamp(struct device *device, struct counter *counter)
+{
+    submit_scene(device);
+    stamp_submit(&device->studio.queue, counter);
+    queue_flush(&device->studio.queue);
 }
 
 void device_sync(struct device *device, struct resource *resource, enum access access)

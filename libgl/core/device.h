@@ -89,23 +89,26 @@ struct draw_range {
     uint32_t earlier; /* if a range was cut: the points, lines or triangles before this part */
 };
 
-enum { MAX_STREAM_BUFFERS = 4 };
-
 /* Where the vertices of each point, line or triangle are written, unclipped. */
 struct stream_output {
-    /* Of each vertex's streamed words, a buffer takes the next `words`. */
     struct stream_buffer {
         struct storage *storage;
         size_t offset;
-        unsigned words;
+        struct stream_layout layout;
     } buffers[MAX_STREAM_BUFFERS];
     unsigned buffer_count;
-    uint64_t primitives; /* no more than this are written */
+    uint64_t primitives[MAX_VERTEX_STREAMS]; /* no more than this are written */
 };
 
-/* The points, lines or triangles that a geometry shader has made, and those of them that were streamed. */
+static inline size_t stream_bytes(const struct stream_layout *layout, enum primitive_class class,
+                                  uint64_t primitives)
+{
+    return primitives * class_vertex_count(class) * layout->stride * sizeof(uint32_t);
+}
+
+/* The points, lines or triangles that each vertex stream has had, and those of them that were written. */
 struct primitive_tally {
-    uint64_t generated, written;
+    uint64_t generated[MAX_VERTEX_STREAMS], written[MAX_VERTEX_STREAMS];
 };
 
 struct draw_call {
@@ -206,6 +209,11 @@ void device_copy(struct device *device, struct storage *to, size_t to_offset, st
 
 /* Orders the counter behind all that ended before it, so that their results become known in turn. */
 void device_end_count(struct device *device, struct counter *counter);
+/*
+ * Flushes. When all that work is done, the counter becomes the clock's nanoseconds less its own value. So one
+ * stamp on a new counter gives the time, and a second one the time since.
+ */
+void device_stamp(struct device *device, struct counter *counter);
 
 /*
  * Waits for the work that this access would disturb: the device's own, and what others have flushed. Call it

@@ -81,6 +81,13 @@ struct raster_state {
     uint16_t line_stipple_factor; /* 0 without stipple */
 };
 
+/* What a viewport index chooses, in place of those members of the raster state. */
+struct indexed_viewport {
+    struct viewport viewport;
+    struct depth_map depth;
+    struct rect scissor;
+};
+
 struct resource_list {
     struct resource *items[MAX_STAGE_RESOURCES];
     unsigned count;
@@ -121,6 +128,8 @@ enum pipeline_change {
 struct pipeline {
     struct render_target target;
     struct raster_state raster;
+    /* MAX_VIEWPORTS of them, which change with the raster state; NULL if all are the same. */
+    const struct indexed_viewport *viewports;
     struct vertex_key vertex_key;
     struct shader_key control_key, evaluation_key, geometry_key, compute_key;
     unsigned optional_stages; /* those of OPTIONAL_STAGES that have a shader; the rest are left out of date */

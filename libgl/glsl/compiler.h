@@ -72,6 +72,7 @@ struct compiler {
     enum layout_id block_layout; /* the default of uniform blocks */
     bool redeclares_outputs; /* gl_PerVertex has been declared for output, which hides its other members. */
     uint32_t input_length;   /* of the first input of a geometry shader that has a size, or 0 */
+    uint32_t stream, xfb_buffer; /* the defaults of outputs */
     bool has_return;
     bool lacks_brace; /* A function was defined within another, and that has been reported. */
 
@@ -321,8 +322,15 @@ void check_geometry_input_layout(struct compiler *c, const struct declarator *d)
 void check_geometry_output_layout(struct compiler *c, const struct declarator *d);
 /* Gives an input of a geometry shader the size of its primitive, if that is known yet. */
 void check_geometry_input(struct compiler *c, struct variable *variable, struct location at);
-/* Returns NULL unless the name is EmitVertex or EndPrimitive, and the shader has those. */
-struct node *check_geometry_call(struct compiler *c, const char *name, struct location at);
+/* Returns NULL unless the call emits a vertex or ends a primitive, and the shader has that function. */
+struct node *check_geometry_call(struct compiler *c, const char *name, struct arguments arguments);
+
+/* check/feedback.c. These settle the stream of each output, and its place in transform feedback. */
+void check_feedback_defaults(struct compiler *c, const struct declarator *d);
+void check_feedback_variable(struct compiler *c, const struct declarator *d, struct variable *variable);
+/* `variables` are those of the members. */
+void check_feedback_block(struct compiler *c, const struct declarator *instance, declarator_list members,
+                          struct variable *const *variables);
 
 /* check/declaration.c */
 void check_new_name(struct compiler *c, const struct name *name, struct location at);

@@ -34,10 +34,10 @@ enum {
     GLSL_MIN_TEXEL_OFFSET = -8,
     GLSL_MAX_TEXEL_OFFSET = 7,
     GLSL_MAX_VARYING_COMPONENTS = VARYING_COUNT - VARYING_GENERIC,
-    GLSL_MAX_FEEDBACK_BUFFERS = 4,
+    GLSL_MAX_FEEDBACK_BUFFERS = MAX_STREAM_BUFFERS,
 
-    GLSL_MAX_INTERLEAVED_COMPONENTS = MAX_STREAMED_WORDS,
-    GLSL_MAX_SEPARATE_COMPONENTS = GLSL_MAX_INTERLEAVED_COMPONENTS / GLSL_MAX_FEEDBACK_BUFFERS,
+    GLSL_MAX_INTERLEAVED_COMPONENTS = MAX_STREAM_STRIDE,
+    GLSL_MAX_SEPARATE_COMPONENTS = MAX_STREAMED_WORDS / GLSL_MAX_FEEDBACK_BUFFERS,
 };
 
 /* A unit is a compiled shader. It never changes, so programs and threads may share it. */
@@ -107,8 +107,8 @@ struct glsl_stage {
  * This is what transform feedback captures from each vertex. It is all zero if the program captures nothing.
  */
 struct glsl_feedback {
-    unsigned buffer_count;
-    unsigned words[GLSL_MAX_FEEDBACK_BUFFERS]; /* each buffer takes the next so many */
+    unsigned buffers; /* a bit for each that takes any word */
+    struct stream_layout layouts[GLSL_MAX_FEEDBACK_BUFFERS];
 };
 
 struct glsl_program {
@@ -120,6 +120,7 @@ struct glsl_program {
     unsigned stage_set;                     /* a bit for each of those that it has */
     struct glsl_resource_list uniforms, attributes, outputs, captures;
     struct glsl_block_list blocks;
+    struct glsl_block_list feedback_buffers;
     struct glsl_feedback feedback;
 
     /* This is the uniform that each location belongs to, or NULL. One that is not active has no type. */
@@ -153,6 +154,9 @@ struct glsl_capture_list {
     size_t count;
     bool separate; /* each goes to a buffer of its own */
 };
+
+/* Returns N for the name gl_SkipComponentsN, 0 for gl_NextBuffer, and -1 for any other. */
+int glsl_capture_spacer(const char *name);
 
 struct glsl_link_request {
     struct glsl_unit *const *units; /* NULL for a shader that was never compiled */

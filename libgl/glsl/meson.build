@@ -13,6 +13,7 @@ driver_sources += files(
   'check/call.c',
   'check/declaration.c',
   'check/expression.c',
+  'check/feedback.c',
   'check/fragment.c',
   'check/function.c',
   'check/geometry.c',

@@ -167,6 +167,7 @@ struct node {
         const uint32_t *value; /* booleans are 0 or 1 */
         struct variable *variable;
         uint32_t offset;
+        uint32_t stream;
         uint8_t swizzle[4];
         const struct function *function;
         const struct builtin_function *builtin;
@@ -174,7 +175,13 @@ struct node {
     struct node *children[];
 };
 
-enum geometry_setting { SETTING_INPUT, SETTING_OUTPUT, SETTING_MAX_VERTICES, SETTING_COUNT };
+enum geometry_setting {
+    SETTING_INPUT,
+    SETTING_OUTPUT,
+    SETTING_MAX_VERTICES,
+    SETTING_INVOCATIONS,
+    SETTING_COUNT
+};
 
 /* These are the parts of a struct geometry_shape that a shader's layouts have given. */
 struct geometry_settings {
@@ -184,7 +191,8 @@ struct geometry_settings {
 
 static inline const char *geometry_setting_name(enum geometry_setting setting)
 {
-    static const char *const names[SETTING_COUNT] = {"input primitive", "output primitive", "max_vertices"};
+    static const char *const names[SETTING_COUNT] = {"input primitive", "output primitive", "max_vertices",
+                                                     "invocations"};
     return names[setting];
 }
 
@@ -199,6 +207,24 @@ static inline bool geometry_settings_give(struct geometry_settings *settings, en
     return true;
 }
 
+/* This is what a shader's layouts say about the buffers of transform feedback. */
+struct feedback_settings {
+    bool in_use;   /* It has some such layout, so the application does not choose what is captured. */
+    uint8_t given; /* a bit for each buffer that has a stride */
+    uint32_t strides[GLSL_MAX_FEEDBACK_BUFFERS]; /* in bytes */
+};
+
+/* Returns false if the buffer has another stride already. */
+static inline bool feedback_settings_give(struct feedback_settings *settings, unsigned buffer,
+                                          uint32_t stride)
+{
+    if (settings->given & BIT(buffer))
+        return settings->strides[buffer] == stride;
+    settings->given |= BIT(buffer);
+    settings->strides[buffer] = stride;
+    return true;
+}
+
 struct glsl_unit {
     atomic_uint references;
     struct arena arena;
@@ -210,6 +236,8 @@ struct glsl_unit {
     unsigned version; /* as in #version */
     struct geometry_settings geometry;
     uint16_t blend_equations; /* as in struct shader */
+    uint32_t highest_stream;  /* that it emits a vertex to, or ends a primitive of */
+    struct feedback_settings feedback;
     LIST(struct variable *) globals;
     LIST(struct function *) functions;
     struct function *initializer; /* runs the initializers of globals that are not constant expressions */

@@ -242,3 +242,17 @@ enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset)
     }
     return type->base;
 }
+
+uint64_t type_captured_words(const struct glsl_type *type)
+{
+    if (!type_contains_64bit(type) || type_is_basic(type))
+        return type->size;
+    if (type_is_array(type))
+        return type->length * type_captured_words(type->element);
+    uint64_t words = 0;
+    for (uint32_t i = 0; i < type->length; i++) {
+        const struct glsl_type *member = type->fields[i].type;
+        words = align_up(words, type_contains_64bit(member) ? 2 : 1) + type_captured_words(member);
+    }
+    return align_up(words, 2);
+}

@@ -97,6 +97,10 @@ uint32_t type_location_count(const struct glsl_type *type);
 enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset);
 
 /* Returns how many words a component takes. */
+/* In a transform feedback buffer, whatever holds a 64-bit value starts at an even word, and ends before one.
+ */
+uint64_t type_captured_words(const struct glsl_type *type);
+
 static inline unsigned base_words(enum glsl_base base)
 {
     return BIT(base) & GLSL_64BIT_BASES ? 2 : 1;

@@ -5,7 +5,7 @@
 #include "kernels/samples.h"
 #include "kernels/stage.h"
 
-enum { MAX_COLOR_BUFFERS = 8, MAX_CLIP_PLANES = 8 };
+enum { MAX_COLOR_BUFFERS = 8, MAX_CLIP_PLANES = 8, MAX_VIEWPORTS = 16 };
 
 /*
  * Vertices lie in chunks of IR_LANES: one row of words for each slot. A vertex kernel's block is a chunk, its
@@ -35,9 +35,12 @@ enum varying {
     VARYING_CLIP_W = 19,        /* the position's w, with which interpolation can undo the perspective */
     VARYING_CLIP_VERTEX = 20,   /* for a geometry shader to read */
     VARYING_CLIP_DISTANCE = 24, /* MAX_CLIP_PLANES of them */
-    VARYING_TEXCOORD = 32,      /* 8 times 4 */
-    VARYING_GENERIC = 64,       /* 32 times 4 */
-    VARYING_COUNT = 192,
+    VARYING_CULL_DISTANCE = 32, /* as many */
+    VARYING_LAYER = 40,         /* an integer, which counts at the provoking vertex */
+    VARYING_VIEWPORT = 41,      /* likewise */
+    VARYING_TEXCOORD = 44,      /* 8 times 4 */
+    VARYING_GENERIC = 76,       /* 32 times 4 */
+    VARYING_COUNT = 204,
 };
 
 static inline bool varying_is_color(unsigned varying)
@@ -46,7 +49,7 @@ static inline bool varying_is_color(unsigned varying)
 }
 
 struct varying_set {
-    uint64_t words[VARYING_COUNT / 64];
+    uint64_t words[(VARYING_COUNT + 63) / 64];
 };
 
 static inline void varying_set_add(struct varying_set *set, unsigned varying)
@@ -76,9 +79,19 @@ static inline bool varying_set_has_any(const struct varying_set *set, unsigned f
 }
 
 enum {
-    MAX_STREAMED_WORDS = 128,
-    /* The three are the point size, the edge flag and the layer. */
-    MAX_VERTEX_SLOTS = SLOT_VARYINGS + VARYING_COUNT + 3 + MAX_CLIP_PLANES + MAX_STREAMED_WORDS,
+    MAX_STREAM_BUFFERS = 4,
+    MAX_STREAM_STRIDE = 128,  /* in words */
+    MAX_STREAMED_WORDS = 256, /* of a vertex, in all buffers */
+    /* The five are the point size, the edge flag, the layer, the viewport and the cull planes. */
+    MAX_VERTEX_SLOTS = SLOT_VARYINGS + VARYING_COUNT + 5 + MAX_CLIP_PLANES + MAX_STREAMED_WORDS,
+};
+
+/* What one buffer of transform feedback gets from each vertex of its stream. */
+struct stream_layout {
+    uint64_t written[MAX_STREAM_STRIDE / 64]; /* a bit for each word of the stride; the others are kept */
+    uint16_t first_word;                      /* they take the vertex's streamed words from this one on */
+    uint16_t stride;
+    uint8_t stream;
 };
 
 /*
@@ -103,6 +116,8 @@ struct vertex_layout {
     uint16_t point_size;
     uint16_t edge_flag;      /* a float, not zero on a boundary edge */
     uint16_t layer;          /* an integer */
+    uint16_t viewport;       /* an integer */
+    uint16_t cull_planes;    /* a bit for each cull distance that is negative */
     uint16_t clip_distances; /* the first of clip_count: negative outside a user plane */
     uint16_t clip_count;
     uint16_t streamed;   /* the first of the words for transform feedback, in the order of their buffers */
@@ -116,12 +131,15 @@ struct vertex_layout {
 enum {
     INPUT_SLOT_POINT_SIZE = SLOT_VARYINGS + VARYING_COUNT, /* a varying is at SLOT_VARYINGS plus its number */
     INPUT_SLOT_COUNT,
-    /* In place of an index, an emitted vertex has a word that is not zero if it begins a strip. */
-    SLOT_BEGINS_STRIP = SLOT_INDEX,
+    /* In place of an index, an emitted vertex has a mark: its stream, and whether it begins a strip. */
+    SLOT_MARK = SLOT_INDEX,
+    MARK_STREAM = MAX_VERTEX_STREAMS - 1,
+    MARK_BEGINS_STRIP = MAX_VERTEX_STREAMS,
 };
 
 enum geometry_row {
     ROW_PRIMITIVE_ID, /* from the core */
+    ROW_INVOCATION,   /* from the core */
     ROW_EMITTED,      /* from the kernel: the number of vertices */
     ROW_INPUTS,
     ROW_OUTPUTS = ROW_INPUTS + MAX_GEOMETRY_INPUT_VERTICES * INPUT_SLOT_COUNT,

@@ -112,9 +112,13 @@ void shader_write_depth(struct shader_builder *s, ir_value depth)
     /* As on llvmpipe, a NaN lies at the far end, where it hides nothing. */
     depth = ir_fmin(b, depth, ir_float(b, 1));
     if (f->key->shading.depth_clamp) {
-        struct ir_vector range =
-            vector_load(b, UNIFORM(BANK_DEPTH_RANGE, struct depth_range_uniforms, near), 2);
-        depth = build_clamp(b, depth, ir_fmin(b, range.c[0], range.c[1]), ir_fmax(b, range.c[0], range.c[1]));
+        ir_value viewport = f->key->shading.depth_clamp == DEPTH_CLAMP_OWN_VIEWPORT
+                                ? shader_varying_as(s, VARYING_VIEWPORT, INTERPOLATION_FLAT)
+                                : ir_int(b, 0);
+        const struct ir_uniform lows = UNIFORM(BANK_DEPTH_RANGE, struct depth_range_uniforms, lows),
+                                highs = UNIFORM(BANK_DEPTH_RANGE, struct depth_range_uniforms, highs);
+        depth = build_clamp(b, depth, ir_load_table(b, lows, MAX_VIEWPORTS, viewport),
+                            ir_load_table(b, highs, MAX_VIEWPORTS, viewport));
     }
     f->shader_depth = depth_to_word(b, build_saturate(b, depth), depth_format(f));
 }

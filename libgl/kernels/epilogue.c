@@ -24,11 +24,6 @@ void shader_write_point_size(struct shader_builder *s, ir_value size)
     outputs_of(s)->point_size = size;
 }
 
-void shader_write_layer(struct shader_builder *s, ir_value layer)
-{
-    outputs_of(s)->layer = layer;
-}
-
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value)
 {
     ASSERT(varying < VARYING_COUNT);
@@ -80,7 +75,7 @@ static ir_value varying_value(const struct epilogue *e, unsigned varying)
     if (varying - VARYING_CLIP_VERTEX < 4)
         return clip_vertex(e).c[varying - VARYING_CLIP_VERTEX];
     bool is_color = varying_is_color(varying),
-         is_distance = varying - VARYING_CLIP_DISTANCE < MAX_CLIP_PLANES;
+         is_distance = varying >= VARYING_CLIP_DISTANCE && varying < VARYING_CULL_DISTANCE + MAX_CLIP_PLANES;
     ir_value value = e->outputs->varyings[varying];
     if (!value && is_color && varying >= VARYING_BACK_COLOR)
         value = e->outputs->varyings[varying - VARYING_BACK_COLOR];
@@ -105,6 +100,20 @@ static void append_clip_distances(struct epilogue *e)
     e->layout.clip_count = __builtin_popcount(e->key->clip_planes);
     FOR_EACH_BIT(plane, e->key->clip_planes)
         append_slot(e, clip_distance(e, plane));
+}
+
+static void append_cull_planes(struct epilogue *e)
+{
+    struct ir_builder *b = e->b;
+    ir_value planes = IR_NONE, none = ir_int(b, 0);
+    for (unsigned i = 0; i < MAX_CLIP_PLANES; i++) {
+        ir_value distance = e->outputs->varyings[VARYING_CULL_DISTANCE + i];
+        if (distance)
+            planes = ir_or(b, planes ? planes : none,
+                           ir_select(b, ir_flt(b, distance, ir_float(b, 0)), ir_int(b, BIT(i)), none));
+    }
+    if (planes)
+        e->layout.cull_planes = append_slot(e, planes);
 }
 
 static void append_streamed_words(struct epilogue *e)
@@ -144,8 +153,11 @@ struct vertex_layout epilogue_build(struct ir_builder *b, const struct epilogue_
         e.layout.point_size = append_slot(&e, outputs->point_size);
     if (key->edge_flags && outputs->edge_flag)
         e.layout.edge_flag = append_slot(&e, outputs->edge_flag);
-    if (outputs->layer)
-        e.layout.layer = append_slot(&e, outputs->layer);
+    if (outputs->varyings[VARYING_LAYER])
+        e.layout.layer = append_slot(&e, outputs->varyings[VARYING_LAYER]);
+    if (outputs->varyings[VARYING_VIEWPORT])
+        e.layout.viewport = append_slot(&e, outputs->varyings[VARYING_VIEWPORT]);
+    append_cull_planes(&e);
     if (key->clip_planes)
         append_clip_distances(&e);
     if (key->streams)

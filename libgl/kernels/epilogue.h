@@ -10,7 +10,7 @@
 /* What a stage gives to a vertex. An output that has not been written is IR_NONE. */
 struct vertex_outputs {
     struct ir_vector position, clip_vertex;
-    ir_value point_size, edge_flag, layer;
+    ir_value point_size, edge_flag;
     ir_value varyings[VARYING_COUNT];
     struct streamed_word {
         ir_value value;

@@ -22,6 +22,11 @@ ir_value shader_vertex_id(struct shader_builder *s)
     return vertex_builder(s)->index;
 }
 
+ir_value shader_draw_parameter(struct shader_builder *s, enum draw_parameter parameter)
+{
+    return ir_load_uniform(s->b, uniform_word((struct ir_uniform){BANK_DRAW, 0}, parameter));
+}
+
 static struct element locate(struct shader_builder *s, enum attribute attribute,
                              struct attribute_format format)
 {

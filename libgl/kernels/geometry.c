@@ -9,7 +9,7 @@ struct geometry_builder {
     const struct epilogue_request *epilogue;
     struct vertex_layout layout;
     ir_variable emitted;      /* the number of vertices so far */
-    ir_variable begins_strip; /* 1 if the next vertex does, else 0 */
+    ir_variable begins_strip; /* MARK_BEGINS_STRIP if the next vertex does, else 0 */
     struct vertex_outputs outputs;
 };
 
@@ -60,15 +60,21 @@ ir_value shader_input_primitive_id(struct shader_builder *s)
     return ir_load_plane(s->b, ROW_PRIMITIVE_ID * VERTEX_SLOT_BYTES);
 }
 
+ir_value shader_geometry_invocation(struct shader_builder *s)
+{
+    return ir_load_plane(s->b, ROW_INVOCATION * VERTEX_SLOT_BYTES);
+}
+
 /* All lanes store, but only those of the mask move on. The others overwrite that vertex or drop it. */
-void shader_emit_vertex(struct shader_builder *s, ir_value mask)
+void shader_emit_vertex(struct shader_builder *s, unsigned stream, ir_value mask)
 {
     struct geometry_builder *g = geometry_builder(s);
+    ASSERT(stream < MAX_VERTEX_STREAMS && (!stream || g->shape.output == GEOMETRY_OUT_POINTS));
     struct ir_builder *b = s->b;
     const struct emission emission = {g->shape, ir_get(b, g->emitted)};
     ir_value begins_strip = ir_get(b, g->begins_strip);
 
-    emission_store(b, &emission, SLOT_BEGINS_STRIP, begins_strip);
+    emission_store(b, &emission, SLOT_MARK, ir_or(b, begins_strip, ir_int(b, stream)));
     struct vertex_layout layout = epilogue_build(b, g->epilogue, &g->outputs, &emission);
     ASSERT(!g->layout.slot_count || g->layout.slot_count == layout.slot_count || ir_failed(b));
     g->layout = layout;
@@ -82,7 +88,8 @@ void shader_emit_vertex(struct shader_builder *s, ir_value mask)
 void shader_end_primitive(struct shader_builder *s, ir_value mask)
 {
     ir_variable begins_strip = geometry_builder(s)->begins_strip;
-    ir_set(s->b, begins_strip, ir_select(s->b, mask, ir_int(s->b, 1), ir_get(s->b, begins_strip)));
+    ir_set(s->b, begins_strip,
+           ir_select(s->b, mask, ir_int(s->b, MARK_BEGINS_STRIP), ir_get(s->b, begins_strip)));
 }
 
 static void note_input(void *data, uint32_t offset)
@@ -114,7 +121,7 @@ struct ir_program *kernel_build_geometry(const struct shader_key *key,
     };
     g.base.live = ir_block_mask(b, 0);
     g.emitted = ir_variable_create(b, ir_int(b, 0));
-    g.begins_strip = ir_variable_create(b, ir_int(b, 1));
+    g.begins_strip = ir_variable_create(b, ir_int(b, MARK_BEGINS_STRIP));
     bool built = shader->build(shader, &g.base, b);
     if (built)
         ir_store_plane(b, ROW_EMITTED * VERTEX_SLOT_BYTES, ir_get(b, g.emitted), ir_bool(b, true));

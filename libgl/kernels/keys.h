@@ -272,6 +272,9 @@ static inline bool blend_reads_second_source(const struct blend_key *key)
 
 enum fog_mode { FOG_OFF, FOG_LINEAR, FOG_EXP, FOG_EXP2 };
 
+/* Whose depth range holds the depth that a shader writes. */
+enum depth_clamp { DEPTH_CLAMP_OFF, DEPTH_CLAMP_FIRST_VIEWPORT, DEPTH_CLAMP_OWN_VIEWPORT };
+
 /* A shader ignores `fog` and `color_sum`. */
 struct shading_key {
     bool flat;
@@ -279,8 +282,8 @@ struct shading_key {
     bool color_sum; /* also set by lighting with a separate specular colour */
     uint8_t fog;    /* enum fog_mode */
     bool alpha_test;
-    uint8_t alpha_func; /* enum compare_func */
-    bool depth_clamp;   /* only for a shader that writes depth */
+    uint8_t alpha_func;  /* enum compare_func */
+    uint8_t depth_clamp; /* enum depth_clamp; only for a shader that writes depth */
 };
 
 /* Each feature of points, lines or polygons applies only to primitives of its own kind. */

@@ -59,8 +59,9 @@ struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector ver
 
 /* Vertex shaders. */
 struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attribute);
-ir_value shader_instance(struct shader_builder *s);  /* an integer */
-ir_value shader_vertex_id(struct shader_builder *s); /* an integer */
+ir_value shader_instance(struct shader_builder *s);                                      /* an integer */
+ir_value shader_vertex_id(struct shader_builder *s);                                     /* an integer */
+ir_value shader_draw_parameter(struct shader_builder *s, enum draw_parameter parameter); /* an integer */
 
 /* Any stage before the fragments. The last one's outputs go to the epilogue, which clamps colours. */
 void shader_write_position(struct shader_builder *s, struct ir_vector position);
@@ -76,14 +77,15 @@ struct ir_vector shader_input_position(struct shader_builder *s, unsigned vertex
 struct ir_vector shader_input_clip_vertex(struct shader_builder *s, unsigned vertex);
 ir_value shader_input_point_size(struct shader_builder *s, unsigned vertex);
 ir_value shader_input_varying(struct shader_builder *s, unsigned vertex, unsigned varying);
-ir_value shader_input_primitive_id(struct shader_builder *s);      /* an integer */
-void shader_write_layer(struct shader_builder *s, ir_value layer); /* an integer */
+ir_value shader_input_primitive_id(struct shader_builder *s);  /* an integer */
+ir_value shader_geometry_invocation(struct shader_builder *s); /* an integer */
 /*
  * Adds a vertex in the lanes of `mask`, unless they have reached max_vertices. It takes the outputs and the
  * streamed words that were written since the last call, which must be the same ones each time. These two, and
  * the writes before them, may be built inside regions and functions. The shader's end also ends a primitive.
+ * Only points go to a stream other than 0.
  */
-void shader_emit_vertex(struct shader_builder *s, ir_value mask);
+void shader_emit_vertex(struct shader_builder *s, unsigned stream, ir_value mask);
 void shader_end_primitive(struct shader_builder *s, ir_value mask);
 
 enum interpolation {

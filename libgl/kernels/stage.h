@@ -51,7 +51,13 @@ enum geometry_input {
 
 enum geometry_output { GEOMETRY_OUT_POINTS, GEOMETRY_OUT_LINE_STRIP, GEOMETRY_OUT_TRIANGLE_STRIP };
 
-enum { MAX_GEOMETRY_INPUT_VERTICES = 6, MAX_GEOMETRY_VERTICES = 256, MAX_GEOMETRY_TOTAL_COMPONENTS = 1024 };
+enum {
+    MAX_GEOMETRY_INPUT_VERTICES = 6,
+    MAX_GEOMETRY_VERTICES = 1024,
+    MAX_GEOMETRY_TOTAL_COMPONENTS = 16384,
+    MAX_GEOMETRY_INVOCATIONS = 32,
+    MAX_VERTEX_STREAMS = 4,
+};
 
 static inline unsigned geometry_input_vertices(enum geometry_input input)
 {
@@ -63,5 +69,12 @@ static inline unsigned geometry_input_vertices(enum geometry_input input)
 struct geometry_shape {
     uint8_t input;         /* enum geometry_input */
     uint8_t output;        /* enum geometry_output */
-    uint16_t max_vertices; /* 0 to MAX_GEOMETRY_VERTICES */
+    uint16_t max_vertices; /* 0 to MAX_GEOMETRY_VERTICES, from each invocation */
+    uint8_t invocations;   /* 1 to MAX_GEOMETRY_INVOCATIONS, for each primitive */
 };
+
+/* From one input primitive. */
+static inline unsigned geometry_most_vertices(struct geometry_shape shape)
+{
+    return (unsigned)shape.invocations * shape.max_vertices;
+}

@@ -11,6 +11,7 @@ enum { MAX_PROGRAM_MATRICES = 8, MAX_PROGRAM_PARAMETERS = 1024 };
 enum bank {
     BANK_ARRAYS,  /* struct array_uniforms[ATTRIBUTE_COUNT] */
     BANK_CURRENT, /* float[ATTRIBUTE_MATERIAL][4] */
+    BANK_DRAW,    /* uint32_t[DRAW_PARAMETER_COUNT] */
 
     BANK_MVP,              /* struct mvp_uniforms */
     BANK_MODELVIEW,        /* float[16] */
@@ -69,6 +70,8 @@ struct array_uniforms {
     uint32_t divisor; /* 1 to INT32_MAX, for an instanced array */
 };
 
+enum draw_parameter { DRAW_BASE_VERTEX, DRAW_BASE_INSTANCE, DRAW_ID, DRAW_PARAMETER_COUNT };
+
 struct mvp_uniforms {
     float matrix[16];
     float errors[16]; /* what rounding took from each element of the product (docs/pixels.md, rule 15) */
@@ -107,7 +110,8 @@ struct point_uniforms {
 };
 
 struct depth_range_uniforms {
-    float near, far, difference;
+    float near, far, difference; /* of the first viewport */
+    float lows[MAX_VIEWPORTS], highs[MAX_VIEWPORTS];
 };
 
 struct stencil_uniforms {

@@ -75,12 +75,23 @@ static inline unsigned offer_major_version(const struct offer *offer)
     return offer->version / 10;
 }
 
+static inline bool offer_has_geometry_shaders(const struct offer *offer)
+{
+    const struct features *has = &offer->has;
+    return has->GL_3_2 || has->ES_3_2 || has->OES_geometry_shader || has->EXT_geometry_shader;
+}
+
+static inline bool offer_has_viewport_arrays(const struct offer *offer)
+{
+    return offer->has.GL_4_1 || offer->has.ARB_viewport_array || offer->has.OES_viewport_array;
+}
+
 /* A bit for each stage that the context has shaders for. */
 static inline unsigned offer_stages(const struct offer *offer)
 {
     const struct features *has = &offer->has;
     unsigned stages = BASIC_STAGES;
-    if (has->GL_3_2 || has->ES_3_2)
+    if (offer_has_geometry_shaders(offer))
         stages |= BIT(STAGE_GEOMETRY);
 
     if (has->GL_4_0 || has->ES_3_2)

@@ -47,6 +47,23 @@ static void route(struct context *ctx, const struct draw_call *call)
         REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_STREAM_OUT, call));
 }
 
+/* Moves transform feedback on, and adds to the queries. */
+static void take_tally(struct context *ctx, const struct primitive_tally *tally)
+{
+    struct transform_feedback *feedback = ctx->vertex.transform_feedback;
+    unsigned recorded = transform_feedback_records(feedback) ? transform_feedback_streams(feedback) : 0;
+    for (unsigned stream = 0; stream < MAX_VERTEX_STREAMS; stream++) {
+        uint64_t generated = tally->generated[stream], written = tally->written[stream];
+        uint64_t lost = recorded & BIT(stream) ? generated - written : 0;
+        if (written)
+            transform_feedback_advance(feedback, stream, written * class_vertex_count(drawn_class(ctx)));
+        query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED + stream, generated);
+        query_add_primitives(ctx, QUERY_PRIMITIVES_WRITTEN + stream, written);
+        query_add_primitives(ctx, QUERY_STREAM_OVERFLOW + stream, lost);
+        query_add_primitives(ctx, QUERY_OVERFLOW, lost);
+    }
+}
+
 /* What a geometry shader makes is known only once it has run. */
 static void route_and_count(struct context *ctx, struct draw_call call)
 {
@@ -55,31 +72,38 @@ static void route_and_count(struct context *ctx, struct draw_call call)
     REQUIRE(!records || !transform_feedback_locked(feedback), GL_INVALID_OPERATION,
             "a transform feedback buffer is mapped");
 
-    enum primitive_class class = drawn_class(ctx);
     struct primitive_tally tally = {0};
     struct stream_output output =
-        records ? transform_feedback_output(feedback, class) : (struct stream_output){0};
+        records ? transform_feedback_output(feedback, drawn_class(ctx)) : (struct stream_output){0};
     if (ctx->pipeline.geometry_key.id) {
         call.tally = &tally;
     } else {
-        tally.generated = draw_call_primitive_count(&call);
-        tally.written = output.primitives = MIN(output.primitives, tally.generated);
+        tally.generated[0] = draw_call_primitive_count(&call);
+        tally.written[0] = output.primitives[0] = MIN(output.primitives[0], tally.generated[0]);
     }
-    call.stream = output.primitives ? &output : NULL;
+    call.stream = output.buffer_count && (call.tally || tally.written[0]) ? &output : NULL;
     route(ctx, &call);
-
-    if (tally.written)
-        transform_feedback_advance(feedback, tally.written * class_vertex_count(class));
-    query_add_primitives(ctx, QUERY_PRIMITIVES_GENERATED, tally.generated);
-    query_add_primitives(ctx, QUERY_PRIMITIVES_WRITTEN, tally.written);
+    take_tally(ctx, &tally);
 }
 
-static void submit(struct context *ctx, const struct draw_call *call)
+static void set_parameters(struct context *ctx, const struct draw_call *call, uint32_t draw_id)
+{
+    struct fetch_state *fetch = &ctx->vertex.fetch;
+    const uint32_t parameters[DRAW_PARAMETER_COUNT] = {[DRAW_BASE_VERTEX] = call->base_vertex,
+                                                       [DRAW_BASE_INSTANCE] = fetch->base_instance,
+                                                       [DRAW_ID] = draw_id};
+    if (update_bytes(fetch->parameters, parameters, sizeof(parameters)))
+        ctx->pipeline.changed_banks |= BIT(BANK_DRAW);
+}
+
+static void submit(struct context *ctx, const struct draw_call *call, uint32_t draw_id)
 {
     if (UNLIKELY(ctx->state.condition.fails))
         return;
+    if (UNLIKELY(ctx->vertex.fetch.reads_parameters))
+        set_parameters(ctx, call, draw_id);
     if (UNLIKELY(transform_feedback_records(ctx->vertex.transform_feedback) ||
-                 ctx->vertex.queries[QUERY_PRIMITIVES_GENERATED]))
+                 ctx->vertex.active_queries >= BIT(QUERY_PRIMITIVES_GENERATED)))
         route_and_count(ctx, *call);
     else
         route(ctx, call);
@@ -122,7 +146,7 @@ void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct 
         if (!validate_topology(ctx, call->ranges[i].topology))
             return;
     }
-    submit(ctx, call);
+    submit(ctx, call, 0);
 }
 
 /* False for an array that a kernel can reach to its end. */
@@ -324,7 +348,8 @@ static void point_at_client(struct context *ctx, uint32_t attributes)
         ctx->vertex.fetch.uniforms[slot].pointer = address_pointer(drawn_array(ctx, slot).start);
 }
 
-void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage)
+void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage,
+                       uint32_t draw_id)
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;
     ctx->pipeline.arrays.count = fetch->buffer_count;
@@ -341,5 +366,5 @@ void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storag
             ctx->pipeline.changed_banks |= BIT(BANK_ARRAYS);
     }
     use_storage(ctx, index_storage);
-    submit(ctx, &call);
+    submit(ctx, &call, draw_id);
 }

@@ -15,7 +15,16 @@ bool fetch_bind_bundle(struct context *ctx, enum draw_kind kind, enum primitive_
 void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct storage *storage,
                        const vec4 *vertices, const struct draw_call *call);
 
+/* It holds from the next fetch_bind_arrays() on. Whoever sets it, sets it back to 0. */
+static inline void fetch_set_base_instance(struct context *ctx, uint32_t instance)
+{
+    if (ctx->vertex.fetch.base_instance != instance)
+        arrays_changed(&ctx->vertex);
+    ctx->vertex.fetch.base_instance = instance;
+}
+
 /* Readies the pipeline for the vertex arrays. False, with any error raised, to skip the draw. */
 bool fetch_bind_arrays(struct context *ctx, enum topology topology);
 /* The call's indices lie in `index_storage`, or in the client's memory if that is NULL. */
-void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage);
+void fetch_draw_arrays(struct context *ctx, struct draw_call call, struct storage *index_storage,
+                       uint32_t draw_id);

@@ -48,28 +48,41 @@ static int clamp_to_image(int64_t coordinate)
     return (int)CLAMP(coordinate, 0, MAX_IMAGE_SIZE);
 }
 
-static struct rect scissor_rect(const struct scissor_group *scissor)
+static struct rect scissor_rect(const struct scissor_group *scissor, unsigned index)
 {
-    if (!scissor->test)
+    if (!(scissor->tests & BIT(index)))
         return (struct rect){0, 0, MAX_IMAGE_SIZE, MAX_IMAGE_SIZE};
-    const struct window_box *box = &scissor->box;
+    const struct window_box *box = &scissor->boxes[index];
     return (struct rect){clamp_to_image(box->x), clamp_to_image(box->y),
                          clamp_to_image((int64_t)box->x + box->width),
                          clamp_to_image((int64_t)box->y + box->height)};
 }
 
+static struct indexed_viewport viewport_at(const struct general_state *state, unsigned index)
+{
+    const struct viewport_box *box = &state->viewport.boxes[index];
+    const struct depth_range *range = &state->viewport.ranges[index];
+    return (struct indexed_viewport){
+        viewport_make(box->x, box->y, box->width, box->height, state->transform.clip_origin == GL_UPPER_LEFT,
+                      settings_get()->pixel_map),
+        depth_map_make(range->near, range->far, state->transform.clip_depth_mode == GL_ZERO_TO_ONE),
+        scissor_rect(&state->scissor, index),
+    };
+}
+
 void state_derive_viewport(struct context *ctx)
 {
-    const struct general_state *state = &ctx->state;
-    const struct window_box *box = &state->viewport.box;
+    struct general_state *state = &ctx->state;
     struct raster_state *raster = &ctx->pipeline.raster;
-    raster->viewport =
-        viewport_make(box->x, box->y, box->width, box->height, state->transform.clip_origin == GL_UPPER_LEFT,
-                      settings_get()->pixel_map);
-    raster->depth = depth_map_make(state->viewport.near, state->viewport.far,
-                                   state->transform.clip_depth_mode == GL_ZERO_TO_ONE);
+    bool may_differ = state->viewport.indexed || state->scissor.indexed ||
+                      (state->scissor.tests && state->scissor.tests != ALL_VIEWPORTS);
+    for (unsigned i = 0; i < (may_differ ? MAX_VIEWPORTS : 1); i++)
+        state->viewports[i] = viewport_at(state, i);
+    ctx->pipeline.viewports = may_differ ? state->viewports : NULL;
+    raster->viewport = state->viewports[0].viewport;
+    raster->depth = state->viewports[0].depth;
+    raster->scissor = state->viewports[0].scissor;
     raster->depth_clamp = state->transform.depth_clamp;
-    raster->scissor = scissor_rect(&state->scissor);
     ctx->pipeline.changed |= CHANGED_RASTER;
     ctx->dirty &= ~DIRTY_VIEWPORT;
 }
@@ -188,7 +201,8 @@ static struct shading_key shading_key(const struct context *ctx, struct shapes s
     }
     const struct shader *shader = ctx->pipeline.fragment_key.shader.shader;
     if (shader) {
-        key.depth_clamp = state->transform.depth_clamp && shader->writes_depth;
+        if (state->transform.depth_clamp && shader->writes_depth)
+            key.depth_clamp = state->viewport.indexed ? DEPTH_CLAMP_OWN_VIEWPORT : DEPTH_CLAMP_FIRST_VIEWPORT;
         return key;
     }
     /* OpenGL 2.1, section 3.9: lighting always sums, but with a single colour there is nothing to add. */

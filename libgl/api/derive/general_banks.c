@@ -84,9 +84,14 @@ static const void *fill_point(struct point_uniforms *bank, const struct point_gr
 
 static const void *fill_depth_range(struct depth_range_uniforms *bank, const struct viewport_group *viewport)
 {
-    bank->near = (float)viewport->near;
-    bank->far = (float)viewport->far;
-    bank->difference = (float)(viewport->far - viewport->near);
+    const struct depth_range *ranges = viewport->ranges;
+    bank->near = (float)ranges[0].near;
+    bank->far = (float)ranges[0].far;
+    bank->difference = (float)(ranges[0].far - ranges[0].near);
+    for (unsigned i = 0; i < MAX_VIEWPORTS; i++) {
+        bank->lows[i] = (float)MIN(ranges[i].near, ranges[i].far);
+        bank->highs[i] = (float)MAX(ranges[i].near, ranges[i].far);
+    }
     return bank;
 }
 

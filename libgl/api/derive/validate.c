@@ -19,6 +19,7 @@ void validate_init(struct context *ctx)
     ctx->pipeline.changed = UINT32_MAX;
 
     /* These banks are the state itself. */
+    ctx->pipeline.banks[BANK_DRAW] = ctx->vertex.fetch.parameters;
     ctx->pipeline.banks[BANK_TEXGEN] = ctx->texture.fixed.planes;
     ctx->pipeline.banks[BANK_TEXENV] = ctx->texture.environment_colors;
     for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
@@ -122,6 +123,7 @@ bool validate_kernels(struct context *ctx)
         (pipeline->vertex_key.shader.id || pipeline->optional_stages || pipeline->fragment_key.shader.id))
         materials_take_color(ctx);
 
+    ctx->vertex.fetch.reads_parameters = banks & BIT(BANK_DRAW);
     program_locate_blocks(ctx, banks);
     banks &= ctx->stale_banks;
     if (banks) {

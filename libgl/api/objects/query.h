@@ -2,13 +2,17 @@
 #pragma once
 
 #include "api/base/names.h"
+#include "kernels/stage.h"
 
 /* One query of each kind can be active at a time. */
 enum query_kind {
     QUERY_SAMPLES,
-    QUERY_PRIMITIVES_GENERATED,
-    QUERY_PRIMITIVES_WRITTEN,
     QUERY_TIME,
+    /* From here on, they count what draws make. To the first three, add a vertex stream. */
+    QUERY_PRIMITIVES_GENERATED,
+    QUERY_PRIMITIVES_WRITTEN = QUERY_PRIMITIVES_GENERATED + MAX_VERTEX_STREAMS,
+    QUERY_STREAM_OVERFLOW = QUERY_PRIMITIVES_WRITTEN + MAX_VERTEX_STREAMS,
+    QUERY_OVERFLOW = QUERY_STREAM_OVERFLOW + MAX_VERTEX_STREAMS,
     QUERY_KIND_COUNT
 };
 
@@ -16,10 +20,13 @@ struct query_target {
     GLenum name;
     enum query_kind kind;
     bool boolean;
+    bool per_stream;
 };
 
 struct query {
     struct object object;
     const struct query_target *target;
     struct counter *counter;
+    bool active;
+    enum query_kind kind; /* while it is active */
 };

@@ -2,15 +2,13 @@
 
 #include <stdlib.h>
 
-_Static_assert((int)GLSL_MAX_FEEDBACK_BUFFERS <= (int)MAX_STREAM_BUFFERS, "the core has too few buffers");
-
 void transform_feedback_begin(struct transform_feedback *feedback, struct glsl_program *program, GLenum mode)
 {
     glsl_program_retain(program);
     atomic_fetch_add(&program->active_feedbacks, 1);
     feedback->program = program;
     feedback->mode = mode;
-    feedback->vertices = 0;
+    memset(feedback->vertices, 0, sizeof(feedback->vertices));
 }
 
 void transform_feedback_end(struct transform_feedback *feedback)
@@ -41,45 +39,61 @@ struct transform_feedback *transform_feedback_create(GLuint name)
 
 bool transform_feedback_locked(const struct transform_feedback *feedback)
 {
-    for (unsigned i = 0; i < feedback->program->feedback.buffer_count; i++) {
+    FOR_EACH_BIT(i, feedback->program->feedback.buffers) {
         if (feedback->buffers[i].buffer && buffer_locked(feedback->buffers[i].buffer))
             return true;
     }
     return false;
 }
 
-uint64_t transform_feedback_room(const struct transform_feedback *feedback,
-                                 enum primitive_class primitive_class)
+unsigned transform_feedback_streams(const struct transform_feedback *feedback)
 {
-    const struct glsl_feedback *layout = &feedback->program->feedback;
+    unsigned streams = 0;
+    FOR_EACH_BIT(i, feedback->program->feedback.buffers)
+        streams |= BIT(feedback->program->feedback.layouts[i].stream);
+    return streams;
+}
+
+/* How many more vertices of a stream all its buffers hold. It has a buffer. */
+static uint64_t room_left(const struct transform_feedback *feedback, unsigned stream)
+{
     uint64_t vertices = UINT64_MAX;
-    for (unsigned i = 0; i < layout->buffer_count; i++)
-        vertices =
-            MIN(vertices, buffer_range_bytes(&feedback->buffers[i]) / sizeof(float) / layout->words[i]);
-    return (vertices - MIN(vertices, feedback->vertices)) / class_vertex_count(primitive_class);
+    FOR_EACH_BIT(i, feedback->program->feedback.buffers) {
+        const struct stream_layout *layout = &feedback->program->feedback.layouts[i];
+        if (layout->stream == stream)
+            vertices =
+                MIN(vertices, buffer_range_bytes(&feedback->buffers[i]) / sizeof(float) / layout->stride);
+    }
+    return vertices - MIN(vertices, feedback->vertices[stream]);
 }
 
 static size_t next_offset(const struct transform_feedback *feedback, unsigned buffer)
 {
+    const struct stream_layout *layout = &feedback->program->feedback.layouts[buffer];
     return feedback->buffers[buffer].offset +
-           feedback->vertices * feedback->program->feedback.words[buffer] * sizeof(float);
+           feedback->vertices[layout->stream] * layout->stride * sizeof(float);
 }
 
 struct stream_output transform_feedback_output(const struct transform_feedback *feedback,
                                                enum primitive_class primitive_class)
 {
-    const struct glsl_feedback *layout = &feedback->program->feedback;
-    struct stream_output output = {.buffer_count = layout->buffer_count,
-                                   .primitives = transform_feedback_room(feedback, primitive_class)};
-    for (unsigned i = 0; output.primitives && i < layout->buffer_count; i++)
-        output.buffers[i] = (struct stream_buffer){feedback->buffers[i].buffer->storage,
-                                                   next_offset(feedback, i), layout->words[i]};
+    struct stream_output output = {0};
+    FOR_EACH_BIT(stream, transform_feedback_streams(feedback))
+        output.primitives[stream] = room_left(feedback, stream) / class_vertex_count(primitive_class);
+    FOR_EACH_BIT(i, feedback->program->feedback.buffers) {
+        const struct stream_layout *layout = &feedback->program->feedback.layouts[i];
+        if (output.primitives[layout->stream])
+            output.buffers[output.buffer_count++] = (struct stream_buffer){
+                feedback->buffers[i].buffer->storage, next_offset(feedback, i), *layout};
+    }
     return output;
 }
 
-void transform_feedback_advance(struct transform_feedback *feedback, uint64_t vertices)
+void transform_feedback_advance(struct transform_feedback *feedback, unsigned stream, uint64_t vertices)
 {
-    feedback->vertices += vertices;
-    for (unsigned i = 0; i < feedback->program->feedback.buffer_count; i++)
-        buffer_note_written(feedback->buffers[i].buffer, next_offset(feedback, i));
+    feedback->vertices[stream] += vertices;
+    FOR_EACH_BIT(i, feedback->program->feedback.buffers) {
+        if (feedback->program->feedback.layouts[i].stream == stream)
+            buffer_note_written(feedback->buffers[i].buffer, next_offset(feedback, i));
+    }
 }

@@ -9,13 +9,13 @@ struct transform_feedback {
     struct buffer_range buffers[GLSL_MAX_FEEDBACK_BUFFERS];
 
     bool has_ended;
-    uint64_t ended_vertices; /* how many it had written when it last ended */
+    uint64_t ended_vertices[MAX_VERTEX_STREAMS]; /* how many it had written when it last ended */
 
     /* These mean something only while it is active. */
     struct glsl_program *program; /* with a reference; NULL when it is not active */
     bool paused;
     GLenum mode;
-    uint64_t vertices; /* written so far */
+    uint64_t vertices[MAX_VERTEX_STREAMS]; /* written so far */
 };
 
 /* NULL when memory runs out. */
@@ -33,11 +33,10 @@ void transform_feedback_end(struct transform_feedback *feedback);
 
 /* Whether a mapping keeps it out of one of its buffers. */
 bool transform_feedback_locked(const struct transform_feedback *feedback);
-/* How many more primitives of a class the buffers hold. */
-uint64_t transform_feedback_room(const struct transform_feedback *feedback,
-                                 enum primitive_class primitive_class);
-/* The place for all those primitives, which may be none. */
+/* A bit for each vertex stream that goes to some buffer. */
+unsigned transform_feedback_streams(const struct transform_feedback *feedback);
+/* The place for as many more primitives of a class as the buffers hold, which may be none. */
 struct stream_output transform_feedback_output(const struct transform_feedback *feedback,
                                                enum primitive_class primitive_class);
 /* Moves past vertices that a draw has put there. There is at least one. */
-void transform_feedback_advance(struct transform_feedback *feedback, uint64_t vertices);
+void transform_feedback_advance(struct transform_feedback *feedback, unsigned stream, uint64_t vertices);

@@ -207,8 +207,8 @@ bool framebuffer_view(struct context *ctx, enum framebuffer_role role, GLbitfiel
 
 struct rect framebuffer_scissored(const struct context *ctx, int width, int height)
 {
-    const struct window_box *box = &ctx->state.scissor.box;
-    if (!ctx->state.scissor.test)
+    const struct window_box *box = &ctx->state.scissor.boxes[0];
+    if (!(ctx->state.scissor.tests & 1))
         return (struct rect){0, 0, width, height};
     return rect_within(box->x, box->y, box->width, box->height, width, height);
 }

@@ -81,7 +81,8 @@ bool state_init(struct context *ctx)
     state->transform.matrix_mode = GL_MODELVIEW;
     state->transform.clip_origin = GL_LOWER_LEFT;
     state->transform.clip_depth_mode = GL_NEGATIVE_ONE_TO_ONE;
-    state->viewport.far = 1;
+    for (int i = 0; i < MAX_VIEWPORTS; i++)
+        state->viewport.ranges[i].far = 1;
     init_lighting(&state->lighting);
     init_rasterization(state);
     init_fragments(state);
@@ -111,7 +112,7 @@ static const struct attrib_group {
     uint32_t dirty, banks;
 } groups[] = {
     GROUP(GL_TRANSFORM_BIT, state.transform, DIRTY_TRANSFORM | DIRTY_VIEWPORT, BIT(BANK_CLIP_PLANES)),
-    GROUP(GL_VIEWPORT_BIT, state.viewport, DIRTY_VIEWPORT, BIT(BANK_DEPTH_RANGE)),
+    GROUP(GL_VIEWPORT_BIT, state.viewport, DIRTY_VIEWPORT | DIRTY_FRAGMENT, BIT(BANK_DEPTH_RANGE)),
     GROUP(GL_SCISSOR_BIT, state.scissor, DIRTY_VIEWPORT, 0),
     GROUP(GL_LIGHTING_BIT, state.lighting, DIRTY_TRANSFORM | DIRTY_RASTER,
           BIT(BANK_LIGHTS) | BIT(BANK_MATERIAL)),

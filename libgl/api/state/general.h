@@ -3,6 +3,7 @@
 
 #include "api/base/matrix.h"
 #include "api/base/query_value.h"
+#include "core/pipeline.h"
 #include "kernels/uniforms.h"
 
 enum { MAX_MATRIX_STACK_DEPTH = 32, ALL_DRAW_BUFFERS = BIT(MAX_COLOR_BUFFERS) - 1 };
@@ -33,14 +34,27 @@ struct window_box {
     GLint x, y, width, height;
 };
 
-struct viewport_group {
-    struct window_box box;
+enum { ALL_VIEWPORTS = BIT(MAX_VIEWPORTS) - 1 };
+
+struct viewport_box {
+    float x, y, width, height;
+};
+
+struct depth_range {
     double near, far;
 };
 
+/* In both groups, all elements are the same until `indexed` is set. */
+struct viewport_group {
+    struct viewport_box boxes[MAX_VIEWPORTS];
+    struct depth_range ranges[MAX_VIEWPORTS];
+    bool indexed;
+};
+
 struct scissor_group {
-    struct window_box box;
-    bool test;
+    struct window_box boxes[MAX_VIEWPORTS];
+    uint16_t tests; /* a bit for each */
+    bool indexed;
 };
 
 /* Lights and materials are kept as kernels read them, and are their own banks. */
@@ -172,6 +186,7 @@ struct general_state {
     uint8_t texture_matrices; /* a bit for each that is not the identity */
     bool has_projection;      /* the projection matrix has been other than the identity */
     struct state_banks banks;
+    struct indexed_viewport viewports[MAX_VIEWPORTS]; /* derived, for the pipeline */
 };
 
 bool state_init(struct context *ctx);
@@ -207,6 +222,9 @@ bool state_query_matrix(struct context *ctx, GLenum pname, struct query_value *v
 bool state_query_draw_buffer(struct context *ctx, GLenum pname, struct query_value *value);
 /* Returns the number of values, which is 0 after an error. */
 unsigned state_query_indexed_draw_buffer(struct context *ctx, GLenum target, GLuint index, GLint64 values[4]);
+/* The same for the viewport, the depth range and the scissor. */
+bool state_is_viewport_query(const struct offer *offer, GLenum target);
+unsigned state_query_indexed_viewport(struct context *ctx, GLenum target, GLuint index, double values[4]);
 GLint state_stencil_reference(struct context *ctx, enum stencil_side side);
 
 /* The number of values that a `pname` takes, or 0 for a wrong one. */

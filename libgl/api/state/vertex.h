@@ -85,7 +85,9 @@ struct fetch_state {
     bool arrays_bound;           /* the key and the rest of this are up to date for the vertex arrays */
     uint32_t client_arrays;      /* those in no buffer */
     uint32_t base_instance;      /* of the draw in progress */
-    unsigned buffer_count;       /* the buffers lead pipeline.arrays */
+    bool reads_parameters;       /* the vertex kernel reads BANK_DRAW, which is this: */
+    uint32_t parameters[DRAW_PARAMETER_COUNT];
+    unsigned buffer_count; /* the buffers lead pipeline.arrays */
 };
 
 struct restart_state {
@@ -173,6 +175,7 @@ struct vertex_state {
     struct selection_state selection;
     struct eval_state eval;
     struct query *queries[QUERY_KIND_COUNT]; /* the active ones, or NULL */
+    uint32_t active_queries;                 /* a bit for each of those */
     struct transform_feedback *transform_feedback, *default_transform_feedback;
 };
 

@@ -11,8 +11,6 @@
 enum { INPUT_PRIMITIVES = 256, INPUT_VERTICES = INPUT_PRIMITIVES * MAX_GEOMETRY_INPUT_VERTICES };
 
 _Static_assert(INPUT_VERTICES + IR_LANES <= ASSEMBLY_VERTICES, "the inputs must fit an assembly");
-_Static_assert((int)MAX_GEOMETRY_VERTICES <= (int)ASSEMBLY_PRIMITIVES,
-               "any strip must fit an empty assembly");
 
 /* Offsets in the scratch, which starts with what the kernels themselves need. */
 struct scratch_layout {
@@ -70,16 +68,22 @@ static void link_inputs(struct amplification *a, const struct vertex_program *fr
     }
 }
 
-/* Lanes beyond `lanes` repeat the last primitive. */
+/* `first` counts the invocations of all primitives. Lanes beyond `lanes` repeat the last one. */
 static void gather_inputs(struct amplification *a, unsigned first, unsigned lanes)
 {
     const float *vertices[MAX_GEOMETRY_INPUT_VERTICES][IR_LANES];
+    unsigned invocations = a->info->shape.invocations;
+    unsigned primitive = first / invocations, invocation = first % invocations;
     for (unsigned lane = 0; lane < IR_LANES; lane++) {
-        unsigned primitive = first + MIN(lane, lanes - 1);
+        a->rows[ROW_INVOCATION][lane] = invocation;
         a->rows[ROW_PRIMITIVE_ID][lane] = a->geometry->assembly.ids[primitive];
         for (unsigned vertex = 0; vertex < a->input_vertices; vertex++) {
             unsigned number = a->numbers[primitive * a->input_vertices + vertex];
             vertices[vertex][lane] = chunk_vertex(a->inputs, number);
+        }
+        if (lane + 1 < lanes && ++invocation == invocations) {
+            invocation = 0;
+            primitive++;
         }
     }
     for (const struct input_link *link = a->links; link < a->links + a->link_count; link++) {
@@ -102,54 +106,77 @@ static void run_kernel(struct amplification *a, unsigned lanes)
 
 static void finish_outputs(struct geometry *geometry)
 {
-    if (geometry->spool)
-        geometry->spool->primitives += geometry->assembly.primitive_count;
     if (geometry->assembly.primitive_count)
         geometry_finish_assembly(geometry);
 }
 
-/* Takes `count` of a lane's vertices from `first` on. A strip that is too short makes nothing. */
-static void take_strip(struct amplification *a, unsigned lane, unsigned first, unsigned count)
+/* The words from one slot of an emitted vertex to the next. */
+static size_t output_spacing(const struct amplification *a)
+{
+    return (size_t)geometry_rows_per_slot(a->info->shape) * IR_LANES;
+}
+
+static const float *output_vertex(const struct amplification *a, unsigned lane, unsigned number)
+{
+    return (const float *)&a->rows[ROW_OUTPUTS + number] + lane;
+}
+
+/* Takes `count` of a lane's vertices from `first` on. They make a primitive, and fit an empty assembly. */
+static void take_vertices(struct amplification *a, unsigned lane, unsigned first, unsigned count)
 {
     struct geometry *geometry = a->geometry;
     struct assembly *assembly = &geometry->assembly;
     const struct draw *draw = geometry->draw;
     unsigned corners = class_vertex_count(draw->class);
-    if (count < corners)
-        return;
     /* A primitive brings at most three vertices, so those fit too. */
     if (assembly->primitive_count + count - (corners - 1) > ASSEMBLY_PRIMITIVES)
         finish_outputs(geometry);
 
     const struct vertex_chunks chunks = {geometry->chunks, geometry->chunk_words};
-    size_t slot_count = draw->program->layout.slot_count,
-           slot_words = (size_t)geometry_rows_per_slot(a->info->shape) * IR_LANES;
+    size_t slot_count = draw->program->layout.slot_count, spacing = output_spacing(a);
     for (unsigned i = 0; i < count; i++) {
-        const uint32_t *from = (const uint32_t *)&a->rows[ROW_OUTPUTS + first + i] + lane;
+        const float *from = output_vertex(a, lane, first + i);
         float *to = chunk_vertex(chunks, assembly->vertex_count + i);
         for (size_t slot = SLOT_X; slot < slot_count; slot++)
-            memcpy(&to[slot * IR_LANES], &from[slot * slot_words], sizeof(*to));
+            memcpy(&to[slot * IR_LANES], &from[slot * spacing], sizeof(*to));
     }
     assembly_add_strip(assembly, draw->class, count, draw->setup->state.first_vertex_provokes);
+}
+
+/* A strip that is too short makes nothing. A long one is cut where its triangles keep their winding. */
+static void take_strip(struct amplification *a, unsigned lane, unsigned first, unsigned end)
+{
+    struct assembly *assembly = &a->geometry->assembly;
+    unsigned overlap = class_vertex_count(a->geometry->draw->class) - 1;
+    for (unsigned start = first; start + overlap < end; start += ASSEMBLY_PRIMITIVES) {
+        take_vertices(a, lane, start, MIN(end - start, ASSEMBLY_PRIMITIVES + overlap));
+        /* The stipple pattern runs on over the cut. */
+        if (start > first && overlap == 1)
+            assembly->flags[0] &= ~CORNERS_RESET_STIPPLE;
+    }
 }
 
 static void take_outputs(struct amplification *a, unsigned lane)
 {
     unsigned count = a->rows[ROW_EMITTED][lane], first = 0;
-    unsigned beginnings = geometry_output_row(a->info->shape, SLOT_BEGINS_STRIP);
+    unsigned marks = geometry_output_row(a->info->shape, SLOT_MARK);
     ASSERT(count <= a->info->shape.max_vertices);
-    for (unsigned end = 1; end <= count; end++) {
-        if (end == count || a->rows[beginnings + end][lane]) {
-            take_strip(a, lane, first, end - first);
-            first = end;
-        }
+    for (unsigned i = 0; i < count; i++) {
+        uint32_t mark = a->rows[marks + i][lane];
+        if (!mark)
+            continue;
+        take_strip(a, lane, first, i);
+        first = i;
+        if (mark & MARK_STREAM)
+            spool_point(a->geometry, mark & MARK_STREAM, output_vertex(a, lane, first++), output_spacing(a));
     }
+    take_strip(a, lane, first, count);
 }
 
 static void amplify_assembly(struct amplification *a, uint32_t instance)
 {
     struct assembly *assembly = &a->geometry->assembly;
-    unsigned count = assembly->primitive_count;
+    unsigned count = assembly->primitive_count * a->info->shape.invocations;
     assembly_merge_indices(assembly, a->numbers);
     geometry_shade(a->geometry, a->inputs, instance);
 

@@ -2,8 +2,8 @@
 
 #include "core/geometry/amplify.h"
 #include "core/geometry/clipped.h"
+#include "core/geometry/destinations.h"
 #include "core/geometry/far_arrays.h"
-#include "core/geometry/layers.h"
 #include "core/geometry/stream_out.h"
 #include "core/setup/setup.h"
 
@@ -169,12 +169,14 @@ void geometry_finish_assembly(struct geometry *geometry)
     const struct draw *draw = geometry->draw;
     if (draw->stream)
         stream_out_assembly(geometry);
+    if (geometry->spool)
+        geometry->spool->primitives[0] += assembly->primitive_count;
     if (draw->shading || geometry->sink) {
         geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
         if (geometry->varyings) {
             SIMD_SELECT(project_vertices)(geometry);
-            if (draw->program->layout.layer && draw->setup->last_layer && !geometry->sink)
-                layers_draw_each(geometry, draw_primitives);
+            if (UNLIKELY(has_destinations(geometry)))
+                destinations_draw_each(geometry, draw_primitives);
             else
                 draw_primitives(geometry);
         }
@@ -192,7 +194,7 @@ static void draw_assembly(struct geometry *geometry, uint32_t instance)
     geometry_finish_assembly(geometry);
 }
 
-static void begin_draw(struct geometry *geometry, const struct draw *draw)
+void geometry_set_draw(struct geometry *geometry, const struct draw *draw)
 {
     const struct raster_state *state = &draw->setup->state;
     const struct vertex_layout *layout = &draw->program->layout;
@@ -207,7 +209,7 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
                   size_t count, uint32_t instance)
 {
     struct assembly *assembly = &geometry->assembly;
-    begin_draw(geometry, draw);
+    geometry_set_draw(geometry, draw);
     assembly->primitive_count = assembly->vertex_count = 0;
     if (UNLIKELY(draw->amplifier)) {
         amplify_pieces(geometry, pieces, count, instance);

@@ -29,7 +29,7 @@ struct geometry {
     size_t chunk_words, vertex_words;
     float *varyings;     /* the assembly's, vertex by vertex. Only these are kept for the tiles. */
     uint64_t streamed;   /* the place in the draw's stream of the next primitive */
-    struct spool *spool; /* when set, a geometry shader's primitives are counted and streamed here */
+    struct spool *spool; /* when set, primitives are counted and streamed here */
     unsigned stipple_counter;
     bool stipple_was_reset;
 
@@ -64,7 +64,12 @@ void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint
 /* Streams and draws the assembly, whose vertices are in `geometry->chunks`, and empties it. */
 void geometry_finish_assembly(struct geometry *geometry);
 
+/* Takes up a draw, and leaves the assembly as it is. */
+void geometry_set_draw(struct geometry *geometry, const struct draw *draw);
+
 SIMD_DECLARE(void, project_vertices, struct geometry *geometry);
+/* For another viewport. `first` is the number of the chunk's first vertex. */
+SIMD_DECLARE(void, project_chunk_again, struct geometry *geometry, size_t first);
 
 /* In its chunk, for vertex_slot(). */
 static inline const float *geometry_vertex(const struct geometry *geometry, unsigned number)

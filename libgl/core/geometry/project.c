@@ -39,7 +39,7 @@ static void keep_varyings(const struct geometry *geometry, const float *chunk, s
     }
 }
 
-void SIMD_NAME(project_vertices)(struct geometry *geometry)
+static ALWAYS_INLINE void project(struct geometry *geometry, size_t from, size_t end, bool keeps_varyings)
 {
     /* Copies, so that the compiler can see that the loop does not change them. */
     const struct raster_state *state = &geometry->draw->setup->state;
@@ -50,7 +50,7 @@ void SIMD_NAME(project_vertices)(struct geometry *geometry)
     const struct clip_volume volume = geometry->volume;
     struct projection *out = &geometry->projection;
 
-    for (size_t first = 0; first < geometry->assembly.vertex_count; first += IR_LANES) {
+    for (size_t first = from; first < end; first += IR_LANES) {
         const float *chunk = geometry_vertex(geometry, first);
 #pragma omp simd simdlen(SIMD_BYTES / 4)
         for (size_t lane = 0; lane < IR_LANES; lane++) {
@@ -66,6 +66,17 @@ void SIMD_NAME(project_vertices)(struct geometry *geometry)
             out->inverse_w[first + lane] = inverse_w;
         }
         add_user_planes(chunk, &geometry->draw->program->layout, &out->outcode[first]);
-        keep_varyings(geometry, chunk, first);
+        if (keeps_varyings)
+            keep_varyings(geometry, chunk, first);
     }
+}
+
+void SIMD_NAME(project_vertices)(struct geometry *geometry)
+{
+    project(geometry, 0, geometry->assembly.vertex_count, true);
+}
+
+void SIMD_NAME(project_chunk_again)(struct geometry *geometry, size_t first)
+{
+    project(geometry, first, first + IR_LANES, false);
 }

@@ -2,16 +2,24 @@
 
 #include <stdlib.h>
 
-static void write_vertex(const struct geometry *geometry, const float *vertex, uint64_t number)
+static void write_vertex(const struct geometry *geometry, unsigned stream, const float *vertex,
+                         size_t spacing, uint64_t number)
 {
     const struct stream_output *output = geometry->draw->stream;
-    unsigned slot = geometry->draw->program->layout.streamed;
     for (unsigned i = 0; i < output->buffer_count; i++) {
         const struct stream_buffer *buffer = &output->buffers[i];
+        const struct stream_layout *layout = &buffer->layout;
+        if (layout->stream != stream)
+            continue;
+        size_t from = (geometry->draw->program->layout.streamed + layout->first_word) * spacing;
         uint8_t *to = geometry->spool ? geometry->spool->buffers[i] : buffer->storage->data + buffer->offset;
-        to += number * buffer->words * sizeof(float);
-        for (unsigned word = 0; word < buffer->words; word++, to += sizeof(float))
-            memcpy(to, &vertex[slot++ * IR_LANES], sizeof(float));
+        to += number * layout->stride * sizeof(float);
+        for (size_t part = 0; part < ARRAY_SIZE(layout->written); part++) {
+            FOR_EACH_BIT(word, layout->written[part]) {
+                memcpy(to + (part * 64 + word) * sizeof(float), &vertex[from], sizeof(float));
+                from += spacing;
+            }
+        }
     }
 }
 
@@ -32,33 +40,27 @@ void stream_out_assembly(struct geometry *geometry)
     bool first_provokes = draw->setup->state.first_vertex_provokes;
     unsigned corner_count = class_vertex_count(draw->class);
 
-    for (unsigned i = 0; i < assembly->primitive_count && geometry->streamed < output->primitives; i++) {
+    for (unsigned i = 0; i < assembly->primitive_count && geometry->streamed < output->primitives[0]; i++) {
         struct corners corners = assembly->corners[i];
         /* Both halves of a quad must have its first vertex: see assembly_recut_quads(). */
         if (first_provokes && assembly->flags[i] & (CORNERS_START_QUAD | CORNERS_END_QUAD))
             corners.vertex[0]--;
         unsigned first = draw->class == CLASS_POLYGON ? first_corner(&corners, first_provokes) : 0;
         for (unsigned k = 0; k < corner_count; k++)
-            write_vertex(geometry, geometry_vertex(geometry, corners.vertex[(first + k) % 3]),
+            write_vertex(geometry, 0, geometry_vertex(geometry, corners.vertex[(first + k) % 3]), IR_LANES,
                          geometry->streamed * corner_count + k);
         geometry->streamed++;
     }
 }
 
-static size_t streamed_bytes(const struct stream_buffer *buffer, enum primitive_class class,
-                             uint64_t primitives)
-{
-    return primitives * class_vertex_count(class) * buffer->words * sizeof(float);
-}
-
-struct spool *spool_create(const struct draw *draw, size_t input_count)
+struct spool *spool_create(const struct draw *draw, size_t most_primitives)
 {
     const struct stream_output *output = draw->stream;
     size_t starts[MAX_STREAM_BUFFERS] = {0}, size = 0;
     for (unsigned i = 0; output && i < output->buffer_count; i++) {
-        uint64_t most = MIN(input_count * draw->amplifier->info->shape.max_vertices, output->primitives);
+        const struct stream_layout *layout = &output->buffers[i].layout;
         starts[i] = size;
-        size += streamed_bytes(&output->buffers[i], draw->class, most);
+        size += stream_bytes(layout, draw->class, MIN(most_primitives, output->primitives[layout->stream]));
     }
     struct spool *spool = malloc(sizeof(*spool) + size);
     if (!spool)
@@ -69,18 +71,59 @@ struct spool *spool_create(const struct draw *draw, size_t input_count)
     return spool;
 }
 
+void spool_point(struct geometry *geometry, unsigned stream, const float *vertex, size_t spacing)
+{
+    const struct stream_output *output = geometry->draw->stream;
+    if (!geometry->spool)
+        return;
+    uint64_t number = geometry->spool->primitives[stream]++;
+    if (output && number < output->primitives[stream])
+        write_vertex(geometry, stream, vertex, spacing, number);
+}
+
+static void copy_written_words(uint8_t *to, const uint8_t *from, size_t size,
+                               const struct stream_layout *layout)
+{
+    unsigned written = 0;
+    for (size_t part = 0; part < ARRAY_SIZE(layout->written); part++)
+        written += __builtin_popcountll(layout->written[part]);
+    if (written == layout->stride) {
+        memcpy(to, from, size);
+        return;
+    }
+    for (size_t vertex = 0; vertex < size; vertex += layout->stride * sizeof(float)) {
+        for (size_t part = 0; part < ARRAY_SIZE(layout->written); part++) {
+            FOR_EACH_BIT(word, layout->written[part]) {
+                size_t at = vertex + (part * 64 + word) * sizeof(float);
+                memcpy(to + at, from + at, sizeof(float));
+            }
+        }
+    }
+}
+
+static void drain_stream(const struct spool *spool, unsigned stream, const struct stream_output *output,
+                         enum primitive_class class, uint64_t *written)
+{
+    uint64_t kept = MIN(spool->primitives[stream], output->primitives[stream] - *written);
+    for (unsigned i = 0; kept && i < output->buffer_count; i++) {
+        const struct stream_buffer *buffer = &output->buffers[i];
+        const struct stream_layout *layout = &buffer->layout;
+        if (layout->stream == stream)
+            copy_written_words(buffer->storage->data + buffer->offset + stream_bytes(layout, class, *written),
+                               spool->buffers[i], stream_bytes(layout, class, kept), layout);
+    }
+    *written += kept;
+}
+
 void spools_drain(struct spool *first, const struct stream_output *output, enum primitive_class class,
                   struct primitive_tally *tally)
 {
     for (struct spool *spool = first, *next; spool; spool = next) {
-        uint64_t kept = output ? MIN(spool->primitives, output->primitives - tally->written) : 0;
-        for (unsigned i = 0; kept && i < output->buffer_count; i++) {
-            const struct stream_buffer *buffer = &output->buffers[i];
-            memcpy(buffer->storage->data + buffer->offset + streamed_bytes(buffer, class, tally->written),
-                   spool->buffers[i], streamed_bytes(buffer, class, kept));
+        for (unsigned stream = 0; stream < MAX_VERTEX_STREAMS; stream++) {
+            tally->generated[stream] += spool->primitives[stream];
+            if (output)
+                drain_stream(spool, stream, output, class, &tally->written[stream]);
         }
-        tally->generated += spool->primitives;
-        tally->written += kept;
         next = spool->next;
         free(spool);
     }

@@ -12,14 +12,16 @@ void stream_out_assembly(struct geometry *geometry);
  */
 struct spool {
     struct spool *next;
-    uint64_t primitives; /* that were made, whether or not they were kept */
+    uint64_t primitives[MAX_VERTEX_STREAMS]; /* that were made, whether or not they were kept */
     uint8_t *buffers[MAX_STREAM_BUFFERS];
     size_t size;
     uint8_t bytes[];
 };
 
-/* With room for all that so many input primitives can stream. NULL when memory runs out. */
-struct spool *spool_create(const struct draw *draw, size_t input_count);
+/* With room for so many primitives in each stream. NULL when memory runs out. */
+struct spool *spool_create(const struct draw *draw, size_t most_primitives);
+/* For a stream that is not drawn. The vertex has a word for each slot, and they are `spacing` words apart. */
+void spool_point(struct geometry *geometry, unsigned stream, const float *vertex, size_t spacing);
 /* Adds a list of spools to the tally and to the stream, which may be NULL, and frees them. */
 void spools_drain(struct spool *first, const struct stream_output *output, enum primitive_class class,
                   struct primitive_tally *tally);

@@ -10,6 +10,7 @@ struct raster_setup {
     struct raster_state state;
     struct rect bounds;          /* the scissor within the target */
     struct rect viewport_bounds; /* the viewport within that */
+    struct rect touched_bounds;  /* and the pixels that it touches */
     struct depth_encoding depth_encoding;
     uint32_t depth_low, depth_high; /* words that no fragment goes beyond */
     double depth_step;              /* pixels for each step of the depth planes */
@@ -21,6 +22,15 @@ struct raster_setup {
 
 void raster_setup_init(struct raster_setup *setup, const struct raster_state *state,
                        const struct render_target *target);
+
+/* A setup for each viewport index. */
+struct viewport_setups {
+    struct raster_setup setups[MAX_VIEWPORTS];
+    /* For each, a bit for each other one that may draw to the same pixel. */
+    uint16_t triangle_overlaps[MAX_VIEWPORTS], scissor_overlaps[MAX_VIEWPORTS];
+};
+
+void viewport_setups_init(struct viewport_setups *all, const struct pipeline *pipeline);
 
 /* What a vertex or geometry kernel writes. */
 struct vertex_program {
@@ -38,6 +48,7 @@ struct amplifier {
 
 struct draw {
     const struct raster_setup *setup;
+    const struct viewport_setups *viewports; /* NULL unless its primitives choose among different ones */
     const struct vertex_program *program;    /* the last stage's */
     struct bound_kernel *kernel;             /* the vertex kernel */
     const struct amplifier *amplifier;       /* or NULL */
@@ -52,7 +63,9 @@ struct draw {
 /* What one of its primitives counts for in a batch. However much each makes, a batch can fill a vector. */
 static inline unsigned draw_primitive_cost(const struct draw *draw)
 {
-    return draw->amplifier
-               ? CLAMP(draw->amplifier->info->shape.max_vertices, 1, ASSEMBLY_PRIMITIVES / IR_LANES)
-               : 1;
+    if (!draw->amplifier)
+        return 1;
+    struct geometry_shape shape = draw->amplifier->info->shape;
+    unsigned lane_cost = CLAMP(shape.max_vertices, 1, ASSEMBLY_PRIMITIVES / IR_LANES);
+    return MIN(lane_cost * shape.invocations, ASSEMBLY_PRIMITIVES);
 }

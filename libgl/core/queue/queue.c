@@ -123,12 +123,21 @@ static void complete(struct work *work)
     work->done = true;
 }
 
+static bool may_start(const struct work *work)
+{
+    for (const struct work *older = work->older; work->follows_all && older; older = older->older) {
+        if (older->queue == work->queue)
+            return false;
+    }
+    return !work->blocked;
+}
+
 /* Starts and completes what it can, from `work` on. One pass is enough, as work waits only for older work. */
 static void advance(struct work *work)
 {
     for (struct work *newer; work; work = newer) {
         newer = work->newer;
-        if (!work->blocked && !work->started) {
+        if (!work->started && may_start(work)) {
             work->started = true;
             work->class->start(work);
         }
@@ -240,6 +249,10 @@ static bool search(const struct goal *goal, struct work_job **job)
         found = true;
         struct work_job *open = open_job(work);
         *job = open ? open : *job;
+        for (struct work *older = work->older; work->follows_all && older; older = older->older) {
+            if (older->queue == work->queue)
+                older->search = pending.searches;
+        }
         for (size_t i = 0, left = work->blocked; left; i++) {
             const struct claim *claim = &work->claims[i];
             if (claim->work && !claim->granted) {

@@ -29,8 +29,9 @@ struct work_class {
 /* Whatever runs after the call that asked for it has returned: a scene's geometry, its tiles, or a task. */
 struct work {
     const struct work_class *class;
-    size_t memory; /* bytes that are freed when it retires */
-    bool presents; /* it ends a frame */
+    size_t memory;    /* bytes that are freed when it retires */
+    bool presents;    /* it ends a frame */
+    bool follows_all; /* it also waits for all earlier work of its queue */
     struct claim *claims;
     size_t claim_count, claim_capacity;
 

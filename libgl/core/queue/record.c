@@ -51,7 +51,9 @@ static const struct draw *copy_draw(struct scene *scene, const struct draw *draw
 
 static bool add_spool(struct segment *segment, size_t primitive_count, struct cursor *cursor)
 {
-    segment->spool = spool_create(segment->draw, primitive_count);
+    const struct draw *draw = segment->draw;
+    segment->spool =
+        spool_create(draw, primitive_count * geometry_most_vertices(draw->amplifier->info->shape));
     if (!segment->spool)
         return false;
     *(cursor->last_spool ? &cursor->last_spool->next : &cursor->first_spool) = segment->spool;
@@ -80,7 +82,7 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
         memcpy(segment->pieces, pieces, size);
         scene_add(scene, segment, taken);
         /* What neither fits the stream nor makes fragments has no effect. */
-        if (!draw->shading && !call->tally && cursor->taken >= draw->stream->primitives)
+        if (!draw->shading && !call->tally && cursor->taken >= draw->stream->primitives[0])
             cursor->instance = call->instance_count;
     } while (cursor->instance < call->instance_count && !scene_is_full(scene));
     return true;

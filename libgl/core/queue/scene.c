@@ -91,7 +91,7 @@ bool scene_use_stream(struct scene *scene, const struct stream_output *output, e
     for (unsigned i = 0; i < output->buffer_count; i++) {
         const struct stream_buffer *buffer = &output->buffers[i];
         struct resource *resource = &buffer->storage->resource;
-        size_t size = output->primitives * class_vertex_count(class) * buffer->words * sizeof(uint32_t);
+        size_t size = stream_bytes(&buffer->layout, class, output->primitives[0]);
         bool appends = scene->stream_ends[i] == buffer->storage->data + buffer->offset;
 
         scene->feeds_itself |= resource->recorded[USE_VERTEX_READ] || resource->recorded[USE_FRAGMENT_READ] ||
@@ -157,14 +157,17 @@ bool scene_is_full(const struct scene *scene)
 unsigned scene_room(const struct scene *scene, const struct draw *draw)
 {
     unsigned room = ASSEMBLY_PRIMITIVES - scene->open_cost;
-    return draw->amplifier ? align_up(divide_up(room, draw_primitive_cost(draw)), IR_LANES) : room;
+    if (!draw->amplifier)
+        return room;
+    size_t per_vector = divide_up(IR_LANES, draw->amplifier->info->shape.invocations);
+    return divide_up(room, draw_primitive_cost(draw) * per_vector) * per_vector;
 }
 
 /* Each emitted vertex ends at most one primitive. Gives the cost of the segment in its batch. */
 static size_t charge_amplified(struct scene *scene, const struct segment *segment, size_t primitive_count)
 {
     const struct draw *draw = segment->draw;
-    size_t vertices = primitive_count * draw->amplifier->info->shape.max_vertices;
+    size_t vertices = primitive_count * geometry_most_vertices(draw->amplifier->info->shape);
     if (draw->shading)
         scene->amplified_size +=
             vertices * (sizeof(struct primitive) + draw->program->vertex_words * sizeof(float));

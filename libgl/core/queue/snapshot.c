@@ -100,9 +100,22 @@ bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipel
         return false;
     raster_setup_init(setup, &pipeline->raster, &pipeline->target);
     snapshot->setup = setup;
+    snapshot->viewports = NULL;
     if (snapshot->shading && snapshot->shading->covered_samples != setup->covered_samples)
         snapshot->shading = NULL;
     return true;
+}
+
+/* After the setup. */
+bool snapshot_take_viewports(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+{
+    if (snapshot->viewports)
+        return true;
+    struct viewport_setups *viewports = ARENA_NEW(&scene->arena, struct viewport_setups);
+    if (viewports)
+        viewport_setups_init(viewports, pipeline);
+    snapshot->viewports = viewports;
+    return viewports != NULL;
 }
 
 static bool use_all(struct scene *scene, const struct resource_list *list, enum resource_use use)

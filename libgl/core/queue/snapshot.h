@@ -13,6 +13,7 @@ struct snapshot {
 
     /* In the scene, or NULL when out of date. */
     const struct raster_setup *setup;
+    const struct viewport_setups *viewports; /* also NULL until a draw needs them */
     const struct shading *shading;
     struct bound_kernel *vertex_kernel, *geometry_kernel;
     const struct amplifier *amplifier; /* for the draw at hand; NULL without a geometry kernel */
@@ -27,6 +28,7 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
 
 /* Each brings its part up to date. False when memory runs out. */
 bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
+bool snapshot_take_viewports(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
 bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
 /* With the geometry kernel, if there is one. */
 bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);

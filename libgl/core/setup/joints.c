@@ -63,7 +63,7 @@ static bool runs_to_the_edge(const struct geometry *geometry, int line)
     struct screen_vertex from = end_of(geometry, line, 0), to = end_of(geometry, line, 1);
     bool upright = from.x == to.x;
     int32_t start = upright ? from.y : from.x, end = upright ? to.y : to.x;
-    int32_t near = (upright ? viewport->rect.y0 : viewport->rect.x0) * SUBPIXELS;
+    int32_t near = (upright ? viewport->touched.y0 : viewport->touched.x0) * SUBPIXELS;
     int32_t far = viewport->inside[upright].last;
     return end == far || (start == far && end == near);
 }

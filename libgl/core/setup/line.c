@@ -12,7 +12,7 @@ enum { STIPPLE_BITS = 16 };
 static ALWAYS_INLINE struct rect line_bounds(const struct raster_setup *setup, struct rect box, bool wide)
 {
     return rect_intersect(box,
-                          wide && !setup->state.viewport_cuts_wide ? setup->bounds : setup->viewport_bounds);
+                          wide && !setup->state.viewport_cuts_wide ? setup->bounds : setup->touched_bounds);
 }
 
 static ALWAYS_INLINE struct primitive *begin_line(struct geometry *geometry, const struct line *line,
@@ -74,7 +74,7 @@ static ALWAYS_INLINE int next_pixel_left(const struct viewport *viewport, const 
     /* A line that runs to an edge of the viewport has left the pixel beside it. */
     if (along == viewport->inside[major].last)
         return pixel + forward;
-    if (along == (major ? viewport->rect.y0 : viewport->rect.x0) * SUBPIXELS)
+    if (along == (major ? viewport->touched.y0 : viewport->touched.x0) * SUBPIXELS)
         return pixel - !forward;
 
     enum pixel_map map = viewport->map;

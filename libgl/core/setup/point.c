@@ -33,7 +33,7 @@ static ALWAYS_INLINE void emit(struct geometry *geometry, unsigned number, const
     struct rect square = {x - reach, y - reach, x + reach, y + reach};
     struct rect box =
         rect_intersect(pixels_within(square, setup->sample_reach),
-                       size > 1 && !state->viewport_cuts_wide ? setup->bounds : setup->viewport_bounds);
+                       size > 1 && !state->viewport_cuts_wide ? setup->bounds : setup->touched_bounds);
     if (rect_empty(box))
         return;
 

@@ -3,21 +3,17 @@
 /* Blinn's epsilon, in pixels: it keeps +1 inside the last pixel. */
 static const double epsilon[] = {[PIXEL_MAP_BLINN] = 0.001, [PIXEL_MAP_MESA] = 0};
 
-enum {
-    /* A viewport that starts further out than this touches no framebuffer. */
-    MAX_ORIGIN = 2 * MAX_VIEWPORT_SIZE,
-    /* The guard band's width in pixels. An edge this long still has a 32-bit edge function within a tile. */
-    GUARD_BAND = 32768,
-};
+/* The guard band's width in pixels. An edge this long still has a 32-bit edge function within a tile. */
+enum { GUARD_BAND = 32768 };
 
-static struct viewport_axis make_axis(int start, int size, bool flipped, enum pixel_map map)
+static struct viewport_axis make_axis(double start, double size, bool flipped, enum pixel_map map)
 {
     float guard = GUARD_BAND;
     while (guard * size > GUARD_BAND)
         guard /= 2;
 
     /* Blinn: -1 maps to start and +1 to start + size - epsilon. */
-    double half = size ? (size - epsilon[map]) / 2 : 0;
+    double half = MAX(size - epsilon[map], 0) / 2;
     return (struct viewport_axis){flipped ? -half : half, start + half, guard, INT32_MAX};
 }
 
@@ -31,15 +27,30 @@ static struct viewport_axis keep_inside(struct viewport_axis axis, int far_edge,
     return (struct viewport_axis){axis.scale, axis.offset + epsilon[map] / 2, 1, last};
 }
 
-struct viewport viewport_make(int x, int y, int width, int height, bool upper_left, enum pixel_map map)
+/* How many pixels have the subpixel `mark` within them below an edge. */
+static int pixels_below(double edge, int32_t mark)
 {
-    x = CLAMP(x, -MAX_ORIGIN, MAX_ORIGIN);
-    y = CLAMP(y, -MAX_ORIGIN, MAX_ORIGIN);
+    return (viewport_round(edge) + (SUBPIXELS - 1 - mark)) >> SUBPIXEL_BITS;
+}
+
+struct viewport viewport_make(float x, float y, float width, float height, bool upper_left,
+                              enum pixel_map map)
+{
+    enum { FIRST = 0, CENTRE = SUBPIXELS / 2, LAST = SUBPIXELS - 1 };
+    x = CLAMP(x, -MAX_VIEWPORT_ORIGIN, MAX_VIEWPORT_ORIGIN);
+    y = CLAMP(y, -MAX_VIEWPORT_ORIGIN, MAX_VIEWPORT_ORIGIN);
+    const double right = (double)x + width, top = (double)y + height;
+    const struct rect touched = {pixels_below(x, LAST), pixels_below(y, LAST), pixels_below(right, FIRST),
+                                 pixels_below(top, FIRST)};
     struct viewport_axis across = make_axis(x, width, false, map), up = make_axis(y, height, upper_left, map);
     return (struct viewport){
         .axes = {across, up},
-        .inside = {keep_inside(across, x + width, map), keep_inside(up, y + height, map)},
-        .rect = {x, y, x + width, y + height},
+        .inside = {keep_inside(across, touched.x1, map), keep_inside(up, touched.y1, map)},
+        .rect = {pixels_below(x, CENTRE), pixels_below(y, CENTRE), pixels_below(right, CENTRE),
+                 pixels_below(top, CENTRE)},
+        .touched = touched,
+        .start = {x, y},
+        .size = {width, height},
         .map = map,
         .upper_left = upper_left,
     };
@@ -47,8 +58,6 @@ struct viewport viewport_make(int x, int y, int width, int height, bool upper_le
 
 double viewport_exact(const struct viewport *viewport, unsigned axis, double ndc)
 {
-    const struct rect *rect = &viewport->rect;
-    if (axis == 0)
-        return rect->x0 + (1 + ndc) * (rect->x1 - rect->x0) / 2;
-    return rect->y0 + (viewport->upper_left ? 1 - ndc : 1 + ndc) * (rect->y1 - rect->y0) / 2;
+    bool flipped = axis == 1 && viewport->upper_left;
+    return viewport->start[axis] + (flipped ? 1 - ndc : 1 + ndc) * viewport->size[axis] / 2;
 }

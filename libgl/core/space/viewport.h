@@ -3,7 +3,13 @@
 
 #include "base/settings.h"
 
-enum { SUBPIXEL_BITS = 8, SUBPIXELS = 1 << SUBPIXEL_BITS, MAX_VIEWPORT_SIZE = 16384 };
+enum {
+    SUBPIXEL_BITS = 8,
+    SUBPIXELS = 1 << SUBPIXEL_BITS,
+    MAX_VIEWPORT_SIZE = 16384,
+    /* A viewport that starts further out than this touches no framebuffer. */
+    MAX_VIEWPORT_ORIGIN = 2 * MAX_VIEWPORT_SIZE,
+};
 
 /* Pixels [x0, x1) by [y0, y1). */
 struct rect {
@@ -35,13 +41,16 @@ struct viewport_axis {
 struct viewport {
     struct viewport_axis axes[2];   /* for the corners of triangles */
     struct viewport_axis inside[2]; /* for points, the ends of lines, and the raster position */
-    struct rect rect;
+    /* Triangles fill the pixels whose centres it holds. Points and lines may light all that it touches. */
+    struct rect rect, touched;
+    float start[2], size[2];
     enum pixel_map map;
     bool upper_left;
 };
 
 /* Takes any origin, and sizes from 0 to MAX_VIEWPORT_SIZE. */
-struct viewport viewport_make(int x, int y, int width, int height, bool upper_left, enum pixel_map map);
+struct viewport viewport_make(float x, float y, float width, float height, bool upper_left,
+                              enum pixel_map map);
 
 /* The specification's window coordinate, without epsilon: what queries and feedback report. */
 double viewport_exact(const struct viewport *viewport, unsigned axis, double ndc);

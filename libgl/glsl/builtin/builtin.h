@@ -11,11 +11,13 @@ enum role {
     ROLE_VARYING,   /* the argument is an enum varying */
     ROLE_INSTANCE,
     ROLE_VERTEX_ID,
+    ROLE_DRAW_PARAMETER, /* the argument is an enum draw_parameter */
+    ROLE_GEOMETRY_INVOCATION,
     ROLE_PRIMITIVE_ID,
     ROLE_POSITION,
     ROLE_POINT_SIZE,
     ROLE_CLIP_VERTEX,
-    ROLE_LAYER,
+    ROLE_DESTINATION, /* the argument is VARYING_LAYER or VARYING_VIEWPORT */
     ROLE_FRAG_COORD,
     ROLE_FRONT_FACING,
     ROLE_POINT_COORD,
@@ -63,7 +65,8 @@ static inline bool variable_has_role(const struct variable *variable, enum role 
 /* Tells whether it is a member of gl_PerVertex. A geometry shader also reads those, through gl_in. */
 static inline bool builtin_is_per_vertex(const struct builtin_variable *builtin)
 {
-    return builtin->storage == STORAGE_OUTPUT && builtin->stages & BIT(STAGE_VERTEX);
+    return builtin->storage == STORAGE_OUTPUT && !(builtin->stages & BIT(STAGE_FRAGMENT)) &&
+           builtin->role != ROLE_DESTINATION && builtin->role != ROLE_PRIMITIVE_ID;
 }
 
 static inline bool variable_is_vertex_output(const struct variable *variable)

@@ -114,6 +114,8 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
     if (direction) {
         check_member_locations(c, variable, instance, members);
         check_varying_members(c, variable, members);
+        if (storage == STORAGE_OUTPUT)
+            check_feedback_block(c, instance, members, variable->members);
     } else {
         check_binding(c, instance);
         variable->layout.given = layout_override(c->block_layout, block->qualifiers.layout.given) &

@@ -202,10 +202,9 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
     if (!arguments.count && c->dialect->stage == STAGE_VERTEX && dialect_has_fixed_function(c->dialect) &&
         strcmp(name, "ftransform") == 0)
         return call_ftransform(c, arguments.location);
-    if (!arguments.count)
-        return check_geometry_call(c, name, arguments.location);
-    if (arguments.count > MAX_BUILTIN_PARAMETERS)
-        return NULL;
+    struct node *emission = check_geometry_call(c, name, arguments);
+    if (emission || !arguments.count || arguments.count > MAX_BUILTIN_PARAMETERS)
+        return emission;
     struct signature signature = {.count = arguments.count};
     for (size_t i = 0; i < arguments.count; i++)
         signature.parameters[i] = arguments.items[i]->type;

@@ -208,7 +208,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
         storage = STORAGE_PLAIN;
     if (initializer)
         initializer = try_initializer(c, &d, storage, initializer);
-    if (type_is_unsized(d.type))
+    if (type_is_unsized(d.type) && !(storage == STORAGE_INPUT && c->dialect->stage == STAGE_GEOMETRY))
         check_language(c, GLSL_DESKTOP, d.location, "an array without a size");
 
     CHECK(type_without_array(d.type)->size, d.location, "only the first size of `%s' may be left open",
@@ -217,6 +217,8 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
     uint32_t known_locals = c->function->local_count;
     struct variable *variable = declare(c, &d, storage);
     check_geometry_input(c, variable, d.location);
+    if (storage == STORAGE_OUTPUT)
+        check_feedback_variable(c, &d, variable);
     bool is_new_local = c->function->local_count > known_locals;
     variable->initialized |= initializer != NULL;
     if (initializer && node_is_constant(initializer) && (variable->global || storage == STORAGE_CONSTANT)) {

@@ -32,6 +32,13 @@ void check_geometry_input_layout(struct compiler *c, const struct declarator *d)
 {
     const struct qualifiers *q = &d->qualifiers;
     struct location at = d->location;
+    if (q->layout.given & LAYOUT_INVOCATIONS) {
+        CHECK(q->layout.invocations >= 1 && q->layout.invocations <= MAX_GEOMETRY_INVOCATIONS, at,
+              "invocations is %u, expected 1 to %u", q->layout.invocations, MAX_GEOMETRY_INVOCATIONS);
+        give(c, SETTING_INVOCATIONS, q->layout.invocations, at);
+    }
+    if (!(q->layout.given & LAYOUT_PRIMITIVE))
+        return;
     CHECK(q->layout.primitive < GEOMETRY_INPUT_COUNT, at,
           "invalid layout for input, expected points, lines, triangles or one of those with adjacency");
     CHECK(!(q->repeated & LAYOUT_PRIMITIVE) || dialect_has_free_order(c->dialect), at,
@@ -63,14 +70,28 @@ void check_geometry_output_layout(struct compiler *c, const struct declarator *d
     }
 }
 
-struct node *check_geometry_call(struct compiler *c, const char *name, struct location at)
+/* As in Mesa, only the linker objects to a stream that does not exist. */
+static uint32_t check_stream(struct compiler *c, struct node *argument)
+{
+    CHECK(node_is_constant(argument), argument->location, "the stream must be a constant expression");
+    uint32_t stream = *node_evaluate(c, argument);
+    c->unit->highest_stream = MAX(c->unit->highest_stream, stream);
+    return stream;
+}
+
+struct node *check_geometry_call(struct compiler *c, const char *name, struct arguments arguments)
 {
     enum { COST_OF_EMITTING = 64 }; /* It stores every output. */
-    bool emits = strcmp(name, "EmitVertex") == 0;
-    if (c->dialect->stage != STAGE_GEOMETRY || (!emits && strcmp(name, "EndPrimitive") != 0))
+    bool names_stream = arguments.count == 1 && arguments.items[0]->type == TYPE_INT &&
+                        c->dialect->extensions & EXTENSION_GPU_SHADER5;
+    if (c->dialect->stage != STAGE_GEOMETRY || arguments.count != names_stream)
         return NULL;
-    struct node *node =
-        node_create(c, emits ? NODE_EMIT_VERTEX : NODE_END_PRIMITIVE, &type_void, at, NULL, 0);
+    bool emits = strcmp(name, names_stream ? "EmitStreamVertex" : "EmitVertex") == 0;
+    if (!emits && strcmp(name, names_stream ? "EndStreamPrimitive" : "EndPrimitive") != 0)
+        return NULL;
+    struct node *node = node_create(c, emits ? NODE_EMIT_VERTEX : NODE_END_PRIMITIVE, &type_void,
+                                    arguments.location, NULL, 0);
+    node->stream = names_stream ? check_stream(c, arguments.items[0]) : 0;
     node->cost += emits ? COST_OF_EMITTING : 0;
     return node;
 }

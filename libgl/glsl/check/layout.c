@@ -48,9 +48,11 @@ static const struct stage_layout {
     void (*check)(struct compiler *c, const struct declarator *d);
 } stage_layouts[] = {
     {BIT(STAGE_FRAGMENT), DIRECTION_OUT, LAYOUT_BLEND_SUPPORT, check_blend_layout},
-    {BIT(STAGE_GEOMETRY), DIRECTION_IN, LAYOUT_PRIMITIVE, check_geometry_input_layout},
+    {BIT(STAGE_GEOMETRY), DIRECTION_IN, LAYOUT_PRIMITIVE | LAYOUT_INVOCATIONS, check_geometry_input_layout},
     {BIT(STAGE_GEOMETRY), DIRECTION_OUT, LAYOUT_PRIMITIVE | LAYOUT_MAX_VERTICES,
      check_geometry_output_layout},
+    {GRAPHICS_STAGES & ~BIT(STAGE_FRAGMENT), DIRECTION_OUT,
+     LAYOUT_STREAM | LAYOUT_XFB_BUFFER | LAYOUT_XFB_STRIDE, check_feedback_defaults},
 };
 
 void check_lone_qualifiers(struct compiler *c, const struct declarator *d)

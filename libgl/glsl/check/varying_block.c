@@ -123,17 +123,19 @@ static struct variable *redeclare_outputs(struct compiler *c, const struct decla
         CHECK(!variable_is_vertex_output(variable), instance->location,
               "gl_PerVertex must be redeclared before any use of `%s'", variable->name);
     }
+    struct variable **variables = PHASE_ARRAY(&c->phase, struct variable *, members.count);
     for (const struct declarator *d = members.items; d < members.items + members.count; d++) {
         check_builtin_member(c, d);
         const struct symbol *symbol = scope_find(c, d->name);
         if (!symbol || !symbol->variable)
             check_undeclared(c, d->name, d->location, "a built-in output");
-        struct variable *variable = symbol->variable;
+        struct variable *variable = variables[d - members.items] = symbol->variable;
         if (type_is_array(d->type) || variable_is_color(variable))
             check_redeclared_variable(c, d, variable, STORAGE_OUTPUT);
         variable->invariant |= (d->qualifiers.flags & QUALIFIER_INVARIANT);
         variable->redeclared = true;
     }
+    check_feedback_block(c, instance, members, variables);
     c->redeclares_outputs = true;
     return block_create(c, instance, STORAGE_OUTPUT);
 }

@@ -10,10 +10,21 @@ static struct geometry_settings merge_settings(struct linker *linker, const stru
             LINK_CHECK(!own->given[setting] || geometry_settings_give(&merged, setting, own->values[setting]),
                        "geometry shaders disagree on the %s", geometry_setting_name(setting));
         }
-        LINK_CHECK(merged.given[setting], "geometry shader does not declare its %s",
-                   geometry_setting_name(setting));
+        LINK_CHECK(merged.given[setting] || setting == SETTING_INVOCATIONS,
+                   "geometry shader does not declare its %s", geometry_setting_name(setting));
     }
     return merged;
+}
+
+static void check_streams(struct linker *linker, const struct linked_stage *stage)
+{
+    uint32_t highest = 0;
+    for (size_t i = 0; i < stage->units.count; i++)
+        highest = MAX(highest, stage->units.items[i].unit->highest_stream);
+    LINK_CHECK(highest < MAX_VERTEX_STREAMS, "geometry shader uses stream %d, expected 0 to %u",
+               (int32_t)highest, MAX_VERTEX_STREAMS - 1);
+    LINK_CHECK(!highest || stage->base.shader.geometry.output == GEOMETRY_OUT_POINTS,
+               "geometry shader uses a stream other than 0, and its output is not points");
 }
 
 void link_geometry(struct linker *linker, struct linked_stage *stage)
@@ -23,7 +34,9 @@ void link_geometry(struct linker *linker, struct linked_stage *stage)
     stage->base.shader.geometry =
         (struct geometry_shape){.input = settings.values[SETTING_INPUT],
                                 .output = settings.values[SETTING_OUTPUT],
-                                .max_vertices = settings.values[SETTING_MAX_VERTICES]};
+                                .max_vertices = settings.values[SETTING_MAX_VERTICES],
+                                .invocations = MAX(settings.values[SETTING_INVOCATIONS], 1)};
+    check_streams(linker, stage);
     unsigned vertices = geometry_input_vertices(settings.values[SETTING_INPUT]);
     for (size_t i = 0; i < stage->globals.count && settings.given[SETTING_INPUT]; i++) {
         struct variable *variable = &stage->globals.items[i]->variable;
@@ -33,4 +46,17 @@ void link_geometry(struct linker *linker, struct linked_stage *stage)
                    "the size or an index of input `%s' does not suit %u vertices", variable->name, vertices);
         variable->extent = vertices;
     }
+}
+
+void link_check_geometry_outputs(struct linker *linker, const struct linked_stage *stage)
+{
+    uint64_t components = 0;
+    for (size_t i = 0; i < stage->globals.count; i++) {
+        const struct global *global = stage->globals.items[i];
+        if (global->variable.assigned && (global_is_result(global) || global->captured))
+            components += global->size;
+    }
+    LINK_LIMIT(components * stage->base.shader.geometry.max_vertices, MAX_GEOMETRY_TOTAL_COMPONENTS,
+               "components in the %u vertices of a geometry shader",
+               stage->base.shader.geometry.max_vertices);
 }

@@ -127,6 +127,11 @@ static void merge_layouts(struct linker *linker, struct variable *merged, const 
                                                   merged->layout.component == other->layout.component)) &&
                    (!(both & LAYOUT_BINDING) || merged->layout.binding == other->layout.binding),
                "the declarations of `%s' have different layouts", merged->name);
+    LINK_CHECK(merged->builtin || (merged->layout.stream == other->layout.stream &&
+                                   merged->layout.xfb_buffer == other->layout.xfb_buffer &&
+                                   merged->layout.xfb_offset == other->layout.xfb_offset),
+               "the declarations of `%s' have different streams, or places in transform feedback",
+               merged->name);
     merged->layout.given |= other->layout.given;
     merged->layout.location = MAX(merged->layout.location, other->layout.location);
     merged->layout.component = MAX(merged->layout.component, other->layout.component);

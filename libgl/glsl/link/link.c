@@ -164,6 +164,8 @@ static void link_program(struct phase *phase)
                "%s shader does not write to `gl_Position'", stage_name(last->stage));
     link_captures(linker, last);
     join_stages(linker);
+    if (linker->stages[STAGE_GEOMETRY])
+        link_check_geometry_outputs(linker, linker->stages[STAGE_GEOMETRY]);
     link_uniforms(linker);
     link_check_unsupplied(linker);
 }

@@ -31,6 +31,7 @@ struct global {
 struct capture {
     const struct global *global;
     uint32_t offset, size;
+    uint32_t buffer, place; /* The place is in words, from the start of a vertex. */
 };
 
 struct passed_global {
@@ -65,7 +66,7 @@ struct linked_stage {
     uint32_t routine_count, global_count;  /* the latter for the whole program */
     uint32_t depth;                        /* of the tree that inlining makes */
     const struct location_owners *located_outputs;
-    LIST(struct capture) captures; /* only in the last stage before the fragments */
+    LIST(struct capture) captures; /* only in the last stage before the fragments; by buffer and place */
 };
 
 /* This is an input of the fragment stage that seems to be read, though the stage before gives it no value. */
@@ -166,6 +167,8 @@ struct global *link_find_uniform(const struct linker *linker, const char *name);
 
 /* geometry.c. This settles the stage's shape and the length of its inputs, before globals get their sizes. */
 void link_geometry(struct linker *linker, struct linked_stage *stage);
+/* This runs once the outputs have their places. */
+void link_check_geometry_outputs(struct linker *linker, const struct linked_stage *stage);
 
 /* functions.c. This sets `main`, unless some call cannot be followed. */
 void link_functions(struct linker *linker, struct linked_stage *stage);

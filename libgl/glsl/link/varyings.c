@@ -182,11 +182,23 @@ static void check_units_redeclare(struct linker *linker, const struct linked_sta
     }
 }
 
+/* Returns the size of gl_ClipDistance or gl_CullDistance, if the stage writes it. */
+static uint32_t check_distances(struct linker *linker, const struct linked_stage *stage, const char *name)
+{
+    const struct global *distances = link_find_global(linker, name, stage);
+    if (!distances || !distances->variable.assigned)
+        return 0;
+    LINK_CHECK(!link_stage_writes(stage, ROLE_CLIP_VERTEX),
+               "%s shader writes to both `gl_ClipVertex' and `%s'", stage_name(stage->stage), name);
+    return distances->size;
+}
+
 void link_check_vertex_outputs(struct linker *linker, const struct linked_stage *stage)
 {
-    const struct global *distances = link_find_global(linker, "gl_ClipDistance", stage);
-    LINK_CHECK(!distances || !distances->variable.assigned || !link_stage_writes(stage, ROLE_CLIP_VERTEX),
-               "%s shader writes to both `gl_ClipVertex' and `gl_ClipDistance'", stage_name(stage->stage));
+    uint32_t distances = check_distances(linker, stage, "gl_ClipDistance");
+    distances += check_distances(linker, stage, "gl_CullDistance");
+    LINK_LIMIT(distances, MAX_CLIP_PLANES, "clip and cull distances in the %s shader",
+               stage_name(stage->stage));
     if (link_find_stored(linker, "block gl_PerVertex", stage, STORAGE_OUTPUT))
         check_units_redeclare(linker, stage);
 }

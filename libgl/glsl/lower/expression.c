@@ -217,7 +217,7 @@ const ir_value *lower_expression(struct lowering *l, const struct node *node)
         return lower_call(l, routine_callee(l->frame->routine, node->function), node->children);
     case NODE_EMIT_VERTEX:
         lower_outputs(l);
-        shader_emit_vertex(l->s, l->guard->mask);
+        shader_emit_vertex(l->s, node->stream, l->guard->mask);
         return NEW_VALUES(l, 0);
     case NODE_END_PRIMITIVE:
         shader_end_primitive(l->s, l->guard->mask);

@@ -35,6 +35,10 @@ static ir_value load_input_word(struct lowering *l, const struct variable *varia
         return shader_point_coord(l->s, word);
     case ROLE_PRIMITIVE_ID:
         return shader_varying_as(l->s, VARYING_PRIMITIVE_ID, INTERPOLATION_FLAT);
+    case ROLE_DESTINATION:
+        return shader_varying_as(l->s, first, INTERPOLATION_FLAT);
+    case ROLE_DRAW_PARAMETER:
+        return shader_draw_parameter(l->s, first);
     case ROLE_VERTEX_ID:
         return shader_vertex_id(l->s);
     case ROLE_INSTANCE:
@@ -56,6 +60,8 @@ static ir_value load_vertex_word(struct lowering *l, enum role role, unsigned ve
         return shader_input_point_size(l->s, vertex);
     case ROLE_PRIMITIVE_ID:
         return shader_input_primitive_id(l->s);
+    case ROLE_GEOMETRY_INVOCATION:
+        return shader_geometry_invocation(l->s);
     default:
         return shader_input_varying(l->s, vertex, first + word);
     }
@@ -130,9 +136,6 @@ static void store_output(struct lowering *l, const struct global *global)
         break;
     case ROLE_CLIP_VERTEX:
         shader_write_clip_vertex(l->s, vector_at(values));
-        break;
-    case ROLE_LAYER:
-        shader_write_layer(l->s, values[0]);
         break;
     case ROLE_PRIMITIVE_ID:
         shader_write_varying(l->s, VARYING_PRIMITIVE_ID, values[0]);

@@ -33,12 +33,6 @@ static bool none_negative(const GLint *values, GLsizei count)
     return true;
 }
 
-/* OpenGL ES limits what transform feedback records, so that it can tell beforehand whether that fits. */
-static bool es_records(const struct context *ctx)
-{
-    return ctx->offer.api == API_ES && transform_feedback_records(ctx->vertex.transform_feedback);
-}
-
 static bool check_es_feedback(struct context *ctx, GLenum mode, GLsizei count, GLsizei instances)
 {
     const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
@@ -46,19 +40,19 @@ static bool check_es_feedback(struct context *ctx, GLenum mode, GLsizei count, G
     uint64_t primitives = (uint64_t)(count / class_vertex_count(primitive_class)) * instances;
     REQUIRE_OR(false, mode == feedback->mode, GL_INVALID_OPERATION,
                "mode is not the one that transform feedback began with");
-    REQUIRE_OR(false, primitives <= transform_feedback_room(feedback, primitive_class), GL_INVALID_OPERATION,
-               "the vertices do not fit the transform feedback buffers");
+    REQUIRE_OR(false, primitives <= transform_feedback_output(feedback, primitive_class).primitives[0],
+               GL_INVALID_OPERATION, "the vertices do not fit the transform feedback buffers");
     return true;
 }
 
-static void send(struct context *ctx, struct draw_call call, struct storage *index_storage)
+static void send(struct context *ctx, struct draw_call call, struct storage *index_storage, uint32_t draw_id)
 {
     if (!call.range_count)
         return;
     if (compiling(ctx))
         bundle_record_arrays(ctx, &call);
     else if (call.instance_count)
-        fetch_draw_arrays(ctx, call, index_storage);
+        fetch_draw_arrays(ctx, call, index_storage, draw_id);
 }
 
 static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, const GLsizei *count,
@@ -69,26 +63,22 @@ static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, co
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(none_negative(first, draws), GL_INVALID_VALUE, "first is negative");
-    if (es_records(ctx) && !check_es_feedback(ctx, mode, *count, instances))
+    if (records_by_es3_rules(ctx) && !check_es_feedback(ctx, mode, *count, instances))
         return;
     if (!compiling(ctx) && !fetch_bind_arrays(ctx, mode))
         return;
 
     struct draw_range ranges[RANGES_AT_ONCE];
+    size_t at_once = ctx->vertex.fetch.reads_parameters ? 1 : RANGES_AT_ONCE;
     for (GLsizei i = 0; i < draws;) {
         struct draw_call call = {.ranges = ranges, .instance_count = instances};
-        for (; i < draws && call.range_count < RANGES_AT_ONCE; i++) {
+        for (; i < draws && call.range_count < at_once; i++) {
             if (count[i])
                 ranges[call.range_count++] =
                     (struct draw_range){.topology = mode, .first = first[i], .count = count[i]};
         }
-        send(ctx, call, NULL);
+        send(ctx, call, NULL, i - 1);
     }
-}
-
-static unsigned index_size_of(GLenum type)
-{
-    return type == GL_UNSIGNED_BYTE ? 1 : type == GL_UNSIGNED_SHORT ? 2 : type == GL_UNSIGNED_INT ? 4 : 0;
 }
 
 static bool indices_fit(const struct buffer *buffer, const GLsizei *count, unsigned index_size,
@@ -113,7 +103,8 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(index_size, GL_INVALID_ENUM, "type is no unsigned byte, short or int");
-    REQUIRE_DRAW(!es_records(ctx), GL_INVALID_OPERATION, "transform feedback takes no indexed draws");
+    REQUIRE_DRAW(!records_by_es3_rules(ctx), GL_INVALID_OPERATION,
+                 "transform feedback takes no indexed draws");
     if (buffer) {
         REQUIRE_DRAW(!buffer_locked(buffer), GL_INVALID_OPERATION, "the element array buffer is mapped");
         REQUIRE_DRAW(indices_fit(buffer, count, index_size, indices, draws), GL_INVALID_OPERATION,
@@ -141,7 +132,7 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
         };
         if (restart_applies(&ctx->vertex.restart) && !restart_split(ctx, &call))
             return;
-        send(ctx, call, buffer ? buffer->storage : NULL);
+        send(ctx, call, buffer ? buffer->storage : NULL, i);
     }
 }
 
@@ -182,27 +173,20 @@ void save_DrawRangeElementsBaseVertex(struct context *ctx, GLenum mode, GLuint s
     api_DrawRangeElementsBaseVertex(ctx, mode, start, end, count, type, indices, basevertex);
 }
 
-static void set_base_instance(struct context *ctx, GLuint instance)
-{
-    if (ctx->vertex.fetch.base_instance != instance)
-        arrays_changed(&ctx->vertex);
-    ctx->vertex.fetch.base_instance = instance;
-}
-
 void api_InstancedArrays(struct context *ctx, GLenum mode, GLint first, GLsizei count, GLsizei instancecount,
                          GLuint baseinstance)
 {
-    set_base_instance(ctx, baseinstance);
+    fetch_set_base_instance(ctx, baseinstance);
     draw_arrays(ctx, mode, &first, &count, 1, instancecount);
-    set_base_instance(ctx, 0);
+    fetch_set_base_instance(ctx, 0);
 }
 
 void api_InstancedElements(struct context *ctx, GLenum mode, GLsizei count, GLenum type, const void *indices,
                            GLsizei instancecount, GLint basevertex, GLuint baseinstance)
 {
-    set_base_instance(ctx, baseinstance);
+    fetch_set_base_instance(ctx, baseinstance);
     draw_elements(ctx, mode, &count, type, &indices, 1, &basevertex, instancecount);
-    set_base_instance(ctx, 0);
+    fetch_set_base_instance(ctx, 0);
 }
 
 static void refuse_instances(struct context *ctx)

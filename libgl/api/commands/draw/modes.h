@@ -1,4 +1,4 @@
-/* The kinds of primitive that a draw can name. */
+/* The rules for what a draw can name. */
 #pragma once
 
 #include "api/state/context.h"
@@ -16,5 +16,18 @@ static inline bool is_draw_mode(const struct context *ctx, GLenum mode)
 {
     if (mode <= GL_POLYGON)
         return mode <= GL_TRIANGLE_FAN || ctx->offer.has.legacy;
-    return mode < TOPOLOGY_COUNT && ctx->offer.has.GL_3_2;
+    return mode < TOPOLOGY_COUNT && offer_has_geometry_shaders(&ctx->offer);
+}
+
+/* 0 for a wrong type. */
+static inline unsigned index_size_of(GLenum type)
+{
+    return type == GL_UNSIGNED_BYTE ? 1 : type == GL_UNSIGNED_SHORT ? 2 : type == GL_UNSIGNED_INT ? 4 : 0;
+}
+
+/* Without geometry shaders, OpenGL ES records only what it can tell beforehand to fit. */
+static inline bool records_by_es3_rules(const struct context *ctx)
+{
+    return ctx->offer.api == API_ES && transform_feedback_records(ctx->vertex.transform_feedback) &&
+           !offer_has_geometry_shaders(&ctx->offer);
 }

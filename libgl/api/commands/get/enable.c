@@ -50,6 +50,10 @@ static void set_enabled(struct context *ctx, GLenum cap, unsigned unit, bool ena
         SET_STATE(ctx->state.color.blend_enables, enabled ? ALL_DRAW_BUFFERS : 0, DIRTY_BLEND);
         return;
     }
+    if (cap == GL_SCISSOR_TEST) {
+        SET_STATE(ctx->state.scissor.tests, enabled ? ALL_VIEWPORTS : 0, DIRTY_VIEWPORT);
+        return;
+    }
     if (!store(ctx, cap, unit, enabled))
         return;
     if (cap == GL_COLOR_MATERIAL)
@@ -66,6 +70,42 @@ void api_Enable(struct context *ctx, GLenum cap)
 void api_Disable(struct context *ctx, GLenum cap)
 {
     set_enabled(ctx, cap, ctx->texture.active_unit, false);
+}
+
+/* The index's bit among those of the capability, or 0 after an error. */
+static unsigned indexed_bit(struct context *ctx, GLenum target, GLuint index)
+{
+    bool scissors = target == GL_SCISSOR_TEST && offer_has_viewport_arrays(&ctx->offer);
+    unsigned count = scissors ? MAX_VIEWPORTS : MAX_COLOR_BUFFERS;
+    REQUIRE_ENUM_OR(0, scissors || target == GL_BLEND, target);
+    REQUIRE_OR(0, index < count, GL_INVALID_VALUE, "index %u is not below %u", index, count);
+    return BIT(index);
+}
+
+static void set_enabled_at(struct context *ctx, GLenum target, GLuint index, bool enabled)
+{
+    struct general_state *state = &ctx->state;
+    unsigned bit = indexed_bit(ctx, target, index), set = enabled ? bit : 0;
+    if (target == GL_BLEND)
+        SET_STATE(state->color.blend_enables, (state->color.blend_enables & ~bit) | set, DIRTY_BLEND);
+    else
+        SET_STATE(state->scissor.tests, (state->scissor.tests & ~bit) | set, DIRTY_VIEWPORT);
+}
+
+void api_Enablei(struct context *ctx, GLenum target, GLuint index)
+{
+    set_enabled_at(ctx, target, index, true);
+}
+
+void api_Disablei(struct context *ctx, GLenum target, GLuint index)
+{
+    set_enabled_at(ctx, target, index, false);
+}
+
+GLboolean api_IsEnabledi(struct context *ctx, GLenum target, GLuint index)
+{
+    unsigned enables = target == GL_BLEND ? ctx->state.color.blend_enables : ctx->state.scissor.tests;
+    return (enables & indexed_bit(ctx, target, index)) != 0;
 }
 
 /* Arrays are the client's state, which lists do not hold. */
@@ -89,7 +129,8 @@ static ALWAYS_INLINE unsigned saved_units(unsigned flags, GLbitfield groups, GLb
 
 void enables_save(struct context *ctx, struct saved_enables *saved, GLbitfield mask)
 {
-    *saved = (struct saved_enables){.blend = ctx->state.color.blend_enables};
+    *saved =
+        (struct saved_enables){.blend = ctx->state.color.blend_enables, .scissor = ctx->state.scissor.tests};
 #define ENABLE_BIT(cap, flags, groups, dirty, field, bit)                    \
     for (unsigned unit = 0; unit < saved_units(flags, groups, mask); unit++) \
         saved->units[CAPABILITY_##cap] |= (bool)((field) & (bit)) << unit;
@@ -110,4 +151,6 @@ void enables_restore(struct context *ctx, const struct saved_enables *saved, GLb
     }
     if (mask & (GL_COLOR_BUFFER_BIT | GL_ENABLE_BIT))
         SET_STATE(ctx->state.color.blend_enables, saved->blend, DIRTY_BLEND);
+    if (mask & GL_ENABLE_BIT)
+        SET_STATE(ctx->state.scissor.tests, saved->scissor, DIRTY_VIEWPORT);
 }

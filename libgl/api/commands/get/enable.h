@@ -12,7 +12,8 @@ enum {
 /* For each capability, a bit for each texture unit, or only bit 0. */
 struct saved_enables {
     uint8_t units[CAPABILITY_COUNT];
-    uint8_t blend; /* a bit for each draw buffer */
+    uint8_t blend;    /* a bit for each draw buffer */
+    uint16_t scissor; /* a bit for each viewport */
 };
 
 /* Both take the capabilities that belong to any of the glPushAttrib groups in `mask`. */

@@ -26,6 +26,15 @@ static unsigned query_range(struct context *ctx, GLenum target, GLuint index, un
     return 1;
 }
 
+static unsigned query_viewport(struct context *ctx, GLenum target, GLuint index, GLint64 values[4])
+{
+    double exact[4];
+    unsigned count = state_query_indexed_viewport(ctx, target, index, exact);
+    for (unsigned i = 0; i < count; i++)
+        values[i] = target == GL_DEPTH_RANGE ? query_normalized(exact[i]) : query_round(exact[i]);
+    return count;
+}
+
 /* Returns the number of values, which is 0 after an error. */
 static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 values[4])
 {
@@ -37,6 +46,8 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
     }
     if (is_binding_query(target))
         return vao_query_binding(ctx, ctx->vertex.vao, index, target, values);
+    if (state_is_viewport_query(&ctx->offer, target))
+        return query_viewport(ctx, target, index, values);
     /* ES 3.0 has the blending and mask enums, but not by draw buffer. */
     REQUIRE_ENUM_OR(
         0, ctx->offer.api == API_DESKTOP || (ctx->offer.has.OES_draw_buffers_indexed && target != GL_BLEND),
@@ -60,9 +71,33 @@ void api_GetIntegeri_v(struct context *ctx, GLenum target, GLuint index, GLint *
         data[i] = (GLint)MIN(values[i], INT32_MAX);
 }
 
+/* As query(), with nothing rounded. */
+static unsigned query_doubles(struct context *ctx, GLenum target, GLuint index, double values[4])
+{
+    if (state_is_viewport_query(&ctx->offer, target))
+        return state_query_indexed_viewport(ctx, target, index, values);
+    GLint64 integers[4];
+    unsigned count = query(ctx, target, index, integers);
+    for (unsigned i = 0; i < count; i++)
+        values[i] = (double)integers[i];
+    return count;
+}
+
+void api_GetDoublei_v(struct context *ctx, GLenum target, GLuint index, GLdouble *data)
+{
+    query_doubles(ctx, target, index, data);
+}
+
+void api_GetFloati_v(struct context *ctx, GLenum target, GLuint index, GLfloat *data)
+{
+    double values[4];
+    for (unsigned i = 0, count = query_doubles(ctx, target, index, values); i < count; i++)
+        data[i] = (GLfloat)values[i];
+}
+
 void api_GetBooleani_v(struct context *ctx, GLenum target, GLuint index, GLboolean *data)
 {
-    GLint64 values[4];
-    for (unsigned i = 0, count = query(ctx, target, index, values); i < count; i++)
+    double values[4];
+    for (unsigned i = 0, count = query_doubles(ctx, target, index, values); i < count; i++)
         data[i] = values[i] != 0;
 }

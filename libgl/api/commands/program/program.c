@@ -120,6 +120,21 @@ void api_BindFragDataLocationIndexed(struct context *ctx, GLuint program, GLuint
               index);
 }
 
+static bool check_capture_spacers(struct context *ctx, GLsizei count, const GLchar *const *varyings,
+                                  bool separate)
+{
+    unsigned buffers = 1;
+    for (GLsizei i = 0; i < count; i++) {
+        int skipped = glsl_capture_spacer(varyings[i]);
+        REQUIRE_OR(false, skipped < 0 || !separate, GL_INVALID_OPERATION, "%s needs GL_INTERLEAVED_ATTRIBS",
+                   varyings[i]);
+        buffers += skipped == 0;
+    }
+    REQUIRE_OR(false, buffers <= GLSL_MAX_FEEDBACK_BUFFERS, GL_INVALID_OPERATION,
+               "the varyings go to %u buffers", buffers);
+    return true;
+}
+
 void api_TransformFeedbackVaryings(struct context *ctx, GLuint program, GLsizei count,
                                    const GLchar *const *varyings, GLenum bufferMode)
 {
@@ -132,6 +147,8 @@ void api_TransformFeedbackVaryings(struct context *ctx, GLuint program, GLsizei 
         return;
     for (GLsizei i = 0; i < count; i++)
         REQUIRE(varyings && varyings[i], GL_INVALID_VALUE, "varyings[%d] is NULL", i);
+    if (ctx->offer.has.ARB_transform_feedback3 && !check_capture_spacers(ctx, count, varyings, separate))
+        return;
 
     struct glsl_capture_list list = {.names = calloc((size_t)count + 1, sizeof(char *)),
                                      .separate = separate};

@@ -14,8 +14,9 @@ void api_BeginConditionalRender(struct context *ctx, GLuint id, GLenum mode)
                      enum_listed(mode, ENUM_LIST(GL_QUERY_WAIT, GL_QUERY_NO_WAIT, GL_QUERY_BY_REGION_WAIT,
                                                  GL_QUERY_BY_REGION_NO_WAIT)),
                  mode);
-    REQUIRE(query->target->kind == QUERY_SAMPLES, GL_INVALID_OPERATION, "query %u counts no samples", id);
-    REQUIRE(query != ctx->vertex.queries[QUERY_SAMPLES], GL_INVALID_OPERATION, "query %u is active", id);
+    REQUIRE(query->target->kind == QUERY_SAMPLES || query->target->boolean, GL_INVALID_OPERATION,
+            "query %u is of neither samples nor an overflow", id);
+    REQUIRE(!query->active, GL_INVALID_OPERATION, "query %u is active", id);
 
     device_sync(ctx->device, &query->counter->resource, ACCESS_READ);
     ctx->state.condition.active = true;

@@ -5,19 +5,23 @@
 
 #include "api/derive/validate.h"
 #include "api/state/context.h"
-#include "base/pool.h"
 
 static const struct query_target targets[] = {
-    {GL_SAMPLES_PASSED, QUERY_SAMPLES, false},
-    {GL_ANY_SAMPLES_PASSED, QUERY_SAMPLES, true},
-    {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, QUERY_SAMPLES, true},
-    {GL_PRIMITIVES_GENERATED, QUERY_PRIMITIVES_GENERATED, false},
-    {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, QUERY_PRIMITIVES_WRITTEN, false},
-    {GL_TIME_ELAPSED, QUERY_TIME, false},
+    {.name = GL_SAMPLES_PASSED, .kind = QUERY_SAMPLES},
+    {.name = GL_ANY_SAMPLES_PASSED, .kind = QUERY_SAMPLES, .boolean = true},
+    {.name = GL_ANY_SAMPLES_PASSED_CONSERVATIVE, .kind = QUERY_SAMPLES, .boolean = true},
+    {.name = GL_TIME_ELAPSED, .kind = QUERY_TIME},
+    {.name = GL_PRIMITIVES_GENERATED, .kind = QUERY_PRIMITIVES_GENERATED, .per_stream = true},
+    {.name = GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, .kind = QUERY_PRIMITIVES_WRITTEN, .per_stream = true},
+    {.name = GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW,
+     .kind = QUERY_STREAM_OVERFLOW,
+     .boolean = true,
+     .per_stream = true},
+    {.name = GL_TRANSFORM_FEEDBACK_OVERFLOW, .kind = QUERY_OVERFLOW, .boolean = true},
 };
 
 /* A query of this target is never active. */
-static const struct query_target timestamp = {GL_TIMESTAMP, QUERY_TIME, false};
+static const struct query_target timestamp = {.name = GL_TIMESTAMP, .kind = QUERY_TIME};
 
 /* NULL, with the error raised, for a wrong one. */
 static const struct query_target *find_target(struct context *ctx, GLenum target)
@@ -28,6 +32,13 @@ static const struct query_target *find_target(struct context *ctx, GLenum target
     }
     api_bad_enum(ctx, "target", target);
     return NULL;
+}
+
+static bool check_index(struct context *ctx, const struct query_target *target, GLuint index)
+{
+    unsigned count = target->per_stream ? MAX_VERTEX_STREAMS : 1;
+    REQUIRE_OR(false, index < count, GL_INVALID_VALUE, "index %u is not below %u", index, count);
+    return true;
 }
 
 static void destroy_query(struct object *object)
@@ -72,16 +83,14 @@ static void reset_counter(struct context *ctx, struct query *query)
     }
 }
 
-static void activate(struct context *ctx, enum query_kind kind, struct query *query)
+static void set_active(struct context *ctx, struct query *query, bool active)
 {
-    ctx->vertex.queries[kind] = query;
-    if (kind == QUERY_SAMPLES)
+    _Static_assert(QUERY_KIND_COUNT <= 32, "a kind has no bit");
+    query->active = active;
+    ctx->vertex.queries[query->kind] = active ? query : NULL;
+    ctx->vertex.active_queries ^= BIT(query->kind);
+    if (query->kind == QUERY_SAMPLES)
         validate_counter(ctx);
-}
-
-static bool is_active(const struct context *ctx, const struct query *query)
-{
-    return ctx->vertex.queries[query->target->kind] == query;
 }
 
 void api_GenQueries(struct context *ctx, GLsizei n, GLuint *ids)
@@ -94,8 +103,8 @@ void api_DeleteQueries(struct context *ctx, GLsizei n, const GLuint *ids)
     REQUIRE(n >= 0, GL_INVALID_VALUE, "n %d is negative", n);
     for (GLsizei i = 0; i < n; i++) {
         struct query *query = names_remove(&ctx->names.queries, ids[i]);
-        if (query && is_active(ctx, query))
-            activate(ctx, query->target->kind, NULL);
+        if (query && query->active)
+            set_active(ctx, query, false);
         object_release((struct object *)query);
     }
 }
@@ -118,31 +127,25 @@ static struct query *restart_query(struct context *ctx, GLuint id, const struct 
         query = names_adopt(names, create_query(id, target));
     REQUIRE_MEMORY_OR(NULL, query);
     REQUIRE_OR(NULL, query->target == target, GL_INVALID_OPERATION, "query %u is of another target", id);
+    REQUIRE_OR(NULL, !query->active, GL_INVALID_OPERATION, "query %u is active", id);
     reset_counter(ctx, query);
     return query;
 }
 
-/* In nanoseconds. Scenes run side by side, so only a wait finds the moment when all of them are done. */
-static uint64_t time_after_work(struct context *ctx)
-{
-    if (!device_finish(ctx->device))
-        api_out_of_memory(ctx);
-    return pool_clock();
-}
-
-void api_BeginQuery(struct context *ctx, GLenum target, GLuint id)
+void api_BeginQueryIndexed(struct context *ctx, GLenum target, GLuint index, GLuint id)
 {
     const struct query_target *wanted = find_target(ctx, target);
-    if (!wanted)
+    if (!wanted || !check_index(ctx, wanted, index))
         return;
-    REQUIRE(!ctx->vertex.queries[wanted->kind], GL_INVALID_OPERATION,
+    REQUIRE(!ctx->vertex.queries[wanted->kind + index], GL_INVALID_OPERATION,
             "a query of that kind is active already");
     struct query *query = restart_query(ctx, id, wanted);
     if (!query)
         return;
-    if (wanted->kind == QUERY_TIME)
-        query->counter->value = time_after_work(ctx);
-    activate(ctx, wanted->kind, query);
+    query->kind = wanted->kind + index;
+    if (query->kind == QUERY_TIME)
+        device_stamp(ctx->device, query->counter);
+    set_active(ctx, query, true);
 }
 
 void api_QueryCounter(struct context *ctx, GLuint id, GLenum target)
@@ -150,85 +153,39 @@ void api_QueryCounter(struct context *ctx, GLuint id, GLenum target)
     REQUIRE_ENUM(target == GL_TIMESTAMP, target);
     struct query *query = restart_query(ctx, id, &timestamp);
     if (query)
-        query->counter->value = time_after_work(ctx);
+        device_stamp(ctx->device, query->counter);
 }
 
-static GLuint current_query(const struct context *ctx, const struct query_target *target)
+/* NULL if there is none. */
+static struct query *active_query(const struct context *ctx, const struct query_target *target, GLuint index)
 {
-    const struct query *query = ctx->vertex.queries[target->kind];
-    return query && query->target == target ? query->object.name : 0;
+    struct query *query = ctx->vertex.queries[target->kind + index];
+    return query && query->target == target ? query : NULL;
 }
 
-void api_EndQuery(struct context *ctx, GLenum target)
+void api_EndQueryIndexed(struct context *ctx, GLenum target, GLuint index)
 {
     const struct query_target *ended = find_target(ctx, target);
-    if (!ended)
+    if (!ended || !check_index(ctx, ended, index))
         return;
-    REQUIRE(current_query(ctx, ended), GL_INVALID_OPERATION, "no query of the target is active");
-    if (ended->kind == QUERY_SAMPLES)
-        device_end_count(ctx->device, ctx->vertex.queries[QUERY_SAMPLES]->counter);
-    if (ended->kind == QUERY_TIME) {
-        struct counter *counter = ctx->vertex.queries[QUERY_TIME]->counter;
-        counter->value = time_after_work(ctx) - counter->value;
-    }
-    activate(ctx, ended->kind, NULL);
+    struct query *query = active_query(ctx, ended, index);
+    REQUIRE(query, GL_INVALID_OPERATION, "no query of the target is active");
+    if (query->kind == QUERY_SAMPLES)
+        device_end_count(ctx->device, query->counter);
+    if (query->kind == QUERY_TIME)
+        device_stamp(ctx->device, query->counter);
+    set_active(ctx, query, false);
 }
 
-void api_GetQueryiv(struct context *ctx, GLenum target, GLenum pname, GLint *params)
+void api_GetQueryIndexediv(struct context *ctx, GLenum target, GLuint index, GLenum pname, GLint *params)
 {
     const struct query_target *asked = target == GL_TIMESTAMP ? &timestamp : find_target(ctx, target);
-    if (!asked)
+    if (!asked || !check_index(ctx, asked, index))
         return;
     REQUIRE_ENUM(pname == GL_CURRENT_QUERY || pname == GL_QUERY_COUNTER_BITS, pname);
+    const struct query *query = active_query(ctx, asked, index);
     if (pname == GL_CURRENT_QUERY)
-        *params = (GLint)current_query(ctx, asked);
+        *params = query ? (GLint)query->object.name : 0;
     else
         *params = asked->boolean ? 1 : 64;
-}
-
-/* False after an error. */
-static bool get_query_object(struct context *ctx, GLuint id, GLenum pname, uint64_t *value)
-{
-    struct query *query = names_find(&ctx->names.queries, id);
-    REQUIRE_OR(false, query, GL_INVALID_OPERATION, "id %u names no query", id);
-    REQUIRE_OR(false, !is_active(ctx, query), GL_INVALID_OPERATION, "query %u is active", id);
-    if (pname == GL_QUERY_TARGET) {
-        *value = query->target->name;
-        return true;
-    }
-    REQUIRE_ENUM_OR(false, pname == GL_QUERY_RESULT || pname == GL_QUERY_RESULT_AVAILABLE, pname);
-
-    if (pname == GL_QUERY_RESULT_AVAILABLE) {
-        *value = device_poll(ctx->device, &query->counter->resource);
-        return true;
-    }
-    device_sync(ctx->device, &query->counter->resource, ACCESS_READ);
-    *value = query->target->boolean ? query->counter->value != 0 : query->counter->value;
-    return true;
-}
-
-void api_GetQueryObjectiv(struct context *ctx, GLuint id, GLenum pname, GLint *params)
-{
-    uint64_t value;
-    if (get_query_object(ctx, id, pname, &value))
-        *params = (GLint)MIN(value, INT32_MAX);
-}
-
-void api_GetQueryObjectuiv(struct context *ctx, GLuint id, GLenum pname, GLuint *params)
-{
-    uint64_t value;
-    if (get_query_object(ctx, id, pname, &value))
-        *params = (GLuint)MIN(value, UINT32_MAX);
-}
-
-void api_GetQueryObjecti64v(struct context *ctx, GLuint id, GLenum pname, GLint64 *params)
-{
-    uint64_t value;
-    if (get_query_object(ctx, id, pname, &value))
-        *params = (GLint64)MIN(value, INT64_MAX);
-}
-
-void api_GetQueryObjectui64v(struct context *ctx, GLuint id, GLenum pname, GLuint64 *params)
-{
-    get_query_object(ctx, id, pname, params);
 }

@@ -130,30 +130,6 @@ void api_IndexMask(struct context *ctx, GLuint mask)
     ctx->state.color.index_mask = mask;
 }
 
-/* Blending is the only capability with an index. */
-static unsigned blended_buffer(struct context *ctx, GLenum target, GLuint index)
-{
-    REQUIRE_ENUM_OR(0, target == GL_BLEND, target);
-    return one_buffer(ctx, index);
-}
-
-void api_Enablei(struct context *ctx, GLenum target, GLuint index)
-{
-    uint8_t *enables = &ctx->state.color.blend_enables;
-    SET_STATE(*enables, *enables | blended_buffer(ctx, target, index), DIRTY_BLEND);
-}
-
-void api_Disablei(struct context *ctx, GLenum target, GLuint index)
-{
-    uint8_t *enables = &ctx->state.color.blend_enables;
-    SET_STATE(*enables, *enables & ~blended_buffer(ctx, target, index), DIRTY_BLEND);
-}
-
-GLboolean api_IsEnabledi(struct context *ctx, GLenum target, GLuint index)
-{
-    return (ctx->state.color.blend_enables & blended_buffer(ctx, target, index)) != 0;
-}
-
 unsigned state_query_indexed_draw_buffer(struct context *ctx, GLenum target, GLuint index, GLint64 values[4])
 {
     if (!one_buffer(ctx, index))

@@ -44,13 +44,13 @@ void api_RasterPos4f(struct context *ctx, GLfloat x, GLfloat y, GLfloat z, GLflo
 void api_WindowPos3d(struct context *ctx, GLdouble x, GLdouble y, GLdouble z)
 {
     struct raster_position *raster = &ctx->vertex.raster;
-    const struct viewport_group *viewport = &ctx->state.viewport;
+    const struct depth_range *range = &ctx->state.viewport.ranges[0];
     const vec4 *current = ctx->vertex.current;
 
     raster->valid = true;
     raster->window[0] = raster->snapped[0] = x;
     raster->window[1] = raster->snapped[1] = y;
-    raster->window[2] = viewport->near + CLAMP(z, 0, 1) * (viewport->far - viewport->near);
+    raster->window[2] = range->near + CLAMP(z, 0, 1) * (range->far - range->near);
     raster->clip_w = 1;
 
     for (unsigned i = 0; i < 4; i++) {

@@ -60,10 +60,11 @@ void api_BeginTransformFeedback(struct context *ctx, GLenum primitiveMode)
     REQUIRE_ENUM(primitiveMode == GL_POINTS || primitiveMode == GL_LINES || primitiveMode == GL_TRIANGLES,
                  primitiveMode);
     REQUIRE(!feedback->program, GL_INVALID_OPERATION, "transform feedback is active already");
-    REQUIRE(program && program->feedback.buffer_count, GL_INVALID_OPERATION,
+    REQUIRE(program && program->feedback.buffers, GL_INVALID_OPERATION,
             "no program that names varyings to capture is in use");
-    for (unsigned i = 0; i < program->feedback.buffer_count; i++)
-        REQUIRE(feedback->buffers[i].buffer, GL_INVALID_OPERATION, "no buffer is bound at index %u", i);
+    FOR_EACH_BIT(i, program->feedback.buffers)
+        REQUIRE(feedback->buffers[i].buffer, GL_INVALID_OPERATION, "no buffer is bound at index %u",
+                (unsigned)i);
 
     transform_feedback_begin(feedback, program, primitiveMode);
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
@@ -74,7 +75,7 @@ void api_EndTransformFeedback(struct context *ctx)
     struct transform_feedback *feedback = ctx->vertex.transform_feedback;
     REQUIRE(feedback->program, GL_INVALID_OPERATION, "transform feedback is not active");
     feedback->has_ended = true;
-    feedback->ended_vertices = feedback->vertices;
+    memcpy(feedback->ended_vertices, feedback->vertices, sizeof(feedback->vertices));
     transform_feedback_end(feedback);
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
 }
@@ -97,11 +98,15 @@ void api_ResumeTransformFeedback(struct context *ctx)
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
 }
 
-void api_DrawTransformFeedback(struct context *ctx, GLenum mode, GLuint id)
+void api_DrawTransformFeedbackStreamInstanced(struct context *ctx, GLenum mode, GLuint id, GLuint stream,
+                                              GLsizei instancecount)
 {
     const struct transform_feedback *feedback =
         id ? names_find(&ctx->names.transform_feedbacks, id) : ctx->vertex.default_transform_feedback;
     REQUIRE(feedback, GL_INVALID_VALUE, "id %u names no transform feedback object", id);
+    REQUIRE(stream < MAX_VERTEX_STREAMS, GL_INVALID_VALUE, "stream %u is not below GL_MAX_VERTEX_STREAMS",
+            stream);
     REQUIRE(feedback->has_ended, GL_INVALID_OPERATION, "object %u has never ended transform feedback", id);
-    api_Arrays(ctx, mode, &(GLint){0}, &(GLsizei){MIN(feedback->ended_vertices, INT32_MAX)}, 1);
+    api_InstancedArrays(ctx, mode, 0, (GLsizei)MIN(feedback->ended_vertices[stream], INT32_MAX),
+                        instancecount, 0);
 }
