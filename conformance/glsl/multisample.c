@@ -44,7 +44,7 @@ static void masked_samples_of_a_layer_are_fetched(void **state)
 {
     (void)state;
     GLuint texture = new_texture(GL_TEXTURE_2D_MULTISAMPLE_ARRAY);
-    glTexImage3DMultisample(GL_TEXTURE_2D_MULTISAMPLE_ARRAY, 2, GL_RGBA8, 5, 3, 2, GL_TRUE);
+    glTexImage3DMultisample(GL_TEXTURE_2D_MULTISAMPLE_ARRAY, 3, GL_RGBA8, 5, 3, 2, GL_TRUE);
     glClearTexImage(texture, 0, GL_RGBA, GL_FLOAT, (GLfloat[]){0, 0, 1, 1});
     new_framebuffer();
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, texture, 0, 1);
@@ -92,7 +92,7 @@ static void misuse_is_refused(void **state)
     const GLenum target = GL_TEXTURE_2D_MULTISAMPLE, proxy = GL_PROXY_TEXTURE_2D_MULTISAMPLE;
     glTexImage2DMultisample(target, 0, GL_RGBA8, 1, 1, GL_TRUE);
     assert_gl_error(GL_INVALID_VALUE);
-    glTexImage2DMultisample(target, 5, GL_RGBA8, 1, 1, GL_TRUE);
+    glTexImage2DMultisample(target, 9, GL_RGBA8, 1, 1, GL_TRUE);
     assert_gl_error(GL_INVALID_OPERATION);
     glTexImage2DMultisample(GL_TEXTURE_2D, 4, GL_RGBA8, 1, 1, GL_TRUE);
     assert_gl_error(GL_INVALID_ENUM);
@@ -103,7 +103,7 @@ static void misuse_is_refused(void **state)
     GLuint renderbuffer;
     glGenRenderbuffers(1, &renderbuffer);
     glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 5, GL_RGBA8UI, 1, 1);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 9, GL_RGBA8UI, 1, 1);
     assert_gl_error(GL_INVALID_OPERATION);
     glSampleMaski(1, 0);
     assert_gl_error(GL_INVALID_VALUE);
@@ -111,7 +111,7 @@ static void misuse_is_refused(void **state)
     glTexImage2DMultisample(proxy, 1, GL_RGBA8, 8, 8, GL_TRUE);
     assert_int_equal(level_parameter(proxy, GL_TEXTURE_SAMPLES), 4);
     assert_int_equal(level_parameter(target, GL_TEXTURE_SAMPLES), 0);
-    glTexImage2DMultisample(proxy, 5, GL_RGBA8, 8, 8, GL_TRUE);
+    glTexImage2DMultisample(proxy, 9, GL_RGBA8, 8, 8, GL_TRUE);
     assert_int_equal(level_parameter(proxy, GL_TEXTURE_WIDTH), 0);
 }
 

@@ -29,11 +29,11 @@ static void es_wants_equal_sizes(UNUSED void **state)
     assert_gl_error(GL_INVALID_ENUM);
 }
 
-static void few_samples_become_four(UNUSED void **state)
+static void samples_are_rounded_up(UNUSED void **state)
 {
     for (int samples = 1; samples <= 4; samples++) {
         bind_new_framebuffer(GL_RGBA8, 8, samples);
-        assert_int_equal(get_integer(GL_SAMPLES), 4);
+        assert_int_equal(get_integer(GL_SAMPLES), samples <= 2 ? 2 : 4);
     }
     glRenderbufferStorageMultisample(GL_RENDERBUFFER, 5, GL_RGBA8, 8, 8);
     assert_gl_error(GL_INVALID_OPERATION);
@@ -255,7 +255,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         GL_TEST(reports_why_it_is_incomplete),
         GLES2_TEST(es_wants_equal_sizes),
-        GL_TEST(few_samples_become_four),
+        GL_TEST(samples_are_rounded_up),
         GL_TEST(clears_each_format_under_a_mask),
         GL_TEST(float_buffers_are_not_clamped),
         GL_TEST(narrow_floats_keep_to_their_range),

@@ -52,7 +52,7 @@ static void sorts_the_smallest_sufficient_config_first(void **state)
         {EGL_DEPTH_SIZE, 0, EGL_DEPTH_SIZE, 0},    {EGL_DEPTH_SIZE, 1, EGL_DEPTH_SIZE, 16},
         {EGL_DEPTH_SIZE, 17, EGL_DEPTH_SIZE, 24},  {EGL_DEPTH_SIZE, 25, EGL_DEPTH_SIZE, 32},
         {EGL_STENCIL_SIZE, 1, EGL_DEPTH_SIZE, 24}, {EGL_RED_SIZE, 1, EGL_ALPHA_SIZE, 0},
-        {EGL_RED_SIZE, 1, EGL_SAMPLES, 0},         {EGL_SAMPLES, 2, EGL_SAMPLES, 4},
+        {EGL_RED_SIZE, 1, EGL_SAMPLES, 0},         {EGL_SAMPLES, 3, EGL_SAMPLES, 4},
     };
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
         EGLConfig config = choose(display, cases[i].asked, cases[i].value);
