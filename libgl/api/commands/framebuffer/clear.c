@@ -9,6 +9,11 @@ void api_ClearColor(struct context *ctx, GLfloat red, GLfloat green, GLfloat blu
 {
     /* Kept unclamped, for floating-point buffers. */
     memcpy(ctx->pixel.clear.color, (float[]){red, green, blue, alpha}, sizeof(ctx->pixel.clear.color));
+    /* What an integer buffer gets is undefined. As on Mesa, it is the bits of the floats. */
+    int32_t bits[4];
+    memcpy(bits, ctx->pixel.clear.color, sizeof(bits));
+    for (unsigned c = 0; c < 4; c++)
+        ctx->pixel.clear.integers[c] = bits[c];
 }
 
 static void set_integers(struct context *ctx, const int64_t rgba[4])
