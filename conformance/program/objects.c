@@ -122,26 +122,6 @@ static void es_needs_one_shader_of_each_stage(void **state)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
-static void there_are_no_program_binaries(void **state)
-{
-    (void)state;
-    GLuint program = build_program(plain_vertex_shader, green_shader);
-    GLint formats;
-    glGetIntegerv(GL_NUM_PROGRAM_BINARY_FORMATS, &formats);
-    assert_int_equal(formats, 0);
-    glProgramParameteri(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GL_TRUE);
-    assert_true(program_value(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT));
-    glProgramParameteri(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT, 2);
-    assert_gl_error(GL_INVALID_VALUE);
-
-    GLsizei length = 1;
-    glGetProgramBinary(program, 1, &length, &(GLenum){0}, &(char){0});
-    assert_gl_error(GL_INVALID_OPERATION);
-    assert_int_equal(length + program_value(program, GL_PROGRAM_BINARY_LENGTH), 0);
-    glProgramBinary(program, 0, "", 1);
-    assert_gl_error(GL_INVALID_ENUM);
-}
-
 static void es2_lacks_the_queries_of_es3(void **state)
 {
     (void)state;
@@ -159,7 +139,6 @@ int main(void)
         GL_TEST(attributes_get_locations),
         GL21_TEST(wrong_names_are_errors),
         GLES2_TEST(es_needs_one_shader_of_each_stage),
-        GLES3_TEST(there_are_no_program_binaries),
         GLES2_TEST(es2_lacks_the_queries_of_es3),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

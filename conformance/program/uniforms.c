@@ -113,7 +113,9 @@ static void samplers_of_two_types_cannot_share_a_unit(void **state)
         draw_rect(-1, -1, 1, 1);
         assert_gl_error(unit ? GL_NO_ERROR : GL_INVALID_OPERATION);
     }
-    glUniform1i(glGetUniformLocation(program, "b"), 48);
+    GLint units;
+    glGetIntegerv(GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS, &units);
+    glUniform1i(glGetUniformLocation(program, "b"), units);
     assert_gl_error(GL_INVALID_VALUE);
 }
 

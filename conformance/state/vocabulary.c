@@ -99,15 +99,15 @@ static void has_the_commands_that_it_is_given(UNUSED void **state)
 
 /*
  * The texture units go on past their enums, textarget is ignored without a texture, and the clears of buffers
- * have another error. The draws are probed below.
+ * have another error. The format of a binary is not in the registry. The draws are probed below.
  */
 static bool judges_its_own_enums(const char *name)
 {
-    return strstr(name, "glActiveTexture") || strstr(name, "glMultiTexCoord") ||
-           (strstr(name, "glClear") && strstr(name, "Data")) || strstr(name, "glFramebufferTexture") ||
-           strstr(name, "glDrawArrays") || strstr(name, "DrawElements") || strstr(name, "glDrawRange") ||
-           strstr(name, "glMultiDraw") || strstr(name, "glTexImage3DEXT") || strcmp(name, "glBegin") == 0 ||
-           strstr(name, "glTexImage3DOES");
+    return strstr(name, "glProgramBinary") || strstr(name, "glActiveTexture") ||
+           strstr(name, "glMultiTexCoord") || (strstr(name, "glClear") && strstr(name, "Data")) ||
+           strstr(name, "glFramebufferTexture") || strstr(name, "glDrawArrays") ||
+           strstr(name, "DrawElements") || strstr(name, "glDrawRange") || strstr(name, "glMultiDraw") ||
+           strstr(name, "glTexImage3DEXT") || strcmp(name, "glBegin") == 0 || strstr(name, "glTexImage3DOES");
 }
 
 /* A zero exists everywhere, so the error must be about the one other enum. */

@@ -40,6 +40,7 @@ static void compile(struct phase *phase)
     struct compiler *c = CONTAINER_OF(phase, struct compiler, phase);
     struct glsl_unit *unit = c->unit;
     phase_check_limit(phase, c->length, GLSL_MAX_SOURCE_BYTES, "bytes of source");
+    unit->source = memcpy(PHASE_ARRAY(phase, char, c->length + 1), c->text, c->length);
     lexer_start(&c->pp.lexer, phase, c->text, c->length);
 
     unit->initializer = c->function = PHASE_NEW(phase, struct function);

@@ -50,29 +50,34 @@ bool glsl_unit_compiled(const struct glsl_unit *unit);
 const char *glsl_unit_log(const struct glsl_unit *unit);
 void glsl_unit_release(struct glsl_unit *unit);
 
-/*
- * This tells where a member of a uniform block lies in its buffer, in words. A stride that does not apply is
- * 0.
- */
+/* This tells where a variable lies in a buffer, in words. A stride that does not apply is 0. */
 struct glsl_member {
-    uint32_t block; /* in glsl_program.blocks; of an array of blocks, the first */
+    uint32_t block; /* in the list of its kind of block; of an array of blocks, the first */
     uint32_t offset, array_stride, matrix_stride;
+    /* These are of the storage block's member that holds it. The length is 0 if the buffer decides it. */
+    uint32_t top_level_length, top_level_stride;
     bool row_major;
 };
 
 /*
- * A resource is an active uniform, attribute, colour output or captured varying. A struct has one for each
- * member.
+ * A resource is a variable or a subroutine that the application can ask about (OpenGL 4.6, section 7.3.1). A
+ * struct has one for each member, and an array of structs or of arrays has one for each element.
  */
 struct glsl_resource {
-    const char *name;                 /* of an array, without "[0]" */
-    const struct glsl_type *type;     /* of an array, its element */
-    uint32_t length;                  /* 0 if it is no array */
-    int32_t location;                 /* of the first element; -1 if it is built in or in a block */
-    uint32_t word;                    /* where a uniform with a location starts in glsl_program.values */
-    const struct glsl_member *member; /* NULL outside uniform blocks */
-    uint8_t stages;                   /* a bit for each enum stage that reads a uniform with a location */
-    bool second_source;               /* An output has the index 1. */
+    const char *name;             /* of an array, without "[0]" */
+    const struct glsl_type *type; /* of an array, its element */
+    uint32_t length;              /* 0 if it is no array, or an unsized one */
+    int32_t location;             /* of the first element, or -1 */
+    uint32_t word;                /* where a uniform with a location starts in glsl_program.values */
+    uint8_t stages;               /* a bit for each enum stage that uses it */
+    bool unsized;                 /* An array ends where its buffer does. */
+    bool second_source;           /* An output has the index 1. */
+    bool per_patch;
+    const struct glsl_member *member; /* NULL unless it lies in a buffer */
+    const uint32_t *compatible;       /* the subroutines that a subroutine uniform can name */
+    uint32_t compatible_count;
+    uint8_t component;       /* of an input or an output, within its location */
+    uint8_t location_stride; /* of an input or an output, from one element to the next */
 };
 
 struct glsl_resource_list {
@@ -80,13 +85,16 @@ struct glsl_resource_list {
     size_t count, capacity;
 };
 
-/* This is an active uniform block. Each element of an array of blocks is one. */
+/*
+ * A block is what a program has in one buffer: a uniform or storage block, the atomic counters of a binding
+ * point, or the varyings that go to a transform feedback buffer. Each element of an array of blocks is one.
+ */
 struct glsl_block {
-    const char *name;
-    uint32_t first_uniform, uniform_count; /* its members, in glsl_program.uniforms */
-    uint32_t size;                         /* in words */
-    uint8_t stages;                        /* a bit for each enum stage that it is active in */
-    uint8_t binding;                       /* for the layer that binds buffers; it may change at any time */
+    const char *name; /* NULL for counters and for transform feedback */
+    uint32_t element; /* within its array of blocks */
+    uint32_t size;    /* in words */
+    uint8_t stages;   /* a bit for each enum stage that it is active in */
+    uint8_t binding;  /* for the layer that binds buffers; it may change at any time */
 };
 
 struct glsl_block_list {
@@ -101,6 +109,9 @@ struct glsl_stage {
     uint32_t sampler_words[MAX_TEXTURE_IMAGES]; /* where each sampler's unit is in glsl_program.values */
     unsigned block_count;
     uint32_t blocks[GLSL_MAX_UNIFORM_BLOCKS]; /* those that it reads, as indices into glsl_program.blocks */
+    struct glsl_resource_list subroutines;    /* by index; one that no subroutine has is without a name */
+    struct glsl_resource_list subroutine_uniforms;
+    uint32_t subroutine_location_count;
 };
 
 /*
@@ -109,32 +120,6 @@ struct glsl_stage {
 struct glsl_feedback {
     unsigned buffers; /* a bit for each that takes any word */
     struct stream_layout layouts[GLSL_MAX_FEEDBACK_BUFFERS];
-};
-
-struct glsl_program {
-    atomic_uint references;
-    atomic_uint active_feedbacks; /* the API's count of the transform feedback objects that use it */
-    bool linked;
-    char *log;                              /* or NULL */
-    struct glsl_stage *stages[STAGE_COUNT]; /* NULL for fixed function */
-    unsigned stage_set;                     /* a bit for each of those that it has */
-    struct glsl_resource_list uniforms, attributes, outputs, captures;
-    struct glsl_block_list blocks;
-    struct glsl_block_list feedback_buffers;
-    struct glsl_feedback feedback;
-
-    /* This is the uniform that each location belongs to, or NULL. One that is not active has no type. */
-    const struct glsl_resource **locations;
-    uint32_t location_count;
-    /*
-     * These words are the BANK_UNIFORMS of its stages: floats, integers, and 0 or 1 for booleans, without
-     * padding.
-     */
-    uint32_t *values;
-
-    struct arena arena;
-    struct glsl_unit **units;
-    size_t unit_count;
 };
 
 struct glsl_binding {
@@ -163,13 +148,59 @@ struct glsl_link_request {
     size_t unit_count;
     struct glsl_binding_list attributes, outputs;
     struct glsl_capture_list captures;
+    bool separable;
+    bool from_binary; /* The bindings are those that an earlier link ended with. */
     const struct offer *offer;
+};
+
+struct glsl_program {
+    atomic_uint references;
+    atomic_uint active_feedbacks; /* the API's count of the transform feedback objects that use it */
+    bool linked;
+    char *log;                              /* or NULL */
+    struct glsl_stage *stages[STAGE_COUNT]; /* NULL for fixed function */
+    unsigned stage_set;                     /* a bit for each of those that it has */
+    struct glsl_resource_list uniforms, buffer_variables, captures;
+    struct glsl_resource_list inputs, outputs; /* of its first and of its last stage */
+    struct glsl_block_list blocks;             /* of uniforms */
+    struct glsl_block_list storage_blocks, counter_buffers, feedback_buffers;
+    struct glsl_feedback feedback;
+
+    /* This is the uniform that each location belongs to, or NULL. One that is not active has no type. */
+    const struct glsl_resource **locations;
+    uint32_t location_count;
+    /*
+     * These words are the BANK_UNIFORMS of its stages: floats, integers, and 0 or 1 for booleans, without
+     * padding.
+     */
+    uint32_t *values;
+
+    struct arena arena;
+    /* This would make the program again, with the same locations. It has no offer, and retains its units. */
+    struct glsl_link_request recipe;
 };
 
 /* A program that fails to link has only a log. This returns NULL when memory runs out. */
 struct glsl_program *glsl_link(const struct glsl_link_request *request);
+/* Makes a program that has failed to link, with that log. It too returns NULL when memory runs out. */
+struct glsl_program *glsl_program_refuse(const char *log);
+/* Returns false when memory runs out. */
+bool glsl_program_add_log(struct glsl_program *program, const char *text);
 void glsl_program_retain(struct glsl_program *program);
 void glsl_program_release(struct glsl_program *program); /* both take NULL too */
+
+enum { GLSL_BINARY_FORMAT = 0x7E55 }; /* a GLenum that Khronos has given to nobody */
+
+/* Returns the size of a linked program's binary, and writes it unless `binary` is NULL. */
+size_t glsl_binary_save(const struct glsl_program *program, const struct offer *offer, void *binary);
+/* This takes any bytes, and returns what glsl_link() does. */
+struct glsl_program *glsl_binary_load(const void *binary, size_t size, const struct offer *offer);
+
+/*
+ * Returns why the outputs of one program's stage do not match the inputs of another's exactly, as OpenGL ES
+ * demands, or NULL if they do.
+ */
+const char *glsl_interface_mismatch(const struct glsl_stage *producer, const struct glsl_stage *consumer);
 
 /*
  * Reads the "[N]" at `*name`, and moves past it. It returns UINT32_MAX if there is none, or N has a leading

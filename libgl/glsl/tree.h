@@ -231,6 +231,7 @@ struct glsl_unit {
     char *log;
     bool compiled;
 
+    const char *source; /* for program binaries */
     enum stage stage;
     enum language language;
     unsigned version; /* as in #version */

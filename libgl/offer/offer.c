@@ -93,6 +93,12 @@ enum addition offer_add_extension(struct offer *offer, const char *name)
     return ADDITION_IS_ONLY_A_NAME;
 }
 
+bool offer_has_extension(const struct offer *offer, const char *name)
+{
+    enum feature feature = find_extension(name);
+    return feature < FEATURE_COUNT && offer->has_feature[feature];
+}
+
 void offer_remove_extension(struct offer *offer, const char *name)
 {
     enum feature feature = find_extension(name);

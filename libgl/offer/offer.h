@@ -115,6 +115,7 @@ static inline bool offer_is_early_es(const struct offer *offer)
 enum addition { ADDITION_WORKS, ADDITION_IS_ONLY_A_NAME, ADDITION_DOES_NOT_FIT };
 enum addition offer_add_extension(struct offer *offer, const char *name);
 void offer_remove_extension(struct offer *offer, const char *name);
+bool offer_has_extension(const struct offer *offer, const char *name); /* one that works */
 
 /* The name of an offered extension, with its "GL_". NULL past the last. */
 const char *offer_extension(const struct offer *offer, unsigned index);

@@ -94,7 +94,7 @@ struct share_group {
 
 /* Names that each context keeps to itself. */
 struct private_names {
-    struct name_table vertex_arrays, queries, transform_feedbacks;
+    struct name_table vertex_arrays, queries, transform_feedbacks, program_pipelines;
     struct name_table framebuffers; /* in ES 3.0; see framebuffer_names() */
 };
 

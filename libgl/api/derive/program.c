@@ -4,25 +4,11 @@
 #include "api/derive/validate.h"
 #include "api/state/context.h"
 
-/* NULL if the stage has no GLSL shader. */
-static struct glsl_program *executable_for(const struct context *ctx, enum stage stage)
-{
-    struct glsl_program *executable = ctx->program.current ? ctx->program.current->executable : NULL;
-    return executable && executable->stages[stage] ? executable : NULL;
-}
-
-/* A bit for each stage that executable_for() has a program for. */
-static unsigned stages_in_use(const struct context *ctx)
-{
-    const struct glsl_program *executable = ctx->program.current ? ctx->program.current->executable : NULL;
-    return executable ? executable->stage_set : 0;
-}
-
 /* Takes a reference for the pipeline, which has none of its own. NULL if the stage has no GLSL shader. */
 static struct glsl_stage *hold_glsl_stage(struct context *ctx, enum stage stage)
 {
     struct running_stage *running = &ctx->program.running[stage];
-    struct glsl_program *executable = executable_for(ctx, stage);
+    struct glsl_program *executable = program_for_stage(&ctx->program, stage);
     if (executable != running->executable) {
         glsl_program_retain(executable);
         glsl_program_release(running->executable);
@@ -62,7 +48,8 @@ static void set_shader(struct context *ctx, enum stage stage, const struct shade
 
 bool program_derive(struct context *ctx)
 {
-    const unsigned concerned = pipeline_stages(&ctx->pipeline) | (stages_in_use(ctx) & OPTIONAL_STAGES);
+    const unsigned concerned =
+        pipeline_stages(&ctx->pipeline) | (program_stages_in_use(&ctx->program) & OPTIONAL_STAGES);
     struct glsl_stage *stages[STAGE_COUNT] = {0};
     const struct shader *shaders[STAGE_COUNT] = {0};
     FOR_EACH_BIT(i, concerned) {
@@ -78,8 +65,12 @@ bool program_derive(struct context *ctx)
     if (!valid)
         return false;
 
-    const char *conflict = program_sampler_conflict(stages);
-    REQUIRE_OR(false, !conflict, GL_INVALID_OPERATION, "%s", conflict);
+    struct program_pipeline *pipeline = ctx->program.current ? NULL : ctx->program.pipeline;
+    const char *fault = (pipeline ? program_pipeline_fault(pipeline, ctx->offer.api) : NULL)
+                            ?: program_sampler_conflict(stages);
+    REQUIRE_OR(false, !fault, GL_INVALID_OPERATION, "%s", fault);
+    REQUIRE_OR(false, stages[STAGE_VERTEX] || !ctx->pipeline.optional_stages, GL_INVALID_OPERATION,
+               "a tessellation or geometry shader needs a vertex shader");
     /* Without fixed function, nothing is drawn until a program is in use. */
     return stages[STAGE_VERTEX] || ctx->offer.has.fixed_function;
 }

@@ -5,6 +5,7 @@ driver_sources += files(
   'framebuffer_completeness.c',
   'mip_chain.c',
   'program.c',
+  'program_pipeline.c',
   'surface.c',
   'texture.c',
   'texture_completeness.c',

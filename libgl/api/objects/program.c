@@ -29,3 +29,12 @@ void program_object_delete(struct name_table *names, struct program_object *obje
     if (!atomic_exchange(&object->delete_pending, true))
         end_use(names, object);
 }
+
+void program_assign(struct name_table *names, struct program **slot, struct program *program)
+{
+    if (program)
+        program_object_use(&program->base);
+    if (*slot)
+        program_object_drop(names, &(*slot)->base);
+    *slot = program;
+}

@@ -24,7 +24,7 @@ struct program {
     size_t shader_count, shader_capacity;
     struct glsl_binding_list attributes, outputs;
     struct glsl_capture_list captures;
-    bool binary_hint;
+    bool binary_hint, separable;
 
     /* The last link, and the last that succeeded, which stays in use. Each has a reference, or is NULL. */
     struct glsl_program *link, *executable;
@@ -36,6 +36,14 @@ struct program {
 void program_object_use(struct program_object *object);
 void program_object_drop(struct name_table *names, struct program_object *object);
 void program_object_delete(struct name_table *names, struct program_object *object);
+
+/* Points `slot` at a program or at NULL, and moves a use. */
+void program_assign(struct name_table *names, struct program **slot, struct program *program);
+
+static inline GLuint program_name(const struct program *program)
+{
+    return program ? program->base.object.name : 0;
+}
 
 static inline bool program_is_linked(const struct program *program)
 {

@@ -1,16 +1,15 @@
-#include "api/objects/program.h"
-
 #include "api/state/context.h"
 
 bool program_init(struct context *ctx)
 {
-    ctx->program = (struct program_state){0};
+    ctx->program = (struct program_state){.compiler_threads = UINT32_MAX};
     return true;
 }
 
 void program_destroy(struct context *ctx)
 {
     program_make_current(ctx, NULL);
+    program_bind_pipeline(ctx, NULL);
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         glsl_program_release(ctx->program.running[i].executable);
     ctx->program = (struct program_state){0};
@@ -18,17 +17,20 @@ void program_destroy(struct context *ctx)
 
 void program_make_current(struct context *ctx, struct program *program)
 {
-    if (program)
-        program_object_use(&program->base);
-    if (ctx->program.current)
-        program_object_drop(&ctx->shared->programs, &ctx->program.current->base);
-    ctx->program.current = program;
+    program_assign(&ctx->shared->programs, &ctx->program.current, program);
     ctx->dirty |= DIRTY_PROGRAM;
 }
 
-unsigned program_current_name(const struct program_state *state)
+void program_bind_pipeline(struct context *ctx, struct program_pipeline *pipeline)
 {
-    return state->current ? state->current->base.object.name : 0;
+    OBJECT_ASSIGN(ctx->program.pipeline, pipeline);
+    ctx->dirty |= DIRTY_PROGRAM;
+}
+
+void program_take_shared_uniforms(struct context *ctx)
+{
+    if (atomic_load_explicit(&ctx->shared->references, memory_order_relaxed) > 1)
+        ctx->stale_banks |= stage_banks(BANK_UNIFORMS, ALL_STAGES);
 }
 
 const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT])

@@ -59,7 +59,7 @@ static void check_no_aliases(struct linker *linker, const struct linked_stage *s
 
 void link_attributes(struct linker *linker, struct linked_stage *stage)
 {
-    if (linker->es_version >= 300)
+    if (linker->es_version >= 300 && !linker->request->from_binary)
         check_no_aliases(linker, stage);
     unsigned taken = 0;
     for (size_t i = 0; i < stage->globals.count; i++) {
@@ -74,16 +74,4 @@ void link_attributes(struct linker *linker, struct linked_stage *stage)
             taken |= place_attribute(linker, global, location);
     }
     place_unbound_attributes(linker, stage, taken);
-
-    for (size_t i = 0; i < stage->globals.count; i++) {
-        const struct global *global = stage->globals.items[i];
-        const struct glsl_type *type = global->variable.type, *element = type_without_arrays(type);
-        if (is_active_input(global))
-            LIST_ADD(&linker->phase, linker->program->attributes,
-                     (struct glsl_resource){
-                         .name = global->variable.name,
-                         .type = element,
-                         .length = type_is_array(type) ? global->size / element->size : 0,
-                         .location = global->variable.builtin ? -1 : global->place - ATTRIBUTE_GENERIC});
-    }
 }

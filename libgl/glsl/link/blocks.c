@@ -99,14 +99,17 @@ static void add_blocks(struct linker *linker, struct global *global, unsigned st
 {
     struct glsl_program *program = linker->program;
     const struct glsl_type *whole = global->variable.type, *type = type_without_array(whole);
-    struct glsl_block block = {.first_uniform = program->uniforms.count, .stages = stages};
+    struct glsl_block block = {.stages = stages};
+    size_t first_member = program->uniforms.count;
     block.size = lay_out(linker, global);
-    block.uniform_count = program->uniforms.count - block.first_uniform;
+    for (size_t i = first_member; i < program->uniforms.count; i++)
+        program->uniforms.items[i].stages = global->active_stages;
     FOR_EACH_BIT(stage, global->active_stages)
         global->first_block[stage] = program->stages[stage]->block_count;
     for (uint32_t i = 0; i < whole->size / type->size; i++) {
         block.name =
             type_is_array(whole) ? phase_format(&linker->phase, "%s[%u]", type->name, i) : type->name;
+        block.element = i;
         block.binding =
             global->variable.layout.given & LAYOUT_BINDING ? global->variable.layout.binding + i : 0;
         FOR_EACH_BIT(stage, global->active_stages) {

@@ -29,7 +29,8 @@ static void check_streams(struct linker *linker, const struct linked_stage *stag
 
 void link_geometry(struct linker *linker, struct linked_stage *stage)
 {
-    LINK_CHECK(linker->stages[STAGE_VERTEX], "a geometry shader needs a vertex shader");
+    LINK_CHECK(linker->stages[STAGE_VERTEX] || linker->request->separable,
+               "a geometry shader needs a vertex shader");
     struct geometry_settings settings = merge_settings(linker, stage);
     stage->base.shader.geometry =
         (struct geometry_shape){.input = settings.values[SETTING_INPUT],

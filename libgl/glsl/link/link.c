@@ -39,6 +39,15 @@ struct choice link_choice(const struct glsl_binding_list *bindings, const struct
     return (struct choice){.location = NO_PLACE};
 }
 
+const char *link_part_name(struct phase *phase, const char *name, const struct glsl_type *type,
+                           uint32_t index)
+{
+    if (!*name)
+        return name;
+    return type_is_array(type) ? phase_format(phase, "%s[%u]", name, index)
+                               : phase_format(phase, "%s.%s", name, type->fields[index].name);
+}
+
 bool link_stage_writes(const struct linked_stage *stage, enum role role)
 {
     for (size_t i = 0; i < stage->globals.count; i++)
@@ -124,20 +133,33 @@ static struct linked_stage *last_vertex_stage(const struct linker *linker)
 /* This goes from the last stage to the first, since a stage needs to compute only what the next one reads. */
 static void join_stages(struct linker *linker)
 {
-    const struct linked_stage *consumer = NULL;
+    struct linked_stage *consumer = NULL;
     for (unsigned i = STAGE_COUNT; i-- > 0;) {
         struct linked_stage *stage = linker->stages[i];
         if (!stage)
             continue;
-        if (consumer)
+        if (consumer) {
             link_varyings(linker, stage, consumer);
+            link_check_redeclarations(linker, stage, STORAGE_OUTPUT);
+            if (consumer->stage != STAGE_FRAGMENT)
+                link_check_redeclarations(linker, consumer, STORAGE_INPUT);
+        } else if (linker->request->separable && stage_rules[i].outputs == ROLE_VARYING) {
+            link_open_end(linker, stage, STORAGE_OUTPUT);
+        }
         if (stage_rules[i].link_outputs)
             stage_rules[i].link_outputs(linker, stage);
         link_activity(linker, stage);
         if (stage_rules[i].link_inputs)
             stage_rules[i].link_inputs(linker, stage);
+        if (!consumer)
+            link_list_end(linker, stage, STORAGE_OUTPUT);
         consumer = stage;
     }
+    if (!consumer)
+        return;
+    if (linker->request->separable && stage_rules[consumer->stage].inputs == ROLE_VARYING)
+        link_open_end(linker, consumer, STORAGE_INPUT);
+    link_list_end(linker, consumer, STORAGE_INPUT);
 }
 
 static void link_program(struct phase *phase)
@@ -151,13 +173,16 @@ static void link_program(struct phase *phase)
         link_geometry(linker, linker->stages[STAGE_GEOMETRY]);
     link_global_sizes(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++) {
-        LINK_CHECK(linker->stages[i] || !stage_rules[i].required_in_es ||
+        LINK_CHECK(linker->stages[i] || !stage_rules[i].required_in_es || linker->request->separable ||
                        linker->request->offer->api == API_DESKTOP,
                    "program lacks a %s shader", stage_name(i));
         if (linker->stages[i])
             complete_stage(linker, linker->stages[i]);
     }
 
+    LINK_CHECK(linker->program->stage_set || !linker->request->separable ||
+                   linker->request->offer->api == API_DESKTOP,
+               "program has no shader");
     struct linked_stage *last = last_vertex_stage(linker);
     LINK_CHECK(!last || linker->es_version || linker->version >= 140 ||
                    link_stage_writes(last, ROLE_POSITION),
@@ -168,21 +193,8 @@ static void link_program(struct phase *phase)
         link_check_geometry_outputs(linker, linker->stages[STAGE_GEOMETRY]);
     link_uniforms(linker);
     link_check_unsupplied(linker);
-}
-
-/* The stages point into their units' trees. */
-static void link_and_retain(struct phase *phase)
-{
-    const struct linker *linker = CONTAINER_OF(phase, struct linker, phase);
-    struct glsl_program *program = linker->program;
-    link_program(phase);
-    if (phase->error_count)
-        return;
-    program->units = PHASE_ARRAY(phase, struct glsl_unit *, linker->request->unit_count);
-    for (; program->unit_count < linker->request->unit_count; program->unit_count++) {
-        program->units[program->unit_count] = linker->request->units[program->unit_count];
-        atomic_fetch_add(&program->units[program->unit_count]->references, 1);
-    }
+    if (!phase->error_count)
+        link_keep_recipe(linker);
 }
 
 static enum phase_result try_link(struct glsl_program *program, const struct glsl_link_request *request,
@@ -191,7 +203,7 @@ static enum phase_result try_link(struct glsl_program *program, const struct gls
     struct linker linker = {.phase = {.arena = &program->arena, .large_stack = large_stack},
                             .request = request,
                             .program = program};
-    enum phase_result result = phase_run(&linker.phase, link_and_retain);
+    enum phase_result result = phase_run(&linker.phase, link_program);
     hash_free(&linker.global_names);
     hash_free(&linker.function_names);
     hash_free(&linker.member_names);
@@ -220,6 +232,28 @@ struct glsl_program *glsl_link(const struct glsl_link_request *request)
     return NULL;
 }
 
+struct glsl_program *glsl_program_refuse(const char *log)
+{
+    struct glsl_program *program = calloc(1, sizeof(*program));
+    if (!program || !glsl_program_add_log(program, log)) {
+        free(program);
+        return NULL;
+    }
+    atomic_init(&program->references, 1);
+    return program;
+}
+
+bool glsl_program_add_log(struct glsl_program *program, const char *text)
+{
+    size_t length = program->log ? strlen(program->log) : 0, size = strlen(text) + 1;
+    char *log = realloc(program->log, length + size);
+    if (!log)
+        return false;
+    memcpy(log + length, text, size);
+    program->log = log;
+    return true;
+}
+
 void glsl_program_retain(struct glsl_program *program)
 {
     if (program)
@@ -230,8 +264,8 @@ void glsl_program_release(struct glsl_program *program)
 {
     if (!program || atomic_fetch_sub(&program->references, 1) != 1)
         return;
-    for (size_t i = 0; i < program->unit_count; i++)
-        glsl_unit_release(program->units[i]);
+    for (size_t i = 0; i < program->recipe.unit_count; i++)
+        glsl_unit_release(program->recipe.units[i]);
     arena_free(&program->arena);
     free(program->log);
     free(program);

@@ -21,6 +21,8 @@ struct global {
      * This is a word of BANK_UNIFORMS, an enum attribute, an enum varying or a draw buffer. A block has none.
      */
     int32_t place;
+    /* This is the enum varying of each word, if they are not consecutive. See global_varying(). */
+    const uint16_t *spread;
 
     /* The following are only for a uniform block, or an array of them. */
     const uint32_t *offsets;          /* where in a buffer each word of one block lies */
@@ -125,6 +127,14 @@ static inline bool global_is_result(const struct global *global)
            (global->variable.builtin || global->place != NO_PLACE);
 }
 
+/* Returns the enum varying that carries a word of an input or an output. `word` counts within one vertex. */
+static inline unsigned global_varying(const struct global *global, uint32_t word)
+{
+    const struct builtin_variable *builtin = global->variable.builtin;
+    return global->spread ? global->spread[word]
+                          : (builtin ? builtin->argument : (unsigned)global->place) + word;
+}
+
 /* Returns how many words an input or an output has for each vertex. */
 static inline uint32_t input_size(const struct global *input, enum stage stage)
 {
@@ -152,6 +162,10 @@ struct choice {
 };
 
 struct choice link_choice(const struct glsl_binding_list *bindings, const struct variable *variable);
+/* Returns the name of an element or a member, given that of its array or struct. An empty name stays empty.
+ */
+const char *link_part_name(struct phase *phase, const char *name, const struct glsl_type *type,
+                           uint32_t index);
 bool link_stage_writes(const struct linked_stage *stage, enum role role);
 
 /* globals.c */
@@ -200,6 +214,18 @@ void link_check_unsupplied(struct linker *linker);
 /* attributes.c and outputs.c serve the two ends of the pipeline, whose locations the application sees. */
 void link_attributes(struct linker *linker, struct linked_stage *stage);
 void link_fragment_outputs(struct linker *linker, struct linked_stage *stage);
+
+/* open_ends.c. This places the inputs or the outputs by which a separable program meets another. */
+void link_open_end(struct linker *linker, struct linked_stage *stage, enum storage_class storage);
+/* Checks one side of the interface between two stages of a program, if that is separable. */
+void link_check_redeclarations(struct linker *linker, const struct linked_stage *stage,
+                               enum storage_class storage);
+
+/* recipe.c. This keeps what a program binary needs, once the link has succeeded. */
+void link_keep_recipe(struct linker *linker);
+
+/* ends.c. This lists the inputs or the outputs of the program, once they have their places. */
+void link_list_end(struct linker *linker, const struct linked_stage *stage, enum storage_class storage);
 
 /* uniforms.c */
 void link_uniforms(struct linker *linker);

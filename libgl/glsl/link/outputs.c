@@ -61,12 +61,6 @@ static void place_output(struct linker *linker, struct global *global, struct ch
     LINK_REQUIRE(location + count <= limit && (!(*taken >> location & bits) || has_room(linker, global)),
                  "output `%s' does not fit beside the others within the %u draw buffers", variable->name,
                  limit);
-    LIST_ADD(&linker->phase, linker->program->outputs,
-             (struct glsl_resource){.name = variable->name,
-                                    .type = type_without_arrays(variable->type),
-                                    .length = type_is_array(variable->type) ? count : 0,
-                                    .location = global->place,
-                                    .second_source = chosen.second_source});
     *taken |= bits << location;
 }
 

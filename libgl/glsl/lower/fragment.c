@@ -18,10 +18,7 @@ const ir_value *lower_interpolation(struct lowering *l, const struct node *call)
     const struct global *global = moved.global;
     ir_value *values = NEW_VALUES(l, global->size);
     for (uint32_t i = 0; i < global->size; i++) {
-        unsigned varying = (global->variable.builtin ? global->variable.builtin->argument
-                                                     : (unsigned)global->place) +
-                           i,
-                 interpolation = global->variable.interpolation;
+        unsigned varying = global_varying(global, i), interpolation = global->variable.interpolation;
         values[i] = where ? shader_varying_at(l->s, varying, interpolation, offset)
                           : shader_varying_as(l->s, varying, interpolation | INTERPOLATION_CENTROID);
     }

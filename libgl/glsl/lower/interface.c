@@ -13,12 +13,12 @@ static void load_attribute(struct lowering *l, const struct global *global, enum
     }
 }
 
-static ir_value load_input_word(struct lowering *l, const struct variable *variable, enum role role,
-                                unsigned first, unsigned word)
+static ir_value load_input_word(struct lowering *l, const struct global *global, unsigned word)
 {
-    switch (role) {
+    const struct variable *variable = &global->variable;
+    switch (global->role) {
     case ROLE_VARYING:
-        return shader_varying_as(l->s, first + word, variable->interpolation);
+        return shader_varying_as(l->s, global_varying(global, word), variable->interpolation);
     case ROLE_FRAG_COORD:
         return shader_frag_coord(l->s, variable->layout.given & LAYOUT_UPPER_LEFT,
                                  variable->layout.given & LAYOUT_INTEGER_CENTERS)
@@ -36,9 +36,9 @@ static ir_value load_input_word(struct lowering *l, const struct variable *varia
     case ROLE_PRIMITIVE_ID:
         return shader_varying_as(l->s, VARYING_PRIMITIVE_ID, INTERPOLATION_FLAT);
     case ROLE_DESTINATION:
-        return shader_varying_as(l->s, first, INTERPOLATION_FLAT);
+        return shader_varying_as(l->s, global_varying(global, 0), INTERPOLATION_FLAT);
     case ROLE_DRAW_PARAMETER:
-        return shader_draw_parameter(l->s, first);
+        return shader_draw_parameter(l->s, variable->builtin->argument);
     case ROLE_VERTEX_ID:
         return shader_vertex_id(l->s);
     case ROLE_INSTANCE:
@@ -48,10 +48,10 @@ static ir_value load_input_word(struct lowering *l, const struct variable *varia
     }
 }
 
-static ir_value load_vertex_word(struct lowering *l, enum role role, unsigned vertex, unsigned first,
+static ir_value load_vertex_word(struct lowering *l, const struct global *global, unsigned vertex,
                                  unsigned word)
 {
-    switch (role) {
+    switch (global->role) {
     case ROLE_POSITION:
         return shader_input_position(l->s, vertex).c[word];
     case ROLE_CLIP_VERTEX:
@@ -63,27 +63,24 @@ static ir_value load_vertex_word(struct lowering *l, enum role role, unsigned ve
     case ROLE_GEOMETRY_INVOCATION:
         return shader_geometry_invocation(l->s);
     default:
-        return shader_input_varying(l->s, vertex, first + word);
+        return shader_input_varying(l->s, vertex, global_varying(global, word));
     }
 }
 
 const ir_value *lower_input(struct lowering *l, const struct global *global)
 {
-    const struct variable *variable = &global->variable;
-    const struct builtin_variable *builtin = variable->builtin;
-    enum role role = global->role;
-    unsigned first = builtin ? builtin->argument : (unsigned)global->place;
-    if (role == ROLE_LAST_FRAG_DATA)
+    const struct builtin_variable *builtin = global->variable.builtin;
+    if (global->role == ROLE_LAST_FRAG_DATA)
         return lower_last_colors(l, global);
     ir_value *values = NEW_VALUES(l, global->size);
-    if (role == ROLE_ATTRIBUTE)
-        load_attribute(l, global, first, values);
+    if (global->role == ROLE_ATTRIBUTE)
+        load_attribute(l, global, builtin ? builtin->argument : (unsigned)global->place, values);
     else if (l->stage->stage == STAGE_GEOMETRY)
         for (uint32_t i = 0, size = input_size(global, STAGE_GEOMETRY); i < global->size; i++)
-            values[i] = load_vertex_word(l, role, i / size, first, i % size);
+            values[i] = load_vertex_word(l, global, i / size, i % size);
     else
         for (uint32_t i = 0; i < global->size; i++)
-            values[i] = load_input_word(l, variable, role, first, i);
+            values[i] = load_input_word(l, global, i);
     return values;
 }
 
@@ -116,11 +113,11 @@ static void store_colors(struct lowering *l, const struct global *global, const 
 static void store_varying(struct lowering *l, const struct global *global, const ir_value *values)
 {
     const struct variable *variable = &global->variable;
-    unsigned first = variable->builtin ? variable->builtin->argument : (unsigned)global->place;
     /* Only a flat varying reaches the fragment shader bit for bit. */
     bool flat = variable->interpolation & INTERPOLATION_FLAT;
     for (uint32_t i = 0; i < global->size; i++)
-        shader_write_varying(l->s, first + i, flat ? ir_expose_bits(l->b, values[i]) : values[i]);
+        shader_write_varying(l->s, global_varying(global, i),
+                             flat ? ir_expose_bits(l->b, values[i]) : values[i]);
 }
 
 static void store_output(struct lowering *l, const struct global *global)

@@ -27,6 +27,8 @@ static struct name_table *table_for(struct context *ctx, GLenum identifier)
         return &ctx->names.queries;
     case GL_TRANSFORM_FEEDBACK:
         return &ctx->names.transform_feedbacks;
+    case GL_PROGRAM_PIPELINE:
+        return &ctx->names.program_pipelines;
     default:
         return NULL;
     }

@@ -28,6 +28,7 @@ static void destroy(struct context *ctx, size_t part_count)
     names_destroy(&ctx->names.vertex_arrays);
     names_destroy(&ctx->names.queries);
     names_destroy(&ctx->names.transform_feedbacks);
+    names_destroy(&ctx->names.program_pipelines);
     names_destroy(&ctx->names.framebuffers);
     share_group_release(ctx->shared);
     if (ctx->device)
@@ -66,6 +67,7 @@ static struct context *create(const struct context_options *options)
     names_init(&ctx->names.vertex_arrays);
     names_init(&ctx->names.queries);
     names_init(&ctx->names.transform_feedbacks);
+    names_init(&ctx->names.program_pipelines);
     names_init(&ctx->names.framebuffers);
 
     ctx->shared = options->share ? options->share->shared : share_group_create();

@@ -107,5 +107,5 @@ void api_GetObjectParameterfvARB(struct context *ctx, GLhandleARB obj, GLenum pn
 GLhandleARB api_GetHandleARB(struct context *ctx, GLenum pname)
 {
     REQUIRE_ENUM_OR(0, pname == GL_PROGRAM_OBJECT_ARB, pname);
-    return program_current_name(&ctx->program);
+    return program_name(ctx->program.current);
 }

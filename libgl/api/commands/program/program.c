@@ -1,6 +1,7 @@
 /* Program objects (OpenGL 2.1, section 2.15.2). */
 #include <stdlib.h>
 
+#include "api/commands/program/functions.h"
 #include "api/commands/program/program.h"
 #include "base/array.h"
 
@@ -135,6 +136,22 @@ static bool check_capture_spacers(struct context *ctx, GLsizei count, const GLch
     return true;
 }
 
+void program_set_captures(struct context *ctx, struct program *program, const char *const *names,
+                          size_t count, bool separate)
+{
+    struct glsl_capture_list list = {.names = calloc(count + 1, sizeof(char *)), .separate = separate};
+    REQUIRE_MEMORY(list.names);
+    for (; list.count < count; list.count++) {
+        if (!(list.names[list.count] = strdup(names[list.count]))) {
+            free_captures(&list);
+            api_out_of_memory(ctx);
+            return;
+        }
+    }
+    free_captures(&program->captures);
+    program->captures = list;
+}
+
 void api_TransformFeedbackVaryings(struct context *ctx, GLuint program, GLsizei count,
                                    const GLchar *const *varyings, GLenum bufferMode)
 {
@@ -149,19 +166,7 @@ void api_TransformFeedbackVaryings(struct context *ctx, GLuint program, GLsizei 
         REQUIRE(varyings && varyings[i], GL_INVALID_VALUE, "varyings[%d] is NULL", i);
     if (ctx->offer.has.ARB_transform_feedback3 && !check_capture_spacers(ctx, count, varyings, separate))
         return;
-
-    struct glsl_capture_list list = {.names = calloc((size_t)count + 1, sizeof(char *)),
-                                     .separate = separate};
-    REQUIRE_MEMORY(list.names);
-    for (; list.count < (size_t)count; list.count++) {
-        if (!(list.names[list.count] = strdup(varyings[list.count]))) {
-            free_captures(&list);
-            api_out_of_memory(ctx);
-            return;
-        }
-    }
-    free_captures(&object->captures);
-    object->captures = list;
+    program_set_captures(ctx, object, varyings, count, separate);
 }
 
 static struct glsl_program *link_shaders(const struct context *ctx, const struct program *program)
@@ -171,42 +176,90 @@ static struct glsl_program *link_shaders(const struct context *ctx, const struct
         return NULL;
     for (size_t i = 0; i < program->shader_count; i++)
         units[i] = program->shaders[i]->unit;
-    struct glsl_program *link = glsl_link(&(struct glsl_link_request){
-        units, program->shader_count, program->attributes, program->outputs, program->captures, &ctx->offer});
+    struct glsl_program *link = glsl_link(&(struct glsl_link_request){.units = units,
+                                                                      .unit_count = program->shader_count,
+                                                                      .attributes = program->attributes,
+                                                                      .outputs = program->outputs,
+                                                                      .captures = program->captures,
+                                                                      .separable = program->separable,
+                                                                      .offer = &ctx->offer});
     free(units);
     return link;
 }
 
-void api_LinkProgram(struct context *ctx, GLuint program)
+struct program *program_find_relinkable(struct context *ctx, GLuint name)
 {
-    struct program *object = program_find(ctx, program);
-    if (!object)
-        return;
-    REQUIRE(!object->executable || !object->executable->active_feedbacks, GL_INVALID_OPERATION,
-            "transform feedback is using program %u", program);
-    struct glsl_program *link = link_shaders(ctx, object);
+    struct program *program = program_find(ctx, name);
+    REQUIRE_OR(NULL, !program || !program->executable || !program->executable->active_feedbacks,
+               GL_INVALID_OPERATION, "transform feedback is using program %u", name);
+    return program;
+}
+
+void program_take_link(struct context *ctx, struct program *program, struct glsl_program *link)
+{
     REQUIRE_MEMORY(link);
-    glsl_program_release(object->link);
-    object->link = link;
-    object->validated = false;
-    object->validation_log = NULL;
+    glsl_program_release(program->link);
+    program->link = link;
+    program->validated = false;
+    program->validation_log = NULL;
     if (!link->linked)
         return;
 
     glsl_program_retain(link);
-    glsl_program_release(object->executable);
-    object->executable = link;
+    glsl_program_release(program->executable);
+    program->executable = link;
     ctx->dirty |= DIRTY_PROGRAM;
     share_group_touch(ctx);
 }
 
-struct glsl_program *program_find_linked(struct context *ctx, GLuint name)
+void api_LinkProgram(struct context *ctx, GLuint program)
+{
+    struct program *object = program_find_relinkable(ctx, program);
+    if (object)
+        program_take_link(ctx, object, link_shaders(ctx, object));
+}
+
+/* Returns a separable program of that one unit, whose log follows the link's. NULL when memory runs out. */
+static struct glsl_program *link_alone(const struct context *ctx, struct glsl_unit *unit)
+{
+    if (!glsl_unit_compiled(unit))
+        return unit ? glsl_program_refuse(glsl_unit_log(unit)) : NULL;
+    struct glsl_program *link = glsl_link(&(struct glsl_link_request){
+        .units = &unit, .unit_count = 1, .separable = true, .offer = &ctx->offer});
+    if (!link || glsl_program_add_log(link, glsl_unit_log(unit)))
+        return link;
+    glsl_program_release(link);
+    return NULL;
+}
+
+GLuint api_CreateShaderProgramv(struct context *ctx, GLenum type, GLsizei count, const GLchar *const *strings)
+{
+    enum stage stage;
+    REQUIRE_ENUM_OR(0, shader_type_stage(ctx, type, &stage), type);
+    char *source = shader_join_strings(ctx, count, strings, NULL);
+    GLuint name = source ? api_CreateProgram(ctx) : 0;
+    struct program *program = name ? program_find(ctx, name) : NULL;
+    if (program) {
+        struct glsl_unit *unit = shader_compile(ctx, source, stage);
+        program->separable = true;
+        program_take_link(ctx, program, link_alone(ctx, unit));
+        glsl_unit_release(unit);
+    }
+    free(source);
+    return name;
+}
+
+const struct glsl_program *last_link(struct context *ctx, GLuint name)
 {
     const struct program *program = program_find(ctx, name);
-    if (!program)
-        return NULL;
-    REQUIRE_OR(NULL, program_is_linked(program), GL_INVALID_OPERATION, "program %u is not linked", name);
-    return program->link;
+    return program ? program_last_link(program) : NULL;
+}
+
+const struct glsl_program *linked_program(struct context *ctx, GLuint name)
+{
+    const struct glsl_program *link = last_link(ctx, name);
+    REQUIRE_OR(NULL, !link || link->linked, GL_INVALID_OPERATION, "program %u is not linked", name);
+    return link;
 }
 
 void api_UseProgram(struct context *ctx, GLuint program)
@@ -217,9 +270,7 @@ void api_UseProgram(struct context *ctx, GLuint program)
     if (program && !object)
         return;
     REQUIRE(!object || program_is_linked(object), GL_INVALID_OPERATION, "program %u is not linked", program);
-    /* Binding it again is how a context takes in the uniforms that another one has set. */
-    if (atomic_load_explicit(&ctx->shared->references, memory_order_relaxed) > 1)
-        ctx->stale_banks |= stage_banks(BANK_UNIFORMS, ALL_STAGES);
+    program_take_shared_uniforms(ctx);
     if (object != ctx->program.current)
         program_make_current(ctx, object);
 }
@@ -239,33 +290,4 @@ const char *program_log(const struct program *program)
     if (program->validation_log)
         return program->validation_log;
     return program->link && program->link->log ? program->link->log : "";
-}
-
-void api_ProgramParameteri(struct context *ctx, GLuint program, GLenum pname, GLint value)
-{
-    struct program *object = program_find(ctx, program);
-    if (!object)
-        return;
-    REQUIRE_ENUM(pname == GL_PROGRAM_BINARY_RETRIEVABLE_HINT, pname);
-    REQUIRE(value == GL_FALSE || value == GL_TRUE, GL_INVALID_VALUE, "value %d is not a boolean", value);
-    object->binary_hint = value;
-}
-
-/* There are no binary formats. */
-void api_GetProgramBinary(struct context *ctx, GLuint program, GLsizei bufSize, GLsizei *length,
-                          UNUSED GLenum *binaryFormat, UNUSED void *binary)
-{
-    REQUIRE(bufSize >= 0, GL_INVALID_VALUE, "bufSize %d is negative", bufSize);
-    if (length)
-        *length = 0;
-    if (program_find_linked(ctx, program))
-        api_error(ctx, GL_INVALID_OPERATION, "there are no binary formats");
-}
-
-void api_ProgramBinary(struct context *ctx, GLuint program, GLenum binaryFormat, UNUSED const void *binary,
-                       GLsizei length)
-{
-    REQUIRE(length >= 0, GL_INVALID_VALUE, "length %d is negative", length);
-    if (program_find(ctx, program))
-        api_bad_enum(ctx, "binaryFormat", binaryFormat);
 }

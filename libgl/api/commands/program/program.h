@@ -6,10 +6,21 @@
 
 /* The enums that the API has for a stage. */
 struct stage_enums {
-    GLenum shader_type, references_block;
+    GLenum shader_type;
+    GLbitfield bit;
+    GLenum references, subroutines, subroutine_uniforms;
 };
 
 extern const struct stage_enums stage_enums[STAGE_COUNT];
+
+/* False for a type that no stage of the context has. */
+bool shader_type_stage(const struct context *ctx, GLenum type, enum stage *stage);
+
+/* The text of glShaderSource, from malloc. NULL after an error. */
+char *shader_join_strings(struct context *ctx, GLsizei count, const GLchar *const *string,
+                          const GLint *length);
+/* glsl_compile(), with a debug message if it fails. */
+struct glsl_unit *shader_compile(struct context *ctx, const char *source, enum stage stage);
 
 /* Names a zeroed object from malloc. Frees it and returns 0 when memory runs out. */
 GLuint program_object_add(struct context *ctx, struct program_object *object, GLenum type,
@@ -27,8 +38,12 @@ static inline struct program *program_find(struct context *ctx, GLuint name)
     return program_object_find(ctx, name, GL_PROGRAM);
 }
 
-/* The result of a successful last link, or NULL after an error. */
-struct glsl_program *program_find_linked(struct context *ctx, GLuint name);
+/* NULL after an error, which it also is if transform feedback uses the program. */
+struct program *program_find_relinkable(struct context *ctx, GLuint name);
+/* Takes over a new link, which is NULL if memory ran out. */
+void program_take_link(struct context *ctx, struct program *program, struct glsl_program *link);
+void program_set_captures(struct context *ctx, struct program *program, const char *const *names,
+                          size_t count, bool separate);
 const char *program_log(const struct program *program);
 
 /* The size of a text with its NUL, or 0 for an empty one. */

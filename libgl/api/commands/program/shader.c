@@ -3,14 +3,13 @@
 
 #include "api/commands/program/program.h"
 
+#define STAGE_ENUMS(name)                                                                           \
+    [STAGE_##name] = {GL_##name##_SHADER, GL_##name##_SHADER_BIT, GL_REFERENCED_BY_##name##_SHADER, \
+                      GL_##name##_SUBROUTINE, GL_##name##_SUBROUTINE_UNIFORM}
+
 const struct stage_enums stage_enums[STAGE_COUNT] = {
-    [STAGE_VERTEX] = {GL_VERTEX_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER},
-    [STAGE_TESS_CONTROL] = {GL_TESS_CONTROL_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_CONTROL_SHADER},
-    [STAGE_TESS_EVALUATION] = {GL_TESS_EVALUATION_SHADER,
-                               GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_EVALUATION_SHADER},
-    [STAGE_GEOMETRY] = {GL_GEOMETRY_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER},
-    [STAGE_FRAGMENT] = {GL_FRAGMENT_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER},
-    [STAGE_COMPUTE] = {GL_COMPUTE_SHADER, GL_UNIFORM_BLOCK_REFERENCED_BY_COMPUTE_SHADER},
+    STAGE_ENUMS(VERTEX),   STAGE_ENUMS(TESS_CONTROL), STAGE_ENUMS(TESS_EVALUATION),
+    STAGE_ENUMS(GEOMETRY), STAGE_ENUMS(FRAGMENT),     STAGE_ENUMS(COMPUTE),
 };
 
 static void destroy_shader(struct object *object)
@@ -21,19 +20,18 @@ static void destroy_shader(struct object *object)
     free(shader);
 }
 
-/* False for a type that no stage has. */
-static bool find_stage(GLenum type, enum stage *stage)
+bool shader_type_stage(const struct context *ctx, GLenum type, enum stage *stage)
 {
     for (*stage = 0; *stage < STAGE_COUNT; ++*stage)
         if (stage_enums[*stage].shader_type == type)
-            return true;
+            return offer_stages(&ctx->offer) & BIT(*stage);
     return false;
 }
 
 GLuint api_CreateShader(struct context *ctx, GLenum type)
 {
     enum stage stage;
-    REQUIRE_ENUM_OR(0, find_stage(type, &stage) && offer_stages(&ctx->offer) & BIT(stage), type);
+    REQUIRE_ENUM_OR(0, shader_type_stage(ctx, type, &stage), type);
     struct shader_object *shader = calloc(1, sizeof(*shader));
     REQUIRE_MEMORY_OR(0, shader);
     shader->stage = stage;
@@ -46,26 +44,43 @@ static size_t string_length(const GLchar *const *strings, const GLint *lengths, 
     return lengths && lengths[index] >= 0 ? strnlen(strings[index], lengths[index]) : strlen(strings[index]);
 }
 
+char *shader_join_strings(struct context *ctx, GLsizei count, const GLchar *const *string,
+                          const GLint *length)
+{
+    REQUIRE_OR(NULL, count >= 0 && string, GL_INVALID_VALUE, "count %d is negative, or string is NULL",
+               count);
+    size_t total = 0;
+    for (GLsizei i = 0; i < count; i++) {
+        REQUIRE_OR(NULL, string[i], GL_INVALID_OPERATION, "string[%d] is NULL", i);
+        total += string_length(string, length, i);
+        REQUIRE_MEMORY_OR(NULL, total < INT32_MAX);
+    }
+    char *source = malloc(total + 1), *end = source;
+    REQUIRE_MEMORY_OR(NULL, source);
+    for (GLsizei i = 0; i < count; i++)
+        end = mempcpy(end, string[i], string_length(string, length, i));
+    *end = '\0';
+    return source;
+}
+
 void api_ShaderSource(struct context *ctx, GLuint shader, GLsizei count, const GLchar *const *string,
                       const GLint *length)
 {
     struct shader_object *object = shader_object_find(ctx, shader);
-    if (!object)
+    char *source = object ? shader_join_strings(ctx, count, string, length) : NULL;
+    if (!source)
         return;
-    REQUIRE(count >= 0 && string, GL_INVALID_VALUE, "count %d is negative, or string is NULL", count);
-    size_t total = 0;
-    for (GLsizei i = 0; i < count; i++) {
-        REQUIRE(string[i], GL_INVALID_OPERATION, "string[%d] is NULL", i);
-        total += string_length(string, length, i);
-        REQUIRE_MEMORY(total < INT32_MAX);
-    }
-    char *source = malloc(total + 1), *end = source;
-    REQUIRE_MEMORY(source);
-    for (GLsizei i = 0; i < count; i++)
-        end = mempcpy(end, string[i], string_length(string, length, i));
-    *end = '\0';
     free(object->source);
     object->source = source;
+}
+
+struct glsl_unit *shader_compile(struct context *ctx, const char *source, enum stage stage)
+{
+    struct glsl_unit *unit = glsl_compile(source, strlen(source), stage, &ctx->offer);
+    if (unit && !glsl_unit_compiled(unit))
+        api_message(ctx, GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DEBUG_TYPE_ERROR, GL_DEBUG_SEVERITY_HIGH,
+                    glsl_unit_log(unit));
+    return unit;
 }
 
 void api_CompileShader(struct context *ctx, GLuint shader)
@@ -73,13 +88,10 @@ void api_CompileShader(struct context *ctx, GLuint shader)
     struct shader_object *object = shader_object_find(ctx, shader);
     if (!object || !object->source)
         return;
-    struct glsl_unit *unit = glsl_compile(object->source, strlen(object->source), object->stage, &ctx->offer);
+    struct glsl_unit *unit = shader_compile(ctx, object->source, object->stage);
     REQUIRE_MEMORY(unit);
     glsl_unit_release(object->unit);
     object->unit = unit;
-    if (!glsl_unit_compiled(unit))
-        api_message(ctx, GL_DEBUG_SOURCE_SHADER_COMPILER, GL_DEBUG_TYPE_ERROR, GL_DEBUG_SEVERITY_HIGH,
-                    glsl_unit_log(unit));
 }
 
 void api_GetShaderiv(struct context *ctx, GLuint shader, GLenum pname, GLint *params)
@@ -96,6 +108,9 @@ void api_GetShaderiv(struct context *ctx, GLuint shader, GLenum pname, GLint *pa
         break;
     case GL_COMPILE_STATUS:
         *params = glsl_unit_compiled(object->unit);
+        break;
+    case GL_COMPLETION_STATUS_KHR:
+        *params = GL_TRUE;
         break;
     case GL_INFO_LOG_LENGTH:
         *params = program_text_size(glsl_unit_log(object->unit));
@@ -126,6 +141,11 @@ void api_GetShaderPrecisionFormat(struct context *ctx, GLenum shadertype, GLenum
     range[0] = is_float ? 127 : 31;
     range[1] = is_float ? 127 : 30;
     *precision = is_float ? 23 : 0;
+}
+
+void api_MaxShaderCompilerThreadsKHR(struct context *ctx, GLuint count)
+{
+    ctx->program.compiler_threads = count;
 }
 
 /* The compiler keeps nothing between calls. */

@@ -100,7 +100,7 @@ void program_set_uniform(struct context *ctx, const struct glsl_program *link, G
 }
 
 void program_set_matrix(struct context *ctx, const struct glsl_program *link, GLint location, GLsizei count,
-                        struct uniform_matrix given, const GLfloat *values)
+                        struct uniform_matrix given, const void *values)
 {
     const unsigned columns = given.columns, rows = given.rows;
     struct span span;
@@ -108,22 +108,26 @@ void program_set_matrix(struct context *ctx, const struct glsl_program *link, GL
         return;
     REQUIRE(!given.transposed || !offer_is_early_es(&ctx->offer), GL_INVALID_VALUE,
             "transpose is not GL_FALSE");
-    REQUIRE(span.type->columns == columns && span.type->rows == rows, GL_INVALID_OPERATION,
-            "the uniform has type %s", span.type->name);
+    REQUIRE(span.type->base == given.base && span.type->columns == columns && span.type->rows == rows,
+            GL_INVALID_OPERATION, "the uniform has type %s", span.type->name);
     if (!given.transposed) {
         store(ctx, &span, values);
         return;
     }
-    for (size_t first = 0; first < span.word_count; first += span.type->size)
-        for (size_t i = 0; i < span.type->size; i++)
-            SET_UNIFORM(span.words[first + i], word_at(values, first + i % rows * columns + i / rows),
+    const unsigned shift = type_is_64bit(span.type);
+    for (size_t first = 0; first < span.word_count; first += span.type->size) {
+        for (unsigned i = 0; i < span.type->size; i++) {
+            unsigned component = i >> shift, source = component % rows * columns + component / rows;
+            SET_UNIFORM(span.words[first + i], word_at(values, first + (source << shift) + (i & shift)),
                         span.banks);
+        }
+    }
 }
 
 void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLenum type, size_t capacity,
                     void *params)
 {
-    const struct glsl_program *link = program_find_linked(ctx, program);
+    const struct glsl_program *link = linked_program(ctx, program);
     const struct glsl_resource *uniform = link ? uniform_at(ctx, link, location) : NULL;
     if (!uniform ||
         !check_room(ctx, uniform->type->size * (type == GL_DOUBLE ? sizeof(GLdouble) : sizeof(GLfloat)),

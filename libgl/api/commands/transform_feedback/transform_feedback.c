@@ -48,15 +48,10 @@ GLboolean api_IsTransformFeedback(struct context *ctx, GLuint id)
     return names_find(&ctx->names.transform_feedbacks, id) != NULL;
 }
 
-static struct glsl_program *current_executable(const struct context *ctx)
-{
-    return ctx->program.current ? ctx->program.current->executable : NULL;
-}
-
 void api_BeginTransformFeedback(struct context *ctx, GLenum primitiveMode)
 {
     struct transform_feedback *feedback = ctx->vertex.transform_feedback;
-    struct glsl_program *program = current_executable(ctx);
+    struct glsl_program *program = program_for_feedback(&ctx->program);
     REQUIRE_ENUM(primitiveMode == GL_POINTS || primitiveMode == GL_LINES || primitiveMode == GL_TRIANGLES,
                  primitiveMode);
     REQUIRE(!feedback->program, GL_INVALID_OPERATION, "transform feedback is active already");
@@ -92,7 +87,7 @@ void api_ResumeTransformFeedback(struct context *ctx)
 {
     struct transform_feedback *feedback = ctx->vertex.transform_feedback;
     REQUIRE(feedback->paused, GL_INVALID_OPERATION, "transform feedback is not paused");
-    REQUIRE(feedback->program == current_executable(ctx), GL_INVALID_OPERATION,
+    REQUIRE(feedback->program == program_for_feedback(&ctx->program), GL_INVALID_OPERATION,
             "the program in use is not the one that transform feedback began with");
     feedback->paused = false;
     ctx->dirty |= DIRTY_TRANSFORM_FEEDBACK;
