@@ -5,6 +5,6 @@ glsl_support = declare_dependency(
 
 foreach name : ['calls', 'errors', 'es3_results', 'es3_rules', 'gl3_results', 'gl3_rules', 'gl4_results',
                 'integers', 'language', 'lenient', 'limits', 'loops', 'linking', 'multisample', 'position', 'random_flow', 'semantics', 'text',
-                'undefined']
+                'undefined', 'wide']
   test('glsl_' + name, executable('glsl_' + name, name + '.c', dependencies: glsl_support), env: test_environment, timeout: 120)
 endforeach

@@ -1,5 +1,8 @@
 #include "base/decimal.h"
 
+#include <float.h>
+#include <math.h>
+
 /* Beyond this power of ten, any 19 digits are zero or infinite as a float. */
 enum { MAX_EXPONENT = 100 };
 
@@ -70,4 +73,89 @@ struct decimal decimal_scan(const char *text, size_t length)
     exponent += scan_exponent(&scanner);
     return (struct decimal){scale_by_ten((double)digits, exponent), scanner.next - text,
                             scanner.next == integer_end};
+}
+
+/* No point halfway between two doubles has more digits than these, so later ones only break a tie. */
+enum { MAX_DIGITS = 768, LEAST_POWER = -324, LIMB_COUNT = 128 };
+
+struct big_integer {
+    uint32_t limbs[LIMB_COUNT]; /* the lowest first */
+    unsigned count;
+    bool inexact; /* The true value has a fraction. */
+};
+
+static void multiply_and_add(struct big_integer *n, uint32_t factor, uint64_t carry)
+{
+    for (unsigned i = 0; i < n->count; i++, carry >>= 32)
+        n->limbs[i] = carry += (uint64_t)n->limbs[i] * factor;
+    if (carry)
+        n->limbs[n->count++] = carry;
+}
+
+static void divide(struct big_integer *n, uint32_t divisor)
+{
+    uint64_t rest = 0;
+    for (unsigned i = n->count; i-- > 0; rest %= divisor) {
+        rest = rest << 32 | n->limbs[i];
+        n->limbs[i] = rest / divisor;
+    }
+    n->inexact |= rest != 0;
+    n->count -= !n->limbs[n->count - 1];
+}
+
+static bool bit_at(const struct big_integer *n, int index)
+{
+    return index >= 0 && index < 32 * (int)n->count && n->limbs[index / 32] >> index % 32 & 1;
+}
+
+/* Rounds n times 2^power, where n is not zero. */
+static double round_to_double(const struct big_integer *n, int power)
+{
+    int length = 32 * (int)n->count - __builtin_clz(n->limbs[n->count - 1]);
+    int last = MAX(length - DBL_MANT_DIG, DBL_MIN_EXP - DBL_MANT_DIG - power);
+    uint64_t kept = 0;
+    for (int i = length - 1; i >= last; i--)
+        kept = kept << 1 | bit_at(n, i);
+    bool above_tie = n->inexact;
+    for (int i = last - 2; i >= 0 && !above_tie; i--)
+        above_tie = bit_at(n, i);
+    kept += bit_at(n, last - 1) && (above_tie || kept & 1);
+    return last + power > DBL_MAX_EXP - DBL_MANT_DIG ? INFINITY : (double)kept * ldexp(1, last + power);
+}
+
+double decimal_to_double(const char *text, size_t length)
+{
+    static const uint32_t powers_of_ten[] = {1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000};
+    enum { STEP = ARRAY_SIZE(powers_of_ten) - 1 };
+    struct scanner scanner = {text, text + length};
+    struct big_integer n = {0};
+    int64_t exponent = 0, digits = 0;
+    for (bool fraction = false; is_digit(peek(&scanner, 0)) || peek(&scanner, 0) == '.'; scanner.next++) {
+        if (*scanner.next == '.') {
+            fraction = true;
+        } else if (digits < MAX_DIGITS) {
+            multiply_and_add(&n, 10, *scanner.next - '0');
+            digits += n.count > 0;
+            exponent -= fraction;
+        } else {
+            n.inexact |= *scanner.next != '0';
+            exponent += !fraction;
+        }
+    }
+    exponent += scan_exponent(&scanner);
+    if (!digits || digits + exponent < LEAST_POWER)
+        return 0;
+    if (digits + exponent > DBL_MAX_10_EXP + 1)
+        return INFINITY;
+
+    /* A division by ten takes under four bits, and more must be left than a double has. */
+    unsigned added = exponent < 0 ? MAX(-exponent - digits, 0) / 8 + 4 : 0;
+    memmove(n.limbs + added, n.limbs, n.count * sizeof(*n.limbs));
+    memset(n.limbs, 0, added * sizeof(*n.limbs));
+    n.count += added;
+    for (int64_t left = exponent; left > 0; left -= STEP)
+        multiply_and_add(&n, powers_of_ten[MIN(left, STEP)], 0);
+    for (int64_t left = -exponent; left > 0; left -= STEP)
+        divide(&n, powers_of_ten[MIN(left, STEP)]);
+    return round_to_double(&n, -32 * (int)added);
 }

@@ -110,7 +110,7 @@ struct node *node_create(struct compiler *c, enum node_kind kind, const struct g
 #define NODE_OF(c, kind, type, at, ...)                            \
     node_create(c, kind, type, at, (struct node *[]){__VA_ARGS__}, \
                 sizeof((struct node *[]){__VA_ARGS__}) / sizeof(struct node *))
-struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint32_t word);
+struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint64_t bits);
 struct node *node_of_variable(struct compiler *c, struct variable *variable, struct location at);
 /* Returns `first, then`, or just `then` if `first` is NULL. */
 struct node *node_sequence(struct compiler *c, struct node *first, struct node *then);

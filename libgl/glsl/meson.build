@@ -9,6 +9,7 @@ driver_sources += files(
   'builtin/texture.c',
   'builtin/variable.c',
   'builtin/vector.c',
+  'builtin/wide.c',
   'call_graph.c',
   'check/block.c',
   'check/call.c',

@@ -144,5 +144,6 @@ static inline bool token_is(const struct token *token, const char *identifier)
 /* Returns the type of an integer literal, or NULL if the text is none. One that does not fit gives
  * UINT64_MAX. */
 const struct glsl_type *literal_integer(const char *text, uint64_t *value);
-/* Returns false if the text is no float literal. */
+/* These return false if the text is no literal of their type. */
 bool literal_float(const char *text, float *value, bool *suffixed);
+bool literal_double(const char *text, double *value);

@@ -58,10 +58,11 @@ static struct node *node_constant(struct compiler *c, const struct glsl_type *ty
     return node;
 }
 
-struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint32_t word)
+struct node *node_scalar(struct compiler *c, const struct glsl_type *type, struct location at, uint64_t bits)
 {
-    uint32_t *value = PHASE_NEW(&c->phase, uint32_t);
-    *value = word;
+    uint32_t *value = PHASE_ARRAY(&c->phase, uint32_t, type->size);
+    for (uint32_t i = 0; i < type->size; i++)
+        value[i] = bits >> 32 * i;
     return node_constant(c, type, at, value);
 }
 

@@ -266,7 +266,7 @@ static inline struct variable *node_variable(const struct node *node)
 static inline bool operation_is_product(enum operation operation, const struct glsl_type *left,
                                         const struct glsl_type *right)
 {
-    return operation == OP_MULTIPLY && left->size > 1 && right->size > 1 &&
+    return operation == OP_MULTIPLY && left->rows > 1 && right->rows > 1 &&
            (type_is_matrix(left) || type_is_matrix(right));
 }
 

@@ -106,6 +106,12 @@ static inline unsigned base_words(enum glsl_base base)
     return BIT(base) & GLSL_64BIT_BASES ? 2 : 1;
 }
 
+/* Returns the base of 32 bits that is of the same kind. */
+static inline enum glsl_base base_narrowed(enum glsl_base base)
+{
+    return BIT(base) & GLSL_64BIT_BASES ? base - GLSL_DOUBLE + GLSL_FLOAT : base;
+}
+
 /* Returns the number of components of a scalar, a vector or a matrix, and 0 for a struct or an array. */
 static inline unsigned type_components(const struct glsl_type *type)
 {

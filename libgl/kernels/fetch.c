@@ -10,7 +10,7 @@ struct element {
     size_t far_slot; /* where the core has put it, or 0 */
 };
 
-_Static_assert((int)ATTRIBUTE_MATERIAL <= (int)MAX_FAR_ARRAYS, "an array has no far slots");
+_Static_assert((int)VERTEX_ARRAY_COUNT <= (int)MAX_FAR_ARRAYS, "an array has no far slots");
 
 ir_value shader_instance(struct shader_builder *s)
 {
@@ -155,4 +155,16 @@ struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attri
     for (unsigned i = 0; i < format.size; i++)
         value.c[format.bgra && i < 3 ? 2 - i : i] = read_component(s->b, &element, format, i);
     return value;
+}
+
+ir_value shader_attribute_word(struct shader_builder *s, unsigned index, unsigned word)
+{
+    enum attribute attribute = index ? ATTRIBUTE_GENERIC + index : ATTRIBUTE_POSITION;
+    struct attribute_format format = vertex_builder(s)->key->attributes[attribute];
+    if (format.type != ELEMENT_DOUBLE)
+        return shader_attribute(s, word < 4 ? attribute : ATTRIBUTE_OVERFLOW + index).c[word % 4];
+    if (word >= 2u * format.size)
+        return ir_word(s->b, ir_double(s->b, word / 2 == 3), word % 2);
+    struct element element = locate(s, attribute, format);
+    return read_bytes(s->b, &element, word * sizeof(uint32_t), sizeof(uint32_t));
 }

@@ -48,8 +48,12 @@ enum attribute {
     ATTRIBUTE_TEXCOORD = 8,
     /* Generic attribute 0 is the position: kernels read ATTRIBUTE_POSITION in its place. */
     ATTRIBUTE_GENERIC = ATTRIBUTE_TEXCOORD + MAX_TEXTURE_COORDS,
+    VERTEX_ARRAY_COUNT = ATTRIBUTE_GENERIC + MAX_GENERIC_ATTRIBUTES,
+    /* The last two of a generic attribute's four doubles, unless those lie in one array with the first two.
+     */
+    ATTRIBUTE_OVERFLOW = VERTEX_ARRAY_COUNT,
     /* Plus an enum material_property. Without an array, the value is that of BANK_MATERIAL. */
-    ATTRIBUTE_MATERIAL = ATTRIBUTE_GENERIC + MAX_GENERIC_ATTRIBUTES,
+    ATTRIBUTE_MATERIAL = ATTRIBUTE_OVERFLOW + MAX_GENERIC_ATTRIBUTES,
     ATTRIBUTE_COUNT = ATTRIBUTE_MATERIAL + MATERIAL_COUNT,
 };
 

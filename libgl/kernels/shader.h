@@ -59,6 +59,8 @@ struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector ver
 
 /* Vertex shaders. */
 struct ir_vector shader_attribute(struct shader_builder *s, enum attribute attribute);
+/* One of the eight words of a generic attribute that has 64-bit components. */
+ir_value shader_attribute_word(struct shader_builder *s, unsigned index, unsigned word);
 ir_value shader_instance(struct shader_builder *s);                                      /* an integer */
 ir_value shader_vertex_id(struct shader_builder *s);                                     /* an integer */
 ir_value shader_draw_parameter(struct shader_builder *s, enum draw_parameter parameter); /* an integer */

@@ -258,7 +258,7 @@ struct copy_plan {
     struct copy_block {
         uintptr_t start, end;
         uint32_t attributes;
-    } blocks[ATTRIBUTE_MATERIAL];
+    } blocks[VERTEX_ARRAY_COUNT];
     unsigned count;
     size_t bytes;
 };

@@ -4,21 +4,21 @@
 
 void arrays_retain_buffers(const struct vertex_array_state *state)
 {
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
+    for (unsigned slot = 0; slot < VERTEX_ARRAY_COUNT; slot++)
         object_retain((struct object *)state->bindings[slot].buffer);
     object_retain((struct object *)state->indices);
 }
 
 void arrays_release_buffers(const struct vertex_array_state *state)
 {
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++)
+    for (unsigned slot = 0; slot < VERTEX_ARRAY_COUNT; slot++)
         object_release((struct object *)state->bindings[slot].buffer);
     object_release((struct object *)state->indices);
 }
 
 void arrays_forget_buffer(struct vertex_array_state *state, const struct buffer *buffer)
 {
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
+    for (unsigned slot = 0; slot < VERTEX_ARRAY_COUNT; slot++) {
         if (state->bindings[slot].buffer == buffer)
             OBJECT_ASSIGN(state->bindings[slot].buffer, NULL);
     }
@@ -51,7 +51,7 @@ static unsigned initial_size(unsigned slot)
 
 static void arrays_init(struct vertex_array_state *state)
 {
-    for (unsigned slot = 0; slot < ATTRIBUTE_MATERIAL; slot++) {
+    for (unsigned slot = 0; slot < VERTEX_ARRAY_COUNT; slot++) {
         struct array_attribute *array = &state->attributes[slot];
         bool flag = slot == ATTRIBUTE_EDGE_FLAG;
         array->type = flag ? GL_UNSIGNED_BYTE : GL_FLOAT;

@@ -33,8 +33,8 @@ struct array_binding {
 
 /* Both lists go by enum attribute, so GL's binding 0 is at ATTRIBUTE_GENERIC. */
 struct vertex_array_state {
-    struct array_attribute attributes[ATTRIBUTE_MATERIAL];
-    struct array_binding bindings[ATTRIBUTE_MATERIAL];
+    struct array_attribute attributes[VERTEX_ARRAY_COUNT];
+    struct array_binding bindings[VERTEX_ARRAY_COUNT];
     uint32_t enabled; /* a bit for each array */
     struct buffer *indices;
 };

@@ -36,6 +36,15 @@ bool arrays_mapped(const struct vertex_array_state *state)
     return false;
 }
 
+uint64_t arrays_values(const struct vertex_array_state *state)
+{
+    uint64_t attributes = arrays_attributes(state);
+    FOR_EACH_BIT(index, state->enabled >> ATTRIBUTE_GENERIC)
+        if (state->attributes[ATTRIBUTE_GENERIC + index].is_long)
+            attributes |= attribute_bit(ATTRIBUTE_OVERFLOW + index);
+    return attributes;
+}
+
 struct array_uniforms array_extent(const struct vertex_array *array)
 {
     static const vec4 nothing[2];

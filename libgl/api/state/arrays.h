@@ -33,10 +33,16 @@ struct vertex_array {
     GLuint divisor;
 };
 
-static inline struct vertex_array arrays_source(const struct vertex_array_state *state, unsigned slot)
+static inline const struct array_attribute *arrays_attribute(const struct vertex_array_state *state,
+                                                             unsigned slot)
 {
     bool generic = slot == ATTRIBUTE_POSITION && state->enabled & BIT(ATTRIBUTE_GENERIC);
-    const struct array_attribute *attribute = &state->attributes[generic ? ATTRIBUTE_GENERIC : slot];
+    return &state->attributes[generic ? ATTRIBUTE_GENERIC : slot];
+}
+
+static inline struct vertex_array arrays_source(const struct vertex_array_state *state, unsigned slot)
+{
+    const struct array_attribute *attribute = arrays_attribute(state, slot);
     const struct array_binding *binding = &state->bindings[attribute->binding];
     struct vertex_array array = {
         .start = binding->buffer || binding->in_client ? binding->offset + attribute->relative_offset : 0,
@@ -59,8 +65,11 @@ static inline const void *address_pointer(uintptr_t address)
 bool arrays_mapped(const struct vertex_array_state *state);
 /* Where the elements are, and how many can be read. */
 struct array_uniforms array_extent(const struct vertex_array *array);
-/* An element's value, which is that of zero bytes past the end of a buffer. */
-vec4 array_read(struct device *device, struct vertex_array array, uint32_t index);
+/* The attributes that an element gives values to: those of the arrays, and the overflow of doubles. */
+uint64_t arrays_values(const struct vertex_array_state *state);
+/* An element's value for one of those, which is that of zero bytes past the end of a buffer. */
+vec4 arrays_read(struct device *device, const struct vertex_array_state *state, unsigned slot,
+                 uint32_t index);
 
 /* No other state is derived from the arrays, so this spares the next draw a round of validation. */
 static inline void arrays_changed(struct vertex_state *vertex)

@@ -11,6 +11,13 @@ enum { MAX_EVAL_ORDER = 30, MAX_NAME_STACK_DEPTH = 64, SUGGESTED_DRAW_SIZE = 1 <
 /* The value of an attribute. As a vector it moves in one piece. */
 typedef float vec4 __attribute__((vector_size(16), aligned(4), may_alias));
 
+/* The value has the doubles' bits. */
+static inline vec4 vec4_of_doubles(double x, double y)
+{
+    typedef double two_doubles __attribute__((vector_size(sizeof(vec4))));
+    return (vec4)(two_doubles){x, y};
+}
+
 static inline uint64_t attribute_bit(unsigned attribute)
 {
     return 1ull << attribute;

@@ -95,7 +95,7 @@ struct signature {
 
 struct builtin_call {
     struct ir_builder *b;
-    const ir_value *arguments[MAX_BUILTIN_PARAMETERS];
+    const ir_value *arguments[MAX_BUILTIN_PARAMETERS]; /* their components: see builtin_join() */
     struct signature signature;
 };
 
@@ -167,18 +167,20 @@ struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler);
 
-/* integer.c, maths.c and vector.c. Each table ends with a row of zeros. */
+/* integer.c, maths.c, vector.c and wide.c. Each table ends with a row of zeros. */
 extern const struct builtin_function builtin_component_functions[], builtin_integer_functions[],
-    builtin_vector_functions[];
+    builtin_vector_functions[], builtin_wide_functions[];
 extern const struct builtin_function builtin_interpolation_functions[];
 ir_value builtin_sign(struct ir_builder *b, ir_value x);
 
 /* operator.c */
+/* Returns the component that starts at `words`. One of 64 bits is a wide value of the IR. */
+ir_value builtin_join(struct ir_builder *b, enum glsl_base base, const ir_value *words);
 ir_value builtin_multiply(struct ir_builder *b, ir_value x, ir_value y);
 ir_value builtin_divide(struct ir_builder *b, ir_value x, ir_value y);
-/* Applies one of the operations from OP_ADD to OP_SHIFT_RIGHT to a pair of words. */
+/* Applies one of the operations from OP_ADD to OP_SHIFT_RIGHT to two components. */
 ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                             ir_value y);
-/* Applies one of the operations from OP_LESS to OP_NOT_EQUAL to a pair of words, and returns a mask. */
+/* Applies one of the operations from OP_LESS to OP_NOT_EQUAL to two components, and returns a mask. */
 ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum glsl_base base, ir_value x,
                          ir_value y);

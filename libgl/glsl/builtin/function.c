@@ -7,6 +7,10 @@
  *   I  int      i  ivecN    n  either        m  matCxN    t  matNxC    r  vecC
  *   U  unsigned u  uvecN    w  either
  *   B  bool     b  bvecN    c  either        s  matN      -  void
+ *   D  double   d  or dvecN                  N  ivec2     W  uvec2
+ *   L  int64_t  l  or i64vecN                Q  uint64_t  q  or u64vecN
+ *
+ * A form that starts with + has a twin with 64 bits for each number, in any shader that has those types.
  */
 #include "glsl/builtin/builtin.h"
 
@@ -29,6 +33,14 @@ static const struct glsl_type *form_type(char letter, unsigned size, unsigned co
     case 'm':           return type_basic(GLSL_FLOAT, size, columns);
     case 't':           return type_basic(GLSL_FLOAT, columns, size);
     case 'r':           return TYPE_VEC(columns);
+    case 'D':           return TYPE_DOUBLE;
+    case 'd':           return type_basic(GLSL_DOUBLE, size, 1);
+    case 'L':           return type_basic(GLSL_INT64, 1, 1);
+    case 'l':           return type_basic(GLSL_INT64, size, 1);
+    case 'Q':           return type_basic(GLSL_UINT64, 1, 1);
+    case 'q':           return type_basic(GLSL_UINT64, size, 1);
+    case 'N':           return type_basic(GLSL_INT, 2, 1);
+    case 'W':           return type_basic(GLSL_UINT, 2, 1);
     default:            return TYPE_VEC(letter - '0');
     }
     /* clang-format on */
@@ -42,6 +54,25 @@ static bool instantiate(const char *form, unsigned size, unsigned columns, struc
         if (!(signature->parameters[signature->count++] = form_type(*form, size, columns)))
             return false;
     return signature->result;
+}
+
+static const struct glsl_type *widened(const struct glsl_type *type)
+{
+    return type_is_numeric(type)
+               ? type_basic(type->base - GLSL_FLOAT + GLSL_DOUBLE, type->rows, type->columns)
+               : type;
+}
+
+/* Returns false if the shader lacks the types. All numbers of a form that has a twin are of one kind. */
+static bool widen(const struct dialect *dialect, struct signature *signature)
+{
+    if (!(dialect->extensions &
+          (type_is_integer(signature->parameters[0]) ? EXTENSION_INT64 : EXTENSION_FP64)))
+        return false;
+    signature->result = widened(signature->result);
+    for (size_t i = 0; i < signature->count; i++)
+        signature->parameters[i] = widened(signature->parameters[i]);
+    return true;
 }
 
 static bool is_in_language(const struct dialect *dialect, const struct builtin_function *function)
@@ -61,19 +92,28 @@ static bool is_available(const struct dialect *dialect, const struct builtin_fun
 bool builtin_function_is_standard(const struct dialect *dialect, const struct builtin_function *function,
                                   const struct signature *signature)
 {
-    return function->flags & BUILTIN_TEXTURE ? builtin_texture_is_standard(dialect, function, signature)
-                                             : is_in_language(dialect, function);
+    return function->flags & BUILTIN_TEXTURE
+               ? builtin_texture_is_standard(dialect, function, signature)
+               : is_in_language(dialect, function) || type_is_64bit(signature->parameters[0]);
 }
 
-static bool visit_forms(const struct builtin_function *function, overload_visitor visit, void *data)
+static bool visit_forms(const struct dialect *dialect, const struct builtin_function *function,
+                        overload_visitor visit, void *data)
 {
+    bool available = is_available(dialect, function);
     struct signature signature;
     for (const char *form = function->forms; form; form = strchr(form, ' ')) {
         form += *form == ' ';
-        for (unsigned columns = 2; columns <= (strchr(form, 'm') ? 4 : 2); columns++)
-            for (unsigned size = 1; size <= 4; size++)
-                if (instantiate(form, size, columns, &signature) && visit(data, function, &signature))
+        bool has_twin = *form == '+';
+        for (unsigned columns = 2; columns <= (strchr(form, 'm') ? 4 : 2); columns++) {
+            for (unsigned size = 1; size <= 4; size++) {
+                if (!instantiate(form + has_twin, size, columns, &signature))
+                    continue;
+                if ((available && visit(data, function, &signature)) ||
+                    (has_twin && widen(dialect, &signature) && visit(data, function, &signature)))
                     return true;
+            }
+        }
     }
     return false;
 }
@@ -83,13 +123,13 @@ static void visit_overloads(const struct dialect *dialect, const char *name, ove
 {
     static const struct builtin_function *const tables[] = {
         builtin_interpolation_functions, builtin_component_functions, builtin_vector_functions,
-        builtin_integer_functions};
+        builtin_integer_functions, builtin_wide_functions};
     if (builtin_texture_visit(dialect, name, visit, data))
         return;
     for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
         for (const struct builtin_function *function = tables[i]; function->name; function++)
             if (function->name[0] == name[0] && strcmp(function->name, name) == 0 &&
-                is_available(dialect, function) && visit_forms(function, visit, data))
+                visit_forms(dialect, function, visit, data))
                 return;
 }
 
@@ -160,14 +200,14 @@ void builtin_function_build(const struct builtin_function *function, const struc
                             ir_value *result)
 {
     const struct signature *signature = &call->signature;
-    for (unsigned i = 0; i < signature->result->size; i++) {
+    for (unsigned i = 0; i < type_components(signature->result); i++) {
         if (function->word) {
             result[i] = function->word(call, i);
             continue;
         }
         ir_value x[MAX_BUILTIN_PARAMETERS] = {0};
         for (size_t j = 0; j < signature->count; j++)
-            x[j] = call->arguments[j][signature->parameters[j]->size > 1 ? i : 0];
+            x[j] = call->arguments[j][signature->parameters[j]->rows > 1 ? i : 0];
         result[i] = function->unary    ? function->unary(call->b, x[0])
                     : function->binary ? function->binary(call->b, x[0], x[1])
                                        : function->ternary(call->b, x[0], x[1], x[2]);

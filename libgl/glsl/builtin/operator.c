@@ -13,13 +13,20 @@ static bool is_zero(const struct ir_builder *b, ir_value x)
 static bool is_constant(const struct ir_builder *b, ir_value x)
 {
     uint32_t bits;
-    return ir_constant(b, x, &bits);
+    return ir_constant(b, ir_word(b, x, 0), &bits) && ir_constant(b, ir_word(b, x, 1), &bits);
 }
 
 /* Shaders switch a term off with a constant factor of zero, and in Mesa that removes even a NaN. */
 static bool cancels(const struct ir_builder *b, ir_value factor, ir_value term)
 {
     return is_zero(b, factor) && !is_constant(b, term);
+}
+
+ir_value builtin_join(struct ir_builder *b, enum glsl_base base, const ir_value *words)
+{
+    if (base_words(base) == 1)
+        return *words;
+    return (base == GLSL_DOUBLE ? ir_join_double : ir_join_int64)(b, words[0], words[1]);
 }
 
 ir_value builtin_multiply(struct ir_builder *b, ir_value x, ir_value y)
@@ -49,11 +56,11 @@ static ir_value divide_unsigned(struct ir_builder *b, ir_value x, ir_value y)
 static ir_value divide_integers(struct ir_builder *b, enum operation operation, enum glsl_base base,
                                 ir_value x, ir_value y)
 {
-    ir_value result = base == GLSL_UINT ? divide_unsigned(b, x, y) : ir_idiv(b, x, y);
+    ir_value result = base_narrowed(base) == GLSL_UINT ? divide_unsigned(b, x, y) : ir_idiv(b, x, y);
     if (operation == OP_REMAINDER)
         result = ir_isub(b, x, ir_imul(b, result, y));
-    bool gives_zero =
-        (operation == OP_DIVIDE && base == GLSL_INT) || (is_constant(b, x) && is_constant(b, y));
+    bool gives_zero = (operation == OP_DIVIDE && base_narrowed(base) == GLSL_INT) ||
+                      (is_constant(b, x) && is_constant(b, y));
     return ir_select(b, ir_ieq(b, y, ir_int(b, 0)), ir_int(b, gives_zero ? 0 : UINT32_MAX), result);
 }
 
@@ -71,10 +78,12 @@ ir_value builtin_arithmetic(struct ir_builder *b, enum operation operation, enum
         [OP_SHIFT_LEFT] = {NULL, ir_shl, ir_shl},
         [OP_SHIFT_RIGHT] = {NULL, ir_sar, ir_shr},
     };
-    if (base != GLSL_FLOAT && (operation == OP_DIVIDE || operation == OP_REMAINDER))
+    if (base_narrowed(base) != GLSL_FLOAT && (operation == OP_DIVIDE || operation == OP_REMAINDER))
         return divide_integers(b, operation, base, x, y);
-    /* As on GPUs, only five bits of a shift's count matter. */
-    return operations[operation][base](b, x, operation >= OP_SHIFT_LEFT ? ir_and(b, y, ir_int(b, 31)) : y);
+    /* As on GPUs, only five bits of a shift's count matter, or six for 64 bits. */
+    if (operation >= OP_SHIFT_LEFT)
+        y = ir_and(b, ir_word(b, y, 0), ir_int(b, 32 * base_words(base) - 1));
+    return operations[operation][base_narrowed(base)](b, x, y);
 }
 
 /* A denormal counts as zero, as on GPUs: shaders test against zero before they divide. */
@@ -111,6 +120,6 @@ ir_value builtin_compare(struct ir_builder *b, enum operation operation, enum gl
         return compare_with_zero(b, operation, x);
     if (base == GLSL_FLOAT && is_zero(b, x))
         return compare_with_zero(b, operation, ir_fneg(b, y));
-    ir_binary compare = comparisons[operation][base];
+    ir_binary compare = comparisons[operation][base_narrowed(base)];
     return operation == OP_GREATER || operation == OP_GREATER_EQUAL ? compare(b, y, x) : compare(b, x, y);
 }

@@ -1,6 +1,6 @@
 /*
  * These built-in functions work on whole vectors and matrices (GLSL ES 3.00, sections 8.4 to 8.7). Each
- * builds one word of its result, and the IR's builder merges the work that the words share.
+ * builds one component of its result, and the IR's builder merges the work that they share.
  */
 #include "glsl/builtin/builtin.h"
 
@@ -35,7 +35,7 @@ static ir_value length(const struct builtin_call *call, UNUSED unsigned index)
 static ir_value normalize(const struct builtin_call *call, unsigned index)
 {
     ir_value x = call->arguments[0][index];
-    if (call->signature.result == TYPE_FLOAT)
+    if (type_is_scalar(call->signature.result))
         return builtin_sign(call->b, x);
     return builtin_multiply(call->b, x, build_rsqrt(call->b, dot_of(call, 0, 0)));
 }
@@ -242,26 +242,26 @@ static ir_value noise(const struct builtin_call *call, UNUSED unsigned index)
 }
 
 const struct builtin_function builtin_vector_functions[] = {
-    {"length", "f:g", 12, .word = length},
-    {"distance", "f:gg", 16, .word = length},
-    {"dot", "f:gg", 3, .word = dot},
-    {"cross", "3:33", 2, .word = cross},
-    {"normalize", "g:g", 7, .word = normalize},
-    {"faceforward", "g:ggg", 3, .word = faceforward},
-    {"reflect", "g:gg", 2, .word = reflect},
-    {"refract", "g:ggf", 12, .word = refract},
-    {"matrixCompMult", "m:mm", 0, .binary = ir_fmul},
-    {"outerProduct", "m:vr", 0, GLSL_FROM_120_OR_300, .word = outer_product},
-    {"transpose", "t:m", 0, GLSL_FROM_120_OR_300, .word = transpose},
-    {"determinant", "f:s", 40, GLSL_FROM_150 | GLSL_FROM_ES_300, 0, BUILTIN_TOLERATED_FROM_120,
+    {"length", "+f:g", 12, .word = length},
+    {"distance", "+f:gg", 16, .word = length},
+    {"dot", "+f:gg", 3, .word = dot},
+    {"cross", "+3:33", 2, .word = cross},
+    {"normalize", "+g:g", 7, .word = normalize},
+    {"faceforward", "+g:ggg", 3, .word = faceforward},
+    {"reflect", "+g:gg", 2, .word = reflect},
+    {"refract", "+g:ggf", 12, .word = refract},
+    {"matrixCompMult", "+m:mm", 0, .binary = ir_fmul},
+    {"outerProduct", "+m:vr", 0, GLSL_FROM_120_OR_300, .word = outer_product},
+    {"transpose", "+t:m", 0, GLSL_FROM_120_OR_300, .word = transpose},
+    {"determinant", "+f:s", 40, GLSL_FROM_150 | GLSL_FROM_ES_300, 0, BUILTIN_TOLERATED_FROM_120,
      .word = determinant},
-    {"inverse", "s:s", 10, GLSL_FROM_140_OR_300, .word = inverse},
-    {"lessThan", "b:vv b:ii b:uu", 0, .word = less},
-    {"lessThanEqual", "b:vv b:ii b:uu", 0, .word = less_equal},
-    {"greaterThan", "b:vv b:ii b:uu", 0, .word = greater},
-    {"greaterThanEqual", "b:vv b:ii b:uu", 0, .word = greater_equal},
-    {"equal", "b:vv b:ii b:uu b:bb", 1, .word = equal},
-    {"notEqual", "b:vv b:ii b:uu b:bb", 0, .word = not_equal},
+    {"inverse", "+s:s", 10, GLSL_FROM_140_OR_300, .word = inverse},
+    {"lessThan", "+b:vv +b:ii +b:uu", 0, .word = less},
+    {"lessThanEqual", "+b:vv +b:ii +b:uu", 0, .word = less_equal},
+    {"greaterThan", "+b:vv +b:ii +b:uu", 0, .word = greater},
+    {"greaterThanEqual", "+b:vv +b:ii +b:uu", 0, .word = greater_equal},
+    {"equal", "+b:vv +b:ii +b:uu b:bb", 1, .word = equal},
+    {"notEqual", "+b:vv +b:ii +b:uu b:bb", 0, .word = not_equal},
     {"any", "B:b", 2, .word = any},
     {"all", "B:b", 2, .word = all},
     {"packSnorm2x16", "U:2", 12, GLSL_FROM_ES_300, EXTENSION_PACKING, .word = pack_snorm},

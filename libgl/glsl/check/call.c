@@ -5,15 +5,15 @@
 static void check_basic_constructor(struct compiler *c, const struct glsl_type *type,
                                     struct arguments arguments)
 {
-    uint32_t words = 0;
+    unsigned given = 0, needed = type_components(type);
     bool from_matrix = false;
     for (size_t i = 0; i < arguments.count; i++) {
         const struct node *argument = arguments.items[i];
         CHECK(type_is_basic(argument->type), argument->location,
               "cannot construct %s from %s, expected a scalar, a vector or a matrix", type->name,
               argument->type->name);
-        CHECK(words < type->size, argument->location, "too many arguments to construct %s", type->name);
-        words += argument->type->size;
+        CHECK(given < needed, argument->location, "too many arguments to construct %s", type->name);
+        given += type_components(argument->type);
         from_matrix |= type_is_matrix(argument->type);
     }
     if (from_matrix && type_is_matrix(type)) {
@@ -21,8 +21,8 @@ static void check_basic_constructor(struct compiler *c, const struct glsl_type *
         CHECK(arguments.count == 1, arguments.location, "a matrix must be the only argument to construct %s",
               type->name);
     } else {
-        CHECK(words == 1 || words >= type->size, arguments.location,
-              "%u components to construct %s, expected %u", words, type->name, type->size);
+        CHECK(given == 1 || given >= needed, arguments.location, "%u components to construct %s, expected %u",
+              given, type->name, needed);
     }
 }
 

@@ -61,6 +61,11 @@ struct node *check_number(struct compiler *c, const struct token *token)
     const char *text = token->name->text;
     uint64_t integer;
     const struct glsl_type *type = literal_integer(text, &integer);
+    if (type && type_is_64bit(type)) {
+        CHECK(c->dialect->extensions & EXTENSION_INT64, token->location,
+              "the suffix of `%s' needs GL_ARB_gpu_shader_int64", text);
+        return node_scalar(c, type, token->location, integer);
+    }
     if (type) {
         WARN_UNLESS(type == TYPE_INT || dialect_has_integers(c->dialect), token->location,
                     "the suffix of `%s' needs unsigned integers", text);
@@ -70,6 +75,9 @@ struct node *check_number(struct compiler *c, const struct token *token)
             phase_warning(&c->phase, &token->location, "literal value `%s' out of range", text);
         return node_scalar(c, type, token->location, (uint32_t)integer);
     }
+    double precise;
+    if (c->dialect->extensions & EXTENSION_FP64 && literal_double(text, &precise))
+        return node_scalar(c, TYPE_DOUBLE, token->location, double_to_bits(precise));
     float value;
     bool suffixed;
     CHECK(literal_float(text, &value, &suffixed), token->location,
@@ -139,7 +147,7 @@ static void note_varying_index(struct compiler *c, const struct node *base)
 struct node *check_index(struct compiler *c, struct node *base, struct node *index)
 {
     const struct glsl_type *type = base->type;
-    CHECK(type_is_array(type) || (type_is_basic(type) && type->size > 1), base->location,
+    CHECK(type_is_array(type) || (type_components(type) > 1), base->location,
           "cannot index %s, expected an array, a matrix or a vector", type->name);
     check_integer(c, index, "the index");
     if (node_is_constant(index))
@@ -200,7 +208,7 @@ struct node *check_length(struct compiler *c, struct node *base)
     check_language(c, GLSL_FROM_120_OR_300, base->location, "length()");
     const struct glsl_type *type = base->type;
     uint32_t count = type_is_array(type) ? type->length : 0;
-    if (dialect_has_420pack(c->dialect) && type_is_basic(type) && type->size > 1)
+    if (dialect_has_420pack(c->dialect) && type_components(type) > 1)
         count = type_is_matrix(type) ? type->columns : type->rows;
     CHECK(count, base->location, "length() of %s, expected an array with a size", type->name);
     struct node *length = node_scalar(c, TYPE_INT, base->location, count);

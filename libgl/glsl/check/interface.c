@@ -32,7 +32,7 @@ void check_invariant(struct compiler *c, const struct token *token)
 
 static bool holds_numbers(const struct compiler *c, const struct glsl_type *type)
 {
-    return type->base == GLSL_FLOAT || (type_is_integer(type) && dialect_has_integers(c->dialect));
+    return type_is_floating(type) || (type_is_integer(type) && dialect_has_integers(c->dialect));
 }
 
 /* Outside blocks, GLSL ES lets the vertex and fragment stages exchange an array or a struct, but none within
@@ -56,7 +56,7 @@ static void check_varying_type(struct compiler *c, const struct declarator *d)
     bool is_free =
         c->dialect->language & (GLSL_FROM_150 | GLSL_FROM_ES_310) && c->dialect->stage != STAGE_FRAGMENT;
     if (d->qualifiers.interpolation == TOKEN_FLAT || is_free ||
-        (!type_contains(type, GLSL_INT) && !type_contains(type, GLSL_UINT)))
+        !(type->contents & (GLSL_INTEGER_BASES | GLSL_64BIT_BASES)))
         return;
     /* Only a fragment shader would interpolate the integer, and only there does Mesa refuse it. */
     (c->dialect->stage == STAGE_FRAGMENT ? phase_report : phase_warning)(
@@ -97,12 +97,15 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
     else if (input && type_is_integer(d->type) && c->dialect->language == GLSL_120)
         WARN_UNLESS(dialect_has_integers(c->dialect), d->location,
                     "an attribute of type %s needs GL_EXT_gpu_shader4", d->type->name);
+    else if (input && element->base == GLSL_DOUBLE)
+        CHECK(c->dialect->extensions & EXTENSION_ATTRIBUTES_64BIT, d->location,
+              "an attribute of type %s needs GLSL 4.10 or GL_ARB_vertex_attrib_64bit", d->type->name);
     else if (input)
         CHECK(holds_numbers(c, c->dialect->language & GLSL_FROM_150 ? element : d->type), d->location,
               "an attribute has type %s, expected a float, a vector or a matrix", d->type->name);
     else
         CHECK(holds_numbers(c, c->dialect->language & GLSL_ES ? type_without_array(d->type) : element) &&
-                  !type_is_matrix(element),
+                  !type_is_matrix(element) && !type_is_64bit(element),
               d->location, "an output has type %s, expected a float or a vector", d->type->name);
     return storage;
 }

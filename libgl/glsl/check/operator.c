@@ -72,8 +72,8 @@ static bool is_shift(enum operation operation)
 static const struct glsl_type *product_type(const struct glsl_type *left, const struct glsl_type *right)
 {
     if (!type_is_matrix(left))
-        return left->rows == right->rows ? TYPE_VEC(right->columns) : NULL;
-    return left->columns == right->rows ? type_basic(GLSL_FLOAT, left->rows, right->columns) : NULL;
+        return left->rows == right->rows ? type_basic(left->base, right->columns, 1) : NULL;
+    return left->columns == right->rows ? type_basic(left->base, left->rows, right->columns) : NULL;
 }
 
 static const struct glsl_type *arithmetic_type(struct compiler *c, const struct token *token,
@@ -84,14 +84,14 @@ static const struct glsl_type *arithmetic_type(struct compiler *c, const struct 
     if (takes_only_integers(operation) && !(type_is_integer(a) && type_is_integer(b)))
         bad_operands(c, token, left, right, "integers");
     if (is_shift(operation)) {
-        if (b->size != 1 && b->size != a->size)
+        if (b->rows != 1 && b->rows != a->rows)
             bad_operands(c, token, left, right, "one count, or one for each component");
         return a;
     }
     if (!type_is_numeric(a) || a->base != b->base)
         bad_operands(c, token, left, right, "both to be of float or both of int");
-    if (a->size == 1 || b->size == 1)
-        return a->size == 1 ? b : a;
+    if (type_is_scalar(a) || type_is_scalar(b))
+        return type_is_scalar(a) ? b : a;
     const struct glsl_type *type = a == b ? a : NULL;
     if (operation_is_product(operation, a, b))
         type = product_type(a, b);
@@ -116,6 +116,9 @@ static void add_operation_cost(struct node *node)
     const struct glsl_type *left = node->children[0]->type, *right = node->children[1]->type;
     if (operation_is_product(node->operation, left, right))
         node->cost = cost_add(node->cost, node->type->size * right->rows);
+    else if ((node->operation == OP_REMAINDER || node->operation == OP_DIVIDE) && type_is_64bit(left) &&
+             type_is_integer(left))
+        node->cost = cost_add(node->cost, 128 * node->type->size);
     else if (node->operation == OP_REMAINDER || (node->operation == OP_DIVIDE && left->base == GLSL_UINT))
         node->cost = cost_add(node->cost, 8 * node->type->size);
     else if (node->operation >= OP_EQUAL)
@@ -134,7 +137,7 @@ struct node *check_binary(struct compiler *c, const struct token *token, struct 
     if (operation < OP_LESS) {
         type = arithmetic_type(c, token, left, right);
     } else if (operation <= OP_GREATER_EQUAL) {
-        if (left->type != right->type || !type_is_numeric(left->type) || left->type->size != 1)
+        if (left->type != right->type || !type_is_numeric(left->type) || !type_is_scalar(left->type))
             bad_operands(c, token, left, right, "two floats or two ints");
     } else if (operation <= OP_NOT_EQUAL) {
         check_whole_values(c, token, left, right);

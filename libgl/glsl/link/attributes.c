@@ -6,10 +6,12 @@ static bool is_active_input(const struct global *global)
     return global->variable.storage == STORAGE_INPUT && global->active_stages;
 }
 
-/* Each column of each element takes a location. A count past the limit is cut short. */
+/* Each column of each element takes a location, even if it has eight words. A count past the limit is cut
+ * short. */
 static unsigned location_count(const struct global *global)
 {
-    return MIN(global->size / type_without_arrays(global->variable.type)->rows, MAX_GENERIC_ATTRIBUTES + 1);
+    const struct glsl_type *element = type_without_arrays(global->variable.type);
+    return MIN(global->size / element->size * element->columns, MAX_GENERIC_ATTRIBUTES + 1);
 }
 
 /* This returns a bit for each location that is taken. */

@@ -11,6 +11,24 @@ struct layout_walk {
     bool row_major;
 };
 
+/* A matrix lies as an array of its columns, or of its rows. */
+static uint32_t alignment_of(const struct glsl_type *type, bool row_major)
+{
+    if (type_is_array(type))
+        return MAX(alignment_of(type->element, row_major), VEC4_WORDS);
+    if (!type_is_basic(type)) {
+        uint32_t alignment = VEC4_WORDS;
+        for (uint32_t i = 0; type_contains_64bit(type) && i < type->length; i++) {
+            uint32_t own = alignment_of(type->fields[i].type, row_major);
+            alignment = MAX(alignment, own);
+        }
+        return alignment;
+    }
+    unsigned components = type_is_matrix(type) && row_major ? type->columns : type->rows;
+    uint32_t alignment = (components == 3 ? 4 : components) * base_words(type->base);
+    return type_is_matrix(type) ? MAX(alignment, VEC4_WORDS) : alignment;
+}
+
 /* Places a scalar, a vector, a matrix, or an array of one of those. */
 static void place_uniform(struct layout_walk *walk, const char *name, const struct glsl_type *whole)
 {
@@ -18,15 +36,16 @@ static void place_uniform(struct layout_walk *walk, const char *name, const stru
     const struct glsl_type *type = type_without_array(whole);
     bool matrix = type_is_matrix(type), padded = matrix || type_is_array(whole);
     bool row_major = matrix && walk->row_major;
-    uint32_t size = padded ? VEC4_WORDS * (row_major ? type->rows : type->columns) : type->rows;
-    walk->end = align_up(walk->end, padded || type->rows == 3 ? VEC4_WORDS : type->rows);
+    uint32_t stride = alignment_of(whole, row_major), width = base_words(type->base);
+    uint32_t size = padded ? stride * (row_major ? type->rows : type->columns) : type->size;
+    walk->end = align_up(walk->end, stride);
 
     struct glsl_member *member = PHASE_NEW(&linker->phase, struct glsl_member);
     *member = (struct glsl_member){
         .block = linker->program->blocks.count,
         .offset = walk->end,
         .array_stride = type_is_array(whole) ? size : 0,
-        .matrix_stride = matrix ? VEC4_WORDS : 0,
+        .matrix_stride = matrix ? stride : 0,
         .row_major = row_major,
     };
     LIST_ADD(&linker->phase, linker->program->uniforms,
@@ -35,9 +54,10 @@ static void place_uniform(struct layout_walk *walk, const char *name, const stru
 
     for (uint32_t element = 0; element < MAX(whole->length, 1); element++) {
         for (unsigned column = 0; column < type->columns; column++)
-            for (unsigned row = 0; row < type->rows; row++)
+            for (unsigned word = 0; word < type->rows * width; word++)
                 *walk->offsets++ =
-                    walk->end + (row_major ? row * VEC4_WORDS + column : column * VEC4_WORDS + row);
+                    walk->end + (row_major ? word / width * stride + column * width + word % width
+                                           : column * stride + word);
         walk->end += size;
     }
 }
@@ -49,14 +69,15 @@ static void place(struct layout_walk *walk, const char *name, const struct glsl_
         place_uniform(walk, name, type);
         return;
     }
-    walk->end = align_up(walk->end, VEC4_WORDS);
+    uint32_t alignment = alignment_of(type, walk->row_major);
+    walk->end = align_up(walk->end, alignment);
     for (uint32_t i = 0; i < type->length; i++) {
         if (type_is_array(type))
             place(walk, phase_format(phase, "%s[%u]", name, i), type->element);
         else
             place(walk, phase_format(phase, "%s.%s", name, type->fields[i].name), type->fields[i].type);
     }
-    walk->end = align_up(walk->end, VEC4_WORDS);
+    walk->end = align_up(walk->end, alignment);
 }
 
 /* Lists the members as uniforms, fills in the global's offsets, and returns the size of one block. */

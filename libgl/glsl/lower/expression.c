@@ -1,15 +1,20 @@
 /* This file lowers operators, constructors, and calls of built-in functions. */
 #include "glsl/lower/lower.h"
 
+static const ir_value *components_of(struct lowering *l, const struct node *node)
+{
+    return lower_components(l, node->type, lower_expression(l, node));
+}
+
 static void construct_matrix(struct lowering *l, const struct glsl_type *type, const struct glsl_type *from,
                              const ir_value *values, ir_value *result)
 {
     ir_value diagonal =
-        type_is_matrix(from) ? ir_float(l->b, 1) : lower_convert(l, values[0], from->base, GLSL_FLOAT);
+        type_is_matrix(from) ? ir_float(l->b, 1) : lower_convert(l, values[0], from->base, type->base);
     for (unsigned column = 0; column < type->columns; column++)
         for (unsigned row = 0; row < type->rows; row++)
             *result++ = type_is_matrix(from) && column < from->columns && row < from->rows
-                            ? values[column * from->rows + row]
+                            ? lower_convert(l, values[column * from->rows + row], from->base, type->base)
                         : column == row ? diagonal
                                         : ir_float(l->b, 0);
 }
@@ -20,17 +25,23 @@ static void construct(struct lowering *l, const struct node *node, ir_value *res
     uint32_t filled = 0;
     for (uint32_t i = 0; i < node->count; i++) {
         const struct glsl_type *from = node->children[i]->type;
-        const ir_value *values = lower_expression(l, node->children[i]);
-        if (type_is_matrix(type) && node->count == 1 && (from->size == 1 || type_is_matrix(from))) {
+        const ir_value *values = components_of(l, node->children[i]);
+        if (type_is_matrix(type) && node->count == 1 && (type_is_scalar(from) || type_is_matrix(from))) {
             construct_matrix(l, type, from, values, result);
             return;
         }
-        for (uint32_t j = 0; j < from->size && filled < type->size; j++)
-            result[filled++] =
-                type_is_basic(type) ? lower_convert(l, values[j], from->base, type->base) : values[j];
+        for (uint32_t j = 0; j < type_components(from) && filled < type_components(type); j++)
+            result[filled++] = lower_convert(l, values[j], from->base, type->base);
     }
-    while (filled < type->size)
+    while (filled < type_components(type))
         result[filled++] = result[0];
+}
+
+static void construct_aggregate(struct lowering *l, const struct node *node, ir_value *result)
+{
+    for (uint32_t i = 0; i < node->count; result += node->children[i++]->type->size)
+        memcpy(result, lower_expression(l, node->children[i]),
+               node->children[i]->type->size * sizeof(*result));
 }
 
 static ir_value compare_all(struct lowering *l, const struct node *node, const ir_value *left,
@@ -39,10 +50,13 @@ static ir_value compare_all(struct lowering *l, const struct node *node, const i
     const struct glsl_type *type = node->children[0]->type;
     enum operation operation = node->operation == OP_XOR ? OP_NOT_EQUAL : node->operation;
     ir_binary join = operation == OP_EQUAL ? ir_mand : ir_mor;
-    ir_value result = builtin_compare(l->b, operation, type_word_base(type, 0), left[0], right[0]);
-    for (uint32_t i = 1; i < type->size; i++)
-        result =
-            join(l->b, result, builtin_compare(l->b, operation, type_word_base(type, i), left[i], right[i]));
+    ir_value result = ir_bool(l->b, operation == OP_EQUAL);
+    for (uint32_t i = 0; i < type->size;) {
+        enum glsl_base base = type_word_base(type, i);
+        ir_value x = builtin_join(l->b, base, left + i), y = builtin_join(l->b, base, right + i);
+        result = join(l->b, result, builtin_compare(l->b, operation, base, x, y));
+        i += base_words(base);
+    }
     return result;
 }
 
@@ -52,15 +66,20 @@ static const ir_value *operate(struct lowering *l, const struct node *node, cons
 {
     const struct glsl_type *left_type = node->children[0]->type, *right_type = node->children[1]->type;
     ir_value *result = NEW_VALUES(l, node->type->size);
-    if (node->operation >= OP_LESS)
+    if (node->operation >= OP_LESS) {
         *result = compare_all(l, node, left, right);
-    else if (operation_is_product(node->operation, left_type, right_type))
+        return result;
+    }
+    left = lower_components(l, left_type, left);
+    right = lower_components(l, right_type, right);
+    if (operation_is_product(node->operation, left_type, right_type))
         lower_product(l, node, left, right, result);
     else
-        for (uint32_t i = 0; i < node->type->size; i++)
-            result[i] = builtin_arithmetic(l->b, node->operation, node->type->base, left[i % left_type->size],
-                                           right[i % right_type->size]);
-    return result;
+        for (uint32_t i = 0; i < type_components(node->type); i++)
+            result[i] = builtin_arithmetic(l->b, node->operation, node->type->base,
+                                           left[type_is_scalar(left_type) ? 0 : i],
+                                           right[type_is_scalar(right_type) ? 0 : i]);
+    return lower_words(l, node->type, result);
 }
 
 static const ir_value *assign(struct lowering *l, const struct node *node)
@@ -159,7 +178,7 @@ static void call_builtin(struct lowering *l, const struct node *node, ir_value *
     *call = (struct builtin_call){.b = l->b, .signature = {.result = node->type, .count = node->count}};
     uint32_t i = 0;
     do {
-        call->arguments[i] = lower_expression(l, node->children[i]);
+        call->arguments[i] = components_of(l, node->children[i]);
         call->signature.parameters[i] = node->children[i]->type;
     } while (++i < node->count);
     if (node->builtin->flags & BUILTIN_TEXTURE)
@@ -174,19 +193,19 @@ static const ir_value *compute(struct lowering *l, const struct node *node)
         return lower_interpolation(l, node);
     ir_value *result = NEW_VALUES(l, node->type->size);
     if (node->kind == NODE_CONSTRUCT) {
-        construct(l, node, result);
+        (type_is_basic(node->type) ? construct : construct_aggregate)(l, node, result);
     } else if (node->kind == NODE_BUILTIN) {
         call_builtin(l, node, result);
     } else if (node->kind == NODE_LOGICAL) {
         *result = short_circuit(l, node);
     } else {
-        const ir_value *operand = lower_expression(l, node->children[0]);
-        for (uint32_t i = 0; i < node->type->size; i++)
+        const ir_value *operand = components_of(l, node->children[0]);
+        for (uint32_t i = 0; i < type_components(node->type); i++)
             result[i] = node->kind == NODE_NOT        ? ir_mnot(l->b, operand[i])
                         : type_is_integer(node->type) ? ir_isub(l->b, ir_int(l->b, 0), operand[i])
                                                       : ir_fneg(l->b, operand[i]);
     }
-    return result;
+    return lower_words(l, node->type, result);
 }
 
 const ir_value *lower_expression(struct lowering *l, const struct node *node)

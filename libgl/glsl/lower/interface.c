@@ -5,6 +5,11 @@ static void load_attribute(struct lowering *l, const struct global *global, enum
                            ir_value *values)
 {
     const struct glsl_type *type = type_without_arrays(global->variable.type);
+    if (type_is_64bit(type)) {
+        for (unsigned i = 0, column = 2 * type->rows; i < global->size; i++)
+            values[i] = shader_attribute_word(l->s, first - ATTRIBUTE_GENERIC + i / column, i % column);
+        return;
+    }
     for (unsigned i = 0; i < global->size / type->rows; i++) {
         struct ir_vector column =
             shader_attribute(l->s, first + i == ATTRIBUTE_GENERIC ? ATTRIBUTE_POSITION : first + i);

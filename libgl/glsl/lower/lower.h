@@ -119,6 +119,9 @@ const ir_value *reference_read(struct lowering *l, const struct reference *refer
 void reference_write(struct lowering *l, const struct reference *reference, const ir_value *values);
 ir_value lower_select(struct lowering *l, enum glsl_base base, ir_value mask, ir_value yes, ir_value no);
 ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, enum glsl_base to);
+/* These two turn the words of a value into its components and back. Only 64 bits make a difference. */
+const ir_value *lower_components(struct lowering *l, const struct glsl_type *type, const ir_value *words);
+const ir_value *lower_words(struct lowering *l, const struct glsl_type *type, const ir_value *components);
 
 /* interface.c */
 const ir_value *lower_input(struct lowering *l, const struct global *global);

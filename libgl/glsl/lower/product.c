@@ -1,4 +1,5 @@
-/* This file lowers matrix products. Each word of one is a dot product, with the same bits as dot() gives. */
+/* This file lowers matrix products. Each component of one is a dot product, with the same bits as dot()
+ * gives. */
 #include "glsl/lower/lower.h"
 
 /* This pairs a vector with its product by the modelview matrix. */
@@ -64,10 +65,10 @@ void lower_product(struct lowering *l, const struct node *node, const ir_value *
     if (!type_is_matrix(matrix)) {
         /* v * M is the transpose of M times v. */
         const struct glsl_type *type = node->children[1]->type;
-        ir_value *transposed = NEW_VALUES(l, type->size);
-        for (unsigned i = 0; i < type->size; i++)
+        ir_value *transposed = NEW_VALUES(l, type_components(type));
+        for (unsigned i = 0; i < type_components(type); i++)
             transposed[i] = right[i % type->columns * type->rows + i / type->columns];
-        matrix = type_basic(GLSL_FLOAT, type->columns, type->rows);
+        matrix = type_basic(type->base, type->columns, type->rows);
         right = left;
         left = transposed;
     }

@@ -12,18 +12,48 @@ ir_value lower_select(struct lowering *l, enum glsl_base base, ir_value mask, ir
     return ir_mor(b, taken, ir_mand(b, ir_mnot(b, mask), no));
 }
 
+_Static_assert((int)GLSL_DOUBLE == (int)IR_DOUBLE && (int)GLSL_UINT64 == (int)IR_UINT64,
+               "the IR numbers its types as GLSL does");
+
 ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, enum glsl_base to)
 {
     struct ir_builder *b = l->b;
     if (from == to)
         return value;
     if (from == GLSL_BOOL)
-        return ir_select(b, value, to == GLSL_FLOAT ? ir_float(b, 1) : ir_int(b, 1), ir_int(b, 0));
+        return ir_select(b, value, lower_convert(l, ir_int(b, 1), GLSL_INT, to), ir_int(b, 0));
     if (to == GLSL_BOOL)
-        return (from == GLSL_FLOAT ? ir_fne : ir_ine)(b, value, ir_int(b, 0));
+        return (base_narrowed(from) == GLSL_FLOAT ? ir_fne : ir_ine)(b, value, ir_int(b, 0));
+    if (base_words(from) > 1 || base_words(to) > 1)
+        return ir_convert(b, value, (enum ir_number)from, (enum ir_number)to);
     if (to == GLSL_FLOAT)
         return (from == GLSL_UINT ? build_u2f : ir_i2f)(b, value);
     return from == GLSL_FLOAT ? (to == GLSL_UINT ? build_f2u : ir_f2i)(b, value) : value;
+}
+
+const ir_value *lower_components(struct lowering *l, const struct glsl_type *type, const ir_value *words)
+{
+    if (!type_is_64bit(type))
+        return words;
+    ir_value *components = NEW_VALUES(l, type_components(type));
+    for (size_t i = 0; i < type_components(type); i++)
+        components[i] = builtin_join(l->b, type->base, words + 2 * i);
+    return components;
+}
+
+/* A builder that serves both widths may have made a narrow component, by choosing among constants. */
+const ir_value *lower_words(struct lowering *l, const struct glsl_type *type, const ir_value *components)
+{
+    if (!type_is_64bit(type))
+        return components;
+    ir_value *words = NEW_VALUES(l, type->size);
+    for (uint32_t i = 0; i < type->size; i++) {
+        ir_value value = components[i / 2];
+        if (!ir_is_wide(l->b, value))
+            value = lower_convert(l, value, type_is_integer(type) ? GLSL_INT : GLSL_FLOAT, type->base);
+        words[i] = ir_word(l->b, value, i % 2);
+    }
+    return words;
 }
 
 static bool is_bool(const struct instance *instance, uint32_t word)
@@ -172,9 +202,11 @@ static void write_cell(struct lowering *l, struct instance *instance, uint32_t w
     cell->guard = guard;
 }
 
-static uint32_t word_of(const struct reference *reference, uint32_t component)
+static uint32_t word_of(const struct reference *reference, uint32_t word)
 {
-    return reference->offset + (reference->swizzled ? reference->swizzle[component] : component);
+    uint32_t width = base_words(reference->type->base);
+    return reference->offset +
+           (reference->swizzled ? reference->swizzle[word / width] * width + word % width : word);
 }
 
 static ir_value is_choice(struct lowering *l, const struct reference *reference, uint32_t choice)
@@ -267,7 +299,7 @@ static void add_choices(struct lowering *l, struct reference *reference, uint32_
     for (uint32_t i = 0; i < earlier; i++)
         for (uint32_t j = 0; j < length; j++)
             choices[i * length + j] = (reference->choices ? reference->choices[i] : 0) +
-                                      (reference->swizzled ? reference->swizzle[j] : j * stride);
+                                      (reference->swizzled ? reference->swizzle[j] : j) * stride;
     reference->choices = choices;
     reference->choice_count = earlier * length;
 }
@@ -291,10 +323,10 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
     uint32_t last = reference->swizzled ? first : first + length * stride - 1;
     ir_value offset = ir_imul(b, index, ir_int(b, padded_offset(instance, first + stride) - start));
     for (uint32_t i = 0; reference->swizzled && i < length; i++) {
-        uint32_t word = word_of(reference, i);
+        uint32_t word = word_of(reference, i * stride);
         offset = ir_select(b, ir_ieq(b, index, ir_int(b, i)),
                            ir_int(b, padded_offset(instance, word) - start), offset);
-        last = MAX(last, word);
+        last = MAX(last, word + stride - 1);
     }
     if (!reference->varying_offset) {
         reference->first_reachable = first;

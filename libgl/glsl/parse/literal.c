@@ -24,8 +24,15 @@ const struct glsl_type *literal_integer(const char *text, uint64_t *value)
         if (__builtin_mul_overflow(*value, radix, value) ||
             __builtin_add_overflow(*value, digit_value(*text), value))
             *value = UINT64_MAX;
-    bool suffixed = (*text | 32) == 'u';
-    return text == digits || text[suffixed] ? NULL : suffixed ? TYPE_UINT : TYPE_INT;
+    static const struct {
+        char text[3];
+        uint8_t base;
+    } suffixes[] = {{"", GLSL_INT},    {"u", GLSL_UINT},    {"U", GLSL_UINT},   {"l", GLSL_INT64},
+                    {"L", GLSL_INT64}, {"ul", GLSL_UINT64}, {"UL", GLSL_UINT64}};
+    for (size_t i = 0; i < ARRAY_SIZE(suffixes) && text > digits; i++)
+        if (strcmp(text, suffixes[i].text) == 0)
+            return type_basic(suffixes[i].base, 1, 1);
+    return NULL;
 }
 
 uint32_t glsl_read_subscript(const char **name)
@@ -47,4 +54,14 @@ bool literal_float(const char *text, float *value, bool *suffixed)
     *value = number.value < 0x1.ffffffp127 ? (float)number.value : INFINITY;
     *suffixed = (text[number.length] | 32) == 'f';
     return !number.integer && !text[number.length + *suffixed];
+}
+
+bool literal_double(const char *text, double *value)
+{
+    struct decimal number = decimal_scan(text, strlen(text));
+    const char *suffix = text + number.length;
+    if (number.integer || (strcmp(suffix, "lf") != 0 && strcmp(suffix, "LF") != 0))
+        return false;
+    *value = decimal_to_double(text, number.length);
+    return true;
 }

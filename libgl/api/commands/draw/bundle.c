@@ -144,10 +144,11 @@ static uint32_t element_at(const struct draw_call *call, size_t i)
 static void record_range(struct context *ctx, const struct draw_call *call, struct draw_range range)
 {
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
-    struct attribute_format position = arrays_source(state, ATTRIBUTE_POSITION).format;
+    const struct array_attribute *position = arrays_attribute(state, ATTRIBUTE_POSITION);
     struct bundle_contents contents = {
-        .format = {arrays_attributes(state), position.size == 4 || position.integer},
-        .vertices = bundle_storage(ctx, arrays_attributes(state), range.count),
+        .format = {arrays_values(state),
+                   position->format.size == 4 || position->format.integer || position->is_long},
+        .vertices = bundle_storage(ctx, arrays_values(state), range.count),
         .vertex_count = range.count,
         .ranges = &(struct draw_range){.topology = range.topology, .count = range.count},
         .range_count = 1,
@@ -159,7 +160,7 @@ static void record_range(struct context *ctx, const struct draw_call *call, stru
     for (size_t i = 0; i < range.count; i++) {
         uint32_t element = element_at(call, range.first + i);
         FOR_EACH_BIT(slot, contents.format.attributes)
-            *out++ = array_read(ctx->device, arrays_source(state, slot), element);
+            *out++ = arrays_read(ctx->device, state, slot, element);
     }
     bundle_record(ctx, &contents);
 }

@@ -49,8 +49,12 @@ static float component(const union element_value *element, struct attribute_form
 #undef INTEGER
 }
 
-vec4 array_read(struct device *device, struct vertex_array array, uint32_t index)
+vec4 arrays_read(struct device *device, const struct vertex_array_state *state, unsigned slot, uint32_t index)
 {
+    bool overflow = slot >= ATTRIBUTE_OVERFLOW;
+    if (overflow)
+        slot = ATTRIBUTE_GENERIC + slot - ATTRIBUTE_OVERFLOW;
+    struct vertex_array array = arrays_source(state, slot);
     struct array_uniforms extent = array_extent(&array);
     union element_value element = {.float64 = {0}};
     if (array.divisor)
@@ -61,6 +65,9 @@ vec4 array_read(struct device *device, struct vertex_array array, uint32_t index
         memcpy(&element, (const char *)extent.pointer + (size_t)index * extent.stride,
                attribute_format_bytes(array.format));
 
+    if (arrays_attribute(state, slot)->is_long)
+        return overflow ? vec4_of_doubles(element.float64[2], array.format.size == 4 ? element.float64[3] : 1)
+                        : vec4_of_doubles(element.float64[0], element.float64[1]);
     vec4 value = {0, 0, 0, array.format.integer ? float_from_bits(1) : 1};
     if (element_type_is_packed(array.format.type)) {
         value = packed_attribute_value(array.format, element.uint32[0]);
@@ -75,10 +82,10 @@ vec4 array_read(struct device *device, struct vertex_array array, uint32_t index
 static void send_element(struct context *ctx, GLint index, void (*set)(struct context *, unsigned, vec4))
 {
     const struct vertex_array_state *state = &ctx->vertex.vao->state;
-    for (uint32_t left = arrays_attributes(state); left;) {
-        unsigned slot = 31 - __builtin_clz(left);
-        set(ctx, slot, array_read(ctx->device, arrays_source(state, slot), index));
-        left &= ~BIT(slot);
+    for (uint64_t left = arrays_values(state); left;) {
+        unsigned slot = 63 - __builtin_clzll(left);
+        set(ctx, slot, arrays_read(ctx->device, state, slot, index));
+        left &= ~attribute_bit(slot);
     }
 }
 

@@ -8,6 +8,7 @@
 
 #include "api/derive/fetch.h"
 #include "api/derive/validate.h"
+#include "api/state/arrays.h"
 #include "api/state/hooks.h"
 #include "api/state/stream.h"
 #include "base/array.h"
@@ -237,6 +238,13 @@ void api_Generic(struct context *ctx, GLuint index, GLfloat x, GLfloat y, GLfloa
     REQUIRE(index < MAX_GENERIC_ATTRIBUTES, GL_INVALID_VALUE, "index %u is not below GL_MAX_VERTEX_ATTRIBS",
             index);
     immediate_set(ctx, generic_attribute(index), (vec4){x, y, z, w});
+}
+
+void api_LongGeneric(struct context *ctx, GLuint index, GLdouble x, GLdouble y, GLdouble z, GLdouble w)
+{
+    REQUIRE_GENERIC(index);
+    set_attribute(ctx, ATTRIBUTE_OVERFLOW + index, vec4_of_doubles(z, w));
+    immediate_set(ctx, generic_attribute(index), vec4_of_doubles(x, y));
 }
 
 void api_Begin(struct context *ctx, GLenum mode)

@@ -237,6 +237,16 @@ void save_Generic(struct context *ctx, GLuint index, GLfloat x, GLfloat y, GLflo
         record_Generic(ctx, index, x, y, z, w);
 }
 
+void save_LongGeneric(struct context *ctx, GLuint index, GLdouble x, GLdouble y, GLdouble z, GLdouble w)
+{
+    if (index >= MAX_GENERIC_ATTRIBUTES) {
+        record_LongGeneric(ctx, index, x, y, z, w);
+        return;
+    }
+    recording_set(ctx, ATTRIBUTE_OVERFLOW + index, vec4_of_doubles(z, w));
+    recording_set(ctx, generic_attribute(index), vec4_of_doubles(x, y));
+}
+
 void save_Begin(struct context *ctx, GLenum mode)
 {
     if (!is_draw_mode(ctx, mode)) {

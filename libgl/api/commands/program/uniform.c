@@ -1,4 +1,6 @@
 /* Setting and reading uniforms (OpenGL 2.1, sections 2.15.3 and 6.1.14). */
+#include <math.h>
+
 #include "api/base/query_value.h"
 #include "api/commands/program/functions.h"
 #include "api/commands/program/program.h"
@@ -77,6 +79,16 @@ static void store_samplers(struct context *ctx, const struct glsl_program *link,
     share_group_touch(ctx);
 }
 
+static void store_booleans(struct context *ctx, const struct span *span, enum glsl_base base,
+                           const void *values)
+{
+    uint32_t ignored_sign = base == GLSL_FLOAT ? BIT(31) : 0;
+    for (size_t i = 0, width = base_words(base); i < span->word_count; i++) {
+        uint32_t bits = word_at(values, i * width) | word_at(values, i * width + width - 1);
+        SET_UNIFORM(span->words[i], (bits & ~ignored_sign) != 0, span->banks);
+    }
+}
+
 void program_set_uniform(struct context *ctx, const struct glsl_program *link, GLint location, GLsizei count,
                          struct uniform_vector given, const void *values)
 {
@@ -85,7 +97,8 @@ void program_set_uniform(struct context *ctx, const struct glsl_program *link, G
     if (!find_span(ctx, link, location, count, &span))
         return;
     const struct glsl_type *type = span.type;
-    bool converts = type->base == GLSL_BOOL || (type->base == GLSL_SAMPLER && base == GLSL_INT);
+    bool converts =
+        (type->base == GLSL_BOOL && base != GLSL_DOUBLE) || (type->base == GLSL_SAMPLER && base == GLSL_INT);
     REQUIRE(type->rows == given.size && type->columns == 1 && (type->base == base || converts),
             GL_INVALID_OPERATION, "the uniform has type %s", type->name);
     if (type->base == base) {
@@ -93,9 +106,7 @@ void program_set_uniform(struct context *ctx, const struct glsl_program *link, G
     } else if (type->base == GLSL_SAMPLER) {
         store_samplers(ctx, link, &span, values);
     } else {
-        uint32_t ignored_sign = base == GLSL_FLOAT ? BIT(31) : 0;
-        for (size_t i = 0; i < span.word_count; i++)
-            SET_UNIFORM(span.words[i], (word_at(values, i) & ~ignored_sign) != 0, span.banks);
+        store_booleans(ctx, &span, base, values);
     }
 }
 
@@ -124,28 +135,64 @@ void program_set_matrix(struct context *ctx, const struct glsl_program *link, GL
     }
 }
 
+/* A number keeps its bits as an integer too, since a double may not hold them all. */
+struct uniform_number {
+    double value;
+    uint64_t integer;
+    bool is_integer;
+};
+
+static struct uniform_number read_number(enum glsl_base base, const uint32_t *words)
+{
+    uint64_t bits = base_words(base) > 1 ? (uint64_t)words[1] << 32 | words[0] : words[0];
+    if (base == GLSL_FLOAT || base == GLSL_DOUBLE)
+        return (struct uniform_number){.value = base == GLSL_FLOAT ? float_from_bits(bits)
+                                                                   : double_from_bits(bits)};
+    if (base_narrowed(base) == GLSL_UINT)
+        return (struct uniform_number){(double)bits, bits, true};
+    int64_t integer = base == GLSL_INT64 ? (int64_t)bits : (int32_t)bits;
+    return (struct uniform_number){(double)integer, integer, true};
+}
+
+/* This rounds to the nearest integer from 0 to `most`. */
+static uint64_t magnitude_within(struct uniform_number number, bool negative, uint64_t most)
+{
+    double size = negative ? -number.value : number.value;
+    if (!(size > 0))
+        return 0;
+    if (number.is_integer)
+        return MIN(negative ? -number.integer : number.integer, most);
+    return round(size) < (double)most ? (uint64_t)round(size) : most;
+}
+
+static void write_number(struct uniform_number number, GLenum type, void *params, size_t index)
+{
+    if (type == GL_DOUBLE)
+        ((GLdouble *)params)[index] = number.value;
+    else if (type == GL_FLOAT)
+        ((GLfloat *)params)[index] = (GLfloat)number.value;
+    else if (type == GL_INT)
+        ((GLint *)params)[index] = query_round(number.value);
+    else if (type == GL_UNSIGNED_INT)
+        ((GLuint *)params)[index] = magnitude_within(number, false, UINT32_MAX);
+    else if (type == GL_UNSIGNED_INT64_ARB)
+        ((GLuint64 *)params)[index] = magnitude_within(number, false, UINT64_MAX);
+    else
+        ((GLuint64 *)params)[index] =
+            magnitude_within(number, false, INT64_MAX) - magnitude_within(number, true, INT64_MIN);
+}
+
 void api_GetUniform(struct context *ctx, GLuint program, GLint location, GLenum type, size_t capacity,
                     void *params)
 {
     const struct glsl_program *link = linked_program(ctx, program);
     const struct glsl_resource *uniform = link ? uniform_at(ctx, link, location) : NULL;
-    if (!uniform ||
-        !check_room(ctx, uniform->type->size * (type == GL_DOUBLE ? sizeof(GLdouble) : sizeof(GLfloat)),
-                    capacity))
+    size_t bytes =
+        type == GL_FLOAT || type == GL_INT || type == GL_UNSIGNED_INT ? sizeof(GLint) : sizeof(GLint64);
+    if (!uniform || !check_room(ctx, type_components(uniform->type) * bytes, capacity))
         return;
     const uint32_t *words = words_at(link, uniform, location);
-    enum glsl_base held = uniform->type->base;
-    for (uint32_t i = 0; i < uniform->type->size; i++) {
-        double value = held == GLSL_FLOAT  ? (double)float_from_bits(words[i])
-                       : held == GLSL_UINT ? (double)words[i]
-                                           : (double)(GLint)words[i];
-        if (type == GL_DOUBLE)
-            ((GLdouble *)params)[i] = value;
-        else if (type == GL_FLOAT)
-            ((GLfloat *)params)[i] = (GLfloat)value;
-        else if (type == GL_INT)
-            ((GLint *)params)[i] = query_round(value);
-        else
-            ((GLuint *)params)[i] = value > 0 ? (GLuint)MIN(value + 0.5, UINT32_MAX) : 0;
-    }
+    enum glsl_base base = uniform->type->base;
+    for (size_t i = 0; i < type_components(uniform->type); i++)
+        write_number(read_number(base, words + i * base_words(base)), type, params, i);
 }

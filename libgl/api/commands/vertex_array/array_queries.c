@@ -77,6 +77,15 @@ void vao_get_pure_ints(struct context *ctx, const struct vertex_array_object *va
         params[0] = query_round(values[0]);
 }
 
+void vao_get_pure_doubles(struct context *ctx, const struct vertex_array_object *vao, GLuint index,
+                          GLenum pname, GLdouble *params)
+{
+    if (query_generic(ctx, vao, index, pname, params) == 4) {
+        memcpy(params, &ctx->vertex.current[generic_attribute(index)], sizeof(vec4));
+        memcpy(params + 2, &ctx->vertex.current[ATTRIBUTE_OVERFLOW + index], sizeof(vec4));
+    }
+}
+
 void vao_get_pointer(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
                      void **pointer)
 {

@@ -56,6 +56,8 @@ void vao_get_ints(struct context *ctx, const struct vertex_array_object *vao, GL
                   GLint *params);
 void vao_get_pure_ints(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
                        GLint *params);
+void vao_get_pure_doubles(struct context *ctx, const struct vertex_array_object *vao, GLuint index,
+                          GLenum pname, GLdouble *params);
 void vao_get_pointer(struct context *ctx, const struct vertex_array_object *vao, GLuint index, GLenum pname,
                      void **pointer);
 void vao_get_parameter(struct context *ctx, const struct vertex_array_object *vao, GLenum pname,
