@@ -92,7 +92,7 @@ static const struct {
     {VERTEX, PACK420 "out flat int a; layout(binding = 1) uniform layout(std140) B { int b; };", NULL},
     {VERTEX, PACK420 "vec2 a = {1};", "too few"},
     {VERTEX, PACK420 "float a = {1};", "too many"},
-    {VERTEX, PACK420 "layout(binding = 95) uniform sampler2D s[2];", "below 96"},
+    {VERTEX, PACK420 "layout(binding = 191) uniform sampler2D s[2];", "below 192"},
     {VERTEX, PACK420 "layout(binding = 0) uniform float a;", "has a binding"},
     {VERTEX, V330 "layout(location = 0) uniform float a;", "explicit_uniform_location"},
     {VERTEX, LOCATIONS "layout(location = 65535) uniform float a[2];", "does not fit"},

@@ -83,7 +83,7 @@ static void each_limit_is_named(void **state)
         {{"float a[2147483647];", "", "", "", ""}, 0, "components in one variable"},
         {{MAIN "vec4 v = vec4(x);", "v = tan(v);", "", "", "x = v.x" SHOW}, 10000, "operations in a shader"},
         {{"uniform vec4 u[4097];" MAIN "x = u[int(x)].x" SHOW, "", "", "", ""}, 0, "components of uniforms"},
-        {{"uniform sampler2D s[17];" MAIN "x = texture2D(s[16], vec2(0)).x" SHOW, "", "", "", ""},
+        {{"uniform sampler2D s[33];" MAIN "x = texture2D(s[32], vec2(0)).x" SHOW, "", "", "", ""},
          0,
          "samplers"},
     };

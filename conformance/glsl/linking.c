@@ -33,8 +33,8 @@ static void the_log_lists_every_error(void **state)
     GLuint program = link_program(
         "uniform vec3 u; uniform float w[2]; varying vec2 a, b; attribute mat4 m;"
         "void main() { a = (m * vec4(u, w[1])).xy; }",
-        "uniform mat4 u; uniform float w[3]; varying vec3 a; varying vec2 b, c; uniform sampler2D s[17];"
-        "void main() { gl_FragColor = u * vec4(a, w[2]) + texture2D(s[16], b + c); }");
+        "uniform mat4 u; uniform float w[3]; varying vec3 a; varying vec2 b, c; uniform sampler2D s[33];"
+        "void main() { gl_FragColor = u * vec4(a, w[2]) + texture2D(s[32], b + c); }");
     glBindAttribLocation(program, 14, "m");
     glTransformFeedbackVaryings(program, 3, (const char *[]){"a", "missing", "a"}, GL_INTERLEAVED_ATTRIBS);
     glLinkProgram(program);
@@ -48,7 +48,7 @@ static void the_log_lists_every_error(void **state)
         "`b' is not written",
         "`c' is not declared",
         "`m' does not fit",
-        "more than 16 samplers in the fragment shader",
+        "more than 32 samplers in the fragment shader",
     };
     assert_errors(program, parts, COUNT(parts));
 }

@@ -11,19 +11,19 @@
 enum { COUNT = 37, UNTOUCHED = 0xa5 };
 
 static const struct format_info byte_layouts[] = {
-    {"rgba", 4, CHANNEL_UNORM, {{0, 8}, {8, 8}, {16, 8}, {24, 8}}, 0, 0},
-    {"bgra", 4, CHANNEL_UNORM, {{16, 8}, {8, 8}, {0, 8}, {24, 8}}, 0, 0},
-    {"abgr", 4, CHANNEL_UNORM, {{24, 8}, {16, 8}, {8, 8}, {0, 8}}, 0, 0},
-    {"rgb", 3, CHANNEL_UNORM, {{0, 8}, {8, 8}, {16, 8}}, 0, 0},
-    {"ra", 2, CHANNEL_UNORM, {{0, 8}, {0, 0}, {0, 0}, {8, 8}}, 0, 0},
-    {"a", 1, CHANNEL_UNORM, {{0, 0}, {0, 0}, {0, 0}, {0, 8}}, 0, 0},
+    {"rgba", 4, CHANNEL_UNORM, .channels = {{0, 8}, {8, 8}, {16, 8}, {24, 8}}},
+    {"bgra", 4, CHANNEL_UNORM, .channels = {{16, 8}, {8, 8}, {0, 8}, {24, 8}}},
+    {"abgr", 4, CHANNEL_UNORM, .channels = {{24, 8}, {16, 8}, {8, 8}, {0, 8}}},
+    {"rgb", 3, CHANNEL_UNORM, .channels = {{0, 8}, {8, 8}, {16, 8}}},
+    {"ra", 2, CHANNEL_UNORM, .channels = {{0, 8}, {0, 0}, {0, 0}, {8, 8}}},
+    {"a", 1, CHANNEL_UNORM, .channels = {{0, 0}, {0, 0}, {0, 0}, {0, 8}}},
 };
 
 static const struct format_info other_layouts[] = {
-    {"rgba32f", 16, CHANNEL_FLOAT, {{0, 32}, {32, 32}, {64, 32}, {96, 32}}, 0, 0},
-    {"bgr32f", 12, CHANNEL_FLOAT, {{64, 32}, {32, 32}, {0, 32}}, 0, 0},
-    {"565", 2, CHANNEL_UNORM, {{11, 5}, {5, 6}, {0, 5}}, 0, 0},
-    {"5551", 2, CHANNEL_UNORM, {{11, 5}, {6, 5}, {1, 5}, {0, 1}}, 0, 0},
+    {"rgba32f", 16, CHANNEL_FLOAT, .channels = {{0, 32}, {32, 32}, {64, 32}, {96, 32}}},
+    {"bgr32f", 12, CHANNEL_FLOAT, .channels = {{64, 32}, {32, 32}, {0, 32}}},
+    {"565", 2, CHANNEL_UNORM, .channels = {{11, 5}, {5, 6}, {0, 5}}},
+    {"5551", 2, CHANNEL_UNORM, .channels = {{11, 5}, {6, 5}, {1, 5}, {0, 1}}},
 };
 
 static void compare_routes(struct conversion conversion)

@@ -40,7 +40,7 @@ static void a_view_shares_texels_and_outlives_its_source(UNUSED void **state)
 
     struct sampler_key key = {0};
     struct sampler_uniforms uniforms;
-    view_describe(&part, &key, &uniforms);
+    view_describe(&part, false, &key, &uniforms);
     assert_int_equal(key.format, FORMAT_R32F);
     assert_memory_equal(uniforms.size, ((int32_t[]){8, 8, 2}), sizeof(uniforms.size));
     assert_int_equal(uniforms.last_level, 1);

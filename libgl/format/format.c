@@ -8,8 +8,9 @@
 
 #define FORMAT(name, bytes, type, ...) [FORMAT_##name] = {#name, bytes, CHANNEL_##type, .channels = {__VA_ARGS__}},
 #define DEPTH(name, type, channel, one) [FORMAT_##name] = {#name, 4, CHANNEL_##type, {channel}, .depth_scale = (one)},
-#define BLOCKS(name, bytes, type, bits, to, codec) \
-    [FORMAT_##name] = {#name, bytes, CHANNEL_##type, {R(0, bits), G(0, bits), B(0, bits), A(0, bits)}, .decoded = FORMAT_##to},
+#define BLOCKS(name, width, height, bytes, type, bits, to, codec) \
+    [FORMAT_##name] = {#name, bytes, CHANNEL_##type, {R(0, bits), G(0, bits), B(0, bits), A(0, bits)}, \
+                       .block = {width, height}, .decoded = FORMAT_##to},
 /* clang-format on */
 
 const struct format_info format_table[FORMAT_COUNT] = {

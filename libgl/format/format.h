@@ -48,6 +48,7 @@ struct format_info {
     uint8_t type;                      /* enum channel_type */
     struct format_channel channels[4]; /* red, green, blue, alpha; depth and stencil use the first */
     uint8_t decoded;                   /* the enum format that compressed blocks decode to; else 0 */
+    uint8_t block[2];                  /* the width and height of those blocks; else 0 */
     uint32_t depth_scale;              /* the word that stands for depth 1.0; else 0 */
 };
 
@@ -114,18 +115,25 @@ static inline unsigned format_words(enum format format)
     return divide_up(format_table[format].bytes, sizeof(uint32_t));
 }
 
+/* Every compressed format but ASTC has blocks of this size. */
 enum { COMPRESSED_BLOCK_SIZE = 4, COMPRESSED_BLOCK_TEXELS = COMPRESSED_BLOCK_SIZE * COMPRESSED_BLOCK_SIZE };
+enum { MAX_COMPRESSED_BLOCK_SIZE = 12 };
 
-/* A unit is what takes `bytes`: a pixel, or a block. This is its width and height in pixels. */
-static inline unsigned format_unit_size(enum format format)
+static inline bool format_is_astc(enum format format)
 {
-    return format_is_compressed(format) ? COMPRESSED_BLOCK_SIZE : 1;
+    return format >= FORMAT_ASTC_4x4 && format <= FORMAT_ASTC_12x12;
 }
 
-/* How many units cover a width or a height. */
-static inline size_t format_units(enum format format, size_t pixels)
+/* A unit is what takes `bytes`: a pixel, or a block. This is its size in pixels along x, y or z. */
+static inline unsigned format_unit_size(enum format format, unsigned axis)
 {
-    return divide_up(pixels, format_unit_size(format));
+    return axis < 2 && format_is_compressed(format) ? format_table[format].block[axis] : 1;
+}
+
+/* How many units cover some pixels along an axis. */
+static inline size_t format_units(enum format format, unsigned axis, size_t pixels)
+{
+    return format_is_compressed(format) ? divide_up(pixels, format_unit_size(format, axis)) : pixels;
 }
 
 /* The bits of one word of a pixel that belong to any of `channels`, which has a bit for each channel. */

@@ -1,4 +1,10 @@
 driver_sources += files(
+  'compressed/astc.c',
+  'compressed/astc_endpoints.c',
+  'compressed/astc_sequence.c',
+  'compressed/bptc.c',
+  'compressed/bptc_float.c',
+  'compressed/bptc_unorm.c',
   'compressed/codec.c',
   'compressed/etc.c',
   'compressed/ramp.c',

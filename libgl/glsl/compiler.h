@@ -166,6 +166,9 @@ struct arguments {
 struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
 /* Checks an initializer in braces. */
 struct node *check_list(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
+struct signature;
+void check_texture_call(struct compiler *c, const struct builtin_function *function,
+                        const struct signature *signature, struct arguments arguments);
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments);
 
 /* check/recovery.c */

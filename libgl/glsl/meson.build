@@ -1,6 +1,7 @@
 driver_sources += files(
   'binary.c',
   'builtin/function.c',
+  'builtin/gather.c',
   'builtin/integer.c',
   'builtin/interpolation.c',
   'builtin/maths.c',
@@ -26,6 +27,7 @@ driver_sources += files(
   'check/recovery.c',
   'check/scope.c',
   'check/switch.c',
+  'check/texture.c',
   'check/type.c',
   'check/varying_block.c',
   'compiler.c',

@@ -12,7 +12,7 @@
 enum {
     MAX_LIGHTS = 8,
     MAX_TEXTURE_COORDS = 8, /* also the number of texture environments */
-    MAX_TEXTURE_IMAGES = 16,
+    MAX_TEXTURE_IMAGES = 32,
     MAX_GENERIC_ATTRIBUTES = 16,
     MAX_DUAL_SOURCE_BUFFERS = 1,
 };

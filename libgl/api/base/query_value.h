@@ -30,7 +30,7 @@ enum query_flag {
     LEGACY = BIT(4),
 };
 
-enum { MAX_QUERY_VALUES = 16 };
+enum { MAX_QUERY_VALUES = 64 }; /* The longest answer lists the compressed formats. */
 
 struct query_value {
     unsigned count;

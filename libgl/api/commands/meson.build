@@ -95,6 +95,7 @@ driver_sources += files(
   'texture/sampler.c',
   'texture/texgen.c',
   'texture/update.c',
+  'texture/view.c',
   'texture/write.c',
   'transform_feedback/by_name.c',
   'transform_feedback/transform_feedback.c',

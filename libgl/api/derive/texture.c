@@ -20,6 +20,13 @@ static const struct internal_format *base_format(const struct texture *texture)
     return texture->sampled.format;
 }
 
+static bool samples_stencil(const struct texture *texture)
+{
+    return internal_format_has_stencil(base_format(texture)) &&
+           (texture->parameters.depth_stencil_mode == GL_STENCIL_INDEX ||
+            !internal_format_has_depth(base_format(texture)));
+}
+
 /* ES 3.0 has its own rules for depth, but not for the unsized formats of OES_depth_texture. */
 static bool is_es3_depth(const struct internal_format *format, const struct offer *offer)
 {
@@ -30,7 +37,7 @@ static bool is_es3_depth(const struct internal_format *format, const struct offe
 static enum format_base sampled_base(const struct texture *texture, const struct offer *offer)
 {
     if (!internal_format_has_depth(base_format(texture)) || is_es3_depth(base_format(texture), offer) ||
-        offer->profile == PROFILE_CORE)
+        offer->profile == PROFILE_CORE || samples_stencil(texture))
         return base_format(texture)->base;
     return translate_depth_mode(texture->parameters.depth_mode);
 }
@@ -73,13 +80,17 @@ static void derive_filters(const struct sampler_parameters *sampler, float unit_
         key->mipmap = min == GL_NEAREST_MIPMAP_LINEAR || min == GL_LINEAR_MIPMAP_LINEAR ? MIPMAP_LINEAR
                                                                                         : MIPMAP_NEAREST;
 
+    if (sampler->reduction_mode != GL_WEIGHTED_AVERAGE_ARB &&
+        (min_linear || mag_linear || key->mipmap == MIPMAP_LINEAR))
+        key->reduction = sampler->reduction_mode == GL_MIN ? REDUCTION_MIN : REDUCTION_MAX;
+
     uniforms->lod_bias = CLAMP(sampler->lod_bias + unit_bias, -MAX_TEXTURE_LOD_BIAS, MAX_TEXTURE_LOD_BIAS);
     uniforms->min_lod = sampler->min_lod;
     uniforms->max_lod = sampler->max_lod;
     uniforms->max_anisotropy = sampler->max_anisotropy;
     if (uniforms->lod_bias != 0 || sampler->min_lod > 0 || sampler->max_lod < MAX_TEXTURE_LEVELS)
         key->flags |= SAMPLER_ADJUSTS_LOD;
-    if (sampler->max_anisotropy > 1 && min_linear && sampler_axes(key->target) == 2)
+    if (sampler->max_anisotropy > 1 && min_linear && sampler_axes(key->target) == 2 && !key->reduction)
         key->flags |= SAMPLER_ANISOTROPIC;
 }
 
@@ -122,10 +133,11 @@ static void derive_border(const struct sampler_parameters *sampler, const struct
         format_encode(format, &sampler->border_color, &uniforms->packed_border, 1);
 }
 
-static bool is_filterable(const struct internal_format *format, const struct sampler_parameters *sampler,
+static bool is_filterable(const struct texture *texture, const struct sampler_parameters *sampler,
                           const struct offer *offer)
 {
-    return !internal_format_is_integer(format) &&
+    const struct internal_format *format = base_format(texture);
+    return !internal_format_is_integer(format) && !samples_stencil(texture) &&
            !(is_es3_depth(format, offer) && sampler->compare_mode == GL_NONE);
 }
 
@@ -136,7 +148,7 @@ static bool is_complete(const struct texture *texture, const struct sampler_para
     if (!(filter_uses_mipmaps(min) ? texture->mipmap_complete : texture->base_complete))
         return false;
     return (sampler->mag_filter == GL_NEAREST && (min == GL_NEAREST || min == GL_NEAREST_MIPMAP_NEAREST)) ||
-           is_filterable(base_format(texture), sampler, offer);
+           is_filterable(texture, sampler, offer);
 }
 
 /* The unit's texture, if it is complete. */
@@ -161,16 +173,18 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     struct sampler_key *key = &stage->keys[index];
     struct sampler_uniforms *uniforms = &stage->uniforms[index];
     *key = (struct sampler_key){.target = target};
-    view_describe(&view, key, uniforms);
+    const bool stencil = samples_stencil(texture);
+    view_describe(&view, stencil, key, uniforms);
     if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)
         key->flags |= SAMPLER_SRGB;
-    if (use.shadow && sampler->compare_mode != GL_NONE && internal_format_has_depth(format))
+    if (use.shadow && sampler->compare_mode != GL_NONE && format_is_depth(key->format))
         key->compare = SHADOW_ENABLED | translate_comparison(sampler->compare_func);
     const enum format_base base = sampled_base(texture, &stage->ctx->offer);
     derive_swizzle(texture, use.gives_scalar && base == BASE_ALPHA ? BASE_INTENSITY : base, key->swizzle);
     derive_filters(sampler, unit->environment.lod_bias, key, uniforms);
 
-    const bool seamless = sampler_is_cube(target) && stage->ctx->texture.seamless_cube_maps;
+    const bool seamless =
+        sampler_is_cube(target) && (stage->ctx->texture.seamless_cube_maps || sampler->seamless);
     bool reads_border = false;
     for (unsigned axis = 0; axis < sampler_axes(target); axis++) {
         key->wrap[axis] =
@@ -179,7 +193,8 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     }
     if (reads_border)
         derive_border(sampler, key, uniforms);
-    stage->resources->items[stage->resources->count++] = &view.chain->texels->resource;
+    stage->resources->items[stage->resources->count++] =
+        &(stencil ? view.chain->stencil : view.chain->texels)->resource;
     return texture;
 }
 

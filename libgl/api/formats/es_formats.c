@@ -86,6 +86,20 @@ static const struct combination combinations[] = {
     {GL_DEPTH_COMPONENT32F, GL_DEPTH_COMPONENT, GL_FLOAT,                          ES3_ONLY, GL_NONE},
     {GL_DEPTH24_STENCIL8,   GL_DEPTH_STENCIL,   GL_UNSIGNED_INT_24_8,              ES3_ONLY, GL_NONE},
     {GL_DEPTH32F_STENCIL8,  GL_DEPTH_STENCIL,   GL_FLOAT_32_UNSIGNED_INT_24_8_REV, ES3_ONLY, GL_NONE},
+    {GL_STENCIL_INDEX8,     GL_STENCIL_INDEX,   GL_UNSIGNED_BYTE,                  ES3_ONLY, GL_NONE},
+    {GL_SRG8_EXT,           GL_RG,              GL_UNSIGNED_BYTE,                  ES3_ONLY, GL_NONE},
+    {GL_SR8_EXT,            GL_RED,             GL_UNSIGNED_BYTE,                  ES3_ONLY, GL_NONE},
+
+    /* EXT_texture_type_2_10_10_10_REV and OES_required_internalformat. */
+    {GL_RGBA,               GL_RGBA,            GL_UNSIGNED_INT_2_10_10_10_REV,    ES3_ONLY, GL_RGB10_A2},
+    {GL_RGB,                GL_RGB,             GL_UNSIGNED_INT_2_10_10_10_REV,    ES3_ONLY, GL_RGB10},
+    {GL_RGB10,              GL_RGB,             GL_UNSIGNED_INT_2_10_10_10_REV,    ES3_ONLY, GL_NONE},
+    {GL_RGB8,               GL_RGB,             GL_UNSIGNED_INT_2_10_10_10_REV,    ES3_ONLY, GL_NONE},
+    {GL_RGB565,             GL_RGB,             GL_UNSIGNED_INT_2_10_10_10_REV,    ES3_ONLY, GL_NONE},
+    {GL_ALPHA8,             GL_ALPHA,           GL_UNSIGNED_BYTE,                  ES3_ONLY, GL_NONE},
+    {GL_LUMINANCE8,         GL_LUMINANCE,       GL_UNSIGNED_BYTE,                  ES3_ONLY, GL_NONE},
+    {GL_LUMINANCE8_ALPHA8,  GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE,                  ES3_ONLY, GL_NONE},
+    {GL_LUMINANCE4_ALPHA4,  GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE,                  ES3_ONLY, GL_NONE},
 
     INTEGERS(GL_RGBA, GL_RGBA_INTEGER),
     INTEGERS(GL_RGB,  GL_RGB_INTEGER),

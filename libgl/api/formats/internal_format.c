@@ -19,6 +19,7 @@ enum {
     GENERIC = TEXTURE | INTERNAL_GENERIC_COMPRESSED,
     S3TC = TEXTURE | INTERNAL_SIZED,
     ETC = ES3_TEXTURE | INTERNAL_SIZED | INTERNAL_ETC,
+    SAMPLED = TEXTURE | ES3_TEXTURE | INTERNAL_SIZED,
     NORM16 = INTERNAL_NORM16,
 };
 
@@ -35,6 +36,10 @@ enum {
     COLOR(stem##16UI##suffix, base, storage##16UI, flags), COLOR(stem##16I##suffix, base, storage##16I, flags), \
     COLOR(stem##32UI##suffix, base, storage##32UI, flags), COLOR(stem##32I##suffix, base, storage##32I, flags)
 
+#define ASTC(size)                                                     \
+    COLOR(GL_COMPRESSED_RGBA_ASTC_##size##_KHR, RGBA, ASTC_##size, SAMPLED), \
+    COLOR(GL_COMPRESSED_SRGB8_ALPHA8_ASTC_##size##_KHR, RGBA, ASTC_##size, SAMPLED | SRGB)
+
 static const struct internal_format internal_formats[] = {
     COLOR(GL_RGBA,                                RGBA,            RGBA8,    ES_UNSIZED),
     COLOR(GL_RGBA8,                               RGBA,            RGBA8,    ES_SIZED),
@@ -45,6 +50,7 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_RGBA4,                               RGBA,            RGBA4,    ES_SIZED),
     COLOR(GL_RGB5_A1,                             RGBA,            RGB5_A1,  ES_SIZED),
     COLOR(GL_RGB10_A2,                            RGBA,            RGB10_A2, ES3_SIZED),
+    COLOR(GL_RGB10_A2,                            RGBA,            RGB10_A2, BY_TYPE),
     COLOR(GL_RGBA12,                              RGBA,            RGBA16,   SIZED),
     COLOR(GL_RGBA16,                              RGBA,            RGBA16,   ES3_SIZED | NORM16),
     COLOR(GL_RGBA16F,                             RGBA,            RGBA16F,  ES3_SIZED | BY_TYPE),
@@ -60,7 +66,8 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_RGB4,                                RGB,             RGBA4,    SIZED),
     COLOR(GL_RGB5,                                RGB,             RGB5_A1,  SIZED),
     COLOR(GL_RGB565,                              RGB,             RGB565,   ES_SIZED),
-    COLOR(GL_RGB10,                               RGB,             RGB10_A2, SIZED),
+    COLOR(GL_RGB10,                               RGB,             RGB10_A2, ES3_SAMPLED),
+    COLOR(GL_RGB10,                               RGB,             RGB10_A2, BY_TYPE),
     COLOR(GL_RGB12,                               RGB,             RGB16,    SIZED),
     COLOR(GL_RGB16,                               RGB,             RGB16,    ES3_SAMPLED | NORM16),
     COLOR(GL_RGB16F,                              RGB,             RGB16F,   ES3_SIZED | BY_TYPE),
@@ -71,19 +78,21 @@ static const struct internal_format internal_formats[] = {
 
     COLOR(GL_RG,                                  RG,              RG8,      UNSIZED | ES3_TEXTURE),
     COLOR(GL_RG8,                                 RG,              RG8,      ES3_SIZED),
+    COLOR(GL_SRG8_EXT,                            RG,              RG8,      SAMPLED | SRGB),
     COLOR(GL_RG16,                                RG,              RG16,     ES3_SIZED | NORM16),
     COLOR(GL_RG16F,                               RG,              RG16F,    ES3_SIZED | BY_TYPE),
     COLOR(GL_RG32F,                               RG,              RG32F,    ES3_SIZED | BY_TYPE),
 
     COLOR(GL_RED,                                 RED,             R8,       UNSIZED | ES3_TEXTURE),
     COLOR(GL_R8,                                  RED,             R8,       ES3_SIZED),
+    COLOR(GL_SR8_EXT,                             RED,             R8,       SAMPLED | SRGB),
     COLOR(GL_R16,                                 RED,             R16,      ES3_SIZED | NORM16),
     COLOR(GL_R16F,                                RED,             R16F,     ES3_SIZED | BY_TYPE),
     COLOR(GL_R32F,                                RED,             R32F,     ES3_SIZED | BY_TYPE),
 
     COLOR(GL_ALPHA,                               ALPHA,           A8,       ES_UNSIZED),
     COLOR(GL_ALPHA4,                              ALPHA,           A8,       SIZED),
-    COLOR(GL_ALPHA8,                              ALPHA,           A8,       SIZED),
+    COLOR(GL_ALPHA8,                              ALPHA,           A8,       ES3_SAMPLED),
     COLOR(GL_ALPHA12,                             ALPHA,           A16,      SIZED),
     COLOR(GL_ALPHA16,                             ALPHA,           A16,      SIZED),
     COLOR(GL_ALPHA16F_ARB,                        ALPHA,           A16F,     SIZED | BY_TYPE),
@@ -92,7 +101,7 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_LUMINANCE,                           LUMINANCE,       R8,       ES_UNSIZED),
     COLOR(1,                                      LUMINANCE,       R8,       TEXTURE),
     COLOR(GL_LUMINANCE4,                          LUMINANCE,       R8,       SIZED),
-    COLOR(GL_LUMINANCE8,                          LUMINANCE,       R8,       SIZED),
+    COLOR(GL_LUMINANCE8,                          LUMINANCE,       R8,       ES3_SAMPLED),
     COLOR(GL_LUMINANCE12,                         LUMINANCE,       R16,      SIZED),
     COLOR(GL_LUMINANCE16,                         LUMINANCE,       R16,      SIZED),
     COLOR(GL_LUMINANCE16F_ARB,                    LUMINANCE,       R16F,     SIZED | BY_TYPE),
@@ -102,9 +111,9 @@ static const struct internal_format internal_formats[] = {
 
     COLOR(GL_LUMINANCE_ALPHA,                     LUMINANCE_ALPHA, RA8,      ES_UNSIZED),
     COLOR(2,                                      LUMINANCE_ALPHA, RA8,      TEXTURE),
-    COLOR(GL_LUMINANCE4_ALPHA4,                   LUMINANCE_ALPHA, RA8,      SIZED),
+    COLOR(GL_LUMINANCE4_ALPHA4,                   LUMINANCE_ALPHA, RA8,      ES3_SAMPLED),
     COLOR(GL_LUMINANCE6_ALPHA2,                   LUMINANCE_ALPHA, RA8,      SIZED),
-    COLOR(GL_LUMINANCE8_ALPHA8,                   LUMINANCE_ALPHA, RA8,      SIZED),
+    COLOR(GL_LUMINANCE8_ALPHA8,                   LUMINANCE_ALPHA, RA8,      ES3_SAMPLED),
     COLOR(GL_LUMINANCE12_ALPHA4,                  LUMINANCE_ALPHA, RA16,     SIZED),
     COLOR(GL_LUMINANCE12_ALPHA12,                 LUMINANCE_ALPHA, RA16,     SIZED),
     COLOR(GL_LUMINANCE16_ALPHA16,                 LUMINANCE_ALPHA, RA16,     SIZED),
@@ -129,16 +138,16 @@ static const struct internal_format internal_formats[] = {
     OTHER(GL_DEPTH_STENCIL,                       DEPTH_STENCIL,   DEPTH24,  ES_UNSIZED),
     OTHER(GL_DEPTH24_STENCIL8,                    DEPTH_STENCIL,   DEPTH24,  ES_SIZED),
     OTHER(GL_DEPTH32F_STENCIL8,                   DEPTH_STENCIL,   DEPTH32F, ES3_SIZED),
-    OTHER(GL_STENCIL_INDEX,                       STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX1,                      STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX4,                      STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX8,                      STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER | ES_RENDERBUFFER),
-    OTHER(GL_STENCIL_INDEX16,                     STENCIL_INDEX,   NONE,     INTERNAL_GL_RENDERBUFFER),
+    OTHER(GL_STENCIL_INDEX,                       STENCIL_INDEX,   NONE,     UNSIZED),
+    OTHER(GL_STENCIL_INDEX1,                      STENCIL_INDEX,   NONE,     SIZED),
+    OTHER(GL_STENCIL_INDEX4,                      STENCIL_INDEX,   NONE,     SIZED),
+    OTHER(GL_STENCIL_INDEX8,                      STENCIL_INDEX,   NONE,     ES_SIZED),
+    OTHER(GL_STENCIL_INDEX16,                     STENCIL_INDEX,   NONE,     SIZED),
 
-    SIGNED(RGBA,            RGBA, GL_RGBA_SNORM,            GL_RGBA8_SNORM,             GL_RGBA16_SNORM,             ES3_SAMPLED),
+    SIGNED(RGBA,            RGBA, GL_RGBA_SNORM,            GL_RGBA8_SNORM,             GL_RGBA16_SNORM,             ES3_SIZED),
     SIGNED(RGB,             RGB,  GL_RGB_SNORM,             GL_RGB8_SNORM,              GL_RGB16_SNORM,              ES3_SAMPLED),
-    SIGNED(RG,              RG,   GL_RG_SNORM,              GL_RG8_SNORM,               GL_RG16_SNORM,               ES3_SAMPLED),
-    SIGNED(RED,             R,    GL_RED_SNORM,             GL_R8_SNORM,                GL_R16_SNORM,                ES3_SAMPLED),
+    SIGNED(RG,              RG,   GL_RG_SNORM,              GL_RG8_SNORM,               GL_RG16_SNORM,               ES3_SIZED),
+    SIGNED(RED,             R,    GL_RED_SNORM,             GL_R8_SNORM,                GL_R16_SNORM,                ES3_SIZED),
     SIGNED(ALPHA,           A,    GL_ALPHA_SNORM,           GL_ALPHA8_SNORM,            GL_ALPHA16_SNORM,            SIZED),
     SIGNED(LUMINANCE,       R,    GL_LUMINANCE_SNORM,       GL_LUMINANCE8_SNORM,        GL_LUMINANCE16_SNORM,        SIZED),
     SIGNED(LUMINANCE_ALPHA, RA,   GL_LUMINANCE_ALPHA_SNORM, GL_LUMINANCE8_ALPHA8_SNORM, GL_LUMINANCE16_ALPHA16_SNORM,SIZED),
@@ -174,10 +183,10 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,       RGBA,            DXT1_CUTOUT, S3TC | ES_TEXTURE),
     COLOR(GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,       RGBA,            DXT3,     S3TC | ES_TEXTURE),
     COLOR(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,       RGBA,            DXT5,     S3TC | ES_TEXTURE),
-    COLOR(GL_COMPRESSED_SRGB_S3TC_DXT1_EXT,       RGB,             DXT1,     S3TC | SRGB),
-    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA,            DXT1_CUTOUT, S3TC | SRGB),
-    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA,            DXT3,     S3TC | SRGB),
-    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA,            DXT5,     S3TC | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_S3TC_DXT1_EXT,       RGB,             DXT1,     SAMPLED | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, RGBA,            DXT1_CUTOUT, SAMPLED | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA,            DXT3,     SAMPLED | SRGB),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA,            DXT5,     SAMPLED | SRGB),
 
     COLOR(GL_COMPRESSED_RED_RGTC1,                RED,             RGTC1,       TEXTURE | INTERNAL_SIZED),
     COLOR(GL_COMPRESSED_RG_RGTC2,                 RG,              RGTC2,       TEXTURE | INTERNAL_SIZED),
@@ -194,8 +203,23 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_COMPRESSED_RG11_EAC,                       RG,              EAC_RG,   ETC),
     COLOR(GL_COMPRESSED_SIGNED_R11_EAC,                 RED,             EAC_R_SNORM, ETC),
     COLOR(GL_COMPRESSED_SIGNED_RG11_EAC,                RG,              EAC_RG_SNORM, ETC),
+    COLOR(GL_ETC1_RGB8_OES,                             RGB,             ETC2,     ES_TEXTURE | INTERNAL_SIZED),
+
+    COLOR(GL_COMPRESSED_RGBA_BPTC_UNORM,          RGBA,            BPTC,        SAMPLED),
+    COLOR(GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM,    RGBA,            BPTC,        SAMPLED | SRGB),
+    COLOR(GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT,    RGB,             BPTC_FLOAT,  SAMPLED),
+    COLOR(GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT,  RGB,             BPTC_UFLOAT, SAMPLED),
+
+    ASTC(4x4),  ASTC(5x4),  ASTC(5x5),  ASTC(6x5),  ASTC(6x6),   ASTC(8x5),   ASTC(8x6),
+    ASTC(8x8),  ASTC(10x5), ASTC(10x6), ASTC(10x8), ASTC(10x10), ASTC(12x10), ASTC(12x12),
 };
 /* clang-format on */
+
+const struct internal_format *internal_format_next(const struct internal_format *previous)
+{
+    const struct internal_format *next = previous ? previous + 1 : internal_formats;
+    return next < internal_formats + ARRAY_SIZE(internal_formats) ? next : NULL;
+}
 
 const struct internal_format *internal_format_find(GLenum name, unsigned flags)
 {
@@ -239,10 +263,20 @@ static const struct internal_format *find_desktop(GLenum name, unsigned flags, c
     return removed ? NULL : format;
 }
 
+static bool es_draws_to(const struct internal_format *format, const struct offer *offer)
+{
+    return format->flags & ES_RENDERBUFFER &&
+           (format_table[format->storage].type != CHANNEL_SNORM || offer->has.EXT_render_snorm);
+}
+
 static const struct internal_format *find_es(GLenum name, unsigned flags, const struct offer *offer)
 {
     const struct internal_format *format = internal_format_find(name, flags);
-    return format && format->flags & INTERNAL_NORM16 && !offer->has.EXT_texture_norm16 ? NULL : format;
+    if (!format || (format->flags & INTERNAL_NORM16 && !offer->has.EXT_texture_norm16))
+        return NULL;
+    if (flags & ES_TEXTURE)
+        return format->storage || offer->has.OES_texture_stencil8 || offer->has.ES_3_2 ? format : NULL;
+    return es_draws_to(format, offer) ? format : NULL;
 }
 
 const struct internal_format *internal_format_for_texture(GLenum name, const struct offer *offer)
@@ -292,19 +326,56 @@ GLenum internal_format_type(const struct internal_format *format, GLenum channel
 bool internal_format_color_renderable(const struct internal_format *format, const struct offer *offer)
 {
     if (!internal_format_has_color(format) || internal_format_is_compressed(format) ||
-        format->name == GL_RGB9_E5)
+        format->name == GL_RGB9_E5 || format->name == GL_SR8_EXT || format->name == GL_SRG8_EXT)
         return false;
-    /* These are GL_RGB and GL_RGBA with GL_FLOAT. EXT_color_buffer_float covers only the sized names. */
+    /* These are GL_RGB and GL_RGBA with floats or with ten bits. Only the sized names are renderable. */
     if (format->flags == INTERNAL_BY_TYPE)
         return false;
     if (offer->has.ES_3_0 && format->flags & INTERNAL_SIZED)
-        return format->flags & INTERNAL_ES3_RENDERBUFFER;
+        return es_draws_to(format, offer);
     return offer->api == API_DESKTOP || has_channel(format->base_name, GL_RED);
+}
+
+int internal_format_max_samples(const struct internal_format *format, const struct offer *offer)
+{
+    return offer->has.ES_3_0 && !offer->has.ES_3_1 && internal_format_is_integer(format) ? 0 : MAX_SAMPLES;
+}
+
+static GLenum block_view_class(enum format format)
+{
+    static const GLenum classes[FORMAT_COUNT] = {
+        [FORMAT_DXT1] = GL_VIEW_CLASS_S3TC_DXT1_RGB,     [FORMAT_DXT1_CUTOUT] = GL_VIEW_CLASS_S3TC_DXT1_RGBA,
+        [FORMAT_DXT3] = GL_VIEW_CLASS_S3TC_DXT3_RGBA,    [FORMAT_DXT5] = GL_VIEW_CLASS_S3TC_DXT5_RGBA,
+        [FORMAT_RGTC1] = GL_VIEW_CLASS_RGTC1_RED,        [FORMAT_RGTC1_SNORM] = GL_VIEW_CLASS_RGTC1_RED,
+        [FORMAT_RGTC2] = GL_VIEW_CLASS_RGTC2_RG,         [FORMAT_RGTC2_SNORM] = GL_VIEW_CLASS_RGTC2_RG,
+        [FORMAT_ETC2] = GL_VIEW_CLASS_ETC2_RGB,          [FORMAT_ETC2_PUNCHTHROUGH] = GL_VIEW_CLASS_ETC2_RGBA,
+        [FORMAT_ETC2_EAC] = GL_VIEW_CLASS_ETC2_EAC_RGBA, [FORMAT_EAC_R] = GL_VIEW_CLASS_EAC_R11,
+        [FORMAT_EAC_R_SNORM] = GL_VIEW_CLASS_EAC_R11,    [FORMAT_EAC_RG] = GL_VIEW_CLASS_EAC_RG11,
+        [FORMAT_EAC_RG_SNORM] = GL_VIEW_CLASS_EAC_RG11,  [FORMAT_BPTC] = GL_VIEW_CLASS_BPTC_UNORM,
+        [FORMAT_BPTC_FLOAT] = GL_VIEW_CLASS_BPTC_FLOAT,  [FORMAT_BPTC_UFLOAT] = GL_VIEW_CLASS_BPTC_FLOAT,
+    };
+    return format_is_astc(format) ? GL_VIEW_CLASS_ASTC_4x4_RGBA + format - FORMAT_ASTC_4x4 : classes[format];
+}
+
+GLenum internal_format_view_class(const struct internal_format *format)
+{
+    static const GLenum by_bytes[] = {
+        [1] = GL_VIEW_CLASS_8_BITS,   [2] = GL_VIEW_CLASS_16_BITS,   [3] = GL_VIEW_CLASS_24_BITS,
+        [4] = GL_VIEW_CLASS_32_BITS,  [6] = GL_VIEW_CLASS_48_BITS,   [8] = GL_VIEW_CLASS_64_BITS,
+        [12] = GL_VIEW_CLASS_96_BITS, [16] = GL_VIEW_CLASS_128_BITS,
+    };
+    if (internal_format_is_compressed(format))
+        return block_view_class(format->storage);
+    /* Those three are stored in more bits than their names tell. */
+    const bool in_class = format->flags & INTERNAL_SIZED && format->base <= BASE_RED &&
+                          internal_format_bits(format, GL_RED) >= 8 && format->name != GL_RGB10 &&
+                          format->name != GL_RGB12 && format->name != GL_RGBA12;
+    return in_class ? by_bytes[format_unit_bits(format->storage) / 8] : GL_NONE;
 }
 
 size_t internal_format_image_bytes(const struct internal_format *format, int width, int height, int layers)
 {
-    size_t size = format_units(format->storage, width) * format_units(format->storage, height);
+    size_t size = format_units(format->storage, 0, width) * format_units(format->storage, 1, height);
     return __builtin_mul_overflow(size, (size_t)layers * format_table[format->storage].bytes, &size)
                ? SIZE_MAX
                : size;

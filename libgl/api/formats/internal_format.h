@@ -12,7 +12,7 @@ enum internal_format_flag {
     INTERNAL_GL_RENDERBUFFER = BIT(3),
     INTERNAL_ES2_RENDERBUFFER = BIT(4),
     INTERNAL_ES3_RENDERBUFFER = BIT(5),
-    INTERNAL_BY_TYPE = BIT(6), /* OES_texture_float: an unsized format with a floating-point type means it */
+    INTERNAL_BY_TYPE = BIT(6), /* in ES, an unsized format with a wide type means it */
 
     INTERNAL_SIZED = BIT(7), /* glTexStorage takes it */
     INTERNAL_SRGB = BIT(8),
@@ -29,6 +29,8 @@ struct internal_format {
     uint16_t flags;   /* enum internal_format_flag */
 };
 
+/* Steps through the table. NULL starts and ends that. */
+const struct internal_format *internal_format_next(const struct internal_format *previous);
 /* The first row for `name` that has any of `flags`, or else NULL. */
 const struct internal_format *internal_format_find(GLenum name, unsigned flags);
 
@@ -43,6 +45,10 @@ GLenum internal_format_component_type(const struct internal_format *format);
 /* The same, or GL_NONE if it lacks the channel. */
 GLenum internal_format_type(const struct internal_format *format, GLenum channel);
 bool internal_format_color_renderable(const struct internal_format *format, const struct offer *offer);
+/* For a renderable format. It can have each power of two from 2 up to this. */
+int internal_format_max_samples(const struct internal_format *format, const struct offer *offer);
+/* OpenGL 4.6, table 8.22: GL_VIEW_CLASS_32_BITS and so on, or GL_NONE. */
+GLenum internal_format_view_class(const struct internal_format *format);
 
 static inline bool internal_format_is_srgb(const struct internal_format *format)
 {

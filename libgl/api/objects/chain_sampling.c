@@ -38,26 +38,36 @@ static void drop_copy(struct mip_chain *decoded)
 
 bool chain_drop_decoded(struct mip_chain *chain)
 {
-    struct mip_chain *decoded = atomic_exchange(&chain->decoded, NULL);
+    bool dropped = false;
 
     chain->was_sampled = false;
-    if (decoded)
-        drop_copy(decoded);
-    return decoded;
+    for (size_t i = 0; i < ARRAY_SIZE(chain->decoded); i++) {
+        struct mip_chain *decoded = chain->decoded[i] ? atomic_exchange(&chain->decoded[i], NULL) : NULL;
+        if (decoded)
+            drop_copy(decoded);
+        dropped |= decoded != NULL;
+    }
+    return dropped;
+}
+
+/* A class of views has at most two stored formats. */
+static _Atomic(struct mip_chain *) *copy_for(const struct chain_view *view)
+{
+    return &view->chain->decoded[view->format->storage != view->chain->format];
 }
 
 /* `allowance` has been taken. Contexts on two threads may both get here, and then one copy is kept. */
-static void add_decoded(struct device *device, struct mip_chain *chain, size_t allowance)
+static void add_decoded(struct device *device, const struct chain_view *view, size_t allowance)
 {
     struct chain_view copy;
     struct mip_chain *none = NULL;
 
-    if (!view_create_decoded(device, chain, &copy)) {
+    if (!view_create_decoded(device, view, &copy)) {
         atomic_fetch_sub(&allowance_taken, allowance);
         return;
     }
     copy.chain->allowance = allowance;
-    if (!atomic_compare_exchange_strong(&chain->decoded, &none, copy.chain))
+    if (!atomic_compare_exchange_strong(copy_for(view), &none, copy.chain))
         drop_copy(copy.chain);
 }
 
@@ -67,29 +77,31 @@ enum sampling_choice view_choose_for_sampling(struct device *device, struct chai
 
     if (!format_is_compressed(chain->format))
         return SAMPLING_SETTLED;
-    ASSERT(view->format->storage == chain->format);
     const bool optional = sampler_decodes_blocks(chain->format);
-    if (!chain->decoded) {
+    if (!*copy_for(view)) {
         const size_t bytes = optional ? decoded_bytes(chain) : 0;
         if (bytes > QUICKLY_DECODED_BYTES && !atomic_exchange(&chain->was_sampled, true))
             return SAMPLING_FOR_NOW;
         if (!optional || take_allowance(bytes))
-            add_decoded(device, chain, bytes);
+            add_decoded(device, view, bytes);
     }
-    if (chain->decoded)
-        *view = view_within(view, chain->decoded);
+    struct mip_chain *decoded = *copy_for(view);
+    if (decoded)
+        *view = view_within(view, decoded);
     return view->chain != chain || optional ? SAMPLING_SETTLED : SAMPLING_OUT_OF_MEMORY;
 }
 
-void view_describe(const struct chain_view *view, struct sampler_key *key, struct sampler_uniforms *uniforms)
+void view_describe(const struct chain_view *view, bool stencil, struct sampler_key *key,
+                   struct sampler_uniforms *uniforms)
 {
     const struct texture_shape shape = view_shape(view);
-    const struct storage *storage = view->chain->texels;
-    const size_t bytes = format_table[view->chain->format].bytes;
+    const struct storage *storage = stencil ? view->chain->stencil : view->chain->texels;
+    const enum format format = stencil ? FORMAT_STENCIL8 : view_format(view);
+    const size_t bytes = format_table[format].bytes;
     const bool large = storage->size > SAMPLER_SMALL_STORAGE;
 
     ASSERT(storage->size <= 2 * SAMPLER_MIDDLE);
-    key->format = view_format(view);
+    key->format = format;
     key->flags |= (large ? SAMPLER_LARGE : 0) | (shape.border[0] ? SAMPLER_BORDER_TEXELS : 0);
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): the middle may lie outside the storage. */
     uniforms->texels = (const void *)((uintptr_t)storage->data + (large ? SAMPLER_MIDDLE : 0));

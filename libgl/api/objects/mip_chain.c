@@ -37,8 +37,8 @@ static size_t lay_out(struct mip_chain *chain)
         const struct texture_shape shape = shape_reduced(&chain->shape, i);
         struct chain_level *level = &chain->levels[i];
         level->start = align_up(end, line_units(unit_bytes));
-        level->row_units = row_units(format_units(chain->format, shape_extent(&shape, 0)), unit_bytes);
-        level->rows = (int)format_units(chain->format, shape_extent(&shape, 1));
+        level->row_units = row_units(format_units(chain->format, 0, shape_extent(&shape, 0)), unit_bytes);
+        level->rows = (int)format_units(chain->format, 1, shape_extent(&shape, 1));
         end = level->start +
               (size_t)level->row_units * level->rows * shape_extent(&shape, 2) * shape_samples(&shape);
     }
@@ -126,7 +126,7 @@ struct chain_view view_slice(const struct chain_view *view, int slice)
 struct chain_view view_within(const struct chain_view *view, struct mip_chain *chain)
 {
     struct chain_view twin = *view;
-    ASSERT(shapes_equal(&view->chain->shape, &chain->shape));
+    ASSERT(memcmp(view->chain->shape.size, chain->shape.size, sizeof(chain->shape.size)) == 0);
     twin.chain = chain;
     return twin;
 }
@@ -166,20 +166,21 @@ static struct image plane_image(const struct chain_view *view, struct storage *s
 
     const struct chain_level *level = &view->chain->levels[view->first_level];
     const size_t bytes = format_table[format].bytes, row_stride = level->row_units * bytes;
-    const int unit = (int)format_unit_size(format);
+    const int x = (int)format_units(format, 0, box.offset[0]),
+              y = (int)format_units(format, 1, box.offset[1]);
     struct image image = {
         .storage = storage,
         .pixels = storage->data + view_start(view) * bytes,
         .row_stride = (ptrdiff_t)row_stride,
         .sample_stride = row_stride * level->rows,
-        .width = (int)format_units(format, box.size[0]),
-        .height = (int)format_units(format, box.size[1]),
+        .width = (int)format_units(format, 0, box.size[0]),
+        .height = (int)format_units(format, 1, box.size[1]),
         .samples = shape_samples(&view->chain->shape),
         .format = format,
     };
-    ASSERT(box.offset[0] % unit == 0 && box.offset[1] % unit == 0);
-    image.pixels =
-        image_pixel(&image, box.offset[0] / unit, box.offset[1] / unit, box.offset[2] * image.samples);
+    ASSERT(box.offset[0] % format_unit_size(format, 0) == 0 &&
+           box.offset[1] % format_unit_size(format, 1) == 0);
+    image.pixels = image_pixel(&image, x, y, box.offset[2] * image.samples);
     return image;
 }
 
@@ -263,16 +264,24 @@ static void decode_box(const struct chain_view *blocks, struct mip_chain *decode
 
 void view_end_write(struct device *device, const struct chain_view *view, struct texture_box box)
 {
-    struct mip_chain *decoded = view->chain->decoded;
-    if (!decoded)
-        return;
-    sync_chain(device, decoded, ACCESS_WRITE);
-    decode_box(view, decoded, box);
+    for (size_t i = 0; i < ARRAY_SIZE(view->chain->decoded); i++) {
+        struct mip_chain *decoded = view->chain->decoded[i];
+        if (!decoded)
+            continue;
+        struct chain_view blocks = *view;
+        blocks.format = decoded->shape.format;
+        sync_chain(device, decoded, ACCESS_WRITE);
+        decode_box(&blocks, decoded, box);
+    }
 }
 
-bool view_create_decoded(struct device *device, struct mip_chain *blocks, struct chain_view *view)
+bool view_create_decoded(struct device *device, const struct chain_view *source, struct chain_view *view)
 {
-    if (!create(view, &blocks->shape, format_decoded(blocks->format), blocks->level_count))
+    struct mip_chain *blocks = source->chain;
+    struct texture_shape largest = blocks->shape;
+
+    largest.format = source->format;
+    if (!create(view, &largest, format_decoded(source->format->storage), blocks->level_count))
         return false;
     sync_chain(device, blocks, ACCESS_READ);
     for (int i = 0; i < blocks->level_count; i++) {
@@ -288,8 +297,9 @@ bool view_open_texels(const struct chain_view *view, struct texture_box box, int
                       struct texel_access *opened)
 {
     const enum format format = view_format(view);
-    const int width = box.size[0], height = box.size[1], unit = (int)format_unit_size(format);
-    const int x = box.offset[0] % unit, y = box.offset[1] % unit;
+    const int width = box.size[0], height = box.size[1];
+    const int x = box.offset[0] % (int)format_unit_size(format, 0),
+              y = box.offset[1] % (int)format_unit_size(format, 1);
     const struct texture_box whole_units = {{box.offset[0] - x, box.offset[1] - y, box.offset[2]},
                                             {width + x, height + y, box.size[2]}};
 

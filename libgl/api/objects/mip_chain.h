@@ -23,8 +23,8 @@ struct mip_chain {
     /* An EGL image has viewed it. Other share groups may point into `texels`, which therefore stays. */
     atomic_bool exported;
 
-    /* For compressed blocks: see chain_sampling.c. */
-    _Atomic(struct mip_chain *) decoded;
+    /* For compressed blocks: see chain_sampling.c. The second copy is for views that change their sign. */
+    _Atomic(struct mip_chain *) decoded[2];
     atomic_bool was_sampled;
     size_t allowance; /* in a decoded chain, what it has taken from the allowance for such */
 
@@ -44,8 +44,8 @@ struct chain_view {
 
 /* Views all of a new, zeroed chain, and holds its one reference. False when memory runs out. */
 bool view_create(struct chain_view *view, const struct texture_shape *shape, int level_count);
-/* The same, with what the blocks of a compressed chain decode to. */
-bool view_create_decoded(struct device *device, struct mip_chain *blocks, struct chain_view *view);
+/* The same, with what all blocks of a compressed chain decode to in the format of `source`. */
+bool view_create_decoded(struct device *device, const struct chain_view *source, struct chain_view *view);
 /* For a view that holds a reference. It takes one to the new chain, and gives up that to the old. */
 void view_assign(struct chain_view *holder, struct chain_view view);
 void view_drop(struct chain_view *holder);
@@ -104,5 +104,6 @@ enum sampling_choice {
 enum sampling_choice view_choose_for_sampling(struct device *device, struct chain_view *view);
 /* True if the chain had a decoded copy. */
 bool chain_drop_decoded(struct mip_chain *chain);
-/* Sets the members that tell where the view's texels lie and how they are stored. */
-void view_describe(const struct chain_view *view, struct sampler_key *key, struct sampler_uniforms *uniforms);
+/* Sets the members that tell where the view's texels or its stencil lie, and how they are stored. */
+void view_describe(const struct chain_view *view, bool stencil, struct sampler_key *key,
+                   struct sampler_uniforms *uniforms);

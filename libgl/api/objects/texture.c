@@ -11,6 +11,7 @@ const struct sampler_parameters default_sampler_parameters = {
     .compare_mode = GL_NONE,
     .compare_func = GL_LEQUAL,
     .srgb_decode = GL_DECODE_EXT,
+    .reduction_mode = GL_WEIGHTED_AVERAGE_ARB,
     .min_lod = -1000,
     .max_lod = 1000,
     .max_anisotropy = 1,
@@ -35,6 +36,7 @@ struct texture *texture_create(GLuint name, enum sampler_target target)
         .sampler = default_sampler_parameters,
         .max_level = 1000,
         .depth_mode = GL_LUMINANCE,
+        .depth_stencil_mode = GL_DEPTH_COMPONENT,
         .swizzle = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA},
         .priority = 1,
     };

@@ -39,7 +39,8 @@ struct texture {
     struct object object;
     enum sampler_target target;
     struct texture_parameters parameters;
-    int immutable_levels; /* from glTexStorage, or 0 */
+    int immutable_levels; /* from glTexStorage or glTextureView, or 0 */
+    int viewed_levels;    /* for a view, the levels of the texture that was given the storage; else 0 */
 
     struct texture_image *images[MAX_TEXTURE_LEVELS]; /* for each level, NULL or one image for each face */
     struct texture_chain chain;

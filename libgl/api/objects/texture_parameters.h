@@ -7,7 +7,8 @@ struct sampler_parameters {
     GLenum wrap[3];
     GLenum min_filter, mag_filter;
     GLenum compare_mode, compare_func;
-    GLenum srgb_decode;
+    GLenum srgb_decode, reduction_mode;
+    GLint seamless;
     float min_lod, max_lod, lod_bias;
     float max_anisotropy;
     float border_color[4];
@@ -17,7 +18,7 @@ struct sampler_parameters {
 struct texture_parameters {
     struct sampler_parameters sampler;
     GLint base_level, max_level;
-    GLenum depth_mode;
+    GLenum depth_mode, depth_stencil_mode;
     GLenum swizzle[4];
     GLint generate_mipmap;
     float priority;

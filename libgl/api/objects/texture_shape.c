@@ -30,7 +30,7 @@ bool shape_fits_memory(const struct texture_shape *shape, enum sampler_target ta
     enum { ALWAYS_TRIED = 1 << 30 };
     const uint64_t bytes = (uint64_t)shape->size[0] * shape->size[1] * shape->size[2] * shape_samples(shape) *
                            (target == SAMPLER_CUBE ? CUBE_FACES : 1) *
-                           format_table[format_decoded(shape->format->storage)].bytes;
+                           MAX(format_table[format_decoded(shape->format->storage)].bytes, 1);
 
     /* The system grants memory that it does not have, and a program that asks a proxy goes on to fill it. */
     return bytes <= ALWAYS_TRIED || (bytes <= SAMPLER_MIDDLE &&

@@ -25,6 +25,7 @@ enum pixel_table_name {
 struct pixel_store {
     int alignment, row_length, image_height;
     int skip_pixels, skip_rows, skip_images;
+    int block_size[3], block_bytes; /* of compressed images */
     bool swap_bytes, lsb_first, invert;
 };
 

@@ -156,34 +156,25 @@ void api_ActiveTexture(struct context *ctx, GLenum texture)
     ctx->texture.used_units = MAX(ctx->texture.used_units, unit + 1);
 }
 
+/* Desktop GL lists only those that are fit for general use, which excludes one bit of alpha. */
+static bool is_listed(const struct internal_format *format, const struct offer *offer)
+{
+    if (!internal_format_is_compressed(format) || !internal_format_for_texture(format->name, offer))
+        return false;
+    return offer->api == API_ES || format->flags & INTERNAL_ETC ||
+           (format->flags & INTERNAL_ES2_TEXTURE && format->storage != FORMAT_DXT1_CUTOUT);
+}
+
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value)
 {
-    static const GLenum formats[] = {
-        GL_COMPRESSED_RGB_S3TC_DXT1_EXT,
-        GL_COMPRESSED_RGBA_S3TC_DXT3_EXT,
-        GL_COMPRESSED_RGBA_S3TC_DXT5_EXT,
-        GL_COMPRESSED_RGBA_S3TC_DXT1_EXT,
-        GL_COMPRESSED_R11_EAC,
-        GL_COMPRESSED_SIGNED_R11_EAC,
-        GL_COMPRESSED_RG11_EAC,
-        GL_COMPRESSED_SIGNED_RG11_EAC,
-        GL_COMPRESSED_RGB8_ETC2,
-        GL_COMPRESSED_SRGB8_ETC2,
-        GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2,
-        GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2,
-        GL_COMPRESSED_RGBA8_ETC2_EAC,
-        GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC,
-    };
     const bool paletted = ctx->offer.has.OES_compressed_paletted_texture;
     unsigned count = 0;
 
     for (unsigned i = 0; paletted && i < PALETTED_FORMATS; i++)
         value->values[count++] = paletted_formats[i].name;
-    for (unsigned i = 0; !paletted && i < ARRAY_SIZE(formats); i++) {
-        /* One bit of alpha is not for the general use that desktop GL asks. */
-        bool special = ctx->offer.api == API_DESKTOP && formats[i] == GL_COMPRESSED_RGBA_S3TC_DXT1_EXT;
-        if (!special && internal_format_for_texture(formats[i], &ctx->offer))
-            value->values[count++] = formats[i];
+    for (const struct internal_format *format = NULL; !paletted && (format = internal_format_next(format));) {
+        if (is_listed(format, &ctx->offer) && enum_exists(ctx, format->name))
+            value->values[count++] = format->name;
     }
     value->count = count;
     if (pname == GL_NUM_COMPRESSED_TEXTURE_FORMATS)

@@ -102,6 +102,7 @@ struct builtin_call {
 enum builtin_flag {
     BUILTIN_VARIES = BIT(0), /* it is never a constant expression */
     BUILTIN_TEXTURE = BIT(1),
+    BUILTIN_GATHERS = BIT(13), /* It is a texture function too. */
     BUILTIN_PROJECTS = BIT(2),
     BUILTIN_DERIVATIVE = BIT(4), /* Only fragment shaders have it. */
     /* Mesa has it in every other language too, or else from GLSL 1.20 on. A call there gets a warning. */
@@ -166,6 +167,19 @@ unsigned builtin_texture_offset(const struct builtin_function *function, const s
 struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler);
+
+/* gather.c, which texture.c leads to */
+bool builtin_gather_visit(const struct dialect *dialect, const char *name, overload_visitor visit,
+                          void *data);
+/* These are the indices of optional arguments, or 0. */
+struct gather_arguments {
+    unsigned offsets, component;
+};
+struct gather_arguments builtin_gather_arguments(const struct builtin_function *function,
+                                                 const struct signature *signature);
+struct ir_vector builtin_gather_build(const struct builtin_function *function,
+                                      const struct builtin_call *call, struct shader_builder *s,
+                                      unsigned sampler);
 
 /* integer.c, maths.c, vector.c and wide.c. Each table ends with a row of zeros. */
 extern const struct builtin_function builtin_component_functions[], builtin_integer_functions[],

@@ -20,6 +20,7 @@ enum form {
     SIZE,
     QUERY_LOD,
     QUERY_LEVELS,
+    QUERY_SAMPLES,
     FORM_COUNT
 };
 
@@ -42,13 +43,15 @@ static const struct builtin_function forms[FORM_COUNT] = {
     [PROJ_GRAD] = LOOKUP("ProjGrad", LOD_GRADIENTS, BUILTIN_PROJECTS),
     [FETCH] = LOOKUP("", LOD_EXPLICIT, 0),
     [SIZE] = LOOKUP("", LOD_EXPLICIT, 0),
-    [QUERY_LOD] = LOOKUP("", LOD_IMPLICIT, 0),
-    [QUERY_LEVELS] = LOOKUP("", LOD_IMPLICIT, 0),
+    [QUERY_LOD] = LOOKUP("textureQuery", LOD_IMPLICIT, 0),
+    [QUERY_LEVELS] = LOOKUP("textureQueryLevels", LOD_IMPLICIT, 0),
+    [QUERY_SAMPLES] = LOOKUP("textureSamples", LOD_IMPLICIT, 0),
 };
 
 enum {
-    QUERY_FORMS = BIT(QUERY_LOD) | BIT(QUERY_LEVELS),
-    BASIC_FORMS = BIT(PLAIN) | BIT(GRAD) | QUERY_FORMS,
+    LEVEL_FORMS = BIT(QUERY_LOD) | BIT(QUERY_LEVELS),
+    QUERY_FORMS = LEVEL_FORMS | BIT(QUERY_SAMPLES),
+    BASIC_FORMS = BIT(PLAIN) | BIT(GRAD) | LEVEL_FORMS,
     MIPMAP_FORMS = BASIC_FORMS | BIT(BIAS) | BIT(LOD),
     RECTANGLE_FORMS =
         BIT(PLAIN) | BIT(GRAD_ARB) | BIT(GRAD) | BIT(PROJ) | BIT(PROJ_GRAD_ARB) | BIT(PROJ_GRAD),
@@ -69,11 +72,11 @@ static const struct {
     [SAMPLER_CUBE] = {"Cube", {MIPMAP_FORMS | BIT(GRAD_ARB) | BIT(SIZE), BASIC_FORMS | BIT(BIAS)}},
     [SAMPLER_RECTANGLE] = {"2DRect", {RECTANGLE_FORMS | TEXEL_FORMS, RECTANGLE_FORMS}},
     [SAMPLER_BUFFER] = {"Buffer", {TEXEL_FORMS, 0}},
-    [SAMPLER_MULTISAMPLE] = {"", {TEXEL_FORMS, 0}},
-    [SAMPLER_MULTISAMPLE_ARRAY] = {"", {TEXEL_FORMS, 0}},
+    [SAMPLER_MULTISAMPLE] = {"", {TEXEL_FORMS | BIT(QUERY_SAMPLES), 0}},
+    [SAMPLER_MULTISAMPLE_ARRAY] = {"", {TEXEL_FORMS | BIT(QUERY_SAMPLES), 0}},
     [SAMPLER_1D_ARRAY] = {"1DArray", {MIPMAP_FORMS | TEXEL_FORMS, MIPMAP_FORMS}},
     [SAMPLER_2D_ARRAY] = {"2DArray", {MIPMAP_FORMS | TEXEL_FORMS, BASIC_FORMS}},
-    [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | QUERY_FORMS}},
+    [SAMPLER_CUBE_ARRAY] = {"", {MIPMAP_FORMS | BIT(SIZE), BIT(PLAIN) | BIT(SIZE) | LEVEL_FORMS}},
 };
 
 /* Returns what follows `start` in `text`, or NULL if the text is NULL or starts otherwise. */
@@ -110,7 +113,7 @@ static bool family_exists(const struct family *family)
 static const char *after_form(const struct family *family, const char *name, enum form form)
 {
     if (BIT(form) & QUERY_FORMS)
-        return after(name, form == QUERY_LOD ? "textureQueryLOD" : "textureQueryLevels");
+        return after(name, forms[form].name);
     const char *verb = form == FETCH                               ? "texelFetch"
                        : form == SIZE                              ? "textureSize"
                        : family->sampler->shadow && family->shaped ? "shadow"
@@ -151,8 +154,8 @@ static bool is_available(const struct family *family, enum form form)
 {
     const struct dialect *dialect = family->dialect;
     bool extended = dialect->extensions & EXTENSION_TEXTURE_LOD, fragment = dialect->stage == STAGE_FRAGMENT;
-    if (form == QUERY_LOD)
-        return fragment && dialect->extensions & EXTENSION_QUERY_LOD;
+    if (form == QUERY_SAMPLES)
+        return dialect->extensions & EXTENSION_QUERY_SAMPLES;
     if (form == QUERY_LEVELS)
         return dialect->extensions & EXTENSION_QUERY_LEVELS;
     if (forms[form].lod == LOD_BIAS)
@@ -164,9 +167,22 @@ static bool is_available(const struct family *family, enum form form)
     return extended || (forms[form].lod == LOD_EXPLICIT && (!fragment || dialect_has_integers(dialect)));
 }
 
+/* GLSL 4.00 spells the name in another way than the extensions do. */
+static bool has_lod_query(const struct dialect *dialect, const char *rest)
+{
+    if (dialect->stage != STAGE_FRAGMENT)
+        return false;
+    return strcmp(rest, "Lod") == 0
+               ? dialect->language & GLSL_FROM_400
+               : strcmp(rest, "LOD") == 0 &&
+                     dialect->extensions & (EXTENSION_QUERY_LOD | EXTENSION_ES_QUERY_LOD);
+}
+
 /* Tells whether the shader has the form under the name that ends in `rest`. */
 static bool has_function(const struct family *family, enum form form, const char *rest)
 {
+    if (form == QUERY_LOD)
+        return has_lod_query(family->dialect, rest);
     if (strcmp(rest, "EXT") == 0)
         return BIT(form) & EXT_FORMS && family->dialect->extensions & EXTENSION_ES_TEXTURE_LOD &&
                family->shaped;
@@ -209,7 +225,7 @@ static struct signature form_signature(const struct family *family, enum form fo
     if (form == SIZE)
         return (struct signature){
             type_basic(GLSL_INT, sampler_dimensions(sampler->target), 1), {sampler, TYPE_INT}, 1 + levels};
-    if (form == QUERY_LEVELS)
+    if (form == QUERY_LEVELS || form == QUERY_SAMPLES)
         return (struct signature){TYPE_INT, {sampler}, 1};
     if (form == QUERY_LOD)
         return (struct signature){TYPE_VEC(2), {sampler, TYPE_VEC(size)}, 2};
@@ -236,6 +252,8 @@ bool builtin_texture_visit(const struct dialect *dialect, const char *name, over
 {
     if (!after(name, "tex") && !after(name, "shadow"))
         return false;
+    if (after(name, "textureGather"))
+        return builtin_gather_visit(dialect, name, visit, data);
     for (size_t i = 0; i < 2 * ARRAY_SIZE(type_samplers); i++) {
         struct family family = {dialect, &type_samplers[i / 2], .shaped = i % 2};
         if (!family_exists(&family))
@@ -335,6 +353,10 @@ struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler)
 {
+    if (function->flags & BUILTIN_GATHERS)
+        return builtin_gather_build(function, call, s, sampler);
+    if (function == &forms[QUERY_SAMPLES])
+        return shader_sample(s, sampler, &(struct sample_request){.kind = SAMPLE_SAMPLES});
     if (function == &forms[QUERY_LEVELS])
         return shader_sample(s, sampler, &(struct sample_request){.kind = SAMPLE_LEVELS});
     struct sample_request request = BIT(function - forms) & TEXEL_FORMS ? make_texel_request(function, call)

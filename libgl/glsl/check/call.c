@@ -154,16 +154,6 @@ static struct node *call_ftransform(struct compiler *c, struct location at)
     return check_binary(c, &(struct token){.kind = '*'}, matrix, builtin_variable_node(c, "gl_Vertex", at));
 }
 
-static void check_texel_offset(struct compiler *c, const struct node *offset)
-{
-    CHECK(node_is_constant(offset), offset->location, "a texel offset must be a constant expression");
-    const int32_t *values = (const int32_t *)node_evaluate(c, offset);
-    for (uint32_t i = 0; i < offset->type->size; i++)
-        WARN_UNLESS(values[i] >= GLSL_MIN_TEXEL_OFFSET && values[i] <= GLSL_MAX_TEXEL_OFFSET,
-                    offset->location, "the texel offset is %d, expected %d to %d", values[i],
-                    GLSL_MIN_TEXEL_OFFSET, GLSL_MAX_TEXEL_OFFSET);
-}
-
 static struct node *builtin_node(struct compiler *c, const struct builtin_function *builtin,
                                  const struct glsl_type *type, struct arguments arguments)
 {
@@ -220,9 +210,8 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
         arguments.items[i] = check_conversion(c, arguments.items[i], signature.parameters[i], "the argument");
     if (builtin->flags & BUILTIN_INTERPOLATES)
         check_interpolant(c, arguments.items[0]);
-    unsigned offset = builtin->flags & BUILTIN_TEXTURE ? builtin_texture_offset(builtin, &signature) : 0;
-    if (offset)
-        check_texel_offset(c, arguments.items[offset]);
+    if (builtin->flags & BUILTIN_TEXTURE)
+        check_texture_call(c, builtin, &signature, arguments);
     return builtin->outputs ? call_with_outputs(c, builtin, &signature, arguments)
                             : builtin_node(c, builtin, signature.result, arguments);
 }

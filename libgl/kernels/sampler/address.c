@@ -61,7 +61,7 @@ struct texel_row lookup_row(const struct lookup *lookup, ir_value level, ir_valu
     ir_value stride = level_entry(lookup, level, LOOKUP_UNIFORM(lookup, row_strides));
 
     if (slice) {
-        const unsigned more = 2 * border_texels(lookup) + format_unit_size(lookup->key->format) - 1;
+        const unsigned more = 2 * border_texels(lookup) + format_unit_size(lookup->key->format, 1) - 1;
         ir_value rows = unit_of(lookup, ir_iadd(b, lookup_level_size(lookup, level, 1), ir_int(b, more)));
         start = ir_iadd(b, start, ir_imul(b, slice, multiply_rows(lookup, rows, stride)));
     }

@@ -96,7 +96,8 @@ static ir_value has_flag(struct ir_builder *b, ir_value flags, enum arrival flag
     return ir_ine(b, ir_and(b, flags, ir_int(b, flag)), ir_int(b, 0));
 }
 
-/* Only a first tap can lie before a face, and only a second past it. Beyond a corner, it reads any texel. */
+/* Only a first tap can lie before a face, and only a second past it. Beyond a corner, it reads one of the
+ * three texels there. */
 static struct texel fetch_corner(const struct lookup *lookup, ir_value level, const struct taps taps[2],
                                  unsigned corner)
 {
@@ -140,6 +141,7 @@ void lookup_across_faces(const struct lookup *lookup, ir_value level, const stru
         sum = texel_add(lookup, sum, texel_select(lookup, missing[i], zero, corners[i]));
     }
     const struct texel mean = texel_scale(lookup, sum, ir_float(lookup->b, 1.0f / 3));
-    for (unsigned i = 0; i < 4; i++)
+    /* Integers have no mean and an extreme needs none, so these keep the neighbour that was read. */
+    for (unsigned i = 0; i < 4 && !format_is_integer(lookup->format) && !lookup->key->reduction; i++)
         corners[i] = texel_select(lookup, missing[i], mean, corners[i]);
 }

@@ -102,13 +102,16 @@ ir_value lookup_level_size(const struct lookup *lookup, ir_value level, unsigned
 /* The corners of a bilinear filter with WRAP_NEXT_FACE. Bit 0 of a corner's number is x, and bit 1 is y. */
 void lookup_across_faces(const struct lookup *lookup, ir_value level, const struct taps taps[2],
                          struct texel corners[4]);
+/* For SAMPLE_GATHER, in floats. `channel` is a stored one. */
+struct ir_vector lookup_gather(struct lookup *lookup, unsigned channel);
 /* For SAMPLE_TEXEL and SAMPLE_SIZE. */
 struct texel lookup_texel(struct lookup *lookup, const struct sample_request *request);
 struct ir_vector lookup_size(const struct lookup *lookup, ir_value level);
 
 /* `words` is a stored texel. The border colour replaces it in the lanes of `outside`, if there are any. */
 struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir_value outside);
-/* A weight of 0 gives `from` exactly, unless a float format holds an infinity or NaN. */
+/* Applies the key's reduction. A weight of 0 gives `from` exactly, unless a float format holds an infinity or
+ * NaN. */
 struct texel texel_lerp(const struct lookup *lookup, struct texel from, struct texel to, ir_value weight);
 struct texel texel_select(const struct lookup *lookup, ir_value mask, struct texel chosen,
                           struct texel other);

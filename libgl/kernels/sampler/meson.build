@@ -3,6 +3,7 @@ driver_sources += files(
   'anisotropic.c',
   'blocks.c',
   'cube.c',
+  'gather.c',
   'level.c',
   'lod.c',
   'sampler.c',

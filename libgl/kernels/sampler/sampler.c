@@ -133,13 +133,19 @@ static void choose_layer(struct lookup *lookup, ir_value coordinate)
     lookup->slice = lookup->slice ? ir_iadd(b, first, lookup->slice) : first;
 }
 
-static struct texel filter(struct lookup *lookup, const struct sample_request *request)
+/* Chooses the face and the layer. */
+static struct gradients find_slice(struct lookup *lookup, const struct sample_request *request)
 {
     enum sampler_target target = lookup->key->target;
     struct gradients gradients = find_gradients(lookup, request);
     if (sampler_is_array(target))
         choose_layer(lookup, request->coords[sampler_direction_count(target)]);
+    return gradients;
+}
 
+static struct texel filter(struct lookup *lookup, const struct sample_request *request)
+{
+    struct gradients gradients = find_slice(lookup, request);
     bool filters_differ =
         !(lookup->key->flags & SAMPLER_MIN_LINEAR) != !(lookup->key->flags & SAMPLER_MAG_LINEAR);
     if (!filters_differ && lookup->key->mipmap == MIPMAP_NONE && !(lookup->key->flags & SAMPLER_ANISOTROPIC))
@@ -164,7 +170,9 @@ static struct lookup begin_lookup(struct ir_builder *b, const struct sampler_key
         .uniforms = uniforms,
         .axes = sampler_axes(key->target),
         .format = format_decoded(key->format),
-        .fixed_point = request->kind == SAMPLE_TEXEL ? has_byte_texels(key) : sampler_is_packed(key),
+        .fixed_point = request->kind == SAMPLE_TEXEL
+                           ? has_byte_texels(key)
+                           : request->kind == SAMPLE_FILTERED && sampler_is_packed(key),
         .coords = {request->coords[0], request->coords[1], request->coords[2]},
         .offsets = request->offsets,
         .reference = request->reference ? request->reference : ir_float(b, 0),
@@ -182,6 +190,8 @@ static struct lookup begin_lookup(struct ir_builder *b, const struct sampler_key
 bool sampler_is_packed(const struct sampler_key *key)
 {
     const bool filters = key->flags & (SAMPLER_MIN_LINEAR | SAMPLER_MAG_LINEAR);
+    if (key->reduction)
+        return false;
     return key->target == SAMPLER_NONE || has_byte_texels(key) ||
            (filters && format_fits_bytes(format_decoded(key->format)) && !(key->flags & SAMPLER_SRGB));
 }
@@ -195,36 +205,73 @@ static ir_value extract_channel(const struct lookup *lookup, struct texel texel,
                     ir_int(lookup->b, IR_ZERO_BYTE * 0x01010100u | (texel.word ? byte : byte & 2)));
 }
 
+/* What SWIZZLE_ZERO or SWIZZLE_ONE stands for. */
+static ir_value constant_channel(struct ir_builder *b, const struct sample_request *request, unsigned channel)
+{
+    return request->integers ? ir_int(b, channel == SWIZZLE_ONE) : ir_float(b, channel == SWIZZLE_ONE);
+}
+
+static struct ir_vector swizzle_texel(const struct lookup *lookup, const struct sample_request *request,
+                                      struct texel texel)
+{
+    struct ir_builder *b = lookup->b;
+    struct ir_vector color;
+
+    for (unsigned i = 0; i < 4; i++) {
+        unsigned channel = lookup->key->swizzle[i];
+        if (channel > SWIZZLE_A)
+            color.c[i] = constant_channel(b, request, channel);
+        else if (lookup->fixed_point)
+            color.c[i] = build_scale(b, ir_i2f(b, extract_channel(lookup, texel, channel)), 1.0f / UINT8_MAX);
+        else
+            color.c[i] = texel.parts[channel];
+    }
+    return color;
+}
+
+static struct ir_vector gather(struct lookup *lookup, const struct sample_request *request)
+{
+    const unsigned channel = lookup->key->swizzle[request->component];
+
+    if (channel > SWIZZLE_A)
+        return vector_splat(constant_channel(lookup->b, request, channel));
+    find_slice(lookup, request);
+    return lookup_gather(lookup, channel);
+}
+
+static struct ir_vector answer(struct lookup *lookup, const struct sample_request *request)
+{
+    switch (request->kind) {
+    case SAMPLE_FILTERED:
+        return swizzle_texel(lookup, request, filter(lookup, request));
+    case SAMPLE_TEXEL:
+        return swizzle_texel(lookup, request, lookup_texel(lookup, request));
+    case SAMPLE_SIZE:
+        return lookup_size(lookup, request->lod);
+    case SAMPLE_LEVELS:
+        return vector_splat(ir_iadd(lookup->b, LOOKUP_LOAD(lookup, last_level), ir_int(lookup->b, 1)));
+    case SAMPLE_SAMPLES:
+        return vector_splat(LOOKUP_LOAD(lookup, samples));
+    case SAMPLE_GATHER:
+        return gather(lookup, request);
+    default:
+        return query_lod(lookup, request);
+    }
+}
+
 void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct ir_uniform uniforms,
                    const struct sample_request *request, ir_value rgba[4])
 {
-    ir_value zero = ir_int(b, 0), one = request->integers ? ir_int(b, 1) : ir_float(b, 1);
     if (key->target == SAMPLER_NONE) {
-        memcpy(rgba, (ir_value[]){zero, zero, zero, one}, sizeof(struct ir_vector));
+        for (unsigned i = 0; i < 4; i++) {
+            const unsigned component = request->kind == SAMPLE_GATHER ? request->component : i;
+            rgba[i] = constant_channel(b, request, component == SWIZZLE_A ? SWIZZLE_ONE : SWIZZLE_ZERO);
+        }
         return;
     }
     struct lookup lookup = begin_lookup(b, key, uniforms, request);
-    if (request->kind == SAMPLE_LEVELS) {
-        ir_value levels = ir_iadd(b, LOOKUP_LOAD(&lookup, last_level), ir_int(b, 1));
-        memcpy(rgba, vector_splat(levels).c, sizeof(struct ir_vector));
-        return;
-    }
-    if (request->kind == SAMPLE_LOD || request->kind == SAMPLE_SIZE) {
-        struct ir_vector answer =
-            request->kind == SAMPLE_LOD ? query_lod(&lookup, request) : lookup_size(&lookup, request->lod);
-        memcpy(rgba, answer.c, sizeof(answer));
-        return;
-    }
-    struct texel texel = (request->kind == SAMPLE_TEXEL ? lookup_texel : filter)(&lookup, request);
-    for (unsigned i = 0; i < 4; i++) {
-        unsigned channel = key->swizzle[i];
-        if (channel > SWIZZLE_A)
-            rgba[i] = channel == SWIZZLE_ONE ? one : zero;
-        else if (lookup.fixed_point)
-            rgba[i] = build_scale(b, ir_i2f(b, extract_channel(&lookup, texel, channel)), 1.0f / UINT8_MAX);
-        else
-            rgba[i] = texel.parts[channel];
-    }
+    const struct ir_vector result = answer(&lookup, request);
+    memcpy(rgba, result.c, sizeof(result));
 }
 
 static ir_value narrow(const struct lookup *lookup, struct texel texel)

@@ -35,6 +35,9 @@ enum sampler_wrap {
 
 enum sampler_mipmap { MIPMAP_NONE, MIPMAP_NEAREST, MIPMAP_LINEAR };
 
+/* What a linear filter makes of the texels that it gives any weight. */
+enum sampler_reduction { REDUCTION_AVERAGE, REDUCTION_MIN, REDUCTION_MAX };
+
 /* The outcomes of comparing the reference with a texel that pass. */
 enum sampler_compare {
     SHADOW_LESS = BIT(0),
@@ -55,12 +58,13 @@ enum sampler_flag {
 
 /* All zero for no texture. State that cannot change the result is zero too. */
 struct sampler_key {
-    uint8_t target;     /* enum sampler_target */
-    uint8_t format;     /* enum format */
-    uint8_t wrap[3];    /* enum sampler_wrap */
-    uint8_t mipmap;     /* enum sampler_mipmap */
-    uint8_t compare;    /* enum sampler_compare */
-    uint8_t flags;      /* enum sampler_flag */
+    uint8_t target;        /* enum sampler_target */
+    uint8_t format;        /* enum format */
+    uint8_t wrap[3];       /* enum sampler_wrap */
+    uint8_t mipmap : 4;    /* enum sampler_mipmap */
+    uint8_t reduction : 4; /* enum sampler_reduction */
+    uint8_t compare;       /* enum sampler_compare */
+    uint8_t flags;         /* enum sampler_flag */
     uint8_t swizzle[4]; /* enum swizzle: stored channels to the result, base format and depth mode included */
 };
 
@@ -96,10 +100,12 @@ enum sample_lod {
 
 enum sample_kind {
     SAMPLE_FILTERED,
-    SAMPLE_TEXEL,  /* the coordinates and `lod` are integers, which are clamped to what there is */
-    SAMPLE_SIZE,   /* gives the sizes of level `lod`; all are integers */
-    SAMPLE_LEVELS, /* gives the number of levels, as an integer */
-    SAMPLE_LOD,    /* gives the level that would be read, and the level of detail */
+    SAMPLE_TEXEL,   /* the coordinates and `lod` are integers, which are clamped to what there is */
+    SAMPLE_SIZE,    /* gives the sizes of level `lod`; all are integers */
+    SAMPLE_LEVELS,  /* gives the number of levels, as an integer */
+    SAMPLE_SAMPLES, /* gives the number of samples, as an integer */
+    SAMPLE_GATHER,  /* gives `component` of the four texels that a linear filter takes from the base level */
+    SAMPLE_LOD,     /* gives the level that would be read, and the level of detail */
 };
 
 /* Floats. Coordinates are already divided by q, and only those that the key's target has are read. */
@@ -111,6 +117,7 @@ struct sample_request {
     ir_value lod; /* of a multisample texture, the sample */
     ir_value dx[3], dy[3];
     ir_value offsets[3]; /* integers: texels to add along each axis, or IR_NONE */
+    uint8_t component;   /* enum swizzle */
     bool integers;       /* a channel that the texture lacks is an integer 0 or 1 */
     ir_value mask;       /* the lanes whose results matter, even to a derivative; IR_NONE for all */
 };

@@ -126,6 +126,13 @@ struct texel texel_decode(const struct lookup *lookup, const ir_value *words, ir
     return texel;
 }
 
+static ir_value reduce(const struct lookup *lookup, ir_value start, ir_value end, ir_value weight)
+{
+    struct ir_builder *b = lookup->b;
+    ir_value extreme = (lookup->key->reduction == REDUCTION_MIN ? ir_fmin : ir_fmax)(b, start, end);
+    return ir_select(b, ir_feq(b, weight, ir_float(b, 0)), start, extreme);
+}
+
 struct texel texel_lerp(const struct lookup *lookup, struct texel from, struct texel to, ir_value weight)
 {
     struct ir_builder *b = lookup->b;
@@ -134,7 +141,8 @@ struct texel texel_lerp(const struct lookup *lookup, struct texel from, struct t
         ir_value start = from.parts[i], end = to.parts[i];
         texel.parts[i] = lookup->fixed_point
                              ? ir_add16(b, start, ir_mulhrs16(b, ir_sub16(b, end, start), weight))
-                             : build_lerp(b, start, end, weight);
+                         : lookup->key->reduction ? reduce(lookup, start, end, weight)
+                                                  : build_lerp(b, start, end, weight);
     }
     return texel;
 }

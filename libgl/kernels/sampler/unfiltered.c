@@ -1,5 +1,4 @@
 /* Single texels and the sizes of levels, both addressed by integers (EXT_gpu_shader4). */
-#include "kernels/abi.h"
 #include "kernels/sampler/lookup.h"
 
 /* A negative index is large as unsigned. */

@@ -98,7 +98,10 @@ void framebuffer_attach_texture(struct context *ctx, struct framebuffer *framebu
     const struct texture_target *named =
         texture_target_find(ctx, textarget, TARGET_IMAGE | TARGET_ANY_OBJECT);
     REQUIRE_ENUM(named, textarget);
-    REQUIRE(named->kinds & (TARGET_IMAGE | TARGET_MULTISAMPLE) && !sampler_is_array(named->target) &&
+    /* As in Mesa, ES 3.1 takes a 2D array for its first layer. */
+    const bool single =
+        !sampler_is_array(named->target) || (named->target == SAMPLER_2D_ARRAY && ctx->offer.has.ES_3_1);
+    REQUIRE(named->kinds & (TARGET_IMAGE | TARGET_MULTISAMPLE) && single &&
                 sampler_axes(named->target) == dimensions,
             ctx->offer.has.ES_3_0 ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
             "textarget 0x%04x names no image of %u dimensions", textarget, dimensions);

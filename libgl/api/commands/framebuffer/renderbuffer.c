@@ -76,11 +76,6 @@ struct renderbuffer *bound_renderbuffer(struct context *ctx, GLenum target)
     return ctx->pixel.renderbuffer;
 }
 
-static int max_samples(const struct internal_format *format, const struct offer *offer)
-{
-    return offer->has.ES_3_0 && internal_format_is_integer(format) ? 0 : MAX_SAMPLES;
-}
-
 void renderbuffer_replace(struct context *ctx, struct renderbuffer *renderbuffer,
                           const struct texture_shape *shape, struct chain_view view)
 {
@@ -103,7 +98,7 @@ void renderbuffer_allocate(struct context *ctx, struct renderbuffer *renderbuffe
     REQUIRE(width >= 0 && width <= MAX_IMAGE_SIZE && height >= 0 && height <= MAX_IMAGE_SIZE,
             GL_INVALID_VALUE, "size %d by %d is outside 0 to GL_MAX_RENDERBUFFER_SIZE", width, height);
     REQUIRE(samples >= 0, GL_INVALID_VALUE, "samples %d is negative", samples);
-    REQUIRE(samples <= max_samples(format, &ctx->offer),
+    REQUIRE(samples <= internal_format_max_samples(format, &ctx->offer),
             ctx->offer.has.ES_3_0 || ctx->offer.has.ARB_internalformat_query ||
                     internal_format_is_integer(format)
                 ? GL_INVALID_OPERATION
@@ -163,7 +158,8 @@ void api_GetInternalformativ(struct context *ctx, GLenum target, GLenum internal
     REQUIRE(count >= 0, GL_INVALID_VALUE, "bufSize %d is negative", count);
 
     GLint listed = 0;
-    for (int samples = max_samples(format, &ctx->offer); samples > 1; samples /= 2, listed++) {
+    for (int samples = internal_format_max_samples(format, &ctx->offer); samples > 1;
+         samples /= 2, listed++) {
         if (pname == GL_SAMPLES && listed < count)
             params[listed] = samples;
     }

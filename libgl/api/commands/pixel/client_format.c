@@ -102,6 +102,8 @@ static GLenum pair_error(const struct client_format *format, bool integer, const
         return GL_INVALID_ENUM;
     if (!type->fields[0])
         return GL_NO_ERROR;
+    if (type->name == GL_UNSIGNED_INT_2_10_10_10_REV && format->name == GL_RGB)
+        return GL_NO_ERROR;
     return (type->fields[3] ? format->count == 4 : format->name == GL_RGB) ? GL_NO_ERROR
                                                                            : GL_INVALID_OPERATION;
 }
@@ -115,7 +117,10 @@ bool pixel_format_check(struct context *ctx, GLenum format, GLenum type)
     const struct client_type *type_row = find_type(type);
     REQUIRE_ENUM_OR(false, format_row, format);
     REQUIRE_ENUM_OR(false, type_row && type != GL_HALF_FLOAT_OES, type);
-    GLenum error = pair_error(format_row, format != format_row->name, type_row);
+    /* Only ES lets three components fill a type of four. */
+    GLenum error = type_row->fields[3] && format_row->count == 3
+                       ? GL_INVALID_OPERATION
+                       : pair_error(format_row, format != format_row->name, type_row);
     REQUIRE_OR(false, error == GL_NO_ERROR, error, "type 0x%04x does not go with format 0x%04x", type,
                format);
     return true;

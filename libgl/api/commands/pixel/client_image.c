@@ -42,14 +42,19 @@ static wide_size bytes_of(const struct client_image *client, wide_size pixels)
     return client->layout.bytes ? pixels * client->layout.bytes : (pixels + 7) / 8;
 }
 
-bool client_image_open(struct context *ctx, enum pixel_direction direction,
-                       const struct image_request *request, struct client_image *client)
+static const struct pixel_store tight = {.alignment = 1};
+
+static const struct pixel_store *store_for(const struct context *ctx, enum pixel_direction direction)
 {
-    static const struct pixel_store tight = {.alignment = 1};
-    const struct pixel_store *store = comes_from_list(ctx, direction) ? &tight
-                                      : direction == PIXEL_PACK       ? &ctx->pixel.pack
-                                                                      : &ctx->pixel.unpack;
-    client_image_describe(client, request->format, request->type);
+    return comes_from_list(ctx, direction) ? &tight
+           : direction == PIXEL_PACK       ? &ctx->pixel.pack
+                                           : &ctx->pixel.unpack;
+}
+
+/* For a client image that is described. */
+static bool locate(struct context *ctx, enum pixel_direction direction, const struct pixel_store *store,
+                   const struct image_request *request, struct client_image *client)
+{
     client->width = request->width;
     client->height = request->height;
     client->depth = request->depth;
@@ -84,6 +89,53 @@ bool client_image_open(struct context *ctx, enum pixel_direction direction,
         client->row_stride = -client->row_stride;
     }
     return true;
+}
+
+bool client_image_open(struct context *ctx, enum pixel_direction direction,
+                       const struct image_request *request, struct client_image *client)
+{
+    client_image_describe(client, request->format, request->type);
+    return locate(ctx, direction, store_for(ctx, direction), request, client);
+}
+
+/* ARB_compressed_texture_pixel_storage. The modes of an axis apply once the store knows the blocks along it.
+ */
+static bool store_in_blocks(struct context *ctx, const struct pixel_store *store, unsigned dimensions,
+                            struct pixel_store *blocks)
+{
+    const int skips[3] = {store->skip_pixels, store->skip_rows, store->skip_images};
+    const int lengths[3] = {store->row_length, store->image_height};
+    int skipped[3] = {0}, spanned[3] = {0};
+
+    for (unsigned axis = 0; store->block_bytes && axis < dimensions; axis++) {
+        const int size = store->block_size[axis];
+        if (!size)
+            continue;
+        REQUIRE_OR(false, skips[axis] % size == 0, GL_INVALID_OPERATION,
+                   "the %d pixels to skip along %c are not whole blocks", skips[axis], "xyz"[axis]);
+        skipped[axis] = skips[axis] / size;
+        spanned[axis] = (int)divide_up(lengths[axis], size);
+    }
+    *blocks = (struct pixel_store){.alignment = 1,
+                                   .row_length = spanned[0],
+                                   .image_height = spanned[1],
+                                   .skip_pixels = skipped[0],
+                                   .skip_rows = skipped[1],
+                                   .skip_images = skipped[2]};
+    return true;
+}
+
+bool client_blocks_open(struct context *ctx, enum pixel_direction direction,
+                        const struct image_request *request, enum format format, struct client_image *client)
+{
+    struct image_request blocks = *request;
+    struct pixel_store store;
+
+    blocks.width = (int)format_units(format, 0, request->width);
+    blocks.height = (int)format_units(format, 1, request->height);
+    *client = (struct client_image){.layout = format_table[format], .unit_bytes = 1};
+    return store_in_blocks(ctx, store_for(ctx, direction), request->dimensions, &store) &&
+           locate(ctx, direction, &store, &blocks, client);
 }
 
 void client_image_wrap(struct client_image *client, const void *pixels, int width, int height)
@@ -178,6 +230,19 @@ static void copy_tightly(struct client_image client, uint8_t *to, size_t row_byt
     }
 }
 
+static bool record(struct context *ctx, const struct client_image *client, void **copy)
+{
+    if (!client->data)
+        return true;
+
+    size_t row_bytes = bytes_of(client, client->width);
+    wide_size size = (wide_size)row_bytes * client->height * client->depth;
+    *copy = size <= PTRDIFF_MAX ? malloc(size) : NULL;
+    REQUIRE_MEMORY_OR(false, *copy);
+    copy_tightly(*client, *copy, row_bytes);
+    return true;
+}
+
 bool client_image_record(struct context *ctx, const struct image_request *request, void **copy)
 {
     struct client_image client;
@@ -185,17 +250,15 @@ bool client_image_record(struct context *ctx, const struct image_request *reques
     if (request->width < 0 || request->height < 0 || request->depth < 0 ||
         !client_image_describe(&client, request->format, request->type))
         return true;
-    if (!client_image_open(ctx, PIXEL_UNPACK, request, &client))
-        return false;
-    if (!client.data)
-        return true;
+    return client_image_open(ctx, PIXEL_UNPACK, request, &client) && record(ctx, &client, copy);
+}
 
-    size_t row_bytes = bytes_of(&client, client.width);
-    wide_size size = (wide_size)row_bytes * client.height * client.depth;
-    *copy = size <= PTRDIFF_MAX ? malloc(size) : NULL;
-    REQUIRE_MEMORY_OR(false, *copy);
-    copy_tightly(client, *copy, row_bytes);
-    return true;
+bool client_blocks_record(struct context *ctx, const struct image_request *request, enum format format,
+                          void **copy)
+{
+    struct client_image client;
+    *copy = NULL;
+    return client_blocks_open(ctx, PIXEL_UNPACK, request, format, &client) && record(ctx, &client, copy);
 }
 
 bool client_bytes_record(struct context *ctx, const void *pointer, size_t size, void **copy)

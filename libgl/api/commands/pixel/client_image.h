@@ -61,6 +61,9 @@ void client_image_wrap(struct client_image *client, const void *pixels, int widt
  */
 bool client_image_open(struct context *ctx, enum pixel_direction direction,
                        const struct image_request *request, struct client_image *client);
+/* The same for compressed blocks, which become its pixels. The request's format and type are not read. */
+bool client_blocks_open(struct context *ctx, enum pixel_direction direction,
+                        const struct image_request *request, enum format format, struct client_image *client);
 
 static inline uint8_t *client_image_row(const struct client_image *client, int y, int layer)
 {
@@ -70,7 +73,7 @@ static inline uint8_t *client_image_row(const struct client_image *client, int y
 /* Keeps only this box, which lies inside the image. */
 void client_image_crop(struct client_image *client, int x, int y, int z, int width, int height, int depth);
 
-/* The same for `size` bytes that have no layout, such as compressed blocks. `*data` may come back NULL. */
+/* The same for `size` bytes that have no layout. `*data` may come back NULL. */
 bool client_bytes_open(struct context *ctx, enum pixel_direction direction, const void *pointer, size_t size,
                        uint8_t **data);
 
@@ -108,4 +111,6 @@ bool stipple_pack(struct context *ctx, size_t capacity, void *pixels, const uint
  * `pixels`.
  */
 bool client_image_record(struct context *ctx, const struct image_request *request, void **copy);
+bool client_blocks_record(struct context *ctx, const struct image_request *request, enum format format,
+                          void **copy);
 bool client_bytes_record(struct context *ctx, const void *pointer, size_t size, void **copy);

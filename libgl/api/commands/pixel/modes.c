@@ -31,6 +31,15 @@ static const struct store_mode store_modes[] = {
     MODE(GL_UNPACK_SKIP_IMAGES,  unpack.skip_images),
     MODE(GL_UNPACK_SWAP_BYTES,   unpack.swap_bytes),
     MODE(GL_UNPACK_LSB_FIRST,    unpack.lsb_first),
+
+    MODE(GL_PACK_COMPRESSED_BLOCK_WIDTH,    pack.block_size[0]),
+    MODE(GL_PACK_COMPRESSED_BLOCK_HEIGHT,   pack.block_size[1]),
+    MODE(GL_PACK_COMPRESSED_BLOCK_DEPTH,    pack.block_size[2]),
+    MODE(GL_PACK_COMPRESSED_BLOCK_SIZE,     pack.block_bytes),
+    MODE(GL_UNPACK_COMPRESSED_BLOCK_WIDTH,  unpack.block_size[0]),
+    MODE(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, unpack.block_size[1]),
+    MODE(GL_UNPACK_COMPRESSED_BLOCK_DEPTH,  unpack.block_size[2]),
+    MODE(GL_UNPACK_COMPRESSED_BLOCK_SIZE,   unpack.block_bytes),
 };
 /* clang-format on */
 

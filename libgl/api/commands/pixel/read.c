@@ -5,6 +5,7 @@
 #include "api/formats/es_formats.h"
 #include "api/formats/image_tasks.h"
 #include "api/state/context.h"
+#include "format/compressed/codec.h"
 
 GLbitfield buffers_of_content(enum pixel_content content)
 {
@@ -97,10 +98,12 @@ static bool es3_reads_as(const struct framebuffer_view *view, GLenum format, GLe
         type == native_type)
         return true;
 
-    if (view->formats[0]->flags & INTERNAL_NORM16 && format == GL_RGBA && type == GL_UNSIGNED_SHORT)
-        return true;
-
     const GLenum component_type = internal_format_component_type(view->formats[0]);
+    const bool norm16 = view->formats[0]->flags & INTERNAL_NORM16;
+    if (component_type == GL_SIGNED_NORMALIZED)
+        return format == GL_RGBA && type == (norm16 ? GL_SHORT : GL_BYTE);
+    if (norm16 && format == GL_RGBA && type == GL_UNSIGNED_SHORT)
+        return true;
     if (component_type == GL_UNSIGNED_NORMALIZED)
         return (format == GL_RGBA && type == GL_UNSIGNED_BYTE) || format == GL_BGRA;
     return format == (component_type == GL_FLOAT ? GL_RGBA : GL_RGBA_INTEGER) && type == component_type;
@@ -148,6 +151,8 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
         return false;
     REQUIRE_OR(false, internal_format_is_integer(format) == picture_is_integer(&view.colors[0]),
                GL_INVALID_OPERATION, "only one of the image and the read buffer holds integers");
+    REQUIRE_OR(false, !internal_format_is_compressed(format) || format_has_encoder(format->storage),
+               GL_INVALID_OPERATION, "format 0x%04x is only given as blocks", format->name);
     if (ctx->offer.api == API_DESKTOP)
         return true;
     REQUIRE_OR(false, view.color_count, GL_INVALID_OPERATION, "depth cannot be copied");
@@ -156,9 +161,9 @@ bool read_framebuffer_check(struct context *ctx, const struct internal_format *f
 
 bool read_framebuffer_copy(struct context *ctx, int x, int y, int width, int height, const struct picture *to)
 {
-    GLbitfield buffers = !format_is_depth(to->image.format)
-                             ? GL_COLOR_BUFFER_BIT
-                             : GL_DEPTH_BUFFER_BIT | (to->stencil.storage ? GL_STENCIL_BUFFER_BIT : 0);
+    GLbitfield buffers = to->stencil.storage ? GL_STENCIL_BUFFER_BIT : 0;
+    if (to->image.storage)
+        buffers |= format_is_depth(to->image.format) ? GL_DEPTH_BUFFER_BIT : GL_COLOR_BUFFER_BIT;
     struct framebuffer_view view;
     struct readable source;
 

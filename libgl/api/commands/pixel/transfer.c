@@ -148,6 +148,7 @@ void transfer_picture(const struct pixel_transfer *transfer, const struct pictur
                                        .to = picture_layout(to),
                                    }};
     transfer_add_to_conversion(transfer, &job.conversion);
-    conversion_prepare(&job.conversion);
+    if (from->image.pixels && to->image.pixels)
+        conversion_prepare(&job.conversion);
     for_each_row(width, height, transfer_rows, &job);
 }

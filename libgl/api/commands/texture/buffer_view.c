@@ -2,6 +2,7 @@
 #include "api/commands/buffer/functions.h"
 #include "api/commands/pixel/client_image.h"
 #include "api/commands/texture/functions.h"
+#include "api/commands/texture/image.h"
 
 /* clang-format off */
 #define INTEGERS(stem, suffix) \
@@ -23,19 +24,21 @@ static const GLenum formats[] = {
 };
 /* clang-format on */
 
-static const struct internal_format *find_format(const struct offer *offer, GLenum name)
+const struct internal_format *buffer_texture_format(GLenum name, const struct offer *offer)
 {
-    bool listed =
-        enum_listed(name, formats) || (offer->has.ARB_texture_buffer_object_rgb32 &&
+    const bool es = offer->api == API_ES;
+    const bool listed =
+        enum_listed(name, formats) || ((es || offer->has.ARB_texture_buffer_object_rgb32) &&
                                        enum_listed(name, ENUM_LIST(GL_RGB32F, GL_RGB32I, GL_RGB32UI)));
-    return listed ? internal_format_for_texture(name, offer) : NULL;
+    const struct internal_format *format = listed ? internal_format_for_texture(name, offer) : NULL;
+    return format && es && format->base > BASE_RED ? NULL : format;
 }
 
 /* A size of 0 stands for the whole buffer. */
 static void set_view(struct context *ctx, struct texture *texture, GLenum internalformat, GLuint name,
                      size_t offset, size_t size)
 {
-    const struct internal_format *format = find_format(&ctx->offer, internalformat);
+    const struct internal_format *format = buffer_texture_format(internalformat, &ctx->offer);
     struct buffer *buffer = names_find(&ctx->shared->buffers, name);
     REQUIRE_ENUM(format, internalformat);
     REQUIRE(buffer || !name, GL_INVALID_OPERATION, "%u is not a buffer", name);
@@ -81,7 +84,7 @@ struct buffer *buffer_to_clear(struct context *ctx, GLenum target)
 void buffer_clear_range(struct context *ctx, struct buffer *buffer, GLenum internalformat, GLintptr offset,
                         GLsizeiptr size, GLenum format, GLenum type, const void *data)
 {
-    const struct internal_format *internal = find_format(&ctx->offer, internalformat);
+    const struct internal_format *internal = buffer_texture_format(internalformat, &ctx->offer);
     struct client_image client;
     REQUIRE_ENUM(internal, internalformat);
     REQUIRE(enum_exists(ctx, format) && enum_exists(ctx, type) &&

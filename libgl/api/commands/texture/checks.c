@@ -54,7 +54,7 @@ static bool takes_pixels(const struct offer *offer, const struct internal_format
         return false;
     if (offer->api == API_DESKTOP) {
         enum pixel_content content = pixel_format_content(format);
-        return content != CONTENT_STENCIL &&
+        return (content == CONTENT_STENCIL) == (internal->base_name == GL_STENCIL_INDEX) &&
                content_has_depth(content) == internal_format_has_depth(internal) &&
                pixel_format_is_integer(format) == internal_format_is_integer(internal);
     }
@@ -111,11 +111,9 @@ bool check_whole_blocks(struct context *ctx, const struct texture_shape *shape, 
 {
     for (unsigned axis = 0; axis < 2 && shape_is_compressed(shape); axis++) {
         int start = box.offset[axis], end = start + box.size[axis];
-        REQUIRE_OR(false,
-                   start % COMPRESSED_BLOCK_SIZE == 0 &&
-                       (end % COMPRESSED_BLOCK_SIZE == 0 || end == shape->size[axis]),
-                   error, "%d texels from %coffset %d are not whole blocks", box.size[axis], "xyz"[axis],
-                   start);
+        int unit = (int)format_unit_size(shape->format->storage, axis);
+        REQUIRE_OR(false, start % unit == 0 && (end % unit == 0 || end == shape->size[axis]), error,
+                   "%d texels from %coffset %d are not whole blocks", box.size[axis], "xyz"[axis], start);
     }
     return true;
 }

@@ -1,7 +1,7 @@
 /* ARB_copy_image: copies of bits between textures and renderbuffers. */
 #include "api/commands/texture/image.h"
 
-/* The size in bits that names the format's view class (OpenGL 4.6, table 8.22), or 0 if it is in none. */
+/* The size of a unit, or 0 for a format that is copied only to itself. As in Mesa, it need not be sized. */
 static unsigned class_bits(const struct internal_format *format)
 {
     const bool in_class =
@@ -21,7 +21,6 @@ struct copy_end {
     const struct internal_format *format;
     int extent[3], size[2]; /* in texels: of the image, and of what is copied */
     unsigned samples;
-    int unit; /* texels across */
 };
 
 static bool find_renderbuffer(struct context *ctx, struct copy_end *side)
@@ -71,11 +70,7 @@ static bool find_side(struct context *ctx, struct copy_end *side)
                "the %s %u does not exist", side->role, side->name);
     side->object = names_acquire(table, side->name);
     REQUIRE_OR(false, side->object, GL_INVALID_OPERATION, "the %s has never been bound", side->role);
-    if (target ? !find_texture(ctx, target->target, side) : !find_renderbuffer(ctx, side))
-        return false;
-
-    side->unit = (int)format_unit_size(side->format->storage);
-    return true;
+    return target ? find_texture(ctx, target->target, side) : find_renderbuffer(ctx, side);
 }
 
 /* `sizes` are in texels of the source. */
@@ -83,11 +78,12 @@ static bool check_region(struct context *ctx, struct copy_end *side, const struc
                          const GLsizei sizes[3])
 {
     for (unsigned axis = 0; axis < 3; axis++) {
-        const int unit = axis < 2 ? side->unit : 1, start = side->offset[axis], extent = side->extent[axis];
+        const int unit = (int)format_unit_size(side->format->storage, axis), start = side->offset[axis],
+                  extent = side->extent[axis];
         int64_t end = (int64_t)start + sizes[axis];
         if (axis < 2 && side != source)
-            end = start + (int64_t)divide_up(sizes[axis], source->unit) * unit;
-        REQUIRE_OR(false, start >= 0 && start <= extent && end <= (int64_t)align_up(extent, unit),
+            end = start + (int64_t)format_units(source->format->storage, axis, sizes[axis]) * unit;
+        REQUIRE_OR(false, start >= 0 && start <= extent && end <= (int64_t)divide_up(extent, unit) * unit,
                    GL_INVALID_VALUE, "the region does not fit the %s along %c", side->role, "xyz"[axis]);
         REQUIRE_OR(false, start % unit == 0 && (end % unit == 0 || end == extent), GL_INVALID_VALUE,
                    "the region is not whole blocks of the %s along %c", side->role, "xyz"[axis]);
@@ -101,10 +97,8 @@ static bool compatible(const struct internal_format *a, const struct internal_fo
 {
     if (a == b)
         return true;
-    /* Two compressed formats may differ only in sRGB or in their sign. */
-    if (format_is_compressed(a->storage) && format_is_compressed(b->storage) && a->storage != b->storage &&
-        (a->base != b->base || format_table[a->storage].type == format_table[b->storage].type))
-        return false;
+    if (internal_format_is_compressed(a) && internal_format_is_compressed(b))
+        return internal_format_view_class(a) == internal_format_view_class(b);
     return class_bits(a) && class_bits(a) == class_bits(b);
 }
 

@@ -6,8 +6,23 @@
 #include "api/commands/texture/surface.h"
 #include "api/formats/es_formats.h"
 
-static bool holds_depth(const struct offer *offer, enum sampler_target target)
+/* The blocks of BPTC and ASTC may also be the slices of a volume. ETC1 is older than arrays. */
+static bool holds_blocks(enum sampler_target target, const struct internal_format *format)
 {
+    if (target == SAMPLER_3D)
+        return format_is_astc(format->storage) ||
+               (format->storage >= FORMAT_BPTC && format->storage <= FORMAT_BPTC_UFLOAT);
+    return sampler_axes(target) == 2 && sampler_has_levels(target) &&
+           !(sampler_is_array(target) && format->name == GL_ETC1_RGB8_OES);
+}
+
+bool target_holds_format(const struct offer *offer, enum sampler_target target,
+                         const struct internal_format *format)
+{
+    if (internal_format_is_compressed(format))
+        return holds_blocks(target, format);
+    if (internal_format_has_color(format))
+        return true;
     return offer_is_early_es(offer) ? target == SAMPLER_2D : target != SAMPLER_3D;
 }
 
@@ -22,14 +37,13 @@ static bool check_shape(struct context *ctx, const struct image_slot *slot,
                border);
     if (!check_sizes(ctx, sizes[0], sizes[1], sizes[2]))
         return false;
-    REQUIRE_OR(false, !internal_format_has_depth(format) || holds_depth(&ctx->offer, target),
-               GL_INVALID_OPERATION, "this target cannot hold depth");
-    if (internal_format_is_compressed(format)) {
-        REQUIRE_OR(false, sampler_axes(target) == 2 && target != SAMPLER_RECTANGLE,
-                   ctx->offer.api == API_DESKTOP ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
-                   "this target cannot be compressed");
-        REQUIRE_OR(false, !border, GL_INVALID_OPERATION, "a compressed image has no border");
-    }
+    const bool compressed = internal_format_is_compressed(format);
+    const bool unknown = compressed && ctx->offer.api == API_DESKTOP &&
+                         !(target == SAMPLER_3D && (ctx->offer.has.GL_4_5 || format->flags & INTERNAL_ETC));
+    REQUIRE_OR(false, target_holds_format(&ctx->offer, target, format),
+               unknown ? GL_INVALID_ENUM : GL_INVALID_OPERATION, "this target cannot hold format 0x%x",
+               format->name);
+    REQUIRE_OR(false, !compressed || !border, GL_INVALID_OPERATION, "a compressed image has no border");
     REQUIRE_OR(false, !slot->texture->immutable_levels, GL_INVALID_OPERATION, "the texture is immutable");
 
     *shape = (struct texture_shape){.format = format, .axes = sampler_axes(target)};
@@ -147,11 +161,13 @@ void texture_set_blocks(struct context *ctx, struct texture *texture, GLuint dim
     const struct internal_format *internal = find_compressed_format(ctx, internalformat);
 
     struct texture_shape shape;
-    uint8_t *blocks;
+    struct image_request request = {dimensions, width, height, depth, .pixels = data};
+    struct client_image blocks;
     if (internal && check_shape(ctx, &slot, internal, (GLsizei[]){width, height, depth}, border, &shape) &&
         check_compressed_size(ctx, internal, shape.size, size) && admit_shape(ctx, &slot, &shape) &&
-        client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks) && define(ctx, &slot, &shape))
-        slot_write_blocks(ctx, &slot, shape_box(&shape), blocks);
+        client_blocks_open(ctx, PIXEL_UNPACK, &request, internal->storage, &blocks) &&
+        define(ctx, &slot, &shape))
+        slot_write_blocks(ctx, &slot, shape_box(&shape), &blocks);
 }
 
 void texture_set_multisample(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
@@ -164,8 +180,7 @@ void texture_set_multisample(struct context *ctx, struct texture *texture, GLuin
         return;
     const struct internal_format *internal = internal_format_for_renderbuffer(internalformat, &ctx->offer);
     REQUIRE(samples > 0, GL_INVALID_VALUE, "samples %d is not positive", samples);
-    REQUIRE_ENUM(internal && (internal_format_has_color(internal) || internal_format_has_depth(internal)),
-                 internalformat);
+    REQUIRE_ENUM(internal && internal_format_for_texture(internalformat, &ctx->offer), internalformat);
     if (immutable) {
         REQUIRE_ENUM(internal->flags & INTERNAL_SIZED, internalformat);
         REQUIRE(width > 0 && height > 0 && depth > 0, GL_INVALID_VALUE, "sizes must be positive");

@@ -16,7 +16,8 @@ static bool open_image(struct context *ctx, GLeglImageOES image, struct chain_vi
 
 static void adopt_view(struct context *ctx, struct texture *texture, const struct chain_view *view)
 {
-    REQUIRE(view->chain->texels, GL_INVALID_OPERATION, "a texture cannot hold stencil alone");
+    REQUIRE(view->chain->texels || internal_format_for_texture(GL_STENCIL_INDEX8, &ctx->offer),
+            GL_INVALID_OPERATION, "a texture cannot hold stencil alone");
     REQUIRE_MEMORY(texture_adopt(texture, view));
     texture_changed(ctx, texture);
 }

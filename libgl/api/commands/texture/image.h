@@ -39,6 +39,12 @@ const struct internal_format *find_compressed_format(struct context *ctx, GLenum
 bool check_compressed_size(struct context *ctx, const struct internal_format *format, const int sizes[3],
                            GLsizei size);
 
+bool target_holds_format(const struct offer *offer, enum sampler_target target,
+                         const struct internal_format *format);
+/* NULL unless a buffer texture can have such a format. */
+const struct internal_format *buffer_texture_format(GLenum name, const struct offer *offer);
+bool format_generates_mipmaps(const struct internal_format *format, const struct offer *offer);
+
 /* Gives a 2D image the size, format and pixels of one that the driver has made itself. */
 bool slot_define_like(struct context *ctx, const struct image_slot *slot, const struct client_image *client);
 
@@ -46,7 +52,7 @@ bool slot_define_like(struct context *ctx, const struct image_slot *slot, const 
 void slot_write_pixels(struct context *ctx, const struct image_slot *slot, struct texture_box box,
                        const struct client_image *client);
 void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struct texture_box box,
-                       const uint8_t *blocks);
+                       const struct client_image *blocks);
 void slot_write_framebuffer(struct context *ctx, const struct image_slot *slot, struct texture_box box, int x,
                             int y);
 /* From a picture of the image's size. */
@@ -54,8 +60,8 @@ void slot_write_picture(struct context *ctx, const struct image_slot *slot, cons
 
 /* view_begin_write(), and tells the contexts if memory has moved. */
 void begin_image_write(struct context *ctx, const struct chain_view *view, struct texture_box box);
-/* One slice of a box of a compressed image, as the client has it: tightly packed blocks. */
-struct image packed_blocks(const struct image *stored, const uint8_t *data);
+/* One slice of a box of a compressed image, as the client has it. */
+struct image client_slice(const struct image *stored, const struct client_image *blocks, int slice);
 
 /* Defines the levels after the base level from it, for one face or with CUBE_FACES for all. */
 void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsigned face);

@@ -149,7 +149,8 @@ void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsig
 
     struct mip_chain *chain = texture->chain.view.chain;
     struct chain_view decoded = {0};
-    REQUIRE_MEMORY(!shape_is_compressed(&shape) || view_create_decoded(ctx->device, chain, &decoded));
+    REQUIRE_MEMORY(!shape_is_compressed(&shape) ||
+                   view_create_decoded(ctx->device, &texture->chain.view, &decoded));
     for (unsigned i = 0; i < texture_faces(texture); i++) {
         for (int level = base + 1; (all_faces || i == face) && level <= last; level++)
             generate_level(ctx, texture_image(texture, i, level - 1), texture_image(texture, i, level),
@@ -159,11 +160,14 @@ void texture_generate_mipmap(struct context *ctx, struct texture *texture, unsig
 }
 
 /* ES 3.0 (section 3.8.10) asks a sized format to be colour-renderable, but OES_texture_float names none. */
-static bool can_generate(const struct internal_format *format, const struct offer *offer)
+bool format_generates_mipmaps(const struct internal_format *format, const struct offer *offer)
 {
     if (internal_format_has_stencil(format) || internal_format_is_integer(format))
         return false;
-    if (offer->has.ES_3_0 && format->flags & INTERNAL_SIZED && !(format->flags & INTERNAL_BY_TYPE))
+    if (format_is_astc(format->storage))
+        return false;
+    if (offer->has.ES_3_0 && format->flags & INTERNAL_SIZED && !(format->flags & INTERNAL_BY_TYPE) &&
+        format->base <= BASE_RED)
         return internal_format_color_renderable(format, offer);
     return offer->api == API_DESKTOP || internal_format_has_color(format);
 }
@@ -180,8 +184,8 @@ void texture_make_mipmap(struct context *ctx, struct texture *texture, GLenum ta
     REQUIRE(shape->format || !ctx->offer.has.ES_3_0, GL_INVALID_OPERATION, "the base level has no image");
     if (!shape->format)
         return;
-    REQUIRE(can_generate(shape->format, &ctx->offer), GL_INVALID_OPERATION, "format 0x%x cannot be reduced",
-            shape->format->name);
+    REQUIRE(format_generates_mipmaps(shape->format, &ctx->offer), GL_INVALID_OPERATION,
+            "format 0x%x cannot be reduced", shape->format->name);
 
     texture_generate_mipmap(ctx, texture, CUBE_FACES);
 }

@@ -38,6 +38,8 @@ static const GLenum compare_modes[] = {GL_NONE, GL_COMPARE_R_TO_TEXTURE, GL_INVA
 static const GLenum compare_funcs[] = {GL_NEVER,    GL_LESS,   GL_EQUAL,  GL_LEQUAL,       GL_GREATER,
                                        GL_NOTEQUAL, GL_GEQUAL, GL_ALWAYS, GL_INVALID_INDEX};
 static const GLenum decodes[] = {GL_DECODE_EXT, GL_SKIP_DECODE_EXT, GL_INVALID_INDEX};
+static const GLenum reductions[] = {GL_WEIGHTED_AVERAGE_ARB, GL_MIN, GL_MAX, GL_INVALID_INDEX};
+static const GLenum aspects[] = {GL_DEPTH_COMPONENT, GL_STENCIL_INDEX, GL_INVALID_INDEX};
 static const GLenum depth_modes[] = {GL_LUMINANCE, GL_INTENSITY, GL_ALPHA, GL_RED, GL_INVALID_INDEX};
 static const GLenum swizzles[] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_ZERO, GL_ONE, GL_INVALID_INDEX};
 
@@ -51,6 +53,8 @@ static const struct texture_parameter parameters[] = {
     ROW(TEXTURE_COMPARE_MODE,       ENUM,       1, sampler.compare_mode,   compare_modes),
     ROW(TEXTURE_COMPARE_FUNC,       ENUM,       1, sampler.compare_func,   compare_funcs),
     ROW(TEXTURE_SRGB_DECODE_EXT,    ENUM,       1, sampler.srgb_decode,    decodes),
+    ROW(TEXTURE_REDUCTION_MODE_ARB, ENUM,       1, sampler.reduction_mode, reductions),
+    ROW(TEXTURE_CUBE_MAP_SEAMLESS,  BOOLEAN,    1, sampler.seamless,       NULL),
     ROW(TEXTURE_MIN_LOD,            FLOAT,      1, sampler.min_lod,        NULL),
     ROW(TEXTURE_MAX_LOD,            FLOAT,      1, sampler.max_lod,        NULL),
     ROW(TEXTURE_LOD_BIAS,           FLOAT,      1, sampler.lod_bias,       NULL),
@@ -59,6 +63,7 @@ static const struct texture_parameter parameters[] = {
     ROW(TEXTURE_BASE_LEVEL,         LEVEL,      1, base_level,             NULL),
     ROW(TEXTURE_MAX_LEVEL,          LEVEL,      1, max_level,              NULL),
     ROW(DEPTH_TEXTURE_MODE,         ENUM,       1, depth_mode,             depth_modes),
+    ROW(DEPTH_STENCIL_TEXTURE_MODE, ENUM,       1, depth_stencil_mode,     aspects),
     ROW(TEXTURE_SWIZZLE_R,          ENUM,       1, swizzle[0],             swizzles),
     ROW(TEXTURE_SWIZZLE_G,          ENUM,       1, swizzle[1],             swizzles),
     ROW(TEXTURE_SWIZZLE_B,          ENUM,       1, swizzle[2],             swizzles),
@@ -206,23 +211,45 @@ void texture_set_parameter(struct context *ctx, struct texture *texture, GLenum 
     }
 }
 
+/* Those that cannot be set. -1 for any other `pname`. */
+static int64_t fixed_parameter(const struct texture *texture, GLenum pname)
+{
+    const struct chain_view view = texture->immutable_levels ? texture->chain.view : (struct chain_view){0};
+
+    switch (pname) {
+    case GL_TEXTURE_IMMUTABLE_FORMAT:
+        return texture->immutable_levels > 0;
+    case GL_TEXTURE_IMMUTABLE_LEVELS:
+        return MAX(texture->immutable_levels, texture->viewed_levels);
+    case GL_TEXTURE_VIEW_MIN_LEVEL:
+        return view.first_level;
+    case GL_TEXTURE_VIEW_NUM_LEVELS:
+        return texture->immutable_levels;
+    case GL_TEXTURE_VIEW_MIN_LAYER:
+        return view.first_layer;
+    case GL_TEXTURE_VIEW_NUM_LAYERS:
+        return view.layer_count;
+    case GL_IMAGE_FORMAT_COMPATIBILITY_TYPE:
+        return GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE;
+    case GL_TEXTURE_TARGET:
+        return texture_target_name(texture->target);
+    case GL_TEXTURE_RESIDENT:
+        return true;
+    default:
+        return -1;
+    }
+}
+
 void texture_get_parameter(struct context *ctx, const struct texture *texture, GLenum pname, GLuint form,
                            void *params)
 {
     const struct reply reply = {form, params};
     const struct texture_parameter *parameter = find_parameter(pname);
+    REQUIRE_ENUM(parameter || fixed_parameter(texture, pname) >= 0, pname);
     if (parameter)
         load(ctx, parameter, &texture->parameters, reply);
-    else if (pname == GL_TEXTURE_IMMUTABLE_FORMAT)
-        reply_number(reply, 0, texture->immutable_levels > 0);
-    else if (pname == GL_TEXTURE_IMMUTABLE_LEVELS)
-        reply_number(reply, 0, texture->immutable_levels);
-    else if (pname == GL_TEXTURE_TARGET)
-        reply_number(reply, 0, texture_target_name(texture->target));
-    else if (pname == GL_TEXTURE_RESIDENT)
-        reply_number(reply, 0, true);
     else
-        api_bad_enum(ctx, "pname", pname);
+        reply_number(reply, 0, (double)fixed_parameter(texture, pname));
 }
 
 void sampler_set_parameter(struct context *ctx, struct sampler *sampler, GLenum pname, GLuint form,

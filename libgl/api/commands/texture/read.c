@@ -48,7 +48,8 @@ static bool has_content(const struct internal_format *format, enum pixel_content
 {
     if (content == CONTENT_COLOR)
         return internal_format_has_color(format);
-    return content == CONTENT_DEPTH ? internal_format_has_depth(format) : internal_format_has_stencil(format);
+    return (!content_has_depth(content) || internal_format_has_depth(format)) &&
+           (!content_has_stencil(content) || internal_format_has_stencil(format));
 }
 
 static void read_pixels(struct context *ctx, const struct level_part *region, GLenum format, GLenum type,
@@ -57,7 +58,7 @@ static void read_pixels(struct context *ctx, const struct level_part *region, GL
     if (!pixel_format_check(ctx, format, type))
         return;
     enum pixel_content content = pixel_format_content(format);
-    REQUIRE_ENUM(content != CONTENT_INDEX && content != CONTENT_STENCIL, format);
+    REQUIRE_ENUM(content != CONTENT_INDEX, format);
     if (box_is_empty(region->box))
         return;
     const struct internal_format *internal = slot_image(&region->slot)->shape.format;
@@ -88,17 +89,18 @@ static void read_blocks(struct context *ctx, const struct level_part *region, vo
     REQUIRE(shape_is_compressed(shape), GL_INVALID_OPERATION, "level %d is not compressed",
             region->slot.level);
     const int *size = region->box.size;
-    size_t slice_bytes = internal_format_image_bytes(shape->format, size[0], size[1], 1);
-    uint8_t *data;
-    if (!slice_bytes || !check_pack_room(ctx, slice_bytes * size[2], region->capacity) ||
-        !client_bytes_open(ctx, PIXEL_PACK, pixels, slice_bytes * size[2], &data))
+    struct image_request request = {region->dimensions, size[0], size[1], size[2], .pixels = pixels};
+    struct client_image client;
+    if (box_is_empty(region->box) ||
+        !client_blocks_open(ctx, PIXEL_PACK, &request, shape->format->storage, &client) ||
+        !check_pack_room(ctx, client.reach, region->capacity))
         return;
-    for (int slice = 0; data && slice < size[2]; slice++) {
+    for (int slice = 0; client.data && slice < size[2]; slice++) {
         struct texture_box box;
         const struct texture_image *image = find_slice(region, slice, &box);
         view_begin_read(ctx->device, &image->view);
         const struct image from = view_picture(&image->view, box, 0).image,
-                           to = packed_blocks(&from, data + slice * slice_bytes);
+                           to = client_slice(&from, &client, slice);
         image_copy(&from, &to);
     }
 }

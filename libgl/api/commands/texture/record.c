@@ -19,11 +19,24 @@ static void free_entry(void *data)
     free(((struct image_entry *)data)->copy);
 }
 
+/* A request that is invalid needs no copy, since it fails when it runs. */
+static bool record_blocks(struct context *ctx, struct image_entry *entry)
+{
+    const struct image_request *image = &entry->image;
+    const struct internal_format *format = internal_format_for_texture(image->format, &ctx->offer);
+
+    if (!format || !internal_format_is_compressed(format) || image->width < 0 || image->height < 0 ||
+        image->depth < 0 ||
+        (size_t)entry->byte_count !=
+            internal_format_image_bytes(format, image->width, image->height, image->depth))
+        return true;
+    return client_blocks_record(ctx, image, format->storage, &entry->copy);
+}
+
 static void append(struct context *ctx, const struct list_entry_type *type, struct image_entry entry,
                    bool compressed)
 {
-    if (!(compressed ? client_bytes_record(ctx, entry.image.pixels, MAX(entry.byte_count, 0), &entry.copy)
-                     : client_image_record(ctx, &entry.image, &entry.copy)))
+    if (!(compressed ? record_blocks(ctx, &entry) : client_image_record(ctx, &entry.image, &entry.copy)))
         return;
     struct image_entry *stored = list_append(ctx, type, sizeof(entry));
     if (stored)

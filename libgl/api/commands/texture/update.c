@@ -31,24 +31,15 @@ static struct texture_box select_part(struct image_slot *slot, struct texture_bo
     return box;
 }
 
-static void write_pixels(struct context *ctx, struct image_slot slot, struct texture_box box,
-                         const struct client_image *client)
+static void write_parts(struct context *ctx, struct image_slot slot, struct texture_box box,
+                        const struct client_image *client, bool blocks)
 {
     for (int part = 0; part < part_count(&slot, box); part++) {
         const struct texture_box within = select_part(&slot, box, part);
         struct client_image layers = *client;
         if (slot.all_faces && client->data)
             client_image_crop(&layers, 0, 0, part, client->width, client->height, 1);
-        slot_write_pixels(ctx, &slot, within, &layers);
-    }
-}
-
-static void write_blocks(struct context *ctx, struct image_slot slot, struct texture_box box,
-                         const uint8_t *blocks, size_t size)
-{
-    for (int part = 0, count = part_count(&slot, box); part < count; part++) {
-        const struct texture_box within = select_part(&slot, box, part);
-        slot_write_blocks(ctx, &slot, within, blocks ? blocks + size / count * part : NULL);
+        (blocks ? slot_write_blocks : slot_write_pixels)(ctx, &slot, within, &layers);
     }
 }
 
@@ -65,7 +56,7 @@ void texture_update_image(struct context *ctx, struct texture *texture, GLuint d
         find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
         check_upload_format(ctx, slot_image(&slot)->shape.format, format, type) &&
         client_image_open(ctx, PIXEL_UNPACK, &request, &client))
-        write_pixels(ctx, slot, box, &client);
+        write_parts(ctx, slot, box, &client, false);
 }
 
 void texture_update_blocks(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
@@ -81,12 +72,14 @@ void texture_update_blocks(struct context *ctx, struct texture *texture, GLuint 
         return;
     REQUIRE(slot_image(&slot)->shape.format == internal, GL_INVALID_OPERATION,
             "format 0x%x is not the image's", format);
+    REQUIRE(format != GL_ETC1_RGB8_OES, GL_INVALID_OPERATION, "an image of ETC1 is only replaced whole");
 
-    uint8_t *blocks;
+    struct image_request request = {dimensions, width, height, depth, .pixels = data};
+    struct client_image blocks;
     if (find_box(ctx, &slot, (GLint[]){x, y, z}, (GLsizei[]){width, height, depth}, &box) &&
         check_compressed_size(ctx, internal, box.size, size) &&
-        client_bytes_open(ctx, PIXEL_UNPACK, data, size, &blocks))
-        write_blocks(ctx, slot, box, blocks, size);
+        client_blocks_open(ctx, PIXEL_UNPACK, &request, internal->storage, &blocks))
+        write_parts(ctx, slot, box, &blocks, true);
 }
 
 void texture_update_from_framebuffer(struct context *ctx, struct texture *texture, GLuint dimensions,

@@ -9,12 +9,12 @@ void begin_image_write(struct context *ctx, const struct chain_view *view, struc
         texture_memory_changed(ctx);
 }
 
-struct image packed_blocks(const struct image *stored, const uint8_t *data)
+struct image client_slice(const struct image *stored, const struct client_image *blocks, int slice)
 {
-    struct image packed = *stored;
-    packed.pixels = (uint8_t *)data;
-    packed.row_stride = (ptrdiff_t)stored->width * format_table[stored->format].bytes;
-    return packed;
+    struct image image = *stored;
+    image.pixels = client_image_row(blocks, 0, slice);
+    image.row_stride = blocks->row_stride;
+    return image;
 }
 
 /* OpenGL 2.1, section 3.8.8: automatic mipmap generation. */
@@ -65,18 +65,18 @@ void slot_write_picture(struct context *ctx, const struct image_slot *slot, cons
 }
 
 void slot_write_blocks(struct context *ctx, const struct image_slot *slot, struct texture_box box,
-                       const uint8_t *blocks)
+                       const struct client_image *blocks)
 {
     const struct chain_view *view = &slot_image(slot)->view;
 
     if (box_is_empty(box))
         return;
-    if (blocks) {
+    if (blocks->data) {
         begin_image_write(ctx, view, box);
         for (int slice = 0; slice < box.size[2]; slice++) {
-            const struct image to = view_picture(view, box, slice).image, from = packed_blocks(&to, blocks);
+            const struct image to = view_picture(view, box, slice).image,
+                               from = client_slice(&to, blocks, slice);
             image_copy(&from, &to);
-            blocks += from.height * from.row_stride;
         }
         view_end_write(ctx->device, view, box);
     }
