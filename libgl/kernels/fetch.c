@@ -72,23 +72,6 @@ static ir_value read_bytes(struct ir_builder *b, const struct element *element, 
     return ir_or(b, ir_and(b, low, ir_int(b, 0xff)), ir_shl(b, read_byte(b, element, at + 1), ir_int(b, 8)));
 }
 
-/* Rounds to nearest, ties to even. What a normal float cannot hold becomes zero or infinity. */
-static ir_value narrow_double(struct ir_builder *b, ir_value low, ir_value high)
-{
-    enum { REBIAS = (1023 - 127) << 20, SMALLEST = 1 << 20, TOO_LARGE = 255 << 20, INFINITE = 2047 << 20 };
-    ir_value magnitude = ir_and(b, high, ir_int(b, INT32_MAX));
-    ir_value rebiased = ir_isub(b, magnitude, ir_int(b, REBIAS));
-    ir_value bits = ir_or(b, ir_shl(b, rebiased, ir_int(b, 3)), ir_shr(b, low, ir_int(b, 29)));
-
-    ir_value dropped = ir_iadd(b, ir_and(b, low, ir_int(b, BIT(29) - 1)), ir_and(b, bits, ir_int(b, 1)));
-    bits = ir_iadd(b, bits, ir_shr(b, ir_iadd(b, dropped, ir_int(b, BIT(28) - 1)), ir_int(b, 29)));
-
-    bits = ir_select(b, ir_ilt(b, rebiased, ir_int(b, SMALLEST)), ir_int(b, 0), bits);
-    bits = ir_select(b, ir_ilt(b, rebiased, ir_int(b, TOO_LARGE)), bits, ir_int(b, 0x7f800000));
-    bits = ir_select(b, ir_ile(b, magnitude, ir_int(b, INFINITE)), bits, ir_int(b, 0x7fc00000));
-    return ir_or(b, bits, ir_xor(b, high, magnitude));
-}
-
 /* The integer is the lowest `bits` of `word`. */
 static ir_value convert_integer(struct ir_builder *b, ir_value word, unsigned bits,
                                 struct attribute_format format)
@@ -128,8 +111,10 @@ static ir_value read_component(struct ir_builder *b, const struct element *eleme
         return word;
     case ELEMENT_HALF:
         return ir_half2f(b, word);
-    case ELEMENT_DOUBLE:
-        return narrow_double(b, word, read_bytes(b, element, component * bytes + 4, 4));
+    case ELEMENT_DOUBLE: {
+        ir_value high = read_bytes(b, element, component * bytes + 4, 4);
+        return ir_convert(b, ir_join_double(b, word, high), IR_DOUBLE, IR_FLOAT);
+    }
     case ELEMENT_FIXED:
         return build_scale(b, ir_i2f(b, word), 0x1p-16f);
     default:
