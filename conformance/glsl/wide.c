@@ -4,19 +4,21 @@
 #include "glsl/support.h"
 #include "support/random.h"
 
-#define WIDE V450 "#extension GL_ARB_gpu_shader_int64 : require\n"
+#define WIDE "#version 450\n#extension GL_ARB_gpu_shader_int64 : require\n"
+#define WITH_ZERO \
+    "#version 450\n#extension GL_ARB_gpu_shader_int64 : require\n#define z (int(gl_FragCoord.x) >> 16)\n"
 #define GREEN_IF(condition) "out vec4 color; void main() { color = vec4(0, " condition ", 0, 1); }"
 #define PASS_ON WIDE "in vec4 position; void main() { gl_Position = position; }"
 
-/* Each shader is drawn twice: with `z' as a constant zero, so that it is folded, and as an unknown one. */
+/* Each shader starts WITH_ZERO. It is drawn again with `z' as a constant, so that it is folded. */
 static void assert_all_hold(const char *const *shaders, size_t count)
 {
-    static const char *const zeros[] = {"0", "(int(gl_FragCoord.x) >> 16)"};
-    for (size_t i = 0; i < 2 * count; i++) {
-        struct text text = {0};
-        text_add(&text, WIDE "#define z %s\n%s", zeros[i % 2], shaders[i / 2]);
-        assert_draws_green(text.bytes);
-        free(text.bytes);
+    for (size_t i = 0; i < count; i++) {
+        struct text folded = {0};
+        text_add(&folded, WIDE "#define z 0\n%s", shaders[i] + sizeof(WITH_ZERO) - 1);
+        assert_draws_green(shaders[i]);
+        assert_draws_green(folded.bytes);
+        free(folded.bytes);
     }
 }
 
@@ -24,25 +26,31 @@ static void doubles_keep_their_precision(void **state)
 {
     (void)state;
     static const char *const shaders[] = {
-        GREEN_IF("(1.0lf + z) / 3 == 0.33333333333333331LF && 0.1lf + z != 0.1 && float(0.1lf + z) == 0.1"),
-        GREEN_IF("unpackDouble2x32(sqrt(2.0lf + z)) == uvec2(0x667f3bcd, 0x3ff6a09e)"),
-        GREEN_IF("doubleBitsToUint64(0.0lf / z) == 0x7ff8000000000000ul && isinf(-1.0lf / z)"),
-        GREEN_IF(
+        WITH_ZERO GREEN_IF(
+            "(1.0lf + z) / 3 == 0.33333333333333331LF && 0.1lf + z != 0.1 && float(0.1lf + z) == 0.1"),
+        WITH_ZERO GREEN_IF("unpackDouble2x32(sqrt(2.0lf + z)) == uvec2(0x667f3bcd, 0x3ff6a09e)"),
+        WITH_ZERO GREEN_IF("doubleBitsToUint64(0.0lf / z) == 0x7ff8000000000000ul && isinf(-1.0lf / z)"),
+        WITH_ZERO GREEN_IF(
             "sign(dvec3(-1e-300lf, z, 5)) == dvec3(-1, 0, 1) && step(1e-320lf, dvec2(z, 1)) == dvec2(0, 1)"),
-        GREEN_IF(
+        WITH_ZERO GREEN_IF(
             "mod(1e15lf + z + 0.5, 7) == 6.5 && roundEven(z - 2.5lf) == -2 && fract(z - 0.25lf) == 0.75"),
-        GREEN_IF("fma(z + 134217729.0lf, 134217729.0lf, -18014398777917440.0lf) == 1"),
-        GREEN_IF("inverse(dmat2(z, 2, 4, 0)) * dvec2(4, 6) == dvec2(3, 1) && length(dvec2(3, z + 4)) == 5"),
-        GREEN_IF("dmat3(mat2(z + 2)) * transpose(dmat3x2(1, 2, 3, 4, 5, 6)) == dmat2x3(2, 6, 5, 4, 8, 6)"),
-        GREEN_IF(
+        WITH_ZERO GREEN_IF("fma(z + 134217729.0lf, 134217729.0lf, -18014398777917440.0lf) == 1"),
+        WITH_ZERO GREEN_IF(
+            "inverse(dmat2(z, 2, 4, 0)) * dvec2(4, 6) == dvec2(3, 1) && length(dvec2(3, z + 4)) == 5"),
+        WITH_ZERO GREEN_IF(
+            "dmat3(mat2(z + 2)) * transpose(dmat3x2(1, 2, 3, 4, 5, 6)) == dmat2x3(2, 6, 5, 4, 8, 6)"),
+        WITH_ZERO GREEN_IF(
             "ldexp(z + 1.0lf, -1074) == 5e-324lf && ldexp(5e-324lf, z + 2097) == 8.98846567431158e307lf"),
-        GREEN_IF("uint(4294967295.9lf + z) == ~0u && int(z - 2147483647.9lf) == -2147483647 && bool(1e-310lf "
-                 "+ z)"),
-        "bool split() { int e; double w; return frexp(z - 1.5e-323lf, e) == -0.75 && e == -1072 &&"
-        "modf(z - 1e10lf - 0.5, w) == -0.5 && w == -1e10lf; }" GREEN_IF("split()"),
+        WITH_ZERO GREEN_IF(
+            "uint(4294967295.9lf + z) == ~0u && int(z - 2147483647.9lf) == -2147483647 && bool(1e-310lf "
+            "+ z)"),
+        WITH_ZERO "bool split() { int e; double w; return frexp(z - 1.5e-323lf, e) == -0.75 && e == -1072 &&"
+                  "modf(z - 1e10lf - 0.5, w) == -0.5 && w == -1e10lf; }" GREEN_IF("split()"),
+        WITH_ZERO
         "struct S { float f; dvec3 d; bool b; }; bool parts() { S s = S(1, dvec3(1, 2, 3), true), t = s;"
         "s.d.zx[z + 1] += 1e-15lf; s.d[z + 1]++; t.d.yx = dvec2(3, 1 + 1e-15lf); return s == t; }" GREEN_IF(
             "parts()"),
+        WITH_ZERO
         "double last() { double a[40]; for (int i = 0; i < 40 + z; i++) a[i] = i == 0 ? 1 : a[i - 1] * 2 + 1;"
         "return a[39 + z]; }" GREEN_IF("last() == 1099511627775.0lf"),
     };
@@ -53,18 +61,24 @@ static void integers_have_64_bits(void **state)
 {
     (void)state;
     static const char *const shaders[] = {
-        GREEN_IF("0xfffffffful + z + 1 == 1ul << 32 && z - 1l == ~0l && (z - 4294967296l) >> 32u == -1"),
-        GREEN_IF("(z + 4294967297ul) * 4294967295u == ~0ul && (1 + z) << 33l == 2 && (1l + z) << 65 == 2"),
-        GREEN_IF(
+        WITH_ZERO GREEN_IF(
+            "0xfffffffful + z + 1 == 1ul << 32 && z - 1l == ~0l && (z - 4294967296l) >> 32u == -1"),
+        WITH_ZERO GREEN_IF(
+            "(z + 4294967297ul) * 4294967295u == ~0ul && (1 + z) << 33l == 2 && (1l + z) << 65 == 2"),
+        WITH_ZERO GREEN_IF(
             "(~0ul + z) / 10 == 1844674407370955161ul && (~0ul + z) % 0x8000000000000001ul == ~0ul / 2 - 1"),
-        GREEN_IF("(z - 9000000000000000001l) / 3 == -3000000000000000000l && (z - 9000000000000000001l) % 3 "
-                 "== -1"),
-        GREEN_IF("min(i64vec2(z - 1, 1l << 40), 5) == i64vec2(-1, 5) && max(~0ul + z, 1u) == ~0ul"),
-        GREEN_IF(
+        WITH_ZERO GREEN_IF(
+            "(z - 9000000000000000001l) / 3 == -3000000000000000000l && (z - 9000000000000000001l) % 3 "
+            "== -1"),
+        WITH_ZERO GREEN_IF("min(i64vec2(z - 1, 1l << 40), 5) == i64vec2(-1, 5) && max(~0ul + z, 1u) == ~0ul"),
+        WITH_ZERO GREEN_IF(
             "sign(i64vec3(-1l << 32, z, 1l << 32)) == i64vec3(-1, 0, 1) && abs(z - (1l << 40)) == 1l << 40"),
-        GREEN_IF("uint64_t(1e19lf + z) == 10000000000000000000ul && int64_t(z - 1e10) == -10000000000l"),
-        GREEN_IF("float((1ul << 60) + (1ul << 36) + 1 + z) > float(1ul << 60) && uint64_t(z - 1) == ~0ul"),
-        GREEN_IF("unpackInt2x32(packInt2x32(ivec2(z + 1, -2)) + 1) == ivec2(2, -2) && bool((1l + z) << 32)"),
+        WITH_ZERO GREEN_IF(
+            "uint64_t(1e19lf + z) == 10000000000000000000ul && int64_t(z - 1e10) == -10000000000l"),
+        WITH_ZERO GREEN_IF(
+            "float((1ul << 60) + (1ul << 36) + 1 + z) > float(1ul << 60) && uint64_t(z - 1) == ~0ul"),
+        WITH_ZERO GREEN_IF(
+            "unpackInt2x32(packInt2x32(ivec2(z + 1, -2)) + 1) == ivec2(2, -2) && bool((1l + z) << 32)"),
     };
     assert_all_hold(shaders, COUNT(shaders));
 }

@@ -24,6 +24,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"environments", .draw = scene_environments},
     {"glsl", .draw = scene_glsl},
     {"extremes", .draw = scene_extremes},
+    {"doubles", .draw = scene_doubles},
     {"assembly", .draw = scene_assembly},
     {"geometry", .draw = scene_geometry},
     {"samples", .draw = scene_samples},

@@ -91,6 +91,36 @@ void scene_extremes(void)
     glRecti(-1, -1, 1, 1);
 }
 
+/* Floats cannot tell these pixels apart. The low words show every bit of the arithmetic, NaNs included. */
+static const char deep_zoom[] =
+    "#version 330\n"
+    "#extension GL_ARB_gpu_shader_fp64 : require\n"
+    "uniform dvec2 centre; flat in dvec2 step; out vec4 color;\n"
+    "void main() {\n"
+    "    dvec2 c = fma(dvec2(gl_FragCoord.xy), step, centre), z = c;\n"
+    "    int n = 0;\n"
+    "    for (; n < 40 && dot(z, z) < 4; n++)\n"
+    "        z = dmat2(z, -z.y, z.x) * z + c;\n"
+    "    uvec2 root = unpackDouble2x32(sqrt(z.x) / z.y), tiny = unpackDouble2x32(z.y * 1e-310lf);\n"
+    "    color = vec4(uvec4(root.x ^ root.y, tiny.x, int(z.x * 1e10lf), uint(fract(z.y * 1e6lf) * 1e10lf)) % "
+    "251u) / 250;\n"
+    "}\n";
+
+void scene_doubles(void)
+{
+    use_program("#version 330 compatibility\n"
+                "#extension GL_ARB_gpu_shader_fp64 : require\n"
+                "#extension GL_ARB_vertex_attrib_64bit : require\n"
+                "layout(location = 1) in dvec3 size; flat out dvec2 step;\n"
+                "void main() { step = size.xy / size.z; gl_Position = gl_Vertex; }",
+                deep_zoom);
+    GLint program = 0;
+    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
+    glUniform2d(glGetUniformLocation(program, "centre"), -8e-12, 1 - 6e-12);
+    glVertexAttribL3d(1, 1e-12, 1e-12, 10);
+    glRecti(-1, -1, 1, 1);
+}
+
 static void use_assembly(GLenum target, const char *text)
 {
     GLuint program = 0;
