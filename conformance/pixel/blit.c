@@ -94,6 +94,21 @@ static void overlap_copies_the_old_pixels(UNUSED void **state)
     assert_pixel(2, 2, WHITE);
 }
 
+static void scales_while_it_resolves(UNUSED void **state)
+{
+    bind_new_framebuffer(GL_RGBA8, 2, 4);
+    draw_four_colors(0, 0);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, 2, 2, 0, 0, 4, 4, GL_COLOR_BUFFER_BIT, GL_LINEAR);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glBlitFramebuffer(0, 0, 2, 2, 0, 0, 4, 4, GL_COLOR_BUFFER_BIT, GL_SCALED_RESOLVE_NICEST_EXT);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    assert_pixel(0, 0, RED);
+    assert_pixel(1, 0, 0xbf4000ff);
+    glBlitFramebuffer(0, 0, 2, 2, 4, 4, 8, 8, GL_COLOR_BUFFER_BIT, GL_SCALED_RESOLVE_FASTEST_EXT);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -101,6 +116,7 @@ int main(void)
         GL_TEST(clips_without_changing_the_scale),
         GL_TEST(filters_linearly),
         GL_TEST(resolves_samples),
+        GL_TEST(scales_while_it_resolves),
         GL_TEST(carries_24_bit_depth_to_a_32_bit_window),
         GL_TEST(overlap_copies_the_old_pixels),
     };

@@ -55,7 +55,8 @@ static void compile(struct phase *phase)
         (unit->language & GLSL_ES ? phase_report : phase_warning)(
             phase, &c->token.location,
             "a geometry shader needs GLSL 1.50, GLSL ES 3.20 or GL_EXT_geometry_shader");
-    bool color = is_assigned(c, "gl_FragColor"), data = is_assigned(c, "gl_FragData");
+    bool color = is_assigned(c, "gl_FragColor") || is_assigned(c, "gl_SecondaryFragColorEXT");
+    bool data = is_assigned(c, "gl_FragData") || is_assigned(c, "gl_SecondaryFragDataEXT");
     REPORT_UNLESS(!color || !data, c->token.location,
                   "fragment shader writes to both `gl_FragColor' and `gl_FragData'");
     REPORT_UNLESS(!(color || data) || !(c->dialect->language & GLSL_FROM_130) || !assigns_own_output(unit),

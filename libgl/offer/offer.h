@@ -108,6 +108,11 @@ static inline bool offer_is_early_es(const struct offer *offer)
     return offer->api == API_ES && !offer->has.ES_3_0;
 }
 
+static inline bool offer_has_dual_source(const struct offer *offer)
+{
+    return offer->has.ARB_blend_func_extended || offer->has.EXT_blend_func_extended;
+}
+
 /*
  * These take a name with its "GL_". One that the table does not give the offer is only advertised, and
  * offer_add_extension() says which happened.

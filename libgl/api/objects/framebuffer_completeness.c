@@ -81,7 +81,7 @@ static GLenum bare_status(const struct framebuffer_parameters *parameters, struc
         return GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
     view->width = parameters->width;
     view->height = parameters->height;
-    view->samples = parameters->samples ? MAX_SAMPLES : 1;
+    view->samples = parameters->samples ? samples_granted(parameters->samples) : 1;
     return GL_FRAMEBUFFER_COMPLETE;
 }
 

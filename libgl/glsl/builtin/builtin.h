@@ -29,6 +29,8 @@ enum role {
     ROLE_LAST_FRAG_DATA,
     ROLE_FRAG_COLOR,
     ROLE_FRAG_DATA,
+    ROLE_SECOND_COLOR, /* these two are the second source of blending */
+    ROLE_SECOND_DATA,
     ROLE_FRAG_DEPTH,
     ROLE_FRAG_STENCIL,
 };

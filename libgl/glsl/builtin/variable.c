@@ -43,6 +43,8 @@ static const struct builtin_variable variables[] = {
             .extension = EXTENSION_DRAW_INSTANCED | EXTENSION_GPU_SHADER4),
     SPECIAL("InstanceIDARB", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, 0,
             .extension = EXTENSION_DRAW_INSTANCED),
+    SPECIAL("InstanceIDEXT", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, 0,
+            .extension = EXTENSION_ES_DRAW_INSTANCED),
     SPECIAL("VertexID", VERTEX, INPUT, TYPE_INT, ROLE_VERTEX_ID, GLSL_FROM_130_OR_300,
             .extension = EXTENSION_GPU_SHADER4),
     DRAW_PARAMETER("BaseVertex", DRAW_BASE_VERTEX),
@@ -74,6 +76,10 @@ static const struct builtin_variable variables[] = {
     SPECIAL("FragColor", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_FRAG_COLOR, GLSL_EXCEPT_300),
     SPECIAL("FragData", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_FRAG_DATA, GLSL_EXCEPT_300,
             .length = MAX_COLOR_BUFFERS),
+    SPECIAL("SecondaryFragColorEXT", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_SECOND_COLOR, 0,
+            .extension = EXTENSION_DUAL_SOURCE),
+    SPECIAL("SecondaryFragDataEXT", FRAGMENT, OUTPUT, TYPE_VEC(4), ROLE_SECOND_DATA, 0,
+            .extension = EXTENSION_DUAL_SOURCE, .length = MAX_DUAL_SOURCE_BUFFERS),
     SPECIAL("FragDepth", FRAGMENT, OUTPUT, TYPE_FLOAT, ROLE_FRAG_DEPTH, GLSL_DESKTOP | GLSL_FROM_ES_300),
     SPECIAL("FragDepthEXT", FRAGMENT, OUTPUT, TYPE_FLOAT, ROLE_FRAG_DEPTH, 0,
             .extension = EXTENSION_FRAG_DEPTH),
@@ -165,6 +171,7 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxSamples", MAX_SAMPLES, 0,
              .extension = EXTENSION_SAMPLE_VARIABLES | EXTENSION_ES31_COMPATIBILITY),
     CONSTANT("MaxDrawBuffers", MAX_COLOR_BUFFERS, GLSL_ANY),
+    CONSTANT("MaxDualSourceDrawBuffersEXT", MAX_DUAL_SOURCE_BUFFERS, 0, .extension = EXTENSION_DUAL_SOURCE),
 };
 
 const struct builtin_variable *builtin_variable_next(const struct dialect *dialect,

@@ -56,7 +56,7 @@ static void place_output(struct linker *linker, struct global *global, struct ch
         location++;
     global->place = (int32_t)location;
     global->second_source = chosen.second_source;
-    LINK_REQUIRE(!chosen.second_source || linker->request->offer->has.GL_3_3,
+    LINK_REQUIRE(!chosen.second_source || offer_has_dual_source(linker->request->offer),
                  "output `%s' needs dual-source blending", variable->name);
     LINK_REQUIRE(location + count <= limit && (!(*taken >> location & bits) || has_room(linker, global)),
                  "output `%s' does not fit beside the others within the %u draw buffers", variable->name,

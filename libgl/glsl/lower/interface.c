@@ -148,6 +148,10 @@ static void store_output(struct lowering *l, const struct global *global)
     case ROLE_FRAG_DATA:
         store_colors(l, global, values);
         break;
+    case ROLE_SECOND_COLOR:
+    case ROLE_SECOND_DATA:
+        shader_write_second_source(l->s, vector_at(values));
+        break;
     case ROLE_FRAG_DEPTH:
         shader_write_depth(l->s, values[0]);
         break;

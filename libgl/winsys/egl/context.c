@@ -65,12 +65,14 @@ static EGLint parse_attribute(struct egl_request *request, EGLAttrib name, EGLin
 
 static struct context_wish wish_of(const struct egl_request *request)
 {
+    /* A later version may stand in for 3.1 only as a core one (EGL 1.5, section 3.7.1.1). */
+    const bool is_3_1 = request->major == 3 && request->minor == 1;
     return (struct context_wish){
         .gles = request->gles,
         .major = request->major,
         .minor = request->minor,
         .core_profile = !request->gles && request->profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT &&
-                        version_has_profiles(request->major, request->minor),
+                        (version_has_profiles(request->major, request->minor) || is_3_1),
         .forward_compatible = request->flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR,
         .debug = request->flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR,
         .robust_access = request->flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR,

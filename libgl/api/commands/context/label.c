@@ -1,6 +1,7 @@
-/* Object labels (KHR_debug). A label is guarded by the lock of its object's name table. */
+/* Object labels (KHR_debug, EXT_debug_label). A label is guarded by the lock of its object's name table. */
 #include <stdlib.h>
 
+#include "api/base/translate.h"
 #include "api/state/context.h"
 
 static struct name_table *table_for(struct context *ctx, GLenum identifier)
@@ -111,4 +112,48 @@ void api_GetObjectPtrLabel(struct context *ctx, const void *ptr, GLsizei bufSize
                            GLchar *label)
 {
     get_label(ctx, &ctx->shared->syncs, GL_SYNC_FENCE, (uintptr_t)ptr, bufSize, length, label);
+}
+
+/* clang-format off */
+TRANSLATION(labelled_type,
+    MEANS(GL_BUFFER_OBJECT_EXT,           GL_BUFFER)
+    MEANS(GL_SHADER_OBJECT_EXT,           GL_SHADER)
+    MEANS(GL_PROGRAM_OBJECT_EXT,          GL_PROGRAM)
+    MEANS(GL_VERTEX_ARRAY_OBJECT_EXT,     GL_VERTEX_ARRAY)
+    MEANS(GL_QUERY_OBJECT_EXT,            GL_QUERY)
+    MEANS(GL_PROGRAM_PIPELINE_OBJECT_EXT, GL_PROGRAM_PIPELINE)
+    MEANS(GL_TEXTURE,                     GL_TEXTURE)
+    MEANS(GL_FRAMEBUFFER,                 GL_FRAMEBUFFER)
+    MEANS(GL_RENDERBUFFER,                GL_RENDERBUFFER)
+    MEANS(GL_SAMPLER,                     GL_SAMPLER)
+    MEANS(GL_TRANSFORM_FEEDBACK,          GL_TRANSFORM_FEEDBACK))
+/* clang-format on */
+
+/* EXT_debug_label has its own enums, and another error for a missing object. GL_NONE after an error. */
+static GLenum find_labelled(struct context *ctx, GLenum type, GLuint name)
+{
+    const GLenum identifier = translate_labelled_type(type);
+    struct name_table *table = table_for(ctx, identifier);
+    REQUIRE_ENUM_OR(GL_NONE, table, type);
+    const struct object *object = names_find(table, name);
+    REQUIRE_OR(GL_NONE, object && object->type == identifier, GL_INVALID_OPERATION,
+               "name %u is no object of that kind", name);
+    return identifier;
+}
+
+void api_LabelObjectEXT(struct context *ctx, GLenum type, GLuint object, GLsizei length, const GLchar *label)
+{
+    const GLenum identifier = find_labelled(ctx, type, object);
+    if (!identifier)
+        return;
+    REQUIRE(length >= 0, GL_INVALID_VALUE, "length %d is negative", length);
+    api_ObjectLabel(ctx, identifier, object, length ?: -1, label);
+}
+
+void api_GetObjectLabelEXT(struct context *ctx, GLenum type, GLuint object, GLsizei bufSize, GLsizei *length,
+                           GLchar *label)
+{
+    const GLenum identifier = find_labelled(ctx, type, object);
+    if (identifier)
+        api_GetObjectLabel(ctx, identifier, object, bufSize, length, label);
 }

@@ -70,16 +70,20 @@ static void blit(struct context *ctx, struct stretch_box source, struct stretch_
                  GLbitfield mask, GLenum filter)
 {
     const bool scaled = !same_span(source.x, destination.x) || !same_span(source.y, destination.y);
+    const bool scaled_resolve =
+        filter == GL_SCALED_RESOLVE_FASTEST_EXT || filter == GL_SCALED_RESOLVE_NICEST_EXT;
     struct framebuffer_view from, to;
 
     REQUIRE(!(mask & ~ALL_BUFFER_BITS), GL_INVALID_VALUE, "mask 0x%x has bits that name no buffer", mask);
-    REQUIRE_ENUM(filter == GL_NEAREST || filter == GL_LINEAR, filter);
+    REQUIRE_ENUM(filter == GL_NEAREST || filter == GL_LINEAR || scaled_resolve, filter);
     if (!framebuffer_view(ctx, FRAMEBUFFER_READ, mask, &from) ||
         !framebuffer_view(ctx, FRAMEBUFFER_DRAW, mask, &to))
         return;
     REQUIRE(filter == GL_NEAREST || !(mask & ~GL_COLOR_BUFFER_BIT), GL_INVALID_OPERATION,
             "depth and stencil need the filter GL_NEAREST");
-    REQUIRE(!scaled || (from.samples == 1 && to.samples == 1), GL_INVALID_OPERATION,
+    REQUIRE(!scaled_resolve || (from.samples > 1 && to.samples == 1), GL_INVALID_OPERATION,
+            "a scaled resolve goes from samples to pixels");
+    REQUIRE(!scaled || scaled_resolve || (from.samples == 1 && to.samples == 1), GL_INVALID_OPERATION,
             "the rectangles differ in size, and a framebuffer is multisampled");
     REQUIRE(depths_match(ctx, from.depth.format, to.depth.format), GL_INVALID_OPERATION,
             "the depth buffers differ in format");
@@ -89,7 +93,7 @@ static void blit(struct context *ctx, struct stretch_box source, struct stretch_
         (ctx->offer.has.ES_3_0 && !check_es3(ctx, &from, &to, in_place)) || ctx->state.condition.fails)
         return;
 
-    REQUIRE_MEMORY(stretch_buffers(ctx, &from, source, &to, destination, scaled && filter == GL_LINEAR));
+    REQUIRE_MEMORY(stretch_buffers(ctx, &from, source, &to, destination, scaled && filter != GL_NEAREST));
 }
 
 void framebuffer_blit(struct context *ctx, struct framebuffer *read, struct framebuffer *draw, GLint srcX0,

@@ -17,13 +17,13 @@ static unsigned one_buffer(struct context *ctx, GLuint index)
 static bool is_source_factor(const struct context *ctx, GLenum name)
 {
     int factor = translate_blend_factor(name);
-    return factor >= 0 && (!factor_reads_second_source(factor) || ctx->offer.has.ARB_blend_func_extended);
+    return factor >= 0 && (!factor_reads_second_source(factor) || offer_has_dual_source(&ctx->offer));
 }
 
 static bool is_destination_factor(const struct context *ctx, GLenum factor)
 {
-    return is_source_factor(ctx, factor) && (factor != GL_SRC_ALPHA_SATURATE || ctx->offer.has.ES_3_0 ||
-                                             ctx->offer.has.ARB_blend_func_extended);
+    return is_source_factor(ctx, factor) &&
+           (factor != GL_SRC_ALPHA_SATURATE || ctx->offer.has.ES_3_0 || offer_has_dual_source(&ctx->offer));
 }
 
 static void set_factors(struct context *ctx, unsigned buffers, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha,
