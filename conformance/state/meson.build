@@ -1,5 +1,5 @@
-foreach name : ['attrib', 'blend', 'by_name', 'conditions', 'core_profile', 'debug', 'dual_source', 'errors', 'es_extensions',
-                'lists', 'matrices', 'queries', 'small_extensions']
+foreach name : ['attrib', 'blend', 'by_name', 'conditions', 'core_profile', 'debug', 'detours', 'dual_source', 'errors',
+                'es_extensions', 'lists', 'matrices', 'queries', 'small_extensions']
   test('state ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
 endforeach
 

@@ -33,7 +33,8 @@ def read_sources(root: ElementTree.Element, lenient: str) -> dict[str, set[str]]
         version = re.fullmatch(r"(?:GL|ES)_(\d)_(\d)", feature_name)
         source = f"{version[1]}.{version[2]}" if version else "GL_" + feature_name
         for name in (name for pattern in patterns.split() for name in expand(pattern)):
-            sources[name].update(f"{profile}/{source}" for profile in expand(profiles))
+            change = set.difference_update if name.startswith("-") else set.update
+            change(sources[name.lstrip("-")], {f"{profile}/{source}" for profile in expand(profiles)})
     return sources
 
 

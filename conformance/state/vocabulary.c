@@ -117,7 +117,9 @@ static void refuses_the_enums_that_it_lacks(UNUSED void **state)
     unsigned tried = 0;
     for (size_t i = 0; registered_commands[i].name; i++) {
         const struct registered_command *command = &registered_commands[i];
-        if (!command_is_given[i] || judges_its_own_enums(command->name))
+        /* EXT_direct_state_access looks at its selector first, and then makes one of the other calls. */
+        if (!command_is_given[i] || judges_its_own_enums(command->name) ||
+            strstr(command->sources, "EXT_direct_state_access"))
             continue;
         for (const char *kind = command->parameters; (kind = strchr(kind, 'e')); kind++) {
             /* Each parameter gets another sample of the enums. */

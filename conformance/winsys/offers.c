@@ -74,7 +74,8 @@ static void each_request_gets_its_profile(UNUSED void **state)
         const char *expected; /* or NULL for a refusal */
     } cases[] = {
         {"3.3", 10, CORE, false, 0, compatibility},
-        {"3.3", 31, CORE, false, 0, compatibility},
+        {"3.3", 31, CORE, false, 0, core},
+        {"3.3", 31, COMPATIBILITY, false, 0, compatibility},
         {"3.3", 32, CORE, false, 0, core},
         {"3.3", 32, COMPATIBILITY, false, 0, compatibility},
         {"3.3", 30, CORE, true, GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT, core},

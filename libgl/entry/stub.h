@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/base/convert.h"
+#include "api/commands/detour/detour.h"
 #include "api/commands/es1/es1.h"
 #include "api/dispatch.h"
 

@@ -1,6 +1,8 @@
 """Reads the commands.txt files. libgl/api/commands/context/commands.txt describes their format."""
 
+import itertools
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -79,9 +81,25 @@ class Export:
 
 
 @dataclass
+class Detour:
+    """An exported function that makes the call of another while other state is selected."""
+
+    name: str
+    signature: Signature
+    export_name: str
+    arguments: str
+    way: str  # C, for a struct detour
+
+
+@dataclass
 class Table:
     commands: dict[str, Command] = field(default_factory=dict)
     exports: dict[str, Export] = field(default_factory=dict)
+    detours: dict[str, Detour] = field(default_factory=dict)
+
+    def callable_names(self) -> dict[str, list[str]]:
+        """Each exported function, with its aliases."""
+        return {name: export.aliases for name, export in self.exports.items()} | {name: [] for name in self.detours}
 
     def includes(self) -> list[str]:
         commands = self.commands.values()
@@ -90,12 +108,15 @@ class Table:
         return [f'#include "api/commands/{header}"' for header in sorted(headers)]
 
 
+def expansions(pattern: str) -> Iterator[tuple[str, tuple[str, ...]]]:
+    """Each name, with what it took from each pair of braces."""
+    pairs = re.findall(r"\{([^{}]*)\}", pattern)
+    for taken in itertools.product(*(pair.split(",") for pair in pairs)):
+        yield re.sub(r"\{[^{}]*\}", "{}", pattern).format(*taken), taken
+
+
 def expand_braces(pattern: str) -> list[str]:
-    match = re.search(r"\{([^{}]*)\}", pattern)
-    if not match:
-        return [pattern]
-    before, after = pattern[:match.start()], pattern[match.end():]
-    return [name for choice in match[1].split(",") for name in expand_braces(before + choice + after)]
+    return [name for name, _ in expansions(pattern)]
 
 
 def component_count(name: str) -> int:
@@ -148,7 +169,8 @@ def complete(arguments: str, signature: Signature, choices: Choices) -> str:
 
     arguments = re.sub(r"@(\w+)\b(?!\()", choose, arguments)
     named = variables(arguments)
-    return arguments.replace(", ...", "".join(f", {name}" for name in parameters if name not in named))
+    others = ", ".join(name for name in parameters if name not in named)
+    return arguments.replace("...", others) if others else re.sub(r"(, )?\.\.\.", "", arguments)
 
 
 def parse_form(text: str, signature: Signature, choices: Choices) -> Form:
@@ -187,6 +209,16 @@ def registered(registry: Registry, name: str) -> Signature:
     return registry.signatures[name]
 
 
+def add_detours(table: Table, registry: Registry, choices: Choices, row: re.Match[str]) -> None:
+    pattern, called, arguments, way = row.groups()
+    for name, taken in expansions(pattern):
+        signature = registered(registry, name)
+        export_name = re.sub(r"\$(\d)", lambda at: taken[int(at[1]) - 1], called)
+        # They are completed as one, since `...` leaves out what either names.
+        chosen_way, _, given = complete(f"{way};{arguments}", signature, choices).partition(";")
+        table.detours[name] = Detour(name, signature, export_name, given.removeprefix(", "), chosen_way)
+
+
 def add_line(table: Table, registry: Registry, folder: str, choices: Choices, line: str) -> None:
     line, _, call = line.partition("=>")
 
@@ -195,6 +227,8 @@ def add_line(table: Table, registry: Registry, folder: str, choices: Choices, li
 
     if choice := re.fullmatch(r"@(\w+)\s*=(.*)", line):
         choices[choice[1]] = [expression.strip() for expression in choice[2].split(" or ")]
+    elif detour := re.fullmatch(r"(\S+)\s*->\s*([\w$]+)\((.*)\) via (.*)", line):
+        add_detours(table, registry, choices, detour)
     elif forward := re.fullmatch(r"(\S+)\s*->\s*(\w+)\((.*)\)([^()]*)", line):
         for name in expand_braces(forward[1]):
             signature = registered(registry, name)
@@ -219,7 +253,7 @@ def add_registered_aliases(table: Table, registry: Registry) -> None:
     for export in table.exports.values():
         export.aliases = [alias for alias in export.aliases if alias not in table.exports]
     for alias, name in registry.alias_of.items():
-        if alias not in owners and name in owners:
+        if alias not in owners and alias not in table.detours and name in owners:
             owners[name].aliases.append(alias)
 
 
@@ -235,5 +269,8 @@ def read_commands(paths: list[Path], registry: Registry) -> Table:
     for export in table.exports.values():
         if export.command_name not in table.commands:
             raise BadLine(f"error: gl{export.name} leads to {export.command_name}, which is no command")
+    for detour in table.detours.values():
+        if detour.export_name not in table.exports:
+            raise BadLine(f"error: gl{detour.name} leads to gl{detour.export_name}, which has no line")
     add_registered_aliases(table, registry)
     return table

@@ -20,7 +20,8 @@ def gated_prototype(command: Command) -> str:
 
 def header(table: Table) -> list[str]:
     lines = ["#pragma once", "", '#include "api/base/gl.h"', ""]
-    lines += ["enum command {", *(f"    COMMAND_{name}," for name in table.exports), "    COMMAND_COUNT", "};", ""]
+    names = table.callable_names()
+    lines += ["enum command {", *(f"    COMMAND_{name}," for name in names), "    COMMAND_COUNT", "};", ""]
     for command in table.commands.values():
         if "inline" not in command.flags and not command.form:
             lines.append(api_prototype(command) + ";")

@@ -1,6 +1,8 @@
 """entry/stubs.c: the exported function of each command that is built."""
 
-from commands import Command, Export, Table
+from commands import Command, Detour, Export, Table
+from prototypes import CONTEXT
+from registry import Signature
 
 # Components of these types become floats with no arithmetic.
 EXACT_TYPES = {"GLfloat", "GLubyte", "GLboolean"}
@@ -36,35 +38,66 @@ def call(export: Export, command: Command) -> list[str]:
     return [f"if (call_admit(ctx, {mask}))", f"    {assignment}run_{command.name}({arguments});"]
 
 
-def stub(export: Export, command: Command) -> list[str]:
-    signature = export.signature
-    body = call(export, command)
-    if needs_fp_mode(export, command):
-        computes = export.arguments is not None or "inline" in command.flags
-        pinned = [parameter for parameter in signature.parameters if computes and not parameter.is_pointer]
-        pins = [f"PIN({parameter.name});" for parameter in pinned]
-        body = ["fp_mode saved_mode = fp_mode_enter();", *pins, *body, "fp_mode_leave(saved_mode);"]
+def in_fp_mode(body: list[str]) -> list[str]:
+    return ["fp_mode saved_mode = fp_mode_enter();", *body, "fp_mode_leave(saved_mode);"]
 
-    void = signature.result == "void"
-    prototype = f"EXPORT {signature.result} gl{export.name}({signature.declarations()})"
-    return [
-        "",
-        prototype + ";",
-        prototype,
-        "{",
-        *([] if void else [f"    {signature.result} result = 0;"]),
-        "    struct context *ctx = current_context;",
-        f'    if (call_begin(ctx, COMMAND_{export.name}, "gl{export.name}")) {{',
-        *(f"        {line}" for line in body),
-        "    }",
-        *([] if void else ["    return result;"]),
+
+def work(export: Export, command: Command) -> list[str]:
+    """What a call does once the context is known to have it."""
+    body = call(export, command)
+    if not needs_fp_mode(export, command):
+        return body
+    computes = export.arguments is not None or "inline" in command.flags
+    pinned = [parameter for parameter in export.signature.parameters if computes and not parameter.is_pointer]
+    return in_fp_mode([*(f"PIN({parameter.name});" for parameter in pinned), *body])
+
+
+def indented(lines: list[str]) -> list[str]:
+    return [f"    {line}" for line in lines]
+
+
+def definition(prototype: str, signature: Signature, body: list[str]) -> list[str]:
+    """The body assigns to `result`, if there is one."""
+    if signature.result != "void":
+        body = [f"{signature.result} result = 0;", *body, "return result;"]
+    return [prototype, "{", *indented(body), "}"]
+
+
+def stub(name: str, signature: Signature, body: list[str]) -> list[str]:
+    prototype = f"EXPORT {signature.result} gl{name}({signature.declarations()})"
+    test = f'if (call_begin(ctx, COMMAND_{name}, "gl{name}")) {{'
+    return ["", prototype + ";",
+            *definition(prototype, signature, ["struct context *ctx = current_context;", test, *indented(body), "}"])]
+
+
+def as_function(export: Export, command: Command) -> list[str]:
+    """A call's work, for the detours that lead to it."""
+    signature = export.signature
+    prototype = f"static {signature.result} as_{export.name}({signature.declarations(CONTEXT)})"
+    return ["", *definition(prototype, signature, work(export, command))]
+
+
+def detour_work(detour: Detour, command: Command) -> list[str]:
+    assignment = "" if detour.signature.result == "void" else "result = "
+    listed = str(command.compiled).lower()
+    return in_fp_mode([
+        f"if (detour_begin(ctx, {detour.way}, {listed})) {{",
+        f"    {assignment}as_{detour.export_name}({', '.join(filter(None, ['ctx', detour.arguments]))});",
+        f"    detour_end(ctx, {listed});",
         "}",
-        *(f"ALIAS(gl{alias}, gl{export.name});" for alias in export.aliases),
-    ]
+    ])
 
 
 def source(table: Table) -> list[str]:
     lines = ['#include "entry/stub.h"']
+    reached = {detour.export_name for detour in table.detours.values()}
     for export in table.exports.values():
-        lines += stub(export, table.commands[export.command_name])
+        command = table.commands[export.command_name]
+        lines += stub(export.name, export.signature, work(export, command))
+        lines += [f"ALIAS(gl{alias}, gl{export.name});" for alias in export.aliases]
+        if export.name in reached:
+            lines += as_function(export, command)
+    for detour in table.detours.values():
+        command = table.commands[table.exports[detour.export_name].command_name]
+        lines += stub(detour.name, detour.signature, detour_work(detour, command))
     return lines

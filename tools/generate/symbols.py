@@ -5,6 +5,6 @@ from registry import Registry
 
 
 def rows(table: Table, registry: Registry) -> list[str]:
-    built = {name for export in table.exports.values() for name in [export.name, *export.aliases]}
+    built = {each for name, aliases in table.callable_names().items() for each in [name, *aliases]}
     names = sorted(built.union(registry.names))
     return [f"{'BUILT' if name in built else 'UNBUILT'}({row}, gl{name})" for row, name in enumerate(names)]

@@ -55,7 +55,7 @@ def lenient_rows(path: Path, registry: Registry) -> Iterator[tuple[str, str, set
     for number, line in significant_lines(path):
         profile, feature, *patterns = line.split()
         names = {name for pattern in patterns for name in expand_braces(pattern)}
-        for name in names:
+        for name in (name.removeprefix("-") for name in names):
             if name not in registry.enums and name.removeprefix("gl") not in registry.signatures:
                 raise BadLine(f"{path}:{number}: error: {name} is not in gl.xml")
         for each in expand_braces(profile):
@@ -73,7 +73,8 @@ def read_grants(registry: Registry, extension_table: Path, lenient: Path) -> dic
         extensions = {extension for extension, least_versions in columns.items() if least_versions[column] != "NO"}
         by_profile[name] = registered_grants(registry, extensions, api, profile)
     for name, feature, names in lenient_rows(lenient, registry):
-        by_profile[name].setdefault(feature, set()).update(names)
+        taken_away = {each[1:] for each in names if each.startswith("-")}
+        by_profile[name][feature] = (by_profile[name].get(feature, set()) | names) - taken_away
     return by_profile
 
 
@@ -87,8 +88,8 @@ class Word:
 
 def words_by_name(table: Table, registry: Registry) -> dict[str, Word]:
     words = {name: Word(False, f"0x{value:04X}") for name, value in registry.enums.items() if value < ENUM_LIMIT}
-    for export in table.exports.values():
-        words.update({"gl" + name: Word(True, f"COMMAND_{export.name}") for name in [export.name, *export.aliases]})
+    for name, aliases in table.callable_names().items():
+        words.update({"gl" + each: Word(True, f"COMMAND_{name}") for each in [name, *aliases]})
     return words
 
 
@@ -101,7 +102,7 @@ def source(table: Table, registry: Registry, by_profile: dict[str, Grants]) -> l
                 profiles[feature, words[name]].add(profile)
 
     given = {word for _, word in profiles}
-    for name in table.exports:
+    for name in table.callable_names():
         if words["gl" + name] not in given:
             raise BadLine(f"error: no version or extension has gl{name}")
 

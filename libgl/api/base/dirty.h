@@ -31,6 +31,7 @@ enum gate {
     GATE_INSIDE_BEGIN = BIT(1),  /* between an executed glBegin and its glEnd */
     GATE_VERTICES = BIT(2),      /* vertex_flush() has work to do */
     GATE_LIST_VERTICES = BIT(3), /* vertex_flush_list() has work to do */
+    GATE_SKIP_ENTRY = BIT(4),    /* the next entry of the running list is left out */
 };
 
 /* Stores a scalar, and sets `flags` in ctx->dirty or ctx->stale_banks only if its value is new. */

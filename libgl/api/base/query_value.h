@@ -28,6 +28,8 @@ enum query_flag {
     /* For an enum that other contexts have too, in another meaning: the row needs this of the offer. */
     FIXED_FUNCTION = BIT(3),
     LEGACY = BIT(4),
+
+    OFF_BEYOND = BIT(5), /* with PER_UNIT: the other units may be asked too, and have it disabled */
 };
 
 enum { MAX_QUERY_VALUES = 64 }; /* The longest answer lists the compressed formats. */

@@ -39,6 +39,10 @@ void call_refuse_enum(struct context *ctx, const char *parameter, GLenum value)
 bool call_pass_gates(struct context *ctx, unsigned gates)
 {
     unsigned met = ctx->gates & gates;
+    if (met & GATE_SKIP_ENTRY) {
+        ctx->gates &= ~GATE_SKIP_ENTRY;
+        return false;
+    }
     REQUIRE_OR(false, !(met & GATE_INSIDE_BEGIN), GL_INVALID_OPERATION,
                "the call is not allowed between glBegin and glEnd");
     if (met & GATE_VERTICES && !(ctx->gates & GATE_INSIDE_BEGIN))

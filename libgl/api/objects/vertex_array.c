@@ -49,8 +49,9 @@ static unsigned initial_size(unsigned slot)
     }
 }
 
-static void arrays_init(struct vertex_array_state *state)
+void arrays_init(struct vertex_array_state *state)
 {
+    *state = (struct vertex_array_state){0};
     for (unsigned slot = 0; slot < VERTEX_ARRAY_COUNT; slot++) {
         struct array_attribute *array = &state->attributes[slot];
         bool flag = slot == ATTRIBUTE_EDGE_FLAG;

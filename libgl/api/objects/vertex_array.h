@@ -46,6 +46,7 @@ struct vertex_array_object {
 
 /* NULL when memory runs out. */
 struct vertex_array_object *vao_create(GLuint name);
+void arrays_init(struct vertex_array_state *state);
 /* For a copy of the state, which holds references too. */
 void arrays_retain_buffers(const struct vertex_array_state *state);
 void arrays_release_buffers(const struct vertex_array_state *state);

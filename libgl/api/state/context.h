@@ -10,6 +10,7 @@
 #include "api/state/arb.h"
 #include "api/state/attrib.h"
 #include "api/state/debug.h"
+#include "api/state/detour.h"
 #include "api/state/general.h"
 #include "api/state/list.h"
 #include "api/state/pixel.h"
@@ -44,6 +45,7 @@ struct context {
     struct list_state lists;
     struct attrib_stack attrib_stack, client_attrib_stack;
     struct debug_state debug;
+    struct detour_state detour;
     GLenum error;
 
     struct share_group *shared;
@@ -67,6 +69,19 @@ struct context {
 static inline bool enum_exists(const struct context *ctx, GLenum value)
 {
     return vocabulary_has_enum(&ctx->vocabulary, value);
+}
+
+static inline struct selectors selectors_save(const struct context *ctx)
+{
+    return (struct selectors){ctx->texture.active_unit, ctx->vertex.client_unit,
+                              ctx->state.transform.matrix_mode};
+}
+
+static inline void selectors_restore(struct context *ctx, struct selectors saved)
+{
+    ctx->texture.active_unit = saved.active_unit;
+    ctx->vertex.client_unit = saved.client_unit;
+    ctx->state.transform.matrix_mode = saved.matrix_mode;
 }
 
 /* The core profile binds only the names that it has generated. False after an error. */

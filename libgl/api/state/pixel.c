@@ -3,11 +3,13 @@
 
 #include "api/state/context.h"
 
+const struct pixel_store default_pixel_store = {.alignment = 4};
+
 bool pixel_init(struct context *ctx)
 {
     struct pixel_state *pixel = &ctx->pixel;
 
-    pixel->pack.alignment = pixel->unpack.alignment = 4;
+    pixel->pack = pixel->unpack = default_pixel_store;
     pixel->transfer.modes = (struct pixel_modes){.scale = {1, 1, 1, 1}, .depth_scale = 1, .zoom = {1, 1}};
     for (unsigned i = 0; i < PIXEL_MAP_COUNT; i++)
         pixel->transfer.maps[i].size = 1;

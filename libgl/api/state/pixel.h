@@ -29,6 +29,8 @@ struct pixel_store {
     bool swap_bytes, lsb_first, invert;
 };
 
+extern const struct pixel_store default_pixel_store;
+
 struct pixel_modes {
     float scale[4], bias[4];
     float depth_scale, depth_bias;

@@ -113,7 +113,7 @@ void framebuffer_attach_layer(struct context *ctx, struct framebuffer *framebuff
                               GLuint texture, GLint level, GLint layer)
 {
     const struct texture *object = names_find(&ctx->shared->textures, texture);
-    if (object && object->target == SAMPLER_CUBE && ctx->offer.has.GL_4_5) {
+    if (object && object->target == SAMPLER_CUBE && ctx->offer.has.ARB_direct_state_access) {
         REQUIRE(layer >= 0 && layer < CUBE_FACES, GL_INVALID_VALUE, "layer %d is no face of a cube map",
                 layer);
         attach_image(ctx, framebuffer, attachment, SAMPLER_CUBE, texture,

@@ -1,6 +1,7 @@
 #include "api/commands/get/enable.h"
 
 #include "api/base/query_value.h"
+#include "api/commands/get/by_unit.h"
 #include "api/commands/vertex_array/functions.h"
 #include "api/state/context.h"
 #include "api/state/materials.h"
@@ -84,6 +85,10 @@ static unsigned indexed_bit(struct context *ctx, GLenum target, GLuint index)
 
 static void set_enabled_at(struct context *ctx, GLenum target, GLuint index, bool enabled)
 {
+    if (unit_state_name(ctx, target)) {
+        FOR_UNIT(target, index, set_enabled(ctx, target, index, enabled));
+        return;
+    }
     struct general_state *state = &ctx->state;
     unsigned bit = indexed_bit(ctx, target, index), set = enabled ? bit : 0;
     if (target == GL_BLEND)
@@ -104,6 +109,11 @@ void api_Disablei(struct context *ctx, GLenum target, GLuint index)
 
 GLboolean api_IsEnabledi(struct context *ctx, GLenum target, GLuint index)
 {
+    if (unit_state_name(ctx, target)) {
+        GLboolean enabled = GL_FALSE;
+        FOR_UNIT(target, index, enabled = api_IsEnabled(ctx, target));
+        return enabled;
+    }
     unsigned enables = target == GL_BLEND ? ctx->state.color.blend_enables : ctx->state.scissor.tests;
     return (enables & indexed_bit(ctx, target, index)) != 0;
 }

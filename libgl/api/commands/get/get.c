@@ -30,6 +30,10 @@ static __attribute__((noinline)) bool begin_answer(struct context *ctx, GLenum p
 #define FIRST(first, ...) first
 #define IS_UNSIGNED(value) _Generic((value), unsigned : true, default : false)
 
+#define ENABLE_AS_QUERY(cap, flags, groups, dirty, field, mask)         \
+    IS_ENABLED(cap, (flags)&OFF_BEYOND ? (flags) & ~PER_UNIT : (flags), \
+               (!((flags)&PER_UNIT) || unit < MAX_TEXTURE_COORDS) && (field) & (mask))
+
 static ALWAYS_INLINE double as_reported(struct context *ctx, unsigned flags, double value)
 {
     return flags & FRAGMENT_COLOR ? pixel_clamped(ctx, CLAMP_FRAGMENT, (float)value) : value;
@@ -55,7 +59,7 @@ static bool look_up(struct context *ctx, GLenum pname, struct answer *answer)
     ANSWER(name, flags, IS_UNSIGNED(FIRST(__VA_ARGS__, 0)), ARRAY_SIZE(((double[]){__VA_ARGS__})), \
            ((double[]){__VA_ARGS__})[i])
 #define IS_ENABLED(cap, flags, value) ANSWER(cap, flags, false, 1, (bool)(value))
-#define ENABLE_BIT(cap, flags, groups, dirty, field, mask) IS_ENABLED(cap, flags, (field) & (mask))
+#define ENABLE_BIT ENABLE_AS_QUERY
 #define COMPUTED(name, flags, function) \
     case name:                          \
         return begin_answer(ctx, name, flags, false, answer) && function(ctx, name, result);
@@ -136,7 +140,7 @@ GLboolean api_IsEnabled(struct context *ctx, GLenum cap)
 #define IS_ENABLED(name, flags, value) \
     case name:                         \
         return query_available(ctx, "cap", cap, flags) && (value);
-#define ENABLE_BIT(name, flags, groups, dirty, field, mask) IS_ENABLED(name, flags, (field) & (mask))
+#define ENABLE_BIT ENABLE_AS_QUERY
 #include "api/commands/get/queries.def"
     default:
         api_bad_enum(ctx, "cap", cap);

@@ -1,4 +1,5 @@
 /* The glGet* calls that take an index. */
+#include "api/commands/get/by_unit.h"
 #include "api/commands/vertex_array/functions.h"
 #include "api/state/context.h"
 
@@ -59,13 +60,24 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
     return 1;
 }
 
+#define RETURN_IF_OF_UNIT(plain_call)                              \
+    do {                                                           \
+        const GLenum pname = unit_state_name(ctx, target);         \
+        if (pname) {                                               \
+            FOR_UNIT(target, index, plain_call(ctx, pname, data)); \
+            return;                                                \
+        }                                                          \
+    } while (0)
+
 void api_GetInteger64i_v(struct context *ctx, GLenum target, GLuint index, GLint64 *data)
 {
+    RETURN_IF_OF_UNIT(api_GetInteger64v);
     query(ctx, target, index, data);
 }
 
 void api_GetIntegeri_v(struct context *ctx, GLenum target, GLuint index, GLint *data)
 {
+    RETURN_IF_OF_UNIT(api_GetIntegerv);
     GLint64 values[4];
     for (unsigned i = 0, count = query(ctx, target, index, values); i < count; i++)
         data[i] = (GLint)MIN(values[i], INT32_MAX);
@@ -85,11 +97,13 @@ static unsigned query_doubles(struct context *ctx, GLenum target, GLuint index, 
 
 void api_GetDoublei_v(struct context *ctx, GLenum target, GLuint index, GLdouble *data)
 {
+    RETURN_IF_OF_UNIT(api_GetDoublev);
     query_doubles(ctx, target, index, data);
 }
 
 void api_GetFloati_v(struct context *ctx, GLenum target, GLuint index, GLfloat *data)
 {
+    RETURN_IF_OF_UNIT(api_GetFloatv);
     double values[4];
     for (unsigned i = 0, count = query_doubles(ctx, target, index, values); i < count; i++)
         data[i] = (GLfloat)values[i];
@@ -97,6 +111,7 @@ void api_GetFloati_v(struct context *ctx, GLenum target, GLuint index, GLfloat *
 
 void api_GetBooleani_v(struct context *ctx, GLenum target, GLuint index, GLboolean *data)
 {
+    RETURN_IF_OF_UNIT(api_GetBooleanv);
     double values[4];
     for (unsigned i = 0, count = query_doubles(ctx, target, index, values); i < count; i++)
         data[i] = values[i] != 0;

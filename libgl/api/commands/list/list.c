@@ -67,7 +67,7 @@ static void replay(struct context *ctx, const struct display_list *list)
             const struct list_entry *entry = (const struct list_entry *)at;
             at += entry->size;
             ctx->command = entry->type->command;
-            if (call_admit(ctx, entry->type->gates))
+            if (call_admit(ctx, entry->type->gates | GATE_SKIP_ENTRY))
                 entry->type->replay(ctx, entry->data);
         }
     }
