@@ -173,7 +173,8 @@ static const struct probe {
     const char *strangers; /* a regular expression, or NULL */
     bool fixed_function;   /* without it, the texture targets are strangers too */
 } probes[] = {
-    {"GetPName", get, "(UNIFORM|FEEDBACK|STORAGE)_BUFFER_(START|SIZE)|VERTEX_BINDING|GEOMETRY|ALPHA_SCALE",
+    {"GetPName", get,
+     "(UNIFORM|FEEDBACK|STORAGE)_BUFFER_(START|SIZE)|VERTEX_BINDING|GEOMETRY|ALPHA_SCALE|GROUP_(COUNT|SIZE)",
      true},
     {"EnableCap", get, NULL, true},
     {"EnableCap", enable, NULL, true},

@@ -16,7 +16,7 @@ generator_inputs = files(
   '/usr/share/khronos-api/gl.xml', 'commands/unregistered.txt', '../offer/extensions.def', 'commands/lenient.txt',
 )
 foreach topic : [
-  'arb', 'buffer', 'context', 'detour', 'draw', 'es1', 'fixed_function', 'framebuffer', 'get', 'list',
+  'arb', 'buffer', 'compute', 'context', 'detour', 'draw', 'es1', 'fixed_function', 'framebuffer', 'get', 'list',
   'pixel', 'program', 'query', 'raster', 'render_mode', 'sync', 'texture', 'transform_feedback', 'vertex_array',
 ]
   generator_inputs += files('commands' / topic / 'commands.txt')

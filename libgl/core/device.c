@@ -7,6 +7,7 @@
 #include "core/geometry/amplify.h"
 #include "core/geometry/intercept.h"
 #include "core/geometry/stream_out.h"
+#include "core/queue/dispatch.h"
 #include "core/queue/record.h"
 #include "core/queue/snapshot.h"
 #include "core/queue/stamp.h"
@@ -262,7 +263,7 @@ static void drain_spools(struct device *device, const struct draw *draw, struct 
 bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
                  const struct draw_call *call)
 {
-    ASSERT(kind == DRAW_PRIMITIVES || (kind == DRAW_STREAM_OUT && (call->stream || call->tally)));
+    ASSERT(kind == DRAW_PRIMITIVES || kind == DRAW_STREAM_OUT);
     ASSERT(pipeline->geometry_key.shader ? call->tally || !call->stream : !call->tally);
     if (!call->range_count)
         return true;
@@ -272,6 +273,7 @@ bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kin
         if (!scene)
             return false;
         struct draw draw = make_draw(&device->snapshot, scene, pipeline, kind, call);
+        draw.stores = kind == DRAW_STREAM_OUT && pipeline_stores_before_fragments(pipeline);
         recorded = add_viewports(&draw, &device->snapshot, pipeline, scene) &&
                    record_draw(scene, &draw, call, &cursor);
         if (call->borrowed || call->tally)
@@ -347,6 +349,41 @@ void device_queue_task(struct device *device, const struct task *task)
             submit_scene(device);
     }
     task_submit(&device->studio.queue, task);
+}
+
+bool device_prepare_dispatch(struct device *device, struct pipeline *pipeline, uint64_t *banks)
+{
+    struct cached_kernel **cached = &device->snapshot.kernels[STAGE_COMPUTE];
+    note_changes(device, pipeline);
+    if (!*cached)
+        *cached = kernel_cache_compute(&device->snapshot.caches[STAGE_COMPUTE], &pipeline->compute_key);
+    *banks = *cached ? (*cached)->kernel->banks : 0;
+    return *cached;
+}
+
+/* Like a task, it goes ahead of the open scene unless it has a hazard with it. */
+bool device_dispatch(struct device *device, struct pipeline *pipeline, const struct dispatch_call *call)
+{
+    const struct resource_list *textures = &pipeline->textures[STAGE_COMPUTE];
+    const struct storage_range_list *buffers = &pipeline->buffers[STAGE_COMPUTE];
+    bool has_hazard = call->arguments && scene_is_in_the_way(&call->arguments->resource, ACCESS_READ);
+    for (unsigned i = 0; i < textures->count; i++)
+        has_hazard |= scene_is_in_the_way(textures->items[i], ACCESS_READ);
+    for (unsigned i = 0; i < buffers->count; i++)
+        has_hazard |= scene_is_in_the_way(&buffers->items[i].storage->resource, buffers->items[i].access);
+    if (has_hazard)
+        submit_scene(device);
+    return dispatch_submit(&device->studio, pipeline, device->snapshot.kernels[STAGE_COMPUTE], call);
+}
+
+/* Claims order all but the tiles of one scene. So a scene ends here if its shaders store, or else once they
+ * do. */
+void device_memory_barrier(struct device *device)
+{
+    if (device->scene && device->scene->fragments_store)
+        submit_scene(device);
+    if (device->scene)
+        device->scene->is_past_barrier = device->scene->has_segments;
 }
 
 static bool is_being_written(const struct resource *resource)

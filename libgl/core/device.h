@@ -153,7 +153,7 @@ static inline bool draw_makes_fragments(enum draw_kind kind)
  */
 bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint64_t *banks);
 
-/* `kind` is DRAW_PRIMITIVES, or DRAW_STREAM_OUT for a call that only streams or keeps a tally. */
+/* `kind` is DRAW_PRIMITIVES, or DRAW_STREAM_OUT for a call that only streams, stores or keeps a tally. */
 bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
                  const struct draw_call *call);
 
@@ -198,6 +198,20 @@ typedef void (*intercept_sink)(void *data, const struct intercepted_primitive *p
 /* Transforms, clips, culls and applies the fill modes at once, on this thread, and draws nothing. */
 bool device_intercept(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
                       const struct draw_call *call, intercept_sink sink, void *data);
+
+/* The work groups of a compute shader. */
+struct dispatch_call {
+    uint32_t counts[3];
+    /* If it is not NULL, the counts are read from here when the work starts. */
+    struct storage *arguments;
+    size_t offset;
+};
+
+/* As device_prepare(), for the compute stage. */
+bool device_prepare_dispatch(struct device *device, struct pipeline *pipeline, uint64_t *banks);
+bool device_dispatch(struct device *device, struct pipeline *pipeline, const struct dispatch_call *call);
+/* Orders what the shaders of earlier draws store, or read, before what those of later draws do. */
+void device_memory_barrier(struct device *device);
 
 /* Queues a task, behind the work that it has a hazard with. It cannot fail. */
 void device_queue_task(struct device *device, const struct task *task);

@@ -9,6 +9,7 @@ driver_sources += files(
   'geometry/far_arrays.c',
   'geometry/geometry.c',
   'geometry/stream_out.c',
+  'queue/dispatch.c',
   'queue/draw.c',
   'queue/kernel_cache.c',
   'queue/queue.c',

@@ -5,6 +5,7 @@
 #include "core/space/depth.h"
 #include "core/space/viewport.h"
 #include "kernels/kernels.h"
+#include "kernels/shader.h"
 
 enum { MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255, MAX_STAGE_RESOURCES = 40 };
 
@@ -93,13 +94,14 @@ struct resource_list {
     unsigned count;
 };
 
-/* The bytes that a stage's kernel reads in place, for as long as its work is queued. */
+/* The bytes that a stage's kernel uses in place, for as long as its work is queued. */
 struct storage_range_list {
+    unsigned count;
     struct storage_range {
         struct storage *storage;
         size_t offset, size;
+        enum access access;
     } items[MAX_STAGE_BUFFERS];
-    unsigned count;
 };
 
 /* The arrays whose format in the vertex key is `far`. */
@@ -168,4 +170,15 @@ static inline struct shader_key *pipeline_shader_key(struct pipeline *pipeline, 
         [STAGE_COMPUTE] = offsetof(struct pipeline, compute_key),
     };
     return (struct shader_key *)((char *)pipeline + offsets[stage]);
+}
+
+/* If so, a draw has to run even when it makes no fragments. */
+static inline bool pipeline_stores_before_fragments(struct pipeline *pipeline)
+{
+    FOR_EACH_BIT(stage, pipeline_stages(pipeline) & ~BIT(STAGE_FRAGMENT)) {
+        const struct shader *shader = pipeline_shader_key(pipeline, stage)->shader;
+        if (shader && shader->has_effects)
+            return true;
+    }
+    return false;
 }

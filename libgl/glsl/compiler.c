@@ -77,7 +77,7 @@ static enum phase_result try_compile(struct glsl_unit *unit, const char *text, s
         .dialect = &c.pp.dialect,
         .token.location = {.line = 1, .column = 1},
         .scope = &c.global_scope,
-        .block_layout = LAYOUT_SHARED | LAYOUT_COLUMN_MAJOR,
+        .block_layouts = {LAYOUT_SHARED | LAYOUT_COLUMN_MAJOR, LAYOUT_SHARED | LAYOUT_COLUMN_MAJOR},
     };
     enum phase_result result = phase_run(&c.phase, compile);
     hash_free(&c.pp.lexer.names);

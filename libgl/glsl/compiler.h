@@ -69,7 +69,9 @@ struct compiler {
     struct scope *scope, global_scope;
     struct function *function; /* outside functions, the unit's initializer */
     struct nesting nesting;
-    enum layout_id block_layout; /* the default of uniform blocks */
+    enum layout_id block_layouts[2]; /* the defaults of uniform blocks and of storage blocks */
+    uint32_t counter_offsets[GLSL_MAX_COUNTER_BUFFERS]; /* the default for each binding, in bytes */
+    bool has_storage_blocks;
     bool redeclares_outputs; /* gl_PerVertex has been declared for output, which hides its other members. */
     uint32_t input_length;   /* of the first input of a geometry shader that has a size, or 0 */
     uint32_t stream, xfb_buffer; /* the defaults of outputs */
@@ -286,7 +288,6 @@ void check_invariant(struct compiler *c, const struct token *token);
 /*
  * check/block.c. The declarator `block` has the block's name, and `instance` its type and any instance name.
  */
-void check_block_defaults(struct compiler *c, const struct declarator *d);
 const struct glsl_type *check_block_type(struct compiler *c, const struct declarator *block,
                                          declarator_list members);
 void check_block(struct compiler *c, const struct declarator *block, const struct declarator *instance,
@@ -301,6 +302,28 @@ void check_location(struct compiler *c, const struct declarator *d, bool varying
 void check_member_locations(struct compiler *c, const struct variable *block,
                             const struct declarator *instance, declarator_list members);
 
+/* check/buffer_block.c, for uniform and storage blocks */
+void check_block_defaults(struct compiler *c, const struct declarator *d);
+/* Gives each member what it inherits from the block. */
+void check_buffer_members(struct compiler *c, const struct declarator *block, declarator_list members);
+void check_buffer_block(struct compiler *c, const struct declarator *block, const struct declarator *instance,
+                        declarator_list members, struct variable *variable);
+
+/* check/counter.c. The first is for a declaration without a name. */
+void check_counter_defaults(struct compiler *c, const struct declarator *d);
+void check_counter(struct compiler *c, const struct declarator *d, struct variable *variable);
+
+/* check/compute.c */
+void check_local_size(struct compiler *c, const struct declarator *d);
+void check_shared(struct compiler *c, const struct declarator *d);
+
+/* check/memory.c */
+void check_memory_target(struct compiler *c, const struct node *target);
+/* Checks a finished body for reads of what is writeonly, and for barriers that are out of place. */
+void check_memory_use(struct compiler *c, const struct function *function);
+/* Returns NULL unless the name is that of an atomic function or a barrier, and the shader has it. */
+struct node *check_memory_call(struct compiler *c, const char *name, struct arguments arguments);
+
 /* check/varying_block.c, for input and output blocks */
 void check_varying_block_qualifiers(struct compiler *c, const struct declarator *block,
                                     declarator_list members);
@@ -314,6 +337,7 @@ struct node *check_varying_member(struct compiler *c, const struct node *base,
                                   const struct glsl_field *field);
 
 /* check/fragment.c */
+void check_early_tests(struct compiler *c, const struct declarator *d);
 void check_blend_layout(struct compiler *c, const struct declarator *d);
 bool may_read_colors(const struct compiler *c);
 /* For gl_LastFragData, or an `inout' output. */

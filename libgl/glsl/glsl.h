@@ -24,7 +24,12 @@ enum {
     GLSL_MAX_TYPE_WORDS = 1 << 30,       /* Shaders declare types for storage buffers that they do not use. */
     GLSL_MAX_OPERATIONS = 800000,        /* scalar ones in a stage, after inlining */
     GLSL_MAX_UNIFORM_COMPONENTS = 16384, /* in a stage */
-    GLSL_MAX_UNIFORM_BLOCKS = MAX_STAGE_BUFFERS, /* in a stage */
+    GLSL_MAX_UNIFORM_BLOCKS = MAX_BLOCKS_OF_KIND,  /* in a stage */
+    GLSL_MAX_STORAGE_BLOCKS = MAX_BLOCKS_OF_KIND,  /* in a stage */
+    GLSL_MAX_COUNTER_BUFFERS = MAX_BLOCKS_OF_KIND, /* in a stage, and binding points */
+    GLSL_MAX_COUNTERS = 4096,                      /* in a stage, and in a buffer */
+    GLSL_MAX_STORAGE_WORDS = 1 << 25,              /* as a block declares them */
+    GLSL_MAX_OUTPUT_RESOURCES = 512, /* more than a program can have of images, storage blocks and colours */
     GLSL_MAX_BLOCK_WORDS = 16384,
     GLSL_MAX_UNIFORM_LOCATIONS = 65536,
     GLSL_MAX_BLOCK_BINDINGS = STAGE_COUNT * GLSL_MAX_UNIFORM_BLOCKS,
@@ -102,14 +107,22 @@ struct glsl_block_list {
     size_t count, capacity;
 };
 
+enum block_kind { BLOCK_OF_UNIFORMS, BLOCK_OF_STORAGE, BLOCK_OF_COUNTERS };
+
+struct glsl_block_use {
+    uint32_t index; /* in the program's list of that kind */
+    uint8_t kind;   /* enum block_kind */
+    bool written;
+};
+
 /* This is one stage, with the tables that lead from its own numbers for resources to those of its program. */
 struct glsl_stage {
     struct shader shader;
     unsigned sampler_count;
     uint32_t sampler_words[MAX_TEXTURE_IMAGES]; /* where each sampler's unit is in glsl_program.values */
     unsigned block_count;
-    uint32_t blocks[GLSL_MAX_UNIFORM_BLOCKS]; /* those that it reads, as indices into glsl_program.blocks */
-    struct glsl_resource_list subroutines;    /* by index; one that no subroutine has is without a name */
+    struct glsl_block_use blocks[MAX_STAGE_BUFFERS]; /* its BANK_BLOCKS */
+    struct glsl_resource_list subroutines; /* by index; one that no subroutine has is without a name */
     struct glsl_resource_list subroutine_uniforms;
     uint32_t subroutine_location_count;
 };
@@ -179,6 +192,13 @@ struct glsl_program {
     /* This would make the program again, with the same locations. It has no offer, and retains its units. */
     struct glsl_link_request recipe;
 };
+
+static inline struct glsl_block_list *glsl_blocks_of_kind(struct glsl_program *program, enum block_kind kind)
+{
+    return kind == BLOCK_OF_UNIFORMS  ? &program->blocks
+           : kind == BLOCK_OF_STORAGE ? &program->storage_blocks
+                                      : &program->counter_buffers;
+}
 
 /* A program that fails to link has only a log. This returns NULL when memory runs out. */
 struct glsl_program *glsl_link(const struct glsl_link_request *request);

@@ -5,6 +5,7 @@
 #include "glsl/language.h"
 #include "glsl/layout.h"
 #include "glsl/phase.h"
+#include "glsl/placement.h"
 
 enum storage_class {
     STORAGE_PLAIN,
@@ -12,6 +13,8 @@ enum storage_class {
     STORAGE_UNIFORM,
     STORAGE_INPUT,  /* an attribute, or a varying from the stage before */
     STORAGE_OUTPUT, /* a varying for the next stage, or a result */
+    STORAGE_BUFFER, /* a storage block */
+    STORAGE_SHARED,
 };
 
 enum direction { DIRECTION_IN = BIT(0), DIRECTION_OUT = BIT(1) };
@@ -35,9 +38,9 @@ enum qualifier {
 };
 
 /*
- * A block is a variable whose type is a struct or an array of them. A uniform block holds its members. Those
- * of an input or output block are variables of their own, named "Block.member", so that `b[i].x` means
- * `x[i]`.
+ * A block is a variable whose type is a struct or an array of them. A uniform or storage block holds its
+ * members. Those of an input or output block are variables of their own, named "Block.member", so that
+ * `b[i].x` means `x[i]`.
  */
 struct variable {
     const char *name; /* NULL for an unnamed parameter, or a constant that only this shader knows */
@@ -46,6 +49,8 @@ struct variable {
     const uint32_t *value;                  /* of a constant initializer */
     const struct glsl_type *block;          /* the input or output block that it is a member of, or NULL */
     struct variable **members;              /* of an input or output block, by its fields */
+    const struct glsl_placement
+        *placement; /* of one uniform or storage block; of a shared variable once linked */
     struct layout layout;
     uint32_t index;        /* among the unit's globals, or its function's locals */
     uint32_t extent;       /* one more than the highest constant index */
@@ -100,6 +105,9 @@ enum node_kind {
     NODE_CALL,      /* arguments */
     NODE_EMIT_VERTEX,
     NODE_END_PRIMITIVE,
+    NODE_ATOMIC, /* a buffer or shared variable, or a counter; any operands. With none, it only reads. */
+    NODE_LENGTH, /* the unsized array of a storage block */
+    NODE_BARRIER,
     NODE_DECLARE, /* any initializer; as a loop's condition, it has the variable's value */
 
     NODE_BLOCK,  /* statements, which may be expressions */
@@ -111,6 +119,8 @@ enum node_kind {
     NODE_RETURN, /* any value */
     NODE_DISCARD,
 };
+
+enum barrier { BARRIER_WITHIN_THREAD, BARRIER_OF_MEMORY, BARRIER_OF_GROUP };
 
 enum loop_part { LOOP_START, LOOP_CONDITION, LOOP_BODY, LOOP_STEP, LOOP_PART_COUNT };
 
@@ -169,6 +179,8 @@ struct node {
         uint32_t offset;
         uint32_t stream;
         uint8_t swizzle[4];
+        enum ir_atomic atomic;
+        enum barrier barrier;
         const struct function *function;
         const struct builtin_function *builtin;
     };
@@ -239,6 +251,8 @@ struct glsl_unit {
     uint16_t blend_equations; /* as in struct shader */
     uint32_t highest_stream;  /* that it emits a vertex to, or ends a primitive of */
     struct feedback_settings feedback;
+    uint32_t local_size[3]; /* zeros until a layout gives it */
+    bool tests_early;
     LIST(struct variable *) globals;
     LIST(struct function *) functions;
     struct function *initializer; /* runs the initializers of globals that are not constant expressions */
@@ -275,9 +289,15 @@ static inline bool variable_is_block(const struct variable *variable)
     return type_without_arrays(variable->type)->block;
 }
 
-static inline bool variable_is_uniform_block(const struct variable *variable)
+/* Tells whether invocations can see each other's stores to it. */
+static inline bool variable_is_common(const struct variable *variable)
 {
-    return variable->storage == STORAGE_UNIFORM && variable_is_block(variable);
+    return variable->storage == STORAGE_BUFFER || variable->storage == STORAGE_SHARED;
+}
+
+static inline bool variable_is_counter(const struct variable *variable)
+{
+    return variable->storage == STORAGE_UNIFORM && type_contains(variable->type, GLSL_ATOMIC_UINT);
 }
 
 /* Tells whether it has an element for each vertex of the primitive that the stage takes. */
@@ -320,3 +340,6 @@ static inline uint32_t cost_add(uint64_t a, uint64_t b)
 
 /* Constants that are larger than this and have a varying index are read from a table of uniforms. */
 enum { MAX_SELECTED_CONSTANT_WORDS = 16 };
+
+/* This is the node.cost of one access to a buffer or shared variable. */
+enum { COST_OF_MEMORY = 32 };

@@ -215,7 +215,7 @@ uint32_t type_location_count(const struct glsl_type *type)
     return count;
 }
 
-static const struct glsl_field *field_at(const struct glsl_type *type, uint32_t offset)
+const struct glsl_field *type_field_at(const struct glsl_type *type, uint32_t offset)
 {
     uint32_t low = 0, high = type->length;
     while (high - low > 1) {
@@ -235,7 +235,7 @@ enum glsl_base type_word_base(const struct glsl_type *type, uint32_t offset)
             type = type->element;
             offset %= type->size;
         } else {
-            const struct glsl_field *field = field_at(type, offset);
+            const struct glsl_field *field = type_field_at(type, offset);
             type = field->type;
             offset -= field->offset;
         }

@@ -38,8 +38,9 @@ struct glsl_field {
     const char *name;
     const struct glsl_type *type;
     uint32_t offset;
-    uint8_t precision; /* enum precision */
-    bool row_major;    /* for a member of a uniform block, the matrices within it */
+    uint8_t precision;   /* enum precision */
+    bool row_major;      /* for a member of a uniform block, the matrices within it */
+    uint16_t qualifiers; /* for a member of a storage block, its enum qualifier and its block's */
 };
 
 struct glsl_type {
@@ -89,6 +90,8 @@ bool type_equal(const struct glsl_type *a, const struct glsl_type *b);
 bool type_members_equal(const struct glsl_type *a, const struct glsl_type *b);
 /* Returns the member whose name is the first `length` bytes of `name`, or NULL. */
 const struct glsl_field *type_find_field(const struct glsl_type *type, const char *name, size_t length);
+/* Returns the member that holds the word at `offset` of a struct. */
+const struct glsl_field *type_field_at(const struct glsl_type *type, uint32_t offset);
 /* Returns the type of an element, a member, a column or a component, or NULL if there is no such part. */
 const struct glsl_type *type_part(const struct glsl_type *type, size_t index);
 /* Returns how many locations a uniform of this type takes. */
@@ -193,4 +196,10 @@ static inline const struct glsl_type *type_without_arrays(const struct glsl_type
     while (type_is_array(type))
         type = type->element;
     return type;
+}
+
+/* Returns how many blocks there are in a block, or in an array of them with any number of dimensions. */
+static inline uint32_t type_block_count(const struct glsl_type *type)
+{
+    return type->size / type_without_arrays(type)->size;
 }

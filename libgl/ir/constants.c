@@ -45,6 +45,14 @@ ir_value ir_lanes(struct ir_builder *b, const uint32_t bits[IR_LANES])
     return lanes_constant(b, bits, false, true);
 }
 
+ir_value ir_lane_numbers(struct ir_builder *b)
+{
+    uint32_t numbers[IR_LANES];
+    EACH_LANE(lane)
+        numbers[lane] = lane;
+    return ir_lanes(b, numbers);
+}
+
 bool ir_constant(const struct ir_builder *b, ir_value value, uint32_t *bits)
 {
     if (b->code.at[value].opcode != OP_constant)

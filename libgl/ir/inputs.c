@@ -61,6 +61,12 @@ ir_value ir_load_buffer(struct ir_builder *b, struct ir_uniform buffer, ir_value
     return builder_check(b, &load) ? builder_intern(b, &load) : IR_ZERO;
 }
 
+ir_value ir_buffer_size(struct ir_builder *b, struct ir_uniform buffer)
+{
+    buffer.offset += offsetof(struct ir_buffer, word_count);
+    return ir_load_uniform(b, buffer);
+}
+
 ir_value ir_call_argument(struct ir_builder *b)
 {
     return builder_intern(b, &(struct ir_instruction){.opcode = OP_argument, .rate = RATE_CALL});

@@ -66,6 +66,7 @@ ir_value ir_int(struct ir_builder *b, uint32_t bits);
 ir_value ir_float(struct ir_builder *b, float value);
 ir_value ir_bool(struct ir_builder *b, bool value); /* a mask */
 ir_value ir_lanes(struct ir_builder *b, const uint32_t words[IR_LANES]);
+ir_value ir_lane_numbers(struct ir_builder *b);
 /* True if `value` is one known word or mask bit in all lanes; a true mask gives all ones. */
 bool ir_constant(const struct ir_builder *b, ir_value value, uint32_t *bits);
 /* True if `value` is known to be the same in all lanes of all blocks of a call. */
@@ -124,6 +125,7 @@ struct ir_buffer {
  * during a call and no index is unsafe, so the load is hoisted as far as its index allows.
  */
 ir_value ir_load_buffer(struct ir_builder *b, struct ir_uniform buffer, ir_value index);
+ir_value ir_buffer_size(struct ir_builder *b, struct ir_uniform buffer); /* its word_count */
 
 /*
  * Memory that may change during a call: the struct ir_buffer at `memory`, whose words are aligned, or the

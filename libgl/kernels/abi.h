@@ -251,3 +251,11 @@ struct primitive_record {
     struct plane local[2];
     float extent[3];
 };
+
+/*
+ * A compute kernel takes a work group as a group of blocks. A block's position is the local index of its
+ * first invocation, and its first mask has the lanes that are invocations. There are no planes.
+ */
+struct group_record {
+    uint32_t id[3], counts[3];
+};

@@ -100,8 +100,10 @@ static bool build_primitive(struct fragment_builder *f)
     struct ir_builder *b = f->base.b;
     struct sample_tests tests[MAX_SAMPLES] = {0};
     const struct shader *shader = key->shader.shader;
-    bool tests_early = !shader || !(shader->writes_depth || shader->writes_stencil);
-    bool commits_early = tests_early && !shading_rejects(key);
+    bool insists = shader && shader->tests_early;
+    bool tests_early =
+        !shader || insists || !(shader->writes_depth || shader->writes_stencil || shader->has_effects);
+    bool commits_early = insists || (tests_early && !shading_rejects(key));
     ir_value touched = coverage_any(f, f->covered);
 
     coverage_before_shading(f);

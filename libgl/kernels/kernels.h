@@ -36,3 +36,11 @@ struct geometry_info {
 struct ir_program *kernel_build_geometry(const struct shader_key *key,
                                          const struct epilogue_request *epilogue,
                                          struct vertex_layout *layout, struct geometry_info *info);
+
+struct compute_info {
+    struct group_shape shape;
+    /* Small work groups that share nothing run side by side, as the one block of a step along x. */
+    unsigned groups_in_block;
+};
+
+struct ir_program *kernel_build_compute(const struct shader_key *key, struct compute_info *info);

@@ -2,6 +2,7 @@ driver_sources += files(
   'advanced_blend.c',
   'blend.c',
   'bytes.c',
+  'compute.c',
   'coverage.c',
   'depth.c',
   'depth_stencil.c',

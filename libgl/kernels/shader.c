@@ -25,11 +25,10 @@ struct ir_uniform shader_uniform(const struct shader_builder *s, uint32_t word)
     return uniform_word((struct ir_uniform){BANK_UNIFORMS + s->stage, 0}, word);
 }
 
-ir_value shader_block_word(struct shader_builder *s, unsigned block, ir_value index)
+struct ir_uniform shader_block(const struct shader_builder *s, unsigned block)
 {
     ASSERT(block < MAX_STAGE_BUFFERS);
-    return ir_load_buffer(s->b, (struct ir_uniform){BANK_BLOCKS + s->stage, block * sizeof(struct ir_buffer)},
-                          index);
+    return (struct ir_uniform){BANK_BLOCKS + s->stage, block * sizeof(struct ir_buffer)};
 }
 
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,

@@ -21,14 +21,19 @@ struct shader {
     uint64_t id; /* from shader_new_id() */
     struct shader_sampler samplers[MAX_TEXTURE_IMAGES];
 
+    bool has_effects; /* It stores to buffers or images, so it must run whether or not its outputs matter. */
+    bool has_barriers;
+
     /* A fragment shader says these beforehand, as they decide when the depth and stencil tests run. */
     bool discards, writes_depth, writes_stencil, writes_sample_mask;
+    bool tests_early;         /* whatever else it does */
     bool per_sample;          /* it asks to be run for each sample */
     bool reads_colors;        /* of the framebuffer */
     uint16_t blend_equations; /* a bit for each advanced one that it allows, from BLEND_MULTIPLY on */
     uint8_t fog;              /* enum fog_mode, to apply to its colours */
 
     struct geometry_shape geometry; /* of a geometry shader */
+    struct group_shape group;       /* of a compute shader */
 };
 
 /* Never 0, and never the same twice. */
@@ -49,8 +54,8 @@ ir_value shader_live_mask(struct shader_builder *s);
 ir_value shader_discarded_mask(struct shader_builder *s);
 /* Where a word of the stage's BANK_UNIFORMS lies. */
 struct ir_uniform shader_uniform(const struct shader_builder *s, uint32_t word);
-/* A word of one of the stage's uniform blocks, from its buffer. It is 0 beyond the range that is bound. */
-ir_value shader_block_word(struct shader_builder *s, unsigned block, ir_value index);
+/* Where the struct ir_buffer lies for one of the stage's blocks, of any kind. */
+struct ir_uniform shader_block(const struct shader_builder *s, unsigned block);
 /* `sampler` indexes shader.samplers. Only fragments have an implicit level of detail; elsewhere it is 0. */
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
                                const struct sample_request *request);
@@ -125,6 +130,17 @@ void shader_write_data(struct shader_builder *s, unsigned draw_buffer, struct ir
 void shader_write_second_source(struct shader_builder *s, struct ir_vector color);
 void shader_write_depth(struct shader_builder *s, ir_value depth);
 void shader_write_stencil(struct shader_builder *s, ir_value reference); /* an integer */
+
+/* Compute shaders. These are integers, and all but the local index have three axes. */
+enum invocation_number {
+    INVOCATION_LOCAL_INDEX,
+    INVOCATION_LOCAL_ID,
+    INVOCATION_GLOBAL_ID,
+    INVOCATION_GROUP_ID,
+    INVOCATION_GROUP_COUNT,
+};
+
+ir_value shader_invocation_number(struct shader_builder *s, enum invocation_number number, unsigned axis);
 
 /* Derived lighting state, as the built-in uniforms of both languages define it. `side` is 1 for the back. */
 struct ir_vector state_half_vector(struct ir_builder *b, unsigned light);

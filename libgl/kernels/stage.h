@@ -25,7 +25,8 @@ enum {
     GRAPHICS_STAGES = BASIC_STAGES | OPTIONAL_STAGES,
 };
 
-enum { MAX_STAGE_BUFFERS = 16 };
+/* A stage has this many uniform blocks, as many storage blocks, and as many buffers of counters. */
+enum { MAX_BLOCKS_OF_KIND = 16, MAX_STAGE_BUFFERS = 3 * MAX_BLOCKS_OF_KIND };
 
 static inline const char *stage_name(enum stage stage)
 {
@@ -77,4 +78,17 @@ struct geometry_shape {
 static inline unsigned geometry_most_vertices(struct geometry_shape shape)
 {
     return (unsigned)shape.invocations * shape.max_vertices;
+}
+
+enum { MAX_GROUP_INVOCATIONS = 1024, MAX_GROUP_COUNT = 65535, MAX_SHARED_WORDS = 16384 };
+
+/* The work group of a compute shader. */
+struct group_shape {
+    uint32_t size[3];
+    uint32_t shared_words;
+};
+
+static inline uint32_t group_invocations(const struct group_shape *shape)
+{
+    return shape->size[0] * shape->size[1] * shape->size[2];
 }

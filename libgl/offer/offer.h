@@ -97,7 +97,7 @@ static inline unsigned offer_stages(const struct offer *offer)
     if (has->GL_4_0 || has->ES_3_2)
         stages |= TESSELLATION_STAGES;
 
-    if (has->GL_4_3 || has->ES_3_1)
+    if (has->GL_4_3 || has->ES_3_1 || has->ARB_compute_shader)
         stages |= BIT(STAGE_COMPUTE);
     return stages;
 }

@@ -6,6 +6,7 @@ driver_sources += files(
   'buffer/buffer_data.c',
   'buffer/buffer_ranges.c',
   'call.c',
+  'compute/dispatch.c',
   'context/attrib.c',
   'context/debug.c',
   'context/hints.c',

@@ -43,7 +43,8 @@ static void route(struct context *ctx, const struct draw_call *call)
         REQUIRE_MEMORY(device_intercept(ctx->device, &ctx->pipeline, DRAW_INTERCEPT, &unstreamed, sink, ctx));
     }
     /* The kernel that only streams reads no bank that the prepared one does not. */
-    if (call->stream || call->tally)
+    if (call->stream || call->tally ||
+        (ctx->state.rasterizer_discard && pipeline_stores_before_fragments(&ctx->pipeline)))
         REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_STREAM_OUT, call));
 }
 

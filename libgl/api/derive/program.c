@@ -46,6 +46,15 @@ static void set_shader(struct context *ctx, enum stage stage, const struct shade
     }
 }
 
+static bool check_stages(struct context *ctx, struct glsl_stage *const stages[STAGE_COUNT])
+{
+    struct program_pipeline *pipeline = ctx->program.current ? NULL : ctx->program.pipeline;
+    const char *fault = (pipeline ? program_pipeline_fault(pipeline, ctx->offer.api) : NULL)
+                            ?: program_sampler_conflict(stages);
+    REQUIRE_OR(false, !fault, GL_INVALID_OPERATION, "%s", fault);
+    return true;
+}
+
 bool program_derive(struct context *ctx)
 {
     const unsigned concerned =
@@ -62,17 +71,41 @@ bool program_derive(struct context *ctx)
     /* Even after an error, no key may go on pointing to a shader that has been released. */
     FOR_EACH_BIT(i, concerned)
         set_shader(ctx, i, shaders[i]);
-    if (!valid)
+    if (!valid || !check_stages(ctx, stages))
         return false;
-
-    struct program_pipeline *pipeline = ctx->program.current ? NULL : ctx->program.pipeline;
-    const char *fault = (pipeline ? program_pipeline_fault(pipeline, ctx->offer.api) : NULL)
-                            ?: program_sampler_conflict(stages);
-    REQUIRE_OR(false, !fault, GL_INVALID_OPERATION, "%s", fault);
     REQUIRE_OR(false, stages[STAGE_VERTEX] || !ctx->pipeline.optional_stages, GL_INVALID_OPERATION,
                "a tessellation or geometry shader needs a vertex shader");
     /* Without fixed function, nothing is drawn until a program is in use. */
     return stages[STAGE_VERTEX] || ctx->offer.has.fixed_function;
+}
+
+bool program_derive_compute(struct context *ctx)
+{
+    struct glsl_stage *stages[STAGE_COUNT] = {[STAGE_COMPUTE] = hold_glsl_stage(ctx, STAGE_COMPUTE)};
+    set_shader(ctx, STAGE_COMPUTE, stages[STAGE_COMPUTE] ? &stages[STAGE_COMPUTE]->shader : NULL);
+    REQUIRE_OR(false, stages[STAGE_COMPUTE], GL_INVALID_OPERATION, "no compute shader is in use");
+    return check_stages(ctx, stages);
+}
+
+/* Only a storage block may reach past its declared size, with an unsized array. */
+static struct ir_buffer locate_block(struct context *ctx, struct glsl_program *executable,
+                                     struct glsl_block_use use, struct storage_range_list *ranges)
+{
+    const struct buffer_range *const points[] = {[BLOCK_OF_UNIFORMS] = ctx->vertex.uniform_buffers,
+                                                 [BLOCK_OF_STORAGE] = ctx->vertex.storage_buffers,
+                                                 [BLOCK_OF_COUNTERS] = ctx->vertex.atomic_buffers};
+    const struct glsl_block *block = &glsl_blocks_of_kind(executable, use.kind)->items[use.index];
+    const struct buffer_range *bound = &points[use.kind][block->binding];
+    size_t most = use.kind == BLOCK_OF_STORAGE ? INT32_MAX : block->size;
+    size_t words = MIN(buffer_range_bytes(bound) / sizeof(uint32_t), most), size = words * sizeof(uint32_t);
+    if (!words)
+        return (struct ir_buffer){0};
+    struct storage *storage = bound->buffer->storage;
+    ranges->items[ranges->count++] =
+        (struct storage_range){storage, bound->offset, size, use.written ? ACCESS_WRITE : ACCESS_READ};
+    if (use.written)
+        buffer_note_written(bound->buffer, bound->offset + size);
+    return (struct ir_buffer){storage->data + bound->offset, words};
 }
 
 /* Points the stage's blocks into the buffers that are bound now, and lists those for the device to keep. */
@@ -80,27 +113,17 @@ static void locate_blocks(struct context *ctx, enum stage stage)
 {
     struct running_stage *running = &ctx->program.running[stage];
     const struct glsl_stage *linked = running->executable->stages[stage];
-    struct storage_range_list *ranges = &ctx->pipeline.buffers[stage];
-
     for (unsigned i = 0; i < linked->block_count; i++) {
-        const struct glsl_block *block = &running->executable->blocks.items[linked->blocks[i]];
-        const struct buffer_range *bound = &ctx->vertex.uniform_buffers[block->binding];
-        struct ir_buffer buffer = {.word_count =
-                                       MIN(buffer_range_bytes(bound) / sizeof(uint32_t), block->size)};
-        if (buffer.word_count) {
-            struct storage *storage = bound->buffer->storage;
-            buffer.words = storage->data + bound->offset;
-            ranges->items[ranges->count++] =
-                (struct storage_range){storage, bound->offset, buffer.word_count * sizeof(uint32_t)};
-        }
+        struct ir_buffer buffer =
+            locate_block(ctx, running->executable, linked->blocks[i], &ctx->pipeline.buffers[stage]);
         if (update_bytes(&running->blocks[i], &buffer, sizeof(buffer)))
             ctx->stale_banks |= stage_banks(BANK_BLOCKS, BIT(stage));
     }
 }
 
-void program_locate_blocks(struct context *ctx, uint64_t banks)
+void program_locate_blocks(struct context *ctx, unsigned stages, uint64_t banks)
 {
-    FOR_EACH_BIT(i, pipeline_stages(&ctx->pipeline)) {
+    FOR_EACH_BIT(i, stages) {
         ctx->pipeline.buffers[i].count = 0;
         if (banks & stage_banks(BANK_BLOCKS, BIT(i)))
             locate_blocks(ctx, i);
@@ -108,10 +131,10 @@ void program_locate_blocks(struct context *ctx, uint64_t banks)
 }
 
 /* Uniforms and parameters are kept as kernels read them, so there is nothing to copy. */
-void program_fill_banks(struct context *ctx)
+void program_fill_banks(struct context *ctx, unsigned stages)
 {
     const void **banks = ctx->pipeline.banks;
-    FOR_EACH_BIT(i, pipeline_stages(&ctx->pipeline)) {
+    FOR_EACH_BIT(i, stages) {
         const struct running_stage *running = &ctx->program.running[i];
         banks[BANK_UNIFORMS + i] = running->executable ? running->executable->values : NULL;
         banks[BANK_BLOCKS + i] = running->blocks;

@@ -313,6 +313,17 @@ bool texture_derive(struct context *ctx)
     return true;
 }
 
+bool texture_derive_compute(struct context *ctx)
+{
+    const enum sampling_choice of_draws = ctx->texture.sampling;
+    ctx->texture.sampling = SAMPLING_SETTLED;
+    derive_samplers(ctx, STAGE_COMPUTE, NULL);
+    const enum sampling_choice own = ctx->texture.sampling;
+    ctx->texture.sampling = of_draws;
+    REQUIRE_MEMORY_OR(false, own != SAMPLING_OUT_OF_MEMORY);
+    return true;
+}
+
 /* The other banks are always up to date. */
 void texture_fill_banks(struct context *ctx, uint32_t banks)
 {

@@ -95,7 +95,7 @@ enum primitive_class drawn_class(const struct context *ctx)
 
 #define BANK_RANGE(first, last) ((BIT64(last) << 1) - BIT64(first))
 
-static void fill_banks(struct context *ctx, uint64_t banks)
+static void fill_banks(struct context *ctx, unsigned stages, uint64_t banks)
 {
     if (banks & BANK_RANGE(BANK_ARRAYS, BANK_CURRENT))
         vertex_fill_banks(ctx, banks);
@@ -107,7 +107,19 @@ static void fill_banks(struct context *ctx, uint64_t banks)
         pixel_fill_banks(ctx, banks);
     if (banks & (BANK_RANGE(BANK_VERTEX_ENV, BANK_FRAGMENT_ENV) | stage_banks(BANK_UNIFORMS, ALL_STAGES) |
                  stage_banks(BANK_BLOCKS, ALL_STAGES)))
-        program_fill_banks(ctx);
+        program_fill_banks(ctx, stages);
+}
+
+/* `banks` has those that the kernels of these stages read. */
+static ALWAYS_INLINE void update_banks(struct context *ctx, unsigned stages, uint64_t banks)
+{
+    program_locate_blocks(ctx, stages, banks);
+    banks &= ctx->stale_banks;
+    if (banks) {
+        fill_banks(ctx, stages, banks);
+        ctx->stale_banks &= ~banks;
+        ctx->pipeline.changed_banks |= banks;
+    }
 }
 
 bool validate_kernels(struct context *ctx)
@@ -124,13 +136,17 @@ bool validate_kernels(struct context *ctx)
         materials_take_color(ctx);
 
     ctx->vertex.fetch.reads_parameters = banks & BIT(BANK_DRAW);
-    program_locate_blocks(ctx, banks);
-    banks &= ctx->stale_banks;
-    if (banks) {
-        fill_banks(ctx, banks);
-        ctx->stale_banks &= ~banks;
-        pipeline->changed_banks |= banks;
-    }
+    update_banks(ctx, pipeline_stages(pipeline), banks);
+    return true;
+}
+
+bool validate_dispatch(struct context *ctx)
+{
+    if (!program_derive_compute(ctx) || !texture_derive_compute(ctx))
+        return false;
+    uint64_t banks;
+    REQUIRE_MEMORY_OR(false, device_prepare_dispatch(ctx->device, &ctx->pipeline, &banks));
+    update_banks(ctx, BIT(STAGE_COMPUTE), banks);
     return true;
 }
 

@@ -17,6 +17,8 @@ bool validate_kernels(struct context *ctx);
 bool validate_topology(struct context *ctx, enum topology topology);
 /* The class of what is rasterized and recorded, which a geometry shader decides if there is one. */
 enum primitive_class drawn_class(const struct context *ctx);
+/* As validate_draw(), for a dispatch, which depends on so little that it derives all of that anew. */
+bool validate_dispatch(struct context *ctx);
 /* Only the target and the scissor, for clears. False, with the error raised, if it is incomplete. */
 bool validate_target(struct context *ctx);
 /* For a query of samples that begins or ends. It cannot wait for a draw, as the pipeline holds no reference.
@@ -56,18 +58,21 @@ bool state_derive(struct context *ctx);
 bool vertex_derive(struct context *ctx);
 /* Last: that the fragment stage suits the target. */
 bool pixel_check_outputs(struct context *ctx);
+/* These two serve the compute stage, which the parts above leave alone. */
+bool program_derive_compute(struct context *ctx);
+bool texture_derive_compute(struct context *ctx);
 /* The part of state_derive() that DIRTY_VIEWPORT calls for. */
 void state_derive_viewport(struct context *ctx);
 
 /* Before every draw, since any write may give a buffer new storage. `banks` has those that the draw reads. */
-void program_locate_blocks(struct context *ctx, uint64_t banks);
+void program_locate_blocks(struct context *ctx, unsigned stages, uint64_t banks);
 
 /*
  * `banks` has a bit for each bank that is stale and about to be read. A part fills those that are its
  * own, and sees that ctx->pipeline.banks points at them. The caller updates stale_banks and changed_banks.
  */
 void pixel_fill_banks(struct context *ctx, uint32_t banks);
-void program_fill_banks(struct context *ctx);
+void program_fill_banks(struct context *ctx, unsigned stages);
 void texture_fill_banks(struct context *ctx, uint32_t banks);
 void state_fill_banks(struct context *ctx, uint32_t banks);
 void vertex_fill_banks(struct context *ctx, uint32_t banks);

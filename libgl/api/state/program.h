@@ -7,8 +7,8 @@ struct context;
 
 /* What a stage of the pipeline draws with. Nothing requires two stages to have the same program. */
 struct running_stage {
-    struct glsl_program *executable; /* with a reference; NULL if the stage has no GLSL shader */
-    struct ir_buffer blocks[GLSL_MAX_UNIFORM_BLOCKS]; /* its BANK_BLOCKS */
+    struct glsl_program *executable;            /* with a reference; NULL if the stage has no GLSL shader */
+    struct ir_buffer blocks[MAX_STAGE_BUFFERS]; /* its BANK_BLOCKS */
 };
 
 struct program_state {

@@ -57,6 +57,7 @@ struct draw {
     const struct far_array_list *far_arrays; /* or NULL */
     struct index_source source;
     enum primitive_class class; /* of what is clipped and drawn */
+    bool stores;                /* before the fragments; only known if it makes none */
     bool recuts_quads;          /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */
 };
 

@@ -61,6 +61,8 @@ static struct ir_program *build_program(struct cached_kernel *entry, enum stage 
 {
     if (stage == STAGE_FRAGMENT)
         return kernel_build_fragment(key, &entry->fragment);
+    if (stage == STAGE_COMPUTE)
+        return kernel_build_compute(key, &entry->compute);
     if (stage == STAGE_GEOMETRY) {
         const struct linked_geometry_key *linked = key;
         note_varyings(&entry->vertex, &linked->epilogue.varyings);
@@ -133,6 +135,11 @@ struct cached_kernel *kernel_cache_geometry(struct kernel_cache *cache, const st
 {
     const struct linked_geometry_key linked = {*key, *epilogue};
     return find(cache, STAGE_GEOMETRY, (struct key_bytes){&linked, sizeof(linked)});
+}
+
+struct cached_kernel *kernel_cache_compute(struct kernel_cache *cache, const struct shader_key *key)
+{
+    return find(cache, STAGE_COMPUTE, (struct key_bytes){key, sizeof(*key)});
 }
 
 void kernel_cache_free(struct kernel_cache *cache)

@@ -14,6 +14,7 @@ struct cached_kernel {
             struct geometry_info geometry; /* only in a geometry kernel, which has both */
         };
         struct fragment_info fragment;
+        struct compute_info compute;
     };
     uint64_t last_use;
     char key[];
@@ -32,4 +33,5 @@ struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const stru
                                           const struct epilogue_request *epilogue);
 struct cached_kernel *kernel_cache_geometry(struct kernel_cache *cache, const struct shader_key *key,
                                             const struct epilogue_request *epilogue);
+struct cached_kernel *kernel_cache_compute(struct kernel_cache *cache, const struct shader_key *key);
 void kernel_cache_free(struct kernel_cache *cache);

@@ -81,8 +81,8 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
         *segment = head;
         memcpy(segment->pieces, pieces, size);
         scene_add(scene, segment, taken);
-        /* What neither fits the stream nor makes fragments has no effect. */
-        if (!draw->shading && !call->tally && cursor->taken >= draw->stream->primitives[0])
+        /* What neither fits the stream, nor makes fragments, nor stores has no effect. */
+        if (!draw->shading && !call->tally && !draw->stores && cursor->taken >= draw->stream->primitives[0])
             cursor->instance = call->instance_count;
     } while (cursor->instance < call->instance_count && !scene_is_full(scene));
     return true;

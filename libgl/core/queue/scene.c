@@ -86,6 +86,22 @@ bool scene_use_bytes(struct scene *scene, struct resource *resource, enum resour
     return note_use(scene, resource, use);
 }
 
+/* A draw whose geometry stores waits for every earlier use. Between fragments, that takes a barrier. */
+bool scene_use_stored(struct scene *scene, const struct storage_range *range, bool in_tiles)
+{
+    struct resource *resource = &range->storage->resource;
+    resource_note_bytes(resource, range->offset, range->size);
+    if (in_tiles) {
+        scene->feeds_itself |= scene->is_past_barrier;
+        scene->fragments_store = true;
+        return note_use(scene, resource, USE_WRITE);
+    }
+    for (enum resource_use use = 0; use < USE_COUNT; use++)
+        scene->feeds_itself |= resource->recorded[use] > 0;
+    scene->geometry_is_held |= resource->claims[ACCESS_READ] || resource->claims[ACCESS_WRITE];
+    return note_use(scene, resource, USE_VERTEX_WRITE);
+}
+
 bool scene_use_stream(struct scene *scene, const struct stream_output *output, enum primitive_class class)
 {
     for (unsigned i = 0; i < output->buffer_count; i++) {
@@ -135,7 +151,7 @@ struct geometry *scene_lend_geometry(struct scene *scene)
 {
     close_own_page(scene);
     for (size_t i = 0; scene->geometry_is_held && i < scene->geometry.claim_count; i++)
-        resource_wait(scene->geometry.claims[i].resource, ACCESS_READ);
+        resource_wait(scene->geometry.claims[i].resource, scene->geometry.claims[i].access);
     struct workspace *workspace =
         workspace_get(&scene->studio->workspaces[own_thread()], scene->scratch_size);
     return workspace ? &workspace->geometry : NULL;
@@ -449,6 +465,7 @@ struct scene *scene_begin(struct studio *studio)
     scene->arena.stock = &studio->stock;
     scene->scratch_size = scene->output_size = scene->footprint = scene->primitive_count = scene->backlog = 0;
     scene->amplified_size = 0;
+    scene->fragments_store = scene->is_past_barrier = false;
     scene->has_segments = scene->geometry_is_held = scene->feeds_itself = false;
     work_init(&scene->geometry, &geometry_class, &studio->queue);
     work_init(&scene->tiles, &tile_class, &studio->queue);

@@ -69,6 +69,7 @@ struct scene {
     const uint8_t *stream_ends[MAX_STREAM_BUFFERS]; /* where the last draw that streamed stopped writing */
     bool geometry_is_held; /* it has a hazard with submitted work, and so waits its turn in the queue */
     bool feeds_itself;     /* the last draw's geometry has a hazard with the draws before it */
+    bool fragments_store, is_past_barrier; /* see device_memory_barrier() */
 
     unsigned batch_count, started_batches; /* the batch after the counted ones is open */
     unsigned open_cost;
@@ -103,6 +104,8 @@ bool scene_is_full(const struct scene *scene);
 /* Each keeps the resource until the scene has finished with it. False when memory runs out. */
 bool scene_use_bytes(struct scene *scene, struct resource *resource, enum resource_use use, size_t offset,
                      size_t size);
+/* The same for what a shader stores to, in the geometry or in the tiles. */
+bool scene_use_stored(struct scene *scene, const struct storage_range *range, bool in_tiles);
 bool scene_use_stream(struct scene *scene, const struct stream_output *output, enum primitive_class class);
 
 static inline bool scene_use(struct scene *scene, struct resource *resource, enum resource_use use)

@@ -131,7 +131,9 @@ static bool use_buffers(struct scene *scene, const struct storage_range_list *li
 {
     for (unsigned i = 0; i < list->count; i++) {
         const struct storage_range *range = &list->items[i];
-        if (!scene_use_bytes(scene, &range->storage->resource, use, range->offset, range->size))
+        if (UNLIKELY(range->access == ACCESS_WRITE)
+                ? !scene_use_stored(scene, range, use == USE_FRAGMENT_READ)
+                : !scene_use_bytes(scene, &range->storage->resource, use, range->offset, range->size))
             return false;
     }
     return true;

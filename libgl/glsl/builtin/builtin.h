@@ -17,7 +17,9 @@ enum role {
     ROLE_POSITION,
     ROLE_POINT_SIZE,
     ROLE_CLIP_VERTEX,
-    ROLE_DESTINATION, /* the argument is VARYING_LAYER or VARYING_VIEWPORT */
+    ROLE_DESTINATION,       /* the argument is VARYING_LAYER or VARYING_VIEWPORT */
+    ROLE_INVOCATION_NUMBER, /* the argument is an enum invocation_number */
+    ROLE_HELPER,
     ROLE_FRAG_COORD,
     ROLE_FRONT_FACING,
     ROLE_POINT_COORD,
@@ -47,6 +49,7 @@ struct builtin_variable {
     enum language never;     /* No extension brings it to these. */
     bool legacy;             /* Only the compatibility profile has it. */
     uint32_t argument;
+    const uint32_t *components; /* of a constant that is a vector */
     /* For ROLE_STATE, this loads one word of one element. */
     ir_value (*load)(struct ir_builder *b, unsigned argument, unsigned element, unsigned word);
 };

@@ -33,6 +33,17 @@
 #define IN_ES_WITH(extensions) .extension = (extensions), .never = GLSL_DESKTOP
 #define WITH_GEOMETRY 0, .extension = EXTENSION_GEOMETRY
 
+#define NUMBER(text, size, number)                                                                          \
+    SPECIAL(text, BIT(STAGE_COMPUTE), INPUT, &type_vectors[GLSL_UINT][(size)-1], ROLE_INVOCATION_NUMBER, 0, \
+            .extension = EXTENSION_COMPUTE, .argument = (number))
+#define FOR_EACH_AXIS(text, value)                                                                   \
+    ROW(text, .type = &type_vectors[GLSL_INT][2], .storage = STORAGE_CONSTANT, .stages = ALL_STAGES, \
+        .components = (const uint32_t[]){value, value, value}, .extension = EXTENSION_COMPUTE)
+#define COUNTER_LIMITS(stage, times, brought_by)                                                     \
+    CONSTANT("Max" stage "AtomicCounters", (times)*GLSL_MAX_COUNTERS, 0, .extension = (brought_by)), \
+        CONSTANT("Max" stage "AtomicCounterBuffers", (times)*GLSL_MAX_COUNTER_BUFFERS, 0,            \
+                 .extension = (brought_by))
+
 static const struct builtin_variable variables[] = {
     SPECIAL("Position", PER_VERTEX, OUTPUT, TYPE_VEC(4), ROLE_POSITION, GLSL_ANY),
     SPECIAL("PointSize", VERTEX, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_ANY),
@@ -98,6 +109,15 @@ static const struct builtin_variable variables[] = {
             .extension = EXTENSION_SAMPLE_VARIABLES | EXTENSION_GPU_SHADER5, .length = 1),
     SPECIAL("SampleMask", FRAGMENT, OUTPUT, TYPE_INT, ROLE_SAMPLE_MASK, 0,
             .extension = EXTENSION_SAMPLE_VARIABLES, .length = 1),
+
+    SPECIAL("HelperInvocation", FRAGMENT, INPUT, TYPE_BOOL, ROLE_HELPER, GLSL_FROM_ES_310,
+            .extension = EXTENSION_ES31_COMPATIBILITY),
+
+    NUMBER("LocalInvocationIndex", 1, INVOCATION_LOCAL_INDEX),
+    NUMBER("LocalInvocationID", 3, INVOCATION_LOCAL_ID),
+    NUMBER("GlobalInvocationID", 3, INVOCATION_GLOBAL_ID),
+    NUMBER("WorkGroupID", 3, INVOCATION_GROUP_ID),
+    NUMBER("NumWorkGroups", 3, INVOCATION_GROUP_COUNT),
 
     ATTRIBUTE("Vertex", 4, ATTRIBUTE_POSITION),
     ATTRIBUTE("Normal", 3, ATTRIBUTE_NORMAL),
@@ -172,6 +192,22 @@ static const struct builtin_variable variables[] = {
              .extension = EXTENSION_SAMPLE_VARIABLES | EXTENSION_ES31_COMPATIBILITY),
     CONSTANT("MaxDrawBuffers", MAX_COLOR_BUFFERS, GLSL_ANY),
     CONSTANT("MaxDualSourceDrawBuffersEXT", MAX_DUAL_SOURCE_BUFFERS, 0, .extension = EXTENSION_DUAL_SOURCE),
+
+    FOR_EACH_AXIS("MaxComputeWorkGroupCount", MAX_GROUP_COUNT),
+    FOR_EACH_AXIS("MaxComputeWorkGroupSize", MAX_GROUP_INVOCATIONS),
+    CONSTANT("MaxComputeUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, 0, .extension = EXTENSION_COMPUTE),
+    CONSTANT("MaxComputeTextureImageUnits", MAX_TEXTURE_IMAGES, 0, .extension = EXTENSION_COMPUTE),
+    CONSTANT("MaxCombinedShaderOutputResources", GLSL_MAX_OUTPUT_RESOURCES, GLSL_FROM_430 | GLSL_FROM_ES_310,
+             .extension = EXTENSION_ES31_COMPATIBILITY),
+    CONSTANT("MaxAtomicCounterBindings", GLSL_MAX_COUNTER_BUFFERS, 0, .extension = EXTENSION_ATOMIC_COUNTERS),
+    CONSTANT("MaxAtomicCounterBufferSize", GLSL_MAX_COUNTERS * 4, 0, .extension = EXTENSION_ATOMIC_COUNTERS),
+    COUNTER_LIMITS("Vertex", 1, EXTENSION_ATOMIC_COUNTERS),
+    COUNTER_LIMITS("TessControl", 1, EXTENSION_ATOMIC_COUNTERS),
+    COUNTER_LIMITS("TessEvaluation", 1, EXTENSION_ATOMIC_COUNTERS),
+    COUNTER_LIMITS("Geometry", 1, EXTENSION_ATOMIC_COUNTERS),
+    COUNTER_LIMITS("Fragment", 1, EXTENSION_ATOMIC_COUNTERS),
+    COUNTER_LIMITS("Compute", 1, EXTENSION_COMPUTE),
+    COUNTER_LIMITS("Combined", STAGE_COUNT, EXTENSION_ATOMIC_COUNTERS),
 };
 
 const struct builtin_variable *builtin_variable_next(const struct dialect *dialect,

@@ -1,41 +1,5 @@
-/* This file checks blocks, and what is special to uniform ones (GLSL 1.50, sections 4.3.7 and 4.3.8.3). */
+/* This file checks what all kinds of block have in common (GLSL 4.60, section 4.3.9). */
 #include "glsl/compiler.h"
-
-static bool has_only_storage(const struct qualifiers *q)
-{
-    return !q->direction && !q->flags && !q->interpolation;
-}
-
-/* Returns the layout, with the defaults filled in. */
-static enum layout_id check_block_qualifiers(struct compiler *c, const struct declarator *d)
-{
-    const struct qualifiers *q = &d->qualifiers;
-    CHECK(dialect_has(c->dialect, GLSL_FROM_140_OR_300, EXTENSION_UNIFORM_BUFFER), d->location,
-          "uniform blocks need GLSL 1.40, GLSL ES 3.00 or GL_ARB_uniform_buffer_object");
-    CHECK(at_global_scope(c), d->location, "uniform blocks are only allowed at global scope");
-    CHECK(q->storage == TOKEN_UNIFORM && !q->precision && has_only_storage(q), d->location,
-          "a block must be a uniform, with no other qualifier but a layout");
-    check_layout_place(c, d, d->name ? ON_UNIFORM_BLOCK : ON_ALL_UNIFORM_BLOCKS);
-    return layout_override(c->block_layout, q->layout.given);
-}
-
-void check_block_defaults(struct compiler *c, const struct declarator *d)
-{
-    c->block_layout = check_block_qualifiers(c, d);
-}
-
-static void check_uniform_members(struct compiler *c, const struct declarator *block, declarator_list members)
-{
-    enum layout_id layout = check_block_qualifiers(c, block);
-    for (struct declarator *member = members.items; member < members.items + members.count; member++) {
-        struct qualifiers *q = &member->qualifiers;
-        CHECK((!q->storage || q->storage == TOKEN_UNIFORM) && has_only_storage(q), member->location,
-              "a member of a block takes no qualifier but `uniform', a precision and a layout");
-        check_layout_place(c, member, ON_BUFFER_MEMBER);
-        CHECK(!type_contains(member->type, GLSL_SAMPLER), member->location, "a block cannot hold a sampler");
-        q->layout.given = layout_override(layout, q->layout.given);
-    }
-}
 
 static bool is_builtin_block(const struct declarator *block)
 {
@@ -49,7 +13,7 @@ const struct glsl_type *check_block_type(struct compiler *c, const struct declar
     if (block->qualifiers.direction)
         check_varying_block_qualifiers(c, block, members);
     else
-        check_uniform_members(c, block, members);
+        check_buffer_members(c, block, members);
     for (const struct declarator *member = members.items; member < members.items + members.count; member++) {
         if (!is_builtin_block(block))
             check_new_name(c, member->name, member->location);
@@ -74,7 +38,8 @@ static void declare_members(struct compiler *c, struct variable *block, struct l
 struct variable *block_create(struct compiler *c, const struct declarator *instance,
                               enum storage_class storage)
 {
-    check_value_size(c, instance->type);
+    if (storage != STORAGE_BUFFER)
+        check_value_size(c, instance->type);
     /* Blocks are linked by their own names. The prefix keeps those apart from the names of variables. */
     struct variable *variable = PHASE_NEW(&c->phase, struct variable);
     *variable = (struct variable){
@@ -97,14 +62,16 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
         return;
     }
     unsigned direction = block->qualifiers.direction;
-    enum storage_class storage = !direction                  ? STORAGE_UNIFORM
-                                 : direction == DIRECTION_IN ? STORAGE_INPUT
-                                                             : STORAGE_OUTPUT;
+    enum storage_class storage = block->qualifiers.storage == TOKEN_BUFFER ? STORAGE_BUFFER
+                                 : !direction                              ? STORAGE_UNIFORM
+                                 : direction == DIRECTION_IN               ? STORAGE_INPUT
+                                                                           : STORAGE_OUTPUT;
     bool per_vertex = storage == STORAGE_INPUT && c->dialect->stage == STAGE_GEOMETRY;
     CHECK((per_vertex ? type_without_array(instance->type) : instance->type)->size, instance->location,
           "an array of blocks needs a size");
-    CHECK(direction || !type_is_array(type_without_array(instance->type)), instance->location,
-          "an array of uniform blocks has only one size");
+    CHECK(c->dialect->language & GLSL_DESKTOP || direction ||
+              !type_is_array(type_without_array(instance->type)),
+          instance->location, "an array of blocks has only one size in GLSL ES");
     check_new_name(c, block->name, block->location);
     struct symbol *symbol = scope_symbol(c, c->scope, block->name);
     CHECK(symbol->block ? !(symbol->block & BIT(storage)) : symbol_is_empty(symbol), block->location,
@@ -117,10 +84,7 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
         if (storage == STORAGE_OUTPUT)
             check_feedback_block(c, instance, members, variable->members);
     } else {
-        check_binding(c, instance);
-        variable->layout.given = layout_override(c->block_layout, block->qualifiers.layout.given) &
-                                 (LAYOUT_PACKINGS | LAYOUT_BINDING);
-        variable->layout.binding = block->qualifiers.layout.binding;
+        check_buffer_block(c, block, instance, members, variable);
     }
 
     if (instance->name) {

@@ -28,7 +28,7 @@ static void check_basic_constructor(struct compiler *c, const struct glsl_type *
 
 struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments)
 {
-    CHECK(type != &type_void && !type_contains(type, GLSL_SAMPLER) && arguments.count, arguments.location,
+    CHECK(type != &type_void && !type_contains_opaque(type) && arguments.count, arguments.location,
           "cannot construct %s%s", type->name, arguments.count ? "" : " from nothing");
     if (type_is_array(type)) {
         check_language(c, GLSL_FROM_120_OR_300, arguments.location, "an array constructor");
@@ -189,6 +189,9 @@ static struct node *call_with_outputs(struct compiler *c, const struct builtin_f
 
 static struct node *call_builtin(struct compiler *c, const char *name, struct arguments arguments)
 {
+    struct node *on_memory = check_memory_call(c, name, arguments);
+    if (on_memory)
+        return on_memory;
     if (!arguments.count && c->dialect->stage == STAGE_VERTEX && dialect_has_fixed_function(c->dialect) &&
         strcmp(name, "ftransform") == 0)
         return call_ftransform(c, arguments.location);

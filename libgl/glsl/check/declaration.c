@@ -81,8 +81,8 @@ struct variable *variable_create(struct compiler *c, const struct declarator *d,
         .type = d->type,
         .storage = storage,
         .precision = check_precision(c, d),
-        .read_only =
-            d->qualifiers.storage == TOKEN_CONST || (storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT),
+        .read_only = d->qualifiers.storage == TOKEN_CONST ||
+                     (storage != STORAGE_PLAIN && storage != STORAGE_OUTPUT && storage != STORAGE_SHARED),
         .invariant = (d->qualifiers.flags & QUALIFIER_INVARIANT) ||
                      (storage == STORAGE_OUTPUT && c->dialect->all_invariant),
         .qualifiers = d->qualifiers.flags,
@@ -129,8 +129,8 @@ static struct node *check_initializer(struct compiler *c, struct declarator *d, 
                                       struct node *value)
 {
     check_valid(c, value->type);
-    CHECK(storage < STORAGE_INPUT, d->location, "attributes and varyings cannot be initialized");
-    CHECK(!type_contains(d->type, GLSL_SAMPLER), d->location, "samplers cannot be initialized");
+    CHECK(storage < STORAGE_INPUT, d->location, "inputs, outputs and shared variables cannot be initialized");
+    CHECK(!type_contains_opaque(d->type), d->location, "samplers cannot be initialized");
     if (storage == STORAGE_UNIFORM)
         check_language(c, GLSL_FROM_120, d->location, "initializing a uniform");
     if (type_is_array(d->type))
@@ -188,6 +188,8 @@ void check_precise(struct compiler *c, const struct token *token)
 /* Checks a type that has no name after it, which is of use only to define a struct. */
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
 {
+    if (declarator->type == &type_atomic_uint)
+        check_counter_defaults(c, declarator);
     if (declarator->qualifiers.precision)
         check_precision(c, declarator);
     if (type_is_unsized(declarator->type))
@@ -219,6 +221,8 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
     check_geometry_input(c, variable, d.location);
     if (storage == STORAGE_OUTPUT)
         check_feedback_variable(c, &d, variable);
+    if (variable_is_counter(variable))
+        check_counter(c, &d, variable);
     bool is_new_local = c->function->local_count > known_locals;
     variable->initialized |= initializer != NULL;
     if (initializer && node_is_constant(initializer) && (variable->global || storage == STORAGE_CONSTANT)) {

@@ -53,6 +53,8 @@ struct node *check_identifier(struct compiler *c, const struct token *token)
     struct node *node = node_of_variable(c, variable, token->location);
     if (variable->storage == STORAGE_UNIFORM)
         node->cost = MAX(node->cost, MIN(variable->type->size, 16));
+    if (variable_is_common(variable))
+        node->cost += COST_OF_MEMORY;
     return symbol->member ? select_field(c, node, symbol->member) : node;
 }
 
@@ -106,11 +108,19 @@ static uint32_t greatest_length(const struct node *array)
                : GLSL_MAX_VARIABLE_WORDS / MAX(array->type->element->size, 1);
 }
 
+static bool is_runtime_array(const struct node *node)
+{
+    const struct variable *variable = node_variable(node);
+    return type_is_unsized(node->type) && variable && variable->storage == STORAGE_BUFFER;
+}
+
 static struct node *constant_index(struct compiler *c, const struct node *base, const struct node *index)
 {
     const struct glsl_type *type = base->type;
     int32_t value = (int32_t)*node_evaluate(c, index);
     uint32_t length = type_is_array(type) ? type->length : type_is_matrix(type) ? type->columns : type->rows;
+    if (is_runtime_array(base))
+        length = INT32_MAX;
     uint32_t *extent =
         !length || (type_is_array(type) && base->kind == NODE_VARIABLE) ? extent_of(c, base) : NULL;
     if (!length)
@@ -124,7 +134,8 @@ static struct node *constant_index(struct compiler *c, const struct node *base, 
 
 static void note_varying_index(struct compiler *c, const struct node *base)
 {
-    CHECK(base->type->length, base->location, "an unsized array needs a constant index");
+    CHECK(base->type->length || is_runtime_array(base), base->location,
+          "an unsized array needs a constant index");
     struct variable *variable = node_variable(base);
     if (!variable)
         return;
@@ -132,8 +143,12 @@ static void note_varying_index(struct compiler *c, const struct node *base)
     bool color = variable->storage == STORAGE_OUTPUT && c->dialect->stage == STAGE_FRAGMENT;
     WARN_UNLESS(!color || c->dialect->language & GLSL_EXCEPT_300, base->location,
                 "an index into fragment outputs must be a constant expression");
-    if ((element->block && !variable->members) ||
-        (element->base == GLSL_SAMPLER && !(c->dialect->extensions & EXTENSIONS_GPU_SHADER5)))
+    /* GLSL ES never lets an index into storage blocks vary, and always one into counters. */
+    bool is_es_storage =
+        element->block && variable->storage == STORAGE_BUFFER && c->dialect->language & GLSL_ES;
+    bool is_free = c->dialect->extensions & EXTENSIONS_GPU_SHADER5 || variable->storage == STORAGE_BUFFER;
+    if (((element->block && !variable->members) || element->base == GLSL_SAMPLER) &&
+        (!is_free || is_es_storage))
         check_language(c, element->block ? 0 : GLSL_BEFORE_130, base->location,
                        "a varying index into samplers or blocks");
     variable->indexed = true;
@@ -162,7 +177,9 @@ struct node *check_index(struct compiler *c, struct node *base, struct node *ind
     if (!node_is_constant(index)) {
         const struct variable *variable = node_variable(base);
         bool selects = !variable || variable->builtin || variable->storage >= STORAGE_INPUT;
-        node->cost = cost_add(node->cost, 2 * (selects ? type->size : MAX(MIN(type->size, 32), part->size)));
+        if (!variable || !variable_is_common(variable))
+            node->cost =
+                cost_add(node->cost, 2 * (selects ? type->size : MAX(MIN(type->size, 32), part->size)));
     }
     return node;
 }
@@ -206,6 +223,8 @@ struct node *check_member(struct compiler *c, struct node *base, const struct to
 struct node *check_length(struct compiler *c, struct node *base)
 {
     check_language(c, GLSL_FROM_120_OR_300, base->location, "length()");
+    if (is_runtime_array(base))
+        return NODE_OF(c, NODE_LENGTH, TYPE_INT, base->location, base);
     const struct glsl_type *type = base->type;
     uint32_t count = type_is_array(type) ? type->length : 0;
     if (dialect_has_420pack(c->dialect) && type_components(type) > 1)
@@ -252,9 +271,11 @@ struct node *check_assignable(struct compiler *c, struct node *target, struct no
     CHECK(variable, target->location, "non-lvalue in assignment, expected a variable or a part of one");
     CHECK(!variable->read_only, target->location, "assignment to read-only variable `%s'",
           variable->name ? variable->name : "constant");
-    CHECK(!type_contains(target->type, GLSL_SAMPLER), target->location, "samplers cannot be assigned");
+    CHECK(!type_contains_opaque(target->type), target->location, "samplers cannot be assigned");
     if (type_is_array(target->type))
         CHECK(target->type->size, target->location, "an unsized array cannot be assigned");
+    if (variable->storage == STORAGE_BUFFER)
+        check_memory_target(c, target);
     variable->assigned = true;
 
     for (const struct node *node = target; node_is_access(node); node = node->children[0]) {

@@ -7,6 +7,11 @@ void check_blend_layout(struct compiler *c, const struct declarator *d)
     c->unit->blend_equations |= d->qualifiers.layout.blend_support;
 }
 
+void check_early_tests(struct compiler *c, UNUSED const struct declarator *d)
+{
+    c->unit->tests_early = true;
+}
+
 bool may_read_colors(const struct compiler *c)
 {
     return c->dialect->stage == STAGE_FRAGMENT && c->dialect->extensions & EXTENSIONS_FRAMEBUFFER_FETCH;

@@ -15,8 +15,7 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
         check_language(c, GLSL_EXCEPT_300, d->location, "defining a struct in a parameter");
     if (q->direction & DIRECTION_OUT) {
         CHECK(!q->storage, d->location, "an output parameter cannot be const");
-        CHECK(!type_contains(d->type, GLSL_SAMPLER), d->location,
-              "an output parameter cannot hold a sampler");
+        CHECK(!type_contains_opaque(d->type), d->location, "an output parameter cannot hold a sampler");
         if (type_is_array(d->type))
             check_language(c, GLSL_FROM_120 | GLSL_ES, d->location, "an array as an output parameter");
     }
@@ -39,7 +38,7 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
     check_value_size(c, d->type);
     CHECK(!q->storage && !q->direction && !(q->flags & ~QUALIFIER_PRECISE) && !qualifies_interface(q),
           d->location, "the result of `%s' takes no qualifier but a precision", d->name->text);
-    CHECK(!type_is_unsized(d->type) && !type_contains(d->type, GLSL_SAMPLER), d->location,
+    CHECK(!type_is_unsized(d->type) && !type_contains_opaque(d->type), d->location,
           "a function cannot return %s", d->type->name);
     if (d->defines_struct)
         check_language(c, GLSL_EXCEPT_300, d->location, "defining a struct in a result");
@@ -196,6 +195,7 @@ void check_function_end(struct compiler *c, const struct node *body)
                   "function `%s' has no return statement, expected one with %s", function->name,
                   function->result->name);
     function->body = body;
+    check_memory_use(c, function);
 }
 
 struct node *check_jump(struct compiler *c, const struct token *keyword, struct node *value)

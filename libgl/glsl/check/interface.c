@@ -136,18 +136,20 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
     const struct qualifiers *q = &d->qualifiers;
     const char *name = d->name->text;
     CHECK(d->type != &type_void, d->location, "variable `%s' cannot have type void", name);
-    CHECK(q->storage == TOKEN_UNIFORM || !type_contains(d->type, GLSL_SAMPLER), d->location,
-          "a sampler must be a uniform or a parameter");
+    CHECK(q->storage == TOKEN_UNIFORM || !type_contains_opaque(d->type), d->location,
+          "a sampler, an image or a counter must be a uniform or a parameter");
     CHECK(!q->direction || may_have_direction(c, q), d->location,
           "`%s' is no parameter, and cannot have this `in', `out' or `inout'%s", name,
           c->dialect->language & GLSL_FROM_130_OR_300 ? "" : " (GLSL 1.30 required)");
-    CHECK(q->storage != TOKEN_BUFFER && q->storage != TOKEN_SHARED && !(q->flags & QUALIFIERS_OF_MEMORY),
-          d->location, "`%s' has a qualifier that does not suit it", name);
+    CHECK(q->storage != TOKEN_BUFFER && !(q->flags & QUALIFIERS_OF_MEMORY), d->location,
+          "`%s' has a qualifier that does not suit it", name);
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
     CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
           "`%s' must be declared at global scope", name);
-    CHECK(!(q->layout.given & LAYOUT_BINDING) || type_without_arrays(d->type)->base == GLSL_SAMPLER,
-          d->location, "`%s' has a binding, expected a sampler or a uniform block", name);
+    CHECK(!(q->layout.given & LAYOUT_BINDING) || type_is_opaque(type_without_arrays(d->type)), d->location,
+          "`%s' has a binding, expected an opaque type or a block", name);
+    CHECK(!interface || c->dialect->stage != STAGE_COMPUTE, d->location,
+          "a compute shader has no inputs or outputs of its own");
     if (interface)
         return check_interface(c, d);
     if (!q->storage && strcmp(name, "gl_LastFragData") == 0 && may_read_colors(c))
@@ -156,14 +158,18 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
     CHECK(!(q->layout.given & LAYOUT_LOCATION) || c->dialect->extensions & EXTENSION_UNIFORM_LOCATION,
           d->location,
           "the location of a uniform needs GLSL 4.30, GLSL ES 3.10 or GL_ARB_explicit_uniform_location");
-    CHECK(!(q->layout.given & (LAYOUT_OFFSET | LAYOUT_FORMAT)), d->location,
-          "the layout `%s' does not suit %s", layout_text(&q->layout, LAYOUT_OFFSET | LAYOUT_FORMAT),
-          d->type->name);
+    enum layout_id unsuited = LAYOUT_FORMAT | (type_contains(d->type, GLSL_ATOMIC_UINT) ? 0 : LAYOUT_OFFSET);
+    CHECK(!(q->layout.given & unsuited), d->location, "the layout `%s' does not suit %s",
+          layout_text(&q->layout, unsuited), d->type->name);
     check_binding(c, d);
     CHECK(!(q->layout.given & LAYOUT_LOCATION) ||
               q->layout.location + type_location_count(d->type) <= GLSL_MAX_UNIFORM_LOCATIONS,
           d->location, "uniform `%s' does not fit within the %u locations", name, GLSL_MAX_UNIFORM_LOCATIONS);
     CHECK(!(q->flags & (QUALIFIER_INVARIANT | QUALIFIERS_AUXILIARY)) && !q->interpolation, d->location,
           "`%s' is no input or output, expected no such qualifier", name);
+    if (q->storage == TOKEN_SHARED) {
+        check_shared(c, d);
+        return STORAGE_SHARED;
+    }
     return q->storage == TOKEN_UNIFORM ? STORAGE_UNIFORM : q->storage ? STORAGE_CONSTANT : STORAGE_PLAIN;
 }

@@ -47,6 +47,8 @@ static const struct stage_layout {
     enum layout_id ids;
     void (*check)(struct compiler *c, const struct declarator *d);
 } stage_layouts[] = {
+    {BIT(STAGE_COMPUTE), DIRECTION_IN, LAYOUT_LOCAL_SIZES, check_local_size},
+    {BIT(STAGE_FRAGMENT), DIRECTION_IN, LAYOUT_EARLY_TESTS, check_early_tests},
     {BIT(STAGE_FRAGMENT), DIRECTION_OUT, LAYOUT_BLEND_SUPPORT, check_blend_layout},
     {BIT(STAGE_GEOMETRY), DIRECTION_IN, LAYOUT_PRIMITIVE | LAYOUT_INVOCATIONS, check_geometry_input_layout},
     {BIT(STAGE_GEOMETRY), DIRECTION_OUT, LAYOUT_PRIMITIVE | LAYOUT_MAX_VERTICES,

@@ -105,7 +105,7 @@ static void check_whole_values(struct compiler *c, const struct token *token, co
 {
     const struct glsl_type *type = left->type;
     if (!type_equal(type, right->type) || type == &type_void || type_is_unsized(type) ||
-        type_contains(type, GLSL_SAMPLER) || type_without_array(type)->block)
+        type_contains_opaque(type) || type_without_array(type)->block)
         bad_operands(c, token, left, right, "values of the same type and size, and no samplers or blocks");
     if (type_is_array(type))
         check_language(c, GLSL_FROM_120_OR_300, left->location, "an operator on whole arrays");

@@ -59,7 +59,7 @@ struct symbol *scope_find(struct compiler *c, struct name *name)
         .name = builtin->name,
         .type = builtin->type,
         .builtin = builtin,
-        .value = builtin->storage == STORAGE_CONSTANT ? &builtin->argument : NULL,
+        .value = builtin->storage == STORAGE_CONSTANT ? builtin->components ?: &builtin->argument : NULL,
         .storage = builtin->storage,
         .read_only = builtin->storage != STORAGE_OUTPUT,
         .invariant = builtin->storage == STORAGE_OUTPUT && c->dialect->all_invariant,

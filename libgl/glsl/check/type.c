@@ -65,6 +65,11 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
         phase_warning(&c->phase, &declarator->location, "a precision qualifies void");
         return PRECISION_NONE;
     }
+    if (type == &type_atomic_uint) {
+        CHECK(!precision || precision == PRECISION_HIGH, declarator->location,
+              "an atomic counter must be highp");
+        return PRECISION_NONE;
+    }
     CHECK(!precision || has_precision(type), declarator->location,
           "a precision qualifies %s, expected floats, integers or samplers", type->name);
     if (!(c->dialect->language & GLSL_ES))
@@ -85,6 +90,10 @@ void check_default_precision(struct compiler *c, const struct declarator *declar
 {
     const struct glsl_type *type = declarator->type;
     check_valid(c, type);
+    if (type == &type_atomic_uint) {
+        check_precision(c, declarator);
+        return;
+    }
     CHECK(type == TYPE_FLOAT || type == TYPE_INT || type->base == GLSL_SAMPLER, declarator->location,
           "a default precision for %s, expected float, int or a sampler", type->name);
     *precision_in(c->scope, type) = declarator->qualifiers.precision;
@@ -101,13 +110,17 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
         const char *text = member->name->text;
         check_valid(c, member->type);
         /* A member of an input or output block is a variable of its own, and may be unsized like one. */
-        CHECK((member->qualifiers.direction ? type_without_array(member->type) : member->type)->size,
-              member->location, "a member cannot have type %s", member->type->name);
+        bool may_be_unsized = member->qualifiers.direction || member->qualifiers.storage == TOKEN_BUFFER;
+        CHECK((may_be_unsized ? type_without_array(member->type) : member->type)->size, member->location,
+              "a member cannot have type %s", member->type->name);
         WARN_UNLESS(!type_find_field(type, text, member->name->length), member->location,
                     "duplicate member `%s'", text);
-        fields[type->length++] =
-            (struct glsl_field){text, member->type, type->size, check_precision(c, member),
-                                member->qualifiers.layout.given & LAYOUT_ROW_MAJOR};
+        fields[type->length++] = (struct glsl_field){text,
+                                                     member->type,
+                                                     type->size,
+                                                     check_precision(c, member),
+                                                     member->qualifiers.layout.given & LAYOUT_ROW_MAJOR,
+                                                     member->qualifiers.flags};
         type->size += MAX(member->type->size, 1);
         phase_check_limit(&c->phase, type->size, GLSL_MAX_TYPE_WORDS, "components in one variable or type");
         type->contents |= member->type->contents;

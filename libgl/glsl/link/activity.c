@@ -22,7 +22,7 @@ struct routine_needs {
 
 struct analysis {
     struct phase *phase;
-    const struct linked_stage *stage;
+    struct linked_stage *stage;
     struct need results, unused;
     struct need *globals;
     struct routine_needs **routines;
@@ -64,7 +64,14 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
 
 static struct need *walk_target(struct analysis *a, const struct node *target)
 {
-    struct need *need = variable_need(a, node_variable(target));
+    const struct variable *variable = node_variable(target);
+    struct need *need = variable_need(a, variable);
+    if (variable_is_common(variable))
+        depend(a, &a->results, need);
+    if (variable->storage == STORAGE_BUFFER) {
+        stage_global(a->stage, a->routine, variable)->writing_stages |= BIT(a->stage->stage);
+        a->stage->base.shader.has_effects = true;
+    }
     depend(a, need, a->control);
     walk(a, target, need);
     return need;
@@ -148,6 +155,21 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
         user = target;
         break;
     }
+    case NODE_ATOMIC:
+        if (node->count == 1)
+            break;
+        first = node->children[0]->type != &type_atomic_uint;
+        if (first)
+            walk_target(a, node->children[0]);
+        else
+            a->stage->base.shader.has_effects = true;
+        user = &a->results;
+        depend(a, user, a->control);
+        break;
+    case NODE_BARRIER:
+        a->stage->base.shader.has_barriers |= node->barrier == BARRIER_OF_GROUP;
+        depend(a, &a->results, a->control);
+        return;
     case NODE_CALL:
         walk_call(a, node, user);
         return;

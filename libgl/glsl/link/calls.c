@@ -57,7 +57,8 @@ static void survey_variable(struct planner *p, const struct routine *routine, co
                             bool written)
 {
     const struct global *global = variable->global ? stage_global(p->stage, routine, variable) : NULL;
-    if (global && global->variable.assigned && !variable_is_in_memory(&global->variable))
+    if (global && global->variable.assigned && !variable_is_in_memory(&global->variable) &&
+        !variable_is_common(&global->variable))
         pass_global(p, global, written);
 }
 
@@ -137,7 +138,7 @@ static bool needs_one_piece(const struct linker *linker, const struct linked_sta
  */
 static bool loses_much(const struct glsl_type *passed, bool has_position)
 {
-    return type_contains(passed, GLSL_SAMPLER) || (has_position && passed->size >= TYPE_MAT(4)->size);
+    return type_contains_opaque(passed) || (has_position && passed->size >= TYPE_MAT(4)->size);
 }
 
 static bool needs_its_arguments(const struct function *function, bool has_position)

@@ -97,11 +97,21 @@ static bool members_agree(const struct glsl_type *a, const struct glsl_type *b, 
     return true;
 }
 
+static bool placements_agree(const struct variable *a, const struct variable *b)
+{
+    for (uint32_t i = 0; a->placement && i < type_without_arrays(a->type)->length; i++)
+        if (a->placement->parts[i].offset != b->placement->parts[i].offset)
+            return false;
+    return !variable_is_counter(a) || a->layout.offset == b->layout.offset;
+}
+
 static void check_members_agree(struct linker *linker, const struct variable *merged,
                                 const struct variable *other)
 {
     bool block = variable_is_block(merged);
     LINK_CHECK(merged->anonymous == other->anonymous, "only some declarations of `%s' have an instance name",
+               merged->name);
+    LINK_CHECK(placements_agree(merged, other), "the declarations of `%s' have different offsets",
                merged->name);
     if (block || linker->es_version >= 300)
         LINK_CHECK(members_agree(merged->type, other->type, block),
@@ -188,8 +198,10 @@ static struct global *find_earlier(const struct linker *linker, const struct lin
     struct global *global = variable->block || variable_is_block(variable)
                                 ? link_find_stored(linker, variable->name, stage, variable->storage)
                                 : link_find_global(linker, variable->name, stage);
-    return !global && variable->storage == STORAGE_UNIFORM ? link_find_uniform(linker, variable->name)
-                                                           : global;
+    bool spans_stages = variable->storage == STORAGE_UNIFORM || variable->storage == STORAGE_BUFFER;
+    return !global && spans_stages
+               ? find(linker, (struct wanted){variable->name, ALL_STAGES, BIT(variable->storage)})
+               : global;
 }
 
 void link_globals(struct linker *linker, struct linked_stage *stage, struct linked_unit *unit)

@@ -18,6 +18,7 @@ static const struct stage_rules {
     [STAGE_GEOMETRY] = {.inputs = ROLE_VARYING, .outputs = ROLE_VARYING},
     [STAGE_FRAGMENT] = {ROLE_VARYING, ROLE_FRAG_DATA, .required_in_es = true,
                         .link_outputs = link_fragment_outputs},
+    [STAGE_COMPUTE] = {.link_inputs = link_shared_variables},
 };
 
 /* An array may be bound by the name of its first element. */
@@ -98,6 +99,7 @@ static void add_unit(struct linker *linker, const struct glsl_unit *unit)
         linked.routines[i].unit = stage->units.count;
         linked.routines[i].number = stage->routine_count++;
     }
+    stage->base.shader.tests_early |= unit->tests_early;
     link_globals(linker, stage, &linked);
     LIST_ADD(&linker->phase, stage->units, linked);
 }
@@ -171,10 +173,12 @@ static void link_program(struct phase *phase)
         add_unit(linker, linker->request->units[i]);
     if (linker->stages[STAGE_GEOMETRY])
         link_geometry(linker, linker->stages[STAGE_GEOMETRY]);
+    if (linker->stages[STAGE_COMPUTE])
+        link_compute(linker, linker->stages[STAGE_COMPUTE]);
     link_global_sizes(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++) {
-        LINK_CHECK(linker->stages[i] || !stage_rules[i].required_in_es || linker->request->separable ||
-                       linker->request->offer->api == API_DESKTOP,
+        LINK_CHECK(linker->stages[i] || linker->stages[STAGE_COMPUTE] || !stage_rules[i].required_in_es ||
+                       linker->request->separable || linker->request->offer->api == API_DESKTOP,
                    "program lacks a %s shader", stage_name(i));
         if (linker->stages[i])
             complete_stage(linker, linker->stages[i]);

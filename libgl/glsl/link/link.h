@@ -18,15 +18,16 @@ struct global {
     bool captured;            /* by transform feedback */
     uint32_t size;            /* in words */
     /*
-     * This is a word of BANK_UNIFORMS, an enum attribute, an enum varying or a draw buffer. A block has none.
+     * This is a word of BANK_UNIFORMS or of shared memory, an enum attribute, an enum varying, a draw buffer
+     * or the value of a counter. A block has none.
      */
     int32_t place;
     /* This is the enum varying of each word, if they are not consecutive. See global_varying(). */
     const uint16_t *spread;
 
-    /* The following are only for a uniform block, or an array of them. */
-    const uint32_t *offsets;          /* where in a buffer each word of one block lies */
-    uint8_t first_block[STAGE_COUNT]; /* its index in the `blocks` of each stage that reads it */
+    /* The following are only for a uniform or storage block, or an array of them. */
+    uint8_t first_block[STAGE_COUNT]; /* its index in the `blocks` of each stage that uses it */
+    uint8_t writing_stages;
 };
 
 /* A capture is a run of words of one output, which transform feedback takes. */
@@ -64,9 +65,11 @@ struct linked_stage {
     LIST(struct linked_unit) units;
     LIST(struct global *) globals;
     struct routine *main;
-    LIST(const struct outline *) outlines; /* each after those that it calls */
-    uint32_t routine_count, global_count;  /* the latter for the whole program */
-    uint32_t depth;                        /* of the tree that inlining makes */
+    LIST(const struct outline *) outlines;            /* each after those that it calls */
+    uint32_t routine_count, global_count;             /* the latter for the whole program */
+    uint32_t depth;                                   /* of the tree that inlining makes */
+    uint16_t counter_bindings;                        /* a bit for each that it uses, */
+    uint8_t counter_blocks[GLSL_MAX_COUNTER_BUFFERS]; /* and the index of each of those in its `blocks` */
     const struct location_owners *located_outputs;
     LIST(struct capture) captures; /* only in the last stage before the fragments; by buffer and place */
 };
@@ -232,6 +235,13 @@ void link_uniforms(struct linker *linker);
 
 /* blocks.c. This runs after link_uniforms(), since the members of blocks follow the other uniforms. */
 void link_blocks(struct linker *linker);
+
+/* counters.c */
+void link_counters(struct linker *linker);
+
+/* compute.c. The second runs once the stage's activity is found. */
+void link_compute(struct linker *linker, struct linked_stage *stage);
+void link_shared_variables(struct linker *linker, struct linked_stage *stage);
 
 /* feedback.c. This runs before the stage's activity is found. Without a vertex stage, `stage` is NULL. */
 void link_captures(struct linker *linker, struct linked_stage *stage);

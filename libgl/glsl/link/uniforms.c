@@ -7,7 +7,7 @@
 static bool is_active_uniform(const struct global *global)
 {
     return global->variable.storage == STORAGE_UNIFORM && global->active_stages &&
-           !variable_is_uniform_block(&global->variable);
+           !variable_is_block(&global->variable) && !variable_is_counter(&global->variable);
 }
 
 static bool needs_table(const struct global *global)

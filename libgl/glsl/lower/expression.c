@@ -196,6 +196,10 @@ static const ir_value *compute(struct lowering *l, const struct node *node)
         (type_is_basic(node->type) ? construct : construct_aggregate)(l, node, result);
     } else if (node->kind == NODE_BUILTIN) {
         call_builtin(l, node, result);
+    } else if (node->kind == NODE_ATOMIC) {
+        *result = lower_atomic(l, node);
+    } else if (node->kind == NODE_LENGTH) {
+        *result = lower_length(l, node->children[0]);
     } else if (node->kind == NODE_LOGICAL) {
         *result = short_circuit(l, node);
     } else {
@@ -234,6 +238,9 @@ const ir_value *lower_expression(struct lowering *l, const struct node *node)
         return declare(l, node);
     case NODE_CALL:
         return lower_call(l, routine_callee(l->frame->routine, node->function), node->children);
+    case NODE_BARRIER:
+        lower_barrier(l, node->barrier);
+        return NEW_VALUES(l, 0);
     case NODE_EMIT_VERTEX:
         lower_outputs(l);
         shader_emit_vertex(l->s, node->stream, l->guard->mask);

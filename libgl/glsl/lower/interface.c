@@ -36,6 +36,10 @@ static ir_value load_input_word(struct lowering *l, const struct global *global,
         return ir_fadd(l->b, shader_sample_offset(l->s, shader_sample_id(l->s), word), ir_float(l->b, 0.5f));
     case ROLE_SAMPLE_MASK_IN:
         return shader_sample_mask(l->s);
+    case ROLE_INVOCATION_NUMBER:
+        return shader_invocation_number(l->s, variable->builtin->argument, word);
+    case ROLE_HELPER:
+        return ir_mnot(l->b, shader_live_mask(l->s));
     case ROLE_POINT_COORD:
         return shader_point_coord(l->s, word);
     case ROLE_PRIMITIVE_ID:

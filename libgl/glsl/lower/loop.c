@@ -16,7 +16,8 @@ static struct instance *find_counter(struct lowering *l, const struct node *loop
         !type_is_scalar(step->type) ||
         (step->children[1]->traits | loop->children[LOOP_CONDITION]->traits) & TRAIT_WRITES)
         return NULL;
-    return instance_find(l, step->children[0]->variable);
+    struct instance *counter = instance_find(l, step->children[0]->variable);
+    return counter->store == STORE_CELLS ? counter : NULL;
 }
 
 /*
@@ -129,7 +130,9 @@ static void emit_loop(struct lowering *l, const struct node *loop, struct region
     const struct node *condition = loop->children[LOOP_CONDITION];
     ir_variable running = ir_variable_create(b, ir_mand(b, l->guard->mask, lanes_that_matter(l)));
     ir_variable iterations = ir_variable_create(b, ir_int(b, 0));
-    ir_value discarded = shader_discarded_mask(l->s);
+    /* A helper's atomics do nothing, so a loop that waits for one would never end either. */
+    bool has_helpers = l->stage->base.shader.has_effects && l->stage->stage == STAGE_FRAGMENT;
+    ir_value discarded = has_helpers ? ir_mnot(b, shader_live_mask(l->s)) : shader_discarded_mask(l->s);
     region_open(l, region);
     ir_loop(b);
     region_load(l, region);

@@ -28,7 +28,7 @@ static struct instance *create_writable(struct lowering *l, const struct global 
 static struct instance *create_global(struct lowering *l, const struct global *global)
 {
     const struct variable *variable = &global->variable;
-    if (variable->assigned)
+    if (variable->assigned && !variable->placement)
         return create_writable(l, global);
 
     struct instance *instance = PHASE_NEW(l->phase, struct instance);
@@ -38,8 +38,8 @@ static struct instance *create_global(struct lowering *l, const struct global *g
     bool exists = active && (variable->builtin || global->place != NO_PLACE);
     if (global_is_constant(global)) {
         instance->constants = active ? variable->value : NULL;
-    } else if (active && variable_is_uniform_block(variable)) {
-        instance->store = STORE_BLOCK;
+    } else if (variable->placement) {
+        instance->store = STORE_MEMORY;
     } else if (exists && variable->storage == STORAGE_UNIFORM) {
         instance->store = variable->builtin ? STORE_STATE : STORE_UNIFORM;
         instance->size = global->size;
@@ -48,6 +48,14 @@ static struct instance *create_global(struct lowering *l, const struct global *g
         instance->values = lower_input(l, global);
     }
     return instance;
+}
+
+/* Lanes that hold no invocation are usually harmless, but they must not steer stores, atomics or barriers. */
+static ir_value lanes_that_run(struct lowering *l)
+{
+    const struct shader *shader = &l->stage->base.shader;
+    bool is_strict = shader->has_effects || shader->has_barriers || l->stage->stage == STAGE_COMPUTE;
+    return is_strict && l->stage->stage != STAGE_FRAGMENT ? shader_live_mask(l->s) : ir_bool(l->b, true);
 }
 
 struct stage_phase {
@@ -60,7 +68,7 @@ static void lower(struct phase *phase)
     struct lowering *l = &CONTAINER_OF(phase, struct stage_phase, phase)->lowering;
     const struct linked_stage *stage = l->stage;
     l->guard = PHASE_NEW(phase, struct guard);
-    *l->guard = (struct guard){.mask = ir_bool(l->b, true), .open = true};
+    *l->guard = (struct guard){.mask = lanes_that_run(l), .open = true};
     l->routine_surveys = PHASE_ARRAY(phase, uint32_t, stage->routine_count);
     l->globals = PHASE_ARRAY(phase, struct instance *, stage->global_count);
     for (size_t i = 0; i < stage->globals.count; i++)

@@ -36,7 +36,7 @@ enum store {
     STORE_VALUES,   /* an intermediate result or an input */
     STORE_CONSTANT, /* all zero without `constants` */
     STORE_UNIFORM,
-    STORE_BLOCK,
+    STORE_MEMORY, /* a uniform or storage block, or a shared variable: see memory.c */
     STORE_STATE,
 };
 
@@ -57,7 +57,7 @@ struct instance {
 
 /*
  * A reference is a part of an instance. It starts at word `offset`, moved on by `varying_offset`, whose value
- * is one of `choices`. Only the varying offset counts the padding of a uniform block.
+ * is one of `choices`. In memory, both count its padding too.
  */
 struct reference {
     struct instance *instance;
@@ -69,6 +69,8 @@ struct reference {
     uint32_t first_reachable, last_reachable; /* the words that its varying indices can lead to */
     bool swizzled;
     uint8_t swizzle[4];
+    const struct glsl_placement *placement; /* NULL unless it is in memory */
+    ir_value block;                         /* there, which of an array of blocks */
 };
 
 /*
@@ -122,6 +124,19 @@ ir_value lower_convert(struct lowering *l, ir_value value, enum glsl_base from, 
 /* These two turn the words of a value into its components and back. Only 64 bits make a difference. */
 const ir_value *lower_components(struct lowering *l, const struct glsl_type *type, const ir_value *words);
 const ir_value *lower_words(struct lowering *l, const struct glsl_type *type, const ir_value *components);
+
+/* memory.c */
+/* These are the lanes in which a store takes effect: neither helpers nor discarded. */
+ir_value lower_effect_mask(struct lowering *l);
+struct reference memory_reference(struct lowering *l, struct instance *instance);
+/* These two go by the type of the whole, which the caller then replaces. */
+void memory_select_field(struct reference *reference, const struct node *field);
+void memory_select_element(struct lowering *l, struct reference *reference, ir_value index);
+const ir_value *memory_read(struct lowering *l, const struct reference *reference);
+void memory_write(struct lowering *l, const struct reference *reference, const ir_value *values);
+ir_value lower_length(struct lowering *l, const struct node *array);
+ir_value lower_atomic(struct lowering *l, const struct node *node);
+void lower_barrier(struct lowering *l, enum barrier barrier);
 
 /* interface.c */
 const ir_value *lower_input(struct lowering *l, const struct global *global);

@@ -119,19 +119,7 @@ static bool is_addressable(const struct instance *instance)
 {
     if (instance->store == STORE_CONSTANT)
         return instance->global && instance->global->place != NO_PLACE && instance->constants;
-    return instance->store == STORE_ARRAY || instance->store == STORE_UNIFORM ||
-           instance->store == STORE_BLOCK;
-}
-
-static uint32_t block_size(const struct instance *instance)
-{
-    return type_without_array(instance->type)->size;
-}
-
-/* Returns how far a word lies from the first of its instance or uniform block. Only a block has gaps. */
-static uint32_t padded_offset(const struct instance *instance, uint32_t word)
-{
-    return instance->store == STORE_BLOCK ? instance->global->offsets[word % block_size(instance)] : word;
+    return instance->store == STORE_ARRAY || instance->store == STORE_UNIFORM;
 }
 
 static struct ir_uniform table_word(const struct lowering *l, const struct instance *instance, uint32_t word)
@@ -139,21 +127,10 @@ static struct ir_uniform table_word(const struct lowering *l, const struct insta
     return shader_uniform(l->s, instance->global->place + word);
 }
 
-/* An index into an array of blocks is constant, so `word` alone tells which block is meant. */
-static ir_value read_block(struct lowering *l, const struct instance *instance, uint32_t word,
-                           ir_value varying_offset)
+static bool is_opaque(const struct instance *instance, uint32_t word)
 {
-    unsigned block = instance->global->first_block[l->stage->stage] + word / block_size(instance);
-    ir_value index = ir_int(l->b, padded_offset(instance, word));
-    if (varying_offset)
-        index = ir_iadd(l->b, varying_offset, index);
-    return from_memory(l, instance, word, shader_block_word(l->s, block, index));
-}
-
-static bool is_sampler(const struct instance *instance, uint32_t word)
-{
-    return type_contains(instance->type, GLSL_SAMPLER) &&
-           type_word_base(instance->type, word) == GLSL_SAMPLER;
+    return type_contains_opaque(instance->type) &&
+           BIT(type_word_base(instance->type, word)) & GLSL_OPAQUE_BASES & ~BIT(GLSL_SUBROUTINE);
 }
 
 ir_value instance_read(struct lowering *l, const struct instance *instance, uint32_t word)
@@ -171,11 +148,9 @@ ir_value instance_read(struct lowering *l, const struct instance *instance, uint
     case STORE_CONSTANT:
         return from_memory(l, instance, word, ir_int(b, instance->constants ? instance->constants[word] : 0));
     case STORE_UNIFORM:
-        if (is_sampler(instance, word))
+        if (is_opaque(instance, word))
             return ir_int(b, instance->global->place + word);
         return from_memory(l, instance, word, ir_load_uniform(b, table_word(l, instance, word)));
-    case STORE_BLOCK:
-        return read_block(l, instance, word, IR_NONE);
     default: {
         const struct builtin_variable *builtin = instance->global->variable.builtin;
         return builtin->load(b, builtin->argument, word / builtin->type->size, word % builtin->type->size);
@@ -231,9 +206,7 @@ static ir_value read_varying(struct lowering *l, const struct reference *referen
         ir_value index = ir_iadd(b, reference->varying_offset, ir_int(b, word));
         return from_memory(l, instance, word, ir_array_get(b, instance->array, index));
     }
-    if (instance->store == STORE_BLOCK)
-        return read_block(l, instance, word, reference->varying_offset);
-    if (is_sampler(instance, word))
+    if (is_opaque(instance, word))
         return ir_iadd(b, reference->varying_offset, ir_int(b, instance->global->place + word));
 
     /* All of a table is copied for each draw, so it spans no more than it must. */
@@ -244,6 +217,8 @@ static ir_value read_varying(struct lowering *l, const struct reference *referen
 
 const ir_value *reference_read(struct lowering *l, const struct reference *reference)
 {
+    if (reference->placement)
+        return memory_read(l, reference);
     ir_value *values = NEW_VALUES(l, reference->type->size);
     for (uint32_t i = 0; i < reference->type->size; i++)
         values[i] = reference->varying_offset ? read_varying(l, reference, word_of(reference, i))
@@ -275,6 +250,10 @@ static void write_word(struct lowering *l, const struct reference *reference, ui
 
 void reference_write(struct lowering *l, const struct reference *reference, const ir_value *values)
 {
+    if (reference->placement) {
+        memory_write(l, reference, values);
+        return;
+    }
     for (uint32_t i = 0; i < reference->type->size; i++)
         write_word(l, reference, word_of(reference, i), values[i]);
 }
@@ -319,13 +298,12 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
         reference->offset = word_of(reference, MIN(known, length - 1) * stride);
         return;
     }
-    uint32_t first = reference->offset, start = padded_offset(instance, first);
+    uint32_t first = reference->offset;
     uint32_t last = reference->swizzled ? first : first + length * stride - 1;
-    ir_value offset = ir_imul(b, index, ir_int(b, padded_offset(instance, first + stride) - start));
+    ir_value offset = ir_imul(b, index, ir_int(b, stride));
     for (uint32_t i = 0; reference->swizzled && i < length; i++) {
         uint32_t word = word_of(reference, i * stride);
-        offset = ir_select(b, ir_ieq(b, index, ir_int(b, i)),
-                           ir_int(b, padded_offset(instance, word) - start), offset);
+        offset = ir_select(b, ir_ieq(b, index, ir_int(b, i)), ir_int(b, word - first), offset);
         last = MAX(last, word + stride - 1);
     }
     if (!reference->varying_offset) {
@@ -354,11 +332,18 @@ static struct instance *root_instance(struct lowering *l, const struct node *nod
 
 struct reference lower_reference(struct lowering *l, const struct node *node)
 {
-    if (!node_is_access(node))
-        return (struct reference){.instance = root_instance(l, node), .type = node->type};
+    if (!node_is_access(node)) {
+        struct instance *instance = root_instance(l, node);
+        return instance->store == STORE_MEMORY ? memory_reference(l, instance)
+                                               : (struct reference){.instance = instance, .type = node->type};
+    }
 
     struct reference reference = lower_reference(l, node->children[0]);
-    if (node->kind == NODE_FIELD) {
+    if (reference.placement && node->kind == NODE_FIELD) {
+        memory_select_field(&reference, node);
+    } else if (reference.placement && node->kind == NODE_INDEX) {
+        memory_select_element(l, &reference, *lower_expression(l, node->children[1]));
+    } else if (node->kind == NODE_FIELD) {
         reference.offset += node->offset;
     } else if (node->kind == NODE_INDEX) {
         apply_index(l, &reference, node, *lower_expression(l, node->children[1]));

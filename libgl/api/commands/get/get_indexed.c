@@ -45,6 +45,11 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
                 return query_range(ctx, range_queries[i].target, index, which, values);
         }
     }
+    if (target == GL_MAX_COMPUTE_WORK_GROUP_COUNT || target == GL_MAX_COMPUTE_WORK_GROUP_SIZE) {
+        REQUIRE_OR(0, index < 3, GL_INVALID_VALUE, "index %u is no axis", index);
+        values[0] = target == GL_MAX_COMPUTE_WORK_GROUP_COUNT ? MAX_GROUP_COUNT : MAX_GROUP_INVOCATIONS;
+        return 1;
+    }
     if (is_binding_query(target))
         return vao_query_binding(ctx, ctx->vertex.vao, index, target, values);
     if (state_is_viewport_query(&ctx->offer, target))

@@ -109,6 +109,10 @@ static bool get_stage_parameter(struct context *ctx, const struct glsl_program *
         STAGE_PARAMETER(GL_GEOMETRY_OUTPUT_TYPE, STAGE_GEOMETRY, geometry_outputs[shader->geometry.output])
         STAGE_PARAMETER(GL_GEOMETRY_VERTICES_OUT, STAGE_GEOMETRY, shader->geometry.max_vertices)
         STAGE_PARAMETER(GL_GEOMETRY_SHADER_INVOCATIONS, STAGE_GEOMETRY, shader->geometry.invocations)
+    case GL_COMPUTE_WORK_GROUP_SIZE:
+        if ((shader = require_stage(ctx, link, STAGE_COMPUTE)))
+            memcpy(params, shader->group.size, sizeof(shader->group.size));
+        return true;
     default:
         return false;
     }
