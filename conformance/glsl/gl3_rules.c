@@ -8,11 +8,7 @@ enum { VERTEX = GL_VERTEX_SHADER, GEOMETRY = GL_GEOMETRY_SHADER, FRAGMENT = GL_F
 #define DEPTHS V130 "#extension GL_ARB_conservative_depth : require\n"
 #define SHAPE "layout(lines) in; layout(points, max_vertices = 1) out;"
 
-/* A shader compiles if it has no `error`, and otherwise has that in its log. */
-static const struct {
-    GLenum stage;
-    const char *text, *error;
-} shaders[] = {
+static const struct shader_rule shaders[] = {
     /* Versions and profiles. */
     {VERTEX, "#version 400\nint a;", "1.40, 1.50, 3.30"},
     {VERTEX, "#version 140 core\nint a;", "end of the directive"},
@@ -101,20 +97,12 @@ static const struct {
 static void shaders_follow_the_rules(void **state)
 {
     (void)state;
-    for (size_t i = 0; i < COUNT(shaders); i++) {
-        char log[LOG_SIZE];
-        if (try_compile(shaders[i].stage, shaders[i].text, log) != !shaders[i].error)
-            fail_msg("%s\n%s", shaders[i].text, log);
-        if (shaders[i].error)
-            assert_contains(log, shaders[i].error);
-    }
+    assert_shader_rules(shaders, COUNT(shaders));
 }
 
 #define EMPTY "void main() {}"
 
-static const struct {
-    const char *vertex, *geometry, *fragment, *error;
-} programs[] = {
+static const struct program_rule programs[] = {
     {V130 EMPTY, NULL, NULL, "gl_Position"},
     {V140 EMPTY, NULL, NULL, NULL},
     {V130 "void main() { gl_Position = gl_ClipVertex = vec4(gl_ClipDistance[0] = 1.0); }", NULL, NULL,
@@ -143,15 +131,7 @@ static const struct {
 static void programs_follow_the_rules(void **state)
 {
     (void)state;
-    for (size_t i = 0; i < COUNT(programs); i++) {
-        char log[LOG_SIZE];
-        GLuint program = link_stages(programs[i].vertex, programs[i].geometry, programs[i].fragment);
-        glGetProgramInfoLog(program, LOG_SIZE, NULL, log);
-        if (program_value(program, GL_LINK_STATUS) != !programs[i].error)
-            fail_msg("program %zu: %s", i, log);
-        if (programs[i].error)
-            assert_contains(log, programs[i].error);
-    }
+    assert_program_rules(programs, COUNT(programs));
 }
 
 static void a_core_context_has_no_compatibility_profile(void **state)

@@ -48,6 +48,7 @@ static void functions_give_their_outputs(void **state)
                  "s == vec3(-0.75, 0, 0.5) && e == ivec3(4, 0, -148)");
     assert_holds("", "float e; frexp(z + 8.0, e)", "e == 4.0");
     assert_holds("", "", "ldexp(intBitsToFloat(z + 1), 276) == exp2(127.0) && ldexp(3.0, z - 1) == 1.5");
+    assert_holds("", "", "floatBitsToUint(ldexp(-1.0, z - 127)) == 0x80000000u");
     assert_holds("", "precise float x = 4097 + z", "fma(x, x, -x * x) == 1.0");
 }
 
@@ -61,12 +62,53 @@ static void the_best_overload_is_called(void **state)
     assert_holds(overloads, "uint u; g(u)", "u == ~0u && max(z - 1, 1u) == ~0u && (z - 8) >> 1u == -4");
 }
 
+#define BALLOT "#extension GL_ARB_shader_ballot : require\n#extension GL_ARB_gpu_shader_int64 : require\n"
+
+static void a_subgroup_is_a_quad(void **state)
+{
+    (void)state;
+    static const char id[] = "uvec2 p = uvec2(gl_FragCoord.xy); uint id = gl_SubGroupInvocationARB";
+    static const char *const conditions[] = {
+        "gl_SubGroupSizeARB == 4 && id == p.x % 2 + p.y % 2 * 2 && gl_SubGroupGtMaskARB == (14u << id & 15)",
+        "ballotARB(id != 1) == 13ul && (id == 0 || ballotARB(true) == 14ul)",
+        "readInvocationARB(p, 3 - id) == (p ^ 1u)",
+        "id < 2 ? readFirstInvocationARB(id) == 0 : readFirstInvocationARB(id) == 2",
+        "anyInvocation(id == 3) && !allInvocations(id < 3) && allInvocationsEqual(p.x < 4)",
+        "!allInvocationsEqual(id == 2) && (id == 3 || allInvocations(id < 3))",
+    };
+    for (size_t i = 0; i < COUNT(conditions); i++)
+        assert_holds(BALLOT, id, conditions[i]);
+    assert_holds(BALLOT,
+                 "uint n = 0; while (readFirstInvocationARB(gl_SubGroupInvocationARB) != "
+                 "gl_SubGroupInvocationARB) n++",
+                 "n == gl_SubGroupInvocationARB");
+}
+
+static void locations_and_components_join_the_stages(void **state)
+{
+    (void)state;
+    build_program(
+        V460
+        "layout(location = 0) in vec2 position; layout(location = 1, component = 2) in vec2 extra;"
+        "layout(location = 7, component = 1) out vec2 a; layout(location = 7) out float b;"
+        "layout(location = 1) out B { float x; layout(location = 4) mat2 m; float y; };"
+        "void main() { gl_Position = vec4(position, 0, 1); a = extra; b = 5; x = 6; m = mat2(7); y = 8; }",
+        V460 "layout(location = 7) flat in float a; layout(location = 7, component = 1) flat in vec2 b;"
+             "layout(location = 6) flat in float y;"
+             "layout(location = 0, component = 1) out vec3 rest; layout(location = 0) out float red;"
+             "void main() { rest = vec3(a == 5 && b == vec2(3, 4) && y == 8, 0, 1); red = 0; }");
+    glVertexAttrib4f(1, 1, 2, 3, 4);
+    assert_green("locations");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL46_TEST(bit_fields_are_read_and_written),
         GL46_TEST(functions_give_their_outputs),
         GL46_TEST(the_best_overload_is_called),
+        GL46_TEST(a_subgroup_is_a_quad),
+        GL46_TEST(locations_and_components_join_the_stages),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

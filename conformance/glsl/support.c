@@ -37,6 +37,30 @@ GLuint link_stages(const char *vertex_text, const char *geometry_text, const cha
     return program;
 }
 
+void assert_shader_rules(const struct shader_rule *rules, size_t count)
+{
+    for (const struct shader_rule *rule = rules; rule < rules + count; rule++) {
+        char log[LOG_SIZE];
+        if (try_compile(rule->stage, rule->text, log) != !rule->error)
+            fail_msg("%s\n%s", rule->text, log);
+        if (rule->error)
+            assert_contains(log, rule->error);
+    }
+}
+
+void assert_program_rules(const struct program_rule *rules, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        char log[LOG_SIZE];
+        GLuint program = link_stages(rules[i].vertex, rules[i].geometry, rules[i].fragment);
+        glGetProgramInfoLog(program, LOG_SIZE, NULL, log);
+        if (program_value(program, GL_LINK_STATUS) != !rules[i].error)
+            fail_msg("program %zu: %s", i, log);
+        if (rules[i].error)
+            assert_contains(log, rules[i].error);
+    }
+}
+
 GLint program_value(GLuint program, GLenum pname)
 {
     GLint value = -1;

@@ -29,6 +29,19 @@ bool try_link(const char *vertex_text, const char *fragment_text, char log[LOG_S
 /* Any text may be NULL. The link may fail. */
 GLuint link_stages(const char *vertex_text, const char *geometry_text, const char *fragment_text);
 
+/* A shader compiles, or a program links, if it has no `error`. Otherwise its log has that text. */
+struct shader_rule {
+    GLenum stage;
+    const char *text, *error;
+};
+
+struct program_rule {
+    const char *vertex, *geometry, *fragment, *error;
+};
+
+void assert_shader_rules(const struct shader_rule *rules, size_t count);
+void assert_program_rules(const struct program_rule *rules, size_t count);
+
 GLint program_value(GLuint program, GLenum pname);
 GLint uniform_location(const char *name); /* in the current program */
 

@@ -10,6 +10,20 @@ bool function_parameters_equal(const struct function *a, const struct function *
     return true;
 }
 
+bool function_suits_subroutine(const struct function *function, const struct glsl_type *type)
+{
+    const struct function *dispatcher = type->dispatcher;
+    if (function->parameter_count + 1 != dispatcher->parameter_count ||
+        !type_equal(function->result, dispatcher->result))
+        return false;
+    for (uint32_t i = 0; i < function->parameter_count; i++) {
+        const struct variable *own = function->parameters[i], *wanted = dispatcher->parameters[i + 1];
+        if (!type_equal(own->type, wanted->type) || own->direction != wanted->direction)
+            return false;
+    }
+    return true;
+}
+
 struct routine *call_graph_add_unit(struct phase *phase, const struct glsl_unit *unit)
 {
     struct routine *routines = PHASE_ARRAY(phase, struct routine, unit->functions.count);

@@ -29,6 +29,8 @@ void call_graph_measure(struct phase *phase, struct routine *routine, bool compl
 void call_graph_check_unit(struct phase *phase, const struct glsl_unit *unit);
 
 bool function_parameters_equal(const struct function *a, const struct function *b);
+/* Tells whether a function has the result and the parameters that a subroutine type asks for. */
+bool function_suits_subroutine(const struct function *function, const struct glsl_type *type);
 
 static inline struct routine *routine_callee(const struct routine *caller, const struct function *called)
 {

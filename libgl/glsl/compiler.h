@@ -172,12 +172,15 @@ struct signature;
 void check_texture_call(struct compiler *c, const struct builtin_function *function,
                         const struct signature *signature, struct arguments arguments);
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments);
+/* The first argument is the subroutine uniform. */
+struct node *check_subroutine_call(struct compiler *c, struct arguments arguments);
 
 /* check/recovery.c */
 enum syntax_form {
     SYNTAX_NAME,
     SYNTAX_NUMBER,
     SYNTAX_CALL,
+    SYNTAX_SUBROUTINE_CALL, /* Its first operand is the subroutine uniform. */
     SYNTAX_CONSTRUCTOR,
     SYNTAX_INDEX,
     SYNTAX_MEMBER,
@@ -216,6 +219,7 @@ void check_excuse(struct compiler *c, struct name *name);
 /* The parser hands a declaration to the checker as its qualifiers and a declarator for each name. */
 struct qualifiers {
     struct layout layout;
+    type_list subroutine_types;
     enum layout_id repeated;         /* the layouts that are named more than once */
     uint16_t storage, interpolation; /* their keywords, or 0 */
     uint16_t flags;                  /* enum qualifier */
@@ -270,6 +274,8 @@ enum layout_place {
     ON_INPUT_MEMBER,
     ON_OUTPUT_MEMBER,
     ON_BUFFER_MEMBER,
+    ON_SUBROUTINE,
+    ON_SUBROUTINE_UNIFORM,
     ON_ALL_UNIFORM_BLOCKS,
     ON_ALL_STORAGE_BLOCKS,
 };
@@ -371,7 +377,16 @@ void check_empty_declaration(struct compiler *c, const struct declarator *declar
 struct node *check_variable(struct compiler *c, const struct declarator *declarator,
                             struct node *initializer);
 
+/* check/subroutine.c */
+void check_subroutine_type(struct compiler *c, const struct declarator *d, declarator_list parameters);
+/* Makes a subroutine of the function that `d` has declared. */
+void check_subroutine_function(struct compiler *c, const struct declarator *d, struct function *function);
+void check_subroutine_uniform(struct compiler *c, const struct declarator *d);
+
 /* check/function.c */
+/* Makes the unit's next function, without giving it a scope or adding it to the unit. */
+struct function *function_create(struct compiler *c, const struct declarator *declarator,
+                                 declarator_list parameters);
 /* After an error, this returns a stand-in without parameters, so that the body can still be checked. */
 struct function *check_prototype(struct compiler *c, const struct declarator *declarator,
                                  declarator_list parameters, bool defining);

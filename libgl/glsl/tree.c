@@ -24,10 +24,10 @@ static uint32_t own_cost(enum node_kind kind, const struct glsl_type *type)
     return copies ? 1 + type->size / 16 : MAX(type->size, 1);
 }
 
-struct node *node_create(struct compiler *c, enum node_kind kind, const struct glsl_type *type,
-                         struct location at, struct node *const *children, size_t count)
+struct node *node_allocate(struct phase *phase, enum node_kind kind, const struct glsl_type *type,
+                           struct location at, struct node *const *children, size_t count)
 {
-    struct node *node = phase_alloc(&c->phase, sizeof(*node) + count * sizeof(struct node *), 1);
+    struct node *node = phase_alloc(phase, sizeof(*node) + count * sizeof(struct node *), 1);
     node->kind = kind;
     node->traits = own_traits[kind];
     node->type = type;
@@ -46,9 +46,16 @@ struct node *node_create(struct compiler *c, enum node_kind kind, const struct g
         node->traits &= ~(TRAIT_BREAKS | TRAIT_CONTINUES);
     if (kind == NODE_SWITCH)
         node->traits &= ~TRAIT_BREAKS;
+    phase_check_depth(phase, node->depth);
+    return node;
+}
+
+struct node *node_create(struct compiler *c, enum node_kind kind, const struct glsl_type *type,
+                         struct location at, struct node *const *children, size_t count)
+{
+    struct node *node = node_allocate(&c->phase, kind, type, at, children, count);
     if (kind == NODE_SEQUENCE && c->dialect->language & GLSL_FROM_ES_300)
         node->traits |= TRAIT_VARIES;
-    phase_check_depth(&c->phase, node->depth);
     return node;
 }
 

@@ -11,9 +11,10 @@ enum storage_class {
     STORAGE_PLAIN,
     STORAGE_CONSTANT,
     STORAGE_UNIFORM,
-    STORAGE_INPUT,  /* an attribute, or a varying from the stage before */
-    STORAGE_OUTPUT, /* a varying for the next stage, or a result */
-    STORAGE_BUFFER, /* a storage block */
+    STORAGE_SUBROUTINE, /* a subroutine uniform, which belongs to one stage */
+    STORAGE_INPUT,      /* an attribute, or a varying from the stage before */
+    STORAGE_OUTPUT,     /* a varying for the next stage, or a result */
+    STORAGE_BUFFER,     /* a storage block */
     STORAGE_SHARED,
 };
 
@@ -31,6 +32,7 @@ enum qualifier {
     QUALIFIER_RESTRICT = BIT(7),
     QUALIFIER_READONLY = BIT(8),
     QUALIFIER_WRITEONLY = BIT(9),
+    QUALIFIER_SUBROUTINE = BIT(10),
 
     QUALIFIERS_AUXILIARY = QUALIFIER_CENTROID | QUALIFIER_SAMPLE | QUALIFIER_PATCH, /* at most one of these */
     QUALIFIERS_OF_MEMORY = QUALIFIER_COHERENT | QUALIFIER_VOLATILE | QUALIFIER_RESTRICT | QUALIFIER_READONLY |
@@ -73,6 +75,8 @@ struct call {
     bool dead; /* it was in a branch that never runs, and is not in the tree */
 };
 
+typedef LIST(const struct glsl_type *) type_list;
+
 struct function {
     const char *name;
     const struct glsl_type *result;
@@ -82,7 +86,10 @@ struct function {
     uint8_t precision;       /* of the result */
     const struct node *body; /* NULL for a prototype */
     LIST(struct call) calls;
-    struct function *overload; /* the next of the same name */
+    struct function *overload;          /* the next of the same name */
+    const struct glsl_type *dispatches; /* the subroutine type whose dispatcher it is, or NULL */
+    type_list subroutine_types;         /* empty unless it is a subroutine */
+    int32_t subroutine_index;           /* from its layout, or -1 */
     struct location location;
 };
 
@@ -257,6 +264,10 @@ struct glsl_unit {
     LIST(struct function *) functions;
     struct function *initializer; /* runs the initializers of globals that are not constant expressions */
 };
+
+/* The compiler uses node_create() in its place. */
+struct node *node_allocate(struct phase *phase, enum node_kind kind, const struct glsl_type *type,
+                           struct location at, struct node *const *children, size_t count);
 
 static inline bool node_is_constant(const struct node *node)
 {

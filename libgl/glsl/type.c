@@ -111,10 +111,11 @@ const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *
     return type;
 }
 
-const struct glsl_type *type_subroutine(struct phase *phase, const char *name)
+const struct glsl_type *type_subroutine(struct phase *phase, const char *name,
+                                        const struct function *dispatcher)
 {
     struct glsl_type *type = PHASE_NEW(phase, struct glsl_type);
-    *type = (struct glsl_type){OPAQUE(name, GLSL_SUBROUTINE)};
+    *type = (struct glsl_type){OPAQUE(name, GLSL_SUBROUTINE), .dispatcher = dispatcher};
     return type;
 }
 

@@ -6,6 +6,7 @@
 
 #include "base/util.h"
 
+struct function;
 struct phase;
 
 enum glsl_base {
@@ -57,6 +58,7 @@ struct glsl_type {
     uint32_t length; /* the number of fields or elements; 0 for an unsized array */
     const struct glsl_type *element;
     const struct glsl_field *fields;
+    const struct function *dispatcher; /* of a subroutine type: what a call through it goes to */
 };
 
 enum { SAMPLER_TYPE_COUNT = 40, IMAGE_TYPE_COUNT = 33 };
@@ -81,7 +83,8 @@ const struct glsl_type *type_basic(enum glsl_base base, unsigned rows, unsigned 
 /* A length of 0 makes an unsized array. */
 const struct glsl_type *type_array(struct phase *phase, const struct glsl_type *element, uint32_t length);
 /* Makes the type that a `subroutine' declaration names. Two of them are equal if their names are. */
-const struct glsl_type *type_subroutine(struct phase *phase, const char *name);
+const struct glsl_type *type_subroutine(struct phase *phase, const char *name,
+                                        const struct function *dispatcher);
 /* Returns the built-in type that a keyword names, or NULL. */
 const struct glsl_type *type_named(const char *name);
 /* Structs of different shaders are equal if their names and members are. */

@@ -6,7 +6,7 @@
 
 #include "kernels/keys.h"
 
-enum { MAX_PROGRAM_MATRICES = 8, MAX_PROGRAM_PARAMETERS = 1024 };
+enum { MAX_PROGRAM_MATRICES = 8, MAX_PROGRAM_PARAMETERS = 1024, MAX_SUBROUTINE_LOCATIONS = 1024 };
 
 enum bank {
     BANK_ARRAYS,  /* struct array_uniforms[ATTRIBUTE_COUNT] */
@@ -41,6 +41,9 @@ enum bank {
     BANK_TARGET,       /* struct target_uniforms */
     BANK_PIXEL_SOURCE, /* struct pixel_source_uniforms */
 
+    BANK_SUBROUTINES, /* uint32_t[STAGE_COUNT][MAX_SUBROUTINE_LOCATIONS], the index that each location names
+                       */
+
     /* The environment parameters of ARB programs. Each is float[MAX_PROGRAM_PARAMETERS][4]. */
     BANK_VERTEX_ENV,
     BANK_FRAGMENT_ENV,
@@ -55,6 +58,12 @@ enum bank {
 
 _Static_assert((int)BANK_COUNT <= (int)IR_MAX_BANKS, "too many banks");
 _Static_assert(BANK_UNIFORMS <= 32, "BIT() must reach every bank that the stages share");
+
+static inline struct ir_uniform subroutine_uniform(enum stage stage, uint32_t location)
+{
+    return (struct ir_uniform){BANK_SUBROUTINES,
+                               (stage * MAX_SUBROUTINE_LOCATIONS + location) * sizeof(uint32_t)};
+}
 
 /* A bit for the bank of one kind, such as BANK_UNIFORMS, in each stage that `stages` has a bit for. */
 static inline uint64_t stage_banks(enum bank kind, unsigned stages)

@@ -69,6 +69,7 @@ driver_sources += files(
   'program/properties.c',
   'program/resources.c',
   'program/shader.c',
+  'program/subroutine.c',
   'program/uniform.c',
   'query/condition.c',
   'query/query.c',

@@ -39,7 +39,7 @@ static void set_shader(struct context *ctx, enum stage stage, const struct shade
     key->shader = shader;
     key->id = id;
     ctx->pipeline.changed |= CHANGED_KEY << stage;
-    ctx->stale_banks |= stage_banks(BANK_UNIFORMS, BIT(stage));
+    ctx->stale_banks |= stage_banks(BANK_UNIFORMS, BIT(stage)) | BIT(BANK_SUBROUTINES);
     if (BIT(stage) & OPTIONAL_STAGES) {
         ctx->pipeline.optional_stages = (ctx->pipeline.optional_stages & ~BIT(stage)) | (id ? BIT(stage) : 0);
         ctx->dirty |= DIRTY_DRAW_KIND; /* for drawn_class() */
@@ -128,6 +128,13 @@ void program_locate_blocks(struct context *ctx, unsigned stages, uint64_t banks)
         if (banks & stage_banks(BANK_BLOCKS, BIT(i)))
             locate_blocks(ctx, i);
     }
+}
+
+void program_fill_subroutines(struct context *ctx)
+{
+    FOR_EACH_BIT(i, program_stages_in_use(&ctx->program))
+        program_subroutines(&ctx->program, i, program_for_stage(&ctx->program, i)->stages[i]);
+    ctx->pipeline.banks[BANK_SUBROUTINES] = ctx->program.subroutines.indices;
 }
 
 /* Uniforms and parameters are kept as kernels read them, so there is nothing to copy. */

@@ -108,6 +108,8 @@ static void fill_banks(struct context *ctx, unsigned stages, uint64_t banks)
     if (banks & (BANK_RANGE(BANK_VERTEX_ENV, BANK_FRAGMENT_ENV) | stage_banks(BANK_UNIFORMS, ALL_STAGES) |
                  stage_banks(BANK_BLOCKS, ALL_STAGES)))
         program_fill_banks(ctx, stages);
+    if (banks & BIT(BANK_SUBROUTINES))
+        program_fill_subroutines(ctx);
 }
 
 /* `banks` has those that the kernels of these stages read. */

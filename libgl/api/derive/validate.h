@@ -73,6 +73,7 @@ void program_locate_blocks(struct context *ctx, unsigned stages, uint64_t banks)
  */
 void pixel_fill_banks(struct context *ctx, uint32_t banks);
 void program_fill_banks(struct context *ctx, unsigned stages);
+void program_fill_subroutines(struct context *ctx);
 void texture_fill_banks(struct context *ctx, uint32_t banks);
 void state_fill_banks(struct context *ctx, uint32_t banks);
 void vertex_fill_banks(struct context *ctx, uint32_t banks);

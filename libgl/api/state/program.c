@@ -27,8 +27,29 @@ void program_bind_pipeline(struct context *ctx, struct program_pipeline *pipelin
     ctx->dirty |= DIRTY_PROGRAM;
 }
 
-void program_take_shared_uniforms(struct context *ctx)
+uint32_t *program_subroutines(struct program_state *state, enum stage stage, const struct glsl_stage *linked)
 {
+    struct subroutine_state *chosen = &state->subroutines;
+    uint32_t *indices = chosen->indices[stage];
+    if (chosen->stages & BIT(stage) && chosen->shader_ids[stage] == linked->shader.id)
+        return indices;
+    chosen->stages |= BIT(stage);
+    chosen->shader_ids[stage] = linked->shader.id;
+    memset(indices, 0, linked->subroutine_location_count * sizeof(*indices));
+    for (size_t i = 0; i < linked->subroutine_uniforms.count; i++) {
+        const struct glsl_resource *uniform = &linked->subroutine_uniforms.items[i];
+        for (uint32_t element = 0; uniform->compatible_count && element < MAX(uniform->length, 1); element++)
+            indices[uniform->location + element] = uniform->compatible[0];
+    }
+    return indices;
+}
+
+void program_note_binding(struct context *ctx, unsigned stages)
+{
+    if (ctx->program.subroutines.stages & stages) {
+        ctx->program.subroutines.stages &= ~stages;
+        ctx->stale_banks |= BIT(BANK_SUBROUTINES);
+    }
     if (atomic_load_explicit(&ctx->shared->references, memory_order_relaxed) > 1)
         ctx->stale_banks |= stage_banks(BANK_UNIFORMS, ALL_STAGES);
 }

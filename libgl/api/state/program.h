@@ -11,19 +11,31 @@ struct running_stage {
     struct ir_buffer blocks[MAX_STAGE_BUFFERS]; /* its BANK_BLOCKS */
 };
 
+struct subroutine_state {
+    unsigned stages; /* a bit for each stage whose indices have been set since it was bound, */
+    uint64_t shader_ids[STAGE_COUNT];                        /* and the shader that they were set for */
+    uint32_t indices[STAGE_COUNT][MAX_SUBROUTINE_LOCATIONS]; /* BANK_SUBROUTINES */
+};
+
 struct program_state {
     struct program *current;           /* of glUseProgram, or NULL */
     struct program_pipeline *pipeline; /* with a reference, or NULL; it counts only without `current` */
     struct running_stage running[STAGE_COUNT]; /* as of the last draw */
     unsigned compiler_threads; /* only a hint: shaders are compiled in the call that asks for it */
+    struct subroutine_state subroutines;
 };
 
 bool program_init(struct context *ctx);
 void program_destroy(struct context *ctx);
 void program_make_current(struct context *ctx, struct program *program);            /* or NULL */
 void program_bind_pipeline(struct context *ctx, struct program_pipeline *pipeline); /* or NULL */
-/* Binding a program again is how a context takes in the uniforms that another one has set. */
-void program_take_shared_uniforms(struct context *ctx);
+/*
+ * Binding a program, even the same one again, takes in the uniforms that another context has set. It also
+ * resets the subroutine uniforms of `stages`, which has a bit for each.
+ */
+void program_note_binding(struct context *ctx, unsigned stages);
+/* The index that each subroutine location of the stage names. `linked` is what the stage would run now. */
+uint32_t *program_subroutines(struct program_state *state, enum stage stage, const struct glsl_stage *linked);
 /* Why these stages cannot draw with the units that their samplers have now, or NULL. A stage may be NULL. */
 const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT]);
 

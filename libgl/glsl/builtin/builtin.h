@@ -14,6 +14,7 @@ enum role {
     ROLE_DRAW_PARAMETER, /* the argument is an enum draw_parameter */
     ROLE_GEOMETRY_INVOCATION,
     ROLE_PRIMITIVE_ID,
+    ROLE_SUBGROUP, /* the argument is an enum subgroup_value */
     ROLE_POSITION,
     ROLE_POINT_SIZE,
     ROLE_CLIP_VERTEX,
@@ -102,6 +103,7 @@ struct builtin_call {
     struct ir_builder *b;
     const ir_value *arguments[MAX_BUILTIN_PARAMETERS]; /* their components: see builtin_join() */
     struct signature signature;
+    ir_value active; /* with BUILTIN_GROUP, the lanes that take part */
 };
 
 enum builtin_flag {
@@ -114,6 +116,7 @@ enum builtin_flag {
     BUILTIN_TOLERATED = BIT(5),
     BUILTIN_TOLERATED_FROM_120 = BIT(6),
     BUILTIN_INTERPOLATES = BIT(7), /* its first argument, at another place */
+    BUILTIN_GROUP = BIT(8),        /* It looks at the other invocations that reach it. */
 };
 
 /* One of the four builders is set, unless the function is a texture lookup or has no result. */
@@ -191,6 +194,20 @@ extern const struct builtin_function builtin_component_functions[], builtin_inte
     builtin_vector_functions[], builtin_wide_functions[];
 extern const struct builtin_function builtin_interpolation_functions[];
 ir_value builtin_sign(struct ir_builder *b, ir_value x);
+
+/* group.c. The values from SUBGROUP_VALUE_EQUAL on are masks of invocations, in two words. */
+enum subgroup_value {
+    SUBGROUP_VALUE_SIZE,
+    SUBGROUP_VALUE_INVOCATION,
+    SUBGROUP_VALUE_EQUAL,
+    SUBGROUP_VALUE_GREATER_EQUAL,
+    SUBGROUP_VALUE_GREATER,
+    SUBGROUP_VALUE_LESS_EQUAL,
+    SUBGROUP_VALUE_LESS,
+};
+
+extern const struct builtin_function builtin_group_functions[];
+ir_value builtin_subgroup_word(struct ir_builder *b, enum subgroup_value value, unsigned word);
 
 /* operator.c */
 /* Returns the component that starts at `words`. One of 64 bits is a wide value of the IR. */

@@ -157,7 +157,9 @@ static ir_value scale_by_power(struct ir_builder *b, ir_value x, ir_value power)
     }
     for (size_t i = ARRAY_SIZE(factors); i-- > 0;)
         x = ir_fmul(b, x, factors[i]);
-    return x;
+    /* As on GPUs, a result that would be a denormal is a zero. */
+    ir_value zero = ir_and(b, x, ir_int(b, IR_SIGN_BIT));
+    return ir_select(b, is_below_normal(b, x), zero, x);
 }
 
 static ir_value same_bits(UNUSED struct ir_builder *b, ir_value x)

@@ -32,6 +32,9 @@
                 .extension = EXTENSION_DRAW_PARAMETERS, .argument = (parameter))
 #define IN_ES_WITH(extensions) .extension = (extensions), .never = GLSL_DESKTOP
 #define WITH_GEOMETRY 0, .extension = EXTENSION_GEOMETRY
+#define SUBGROUP(text, base, value)                                                             \
+    SPECIAL("SubGroup" text "ARB", ALL_STAGES, INPUT, &type_vectors[base][0], ROLE_SUBGROUP, 0, \
+            .extension = EXTENSION_BALLOT, .argument = SUBGROUP_VALUE_##value)
 
 #define NUMBER(text, size, number)                                                                          \
     SPECIAL(text, BIT(STAGE_COMPUTE), INPUT, &type_vectors[GLSL_UINT][(size)-1], ROLE_INVOCATION_NUMBER, 0, \
@@ -109,6 +112,13 @@ static const struct builtin_variable variables[] = {
             .extension = EXTENSION_SAMPLE_VARIABLES | EXTENSION_GPU_SHADER5, .length = 1),
     SPECIAL("SampleMask", FRAGMENT, OUTPUT, TYPE_INT, ROLE_SAMPLE_MASK, 0,
             .extension = EXTENSION_SAMPLE_VARIABLES, .length = 1),
+    SUBGROUP("Size", GLSL_UINT, SIZE),
+    SUBGROUP("Invocation", GLSL_UINT, INVOCATION),
+    SUBGROUP("EqMask", GLSL_UINT64, EQUAL),
+    SUBGROUP("GeMask", GLSL_UINT64, GREATER_EQUAL),
+    SUBGROUP("GtMask", GLSL_UINT64, GREATER),
+    SUBGROUP("LeMask", GLSL_UINT64, LESS_EQUAL),
+    SUBGROUP("LtMask", GLSL_UINT64, LESS),
 
     SPECIAL("HelperInvocation", FRAGMENT, INPUT, TYPE_BOOL, ROLE_HELPER, GLSL_FROM_ES_310,
             .extension = EXTENSION_ES31_COMPATIBILITY),
@@ -160,9 +170,9 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxVertexUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, GLSL_DESKTOP),
     CONSTANT("MaxFragmentUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, GLSL_DESKTOP),
     CONSTANT("MaxVaryingFloats", GLSL_MAX_VARYING_COMPONENTS, GLSL_DESKTOP),
-    CONSTANT("MaxVertexUniformVectors", GLSL_MAX_UNIFORM_COMPONENTS / 4, GLSL_ES),
-    CONSTANT("MaxFragmentUniformVectors", GLSL_MAX_UNIFORM_COMPONENTS / 4, GLSL_ES),
-    CONSTANT("MaxVaryingVectors", GLSL_MAX_VARYING_COMPONENTS / 4, GLSL_ES_100),
+    CONSTANT("MaxVertexUniformVectors", GLSL_MAX_UNIFORM_COMPONENTS / 4, GLSL_FROM_410 | GLSL_ES),
+    CONSTANT("MaxFragmentUniformVectors", GLSL_MAX_UNIFORM_COMPONENTS / 4, GLSL_FROM_410 | GLSL_ES),
+    CONSTANT("MaxVaryingVectors", GLSL_MAX_VARYING_COMPONENTS / 4, GLSL_FROM_410 | GLSL_ES_100),
     CONSTANT("MaxVertexOutputVectors", GLSL_MAX_VARYING_COMPONENTS / 4, GLSL_FROM_ES_300),
     CONSTANT("MaxFragmentInputVectors", GLSL_MAX_VARYING_COMPONENTS / 4, GLSL_FROM_ES_300),
     CONSTANT("MinProgramTexelOffset", GLSL_MIN_TEXEL_OFFSET, GLSL_FROM_130_OR_300),

@@ -142,6 +142,17 @@ static struct node *call_function(struct compiler *c, const struct function *fun
     return node_sequence(c, setup, node);
 }
 
+struct node *check_subroutine_call(struct compiler *c, struct arguments arguments)
+{
+    struct node *uniform = arguments.items[0];
+    const struct glsl_type *type = uniform->type;
+    /* The value of a subroutine uniform is an index, which the dispatcher takes as an unsigned integer. */
+    arguments.items[0] = NODE_OF(c, NODE_FIELD, TYPE_UINT, uniform->location, uniform);
+    CHECK(worst_conversion(c, type->dispatcher, arguments) != CONVERSION_IMPOSSIBLE, uniform->location,
+          "the arguments do not match the subroutine type `%s'", type->name);
+    return call_function(c, type->dispatcher, arguments);
+}
+
 static struct node *builtin_variable_node(struct compiler *c, const char *name, struct location at)
 {
     return check_identifier(c, &(struct token){.name = name_of(c, name), .location = at});
@@ -163,6 +174,9 @@ static struct node *builtin_node(struct compiler *c, const struct builtin_functi
     node->cost = cost_add(node->cost, builtin->cost * type->size);
     if (builtin->flags & BUILTIN_VARIES || c->dialect->language == GLSL_110)
         node->traits |= TRAIT_VARIES;
+    /* Like an assignment, it must know exactly which lanes reach it. */
+    if (builtin->flags & BUILTIN_GROUP)
+        node->traits |= TRAIT_WRITES;
     return node;
 }
 

@@ -227,7 +227,7 @@ struct node *check_length(struct compiler *c, struct node *base)
         return NODE_OF(c, NODE_LENGTH, TYPE_INT, base->location, base);
     const struct glsl_type *type = base->type;
     uint32_t count = type_is_array(type) ? type->length : 0;
-    if (dialect_has_420pack(c->dialect) && type_components(type) > 1)
+    if (dialect_has(c->dialect, GLSL_FROM_ES_310, EXTENSION_420PACK) && type_components(type) > 1)
         count = type_is_matrix(type) ? type->columns : type->rows;
     CHECK(count, base->location, "length() of %s, expected an array with a size", type->name);
     struct node *length = node_scalar(c, TYPE_INT, base->location, count);

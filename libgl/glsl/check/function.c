@@ -8,8 +8,9 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
     const struct qualifiers *q = &d->qualifiers;
     check_valid(c, d->type);
     check_value_size(c, d->type);
-    CHECK((!q->storage || q->storage == TOKEN_CONST) && !qualifies_interface(q), d->location,
-          "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
+    CHECK((!q->storage || q->storage == TOKEN_CONST) && !(q->flags & QUALIFIER_SUBROUTINE) &&
+              !qualifies_interface(q),
+          d->location, "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
     CHECK(d->type->size, d->location, "a parameter cannot have type %s", d->type->name);
     if (d->defines_struct)
         check_language(c, GLSL_EXCEPT_300, d->location, "defining a struct in a parameter");
@@ -36,7 +37,8 @@ static void check_result(struct compiler *c, const struct declarator *d, size_t 
     const struct qualifiers *q = &d->qualifiers;
     check_valid(c, d->type);
     check_value_size(c, d->type);
-    CHECK(!q->storage && !q->direction && !(q->flags & ~QUALIFIER_PRECISE) && !qualifies_interface(q),
+    CHECK(!q->storage && !q->direction && !(q->flags & ~(QUALIFIER_PRECISE | QUALIFIER_SUBROUTINE)) &&
+              !q->interpolation && (!q->layout.given || q->subroutine_types.count),
           d->location, "the result of `%s' takes no qualifier but a precision", d->name->text);
     CHECK(!type_is_unsized(d->type) && !type_contains_opaque(d->type), d->location,
           "a function cannot return %s", d->type->name);
@@ -84,18 +86,11 @@ static void check_redeclaration(struct compiler *c, const struct function *earli
           "function `%s' redeclared", name);
 }
 
-static struct function *declare_function(struct compiler *c, const struct declarator *declarator,
-                                         const struct declarator *parameters, size_t count, bool defining)
+struct function *function_create(struct compiler *c, const struct declarator *declarator,
+                                 declarator_list parameters)
 {
     struct location at = declarator->location;
-    if (defining && !at_global_scope(c)) {
-        REPORT_UNLESS(c->lacks_brace, at, "function `%s' is defined within another, expected `}' before it",
-                      declarator->name->text);
-        c->lacks_brace = true;
-        phase_abandon(&c->phase);
-    }
-    if (!at_global_scope(c))
-        check_language(c, GLSL_110, at, "declaring a function within another");
+    size_t count = parameters.count;
     phase_check_limit(&c->phase, count, GLSL_MAX_LIST_LENGTH, "parameters");
     check_new_name(c, declarator->name, at);
     check_result(c, declarator, count);
@@ -112,7 +107,23 @@ static struct function *declare_function(struct compiler *c, const struct declar
         .location = at,
     };
     for (size_t i = 0; i < count; i++)
-        function->parameters[i] = check_parameter(c, &parameters[i], i);
+        function->parameters[i] = check_parameter(c, &parameters.items[i], i);
+    return function;
+}
+
+static struct function *declare_function(struct compiler *c, const struct declarator *declarator,
+                                         declarator_list parameters, bool defining)
+{
+    struct location at = declarator->location;
+    if (defining && !at_global_scope(c)) {
+        REPORT_UNLESS(c->lacks_brace, at, "function `%s' is defined within another, expected `}' before it",
+                      declarator->name->text);
+        c->lacks_brace = true;
+        phase_abandon(&c->phase);
+    }
+    if (!at_global_scope(c))
+        check_language(c, GLSL_110, at, "declaring a function within another");
+    struct function *function = function_create(c, declarator, parameters);
     if (c->dialect->language & GLSL_ES)
         check_not_builtin(c, function);
 
@@ -148,8 +159,9 @@ struct prototype {
 static void run_prototype_check(void *data)
 {
     struct prototype *p = data;
-    p->function =
-        declare_function(p->compiler, p->declarator, p->parameters.items, p->parameters.count, p->defining);
+    p->function = declare_function(p->compiler, p->declarator, p->parameters, p->defining);
+    if (p->declarator->qualifiers.subroutine_types.count)
+        check_subroutine_function(p->compiler, p->declarator, p->function);
 }
 
 struct function *check_prototype(struct compiler *c, const struct declarator *declarator,

@@ -143,6 +143,8 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
           c->dialect->language & GLSL_FROM_130_OR_300 ? "" : " (GLSL 1.30 required)");
     CHECK(q->storage != TOKEN_BUFFER && !(q->flags & QUALIFIERS_OF_MEMORY), d->location,
           "`%s' has a qualifier that does not suit it", name);
+    CHECK(!(q->flags & QUALIFIER_SUBROUTINE), d->location, "`%s' is no uniform, and cannot be a subroutine",
+          name);
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
     CHECK(at_global_scope(c) || (!interface && q->storage != TOKEN_UNIFORM), d->location,
           "`%s' must be declared at global scope", name);

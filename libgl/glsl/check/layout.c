@@ -23,6 +23,8 @@ static const struct {
     [ON_OUTPUT_MEMBER] = {"a member of an output block", PLACED | LAYOUT_XFB | LAYOUT_STREAM},
     [ON_BUFFER_MEMBER] = {"a member of a uniform or buffer block",
                           LAYOUT_ORDERS | LAYOUT_OFFSET | LAYOUT_ALIGN},
+    [ON_SUBROUTINE] = {"a subroutine", LAYOUT_INDEX},
+    [ON_SUBROUTINE_UNIFORM] = {"a subroutine uniform", LAYOUT_LOCATION},
     [ON_ALL_UNIFORM_BLOCKS] = {"`uniform' alone", OF_UNIFORM_BLOCKS},
     [ON_ALL_STORAGE_BLOCKS] = {"`buffer' alone", OF_BUFFERS},
 };

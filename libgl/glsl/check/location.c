@@ -30,6 +30,21 @@ void check_location(struct compiler *c, const struct declarator *d, bool varying
           "the location of `%s' needs GLSL 3.30 or GL_ARB_explicit_attrib_location", d->name->text);
 }
 
+/* GLSL ES has no components, so the members of a block are known to collide before the link. */
+static void check_apart(struct compiler *c, declarator_list members)
+{
+    bool taken[GLSL_MAX_VARYING_COMPONENTS / LOCATION_WORDS] = {0};
+    for (const struct declarator *member = members.items; member < members.items + members.count; member++) {
+        uint32_t first = member->qualifiers.layout.location,
+                 end = first + varying_location_count(member->type);
+        for (uint32_t i = first; i < MIN(end, ARRAY_SIZE(taken)); i++) {
+            CHECK(!taken[i], member->location, "member `%s' shares location %u with another",
+                  member->name->text, i);
+            taken[i] = true;
+        }
+    }
+}
+
 void check_member_locations(struct compiler *c, const struct variable *block,
                             const struct declarator *instance, declarator_list members)
 {
@@ -56,4 +71,6 @@ void check_member_locations(struct compiler *c, const struct variable *block,
         layout->given |= LAYOUT_LOCATION;
         next = MIN((uint64_t)layout->location + varying_location_count(member->type), INT32_MAX);
     }
+    if (c->dialect->language & GLSL_ES)
+        check_apart(c, members);
 }

@@ -42,6 +42,8 @@ static struct node *check_form(struct compiler *c, const struct syntax *syntax)
         return check_identifier(c, token);
     case SYNTAX_NUMBER:
         return check_number(c, token);
+    case SYNTAX_SUBROUTINE_CALL:
+        return check_subroutine_call(c, arguments);
     case SYNTAX_CONSTRUCTOR:
         return check_constructor(c, syntax->type, arguments);
     case SYNTAX_INDEX:

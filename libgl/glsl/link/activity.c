@@ -170,6 +170,10 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
         a->stage->base.shader.has_barriers |= node->barrier == BARRIER_OF_GROUP;
         depend(a, &a->results, a->control);
         return;
+    case NODE_BUILTIN:
+        if (node->builtin->flags & BUILTIN_GROUP)
+            depend(a, user, a->control);
+        break;
     case NODE_CALL:
         walk_call(a, node, user);
         return;

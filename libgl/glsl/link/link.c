@@ -120,6 +120,9 @@ static void complete_stage(struct linker *linker, struct linked_stage *stage)
     link_claim_locations(linker, stage, STORAGE_INPUT);
     stage->located_outputs = link_claim_locations(linker, stage, STORAGE_OUTPUT);
     link_check_vertex_outputs(linker, stage);
+    const struct glsl_unit *dispatchers = link_subroutines(linker, stage);
+    if (dispatchers)
+        add_unit(linker, dispatchers);
     link_functions(linker, stage);
 }
 

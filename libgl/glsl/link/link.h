@@ -187,6 +187,10 @@ void link_geometry(struct linker *linker, struct linked_stage *stage);
 /* This runs once the outputs have their places. */
 void link_check_geometry_outputs(struct linker *linker, const struct linked_stage *stage);
 
+/* subroutines.c. This returns a unit that the stage needs besides its own, or NULL. Globals must have their
+ * sizes. */
+const struct glsl_unit *link_subroutines(struct linker *linker, struct linked_stage *stage);
+
 /* functions.c. This sets `main`, unless some call cannot be followed. */
 void link_functions(struct linker *linker, struct linked_stage *stage);
 

@@ -60,6 +60,11 @@ static void check_match(struct linker *linker, const struct interface *interface
                stage_name(interface->consumer->stage));
     LINK_CHECK(!((in->qualifiers ^ out->qualifiers) & QUALIFIER_PATCH),
                "varying `%s' is `patch' in only one stage", in->name);
+    LINK_CHECK(!out->layout.stream, "varying `%s' goes to stream %u, and only stream 0 is drawn", in->name,
+               out->layout.stream);
+    LINK_CHECK(!((in->qualifiers ^ out->qualifiers) & QUALIFIER_SAMPLE) || linker->es_version ||
+                   linker->version >= 430,
+               "varying `%s' is `sample' in only one stage", in->name);
     /* Later versions leave interpolation to the consumer, and invariance to the producer. */
     LINK_CHECK(variables_interpolate_alike(in, out) || linker->version >= 440,
                "varying `%s' is flat or noperspective in only one stage", in->name);

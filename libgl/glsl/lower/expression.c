@@ -172,6 +172,14 @@ static void sample(struct lowering *l, const struct node *node, const struct bui
     memcpy(result, color.c, call->signature.result->size * sizeof(*result));
 }
 
+/* A pixel that only helps its neighbours takes part, so that its loops end when theirs do. */
+static ir_value active_invocations(struct lowering *l)
+{
+    ir_value exists = l->stage->stage == STAGE_FRAGMENT ? ir_mnot(l->b, shader_discarded_mask(l->s))
+                                                        : shader_live_mask(l->s);
+    return ir_mand(l->b, l->guard->mask, exists);
+}
+
 static void call_builtin(struct lowering *l, const struct node *node, ir_value *result)
 {
     struct builtin_call *call = PHASE_NEW(l->phase, struct builtin_call);
@@ -181,6 +189,8 @@ static void call_builtin(struct lowering *l, const struct node *node, ir_value *
         call->arguments[i] = components_of(l, node->children[i]);
         call->signature.parameters[i] = node->children[i]->type;
     } while (++i < node->count);
+    if (node->builtin->flags & BUILTIN_GROUP)
+        call->active = active_invocations(l);
     if (node->builtin->flags & BUILTIN_TEXTURE)
         sample(l, node, call, result);
     else

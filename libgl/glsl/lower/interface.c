@@ -82,7 +82,10 @@ const ir_value *lower_input(struct lowering *l, const struct global *global)
     if (global->role == ROLE_LAST_FRAG_DATA)
         return lower_last_colors(l, global);
     ir_value *values = NEW_VALUES(l, global->size);
-    if (global->role == ROLE_ATTRIBUTE)
+    if (global->role == ROLE_SUBGROUP)
+        for (uint32_t i = 0; i < global->size; i++)
+            values[i] = builtin_subgroup_word(l->b, builtin->argument, i);
+    else if (global->role == ROLE_ATTRIBUTE)
         load_attribute(l, global, builtin ? builtin->argument : (unsigned)global->place, values);
     else if (l->stage->stage == STAGE_GEOMETRY)
         for (uint32_t i = 0, size = input_size(global, STAGE_GEOMETRY); i < global->size; i++)

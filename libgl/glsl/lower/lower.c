@@ -40,7 +40,7 @@ static struct instance *create_global(struct lowering *l, const struct global *g
         instance->constants = active ? variable->value : NULL;
     } else if (variable->placement) {
         instance->store = STORE_MEMORY;
-    } else if (exists && variable->storage == STORAGE_UNIFORM) {
+    } else if (exists && (variable->storage == STORAGE_UNIFORM || variable->storage == STORAGE_SUBROUTINE)) {
         instance->store = variable->builtin ? STORE_STATE : STORE_UNIFORM;
         instance->size = global->size;
     } else if (exists && variable->storage == STORAGE_INPUT) {

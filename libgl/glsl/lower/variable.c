@@ -124,6 +124,8 @@ static bool is_addressable(const struct instance *instance)
 
 static struct ir_uniform table_word(const struct lowering *l, const struct instance *instance, uint32_t word)
 {
+    if (instance->global->variable.storage == STORAGE_SUBROUTINE)
+        return subroutine_uniform(l->stage->stage, instance->global->place + word);
     return shader_uniform(l->s, instance->global->place + word);
 }
 

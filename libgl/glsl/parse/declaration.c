@@ -130,6 +130,8 @@ const struct glsl_type *parse_type(struct compiler *c)
             phase_abandon(&c->phase);
         type = &type_erroneous;
     }
+    CHECK(!type || type->base != GLSL_SUBROUTINE, c->token.location,
+          "only a subroutine uniform can have type %s", type->name);
     parser_advance(c);
     return parse_array_suffix(c, type ? type : parse_struct(c));
 }
@@ -158,6 +160,13 @@ static void parse_function(struct compiler *c, struct declarator declarator)
     declarator.name = parse_new_name(c, "a name");
     declarator_list parameters = parse_parameters(c);
     bool defining = c->token.kind == '{';
+    if (declarator.qualifiers.flags & QUALIFIER_SUBROUTINE && !declarator.qualifiers.subroutine_types.count) {
+        check_subroutine_type(c, &declarator, parameters);
+        parser_expect(c, ';');
+        return;
+    }
+    if (!defining && declarator.qualifiers.subroutine_types.count)
+        token_unexpected(&c->phase, &c->token, "the body of a subroutine");
     struct function *function = check_prototype(c, &declarator, parameters, defining);
     if (!defining) {
         parser_expect(c, ';');
@@ -198,6 +207,16 @@ static void parse_variables(struct compiler *c, const struct declarator *common)
             c, &declarator, parser_accept(c, '=') ? parse_initializer(c, declarator.type) : NULL);
         if (statement)
             LIST_ADD(&c->phase, c->pending, statement);
+    } while (parser_accept(c, ','));
+    parser_end_statement(c, "`,' or `;'");
+}
+
+static void parse_subroutine_uniforms(struct compiler *c, struct declarator common)
+{
+    common.type = parse_array_suffix(c, parse_subroutine_type(c));
+    do {
+        struct declarator declarator = parse_declarator(c, common);
+        check_subroutine_uniform(c, &declarator);
     } while (parser_accept(c, ','));
     parser_end_statement(c, "`,' or `;'");
 }
@@ -261,6 +280,9 @@ static bool parse_qualified_declaration(struct compiler *c)
         parse_block(c, declarator);
     else if (declarator.qualifiers.layout.given && parser_accept(c, ';'))
         check_lone_qualifiers(c, &declarator);
+    else if (declarator.qualifiers.flags & QUALIFIER_SUBROUTINE &&
+             declarator.qualifiers.storage == TOKEN_UNIFORM)
+        parse_subroutine_uniforms(c, declarator);
     else if (qualifies_names(c, &declarator.qualifiers))
         parse_qualified_names(c, declarator.qualifiers.flags);
     else if (!parse_declared_type(c, &declarator))

@@ -19,10 +19,10 @@ __attribute__((noinline)) static struct node *checked(struct compiler *c, enum s
 #define CHECKED(form, token, ...) \
     checked(c, form, token, sizeof((struct node *[]){__VA_ARGS__}) / sizeof(struct node *), __VA_ARGS__)
 
-/* Parses the arguments of a function, or of a constructor if there is a `type`. */
-static struct node *parse_call(struct compiler *c, const struct token *token, const struct glsl_type *type)
+/* Parses arguments in parentheses. The call's operands are all nodes that are pending from `first` on. */
+static struct node *parse_call(struct compiler *c, enum syntax_form form, const struct token *token,
+                               const struct glsl_type *type, size_t first)
 {
-    size_t first = c->pending.count;
     parser_expect(c, '(');
     if (c->token.kind == TOKEN_TYPE && c->token.name->type == &type_void && parser_peek(c)->kind == ')') {
         parser_advance(c);
@@ -35,8 +35,13 @@ static struct node *parse_call(struct compiler *c, const struct token *token, co
         token_unexpected(&c->phase, &c->token, "`,' or `)'");
     size_t count = c->pending.count - first;
     c->pending.count = first;
-    return check_expression(c, &(struct syntax){type ? SYNTAX_CONSTRUCTOR : SYNTAX_CALL, token, type,
-                                                count ? c->pending.items + first : NULL, count});
+    return check_expression(
+        c, &(struct syntax){form, token, type, count ? c->pending.items + first : NULL, count});
+}
+
+static bool names_subroutine_uniform(const struct name *name)
+{
+    return name->symbol && name->symbol->variable && name->symbol->variable->storage == STORAGE_SUBROUTINE;
 }
 
 static struct node *parse_primary(struct compiler *c)
@@ -45,10 +50,12 @@ static struct node *parse_primary(struct compiler *c)
     if (c->read_type || (token.kind != TOKEN_STRUCT && parser_at_type(c))) {
         const struct glsl_type *type = c->read_type ? c->read_type : parse_type(c);
         c->read_type = NULL;
-        return parse_call(c, &token, type);
+        return parse_call(c, SYNTAX_CONSTRUCTOR, &token, type, c->pending.count);
     }
     if (parser_accept(c, TOKEN_IDENTIFIER))
-        return c->token.kind == '(' ? parse_call(c, &token, NULL) : checked(c, SYNTAX_NAME, &token, 0);
+        return c->token.kind == '(' && !names_subroutine_uniform(token.name)
+                   ? parse_call(c, SYNTAX_CALL, &token, NULL, c->pending.count)
+                   : checked(c, SYNTAX_NAME, &token, 0);
     if (parser_accept(c, TOKEN_NUMBER))
         return checked(c, SYNTAX_NUMBER, &token, 0);
     if (parser_accept(c, TOKEN_TRUE) || parser_accept(c, TOKEN_FALSE))
@@ -79,6 +86,9 @@ static struct node *parse_postfix(struct compiler *c)
         if (parser_accept(c, '[')) {
             node = CHECKED(SYNTAX_INDEX, &token, node, parse_expression(c));
             parser_expect(c, ']');
+        } else if (token.kind == '(' && node->type->base == GLSL_SUBROUTINE) {
+            LIST_ADD(&c->phase, c->pending, node);
+            node = parse_call(c, SYNTAX_SUBROUTINE_CALL, &token, NULL, c->pending.count - 1);
         } else if (parser_accept(c, '.')) {
             node = parse_member(c, node);
         } else if (parser_accept(c, TOKEN_INCREMENT) || parser_accept(c, TOKEN_DECREMENT)) {

@@ -40,7 +40,8 @@ static const struct layout_name {
     NUMBER("location", LOCATION, location, EXTENSION_EXPLICIT_LOCATION | EXTENSION_SEPARATE_SHADERS,
            GLSL_FROM_330_OR_300),
     NUMBER("component", COMPONENT, component, EXTENSION_ENHANCED_LAYOUTS, 0),
-    NUMBER("index", INDEX, index, EXTENSION_EXPLICIT_LOCATION | EXTENSION_DUAL_SOURCE, GLSL_FROM_330),
+    NUMBER("index", INDEX, index,
+           EXTENSION_EXPLICIT_LOCATION | EXTENSION_UNIFORM_LOCATION | EXTENSION_DUAL_SOURCE, GLSL_FROM_330),
     NUMBER("binding", BINDING, binding,
            EXTENSION_420PACK | EXTENSION_ATOMIC_COUNTERS | EXTENSION_STORAGE_BUFFER, 0),
     NUMBER("offset", OFFSET, offset, EXTENSION_ENHANCED_LAYOUTS | EXTENSION_ATOMIC_COUNTERS, 0),
@@ -169,6 +170,9 @@ void parse_layout(struct compiler *c, struct qualifiers *qualifiers)
         bool repeated = layout->given & name->id;
         qualifiers->repeated |= repeated ? name->id : 0;
         if (name->kind == VALUE_NUMBER) {
+            CHECK(!(repeated && name->id & (LAYOUT_LOCATION | LAYOUT_STREAM)) ||
+                      dialect_has(c->dialect, GLSL_ES, EXTENSION_420PACK | EXTENSION_ENHANCED_LAYOUTS),
+                  at, "the layout `%s' is given more than once", name->text);
             *value = parse_number(c, name->text);
         } else if (name->kind == VALUE_BITS) {
             *value |= name->value;

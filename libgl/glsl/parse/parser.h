@@ -34,6 +34,7 @@ struct node *parse_conditional(struct compiler *c);
 
 /* qualifier.c */
 enum precision parse_precision(struct compiler *c);
+const struct glsl_type *parse_subroutine_type(struct compiler *c);
 /* This and the next add what they read to `qualifiers`. */
 void parse_qualifiers(struct compiler *c, struct qualifiers *qualifiers);
 

@@ -85,6 +85,28 @@ static bool layout_may_follow(const struct compiler *c, unsigned seen, const str
     return dialect_has_free_order(c->dialect) || (!q->layout.given && !(seen & ~before));
 }
 
+const struct glsl_type *parse_subroutine_type(struct compiler *c)
+{
+    struct token token = parser_identifier(c, "a subroutine type");
+    const struct symbol *symbol = token.name->symbol;
+    if (!symbol || !symbol->type || symbol->type->base != GLSL_SUBROUTINE)
+        check_undeclared(c, token.name, token.location, "a subroutine type");
+    return symbol->type;
+}
+
+static void parse_subroutine(struct compiler *c, struct qualifiers *q)
+{
+    q->flags |= QUALIFIER_SUBROUTINE;
+    if (!parser_accept(c, '('))
+        return;
+    do {
+        LIST_ADD(&c->phase, q->subroutine_types, parse_subroutine_type(c));
+        phase_check_limit(&c->phase, q->subroutine_types.count, GLSL_MAX_LIST_LENGTH,
+                          "types of a subroutine");
+    } while (parser_accept(c, ','));
+    parser_expect(c, ')');
+}
+
 /* It stops at a qualifier that is repeated or out of order, which the caller then finds unexpected. */
 void parse_qualifiers(struct compiler *c, struct qualifiers *q)
 {
@@ -92,6 +114,10 @@ void parse_qualifiers(struct compiler *c, struct qualifiers *q)
         if (c->token.kind == TOKEN_LAYOUT && layout_may_follow(c, seen, q)) {
             parser_advance(c);
             parse_layout(c, q);
+            continue;
+        }
+        if (!(q->flags & QUALIFIER_SUBROUTINE) && parser_accept(c, TOKEN_SUBROUTINE)) {
+            parse_subroutine(c, q);
             continue;
         }
         const struct qualifier_word *word = word_at(c);

@@ -49,7 +49,7 @@ void api_BindProgramPipeline(struct context *ctx, GLuint pipeline)
     struct program_pipeline *object = pipeline ? named_pipeline(ctx, pipeline) : NULL;
     if (pipeline && !object)
         return;
-    program_take_shared_uniforms(ctx);
+    program_note_binding(ctx, ctx->program.current ? 0 : ALL_STAGES);
     if (object != ctx->program.pipeline)
         program_bind_pipeline(ctx, object);
 }
@@ -78,13 +78,15 @@ void pipeline_use_stages(struct context *ctx, struct program_pipeline *pipeline,
     REQUIRE(!object || object->link->recipe.separable, GL_INVALID_OPERATION,
             "program %u was not linked as separable", program);
 
+    unsigned changed = 0;
     for (enum stage i = 0; i < STAGE_COUNT; i++)
-        if (stages & stage_enums[i].bit)
-            program_assign(pipeline->programs, &pipeline->stages[i],
-                           object && object->link->stages[i] ? object : NULL);
+        changed |= stages & stage_enums[i].bit ? BIT(i) : 0;
+    FOR_EACH_BIT(i, changed)
+        program_assign(pipeline->programs, &pipeline->stages[i],
+                       object && object->link->stages[i] ? object : NULL);
     pipeline->validated = false;
     if (in_use) {
-        program_take_shared_uniforms(ctx);
+        program_note_binding(ctx, changed);
         ctx->dirty |= DIRTY_PROGRAM;
     }
 }

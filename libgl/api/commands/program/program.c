@@ -270,7 +270,7 @@ void api_UseProgram(struct context *ctx, GLuint program)
     if (program && !object)
         return;
     REQUIRE(!object || program_is_linked(object), GL_INVALID_OPERATION, "program %u is not linked", program);
-    program_take_shared_uniforms(ctx);
+    program_note_binding(ctx, ALL_STAGES);
     if (object != ctx->program.current)
         program_make_current(ctx, object);
 }
