@@ -224,6 +224,29 @@ static void blocks_align_by_components(void **state)
     assert_green("a block of doubles");
 }
 
+static void a_block_may_end_in_an_unsized_array(void **state)
+{
+    (void)state;
+    GLuint program = build_program(
+        WIDE
+        "uniform B { dvec4 d[]; }; in vec4 position; void main() { gl_Position = position * float(d[2].x); }",
+        WIDE "uniform B { dvec4 d[]; };" GREEN_IF("d[1].y == 5"));
+    GLint bytes, length;
+    glGetActiveUniformBlockiv(program, 0, GL_UNIFORM_BLOCK_DATA_SIZE, &bytes);
+    glGetActiveUniformsiv(program, 1, &(GLuint){0}, GL_UNIFORM_SIZE, &length);
+    assert_int_equal(bytes, 96);
+    assert_int_equal(length, 3);
+    GLuint buffer;
+    glGenBuffers(1, &buffer);
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, buffer);
+    glBufferData(GL_UNIFORM_BUFFER, bytes, (double[12]){[5] = 5, [8] = 1}, GL_STATIC_DRAW);
+    assert_green("an array that its indices size");
+    char log[LOG_SIZE];
+    assert_false(
+        try_compile(GL_FRAGMENT_SHADER, WIDE "uniform B { int i; double d[]; };" GREEN_IF("d[i]"), log));
+    assert_false(try_compile(GL_FRAGMENT_SHADER, ES3 "uniform B { float f[]; };", log));
+}
+
 static const double points[2][4] = {{0.1, -1e300, 5e-324, 1.0 / 3}, {0.2, 1e300, 7, -0.0}};
 
 static void draw_from_array(GLuint index)
@@ -308,10 +331,10 @@ static void attributes_keep_every_bit(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL46_TEST(doubles_keep_their_precision),   GL46_TEST(integers_have_64_bits),
-        GL46_TEST(literals_are_rounded_correctly), GL46_TEST(misuses_are_errors),
-        GL46_TEST(uniforms_are_set_and_read),      GL46_TEST(blocks_align_by_components),
-        GL46_TEST(attributes_keep_every_bit),
+        GL46_TEST(doubles_keep_their_precision),        GL46_TEST(integers_have_64_bits),
+        GL46_TEST(literals_are_rounded_correctly),      GL46_TEST(misuses_are_errors),
+        GL46_TEST(uniforms_are_set_and_read),           GL46_TEST(blocks_align_by_components),
+        GL46_TEST(a_block_may_end_in_an_unsized_array), GL46_TEST(attributes_keep_every_bit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

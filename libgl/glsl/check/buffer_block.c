@@ -62,10 +62,10 @@ void check_buffer_members(struct compiler *c, const struct declarator *block, de
         check_explicit_place(c, member, layout);
         CHECK(!type_contains_opaque(member->type), member->location,
               "a block cannot hold a sampler, an image or a counter");
-        CHECK(!type_is_unsized(member->type) || !is_storage(block) ||
-                  member + 1 == members.items + members.count,
-              member->location, "`%s' is an unsized array, expected that only as the last member",
-              member->name->text);
+        if (type_is_unsized(member->type) && !is_storage(block))
+            check_language(c, GLSL_DESKTOP, member->location, "an array without a size");
+        CHECK(!type_is_unsized(member->type) || member + 1 == members.items + members.count, member->location,
+              "`%s' is an unsized array, expected that only as the last member", member->name->text);
         q->storage = block->qualifiers.storage;
         q->flags |= block->qualifiers.flags;
         q->layout.given = layout_override(layout, q->layout.given);

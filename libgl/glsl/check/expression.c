@@ -89,13 +89,14 @@ struct node *check_number(struct compiler *c, const struct token *token)
     return node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(value));
 }
 
-/* An unsized array is a variable, or a member within one element of an array of blocks. */
+/* An unsized array is a variable, a member within an array of blocks, or the end of a uniform block. */
 static uint32_t *extent_of(struct compiler *c, const struct node *array)
 {
     if (array->kind == NODE_VARIABLE)
         return &array->variable->extent;
     struct variable *variable = node_variable(array);
-    CHECK(variable && variable->block, array->location, "an unsized array must be indexed by its name");
+    CHECK(variable && (variable->block || variable_is_block(variable)), array->location,
+          "an unsized array must be indexed by its name");
     return &variable->inner_extent;
 }
 

@@ -110,7 +110,7 @@ struct glsl_type *check_members(struct compiler *c, const char *name, declarator
         const char *text = member->name->text;
         check_valid(c, member->type);
         /* A member of an input or output block is a variable of its own, and may be unsized like one. */
-        bool may_be_unsized = member->qualifiers.direction || member->qualifiers.storage == TOKEN_BUFFER;
+        bool may_be_unsized = member->qualifiers.direction || member->qualifiers.storage;
         CHECK((may_be_unsized ? type_without_array(member->type) : member->type)->size, member->location,
               "a member cannot have type %s", member->type->name);
         WARN_UNLESS(!type_find_field(type, text, member->name->length), member->location,

@@ -47,6 +47,20 @@ static void list_parts(struct member_walk *walk, const char *name, const struct 
     }
 }
 
+/* An unsized array at the end of a uniform block is as long as its highest index needs. */
+static uint32_t implicit_length(const struct variable *block, const struct glsl_field *field)
+{
+    return block->storage == STORAGE_UNIFORM && type_is_unsized(field->type) ? MAX(block->inner_extent, 1)
+                                                                             : 0;
+}
+
+static uint64_t block_words(const struct variable *block)
+{
+    const struct glsl_type *type = type_without_arrays(block->type);
+    uint32_t last = type->length - 1, length = implicit_length(block, &type->fields[last]);
+    return block->placement->size + (uint64_t)(MAX(length, 1) - 1) * block->placement->parts[last].stride;
+}
+
 /* A storage block lists only the first element of a member that is an array of structs or of arrays. */
 static void list_members(struct member_walk *walk, const struct variable *block)
 {
@@ -64,6 +78,9 @@ static void list_members(struct member_walk *walk, const struct variable *block)
         if (is_abridged)
             list_parts(walk, link_part_name(phase, name, field->type, 0), field->type->element,
                        placement->parts, placement->offset);
+        else if (implicit_length(block, field))
+            list_parts(walk, name, type_array(phase, field->type->element, implicit_length(block, field)),
+                       placement, placement->offset);
         else
             list_parts(walk, name, field->type, placement, placement->offset);
     }
@@ -118,7 +135,7 @@ static void add_blocks(struct linker *linker, struct global *global, enum block_
                  (struct glsl_block){
                      .name = element_name(&linker->phase, variable->type, i),
                      .element = i,
-                     .size = variable->placement->size,
+                     .size = block_words(variable),
                      .stages = stages,
                      .binding = variable->layout.given & LAYOUT_BINDING ? variable->layout.binding + i : 0,
                  });
@@ -147,7 +164,7 @@ static void link_kind(struct linker *linker, enum block_kind kind)
             claim_member_names(linker, variable);
         /* Only a packed block needs to be used to be active. */
         unsigned stages = variable->layout.given & LAYOUT_PACKED ? global->active_stages : global->stages;
-        bool fits = variable->placement->size <= rules->most_words;
+        bool fits = block_words(variable) <= rules->most_words;
         LINK_CHECK(fits || !stages, "limit exceeded: more than %u components in %s block `%s'",
                    rules->most_words, rules->name, type_without_arrays(variable->type)->name);
         FOR_EACH_BIT(stage, stages) {
