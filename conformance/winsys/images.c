@@ -160,6 +160,52 @@ static void refuses_what_it_cannot_take(UNUSED void **state)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
+static void storage_from_an_image_is_immutable(UNUSED void **state)
+{
+    EGLImage image = export_2d(RED);
+    test_context_bind(target);
+    glBindTexture(GL_TEXTURE_2D, 1);
+    glEGLImageTargetTexStorageEXT(GL_TEXTURE_2D, image, (GLint[]){1, GL_NONE});
+    assert_gl_error(GL_INVALID_VALUE);
+    glEGLImageTargetTexStorageEXT(GL_TEXTURE_2D, image, NULL);
+    assert_int_equal(sample(target), RED);
+    fill(GL_TEXTURE_2D, 0, BLUE, true);
+    assert_gl_error(GL_INVALID_OPERATION);
+    fill(GL_TEXTURE_2D, 0, GREEN, false);
+    assert_int_equal(sample(source), GREEN);
+    assert_true(eglDestroyImage(source->display, image));
+}
+
+static void an_external_texture_has_its_own_samplers(UNUSED void **state)
+{
+    enum { TEXTURE_EXTERNAL = 0x8D65, REQUIRED_UNITS = 0x8D68 };
+    EGLImage image = export_2d(GREEN);
+    struct test_context *es = test_context_open((struct test_options){.gles3 = true});
+    glEGLImageTargetTexture2DOES(TEXTURE_EXTERNAL, image);
+    build_program("attribute vec4 position; void main() { gl_Position = position; }",
+                  "#extension GL_OES_EGL_image_external : require\n"
+                  "uniform samplerExternalOES picture;\n"
+                  "void main() { gl_FragColor = texture2DProj(picture, vec3(1, 1, 2)); }");
+    draw_rect(-1, -1, 0, 1);
+    build_program("#version 300 es\nin vec4 position; void main() { gl_Position = position; }",
+                  "#version 300 es\n#extension GL_OES_EGL_image_external_essl3 : require\n"
+                  "uniform samplerExternalOES picture; out lowp vec4 color;\n"
+                  "void main() { color = texelFetch(picture, textureSize(picture, 0) - 1, 0); }");
+    draw_rect(0, -1, 1, 1);
+    assert_rect(0, 0, TEST_SIZE, TEST_SIZE, GREEN);
+
+    GLint units = 0;
+    glGetTexParameteriv(TEXTURE_EXTERNAL, REQUIRED_UNITS, &units);
+    assert_int_equal(units, 1);
+    glTexParameteri(TEXTURE_EXTERNAL, GL_TEXTURE_WRAP_S, GL_REPEAT);
+    assert_gl_error(GL_INVALID_ENUM);
+    glTexSubImage2D(TEXTURE_EXTERNAL, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &units);
+    assert_gl_error(GL_INVALID_ENUM);
+    test_context_close(es);
+    test_context_bind(source);
+    assert_true(eglDestroyImage(source->display, image));
+}
+
 static int open_both(UNUSED void **state)
 {
     target = test_context_open((struct test_options){0});
@@ -189,6 +235,8 @@ int main(void)
         IMAGE_TEST(takes_a_slice),
         IMAGE_TEST(a_renderbuffer_draws_into_it),
         IMAGE_TEST(refuses_what_it_cannot_take),
+        IMAGE_TEST(storage_from_an_image_is_immutable),
+        IMAGE_TEST(an_external_texture_has_its_own_samplers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

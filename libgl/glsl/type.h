@@ -61,7 +61,7 @@ struct glsl_type {
     const struct function *dispatcher; /* of a subroutine type: what a call through it goes to */
 };
 
-enum { SAMPLER_TYPE_COUNT = 40, IMAGE_TYPE_COUNT = 33 };
+enum { SAMPLER_TYPE_COUNT = 41, IMAGE_TYPE_COUNT = 33 };
 
 extern const struct glsl_type type_void, type_atomic_uint;
 extern const struct glsl_type type_vectors[GLSL_BOOL + 1][4]; /* by base, and rows - 1 */

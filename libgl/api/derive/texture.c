@@ -172,7 +172,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     const struct internal_format *format = base_format(texture);
     struct sampler_key *key = &stage->keys[index];
     struct sampler_uniforms *uniforms = &stage->uniforms[index];
-    *key = (struct sampler_key){.target = target};
+    *key = (struct sampler_key){.target = target == SAMPLER_EXTERNAL ? SAMPLER_2D : target};
     const bool stencil = samples_stencil(texture);
     view_describe(&view, stencil, key, uniforms);
     if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)

@@ -69,9 +69,11 @@ enum target_kind {
     TARGET_PROXY = BIT(2),
     TARGET_MULTISAMPLE = BIT(3), /* both an object and an image, but for few commands */
     TARGET_MULTISAMPLE_PROXY = BIT(4),
-    TARGET_BUFFER = BIT(5), /* an object with neither images nor parameters */
+    TARGET_BUFFER = BIT(5),   /* an object with neither images nor parameters */
+    TARGET_EXTERNAL = BIT(6), /* an object whose image is an EGL image */
     TARGET_ANY_OBJECT = TARGET_OBJECT | TARGET_MULTISAMPLE,
-    TARGET_BINDABLE = TARGET_ANY_OBJECT | TARGET_BUFFER,
+    TARGET_WITH_PARAMETERS = TARGET_ANY_OBJECT | TARGET_EXTERNAL,
+    TARGET_BINDABLE = TARGET_WITH_PARAMETERS | TARGET_BUFFER,
     TARGET_ANY_PROXY = TARGET_PROXY | TARGET_MULTISAMPLE_PROXY,
     TARGET_ANY = TARGET_BINDABLE | TARGET_IMAGE | TARGET_ANY_PROXY,
 };

@@ -31,7 +31,7 @@ static bool has_all_samplers(const struct dialect *dialect)
 static bool has_form(const struct dialect *dialect, enum gather_form form, const struct glsl_type *sampler)
 {
     const enum sampler_target target = sampler->target;
-    if (sampler_axes(target) != 2 || sampler_is_multisample(target) ||
+    if (sampler_axes(target) != 2 || sampler_is_multisample(target) || target == SAMPLER_EXTERNAL ||
         !dialect_has_sampler(dialect, sampler) || (form != GATHER_PLAIN && sampler_is_cube(target)))
         return false;
     if (form == GATHER_OFFSETS)

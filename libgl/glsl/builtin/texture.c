@@ -72,6 +72,7 @@ static const struct {
     [SAMPLER_CUBE] = {"Cube", {MIPMAP_FORMS | BIT(GRAD_ARB) | BIT(SIZE), BASIC_FORMS | BIT(BIAS)}},
     [SAMPLER_RECTANGLE] = {"2DRect", {RECTANGLE_FORMS | TEXEL_FORMS, RECTANGLE_FORMS}},
     [SAMPLER_BUFFER] = {"Buffer", {TEXEL_FORMS, 0}},
+    [SAMPLER_EXTERNAL] = {"2D", {BIT(PLAIN) | BIT(PROJ), 0}},
     [SAMPLER_MULTISAMPLE] = {"", {TEXEL_FORMS | BIT(QUERY_SAMPLES), 0}},
     [SAMPLER_MULTISAMPLE_ARRAY] = {"", {TEXEL_FORMS | BIT(QUERY_SAMPLES), 0}},
     [SAMPLER_1D_ARRAY] = {"1DArray", {MIPMAP_FORMS | TEXEL_FORMS, MIPMAP_FORMS}},
@@ -137,6 +138,8 @@ static unsigned forms_of(const struct family *family)
     if (!family->shaped && has_shadow_lod(family->dialect) && sampler->shadow &&
         sampler_has_levels(sampler->target))
         own |= BIT(BIAS) | BIT(LOD);
+    if (!family->shaped && sampler->target == SAMPLER_EXTERNAL)
+        own |= BIT(BIAS) | BIT(PROJ_BIAS) | BIT(FETCH);
     return family->shaped ? own : (own | BIT(SIZE)) & ~ARB_FORMS;
 }
 
@@ -147,7 +150,7 @@ static bool takes_offset(const struct family *family, enum form form)
         return form == GRAD || (has_shadow_lod(family->dialect) && form <= LOD);
     return (!family->shaped || dialect_has_shader4(family->dialect)) && !sampler_is_cube(sampler->target) &&
            !sampler_is_multisample(sampler->target) && sampler->target != SAMPLER_BUFFER &&
-           !(BIT(form) & (ARB_FORMS | QUERY_FORMS | BIT(SIZE)));
+           sampler->target != SAMPLER_EXTERNAL && !(BIT(form) & (ARB_FORMS | QUERY_FORMS | BIT(SIZE)));
 }
 
 static bool is_available(const struct family *family, enum form form)
@@ -213,7 +216,8 @@ static unsigned level_arguments(const struct builtin_function *function, const s
         return 2;
     if (sampler_is_multisample(sampler->target))
         return function == &forms[FETCH];
-    return function->lod == LOD_EXPLICIT && sampler_has_levels(sampler->target);
+    return function->lod == LOD_EXPLICIT &&
+           (sampler_has_levels(sampler->target) || sampler->target == SAMPLER_EXTERNAL);
 }
 
 static struct signature form_signature(const struct family *family, enum form form, unsigned size,

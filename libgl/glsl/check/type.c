@@ -55,6 +55,7 @@ void set_initial_precisions(struct compiler *c)
     *precision_in(c->scope, TYPE_INT) = vertex ? PRECISION_HIGH : PRECISION_MEDIUM;
     *precision_in(c->scope, type_named("sampler2D")) = PRECISION_LOW;
     *precision_in(c->scope, type_named("samplerCube")) = PRECISION_LOW;
+    *precision_in(c->scope, type_named("samplerExternalOES")) = PRECISION_LOW;
 }
 
 enum precision check_precision(struct compiler *c, const struct declarator *declarator)

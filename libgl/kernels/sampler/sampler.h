@@ -15,6 +15,7 @@ enum sampler_target {
     SAMPLER_RECTANGLE,
     SAMPLER_MULTISAMPLE, /* each sample is a slice */
     SAMPLER_BUFFER,      /* one row of texels, with the border beyond it; never filtered */
+    SAMPLER_EXTERNAL,    /* a binding point for EGL images; its key has SAMPLER_2D */
     SAMPLER_1D_ARRAY,
     SAMPLER_2D_ARRAY,
     SAMPLER_CUBE_ARRAY,
@@ -152,13 +153,14 @@ static inline bool sampler_is_multisample(enum sampler_target target)
 
 static inline bool sampler_has_levels(enum sampler_target target)
 {
-    return target != SAMPLER_RECTANGLE && target != SAMPLER_BUFFER && !sampler_is_multisample(target);
+    return target != SAMPLER_RECTANGLE && target != SAMPLER_BUFFER && target != SAMPLER_EXTERNAL &&
+           !sampler_is_multisample(target);
 }
 
 /* Along how many axes a target's texels are filtered. */
 static inline unsigned sampler_axes(enum sampler_target target)
 {
-    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 2, 2, 2, 1, 1, 2, 2, 2};
+    static const uint8_t counts[SAMPLER_TARGET_COUNT] = {0, 1, 2, 3, 2, 2, 2, 1, 2, 1, 2, 2, 2};
     return counts[target];
 }
 

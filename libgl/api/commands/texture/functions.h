@@ -32,6 +32,10 @@ void texture_set_buffer(struct context *ctx, struct texture *texture, GLenum int
 void texture_set_buffer_range(struct context *ctx, struct texture *texture, GLenum internalformat,
                               GLuint buffer, GLintptr offset, GLsizeiptr size);
 
+void texture_set_egl_image(struct context *ctx, struct texture *texture, GLeglImageOES image);
+void texture_set_egl_storage(struct context *ctx, struct texture *texture, GLeglImageOES image,
+                             const GLint *attributes);
+
 /* These fill a buffer with a texel of a buffer texture. */
 void buffer_clear(struct context *ctx, struct buffer *buffer, GLenum internalformat, GLenum format,
                   GLenum type, const void *data);

@@ -100,7 +100,9 @@ static bool allows_enum(const struct context *ctx, enum sampler_target target,
 {
     if (!enum_listed(param, parameter->allowed) || !enum_exists(ctx, param))
         return false;
-    if (target == SAMPLER_RECTANGLE && parameter->allowed == min_filters)
+    if (target == SAMPLER_EXTERNAL && parameter->allowed == wraps)
+        return param == GL_CLAMP_TO_EDGE;
+    if ((target == SAMPLER_RECTANGLE || target == SAMPLER_EXTERNAL) && parameter->allowed == min_filters)
         return !filter_uses_mipmaps(param);
     return target != SAMPLER_RECTANGLE ||
            (param != GL_REPEAT && param != GL_MIRRORED_REPEAT && param != GL_MIRROR_CLAMP_TO_EDGE);
@@ -233,6 +235,8 @@ static int64_t fixed_parameter(const struct texture *texture, GLenum pname)
         return GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE;
     case GL_TEXTURE_TARGET:
         return texture_target_name(texture->target);
+    case GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES:
+        return texture->target == SAMPLER_EXTERNAL ? 1 : -1;
     case GL_TEXTURE_RESIDENT:
         return true;
     default:
