@@ -197,6 +197,7 @@ static ALWAYS_INLINE struct draw make_draw(const struct snapshot *snapshot, stru
         .far_arrays = pipeline->far_arrays.count ? &pipeline->far_arrays : NULL,
         .source = {call->indices, call->index_size, call->base_vertex},
         .class = topology_class(call->ranges[0].topology),
+        .instance_in_lanes = pipeline->vertex_key.instance_in_lanes,
         .recuts_quads = recuts_quads(pipeline, call),
     };
     if (UNLIKELY(snapshot->amplifier))

@@ -21,6 +21,8 @@ enum vertex_slot {
     SLOT_W,
     SLOT_GAP, /* w - z, found without cancellation (docs/pixels.md), or NaN when there is no such value */
     SLOT_VARYINGS,
+    /* From the core, in place of the call argument, if the key asks. The position then overwrites it. */
+    SLOT_INSTANCE = SLOT_X,
 };
 
 /* Scalar varyings. A component's slot is SLOT_VARYINGS plus its varying_index(). */

@@ -14,7 +14,7 @@ _Static_assert((int)VERTEX_ARRAY_COUNT <= (int)MAX_FAR_ARRAYS, "an array has no 
 
 ir_value shader_instance(struct shader_builder *s)
 {
-    return ir_call_argument(s->b);
+    return vertex_builder(s)->instance;
 }
 
 ir_value shader_vertex_id(struct shader_builder *s)

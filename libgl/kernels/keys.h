@@ -143,7 +143,8 @@ struct vertex_key {
     struct lighting_key lighting;
     struct transform_key transform;
     uint8_t texgen[MAX_TEXTURE_COORDS][4]; /* enum texgen_mode, for s, t, r and q */
-    uint8_t unused[6];
+    bool instance_in_lanes;                /* see SLOT_INSTANCE */
+    uint8_t unused[5];
 };
 
 /* What clipping, setup and transform feedback need from the last stage before them, whichever that is. */
@@ -397,7 +398,7 @@ struct fragment_key {
 struct fragment_hints fragment_hints_from(const struct vertex_key *key);
 
 /* Every member after `shader` is made of bytes, so only the end could be padded. */
-_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 6, "padding in a key");
+_Static_assert(sizeof(struct vertex_key) == offsetof(struct vertex_key, unused) + 5, "padding in a key");
 _Static_assert(sizeof(struct fragment_key) ==
                    offsetof(struct fragment_key, texenv) + MAX_TEXTURE_COORDS * sizeof(struct texenv_key),
                "padding in a key");

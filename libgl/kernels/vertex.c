@@ -107,6 +107,8 @@ struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struc
                  .outputs = &v.outputs},
         .key = key,
         .index = ir_load_plane(b, SLOT_INDEX * VERTEX_SLOT_BYTES),
+        .instance = key->instance_in_lanes ? ir_load_plane(b, SLOT_INSTANCE * VERTEX_SLOT_BYTES)
+                                           : ir_call_argument(b),
     };
     bool built = true;
     if (shader)

@@ -7,6 +7,7 @@ struct vertex_builder {
     struct shader_builder base;
     const struct vertex_key *key;
     ir_value index; /* of each lane's element in the arrays */
+    ir_value instance;
     struct vertex_outputs outputs;
 };
 

@@ -207,6 +207,26 @@ static bool bind_arrays(struct context *ctx)
     return true;
 }
 
+bool fetch_set_instances(struct context *ctx, uint32_t base, uint32_t count, uint32_t vertices)
+{
+    /*
+     * Instances that share a vector must gather their arrays, which pays only for small ones. And only a
+     * value that all lanes share can stand for an element of the projection (docs/pixels.md, rule 15).
+     */
+    enum { LEAST_PACKED_INSTANCES = 4, MAX_PACKED_VERTICES = 96 };
+    bool packs =
+        count >= LEAST_PACKED_INSTANCES && vertices <= MAX_PACKED_VERTICES && !ctx->state.has_projection;
+    bool moves = ctx->vertex.fetch.base_instance != base,
+         changes = ctx->pipeline.vertex_key.instance_in_lanes != packs;
+    if (moves)
+        arrays_changed(&ctx->vertex);
+    if (changes)
+        ctx->pipeline.changed |= CHANGED_VERTEX_KEY;
+    ctx->vertex.fetch.base_instance = base;
+    ctx->pipeline.vertex_key.instance_in_lanes = packs;
+    return moves || changes;
+}
+
 bool fetch_bind_arrays(struct context *ctx, enum topology topology)
 {
     struct fetch_state *fetch = &ctx->vertex.fetch;

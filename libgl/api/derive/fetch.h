@@ -15,12 +15,15 @@ bool fetch_bind_bundle(struct context *ctx, enum draw_kind kind, enum primitive_
 void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct storage *storage,
                        const vec4 *vertices, const struct draw_call *call);
 
-/* It holds from the next fetch_bind_arrays() on. Whoever sets it, sets it back to 0. */
-static inline void fetch_set_base_instance(struct context *ctx, uint32_t instance)
+/*
+ * Tells of the instances of the draw in progress, which have `vertices` each. True if the arrays must be
+ * bound again. Whoever calls this calls fetch_end_instances() after the draw.
+ */
+bool fetch_set_instances(struct context *ctx, uint32_t base, uint32_t count, uint32_t vertices);
+
+static inline void fetch_end_instances(struct context *ctx)
 {
-    if (ctx->vertex.fetch.base_instance != instance)
-        arrays_changed(&ctx->vertex);
-    ctx->vertex.fetch.base_instance = instance;
+    fetch_set_instances(ctx, 0, 1, 0);
 }
 
 /* Readies the pipeline for the vertex arrays. False, with any error raised, to skip the draw. */

@@ -1,5 +1,7 @@
 #include "core/geometry/assemble.h"
 
+#include "base/assert.h"
+
 /*
  * A topology repeats every `period` primitives, `step` vertices further on. Each pattern gives a primitive's
  * corners from the start of its period; PIVOT is the range's first vertex.
@@ -252,6 +254,26 @@ void assembly_number(struct assembly *assembly, const struct piece *piece)
     for (uint32_t i = 0; i < piece->count; i++) {
         uint32_t number = run ? (piece->first + i) % run : range->earlier + piece->first + i;
         ids[i] = range->topology == TOPOLOGY_POLYGON ? 0 : number >> quads;
+    }
+}
+
+void assembly_repeat(struct assembly *assembly, unsigned repeats)
+{
+    const unsigned primitives = assembly->primitive_count, vertices = assembly->vertex_count;
+    assembly->primitive_count += repeats * primitives;
+    assembly->vertex_count += repeats * vertices;
+    ASSERT(assembly->primitive_count <= ASSEMBLY_PRIMITIVES &&
+           assembly->vertex_count + IR_LANES <= ASSEMBLY_VERTICES);
+
+    for (unsigned i = vertices; i < assembly->vertex_count; i++)
+        assembly->indices[i] = assembly->indices[i - vertices];
+    for (unsigned i = primitives; i < assembly->primitive_count; i++) {
+        corner_vector corners;
+        memcpy(&corners, &assembly->corners[i - primitives], sizeof(corners));
+        corners += (uint16_t)vertices;
+        memcpy(&assembly->corners[i], &corners, sizeof(corners));
+        assembly->flags[i] = assembly->flags[i - primitives];
+        assembly->ids[i] = assembly->ids[i - primitives];
     }
 }
 

@@ -61,6 +61,9 @@ void assembly_add_strip(struct assembly *assembly, enum primitive_class class, u
 /* Gives the piece that was added last its values of gl_PrimitiveID. */
 void assembly_number(struct assembly *assembly, const struct piece *piece);
 
+/* Appends so many copies of all that it holds, with vertices of their own. They must fit. */
+void assembly_repeat(struct assembly *assembly, unsigned repeats);
+
 /* Cuts quads from their first vertex to their third. Their vertices must not be shared. */
 void assembly_recut_quads(struct assembly *assembly);
 

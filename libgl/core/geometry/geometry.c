@@ -15,7 +15,21 @@ static float *allocate_varyings(struct geometry *geometry, size_t count, size_t 
     return varyings;
 }
 
-void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance)
+/* Each run of `period` vertices is of the next instance. Unused lanes repeat the last. */
+static void number_instances(const struct assembly *assembly, struct vertex_chunks chunks, uint32_t instance,
+                             unsigned period)
+{
+    for (unsigned i = 0, end = period; i < align_up(assembly->vertex_count, IR_LANES); i++) {
+        if (i == end && i < assembly->vertex_count) {
+            instance++;
+            end += period;
+        }
+        memcpy(chunk_vertex(chunks, i) + (size_t)SLOT_INSTANCE * IR_LANES, &instance, sizeof(instance));
+    }
+}
+
+static void shade_instances(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance,
+                            unsigned period)
 {
     struct assembly *assembly = &geometry->assembly;
     unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
@@ -31,6 +45,8 @@ void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint
         blocks[chunk] = (struct ir_block){.offset = start * sizeof(float), .masks = {BIT(lanes) - 1}};
     }
 
+    if (geometry->draw->instance_in_lanes)
+        number_instances(&geometry->assembly, chunks, instance, period);
     if (geometry->draw->far_arrays)
         far_arrays_fetch(geometry, chunks, instance);
 
@@ -43,6 +59,11 @@ void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint
         .argument = instance,
     };
     bound_kernel_run(geometry->draw->kernel, &call);
+}
+
+void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance)
+{
+    shade_instances(geometry, chunks, instance, geometry->assembly.vertex_count);
 }
 
 void geometry_clip_vertex(const struct geometry *geometry, const struct corners *corners, unsigned corner,
@@ -184,13 +205,17 @@ void geometry_finish_assembly(struct geometry *geometry)
     assembly->primitive_count = assembly->vertex_count = 0;
 }
 
-static void draw_assembly(struct geometry *geometry, uint32_t instance)
+static void draw_assembly(struct geometry *geometry, uint32_t instance, unsigned repeats)
 {
     const struct draw *draw = geometry->draw;
     /* Recutting and streaming both tell a quad's corners by their vertex numbers. */
     if (draw->source.size && !draw->recuts_quads && !draw->stream)
         assembly_share_vertices(&geometry->assembly);
-    geometry_shade(geometry, (struct vertex_chunks){geometry->chunks, geometry->chunk_words}, instance);
+    unsigned period = geometry->assembly.vertex_count;
+    if (repeats)
+        assembly_repeat(&geometry->assembly, repeats);
+    shade_instances(geometry, (struct vertex_chunks){geometry->chunks, geometry->chunk_words}, instance,
+                    period);
     geometry_finish_assembly(geometry);
 }
 
@@ -206,7 +231,7 @@ void geometry_set_draw(struct geometry *geometry, const struct draw *draw)
 }
 
 void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
-                  size_t count, uint32_t instance)
+                  size_t count, uint32_t instance, unsigned repeats)
 {
     struct assembly *assembly = &geometry->assembly;
     geometry_set_draw(geometry, draw);
@@ -223,9 +248,9 @@ void geometry_run(struct geometry *geometry, const struct draw *draw, const stru
             if (needs_primitive_ids(geometry))
                 assembly_number(assembly, &part);
             if (assembly->primitive_count == ASSEMBLY_PRIMITIVES)
-                draw_assembly(geometry, instance);
+                draw_assembly(geometry, instance, 0);
         }
     }
     if (assembly->primitive_count)
-        draw_assembly(geometry, instance);
+        draw_assembly(geometry, instance, repeats);
 }

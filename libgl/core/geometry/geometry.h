@@ -39,9 +39,10 @@ struct geometry {
     _Alignas(CACHE_LINE) float chunks[ASSEMBLY_VERTICES * FAR_CHUNK_SLOTS]; /* the last stage's vertices */
 };
 
-/* Runs the stage on the pieces of a draw. `geometry->binner` has been begun, and tells if memory ran out. */
+/* Runs the stage on the pieces of a draw. `geometry->binner` has been begun, and tells if memory ran out.
+ * With `repeats`, so many more instances follow, and all fit one assembly. */
 void geometry_run(struct geometry *geometry, const struct draw *draw, const struct piece *pieces,
-                  size_t count, uint32_t instance);
+                  size_t count, uint32_t instance, unsigned repeats);
 
 /* Where the vertex kernel writes. */
 struct vertex_chunks {

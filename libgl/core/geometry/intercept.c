@@ -61,7 +61,7 @@ bool intercept_draw(struct geometry *geometry, const struct draw *draw, const st
             for (uint32_t total = range_primitive_count(&piece.range); piece.first < total;
                  piece.first += piece.count) {
                 piece.count = MIN(total - piece.first, ASSEMBLY_PRIMITIVES / draw_primitive_cost(draw));
-                geometry_run(geometry, draw, &piece, 1, instance);
+                geometry_run(geometry, draw, &piece, 1, instance, 0);
                 bin_memory_reset(&memory);
             }
         }

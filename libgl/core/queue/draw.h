@@ -58,6 +58,7 @@ struct draw {
     struct index_source source;
     enum primitive_class class; /* of what is clipped and drawn */
     bool stores;                /* before the fragments; only known if it makes none */
+    bool instance_in_lanes;     /* as in the vertex key */
     bool recuts_quads;          /* as llvmpipe does, for TESSERA_PIXEL_MAP=mesa */
 };
 

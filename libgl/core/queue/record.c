@@ -25,6 +25,18 @@ static size_t take_pieces(struct piece *pieces, size_t *piece_count, const struc
     return taken;
 }
 
+/* After a whole instance of `each` primitives, moves the cursor over as many more as `room` holds. */
+static uint32_t take_repeats(const struct draw *draw, const struct draw_call *call, struct cursor *cursor,
+                             size_t each, size_t room)
+{
+    if (!each || draw->amplifier || draw->far_arrays || call->tally)
+        return 0;
+    uint32_t repeats = MIN(call->instance_count - cursor->instance, room / each);
+    cursor->instance += repeats;
+    cursor->taken += repeats * each;
+    return repeats;
+}
+
 /*
  * The stipple pattern runs on from one line of a range to the next, so one thread must see them all. A
  * geometry shader's strips end with their invocation.
@@ -71,8 +83,13 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
     do {
         struct piece pieces[ASSEMBLY_PRIMITIVES];
         struct segment head = {.draw = draw, .instance = cursor->instance, .earlier = cursor->taken};
-        size_t taken = take_pieces(pieces, &head.piece_count, call, cursor, scene_room(scene, draw),
-                                   can_split_ranges(draw));
+        bool begins_instance = !cursor->range && !cursor->primitive;
+        size_t room = scene_room(scene, draw);
+        size_t taken = take_pieces(pieces, &head.piece_count, call, cursor, room, can_split_ranges(draw));
+        if (UNLIKELY(draw->instance_in_lanes) && begins_instance && taken < room) {
+            head.repeats = take_repeats(draw, call, cursor, taken, room - taken);
+            taken += taken * head.repeats;
+        }
         size_t size = head.piece_count * sizeof(*pieces);
         struct segment *segment =
             arena_alloc_aligned(&scene->arena, sizeof(head) + size, _Alignof(struct segment));

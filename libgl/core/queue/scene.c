@@ -239,7 +239,8 @@ static void run_segments(struct geometry *geometry, struct batch *batch)
         geometry->spool = segment->spool;
         geometry->streamed = segment->spool ? 0 : segment->earlier;
         if (segment->draw) {
-            geometry_run(geometry, segment->draw, segment->pieces, segment->piece_count, segment->instance);
+            geometry_run(geometry, segment->draw, segment->pieces, segment->piece_count, segment->instance,
+                         segment->repeats);
         } else {
             binner_set_layer(&geometry->binner, segment->rectangle->layer);
             SIMD_SELECT(setup_rectangle)(&geometry->binner, segment->rectangle);

@@ -17,6 +17,7 @@ struct segment {
     const struct draw *draw;
     const struct rectangle *rectangle;
     uint32_t instance;
+    uint32_t repeats;    /* if the pieces are a whole instance: how many more follow it */
     uint64_t earlier;    /* primitives of the draw before these, in all instances */
     struct spool *spool; /* or NULL */
     size_t piece_count;

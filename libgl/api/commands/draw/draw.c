@@ -176,17 +176,17 @@ void save_DrawRangeElementsBaseVertex(struct context *ctx, GLenum mode, GLuint s
 void api_InstancedArrays(struct context *ctx, GLenum mode, GLint first, GLsizei count, GLsizei instancecount,
                          GLuint baseinstance)
 {
-    fetch_set_base_instance(ctx, baseinstance);
+    fetch_set_instances(ctx, baseinstance, instancecount, count);
     draw_arrays(ctx, mode, &first, &count, 1, instancecount);
-    fetch_set_base_instance(ctx, 0);
+    fetch_end_instances(ctx);
 }
 
 void api_InstancedElements(struct context *ctx, GLenum mode, GLsizei count, GLenum type, const void *indices,
                            GLsizei instancecount, GLint basevertex, GLuint baseinstance)
 {
-    fetch_set_base_instance(ctx, baseinstance);
+    fetch_set_instances(ctx, baseinstance, instancecount, count);
     draw_elements(ctx, mode, &count, type, &indices, 1, &basevertex, instancecount);
-    fetch_set_base_instance(ctx, 0);
+    fetch_end_instances(ctx);
 }
 
 static void refuse_instances(struct context *ctx)

@@ -59,11 +59,9 @@ static bool draw_command(struct context *ctx, const struct indirect_draws *draws
         .base_vertex = command.base_vertex,
         .instance_count = command.instance_count,
     };
-    if (command.base_instance != ctx->vertex.fetch.base_instance) {
-        fetch_set_base_instance(ctx, command.base_instance);
-        if (!fetch_bind_arrays(ctx, draws->mode))
-            return false;
-    }
+    if (fetch_set_instances(ctx, command.base_instance, command.instance_count, range.count) &&
+        !fetch_bind_arrays(ctx, draws->mode))
+        return false;
     if (indices && restart_applies(&ctx->vertex.restart)) {
         device_sync(ctx->device, &indices->storage->resource, ACCESS_READ);
         if (!restart_split(ctx, &call))
@@ -142,7 +140,7 @@ static void draw_indirect(struct context *ctx, struct indirect_draws draws, cons
     for (GLuint i = 0; i < count && draw_command(ctx, &draws, read_command(&draws, bytes + i * stride), i);
          i++)
         continue;
-    fetch_set_base_instance(ctx, 0);
+    fetch_end_instances(ctx);
 }
 
 void api_IndirectArrays(struct context *ctx, GLenum mode, const void *indirect, const GLintptr *count_offset,
