@@ -169,3 +169,8 @@ void client_callback(GLenum source, GLenum type, GLuint id, GLenum severity, GLs
     (void)source, (void)type, (void)id, (void)severity, (void)user;
     assert_int_equal(strlen(message), length);
 }
+
+void *client_query_result(size_t size, double number)
+{
+    return client_state(GL_QUERY_BUFFER_BINDING) ? (void *)whole(number) : client_bytes((double)size, 0);
+}

@@ -28,6 +28,9 @@ char *client_label(GLsizei length);
 /* glGet, which fails between glBegin and glEnd: the call is then left out. */
 GLint client_state(GLenum name);
 
+/* Where a query buffer is bound, `number` is the offset in it. */
+void *client_query_result(size_t size, double number);
+
 /* Images (images.c). Where a pixel buffer is bound, `number` is the offset in it. */
 enum direction { UNPACK, PACK };
 
@@ -44,6 +47,8 @@ void client_reads_vertices(double first, double count);
 void *client_indices(GLsizei count, GLenum type, double number);
 GLint *client_small_integers(GLsizei count, double number);
 const void *const *client_index_lists(const GLsizei *counts, GLenum type, GLsizei count, double number);
+/* Binds a new buffer of short draws, since any other might ask for billions. `number` is the offset in it. */
+void *client_indirect(double number);
 void client_forget_vertices(void);
 
 /* Programs (programs.c), chosen from a few. */

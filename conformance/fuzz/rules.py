@@ -30,6 +30,9 @@ POINTERS = {
     r"GetPixelMap.*": "client_transfer(PACK, client_state(map + 0x40) * sizeof(*values), $)",
     r"Buffer(Data|Storage) .*": "$ == 0 ? NULL : client_bytes(size, $)",
     r"(\w+Pointer(EXT|OES)?|InterleavedArrays) pointer": "client_vertices(stride, $)",
+    r"\w*Draw\w+Indirect\w* indirect": "client_indirect($)",
+    r"(Viewport|Scissor|DepthRange)Array\w+ v": "client_reals(sizeof(*v), 4.0 * count, $)",
+    r"GetQueryObject\w+ params": "client_query_result(sizeof(*params), $)",
     r"Draw\w+ indices": "client_indices(count, type, $)",
     r"MultiDraw\w+ indices": "client_index_lists(count, type, drawcount, $)",
     r"MultiDraw.*": "client_small_integers(drawcount, $)",
@@ -59,7 +62,7 @@ PREPARATIONS = {
     r"DrawRangeElements\w*": "if (start <= end) start = 0, end = UINT32_MAX",
     r"Draw\w+Instanced\w*": "client_needs(instancecount <= 4)",
     r"Draw\w+BaseInstance": "client_needs(baseinstance <= 4)",
-    r"DrawTransformFeedback": "client_reads_vertices(-1, 0)",  # any number, so never from the client's arrays
+    r"DrawTransformFeedback\w*": "client_reads_vertices(-1, 0)",  # any number, so never from the client's arrays
     r"ArrayElement": "client_reads_vertices(i, 1)",
     r"EvalMesh[12]": "client_needs((int64_t)i2 - i1 < 16)",
     r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",

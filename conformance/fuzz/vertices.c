@@ -80,3 +80,15 @@ void DrawShapes(GLenum mode)
     }
     glEnd();
 }
+
+void *client_indirect(double number)
+{
+    GLuint buffer = 0;
+    client_reads_vertices(-1, 0);
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_DRAW_INDIRECT_BUFFER, buffer);
+    glBufferData(GL_DRAW_INDIRECT_BUFFER, MAX_DRAWS * sizeof(GLint), client_small_integers(MAX_DRAWS, number),
+                 GL_STATIC_DRAW);
+    client_needs(buffer && client_state(GL_DRAW_INDIRECT_BUFFER_BINDING) == (GLint)buffer);
+    return (void *)whole(number);
+}

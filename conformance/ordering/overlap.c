@@ -163,6 +163,37 @@ static void results_become_available_in_turn(UNUSED void **state)
     assert_false(ask_query(empty, GL_QUERY_RESULT));
 }
 
+static void timers_and_results_in_buffers_are_queued(void **state)
+{
+    struct test_context *desktop = test_context_open((struct test_options){.width = SIZE, .height = SIZE});
+    GLuint64 before, after, elapsed;
+    GLuint samples;
+    glBeginQuery(GL_TIME_ELAPSED, 1);
+    glBeginQuery(GL_SAMPLES_PASSED, 2);
+    glRecti(-1, -1, 1, 1);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glEndQuery(GL_TIME_ELAPSED);
+    glBindBuffer(GL_COPY_READ_BUFFER, make_buffer(GL_QUERY_BUFFER, sizeof(samples)));
+    glGetQueryObjectuiv(2, GL_QUERY_RESULT, NULL);
+    glBindBuffer(GL_QUERY_BUFFER, 0);
+    assert_int_equal(ask_query(1, GL_QUERY_RESULT_AVAILABLE), GL_FALSE);
+    assert_int_equal(ask_query(2, GL_QUERY_RESULT_NO_WAIT), 12345);
+
+    GLuint stamp;
+    glGenQueries(1, &stamp);
+    glQueryCounter(stamp, GL_TIMESTAMP);
+    glGetInteger64v(GL_TIMESTAMP, (GLint64 *)&before);
+    glGetQueryObjectui64v(stamp, GL_QUERY_RESULT, &after);
+    assert_true(after > before);
+    assert_int_equal(ask_query(2, GL_QUERY_RESULT_AVAILABLE), GL_TRUE);
+    glGetQueryObjectui64v(1, GL_QUERY_RESULT, &elapsed);
+    assert_in_range(elapsed, 1, after - 1);
+    glGetBufferSubData(GL_COPY_READ_BUFFER, 0, sizeof(samples), &samples);
+    assert_int_equal(samples, SIZE * SIZE);
+    test_context_close(desktop);
+    test_context_bind(*state);
+}
+
 static void a_read_waits_only_for_its_own_image(UNUSED void **state)
 {
     paint_column(0);
@@ -374,6 +405,7 @@ int main(void)
         HELD_TEST(a_swap_lets_the_next_frame_be_recorded),
         HELD_TEST(polling_leaves_the_drawing_queued_and_then_succeeds),
         HELD_TEST(results_become_available_in_turn),
+        HELD_TEST(timers_and_results_in_buffers_are_queued),
         HELD_TEST(a_read_waits_only_for_its_own_image),
         HELD_TEST(writing_a_busy_buffer_does_not_wait),
         HELD_TEST(an_unsynchronized_write_follows_one_that_was_kept_aside),

@@ -1,4 +1,4 @@
-/* A scene for geometry shaders: adjacency, layers, and transform feedback of uneven output. */
+/* Scenes for geometry shaders: adjacency, layers, viewports, and transform feedback of uneven output. */
 #include "robustness/scenes.h"
 
 #define PREAMBLE "#version 150 compatibility\n"
@@ -102,4 +102,53 @@ void scene_geometry(void)
     glColorPointer(4, GL_UNSIGNED_BYTE, 0, noise() + 8192);
     draw_layers();
     draw_recorded_points();
+}
+
+#define VIEWS_PREAMBLE                             \
+    PREAMBLE                                       \
+    "#extension GL_ARB_viewport_array : require\n" \
+    "#extension GL_ARB_cull_distance : require\n#extension GL_ARB_shader_draw_parameters : require\n"
+
+static const char by_draw[] = VIEWS_PREAMBLE "void main() {\n"
+                                             "    gl_Position = ftransform() * vec4(0.3, 0.3, 1, 1) + "
+                                             "vec4(gl_InstanceID % 5 - 2, gl_DrawIDARB - 1, 0, 0) * 0.3;\n"
+                                             "    gl_FrontColor = gl_Color;\n"
+                                             "}\n";
+
+static const char to_viewports[] =
+    VIEWS_PREAMBLE "layout(triangles) in;\n"
+                   "layout(triangle_strip, max_vertices = 15) out;\n"
+                   "void main() {\n"
+                   "    for (int n = 0, i = 0; n < 15; i = ++n % 3) {\n"
+                   "        gl_Position = gl_in[i].gl_Position;\n"
+                   "        gl_FrontColor = gl_in[i].gl_FrontColor;\n"
+                   "        gl_CullDistance[0] = gl_in[i].gl_FrontColor.r - 0.2 * (n / 3);\n"
+                   "        gl_ViewportIndex = (n / 3) + 1;\n"
+                   "        EmitVertex(); if (i == 2) EndPrimitive();\n"
+                   "    }\n"
+                   "}\n";
+
+/* Indirect draws of small instances, first alone and then into five viewports that overlap. */
+void scene_viewports(void)
+{
+    static const GLuint commands[][4] = {{6, 40, 0, 0}, {90, 3, 100, 0}, {3, 9, 50, 1}};
+    GLuint program = make_program(by_draw, colored);
+    glScalef(0x1p-15f, 0x1p-15f, 0x1p-15f);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glVertexPointer(3, GL_SHORT, 0, noise());
+    glColorPointer(4, GL_UNSIGNED_BYTE, 0, noise() + 8192);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_LEQUAL);
+    glLinkProgram(program);
+    glUseProgram(program);
+    glMultiDrawArraysIndirect(GL_TRIANGLES, commands, ARRAY_SIZE(commands), 0);
+
+    attach_shader(program, GL_GEOMETRY_SHADER, to_viewports);
+    glLinkProgram(program);
+    for (int i = 1; i <= 5; i++) {
+        glViewportIndexedf(i, (float)i * 27.25f - 40, (float)(i % 2) * 70.5f - 10, 70.75f, 80);
+        glDepthRangeIndexed(i, i / 16.0, 0.5);
+    }
+    glMultiDrawArraysIndirect(GL_TRIANGLES, commands, ARRAY_SIZE(commands), 0);
 }

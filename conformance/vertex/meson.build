@@ -1,5 +1,5 @@
-foreach name : ['arrays', 'begin_end', 'bindings', 'buffers', 'es3', 'evaluators', 'gl33', 'lists', 'render_modes',
-                'transform_feedback']
+foreach name : ['arrays', 'begin_end', 'bindings', 'buffers', 'es3', 'evaluators', 'gl33', 'indirect', 'lists',
+                'render_modes', 'transform_feedback']
   test('vertex ' + name, executable(name, name + '.c', dependencies: api_test), env: test_environment)
 endforeach
 

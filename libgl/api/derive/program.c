@@ -73,8 +73,8 @@ bool program_derive(struct context *ctx)
         set_shader(ctx, i, shaders[i]);
     if (!valid || !check_stages(ctx, stages))
         return false;
-    REQUIRE_OR(false, stages[STAGE_VERTEX] || !ctx->pipeline.optional_stages, GL_INVALID_OPERATION,
-               "a tessellation or geometry shader needs a vertex shader");
+    REQUIRE_OR(false, stages[STAGE_VERTEX] || !ctx->pipeline.optional_stages || ctx->offer.has.legacy,
+               GL_INVALID_OPERATION, "a tessellation or geometry shader needs a vertex shader");
     /* Without fixed function, nothing is drawn until a program is in use. */
     return stages[STAGE_VERTEX] || ctx->offer.has.fixed_function;
 }

@@ -10,14 +10,13 @@ static void destroy_buffer(struct object *object)
     free(buffer);
 }
 
-struct buffer *buffer_create(const struct offer *offer, GLuint name)
+struct buffer *buffer_create(GLuint name)
 {
     struct buffer *buffer = calloc(1, sizeof(*buffer));
     if (!buffer)
         return NULL;
     object_init(&buffer->object, GL_BUFFER, name, destroy_buffer);
     buffer->usage = GL_STATIC_DRAW;
-    buffer->access = offer->api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
     return buffer;
 }
 

@@ -54,7 +54,7 @@ struct buffer {
     size_t credit;        /* how many bytes the next renaming may copy */
     bool has_bytes_aside; /* a queued copy may have yet to bring them in */
     bool is_viewed;       /* a texture has been given it, so samplers may point into its storage */
-    GLenum usage, access;
+    GLenum usage;
     bool immutable;
     GLbitfield storage_flags; /* what it may be used for (ARB_buffer_storage) */
     struct buffer_mapping mapping;
@@ -116,7 +116,7 @@ void buffer_note_written(struct buffer *buffer, size_t end);
 void buffer_drop_mapping(struct buffer *buffer);
 
 /* NULL when memory runs out. */
-struct buffer *buffer_create(const struct offer *offer, GLuint name);
+struct buffer *buffer_create(GLuint name);
 /* Restores a binding that an attribute stack saved. A buffer that has been deleted since gives no buffer. */
 void buffer_restore_binding(struct buffer **binding, struct buffer *saved);
 

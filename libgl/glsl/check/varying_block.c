@@ -77,8 +77,11 @@ struct node *check_varying_member(struct compiler *c, const struct node *base, c
 static const struct builtin_variable *check_builtin_member(struct compiler *c, const struct declarator *d)
 {
     const struct builtin_variable *builtin = builtin_variable_find(c->dialect, d->name->text);
-    CHECK(builtin && builtin_is_per_vertex(builtin), d->location, "gl_PerVertex has no member `%s'",
-          d->name->text);
+    /* As in Mesa, a stage before the geometry shader may also list gl_Layer and gl_ViewportIndex. */
+    bool is_tolerated = builtin && builtin->role == ROLE_DESTINATION && c->dialect->stage < STAGE_GEOMETRY &&
+                        d->qualifiers.direction == DIRECTION_OUT;
+    CHECK(builtin && (builtin_is_per_vertex(builtin) || is_tolerated), d->location,
+          "gl_PerVertex has no member `%s'", d->name->text);
     CHECK(type_without_array(d->type) == builtin->type && type_is_array(d->type) == (builtin->length > 0) &&
               (!builtin->length || d->type->length <= builtin->length),
           d->location, "`%s' cannot be redeclared as %s", builtin->name, d->type->name);

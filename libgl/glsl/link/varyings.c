@@ -187,13 +187,13 @@ static void check_units_redeclare(struct linker *linker, const struct linked_sta
     }
 }
 
-/* Returns the size of gl_ClipDistance or gl_CullDistance, if the stage writes it. */
+/* Returns the size of gl_ClipDistance or gl_CullDistance, if the stage has it. */
 static uint32_t check_distances(struct linker *linker, const struct linked_stage *stage, const char *name)
 {
     const struct global *distances = link_find_global(linker, name, stage);
-    if (!distances || !distances->variable.assigned)
+    if (!distances || (type_is_unsized(distances->variable.type) && !distances->variable.used))
         return 0;
-    LINK_CHECK(!link_stage_writes(stage, ROLE_CLIP_VERTEX),
+    LINK_CHECK(!distances->variable.assigned || !link_stage_writes(stage, ROLE_CLIP_VERTEX),
                "%s shader writes to both `gl_ClipVertex' and `%s'", stage_name(stage->stage), name);
     return distances->size;
 }

@@ -47,7 +47,7 @@ struct buffer *named_buffer(struct context *ctx, GLuint name)
 
 void api_CreateBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
 {
-    NAMES_CREATE(&ctx->shared->buffers, n, buffers, buffer_create(&ctx->offer, name));
+    NAMES_CREATE(&ctx->shared->buffers, n, buffers, buffer_create(name));
 }
 
 void api_GenBuffers(struct context *ctx, GLsizei n, GLuint *buffers)
@@ -63,7 +63,7 @@ bool buffer_bind(struct context *ctx, struct buffer **binding, GLuint name)
         return false;
 
     struct buffer *buffer =
-        name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->buffers, name, buffer_create(&ctx->offer, name)) : NULL;
+        name ? NAMES_ACQUIRE_OR_CREATE(&ctx->shared->buffers, name, buffer_create(name)) : NULL;
     REQUIRE_MEMORY_OR(false, buffer || !name);
     object_release((struct object *)*binding);
     *binding = buffer;
@@ -99,6 +99,14 @@ GLboolean api_IsBuffer(struct context *ctx, GLuint buffer)
     return names_find(&ctx->shared->buffers, buffer) != NULL;
 }
 
+static GLenum mapping_access(const struct context *ctx, GLbitfield flags)
+{
+    bool reads = flags & GL_MAP_READ_BIT, writes = flags & GL_MAP_WRITE_BIT;
+    if (reads != writes)
+        return reads ? GL_READ_ONLY : GL_WRITE_ONLY;
+    return reads || ctx->offer.api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
+}
+
 /* False after an error. */
 static bool get_parameter(struct context *ctx, const struct buffer *buffer, GLenum pname, GLint64 *value)
 {
@@ -108,7 +116,7 @@ static bool get_parameter(struct context *ctx, const struct buffer *buffer, GLen
     } rows[] = {
         {GL_BUFFER_SIZE, buffer->size},
         {GL_BUFFER_USAGE, buffer->usage},
-        {GL_BUFFER_ACCESS, buffer->access},
+        {GL_BUFFER_ACCESS, mapping_access(ctx, buffer->mapping.flags)},
         {GL_BUFFER_MAPPED, buffer->mapping.pointer != NULL},
         {GL_BUFFER_ACCESS_FLAGS, buffer->mapping.flags},
         {GL_BUFFER_MAP_OFFSET, buffer->mapping.offset},

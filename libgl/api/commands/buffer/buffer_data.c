@@ -73,7 +73,6 @@ static bool define(struct context *ctx, struct buffer *buffer, size_t size, cons
         buffer_changed(ctx, buffer);
     buffer->usage = usage;
     buffer->storage_flags = storage_flags;
-    buffer->access = ctx->offer.api == API_DESKTOP ? GL_READ_WRITE : GL_WRITE_ONLY;
     return true;
 }
 
@@ -168,9 +167,6 @@ static void *map(struct context *ctx, struct buffer *buffer, size_t offset, size
     void *pointer = flags & GL_MAP_WRITE_BIT ? buffer_begin_write(ctx->device, buffer, &write)
                                              : (void *)buffer_read(ctx->device, buffer, offset);
     buffer->mapping = (struct buffer_mapping){pointer, offset, length, flags, write};
-    buffer->access = !(flags & GL_MAP_WRITE_BIT) ? GL_READ_ONLY
-                     : flags & GL_MAP_READ_BIT   ? GL_READ_WRITE
-                                                 : GL_WRITE_ONLY;
     buffer_changed(ctx, buffer);
     return buffer->mapping.pointer;
 }

@@ -71,6 +71,11 @@ static bool check_texture_point(struct context *ctx, enum sampler_target kind,
                "layer %d is outside any texture of this target", point->slice);
     REQUIRE_OR(false, point->level >= 0 && point->level < texture_max_levels(target), GL_INVALID_VALUE,
                "level %d is outside any texture of this target", point->level);
+    const int fixed_levels = ((const struct texture *)point->object)->immutable_levels;
+    REQUIRE_OR(false,
+               !fixed_levels || point->level < fixed_levels ||
+                   !(ctx->offer.has.GL_4_5 || ctx->offer.has.ES_3_1),
+               GL_INVALID_VALUE, "the immutable texture has no level %d", point->level);
     return true;
 }
 
