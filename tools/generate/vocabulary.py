@@ -61,7 +61,8 @@ def lenient_rows(path: Path, registry: Registry) -> Iterator[tuple[str, str, set
         for each in expand_braces(profile):
             if f"PROFILE_{each}" not in PROFILES:
                 raise BadLine(f"{path}:{number}: error: {each} is no profile")
-            yield f"PROFILE_{each}", feature, names
+            for source in expand_braces(feature):
+                yield f"PROFILE_{each}", source, names
 
 
 def read_grants(registry: Registry, extension_table: Path, lenient: Path) -> dict[str, Grants]:

@@ -188,10 +188,10 @@ static const struct internal_format internal_formats[] = {
     COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, RGBA,            DXT3,     SAMPLED | SRGB),
     COLOR(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, RGBA,            DXT5,     SAMPLED | SRGB),
 
-    COLOR(GL_COMPRESSED_RED_RGTC1,                RED,             RGTC1,       TEXTURE | INTERNAL_SIZED),
-    COLOR(GL_COMPRESSED_RG_RGTC2,                 RG,              RGTC2,       TEXTURE | INTERNAL_SIZED),
-    COLOR(GL_COMPRESSED_SIGNED_RED_RGTC1,         RED,             RGTC1_SNORM, TEXTURE | INTERNAL_SIZED),
-    COLOR(GL_COMPRESSED_SIGNED_RG_RGTC2,          RG,              RGTC2_SNORM, TEXTURE | INTERNAL_SIZED),
+    COLOR(GL_COMPRESSED_RED_RGTC1,                RED,             RGTC1,       SAMPLED),
+    COLOR(GL_COMPRESSED_RG_RGTC2,                 RG,              RGTC2,       SAMPLED),
+    COLOR(GL_COMPRESSED_SIGNED_RED_RGTC1,         RED,             RGTC1_SNORM, SAMPLED),
+    COLOR(GL_COMPRESSED_SIGNED_RG_RGTC2,          RG,              RGTC2_SNORM, SAMPLED),
 
     COLOR(GL_COMPRESSED_RGB8_ETC2,                      RGB,             ETC2,     ETC),
     COLOR(GL_COMPRESSED_SRGB8_ETC2,                     RGB,             ETC2,     ETC | SRGB),

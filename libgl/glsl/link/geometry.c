@@ -57,7 +57,9 @@ void link_check_geometry_outputs(struct linker *linker, const struct linked_stag
         if (global->variable.assigned && (global_is_result(global) || global->captured))
             components += global->size;
     }
-    LINK_LIMIT(components * stage->base.shader.geometry.max_vertices, MAX_GEOMETRY_TOTAL_COMPONENTS,
-               "components in the %u vertices of a geometry shader",
-               stage->base.shader.geometry.max_vertices);
+    /* Mesa links such a shader, and nothing here depends on the limit. */
+    unsigned vertices = stage->base.shader.geometry.max_vertices;
+    if (components * vertices > MAX_GEOMETRY_TOTAL_COMPONENTS)
+        phase_warning(&linker->phase, NULL, "more than %u components in the %u vertices of a geometry shader",
+                      MAX_GEOMETRY_TOTAL_COMPONENTS, vertices);
 }

@@ -187,8 +187,9 @@ static void link_program(struct phase *phase)
             complete_stage(linker, linker->stages[i]);
     }
 
-    LINK_CHECK(linker->program->stage_set || !linker->request->separable ||
-                   linker->request->offer->api == API_DESKTOP,
+    /* Only fixed function can stand in for every stage. Above, ES has named those that it lacks. */
+    LINK_CHECK(linker->program->stage_set || linker->request->offer->has.legacy ||
+                   (linker->request->offer->api == API_ES && !linker->request->separable),
                "program has no shader");
     struct linked_stage *last = last_vertex_stage(linker);
     LINK_CHECK(!last || linker->es_version || linker->version >= 140 ||

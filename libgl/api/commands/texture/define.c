@@ -122,6 +122,8 @@ void texture_set_image(struct context *ctx, struct texture *texture, GLuint dime
                        GLint border, GLenum format, GLenum type, const void *pixels)
 {
     struct image_slot slot;
+    REQUIRE(!paletted_format_find(internalformat), GL_INVALID_VALUE,
+            "only compressed data can have a palette");
     if (!slot_find(ctx, texture, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
         !pixel_format_check(ctx, format, type))
         return;
