@@ -1,8 +1,8 @@
 /*
  * Compiles, links and draws. A form feed parts the vertex shader from the fragment shader; without one, the
  * text is tried as both. A stage that does not compile is left to fixed function. A text that has "300 es"
- * goes to OpenGL ES 3.0, and what follows a vertical tab is the name of a varying to capture. A second form
- * feed puts a geometry shader between the two.
+ * goes to OpenGL ES 3.0, and what follows a vertical tab is the name of a varying to capture. More form feeds
+ * put a geometry, an evaluation and a control shader between the two, in that order. Each may be empty.
  */
 #include <string.h>
 
@@ -77,11 +77,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const uint8_t *feed = memchr(data, '\f', size);
     const uint8_t *fragment = feed ? feed + 1 : data;
     attach(program, GL_VERTEX_SHADER, data, feed ? (size_t)(feed - data) : size);
-    const uint8_t *second_feed = memchr(fragment, '\f', data + size - fragment);
-    if (second_feed) {
-        if (!in_es)
-            attach(program, GL_GEOMETRY_SHADER, fragment, second_feed - fragment);
-        fragment = second_feed + 1;
+    static const GLenum optional[] = {GL_GEOMETRY_SHADER, GL_TESS_EVALUATION_SHADER, GL_TESS_CONTROL_SHADER};
+    for (size_t i = 0; i < ARRAY_SIZE(optional) && (feed = memchr(fragment, '\f', data + size - fragment));
+         i++) {
+        if (!in_es && feed > fragment)
+            attach(program, optional[i], fragment, feed - fragment);
+        fragment = feed + 1;
     }
     attach(program, GL_FRAGMENT_SHADER, fragment, data + size - fragment);
     glLinkProgram(program);
@@ -95,6 +96,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         stage_draw();
         glBeginTransformFeedback(GL_POINTS);
         glDrawArrays(GL_POINTS, 0, 1);
+        glDrawArrays(GL_PATCHES, 0, 3);
         glEndTransformFeedback();
         glUseProgram(0);
     }

@@ -8,12 +8,13 @@ from typing import Iterator
 from khronos import LIBGL, ROOT, read_commands, read_enums, read_registry
 
 LITERAL = r'"(?:[^"\\\n]|\\.)*"'
-HEADER = (ROOT / "conformance/glsl/support.h").read_text()
+HEADER = "".join((ROOT / "conformance" / name).read_text() for name in ("glsl/support.h", "tessellation/patches.h"))
 TESTS = [path.read_text() for path in sorted(ROOT.glob("conformance/*/*.c"))]
 
 ES3 = "#version 300 es\nprecision highp float; precision highp int;"
 ES3_VERTEX = ES3 + "in vec4 position; void main() { gl_Position = position; }"
 ES3_GREEN = '"out vec4 color; void main() { color = vec4(0, " \\1 ", 0, 1); }"'
+QUAD_EVALUATION = "#version 400\nlayout(quads) in; void main() { gl_Position = gl_in[0].gl_Position * gl_TessCoord.x; }"
 
 # What the tests of results put around their functions.
 BEFORE_TEST = "\n#define COSTLY g0 = sin(exp(g0));\nfloat g0; int x, y;\n"
@@ -37,7 +38,11 @@ def shaders_of(source: str) -> Iterator[str]:
     for text in strings(source):
         if "!!ARB" in text or not re.search(r"[;}]\s*$|^#", text):
             continue
-        if re.search(r"gl_in\b|EmitVertex|layout\((lines|points|triangles)", text):
+        if "layout(vertices" in text:
+            yield f"{vertex}\f\f{QUAD_EVALUATION}\f{text}\f#version 150\nvoid main() {{}}"
+        elif re.search(r"gl_TessCoord|point_mode|layout\((quads|isolines)", text):
+            yield f"{vertex}\f\f{text}\f#version 150\nvoid main() {{}}"
+        elif re.search(r"gl_in\b|EmitVertex|layout\((lines|points|triangles)", text):
             yield f"{vertex}\f{text}\f#version 150\nvoid main() {{}}"
         elif "bool test()" in text:
             output = "\n#define gl_FragColor color\nout vec4 color;" if es3 else ""

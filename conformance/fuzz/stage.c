@@ -40,7 +40,7 @@ const struct test_context *stage_open(bool es3)
 {
     static struct test_context *contexts[2];
     contexts[es3] = test_context_open(
-        (struct test_options){.width = 3, .height = 3, .gles3 = es3, .version = es3 ? 0 : 33});
+        (struct test_options){.width = 3, .height = 3, .gles3 = es3, .version = es3 ? 0 : 46});
     for (unsigned i = 0; i < ARRAY_SIZE(targets); i++) {
         if (targets[i].in_es || !es3)
             make_texture(i + 1, targets[i].name, targets[i].dimensions);
@@ -61,5 +61,6 @@ void stage_draw(void)
     glEnableVertexAttribArray(0);
     glDrawArrays(GL_TRIANGLES, 0, 3);
     glDrawArrays(GL_POINTS, 0, 1);
+    glDrawArrays(GL_PATCHES, 0, 3);
     glFinish();
 }

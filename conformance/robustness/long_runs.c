@@ -206,6 +206,36 @@ static void a_huge_amplification(UNUSED void **state)
     assert_in_range(peak, 0, FRAME_BOUND);
 }
 
+/*
+ * The points of each patch would take 0.5 MB if all were kept. Most patches lie out of view, which is quick
+ * but is not known before they are evaluated.
+ */
+static void a_huge_tessellation(UNUSED void **state)
+{
+    enum { POINTS = 65 * 65 };
+    int count = full_trial ? 1000000 : 1200, in_view = full_trial ? 10000 : 600;
+    GLuint program = build_program("#version 400\nvoid main() {}", NULL), samples = 0;
+    glAttachShader(program, build_shader(GL_TESS_EVALUATION_SHADER,
+                                         "#version 400\nlayout(quads, point_mode) in; uniform int in_view;"
+                                         "void main() { gl_Position = vec4(gl_TessCoord.xy - 0.5,"
+                                         "    gl_PrimitiveID < in_view ? 0 : 2, 1); }"));
+    glLinkProgram(program);
+    glUniform1i(glGetUniformLocation(program, "in_view"), in_view);
+    glPatchParameteri(GL_PATCH_VERTICES, 1);
+    glPatchParameterfv(GL_PATCH_DEFAULT_OUTER_LEVEL, (float[]){64, 64, 64, 64});
+    glPatchParameterfv(GL_PATCH_DEFAULT_INNER_LEVEL, (float[]){64, 64});
+
+    frail_holdings();
+    glBeginQuery(GL_SAMPLES_PASSED, 1);
+    glDrawArrays(GL_PATCHES, 0, count);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glGetQueryObjectuiv(1, GL_QUERY_RESULT, &samples);
+    size_t peak = frail_holdings().peak_bytes;
+    print_message("%d patches at level 64: at most %zu KB held\n", count, peak >> 10);
+    assert_int_equal(samples, POINTS * in_view);
+    assert_in_range(peak, 0, FRAME_BOUND);
+}
+
 /* Each draw keeps its own copy of a buffer alive, and nothing ever waits. */
 static void renaming_without_end(UNUSED void **state)
 {
@@ -234,8 +264,13 @@ int main(int argc, char **argv)
 {
     read_trial_flags(argc, argv);
     const struct CMUnitTest tests[] = {
-        GL_TEST(frames),       cmocka_unit_test(contexts),      GL_TEST(pipeline_states),
-        GL_TEST(a_huge_frame), GL33_TEST(a_huge_amplification), GLES3_TEST(renaming_without_end),
+        GL_TEST(frames),
+        cmocka_unit_test(contexts),
+        GL_TEST(pipeline_states),
+        GL_TEST(a_huge_frame),
+        GL33_TEST(a_huge_amplification),
+        GL46_TEST(a_huge_tessellation),
+        GLES3_TEST(renaming_without_end),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

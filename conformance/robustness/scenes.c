@@ -28,6 +28,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"assembly", .draw = scene_assembly},
     {"geometry", .draw = scene_geometry},
     {"viewports", .draw = scene_viewports},
+    {"tessellation", .draw = scene_tessellation},
     {"samples", .draw = scene_samples},
     {"es3_buffers", .draw = scene_es3_buffers, .es3 = true},
     {"es3_textures", .draw = scene_es3_textures, .es3 = true},

@@ -273,12 +273,34 @@ void pool_wake(void)
     }
 }
 
+/* The pool's lock orders this mark before the caller's return. */
+static void finish_run(struct job *job)
+{
+    job->finish = NULL;
+}
+
+void pool_run(struct job *job)
+{
+    if (job->count == 1) {
+        job->run(job, 0, 0);
+        return;
+    }
+    job->finish = finish_run;
+    pool_lock();
+    pool_add(job);
+    pool_wake();
+    /* The caller may itself be in a call that a fork() is waiting for. */
+    work_on(job, 0, false);
+    while (job->finish)
+        pool_sleep(UINT64_MAX);
+    pool_unlock();
+}
+
 struct range_job {
     struct job job;
     size_t count, grain;
     void (*run)(void *data, size_t first, size_t end);
     void *data;
-    bool finished;
 };
 
 static void run_range(struct job *job, unsigned index, UNUSED unsigned thread)
@@ -286,11 +308,6 @@ static void run_range(struct job *job, unsigned index, UNUSED unsigned thread)
     const struct range_job *ranges = CONTAINER_OF(job, struct range_job, job);
     size_t first = index * ranges->grain;
     ranges->run(ranges->data, first, MIN(first + ranges->grain, ranges->count));
-}
-
-static void finish_ranges(struct job *job)
-{
-    CONTAINER_OF(job, struct range_job, job)->finished = true;
 }
 
 void pool_for(size_t count, size_t grain, void (*run)(void *data, size_t first, size_t end), void *data)
@@ -302,18 +319,11 @@ void pool_for(size_t count, size_t grain, void (*run)(void *data, size_t first, 
         return;
     }
     struct range_job ranges = {
-        .job = {.run = run_range, .finish = finish_ranges, .count = divide_up(count, grain)},
+        .job = {.run = run_range, .count = divide_up(count, grain)},
         .count = count,
         .grain = grain,
         .run = run,
         .data = data,
     };
-    pool_lock();
-    pool_add(&ranges.job);
-    pool_wake();
-    /* The caller may itself be in a call that a fork() is waiting for. */
-    work_on(&ranges.job, 0, false);
-    while (!ranges.finished)
-        pool_sleep(UINT64_MAX);
-    pool_unlock();
+    pool_run(&ranges.job);
 }

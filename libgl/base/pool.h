@@ -38,6 +38,9 @@ struct job {
     struct job *next;
 };
 
+/* Makes all calls of a job that has no `finish`, and waits for them. Only the caller's have `thread` 0. */
+void pool_run(struct job *job);
+
 /* The functions below need the lock. Their caller may use it to guard its own record of jobs too. */
 void pool_lock(void);
 void pool_unlock(void);

@@ -151,7 +151,8 @@ bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_
     *banks = draw_makes_fragments(kind) ? kernels[STAGE_FRAGMENT]->kernel->banks : 0;
     if (kind != DRAW_PIXELS) {
         *banks |= kernels[STAGE_VERTEX]->kernel->banks;
-        *banks |= kernels[STAGE_GEOMETRY] ? kernels[STAGE_GEOMETRY]->kernel->banks : 0;
+        FOR_EACH_BIT(stage, device->snapshot.optional_stages)
+            *banks |= kernels[stage]->kernel->banks;
         pipeline->fetched_attributes = kernels[STAGE_VERTEX]->vertex.layout.attributes;
     }
     return true;
@@ -174,24 +175,62 @@ static bool recuts_quads(const struct pipeline *pipeline, const struct draw_call
            (!call->index_size || call->ranges[0].topology == TOPOLOGY_QUADS);
 }
 
-/* Gives the draw its geometry shader, and the scene the scratch for that. */
-static void add_amplifier(struct draw *draw, const struct snapshot *snapshot, struct scene *scene)
+/* Each gives the draw some stages, and the scene the scratch for those. False when memory runs out. */
+static bool add_tessellation(struct draw *draw, const struct snapshot *snapshot,
+                             const struct pipeline *pipeline, struct scene *scene)
 {
-    draw->amplifier = snapshot->amplifier;
-    draw->program = &snapshot->kernels[STAGE_GEOMETRY]->vertex;
-    draw->class = geometry_output_class(draw->amplifier->info->shape);
-    draw->recuts_quads = false;
-    scene->scratch_size = MAX(scene->scratch_size, amplify_scratch_size(draw));
+    struct cached_kernel *const *kernels = snapshot->kernels;
+    struct tessellation *tessellation = ARENA_NEW(&scene->arena, struct tessellation);
+    if (!tessellation)
+        return false;
+    *tessellation = (struct tessellation){
+        .evaluation = {snapshot->bound[STAGE_TESS_EVALUATION], &kernels[STAGE_TESS_EVALUATION]->patch},
+        .inputs = draw->program,
+        .patch_vertices = pipeline->patch_vertices,
+        .default_levels = pipeline->default_levels,
+    };
+    if (snapshot->optional_stages & BIT(STAGE_TESS_CONTROL))
+        tessellation->control =
+            (struct patch_stage){snapshot->bound[STAGE_TESS_CONTROL], &kernels[STAGE_TESS_CONTROL]->patch};
+    draw->tessellation = tessellation;
+    draw->program = &kernels[STAGE_TESS_EVALUATION]->vertex;
+    draw->class = topology_class(tessellated_topology(tessellation->evaluation.info->shape));
+    scene->scratch_size = MAX(scene->scratch_size, control_scratch_size(draw));
+    return true;
 }
 
-static ALWAYS_INLINE struct draw make_draw(const struct snapshot *snapshot, struct scene *scene,
-                                           const struct pipeline *pipeline, enum draw_kind kind,
-                                           const struct draw_call *call)
+static bool add_amplifier(struct draw *draw, const struct snapshot *snapshot, struct scene *scene)
 {
-    struct draw draw = {
+    const struct cached_kernel *cached = snapshot->kernels[STAGE_GEOMETRY];
+    struct amplifier *amplifier = ARENA_NEW(&scene->arena, struct amplifier);
+    if (!amplifier)
+        return false;
+    *amplifier = (struct amplifier){snapshot->bound[STAGE_GEOMETRY], &cached->geometry, draw->program};
+    draw->amplifier = amplifier;
+    draw->program = &cached->vertex;
+    draw->class = geometry_output_class(cached->geometry.shape);
+    scene->scratch_size = MAX(scene->scratch_size, amplify_scratch_size(draw));
+    return true;
+}
+
+static ALWAYS_INLINE bool add_optional_stages(struct draw *draw, const struct snapshot *snapshot,
+                                              const struct pipeline *pipeline, struct scene *scene)
+{
+    unsigned stages = snapshot->optional_stages;
+    if (LIKELY(!stages))
+        return true;
+    draw->recuts_quads = false;
+    return (!(stages & TESSELLATION_STAGES) || add_tessellation(draw, snapshot, pipeline, scene)) &&
+           (!(stages & BIT(STAGE_GEOMETRY)) || add_amplifier(draw, snapshot, scene));
+}
+
+static ALWAYS_INLINE struct draw make_draw(const struct snapshot *snapshot, const struct pipeline *pipeline,
+                                           enum draw_kind kind, const struct draw_call *call)
+{
+    return (struct draw){
         .setup = snapshot->setup,
         .program = &snapshot->kernels[STAGE_VERTEX]->vertex,
-        .kernel = snapshot->vertex_kernel,
+        .kernel = snapshot->bound[STAGE_VERTEX],
         .shading = draw_makes_fragments(kind) ? snapshot->shading : NULL,
         .stream = call->stream,
         .far_arrays = pipeline->far_arrays.count ? &pipeline->far_arrays : NULL,
@@ -200,9 +239,6 @@ static ALWAYS_INLINE struct draw make_draw(const struct snapshot *snapshot, stru
         .instance_in_lanes = pipeline->vertex_key.instance_in_lanes,
         .recuts_quads = recuts_quads(pipeline, call),
     };
-    if (UNLIKELY(snapshot->amplifier))
-        add_amplifier(&draw, snapshot, scene);
-    return draw;
 }
 
 /* Gives the draw the viewports to choose from, if it chooses. False when memory runs out. */
@@ -265,7 +301,7 @@ bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kin
                  const struct draw_call *call)
 {
     ASSERT(kind == DRAW_PRIMITIVES || kind == DRAW_STREAM_OUT);
-    ASSERT(pipeline->geometry_key.shader ? call->tally || !call->stream : !call->tally);
+    ASSERT(!pipeline->optional_stages || call->tally || !call->stream);
     if (!call->range_count)
         return true;
     bool recorded = begin_draw(device, pipeline, kind);
@@ -273,9 +309,10 @@ bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kin
         struct scene *scene = scene_for_call(device, pipeline, kind, call);
         if (!scene)
             return false;
-        struct draw draw = make_draw(&device->snapshot, scene, pipeline, kind, call);
+        struct draw draw = make_draw(&device->snapshot, pipeline, kind, call);
         draw.stores = kind == DRAW_STREAM_OUT && pipeline_stores_before_fragments(pipeline);
-        recorded = add_viewports(&draw, &device->snapshot, pipeline, scene) &&
+        recorded = add_optional_stages(&draw, &device->snapshot, pipeline, scene) &&
+                   add_viewports(&draw, &device->snapshot, pipeline, scene) &&
                    record_draw(scene, &draw, call, &cursor);
         if (call->borrowed || call->tally)
             finish_geometry(device);
@@ -283,7 +320,7 @@ bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kin
             scene_start_geometry(scene);
         if (UNLIKELY(call->tally))
             drain_spools(device, &draw, &cursor, call->tally);
-        if (UNLIKELY(draw.amplifier) && device->scene && !scene_settle(device->scene))
+        if (UNLIKELY(draw.amplifier || call->tally) && device->scene && !scene_settle(device->scene))
             submit_scene(device);
     }
     return recorded;
@@ -308,6 +345,22 @@ bool device_clear(struct device *device, struct pipeline *pipeline, const struct
            record_clear(scene, device->snapshot.setup->bounds, clear);
 }
 
+static bool intercept_patches(struct scene *scene, struct geometry *geometry, const struct draw *draw,
+                              const struct draw_call *call, intercept_sink sink, void *data)
+{
+    bool done = true;
+    for (struct patch_feed feed = {0}; done && !patch_feed_has_ended(&feed, call);) {
+        if (patch_feed_is_empty(&feed)) {
+            done = patch_feed_fill(&feed, scene, draw, call);
+        } else {
+            struct patch_span span =
+                patch_feed_take(&feed, draw, ASSEMBLY_PRIMITIVES / draw_primitive_cost(draw));
+            done = intercept_span(geometry, draw, &span, sink, data);
+        }
+    }
+    return done;
+}
+
 bool device_intercept(struct device *device, struct pipeline *pipeline, enum draw_kind kind,
                       const struct draw_call *call, intercept_sink sink, void *data)
 {
@@ -318,10 +371,14 @@ bool device_intercept(struct device *device, struct pipeline *pipeline, enum dra
         begin_draw(device, pipeline, kind) ? scene_for_call(device, pipeline, kind, call) : NULL;
     if (!scene)
         return false;
-    struct draw draw = make_draw(&device->snapshot, scene, pipeline, kind, call);
+    struct draw draw = make_draw(&device->snapshot, pipeline, kind, call);
+    if (!add_optional_stages(&draw, &device->snapshot, pipeline, scene) ||
+        !add_viewports(&draw, &device->snapshot, pipeline, scene))
+        return false;
     struct geometry *geometry = scene_lend_geometry(scene);
-    return geometry && add_viewports(&draw, &device->snapshot, pipeline, scene) &&
-           intercept_draw(geometry, &draw, call, sink, data);
+    if (geometry && draw.tessellation)
+        return intercept_patches(scene, geometry, &draw, call, sink, data);
+    return geometry && intercept_draw(geometry, &draw, call, sink, data);
 }
 
 /* These two tell if the open scene may have a hazard with an access. */

@@ -34,6 +34,7 @@ enum topology {
     TOPOLOGY_LINE_STRIP_ADJACENCY,
     TOPOLOGY_TRIANGLES_ADJACENCY,
     TOPOLOGY_TRIANGLE_STRIP_ADJACENCY,
+    TOPOLOGY_PATCHES,
     TOPOLOGY_COUNT,
 };
 
@@ -50,7 +51,7 @@ static inline enum primitive_class topology_class(enum topology topology)
 
 static inline bool topology_has_adjacency(enum topology topology)
 {
-    return topology >= TOPOLOGY_LINES_ADJACENCY;
+    return topology >= TOPOLOGY_LINES_ADJACENCY && topology <= TOPOLOGY_TRIANGLE_STRIP_ADJACENCY;
 }
 
 /* No geometry shader takes quads or polygons. */
@@ -75,6 +76,14 @@ static inline enum primitive_class geometry_output_class(struct geometry_shape s
                                                      : CLASS_POLYGON;
 }
 
+/* The tessellator makes separate points, lines or triangles. */
+static inline enum topology tessellated_topology(struct tessellation_shape shape)
+{
+    return shape.point_mode                  ? TOPOLOGY_POINTS
+           : shape.domain == DOMAIN_ISOLINES ? TOPOLOGY_LINES
+                                             : TOPOLOGY_TRIANGLES;
+}
+
 static inline unsigned class_vertex_count(enum primitive_class primitive_class)
 {
     return primitive_class + 1;
@@ -86,7 +95,7 @@ struct draw_range {
     uint32_t first, count;
     /* These two only number the primitives, for gl_PrimitiveID. */
     uint32_t run;     /* if several ranges were joined: the vertices of each; else 0 */
-    uint32_t earlier; /* if a range was cut: the points, lines or triangles before this part */
+    uint32_t earlier; /* if a range was cut: the points, lines, triangles or patches before this part */
 };
 
 /* Where the vertices of each point, line or triangle are written, unclipped. */
@@ -106,9 +115,20 @@ static inline size_t stream_bytes(const struct stream_layout *layout, enum primi
     return primitives * class_vertex_count(class) * layout->stride * sizeof(uint32_t);
 }
 
+/* What the stages before the rasterizer have done. */
+enum statistic {
+    STATISTIC_VERTEX_RUNS,
+    STATISTIC_EVALUATION_RUNS,
+    STATISTIC_GEOMETRY_RUNS,
+    STATISTIC_CLIPPING_INPUTS,
+    STATISTIC_CLIPPING_OUTPUTS, /* those that are not wholly outside one plane */
+    STATISTIC_COUNT,
+};
+
 /* The points, lines or triangles that each vertex stream has had, and those of them that were written. */
 struct primitive_tally {
     uint64_t generated[MAX_VERTEX_STREAMS], written[MAX_VERTEX_STREAMS];
+    uint64_t statistics[STATISTIC_COUNT];
 };
 
 struct draw_call {
@@ -119,13 +139,13 @@ struct draw_call {
     int32_t base_vertex;
     uint32_t instance_count;
     const struct stream_output *stream; /* or NULL; copied */
-    /* Only with a geometry shader, and always if that streams. The call then waits for its geometry. */
+    /* A call that streams through an optional stage must have one. The call then waits for its geometry. */
     struct primitive_tally *tally;
     bool borrowed;        /* some array is in no resource, so it must be read before the call returns */
     bool keeps_diagonals; /* quads are cut the same way under either pixel map */
 };
 
-/* Points, lines or triangles, in all instances. */
+/* Points, lines or triangles, in all instances. Patches count for none. */
 uint64_t draw_call_primitive_count(const struct draw_call *call);
 
 enum draw_kind {
@@ -136,10 +156,10 @@ enum draw_kind {
     DRAW_STREAM_OUT,
 };
 
-/* NULL if such a draw runs none. */
-static inline const struct shader *draw_geometry_shader(const struct pipeline *pipeline, enum draw_kind kind)
+/* A bit for each optional stage that such a draw runs. */
+static inline unsigned draw_optional_stages(const struct pipeline *pipeline, enum draw_kind kind)
 {
-    return kind == DRAW_PIXELS || kind == DRAW_RASTER_POSITION ? NULL : pipeline->geometry_key.shader;
+    return kind == DRAW_PIXELS || kind == DRAW_RASTER_POSITION ? 0 : pipeline->optional_stages;
 }
 
 static inline bool draw_makes_fragments(enum draw_kind kind)

@@ -12,6 +12,7 @@ driver_sources += files(
   'queue/dispatch.c',
   'queue/draw.c',
   'queue/kernel_cache.c',
+  'queue/patch_feed.c',
   'queue/queue.c',
   'queue/record.c',
   'queue/scene.c',
@@ -25,6 +26,9 @@ driver_sources += files(
   'space/clip.c',
   'space/depth.c',
   'space/viewport.c',
+  'tessellation/control.c',
+  'tessellation/evaluate.c',
+  'tessellation/tessellator.c',
   'tiles/bin.c',
   'tiles/tile.c',
 )

@@ -135,6 +135,8 @@ struct pipeline {
     struct vertex_key vertex_key;
     struct shader_key control_key, evaluation_key, geometry_key, compute_key;
     unsigned optional_stages; /* those of OPTIONAL_STAGES that have a shader; the rest are left out of date */
+    unsigned patch_vertices;
+    struct patch_levels default_levels; /* for patches without a control shader */
     struct epilogue_key epilogue_key;
     struct fragment_key fragment_key;
     const void *banks[IR_MAX_BANKS];
@@ -143,7 +145,8 @@ struct pipeline {
     struct resource_list textures[STAGE_COUNT];
     struct storage_range_list
         buffers[STAGE_COUNT]; /* what each BANK_BLOCKS points into; it changes with that bank */
-    struct counter *counter;  /* or NULL */
+    /* Each may be NULL. They get the samples that pass, and the invocations of two stages. */
+    struct counter *counter, *fragment_runs, *compute_runs;
 
     /* Set by device_prepare(): a bit for each attribute whose array the vertex kernel reads. */
     uint64_t fetched_attributes;

@@ -89,7 +89,7 @@ static inline bool image_views_equal(const struct image *a, const struct image *
            a->layers == b->layers && a->layer_stride == b->layer_stride;
 }
 
-/* Draws add to it the samples that pass the depth test. Read it after device_sync(). */
+/* Work adds to it what a query counts. Read it after device_sync(). */
 struct counter {
     struct resource resource;
     _Atomic uint64_t value;

@@ -55,6 +55,11 @@ static void compile(struct phase *phase)
         (unit->language & GLSL_ES ? phase_report : phase_warning)(
             phase, &c->token.location,
             "a geometry shader needs GLSL 1.50, GLSL ES 3.20 or GL_EXT_geometry_shader");
+    REPORT_UNLESS(!(BIT(unit->stage) & TESSELLATION_STAGES) ||
+                      c->dialect->extensions & EXTENSION_TESSELLATION,
+                  c->token.location,
+                  "a tessellation shader needs GLSL 4.00, GLSL ES 3.20 or an extension such as "
+                  "GL_ARB_tessellation_shader");
     bool color = is_assigned(c, "gl_FragColor") || is_assigned(c, "gl_SecondaryFragColorEXT");
     bool data = is_assigned(c, "gl_FragData") || is_assigned(c, "gl_SecondaryFragDataEXT");
     REPORT_UNLESS(!color || !data, c->token.location,

@@ -74,6 +74,7 @@ struct compiler {
     bool has_storage_blocks;
     bool redeclares_outputs; /* gl_PerVertex has been declared for output, which hides its other members. */
     uint32_t input_length;   /* of the first input of a geometry shader that has a size, or 0 */
+    uint32_t output_length;  /* the same for the outputs of a control shader */
     uint32_t stream, xfb_buffer; /* the defaults of outputs */
     bool has_return;
     bool lacks_brace; /* A function was defined within another, and that has been reported. */
@@ -337,8 +338,8 @@ void check_varying_block_qualifiers(struct compiler *c, const struct declarator 
 void check_varying_members(struct compiler *c, struct variable *block, declarator_list members);
 /* Checks a redeclaration of gl_PerVertex. */
 void check_builtin_block(struct compiler *c, const struct declarator *instance, declarator_list members);
-/* Declares gl_in as a geometry shader has it by default. */
-void declare_builtin_inputs(struct compiler *c, struct name *name);
+/* Declares gl_in or gl_out as the stage has it by default, if the name is one of those. */
+void declare_builtin_array(struct compiler *c, struct name *name);
 struct node *check_varying_member(struct compiler *c, const struct node *base,
                                   const struct glsl_field *field);
 
@@ -349,6 +350,14 @@ bool may_read_colors(const struct compiler *c);
 /* For gl_LastFragData, or an `inout' output. */
 void check_color_read(struct compiler *c, const char *name, enum layout_id layout, struct location at);
 void check_interpolant(struct compiler *c, const struct node *argument);
+
+/* check/tessellation.c */
+void check_tessellation_layout(struct compiler *c, const struct declarator *d);
+void check_patch_qualifier(struct compiler *c, const struct declarator *d, enum storage_class storage);
+/* Checks and sizes an array that has an element for each vertex of a patch. It ignores other variables. */
+void check_patch_array(struct compiler *c, struct variable *variable, struct location at);
+/* An invocation of a control shader may write only its own vertex. */
+void check_control_target(struct compiler *c, const struct node *target);
 
 /* check/geometry.c */
 void check_geometry_input_layout(struct compiler *c, const struct declarator *d);

@@ -60,7 +60,6 @@ enum primitive_name {
     PRIMITIVE_NAME_ISOLINES,
 };
 
-enum spacing_name { SPACING_NAME_EQUAL, SPACING_NAME_FRACTIONAL_EVEN, SPACING_NAME_FRACTIONAL_ODD };
 enum winding_name { WINDING_NAME_CCW, WINDING_NAME_CW };
 
 /* These are the formats of images: the name in a layout, that in OpenGL, and whether GLSL ES has it. */
@@ -121,7 +120,7 @@ struct layout {
     uint32_t xfb_buffer, xfb_offset, xfb_stride, stream;
     uint32_t max_vertices, invocations, vertices, local_size[3];
     uint32_t primitive;     /* enum primitive_name */
-    uint32_t spacing;       /* enum spacing_name */
+    uint32_t spacing;       /* enum tess_spacing */
     uint32_t winding;       /* enum winding_name */
     uint32_t image_format;  /* enum image_layout */
     uint32_t blend_support; /* a bit for each equation, in the order of KHR_blend_equation_advanced's table */
@@ -133,4 +132,24 @@ static inline enum layout_id layout_override(enum layout_id earlier, enum layout
     enum layout_id replaced =
         (later & LAYOUT_PACKINGS ? LAYOUT_PACKINGS : 0) | (later & LAYOUT_ORDERS ? LAYOUT_ORDERS : 0);
     return (earlier & ~replaced) | later;
+}
+
+/* Adds what a layout says of a tessellation stage. Returns the name of a setting that conflicts, or NULL. */
+static inline const char *tessellation_layout_merge(struct layout *merged, const struct layout *other)
+{
+    enum layout_id both = merged->given & other->given;
+    if (both & LAYOUT_VERTICES && merged->vertices != other->vertices)
+        return "number of vertices";
+    if (both & LAYOUT_PRIMITIVE && merged->primitive != other->primitive)
+        return "primitive mode";
+    if (both & LAYOUT_SPACING && merged->spacing != other->spacing)
+        return "spacing";
+    if (both & LAYOUT_WINDING && merged->winding != other->winding)
+        return "vertex order";
+    merged->given |= other->given;
+    merged->vertices |= other->vertices;
+    merged->primitive |= other->primitive;
+    merged->spacing |= other->spacing;
+    merged->winding |= other->winding;
+    return NULL;
 }

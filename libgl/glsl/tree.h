@@ -258,7 +258,8 @@ struct glsl_unit {
     uint16_t blend_equations; /* as in struct shader */
     uint32_t highest_stream;  /* that it emits a vertex to, or ends a primitive of */
     struct feedback_settings feedback;
-    uint32_t local_size[3]; /* zeros until a layout gives it */
+    struct layout tessellation; /* all that its layouts say of the stage */
+    uint32_t local_size[3];     /* zeros until a layout gives it */
     bool tests_early;
     LIST(struct variable *) globals;
     LIST(struct function *) functions;
@@ -311,10 +312,20 @@ static inline bool variable_is_counter(const struct variable *variable)
     return variable->storage == STORAGE_UNIFORM && type_contains(variable->type, GLSL_ATOMIC_UINT);
 }
 
-/* Tells whether it has an element for each vertex of the primitive that the stage takes. */
+/* Tells whether such a variable must be an array with an element for each vertex of a primitive or a patch.
+ */
+static inline bool storage_is_per_vertex(enum storage_class storage, unsigned qualifiers, enum stage stage)
+{
+    unsigned stages = storage == STORAGE_INPUT    ? OPTIONAL_STAGES
+                      : storage == STORAGE_OUTPUT ? BIT(STAGE_TESS_CONTROL)
+                                                  : 0;
+    return BIT(stage) & stages && !(qualifiers & QUALIFIER_PATCH);
+}
+
 static inline bool variable_is_per_vertex(const struct variable *variable, enum stage stage)
 {
-    return stage == STAGE_GEOMETRY && variable->storage == STORAGE_INPUT && type_is_array(variable->type);
+    return storage_is_per_vertex(variable->storage, variable->qualifiers, stage) &&
+           type_is_array(variable->type);
 }
 
 /* Returns the type that an input or an output has for each vertex. */

@@ -3,6 +3,7 @@
 
 #include "kernels/abi.h"
 #include "kernels/keys.h"
+#include "kernels/patch.h"
 
 /* What a fragment program touches. */
 struct fragment_info {
@@ -25,6 +26,12 @@ struct epilogue_request {
 
 struct ir_program *kernel_build_vertex(const struct vertex_key *key, const struct epilogue_request *epilogue,
                                        struct vertex_layout *layout);
+
+struct ir_program *kernel_build_control(const struct shader_key *key, const struct epilogue_key *epilogue,
+                                        struct patch_info *info);
+struct ir_program *kernel_build_evaluation(const struct shader_key *key,
+                                           const struct epilogue_request *epilogue,
+                                           struct vertex_layout *layout, struct patch_info *info);
 
 /* What a geometry program reads. */
 struct geometry_info {

@@ -20,6 +20,7 @@ driver_sources += files(
   'position.c',
   'sample_shading.c',
   'shader.c',
+  'tessellation.c',
   'texenv.c',
   'texgen.c',
   'vector.c',

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/maths.h"
+#include "kernels/patch.h"
 #include "kernels/uniforms.h"
 
 /* A kernel that is being built. */
@@ -32,8 +33,9 @@ struct shader {
     uint16_t blend_equations; /* a bit for each advanced one that it allows, from BLEND_MULTIPLY on */
     uint8_t fog;              /* enum fog_mode, to apply to its colours */
 
-    struct geometry_shape geometry; /* of a geometry shader */
-    struct group_shape group;       /* of a compute shader */
+    struct geometry_shape geometry;         /* of a geometry shader */
+    struct tessellation_shape tessellation; /* of a control or evaluation shader */
+    struct group_shape group;               /* of a compute shader */
 };
 
 /* Never 0, and never the same twice. */
@@ -78,6 +80,20 @@ void shader_write_point_size(struct shader_builder *s, ir_value size);
 void shader_write_varying(struct shader_builder *s, unsigned varying, ir_value value);
 /* Adds the next word that transform feedback takes. It costs nothing while that is not recording. */
 void shader_stream_word(struct shader_builder *s, ir_value value, bool is_color);
+
+/* Tessellation shaders. A vertex beyond the patch means its last one. */
+struct patch_word {
+    bool is_output;  /* of a control shader */
+    ir_value vertex; /* an integer, or IR_NONE for a word of the patch itself */
+    unsigned slot;   /* see kernels/patch.h */
+};
+
+/* Both may be built anywhere. Other invocations see a store after a barrier. */
+ir_value shader_patch_load(struct shader_builder *s, struct patch_word word);
+void shader_patch_store(struct shader_builder *s, struct patch_word word, ir_value value, ir_value mask);
+ir_value shader_patch_vertices(struct shader_builder *s);     /* an integer: how many come in */
+ir_value shader_control_invocation(struct shader_builder *s); /* an integer */
+ir_value shader_tess_coord(struct shader_builder *s, unsigned component);
 
 /* Geometry shaders. `vertex` counts the vertices of the input primitive from 0. */
 struct ir_vector shader_input_position(struct shader_builder *s, unsigned vertex);

@@ -25,6 +25,12 @@ enum {
     GRAPHICS_STAGES = BASIC_STAGES | OPTIONAL_STAGES,
 };
 
+/* The set is not empty. */
+static inline enum stage last_of_stages(unsigned stages)
+{
+    return 31 - __builtin_clz(stages);
+}
+
 /* A stage has this many uniform blocks, as many storage blocks, and as many buffers of counters. */
 enum { MAX_BLOCKS_OF_KIND = 16, MAX_STAGE_BUFFERS = 3 * MAX_BLOCKS_OF_KIND };
 
@@ -40,6 +46,19 @@ static inline const char *stage_name(enum stage stage)
     };
     return names[stage];
 }
+
+enum { MAX_PATCH_VERTICES = 32, MAX_TESS_LEVEL = 64 };
+
+enum tess_domain { DOMAIN_TRIANGLES, DOMAIN_QUADS, DOMAIN_ISOLINES };
+enum tess_spacing { SPACING_EQUAL, SPACING_FRACTIONAL_EVEN, SPACING_FRACTIONAL_ODD };
+
+/* What a control shader makes, or what an evaluation shader asks of the tessellator. */
+struct tessellation_shape {
+    uint8_t vertices; /* the control shader's: 1 to MAX_PATCH_VERTICES */
+    uint8_t domain;   /* enum tess_domain */
+    uint8_t spacing;  /* enum tess_spacing */
+    bool clockwise, point_mode;
+};
 
 enum geometry_input {
     GEOMETRY_POINTS,

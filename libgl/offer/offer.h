@@ -94,7 +94,8 @@ static inline unsigned offer_stages(const struct offer *offer)
     if (offer_has_geometry_shaders(offer))
         stages |= BIT(STAGE_GEOMETRY);
 
-    if (has->GL_4_0 || has->ES_3_2)
+    if (has->GL_4_0 || has->ES_3_2 || has->ARB_tessellation_shader || has->OES_tessellation_shader ||
+        has->EXT_tessellation_shader)
         stages |= TESSELLATION_STAGES;
 
     if (has->GL_4_3 || has->ES_3_1 || has->ARB_compute_shader)

@@ -10,7 +10,7 @@ enum dirty {
     DIRTY_TEXTURES = BIT(2),    /* bindings, enables, images, parameters, sampler uniforms */
     DIRTY_TEXENV = BIT(3),      /* environments and sprite coordinate replacement */
     DIRTY_TEXGEN = BIT(4),      /* coordinate generation, and which texture matrices are the identity */
-    DIRTY_ARRAYS = BIT(5),      /* vertex arrays */
+    DIRTY_ARRAYS = BIT(5),      /* vertex arrays, and the size and default levels of patches */
     DIRTY_TRANSFORM_FEEDBACK = BIT(6), /* whether it is recording */
     DIRTY_TRANSFORM = BIT(7),          /* lighting, normals, clip planes, fog source, point size */
     DIRTY_RASTER = BIT(8),             /* all that goes into struct raster_state but the viewport */

@@ -26,6 +26,7 @@ driver_sources += files(
   'draw/indirect.c',
   'draw/material.c',
   'draw/packed.c',
+  'draw/patches.c',
   'draw/recording.c',
   'draw/restart.c',
   'draw/weld.c',

@@ -4,6 +4,7 @@
 #include "api/state/arrays.h"
 #include "api/state/render_mode.h"
 #include "api/state/stream.h"
+#include "core/geometry/assemble.h"
 
 /* Up to this size, a copy of the client's data costs less than waiting for the draw to read it. */
 enum { MAX_COPIED_BYTES = STREAM_CHUNK_BYTES / 2 };
@@ -65,7 +66,40 @@ static void take_tally(struct context *ctx, const struct primitive_tally *tally)
     }
 }
 
-/* What a geometry shader makes is known only once it has run. */
+/* A quad or a polygon is one primitive here, however many triangles it becomes. */
+static uint32_t submitted_primitives(const struct context *ctx, const struct draw_range *range)
+{
+    uint32_t count = range_primitive_count(range);
+    switch (range->topology) {
+    case TOPOLOGY_PATCHES:
+        return range->count / ctx->vertex.patch.vertices;
+    case TOPOLOGY_QUADS:
+    case TOPOLOGY_QUAD_STRIP:
+        return count / 2;
+    default:
+        return range->topology == TOPOLOGY_POLYGON ? MIN(count, 1) : count;
+    }
+}
+
+/* For ARB_pipeline_statistics_query. */
+static void take_statistics(struct context *ctx, const struct draw_call *call,
+                            const struct primitive_tally *tally)
+{
+    unsigned stages = ctx->pipeline.optional_stages;
+    for (size_t i = 0; i < call->range_count; i++) {
+        uint64_t primitives = (uint64_t)submitted_primitives(ctx, &call->ranges[i]) * call->instance_count;
+        query_add_primitives(ctx, QUERY_VERTICES_SUBMITTED,
+                             (uint64_t)call->ranges[i].count * call->instance_count);
+        query_add_primitives(ctx, QUERY_PRIMITIVES_SUBMITTED, primitives);
+        query_add_primitives(ctx, QUERY_CONTROL_PATCHES, stages & BIT(STAGE_TESS_CONTROL) ? primitives : 0);
+    }
+    for (unsigned stream = 0; stages & BIT(STAGE_GEOMETRY) && stream < MAX_VERTEX_STREAMS; stream++)
+        query_add_primitives(ctx, QUERY_GEOMETRY_OUTPUTS, tally->generated[stream]);
+    for (enum statistic i = 0; i < STATISTIC_COUNT; i++)
+        query_add_primitives(ctx, QUERY_STATISTICS + i, tally->statistics[i]);
+}
+
+/* What the optional stages make is known only once they have run, and so are the statistics of any stage. */
 static void route_and_count(struct context *ctx, struct draw_call call)
 {
     struct transform_feedback *feedback = ctx->vertex.transform_feedback;
@@ -76,7 +110,7 @@ static void route_and_count(struct context *ctx, struct draw_call call)
     struct primitive_tally tally = {0};
     struct stream_output output =
         records ? transform_feedback_output(feedback, drawn_class(ctx)) : (struct stream_output){0};
-    if (ctx->pipeline.geometry_key.id) {
+    if (ctx->pipeline.optional_stages || ctx->vertex.active_queries >= BIT(QUERY_STATISTICS)) {
         call.tally = &tally;
     } else {
         tally.generated[0] = draw_call_primitive_count(&call);
@@ -85,6 +119,8 @@ static void route_and_count(struct context *ctx, struct draw_call call)
     call.stream = output.buffer_count && (call.tally || tally.written[0]) ? &output : NULL;
     route(ctx, &call);
     take_tally(ctx, &tally);
+    if (ctx->vertex.active_queries >= BIT(QUERY_VERTICES_SUBMITTED))
+        take_statistics(ctx, &call, &tally);
 }
 
 static void set_parameters(struct context *ctx, const struct draw_call *call, uint32_t draw_id)
@@ -143,8 +179,10 @@ void fetch_draw_bundle(struct context *ctx, struct bundle_format format, struct 
     enum primitive_class primitive_class = topology_class(call->ranges[0].topology);
     if (!fetch_bind_bundle(ctx, fetch_draw_kind(ctx), primitive_class, format, storage, vertices))
         return;
-    for (size_t i = 0; ctx->pipeline.geometry_key.id && i < call->range_count; i++) {
-        if (!validate_topology(ctx, call->ranges[i].topology))
+    for (size_t i = 0; i < call->range_count; i++) {
+        enum topology topology = call->ranges[i].topology;
+        if (UNLIKELY(ctx->pipeline.optional_stages || topology == TOPOLOGY_PATCHES) &&
+            !validate_topology(ctx, topology))
             return;
     }
     submit(ctx, call, 0);

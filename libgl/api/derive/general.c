@@ -173,7 +173,7 @@ static struct epilogue_key epilogue_key(struct context *ctx, struct shapes shape
 {
     const struct general_state *state = &ctx->state;
     const struct vertex_key *vertex = &ctx->pipeline.vertex_key;
-    bool has_shader = vertex->shader.id || draw_geometry_shader(&ctx->pipeline, ctx->draw_kind);
+    bool has_shader = vertex->shader.id || draw_optional_stages(&ctx->pipeline, ctx->draw_kind);
     return (struct epilogue_key){
         .clip_planes = state->transform.clip_enables,
         .point_sizes = has_shader ? shapes.points && state->program_point_size
@@ -189,7 +189,7 @@ static struct shading_key shading_key(const struct context *ctx, struct shapes s
 {
     const struct general_state *state = &ctx->state;
     bool lit = lights_vertices(ctx),
-         has_shader = ctx->pipeline.vertex_key.shader.id || ctx->pipeline.geometry_key.id;
+         has_shader = ctx->pipeline.vertex_key.shader.id || ctx->pipeline.optional_stages;
     struct shading_key key = {
         .flat = state->lighting.shade_model == GL_FLAT && ctx->draw_kind != DRAW_PIXELS,
         .two_sided =

@@ -81,7 +81,12 @@ bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_cla
 
 bool validate_topology(struct context *ctx, enum topology topology)
 {
-    const struct shader *shader = ctx->pipeline.geometry_key.shader;
+    const struct shader *shader = ctx->pipeline.geometry_key.shader,
+                        *evaluation = ctx->pipeline.evaluation_key.shader;
+    REQUIRE_OR(false, (topology == TOPOLOGY_PATCHES) == (evaluation != NULL), GL_INVALID_OPERATION,
+               "tessellation shaders take patches, and nothing else does");
+    if (evaluation)
+        topology = tessellated_topology(evaluation->tessellation);
     REQUIRE_OR(false, !shader || geometry_takes(shader->geometry, topology), GL_INVALID_OPERATION,
                "the geometry shader takes another kind of primitive");
     return true;
@@ -89,8 +94,13 @@ bool validate_topology(struct context *ctx, enum topology topology)
 
 enum primitive_class drawn_class(const struct context *ctx)
 {
-    const struct shader *shader = draw_geometry_shader(&ctx->pipeline, ctx->draw_kind);
-    return shader ? geometry_output_class(shader->geometry) : ctx->primitive_class;
+    const struct pipeline *pipeline = &ctx->pipeline;
+    unsigned stages = draw_optional_stages(pipeline, ctx->draw_kind);
+    if (stages & BIT(STAGE_GEOMETRY))
+        return geometry_output_class(pipeline->geometry_key.shader->geometry);
+    if (stages & BIT(STAGE_TESS_EVALUATION))
+        return topology_class(tessellated_topology(pipeline->evaluation_key.shader->tessellation));
+    return ctx->primitive_class;
 }
 
 #define BANK_RANGE(first, last) ((BIT64(last) << 1) - BIT64(first))

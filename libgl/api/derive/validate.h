@@ -13,15 +13,15 @@ bool validate_draw(struct context *ctx, enum draw_kind kind, enum primitive_clas
 /* The two halves of that, for a caller that changes the keys between them. */
 bool validate_state(struct context *ctx, enum draw_kind kind, enum primitive_class primitive_class);
 bool validate_kernels(struct context *ctx);
-/* After validate_state(): false, with the error raised, if a geometry shader does not take it. */
+/* After validate_state(): false, with the error raised, if the optional stages do not take it. */
 bool validate_topology(struct context *ctx, enum topology topology);
-/* The class of what is rasterized and recorded, which a geometry shader decides if there is one. */
+/* The class of what is rasterized and recorded, which the last optional stage decides if there is one. */
 enum primitive_class drawn_class(const struct context *ctx);
 /* As validate_draw(), for a dispatch, which depends on so little that it derives all of that anew. */
 bool validate_dispatch(struct context *ctx);
 /* Only the target and the scissor, for clears. False, with the error raised, if it is incomplete. */
 bool validate_target(struct context *ctx);
-/* For a query of samples that begins or ends. It cannot wait for a draw, as the pipeline holds no reference.
+/* When a query that queued work adds to begins or ends. The pipeline holds no reference, so this cannot wait.
  */
 void validate_counter(struct context *ctx);
 /* For a new context. */

@@ -9,6 +9,17 @@ bool vertex_derive(struct context *ctx)
     if (ctx->dirty & DIRTY_ARRAYS)
         arrays_changed(&ctx->vertex);
 
+    const struct patch_state *patch = &ctx->vertex.patch;
+    unsigned tessellation = draw_optional_stages(&ctx->pipeline, ctx->draw_kind) & TESSELLATION_STAGES;
+    if (UNLIKELY(tessellation)) {
+        REQUIRE_OR(false,
+                   tessellation == TESSELLATION_STAGES ||
+                       (tessellation == BIT(STAGE_TESS_EVALUATION) && ctx->offer.api == API_DESKTOP),
+                   GL_INVALID_OPERATION, "one tessellation shader lacks the other");
+        ctx->pipeline.patch_vertices = patch->vertices;
+        ctx->pipeline.default_levels = patch->levels;
+    }
+
     const struct transform_feedback *feedback = ctx->vertex.transform_feedback;
     REQUIRE_OR(false,
                ctx->draw_kind != DRAW_PRIMITIVES || !transform_feedback_records(feedback) ||
@@ -24,10 +35,16 @@ void vertex_fill_banks(struct context *ctx, UNUSED uint32_t banks)
     ctx->pipeline.banks[BANK_CURRENT] = ctx->vertex.current;
 }
 
+static struct counter *active_counter(const struct context *ctx, enum query_kind kind)
+{
+    return ctx->vertex.queries[kind] ? ctx->vertex.queries[kind]->counter : NULL;
+}
+
 void validate_counter(struct context *ctx)
 {
-    const struct query *query = ctx->vertex.queries[QUERY_SAMPLES];
-    ctx->pipeline.counter = query ? query->counter : NULL;
-    ctx->pipeline.fragment_key.count_samples = query != NULL;
+    ctx->pipeline.counter = active_counter(ctx, QUERY_SAMPLES);
+    ctx->pipeline.fragment_runs = active_counter(ctx, QUERY_FRAGMENT_RUNS);
+    ctx->pipeline.compute_runs = active_counter(ctx, QUERY_COMPUTE_RUNS);
+    ctx->pipeline.fragment_key.count_samples = ctx->pipeline.counter != NULL;
     ctx->pipeline.changed |= CHANGED_COUNTER | CHANGED_FRAGMENT_KEY;
 }

@@ -62,5 +62,5 @@ static inline unsigned program_stages_in_use(const struct program_state *state)
 static inline struct glsl_program *program_for_feedback(const struct program_state *state)
 {
     unsigned stages = program_stages_in_use(state) & (BIT(STAGE_FRAGMENT) - 1);
-    return stages ? program_for_stage(state, 31 - __builtin_clz(stages)) : NULL;
+    return stages ? program_for_stage(state, last_of_stages(stages)) : NULL;
 }

@@ -40,6 +40,7 @@ bool vertex_init(struct context *ctx)
     vertex->current[ATTRIBUTE_NORMAL][2] = 1;
     vertex->current[ATTRIBUTE_EDGE_FLAG][0] = 1;
     vertex->current[ATTRIBUTE_COLOR_INDEX][0] = 1;
+    vertex->patch = (struct patch_state){3, {{1, 1, 1, 1}, {1, 1}}, {-1, -1, -1, 1, 1, 1, 1, 1}};
     vertex->render_mode = GL_RENDER;
     vertex->feedback.type = GL_2D;
     init_raster(&vertex->raster);

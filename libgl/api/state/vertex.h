@@ -159,6 +159,12 @@ struct selection_state {
     double nearest, farthest;
 };
 
+struct patch_state {
+    unsigned vertices;
+    struct patch_levels levels;
+    float bounding_box[8]; /* a hint, which nothing needs */
+};
+
 struct vertex_state {
     /* By enum attribute. A material property is here only while immediate.format has it. */
     vec4 current[ATTRIBUTE_COUNT];
@@ -167,6 +173,7 @@ struct vertex_state {
     struct recording recording;
     struct fetch_state fetch;
     struct restart_state restart;
+    struct patch_state patch;
 
     struct vertex_array_object *vao, *default_vao;
     struct buffer *buffers[BUFFER_TARGET_COUNT];
@@ -204,6 +211,12 @@ bool vertex_intercept_pixels(struct context *ctx, GLenum token);
 void vertex_move_raster(struct context *ctx, float x, float y);
 
 /* For queries.def and commands.txt. */
+
+/* How many values glPatchParameterfv takes, or 0 for a wrong name. */
+static inline unsigned patch_value_count(GLenum pname)
+{
+    return pname == GL_PATCH_DEFAULT_OUTER_LEVEL ? 4 : pname == GL_PATCH_DEFAULT_INNER_LEVEL ? 2 : 0;
+}
 
 /* The bytes that glMap1 or glMap2 reads, or 0 for wrong arguments. */
 size_t eval_source_bytes(GLuint dimensions, GLenum target, GLenum type, GLint ustride, GLint uorder,

@@ -8,7 +8,7 @@
 #include "base/assert.h"
 #include "core/geometry/stream_out.h"
 
-enum { INPUT_PRIMITIVES = 256, INPUT_VERTICES = INPUT_PRIMITIVES * MAX_GEOMETRY_INPUT_VERTICES };
+enum { INPUT_VERTICES = AMPLIFIED_PRIMITIVES * MAX_GEOMETRY_INPUT_VERTICES };
 
 _Static_assert(INPUT_VERTICES + IR_LANES <= ASSEMBLY_VERTICES, "the inputs must fit an assembly");
 
@@ -21,10 +21,12 @@ static struct scratch_layout lay_out_scratch(const struct draw *draw)
 {
     const struct amplifier *amplifier = draw->amplifier;
     struct geometry_shape shape = amplifier->info->shape;
-    size_t chunks = (size_t)INPUT_PRIMITIVES / IR_LANES * geometry_input_vertices(shape.input);
+    size_t chunks = (size_t)AMPLIFIED_PRIMITIVES / IR_LANES * geometry_input_vertices(shape.input);
     struct scratch_layout layout;
-    layout.inputs = align_up(MAX(draw->kernel->kernel->scratch_size, amplifier->kernel->kernel->scratch_size),
-                             CACHE_LINE);
+    const struct bound_kernel *before =
+        draw->tessellation ? draw->tessellation->evaluation.kernel : draw->kernel;
+    layout.inputs =
+        align_up(MAX(before->kernel->scratch_size, amplifier->kernel->kernel->scratch_size), CACHE_LINE);
     layout.rows = layout.inputs + chunks * vertex_chunk_words(draw, amplifier->inputs) * sizeof(float);
     layout.end = layout.rows +
                  (size_t)geometry_output_row(shape, draw->program->layout.slot_count) * VERTEX_SLOT_BYTES;
@@ -43,7 +45,7 @@ struct amplification {
     struct vertex_chunks inputs;
     uint32_t (*rows)[IR_LANES]; /* the geometry kernel's planes */
 
-    /* Each input slot that the kernel reads, and where the vertex kernel has put it. */
+    /* Each input slot that the kernel reads, and where the kernel before it has put it. */
     struct input_link {
         uint16_t slot, source;
     } links[INPUT_SLOT_COUNT];
@@ -52,19 +54,26 @@ struct amplification {
     uint16_t numbers[ASSEMBLY_VERTICES]; /* for each vertex of each input primitive, its place in `inputs` */
 };
 
-static void link_inputs(struct amplification *a, const struct vertex_program *from)
+struct vertex_chunks amplify_inputs(const struct geometry *geometry)
 {
-    unsigned next_varying = SLOT_VARYINGS;
+    const struct draw *draw = geometry->draw;
+    return (struct vertex_chunks){(void *)((char *)geometry->scratch + lay_out_scratch(draw).inputs),
+                                  vertex_chunk_words(draw, draw->amplifier->inputs)};
+}
+
+static void begin_amplification(struct amplification *a, struct geometry *geometry)
+{
+    const struct amplifier *amplifier = geometry->draw->amplifier;
+    a->geometry = geometry;
+    a->info = amplifier->info;
+    a->input_vertices = geometry_input_vertices(a->info->shape.input);
+    a->inputs = amplify_inputs(geometry);
+    a->rows = (void *)((char *)geometry->scratch + lay_out_scratch(geometry->draw).rows);
     a->link_count = 0;
     for (unsigned slot = 0; slot < INPUT_SLOT_COUNT; slot++) {
-        if (!a->info->inputs[slot])
-            continue;
-        /* A point size that was not written is undefined, so any slot serves. */
-        unsigned source = slot < SLOT_VARYINGS           ? slot
-                          : slot < INPUT_SLOT_POINT_SIZE ? next_varying++
-                          : from->layout.point_size      ? from->layout.point_size
-                                                         : SLOT_W;
-        a->links[a->link_count++] = (struct input_link){slot, source};
+        if (a->info->inputs[slot])
+            a->links[a->link_count++] =
+                (struct input_link){slot, vertex_program_slot(amplifier->inputs, slot)};
     }
 }
 
@@ -173,12 +182,11 @@ static void take_outputs(struct amplification *a, unsigned lane)
     take_strip(a, lane, first, count);
 }
 
-static void amplify_assembly(struct amplification *a, uint32_t instance)
+static void run_invocations(struct amplification *a)
 {
     struct assembly *assembly = &a->geometry->assembly;
     unsigned count = assembly->primitive_count * a->info->shape.invocations;
-    assembly_merge_indices(assembly, a->numbers);
-    geometry_shade(a->geometry, a->inputs, instance);
+    spool_count(a->geometry->spool, STATISTIC_GEOMETRY_RUNS, count);
 
     /* The IDs stay those of the inputs, as nothing numbers the outputs. */
     assembly->primitive_count = assembly->vertex_count = 0;
@@ -192,29 +200,39 @@ static void amplify_assembly(struct amplification *a, uint32_t instance)
     finish_outputs(a->geometry);
 }
 
+void amplify_shaded_assembly(struct geometry *geometry)
+{
+    const struct assembly *assembly = &geometry->assembly;
+    struct amplification a;
+    begin_amplification(&a, geometry);
+    for (unsigned i = 0; i < assembly->primitive_count; i++)
+        memcpy(&a.numbers[i * a.input_vertices], assembly->corners[i].vertex,
+               sizeof(assembly->corners[i].vertex));
+    run_invocations(&a);
+}
+
+static void amplify_assembly(struct amplification *a, uint32_t instance)
+{
+    assembly_merge_indices(&a->geometry->assembly, a->numbers);
+    geometry_shade(a->geometry, a->inputs, instance);
+    run_invocations(a);
+}
+
 void amplify_pieces(struct geometry *geometry, const struct piece *pieces, size_t count, uint32_t instance)
 {
     const struct draw *draw = geometry->draw;
     struct assembly *assembly = &geometry->assembly;
-    struct scratch_layout scratch = lay_out_scratch(draw);
     struct amplification a;
-    a.geometry = geometry;
-    a.info = draw->amplifier->info;
-    a.input_vertices = geometry_input_vertices(a.info->shape.input);
-    a.inputs = (struct vertex_chunks){(void *)((char *)geometry->scratch + scratch.inputs),
-                                      vertex_chunk_words(draw, draw->amplifier->inputs)};
-    a.rows = (void *)((char *)geometry->scratch + scratch.rows);
-    link_inputs(&a, draw->amplifier->inputs);
-
+    begin_amplification(&a, geometry);
     for (size_t i = 0; i < count; i++) {
         struct piece part = pieces[i];
         ASSERT(geometry_takes(a.info->shape, part.range.topology));
         for (uint32_t end = part.first + part.count; part.first < end; part.first += part.count) {
-            part.count = MIN(end - part.first, INPUT_PRIMITIVES - assembly->primitive_count);
+            part.count = MIN(end - part.first, AMPLIFIED_PRIMITIVES - assembly->primitive_count);
             assembly_add_inputs(assembly, &part, &draw->source, draw->setup->state.first_vertex_provokes,
                                 a.input_vertices);
             assembly_number(assembly, &part);
-            if (assembly->primitive_count == INPUT_PRIMITIVES)
+            if (assembly->primitive_count == AMPLIFIED_PRIMITIVES)
                 amplify_assembly(&a, instance);
         }
     }

@@ -50,6 +50,7 @@ static const struct topology_info topologies[TOPOLOGY_COUNT] = {
     [TOPOLOGY_LINE_STRIP_ADJACENCY] = {.period = 1, .step = 1, .overlap = 3},
     [TOPOLOGY_TRIANGLES_ADJACENCY] = {.period = 1, .step = 6},
     [TOPOLOGY_TRIANGLE_STRIP_ADJACENCY] = {.period = 1, .step = 2, .overlap = 4},
+    [TOPOLOGY_PATCHES] = {.period = 0, .step = 1}, /* Only the tessellator makes primitives of them. */
 };
 
 uint32_t range_primitive_count(const struct draw_range *range)
@@ -175,6 +176,14 @@ void assembly_add_inputs(struct assembly *assembly, const struct piece *piece,
         for (unsigned k = 0; k < vertex_count; k++)
             append_indices(assembly, source, (size_t)piece->range.first + vertices.at[k], 1);
     }
+    assembly->primitive_count += piece->count;
+}
+
+void assembly_add_patches(struct assembly *assembly, const struct piece *piece,
+                          const struct index_source *source, unsigned vertex_count)
+{
+    append_indices(assembly, source, piece->range.first + (size_t)piece->first * vertex_count,
+                   piece->count * vertex_count);
     assembly->primitive_count += piece->count;
 }
 

@@ -54,6 +54,10 @@ void assembly_add_inputs(struct assembly *assembly, const struct piece *piece,
                          const struct index_source *source, bool first_vertex_provokes,
                          unsigned vertex_count);
 
+/* The same for patches of that many vertices. */
+void assembly_add_patches(struct assembly *assembly, const struct piece *piece,
+                          const struct index_source *source, unsigned vertex_count);
+
 /* Appends the corners of points or of a strip, with no indices. It must fit, and have a whole primitive. */
 void assembly_add_strip(struct assembly *assembly, enum primitive_class class, unsigned vertex_count,
                         bool first_vertex_provokes);

@@ -28,15 +28,13 @@ static void number_instances(const struct assembly *assembly, struct vertex_chun
     }
 }
 
-static void shade_instances(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance,
-                            unsigned period)
+unsigned assembly_list_chunks(struct assembly *assembly, struct vertex_chunks chunks,
+                              struct ir_block blocks[ASSEMBLY_VERTICES / IR_LANES])
 {
-    struct assembly *assembly = &geometry->assembly;
     unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
     for (unsigned i = count; i < chunk_count * IR_LANES; i++)
         assembly->indices[i] = assembly->indices[count - 1];
 
-    struct ir_block blocks[ASSEMBLY_VERTICES / IR_LANES];
     for (unsigned chunk = 0; chunk < chunk_count; chunk++) {
         size_t start = chunk * chunks.chunk_words;
         unsigned lanes = MIN(count - chunk * IR_LANES, IR_LANES);
@@ -44,7 +42,15 @@ static void shade_instances(struct geometry *geometry, struct vertex_chunks chun
                VERTEX_SLOT_BYTES);
         blocks[chunk] = (struct ir_block){.offset = start * sizeof(float), .masks = {BIT(lanes) - 1}};
     }
+    return chunk_count;
+}
 
+static void shade_instances(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance,
+                            unsigned period)
+{
+    struct ir_block blocks[ASSEMBLY_VERTICES / IR_LANES];
+    unsigned chunk_count = assembly_list_chunks(&geometry->assembly, chunks, blocks);
+    spool_count(geometry->spool, STATISTIC_VERTEX_RUNS, geometry->assembly.vertex_count);
     if (geometry->draw->instance_in_lanes)
         number_instances(&geometry->assembly, chunks, instance, period);
     if (geometry->draw->far_arrays)
@@ -145,11 +151,11 @@ static bool is_all_in_view(const struct geometry *geometry)
     return true;
 }
 
-/* A geometry shader writes them like any varying. */
+/* The optional stages write them like any varying. */
 static ALWAYS_INLINE bool needs_primitive_ids(const struct geometry *geometry)
 {
     return varying_set_has(&geometry->draw->program->varyings, VARYING_PRIMITIVE_ID) &&
-           !geometry->draw->amplifier;
+           !geometry->draw->amplifier && !geometry->draw->tessellation;
 }
 
 const float *geometry_provoking_varyings(struct geometry *geometry, const struct corners *corners)
@@ -184,6 +190,19 @@ static void draw_primitives(struct geometry *geometry)
     }
 }
 
+static void count_clipping(const struct geometry *geometry)
+{
+    const struct assembly *assembly = &geometry->assembly;
+    const uint32_t *outcodes = geometry->projection.outcode;
+    unsigned passed = 0;
+    for (unsigned i = 0; i < assembly->primitive_count; i++) {
+        const uint16_t *vertex = assembly->corners[i].vertex;
+        passed += !(outcodes[vertex[0]] & outcodes[vertex[1]] & outcodes[vertex[2]]);
+    }
+    spool_count(geometry->spool, STATISTIC_CLIPPING_INPUTS, assembly->primitive_count);
+    spool_count(geometry->spool, STATISTIC_CLIPPING_OUTPUTS, passed);
+}
+
 void geometry_finish_assembly(struct geometry *geometry)
 {
     struct assembly *assembly = &geometry->assembly;
@@ -196,6 +215,8 @@ void geometry_finish_assembly(struct geometry *geometry)
         geometry->varyings = allocate_varyings(geometry, align_up(assembly->vertex_count, 4), CACHE_LINE);
         if (geometry->varyings) {
             SIMD_SELECT(project_vertices)(geometry);
+            if (UNLIKELY(geometry->spool))
+                count_clipping(geometry);
             if (UNLIKELY(has_destinations(geometry)))
                 destinations_draw_each(geometry, draw_primitives);
             else

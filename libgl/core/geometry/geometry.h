@@ -60,6 +60,9 @@ static inline size_t vertex_chunk_words(const struct draw *draw, const struct ve
     return (size_t)(draw->far_arrays ? FAR_CHUNK_SLOTS : program->layout.slot_count) * IR_LANES;
 }
 
+/* Puts the assembly's indices into the chunks, and gives a kernel's block for each. Returns their number. */
+unsigned assembly_list_chunks(struct assembly *assembly, struct vertex_chunks chunks,
+                              struct ir_block blocks[ASSEMBLY_VERTICES / IR_LANES]);
 /* Runs the vertex kernel on the assembly's indices. */
 void geometry_shade(struct geometry *geometry, struct vertex_chunks chunks, uint32_t instance);
 /* Streams and draws the assembly, whose vertices are in `geometry->chunks`, and empties it. */

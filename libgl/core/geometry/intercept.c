@@ -45,14 +45,30 @@ void intercept_primitive(struct geometry *geometry, const struct corners *corner
     geometry->sink(geometry->sink_data, &primitive);
 }
 
+static void begin_intercepting(struct geometry *geometry, struct bin_memory *memory, intercept_sink sink,
+                               void *data)
+{
+    geometry->sink = sink;
+    geometry->sink_data = data;
+    geometry->spool = NULL;
+    binner_begin(&geometry->binner, memory, NULL);
+}
+
+bool intercept_span(struct geometry *geometry, const struct draw *draw, const struct patch_span *span,
+                    intercept_sink sink, void *data)
+{
+    struct bin_memory memory = {0};
+    begin_intercepting(geometry, &memory, sink, data);
+    evaluate_span(geometry, draw, span);
+    arena_free(&memory.arena);
+    return !geometry->binner.failed;
+}
+
 bool intercept_draw(struct geometry *geometry, const struct draw *draw, const struct draw_call *call,
                     intercept_sink sink, void *data)
 {
     struct bin_memory memory = {0};
-    geometry->sink = sink;
-    geometry->sink_data = data;
-    geometry->spool = NULL;
-    binner_begin(&geometry->binner, &memory, NULL);
+    begin_intercepting(geometry, &memory, sink, data);
 
     /* A batch at a time, so that the memory for vertices stays small. */
     for (uint32_t instance = 0; instance < call->instance_count; instance++) {

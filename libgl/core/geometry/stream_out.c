@@ -124,6 +124,8 @@ void spools_drain(struct spool *first, const struct stream_output *output, enum 
             if (output)
                 drain_stream(spool, stream, output, class, &tally->written[stream]);
         }
+        for (enum statistic i = 0; i < STATISTIC_COUNT; i++)
+            tally->statistics[i] += spool->statistics[i];
         next = spool->next;
         free(spool);
     }

@@ -13,10 +13,17 @@ void stream_out_assembly(struct geometry *geometry);
 struct spool {
     struct spool *next;
     uint64_t primitives[MAX_VERTEX_STREAMS]; /* that were made, whether or not they were kept */
+    uint64_t statistics[STATISTIC_COUNT];
     uint8_t *buffers[MAX_STREAM_BUFFERS];
     size_t size;
     uint8_t bytes[];
 };
+
+static inline void spool_count(struct spool *spool, enum statistic statistic, uint64_t count)
+{
+    if (UNLIKELY(spool))
+        spool->statistics[statistic] += count;
+}
 
 /* With room for so many primitives in each stream. NULL when memory runs out. */
 struct spool *spool_create(const struct draw *draw, size_t most_primitives);

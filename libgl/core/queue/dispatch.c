@@ -20,6 +20,7 @@ struct dispatch {
     struct studio *studio;
     const struct compute_info *info;
     struct bound_kernel kernel;
+    struct counter *runs; /* of invocations, or NULL */
     uint32_t counts[3];
     const uint8_t *arguments; /* which replace the counts, or NULL */
     /* A step is what a kernel takes as one group: a work group, or several small ones along x. */
@@ -116,6 +117,9 @@ static void start_dispatch(struct work *work)
     for (unsigned axis = 0; axis < 3; axis++)
         if (!counts[axis] || counts[axis] > MAX_GROUP_COUNT)
             return;
+    if (dispatch->runs)
+        dispatch->runs->value +=
+            (uint64_t)counts[0] * counts[1] * counts[2] * group_invocations(&dispatch->info->shape);
     dispatch->steps_in_row = divide_up(counts[0], dispatch->info->groups_in_block);
     dispatch->step_count = dispatch->steps_in_row * counts[1] * counts[2];
     dispatch->steps_in_run = divide_up(dispatch->step_count, (size_t)pool_threads() * RUNS_FOR_EACH_THREAD);
@@ -146,6 +150,8 @@ static bool claim_resources(struct work *work, const struct pipeline *pipeline,
     const struct storage_range_list *buffers = &pipeline->buffers[STAGE_COMPUTE];
     bool claimed = !call->arguments || claim_bytes(work, &call->arguments->resource, ACCESS_READ,
                                                    call->offset, sizeof(call->counts));
+    if (claimed && pipeline->compute_runs)
+        claimed = work_claim(work, &pipeline->compute_runs->resource, ACCESS_WRITE);
     for (unsigned i = 0; claimed && i < textures->count; i++)
         claimed = claim_bytes(work, textures->items[i], ACCESS_READ, 0, SIZE_MAX);
     for (unsigned i = 0; claimed && i < buffers->count; i++) {
@@ -166,6 +172,7 @@ bool dispatch_submit(struct studio *studio, const struct pipeline *pipeline, str
     *dispatch = (struct dispatch){
         .studio = studio,
         .info = &cached->compute,
+        .runs = pipeline->compute_runs,
         .kernel = {cached->kernel, dispatch->uniforms, settings_get()->loop_limit, &studio->ran_away},
         .arguments = call->arguments ? call->arguments->data + call->offset : NULL,
     };

@@ -32,18 +32,47 @@ struct viewport_setups {
 
 void viewport_setups_init(struct viewport_setups *all, const struct pipeline *pipeline);
 
-/* What a vertex or geometry kernel writes. */
+/* What a vertex, evaluation or geometry kernel writes. */
 struct vertex_program {
     struct vertex_layout layout;
     struct varying_set varyings;
     unsigned vertex_words; /* of a vertex's varyings, side by side */
 };
 
+/* Where the next stage finds one of its input slots. A point size that was not written is undefined. */
+static inline unsigned vertex_program_slot(const struct vertex_program *program, unsigned input_slot)
+{
+    if (input_slot == INPUT_SLOT_POINT_SIZE)
+        return program->layout.point_size ? program->layout.point_size : SLOT_W;
+    return input_slot < SLOT_VARYINGS
+               ? input_slot
+               : SLOT_VARYINGS + varying_index(&program->varyings, input_slot - SLOT_VARYINGS);
+}
+
+/* A draw's tessellation shaders. */
+struct tessellation {
+    struct patch_stage {
+        struct bound_kernel *kernel;
+        const struct patch_info *info;
+    } control, evaluation;               /* the first is zeroed if there is no such shader */
+    const struct vertex_program *inputs; /* the vertex kernel's */
+    unsigned patch_vertices;
+    struct patch_levels default_levels;
+};
+
+/* A patch as the evaluation kernel reads it. */
+static inline struct patch_extent tessellation_record(const struct tessellation *tessellation)
+{
+    const struct patch_info *control = tessellation->control.info;
+    return patch_extent(&tessellation->evaluation.info->inputs,
+                        control ? control->shape.vertices : tessellation->patch_vertices, 0);
+}
+
 /* A draw's geometry shader. */
 struct amplifier {
     struct bound_kernel *kernel;
     const struct geometry_info *info;
-    const struct vertex_program *inputs; /* the vertex kernel's */
+    const struct vertex_program *inputs; /* the vertex or the evaluation kernel's */
 };
 
 struct draw {
@@ -51,6 +80,7 @@ struct draw {
     const struct viewport_setups *viewports; /* NULL unless its primitives choose among different ones */
     const struct vertex_program *program;    /* the last stage's */
     struct bound_kernel *kernel;             /* the vertex kernel */
+    const struct tessellation *tessellation; /* or NULL */
     const struct amplifier *amplifier;       /* or NULL */
     const struct shading *shading;           /* NULL if it makes no fragments */
     const struct stream_output *stream;      /* or NULL */

@@ -11,7 +11,7 @@ struct linked_vertex_key {
     struct epilogue_request epilogue;
 };
 
-struct linked_geometry_key {
+struct linked_shader_key {
     struct shader_key key;
     struct epilogue_request epilogue;
 };
@@ -63,9 +63,14 @@ static struct ir_program *build_program(struct cached_kernel *entry, enum stage 
         return kernel_build_fragment(key, &entry->fragment);
     if (stage == STAGE_COMPUTE)
         return kernel_build_compute(key, &entry->compute);
-    if (stage == STAGE_GEOMETRY) {
-        const struct linked_geometry_key *linked = key;
+    if (BIT(stage) & OPTIONAL_STAGES) {
+        const struct linked_shader_key *linked = key;
         note_varyings(&entry->vertex, &linked->epilogue.varyings);
+        if (stage == STAGE_TESS_CONTROL)
+            return kernel_build_control(&linked->key, &linked->epilogue.key, &entry->patch);
+        if (stage == STAGE_TESS_EVALUATION)
+            return kernel_build_evaluation(&linked->key, &linked->epilogue, &entry->vertex.layout,
+                                           &entry->patch);
         return kernel_build_geometry(&linked->key, &linked->epilogue, &entry->vertex.layout,
                                      &entry->geometry);
     }
@@ -84,7 +89,7 @@ static struct cached_kernel *compile(enum stage stage, struct key_bytes key, uns
 
     struct ir_program *program = build_program(entry, stage, key.data);
     if (program) {
-        char name[32];
+        char name[48];
         snprintf(name, sizeof(name), "%s_%u", stage_name(stage), number);
         entry->kernel = ir_kernel_create(program, settings_get()->executor, name);
         ir_program_destroy(program);
@@ -130,11 +135,12 @@ struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const stru
     return find(cache, STAGE_VERTEX, (struct key_bytes){&linked, sizeof(linked)});
 }
 
-struct cached_kernel *kernel_cache_geometry(struct kernel_cache *cache, const struct shader_key *key,
+struct cached_kernel *kernel_cache_optional(struct kernel_cache *cache, enum stage stage,
+                                            const struct shader_key *key,
                                             const struct epilogue_request *epilogue)
 {
-    const struct linked_geometry_key linked = {*key, *epilogue};
-    return find(cache, STAGE_GEOMETRY, (struct key_bytes){&linked, sizeof(linked)});
+    const struct linked_shader_key linked = {*key, *epilogue};
+    return find(cache, stage, (struct key_bytes){&linked, sizeof(linked)});
 }
 
 struct cached_kernel *kernel_cache_compute(struct kernel_cache *cache, const struct shader_key *key)

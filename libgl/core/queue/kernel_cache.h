@@ -11,7 +11,11 @@ struct cached_kernel {
     union {
         struct {
             struct vertex_program vertex;
-            struct geometry_info geometry; /* only in a geometry kernel, which has both */
+            /* What the kernel of an optional stage reads. */
+            union {
+                struct geometry_info geometry;
+                struct patch_info patch;
+            };
         };
         struct fragment_info fragment;
         struct compute_info compute;
@@ -31,7 +35,8 @@ struct kernel_cache {
 struct cached_kernel *kernel_cache_fragment(struct kernel_cache *cache, const struct fragment_key *key);
 struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const struct vertex_key *key,
                                           const struct epilogue_request *epilogue);
-struct cached_kernel *kernel_cache_geometry(struct kernel_cache *cache, const struct shader_key *key,
+struct cached_kernel *kernel_cache_optional(struct kernel_cache *cache, enum stage stage,
+                                            const struct shader_key *key,
                                             const struct epilogue_request *epilogue);
 struct cached_kernel *kernel_cache_compute(struct kernel_cache *cache, const struct shader_key *key);
 void kernel_cache_free(struct kernel_cache *cache);

@@ -64,12 +64,41 @@ static const struct draw *copy_draw(struct scene *scene, const struct draw *draw
 static bool add_spool(struct segment *segment, size_t primitive_count, struct cursor *cursor)
 {
     const struct draw *draw = segment->draw;
-    segment->spool =
-        spool_create(draw, primitive_count * geometry_most_vertices(draw->amplifier->info->shape));
+    segment->spool = spool_create(
+        draw, primitive_count * (draw->amplifier ? geometry_most_vertices(draw->amplifier->info->shape) : 1));
     if (!segment->spool)
         return false;
     *(cursor->last_spool ? &cursor->last_spool->next : &cursor->first_spool) = segment->spool;
     cursor->last_spool = segment->spool;
+    return true;
+}
+
+/* It ends when the feed is empty, so that the evaluation of these patches overlaps the next fill. */
+static bool record_patches(struct scene *scene, const struct draw *draw, const struct draw_call *call,
+                           struct cursor *cursor)
+{
+    /* A patch that is cut has the vertices along the cut evaluated twice, so these batches are longer. */
+    enum { ASSEMBLIES_IN_BATCH = 4 };
+    struct patch_feed *feed = &cursor->patches;
+    if (patch_feed_is_empty(feed) && !patch_feed_fill(feed, scene, draw, call))
+        return false;
+    while (!patch_feed_is_empty(feed)) {
+        struct segment *segment = ARENA_NEW(&scene->arena, struct segment);
+        struct patch_span *span = ARENA_NEW(&scene->arena, struct patch_span);
+        if (!segment || !span)
+            return false;
+        *span = patch_feed_take(feed, draw,
+                                scene_room(scene, draw) * (draw->amplifier ? 1 : ASSEMBLIES_IN_BATCH));
+        span->records = arena_copy(&scene->arena, span->records, span->word_count * sizeof(uint32_t));
+        *segment = (struct segment){.draw = draw, .span = span};
+        if (!span->records || (call->tally && !add_spool(segment, span->count, cursor)))
+            return false;
+        scene_add(scene, segment, span->count);
+        if (scene_is_full(scene))
+            break;
+    }
+    if (patch_feed_has_ended(feed, call))
+        cursor->instance = call->instance_count;
     return true;
 }
 
@@ -79,6 +108,8 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
     draw = copy_draw(scene, draw);
     if (!draw)
         return false;
+    if (UNLIKELY(draw->tessellation))
+        return record_patches(scene, draw, call, cursor);
 
     do {
         struct piece pieces[ASSEMBLY_PRIMITIVES];

@@ -1,14 +1,15 @@
 /* Adding work to a scene. Each call copies what it is given, and returns false when memory runs out. */
 #pragma once
 
-#include "core/queue/scene.h"
+#include "core/queue/patch_feed.h"
 
 /* How far the recording of a draw call has come. It is complete when `instance` reaches the call's count. */
 struct cursor {
     uint32_t instance;
     size_t range;
     uint32_t primitive;
-    uint64_t taken; /* primitives so far, in all instances */
+    uint64_t taken;            /* primitives so far, in all instances */
+    struct patch_feed patches; /* With tessellation, this stands for `range` and `primitive`. */
     /* With a tally: a spool for each segment, in order. The caller takes them away. */
     struct spool *first_spool, *last_spool;
 };

@@ -187,8 +187,6 @@ static size_t charge_amplified(struct scene *scene, const struct segment *segmen
     if (draw->shading)
         scene->amplified_size +=
             vertices * (sizeof(struct primitive) + draw->program->vertex_words * sizeof(float));
-    if (segment->spool)
-        scene->amplified_size += sizeof(*segment->spool) + segment->spool->size;
     return primitive_count * draw_primitive_cost(draw);
 }
 
@@ -206,6 +204,8 @@ void scene_add(struct scene *scene, struct segment *segment, size_t primitive_co
         cost = charge_amplified(scene, segment, primitive_count);
     else if (!draw || draw->shading)
         scene->output_size += primitive_count * (sizeof(struct primitive) + 2 * vertex_size);
+    if (UNLIKELY(segment->spool))
+        scene->amplified_size += sizeof(*segment->spool) + segment->spool->size;
     scene->primitive_count += primitive_count;
     scene->backlog += cost + SEGMENT_COST;
     scene->open_cost += MIN(cost, ASSEMBLY_PRIMITIVES) + SEGMENT_COST;
@@ -238,7 +238,9 @@ static void run_segments(struct geometry *geometry, struct batch *batch)
     for (const struct segment *segment = batch->segments; segment; segment = segment->next) {
         geometry->spool = segment->spool;
         geometry->streamed = segment->spool ? 0 : segment->earlier;
-        if (segment->draw) {
+        if (segment->draw && UNLIKELY(segment->span)) {
+            evaluate_span(geometry, segment->draw, segment->span);
+        } else if (segment->draw) {
             geometry_run(geometry, segment->draw, segment->pieces, segment->piece_count, segment->instance,
                          segment->repeats);
         } else {
@@ -523,6 +525,7 @@ void studio_destroy(struct studio *studio)
         free(scene);
     }
     arena_stock_free(&studio->stock);
+    free(studio->patch_records);
     for (unsigned thread = 0; thread <= own_thread(); thread++)
         workspace_destroy(studio->workspaces[thread]);
 }

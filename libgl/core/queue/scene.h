@@ -10,12 +10,16 @@
 #include "core/queue/shares.h"
 #include "core/queue/workspace.h"
 #include "core/setup/setup.h"
+#include "core/tessellation/evaluate.h"
 
-/* Either pieces of a draw, or a rectangle. */
+/* Pieces of a draw, or a span of its tessellated primitives, or a rectangle. */
 struct segment {
     struct segment *next;
     const struct draw *draw;
-    const struct rectangle *rectangle;
+    union {
+        const struct rectangle *rectangle;
+        const struct patch_span *span;
+    };
     uint32_t instance;
     uint32_t repeats;    /* if the pieces are a whole instance: how many more follow it */
     uint64_t earlier;    /* primitives of the draw before these, in all instances */
@@ -43,8 +47,10 @@ struct studio {
     struct queue queue;
     struct scene *spare_scenes;
     struct arena_stock stock; /* for what the recording thread makes */
-    atomic_bool failed;       /* work was dropped for lack of memory; stays set until that has been told */
-    atomic_bool ran_away;     /* an endless loop was cut off; likewise */
+    uint32_t *patch_records;  /* those of a struct patch_feed */
+    size_t patch_capacity;
+    atomic_bool failed;   /* work was dropped for lack of memory; stays set until that has been told */
+    atomic_bool ran_away; /* an endless loop was cut off; likewise */
     /* One for each of the pool's threads, and then one for the geometry that is run while recording. */
     struct workspace *workspaces[MAX_THREADS + 1];
 };
@@ -59,7 +65,7 @@ struct scene {
     struct arena arena;    /* for what the recording thread makes */
     size_t scratch_size;   /* the most that a kernel of the scene needs */
     size_t output_size;    /* an estimate of what its geometry makes, and what else only it keeps alive */
-    size_t amplified_size; /* the most that its geometry shaders can have made */
+    size_t amplified_size; /* the most that its geometry shaders can have made, and its spools */
     size_t footprint;
     size_t primitive_count;
     bool has_segments;

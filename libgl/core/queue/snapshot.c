@@ -1,5 +1,6 @@
 #include "core/queue/snapshot.h"
 
+#include "base/assert.h"
 #include "core/geometry/intercept.h"
 
 static bool reads_banks(const struct cached_kernel *cached, uint64_t banks)
@@ -12,8 +13,8 @@ void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
     unsigned changed = pipeline->changed;
     FOR_EACH_BIT(stage, changed / CHANGED_KEY & ALL_STAGES)
         snapshot->kernels[stage] = NULL;
-    if (changed & (CHANGED_EPILOGUE_KEY | CHANGED_KEY << STAGE_GEOMETRY))
-        snapshot->kernels[STAGE_VERTEX] = snapshot->kernels[STAGE_GEOMETRY] = NULL;
+    if (changed & (CHANGED_EPILOGUE_KEY | CHANGED_KEY * OPTIONAL_STAGES))
+        snapshot->kernels[STAGE_VERTEX] = NULL;
 
     if (changed & (CHANGED_TARGET | CHANGED_RASTER))
         snapshot->setup = NULL;
@@ -21,9 +22,11 @@ void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
         reads_banks(snapshot->kernels[STAGE_FRAGMENT], pipeline->changed_banks))
         snapshot->shading = NULL;
     if (reads_banks(snapshot->kernels[STAGE_VERTEX], pipeline->changed_banks))
-        snapshot->vertex_kernel = NULL;
-    if (reads_banks(snapshot->kernels[STAGE_GEOMETRY], pipeline->changed_banks))
-        snapshot->geometry_kernel = NULL;
+        snapshot->bound[STAGE_VERTEX] = NULL;
+    FOR_EACH_BIT(stage, snapshot->optional_stages) {
+        if (reads_banks(snapshot->kernels[stage], pipeline->changed_banks))
+            snapshot->bound[stage] = NULL;
+    }
     pipeline->changed = pipeline->changed_banks = 0;
 }
 
@@ -31,7 +34,7 @@ void snapshot_forget(struct snapshot *snapshot)
 {
     snapshot->setup = NULL;
     snapshot->shading = NULL;
-    snapshot->vertex_kernel = snapshot->geometry_kernel = NULL;
+    memset(snapshot->bound, 0, sizeof(snapshot->bound));
 }
 
 static bool writes_varyings(const struct cached_kernel *cached, const struct varying_set *varyings)
@@ -39,30 +42,63 @@ static bool writes_varyings(const struct cached_kernel *cached, const struct var
     return cached && memcmp(&cached->vertex.varyings, varyings, sizeof(*varyings)) == 0;
 }
 
-/* The geometry kernel gets the pipeline's epilogue, and the vertex kernel only hands over what that reads. */
-static bool find_amplifying_kernels(struct snapshot *snapshot, const struct pipeline *pipeline,
-                                    const struct varying_set *varyings)
+static void request_input(struct epilogue_request *request, unsigned slot)
 {
-    struct cached_kernel **vertex = &snapshot->kernels[STAGE_VERTEX],
-                         **geometry = &snapshot->kernels[STAGE_GEOMETRY];
-    if (!writes_varyings(*geometry, varyings)) {
-        *geometry = kernel_cache_geometry(&snapshot->caches[STAGE_GEOMETRY], &pipeline->geometry_key,
-                                          &(struct epilogue_request){pipeline->epilogue_key, *varyings});
-        *vertex = NULL;
-        snapshot->geometry_kernel = NULL;
+    if (slot == INPUT_SLOT_POINT_SIZE)
+        request->key.point_sizes = true;
+    else if (slot >= SLOT_VARYINGS)
+        varying_set_add(&request->varyings, slot - SLOT_VARYINGS);
+}
+
+/* The stage before an optional one only hands over what that reads. */
+static struct epilogue_request request_of(const struct pipeline *pipeline, enum stage stage,
+                                          const struct cached_kernel *cached)
+{
+    struct epilogue_request request = {0};
+    bool has_shader = pipeline->vertex_key.shader.id;
+    request.key.has_projection = pipeline->epilogue_key.has_projection && has_shader;
+    request.key.unclamped_colors = pipeline->epilogue_key.unclamped_colors || has_shader;
+    if (stage == STAGE_GEOMETRY) {
+        request.key.point_sizes = cached->geometry.inputs[INPUT_SLOT_POINT_SIZE];
+        request.varyings = cached->geometry.varyings;
+        return request;
     }
-    if (*geometry && !*vertex) {
-        const struct geometry_info *info = &(*geometry)->geometry;
-        const struct epilogue_key key = {
-            .point_sizes = info->inputs[INPUT_SLOT_POINT_SIZE],
-            .has_projection = pipeline->epilogue_key.has_projection && pipeline->vertex_key.shader.id,
-            .unclamped_colors = pipeline->epilogue_key.unclamped_colors || pipeline->vertex_key.shader.id,
-        };
-        *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key,
-                                      &(struct epilogue_request){key, info->varyings});
-        snapshot->vertex_kernel = NULL;
+    for (unsigned i = 0; i < cached->patch.inputs.vertex.count; i++)
+        request_input(&request, cached->patch.inputs.vertex.slots[i]);
+    return request;
+}
+
+/* The last stage gets the pipeline's epilogue. A change to any of these kernels has dropped the vertex
+ * kernel. */
+static bool find_chain(struct snapshot *snapshot, const struct pipeline *pipeline, unsigned stages,
+                       const struct varying_set *varyings)
+{
+    struct cached_kernel **kernels = snapshot->kernels;
+    ASSERT(!(stages & BIT(STAGE_TESS_CONTROL)) || stages & BIT(STAGE_TESS_EVALUATION));
+    if (kernels[STAGE_VERTEX] && stages == snapshot->optional_stages &&
+        writes_varyings(kernels[last_of_stages(stages)], varyings))
+        return true;
+
+    struct epilogue_request request = {pipeline->epilogue_key, *varyings};
+    memset(snapshot->bound, 0, sizeof(snapshot->bound));
+    kernels[STAGE_VERTEX] = NULL;
+    snapshot->optional_stages = 0;
+    for (enum stage stage = STAGE_GEOMETRY; stage > STAGE_VERTEX; stage--) {
+        if (!(stages & BIT(stage)))
+            continue;
+        /* The core links a control kernel's outputs, so one kernel serves whatever follows it. */
+        if (stage == STAGE_TESS_CONTROL)
+            request = (struct epilogue_request){.key.has_projection = request.key.has_projection};
+        const struct shader_key *key = pipeline_shader_key((struct pipeline *)pipeline, stage);
+        kernels[stage] = kernel_cache_optional(&snapshot->caches[stage], stage, key, &request);
+        if (!kernels[stage])
+            return false;
+        request = request_of(pipeline, stage, kernels[stage]);
     }
-    return *vertex != NULL;
+    kernels[STAGE_VERTEX] =
+        kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key, &request);
+    snapshot->optional_stages = stages;
+    return kernels[STAGE_VERTEX] != NULL;
 }
 
 bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind)
@@ -80,13 +116,13 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
     struct varying_set varyings = kind == DRAW_PRIMITIVES   ? (*fragment)->fragment.varyings
                                   : kind == DRAW_STREAM_OUT ? (struct varying_set){0}
                                                             : intercept_varyings();
-    if (UNLIKELY(draw_geometry_shader(pipeline, kind)))
-        return find_amplifying_kernels(snapshot, pipeline, &varyings);
-    if (snapshot->kernels[STAGE_GEOMETRY] || !writes_varyings(*vertex, &varyings)) {
-        snapshot->kernels[STAGE_GEOMETRY] = NULL;
+    if (UNLIKELY(draw_optional_stages(pipeline, kind)))
+        return find_chain(snapshot, pipeline, pipeline->optional_stages, &varyings);
+    if (snapshot->optional_stages || !writes_varyings(*vertex, &varyings)) {
+        snapshot->optional_stages = 0;
         *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key,
                                       &(struct epilogue_request){pipeline->epilogue_key, varyings});
-        snapshot->vertex_kernel = NULL;
+        snapshot->bound[STAGE_VERTEX] = NULL;
     }
     return *vertex != NULL;
 }
@@ -166,11 +202,13 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
     struct bound_kernel *kernel = take_kernel(cached, pipeline, scene);
     if (!shading || !kernel || !use_all(scene, &pipeline->textures[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
         !use_buffers(scene, &pipeline->buffers[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
-        (pipeline->counter && !scene_use(scene, &pipeline->counter->resource, USE_WRITE)))
+        (pipeline->counter && !scene_use(scene, &pipeline->counter->resource, USE_WRITE)) ||
+        (pipeline->fragment_runs && !scene_use(scene, &pipeline->fragment_runs->resource, USE_WRITE)))
         return false;
     *shading = (struct shading){
         .kernel = kernel,
         .counter = pipeline->counter,
+        .runs = pipeline->fragment_runs,
         .linear = &cached->fragment.linear,
         .used = cached->fragment.used,
         .written = cached->fragment.written,
@@ -182,29 +220,21 @@ bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pi
     return true;
 }
 
-static bool take_amplifier(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+static ALWAYS_INLINE bool take_stage(struct snapshot *snapshot, const struct pipeline *pipeline,
+                                     struct scene *scene, enum stage stage)
 {
-    struct cached_kernel *cached = snapshot->kernels[STAGE_GEOMETRY];
-    if (!snapshot->geometry_kernel)
-        snapshot->geometry_kernel = take_kernel(cached, pipeline, scene);
-    struct amplifier *amplifier = ARENA_NEW(&scene->arena, struct amplifier);
-    if (!snapshot->geometry_kernel || !amplifier)
-        return false;
-    *amplifier = (struct amplifier){snapshot->geometry_kernel, &cached->geometry,
-                                    &snapshot->kernels[STAGE_VERTEX]->vertex};
-    snapshot->amplifier = amplifier;
-    return use_all(scene, &pipeline->textures[STAGE_GEOMETRY], USE_VERTEX_READ) &&
-           use_buffers(scene, &pipeline->buffers[STAGE_GEOMETRY], USE_VERTEX_READ);
+    if (!snapshot->bound[stage])
+        snapshot->bound[stage] = take_kernel(snapshot->kernels[stage], pipeline, scene);
+    return snapshot->bound[stage] && use_all(scene, &pipeline->textures[stage], USE_VERTEX_READ) &&
+           use_buffers(scene, &pipeline->buffers[stage], USE_VERTEX_READ);
 }
 
 bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
 {
-    if (!snapshot->vertex_kernel)
-        snapshot->vertex_kernel = take_kernel(snapshot->kernels[STAGE_VERTEX], pipeline, scene);
-    snapshot->amplifier = NULL;
-    if (UNLIKELY(snapshot->kernels[STAGE_GEOMETRY]) && !take_amplifier(snapshot, pipeline, scene))
-        return false;
-    return snapshot->vertex_kernel && use_all(scene, &pipeline->arrays, USE_VERTEX_READ) &&
-           use_all(scene, &pipeline->textures[STAGE_VERTEX], USE_VERTEX_READ) &&
-           use_buffers(scene, &pipeline->buffers[STAGE_VERTEX], USE_VERTEX_READ);
+    FOR_EACH_BIT(stage, snapshot->optional_stages) {
+        if (!take_stage(snapshot, pipeline, scene, stage))
+            return false;
+    }
+    return take_stage(snapshot, pipeline, scene, STAGE_VERTEX) &&
+           use_all(scene, &pipeline->arrays, USE_VERTEX_READ);
 }

@@ -9,14 +9,15 @@
 
 struct snapshot {
     struct kernel_cache caches[STAGE_COUNT];
-    struct cached_kernel *kernels[STAGE_COUNT]; /* NULL until looked up for the current keys, or if unused */
+    struct cached_kernel *kernels[STAGE_COUNT]; /* NULL until looked up for the current keys */
+    unsigned
+        optional_stages; /* those that follow the vertex kernel; the kernels of the others mean nothing */
 
     /* In the scene, or NULL when out of date. */
     const struct raster_setup *setup;
     const struct viewport_setups *viewports; /* also NULL until a draw needs them */
     const struct shading *shading;
-    struct bound_kernel *vertex_kernel, *geometry_kernel;
-    const struct amplifier *amplifier; /* for the draw at hand; NULL without a geometry kernel */
+    struct bound_kernel *bound[STAGE_FRAGMENT]; /* the kernels before the rasterizer */
 };
 
 /* Takes in and clears the pipeline's marks. */
@@ -30,5 +31,5 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
 bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
 bool snapshot_take_viewports(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
 bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);
-/* With the geometry kernel, if there is one. */
+/* With the kernels of the optional stages. */
 bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene);

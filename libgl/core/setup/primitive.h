@@ -7,7 +7,7 @@
 /* How a run of primitives is drawn: by a fragment kernel, or as a clear. */
 struct shading {
     struct bound_kernel *kernel;
-    struct counter *counter;
+    struct counter *counter, *runs; /* of samples and of invocations; either may be NULL */
     const struct clear *clear;
     const struct varying_set *linear; /* as in struct fragment_info */
     uint16_t used, written;           /* a bit for each enum attachment */

@@ -42,6 +42,23 @@ static void store(const struct tile *tile, unsigned attachment)
         SIMD_SELECT(tile_fill_image)(&window, tile->clear_values[attachment]);
 }
 
+/* The fragments that the kernel is given, before any test. */
+static uint64_t count_fragments(const struct run *run, const struct shading *shading)
+{
+    unsigned samples = shading->per_sample ? 1 : shading->covered_samples;
+    uint64_t count = 0;
+    for (const struct ir_group *group = run->groups; group < run->groups + run->group_count; group++) {
+        for (const struct ir_block *block = group->blocks; block < group->blocks + group->block_count;
+             block++) {
+            unsigned covered = 0;
+            for (unsigned sample = 0; sample < samples; sample++)
+                covered |= block->masks[sample];
+            count += __builtin_popcount(covered);
+        }
+    }
+    return count;
+}
+
 static void call_kernel(struct tile *tile, unsigned sample)
 {
     const struct shading *shading = tile->shading;
@@ -55,6 +72,9 @@ static void call_kernel(struct tile *tile, unsigned sample)
     bound_kernel_run(shading->kernel, &call);
     if (shading->counter)
         atomic_fetch_add_explicit(&shading->counter->value, call.counter, memory_order_relaxed);
+    if (UNLIKELY(shading->runs))
+        atomic_fetch_add_explicit(&shading->runs->value, count_fragments(&tile->run, shading),
+                                  memory_order_relaxed);
 }
 
 static void shade_later_samples(struct tile *tile)

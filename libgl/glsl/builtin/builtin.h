@@ -15,6 +15,10 @@ enum role {
     ROLE_GEOMETRY_INVOCATION,
     ROLE_PRIMITIVE_ID,
     ROLE_SUBGROUP, /* the argument is an enum subgroup_value */
+    ROLE_CONTROL_INVOCATION,
+    ROLE_PATCH, /* the argument is a slot of the patch's own */
+    ROLE_PATCH_VERTICES,
+    ROLE_TESS_COORD,
     ROLE_POSITION,
     ROLE_POINT_SIZE,
     ROLE_CLIP_VERTEX,
@@ -68,11 +72,12 @@ static inline bool variable_has_role(const struct variable *variable, enum role 
     return variable->builtin && variable->builtin->role == role;
 }
 
-/* Tells whether it is a member of gl_PerVertex. A geometry shader also reads those, through gl_in. */
+/* Tells whether it is a member of gl_PerVertex. Later stages also read those, through gl_in. */
 static inline bool builtin_is_per_vertex(const struct builtin_variable *builtin)
 {
     return builtin->storage == STORAGE_OUTPUT && !(builtin->stages & BIT(STAGE_FRAGMENT)) &&
-           builtin->role != ROLE_DESTINATION && builtin->role != ROLE_PRIMITIVE_ID;
+           builtin->role != ROLE_DESTINATION && builtin->role != ROLE_PRIMITIVE_ID &&
+           builtin->role != ROLE_PATCH;
 }
 
 static inline bool variable_is_vertex_output(const struct variable *variable)

@@ -2,9 +2,11 @@
 #include "glsl/builtin/builtin.h"
 
 #define VERTEX BIT(STAGE_VERTEX)
+#define CONTROL BIT(STAGE_TESS_CONTROL)
+#define EVALUATION BIT(STAGE_TESS_EVALUATION)
 #define GEOMETRY BIT(STAGE_GEOMETRY)
 #define FRAGMENT BIT(STAGE_FRAGMENT)
-#define PER_VERTEX (VERTEX | GEOMETRY)
+#define PER_VERTEX (VERTEX | CONTROL | EVALUATION | GEOMETRY)
 
 #define ROW(text, ...)                  \
     {                                   \
@@ -46,12 +48,17 @@
     CONSTANT("Max" stage "AtomicCounters", (times)*GLSL_MAX_COUNTERS, 0, .extension = (brought_by)), \
         CONSTANT("Max" stage "AtomicCounterBuffers", (times)*GLSL_MAX_COUNTER_BUFFERS, 0,            \
                  .extension = (brought_by))
+#define TESSELLATION 0, .extension = EXTENSION_TESSELLATION
+#define PATCH(text, stage, direction, of_type, count, slot, ...) \
+    SPECIAL(text, stage, direction, of_type, ROLE_PATCH, __VA_ARGS__, .length = (count), .argument = (slot))
 
 static const struct builtin_variable variables[] = {
     SPECIAL("Position", PER_VERTEX, OUTPUT, TYPE_VEC(4), ROLE_POSITION, GLSL_ANY),
     SPECIAL("PointSize", VERTEX, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_ANY),
     SPECIAL("PointSize", GEOMETRY, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_DESKTOP,
             .extension = EXTENSION_GEOMETRY_POINT_SIZE),
+    SPECIAL("PointSize", TESSELLATION_STAGES, OUTPUT, TYPE_FLOAT, ROLE_POINT_SIZE, GLSL_DESKTOP,
+            .extension = EXTENSION_TESSELLATION_POINT_SIZE),
     SPECIAL("ClipVertex", PER_VERTEX, OUTPUT, TYPE_VEC(4), ROLE_CLIP_VERTEX, LEGACY),
     SPECIAL("InstanceID", VERTEX, INPUT, TYPE_INT, ROLE_INSTANCE, GLSL_FROM_140_OR_300,
             .extension = EXTENSION_DRAW_INSTANCED | EXTENSION_GPU_SHADER4),
@@ -128,6 +135,19 @@ static const struct builtin_variable variables[] = {
     NUMBER("GlobalInvocationID", 3, INVOCATION_GLOBAL_ID),
     NUMBER("WorkGroupID", 3, INVOCATION_GROUP_ID),
     NUMBER("NumWorkGroups", 3, INVOCATION_GROUP_COUNT),
+    SPECIAL("InvocationID", CONTROL, INPUT, TYPE_INT, ROLE_CONTROL_INVOCATION, TESSELLATION),
+    SPECIAL("PatchVerticesIn", TESSELLATION_STAGES, INPUT, TYPE_INT, ROLE_PATCH_VERTICES, TESSELLATION),
+    SPECIAL("TessCoord", EVALUATION, INPUT, TYPE_VEC(3), ROLE_TESS_COORD, TESSELLATION),
+    PATCH("PrimitiveID", TESSELLATION_STAGES, INPUT, TYPE_INT, 0, PATCH_SLOT_ID, TESSELLATION),
+    PATCH("TessLevelOuter", CONTROL, OUTPUT, TYPE_FLOAT, 4, PATCH_SLOT_OUTER, TESSELLATION),
+    PATCH("TessLevelInner", CONTROL, OUTPUT, TYPE_FLOAT, 2, PATCH_SLOT_INNER, TESSELLATION),
+    PATCH("TessLevelOuter", EVALUATION, INPUT, TYPE_FLOAT, 4, PATCH_SLOT_OUTER, TESSELLATION),
+    PATCH("TessLevelInner", EVALUATION, INPUT, TYPE_FLOAT, 2, PATCH_SLOT_INNER, TESSELLATION),
+    PATCH("BoundingBox", CONTROL, OUTPUT, TYPE_VEC(4), 2, PATCH_SLOT_BOUNDS, GLSL_FROM_ES_320),
+    PATCH("BoundingBoxEXT", CONTROL, OUTPUT, TYPE_VEC(4), 2, PATCH_SLOT_BOUNDS, 0,
+          .extension = EXTENSION_BOUNDING_BOX),
+    PATCH("BoundingBoxOES", CONTROL, OUTPUT, TYPE_VEC(4), 2, PATCH_SLOT_BOUNDS, 0,
+          .extension = EXTENSION_BOUNDING_BOX),
 
     ATTRIBUTE("Vertex", 4, ATTRIBUTE_POSITION),
     ATTRIBUTE("Normal", 3, ATTRIBUTE_NORMAL),
@@ -200,6 +220,18 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxGeometryUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, WITH_GEOMETRY),
     CONSTANT("MaxSamples", MAX_SAMPLES, 0,
              .extension = EXTENSION_SAMPLE_VARIABLES | EXTENSION_ES31_COMPATIBILITY),
+    CONSTANT("MaxPatchVertices", MAX_PATCH_VERTICES, TESSELLATION),
+    CONSTANT("MaxTessGenLevel", MAX_TESS_LEVEL, TESSELLATION),
+    CONSTANT("MaxTessPatchComponents", GLSL_MAX_VARYING_COMPONENTS, TESSELLATION),
+    CONSTANT("MaxTessControlInputComponents", GLSL_MAX_VARYING_COMPONENTS, TESSELLATION),
+    CONSTANT("MaxTessControlOutputComponents", GLSL_MAX_VARYING_COMPONENTS, TESSELLATION),
+    CONSTANT("MaxTessControlTotalOutputComponents", GLSL_MAX_CONTROL_COMPONENTS, TESSELLATION),
+    CONSTANT("MaxTessControlTextureImageUnits", MAX_TEXTURE_IMAGES, TESSELLATION),
+    CONSTANT("MaxTessControlUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, TESSELLATION),
+    CONSTANT("MaxTessEvaluationInputComponents", GLSL_MAX_VARYING_COMPONENTS, TESSELLATION),
+    CONSTANT("MaxTessEvaluationOutputComponents", GLSL_MAX_VARYING_COMPONENTS, TESSELLATION),
+    CONSTANT("MaxTessEvaluationTextureImageUnits", MAX_TEXTURE_IMAGES, TESSELLATION),
+    CONSTANT("MaxTessEvaluationUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, TESSELLATION),
     CONSTANT("MaxDrawBuffers", MAX_COLOR_BUFFERS, GLSL_ANY),
     CONSTANT("MaxDualSourceDrawBuffersEXT", MAX_DUAL_SOURCE_BUFFERS, 0, .extension = EXTENSION_DUAL_SOURCE),
 

@@ -48,8 +48,10 @@ struct variable *block_create(struct compiler *c, const struct declarator *insta
         .storage = storage,
         .read_only = true,
         .anonymous = !instance->name,
+        .qualifiers = instance->qualifiers.flags & QUALIFIER_PATCH,
     };
     check_geometry_input(c, variable, instance->location);
+    check_patch_array(c, variable, instance->location);
     scope_add_global(c, variable);
     return variable;
 }
@@ -66,7 +68,7 @@ void check_block(struct compiler *c, const struct declarator *block, const struc
                                  : !direction                              ? STORAGE_UNIFORM
                                  : direction == DIRECTION_IN               ? STORAGE_INPUT
                                                                            : STORAGE_OUTPUT;
-    bool per_vertex = storage == STORAGE_INPUT && c->dialect->stage == STAGE_GEOMETRY;
+    bool per_vertex = storage_is_per_vertex(storage, block->qualifiers.flags, c->dialect->stage);
     CHECK((per_vertex ? type_without_array(instance->type) : instance->type)->size, instance->location,
           "an array of blocks needs a size");
     CHECK(c->dialect->language & GLSL_DESKTOP || direction ||

@@ -210,7 +210,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
         storage = STORAGE_PLAIN;
     if (initializer)
         initializer = try_initializer(c, &d, storage, initializer);
-    if (type_is_unsized(d.type) && !(storage == STORAGE_INPUT && c->dialect->stage == STAGE_GEOMETRY))
+    if (type_is_unsized(d.type) && !storage_is_per_vertex(storage, d.qualifiers.flags, c->dialect->stage))
         check_language(c, GLSL_DESKTOP, d.location, "an array without a size");
 
     CHECK(type_without_array(d.type)->size, d.location, "only the first size of `%s' may be left open",
@@ -219,6 +219,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
     uint32_t known_locals = c->function->local_count;
     struct variable *variable = declare(c, &d, storage);
     check_geometry_input(c, variable, d.location);
+    check_patch_array(c, variable, d.location);
     if (storage == STORAGE_OUTPUT)
         check_feedback_variable(c, &d, variable);
     if (variable_is_counter(variable))

@@ -135,9 +135,12 @@ static struct node *constant_index(struct compiler *c, const struct node *base, 
 
 static void note_varying_index(struct compiler *c, const struct node *base)
 {
-    CHECK(base->type->length || is_runtime_array(base), base->location,
-          "an unsized array needs a constant index");
     struct variable *variable = node_variable(base);
+    /* The layout that gives a control shader's outputs their size may be in another unit. */
+    CHECK(base->type->length || is_runtime_array(base) ||
+              (base->kind == NODE_VARIABLE && c->dialect->stage == STAGE_TESS_CONTROL &&
+               variable_is_per_vertex(base->variable, STAGE_TESS_CONTROL)),
+          base->location, "an unsized array needs a constant index");
     if (!variable)
         return;
     const struct glsl_type *element = type_without_arrays(base->type);
@@ -277,6 +280,7 @@ struct node *check_assignable(struct compiler *c, struct node *target, struct no
         CHECK(target->type->size, target->location, "an unsized array cannot be assigned");
     if (variable->storage == STORAGE_BUFFER)
         check_memory_target(c, target);
+    check_control_target(c, target);
     variable->assigned = true;
 
     for (const struct node *node = target; node_is_access(node); node = node->children[0]) {

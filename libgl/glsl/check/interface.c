@@ -35,11 +35,11 @@ static bool holds_numbers(const struct compiler *c, const struct glsl_type *type
     return type_is_floating(type) || (type_is_integer(type) && dialect_has_integers(c->dialect));
 }
 
-/* Outside blocks, GLSL ES lets the vertex and fragment stages exchange an array or a struct, but none within
- * another. */
+/* In GLSL ES, a varying may be an array or a struct. Only blocks and arrays of vertices nest them further. */
 static void check_es_varying_type(struct compiler *c, const struct declarator *d)
 {
-    CHECK(d->type->nesting < 2 || d->is_member || !(BIT(c->dialect->stage) & BASIC_STAGES), d->location,
+    bool is_plain = BIT(c->dialect->stage) & BASIC_STAGES || d->qualifiers.flags & QUALIFIER_PATCH;
+    CHECK(d->type->nesting < 2 || d->is_member || !is_plain, d->location,
           "varying %s holds an array or another struct", d->type->name);
 }
 
@@ -76,10 +76,11 @@ static enum storage_class check_interface(struct compiler *c, const struct decla
         check_color_read(c, d->name->text, q->layout.given, d->location);
     else
         CHECK(!(q->layout.given & LAYOUT_NONCOHERENT), d->location, "only an `inout' can be noncoherent");
+    check_patch_qualifier(c, d, storage);
     CHECK(vertex || q->storage != TOKEN_ATTRIBUTE, d->location,
           "attributes are only allowed in a vertex shader");
-    WARN_UNLESS(q->direction || c->dialect->stage != STAGE_GEOMETRY, d->location,
-                "a geometry shader has no `varying', expected `out'");
+    WARN_UNLESS(q->direction || BIT(c->dialect->stage) & BASIC_STAGES, d->location,
+                "a %s shader has no `varying', expected `out'", stage_name(c->dialect->stage));
     CHECK(varying || (!(q->flags & QUALIFIERS_AUXILIARY) && !q->interpolation), d->location,
           "only a varying can be centroid, sample, patch, smooth, flat or noperspective");
     CHECK(!q->interpolation || q->direction || dialect_has_shader4(c->dialect), d->location,

@@ -47,11 +47,12 @@ void scope_add_global(struct compiler *c, struct variable *variable)
 
 struct symbol *scope_find(struct compiler *c, struct name *name)
 {
-    if (!name->symbol && c->dialect->stage == STAGE_GEOMETRY && strcmp(name->text, "gl_in") == 0)
-        declare_builtin_inputs(c, name);
+    if (!name->symbol && BIT(c->dialect->stage) & OPTIONAL_STAGES)
+        declare_builtin_array(c, name);
     const struct builtin_variable *builtin =
         name->symbol ? NULL : builtin_variable_find(c->dialect, name->text);
-    if (!builtin || (c->redeclares_outputs && builtin_is_per_vertex(builtin)))
+    bool hides_outputs = c->redeclares_outputs || c->dialect->stage == STAGE_TESS_CONTROL;
+    if (!builtin || (hides_outputs && builtin_is_per_vertex(builtin)))
         return name->symbol;
 
     struct variable *variable = PHASE_NEW(&c->phase, struct variable);
@@ -63,6 +64,7 @@ struct symbol *scope_find(struct compiler *c, struct name *name)
         .storage = builtin->storage,
         .read_only = builtin->storage != STORAGE_OUTPUT,
         .invariant = builtin->storage == STORAGE_OUTPUT && c->dialect->all_invariant,
+        .qualifiers = builtin->role == ROLE_PATCH && builtin->length ? QUALIFIER_PATCH : 0,
     };
     if (builtin->length)
         variable->type =

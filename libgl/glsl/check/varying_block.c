@@ -88,10 +88,20 @@ static const struct builtin_variable *check_builtin_member(struct compiler *c, c
     return builtin;
 }
 
-static struct variable *declare_inputs(struct compiler *c, const struct declarator *instance,
-                                       declarator_list members)
+/* Returns the name of the stage's array of gl_PerVertex in that direction, or NULL if it has none. */
+static const char *array_name(const struct compiler *c, enum direction direction)
 {
-    struct variable *block = block_create(c, instance, STORAGE_INPUT);
+    bool is_input = direction == DIRECTION_IN;
+    if (!storage_is_per_vertex(is_input ? STORAGE_INPUT : STORAGE_OUTPUT, 0, c->dialect->stage))
+        return NULL;
+    return is_input ? "gl_in" : "gl_out";
+}
+
+static struct variable *declare_array(struct compiler *c, const struct declarator *instance,
+                                      declarator_list members)
+{
+    bool is_input = instance->qualifiers.direction == DIRECTION_IN;
+    struct variable *block = block_create(c, instance, is_input ? STORAGE_INPUT : STORAGE_OUTPUT);
     check_varying_members(c, block, members);
     for (size_t i = 0; i < members.count; i++)
         block->members[i]->builtin = check_builtin_member(c, &members.items[i]);
@@ -99,20 +109,27 @@ static struct variable *declare_inputs(struct compiler *c, const struct declarat
     return block;
 }
 
-void declare_builtin_inputs(struct compiler *c, struct name *name)
+void declare_builtin_array(struct compiler *c, struct name *name)
 {
+    enum direction direction = strcmp(name->text, "gl_in") == 0 ? DIRECTION_IN : DIRECTION_OUT;
+    if (!array_name(c, direction) || strcmp(name->text, array_name(c, direction)) != 0)
+        return;
     declarator_list members = {0};
     for (const struct builtin_variable *builtin = NULL;
          (builtin = builtin_variable_next(c->dialect, builtin));)
         if (builtin_is_per_vertex(builtin))
             LIST_ADD(&c->phase, members,
-                     (struct declarator){.qualifiers.direction = DIRECTION_IN,
+                     (struct declarator){.qualifiers.direction = direction,
                                          .type = builtin->length ? type_array(&c->phase, builtin->type, 0)
                                                                  : builtin->type,
                                          .name = name_of(c, builtin->name)});
     struct glsl_type *type = check_members(c, "gl_PerVertex", members);
     type->block = true;
-    declare_inputs(c, &(struct declarator){.type = type_array(&c->phase, type, 0), .name = name}, members);
+    declare_array(c,
+                  &(struct declarator){.qualifiers.direction = direction,
+                                       .type = type_array(&c->phase, type, 0),
+                                       .name = name},
+                  members);
 }
 
 /* The outputs stay the variables that they were. The block is only there for the linker to compare. */
@@ -145,14 +162,16 @@ static struct variable *redeclare_outputs(struct compiler *c, const struct decla
 
 void check_builtin_block(struct compiler *c, const struct declarator *instance, declarator_list members)
 {
-    if (instance->qualifiers.direction == DIRECTION_OUT) {
+    const char *name = array_name(c, instance->qualifiers.direction);
+    if (!name && instance->qualifiers.direction == DIRECTION_OUT) {
         redeclare_outputs(c, instance, members)->redeclared = true;
         return;
     }
-    CHECK(c->dialect->stage == STAGE_GEOMETRY && instance->name == name_of(c, "gl_in") &&
+    CHECK(name && instance->name == name_of(c, name) && !(instance->qualifiers.flags & QUALIFIER_PATCH) &&
               type_without_array(instance->type)->block,
-          instance->location, "the input gl_PerVertex can only be a geometry shader's `gl_in[]'");
+          instance->location, "this gl_PerVertex can only be `%s[]', in a stage that has that",
+          name ? name : "gl_in");
     CHECK(!instance->name->symbol, instance->location,
-          "`gl_in' must be redeclared only once, and before any use");
-    declare_inputs(c, instance, members)->redeclared = true;
+          "`%s' must be redeclared only once, and before any use", name);
+    declare_array(c, instance, members)->redeclared = true;
 }

@@ -58,7 +58,7 @@ static void survey_variable(struct planner *p, const struct routine *routine, co
 {
     const struct global *global = variable->global ? stage_global(p->stage, routine, variable) : NULL;
     if (global && global->variable.assigned && !variable_is_in_memory(&global->variable) &&
-        !variable_is_common(&global->variable))
+        !variable_is_common(&global->variable) && !global_is_in_patch(global, p->stage->stage))
         pass_global(p, global, written);
 }
 

@@ -7,9 +7,8 @@
 #include "glsl/link/link.h"
 
 /* Follows the subscripts and members in `path`, and returns the type at its end, or NULL if there is none. */
-static const struct glsl_type *follow(const char *path, struct capture *capture)
+static const struct glsl_type *follow(const struct glsl_type *type, const char *path, struct capture *capture)
 {
-    const struct glsl_type *type = capture->global->variable.type;
     while (*path) {
         if (*path == '.') {
             size_t length = strcspn(++path, ".[");
@@ -69,9 +68,10 @@ static struct global *find_output(struct linker *linker, const struct linked_sta
     if (!global || global->variable.anonymous)
         return NULL;
     /* The name must choose one block out of an array of them. */
-    const struct glsl_type *block =
-        link_find_stored(linker, phase_format(phase, "block %.*s", stem, name), stage, STORAGE_OUTPUT)
-            ->variable.type;
+    const struct glsl_type *block = variable_vertex_type(
+        &link_find_stored(linker, phase_format(phase, "block %.*s", stem, name), stage, STORAGE_OUTPUT)
+             ->variable,
+        stage->stage);
     for (name += stem; type_is_array(block) && glsl_read_subscript(&name) != UINT32_MAX;)
         block = block->element;
     return block->block && *name == '.' ? global : NULL;
@@ -140,8 +140,9 @@ static bool add_named(struct capture_plan *plan, const char *name, unsigned buff
     struct global *global = find_output(linker, plan->stage, name, &path);
     LINK_REQUIRE_OR(false, global, "transform feedback varying `%s' is not an output of the %s shader", name,
                     stage_name(plan->stage->stage));
-    struct capture capture = {global, 0, global->size, buffer, plan->ends[buffer]};
-    const struct glsl_type *type = follow(path, &capture);
+    struct capture capture = {global, 0, input_size(global, plan->stage->stage), buffer, plan->ends[buffer]};
+    const struct glsl_type *type =
+        follow(variable_vertex_type(&global->variable, plan->stage->stage), path, &capture);
     LINK_REQUIRE_OR(false, type, "transform feedback varying `%s' is no part of `%s'", name,
                     global->variable.name);
     LINK_REQUIRE_OR(false, type_is_basic(type_without_array(type)),
@@ -332,8 +333,9 @@ static void carry_out(const struct capture_plan *plan)
 void link_captures(struct linker *linker, struct linked_stage *stage)
 {
     const struct glsl_capture_list *wanted = &linker->request->captures;
-    if (!stage || stage->stage == STAGE_TESS_CONTROL) {
-        LINK_CHECK(!wanted->count, "transform feedback needs a vertex shader");
+    /* OpenGL lets a program capture from a control shader, though nothing can draw with that. */
+    if (!stage || (stage->stage == STAGE_TESS_CONTROL && (linker->es_version || !wanted->count))) {
+        LINK_CHECK(!wanted->count, "transform feedback needs a vertex, evaluation or geometry shader");
         return;
     }
     struct capture_plan plan = {.linker = linker, .stage = stage};

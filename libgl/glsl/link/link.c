@@ -154,6 +154,8 @@ static void join_stages(struct linker *linker)
         if (stage_rules[i].link_outputs)
             stage_rules[i].link_outputs(linker, stage);
         link_activity(linker, stage);
+        if (i == STAGE_TESS_CONTROL)
+            link_private_outputs(linker, stage);
         if (stage_rules[i].link_inputs)
             stage_rules[i].link_inputs(linker, stage);
         if (!consumer)
@@ -174,6 +176,8 @@ static void link_program(struct phase *phase)
         return;
     for (size_t i = 0; i < linker->request->unit_count; i++)
         add_unit(linker, linker->request->units[i]);
+    if (linker->program->stage_set & TESSELLATION_STAGES)
+        link_tessellation(linker);
     if (linker->stages[STAGE_GEOMETRY])
         link_geometry(linker, linker->stages[STAGE_GEOMETRY]);
     if (linker->stages[STAGE_COMPUTE])

@@ -145,6 +145,15 @@ static inline uint32_t input_size(const struct global *input, enum stage stage)
                                                            : input->size;
 }
 
+/* Tells whether the global lies in the record of a patch, which the invocations of its stage share. */
+static inline bool global_is_in_patch(const struct global *global, enum stage stage)
+{
+    const struct variable *variable = &global->variable;
+    return BIT(stage) & TESSELLATION_STAGES && !variable_is_block(variable) &&
+           (global->role == ROLE_PATCH || variable->qualifiers & QUALIFIER_PATCH ||
+            variable_is_per_vertex(variable, stage));
+}
+
 /* A global that starts with a constant and is never written counts as a constant too. */
 static inline bool global_is_constant(const struct global *global)
 {
@@ -190,6 +199,11 @@ void link_check_geometry_outputs(struct linker *linker, const struct linked_stag
 /* subroutines.c. This returns a unit that the stage needs besides its own, or NULL. Globals must have their
  * sizes. */
 const struct glsl_unit *link_subroutines(struct linker *linker, struct linked_stage *stage);
+
+/* tessellation.c. This does the same for both tessellation stages, if the program has either. */
+void link_tessellation(struct linker *linker);
+/* Places the outputs that only the control shader itself reads, once its activity is found. */
+void link_private_outputs(struct linker *linker, struct linked_stage *control);
 
 /* functions.c. This sets `main`, unless some call cannot be followed. */
 void link_functions(struct linker *linker, struct linked_stage *stage);

@@ -7,7 +7,7 @@
 
 struct interface {
     const struct linked_stage *producer, *consumer;
-    uint32_t components; /* that have a location so far */
+    uint32_t components, patch_components; /* that have a location so far */
 };
 
 /* A built-in input may only be invariant if the output behind it is (GLSL ES 1.00, section 4.6.4). */
@@ -124,13 +124,14 @@ static void join(struct linker *linker, struct interface *interface, struct glob
         input->place = output->place; /* One input has its name, and another its location. */
         return;
     }
-    input->place = (int32_t)(VARYING_GENERIC + interface->components);
+    uint32_t *used =
+        input->variable.qualifiers & QUALIFIER_PATCH ? &interface->patch_components : &interface->components;
+    input->place = (int32_t)(VARYING_GENERIC + *used);
     if (declared) {
         output->place = input->place;
         output->variable.interpolation |= input->variable.interpolation & INTERPOLATION_FLAT;
     }
-    interface->components = MIN(interface->components + input_size(input, interface->consumer->stage),
-                                GLSL_MAX_VARYING_COMPONENTS + 1);
+    *used = MIN(*used + input_size(input, interface->consumer->stage), GLSL_MAX_VARYING_COMPONENTS + 1);
 }
 
 /* Colours that are redeclared must be interpolated alike (GLSL 1.30, section 4.3.7). */
@@ -169,8 +170,8 @@ void link_varyings(struct linker *linker, const struct linked_stage *producer,
     }
     if (consumer->stage == STAGE_FRAGMENT)
         check_colors(linker, &interface);
-    LINK_LIMIT(interface.components, GLSL_MAX_VARYING_COMPONENTS, "components of varyings into the %s shader",
-               stage_name(consumer->stage));
+    LINK_LIMIT(MAX(interface.components, interface.patch_components), GLSL_MAX_VARYING_COMPONENTS,
+               "components of varyings into the %s shader", stage_name(consumer->stage));
 }
 
 /* If one unit redeclares gl_PerVertex, all that use it must (GLSL 4.10, section 7.1). */
@@ -190,12 +191,16 @@ static void check_units_redeclare(struct linker *linker, const struct linked_sta
 /* Returns the size of gl_ClipDistance or gl_CullDistance, if the stage has it. */
 static uint32_t check_distances(struct linker *linker, const struct linked_stage *stage, const char *name)
 {
-    const struct global *distances = link_find_global(linker, name, stage);
-    if (!distances || (type_is_unsized(distances->variable.type) && !distances->variable.used))
+    const char *prefix = stage->stage == STAGE_TESS_CONTROL ? "gl_PerVertex." : "";
+    const struct global *distances =
+        link_find_stored(linker, phase_format(&linker->phase, "%s%s", prefix, name), stage, STORAGE_OUTPUT);
+    bool is_open =
+        distances && (type_is_unsized(distances->variable.type) || stage->stage == STAGE_TESS_CONTROL);
+    if (!distances || (is_open && !distances->variable.used))
         return 0;
     LINK_CHECK(!distances->variable.assigned || !link_stage_writes(stage, ROLE_CLIP_VERTEX),
                "%s shader writes to both `gl_ClipVertex' and `%s'", stage_name(stage->stage), name);
-    return distances->size;
+    return input_size(distances, stage->stage);
 }
 
 void link_check_vertex_outputs(struct linker *linker, const struct linked_stage *stage)
@@ -204,7 +209,9 @@ void link_check_vertex_outputs(struct linker *linker, const struct linked_stage 
     distances += check_distances(linker, stage, "gl_CullDistance");
     LINK_LIMIT(distances, MAX_CLIP_PLANES, "clip and cull distances in the %s shader",
                stage_name(stage->stage));
-    if (link_find_stored(linker, "block gl_PerVertex", stage, STORAGE_OUTPUT))
+    /* A control shader's gl_out is a real block, whose declarations have been compared already. */
+    if (stage->stage != STAGE_TESS_CONTROL &&
+        link_find_stored(linker, "block gl_PerVertex", stage, STORAGE_OUTPUT))
         check_units_redeclare(linker, stage);
 }
 

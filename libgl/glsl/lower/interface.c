@@ -48,6 +48,12 @@ static ir_value load_input_word(struct lowering *l, const struct global *global,
         return shader_varying_as(l->s, global_varying(global, 0), INTERPOLATION_FLAT);
     case ROLE_DRAW_PARAMETER:
         return shader_draw_parameter(l->s, variable->builtin->argument);
+    case ROLE_CONTROL_INVOCATION:
+        return shader_control_invocation(l->s);
+    case ROLE_PATCH_VERTICES:
+        return shader_patch_vertices(l->s);
+    case ROLE_TESS_COORD:
+        return shader_tess_coord(l->s, word);
     case ROLE_VERTEX_ID:
         return shader_vertex_id(l->s);
     case ROLE_INSTANCE:

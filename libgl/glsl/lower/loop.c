@@ -96,6 +96,9 @@ static struct instance *find_own_counter(struct lowering *l, const struct node *
 ir_value lanes_that_matter(struct lowering *l)
 {
     struct ir_builder *b = l->b;
+    /* An unused lane of a control shader does not see its own outputs, so its loops might never end. */
+    if (l->stage->stage == STAGE_TESS_CONTROL)
+        return shader_live_mask(l->s);
     if (l->stage->stage != STAGE_FRAGMENT)
         return ir_bool(b, true);
     ir_value live = lower_convert(l, shader_live_mask(l->s), GLSL_BOOL, GLSL_INT);

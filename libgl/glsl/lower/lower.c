@@ -28,6 +28,8 @@ static struct instance *create_writable(struct lowering *l, const struct global 
 static struct instance *create_global(struct lowering *l, const struct global *global)
 {
     const struct variable *variable = &global->variable;
+    if (global_is_in_patch(global, l->stage->stage))
+        return patch_instance_create(l, global);
     if (variable->assigned && !variable->placement)
         return create_writable(l, global);
 
@@ -81,7 +83,7 @@ static void lower(struct phase *phase)
         lower_call(l, stage->units.items[i].routines, NULL);
     lower_call(l, stage->main, NULL);
 
-    if (stage->stage != STAGE_GEOMETRY)
+    if (stage->stage != STAGE_GEOMETRY && stage->stage != STAGE_TESS_CONTROL)
         lower_outputs(l);
 }
 

@@ -38,6 +38,7 @@ enum store {
     STORE_UNIFORM,
     STORE_MEMORY, /* a uniform or storage block, or a shared variable: see memory.c */
     STORE_STATE,
+    STORE_PATCH, /* all zero without `global` */
 };
 
 /* An instance is a variable as it exists in one copy of its function. */
@@ -53,6 +54,9 @@ struct instance {
     const ir_value *values;
     const uint32_t *constants;
     const struct global *global; /* or NULL */
+    /* In a patch, it is an array with an element for each vertex, or the element for `vertex`, or neither. */
+    bool has_vertices;
+    ir_value vertex;
 };
 
 /*
@@ -146,6 +150,13 @@ void lower_outputs(struct lowering *l);
 const ir_value *lower_interpolation(struct lowering *l, const struct node *call);
 /* Returns what the draw buffers of an output, or all of them for gl_LastFragData, hold. */
 const ir_value *lower_last_colors(struct lowering *l, const struct global *global);
+
+/* patch.c */
+struct instance *patch_instance_create(struct lowering *l, const struct global *global);
+struct instance *patch_instance_of_vertex(struct lowering *l, const struct instance *all, ir_value vertex);
+ir_value patch_read(struct lowering *l, const struct instance *instance, uint32_t word);
+void patch_write(struct lowering *l, const struct instance *instance, uint32_t word, ir_value value,
+                 ir_value mask);
 
 /* expression.c */
 const ir_value *lower_expression(struct lowering *l, const struct node *node);

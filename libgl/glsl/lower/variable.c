@@ -153,6 +153,8 @@ ir_value instance_read(struct lowering *l, const struct instance *instance, uint
         if (is_opaque(instance, word))
             return ir_int(b, instance->global->place + word);
         return from_memory(l, instance, word, ir_load_uniform(b, table_word(l, instance, word)));
+    case STORE_PATCH:
+        return patch_read(l, instance, word);
     default: {
         const struct builtin_variable *builtin = instance->global->variable.builtin;
         return builtin->load(b, builtin->argument, word / builtin->type->size, word % builtin->type->size);
@@ -238,6 +240,11 @@ static void write_word(struct lowering *l, const struct reference *reference, ui
         if (reference->varying_offset)
             index = ir_iadd(b, reference->varying_offset, index);
         ir_array_set(b, instance->array, index, lower_convert(l, value, base, GLSL_INT), l->guard->mask);
+    } else if (instance->store == STORE_PATCH) {
+        if (!reference->choices)
+            patch_write(l, instance, word, value, ir_bool(b, true));
+        for (uint32_t i = 0; i < reference->choice_count; i++)
+            patch_write(l, instance, word + reference->choices[i], value, is_choice(l, reference, i));
     } else if (!reference->choices) {
         write_cell(l, instance, word, value);
     } else {
@@ -291,6 +298,10 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
 {
     struct ir_builder *b = l->b;
     const struct instance *instance = reference->instance;
+    if (instance->has_vertices) {
+        reference->instance = patch_instance_of_vertex(l, instance, index);
+        return;
+    }
     /* The linker has given the instance a size for an element that the tree leaves unsized. */
     uint32_t stride = node->type->size ?: instance->type->element->size, known;
     uint32_t length = (type_is_unsized(reference->type) ? instance->size : reference->type->size) / stride;

@@ -21,7 +21,7 @@ enum { LEAST_ROOM = 4096 };
 /*
  * How a primitive can be cut in two: after a multiple of `step` vertices, with the last `shared` of them in
  * both parts. Line strips carry a stipple counter and loops and polygons close, and a strip with adjacency
- * has special ends, so those stay whole.
+ * has special ends, so those stay whole. So do patches, whose size a list does not know.
  */
 static const struct {
     uint8_t step, shared;
@@ -262,7 +262,8 @@ void api_Begin(struct context *ctx, GLenum mode)
         if (!validate_state(ctx, fetch_draw_kind(ctx), topology_class(topology)) && ctx->error)
             return;
     }
-    if (UNLIKELY(ctx->pipeline.geometry_key.id) && !validate_topology(ctx, topology))
+    if (UNLIKELY(ctx->pipeline.optional_stages || topology == TOPOLOGY_PATCHES) &&
+        !validate_topology(ctx, topology))
         return;
     if (!immediate->count) {
         REQUIRE_MEMORY(take_storage(ctx, 0, immediate->width));

@@ -8,7 +8,7 @@
 _Static_assert(SAME(POINTS) && SAME(LINES) && SAME(LINE_LOOP) && SAME(LINE_STRIP) && SAME(TRIANGLES) &&
                    SAME(TRIANGLE_STRIP) && SAME(TRIANGLE_FAN) && SAME(QUADS) && SAME(QUAD_STRIP) &&
                    SAME(POLYGON) && SAME(LINES_ADJACENCY) && SAME(LINE_STRIP_ADJACENCY) &&
-                   SAME(TRIANGLES_ADJACENCY) && SAME(TRIANGLE_STRIP_ADJACENCY),
+                   SAME(TRIANGLES_ADJACENCY) && SAME(TRIANGLE_STRIP_ADJACENCY) && SAME(PATCHES),
                "a mode is a topology");
 #undef SAME
 
@@ -16,6 +16,8 @@ static inline bool is_draw_mode(const struct context *ctx, GLenum mode)
 {
     if (mode <= GL_POLYGON)
         return mode <= GL_TRIANGLE_FAN || ctx->offer.has.legacy;
+    if (mode == GL_PATCHES)
+        return offer_stages(&ctx->offer) & TESSELLATION_STAGES;
     return mode < TOPOLOGY_COUNT && offer_has_geometry_shaders(&ctx->offer);
 }
 

@@ -38,7 +38,9 @@ bool restart_split(struct context *ctx, struct draw_call *call)
         REQUIRE_MEMORY_OR(false, ARRAY_RESERVE(state->ranges, state->range_capacity, count + 1));
         state->ranges[count] = (struct draw_range){
             .topology = whole.topology, .first = first, .count = end - first, .earlier = earlier};
-        earlier += range_primitive_count(&state->ranges[count++]);
+        earlier += whole.topology == TOPOLOGY_PATCHES ? (end - first) / ctx->vertex.patch.vertices
+                                                      : range_primitive_count(&state->ranges[count]);
+        count++;
     }
     call->ranges = state->ranges;
     call->range_count = count;

@@ -95,6 +95,8 @@ static bool get_stage_parameter(struct context *ctx, const struct glsl_program *
     static const GLint geometry_inputs[GEOMETRY_INPUT_COUNT] = {GL_POINTS, GL_LINES, GL_TRIANGLES,
                                                                 GL_LINES_ADJACENCY, GL_TRIANGLES_ADJACENCY};
     static const GLint geometry_outputs[] = {GL_POINTS, GL_LINE_STRIP, GL_TRIANGLE_STRIP};
+    static const GLint domains[] = {GL_TRIANGLES, GL_QUADS, GL_ISOLINES};
+    static const GLint spacings[] = {GL_EQUAL, GL_FRACTIONAL_EVEN, GL_FRACTIONAL_ODD};
     const struct shader *shader;
 
 /* A row is a name, the stage that the program must have for it, and its value. */
@@ -105,6 +107,12 @@ static bool get_stage_parameter(struct context *ctx, const struct glsl_program *
         return true;
 
     switch (pname) {
+        STAGE_PARAMETER(GL_TESS_CONTROL_OUTPUT_VERTICES, STAGE_TESS_CONTROL, shader->tessellation.vertices)
+        STAGE_PARAMETER(GL_TESS_GEN_MODE, STAGE_TESS_EVALUATION, domains[shader->tessellation.domain])
+        STAGE_PARAMETER(GL_TESS_GEN_SPACING, STAGE_TESS_EVALUATION, spacings[shader->tessellation.spacing])
+        STAGE_PARAMETER(GL_TESS_GEN_VERTEX_ORDER, STAGE_TESS_EVALUATION,
+                        shader->tessellation.clockwise ? GL_CW : GL_CCW)
+        STAGE_PARAMETER(GL_TESS_GEN_POINT_MODE, STAGE_TESS_EVALUATION, shader->tessellation.point_mode)
         STAGE_PARAMETER(GL_GEOMETRY_INPUT_TYPE, STAGE_GEOMETRY, geometry_inputs[shader->geometry.input])
         STAGE_PARAMETER(GL_GEOMETRY_OUTPUT_TYPE, STAGE_GEOMETRY, geometry_outputs[shader->geometry.output])
         STAGE_PARAMETER(GL_GEOMETRY_VERTICES_OUT, STAGE_GEOMETRY, shader->geometry.max_vertices)

@@ -18,6 +18,21 @@ static const struct query_target targets[] = {
      .boolean = true,
      .per_stream = true},
     {.name = GL_TRANSFORM_FEEDBACK_OVERFLOW, .kind = QUERY_OVERFLOW, .boolean = true},
+    {.name = GL_VERTICES_SUBMITTED, .kind = QUERY_VERTICES_SUBMITTED},
+    {.name = GL_PRIMITIVES_SUBMITTED, .kind = QUERY_PRIMITIVES_SUBMITTED},
+    {.name = GL_VERTEX_SHADER_INVOCATIONS, .kind = QUERY_STATISTICS + STATISTIC_VERTEX_RUNS},
+    {.name = GL_TESS_CONTROL_SHADER_PATCHES, .kind = QUERY_CONTROL_PATCHES, .stage = STAGE_TESS_CONTROL},
+    {.name = GL_TESS_EVALUATION_SHADER_INVOCATIONS,
+     .kind = QUERY_STATISTICS + STATISTIC_EVALUATION_RUNS,
+     .stage = STAGE_TESS_EVALUATION},
+    {.name = GL_GEOMETRY_SHADER_INVOCATIONS,
+     .kind = QUERY_STATISTICS + STATISTIC_GEOMETRY_RUNS,
+     .stage = STAGE_GEOMETRY},
+    {.name = GL_GEOMETRY_SHADER_PRIMITIVES_EMITTED, .kind = QUERY_GEOMETRY_OUTPUTS, .stage = STAGE_GEOMETRY},
+    {.name = GL_CLIPPING_INPUT_PRIMITIVES, .kind = QUERY_STATISTICS + STATISTIC_CLIPPING_INPUTS},
+    {.name = GL_CLIPPING_OUTPUT_PRIMITIVES, .kind = QUERY_STATISTICS + STATISTIC_CLIPPING_OUTPUTS},
+    {.name = GL_FRAGMENT_SHADER_INVOCATIONS, .kind = QUERY_FRAGMENT_RUNS},
+    {.name = GL_COMPUTE_SHADER_INVOCATIONS, .kind = QUERY_COMPUTE_RUNS, .stage = STAGE_COMPUTE},
 };
 
 /* A query of this target is never active. */
@@ -27,7 +42,7 @@ static const struct query_target timestamp = {.name = GL_TIMESTAMP, .kind = QUER
 static const struct query_target *find_target(struct context *ctx, GLenum target)
 {
     for (size_t i = 0; i < ARRAY_SIZE(targets); i++) {
-        if (targets[i].name == target)
+        if (targets[i].name == target && offer_stages(&ctx->offer) & BIT(targets[i].stage))
             return &targets[i];
     }
     api_bad_enum(ctx, "target", target);
@@ -89,7 +104,7 @@ static void set_active(struct context *ctx, struct query *query, bool active)
     query->active = active;
     ctx->vertex.queries[query->kind] = active ? query : NULL;
     ctx->vertex.active_queries ^= BIT(query->kind);
-    if (query->kind == QUERY_SAMPLES)
+    if (query->kind <= QUERY_COMPUTE_RUNS)
         validate_counter(ctx);
 }
 
@@ -170,7 +185,7 @@ void api_EndQueryIndexed(struct context *ctx, GLenum target, GLuint index)
         return;
     struct query *query = active_query(ctx, ended, index);
     REQUIRE(query, GL_INVALID_OPERATION, "no query of the target is active");
-    if (query->kind == QUERY_SAMPLES)
+    if (query->kind <= QUERY_COMPUTE_RUNS)
         device_end_count(ctx->device, query->counter);
     if (query->kind == QUERY_TIME)
         device_stamp(ctx->device, query->counter);
