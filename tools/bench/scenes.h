@@ -1,4 +1,4 @@
-/* Scenes that each stress one stage of a driver. They use nothing newer than OpenGL 2.1. */
+/* Scenes that each stress one stage of a driver. Unless their file says so, they need only OpenGL 2.1. */
 #pragma once
 
 #include <stddef.h>
@@ -20,7 +20,7 @@ struct scene {
 };
 
 /* Each ends with a scene that has no name. */
-extern const struct scene pixel_scenes[], vertex_scenes[];
+extern const struct scene pixel_scenes[], vertex_scenes[], amplifying_scenes[];
 
 struct vertex {
     float position[3], normal[3], texcoord[2];
