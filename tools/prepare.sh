@@ -30,4 +30,4 @@ build_in() {
 }
 
 driver_packages=(gcc libc6-dev meson ninja-build pkg-config python3 khronos-api libglvnd-dev libosmesa6-dev libx11-dev
-                 libxext-dev libpng-dev)
+                 libxext-dev libpng-dev spirv-headers)

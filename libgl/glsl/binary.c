@@ -34,6 +34,7 @@ enum record_tag {
     TAG_OUTPUT = 4,
     TAG_SECOND_OUTPUT = 5,
     TAG_CAPTURE = 6,
+    TAG_MODULE = 7,
 };
 
 /* A stage's number in the format is its place here. */
@@ -56,6 +57,12 @@ static void put_bytes(struct binary_writer *w, const void *data, size_t size)
 static void put_word(struct binary_writer *w, uint32_t word)
 {
     put_bytes(w, (uint8_t[]){word, word >> 8, word >> 16, word >> 24}, sizeof(word));
+}
+
+static void put_words(struct binary_writer *w, const uint32_t *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        put_word(w, words[i]);
 }
 
 static void put_record(struct binary_writer *w, enum record_tag tag, uint32_t number, const void *data,
@@ -82,12 +89,29 @@ static void put_absent_extensions(struct binary_writer *w, const char *source, c
     }
 }
 
+static void put_module(struct binary_writer *w, const struct glsl_module *module, uint32_t stage)
+{
+    size_t name_size = strlen(module->entry_point);
+    put_word(w, TAG_MODULE);
+    put_word(w, stage);
+    put_word(w, (2 + 2 * module->constant_count + module->word_count) * sizeof(uint32_t) + name_size);
+    put_word(w, module->constant_count);
+    put_word(w, module->word_count);
+    put_words(w, module->constant_ids, module->constant_count);
+    put_words(w, module->constant_values, module->constant_count);
+    put_words(w, module->words, module->word_count);
+    put_bytes(w, module->entry_point, name_size);
+}
+
 static void put_unit(struct binary_writer *w, const struct glsl_unit *unit)
 {
     uint32_t stage = 0;
     while (stored_stages[stage] != unit->stage)
         stage++;
-    put_record(w, TAG_SOURCE, stage, unit->source, strlen(unit->source));
+    if (unit->module)
+        put_module(w, unit->module, stage);
+    else
+        put_record(w, TAG_SOURCE, stage, unit->source, strlen(unit->source));
 }
 
 static void put_bindings(struct binary_writer *w, const struct glsl_binding_list *list, enum record_tag tag)
@@ -99,14 +123,14 @@ static void put_bindings(struct binary_writer *w, const struct glsl_binding_list
     }
 }
 
-size_t glsl_binary_save(const struct glsl_program *program, const struct offer *offer, void *binary)
+size_t glsl_binary_save(const struct glsl_program *program, void *binary)
 {
     const struct glsl_link_request *recipe = &program->recipe;
     struct binary_writer w = {binary, FLAGS_OFFSET};
-    put_word(&w, (offer->api == API_ES ? FLAG_ES : 0) | (recipe->separable ? FLAG_SEPARABLE : 0) |
+    put_word(&w, (recipe->offer->api == API_ES ? FLAG_ES : 0) | (recipe->separable ? FLAG_SEPARABLE : 0) |
                      (recipe->captures.separate ? FLAG_SEPARATE_CAPTURES : 0));
     for (size_t i = 0; i < recipe->unit_count; i++)
-        put_absent_extensions(&w, recipe->units[i]->source, offer);
+        put_absent_extensions(&w, recipe->units[i]->source ?: "", recipe->offer);
     for (size_t i = 0; i < recipe->unit_count; i++)
         put_unit(&w, recipe->units[i]);
     put_bindings(&w, &recipe->attributes, TAG_ATTRIBUTE);
@@ -195,6 +219,32 @@ static void keep_unit(struct binary_loader *loader, struct glsl_unit *unit)
                  stage_name(unit->stage), glsl_unit_log(unit));
 }
 
+static uint32_t *load_words(struct binary_loader *loader, size_t *at, size_t count)
+{
+    uint32_t *words = PHASE_ARRAY(&loader->phase, uint32_t, count);
+    for (size_t i = 0; i < count; i++, *at += sizeof(*words))
+        words[i] = word_at(loader, *at);
+    return words;
+}
+
+static void load_module(struct binary_loader *loader, uint32_t stage, size_t at, size_t size)
+{
+    const size_t end = at + size, available = size / sizeof(uint32_t);
+    LOAD_REQUIRE(loader->offer.has.ARB_gl_spirv, "has SPIR-V, which the context lacks");
+    LOAD_REQUIRE(available >= 2 && 2 + 2ull * word_at(loader, at) + word_at(loader, at + 4) <= available,
+                 "has a module that is cut short");
+    const uint32_t *counts = load_words(loader, &at, 2);
+    struct glsl_module module = {.constant_count = counts[0], .word_count = counts[1]};
+    module.constant_ids = load_words(loader, &at, module.constant_count);
+    module.constant_values = load_words(loader, &at, module.constant_count);
+    uint32_t *words = load_words(loader, &at, module.word_count);
+    LOAD_REQUIRE(glsl_module_adopt(words, module.word_count * sizeof(*words)),
+                 "has a module that is not SPIR-V");
+    module.words = words;
+    module.entry_point = load_text(loader, loader->bytes + at, end - at);
+    keep_unit(loader, glsl_specialize(&module, load_stage(loader, stage), &loader->offer));
+}
+
 static void load_binding(struct binary_loader *loader, struct glsl_binding_list *list,
                          struct glsl_binding binding, unsigned limit)
 {
@@ -204,17 +254,19 @@ static void load_binding(struct binary_loader *loader, struct glsl_binding_list 
     LIST_ADD(&loader->phase, *list, binding);
 }
 
-static void load_record(struct binary_loader *loader, uint32_t tag, uint32_t number, const uint8_t *data,
-                        size_t size)
+static void load_record(struct binary_loader *loader, uint32_t tag, uint32_t number, size_t at, size_t size)
 {
     struct glsl_link_request *request = &loader->request;
-    char *text = load_text(loader, data, size);
+    char *text = tag == TAG_MODULE ? NULL : load_text(loader, loader->bytes + at, size);
     switch (tag) {
     case TAG_ABSENT_EXTENSION:
         offer_remove_extension(&loader->offer, text);
         break;
     case TAG_SOURCE:
         keep_unit(loader, glsl_compile(text, size, load_stage(loader, number), &loader->offer));
+        break;
+    case TAG_MODULE:
+        load_module(loader, number, at, size);
         break;
     case TAG_ATTRIBUTE:
         load_binding(loader, &request->attributes, (struct glsl_binding){text, number, false},
@@ -248,8 +300,7 @@ static void load(struct phase *phase)
         LOAD_REQUIRE(left >= RECORD_HEADER_SIZE && word_at(loader, at + 8) <= left - RECORD_HEADER_SIZE,
                      "has a record that is cut short");
         size_t size = word_at(loader, at + 8);
-        load_record(loader, word_at(loader, at), word_at(loader, at + 4),
-                    loader->bytes + at + RECORD_HEADER_SIZE, size);
+        load_record(loader, word_at(loader, at), word_at(loader, at + 4), at + RECORD_HEADER_SIZE, size);
         at += RECORD_HEADER_SIZE + size;
     }
     loader->request.units = loader->units.items;

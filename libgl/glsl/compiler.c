@@ -40,7 +40,8 @@ static void compile(struct phase *phase)
     struct compiler *c = CONTAINER_OF(phase, struct compiler, phase);
     struct glsl_unit *unit = c->unit;
     phase_check_limit(phase, c->length, GLSL_MAX_SOURCE_BYTES, "bytes of source");
-    unit->source = memcpy(PHASE_ARRAY(phase, char, c->length + 1), c->text, c->length);
+    if (!c->module)
+        unit->source = memcpy(PHASE_ARRAY(phase, char, c->length + 1), c->text, c->length);
     lexer_start(&c->pp.lexer, phase, c->text, c->length);
 
     unit->initializer = c->function = PHASE_NEW(phase, struct function);
@@ -48,7 +49,7 @@ static void compile(struct phase *phase)
     LIST_ADD(phase, unit->functions, unit->initializer);
 
     set_initial_precisions(c);
-    parse_shader(c);
+    (c->module ? spirv_read : parse_shader)(c);
     unit->language = c->dialect->language;
     unit->version = c->dialect->version;
     if (unit->stage == STAGE_GEOMETRY && !(c->dialect->extensions & EXTENSION_GEOMETRY))
@@ -71,12 +72,14 @@ static void compile(struct phase *phase)
 }
 
 static enum phase_result try_compile(struct glsl_unit *unit, const char *text, size_t length,
-                                     const struct offer *offer, bool large_stack)
+                                     const struct glsl_module *module, const struct offer *offer,
+                                     bool large_stack)
 {
     struct compiler c = {
         .phase = {.arena = &unit->arena, .large_stack = large_stack, .position = &c.token.location},
         .text = text,
         .length = length,
+        .module = module,
         .unit = unit,
         .pp = {.phase = &c.phase, .dialect.stage = unit->stage, .offer = *offer},
         .dialect = &c.pp.dialect,
@@ -94,25 +97,43 @@ static enum phase_result try_compile(struct glsl_unit *unit, const char *text, s
     unit->compiled = result == PHASE_DONE;
     if (!unit->compiled) {
         arena_free(&unit->arena);
-        *unit = (struct glsl_unit){.stage = unit->stage, .log = unit->log};
+        *unit = (struct glsl_unit){
+            .stage = unit->stage, .log = unit->log, .lacks_requested = unit->lacks_requested};
     }
     return result;
 }
 
-struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, const struct offer *offer)
+static struct glsl_unit *create_unit(const char *text, size_t length, const struct glsl_module *module,
+                                     enum stage stage, const struct offer *offer)
 {
     struct glsl_unit *unit = calloc(1, sizeof(*unit));
     if (!unit)
         return NULL;
     unit->stage = stage;
-    enum phase_result result = try_compile(unit, text, length, offer, false);
+    enum phase_result result = try_compile(unit, text, length, module, offer, false);
     if (result == PHASE_NEEDS_STACK)
-        result = try_compile(unit, text, length, offer, true);
+        result = try_compile(unit, text, length, module, offer, true);
     atomic_init(&unit->references, 1);
     if (result != PHASE_OUT_OF_MEMORY)
         return unit;
     glsl_unit_release(unit);
     return NULL;
+}
+
+struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, const struct offer *offer)
+{
+    return create_unit(text, length, NULL, stage, offer);
+}
+
+struct glsl_unit *glsl_specialize(const struct glsl_module *module, enum stage stage,
+                                  const struct offer *offer)
+{
+    return create_unit("", 0, module, stage, offer);
+}
+
+bool glsl_unit_lacks_requested(const struct glsl_unit *unit)
+{
+    return unit->lacks_requested;
 }
 
 bool glsl_unit_compiled(const struct glsl_unit *unit)

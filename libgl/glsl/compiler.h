@@ -56,6 +56,7 @@ struct compiler {
     struct phase phase;
     const char *text;
     size_t length;
+    const struct glsl_module *module; /* in place of the text, or NULL */
     struct glsl_unit *unit;
     const struct dialect *dialect;
 
@@ -106,6 +107,9 @@ static inline struct name *name_of(struct compiler *c, const char *text)
 {
     return lexer_intern(&c->pp.lexer, text, strlen(text));
 }
+
+/* spirv/module.c. This is the other front end. It uses the checker too. */
+void spirv_read(struct compiler *c);
 
 /* tree.c */
 struct node *node_create(struct compiler *c, enum node_kind kind, const struct glsl_type *type,

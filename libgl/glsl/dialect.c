@@ -154,6 +154,17 @@ void dialect_default_version(struct preprocessor *pp)
         set_version(pp, pp->offer.api == API_DESKTOP ? 110 : 100);
 }
 
+void dialect_of_spirv(struct preprocessor *pp)
+{
+    struct dialect *dialect = &pp->dialect;
+    dialect->version = language_version(GLSL_460);
+    dialect->language = GLSL_460;
+    dialect->extensions = adopted_by(GLSL_460) | EXTENSION_TEXTURE_RECTANGLE;
+    for (size_t i = 0; i < ARRAY_SIZE(extensions); i++)
+        if (can_enable(pp, i))
+            dialect->extensions |= extensions[i].bit & ~(EXTENSION_COMPATIBILITY | EXTENSION_GPU_SHADER4);
+}
+
 void dialect_version(struct preprocessor *pp, struct token *line)
 {
     if (pp->dialect.language)

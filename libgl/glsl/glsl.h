@@ -53,6 +53,28 @@ struct glsl_unit;
 
 /* Returns a unit even for a shader with errors, and NULL only when memory runs out. The text has no NUL. */
 struct glsl_unit *glsl_compile(const char *text, size_t length, enum stage stage, const struct offer *offer);
+
+/* This is a SPIR-V module, with the choices of glSpecializeShader. */
+struct glsl_module {
+    const uint32_t *words;
+    size_t word_count;
+    const char *entry_point;
+    const uint32_t *constant_ids, *constant_values;
+    size_t constant_count;
+};
+
+enum { GLSL_SPIRV_EXTENSION_COUNT = 7 };
+
+/* Returns the name of an extension of SPIR-V that modules may use, or NULL past the last. */
+const char *glsl_spirv_extension(unsigned index);
+/* Puts `size` bytes into this machine's order, and tells whether they start like a module. */
+bool glsl_module_adopt(uint32_t *words, size_t size);
+/* This is glsl_compile() for a module that has been adopted. The unit keeps a copy of all that it needs. */
+struct glsl_unit *glsl_specialize(const struct glsl_module *module, enum stage stage,
+                                  const struct offer *offer);
+/* Tells whether the unit failed because its module lacks the entry point or one of the constants. */
+bool glsl_unit_lacks_requested(const struct glsl_unit *unit);
+
 /* These three take NULL too. */
 bool glsl_unit_compiled(const struct glsl_unit *unit);
 const char *glsl_unit_log(const struct glsl_unit *unit);
@@ -192,7 +214,7 @@ struct glsl_program {
     uint32_t *values;
 
     struct arena arena;
-    /* This would make the program again, with the same locations. It has no offer, and retains its units. */
+    /* This would make the program again, with the same locations. It retains its units. */
     struct glsl_link_request recipe;
 };
 
@@ -209,13 +231,14 @@ struct glsl_program *glsl_link(const struct glsl_link_request *request);
 struct glsl_program *glsl_program_refuse(const char *log);
 /* Returns false when memory runs out. */
 bool glsl_program_add_log(struct glsl_program *program, const char *text);
+bool glsl_program_is_spirv(const struct glsl_program *program);
 void glsl_program_retain(struct glsl_program *program);
 void glsl_program_release(struct glsl_program *program); /* both take NULL too */
 
 enum { GLSL_BINARY_FORMAT = 0x7E55 }; /* a GLenum that Khronos has given to nobody */
 
 /* Returns the size of a linked program's binary, and writes it unless `binary` is NULL. */
-size_t glsl_binary_save(const struct glsl_program *program, const struct offer *offer, void *binary);
+size_t glsl_binary_save(const struct glsl_program *program, void *binary);
 /* This takes any bytes, and returns what glsl_link() does. */
 struct glsl_program *glsl_binary_load(const void *binary, size_t size, const struct offer *offer);
 

@@ -250,7 +250,10 @@ struct glsl_unit {
     char *log;
     bool compiled;
 
-    const char *source; /* for program binaries */
+    bool lacks_requested; /* see glsl_unit_lacks_requested() */
+    /* It has one of these two, for program binaries. */
+    const char *source;
+    const struct glsl_module *module;
     enum stage stage;
     enum language language;
     unsigned version; /* as in #version */

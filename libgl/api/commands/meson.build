@@ -70,6 +70,7 @@ driver_sources += files(
   'program/properties.c',
   'program/resources.c',
   'program/shader.c',
+  'program/spirv.c',
   'program/subroutine.c',
   'program/uniform.c',
   'query/condition.c',

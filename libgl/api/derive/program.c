@@ -50,7 +50,7 @@ static bool check_stages(struct context *ctx, struct glsl_stage *const stages[ST
 {
     struct program_pipeline *pipeline = ctx->program.current ? NULL : ctx->program.pipeline;
     const char *fault = (pipeline ? program_pipeline_fault(pipeline, ctx->offer.api) : NULL)
-                            ?: program_sampler_conflict(stages);
+                            ?: program_sampler_conflict(stages, pipeline);
     REQUIRE_OR(false, !fault, GL_INVALID_OPERATION, "%s", fault);
     return true;
 }

@@ -14,7 +14,9 @@ struct program_object {
 struct shader_object {
     struct program_object base;
     enum stage stage;
-    char *source;           /* or NULL */
+    char *source;     /* or NULL */
+    uint32_t *module; /* SPIR-V in place of the source, or NULL */
+    size_t module_words;
     struct glsl_unit *unit; /* of the last compilation, or NULL */
 };
 
@@ -25,6 +27,7 @@ struct program {
     struct glsl_binding_list attributes, outputs;
     struct glsl_capture_list captures;
     bool binary_hint, separable;
+    bool linked_binary_hint; /* what the hint was at the last link */
 
     /* The last link, and the last that succeeded, which stays in use. Each has a reference, or is NULL. */
     struct glsl_program *link, *executable;

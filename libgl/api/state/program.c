@@ -54,7 +54,8 @@ void program_note_binding(struct context *ctx, unsigned stages)
         ctx->stale_banks |= stage_banks(BANK_UNIFORMS, ALL_STAGES);
 }
 
-const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT])
+/* As in Mesa, the samplers of a pipeline may share unit 0, where all that are never set stay. */
+const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT], bool of_pipeline)
 {
     uint8_t targets[MAX_COMBINED_TEXTURE_UNITS];
     memset(targets, SAMPLER_NONE, sizeof(targets));
@@ -63,7 +64,8 @@ const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT
             const struct shader_sampler *sampler = &stages[i]->shader.samplers[j];
             if (targets[sampler->unit] != SAMPLER_NONE && targets[sampler->unit] != sampler->target)
                 return "samplers of different types use the same texture unit";
-            targets[sampler->unit] = sampler->target;
+            if (sampler->unit || !of_pipeline)
+                targets[sampler->unit] = sampler->target;
         }
     }
     return NULL;

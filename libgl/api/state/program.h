@@ -37,7 +37,7 @@ void program_note_binding(struct context *ctx, unsigned stages);
 /* The index that each subroutine location of the stage names. `linked` is what the stage would run now. */
 uint32_t *program_subroutines(struct program_state *state, enum stage stage, const struct glsl_stage *linked);
 /* Why these stages cannot draw with the units that their samplers have now, or NULL. A stage may be NULL. */
-const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT]);
+const char *program_sampler_conflict(struct glsl_stage *const stages[STAGE_COUNT], bool of_pipeline);
 
 /* The executable that a stage would run now, or NULL if it has no GLSL shader. */
 static inline struct glsl_program *program_for_stage(const struct program_state *state, enum stage stage)

@@ -20,9 +20,10 @@ static void list_basic(struct member_walk *walk, const char *name, const struct 
     *member = walk->common;
     member->offset = offset;
     member->array_stride = type_is_array(whole) ? placement->stride : 0;
-    member->row_major &= type_is_matrix(type);
-    if (type_is_matrix(type))
-        member->matrix_stride = member->row_major ? matrix->parts->stride : matrix->stride;
+    if (type_is_matrix(type)) {
+        member->row_major = matrix->parts->stride > matrix->stride;
+        member->matrix_stride = MAX(matrix->parts->stride, matrix->stride);
+    }
     LIST_ADD(&walk->linker->phase, *walk->resources,
              (struct glsl_resource){.name = name,
                                     .type = type,
@@ -72,7 +73,6 @@ static void list_members(struct member_walk *walk, const struct variable *block)
         const char *name = block->anonymous ? field->name : link_part_name(phase, type->name, type, i);
         bool is_abridged = block->storage == STORAGE_BUFFER && type_is_array(field->type) &&
                            !type_is_basic(field->type->element);
-        walk->common.row_major = field->row_major;
         walk->common.top_level_length = is_abridged ? field->type->length : 1;
         walk->common.top_level_stride = is_abridged ? placement->stride : 0;
         if (is_abridged)

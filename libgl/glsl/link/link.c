@@ -43,8 +43,6 @@ struct choice link_choice(const struct glsl_binding_list *bindings, const struct
 const char *link_part_name(struct phase *phase, const char *name, const struct glsl_type *type,
                            uint32_t index)
 {
-    if (!*name)
-        return name;
     return type_is_array(type) ? phase_format(phase, "%s[%u]", name, index)
                                : phase_format(phase, "%s.%s", name, type->fields[index].name);
 }
@@ -73,6 +71,12 @@ static bool check_units(struct linker *linker)
         linker->es_version = es_version(request->units[0]);
         LINK_REQUIRE_OR(false, linker->es_version == es_version(request->units[i]),
                         "GLSL ES shaders cannot be linked with shaders of another version");
+        linker->is_spirv = request->units[0]->module;
+        LINK_REQUIRE_OR(false, linker->is_spirv == (request->units[i]->module != NULL),
+                        "SPIR-V shaders cannot be linked with GLSL ones");
+        for (size_t j = 0; linker->is_spirv && j < i; j++)
+            LINK_REQUIRE_OR(false, request->units[j]->stage != request->units[i]->stage,
+                            "a stage has more than one SPIR-V shader");
     }
     return true;
 }
@@ -135,6 +139,20 @@ static struct linked_stage *last_vertex_stage(const struct linker *linker)
     return NULL;
 }
 
+/* The stages of SPIR-V meet by location alone, as those of separable programs do. */
+static void join_pair(struct linker *linker, struct linked_stage *producer, struct linked_stage *consumer)
+{
+    if (linker->is_spirv) {
+        link_open_end(linker, producer, STORAGE_OUTPUT);
+        link_open_end(linker, consumer, STORAGE_INPUT);
+        return;
+    }
+    link_varyings(linker, producer, consumer);
+    link_check_redeclarations(linker, producer, STORAGE_OUTPUT);
+    if (consumer->stage != STAGE_FRAGMENT)
+        link_check_redeclarations(linker, consumer, STORAGE_INPUT);
+}
+
 /* This goes from the last stage to the first, since a stage needs to compute only what the next one reads. */
 static void join_stages(struct linker *linker)
 {
@@ -143,14 +161,10 @@ static void join_stages(struct linker *linker)
         struct linked_stage *stage = linker->stages[i];
         if (!stage)
             continue;
-        if (consumer) {
-            link_varyings(linker, stage, consumer);
-            link_check_redeclarations(linker, stage, STORAGE_OUTPUT);
-            if (consumer->stage != STAGE_FRAGMENT)
-                link_check_redeclarations(linker, consumer, STORAGE_INPUT);
-        } else if (linker->request->separable && stage_rules[i].outputs == ROLE_VARYING) {
+        if (consumer)
+            join_pair(linker, stage, consumer);
+        else if (linker->request->separable && stage_rules[i].outputs == ROLE_VARYING)
             link_open_end(linker, stage, STORAGE_OUTPUT);
-        }
         if (stage_rules[i].link_outputs)
             stage_rules[i].link_outputs(linker, stage);
         link_activity(linker, stage);
@@ -167,6 +181,20 @@ static void join_stages(struct linker *linker)
     if (linker->request->separable && stage_rules[consumer->stage].inputs == ROLE_VARYING)
         link_open_end(linker, consumer, STORAGE_INPUT);
     link_list_end(linker, consumer, STORAGE_INPUT);
+}
+
+/* The names that the reader of SPIR-V made up have served the linker, and are not for the application. */
+static void forget_names(struct glsl_program *program)
+{
+    struct glsl_resource_list *variables[] = {&program->uniforms, &program->buffer_variables,
+                                              &program->captures, &program->inputs, &program->outputs};
+    struct glsl_block_list *blocks[] = {&program->blocks, &program->storage_blocks};
+    for (size_t i = 0; i < ARRAY_SIZE(variables); i++)
+        for (size_t j = 0; j < variables[i]->count; j++)
+            variables[i]->items[j].name = "";
+    for (size_t i = 0; i < ARRAY_SIZE(blocks); i++)
+        for (size_t j = 0; j < blocks[i]->count; j++)
+            blocks[i]->items[j].name = "";
 }
 
 static void link_program(struct phase *phase)
@@ -205,6 +233,8 @@ static void link_program(struct phase *phase)
         link_check_geometry_outputs(linker, linker->stages[STAGE_GEOMETRY]);
     link_uniforms(linker);
     link_check_unsupplied(linker);
+    if (linker->is_spirv)
+        forget_names(linker->program);
     if (!phase->error_count)
         link_keep_recipe(linker);
 }
@@ -264,6 +294,11 @@ bool glsl_program_add_log(struct glsl_program *program, const char *text)
     memcpy(log + length, text, size);
     program->log = log;
     return true;
+}
+
+bool glsl_program_is_spirv(const struct glsl_program *program)
+{
+    return program->recipe.unit_count && program->recipe.units[0]->module;
 }
 
 void glsl_program_retain(struct glsl_program *program)

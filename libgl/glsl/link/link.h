@@ -84,8 +84,9 @@ struct linker {
     struct phase phase;
     const struct glsl_link_request *request;
     struct glsl_program *program;
-    unsigned version;                         /* the highest among its shaders */
-    unsigned es_version;                      /* 0 for desktop shaders */
+    unsigned version;    /* the highest among its shaders */
+    unsigned es_version; /* 0 for desktop shaders */
+    bool is_spirv;
     struct linked_stage *stages[STAGE_COUNT]; /* NULL for those that the program lacks */
     LIST(struct global *) globals;
     LIST(struct unsupplied) unsupplied;
@@ -174,7 +175,7 @@ struct choice {
 };
 
 struct choice link_choice(const struct glsl_binding_list *bindings, const struct variable *variable);
-/* Returns the name of an element or a member, given that of its array or struct. An empty name stays empty.
+/* Returns the name of an element or a member, given that of its array or struct.
  */
 const char *link_part_name(struct phase *phase, const char *name, const struct glsl_type *type,
                            uint32_t index);

@@ -20,6 +20,7 @@ void link_keep_recipe(struct linker *linker)
     struct phase *phase = &linker->phase;
     const struct glsl_link_request *request = linker->request;
     struct glsl_link_request *recipe = &linker->program->recipe;
+    recipe->offer = memcpy(PHASE_NEW(phase, struct offer), request->offer, sizeof(struct offer));
     recipe->separable = request->separable;
     keep_locations(linker, linker->stages[STAGE_VERTEX], ROLE_ATTRIBUTE, ATTRIBUTE_GENERIC,
                    &recipe->attributes);

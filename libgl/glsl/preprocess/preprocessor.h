@@ -111,6 +111,8 @@ int64_t directive_evaluate(struct preprocessor *pp, const struct token **tokens)
 unsigned language_version(enum language languages);
 void dialect_version(struct preprocessor *pp, struct token *line);
 void dialect_default_version(struct preprocessor *pp);
+/* A module is checked as GLSL 4.60, with the extensions of the context. */
+void dialect_of_spirv(struct preprocessor *pp);
 void dialect_extension(struct preprocessor *pp, struct token *line);
 
 /* parse/keywords.c */

@@ -75,8 +75,9 @@ const GLubyte *api_GetString(struct context *ctx, GLenum name)
 
 const GLubyte *api_GetStringi(struct context *ctx, GLenum name, GLuint index)
 {
-    REQUIRE_ENUM_OR(NULL, name == GL_EXTENSIONS, name);
-    const char *extension = offer_extension(&ctx->offer, index);
+    REQUIRE_ENUM_OR(NULL, name == GL_EXTENSIONS || name == GL_SPIR_V_EXTENSIONS, name);
+    const char *extension =
+        name == GL_EXTENSIONS ? offer_extension(&ctx->offer, index) : glsl_spirv_extension(index);
     REQUIRE_OR(NULL, extension, GL_INVALID_VALUE, "index %u is past the last extension", index);
     return (const GLubyte *)extension;
 }

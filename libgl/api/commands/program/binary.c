@@ -11,9 +11,9 @@ void api_GetProgramBinary(struct context *ctx, GLuint program, GLsizei bufSize, 
     const struct glsl_program *link = linked_program(ctx, program);
     if (!link)
         return;
-    size_t size = glsl_binary_save(link, &ctx->offer, NULL);
+    size_t size = glsl_binary_save(link, NULL);
     REQUIRE(binary && size <= (size_t)bufSize, GL_INVALID_OPERATION, "the binary needs %zu bytes", size);
-    glsl_binary_save(link, &ctx->offer, binary);
+    glsl_binary_save(link, binary);
     if (length)
         *length = (GLsizei)size;
     if (binaryFormat)

@@ -35,13 +35,15 @@ static bool get_interface_parameter(const struct glsl_program *link, GLenum pnam
         *params = pname == interface_parameters[i].count ? (GLint)interface.count
                   : kind == INTERFACE_INPUTS             ? longest_attribute_name(&interface)
                                                          : property_maximum(&interface, GL_NAME_LENGTH);
+        /* ARB_gl_spirv counts the NUL of the empty names, even if there are none. */
+        if (pname != interface_parameters[i].count && glsl_program_is_spirv(link))
+            *params = 1;
         return true;
     }
     return false;
 }
 
-static bool get_object_parameter(const struct context *ctx, const struct program *program, GLenum pname,
-                                 GLint *params)
+static bool get_object_parameter(const struct program *program, GLenum pname, GLint *params)
 {
     switch (pname) {
     case GL_DELETE_STATUS:
@@ -70,10 +72,10 @@ static bool get_object_parameter(const struct context *ctx, const struct program
         *params = program->separable && (!program->link || program->link->linked);
         return true;
     case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
-        *params = program->binary_hint;
+        *params = program->linked_binary_hint;
         return true;
     case GL_PROGRAM_BINARY_LENGTH:
-        *params = program_is_linked(program) ? (GLint)glsl_binary_save(program->link, &ctx->offer, NULL) : 0;
+        *params = program_is_linked(program) ? (GLint)glsl_binary_save(program->link, NULL) : 0;
         return true;
     default:
         return false;
@@ -133,7 +135,7 @@ void api_GetProgramiv(struct context *ctx, GLuint program, GLenum pname, GLint *
     if (!object)
         return;
     const struct glsl_program *link = program_last_link(object);
-    REQUIRE_ENUM(get_object_parameter(ctx, object, pname, params) ||
+    REQUIRE_ENUM(get_object_parameter(object, pname, params) ||
                      get_interface_parameter(link, pname, params) ||
                      get_stage_parameter(ctx, link, pname, params),
                  pname);

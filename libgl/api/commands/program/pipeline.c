@@ -103,7 +103,8 @@ void pipeline_validate(struct context *ctx, struct program_pipeline *pipeline)
     struct glsl_stage *stages[STAGE_COUNT];
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         stages[i] = pipeline->stages[i] ? pipeline->stages[i]->executable->stages[i] : NULL;
-    pipeline->log = program_pipeline_fault(pipeline, ctx->offer.api) ?: program_sampler_conflict(stages);
+    pipeline->log =
+        program_pipeline_fault(pipeline, ctx->offer.api) ?: program_sampler_conflict(stages, true);
     pipeline->validated = !pipeline->log;
 }
 

@@ -200,6 +200,7 @@ void program_take_link(struct context *ctx, struct program *program, struct glsl
     REQUIRE_MEMORY(link);
     glsl_program_release(program->link);
     program->link = link;
+    program->linked_binary_hint = program->binary_hint;
     program->validated = false;
     program->validation_log = NULL;
     if (!link->linked)
@@ -281,7 +282,7 @@ void api_ValidateProgram(struct context *ctx, GLuint program)
     if (!object)
         return;
     object->validation_log =
-        program_is_linked(object) ? program_sampler_conflict(object->link->stages) : NULL;
+        program_is_linked(object) ? program_sampler_conflict(object->link->stages, false) : NULL;
     object->validated = program_is_linked(object) && !object->validation_log;
 }
 

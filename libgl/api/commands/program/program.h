@@ -16,6 +16,8 @@ extern const struct stage_enums stage_enums[STAGE_COUNT];
 /* False for a type that no stage of the context has. */
 bool shader_type_stage(const struct context *ctx, GLenum type, enum stage *stage);
 
+/* Takes away its source or its module, and what was compiled from that. */
+void shader_reset(struct shader_object *shader);
 /* The text of glShaderSource, from malloc. NULL after an error. */
 char *shader_join_strings(struct context *ctx, GLsizei count, const GLchar *const *string,
                           const GLint *length);

@@ -15,8 +15,7 @@ const struct stage_enums stage_enums[STAGE_COUNT] = {
 static void destroy_shader(struct object *object)
 {
     struct shader_object *shader = (struct shader_object *)object;
-    glsl_unit_release(shader->unit);
-    free(shader->source);
+    shader_reset(shader);
     free(shader);
 }
 
@@ -63,6 +62,16 @@ char *shader_join_strings(struct context *ctx, GLsizei count, const GLchar *cons
     return source;
 }
 
+void shader_reset(struct shader_object *shader)
+{
+    free(shader->source);
+    free(shader->module);
+    glsl_unit_release(shader->unit);
+    shader->source = NULL;
+    shader->module = NULL;
+    shader->unit = NULL;
+}
+
 void api_ShaderSource(struct context *ctx, GLuint shader, GLsizei count, const GLchar *const *string,
                       const GLint *length)
 {
@@ -70,6 +79,8 @@ void api_ShaderSource(struct context *ctx, GLuint shader, GLsizei count, const G
     char *source = object ? shader_join_strings(ctx, count, string, length) : NULL;
     if (!source)
         return;
+    if (object->module)
+        shader_reset(object);
     free(object->source);
     object->source = source;
 }
@@ -86,6 +97,7 @@ struct glsl_unit *shader_compile(struct context *ctx, const char *source, enum s
 void api_CompileShader(struct context *ctx, GLuint shader)
 {
     struct shader_object *object = shader_object_find(ctx, shader);
+    REQUIRE(!object || !object->module, GL_INVALID_OPERATION, "shader %u holds SPIR-V", shader);
     if (!object || !object->source)
         return;
     struct glsl_unit *unit = shader_compile(ctx, object->source, object->stage);
@@ -108,6 +120,9 @@ void api_GetShaderiv(struct context *ctx, GLuint shader, GLenum pname, GLint *pa
         break;
     case GL_COMPILE_STATUS:
         *params = glsl_unit_compiled(object->unit);
+        break;
+    case GL_SPIR_V_BINARY:
+        *params = object->module != NULL;
         break;
     case GL_COMPLETION_STATUS_KHR:
         *params = GL_TRUE;
@@ -151,15 +166,4 @@ void api_MaxShaderCompilerThreadsKHR(struct context *ctx, GLuint count)
 /* The compiler keeps nothing between calls. */
 void api_ReleaseShaderCompiler(UNUSED struct context *ctx)
 {
-}
-
-/* There are no binary formats. */
-void api_ShaderBinary(struct context *ctx, GLsizei count, const GLuint *shaders, GLenum binaryFormat,
-                      UNUSED const void *binary, GLsizei length)
-{
-    REQUIRE(count >= 0 && length >= 0, GL_INVALID_VALUE, "count %d or length %d is negative", count, length);
-    for (GLsizei i = 0; shaders && i < count; i++)
-        if (!shader_object_find(ctx, shaders[i]))
-            return;
-    api_bad_enum(ctx, "binaryFormat", binaryFormat);
 }
