@@ -1,4 +1,4 @@
-foreach name : ['buffers', 'compressed', 'es3', 'formats', 'gl4', 'images', 'sampling', 'units', 'wide_blocks']
+foreach name : ['buffers', 'compressed', 'es3', 'formats', 'gl4', 'images', 'sampling', 'storage_images', 'units', 'wide_blocks']
   test('texture_' + name,
     executable('texture_' + name, name + '.c', 'support.c', include_directories: driver_includes, dependencies: api_test),
     env: test_environment,

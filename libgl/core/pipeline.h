@@ -101,7 +101,7 @@ struct storage_range_list {
         struct storage *storage;
         size_t offset, size;
         enum access access;
-    } items[MAX_STAGE_BUFFERS];
+    } items[MAX_STAGE_BUFFERS + MAX_STAGE_IMAGES];
 };
 
 /* The arrays whose format in the vertex key is `far`. */
@@ -144,7 +144,7 @@ struct pipeline {
     struct resource_list arrays; /* what the vertex arrays and indices of the next draw lie in */
     struct resource_list textures[STAGE_COUNT];
     struct storage_range_list
-        buffers[STAGE_COUNT]; /* what each BANK_BLOCKS points into; it changes with that bank */
+        buffers[STAGE_COUNT]; /* what BANK_BLOCKS and BANK_IMAGES point into; it changes with those */
     /* Each may be NULL. They get the samples that pass, and the invocations of two stages. */
     struct counter *counter, *fragment_runs, *compute_runs;
 

@@ -33,7 +33,7 @@ struct scope {
     /*
      * These are the default precisions (enum precision) of floats, of integers, and of each type of sampler.
      */
-    uint8_t precisions[2 + SAMPLER_TYPE_COUNT];
+    uint8_t precisions[2 + SAMPLER_TYPE_COUNT + IMAGE_TYPE_COUNT];
 };
 
 typedef LIST(struct node *) node_list;
@@ -173,9 +173,6 @@ struct arguments {
 struct node *check_constructor(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
 /* Checks an initializer in braces. */
 struct node *check_list(struct compiler *c, const struct glsl_type *type, struct arguments arguments);
-struct signature;
-void check_texture_call(struct compiler *c, const struct builtin_function *function,
-                        const struct signature *signature, struct arguments arguments);
 struct node *check_call(struct compiler *c, struct name *name, struct arguments arguments);
 /* The first argument is the subroutine uniform. */
 struct node *check_subroutine_call(struct compiler *c, struct arguments arguments);
@@ -323,6 +320,16 @@ void check_buffer_block(struct compiler *c, const struct declarator *block, cons
 /* check/counter.c. The first is for a declaration without a name. */
 void check_counter_defaults(struct compiler *c, const struct declarator *d);
 void check_counter(struct compiler *c, const struct declarator *d, struct variable *variable);
+
+/* check/texture.c */
+struct signature;
+void check_texture_call(struct compiler *c, const struct builtin_function *function,
+                        const struct signature *signature, struct arguments arguments);
+
+/* check/image.c */
+void check_image_uniform(struct compiler *c, const struct declarator *d);
+void check_image_call(struct compiler *c, const struct builtin_function *function, const struct node *image);
+void check_image_argument(struct compiler *c, const struct variable *parameter, const struct node *image);
 
 /* check/compute.c */
 void check_local_size(struct compiler *c, const struct declarator *d);

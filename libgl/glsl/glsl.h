@@ -36,6 +36,7 @@ enum {
     GLSL_MAX_SUBROUTINE_LOCATIONS = MAX_SUBROUTINE_LOCATIONS,
     GLSL_MAX_BLOCK_BINDINGS = STAGE_COUNT * GLSL_MAX_UNIFORM_BLOCKS,
     GLSL_MAX_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES,
+    GLSL_MAX_IMAGE_UNITS = STAGE_COUNT * MAX_STAGE_IMAGES,
     GLSL_MAX_COMBINED_COMPONENTS =
         GLSL_MAX_UNIFORM_COMPONENTS + GLSL_MAX_UNIFORM_BLOCKS * GLSL_MAX_BLOCK_WORDS,
     GLSL_MIN_TEXEL_OFFSET = -32,
@@ -145,6 +146,7 @@ struct glsl_stage {
     struct shader shader;
     unsigned sampler_count;
     uint32_t sampler_words[MAX_TEXTURE_IMAGES]; /* where each sampler's unit is in glsl_program.values */
+    uint32_t image_words[MAX_STAGE_IMAGES];
     unsigned block_count;
     struct glsl_block_use blocks[MAX_STAGE_BUFFERS]; /* its BANK_BLOCKS */
     struct glsl_resource_list subroutines; /* by index; one that no subroutine has is without a name */

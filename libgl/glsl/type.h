@@ -206,3 +206,9 @@ static inline uint32_t type_block_count(const struct glsl_type *type)
 {
     return type->size / type_without_arrays(type)->size;
 }
+
+/* Tells whether it is an image or an array of them. */
+static inline bool type_is_images(const struct glsl_type *type)
+{
+    return type_without_arrays(type)->base == GLSL_IMAGE;
+}

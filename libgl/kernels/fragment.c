@@ -179,7 +179,7 @@ struct ir_program *kernel_build_fragment(const struct fragment_key *key, struct 
 
 bool shader_find_live_varyings(const struct shader *shader, struct varying_set *varyings)
 {
-    /* In this pipeline, every output of the shader matters, and every texture is complete. */
+    /* In this pipeline, every output of the shader matters, and every texture and image is there. */
     struct fragment_key key = {
         .shader = {.shader = shader, .id = shader->id},
         .target = {.depth_format = FORMAT_DEPTH32F, .stencil = true, .samples = 2},
@@ -198,6 +198,7 @@ bool shader_find_live_varyings(const struct shader *shader, struct varying_set *
             (struct sampler_key){.target = shader->samplers[i].target,
                                  .format = FORMAT_RGBA32F,
                                  .swizzle = {SWIZZLE_R, SWIZZLE_G, SWIZZLE_B, SWIZZLE_A}};
+    memset(key.shader.image_formats, FORMAT_RGBA32F, sizeof(key.shader.image_formats));
     struct fragment_info info;
     struct ir_program *program = kernel_build_fragment(&key, &info);
     if (!program)

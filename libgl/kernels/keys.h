@@ -24,6 +24,7 @@ struct shader_key {
     uint64_t id;
     /* They are numbered as in struct shader, or by texture unit for fixed function. */
     struct sampler_key samplers[MAX_TEXTURE_IMAGES];
+    uint8_t image_formats[MAX_STAGE_IMAGES]; /* enum format; FORMAT_NONE for a unit that is not valid */
 };
 
 /* A front property has an even number, and the back one follows it. */

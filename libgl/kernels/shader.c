@@ -46,6 +46,13 @@ struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
     return texel;
 }
 
+struct ir_vector shader_access_image(struct shader_builder *s, unsigned image,
+                                     const struct image_operation *operation)
+{
+    const struct ir_uniform uniforms = {BANK_IMAGES + s->stage, image * sizeof(struct image_uniforms)};
+    return image_build(s->b, s->key->image_formats[image], uniforms, operation);
+}
+
 struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex)
 {
     return vector_transform(s->b, UNIFORM(BANK_MVP, struct mvp_uniforms, matrix), vertex);

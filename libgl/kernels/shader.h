@@ -3,6 +3,7 @@
 
 #include "kernels/maths.h"
 #include "kernels/patch.h"
+#include "kernels/sampler/storage_image.h"
 #include "kernels/uniforms.h"
 
 /* A kernel that is being built. */
@@ -15,12 +16,20 @@ struct shader_sampler {
     uint8_t unit;      /* for the layer that binds textures; it may change at any time */
 };
 
+struct shader_image {
+    uint8_t target; /* enum sampler_target */
+    bool read_only;
+    uint8_t unit; /* as a sampler's */
+};
+
 /* One stage of a linked program. A front end embeds it in its own struct. */
 struct shader {
     /* False when memory runs out. Any number of threads may build from one shader at once. */
     bool (*build)(const struct shader *shader, struct shader_builder *s, struct ir_builder *b);
     uint64_t id; /* from shader_new_id() */
     struct shader_sampler samplers[MAX_TEXTURE_IMAGES];
+    struct shader_image images[MAX_STAGE_IMAGES];
+    unsigned image_count;
 
     bool has_effects; /* It stores to buffers or images, so it must run whether or not its outputs matter. */
     bool has_barriers;
@@ -61,6 +70,9 @@ struct ir_uniform shader_block(const struct shader_builder *s, unsigned block);
 /* `sampler` indexes shader.samplers. Only fragments have an implicit level of detail; elsewhere it is 0. */
 struct ir_vector shader_sample(struct shader_builder *s, unsigned sampler,
                                const struct sample_request *request);
+/* `image` indexes shader.images. */
+struct ir_vector shader_access_image(struct shader_builder *s, unsigned image,
+                                     const struct image_operation *operation);
 /* The modelview-projection matrix times `vertex`. */
 struct ir_vector shader_transform(struct shader_builder *s, struct ir_vector vertex);
 

@@ -33,6 +33,7 @@ static inline enum stage last_of_stages(unsigned stages)
 
 /* A stage has this many uniform blocks, as many storage blocks, and as many buffers of counters. */
 enum { MAX_BLOCKS_OF_KIND = 16, MAX_STAGE_BUFFERS = 3 * MAX_BLOCKS_OF_KIND };
+enum { MAX_STAGE_IMAGES = 32 };
 
 static inline const char *stage_name(enum stage stage)
 {

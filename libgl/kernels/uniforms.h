@@ -53,7 +53,8 @@ enum bank {
     BANK_SAMPLERS =
         BANK_UNIFORMS + STAGE_COUNT, /* struct sampler_uniforms[MAX_TEXTURE_IMAGES], as in the key */
     BANK_BLOCKS = BANK_SAMPLERS + STAGE_COUNT, /* struct ir_buffer[MAX_STAGE_BUFFERS] */
-    BANK_COUNT = BANK_BLOCKS + STAGE_COUNT,
+    BANK_IMAGES = BANK_BLOCKS + STAGE_COUNT,   /* struct image_uniforms[MAX_STAGE_IMAGES] */
+    BANK_COUNT = BANK_IMAGES + STAGE_COUNT,
 };
 
 _Static_assert((int)BANK_COUNT <= (int)IR_MAX_BANKS, "too many banks");

@@ -92,6 +92,8 @@ driver_sources += files(
   'texture/define.c',
   'texture/egl_image.c',
   'texture/environment.c',
+  'texture/format_query.c',
+  'texture/image_unit.c',
   'texture/invalidate.c',
   'texture/level_query.c',
   'texture/mipmap.c',

@@ -4,6 +4,7 @@ driver_sources += files(
   'framebuffer.c',
   'general.c',
   'general_banks.c',
+  'image.c',
   'pixel_rect.c',
   'program.c',
   'texture.c',

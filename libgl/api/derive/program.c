@@ -1,6 +1,7 @@
 /* Which shader each stage runs, and the uniforms and buffers that it reads. */
 #include "api/objects/program.h"
 
+#include "api/derive/image.h"
 #include "api/derive/validate.h"
 #include "api/state/context.h"
 
@@ -127,6 +128,8 @@ void program_locate_blocks(struct context *ctx, unsigned stages, uint64_t banks)
         ctx->pipeline.buffers[i].count = 0;
         if (banks & stage_banks(BANK_BLOCKS, BIT(i)))
             locate_blocks(ctx, i);
+        if (UNLIKELY(banks & stage_banks(BANK_IMAGES, BIT(i))))
+            images_list_ranges(ctx, i);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "api/derive/fixed_texture.h"
 
 #include "api/base/translate.h"
+#include "api/derive/image.h"
 #include "api/derive/validate.h"
 #include "api/objects/texture_storage.h"
 #include "format/convert.h"
@@ -277,6 +278,9 @@ static void derive_samplers(struct context *ctx, enum stage stage, struct texenv
         pipeline->changed |= CHANGED_TEXTURES;
     if (update_bytes(key->samplers, samplers.keys, sizeof(samplers.keys)))
         pipeline->changed |= CHANGED_KEY << stage;
+    /* A key has formats only while the stage has ranges. */
+    if (UNLIKELY((key->shader && key->shader->image_count) || ctx->texture.images[stage].range_count))
+        images_derive(ctx, stage);
 }
 
 static void derive_vertex_stages(struct context *ctx)

@@ -22,8 +22,10 @@ void validate_init(struct context *ctx)
     ctx->pipeline.banks[BANK_DRAW] = ctx->vertex.fetch.parameters;
     ctx->pipeline.banks[BANK_TEXGEN] = ctx->texture.fixed.planes;
     ctx->pipeline.banks[BANK_TEXENV] = ctx->texture.environment_colors;
-    for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
+    for (enum stage stage = 0; stage < STAGE_COUNT; stage++) {
         ctx->pipeline.banks[BANK_SAMPLERS + stage] = ctx->texture.samplers[stage];
+        ctx->pipeline.banks[BANK_IMAGES + stage] = ctx->texture.images[stage].uniforms;
+    }
 }
 
 void validate_surfaces(struct context *ctx)

@@ -294,6 +294,24 @@ const struct internal_format *internal_format_for_renderbuffer(GLenum name, cons
     return find_es(name, offer->has.ES_3_0 ? INTERNAL_ES3_RENDERBUFFER : INTERNAL_ES2_RENDERBUFFER, offer);
 }
 
+/* OpenGL 4.6, table 8.26. Its formats are stored as they are named, in 1, 2 or 4 channels or in one word. */
+bool internal_format_suits_images(const struct internal_format *format)
+{
+    if (format->base > BASE_RED || internal_format_bits(format, GL_RED) < 8 ||
+        internal_format_is_compressed(format))
+        return false;
+    return format->base == BASE_RGB ? format->storage == FORMAT_RG11B10F : format->storage != FORMAT_BGRA8;
+}
+
+const struct internal_format *internal_format_for_image(GLenum name, const struct offer *offer)
+{
+    const struct internal_format *format = internal_format_for_texture(name, offer);
+    return format && internal_format_suits_images(format) && internal_format_view_class(format) &&
+                   !internal_format_is_srgb(format)
+               ? format
+               : NULL;
+}
+
 unsigned internal_format_bits(const struct internal_format *format, GLenum channel)
 {
     if (!has_channel(format->base_name, channel))

@@ -37,6 +37,9 @@ const struct internal_format *internal_format_find(GLenum name, unsigned flags);
 /* NULL unless the offer has such a format. */
 const struct internal_format *internal_format_for_texture(GLenum name, const struct offer *offer);
 const struct internal_format *internal_format_for_renderbuffer(GLenum name, const struct offer *offer);
+const struct internal_format *internal_format_for_image(GLenum name, const struct offer *offer);
+/* Whether an image unit can view a texture of this format, with any of its own that has the same size. */
+bool internal_format_suits_images(const struct internal_format *format);
 
 /* `channel` is GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA, GL_LUMINANCE, GL_INTENSITY, GL_DEPTH or GL_STENCIL. */
 unsigned internal_format_bits(const struct internal_format *format, GLenum channel);

@@ -147,6 +147,8 @@ void texture_destroy(struct context *ctx)
     }
     for (unsigned unit = 0; unit < MAX_COMBINED_TEXTURE_UNITS; unit++)
         OBJECT_ASSIGN(state->units[unit].sampler, NULL);
+    for (unsigned unit = 0; unit < state->used_image_units; unit++)
+        OBJECT_ASSIGN(state->image_units[unit].texture, NULL);
 }
 
 void api_ActiveTexture(struct context *ctx, GLenum texture)

@@ -9,6 +9,7 @@
 
 enum {
     MAX_COMBINED_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES,
+    MAX_IMAGE_UNITS = STAGE_COUNT * MAX_STAGE_IMAGES,
     MAX_TEXTURE_LOD_BIAS = 16,
 };
 
@@ -32,6 +33,22 @@ struct texture_unit {
     struct texture_environment environment;
 };
 
+/* A zeroed one is in its initial state. */
+struct image_unit {
+    struct texture *texture;              /* or NULL */
+    const struct internal_format *format; /* NULL for the initial one */
+    int level, layer;
+    GLenum access; /* GL_NONE for GL_READ_ONLY; it is only a promise, so nothing follows from it */
+    bool layered;
+};
+
+/* The images of one stage's shader, as a draw or a dispatch takes them. */
+struct stage_images {
+    struct image_uniforms uniforms[MAX_STAGE_IMAGES]; /* its BANK_IMAGES */
+    struct storage_range ranges[MAX_STAGE_IMAGES];
+    unsigned range_count;
+};
+
 /* What only the units with texture coordinates have. */
 struct fixed_texture_units {
     uint8_t enabled_targets[MAX_TEXTURE_COORDS];    /* a bit for each enum sampler_target */
@@ -44,6 +61,8 @@ struct texture_state {
     unsigned active_unit; /* counted from 0; not every unit has a texture matrix */
     unsigned used_units;  /* nothing has been bound to the others, so their textures are the default ones */
     struct texture_unit units[MAX_COMBINED_TEXTURE_UNITS];
+    struct image_unit image_units[MAX_IMAGE_UNITS];
+    unsigned used_image_units; /* the others have never had a texture */
     struct fixed_texture_units fixed;
     uint8_t coord_replace; /* a bit for each set of coordinates */
     bool seamless_cube_maps;
@@ -52,6 +71,7 @@ struct texture_state {
 
     /* Banks. */
     struct sampler_uniforms samplers[STAGE_COUNT][MAX_TEXTURE_IMAGES];
+    struct stage_images images[STAGE_COUNT];
     float environment_colors[MAX_TEXTURE_COORDS][4];
 };
 

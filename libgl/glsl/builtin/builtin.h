@@ -114,14 +114,17 @@ struct builtin_call {
 enum builtin_flag {
     BUILTIN_VARIES = BIT(0), /* it is never a constant expression */
     BUILTIN_TEXTURE = BIT(1),
-    BUILTIN_GATHERS = BIT(13), /* It is a texture function too. */
     BUILTIN_PROJECTS = BIT(2),
+    BUILTIN_GATHERS = BIT(3),    /* It is a texture function too. */
     BUILTIN_DERIVATIVE = BIT(4), /* Only fragment shaders have it. */
     /* Mesa has it in every other language too, or else from GLSL 1.20 on. A call there gets a warning. */
     BUILTIN_TOLERATED = BIT(5),
     BUILTIN_TOLERATED_FROM_120 = BIT(6),
     BUILTIN_INTERPOLATES = BIT(7), /* its first argument, at another place */
     BUILTIN_GROUP = BIT(8),        /* It looks at the other invocations that reach it. */
+    BUILTIN_IMAGE = BIT(9),
+    BUILTIN_LOADS = BIT(10), /* from its image */
+    BUILTIN_STORES = BIT(11),
 };
 
 /* One of the four builders is set, unless the function is a texture lookup or has no result. */
@@ -180,6 +183,12 @@ unsigned builtin_texture_offset(const struct builtin_function *function, const s
 struct ir_vector builtin_texture_build(const struct builtin_function *function,
                                        const struct builtin_call *call, struct shader_builder *s,
                                        unsigned sampler);
+
+/* image.c */
+bool builtin_image_visit(const struct dialect *dialect, const char *name, overload_visitor visit, void *data);
+/* The caller sets the mask. */
+struct image_operation builtin_image_operation(const struct builtin_function *function,
+                                               const struct builtin_call *call);
 
 /* gather.c, which texture.c leads to */
 bool builtin_gather_visit(const struct dialect *dialect, const char *name, overload_visitor visit,

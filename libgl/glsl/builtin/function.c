@@ -124,7 +124,7 @@ static void visit_overloads(const struct dialect *dialect, const char *name, ove
     static const struct builtin_function *const tables[] = {
         builtin_interpolation_functions, builtin_component_functions, builtin_vector_functions,
         builtin_integer_functions,       builtin_group_functions,     builtin_wide_functions};
-    if (builtin_texture_visit(dialect, name, visit, data))
+    if (builtin_texture_visit(dialect, name, visit, data) || builtin_image_visit(dialect, name, visit, data))
         return;
     for (size_t i = 0; i < ARRAY_SIZE(tables); i++)
         for (const struct builtin_function *function = tables[i]; function->name; function++)

@@ -235,6 +235,18 @@ static const struct builtin_variable variables[] = {
     CONSTANT("MaxDrawBuffers", MAX_COLOR_BUFFERS, GLSL_ANY),
     CONSTANT("MaxDualSourceDrawBuffersEXT", MAX_DUAL_SOURCE_BUFFERS, 0, .extension = EXTENSION_DUAL_SOURCE),
 
+    CONSTANT("MaxImageUnits", GLSL_MAX_IMAGE_UNITS, 0, .extension = EXTENSION_IMAGES),
+    CONSTANT("MaxImageSamples", MAX_SAMPLES, 0, .extension = EXTENSION_IMAGES, .never = GLSL_ES),
+    CONSTANT("MaxCombinedImageUnitsAndFragmentOutputs", GLSL_MAX_OUTPUT_RESOURCES, 0,
+             .extension = EXTENSION_IMAGES, .never = GLSL_ES),
+    CONSTANT("MaxCombinedImageUniforms", GLSL_MAX_IMAGE_UNITS, 0, .extension = EXTENSION_IMAGES),
+    CONSTANT("MaxVertexImageUniforms", MAX_STAGE_IMAGES, 0, .extension = EXTENSION_IMAGES),
+    CONSTANT("MaxTessControlImageUniforms", MAX_STAGE_IMAGES, 0, .extension = EXTENSION_IMAGES),
+    CONSTANT("MaxTessEvaluationImageUniforms", MAX_STAGE_IMAGES, 0, .extension = EXTENSION_IMAGES),
+    CONSTANT("MaxGeometryImageUniforms", MAX_STAGE_IMAGES, 0, .extension = EXTENSION_IMAGES),
+    CONSTANT("MaxFragmentImageUniforms", MAX_STAGE_IMAGES, 0, .extension = EXTENSION_IMAGES),
+    CONSTANT("MaxComputeImageUniforms", MAX_STAGE_IMAGES, 0, .extension = EXTENSION_COMPUTE),
+
     FOR_EACH_AXIS("MaxComputeWorkGroupCount", MAX_GROUP_COUNT),
     FOR_EACH_AXIS("MaxComputeWorkGroupSize", MAX_GROUP_INVOCATIONS),
     CONSTANT("MaxComputeUniformComponents", GLSL_MAX_UNIFORM_COMPONENTS, 0, .extension = EXTENSION_COMPUTE),

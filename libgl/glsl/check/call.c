@@ -131,6 +131,8 @@ static struct node *call_function(struct compiler *c, const struct function *fun
             arguments.items[i] = check_assignable(c, arguments.items[i], &setup);
         else
             arguments.items[i] = check_conversion(c, arguments.items[i], parameter->type, "the argument");
+        if (type_is_images(parameter->type))
+            check_image_argument(c, parameter, arguments.items[i]);
         copied +=
             parameter->direction & DIRECTION_OUT ? 2 * parameter->type->size : parameter->type->size / 4;
     }
@@ -175,7 +177,7 @@ static struct node *builtin_node(struct compiler *c, const struct builtin_functi
     if (builtin->flags & BUILTIN_VARIES || c->dialect->language == GLSL_110)
         node->traits |= TRAIT_VARIES;
     /* Like an assignment, it must know exactly which lanes reach it. */
-    if (builtin->flags & BUILTIN_GROUP)
+    if (builtin->flags & (BUILTIN_GROUP | BUILTIN_STORES))
         node->traits |= TRAIT_WRITES;
     return node;
 }
@@ -227,6 +229,8 @@ static struct node *call_builtin(struct compiler *c, const char *name, struct ar
         arguments.items[i] = check_conversion(c, arguments.items[i], signature.parameters[i], "the argument");
     if (builtin->flags & BUILTIN_INTERPOLATES)
         check_interpolant(c, arguments.items[0]);
+    if (builtin->flags & BUILTIN_IMAGE)
+        check_image_call(c, builtin, arguments.items[0]);
     if (builtin->flags & BUILTIN_TEXTURE)
         check_texture_call(c, builtin, &signature, arguments);
     return builtin->outputs ? call_with_outputs(c, builtin, &signature, arguments)

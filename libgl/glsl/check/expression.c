@@ -155,6 +155,8 @@ static void note_varying_index(struct compiler *c, const struct node *base)
         (!is_free || is_es_storage))
         check_language(c, element->block ? 0 : GLSL_BEFORE_130, base->location,
                        "a varying index into samplers or blocks");
+    if (element->base == GLSL_IMAGE)
+        check_language(c, GLSL_DESKTOP, base->location, "a varying index into images");
     variable->indexed = true;
     /* An indexed constant is read from a table of uniforms, and the linker makes those only of globals. */
     if (variable->storage == STORAGE_CONSTANT && !variable->global) {

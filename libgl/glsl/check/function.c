@@ -12,6 +12,8 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
               !qualifies_interface(q),
           d->location, "invalid qualifier for a parameter, expected `const', `in', `out' or `inout'");
     CHECK(d->type->size, d->location, "a parameter cannot have type %s", d->type->name);
+    CHECK(!(q->flags & QUALIFIERS_OF_MEMORY) || type_is_images(d->type), d->location,
+          "only an image can be a parameter with a memory qualifier");
     if (d->defines_struct)
         check_language(c, GLSL_EXCEPT_300, d->location, "defining a struct in a parameter");
     if (q->direction & DIRECTION_OUT) {
@@ -27,6 +29,7 @@ static struct variable *check_parameter(struct compiler *c, const struct declara
         .index = index,
         .precision = check_precision(c, d),
         .direction = q->direction ? q->direction : DIRECTION_IN,
+        .qualifiers = q->flags & QUALIFIERS_OF_MEMORY,
         .read_only = q->storage == TOKEN_CONST,
     };
     return variable;

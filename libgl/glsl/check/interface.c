@@ -142,8 +142,8 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
     CHECK(!q->direction || may_have_direction(c, q), d->location,
           "`%s' is no parameter, and cannot have this `in', `out' or `inout'%s", name,
           c->dialect->language & GLSL_FROM_130_OR_300 ? "" : " (GLSL 1.30 required)");
-    CHECK(q->storage != TOKEN_BUFFER && !(q->flags & QUALIFIERS_OF_MEMORY), d->location,
-          "`%s' has a qualifier that does not suit it", name);
+    CHECK(q->storage != TOKEN_BUFFER && (!(q->flags & QUALIFIERS_OF_MEMORY) || type_is_images(d->type)),
+          d->location, "`%s' has a qualifier that does not suit it", name);
     CHECK(!(q->flags & QUALIFIER_SUBROUTINE), d->location, "`%s' is no uniform, and cannot be a subroutine",
           name);
     bool interface = q->direction || q->storage == TOKEN_ATTRIBUTE || q->storage == TOKEN_VARYING;
@@ -161,9 +161,12 @@ enum storage_class check_storage(struct compiler *c, const struct declarator *d)
     CHECK(!(q->layout.given & LAYOUT_LOCATION) || c->dialect->extensions & EXTENSION_UNIFORM_LOCATION,
           d->location,
           "the location of a uniform needs GLSL 4.30, GLSL ES 3.10 or GL_ARB_explicit_uniform_location");
-    enum layout_id unsuited = LAYOUT_FORMAT | (type_contains(d->type, GLSL_ATOMIC_UINT) ? 0 : LAYOUT_OFFSET);
+    enum layout_id unsuited = (type_is_images(d->type) ? 0 : LAYOUT_FORMAT) |
+                              (type_contains(d->type, GLSL_ATOMIC_UINT) ? 0 : LAYOUT_OFFSET);
     CHECK(!(q->layout.given & unsuited), d->location, "the layout `%s' does not suit %s",
           layout_text(&q->layout, unsuited), d->type->name);
+    if (type_is_images(d->type))
+        check_image_uniform(c, d);
     check_binding(c, d);
     CHECK(!(q->layout.given & LAYOUT_LOCATION) ||
               q->layout.location + type_location_count(d->type) <= GLSL_MAX_UNIFORM_LOCATIONS,

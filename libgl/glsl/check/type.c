@@ -38,12 +38,14 @@ const struct glsl_type *array_sized_like(struct compiler *c, const struct glsl_t
 
 static bool has_precision(const struct glsl_type *type)
 {
-    return type_is_numeric(type) || type->base == GLSL_SAMPLER;
+    return type_is_numeric(type) || type->base == GLSL_SAMPLER || type->base == GLSL_IMAGE;
 }
 
-/* Unsigned integers share the precision of signed ones, and each type of sampler has its own. */
+/* Unsigned integers share the precision of signed ones, and each type of sampler or image has its own. */
 static uint8_t *precision_in(struct scope *scope, const struct glsl_type *type)
 {
+    if (type->base == GLSL_IMAGE)
+        return &scope->precisions[2 + SAMPLER_TYPE_COUNT + (type - type_images)];
     return &scope
                 ->precisions[type->base == GLSL_SAMPLER ? 2 + (type - type_samplers) : type_is_integer(type)];
 }
@@ -72,7 +74,7 @@ enum precision check_precision(struct compiler *c, const struct declarator *decl
         return PRECISION_NONE;
     }
     CHECK(!precision || has_precision(type), declarator->location,
-          "a precision qualifies %s, expected floats, integers or samplers", type->name);
+          "a precision qualifies %s, expected floats, integers, samplers or images", type->name);
     if (!(c->dialect->language & GLSL_ES))
         return PRECISION_NONE; /* It has no meaning there, so declarations need not agree on it. */
     if (precision || !has_precision(type))
@@ -95,8 +97,9 @@ void check_default_precision(struct compiler *c, const struct declarator *declar
         check_precision(c, declarator);
         return;
     }
-    CHECK(type == TYPE_FLOAT || type == TYPE_INT || type->base == GLSL_SAMPLER, declarator->location,
-          "a default precision for %s, expected float, int or a sampler", type->name);
+    CHECK(type == TYPE_FLOAT || type == TYPE_INT || (has_precision(type) && type_is_opaque(type)),
+          declarator->location, "a default precision for %s, expected float, int, a sampler or an image",
+          type->name);
     *precision_in(c->scope, type) = declarator->qualifiers.precision;
 }
 

@@ -171,6 +171,11 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
         depend(a, &a->results, a->control);
         return;
     case NODE_BUILTIN:
+        if (node->builtin->flags & BUILTIN_STORES) {
+            a->stage->base.shader.has_effects = true;
+            user = &a->results;
+            depend(a, user, a->control);
+        }
         if (node->builtin->flags & BUILTIN_GROUP)
             depend(a, user, a->control);
         break;

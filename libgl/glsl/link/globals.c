@@ -160,6 +160,10 @@ static void merge(struct linker *linker, struct variable *merged, const struct v
                "only some declarations of `%s' are invariant", name);
     LINK_CHECK(merged->builtin || !((merged->qualifiers ^ other->qualifiers) & QUALIFIERS_AUXILIARY),
                "only some declarations of `%s' are centroid, sample or patch", name);
+    LINK_CHECK(!type_is_images(merged->type) ||
+                   (merged->layout.image_format == other->layout.image_format &&
+                    !((merged->qualifiers ^ other->qualifiers) & QUALIFIERS_OF_MEMORY)),
+               "the declarations of image `%s' have different formats or memory qualifiers", name);
     LINK_CHECK(variables_interpolate_alike(merged, other) ||
                    (merged->builtin && !(merged->interpolation && other->interpolation)),
                "the declarations of `%s' are interpolated differently", name);

@@ -1,8 +1,10 @@
 /*
- * This file gives uniforms their storage, names and locations, and lists the samplers among them (OpenGL 2.1,
- * section 2.15.3).
+ * This file gives uniforms their storage, names and locations, and lists the samplers and images among them
+ * (OpenGL 2.1, section 2.15.3).
  */
 #include "glsl/link/link.h"
+
+_Static_assert(GLSL_MAX_IMAGE_UNITS == GLSL_MAX_TEXTURE_UNITS, "one limit serves both kinds of binding");
 
 static bool is_active_uniform(const struct global *global)
 {
@@ -30,12 +32,13 @@ static void check_stage_limits(struct linker *linker, const struct linked_stage 
     for (size_t i = 0; i < stage->globals.count; i++) {
         const struct global *global = stage->globals.items[i];
         if (is_active_uniform(global) && global->active_stages & BIT(stage->stage) &&
-            !global->variable.builtin && type_without_arrays(global->variable.type)->base != GLSL_SAMPLER)
+            !global->variable.builtin && !type_is_opaque(type_without_arrays(global->variable.type)))
             components += global->size;
     }
     const char *name = stage_name(stage->stage);
     LINK_LIMIT(components, GLSL_MAX_UNIFORM_COMPONENTS, "components of uniforms in the %s shader", name);
     LINK_LIMIT(stage->base.sampler_count, MAX_TEXTURE_IMAGES, "samplers in the %s shader", name);
+    LINK_LIMIT(stage->base.shader.image_count, MAX_STAGE_IMAGES, "images in the %s shader", name);
 }
 
 static void lay_out_values(struct linker *linker)
@@ -79,6 +82,19 @@ static void add_sampler(const struct linker *linker, struct glsl_stage *stage, c
     stage->sampler_words[index] = word;
 }
 
+static void add_image(const struct linker *linker, struct glsl_stage *stage, const struct global *global,
+                      const struct glsl_type *type, uint32_t word)
+{
+    unsigned index = stage->shader.image_count++;
+    if (index >= MAX_STAGE_IMAGES)
+        return;
+    stage->shader.images[index] =
+        (struct shader_image){.target = type->target,
+                              .read_only = global->variable.qualifiers & QUALIFIER_READONLY,
+                              .unit = linker->program->values[word]};
+    stage->image_words[index] = word;
+}
+
 static struct glsl_resource resource_of(const char *name, const struct glsl_type *type, uint32_t word)
 {
     return (struct glsl_resource){.name = name,
@@ -101,6 +117,9 @@ static void add_resources(struct linker *linker, const struct global *global, st
         for (uint32_t i = 0; type->base == GLSL_SAMPLER && i < MAX(part.length, 1); i++)
             FOR_EACH_BIT(stage, global->active_stages)
                 add_sampler(linker, &linker->stages[stage]->base, type, part.word + i);
+        for (uint32_t i = 0; type->base == GLSL_IMAGE && i < MAX(part.length, 1); i++)
+            FOR_EACH_BIT(stage, global->active_stages)
+                add_image(linker, &linker->stages[stage]->base, global, type, part.word + i);
         return;
     }
     for (uint32_t i = 0; i < MAX(part.length, 1); i++) {

@@ -139,39 +139,6 @@ static ir_value short_circuit(struct lowering *l, const struct node *node)
     return (node->operation == OP_AND ? ir_mand : ir_mor)(l->b, left, right);
 }
 
-/* If the sampler is not known until run time, each of the stage's samplers of its type is tried in turn. */
-static void sample(struct lowering *l, const struct node *node, const struct builtin_call *call,
-                   ir_value *result)
-{
-    struct ir_builder *b = l->b;
-    const struct glsl_stage *stage = &l->stage->base;
-    const struct builtin_function *lookup = node->builtin;
-    const struct glsl_type *type = node->children[0]->type;
-
-    struct ir_vector color = vector_constant(b, 0, 0, 0, 1);
-    for (unsigned i = 0; i < stage->sampler_count; i++) {
-        if (stage->shader.samplers[i].target != type->target ||
-            stage->shader.samplers[i].shadow != type->shadow)
-            continue;
-        ir_value chosen = ir_ieq(b, call->arguments[0][0], ir_int(b, stage->sampler_words[i]));
-        if (is_known(l, chosen, true)) {
-            color = builtin_texture_build(lookup, call, l->s, i);
-        } else if (!is_known(l, chosen, false)) {
-            ir_variable channels[4];
-            for (unsigned j = 0; j < 4; j++)
-                channels[j] = ir_variable_create(b, color.c[j]);
-            ir_if_any(b, chosen);
-            struct ir_vector texel = builtin_texture_build(lookup, call, l->s, i);
-            for (unsigned j = 0; j < 4; j++)
-                ir_set(b, channels[j], ir_select(b, chosen, texel.c[j], color.c[j]));
-            ir_end_if(b);
-            for (unsigned j = 0; j < 4; j++)
-                color.c[j] = ir_get(b, channels[j]);
-        }
-    }
-    memcpy(result, color.c, call->signature.result->size * sizeof(*result));
-}
-
 /* A pixel that only helps its neighbours takes part, so that its loops end when theirs do. */
 static ir_value active_invocations(struct lowering *l)
 {
@@ -191,8 +158,8 @@ static void call_builtin(struct lowering *l, const struct node *node, ir_value *
     } while (++i < node->count);
     if (node->builtin->flags & BUILTIN_GROUP)
         call->active = active_invocations(l);
-    if (node->builtin->flags & BUILTIN_TEXTURE)
-        sample(l, node, call, result);
+    if (node->builtin->flags & (BUILTIN_TEXTURE | BUILTIN_IMAGE))
+        lower_opaque_call(l, node->builtin, call, result);
     else
         builtin_function_build(node->builtin, call, result);
 }

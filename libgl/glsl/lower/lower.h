@@ -142,6 +142,10 @@ ir_value lower_length(struct lowering *l, const struct node *array);
 ir_value lower_atomic(struct lowering *l, const struct node *node);
 void lower_barrier(struct lowering *l, enum barrier barrier);
 
+/* opaque.c */
+void lower_opaque_call(struct lowering *l, const struct builtin_function *function,
+                       const struct builtin_call *call, ir_value *result);
+
 /* interface.c */
 const ir_value *lower_input(struct lowering *l, const struct global *global);
 void lower_outputs(struct lowering *l);

@@ -7,6 +7,7 @@ driver_sources += files(
   'level.c',
   'lod.c',
   'sampler.c',
+  'storage_image.c',
   'texel.c',
   'unfiltered.c',
   'wrap.c',

@@ -142,27 +142,3 @@ void renderbuffer_get_parameter(struct context *ctx, const struct renderbuffer *
     else
         api_bad_enum(ctx, "pname", pname);
 }
-
-void api_GetInternalformativ(struct context *ctx, GLenum target, GLenum internalformat, GLenum pname,
-                             GLsizei count, GLint *params)
-{
-    /* GL_RGB and GL_RGBA are colour-renderable too, though only a texture can have them. */
-    const struct internal_format *format =
-        internalformat == GL_RGB || internalformat == GL_RGBA
-            ? internal_format_for_texture(internalformat, &ctx->offer)
-            : internal_format_for_renderbuffer(internalformat, &ctx->offer);
-
-    REQUIRE_ENUM(target == GL_RENDERBUFFER || texture_target_find(ctx, target, TARGET_MULTISAMPLE), target);
-    REQUIRE_ENUM(format, internalformat);
-    REQUIRE_ENUM(pname == GL_NUM_SAMPLE_COUNTS || pname == GL_SAMPLES, pname);
-    REQUIRE(count >= 0, GL_INVALID_VALUE, "bufSize %d is negative", count);
-
-    GLint listed = 0;
-    for (int samples = internal_format_max_samples(format, &ctx->offer); samples > 1;
-         samples /= 2, listed++) {
-        if (pname == GL_SAMPLES && listed < count)
-            params[listed] = samples;
-    }
-    if (pname == GL_NUM_SAMPLE_COUNTS && count)
-        *params = listed;
-}

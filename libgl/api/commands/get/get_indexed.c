@@ -27,6 +27,26 @@ static unsigned query_range(struct context *ctx, GLenum target, GLuint index, un
     return 1;
 }
 
+static const GLenum image_queries[] = {
+    GL_IMAGE_BINDING_NAME,   GL_IMAGE_BINDING_LEVEL,  GL_IMAGE_BINDING_LAYERED, GL_IMAGE_BINDING_LAYER,
+    GL_IMAGE_BINDING_ACCESS, GL_IMAGE_BINDING_FORMAT, GL_INVALID_INDEX};
+
+static unsigned query_image_unit(struct context *ctx, GLenum pname, GLuint index, GLint64 *value)
+{
+    REQUIRE_OR(0, index < MAX_IMAGE_UNITS, GL_INVALID_VALUE, "index %u is not below GL_MAX_IMAGE_UNITS",
+               index);
+    const struct image_unit *unit = &ctx->texture.image_units[index];
+    const GLenum initial_format = ctx->offer.api == API_ES ? GL_R32UI : GL_R8;
+    const GLint64 answers[] = {unit->texture ? unit->texture->object.name : 0,
+                               unit->level,
+                               unit->layered,
+                               unit->layer,
+                               unit->access ? unit->access : GL_READ_ONLY,
+                               unit->format ? unit->format->name : initial_format};
+    *value = answers[enum_index(pname, image_queries)];
+    return 1;
+}
+
 static unsigned query_viewport(struct context *ctx, GLenum target, GLuint index, GLint64 values[4])
 {
     double exact[4];
@@ -50,6 +70,8 @@ static unsigned query(struct context *ctx, GLenum target, GLuint index, GLint64 
         values[0] = target == GL_MAX_COMPUTE_WORK_GROUP_COUNT ? MAX_GROUP_COUNT : MAX_GROUP_INVOCATIONS;
         return 1;
     }
+    if (enum_listed(target, image_queries))
+        return query_image_unit(ctx, target, index, values);
     if (is_binding_query(target))
         return vao_query_binding(ctx, ctx->vertex.vao, index, target, values);
     if (state_is_viewport_query(&ctx->offer, target))

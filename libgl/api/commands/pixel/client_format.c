@@ -137,6 +137,11 @@ bool pixel_format_is_integer(GLenum format)
     return row && row->name != format;
 }
 
+GLenum pixel_format_for_integers(GLenum format)
+{
+    return find_format(format)->integer_name;
+}
+
 static struct format_info make_layout(const struct client_format *format, const struct client_type *type)
 {
     bool packed = type->fields[0];

@@ -24,6 +24,8 @@ bool pixel_format_check(struct context *ctx, GLenum format, GLenum type);
 /* For a format that passed the check. */
 enum pixel_content pixel_format_content(GLenum format);
 bool pixel_format_is_integer(GLenum format);
+/* From GL_RED to GL_RED_INTEGER, and so on. */
+GLenum pixel_format_for_integers(GLenum format);
 
 /* An image as a GL call describes it. The sizes are not negative, and those beyond `dimensions` are 1. */
 struct image_request {

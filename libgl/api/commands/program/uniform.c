@@ -64,17 +64,22 @@ static ALWAYS_INLINE void store(struct context *ctx, const struct span *span, co
         ctx->stale_banks |= span->banks;
 }
 
-static void store_samplers(struct context *ctx, const struct glsl_program *link, const struct span *span,
-                           const void *values)
+/* There are as many image units as texture units. */
+static void store_units(struct context *ctx, const struct glsl_program *link, const struct span *span,
+                        const void *values)
 {
     for (size_t i = 0; i < span->word_count; i++)
-        REQUIRE(word_at(values, i) < MAX_COMBINED_TEXTURE_UNITS, GL_INVALID_VALUE,
-                "there is no texture unit %d", (GLint)word_at(values, i));
+        REQUIRE(word_at(values, i) < MAX_COMBINED_TEXTURE_UNITS, GL_INVALID_VALUE, "there is no unit %d",
+                (GLint)word_at(values, i));
     if (!span->word_count || !update_bytes(span->words, values, span->word_count * sizeof(uint32_t)))
         return;
-    for (enum stage i = 0; i < STAGE_COUNT; i++)
-        for (unsigned j = 0; link->stages[i] && j < link->stages[i]->sampler_count; j++)
-            link->stages[i]->shader.samplers[j].unit = link->values[link->stages[i]->sampler_words[j]];
+    FOR_EACH_BIT(i, link->stage_set) {
+        struct glsl_stage *stage = link->stages[i];
+        for (unsigned j = 0; j < stage->sampler_count; j++)
+            stage->shader.samplers[j].unit = link->values[stage->sampler_words[j]];
+        for (unsigned j = 0; j < stage->shader.image_count; j++)
+            stage->shader.images[j].unit = link->values[stage->image_words[j]];
+    }
     ctx->dirty |= DIRTY_PROGRAM | DIRTY_TEXTURES;
     share_group_touch(ctx);
 }
@@ -97,14 +102,15 @@ void program_set_uniform(struct context *ctx, const struct glsl_program *link, G
     if (!find_span(ctx, link, location, count, &span))
         return;
     const struct glsl_type *type = span.type;
-    bool converts =
-        (type->base == GLSL_BOOL && base != GLSL_DOUBLE) || (type->base == GLSL_SAMPLER && base == GLSL_INT);
+    /* In ES, only a layout binds an image. */
+    bool is_unit = type->base == GLSL_SAMPLER || (type->base == GLSL_IMAGE && ctx->offer.api == API_DESKTOP);
+    bool converts = (type->base == GLSL_BOOL && base != GLSL_DOUBLE) || (is_unit && base == GLSL_INT);
     REQUIRE(type->rows == given.size && type->columns == 1 && (type->base == base || converts),
             GL_INVALID_OPERATION, "the uniform has type %s", type->name);
     if (type->base == base) {
         store(ctx, &span, values);
-    } else if (type->base == GLSL_SAMPLER) {
-        store_samplers(ctx, link, &span, values);
+    } else if (is_unit) {
+        store_units(ctx, link, &span, values);
     } else {
         store_booleans(ctx, &span, base, values);
     }

@@ -1,5 +1,6 @@
 /* Texture objects (OpenGL 2.1, section 3.8.12). */
 #include "api/commands/texture/functions.h"
+#include "api/commands/texture/image_unit.h"
 #include "api/objects/texture_storage.h"
 #include "api/state/context.h"
 
@@ -42,6 +43,7 @@ void api_DeleteTextures(struct context *ctx, GLsizei n, const GLuint *textures)
         if (!texture)
             continue;
         unbind(ctx, texture);
+        image_units_unbind(ctx, texture);
         framebuffer_detach(ctx, &texture->object);
         object_release(&texture->object);
     }
