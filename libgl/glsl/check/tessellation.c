@@ -51,7 +51,7 @@ void check_tessellation_layout(struct compiler *c, const struct declarator *d)
 void check_control_target(struct compiler *c, const struct node *target)
 {
     const struct variable *variable = node_variable(target);
-    if (!variable_is_per_vertex(variable, c->dialect->stage))
+    if (!variable_is_per_vertex(variable, c->dialect->stage) || c->module)
         return;
     const struct node *index = NULL;
     for (const struct node *node = target; node_is_access(node); node = node->children[0])
