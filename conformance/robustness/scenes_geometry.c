@@ -104,9 +104,9 @@ void scene_geometry(void)
     draw_recorded_points();
 }
 
-#define VIEWS_PREAMBLE                             \
-    PREAMBLE                                       \
-    "#extension GL_ARB_viewport_array : require\n" \
+#define VIEWS_PREAMBLE                                                                      \
+    PREAMBLE                                                                                \
+    "#extension GL_ARB_gpu_shader5 : require\n#extension GL_ARB_viewport_array : require\n" \
     "#extension GL_ARB_cull_distance : require\n#extension GL_ARB_shader_draw_parameters : require\n"
 
 static const char by_draw[] = VIEWS_PREAMBLE "void main() {\n"
@@ -116,15 +116,15 @@ static const char by_draw[] = VIEWS_PREAMBLE "void main() {\n"
                                              "}\n";
 
 static const char to_viewports[] =
-    VIEWS_PREAMBLE "layout(triangles) in;\n"
-                   "layout(triangle_strip, max_vertices = 15) out;\n"
+    VIEWS_PREAMBLE "layout(triangles, invocations = 5) in;\n"
+                   "layout(triangle_strip, max_vertices = 3) out;\n"
                    "void main() {\n"
-                   "    for (int n = 0, i = 0; n < 15; i = ++n % 3) {\n"
+                   "    for (int i = 0; i < 3; i++) {\n"
                    "        gl_Position = gl_in[i].gl_Position;\n"
                    "        gl_FrontColor = gl_in[i].gl_FrontColor;\n"
-                   "        gl_CullDistance[0] = gl_in[i].gl_FrontColor.r - 0.2 * (n / 3);\n"
-                   "        gl_ViewportIndex = (n / 3) + 1;\n"
-                   "        EmitVertex(); if (i == 2) EndPrimitive();\n"
+                   "        gl_CullDistance[0] = gl_in[i].gl_FrontColor.r - 0.2 * gl_InvocationID;\n"
+                   "        gl_ViewportIndex = gl_InvocationID + 1;\n"
+                   "        EmitVertex();\n"
                    "    }\n"
                    "}\n";
 
