@@ -223,7 +223,7 @@ static void each_rule_parts_two_shaders(UNUSED void **state)
         PAIR("layout(xfb_offset = 4, xfb_stride = ", "12", "8", ") out vec2 a;" MAIN),
         PAIR("layout(xfb_stride = 8) out; layout(xfb_stride = ", "8", "12", ") out;" MAIN),
         PAIR("layout(xfb_buffer = 2, xfb_offset = 0) out B { int a; } b[", "2", "3", "];" MAIN),
-        PAIR(POINTS(1024) "void main() { gl_Position = gl_FrontColor = gl_BackColor = gl_TexCoord[", "0", "1",
+        PAIR(POINTS(256) "void main() { gl_Position = gl_FrontColor = gl_BackColor = gl_TexCoord[", "0", "1",
              "] = vec4(0); }"),
     };
     for (size_t i = 0; i < ARRAY_SIZE(pairs); i++) {
