@@ -5,7 +5,7 @@ static const char vertex_shader[] = V450
     "struct S { vec2 v; mat2 m[2]; }; layout(location = 2) in mat3 matrices[2]; in vec4 position;"
     "layout(location = 4) out S s; layout(location = 20) out B { float f; dvec4 d[2]; } b[2]; out vec3 plain;"
     "layout(location = 9) uniform S us[2]; layout(binding = 2, std140) uniform U { float x; vec4 y[3]; } "
-    "u[2];"
+    "u[2]; uniform Idle { float z; };"
     "void main() { gl_Position = position * u[1].y[gl_VertexID]; s = us[1]; b[1].d[1] = dvec4(1); plain = "
     "matrices[1][0]; }";
 
@@ -39,6 +39,8 @@ static void resources_have_their_properties(void **state)
         {"U.y", GL_UNIFORM, GL_ATOMIC_COUNTER_BUFFER_INDEX, -1},
         {"U[1]", GL_UNIFORM_BLOCK, GL_BUFFER_BINDING, 3},
         {"U[1]", GL_UNIFORM_BLOCK, GL_NUM_ACTIVE_VARIABLES, 2},
+        {"U", GL_UNIFORM_BLOCK, GL_REFERENCED_BY_VERTEX_SHADER, GL_TRUE},
+        {"Idle", GL_UNIFORM_BLOCK, GL_REFERENCED_BY_VERTEX_SHADER, GL_FALSE},
         {"U", GL_UNIFORM_BLOCK, GL_REFERENCED_BY_FRAGMENT_SHADER, GL_FALSE},
     };
     GLuint program = glCreateShaderProgramv(GL_VERTEX_SHADER, 1, &(const char *){vertex_shader});

@@ -124,7 +124,7 @@ struct glsl_block {
     const char *name; /* NULL for counters and for transform feedback */
     uint32_t element; /* within its array of blocks */
     uint32_t size;    /* in words */
-    uint8_t stages;   /* a bit for each enum stage that it is active in */
+    uint8_t stages;   /* a bit for each enum stage that uses it */
     uint8_t binding;  /* for the layer that binds buffers; it may change at any time */
 };
 

@@ -113,7 +113,7 @@ static const char *element_name(struct phase *phase, const struct glsl_type *typ
     return name;
 }
 
-static void add_blocks(struct linker *linker, struct global *global, enum block_kind kind, unsigned stages)
+static void add_blocks(struct linker *linker, struct global *global, enum block_kind kind)
 {
     struct glsl_program *program = linker->program;
     const struct variable *variable = &global->variable;
@@ -136,7 +136,7 @@ static void add_blocks(struct linker *linker, struct global *global, enum block_
                      .name = element_name(&linker->phase, variable->type, i),
                      .element = i,
                      .size = block_words(variable),
-                     .stages = stages,
+                     .stages = global->active_stages,
                      .binding = variable->layout.given & LAYOUT_BINDING ? variable->layout.binding + i : 0,
                  });
     }
@@ -172,7 +172,7 @@ static void link_kind(struct linker *linker, enum block_kind kind)
             fits &= counts[stage] <= rules->most_in_stage;
         }
         if (stages && fits)
-            add_blocks(linker, global, kind, stages);
+            add_blocks(linker, global, kind);
     }
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         LINK_LIMIT(counts[i], rules->most_in_stage, "%s blocks in the %s shader", rules->name, stage_name(i));
