@@ -232,6 +232,18 @@ static void each_rule_parts_two_shaders(UNUSED void **state)
     }
 }
 
+static void units_that_disagree_on_a_captured_block_do_not_link(UNUSED void **state)
+{
+    GLint linked;
+    GLuint program = glCreateProgram();
+    glAttachShader(program, build_shader(GL_VERTEX_SHADER, V460("out B { int a; } b[9]; void main() {}")));
+    glAttachShader(program,
+                   build_shader(GL_VERTEX_SHADER, V460("layout(xfb_offset = 0) out B { int c; } b;")));
+    glLinkProgram(program);
+    glGetProgramiv(program, GL_LINK_STATUS, &linked);
+    assert_false(linked);
+}
+
 /* With geometry shaders, OpenGL ES records indexed draws and strips, and what does not fit is no error. */
 static void es_records_as_the_desktop_does(UNUSED void **state)
 {
@@ -262,6 +274,7 @@ int main(void)
         GL46_TEST(skipped_components_keep_their_contents),
         GL46_TEST(layouts_place_blocks_and_structs),
         GL46_TEST(each_rule_parts_two_shaders),
+        GL46_TEST(units_that_disagree_on_a_captured_block_do_not_link),
         GLES32_TEST(es_records_as_the_desktop_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -246,6 +246,9 @@ static int compare_places(const void *left, const void *right)
 static bool plan_by_layouts(struct capture_plan *plan, const struct feedback_settings *settings)
 {
     struct linker *linker = plan->linker;
+    /* Where units disagree, a member's type and layout may not suit its block. */
+    if (linker->phase.error_count)
+        return false;
     plan->limit = GLSL_MAX_INTERLEAVED_COMPONENTS;
     for (size_t i = 0; i < plan->stage->globals.count; i++) {
         struct global *global = plan->stage->globals.items[i];
@@ -340,6 +343,7 @@ void link_captures(struct linker *linker, struct linked_stage *stage)
     }
     struct capture_plan plan = {.linker = linker, .stage = stage};
     const struct feedback_settings settings = merge_settings(linker, stage);
-    if (settings.in_use ? plan_by_layouts(&plan, &settings) : plan_by_names(&plan, wanted))
+    bool by_layouts = settings.in_use && stage->stage != STAGE_TESS_CONTROL;
+    if (by_layouts ? plan_by_layouts(&plan, &settings) : plan_by_names(&plan, wanted))
         carry_out(&plan);
 }

@@ -30,13 +30,15 @@ static size_t command_size(const struct indirect_draws *draws)
 
 static struct elements_command read_command(const struct indirect_draws *draws, const uint8_t *bytes)
 {
-    struct elements_command command;
+    if (draws->index_size) {
+        struct elements_command elements;
+        memcpy(&elements, bytes, sizeof(elements));
+        return elements;
+    }
     struct arrays_command arrays;
-    memcpy(draws->index_size ? (void *)&command : &arrays, bytes, command_size(draws));
-    if (!draws->index_size)
-        command = (struct elements_command){arrays.count, arrays.instance_count, arrays.first, 0,
-                                            arrays.base_instance};
-    return command;
+    memcpy(&arrays, bytes, sizeof(arrays));
+    return (struct elements_command){arrays.count, arrays.instance_count, arrays.first, 0,
+                                     arrays.base_instance};
 }
 
 /* Nobody can be told of indices beyond the buffer, so they are left out. False to give up the other draws. */
