@@ -223,13 +223,43 @@ static void each_rule_parts_two_shaders(UNUSED void **state)
         PAIR("layout(xfb_offset = 4, xfb_stride = ", "12", "8", ") out vec2 a;" MAIN),
         PAIR("layout(xfb_stride = 8) out; layout(xfb_stride = ", "8", "12", ") out;" MAIN),
         PAIR("layout(xfb_buffer = 2, xfb_offset = 0) out B { int a; } b[", "2", "3", "];" MAIN),
-        PAIR(POINTS(256) "void main() { gl_Position = gl_FrontColor = gl_BackColor = gl_TexCoord[", "0", "1",
-             "] = vec4(0); }"),
     };
     for (size_t i = 0; i < ARRAY_SIZE(pairs); i++) {
         if (!builds(pairs[i][0]) || builds(pairs[i][1]))
             fail_msg("expected only the first of these to link:\n%s\n%s", pairs[i][0], pairs[i][1]);
     }
+}
+
+static GLint log_length(const char *geometry)
+{
+    GLint length;
+    glGetProgramiv(use_geometry_program(empty, geometry, NULL, NULL), GL_INFO_LOG_LENGTH, &length);
+    return length;
+}
+
+static void too_many_output_components_get_a_warning(UNUSED void **state)
+{
+    assert_int_equal(log_length(V460(POINTS(1024) "void main() { gl_Position = vec4(0); }")), 0);
+    assert_true(log_length(V460(POINTS(1024) "void main() { gl_Position = vec4(gl_PointSize = 1); }")) > 0);
+}
+
+/* Only fixed function is refused there, and the core profile has none. */
+static void recording_needs_no_fragment_shader_for_integers(UNUSED void **state)
+{
+    GLuint renderbuffer, vao;
+    glGenVertexArrays(1, &vao);
+    glBindVertexArray(vao);
+    glGenRenderbuffers(1, &renderbuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_R32I, 1, 1);
+    bind_new_framebuffer();
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+    use_geometry_program(
+        "#version 330\nflat out int word; void main() { word = 5; gl_Position = vec4(-1, -1, 0, 1); }", NULL,
+        NULL, "word");
+    bind_buffers((int[4]){1});
+    record_points(1);
+    assert_words(0, 5);
 }
 
 static void units_that_disagree_on_a_captured_block_do_not_link(UNUSED void **state)
@@ -274,6 +304,8 @@ int main(void)
         GL46_TEST(skipped_components_keep_their_contents),
         GL46_TEST(layouts_place_blocks_and_structs),
         GL46_TEST(each_rule_parts_two_shaders),
+        GL46_TEST(too_many_output_components_get_a_warning),
+        CORE_TEST(recording_needs_no_fragment_shader_for_integers),
         GL46_TEST(units_that_disagree_on_a_captured_block_do_not_link),
         GLES32_TEST(es_records_as_the_desktop_does),
     };

@@ -86,7 +86,7 @@ bool pixel_check_outputs(struct context *ctx)
 {
     REQUIRE_OR(false,
                !ctx->pixel.draws_integers || !draw_makes_fragments(ctx->draw_kind) ||
-                   ctx->pipeline.fragment_key.shader.id,
+                   ctx->pipeline.fragment_key.shader.id || !ctx->offer.has.fixed_function,
                GL_INVALID_OPERATION, "only a fragment shader can draw to a buffer of integers");
     return true;
 }
