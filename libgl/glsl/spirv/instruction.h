@@ -54,6 +54,7 @@ void spirv_define(const struct spirv_instruction *in, struct node *value);
 void spirv_emit(const struct spirv_instruction *in, struct node *statement);
 /* Computes the value now, and returns a node that may be read or assigned to. A constant is copied too. */
 struct node *spirv_temporary(const struct spirv_instruction *in, struct node *value);
+struct node *spirv_assignment(const struct spirv_instruction *in, struct node *target, struct node *value);
 void spirv_store(const struct spirv_instruction *in, uint32_t pointer_index, struct node *value);
 /* Gives an integer scalar or vector the sign of `type`, if that is all that differs. */
 struct node *spirv_as_type(const struct spirv_instruction *in, struct node *value,

@@ -166,7 +166,6 @@ struct value_entry *spirv_value_create(const struct spirv_instruction *in, struc
 struct node *spirv_value_node(const struct spirv_instruction *in, struct value_entry *value);
 /* Returns a variable that lasts for the whole function, and starts as zero. */
 struct node *spirv_lasting_variable(const struct spirv_instruction *in, const struct glsl_type *type);
-struct node *spirv_assignment(const struct spirv_instruction *in, struct node *target, struct node *value);
 
 /* types.c. These two return false for an opcode that is not theirs. */
 bool spirv_read_type(const struct spirv_instruction *in);
