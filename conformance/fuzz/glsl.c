@@ -3,6 +3,7 @@
  * text is tried as both. A stage that does not compile is left to fixed function. A text that has "300 es"
  * goes to OpenGL ES 3.0, and what follows a vertical tab is the name of a varying to capture. More form feeds
  * put a geometry, an evaluation and a control shader between the two, in that order. Each may be empty.
+ * A text that has "local_size" is a compute shader, and is dispatched.
  */
 #include <string.h>
 
@@ -68,11 +69,8 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     return 0;
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+static void attach_graphics_stages(GLuint program, const uint8_t *data, size_t size, bool in_es)
 {
-    bool in_es = memmem(data, size, "300 es", strlen("300 es"));
-    test_context_bind(in_es ? es : gl);
-    GLuint program = glCreateProgram();
     size = name_varying(program, data, size);
     const uint8_t *feed = memchr(data, '\f', size);
     const uint8_t *fragment = feed ? feed + 1 : data;
@@ -85,6 +83,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         fragment = feed + 1;
     }
     attach(program, GL_FRAGMENT_SHADER, fragment, data + size - fragment);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    bool in_es = memmem(data, size, "300 es", strlen("300 es"));
+    test_context_bind(in_es ? es : gl);
+    GLuint program = glCreateProgram();
+    if (memmem(data, size, "local_size", strlen("local_size")) && !in_es)
+        attach(program, GL_COMPUTE_SHADER, data, size);
+    else
+        attach_graphics_stages(program, data, size, in_es);
     glLinkProgram(program);
 
     GLint linked = GL_FALSE, shaders = 0;
@@ -93,6 +102,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (linked && shaders) {
         glUseProgram(program);
         set_uniforms(program);
+        glDispatchCompute(2, 1, 1);
         stage_draw();
         glBeginTransformFeedback(GL_POINTS);
         glDrawArrays(GL_POINTS, 0, 1);

@@ -64,6 +64,7 @@ PREPARATIONS = {
     r"Draw\w+BaseInstance": "client_needs(baseinstance <= 4)",
     r"DrawTransformFeedback\w*": "client_reads_vertices(-1, 0)",  # any number, so never from the client's arrays
     r"ArrayElement": "client_reads_vertices(i, 1)",
+    r"DispatchCompute": "client_needs((num_groups_x | num_groups_y | num_groups_z) < 8)",
     r"EvalMesh[12]": "client_needs((int64_t)i2 - i1 < 16)",
     r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",
     r"CallList": "client_calls_lists(1)",

@@ -38,7 +38,9 @@ def shaders_of(source: str) -> Iterator[str]:
     for text in strings(source):
         if "!!ARB" in text or not re.search(r"[;}]\s*$|^#", text):
             continue
-        if "layout(vertices" in text:
+        if "local_size" in text:
+            yield text
+        elif "layout(vertices" in text:
             yield f"{vertex}\f\f{QUAD_EVALUATION}\f{text}\f#version 150\nvoid main() {{}}"
         elif re.search(r"gl_TessCoord|point_mode|layout\((quads|isolines)", text):
             yield f"{vertex}\f\f{text}\f#version 150\nvoid main() {{}}"

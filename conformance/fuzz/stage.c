@@ -48,8 +48,12 @@ const struct test_context *stage_open(bool es3)
     make_buffer();
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_ALWAYS);
-    if (!es3)
+    if (!es3) {
         glEnable(GL_VERTEX_PROGRAM_POINT_SIZE);
+        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, 2);
+        glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 0, 2);
+        glBufferData(GL_SHADER_STORAGE_BUFFER, 200, NULL, GL_STREAM_COPY);
+    }
     assert_no_gl_error();
     return contexts[es3];
 }

@@ -2,8 +2,8 @@ sanitized = get_option('b_sanitize') != 'none'
 includes = [include_directories('..'), driver_includes]
 
 scenes = static_library('scenes',
-  'props.c', 'scenes.c', 'scenes_es3.c', 'scenes_fixed.c', 'scenes_geometry.c', 'scenes_programmed.c',
-  'scenes_images.c', 'scenes_samples.c', 'scenes_tessellation.c', 'scenes_textured.c',
+  'props.c', 'scenes.c', 'scenes_compute.c', 'scenes_es3.c', 'scenes_fixed.c', 'scenes_geometry.c',
+  'scenes_images.c', 'scenes_programmed.c', 'scenes_samples.c', 'scenes_tessellation.c', 'scenes_textured.c',
   c_args: api_test_arguments,
   include_directories: includes,
 )
@@ -45,6 +45,7 @@ foreach name, library : {
   'out_of_memory': frail_driver,
   'refusals': frail_driver,
   'sharing': libtessera,
+  'wild_indices': frail_driver,
 }
   programs += {name: executable(name, name + '.c', link_with: library, dependencies: trial)}
   # With one thread the allocations come in a fixed order, so that each gets its turn.
@@ -55,7 +56,7 @@ foreach name, library : {
 endforeach
 
 foreach executor : ['avx512', 'avx2', 'portable']
-  foreach name : ['guard_pages', 'guarded_heap']
+  foreach name : ['guard_pages', 'guarded_heap', 'wild_indices']
     test(name + ' on ' + executor, on_executor,
       args: [executor, programs[name]],
       env: several_threads,

@@ -31,6 +31,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"tessellation", .draw = scene_tessellation},
     {"samples", .draw = scene_samples},
     {"images", .draw = scene_images},
+    {"compute", .draw = scene_compute},
     {"es3_buffers", .draw = scene_es3_buffers, .es3 = true},
     {"es3_textures", .draw = scene_es3_textures, .es3 = true},
 };

@@ -18,7 +18,7 @@ struct scene {
     bool es3; /* then it sets all the state that it needs, and leaves float colours in a GL_RGBA32UI buffer */
 };
 
-enum { SCENE_COUNT = 26 };
+enum { SCENE_COUNT = 27 };
 extern const struct scene scenes[SCENE_COUNT];
 
 struct digest {
@@ -87,6 +87,7 @@ void scene_viewports(void);
 void scene_tessellation(void);
 void scene_samples(void);
 void scene_images(void);
+void scene_compute(void);
 
 void scene_es3_buffers(void);
 void scene_es3_textures(void);

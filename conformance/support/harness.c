@@ -64,6 +64,8 @@ static EGLContext create_context(EGLDisplay display, EGLConfig config, const str
                            version % 10,
                            EGL_CONTEXT_OPENGL_DEBUG,
                            options->debug,
+                           EGL_CONTEXT_OPENGL_ROBUST_ACCESS,
+                           options->robust,
                            desktop ? EGL_CONTEXT_OPENGL_PROFILE_MASK : EGL_NONE,
                            options->core ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
                                          : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT,

@@ -31,7 +31,7 @@ struct test_options {
     bool gles2;  /* exactly 2.0, which takes an environment variable: not while other threads make contexts */
     int version; /* like 33; of ES with `gles3`. If given it is exact, by the same means */
     bool core, forward_compatible; /* with a version */
-    bool debug;
+    bool debug, robust;
     bool bindable; /* the pbuffer suits eglBindTexImage() */
     const struct test_context *share;
 };
@@ -100,6 +100,7 @@ void check_rect(int x, int y, int width, int height, uint32_t color, int toleran
 GLuint build_shader(GLenum stage, const char *text);
 /* Either text may be NULL. An attribute named `position` gets location 0. The program is left in use. */
 GLuint build_program(const char *vertex_text, const char *fragment_text);
+GLuint build_compute_program(const char *text);
 /* The same, but the link may fail, and the program is not put in use. */
 GLuint link_program(const char *vertex_text, const char *fragment_text);
 

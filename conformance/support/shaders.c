@@ -38,9 +38,8 @@ GLuint link_program(const char *vertex_text, const char *fragment_text)
     return program;
 }
 
-GLuint build_program(const char *vertex_text, const char *fragment_text)
+static GLuint use_linked(GLuint program)
 {
-    GLuint program = link_program(vertex_text, fragment_text);
     GLint linked = GL_FALSE;
     glGetProgramiv(program, GL_LINK_STATUS, &linked);
     if (!linked) {
@@ -50,6 +49,19 @@ GLuint build_program(const char *vertex_text, const char *fragment_text)
     }
     glUseProgram(program);
     return program;
+}
+
+GLuint build_program(const char *vertex_text, const char *fragment_text)
+{
+    return use_linked(link_program(vertex_text, fragment_text));
+}
+
+GLuint build_compute_program(const char *text)
+{
+    GLuint program = glCreateProgram();
+    attach(program, GL_COMPUTE_SHADER, text);
+    glLinkProgram(program);
+    return use_linked(program);
 }
 
 void draw_rect(float x0, float y0, float x1, float y1)

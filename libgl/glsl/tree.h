@@ -113,7 +113,7 @@ enum node_kind {
     NODE_EMIT_VERTEX,
     NODE_END_PRIMITIVE,
     NODE_ATOMIC, /* a buffer or shared variable, or a counter; any operands. With none, it only reads. */
-    NODE_LENGTH, /* the unsized array of a storage block */
+    NODE_LENGTH, /* an unsized array */
     NODE_BARRIER,
     NODE_DECLARE, /* any initializer; as a loop's condition, it has the variable's value */
 

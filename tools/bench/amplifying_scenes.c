@@ -1,5 +1,4 @@
 /* Scenes whose triangles come from tessellation and geometry shaders. They need OpenGL 4.0. */
-#include <err.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -7,27 +6,11 @@
 
 #define VERSION "#version 400 compatibility\n"
 
-struct shader_text {
-    GLenum stage;
-    const char *text;
-};
-
 static GLint time_location;
 
 static void use_shaders(const struct shader_text *shaders, size_t count)
 {
-    GLuint program = glCreateProgram();
-    for (size_t i = 0; i < count; i++) {
-        GLuint shader = glCreateShader(shaders[i].stage);
-        glShaderSource(shader, 1, &shaders[i].text, NULL);
-        glCompileShader(shader);
-        glAttachShader(program, shader);
-    }
-    glLinkProgram(program);
-    glUseProgram(program);
-    if (glGetError())
-        errx(EXIT_FAILURE, "the driver does not take the scene's shaders");
-    time_location = glGetUniformLocation(program, "time");
+    time_location = glGetUniformLocation(use_program(shaders, count), "time");
 }
 
 static void look_over_the_ground(void)

@@ -14,7 +14,8 @@ static const char usage[] = "usage: bench-scenes list | bandwidth | first-frame\
                             "       bench-scenes picture SCENE                  writes a PPM to stdout\n"
                             "       bench-scenes time SCENE SECONDS [SCALE]";
 
-static const struct scene *const scene_lists[] = {pixel_scenes, vertex_scenes, amplifying_scenes, NULL};
+static const struct scene *const scene_lists[] = {pixel_scenes, vertex_scenes, amplifying_scenes,
+                                                  compute_scenes, NULL};
 
 double seconds_now(void)
 {

@@ -20,11 +20,16 @@ struct scene {
 };
 
 /* Each ends with a scene that has no name. */
-extern const struct scene pixel_scenes[], vertex_scenes[], amplifying_scenes[];
+extern const struct scene pixel_scenes[], vertex_scenes[], amplifying_scenes[], compute_scenes[];
 
 struct vertex {
     float position[3], normal[3], texcoord[2];
     uint8_t color[4];
+};
+
+struct shader_text {
+    GLenum stage;
+    const char *text;
 };
 
 /* Exits when memory runs out. */
@@ -43,6 +48,8 @@ GLuint make_texture(int width, int height, GLenum min_filter);
 void prepare_sheet(int triangles);
 void draw_sheet(int triangles, int frame);
 void clear_all(void);
+/* Exits unless the shaders link. */
+GLuint use_program(const struct shader_text *shaders, size_t count);
 
 /* Bytes a second that all usable CPUs together can write to, and copy within, main memory. */
 void measure_bandwidth(double *fill, double *copy);

@@ -142,3 +142,19 @@ void clear_all(void)
 {
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
+
+GLuint use_program(const struct shader_text *shaders, size_t count)
+{
+    GLuint program = glCreateProgram();
+    for (size_t i = 0; i < count; i++) {
+        GLuint shader = glCreateShader(shaders[i].stage);
+        glShaderSource(shader, 1, &shaders[i].text, NULL);
+        glCompileShader(shader);
+        glAttachShader(program, shader);
+    }
+    glLinkProgram(program);
+    glUseProgram(program);
+    if (glGetError())
+        errx(EXIT_FAILURE, "the driver does not take the scene's shaders");
+    return program;
+}

@@ -31,7 +31,15 @@ static enum layout_id check_block_qualifiers(struct compiler *c, const struct de
 
 void check_block_defaults(struct compiler *c, const struct declarator *d)
 {
-    c->block_layouts[is_storage(d)] = check_block_qualifiers(c, d);
+    /* Mesa ignores these, which only say something about a counter. */
+    const enum layout_id of_counters = LAYOUT_BINDING | LAYOUT_OFFSET;
+    struct declarator defaults = *d;
+    if (!is_storage(d) && c->dialect->language & GLSL_DESKTOP &&
+        (d->qualifiers.layout.given & of_counters) == of_counters) {
+        phase_warning(&c->phase, &d->location, "a binding and an offset need the type atomic_uint");
+        defaults.qualifiers.layout.given &= ~of_counters;
+    }
+    c->block_layouts[is_storage(d)] = check_block_qualifiers(c, &defaults);
 }
 
 static void check_explicit_place(struct compiler *c, const struct declarator *d, enum layout_id block_layout)

@@ -226,10 +226,18 @@ struct node *check_member(struct compiler *c, struct node *base, const struct to
                                             : select_field(c, base, field);
 }
 
+/* GLSL 4.30 lets a shader ask for the size that the linker gives to an array. */
+static bool is_sized_by_linker(const struct compiler *c, const struct node *node)
+{
+    return type_is_unsized(node->type) && node->kind == NODE_VARIABLE && node->variable->global &&
+           !node->variable->builtin && !variable_is_per_vertex(node->variable, c->dialect->stage) &&
+           c->dialect->language & GLSL_DESKTOP && c->dialect->extensions & EXTENSION_STORAGE_BUFFER;
+}
+
 struct node *check_length(struct compiler *c, struct node *base)
 {
     check_language(c, GLSL_FROM_120_OR_300, base->location, "length()");
-    if (is_runtime_array(base))
+    if (is_runtime_array(base) || is_sized_by_linker(c, base))
         return NODE_OF(c, NODE_LENGTH, TYPE_INT, base->location, base);
     const struct glsl_type *type = base->type;
     uint32_t count = type_is_array(type) ? type->length : 0;

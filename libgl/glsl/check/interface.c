@@ -123,9 +123,10 @@ static bool may_have_direction(const struct compiler *c, const struct qualifiers
 
 void check_binding(struct compiler *c, const struct declarator *d)
 {
-    if (!(d->qualifiers.layout.given & LAYOUT_BINDING))
-        return;
     const struct glsl_type *element = type_without_arrays(d->type);
+    /* All counters of an array share one binding. */
+    if (!(d->qualifiers.layout.given & LAYOUT_BINDING) || element == &type_atomic_uint)
+        return;
     unsigned limit = element->block ? GLSL_MAX_BLOCK_BINDINGS : GLSL_MAX_TEXTURE_UNITS;
     CHECK(d->qualifiers.layout.binding + MAX(d->type->size / element->size, 1) <= limit, d->location,
           "the binding is %u, expected that of every element to be below %u", d->qualifiers.layout.binding,

@@ -185,6 +185,8 @@ ir_value lower_length(struct lowering *l, const struct node *array)
 {
     struct ir_builder *b = l->b;
     struct reference reference = lower_reference(l, array);
+    if (!reference.placement)
+        return ir_int(b, reference.instance->size / array->type->element->size);
     ir_value words = ir_int(b, 0);
     for (const struct candidate *of = find_candidates(l, &reference); of; of = of->next)
         words = ir_select(b, of->lanes, ir_buffer_size(b, of->memory), words);

@@ -19,6 +19,7 @@ struct lookup {
     const ir_value *offsets; /* as in the request */
     ir_value reference;
     ir_value mask;
+    ir_value outside; /* the lanes that ask for a single texel which does not exist */
 };
 
 #define LOOKUP_UNIFORM(lookup, member)            \

@@ -239,13 +239,23 @@ static struct ir_vector gather(struct lookup *lookup, const struct sample_reques
     return lookup_gather(lookup, channel);
 }
 
+static struct ir_vector fetch(struct lookup *lookup, const struct sample_request *request)
+{
+    struct ir_vector color = swizzle_texel(lookup, request, lookup_texel(lookup, request));
+    for (unsigned i = 0; i < 4 && lookup->key->flags & SAMPLER_ROBUST; i++) {
+        if (lookup->key->swizzle[i] <= SWIZZLE_A)
+            color.c[i] = ir_select(lookup->b, lookup->outside, ir_int(lookup->b, 0), color.c[i]);
+    }
+    return color;
+}
+
 static struct ir_vector answer(struct lookup *lookup, const struct sample_request *request)
 {
     switch (request->kind) {
     case SAMPLE_FILTERED:
         return swizzle_texel(lookup, request, filter(lookup, request));
     case SAMPLE_TEXEL:
-        return swizzle_texel(lookup, request, lookup_texel(lookup, request));
+        return fetch(lookup, request);
     case SAMPLE_SIZE:
         return lookup_size(lookup, request->lod);
     case SAMPLE_LEVELS:

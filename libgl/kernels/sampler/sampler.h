@@ -55,6 +55,7 @@ enum sampler_flag {
     SAMPLER_ADJUSTS_LOD = BIT(4),   /* lod_bias, min_lod or max_lod has an effect */
     SAMPLER_BORDER_TEXELS = BIT(5), /* each level is stored with a border, which replaces the border colour */
     SAMPLER_LARGE = BIT(6),         /* the storage has more than SAMPLER_SMALL_STORAGE bytes */
+    SAMPLER_ROBUST = BIT(7),        /* a texel fetched from outside is zero, and not the nearest one */
 };
 
 /* All zero for no texture. State that cannot change the result is zero too. */

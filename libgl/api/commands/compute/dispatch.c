@@ -1,7 +1,6 @@
 /* Compute shaders, and the order of what shaders store (OpenGL 4.6, chapter 19 and section 7.13.2). */
 #include "api/derive/validate.h"
 #include "api/state/context.h"
-#include "api/state/list.h"
 
 static void dispatch(struct context *ctx, const struct dispatch_call *call)
 {
@@ -22,6 +21,7 @@ void api_DispatchComputeIndirect(struct context *ctx, GLintptr indirect)
 {
     const struct buffer *buffer = ctx->vertex.buffers[BUFFER_DISPATCH_INDIRECT];
     struct dispatch_call call = {.offset = indirect};
+    REQUIRE(!ctx->lists.mode, GL_INVALID_OPERATION, "an indirect dispatch cannot be compiled into a list");
     REQUIRE(indirect >= 0 && indirect % sizeof(GLuint) == 0, GL_INVALID_VALUE,
             "indirect %td is negative, or no multiple of 4", indirect);
     REQUIRE(buffer, GL_INVALID_OPERATION, "no buffer is bound to GL_DISPATCH_INDIRECT_BUFFER");
@@ -30,11 +30,6 @@ void api_DispatchComputeIndirect(struct context *ctx, GLintptr indirect)
             "the arguments reach past the end of the buffer");
     call.arguments = buffer->storage;
     dispatch(ctx, &call);
-}
-
-void save_DispatchComputeIndirect(struct context *ctx, UNUSED GLintptr indirect)
-{
-    api_error(ctx, GL_INVALID_OPERATION, "an indirect dispatch cannot be compiled into a list");
 }
 
 enum {
