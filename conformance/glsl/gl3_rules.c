@@ -91,7 +91,7 @@ static const struct shader_rule shaders[] = {
     {VERTEX, PACK420 "layout(binding = 191) uniform sampler2D s[2];", "below 192"},
     {VERTEX, PACK420 "layout(binding = 0) uniform float a;", "has a binding"},
     {VERTEX, V330 "layout(location = 0) uniform float a;", "explicit_uniform_location"},
-    {VERTEX, LOCATIONS "layout(location = 65535) uniform float a[2];", "does not fit"},
+    {VERTEX, LOCATIONS "layout(location = 98303) uniform float a[2];", "does not fit"},
 };
 
 static void shaders_follow_the_rules(void **state)

@@ -101,6 +101,16 @@ static void locations_and_components_join_the_stages(void **state)
     assert_green("locations");
 }
 
+static void a_member_of_arrays_of_blocks_takes_the_size_that_it_needs(void **state)
+{
+    (void)state;
+    build_program(V460 "in vec4 position; uniform int one = 1; out B { flat float a[]; } b[2][2];"
+                       "void main() { gl_Position = position; b[one][0].a[2] = 3; b[0][one].a[1] = 4; }",
+                  V460 "in B { flat float a[]; } b[2][2]; out vec4 color;"
+                       "void main() { color = vec4(0, b[1][0].a[2] == 3 && b[0][1].a[1] == 4, 0, 1); }");
+    assert_green("an unsized member");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -108,6 +118,7 @@ int main(void)
         GL46_TEST(functions_give_their_outputs),
         GL46_TEST(the_best_overload_is_called),
         GL46_TEST(a_subgroup_is_a_quad),
+        GL46_TEST(a_member_of_arrays_of_blocks_takes_the_size_that_it_needs),
         GL46_TEST(locations_and_components_join_the_stages),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,6 +23,8 @@ static const struct shader_rule shaders[] = {
     {VERTEX, V400 "void f() { float x; x = 1; precise x; }", "first use"},
     {VERTEX, V400 "#extension all : disable\nuint a = 1;", NULL},
     {VERTEX, ES31 "int a[mat3x2(0).length() + vec2(0).length() - 4];", NULL},
+    {VERTEX, ES31 "int f() { int a[100][100][100]; return a[1].length(); }", NULL},
+    {VERTEX, ES31 "int f() { int a[100][100][100]; return a[1][1][1]; }", "components in one variable"},
 
     /* The values of layouts. */
     {VERTEX, V430 "layout(location = 1 + 1) in float a;", "a literal"},
@@ -104,6 +106,11 @@ static const struct program_rule programs[] = {
     {V400 EMPTY,
      V400 "layout(points) in; layout(points, max_vertices = 1) out; layout(stream = 1) out float a;" EMPTY,
      V400 "in float a;" EMPTY, "stream"},
+    {ES31 "layout(row_major) uniform B { float a; };" EMPTY, NULL, ES31 "uniform B { float a; };" EMPTY,
+     "different layouts"},
+    {NULL, NULL, V430 "layout(location = 1) uniform float a[98303]; uniform float b;" READS("b"), NULL},
+    {NULL, NULL, V430 "layout(location = 1) uniform float a[98303]; uniform float b[2];" READS("b[1]"),
+     "98304 locations"},
 
     {V400 TYPE F "float f() { return 0.0; }" EMPTY, NULL, NULL, "overloaded"},
     {V400 TYPE

@@ -50,6 +50,8 @@ static void compile(struct phase *phase)
 
     set_initial_precisions(c);
     (c->module ? spirv_read : parse_shader)(c);
+    REPORT_UNLESS(!c->oversized_uses, c->token.location,
+                  "limit exceeded: more than %u components in one variable", GLSL_MAX_VARIABLE_WORDS);
     unit->language = c->dialect->language;
     unit->version = c->dialect->version;
     if (unit->stage == STAGE_GEOMETRY && !(c->dialect->extensions & EXTENSION_GEOMETRY))

@@ -77,6 +77,7 @@ struct compiler {
     uint32_t input_length;   /* of the first input of a geometry shader that has a size, or 0 */
     uint32_t output_length;  /* the same for the outputs of a control shader */
     uint32_t stream, xfb_buffer; /* the defaults of outputs */
+    uint32_t oversized_uses;     /* of locals that are too large to exist, other than for their length() */
     bool has_return;
     bool lacks_brace; /* A function was defined within another, and that has been reported. */
 

@@ -200,7 +200,11 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
 {
     struct declarator d = *declarator;
     check_valid(c, d.type);
-    check_value_size(c, d.type);
+    /* Such an array is never made. A shader may only ask for its length(). */
+    bool oversized =
+        !at_global_scope(c) && !initializer && !d.name->symbol && d.type->size > GLSL_MAX_VARIABLE_WORDS;
+    if (!oversized)
+        check_value_size(c, d.type);
     enum storage_class storage = check_storage(c, &d);
     CHECK(initializer || storage != STORAGE_CONSTANT, d.location, "constant `%s' needs an initializer",
           d.name->text);
@@ -230,7 +234,7 @@ struct node *check_variable(struct compiler *c, const struct declarator *declara
         variable->value = node_evaluate(c, initializer);
         return NULL;
     }
-    if (!is_new_local && !initializer)
+    if (oversized || (!is_new_local && !initializer))
         return NULL;
 
     struct node *node = node_create(c, is_new_local ? NODE_DECLARE : NODE_VARIABLE, variable->type,

@@ -41,6 +41,11 @@ static struct node *select_field(struct compiler *c, struct node *base, const st
     return node;
 }
 
+static bool is_oversized(const struct variable *variable)
+{
+    return variable && !variable->global && variable->type->size > GLSL_MAX_VARIABLE_WORDS;
+}
+
 struct node *check_identifier(struct compiler *c, const struct token *token)
 {
     const struct symbol *symbol = scope_find(c, token->name);
@@ -48,6 +53,7 @@ struct node *check_identifier(struct compiler *c, const struct token *token)
         check_undeclared(c, token->name, token->location, "a variable");
     struct variable *variable = symbol->variable;
     variable->used = true;
+    c->oversized_uses += is_oversized(variable);
     if (variable_has_role(variable, ROLE_LAST_FRAG_DATA))
         check_color_read(c, variable->name, variable->layout.given, token->location);
     struct node *node = node_of_variable(c, variable, token->location);
@@ -245,7 +251,10 @@ struct node *check_length(struct compiler *c, struct node *base)
         count = type_is_matrix(type) ? type->columns : type->rows;
     CHECK(count, base->location, "length() of %s, expected an array with a size", type->name);
     struct node *length = node_scalar(c, TYPE_INT, base->location, count);
-    return node_sequence(c, base->traits & TRAIT_WRITES ? base : NULL, length);
+    if (base->traits & TRAIT_WRITES)
+        return node_sequence(c, base, length);
+    c->oversized_uses -= is_oversized(node_variable(base));
+    return length;
 }
 
 /* Mesa keeps these results in variables of its own, and so lets shaders assign to them. */

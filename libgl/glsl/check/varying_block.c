@@ -46,8 +46,6 @@ void check_varying_members(struct compiler *c, struct variable *block, declarato
     block->members = PHASE_ARRAY(&c->phase, struct variable *, members.count);
     for (size_t i = 0; i < members.count; i++) {
         struct declarator d = members.items[i];
-        CHECK(d.type->size || !type_is_array(type_without_array(block->type)), d.location,
-              "member `%s' of an array of arrays of blocks needs a size", d.name->text);
         d.type = arrayed_like(c, d.type, block->type);
         struct variable *member = block->members[i] = variable_create(c, &d, block->storage);
         member->block = type_without_arrays(block->type);

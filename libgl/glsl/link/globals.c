@@ -83,15 +83,17 @@ static void merge_initializers(struct linker *linker, struct variable *merged, c
  * Compares the qualifiers of two equal types. The order of matrices matters only in blocks, and precisions
  * only outside them.
  */
-static bool members_agree(const struct glsl_type *a, const struct glsl_type *b, bool in_block)
+static bool members_agree(const struct linker *linker, const struct glsl_type *a, const struct glsl_type *b,
+                          bool in_block)
 {
     a = type_without_arrays(a);
     b = type_without_arrays(b);
     for (uint32_t i = 0; a->fields && i < a->length; i++) {
         const struct glsl_field *x = &a->fields[i], *y = &b->fields[i];
         const struct glsl_type *type = type_without_arrays(x->type);
-        if (in_block ? x->row_major != y->row_major && (type_is_matrix(type) || type->fields)
-                     : x->precision != y->precision || !members_agree(x->type, y->type, false))
+        if (in_block ? x->row_major != y->row_major &&
+                           (type_is_matrix(type) || type->fields || linker->es_version >= 310)
+                     : x->precision != y->precision || !members_agree(linker, x->type, y->type, false))
             return false;
     }
     return true;
@@ -114,7 +116,7 @@ static void check_members_agree(struct linker *linker, const struct variable *me
     LINK_CHECK(placements_agree(merged, other), "the declarations of `%s' have different offsets",
                merged->name);
     if (block || linker->es_version >= 300)
-        LINK_CHECK(members_agree(merged->type, other->type, block),
+        LINK_CHECK(members_agree(linker, merged->type, other->type, block),
                    "the members of `%s' are declared with different %s", merged->name,
                    block ? "layouts" : "precisions");
 }
@@ -227,13 +229,21 @@ void link_globals(struct linker *linker, struct linked_stage *stage, struct link
     }
 }
 
+/* Within an array of blocks, only the member's own first size can be open. */
+static const struct glsl_type *with_inner_size(struct phase *phase, const struct glsl_type *type,
+                                               uint32_t length)
+{
+    return type->length ? type_array(phase, with_inner_size(phase, type->element, length), type->length)
+                        : type_array(phase, type->element, length);
+}
+
 void link_global_sizes(struct linker *linker)
 {
     for (size_t i = 0; i < linker->globals.count; i++) {
         struct variable *variable = &linker->globals.items[i]->variable;
         const struct glsl_type *element = type_without_array(variable->type);
         if (type_is_unsized(element)) {
-            element = type_array(&linker->phase, element->element, MAX(variable->inner_extent, 1));
+            element = with_inner_size(&linker->phase, element, MAX(variable->inner_extent, 1));
             variable->type = type_array(&linker->phase, element, variable->type->length);
             phase_check_limit(&linker->phase,
                               (uint64_t)element->size * MAX(MAX(variable->type->length, variable->extent), 1),

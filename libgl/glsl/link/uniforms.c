@@ -158,14 +158,53 @@ static void reserve_locations(struct linker *linker, const struct global *global
     }
 }
 
+/* This is the state of a search for locations that no layout has given. It never goes back. */
+struct free_locations {
+    uint32_t end;  /* of all that are in use */
+    uint32_t next; /* where the search for a gap goes on */
+};
+
+/* A uniform follows all others, and only takes a gap between those with layouts when there is no room left.
+ */
+static uint32_t take_locations(struct linker *linker, struct free_locations *vacant, const char *name,
+                               uint32_t count)
+{
+    const struct glsl_program *program = linker->program;
+    if ((uint64_t)vacant->end + count > GLSL_MAX_UNIFORM_LOCATIONS) {
+        for (uint32_t run = 0; vacant->next < program->location_count;) {
+            run = program->locations[vacant->next++] ? 0 : run + 1;
+            if (run == count)
+                return vacant->next - count;
+        }
+        phase_report(&linker->phase, NULL,
+                     "uniform `%s' does not fit beside the others within the %u locations", name,
+                     GLSL_MAX_UNIFORM_LOCATIONS);
+    }
+    vacant->end += count;
+    return vacant->end - count;
+}
+
+/* Makes the table of locations longer, and keeps what it holds. */
+static void grow_locations(struct linker *linker, uint32_t count)
+{
+    struct glsl_program *program = linker->program;
+    const struct glsl_resource **locations = PHASE_ARRAY(&linker->phase, const struct glsl_resource *, count);
+    for (uint32_t i = 0; i < program->location_count; i++)
+        locations[i] = program->locations[i];
+    program->locations = locations;
+    program->location_count = count;
+}
+
 void link_uniforms(struct linker *linker)
 {
     struct glsl_program *program = linker->program;
     lay_out_values(linker);
-    /* The other uniforms follow those whose layouts give their locations. */
+    struct free_locations vacant = {0};
     for (size_t i = 0; i < linker->globals.count; i++)
-        program->location_count =
-            MAX(program->location_count, end_of_chosen_locations(linker->globals.items[i]));
+        vacant.end = MAX(vacant.end, end_of_chosen_locations(linker->globals.items[i]));
+    grow_locations(linker, vacant.end);
+    for (size_t i = 0; i < linker->globals.count; i++)
+        reserve_locations(linker, linker->globals.items[i]);
     for (size_t i = 0; i < linker->globals.count; i++) {
         const struct global *global = linker->globals.items[i];
         if (!is_active_uniform(global))
@@ -175,18 +214,18 @@ void link_uniforms(struct linker *linker)
         if (type_is_array(variable->type))
             whole.length =
                 global->used_whole || !variable->builtin ? global->size / whole.type->size : variable->extent;
-        uint32_t chosen = variable->layout.location;
-        add_resources(linker, global, whole,
-                      variable->layout.given & LAYOUT_LOCATION ? &chosen : &program->location_count);
+        uint32_t location = variable->layout.location;
+        if (!(variable->layout.given & LAYOUT_LOCATION) && !variable->builtin)
+            location = take_locations(linker, &vacant, variable->name,
+                                      MAX(whole.length, 1) * type_location_count(whole.type));
+        add_resources(linker, global, whole, &location);
     }
     link_blocks(linker);
     for (enum stage i = 0; i < STAGE_COUNT; i++)
         if (linker->stages[i])
             check_stage_limits(linker, linker->stages[i]);
 
-    program->locations = PHASE_ARRAY(&linker->phase, const struct glsl_resource *, program->location_count);
-    for (size_t i = 0; i < linker->globals.count; i++)
-        reserve_locations(linker, linker->globals.items[i]);
+    grow_locations(linker, vacant.end);
     for (size_t i = 0; i < program->uniforms.count; i++) {
         const struct glsl_resource *uniform = &program->uniforms.items[i];
         for (uint32_t j = 0; uniform->location >= 0 && j < MAX(uniform->length, 1); j++)

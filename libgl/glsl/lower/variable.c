@@ -292,6 +292,18 @@ static void add_choices(struct lowering *l, struct reference *reference, uint32_
     reference->choice_count = earlier * length;
 }
 
+/* The linker gives a size to each inner array that the tree leaves unsized. */
+static const struct glsl_type *linked_type(const struct lowering *l, const struct node *node)
+{
+    if (node->type->size)
+        return node->type;
+    if (node->kind == NODE_INDEX)
+        return linked_type(l, node->children[0])->element;
+    return node->kind == NODE_VARIABLE && node->variable->global
+               ? stage_global(l->stage, l->frame->routine, node->variable)->variable.type
+               : node->type;
+}
+
 /* An index that is out of range, on either side, means the last element. */
 static void apply_index(struct lowering *l, struct reference *reference, const struct node *node,
                         ir_value index)
@@ -302,9 +314,8 @@ static void apply_index(struct lowering *l, struct reference *reference, const s
         reference->instance = patch_instance_of_vertex(l, instance, index);
         return;
     }
-    /* The linker has given the instance a size for an element that the tree leaves unsized. */
-    uint32_t stride = node->type->size ?: instance->type->element->size, known;
-    uint32_t length = (type_is_unsized(reference->type) ? instance->size : reference->type->size) / stride;
+    uint32_t stride = linked_type(l, node)->size, known;
+    uint32_t length = (linked_type(l, node->children[0])->size ?: instance->size) / stride;
     bool all_zero = instance->store == STORE_CONSTANT && !instance->constants;
     index = all_zero ? ir_int(b, 0) : ir_umin(b, index, ir_int(b, length - 1));
     if (ir_constant(b, index, &known)) {
