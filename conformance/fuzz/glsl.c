@@ -1,9 +1,10 @@
 /*
  * Compiles, links and draws. A form feed parts the vertex shader from the fragment shader; without one, the
- * text is tried as both. A stage that does not compile is left to fixed function. A text that has "300 es"
- * goes to OpenGL ES 3.0, and what follows a vertical tab is the name of a varying to capture. More form feeds
- * put a geometry, an evaluation and a control shader between the two, in that order. Each may be empty.
- * A text that has "local_size" is a compute shader, and is dispatched.
+ * text is tried as both. More form feeds put a geometry, an evaluation and a control shader between the two,
+ * in that order, and each may be empty. A stage that does not compile is left to fixed function.
+ *
+ * A text that has "local_size" is a compute shader, and is dispatched. One that has "0 es" goes to OpenGL
+ * ES 3.2. What follows a vertical tab is the name of a varying to capture.
  */
 #include <string.h>
 
@@ -49,6 +50,22 @@ static void set_uniforms(GLuint program)
     }
 }
 
+/* Every location gets its stage's last subroutine, which is refused unless it suits them all. */
+static void choose_subroutines(GLuint program)
+{
+    static const GLenum stages[] = {GL_VERTEX_SHADER, GL_FRAGMENT_SHADER, GL_COMPUTE_SHADER};
+    static GLuint indices[1024];
+    for (size_t i = 0; i < ARRAY_SIZE(stages); i++) {
+        GLint locations = 0, subroutines = 0;
+        glGetProgramStageiv(program, stages[i], GL_ACTIVE_SUBROUTINE_UNIFORM_LOCATIONS, &locations);
+        glGetProgramStageiv(program, stages[i], GL_ACTIVE_SUBROUTINES, &subroutines);
+        assert_in_range(locations, 0, ARRAY_SIZE(indices));
+        for (GLint location = 0; location < locations; location++)
+            indices[location] = subroutines - 1;
+        glUniformSubroutinesuiv(stages[i], locations, indices);
+    }
+}
+
 /* Gives the size of the text before the name. */
 static size_t name_varying(GLuint program, const uint8_t *data, size_t size)
 {
@@ -69,16 +86,20 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     return 0;
 }
 
-static void attach_graphics_stages(GLuint program, const uint8_t *data, size_t size, bool in_es)
+static bool has_text(const uint8_t *data, size_t size, const char *text)
 {
-    size = name_varying(program, data, size);
+    return memmem(data, size, text, strlen(text));
+}
+
+static void attach_graphics(GLuint program, const uint8_t *data, size_t size)
+{
     const uint8_t *feed = memchr(data, '\f', size);
     const uint8_t *fragment = feed ? feed + 1 : data;
     attach(program, GL_VERTEX_SHADER, data, feed ? (size_t)(feed - data) : size);
     static const GLenum optional[] = {GL_GEOMETRY_SHADER, GL_TESS_EVALUATION_SHADER, GL_TESS_CONTROL_SHADER};
     for (size_t i = 0; i < ARRAY_SIZE(optional) && (feed = memchr(fragment, '\f', data + size - fragment));
          i++) {
-        if (!in_es && feed > fragment)
+        if (feed > fragment)
             attach(program, optional[i], fragment, feed - fragment);
         fragment = feed + 1;
     }
@@ -87,13 +108,13 @@ static void attach_graphics_stages(GLuint program, const uint8_t *data, size_t s
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    bool in_es = memmem(data, size, "300 es", strlen("300 es"));
-    test_context_bind(in_es ? es : gl);
+    test_context_bind(has_text(data, size, "0 es") ? es : gl);
     GLuint program = glCreateProgram();
-    if (memmem(data, size, "local_size", strlen("local_size")) && !in_es)
+    size = name_varying(program, data, size);
+    if (has_text(data, size, "local_size"))
         attach(program, GL_COMPUTE_SHADER, data, size);
     else
-        attach_graphics_stages(program, data, size, in_es);
+        attach_graphics(program, data, size);
     glLinkProgram(program);
 
     GLint linked = GL_FALSE, shaders = 0;
@@ -102,6 +123,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (linked && shaders) {
         glUseProgram(program);
         set_uniforms(program);
+        choose_subroutines(program);
         glDispatchCompute(2, 1, 1);
         stage_draw();
         glBeginTransformFeedback(GL_POINTS);

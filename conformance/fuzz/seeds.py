@@ -20,9 +20,15 @@ QUAD_EVALUATION = "#version 400\nlayout(quads) in; void main() { gl_Position = g
 BEFORE_TEST = "\n#define COSTLY g0 = sin(exp(g0));\nfloat g0; int x, y;\n"
 AFTER_TEST = "\nvoid main() { x = int(gl_FragCoord.x); y = int(gl_FragCoord.y); gl_FragColor = vec4(test()) + g0; }"
 
+# A test of GLSL 4 is a condition on these variables.
+PASS_ON = "#version 460\nin vec4 position; void main() { gl_Position = position; }"
+BEFORE_CONDITION = ("#version 460\n#extension all : warn\nout vec4 color; void main() { uvec2 p = uvec2(gl_FragCoord);"
+                    "int z = int(p.x) >> 16; uint id = gl_SubGroupInvocationARB; color = vec4(")
+
 
 def strings(source: str) -> Iterator[str]:
     """The string constants of a C file, joined as the compiler would."""
+    source = re.sub(r'ES31_WITH\(("\w+")\)', r'"#version 310 es\\n#extension GL_" \1 " : require\\n"', source)
     source = re.sub(r'WITH\("(\w+)"\)', r'V330 "#extension GL_\1 : require\\n"', source)
     source = re.sub(rf"(?:ES3_)?GREEN_IF\(((?:\s*{LITERAL})+)\)", ES3_GREEN, source.replace("\\\n", ""))
     for name, value in re.findall(rf"^#define (\w+)((?: +{LITERAL})+)$", HEADER + source, re.MULTILINE):
@@ -36,10 +42,12 @@ def shaders_of(source: str) -> Iterator[str]:
     es3 = "GLES3_TEST" in source
     version, vertex = (ES3, ES3_VERTEX) if es3 else ("#version 120", "")
     for text in strings(source):
+        if "assert_holds(" in source and re.search(r" == [^;]*$", text):
+            yield f"{PASS_ON}\f{BEFORE_CONDITION}{text}); }}"
         if "!!ARB" in text or not re.search(r"[;}]\s*$|^#", text):
             continue
         if "local_size" in text:
-            yield text
+            yield text if text.startswith("#version") else f"#version 460\n{text}"
         elif "layout(vertices" in text:
             yield f"{vertex}\f\f{QUAD_EVALUATION}\f{text}\f#version 150\nvoid main() {{}}"
         elif re.search(r"gl_TessCoord|point_mode|layout\((quads|isolines)", text):
@@ -100,8 +108,12 @@ def calls_seeds() -> Iterator[str]:
 
 
 def dictionary(folder: str) -> list[str]:
-    """The words in the strings of a compiler, but for its messages."""
-    texts = (text for path in (LIBGL / folder).rglob("*.[ch]") for text in strings(path.read_text()))
+    """The words in the strings of a compiler, but for its messages. GLSL adds those that macros make."""
+    texts = [text for path in (LIBGL / folder).rglob("*.[ch]") for text in strings(path.read_text())]
+    if folder == "glsl":
+        texts += re.findall(r"\bX\(([a-z]\w+),", (LIBGL / "glsl/layout.h").read_text())
+        extensions = re.findall(r"^EXTENSION\((\w+),.*(?<!NONE)\)$", (LIBGL / "offer/extensions.def").read_text(), re.M)
+        texts += [f"GL_{name}" for name in extensions]
     return sorted({text for text in texts if re.fullmatch(r"[\w.+\-*/<>=!&|^#]{2,60}", text) and text[-2:] != ".h"})
 
 

@@ -40,7 +40,7 @@ const struct test_context *stage_open(bool es3)
 {
     static struct test_context *contexts[2];
     contexts[es3] = test_context_open(
-        (struct test_options){.width = 3, .height = 3, .gles3 = es3, .version = es3 ? 0 : 46});
+        (struct test_options){.width = 3, .height = 3, .gles3 = es3, .version = es3 ? 32 : 46});
     for (unsigned i = 0; i < ARRAY_SIZE(targets); i++) {
         if (targets[i].in_es || !es3)
             make_texture(i + 1, targets[i].name, targets[i].dimensions);
@@ -48,12 +48,13 @@ const struct test_context *stage_open(bool es3)
     make_buffer();
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_ALWAYS);
-    if (!es3) {
+    if (!es3)
         glEnable(GL_VERTEX_PROGRAM_POINT_SIZE);
-        glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, 2);
-        glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 0, 2);
-        glBufferData(GL_SHADER_STORAGE_BUFFER, 200, NULL, GL_STREAM_COPY);
-    }
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, 2);
+    glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 0, 2);
+    glBufferData(GL_SHADER_STORAGE_BUFFER, 200, NULL, GL_STREAM_COPY);
+    /* Images that keep their first unit meet the 2D texture, whatever their own target and format. */
+    glBindImageTexture(0, 2, 0, GL_TRUE, 0, GL_READ_WRITE, GL_R32UI);
     assert_no_gl_error();
     return contexts[es3];
 }

@@ -25,6 +25,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"glsl", .draw = scene_glsl},
     {"extremes", .draw = scene_extremes},
     {"doubles", .draw = scene_doubles},
+    {"subgroups", .draw = scene_subgroups},
     {"assembly", .draw = scene_assembly},
     {"geometry", .draw = scene_geometry},
     {"viewports", .draw = scene_viewports},

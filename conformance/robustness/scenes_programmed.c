@@ -121,6 +121,29 @@ void scene_doubles(void)
     glRecti(-1, -1, 1, 1);
 }
 
+#define SUBGROUPS                                                           \
+    "#version 330 compatibility\n#extension GL_ARB_gpu_shader5 : require\n" \
+    "#extension GL_ARB_shader_group_vote : require\n#extension GL_ARB_shader_subroutine : require\n"
+
+/* The votes of both stages show in the picture. Each pixel also chooses a subroutine of its own. */
+void scene_subgroups(void)
+{
+    use_program(SUBGROUPS "out vec3 normal; flat out uint vote;\n"
+                          "void main() { gl_Position = ftransform(); normal = gl_Normal;\n"
+                          "  vote = uint(allInvocationsEqualARB(normal.x > normal.y)); }",
+                SUBGROUPS "in vec3 normal; flat in uint vote;\n"
+                          "subroutine uint Mix(uint x); subroutine uniform Mix mixes[2];\n"
+                          "subroutine(Mix) uint turn(uint x) { return bitfieldReverse(x) + findLSB(x); }\n"
+                          "subroutine(Mix) uint square(uint x) { uint high, low;\n"
+                          "  umulExtended(x, x, high, low); return high + bitCount(low); }\n"
+                          "void main() { int power; float fraction = frexp(normal.z, power);\n"
+                          "  uint bits = mixes[power & 1](floatBitsToUint(fraction)) ^ vote << 7;\n"
+                          "  if (normal.x > 0.0 && anyInvocationARB(bits % 7u == 0u)) bits = ~bits;\n"
+                          "  gl_FragColor = unpackUnorm4x8(bits); }");
+    glUniformSubroutinesuiv(GL_FRAGMENT_SHADER, 2, (GLuint[]){1, 0});
+    draw_torus();
+}
+
 static void use_assembly(GLenum target, const char *text)
 {
     GLuint program = 0;
