@@ -63,6 +63,9 @@ PREPARATIONS = {
     r"Draw\w+Instanced\w*": "client_needs(instancecount <= 4)",
     r"Draw\w+BaseInstance": "client_needs(baseinstance <= 4)",
     r"DrawTransformFeedback\w*": "client_reads_vertices(-1, 0)",  # any number, so never from the client's arrays
+    # With these modes, blocks may lie anywhere beyond the size that the call gives.
+    r"Compressed\w+": "client_needs(!client_state(GL_UNPACK_COMPRESSED_BLOCK_SIZE))",
+    r"GetCompressedTexImage": "client_needs(!client_state(GL_PACK_COMPRESSED_BLOCK_SIZE))",
     r"ArrayElement": "client_reads_vertices(i, 1)",
     r"DispatchCompute": "client_needs((num_groups_x | num_groups_y | num_groups_z) < 8)",
     r"EvalMesh[12]": "client_needs((int64_t)i2 - i1 < 16)",

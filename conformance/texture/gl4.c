@@ -137,6 +137,47 @@ static void a_view_decodes_blocks_with_its_own_sign(UNUSED void **state)
     }
 }
 
+static void a_fetch_always_decodes_srgb(UNUSED void **state)
+{
+    use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_SR8_EXT, 1, 1, 0, GL_RED, GL_UNSIGNED_BYTE, "\x80");
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SRGB_DECODE_EXT, GL_SKIP_DECODE_EXT);
+    assert_lookup("sampler2D",
+                  "texture(t, vec2(0)).r > 0.5 && abs(texelFetch(t, ivec2(0), 0).r - 0.216) < 0.001");
+}
+
+static void a_border_keeps_its_value(UNUSED void **state)
+{
+    static const GLint small[4] = {0, 1, 2, -4};
+    GLint kept[4];
+    use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
+    glTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, small);
+    glGetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, kept);
+    assert_memory_equal(kept, small, sizeof(kept));
+
+    glTexStorage2D(GL_TEXTURE_2D, 1, GL_DEPTH_COMPONENT32F, 1, 1);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);
+    glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, (GLfloat[4]){2});
+    assert_lookup("sampler2D", "texture(t, vec2(2)).r == 2");
+}
+
+static void es_draws_and_reads_negative_colors(UNUSED void **state)
+{
+    GLuint objects[2];
+    GLbyte read[4] = {0};
+    glGenFramebuffers(1, &objects[0]);
+    glGenRenderbuffers(1, &objects[1]);
+    glBindFramebuffer(GL_FRAMEBUFFER, objects[0]);
+    glBindRenderbuffer(GL_RENDERBUFFER, objects[1]);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8_SNORM, 4, 4);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, objects[1]);
+    build_program("attribute vec4 position; void main() { gl_Position = position; }",
+                  "void main() { gl_FragColor = vec4(-2, -0.2, 0, 2); }");
+    draw_rect(-1, -1, 1, 1);
+    glReadPixels(1, 1, 1, 1, GL_RGBA, GL_BYTE, read);
+    assert_memory_equal(read, ((GLbyte[]){-127, -25, 0, 127}), sizeof(read));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +185,9 @@ int main(void)
         GL46_TEST(gathers_comparisons),
         GL46_TEST(reduces_to_the_texels_that_have_weight),
         GL46_TEST(samples_stencil),
+        GL46_TEST(a_fetch_always_decodes_srgb),
+        GL46_TEST(a_border_keeps_its_value),
+        GLES32_TEST(es_draws_and_reads_negative_colors),
         GL46_TEST(a_view_shares_and_outlives_its_original),
         GL46_TEST(a_view_decodes_blocks_with_its_own_sign),
     };

@@ -53,6 +53,9 @@ static bool derive_target(struct context *ctx)
         key.colors[i] = (struct color_target_key){
             color->image.format, color->base, color->srgb && ctx->pixel.framebuffer_srgb, view.outputs[i]};
         ctx->pixel.draws_integers |= picture_is_integer(color);
+        /* Without glClampColor's fragment clamp, only the buffer's own range applies. */
+        if (!ctx->offer.has.fixed_function && picture_layout(color)->type == CHANNEL_SNORM)
+            key.unclamped_fragments = true;
     }
     set_target(ctx, &target);
     if (update_bytes(&ctx->pipeline.fragment_key.target, &key, sizeof(key)))

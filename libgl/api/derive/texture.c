@@ -178,6 +178,8 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     view_describe(&view, stencil, key, uniforms);
     if (internal_format_is_srgb(format) && sampler->srgb_decode == GL_DECODE_EXT)
         key->flags |= SAMPLER_SRGB;
+    else
+        key->skips_decode = internal_format_is_srgb(format);
     if (stage->ctx->flags & GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT)
         key->flags |= SAMPLER_ROBUST;
     if (use.shadow && sampler->compare_mode != GL_NONE && format_is_depth(key->format))

@@ -279,7 +279,10 @@ void sampler_build(struct ir_builder *b, const struct sampler_key *key, struct i
         }
         return;
     }
-    struct lookup lookup = begin_lookup(b, key, uniforms, request);
+    struct sampler_key own = *key;
+    if (request->kind == SAMPLE_TEXEL && key->skips_decode)
+        own.flags |= SAMPLER_SRGB;
+    struct lookup lookup = begin_lookup(b, &own, uniforms, request);
     const struct ir_vector result = answer(&lookup, request);
     memcpy(rgba, result.c, sizeof(result));
 }

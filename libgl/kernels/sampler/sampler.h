@@ -64,7 +64,8 @@ struct sampler_key {
     uint8_t format;        /* enum format */
     uint8_t wrap[3];       /* enum sampler_wrap */
     uint8_t mipmap : 4;    /* enum sampler_mipmap */
-    uint8_t reduction : 4; /* enum sampler_reduction */
+    uint8_t reduction : 3; /* enum sampler_reduction */
+    bool skips_decode : 1; /* sRGB, which only a texel fetch decodes (EXT_texture_sRGB_decode) */
     uint8_t compare;       /* enum sampler_compare */
     uint8_t flags;         /* enum sampler_flag */
     uint8_t swizzle[4]; /* enum swizzle: stored channels to the result, base format and depth mode included */

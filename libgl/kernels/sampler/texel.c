@@ -76,12 +76,11 @@ static ir_value compare_depth(const struct lookup *lookup, ir_value reference, i
                      ir_float(b, 0));
 }
 
-/* ARB_depth_buffer_float clamps the reference for fixed-point formats only. */
+/* ARB_depth_buffer_float clamps the reference and the border for fixed-point formats only. */
 static ir_value decode_float_depth(const struct lookup *lookup, ir_value depth, ir_value outside)
 {
     if (outside)
-        depth =
-            ir_select(lookup->b, outside, build_saturate(lookup->b, LOOKUP_LOAD(lookup, border[0])), depth);
+        depth = ir_select(lookup->b, outside, LOOKUP_LOAD(lookup, border[0]), depth);
     return lookup->key->compare ? compare_depth(lookup, lookup->reference, depth) : depth;
 }
 

@@ -198,8 +198,9 @@ void client_image_read(struct context *ctx, const struct client_image *client, c
     const bool floats = picture_is_floating_point(from);
     struct packing job = {.client = client, .transfer = &ctx->pixel.transfer, .from = from};
     job.conversion.sum_into_red = client->base == BASE_LUMINANCE || client->base == BASE_LUMINANCE_ALPHA;
+    const bool keeps_sign = ctx->offer.api == API_ES && picture_layout(from)->type == CHANNEL_SNORM;
     job.conversion.clamp =
-        clamp_mode_applies(ctx->pixel.clamps[CLAMP_READ], floats) ||
+        clamp_mode_applies(ctx->pixel.clamps[CLAMP_READ], floats || keeps_sign) ||
         (picture_layout(from)->type != CHANNEL_SNORM && client->layout.type < CHANNEL_FLOAT);
 
     const struct buffer *buffer = ctx->vertex.buffers[BUFFER_PIXEL_PACK];

@@ -88,7 +88,7 @@ static int64_t max_extent(enum sampler_target target, unsigned axis)
 
 static int64_t max_texels(const struct format_use *use)
 {
-    int64_t texels = use->target == SAMPLER_CUBE           ? CUBE_FACES
+    int64_t texels = sampler_is_cube(use->target)          ? CUBE_FACES
                      : sampler_is_multisample(use->target) ? MAX(max_samples(use), 1)
                                                            : 1;
 

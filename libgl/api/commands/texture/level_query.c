@@ -60,8 +60,9 @@ void texture_get_level(struct context *ctx, struct texture *texture, GLenum targ
                    TARGET_IMAGE | TARGET_MULTISAMPLE | TARGET_BUFFER | TARGET_ANY_PROXY, level, &slot))
         return;
     const struct buffer_view *view = &texture->buffer_view;
-    const struct texture_shape row = {view->range.buffer ? view->format : NULL,
-                                      .size = {buffer_view_texels(view), 1, 1}};
+    const bool has_buffer = view->range.buffer;
+    const struct texture_shape row = {has_buffer ? view->format : NULL,
+                                      .size = {buffer_view_texels(view), has_buffer, has_buffer}};
     const bool is_buffer = texture->target == SAMPLER_BUFFER;
     const struct texture_shape *shape = is_buffer ? &row : &slot_image(&slot)->shape;
     unsigned axis = enum_index(pname, ENUM_LIST(GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH));

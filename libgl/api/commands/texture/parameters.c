@@ -109,9 +109,14 @@ static bool allows_enum(const struct context *ctx, enum sampler_target target,
 }
 
 /* OpenGL ES 3.0 (equation 2.2) and OpenGL 4.2 changed the conversion of integers, so that 0 stays 0. */
+static bool keeps_zero(const struct context *ctx)
+{
+    return ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2;
+}
+
 static float border_component(const struct context *ctx, struct values values, unsigned index)
 {
-    if (values.type == VALUE_INT && (ctx->offer.has.ES_3_0 || ctx->offer.has.GL_4_2))
+    if (values.type == VALUE_INT && keeps_zero(ctx))
         return (float)MAX(values_number(values, index) / INT32_MAX, -1);
     return values_color(values, index);
 }
@@ -182,7 +187,9 @@ static void load(struct context *ctx, const struct texture_parameter *parameter,
     }
     memcpy(words, (const char *)state + parameter->offset, parameter->count * sizeof(words[0]));
     for (unsigned i = 0; i < parameter->count; i++) {
-        if (parameter->kind >= KIND_PRIORITY)
+        if (parameter->kind == KIND_COLOR && reply.type == VALUE_INT && keeps_zero(ctx))
+            reply_number(reply, i, query_round((double)words[i].real * INT32_MAX));
+        else if (parameter->kind >= KIND_PRIORITY)
             reply_color(reply, i,
                         ctx->offer.has.legacy ? pixel_clamped(ctx, CLAMP_FRAGMENT, words[i].real)
                                               : words[i].real);
