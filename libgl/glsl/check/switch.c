@@ -19,7 +19,10 @@ void check_label(struct compiler *c, struct switch_statement *statement, const s
     }
     if (value->type == &type_erroneous || !statement->selector)
         return;
-    bool matches = value->type == statement->selector->type;
+    /* Where int converts to uint, equal bits are equal values. */
+    bool matches =
+        value->type == statement->selector->type || ((value->type == TYPE_INT || value->type == TYPE_UINT) &&
+                                                     converts_implicitly(c, TYPE_INT, TYPE_UINT));
     REPORT_UNLESS(matches, at, "the case has type %s, expected %s", value->type->name,
                   statement->selector->type->name);
     REPORT_UNLESS(node_is_constant(value), at, "a case must be a constant expression");
