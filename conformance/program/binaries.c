@@ -63,6 +63,14 @@ static void stored_glsl_of_version_1_loads(void **state)
     check_glsl_program(load(&stored));
 }
 
+static void stored_spirv_of_version_1_loads(void **state)
+{
+    (void)state;
+    struct binary stored = read_stored("version-1-spirv.bin");
+    glUseProgram(load(&stored));
+    assert_green("a module whose constant is specialized");
+}
+
 static void a_loaded_program_saves_itself_alike(void **state)
 {
     (void)state;
@@ -125,8 +133,11 @@ static void the_other_api_refuses_it(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(stored_glsl_of_version_1_loads),  GL_TEST(a_loaded_program_saves_itself_alike),
-        GLES3_TEST(a_binary_is_of_the_last_link), GL_TEST(any_damage_is_noticed),
+        GL_TEST(stored_glsl_of_version_1_loads),
+        GL_TEST(stored_spirv_of_version_1_loads),
+        GL_TEST(a_loaded_program_saves_itself_alike),
+        GLES3_TEST(a_binary_is_of_the_last_link),
+        GL_TEST(any_damage_is_noticed),
         GLES3_TEST(the_other_api_refuses_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

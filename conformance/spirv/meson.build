@@ -3,6 +3,6 @@ spirv_support = declare_dependency(
   dependencies: glsl_support,
 )
 
-foreach name : ['interfaces', 'modules', 'operations']
+foreach name : ['flow', 'interfaces', 'modules', 'operations']
   test('spirv_' + name, executable('spirv_' + name, name + '.c', dependencies: spirv_support), env: test_environment, timeout: 120)
 endforeach

@@ -133,6 +133,12 @@ static void walk_loop_or_switch(struct analysis *a, const struct node *node)
     a->breakable = outer_breakable;
 }
 
+static void note_element(struct analysis *a, const struct variable *array, uint32_t index)
+{
+    if (array->global && variable_is_block(array) && index < 32)
+        stage_global(a->stage, a->routine, array)->indexed_blocks[a->stage->stage] |= BIT(index);
+}
+
 static void walk(struct analysis *a, const struct node *node, struct need *user)
 {
     uint32_t first = 0;
@@ -145,6 +151,7 @@ static void walk(struct analysis *a, const struct node *node, struct need *user)
     case NODE_INDEX:
         if (node->children[0]->kind != NODE_VARIABLE || node->children[1]->kind != NODE_CONSTANT)
             break;
+        note_element(a, node->children[0]->variable, *node->children[1]->value);
         depend(a, user, variable_need(a, node->children[0]->variable));
         return;
     case NODE_ASSIGN:

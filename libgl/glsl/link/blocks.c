@@ -113,6 +113,19 @@ static const char *element_name(struct phase *phase, const struct glsl_type *typ
     return name;
 }
 
+/* Of an array that has only constant indices, a stage references just the blocks that it names. */
+static unsigned referencing_stages(const struct global *global, uint32_t block)
+{
+    const struct glsl_type *type = global->variable.type;
+    if (!type_is_array(type) || global->used_whole)
+        return global->active_stages;
+    unsigned referencing = 0;
+    FOR_EACH_BIT(stage, global->active_stages)
+        if (global->indexed_blocks[stage] & BIT(block / type_block_count(type->element)))
+            referencing |= BIT(stage);
+    return referencing;
+}
+
 static void add_blocks(struct linker *linker, struct global *global, enum block_kind kind)
 {
     struct glsl_program *program = linker->program;
@@ -136,7 +149,7 @@ static void add_blocks(struct linker *linker, struct global *global, enum block_
                      .name = element_name(&linker->phase, variable->type, i),
                      .element = i,
                      .size = block_words(variable),
-                     .stages = global->active_stages,
+                     .stages = referencing_stages(global, i),
                      .binding = variable->layout.given & LAYOUT_BINDING ? variable->layout.binding + i : 0,
                  });
     }

@@ -121,8 +121,11 @@ static void complete_stage(struct linker *linker, struct linked_stage *stage)
                            : variable->storage == STORAGE_INPUT ? rules->inputs
                                                                 : rules->outputs;
     }
-    link_claim_locations(linker, stage, STORAGE_INPUT);
-    stage->located_outputs = link_claim_locations(linker, stage, STORAGE_OUTPUT);
+    /* As in Mesa, the varyings of SPIR-V may overlap where no stage could read them. */
+    if (!linker->is_spirv) {
+        link_claim_locations(linker, stage, STORAGE_INPUT);
+        stage->located_outputs = link_claim_locations(linker, stage, STORAGE_OUTPUT);
+    }
     link_check_vertex_outputs(linker, stage);
     const struct glsl_unit *dispatchers = link_subroutines(linker, stage);
     if (dispatchers)

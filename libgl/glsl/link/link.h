@@ -26,7 +26,8 @@ struct global {
     const uint16_t *spread;
 
     /* The following are only for a uniform or storage block, or an array of them. */
-    uint8_t first_block[STAGE_COUNT]; /* its index in the `blocks` of each stage that uses it */
+    uint8_t first_block[STAGE_COUNT];     /* its index in the `blocks` of each stage that uses it */
+    uint32_t indexed_blocks[STAGE_COUNT]; /* a bit for each constant index that a stage gives the array */
     uint8_t writing_stages;
 };
 

@@ -68,8 +68,7 @@ static bool get_object_parameter(const struct program *program, GLenum pname, GL
         *params = program->captures.separate ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
         return true;
     case GL_PROGRAM_SEPARABLE:
-        /* As in Mesa, a link that has failed made nothing separable. */
-        *params = program->separable && (!program->link || program->link->linked);
+        *params = program_last_link(program)->recipe.separable;
         return true;
     case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
         *params = program->linked_binary_hint;
