@@ -33,8 +33,8 @@ static void members_are_laid_out_as_std140(void **state)
         {"B.s[1].m", {112, 0, 16, 1, 1, 0}}, {"B.a[0]", {160, 16, 0, 0, 3, 0}},
         {"B.c", {208, 0, 16, 0, 1, 0}},      {"B.last", {256, 0, 0, 0, 1, 0}},
     };
-    GLuint program =
-        build_program(vertex_shader, ES3 MIXED_BLOCK "b[2]; uniform bool plain;" ES3_GREEN_IF("plain"));
+    GLuint program = build_program(vertex_shader, ES3 MIXED_BLOCK
+                                   "b[2]; uniform bool plain;" ES3_GREEN_IF("plain ? b[1].f : 0.0"));
     for (size_t i = 0; i < COUNT(members); i++) {
         GLuint index;
         glGetUniformIndices(program, 1, &members[i].name, &index);

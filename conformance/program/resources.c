@@ -71,7 +71,7 @@ static void answers_stop_where_the_room_does(void **state)
 
     glGetProgramResourceiv(program, GL_UNIFORM_BLOCK, 0, 1, &(GLenum){GL_TYPE}, 1, NULL, values);
     assert_gl_error(GL_INVALID_OPERATION);
-    glGetProgramResourceiv(program, GL_UNIFORM_BLOCK, 2, 1, &(GLenum){GL_NAME_LENGTH}, 1, NULL, values);
+    glGetProgramResourceiv(program, GL_UNIFORM_BLOCK, 3, 1, &(GLenum){GL_NAME_LENGTH}, 1, NULL, values);
     assert_gl_error(GL_INVALID_VALUE);
     glGetProgramResourceIndex(program, GL_ATOMIC_COUNTER_BUFFER, "");
     assert_gl_error(GL_INVALID_ENUM);
