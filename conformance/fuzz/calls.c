@@ -1,6 +1,7 @@
 /* Plays a script of GL calls (script.h) in new contexts. */
 #include <string.h>
 
+#include "base/util.h"
 #include "fuzz/client.h"
 #include "fuzz/script.h"
 
@@ -13,18 +14,25 @@ static unsigned context_count;
 void Context(GLuint api, GLuint samples, GLuint depth)
 {
     static const int depth_bits[] = {32, 24, 16, -1};
+    static const struct test_options apis[] = {
+        {0},
+        {.gles1 = true},
+        {.gles2 = true},
+        {.gles3 = true},
+        {.version = 33},
+        {.version = 33, .core = true},
+        {.version = 46},
+        {.version = 46, .core = true},
+        {.gles3 = true, .version = 32},
+    };
     static struct test_options options;
     if (context_count == MAX_CONTEXTS) {
         test_context_bind(contexts[api % MAX_CONTEXTS]);
     } else {
         if (!context_count)
-            options = (struct test_options){.width = 67,
-                                            .height = 21,
-                                            .gles1 = api == 1,
-                                            .gles2 = api == 2,
-                                            .gles3 = api == 3,
-                                            .version = api == 4 || api == 5 ? 33 : 0,
-                                            .core = api == 5};
+            options = apis[api % ARRAY_SIZE(apis)];
+        options.width = 67;
+        options.height = 21;
         options.samples = samples % 2 * 4;
         options.depth_bits = depth_bits[options.samples ? depth % 2 : depth % 4];
         options.share = context_count ? contexts[0] : NULL;

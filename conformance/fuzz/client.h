@@ -39,6 +39,8 @@ void *client_image(enum direction direction, int dimensions, double width, doubl
                    GLenum format, GLenum type, double number);
 void *client_texture_image(GLenum target, GLint level, GLenum format, GLenum type, double number);
 void *client_compressed_image(GLenum target, GLint level, double number);
+/* For an image of unknown size, which may go only to a pixel buffer. */
+void *client_pack_offset(double number);
 unsigned client_pixel_bytes(GLenum format, GLenum type);
 
 /* Vertices (vertices.c). Reading beyond a buffer object is fair; reading beyond a client's array is not. */

@@ -19,6 +19,8 @@ def pointer_value(command: str, parameter: Parameter) -> str:
         return found[0]
     if re.fullmatch(r"\w+(\*\d+)?", parameter.length):
         count = f"(double){parameter.length}"
+    elif "Matrix" in command and parameter.name == "m":
+        count = "16"
     else:
         count = str(rules.INPUT_ELEMENTS if "const" in parameter.type else rules.OUTPUT_ELEMENTS)
     if re.search(r"void \*$", parameter.type):

@@ -104,3 +104,9 @@ void *client_compressed_image(GLenum target, GLint level, double number)
 {
     return client_transfer(PACK, level_state(target, level, GL_TEXTURE_COMPRESSED_IMAGE_SIZE), number);
 }
+
+void *client_pack_offset(double number)
+{
+    client_needs(client_state(GL_PIXEL_PACK_BUFFER_BINDING));
+    return (void *)whole(number);
+}

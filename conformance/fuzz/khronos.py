@@ -23,7 +23,7 @@ class Parameter:
 
     @property
     def is_pointer(self) -> bool:
-        return "*" in self.type or self.type in ("GLsync", "GLDEBUGPROC")
+        return "*" in self.type or self.type in ("GLsync", "GLDEBUGPROC", "GLeglImageOES")
 
     @property
     def is_real(self) -> bool:

@@ -9,26 +9,32 @@ OWN_COMMANDS: dict[str, list[str]] = {
     "DrawShapes": ["GLenum mode"],
 }
 
+# A texture command, with its direct-state forms.
+TEX = "(Tex|Texture|MultiTex)"
+
 # The value of a pointer, by patterns for "command parameter". The first that matches decides.
 POINTERS = {
-    r"TexImage1D .*": "$ == 0 ? NULL : client_image(UNPACK, 1, width, 1, 1, format, type, $)",
-    r"TexImage2D .*": "$ == 0 ? NULL : client_image(UNPACK, 2, width, height, 1, format, type, $)",
-    r"TexImage3D .*": "$ == 0 ? NULL : client_image(UNPACK, 3, width, height, depth, format, type, $)",
-    r"TexSubImage1D .*": "client_image(UNPACK, 1, width, 1, 1, format, type, $)",
-    r"(TexSubImage2D|DrawPixels) .*": "client_image(UNPACK, 2, width, height, 1, format, type, $)",
-    r"TexSubImage3D .*": "client_image(UNPACK, 3, width, height, depth, format, type, $)",
+    rf"{TEX}Image1D\w* .*": "$ == 0 ? NULL : client_image(UNPACK, 1, width, 1, 1, format, type, $)",
+    rf"{TEX}Image2D\w* .*": "$ == 0 ? NULL : client_image(UNPACK, 2, width, height, 1, format, type, $)",
+    rf"{TEX}Image3D\w* .*": "$ == 0 ? NULL : client_image(UNPACK, 3, width, height, depth, format, type, $)",
+    rf"{TEX}SubImage1D\w* .*": "client_image(UNPACK, 1, width, 1, 1, format, type, $)",
+    rf"({TEX}SubImage2D\w*|DrawPixels) .*": "client_image(UNPACK, 2, width, height, 1, format, type, $)",
+    rf"{TEX}SubImage3D\w* .*": "client_image(UNPACK, 3, width, height, depth, format, type, $)",
     r"ReadPixels .*": "client_image(PACK, 2, width, height, 1, format, type, $)",
     r"Bitmap .*": "client_image(UNPACK, 2, width, height, 1, GL_COLOR_INDEX, GL_BITMAP, $)",
     r"PolygonStipple .*": "client_image(UNPACK, 2, 32, 32, 1, GL_COLOR_INDEX, GL_BITMAP, $)",
     r"GetPolygonStipple .*": "client_image(PACK, 2, 32, 32, 1, GL_COLOR_INDEX, GL_BITMAP, $)",
     r"GetTexImage .*": "client_texture_image(target, level, format, type, $)",
     r"GetCompressedTexImage .*": "client_compressed_image(target, level, $)",
-    r"Get\w*TextureSubImage .*": "client_transfer(PACK, bufSize, $)",
-    r"CompressedTex.*": "client_transfer(UNPACK, imageSize, $)",
-    r"ClearTex.*": "$ == 0 ? NULL : client_bytes(client_pixel_bytes(format, type), $)",
+    r"(Get\w*Texture(Sub)?Image|Getn(PixelMap|\w*TexImage|Polygon)\w*) .*": "client_transfer(PACK, bufSize, $)",
+    r"Getn\w+ .*": "client_bytes(bufSize, 0)",
+    r"Get\w+ImageEXT .*": "client_pack_offset($)",
+    r"Compressed(Multi)?Tex.*": "client_transfer(UNPACK, imageSize, $)",
+    r"Clear(Tex|\w*Buffer\w*Data).*": "$ == 0 ? NULL : client_bytes(client_pixel_bytes(format, type), $)",
     r"PixelMap.*": "client_transfer(UNPACK, (double)mapsize * sizeof(*values), $)",
     r"GetPixelMap.*": "client_transfer(PACK, client_state(map + 0x40) * sizeof(*values), $)",
-    r"Buffer(Data|Storage) .*": "$ == 0 ? NULL : client_bytes(size, $)",
+    r"(Get)?NamedBufferSubData\w* .*": "client_bytes(size, $)",
+    r"(Named)?Buffer(Data|Storage)\w* .*": "$ == 0 ? NULL : client_bytes(size, $)",
     r"(\w+Pointer(EXT|OES)?|InterleavedArrays) pointer": "client_vertices(stride, $)",
     r"\w*Draw\w+Indirect\w* indirect": "client_indirect($)",
     r"(Viewport|Scissor|DepthRange)Array\w+ v": "client_reals(sizeof(*v), 4.0 * count, $)",
@@ -41,16 +47,26 @@ POINTERS = {
     r"GetMap.*": "client_bytes(32 * 32 * 4 * sizeof(*v), 0)",
     r"CallLists .*": "client_bytes(4.0 * n, $)",
     r"(Feedback|Select)Buffer .*": "client_lasting(4.0 * size)",
-    r"ShaderSource string": "(const char *[]){client_shader_text($), client_shader_text($ + 1)}",
+    r"(ShaderSource string|CreateShaderProgramv strings)":
+        "(const char *[]){client_shader_text($), client_shader_text($ + 1)}",
     r"ShaderSource length": "$ == 0 ? NULL : (GLint[]){$ > 1 ? 9 : -1, 0}",
-    r"ProgramStringARB .*": "client_assembly_text($)",
-    r"GetProgramStringARB .*": "client_bytes(512, 0)",
-    r"(\w+Location|GetUniformBlockIndex) .*": "client_variable_name($)",
+    r"(ProgramStringARB|NamedProgramStringEXT) .*": "client_assembly_text($)",
+    r"Get(Named)?ProgramString\w+ .*": "client_bytes(512, 0)",
+    r"(\w+Location(Index|Indexed)?|Get\w+Index) name|GetUniformBlockIndex .*": "client_variable_name($)",
     r"TransformFeedbackVaryings varyings": "client_variable_names(count, $)",
     r"GetUniformIndices uniformNames": "client_variable_names(uniformCount, $)",
     r"(GetUniformIndices uniformIndices|GetActiveUniformsiv params)": "client_bytes(4.0 * uniformCount, 0)",
     r"GetVertexAttrib\w+ params": "client_bytes(4 * sizeof(*params), 0)",
     r"(DebugMessageInsert|PushDebugGroup|Object\w*Label) (buf|message|label)": "client_label(length)",
+    r"LabelObjectEXT label": "client_label(length ? length : -1)",
+    r"Invalidate\w+ attachments": "client_integers(sizeof(GLenum), numAttachments, $)",
+    r"NamedFramebufferDrawBuffers bufs": "client_integers(sizeof(GLenum), n, $)",
+    r"VertexArrayVertexBuffers buffers": "client_integers(sizeof(*buffers), count, $)",
+    r"VertexArrayVertexBuffers offsets": "client_integers(sizeof(*offsets), count, $)",
+    r"VertexArrayVertexBuffers strides": "client_integers(sizeof(*strides), count, $)",
+    r"SpecializeShader pEntryPoint": "client_variable_name($)",
+    r"SpecializeShader .*": "client_integers(sizeof(GLuint), numSpecializationConstants, $)",
+    r"\w+ image": "(GLeglImageOES)whole($)",
     r"DebugMessageCallback callback": "$ == 0 ? NULL : client_callback",
     r"\w+ (sync|ptr|userParam)": "$ == 1 ? client_sync : (GLsync)whole($)",
 }
@@ -72,17 +88,18 @@ PREPARATIONS = {
     r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",
     r"CallList": "client_calls_lists(1)",
     r"CallLists": "client_calls_lists(n), client_needs(n < 32)",
-    r"Gen(Textures|Buffers|\w+buffers|Queries|VertexArrays|\w+Feedbacks|ProgramsARB)": "client_needs(n < 300)",
+    r"(Gen|Create)(Textures|\w*[Bb]uffers|Queries|VertexArrays|\w+Feedbacks|\w+Pipelines|ProgramsARB)|CreateSamplers":
+        "client_needs(n < 300)",
     r"GenSamplers": "client_needs(count < 300)",
     r"GenLists": "client_needs(range < 300)",
-    r"ShaderSource": "client_needs(count <= 2)",
-    r"ProgramStringARB": "len = len < 0 ? len : (GLsizei)strlen(string)",
+    r"ShaderSource|CreateShaderProgramv": "client_needs(count <= 2)",
+    r"ProgramStringARB|NamedProgramStringEXT": "len = len < 0 ? len : (GLsizei)strlen(string)",
 }
 
 # What is done with the call, which stands for $.
 USES = {
     r"FenceSync": "client_sync = $",
-    r"MapBufferRange": "client_use_mapping($, length, access)",
+    r"Map(Named)?BufferRange\w*": "client_use_mapping($, length, access)",
     r"(New|End)List": "$, client_note_list()",
 }
 
@@ -95,7 +112,7 @@ OUTPUT_ELEMENTS = 64
 ENUM_SOURCES = {
     r"\w+ internal[fF]ormat": "api/formats/internal_format.c",
     r"\w*(Tex|Pixels)\w* (format|type)": "api/commands/pixel/client_format.c",
-    r"(Tex|Sampler)Parameter\w+ (pname|params?)": "api/commands/texture/parameters.c",
+    rf"({TEX}|Sampler)Parameter\w+ (pname|params?)": "api/commands/texture/parameters.c",
     r"TexEnv\w+ \w+": "api/commands/texture/environment.c",
     r"TexEnv\w+ params?": "api/base/translations.def:texenv_mode|rgb_function|combine_source|rgb_operand",
     r"TexGen\w+ params?": "api/base/translations.def:texgen_mode",
@@ -105,6 +122,6 @@ ENUM_SOURCES = {
     r"Record \w+Mode": "api/commands/transform_feedback/transform_feedback.c",
     r"BeginConditionalRender mode": "api/commands/query/condition.c",
     r"\w*Query\w* target": "api/commands/query/query.c",
-    r"\w+Pointer type": "api/base/translations.def:element_type",
+    r"\w+(Pointer|Format) type": "api/base/translations.def:element_type",
     r"(Enable|Disable|IsEnabled) cap": "api/commands/get/*.def",
 }

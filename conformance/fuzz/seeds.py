@@ -99,11 +99,15 @@ def calls_seeds() -> Iterator[str]:
             lines = [line(name, rest) for name, rest in calls if name in helpers or name.removeprefix("gl") in commands]
             if len(lines) > 2:
                 yield "\n".join([*lines, "DrawShapes 4", ""])
+                if "GL46_TEST" in source:
+                    yield "\n".join(["Context 6 0 0", *lines, "Program 2 2", "DrawShapes 4", ""])
+                if "GLES32_TEST" in source:
+                    yield "\n".join(["Context 8 0 0", *lines, "Program 6 6", "DrawRect", ""])
                 if "GLES3_TEST" in source:
                     yield "\n".join(["Context 3 0 0", *lines, "Program 6 6", "DrawRect", ""])
     for api, program in (0, 2), (4, 2), (3, 6), (3, 7):
         yield f"Context {api} 0 0\nProgram {program} {program}\nDrawRect\nRecord 4 1 999\nDrawArrays 4 0 9\n"
-    for api in range(6):
+    for api in range(9):
         yield f"Context {api} 1 0\nProgram 1 1\nDrawRect\nCompressedTexImage2D 0xde1 0 0x8b90 2 2 0 50 1\n"
 
 

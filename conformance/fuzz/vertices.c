@@ -1,6 +1,7 @@
 /* Client arrays all lie in one block, and draws stay within it once a script has named it. */
 #include "fuzz/client.h"
 
+enum { MAX_RELATIVE_OFFSET = 2047 };
 enum { MAX_STRIDE = 64, MAX_VERTICES = 768, MAX_INDEX = 255, MAX_COUNT = 600, MAX_DRAWS = 16 };
 
 static char *block;
@@ -16,7 +17,7 @@ void *client_vertices(GLsizei stride, double number)
         return (void *)whole(number);
     client_needs(stride <= MAX_STRIDE);
     if (!block)
-        block = client_lasting((MAX_VERTICES + MAX_INDEX + 2) * MAX_STRIDE);
+        block = client_lasting((MAX_VERTICES + MAX_INDEX + 2) * MAX_STRIDE + MAX_RELATIVE_OFFSET);
     return block ? block + (whole(number) & (MAX_STRIDE - 1)) : NULL;
 }
 

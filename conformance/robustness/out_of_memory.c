@@ -137,6 +137,28 @@ static void work_dropped_for_another_target_is_reported_once(UNUSED void **state
     stage_close(stage);
 }
 
+static void objects_by_name_are_made_or_reported(UNUSED void **state)
+{
+    size_t blocks = frail_holdings().blocks;
+    for (long granted = 0, starved = true; starved; granted++) {
+        struct stage *stage = stage_open(scenes);
+        GLuint names[4][2] = {{0}};
+        frail_refuse_memory(granted, 1);
+        glCreateBuffers(2, names[0]);
+        glCreateTextures(GL_TEXTURE_2D, 2, names[1]);
+        glCreateQueries(GL_TIMESTAMP, 2, names[2]);
+        glCreateVertexArrays(2, names[3]);
+        glNamedRenderbufferStorageEXT(9, GL_RGBA8, 2, 2);
+        starved = frail_grant_memory();
+        bool made = glIsBuffer(names[0][1]) && glIsTexture(names[1][1]) && glIsQuery(names[2][1]) &&
+                    glIsVertexArray(names[3][1]) && glIsRenderbuffer(9);
+        GLenum error = glGetError();
+        assert_true(error == GL_OUT_OF_MEMORY ? starved : made && error == GL_NO_ERROR);
+        stage_close(stage);
+        assert_int_equal(frail_holdings().blocks, blocks);
+    }
+}
+
 /* A refusal must be EGL_BAD_ALLOC, and the same call must then succeed. */
 #define INSIST(call)                                        \
     do {                                                    \
@@ -185,14 +207,15 @@ static void egl_reports_bad_alloc(UNUSED void **state)
 int main(int argc, char **argv)
 {
     read_trial_flags(argc, argv);
-    struct CMUnitTest tests[4 + SCENE_COUNT] = {
+    struct CMUnitTest tests[5 + SCENE_COUNT] = {
         cmocka_unit_test(osmesa_gives_no_context_or_one_that_works),
         cmocka_unit_test(egl_reports_bad_alloc),
+        cmocka_unit_test(objects_by_name_are_made_or_reported),
         cmocka_unit_test(a_starved_list_keeps_its_old_contents),
         cmocka_unit_test(work_dropped_for_another_target_is_reported_once),
     };
     for (int i = 0; i < SCENE_COUNT; i++) {
-        tests[4 + i] =
+        tests[5 + i] =
             (struct CMUnitTest){scenes[i].name, a_scene_is_right_or_reports_it_and_the_next_is_right,
                                 .initial_state = (void *)&scenes[i]};
     }

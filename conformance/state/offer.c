@@ -26,7 +26,7 @@ static void a_core_profile_lacks_what_was_removed(UNUSED void **state)
         struct vocabulary core = vocabulary_of(offer);
         assert_true(core.commands[COMMAND_DrawArrays] && core.commands[COMMAND_GetStringi]);
         assert_false(core.commands[COMMAND_Begin] || core.commands[COMMAND_Orthof]);
-        assert_false(vocabulary_has_enum(&core, GL_LIGHTING) || vocabulary_has_enum(&core, GL_QUADS));
+        assert_false(vocabulary_has_enum(&core, GL_LIGHTING) || vocabulary_has_enum(&core, GL_QUAD_STRIP));
         /* GL_CLIP_PLANE0 went, but its value has another name. */
         assert_true(vocabulary_has_enum(&core, GL_CLIP_DISTANCE0));
     }

@@ -1,4 +1,5 @@
 /* glGet*, glEnable and the strings. */
+#include <stdio.h>
 #include <string.h>
 
 #include "state/get.h"
@@ -181,9 +182,26 @@ static void es_has_only_its_own_state(void **state)
     assert_gl_error(GL_INVALID_OPERATION);
 }
 
+static void every_language_that_is_listed_compiles(void **state)
+{
+    (void)state;
+    GLint count = 0;
+    glGetIntegerv(GL_NUM_SHADING_LANGUAGE_VERSIONS, &count);
+    assert_int_equal(count, 27);
+    for (GLint i = 0; i < count; i++) {
+        const char *name = (const char *)glGetStringi(GL_SHADING_LANGUAGE_VERSION, i);
+        char text[64];
+        snprintf(text, sizeof(text), "%s%s\nvoid main() {}", *name ? "#version " : "", name);
+        build_shader(GL_VERTEX_SHADER, text);
+    }
+    assert_null(glGetStringi(GL_SHADING_LANGUAGE_VERSION, count));
+    assert_gl_error(GL_INVALID_VALUE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        GL46_TEST(every_language_that_is_listed_compiles),
         GL_TEST(starts_with_the_specified_state),
         GL_TEST(converts_between_types),
         GL_TEST(clamps_what_the_specification_clamps),

@@ -81,6 +81,15 @@ __attribute__((no_sanitize("undefined"))) static struct outcome call(size_t comm
     return take_outcome();
 }
 
+static bool matches(const char *pattern, const char *name)
+{
+    regex_t compiled;
+    assert_int_equal(regcomp(&compiled, pattern, REG_EXTENDED | REG_NOSUB), 0);
+    bool matched = regexec(&compiled, name, 0, NULL, 0) == 0;
+    regfree(&compiled);
+    return matched;
+}
+
 static void has_the_commands_that_it_is_given(UNUSED void **state)
 {
     survey_context();
@@ -98,16 +107,16 @@ static void has_the_commands_that_it_is_given(UNUSED void **state)
 }
 
 /*
- * The texture units go on past their enums, textarget is ignored without a texture, and the clears of buffers
- * have another error. The format of a binary is not in the registry. The draws are probed below.
+ * The texture units go on past their enums, textarget is ignored without a texture, and any format may be
+ * asked about. Views, image units and the clears of buffers have other errors. The draws are probed below.
  */
 static bool judges_its_own_enums(const char *name)
 {
-    return strstr(name, "glProgramBinary") || strstr(name, "glActiveTexture") ||
-           strstr(name, "glMultiTexCoord") || (strstr(name, "glClear") && strstr(name, "Data")) ||
-           strstr(name, "glFramebufferTexture") || strstr(name, "glDrawArrays") ||
-           strstr(name, "DrawElements") || strstr(name, "glDrawRange") || strstr(name, "glMultiDraw") ||
-           strstr(name, "glTexImage3DEXT") || strcmp(name, "glBegin") == 0 || strstr(name, "glTexImage3DOES");
+    return matches(
+        "^gl(ActiveTexture|MultiTexCoord|FramebufferTexture|TextureView|BindImageTexture$|Clear.*Data|"
+        "ProgramBinary|GetInternalformat|DrawArrays|.*DrawElements|DrawRange|MultiDraw|Begin$|TexImage3D(EXT|"
+        "OES))",
+        name);
 }
 
 /* A zero exists everywhere, so the error must be about the one other enum. */
@@ -176,8 +185,8 @@ static const struct probe {
     {"GetPName", get,
      "(UNIFORM|FEEDBACK|STORAGE)_BUFFER_(START|SIZE)|VERTEX_BINDING|GEOMETRY|ALPHA_SCALE|GROUP_(COUNT|SIZE)",
      true},
-    {"EnableCap", get, NULL, true},
-    {"EnableCap", enable, NULL, true},
+    {"EnableCap", get, "COLOR_TABLE", true},
+    {"EnableCap", enable, "COLOR_TABLE", true},
     {"GetPointervPName", get_pointer, NULL, false},
     {"StringName", get_string, NULL, false},
     {"HintTarget", hint, "PROGRAM_BINARY", false},
@@ -196,20 +205,14 @@ static const struct probe {
      false},
 };
 
-static bool matches(const char *pattern, const char *name)
-{
-    regex_t compiled;
-    assert_int_equal(regcomp(&compiled, pattern, REG_EXTENDED | REG_NOSUB), 0);
-    bool matched = regexec(&compiled, name, 0, NULL, 0) == 0;
-    regfree(&compiled);
-    return matched;
-}
-
 static bool is_stranger(const struct probe *probe, const char *name)
 {
     if (probe->fixed_function && !value_is_given[GL_LIGHTING] &&
         matches("^GL_(TEXTURE_([123]D|CUBE_MAP|RECTANGLE.*)|VERTEX_ARRAY)$", name))
         return true;
+    /* Tessellation has this one too. */
+    if (strncmp(name, "GL_QUADS", strlen("GL_QUADS")) == 0)
+        return !value_is_given[GL_QUAD_STRIP];
     /* The core profile keeps this one for glGetStringi. */
     if (probe->call == get_string && strstr((const char *)glGetString(GL_VERSION), "Core"))
         return strcmp(name, "GL_EXTENSIONS") == 0;
@@ -236,8 +239,16 @@ static void takes_the_enums_that_it_is_given(UNUSED void **state)
     assert_true(taken > 150);
 }
 
-#define IN_EACH_CONTEXT(test) \
-    GL_TEST(test), GL33_TEST(test), CORE_TEST(test), GLES1_TEST(test), GLES2_TEST(test), GLES3_TEST(test)
+static int open_core_46(void **state)
+{
+    *state = test_context_open((struct test_options){.version = 46, .core = true});
+    return 0;
+}
+
+#define IN_EACH_CONTEXT(test)                                                                              \
+    GL_TEST(test), GL33_TEST(test), CORE_TEST(test), GLES1_TEST(test), GLES2_TEST(test), GLES3_TEST(test), \
+        GL46_TEST(test), GLES32_TEST(test),                                                                \
+        cmocka_unit_test_setup_teardown(test, open_core_46, test_teardown)
 
 int main(void)
 {

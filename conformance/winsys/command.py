@@ -1,5 +1,6 @@
 """The tessera command, in the build folder and installed."""
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -28,6 +29,12 @@ class Basics(ProgramTest):
         for line in (r"executor: +portable", r"threads: +3", r"test frame: +correct", "GL_ARB_multitexture",
                      r"OpenGL ES: +OpenGL ES 3\.0 ", r"ES 2: +OpenGL ES 3\.0 ", r"ES 1: +OpenGL ES-CM 1\.1 "):
             self.assertRegex(output, line)
+
+    def test_info_lists_only_what_is_lacking(self) -> None:
+        output = self.call(TESSERA, "info", DISPLAY=None)
+        lists = {title: set(names.split()) for title, names in re.findall(r"^(.+):\n((?:  .*\n)+)", output, re.M)}
+        for api in "OpenGL", "OpenGL ES", "OpenGL ES 1", "EGL", "GLX":
+            self.assertFalse(lists[f"{api} extensions"] & lists[f"{api} extensions that only llvmpipe has"])
 
     def test_info_follows_mesas_variables(self) -> None:
         output = self.call(TESSERA, "info", DISPLAY=None, MESA_GL_VERSION_OVERRIDE="3.2")

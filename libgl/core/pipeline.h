@@ -7,7 +7,7 @@
 #include "kernels/kernels.h"
 #include "kernels/shader.h"
 
-enum { MAX_POINT_SIZE = 255, MAX_LINE_WIDTH = 255, MAX_STAGE_RESOURCES = 40 };
+enum { MAX_POINT_SIZE = 256, MAX_LINE_WIDTH = 255, MAX_STAGE_RESOURCES = 40 };
 
 /* Every image is at least width by height, and has `samples` samples. */
 struct render_target {

@@ -63,6 +63,9 @@ static void compile(struct phase *phase)
                   c->token.location,
                   "a tessellation shader needs GLSL 4.00, GLSL ES 3.20 or an extension such as "
                   "GL_ARB_tessellation_shader");
+    REPORT_UNLESS(unit->stage != STAGE_COMPUTE || c->dialect->extensions & EXTENSION_COMPUTE,
+                  c->token.location,
+                  "a compute shader needs GLSL 4.30, GLSL ES 3.10 or GL_ARB_compute_shader");
     bool color = is_assigned(c, "gl_FragColor") || is_assigned(c, "gl_SecondaryFragColorEXT");
     bool data = is_assigned(c, "gl_FragData") || is_assigned(c, "gl_SecondaryFragDataEXT");
     REPORT_UNLESS(!color || !data, c->token.location,

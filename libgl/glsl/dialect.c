@@ -79,8 +79,8 @@ static enum language languages_of(const struct offer *offer)
 {
     unsigned languages = (offer->has.ES_2_0 || offer->has.ARB_ES2_compatibility ? GLSL_ES_100 : 0) |
                          (offer->has.ES_3_0 || offer->has.ARB_ES3_compatibility ? GLSL_ES_300 : 0) |
-                         (offer->has.ES_3_1 || offer->has.GL_4_5 ? GLSL_ES_310 : 0) |
-                         (offer->has.ES_3_2 ? GLSL_ES_320 : 0);
+                         (offer->has.ES_3_1 || offer->has.ARB_ES3_1_compatibility ? GLSL_ES_310 : 0) |
+                         (offer->has.ES_3_2 || offer->has.ARB_ES3_2_compatibility ? GLSL_ES_320 : 0);
     for (size_t i = 0; i < ARRAY_SIZE(versions) && offer->api == API_DESKTOP; i++)
         if (versions[i].number <= offer->glsl_version)
             languages |= versions[i].language & GLSL_DESKTOP;
@@ -115,6 +115,11 @@ static enum language language_of(uint64_t version)
         if (versions[i].number == version)
             return versions[i].language;
     return 0;
+}
+
+bool glsl_has_version(const struct offer *offer, unsigned number)
+{
+    return languages_of(offer) & language_of(number);
 }
 
 static void set_version(struct preprocessor *pp, unsigned version)

@@ -34,7 +34,7 @@ enum {
     GLSL_MAX_UNIFORM_LOCATIONS = STAGE_COUNT * GLSL_MAX_UNIFORM_COMPONENTS,
     GLSL_MAX_SUBROUTINES = 256, /* in a stage */
     GLSL_MAX_SUBROUTINE_LOCATIONS = MAX_SUBROUTINE_LOCATIONS,
-    GLSL_MAX_BLOCK_BINDINGS = STAGE_COUNT * GLSL_MAX_UNIFORM_BLOCKS,
+    GLSL_MAX_BLOCK_BINDINGS = 120,
     GLSL_MAX_TEXTURE_UNITS = STAGE_COUNT * MAX_TEXTURE_IMAGES,
     GLSL_MAX_IMAGE_UNITS = STAGE_COUNT * MAX_STAGE_IMAGES,
     GLSL_MAX_COMBINED_COMPONENTS =
@@ -48,6 +48,9 @@ enum {
     GLSL_MAX_INTERLEAVED_COMPONENTS = MAX_STREAM_STRIDE,
     GLSL_MAX_SEPARATE_COMPONENTS = MAX_STREAMED_WORDS / GLSL_MAX_FEEDBACK_BUFFERS,
 };
+
+/* Whether a context compiles shaders whose #version has that number. */
+bool glsl_has_version(const struct offer *offer, unsigned number);
 
 /* A unit is a compiled shader. It never changes, so programs and threads may share it. */
 struct glsl_unit;

@@ -9,6 +9,7 @@
 
 #include "commands.h"
 #include "driver.h"
+#include "lacking.h"
 #include "process.h"
 
 enum { FRAME_SIZE = 64, LINE_WIDTH = 100, LABEL_WIDTH = 18 };
@@ -206,6 +207,9 @@ static void examine_driver(const char *path)
     show_words("EGL extensions", text("%s %s", CALL(eglQueryString)(EGL_NO_DISPLAY, EGL_EXTENSIONS),
                                       CALL(eglQueryString)(display, EGL_EXTENSIONS)));
     show_words("GLX extensions", CALL(glXGetClientString)(NULL, GLX_EXTENSIONS));
+    for (size_t i = 0; i < sizeof(lacking_extensions) / sizeof(*lacking_extensions); i++)
+        show_words(text("%s extensions that only llvmpipe has", lacking_extensions[i].api),
+                   lacking_extensions[i].names);
     CALL(eglReleaseThread)();
     CALL(eglTerminate)(display);
 }

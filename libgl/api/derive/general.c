@@ -325,6 +325,16 @@ static struct blend_key blend_key(const struct color_group *color, unsigned inde
     return key;
 }
 
+/* A draw buffer counts even if nothing is attached to it. */
+static bool has_one_draw_buffer(const struct framebuffer *framebuffer)
+{
+    for (unsigned i = 1; i < MAX_COLOR_BUFFERS; i++) {
+        if (framebuffer->draw_buffers[i] != GL_NONE)
+            return false;
+    }
+    return true;
+}
+
 /* OpenGL ES 3.2, section 15.1.5.4. */
 static bool check_advanced_blending(struct context *ctx)
 {
@@ -336,8 +346,9 @@ static bool check_advanced_blending(struct context *ctx)
         int equation = translate_blend_equation(color->buffers[target->output].equation[0]);
         if (!(color->blend_enables & BIT(target->output)) || !equation_is_advanced(equation))
             continue;
-        REQUIRE_OR(false, !target->output && !key->target.colors[1].format, GL_INVALID_OPERATION,
-                   "an advanced blend equation needs a single draw buffer");
+        REQUIRE_OR(false,
+                   !target->output && has_one_draw_buffer(ctx->pixel.draw) && !key->target.colors[1].format,
+                   GL_INVALID_OPERATION, "an advanced blend equation needs a single draw buffer");
         REQUIRE_OR(false, shader && shader->blend_equations & BIT(equation - BLEND_MULTIPLY),
                    GL_INVALID_OPERATION, "the fragment shader has no blend_support layout for the equation");
     }

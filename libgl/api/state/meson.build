@@ -6,6 +6,7 @@ driver_sources += files(
   'framebuffer_query.c',
   'framebuffer_view.c',
   'general.c',
+  'languages.c',
   'list.c',
   'materials.c',
   'pixel.c',

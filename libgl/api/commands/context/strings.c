@@ -3,7 +3,9 @@
 
 #include "api/lifecycle.h"
 #include "api/state/context.h"
+#include "api/state/languages.h"
 #include "base/settings.h"
+#include "glsl/glsl.h"
 
 static char renderer[64];
 
@@ -75,6 +77,11 @@ const GLubyte *api_GetString(struct context *ctx, GLenum name)
 
 const GLubyte *api_GetStringi(struct context *ctx, GLenum name, GLuint index)
 {
+    if (name == GL_SHADING_LANGUAGE_VERSION && ctx->offer.has.GL_4_3) {
+        const char *language = language_name(&ctx->offer, index);
+        REQUIRE_OR(NULL, language, GL_INVALID_VALUE, "index %u is past the last version", index);
+        return (const GLubyte *)language;
+    }
     REQUIRE_ENUM_OR(NULL, name == GL_EXTENSIONS || name == GL_SPIR_V_EXTENSIONS, name);
     const char *extension =
         name == GL_EXTENSIONS ? offer_extension(&ctx->offer, index) : glsl_spirv_extension(index);

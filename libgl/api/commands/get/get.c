@@ -2,6 +2,7 @@
 #include "api/base/query_value.h"
 
 #include "api/state/context.h"
+#include "api/state/languages.h"
 #include "base/pool.h"
 
 struct answer {
