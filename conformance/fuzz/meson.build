@@ -8,6 +8,7 @@ fuzzers = {
   'glsl': ['glsl.c', 'mutate_text.c', 'stage.c'],
   'arbprog': ['arbprog.c', 'mutate_text.c', 'stage.c'],
   'binary': ['binary.c', 'stage.c'],
+  'spirv': ['spirv.c', 'stage.c'],
   'calls': ['calls.c', 'client.c', 'images.c', 'mutate_calls.c', 'programs.c', 'script.c', 'vertices.c', fuzz_commands],
 }
 

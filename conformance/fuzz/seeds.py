@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Iterator
 
 from khronos import LIBGL, ROOT, read_commands, read_enums, read_registry
+from spirv_seeds import modules_of
 
 LITERAL = r'"(?:[^"\\\n]|\\.)*"'
 HEADER = "".join((ROOT / "conformance" / name).read_text() for name in ("glsl/support.h", "tessellation/patches.h"))
@@ -111,6 +112,10 @@ def calls_seeds() -> Iterator[str]:
         yield f"Context {api} 1 0\nProgram 1 1\nDrawRect\nCompressedTexImage2D 0xde1 0 0x8b90 2 2 0 50 1\n"
 
 
+def spirv_seeds() -> Iterator[bytes]:
+    return modules_of(text for path in sorted(ROOT.glob("conformance/spirv/*.c")) for text in strings(path.read_text()))
+
+
 def dictionary(folder: str) -> list[str]:
     """The words in the strings of a compiler, but for its messages. GLSL adds those that macros make."""
     texts = [text for path in (LIBGL / folder).rglob("*.[ch]") for text in strings(path.read_text())]
@@ -124,9 +129,10 @@ def dictionary(folder: str) -> list[str]:
 def main() -> None:
     target, folder = sys.argv[1], Path(sys.argv[2])
     (folder / "seeds").mkdir(parents=True, exist_ok=True)
-    seeds = {"glsl": glsl_seeds, "arbprog": arbprog_seeds, "calls": calls_seeds}[target]()
-    for index, text in enumerate(seeds):
-        (folder / "seeds" / str(index)).write_text(text)
+    texts = {"glsl": glsl_seeds, "arbprog": arbprog_seeds, "calls": calls_seeds}
+    seeds = spirv_seeds() if target == "spirv" else (text.encode() for text in texts[target]())
+    for index, seed in enumerate(seeds):
+        (folder / "seeds" / str(index)).write_bytes(seed)
     (folder / "dictionary").write_text("".join(f'"{word}"\n' for word in dictionary(target) or ["Enable"]))
 
 

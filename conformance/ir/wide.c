@@ -98,7 +98,7 @@ static void add_input(struct chain *c)
                                               : ir_lanes(c->b, lanes);
     }
     input->value = ir_join_int64(c->b, words[0], words[1]);
-    strcpy(c->names[c->count++], "input");
+    snprintf(c->names[c->count++], sizeof(*c->names), "%s", "input");
 }
 
 static uint64_t settled(double x)
@@ -240,7 +240,7 @@ static void add_operation(struct chain *c)
         result->value = ir_select(c->b, result->value, x[0], x[2]);
     for (unsigned i = 0; i < ITEMS; i++)
         result->bits[i] = expected_result(opcode, from[0]->bits[i], from[1]->bits[i], from[2]->bits[i]);
-    strcpy(c->names[c->count++], ir_opcodes[opcode].name);
+    snprintf(c->names[c->count++], sizeof(*c->names), "%s", ir_opcodes[opcode].name);
 }
 
 static void run_chain(const struct chain *c, const struct ir_program *program, unsigned variant)

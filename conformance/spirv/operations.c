@@ -18,7 +18,7 @@ enum { SIDE = 8, PIXELS = SIDE * SIDE, TEXEL_BYTES = 4 * PIXELS * 12, WORDS = 16
 
 /* This is all that a draw changes. */
 struct outcome {
-    float colors[PIXELS][4];
+    uint32_t colors[PIXELS][4]; /* the bits of floats */
     uint32_t texels[PIXELS], words[WORDS];
 };
 

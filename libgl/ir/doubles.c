@@ -45,9 +45,9 @@ ir_value builder_on_doubles(struct ir_builder *b, enum ir_opcode opcode, const i
         [OP_feq] = OP_deq,       [OP_flt] = OP_dlt,     [OP_fle] = OP_dle,
     };
     if (opcode == OP_fabs)
-        return double_from(b, OP_and, (ir_value[]){x[0], ir_int64(b, INT64_MAX)});
+        return double_from(b, OP_and, (ir_value[3]){x[0], ir_int64(b, INT64_MAX)});
     if (opcode == OP_fneg)
-        return double_from(b, OP_xor, (ir_value[]){x[0], ir_int64(b, INT64_MIN)});
+        return double_from(b, OP_xor, (ir_value[3]){x[0], ir_int64(b, INT64_MIN)});
     if (opcode == OP_fne)
         return ir_mnot(b, ir_feq(b, x[0], x[1]));
     if (!twins[opcode])
@@ -58,7 +58,7 @@ ir_value builder_on_doubles(struct ir_builder *b, enum ir_opcode opcode, const i
 
 ir_value ir_multiply_unsigned(struct ir_builder *b, ir_value x, ir_value y)
 {
-    ir_value product = double_from(b, OP_mul64, (ir_value[]){x, y});
+    ir_value product = double_from(b, OP_mul64, (ir_value[3]){x, y});
     return ir_join_int64(b, ir_word(b, product, 0), ir_word(b, product, 1));
 }
 
@@ -76,7 +76,7 @@ static ir_value from_integer(struct ir_builder *b, ir_value word, bool is_signed
 ir_value builder_to_double(struct ir_builder *b, ir_value x, enum ir_number from)
 {
     if (from == IR_FLOAT)
-        return double_from(b, OP_f2d, (ir_value[]){x});
+        return double_from(b, OP_f2d, (ir_value[3]){x});
     if (from == IR_INT || from == IR_UINT)
         return from_integer(b, x, from == IR_INT);
     ir_value high = from_integer(b, ir_word(b, x, 1), from == IR_INT64);
@@ -115,9 +115,9 @@ ir_value builder_from_double(struct ir_builder *b, ir_value x, enum ir_number to
 {
     switch (to) {
     case IR_FLOAT:
-        return word_from(b, OP_d2f, (ir_value[]){x});
+        return word_from(b, OP_d2f, (ir_value[3]){x});
     case IR_INT:
-        return word_from(b, OP_d2i, (ir_value[]){x});
+        return word_from(b, OP_d2i, (ir_value[3]){x});
     case IR_UINT: {
         ir_value positive = ir_flt(b, IR_ZERO, x), whole = word_of_whole(b, ir_ftrunc(b, x));
         return saturate_from(b, x, 0x1p32, ir_select(b, positive, whole, builder_from_double(b, x, IR_INT)));
