@@ -311,6 +311,10 @@ static void takes_a_border_as_integers(UNUSED void **state)
     glGetSamplerParameterIuiv(sampler, GL_TEXTURE_BORDER_COLOR, kept);
     assert_memory_equal(kept, integers, sizeof(kept));
 
+    /* The bits of the float 1 are beyond any channel's range. */
+    glSamplerParameterfv(sampler, GL_TEXTURE_BORDER_COLOR, (GLfloat[]){0, 1, 1, 0});
+    assert_border("usampler2D", "uvec4(0, 1023, 1023, 0)");
+
     glSamplerParameterf(sampler, GL_TEXTURE_BORDER_COLOR, 0);
     assert_gl_error(GL_INVALID_ENUM);
 }

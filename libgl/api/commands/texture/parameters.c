@@ -167,9 +167,10 @@ static bool store(struct context *ctx, enum sampler_target target, const struct 
     }
     bool changed =
         update_bytes((char *)state + parameter->offset, words, parameter->count * sizeof(words[0]));
-    if (parameter->kind == KIND_COLOR && values.type >= VALUE_PURE_INT)
-        changed |=
-            update_bytes(((struct sampler_parameters *)state)->border_integers, values.data, sizeof(words));
+    /* A border of floats is undefined for an integer texture. As in Mesa, it then has their bits. */
+    if (parameter->kind == KIND_COLOR)
+        changed |= update_bytes(((struct sampler_parameters *)state)->border_integers,
+                                values.type >= VALUE_PURE_INT ? values.data : words, sizeof(words));
     if (!changed)
         return false;
     ctx->dirty |= DIRTY_TEXTURES;
