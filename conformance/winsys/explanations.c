@@ -5,6 +5,7 @@
 #include <GL/osmesa.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -175,6 +176,9 @@ int main(void)
     /* Python ignores both, and its children could inherit that. */
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
+    /* Otherwise there is no version to refuse. */
+    setenv("MESA_GL_VERSION_OVERRIDE", "3.3", true);
+    setenv("MESA_GLES_VERSION_OVERRIDE", "3.0", true);
     const struct CMUnitTest tests[] = {
         X_TEST(explains_glx, open_double),
         X_TEST(says_nothing_on_success, open_double),

@@ -36,7 +36,7 @@ unsigned offer_glsl_version(enum api api, unsigned version)
 unsigned offer_highest_version(enum profile profile)
 {
     static const uint8_t versions[PROFILE_COUNT] = {
-        [PROFILE_COMPATIBILITY] = 33, [PROFILE_CORE] = 33, [PROFILE_ES1] = 11, [PROFILE_ES2] = 30};
+        [PROFILE_COMPATIBILITY] = 46, [PROFILE_CORE] = 46, [PROFILE_ES1] = 11, [PROFILE_ES2] = 32};
     return versions[profile];
 }
 

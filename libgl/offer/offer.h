@@ -56,11 +56,10 @@ struct offer {
     char added_extensions[ADDED_EXTENSIONS_SIZE];
 };
 
-/* Whether a specification has that number, built or not. */
+/* Whether a specification has that number. */
 bool offer_version_exists(enum api api, int major, int minor);
 /* The version of GLSL that came with a version of the API. */
 unsigned offer_glsl_version(enum api api, unsigned version);
-/* The highest version that is built, or 0 if the profile has none. */
 unsigned offer_highest_version(enum profile profile);
 /* With every extension that the table gives that version. A caller may take features away afterwards. */
 struct offer offer_make(enum profile profile, unsigned version);

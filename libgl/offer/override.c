@@ -37,11 +37,6 @@ static struct desktop_override read_desktop_override(void)
                  value);
         return (struct desktop_override){0};
     }
-    unsigned built = MAX(offer_highest_version(PROFILE_COMPATIBILITY), offer_highest_version(PROFILE_CORE));
-    if (override.version > built)
-        LOG_ONCE("MESA_GL_VERSION_OVERRIDE=%s is above OpenGL %u.%u, which is what Tessera has; "
-                 "a program that uses more will fail",
-                 value, built / 10, built % 10);
     return override;
 }
 
@@ -56,31 +51,21 @@ static unsigned highest_es_version(void)
         LOG_ONCE("MESA_GLES_VERSION_OVERRIDE=%s is ignored: it is not one of 2.0, 3.0, 3.1, 3.2", value);
         return built;
     }
-    if (version > built)
-        LOG_ONCE("MESA_GLES_VERSION_OVERRIDE=%s is above OpenGL ES %u.%u, which is what Tessera has; "
-                 "a program that uses more will fail",
-                 value, built / 10, built % 10);
     return version;
 }
 
 /* The version of OpenGL that came with the GLSL of MESA_GLSL_VERSION_OVERRIDE, or 0 if there is no override.
  */
-static unsigned read_glsl_override(enum profile profile)
+static unsigned read_glsl_override(void)
 {
     const char *value = settings_variable("MESA_GLSL_VERSION_OVERRIDE");
     if (!value)
         return 0;
     long wanted = strtol(value, NULL, 10);
     for (int version = 20; version < 50; version++) {
-        if (!offer_version_exists(API_DESKTOP, version / 10, version % 10) ||
-            offer_glsl_version(API_DESKTOP, version) != wanted)
-            continue;
-        unsigned built = offer_glsl_version(API_DESKTOP, MAX(offer_highest_version(profile), 21u));
-        if (wanted > built)
-            LOG_ONCE("MESA_GLSL_VERSION_OVERRIDE=%s is above GLSL %u, which is what Tessera has; "
-                     "a shader that uses more will fail",
-                     value, built);
-        return version;
+        if (offer_version_exists(API_DESKTOP, version / 10, version % 10) &&
+            offer_glsl_version(API_DESKTOP, version) == wanted)
+            return version;
     }
     LOG_ONCE("MESA_GLSL_VERSION_OVERRIDE=%s is ignored: it is not a version of GLSL, like 120 or 330", value);
     return 0;
@@ -91,7 +76,7 @@ static unsigned highest_desktop_version(enum profile profile)
     unsigned version = read_desktop_override().version;
     if (!version) {
         /* A core context needs the language of its version. Programs for the other profile seldom do. */
-        unsigned limit = profile == PROFILE_CORE ? read_glsl_override(profile) : 0;
+        unsigned limit = profile == PROFILE_CORE ? read_glsl_override() : 0;
         version = MIN(offer_highest_version(profile), limit ? limit : UINT8_MAX);
     }
     return profile == PROFILE_CORE && version < 30 ? 0 : version;
@@ -118,7 +103,7 @@ static struct offer make_desktop_offer(enum profile profile, bool forward_compat
     offer.forward_compatible = profile == PROFILE_CORE && (forward_compatible || override.forward_compatible);
 
     /* A lower version of OpenGL leaves the language as it is. */
-    unsigned language = read_glsl_override(profile);
+    unsigned language = read_glsl_override();
     offer.glsl_version =
         offer_glsl_version(API_DESKTOP, language ? language : MAX(version, offer_highest_version(profile)));
     return offer;
