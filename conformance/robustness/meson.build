@@ -3,7 +3,8 @@ includes = [include_directories('..'), driver_includes]
 
 scenes = static_library('scenes',
   'props.c', 'scenes.c', 'scenes_compute.c', 'scenes_es3.c', 'scenes_fixed.c', 'scenes_geometry.c',
-  'scenes_images.c', 'scenes_programmed.c', 'scenes_samples.c', 'scenes_tessellation.c', 'scenes_textured.c',
+  'scenes_images.c', 'scenes_pipelines.c', 'scenes_programmed.c', 'scenes_samples.c', 'scenes_tessellation.c',
+  'scenes_textured.c',
   c_args: api_test_arguments,
   include_directories: includes,
 )

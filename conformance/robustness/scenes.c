@@ -27,6 +27,7 @@ const struct scene scenes[SCENE_COUNT] = {
     {"doubles", .draw = scene_doubles},
     {"subgroups", .draw = scene_subgroups},
     {"assembly", .draw = scene_assembly},
+    {"pipelines", .draw = scene_pipelines},
     {"geometry", .draw = scene_geometry},
     {"viewports", .draw = scene_viewports},
     {"tessellation", .draw = scene_tessellation},

@@ -18,7 +18,7 @@ struct scene {
     bool es3; /* then it sets all the state that it needs, and leaves float colours in a GL_RGBA32UI buffer */
 };
 
-enum { SCENE_COUNT = 28 };
+enum { SCENE_COUNT = 29 };
 extern const struct scene scenes[SCENE_COUNT];
 
 struct digest {
@@ -82,6 +82,7 @@ void scene_extremes(void);
 void scene_doubles(void);
 void scene_subgroups(void);
 void scene_assembly(void);
+void scene_pipelines(void);
 
 void scene_geometry(void);
 void scene_viewports(void);
