@@ -112,6 +112,10 @@ def calls_seeds() -> Iterator[str]:
         yield f"Context {api} 1 0\nProgram 1 1\nDrawRect\nCompressedTexImage2D 0xde1 0 0x8b90 2 2 0 50 1\n"
 
 
+def binary_seeds() -> Iterator[bytes]:
+    return (path.read_bytes() for path in sorted(ROOT.glob("conformance/program/stored/*.bin")))
+
+
 def spirv_seeds() -> Iterator[bytes]:
     return modules_of(text for path in sorted(ROOT.glob("conformance/spirv/*.c")) for text in strings(path.read_text()))
 
@@ -130,7 +134,8 @@ def main() -> None:
     target, folder = sys.argv[1], Path(sys.argv[2])
     (folder / "seeds").mkdir(parents=True, exist_ok=True)
     texts = {"glsl": glsl_seeds, "arbprog": arbprog_seeds, "calls": calls_seeds}
-    seeds = spirv_seeds() if target == "spirv" else (text.encode() for text in texts[target]())
+    binaries = {"spirv": spirv_seeds, "binary": binary_seeds}
+    seeds = binaries[target]() if target in binaries else (text.encode() for text in texts[target]())
     for index, seed in enumerate(seeds):
         (folder / "seeds" / str(index)).write_bytes(seed)
     (folder / "dictionary").write_text("".join(f'"{word}"\n' for word in dictionary(target) or ["Enable"]))
