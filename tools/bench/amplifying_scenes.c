@@ -50,7 +50,10 @@ static const struct shader_text terrain_shaders[] = {
              "uniform float time;\n"
              "in vec2 place[];\n"
              "out vec3 normal;\n"
-             "float height(vec2 at) { return 0.08 * texture(heights, 1.5 * at + vec2(0, time)).r; }\n"
+             "float height(vec2 at) {\n"
+             "    vec4 waves = texture(heights, at + vec2(0, time));\n"
+             "    return 0.1 * waves.r * waves.a;\n"
+             "}\n"
              "void main() {\n"
              "    vec2 at = mix(mix(place[0], place[1], gl_TessCoord.x),\n"
              "                  mix(place[2], place[3], gl_TessCoord.x), gl_TessCoord.y);\n"
@@ -80,6 +83,8 @@ static void prepare_terrain(int count)
     }
     use_vertices(vertices, (size_t)4 * side * side);
     make_texture(256, 256, GL_LINEAR);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_MIRRORED_REPEAT);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_MIRRORED_REPEAT);
     use_shaders(terrain_shaders, sizeof(terrain_shaders) / sizeof(*terrain_shaders));
     glPatchParameteri(GL_PATCH_VERTICES, 4);
     glEnable(GL_CULL_FACE);
@@ -88,9 +93,12 @@ static void prepare_terrain(int count)
 
 static void draw_terrain(int count, int frame)
 {
+    enum { PATCHES_IN_CALL = 32 };
     clear_all();
     glUniform1f(time_location, frame * 0.003f);
-    glDrawArrays(GL_PATCHES, 0, 4 * side_of(count) * side_of(count));
+    /* In one call, llvmpipe would draw a wrong picture. */
+    for (int side = side_of(count), first = 0; first < side * side; first += PATCHES_IN_CALL)
+        glDrawArrays(GL_PATCHES, 4 * first, 4 * (int)fmin(PATCHES_IN_CALL, side * side - first));
 }
 
 /* Each point grows a blade of five triangles, which bends in the wind. */
