@@ -174,9 +174,9 @@ static void neighbours_draw_each_pixel_once(UNUSED void **state)
     glClear(GL_COLOR_BUFFER_BIT);
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE);
-    for (int i = 0; i < 36; i++) {
-        float x = i % 6 * 0.5f - 1.5f, y = i / 6 * 0.5f - 1.5f;
-        draw_square_patch(x, y, x + 0.5f, y + 0.5f);
+    for (int row = -3; row < 3; row++) {
+        for (int column = -3; column < 3; column++)
+            draw_square_patch(column * 0.5f, row * 0.5f, (column + 1) * 0.5f, (row + 1) * 0.5f);
     }
     assert_rect(0, 0, TEST_SIZE, TEST_SIZE, 0x00330033);
 }
@@ -220,7 +220,7 @@ static void fragments_see_the_number_of_their_patch(UNUSED void **state)
     assert_rect(TEST_SIZE / 2, 0, TEST_SIZE / 2, TEST_SIZE, GREEN);
 }
 
-static void selection_sees_tessellated_primitives(UNUSED void **state)
+static void feedback_mode_sees_tessellated_primitives(UNUSED void **state)
 {
     GLfloat values[256];
     use_stages((struct stage_texts){.vertex = passing_vertex,
@@ -307,6 +307,25 @@ static void a_control_shader_sees_what_was_just_drawn(UNUSED void **state)
     }
 }
 
+/* The draw takes several fills and scenes, and none may repeat a control invocation. */
+static void each_control_invocation_stores_once(UNUSED void **state)
+{
+    enum { PATCHES = 20000 };
+    GLuint runs = 0;
+    use_stages((struct stage_texts){
+        .control = "#version 430\nlayout(vertices = 3) out; layout(binding = 0) buffer B { uint runs; };"
+                   "void main() { atomicAdd(runs, 1u); gl_TessLevelOuter[gl_InvocationID] = 2.0; }",
+        .evaluation = V400 "layout(triangles) in; void main() { gl_Position = vec4(2, 2, 2, 1); }"});
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, 1);
+    glBufferData(GL_SHADER_STORAGE_BUFFER, sizeof(runs), &runs, GL_DYNAMIC_READ);
+    glDrawArrays(GL_PATCHES, 0, 3 * PATCHES);
+    glEnable(GL_RASTERIZER_DISCARD);
+    glDrawArrays(GL_PATCHES, 0, 3 * PATCHES);
+    glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+    glGetBufferSubData(GL_SHADER_STORAGE_BUFFER, 0, sizeof(runs), &runs);
+    assert_int_equal(runs, 2 * 3 * PATCHES);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -318,9 +337,10 @@ int main(void)
         GL46_TEST(neighbours_draw_each_pixel_once),
         GL46_TEST(built_in_varyings_and_clipping_work),
         GL46_TEST(fragments_see_the_number_of_their_patch),
-        GL46_TEST(selection_sees_tessellated_primitives),
+        GL46_TEST(feedback_mode_sees_tessellated_primitives),
         GL46_TEST(depth_is_the_same_whichever_stage_transforms),
         GL46_TEST(a_control_shader_sees_what_was_just_drawn),
+        GL46_TEST(each_control_invocation_stores_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

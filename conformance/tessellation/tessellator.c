@@ -150,9 +150,9 @@ static void assert_same_corners(const struct mesh *a, const struct mesh *b)
     assert_memory_equal(a->corners, b->corners, a->count * sizeof(struct point));
 }
 
-#define FOR_EACH_SURFACE(quads, spacing)    \
-    for (int quads = 0; quads < 2; quads++) \
-        for (enum spacing spacing = 0; spacing < SPACING_COUNT; spacing++)
+#define FOR_EACH_SURFACE(quads, spacing)         \
+    for (int(quads) = 0; (quads) < 2; (quads)++) \
+        for (int(spacing) = 0; (spacing) < SPACING_COUNT; (spacing)++)
 
 /* All triangles face one way, and each edge is either on the outline or met by one neighbour. */
 static void assert_watertight(bool quads, enum spacing spacing, struct levels levels)

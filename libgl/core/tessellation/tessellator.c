@@ -307,7 +307,7 @@ static void lay_ring(const int32_t *at, int segments, int id, struct rail ring[3
 static void walk_triangle(struct walk *walk, const struct plan *plan)
 {
     struct boundary boundary;
-    struct subdivision inner;
+    struct subdivision inner = {0};
     struct rail *outside = boundary.rails;
     lay_boundary(walk, plan, triangle_sides, 3, &boundary);
     if (plan->interior)
