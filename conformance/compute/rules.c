@@ -18,7 +18,7 @@ static void compiler_errors(void **state)
         {SIZED "out float f;", "no inputs or outputs"},
         {SIZED "shared float f = 1.0;", "cannot be initialized"},
         {SIZED "buffer float f;", "does not suit"},
-        {SIZED "buffer B { float a[]; float b; };", "only as the last member"},
+        {SIZED "buffer B { float a[]; int i; }; void main() { a[i] = 1.0; }", "needs a constant index"},
         {SIZED "uniform B { readonly float a; };", "does not suit its block"},
         {SIZED "readonly buffer B { int a[2]; }; void main() { a[1]++; }", "readonly"},
         {SIZED "buffer B { readonly int a; }; void main() { atomicAdd(a, 1); }", "readonly"},

@@ -33,6 +33,17 @@ static void std430_packs_what_std140_pads(void **state)
     assert_int_equal(property(program, "B.s.b", GL_OFFSET), 16);
 }
 
+static void its_indices_size_an_array_before_the_last_member(void **state)
+{
+    (void)state;
+    build_compute_program(ONE_INVOCATION "layout(std430) buffer B { uint a[], b, c[]; };"
+                                         "void main() { a[2] = 1u; b = 2u;"
+                                         "  switch (b) { case 2: c[b - 1u] = uint(c.length()); } }");
+    GLuint buffer = bind_storage(0, NULL, 7);
+    glDispatchCompute(1, 1, 1);
+    assert_words(buffer, 0, 0, 1, 2, 0, 3, 0);
+}
+
 static void members_go_where_their_layouts_say(void **state)
 {
     (void)state;
@@ -104,9 +115,12 @@ static void counters_follow_their_offsets(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL46_TEST(std430_packs_what_std140_pads),        GL46_TEST(members_go_where_their_layouts_say),
-        GL46_TEST(an_unsized_array_ends_with_its_range), GL46_TEST(an_index_chooses_among_blocks),
+        GL46_TEST(std430_packs_what_std140_pads),
+        GL46_TEST(members_go_where_their_layouts_say),
+        GL46_TEST(an_unsized_array_ends_with_its_range),
+        GL46_TEST(an_index_chooses_among_blocks),
         GL46_TEST(counters_follow_their_offsets),
+        GL46_TEST(its_indices_size_an_array_before_the_last_member),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -34,7 +34,7 @@ static bool executor_has(enum executor executor, ZydisISASet set)
 {
     /* CET stands for endbr64, which is a nop on older processors. */
     static const char with_avx2[] =
-        " I86 I186 I386 LONGMODE CMOV FAT_NOP CET POPCNT SSE_PREFETCH PREFETCH_NOP"
+        " I86 I186 I386 I486REAL LONGMODE CMOV FAT_NOP CET POPCNT SSE_PREFETCH PREFETCH_NOP"
         " BMI1 BMI2 AVX AVX2 AVX2GATHER FMA F16C ";
     static const char with_avx512[] = " AVX512F AVX512BW AVX512DQ ";
 
@@ -124,6 +124,18 @@ static const char *check_instruction(struct walk *walk, struct decoded *decoded)
     return fault;
 }
 
+/* Code with barriers stores the address of an endbr64, and later jumps through that memory. */
+static void note_stored_target(struct walk *walk, const struct decoded *decoded)
+{
+    static const uint8_t endbr64[] = {0xf3, 0x0f, 0x1e, 0xfa};
+    if (decoded->instruction.mnemonic != ZYDIS_MNEMONIC_LEA ||
+        decoded->operands[1].mem.base != ZYDIS_REGISTER_RIP)
+        return;
+    uint64_t target = target_of(walk, decoded, &decoded->operands[1]);
+    if (target + sizeof(endbr64) <= walk->size && memcmp(walk->code + target, endbr64, sizeof(endbr64)) == 0)
+        walk->branches[walk->branch_count++] = target;
+}
+
 /* Goes on until the path ends or joins one that has been walked. */
 static const char *follow_path(struct walk *walk)
 {
@@ -141,6 +153,9 @@ static const char *follow_path(struct walk *walk)
         if (instruction->attributes & (ZYDIS_ATTRIB_HAS_VEX | ZYDIS_ATTRIB_HAS_EVEX))
             upper_halves_clear = instruction->mnemonic == ZYDIS_MNEMONIC_VZEROUPPER;
 
+        note_stored_target(walk, &decoded);
+        if (category == ZYDIS_CATEGORY_UNCOND_BR && decoded.operands[0].type == ZYDIS_OPERAND_TYPE_MEMORY)
+            break;
         if (instruction->meta.branch_type != ZYDIS_BRANCH_TYPE_NONE) {
             if (decoded.operands[0].type != ZYDIS_OPERAND_TYPE_IMMEDIATE)
                 return "jumps to an address that cannot be checked";

@@ -41,6 +41,11 @@ static void choose_indices(uint32_t *indices, uint32_t count, uint64_t *seed)
         indices[lane] = disorder == 0   ? random_below(seed, count + 2)
                         : disorder == 1 ? first + random_below(seed, IR_LANES + 1)
                                         : first + lane * stride;
+    if (disorder == 3) {
+        uint32_t gap = random_below(seed, count + 1) - first;
+        for (unsigned lane = IR_LANES / 2; lane < IR_LANES; lane++)
+            indices[lane] += gap;
+    }
     if (disorder == 2)
         indices[random_below(seed, IR_LANES)] = random_word(seed);
 }

@@ -50,6 +50,7 @@ static void compile(struct phase *phase)
 
     set_initial_precisions(c);
     (c->module ? spirv_read : parse_shader)(c);
+    check_open_blocks(c);
     REPORT_UNLESS(!c->oversized_uses, c->token.location,
                   "limit exceeded: more than %u components in one variable", GLSL_MAX_VARIABLE_WORDS);
     unit->language = c->dialect->language;

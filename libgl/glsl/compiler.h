@@ -51,6 +51,13 @@ struct progress {
     uint32_t previous_line;
 };
 
+/* A storage block with unsized arrays before its last member. Their highest indices size them. */
+struct open_block {
+    struct variable *variable;
+    struct declarator *members;
+    uint32_t *extents; /* of each member */
+};
+
 struct compiler {
     struct preprocessor pp;
     struct phase phase;
@@ -73,6 +80,7 @@ struct compiler {
     enum layout_id block_layouts[2]; /* the defaults of uniform blocks and of storage blocks */
     uint32_t counter_offsets[GLSL_MAX_COUNTER_BUFFERS]; /* the default for each binding, in bytes */
     bool has_storage_blocks;
+    LIST(struct open_block) open_blocks;
     bool redeclares_outputs; /* gl_PerVertex has been declared for output, which hides its other members. */
     uint32_t input_length;   /* of the first input of a geometry shader that has a size, or 0 */
     uint32_t output_length;  /* the same for the outputs of a control shader */
@@ -317,6 +325,9 @@ void check_block_defaults(struct compiler *c, const struct declarator *d);
 void check_buffer_members(struct compiler *c, const struct declarator *block, declarator_list members);
 void check_buffer_block(struct compiler *c, const struct declarator *block, const struct declarator *instance,
                         declarator_list members, struct variable *variable);
+/* NULL unless the node is an unsized array of a storage block, other than its last member. */
+uint32_t *open_member_extent(const struct compiler *c, const struct node *array);
+void check_open_blocks(struct compiler *c);
 
 /* check/counter.c. The first is for a declaration without a name. */
 void check_counter_defaults(struct compiler *c, const struct declarator *d);

@@ -70,9 +70,10 @@ void check_buffer_members(struct compiler *c, const struct declarator *block, de
         check_explicit_place(c, member, layout);
         CHECK(!type_contains_opaque(member->type), member->location,
               "a block cannot hold a sampler, an image or a counter");
-        if (type_is_unsized(member->type) && !is_storage(block))
+        bool is_last = member + 1 == members.items + members.count;
+        if (type_is_unsized(member->type) && !(is_storage(block) && is_last))
             check_language(c, GLSL_DESKTOP, member->location, "an array without a size");
-        CHECK(!type_is_unsized(member->type) || member + 1 == members.items + members.count, member->location,
+        CHECK(!type_is_unsized(member->type) || is_storage(block) || is_last, member->location,
               "`%s' is an unsized array, expected that only as the last member", member->name->text);
         q->storage = block->qualifiers.storage;
         q->flags |= block->qualifiers.flags;
@@ -81,9 +82,10 @@ void check_buffer_members(struct compiler *c, const struct declarator *block, de
     }
 }
 
-static const struct glsl_placement *place_members(struct compiler *c, declarator_list members,
-                                                  enum packing_rule packing)
+/* The packings `shared' and `packed' are treated as std140. */
+static void place_members(struct compiler *c, struct variable *block, declarator_list members)
 {
+    enum packing_rule packing = block->layout.given & LAYOUT_STD430 ? PACKING_STD430 : PACKING_STD140;
     struct glsl_placement *whole = PHASE_NEW(&c->phase, struct glsl_placement);
     struct glsl_placement *parts = PHASE_ARRAY(&c->phase, struct glsl_placement, members.count);
     *whole = placement_of_no_members(packing);
@@ -92,22 +94,21 @@ static const struct glsl_placement *place_members(struct compiler *c, declarator
         const struct layout *layout = &member->qualifiers.layout;
         uint32_t offset = layout->offset / sizeof(uint32_t);
         parts[i] = placement_of(&c->phase, member->type, packing, layout->given & LAYOUT_ROW_MAJOR);
-        CHECK(layout->offset % (parts[i].alignment * sizeof(uint32_t)) == 0, member->location,
-              "the offset is %u, expected a multiple of %zu", layout->offset,
-              parts[i].alignment * sizeof(uint32_t));
-        CHECK(!(layout->given & LAYOUT_OFFSET) || offset >= whole->size, member->location,
-              "the offset is %u, expected at least %zu for the members before it", layout->offset,
-              whole->size * sizeof(uint32_t));
+        REPORT_UNLESS(layout->offset % (parts[i].alignment * sizeof(uint32_t)) == 0, member->location,
+                      "the offset is %u, expected a multiple of %zu", layout->offset,
+                      parts[i].alignment * sizeof(uint32_t));
+        REPORT_UNLESS(!(layout->given & LAYOUT_OFFSET) || offset >= whole->size, member->location,
+                      "the offset is %u, expected at least %zu for the members before it", layout->offset,
+                      whole->size * sizeof(uint32_t));
         uint32_t alignment = MAX(layout->align / sizeof(uint32_t), 1);
         placement_add_member(whole, &parts[i], align_up(MAX(offset, whole->size), alignment));
     }
     /* Applications size their buffers by whole vectors. */
     whole->alignment = 4;
     placement_end_members(whole, parts);
-    return whole;
+    block->placement = whole;
 }
 
-/* The packings `shared' and `packed' are treated as std140. */
 void check_buffer_block(struct compiler *c, const struct declarator *block, const struct declarator *instance,
                         declarator_list members, struct variable *variable)
 {
@@ -116,7 +117,44 @@ void check_buffer_block(struct compiler *c, const struct declarator *block, cons
     check_binding(c, instance);
     variable->layout.given = layout & (LAYOUT_PACKINGS | LAYOUT_BINDING);
     variable->layout.binding = block->qualifiers.layout.binding;
-    variable->placement = place_members(c, members, layout & LAYOUT_STD430 ? PACKING_STD430 : PACKING_STD140);
+    place_members(c, variable, members);
     variable->read_only = !is_storage(block);
     c->has_storage_blocks |= is_storage(block);
+
+    bool is_open = false;
+    for (size_t i = 0; i + 1 < members.count; i++)
+        is_open |= type_is_unsized(members.items[i].type);
+    if (is_open)
+        LIST_ADD(
+            &c->phase, c->open_blocks,
+            (struct open_block){variable, members.items, PHASE_ARRAY(&c->phase, uint32_t, members.count)});
+}
+
+uint32_t *open_member_extent(const struct compiler *c, const struct node *array)
+{
+    for (size_t i = 0; i < c->open_blocks.count && array->kind == NODE_FIELD; i++) {
+        const struct open_block *block = &c->open_blocks.items[i];
+        const struct glsl_type *type = array->children[0]->type;
+        if (type != type_without_arrays(block->variable->type) || !type_is_unsized(array->type))
+            continue;
+        size_t member = type_field_at(type, array->offset) - type->fields;
+        return member + 1 < type->length ? &block->extents[member] : NULL;
+    }
+    return NULL;
+}
+
+/* Nodes keep the unsized types. In memory only the placement matters to them. */
+void check_open_blocks(struct compiler *c)
+{
+    for (size_t i = 0; i < c->open_blocks.count; i++) {
+        const struct open_block *block = &c->open_blocks.items[i];
+        const struct glsl_type *type = type_without_arrays(block->variable->type);
+        struct glsl_field *fields = (struct glsl_field *)type->fields;
+        for (uint32_t j = 0; j + 1 < type->length; j++) {
+            if (type_is_unsized(fields[j].type))
+                block->members[j].type = fields[j].type =
+                    type_array(&c->phase, fields[j].type->element, MAX(block->extents[j], 1));
+        }
+        place_members(c, block->variable, (declarator_list){.items = block->members, .count = type->length});
+    }
 }

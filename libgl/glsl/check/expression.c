@@ -95,11 +95,14 @@ struct node *check_number(struct compiler *c, const struct token *token)
     return node_scalar(c, TYPE_FLOAT, token->location, float_to_bits(value));
 }
 
-/* An unsized array is a variable, a member within an array of blocks, or the end of a uniform block. */
+/* An unsized array is a variable, a member within an array of blocks, or a member of a block in a buffer. */
 static uint32_t *extent_of(struct compiler *c, const struct node *array)
 {
     if (array->kind == NODE_VARIABLE)
         return &array->variable->extent;
+    uint32_t *of_member = open_member_extent(c, array);
+    if (of_member)
+        return of_member;
     struct variable *variable = node_variable(array);
     CHECK(variable && (variable->block || variable_is_block(variable)), array->location,
           "an unsized array must be indexed by its name");
@@ -115,10 +118,11 @@ static uint32_t greatest_length(const struct node *array)
                : GLSL_MAX_VARIABLE_WORDS / MAX(array->type->element->size, 1);
 }
 
-static bool is_runtime_array(const struct node *node)
+static bool is_runtime_array(const struct compiler *c, const struct node *node)
 {
     const struct variable *variable = node_variable(node);
-    return type_is_unsized(node->type) && variable && variable->storage == STORAGE_BUFFER;
+    return type_is_unsized(node->type) && variable && variable->storage == STORAGE_BUFFER &&
+           !open_member_extent(c, node);
 }
 
 static struct node *constant_index(struct compiler *c, const struct node *base, const struct node *index)
@@ -126,7 +130,7 @@ static struct node *constant_index(struct compiler *c, const struct node *base, 
     const struct glsl_type *type = base->type;
     int32_t value = (int32_t)*node_evaluate(c, index);
     uint32_t length = type_is_array(type) ? type->length : type_is_matrix(type) ? type->columns : type->rows;
-    if (is_runtime_array(base))
+    if (is_runtime_array(c, base))
         length = INT32_MAX;
     uint32_t *extent =
         !length || (type_is_array(type) && base->kind == NODE_VARIABLE) ? extent_of(c, base) : NULL;
@@ -143,7 +147,7 @@ static void note_varying_index(struct compiler *c, const struct node *base)
 {
     struct variable *variable = node_variable(base);
     /* The layout that gives a control shader's outputs their size may be in another unit. */
-    CHECK(base->type->length || is_runtime_array(base) ||
+    CHECK(base->type->length || is_runtime_array(c, base) ||
               (base->kind == NODE_VARIABLE && c->dialect->stage == STAGE_TESS_CONTROL &&
                variable_is_per_vertex(base->variable, STAGE_TESS_CONTROL)),
           base->location, "an unsized array needs a constant index");
@@ -235,15 +239,15 @@ struct node *check_member(struct compiler *c, struct node *base, const struct to
 /* GLSL 4.30 lets a shader ask for the size that the linker gives to an array. */
 static bool is_sized_by_linker(const struct compiler *c, const struct node *node)
 {
-    return type_is_unsized(node->type) && node->kind == NODE_VARIABLE && node->variable->global &&
-           !node->variable->builtin && !variable_is_per_vertex(node->variable, c->dialect->stage) &&
+    return type_is_unsized(node->type) && node->kind == NODE_VARIABLE && !node->variable->builtin &&
+           !variable_is_per_vertex(node->variable, c->dialect->stage) &&
            c->dialect->language & GLSL_DESKTOP && c->dialect->extensions & EXTENSION_STORAGE_BUFFER;
 }
 
 struct node *check_length(struct compiler *c, struct node *base)
 {
     check_language(c, GLSL_FROM_120_OR_300, base->location, "length()");
-    if (is_runtime_array(base) || is_sized_by_linker(c, base))
+    if (is_runtime_array(c, base) || is_sized_by_linker(c, base))
         return NODE_OF(c, NODE_LENGTH, TYPE_INT, base->location, base);
     const struct glsl_type *type = base->type;
     uint32_t count = type_is_array(type) ? type->length : 0;

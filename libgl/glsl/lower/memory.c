@@ -229,7 +229,7 @@ ir_value lower_atomic(struct lowering *l, const struct node *node)
     ir_value counter = place.placement ? IR_NONE : *reference_read(l, &place), operands[2] = {0};
     for (uint32_t i = 1; i < node->count; i++)
         operands[i - 1] = *lower_expression(l, node->children[i]);
-    if (counter)
+    if (!place.placement)
         return apply_to_counter(l, node, counter, operands);
     return apply_atomic(l, node, find_candidates(l, &place), *word_indices(l, &place), operands);
 }

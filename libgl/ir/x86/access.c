@@ -68,9 +68,36 @@ static void gather_word(struct emitter *e, const struct load_registers *r, unsig
     gather_masked_lanes(e, result, x86_indexed(x86_memory(RCX, 0), r->spare, 4));
 }
 
+/* A work group that is 8 wide has two rows in a register of AVX-512. Each may fit a window of its own. */
+static void try_two_windows(struct emitter *e, const struct load_registers *r)
+{
+    enum { HALF = IR_LANES / 2, GREATER = 6 };
+    unsigned index = e->assigned->operands[0], result = r->results[0], upper = e->assigned->temporary_mask;
+    unsigned mask = access_mask(e) == NO_REGISTER ? 0 : access_mask(e);
+    struct x86_label scattered = {0};
+    emit2(e, X86_vmovups, result, pool_lane_numbers(e));
+    emit3(e, X86_vpand, r->spare, result, pool_splat(e, HALF, X86_vpand));
+    emit3(e, X86_vpermd, r->spare, r->spare, x86_register(index));
+    emit3(e, X86_vpsubd, r->spare, index, x86_register(r->spare));
+    jump_if_any_reaches(e, r->spare, pool_splat(e, IR_LANES, X86_vpmaxud), &scattered);
+    EMIT(e, X86_vpcmpd, .reg = upper, .second = result, .rm = pool_splat(e, HALF - 1, X86_vpcmpd),
+         .mask = mask, .immediate = GREATER);
+    emit2(e, X86_vmovups_store, index, SCRATCH_FIELD(indices));
+    for (unsigned lane = 0; lane < IR_LANES; lane += HALF) {
+        emit2(e, X86_mov_load32, RAX, SCRATCH_FIELD(indices[lane]));
+        struct x86_operand address = window_address(e, IR_LANES, &scattered);
+        EMIT(e, X86_vpermd, .reg = result, .second = r->spare, .rm = address, .mask = lane ? upper : mask,
+             .zeroing = !lane && mask);
+    }
+    x86_jump(&e->as, ALWAYS, &e->rejoins[e->now]);
+    x86_place(&e->as, &scattered);
+}
+
 void emit_load_detour(struct emitter *e)
 {
     const struct load_registers r = find_load_registers(e);
+    if (e->avx512 && r.words == 1 && e->instruction->spread == SPREAD_UNKNOWN)
+        try_two_windows(e, &r);
     if (r.words > 1) {
         struct x86_label outside = {0};
         jump_if_any_outside(e, r.words, r.spare, &outside);

@@ -50,8 +50,9 @@ void jump_if_any_reaches(struct emitter *e, unsigned value, struct x86_operand l
 void jump_if_any_outside(struct emitter *e, unsigned words, unsigned spare, struct x86_label *label);
 /* Leaves in `distances` how far each index is from the first lane's. */
 void find_distances(struct emitter *e, unsigned distances);
-/* The address of the first lane's word, in RAX and RCX. It takes the detour unless `words` lie inside from
- * there. */
+/* The address for the index in RAX. It jumps unless `words` lie inside the memory from there. */
+struct x86_operand window_address(struct emitter *e, unsigned words, struct x86_label *outside);
+/* The same for the first lane's index, with a jump to the detour. */
 struct x86_operand first_lane_address(struct emitter *e, unsigned words);
 /* Clears the lanes outside the mask, where AVX2 could not do so in the instruction that made them. */
 void finish_masking(struct emitter *e, unsigned reg);

@@ -51,15 +51,20 @@ void find_distances(struct emitter *e, unsigned distances)
 }
 
 /* The sum has 64 bits, so an index that wraps around is left to the detour. */
-struct x86_operand first_lane_address(struct emitter *e, unsigned words)
+struct x86_operand window_address(struct emitter *e, unsigned words, struct x86_label *outside)
 {
     int32_t last = words - 1, reach = access_offset(e) + last;
-    emit2(e, X86_vmovd_store, e->assigned->operands[0], x86_register(RAX));
     if (reach)
         EMIT(e, X86_add_immediate, .rm = x86_register(RAX), .immediate = reach);
     emit2(e, X86_cmp, RAX, access_word_count(e));
-    x86_jump(&e->as, IF_NO_CARRY, access_detour(e));
+    x86_jump(&e->as, IF_NO_CARRY, outside);
     return x86_indexed(x86_memory(RCX, -4 * last), RAX, 4);
+}
+
+struct x86_operand first_lane_address(struct emitter *e, unsigned words)
+{
+    emit2(e, X86_vmovd_store, e->assigned->operands[0], x86_register(RAX));
+    return window_address(e, words, access_detour(e));
 }
 
 void finish_masking(struct emitter *e, unsigned reg)

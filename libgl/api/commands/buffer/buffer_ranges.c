@@ -92,6 +92,9 @@ static void bind_with_target(struct context *ctx, GLenum target, GLuint index, s
     const struct range_points points = target_points(ctx, target);
     if (!points.ranges || !check_request(ctx, &points, index, request))
         return;
+    REQUIRE(target != GL_SHADER_STORAGE_BUFFER || request.offset % points.offset_alignment == 0,
+            GL_INVALID_VALUE, "offset %td is no multiple of %d, even for no buffer", request.offset,
+            points.offset_alignment);
     struct buffer **general = buffer_binding(ctx, target);
     if (buffer_bind(ctx, general, request.name))
         store_range(&points.ranges[index], *general, request);
