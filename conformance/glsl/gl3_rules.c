@@ -10,7 +10,7 @@ enum { VERTEX = GL_VERTEX_SHADER, GEOMETRY = GL_GEOMETRY_SHADER, FRAGMENT = GL_F
 
 static const struct shader_rule shaders[] = {
     /* Versions and profiles. */
-    {VERTEX, "#version 400\nint a;", "1.40, 1.50, 3.30"},
+    {VERTEX, "#version 340\nint a;", "1.40, 1.50, 3.30"},
     {VERTEX, "#version 140 core\nint a;", "end of the directive"},
     {VERTEX, "#version 330 core\nint a[GL_core_profile * GL_FRAGMENT_PRECISION_HIGH];", NULL},
     {VERTEX, "#version 150 compatibility\nvec4 f() { return ftransform() * GL_compatibility_profile; }",

@@ -109,7 +109,7 @@ static void misuse_is_refused(void **state)
     assert_gl_error(GL_INVALID_VALUE);
 
     glTexImage2DMultisample(proxy, 1, GL_RGBA8, 8, 8, GL_TRUE);
-    assert_int_equal(level_parameter(proxy, GL_TEXTURE_SAMPLES), 4);
+    assert_int_equal(level_parameter(proxy, GL_TEXTURE_SAMPLES), 2);
     assert_int_equal(level_parameter(target, GL_TEXTURE_SAMPLES), 0);
     glTexImage2DMultisample(proxy, 9, GL_RGBA8, 8, 8, GL_TRUE);
     assert_int_equal(level_parameter(proxy, GL_TEXTURE_WIDTH), 0);

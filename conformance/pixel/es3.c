@@ -168,7 +168,7 @@ static void reports_sample_counts(UNUSED void **state)
 
 static void follows_its_rules_of_completeness(UNUSED void **state)
 {
-    static const GLenum sampled_only[] = {GL_SRGB8, GL_RGB32F, GL_RGB8UI, GL_R8_SNORM, GL_RGB9_E5};
+    static const GLenum sampled_only[] = {GL_SRGB8, GL_RGB32F, GL_RGB8UI, GL_RGB8_SNORM, GL_RGB9_E5};
 
     bind_new_framebuffer(GL_RGBA8, 8, 0);
     attach_texture(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT32F);
@@ -268,7 +268,7 @@ static void shares_no_framebuffers(void **state)
 
 static void es2_refuses_what_is_new(UNUSED void **state)
 {
-    glPixelStorei(GL_PACK_ROW_LENGTH, 1);
+    glPixelStorei(GL_PACK_IMAGE_HEIGHT, 1);
     assert_gl_error(GL_INVALID_ENUM);
     glReadPixels(0, 0, 1, 1, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, (GLuint[1]){0});
     assert_gl_error(GL_INVALID_OPERATION);

@@ -35,7 +35,7 @@ static void samples_are_rounded_up(UNUSED void **state)
         bind_new_framebuffer(GL_RGBA8, 8, samples);
         assert_int_equal(get_integer(GL_SAMPLES), samples <= 2 ? 2 : 4);
     }
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 5, GL_RGBA8, 8, 8);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 9, GL_RGBA8, 8, 8);
     assert_gl_error(GL_INVALID_OPERATION);
     glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, get_integer(GL_MAX_RENDERBUFFER_SIZE) + 1, 1);
     assert_gl_error(GL_INVALID_VALUE);

@@ -145,7 +145,7 @@ static void es_reads_few_pairs(UNUSED void **state)
                      get_integer(GL_IMPLEMENTATION_COLOR_READ_TYPE), GL_NO_ERROR);
     check_read_error(GL_BGRA, GL_UNSIGNED_SHORT_1_5_5_5_REV, GL_NO_ERROR);
     check_read_error(GL_RGB, GL_UNSIGNED_BYTE, GL_INVALID_OPERATION);
-    glPixelStorei(GL_PACK_ROW_LENGTH, 1);
+    glPixelStorei(GL_PACK_SWAP_BYTES, 1);
     assert_gl_error(GL_INVALID_ENUM);
 }
 

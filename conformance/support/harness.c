@@ -169,7 +169,7 @@ int test_setup_gles2(void **state)
 
 int test_setup_gles3(void **state)
 {
-    *state = test_context_open((struct test_options){.gles3 = true});
+    *state = test_context_open((struct test_options){.gles3 = true, .version = 30});
     return 0;
 }
 

@@ -78,7 +78,7 @@ static void copies_only_like_formats(UNUSED void **state)
 static void reduces_only_renderable_formats(UNUSED void **state)
 {
     static const GLenum formats[] = {
-        GL_SRGB8_ALPHA8,      GL_R11F_G11F_B10F,    GL_SRGB8, GL_RGB32F, GL_R8_SNORM, GL_R8UI,
+        GL_SRGB8_ALPHA8,      GL_R11F_G11F_B10F,    GL_SRGB8, GL_RGB32F, GL_RGB8_SNORM, GL_R8UI,
         GL_DEPTH_COMPONENT16, GL_COMPRESSED_R11_EAC};
     enum { REDUCED = 2 };
     GLint levels = 0;

@@ -169,7 +169,7 @@ static void es_has_its_own_rules(UNUSED void **state)
     assert_gl_error(GL_INVALID_ENUM);
     glVertexAttribPointer(0, 4, GL_DOUBLE, GL_FALSE, 0, NULL);
     assert_gl_error(GL_INVALID_ENUM);
-    glBindBuffer(GL_PIXEL_PACK_BUFFER, 1);
+    glBindBuffer(GL_COPY_READ_BUFFER, 1);
     assert_gl_error(GL_INVALID_ENUM);
     glVertexAttrib2f(0, 3, 4);
     glGetVertexAttribfv(0, GL_CURRENT_VERTEX_ATTRIB, value);
@@ -196,6 +196,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(kernels_and_array_element_agree_on_every_type),
+        GL21_TEST(kernels_and_array_element_agree_on_every_type),
         GL_TEST(client_memory_is_read_before_the_call_returns),
         GL_TEST(only_used_bytes_are_touched),
         GL_TEST(elements_past_a_buffer_are_zero),

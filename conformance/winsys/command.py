@@ -27,7 +27,7 @@ class Basics(ProgramTest):
     def test_info(self) -> None:
         output = self.call(TESSERA, "info", DISPLAY=None, TESSERA_THREADS="3", TESSERA_EXECUTOR="portable")
         for line in (r"executor: +portable", r"threads: +3", r"test frame: +correct", "GL_ARB_multitexture",
-                     r"OpenGL ES: +OpenGL ES 3\.0 ", r"ES 2: +OpenGL ES 3\.0 ", r"ES 1: +OpenGL ES-CM 1\.1 "):
+                     r"OpenGL ES: +OpenGL ES 3\.2 ", r"ES 2: +OpenGL ES 3\.2 ", r"ES 1: +OpenGL ES-CM 1\.1 "):
             self.assertRegex(output, line)
 
     def test_info_lists_only_what_is_lacking(self) -> None:

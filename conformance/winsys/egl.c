@@ -58,7 +58,7 @@ static void sorts_the_smallest_sufficient_config_first(void **state)
         EGLConfig config = choose(display, cases[i].asked, cases[i].value);
         assert_int_equal(attribute_of(display, config, cases[i].looked_at), cases[i].expected);
     }
-    assert_null(choose(display, EGL_SAMPLES, 8));
+    assert_null(choose(display, EGL_SAMPLES, 9));
     assert_null(choose(display, EGL_SURFACE_TYPE, EGL_WINDOW_BIT));
 }
 
@@ -145,8 +145,8 @@ static void assert_es_request_gets(const struct test_context *test, EGLint major
 static void gives_the_highest_compatible_version_of_es(void **state)
 {
     assert_es_request_gets(*state, 1, "OpenGL ES-CM 1.1 ", 1);
-    assert_es_request_gets(*state, 2, "OpenGL ES 3.0 ", 3);
-    assert_es_request_gets(*state, 3, "OpenGL ES 3.0 ", 3);
+    assert_es_request_gets(*state, 2, "OpenGL ES 3.2 ", 3);
+    assert_es_request_gets(*state, 3, "OpenGL ES 3.2 ", 3);
 }
 
 static void stops_at_es_2_under_the_override(void **state)

@@ -152,10 +152,10 @@ static void nonsense_is_ignored(UNUSED void **state)
     free(language);
 }
 
-static void the_language_follows_the_version_or_its_own_override(UNUSED void **state)
+static void only_its_own_override_lowers_the_language(UNUSED void **state)
 {
     request_plain("MESA_GL_VERSION_OVERRIDE", "3.3");
-    assert_string_equal(string(GL_SHADING_LANGUAGE_VERSION), "3.30");
+    assert_string_equal(string(GL_SHADING_LANGUAGE_VERSION), "4.60");
     request_plain("MESA_GLSL_VERSION_OVERRIDE", "120");
     assert_string_equal(string(GL_SHADING_LANGUAGE_VERSION), "1.20");
     assert_version("3.3 (Compatibility Profile)");
@@ -224,7 +224,7 @@ int main(void)
         OFFER_TEST(osmesa_has_both_profiles),
         OFFER_TEST(a_low_version_keeps_the_calls_of_2_1),
         OFFER_TEST(nonsense_is_ignored),
-        OFFER_TEST(the_language_follows_the_version_or_its_own_override),
+        OFFER_TEST(only_its_own_override_lowers_the_language),
         OFFER_TEST(an_extension_goes_with_its_calls),
         OFFER_TEST(added_names_come_once_and_last),
         OFFER_TEST(a_year_cuts_the_string_short),

@@ -244,7 +244,7 @@ static void gives_es_3_for_es_2(UNUSED void **state)
                        GLX_CONTEXT_MAJOR_VERSION_ARB, 2, None};
     context = glXCreateContextAttribsARB(display, choose_config(GLX_DEPTH_SIZE, 1), NULL, True, es2);
     assert_true(glXMakeCurrent(display, window, context));
-    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES 3.0 ", strlen("OpenGL ES 3.0 "));
+    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES 3.2 ", strlen("OpenGL ES 3.2 "));
 }
 
 static void copies_a_pbuffer_of_any_size_to_a_pixmap(UNUSED void **state)

@@ -5,7 +5,7 @@
 int main(void)
 {
     glfwInit();
-    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
+    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 5);
     GLFWwindow *window = glfwCreateWindow(SCENE_SIZE, SCENE_SIZE, "", NULL, NULL);
     if (!window) {
         glfwDefaultWindowHints();

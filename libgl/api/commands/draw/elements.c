@@ -24,17 +24,20 @@ static float component(const union element_value *element, struct attribute_form
     (format.integer      ? float_from_bits(element->member[i]) \
      : format.normalized ? normalized(element->member[i])      \
                          : (float)element->member[i])
+#define SIGNED(member, largest)                                                                             \
+    (format.normalized && format.symmetric ? MAX((float)element->member[i] * (1.0f / (float)(largest)), -1) \
+                                           : INTEGER(member))
     switch (format.type) {
     case ELEMENT_INT8:
-        return INTEGER(int8);
+        return SIGNED(int8, INT8_MAX);
     case ELEMENT_UINT8:
         return INTEGER(uint8);
     case ELEMENT_INT16:
-        return INTEGER(int16);
+        return SIGNED(int16, INT16_MAX);
     case ELEMENT_UINT16:
         return INTEGER(uint16);
     case ELEMENT_INT32:
-        return INTEGER(int32);
+        return SIGNED(int32, INT32_MAX);
     case ELEMENT_UINT32:
         return INTEGER(uint32);
     case ELEMENT_HALF:
@@ -46,6 +49,7 @@ static float component(const union element_value *element, struct attribute_form
     default:
         return element->float32[i];
     }
+#undef SIGNED
 #undef INTEGER
 }
 
