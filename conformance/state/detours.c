@@ -107,12 +107,47 @@ static void client_state_has_defaults(UNUSED void **state)
     assert_true(glIsEnabledIndexedEXT(GL_TEXTURE_COORD_ARRAY, 2));
 }
 
+static void the_core_profile_has_those_that_name_its_objects(void **state)
+{
+    *state = test_context_open((struct test_options){.version = 46, .core = true});
+    GLuint buffer, texture, framebuffer, vao;
+    const GLubyte green[4] = {0, 255, 0, 255};
+    GLubyte read[4] = {0};
+    glCreateBuffers(1, &buffer);
+    glNamedBufferDataEXT(buffer, sizeof(green), NULL, GL_STATIC_DRAW);
+    glNamedBufferSubData(buffer, 0, sizeof(green), green);
+    glGetNamedBufferSubDataEXT(buffer, 0, sizeof(read), read);
+    assert_memory_equal(read, green, sizeof(green));
+
+    GLint source = 0;
+    glGenVertexArrays(1, &vao);
+    glVertexArrayVertexAttribOffsetEXT(vao, buffer, 2, 4, GL_UNSIGNED_BYTE, GL_TRUE, 0, 0);
+    glBindVertexArray(vao);
+    glGetVertexAttribiv(2, GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, &source);
+    assert_int_equal(source, buffer);
+
+    glGenTextures(1, &texture);
+    fill_texture(texture, green);
+    glGenFramebuffers(1, &framebuffer);
+    glNamedFramebufferTexture2DEXT(framebuffer, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+    assert_int_equal(integer(GL_TEXTURE_BINDING_2D), 0);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    assert_rect(0, 0, 1, 1, 0x00ff00ff);
+    assert_gl_error(GL_NO_ERROR);
+
+    glMatrixPushEXT(GL_MODELVIEW);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        GL_TEST(matrices_need_no_mode),       GL_TEST(pending_vertices_keep_their_texture),
-        GL_TEST(a_list_selects_when_it_runs), GL_TEST(objects_are_made_by_their_first_use),
+        GL_TEST(matrices_need_no_mode),
+        GL_TEST(pending_vertices_keep_their_texture),
+        GL_TEST(a_list_selects_when_it_runs),
+        GL_TEST(objects_are_made_by_their_first_use),
         GL_TEST(client_state_has_defaults),
+        cmocka_unit_test_teardown(the_core_profile_has_those_that_name_its_objects, test_teardown),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
