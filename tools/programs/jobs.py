@@ -32,6 +32,10 @@ CHROMIUM = ("chromium --headless --enable-gpu --use-angle=gl --ignore-gpu-blockl
             "--enable-logging=stderr --window-size=500,340 --hide-scrollbars --screenshot=page.png" +
             (" --no-sandbox" if os.geteuid() == 0 else ""))
 
+MPV = "mpv --no-config --no-audio --vo=gpu --gpu-sw --msg-level=vo/gpu/opengl=v --idle=once"
+
+QT3D_MODULES = ("qtquick", "qtquick-window", "qtqml-workerscript", "qtquick-scene3d", "qt3d-core", "qt3d-extras",
+                "qt3d-render")
 QT_MODULES = ("qtquick", "qtquick-controls", "qtquick-layouts", "qtquick-templates", "qtquick-window",
               "qtqml-workerscript")
 
@@ -40,29 +44,38 @@ JOBS = [
         environment={"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", "DISPLAY": ""}),
     Job("pyvista-osmesa", "{python} {scenes}/pyvista_plots.py", debian=("libosmesa6",), conda=("pyvista",),
         environment={"VTK_DEFAULT_OPENGL_WINDOW": "vtkOSOpenGLRenderWindow", "DISPLAY": ""}),
+    Job("vtk-cells", "{python} {scenes}/vtk_curved_cells.py", conda=("vtk-base", "numpy"),
+        environment={"VTK_DEFAULT_OPENGL_WINDOW": "vtkEGLRenderWindow", "DISPLAY": ""}),
     Job("mujoco", "{python} {scenes}/mujoco_cameras.py", conda=("mujoco-python", "pillow"),
         environment={"MUJOCO_GL": "egl", "DISPLAY": ""}),
-    # By EGL, pyrender takes nothing less than OpenGL 4.1.
-    Job("pyrender", "{python} {scenes}/pyrender_cameras.py", debian=("libosmesa6",), conda=("pyrender",),
+    Job("pyrender-egl", "{python} {scenes}/pyrender_cameras.py", conda=("pyrender",),
+        environment={"PYOPENGL_PLATFORM": "egl", "DISPLAY": ""}),
+    Job("pyrender-osmesa", "{python} {scenes}/pyrender_cameras.py", debian=("libosmesa6",), conda=("pyrender",),
         environment={"PYOPENGL_PLATFORM": "osmesa", "DISPLAY": ""}),
     Job("moderngl", "{python} {scenes}/moderngl_particles.py", conda=("moderngl", "numpy", "pillow"),
         environment={"DISPLAY": ""}),
     Job("blender-eevee", f"{BLENDER} BLENDER_EEVEE", debian=("blender",)),
     Job("blender-workbench", f"{BLENDER} BLENDER_WORKBENCH", debian=("blender",)),
+    Job("blender-viewport", "blender --factory-startup -noaudio --window-geometry 0 0 320 240 "
+        "--python {scenes}/blender_viewport.py", debian=("blender",)),
     Job("godot", "godot3 --video-driver GLES3 --audio-driver Dummy --resolution 480x320 -s {scenes}/godot_yard.gd",
         debian=("godot3",), renderer=r"^OpenGL ES 3.0 Renderer: (.*)"),
     Job("gtk", "/usr/bin/python3 {scenes}/gtk_widgets.py", debian=("python3-gi", "python3-pil", "gir1.2-gtk-4.0")),
     Job("qt-quick", "/usr/lib/qt6/bin/qml {scenes}/qt_controls.qml",
         debian=("qml-qt6", "qt6-qpa-plugins", *(f"qml6-module-{name}" for name in QT_MODULES)),
         environment={"QSG_INFO": "1"}, renderer=r"RENDERER: (.*) VERSION"),
+    Job("qt-3d", "/usr/lib/qt6/bin/qml {scenes}/qt3d_galaxy.qml",
+        debian=("qml-qt6", "qt6-qpa-plugins", *(f"qml6-module-{name}" for name in QT3D_MODULES)),
+        environment={"QSG_INFO": "1", "QT3D_RENDERER": "opengl"}, renderer=r"RENDERER: (.*) VERSION"),
     Job("chromium", f"{CHROMIUM} {{scenes}}/webgl2.html", debian=("chromium",), renderer=r'"renderer: (.*)", source'),
-    Job("mpv", "mpv --no-config --no-audio --vo=gpu --gpu-sw --msg-level=vo/gpu/opengl=v --idle=once "
-        "--script={scenes}/mpv_player.lua", debian=("mpv",), renderer=r"GL_RENDERER='(.*)'"),
+    Job("mpv", f"{MPV} --script={{scenes}}/mpv_player.lua", debian=("mpv",), renderer=r"GL_RENDERER='(.*)'"),
+    Job("mpv-hdr", f"{MPV} --script={{scenes}}/mpv_hdr.lua", debian=("mpv",), renderer=r"GL_RENDERER='(.*)'"),
     # kitty never asks for the renderer, but the version names the driver too.
     Job("kitty", "kitty --debug-gl --config {scenes}/kitty.conf /usr/bin/python3 {scenes}/kitty_session.py",
         debian=("kitty", "python3-pil", "fonts-dejavu-core"), renderer=r"GL version string: '(.*)'"),
     Job("pymol", "/usr/bin/python3 -m pymol -x -i -W 480 -H 360 {scenes}/pymol_peptide.pml", debian=("pymol",),
         renderer=r"GL_RENDERER: +(.*)"),
+    Job("panda3d", "{python} {scenes}/panda3d_terrain.py", conda=("panda3d",)),
     Job("love", "love {scenes}/love", debian=("love",)),
     Job("pybullet", "{python} {scenes}/pybullet_stack.py", conda=("pybullet", "numpy", "pillow"),
         renderer=r"^GL_RENDERER=(.*)"),
