@@ -49,7 +49,9 @@ void client_reads_vertices(double first, double count);
 void *client_indices(GLsizei count, GLenum type, double number);
 GLint *client_small_integers(GLsizei count, double number);
 const void *const *client_index_lists(const GLsizei *counts, GLenum type, GLsizei count, double number);
-/* Binds a new buffer of short draws, since any other might ask for billions. `number` is the offset in it. */
+/* Binds a new buffer of short draws or small dispatches, since any other might ask for billions. */
+void client_binds_small_commands(GLenum target, double number);
+/* Does that for a draw. `number` is also the offset in the buffer. */
 void *client_indirect(double number);
 void client_forget_vertices(void);
 

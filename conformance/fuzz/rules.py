@@ -84,6 +84,7 @@ PREPARATIONS = {
     r"GetCompressedTexImage": "client_needs(!client_state(GL_PACK_COMPRESSED_BLOCK_SIZE))",
     r"ArrayElement": "client_reads_vertices(i, 1)",
     r"DispatchCompute": "client_needs((num_groups_x | num_groups_y | num_groups_z) < 8)",
+    r"DispatchComputeIndirect": "client_binds_small_commands(GL_DISPATCH_INDIRECT_BUFFER, numbers[0])",
     r"EvalMesh[12]": "client_needs((int64_t)i2 - i1 < 16)",
     r"EvalMesh2": "client_needs((int64_t)j2 - j1 < 16)",
     r"CallList": "client_calls_lists(1)",

@@ -82,14 +82,23 @@ void DrawShapes(GLenum mode)
     glEnd();
 }
 
+void client_binds_small_commands(GLenum target, double number)
+{
+    const bool draws = target == GL_DRAW_INDIRECT_BUFFER;
+    GLint *words = client_small_integers(MAX_DRAWS, number);
+    for (int i = 0; !draws && words && i < MAX_DRAWS; i++)
+        words[i] &= 7;
+    GLuint buffer = 0;
+    glGenBuffers(1, &buffer);
+    glBindBuffer(target, buffer);
+    glBufferData(target, MAX_DRAWS * sizeof(GLint), words, GL_STATIC_DRAW);
+    GLint bound = client_state(draws ? GL_DRAW_INDIRECT_BUFFER_BINDING : GL_DISPATCH_INDIRECT_BUFFER_BINDING);
+    client_needs(buffer && bound == (GLint)buffer);
+}
+
 void *client_indirect(double number)
 {
-    GLuint buffer = 0;
     client_reads_vertices(-1, 0);
-    glGenBuffers(1, &buffer);
-    glBindBuffer(GL_DRAW_INDIRECT_BUFFER, buffer);
-    glBufferData(GL_DRAW_INDIRECT_BUFFER, MAX_DRAWS * sizeof(GLint), client_small_integers(MAX_DRAWS, number),
-                 GL_STATIC_DRAW);
-    client_needs(buffer && client_state(GL_DRAW_INDIRECT_BUFFER_BINDING) == (GLint)buffer);
+    client_binds_small_commands(GL_DRAW_INDIRECT_BUFFER, number);
     return (void *)whole(number);
 }

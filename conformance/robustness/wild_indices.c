@@ -57,6 +57,31 @@ static const char vertex_shader[] = DECLARATIONS
     "  gl_Position = vec4(0, 0, 0, 1); }";
 static const char fragment_shader[] = DECLARATIONS "void main() { try_all(int(gl_FragCoord.x)); }";
 
+/* The stages between those two also index their vertices, and the arrays in them. */
+#define FIND_LANE(number) "void main() { int lane = " number ", i = rule.x + lane * rule.y; try_all(lane);"
+static const char feeding_shader[] = "#version 460\nout Vertex { uint words[3]; } to;"
+                                     "void main() { to.words = uint[](7, 7, 7); gl_Position = vec4(0); }";
+static const char control_shader[] = DECLARATIONS
+    "layout(vertices = 1) out; in Vertex { uint words[3]; } from[]; out Vertex { uint words[3]; } to[]; "
+    "patch out uint all_of[5];" FIND_LANE(
+        "gl_PrimitiveID") "  to[gl_InvocationID].words[i] = all_of[i] = 7u; gl_TessLevelInner[i] = "
+                          "gl_TessLevelOuter[i] = 1; barrier();"
+                          "  see(from[i].words[i]); see(to[i].words[i + 1]); see(all_of[i + 1]); }";
+static const char idle_evaluation_shader[] = "#version 460\nlayout(isolines) in; void main() {}";
+static const char evaluation_shader[] =
+    DECLARATIONS "layout(quads, point_mode) in; in Vertex { uint words[3]; } from[];" FIND_LANE(
+        "gl_PrimitiveID * 4 + int(gl_TessCoord.x + 2 * gl_TessCoord.y)") "  see(from[i].words[i]); "
+                                                                         "see(floatBitsToUint(gl_"
+                                                                         "TessLevelOuter[i])); gl_Position = "
+                                                                         "gl_in[i].gl_Position; }";
+static const char geometry_shader[] = DECLARATIONS
+    "layout(triangles) in; layout(points, max_vertices = 2) out; in Vertex { uint words[3]; } from[];"
+    "out float gl_ClipDistance[3];" FIND_LANE(
+        "gl_PrimitiveIDIn") "  see(from[i].words[i]); gl_Position = gl_in[i].gl_Position; gl_ClipDistance[i] "
+                            "= 1;"
+                            "  gl_Layer = gl_ViewportIndex = i; for (int k = 0; k < (i & 7); k++) "
+                            "EmitVertex(); }";
+
 struct fenced_buffer {
     GLuint name;
     size_t words; /* of its range */
@@ -142,6 +167,53 @@ static void assert_results(GLuint results, uint32_t strangers, uint32_t runs)
     assert_int_equal(found[1], runs);
 }
 
+static void use_program_for(GLenum stage)
+{
+    static const struct {
+        GLenum tried, stage;
+        const char *text;
+    } shaders[] = {
+        {GL_COMPUTE_SHADER, GL_COMPUTE_SHADER, compute_shader},
+        {GL_VERTEX_SHADER, GL_VERTEX_SHADER, vertex_shader},
+        {GL_TESS_CONTROL_SHADER, GL_VERTEX_SHADER, feeding_shader},
+        {GL_TESS_CONTROL_SHADER, GL_TESS_CONTROL_SHADER, control_shader},
+        {GL_TESS_CONTROL_SHADER, GL_TESS_EVALUATION_SHADER, idle_evaluation_shader},
+        {GL_TESS_EVALUATION_SHADER, GL_VERTEX_SHADER, feeding_shader},
+        {GL_TESS_EVALUATION_SHADER, GL_TESS_EVALUATION_SHADER, evaluation_shader},
+        {GL_GEOMETRY_SHADER, GL_VERTEX_SHADER, feeding_shader},
+        {GL_GEOMETRY_SHADER, GL_GEOMETRY_SHADER, geometry_shader},
+        {GL_FRAGMENT_SHADER, GL_FRAGMENT_SHADER, fragment_shader},
+    };
+    GLuint program = glCreateProgram();
+    for (size_t i = 0; i < ARRAY_SIZE(shaders); i++) {
+        if (shaders[i].tried == stage)
+            glAttachShader(program, build_shader(shaders[i].stage, shaders[i].text));
+    }
+    glLinkProgram(program);
+    glUseProgram(program);
+    assert_no_gl_error();
+}
+
+/* Runs the stage INVOCATIONS times. A patch has three vertices, and its quad four corners. */
+static void invoke(GLenum stage, GLint base_vertex)
+{
+    uint32_t indices[INVOCATIONS];
+    for (uint32_t i = 0; i < INVOCATIONS; i++)
+        indices[i] = i;
+    if (stage == GL_COMPUTE_SHADER)
+        glDispatchCompute(INVOCATIONS / 32, 1, 1);
+    else if (stage == GL_VERTEX_SHADER)
+        glDrawElementsBaseVertex(GL_POINTS, INVOCATIONS, GL_UNSIGNED_INT, indices, base_vertex);
+    else if (stage == GL_TESS_CONTROL_SHADER)
+        glDrawArrays(GL_PATCHES, 0, 3 * INVOCATIONS);
+    else if (stage == GL_TESS_EVALUATION_SHADER)
+        glDrawArrays(GL_PATCHES, 0, 3 * INVOCATIONS / 4);
+    else if (stage == GL_GEOMETRY_SHADER)
+        glDrawArrays(GL_TRIANGLES, 0, 3 * INVOCATIONS);
+    else
+        glRecti(-1, -1, 1, 1);
+}
+
 static void run_stage(enum guard side, GLenum stage)
 {
     frail_guard_heap(side);
@@ -150,24 +222,12 @@ static void run_stage(enum guard side, GLenum stage)
     struct fenced_buffer buffers[ARRAY_SIZE(ranges)];
     bind_resources(buffers);
     GLuint results = bind_results();
-    if (stage == GL_COMPUTE_SHADER)
-        build_compute_program(compute_shader);
-    else
-        build_program(stage == GL_VERTEX_SHADER ? vertex_shader : NULL,
-                      stage == GL_VERTEX_SHADER ? NULL : fragment_shader);
+    use_program_for(stage);
 
-    uint32_t indices[INVOCATIONS];
-    for (uint32_t i = 0; i < INVOCATIONS; i++)
-        indices[i] = i;
     for (size_t i = 0; i < ARRAY_SIZE(firsts) * ARRAY_SIZE(steps); i++) {
         GLint first = firsts[i / ARRAY_SIZE(steps)];
         glUniform2i(0, first, steps[i % ARRAY_SIZE(steps)]);
-        if (stage == GL_COMPUTE_SHADER)
-            glDispatchCompute(INVOCATIONS / 32, 1, 1);
-        else if (stage == GL_VERTEX_SHADER)
-            glDrawElementsBaseVertex(GL_POINTS, INVOCATIONS, GL_UNSIGNED_INT, indices, first);
-        else
-            glRecti(-1, -1, 1, 1);
+        invoke(stage, first);
     }
     assert_results(results, 0, ARRAY_SIZE(firsts) * ARRAY_SIZE(steps) * INVOCATIONS);
     for (size_t i = 0; i < ARRAY_SIZE(ranges); i++)
@@ -187,7 +247,8 @@ static void run_stage(enum guard side, GLenum stage)
 
 static void no_stage_leaves_its_resources(UNUSED void **state)
 {
-    static const GLenum stages[] = {GL_COMPUTE_SHADER, GL_VERTEX_SHADER, GL_FRAGMENT_SHADER};
+    static const GLenum stages[] = {GL_COMPUTE_SHADER,         GL_VERTEX_SHADER,   GL_TESS_CONTROL_SHADER,
+                                    GL_TESS_EVALUATION_SHADER, GL_GEOMETRY_SHADER, GL_FRAGMENT_SHADER};
     for (size_t i = 0; i < 2 * ARRAY_SIZE(stages); i++)
         run_stage(i % 2 ? GUARD_END : GUARD_START, stages[i / 2]);
 }
