@@ -73,6 +73,14 @@ static void each_command_has_its_own_parameters(UNUSED void **state)
                     {1, 0, 100, 0, 0, 0});
 }
 
+static void a_draw_ends_with_the_last_vertex_number(UNUSED void **state)
+{
+    begin_recording(GL_POINTS, 1);
+    FILL(GL_DRAW_INDIRECT_BUFFER, GLuint, 5, 1, UINT32_MAX - 1, 0);
+    glDrawArraysIndirect(GL_POINTS, NULL);
+    assert_recorded({-2, 0, 100, 0, 0, 0}, {-1, 0, 100, 0, 0, 0});
+}
+
 static void direct_draws_have_parameters_too(UNUSED void **state)
 {
     const GLubyte indices[] = {4, 5};
@@ -201,6 +209,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL46_TEST(each_command_has_its_own_parameters),
+        GL46_TEST(a_draw_ends_with_the_last_vertex_number),
         GL46_TEST(direct_draws_have_parameters_too),
         GL46_TEST(indices_restart_and_end_with_their_buffer),
         GL46_TEST(a_query_gives_the_number_of_draws),

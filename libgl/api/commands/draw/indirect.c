@@ -46,7 +46,7 @@ static bool draw_command(struct context *ctx, const struct indirect_draws *draws
                          struct elements_command command, uint32_t draw_id)
 {
     const struct buffer *indices = draws->index_size ? ctx->vertex.vao->state.indices : NULL;
-    uint64_t end = indices ? indices->size / draws->index_size : UINT32_MAX;
+    uint64_t end = indices ? indices->size / draws->index_size : (uint64_t)UINT32_MAX + 1;
     struct draw_range range = {.topology = draws->mode,
                                .first = indices ? 0 : command.first,
                                .count = MIN(command.count, end - MIN(end, command.first))};
