@@ -116,7 +116,7 @@ static void a_shared_exponent_is_stored_but_not_drawn_to(UNUSED void **state)
     bind_new_framebuffer(GL_RGBA8, 4, 0);
     attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGB9_E5, 4, 0);
     assert_gl_error(GL_NO_ERROR);
-    assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
+    assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNSUPPORTED);
 }
 
 static void float_depth_keeps_tiny_values(UNUSED void **state)

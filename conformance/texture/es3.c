@@ -174,6 +174,12 @@ static void blames_the_format_of_blocks_before_their_place(UNUSED void **state)
     glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 4, 4, 0, sizeof(blocks[0]), blocks);
     glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 8, 8, GL_COMPRESSED_RGB8_ETC2, sizeof(blocks), blocks);
     assert_gl_error(GL_INVALID_VALUE);
+    glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGB, sizeof(blocks[0]), blocks);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glCompressedTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, 1, 1, 1, GL_RGBA8, 4, blocks);
+    assert_gl_error(GL_INVALID_OPERATION);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, blocks);
+    assert_gl_error(GL_INVALID_VALUE);
 }
 
 static void decodes_eac(UNUSED void **state)

@@ -98,6 +98,31 @@ static void keeps_the_pixel_store_from_a_palette(UNUSED void **state)
     assert_paletted_texture();
 }
 
+static void decodes_etc1(UNUSED void **state)
+{
+    enum { ETC1_RGB8 = 0x8D64 };
+    /* Both halves are red, and each texel is 2 darker. */
+    static const GLubyte block[] = {0xff, 0, 0, 0, 0xff, 0xff, 0, 0};
+    GLint count, formats[32], listed = 0;
+    glGetIntegerv(GL_NUM_COMPRESSED_TEXTURE_FORMATS, &count);
+    assert_in_range(count, 11, ARRAY_SIZE(formats));
+    glGetIntegerv(GL_COMPRESSED_TEXTURE_FORMATS, formats);
+    for (int i = 0; i < count; i++)
+        listed += formats[i] == ETC1_RGB8;
+    assert_int_equal(listed, 1);
+
+    glTexImage2D(GL_TEXTURE_2D, 0, ETC1_RGB8, 1, 1, 0, GL_RGB, GL_UNSIGNED_BYTE, block);
+    assert_gl_error(GL_INVALID_VALUE);
+    glCopyTexImage2D(GL_TEXTURE_2D, 0, ETC1_RGB8, 0, 0, 4, 4, 0);
+    assert_gl_error(GL_INVALID_ENUM);
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, ETC1_RGB8, 4, 4, 0, sizeof(block), block);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+    glEnable(GL_TEXTURE_2D);
+    glOrthofOES(0, 1, 0, 1, -1, 1);
+    draw_unit_square();
+    assert_rect(0, 0, 64, 64, 0xfd0000ff);
+}
+
 static void keeps_its_additions_from_desktop_gl(UNUSED void **state)
 {
     glEnableClientState(POINT_SIZE_ARRAY);
@@ -114,6 +139,7 @@ int main(void)
         GLES1_TEST(takes_point_sizes_from_an_array),
         GLES1_TEST(looks_texels_up_in_a_palette),
         GLES1_TEST(keeps_the_pixel_store_from_a_palette),
+        GLES1_TEST(decodes_etc1),
         GL_TEST(keeps_its_additions_from_desktop_gl),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -30,6 +30,14 @@ static bool suits(const struct internal_format *format, enum attachment attachme
                                               : internal_format_color_renderable(format, offer);
 }
 
+/* EXT_texture_shared_exponent makes its format a colour attachment, which a driver may decline to draw to. */
+static bool is_declined(const struct internal_format *format, enum attachment attachment,
+                        const struct offer *offer)
+{
+    return format->name == GL_RGB9_E5 && attachment >= ATTACHMENT_COLOR &&
+           offer->has.EXT_texture_shared_exponent;
+}
+
 static bool has_fixed_locations(const struct attachment_point *point)
 {
     return point->object->type != GL_TEXTURE ||
@@ -98,6 +106,8 @@ GLenum framebuffer_object_status(const struct framebuffer *framebuffer, const st
             continue;
         struct picture picture;
         const struct internal_format *format = attachment_picture(point, &picture);
+        if (format && is_declined(format, i, offer))
+            return GL_FRAMEBUFFER_UNSUPPORTED;
         if (!format || !suits(format, i, offer) || (offer->has.ES_3_0 && !has_usable_level(point)))
             return GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT;
 

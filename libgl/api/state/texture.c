@@ -170,12 +170,11 @@ static bool is_listed(const struct internal_format *format, const struct offer *
 
 bool texture_query_compressed_formats(struct context *ctx, GLenum pname, struct query_value *value)
 {
-    const bool paletted = ctx->offer.has.OES_compressed_paletted_texture;
     unsigned count = 0;
 
-    for (unsigned i = 0; paletted && i < PALETTED_FORMATS; i++)
+    for (unsigned i = 0; ctx->offer.has.OES_compressed_paletted_texture && i < PALETTED_FORMATS; i++)
         value->values[count++] = paletted_formats[i].name;
-    for (const struct internal_format *format = NULL; !paletted && (format = internal_format_next(format));) {
+    for (const struct internal_format *format = NULL; (format = internal_format_next(format));) {
         if (is_listed(format, &ctx->offer) && enum_exists(ctx, format->name))
             value->values[count++] = format->name;
     }

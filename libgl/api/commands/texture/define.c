@@ -5,6 +5,7 @@
 #include "api/commands/texture/palette.h"
 #include "api/commands/texture/surface.h"
 #include "api/formats/es_formats.h"
+#include "format/compressed/codec.h"
 
 /* The blocks of BPTC and ASTC may also be the slices of a volume. ETC1 is older than arrays. */
 static bool holds_blocks(enum sampler_target target, const struct internal_format *format)
@@ -117,13 +118,21 @@ bool slot_define_like(struct context *ctx, const struct image_slot *slot, const 
     return true;
 }
 
+/* In ES, the commands that take pixels know only those compressed formats whose extensions add them. */
+static bool es_takes_only_blocks(const struct offer *offer, GLenum name)
+{
+    const struct internal_format *format =
+        offer->api == API_ES ? internal_format_for_texture(name, offer) : NULL;
+    return format && internal_format_is_compressed(format) && !format_has_encoder(format->storage);
+}
+
 void texture_set_image(struct context *ctx, struct texture *texture, GLuint dimensions, GLenum target,
                        GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth,
                        GLint border, GLenum format, GLenum type, const void *pixels)
 {
     struct image_slot slot;
-    REQUIRE(!paletted_format_find(internalformat), GL_INVALID_VALUE,
-            "only compressed data can have a palette");
+    REQUIRE(!paletted_format_find(internalformat) && !es_takes_only_blocks(&ctx->offer, internalformat),
+            GL_INVALID_VALUE, "internalformat 0x%x takes only compressed data", internalformat);
     if (!slot_find(ctx, texture, dimensions, target, TARGET_IMAGE | TARGET_PROXY, level, &slot) ||
         !pixel_format_check(ctx, format, type))
         return;
@@ -227,7 +236,9 @@ void texture_copy_framebuffer(struct context *ctx, struct texture *texture, GLui
     /* The formats 1 to 4 are for glTexImage alone. */
     const struct internal_format *internal =
         internalformat > 4 ? internal_format_for_texture(internalformat, &ctx->offer) : NULL;
-    REQUIRE_ENUM(internal, internalformat);
+    /* ES 3.0 knows the names of such formats here, and finds that they do not suit the framebuffer. */
+    REQUIRE_ENUM(internal && (ctx->offer.has.ES_3_0 || !es_takes_only_blocks(&ctx->offer, internalformat)),
+                 internalformat);
     struct texture_shape shape;
     if (!check_shape(ctx, &slot, internal, (GLsizei[]){width, height, 1}, border, &shape) ||
         !read_framebuffer_check(ctx, internal, true) || !admit_shape(ctx, &slot, &shape))

@@ -67,11 +67,12 @@ void texture_update_blocks(struct context *ctx, struct texture *texture, GLuint 
     struct texture_box box;
     if (!slot_find(ctx, texture, dimensions, target, TARGET_IMAGE, level, &slot))
         return;
-    const struct internal_format *internal = find_compressed_format(ctx, format);
-    if (!internal)
+    /* ES 3.0 and later have one error for every format but the image's. */
+    if (!ctx->offer.has.ES_3_0 && !find_compressed_format(ctx, format))
         return;
-    REQUIRE(slot_image(&slot)->shape.format == internal, GL_INVALID_OPERATION,
-            "format 0x%x is not the image's", format);
+    const struct internal_format *internal = slot_image(&slot)->shape.format;
+    REQUIRE(internal && internal->name == format && internal_format_is_compressed(internal),
+            GL_INVALID_OPERATION, "format 0x%x is not the image's compressed format", format);
     REQUIRE(format != GL_ETC1_RGB8_OES, GL_INVALID_OPERATION, "an image of ETC1 is only replaced whole");
 
     struct image_request request = {dimensions, width, height, depth, .pixels = data};
