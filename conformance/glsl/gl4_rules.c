@@ -13,6 +13,7 @@ static const struct shader_rule shaders[] = {
     {VERTEX, V330 "int sample, patch, precise, subroutine, buffer, shared;", NULL},
     {VERTEX, V400 "int sample;", "syntax error"},
     {VERTEX, ES31 "int precise;", "reserved"},
+    {VERTEX, V430 "buffer struct { int a; };", "only a block"},
     {VERTEX, V400 "out flat int a;", "syntax error"},
     {VERTEX, ES31 "out flat layout(location = 1) layout(location = 2) int a;", NULL},
     {VERTEX, V410 "layout(location = 1, location = 2) out float a;", "more than once"},
@@ -25,6 +26,14 @@ static const struct shader_rule shaders[] = {
     {VERTEX, ES31 "int a[mat3x2(0).length() + vec2(0).length() - 4];", NULL},
     {VERTEX, ES31 "int f() { int a[100][100][100]; return a[1].length(); }", NULL},
     {VERTEX, ES31 "int f() { int a[100][100][100]; return a[1][1][1]; }", "components in one variable"},
+
+    /* The second colour of ES has built-in names only where the first has. */
+    {FRAGMENT, ES31_WITH("EXT_blend_func_extended") "void f() { gl_SecondaryFragColorEXT = vec4(1); }",
+     "undeclared"},
+    {FRAGMENT,
+     "#version 300 es\n#extension GL_EXT_blend_func_extended : require\n"
+     "void f() { gl_SecondaryFragDataEXT[0] = vec4(1); }",
+     "undeclared"},
 
     /* The values of layouts. */
     {VERTEX, V430 "layout(location = 1 + 1) in float a;", "a literal"},

@@ -27,7 +27,7 @@ static const struct {
     {"float x = 1e;", 0},
     {"int a[2], b[2]; void f() { a = b; }", V120},
     {"struct A { int a[2]; }; struct B { A a; }; B f(B b) { return b; }", DESKTOP},
-    {"#define A (1 - 1)\n#define A (1- 1)\nint a;", DESKTOP},
+    {"#define A (1 - 1)\n#define A (1- 1)\nint a;", 0},
     {"#define A (1 - 1)\n#define A  (1  - 1) \nint a;", ALL},
     {"void f(out int a[2]) {}", V120 | ES},
     {"int a[]; void f() { a[3] = 1; } int a[4];", DESKTOP},

@@ -135,6 +135,9 @@ static void qualifiers_are_enforced(UNUSED void **state)
          "readonly"},
         {"#version 450\nlayout(r8i) uniform iimage1D a; void main() { imageAtomicOr(a, 0, 1); }", "r32i"},
         {"#version 450\nwriteonly uniform image1D a; void f(image1D b) {} void main() { f(a); }", "lacks"},
+        {"#version 440\nlayout(r8) restrict uniform image1D a; void f(image1D b) {} void main() { f(a); }",
+         "lacks"},
+        {"#version 450\nlayout(r8, binding = 255) uniform image1D a[2]; void main() {}", "below 256"},
         {"#version 310 es\nlayout(rgba8) uniform highp image2D a; void main() {}", "readonly or writeonly"},
         {"#version 310 es\nlayout(rg8) readonly uniform highp image2D a; void main() {}", "NV_image_formats"},
     };
@@ -146,6 +149,31 @@ static void qualifiers_are_enforced(UNUSED void **state)
         glGetShaderInfoLog(shader, sizeof(log), NULL, log);
         assert_non_null(strstr(log, shaders[i][1]));
     }
+    build_shader(
+        GL_FRAGMENT_SHADER,
+        "#version 450\nlayout(r8) restrict uniform image1D a; void f(image1D b) {} void main() { f(a); }");
+}
+
+static void the_last_unit_works(UNUSED void **state)
+{
+    GLint units, program, texel;
+    glGetIntegerv(GL_MAX_IMAGE_UNITS, &units);
+    assert_int_equal(units, 256);
+    const GLuint texture = make_image(GL_TEXTURE_2D, GL_R32I, 2, 0);
+    glClearTexImage(texture, 1, GL_RED_INTEGER, GL_INT, NULL);
+    glBindImageTexture(255, texture, 1, GL_FALSE, 0, GL_READ_WRITE, GL_R32I);
+    dispatch("layout(r32i, binding = gl_MaxImageUnits - 1) uniform iimage2D a;", "imageAtomicAdd(a, at, 1);");
+
+    glGetIntegerv(GL_CURRENT_PROGRAM, &program);
+    const GLint location = glGetUniformLocation(program, "a");
+    glUniform1i(location, 256);
+    assert_gl_error(GL_INVALID_VALUE);
+    glUniform1i(location, 0);
+    glUniform1i(location, 255);
+    glDispatchCompute(1, 1, 1);
+    glMemoryBarrier(GL_ALL_BARRIER_BITS);
+    glGetTexImage(GL_TEXTURE_2D, 1, GL_RED_INTEGER, GL_INT, &texel);
+    assert_int_equal(texel, 2);
 }
 
 static void formats_tell_what_they_can_do(UNUSED void **state)
@@ -182,6 +210,7 @@ int main(void)
         GL46_TEST(only_covered_fragments_store),
         GL46_TEST(deleting_a_texture_resets_its_unit),
         GL46_TEST(qualifiers_are_enforced),
+        GL46_TEST(the_last_unit_works),
         GL46_TEST(formats_tell_what_they_can_do),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

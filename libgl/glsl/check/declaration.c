@@ -188,6 +188,8 @@ void check_precise(struct compiler *c, const struct token *token)
 /* Checks a type that has no name after it, which is of use only to define a struct. */
 void check_empty_declaration(struct compiler *c, const struct declarator *declarator)
 {
+    CHECK(declarator->qualifiers.storage != TOKEN_BUFFER, declarator->location,
+          "only a block can be a `buffer'");
     if (declarator->type == &type_atomic_uint)
         check_counter_defaults(c, declarator);
     if (declarator->qualifiers.precision)

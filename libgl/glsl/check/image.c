@@ -72,6 +72,8 @@ void check_image_call(struct compiler *c, const struct builtin_function *functio
 
 void check_image_argument(struct compiler *c, const struct variable *parameter, const struct node *image)
 {
-    CHECK(!(qualifiers_of(image) & ~parameter->qualifiers & ~QUALIFIER_RESTRICT), image->location,
+    /* Before GLSL 4.50, and in ARB_shader_image_load_store, a call may drop no qualifier at all. */
+    unsigned droppable = c->dialect->language & (GLSL_FROM_450 | GLSL_ES) ? QUALIFIER_RESTRICT : 0;
+    CHECK(!(qualifiers_of(image) & ~parameter->qualifiers & ~droppable), image->location,
           "the image has a memory qualifier that the parameter lacks");
 }

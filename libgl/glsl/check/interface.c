@@ -127,7 +127,9 @@ void check_binding(struct compiler *c, const struct declarator *d)
     /* All counters of an array share one binding. */
     if (!(d->qualifiers.layout.given & LAYOUT_BINDING) || element == &type_atomic_uint)
         return;
-    unsigned limit = element->block ? GLSL_MAX_BLOCK_BINDINGS : GLSL_MAX_TEXTURE_UNITS;
+    unsigned limit = element->block            ? GLSL_MAX_BLOCK_BINDINGS
+                     : type_is_images(d->type) ? GLSL_MAX_IMAGE_UNITS
+                                               : GLSL_MAX_TEXTURE_UNITS;
     CHECK(d->qualifiers.layout.binding + MAX(d->type->size / element->size, 1) <= limit, d->location,
           "the binding is %u, expected that of every element to be below %u", d->qualifiers.layout.binding,
           limit);

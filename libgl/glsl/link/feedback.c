@@ -103,7 +103,7 @@ struct capture_plan {
     unsigned wide_buffers;                    /* a bit for each that gets a 64-bit value */
 };
 
-/* After an error the plan takes no more, which also bounds the search for overlaps. */
+/* An entry in error is left out, so the limit bounds the search for overlaps. */
 static bool add_entry(struct capture_plan *plan, struct capture_entry entry)
 {
     struct linker *linker = plan->linker;
@@ -157,18 +157,18 @@ static bool plan_by_names(struct capture_plan *plan, const struct glsl_capture_l
     struct linker *linker = plan->linker;
     bool has_spacers = linker->request->offer->has.ARB_transform_feedback3 && !wanted->separate;
     plan->limit = wanted->separate ? GLSL_MAX_SEPARATE_COMPONENTS : GLSL_MAX_INTERLEAVED_COMPONENTS;
+    bool valid = true;
     for (size_t i = 0, buffer = 0; i < wanted->count; i++) {
         LINK_REQUIRE_OR(false, buffer < GLSL_MAX_FEEDBACK_BUFFERS,
                         "limit exceeded: more than %u transform feedback buffers", GLSL_MAX_FEEDBACK_BUFFERS);
         const char *name = phase_format(&linker->phase, "%s", wanted->names[i]);
         int skipped = has_spacers ? glsl_capture_spacer(name) : -1;
         const struct capture gap = {.size = skipped, .buffer = buffer, .place = plan->ends[buffer]};
-        if (skipped < 0 ? !add_named(plan, name, buffer)
-                        : !add_entry(plan, (struct capture_entry){gap, name, &type_void}))
-            return false;
+        valid &= skipped < 0 ? add_named(plan, name, buffer)
+                             : add_entry(plan, (struct capture_entry){gap, name, &type_void});
         buffer += wanted->separate || skipped == 0;
     }
-    return true;
+    return valid;
 }
 
 /* Adds each array of a basic type, and each such value, that `entry` holds. */

@@ -4,8 +4,6 @@
  */
 #include "glsl/link/link.h"
 
-_Static_assert(GLSL_MAX_IMAGE_UNITS == GLSL_MAX_TEXTURE_UNITS, "one limit serves both kinds of binding");
-
 static bool is_active_uniform(const struct global *global)
 {
     return global->variable.storage == STORAGE_UNIFORM && global->active_stages &&
@@ -60,10 +58,12 @@ static void lay_out_values(struct linker *linker)
         const struct global *global = linker->globals.items[i];
         if (global->variable.value && global->place != NO_PLACE)
             memcpy(values + global->place, global->variable.value, global->size * sizeof(*values));
+        uint32_t units =
+            type_is_images(global->variable.type) ? GLSL_MAX_IMAGE_UNITS : GLSL_MAX_TEXTURE_UNITS;
         for (uint32_t j = 0;
              global->variable.layout.given & LAYOUT_BINDING && global->place != NO_PLACE && j < global->size;
              j++)
-            values[global->place + j] = MIN(global->variable.layout.binding + j, GLSL_MAX_TEXTURE_UNITS - 1);
+            values[global->place + j] = MIN(global->variable.layout.binding + j, units - 1);
     }
 }
 

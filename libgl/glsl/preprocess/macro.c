@@ -44,7 +44,7 @@ static const struct token *read_parameters(struct preprocessor *pp, const struct
     }
 }
 
-static bool macros_equal(const struct macro *a, const struct macro *b, bool spaced_alike)
+static bool macros_equal(const struct macro *a, const struct macro *b)
 {
     if (a->takes_arguments != b->takes_arguments || a->parameter_count != b->parameter_count ||
         a->body.count != b->body.count)
@@ -52,7 +52,7 @@ static bool macros_equal(const struct macro *a, const struct macro *b, bool spac
     for (size_t i = 0; i < a->body.count; i++) {
         const struct token *x = &a->body.items[i], *y = &b->body.items[i];
         if (x->kind != y->kind || x->name != y->name || x->parameter != y->parameter ||
-            (spaced_alike && i > 0 && x->spaced != y->spaced))
+            (i > 0 && x->spaced != y->spaced))
             return false;
     }
     return true;
@@ -104,7 +104,7 @@ void macro_define(struct preprocessor *pp, struct token *line)
     if (!valid)
         return;
 
-    if (name->macro && !macros_equal(name->macro, macro, pp->dialect.language & GLSL_ES))
+    if (name->macro && !macros_equal(name->macro, macro))
         phase_report(pp->phase, &line->location, "redefinition of macro `%s'", name->text);
     name->macro = macro;
 }

@@ -64,12 +64,12 @@ static ALWAYS_INLINE void store(struct context *ctx, const struct span *span, co
         ctx->stale_banks |= span->banks;
 }
 
-/* There are as many image units as texture units. */
 static void store_units(struct context *ctx, const struct glsl_program *link, const struct span *span,
                         const void *values)
 {
+    const uint32_t units = span->type->base == GLSL_IMAGE ? MAX_IMAGE_UNITS : MAX_COMBINED_TEXTURE_UNITS;
     for (size_t i = 0; i < span->word_count; i++)
-        REQUIRE(word_at(values, i) < MAX_COMBINED_TEXTURE_UNITS, GL_INVALID_VALUE, "there is no unit %d",
+        REQUIRE(word_at(values, i) < units, GL_INVALID_VALUE, "there is no unit %d",
                 (GLint)word_at(values, i));
     if (!span->word_count || !update_bytes(span->words, values, span->word_count * sizeof(uint32_t)))
         return;
