@@ -61,7 +61,9 @@ static void parse_member_line(struct compiler *c, void *data)
 
 static declarator_list parse_members(struct compiler *c)
 {
-    c->nesting.structs++;
+    /* With its declarators, a struct takes as much stack as this many levels of anything else. */
+    enum { LEVELS_FOR_A_STRUCT = 4 };
+    phase_check_depth(&c->phase, ++c->nesting.structs * LEVELS_FOR_A_STRUCT);
     nesting_enter(&c->pp);
     parser_expect(c, '{');
     declarator_list members = {0};
