@@ -100,6 +100,27 @@ static void contexts(UNUSED void **state)
     assert_flat(live_one_context, 50, full_trial ? 10000 : 300);
 }
 
+/* The memory that a thread works in takes 8 MB of addresses, and must not be multiplied by the contexts. */
+static void contexts_share_the_memory_of_threads(UNUSED void **state)
+{
+    enum { CONTEXTS = 32, CONTEXT_BOUND = 2 * MEGABYTE, THREADS_BOUND = 5 * 9 * MEGABYTE };
+    struct test_context *all[CONTEXTS];
+    struct holdings before = frail_holdings();
+    for (unsigned i = 0; i < CONTEXTS; i++) {
+        all[i] = test_context_open((struct test_options){.width = 128, .height = 128});
+        glColor3f(0, 1, 0);
+        for (unsigned k = 0; k < 1000; k++)
+            glRectf(-1, -1, -0.9f, -0.9f);
+        assert_pixel(1, 1, 0x00ff00ff);
+    }
+    size_t held = frail_holdings().bytes - before.bytes;
+    print_message("%d contexts: %zu KB held\n", CONTEXTS, held >> 10);
+    assert_in_range(held, 0, CONTEXTS * CONTEXT_BOUND + THREADS_BOUND);
+    for (unsigned i = 0; i < CONTEXTS; i++)
+        test_context_close(all[i]);
+    assert_int_equal(frail_holdings().blocks, before.blocks);
+}
+
 static unsigned take_digit(unsigned *number, unsigned base)
 {
     unsigned digit = *number % base;
@@ -266,6 +287,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         GL_TEST(frames),
         cmocka_unit_test(contexts),
+        cmocka_unit_test(contexts_share_the_memory_of_threads),
         GL_TEST(pipeline_states),
         GL_TEST(a_huge_frame),
         GL33_TEST(a_huge_amplification),

@@ -30,8 +30,10 @@ struct device {
 struct device *device_create(void)
 {
     struct device *device = calloc(1, sizeof(*device));
-    if (device)
-        resource_init(&device->counts, NULL);
+    if (!device)
+        return NULL;
+    resource_init(&device->counts, NULL);
+    workspaces_retain();
     return device;
 }
 
@@ -54,6 +56,7 @@ void device_destroy(struct device *device)
         return;
     device_finish(device);
     studio_destroy(&device->studio);
+    workspaces_release();
     for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
         kernel_cache_free(&device->snapshot.caches[stage]);
     free(device);

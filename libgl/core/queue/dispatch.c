@@ -86,7 +86,7 @@ static void run_steps(struct group_feed *feed, struct dispatch *dispatch, uint64
     }
 }
 
-static void run_groups(struct job *job, unsigned index, unsigned thread)
+static void run_groups(struct job *job, unsigned index, UNUSED unsigned thread)
 {
     struct dispatch *dispatch = CONTAINER_OF(job, struct dispatch, job.job);
     struct group_feed feed;
@@ -94,8 +94,7 @@ static void run_groups(struct job *job, unsigned index, unsigned thread)
     size_t shared_words = dispatch->info->shape.shared_words;
     shared_words += shared_words ? SHARED_PADDING_WORDS : 0;
     size_t scratch_size = ir_kernel_scratch(dispatch->kernel.kernel, feed.block_count);
-    struct workspace *workspace =
-        workspace_get(&dispatch->studio->workspaces[thread], scratch_size + shared_words * sizeof(uint32_t));
+    struct workspace *workspace = workspace_borrow(scratch_size + shared_words * sizeof(uint32_t));
     if (!workspace) {
         dispatch->studio->failed = true;
         return;
@@ -105,6 +104,7 @@ static void run_groups(struct job *job, unsigned index, unsigned thread)
                                  .shared = {(char *)workspace->scratch + scratch_size, shared_words}};
     uint64_t first = index * dispatch->steps_in_run;
     run_steps(&feed, dispatch, first, MIN(first + dispatch->steps_in_run, dispatch->step_count));
+    workspace_return(workspace);
 }
 
 /* Arguments beyond the limits have no defined result, and here dispatch nothing. */

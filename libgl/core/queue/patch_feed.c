@@ -18,16 +18,13 @@ struct control_job {
 static void run_slice(struct job *job, unsigned index, unsigned thread)
 {
     struct control_job *control = CONTAINER_OF(job, struct control_job, job);
-    struct geometry *geometry = control->callers;
-    if (thread) {
-        struct scene *scene = control->scene;
-        struct workspace *workspace = workspace_get(&scene->studio->workspaces[thread], scene->scratch_size);
-        geometry = workspace ? &workspace->geometry : NULL;
-    }
-    if (geometry)
-        control_run(geometry, &control->plan, &control->slices[index]);
-    else
+    struct workspace *workspace = thread ? workspace_borrow(control->scene->scratch_size) : NULL;
+    if (thread && !workspace) {
         control->failed = true;
+        return;
+    }
+    control_run(workspace ? &workspace->geometry : control->callers, &control->plan, &control->slices[index]);
+    workspace_return(workspace);
 }
 
 /* Gives the number of words that their records may need. */

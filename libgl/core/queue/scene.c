@@ -142,9 +142,18 @@ static void end_batch(struct scene *scene, struct batch *batch, struct geometry 
 /* Before the open batch is closed, or the recording thread's geometry stage does anything else. */
 static void close_own_page(struct scene *scene)
 {
-    if (scene->own_geometry)
-        end_batch(scene, &scene->batches[scene->batch_count], scene->own_geometry);
-    scene->own_geometry = NULL;
+    if (scene->has_own_page)
+        end_batch(scene, &scene->batches[scene->batch_count], &scene->own_workspace->geometry);
+    scene->has_own_page = false;
+}
+
+/* NULL when memory runs out. */
+static struct workspace *get_own_workspace(struct scene *scene)
+{
+    if (!scene->own_workspace)
+        scene->own_workspace = workspace_borrow(scene->scratch_size);
+    struct workspace *workspace = scene->own_workspace;
+    return workspace && workspace_grow(workspace, scene->scratch_size) ? workspace : NULL;
 }
 
 struct geometry *scene_lend_geometry(struct scene *scene)
@@ -152,8 +161,7 @@ struct geometry *scene_lend_geometry(struct scene *scene)
     close_own_page(scene);
     for (size_t i = 0; scene->geometry_is_held && i < scene->geometry.claim_count; i++)
         resource_wait(scene->geometry.claims[i].resource, scene->geometry.claims[i].access);
-    struct workspace *workspace =
-        workspace_get(&scene->studio->workspaces[own_thread()], scene->scratch_size);
+    struct workspace *workspace = get_own_workspace(scene);
     return workspace ? &workspace->geometry : NULL;
 }
 
@@ -216,19 +224,22 @@ void scene_add(struct scene *scene, struct segment *segment, size_t primitive_co
     }
 }
 
-/* The thread's geometry stage, with its binner begun for the batch. NULL when memory runs out. */
-static struct geometry *begin_batch(struct scene *scene, struct batch *batch, unsigned thread,
-                                    size_t scratch_size)
+/* Begins the workspace's binner for the batch. Without a workspace, the batch is dropped and this is false.
+ */
+static bool begin_batch(struct scene *scene, struct batch *batch, unsigned thread,
+                        struct workspace *workspace)
 {
-    struct workspace *workspace = workspace_get(&scene->studio->workspaces[thread], scratch_size);
+    struct studio *studio = scene->studio;
     if (!workspace) {
-        scene->studio->failed = true;
+        studio->failed = true;
         batch->segments = NULL;
-        return NULL;
+        return false;
     }
-    scene->outputs[thread].arena.stock = &workspace->stock;
+    scene->outputs[thread].arena.stock = thread == own_thread() ? &studio->recorder_stock
+                                         : thread == 0          ? &studio->helper_stock
+                                                                : worker_stock(thread);
     binner_begin(&workspace->geometry.binner, &scene->outputs[thread], batch->page_link);
-    return &workspace->geometry;
+    return true;
 }
 
 static void run_segments(struct geometry *geometry, struct batch *batch)
@@ -254,11 +265,14 @@ static void run_segments(struct geometry *geometry, struct batch *batch)
 
 static void run_batch(struct scene *scene, struct batch *batch, unsigned thread, size_t scratch_size)
 {
-    struct geometry *geometry = batch->segments ? begin_batch(scene, batch, thread, scratch_size) : NULL;
-    if (geometry) {
-        run_segments(geometry, batch);
-        end_batch(scene, batch, geometry);
+    if (!batch->segments)
+        return;
+    struct workspace *workspace = workspace_borrow(scratch_size);
+    if (begin_batch(scene, batch, thread, workspace)) {
+        run_segments(&workspace->geometry, batch);
+        end_batch(scene, batch, &workspace->geometry);
     }
+    workspace_return(workspace);
 }
 
 /*
@@ -270,12 +284,13 @@ static void run_open_batch(struct scene *scene)
     struct batch *batch = &scene->batches[scene->batch_count];
     if (!batch->segments)
         return;
-    if (scene->own_geometry && !workspace_get(&scene->studio->workspaces[own_thread()], scene->scratch_size))
+    struct workspace *workspace = get_own_workspace(scene);
+    if (!workspace)
         close_own_page(scene);
-    if (!scene->own_geometry)
-        scene->own_geometry = begin_batch(scene, batch, own_thread(), scene->scratch_size);
-    if (scene->own_geometry)
-        run_segments(scene->own_geometry, batch);
+    if (!scene->has_own_page)
+        scene->has_own_page = begin_batch(scene, batch, own_thread(), workspace);
+    if (workspace)
+        run_segments(&workspace->geometry, batch);
     scene->open_link = &batch->segments;
     scene->open_cost = 0;
 }
@@ -306,6 +321,8 @@ void scene_start_geometry(struct scene *scene)
     struct geometry_job *job = ARENA_NEW(&scene->arena, struct geometry_job);
     if (job)
         work_run_ahead(&scene->geometry, take_batches(scene, job));
+    else
+        close_own_page(scene); /* A thread's memory has one binner at a time. */
     while (scene->started_batches < scene->batch_count)
         run_batch(scene, &scene->batches[scene->started_batches++], own_thread(), scene->scratch_size);
 }
@@ -407,7 +424,7 @@ static void draw_tile(const struct scene *scene, struct tile *tile, unsigned num
 static void run_tile_job(struct job *job, UNUSED unsigned index, unsigned thread)
 {
     struct scene *scene = CONTAINER_OF(job, struct scene, tile_job.job);
-    struct workspace *workspace = workspace_get(&scene->studio->workspaces[thread], scene->scratch_size);
+    struct workspace *workspace = workspace_borrow(scene->scratch_size);
     if (!workspace) {
         scene->studio->failed = true;
         return;
@@ -417,6 +434,7 @@ static void run_tile_job(struct job *job, UNUSED unsigned index, unsigned thread
         while (share_take(&scene->shares[(thread + i) % job->count], i == 0, &tile))
             draw_tile(scene, &workspace->tile, tile);
     }
+    workspace_return(workspace);
 }
 
 static void start_tiles(struct work *work)
@@ -504,6 +522,8 @@ void scene_submit(struct scene *scene)
     /* The open batch is closed, and no other is opened. */
     close_own_page(scene);
     scene->batch_count++;
+    workspace_return(scene->own_workspace);
+    scene->own_workspace = NULL;
 
     if (scene->geometry_is_held || scene->geometry.unfinished_jobs)
         submit_geometry(scene);
@@ -525,7 +545,7 @@ void studio_destroy(struct studio *studio)
         free(scene);
     }
     arena_stock_free(&studio->stock);
+    arena_stock_free(&studio->recorder_stock);
+    arena_stock_free(&studio->helper_stock);
     free(studio->patch_records);
-    for (unsigned thread = 0; thread <= own_thread(); thread++)
-        workspace_destroy(studio->workspaces[thread]);
 }

@@ -51,8 +51,8 @@ struct studio {
     size_t patch_capacity;
     atomic_bool failed;   /* work was dropped for lack of memory; stays set until that has been told */
     atomic_bool ran_away; /* an endless loop was cut off; likewise */
-    /* One for each of the pool's threads, and then one for the geometry that is run while recording. */
-    struct workspace *workspaces[MAX_THREADS + 1];
+    /* For what is binned while recording, and by a thread that waits. Workers have their own. */
+    struct arena_stock recorder_stock, helper_stock;
 };
 
 enum { MAX_BATCHES = 1024 };
@@ -82,7 +82,8 @@ struct scene {
     unsigned open_cost;
     size_t backlog; /* the cost of what has been added since the geometry last caught up */
     struct segment **open_link;
-    struct geometry *own_geometry; /* the recording thread's, while it is binning for the open batch */
+    struct workspace *own_workspace; /* the recording thread's, from its first need until the submission */
+    bool has_own_page;               /* that workspace is binning for the open batch */
     struct geometry_job held_job;
 
     struct work_job tile_job; /* one call for each share */
@@ -94,7 +95,7 @@ struct scene {
     size_t *layer_starts;
 
     struct batch batches[MAX_BATCHES];
-    struct bin_memory outputs[]; /* what the geometry has made in each workspace */
+    struct bin_memory outputs[]; /* what the geometry has made on each thread, and then while recording */
 };
 
 /* All its work has retired. */
