@@ -283,6 +283,8 @@ static void renaming_without_end(UNUSED void **state)
 
 int main(int argc, char **argv)
 {
+    /* The warm-up of pipeline_states() then fills the kernel cache. */
+    setenv("TESSERA_KERNEL_MEMORY", "1", true);
     read_trial_flags(argc, argv);
     const struct CMUnitTest tests[] = {
         GL_TEST(frames),

@@ -206,6 +206,7 @@ static unsigned parse_texture(struct parser *p)
             arb_fail(p, "texture unit %u is used with two targets", unit);
         *sampler =
             (struct shader_sampler){.target = targets[i].target, .shadow = targets[i].shadow, .unit = unit};
+        p->program->shader.used_samplers |= BIT(unit);
         arb_advance(p);
         return unit;
     }

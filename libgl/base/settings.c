@@ -27,6 +27,7 @@ static const char *const pixel_map_names[] = {"blinn", "mesa"};
 static const char *const debug_names[] = {"errors", "ir", "counters", "perf"};
 
 static struct settings settings;
+const struct settings *_Atomic settings_once_read;
 
 const char *executor_name(enum executor executor)
 {
@@ -148,10 +149,12 @@ static void read_settings(void)
     settings.pixel_map = read_pixel_map();
     settings.threads = read_threads();
     settings.loop_limit = (int32_t)read_count("TESSERA_LOOP_LIMIT", 1, INT32_MAX, 1 << 28);
+    settings.kernel_memory = (size_t)read_count("TESSERA_KERNEL_MEMORY", 1, 1 << 16, 128) << 20;
     settings.debug = read_debug();
+    settings_once_read = &settings;
 }
 
-const struct settings *settings_get(void)
+const struct settings *settings_read(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, read_settings);

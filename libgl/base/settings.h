@@ -1,6 +1,8 @@
 /* What the environment and the machine decide. Read once, on first use. */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "base/util.h"
 
 enum executor { EXECUTOR_PORTABLE, EXECUTOR_AVX2, EXECUTOR_AVX512, EXECUTOR_COUNT };
@@ -19,12 +21,22 @@ enum { MAX_THREADS = 256 };
 struct settings {
     enum executor executor;
     enum pixel_map pixel_map;
-    unsigned threads;   /* counts the calling thread */
-    unsigned debug;     /* enum debug_flag */
-    int32_t loop_limit; /* A shader that runs more light iterations than this is taken to be endless. */
+    unsigned threads;     /* counts the calling thread */
+    unsigned debug;       /* enum debug_flag */
+    int32_t loop_limit;   /* A shader that runs more light iterations than this is taken to be endless. */
+    size_t kernel_memory; /* the bytes of compiled kernels that a context keeps */
 };
 
-const struct settings *settings_get(void);
+/* These two serve settings_get(). The first is NULL until the second has been called. */
+extern const struct settings *_Atomic settings_once_read;
+const struct settings *settings_read(void);
+
+static inline const struct settings *settings_get(void)
+{
+    const struct settings *known = atomic_load_explicit(&settings_once_read, memory_order_acquire);
+    return LIKELY(known) ? known : settings_read();
+}
+
 /* The present value of an environment variable, or NULL. An empty one counts as unset. */
 const char *settings_variable(const char *name);
 const char *executor_name(enum executor executor);

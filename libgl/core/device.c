@@ -57,8 +57,7 @@ void device_destroy(struct device *device)
     device_finish(device);
     studio_destroy(&device->studio);
     workspaces_release();
-    for (unsigned stage = 0; stage < STAGE_COUNT; stage++)
-        kernel_cache_free(&device->snapshot.caches[stage]);
+    kernel_cache_free(&device->snapshot.cache);
     free(device);
 }
 
@@ -417,7 +416,7 @@ bool device_prepare_dispatch(struct device *device, struct pipeline *pipeline, u
     struct cached_kernel **cached = &device->snapshot.kernels[STAGE_COMPUTE];
     note_changes(device, pipeline);
     if (!*cached)
-        *cached = kernel_cache_compute(&device->snapshot.caches[STAGE_COMPUTE], &pipeline->compute_key);
+        *cached = kernel_cache_compute(&device->snapshot.cache, &pipeline->compute_key);
     *banks = *cached ? (*cached)->kernel->banks : 0;
     return *cached;
 }
@@ -547,11 +546,9 @@ static void end_frame(struct device *device)
 {
     submit_scene(device);
     if ((settings_get()->debug & DEBUG_COUNTERS) && device->counters.scenes) {
-        unsigned compiled = 0;
-        for (enum stage stage = 0; stage < STAGE_COUNT; stage++)
-            compiled += device->snapshot.caches[stage].compiled;
         log_line("frame: %u draws, %zu primitives, %u scenes; %u kernels compiled so far",
-                 device->counters.draws, device->counters.primitives, device->counters.scenes, compiled);
+                 device->counters.draws, device->counters.primitives, device->counters.scenes,
+                 device->snapshot.cache.compiled);
         memset(&device->counters, 0, sizeof(device->counters));
     }
 }

@@ -5,9 +5,11 @@
 
 struct ir_kernel *ir_kernel_create(const struct ir_program *program, enum executor executor, const char *name)
 {
-    struct kernel *kernel = calloc(1, sizeof(*kernel) + program->range_count * sizeof(*kernel->ranges));
+    size_t size = sizeof(struct kernel) + program->range_count * sizeof(struct ir_range);
+    struct kernel *kernel = calloc(1, size);
     if (!kernel)
         return NULL;
+    kernel->public.footprint = size;
     kernel->public.uniform_size = program->uniform_size;
     kernel->public.has_barriers = ir_contains(&program->code, OP_barrier);
     kernel->range_count = program->range_count;

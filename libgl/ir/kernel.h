@@ -41,6 +41,7 @@ struct ir_kernel {
     uint64_t banks; /* a bit for each bank that is read */
     size_t uniform_size;
     size_t scratch_size;
+    size_t footprint;  /* the bytes of memory that it holds */
     bool has_barriers; /* Each block of a group then needs a scratch of its own. */
 };
 

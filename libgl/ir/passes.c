@@ -1,5 +1,6 @@
 /* Every pass in its order, from what the builder leaves to what an executor runs. */
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/assert.h"
 #include "base/log.h"
@@ -57,6 +58,7 @@ static bool generate_code(struct kernel *kernel, const struct ir_program *progra
         kernel->machine_code_size = generated.size;
         kernel->public.run = kernel->machine_code;
         kernel->public.scratch_size = generated.scratch_size;
+        kernel->public.footprint += kernel->machine_code ? align_up(generated.size, getpagesize()) : 0;
     }
     allocation_free(&allocation);
     free(generated.bytes);

@@ -28,6 +28,7 @@ struct shader {
     bool (*build)(const struct shader *shader, struct shader_builder *s, struct ir_builder *b);
     uint64_t id; /* from shader_new_id() */
     struct shader_sampler samplers[MAX_TEXTURE_IMAGES];
+    uint32_t used_samplers; /* a bit for each that has a target */
     struct shader_image images[MAX_STAGE_IMAGES];
     unsigned image_count;
 

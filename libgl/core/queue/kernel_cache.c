@@ -3,29 +3,56 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MAX_KERNELS = 512 };
-
-/* A vertex kernel also depends on what follows it, such as the varyings that the fragment kernel reads. */
-struct linked_vertex_key {
-    struct vertex_key key;
-    struct epilogue_request epilogue;
+/* A kernel before the rasterizer also depends on what follows it, such as the varyings that are read. */
+struct kernel_request {
+    enum stage stage;
+    const struct shader_key *key; /* the start of the stage's whole key */
+    size_t key_size;
+    const struct epilogue_request *epilogue; /* or NULL */
 };
 
-struct linked_shader_key {
-    struct shader_key key;
-    struct epilogue_request epilogue;
-};
+/*
+ * Keys are long, and mostly zeros. So this takes a word in a few instructions, and mixes only as well as
+ * telling keys apart needs. The two sums let the multiplications overlap.
+ */
+static ALWAYS_INLINE void add_words(uint64_t sums[2], const void *data, size_t size)
+{
+#pragma GCC unroll 64
+    for (size_t i = 0; i < size / sizeof(uint64_t); i++) {
+        uint64_t word, sum = sums[i % 2];
+        memcpy(&word, (const char *)data + i * sizeof(word), sizeof(word));
+        sums[i % 2] = ((sum << 26 | sum >> 38) ^ word) * 0x9e3779b97f4a7c15;
+    }
+}
 
-struct key_bytes {
-    const void *data;
-    size_t size;
-};
+/* It leaves out the samplers that the stage cannot have, whose keys are zero. */
+static ALWAYS_INLINE uint64_t hash_request(const struct kernel_request *request)
+{
+    const struct shader_key *key = request->key;
+    const size_t after_samplers = offsetof(struct shader_key, image_formats);
+    uint64_t sums[2] = {key->id << 32, request->stage};
+    uint32_t samplers = key->shader                        ? key->shader->used_samplers
+                        : request->stage == STAGE_FRAGMENT ? BIT(MAX_TEXTURE_COORDS) - 1
+                                                           : 0;
+    FOR_EACH_BIT(i, samplers) {
+        uint64_t words[2] = {0};
+        _Static_assert(sizeof(key->samplers[i]) <= sizeof(words), "a sampler's key has grown");
+        memcpy(words, &key->samplers[i], sizeof(key->samplers[i]));
+        add_words(sums, words, sizeof(words));
+    }
+    add_words(sums, (const char *)key + after_samplers, request->key_size - after_samplers);
+    if (request->epilogue)
+        add_words(sums, request->epilogue, sizeof(*request->epilogue));
+    uint64_t hash = sums[0] + (sums[1] << 32 | sums[1] >> 32);
+    return hash ^ hash >> 29;
+}
 
-static bool key_matches(const void *value, const void *wanted)
+static bool matches_request(const void *value, const void *wanted)
 {
     const struct cached_kernel *entry = value;
-    const struct key_bytes *key = wanted;
-    return memcmp(entry->key, key->data, key->size) == 0;
+    const struct kernel_request *request = wanted;
+    return entry->stage == request->stage && memcmp(entry->key, request->key, request->key_size) == 0 &&
+           (!request->epilogue || memcmp(&entry->epilogue, request->epilogue, sizeof(entry->epilogue)) == 0);
 }
 
 static void destroy_entry(struct resource *resource)
@@ -36,19 +63,24 @@ static void destroy_entry(struct resource *resource)
     free(entry);
 }
 
-static void evict_least_recent(struct kernel_cache *cache)
+/*
+ * Programs go through their kernels in the same order each frame. So the least recent kernel is the very next
+ * to be needed, and a frame that is a little too large would compile them all. With victims chosen at random,
+ * it compiles about twice its excess, and kernels that are no longer used still drain away.
+ */
+static void evict_excess(struct kernel_cache *cache)
 {
-    struct hash_entry oldest = {0};
-    uint64_t oldest_use = UINT64_MAX;
-    for (size_t i = 0; i < cache->table.capacity; i++) {
-        const struct cached_kernel *entry = cache->table.entries[i].value;
-        if (entry && entry->last_use < oldest_use) {
-            oldest = cache->table.entries[i];
-            oldest_use = entry->last_use;
-        }
+    struct hash_table *table = &cache->table;
+    while (cache->bytes > settings_get()->kernel_memory && table->count > STAGE_COUNT) {
+        cache->random = cache->random * 6364136223846793005 + 1442695040888963407;
+        const struct hash_entry slot = table->entries[(cache->random >> 32) % table->capacity];
+        struct cached_kernel *victim = slot.value;
+        if (!victim || victim == cache->latest[victim->stage])
+            continue;
+        hash_remove(table, slot.key, victim);
+        cache->bytes -= victim->resource.footprint;
+        resource_release(&victim->resource);
     }
-    hash_remove(&cache->table, oldest.key, oldest.value);
-    resource_release(oldest.value);
 }
 
 static void note_varyings(struct vertex_program *program, const struct varying_set *varyings)
@@ -57,40 +89,39 @@ static void note_varyings(struct vertex_program *program, const struct varying_s
     program->vertex_words = align_up(varying_index(varyings, VARYING_COUNT), 4);
 }
 
-static struct ir_program *build_program(struct cached_kernel *entry, enum stage stage, const void *key)
+static struct ir_program *build_program(struct cached_kernel *entry, const void *key)
 {
-    if (stage == STAGE_FRAGMENT)
+    const struct epilogue_request *epilogue = &entry->epilogue;
+    if (entry->stage == STAGE_FRAGMENT)
         return kernel_build_fragment(key, &entry->fragment);
-    if (stage == STAGE_COMPUTE)
+    if (entry->stage == STAGE_COMPUTE)
         return kernel_build_compute(key, &entry->compute);
-    if (BIT(stage) & OPTIONAL_STAGES) {
-        const struct linked_shader_key *linked = key;
-        note_varyings(&entry->vertex, &linked->epilogue.varyings);
-        if (stage == STAGE_TESS_CONTROL)
-            return kernel_build_control(&linked->key, &linked->epilogue.key, &entry->patch);
-        if (stage == STAGE_TESS_EVALUATION)
-            return kernel_build_evaluation(&linked->key, &linked->epilogue, &entry->vertex.layout,
-                                           &entry->patch);
-        return kernel_build_geometry(&linked->key, &linked->epilogue, &entry->vertex.layout,
-                                     &entry->geometry);
-    }
-    const struct linked_vertex_key *linked = key;
-    note_varyings(&entry->vertex, &linked->epilogue.varyings);
-    return kernel_build_vertex(&linked->key, &linked->epilogue, &entry->vertex.layout);
+    note_varyings(&entry->vertex, &epilogue->varyings);
+    if (entry->stage == STAGE_TESS_CONTROL)
+        return kernel_build_control(key, &epilogue->key, &entry->patch);
+    if (entry->stage == STAGE_TESS_EVALUATION)
+        return kernel_build_evaluation(key, epilogue, &entry->vertex.layout, &entry->patch);
+    if (entry->stage == STAGE_GEOMETRY)
+        return kernel_build_geometry(key, epilogue, &entry->vertex.layout, &entry->geometry);
+    return kernel_build_vertex(key, epilogue, &entry->vertex.layout);
 }
 
-static struct cached_kernel *compile(enum stage stage, struct key_bytes key, unsigned number)
+static struct cached_kernel *compile(const struct kernel_request *request, unsigned number)
 {
-    struct cached_kernel *entry = calloc(1, sizeof(*entry) + key.size);
+    size_t size = sizeof(struct cached_kernel) + request->key_size;
+    struct cached_kernel *entry = calloc(1, size);
     if (!entry)
         return NULL;
     resource_init(&entry->resource, destroy_entry);
-    memcpy(entry->key, key.data, key.size);
+    entry->stage = request->stage;
+    if (request->epilogue)
+        entry->epilogue = *request->epilogue;
+    memcpy(entry->key, request->key, request->key_size);
 
-    struct ir_program *program = build_program(entry, stage, key.data);
+    struct ir_program *program = build_program(entry, request->key);
     if (program) {
         char name[48];
-        snprintf(name, sizeof(name), "%s_%u", stage_name(stage), number);
+        snprintf(name, sizeof(name), "%s_%u", stage_name(request->stage), number);
         entry->kernel = ir_kernel_create(program, settings_get()->executor, name);
         ir_program_destroy(program);
     }
@@ -98,54 +129,58 @@ static struct cached_kernel *compile(enum stage stage, struct key_bytes key, uns
         resource_release(&entry->resource);
         return NULL;
     }
-    if (stage != STAGE_FRAGMENT)
-        /* Code takes whole pages, and this bounds how many evicted kernels queued work can hold. */
-        entry->resource.footprint = 256 << 10;
+    /* This also bounds how many evicted kernels queued work can hold. */
+    entry->resource.footprint = size + entry->kernel->footprint;
     return entry;
 }
 
-static struct cached_kernel *find(struct kernel_cache *cache, enum stage stage, struct key_bytes key)
+static struct cached_kernel *add(struct kernel_cache *cache, const struct kernel_request *request,
+                                 uint64_t hash)
 {
-    uint64_t hash = hash_bytes(key.data, key.size);
-    struct cached_kernel *entry = hash_find_match(&cache->table, hash, key_matches, &key);
-    if (!entry) {
-        entry = compile(stage, key, cache->compiled++);
-        if (!entry)
-            return NULL;
-        if (cache->table.count == MAX_KERNELS)
-            evict_least_recent(cache);
-        if (!hash_insert(&cache->table, hash, entry)) {
-            resource_release(&entry->resource);
-            return NULL;
-        }
+    struct cached_kernel *entry = compile(request, cache->compiled++);
+    if (!entry)
+        return NULL;
+    if (!hash_insert(&cache->table, hash, entry)) {
+        resource_release(&entry->resource);
+        return NULL;
     }
-    entry->last_use = cache->clock++;
+    cache->bytes += entry->resource.footprint;
+    cache->latest[request->stage] = entry;
+    evict_excess(cache);
+    return entry;
+}
+
+static ALWAYS_INLINE struct cached_kernel *find(struct kernel_cache *cache, struct kernel_request request)
+{
+    uint64_t hash = hash_request(&request);
+    struct cached_kernel *entry = hash_find_match(&cache->table, hash, matches_request, &request);
+    if (UNLIKELY(!entry))
+        return add(cache, &request, hash);
+    cache->latest[entry->stage] = entry;
     return entry;
 }
 
 struct cached_kernel *kernel_cache_fragment(struct kernel_cache *cache, const struct fragment_key *key)
 {
-    return find(cache, STAGE_FRAGMENT, (struct key_bytes){key, sizeof(*key)});
+    return find(cache, (struct kernel_request){STAGE_FRAGMENT, &key->shader, sizeof(*key), NULL});
 }
 
 struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const struct vertex_key *key,
                                           const struct epilogue_request *epilogue)
 {
-    const struct linked_vertex_key linked = {*key, *epilogue};
-    return find(cache, STAGE_VERTEX, (struct key_bytes){&linked, sizeof(linked)});
+    return find(cache, (struct kernel_request){STAGE_VERTEX, &key->shader, sizeof(*key), epilogue});
 }
 
 struct cached_kernel *kernel_cache_optional(struct kernel_cache *cache, enum stage stage,
                                             const struct shader_key *key,
                                             const struct epilogue_request *epilogue)
 {
-    const struct linked_shader_key linked = {*key, *epilogue};
-    return find(cache, stage, (struct key_bytes){&linked, sizeof(linked)});
+    return find(cache, (struct kernel_request){stage, key, sizeof(*key), epilogue});
 }
 
 struct cached_kernel *kernel_cache_compute(struct kernel_cache *cache, const struct shader_key *key)
 {
-    return find(cache, STAGE_COMPUTE, (struct key_bytes){key, sizeof(*key)});
+    return find(cache, (struct kernel_request){STAGE_COMPUTE, key, sizeof(*key), NULL});
 }
 
 void kernel_cache_free(struct kernel_cache *cache)

@@ -1,4 +1,4 @@
-/* One stage's compiled kernels by key, up to a fixed number. */
+/* A device's compiled kernels by key, within the bytes that the settings allow. */
 #pragma once
 
 #include "base/hash.h"
@@ -20,18 +20,22 @@ struct cached_kernel {
         struct fragment_info fragment;
         struct compute_info compute;
     };
-    uint64_t last_use;
+    enum stage stage;
+    struct epilogue_request epilogue; /* zero for the fragment and compute stages */
     char key[];
 };
 
 /* A zeroed cache is empty and ready. */
 struct kernel_cache {
     struct hash_table table;
-    uint64_t clock;
+    const struct cached_kernel *latest[STAGE_COUNT]; /* which are never evicted */
+    size_t bytes;
+    uint64_t random;
     unsigned compiled;
 };
 
-/* The result stays valid until the next look-up, unless it is retained. NULL when memory runs out. */
+/* The result stays valid until the next look-up for its stage, unless it is retained. NULL when memory runs
+ * out. */
 struct cached_kernel *kernel_cache_fragment(struct kernel_cache *cache, const struct fragment_key *key);
 struct cached_kernel *kernel_cache_vertex(struct kernel_cache *cache, const struct vertex_key *key,
                                           const struct epilogue_request *epilogue);

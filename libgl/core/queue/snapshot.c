@@ -90,13 +90,12 @@ static bool find_chain(struct snapshot *snapshot, const struct pipeline *pipelin
         if (stage == STAGE_TESS_CONTROL)
             request = (struct epilogue_request){.key.has_projection = request.key.has_projection};
         const struct shader_key *key = pipeline_shader_key((struct pipeline *)pipeline, stage);
-        kernels[stage] = kernel_cache_optional(&snapshot->caches[stage], stage, key, &request);
+        kernels[stage] = kernel_cache_optional(&snapshot->cache, stage, key, &request);
         if (!kernels[stage])
             return false;
         request = request_of(pipeline, stage, kernels[stage]);
     }
-    kernels[STAGE_VERTEX] =
-        kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key, &request);
+    kernels[STAGE_VERTEX] = kernel_cache_vertex(&snapshot->cache, &pipeline->vertex_key, &request);
     snapshot->optional_stages = stages;
     return kernels[STAGE_VERTEX] != NULL;
 }
@@ -106,7 +105,7 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
     struct cached_kernel **vertex = &snapshot->kernels[STAGE_VERTEX],
                          **fragment = &snapshot->kernels[STAGE_FRAGMENT];
     if (draw_makes_fragments(kind) && !*fragment) {
-        *fragment = kernel_cache_fragment(&snapshot->caches[STAGE_FRAGMENT], &pipeline->fragment_key);
+        *fragment = kernel_cache_fragment(&snapshot->cache, &pipeline->fragment_key);
         if (!*fragment)
             return false;
     }
@@ -120,7 +119,7 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
         return find_chain(snapshot, pipeline, pipeline->optional_stages, &varyings);
     if (snapshot->optional_stages || !writes_varyings(*vertex, &varyings)) {
         snapshot->optional_stages = 0;
-        *vertex = kernel_cache_vertex(&snapshot->caches[STAGE_VERTEX], &pipeline->vertex_key,
+        *vertex = kernel_cache_vertex(&snapshot->cache, &pipeline->vertex_key,
                                       &(struct epilogue_request){pipeline->epilogue_key, varyings});
         snapshot->bound[STAGE_VERTEX] = NULL;
     }

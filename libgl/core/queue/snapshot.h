@@ -8,7 +8,7 @@
 #include "core/queue/scene.h"
 
 struct snapshot {
-    struct kernel_cache caches[STAGE_COUNT];
+    struct kernel_cache cache;
     struct cached_kernel *kernels[STAGE_COUNT]; /* NULL until looked up for the current keys */
     unsigned
         optional_stages; /* those that follow the vertex kernel; the kernels of the others mean nothing */

@@ -79,6 +79,7 @@ static void add_sampler(const struct linker *linker, struct glsl_stage *stage, c
                                 .shadow = type->shadow,
                                 .gives_scalar = type->shadow && linker->version >= 130,
                                 .unit = linker->program->values[word]};
+    stage->shader.used_samplers |= BIT(index);
     stage->sampler_words[index] = word;
 }
 

@@ -80,6 +80,7 @@ static bool make_steps(struct kernel *kernel, const struct ir_program *program, 
     if (!kernel->steps)
         return false;
     write_steps(kernel->steps, program, code, slots, starts);
+    kernel->public.footprint += step_count * sizeof(*kernel->steps);
     kernel->public.scratch_size = (size_t)slot_count * IR_VECTOR_BYTES;
     /* A system that forbids generated code still has its vector instructions. */
     enum executor target = executor_best();
