@@ -65,26 +65,18 @@ static struct arena_chunk *take_chunk(struct arena *arena, size_t needed)
     return chunk;
 }
 
-void *arena_alloc_aligned(struct arena *arena, size_t size, size_t alignment)
+void *arena_alloc_in_new_chunk(struct arena *arena, size_t size, size_t alignment)
 {
-    if (size > PTRDIFF_MAX / 2)
+    struct arena_chunk *chunk = size <= PTRDIFF_MAX / 2 ? take_chunk(arena, size + alignment) : NULL;
+    if (!chunk)
         return NULL;
+    chunk->next = arena->used;
+    arena->used = chunk;
+    arena->total += chunk->size;
 
-    size_t padding = -(uintptr_t)arena->next & (alignment - 1);
-    if (!arena->next || padding + size > (size_t)(arena->end - arena->next)) {
-        struct arena_chunk *chunk = take_chunk(arena, size + alignment);
-        if (!chunk)
-            return NULL;
-        chunk->next = arena->used;
-        arena->used = chunk;
-        arena->total += chunk->size;
-        arena->next = chunk->data;
-        arena->end = chunk->data + chunk->size;
-        padding = -(uintptr_t)arena->next & (alignment - 1);
-    }
-
-    char *memory = arena->next + padding;
+    char *memory = chunk->data + (-(uintptr_t)chunk->data & (alignment - 1));
     arena->next = memory + size;
+    arena->end = chunk->data + chunk->size;
     return memory;
 }
 

@@ -75,18 +75,18 @@ static void submit_scene(struct device *device)
     device->written = device->sampled = 0;
 }
 
-static void note_changes(struct device *device, struct pipeline *pipeline)
+static ALWAYS_INLINE void note_changes(struct device *device, struct pipeline *pipeline)
 {
     if (!(pipeline->changed | pipeline->changed_banks))
         return;
-    if ((pipeline->changed & CHANGED_TARGET) && device->has_target &&
+    if (UNLIKELY(pipeline->changed & CHANGED_TARGET) && device->has_target &&
         !render_target_equal(&device->scene->target, &pipeline->target))
         submit_scene(device);
     snapshot_note_changes(&device->snapshot, pipeline);
 }
 
 /* A scene that has room, or NULL when memory runs out. */
-static struct scene *open_scene(struct device *device)
+static ALWAYS_INLINE struct scene *open_scene(struct device *device)
 {
     if (device->scene && scene_is_full(device->scene))
         submit_scene(device);
@@ -95,26 +95,26 @@ static struct scene *open_scene(struct device *device)
     return device->scene;
 }
 
-/* A bit for each attachment that lies in a texture of the fragment stage. */
-static unsigned sampled_attachments(const struct pipeline *pipeline)
+/* False when memory runs out. */
+static bool give_target(struct device *device, const struct render_target *target)
 {
-    const struct resource_list *textures = &pipeline->textures[STAGE_FRAGMENT];
-    unsigned sampled = 0;
-    for (unsigned i = 0; i < textures->count; i++) {
-        for (unsigned attachment = 0; attachment < ATTACHMENT_COUNT; attachment++) {
-            const struct storage *storage = pipeline->target.images[attachment].storage;
-            sampled |= storage && &storage->resource == textures->items[i] ? BIT(attachment) : 0;
-        }
+    struct scene *scene = device->scene;
+    scene->target = *target;
+    scene->layer_count = render_target_layers(target).most;
+    FOR_EACH_BIT(i, device->snapshot.attachments) {
+        if (!scene_use(scene, &target->images[i].storage->resource, USE_WRITE))
+            return false;
     }
-    return sampled;
+    device->has_target = true;
+    return true;
 }
 
 /*
  * A scene that has room and draws to the pipeline's target, or NULL when memory runs out. Tiles are drawn in
  * private copies and in any order, so one draw cannot sample what another draw of the same scene writes.
  */
-static struct scene *recording_scene(struct device *device, const struct pipeline *pipeline, unsigned written,
-                                     unsigned sampled)
+static ALWAYS_INLINE struct scene *recording_scene(struct device *device, const struct pipeline *pipeline,
+                                                   unsigned written, unsigned sampled)
 {
     if ((sampled & device->written) || (written & device->sampled))
         submit_scene(device);
@@ -123,24 +123,18 @@ static struct scene *recording_scene(struct device *device, const struct pipelin
         return NULL;
     device->written |= written;
     device->sampled |= sampled;
-    if (device->has_target)
-        return scene;
-
-    scene->target = pipeline->target;
-    scene->layer_count = render_target_layers(&scene->target).most;
-    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++) {
-        struct storage *storage = scene->target.images[i].storage;
-        if (storage && !scene_use(scene, &storage->resource, USE_WRITE))
-            return NULL;
-    }
-    device->has_target = true;
-    return scene;
+    return LIKELY(device->has_target) || give_target(device, &pipeline->target) ? scene : NULL;
 }
 
-static struct scene *scene_for_fragments(struct device *device, const struct pipeline *pipeline)
+/* Such a scene, which also has the setup and the shading. */
+static ALWAYS_INLINE struct scene *scene_for_fragments(struct device *device, const struct pipeline *pipeline)
 {
-    return recording_scene(device, pipeline, device->snapshot.kernels[STAGE_FRAGMENT]->fragment.written,
-                           sampled_attachments(pipeline));
+    struct snapshot *snapshot = &device->snapshot;
+    struct scene *scene = recording_scene(
+        device, pipeline, snapshot->kernels[STAGE_FRAGMENT]->fragment.written, snapshot->sampled_attachments);
+    bool taken = scene && (snapshot->setup || snapshot_take_setup(snapshot, pipeline, scene)) &&
+                 (snapshot->shading || snapshot_take_fragment(snapshot, pipeline, scene));
+    return taken ? scene : NULL;
 }
 
 bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_kind kind, uint64_t *banks)
@@ -148,20 +142,14 @@ bool device_prepare(struct device *device, struct pipeline *pipeline, enum draw_
     note_changes(device, pipeline);
     if (!snapshot_find_kernels(&device->snapshot, pipeline, kind))
         return false;
-
-    struct cached_kernel *const *kernels = device->snapshot.kernels;
-    *banks = draw_makes_fragments(kind) ? kernels[STAGE_FRAGMENT]->kernel->banks : 0;
-    if (kind != DRAW_PIXELS) {
-        *banks |= kernels[STAGE_VERTEX]->kernel->banks;
-        FOR_EACH_BIT(stage, device->snapshot.optional_stages)
-            *banks |= kernels[stage]->kernel->banks;
-        pipeline->fetched_attributes = kernels[STAGE_VERTEX]->vertex.layout.attributes;
-    }
+    *banks = device->snapshot.banks;
+    if (kind != DRAW_PIXELS)
+        pipeline->fetched_attributes = device->snapshot.kernels[STAGE_VERTEX]->vertex.layout.attributes;
     return true;
 }
 
 /* Takes in what has changed since device_prepare(). */
-static bool begin_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind)
+static ALWAYS_INLINE bool begin_draw(struct device *device, struct pipeline *pipeline, enum draw_kind kind)
 {
     note_changes(device, pipeline);
     device->counters.draws++;
@@ -169,7 +157,7 @@ static bool begin_draw(struct device *device, struct pipeline *pipeline, enum dr
 }
 
 /* Where llvmpipe cuts unclipped quads along their other diagonal. An indexed draw has only one topology. */
-static bool recuts_quads(const struct pipeline *pipeline, const struct draw_call *call)
+static ALWAYS_INLINE bool recuts_quads(const struct pipeline *pipeline, const struct draw_call *call)
 {
     const struct fragment_key *key = &pipeline->fragment_key;
     return pipeline->raster.viewport.map == PIXEL_MAP_MESA && !call->keeps_diagonals &&
@@ -226,21 +214,25 @@ static ALWAYS_INLINE bool add_optional_stages(struct draw *draw, const struct sn
            (!(stages & BIT(STAGE_GEOMETRY)) || add_amplifier(draw, snapshot, scene));
 }
 
-static ALWAYS_INLINE struct draw make_draw(const struct snapshot *snapshot, const struct pipeline *pipeline,
-                                           enum draw_kind kind, const struct draw_call *call)
+/* It sets each member by itself, since compilers would clear a whole copy first, and slowly. */
+static ALWAYS_INLINE void init_draw(struct draw *draw, const struct snapshot *snapshot,
+                                    const struct pipeline *pipeline, enum draw_kind kind,
+                                    const struct draw_call *call)
 {
-    return (struct draw){
-        .setup = snapshot->setup,
-        .program = &snapshot->kernels[STAGE_VERTEX]->vertex,
-        .kernel = snapshot->bound[STAGE_VERTEX],
-        .shading = draw_makes_fragments(kind) ? snapshot->shading : NULL,
-        .stream = call->stream,
-        .far_arrays = pipeline->far_arrays.count ? &pipeline->far_arrays : NULL,
-        .source = {call->indices, call->index_size, call->base_vertex},
-        .class = topology_class(call->ranges[0].topology),
-        .instance_in_lanes = pipeline->vertex_key.instance_in_lanes,
-        .recuts_quads = recuts_quads(pipeline, call),
-    };
+    draw->setup = snapshot->setup;
+    draw->viewports = NULL;
+    draw->program = &snapshot->kernels[STAGE_VERTEX]->vertex;
+    draw->kernel = snapshot->bound[STAGE_VERTEX];
+    draw->tessellation = NULL;
+    draw->amplifier = NULL;
+    draw->shading = draw_makes_fragments(kind) ? snapshot->shading : NULL;
+    draw->stream = call->stream;
+    draw->far_arrays = pipeline->far_arrays.count ? &pipeline->far_arrays : NULL;
+    draw->source = (struct index_source){call->indices, call->index_size, call->base_vertex};
+    draw->class = topology_class(call->ranges[0].topology);
+    draw->stores = false;
+    draw->instance_in_lanes = pipeline->vertex_key.instance_in_lanes;
+    draw->recuts_quads = recuts_quads(pipeline, call);
 }
 
 /* Gives the draw the viewports to choose from, if it chooses. False when memory runs out. */
@@ -255,15 +247,14 @@ static bool add_viewports(struct draw *draw, struct snapshot *snapshot, const st
 }
 
 /* A scene that holds all that the call uses, or NULL when memory runs out. */
-static struct scene *scene_for_call(struct device *device, const struct pipeline *pipeline,
-                                    enum draw_kind kind, const struct draw_call *call)
+static ALWAYS_INLINE struct scene *scene_for_call(struct device *device, const struct pipeline *pipeline,
+                                                  enum draw_kind kind, const struct draw_call *call)
 {
     struct snapshot *snapshot = &device->snapshot;
     bool has_fragments = draw_makes_fragments(kind);
     for (;;) {
         struct scene *scene = has_fragments ? scene_for_fragments(device, pipeline) : open_scene(device);
-        if (!scene || !snapshot_take_setup(snapshot, pipeline, scene) ||
-            (has_fragments && !snapshot_take_fragment(snapshot, pipeline, scene)) ||
+        if (!scene || !(snapshot->setup || snapshot_take_setup(snapshot, pipeline, scene)) ||
             !snapshot_take_vertex(snapshot, pipeline, scene) ||
             (call->stream && !call->tally &&
              !scene_use_stream(scene, call->stream, topology_class(call->ranges[0].topology))))
@@ -290,12 +281,12 @@ static void finish_geometry(struct device *device)
 }
 
 /* The geometry is complete, and the calling thread writes the stream's buffers. */
-static void drain_spools(struct device *device, const struct draw *draw, struct cursor *cursor,
-                         struct primitive_tally *tally)
+static void drain_spools(struct device *device, const struct draw_call *call, enum primitive_class class,
+                         struct cursor *cursor)
 {
-    for (unsigned i = 0; draw->stream && i < draw->stream->buffer_count; i++)
-        device_sync(device, &draw->stream->buffers[i].storage->resource, ACCESS_WRITE);
-    spools_drain(cursor->first_spool, draw->stream, draw->class, tally);
+    for (unsigned i = 0; call->stream && i < call->stream->buffer_count; i++)
+        device_sync(device, &call->stream->buffers[i].storage->resource, ACCESS_WRITE);
+    spools_drain(cursor->first_spool, call->stream, class, call->tally);
     cursor->first_spool = cursor->last_spool = NULL;
 }
 
@@ -309,20 +300,24 @@ bool device_draw(struct device *device, struct pipeline *pipeline, enum draw_kin
     bool recorded = begin_draw(device, pipeline, kind);
     for (struct cursor cursor = {0}; recorded && cursor.instance < call->instance_count;) {
         struct scene *scene = scene_for_call(device, pipeline, kind, call);
-        if (!scene)
+        struct draw *draw = scene ? ARENA_RESERVE(&scene->arena, struct draw) : NULL;
+        if (!draw)
             return false;
-        struct draw draw = make_draw(&device->snapshot, pipeline, kind, call);
-        draw.stores = kind == DRAW_STREAM_OUT && pipeline_stores_before_fragments(pipeline);
-        recorded = add_optional_stages(&draw, &device->snapshot, pipeline, scene) &&
-                   add_viewports(&draw, &device->snapshot, pipeline, scene) &&
-                   record_draw(scene, &draw, call, &cursor);
+        init_draw(draw, &device->snapshot, pipeline, kind, call);
+        draw->stores = kind == DRAW_STREAM_OUT && pipeline_stores_before_fragments(pipeline);
+        recorded = add_optional_stages(draw, &device->snapshot, pipeline, scene) &&
+                   add_viewports(draw, &device->snapshot, pipeline, scene) &&
+                   record_draw(scene, draw, call, &cursor);
+        /* The draw lies in the scene, which may be gone once its geometry is complete. */
+        const enum primitive_class class = draw->class;
+        const bool is_amplified = draw->amplifier;
         if (call->borrowed || call->tally)
             finish_geometry(device);
-        else
+        else if (scene->started_batches < scene->batch_count)
             scene_start_geometry(scene);
         if (UNLIKELY(call->tally))
-            drain_spools(device, &draw, &cursor, call->tally);
-        if (UNLIKELY(draw.amplifier || call->tally) && device->scene && !scene_settle(device->scene))
+            drain_spools(device, call, class, &cursor);
+        if (UNLIKELY(is_amplified || call->tally) && device->scene && !scene_settle(device->scene))
             submit_scene(device);
     }
     return recorded;
@@ -333,7 +328,7 @@ bool device_draw_pixels(struct device *device, struct pipeline *pipeline, const 
     struct snapshot *snapshot = &device->snapshot;
     struct scene *scene =
         begin_draw(device, pipeline, DRAW_PIXELS) ? scene_for_fragments(device, pipeline) : NULL;
-    if (!scene || !snapshot_take_fragment(snapshot, pipeline, scene))
+    if (!scene)
         return false;
     return record_pixels(scene, snapshot->setup, snapshot->shading,
                          &snapshot->kernels[STAGE_FRAGMENT]->fragment.varyings, pixels);
@@ -343,7 +338,7 @@ bool device_clear(struct device *device, struct pipeline *pipeline, const struct
 {
     note_changes(device, pipeline);
     struct scene *scene = recording_scene(device, pipeline, clear_usage(clear, &pipeline->target).written, 0);
-    return scene && snapshot_take_setup(&device->snapshot, pipeline, scene) &&
+    return scene && (device->snapshot.setup || snapshot_take_setup(&device->snapshot, pipeline, scene)) &&
            record_clear(scene, device->snapshot.setup->bounds, clear);
 }
 
@@ -373,7 +368,8 @@ bool device_intercept(struct device *device, struct pipeline *pipeline, enum dra
         begin_draw(device, pipeline, kind) ? scene_for_call(device, pipeline, kind, call) : NULL;
     if (!scene)
         return false;
-    struct draw draw = make_draw(&device->snapshot, pipeline, kind, call);
+    struct draw draw;
+    init_draw(&draw, &device->snapshot, pipeline, kind, call);
     if (!add_optional_stages(&draw, &device->snapshot, pipeline, scene) ||
         !add_viewports(&draw, &device->snapshot, pipeline, scene))
         return false;

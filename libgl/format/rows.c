@@ -9,18 +9,18 @@ enum { DOUBLE_LANES = SIMD_BYTES / sizeof(double) };
 static size_t shuffle_quads(const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,
                             size_t count)
 {
-    size_t done = 0;
     const quad_bytes sources = *(const quad_bytes *)shuffle->sources,
                      ones = *(const quad_bytes *)shuffle->ones;
     const size_t from_bytes = shuffle->from_bytes, to_bytes = shuffle->to_bytes;
-    const size_t step = shuffle->pixels;
+    const size_t step = shuffle->pixels, from_step = step * from_bytes, to_step = step * to_bytes;
     const size_t reach = divide_up(sizeof(quad_bytes), MIN(from_bytes, to_bytes));
+    const size_t quads = count < reach ? 0 : (count - reach) / step + 1;
 
 #pragma GCC unroll 4
-    for (; done + reach <= count; done += step)
-        *(quad_bytes *)(to + done * to_bytes) =
-            shuffle_quad(*(const quad_bytes *)(from + done * from_bytes), sources) | ones;
-    return done;
+    for (size_t i = 0; i < quads; i++)
+        *(quad_bytes *)(to + i * to_step) =
+            shuffle_quad(*(const quad_bytes *)(from + i * from_step), sources) | ones;
+    return quads * step;
 }
 
 void SIMD_NAME(row_shuffle)(const struct byte_shuffle *shuffle, const uint8_t *from, uint8_t *to,
@@ -29,7 +29,7 @@ void SIMD_NAME(row_shuffle)(const struct byte_shuffle *shuffle, const uint8_t *f
     const size_t done = HAS_BYTE_SHUFFLE ? shuffle_quads(shuffle, from, to, count) : 0;
     const size_t from_bytes = shuffle->from_bytes, to_bytes = shuffle->to_bytes;
 
-    for (size_t byte = 0; byte < to_bytes; byte++) {
+    for (size_t byte = 0; done < count && byte < to_bytes; byte++) {
         const bool constant = shuffle->sources[byte] & 0x80;
         const uint8_t source = constant ? 0 : shuffle->sources[byte], keep = constant ? 0 : 0xff;
         const uint8_t ones = shuffle->ones[byte];

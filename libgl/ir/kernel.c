@@ -36,17 +36,25 @@ void ir_kernel_destroy(struct ir_kernel *public)
 }
 
 /* Most ranges are a few words, for which a call of memcpy() costs more than the copy. */
+static ALWAYS_INLINE void copy_ends(char *to, const char *from, size_t size, size_t half)
+{
+    memcpy(to, from, half);
+    memcpy(to + size - half, from + size - half, half);
+}
+
 static void copy_range(char *to, const char *from, size_t size)
 {
-    if (size <= 8) {
-        memcpy(to, from, 4);
-        memcpy(to + size - 4, from + size - 4, 4);
-    } else if (size <= 16) {
-        memcpy(to, from, 8);
-        memcpy(to + size - 8, from + size - 8, 8);
+    if (size <= 16) {
+        if (size <= 8)
+            copy_ends(to, from, size, 4);
+        else
+            copy_ends(to, from, size, 8);
     } else if (size <= 32) {
-        memcpy(to, from, 16);
-        memcpy(to + size - 16, from + size - 16, 16);
+        copy_ends(to, from, size, 16);
+    } else if (size <= 64) {
+        copy_ends(to, from, size, 32);
+    } else if (size <= 128) {
+        copy_ends(to, from, size, 64);
     } else {
         memcpy(to, from, size);
     }
@@ -55,13 +63,15 @@ static void copy_range(char *to, const char *from, size_t size)
 void ir_kernel_pack(const struct ir_kernel *public, const void *const banks[IR_MAX_BANKS], void *packed)
 {
     const struct kernel *kernel = CONTAINER_OF(public, const struct kernel, public);
-    size_t done = 0;
-    for (const struct ir_range *range = kernel->ranges; range < kernel->ranges + kernel->range_count;
+    char *to = packed, *end = to + public->uniform_size;
+    for (const struct ir_range *range = kernel->ranges, *last = range + kernel->range_count; range < last;
          range++) {
-        const char *bank = banks[range->source >> IR_BANK_SHIFT];
-        copy_range((char *)packed + done, bank + range->source % BIT(IR_BANK_SHIFT), range->size);
-        done += range->size;
+        const size_t size = range->size;
+        copy_range(to,
+                   (const char *)banks[range->source >> IR_BANK_SHIFT] + range->source % BIT(IR_BANK_SHIFT),
+                   size);
+        to += size;
     }
-    if (done < public->uniform_size)
-        memset((char *)packed + done, 0, public->uniform_size - done);
+    if (to < end)
+        memset(to, 0, end - to);
 }

@@ -1,6 +1,9 @@
 #include "api/base/matrix.h"
 
 #include <math.h>
+#if defined(__SSE2__)
+#include <emmintrin.h>
+#endif
 
 #include "base/maths.h"
 
@@ -46,28 +49,56 @@ struct matrix matrix_product(const struct matrix *left, const struct matrix *rig
     return product;
 }
 
-void matrix_float_product(const struct matrix *left, const struct matrix *right, float product[16],
-                          float errors[16])
+/* A whole column of floats. */
+typedef float quad __attribute__((vector_size(16), aligned(4), may_alias));
+
+static ALWAYS_INLINE quad float_column(const struct matrix *matrix, int column)
 {
-    typedef float floats __attribute__((vector_size(16), aligned(4), may_alias));
     typedef double doubles __attribute__((vector_size(32), aligned(8), may_alias));
-    floats columns[4];
-    for (int i = 0; i < 4; i++)
-        columns[i] = __builtin_convertvector(((const doubles *)left->m)[i], floats);
+    return __builtin_convertvector(((const doubles *)matrix->m)[column], quad);
+}
+
+static ALWAYS_INLINE pair rows_z_and_w(quad column)
+{
+#if defined(__SSE2__)
+    return _mm_cvtps_pd(_mm_movehl_ps(column, column));
+#else
+    return (pair){column[2], column[3]};
+#endif
+}
+
+static ALWAYS_INLINE void multiply_as_floats(const struct matrix *left, const struct matrix *right,
+                                             float *product, float *errors)
+{
+    typedef float two_floats __attribute__((vector_size(8), aligned(4), may_alias));
+    const quad a = float_column(left, 0), b = float_column(left, 1), c = float_column(left, 2),
+               d = float_column(left, 3);
+    const pair wide[4] = {rows_z_and_w(a), rows_z_and_w(b), rows_z_and_w(c), rows_z_and_w(d)};
 
     for (int column = 0; column < 4; column++) {
-        floats sum = -(floats){0};
-        doubles precise = {0};
+        const quad weights = float_column(right, column);
+        const quad sum = a * weights[0] + b * weights[1] + c * weights[2] + d * weights[3];
+        ((quad *)product)[column] = sum;
+        if (!errors)
+            continue;
+        pair precise = {0};
 #pragma GCC unroll 4
-        for (int i = 0; i < 4; i++) {
-            float weight = (float)right->m[4 * column + i];
-            sum += columns[i] * weight;
-            precise += __builtin_convertvector(columns[i], doubles) * weight;
-        }
-        ((floats *)product)[column] = sum;
-        ((floats *)errors)[column] =
-            __builtin_convertvector(precise - __builtin_convertvector(sum, doubles), floats);
+        for (int i = 0; i < 4; i++)
+            precise += wide[i] * (double)weights[i];
+        *(two_floats *)&errors[4 * column + 2] =
+            __builtin_convertvector(precise - rows_z_and_w(sum), two_floats);
     }
+}
+
+void matrix_float_product(const struct matrix *left, const struct matrix *right, float product[16])
+{
+    multiply_as_floats(left, right, product, NULL);
+}
+
+void matrix_float_product_with_errors(const struct matrix *left, const struct matrix *right,
+                                      float product[16], float errors[16])
+{
+    multiply_as_floats(left, right, product, errors);
 }
 
 struct matrix matrix_transposed(const struct matrix *matrix)

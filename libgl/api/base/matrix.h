@@ -13,11 +13,13 @@ extern const struct matrix matrix_identity;
 bool matrix_is_identity(const struct matrix *matrix);
 struct matrix matrix_product(const struct matrix *left, const struct matrix *right);
 /*
- * The product that a vertex shader forms from copies of the two, in floats, and what its roundings took from
- * each element. A program that hands its matrices to a shader then meets the depth of fixed function.
+ * The product that a vertex shader forms from copies of the two, in floats. A program that hands its matrices
+ * to a shader then meets the depth of fixed function.
  */
-void matrix_float_product(const struct matrix *left, const struct matrix *right, float product[16],
-                          float errors[16]);
+void matrix_float_product(const struct matrix *left, const struct matrix *right, float product[16]);
+/* The same, and what rounding took from each element in rows z and w. The other errors are left alone. */
+void matrix_float_product_with_errors(const struct matrix *left, const struct matrix *right,
+                                      float product[16], float errors[16]);
 struct matrix matrix_transposed(const struct matrix *matrix);
 /* The identity, for a singular matrix. */
 struct matrix matrix_inverse(const struct matrix *matrix);

@@ -9,7 +9,7 @@
 /* Up to this size, a copy of the client's data costs less than waiting for the draw to read it. */
 enum { MAX_COPIED_BYTES = STREAM_CHUNK_BYTES / 2 };
 
-static void set_format(struct context *ctx, unsigned slot, struct attribute_format format)
+static ALWAYS_INLINE void set_format(struct context *ctx, unsigned slot, struct attribute_format format)
 {
     if (update_bytes(&ctx->pipeline.vertex_key.attributes[slot], &format, sizeof(format)))
         ctx->pipeline.changed |= CHANGED_VERTEX_KEY;
@@ -30,12 +30,8 @@ static void use_storage(struct context *ctx, struct storage *storage)
         list->items[list->count++] = &storage->resource;
 }
 
-static void route(struct context *ctx, const struct draw_call *call)
+static void route_unrasterized(struct context *ctx, const struct draw_call *call)
 {
-    if (LIKELY(ctx->vertex.render_mode == GL_RENDER && !ctx->state.rasterizer_discard)) {
-        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_PRIMITIVES, call));
-        return;
-    }
     if (!ctx->state.rasterizer_discard) {
         struct draw_call unstreamed = *call;
         unstreamed.stream = NULL;
@@ -47,6 +43,14 @@ static void route(struct context *ctx, const struct draw_call *call)
     if (call->stream || call->tally ||
         (ctx->state.rasterizer_discard && pipeline_stores_before_fragments(&ctx->pipeline)))
         REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_STREAM_OUT, call));
+}
+
+static ALWAYS_INLINE void route(struct context *ctx, const struct draw_call *call)
+{
+    if (LIKELY(ctx->vertex.render_mode == GL_RENDER && !ctx->state.rasterizer_discard))
+        REQUIRE_MEMORY(device_draw(ctx->device, &ctx->pipeline, DRAW_PRIMITIVES, call));
+    else
+        route_unrasterized(ctx, call);
 }
 
 /* Moves transform feedback on, and adds to the queries. */
@@ -133,7 +137,7 @@ static void set_parameters(struct context *ctx, const struct draw_call *call, ui
         ctx->pipeline.changed_banks |= BIT(BANK_DRAW);
 }
 
-static void submit(struct context *ctx, const struct draw_call *call, uint32_t draw_id)
+static ALWAYS_INLINE void submit(struct context *ctx, const struct draw_call *call, uint32_t draw_id)
 {
     if (UNLIKELY(ctx->state.condition.fails))
         return;

@@ -58,16 +58,26 @@ static struct rect scissor_rect(const struct scissor_group *scissor, unsigned in
                          clamp_to_image((int64_t)box->y + box->height)};
 }
 
-static struct indexed_viewport viewport_at(const struct general_state *state, unsigned index)
+/* An empty one may have never been made. */
+static bool is_made_from(const struct viewport *viewport, const struct viewport_box *box, bool upper_left)
 {
+    return box->width > 0 && viewport->size[0] == box->width && viewport->size[1] == box->height &&
+           viewport->start[0] == box->x && viewport->start[1] == box->y && viewport->upper_left == upper_left;
+}
+
+/* Mostly it is the scissor that changes, and the viewport takes much longer to make. */
+static void derive_viewport_at(struct general_state *state, unsigned index)
+{
+    struct indexed_viewport *derived = &state->viewports[index];
     const struct viewport_box *box = &state->viewport.boxes[index];
     const struct depth_range *range = &state->viewport.ranges[index];
-    return (struct indexed_viewport){
-        viewport_make(box->x, box->y, box->width, box->height, state->transform.clip_origin == GL_UPPER_LEFT,
-                      settings_get()->pixel_map),
-        depth_map_make(range->near, range->far, state->transform.clip_depth_mode == GL_ZERO_TO_ONE),
-        scissor_rect(&state->scissor, index),
-    };
+    bool upper_left = state->transform.clip_origin == GL_UPPER_LEFT;
+    if (!is_made_from(&derived->viewport, box, upper_left))
+        derived->viewport =
+            viewport_make(box->x, box->y, box->width, box->height, upper_left, settings_get()->pixel_map);
+    derived->depth =
+        depth_map_make(range->near, range->far, state->transform.clip_depth_mode == GL_ZERO_TO_ONE);
+    derived->scissor = scissor_rect(&state->scissor, index);
 }
 
 void state_derive_viewport(struct context *ctx)
@@ -77,7 +87,7 @@ void state_derive_viewport(struct context *ctx)
     bool may_differ = state->viewport.indexed || state->scissor.indexed ||
                       (state->scissor.tests && state->scissor.tests != ALL_VIEWPORTS);
     for (unsigned i = 0; i < (may_differ ? MAX_VIEWPORTS : 1); i++)
-        state->viewports[i] = viewport_at(state, i);
+        derive_viewport_at(state, i);
     ctx->pipeline.viewports = may_differ ? state->viewports : NULL;
     raster->viewport = state->viewports[0].viewport;
     raster->depth = state->viewports[0].depth;

@@ -29,8 +29,8 @@ static const void *fill_inverses(struct general_state *state, unsigned first, un
 static const void *fill_mvp(struct general_state *state)
 {
     struct mvp_uniforms *mvp = &state->banks.mvp;
-    matrix_float_product(state_matrix(state, MATRIX_PROJECTION), state_matrix(state, MATRIX_MODELVIEW),
-                         mvp->matrix, mvp->errors);
+    matrix_float_product_with_errors(state_matrix(state, MATRIX_PROJECTION),
+                                     state_matrix(state, MATRIX_MODELVIEW), mvp->matrix, mvp->errors);
     return mvp;
 }
 

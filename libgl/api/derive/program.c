@@ -110,7 +110,7 @@ static struct ir_buffer locate_block(struct context *ctx, struct glsl_program *e
 }
 
 /* Points the stage's blocks into the buffers that are bound now, and lists those for the device to keep. */
-static void locate_blocks(struct context *ctx, enum stage stage)
+static __attribute__((noinline)) void locate_blocks(struct context *ctx, enum stage stage)
 {
     struct running_stage *running = &ctx->program.running[stage];
     const struct glsl_stage *linked = running->executable->stages[stage];
@@ -124,8 +124,9 @@ static void locate_blocks(struct context *ctx, enum stage stage)
 
 void program_locate_blocks(struct context *ctx, unsigned stages, uint64_t banks)
 {
-    FOR_EACH_BIT(i, stages) {
+    FOR_EACH_BIT(i, stages)
         ctx->pipeline.buffers[i].count = 0;
+    FOR_EACH_BIT(i, stages & (banks >> BANK_BLOCKS | banks >> BANK_IMAGES)) {
         if (banks & stage_banks(BANK_BLOCKS, BIT(i)))
             locate_blocks(ctx, i);
         if (UNLIKELY(banks & stage_banks(BANK_IMAGES, BIT(i))))

@@ -11,7 +11,8 @@
 /* One stage's samplers, as they are being found. */
 struct stage_samplers {
     struct context *ctx;
-    struct sampler_key keys[MAX_TEXTURE_IMAGES];
+    struct sampler_key *keys;
+    uint32_t keyed; /* a bit for each of the keys that has been set */
     struct sampler_uniforms *uniforms;
     struct resource_list *resources;
 };
@@ -45,7 +46,13 @@ static enum format_base sampled_base(const struct texture *texture, const struct
 
 static void derive_swizzle(const struct texture *texture, enum format_base base, uint8_t swizzle[4])
 {
+    static const GLenum initial[4] = {GL_RED, GL_GREEN, GL_BLUE, GL_ALPHA};
     const uint8_t *expansion = format_base_swizzle[base];
+    if (LIKELY(memcmp(texture->parameters.swizzle, initial, sizeof(initial)) == 0 &&
+               !internal_format_has_depth(base_format(texture)))) {
+        memcpy(swizzle, expansion, 4);
+        return;
+    }
     for (unsigned i = 0; i < 4; i++) {
         enum swizzle chosen = translate_swizzle(texture->parameters.swizzle[i]);
         swizzle[i] = chosen <= SWIZZLE_A ? expansion[chosen] : chosen;
@@ -173,6 +180,7 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
     const struct internal_format *format = base_format(texture);
     struct sampler_key *key = &stage->keys[index];
     struct sampler_uniforms *uniforms = &stage->uniforms[index];
+    stage->keyed |= BIT(index);
     *key = (struct sampler_key){.target = target == SAMPLER_EXTERNAL ? SAMPLER_2D : target};
     const bool stencil = samples_stencil(texture);
     view_describe(&view, stencil, key, uniforms);
@@ -211,6 +219,7 @@ static void add_buffer_sampler(struct stage_samplers *stage, unsigned index, con
         return;
     struct storage *storage = view->range.buffer->storage;
     struct sampler_key *key = &stage->keys[index];
+    stage->keyed |= BIT(index);
     *key = (struct sampler_key){.target = SAMPLER_BUFFER, .format = view->format->storage};
     memcpy(key->swizzle, format_base_swizzle[view->format->base], sizeof(key->swizzle));
     stage->uniforms[index] =
@@ -221,11 +230,11 @@ static void add_buffer_sampler(struct stage_samplers *stage, unsigned index, con
 static void add_shader_samplers(const struct texture_state *state, const struct shader *shader,
                                 struct stage_samplers *stage)
 {
-    for (unsigned i = 0; i < MAX_TEXTURE_IMAGES; i++) {
+    FOR_EACH_BIT(i, shader->used_samplers) {
         const struct shader_sampler *sampler = &shader->samplers[i];
         if (sampler->target == SAMPLER_BUFFER)
             add_buffer_sampler(stage, i, &state->units[sampler->unit].bound[SAMPLER_BUFFER]->buffer_view);
-        else if (sampler->target != SAMPLER_NONE)
+        else
             add_sampler(stage, i, &state->units[sampler->unit], *sampler);
     }
 }
@@ -244,30 +253,44 @@ static enum sampler_target winning_target(unsigned enabled)
 static void add_fixed_samplers(const struct texture_state *state, struct stage_samplers *stage,
                                struct texenv_key texenv[MAX_TEXTURE_COORDS])
 {
-    const struct texture *textures[MAX_TEXTURE_COORDS] = {0};
-    unsigned sampled = 0;
-    for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
-        unsigned enabled = state->fixed.enabled_targets[unit];
+    const struct texture *textures[MAX_TEXTURE_COORDS];
+    uint64_t enabled_targets;
+    _Static_assert(sizeof(enabled_targets) == sizeof(state->fixed.enabled_targets), "a byte for each unit");
+    memcpy(&enabled_targets, state->fixed.enabled_targets, sizeof(enabled_targets));
+    for (unsigned unit = 0; enabled_targets; unit++, enabled_targets >>= 8) {
+        unsigned enabled = enabled_targets & UINT8_MAX;
         if (enabled)
             textures[unit] =
                 add_sampler(stage, unit, &state->units[unit],
                             (struct shader_sampler){.target = winning_target(enabled), .shadow = true});
-        sampled |= textures[unit] ? BIT(unit) : 0;
     }
-    for (unsigned unit = 0; unit < MAX_TEXTURE_COORDS; unit++) {
-        if (textures[unit])
-            texenv[unit] = environment_key(&state->units[unit].environment, unit,
-                                           sampled_base(textures[unit], &stage->ctx->offer), sampled);
-    }
+    FOR_EACH_BIT(unit, stage->keyed)
+        texenv[unit] = environment_key(&state->units[unit].environment, unit,
+                                       sampled_base(textures[unit], &stage->ctx->offer), stage->keyed);
+}
+
+/* True if that changed the key. `keyed` has a bit for each of its samplers that is not zero. */
+static bool store_sampler_keys(struct shader_key *key, uint32_t *keyed, const struct stage_samplers *found)
+{
+    bool changed = *keyed != found->keyed;
+    FOR_EACH_BIT(i, *keyed & ~found->keyed)
+        key->samplers[i] = (struct sampler_key){0};
+    FOR_EACH_BIT(i, found->keyed)
+        changed |= update_bytes(&key->samplers[i], &found->keys[i], sizeof(found->keys[i]));
+    *keyed = found->keyed;
+    return changed;
 }
 
 /* Fixed function samples only where there is a `texenv` to fill in. */
-static void derive_samplers(struct context *ctx, enum stage stage, struct texenv_key *texenv)
+static void find_samplers(struct context *ctx, enum stage stage, struct texenv_key *texenv)
 {
     struct pipeline *pipeline = &ctx->pipeline;
     struct shader_key *key = pipeline_shader_key(pipeline, stage);
-    struct stage_samplers samplers = {
-        .ctx = ctx, .uniforms = ctx->texture.samplers[stage], .resources = &pipeline->textures[stage]};
+    struct sampler_key keys[MAX_TEXTURE_IMAGES];
+    struct stage_samplers samplers = {.ctx = ctx,
+                                      .keys = keys,
+                                      .uniforms = ctx->texture.samplers[stage],
+                                      .resources = &pipeline->textures[stage]};
     bool had_textures = samplers.resources->count;
 
     samplers.resources->count = 0;
@@ -280,19 +303,24 @@ static void derive_samplers(struct context *ctx, enum stage stage, struct texenv
         ctx->stale_banks |= stage_banks(BANK_SAMPLERS, BIT(stage));
     if (samplers.resources->count || had_textures)
         pipeline->changed |= CHANGED_TEXTURES;
-    if (update_bytes(key->samplers, samplers.keys, sizeof(samplers.keys)))
+    if (store_sampler_keys(key, &ctx->texture.keyed_samplers[stage], &samplers))
         pipeline->changed |= CHANGED_KEY << stage;
+}
+
+static ALWAYS_INLINE void derive_samplers(struct context *ctx, enum stage stage, struct texenv_key *texenv)
+{
+    const struct shader_key *key = pipeline_shader_key(&ctx->pipeline, stage);
+    if (ctx->texture.keyed_samplers[stage] || (key->shader ? key->shader->used_samplers : texenv != NULL))
+        find_samplers(ctx, stage, texenv);
     /* A key has formats only while the stage has ranges. */
     if (UNLIKELY((key->shader && key->shader->image_count) || ctx->texture.images[stage].range_count))
         images_derive(ctx, stage);
 }
 
-static void derive_vertex_stages(struct context *ctx)
+static void derive_texgen(struct context *ctx)
 {
     struct vertex_key *key = &ctx->pipeline.vertex_key;
     uint8_t texgen[MAX_TEXTURE_COORDS][4] = {0};
-    FOR_EACH_BIT(i, BIT(STAGE_VERTEX) | ctx->pipeline.optional_stages)
-        derive_samplers(ctx, i, NULL);
     if (!key->shader.shader)
         texgen_key(&ctx->texture.fixed, texgen);
     if (update_bytes(key->texgen, texgen, sizeof(texgen)))
@@ -302,10 +330,17 @@ static void derive_vertex_stages(struct context *ctx)
 static void derive_fragment_stage(struct context *ctx)
 {
     struct fragment_key *key = &ctx->pipeline.fragment_key;
-    struct texenv_key texenv[MAX_TEXTURE_COORDS] = {0};
-    derive_samplers(ctx, STAGE_FRAGMENT, texenv);
-
-    bool changed = update_bytes(key->texenv, texenv, sizeof(texenv));
+    static const struct texenv_key none[MAX_TEXTURE_COORDS];
+    struct texenv_key texenv[MAX_TEXTURE_COORDS];
+    bool changed;
+    if (!key->shader.shader) {
+        memcpy(texenv, none, sizeof(texenv));
+        derive_samplers(ctx, STAGE_FRAGMENT, texenv);
+        changed = update_bytes(key->texenv, texenv, sizeof(texenv));
+    } else {
+        derive_samplers(ctx, STAGE_FRAGMENT, NULL);
+        changed = ctx->dirty & DIRTY_PROGRAM && update_bytes(key->texenv, none, sizeof(none));
+    }
     changed |= update_bytes(&key->coord_replace, &ctx->texture.coord_replace, sizeof(key->coord_replace));
     ctx->pipeline.changed |= changed ? CHANGED_FRAGMENT_KEY : 0;
 }
@@ -313,8 +348,13 @@ static void derive_fragment_stage(struct context *ctx)
 bool texture_derive(struct context *ctx)
 {
     ctx->texture.sampling = SAMPLING_SETTLED;
-    if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXGEN))
-        derive_vertex_stages(ctx);
+    if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM)) {
+        derive_samplers(ctx, STAGE_VERTEX, NULL);
+        FOR_EACH_BIT(stage, ctx->pipeline.optional_stages)
+            derive_samplers(ctx, stage, NULL);
+    }
+    if (ctx->dirty & (DIRTY_TEXGEN | DIRTY_PROGRAM))
+        derive_texgen(ctx);
     if (ctx->dirty & (DIRTY_TEXTURES | DIRTY_PROGRAM | DIRTY_TEXENV))
         derive_fragment_stage(ctx);
     REQUIRE_MEMORY_OR(false, ctx->texture.sampling != SAMPLING_OUT_OF_MEMORY);

@@ -109,6 +109,14 @@ void view_describe(const struct chain_view *view, bool stencil, struct sampler_k
     uniforms->samples = (int32_t)shape_samples(&shape);
     memcpy(uniforms->size, shape.size, sizeof(uniforms->size));
 
+    if (LIKELY(!large && !shape.border[0] && !view->first_layer)) {
+        const struct chain_level *levels = &view->chain->levels[view->first_level];
+        for (int i = 0, count = view->level_count; i < count; i++) {
+            uniforms->level_offsets[i] = (int32_t)levels[i].start;
+            uniforms->row_strides[i] = levels[i].row_units;
+        }
+        return;
+    }
     for (int i = 0; i < view->level_count; i++) {
         const struct chain_view part = view_levels(view, i, 1);
         const struct chain_level *level = &view->chain->levels[part.first_level];

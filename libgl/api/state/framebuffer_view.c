@@ -244,12 +244,13 @@ const struct internal_format *framebuffer_draw_buffer_format(const struct contex
 bool pixel_clamps(struct context *ctx, enum clamp_stage stage)
 {
     const enum framebuffer_role role = stage == CLAMP_READ ? FRAMEBUFFER_READ : FRAMEBUFFER_DRAW;
-    struct framebuffer_view view = {0};
 
     if (ctx->pixel.clamps[stage] != GL_FIXED_ONLY)
         return ctx->pixel.clamps[stage];
-    if (!framebuffer_is_window(bound(ctx, role)))
-        view_attachments(bound(ctx, role), role, GL_COLOR_BUFFER_BIT, &view);
+    if (framebuffer_is_window(bound(ctx, role)))
+        return true;
+    struct framebuffer_view view = {0};
+    view_attachments(bound(ctx, role), role, GL_COLOR_BUFFER_BIT, &view);
     return !framebuffer_view_has_floats(&view);
 }
 

@@ -66,7 +66,8 @@ struct texture_state {
     struct fixed_texture_units fixed;
     uint8_t coord_replace; /* a bit for each set of coordinates */
     bool seamless_cube_maps;
-    enum sampling_choice sampling; /* the least settled of those for the textures of the last draw */
+    enum sampling_choice sampling;        /* the least settled of those for the textures of the last draw */
+    uint32_t keyed_samplers[STAGE_COUNT]; /* a bit for each sampler whose key in the pipeline is not zero */
     struct texture *defaults[SAMPLER_TARGET_COUNT], *proxies[SAMPLER_TARGET_COUNT];
 
     /* Banks. */

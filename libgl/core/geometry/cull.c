@@ -106,19 +106,66 @@ static ALWAYS_INLINE void rasterize(struct survivors *survivors, unsigned first,
     }
 }
 
+/* The same masks for one triangle, with a pixel in each lane. */
+static ALWAYS_INLINE void rasterize_one(const struct survivors *survivors, unsigned i, uint32_t masks[2])
+{
+    uint32_t left = (uint32_t)(survivors->box[0][i] & -BLOCK_SIZE) * SUBPIXELS + HALF_PIXEL;
+    uint32_t bottom = (uint32_t)(survivors->box[1][i] & -BLOCK_SIZE) * SUBPIXELS + HALF_PIXEL;
+    wrapping any[4][PARTS] = {0};
+#pragma GCC unroll 3
+    for (unsigned edge = 0; edge < 3; edge++) {
+        int32_t x = survivors->x[edge][i], y = survivors->y[edge][i];
+        int32_t dx = (int32_t)((uint32_t)y - survivors->y[(edge + 1) % 3][i]),
+                dy = (int32_t)(survivors->x[(edge + 1) % 3][i] - (uint32_t)x);
+        uint32_t at = dx * (left - x) + dy * (bottom - y) - (uint32_t)TIE_BREAK(dx, dy);
+        wrapping right = (wrapping){0} + (uint32_t)dx * SUBPIXELS,
+                 up = (wrapping){0} + (uint32_t)dy * SUBPIXELS;
+#pragma GCC unroll 4
+        for (unsigned k = 0; k < PARTS; k++) {
+            wrapping first = (wrapping)lane_x.parts[k] * right + (wrapping)lane_y.parts[k] * up + at;
+            any[0][k] |= first;
+            any[1][k] |= first + right * BLOCK_SIZE;
+            any[2][k] |= first + up * BLOCK_SIZE;
+            any[3][k] |= first + (right + up) * BLOCK_SIZE;
+        }
+    }
+    uint64_t outside = 0;
+#pragma GCC unroll 16
+    for (unsigned k = 0; k < 4 * PARTS; k++)
+        outside |= (uint64_t)sign_bits((part)any[k / PARTS][k % PARTS]) << k * PART_LANES;
+    masks[0] = ~outside;
+    masks[1] = ~outside >> 32;
+}
+
+/* Gives the masks of the triangles from `first` on whose lanes are set in `small`, and zeros for the others.
+ */
+static ALWAYS_INLINE void find_masks(struct survivors *survivors, unsigned first, unsigned count, part small)
+{
+    /* A small draw would leave most lanes of rasterize() idle. */
+    enum { FEW_TRIANGLES = PART_LANES / 2 };
+    part masks[2] = {0};
+    if (count > FEW_TRIANGLES && sign_bits(small))
+        rasterize(survivors, first, masks);
+    *(part *)&survivors->masks[0][first] = masks[0] & small;
+    *(part *)&survivors->masks[1][first] = masks[1] & small;
+    FOR_EACH_BIT(lane, count > FEW_TRIANGLES ? 0 : sign_bits(small) & (BIT(count) - 1)) {
+        uint32_t own[2];
+        rasterize_one(survivors, first + lane, own);
+        survivors->masks[0][first + lane] = own[0];
+        survivors->masks[1][first + lane] = own[1];
+    }
+}
+
 void SIMD_NAME(cull_triangles)(const struct geometry *geometry, struct survivors *survivors)
 {
     const struct raster_setup *setup = geometry->draw->setup;
     unsigned total = cull_faces(geometry, survivors), count = 0;
     for (unsigned first = 0; first < total; first += PART_LANES) {
-        part small = setup->state.multisample ? (part){0} : find_boxes(setup, survivors, first),
-             masks[2] = {0};
-        if (sign_bits(small))
-            rasterize(survivors, first, masks);
-        *(part *)&survivors->masks[0][first] = masks[0] & small;
-        *(part *)&survivors->masks[1][first] = masks[1] & small;
+        part small = setup->state.multisample ? (part){0} : find_boxes(setup, survivors, first);
+        find_masks(survivors, first, total - first, small);
 
-        uint32_t empty = sign_bits(small & ((masks[0] | masks[1]) == 0));
+        part covered = *(part *)&survivors->masks[0][first] | *(part *)&survivors->masks[1][first];
+        uint32_t empty = sign_bits(small & (covered == 0));
         for (unsigned i = first; i < MIN(first + PART_LANES, total); i++, empty >>= 1) {
             survivors->order[count] = i;
             count += (~empty & 1) | survivors->triangles[i].needs_clipping;

@@ -32,8 +32,14 @@ unsigned assembly_list_chunks(struct assembly *assembly, struct vertex_chunks ch
                               struct ir_block blocks[ASSEMBLY_VERTICES / IR_LANES])
 {
     unsigned count = assembly->vertex_count, chunk_count = divide_up(count, IR_LANES);
-    for (unsigned i = count; i < chunk_count * IR_LANES; i++)
-        assembly->indices[i] = assembly->indices[count - 1];
+    int used = (int)(count % IR_LANES);
+    if (used) {
+        /* Unused lanes repeat the last vertex. */
+        uint32_t *lanes = &assembly->indices[count - used], last = lanes[used - 1];
+#pragma omp simd
+        for (int i = 0; i < IR_LANES; i++)
+            lanes[i] = i < used ? lanes[i] : last;
+    }
 
     for (unsigned chunk = 0; chunk < chunk_count; chunk++) {
         size_t start = chunk * chunks.chunk_words;

@@ -41,6 +41,7 @@ static void keep_varyings(const struct geometry *geometry, const float *chunk, s
 
 static ALWAYS_INLINE void project(struct geometry *geometry, size_t from, size_t end, bool keeps_varyings)
 {
+    enum { VECTOR_LANES = SIMD_BYTES / sizeof(float) };
     /* Copies, so that the compiler can see that the loop does not change them. */
     const struct raster_state *state = &geometry->draw->setup->state;
     const struct viewport_axis *axes =
@@ -52,8 +53,9 @@ static ALWAYS_INLINE void project(struct geometry *geometry, size_t from, size_t
 
     for (size_t first = from; first < end; first += IR_LANES) {
         const float *chunk = geometry_vertex(geometry, first);
+        const size_t lanes = MIN(end - first + VECTOR_LANES - 1, IR_LANES) & -(size_t)VECTOR_LANES;
 #pragma omp simd simdlen(SIMD_BYTES / 4)
-        for (size_t lane = 0; lane < IR_LANES; lane++) {
+        for (size_t lane = 0; lane < lanes; lane++) {
             const float *vertex = &chunk[lane];
             float x = vertex_slot(vertex, SLOT_X), y = vertex_slot(vertex, SLOT_Y),
                   w = vertex_slot(vertex, SLOT_W);

@@ -1,7 +1,7 @@
 #include "core/queue/draw.h"
 
 void raster_setup_init(struct raster_setup *setup, const struct raster_state *state,
-                       const struct render_target *target)
+                       const struct render_target *target, unsigned last_layer)
 {
     const struct image *depth = &target->images[ATTACHMENT_DEPTH];
     enum format format = depth->storage ? depth->format : FORMAT_DEPTH32;
@@ -18,18 +18,18 @@ void raster_setup_init(struct raster_setup *setup, const struct raster_state *st
     setup->depth_step = sample_pattern_step(pattern);
     setup->covered_samples = setup->state.multisample ? target->samples : 1;
     setup->sample_reach = setup->state.multisample ? pattern->reach * SUBPIXELS >> pattern->step_shift : 0;
-    setup->last_layer = render_target_layers(target).least - 1;
+    setup->last_layer = last_layer;
     setup->front_is_negative = state->front_clockwise != state->viewport.upper_left;
 }
 
-void viewport_setups_init(struct viewport_setups *all, const struct pipeline *pipeline)
+void viewport_setups_init(struct viewport_setups *all, const struct pipeline *pipeline, unsigned last_layer)
 {
     struct raster_state state = pipeline->raster;
     for (unsigned i = 0; i < MAX_VIEWPORTS; i++) {
         state.viewport = pipeline->viewports[i].viewport;
         state.depth = pipeline->viewports[i].depth;
         state.scissor = pipeline->viewports[i].scissor;
-        raster_setup_init(&all->setups[i], &state, &pipeline->target);
+        raster_setup_init(&all->setups[i], &state, &pipeline->target, last_layer);
     }
     for (unsigned i = 0; i < MAX_VIEWPORTS; i++) {
         all->triangle_overlaps[i] = all->scissor_overlaps[i] = 0;

@@ -21,7 +21,7 @@ struct raster_setup {
 };
 
 void raster_setup_init(struct raster_setup *setup, const struct raster_state *state,
-                       const struct render_target *target);
+                       const struct render_target *target, unsigned last_layer);
 
 /* A setup for each viewport index. */
 struct viewport_setups {
@@ -30,7 +30,7 @@ struct viewport_setups {
     uint16_t triangle_overlaps[MAX_VIEWPORTS], scissor_overlaps[MAX_VIEWPORTS];
 };
 
-void viewport_setups_init(struct viewport_setups *all, const struct pipeline *pipeline);
+void viewport_setups_init(struct viewport_setups *all, const struct pipeline *pipeline, unsigned last_layer);
 
 /* What a vertex, evaluation or geometry kernel writes. */
 struct vertex_program {

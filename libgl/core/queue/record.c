@@ -49,16 +49,16 @@ static bool can_split_ranges(const struct draw *draw)
            !(draw->class == CLASS_LINE || (draw->class == CLASS_POLYGON && outlines));
 }
 
-static const struct draw *copy_draw(struct scene *scene, const struct draw *draw)
+/* False when memory runs out. */
+static bool copy_lists(struct scene *scene, struct draw *draw)
 {
-    struct draw *copy = arena_copy(&scene->arena, draw, sizeof(*draw));
-    if (!copy)
-        return NULL;
-    if (draw->stream)
-        copy->stream = arena_copy(&scene->arena, draw->stream, sizeof(*draw->stream));
-    if (draw->far_arrays)
-        copy->far_arrays = arena_copy(&scene->arena, draw->far_arrays, sizeof(*draw->far_arrays));
-    return (draw->stream && !copy->stream) || (draw->far_arrays && !copy->far_arrays) ? NULL : copy;
+    const struct stream_output *stream = draw->stream;
+    const struct far_array_list *far_arrays = draw->far_arrays;
+    if (stream)
+        draw->stream = arena_copy(&scene->arena, stream, sizeof(*stream));
+    if (far_arrays)
+        draw->far_arrays = arena_copy(&scene->arena, far_arrays, sizeof(*far_arrays));
+    return (!stream || draw->stream) && (!far_arrays || draw->far_arrays);
 }
 
 static bool add_spool(struct segment *segment, size_t primitive_count, struct cursor *cursor)
@@ -74,8 +74,8 @@ static bool add_spool(struct segment *segment, size_t primitive_count, struct cu
 }
 
 /* It ends when the feed is empty, so that the evaluation of these patches overlaps the next fill. */
-static bool record_patches(struct scene *scene, const struct draw *draw, const struct draw_call *call,
-                           struct cursor *cursor)
+static __attribute__((noinline)) bool record_patches(struct scene *scene, const struct draw *draw,
+                                                     const struct draw_call *call, struct cursor *cursor)
 {
     /* A patch that is cut has the vertices along the cut evaluated twice, so these batches are longer. */
     enum { ASSEMBLIES_IN_BATCH = 4 };
@@ -102,15 +102,9 @@ static bool record_patches(struct scene *scene, const struct draw *draw, const s
     return true;
 }
 
-bool record_draw(struct scene *scene, const struct draw *draw, const struct draw_call *call,
-                 struct cursor *cursor)
+static __attribute__((noinline)) bool record_pieces(struct scene *scene, const struct draw *draw,
+                                                    const struct draw_call *call, struct cursor *cursor)
 {
-    draw = copy_draw(scene, draw);
-    if (!draw)
-        return false;
-    if (UNLIKELY(draw->tessellation))
-        return record_patches(scene, draw, call, cursor);
-
     do {
         struct piece pieces[ASSEMBLY_PRIMITIVES];
         struct segment head = {.draw = draw, .instance = cursor->instance, .earlier = cursor->taken};
@@ -134,6 +128,36 @@ bool record_draw(struct scene *scene, const struct draw *draw, const struct draw
             cursor->instance = call->instance_count;
     } while (cursor->instance < call->instance_count && !scene_is_full(scene));
     return true;
+}
+
+static bool record_whole_range(struct scene *scene, const struct draw *draw, const struct draw_range *range,
+                               uint32_t count)
+{
+    struct segment *segment =
+        arena_alloc_aligned(&scene->arena, sizeof(*segment) + sizeof(struct piece), _Alignof(struct segment));
+    if (!segment)
+        return false;
+    *segment = (struct segment){.draw = draw, .piece_count = 1};
+    segment->pieces[0] = (struct piece){*range, 0, count};
+    scene_add(scene, segment, count);
+    return true;
+}
+
+bool record_draw(struct scene *scene, struct draw *draw, const struct draw_call *call, struct cursor *cursor)
+{
+    if (UNLIKELY(draw->stream || draw->far_arrays) && !copy_lists(scene, draw))
+        return false;
+    if (UNLIKELY(draw->tessellation))
+        return record_patches(scene, draw, call, cursor);
+
+    /* The cost of a call matters when it is small, and then it is usually one piece. */
+    bool is_single =
+        call->range_count == 1 && call->instance_count == 1 && !call->tally && !cursor->primitive;
+    uint32_t count = is_single ? range_primitive_count(call->ranges) : 0;
+    if (!count || count > scene_room(scene, draw))
+        return record_pieces(scene, draw, call, cursor);
+    cursor->instance = 1;
+    return record_whole_range(scene, draw, call->ranges, count);
 }
 
 static bool record_rectangle(struct scene *scene, const struct rectangle *rectangle)

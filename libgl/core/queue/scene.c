@@ -6,8 +6,6 @@
 #include "core/geometry/stream_out.h"
 
 enum {
-    /* What starting on a segment costs, in primitives. */
-    SEGMENT_COST = 8,
     /* Less work than this is done sooner than a worker wakes. */
     FEW_TILES = 2,
 };
@@ -25,36 +23,24 @@ static uint64_t next_stamp(void)
     return atomic_fetch_add_explicit(&stamp, 1, memory_order_relaxed) + 1;
 }
 
-static const struct {
-    bool in_tiles;
-    enum access access;
-} uses[USE_COUNT] = {
-    [USE_VERTEX_READ] = {false, ACCESS_READ},
-    [USE_VERTEX_WRITE] = {false, ACCESS_WRITE},
-    [USE_FRAGMENT_READ] = {true, ACCESS_READ},
-    [USE_WRITE] = {true, ACCESS_WRITE},
-};
-
 /* No resource counts for more than a share, or one huge texture would fill every scene that uses it. */
 static size_t counted_footprint(const struct resource *resource, enum resource_use use)
 {
     return use == USE_WRITE ? 0 : MIN(resource->footprint, MAX_WORK_FOOTPRINT / 8);
 }
 
-static bool note_use(struct scene *scene, struct resource *resource, enum resource_use use)
+bool scene_add_use(struct scene *scene, struct resource *resource, enum resource_use use)
 {
-    uint64_t stamp = uses[use].in_tiles ? scene->tile_stamp : scene->geometry_stamp;
-    if (atomic_load_explicit(&resource->noted_by[use], memory_order_relaxed) == stamp)
-        return true;
-    if (!work_claim(uses[use].in_tiles ? &scene->tiles : &scene->geometry, resource, uses[use].access))
+    enum access access = use == USE_WRITE || use == USE_VERTEX_WRITE ? ACCESS_WRITE : ACCESS_READ;
+    if (!work_claim(use_is_in_tiles(use) ? &scene->tiles : &scene->geometry, resource, access))
         return false;
     scene->footprint += counted_footprint(resource, use);
     resource->recorded[use]++;
-    atomic_store_explicit(&resource->noted_by[use], stamp, memory_order_relaxed);
+    atomic_store_explicit(&resource->noted_by[use], scene_stamp(scene, use), memory_order_relaxed);
     return true;
 }
 
-/* Takes back what note_use() has counted for one of the two works, but for its claims. */
+/* Takes back what scene_add_use() has counted for one of the two works, but for its claims. */
 static void forget_uses(struct scene *scene, const struct work *work, enum resource_use read,
                         enum resource_use write)
 {
@@ -69,23 +55,6 @@ static void forget_uses(struct scene *scene, const struct work *work, enum resou
     }
 }
 
-/*
- * Batches run in any order, and before the tiles. A use that another device is recording looks the same as
- * one of this scene, which at worst ends the scene early.
- */
-bool scene_use_bytes(struct scene *scene, struct resource *resource, enum resource_use use, size_t offset,
-                     size_t size)
-{
-    ASSERT(use != USE_VERTEX_WRITE);
-    if (use == USE_VERTEX_READ) {
-        scene->feeds_itself |= resource->recorded[USE_WRITE] || resource->recorded[USE_VERTEX_WRITE];
-        scene->geometry_is_held |= resource->claims[ACCESS_WRITE] > 0;
-    }
-    if (offset < resource->used_from || offset + size > resource->used_to)
-        resource_note_bytes(resource, offset, size);
-    return note_use(scene, resource, use);
-}
-
 /* A draw whose geometry stores waits for every earlier use. Between fragments, that takes a barrier. */
 bool scene_use_stored(struct scene *scene, const struct storage_range *range, bool in_tiles)
 {
@@ -94,12 +63,12 @@ bool scene_use_stored(struct scene *scene, const struct storage_range *range, bo
     if (in_tiles) {
         scene->feeds_itself |= scene->is_past_barrier;
         scene->fragments_store = true;
-        return note_use(scene, resource, USE_WRITE);
+        return scene_note_use(scene, resource, USE_WRITE);
     }
     for (enum resource_use use = 0; use < USE_COUNT; use++)
         scene->feeds_itself |= resource->recorded[use] > 0;
     scene->geometry_is_held |= resource->claims[ACCESS_READ] || resource->claims[ACCESS_WRITE];
-    return note_use(scene, resource, USE_VERTEX_WRITE);
+    return scene_note_use(scene, resource, USE_VERTEX_WRITE);
 }
 
 bool scene_use_stream(struct scene *scene, const struct stream_output *output, enum primitive_class class)
@@ -116,7 +85,7 @@ bool scene_use_stream(struct scene *scene, const struct stream_output *output, e
         scene->geometry_is_held |= resource->claims[ACCESS_READ] || resource->claims[ACCESS_WRITE];
         scene->stream_ends[i] = buffer->storage->data + buffer->offset + size;
         resource_note_bytes(resource, buffer->offset, size);
-        if (!note_use(scene, resource, USE_VERTEX_WRITE))
+        if (!scene_note_use(scene, resource, USE_VERTEX_WRITE))
             return false;
     }
     return true;
@@ -165,26 +134,11 @@ struct geometry *scene_lend_geometry(struct scene *scene)
     return workspace ? &workspace->geometry : NULL;
 }
 
-static size_t scene_memory(const struct scene *scene)
+unsigned scene_amplified_room(const struct scene *scene, const struct draw *draw)
 {
-    return scene->output_size + scene->amplified_size + scene->arena.total;
-}
-
-bool scene_is_full(const struct scene *scene)
-{
-    /* One segment can close a batch, a clear has one for each layer, and the open batch needs a place too. */
-    enum { CLEAR_BATCHES = MAX_LAYERS * (1 + SEGMENT_COST) / ASSEMBLY_PRIMITIVES };
-    return scene->batch_count + CLEAR_BATCHES + 3 > MAX_BATCHES || scene_memory(scene) > MAX_WORK_MEMORY ||
-           scene->footprint > MAX_WORK_FOOTPRINT;
-}
-
-unsigned scene_room(const struct scene *scene, const struct draw *draw)
-{
-    unsigned room = ASSEMBLY_PRIMITIVES - scene->open_cost;
-    if (!draw->amplifier)
-        return room;
     size_t per_vector = divide_up(IR_LANES, draw->amplifier->info->shape.invocations);
-    return divide_up(room, draw_primitive_cost(draw) * per_vector) * per_vector;
+    return divide_up(ASSEMBLY_PRIMITIVES - scene->open_cost, draw_primitive_cost(draw) * per_vector) *
+           per_vector;
 }
 
 /* Each emitted vertex ends at most one primitive. Gives the cost of the segment in its batch. */
@@ -321,8 +275,6 @@ void scene_start_geometry(struct scene *scene)
     struct geometry_job *job = ARENA_NEW(&scene->arena, struct geometry_job);
     if (job)
         work_run_ahead(&scene->geometry, take_batches(scene, job));
-    else
-        close_own_page(scene); /* A thread's memory has one binner at a time. */
     while (scene->started_batches < scene->batch_count)
         run_batch(scene, &scene->batches[scene->started_batches++], own_thread(), scene->scratch_size);
 }

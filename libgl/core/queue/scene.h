@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "base/assert.h"
 #include "base/settings.h"
 #include "core/queue/queue.h"
 #include "core/queue/shares.h"
@@ -55,7 +56,10 @@ struct studio {
     struct arena_stock recorder_stock, helper_stock;
 };
 
-enum { MAX_BATCHES = 1024 };
+enum {
+    MAX_BATCHES = 1024,
+    SEGMENT_COST = 8, /* of starting on one, in primitives */
+};
 
 struct scene {
     struct studio *studio;
@@ -106,23 +110,78 @@ struct scene *scene_begin(struct studio *studio);
 /* Hands the scene to the queue, which frees it. */
 void scene_submit(struct scene *scene);
 
+static inline size_t scene_memory(const struct scene *scene)
+{
+    return scene->output_size + scene->amplified_size + scene->arena.total;
+}
+
 /* True when it should be submitted before more is added. */
-bool scene_is_full(const struct scene *scene);
+static inline bool scene_is_full(const struct scene *scene)
+{
+    /* One segment can close a batch, a clear has one for each layer, and the open batch needs a place too. */
+    enum { CLEAR_BATCHES = MAX_LAYERS * (1 + SEGMENT_COST) / ASSEMBLY_PRIMITIVES };
+    return scene->batch_count + CLEAR_BATCHES + 3 > MAX_BATCHES || scene_memory(scene) > MAX_WORK_MEMORY ||
+           scene->footprint > MAX_WORK_FOOTPRINT;
+}
+
+static inline bool use_is_in_tiles(enum resource_use use)
+{
+    return use == USE_FRAGMENT_READ || use == USE_WRITE;
+}
+
+static inline uint64_t scene_stamp(const struct scene *scene, enum resource_use use)
+{
+    return use_is_in_tiles(use) ? scene->tile_stamp : scene->geometry_stamp;
+}
 
 /* Each keeps the resource until the scene has finished with it. False when memory runs out. */
-bool scene_use_bytes(struct scene *scene, struct resource *resource, enum resource_use use, size_t offset,
-                     size_t size);
+bool scene_add_use(struct scene *scene, struct resource *resource, enum resource_use use);
+
+/* The same unless it has that use already. This is enough for what nothing writes, such as a kernel. */
+static ALWAYS_INLINE bool scene_note_use(struct scene *scene, struct resource *resource,
+                                         enum resource_use use)
+{
+    return atomic_load_explicit(&resource->noted_by[use], memory_order_relaxed) == scene_stamp(scene, use) ||
+           scene_add_use(scene, resource, use);
+}
+
+/*
+ * This also looks for hazards. Batches run in any order, and before the tiles. A use that another device is
+ * recording looks the same as one of this scene, which at worst ends the scene early.
+ */
+static ALWAYS_INLINE bool scene_use_bytes(struct scene *scene, struct resource *resource,
+                                          enum resource_use use, size_t offset, size_t size)
+{
+    ASSERT(use != USE_VERTEX_WRITE);
+    if (use == USE_VERTEX_READ &&
+        UNLIKELY(resource->recorded[USE_WRITE] || resource->recorded[USE_VERTEX_WRITE]))
+        scene->feeds_itself = true;
+    if (use == USE_VERTEX_READ && UNLIKELY(resource->claims[ACCESS_WRITE]))
+        scene->geometry_is_held = true;
+    if (offset < resource->used_from || offset + size > resource->used_to)
+        resource_note_bytes(resource, offset, size);
+    return scene_note_use(scene, resource, use);
+}
+
 /* The same for what a shader stores to, in the geometry or in the tiles. */
 bool scene_use_stored(struct scene *scene, const struct storage_range *range, bool in_tiles);
 bool scene_use_stream(struct scene *scene, const struct stream_output *output, enum primitive_class class);
 
-static inline bool scene_use(struct scene *scene, struct resource *resource, enum resource_use use)
+static ALWAYS_INLINE bool scene_use(struct scene *scene, struct resource *resource, enum resource_use use)
 {
     return scene_use_bytes(scene, resource, use, 0, SIZE_MAX);
 }
 
-/* How many more of a draw's primitives the open batch should get. At least 1. */
-unsigned scene_room(const struct scene *scene, const struct draw *draw);
+/* How many more of a draw's primitives the open batch should get, with a geometry shader and in any case. At
+ * least 1. */
+unsigned scene_amplified_room(const struct scene *scene, const struct draw *draw);
+
+static inline unsigned scene_room(const struct scene *scene, const struct draw *draw)
+{
+    return UNLIKELY(draw->amplifier) ? scene_amplified_room(scene, draw)
+                                     : ASSEMBLY_PRIMITIVES - scene->open_cost;
+}
+
 void scene_add(struct scene *scene, struct segment *segment, size_t primitive_count);
 
 /* Hands the closed batches to the pool, unless the geometry is held. */

@@ -8,18 +8,52 @@ static bool reads_banks(const struct cached_kernel *cached, uint64_t banks)
     return !cached || (cached->kernel->banks & banks);
 }
 
-void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
+static void note_target(struct snapshot *snapshot, const struct render_target *target)
+{
+    snapshot->last_layer = render_target_layers(target).least - 1;
+    snapshot->attachments = 0;
+    for (unsigned i = 0; i < ATTACHMENT_COUNT; i++)
+        snapshot->attachments |= target->images[i].storage ? BIT(i) : 0;
+}
+
+static unsigned find_sampled_attachments(const struct snapshot *snapshot, const struct pipeline *pipeline)
+{
+    const struct resource_list *textures = &pipeline->textures[STAGE_FRAGMENT];
+    unsigned sampled = 0;
+    FOR_EACH_BIT(attachment, snapshot->attachments) {
+        for (unsigned i = 0; i < textures->count; i++) {
+            if (UNLIKELY(textures->items[i] == &pipeline->target.images[attachment].storage->resource))
+                sampled |= BIT(attachment);
+        }
+    }
+    return sampled;
+}
+
+static ALWAYS_INLINE void note_state_changes(struct snapshot *snapshot, const struct pipeline *pipeline)
 {
     unsigned changed = pipeline->changed;
-    FOR_EACH_BIT(stage, changed / CHANGED_KEY & ALL_STAGES)
-        snapshot->kernels[stage] = NULL;
-    if (changed & (CHANGED_EPILOGUE_KEY | CHANGED_KEY * OPTIONAL_STAGES))
-        snapshot->kernels[STAGE_VERTEX] = NULL;
-
+    if (changed & (CHANGED_EPILOGUE_KEY | CHANGED_KEY * ALL_STAGES)) {
+        snapshot->found_kinds = 0;
+        FOR_EACH_BIT(stage, changed / CHANGED_KEY & ALL_STAGES)
+            snapshot->kernels[stage] = NULL;
+        if (changed & (CHANGED_EPILOGUE_KEY | CHANGED_KEY * OPTIONAL_STAGES))
+            snapshot->kernels[STAGE_VERTEX] = NULL;
+    }
+    if (UNLIKELY(changed & CHANGED_TARGET))
+        note_target(snapshot, &pipeline->target);
+    if (changed & (CHANGED_TARGET | CHANGED_TEXTURES))
+        snapshot->sampled_attachments = find_sampled_attachments(snapshot, pipeline);
     if (changed & (CHANGED_TARGET | CHANGED_RASTER))
         snapshot->setup = NULL;
-    if ((changed & (CHANGED_TARGET | CHANGED_TEXTURES | CHANGED_COUNTER)) ||
-        reads_banks(snapshot->kernels[STAGE_FRAGMENT], pipeline->changed_banks))
+    if (changed & (CHANGED_TARGET | CHANGED_TEXTURES | CHANGED_COUNTER))
+        snapshot->shading = NULL;
+}
+
+void snapshot_note_changes(struct snapshot *snapshot, struct pipeline *pipeline)
+{
+    if (pipeline->changed)
+        note_state_changes(snapshot, pipeline);
+    if (reads_banks(snapshot->kernels[STAGE_FRAGMENT], pipeline->changed_banks))
         snapshot->shading = NULL;
     if (reads_banks(snapshot->kernels[STAGE_VERTEX], pipeline->changed_banks))
         snapshot->bound[STAGE_VERTEX] = NULL;
@@ -100,7 +134,7 @@ static bool find_chain(struct snapshot *snapshot, const struct pipeline *pipelin
     return kernels[STAGE_VERTEX] != NULL;
 }
 
-bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind)
+static bool find_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind)
 {
     struct cached_kernel **vertex = &snapshot->kernels[STAGE_VERTEX],
                          **fragment = &snapshot->kernels[STAGE_FRAGMENT];
@@ -126,14 +160,24 @@ bool snapshot_find_kernels(struct snapshot *snapshot, const struct pipeline *pip
     return *vertex != NULL;
 }
 
+bool snapshot_look_up_kernels(struct snapshot *snapshot, const struct pipeline *pipeline, enum draw_kind kind)
+{
+    snapshot->found_kinds = 0;
+    if (!find_kernels(snapshot, pipeline, kind))
+        return false;
+    snapshot->found_kinds = BIT(kind);
+    snapshot->banks = draw_makes_fragments(kind) ? snapshot->kernels[STAGE_FRAGMENT]->kernel->banks : 0;
+    FOR_EACH_BIT(stage, kind == DRAW_PIXELS ? 0 : BIT(STAGE_VERTEX) | snapshot->optional_stages)
+        snapshot->banks |= snapshot->kernels[stage]->kernel->banks;
+    return true;
+}
+
 bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
 {
-    if (snapshot->setup)
-        return true;
-    struct raster_setup *setup = ARENA_NEW(&scene->arena, struct raster_setup);
+    struct raster_setup *setup = ARENA_RESERVE(&scene->arena, struct raster_setup);
     if (!setup)
         return false;
-    raster_setup_init(setup, &pipeline->raster, &pipeline->target);
+    raster_setup_init(setup, &pipeline->raster, &pipeline->target, snapshot->last_layer);
     snapshot->setup = setup;
     snapshot->viewports = NULL;
     if (snapshot->shading && snapshot->shading->covered_samples != setup->covered_samples)
@@ -141,19 +185,19 @@ bool snapshot_take_setup(struct snapshot *snapshot, const struct pipeline *pipel
     return true;
 }
 
-/* After the setup. */
 bool snapshot_take_viewports(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
 {
     if (snapshot->viewports)
         return true;
     struct viewport_setups *viewports = ARENA_NEW(&scene->arena, struct viewport_setups);
     if (viewports)
-        viewport_setups_init(viewports, pipeline);
+        viewport_setups_init(viewports, pipeline, snapshot->last_layer);
     snapshot->viewports = viewports;
     return viewports != NULL;
 }
 
-static bool use_all(struct scene *scene, const struct resource_list *list, enum resource_use use)
+static ALWAYS_INLINE bool use_all(struct scene *scene, const struct resource_list *list,
+                                  enum resource_use use)
 {
     for (unsigned i = 0; i < list->count; i++) {
         if (!scene_use(scene, list->items[i], use))
@@ -162,7 +206,7 @@ static bool use_all(struct scene *scene, const struct resource_list *list, enum 
     return true;
 }
 
-static bool use_buffers(struct scene *scene, const struct storage_range_list *list, enum resource_use use)
+static bool use_ranges(struct scene *scene, const struct storage_range_list *list, enum resource_use use)
 {
     for (unsigned i = 0; i < list->count; i++) {
         const struct storage_range *range = &list->items[i];
@@ -174,15 +218,24 @@ static bool use_buffers(struct scene *scene, const struct storage_range_list *li
     return true;
 }
 
+static ALWAYS_INLINE bool use_stage_resources(struct scene *scene, const struct pipeline *pipeline,
+                                              enum stage stage)
+{
+    enum resource_use use = stage == STAGE_FRAGMENT ? USE_FRAGMENT_READ : USE_VERTEX_READ;
+    return use_all(scene, &pipeline->textures[stage], use) &&
+           (!pipeline->buffers[stage].count || use_ranges(scene, &pipeline->buffers[stage], use));
+}
+
 /* Enters the kernel into the scene, and binds it to the current uniforms. */
-static struct bound_kernel *take_kernel(struct cached_kernel *cached, const struct pipeline *pipeline,
-                                        struct scene *scene)
+static ALWAYS_INLINE struct bound_kernel *take_kernel(struct cached_kernel *cached,
+                                                      const struct pipeline *pipeline, struct scene *scene)
 {
     const struct ir_kernel *kernel = cached->kernel;
-    void *uniforms = arena_alloc_aligned(&scene->arena, kernel->uniform_size, CACHE_LINE);
-    struct bound_kernel *bound = ARENA_NEW(&scene->arena, struct bound_kernel);
-    if (!uniforms || !bound || !scene_use(scene, &cached->resource, USE_FRAGMENT_READ))
+    size_t offset = align_up(kernel->uniform_size, _Alignof(struct bound_kernel));
+    char *uniforms = arena_alloc_aligned(&scene->arena, offset + sizeof(struct bound_kernel), CACHE_LINE);
+    if (!uniforms || !scene_note_use(scene, &cached->resource, USE_FRAGMENT_READ))
         return NULL;
+    struct bound_kernel *bound = (struct bound_kernel *)(uniforms + offset);
     ir_kernel_pack(kernel, pipeline->banks, uniforms);
     scene->scratch_size = MAX(scene->scratch_size, kernel->scratch_size);
     *bound = (struct bound_kernel){kernel, uniforms, settings_get()->loop_limit, &scene->studio->ran_away};
@@ -191,16 +244,10 @@ static struct bound_kernel *take_kernel(struct cached_kernel *cached, const stru
 
 bool snapshot_take_fragment(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
 {
-    if (!snapshot_take_setup(snapshot, pipeline, scene))
-        return false;
-    if (snapshot->shading)
-        return true;
-
     struct cached_kernel *cached = snapshot->kernels[STAGE_FRAGMENT];
-    struct shading *shading = ARENA_NEW(&scene->arena, struct shading);
+    struct shading *shading = ARENA_RESERVE(&scene->arena, struct shading);
     struct bound_kernel *kernel = take_kernel(cached, pipeline, scene);
-    if (!shading || !kernel || !use_all(scene, &pipeline->textures[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
-        !use_buffers(scene, &pipeline->buffers[STAGE_FRAGMENT], USE_FRAGMENT_READ) ||
+    if (!shading || !kernel || !use_stage_resources(scene, pipeline, STAGE_FRAGMENT) ||
         (pipeline->counter && !scene_use(scene, &pipeline->counter->resource, USE_WRITE)) ||
         (pipeline->fragment_runs && !scene_use(scene, &pipeline->fragment_runs->resource, USE_WRITE)))
         return false;
@@ -224,16 +271,22 @@ static ALWAYS_INLINE bool take_stage(struct snapshot *snapshot, const struct pip
 {
     if (!snapshot->bound[stage])
         snapshot->bound[stage] = take_kernel(snapshot->kernels[stage], pipeline, scene);
-    return snapshot->bound[stage] && use_all(scene, &pipeline->textures[stage], USE_VERTEX_READ) &&
-           use_buffers(scene, &pipeline->buffers[stage], USE_VERTEX_READ);
+    return snapshot->bound[stage] && use_stage_resources(scene, pipeline, stage);
 }
 
-bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+static __attribute__((noinline)) bool
+take_optional_stages(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
 {
     FOR_EACH_BIT(stage, snapshot->optional_stages) {
         if (!take_stage(snapshot, pipeline, scene, stage))
             return false;
     }
-    return take_stage(snapshot, pipeline, scene, STAGE_VERTEX) &&
+    return true;
+}
+
+bool snapshot_take_vertex(struct snapshot *snapshot, const struct pipeline *pipeline, struct scene *scene)
+{
+    return (LIKELY(!snapshot->optional_stages) || take_optional_stages(snapshot, pipeline, scene)) &&
+           take_stage(snapshot, pipeline, scene, STAGE_VERTEX) &&
            use_all(scene, &pipeline->arrays, USE_VERTEX_READ);
 }

@@ -45,7 +45,8 @@ static bool check_es_feedback(struct context *ctx, GLenum mode, GLsizei count, G
     return true;
 }
 
-static void send(struct context *ctx, struct draw_call call, struct storage *index_storage, uint32_t draw_id)
+static ALWAYS_INLINE void send(struct context *ctx, struct draw_call call, struct storage *index_storage,
+                               uint32_t draw_id)
 {
     if (!call.range_count)
         return;
@@ -55,8 +56,8 @@ static void send(struct context *ctx, struct draw_call call, struct storage *ind
         fetch_draw_arrays(ctx, call, index_storage, draw_id);
 }
 
-static void draw_arrays(struct context *ctx, GLenum mode, const GLint *first, const GLsizei *count,
-                        GLsizei draws, GLsizei instances)
+static ALWAYS_INLINE void draw_arrays(struct context *ctx, GLenum mode, const GLint *first,
+                                      const GLsizei *count, GLsizei draws, GLsizei instances)
 {
     REQUIRE_DRAW(is_draw_mode(ctx, mode), GL_INVALID_ENUM, "mode is no kind of primitive");
     REQUIRE_DRAW(draws >= 0 && instances >= 0, GL_INVALID_VALUE,
@@ -92,9 +93,9 @@ static bool indices_fit(const struct buffer *buffer, const GLsizei *count, unsig
     return true;
 }
 
-static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count, GLenum type,
-                          const void *const *indices, GLsizei draws, const GLint *base_vertex,
-                          GLsizei instances)
+static ALWAYS_INLINE void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count, GLenum type,
+                                        const void *const *indices, GLsizei draws, const GLint *base_vertex,
+                                        GLsizei instances)
 {
     const struct buffer *buffer = ctx->vertex.vao->state.indices;
     unsigned index_size = index_size_of(type);
@@ -136,9 +137,24 @@ static void draw_elements(struct context *ctx, GLenum mode, const GLsizei *count
     }
 }
 
+/* The usual single draw gets copies without the loops. */
+static void draw_arrays_once(struct context *ctx, GLenum mode, GLint first, GLsizei count, GLsizei instances)
+{
+    draw_arrays(ctx, mode, &first, &count, 1, instances);
+}
+
+static void draw_elements_once(struct context *ctx, GLenum mode, GLsizei count, GLenum type,
+                               const void *indices, GLint base_vertex, GLsizei instances)
+{
+    draw_elements(ctx, mode, &count, type, &indices, 1, &base_vertex, instances);
+}
+
 void api_Arrays(struct context *ctx, GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)
 {
-    draw_arrays(ctx, mode, first, count, drawcount, 1);
+    if (drawcount == 1 && first && count)
+        draw_arrays_once(ctx, mode, *first, *count, 1);
+    else
+        draw_arrays(ctx, mode, first, count, drawcount, 1);
 }
 
 void save_Arrays(struct context *ctx, GLenum mode, const GLint *first, const GLsizei *count,
@@ -150,7 +166,10 @@ void save_Arrays(struct context *ctx, GLenum mode, const GLint *first, const GLs
 void api_Elements(struct context *ctx, GLenum mode, const GLsizei *count, GLenum type,
                   const void *const *indices, GLsizei drawcount, const GLint *basevertex)
 {
-    draw_elements(ctx, mode, count, type, indices, drawcount, basevertex, 1);
+    if (drawcount == 1 && count && indices)
+        draw_elements_once(ctx, mode, *count, type, *indices, basevertex ? *basevertex : 0, 1);
+    else
+        draw_elements(ctx, mode, count, type, indices, drawcount, basevertex, 1);
 }
 
 void save_Elements(struct context *ctx, GLenum mode, const GLsizei *count, GLenum type,
@@ -164,7 +183,7 @@ void api_DrawRangeElementsBaseVertex(struct context *ctx, GLenum mode, GLuint st
                                      GLsizei count, GLenum type, const void *indices, GLint basevertex)
 {
     REQUIRE_DRAW(start <= end, GL_INVALID_VALUE, "end is less than start");
-    draw_elements(ctx, mode, &count, type, &indices, 1, &basevertex, 1);
+    draw_elements_once(ctx, mode, count, type, indices, basevertex, 1);
 }
 
 void save_DrawRangeElementsBaseVertex(struct context *ctx, GLenum mode, GLuint start, GLuint end,
@@ -177,7 +196,7 @@ void api_InstancedArrays(struct context *ctx, GLenum mode, GLint first, GLsizei 
                          GLuint baseinstance)
 {
     fetch_set_instances(ctx, baseinstance, instancecount, count);
-    draw_arrays(ctx, mode, &first, &count, 1, instancecount);
+    draw_arrays_once(ctx, mode, first, count, instancecount);
     fetch_end_instances(ctx);
 }
 
@@ -185,7 +204,7 @@ void api_InstancedElements(struct context *ctx, GLenum mode, GLsizei count, GLen
                            GLsizei instancecount, GLint basevertex, GLuint baseinstance)
 {
     fetch_set_instances(ctx, baseinstance, instancecount, count);
-    draw_elements(ctx, mode, &count, type, &indices, 1, &basevertex, instancecount);
+    draw_elements_once(ctx, mode, count, type, indices, basevertex, instancecount);
     fetch_end_instances(ctx);
 }
 

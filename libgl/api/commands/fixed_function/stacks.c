@@ -62,8 +62,8 @@ static void multiply_floats(struct context *ctx, const struct matrix *matrix)
     struct matrix_stack *stack = current_stack(ctx);
     if (!stack)
         return;
-    float product[16], errors[16];
-    matrix_float_product(&stack->top, matrix, product, errors);
+    float product[16];
+    matrix_float_product(&stack->top, matrix, product);
     for (int i = 0; i < 16; i++)
         stack->top.m[i] = product[i];
     top_changed(ctx, stack);

@@ -55,10 +55,19 @@ static ALWAYS_INLINE uint32_t word_at(const void *values, size_t index)
 /* Draws that find a bank unchanged share one copy of it, so a value that is set again must not mark it. */
 static ALWAYS_INLINE void store(struct context *ctx, const struct span *span, const void *values)
 {
-    uint32_t difference = 0;
-    for (size_t i = 0; i < span->word_count; i++) {
-        difference |= span->words[i] ^ word_at(values, i);
-        span->words[i] = word_at(values, i);
+    typedef uint64_t four_words __attribute__((vector_size(16), aligned(1), may_alias));
+    uint32_t *const words = span->words;
+    const size_t count = span->word_count;
+    four_words differences = {0};
+    for (size_t i = 0; i < count / 4; i++) {
+        const four_words given = ((const four_words *)values)[i];
+        differences |= ((four_words *)words)[i] ^ given;
+        ((four_words *)words)[i] = given;
+    }
+    uint64_t difference = differences[0] | differences[1];
+    for (size_t i = count - count % 4; i < count; i++) {
+        difference |= words[i] ^ word_at(values, i);
+        words[i] = word_at(values, i);
     }
     if (difference)
         ctx->stale_banks |= span->banks;
