@@ -13,6 +13,25 @@ static void zooms_and_mirrors(UNUSED void **state)
     assert_int_equal(count_pixels(0, 0, TEST_SIZE, TEST_SIZE, 0), TEST_SIZE * TEST_SIZE - 24);
 }
 
+/* The driver reuses the memory of a large image, but only once it has been drawn. */
+static void large_images_of_one_size_stay_apart(UNUSED void **state)
+{
+    enum { SIZE = 160, IMAGES = 12 };
+    static uint8_t image[SIZE * SIZE * 4];
+    struct test_context *context =
+        test_context_open((struct test_options){.width = IMAGES + SIZE, .height = SIZE});
+    for (unsigned frame = 0; frame < 3; frame++) {
+        for (unsigned i = 0; i < IMAGES; i++) {
+            memset(image, 1 + frame * IMAGES + i, sizeof(image));
+            glWindowPos2i(i, 0);
+            glDrawPixels(SIZE, SIZE, GL_RGBA, GL_UNSIGNED_BYTE, image);
+        }
+        for (unsigned i = 0; i < IMAGES; i++)
+            assert_rect(i, 0, 1, SIZE, (1 + frame * IMAGES + i) * 0x01010101);
+    }
+    test_context_close(context);
+}
+
 static void survives_any_zoom(UNUSED void **state)
 {
     const float zooms[] = {0, 1e-38f, __builtin_nanf(""), -__builtin_inff()};
@@ -151,6 +170,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         GL_TEST(zooms_and_mirrors),
+        cmocka_unit_test(large_images_of_one_size_stay_apart),
         GL_TEST(survives_any_zoom),
         GL_TEST(wide_images_have_no_seams),
         GL_TEST(fragment_operations_apply),

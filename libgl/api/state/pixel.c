@@ -33,6 +33,8 @@ void pixel_destroy(struct context *ctx)
     object_release((struct object *)pixel->read);
     object_release((struct object *)pixel->renderbuffer);
     storage_release(pixel->bitmaps.storage);
+    for (size_t i = 0; i < ARRAY_SIZE(pixel->spares.images); i++)
+        image_drop(&pixel->spares.images[i]);
     for (unsigned i = 0; i < ATTACHMENT_COUNT; i++)
         storage_release(pixel->held[i]);
 }

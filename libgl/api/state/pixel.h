@@ -68,6 +68,12 @@ struct bitmap_strip {
     unsigned used;           /* rows */
 };
 
+/* Large images that pixel rectangles were drawn from. New memory for each would cost more than filling it. */
+struct staging_spares {
+    struct image images[8]; /* Each that has a storage holds a reference. */
+    unsigned oldest;
+};
+
 /* In the order of their GL enums. */
 enum clamp_stage { CLAMP_VERTEX, CLAMP_FRAGMENT, CLAMP_READ, CLAMP_STAGE_COUNT };
 
@@ -85,6 +91,7 @@ struct pixel_state {
     bool front_drawn;                  /* since it was last shown */
 
     struct bitmap_strip bitmaps;
+    struct staging_spares spares;
     struct pixel_source_key source_key; /* of the last pixel rectangle */
     struct pixel_source_uniforms source;
     struct target_uniforms target;

@@ -11,8 +11,10 @@
 #include "api/state/context.h"
 
 enum {
-    PIECE_SIZE = 2048,           /* a large client image is drawn in pieces */
-    MAX_STAGING_BYTES = 1 << 30, /* kernels fetch with 32-bit offsets */
+    PIECE_SIZE = 2048,            /* a large client image is drawn in pieces */
+    MAX_STAGING_BYTES = 1 << 30,  /* kernels fetch with 32-bit offsets */
+    LEAST_SPARE_BYTES = 64 << 10, /* malloc() itself reuses smaller blocks */
+    MAX_SPARE_BYTES = 32 << 20,   /* in all */
     STRIP_ROW_BYTES = 8,
     STRIP_ROWS = 2048,
 };
@@ -116,15 +118,51 @@ static bool prepare_image(struct context *ctx, GLbitfield buffers, bool bytes)
     return true;
 }
 
-/* For the pixels that prepare_image() announced. */
+/* Gives a reference. */
+static bool take_spare(const struct staging_spares *spares, enum format format, int width, int height,
+                       struct image *image)
+{
+    for (const struct image *spare = spares->images; spare < spares->images + ARRAY_SIZE(spares->images);
+         spare++) {
+        if (spare->storage && spare->format == format && spare->width == width && spare->height == height &&
+            !resource_busy(&spare->storage->resource)) {
+            resource_retain(&spare->storage->resource);
+            *image = *spare;
+            return true;
+        }
+    }
+    return false;
+}
+
+static void keep_spare(struct staging_spares *spares, const struct image *image)
+{
+    struct image *place = &spares->images[spares->oldest++ % ARRAY_SIZE(spares->images)];
+    image_drop(place);
+    size_t bytes = image->storage->size;
+    for (size_t i = 0; i < ARRAY_SIZE(spares->images); i++)
+        bytes += spares->images[i].storage ? spares->images[i].storage->size : 0;
+    if (bytes <= MAX_SPARE_BYTES) {
+        resource_retain(&image->storage->resource);
+        *place = *image;
+    }
+}
+
+/* For the pixels that prepare_image() announced. The caller writes them all. */
 static bool create_staging(struct context *ctx, struct rect part, struct picture *picture)
 {
     const struct pixel_source_key *key = &ctx->pixel.source_key;
     enum format format = key->depth ? ctx->pipeline.fragment_key.target.depth_format : key->color_format;
     int width = part.x1 - part.x0, height = part.y1 - part.y0;
+    const size_t bytes = (size_t)width * height * format_table[format].bytes;
+    const bool is_reusable = bytes >= LEAST_SPARE_BYTES && !key->stencil;
 
-    REQUIRE_MEMORY_OR(false, (size_t)width * height * format_table[format].bytes <= MAX_STAGING_BYTES &&
+    *picture = (struct picture){0};
+    if (is_reusable && take_spare(&ctx->pixel.spares, format, width, height, &picture->image))
+        return true;
+    REQUIRE_MEMORY_OR(false, bytes <= MAX_STAGING_BYTES &&
                                  picture_create(picture, format, key->stencil, width, height, 1));
+    if (is_reusable)
+        keep_spare(&ctx->pixel.spares, &picture->image);
     return true;
 }
 
