@@ -149,7 +149,7 @@ static void read_settings(void)
     settings.pixel_map = read_pixel_map();
     settings.threads = read_threads();
     settings.loop_limit = (int32_t)read_count("TESSERA_LOOP_LIMIT", 1, INT32_MAX, 1 << 28);
-    settings.kernel_memory = (size_t)read_count("TESSERA_KERNEL_MEMORY", 1, 1 << 16, 128) << 20;
+    settings.kernel_memory = (size_t)read_count("TESSERA_KERNEL_MEMORY", 1, 1 << 16, 32) << 20;
     settings.debug = read_debug();
     settings_once_read = &settings;
 }
