@@ -27,6 +27,8 @@ if get_option('assertions')
   add_project_arguments('-DTESSERA_ASSERTIONS', language: 'c')
 endif
 
+has_glibc = cc.get_define('__GLIBC__', prefix: '#include <features.h>') != ''
+
 libm = cc.find_library('m')
 threads = dependency('threads')
 

@@ -16,6 +16,10 @@
 enum { FLUSH_TO_ZERO = 0x8040 };
 #define read_control() __builtin_ia32_stmxcsr()
 #define write_control(value) __builtin_ia32_ldmxcsr(value)
+#ifndef __GLIBC__
+/* Each exception's mask lies seven bits above its flag. */
+#define feenableexcept(traps) write_control(read_control() & ~((unsigned)(traps) << 7))
+#endif
 #else
 #include <fpu_control.h>
 enum { FLUSH_TO_ZERO = 1 << 24 };

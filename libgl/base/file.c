@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/retry.h"
+
 struct signal_state {
     sigset_t blocked, pending;
 };

@@ -8,6 +8,7 @@
 #include "base/assert.h"
 #include "base/fpmode.h"
 #include "base/settings.h"
+#include "base/timed_wait.h"
 
 /* Going to sleep and being woken costs about this much, so a thread looks for news that long first. */
 enum { LINGER_NANOSECONDS = 50 * 1000, WORKER_STACK_BYTES = 512 << 10, SECOND = 1000 * 1000 * 1000 };
@@ -87,7 +88,7 @@ void pool_sleep(uint64_t deadline)
     /* A far deadline might not fit a time_t. */
     deadline = MIN(deadline, pool_clock() + (uint64_t)3600 * SECOND);
     const struct timespec until = {(time_t)(deadline / SECOND), (long)(deadline % SECOND)};
-    pthread_cond_clockwait(&pool.progress, &pool.lock, CLOCK_MONOTONIC, &until);
+    timed_wait(&pool.progress, &pool.lock, &until);
 }
 
 void pool_add(struct job *job)

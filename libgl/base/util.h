@@ -18,8 +18,12 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
-/* In this model a variable is one load away, and needs nothing from the dynamic loader. */
+/* In this model a variable is one load away. musl refuses to dlopen() a library that uses it. */
+#ifdef __GLIBC__
 #define THREAD_LOCAL _Thread_local __attribute__((tls_model("initial-exec")))
+#else
+#define THREAD_LOCAL _Thread_local
+#endif
 
 /* These evaluate their arguments more than once. CLAMP gives `low` for a NaN. */
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

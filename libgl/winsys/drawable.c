@@ -10,9 +10,13 @@ void drawable_init(struct drawable *drawable, const struct drawable_class *class
     *drawable = (struct drawable){
         .surface = {.hooks = &class->hooks, .format = *format},
         .class = class,
-        .mutex = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP,
         .references = 1,
     };
+    pthread_mutexattr_t recursive;
+    pthread_mutexattr_init(&recursive);
+    pthread_mutexattr_settype(&recursive, PTHREAD_MUTEX_RECURSIVE);
+    pthread_mutex_init(&drawable->mutex, &recursive);
+    pthread_mutexattr_destroy(&recursive);
     surface_resize(&drawable->surface, width, height);
 }
 

@@ -6,6 +6,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+#include "base/retry.h"
 #include "core/queue/fence.h"
 #include "winsys/screenshot_protocol.h"
 

@@ -13,9 +13,16 @@ const struct gl_library gl_libraries[GL_LIBRARY_COUNT] = {
     {"libGLESv2.so", "libGLESv2.so.2", true},
 };
 
+/* musl has only POSIX's basename(), which may write to the path. */
+static const char *file_name(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 const struct gl_library *gl_library_named(const char *path)
 {
-    const char *name = basename(path);
+    const char *name = file_name(path);
     for (const struct gl_library *library = gl_libraries; library < gl_libraries + GL_LIBRARY_COUNT;
          library++) {
         size_t length = strlen(library->name);
@@ -27,5 +34,5 @@ const struct gl_library *gl_library_named(const char *path)
 
 bool gl_library_has_version(const struct gl_library *library, const char *path)
 {
-    return strcmp(basename(path), library->name) != 0;
+    return strcmp(file_name(path), library->name) != 0;
 }

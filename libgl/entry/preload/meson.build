@@ -2,8 +2,7 @@
 gl_libraries_source = files('gl_libraries.c')
 
 entry_sources += gl_libraries_source + files(
-  'claim.c',
-  'dlopen.c',
   'elf_file.c',
   'private.c',
 )
+entry_sources += has_glibc ? files('claim.c', 'dlopen.c') : files('dlopen_musl.c')

@@ -51,6 +51,7 @@ bool is_standard_library(const char *path)
     return classify(path) == LIBRARY_STANDARD;
 }
 
+#ifdef __GLIBC__
 static bool has_soname(const char *path, const char *wanted)
 {
     struct elf_file file;
@@ -114,3 +115,4 @@ char *find_private_library(const char *name, struct link_map *caller)
     struct library_search search = {.name = name};
     return dl_iterate_phdr(match_loaded, &search) ? search.path : search_folders(name, caller);
 }
+#endif

@@ -9,6 +9,6 @@ bool is_standard_library(const char *path);
 
 /*
  * If the loader would answer the `caller`'s request for this bare name with a private library, gives its
- * path, to be freed. Otherwise NULL.
+ * path, to be freed. Otherwise NULL. Only glibc has it.
  */
 char *find_private_library(const char *name, struct link_map *caller);

@@ -64,11 +64,22 @@ static void destroy_pbuffer(Display *dpy, GLXPbufferSGIX pbuffer)
     glXDestroyPbuffer(dpy, pbuffer);
 }
 
-/* Only glvnd's own call switches its GL dispatch. dlmopen() finds it where dlopen() would give this library.
- */
+/* Asks the loader itself, where dlopen() would give this library. */
+static void *open_glvnd(void)
+{
+#ifdef __GLIBC__
+    return dlmopen(LM_ID_BASE, "libGLX.so.0", RTLD_LAZY | RTLD_NOLOAD);
+#else
+    /* A vendor is not in the global scope, so this is libc's. */
+    __typeof__(dlopen) *open_library = dlsym(RTLD_DEFAULT, "dlopen");
+    return open_library("libGLX.so.0", RTLD_LAZY | RTLD_NOLOAD);
+#endif
+}
+
+/* Only glvnd's own call switches its GL dispatch. */
 static Bool make_current_read(Display *dpy, GLXDrawable draw, GLXDrawable read, GLXContext context)
 {
-    void *library = dlmopen(LM_ID_BASE, "libGLX.so.0", RTLD_LAZY | RTLD_NOLOAD);
+    void *library = open_glvnd();
     if (!library)
         return False;
     __typeof__(glXMakeContextCurrent) *make_current = dlsym(library, "glXMakeContextCurrent");

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/timed_wait.h"
+
 enum { NANOSECONDS_PER_SECOND = 1000000000 };
 
 struct beacon {
@@ -62,7 +64,7 @@ bool beacon_wait(struct beacon *beacon, uint64_t timeout)
     const uint64_t lightings = beacon->lightings;
     bool lit = beacon->lit;
     for (bool in_time = timeout > 0; !lit && in_time; lit = beacon->lightings != lightings)
-        in_time = pthread_cond_clockwait(&beacon->changed, &beacon->mutex, CLOCK_MONOTONIC, &deadline) == 0;
+        in_time = timed_wait(&beacon->changed, &beacon->mutex, &deadline);
     pthread_mutex_unlock(&beacon->mutex);
     return lit;
 }
