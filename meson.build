@@ -29,6 +29,16 @@ endif
 
 has_glibc = cc.get_define('__GLIBC__', prefix: '#include <features.h>') != ''
 
+# A wheel has the installed tree inside its Python package.
+wheel = get_option('wheel')
+install_root = ''
+if wheel
+  site_packages = import('python').find_installation(pure: false).get_install_dir()
+  install_root = site_packages / 'tessera/native'
+  # meson-python packs the files as they were built.
+  add_project_link_arguments('-s', language: 'c')
+endif
+
 libm = cc.find_library('m')
 threads = dependency('threads')
 

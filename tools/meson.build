@@ -1,3 +1,7 @@
 subdir('tessera')
 subdir('packaging')
-subdir('bench')
+if wheel
+  subdir('python')
+elif not get_option('portable')
+  subdir('bench')
+endif

@@ -15,6 +15,7 @@ SONAMES = ["libGL.so.1", "libGLX.so.0", "libOpenGL.so.0", "libEGL.so.1", "libGLE
 HEADERS = {"GLES/gl.h": "libGLESv1_CM.so.1", "GLES2/gl2.h": "libGLESv2.so.2", "GLES3/gl3.h": "libGLESv2.so.2",
            "EGL/egl.h": "libEGL.so.1"}
 FLAGS = {
+    "env": ["-f", "--format", "-h", "--help"],
     "run": ["-f", "--frames", "-o", "--output", "-s", "--stop", "-h", "--help"],
     "compare": ["-f", "--frames", "-o", "--output", "-t", "--threshold", "--tolerance", "--depth-tolerance",
                 "--timeout", "-h", "--help"],

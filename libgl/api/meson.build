@@ -13,7 +13,7 @@ foreach name : ['__main__', 'commands', 'dispatch', 'lists', 'prototypes', 'regi
 endforeach
 
 generator_inputs = files(
-  '/usr/share/khronos-api/gl.xml', 'commands/unregistered.txt', '../offer/extensions.def', 'commands/lenient.txt',
+  get_option('gl_xml'), 'commands/unregistered.txt', '../offer/extensions.def', 'commands/lenient.txt',
 )
 foreach topic : [
   'arb', 'buffer', 'compute', 'context', 'detour', 'draw', 'es1', 'fixed_function', 'framebuffer', 'get', 'list',

@@ -24,6 +24,7 @@ libtessera = shared_library('tessera', entry_sources, commands_header,
   # Calls within the library stay there, and its worker threads outlive a dlclose.
   link_args: ['-Wl,-Bsymbolic', '-Wl,-z,nodelete'],
   install: true,
+  install_dir: install_root / get_option('libdir'),
 )
 
 # Users preload it from the top of the build folder.

@@ -1,5 +1,30 @@
 # The ways in besides LD_PRELOAD. None of them is put where it would change the system's default driver.
 
+sonames = {'GL': '1', 'GLX': '0', 'OpenGL': '0', 'EGL': '1', 'GLESv1_CM': '1', 'GLESv2': '2', 'OSMesa': '8'}
+
+if wheel
+  # A wheel cannot hold links. In their place it has libraries with no code, which depend on the driver.
+  forwarder_command = cc.cmd_array() + ['-shared', '-nostdlib', '-Wl,--no-as-needed', '@INPUT@', '-o', '@OUTPUT@']
+  foreach name, version : sonames
+    foreach file : ['lib@0@.so'.format(name), 'lib@0@.so.@1@'.format(name, version)]
+      custom_target(input: libtessera,
+        output: file,
+        command: forwarder_command + ['-Wl,-soname,' + file, '-Wl,-rpath,$ORIGIN/..'],
+        install: true,
+        install_dir: install_root / get_option('libdir') / 'tessera',
+      )
+    endforeach
+  endforeach
+  configure_file(
+    input: 'egl_vendor.json.in',
+    output: 'egl_vendor.json',
+    configuration: {'LIBRARY': 'libtessera.so'},
+    install_dir: install_root / get_option('datadir') / 'tessera',
+  )
+  subdir('run')
+  subdir_done()
+endif
+
 install_headers('../../include/tessera.h')
 import('pkgconfig').generate(
   name: 'Tessera',
@@ -16,7 +41,6 @@ import('pkgconfig').generate(
 # The loader knows a file by its inode, so all these names give one copy of the driver.
 soname_folder = meson.current_build_dir() / 'sonames'
 run_command('mkdir', '-p', soname_folder, check: true)
-sonames = {'GL': '1', 'GLX': '0', 'OpenGL': '0', 'EGL': '1', 'GLESv1_CM': '1', 'GLESv2': '2', 'OSMesa': '8'}
 foreach name, version : sonames
   foreach file : ['lib@0@.so'.format(name), 'lib@0@.so.@1@'.format(name, version)]
     install_symlink(file, pointing_to: '../libtessera.so', install_dir: get_option('libdir') / 'tessera')
@@ -34,6 +58,8 @@ subdir('run')
 glx_vendor = shared_library('GLX_tessera', 'glx_vendor.c',
   soversion: '0',
   link_with: libtessera,
+  # Debian wants every library to depend on libc.
+  override_options: ['b_asneeded=false'],
   include_directories: driver_includes,
   install: true,
   install_rpath: '$ORIGIN',

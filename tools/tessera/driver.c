@@ -101,7 +101,11 @@ static void preload(const char *library)
  */
 static bool loader_finds(const char *soname)
 {
+#ifdef __GLIBC__
     return dlmopen(LM_ID_BASE, soname, RTLD_LAZY | RTLD_NOLOAD) || !dlerror();
+#else
+    return access(text("/usr/lib/%s", soname), F_OK) == 0;
+#endif
 }
 
 /* A program that links a GL library then starts where none is installed, and never loads Mesa's. */
@@ -136,7 +140,9 @@ static bool is_tessera(const char *item)
 {
     const char *name = strrchr(item, '/');
     const char *libgl = resolve(item, "libGL.so.1");
-    return strstr(name ? name : item, "libtessera") || (libgl && strstr(libgl, "/libtessera.so"));
+    /* In a wheel, the sonames are no links to the driver. */
+    return strstr(name ? name : item, "libtessera") || (libgl && strstr(libgl, "/libtessera.so")) ||
+           strstr(item, "/tessera/native/lib");
 }
 
 static void remove_from_list(const char *variable, const char *separators)

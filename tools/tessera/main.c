@@ -5,6 +5,7 @@
 
 static const char help[] =
     "Usage: tessera run [OPTION]... [--] PROGRAM [ARGUMENT]...\n"
+    "  or:  tessera env [--format=FORMAT]\n"
     "  or:  tessera compare [OPTION]... -- PROGRAM [ARGUMENT]...\n"
     "  or:  tessera compare [OPTION]... TRACE\n"
     "  or:  tessera info\n"
@@ -15,6 +16,10 @@ static const char help[] =
     "  -s, --stop               end the program after the last of them\n"
     "  Exits as the program does, or with 125 if tessera fails, 126 if the program\n"
     "  cannot be run, and 127 if it is not found.\n"
+    "\n"
+    "env: print the variables that put all later programs on Tessera.\n"
+    "  -f, --format=FORMAT      sh (default), for eval; docker, for a Dockerfile;\n"
+    "                           or github, for the file $GITHUB_ENV\n"
     "\n"
     "compare: draw the same calls on Tessera and on Mesa, and report the differences.\n"
     "  -f, --frames=LIST        the frames to compare (default: 1,10,30, if drawn)\n"
@@ -42,6 +47,8 @@ static int dispatch(int argc, char **argv)
     if (argc < 2)
         fail_usage("a command is needed: run, compare or info");
     const char *name = argv[1];
+    if (strcmp(name, "env") == 0)
+        return command_env(argc - 1, argv + 1);
     if (strcmp(name, "run") == 0)
         return command_run(argc - 1, argv + 1);
     if (strcmp(name, "compare") == 0)

@@ -16,6 +16,7 @@ tessera_command = executable('tessera',
   'compare.c',
   'difference.c',
   'driver.c',
+  'env.c',
   'files.c',
   'frames.c',
   'info.c',
@@ -34,18 +35,21 @@ tessera_command = executable('tessera',
   report_assets,
   c_args: path_arguments,
   include_directories: driver_includes,
-  dependencies: [dependency('libpng'), dependency('dl'), libm],
+  dependencies: [dependency('libpng', static: get_option('portable')), dependency('dl'), libm],
   install: true,
+  install_dir: install_root / get_option('bindir'),
 )
 
 replay_window = shared_module('replay_window', 'replay_window.c',
   dependencies: dependency('dl'),
   override_options: ['b_sanitize=none'],
   install: true,
-  install_dir: get_option('libdir') / 'tessera/replay',
+  install_dir: install_root / get_option('libdir') / 'tessera/replay',
 )
 
-install_man('tessera.1')
+if not wheel
+  install_man('tessera.1')
+endif
 
 # Users run it from the top of the build folder.
 run_command('ln', '-sfn', 'tools/tessera/tessera', meson.project_build_root() / 'tessera', check: true)
