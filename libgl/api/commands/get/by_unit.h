@@ -14,6 +14,6 @@ bool unit_state_select(struct context *ctx, GLenum name, GLuint index);
     do {                                                    \
         const struct selectors saved = selectors_save(ctx); \
         if (unit_state_select(ctx, name, index))            \
-            call;                                           \
+            (call);                                         \
         selectors_restore(ctx, saved);                      \
     } while (0)

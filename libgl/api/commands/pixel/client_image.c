@@ -107,7 +107,7 @@ static bool store_in_blocks(struct context *ctx, const struct pixel_store *store
     const int lengths[3] = {store->row_length, store->image_height};
     int skipped[3] = {0}, spanned[3] = {0};
 
-    for (unsigned axis = 0; store->block_bytes && axis < dimensions; axis++) {
+    for (unsigned axis = 0; store->block_bytes && axis < MIN(dimensions, 3); axis++) {
         const int size = store->block_size[axis];
         if (!size)
             continue;
