@@ -82,7 +82,7 @@ static void integer_textures_are_sampled(void **state)
                       "texture2DGrad(s, vec2(0.1), vec2(1), vec2(1)).r == 30 &&"
                       "texelFetch2D(s, ivec2(1, 0), 1).r == 21 && texelFetch2DOffset(s, ivec2(1), 0, "
                       "ivec2(1, 0)).r == 7 &&"
-                      "texelFetch2D(s, ivec2(-99999), 99).r == 30 && textureSize2D(s, 1) == ivec2(2, 1)"));
+                      "texelFetch2D(s, ivec2(-99999), 99).r == 0 && textureSize2D(s, 1) == ivec2(2, 1)"));
     assert_green(__func__);
 }
 

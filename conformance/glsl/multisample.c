@@ -58,7 +58,7 @@ static void masked_samples_of_a_layer_are_fetched(void **state)
     assert_holds("sampler2DMSArray", "texelFetch(s, ivec3(4, 2, 1), 2) == vec4(1) && texelFetch(s, ivec3(4, "
                                      "2, 1), 3) == vec4(0, 0, 1, 1) &&"
                                      "texelFetch(s, ivec3(4, 2, 0), 2).r == 0.0 && texelFetch(s, ivec3(99), "
-                                     "99).b == 1.0 && textureSize(s) == ivec3(5, 3, 2)");
+                                     "99).b == 0.0 && textureSize(s) == ivec3(5, 3, 2)");
 }
 
 static void depth_is_kept_for_each_sample(void **state)

@@ -217,8 +217,8 @@ static void invoke(GLenum stage, GLint base_vertex)
 static void run_stage(enum guard side, GLenum stage)
 {
     frail_guard_heap(side);
-    struct test_context *context =
-        test_context_open((struct test_options){.width = INVOCATIONS, .height = 1, .version = 46});
+    struct test_context *context = test_context_open(
+        (struct test_options){.width = INVOCATIONS, .height = 1, .version = 46, .robust = side == GUARD_END});
     struct fenced_buffer buffers[ARRAY_SIZE(ranges)];
     bind_resources(buffers);
     GLuint results = bind_results();
@@ -253,10 +253,9 @@ static void no_stage_leaves_its_resources(UNUSED void **state)
         run_stage(i % 2 ? GUARD_END : GUARD_START, stages[i / 2]);
 }
 
-/* Other contexts get the nearest texel, which is cheaper. */
-static void a_robust_context_fetches_zeros_outside_a_texture(UNUSED void **state)
+static void a_fetch_outside_a_texture_gives_zeros(UNUSED void **state)
 {
-    struct test_context *context = test_context_open((struct test_options){.version = 46, .robust = true});
+    struct test_context *context = test_context_open((struct test_options){.version = 46});
     struct fenced_buffer buffers[ARRAY_SIZE(ranges)];
     bind_resources(buffers);
     GLuint results = bind_results();
@@ -273,6 +272,6 @@ static void a_robust_context_fetches_zeros_outside_a_texture(UNUSED void **state
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(no_stage_leaves_its_resources),
-                                       cmocka_unit_test(a_robust_context_fetches_zeros_outside_a_texture)};
+                                       cmocka_unit_test(a_fetch_outside_a_texture_gives_zeros)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

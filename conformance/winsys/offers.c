@@ -100,6 +100,7 @@ static void each_request_gets_its_profile(UNUSED void **state)
         assert_version(cases[i].expected);
         assert_int_equal(integer(GL_CONTEXT_FLAGS), cases[i].flags);
         assert_int_equal(lists("GL_ARB_compatibility"), !is_core);
+        assert_int_equal(lists("GL_OES_EGL_sync"), !is_core);
         if (integer(GL_MINOR_VERSION) >= 2)
             assert_int_equal(integer(GL_CONTEXT_PROFILE_MASK),
                              is_core ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT);

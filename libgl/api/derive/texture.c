@@ -188,8 +188,6 @@ static const struct texture *add_sampler(struct stage_samplers *stage, unsigned 
         key->flags |= SAMPLER_SRGB;
     else
         key->skips_decode = internal_format_is_srgb(format);
-    if (stage->ctx->flags & GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT)
-        key->flags |= SAMPLER_ROBUST;
     if (use.shadow && sampler->compare_mode != GL_NONE && format_is_depth(key->format))
         key->compare = SHADOW_ENABLED | translate_comparison(sampler->compare_func);
     const enum format_base base = sampled_base(texture, &stage->ctx->offer);

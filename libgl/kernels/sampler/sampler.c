@@ -239,10 +239,11 @@ static struct ir_vector gather(struct lookup *lookup, const struct sample_reques
     return lookup_gather(lookup, channel);
 }
 
+/* Only robust access promises zeros outside the texture, but programs count on them everywhere. */
 static struct ir_vector fetch(struct lookup *lookup, const struct sample_request *request)
 {
     struct ir_vector color = swizzle_texel(lookup, request, lookup_texel(lookup, request));
-    for (unsigned i = 0; i < 4 && lookup->key->flags & SAMPLER_ROBUST; i++) {
+    for (unsigned i = 0; i < 4; i++) {
         if (lookup->key->swizzle[i] <= SWIZZLE_A)
             color.c[i] = ir_select(lookup->b, lookup->outside, ir_int(lookup->b, 0), color.c[i]);
     }

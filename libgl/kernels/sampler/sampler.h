@@ -55,7 +55,6 @@ enum sampler_flag {
     SAMPLER_ADJUSTS_LOD = BIT(4),   /* lod_bias, min_lod or max_lod has an effect */
     SAMPLER_BORDER_TEXELS = BIT(5), /* each level is stored with a border, which replaces the border colour */
     SAMPLER_LARGE = BIT(6),         /* the storage has more than SAMPLER_SMALL_STORAGE bytes */
-    SAMPLER_ROBUST = BIT(7),        /* a texel fetched from outside is zero, and not the nearest one */
 };
 
 /* All zero for no texture. State that cannot change the result is zero too. */
@@ -103,7 +102,7 @@ enum sample_lod {
 
 enum sample_kind {
     SAMPLE_FILTERED,
-    SAMPLE_TEXEL,   /* the coordinates and `lod` are integers, which are clamped to what there is */
+    SAMPLE_TEXEL,   /* the coordinates and `lod` are integers; beyond what there is lie zeros */
     SAMPLE_SIZE,    /* gives the sizes of level `lod`; all are integers */
     SAMPLE_LEVELS,  /* gives the number of levels, as an integer */
     SAMPLE_SAMPLES, /* gives the number of samples, as an integer */
