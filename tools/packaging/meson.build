@@ -59,7 +59,7 @@ glx_vendor = shared_library('GLX_tessera', 'glx_vendor.c',
   soversion: '0',
   link_with: libtessera,
   # Debian wants every library to depend on libc.
-  override_options: ['b_asneeded=false'],
+  link_args: '-Wl,--no-as-needed',
   include_directories: driver_includes,
   install: true,
   install_rpath: '$ORIGIN',
