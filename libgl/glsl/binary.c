@@ -103,6 +103,12 @@ static void put_module(struct binary_writer *w, const struct glsl_module *module
     put_bytes(w, module->entry_point, name_size);
 }
 
+/* A SPIR-V module has none. */
+static const char *source_of(const struct glsl_unit *unit)
+{
+    return unit->source ? unit->source : "";
+}
+
 static void put_unit(struct binary_writer *w, const struct glsl_unit *unit)
 {
     uint32_t stage = 0;
@@ -111,7 +117,7 @@ static void put_unit(struct binary_writer *w, const struct glsl_unit *unit)
     if (unit->module)
         put_module(w, unit->module, stage);
     else
-        put_record(w, TAG_SOURCE, stage, unit->source, strlen(unit->source));
+        put_record(w, TAG_SOURCE, stage, source_of(unit), strlen(source_of(unit)));
 }
 
 static void put_bindings(struct binary_writer *w, const struct glsl_binding_list *list, enum record_tag tag)
@@ -130,7 +136,7 @@ size_t glsl_binary_save(const struct glsl_program *program, void *binary)
     put_word(&w, (recipe->offer->api == API_ES ? FLAG_ES : 0) | (recipe->separable ? FLAG_SEPARABLE : 0) |
                      (recipe->captures.separate ? FLAG_SEPARATE_CAPTURES : 0));
     for (size_t i = 0; i < recipe->unit_count; i++)
-        put_absent_extensions(&w, recipe->units[i]->source ?: "", recipe->offer);
+        put_absent_extensions(&w, source_of(recipe->units[i]), recipe->offer);
     for (size_t i = 0; i < recipe->unit_count; i++)
         put_unit(&w, recipe->units[i]);
     put_bindings(&w, &recipe->attributes, TAG_ATTRIBUTE);

@@ -54,9 +54,10 @@ enum language {
 
 /*
  * Extensions that bring the same words share a bit, and the last column of offer/extensions.def names it. The
- * bit is also set in each version that has adopted the extension unchanged: see dialect.c.
+ * bit is also set in each version that has adopted the extension unchanged: see dialect.c. The lower
+ * alignment spares the tables of built-ins their padding.
  */
-typedef unsigned __int128 extension_set;
+typedef unsigned __int128 extension_set __attribute__((aligned(8)));
 
 #define EXTENSION_BIT(index) ((extension_set)1 << (index))
 #define EXTENSION_NONE ((extension_set)0)

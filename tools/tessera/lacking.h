@@ -31,7 +31,7 @@ static const struct {
      "GL_EXT_discard_framebuffer GL_EXT_map_buffer_range GL_EXT_polygon_offset_clamp "
      "GL_EXT_texture_compression_dxt1 GL_EXT_texture_filter_anisotropic GL_EXT_texture_lod_bias "
      "GL_KHR_no_error GL_OES_EGL_image_external GL_OES_blend_equation_separate GL_OES_blend_func_separate "
-     "GL_OES_blend_subtract GL_OES_compressed_ETC1_RGB8_texture GL_OES_depth24 GL_OES_draw_texture "
+     "GL_OES_blend_subtract GL_OES_depth24 GL_OES_draw_texture "
      "GL_OES_fbo_render_mipmap GL_OES_framebuffer_object GL_OES_mapbuffer GL_OES_query_matrix "
      "GL_OES_required_internalformat GL_OES_rgb8_rgba8 GL_OES_stencil8 GL_OES_stencil_wrap "
      "GL_OES_texture_cube_map GL_OES_texture_env_crossbar GL_OES_vertex_array_object "},

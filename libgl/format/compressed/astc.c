@@ -64,7 +64,7 @@ static void read_endpoint_modes(bit_stream stream, unsigned partitions, unsigned
 static bool read_ends(bit_stream stream, unsigned end, struct astc_block *block)
 {
     const unsigned start = block->partitions > 1 ? 29 : 17;
-    unsigned modes[MAX_PARTITIONS], count = 0, range = ASTC_RANGES - 1;
+    unsigned modes[MAX_PARTITIONS] = {0}, count = 0, range = ASTC_RANGES - 1;
     uint8_t values[MAX_COLOR_VALUES];
 
     read_endpoint_modes(stream, block->partitions, &end, modes);

@@ -44,7 +44,7 @@ static void take_ends(bit_stream *stream, const struct unorm_mode *mode, uint8_t
 
 static void decode_unorm(UNUSED enum format format, const uint8_t *block, void *texels)
 {
-    uint8_t(*colors)[4] = texels, ends[2 * BPTC_MAX_SUBSETS][4] = {0}, weights[2][BPTC_TEXELS];
+    uint8_t(*colors)[4] = texels, ends[2 * BPTC_MAX_SUBSETS][4] = {0}, weights[2][BPTC_TEXELS] = {0};
 
     if (!block[0]) { /* a reserved mode */
         memset(colors, 0, BPTC_TEXELS * sizeof(*colors));

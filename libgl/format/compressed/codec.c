@@ -4,7 +4,10 @@
 #include "base/assert.h"
 #include "format/conversion.h"
 
-enum { MAX_DECODED_WORDS = MAX_COMPRESSED_BLOCK_SIZE * MAX_COMPRESSED_BLOCK_SIZE };
+enum {
+    MAX_DECODED_WORDS = MAX_COMPRESSED_BLOCK_SIZE * MAX_COMPRESSED_BLOCK_SIZE,
+    MAX_DECODED_BYTES = MAX_DECODED_WORDS * sizeof(uint32_t)
+};
 
 #define FORMAT(...)
 #define DEPTH(...)
@@ -27,7 +30,7 @@ static struct decoded_layout decoded_layout(enum format format)
 {
     const struct decoded_layout layout = {format_table[format].block[0], format_table[format].block[1],
                                           format_table[format_decoded(format)].bytes};
-    ASSERT(layout.texel_bytes * layout.width * layout.height <= MAX_DECODED_WORDS * sizeof(uint32_t));
+    ASSERT(layout.texel_bytes * layout.width * layout.height <= MAX_DECODED_BYTES);
     return layout;
 }
 

@@ -100,7 +100,7 @@ static ir_value read_first(const struct builtin_call *call, unsigned index)
     return read_lane(b, call->arguments[0][index], right, has_bits(b, first, 0xc));
 }
 
-#define OF_GROUP BUILTIN_VARIES | BUILTIN_GROUP
+#define OF_GROUP (BUILTIN_VARIES | BUILTIN_GROUP)
 #define VOTE(name, builder)                                                            \
     {name, "B:B", 16, GLSL_FROM_460, 0, OF_GROUP, .word = (builder)},                  \
         {name "ARB", "B:B", 16, 0, EXTENSION_GROUP_VOTE, OF_GROUP, .word = (builder)}, \

@@ -142,9 +142,9 @@ void api_DepthRangeArrayv(struct context *ctx, GLuint first, GLsizei count, cons
 {
     struct viewport_group *viewport = &ctx->state.viewport;
     REQUIRE_VIEWPORTS(first, count);
-    for (GLuint i = first; i < first + count; i++, v += 2) {
+    for (GLsizei i = 0; i < count; i++, v += 2) {
         const struct depth_range range = clamped_range(v[0], v[1]);
-        if (!update_bytes(&viewport->ranges[i], &range, sizeof(range)))
+        if (!update_bytes(&viewport->ranges[first + i], &range, sizeof(range)))
             continue;
         SET_STATE(viewport->indexed, true, DIRTY_FRAGMENT);
         ctx->dirty |= DIRTY_VIEWPORT;
