@@ -36,6 +36,10 @@ static const struct shader_rule shaders[] = {
      "undeclared"},
 
     /* The values of layouts. */
+    {VERTEX,
+     V430 "layout(binding = 94) buffer B { int a; } b[2]; layout(binding = 119) uniform U { int u; };", NULL},
+    {VERTEX, V430 "layout(binding = 95) buffer B { int a; } b[2];", "below 96"},
+    {VERTEX, ES31 "layout(binding = 96) buffer B { int a; };", "below 96"},
     {VERTEX, V430 "layout(location = 1 + 1) in float a;", "a literal"},
     {VERTEX, V450 "const int n = 3; layout(location = n * 2) in float a;", NULL},
     {VERTEX, V450 "layout(location = -1) in float a;", "at least 0"},

@@ -121,15 +121,22 @@ static bool may_have_direction(const struct compiler *c, const struct qualifiers
            dialect_has(c->dialect, GLSL_FROM_130_OR_300, EXTENSIONS_WITH_DIRECTIONS);
 }
 
+static unsigned binding_count(const struct declarator *d)
+{
+    if (d->qualifiers.storage == TOKEN_BUFFER)
+        return STAGE_COUNT * GLSL_MAX_STORAGE_BLOCKS;
+    if (type_without_arrays(d->type)->block)
+        return GLSL_MAX_BLOCK_BINDINGS;
+    return type_is_images(d->type) ? GLSL_MAX_IMAGE_UNITS : GLSL_MAX_TEXTURE_UNITS;
+}
+
 void check_binding(struct compiler *c, const struct declarator *d)
 {
     const struct glsl_type *element = type_without_arrays(d->type);
     /* All counters of an array share one binding. */
     if (!(d->qualifiers.layout.given & LAYOUT_BINDING) || element == &type_atomic_uint)
         return;
-    unsigned limit = element->block            ? GLSL_MAX_BLOCK_BINDINGS
-                     : type_is_images(d->type) ? GLSL_MAX_IMAGE_UNITS
-                                               : GLSL_MAX_TEXTURE_UNITS;
+    unsigned limit = binding_count(d);
     CHECK(d->qualifiers.layout.binding + MAX(d->type->size / element->size, 1) <= limit, d->location,
           "the binding is %u, expected that of every element to be below %u", d->qualifiers.layout.binding,
           limit);

@@ -138,5 +138,6 @@ void program_bind_block(struct context *ctx, const struct glsl_program *link, GL
     interface.blocks[index].binding = binding;
 }
 
-_Static_assert((int)GLSL_MAX_BLOCK_BINDINGS == (int)MAX_UNIFORM_BUFFER_BINDINGS,
+_Static_assert((int)GLSL_MAX_BLOCK_BINDINGS == (int)MAX_UNIFORM_BUFFER_BINDINGS &&
+                   STAGE_COUNT * GLSL_MAX_STORAGE_BLOCKS == MAX_STORAGE_BUFFER_BINDINGS,
                "a layout may name any binding point");
