@@ -119,6 +119,13 @@ static void a_shared_exponent_is_stored_but_not_drawn_to(UNUSED void **state)
     assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNSUPPORTED);
 }
 
+static void packed_depth_types_go_with_no_integer_format(UNUSED void **state)
+{
+    GLuint pixel[4];
+    glReadPixels(0, 0, 1, 1, GL_RED_INTEGER, GL_FLOAT_32_UNSIGNED_INT_24_8_REV, pixel);
+    assert_gl_error(GL_INVALID_OPERATION);
+}
+
 static void float_depth_keeps_tiny_values(UNUSED void **state)
 {
     bind_new_framebuffer(GL_RGBA8, 4, 0);
@@ -261,6 +268,7 @@ int main(void)
         GL_TEST(narrow_floats_keep_to_their_range),
         GL_TEST(signed_components_are_those_of_the_first_draw_buffer),
         GL_TEST(a_shared_exponent_is_stored_but_not_drawn_to),
+        GL_TEST(packed_depth_types_go_with_no_integer_format),
         GL_TEST(float_depth_keeps_tiny_values),
         GL_TEST(each_stage_clamps_as_told),
         GL_TEST(integers_stay_integers),

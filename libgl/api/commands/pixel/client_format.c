@@ -91,13 +91,13 @@ static const struct client_type *find_type(GLenum name)
 
 static GLenum pair_error(const struct client_format *format, bool integer, const struct client_type *type)
 {
-    if (integer && type->type >= CHANNEL_FLOAT)
-        return type->fields[0] ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
     if (type->name == GL_BITMAP)
         return format->content == CONTENT_INDEX || format->content == CONTENT_STENCIL ? GL_NO_ERROR
                                                                                       : GL_INVALID_ENUM;
     if (type->name == GL_UNSIGNED_INT_24_8 || type->name == GL_FLOAT_32_UNSIGNED_INT_24_8_REV)
         return format->content == CONTENT_DEPTH_STENCIL ? GL_NO_ERROR : GL_INVALID_OPERATION;
+    if (integer && type->type >= CHANNEL_FLOAT)
+        return type->fields[0] ? GL_INVALID_OPERATION : GL_INVALID_ENUM;
     if (format->content == CONTENT_DEPTH_STENCIL)
         return GL_INVALID_ENUM;
     if (!type->fields[0])
