@@ -28,8 +28,10 @@ PIGLIT = Path("/usr/lib") / sysconfig.get_config_var("MULTIARCH") / "piglit"
 OLDER_LISTS = ["gl15", "gl21", "winsys", "beyond", "extra"]
 LISTS = OLDER_LISTS + sorted({file.stem for file in HERE.glob("lists/*.tests")} - set(OLDER_LISTS))
 PROFILES = ["opengl", "shader", "glslparser"]
-# On any driver these skip where a later version or extension has changed the rule that they test.
+# On any driver these skip where a later version or extension has changed the rule that they test. A key is the
+# start of the names.
 TEST_ENVIRONMENTS = {
+    "spec@ext_gpu_shader4@tex-miplevel-selection": {"MESA_GLSL_VERSION_OVERRIDE": "120"},
     "spec@!opengl es 2.0@invalid-es3-queries_gles2": {"MESA_GLES_VERSION_OVERRIDE": "2.0"},
     "spec@arb_texture_multisample@arb_texture_multisample-negative-max-samples":
         {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_internalformat_query"},
@@ -120,7 +122,9 @@ def load_tests(names: list[str]) -> dict[str, Any]:
 def run_tests(names: list[str], driver: Driver, displays: list[str], timeout: int) -> Run:
     tests = load_tests(names)
     for name, test in tests.items():
-        test.env.update(TEST_ENVIRONMENTS.get(name, {}))
+        for start, environment in TEST_ENVIRONMENTS.items():
+            if name.startswith(start):
+                test.env.update(environment)
     framework("options").OPTIONS.env["PIGLIT_PLATFORM"] = "mixed_glx_egl"
     free_displays: queue.SimpleQueue[str] = queue.SimpleQueue()
     for display in displays:
