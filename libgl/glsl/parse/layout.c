@@ -12,11 +12,11 @@ enum layout_value {
 
 #define FLAG(name, id, ...)                              \
     {                                                    \
-        __VA_ARGS__, name, LAYOUT_##id, VALUE_NONE, 0, 0 \
+        __VA_ARGS__, VALUE_NONE, 0, 0, name, LAYOUT_##id \
     }
 #define VALUED(kind, name, id, member, value, ...)                                           \
     {                                                                                        \
-        __VA_ARGS__, name, LAYOUT_##id, VALUE_##kind, offsetof(struct layout, member), value \
+        __VA_ARGS__, VALUE_##kind, offsetof(struct layout, member), value, name, LAYOUT_##id \
     }
 #define NUMBER(name, id, member, ...) VALUED(NUMBER, name, id, member, 0, __VA_ARGS__)
 #define PRIMITIVE(name, value, ...) VALUED(CHOICE, name, PRIMITIVE, primitive, value, __VA_ARGS__)
@@ -31,11 +31,11 @@ enum layout_value {
 static const struct layout_name {
     extension_set extensions;
     enum language languages;
-    const char *text;
-    enum layout_id id;
     uint8_t kind;   /* enum layout_value */
     uint8_t member; /* the offset of its value in struct layout */
     uint16_t value;
+    const char *text;
+    enum layout_id id;
 } layout_names[] = {
     NUMBER("location", LOCATION, location, EXTENSION_EXPLICIT_LOCATION | EXTENSION_SEPARATE_SHADERS,
            GLSL_FROM_330_OR_300),
@@ -111,8 +111,9 @@ static const struct layout_name {
 
 const char *layout_text(const struct layout *layout, enum layout_id ids)
 {
+    const struct layout_name *const end = layout_names + ARRAY_SIZE(layout_names);
     for (const struct layout_name *row = layout_names;; row++) {
-        ASSERT(row < layout_names + ARRAY_SIZE(layout_names));
+        ASSERT(row < end);
         const uint32_t *value = (const uint32_t *)((const char *)layout + row->member);
         if (row->id & ids && (row->kind != VALUE_CHOICE || *value == row->value) &&
             (row->kind != VALUE_BITS || *value & row->value))

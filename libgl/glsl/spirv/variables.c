@@ -309,9 +309,11 @@ static struct variable *declare_block(const struct spirv_instruction *in, const 
     declarator_list members = list_members(in, root, type);
     const struct glsl_placement *placement = NULL;
     if (is_varying(root)) {
-        SPIRV_REQUIRE(
-            in, (block.qualifiers.layout.given | members.items->qualifiers.layout.given) & LAYOUT_LOCATION,
-            "variable %u needs a location", root->entry->id);
+        SPIRV_REQUIRE(in,
+                      members.items &&
+                          (block.qualifiers.layout.given | members.items->qualifiers.layout.given) &
+                              LAYOUT_LOCATION,
+                      "variable %u needs a location", root->entry->id);
         share_qualifiers(&block.qualifiers, members);
         block.name = unique_name(in, root, NULL);
     } else {
