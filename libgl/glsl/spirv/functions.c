@@ -213,7 +213,7 @@ static void read_copy(struct spirv_reader *r, const struct function_copy *copy)
 
     struct spirv_instruction in = spirv_instruction_at(r, copy->entry->offset);
     struct variable *const *parameter = copy->function->parameters;
-    for (uint32_t i = 0; next_parameter(&in); i++)
+    for (uint32_t i = 0; next_parameter(&in) && i < copy->argument_count; i++)
         define_parameter(&in, copy->bound[i], &parameter);
     if (copy == r->copies.items[0])
         initialize_outputs(&in);
