@@ -31,6 +31,9 @@ PROFILES = ["opengl", "shader", "glslparser"]
 # On any driver these skip where a later version or extension has changed the rule that they test. A key is the
 # start of the names.
 TEST_ENVIRONMENTS = {
+    "spec@!opengl 3.1@draw-buffers-errors": {"MESA_GL_VERSION_OVERRIDE": "3.3"},
+    "spec@arb_es3_1_compatibility@preprocessor@disabled": {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_ES3_1_compatibility"},
+    "spec@arb_internalformat_query@misc. api error": {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_internalformat_query2"},
     "spec@ext_gpu_shader4@tex-miplevel-selection": {"MESA_GLSL_VERSION_OVERRIDE": "120"},
     "spec@!opengl es 2.0@invalid-es3-queries_gles2": {"MESA_GLES_VERSION_OVERRIDE": "2.0"},
     "spec@arb_texture_multisample@arb_texture_multisample-negative-max-samples":

@@ -29,18 +29,20 @@ bool has_word(const char *words, const char *word)
     return false;
 }
 
-/* The core profile names its extensions only one by one. */
-static bool is_advertised(const char *extension, bool core)
+static char extensions[1 << 16];
+
+void survey_extensions(void)
 {
-    if (!core)
-        return has_word((const char *)glGetString(GL_EXTENSIONS), extension);
+    const char *version = (const char *)glGetString(GL_VERSION);
+    if (!strstr(version, "Core")) {
+        stpcpy(extensions, (const char *)glGetString(GL_EXTENSIONS));
+        return;
+    }
+    /* The core profile names them only one by one. */
     GLint count = 0;
     glGetIntegerv(GL_NUM_EXTENSIONS, &count);
-    while (count--) {
-        if (strcmp((const char *)glGetStringi(GL_EXTENSIONS, count), extension) == 0)
-            return true;
-    }
-    return false;
+    for (char *end = stpcpy(extensions, ""); count--;)
+        end = stpcpy(stpcpy(end, (const char *)glGetStringi(GL_EXTENSIONS, count)), " ");
 }
 
 bool is_given(const char *sources)
@@ -57,7 +59,7 @@ bool is_given(const char *sources)
         at += strlen(profile);
         char source[100] = "";
         memcpy(source, at, strcspn(at, " "));
-        if (isdigit(*source) ? strncmp(source, number, strlen("1.0")) <= 0 : is_advertised(source, core))
+        if (isdigit(*source) ? strncmp(source, number, strlen("1.0")) <= 0 : has_word(extensions, source))
             return true;
     }
     return false;

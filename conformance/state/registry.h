@@ -22,5 +22,7 @@ extern const struct registered_command registered_commands[];
 extern const struct registered_enum registered_enums[];
 
 bool has_word(const char *words, const char *word);
-/* Goes by what the current context says of itself in GL_VERSION and GL_EXTENSIONS. */
+/* Notes the extensions of the current context, for is_given(). */
+void survey_extensions(void);
+/* Goes by those, and by the current context's GL_VERSION. */
 bool is_given(const char *sources);

@@ -30,6 +30,7 @@ static void survey_context(void)
     memset(command_is_given, 0, sizeof(command_is_given));
     memset(value_is_given, 0, sizeof(value_is_given));
     faults = 0;
+    survey_extensions();
     size_t count = 0;
     for (; registered_commands[count].name; count++) {
         assert_true(count < MAX_COMMANDS);

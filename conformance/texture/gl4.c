@@ -22,9 +22,11 @@ static void upload_counts(GLenum internal, GLenum format)
 {
     GLint texels[9][2];
     GLfloat reals[9][2];
-    for (int i = 0; i < 18; i++) {
-        texels[i / 2][i % 2] = i / 2 + i % 2 * 10;
-        reals[i / 2][i % 2] = (float)texels[i / 2][i % 2];
+    for (int i = 0; i < 9; i++) {
+        for (int c = 0; c < 2; c++) {
+            texels[i][c] = i + c * 10;
+            reals[i][c] = (float)texels[i][c];
+        }
     }
     use_texture(GL_TEXTURE_2D, GL_NEAREST, GL_NEAREST);
     glTexImage2D(GL_TEXTURE_2D, 0, internal, 3, 3, 0, format, format == GL_RG ? GL_FLOAT : GL_INT,

@@ -126,17 +126,18 @@ static void sort_features(void)
 }
 
 /* Extensions are listed with the oldest first, for programs that read only as much as their buffer holds. */
-static enum feature feature_by_age(size_t place)
+static const uint16_t *features_by_age(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, sort_features);
-    return features_by_year[place];
+    return features_by_year;
 }
 
 const char *offer_extension(const struct offer *offer, unsigned index)
 {
+    const uint16_t *by_age = features_by_age();
     for (size_t place = 0; place < FEATURE_COUNT; place++) {
-        enum feature feature = feature_by_age(place);
+        enum feature feature = by_age[place];
         if (has_extension(offer, feature) && index-- == 0)
             return features[feature].extension;
     }
@@ -162,8 +163,9 @@ void offer_join_extensions(const struct offer *offer, char string[EXTENSION_STRI
 {
     char *end = stpcpy(string, "");
     unsigned last_year = offer->last_year ? offer->last_year : UINT16_MAX;
+    const uint16_t *by_age = features_by_age();
     for (size_t place = 0; place < FEATURE_COUNT; place++) {
-        enum feature feature = feature_by_age(place);
+        enum feature feature = by_age[place];
         if (has_extension(offer, feature) && features[feature].year <= last_year)
             end = stpcpy(stpcpy(end, features[feature].extension), " ");
     }
