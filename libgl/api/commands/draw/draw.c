@@ -64,7 +64,7 @@ static ALWAYS_INLINE void draw_arrays(struct context *ctx, GLenum mode, const GL
                  "the number of draws or instances is negative");
     REQUIRE_DRAW(none_negative(count, draws), GL_INVALID_VALUE, "count is negative");
     REQUIRE_DRAW(none_negative(first, draws), GL_INVALID_VALUE, "first is negative");
-    if (records_by_es3_rules(ctx) && !check_es_feedback(ctx, mode, *count, instances))
+    if (draws && records_by_es3_rules(ctx) && !check_es_feedback(ctx, mode, *count, instances))
         return;
     if (!compiling(ctx) && !fetch_bind_arrays(ctx, mode))
         return;
@@ -151,7 +151,7 @@ static void draw_elements_once(struct context *ctx, GLenum mode, GLsizei count, 
 
 void api_Arrays(struct context *ctx, GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)
 {
-    if (drawcount == 1 && first && count)
+    if (drawcount == 1)
         draw_arrays_once(ctx, mode, *first, *count, 1);
     else
         draw_arrays(ctx, mode, first, count, drawcount, 1);
@@ -166,7 +166,7 @@ void save_Arrays(struct context *ctx, GLenum mode, const GLint *first, const GLs
 void api_Elements(struct context *ctx, GLenum mode, const GLsizei *count, GLenum type,
                   const void *const *indices, GLsizei drawcount, const GLint *basevertex)
 {
-    if (drawcount == 1 && count && indices)
+    if (drawcount == 1 && *count)
         draw_elements_once(ctx, mode, *count, type, *indices, basevertex ? *basevertex : 0, 1);
     else
         draw_elements(ctx, mode, count, type, indices, drawcount, basevertex, 1);
