@@ -114,18 +114,20 @@ static const struct {
 } ranges[] = {
     {GL_UNIFORM_BUFFER, 0, 10},       {GL_UNIFORM_BUFFER, 1, 64},         {GL_SHADER_STORAGE_BUFFER, 1, 49},
     {GL_SHADER_STORAGE_BUFFER, 2, 1}, {GL_SHADER_STORAGE_BUFFER, 3, 178}, {GL_ATOMIC_COUNTER_BUFFER, 0, 5},
-    {GL_TEXTURE_BUFFER, 2, 21},
+    {GL_TEXTURE_BUFFER, 3, 21},       {GL_TEXTURE_BUFFER, 4, 21},
 };
 
 static void bind_resources(struct fenced_buffer buffers[ARRAY_SIZE(ranges)])
 {
-    GLuint textures[3];
-    glCreateTextures(GL_TEXTURE_2D, 1, &textures[0]);
-    glCreateTextures(GL_TEXTURE_2D_ARRAY, 1, &textures[1]);
-    glCreateTextures(GL_TEXTURE_BUFFER, 1, &textures[2]);
+    /* The images are textures of their own, as sampling what other invocations store would be a race. */
+    GLuint textures[5];
+    glCreateTextures(GL_TEXTURE_2D, 2, &textures[0]);
+    glCreateTextures(GL_TEXTURE_2D_ARRAY, 1, &textures[2]);
+    glCreateTextures(GL_TEXTURE_BUFFER, 2, &textures[3]);
     glTextureStorage2D(textures[0], 2, GL_R32UI, SIDE, SIDE);
-    glTextureStorage3D(textures[1], 1, GL_R32UI, SIDE, SIDE, SIDE);
-    for (int i = 0; i < 2; i++) {
+    glTextureStorage2D(textures[1], 2, GL_R32UI, SIDE, SIDE);
+    glTextureStorage3D(textures[2], 1, GL_R32UI, SIDE, SIDE, SIDE);
+    for (int i = 0; i < 3; i++) {
         glTextureParameteri(textures[i], GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
         glTextureParameteri(textures[i], GL_TEXTURE_MAG_FILTER, GL_NEAREST);
         glClearTexImage(textures[i], 0, GL_RED_INTEGER, GL_UNSIGNED_INT, &(GLuint){OWN});
@@ -134,12 +136,13 @@ static void bind_resources(struct fenced_buffer buffers[ARRAY_SIZE(ranges)])
         buffers[i] = make_fenced_buffer(ranges[i].words);
         GLsizeiptr size = (GLsizeiptr)ranges[i].words * 4;
         if (ranges[i].target == GL_TEXTURE_BUFFER)
-            glTextureBufferRange(textures[2], GL_R32UI, buffers[i].name, (GLintptr)MARGIN * 4, size);
+            glTextureBufferRange(textures[ranges[i].index], GL_R32UI, buffers[i].name, (GLintptr)MARGIN * 4,
+                                 size);
         else
             glBindBufferRange(ranges[i].target, ranges[i].index, buffers[i].name, (GLintptr)MARGIN * 4, size);
     }
-    glBindTextures(0, 3, textures);
-    glBindImageTextures(0, 2, (const GLuint[]){textures[0], textures[2]});
+    glBindTextures(0, 3, &textures[1]);
+    glBindImageTextures(0, 2, (const GLuint[]){textures[0], textures[4]});
 
     GLuint vertices;
     glCreateBuffers(1, &vertices);

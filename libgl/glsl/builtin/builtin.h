@@ -131,12 +131,12 @@ enum builtin_flag {
 struct builtin_function {
     const char *name;
     const char *forms; /* see function.c */
-    uint8_t cost;      /* for each word of the result */
+    unsigned cost;     /* for each word of the result */
     /* These tell which shaders have it. Without either, all do. */
     enum language languages;
     extension_set extensions;
-    uint16_t flags; /* enum builtin_flag */
-    uint8_t lod;    /* a lookup's enum sample_lod */
+    unsigned flags; /* enum builtin_flag */
+    unsigned lod;   /* a lookup's enum sample_lod */
     ir_value (*unary)(struct ir_builder *b, ir_value x);
     ir_value (*binary)(struct ir_builder *b, ir_value x, ir_value y);
     ir_value (*ternary)(struct ir_builder *b, ir_value x, ir_value y, ir_value z);
