@@ -8,9 +8,10 @@
 
 enum {
     MEGABYTE = 1 << 20,
-    /* Each worker takes its memory when it first gets work, which may be late. */
+    WORKSPACE_BYTES = 10 * MEGABYTE,
+    /* Each of the three workers takes its memory when it first gets work, which may be late. */
     SPARE_BLOCKS = 48,
-    SPARE_BYTES = 8 * MEGABYTE,
+    SPARE_BYTES = 3 * WORKSPACE_BYTES + 2 * MEGABYTE,
     /* For four threads, each of which may come to hold the geometry of two whole scenes. */
     FRAME_BOUND = 192 * MEGABYTE,
     /* Beyond three buffers: one in use, one being drawn with, and one being made. */
@@ -100,10 +101,10 @@ static void contexts(UNUSED void **state)
     assert_flat(live_one_context, 50, full_trial ? 10000 : 300);
 }
 
-/* The memory that a thread works in takes 8 MB of addresses, and must not be multiplied by the contexts. */
+/* The memory that a thread works in is large, and must not be multiplied by the contexts. */
 static void contexts_share_the_memory_of_threads(UNUSED void **state)
 {
-    enum { CONTEXTS = 32, CONTEXT_BOUND = 2 * MEGABYTE, THREADS_BOUND = 5 * 9 * MEGABYTE };
+    enum { CONTEXTS = 32, CONTEXT_BOUND = 2 * MEGABYTE, THREADS_BOUND = 4 * WORKSPACE_BYTES };
     struct test_context *all[CONTEXTS];
     struct holdings before = frail_holdings();
     for (unsigned i = 0; i < CONTEXTS; i++) {
