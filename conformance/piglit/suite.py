@@ -10,6 +10,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+import threading
 import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
@@ -33,12 +34,15 @@ PROFILES = ["opengl", "shader", "glslparser"]
 TEST_ENVIRONMENTS = {
     "spec@!opengl 3.1@draw-buffers-errors": {"MESA_GL_VERSION_OVERRIDE": "3.3"},
     "spec@arb_es3_1_compatibility@preprocessor@disabled": {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_ES3_1_compatibility"},
+    "spec@arb_internalformat_query@minmax": {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_internalformat_query2"},
     "spec@arb_internalformat_query@misc. api error": {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_internalformat_query2"},
     "spec@ext_gpu_shader4@tex-miplevel-selection": {"MESA_GLSL_VERSION_OVERRIDE": "120"},
     "spec@!opengl es 2.0@invalid-es3-queries_gles2": {"MESA_GLES_VERSION_OVERRIDE": "2.0"},
     "spec@arb_texture_multisample@arb_texture_multisample-negative-max-samples":
         {"MESA_EXTENSION_OVERRIDE": "-GL_ARB_internalformat_query"},
 }
+# Each of the tests whose names start so takes up to 12 GB, so they run one at a time.
+HUNGRY_TESTS = "spec@arb_texture_multisample@large-float-texture"
 TEST_START = re.compile(r'<Test type="\w+" name="([^"]*)"')
 
 
@@ -149,8 +153,16 @@ def run_tests(names: list[str], driver: Driver, displays: list[str], timeout: in
         test.result.time.end = time.time()
         return Outcome(test.result)
 
+    memory = threading.Lock()
+
+    def run_in_turn(name: str) -> Outcome:
+        if not name.startswith(HUNGRY_TESTS):
+            return run_one(tests[name])
+        with memory:
+            return run_one(tests[name])
+
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(len(displays)) as pool:
-        return verdict.collect(zip(tests, pool.map(run_one, tests.values())), len(tests))
+        return verdict.collect(zip(tests, pool.map(run_in_turn, tests)), len(tests))
 
 
 def save(run: Run, name: str, folder: Path) -> None:
