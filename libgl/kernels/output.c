@@ -69,6 +69,12 @@ static struct ir_vector clamp_for_blending(struct ir_builder *b, const struct co
     return color;
 }
 
+static void load_pixel(struct fragment_builder *f, unsigned buffer, unsigned sample, ir_value *stored)
+{
+    for (unsigned i = 0; i < format_words(f->key->target.colors[buffer].format); i++)
+        stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
+}
+
 static struct ir_vector stored_color(struct ir_builder *b, const struct color_target_key *target,
                                      const ir_value *stored)
 {
@@ -86,8 +92,7 @@ struct ir_vector shader_last_color(struct shader_builder *s, unsigned draw_buffe
         if (!target->format || target->output != draw_buffer)
             continue;
         ir_value stored[MAX_PIXEL_WORDS] = {IR_NONE};
-        for (unsigned i = 0; i < format_words(target->format); i++)
-            stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, 0, i);
+        load_pixel(f, buffer, 0, stored);
         struct ir_vector color = stored_color(s->b, target, stored);
         if (holds_integers(target) && !(format_base_channels(target->base) & BIT(3)))
             color.c[3] = ir_int(s->b, 1);
@@ -135,8 +140,7 @@ static void store_sample(struct fragment_builder *f, unsigned buffer, unsigned s
     unsigned word_count = format_words(target->format);
     ir_value stored[MAX_PIXEL_WORDS] = {IR_NONE}, words[MAX_PIXEL_WORDS] = {IR_NONE};
 
-    for (unsigned i = 0; i < word_count; i++)
-        stored[i] = attachment_load(f, ATTACHMENT_COLOR + buffer, sample, i);
+    load_pixel(f, buffer, sample, stored);
     /* A channel that cannot show need not be computed, unless it weighs the others. */
     const bool advanced = blends(key, target) && equation_is_advanced(key->rgb.equation);
     FOR_EACH_BIT(i, ~written_channels(f->key, target) & (advanced ? 0 : blends(key, target) ? 0x7 : 0xf))

@@ -105,7 +105,7 @@ static struct offer make_desktop_offer(enum profile profile, bool forward_compat
     /* A lower version of OpenGL leaves the language as it is. */
     unsigned language = read_glsl_override();
     offer.glsl_version =
-        offer_glsl_version(API_DESKTOP, language ? language : MAX(version, offer_highest_version(profile)));
+        offer_glsl_version(API_DESKTOP, language ? language : offer_highest_version(profile));
     return offer;
 }
 
